@@ -1,0 +1,76 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Exact;
+
+/// <summary>The passage time's mean and variance, and the mean number of events on the way.</summary>
+internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Variance, WideNumber Events)
+{
+    public double Cv => (Variance.Sqrt() / Mean).ToDouble();
+}
+
+/// <summary>
+/// The exact solution of a single-step chain. The step from rung n to n+1 takes a time with mean tₙ = (1 + μₙtₙ₋₁)/λₙ and
+/// variance vₙ = (μₙ/λₙ)(vₙ₋₁ + tₙ₋₁²) + tₙ², and eₙ = 1 + (μₙ/λₙ)(1 + eₙ₋₁) events. Nothing is subtracted, so no digits cancel.
+/// </summary>
+internal static class ExactSum
+{
+    private const int RungsPerTable = 256;
+
+    // Since tₙ ≥ 1/λₙ, no tₙ² underflows in doubles while the rates stay below this.
+    private const double FastestPlainRate = 1e100;
+
+    /// <summary>Tries plain doubles first, which are several times quicker and give the same bits unless they overflow.</summary>
+    public static PassageMoments Solve(Passage passage)
+    {
+        var (mean, variance, events) = Sum<double>(passage);
+        return double.IsFinite(variance + events) ? new(new(mean), new(variance), new(events)) : SolveWide(passage);
+    }
+
+    public static PassageMoments SolveWide(Passage passage)
+    {
+        var (mean, variance, events) = Sum<WideNumber>(passage);
+        return new(mean, variance, events);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (T Mean, T Variance, T Events) Sum<T>(Passage passage)
+        where T : struct, IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>
+    {
+        Span<double> toward = stackalloc double[RungsPerTable];
+        Span<double> away = stackalloc double[RungsPerTable];
+        var (rungs, start, one) = (passage.Rungs, passage.StartRung, From<T>(1));
+        T time = default, spread = default, steps = default, mean = default, variance = default, events = default;
+        for (long first = 0; first < rungs; first += RungsPerTable)
+        {
+            var count = (int)Math.Min(RungsPerTable, rungs - first);
+            passage.TabulateRates(first, toward[..count], away[..count]);
+            if (typeof(T) == typeof(double) && !(spread is double and < double.PositiveInfinity))
+            {
+                return (spread, spread, spread);
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                var wait = one / From<T>(typeof(T) == typeof(double) && toward[i] > FastestPlainRate ? 0 : toward[i]);
+                var odds = From<T>(away[i]) * wait;
+                var before = spread + (time * time);
+                time = wait + (odds * time);
+                spread = (odds * before) + (time * time);
+                steps = one + odds + (odds * steps);
+                if (first + i >= start)
+                {
+                    (mean, variance, events) = (mean + time, variance + spread, events + steps);
+                }
+            }
+        }
+
+        return (mean, variance, events);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T From<T>(double value)
+        where T : struct =>
+        typeof(T) == typeof(double) ? Unsafe.BitCast<double, T>(value) : Unsafe.BitCast<WideNumber, T>(new(value));
+}

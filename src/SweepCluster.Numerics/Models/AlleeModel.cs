@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace SweepCluster.Numerics.Models;
+
+/// <summary>The model of Be'er, Assaf and Meerson (2015): births λ(n) = r + B·n²/(n+N), deaths μ(n) = n + B·n²/K.</summary>
+/// <param name="B">The reproduction rate, finite and not negative.</param>
+/// <param name="R">The immigration rate r, finite and not negative.</param>
+/// <param name="N">The scale of the Allee threshold, finite and positive.</param>
+/// <param name="K">The scale of the carrying capacity, positive and possibly infinite.</param>
+internal sealed record AlleeModel(double B, double R, double N, double K = double.PositiveInfinity) : IModel
+{
+    public const string Name = "allee";
+
+    public static IReadOnlyList<string> ParameterNames { get; } = ["B", "r", "N", "K"];
+
+    public ContentKey Key => default(ContentKey).With(Name, B, R, N, K);
+
+    /// <summary>γ = √(Nr/B), which decides the limit of the paper's formula that holds; null where it is not finite.</summary>
+    public double? Gamma => Math.Sqrt(N * R / B) is var gamma && double.IsFinite(gamma) ? gamma : null;
+
+    /// <summary>The paper's γ ≪ 1, γ ~ 1 and γ ≫ 1, parted at 0.3 and 3.</summary>
+    public string? Regime => Gamma switch { null => null, < 0.3 => "low", <= 3 => "mid", _ => "high" };
+
+    public double DefaultStart => Problem.RoundSize(R);
+
+    /// <summary>The colonized state, or with infinite K a size far past the threshold; null if there is no such state.</summary>
+    public double? DefaultTarget
+    {
+        get
+        {
+            if (B <= 1)
+            {
+                return null;
+            }
+
+            return double.IsPositiveInfinity(K) ? Problem.RoundSize(4 * N / (B - 1)) + 50
+                : FixedPoints.Of(this).Colonized is { } colonized ? Problem.RoundSize(colonized)
+                : null;
+        }
+    }
+
+    /// <summary>What a parameter must be, if <paramref name="value"/> is not that; otherwise null.</summary>
+    public static string? Violation(string parameter, double value) => parameter switch
+    {
+        "B" or "r" when !(value >= 0 && double.IsFinite(value)) => "a finite number, 0 or more",
+        "N" when !(value > 0 && double.IsFinite(value)) => "a finite number above 0",
+        "K" when !(value > 0) => "a number above 0, or inf",
+        _ => null,
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
+    {
+        var crowding = B / K;
+        double n = firstSize;
+        for (var i = 0; i < births.Length; i++, n++)
+        {
+            births[i] = R + (B * n * n / (n + N));
+            deaths[i] = n + (crowding * n * n);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+
+namespace SweepCluster.Numerics;
+
+/// <summary>Numbers as a scientist writes them, the same under every locale.</summary>
+internal static class NumberText
+{
+    /// <summary>The shortest text that reads back as the same double: 0.5, 1e-6, inf.</summary>
+    public static string Exact(double value) => Format(value, "R");
+
+    /// <summary>A number to so many significant digits, without trailing zeros: 2.5e10.</summary>
+    public static string Rounded(double value, int digits = 3) => Format(value, "G" + digits);
+
+    /// <summary>10^<paramref name="log10"/> to so many significant digits, however large: 6.00e1410.</summary>
+    public static string PowerOfTen(double log10, int digits = 3)
+    {
+        var power = Math.Floor(log10);
+        var mantissa = Math.Round(Math.Pow(10, log10 - power), digits - 1);
+        if (mantissa >= 10)
+        {
+            (mantissa, power) = (1, power + 1);
+        }
+
+        return power >= -2 && power < digits
+            ? Format(mantissa * Math.Pow(10, power), "F" + (digits - 1 - (int)power))
+            : $"{Format(mantissa, "F" + (digits - 1))}e{Format(power, "F0")}";
+    }
+
+    /// <summary>Reads a decimal number or a spelling of infinity; refuses NaN and what a double cannot hold.</summary>
+    public static bool TryParse(string text, out double value)
+    {
+        text = text.Trim();
+        if (text.TrimStart('+').ToUpperInvariant() is "INF" or ".INF" or "INFINITY")
+        {
+            value = double.PositiveInfinity;
+            return true;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value)
+            && (value != 0 || !text.Split('e', 'E')[0].Any(digit => digit is >= '1' and <= '9'));
+    }
+
+    private static string Format(double value, string format)
+    {
+        if (double.IsInfinity(value))
+        {
+            return value > 0 ? "inf" : "-inf";
+        }
+
+        var text = value.ToString(format, CultureInfo.InvariantCulture);
+        return text.Split('E') is [var mantissa, var power] ? $"{mantissa}e{int.Parse(power, CultureInfo.InvariantCulture)}" : text;
+    }
+}

@@ -1,0 +1,43 @@
+namespace SweepCluster.Numerics;
+
+/// <summary>Finds what a misspelt name was meant to be.</summary>
+internal static class Spelling
+{
+    /// <summary>The fix for an unknown name: the nearest known one if it is close, otherwise all of them.</summary>
+    public static string Suggest(string name, IReadOnlyCollection<string> known)
+    {
+        var close = known
+            .Where(candidate => Math.Abs(candidate.Length - name.Length) <= 4)
+            .Select(candidate => (Name: candidate, Edits: Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant())))
+            .Where(match => match.Edits <= (match.Name.Length + 1) / 3)
+            .OrderBy(match => match.Edits)
+            .Select(match => match.Name)
+            .FirstOrDefault();
+        return close is not null ? $"Did you mean '{close}'?"
+            : known.Count == 0 ? "Remove it."
+            : $"Use one of: {string.Join(", ", known)}.";
+    }
+
+    // Insertions, deletions, replacements and swaps of neighbours.
+    private static int Distance(string from, string to)
+    {
+        var edits = new int[from.Length + 1, to.Length + 1];
+        for (var i = 0; i <= from.Length; i++)
+        {
+            for (var j = 0; j <= to.Length; j++)
+            {
+                edits[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                        edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
+                {
+                    edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return edits[from.Length, to.Length];
+    }
+}
