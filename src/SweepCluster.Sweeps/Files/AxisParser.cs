@@ -1,0 +1,82 @@
+using SweepCluster.Numerics;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Reads an axis: a number, a range, or a list of numbers and ranges.</summary>
+internal static class AxisParser
+{
+    private const int ListLimit = 1_000_000;
+
+    /// <param name="violation">What a value must be, if it is not that; otherwise null.</param>
+    public static Axis Parse(string name, Node node, Func<double, string?> violation)
+    {
+        double Value(Node each) => each.AsNumber(name) is var value && violation(value) is { } rule
+            ? throw each.Error($"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
+            : value;
+
+        if (node is not Sequence list)
+        {
+            return node is Mapping range ? Range(name, range, Value) : Axis.Of([Value(node)]);
+        }
+
+        var values = new List<double>();
+        foreach (var item in list.Items)
+        {
+            var axis = Parse(name, item, violation);
+            values.AddRange(values.Count + axis.Count <= ListLimit
+                ? axis.Values
+                : throw item.Error($"the list of {name} is over the limit of a million values", "Write it as one range."));
+        }
+
+        return values.Count > 0 ? Axis.Of(values) : throw node.Error($"the list of {name} is empty", "Give at least one value.");
+    }
+
+    private static Axis Range(string name, Mapping range, Func<Node, double> value)
+    {
+        var fields = range.Fields("key of a range", "from", "to", "step", "count", "scale");
+        if (!fields.TryGetValue("from", out var first) || !fields.TryGetValue("to", out var last)
+            || fields.ContainsKey("step") == fields.ContainsKey("count"))
+        {
+            throw range.Error(
+                $"the range of {name} needs from, to, and either step or count", "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}.");
+        }
+
+        var (from, to) = (value(first), value(last));
+        if (double.IsInfinity(from) || double.IsInfinity(to))
+        {
+            throw range.Error($"the range of {name} has an infinite end", "Put inf in a list beside the range: [{from: ...}, inf].");
+        }
+
+        var isLog = fields.TryGetValue("scale", out var scale)
+            && new Scalar(scale.Line, scale.AsText("scale")).OneOf("scale", ["linear", "log"]) == "log";
+        if (isLog && Math.Min(from, to) <= 0)
+        {
+            throw range.Error($"the log range of {name} reaches 0 or below", "Give it positive ends, such as from: 1e-6.");
+        }
+
+        var axis = fields.TryGetValue("step", out var step)
+            ? Stepped(name, from, to, isLog ? throw step.Error("a log range has no step", "Give count, the number of values.") : step)
+            : Counted(from, to, (long)fields["count"].AsNumber("count", 1, Grid.PointLimit, whole: true), isLog);
+        return axis.IsResolved ? axis : throw range.Error($"the values of {name} are too close to tell apart", "Use fewer of them.");
+    }
+
+    private static Axis Counted(double from, double to, long count, bool isLog) =>
+        count == 1 || from == to ? Axis.Of([from]) : isLog ? Ranges.Log(from, to, count) : Ranges.Linear(from, to, count);
+
+    private static Axis Stepped(string name, double from, double to, Node node)
+    {
+        var step = node.AsNumber("step");
+        if (step == 0 || double.IsInfinity(step) || Math.Sign(to - from) == -Math.Sign(step))
+        {
+            throw node.Error(
+                $"a step of {NumberText.Exact(step)} never takes {name} from {NumberText.Exact(from)} to {NumberText.Exact(to)}",
+                $"Give a finite step {(to < from ? "below" : "above")} 0.");
+        }
+
+        return (to - from) / step < Grid.PointLimit
+            ? Ranges.Stepped(from, to, step)
+            : throw node.Error(
+                $"{name} has {NumberText.Rounded((to - from) / step)} values, over the limit of {NumberText.Rounded(Grid.PointLimit)} points", "Use a larger step.");
+    }
+}

@@ -1,0 +1,89 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>A value in a sweep file, with the line that it stands on.</summary>
+internal abstract record Node(int Line)
+{
+    public bool IsEmpty => this is Scalar { Text: "" };
+
+    public SweepFileException Error(string cause, string fix) => new(Line, cause, fix);
+
+    public string AsText(string what) => this is Scalar { Text: not "" } scalar
+        ? scalar.Text
+        : throw Error(IsEmpty ? $"{what} has no value" : $"{what} must be a single value", "Write one value after the colon.");
+
+    public Mapping AsMapping(string what, string example) =>
+        this as Mapping ?? (IsEmpty ? new(Line, []) : throw Error($"{what} must be keys with values", $"Write, for example, {example}"));
+
+    public Formula AsFormula(string what, IReadOnlyList<string> names)
+    {
+        var text = AsText(what);
+        try
+        {
+            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(text, names);
+        }
+        catch (FormulaException error)
+        {
+            throw Error($"{what}: {error.Message}", names.Count == 0 && error.Fix == "Remove it." ? "Give a number." : error.Fix);
+        }
+    }
+
+    /// <summary>A number, or arithmetic on numbers such as 1/3.</summary>
+    public double AsNumber(string what) => AsFormula(what, []).Evaluate([]) is var value && !double.IsNaN(value)
+        ? value + 0.0
+        : throw Error($"{what} is not a number", "Give a number.");
+
+    public double AsNumber(string what, double minimum, double maximum, bool whole) =>
+        AsNumber(what) is var value && value >= minimum && value <= maximum && (!whole || double.IsInteger(value))
+            ? value
+            : throw Error(
+                $"{what} cannot be {NumberText.Exact(value)}",
+                $"Give a {(whole ? "whole " : "")}number from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}.");
+
+    /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
+    public abstract ContentKey Digest(ContentKey key);
+}
+
+internal sealed record Scalar(int Line, string Text) : Node(Line)
+{
+    /// <summary>The known word that this is, in any case.</summary>
+    public string OneOf(string what, IReadOnlyCollection<string> known) =>
+        known.FirstOrDefault(word => word.Equals(Text, StringComparison.OrdinalIgnoreCase))
+        ?? throw Error(
+            $"unknown {what} '{Text}'",
+            NumberText.TryParse(Text, out _) ? "Write a decimal comma as a point, as in 0.5."
+            : Text.Contains(':') ? "Put a space after the colon."
+            : Spelling.Suggest(Text, known));
+
+    // Past 2^53 a double drops digits, which would make two different seeds look alike.
+    public override ContentKey Digest(ContentKey key) =>
+        NumberText.TryParse(Text, out var number) && Math.Abs(number) < 9e15 ? key.With("", number) : key.With(Text);
+}
+
+internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line)
+{
+    public override ContentKey Digest(ContentKey key) => Items.Aggregate(key.With("[", Items.Count), (sum, item) => item.Digest(sum));
+}
+
+internal sealed record Mapping(int Line, IReadOnlyList<(Scalar Key, Node Value)> Entries) : Node(Line)
+{
+    /// <summary>The values by their keys' proper spelling. Refuses a key that is unknown or repeated.</summary>
+    public Dictionary<string, Node> Fields(string what, params IReadOnlyCollection<string> known)
+    {
+        var fields = new Dictionary<string, Node>();
+        foreach (var (key, value) in Entries)
+        {
+            if (!fields.TryAdd(key.OneOf(what, known), value))
+            {
+                throw key.Error($"'{key.Text}' is given twice", "Keep one of them.");
+            }
+        }
+
+        return fields;
+    }
+
+    public override ContentKey Digest(ContentKey key) =>
+        Entries.Aggregate(key.With("{", Entries.Count), (sum, entry) => entry.Value.Digest(entry.Key.Digest(sum)));
+}

@@ -1,0 +1,129 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using Events = YamlDotNet.Core.Events;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Reads YAML into nodes. Scalars stay text, so YAML's own guesses (N is false, 1e-3 a string) never apply.</summary>
+internal sealed class YamlReader
+{
+    private const int DepthLimit = 32;
+    private const int ValueLimit = 1_000_000;
+
+    private readonly Dictionary<string, (Node Node, int Values)> anchors = [];
+    private readonly Parser parser;
+    private int values;
+
+    private YamlReader(string text) => parser = new(new StringReader(text));
+
+    private int Line => (int)(parser.Current?.Start.Line ?? 1);
+
+    public static Node Read(string text)
+    {
+        RefuseControlCharacters(text);
+        var reader = new YamlReader(text);
+        try
+        {
+            return reader.ReadDocument();
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var lines = text.Split('\n');
+            var line = Math.Clamp((int)((error as YamlException)?.Start.Line ?? reader.Line), 1, lines.Length);
+            var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t') && each.Trim().Length > 0);
+            throw tabbed >= 0 && tabbed <= line
+                ? new SweepFileException(tabbed + 1, "the line is indented with a tab", "Indent with spaces.")
+                : new SweepFileException(
+                    line,
+                    error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
+                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *.");
+        }
+    }
+
+    private static void RefuseControlCharacters(string text)
+    {
+        var line = 1;
+        foreach (var character in text)
+        {
+            line += character == '\n' ? 1 : 0;
+            if (char.IsControl(character) && character is not ('\n' or '\t' or '\r'))
+            {
+                throw new SweepFileException(line, $"the file has the control character U+{(int)character:X4}", "Save it as plain text.");
+            }
+        }
+    }
+
+    private Node ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _))
+        {
+            return new Scalar(1, "");
+        }
+
+        var root = ReadNode(0);
+        parser.Consume<DocumentEnd>();
+        return parser.TryConsume<DocumentStart>(out var second) && !ReadNode(0).IsEmpty
+            ? throw new SweepFileException((int)second.Start.Line, "a second document starts here", "Give each sweep a file of its own.")
+            : root;
+    }
+
+    private Node ReadNode(int depth)
+    {
+        if (depth > DepthLimit)
+        {
+            throw new SweepFileException(Line, $"values are nested past the limit of {DepthLimit} levels", "Remove some brackets.");
+        }
+
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            if (!anchors.TryGetValue(alias.Value.Value, out var anchored))
+            {
+                throw new SweepFileException((int)alias.Start.Line, $"*{alias.Value} has no &{alias.Value} above it", "Write the value out.");
+            }
+
+            Count(anchored.Values);
+            return anchored.Node;
+        }
+
+        var (start, before) = (parser.Consume<NodeEvent>(), values);
+        var line = (int)start.Start.Line;
+        Count(1);
+        Node node = start switch
+        {
+            Events.Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => new Scalar(line, ""),
+            Events.Scalar scalar => new Scalar(line, scalar.Value.Trim()),
+            SequenceStart => new Sequence(line, ReadUntil<SequenceEnd, Node>(() => ReadNode(depth + 1))),
+            _ => new Mapping(line, ReadUntil<MappingEnd, (Scalar, Node)>(() => (ReadKey(depth + 1), ReadNode(depth + 1)))),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            anchors[start.Anchor.Value] = (node, values - before);
+        }
+
+        return node;
+    }
+
+    private Scalar ReadKey(int depth) =>
+        ReadNode(depth) is var key && key is Scalar name ? name : throw key.Error("a key must be a plain name", "Write name: value.");
+
+    private List<TItem> ReadUntil<TEnd, TItem>(Func<TItem> read)
+        where TEnd : ParsingEvent
+    {
+        var items = new List<TItem>();
+        while (!parser.TryConsume<TEnd>(out _))
+        {
+            items.Add(read());
+        }
+
+        return items;
+    }
+
+    private void Count(int more)
+    {
+        if ((values += more) > ValueLimit)
+        {
+            throw new SweepFileException(Line, "the file, with its aliases expanded, is over the limit of a million values", "Use ranges.");
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Grids;
+
+/// <summary>A combination of parameter values that passed <c>where</c>, and what is asked there.</summary>
+/// <param name="Index">Its place among all combinations, those that <c>where</c> drops included.</param>
+internal sealed record Point(long Index, double[] Values, Problem Problem)
+{
+    /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
+    public ContentKey? Key => field ??= Problem.Passage?.Key;
+}
+
+/// <summary>A sweep's points, addressed by index and never held in memory.</summary>
+internal sealed class Grid
+{
+    public const double PointLimit = 1e9;
+
+    private readonly GridRules rules;
+    private readonly int[] modelPositions;
+
+    public Grid(ParameterSet parameters, GridRules rules)
+    {
+        if (parameters.Combinations > PointLimit)
+        {
+            throw new SweepFileException(
+                parameters.All[0].Line,
+                $"the grid has {NumberText.Rounded(parameters.Combinations, 10)} points, over the limit of {NumberText.Rounded(PointLimit)}",
+                "Use fewer values, or split the sweep.");
+        }
+
+        if (rules.Where is { Formula.IsCondition: false } where)
+        {
+            throw new SweepFileException(where.Line, $"where: '{where.Formula.Text}' is not a condition", "Compare something, as in r < N/10.");
+        }
+
+        (Parameters, this.rules, Size) = (parameters, rules, (long)parameters.Combinations);
+        modelPositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
+    }
+
+    public ParameterSet Parameters { get; }
+
+    /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
+    public long Size { get; }
+
+    public SweepFileException NoPointsError() => new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
+
+    /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
+    public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default)
+    {
+        var values = new double[Parameters.All.Count];
+        for (var index = first; index < end; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Parameters.Evaluate(index, values);
+            if (Keeps(values))
+            {
+                yield return new(index, [.. values], Pose(values));
+            }
+        }
+    }
+
+    private bool Keeps(double[] values) => rules.Where is not { } where || where.Formula.Evaluate(values) switch
+    {
+        double.NaN => throw Error(where.Key, where.Line, double.NaN, values, "true or false"),
+        var verdict => verdict != 0,
+    };
+
+    private Problem Pose(double[] values)
+    {
+        foreach (var position in Parameters.FormulaOrder)
+        {
+            var (parameter, value) = (Parameters.All[position], values[position]);
+            if ((AlleeModel.Violation(parameter.Name, value) ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
+            {
+                throw Error(parameter.Name, parameter.Line, value, values, wanted);
+            }
+        }
+
+        double Value(int which) => modelPositions[which] < 0 ? double.PositiveInfinity : values[modelPositions[which]];
+        var model = new AlleeModel(Value(0), Value(1), Value(2), Value(3));
+        return Problem.Pose(model, SizeOf(rules.Start, values), SizeOf(rules.Target, values), SizeOf(rules.MaxSize, values));
+    }
+
+    // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
+    private long? SizeOf(Rule? rule, double[] values)
+    {
+        if (rule is null)
+        {
+            return null;
+        }
+
+        var size = rule.Formula.Evaluate(values);
+        return size is >= 0 and <= Problem.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
+            ? (long)Problem.RoundSize(size)
+            : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
+    }
+
+    private SweepFileException Error(string key, int line, double value, double[] values, string wanted) => new(
+        line, $"{key} is {NumberText.Exact(value)} at {Parameters.Describe(values)}", $"Make it {wanted}, or leave such points out with where.");
+}

@@ -1,0 +1,40 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Units;
+
+/// <summary>One method's answer at one point, and where it came from.</summary>
+/// <param name="Program">The versions that computed it.</param>
+/// <param name="Reused">The share of it that was taken from earlier sweeps, from 0 to 1.</param>
+internal sealed record PointResult(long Point, string Method, Estimate Estimate, string Program, double Reused = 0)
+{
+    /// <summary>The result of all of a point's batches together.</summary>
+    public static PointResult Merge(IReadOnlyList<Batch> batches)
+    {
+        var tally = batches.Aggregate(Tally.Empty, (sum, batch) => sum + batch.Tally);
+        var reused = (double)batches.Sum(batch => batch.ReusedSamples) / tally.Samples;
+        return new(batches[0].Point, batches[0].Method, tally.ToEstimate(), Batch.JoinPrograms(batches.Select(batch => batch.Program)), reused);
+    }
+}
+
+/// <summary>Consecutive samples of one point.</summary>
+/// <param name="Key">Names the random stream and the algorithm: batches with one key are interchangeable.</param>
+internal sealed record Batch(long Point, string Method, Guid Key, long FirstSample, Tally Tally, string Program, long ReusedSamples)
+{
+    public SampleRange Range => new(FirstSample, FirstSample + Tally.Samples);
+
+    public static string JoinPrograms(IEnumerable<string> programs) =>
+        string.Join(' ', programs.SelectMany(program => program.Split(' ')).Distinct().Order(StringComparer.Ordinal));
+}
+
+/// <summary>All that a unit stores, in one transaction with its completion.</summary>
+/// <param name="Points">The points themselves, which only exact units store.</param>
+internal sealed record UnitOutput(IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches);
+
+/// <summary>What earlier sweeps already know of a unit's points.</summary>
+internal sealed record PriorWork(IReadOnlyDictionary<(Guid Key, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)
+{
+    public static PriorWork None { get; } =
+        new(new Dictionary<(Guid, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));
+}
