@@ -14,6 +14,14 @@ internal enum Status
     Failed,
 }
 
+internal static class StatusWords
+{
+    private static readonly string[] Words = ["ok", "undefined", "skipped", "failed"];
+
+    /// <summary>The status as the views and commands spell it.</summary>
+    public static string Word(this Status status) => Words[(int)status];
+}
+
 /// <summary>One method's answer at one point: a mean passage time, or the reason for having none. Never NaN.</summary>
 /// <param name="Cv">The passage time's standard deviation over its mean.</param>
 /// <param name="Events">Events simulated in all, or for the exact sum the number expected in one trajectory.</param>

@@ -1,0 +1,99 @@
+namespace SweepCluster.Storage.Embedded;
+
+/// <summary>
+/// A share in the embedded PostgreSQL. The first holder starts it, any holder restarts it if it dies, and the last stops it
+/// unless it was asked to keep running.
+/// </summary>
+internal sealed class EmbeddedServer : IAsyncDisposable
+{
+    private readonly DataFolder folder;
+    private readonly Postmaster postmaster;
+    private readonly FileStream share;
+    private readonly CancellationTokenSource leaving = new();
+    private readonly Task watching;
+
+    private EmbeddedServer(DataFolder folder, Postmaster postmaster, FileStream share, Action<string> tell)
+    {
+        (this.folder, this.postmaster, this.share, Address) = (folder, postmaster, share, folder.Address);
+        watching = WatchAsync(tell);
+    }
+
+    public DatabaseAddress Address { get; }
+
+    /// <param name="tell">Shows the user a line about a slow or unusual step.</param>
+    public static async Task<EmbeddedServer> JoinAsync(DataFolder folder, Action<string> tell, CancellationToken cancellation)
+    {
+        try
+        {
+            folder.Create();
+            using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, cancellation);
+            var postmaster = new Postmaster(folder, tell);
+            await postmaster.EnsureRunningAsync(cancellation);
+            return new(folder, postmaster, await FileLock.TakeAsync(folder.UsersLock, shared: true, cancellation), tell);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new StorageException(
+                $"cannot keep a database in {folder.Home}: {error.Message} Set SWEEPCLUSTER_HOME to another folder, or name a server with --db.", error);
+        }
+    }
+
+    /// <summary>Undoes <see cref="KeepRunning"/>. Returns false if a command is still using the server, which then stops it.</summary>
+    public static async Task<bool> StopAsync(DataFolder folder, Action<string> tell)
+    {
+        if (folder.Major is null)
+        {
+            return true;
+        }
+
+        File.Delete(folder.KeepFlag);
+        return await StopIfUnusedAsync(folder, new(folder, tell));
+    }
+
+    public void KeepRunning() => File.WriteAllText(folder.KeepFlag, "");
+
+    public async ValueTask DisposeAsync()
+    {
+        await leaving.CancelAsync();
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        leaving.Dispose();
+        await share.DisposeAsync();
+        await StopIfUnusedAsync(folder, postmaster);
+    }
+
+    private static async Task<bool> StopIfUnusedAsync(DataFolder folder, Postmaster postmaster)
+    {
+        using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, CancellationToken.None);
+        using var alone = FileLock.TryTake(folder.UsersLock);
+        if (alone is null || File.Exists(folder.KeepFlag))
+        {
+            return false;
+        }
+
+        await postmaster.StopAsync();
+        return true;
+    }
+
+    private async Task WatchAsync(Action<string> tell)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync(leaving.Token))
+        {
+            if (folder.HasPostmaster() || folder.Major is null)
+            {
+                continue;
+            }
+
+            tell("The embedded PostgreSQL has stopped; starting it again.");
+            try
+            {
+                using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, leaving.Token);
+                await postmaster.EnsureRunningAsync(leaving.Token);
+            }
+            catch (StorageException error)
+            {
+                tell(error.Message);
+            }
+        }
+    }
+}

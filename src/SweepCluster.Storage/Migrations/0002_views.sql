@@ -1,0 +1,116 @@
+create schema if not exists sweep;
+comment on schema sweep is 'SweepCluster''s results. These views and their columns keep working in later releases.';
+
+create view sweep.results as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, p.start, p.target, x.method, x.status, x.reason, x.log10_mtc,
+       case when x.log10_mtc between -307.65 and 308.2547 then 10 ^ x.log10_mtc end as mtc,
+       x.cv, x.rel_stderr, x.samples, x.events
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+where s.is_latest;
+
+create view sweep.surfaces as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, x.log10_ratio,
+       case when x.log10_ratio between -307.65 and 308.2547 then 10 ^ x.log10_ratio end as ratio,
+       x.z, p.gamma, p.regime
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.surfaces x on (x.revision_id, x.point) = (p.revision_id, p.point)
+where s.is_latest;
+
+create view sweep.provenance as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, s.revision, s.seed,
+       (s.algorithms ->> x.method)::integer as algorithm_version, x.program as version, x.reused
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+where s.is_latest;
+
+create view sweep.agreement as
+select s.name as sweep, a.method, a.points, a.median_abs_log10_ratio, a.worst_abs_log10_ratio, p.params as worst_params, a.rms_z
+from sweep_store.revisions s
+join sweep_store.agreement a on a.revision_id = s.id
+join sweep_store.points p on (p.revision_id, p.point) = (a.revision_id, a.worst_point)
+where s.is_latest;
+
+create view sweep.sweeps as
+select name, revision, state, points, definition, submitted_at, finished_at, version, seed
+from sweep_store.revisions
+where is_latest;
+
+comment on view sweep.results is 'One row per point and method.';
+comment on view sweep.surfaces is 'One row per point and ok method other than exact: how it compares with exact.';
+comment on view sweep.provenance is 'One row per point and method: where the result came from.';
+comment on view sweep.agreement is 'One row per finished sweep and method that could be compared with exact.';
+comment on view sweep.sweeps is 'One row per name: its latest revision.';
+
+-- A column means the same in every view that has it, unless a line here names the view.
+do $$
+declare
+    item record;
+begin
+    for item in
+        select distinct on (c.table_name, c.column_name) c.table_name, c.column_name, meaning.text
+        from information_schema.columns c
+        join (values
+            ('sweep', 'The sweep''s name.'),
+            ('params', 'The parameters that the sweep file gives. An infinite value is the string "Infinity".'),
+            ('b', 'The reproduction rate B; NULL if the model has none.'),
+            ('r', 'The immigration rate r; NULL if the model has none.'),
+            ('n', 'The threshold scale N; NULL if the model has none.'),
+            ('k', 'The capacity scale K, possibly Infinity; NULL if the model has none.'),
+            ('start', 'The population size at time 0.'),
+            ('target', 'The size that ends the passage; NULL if there is no colonized state.'),
+            ('method', 'The method, as named in sweep files.'),
+            ('status', 'ok, undefined (no answer exists), skipped (over budget, or the method does not apply) or failed.'),
+            ('reason', 'Why the status is not ok, and what to change.'),
+            ('log10_mtc', 'log10 of the mean time to colonization, in units of the mean lifetime.'),
+            ('mtc', 'The mean time to colonization; NULL beyond the range of a double.'),
+            ('cv', 'The standard deviation of the passage time over its mean.'),
+            ('rel_stderr', 'The standard error of a stochastic mean, over that mean.'),
+            ('samples', 'The independent samples behind a stochastic mean.'),
+            ('events', 'The events simulated in all; for exact, the number expected in one trajectory (NULL beyond a double).'),
+            ('log10_ratio', 'log10 of the method''s mean over the exact one; NULL if exact has no answer.'),
+            ('ratio', 'The method''s mean over the exact one; NULL beyond the range of a double.'),
+            ('z', 'A stochastic mean minus the exact one, in standard errors.'),
+            ('gamma', 'sqrt(N r / B), which decides the limit of the paper''s formula that holds.'),
+            ('regime', 'low (gamma < 0.3), mid or high (gamma > 3).'),
+            ('revision', 'Counts from 1, and rises whenever a changed file is submitted under the name.'),
+            ('seed', 'The seed of the random streams.'),
+            ('algorithm_version', 'The method''s algorithm version. Results of different versions are never mixed.'),
+            ('provenance.version', 'The program version that computed it; several, with spaces between, if its samples came from several.'),
+            ('reused', 'The share of the result that was taken from earlier sweeps, from 0 to 1.'),
+            ('agreement.points', 'The points at which both the method and exact are ok.'),
+            ('median_abs_log10_ratio', 'The median of |log10_ratio| over those points.'),
+            ('worst_abs_log10_ratio', 'The largest |log10_ratio|.'),
+            ('worst_params', 'The parameters of the point with the largest |log10_ratio|.'),
+            ('rms_z', 'The root mean square of z; near 1 if a stochastic method agrees within its errors.'),
+            ('name', 'The sweep''s name.'),
+            ('state', 'queued, running, done (the surfaces too), failed (some points did) or cancelled.'),
+            ('sweeps.points', 'The points in the grid, after where.'),
+            ('definition', 'The sweep file as submitted.'),
+            ('submitted_at', 'When this revision was first submitted.'),
+            ('finished_at', 'When it was done, failed or cancelled.'),
+            ('sweeps.version', 'The program version that submitted it.')
+        ) as meaning (name, text) on meaning.name in (c.column_name, c.table_name || '.' || c.column_name)
+        where c.table_schema = 'sweep'
+    loop
+        execute format('comment on column sweep.%I.%I is %L', item.table_name, item.column_name, item.text);
+    end loop;
+end $$;
+
+-- Roles belong to the whole server, so another database may have made this one, and a modest login may not be allowed to.
+do $$
+begin
+    begin
+        create role sweepcluster_reader nologin;
+    exception when duplicate_object or unique_violation or insufficient_privilege then
+        null;
+    end;
+    if exists (select from pg_roles where rolname = 'sweepcluster_reader') then
+        grant usage on schema sweep to sweepcluster_reader;
+        grant select on all tables in schema sweep to sweepcluster_reader;
+        alter default privileges in schema sweep grant select on tables to sweepcluster_reader;
+    end if;
+end $$;

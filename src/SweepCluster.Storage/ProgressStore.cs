@@ -1,0 +1,55 @@
+namespace SweepCluster.Storage;
+
+/// <summary>How far a sweep has come. Seconds are predicted CPU time.</summary>
+/// <param name="Threads">The threads of the live workers that may work on it.</param>
+internal sealed record Progress(
+    int Id,
+    string Name,
+    int Revision,
+    string State,
+    string? Error,
+    long Points,
+    DateTime SubmittedAt,
+    DateTime? FinishedAt,
+    long Units,
+    long UnitsDone,
+    double Seconds,
+    double SecondsDone,
+    long FailedResults,
+    long Threads)
+{
+    public bool IsActive => State is "queued" or "running";
+
+    public double Fraction => Seconds > 0 ? SecondsDone / Seconds : 0;
+}
+
+/// <summary>A unit whose latest try went wrong.</summary>
+internal sealed record Trouble(int Number, string Method, int Strikes, bool IsGivenUp, string Error);
+
+/// <summary>The points at which a method ended with one status, and the reason at the first of them.</summary>
+internal sealed record Outcome(string Method, string Status, long Points, long Reused, double Events, string? Reason);
+
+internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
+
+internal sealed record BriefResult(long Point, string Method, string Status, double? Log10Mtc, double? RelStderr);
+
+/// <summary>What the commands show of a sweep.</summary>
+internal sealed class ProgressStore(Database database)
+{
+    /// <summary>Null if the sweep has been deleted.</summary>
+    public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>
+        database.Control.GetAsync<Progress>("sweeps/progress", new { id }, cancellation);
+
+    public Task<List<Trouble>> TroublesAsync(int id, CancellationToken cancellation) =>
+        database.Control.ListAsync<Trouble>("sweeps/troubles", new { id }, cancellation);
+
+    public Task<List<Outcome>> OutcomesAsync(int id, CancellationToken cancellation) =>
+        database.Bulk.ListAsync<Outcome>("sweeps/outcomes", new { id }, cancellation);
+
+    public Task<List<Agreement>> AgreementAsync(int id, CancellationToken cancellation) =>
+        database.Control.ListAsync<Agreement>("sweeps/agreement", new { id }, cancellation);
+
+    /// <summary>The results of the first <paramref name="limit"/> points.</summary>
+    public Task<List<BriefResult>> FirstResultsAsync(int id, int limit, CancellationToken cancellation) =>
+        database.Bulk.ListAsync<BriefResult>("sweeps/first-results", new { id, limit }, cancellation);
+}

@@ -1,0 +1,31 @@
+-- name: settle
+-- Every try at a unit gives the same bits, so the first to arrive wins, whoever holds the lease by now.
+update sweep_store.units
+set state = @state, worker_id = null
+where revision_id = @revision and number = @number and state in ('pending', 'leased');
+
+-- name: copy-points
+copy sweep_store.points (revision_id, point, b, r, n, k, gamma, start, target, key, regime, params) from stdin (format binary)
+
+-- name: copy-results
+copy sweep_store.results (revision_id, reused, point, log10_mtc, cv, rel_stderr, samples, events, method, status, reason, program)
+from stdin (format binary)
+
+-- name: copy-batches
+copy sweep_store.batches (revision_id, point, first_sample, end_sample, reused_samples, key, method, program, tally)
+from stdin (format binary)
+
+-- name: prior-results
+-- The offsets keep these as index look-ups whatever the planner believes of tables that are still filling.
+select distinct on (p.key, x.method) p.key, x.method, x.log10_mtc, x.cv, x.events, x.program
+from unnest(@keys) as wanted (key),
+lateral (select * from sweep_store.points where key = wanted.key offset 0) p,
+lateral (select * from sweep_store.results where (revision_id, point) = (p.revision_id, p.point) offset 0) x,
+sweep_store.revisions s
+where s.id = p.revision_id and x.status = 'ok' and x.method = any(@methods) and s.algorithms -> x.method = @algorithms::jsonb -> x.method
+  and exists (select from sweep_store.revisions where id <> @revision);
+
+-- name: prior-batches
+select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples
+from unnest(@keys) as wanted (key),
+lateral (select * from sweep_store.batches where key = wanted.key and first_sample between @first and @end and end_sample <= @end offset 0) x;

@@ -1,0 +1,86 @@
+-- name: try-lock
+select pg_try_advisory_xact_lock(1398227003, @revision);
+
+-- name: lock
+select pg_advisory_xact_lock(1398227003, @revision);
+
+-- name: lock-name
+select pg_advisory_xact_lock(1398227003, id) from sweep_store.revisions where name = @name order by id;
+
+-- name: take-units
+-- A unit's points can be compared once the exact units have ended, and with them the other batches of its point.
+with ready as (
+    select number, end_point - first_point as width
+    from sweep_store.units u
+    where revision_id = @revision and state in ('done', 'failed') and not is_aggregated
+      and (method = 'exact' or not (select exists (
+          select from sweep_store.units where revision_id = @revision and method = 'exact' and state in ('pending', 'leased'))))
+      and (first_sample is null or (
+          select true from sweep_store.units other
+          where (other.revision_id, other.method, other.first_point) = (@revision, u.method, u.first_point)
+            and other.state in ('pending', 'leased')
+          limit 1) is null)
+    order by number
+    limit 2000
+), taken as (
+    select number from (select number, sum(width) over (order by number) - width as before from ready) sized where before < 50000
+)
+update sweep_store.units
+set is_aggregated = true
+where revision_id = @revision and number = any(array(select number from taken))
+returning method, first_point, end_point, first_sample is not null as is_batch;
+
+-- name: has-result
+select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method));
+
+-- name: failed-batch
+select error from sweep_store.units where (revision_id, first_point, method) = (@revision, @point, @method) and state = 'failed' and error is not null limit 1;
+
+-- name: batches
+select point, method, key, first_sample, tally, program, reused_samples
+from sweep_store.batches
+where (revision_id, point, method) = (@revision, @point, @method);
+
+-- name: compare
+-- z = (mean − exact)/(rel_stderr × mean). The bounds keep the power of ten within a double.
+insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z)
+select @revision, x.point, x.method, x.log10_mtc - exact.log10_mtc,
+       case when x.rel_stderr > 0 and exact.log10_mtc is not null
+            then (1 - 10 ^ least(greatest(exact.log10_mtc - x.log10_mtc, -100), 100)) / x.rel_stderr end
+from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point)
+cross join lateral (
+    select * from sweep_store.results
+    where revision_id = @revision and point >= u.first_point and point < u.end_point and status = 'ok' and method <> 'exact'
+      and (method = u.method or (u.method = 'exact' and samples is null))
+    offset 0
+) x
+left join lateral (
+    select log10_mtc from sweep_store.results where (revision_id, point, method) = (@revision, x.point, 'exact') offset 0
+) exact on true
+on conflict do nothing;
+
+-- name: points-if-complete
+select points
+from sweep_store.revisions
+where id = @revision and state = 'running'
+  and not exists (select from sweep_store.units where revision_id = @revision and state in ('pending', 'leased'))
+  and not exists (select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
+
+-- name: finish
+delete from sweep_store.agreement where revision_id = @revision;
+
+insert into sweep_store.agreement (revision_id, method, points, median_abs_log10_ratio, worst_abs_log10_ratio, worst_point, rms_z)
+select @revision, method, count(*), percentile_cont(0.5) within group (order by abs(log10_ratio)), max(abs(log10_ratio)),
+       -(max(array[abs(log10_ratio), -point]))[2], sqrt(sum(z::numeric * z::numeric) / count(z))
+from sweep_store.surfaces
+where revision_id = @revision and log10_ratio is not null
+group by method;
+
+update sweep_store.revisions
+set state = case when exists (select from sweep_store.results where revision_id = @revision and status = 'failed') then 'failed' else 'done' end,
+    finished_at = clock_timestamp()
+where id = @revision and state = 'running';
+
+-- name: analyze
+-- Users query a large sweep the moment it ends, long before autovacuum has told the planner how large it is.
+analyze (skip_locked) sweep_store.revisions, sweep_store.points, sweep_store.results, sweep_store.surfaces;

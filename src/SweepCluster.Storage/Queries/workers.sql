@@ -1,0 +1,54 @@
+-- name: live-workers
+-- A worker beats every second. It is dead after 3 s of silence if its connections have closed, as when it was killed, and
+-- after 15 s if they linger, as when it is frozen or cut off. Time that the database was down does not count.
+select *
+from sweep_store.workers w
+where case
+    when now() - greatest(seen_at, pg_postmaster_start_time()) < interval '3 s' then true
+    when now() - greatest(seen_at, pg_postmaster_start_time()) > interval '15 s' then false
+    else exists (select from pg_stat_activity where application_name = w.session) end
+
+-- name: register
+insert into sweep_store.workers (host, process_id, address, threads, version, algorithms, cluster, only_revision, session)
+values (@host, @processId, @address, @threads, @version, @algorithms::jsonb, @cluster, @onlyRevision, current_setting('application_name'))
+returning id;
+
+-- name: beat
+update sweep_store.workers w
+set seen_at = now()
+where id = @id and set_config('synchronous_commit', 'off', true) = 'off'
+returning array(
+    select id from sweep_store.revisions
+    where state in ('queued', 'running') and algorithms <@ w.algorithms and id = coalesce(w.only_revision, id));
+
+-- name: dismiss
+-- Removes the dead, and the one that is leaving. A frozen worker may hold locks, so its connections are cut.
+with gone as (
+    delete from sweep_store.workers
+    where id in (
+        select id from sweep_store.workers
+        where id = @leaving or id not in (select id from ({live-workers}) live)
+        for update skip locked)
+    returning id, session
+), buried as (
+    update sweep_store.silos set status = 'Dead', etag = etag + 1
+    where worker_id in (select id from gone) and status <> 'Dead'
+    returning cluster
+), announced as (
+    update sweep_store.clusters set version = version + 1 where id in (select cluster from buried)
+)
+select count(pg_terminate_backend(pid))
+from pg_stat_activity
+where exists (select from gone) and application_name in (select session from gone)
+  and application_name <> current_setting('application_name') and usename = current_user;
+
+-- name: any-doomed
+select exists (
+    select from sweep_store.workers w
+    where cluster = @cluster and not exists (select from pg_stat_activity where application_name = w.session));
+
+-- name: list
+select id, host, process_id, address, threads, version, cluster, started_at,
+       (select count(*) from sweep_store.units where state = 'leased' and worker_id = w.id) as units
+from ({live-workers}) w
+order by id;

@@ -1,0 +1,61 @@
+using Npgsql;
+
+namespace SweepCluster.Storage;
+
+/// <summary>How a column's text is to be understood.</summary>
+internal enum ColumnKind
+{
+    Text,
+    Number,
+    Boolean,
+    Json,
+}
+
+internal sealed record QueryColumn(string Name, ColumnKind Kind);
+
+/// <summary>Runs a user's SQL, which cannot write: it is one statement in a read-only transaction that is never committed.</summary>
+internal static class ReadOnlyQuery
+{
+    /// <summary>Hands the rows to <paramref name="show"/> as they arrive, each value as PostgreSQL prints it.</summary>
+    public static async Task RunAsync(
+        Database database, string query, Action<IReadOnlyList<QueryColumn>, IEnumerable<string?[]>> show, CancellationToken cancellation)
+    {
+        await using var connection = await database.Bulk.OpenConnectionAsync(cancellation);
+        await connection.RunAsync("schema/read-only", cancellation: cancellation);
+        try
+        {
+            // With a positional parameter Npgsql sends the text untouched, and the server refuses a second statement in it.
+            await using var command = new NpgsqlCommand(query, connection) { AllResultTypesAreUnknown = true, Parameters = { new() { Value = 0 } } };
+            await using var reader = await command.ExecuteReaderAsync(cancellation);
+            show([.. Enumerable.Range(0, reader.FieldCount).Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i))))], Rows(reader, cancellation));
+        }
+        catch (PostgresException error) when (!Database.IsTransient(error))
+        {
+            var advice = error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction ? "The sql command only reads."
+                : error.Routine == "exec_parse_message" ? "Give one statement at a time."
+                : error.Hint ?? "The views are in the schema sweep: results, surfaces, agreement, sweeps and others.";
+            throw new StorageException($"{error.MessageText}. {advice}", error, isBadInput: true);
+        }
+        finally
+        {
+            // Closing rolls back, and leaves nothing that the statement set for a later one.
+            database.Bulk.Clear();
+        }
+    }
+
+    private static ColumnKind KindOf(uint type) => type switch
+    {
+        16 => ColumnKind.Boolean,
+        20 or 21 or 23 or 700 or 701 or 1700 => ColumnKind.Number,
+        114 or 3802 => ColumnKind.Json,
+        _ => ColumnKind.Text,
+    };
+
+    private static IEnumerable<string?[]> Rows(NpgsqlDataReader reader, CancellationToken cancellation)
+    {
+        while (reader.ReadAsync(cancellation).GetAwaiter().GetResult())
+        {
+            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader.GetString(i))];
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+
+namespace SweepCluster.Storage;
+
+/// <summary>
+/// The statements in Queries/*.sql, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include another as
+/// <c>{name}</c>.
+/// </summary>
+internal static partial class Sql
+{
+    private const string Folder = "queries/";
+
+    private static readonly Dictionary<string, string> Statements = Load();
+
+    public static string Get(string name) => Statements[name];
+
+    private static Dictionary<string, string> Load()
+    {
+        var statements = new Dictionary<string, string>();
+        foreach (var resource in typeof(Sql).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        {
+            using var reader = new StreamReader(typeof(Sql).Assembly.GetManifestResourceStream(resource)!);
+            foreach (var section in reader.ReadToEnd().Split("-- name: ").Skip(1).Select(text => text.Split('\n', 2)))
+            {
+                statements[$"{resource[Folder.Length..]}/{section[0].Trim()}"] = Comment().Replace(section[1], "").Trim();
+            }
+        }
+
+        string Included(Match match) => statements.Single(each => each.Key.EndsWith("/" + match.Groups[1].Value, StringComparison.Ordinal)).Value;
+        return statements.ToDictionary(each => each.Key, each => Inclusion().Replace(each.Value, Included));
+    }
+
+    [GeneratedRegex(@"^--.*\n", RegexOptions.Multiline)]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"\{([a-z-]+)\}")]
+    private static partial Regex Inclusion();
+}

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Npgsql;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+
+namespace SweepCluster.Storage;
+
+/// <summary>One submission of a sweep file, as stored.</summary>
+/// <param name="IsCompatible">Whether this program has the algorithm versions that it was submitted with.</param>
+internal sealed record Revision(int Id, string Name, string Definition, string State, bool IsPlanned, bool IsCompatible)
+{
+    public bool IsActive => State is "queued" or "running";
+
+    public SweepDefinition Parse() => SweepParser.Parse(Definition, Name);
+}
+
+/// <summary>The life of a sweep: submitted, started, cancelled, resumed, deleted.</summary>
+internal sealed class SweepStore(Database database)
+{
+    public static string OwnAlgorithms { get; } = JsonSerializer.Serialize(ProgramVersion.Algorithms);
+
+    /// <summary>Stores a new revision, or resumes the latest if it asks for the same. Returns the revision's id.</summary>
+    public Task<int> SubmitAsync(SweepDefinition sweep, long points, CancellationToken cancellation) => database.Bulk.InTransactionAsync(
+        async connection =>
+        {
+            var values = new
+            {
+                name = sweep.Name,
+                definition = sweep.Text,
+                fingerprint = sweep.Fingerprint.ToGuid(),
+                seed = sweep.Seed,
+                algorithms = JsonSerializer.Serialize(sweep.Algorithms),
+                version = ProgramVersion.Text,
+                points,
+            };
+            await connection.RunAsync("sweeps/lock-name", values, cancellation);
+            if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
+            {
+                await ResumeAsync(connection, same, cancellation);
+                return same;
+            }
+
+            await connection.RunAsync("sweeps/supersede", values, cancellation);
+            return await connection.GetAsync<int>("sweeps/insert", values, cancellation);
+        },
+        cancellation);
+
+    public Task<Revision?> GetAsync(int id, CancellationToken cancellation) =>
+        database.Control.GetAsync<Revision>("sweeps/get", new { id, algorithms = OwnAlgorithms }, cancellation);
+
+    /// <summary>The latest revision of every name, oldest first.</summary>
+    public Task<List<(int Id, string Name)>> ListAsync(CancellationToken cancellation) =>
+        database.Control.ListAsync<(int, string)>("sweeps/latest", cancellation: cancellation);
+
+    public Task StartAsync(int id, CancellationToken cancellation) => database.Control.RunAsync("sweeps/start", new { id }, cancellation);
+
+    public Task FailAsync(int id, string error, CancellationToken cancellation) =>
+        database.Control.RunAsync("sweeps/fail", new { id, error }, cancellation);
+
+    /// <summary>Returns whether it was queued or running.</summary>
+    public async Task<bool> CancelAsync(int id, CancellationToken cancellation) =>
+        await database.Bulk.RunAsync("sweeps/cancel", new { id }, cancellation) > 0;
+
+    /// <summary>Queues a cancelled or failed sweep again, with fresh tries for the units that were given up.</summary>
+    public Task<bool> ResumeAsync(int id, CancellationToken cancellation) =>
+        database.Bulk.InTransactionAsync(connection => ResumeAsync(connection, id, cancellation), cancellation);
+
+    /// <summary>Deletes every revision of a name, and returns how many there were.</summary>
+    public Task<int> DeleteAsync(string name, CancellationToken cancellation) => database.Bulk.InTransactionAsync(
+        async connection =>
+        {
+            await connection.RunAsync("sweeps/lock-name", new { name }, cancellation);
+            await connection.RunAsync("surfaces/lock-name", new { name }, cancellation);
+            var ids = await connection.ListAsync<int>("sweeps/delete-revisions", new { name }, cancellation);
+            await connection.RunAsync("sweeps/delete-rows", new { ids = ids.ToArray() }, cancellation);
+            return ids.Count;
+        },
+        cancellation);
+
+    private static async Task<bool> ResumeAsync(NpgsqlConnection connection, int id, CancellationToken cancellation)
+    {
+        await connection.RunAsync("surfaces/lock", new { revision = id }, cancellation);
+        if (await connection.RunAsync("sweeps/requeue", new { id }, cancellation) == 0)
+        {
+            return false;
+        }
+
+        var direct = MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Name).ToArray();
+        await connection.RunAsync("sweeps/retry-failed-units", new { id, direct }, cancellation);
+        return true;
+    }
+}
