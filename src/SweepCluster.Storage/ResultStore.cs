@@ -6,8 +6,9 @@ namespace SweepCluster.Storage;
 /// <summary>Stores what units compute, and finds what earlier sweeps already have.</summary>
 internal sealed class ResultStore(Database database)
 {
-    public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, Guid[] keys, CancellationToken cancellation)
+    public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
+        var keys = job.Keys;
         if (keys.Length == 0)
         {
             return PriorWork.None;

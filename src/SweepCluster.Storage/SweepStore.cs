@@ -6,13 +6,11 @@ using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Storage;
 
-/// <summary>One submission of a sweep file, as stored.</summary>
-/// <param name="IsCompatible">Whether this program has the algorithm versions that it was submitted with.</param>
-internal sealed record Revision(int Id, string Name, string Definition, string State, bool IsPlanned, bool IsCompatible)
+internal sealed record SweepState(string Name, string State)
 {
-    public bool IsActive => State is "queued" or "running";
+    public bool IsQueued => State == "queued";
 
-    public SweepDefinition Parse() => SweepParser.Parse(Definition, Name);
+    public bool IsActive => IsQueued || State == "running";
 }
 
 /// <summary>The life of a sweep: submitted, started, cancelled, resumed, deleted.</summary>
@@ -46,8 +44,16 @@ internal sealed class SweepStore(Database database)
         },
         cancellation);
 
-    public Task<Revision?> GetAsync(int id, CancellationToken cancellation) =>
-        database.Control.GetAsync<Revision>("sweeps/get", new { id, algorithms = OwnAlgorithms }, cancellation);
+    /// <summary>Null if the revision has been deleted.</summary>
+    public Task<SweepState?> GetStateAsync(int id, CancellationToken cancellation) =>
+        database.Control.GetAsync<SweepState>("sweeps/state", new { id }, cancellation);
+
+    /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
+    public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation) =>
+        await database.Control.ListAsync<(string, string)>("sweeps/definition", new { id, algorithms = OwnAlgorithms }, cancellation)
+            is [var (text, name)]
+            ? await DedicatedThread.Run(() => SweepParser.Parse(text, name))
+            : null;
 
     /// <summary>The latest revision of every name, oldest first.</summary>
     public Task<List<(int Id, string Name)>> ListAsync(CancellationToken cancellation) =>

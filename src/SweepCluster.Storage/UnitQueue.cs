@@ -64,7 +64,7 @@ internal sealed class UnitQueue(Database database)
             new { worker, revisions = held.Select(unit => unit.Revision).ToArray(), numbers = held.Select(unit => unit.Number).ToArray() },
             cancellation);
 
-    public Task StrikeAsync(int revision, int number, int worker, string error, CancellationToken cancellation) =>
+    public Task<int> StrikeAsync(int revision, int number, int worker, string error, CancellationToken cancellation) =>
         database.Control.RunAsync("units/strike", new { revision, number, worker, error }, cancellation);
 
     /// <summary>Puts back, with a strike, the units of workers that are gone. Returns how many.</summary>

@@ -18,10 +18,11 @@ from sweep_store.revisions
 where name = @name
 returning id;
 
--- name: get
-select id, name, definition, state, is_planned, algorithms <@ @algorithms::jsonb as is_compatible
-from sweep_store.revisions
-where id = @id;
+-- name: state
+select name, state from sweep_store.revisions where id = @id;
+
+-- name: definition
+select definition, name from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
 
 -- name: latest
 select id, name from sweep_store.revisions where is_latest order by submitted_at;

@@ -13,6 +13,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     private readonly MethodRequest[] requests =
         [.. unit.IsExact ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method)];
 
+    private long newEvents;
+
     public SweepDefinition Sweep => sweep;
 
     public WorkUnit Unit => unit;
@@ -46,7 +48,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             }
         }
 
-        return new(unit.IsExact ? points : [], results, batches);
+        return new(unit.IsExact ? points : [], results, batches, newEvents);
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
@@ -75,7 +77,9 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         {
             if (new SampleRange(range.First + tally.Samples, end) is { Count: > 0 } gap)
             {
-                tally += ((ISamplingMethod)requests[0].Method).Sample(point.Problem.Passage!, Stream(point), gap, cancellation);
+                var drawn = ((ISamplingMethod)requests[0].Method).Sample(point.Problem.Passage!, Stream(point), gap, cancellation);
+                tally += drawn;
+                newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
             }
         }

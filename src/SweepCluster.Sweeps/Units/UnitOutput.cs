@@ -30,7 +30,9 @@ internal sealed record Batch(long Point, string Method, Guid Key, long FirstSamp
 
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
 /// <param name="Points">The points themselves, which only exact units store.</param>
-internal sealed record UnitOutput(IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches);
+/// <param name="NewEvents">The events simulated for it, leaving out those of reused batches.</param>
+internal sealed record UnitOutput(
+    IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches, long NewEvents = 0);
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
 internal sealed record PriorWork(IReadOnlyDictionary<(Guid Key, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)

@@ -1,0 +1,31 @@
+using Microsoft.Extensions.Logging;
+
+namespace SweepCluster.Cluster;
+
+/// <summary>Every line that a worker logs.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Warning, "Unit {Unit} of revision {Revision} threw: {Cause}")]
+    public static partial void UnitThrew(this ILogger logger, int unit, int revision, string cause, Exception error);
+
+    [LoggerMessage(LogLevel.Information, "Took back {Count} units of '{Sweep}' from workers that are gone")]
+    public static partial void UnitsReclaimed(this ILogger logger, int count, string sweep);
+
+    [LoggerMessage(LogLevel.Warning, "A step failed and will be tried again: {Cause}")]
+    public static partial void StepFailed(this ILogger logger, string cause, Exception error);
+
+    [LoggerMessage(LogLevel.Warning, "The database does not answer ({Cause}); finished work is kept until it does")]
+    public static partial void DatabaseLost(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Information, "The database answers again")]
+    public static partial void DatabaseBack(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "Joining the cluster afresh: {Cause}")]
+    public static partial void Rejoining(this ILogger logger, string cause, Exception? error);
+
+    [LoggerMessage(LogLevel.Warning, "Still joining: every other worker must be reachable from here, and this one at {Address}. See --advertise and --port")]
+    public static partial void SlowToJoin(this ILogger logger, string address);
+
+    [LoggerMessage(LogLevel.Information, "Draining: finishing the units in hand and taking no more")]
+    public static partial void Draining(this ILogger logger);
+}

@@ -1,0 +1,84 @@
+using System.Net;
+using System.Net.Sockets;
+using Orleans.Configuration;
+using SweepCluster.Cluster.Workers;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cluster.Membership;
+
+/// <summary>Where a silo listens, and what it tells the others.</summary>
+/// <param name="Listener">The advertised address if this machine has it; behind a NAT, every address.</param>
+/// <param name="GatewayPort">The port for clients, or 0 for none.</param>
+internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int GatewayPort)
+{
+    /// <summary>
+    /// The address to advertise: the named host's, or else the one from which this machine reaches the database. That is
+    /// loopback for a database on loopback, and for any other it is the address most likely to be open to fellow workers.
+    /// </summary>
+    public static async Task<IPAddress> ResolveAsync(string? host, DatabaseAddress database, CancellationToken cancellation)
+    {
+        var name = host ?? database.Settings.Host!.Split(',')[0];
+        if (host is null && (Path.IsPathRooted(name) || name.StartsWith('@')))
+        {
+            return IPAddress.Loopback;
+        }
+
+        try
+        {
+            var address = (await Dns.GetHostAddressesAsync(name, cancellation)).OrderBy(each => each.AddressFamily).First();
+            if (host is not null || IPAddress.IsLoopback(address))
+            {
+                return host is null ? IPAddress.Loopback : address;
+            }
+
+            // Connecting a datagram socket only looks up the route; nothing is sent.
+            using var probe = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+            await probe.ConnectAsync(address, database.Settings.Port, cancellation);
+            return ((IPEndPoint)probe.LocalEndPoint!).Address;
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new ClusterException($"'{name}' gives no address for this worker. Give --advertise one at which the others reach this machine.");
+        }
+    }
+
+    public static IPAddress ListenerFor(IPAddress advertised)
+    {
+        try
+        {
+            Ports.Free(advertised);
+            return advertised;
+        }
+        catch (SocketException)
+        {
+            return advertised.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Any : IPAddress.Any;
+        }
+    }
+
+    public static SiloEndpoints Choose(WorkerOptions options)
+    {
+        var listener = ListenerFor(options.Address);
+        if (options.Port is { } fixedPort)
+        {
+            return Ports.Free(listener, fixedPort) == fixedPort && Ports.Free(listener, fixedPort + 1) == fixedPort + 1
+                ? new(new(options.Address, fixedPort), listener, fixedPort + 1)
+                : throw new ClusterException($"port {fixedPort} or {fixedPort + 1} is not free. Give another --port, or none to have free ones picked.");
+        }
+
+        int port = Ports.Free(listener), gateway;
+        do
+        {
+            gateway = options.OnlyRevision is null ? Ports.Free(listener) : 0;
+        }
+        while (gateway == port);
+
+        return new(new(options.Address, port), listener, gateway);
+    }
+
+    public void Apply(EndpointOptions endpoints)
+    {
+        (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (Silo.Address, Silo.Port, GatewayPort);
+        endpoints.SiloListeningEndpoint = new(Listener, Silo.Port);
+        endpoints.GatewayListeningEndpoint = GatewayPort == 0 ? null : new(Listener, GatewayPort);
+    }
+}

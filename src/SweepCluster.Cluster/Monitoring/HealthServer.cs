@@ -1,0 +1,42 @@
+using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+
+namespace SweepCluster.Cluster.Monitoring;
+
+/// <summary>
+/// <c>/healthz</c> answers while the process does, since a worker mends everything else itself. <c>/readyz</c> answers 503
+/// while it is joining, draining or without its database.
+/// </summary>
+internal static class HealthServer
+{
+    public static async Task<IAsyncDisposable> StartAsync(IPEndPoint endpoint, Func<bool> isReady, ILoggerFactory loggers, CancellationToken cancellation)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint));
+        builder.Services.AddBareHosting(loggers);
+        var server = builder.Build();
+        server.Run(context =>
+        {
+            (context.Response.StatusCode, var text) = context.Request.Path.Value switch
+            {
+                "/healthz" => (200, "alive"),
+                "/readyz" => isReady() ? (200, "ready") : (503, "not ready"),
+                _ => (404, "try /healthz or /readyz"),
+            };
+            return context.Response.WriteAsync(text + "\n");
+        });
+        try
+        {
+            await server.StartAsync(cancellation);
+            return server;
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
+        {
+            await server.DisposeAsync();
+            throw new ClusterException($"cannot listen on {endpoint}. Give another --health-port.");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using SweepCluster.Storage;
+using SweepCluster.Sweeps;
+
+namespace SweepCluster.Cluster.Workers;
+
+/// <summary>The sweeps that a worker should be working on, as of its latest heartbeat.</summary>
+internal sealed class Roster(int worker, SweepStore sweeps)
+{
+    private readonly ConcurrentDictionary<int, Assignment> assignments = new();
+    private readonly Lock gate = new();
+    private bool isClosed;
+
+    /// <summary>The worker's id in the database.</summary>
+    public int Worker => worker;
+
+    public ICollection<Assignment> Assignments => assignments.Values;
+
+    public Assignment? Find(int revision) => assignments.GetValueOrDefault(revision);
+
+    /// <summary>Adds what is new, and stops the units of what is no longer listed.</summary>
+    public void Update(IReadOnlyCollection<int> revisions)
+    {
+        lock (gate)
+        {
+            foreach (var revision in assignments.Keys.Except(revisions))
+            {
+                assignments.Remove(revision, out var assignment);
+                assignment?.Withdraw();
+            }
+
+            // A newcomer starts level with the others: from zero, it would have the worker to itself until it caught up.
+            var level = assignments.Values.Min(assignment => (double?)assignment.SecondsServed) ?? 0;
+            foreach (var revision in isClosed ? [] : revisions)
+            {
+                assignments.GetOrAdd(revision, _ => new(revision, sweeps) { SecondsServed = level });
+            }
+        }
+    }
+
+    /// <summary>Stops every unit, for good.</summary>
+    public void Close()
+    {
+        isClosed = true;
+        Update([]);
+    }
+}
+
+/// <summary>One sweep, as one worker sees it.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and units hold its token after it is withdrawn.")]
+internal sealed class Assignment(int revision, SweepStore sweeps)
+{
+    private const int ShortestRest = 25;
+    private const int LongestRest = 500;
+
+    private readonly CancellationTokenSource withdrawn = new();
+    private SweepDefinition? definition;
+    private long restUntil;
+    private int rest;
+
+    public int Revision => revision;
+
+    public CancellationToken Withdrawn => withdrawn.Token;
+
+    /// <summary>The predicted CPU time that this worker has given it. The sweep with the least goes next.</summary>
+    public double SecondsServed { get; set; }
+
+    public bool IsResting => Environment.TickCount64 < restUntil;
+
+    /// <summary>Null if the sweep has been deleted.</summary>
+    public async Task<SweepDefinition?> LoadAsync() => definition ??= await sweeps.LoadAsync(revision, Withdrawn);
+
+    /// <summary>Notes what a lease brought. A sweep that has nothing to give is asked less and less often.</summary>
+    public void Account(LeasedUnit[] units)
+    {
+        SecondsServed += units.Sum(unit => unit.Seconds);
+        rest = units.Length > 0 ? 0 : Math.Clamp(2 * rest, ShortestRest, LongestRest);
+        restUntil = Environment.TickCount64 + rest;
+    }
+
+    public void Withdraw() => _ = withdrawn.CancelAsync();
+}

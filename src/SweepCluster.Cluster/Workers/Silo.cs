@@ -1,0 +1,54 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using SweepCluster.Cluster.Membership;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cluster.Workers;
+
+/// <summary>Puts together the Orleans silo of one spell of a worker.</summary>
+internal static class Silo
+{
+    /// <param name="cluster">Null for the silo of a <c>run</c>, which is alone and keeps its membership in memory.</param>
+    public static async Task<IHost> BuildAsync(
+        Database database,
+        WorkerOptions options,
+        SiloEndpoints endpoints,
+        string? cluster,
+        Roster roster,
+        Verdict verdict,
+        ILoggerFactory loggers,
+        CancellationToken cancellation)
+    {
+        var members = cluster is null ? null : new SiloStore(database, cluster);
+        var key = members is null ? null : await ClusterKey.FetchAsync(members, cancellation);
+        var builder = BareHost.CreateBuilder(loggers);
+        builder.Services
+            .AddSingleton(database).AddSingleton(options).AddSingleton(roster).AddSingleton<IFatalErrorHandler>(verdict)
+            .AddSingleton<SweepStore>().AddSingleton<UnitQueue>().AddSingleton<ResultStore>().AddSingleton<SurfaceStore>()
+            .AddSingleton<WorkLoop>();
+        builder.UseOrleans(silo =>
+        {
+            silo.Configure<ClusterOptions>(names => names.ServiceId = names.ClusterId = cluster ?? $"run-{Guid.NewGuid():N}");
+            silo.Configure<EndpointOptions>(endpoints.Apply);
+            silo.Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50));
+            if (members is null || key is null)
+            {
+                silo.UseDevelopmentClustering(endpoints.Silo);
+                return;
+            }
+
+            silo.Services.AddSingleton<IMembershipTable>(new MembershipTable(members, roster.Worker));
+            silo.UseTls(key.Apply);
+            silo.Configure<ClusterMembershipOptions>(membership =>
+            {
+                // Heartbeats mark a killed silo dead in the table with no gossip, so the table is read often. Probes are left
+                // to notice partitions, which the database cannot see.
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+                membership.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
+            });
+        });
+        return builder.Build();
+    }
+}

@@ -1,0 +1,89 @@
+using Microsoft.Extensions.Logging;
+using SweepCluster.Cluster.Grains;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cluster.Workers;
+
+/// <summary>Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.</summary>
+internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFactory grains, UnitQueue units, ILogger<WorkLoop> logger)
+{
+    private const int MillisecondsBetweenReleases = 2000;
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
+    private readonly Dictionary<Task, (int Revision, int Number)> running = [];
+    private long nextRelease;
+
+    /// <summary>Takes units until <paramref name="stop"/>, and returns once those in hand have ended.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            foreach (var ended in running.Keys.Where(task => task.IsCompleted).ToList())
+            {
+                running.Remove(ended);
+            }
+
+            await ReleaseStraysAsync();
+            var next = roster.Assignments.Where(assignment => !assignment.IsResting).MinBy(assignment => assignment.SecondsServed);
+            if (next is not null && running.Count < options.Threads)
+            {
+                await TakeAsync(next);
+            }
+            else
+            {
+                await Task.WhenAny([.. running.Keys, Task.Delay(Pause, stop)]);
+            }
+        }
+
+        await Task.WhenAll(running.Keys);
+    }
+
+    private async Task TakeAsync(Assignment assignment)
+    {
+        // One at a time while sweeps compete, so that they alternate.
+        var count = roster.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
+        LeasedUnit[] leased = [];
+        await AttemptAsync(async () => leased = await grains.GetGrain<ISweepGrain>(assignment.Revision).LeaseAsync(roster.Worker, count));
+        assignment.Account(leased);
+        foreach (var unit in leased)
+        {
+            var runsAlone = unit.IsSuspect && !unit.IsHopeless;
+            if (runsAlone)
+            {
+                await Task.WhenAll(running.Keys);
+            }
+
+            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(assignment.Revision, unit));
+            running[task] = (assignment.Revision, unit.Number);
+            if (runsAlone)
+            {
+                await task;
+            }
+        }
+    }
+
+    // A lease whose answer was lost on the way, or whose unit was stopped, would otherwise stay with this worker for good.
+    private async Task ReleaseStraysAsync()
+    {
+        if (Environment.TickCount64 >= nextRelease)
+        {
+            await AttemptAsync(() => units.ReleaseOthersAsync(roster.Worker, running.Values, CancellationToken.None));
+            nextRelease = Environment.TickCount64 + MillisecondsBetweenReleases;
+        }
+    }
+
+    private async Task AttemptAsync(Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error)
+        {
+            if (!ClusterFaults.IsTransient(error) && !Database.IsTransient(error))
+            {
+                logger.StepFailed(error.Message, error);
+            }
+        }
+    }
+}
