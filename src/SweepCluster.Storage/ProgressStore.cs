@@ -31,7 +31,7 @@ internal sealed record Outcome(string Method, string Status, long Points, long R
 
 internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 
-internal sealed record BriefResult(long Point, string Method, string Status, double? Log10Mtc, double? RelStderr);
+internal sealed record BriefResult(long Point, string Params, string Method, string Status, double? Log10Mtc, double? RelStderr);
 
 /// <summary>What the commands show of a sweep.</summary>
 internal sealed class ProgressStore(Database database)

@@ -111,7 +111,7 @@ group by method, status;
 select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from sweep_store.agreement where revision_id = @id;
 
 -- name: first-results
-select p.point, x.method, x.status, x.log10_mtc, x.rel_stderr
+select p.point, p.params::text, x.method, x.status, x.log10_mtc, x.rel_stderr
 from (select * from sweep_store.points where revision_id = @id order by point limit @limit) p
 join sweep_store.results x using (revision_id, point)
 order by p.point;

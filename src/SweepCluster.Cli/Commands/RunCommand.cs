@@ -1,0 +1,57 @@
+using System.CommandLine;
+using SweepCluster.Cli.Output;
+using SweepCluster.Cluster.Workers;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create() => Invocation.Handle(
+        new("run", "Compute a sweep in this process, or what is left of it, and show the results.") { CommonArguments.File, CommonArguments.Threads },
+        RunAsync);
+
+    private static async Task<ExitCode> RunAsync(Invocation invocation)
+    {
+        var (sweep, plan) = invocation.LoadSweep();
+        var database = await invocation.OpenDatabaseAsync();
+        var store = new SweepStore(database);
+        var id = await store.SubmitAsync(sweep, plan.Points, invocation.Stopping);
+        if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
+        {
+            var options = new WorkerOptions { Threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount, OnlyRevision = id };
+            Terminal.Note($"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time, on {Words.Count(options.Threads, "thread")}");
+            await ComputeAsync(invocation, database, options, id);
+        }
+        else
+        {
+            Terminal.Note($"{sweep.Name} is already done; nothing to compute.");
+        }
+
+        var code = await invocation.ReportSweepAsync(database, id);
+        if (!invocation.WantsJson)
+        {
+            var query = $"select b, r, n, method, ratio, z from sweep.surfaces where sweep = '{sweep.Name.Replace("'", "''")}'";
+            Terminal.Note($"\nTry next:\n  sweepcluster sql {(query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"")}");
+        }
+
+        return code;
+    }
+
+    private static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
+    {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
+        var working = Task.Run(() => new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token));
+        var watching = new SweepWatcher(database).WatchAsync([id], over.Token);
+        await Task.WhenAny(working, watching);
+        await over.CancelAsync();
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await working;
+        if (invocation.Stopping.IsCancellationRequested)
+        {
+            Terminal.Note("Interrupted. Finished units are stored; run the same file again to compute the rest.");
+        }
+
+        await watching;
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using SweepCluster.Cli.Output;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cli.Commands;
+
+internal static class StatusCommand
+{
+    private static readonly Argument<string?> Name = new("NAME") { Description = "A sweep's name. Default: list them all.", Arity = ArgumentArity.ZeroOrOne };
+
+    private static readonly Option<bool> Watch = new("--watch") { Description = "First follow the progress and failures until nothing is left to run." };
+
+    public static Command Create() => Invocation.Handle(new("status", "List the sweeps, or show one.") { Name, Watch }, RunAsync);
+
+    private static async Task<ExitCode> RunAsync(Invocation invocation)
+    {
+        var database = await invocation.OpenDatabaseAsync();
+        if (invocation.Get(Name) is { } name)
+        {
+            var id = await invocation.FindSweepAsync(database, name);
+            await (invocation.Get(Watch) ? invocation.AwaitSweepAsync(database, id) : invocation.ReportSweepAsync(database, id));
+            return ExitCode.Success;
+        }
+
+        var sweeps = await ListAsync(database, invocation.Stopping);
+        while (invocation.Get(Watch) && sweeps.Where(sweep => sweep.IsActive).Select(sweep => sweep.Id).ToList() is { Count: > 0 } active)
+        {
+            await new SweepWatcher(database).WatchAsync(active, invocation.Stopping);
+            sweeps = await ListAsync(database, invocation.Stopping);
+        }
+
+        invocation.Report(sweeps.Select(SweepReport.ToJson), () => Print(sweeps));
+        return ExitCode.Success;
+    }
+
+    private static async Task<List<Progress>> ListAsync(Database database, CancellationToken cancellation)
+    {
+        var sweeps = new List<Progress?>();
+        foreach (var (id, _) in await new SweepStore(database).ListAsync(cancellation))
+        {
+            sweeps.Add(await new ProgressStore(database).GetAsync(id, cancellation));
+        }
+
+        return [.. sweeps.OfType<Progress>()];
+    }
+
+    private static void Print(List<Progress> sweeps)
+    {
+        if (sweeps.Count == 0)
+        {
+            Terminal.Line("No sweeps yet. Try: sweepcluster run sweeps/quickstart.yaml");
+            return;
+        }
+
+        Terminal.Table(
+            [("name", false), ("revision", true), ("state", false), ("points", true), ("progress", true), ("submitted", false), ("", false)],
+            sweeps.Select(sweep => (string[])
+            [
+                sweep.Name,
+                $"{sweep.Revision}",
+                sweep.State,
+                $"{sweep.Points:N0}",
+                $"{Math.Floor(100 * sweep.Fraction)}%",
+                $"{sweep.SubmittedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
+                sweep.IsActive ? SweepWatcher.Describe(sweep, SweepWatcher.PredictSecondsLeft(sweep))
+                : sweep.FailedResults > 0 ? Words.Count(sweep.FailedResults, "failed result")
+                : sweep.Error ?? "",
+            ]));
+    }
+}

@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using Spectre.Console;
+using SweepCluster.Storage;
+using Progress = SweepCluster.Storage.Progress;
+
+namespace SweepCluster.Cli.Output;
+
+/// <summary>Follows sweeps to their end on stderr: a bar each on a terminal, otherwise a line now and then.</summary>
+internal sealed class SweepWatcher(Database database)
+{
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
+
+    private readonly ProgressStore store = new(database);
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly HashSet<(int, Trouble)> told = [];
+    private readonly Dictionary<int, Queue<(double At, double Done)>> histories = [];
+
+    /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
+    public static double? PredictSecondsLeft(Progress progress) =>
+        progress is { IsActive: true, Threads: > 0, Units: > 0 } ? (progress.Seconds - progress.SecondsDone) / progress.Threads : null;
+
+    public static string Describe(Progress progress, double? secondsLeft) =>
+        !progress.IsActive ? progress.State
+        : progress.Threads == 0 ? "waiting for a worker"
+        : secondsLeft is not { } left ? "planning"
+        : progress.UnitsDone == progress.Units ? "building the surfaces"
+        : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}, {Words.Duration(Math.Max(left, 0.1))} left";
+
+    public Task WatchAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) =>
+        Terminal.CanAnimate ? WithBarsAsync(revisions, cancellation) : WithLinesAsync(revisions, cancellation);
+
+    private Task WithBarsAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) => Terminal.Live.Progress()
+        .AutoClear(true)
+        .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+        .StartAsync(context =>
+        {
+            var bars = revisions.ToDictionary(id => id, _ => context.AddTask("starting", maxValue: 1));
+            return PollAsync(revisions, (progress, text) => (bars[progress.Id].Value, bars[progress.Id].Description) = (progress.Fraction, Markup.Escape(text)), cancellation);
+        });
+
+    private Task WithLinesAsync(IReadOnlyList<int> revisions, CancellationToken cancellation)
+    {
+        var due = revisions.ToDictionary(id => id, _ => TimeSpan.FromSeconds(2));
+        return PollAsync(
+            revisions,
+            (progress, text) =>
+            {
+                if (clock.Elapsed >= due[progress.Id] || !progress.IsActive)
+                {
+                    Terminal.Note($"{Math.Floor(100 * progress.Fraction),3}% {text}");
+                    due[progress.Id] = clock.Elapsed + BetweenLines;
+                }
+            },
+            cancellation);
+    }
+
+    private async Task PollAsync(IReadOnlyList<int> revisions, Action<Progress, string> show, CancellationToken cancellation)
+    {
+        var open = revisions.ToHashSet();
+        var isConnected = true;
+        while (open.Count > 0)
+        {
+            var asked = clock.Elapsed;
+            try
+            {
+                foreach (var id in open.ToList())
+                {
+                    if (await LookAsync(id, show, cancellation) is not { IsActive: true })
+                    {
+                        open.Remove(id);
+                    }
+                }
+
+                isConnected = true;
+            }
+            catch (Exception error) when (Database.IsTransient(error) && !cancellation.IsCancellationRequested)
+            {
+                if (isConnected)
+                {
+                    Terminal.Note($"Waiting for the database: {Database.Describe(error)}");
+                }
+
+                isConnected = false;
+            }
+
+            // A sweep of a million units takes a while to sum up, and watching it should not load the server.
+            await Task.Delay(open.Count == 0 ? 0 : (int)Math.Clamp(10 * (clock.Elapsed - asked).TotalMilliseconds, 150, clock.Elapsed.TotalSeconds < 30 ? 500 : 5000), cancellation);
+        }
+    }
+
+    private async Task<Progress?> LookAsync(int id, Action<Progress, string> show, CancellationToken cancellation)
+    {
+        if (await store.GetAsync(id, cancellation) is not { } progress)
+        {
+            return null;
+        }
+
+        foreach (var trouble in (await store.TroublesAsync(id, cancellation)).Where(trouble => told.Add((id, trouble))))
+        {
+            var fate = trouble.IsGivenUp ? "was given up" : $"failed (try {trouble.Strikes} of {LeasedUnit.StrikeLimit})";
+            Terminal.Note($"{progress.Name}: {trouble.Method} unit {trouble.Number} {fate}: {trouble.Error}");
+        }
+
+        var failed = progress.FailedResults > 0 ? $" ({Words.Count(progress.FailedResults, "failed result")})" : "";
+        show(progress, $"{progress.Name}: {Describe(progress, SecondsLeft(progress))}{failed}");
+        return progress;
+    }
+
+    // From the pace of the last minute once there is one, since no machine runs at quite the predicted speed.
+    private double? SecondsLeft(Progress progress)
+    {
+        var history = histories[progress.Id] = histories.GetValueOrDefault(progress.Id) ?? [];
+        var now = clock.Elapsed.TotalSeconds;
+        if (PredictSecondsLeft(progress) is not { } predicted)
+        {
+            history.Clear();
+            return null;
+        }
+
+        history.Enqueue((now, progress.SecondsDone));
+        var (then, doneThen) = now - history.Peek().At > 60 ? history.Dequeue() : history.Peek();
+        var gained = progress.SecondsDone - doneThen;
+        return now - then > 3 && gained > 0 ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained : predicted;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+using Spectre.Console;
+
+namespace SweepCluster.Cli.Output;
+
+/// <summary>Data goes to stdout and everything else to stderr. Users' text stays text: it is never markup or an escape sequence.</summary>
+internal static partial class Terminal
+{
+    private static readonly Lazy<IAnsiConsole> Tables = new(() =>
+    {
+        // Wide enough that no number is ever broken across lines.
+        var console = Create(Console.Out, Console.IsOutputRedirected);
+        console.Profile.Width = 100_000;
+        return console;
+    });
+
+    private static readonly Lazy<IAnsiConsole> LazyLive = new(() => Create(Console.Error, Console.IsErrorRedirected));
+
+    private static readonly JsonSerializerOptions JsonOptions = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        WriteIndented = true,
+    };
+
+    static Terminal() => Console.OutputEncoding = new UTF8Encoding(false);
+
+    /// <summary>Stderr, on which lines can be printed above a progress bar.</summary>
+    public static IAnsiConsole Live => LazyLive.Value;
+
+    public static bool CanAnimate => !Console.IsErrorRedirected && Live.Profile.Capabilities.Ansi;
+
+    public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
+
+    public static void Json(object value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
+
+    public static void Note(string text)
+    {
+        text = Printable(Password().Replace(text, "${before}***"));
+        if (LazyLive.IsValueCreated && CanAnimate)
+        {
+            Live.WriteLine(text);
+        }
+        else
+        {
+            Console.Error.WriteLine(text);
+        }
+    }
+
+    public static void Error(string text) => Note($"error: {text}");
+
+    /// <param name="columns">Each column's header, and whether it holds numbers and so is aligned to the right.</param>
+    public static void Table(IEnumerable<(string Header, bool IsNumeric)> columns, IEnumerable<IEnumerable<string>> rows, bool showHeaders = true)
+    {
+        var table = new Table { Border = TableBorder.None, ShowHeaders = showHeaders };
+        foreach (var (header, isNumeric) in columns)
+        {
+            table.AddColumn(new TableColumn(new Text(Printable(header), new(decoration: Decoration.Bold)))
+            {
+                Alignment = isNumeric ? Justify.Right : Justify.Left,
+                Padding = new(0, 0, 2, 0),
+                NoWrap = true,
+            });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        }
+
+        Tables.Value.Write(table);
+    }
+
+    /// <summary>A name as one word of a shell command that we suggest.</summary>
+    public static string ShellWord(string text) =>
+        text.All(character => char.IsAsciiLetterOrDigit(character) || "_-./".Contains(character)) ? text : $"'{text.Replace("'", @"'\''")}'";
+
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) && character != '\n' ? character == '\t' ? ' ' : '\uFFFD' : character));
+
+    private static IAnsiConsole Create(TextWriter writer, bool isRedirected) => AnsiConsole.Create(new()
+    {
+        Out = new AnsiConsoleOutput(writer),
+        Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+        Interactive = isRedirected ? InteractionSupport.No : InteractionSupport.Yes,
+        Enrichment = new() { UseDefaultEnrichers = false },
+    });
+
+    // A last guard, for an address typed where something else belongs and then quoted back in an error.
+    [GeneratedRegex(@"(?<before>postgres(?:ql)?://[^:/\s]*:)(?!password@)\S+(?=@)|(?<before>\b(?:password|pwd)\s*=\s*)(?!\.\.\.)[^;&\n]+", RegexOptions.IgnoreCase)]
+    private static partial Regex Password();
+}

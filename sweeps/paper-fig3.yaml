@@ -1,0 +1,15 @@
+# Fig. 3 of Be'er, Assaf and Meerson (2015): the formula against the exact sum and against WKB theory (limit_high),
+# from rare immigration to frequent. Only the largest r are within reach of direct simulation.
+parameters:
+  B: 2
+  N: 50
+  r:
+    - {from: 1e-6, to: 1, count: 25, scale: log}
+    - {from: 1, to: 5, count: 8, scale: log}
+methods:
+  exact:
+  asymptotic:
+  limit_low:
+  limit_mid:
+  limit_high:
+  ssa: {samples: 1000, max_events: 5e10}
