@@ -88,6 +88,9 @@ internal sealed class Database : IAsyncDisposable
         _ => error.Message.TrimEnd('.'),
     };
 
+    /// <summary>Drops the idle connections, all of which are dead if the server has restarted.</summary>
+    public void ForgetConnections() => Array.ForEach([Heartbeat, Control, Bulk], pool => pool.Clear());
+
     public async ValueTask DisposeAsync()
     {
         await Heartbeat.DisposeAsync();

@@ -22,11 +22,12 @@ internal static class WorkerCommand
 
     private static readonly Option<string> Otlp = new("--otlp") { Description = "Send metrics to this OpenTelemetry collector, by OTLP over HTTP.", HelpName = "URL" };
 
-    public static Command Create() => Invocation.Handle(
+    /// <param name="adjust">Lets the fault tests plant a fault in the real command.</param>
+    public static Command Create(Func<WorkerOptions, WorkerOptions>? adjust = null) => Invocation.Handle(
         new("worker", "Join the cluster that the database names and compute until stopped. SIGTERM drains.") { CommonArguments.Threads, Port, Advertise, HealthPort, Otlp },
-        RunAsync);
+        invocation => RunAsync(invocation, adjust));
 
-    private static async Task<ExitCode> RunAsync(Invocation invocation)
+    private static async Task<ExitCode> RunAsync(Invocation invocation, Func<WorkerOptions, WorkerOptions>? adjust)
     {
         using var metrics = invocation.Get(Otlp) is { } collector ? Metrics.Export(ParseCollector(collector)) : null;
         var database = await invocation.OpenDatabaseAsync(awaitServer: true);
@@ -41,7 +42,7 @@ internal static class WorkerCommand
             throw new BadInputException($"nobody can reach a worker at {options.Address}.\nGive --advertise this machine's own address or name.");
         }
 
-        var worker = new Worker(database, options, invocation.Loggers);
+        var worker = new Worker(database, adjust?.Invoke(options) ?? options, invocation.Loggers);
         worker.Ready += address => invocation.Report(
             new { Status = "worker ready", Address = address.ToString(), options.Threads },
             () => Terminal.Line($"worker ready at {address} with {Words.Count(options.Threads, "thread")}"));

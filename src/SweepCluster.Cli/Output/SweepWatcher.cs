@@ -81,6 +81,7 @@ internal sealed class SweepWatcher(Database database)
                 }
 
                 isConnected = false;
+                database.ForgetConnections();
             }
 
             // A sweep of a million units takes a while to sum up, and watching it should not load the server.

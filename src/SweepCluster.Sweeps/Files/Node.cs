@@ -59,7 +59,7 @@ internal sealed record Scalar(int Line, string Text) : Node(Line)
 
     // Past 2^53 a double drops digits, which would make two different seeds look alike.
     public override ContentKey Digest(ContentKey key) =>
-        NumberText.TryParse(Text, out var number) && Math.Abs(number) < 9e15 ? key.With("", number) : key.With(Text);
+        NumberText.TryParse(Text, out var number) && Math.Abs(number) is < 9e15 or > 1e19 ? key.With("", number) : key.With(Text);
 }
 
 internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line)

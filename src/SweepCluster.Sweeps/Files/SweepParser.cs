@@ -27,12 +27,13 @@ internal static class SweepParser
         Rule? Optional(string key) => fields.TryGetValue(key, out var node) ? new(key, node.Line, node.AsFormula(key, names)) : null;
 
         var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
+        var grid = new Grid(parameters, rules);
         ParameterParser.RefuseUnused(parameters, rules.All);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
             root.Digest(default),
-            new(parameters, rules),
+            grid,
             fields.TryGetValue("seed", out var seed) ? Seed(seed) : 1,
             MethodParser.Parse(fields.GetValueOrDefault("methods")));
     }

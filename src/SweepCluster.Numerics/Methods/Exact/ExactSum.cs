@@ -53,7 +53,8 @@ internal static class ExactSum
 
             for (var i = 0; i < count; i++)
             {
-                var wait = one / From<T>(typeof(T) == typeof(double) && toward[i] > FastestPlainRate ? 0 : toward[i]);
+                // A rate out of range makes the sum infinite, where it would otherwise pass for a step that takes no time.
+                var wait = one / From<T>(toward[i] > (typeof(T) == typeof(double) ? FastestPlainRate : double.MaxValue) ? 0 : toward[i]);
                 var odds = From<T>(away[i]) * wait;
                 var before = spread + (time * time);
                 time = wait + (odds * time);

@@ -28,12 +28,12 @@ internal static class WaitingTime
         var power = T.ToSingle(bits >> 23);
         var f = T.SubtractSingles((bits & T.All(0x7FFFFF)) + T.All(BitsOfHalfRootTwo), Constant<T>(1));
 
-        // A least-squares fit of log₂(1 + f) at Chebyshev nodes: off by 4e-7 at most and by 3e-8 on average.
+        // A least-squares fit of log₂(1 + f) at Chebyshev nodes, nudged to cancel its bias: off by 5e-7 at most, 3e-8 on average.
         var sum = T.MultiplyAddSingles(f, Constant<T>(0.165175363f), Constant<T>(-0.270926714f));
         sum = T.MultiplyAddSingles(f, sum, Constant<T>(0.298260391f));
         sum = T.MultiplyAddSingles(f, sum, Constant<T>(-0.359203935f));
         sum = T.MultiplyAddSingles(f, sum, Constant<T>(0.48040238f));
-        sum = T.MultiplyAddSingles(f, sum, Constant<T>(-0.721368372f));
+        sum = T.MultiplyAddSingles(f, sum, Constant<T>(-0.72136778f));
         sum = T.MultiplyAddSingles(f, sum, Constant<T>(1.44270098f));
         return T.MultiplyAddSingles(f, sum, power);
     }

@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using Dapper;
+using Microsoft.Extensions.Logging.Abstractions;
+using Npgsql;
+using SweepCluster.Cli.Output;
+using SweepCluster.Cluster.Workers;
+using SweepCluster.Storage;
+using SweepCluster.Storage.Embedded;
+using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Units;
+
+namespace SweepCluster.IntegrationTests.Harness;
+
+/// <summary>One test's world: a scratch folder, a database of its own and the processes that it starts.</summary>
+internal sealed class Lab : IAsyncDisposable
+{
+    private readonly List<Child> children = [];
+    private DatabaseAddress? named;
+    private Database? database;
+
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("sweepcluster-test-").FullName;
+
+    /// <summary>The embedded database of the lab's commands, which they use if the lab was made without a server.</summary>
+    public DataFolder Home => new(Path.Combine(Folder, "a home with spaces"));
+
+    public DatabaseAddress Address => named ?? Home.Address;
+
+    public Dictionary<string, string?> Environment { get; } = [];
+
+    public static async Task<Lab> OnSharedServerAsync()
+    {
+        var settings = PostgresServer.Address.Settings;
+        settings.Database = $"test_{Guid.NewGuid():N}";
+        await using var connection = await ConnectAsync(PostgresServer.Address);
+        await connection.ExecuteAsync($"create database {settings.Database}");
+        return new() { named = new(settings.ConnectionString) };
+    }
+
+    public static async Task<NpgsqlConnection> ConnectAsync(DatabaseAddress address)
+    {
+        var settings = address.Settings;
+        (settings.Pooling, settings.GssEncryptionMode) = (false, GssEncryptionMode.Disable);
+        var connection = new NpgsqlConnection(settings.ConnectionString);
+        await connection.OpenAsync(Token);
+        return connection;
+    }
+
+    public async Task<Database> DatabaseAsync() => database ??= await Database.OpenAsync(Address, viewsSuffice: false, Token);
+
+    public async Task<List<T>> QueryAsync<T>(string sql)
+    {
+        await using var connection = await ConnectAsync(Address);
+        return [.. await connection.QueryAsync<T>(sql)];
+    }
+
+    public async Task<T> ScalarAsync<T>(string sql) => (await QueryAsync<T>(sql)).Single();
+
+    public Task ExecuteAsync(string sql) => QueryAsync<object>(sql);
+
+    /// <summary>Every stored number of a sweep, as text that keeps all its bits.</summary>
+    public Task<List<string>> FingerprintAsync(string sweep) => QueryAsync<string>($"""
+        select (to_jsonb(x) - 'sweep')::text from sweep.results x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.surfaces x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.agreement x where sweep = '{sweep}'
+        order by 1
+        """);
+
+    /// <summary>A sweep through the grains, in this process. Returns its revision's id.</summary>
+    public async Task<int> RunAsync(string name, string text, WorkerOptions? options = null)
+    {
+        var id = await SubmitAsync(name, text);
+        using var over = new CancellationTokenSource();
+        var worker = new Worker(database!, (options ?? new()) with { OnlyRevision = id }, NullLoggerFactory.Instance).RunAsync(default, over.Token);
+        await UntilAsync($"select state in ('done', 'failed') from sweep_store.revisions where id = {id}");
+        await over.CancelAsync();
+        await worker;
+        return id;
+    }
+
+    /// <param name="units">In place of the planner's, where a test needs many units that cost little.</param>
+    public async Task<int> SubmitAsync(string name, string text, IEnumerable<WorkUnit>? units = null)
+    {
+        var sweep = SweepParser.Parse(text, name);
+        var id = await new SweepStore(await DatabaseAsync()).SubmitAsync(sweep, Planner.Survey(sweep, Token).Points, Token);
+        Assert.True(units is null || await new UnitQueue(database!).PlanAsync(id, units, Token));
+        return id;
+    }
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Combine(Folder, name), text);
+        return Path.Combine(Folder, name);
+    }
+
+    public Child Start(params string[] arguments) => Start(typeof(Terminal).Assembly.GetName().Name!, arguments, []);
+
+    public Task<Child> CommandAsync(params string[] arguments) => Start(arguments).ExitsAsync();
+
+    /// <summary>A worker process whose units have the faults in <paramref name="faults"/>; see the TestWorker project.</summary>
+    public Child StartWorker(int threads, params (string Name, int Value)[] faults) =>
+        Start("SweepCluster.TestWorker", ["worker", "--threads", $"{threads}"], faults.ToDictionary(fault => fault.Name, string? (fault) => $"{fault.Value}"));
+
+    public async Task<Child> ReadyAsync(Child worker, int seconds = 60)
+    {
+        await UntilAsync(() => Task.FromResult(worker.TimesReady > 0), "the worker is ready", seconds);
+        return worker;
+    }
+
+    public Task UntilAsync(string sql, int seconds = 90) => UntilAsync(
+        async () =>
+        {
+            try
+            {
+                return await ScalarAsync<bool?>(sql) == true;
+            }
+            catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
+            {
+                // The server or its schema may not be there yet.
+                return false;
+            }
+        },
+        sql,
+        seconds);
+
+    public async Task UntilAsync(Func<Task<bool>> condition, string what, int seconds = 90)
+    {
+        for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(100, Token))
+        {
+            Assert.True(waited.Elapsed.TotalSeconds < seconds, $"Not within {seconds} s: {what}\n{string.Join('\n', children)}");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        children.ForEach(child => child.Dispose());
+        await (database?.DisposeAsync() ?? default);
+        await EmbeddedServer.StopAsync(Home, _ => { });
+        Directory.Delete(Folder, recursive: true);
+    }
+
+    private Child Start(string assembly, string[] arguments, Dictionary<string, string?> more)
+    {
+        more["SWEEPCLUSTER_DB"] = named?.Settings.ConnectionString;
+        more["SWEEPCLUSTER_HOME"] = Home.Home;
+        children.Add(new(assembly, arguments, more.Concat(Environment)));
+        return children[^1];
+    }
+}

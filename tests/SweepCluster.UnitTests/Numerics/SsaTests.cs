@@ -1,0 +1,170 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Methods.Ssa.Lanes;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Sampling;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Numerics;
+
+public class SsaTests
+{
+    private static readonly SsaMethod Ssa = new();
+
+    private static readonly Dictionary<string, Passage> Passages = new()
+    {
+        ["within the window"] = Pose(5, 0.1, 10, target: 20),
+        ["leaving the window"] = Pose(5, 1, 20),
+        ["mostly outside the window"] = Pose(5, 1, 20, 500),
+        ["a window that does not start at 0"] = Pose(0, 100, 1, start: 100, target: 118),
+        ["a single wait"] = Pose(2, 0.01, 50, target: 1),
+        ["waits beyond a single's range"] = Pose(5, 1e-300, 10),
+        ["down to extinction"] = Pose(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
+    };
+
+    public static TheoryData<string> Cases => [.. Passages.Keys];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Mean_variance_and_events_agree_with_the_exact_ones(string name)
+    {
+        // Each group is an independent estimate, so their scatter gives the standard errors without a model of the tails.
+        const int Groups = 50, Size = 2000;
+        var exact = ExactSum.Solve(Passages[name]);
+        var groups = Enumerable.Range(0, Groups).Select(i => Ssa.Sample(Passages[name], Stream(1), new(i * Size, (i + 1) * Size), Token).ToEstimate()).ToArray();
+        double Mean(Estimate group) => Math.Pow(10, group.Log10Mean!.Value - exact.Mean.Log10);
+
+        Statistics.AssertMean(1, groups.Select(Mean));
+        Statistics.AssertMean(1, groups.Select(group => Math.Pow(Mean(group) * group.Cv!.Value / exact.Cv, 2)));
+        Statistics.AssertMean(1, groups.Select(group => group.Events!.Value / Size / exact.Events.ToDouble()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Every_vector_width_gives_the_bits_of_one_walker_at_a_time(string name)
+    {
+        foreach (var table in StepTable.Bands(RateTable.Of(Passages[name])))
+        {
+            var (expected, events) = (new double[301], 0L);
+            for (var i = 0; i < expected.Length; i++)
+            {
+                for (var walker = new Walker(Generator.For(Stream(2), i), table.Start); walker.Rung < table.Rungs;)
+                {
+                    var block = walker.RunBlock(table);
+                    (expected[i], events) = (expected[i] + block.Elapsed, events + block.Events);
+                }
+            }
+
+            foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
+            {
+                var times = new double[expected.Length];
+                Assert.Equal(events, Simulator.Run(table, i => Generator.For(Stream(2), i), times, width, Token));
+                Assert.Equal(expected, times);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_bits_change_only_with_the_algorithm_version()
+    {
+        var tally = Ssa.Sample(Pose(5, 1, 20), Stream(1), new(0, 100), Token);
+
+        Assert.Equal("1 18680 4335189901518995456 -51", $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Sum} {tally.Exponent}");
+    }
+
+    [Fact]
+    public void Batches_add_up_to_the_same_bits_in_any_order()
+    {
+        Tally Draw(long first, long end) => Ssa.Sample(Pose(5, 1, 10), Stream(3), new(first, end), Token);
+
+        Assert.Equal(Draw(0, 40_000), Tally.FromBytes(Draw(39_999, 40_000).ToBytes()) + Draw(0, 7) + Tally.Empty + Draw(7, 39_999));
+    }
+
+    [Fact]
+    public void A_longer_trajectory_allocates_no_more()
+    {
+        (long Bytes, long Events) Measure(double n)
+        {
+            var (table, times, stream) = (StepTable.Bands(RateTable.Of(Pose(5, 1, n))).Single(), new double[100], Stream(4));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var events = Simulator.Run(table, i => Generator.For(stream, i), times, LaneWidths.Widest, CancellationToken.None);
+            return (GC.GetAllocatedBytesForCurrentThread() - before, events);
+        }
+
+        Measure(10);
+        var (brief, lengthy) = (Measure(10), Measure(90));
+
+        Assert.True(lengthy.Events > 1000 * brief.Events);
+        Assert.Equal(brief.Bytes, lengthy.Bytes);
+    }
+
+    [Theory]
+    [InlineData(1e-9, true)]
+    [InlineData(1e-10, true)]
+    [InlineData(1e-9, false)]
+    [InlineData(1e-10, false)]
+    public void A_tiny_probability_is_not_rounded_away(double probability, bool rareIsToward)
+    {
+        // Rung 1 decides between one event and at least three. Every generator is set up to draw the threshold first.
+        var (toward, away) = rareIsToward ? (probability, 1 - probability) : (1 - probability, probability);
+        var table = StepTable.Bands(new([1, toward], [0, away], Start: 1)).Single();
+        var rare = Enumerable.Range(0, 20_000).Select(i =>
+        {
+            var generator = Generator.For(Stream(5), i);
+            generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[1]) - generator.A, 25) - generator.A;
+            return (new Walker(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
+        });
+        var certainDraws = rareIsToward ? (long)table.Thresholds[1] - int.MinValue : (long)int.MaxValue - table.Thresholds[1];
+
+        Statistics.AssertMean(probability * 4294967296, rare.Select(hit => certainDraws + hit));
+    }
+
+    [Fact]
+    public void The_vector_kernel_hands_a_tie_to_the_walker()
+    {
+        var table = StepTable.Bands(RateTable.Of(Pose(5, 1, 20, target: 30))).Single();
+        Generator<Lanes32> Tied(int i)
+        {
+            var generator = Generator.For(Stream(6), i);
+            generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[table.Start]) - generator.A, 25) - generator.A;
+            return generator;
+        }
+
+        var times = new double[64];
+        Simulator.Run(table, Tied, times, LaneWidths.Widest, Token);
+
+        Assert.All(times, (time, i) =>
+        {
+            var (walker, expected) = (new Walker(Tied(i), table.Start), 0.0);
+            while (walker.Rung < table.Rungs)
+            {
+                expected += walker.RunBlock(table).Elapsed;
+            }
+
+            Assert.Equal(expected, time);
+        });
+    }
+
+    [Fact]
+    public void A_point_over_budget_is_skipped_with_its_cost()
+    {
+        var refusal = Ssa.Plan(Pose(2, 0.001, 50), Settings()).Refusal!;
+
+        Assert.Equal(Status.Skipped, refusal.Status);
+        Assert.Contains("4.5e18 events", refusal.Reason);
+        Assert.Contains("e1414 events", Ssa.Plan(Pose(2, 2, 5000), Settings()).Refusal!.Reason);
+    }
+
+    [Fact]
+    public void A_mean_that_rare_paths_set_is_not_sampled_too_thinly() =>
+        Assert.Contains("rare slow paths", Ssa.Plan(Pose(5, 1e-9, 10, start: 12), Settings()).Refusal!.Reason);
+
+    [Fact]
+    public void A_simulation_stops_when_cancelled()
+    {
+        using var soon = new CancellationTokenSource(20);
+
+        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Pose(2, 0.001, 50), Stream(1), new(0, 32), soon.Token));
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using CsCheck;
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.UnitTests;
+
+internal static class Support
+{
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    /// <summary>The rows of a file in Reference/, computed at 60 digits with mpmath.</summary>
+    public static Dictionary<string, double>[] Reference(string file)
+    {
+        var lines = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Reference", file)).Select(line => line.Split(',')).ToArray();
+        return [.. lines[1..].Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => Number(cell.Second)))];
+    }
+
+    public static Passage Pose(double b, double r, double n, double k = double.PositiveInfinity, long? start = null, long? target = null, long? maxSize = null) =>
+        Problem.Pose(new AlleeModel(b, r, n, k), start, target, maxSize).Passage!;
+
+    public static ContentKey Stream(int seed) => default(ContentKey).With("test", seed);
+
+    public static MethodSettings Settings(params (MethodOption Option, double Value)[] given) => new(given.ToDictionary());
+
+    /// <summary>The same cases on every run. CsCheck's own seed fixes only the first.</summary>
+    public static void ForAll<T>(this Gen<T> cases, int count, Action<T> check)
+    {
+        var random = new PCG(1, 20150629);
+        for (var i = 0; i < count; i++)
+        {
+            var value = cases.Generate(random, null, out _);
+            try
+            {
+                check(value);
+            }
+            catch (Exception error)
+            {
+                Assert.Fail($"Case {i}, {value}: {error}");
+            }
+        }
+    }
+
+    public static Gen<double> LogUniform(double from, double to) =>
+        Gen.Int[0, 1_000_000].Select(step => from * Math.Pow(to / from, step / 1e6));
+
+    private static double Number(string text) => text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text;
+using CsCheck;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Grids;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Sweeps;
+
+public class GridTests
+{
+    [Theory]
+    [InlineData("0.5", new[] { 0.5 })]
+    [InlineData("[1e-3, 1E-2, .5, \"0.25\", 1/8]", new[] { 1e-3, 1e-2, 0.5, 0.25, 0.125 })]
+    [InlineData("[1, 2, 1.0]", new[] { 1.0, 2 })]
+    [InlineData("{from: 0.8, to: 1.0, step: 0.1}", new[] { 0.8, 0.9, 1 })]
+    [InlineData("{from: 0, to: 1, step: 0.3}", new[] { 0, 0.3, 0.6, 0.9 })]
+    [InlineData("{from: 0, to: 1, step: 1/3}", new[] { 0, 1 / 3.0, 2 / 3.0, 1 })]
+    [InlineData("{from: 0.3, to: 0.1, step: -0.1}", new[] { 0.3, 0.2, 0.1 })]
+    [InlineData("{from: 0.1, to: 0.7, count: 4}", new[] { 0.1, 0.3, 0.5, 0.7 })]
+    [InlineData("{from: 2, to: 9, count: 1}", new[] { 2.0 })]
+    [InlineData("{from: 2, to: 2, step: 1}", new[] { 2.0 })]
+    [InlineData("{from: 1e-8, to: 1, count: 9, scale: log}", new[] { 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1 })]
+    [InlineData("{FROM: 16, To: 0.5, count: 6, scale: Log}", new[] { 16, 8, 4, 2, 1, 0.5 })]
+    [InlineData("{from: 3e-300, to: 3, count: 4, scale: log}", new[] { 3e-300, 3e-200, 3e-100, 3 })]
+    [InlineData("[0, {from: 1, to: 3, step: 1}, 3]", new[] { 0.0, 1, 2, 3 })]
+    public void An_axis_has_exactly_the_values_that_a_person_means(string axis, double[] values) =>
+        Assert.Equal(values, Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Problem.Model).R));
+
+    [Fact]
+    public void A_log_range_is_geometric() => Gen.Select(LogUniform(1e-100, 1), LogUniform(2, 1e100), Gen.Int[2, 40]).ForAll(100, each =>
+    {
+        var (from, to, count) = each;
+        Assert.All(Ranges.Log(from, to, count).Values, (value, i) => Assert.Equal(1, value / (from * Math.Pow(to / from, i / (count - 1.0))), 1e-12));
+    });
+
+    [Fact]
+    public void Formulas_filters_starts_and_targets_work_together()
+    {
+        var points = Points("""
+            parameters:
+              K: 1000*N
+              r: gamma^2*B/N
+              gamma: [1, 2]
+              b: 2
+              n: [8, 16]
+            where: r < 1
+            start: round(r) + 1
+            target: K*(1 - 1/B) + 0.4
+            """);
+
+        Assert.Equal(
+            [new Passage(new AlleeModel(2, 0.25, 8, 8000), 1, 4000), new(new AlleeModel(2, 0.125, 16, 16000), 1, 8000), new(new AlleeModel(2, 0.5, 16, 16000), 2, 8000)],
+            points.Select(point => point.Problem.Passage));
+        Assert.Equal([0L, 1, 3], points.Select(point => point.Index));
+    }
+
+    [Fact]
+    public void A_huge_grid_is_addressed_by_index()
+    {
+        var grid = SweepParser.Parse("parameters: {B: 2, r: {from: 1, to: 1e8, step: 1}, N: [1, 2, 3]}", "x").Grid;
+
+        Assert.Equal([2, 1e8, 3], grid.Points(grid.Size - 1, grid.Size, Token).Single().Values);
+    }
+
+    [Fact]
+    public void Spelling_layout_and_locale_change_nothing()
+    {
+        var plain = SweepParser.Parse("parameters: {B: 2, r: [0.5], N: 50, K: inf}", "x");
+        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        var dressed = SweepParser.Parse("# a comment\nparameters:\n  B: 2.0\n  r:\n    - .5\n  N: 5e1\n  K: .inf\n", "x");
+
+        Assert.Equal(plain.Fingerprint, dressed.Fingerprint);
+        Assert.Equal(Points("parameters: {N: 50, r: 0.5, B: 2}")[0].Key, Points(dressed.Text)[0].Key);
+        Assert.NotEqual(plain.Fingerprint, SweepParser.Parse(plain.Text + "\nseed: 2", "x").Fingerprint);
+    }
+
+    [Fact]
+    public void Every_usual_encoding_gives_the_same_text()
+    {
+        const string Text = "name: Côte\nparameters: {B: 2, r: 1, N: 50}\n";
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1 })
+        {
+            var bytes = encoding.GetBytes(Text.Replace("\n", "\r\n"));
+            Assert.Equal(Text, SweepText.Decode(bytes));
+            Assert.Equal(Text, SweepText.Decode([.. encoding.GetPreamble(), .. bytes]));
+        }
+    }
+
+    [Theory]
+    [InlineData("", "exact asymptotic")]
+    [InlineData("methods: [SSA]", "exact ssa")]
+    [InlineData("methods: exact", "exact")]
+    [InlineData("methods: [limit_low, ssa: {samples: 5}]", "exact limit_low ssa")]
+    public void Exact_is_always_among_the_methods(string methods, string names) => Assert.Equal(
+        names.Split(' '), SweepParser.Parse($"parameters: {{B: 2, r: 1, N: 50}}\n{methods}", "x").Methods.Select(request => request.Method.Name));
+
+    private static Point[] Points(string text)
+    {
+        var grid = SweepParser.Parse(text, "x").Grid;
+        return [.. grid.Points(0, grid.Size, Token)];
+    }
+}

@@ -1,0 +1,74 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Units;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Sweeps;
+
+public class WorkUnitTests
+{
+    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps")).Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void Every_example_sweep_is_valid_and_simulates_somewhere(string file)
+    {
+        var plan = Planner.Survey(SweepParser.Load(Path.Combine(AppContext.BaseDirectory, "sweeps", file)), Token);
+
+        Assert.All(plan.Methods, method => Assert.True(method.Counts[(int)Status.Ok] > 0));
+    }
+
+    [Fact]
+    public void Units_cover_every_point_and_sample_exactly_once()
+    {
+        var sweep = SweepParser.Parse(
+            """
+            parameters: {B: 5, r: {from: 0, to: 1, count: 2001}, N: [10, 40, 110, 200]}
+            where: N < 100 or r > 0.99
+            methods: {ssa: {samples: 3000, max_events: 1e11}}
+            """,
+            "x");
+        var units = Planner.Split(sweep, new(sweep), Token).ToArray();
+
+        foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, Token))
+        {
+            var covering = units.Where(unit => unit.FirstPoint <= point.Index && point.Index < unit.EndPoint).ToLookup(unit => unit.Method);
+            var ranges = covering["ssa"].Select(unit => unit.Batch ?? new(0, 3000)).ToArray();
+            Assert.Single(covering["exact"]);
+            Assert.Equal([0, .. ranges.Select(range => range.End)], [.. ranges.Select(range => range.First), 3000]);
+        }
+
+        Assert.Contains(units, unit => unit.Batch is not null);
+        Assert.Contains(units, unit => unit.IsExact && unit.EndPoint - unit.FirstPoint > 1000);
+        Assert.All(units, unit => Assert.InRange(unit.Seconds, 0, 5));
+    }
+
+    [Fact]
+    public void Stored_batches_are_reused_and_only_the_gaps_are_drawn()
+    {
+        var sweep = Sampled(seed: 1);
+        UnitOutput Run(SampleRange range, params Batch[] known) =>
+            new UnitJob(sweep, new("ssa", 0, 1, range, 0), Token).Run(PriorWork.None with { Batches = known.ToLookup(batch => batch.Key) });
+        Batch Fresh(long first, long end) => Run(new(first, end)).Batches[0];
+
+        var extended = Run(new(0, 1000), Fresh(100, 200), Fresh(100, 400), Fresh(300, 500), Fresh(900, 1100));
+
+        Assert.Equal(Fresh(0, 1000).Tally, extended.Batches[0].Tally);
+        Assert.Equal(300, extended.Batches[0].ReusedSamples);
+        Assert.Equal(Fresh(0, 100).Tally.Events + Fresh(400, 1000).Tally.Events, extended.NewEvents);
+    }
+
+    [Fact]
+    public void Another_seed_is_another_stream()
+    {
+        Batch Draw(int seed) => new UnitJob(Sampled(seed), new("ssa", 0, 1, null, 0), Token).Run(PriorWork.None).Batches[0];
+
+        Assert.Equal(Draw(1), Draw(1));
+        Assert.NotEqual(Draw(1).Key, Draw(2).Key);
+        Assert.NotEqual(Draw(1).Tally, Draw(2).Tally);
+    }
+
+    private static SweepDefinition Sampled(int seed) => SweepParser.Parse($"parameters: {{B: 5, r: 1, N: 10}}\nseed: {seed}\nmethods: [ssa]", "x");
+}
