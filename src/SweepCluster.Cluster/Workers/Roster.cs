@@ -66,6 +66,9 @@ internal sealed class Assignment(int revision, SweepStore sweeps)
     /// <summary>The predicted CPU time that this worker has given it. The sweep with the least goes next.</summary>
     public double SecondsServed { get; set; }
 
+    /// <summary>The tick count since which its grain has answered no call; null if it answered the last.</summary>
+    public long? UnansweredSince { get; set; }
+
     public bool IsResting => Environment.TickCount64 < restUntil;
 
     /// <summary>Null if the sweep has been deleted.</summary>

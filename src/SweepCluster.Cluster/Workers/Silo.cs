@@ -25,7 +25,7 @@ internal static class Silo
         var key = members is null ? null : await ClusterKey.FetchAsync(members, cancellation);
         var builder = BareHost.CreateBuilder(loggers);
         builder.Services
-            .AddSingleton(database).AddSingleton(options).AddSingleton(roster).AddSingleton<IFatalErrorHandler>(verdict)
+            .AddSingleton(database).AddSingleton(options).AddSingleton(roster).AddSingleton(verdict).AddSingleton<IFatalErrorHandler>(verdict)
             .AddSingleton<SweepStore>().AddSingleton<UnitQueue>().AddSingleton<ResultStore>().AddSingleton<SurfaceStore>()
             .AddSingleton<WorkLoop>();
         builder.UseOrleans(silo =>

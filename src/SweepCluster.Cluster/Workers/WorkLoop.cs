@@ -5,13 +5,18 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.</summary>
-internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFactory grains, UnitQueue units, ILogger<WorkLoop> logger)
+internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFactory grains, UnitQueue units, Verdict verdict, ILogger<WorkLoop> logger)
 {
     private const int MillisecondsBetweenReleases = 2000;
+
+    // Twice the time after which a frozen worker is dismissed, and its grains move.
+    private const int MillisecondsToGiveUp = 30_000;
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
     private readonly Dictionary<Task, (int Revision, int Number)> running = [];
     private long nextRelease;
+    private long databaseLostAt;
 
     /// <summary>Takes units until <paramref name="stop"/>, and returns once those in hand have ended.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -43,7 +48,8 @@ internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFacto
         // One at a time while sweeps compete, so that they alternate.
         var count = roster.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
         LeasedUnit[] leased = [];
-        await AttemptAsync(async () => leased = await grains.GetGrain<ISweepGrain>(assignment.Revision).LeaseAsync(roster.Worker, count));
+        var sweep = grains.GetGrain<ISweepGrain>(assignment.Revision);
+        NoteAnswer(assignment, await AttemptAsync(async () => leased = await sweep.LeaseAsync(roster.Worker, count)));
         assignment.Account(leased);
         foreach (var unit in leased)
         {
@@ -62,21 +68,37 @@ internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFacto
         }
     }
 
+    // Orleans votes nobody out where no majority agrees, as when every worker is parted from every other. So one that reaches
+    // the database but not the sweep grain leaves, which frees whatever grains it holds, and joins again when it can.
+    private void NoteAnswer(Assignment assignment, bool isAnswered)
+    {
+        assignment.UnansweredSince = isAnswered ? null : assignment.UnansweredSince ?? Environment.TickCount64;
+        if (Environment.TickCount64 - Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt) > MillisecondsToGiveUp)
+        {
+            verdict.Pronounce("the worker that hands out a sweep's units cannot be reached from here");
+        }
+    }
+
     // A lease whose answer was lost on the way, or whose unit was stopped, would otherwise stay with this worker for good.
     private async Task ReleaseStraysAsync()
     {
         if (Environment.TickCount64 >= nextRelease)
         {
-            await AttemptAsync(() => units.ReleaseOthersAsync(roster.Worker, running.Values, CancellationToken.None));
+            if (!await AttemptAsync(() => units.ReleaseOthersAsync(roster.Worker, running.Values, CancellationToken.None)))
+            {
+                databaseLostAt = Environment.TickCount64;
+            }
+
             nextRelease = Environment.TickCount64 + MillisecondsBetweenReleases;
         }
     }
 
-    private async Task AttemptAsync(Func<Task> step)
+    private async Task<bool> AttemptAsync(Func<Task> step)
     {
         try
         {
             await step();
+            return true;
         }
         catch (Exception error)
         {
@@ -84,6 +106,8 @@ internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFacto
             {
                 logger.StepFailed(error.Message, error);
             }
+
+            return false;
         }
     }
 }
