@@ -1,0 +1,32 @@
+namespace SweepCluster.Benchmarks;
+
+/// <summary>Runs the benchmarks that are named, or all. They measure whole processes, so the machine should be idle.</summary>
+internal static class Benchmarks
+{
+    private static readonly Dictionary<string, Func<Bench, Task>> All = new()
+    {
+        ["ssa"] = SimulationBenchmarks.WholeRunAsync,
+        ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
+        ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
+        ["recovery"] = ClusterBenchmarks.RecoveryAsync,
+        ["million"] = GridBenchmarks.MillionPointsAsync,
+    };
+
+    private static async Task<int> Main(string[] args)
+    {
+        if (args.Except(All.Keys).Any())
+        {
+            Console.Error.WriteLine($"Name any of: {string.Join(' ', All.Keys)}");
+            return 2;
+        }
+
+        foreach (var name in args.Length > 0 ? args : [.. All.Keys])
+        {
+            Console.WriteLine($"== {name}");
+            await using var bench = await Bench.StartAsync();
+            await All[name](bench);
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,43 @@
+# Sourced by the scripts in this folder: a scratch folder, a Release build in it, and the processes to end on the way out.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+scratch=$(mktemp -d)
+chmod 755 "$scratch"
+started=()
+export SWEEPCLUSTER_HOME=$scratch/home
+unset SWEEPCLUSTER_DB
+
+sweepcluster() { dotnet "$scratch/bin/sweepcluster.dll" "$@"; }
+
+sql() { sweepcluster sql --format csv "$1" | tail -n +2; }
+
+# Copies the built program, with the worker that takes planted faults, so that a later build cannot disturb the script.
+take_program() {
+    local built=$root/tests/SweepCluster.TestWorker/bin/Release/net10.0
+    [[ -d $built ]] || fail "build first: dotnet build --configuration Release"
+    cp -r "$built" "$scratch/bin"
+}
+
+fail() {
+    echo "$(basename "$0") failed: $1" >&2
+    tail -n 20 "$scratch"/*.log >&2 2>/dev/null
+    exit 1
+}
+
+# Waits up to so many seconds for a query to be true.
+await() {
+    local deadline=$((SECONDS + $1))
+    until [[ $(sql "select $2") == t ]]; do
+        ((SECONDS < deadline)) || fail "not within $1 s: $2"
+        sleep 1
+    done
+}
+
+clean_up() {
+    ((${#started[@]} == 0)) || kill -KILL "${started[@]}" 2>/dev/null || true
+    wait 2>/dev/null
+    [[ ! -d $SWEEPCLUSTER_HOME ]] || SWEEPCLUSTER_DB='' sweepcluster db stop >/dev/null
+    rm -rf "$scratch"
+}
+trap clean_up EXIT
