@@ -47,7 +47,7 @@ internal sealed class ResultStore(Database database)
                 {
                     await DedicatedThread.Run(() =>
                     {
-                        ResultRows.CopyPoints(connection, revision, output.Points, parameterNames);
+                        PointRows.CopyPoints(connection, revision, output.Points, parameterNames);
                         ResultRows.CopyResults(connection, revision, output.Results);
                         ResultRows.CopyBatches(connection, revision, output.Batches);
                     });
