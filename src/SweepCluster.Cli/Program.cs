@@ -17,6 +17,7 @@ var root = new RootCommand("Mean times to colonization over parameter grids, com
     ControlCommands.Delete(),
     WorkersCommand.Create(),
     SqlCommand.Create(),
+    ExportCommand.Create(),
     DbCommand.Create(),
     Invocation.Db,
     Invocation.Json,

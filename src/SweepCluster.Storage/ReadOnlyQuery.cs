@@ -6,28 +6,37 @@ namespace SweepCluster.Storage;
 internal enum ColumnKind
 {
     Text,
+    Integer,
     Number,
     Boolean,
     Json,
+    Time,
 }
 
-internal sealed record QueryColumn(string Name, ColumnKind Kind);
+internal sealed record QueryColumn(string Name, ColumnKind Kind)
+{
+    public bool IsNumeric => Kind is ColumnKind.Integer or ColumnKind.Number;
+}
 
 /// <summary>Runs a user's SQL, which cannot write: it is one statement in a read-only transaction that is never committed.</summary>
 internal static class ReadOnlyQuery
 {
     /// <summary>Hands the rows to <paramref name="show"/> as they arrive, each value as PostgreSQL prints it.</summary>
     public static async Task RunAsync(
-        Database database, string query, Action<IReadOnlyList<QueryColumn>, IEnumerable<string?[]>> show, CancellationToken cancellation)
+        Database database,
+        string query,
+        Action<IReadOnlyList<QueryColumn>, IEnumerable<string?[]>> show,
+        CancellationToken cancellation)
     {
         await using var connection = await database.Bulk.OpenConnectionAsync(cancellation);
         await connection.RunAsync("schema/read-only", cancellation: cancellation);
         try
         {
             // With a positional parameter Npgsql sends the text untouched, and the server refuses a second statement in it.
-            await using var command = new NpgsqlCommand(query, connection) { AllResultTypesAreUnknown = true, Parameters = { new() { Value = 0 } } };
+            await using var command = new NpgsqlCommand(query, connection) { AllResultTypesAreUnknown = true };
+            command.Parameters.Add(new() { Value = 0 });
             await using var reader = await command.ExecuteReaderAsync(cancellation);
-            show([.. Enumerable.Range(0, reader.FieldCount).Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i))))], Rows(reader, cancellation));
+            show(Columns(reader), Rows(reader, cancellation));
         }
         catch (PostgresException error) when (!Database.IsTransient(error))
         {
@@ -43,19 +52,24 @@ internal static class ReadOnlyQuery
         }
     }
 
-    private static ColumnKind KindOf(uint type) => type switch
-    {
-        16 => ColumnKind.Boolean,
-        20 or 21 or 23 or 700 or 701 or 1700 => ColumnKind.Number,
-        114 or 3802 => ColumnKind.Json,
-        _ => ColumnKind.Text,
-    };
+    public static QueryColumn[] Columns(NpgsqlDataReader reader) =>
+        [.. Enumerable.Range(0, reader.FieldCount).Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i))))];
 
-    private static IEnumerable<string?[]> Rows(NpgsqlDataReader reader, CancellationToken cancellation)
+    public static IEnumerable<string?[]> Rows(NpgsqlDataReader reader, CancellationToken cancellation)
     {
         while (reader.ReadAsync(cancellation).GetAwaiter().GetResult())
         {
             yield return [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader.GetString(i))];
         }
     }
+
+    private static ColumnKind KindOf(uint type) => type switch
+    {
+        16 => ColumnKind.Boolean,
+        20 or 21 or 23 => ColumnKind.Integer,
+        700 or 701 or 1700 => ColumnKind.Number,
+        114 or 3802 => ColumnKind.Json,
+        1184 => ColumnKind.Time,
+        _ => ColumnKind.Text,
+    };
 }

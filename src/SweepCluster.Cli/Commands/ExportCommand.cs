@@ -1,0 +1,47 @@
+using System.CommandLine;
+using SweepCluster.Cli.Output;
+using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Exports;
+
+namespace SweepCluster.Cli.Commands;
+
+internal static class ExportCommand
+{
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "The file to write: .csv, .json or .parquet.",
+        HelpName = "FILE",
+        Required = true,
+    };
+
+    private static readonly Option<string> View = new("--view")
+    {
+        Description = "A view of the schema sweep, such as surfaces, agreement or qsd.",
+        HelpName = "VIEW",
+        DefaultValueFactory = _ => "results",
+    };
+
+    public static Command Create() => Invocation.Handle(
+        new("export", "Write a sweep's rows to a file, with a column for each parameter.") { CommonArguments.Name, Out, View },
+        RunAsync);
+
+    private static async Task<ExitCode> RunAsync(Invocation invocation)
+    {
+        var (path, view) = (invocation.Get(Out)!, invocation.Get(View)!);
+
+        // A slip in the extension is told before a database is started.
+        _ = Exporter.FormatOf(path);
+        await using var snapshot = await Snapshot.TakeAsync(await invocation.OpenDatabaseAsync(viewsSuffice: true), invocation.Stopping);
+        var sweep = await snapshot.SweepAsync(invocation.Get(CommonArguments.Name));
+        var rows = await Exporter.ExportAsync(snapshot, sweep, view, path);
+        if (!sweep.IsComplete)
+        {
+            Terminal.Note($"{sweep.Name} is {sweep.State}: the file holds only what has been computed so far.");
+        }
+
+        invocation.Report(
+            new { File = path, View = view, Rows = rows, sweep.State },
+            () => Terminal.Line($"Wrote {Words.Count(rows, "row")} of {view} to {path}"));
+        return ExitCode.Success;
+    }
+}

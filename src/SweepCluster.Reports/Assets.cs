@@ -1,0 +1,18 @@
+namespace SweepCluster.Reports;
+
+/// <summary>The files that are built into this assembly.</summary>
+internal static class Assets
+{
+    public static byte[] Bytes(string name)
+    {
+        using var stream = typeof(Assets).Assembly.GetManifestResourceStream(name)!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    public static string Text(string name) => System.Text.Encoding.UTF8.GetString(Bytes(name));
+
+    /// <summary>The statement that follows <c>-- name: <paramref name="name"/></c> in a file of Queries/.</summary>
+    public static string Sql(string file, string name) => Text(file + ".sql").Split($"-- name: {name}\n")[1].Split("-- name: ")[0];
+}

@@ -1,0 +1,31 @@
+using SweepCluster.Numerics;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Reports.Exports;
+
+/// <summary>RFC 4180 in UTF-8. NULL is an empty field, and empty text is a pair of quotes.</summary>
+internal static class CsvRows
+{
+    public static void Write(Stream stream, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows)
+    {
+        using var output = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        output.WriteLine(string.Join(',', columns.Select(column => Field(column.Name, ColumnKind.Text))));
+        foreach (var row in rows)
+        {
+            output.WriteLine(string.Join(',', row.Select((value, i) => Field(value, columns[i].Kind))));
+        }
+    }
+
+    /// <summary>Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.</summary>
+    private static string Field(string? value, ColumnKind kind)
+    {
+        if (kind == ColumnKind.Text && value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !NumberText.TryParse(value, out _))
+        {
+            value = "'" + value;
+        }
+
+        return value is null ? ""
+            : value == "" || value.AsSpan().IndexOfAny(",\"\n\r") >= 0 ? $"\"{value.Replace("\"", "\"\"")}\""
+            : value;
+    }
+}

@@ -1,0 +1,46 @@
+-- name: begin
+-- One snapshot, so that a report or an export never mixes two revisions.
+begin isolation level repeatable read read only;
+set local timezone = 'UTC';
+set local datestyle = 'ISO';
+set local extra_float_digits = 1;
+
+-- name: end
+rollback;
+
+-- name: sweeps
+select name, revision, state, points, submitted_at, finished_at, version, case when name = @name then definition else '' end as definition
+from sweep.sweeps
+order by submitted_at desc;
+
+-- name: columns
+select table_name::text as view, column_name::text as name
+from information_schema.columns
+where table_schema = 'sweep'
+order by table_name, ordinal_position;
+
+-- name: parameters
+-- Every point of a sweep has the same keys, and a label is text at all of them, so a few rows tell.
+select key as name, bool_or(jsonb_typeof(value) <> 'number' and value not in ('"Infinity"', '"-Infinity"')) as is_label
+from (select {json} as params from sweep.{view} where sweep = @name limit 1000) some_rows, jsonb_each(params)
+group by key
+order by key;
+
+-- name: results
+select {parameters} method, status, log10_mtc, rel_stderr, reason, coalesce(target < start, false)
+from sweep.results
+where sweep = @name {filter};
+
+-- name: z
+select {parameters} method, z from sweep.surfaces where sweep = @name and z is not null {filter};
+
+-- name: has-gamma
+select count(gamma) > 0 from (select gamma from sweep.surfaces where sweep = @name limit 10000) some_rows;
+
+-- name: agreement
+select method, points, median_abs_log10_ratio as median, worst_abs_log10_ratio as worst, worst_params::text, rms_z
+from sweep.agreement
+where sweep = @name;
+
+-- name: sees-store
+select has_schema_privilege('sweep_store', 'usage');
