@@ -5,6 +5,7 @@ using SweepCluster.Cli.Output;
 
 var root = new RootCommand("Mean times to colonization over parameter grids, computed on a cluster and queried with SQL.")
 {
+    InitCommand.Create(),
     RunCommand.Create(),
     PlanCommand.Create(),
     PointCommand.Create(),

@@ -30,13 +30,14 @@ internal static class PointRows
             row.Write(model?.Regime, NpgsqlDbType.Text);
             buffer.ResetWrittenCount();
             json.Reset();
-            WriteParameters(json, names, point.Values);
+            WriteParameters(json, names, point);
             row.Write(buffer.WrittenMemory, NpgsqlDbType.Jsonb);
         });
     }
 
-    private static void WriteParameters(Utf8JsonWriter json, IReadOnlyList<string> names, double[] values)
+    private static void WriteParameters(Utf8JsonWriter json, IReadOnlyList<string> names, Point point)
     {
+        var values = point.Values;
         json.WriteStartObject();
         for (var i = 0; i < values.Length; i++)
         {
@@ -48,6 +49,11 @@ internal static class PointRows
             {
                 json.WriteString(names[i], values[i] > 0 ? "Infinity" : "-Infinity");
             }
+        }
+
+        foreach (var (name, text) in point.Labels)
+        {
+            json.WriteString(name, text);
         }
 
         json.WriteEndObject();

@@ -26,6 +26,8 @@ internal sealed class SweepStore(Database database)
             {
                 name = sweep.Name,
                 definition = sweep.Text,
+                overrides = sweep.Inputs.Overrides.ToArray(),
+                pointsFile = sweep.Inputs.PointsText,
                 fingerprint = sweep.Fingerprint.ToGuid(),
                 seed = sweep.Seed,
                 algorithms = JsonSerializer.Serialize(sweep.Algorithms),
@@ -50,9 +52,9 @@ internal sealed class SweepStore(Database database)
 
     /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
     public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation) =>
-        await database.Control.ListAsync<(string, string)>("sweeps/definition", new { id, algorithms = OwnAlgorithms }, cancellation)
-            is [var (text, name)]
-            ? await DedicatedThread.Run(() => SweepParser.Parse(text, name))
+        await database.Control.ListAsync<(string, string, string[], string?)>(
+            "sweeps/definition", new { id, algorithms = OwnAlgorithms }, cancellation) is [var (text, name, overrides, points)]
+            ? await DedicatedThread.Run(() => SweepParser.Parse(text, name, new(overrides, points)))
             : null;
 
     /// <summary>The latest revision of every name, oldest first.</summary>

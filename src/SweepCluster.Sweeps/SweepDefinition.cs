@@ -20,6 +20,8 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 internal sealed record SweepDefinition(
     string Name, string Text, ContentKey Content, Grid Grid, long Seed, IReadOnlyList<MethodRequest> Methods)
 {
+    public SweepInputs Inputs { get; init; } = SweepInputs.None;
+
     public IReadOnlyDictionary<string, int> Algorithms => ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method));
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>

@@ -1,10 +1,21 @@
 namespace SweepCluster.Sweeps;
 
 /// <summary>A fault in a sweep file: where it is, what it is and how to mend it.</summary>
-/// <param name="line">Counted from 1; null if the fault is the file's as a whole.</param>
-internal sealed class SweepFileException(int? line, string cause, string fix) : Exception(cause)
+/// <param name="line">
+/// Counted from 1; <see cref="CommandLine"/> for an override; null if the fault is the file's as a whole.
+/// </param>
+internal sealed class SweepFileException(int? line, string cause, string fix) : Exception(Shorten(cause))
 {
+    /// <summary>The line of whatever <c>--set</c> gave.</summary>
+    public const int CommandLine = 0;
+
     public int? Line => line;
 
     public string Fix => fix;
+
+    /// <summary>The points file as the sweep names it, if the fault is there and not in the sweep file.</summary>
+    public string? PointsFile { get; init; }
+
+    // A cause quotes the text at fault, which may be megabytes of the wrong file.
+    private static string Shorten(string cause) => cause.Length <= 600 ? cause : $"{cause[..300]} ... {cause[^200..]}";
 }

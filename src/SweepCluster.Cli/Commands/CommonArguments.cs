@@ -4,6 +4,7 @@ using SweepCluster.Numerics;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
@@ -11,7 +12,13 @@ namespace SweepCluster.Cli.Commands;
 /// <summary>The arguments that several commands share, and the steps that go with them.</summary>
 internal static class CommonArguments
 {
-    public static Argument<string> File { get; } = new("FILE") { Description = "A sweep file." };
+    public static Argument<string> File { get; } = new("FILE") { Description = "A sweep file, in YAML or JSON." };
+
+    public static Option<string[]> Set { get; } = new("--set")
+    {
+        Description = "Override a parameter or a key of the file, as in N=100, 'r=[0.1, 1]' or seed=2. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
 
     public static Argument<string> Name { get; } = new("NAME") { Description = "A sweep's name." };
 
@@ -36,15 +43,24 @@ internal static class CommonArguments
     /// <summary>Reads the sweep file and checks every point of it, before anything is stored.</summary>
     public static (SweepDefinition Sweep, PlanSummary Plan) LoadSweep(this Invocation invocation)
     {
-        var path = invocation.Get(File);
+        var (path, overrides) = (invocation.Get(File), invocation.Get(Set) ?? []);
         try
         {
-            var sweep = SweepParser.Load(path);
-            return (sweep, Planner.Survey(sweep, invocation.Stopping));
+            var sweep = SweepParser.Load(path, overrides);
+            var plan = Planner.Survey(sweep, invocation.Stopping);
+            NoteHowPointsWereRead(sweep.Grid.Parameters.Table);
+            return (sweep, plan);
         }
         catch (SweepFileException error)
         {
-            throw new BadInputException($"{path}{(error.Line is { } line ? $", line {line}" : "")}: {error.Message}.\n{error.Fix}", error);
+            var place = error.Line switch
+            {
+                null => "",
+                SweepFileException.CommandLine =>
+                    " with" + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
+                var line => $", line {line}",
+            };
+            throw new BadInputException($"{error.PointsFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
         }
     }
 
@@ -70,5 +86,20 @@ internal static class CommonArguments
     {
         await new SweepWatcher(database).WatchAsync([id], invocation.Stopping);
         return await invocation.ReportSweepAsync(database, id);
+    }
+
+    // A misspelt header makes a label of a parameter, which the user must get to see.
+    private static void NoteHowPointsWereRead(PointTable? table)
+    {
+        if (table is { Labels.Count: > 0 })
+        {
+            Terminal.Note(
+                $"Columns kept as labels, which change no result: {string.Join(", ", table.Labels.Select(each => each.Name))}.");
+        }
+
+        if (table is { Repeats: > 0 })
+        {
+            Terminal.Note($"Left out {Words.Count(table.Repeats, "repeated row")} of the points file.");
+        }
     }
 }

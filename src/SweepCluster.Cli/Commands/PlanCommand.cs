@@ -8,7 +8,10 @@ namespace SweepCluster.Cli.Commands;
 internal static class PlanCommand
 {
     public static Command Create() => Invocation.Handle(
-        new("plan", "Check a sweep file and show what it will cost and skip. Needs no database.") { CommonArguments.File },
+        new("plan", "Check a sweep file and show what it will cost and skip. Needs no database.")
+        {
+            CommonArguments.File, CommonArguments.Set,
+        },
         invocation =>
         {
             var (sweep, plan) = invocation.LoadSweep();

@@ -8,7 +8,10 @@ namespace SweepCluster.Cli.Commands;
 internal static class RunCommand
 {
     public static Command Create() => Invocation.Handle(
-        new("run", "Compute a sweep in this process, or what is left of it, and show the results.") { CommonArguments.File, CommonArguments.Threads },
+        new("run", "Compute a sweep in this process, or what is left of it, and show the results.")
+        {
+            CommonArguments.File, CommonArguments.Set, CommonArguments.Threads,
+        },
         RunAsync);
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)

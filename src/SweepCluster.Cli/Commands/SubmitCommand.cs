@@ -10,7 +10,10 @@ internal static class SubmitCommand
     public static Option<bool> Wait { get; } = new("--wait") { Description = "Follow the sweep to its end and show the results." };
 
     public static Command Create() => Invocation.Handle(
-        new("submit", "Hand a sweep to the cluster. With no worker up, it is queued.") { CommonArguments.File, Wait },
+        new("submit", "Hand a sweep to the cluster. With no worker up, it is queued.")
+        {
+            CommonArguments.File, CommonArguments.Set, Wait,
+        },
         async invocation =>
         {
             var (sweep, plan) = invocation.LoadSweep();

@@ -66,6 +66,11 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
             Terminal.Line($"{string.Join(", ", same.Select(outcome => outcome.Method))} {status} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}");
         }
 
+        if (!Progress.IsActive && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Reason is not null))
+        {
+            Terminal.Line("No point has an answer.");
+        }
+
         if (Outcomes.Sum(outcome => outcome.Reused) is var reused and > 0)
         {
             Terminal.Line($"{Words.Count(reused, "result")} came from earlier sweeps.");
@@ -86,6 +91,11 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
                     : "..."))));
     }
 
-    private static Dictionary<string, string> ReadParameters(string json) => JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json)!
-        .ToDictionary(each => each.Key, each => NumberText.TryParse(each.Value.ToString(), out var value) ? NumberText.Rounded(value, 6) : each.Value.ToString());
+    // A label is shown as it was written, even one such as 007.
+    private static Dictionary<string, string> ReadParameters(string json) =>
+        JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json)!.ToDictionary(
+            each => each.Key,
+            each => each.Value.ValueKind == JsonValueKind.Number ? NumberText.Rounded(each.Value.GetDouble(), 6)
+                : each.Value.ToString() is "Infinity" ? "inf"
+                : each.Value.ToString().ReplaceLineEndings(" "));
 }

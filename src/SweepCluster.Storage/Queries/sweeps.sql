@@ -12,8 +12,10 @@ set is_latest = false,
 where name = @name and is_latest;
 
 -- name: insert
-insert into sweep_store.revisions (name, revision, definition, fingerprint, seed, algorithms, version, points)
-select @name, coalesce(max(revision), 0) + 1, @definition, @fingerprint, @seed, @algorithms::jsonb, @version, @points
+insert into sweep_store.revisions
+    (name, revision, definition, overrides, points_file, fingerprint, seed, algorithms, version, points)
+select @name, coalesce(max(revision), 0) + 1, @definition, @overrides, @pointsFile,
+       @fingerprint, @seed, @algorithms::jsonb, @version, @points
 from sweep_store.revisions
 where name = @name
 returning id;
@@ -22,7 +24,7 @@ returning id;
 select name, state from sweep_store.revisions where id = @id;
 
 -- name: definition
-select definition, name from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
+select definition, name, overrides, points_file from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
 
 -- name: latest
 select id, name from sweep_store.revisions where is_latest order by submitted_at;

@@ -11,38 +11,34 @@ internal static class AxisParser
     /// <param name="violation">What a value must be, if it is not that; otherwise null.</param>
     public static Axis Parse(string name, Node node, Func<double, string?> violation)
     {
-        double Value(Node each) => each.AsNumber(name) is var value && violation(value) is { } rule
-            ? throw each.Error($"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
-            : value;
-
         if (node is not Sequence list)
         {
-            return node is Mapping range ? Range(name, range, Value) : Axis.Of([Value(node)]);
+            return node is Mapping range ? Range(name, range, violation) : Axis.Of(Value(name, node, violation));
         }
 
-        var values = new List<double>();
+        var (parts, count) = (new List<Axis>(), 0L);
         foreach (var item in list.Items)
         {
-            var axis = Parse(name, item, violation);
-            values.AddRange(values.Count + axis.Count <= ListLimit
-                ? axis.Values
-                : throw item.Error($"the list of {name} is over the limit of a million values", "Write it as one range."));
+            parts.Add(Parse(name, item, violation));
+            if ((count += parts[^1].Written) > ListLimit)
+            {
+                throw item.Error($"the list of {name} is over the limit of a million values", "Write it as one range.");
+            }
         }
 
-        return values.Count > 0 ? Axis.Of(values) : throw node.Error($"the list of {name} is empty", "Give at least one value.");
+        return count > 0 ? Axis.Join(parts) : throw node.Error($"the list of {name} is empty", "Give at least one value.");
     }
 
-    private static Axis Range(string name, Mapping range, Func<Node, double> value)
+    /// <summary>What a sample needs of a range. A step or a count plays no part.</summary>
+    public static (double From, double To, bool IsLog) Ends(string name, Mapping range, Func<double, string?> violation)
     {
-        var fields = range.Fields("key of a range", "from", "to", "step", "count", "scale");
-        if (!fields.TryGetValue("from", out var first) || !fields.TryGetValue("to", out var last)
-            || fields.ContainsKey("step") == fields.ContainsKey("count"))
+        var fields = Fields(range);
+        if (!fields.TryGetValue("from", out var first) || !fields.TryGetValue("to", out var last))
         {
-            throw range.Error(
-                $"the range of {name} needs from, to, and either step or count", "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}.");
+            throw range.Error($"the range of {name} needs from and to", "Write {from: 1, to: 5, step: 1}.");
         }
 
-        var (from, to) = (value(first), value(last));
+        var (from, to) = (Value(name, first, violation), Value(name, last, violation));
         if (double.IsInfinity(from) || double.IsInfinity(to))
         {
             throw range.Error($"the range of {name} has an infinite end", "Put inf in a list beside the range: [{from: ...}, inf].");
@@ -50,9 +46,27 @@ internal static class AxisParser
 
         var isLog = fields.TryGetValue("scale", out var scale)
             && new Scalar(scale.Line, scale.AsText("scale")).OneOf("scale", ["linear", "log"]) == "log";
-        if (isLog && Math.Min(from, to) <= 0)
+        return isLog && Math.Min(from, to) <= 0
+            ? throw range.Error($"the log range of {name} reaches 0 or below", "Give it positive ends, such as from: 1e-6.")
+            : (from, to, isLog);
+    }
+
+    private static Dictionary<string, Node> Fields(Mapping range) =>
+        range.Fields("key of a range", "from", "to", "step", "count", "scale");
+
+    private static double Value(string name, Node node, Func<double, string?> violation) =>
+        node.AsNumber(name) is var value && violation(value) is { } rule
+            ? throw node.Error($"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
+            : value;
+
+    private static Axis Range(string name, Mapping range, Func<double, string?> violation)
+    {
+        var ((from, to, isLog), fields) = (Ends(name, range, violation), Fields(range));
+        if (fields.ContainsKey("step") == fields.ContainsKey("count"))
         {
-            throw range.Error($"the log range of {name} reaches 0 or below", "Give it positive ends, such as from: 1e-6.");
+            throw range.Error(
+                $"the range of {name} needs either step or count",
+                "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}.");
         }
 
         var axis = fields.TryGetValue("step", out var step)
@@ -62,7 +76,7 @@ internal static class AxisParser
     }
 
     private static Axis Counted(double from, double to, long count, bool isLog) =>
-        count == 1 || from == to ? Axis.Of([from]) : isLog ? Ranges.Log(from, to, count) : Ranges.Linear(from, to, count);
+        count == 1 || from == to ? Axis.Of(from) : isLog ? Ranges.Log(from, to, count) : Ranges.Linear(from, to, count);
 
     private static Axis Stepped(string name, double from, double to, Node node)
     {
@@ -77,6 +91,7 @@ internal static class AxisParser
         return (to - from) / step < Grid.PointLimit
             ? Ranges.Stepped(from, to, step)
             : throw node.Error(
-                $"{name} has {NumberText.Rounded((to - from) / step)} values, over the limit of {NumberText.Rounded(Grid.PointLimit)} points", "Use a larger step.");
+                $"{name} has {NumberText.Rounded((to - from) / step)} values, over the limit of 1e9 points",
+                "Use a larger step.");
     }
 }

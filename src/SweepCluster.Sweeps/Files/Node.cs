@@ -19,7 +19,8 @@ internal abstract record Node(int Line)
 
     public Formula AsFormula(string what, IReadOnlyList<string> names)
     {
-        var text = AsText(what);
+        // YAML has its own spelling of NaN, which deserves the same answer.
+        var text = AsText(what) is var written && written.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : written;
         try
         {
             return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(text, names);
@@ -69,6 +70,10 @@ internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line
 
 internal sealed record Mapping(int Line, IReadOnlyList<(Scalar Key, Node Value)> Entries) : Node(Line)
 {
+    /// <summary>The value of a key in any case, or null.</summary>
+    public Node? this[string key] =>
+        Entries.FirstOrDefault(entry => entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+
     /// <summary>The values by their keys' proper spelling. Refuses a key that is unknown or repeated.</summary>
     public Dictionary<string, Node> Fields(string what, params IReadOnlyCollection<string> known)
     {

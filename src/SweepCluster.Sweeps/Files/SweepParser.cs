@@ -1,42 +1,127 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads a sweep file. Every fault comes out as a <see cref="SweepFileException"/>.</summary>
-internal static class SweepParser
+internal static partial class SweepParser
 {
+    private const int MegabyteLimit = 4;
     private const int NameLimit = 200;
 
-    public static SweepDefinition Load(string path) => Parse(SweepText.Read(path), Path.GetFileNameWithoutExtension(path));
+    /// <summary>The keys at the top of a file. <c>$schema</c> is for editors of JSON.</summary>
+    public static IReadOnlyList<string> Keys { get; } =
+        ["name", "model", "parameters", "points", "sample", "where", "start", "target", "max_size", "seed", "methods", "$schema"];
 
-    public static SweepDefinition Parse(string text, string defaultName) => Interpret(YamlReader.Read(text), text, defaultName);
-
-    public static SweepDefinition Interpret(Node root, string text, string defaultName)
+    /// <summary>Reads a file, and the points file that it names, from the disk.</summary>
+    public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
     {
-        var fields = root.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}")
-            .Fields("key", "name", "model", "parameters", "where", "start", "target", "max_size", "seed", "methods");
+        var text = SweepText.Read(path, MegabyteLimit, "Give the path of a sweep file; 'sweepcluster init' writes one.");
+
+        // A path in the file starts from the file's folder, and one on the command line from the current folder.
+        string ReadPoints(Scalar file) => SweepText.Read(
+            Path.Combine(file.Line == SweepFileException.CommandLine ? "" : Path.GetDirectoryName(path) ?? "", file.Text),
+            PointsParser.MegabyteLimit,
+            "Give points the path of a CSV file. In a sweep file, it starts from that file's folder.");
+        return Interpret(YamlReader.Read(text), text, Path.GetFileNameWithoutExtension(path), new(overrides), ReadPoints);
+    }
+
+    /// <summary>Reads a definition as it was stored, touching no file.</summary>
+    public static SweepDefinition Parse(string text, string defaultName, SweepInputs? inputs = null) =>
+        Interpret(YamlReader.Read(text), text, defaultName, inputs);
+
+    public static SweepDefinition Interpret(
+        Node file, string text, string defaultName, SweepInputs? inputs = null, Func<Scalar, string>? readPoints = null)
+    {
+        inputs ??= SweepInputs.None;
+        var root = file.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}");
+        var known = ModelParameters.Allee;
+        root = Overrides.Apply(root, inputs.Overrides, Keys, known);
+        var fields = root.Fields("key", Keys);
         if (fields.TryGetValue("model", out var model))
         {
             new Scalar(model.Line, model.AsText("model")).OneOf("model", [AlleeModel.Name]);
         }
 
-        var parameters = ParameterParser.Parse(fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""));
+        var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
+        var mentioned = fields.Where(field => field.Key is not ("name" or "points" or "methods" or "$schema"))
+            .SelectMany(field => Words(field.Value)).ToHashSet();
+        (Node Key, PointTable Table)? points = null;
+        if (fields.TryGetValue("points", out var pointsNode))
+        {
+            var path = new Scalar(pointsNode.Line, pointsNode.AsText("points"));
+            points = (path, new PointsParser(known, mentioned, Overridden(root, known)).Parse(path.Text, () =>
+            {
+                inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
+                return inputs.PointsText ?? "";
+            }));
+        }
+
+        var reader = new ParameterParser(known, mentioned);
+        var parameters =
+            reader.Parse(fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""), points, ReadSample(fields, seed));
         var names = parameters.Names;
-        Rule? Optional(string key) => fields.TryGetValue(key, out var node) ? new(key, node.Line, node.AsFormula(key, names)) : null;
+
+        // A column named like a key stands in for it.
+        Rule? Optional(string key) =>
+            fields.TryGetValue(key, out var node) ? new(key, node.Line, node.AsFormula(key, names))
+            : points?.Table.Parameters.Any(column => column.Name == key) == true
+            ? new(key, pointsNode!.Line, Formula.Parse(key, names))
+            : null;
 
         var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
         var grid = new Grid(parameters, rules);
-        ParameterParser.RefuseUnused(parameters, rules.All);
+        reader.RefuseUnused(parameters, rules.All.Select(rule => rule.Formula), Keys);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
-            root.Digest(default),
+            root.Digest(points?.Table.Content ?? default),
             grid,
-            fields.TryGetValue("seed", out var seed) ? Seed(seed) : 1,
-            MethodParser.Parse(fields.GetValueOrDefault("methods")));
+            seed,
+            MethodParser.Parse(fields.GetValueOrDefault("methods")))
+        {
+            Inputs = inputs,
+        };
     }
+
+    private static (Node, Sample)? ReadSample(Dictionary<string, Node> fields, long seed)
+    {
+        if (!fields.TryGetValue("sample", out var node))
+        {
+            return null;
+        }
+
+        var kinds = node.AsMapping("sample", "sample: {sobol: 1024}").Fields("kind of sample", "sobol", "lhs");
+        return fields.ContainsKey("points")
+            ? throw node.Error("points and sample both say which points to take", "Keep one of them.")
+            : kinds.ToList() is [var (kind, count)]
+            ? (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed))
+            : throw node.Error("sample needs either sobol or lhs", "Write sample: {sobol: 1024} or sample: {lhs: 1024}.");
+    }
+
+    // The parameters and keys that --set gave, which take the place of columns.
+    private static HashSet<string> Overridden(Mapping root, ModelParameters known) =>
+    [
+        .. from entry in ((root["parameters"] as Mapping)?.Entries ?? [])
+               .Concat(root.Entries.Where(entry => PointsParser.SizeKeys.Contains(entry.Key.Text)))
+           where entry.Key.Line == SweepFileException.CommandLine
+           select known.Spell(entry.Key.Text),
+    ];
+
+    // Whatever could be a name in a formula. It tells a points file's parameters from its labels, before any formula is parsed.
+    private static IEnumerable<string> Words(Node node) => node switch
+    {
+        Mapping mapping => mapping.Entries.SelectMany(entry => Words(entry.Value)),
+        Sequence list => list.Items.SelectMany(Words),
+        Scalar { Text.Length: <= 10_000 } scalar => Word().Matches(scalar.Text).Select(match => match.Value),
+        _ => [],
+    };
+
+    [GeneratedRegex(@"(?<![\p{L}0-9_.])[\p{L}_][\p{L}0-9_]*")]
+    private static partial Regex Word();
 
     private static string Name(Node? node, string defaultName) =>
         (node?.AsText("name") ?? defaultName) is { Length: > 0 and <= NameLimit } name && !name.Any(char.IsControl)

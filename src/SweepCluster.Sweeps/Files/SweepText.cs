@@ -5,24 +5,40 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
 internal static class SweepText
 {
-    public const int ByteLimit = 4 << 20;
-
-    public static string Read(string path)
+    public static string Read(string path, int megabyteLimit, string fixIfMissing)
     {
         try
         {
             // Through a stream, because a pipe has no length to ask for.
             using var stream = File.OpenRead(path);
-            var bytes = new byte[ByteLimit + 1];
+            var bytes = new byte[(megabyteLimit << 20) + 1];
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= ByteLimit
-                ? Decode(bytes[..length])
-                : throw new SweepFileException(null, "the file is over the limit of 4 MB", "Write long lists as ranges.");
+            return length == bytes.Length
+                ? throw new SweepFileException(
+                    null, $"the file is over the limit of {megabyteLimit} MB", "Use ranges, or split it.")
+                : bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
+                ? throw new SweepFileException(
+                    null, "this is a workbook or an archive, not text", "Save it as CSV or plain text.")
+                : Decode(bytes[..length]);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? "the file cannot be read" : "no such file";
-            throw new SweepFileException(null, cause, "Give the path of a readable sweep file, such as sweeps/quickstart.yaml.");
+            throw new SweepFileException(null, cause, fixIfMissing);
+        }
+    }
+
+    public static void RefuseControlCharacters(string text)
+    {
+        var line = 1;
+        foreach (var character in text)
+        {
+            line += character == '\n' ? 1 : 0;
+            if (char.IsControl(character) && character is not ('\n' or '\t' or '\r'))
+            {
+                throw new SweepFileException(
+                    line, $"the file has the control character U+{(int)character:X4}", "Save it as plain text.");
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 using Events = YamlDotNet.Core.Events;
@@ -5,22 +6,24 @@ using Events = YamlDotNet.Core.Events;
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads YAML into nodes. Scalars stay text, so YAML's own guesses (N is false, 1e-3 a string) never apply.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     private const int DepthLimit = 32;
     private const int ValueLimit = 1_000_000;
 
     private readonly Dictionary<string, (Node Node, int Values)> anchors = [];
     private readonly Parser parser;
+    private readonly string text;
     private int values;
+    private long closedAt;
 
-    private YamlReader(string text) => parser = new(new StringReader(text));
+    private YamlReader(string text) => (this.text, parser) = (text, new(new StringReader(text)));
 
     private int Line => (int)(parser.Current?.Start.Line ?? 1);
 
     public static Node Read(string text)
     {
-        RefuseControlCharacters(text);
+        SweepText.RefuseControlCharacters(text);
         var reader = new YamlReader(text);
         try
         {
@@ -37,19 +40,6 @@ internal sealed class YamlReader
                     line,
                     error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
                     "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *.");
-        }
-    }
-
-    private static void RefuseControlCharacters(string text)
-    {
-        var line = 1;
-        foreach (var character in text)
-        {
-            line += character == '\n' ? 1 : 0;
-            if (char.IsControl(character) && character is not ('\n' or '\t' or '\r'))
-            {
-                throw new SweepFileException(line, $"the file has the control character U+{(int)character:X4}", "Save it as plain text.");
-            }
         }
     }
 
@@ -91,11 +81,16 @@ internal sealed class YamlReader
         Count(1);
         Node node = start switch
         {
-            Events.Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => new Scalar(line, ""),
+            Events.Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new Scalar(line, ""),
             Events.Scalar scalar => new Scalar(line, scalar.Value.Trim()),
             SequenceStart => new Sequence(line, ReadUntil<SequenceEnd, Node>(() => ReadNode(depth + 1))),
             _ => new Mapping(line, ReadUntil<MappingEnd, (Scalar, Node)>(() => (ReadKey(depth + 1), ReadNode(depth + 1)))),
         };
+        if (start is SequenceStart { Style: SequenceStyle.Flow } && ((Sequence)node).Items.All(item => item is Scalar))
+        {
+            RefuseDecimalCommas(node, text[(int)start.Start.Index..(int)closedAt]);
+        }
+
         if (!start.Anchor.IsEmpty)
         {
             anchors[start.Anchor.Value] = (node, values - before);
@@ -104,6 +99,25 @@ internal sealed class YamlReader
         return node;
     }
 
+    // To YAML, [0,5, 1,5] is four numbers and [0,001] two. Only the spacing, or the zeros, show what was meant.
+    private static void RefuseDecimalCommas(Node list, string written)
+    {
+        written = Comment().Replace(written, "");
+        if (TightPair().Matches(written)
+            .FirstOrDefault(pair => pair.Groups["zeros"].Success || written.Contains(", ")) is { } found)
+        {
+            throw list.Error(
+                $"'{found.Value}' could be one number or two",
+                "Write a decimal comma as a point, drop a thousands separator, and put a space after a list's commas.");
+        }
+    }
+
+    [GeneratedRegex(@"\s#.*")]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"(?<![0-9])[0-9]+,(?<zeros>0[0-9]+)|(?<=[\[\s])[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?=,?\s|$)")]
+    private static partial Regex TightPair();
+
     private Scalar ReadKey(int depth) =>
         ReadNode(depth) is var key && key is Scalar name ? name : throw key.Error("a key must be a plain name", "Write name: value.");
 
@@ -111,11 +125,12 @@ internal sealed class YamlReader
         where TEnd : ParsingEvent
     {
         var items = new List<TItem>();
-        while (!parser.TryConsume<TEnd>(out _))
+        while (!parser.Accept<TEnd>(out _))
         {
             items.Add(read());
         }
 
+        closedAt = parser.Consume<TEnd>().Start.Index;
         return items;
     }
 

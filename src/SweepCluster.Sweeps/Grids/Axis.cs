@@ -1,36 +1,42 @@
 namespace SweepCluster.Sweeps.Grids;
 
-/// <summary>The distinct values of one parameter, by position. A long range is computed on demand and never held.</summary>
+/// <summary>The values of one parameter, by position. A long range is computed on demand and never held.</summary>
 internal sealed class Axis
 {
     private const int HeldLimit = 1 << 14;
 
-    private readonly Func<long, double> valueAt;
+    private readonly Func<long, double>? compute;
+    private readonly Lazy<double[]>? held;
 
     public Axis(long count, Func<long, double> compute)
     {
-        (Count, valueAt) = (count, compute);
-        if (count <= HeldLimit)
-        {
-            var held = new Lazy<double[]>(() => [.. Enumerable.Range(0, (int)count).Select(position => compute(position))]);
-            valueAt = position => held.Value[position];
-        }
+        (Written, this.compute) = (count, compute);
+        held = count <= HeldLimit ? new(() => [.. Enumerable.Range(0, (int)count).Select(position => compute(position))]) : null;
     }
 
-    public long Count { get; }
+    private Axis(long written, IEnumerable<double> values) => (Written, held) = (written, new(() => [.. values]));
+
+    /// <summary>The number of values before repeats are dropped, which is known without computing any.</summary>
+    public long Written { get; }
+
+    public long Count => compute is null ? held!.Value.Length : Written;
 
     public IEnumerable<double> Values => Enumerable.Range(0, (int)Count).Select(position => this[position]);
 
     /// <summary>Whether a range's neighbours stay apart after rounding. They are relatively closest at one of its ends.</summary>
-    public bool IsResolved => Count == 1 || (AreApart(this[0], this[1]) && AreApart(this[Count - 2], this[Count - 1]));
+    public bool IsResolved =>
+        compute is null || Count == 1 || (AreApart(compute(0), compute(1)) && AreApart(compute(Count - 2), compute(Count - 1)));
 
-    public double this[long position] => valueAt(position);
+    public double this[long position] => held is null ? compute!(position) : held.Value[position];
 
-    public static Axis Of(IEnumerable<double> values)
-    {
-        var distinct = values.Distinct().ToArray();
-        return new(distinct.Length, position => distinct[position]);
-    }
+    public static Axis Of(double value) => new(1, [value]);
+
+    /// <summary>The values of the parts in turn, each once.</summary>
+    public static Axis Join(IReadOnlyList<Axis> parts) =>
+        new(parts.Sum(part => part.Written), parts.SelectMany(part => part.Values).Distinct());
+
+    /// <summary>A value for each row of a table, repeats and all.</summary>
+    public static Axis Column(IReadOnlyList<double> values) => new(values.Count, values);
 
     private static bool AreApart(double left, double right) => Math.Abs(left - right) > 1e-13 * Math.Abs(left);
 }

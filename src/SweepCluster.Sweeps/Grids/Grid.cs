@@ -9,6 +9,8 @@ internal sealed record Point(long Index, double[] Values, Problem Problem)
 {
     /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
     public ContentKey? Key => field ??= Problem.Passage?.Key;
+
+    public IReadOnlyList<(string Name, string Text)> Labels { get; init; } = [];
 }
 
 /// <summary>A sweep's points, addressed by index and never held in memory.</summary>
@@ -34,7 +36,7 @@ internal sealed class Grid
             throw new SweepFileException(where.Line, $"where: '{where.Formula.Text}' is not a condition", "Compare something, as in r < N/10.");
         }
 
-        (Parameters, this.rules, Size) = (parameters, rules, (long)parameters.Combinations);
+        (Parameters, this.rules, Size) = (parameters, rules, parameters.Size);
         modelPositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
     }
 
@@ -55,7 +57,7 @@ internal sealed class Grid
             Parameters.Evaluate(index, values);
             if (Keeps(values))
             {
-                yield return new(index, [.. values], Pose(values));
+                yield return new(index, [.. values], Pose(values)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }

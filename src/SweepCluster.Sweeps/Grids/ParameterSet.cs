@@ -4,30 +4,48 @@ using SweepCluster.Numerics.Formulas;
 namespace SweepCluster.Sweeps.Grids;
 
 /// <summary>A parameter, which has either an axis of values or a formula of the others.</summary>
-internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? Formula);
+/// <param name="IsColumn">
+/// Whether its axis runs along the rows of a points file or a sample, in step with the others there.
+/// </param>
+internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? Formula, bool IsColumn = false);
 
 /// <summary>A sweep's parameters, in the file's order.</summary>
 /// <param name="FormulaOrder">The positions of those with a formula, each after the ones that it reads.</param>
-internal sealed record ParameterSet(IReadOnlyList<Parameter> All, IReadOnlyList<int> FormulaOrder)
+/// <param name="Rows">Of the points file or the sample, or else 1. Each meets every combination of the other axes.</param>
+internal sealed record ParameterSet(
+    IReadOnlyList<Parameter> All, IReadOnlyList<int> FormulaOrder, long Rows = 1, PointTable? Table = null)
 {
+    private readonly int[] columns = [.. Enumerable.Range(0, All.Count).Where(position => All[position].IsColumn)];
+    private readonly Axis[] crossed = [.. All.Where(each => !each.IsColumn).Select(each => each.Axis).OfType<Axis>()];
+
     public IReadOnlyList<string> Names { get; } = [.. All.Select(parameter => parameter.Name)];
 
-    /// <summary>The number of combinations, as a double because it may be absurd.</summary>
-    public double Combinations => All.Aggregate(1.0, (product, parameter) => product * (parameter.Axis?.Count ?? 1));
+    /// <summary>The number of combinations as written, repeats included. A double, because it may be absurd.</summary>
+    public double Combinations => crossed.Aggregate((double)Rows, (product, axis) => product * axis.Written);
+
+    /// <summary>
+    /// The number of distinct combinations, to be asked only once <see cref="Combinations"/> is known to be sane.
+    /// </summary>
+    public long Size => crossed.Aggregate(Rows, (product, axis) => product * axis.Count);
 
     /// <summary>The parameter's position, or −1 if the sweep has none of that name.</summary>
     public int PositionOf(string name) => Names.ToList().IndexOf(name);
 
-    /// <summary>Fills in the values of one combination. The last axis varies fastest.</summary>
+    /// <summary>Fills in the values of one combination. The last axis varies fastest, and the row slowest.</summary>
     public void Evaluate(long index, Span<double> values)
     {
         for (var position = All.Count - 1; position >= 0; position--)
         {
-            if (All[position].Axis is { } axis)
+            if (All[position] is { IsColumn: false, Axis: { } axis })
             {
                 (index, var offset) = Math.DivRem(index, axis.Count);
                 values[position] = axis[offset];
             }
+        }
+
+        foreach (var position in columns)
+        {
+            values[position] = All[position].Axis![index];
         }
 
         for (var i = 0; i < FormulaOrder.Count; i++)
@@ -36,5 +54,11 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, IReadOnlyList<
         }
     }
 
+    /// <summary>The text that the points file has beside one combination's values.</summary>
+    public (string Name, string Text)[] LabelsAt(long index) =>
+        Table is { Labels.Count: > 0 } ? LabelsOfRow((int)(index / (Size / Rows))) : [];
+
     public string Describe(double[] values) => string.Join(", ", Names.Select((name, i) => $"{name} = {NumberText.Exact(values[i])}"));
+
+    private (string, string)[] LabelsOfRow(int row) => [.. Table!.Labels.Select(label => (label.Name, label.Cells[row]))];
 }

@@ -10,6 +10,7 @@ namespace SweepCluster.Sweeps.Grids;
 internal static class Ranges
 {
     private const int GuardDigits = 30;
+    private const decimal Ln2 = 0.6931471805599453094172321215m;
     private const decimal Ln10 = 2.3025850929940456840179914547m;
 
     /// <summary>from, from + step, … as far as <paramref name="to"/>.</summary>
@@ -43,6 +44,31 @@ internal static class Ranges
                 : position == count - 1 ? to
                 : ToDouble(new BigInteger(decimal.Round(Exp((log - power) * Ln10) * 1e20m)), (int)power - 20);
         });
+    }
+
+    /// <summary>The value that lies a fraction of the way from one end to the other.</summary>
+    public static Func<double, double> Between(double from, double to, bool isLog)
+    {
+        double Log2(double end) => ToDouble(new BigInteger(Log10(end) * Ln10 / Ln2 * 1e20m), -20);
+        var (first, last) = isLog ? (Log2(from), Log2(to)) : (from, to);
+        return fraction =>
+        {
+            var value = (first * (1 - fraction)) + (last * fraction);
+            return Math.Clamp(isLog ? Exp2(value) : value, Math.Min(from, to), Math.Max(from, to));
+        };
+    }
+
+    // Only +, × and ÷, which round alike everywhere, as the library's Pow does not. The 19th term is below 1e-20.
+    private static double Exp2(double x)
+    {
+        var (power, sum) = (Math.Floor(x), 1.0);
+        var rest = (x - power) * 0.6931471805599453;
+        for (var k = 18; k > 0; k--)
+        {
+            sum = 1 + (sum * rest / k);
+        }
+
+        return Math.ScaleB(sum, (int)power);
     }
 
     // The numbers as whole multiples of one power of ten.

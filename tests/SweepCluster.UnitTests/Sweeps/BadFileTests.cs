@@ -51,6 +51,25 @@ public class BadFileTests
     [InlineData(Head + "  r: 1\nname: \"a\\nb\"", 5, "name", "one line")]
     [InlineData(Head + "  r: 1\n---\nseed: 2", 5, "second document", "file of its own")]
     [InlineData(Head + "  r: 1\0", 4, "control character", "plain text")]
+    [InlineData(Head + "  r: .nan", 4, "NaN", "Give a number")]
+    [InlineData("parameters:\n  B: 2\n  r: 1\n  N: -50", 4, "N cannot be -50", "above 0")]
+    [InlineData("parameters:\n  B: 2\n  r: 1\n  NN: 50", 4, "none named 'NN'", "'N'")]
+    [InlineData(Head + "  r: {from: 0, to: 1, stpe: 1}", 4, "unknown key of a range", "'step'")]
+    [InlineData(Head + "  r: {from: 0, to: 1, step: -0.1}", 4, "never takes", "above 0")]
+    [InlineData(Head + "  r: 1\nparameters: {B: 3}", 5, "given twice", "Keep one")]
+    [InlineData(Head + "  r: 2*r", 4, "r -> r", "Give one of them values")]
+    [InlineData(Head + "  r:\n    - 0,5", 5, "comma", "0.5")]
+    [InlineData(Head + "  r: [0,5, 1,5]", 4, "'0,5' could be one number or two", "decimal comma")]
+    [InlineData(Head + "  r: [1, 2,5]", 4, "'2,5' could be one number or two", "decimal comma")]
+    [InlineData(Head + "  r: [0,001]", 4, "'0,001' could be one number or two", "decimal comma")]
+    [InlineData(Head + "  r: 1\n  K: [10,000]", 5, "'10,000' could be one number or two", "thousands")]
+    [InlineData("parameters: {B: 2, r: 0,5, N: 50}", 1, "cannot name a parameter", "decimal comma")]
+    [InlineData(Head + "  r: 1\nsample: {sobol: 8}", 5, "no range to sample", "{from: 1e-6")]
+    [InlineData(Head + "  r: {from: 0, to: 1}\nsample: 8", 5, "keys with values", "{sobol: 1024}")]
+    [InlineData(Head + "  r: {from: 0, to: 1}\nsample: {sobel: 8}", 5, "unknown kind of sample", "'sobol'")]
+    [InlineData(Head + "  r: {from: 0, to: 1}\nsample: {sobol: 8, lhs: 8}", 5, "either sobol or lhs", "{lhs: 1024}")]
+    [InlineData(Head + "  r: {from: 0, to: 1}\nsample: {lhs: 0}", 5, "lhs cannot be 0", "from 1")]
+    [InlineData(Head + "  r: {from: 0, to: 1, scale: log}\nsample: {lhs: 8}", 4, "reaches 0", "positive ends")]
     public void A_bad_file_gives_the_line_the_cause_and_the_fix(string text, int line, string cause, string fix)
     {
         var error = Refusal(text);
@@ -58,17 +77,6 @@ public class BadFileTests
         Assert.Contains(cause, error.Message);
         Assert.Contains(fix, error.Fix);
         Assert.Equal(line, error.Line);
-    }
-
-    [Fact]
-    public void Absurd_sizes_meet_a_limit()
-    {
-        var axes = string.Concat(Enumerable.Range(0, 30).Select(i => $"  x{i}: [0, 1]\n"));
-        var aliases = string.Concat(Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1} ", 9))}]\n"));
-
-        Assert.Contains("1073741824 points, over the limit", Refusal($"{Head}  r: 1\n{axes}").Message);
-        Assert.Contains("limit", Refusal($"a0: &a0 1\n{aliases}").Message);
-        Assert.Contains("limit", Refusal($"a: {new string('[', 5000)}").Message);
     }
 
     [Fact]
@@ -87,6 +95,24 @@ public class BadFileTests
             });
             Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{error}");
         });
+    }
+
+    [Fact]
+    public void Generated_formulas_give_a_value_or_a_located_error_and_nothing_else()
+    {
+        static Gen<string> OneOf(params string[] words) => Gen.Int[0, words.Length - 1].Select(i => words[i]);
+        var word = OneOf("B N r 1 0 .5 1e308 1e999 inf + - * / ^ ** ( ( ) ) , < == and not if( min( ln( round( é".Split(' '));
+        var valid = 0;
+
+        Gen.Select(OneOf("  K", "where", "start", "seed"), word.Array[1, 9]).ForAll(5000, each =>
+        {
+            var text = $"{Head}  r: 1\n{each.Item1}: '{string.Join(' ', each.Item2)}'";
+            var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Count());
+            Assert.True(error is null or SweepFileException { Line: 5, Fix.Length: > 0 }, $"{text}\n{error}");
+            valid += error is null ? 1 : 0;
+        });
+
+        Assert.InRange(valid, 50, 4950);
     }
 
     private static SweepFileException Refusal(string text) =>

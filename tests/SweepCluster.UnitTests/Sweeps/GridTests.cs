@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
@@ -25,6 +26,10 @@ public class GridTests
     [InlineData("{FROM: 16, To: 0.5, count: 6, scale: Log}", new[] { 16, 8, 4, 2, 1, 0.5 })]
     [InlineData("{from: 3e-300, to: 3, count: 4, scale: log}", new[] { 3e-300, 3e-200, 3e-100, 3 })]
     [InlineData("[0, {from: 1, to: 3, step: 1}, 3]", new[] { 0.0, 1, 2, 3 })]
+    [InlineData("{from: 3, to: 1, count: 3}", new[] { 3.0, 2, 1 })]
+    [InlineData("[0,1,2, 3]", new[] { 0.0, 1, 2, 3 })]
+    [InlineData("[10,20]", new[] { 10.0, 20 })]
+    [InlineData("[0.5,0.05, 1]", new[] { 0.5, 0.05, 1 })]
     public void An_axis_has_exactly_the_values_that_a_person_means(string axis, double[] values) =>
         Assert.Equal(values, Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Problem.Model).R));
 
@@ -76,6 +81,31 @@ public class GridTests
         Assert.NotEqual(plain.Fingerprint, SweepParser.Parse(plain.Text + "\nseed: 2", "x").Fingerprint);
     }
 
+    [Theory]
+    [InlineData("PARAMETERS: {b: 2, R: 1E-3, n: 50.0, k: Infinity}\nModel: Allee\nMethods: [EXACT, Asymptotic]")]
+    [InlineData("parameters: {B: '2', r: \"0.001\", N: 5e1, K: .inf}")]
+    [InlineData("---\nparameters: {B: +2, r: .001, N: 50., K: INF}\n...\n")]
+    [InlineData("{\"parameters\":{\"B\":2,\"r\":1e-3,\"N\":[50,50]},\"methods\":{\"exact\":null,\"asymptotic\":{}}}")]
+    [InlineData("{\n\t\"$schema\": \".\\/s.json\",\n\t\"parameters\": {\n\t\t\"B\":2,\"r\":0.001,\"N\"\t:\t50\n\t}\n}")]
+    [InlineData("{\"name\": \"\\ud83e\\udd8b\", \"parameters\": {\"B\": 2, \"r\": 0.001, \"N\": 50, \"K\": Infinity}}")]
+    public void YAML_or_JSON_in_any_spelling_names_the_same_point(string text)
+    {
+        Assert.Equal(Pose(2, 0.001, 50).Key, Points(text).Single().Key);
+        Assert.Equal(["exact", "asymptotic"], SweepParser.Parse(text, "x").Methods.Select(request => request.Method.Name));
+    }
+
+    [Fact]
+    public void A_point_without_an_answer_is_undefined_with_a_reason_and_the_others_stand()
+    {
+        var points = Points("parameters: {B: [0.5, 1, 2], r: [0, 1], N: 50, K: [100, 1e4]}");
+
+        Assert.Equal([2, 1, 50, 1e4], points.Single(point => point.Problem.IsPosed).Values);
+        Assert.All(points[..^1], point => Assert.Equal(Status.Undefined, point.Problem.Obstacle.Status));
+        Assert.Contains("B <= 1", points[7].Problem.Obstacle.Reason);
+        Assert.Contains("r = 0", points[9].Problem.Obstacle.Reason);
+        Assert.Contains("K is too small", points[10].Problem.Obstacle.Reason);
+    }
+
     [Fact]
     public void Every_usual_encoding_gives_the_same_text()
     {
@@ -87,6 +117,9 @@ public class GridTests
             Assert.Equal(Text, SweepText.Decode([.. encoding.GetPreamble(), .. bytes]));
         }
     }
+
+    [Fact]
+    public void Text_that_is_not_UTF8_is_read_as_Windows_1252() => Assert.Equal("€–", SweepText.Decode([0x80, 0x96]));
 
     [Theory]
     [InlineData("", "exact asymptotic")]

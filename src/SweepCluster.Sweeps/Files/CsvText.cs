@@ -1,0 +1,140 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using SweepCluster.Numerics;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>A row that is not empty, with its cells trimmed.</summary>
+internal sealed record CsvRow(int Line, string[] Cells, bool HasStrayQuote);
+
+/// <summary>
+/// A table as a spreadsheet or a person saved it: finds its delimiter and its header, and checks its rows' widths.
+/// </summary>
+internal sealed class CsvText
+{
+    private const int LineLimit = 1_000_000;
+    private const int LineLengthLimit = 100_000;
+    private const int ColumnLimit = 200;
+    private const int RowsSearched = 100;
+
+    private readonly string text;
+
+    private CsvText(string text, char delimiter, CsvRow header) => (this.text, Delimiter, Header) = (text, delimiter, header);
+
+    public char Delimiter { get; }
+
+    public CsvRow Header { get; }
+
+    /// <summary>The columns up to the last that has a name.</summary>
+    public int Width => Array.FindLastIndex(Header.Cells, cell => cell != "") + 1;
+
+    /// <summary>The header is the row with the most names of parameters, under whichever delimiter gives the most.</summary>
+    public static CsvText Open(string text, Func<string, bool> isParameter)
+    {
+        SweepText.RefuseControlCharacters(text);
+        RefuseOversize(text);
+
+        // The comma comes last, so that in a single column it is a decimal comma.
+        var table = "\t;,"
+            .SelectMany(delimiter => Split(text, delimiter).Take(RowsSearched).Select(row => new CsvText(text, delimiter, row)))
+            .MaxBy(each => each.Header.Cells.Count(isParameter));
+        if (table is null || !table.Header.Cells.Any(isParameter))
+        {
+            throw new SweepFileException(
+                table?.Header.Line ?? 1,
+                table is null ? "the file is empty" : "no row names a parameter",
+                "Start with a header such as B,r,N, with commas, semicolons or tabs between the columns.");
+        }
+
+        var above = Split(text, table.Delimiter).TakeWhile(row => row.Line < table.Header.Line).ToList();
+        if (above.Find(row => row.Cells.Any(isParameter)) is { } named
+            && above.Any(row => row.Line >= named.Line && row.Cells.Any(IsNumber)))
+        {
+            throw new SweepFileException(
+                named.Line,
+                $"there are values above the header, which is on line {table.Header.Line}",
+                "Keep one table in the file, and give constants under parameters in the sweep file.");
+        }
+
+        return table.Width <= ColumnLimit
+            ? table
+            : throw new SweepFileException(
+                table.Header.Line, $"the header is over the limit of {ColumnLimit} columns", "Remove some.");
+    }
+
+    /// <summary>The rows below the header, each with at least <see cref="Width"/> cells.</summary>
+    public IEnumerable<CsvRow> Rows()
+    {
+        var (width, usual) = (Width, 0);
+        foreach (var row in Split(text, Delimiter).Where(row => row.Line > Header.Line))
+        {
+            if (row.HasStrayQuote)
+            {
+                throw new SweepFileException(
+                    row.Line, "a quote is not closed where its cell ends", "Close it, and write a quote within quotes twice.");
+            }
+
+            // Blank cells at the end are harmless, unless a decimal comma may have pushed the others along.
+            var count = row.Cells.Length;
+            usual = usual == 0 ? count : usual;
+            var isShifted = Delimiter == ',' && count != usual && Math.Max(count, usual) > Header.Cells.Length;
+            yield return count >= width && !isShifted && row.Cells.Skip(width).All(cell => cell == "")
+                ? row
+                : throw new SweepFileException(
+                    row.Line,
+                    isShifted && count <= Header.Cells.Length
+                        ? $"the row has {count} cells, but those above it have {usual}"
+                        : $"the row has {count} {(count == 1 ? "cell" : "cells")}, but the header has {width}",
+                    Delimiter == ',' && Math.Max(count, usual) > width
+                        ? "Write a decimal comma as a point, as in 0.5, and put text that has a comma in quotes."
+                        : "Give it one cell for each column, or remove it.");
+        }
+    }
+
+    // Two stray quotes, such as ditto marks, make one well-formed cell of the rows between them.
+    private static bool LooksLikeRows(string cell, char delimiter, int width) =>
+        cell.Contains('\n') && cell.Split(delimiter) is var parts && parts.Length >= width && parts.Any(IsNumber);
+
+    private static bool IsNumber(string cell) => NumberText.TryParse(cell.Replace(',', '.'), out _);
+
+    private static void RefuseOversize(string text)
+    {
+        var line = 0;
+        foreach (var range in text.AsSpan().TrimEnd('\n').Split('\n'))
+        {
+            if (++line > LineLimit)
+            {
+                throw new SweepFileException(line, "the file is over the limit of a million lines", "Split the sweep.");
+            }
+
+            if (range.End.Value - range.Start.Value > LineLengthLimit)
+            {
+                throw new SweepFileException(line, "the line is over the limit of 100,000 characters", "Give each point a line.");
+            }
+        }
+    }
+
+    private static IEnumerable<CsvRow> Split(string text, char delimiter)
+    {
+        var hasStrayQuote = false;
+        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter.ToString(),
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            BadDataFound = bad => hasStrayQuote |= bad.Field.TrimStart().StartsWith('"') || bad.Field.Contains('\n'),
+        });
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        {
+            var written = parser.Record!;
+            var cells = Array.ConvertAll(written, cell => cell.Trim());
+            if (cells.Any(cell => cell != ""))
+            {
+                yield return new(line, cells, hasStrayQuote || written.Any(cell => LooksLikeRows(cell, delimiter, cells.Length)));
+            }
+
+            hasStrayQuote = false;
+        }
+    }
+}

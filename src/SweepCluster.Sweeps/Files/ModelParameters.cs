@@ -1,0 +1,19 @@
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>All that the readers of parameters know about the model.</summary>
+/// <param name="Names">What the model reads by itself. As keys and headers, these match in any case.</param>
+/// <param name="Violation">What the named parameter must be, if the value is not that; otherwise null.</param>
+internal sealed record ModelParameters(
+    string Model, IReadOnlyList<string> Names, IReadOnlyList<string> Required, Func<string, double, string?> Violation)
+{
+    public static ModelParameters Allee { get; } =
+        new(AlleeModel.Name, AlleeModel.ParameterNames, ["B", "r", "N"], AlleeModel.Violation);
+
+    /// <summary>For a model that reads parameters only through its formulas.</summary>
+    public static ModelParameters Free { get; } = new("own", [], [], (_, _) => null);
+
+    /// <summary>The parameter that a key or a header means.</summary>
+    public string Spell(string key) => Names.FirstOrDefault(name => name.Equals(key, StringComparison.OrdinalIgnoreCase)) ?? key;
+}

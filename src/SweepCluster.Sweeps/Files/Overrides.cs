@@ -1,0 +1,86 @@
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Applies <c>--set KEY=VALUE</c> to a file's nodes, so that an override is checked like anything in the file.</summary>
+internal static class Overrides
+{
+    private const int Line = SweepFileException.CommandLine;
+    private const int DepthLimit = 8;
+
+    /// <param name="keys">The file's own keys. Any other is a parameter's, unless dots give its whole path.</param>
+    public static Mapping Apply(
+        Mapping root, IEnumerable<string> overrides, IReadOnlyCollection<string> keys, ModelParameters model)
+    {
+        var seen = new HashSet<string>();
+        foreach (var text in overrides)
+        {
+            var (path, value) = Read(text);
+            var isParameter =
+                path.Length == 1 && (root["parameters"] as Mapping)?.Entries.Any(each => each.Key.Text == path[0]) == true;
+            path = isParameter || !keys.Contains(path[0], StringComparer.OrdinalIgnoreCase) ? ["parameters", .. path] : path;
+
+            // Only the names of parameters differ by case.
+            var hasName = path.Length > 1 && path[0].Equals("parameters", StringComparison.OrdinalIgnoreCase);
+            string Spell(string key, int depth) => hasName && depth == 1 ? model.Spell(key) : key.ToLowerInvariant();
+            root = seen.Add(string.Join('.', path.Select(Spell)))
+                ? With(root, [.. path.Select(Spell)], 0, value, Spell)
+                : throw new SweepFileException(
+                    Line, $"{path[^1]} is set twice", $"Keep one, or list the values: '{path[^1]}=[1, 2]'.");
+        }
+
+        return root;
+    }
+
+    private static (string[] Path, Node Value) Read(string text)
+    {
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value]
+            || key.Split('.') is not { Length: <= DepthLimit } path || path.Contains("") || text.Any(char.IsControl))
+        {
+            throw new SweepFileException(Line, $"'{text}' is not KEY=VALUE", "Write, for example, --set N=100, with no spaces.");
+        }
+
+        try
+        {
+            return (path, value is ['[' or '{' or '"', ..] ? Relocate(YamlReader.Read(value)) : new Scalar(Line, value));
+        }
+        catch (SweepFileException error)
+        {
+            throw new SweepFileException(Line, error.Message, error.Fix);
+        }
+    }
+
+    private static Node Relocate(Node node) => node switch
+    {
+        Sequence list => new Sequence(Line, [.. list.Items.Select(Relocate)]),
+        Mapping map => new Mapping(Line, [.. map.Entries.Select(each => (each.Key with { Line = Line }, Relocate(each.Value)))]),
+        _ => node with { Line = Line },
+    };
+
+    private static Mapping With(Node? parent, string[] path, int depth, Node value, Func<string, int, string> spell)
+    {
+        List<(Scalar Key, Node Value)> entries = depth == 1 && path[0] == "methods"
+            ? [.. Named(
+                parent ?? throw new SweepFileException(Line, "the file names no methods", "Set them all: 'methods=[ssa]'."))]
+            : [.. parent?.AsMapping(depth == 0 ? "a sweep file" : path[depth - 1], "{key: value}").Entries ?? []];
+        var at = entries.FindIndex(entry => spell(entry.Key.Text, depth) == path[depth]);
+        var child = depth == path.Length - 1 ? value : With(at < 0 ? null : entries[at].Value, path, depth + 1, value, spell);
+        if (at < 0)
+        {
+            entries.Add((new(Line, path[depth]), child));
+        }
+        else
+        {
+            entries[at] = (depth == path.Length - 1 ? new(Line, path[depth]) : entries[at].Key, child);
+        }
+
+        return new(parent?.Line ?? Line, entries);
+    }
+
+    // A list of methods as keys, so that one of them can be given an option.
+    private static IEnumerable<(Scalar, Node)> Named(Node node) => node switch
+    {
+        Mapping mapping => mapping.Entries,
+        Sequence list => list.Items.SelectMany(Named),
+        Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
+        _ => [],
+    };
+}

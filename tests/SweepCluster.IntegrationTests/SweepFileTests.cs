@@ -1,0 +1,78 @@
+using System.Text;
+
+namespace SweepCluster.IntegrationTests;
+
+/// <summary>Sweep files from the command line to the views.</summary>
+public class SweepFileTests
+{
+    [Fact]
+    public async Task A_worker_needs_neither_the_points_file_nor_the_overrides_at_hand()
+    {
+        const string Csv = "Sites\n\nsite;r;N\nCôte;0,9;5e1\n007;0,9;50\nfar;0;50\n";
+        await using var lab = await Lab.OnSharedServerAsync();
+        await lab.RunAsync("earlier", "parameters: {B: 3, r: {from: 0.8, to: 1.0, step: 0.1}, N: 50.0}");
+        var csv = Path.Combine(lab.Folder, "sites.csv");
+        await File.WriteAllTextAsync(csv, Csv.Replace("\n", "\r\n"), Encoding.Unicode, Lab.Token);
+        var file = lab.Write("sites.json", """{"points": "sites.csv", "parameters": {"B": 2}}""");
+
+        var submit = await lab.CommandAsync("submit", file, "--set", "B=3", "--set", "methods=[exact]");
+        File.Delete(csv);
+        lab.Start("worker", "--threads", "1");
+        await lab.UntilAsync("select state = 'done' from sweep.sweeps where name = 'sites'");
+
+        Assert.Contains("kept as labels, which change no result: site", submit.Errors);
+        var expected = await lab.ScalarAsync<double>(
+            "select log10_mtc from sweep.results where sweep = 'earlier' and r = 0.9 and method = 'exact'");
+        Assert.Equal(
+            [("007", "ok", expected), ("Côte", "ok", expected), ("far", "undefined", null)],
+            await lab.QueryAsync<(string, string, double?)>(
+                "select params ->> 'site', status, log10_mtc from sweep.results where sweep = 'sites' and b = 3 order by 1"));
+        Assert.Equal(2, await lab.ScalarAsync<double>("select sum(reused) from sweep.provenance where sweep = 'sites'"));
+        Assert.Equal(
+            ("{B=3,methods=[exact]}", Csv),
+            await lab.ScalarAsync<(string, string)>(
+                "select overrides::text, points_file from sweep.sweeps where name = 'sites'"));
+    }
+
+    [Fact]
+    public async Task The_starter_plans_with_all_its_suggestions_and_is_never_overwritten()
+    {
+        await using var lab = new Lab();
+        var file = Path.Combine(lab.Folder, "first.yaml");
+
+        await lab.CommandAsync("init", file);
+        Assert.Equal(12, (await lab.CommandAsync("plan", file, "--json")).Json.GetProperty("points").GetInt32());
+        var lines = await File.ReadAllLinesAsync(file, Lab.Token);
+        var edited = string.Join(
+            '\n', lines.Select(line => line.TrimStart() is ['#', not ' ', ..] ? line.Remove(line.IndexOf('#'), 1) : line));
+        lab.Write("first.yaml", edited);
+
+        Assert.Equal("my-sweep", (await lab.CommandAsync("plan", file, "--json")).Json.GetProperty("name").GetString());
+        Assert.Contains("exists already", (await lab.Start("init", file).ExitsAsync(2)).Errors);
+        Assert.Equal(edited, await File.ReadAllTextAsync(file, Lab.Token));
+    }
+
+    [Fact]
+    public async Task An_error_names_the_file_or_the_override_at_fault()
+    {
+        await using var lab = new Lab();
+        var file = lab.Write("a.yaml", "points: bad.csv");
+        lab.Write("bad.csv", "B,r,N\n2,1,50\n2,1,x\n");
+
+        Assert.StartsWith("error: bad.csv, line 3: N is 'x'", (await lab.Start("plan", file).ExitsAsync(2)).Errors);
+        Assert.Contains(
+            "a.yaml with --set 'N=-1': N cannot", (await lab.Start("plan", file, "--set", "N=-1").ExitsAsync(2)).Errors);
+    }
+
+    [Fact]
+    public async Task A_sweep_in_which_every_point_fails_says_so_and_exits_1()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+
+        var run = await lab.Start("run", lab.Write("wild.yaml", "parameters: {B: 1e308, r: [1, 2], N: 50}\nmethods: exact"))
+            .ExitsAsync(1);
+
+        Assert.Contains("No point has an answer", run.Output);
+        Assert.Contains("exact failed at 2 points", run.Output);
+    }
+}
