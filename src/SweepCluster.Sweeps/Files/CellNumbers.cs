@@ -19,7 +19,7 @@ internal sealed partial class CellNumbers(char delimiter)
             throw new SweepFileException(
                 line,
                 cell == "" ? $"{column} is blank" : $"{column} is '{cell}', which is not a number",
-                Grouped().IsMatch(cell) ? "Write it without thousands separators." : "Give a number or inf, or remove the row.");
+                Grouped().IsMatch(cell) ? "Write it without thousands separators." : "Give a number, or remove the row.");
         }
 
         if (cell.AsSpan().IndexOfAny('.', ',') is var at and >= 0 && double.IsFinite(value))

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace SweepCluster.Sweeps.Files;
@@ -50,10 +51,34 @@ internal static class SweepText
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
             _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => null,
         };
+        var text = encoding?.GetString(bytes) ?? DecodeLegacy(bytes);
 
         // Old DOS tools end a file with Ctrl-Z.
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+        return text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    // Windows-1252, unless most of what is not ASCII is sound UTF-8: then only the stray bytes are, as after a paste.
+    private static string DecodeLegacy(byte[] bytes)
+    {
+        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes)
+            .Select(character => character is >= '\u0080' and <= '\u009F' ? '\uFFFD' : character).ToArray();
+        var (mixed, sound, stray) = (new StringBuilder(), 0, 0);
+        for (var at = 0; at < bytes.Length;)
+        {
+            if (Rune.DecodeFromUtf8(bytes.AsSpan(at), out var rune, out var length) == OperationStatus.Done)
+            {
+                _ = rune.IsBmp ? mixed.Append((char)rune.Value) : mixed.Append(rune.ToString());
+                (at, sound) = (at + length, sound + (length > 1 ? 1 : 0));
+            }
+            else
+            {
+                mixed.Append(legacy[at++]);
+                stray++;
+            }
+        }
+
+        return sound >= stray ? mixed.ToString() : new(legacy);
     }
 }

@@ -24,7 +24,9 @@ internal sealed partial class YamlReader
     public static Node Read(string text)
     {
         SweepText.RefuseControlCharacters(text);
-        var reader = new YamlReader(text);
+
+        // Text copied from a web page has no-break spaces, which look like spaces and are not YAML's.
+        var reader = new YamlReader(text.Replace('\u00A0', ' '));
         try
         {
             return reader.ReadDocument();
@@ -34,7 +36,7 @@ internal sealed partial class YamlReader
             var lines = text.Split('\n');
             var line = Math.Clamp((int)((error as YamlException)?.Start.Line ?? reader.Line), 1, lines.Length);
             var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t') && each.Trim().Length > 0);
-            throw tabbed >= 0 && tabbed <= line
+            throw tabbed >= 0 && (tabbed <= line || error.Message.Contains(" tab "))
                 ? new SweepFileException(tabbed + 1, "the line is indented with a tab", "Indent with spaces.")
                 : new SweepFileException(
                     line,

@@ -26,6 +26,7 @@ public class BadFileTests
     [InlineData(Head + "  r: 1\n  R: 2", 5, "given twice", "Keep one")]
     [InlineData(Head + "  r: 1\n  Kay: 500", 5, "no formula uses it", "B, r, N and K")]
     [InlineData(Head + "  r: 1\n  target: 500", 5, "no formula uses it", "Move it")]
+    [InlineData("# a\n# b\nparameters:\n\tB: 2", 4, "indented with a tab", "spaces")]
     [InlineData(Head + "\tr: 1", 4, "tab", "spaces")]
     [InlineData(Head + "  r: [1, 2\nseed: 1", 4, "not valid YAML", "brackets")]
     [InlineData(Head + "  r:", 4, "no value", "Write one value")]

@@ -84,6 +84,7 @@ public class GridTests
     [Theory]
     [InlineData("PARAMETERS: {b: 2, R: 1E-3, n: 50.0, k: Infinity}\nModel: Allee\nMethods: [EXACT, Asymptotic]")]
     [InlineData("parameters: {B: '2', r: \"0.001\", N: 5e1, K: .inf}")]
+    [InlineData("parameters:\n\u00A0 B:\u00A02\n  r: 0.001\n  N: 50")]
     [InlineData("---\nparameters: {B: +2, r: .001, N: 50., K: INF}\n...\n")]
     [InlineData("{\"parameters\":{\"B\":2,\"r\":1e-3,\"N\":[50,50]},\"methods\":{\"exact\":null,\"asymptotic\":{}}}")]
     [InlineData("{\n\t\"$schema\": \".\\/s.json\",\n\t\"parameters\": {\n\t\t\"B\":2,\"r\":0.001,\"N\"\t:\t50\n\t}\n}")]
@@ -119,7 +120,11 @@ public class GridTests
     }
 
     [Fact]
-    public void Text_that_is_not_UTF8_is_read_as_Windows_1252() => Assert.Equal("€–", SweepText.Decode([0x80, 0x96]));
+    public void Bytes_that_are_not_UTF8_are_read_as_Windows_1252()
+    {
+        Assert.Equal("€–\uFFFD", SweepText.Decode([0x80, 0x96, 0x8D]));
+        Assert.Equal("Côte, Île é", SweepText.Decode([.. "Côte, Île "u8, 0xE9]));
+    }
 
     [Theory]
     [InlineData("", "exact asymptotic")]
