@@ -35,7 +35,7 @@ public class StorageTests
     [InlineData("surfaces", "sweep params b r n k method log10_ratio ratio z gamma regime")]
     [InlineData("provenance", "sweep params b r n k method revision seed algorithm_version version reused")]
     [InlineData("agreement", "sweep method points median_abs_log10_ratio worst_abs_log10_ratio worst_params rms_z")]
-    [InlineData("sweeps", "name revision state points definition submitted_at finished_at version seed")]
+    [InlineData("sweeps", "name revision state points definition submitted_at finished_at version seed overrides points_file")]
     public async Task A_view_keeps_its_columns_and_explains_each(string view, string columns)
     {
         await using var lab = await Lab.OnSharedServerAsync();
