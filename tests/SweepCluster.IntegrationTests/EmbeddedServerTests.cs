@@ -67,6 +67,18 @@ public class EmbeddedServerTests
         Assert.Subset((await lab.QueryAsync<string>("select xmin::text from sweep_store.results")).ToHashSet(), kept.ToHashSet());
     }
 
+    [Theory]
+    [InlineData("SWEEPCLUSTER_HOME", "a $b", "a path with $")]
+    [InlineData("SWEEPCLUSTER_PG_BIN", "empty", "has no server of PostgreSQL 15 or later")]
+    public async Task A_folder_that_cannot_serve_is_named(string variable, string folder, string message)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows() && folder.Contains('$'), "No POSIX shell reads the path.");
+        await using var lab = new Lab();
+        lab.Environment[variable] = Path.Combine(lab.Folder, folder);
+
+        Assert.Contains(message, (await lab.Start("status").ExitsAsync(1)).Errors);
+    }
+
     [Fact]
     public async Task Data_of_another_major_version_gets_the_line_that_installs_it()
     {

@@ -48,7 +48,7 @@ internal static class StatusCommand
     {
         if (sweeps.Count == 0)
         {
-            Terminal.Line("No sweeps yet. Try: sweepcluster run sweeps/quickstart.yaml");
+            Terminal.Line("No sweeps yet. Write one to start from with: sweepcluster init");
             return;
         }
 

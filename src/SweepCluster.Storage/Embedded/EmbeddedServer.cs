@@ -23,6 +23,13 @@ internal sealed class EmbeddedServer : IAsyncDisposable
     /// <param name="tell">Shows the user a line about a slow or unusual step.</param>
     public static async Task<EmbeddedServer> JoinAsync(DataFolder folder, Action<string> tell, CancellationToken cancellation)
     {
+        // PostgreSQL's programs start each other through a shell, with their paths in double quotes.
+        if (!OperatingSystem.IsWindows() && folder.Home.AsSpan().ContainsAny("$`\"\\"))
+        {
+            throw new StorageException(
+                $"PostgreSQL cannot run in {folder.Home}, a path with $, `, \" or \\. Set SWEEPCLUSTER_HOME to another folder.");
+        }
+
         try
         {
             folder.Create();

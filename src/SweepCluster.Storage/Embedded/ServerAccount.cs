@@ -21,6 +21,15 @@ internal static class ServerAccount
         }
     }
 
+    /// <summary>Lets the account read and run all in a folder, whatever root's umask.</summary>
+    public static async Task LetReadAsync(string path)
+    {
+        if (User is not null && await Tool.RunAsync("chmod", ["-R", "a+rX", "--", path]) is (false, var output))
+        {
+            throw new StorageException($"cannot open {path} to the account {User}: {output}");
+        }
+    }
+
     /// <param name="arguments">Makes the arguments from the path by which the program reaches <paramref name="folder"/>.</param>
     public static async Task<(bool Succeeded, string Output)> RunAsync(string program, string folder, Func<string, string[]> arguments)
     {

@@ -35,6 +35,13 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
             return installed;
         }
 
+        if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen and not "npm")
+        {
+            var wanted = major is null ? $"{Oldest} or later" : $"{major}, which the data folder needs";
+            throw new StorageException(
+                $"{Variable} names {chosen}, which has no server of PostgreSQL {wanted}. Name the folder of initdb, or unset it.");
+        }
+
         var why = $"the data folder needs PostgreSQL {major}, which is not installed";
         if ((major ?? NpmPackage.Major) == NpmPackage.Major)
         {
