@@ -1,0 +1,3 @@
+points: sites.csv
+parameters: {B: 5, K: 1000*N}
+methods: exact
