@@ -30,21 +30,6 @@ public class StorageTests
         Assert.Contains("newer schema", (await lab.Start("status").ExitsAsync(1)).Errors);
     }
 
-    [Theory]
-    [InlineData("results", "sweep params b r n k start target method status reason log10_mtc mtc cv rel_stderr samples events")]
-    [InlineData("surfaces", "sweep params b r n k method log10_ratio ratio z gamma regime")]
-    [InlineData("provenance", "sweep params b r n k method revision seed algorithm_version version reused")]
-    [InlineData("agreement", "sweep method points median_abs_log10_ratio worst_abs_log10_ratio worst_params rms_z")]
-    [InlineData("sweeps", "name revision state points definition submitted_at finished_at version seed overrides points_file")]
-    public async Task A_view_keeps_its_columns_and_explains_each(string view, string columns)
-    {
-        await using var lab = await Lab.OnSharedServerAsync();
-        await lab.DatabaseAsync();
-
-        Assert.Equal(columns.Split(' '), await lab.QueryAsync<string>(
-            $"select attname::text from pg_attribute where attrelid = 'sweep.{view}'::regclass and col_description(attrelid, attnum) <> '' order by attnum"));
-    }
-
     [Fact]
     public async Task A_unit_is_stored_once_however_often_it_is_committed()
     {

@@ -23,6 +23,7 @@ internal static class CommandTree
         SqlCommand.Create(),
         ExportCommand.Create(),
         DbCommand.Create(),
+        SchemaCommand.Create(),
         Invocation.Db,
         Invocation.Json,
         Invocation.Verbose,

@@ -11,12 +11,14 @@ internal sealed class Child : IDisposable
     private readonly StringBuilder errors = new();
     private readonly Process process;
 
-    public Child(string assembly, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> environment)
+    public Child(
+        string assembly, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> environment, string folder)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            WorkingDirectory = folder,
         };
         foreach (var (name, value) in environment)
         {

@@ -144,7 +144,7 @@ internal sealed class Lab : IAsyncDisposable
     {
         more["SWEEPCLUSTER_DB"] = named?.Settings.ConnectionString;
         more["SWEEPCLUSTER_HOME"] = Home.Home;
-        children.Add(new(assembly, arguments, more.Concat(Environment)));
+        children.Add(new(assembly, arguments, more.Concat(Environment), Folder));
         return children[^1];
     }
 }

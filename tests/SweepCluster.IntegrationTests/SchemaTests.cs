@@ -1,0 +1,127 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Json.Schema;
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+
+namespace SweepCluster.IntegrationTests;
+
+/// <summary>Keeps the JSON Schema for editors true to the parser.</summary>
+public class SchemaTests
+{
+    private const string Point = "parameters: {B: 2, r: 1, N: 50}\n";
+
+    private static readonly string SchemaPath = Checkout.PathOf("src/SweepCluster.Cli/sweep.schema.json");
+    private static readonly JsonSerializerOptions Layout =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private static readonly string Current = Generate().ToJsonString(Layout) + "\n";
+
+    public static bool Allows(string text) =>
+        JsonSchema.FromText(Current).Evaluate(ToJson(YamlReader.Read(text))).IsValid;
+
+    [Fact]
+    public async Task The_schema_has_every_key_method_and_option()
+    {
+        Assert.Equal(SweepParser.Keys.Order(), JsonNode.Parse(Current)!["properties"]!.AsObject().Select(key => key.Key).Order());
+        if (Checkout.IsAccepting)
+        {
+            await File.WriteAllTextAsync(SchemaPath, Current, Lab.Token);
+            return;
+        }
+
+        await using var lab = new Lab();
+        var printed = (await lab.CommandAsync("schema")).Output;
+        Assert.True(
+            Current == printed, "The methods or their options have changed: run tests/scripts/accept.");
+    }
+
+    [Fact]
+    public void The_example_sweeps_pass() =>
+        Assert.All(Directory.GetFiles(Checkout.PathOf("sweeps"), "*.yaml"), path => Assert.True(Allows(File.ReadAllText(path))));
+
+    [Theory]
+    [InlineData(true, Point + "name: 7\nmodel: allee\nwhere: r < N\nstart: round(r)\ntarget: 90\nmax_size: 1e3\nseed: -1")]
+    [InlineData(
+        true, "parameters: {B: [2, {from: 3, to: 4, step: 1/2}], r: {from: 1, to: 2, count: 2, scale: log}, N: 5, K: inf}")]
+    [InlineData(true, "parameters: {B: 2, r: {from: 1, to: 2}, N: 5}\nsample: {lhs: 4}")]
+    [InlineData(true, Point + "methods: ssa")]
+    [InlineData(true, Point + "methods: [exact, ssa: {samples: 1e3}]")]
+    [InlineData(true, Point + "methods:\n  exact:\n  ssa: {}")]
+    [InlineData(false, Point + "metods: ssa")]
+    [InlineData(false, Point + "methods: [sas]")]
+    [InlineData(false, Point + "methods: {ssa: {sample: 10}}")]
+    [InlineData(false, Point + "methods: {ssa: {samples: 10.5}}")]
+    [InlineData(false, Point + "methods: {ssa: {samples: 0}}")]
+    [InlineData(false, Point + "methods: {asymptotic: {samples: 10}}")]
+    [InlineData(false, Point + "model: alee")]
+    [InlineData(false, Point + "start: -1")]
+    [InlineData(false, Point + "sample: {sobol: 4, lhs: 4}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: []}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, count: 2}}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, step: 0}}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, step: 1, count: 2}}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, count: 2, scale: ln}}")]
+    public void The_schema_and_the_parser_agree(bool isGood, string text)
+    {
+        var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.Points(0, 1, Lab.Token).Count());
+
+        Assert.True(isGood ? error is null : error is SweepFileException, $"{error}");
+        Assert.Equal(isGood, Allows(text));
+    }
+
+    // The schema as it is on disk, with the catalog's part written afresh.
+    private static JsonNode Generate()
+    {
+        var schema = JsonNode.Parse(File.ReadAllText(SchemaPath))!;
+        schema["definitions"]!["catalog-methods"] = Catalog([.. MethodCatalog.All.Select(each => (each.Name, each.Options))]);
+        return schema;
+    }
+
+    private static JsonNode Catalog((string Name, IReadOnlyList<MethodOption> Options)[] entries) => Literal(new
+    {
+        anyOf = new object[]
+        {
+            new { @enum = entries.Select(entry => entry.Name) },
+            new { type = "object", additionalProperties = false, properties = entries.ToDictionary(each => each.Name, Options) },
+        },
+    });
+
+    private static JsonNode Options((string Name, IReadOnlyList<MethodOption> Options) entry) => Literal(new
+    {
+        type = new[] { "object", "null" },
+        additionalProperties = false,
+        properties = entry.Options.ToDictionary(option => option.Name, Option),
+    });
+
+    private static JsonNode Option(MethodOption option)
+    {
+        var value = Literal(new
+        {
+            type = new[] { option.IsWhole ? "integer" : "number", "string" },
+            minimum = option.Minimum,
+            maximum = option.Maximum,
+        });
+        if ((double?)option.Default is { } usual)
+        {
+            value["default"] = usual;
+        }
+
+        return value;
+    }
+
+    private static JsonNode Literal(object value) => JsonSerializer.SerializeToNode(value)!;
+
+    // As an editor reads YAML: what looks like a number is one.
+    private static JsonNode? ToJson(Node node) => node switch
+    {
+        Mapping mapping => new JsonObject(mapping.Entries.Select(each => KeyValuePair.Create(each.Key.Text, ToJson(each.Value)))),
+        Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
+        Scalar { Text: not "" and var text } =>
+            NumberText.TryParse(text, out var number) && double.IsFinite(number) ? number : text,
+        _ => null,
+    };
+}
