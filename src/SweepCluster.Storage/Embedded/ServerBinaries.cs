@@ -39,7 +39,7 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
         {
             var wanted = major is null ? $"{Oldest} or later" : $"{major}, which the data folder needs";
             throw new StorageException(
-                $"{Variable} names {chosen}, which has no server of PostgreSQL {wanted}. Name the folder of initdb, or unset it.");
+                $"{Variable} names {chosen}, which has no server of PostgreSQL {wanted}. Name initdb's folder, or unset it.");
         }
 
         var why = $"the data folder needs PostgreSQL {major}, which is not installed";

@@ -6,6 +6,9 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
 internal static class SweepText
 {
+    private static readonly SearchValues<char> ControlCharacters =
+        SearchValues.Create([.. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl).Except("\n\t\r")]);
+
     public static string Read(string path, int megabyteLimit, string fixIfMissing)
     {
         try
@@ -31,15 +34,12 @@ internal static class SweepText
 
     public static void RefuseControlCharacters(string text)
     {
-        var line = 1;
-        foreach (var character in text)
+        if (text.AsSpan().IndexOfAny(ControlCharacters) is var at and >= 0)
         {
-            line += character == '\n' ? 1 : 0;
-            if (char.IsControl(character) && character is not ('\n' or '\t' or '\r'))
-            {
-                throw new SweepFileException(
-                    line, $"the file has the control character U+{(int)character:X4}", "Save it as plain text.");
-            }
+            throw new SweepFileException(
+                text.AsSpan(0, at).Count('\n') + 1,
+                $"the file has the control character U+{(int)text[at]:X4}",
+                "Save it as plain text.");
         }
     }
 

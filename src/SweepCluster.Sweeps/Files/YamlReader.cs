@@ -10,11 +10,14 @@ internal sealed partial class YamlReader
 {
     private const int DepthLimit = 32;
     private const int ValueLimit = 1_000_000;
+    private const int CharacterLimit = 4 << 20;
 
-    private readonly Dictionary<string, (Node Node, int Values)> anchors = [];
+    private readonly Dictionary<string, (Node Node, int Values, int Characters, int Height)> anchors = [];
     private readonly Parser parser;
     private readonly string text;
     private int values;
+    private int characters;
+    private int deepest;
     private long closedAt;
 
     private YamlReader(string text) => (this.text, parser) = (text, new(new StringReader(text)));
@@ -62,11 +65,6 @@ internal sealed partial class YamlReader
 
     private Node ReadNode(int depth)
     {
-        if (depth > DepthLimit)
-        {
-            throw new SweepFileException(Line, $"values are nested past the limit of {DepthLimit} levels", "Remove some brackets.");
-        }
-
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             if (!anchors.TryGetValue(alias.Value.Value, out var anchored))
@@ -74,13 +72,14 @@ internal sealed partial class YamlReader
                 throw new SweepFileException((int)alias.Start.Line, $"*{alias.Value} has no &{alias.Value} above it", "Write the value out.");
             }
 
-            Count(anchored.Values);
+            Count(anchored.Values, anchored.Characters, depth + anchored.Height);
             return anchored.Node;
         }
 
-        var (start, before) = (parser.Consume<NodeEvent>(), values);
+        var (start, before) = (parser.Consume<NodeEvent>(), (values, characters, deepest));
         var line = (int)start.Start.Line;
-        Count(1);
+        deepest = depth;
+        Count(1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
         Node node = start switch
         {
             Events.Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new Scalar(line, ""),
@@ -95,9 +94,10 @@ internal sealed partial class YamlReader
 
         if (!start.Anchor.IsEmpty)
         {
-            anchors[start.Anchor.Value] = (node, values - before);
+            anchors[start.Anchor.Value] = (node, values - before.values, characters - before.characters, deepest - depth);
         }
 
+        deepest = Math.Max(deepest, before.deepest);
         return node;
     }
 
@@ -136,11 +136,19 @@ internal sealed partial class YamlReader
         return items;
     }
 
-    private void Count(int more)
+    // An alias counts as all that it stands for, since whatever reads the nodes walks through it each time.
+    private void Count(int moreValues, int moreCharacters, int depth)
     {
-        if ((values += more) > ValueLimit)
+        (values, characters, deepest) = (values + moreValues, characters + moreCharacters, Math.Max(deepest, depth));
+        if (depth > DepthLimit)
         {
-            throw new SweepFileException(Line, "the file, with its aliases expanded, is over the limit of a million values", "Use ranges.");
+            throw new SweepFileException(Line, $"values are nested past the limit of {DepthLimit} levels", "Remove brackets.");
+        }
+
+        if (values > ValueLimit || characters > CharacterLimit)
+        {
+            var limit = values > ValueLimit ? "a million values" : "4 MB";
+            throw new SweepFileException(Line, $"with aliases expanded, the file is over the limit of {limit}", "Use ranges.");
         }
     }
 }
