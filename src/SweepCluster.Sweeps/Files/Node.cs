@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>A value in a sweep file, with the line that it stands on.</summary>
-internal abstract record Node(int Line)
+internal abstract partial record Node(int Line)
 {
     public bool IsEmpty => this is Scalar { Text: "" };
 
@@ -23,7 +24,7 @@ internal abstract record Node(int Line)
         var text = AsText(what) is var written && written.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : written;
         try
         {
-            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(text, names);
+            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(Respell(text, names), names);
         }
         catch (FormulaException error)
         {
@@ -45,6 +46,13 @@ internal abstract record Node(int Line)
 
     /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
     public abstract ContentKey Digest(ContentKey key);
+
+    // AND and Exp are keywords like any other in the file, unless a parameter has that very name.
+    private static string Respell(string formula, IReadOnlyList<string> names) => Letters().Replace(formula, word =>
+        word.Value.ToLowerInvariant() is var lower && !names.Contains(word.Value) && !Formula.IsName(lower) ? lower : word.Value);
+
+    [GeneratedRegex(@"\b\p{L}\w*")]
+    private static partial Regex Letters();
 }
 
 internal sealed record Scalar(int Line, string Text) : Node(Line)

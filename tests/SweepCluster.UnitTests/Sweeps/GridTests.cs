@@ -85,6 +85,7 @@ public class GridTests
     [InlineData("PARAMETERS: {b: 2, R: 1E-3, n: 50.0, k: Infinity}\nModel: Allee\nMethods: [EXACT, Asymptotic]")]
     [InlineData("parameters: {B: '2', r: \"0.001\", N: 5e1, K: .inf}")]
     [InlineData("parameters:\n\u00A0 B:\u00A02\n  r: 0.001\n  N: 50")]
+    [InlineData("parameters: {B: SQRT(Max), Max: 4, r: 0.001, N: [50, 60]}\nwhere: B > 1 AND Not N > 55")]
     [InlineData("---\nparameters: {B: +2, r: .001, N: 50., K: INF}\n...\n")]
     [InlineData("{\"parameters\":{\"B\":2,\"r\":1e-3,\"N\":[50,50]},\"methods\":{\"exact\":null,\"asymptotic\":{}}}")]
     [InlineData("{\n\t\"$schema\": \".\\/s.json\",\n\t\"parameters\": {\n\t\t\"B\":2,\"r\":0.001,\"N\"\t:\t50\n\t}\n}")]
