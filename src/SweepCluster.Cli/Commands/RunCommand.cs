@@ -2,6 +2,7 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -34,11 +35,20 @@ internal static class RunCommand
         var code = await invocation.ReportSweepAsync(database, id);
         if (!invocation.WantsJson)
         {
-            var query = $"select b, r, n, method, ratio, z from sweep.surfaces where sweep = '{sweep.Name.Replace("'", "''")}'";
-            Terminal.Note($"\nTry next:\n  sweepcluster sql {(query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"")}");
+            SuggestNextSteps(sweep);
         }
 
         return code;
+    }
+
+    private static void SuggestNextSteps(SweepDefinition sweep)
+    {
+        // Surfaces compare methods, so with exact alone there are none.
+        var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
+        var columns = sweep.Methods.Count > 1 ? "method, ratio, z from sweep.surfaces" : "status, mtc from sweep.results";
+        var query = $"select {point}, {columns} where sweep = '{sweep.Name.Replace("'", "''")}'";
+        var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
+        Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}");
     }
 
     private static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
