@@ -1,5 +1,5 @@
 # Fig. 3 of Be'er, Assaf and Meerson (2015): the formula against the exact sum and against WKB theory (limit_high),
-# from rare immigration to frequent. Only the largest r are within reach of direct simulation.
+# from rare immigration to frequent. Direct simulation reaches only the largest r; crossings and splitting reach them all.
 parameters:
   B: 2
   N: 50
@@ -12,4 +12,6 @@ methods:
   limit_low:
   limit_mid:
   limit_high:
-  ssa: {samples: 1000, max_events: 5e10}
+  ssa: {samples: 1000, max_events: 1e10}
+  crossings: {samples: 10000}
+  splitting: {precision: 0.05}

@@ -34,6 +34,11 @@ internal sealed record Estimate(
     long? Samples = null,
     double? Events = null)
 {
+    /// <summary>At the probabilities of <see cref="Sampling.TimeTally.Levels"/>.</summary>
+    public double[]? Log10Quantiles { get; init; }
+
+    public Risk[]? Risks { get; init; }
+
     public static Estimate Overflow { get; } =
         Failed("the rates or the spread of the time are beyond floating point here; use less extreme parameters");
 

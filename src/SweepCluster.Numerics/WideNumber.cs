@@ -30,6 +30,9 @@ internal readonly struct WideNumber :
     /// <summary>The same number as a mantissa in [1, 2) and a power of two; (0, 0) for zero.</summary>
     public (double Mantissa, long Exponent) Parts => Split(factor, exponent);
 
+    /// <summary>Sorts as the numbers do.</summary>
+    public (long, double) Order => IsZero ? (long.MinValue, 0) : (Parts.Exponent, Parts.Mantissa);
+
     public double Log10
     {
         get
@@ -61,7 +64,11 @@ internal readonly struct WideNumber :
     public WideNumber Sqrt() => new(Math.Sqrt((exponent & 1) == 0 ? factor : 2 * factor), exponent >> 1);
 
     /// <summary>The nearest double: infinity or zero beyond a double's range.</summary>
-    public double ToDouble() => Math.ScaleB(factor, (int)Math.Clamp(exponent, -4096, 4096));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ToDouble() => exponent == 0 ? factor : Math.ScaleB(factor, (int)Math.Clamp(exponent, -4096, 4096));
+
+    /// <summary>The difference, or zero if <paramref name="other"/> is the larger.</summary>
+    public WideNumber Less(WideNumber other) => IsZero ? this : this * new WideNumber(Math.Max(0, 1 - (other / this).ToDouble()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static WideNumber AddUnaligned(WideNumber left, WideNumber right)

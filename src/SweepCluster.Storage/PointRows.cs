@@ -14,15 +14,18 @@ internal static class PointRows
     {
         var buffer = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(buffer);
+        var positions = AlleeModel.ParameterNames.Select(name => names.ToList().IndexOf(name)).ToArray();
         connection.Copy("results/copy-points", points, (row, point) =>
         {
             var model = point.Problem.Model as AlleeModel;
             row.Write(revision);
             row.Write(point.Index);
-            row.WriteOptional(model?.B);
-            row.WriteOptional(model?.R);
-            row.WriteOptional(model?.N);
-            row.WriteOptional(model?.K);
+            foreach (var position in positions)
+            {
+                // Of the Allee model's four, only K may be left out.
+                row.WriteOptional(position < 0 ? model?.K : point.Values[position]);
+            }
+
             row.WriteOptional(model?.Gamma);
             row.WriteOptional(point.Problem.Start);
             row.WriteOptional(point.Problem.Target);

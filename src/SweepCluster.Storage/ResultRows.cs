@@ -13,6 +13,8 @@ internal sealed record BatchRow(long Point, string Method, Guid Key, long FirstS
 /// <summary>The binary COPY layout of each per-point table, in the column order of Queries/results.sql.</summary>
 internal static class ResultRows
 {
+    private const NpgsqlDbType Doubles = NpgsqlDbType.Array | NpgsqlDbType.Double;
+
     public static void CopyResults(NpgsqlConnection connection, int revision, IReadOnlyList<PointResult> results) =>
         connection.Copy("results/copy-results", results, (row, result) =>
         {
@@ -28,6 +30,26 @@ internal static class ResultRows
             row.Write(result.Estimate.Status.Word());
             row.Write(result.Estimate.Reason, NpgsqlDbType.Text);
             row.Write(result.Program);
+            var risks = result.Estimate.Risks is { Length: > 0 } some ? some : null;
+            row.Write(result.Estimate.Log10Quantiles, Doubles);
+            row.Write(risks?.Select(risk => risk.Horizon).ToArray(), Doubles);
+            row.Write(risks?.SelectMany(risk => (double[])[risk.Probability, risk.Low, risk.High, risk.Log10Probability]).ToArray(), Doubles);
+        });
+
+    public static Risk[] ReadRisks(double[] horizons, double[] stored) =>
+        [.. horizons.Zip(stored.Chunk(4), (horizon, four) => new Risk(horizon, four[0], four[1], four[2], four[3]))];
+
+    public static void CopySeries(NpgsqlConnection connection, int revision, IReadOnlyList<PointSeries> series) =>
+        connection.Copy("results/copy-series", series, (row, each) =>
+        {
+            row.Write(revision);
+            row.Write(each.Point);
+            row.Write(each.Key);
+            row.Write(each.Output);
+            row.Write(each.Series.Label);
+            row.Write(each.Series.X, Doubles);
+            row.Write(each.Series.Y, Doubles);
+            row.Write(each.Series.Z, Doubles);
         });
 
     public static void CopyBatches(NpgsqlConnection connection, int revision, IReadOnlyList<Batch> batches) =>

@@ -19,7 +19,7 @@ internal static class ProgramVersion
         };
 
     /// <summary>The versions of everything here that decides a result's bits.</summary>
-    public static IReadOnlyDictionary<string, int> Algorithms { get; } = AlgorithmsOf(MethodCatalog.All);
+    public static IReadOnlyDictionary<string, int> Algorithms { get; } = AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs]);
 
     public static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods) =>
         new SortedDictionary<string, int>(methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion), StringComparer.Ordinal)

@@ -1,22 +1,13 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;
 
-/// <summary>A method and the options that the sweep gave it.</summary>
-internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
-{
-    public SamplingPlan PlanSampling(Problem problem) =>
-        problem.IsPosed ? ((ISamplingMethod)Method).Plan(problem.Passage, Settings) : SamplingPlan.Refuse(problem.Obstacle);
-}
-
 /// <summary>What a sweep file asks for.</summary>
 /// <param name="Text">The file as written. It is what is stored, and every worker parses it again.</param>
 /// <param name="Content">Equal for files that differ only in comments, layout or the spelling of numbers.</param>
-/// <param name="Methods">In the catalog's order, and so with <c>exact</c> first.</param>
+/// <param name="Methods">In the catalog's order, and so with <c>exact</c> first and the outputs last.</param>
 internal sealed record SweepDefinition(
     string Name, string Text, ContentKey Content, Grid Grid, long Seed, IReadOnlyList<MethodRequest> Methods)
 {

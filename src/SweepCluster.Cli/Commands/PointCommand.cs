@@ -2,6 +2,7 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Asymptotic;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
@@ -13,6 +14,8 @@ namespace SweepCluster.Cli.Commands;
 /// <summary>A sweep of one point, computed in place, so its numbers are the very ones that a sweep file would give.</summary>
 internal static class PointCommand
 {
+    private const double QuickSeconds = 4;
+
     private static readonly string[] SweepKeys = ["start", "target", "max_size", "seed"];
 
     private static readonly Argument<string[]> Values = new("NAME=VALUE")
@@ -26,12 +29,16 @@ internal static class PointCommand
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var (sweep, point) = Read(invocation.Get(Values));
-        var estimates = await Task.WhenAll(sweep.SamplingMethods.Select(request => request.Method).Prepend(MethodCatalog.Exact).Select(method =>
-            Task.Run(() => new UnitJob(sweep, new(method.Name, 0, 1, null, 0), invocation.Stopping).Run(PriorWork.None).Results)));
+        IReadOnlyList<PointResult> Compute(MethodRequest request) =>
+            request.Method is ISamplingMethod && request.Plan(point.Problem).Seconds is var seconds and > QuickSeconds
+                ? [new(0, request.Method.Name, Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file"), "")]
+                : new UnitJob(sweep, new(request.Method.Name, 0, 1, null, 0), invocation.Stopping).Run(PriorWork.None).Results;
+        var estimates = await Task.WhenAll(sweep.SamplingMethods.Prepend(sweep.Methods[0]).Select(each => Task.Run(() => Compute(each))));
         var exact = estimates[0][0].Estimate.Log10Mean;
         var results = estimates.SelectMany(each => each).Select(result => (result.Method, result.Estimate, Log10Ratio: result.Estimate.Log10Mean - exact)).ToList();
         var model = (AlleeModel)point.Problem.Model;
         var fixedPoints = FixedPoints.Of(model);
+        var warnings = exact is { } log10 ? PaperAssumptions.Failing(model, log10).ToList() : [];
         invocation.Report(
             new
             {
@@ -40,6 +47,7 @@ internal static class PointCommand
                 point.Problem.Target,
                 model.Gamma,
                 model.Regime,
+                Warnings = warnings,
                 FixedPoints = new { N1 = fixedPoints.PreColonization, N2 = fixedPoints.Threshold, N3 = fixedPoints.Colonized },
                 Results = results.Select(result => new
                 {
@@ -60,6 +68,7 @@ internal static class PointCommand
                 Terminal.Line(sweep.Grid.Parameters.Describe(point.Values));
                 PrintSetting(point.Problem, model, fixedPoints);
                 PrintResults(results);
+                warnings.ForEach(warning => Terminal.Line($"\nwarning: {warning}"));
             });
         return results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
     }

@@ -3,7 +3,10 @@ using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Methods;
 
-/// <summary>A way to find the mean passage time. Each has a folder here and a line in <see cref="MethodCatalog"/>.</summary>
+/// <summary>
+/// Something to compute at each point. Each has a folder and a line in <see cref="MethodCatalog"/>. Where it has no answer it
+/// throws a <see cref="NoAnswerException"/> or returns the reason.
+/// </summary>
 internal interface IMethod
 {
     /// <summary>Its name in sweep files and views.</summary>
@@ -15,22 +18,24 @@ internal interface IMethod
     IReadOnlyList<MethodOption> Options => [];
 }
 
-/// <summary>A method that needs no random numbers.</summary>
+/// <summary>A way to the mean passage time that needs no random numbers.</summary>
 internal interface IDirectMethod : IMethod
 {
-    double PredictSeconds(Passage passage);
+    double PredictSeconds(Passage passage, MethodSettings settings);
 
-    /// <summary>The answer that <see cref="Solve"/> gives where the method does not apply; otherwise null.</summary>
+    /// <summary>The answer that <see cref="Solve"/> gives where the method plainly does not apply; otherwise null.</summary>
     Estimate? Decline(Passage passage);
 
-    Estimate Solve(Passage passage);
+    Estimate Solve(Passage passage, MethodSettings settings);
 }
 
-/// <summary>A method that averages numbered, independent samples, so that one point can be shared among workers.</summary>
+/// <summary>A way that pools numbered, independent samples, so that one point can be shared among workers.</summary>
 internal interface ISamplingMethod : IMethod
 {
     SamplingPlan Plan(Passage passage, MethodSettings settings);
 
     /// <summary>Draws the samples with these numbers. Each depends only on the passage, the stream and its own number.</summary>
-    Tally Sample(Passage passage, ContentKey stream, SampleRange range, CancellationToken cancellation);
+    Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation);
+
+    Estimate Summarise(Tally tally);
 }

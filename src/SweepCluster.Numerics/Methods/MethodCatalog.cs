@@ -1,10 +1,14 @@
 using SweepCluster.Numerics.Methods.Asymptotic;
+using SweepCluster.Numerics.Methods.Continuum;
+using SweepCluster.Numerics.Methods.Crossings;
 using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Outputs;
 
 namespace SweepCluster.Numerics.Methods;
 
-/// <summary>Every method, in the order in which tables show them.</summary>
+/// <summary>Every method and output, in the order in which tables show them.</summary>
 internal static class MethodCatalog
 {
     /// <summary>The reference against which the surfaces compare the others.</summary>
@@ -17,8 +21,15 @@ internal static class MethodCatalog
         new PaperMethod("limit_low", PaperFormula.LowLimit),
         new PaperMethod("limit_mid", PaperFormula.MidLimit),
         new PaperMethod("limit_high", PaperFormula.HighLimit),
+        new ContinuumMethod("matched", Matching.LogMean, 1.5e-6),
+        new ContinuumMethod("wkb", Wkb.LogMean, 1e-7, secondsPerPoint: 5e-4),
+        new ContinuumMethod("diffusion", Diffusion.LogMean, 1.5e-6),
         new SsaMethod(),
+        new CrossingsMethod(),
+        new SplittingMethod(),
     ];
+
+    public static IReadOnlyList<IOutput> Outputs { get; } = [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput()];
 
     public static IMethod Named(string name) => All.First(method => method.Name == name);
 }

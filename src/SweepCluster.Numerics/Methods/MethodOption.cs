@@ -1,12 +1,32 @@
 namespace SweepCluster.Numerics.Methods;
 
-/// <summary>A number that a sweep file may set on a method, with its default and its inclusive bounds.</summary>
-internal sealed record MethodOption(string Name, double Default, double Minimum, double Maximum, bool IsWhole = false);
-
-/// <summary>The options that a sweep set on one method.</summary>
-internal sealed class MethodSettings(IReadOnlyDictionary<MethodOption, double> given)
+/// <summary>A number that a sweep file may set on a method or an output, with its default and its inclusive bounds.</summary>
+internal sealed record MethodOption(string Name, double? Default, double Minimum, double Maximum)
 {
-    public static MethodSettings Defaults { get; } = new(new Dictionary<MethodOption, double>());
+    /// <summary>The times by which to give the probability of having reached the target.</summary>
+    public static MethodOption Horizons { get; } = new("horizons", null, 1e-300, 1e300) { MostValues = 1000 };
 
-    public double this[MethodOption option] => given.GetValueOrDefault(option, option.Default);
+    public bool IsWhole { get; init; }
+
+    /// <summary>Above 1 for an option that takes a list or a range, whose values are then kept in rising order.</summary>
+    public int MostValues { get; init; } = 1;
+
+    public bool IsRequired { get; init; }
+
+    /// <summary>The name of an option that cannot be given beside this one.</summary>
+    public string? Replaces { get; init; }
+}
+
+/// <summary>The options that a sweep set on one method or output.</summary>
+internal sealed class MethodSettings(IReadOnlyDictionary<MethodOption, double[]> given)
+{
+    public static MethodSettings Defaults { get; } = new(new Dictionary<MethodOption, double[]>());
+
+    /// <summary>The value of an option that has a default.</summary>
+    public double this[MethodOption option] => Find(option)!.Value;
+
+    public double? Find(MethodOption option) => given.TryGetValue(option, out var values) ? values[0] : option.Default;
+
+    /// <summary>All the values of an option; none if it was not given and has no default.</summary>
+    public double[] List(MethodOption option) => given.GetValueOrDefault(option) ?? (option.Default is { } value ? [value] : []);
 }

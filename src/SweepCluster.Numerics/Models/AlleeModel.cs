@@ -15,6 +15,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
 
     public ContentKey Key => default(ContentKey).With(Name, B, R, N, K);
 
+    public IReadOnlyList<ModelEvent> Events =>
+    [
+        new(1, "birth", (n, _) => R + (B * n * n / (n + N)), Jump.Of(1)),
+        new(2, "death", (n, _) => n + (B / K * n * n), Jump.Of(-1)),
+    ];
+
+    public Switching? Environment => null;
+
     /// <summary>γ = √(Nr/B), which decides the limit of the paper's formula that holds; null where it is not finite.</summary>
     public double? Gamma => Math.Sqrt(N * R / B) is var gamma && double.IsFinite(gamma) ? gamma : null;
 

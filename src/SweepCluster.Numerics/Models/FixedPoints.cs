@@ -12,7 +12,7 @@ internal readonly record struct FixedPoints(double? PreColonization, double? Thr
         var (c3, c2) = (-model.B / model.K, model.B - 1 - (model.B * model.N / model.K));
         var (c1, c0) = (model.R - model.N, model.R * model.N);
         double Drift(double n) => (((((c3 * n) + c2) * n) + c1) * n) + c0;
-        double FirstRoot(double before) => model.R == 0 ? 0 : Root(Drift, 0, before);
+        double FirstRoot(double before) => model.R == 0 ? 0 : Roots.LastPositive(Drift, 0, before);
 
         var spread = Math.Sqrt((c2 * c2) - (3 * c3 * c1));
         if (c2 > 0 && c1 < 0 && spread > 0)
@@ -21,7 +21,8 @@ internal readonly record struct FixedPoints(double? PreColonization, double? Thr
             var peak = c3 < 0 ? (c2 + spread) / (-3 * c3) : double.MaxValue;
             if (Drift(dip) < 0 && Drift(peak) > 0)
             {
-                return new(FirstRoot(dip), Root(n => -Drift(n), dip, peak), c3 < 0 ? Root(Drift, peak, double.MaxValue) : null);
+                var colonized = c3 < 0 ? Roots.LastPositive(Drift, peak, double.MaxValue) : (double?)null;
+                return new(FirstRoot(dip), Roots.LastPositive(n => -Drift(n), dip, peak), colonized);
             }
         }
 
@@ -32,19 +33,5 @@ internal readonly record struct FixedPoints(double? PreColonization, double? Thr
 
         var only = FirstRoot(double.MaxValue);
         return model.B > 1 && only > model.N / (model.B - 1) ? new(null, null, only) : new(only, null, null);
-    }
-
-    // The last double at which a falling function is still positive or zero. Bisecting the bit patterns, which are ordered as
-    // the numbers are, finds a root of 1e-300 as accurately as one of 1e6, in 63 steps at most.
-    private static double Root(Func<double, double> falling, double from, double to)
-    {
-        var (low, high) = (BitConverter.DoubleToInt64Bits(from), BitConverter.DoubleToInt64Bits(to));
-        while (high - low > 1)
-        {
-            var middle = low + ((high - low) / 2);
-            (low, high) = falling(BitConverter.Int64BitsToDouble(middle)) >= 0 ? (middle, high) : (low, middle);
-        }
-
-        return BitConverter.Int64BitsToDouble(low);
     }
 }

@@ -1,33 +1,37 @@
-using System.Numerics;
-
 namespace SweepCluster.Numerics.Sampling;
 
 /// <summary>
-/// Σt and Σt² over some samples, without any rounding. Tallies therefore add up to the same bits in any order and
+/// All that is kept of some samples: exact sums and counts. Tallies therefore add up to the same bits in any order and
 /// grouping, which is what lets a point be split among workers or extended later.
 /// </summary>
-/// <param name="Exponent">Σt = <paramref name="Sum"/> × 2^Exponent, and Σt² = <paramref name="SumOfSquares"/> × 4^Exponent.</param>
-internal sealed record Tally(long Samples, long Events, long Exponent, BigInteger Sum, BigInteger SumOfSquares)
+/// <param name="Totals">Whichever sums the method's estimate needs.</param>
+/// <param name="Bins">The times in each bin of a histogram, in rising order; see <see cref="TimeTally"/>.</param>
+/// <param name="Hits">The times that were at most each horizon.</param>
+internal sealed record Tally(
+    long Samples, long Events, Total[] Totals, (long Bin, long Count)[] Bins, (double Horizon, long Count)[] Hits)
 {
-    public static Tally Empty { get; } = new(0, 0, 0, 0, 0);
+    public static Tally Empty { get; } = new(0, 0, [], [], []);
 
-    public static Tally operator +(Tally left, Tally right)
-    {
-        var (fine, coarse) = right.Sum.IsZero || (!left.Sum.IsZero && left.Exponent < right.Exponent) ? (left, right) : (right, left);
-        var shift = coarse.Sum.IsZero ? 0 : checked((int)(coarse.Exponent - fine.Exponent));
-        return new(
-            left.Samples + right.Samples,
-            left.Events + right.Events,
-            fine.Exponent,
-            fine.Sum + (coarse.Sum << shift),
-            fine.SumOfSquares + (coarse.SumOfSquares << (2 * shift)));
-    }
+    public static Tally operator +(Tally left, Tally right) => left.Samples == 0 ? right : right.Samples == 0 ? left : new(
+        left.Samples + right.Samples,
+        left.Events + right.Events,
+        [.. left.Totals.Zip(right.Totals, (first, second) => first + second)],
+        Merge(left.Bins, right.Bins),
+        [.. left.Hits.Zip(right.Hits, (first, second) => (first.Horizon, first.Count + second.Count))]);
 
     public static Tally FromBytes(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        BigInteger ReadBig() => new(reader.ReadBytes(reader.ReadInt32()));
-        return new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), ReadBig(), ReadBig());
+        long Whole() => reader.Read7BitEncodedInt64();
+        T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, (int)Whole()).Select(_ => read())];
+
+        var bin = 0L;
+        return new(
+            Whole(),
+            Whole(),
+            List(() => new Total(new(reader.ReadBytes((int)Whole())), Whole())),
+            List(() => (bin += Whole(), Whole())),
+            List(() => (reader.ReadDouble(), Whole())));
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>
@@ -35,24 +39,47 @@ internal sealed record Tally(long Samples, long Events, long Exponent, BigIntege
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(Samples);
-        writer.Write(Events);
-        writer.Write(Exponent);
-        foreach (var big in (ReadOnlySpan<BigInteger>)[Sum, SumOfSquares])
+        writer.Write7BitEncodedInt64(Samples);
+        writer.Write7BitEncodedInt64(Events);
+        writer.Write7BitEncodedInt64(Totals.Length);
+        foreach (var (whole, exponent) in Totals)
         {
-            writer.Write(big.GetByteCount());
-            writer.Write(big.ToByteArray());
+            writer.Write7BitEncodedInt64(whole.GetByteCount());
+            writer.Write(whole.ToByteArray());
+            writer.Write7BitEncodedInt64(exponent);
+        }
+
+        writer.Write7BitEncodedInt64(Bins.Length);
+        for (var i = 0; i < Bins.Length; i++)
+        {
+            writer.Write7BitEncodedInt64(Bins[i].Bin - (i == 0 ? 0 : Bins[i - 1].Bin));
+            writer.Write7BitEncodedInt64(Bins[i].Count);
+        }
+
+        writer.Write7BitEncodedInt64(Hits.Length);
+        foreach (var (horizon, count) in Hits)
+        {
+            writer.Write(horizon);
+            writer.Write7BitEncodedInt64(count);
         }
 
         return stream.ToArray();
     }
 
-    /// <summary>The sample mean, with the cv and standard error from the unbiased sample variance. Needs two samples.</summary>
-    public Estimate ToEstimate()
+    public bool Equals(Tally? other) => other is not null && ToBytes().AsSpan().SequenceEqual(other.ToBytes());
+
+    public override int GetHashCode() => HashCode.Combine(Samples, Events);
+
+    private static (long Bin, long Count)[] Merge((long Bin, long Count)[] left, (long Bin, long Count)[] right)
     {
-        var mean = WideNumber.From(Sum, Exponent) / new WideNumber(Samples);
-        var scatter = WideNumber.From((Samples * SumOfSquares) - (Sum * Sum), 2 * Exponent);
-        var cv = ((scatter / new WideNumber(Samples * (Samples - 1.0))).Sqrt() / mean).ToDouble();
-        return Estimate.Ok(mean.Log10, cv, cv / Math.Sqrt(Samples), Samples, Events);
+        var merged = new List<(long, long)>(Math.Max(left.Length, right.Length));
+        for (int i = 0, j = 0; i < left.Length || j < right.Length;)
+        {
+            var bin = Math.Min(i < left.Length ? left[i].Bin : long.MaxValue, j < right.Length ? right[j].Bin : long.MaxValue);
+            var fromLeft = i < left.Length && left[i].Bin == bin ? left[i++].Count : 0;
+            merged.Add((bin, fromLeft + (j < right.Length && right[j].Bin == bin ? right[j++].Count : 0)));
+        }
+
+        return [.. merged];
     }
 }

@@ -82,6 +82,11 @@ create table sweep_store.results (
     status      text not null,
     reason      text,
     program     text not null,
+    -- log10 of the times at the seven probabilities of sweep.quantiles.
+    quantiles   double precision[],
+    -- Four numbers for each horizon: the probability, the ends of its interval, and its log10.
+    horizons    double precision[],
+    risks       double precision[],
     constraint results_key primary key (revision_id, point, method),
     constraint results_answer check (case
         when status = 'ok' then log10_mtc is not null and log10_mtc < 'Infinity'
@@ -104,6 +109,21 @@ create table sweep_store.batches (
     constraint batches_key primary key (revision_id, point, method, first_sample)
 );
 create index batches_content on sweep_store.batches (key, first_sample);
+
+-- The rows of an output, as parallel arrays.
+create table sweep_store.series (
+    revision_id integer not null constraint series_revision references sweep_store.revisions on delete cascade,
+    point       bigint not null,
+    -- A hash of the problem, the output, its options, the seed and the algorithm version.
+    key         uuid not null,
+    output      text not null,
+    label       text not null,
+    x           double precision[] not null,
+    y           double precision[] not null,
+    z           double precision[],
+    constraint series_key primary key (revision_id, output, point, label)
+);
+create index series_content on sweep_store.series (key);
 
 create table sweep_store.surfaces (
     revision_id integer not null,

@@ -19,6 +19,48 @@ join sweep_store.points p on p.revision_id = s.id
 join sweep_store.surfaces x on (x.revision_id, x.point) = (p.revision_id, p.point)
 where s.is_latest;
 
+create view sweep.quantiles as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, q.p, q.log10_time
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+cross join unnest('{0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99}'::double precision[], x.quantiles) as q (p, log10_time)
+where s.is_latest and x.quantiles is not null;
+
+create view sweep.risks as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, h.horizon, x.risks[4 * h.i - 3] as probability,
+       x.risks[4 * h.i - 2] as ci_low, x.risks[4 * h.i - 1] as ci_high, nullif(x.risks[4 * h.i], '-Infinity') as log10_probability
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+cross join unnest(x.horizons) with ordinality as h (horizon, i)
+where s.is_latest and x.horizons is not null;
+
+create view sweep.qsd as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.label as curve, v.size::bigint, v.log10_p
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.series x on (x.revision_id, x.point) = (p.revision_id, p.point)
+cross join unnest(x.x, x.y) as v (size, log10_p)
+where s.is_latest and x.output = 'qsd';
+
+create view sweep.trajectories as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, case when x.output = 'trajectories' then x.label::integer end as run,
+       v.t, v.size::bigint
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.series x on (x.revision_id, x.point) = (p.revision_id, p.point)
+cross join unnest(x.x, x.y) as v (t, size)
+where s.is_latest and x.output = 'trajectories';
+
+create view sweep.ensembles as
+select s.name as sweep, p.params, p.b, p.r, p.n, p.k, v.t, v.mean, v.sd
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.series x on (x.revision_id, x.point) = (p.revision_id, p.point)
+cross join unnest(x.x, x.y, x.z) as v (t, mean, sd)
+where s.is_latest and x.output = 'ensemble';
+
 create view sweep.provenance as
 select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, s.revision, s.seed,
        (s.algorithms ->> x.method)::integer as algorithm_version, x.program as version, x.reused
@@ -39,8 +81,13 @@ select name, revision, state, points, definition, submitted_at, finished_at, ver
 from sweep_store.revisions
 where is_latest;
 
-comment on view sweep.results is 'One row per point and method.';
+comment on view sweep.results is 'One row per point and method, and one for an output that has no rows at a point.';
 comment on view sweep.surfaces is 'One row per point and ok method other than exact: how it compares with exact.';
+comment on view sweep.quantiles is 'One row per point, method that samples passage times, and probability p.';
+comment on view sweep.risks is 'One row per point, method and horizon: the chance of having reached the target by then.';
+comment on view sweep.qsd is 'One row per point, curve and size: the quasi-stationary distribution.';
+comment on view sweep.trajectories is 'One row per kept event of a simulated path: the size from that time on.';
+comment on view sweep.ensembles is 'One row per point and time: the size over many runs.';
 comment on view sweep.provenance is 'One row per point and method: where the result came from.';
 comment on view sweep.agreement is 'One row per finished sweep and method that could be compared with exact.';
 comment on view sweep.sweeps is 'One row per name: its latest revision.';
@@ -64,7 +111,7 @@ begin
             ('target', 'The size that ends the passage; NULL if there is no colonized state.'),
             ('method', 'The method, as named in sweep files.'),
             ('status', 'ok, undefined (no answer exists), skipped (over budget, or the method does not apply) or failed.'),
-            ('reason', 'Why the status is not ok, and what to change.'),
+            ('reason', 'Why the status is not ok, or why exact has no risks, and what to change.'),
             ('log10_mtc', 'log10 of the mean time to colonization, in units of the mean lifetime.'),
             ('mtc', 'The mean time to colonization; NULL beyond the range of a double.'),
             ('cv', 'The standard deviation of the passage time over its mean.'),
@@ -76,6 +123,20 @@ begin
             ('z', 'A stochastic mean minus the exact one, in standard errors.'),
             ('gamma', 'sqrt(N r / B), which decides the limit of the paper''s formula that holds.'),
             ('regime', 'low (gamma < 0.3), mid or high (gamma > 3).'),
+            ('p', 'The probability that the passage is over by this quantile.'),
+            ('log10_time', 'log10 of the quantile of the sampled times, to 0.1%.'),
+            ('horizon', 'A time from the method''s horizons.'),
+            ('probability', 'The chance that the passage is over by the horizon; 0 if below the range of a double.'),
+            ('ci_low', 'The lower end of its 95% interval; for exact, the probability itself.'),
+            ('ci_high', 'The upper end of its 95% interval; for exact, the probability itself.'),
+            ('log10_probability', 'log10 of the probability; NULL if no sample was within the horizon.'),
+            ('curve', 'exact, or one of the paper''s closed forms: zero_flux, tail or boundary_layer.'),
+            ('size', 'The population size.'),
+            ('log10_p', 'log10 of the probability of that size.'),
+            ('run', 'The path''s number, from 1.'),
+            ('t', 'The time.'),
+            ('mean', 'The mean size at that time. A run that has reached the target keeps its size.'),
+            ('sd', 'The standard deviation of the size at that time.'),
             ('revision', 'Counts from 1, and rises whenever a changed file is submitted under the name.'),
             ('seed', 'The seed of the random streams.'),
             ('algorithm_version', 'The method''s algorithm version. Results of different versions are never mixed.'),

@@ -8,21 +8,31 @@ where revision_id = @revision and number = @number and state in ('pending', 'lea
 copy sweep_store.points (revision_id, point, b, r, n, k, gamma, start, target, key, regime, params) from stdin (format binary)
 
 -- name: copy-results
-copy sweep_store.results (revision_id, reused, point, log10_mtc, cv, rel_stderr, samples, events, method, status, reason, program)
+copy sweep_store.results (
+    revision_id, reused, point, log10_mtc, cv, rel_stderr, samples, events, method, status, reason, program, quantiles, horizons, risks)
 from stdin (format binary)
 
 -- name: copy-batches
 copy sweep_store.batches (revision_id, point, first_sample, end_sample, reused_samples, key, method, program, tally)
 from stdin (format binary)
 
+-- name: copy-series
+copy sweep_store.series (revision_id, point, key, output, label, x, y, z) from stdin (format binary)
+
+-- name: prior-series
+select distinct on (x.key, x.label) x.key, x.label, x.x, x.y, x.z
+from unnest(@keys) as wanted (key),
+lateral (select * from sweep_store.series where key = wanted.key offset 0) x;
+
 -- name: prior-results
 -- The offsets keep these as index look-ups whatever the planner believes of tables that are still filling.
-select distinct on (p.key, x.method) p.key, x.method, x.log10_mtc, x.cv, x.events, x.program
+select distinct on (p.key, x.method) p.key, x.method, x.log10_mtc, x.cv, x.events, x.program, x.risks
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.points where key = wanted.key offset 0) p,
 lateral (select * from sweep_store.results where (revision_id, point) = (p.revision_id, p.point) offset 0) x,
 sweep_store.revisions s
 where s.id = p.revision_id and x.status = 'ok' and x.method = any(@methods) and s.algorithms -> x.method = @algorithms::jsonb -> x.method
+  and x.reason is null and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons)
   and exists (select from sweep_store.revisions where id <> @revision);
 
 -- name: prior-batches

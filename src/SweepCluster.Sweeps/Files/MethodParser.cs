@@ -1,25 +1,36 @@
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>Reads <c>methods</c>: a name, a list of names, or names with their options.</summary>
+/// <summary>Reads <c>methods</c> and <c>outputs</c>: each a name, a list of names, or names with their options.</summary>
 internal static class MethodParser
 {
-    public static IReadOnlyList<MethodRequest> Parse(Node? node)
+    /// <summary>The methods, with <c>exact</c> first if there is any, and then the outputs.</summary>
+    /// <param name="byDefault">The methods if the file names none.</param>
+    public static IReadOnlyList<MethodRequest> Parse(Node? methods, Node? outputs, IEnumerable<string> byDefault)
     {
-        node ??= new Scalar(1, "asymptotic");
-        var fields = new Mapping(node.Line, [.. Entries(node)]).Fields("method", [.. MethodCatalog.All.Select(method => method.Name)]);
-        if (fields.Count == 0)
+        methods ??= new Sequence(1, [.. byDefault.Select(name => new Scalar(1, name))]);
+        var requests = Requests(methods, "method", MethodCatalog.All);
+        if (requests is [{ Method: var first }, ..] && first != MethodCatalog.Exact)
         {
-            throw node.Error("there is no method, so nothing to compute", "Name one, as in methods: [exact, asymptotic].");
+            requests.Insert(0, new(MethodCatalog.Exact, MethodSettings.Defaults));
         }
 
-        fields.TryAdd(MethodCatalog.Exact.Name, new Scalar(node.Line, ""));
+        requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs));
+        return requests.Count > 0
+            ? requests
+            : throw methods.Error("there is no method or output, so nothing to compute", "Name one, as in methods: [exact].");
+    }
+
+    private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known)
+    {
+        var fields = new Mapping(node.Line, [.. Entries(node)]).Fields(what, [.. known.Select(method => method.Name)]);
         return
         [
-            .. MethodCatalog.All
-                .Where(method => fields.ContainsKey(method.Name))
-                .Select(method => new MethodRequest(method, Settings(method, fields[method.Name]))),
+            .. from method in known
+               where fields.ContainsKey(method.Name)
+               select new MethodRequest(method, Settings(method, fields[method.Name])),
         ];
     }
 
@@ -38,10 +49,38 @@ internal static class MethodParser
             throw node.Error($"{method.Name} takes no options", $"Write just '{method.Name}:'.");
         }
 
-        var fields = node.AsMapping($"the options of {method.Name}", $"{method.Name}: {{samples: 1000}}")
+        var example = method.Options is [var some, ..] ? $"{method.Name}: {{{some.Name}: 100}}" : "";
+        var fields = node.AsMapping($"the options of {method.Name}", example)
             .Fields($"option of {method.Name}", [.. method.Options.Select(option => option.Name)]);
+        foreach (var option in method.Options)
+        {
+            if (fields.TryGetValue(option.Name, out var value) && fields.ContainsKey(option.Replaces ?? ""))
+            {
+                throw value.Error($"{option.Name} and {option.Replaces} both set the effort of {method.Name}", "Keep one of them.");
+            }
+
+            if (value is null && option.IsRequired)
+            {
+                throw node.Error($"{method.Name} needs {option.Name}", $"Write, for example, {option.Name}: {{from: 0, to: 50, step: 1}}.");
+            }
+        }
+
         return new(method.Options
             .Where(option => fields.ContainsKey(option.Name))
-            .ToDictionary(option => option, option => fields[option.Name].AsNumber(option.Name, option.Minimum, option.Maximum, option.IsWhole)));
+            .ToDictionary(option => option, option => Values(option, fields[option.Name])));
+    }
+
+    private static double[] Values(MethodOption option, Node node)
+    {
+        if (option.MostValues == 1)
+        {
+            return [node.AsNumber(option.Name, option.Minimum, option.Maximum, option.IsWhole)];
+        }
+
+        var bounds = $"a number from {NumberText.Rounded(option.Minimum)} to {NumberText.Rounded(option.Maximum)}";
+        var axis = AxisParser.Parse(option.Name, node, value => value >= option.Minimum && value <= option.Maximum ? null : bounds);
+        return axis.Written <= option.MostValues
+            ? [.. axis.Values.Order()]
+            : throw node.Error($"{option.Name} has {axis.Written} values, over the limit of {option.MostValues}", "Give fewer.");
     }
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
@@ -14,7 +15,10 @@ internal static partial class SweepParser
 
     /// <summary>The keys at the top of a file. <c>$schema</c> is for editors of JSON.</summary>
     public static IReadOnlyList<string> Keys { get; } =
-        ["name", "model", "parameters", "points", "sample", "where", "start", "target", "max_size", "seed", "methods", "$schema"];
+    [
+        "name", "model", "parameters", "points", "sample", "where", "start", "target", "max_size", "seed", "methods", "outputs",
+        "$schema",
+    ];
 
     /// <summary>Reads a file, and the points file that it names, from the disk.</summary>
     public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
@@ -38,16 +42,13 @@ internal static partial class SweepParser
     {
         inputs ??= SweepInputs.None;
         var root = file.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}");
-        var known = ModelParameters.Allee;
+        var known = ModelParser.FindOwn(root["model"]) is null ? ModelParameters.Allee : ModelParameters.Free;
         root = Overrides.Apply(root, inputs.Overrides, Keys, known);
         var fields = root.Fields("key", Keys);
-        if (fields.TryGetValue("model", out var model))
-        {
-            new Scalar(model.Line, model.AsText("model")).OneOf("model", [AlleeModel.Name]);
-        }
-
+        var own = ModelParser.FindOwn(fields.GetValueOrDefault("model"));
+        known = own is null ? ModelParameters.Allee : ModelParameters.Free;
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
-        var mentioned = fields.Where(field => field.Key is not ("name" or "points" or "methods" or "$schema"))
+        var mentioned = fields.Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
             .SelectMany(field => Words(field.Value)).ToHashSet();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
@@ -73,18 +74,30 @@ internal static partial class SweepParser
             : null;
 
         var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
-        var grid = new Grid(parameters, rules);
-        reader.RefuseUnused(parameters, rules.All.Select(rule => rule.Formula), Keys);
+        var model = own is null ? null : ModelParser.Parse(own, parameters);
+        var grid = new Grid(parameters, rules, model);
+        reader.RefuseUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(model?.Formulas ?? []), Keys);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
             root.Digest(points?.Table.Content ?? default),
             grid,
             seed,
-            MethodParser.Parse(fields.GetValueOrDefault("methods")))
+            Methods(fields, own, rules.Target is not null))
         {
             Inputs = inputs,
         };
+    }
+
+    private static IReadOnlyList<MethodRequest> Methods(Dictionary<string, Node> fields, Mapping? own, bool hasTarget)
+    {
+        var outputs = fields.GetValueOrDefault("outputs");
+        var requests = MethodParser.Parse(
+            fields.GetValueOrDefault("methods"), outputs, own is null ? ["asymptotic"] : hasTarget || outputs is null ? ["exact"] : []);
+        return own is null || hasTarget || requests.All(request => request.Method is IOutput)
+            ? requests
+            : throw own.Error(
+                "a model of one's own has no default target", "Give the size to wait for, as in target: 250, or only outputs, with methods: [].");
     }
 
     private static (Node, Sample)? ReadSample(Dictionary<string, Node> fields, long seed)

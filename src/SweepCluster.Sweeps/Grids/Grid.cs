@@ -19,9 +19,11 @@ internal sealed class Grid
     public const double PointLimit = 1e9;
 
     private readonly GridRules rules;
+    private readonly ModelDefinition? ownModel;
     private readonly int[] modelPositions;
 
-    public Grid(ParameterSet parameters, GridRules rules)
+    /// <param name="ownModel">Null for the Allee model.</param>
+    public Grid(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel)
     {
         if (parameters.Combinations > PointLimit)
         {
@@ -36,7 +38,7 @@ internal sealed class Grid
             throw new SweepFileException(where.Line, $"where: '{where.Formula.Text}' is not a condition", "Compare something, as in r < N/10.");
         }
 
-        (Parameters, this.rules, Size) = (parameters, rules, parameters.Size);
+        (Parameters, this.rules, this.ownModel, Size) = (parameters, rules, ownModel, parameters.Size);
         modelPositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
     }
 
@@ -57,7 +59,8 @@ internal sealed class Grid
             Parameters.Evaluate(index, values);
             if (Keeps(values))
             {
-                yield return new(index, [.. values], Pose(values)) { Labels = Parameters.LabelsAt(index) };
+                double[] own = [.. values];
+                yield return new(index, own, Pose(own)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }
@@ -73,15 +76,17 @@ internal sealed class Grid
         foreach (var position in Parameters.FormulaOrder)
         {
             var (parameter, value) = (Parameters.All[position], values[position]);
-            if ((AlleeModel.Violation(parameter.Name, value) ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
+            var violation = ownModel is null ? AlleeModel.Violation(parameter.Name, value) : null;
+            if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
             {
                 throw Error(parameter.Name, parameter.Line, value, values, wanted);
             }
         }
 
+        var (start, target, maxSize) = (SizeOf(rules.Start, values), SizeOf(rules.Target, values), SizeOf(rules.MaxSize, values));
         double Value(int which) => modelPositions[which] < 0 ? double.PositiveInfinity : values[modelPositions[which]];
-        var model = new AlleeModel(Value(0), Value(1), Value(2), Value(3));
-        return Problem.Pose(model, SizeOf(rules.Start, values), SizeOf(rules.Target, values), SizeOf(rules.MaxSize, values));
+        return ownModel?.Pose(values, start ?? 0, target, maxSize)
+            ?? Problem.Pose(new AlleeModel(Value(0), Value(1), Value(2), Value(3)), start, target, maxSize);
     }
 
     // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
@@ -99,5 +104,7 @@ internal sealed class Grid
     }
 
     private SweepFileException Error(string key, int line, double value, double[] values, string wanted) => new(
-        line, $"{key} is {NumberText.Exact(value)} at {Parameters.Describe(values)}", $"Make it {wanted}, or leave such points out with where.");
+        line,
+        $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {Parameters.Describe(values)}" : "")}",
+        $"Make it {wanted}, or leave such points out with where.");
 }

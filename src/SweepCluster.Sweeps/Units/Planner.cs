@@ -1,5 +1,6 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;
@@ -12,6 +13,8 @@ internal static class Planner
 
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 1e-5;
+
+    private const double SecondsPerStatePosed = 1.5e-7;
 
     // These bound a unit's transaction, and the time that it can spend on combinations that where drops.
     private const int MostPoints = 5000;
@@ -37,18 +40,18 @@ internal static class Planner
         var ready = new List<WorkUnit>();
         var exact = new Packer(MethodCatalog.Exact.Name, ready);
         var direct = sweep.DirectMethods.ToArray();
-        var samplers = sweep.SamplingMethods.Select(request => (Request: request, Packer: new Packer(request.Method.Name, ready))).ToArray();
+        var samplers = sweep.Methods.Except(direct).Select(request => (request, Packer: new Packer(request.Method.Name, ready))).ToArray();
         foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, cancellation))
         {
             summary.Points++;
-            exact.Add(point, direct.Sum(request => PriceDirect(request, point, summary)));
+            exact.Add(point, PriceOfPosing(point) + direct.Sum(request => PriceDirect(request, point, summary)));
             foreach (var (request, packer) in samplers)
             {
-                var plan = request.PlanSampling(point.Problem);
+                var plan = request.Plan(point.Problem);
                 summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, plan.Refusal);
                 if (plan.BatchCount <= 1)
                 {
-                    packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfPlanning(point));
+                    packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfPosing(point) + PriceOfPlanning(point));
                     continue;
                 }
 
@@ -78,13 +81,18 @@ internal static class Planner
     {
         var method = (IDirectMethod)request.Method;
         Estimate? refusal = point.Problem.IsPosed ? method.Decline(point.Problem.Passage) : point.Problem.Obstacle;
-        var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem.Passage!) : 0);
+        var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem.Passage!, request.Settings) : 0);
         summary.Add(method, point, seconds, refusal);
         return seconds;
     }
 
     // A worker plans a sampled point again, which takes an exact solution.
-    private static double PriceOfPlanning(Point point) => point.Problem.IsPosed ? MethodCatalog.Exact.PredictSeconds(point.Problem.Passage) : 0;
+    private static double PriceOfPlanning(Point point) =>
+        point.Problem.IsPosed ? MethodCatalog.Exact.PredictSeconds(point.Problem.Passage, MethodSettings.Defaults) : 0;
+
+    // Every unit that has a point of one's own model checks the states that it can reach.
+    private static double PriceOfPosing(Point point) =>
+        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStatePosed * (passage?.Rungs ?? 10_000) : 0;
 
     /// <summary>Gathers neighbouring cheap points into units.</summary>
     private sealed class Packer(string method, List<WorkUnit> ready)

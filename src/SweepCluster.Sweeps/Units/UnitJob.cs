@@ -1,6 +1,8 @@
 using System.Globalization;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps.Grids;
 
@@ -19,36 +21,53 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public WorkUnit Unit => unit;
 
-    /// <summary>The keys under which earlier work would be found: of points for an exact unit, otherwise of batches.</summary>
-    public Guid[] Keys =>
-        [.. points.Where(point => point.Key is not null).Select(point => unit.IsExact ? point.Key!.Value.ToGuid() : BatchKey(point))];
+    public bool IsOutput => requests is [{ Method: IOutput }];
+
+    /// <summary>The keys under which earlier work would be found: of points for an exact unit, otherwise of batches or series.</summary>
+    public Guid[] Keys => IsOutput
+        ? [.. points.Select(SeriesKey)]
+        : [.. from point in points where point.Key is not null select unit.IsExact ? point.Key!.Value.ToGuid() : BatchKey(point)];
 
     public UnitOutput Run(PriorWork prior)
     {
-        var (results, batches) = (new List<PointResult>(), new List<Batch>());
+        var (results, batches, series) = (new List<PointResult>(), new List<Batch>(), new List<PointSeries>());
         foreach (var point in points)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (unit.IsExact)
+            try
             {
-                results.AddRange(requests.Select(request => Solve(point, request, prior)));
+                if (unit.IsExact)
+                {
+                    results.AddRange(requests.Select(request => Solve(point, request, prior)));
+                }
+                else if (IsOutput)
+                {
+                    series.AddRange(Record(point, prior));
+                }
+                else if (unit.Batch is { } range)
+                {
+                    batches.Add(Sample(point, range, prior));
+                }
+                else if (requests[0].Plan(point.Problem) is var plan && plan.Refusal is { } refusal)
+                {
+                    results.Add(new(point.Index, unit.Method, refusal, ProgramVersion.Text));
+                }
+                else
+                {
+                    batches.Add(Sample(point, new(0, plan.Samples), prior));
+                    results.Add(PointResult.Merge([batches[^1]]));
+                }
             }
-            else if (unit.Batch is { } range)
+            catch (NoAnswerException error) when (unit.Batch is null)
             {
-                batches.Add(Sample(point, range, prior));
-            }
-            else if (requests[0].PlanSampling(point.Problem) is var plan && plan.Refusal is { } refusal)
-            {
-                results.Add(new(point.Index, unit.Method, refusal, ProgramVersion.Text));
-            }
-            else
-            {
-                batches.Add(Sample(point, new(0, plan.Samples), prior));
-                results.Add(PointResult.Merge([batches[^1]]));
+                var outcome = error is ModelException fault && point.Values.Length > 0
+                    ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
+                    : error.Outcome;
+                results.Add(new(point.Index, unit.Method, outcome, ProgramVersion.Text));
             }
         }
 
-        return new(unit.IsExact ? points : [], results, batches, newEvents);
+        return new(unit.IsExact ? points : [], results, batches, newEvents) { Series = series };
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
@@ -61,13 +80,10 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         ],
         []);
 
-    private static PointResult Solve(Point point, MethodRequest request, PriorWork prior)
-    {
-        var (method, problem) = ((IDirectMethod)request.Method, point.Problem);
-        return point.Key is { } key && prior.Results.TryGetValue((key.ToGuid(), method.Name), out var known)
+    private static PointResult Solve(Point point, MethodRequest request, PriorWork prior) =>
+        prior.Results.Count > 0 && point.Key is { } key && prior.Results.TryGetValue((key.ToGuid(), request.Method.Name), out var known)
             ? known with { Point = point.Index, Reused = 1 }
-            : new(point.Index, method.Name, problem.IsPosed ? method.Solve(problem.Passage) : problem.Obstacle, ProgramVersion.Text);
-    }
+            : new(point.Index, request.Method.Name, request.Solve(point.Problem), ProgramVersion.Text);
 
     // Takes the stored batches that lie within the range, longest first, and samples the gaps between them.
     private Batch Sample(Point point, SampleRange range, PriorWork prior)
@@ -77,7 +93,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         {
             if (new SampleRange(range.First + tally.Samples, end) is { Count: > 0 } gap)
             {
-                var drawn = ((ISamplingMethod)requests[0].Method).Sample(point.Problem.Passage!, Stream(point), gap, cancellation);
+                var method = (ISamplingMethod)requests[0].Method;
+                var drawn = method.Sample(point.Problem.Passage!, requests[0].Horizons, Stream(point.Key!.Value), gap, cancellation);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -99,7 +116,22 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         return new(point.Index, unit.Method, key, range.First, tally, Batch.JoinPrograms(programs), reused);
     }
 
-    private ContentKey Stream(Point point) => point.Key!.Value.With(unit.Method).With(sweep.Seed.ToString(CultureInfo.InvariantCulture));
+    private IEnumerable<PointSeries> Record(Point point, PriorWork prior)
+    {
+        var (key, (method, settings)) = (SeriesKey(point), requests[0]);
+        var series = prior.Series.Contains(key)
+            ? prior.Series[key]
+            : ((IOutput)method).Compute(point.Problem, settings, Stream(point.Problem.Key), cancellation);
+        return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
+    }
 
-    private Guid BatchKey(Point point) => Stream(point).With("algorithm", requests[0].Method.AlgorithmVersion).ToGuid();
+    private ContentKey Stream(ContentKey asked) => asked.With(unit.Method).With(sweep.Seed.ToString(CultureInfo.InvariantCulture));
+
+    // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
+    private Guid BatchKey(Point point) =>
+        Stream(point.Key!.Value).With("algorithm", [requests[0].Method.AlgorithmVersion, .. requests[0].Horizons]).ToGuid();
+
+    private Guid SeriesKey(Point point) => requests[0].Method.Options.Aggregate(
+        Stream(point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
+        (key, option) => key.With(option.Name, requests[0].Settings.List(option))).ToGuid();
 }

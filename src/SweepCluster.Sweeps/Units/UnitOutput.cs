@@ -1,4 +1,6 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps.Grids;
 
@@ -14,7 +16,8 @@ internal sealed record PointResult(long Point, string Method, Estimate Estimate,
     {
         var tally = batches.Aggregate(Tally.Empty, (sum, batch) => sum + batch.Tally);
         var reused = (double)batches.Sum(batch => batch.ReusedSamples) / tally.Samples;
-        return new(batches[0].Point, batches[0].Method, tally.ToEstimate(), Batch.JoinPrograms(batches.Select(batch => batch.Program)), reused);
+        var estimate = ((ISamplingMethod)MethodCatalog.Named(batches[0].Method)).Summarise(tally);
+        return new(batches[0].Point, batches[0].Method, estimate, Batch.JoinPrograms(batches.Select(batch => batch.Program)), reused);
     }
 }
 
@@ -28,15 +31,24 @@ internal sealed record Batch(long Point, string Method, Guid Key, long FirstSamp
         string.Join(' ', programs.SelectMany(program => program.Split(' ')).Distinct().Order(StringComparer.Ordinal));
 }
 
+/// <summary>One series of an output at one point.</summary>
+/// <param name="Key">Names all that decides its rows.</param>
+internal sealed record PointSeries(long Point, string Output, Guid Key, Series Series);
+
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
 /// <param name="Points">The points themselves, which only exact units store.</param>
 /// <param name="NewEvents">The events simulated for it, leaving out those of reused batches.</param>
 internal sealed record UnitOutput(
-    IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches, long NewEvents = 0);
+    IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches, long NewEvents = 0)
+{
+    public IReadOnlyList<PointSeries> Series { get; init; } = [];
+}
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
 internal sealed record PriorWork(IReadOnlyDictionary<(Guid Key, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)
 {
     public static PriorWork None { get; } =
         new(new Dictionary<(Guid, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));
+
+    public ILookup<Guid, Series> Series { get; init; } = Array.Empty<Series>().ToLookup(_ => Guid.Empty);
 }

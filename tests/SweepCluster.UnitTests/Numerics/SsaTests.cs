@@ -32,7 +32,7 @@ public class SsaTests
         // Each group is an independent estimate, so their scatter gives the standard errors without a model of the tails.
         const int Groups = 50, Size = 2000;
         var exact = ExactSum.Solve(Passages[name]);
-        var groups = Enumerable.Range(0, Groups).Select(i => Ssa.Sample(Passages[name], Stream(1), new(i * Size, (i + 1) * Size), Token).ToEstimate()).ToArray();
+        var groups = Enumerable.Range(0, Groups).Select(i => Ssa.Sample(Passages[name], [], Stream(1), new(i * Size, (i + 1) * Size), Token)).Select(Ssa.Summarise).ToArray();
         double Mean(Estimate group) => Math.Pow(10, group.Log10Mean!.Value - exact.Mean.Log10);
 
         Statistics.AssertMean(1, groups.Select(Mean));
@@ -59,7 +59,7 @@ public class SsaTests
             foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
             {
                 var times = new double[expected.Length];
-                Assert.Equal(events, Simulator.Run(table, i => Generator.For(Stream(2), i), times, width, Token));
+                Assert.Equal(events, Simulator.Run(new StepCourse(table), i => Generator.For(Stream(2), i), times, width, Token));
                 Assert.Equal(expected, times);
             }
         }
@@ -68,15 +68,15 @@ public class SsaTests
     [Fact]
     public void The_bits_change_only_with_the_algorithm_version()
     {
-        var tally = Ssa.Sample(Pose(5, 1, 20), Stream(1), new(0, 100), Token);
+        var tally = Ssa.Sample(Pose(5, 1, 20), [], Stream(1), new(0, 100), Token);
 
-        Assert.Equal("1 18680 4335189901518995456 -51", $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Sum} {tally.Exponent}");
+        Assert.Equal("1 18680 4335189901518995456 -51", $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Totals[0].Whole} {tally.Totals[0].Exponent}");
     }
 
     [Fact]
     public void Batches_add_up_to_the_same_bits_in_any_order()
     {
-        Tally Draw(long first, long end) => Ssa.Sample(Pose(5, 1, 10), Stream(3), new(first, end), Token);
+        Tally Draw(long first, long end) => Ssa.Sample(Pose(5, 1, 10), [], Stream(3), new(first, end), Token);
 
         Assert.Equal(Draw(0, 40_000), Tally.FromBytes(Draw(39_999, 40_000).ToBytes()) + Draw(0, 7) + Tally.Empty + Draw(7, 39_999));
     }
@@ -88,7 +88,7 @@ public class SsaTests
         {
             var (table, times, stream) = (StepTable.Bands(RateTable.Of(Pose(5, 1, n))).Single(), new double[100], Stream(4));
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var events = Simulator.Run(table, i => Generator.For(stream, i), times, LaneWidths.Widest, CancellationToken.None);
+            var events = Simulator.Run(new StepCourse(table), i => Generator.For(stream, i), times, LaneWidths.Widest, CancellationToken.None);
             return (GC.GetAllocatedBytesForCurrentThread() - before, events);
         }
 
@@ -132,7 +132,7 @@ public class SsaTests
         }
 
         var times = new double[64];
-        Simulator.Run(table, Tied, times, LaneWidths.Widest, Token);
+        Simulator.Run(new StepCourse(table), Tied, times, LaneWidths.Widest, Token);
 
         Assert.All(times, (time, i) =>
         {
@@ -149,22 +149,23 @@ public class SsaTests
     [Fact]
     public void A_point_over_budget_is_skipped_with_its_cost()
     {
-        var refusal = Ssa.Plan(Pose(2, 0.001, 50), Settings()).Refusal!;
+        var refusal = Answer("ssa", Pose(2, 0.001, 50));
 
         Assert.Equal(Status.Skipped, refusal.Status);
         Assert.Contains("4.5e18 events", refusal.Reason);
-        Assert.Contains("e1414 events", Ssa.Plan(Pose(2, 2, 5000), Settings()).Refusal!.Reason);
+        Assert.Contains("use crossings", refusal.Reason);
+        Assert.Contains("e1414 events", Answer("ssa", Pose(2, 2, 5000)).Reason);
     }
 
     [Fact]
     public void A_mean_that_rare_paths_set_is_not_sampled_too_thinly() =>
-        Assert.Contains("rare slow paths", Ssa.Plan(Pose(5, 1e-9, 10, start: 12), Settings()).Refusal!.Reason);
+        Assert.Contains("rare slow paths", Answer("ssa", Pose(5, 1e-9, 10, start: 12)).Reason);
 
     [Fact]
     public void A_simulation_stops_when_cancelled()
     {
         using var soon = new CancellationTokenSource(20);
 
-        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Pose(2, 0.001, 50), Stream(1), new(0, 32), soon.Token));
+        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Pose(2, 0.001, 50), [], Stream(1), new(0, 32), soon.Token));
     }
 }

@@ -11,11 +11,14 @@ internal static class PaperFormula
     private static readonly double[] Stirling = [1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360];
 
     /// <summary>The central result: L + s + ln |Γ(1 + r/2B + i·√(γ² − r²/4B²))|². It also needs r ≤ 4NB.</summary>
-    public static double Asymptotic(AlleeModel model)
+    public static double Asymptotic(AlleeModel model) => LowLimit(model) + Shift(model) - LogA(model);
+
+    /// <summary>ln A, where 1/A is that squared gamma function.</summary>
+    public static double LogA(AlleeModel model)
     {
         var (half, gamma) = (model.R / (2 * model.B), Gamma(model));
         var z = new Complex(1 + half, Math.Sqrt(Math.Max(0, (gamma - half) * (gamma + half))));
-        return LowLimit(model) + Shift(model) + (2 * LogAbsGamma(z));
+        return -2 * LogAbsGamma(z);
     }
 
     /// <summary>γ ≪ 1: L = ln[B/(r(B−1))] + N·ln[B/(B−1)].</summary>

@@ -12,7 +12,7 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
 
     public int AlgorithmVersion => 1;
 
-    public double PredictSeconds(Passage passage) => 3e-7;
+    public double PredictSeconds(Passage passage, MethodSettings settings) => 3e-7;
 
     public Estimate? Decline(Passage passage) => passage switch
     {
@@ -24,5 +24,6 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
         _ => null,
     };
 
-    public Estimate Solve(Passage passage) => Decline(passage) ?? Estimate.Ok(logMean((AlleeModel)passage.Model) / Math.Log(10));
+    public Estimate Solve(Passage passage, MethodSettings settings) =>
+        Decline(passage) ?? Estimate.Ok(logMean((AlleeModel)passage.Model) / Math.Log(10));
 }

@@ -2,25 +2,45 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary><c>exact</c>: the reference. It suits every point, in time proportional to the target and constant memory.</summary>
+/// <summary><c>exact</c>: the reference. It suits every point, in time proportional to the number of states.</summary>
 internal sealed class ExactMethod : IDirectMethod
 {
     // The longest sum still takes only a second or so, and its rounding errors stay far below the ninth digit.
     private const long RungLimit = 100_000_000;
+    private const long TransitionLimit = 300_000_000;
     private const double SecondsPerRung = 1e-8;
+    private const double SecondsPerOwnRung = 1.5e-7;
+    private const double SecondsPerTransition = 1.2e-7;
 
     public string Name => "exact";
 
     public int AlgorithmVersion => 1;
 
-    public double PredictSeconds(Passage passage) => passage.Rungs > RungLimit ? 0 : passage.Rungs * SecondsPerRung;
+    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons];
 
-    public Estimate? Decline(Passage passage) => passage.Rungs > RungLimit
-        ? Estimate.Skipped($"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e8; give a nearer target")
+    public double PredictSeconds(Passage passage, MethodSettings settings) =>
+        Decline(passage) is not null ? 0
+        : !passage.IsSingleStep ? passage.Transitions * SecondsPerTransition
+        : passage.Rungs * ((passage.Model is AlleeModel ? SecondsPerRung : SecondsPerOwnRung)
+            + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung));
+
+    public Estimate? Decline(Passage passage) =>
+        passage.Rungs > RungLimit
+            ? Estimate.Skipped($"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e8; give a nearer target")
+        : passage.Transitions > TransitionLimit
+            ? Estimate.Skipped($"{NumberText.Rounded(passage.Transitions)} jumps are over the limit of 3e8; give a nearer target")
         : null;
 
-    public Estimate Solve(Passage passage) => Decline(passage) ?? Describe(ExactSum.Solve(passage));
+    public Estimate Solve(Passage passage, MethodSettings settings) =>
+        Decline(passage) ?? WithRisks(PassageMoments.Of(passage).ToEstimate(), passage, settings.List(MethodOption.Horizons));
 
-    private static Estimate Describe(PassageMoments moments) =>
-        Estimate.Ok(moments.Mean.Log10, moments.Cv, events: moments.Events.ToDouble());
+    // The mean stands even where the risks cannot be given.
+    private static Estimate WithRisks(Estimate mean, Passage passage, double[] horizons) =>
+        horizons.Length == 0 || mean.Status != Status.Ok ? mean : MethodRequest.Try(
+            () =>
+            {
+                var law = new PassageLaw(passage);
+                return mean with { Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))) };
+            },
+            outcome => mean with { Reason = $"no exact risks: {outcome.Reason}" });
 }

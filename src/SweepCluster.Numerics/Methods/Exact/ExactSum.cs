@@ -4,12 +4,6 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary>The passage time's mean and variance, and the mean number of events on the way.</summary>
-internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Variance, WideNumber Events)
-{
-    public double Cv => (Variance.Sqrt() / Mean).ToDouble();
-}
-
 /// <summary>
 /// The exact solution of a single-step chain. The step from rung n to n+1 takes a time with mean tₙ = (1 + μₙtₙ₋₁)/λₙ and
 /// variance vₙ = (μₙ/λₙ)(vₙ₋₁ + tₙ₋₁²) + tₙ², and eₙ = 1 + (μₙ/λₙ)(1 + eₙ₋₁) events. Nothing is subtracted, so no digits cancel.

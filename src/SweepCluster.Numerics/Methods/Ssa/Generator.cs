@@ -27,22 +27,27 @@ internal struct Generator<T>(T a, T b, T c, T d)
 
 internal static class Generator
 {
-    /// <summary>The generator of one trajectory: both halves of the stream's key, stepped by its number and scrambled.</summary>
+    public const double Draws = 4294967296;
+
     public static Generator<Lanes32> For(ContentKey stream, long trajectory)
     {
-        // The steps are the fractions of the golden ratio and of √2, made odd.
-        var high = Scramble(stream.High + ((ulong)trajectory * 0x9E3779B97F4A7C15));
-        var low = Scramble(stream.Low + ((ulong)trajectory * 0x6A09E667F3BCC909));
-
         // One set bit rules out the all-zero state, which the generator never leaves.
+        var (high, low) = stream.Scrambled(trajectory);
         return new(new((int)(high >> 32)), new((int)high), new((int)(low >> 32)), new((int)low | 1));
     }
 
-    // A bijection in which every input bit reaches every output bit (Stafford's variant 13).
-    private static ulong Scramble(ulong bits)
+    /// <summary>True with exactly this probability, however small: draws are compared with its digits until one differs.</summary>
+    public static bool Chance(double probability, ref Generator<Lanes32> generator)
     {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
+        for (var digits = probability * Draws; digits is > 0 and < Draws; digits = (digits - Math.Floor(digits)) * Draws)
+        {
+            var draw = (uint)generator.Next().Bits;
+            if (draw != (uint)digits)
+            {
+                return draw < (uint)digits;
+            }
+        }
+
+        return probability >= 1;
     }
 }

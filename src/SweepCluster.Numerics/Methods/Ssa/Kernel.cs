@@ -3,35 +3,6 @@ using SweepCluster.Numerics.Methods.Ssa.Lanes;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 
-/// <summary>The trajectories in flight, a row per quantity and a column per lane.</summary>
-internal unsafe struct LaneState
-{
-    /// <summary>Two vectors of the widest kind.</summary>
-    public const int Capacity = 32;
-
-    public fixed int A[Capacity];
-    public fixed int B[Capacity];
-    public fixed int C[Capacity];
-    public fixed int D[Capacity];
-    public fixed int Rung[Capacity];
-
-    /// <summary>The time that the last block took, as the bits of a single.</summary>
-    public fixed int Elapsed[Capacity];
-
-    /// <summary>Nonzero if the last block is void in this lane: it drew a tie, or touched a rung outside the range.</summary>
-    public fixed int Void[Capacity];
-
-    public Walker this[int lane]
-    {
-        readonly get => new(new(new(A[lane]), new(B[lane]), new(C[lane]), new(D[lane])), Rung[lane]);
-        set
-        {
-            (A[lane], B[lane]) = (value.Generator.A.Bits, value.Generator.B.Bits);
-            (C[lane], D[lane], Rung[lane]) = (value.Generator.C.Bits, value.Generator.D.Bits, value.Rung);
-        }
-    }
-}
-
 /// <summary>The rungs that a block may touch: <paramref name="Count"/> of them from <paramref name="First"/> on.</summary>
 internal readonly record struct RungRange(int First, int Count)
 {
@@ -101,7 +72,7 @@ internal static unsafe class Kernel<T, TWindowed>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Column(LaneState* state, int lane, RungRange range)
         {
-            generator = new(T.Load(state->A + lane), T.Load(state->B + lane), T.Load(state->C + lane), T.Load(state->D + lane));
+            generator = LaneState.LoadGenerator<T>(state, lane);
             farthest = offset = T.Load(state->Rung + lane) - T.All(range.First);
             elapsed = T.All(0);
             nearestToTie = T.All(-1);
@@ -123,10 +94,7 @@ internal static unsafe class Kernel<T, TWindowed>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(LaneState* state, int lane, RungRange range)
         {
-            T.Store(generator.A, state->A + lane);
-            T.Store(generator.B, state->B + lane);
-            T.Store(generator.C, state->C + lane);
-            T.Store(generator.D, state->D + lane);
+            LaneState.StoreGenerator(generator, state, lane);
             T.Store(offset + T.All(range.First), state->Rung + lane);
             T.Store(elapsed, state->Elapsed + lane);
             var last = T.All(range.Count - 1);

@@ -1,8 +1,6 @@
-using SweepCluster.Numerics.Models;
+namespace SweepCluster.Numerics.Models;
 
-namespace SweepCluster.Numerics.Methods.Ssa;
-
-/// <summary>A passage as two rates per rung below the target: all that the simulation knows of a model.</summary>
+/// <summary>A single-step passage as two rates per rung below the target.</summary>
 internal sealed record RateTable(double[] Toward, double[] Away, int Start)
 {
     public int Rungs => Toward.Length;

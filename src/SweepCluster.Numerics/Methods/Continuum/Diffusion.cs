@@ -1,0 +1,51 @@
+namespace SweepCluster.Numerics.Methods.Continuum;
+
+/// <summary>
+/// <c>diffusion</c>: the Fokker-Planck estimate, which the paper warns is exponentially wrong for rare passages. With U′ = f/D,
+/// τ = ∫ I dy from the start to the target, where I(y) = e^(−U(y))·∫ e^U/D dz from the wall.
+/// </summary>
+internal static class Diffusion
+{
+    // |U′| ≤ 2, so Simpson's rule is good to 1e-6 with this step. Near an end, where D may be tiny, steps shrink with the distance.
+    private const double LongestStep = 0.125;
+    private const double Grading = 0.08;
+    private const double NearestToTarget = 1e-7;
+
+    public static double LogMean(Landscape landscape)
+    {
+        var (start, end) = ((double)landscape.Passage.StartRung, landscape.Passage.Rungs - NearestToTarget);
+        var nearWall = Math.Min(1, landscape.At(0).Diffusion / landscape.At(1).Diffusion);
+        var left = Local(landscape, 0);
+        WideNumber inner = default, mean = default;
+        for (var x = 0.0; x < end;)
+        {
+            var step = Math.Min(LongestStep, Grading * Math.Min(x + nearWall, end + NearestToTarget - x));
+            var next = Math.Min(x + step, x < start ? start : end);
+            var (h, middle, right) = (next - x, Local(landscape, (x + next) / 2), Local(landscape, next));
+            if (!(h > 0 && middle.Weight > 0 && right.Weight > 0))
+            {
+                return double.NaN;
+            }
+
+            // U and the inner integral over half the step and over all of it, both from the parabola through three points.
+            var (halfRise, rise) = (Math.Exp(Half(h, left.Pull, middle.Pull, right.Pull)), Math.Exp(Whole(h, left.Pull, middle.Pull, right.Pull)));
+            var (a, b, c) = (left.Weight, middle.Weight * halfRise, right.Weight * rise);
+            var halfway = (inner + new WideNumber(Half(h, a, b, c))) / new WideNumber(halfRise);
+            var after = (inner + new WideNumber(Whole(h, a, b, c))) / new WideNumber(rise);
+            mean += x >= start ? new WideNumber(h / 6) * (inner + (new WideNumber(4) * halfway) + after) : default;
+            (x, left, inner) = (next, right, after);
+        }
+
+        return mean.Log10 * Math.Log(10);
+    }
+
+    private static (double Pull, double Weight) Local(Landscape landscape, double x)
+    {
+        var (drift, diffusion) = landscape.At(x);
+        return (drift / diffusion, 1 / diffusion);
+    }
+
+    private static double Half(double h, double left, double middle, double right) => h * ((5 * left) + (8 * middle) - right) / 24;
+
+    private static double Whole(double h, double left, double middle, double right) => h * (left + (4 * middle) + right) / 6;
+}

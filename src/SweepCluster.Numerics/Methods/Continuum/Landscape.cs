@@ -1,0 +1,84 @@
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Continuum;
+
+/// <summary>
+/// A model over a continuous distance x from the wall, with jumps counted toward the target, so that a passage down looks like
+/// one up. The drift is f = Σ k·w and the diffusion D = ½ Σ k²·w.
+/// </summary>
+internal sealed class Landscape
+{
+    private readonly ModelEvent[] events;
+    private readonly (double Mean, double Square)[] moments;
+    private readonly int direction;
+
+    public Landscape(Passage passage)
+    {
+        (Passage, events, direction) = (passage, [.. passage.Model.Events], passage.IsUpward ? 1 : -1);
+        moments = [.. Enumerable.Range(0, events.Length).Select(i => (Generating(i, 0).Slope, Generating(i, 0).Curvature))];
+    }
+
+    public Passage Passage { get; }
+
+    public int EventCount => events.Length;
+
+    public double Rate(int which, double x) => events[which].Rate(Passage.SizeAt(x), 0);
+
+    /// <inheritdoc cref="Jump.Generating"/>
+    public (double Excess, double Slope, double Curvature) Generating(int which, double p)
+    {
+        var (excess, slope, curvature) = events[which].Jump.Generating(direction * p);
+        return (excess, direction * slope, curvature);
+    }
+
+    public (double Drift, double Diffusion) At(double x)
+    {
+        var (drift, diffusion) = (0.0, 0.0);
+        for (var i = 0; i < events.Length; i++)
+        {
+            var rate = Rate(i, x);
+            (drift, diffusion) = (drift + (rate * moments[i].Mean), diffusion + (0.5 * rate * moments[i].Square));
+        }
+
+        return (drift, diffusion);
+    }
+
+    /// <summary>A central difference. Rates vary on the scale of the size itself, however small that is.</summary>
+    public double Derivative(Func<double, double> function, double x)
+    {
+        var step = 1e-5 * Passage.SizeAt(x);
+        return (function(x + step) - function(x - step)) / (2 * step);
+    }
+
+    public double DriftSlope(double x) => Derivative(y => At(y).Drift, x);
+
+    /// <summary>The stable point n₁, if it is off the wall, and the threshold n₂.</summary>
+    /// <exception cref="NoAnswerException">There is not exactly one threshold, with the start before it.</exception>
+    public (double? Well, double Threshold) FindBarrier()
+    {
+        var (well, thresholds, before) = ((double?)null, new List<double>(), At(0).Drift);
+        for (var x = 1; x < Passage.Rungs; x++)
+        {
+            var drift = At(x).Drift;
+            if (before >= 0 && drift < 0 && thresholds.Count == 0)
+            {
+                well = Roots.LastPositive(y => At(y).Drift, x - 1, x);
+            }
+            else if (before < 0 && drift >= 0)
+            {
+                thresholds.Add(Roots.LastPositive(y => -At(y).Drift, x - 1, x));
+            }
+
+            before = drift;
+        }
+
+        return thresholds switch
+        {
+            [] => throw NoAnswerException.Skip("the drift has no threshold short of the target, so there is no barrier; use exact"),
+            [var only] when only > Passage.StartRung => (well, only),
+            [var only] => throw NoAnswerException.Skip(
+                $"the start is past the threshold, {NumberText.Rounded(Passage.SizeAt(only), 4)}; start before it, or use exact"),
+            _ => throw NoAnswerException.Skip("the drift has several thresholds short of the target; use exact"),
+        };
+    }
+}

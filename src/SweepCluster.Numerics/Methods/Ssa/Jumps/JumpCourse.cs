@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Methods.Ssa.Lanes;
+
+namespace SweepCluster.Numerics.Methods.Ssa.Jumps;
+
+/// <summary>The direct method for any chain: as <see cref="Kernel{T, TWindowed}"/>, with an alias table for the threshold.</summary>
+internal readonly unsafe struct JumpCourse(JumpTable table, WaitBand band, (int State, double Share)[] starts) : ICourse
+{
+    public int Target => table.Target;
+
+    public int TimeExponent => band.TimeExponent;
+
+    public static JumpCourse[] Bands(Chain chain)
+    {
+        var table = new JumpTable(chain, rareBelow: 0);
+        return [.. WaitBand.Split(table.Leaving).Select(band => new JumpCourse(table, band, chain.Starts))];
+    }
+
+    public Walker Begin(Generator<Lanes32> generator)
+    {
+        var rarer = starts[0].Share < starts[^1].Share ? starts[0] : starts[^1];
+        var state = Generator.Chance(rarer.Share, ref generator) ? rarer.State : rarer.State ^ 1;
+        return new(generator, state);
+    }
+
+    public bool IsStray(int state) => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void RunBlock<T, TPaired>(LaneState* before, LaneState* after, int strays)
+        where T : struct, ILanes<T>
+        where TPaired : struct, ISwitch
+    {
+        fixed (int* cells = table.Cells, waits = band.Waits)
+        {
+            var (columnBits, last) = (table.ColumnBits, T.All(table.Target - 1));
+            var first = new Column<T>(before, 0);
+            var second = TPaired.IsOn ? new Column<T>(before, T.Count) : default;
+            for (var step = 0; step < Walker.BlockLength; step++)
+            {
+                first.Step(cells, waits, columnBits, last);
+                if (TPaired.IsOn)
+                {
+                    second.Step(cells, waits, columnBits, last);
+                }
+            }
+
+            first.Store(after, 0);
+            if (TPaired.IsOn)
+            {
+                second.Store(after, T.Count);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (float Elapsed, int Events) Walk(ref Walker walker)
+    {
+        var (generator, state, elapsed, events) = (walker.Generator, walker.Rung, 0f, 0);
+        fixed (int* cells = table.Cells)
+        {
+            for (; events < Walker.BlockLength && state < table.Target; events++)
+            {
+                var draw = generator.Next();
+                var wait = new Lanes32(band.Waits[state]).AsSingle;
+                elapsed = MathF.FusedMultiplyAdd(WaitingTime.Log2Uniform(draw).AsSingle, wait, elapsed);
+                var change = JumpTable.Change(cells, table.ColumnBits, new(state), draw, out var certainty);
+                if (certainty.Bits != 0)
+                {
+                    state += change.Bits;
+                    continue;
+                }
+
+                walker.Generator = generator;
+                state = table.Resolve(state, draw.Bits, ref walker.Generator).Next;
+                generator = walker.Generator;
+            }
+        }
+
+        walker = new(generator, state);
+        return (elapsed, events);
+    }
+
+    private struct Column<T>
+        where T : struct, ILanes<T>
+    {
+        private Generator<T> generator;
+        private T state;
+        private T elapsed;
+        private T leastCertainty;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Column(LaneState* lanes, int lane)
+        {
+            generator = LaneState.LoadGenerator<T>(lanes, lane);
+            state = T.Load(lanes->Rung + lane);
+            elapsed = T.All(0);
+            leastCertainty = T.All(1);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Step(int* cells, int* waits, int columnBits, T last)
+        {
+            // A lane that is void already may have left the table.
+            var index = T.MinUnsigned(state, last);
+            var draw = generator.Next();
+            elapsed = T.MultiplyAddSingles(WaitingTime.Log2Uniform(draw), T.LookUp(waits, index), elapsed);
+            state = index + JumpTable.Change(cells, columnBits, index, draw, out var certainty);
+            leastCertainty = T.MinUnsigned(leastCertainty, certainty);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(LaneState* lanes, int lane)
+        {
+            LaneState.StoreGenerator(generator, lanes, lane);
+            T.Store(state, lanes->Rung + lane);
+            T.Store(elapsed, lanes->Elapsed + lane);
+            T.Store(leastCertainty ^ T.All(1), lanes->Void + lane);
+        }
+    }
+}

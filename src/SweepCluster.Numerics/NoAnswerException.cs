@@ -1,0 +1,9 @@
+namespace SweepCluster.Numerics;
+
+/// <summary>A method has found, deep in its work, that it has no answer at this point.</summary>
+internal class NoAnswerException(Estimate outcome) : Exception(outcome.Reason)
+{
+    public Estimate Outcome => outcome;
+
+    public static NoAnswerException Skip(string reason) => new(Estimate.Skipped(reason));
+}

@@ -1,0 +1,24 @@
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Outputs;
+
+/// <summary>Rows of an output, as columns of equal length.</summary>
+/// <param name="Label">Tells an output's series at one point apart: a curve's name, or a run's number.</param>
+internal sealed record Series(string Label, double[] X, double[] Y, double[]? Z = null);
+
+/// <summary>Something to record at a point besides the mean time. It may need no target.</summary>
+internal interface IOutput : IMethod
+{
+    /// <summary>The most rows of one output at one point.</summary>
+    const int RowLimit = 2_000_000;
+
+    /// <summary>Holding and storing a row.</summary>
+    const double SecondsPerRow = 3e-7;
+
+    /// <exception cref="NoAnswerException">It is plain already that there will be no rows.</exception>
+    double PredictSeconds(Problem problem, MethodSettings settings);
+
+    /// <exception cref="NoAnswerException">There are no rows.</exception>
+    Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream, CancellationToken cancellation);
+}

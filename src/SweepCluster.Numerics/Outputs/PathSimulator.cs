@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Sampling;
+
+namespace SweepCluster.Numerics.Outputs;
+
+/// <summary>
+/// Gillespie's direct method one event at a time, for outputs that need the size at given times. The sizes have no bound that is
+/// known beforehand, so a state's rates are evaluated when it is first met.
+/// </summary>
+internal sealed class PathSimulator
+{
+    public const double SecondsPerEvent = 1.2e-8;
+
+    private const long ExplosionSize = 10_000_000;
+    private const int StatesKept = 1 << 17;
+    private const int PilotEvents = 20_000;
+
+    private readonly ModelEvent[] events;
+    private readonly Switching? environment;
+    private readonly (long Start, long? Target, long MaxSize, long Limit) bounds;
+    private readonly ContentKey stream;
+    private readonly Variates random;
+    private readonly CancellationToken cancellation;
+    private Way[]?[] known = new Way[256][];
+    private Way[] ways = [];
+    private int phase;
+
+    /// <exception cref="NoAnswerException">The problem has no start that is allowed.</exception>
+    public PathSimulator(Problem problem, ContentKey stream, CancellationToken cancellation)
+    {
+        var start = problem.Start is { } given && !(given > problem.MaxSize) ? given : throw new NoAnswerException(problem.Obstacle!);
+        var limit = Math.Max(ExplosionSize, Math.Max(problem.MaxSize ?? 0, 10 * Math.Max(start, problem.Target ?? 0)));
+        (events, environment) = ([.. problem.Model.Events], problem.Model.Environment);
+        (bounds, this.stream, this.cancellation) = ((start, problem.Target, problem.MaxSize ?? long.MaxValue, limit), stream, cancellation);
+        random = new(stream, 0);
+    }
+
+    public long Size { get; private set; }
+
+    public double Time { get; private set; }
+
+    /// <summary>The time of the next event; infinite if nothing can happen any more.</summary>
+    public double NextTime { get; private set; }
+
+    /// <summary>The events of all runs so far.</summary>
+    public long Events { get; private set; }
+
+    /// <summary>The events after which it gives up.</summary>
+    public double Budget { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether nothing happens once the target is reached, so that the rates there need make no sense.</summary>
+    public bool StopsAtTarget { get; init; } = true;
+
+    public bool IsAtTarget => bounds.Target is { } target && (target >= bounds.Start ? Size >= target : Size <= target);
+
+    /// <summary>The events of a run up to a time or the target, judged by a short pilot.</summary>
+    public static double PredictEvents(Problem problem, double until)
+    {
+        var path = new PathSimulator(problem, default, default);
+        var runs = 0.0;
+        try
+        {
+            for (var run = 0; run < 20 && path.Events < PilotEvents; run++)
+            {
+                for (path.Restart(run); path.NextTime <= until && path.Events < PilotEvents;)
+                {
+                    path.Fire();
+                }
+
+                runs += path.Events < PilotEvents ? 1 : path.Time / until;
+            }
+        }
+        catch (ModelException)
+        {
+            // The real runs will report it, if they meet it.
+            return PilotEvents;
+        }
+
+        return path.Events / runs;
+    }
+
+    public void Restart(long run)
+    {
+        random.Restart(stream, run);
+        (Size, Time, phase) = (bounds.Start, 0, environment is not null && random.Uniform() < environment.ShareOf(1) ? 1 : 0);
+        Schedule();
+    }
+
+    /// <exception cref="NoAnswerException">The model fails at the new size, explodes, or has used up the budget.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fire()
+    {
+        if ((++Events & 0xFFFF) == 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            CheckBudget(Events);
+        }
+
+        // Counted without a branch, which would be mispredicted half the time.
+        var (choice, which) = (random.Uniform() * ways[^1].RateUpTo, 0);
+        foreach (var way in ways.AsSpan(..^1))
+        {
+            which += choice >= way.RateUpTo ? 1 : 0;
+        }
+
+        var size = Size + (ways[which].Jump ?? Draw(which));
+        if (Math.Min(size, bounds.MaxSize) > bounds.Limit)
+        {
+            var what = $"makes the population explode, past the limit of {NumberText.Rounded(bounds.Limit)} by t = {NumberText.Rounded(NextTime)},";
+            throw events[which].Fault(what, Size, environment?.Values[phase], "Give a target or max_size, or end at an earlier time.");
+        }
+
+        (Size, Time) = (Math.Min(size, bounds.MaxSize), NextTime);
+        Schedule();
+    }
+
+    public void CheckBudget(double expectedEvents)
+    {
+        if (expectedEvents > Budget)
+        {
+            throw NoAnswerException.Skip("the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs");
+        }
+    }
+
+    private long Draw(int which)
+    {
+        phase ^= which == events.Length ? 1 : 0;
+        return which == events.Length ? 0 : (long)Math.Min(((GroupJump)events[which].Jump).Draw(random), Problem.SizeLimit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Schedule()
+    {
+        var state = (2 * Size) + phase;
+        ways = state < known.Length && known[state] is { } kept ? kept : Evaluate(state);
+        NextTime = Time + (random.Exponential() / ways[^1].RateUpTo);
+    }
+
+    private Way[] Evaluate(long state)
+    {
+        var (found, total) = (new Way[events.Length + (environment is null ? 0 : 1)], 0.0);
+        if (StopsAtTarget && IsAtTarget)
+        {
+            return found;
+        }
+
+        for (var i = 0; i < found.Length; i++)
+        {
+            var (rate, jump) = i < events.Length ? events[i].At(Size, environment?.Values[phase]) : (environment!.LeaveRates[phase], 0);
+            found[i] = new(total += rate, i < events.Length && events[i].Jump is FixedJump ? jump : null);
+        }
+
+        if (state < StatesKept)
+        {
+            if (state >= known.Length)
+            {
+                Array.Resize(ref known, (int)(2 * state));
+            }
+
+            known[state] = found;
+        }
+
+        return double.IsFinite(total) ? found : throw new NoAnswerException(Estimate.Overflow);
+    }
+
+    /// <param name="Jump">Null for a group, and for a switch of the environment.</param>
+    private readonly record struct Way(double RateUpTo, long? Jump);
+}

@@ -1,0 +1,67 @@
+using SweepCluster.Numerics.Methods;
+
+namespace SweepCluster.Numerics.Sampling;
+
+/// <summary>How many samples to draw. It is fixed before the first is drawn, so that stopping cannot bias the mean.</summary>
+internal static class Effort
+{
+    public static readonly MethodOption Precision = new("precision", null, 1e-6, 0.5) { Replaces = "samples" };
+    public static readonly MethodOption MaxEvents = new("max_events", 1e10, 1, 1e17);
+
+    private const double MostSamples = 1e12;
+
+    // Fewer exponential times than this give an error bar that is too often too small.
+    private const double FewestForPrecision = 100;
+
+    // So that the standard error that is found is seldom above the one that was asked for.
+    private const double Margin = 1.15;
+
+    // An exponential time has a cv of 1; the share of paths that carry the mean is about 2/cv².
+    private const double OrdinaryCv = 3;
+    private const double SamplesPerSquaredCv = 10;
+
+    public static MethodOption Samples(double? byDefault) => new("samples", byDefault, 2, MostSamples) { IsWhole = true };
+
+    /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
+    public static long For(double precision, double cv) =>
+        Math.Ceiling(Margin * cv * cv / (precision * precision)) is var samples and <= MostSamples
+            ? (long)Math.Max(FewestForPrecision, samples)
+            : throw NoAnswerException.Skip(
+                $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less");
+
+    /// <summary>
+    /// The number of passage times to draw. From a start past the threshold nearly every path is quick, and the mean is set by
+    /// the few that fall back. A sample that misses them has a small error bar around a wrong value, so it is not drawn at all.
+    /// </summary>
+    public static long Times(MethodSettings settings, MethodOption samplesOption, double cv)
+    {
+        var needed = cv <= OrdinaryCv ? 0 : SamplesPerSquaredCv * cv * cv;
+        if (settings.Find(Precision) is { } precision)
+        {
+            return For(needed > 0 ? Math.Min(precision, 1 / Math.Sqrt(SamplesPerSquaredCv)) : precision, cv);
+        }
+
+        var samples = (long)settings[samplesOption];
+        return samples >= needed ? samples : throw NoAnswerException.Skip(
+            $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; " +
+            $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold");
+    }
+
+    /// <summary>Skips a point whose predicted events are over its budget.</summary>
+    /// <param name="what">What would take them.</param>
+    /// <param name="otherwise">What else the user can do.</param>
+    public static void KeepToBudget(WideNumber events, double maxEvents, string what, string otherwise)
+    {
+        if (!double.IsFinite(events.Log10))
+        {
+            throw new NoAnswerException(Estimate.Overflow);
+        }
+
+        if (events.ToDouble() > maxEvents)
+        {
+            throw NoAnswerException.Skip(
+                $"{what} would take about {NumberText.PowerOfTen(events.Log10, 2)} events, over max_events = " +
+                $"{NumberText.Rounded(maxEvents, 4)}; {(events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "")}{otherwise}");
+        }
+    }
+}

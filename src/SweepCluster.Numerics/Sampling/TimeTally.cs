@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+
+namespace SweepCluster.Numerics.Sampling;
+
+/// <summary>Gathers passage times into a <see cref="Tally"/>, and reads their mean, quantiles and risks back from one.</summary>
+/// <param name="horizons">In rising order.</param>
+internal sealed class TimeTally(double[] horizons)
+{
+    /// <summary>The probabilities of the quantiles. The view sweep.quantiles relies on their order.</summary>
+    public static readonly double[] Levels = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+
+    // A bin is at most 0.1% wide, and a quantile is placed within its bin.
+    private const int BinBits = 10;
+
+    private readonly TotalBuilder times = new();
+    private readonly TotalBuilder squares = new();
+    private readonly Dictionary<long, long> bins = [];
+    private readonly long[] firstWithin = new long[horizons.Length + 1];
+
+    /// <summary>The sample mean, with the cv and standard error from the unbiased sample variance. Needs two samples.</summary>
+    public static Estimate Summarise(Tally tally)
+    {
+        var samples = new WideNumber(tally.Samples);
+        var mean = tally.Totals[0].Value / samples;
+        var excess = (tally.Totals[1].Value / samples / (mean * mean)).ToDouble() - 1;
+        var cv = Math.Sqrt(Math.Max(0, excess) * tally.Samples / (tally.Samples - 1));
+        var estimate = Estimate.Ok(mean.Log10, cv, cv / Math.Sqrt(tally.Samples), tally.Samples, tally.Events > 0 ? tally.Events : null);
+        return estimate.Status != Status.Ok ? estimate : estimate with
+        {
+            Log10Quantiles = Array.ConvertAll(Levels, level => Quantile(tally, level).Log10),
+            Risks = Array.ConvertAll(tally.Hits, hits => Risk.Counted(hits.Horizon, hits.Count, tally.Samples)),
+        };
+    }
+
+    public void Add(WideNumber time)
+    {
+        times.Add(time);
+        squares.Add(time * time);
+        var (mantissa, exponent) = time.Parts;
+        var bin = (exponent << BinBits) + (long)(Math.Max(0, mantissa - 1) * (1 << BinBits));
+        CollectionsMarshal.GetValueRefOrAddDefault(bins, bin, out _)++;
+        var place = Array.BinarySearch(horizons, time.ToDouble());
+        firstWithin[place < 0 ? ~place : place]++;
+    }
+
+    public Tally Build(long events)
+    {
+        var (within, keys, counts) = (0L, bins.Keys.ToArray(), bins.Values.ToArray());
+        Array.Sort(keys, counts);
+        return new(
+            firstWithin.Sum(),
+            events,
+            [times.Build(), squares.Build()],
+            [.. keys.Zip(counts)],
+            [.. horizons.Select((horizon, i) => (horizon, within += firstWithin[i]))]);
+    }
+
+    private static WideNumber Quantile(Tally tally, double level)
+    {
+        var (rank, i) = (level * tally.Samples, 0);
+        for (; rank > tally.Bins[i].Count; i++)
+        {
+            rank -= tally.Bins[i].Count;
+        }
+
+        var (bin, count) = tally.Bins[i];
+        return new(1 + (((bin & ((1 << BinBits) - 1)) + (rank / count)) / (1 << BinBits)), bin >> BinBits);
+    }
+}

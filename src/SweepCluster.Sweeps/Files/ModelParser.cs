@@ -1,0 +1,103 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Reads a model of one's own: its events and its environment.</summary>
+internal static class ModelParser
+{
+    private const int EventLimit = 1000;
+    private const string Example = "- {jump: -1, rate: n}";
+
+    /// <summary>The mapping that defines a model of one's own; null for the built-in one.</summary>
+    public static Mapping? FindOwn(Node? node)
+    {
+        if (node is Sequence)
+        {
+            throw node.Error("the model is a list", "Put the list under events, as in model: {events: [...]}.");
+        }
+
+        if (node is Scalar)
+        {
+            new Scalar(node.Line, node.AsText("model")).OneOf("model", [AlleeModel.Name]);
+        }
+
+        return node as Mapping;
+    }
+
+    public static ModelDefinition Parse(Mapping model, ParameterSet parameters)
+    {
+        var fields = model.Fields("key of a model", "events", "environment");
+        var environment = fields.TryGetValue("environment", out var node) ? Environment(node, parameters.Names) : null;
+        string[] state = environment is null ? ["n"] : ["n", "e"];
+        if (parameters.All.FirstOrDefault(parameter => state.Contains(parameter.Name)) is { } clash)
+        {
+            var meaning = clash.Name == "n" ? "the population size" : "the environment's value";
+            throw new SweepFileException(
+                clash.Line, $"{clash.Name} is {meaning} and cannot be a parameter", "Rename it. Names differ by case, so N will do.");
+        }
+
+        var items = fields.GetValueOrDefault("events") is Sequence { Items.Count: > 0 } list
+            ? list.Items
+            : throw (fields.GetValueOrDefault("events") ?? model).Error("the model needs a list of events", $"Under events, write {Example}");
+        var events = items.Select((item, i) => Event(item, $"event {i + 1}", parameters.Names, [.. parameters.Names, .. state])).ToArray();
+        return events.Sum(each => each.Jump.Length) <= EventLimit
+            ? new(parameters, events, environment)
+            : throw model.Error($"the events and their sizes are over the limit of {EventLimit}", "Use fewer.");
+    }
+
+    private static EventDefinition Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names)
+    {
+        var mapping = node.AsMapping(name, Example);
+        if (mapping.Entries.FirstOrDefault(entry => entry.Value is Scalar { Text: var text } && text.Count('(') > text.Count(')'))
+                .Value is { } cut && mapping.Entries.Any(entry => entry.Value.IsEmpty))
+        {
+            throw cut.Error($"a comma cuts short a formula of {name}", "Put the formula in quotes, as in rate: \"max(0, 5 - n)\".");
+        }
+
+        var fields = mapping.Fields("key of an event", "jump", "rate");
+        if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
+        {
+            throw node.Error($"{name} needs a jump and a rate", $"Write, for example, {Example}");
+        }
+
+        var rate = rateNode.AsFormula($"the rate of {name}", names);
+        if (jump is not Mapping group)
+        {
+            return new(node.Line, rate, JumpKind.Fixed, [jump.AsFormula($"the jump of {name}", names)], []);
+        }
+
+        if (group.Fields("kind of group", "geometric", "poisson", "sizes").ToList() is not [var (kind, law)])
+        {
+            throw group.Error($"the jump of {name} needs one kind of group", "Write {geometric: 3}, {poisson: 3} or {sizes: {1: 0.7, 4: 0.3}}.");
+        }
+
+        if (kind != "sizes")
+        {
+            var mean = Constant(law, $"the mean group of {name}", constants, names);
+            return new(node.Line, rate, kind == "poisson" ? JumpKind.Poisson : JumpKind.Geometric, [mean], []);
+        }
+
+        var table = law.AsMapping("sizes", "sizes: {1: 0.7, 4: 0.3}").Entries;
+        var sizes = table.Select(entry => entry.Key.AsNumber("a size", -Problem.SizeLimit, Problem.SizeLimit, whole: true)).ToArray();
+        return sizes.Length > 0 && sizes.Distinct().Count() == sizes.Length
+            ? new(node.Line, rate, JumpKind.Sizes, [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))], sizes)
+            : throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
+    }
+
+    private static EnvironmentDefinition Environment(Node node, IReadOnlyList<string> constants)
+    {
+        const string Both = "environment: {values: [-1, 1], leave_rates: [0.1, 0.3]}";
+        var fields = node.AsMapping("environment", Both).Fields("key of an environment", "values", "leave_rates");
+        Formula[] Two(string key) => fields.GetValueOrDefault(key) is Sequence { Items.Count: 2 } list
+            ? [.. list.Items.Select(item => Constant(item, key, constants, [.. constants, "n", "e"]))]
+            : throw (fields.GetValueOrDefault(key) ?? node).Error($"the environment needs a list of two {key}", $"Write, for example, {Both}");
+        return new(node.Line, Two("values"), Two("leave_rates"));
+    }
+
+    private static Formula Constant(Node node, string what, IReadOnlyList<string> constants, IReadOnlyList<string> names) =>
+        node.AsFormula(what, names) is var formula && formula.Uses.All(position => position < constants.Count)
+            ? formula
+            : throw node.Error($"{what} cannot depend on n or e", "Give a number or a formula of the parameters.");
+}

@@ -1,0 +1,114 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Grids;
+
+internal enum JumpKind
+{
+    Fixed,
+    Geometric,
+    Poisson,
+    Sizes,
+}
+
+/// <summary>An event as a sweep file gives it.</summary>
+/// <param name="Jump">A fixed jump, the mean of a group, or the probability of each of <paramref name="Sizes"/>.</param>
+internal sealed record EventDefinition(int Line, Formula Rate, JumpKind Kind, Formula[] Jump, double[] Sizes);
+
+/// <summary>The two values of e, and the rates at which they are left.</summary>
+internal sealed record EnvironmentDefinition(int Line, Formula[] Values, Formula[] LeaveRates);
+
+/// <summary>A model of one's own. Its formulas read the parameters in their order, and after them n and e.</summary>
+internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[] events, EnvironmentDefinition? environment)
+{
+    private readonly int count = parameters.All.Count;
+
+    public IEnumerable<Formula> Formulas =>
+        events.SelectMany(each => each.Jump.Append(each.Rate)).Concat(environment?.Values.Concat(environment.LeaveRates) ?? []);
+
+    // Whatever is not a parameter's value. Spacing, the parameters' order and those that the model does not read play no part.
+    private (ContentKey Key, int[] Positions) Shape => field.Positions is not null ? field : field = (
+        Formulas.Aggregate(
+            events.Aggregate(default(ContentKey).With("events"), (key, each) => key.With($"{each.Kind}", each.Sizes)),
+            (key, formula) => key.With(string.Concat(formula.Text.Where(character => !char.IsWhiteSpace(character))))),
+        [
+            .. Formulas.SelectMany(formula => formula.Uses).Distinct().Where(position => position < count)
+                .OrderBy(position => parameters.Names[position], StringComparer.Ordinal),
+        ]);
+
+    /// <exception cref="SweepFileException">The model makes no sense at a state that can be reached.</exception>
+    public Problem Pose(double[] values, long start, long? target, long? maxSize)
+    {
+        var key = Shape.Key.With("values", Array.ConvertAll(Shape.Positions, position => values[position]));
+        var model = new OwnModel(key, [.. events.SelectMany((each, i) => Bind(each, i + 1, values))], Bind(values));
+        try
+        {
+            return Problem.Pose(model, start, target, maxSize);
+        }
+        catch (ModelException error)
+        {
+            throw Error(events[error.EventNumber - 1].Line, error.Cause, values, error.Fix);
+        }
+    }
+
+    private Switching? Bind(double[] values)
+    {
+        if (environment is null)
+        {
+            return null;
+        }
+
+        var (phases, rates) = (Evaluate(environment.Values, values), Evaluate(environment.LeaveRates, values));
+        return phases.All(double.IsFinite) && rates.All(rate => rate >= 0) && double.IsNormal(rates.Sum())
+            ? new(phases, rates)
+            : throw Error(
+                environment.Line,
+                $"the environment has the values {List(phases)} and the leave_rates {List(rates)}",
+                values,
+                "Give finite values, and finite rates that are not negative and not both 0.");
+    }
+
+    private ModelEvent[] Bind(EventDefinition given, int number, double[] values)
+    {
+        var (name, rate) = ($"event {number} (rate {given.Rate.Text})", Bind(given.Rate, values));
+        if (given.Kind == JumpKind.Fixed)
+        {
+            return [new(number, name, rate, new FixedJump(Bind(given.Jump[0], values), given.Jump[0].Uses.Any(use => use >= count)))];
+        }
+
+        var numbers = Evaluate(given.Jump, values);
+        if (given.Kind == JumpKind.Sizes)
+        {
+            return numbers.All(share => share >= 0) && Math.Abs(numbers.Sum() - 1) <= 1e-9
+                ? [
+                    .. from i in Enumerable.Range(0, numbers.Length)
+                       where numbers[i] > 0
+                       select new ModelEvent(number, name, (n, e) => numbers[i] * rate(n, e), Jump.Of(given.Sizes[i])),
+                ]
+                : throw Error(
+                    given.Line, $"the sizes of {name} have the probabilities {List(numbers)}", values, "Give numbers from 0 to 1 that add up to 1.");
+        }
+
+        var least = given.Kind == JumpKind.Geometric ? 1 : 0;
+        return numbers[0] >= least && numbers[0] <= 1e9
+            ? [new(number, name, rate, least == 1 ? Jump.Geometric(numbers[0]) : Jump.Poisson(numbers[0]))]
+            : throw Error(
+                given.Line, $"the groups of {name} have the mean {List(numbers)}", values, $"Give a mean from {least} to the limit of 1e9.");
+    }
+
+    private StateFunction Bind(Formula formula, double[] values) => (size, phase) =>
+    {
+        Span<double> all = stackalloc double[count + 2];
+        values.CopyTo(all);
+        (all[count], all[count + 1]) = (size, phase);
+        return formula.Evaluate(all);
+    };
+
+    private static double[] Evaluate(Formula[] formulas, double[] values) => Array.ConvertAll(formulas, each => each.Evaluate(values));
+
+    private static string List(double[] numbers) => string.Join(", ", numbers.Select(NumberText.Exact));
+
+    private SweepFileException Error(int line, string cause, double[] values, string fix) =>
+        new(line, count == 0 ? cause : $"{cause}, for {parameters.Describe(values)}", fix);
+}
