@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -28,6 +29,9 @@ internal readonly record struct ContentKey(ulong High, ulong Low)
         SHA256.HashData(bytes, hash);
         return new(BinaryPrimitives.ReadUInt64BigEndian(hash), BinaryPrimitives.ReadUInt64BigEndian(hash[8..]));
     }
+
+    /// <summary>The random stream of a method for what this key names.</summary>
+    public ContentKey StreamFor(string method, long seed) => With(method).With(seed.ToString(CultureInfo.InvariantCulture));
 
     public Guid ToGuid()
     {

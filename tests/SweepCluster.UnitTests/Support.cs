@@ -3,7 +3,6 @@ using CsCheck;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.UnitTests;
 
@@ -26,7 +25,7 @@ internal static class Support
     public static MethodSettings Settings(params (MethodOption Option, double Value)[] given) =>
         new(given.GroupBy(each => each.Option, each => each.Value).ToDictionary(values => values.Key, values => values.ToArray()));
 
-    public static Estimate Solve(this IDirectMethod method, Passage passage) => method.Solve(passage, MethodSettings.Defaults);
+    public static Estimate Solve(this IDirectMethod method, Passage passage) => Answer(method.Name, passage);
 
     public static Problem AsProblem(this Passage passage) =>
         new(passage.Model, passage.Start, passage.Target, passage.IsUpward ? null : passage.Wall, passage, null);
@@ -34,11 +33,6 @@ internal static class Support
     /// <summary>The answer of any method, as a sweep would get it.</summary>
     public static Estimate Answer(string method, Passage passage, int seed = 1, params (MethodOption, double)[] given) =>
         new MethodRequest(MethodCatalog.Named(method), Settings(given)).Answer(passage.AsProblem(), Stream(seed), Token);
-
-    /// <summary>The first point of a sweep with these events.</summary>
-    public static Problem Own(string events, string rest) =>
-        SweepParser.Parse($"model: {{events: [{events}]{rest.Split('\n', 2)[0]}}}\n{rest.Split('\n', 2)[1]}", "x")
-            .Grid.Points(0, 1, Token).Single().Problem;
 
     /// <summary>The same cases on every run. CsCheck's own seed fixes only the first.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> check)

@@ -15,6 +15,8 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
 
     /// <summary>The name of an option that cannot be given beside this one.</summary>
     public string? Replaces { get; init; }
+
+    public bool Allows(double value) => value >= Minimum && value <= Maximum && (!IsWhole || double.IsInteger(value));
 }
 
 /// <summary>The options that a sweep set on one method or output.</summary>

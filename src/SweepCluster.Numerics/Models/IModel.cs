@@ -19,5 +19,7 @@ internal interface IModel
 /// <param name="Values">The value of e in each phase.</param>
 internal sealed record Switching(double[] Values, double[] LeaveRates)
 {
+    public bool IsValid => Values.All(double.IsFinite) && LeaveRates.All(rate => rate >= 0) && double.IsNormal(LeaveRates.Sum());
+
     public double ShareOf(int phase) => LeaveRates[1 - phase] / (LeaveRates[0] + LeaveRates[1]);
 }

@@ -60,8 +60,8 @@ internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[]
         }
 
         var (phases, rates) = (Evaluate(environment.Values, values), Evaluate(environment.LeaveRates, values));
-        return phases.All(double.IsFinite) && rates.All(rate => rate >= 0) && double.IsNormal(rates.Sum())
-            ? new(phases, rates)
+        return new Switching(phases, rates) is { IsValid: true } switching
+            ? switching
             : throw Error(
                 environment.Line,
                 $"the environment has the values {List(phases)} and the leave_rates {List(rates)}",

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
@@ -125,7 +124,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
-    private ContentKey Stream(ContentKey asked) => asked.With(unit.Method).With(sweep.Seed.ToString(CultureInfo.InvariantCulture));
+    private ContentKey Stream(ContentKey asked) => asked.StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
     private Guid BatchKey(Point point) =>

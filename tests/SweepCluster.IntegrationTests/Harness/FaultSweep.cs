@@ -27,7 +27,7 @@ internal static class FaultSweep
     {
         await lab.UntilAsync($"select state = 'done' from sweep.sweeps where name = '{Name}'");
         var rows = await lab.FingerprintAsync(Name);
-        Assert.Equal((12 * 3) + (12 * 2) + 2, rows.Count);
+        Assert.Equal((12 * 3) + (12 * 2) + 2 + (12 * 7), rows.Count);
         Assert.Equal(await Undisturbed.Value, rows);
     }
 }

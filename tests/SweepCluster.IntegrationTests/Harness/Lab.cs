@@ -64,6 +64,11 @@ internal sealed class Lab : IAsyncDisposable
         select (to_jsonb(x) - 'sweep')::text from sweep.results x where sweep = '{sweep}'
         union all select (to_jsonb(x) - 'sweep')::text from sweep.surfaces x where sweep = '{sweep}'
         union all select (to_jsonb(x) - 'sweep')::text from sweep.agreement x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.quantiles x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.risks x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.qsd x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.trajectories x where sweep = '{sweep}'
+        union all select (to_jsonb(x) - 'sweep')::text from sweep.ensembles x where sweep = '{sweep}'
         order by 1
         """);
 

@@ -1,6 +1,8 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Methods.Ssa.Jumps;
 using SweepCluster.Numerics.Methods.Ssa.Lanes;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
@@ -12,7 +14,7 @@ public class SsaTests
 {
     private static readonly SsaMethod Ssa = new();
 
-    private static readonly Dictionary<string, Passage> Passages = new()
+    private static readonly Dictionary<string, Passage> Ladders = new()
     {
         ["within the window"] = Pose(5, 0.1, 10, target: 20),
         ["leaving the window"] = Pose(5, 1, 20),
@@ -23,6 +25,8 @@ public class SsaTests
         ["down to extinction"] = Pose(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
     };
 
+    private static readonly Dictionary<string, Passage> Passages = Ladders.Concat(OwnModels.Short).ToDictionary();
+
     public static TheoryData<string> Cases => [.. Passages.Keys];
 
     [Theory]
@@ -31,7 +35,7 @@ public class SsaTests
     {
         // Each group is an independent estimate, so their scatter gives the standard errors without a model of the tails.
         const int Groups = 50, Size = 2000;
-        var exact = ExactSum.Solve(Passages[name]);
+        var exact = PassageMoments.Of(Passages[name]);
         var groups = Enumerable.Range(0, Groups).Select(i => Ssa.Sample(Passages[name], [], Stream(1), new(i * Size, (i + 1) * Size), Token)).Select(Ssa.Summarise).ToArray();
         double Mean(Estimate group) => Math.Pow(10, group.Log10Mean!.Value - exact.Mean.Log10);
 
@@ -44,25 +48,28 @@ public class SsaTests
     [MemberData(nameof(Cases))]
     public void Every_vector_width_gives_the_bits_of_one_walker_at_a_time(string name)
     {
-        foreach (var table in StepTable.Bands(RateTable.Of(Passages[name])))
+        if (Passages[name].IsSingleStep)
         {
-            var (expected, events) = (new double[301], 0L);
-            for (var i = 0; i < expected.Length; i++)
-            {
-                for (var walker = new Walker(Generator.For(Stream(2), i), table.Start); walker.Rung < table.Rungs;)
-                {
-                    var block = walker.RunBlock(table);
-                    (expected[i], events) = (expected[i] + block.Elapsed, events + block.Events);
-                }
-            }
-
-            foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
-            {
-                var times = new double[expected.Length];
-                Assert.Equal(events, Simulator.Run(new StepCourse(table), i => Generator.For(Stream(2), i), times, width, Token));
-                Assert.Equal(expected, times);
-            }
+            Assert.All(StepTable.Bands(RateTable.Of(Passages[name])), table => AssertWalkedAlike(new StepCourse(table)));
         }
+
+        Assert.All(JumpCourse.Bands(Chain.Of(Passages[name])), AssertWalkedAlike);
+    }
+
+    [Theory]
+    [InlineData(1e-10, 0)]
+    [InlineData(1e-10, 1e-3)]
+    public void An_alias_table_keeps_a_tiny_probability(double probability, double rareBelow)
+    {
+        // Summed over every value of the 18 bits that are looked up; only the ties among them need further draws.
+        var events = $"{{jump: 1, rate: 0.7}}, {{jump: 2, rate: 0.3 - {probability}}}, {{jump: 3, rate: {probability}}}";
+        var table = new JumpTable(Chain.Of(OwnModels.Pose(events, "target: 9")), rareBelow);
+        var generator = Generator.For(Stream(7), 0);
+        var ties = Enumerable.Range(0, 4).Select(column => (column << 30) | (table.Cells[column] >>> 16 << 14)).ToArray();
+
+        Assert.DoesNotContain(Enumerable.Range(0, 1 << 18).Select(bits => bits << 14).Except(ties), draw => table.Resolve(0, draw, ref generator).Next == 3);
+        Statistics.AssertMean(
+            probability * (1 << 18), Enumerable.Range(0, 2_000_000).Select(_ => (double)ties.Count(draw => table.Resolve(0, draw, ref generator).Next == 3)));
     }
 
     [Fact]
@@ -167,5 +174,26 @@ public class SsaTests
         using var soon = new CancellationTokenSource(20);
 
         Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Pose(2, 0.001, 50), [], Stream(1), new(0, 32), soon.Token));
+    }
+
+    private static void AssertWalkedAlike<TCourse>(TCourse course)
+        where TCourse : struct, ICourse
+    {
+        var (expected, events) = (new double[301], 0L);
+        for (var i = 0; i < expected.Length; i++)
+        {
+            for (var walker = course.Begin(Generator.For(Stream(2), i)); walker.Rung < course.Target;)
+            {
+                var block = course.Walk(ref walker);
+                (expected[i], events) = (expected[i] + block.Elapsed, events + block.Events);
+            }
+        }
+
+        foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
+        {
+            var times = new double[expected.Length];
+            Assert.Equal(events, Simulator.Run(course, i => Generator.For(Stream(2), i), times, width, Token));
+            Assert.Equal(expected, times);
+        }
     }
 }

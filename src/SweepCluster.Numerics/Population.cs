@@ -1,0 +1,157 @@
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs;
+
+namespace SweepCluster.Numerics;
+
+/// <summary>What a rate or a jump may depend on.</summary>
+public readonly struct State
+{
+    internal State(double size, double environment) => (N, E) = (size, environment);
+
+    /// <summary>The population size. The approximations also ask for sizes that are not whole.</summary>
+    public double N { get; }
+
+    /// <summary>The environment's value; 0 if there is no environment.</summary>
+    public double E { get; }
+}
+
+/// <summary>
+/// A one-species model, for callers in C#. It is immutable: each <c>With</c> returns a new one. Everything is computed on the
+/// calling thread, by the same code as in a sweep.
+/// </summary>
+public sealed class Population
+{
+    private readonly IModel model;
+
+    /// <summary>A population to which nothing happens yet.</summary>
+    public Population()
+        : this(new OwnModel(default, []))
+    {
+    }
+
+    private Population(IModel model) => this.model = model;
+
+    /// <summary>The model of Be'er, Assaf and Meerson: births r + B·n²/(n+N) and deaths n + B·n²/K.</summary>
+    public static Population Allee(double b, double r, double n, double k = double.PositiveInfinity)
+    {
+        foreach (var (name, value) in AlleeModel.ParameterNames.Zip([b, r, n, k]))
+        {
+            Require(AlleeModel.Violation(name, value) is null, $"{name} must be {AlleeModel.Violation(name, value)}.");
+        }
+
+        return new(new AlleeModel(b, r, n, k));
+    }
+
+    /// <summary>Adds an event that changes the size by a fixed amount.</summary>
+    public Population With(long jump, Func<State, double> rate) => With(Jump.Of(jump), rate);
+
+    /// <summary>Adds an event whose jump depends on the state, such as a catastrophe.</summary>
+    public Population With(Func<State, double> jump, Func<State, double> rate) =>
+        With(new FixedJump((n, e) => jump(new(n, e)), Varies: true), rate);
+
+    /// <summary>Adds the arrival of groups of sizes 1, 2, … with this mean.</summary>
+    public Population WithGeometricGroups(double mean, Func<State, double> rate)
+    {
+        Require(mean is >= 1 and <= 1e9, "The mean group must be from 1 to 1e9.");
+        return With(Jump.Geometric(mean), rate);
+    }
+
+    /// <summary>Adds the arrival of groups of sizes 0, 1, … with this mean.</summary>
+    public Population WithPoissonGroups(double mean, Func<State, double> rate)
+    {
+        Require(mean is >= 0 and <= 1e9, "The mean group must be from 0 to 1e9.");
+        return With(Jump.Poisson(mean), rate);
+    }
+
+    /// <summary>Sets an environment of two phases, each with its value and the rate at which it is left.</summary>
+    public Population WithEnvironment((double Value, double LeaveRate) first, (double Value, double LeaveRate) second)
+    {
+        var environment = new Switching([first.Value, second.Value], [first.LeaveRate, second.LeaveRate]);
+        Require(environment.IsValid, "The values and the rates must be finite, and the rates not negative and not both 0.");
+        return new(new OwnModel(default, model.Events, environment));
+    }
+
+    /// <summary>The time from the start until the size first reaches or passes the target.</summary>
+    /// <param name="start">By default the Allee model's own, or 0.</param>
+    /// <param name="target">Only the Allee model has a default.</param>
+    /// <param name="method">A method as sweep files name it.</param>
+    /// <param name="options">Its options as sweep files name them, each with its value or, for horizons, its values.</param>
+    /// <exception cref="ArgumentException">The method or an option is unknown, or a value is out of range.</exception>
+    public PassageTime Solve(
+        long? start = null,
+        long? target = null,
+        long? maxSize = null,
+        string method = "exact",
+        IEnumerable<(string Name, double Value)>? options = null,
+        long seed = 1,
+        CancellationToken cancellation = default)
+    {
+        var chosen = MethodCatalog.All.FirstOrDefault(each => each.Name == method) ?? throw new ArgumentException(
+            $"Unknown method '{method}'. {Spelling.Suggest(method, [.. MethodCatalog.All.Select(each => each.Name)])}");
+        var request = new MethodRequest(chosen, Settings(chosen, options ?? []));
+        return new(MethodRequest.Try(
+            () =>
+            {
+                var problem = Pose(start, target, maxSize);
+                return request.Answer(problem, (problem.Passage?.Key ?? default).StreamFor(method, seed), cancellation);
+            },
+            outcome => outcome));
+    }
+
+    /// <summary>The mean and standard deviation of the size over many runs, at each distinct time in rising order.</summary>
+    /// <exception cref="InvalidOperationException">The model fails at a size that a run reaches, or explodes.</exception>
+    public IReadOnlyList<(double Time, double Mean, double Sd)> Ensemble(
+        long start, IEnumerable<double> times, int runs = 1000, long seed = 1, CancellationToken cancellation = default)
+    {
+        var output = new EnsembleOutput();
+        var settings = Settings(output, [("runs", runs), .. times.Select(time => ("times", time))]);
+        var series = MethodRequest.Try(
+            () =>
+            {
+                var problem = Pose(start, null, null);
+                return output.Compute(problem, settings, problem.Key.StreamFor(output.Name, seed), cancellation)[0];
+            },
+            outcome => throw new InvalidOperationException(outcome.Reason));
+        return [.. series.X.Zip(series.Y, series.Z!)];
+    }
+
+    private static void Require(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new ArgumentException(message);
+        }
+    }
+
+    private static MethodSettings Settings(IMethod method, IEnumerable<(string Name, double Value)> options)
+    {
+        var given = options.ToLookup(each => each.Name, each => each.Value);
+        var unknown = given.Select(values => values.Key).Except(method.Options.Select(option => option.Name)).FirstOrDefault();
+        Require(unknown is null, $"{method.Name} has no option '{unknown}'.");
+        foreach (var option in method.Options)
+        {
+            var (name, values) = (option.Name, given[option.Name]);
+            Require(
+                values.Count() <= option.MostValues && values.All(option.Allows) && (values.Any() || !option.IsRequired),
+                $"{name} takes up to {option.MostValues} {(option.IsWhole ? "whole " : "")}values from {option.Minimum} to {option.Maximum}.");
+            Require(!values.Any() || !given.Contains(option.Replaces ?? ""), $"Give {name} or {option.Replaces}, not both.");
+        }
+
+        return new(method.Options.Where(option => given.Contains(option.Name))
+            .ToDictionary(option => option, option => given[option.Name].Distinct().Order().ToArray()));
+    }
+
+    private Problem Pose(long? start, long? target, long? maxSize)
+    {
+        Require(new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Problem.SizeLimit)), "Sizes run from 0 to 1e15.");
+        return model is AlleeModel allee ? Problem.Pose(allee, start, target, maxSize) : Problem.Pose((OwnModel)model, start ?? 0, target, maxSize);
+    }
+
+    private Population With(Jump jump, Func<State, double> rate)
+    {
+        var number = model.Events.Count + 1;
+        var added = new ModelEvent(number, $"event {number}", (n, e) => rate(new(n, e)), jump);
+        return new(new OwnModel(default, [.. model.Events, added], model.Environment));
+    }
+}

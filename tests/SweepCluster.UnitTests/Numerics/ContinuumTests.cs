@@ -1,0 +1,78 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Numerics;
+
+public class ContinuumTests
+{
+    private const double Infinite = double.PositiveInfinity;
+
+    [Fact]
+    public void Matched_is_within_one_percent_from_a_threshold_of_50_up() => Assert.All(
+        from b in new[] { 1.5, 2, 5 }
+        from threshold in new[] { 55, 200 }
+        from r in new[] { 1e-9, 1e-3, 0.1, 1 }
+        from k in new[] { Infinite, 20_000 }
+        select Pose(b, r, threshold * (b - 1), k),
+        passage => Assert.Equal(1, Ratio("matched", passage), 0.01));
+
+    [Theory]
+    [InlineData("{jump: 3, rate: 1e-9}")]
+    [InlineData("{jump: 2, rate: 0.5}")]
+    [InlineData("{jump: 1, rate: 0.01}, {jump: -2, rate: n*(n-1)/5000}")]
+    public void Matched_takes_longer_jumps(string events) =>
+        Assert.Equal(1, Ratio("matched", OwnModels.Pose($"{OwnModels.Allee(55)}, {events}", "target: 250")), 0.01);
+
+    [Theory]
+    [InlineData(2, 50, Infinite, 0.995, 5e-4)]
+    [InlineData(0.001, 100, 5000, 0.75, 5e-3)]
+    [InlineData(5, 200, 20_000, 1, 0.01)]
+    public void Wkb_holds_for_frequent_immigration_and_fails_for_rare(double r, double n, double k, double ratio, double within) =>
+        Assert.Equal(ratio, Ratio("wkb", Pose(2, r, n, k)), within);
+
+    [Theory]
+    [InlineData("{jump: 2, rate: 2}")]
+    [InlineData("{jump: {poisson: 0.5}, rate: 10}")]
+    [InlineData("{jump: {geometric: 1.2}, rate: 5}")]
+    public void Wkb_takes_groups(string events) =>
+        Assert.Equal(1, Ratio("wkb", OwnModels.Pose($"{OwnModels.Allee(100)}, {events}", "target: 450")), 0.01);
+
+    [Fact]
+    public void Diffusion_matches_the_quadrature() => Assert.All(Reference("diffusion.csv"), row =>
+        Assert.Equal(row["log10_diffusion"], Answer("diffusion", Pose(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4));
+
+    [Theory]
+    [InlineData("matched")]
+    [InlineData("wkb")]
+    [InlineData("diffusion")]
+    public void A_passage_down_is_the_mirror_image_of_one_up(string method)
+    {
+        var down = OwnModels.Pose("{jump: -1, rate: 2 + 2*(250-n)^2/(300-n)}, {jump: 1, rate: 250-n}", "start: 248\ntarget: 0");
+
+        Assert.Equal(Answer(method, Pose(2, 2, 50)).Log10Mean!.Value, Answer(method, down).Log10Mean!.Value, 1e-5);
+    }
+
+    [Fact]
+    public void A_method_that_does_not_apply_says_why()
+    {
+        (string Method, Passage Passage, string Reason)[] cases =
+        [
+            ("matched", OwnModels.Short["an environment"], "constant environment"),
+            ("diffusion", OwnModels.Short["catastrophes"], "depend on n"),
+            ("wkb", Pose(2, 30, 50), "no threshold"),
+            ("matched", Pose(2, 1, 50, start: 60), "past the threshold"),
+            ("asymptotic", OwnModels.Short["fixed groups"], "allee model only"),
+            ("crossings", OwnModels.Short["fixed groups"], "single steps"),
+        ];
+
+        Assert.All(cases, each =>
+        {
+            Assert.Equal(Status.Skipped, Answer(each.Method, each.Passage).Status);
+            Assert.Contains(each.Reason, Answer(each.Method, each.Passage).Reason);
+        });
+    }
+
+    private static double Ratio(string method, Passage passage) =>
+        Math.Pow(10, Answer(method, passage).Log10Mean!.Value - Answer("exact", passage).Log10Mean!.Value);
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics.CodeAnalysis;
+using SweepCluster.Numerics;
+
+namespace SweepCluster.UnitTests.Numerics;
+
+/// <summary>The public API, as docs/library.md shows it.</summary>
+[SuppressMessage("Usage", "xUnit1051", Justification = "These are the calls as the manual shows them, and each is brief.")]
+public class LibraryTests
+{
+    [Fact]
+    public void The_example_in_the_manual_is_this_code_and_gives_its_numbers()
+    {
+        // The example begins.
+        var population = new Population()
+            .With(jump: 1, rate: s => 2 * s.N * s.N / (s.N + 50))
+            .With(jump: -1, rate: s => s.N)
+            .WithGeometricGroups(mean: 3, rate: _ => 0.01 / 3);
+
+        var exact = population.Solve(start: 0, target: 250);
+        var simulated = population.Solve(start: 0, target: 250, method: "splitting", options: [("precision", 0.05)]);
+        var risk = Population.Allee(b: 5, r: 1, n: 20).Solve(options: [("horizons", 10)]).Risks[0];
+
+        // The example ends.
+        Assert.Equal(8.834421598792686, exact.Log10Mean!.Value, 1e-9);
+        Assert.Equal(1, Math.Pow(10, simulated.Log10Mean!.Value - exact.Log10Mean.Value), Statistics.Sigmas * simulated.RelativeError!.Value);
+        Assert.Equal(0.3670912319, risk.Probability, 1e-8);
+
+        string Read(string file) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Library", file));
+        var example = Read("LibraryTests.cs").Split("// The example ")[1]["begins.".Length..].Replace("\n        ", "\n").Trim();
+        Assert.Contains(example, Read("library.md"));
+    }
+
+    [Fact]
+    public void Environments_catastrophes_and_ensembles_are_offered_too()
+    {
+        var switching = new Population().With(1, s => 0.01 + (2 * (1 + (0.2 * s.E)) * s.N * s.N / (s.N + 50))).With(-1, s => s.N)
+            .WithEnvironment((-1, 0.1), (1, 0.3));
+        var wiped = new Population().With(s => -s.N, _ => 0.5);
+
+        Assert.Equal(15.2601604726058, switching.Solve(target: 250).Log10Mean!.Value, 1e-9);
+        Assert.Equal(Math.Log10(2), wiped.Solve(start: 9, target: 0).Log10Mean!.Value, 1e-12);
+        Assert.Equal(100 / Math.E, wiped.Ensemble(100, [2], 10_000)[0].Mean, Statistics.Sigmas * 0.49);
+    }
+
+    [Fact]
+    public void A_bad_call_throws_and_a_bad_model_fails_with_its_reason()
+    {
+        var allee = Population.Allee(2, 1, 50);
+
+        Assert.Throws<ArgumentException>(() => Population.Allee(2, -1, 50));
+        Assert.Contains("'ssa'", Assert.Throws<ArgumentException>(() => allee.Solve(method: "sas")).Message);
+        Assert.Throws<ArgumentException>(() => allee.Solve(method: "ssa", options: [("samples", 1)]));
+        Assert.Throws<ArgumentException>(() => allee.Solve(start: -1));
+        Assert.Equal("undefined", new Population().Solve(target: 5).Status);
+        Assert.Contains("event 3 jumps by -2", allee.With(-2, _ => 1).Solve(target: 9).Reason);
+    }
+}

@@ -1,0 +1,106 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Splitting;
+using SweepCluster.Numerics.Methods.Ssa.Lanes;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Sampling;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Numerics;
+
+/// <summary>The means and error bars of crossings and splitting.</summary>
+public class RareEventTests
+{
+    private static readonly Dictionary<string, Passage> Passages = new(OwnModels.Short)
+    {
+        ["a long wait"] = Pose(2, 0.001, 50),
+        ["waits beyond a single's range"] = Pose(5, 1e-300, 10),
+        ["a start away from home"] = Pose(2, 3, 40, start: 25),
+        ["nothing rare"] = Pose(2, 30, 50),
+        ["one way only"] = OwnModels.Pose("{jump: 1, rate: 1 + n}", "target: 5"),
+        ["rare large groups"] = OwnModels.Pose($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
+        ["one very rare jump"] = OwnModels.Pose("{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}", "target: 50"),
+        ["a rare, brief good spell"] = OwnModels.Pose(
+            "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}", "target: 25", "{values: [1, 0], leave_rates: [1, 1e-9]}"),
+    };
+
+    public static TheoryData<string> Cases => [.. Passages.Keys];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Splitting_agrees_with_the_exact_mean_at_the_precision_asked_for(string name)
+    {
+        var estimate = Answer("splitting", Passages[name], 1, (Effort.Precision, 0.03));
+
+        Assert.InRange(estimate.RelativeError!.Value, 1e-6, 0.03 * 1.15);
+        Assert.Equal(0, Statistics.Z(estimate, Passages[name]), Statistics.Sigmas);
+    }
+
+    [Theory]
+    [InlineData(5, 1, 20)]
+    [InlineData(2, 0.001, 50)]
+    [InlineData(2, 1e-200, 50)]
+    [InlineData(2, 2, 1500)]
+    public void Crossings_agrees_with_the_exact_mean_at_the_precision_asked_for(double b, double r, double n)
+    {
+        var estimate = Answer("crossings", Pose(b, r, n), 1, (Effort.Precision, 0.02));
+
+        Assert.InRange(estimate.RelativeError!.Value, 0.015, 0.02);
+        Assert.Equal(0, Statistics.Z(estimate, Pose(b, r, n)), Statistics.Sigmas);
+    }
+
+    [Theory]
+    [InlineData("ssa", 1, 20)]
+    [InlineData("crossings", 1, 20)]
+    [InlineData("crossings", 0.001, 100)]
+    [InlineData("splitting", 1, 20)]
+    [InlineData("splitting", 0.001, 60)]
+    public void Error_bars_are_honest(string method, double r, double n)
+    {
+        var passage = Pose(5, r, n);
+        var scores = Enumerable.Range(0, 60).Select(seed => Statistics.Z(Answer(method, passage, seed, (Effort.Precision, 0.05)), passage)).ToArray();
+
+        Statistics.AssertMean(0, scores);
+        Statistics.AssertMean(1, scores.Select(z => z * z));
+        Assert.InRange(scores.Count(z => Math.Abs(z) < 1.96), 51, 60);
+    }
+
+    [Theory]
+    [InlineData("a long wait")]
+    [InlineData("geometric groups")]
+    [InlineData("an environment")]
+    public void Splitting_gives_the_same_bits_on_every_width_and_in_any_batches(string name)
+    {
+        Tally Draw(LaneWidth width, int first, int end) => new SplittingMethod(width).Sample(Passages[name], [], Stream(2), new(first, end), Token);
+
+        Assert.All(
+            Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest),
+            width => Assert.Equal(Draw(LaneWidths.Widest, 0, 5), Draw(width, 2, 5) + Draw(width, 0, 2)));
+    }
+
+    [Theory]
+    [InlineData("crossings", "1 425736508470998711 6")]
+    [InlineData("splitting", "1 187590198760559879 -43")]
+    public void The_bits_change_only_with_the_algorithm_version(string name, string bits)
+    {
+        var method = (ISamplingMethod)MethodCatalog.Named(name);
+
+        var total = method.Sample(Pose(2, 0.001, 50), [], Stream(1), new(0, 20), Token).Totals[0];
+
+        Assert.Equal(bits, $"{method.AlgorithmVersion} {total.Whole} {total.Exponent}");
+    }
+
+    [Fact]
+    public void Splitting_keeps_to_its_budget_and_predicts_its_events()
+    {
+        var events = Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05)).Events!.Value;
+        Estimate Within(double budget) => Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
+
+        Assert.Equal(Status.Ok, Within(1.2 * events).Status);
+        Assert.Contains("use crossings", Within(0.9 * events).Reason);
+    }
+
+    [Fact]
+    public void Splitting_does_not_pass_over_a_second_well() =>
+        Assert.Equal(Status.Skipped, Answer("splitting", Pose(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status);
+}
