@@ -26,9 +26,19 @@ public class OutputTests
         // The closed forms take π₀ = e^−r, which is 11% high here, and the tail leaves out terms of order r²/N and 1/n.
         Assert.All(Enumerable.Range(0, 25), size => Assert.Equal(At("exact", size) + 0.046, At("zero_flux", size), 0.01));
         Assert.All(Enumerable.Range(20, 40), size => Assert.Equal(At("zero_flux", size), At("tail", size), 0.1));
+    }
 
-        // The layer is 14 sizes wide around 45.8, and its flux is the formula's, which is 19% high here.
-        Assert.All(Enumerable.Range(39, 14), size => Assert.Equal(At("exact", size) + 0.074, At("boundary_layer", size), 0.03));
+    [Fact]
+    public void The_boundary_layer_closes_in_on_the_exact_curve_as_one_over_the_root_of_N()
+    {
+        double Gap(int n)
+        {
+            var curves = Record($"parameters: {{B: 2, r: 0.1, N: {n}}}\noutputs: [qsd]").ToDictionary(each => each.Label);
+            var width = (int)(2 * Math.Sqrt(n));
+            return Enumerable.Range(n - width, 2 * width).Max(size => Math.Abs(curves["exact"].Y[size] - curves["boundary_layer"].Y[size]));
+        }
+
+        Assert.InRange(Gap(100) / Gap(10_000), 8, 12);
     }
 
     [Fact]
