@@ -24,7 +24,9 @@ internal abstract partial record Node(int Line)
         var text = AsText(what) is var written && written.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : written;
         try
         {
-            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(Respell(text, names), names);
+            return NumberText.TryParse(text, out var number)
+                ? Formula.Constant(number)
+                : Formula.Parse(Respell(text, names), names);
         }
         catch (FormulaException error)
         {

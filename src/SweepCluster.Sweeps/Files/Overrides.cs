@@ -57,10 +57,14 @@ internal static class Overrides
 
     private static Mapping With(Node? parent, string[] path, int depth, Node value, Func<string, int, string> spell)
     {
-        List<(Scalar Key, Node Value)> entries = depth == 1 && path[0] == "methods"
-            ? [.. Named(
-                parent ?? throw new SweepFileException(Line, "the file names no methods", "Set them all: 'methods=[ssa]'."))]
-            : [.. parent?.AsMapping(depth == 0 ? "a sweep file" : path[depth - 1], "{key: value}").Entries ?? []];
+        // An option added to no methods at all would quietly drop the default ones.
+        List<(Scalar Key, Node Value)> entries = (depth, path[0], parent) switch
+        {
+            (1, "methods", null) => throw new SweepFileException(Line, "the file names no methods", "Set all: 'methods=[ssa]'."),
+            (_, _, null) => [],
+            (1, "methods" or "outputs", _) => [.. Named(parent)],
+            _ => [.. parent.AsMapping(depth == 0 ? "a sweep file" : path[depth - 1], "{key: value}").Entries],
+        };
         var at = entries.FindIndex(entry => spell(entry.Key.Text, depth) == path[depth]);
         var child = depth == path.Length - 1 ? value : With(at < 0 ? null : entries[at].Value, path, depth + 1, value, spell);
         if (at < 0)
@@ -75,7 +79,7 @@ internal static class Overrides
         return new(parent?.Line ?? Line, entries);
     }
 
-    // A list of methods as keys, so that one of them can be given an option.
+    // A list of methods or outputs as keys, so that one of them can be given an option.
     private static IEnumerable<(Scalar, Node)> Named(Node node) => node switch
     {
         Mapping mapping => mapping.Entries,
