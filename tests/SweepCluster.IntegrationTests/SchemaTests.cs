@@ -13,6 +13,7 @@ namespace SweepCluster.IntegrationTests;
 public class SchemaTests
 {
     private const string Point = "parameters: {B: 2, r: 1, N: 50}\n";
+    private const string Events = "target: 9\nmodel:\n  events: [";
 
     private static readonly string SchemaPath = Checkout.PathOf("src/SweepCluster.Cli/sweep.schema.json");
     private static readonly JsonSerializerOptions Layout =
@@ -36,7 +37,7 @@ public class SchemaTests
         await using var lab = new Lab();
         var printed = (await lab.CommandAsync("schema")).Output;
         Assert.True(
-            Current == printed, "The methods or their options have changed: run tests/scripts/accept.");
+            Current == printed, "The methods, outputs or options have changed: run tests/scripts/accept.");
     }
 
     [Fact]
@@ -51,6 +52,19 @@ public class SchemaTests
     [InlineData(true, Point + "methods: ssa")]
     [InlineData(true, Point + "methods: [exact, ssa: {samples: 1e3}]")]
     [InlineData(true, Point + "methods:\n  exact:\n  ssa: {}")]
+    [InlineData(true, Point + "methods: {crossings: {precision: 0.1, horizons: [1, {from: 2, to: 4, step: 1}]}}")]
+    [InlineData(true, Point + "methods: []\noutputs: [qsd, ensemble: {times: {from: 0, to: 5, step: 1}}]")]
+    [InlineData(true, Events + "{jump: {geometric: 2}, rate: 1}, {jump: {poisson: 2}, rate: 1}, {jump: -n, rate: n}]")]
+    [InlineData(
+        true, Events + "{jump: {sizes: {1: 0.5, 4: 1/2}}, rate: e}]\n  environment: {values: [1, 2], leave_rates: [1, 1]}")]
+    [InlineData(false, Events + "]")]
+    [InlineData(false, Events + "{jump: 1}]")]
+    [InlineData(false, Events + "{jump: {binomial: 2}, rate: 1}]")]
+    [InlineData(false, Events + "{jump: 1, rate: e}]\n  environment: {values: [1], leave_rates: [1, 1]}")]
+    [InlineData(false, Point + "methods: {ssa: {samples: 10, precision: 0.1}}")]
+    [InlineData(false, Point + "outputs: [ssa]")]
+    [InlineData(false, Point + "outputs: [ensemble]")]
+    [InlineData(false, Point + "outputs: {ensemble: {runs: 5}}")]
     [InlineData(false, Point + "metods: ssa")]
     [InlineData(false, Point + "methods: [sas]")]
     [InlineData(false, Point + "methods: {ssa: {sample: 10}}")]
@@ -77,35 +91,61 @@ public class SchemaTests
     private static JsonNode Generate()
     {
         var schema = JsonNode.Parse(File.ReadAllText(SchemaPath))!;
-        schema["definitions"]!["catalog-methods"] = Catalog([.. MethodCatalog.All.Select(each => (each.Name, each.Options))]);
+        schema["definitions"]!["catalog-methods"] = Catalog(MethodCatalog.All);
+        schema["definitions"]!["catalog-outputs"] = Catalog(MethodCatalog.Outputs);
         return schema;
     }
 
-    private static JsonNode Catalog((string Name, IReadOnlyList<MethodOption> Options)[] entries) => Literal(new
+    private static JsonNode Catalog(IReadOnlyList<IMethod> methods) => Literal(new
     {
         anyOf = new object[]
         {
-            new { @enum = entries.Select(entry => entry.Name) },
-            new { type = "object", additionalProperties = false, properties = entries.ToDictionary(each => each.Name, Options) },
+            new { @enum = methods.Where(method => !method.Options.Any(option => option.IsRequired))
+                .Select(method => method.Name) },
+            new { type = "object", additionalProperties = false, properties = methods.ToDictionary(each => each.Name, Options) },
         },
     });
 
-    private static JsonNode Options((string Name, IReadOnlyList<MethodOption> Options) entry) => Literal(new
+    private static JsonNode Options(IMethod method)
     {
-        type = new[] { "object", "null" },
-        additionalProperties = false,
-        properties = entry.Options.ToDictionary(option => option.Name, Option),
-    });
+        var required = method.Options.Where(option => option.IsRequired).Select(option => option.Name).ToArray();
+        var options = Literal(new
+        {
+            type = required.Length > 0 ? ["object"] : new[] { "object", "null" },
+            additionalProperties = false,
+            properties = method.Options.ToDictionary(option => option.Name, Option),
+        });
+        if (required.Length > 0)
+        {
+            options["required"] = Literal(required);
+        }
+
+        foreach (var option in method.Options.Where(option => option.Replaces is not null))
+        {
+            (options["dependencies"] ??= new JsonObject())[option.Name] =
+                Literal(new { not = new { required = new[] { option.Replaces } } });
+        }
+
+        return options;
+    }
 
     private static JsonNode Option(MethodOption option)
     {
-        var value = Literal(new
+        if (option.MostValues > 1)
         {
-            type = new[] { option.IsWhole ? "integer" : "number", "string" },
-            minimum = option.Minimum,
-            maximum = option.Maximum,
-        });
-        if ((double?)option.Default is { } usual)
+            return new JsonObject { ["$ref"] = "#/definitions/axis" };
+        }
+
+        // Some validators hold bounds as decimals, so those that only stand for "positive" and "finite" are not written out.
+        var value = Literal(new { type = new[] { option.IsWhole ? "integer" : "number", "string" } });
+        var isPositive = option.Minimum is > 0 and < 1e-20;
+        value[isPositive ? "exclusiveMinimum" : "minimum"] = isPositive ? 0 : option.Minimum;
+        if (option.Maximum < 1e20)
+        {
+            value["maximum"] = option.Maximum;
+        }
+
+        if (option.Default is { } usual)
         {
             value["default"] = usual;
         }

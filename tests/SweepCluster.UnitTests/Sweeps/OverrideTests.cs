@@ -15,6 +15,7 @@ public class OverrideTests
     [InlineData("K=1000*N", "parameters: {B: 2, r: 1, N: [5, 6], K: 1000*N}\nmethods: [ssa]")]
     [InlineData("Seed=2|where=N == 5|name=a: b", Text + "\nseed: 2\nwhere: N == 5\nname: 'a: b'")]
     [InlineData("methods.ssa.samples=50", "parameters: {B: 2, r: 1, N: [5, 6]}\nmethods: {ssa: {samples: 50}}")]
+    [InlineData("outputs=[trajectories]|outputs.trajectories.runs=5", Text + "\noutputs: {trajectories: {runs: 5}}")]
     public void An_override_gives_what_the_edited_file_would(string overrides, string edited)
     {
         var sweep = SweepParser.Parse(Text, "x", new(overrides.Split('|')));

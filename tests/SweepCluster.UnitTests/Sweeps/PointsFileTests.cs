@@ -97,6 +97,11 @@ public class PointsFileTests
         Points(Read("B,r,N,Start,target\n2,1,50,3,99\n2,1,60,0,120")).Select(point => point.Problem.Passage));
 
     [Fact]
+    public void For_a_model_of_ones_own_the_columns_that_its_formulas_name_are_parameters_in_that_case_only() => Assert.Equal(
+        ["-2 3 B=x k=9"],
+        Show(Read("b;R;B;k\n-2;3;x;9", $"{Plain}\nmodel: {{events: [{{jump: 1, rate: R + b}}]}}\ntarget: 5")));
+
+    [Fact]
     public void An_override_takes_the_place_of_a_column() =>
         Assert.Equal(["2 0.5 9 site=Côte", "1.125 0.001 9 site=007"], Show(Read(Clean, Plain, "n=9")));
 
