@@ -27,6 +27,8 @@ internal readonly struct WideNumber :
 
     public bool IsZero => factor == 0;
 
+    public bool IsFinite => double.IsFinite(factor);
+
     /// <summary>The same number as a mantissa in [1, 2) and a power of two; (0, 0) for zero.</summary>
     public (double Mantissa, long Exponent) Parts => Split(factor, exponent);
 
@@ -80,9 +82,11 @@ internal readonly struct WideNumber :
 
         var (high, low) = left.exponent > right.exponent ? (left, right) : (right, left);
 
-        // Factors differ by less than 2^931, so past this gap the lower term is below the last bit.
+        // Factors differ by less than 2^931, so past this gap the lower term is below the last bit, unless it is infinite.
         var gap = high.exponent - low.exponent;
-        return gap > 1000 ? high : new(high.factor + (low.factor * BitConverter.Int64BitsToDouble((1023 - gap) << 52)), high.exponent);
+        return gap > 1000
+            ? low.IsFinite ? high : low
+            : new(high.factor + (low.factor * BitConverter.Int64BitsToDouble((1023 - gap) << 52)), high.exponent);
     }
 
     private static (double, long) Split(double factor, long exponent)

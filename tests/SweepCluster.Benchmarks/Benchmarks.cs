@@ -5,7 +5,12 @@ internal static class Benchmarks
 {
     private static readonly Dictionary<string, Func<Bench, Task>> All = new()
     {
-        ["ssa"] = SimulationBenchmarks.WholeRunAsync,
+        ["ssa"] = SimulationBenchmarks.AlleeAsync,
+        ["ssa-own"] = SimulationBenchmarks.OwnModelsAsync,
+        ["exact"] = _ => MethodBenchmarks.ExactAsync(),
+        ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
+        ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),
+        ["coverage"] = _ => MethodBenchmarks.CoverageAsync(),
         ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,

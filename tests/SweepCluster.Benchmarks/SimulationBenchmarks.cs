@@ -1,23 +1,43 @@
 namespace SweepCluster.Benchmarks;
 
+/// <summary>Whole runs. Every core is charged for the wall time, so start-up, idle lanes and the database all count.</summary>
 internal static class SimulationBenchmarks
 {
-    /// <summary>Every core is charged for the whole wall time, so start-up, idle lanes and the database all count.</summary>
-    public static async Task WholeRunAsync(Bench bench)
+    private const string Allee = "parameters: {B: 5, r: 1, N: {from: 100, to: 112, step: 2}}";
+
+    public static async Task AlleeAsync(Bench bench)
     {
-        var textbook = Textbook.EventsPerSecond(5, 1, 110);
-        Console.WriteLine($"textbook loop: {textbook:0.00e0} events/s");
-        foreach (var (name, avx512, samples) in new[] { ("widest", "1", 40_000), ("avx2", "0", 15_000) })
-        {
-            bench.Environment["DOTNET_EnableAVX512"] = avx512;
-            var (seconds, _) = await bench.RunAsync("run", bench.Write($"{name}.yaml", $$$"""
-                parameters: {B: 5, r: 1, N: {from: 100, to: 112, step: 2}}
-                seed: {{{samples}}}
-                methods: {ssa: {samples: {{{samples}}}, max_events: 1e12}}
-                """));
-            var events = await bench.ScalarAsync<double>($"select sum(events) from sweep.results where sweep = '{name}' and method = 'ssa'");
-            var rate = events / (seconds * Environment.ProcessorCount);
-            Console.WriteLine($"run, {name} vectors: {events:0.00e0} events in {seconds:F1} s, {rate:0.00e0} per core second, {rate / textbook:F1} times the textbook loop");
-        }
+        await CompareAsync<Textbook.Allee>(bench, "widest", Allee, 50_000);
+        bench.Environment["DOTNET_EnableAVX512"] = "0";
+        await CompareAsync<Textbook.Allee>(bench, "avx2", Allee, 20_000);
+    }
+
+    public static async Task OwnModelsAsync(Bench bench)
+    {
+        static string Model(string up, string down, string more, string rest) =>
+            $"model: {{events: [{{jump: 1, rate: {up}}}, {{jump: -1, rate: {down}}}{more}}}\n{rest}";
+
+        await CompareAsync<Textbook.Allee>(
+            bench, "own-allee", Model("1 + 5*n^2/(n + N)", "n", "]", "parameters: {N: [106, 110]}\nstart: 1\ntarget: N + 50"), 130_000);
+        await CompareAsync<Textbook.Schloegl>(
+            bench, "schloegl", Model("0.18*n*(n-1) + 2200", "0.00025*n*(n-1)*(n-2) + 37.5*n", "]", "start: 100\ntarget: 400"), 300_000);
+        await CompareAsync<Textbook.Groups>(
+            bench, "groups", Model("5*n^2/(n + 90)", "n", ", {jump: 3, rate: 0.25}]", "target: 140"), 4_000_000);
+        const string Environment = "], environment: {values: [-1, 1], leave_rates: [0.5, 0.5]}";
+        await CompareAsync<Textbook.Switching>(
+            bench, "environment", Model("1 + 5*(1 + 0.2*e)*n^2/(n + 110)", "n", Environment, "target: 160"), 200_000);
+    }
+
+    private static async Task CompareAsync<T>(Bench bench, string name, string points, int samples)
+        where T : struct, Textbook.IRates
+    {
+        var textbook = Textbook.EventsPerSecond<T>();
+        var file = bench.Write($"{name}.yaml", $"{points}\nseed: {samples}\nmethods: {{ssa: {{samples: {samples}, max_events: 1e12}}}}");
+        var (seconds, _) = await bench.RunAsync("run", file);
+        var events = await bench.ScalarAsync<double>($"select sum(events) from sweep.results where sweep = '{name}' and method = 'ssa'");
+        var rate = events / (seconds * Environment.ProcessorCount);
+        Console.WriteLine(
+            $"{name}: {events:0.00e0} events in {seconds:F1} s, {rate:0.00e0} per core second, " +
+            $"{rate / textbook:F1} times the textbook loop's {textbook:0.00e0}");
     }
 }

@@ -27,6 +27,9 @@ internal interface IDirectMethod : IMethod
     Estimate? Decline(Passage passage);
 
     Estimate Solve(Passage passage, MethodSettings settings);
+
+    /// <summary>The answers of <see cref="Solve"/> at those passages that are quicker solved together; null at the others.</summary>
+    Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings) => new Estimate?[passages.Count];
 }
 
 /// <summary>A way that pools numbered, independent samples, so that one point can be shared among workers.</summary>

@@ -29,17 +29,18 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public UnitOutput Run(PriorWork prior)
     {
+        if (unit.IsExact)
+        {
+            return new(points, SolveAll(prior), []);
+        }
+
         var (results, batches, series) = (new List<PointResult>(), new List<Batch>(), new List<PointSeries>());
         foreach (var point in points)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                if (unit.IsExact)
-                {
-                    results.AddRange(requests.Select(request => Solve(point, request, prior)));
-                }
-                else if (IsOutput)
+                if (IsOutput)
                 {
                     series.AddRange(Record(point, prior));
                 }
@@ -66,7 +67,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             }
         }
 
-        return new(unit.IsExact ? points : [], results, batches, newEvents) { Series = series };
+        return new([], results, batches, newEvents) { Series = series };
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
@@ -79,10 +80,28 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         ],
         []);
 
-    private static PointResult Solve(Point point, MethodRequest request, PriorWork prior) =>
-        prior.Results.Count > 0 && point.Key is { } key && prior.Results.TryGetValue((key.ToGuid(), request.Method.Name), out var known)
-            ? known with { Point = point.Index, Reused = 1 }
-            : new(point.Index, request.Method.Name, request.Solve(point.Problem), ProgramVersion.Text);
+    // By point and then by method.
+    private PointResult[] SolveAll(PriorWork prior)
+    {
+        var results = new PointResult[points.Length * requests.Length];
+        foreach (var (place, request) in requests.Index())
+        {
+            var known = Array.ConvertAll(points, point => prior.Results.Count > 0 && point.Key is { } key
+                ? prior.Results.GetValueOrDefault((key.ToGuid(), request.Method.Name))
+                : null);
+            var together = ((IDirectMethod)request.Method).SolveTogether(
+                [.. points.Select((point, i) => known[i] is null ? point.Problem.Passage : null)], request.Settings);
+            foreach (var (i, point) in points.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                results[(i * requests.Length) + place] = known[i] is { } found
+                    ? found with { Point = point.Index, Reused = 1 }
+                    : new(point.Index, request.Method.Name, together[i] ?? request.Solve(point.Problem), ProgramVersion.Text);
+            }
+        }
+
+        return results;
+    }
 
     // Takes the stored batches that lie within the range, longest first, and samples the gaps between them.
     private Batch Sample(Point point, SampleRange range, PriorWork prior)

@@ -24,6 +24,19 @@ public class ExactTests
     });
 
     [Fact]
+    public void Eight_points_at_once_agree_with_wide_numbers_and_have_the_bits_of_one_alone() =>
+        Gen.Select(LogUniform(0.5, 1e3), LogUniform(1e-80, 1e3), LogUniform(1e-3, 1e7), LogUniform(1e-3, 1e9), LogUniform(1, 2e4), Gen.Double.Unit)
+            .Select(each => new Passage(new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4), (long)(each.Item6 * (int)each.Item5), (int)each.Item5))
+            .Array[1, 11].ForAll(150, passages => Assert.All(PassageMoments.OfSuited(passages), (moments, i) =>
+            {
+                var wide = ExactSum.SolveWide(passages[i]);
+                Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
+                Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
+                Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
+                Assert.Equal(PassageMoments.Of(passages[i]).ToEstimate(), moments.ToEstimate());
+            }));
+
+    [Fact]
     public void Means_and_variances_add_up_along_the_way() => Gen.Select(Models, Gen.Int[1, 59]).ForAll(200, each =>
     {
         PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));

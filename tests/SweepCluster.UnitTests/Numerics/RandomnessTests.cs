@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Methods.Ssa;
 using SweepCluster.Numerics.Methods.Ssa.Lanes;
+using SweepCluster.Numerics.Sampling;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -50,12 +51,30 @@ public class RandomnessTests
     }
 
     [Fact]
-    public void Neighbouring_trajectories_and_seeds_are_uncorrelated()
+    public void Neighbouring_trajectories_points_and_seeds_are_uncorrelated()
     {
         double First(int seed, long trajectory) => Generator.For(Stream(seed), trajectory).Next().Bits / 2147483648.0;
         var numbers = Enumerable.Range(0, 50_000).ToArray();
 
         Statistics.AssertMean(0, numbers.Select(i => First(1, 2 * i) * First(1, (2 * i) + 1)));
         Statistics.AssertMean(0, numbers.Select(i => First(1, i) * First(2, i)));
+
+        // Whole streams as a sweep derives them, draw against draw and one draw apart, for both generators.
+        double[] Draws(double n, long seed, long number, bool isWide)
+        {
+            var stream = Pose(5, 1, n).Key.StreamFor("ssa", seed);
+            var (narrow, wide) = (Generator.For(stream, number), new Variates(stream, number));
+            return [.. numbers.Select(_ => isWide ? wide.Uniform() - 0.5 : narrow.Next().Bits / 2147483648.0)];
+        }
+
+        foreach (var isWide in new[] { false, true })
+        {
+            var own = Draws(20, 1, 0, isWide);
+            foreach (var other in new[] { Draws(Math.BitIncrement(20), 1, 0, isWide), Draws(20, 2, 0, isWide), Draws(20, 1, 1, isWide) })
+            {
+                Statistics.AssertMean(0, own.Zip(other, (x, y) => x * y));
+                Statistics.AssertMean(0, own.Zip(other[1..], (x, y) => x * y));
+            }
+        }
     }
 }

@@ -8,6 +8,7 @@ internal sealed class ExactMethod : IDirectMethod
     // The longest sum still takes only a second or so, and its rounding errors stay far below the ninth digit.
     private const long RungLimit = 100_000_000;
     private const long TransitionLimit = 300_000_000;
+    private const double SecondsPerLaneRung = 3e-10;
     private const double SecondsPerRung = 1e-8;
     private const double SecondsPerOwnRung = 1.5e-7;
     private const double SecondsPerTransition = 1.2e-7;
@@ -21,7 +22,7 @@ internal sealed class ExactMethod : IDirectMethod
     public double PredictSeconds(Passage passage, MethodSettings settings) =>
         Decline(passage) is not null ? 0
         : !passage.IsSingleStep ? passage.Transitions * SecondsPerTransition
-        : passage.Rungs * ((passage.Model is AlleeModel ? SecondsPerRung : SecondsPerOwnRung)
+        : passage.Rungs * ((passage.Model is not AlleeModel ? SecondsPerOwnRung : ExactLanes.Suits(passage) ? SecondsPerLaneRung : SecondsPerRung)
             + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung));
 
     public Estimate? Decline(Passage passage) =>
@@ -33,6 +34,23 @@ internal sealed class ExactMethod : IDirectMethod
 
     public Estimate Solve(Passage passage, MethodSettings settings) =>
         Decline(passage) ?? WithRisks(PassageMoments.Of(passage).ToEstimate(), passage, settings.List(MethodOption.Horizons));
+
+    public Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings)
+    {
+        var estimates = new Estimate?[passages.Count];
+        if (settings.List(MethodOption.Horizons).Length == 0)
+        {
+            int[] suited = [.. Enumerable.Range(0, passages.Count).Where(i => passages[i] is { Rungs: <= RungLimit } each && ExactLanes.Suits(each))];
+            Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);
+            var moments = PassageMoments.OfSuited(Array.ConvertAll(suited, i => passages[i]!));
+            for (var i = 0; i < suited.Length; i++)
+            {
+                estimates[suited[i]] = moments[i].ToEstimate();
+            }
+        }
+
+        return estimates;
+    }
 
     // The mean stands even where the risks cannot be given.
     private static Estimate WithRisks(Estimate mean, Passage passage, double[] horizons) =>

@@ -8,7 +8,23 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
 {
     public double Cv => (Variance.Sqrt() / Mean).ToDouble();
 
-    public static PassageMoments Of(Passage passage) => passage.IsSingleStep ? ExactSum.Solve(passage) : Of(Chain.Of(passage));
+    public static PassageMoments Of(Passage passage) =>
+        ExactLanes.Suits(passage) ? OfSuited([passage])[0]
+        : passage.IsSingleStep ? ExactSum.Solve(passage)
+        : Of(Chain.Of(passage));
+
+    /// <summary>Many passages that suit <see cref="ExactLanes"/>, which is quickest if neighbours have like targets.</summary>
+    public static PassageMoments[] OfSuited(ReadOnlySpan<Passage> passages)
+    {
+        var moments = new PassageMoments[passages.Length];
+        for (var first = 0; first < passages.Length; first += ExactLanes.Count)
+        {
+            var count = Math.Min(ExactLanes.Count, passages.Length - first);
+            ExactLanes.Solve(passages.Slice(first, count), moments.AsSpan(first, count));
+        }
+
+        return moments;
+    }
 
     /// <summary>
     /// E[T²] is the mean of a reward of twice the time that is left. Taking the squared mean from it is the one subtraction, and

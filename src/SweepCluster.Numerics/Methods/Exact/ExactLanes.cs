@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Exact;
+
+/// <summary>
+/// <see cref="ExactSum"/> for the Allee model, eight points at once. Each lane works in doubles times a power of two of its
+/// own, which is changed between blocks of rungs. No lane's arithmetic depends on another's, so a point has the same bits
+/// in any company; narrower processors run the same eight lanes in parts.
+/// </summary>
+internal static class ExactLanes
+{
+    public const int Count = 8;
+
+    // Within Suits, a block shrinks a time by 1e-106 at most, so from these bounds nothing that matters underflows. A time that
+    // grows past 1e154 in one block overflows its square, and that point is solved again in wide numbers.
+    private const int RungsPerBlock = 32;
+    private const double Smallest = 1e-40;
+    private const double Largest = 1e100;
+
+    public static bool Suits(Passage passage) =>
+        passage is { IsUpward: true, Model: AlleeModel { B: <= 1e3, R: >= 1e-80 and <= 1e3, N: >= 1e-3 and <= 1e15, K: >= 1e-3 } };
+
+    /// <summary>Solves up to <see cref="Count"/> passages that suit, in the time of the longest.</summary>
+    public static void Solve(ReadOnlySpan<Passage> passages, Span<PassageMoments> moments)
+    {
+        Span<long> exponents = stackalloc long[Count];
+        var (lanes, longest) = (default(Lanes), 0L);
+        for (var lane = 0; lane < Count; lane++)
+        {
+            var passage = passages[Math.Min(lane, passages.Length - 1)];
+            var model = (AlleeModel)passage.Model;
+            (lanes.B[lane], lanes.R[lane], lanes.N[lane], lanes.Crowding[lane]) = (model.B, model.R, model.N, model.B / model.K);
+            (lanes.Start[lane], lanes.Target[lane], lanes.Unit[lane]) = (passage.Start, passage.Target, 1);
+            longest = Math.Max(longest, passage.Target);
+        }
+
+        moments.Clear();
+        for (long first = 0; first < longest;)
+        {
+            first = Advance(ref lanes, first, longest);
+            for (var lane = 0; lane < passages.Length; lane++)
+            {
+                if (first >= longest || (first < lanes.Target[lane] && lanes.Time[lane] is < Smallest or > Largest))
+                {
+                    moments[lane] = Rescale(ref lanes, lane, ref exponents[lane], moments[lane]);
+                }
+            }
+        }
+
+        for (var lane = 0; lane < passages.Length; lane++)
+        {
+            if (!moments[lane].Variance.IsFinite || !moments[lane].Events.IsFinite)
+            {
+                moments[lane] = ExactSum.Solve(passages[lane]);
+            }
+        }
+    }
+
+    // Moves a lane's sums into wide numbers, and takes its time to the far end of the range if it has left it.
+    private static PassageMoments Rescale(ref Lanes lanes, int lane, ref long exponent, PassageMoments sums)
+    {
+        sums = new(
+            sums.Mean + new WideNumber(lanes.Mean[lane], exponent),
+            sums.Variance + new WideNumber(lanes.Variance[lane], 2 * exponent),
+            sums.Events + new WideNumber(lanes.Events[lane], exponent));
+        lanes.Mean[lane] = lanes.Variance[lane] = lanes.Events[lane] = 0;
+        if (lanes.Time[lane] is var time and (< Smallest or > Largest) && double.IsNormal(time))
+        {
+            var shift = (int)Math.Max(-exponent, Math.ILogB(time) - (time > Largest ? -100 : 300));
+            exponent += shift;
+            (lanes.Time[lane], lanes.Steps[lane]) = (Math.ScaleB(time, -shift), Math.ScaleB(lanes.Steps[lane], -shift));
+            lanes.Square[lane] = Math.ScaleB(lanes.Square[lane], -2 * shift);
+
+            // Far below the last bit, and kept clear of subnormal numbers, which some processors are slow at.
+            lanes.Unit[lane] = exponent > 900 ? 0 : Math.ScaleB(1, (int)-exponent);
+        }
+
+        return sums;
+    }
+
+    // Runs whole blocks until a lane's time leaves the range or all are done, and returns the next rung.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long Advance(ref Lanes lanes, long first, long longest)
+    {
+        var (b, r, scale, crowding) = (Load(lanes.B), Load(lanes.R), Load(lanes.N), Load(lanes.Crowding));
+        var (start, target, unit) = (Load(lanes.Start), Load(lanes.Target), Load(lanes.Unit));
+        var (time, square, steps) = (Load(lanes.Time), Load(lanes.Square), Load(lanes.Steps));
+        var (mean, variance, events) = (Load(lanes.Mean), Load(lanes.Variance), Load(lanes.Events));
+        var n = Vector512.Create((double)first);
+        Vector512<double> strays;
+        do
+        {
+            for (var end = Math.Min(longest, first + RungsPerBlock); first < end; first++, n += Vector512<double>.One)
+            {
+                // One division gives 1/λ = (n + N)/(r(n + N) + Bn²). `square` is the step's second moment.
+                var (shifted, pairs) = (n + scale, n * n);
+                var wait = shifted / Vector512.FusedMultiplyAdd(b, pairs, r * shifted);
+                var odds = Vector512.FusedMultiplyAdd(crowding, pairs, n) * wait;
+                time = Vector512.FusedMultiplyAdd(odds, time, wait * unit);
+                steps = Vector512.FusedMultiplyAdd(odds, steps + unit, unit);
+                var timeSquared = time * time;
+                var spread = Vector512.FusedMultiplyAdd(odds, square, timeSquared);
+                square = spread + timeSquared;
+                var counts = Vector512.GreaterThanOrEqual(n, start) & Vector512.LessThan(n, target);
+                mean = Vector512.ConditionalSelect(counts, mean + time, mean);
+                variance = Vector512.ConditionalSelect(counts, variance + spread, variance);
+                events = Vector512.ConditionalSelect(counts, events + steps, events);
+            }
+
+            strays = (Vector512.LessThan(time, Vector512.Create(Smallest)) | Vector512.GreaterThan(time, Vector512.Create(Largest)))
+                & Vector512.LessThan(n, target);
+        }
+        while (first < longest && strays.AsInt64() == Vector512<long>.Zero);
+
+        time.StoreUnsafe(ref lanes.Time[0]);
+        square.StoreUnsafe(ref lanes.Square[0]);
+        steps.StoreUnsafe(ref lanes.Steps[0]);
+        mean.StoreUnsafe(ref lanes.Mean[0]);
+        variance.StoreUnsafe(ref lanes.Variance[0]);
+        events.StoreUnsafe(ref lanes.Events[0]);
+        return first;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Load(in Row row) => Vector512.LoadUnsafe(in row[0]);
+
+    [InlineArray(Count)]
+    private struct Row
+    {
+        private double first;
+    }
+
+    private struct Lanes
+    {
+        public Row B, R, N, Crowding, Start, Target;
+
+        /// <summary>The number 1, in the lane's scale.</summary>
+        public Row Unit;
+
+        public Row Time, Square, Steps, Mean, Variance, Events;
+    }
+}
