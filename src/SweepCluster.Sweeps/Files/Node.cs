@@ -20,8 +20,9 @@ internal abstract partial record Node(int Line)
 
     public Formula AsFormula(string what, IReadOnlyList<string> names)
     {
-        // YAML has its own spelling of NaN, which deserves the same answer.
-        var text = AsText(what) is var written && written.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : written;
+        // A formula copied from a paper has a typeset minus. YAML has its own spelling of NaN.
+        var text = AsText(what).Replace('\u2212', '-');
+        text = text.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : text;
         try
         {
             return NumberText.TryParse(text, out var number)

@@ -80,21 +80,27 @@ public class BadFileTests
         Assert.Equal(line, error.Line);
     }
 
-    [Fact]
-    public void Mangled_text_gives_a_sweep_or_a_located_error_and_nothing_else()
+    [Theory]
+    [InlineData(
+        "name: x\nparameters:\n  B: [2, 5]\n  r: {from: 1e-3, to: 1, count: 3, scale: log}\n  N: {from: 2, to: 6, step: 2}\n"
+        + "  K: 10*N\nwhere: r < N/2\nstart: round(r)\nseed: 1\nmethods:\n  exact:\n  ssa: {samples: 10}\n")]
+    [InlineData("model:\n  events:\n    - {jump: {sizes: {1: 0.5, 2: 0.5}}, rate: a + e}\n    - {jump: -1, rate: n}\n"
+        + "  environment: {values: [0, 1], leave_rates: [1, 1]}\nparameters: {a: {from: 1, to: 2}}\nsample: {lhs: 2}\n"
+        + "target: 5\noutputs: {ensemble: {times: [1, 2]}}\n# the end\n")]
+    public void Mangled_text_gives_a_sweep_or_a_located_error_and_nothing_else(string good)
     {
-        const string Good = "name: x\nparameters:\n  B: [2, 5]\n  r: {from: 1e-3, to: 1, count: 3, scale: log}\n  N: {from: 2, to: 6, step: 2}\n"
-            + "  K: 10*N\nwhere: r < N/2\nstart: round(r)\nseed: 1\nmethods:\n  exact:\n  ssa: {samples: 10}\n";
-        var edit = Gen.Select(Gen.Int[0, Good.Length - 12], Gen.Int[0, 2], Gen.Char["{}[]:,-&*!|>'\"#%@?\\ \t\n019e.^()Né"]);
+        var edit = Gen.Select(Gen.Int[0, good.Length - 12], Gen.Int[0, 2], Gen.Char["{}[]:,-&*!|>'\"#%@?\\ \t\n019e.^()Né"]);
 
-        edit.Array[1, 4].Select(edits => edits.Aggregate(Good, (text, each) => text.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}"))).ForAll(5000, text =>
+        edit.Array[1, 4].ForAll(5000, edits =>
         {
+            var text =
+                edits.Aggregate(good, (sum, each) => sum.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}"));
             var error = Record.Exception(() =>
             {
                 var grid = SweepParser.Parse(text, "x").Grid;
                 _ = grid.Points(0, Math.Min(grid.Size, 50), Token).Count();
             });
-            Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{error}");
+            Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{text}\n{error}");
         });
     }
 

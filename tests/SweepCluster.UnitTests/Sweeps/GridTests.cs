@@ -28,6 +28,7 @@ public class GridTests
     [InlineData("[0, {from: 1, to: 3, step: 1}, 3]", new[] { 0.0, 1, 2, 3 })]
     [InlineData("{from: 3, to: 1, count: 3}", new[] { 3.0, 2, 1 })]
     [InlineData("[0,1,2, 3]", new[] { 0.0, 1, 2, 3 })]
+    [InlineData("[1e\u22123, 3 \u2212 1]", new[] { 1e-3, 2 })]
     [InlineData("[10,20]", new[] { 10.0, 20 })]
     [InlineData("[0.5,0.05, 1]", new[] { 0.5, 0.05, 1 })]
     public void An_axis_has_exactly_the_values_that_a_person_means(string axis, double[] values) =>
