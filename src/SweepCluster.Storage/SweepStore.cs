@@ -61,6 +61,10 @@ internal sealed class SweepStore(Database database)
     public Task<List<(int Id, string Name)>> ListAsync(CancellationToken cancellation) =>
         database.Control.ListAsync<(int, string)>("sweeps/latest", cancellation: cancellation);
 
+    /// <summary>At how many points each output has rows. An output has a result only where it has none.</summary>
+    public Task<List<(string Output, long Points)>> CountOutputsAsync(int id, CancellationToken cancellation) =>
+        database.Bulk.ListAsync<(string, long)>("sweeps/outputs", new { id }, cancellation);
+
     public Task StartAsync(int id, CancellationToken cancellation) => database.Control.RunAsync("sweeps/start", new { id }, cancellation);
 
     public Task FailAsync(int id, string error, CancellationToken cancellation) =>

@@ -65,6 +65,18 @@ public class SweepFileTests
     }
 
     [Fact]
+    public async Task The_summary_of_outputs_alone_counts_them_and_suggests_their_view()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var file = lab.Write("a.yaml", "parameters: {B: 5, r: [0, 1], N: [20, 30]}\nmethods: []\noutputs: qsd");
+
+        var run = await lab.CommandAsync("run", file);
+
+        Assert.Matches(@"done\nqsd at 2 points, in sweep.qsd\nqsd undefined at 2 points.*\n\z", run.Output);
+        Assert.Contains("select * from sweep.qsd where sweep = 'a'", run.Errors);
+    }
+
+    [Fact]
     public async Task A_sweep_in_which_every_point_fails_says_so_and_exits_1()
     {
         await using var lab = await Lab.OnSharedServerAsync();

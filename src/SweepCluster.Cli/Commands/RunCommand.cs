@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster.Workers;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 
@@ -45,8 +46,13 @@ internal static class RunCommand
     {
         // Surfaces compare methods, so with exact alone there are none.
         var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
-        var columns = sweep.Methods.Count > 1 ? "method, ratio, z from sweep.surfaces" : "status, mtc from sweep.results";
-        var query = $"select {point}, {columns} where sweep = '{sweep.Name.Replace("'", "''")}'";
+        var rows = sweep.Methods.Count(request => request.Method is not IOutput) switch
+        {
+            0 => $"* from {SweepReport.ViewOf(sweep.Methods[0].Method.Name)}",
+            1 => $"{point}, status, mtc from sweep.results",
+            _ => $"{point}, method, ratio, z from sweep.surfaces",
+        };
+        var query = $"select {rows} where sweep = '{sweep.Name.Replace("'", "''")}'";
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
         Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}");
     }

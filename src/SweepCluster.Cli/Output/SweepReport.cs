@@ -1,12 +1,18 @@
 using System.Text.Json;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;
 
 /// <summary>A sweep as it stands: its first results, how the methods agree, and what has no answer.</summary>
-internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, List<Agreement> Agreement, List<BriefResult> First)
+internal sealed record SweepReport(
+    Progress Progress,
+    List<Outcome> Outcomes,
+    List<Agreement> Agreement,
+    List<BriefResult> First,
+    List<(string Output, long Points)> Outputs)
 {
     private const int PointsShown = 40;
 
@@ -19,8 +25,11 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
             await store.GetAsync(id, cancellation) ?? throw new StorageException("the sweep has been deleted."),
             [.. (await store.OutcomesAsync(id, cancellation)).ByMethod(outcome => outcome.Method).ThenBy(outcome => outcome.Status)],
             [.. (await store.AgreementAsync(id, cancellation)).ByMethod(agreement => agreement.Method)],
-            await store.FirstResultsAsync(id, PointsShown, cancellation));
+            (await store.FirstResultsAsync(id, PointsShown, cancellation)).FindAll(result => !IsOutput(result.Method)),
+            await new SweepStore(database).CountOutputsAsync(id, cancellation));
     }
+
+    public static string ViewOf(string output) => output == "ensemble" ? "sweep.ensembles" : $"sweep.{output}";
 
     public static Dictionary<string, object?> ToJson(Progress progress) => new()
     {
@@ -39,7 +48,12 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
         ["finished_at"] = progress.FinishedAt,
     };
 
-    public Dictionary<string, object?> ToJson() => new(ToJson(Progress)) { ["outcomes"] = Outcomes, ["agreement"] = Agreement };
+    public Dictionary<string, object?> ToJson() => new(ToJson(Progress))
+    {
+        ["outcomes"] = Outcomes,
+        ["agreement"] = Agreement,
+        ["outputs"] = Outputs.Select(each => new { each.Output, each.Points }),
+    };
 
     public void Print()
     {
@@ -47,13 +61,17 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
             ? $"{Progress.State}, {Math.Floor(100 * Progress.Fraction)}% ({SweepWatcher.Describe(Progress, SweepWatcher.PredictSecondsLeft(Progress))})"
             : Progress.State + (Progress.Error is null ? "" : $": {Progress.Error}");
         Terminal.Line($"{Progress.Name} (revision {Progress.Revision}, {Words.Count(Progress.Points, "point")}): {state}");
-        if (First.Count == 0)
+        if (First.Count > 0)
         {
-            return;
+            PrintResults();
+            Terminal.Line();
         }
 
-        PrintResults();
-        Terminal.Line();
+        foreach (var (output, points) in Outputs)
+        {
+            Terminal.Line($"{output} at {Words.Count(points, "point")}, in {ViewOf(output)}");
+        }
+
         foreach (var (method, points, median, worst, rmsZ) in Agreement)
         {
             var errors = rmsZ is { } z ? $"; rms z = {z:F2} (about 1 if only chance parts them)" : "";
@@ -66,7 +84,7 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
             Terminal.Line($"{string.Join(", ", same.Select(outcome => outcome.Method))} {status} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}");
         }
 
-        if (!Progress.IsActive && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Reason is not null))
+        if (!Progress.IsActive && Outputs.Count == 0 && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Reason is not null))
         {
             Terminal.Line("No point has an answer.");
         }
@@ -77,12 +95,17 @@ internal sealed record SweepReport(Progress Progress, List<Outcome> Outcomes, Li
         }
     }
 
+    private static bool IsOutput(string name) => MethodCatalog.Outputs.Any(output => output.Name == name);
+
     private void PrintResults()
     {
         var points = First.GroupBy(result => result.Point).Select(results => (Values: ReadParameters(results.First().Params), Results: results)).ToList();
-        var methods = Outcomes.Select(outcome => outcome.Method).Distinct().ToList();
+        var methods = Outcomes.Select(outcome => outcome.Method).Distinct().Where(name => !IsOutput(name)).ToList();
         var names = points[0].Values.Keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count()).ToList();
-        Terminal.Line($"\nMean time to colonization{(points.Count < Progress.Points ? $", first {points.Count} points" : "")}:");
+
+        // A model of one's own may wait for anything, extinction included.
+        var goal = names is ["B", "r", "N", ..] ? "colonization" : "the target";
+        Terminal.Line($"\nMean time to {goal}{(points.Count < Progress.Points ? $", first {points.Count} points" : "")}:");
         Terminal.Table(
             names.Concat(methods).Select(header => (header, true)),
             points.Select(point => names.Select(name => point.Values[name]).Concat(methods.Select(method =>
