@@ -1,5 +1,5 @@
 # At a fixed flux of immigrants, does it matter whether they come alone or in groups?
-# It does: groups of geometric size with a mean of 3 colonize 3e8 times sooner than as many single arrivals, because one rare
+# It does: groups of geometric size with a mean of 3 colonize 2e8 times sooner than as many single arrivals, because one rare
 # large group jumps most of the way to the threshold.
 model:
   events:

@@ -107,7 +107,7 @@ internal sealed class SweepWatcher(Database database)
         return progress;
     }
 
-    // From the pace of the last minute once there is one, since no machine runs at quite the predicted speed.
+    // From the pace of the last minute once a unit or so per thread is done, since no machine runs at quite the predicted speed.
     private double? SecondsLeft(Progress progress)
     {
         var history = histories[progress.Id] = histories.GetValueOrDefault(progress.Id) ?? [];
@@ -121,6 +121,6 @@ internal sealed class SweepWatcher(Database database)
         history.Enqueue((now, progress.SecondsDone));
         var (then, doneThen) = now - history.Peek().At > 60 ? history.Dequeue() : history.Peek();
         var gained = progress.SecondsDone - doneThen;
-        return now - then > 3 && gained > 0 ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained : predicted;
+        return now - then > 3 && gained > progress.Threads ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained : predicted;
     }
 }

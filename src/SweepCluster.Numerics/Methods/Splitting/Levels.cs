@@ -79,7 +79,9 @@ internal sealed class Levels
         return Math.Max(1, (square / (mean * mean)).ToDouble() - 1);
     }
 
-    // A level with M trials of c events each adds a/M to the variance, so the least work is with M ∝ √(a/c).
+    // A level with M trials of c events each adds a/M to the variance, so the least work is with M ∝ √(a/c). Strictly, a goes
+    // with the square of the level's share of the chance. That would starve a minor route until its successes were too rare for
+    // the error bar to show, so it goes with the share itself.
     private (double[] Trials, double Events) Allot(
         Elimination upward, Transition[] first, WideNumber[] success, WideNumber[] leaving, double cycles)
     {
@@ -99,7 +101,7 @@ internal sealed class Levels
                 square += (probability * success[to] / own).ToDouble() * (gain > 1 / RareBelow ? RareVariance : gain);
             }
 
-            spreads[state] = (arrivals[state] * own / chance).ToDouble() * Math.Sqrt(Math.Max(0, square - 1));
+            spreads[state] = Math.Sqrt((arrivals[state] * own / chance).ToDouble() * Math.Max(0, square - 1));
         }
 
         var scale = Order.Sum(state => spreads[state] * events[state].Sqrt().ToDouble()) / (Cv * Cv);

@@ -19,6 +19,11 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     public static readonly MethodOption Samples = Effort.Samples(null) with { Minimum = 20 };
 
     private const double DefaultPrecision = 0.02;
+
+    // Replicates may scatter far less than planned, while a route too minor for any of them to take goes unseen. The error bar
+    // is never narrower than this scatter would give, which covers such a route.
+    private const double LeastCv = Levels.Cv / 5;
+
     private const double SecondsPerEvent = 2.2e-9;
     private const double SecondsPerLevel = 1e-6;
 
@@ -84,7 +89,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         var cycling = lead.Chance * cycle.Time / cycle.Chance;
         var mean = lead.Time + cycling;
         var w = (cycling / mean).ToDouble();
-        var error = Math.Sqrt(cycle.Variance(w, -w) + lead.Variance(1 - w, w));
+        var error = Math.Sqrt(Math.Max(cycle.Variance(w, -w) + lead.Variance(1 - w, w), LeastCv * LeastCv / tally.Samples));
         return Estimate.Ok(mean.Log10, relativeError: error, samples: tally.Samples, events: tally.Events);
     }
 
