@@ -1,41 +1,77 @@
 using System.Buffers;
 using System.Text.Json;
 using Npgsql;
-using NpgsqlTypes;
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
 
 /// <summary>The binary COPY layout of the points, in the column order of Queries/results.sql.</summary>
 internal static class PointRows
 {
-    public static void CopyPoints(NpgsqlConnection connection, int revision, IReadOnlyList<Point> points, IReadOnlyList<string> names)
+    private const short Fields = 18;
+
+    /// <summary>The key under which a point is found again; null where B, r, N, K, the start and the target say it all.</summary>
+    public static Guid? StoredKey(Point point) => point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
+
+    /// <summary>Stores an exact unit's points with those results that are a bare number. Returns the other results.</summary>
+    public static IReadOnlyList<PointResult> CopyPoints(NpgsqlConnection connection, int revision, UnitOutput output, IReadOnlyList<string> names)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(buffer);
-        var positions = AlleeModel.ParameterNames.Select(name => names.ToList().IndexOf(name)).ToArray();
-        connection.Copy("results/copy-points", points, (row, point) =>
+        if (output.Points.Count == 0)
         {
-            var model = point.Problem.Model as AlleeModel;
+            return output.Results;
+        }
+
+        var (others, buffer) = (new List<PointResult>(), new ArrayBufferWriter<byte>());
+        var positions = AlleeModel.ParameterNames.Select(name => names.ToList().IndexOf(name)).ToArray();
+        var means = new double?[output.Results.Count / output.Points.Count];
+        using var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
+        using var row = new CopyBuffer(connection, "results/copy-points");
+        foreach (var (i, point) in output.Points.Index())
+        {
+            var (model, exact) = (point.Problem.Model as AlleeModel, means.Length > 0 ? output.Results[i * means.Length] : null);
+            for (var place = 0; place < means.Length; place++)
+            {
+                var result = output.Results[(i * means.Length) + place];
+                var isBare = result.Estimate is { Status: Status.Ok, Reason: null, Risks: null }
+                    && (result.Program, result.Reused) == (exact!.Program, exact.Reused);
+                means[place] = isBare ? result.Estimate.Log10Mean : null;
+                if (!isBare)
+                {
+                    others.Add(result);
+                }
+            }
+
+            row.StartRow(Fields);
             row.Write(revision);
-            row.Write(point.Index);
+            row.Write((int)(exact?.Reused ?? 0));
+            row.Write((long?)point.Index);
             foreach (var position in positions)
             {
                 // Of the Allee model's four, only K may be left out.
-                row.WriteOptional(position < 0 ? model?.K : point.Values[position]);
+                row.Write(position < 0 ? model?.K : point.Values[position]);
             }
 
-            row.WriteOptional(model?.Gamma);
-            row.WriteOptional(point.Problem.Start);
-            row.WriteOptional(point.Problem.Target);
-            row.WriteOptional(point.Key?.ToGuid());
-            row.Write(model?.Regime, NpgsqlDbType.Text);
+            row.Write(model?.Gamma);
+            row.Write(point.Problem.Start);
+            row.Write(point.Problem.Target);
+            row.Write(exact?.Estimate.Log10Mean);
+            row.Write(exact?.Estimate.Cv);
+            row.Write(exact?.Estimate.Events);
+            row.Write(means.AsSpan());
+            row.Write(StoredKey(point));
+            row.Write(model?.Regime);
+            row.Write(exact?.Program);
             buffer.ResetWrittenCount();
             json.Reset();
             WriteParameters(json, names, point);
-            row.Write(buffer.WrittenMemory, NpgsqlDbType.Jsonb);
-        });
+            row.Write(buffer.WrittenSpan);
+        }
+
+        row.Complete();
+        return others;
     }
 
     private static void WriteParameters(Utf8JsonWriter json, IReadOnlyList<string> names, Point point)

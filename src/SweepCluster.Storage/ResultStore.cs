@@ -1,4 +1,5 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
@@ -9,35 +10,21 @@ internal sealed class ResultStore(Database database)
 {
     public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
-        var keys = job.Keys;
-        if (keys.Length == 0)
+        if (job.Unit.IsExact)
         {
-            return PriorWork.None;
+            return await FindPriorResultsAsync(revision, job, cancellation);
         }
 
+        var keys = job.Keys;
         if (job.IsOutput)
         {
             var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
             return PriorWork.None with { Series = series.ToLookup(row => row.Key, row => new Series(row.Label, row.X, row.Y, row.Z)) };
         }
 
-        if (!job.Unit.IsExact)
-        {
-            var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
-            var batches = await database.Bulk.ListAsync<BatchRow>("results/prior-batches", range, cancellation);
-            return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
-        }
-
-        var methods = job.Sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-        var horizons = job.Sweep.DirectMethods.FirstOrDefault()?.Horizons ?? [];
-        var rows = await database.Bulk.ListAsync<PriorRow>(
-            "results/prior-results", new { revision, keys, methods, horizons, algorithms = SweepStore.OwnAlgorithms }, cancellation);
-        return PriorWork.None with
-        {
-            Results = rows.ToDictionary(
-                row => (row.Key, row.Method),
-                row => new PointResult(0, row.Method, row.ToEstimate(horizons), row.Program)),
-        };
+        var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
+        var batches = await database.Bulk.ListAsync<BatchRow>("results/prior-batches", range, cancellation);
+        return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
     }
 
     /// <summary>Stores a unit's output and ends the unit, both or neither. Returns false if it had ended already.</summary>
@@ -55,8 +42,7 @@ internal sealed class ResultStore(Database database)
                 {
                     await DedicatedThread.Run(() =>
                     {
-                        PointRows.CopyPoints(connection, revision, output.Points, parameterNames);
-                        ResultRows.CopyResults(connection, revision, output.Results);
+                        ResultRows.CopyResults(connection, revision, PointRows.CopyPoints(connection, revision, output, parameterNames));
                         ResultRows.CopyBatches(connection, revision, output.Batches);
                         ResultRows.CopySeries(connection, revision, output.Series);
                     });
@@ -66,10 +52,42 @@ internal sealed class ResultStore(Database database)
             },
             cancellation);
 
+    private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
+    {
+        var points = job.Points.Where(point => point.Problem.IsPosed).ToArray();
+        if (points.Length == 0 || !await database.Bulk.GetAsync<bool>("results/any-other-revision", new { revision }, cancellation))
+        {
+            return PriorWork.None;
+        }
+
+        double[] Allee(Func<AlleeModel, double> parameter) =>
+            Array.ConvertAll(points, point => point.Problem.Model is AlleeModel model ? parameter(model) : 0);
+        var wanted = new
+        {
+            points = Array.ConvertAll(points, point => point.Index),
+            keys = Array.ConvertAll(points, PointRows.StoredKey),
+            b = Allee(model => model.B),
+            r = Allee(model => model.R),
+            n = Allee(model => model.N),
+            k = Allee(model => model.K),
+            starts = Array.ConvertAll(points, point => point.Problem.Passage!.Start),
+            targets = Array.ConvertAll(points, point => point.Problem.Passage!.Target),
+            methods = job.Sweep.DirectMethods.Select(request => request.Method.Name).ToArray(),
+            horizons = job.Sweep.DirectMethods.FirstOrDefault()?.Horizons ?? [],
+            algorithms = SweepStore.OwnAlgorithms,
+        };
+        var rows = await database.Bulk.ListAsync<PriorRow>("results/prior-results", wanted, cancellation);
+        return PriorWork.None with
+        {
+            Results = rows.ToDictionary(
+                row => (row.Point, row.Method), row => new PointResult(row.Point, row.Method, row.ToEstimate(wanted.horizons), row.Program, 1)),
+        };
+    }
+
     // Dapper passes an array to a constructor only as the untyped Array, so these have properties.
     private sealed record PriorRow
     {
-        public required Guid Key { get; init; }
+        public required long Point { get; init; }
 
         public required string Method { get; init; }
 

@@ -42,7 +42,10 @@ internal sealed class SweepStore(Database database)
             }
 
             await connection.RunAsync("sweeps/supersede", values, cancellation);
-            return await connection.GetAsync<int>("sweeps/insert", values, cancellation);
+            var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
+            var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
+            await connection.RunAsync("sweeps/insert-direct-methods", new { id, methods }, cancellation);
+            return id;
         },
         cancellation);
 

@@ -91,7 +91,7 @@ public class GrainTests
 
         Assert.Equal(2, await new SweepStore(await lab.DatabaseAsync()).DeleteAsync("study", Lab.Token));
         Assert.Equal(await fresh.FingerprintAsync("study"), await lab.FingerprintAsync("alias"));
-        Assert.Equal((3, 9, 3, 6), await lab.ScalarAsync<(long, long, long, long)>("""
+        Assert.Equal((3, 3, 3, 6), await lab.ScalarAsync<(long, long, long, long)>("""
             select (select count(*) from sweep_store.points), (select count(*) from sweep_store.results),
                    (select count(*) from sweep_store.batches), (select count(*) from sweep_store.surfaces)
             """));

@@ -52,6 +52,7 @@ create index units_to_aggregate on sweep_store.units (revision_id, number) where
 -- rows, copied where another had them first, so deleting one never touches another.
 create table sweep_store.points (
     revision_id integer not null,
+    reused      integer not null,
     point       bigint not null,
     b           double precision,
     r           double precision,
@@ -60,14 +61,31 @@ create table sweep_store.points (
     gamma       double precision,
     start       bigint,
     target      bigint,
-    -- A hash of the model, its parameters, the start and the target.
+    log10_exact double precision,
+    cv          double precision,
+    events      double precision,
+    -- A row per result would triple the time of a large sweep. So a direct method's result that is a bare number, and has
+    -- this row's program and reused, is here at its place in direct_methods. Any other is null here, and a row of results.
+    log10_mtcs  double precision[] not null,
+    -- A hash of the model, its parameters and the passage. Null for a passage up in the Allee model, which the columns
+    -- identify: an index in hash order slows down as it outgrows memory.
     key         uuid,
     regime      text,
-    params      jsonb not null,
+    program     text,
+    -- JSON, parsed only by the queries that read it.
+    params      text not null,
     constraint points_key primary key (revision_id, point)
 );
-create index points_content on sweep_store.points (key);
-create index points_slice on sweep_store.points (revision_id, b, n);
+create index points_content on sweep_store.points (key) where key is not null;
+create index points_slice on sweep_store.points (b, n, r);
+alter table sweep_store.points alter params set statistics 0, alter log10_mtcs set statistics 0;
+
+create table sweep_store.direct_methods (
+    revision_id integer not null constraint direct_methods_revision references sweep_store.revisions on delete cascade,
+    place       integer not null,
+    method      text not null,
+    constraint direct_methods_key primary key (revision_id, place)
+);
 
 create table sweep_store.results (
     revision_id integer not null,

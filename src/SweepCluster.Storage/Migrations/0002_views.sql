@@ -1,17 +1,31 @@
 create schema if not exists sweep;
 comment on schema sweep is 'SweepCluster''s results. These views and their columns keep working in later releases.';
 
+-- Every result beside its point, wherever it is kept.
+create view sweep_store.answers as
+select p.revision_id, p.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, m.method, 'ok' as status, null as reason,
+       p.log10_mtcs[m.place] as log10_mtc, case when m.place = 1 then p.cv end as cv, null::double precision as rel_stderr,
+       null::bigint as samples, case when m.place = 1 then p.events end as events, p.program, p.reused::real,
+       null::double precision[] as horizons, null::double precision[] as risks
+from sweep_store.points p
+join sweep_store.direct_methods m using (revision_id)
+where p.log10_mtcs[m.place] is not null
+union all
+select x.revision_id, x.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, x.method, x.status, x.reason,
+       x.log10_mtc, x.cv, x.rel_stderr, x.samples, x.events, x.program, x.reused, x.horizons, x.risks
+from sweep_store.results x
+join sweep_store.points p using (revision_id, point);
+
 create view sweep.results as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, p.start, p.target, x.method, x.status, x.reason, x.log10_mtc,
+select s.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.start, x.target, x.method, x.status, x.reason, x.log10_mtc,
        case when x.log10_mtc between -307.65 and 308.2547 then 10 ^ x.log10_mtc end as mtc,
        x.cv, x.rel_stderr, x.samples, x.events
 from sweep_store.revisions s
-join sweep_store.points p on p.revision_id = s.id
-join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+join sweep_store.answers x on x.revision_id = s.id
 where s.is_latest;
 
 create view sweep.surfaces as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, x.log10_ratio,
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.method, x.log10_ratio,
        case when x.log10_ratio between -307.65 and 308.2547 then 10 ^ x.log10_ratio end as ratio,
        x.z, p.gamma, p.regime
 from sweep_store.revisions s
@@ -20,7 +34,7 @@ join sweep_store.surfaces x on (x.revision_id, x.point) = (p.revision_id, p.poin
 where s.is_latest;
 
 create view sweep.quantiles as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, q.p, q.log10_time
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.method, q.p, q.log10_time
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
 join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
@@ -28,7 +42,7 @@ cross join unnest('{0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99}'::double precision[
 where s.is_latest and x.quantiles is not null;
 
 create view sweep.risks as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, h.horizon, x.risks[4 * h.i - 3] as probability,
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.method, h.horizon, x.risks[4 * h.i - 3] as probability,
        x.risks[4 * h.i - 2] as ci_low, x.risks[4 * h.i - 1] as ci_high, nullif(x.risks[4 * h.i], '-Infinity') as log10_probability
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
@@ -37,7 +51,7 @@ cross join unnest(x.horizons) with ordinality as h (horizon, i)
 where s.is_latest and x.horizons is not null;
 
 create view sweep.qsd as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.label as curve, v.size::bigint, v.log10_p
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.label as curve, v.size::bigint, v.log10_p
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
 join sweep_store.series x on (x.revision_id, x.point) = (p.revision_id, p.point)
@@ -45,7 +59,7 @@ cross join unnest(x.x, x.y) as v (size, log10_p)
 where s.is_latest and x.output = 'qsd';
 
 create view sweep.trajectories as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, case when x.output = 'trajectories' then x.label::integer end as run,
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, case when x.output = 'trajectories' then x.label::integer end as run,
        v.t, v.size::bigint
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
@@ -54,7 +68,7 @@ cross join unnest(x.x, x.y) as v (t, size)
 where s.is_latest and x.output = 'trajectories';
 
 create view sweep.ensembles as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, v.t, v.mean, v.sd
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, v.t, v.mean, v.sd
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
 join sweep_store.series x on (x.revision_id, x.point) = (p.revision_id, p.point)
@@ -62,15 +76,14 @@ cross join unnest(x.x, x.y, x.z) as v (t, mean, sd)
 where s.is_latest and x.output = 'ensemble';
 
 create view sweep.provenance as
-select s.name as sweep, p.params, p.b, p.r, p.n, p.k, x.method, s.revision, s.seed,
+select s.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.method, s.revision, s.seed,
        (s.algorithms ->> x.method)::integer as algorithm_version, x.program as version, x.reused
 from sweep_store.revisions s
-join sweep_store.points p on p.revision_id = s.id
-join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point)
+join sweep_store.answers x on x.revision_id = s.id
 where s.is_latest;
 
 create view sweep.agreement as
-select s.name as sweep, a.method, a.points, a.median_abs_log10_ratio, a.worst_abs_log10_ratio, p.params as worst_params, a.rms_z
+select s.name as sweep, a.method, a.points, a.median_abs_log10_ratio, a.worst_abs_log10_ratio, p.params::jsonb as worst_params, a.rms_z
 from sweep_store.revisions s
 join sweep_store.agreement a on a.revision_id = s.id
 join sweep_store.points p on (p.revision_id, p.point) = (a.revision_id, a.worst_point)

@@ -5,7 +5,9 @@ set state = @state, worker_id = null
 where revision_id = @revision and number = @number and state in ('pending', 'leased');
 
 -- name: copy-points
-copy sweep_store.points (revision_id, point, b, r, n, k, gamma, start, target, key, regime, params) from stdin (format binary)
+copy sweep_store.points (
+    revision_id, reused, point, b, r, n, k, gamma, start, target, log10_exact, cv, events, log10_mtcs, key, regime, program, params)
+from stdin (format binary)
 
 -- name: copy-results
 copy sweep_store.results (
@@ -24,16 +26,24 @@ select distinct on (x.key, x.label) x.key, x.label, x.x, x.y, x.z
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.series where key = wanted.key offset 0) x;
 
+-- name: any-other-revision
+select exists (select from sweep_store.revisions where id <> @revision);
+
 -- name: prior-results
 -- The offsets keep these as index look-ups whatever the planner believes of tables that are still filling.
-select distinct on (p.key, x.method) p.key, x.method, x.log10_mtc, x.cv, x.events, x.program, x.risks
-from unnest(@keys) as wanted (key),
-lateral (select * from sweep_store.points where key = wanted.key offset 0) p,
-lateral (select * from sweep_store.results where (revision_id, point) = (p.revision_id, p.point) offset 0) x,
+select distinct on (wanted.point, x.method) wanted.point, x.method, x.log10_mtc, x.cv, x.events, x.program, x.risks
+from unnest(@points, @keys, @b, @r, @n, @k, @starts, @targets) as wanted (point, key, b, r, n, k, start, target),
+lateral (
+    select revision_id, point from sweep_store.points where wanted.key is not null and key = wanted.key
+    union all
+    select revision_id, point from sweep_store.points
+    where wanted.key is null and key is null
+      and (b, n, r, k, start, target) = (wanted.b, wanted.n, wanted.r, wanted.k, wanted.start, wanted.target)
+    offset 0) p,
+lateral (select * from sweep_store.answers where (revision_id, point) = (p.revision_id, p.point) offset 0) x,
 sweep_store.revisions s
-where s.id = p.revision_id and x.status = 'ok' and x.method = any(@methods) and s.algorithms -> x.method = @algorithms::jsonb -> x.method
-  and x.reason is null and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons)
-  and exists (select from sweep_store.revisions where id <> @revision);
+where s.id = p.revision_id and x.status = 'ok' and x.reason is null and x.method = any(@methods)
+  and s.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons);
 
 -- name: prior-batches
 select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples

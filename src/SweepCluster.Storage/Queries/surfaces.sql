@@ -42,11 +42,25 @@ from sweep_store.batches
 where (revision_id, point, method) = (@revision, @point, @method);
 
 -- name: compare
--- z = (mean − exact)/(rel_stderr × mean). The bounds keep the power of ten within a double.
+-- First the results that are kept with their points, then the others. A point's batches may be taken in two goes, hence the
+-- conflict. z = (mean − exact)/(rel_stderr × mean), with bounds that keep the power of ten within a double.
+insert into sweep_store.surfaces (revision_id, point, method, log10_ratio)
+select @revision, x.point, x.method, x.log10_ratio
+from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point)
+cross join lateral (
+    select p.point, m.method, p.log10_mtcs[m.place] - p.log10_exact as log10_ratio
+    from (select place, method from sweep_store.direct_methods where revision_id = @revision and place > 1) m,
+    lateral (
+        select point, log10_mtcs, log10_exact from sweep_store.points
+        where revision_id = @revision and point >= u.first_point and point < u.end_point and log10_mtcs[m.place] is not null
+        offset 0) p
+) x
+where u.method = 'exact';
+
 insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z)
-select @revision, x.point, x.method, x.log10_mtc - exact.log10_mtc,
-       case when x.rel_stderr > 0 and exact.log10_mtc is not null
-            then (1 - 10 ^ least(greatest(exact.log10_mtc - x.log10_mtc, -100), 100)) / x.rel_stderr end
+select @revision, x.point, x.method, x.log10_mtc - p.log10_exact,
+       case when x.rel_stderr > 0 and p.log10_exact is not null
+            then (1 - 10 ^ least(greatest(p.log10_exact - x.log10_mtc, -100), 100)) / x.rel_stderr end
 from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point)
 cross join lateral (
     select * from sweep_store.results
@@ -54,9 +68,7 @@ cross join lateral (
       and (method = u.method or (u.method = 'exact' and samples is null))
     offset 0
 ) x
-left join lateral (
-    select log10_mtc from sweep_store.results where (revision_id, point, method) = (@revision, x.point, 'exact') offset 0
-) exact on true
+cross join lateral (select log10_exact from sweep_store.points where (revision_id, point) = (@revision, x.point) offset 0) p
 on conflict do nothing;
 
 -- name: points-if-complete
@@ -83,4 +95,4 @@ where id = @revision and state = 'running';
 
 -- name: analyze
 -- Users query a large sweep the moment it ends, long before autovacuum has told the planner how large it is.
-analyze (skip_locked) sweep_store.revisions, sweep_store.points, sweep_store.results, sweep_store.surfaces;
+analyze (skip_locked) sweep_store.revisions, sweep_store.direct_methods, sweep_store.points, sweep_store.results, sweep_store.surfaces;

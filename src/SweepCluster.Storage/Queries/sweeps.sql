@@ -20,6 +20,9 @@ from sweep_store.revisions
 where name = @name
 returning id;
 
+-- name: insert-direct-methods
+insert into sweep_store.direct_methods (revision_id, method, place) select @id, * from unnest(@methods) with ordinality;
+
 -- name: state
 select name, state from sweep_store.revisions where id = @id;
 
@@ -46,7 +49,7 @@ set state = 'queued', error = null, finished_at = null
 where id = @id and state in ('cancelled', 'failed');
 
 -- name: retry-failed-units
--- A unit that was given up starts afresh. Whatever compares with its points is aggregated again.
+-- A unit that was given up starts afresh. The surfaces are then built again.
 with failed as (
     select * from sweep_store.units where revision_id = @id and state = 'failed'
 ), results as (
@@ -57,8 +60,7 @@ with failed as (
     delete from sweep_store.points p using failed u
     where p.revision_id = @id and p.point >= u.first_point and p.point < u.end_point and u.method = 'exact'
 ), surfaces as (
-    delete from sweep_store.surfaces x using failed u
-    where x.revision_id = @id and x.point >= u.first_point and x.point < u.end_point and u.method = 'exact'
+    delete from sweep_store.surfaces where revision_id = @id and exists (select from failed)
 ), agreement as (
     delete from sweep_store.agreement where revision_id = @id
 )
@@ -105,7 +107,7 @@ limit 100;
 select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
        coalesce(sum(events) filter (where samples is not null), 0) as events,
        (select reason from sweep_store.results first where (first.revision_id, first.point, first.method) = (@id, min(x.point), x.method)) as reason
-from sweep_store.results x
+from sweep_store.answers x
 where revision_id = @id
 group by method, status;
 
@@ -116,7 +118,7 @@ select output, count(distinct point) as points from sweep_store.series where rev
 select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from sweep_store.agreement where revision_id = @id;
 
 -- name: first-results
-select p.point, p.params::text, x.method, x.status, x.log10_mtc, x.rel_stderr
-from (select * from sweep_store.points where revision_id = @id order by point limit @limit) p
-join sweep_store.results x using (revision_id, point)
+select p.point, x.params, x.method, x.status, x.log10_mtc, x.rel_stderr
+from (select point from sweep_store.points where revision_id = @id order by point limit @limit) p,
+lateral (select * from sweep_store.answers where (revision_id, point) = (@id, p.point) offset 0) x
 order by p.point;

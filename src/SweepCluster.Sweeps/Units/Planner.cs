@@ -12,7 +12,7 @@ internal static class Planner
     private const double SecondsPerUnit = 1;
 
     // Making, sending and indexing one result row.
-    private const double SecondsPerRow = 1e-5;
+    private const double SecondsPerRow = 5e-6;
 
     private const double SecondsPerStatePosed = 1.5e-7;
 

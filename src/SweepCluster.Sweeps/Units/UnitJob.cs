@@ -20,12 +20,12 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public WorkUnit Unit => unit;
 
+    public IReadOnlyList<Point> Points => points;
+
     public bool IsOutput => requests is [{ Method: IOutput }];
 
-    /// <summary>The keys under which earlier work would be found: of points for an exact unit, otherwise of batches or series.</summary>
-    public Guid[] Keys => IsOutput
-        ? [.. points.Select(SeriesKey)]
-        : [.. from point in points where point.Key is not null select unit.IsExact ? point.Key!.Value.ToGuid() : BatchKey(point)];
+    /// <summary>The keys under which earlier work would be found, by a unit that is not an exact one.</summary>
+    public Guid[] Keys => [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Problem.IsPosed).Select(BatchKey)];
 
     public UnitOutput Run(PriorWork prior)
     {
@@ -86,17 +86,14 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         var results = new PointResult[points.Length * requests.Length];
         foreach (var (place, request) in requests.Index())
         {
-            var known = Array.ConvertAll(points, point => prior.Results.Count > 0 && point.Key is { } key
-                ? prior.Results.GetValueOrDefault((key.ToGuid(), request.Method.Name))
-                : null);
+            var known = Array.ConvertAll(points, point => prior.Results.GetValueOrDefault((point.Index, request.Method.Name)));
             var together = ((IDirectMethod)request.Method).SolveTogether(
                 [.. points.Select((point, i) => known[i] is null ? point.Problem.Passage : null)], request.Settings);
             foreach (var (i, point) in points.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
-                results[(i * requests.Length) + place] = known[i] is { } found
-                    ? found with { Point = point.Index, Reused = 1 }
-                    : new(point.Index, request.Method.Name, together[i] ?? request.Solve(point.Problem), ProgramVersion.Text);
+                results[(i * requests.Length) + place] = known[i]
+                    ?? new(point.Index, request.Method.Name, together[i] ?? request.Solve(point.Problem), ProgramVersion.Text);
             }
         }
 

@@ -37,6 +37,7 @@ internal sealed record PointSeries(long Point, string Output, Guid Key, Series S
 
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
 /// <param name="Points">The points themselves, which only exact units store.</param>
+/// <param name="Results">Of an exact unit, every direct method's in turn for each point.</param>
 /// <param name="NewEvents">The events simulated for it, leaving out those of reused batches.</param>
 internal sealed record UnitOutput(
     IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches, long NewEvents = 0)
@@ -45,10 +46,10 @@ internal sealed record UnitOutput(
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
-internal sealed record PriorWork(IReadOnlyDictionary<(Guid Key, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)
+internal sealed record PriorWork(IReadOnlyDictionary<(long Point, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)
 {
     public static PriorWork None { get; } =
-        new(new Dictionary<(Guid, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));
+        new(new Dictionary<(long, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));
 
     public ILookup<Guid, Series> Series { get; init; } = Array.Empty<Series>().ToLookup(_ => Guid.Empty);
 }

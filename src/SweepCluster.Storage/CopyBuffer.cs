@@ -1,0 +1,91 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Text;
+using Npgsql;
+
+namespace SweepCluster.Storage;
+
+/// <summary>
+/// PostgreSQL's binary COPY format, written by hand for the one table that gets millions of rows: Npgsql's importer spends more
+/// on a point's fields than it takes to solve the point. Use it within a transaction, which undoes a partial copy.
+/// </summary>
+internal sealed class CopyBuffer : IDisposable
+{
+    private const int Capacity = 1 << 16;
+    private const int DoubleType = 701;
+
+    private readonly ArrayBufferWriter<byte> bytes = new(Capacity + 1024);
+    private readonly NpgsqlRawCopyStream stream;
+
+    public CopyBuffer(NpgsqlConnection connection, string name)
+    {
+        stream = connection.BeginRawBinaryCopy(Sql.Get(name));
+        bytes.Write<byte>([.. "PGCOPY\n"u8, 0xFF, .. "\r\n\0"u8, .. new byte[8]]);
+    }
+
+    public void StartRow(short fields)
+    {
+        if (bytes.WrittenCount >= Capacity)
+        {
+            stream.Write(bytes.WrittenSpan);
+            bytes.ResetWrittenCount();
+        }
+
+        BinaryPrimitives.WriteInt16BigEndian(Take(2), fields);
+    }
+
+    public void Write(int value) => BinaryPrimitives.WriteInt32BigEndian(Field(4), value);
+
+    public void Write(long? value) => BinaryPrimitives.TryWriteInt64BigEndian(Field(value is null ? null : 8), value ?? 0);
+
+    public void Write(double? value) => BinaryPrimitives.TryWriteDoubleBigEndian(Field(value is null ? null : 8), value ?? 0);
+
+    public void Write(Guid? value) => value.GetValueOrDefault().TryWriteBytes(Field(value is null ? null : 16), bigEndian: true, out _);
+
+    public void Write(string? value) =>
+        Encoding.UTF8.TryGetBytes(value, Field(value is null ? null : Encoding.UTF8.GetByteCount(value)), out _);
+
+    public void Write(ReadOnlySpan<byte> text) => text.CopyTo(Field(text.Length));
+
+    public void Write(ReadOnlySpan<double?> values)
+    {
+        var length = 20;
+        foreach (var value in values)
+        {
+            length += value is null ? 4 : 12;
+        }
+
+        // The field's length; then one dimension, whether there are nulls, the type, the count and the first subscript.
+        foreach (var word in (ReadOnlySpan<int>)[length, 1, length < 20 + (12 * values.Length) ? 1 : 0, DoubleType, values.Length, 1])
+        {
+            BinaryPrimitives.WriteInt32BigEndian(Take(4), word);
+        }
+
+        foreach (var value in values)
+        {
+            Write(value);
+        }
+    }
+
+    public void Complete()
+    {
+        StartRow(-1);
+        stream.Write(bytes.WrittenSpan);
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    // A null field has the length −1 and no room, so nothing gets written to it.
+    private Span<byte> Field(int? length)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(Take(4), length ?? -1);
+        return Take(length ?? 0);
+    }
+
+    private Span<byte> Take(int length)
+    {
+        var span = bytes.GetSpan(length)[..length];
+        bytes.Advance(length);
+        return span;
+    }
+}
