@@ -29,7 +29,9 @@ internal static class OutputFile
 
     private static FileStream CreateDraftBeside(string path)
     {
-        var folder = Directory.Exists(path) ? throw new IOException("it is a folder") : Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var folder = Directory.Exists(path)
+            ? throw new IOException("it is a folder")
+            : Path.GetDirectoryName(Path.GetFullPath(path))!;
         Directory.CreateDirectory(folder);
         return new(Path.Combine(folder, $".sweepcluster-{Guid.NewGuid():N}"), FileMode.CreateNew, FileAccess.ReadWrite);
     }
@@ -42,7 +44,8 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new StorageException($"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.", error, true);
+            throw new StorageException(
+                $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.", error, true);
         }
     }
 }

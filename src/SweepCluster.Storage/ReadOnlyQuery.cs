@@ -18,7 +18,9 @@ internal sealed record QueryColumn(string Name, ColumnKind Kind)
     public bool IsNumeric => Kind is ColumnKind.Integer or ColumnKind.Number;
 }
 
-/// <summary>Runs a user's SQL, which cannot write: it is one statement in a read-only transaction that is never committed.</summary>
+/// <summary>
+/// Runs a user's SQL, which cannot write: it is one statement in a read-only transaction that is never committed.
+/// </summary>
 internal static class ReadOnlyQuery
 {
     /// <summary>Hands the rows to <paramref name="show"/> as they arrive, each value as PostgreSQL prints it.</summary>
@@ -53,7 +55,10 @@ internal static class ReadOnlyQuery
     }
 
     public static QueryColumn[] Columns(NpgsqlDataReader reader) =>
-        [.. Enumerable.Range(0, reader.FieldCount).Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i))))];
+    [
+        .. Enumerable.Range(0, reader.FieldCount)
+            .Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i)))),
+    ];
 
     public static IEnumerable<string?[]> Rows(NpgsqlDataReader reader, CancellationToken cancellation)
     {

@@ -15,6 +15,7 @@ internal static class Benchmarks
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,
         ["million"] = GridBenchmarks.MillionPointsAsync,
+        ["report"] = ReportBenchmarks.MillionPointsAsync,
     };
 
     private static async Task<int> Main(string[] args)

@@ -34,10 +34,11 @@ public class ExportTests
             stored.Select(row => row.Item4),
             csv.Skip(1).Select(line => Number(line.Split(',')[^(csv[0].Split("log10_mtc")[1].Count(',') + 1)])));
 
-        var json = JsonSerializer.Deserialize<Dictionary<string, JsonElement>[]>(File.ReadAllText(await ExportAsync(lab, "results", "x.JSON")))!;
+        var json = JsonSerializer.Deserialize<Dictionary<string, JsonElement>[]>(
+            File.ReadAllText(await ExportAsync(lab, "results", "x.JSON")))!;
         Assert.Equal(Name, json[0]["sweep"].GetString());
         Assert.Equal(stored, json.Select(row =>
-            (row["r"].GetDouble(), row["N"].GetDouble(), Number(row["K"].GetString()!)!.Value, Number(row["log10_mtc"].ToString()))));
+            (row["r"].GetDouble(), row["N"].GetDouble(), Number($"{row["K"]}")!.Value, Number($"{row["log10_mtc"]}"))));
 
         var parquet = await ExportAsync(lab, "results", "x.parquet");
         Assert.Equal(stored.Select(row => (double?)row.Item1), await ColumnAsync<double>(parquet, "r"));
@@ -45,7 +46,8 @@ public class ExportTests
         Assert.Equal(stored.Select(row => row.Item4), await ColumnAsync<double>(parquet, "log10_mtc"));
         Assert.Equal(250, (await ColumnAsync<long>(parquet, "target"))[0]);
 
-        Assert.StartsWith("sweep,r,B,param_z,N,K,method,log10_ratio,ratio,z,", File.ReadAllText(await ExportAsync(lab, "surfaces", "x.csv")));
+        Assert.StartsWith(
+            "sweep,r,B,param_z,N,K,method,log10_ratio,ratio,z,", File.ReadAllText(await ExportAsync(lab, "surfaces", "x.csv")));
         Assert.Contains(",worst_r,worst_B,worst_z,", File.ReadAllText(await ExportAsync(lab, "sweep.agreement", "x.csv")));
         Assert.Equal(
             await lab.ScalarAsync<DateTime>("select submitted_at from sweep.sweeps"),
@@ -102,10 +104,14 @@ public class ExportTests
 
         Assert.Contains(".parquet", (await lab.Start("export", "first", "--out", path + ".xlsx").ExitsAsync(2)).Errors);
         Assert.Contains("'first'?", (await lab.Start("export", "frist", "--out", path).ExitsAsync(2)).Errors);
-        Assert.Contains("'surfaces'?", (await lab.Start("export", "first", "--out", path, "--view", "surface").ExitsAsync(2)).Errors);
+        Assert.Contains(
+            "'surfaces'?", (await lab.Start("export", "first", "--out", path, "--view", "surface").ExitsAsync(2)).Errors);
         Assert.Empty(Directory.GetFiles(lab.Folder));
         Assert.Equal(2, (await lab.CommandAsync("export", "first", "--out", path, "--json")).Json.GetProperty("rows").GetInt32());
-        Assert.True((await Assert.ThrowsAsync<StorageException>(() => OutputFile.WriteAsync(Path.Combine(path, "y.csv"), []))).IsBadInput);
+        Assert.True(
+            (
+                await Assert.ThrowsAsync<StorageException>(() =>
+                    OutputFile.WriteAsync(Path.Combine(path, "y.csv"), []))).IsBadInput);
     }
 
     private static async Task<string> ExportAsync(Lab lab, string view, string file)
@@ -121,7 +127,8 @@ public class ExportTests
         await using var reader = await ParquetReader.CreateAsync(path, cancellationToken: Lab.Token);
         using var group = reader.OpenRowGroupReader(0);
         var values = new T?[group.RowCount];
-        await group.ReadAsync<T>(reader.Schema.DataFields.Single(field => field.Name == name), values.AsMemory(), null, Lab.Token);
+        await group.ReadAsync<T>(
+            reader.Schema.DataFields.Single(field => field.Name == name), values.AsMemory(), null, Lab.Token);
         return values;
     }
 }

@@ -22,6 +22,8 @@ internal static class CommandTree
         WorkersCommand.Create(),
         SqlCommand.Create(),
         ExportCommand.Create(),
+        ReportCommand.Create(),
+        UiCommand.Create(),
         DbCommand.Create(),
         SchemaCommand.Create(),
         Invocation.Db,

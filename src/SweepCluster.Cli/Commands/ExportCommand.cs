@@ -31,7 +31,8 @@ internal static class ExportCommand
 
         // A slip in the extension is told before a database is started.
         _ = Exporter.FormatOf(path);
-        await using var snapshot = await Snapshot.TakeAsync(await invocation.OpenDatabaseAsync(viewsSuffice: true), invocation.Stopping);
+        await using var snapshot = await Snapshot.TakeAsync(
+            await invocation.OpenDatabaseAsync(viewsSuffice: true), invocation.Stopping);
         var sweep = await snapshot.SweepAsync(invocation.Get(CommonArguments.Name));
         var rows = await Exporter.ExportAsync(snapshot, sweep, view, path);
         if (!sweep.IsComplete)

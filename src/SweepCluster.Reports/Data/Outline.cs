@@ -8,27 +8,35 @@ namespace SweepCluster.Reports.Data;
 /// What a sweep's definition says and its rows do not: the order of its parameters, which of them follow from others, and
 /// the values that have no result yet. It is empty if this version cannot read the definition.
 /// </summary>
-internal sealed class Outline(IReadOnlyList<Parameter> parameters)
+/// <param name="Rows">Of its points file or sample, or else 1.</param>
+internal sealed record Outline(IReadOnlyList<Parameter> Parameters, long Rows)
 {
-    /// <summary>Whether the points are combinations of each parameter's values, not a sample or a list.</summary>
-    public bool IsProduct => parameters.Count > 0 && parameters.All(each => each.Axis is not null || each.Formula is not null);
+    private const int PlannedLimit = 100_000;
 
     public static Outline Of(SweepInfo sweep)
     {
         try
         {
-            return new(SweepParser.Parse(sweep.Definition, sweep.Name).Grid.Parameters.All);
+            var parameters = SweepParser.Parse(
+                sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile)).Grid.Parameters;
+            return new(parameters.All, parameters.Rows);
         }
         catch (SweepFileException)
         {
-            return new([]);
+            return new([], 1);
         }
     }
 
-    public int PositionOf(string name) => parameters.TakeWhile(each => each.Name != name).Count();
+    public int PositionOf(string name) => Parameters.TakeWhile(each => each.Name != name).Count();
 
-    public bool IsDerived(string name) => parameters.Any(each => each.Name == name && each.Formula is not null);
+    public bool IsDerived(string name) => Parameters.Any(each => each.Name == name && each.Formula is not null);
 
-    public IEnumerable<double> PlannedValues(string name) =>
-        IsProduct && parameters.FirstOrDefault(each => each.Name == name)?.Axis is { Count: <= 100_000 } axis ? axis.Values : [];
+    /// <summary>
+    /// Whether each of its values meets every combination of the others, unlike a column of a table or a sample.
+    /// </summary>
+    public bool IsCrossed(string name) => AxisOf(name) is not null;
+
+    public IEnumerable<double> PlannedValues(string name) => AxisOf(name) is { Count: <= PlannedLimit } axis ? axis.Values : [];
+
+    private Axis? AxisOf(string name) => Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn)?.Axis;
 }

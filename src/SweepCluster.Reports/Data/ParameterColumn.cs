@@ -12,7 +12,8 @@ internal sealed record ParameterColumn(string Name, bool IsLabel, string Express
     public static async Task<List<ParameterColumn>> FindAsync(
         Snapshot snapshot, string view, string json, Outline outline, Dictionary<string, object> values)
     {
-        var sql = Snapshot.Sql("parameters").Replace("{json}", Snapshot.Identifier(json)).Replace("{view}", Snapshot.Identifier(view));
+        var sql = Snapshot.Sql("parameters").Replace("{json}", Snapshot.Identifier(json))
+            .Replace("{view}", Snapshot.Identifier(view));
         var keys = await snapshot.ListAsync<(string Name, bool IsLabel)>(sql, new { name = values["name"] });
         return [.. keys.OrderBy(key => outline.PositionOf(key.Name)).Select(key =>
         {
@@ -22,7 +23,8 @@ internal sealed record ParameterColumn(string Name, bool IsLabel, string Express
 
             // The paper's four have columns of their own, which are far quicker to read than JSON.
             var expression = key.IsLabel ? $"coalesce({text}, '')"
-                : json == "params" && AlleeModel.ParameterNames.Contains(key.Name) ? $"coalesce({key.Name.ToLowerInvariant()}, ({text})::float8)"
+                : json == "params" && AlleeModel.ParameterNames.Contains(key.Name)
+                    ? $"coalesce({key.Name.ToLowerInvariant()}, ({text})::float8)"
                 : $"({text})::float8";
             return new ParameterColumn(key.Name, key.IsLabel, expression);
         })];

@@ -6,9 +6,30 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A row of <c>sweep.sweeps</c>.</summary>
-internal sealed record SweepInfo(
-    string Name, int Revision, string State, long Points, DateTime SubmittedAt, DateTime? FinishedAt, string Version, string Definition)
+internal sealed record SweepInfo
 {
+    public required string Name { get; init; }
+
+    public int Revision { get; init; }
+
+    public required string State { get; init; }
+
+    public long Points { get; init; }
+
+    public DateTime SubmittedAt { get; init; }
+
+    public DateTime? FinishedAt { get; init; }
+
+    public required string Version { get; init; }
+
+    public long Seed { get; init; }
+
+    public string Definition { get; init; } = "";
+
+    public string[] Overrides { get; init; } = [];
+
+    public string? PointsFile { get; init; }
+
     public bool IsActive => State is "queued" or "running";
 
     public bool IsComplete => State is "done" or "failed";
@@ -50,14 +71,18 @@ internal sealed class Snapshot(NpgsqlConnection connection, CancellationToken ca
     }
 
     /// <summary>The newest first, without their definitions.</summary>
-    public Task<List<SweepInfo>> SweepsAsync() => ListAsync<SweepInfo>(Sql("sweeps"), new { name = "" });
+    public Task<List<SweepInfo>> SweepsAsync() => ListAsync<SweepInfo>(Sql("sweeps"));
 
     public async Task<SweepInfo> SweepAsync(string name)
     {
-        var sweeps = await ListAsync<SweepInfo>(Sql("sweeps"), new { name });
-        var advice = sweeps.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, [.. sweeps.Select(each => each.Name)]);
-        return sweeps.Find(sweep => sweep.Name == name)
-            ?? throw new StorageException($"there is no sweep named '{name}'.\n{advice}", isBadInput: true);
+        if (await ListAsync<SweepInfo>(Sql("sweep"), new { name }) is [var sweep])
+        {
+            return sweep;
+        }
+
+        string[] names = [.. (await SweepsAsync()).Select(each => each.Name)];
+        var advice = names.Length is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, names);
+        throw new StorageException($"there is no sweep named '{name}'.\n{advice}", isBadInput: true);
     }
 
     /// <summary>The columns of every view, in their order.</summary>

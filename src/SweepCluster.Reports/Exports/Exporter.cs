@@ -26,7 +26,8 @@ internal static class Exporter
     public static async Task<long> ExportAsync(Snapshot snapshot, SweepInfo sweep, string view, string path)
     {
         var values = new Dictionary<string, object> { ["name"] = sweep.Name };
-        var (sql, names) = await SelectAsync(snapshot, sweep, view.StartsWith("sweep.", StringComparison.Ordinal) ? view[6..] : view, values);
+        var (sql, names) = await SelectAsync(
+            snapshot, sweep, view.StartsWith("sweep.", StringComparison.Ordinal) ? view[6..] : view, values);
         long count = 0;
         await OutputFile.WriteAsync(path, async output =>
         {

@@ -23,7 +23,8 @@ internal static class ParquetRows
             {
                 Task Write<T>(Func<string, T> parse)
                     where T : struct =>
-                    group.WriteAsync<T>(fields[i], Array.ConvertAll(chunk, row => row[i] is { } text ? parse(text) : (T?)null).AsMemory());
+                    group.WriteAsync<T>(
+                        fields[i], Array.ConvertAll(chunk, row => row[i] is { } text ? parse(text) : (T?)null).AsMemory());
 
                 await (columns[i].Kind switch
                 {

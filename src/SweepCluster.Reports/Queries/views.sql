@@ -9,9 +9,10 @@ set local extra_float_digits = 1;
 rollback;
 
 -- name: sweeps
-select name, revision, state, points, submitted_at, finished_at, version, case when name = @name then definition else '' end as definition
-from sweep.sweeps
-order by submitted_at desc;
+select name, revision, state, points, submitted_at, finished_at, version from sweep.sweeps order by submitted_at desc;
+
+-- name: sweep
+select * from sweep.sweeps where name = @name;
 
 -- name: columns
 select table_name::text as view, column_name::text as name
@@ -27,7 +28,7 @@ group by key
 order by key;
 
 -- name: results
-select {parameters} method, status, log10_mtc, rel_stderr, reason, coalesce(target < start, false)
+select {parameters} method, nullif(status, 'ok'), log10_mtc, rel_stderr, reason, coalesce(target < start, false)
 from sweep.results
 where sweep = @name {filter};
 
@@ -41,6 +42,3 @@ select count(gamma) > 0 from (select gamma from sweep.surfaces where sweep = @na
 select method, points, median_abs_log10_ratio as median, worst_abs_log10_ratio as worst, worst_params::text, rms_z
 from sweep.agreement
 where sweep = @name;
-
--- name: sees-store
-select has_schema_privilege('sweep_store', 'usage');

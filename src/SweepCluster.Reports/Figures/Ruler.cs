@@ -1,0 +1,61 @@
+using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Plotting;
+
+namespace SweepCluster.Reports.Figures;
+
+/// <summary>Lays some of a parameter's levels along an axis.</summary>
+/// <param name="Places">The coordinate of each of <paramref name="Levels"/>.</param>
+internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places, Scale Scale)
+{
+    private const int NamesThatFit = 7;
+
+    /// <summary>The bounds of the cells around the places.</summary>
+    public double[] Edges => [Scale.Min, .. Places.Skip(1).Select((place, i) => (place + Places[i]) / 2), Scale.Max];
+
+    /// <param name="forCells">Whether each value gets a cell of a heat map, which must be wide enough to see.</param>
+    public static Ruler Of(Dimension dimension, int[] levels, bool forCells = false)
+    {
+        double[] places =
+        [
+            .. levels.Select(level => dimension.Values[level])
+                .Select(value => dimension.IsLogarithmic ? Math.Log10(value) : value),
+        ];
+        double[] gaps = [.. places.Skip(1).Select((place, i) => place - places[i])];
+
+        // Infinity, and 0 among powers of ten, have no place but their rank.
+        if (!places.All(double.IsFinite) || (forCells && (levels.Length <= NamesThatFit || gaps.Max() > 8 * gaps.Min())))
+        {
+            string[] names = [.. levels.Select(level => Notation.Number(dimension.Values[level], 4))];
+            names = names.Distinct().Count() == names.Length ? names : [.. levels.Select(dimension.TextOf)];
+            var ranks = Scale.Categories(dimension.Name, levels.Length, i => names[i], NamesThatFit);
+            return new(dimension, levels, [.. levels.Select((_, i) => (double)i)], ranks);
+        }
+
+        var (min, max) = forCells ? (places[0] - (gaps[0] / 2), places[^1] + (gaps[^1] / 2)) : Scale.Around(places, 0.04);
+        var scale = dimension.IsLogarithmic
+            ? Scale.Logarithmic(dimension.Name, min, max)
+            : Scale.Linear(dimension.Name, min, max);
+        return new(dimension, levels, places, scale);
+    }
+
+    /// <summary>
+    /// Where γ passes 1 between the places <paramref name="i"/> and <paramref name="i"/> + 1, if it does. It is a power of
+    /// each parameter, so interpolating logarithms is exact; from a parameter of 0, γ² is linear.
+    /// </summary>
+    public double? Crossing(int i, double gamma, double nextGamma)
+    {
+        var (from, to) = (Dimension.Values[Levels[i]], Dimension.Values[Levels[i + 1]]);
+        if (!((gamma < 1 && nextGamma >= 1) || (gamma >= 1 && nextGamma < 1)) || !double.IsFinite(to - from))
+        {
+            return null;
+        }
+
+        var value = from > 0 && gamma * nextGamma > 0
+            ? from * Math.Pow(to / from, Math.Log(gamma) / Math.Log(gamma / nextGamma))
+            : from + ((to - from) * (1 - (gamma * gamma)) / ((nextGamma * nextGamma) - (gamma * gamma)));
+        var share = Dimension.IsLogarithmic && from > 0
+            ? Math.Log(value / from) / Math.Log(to / from)
+            : (value - from) / (to - from);
+        return Places[i] + (share * (Places[i + 1] - Places[i]));
+    }
+}

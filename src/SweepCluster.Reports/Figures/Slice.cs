@@ -1,0 +1,19 @@
+using SweepCluster.Reports.Data;
+
+namespace SweepCluster.Reports.Figures;
+
+/// <summary>The points that one set of figures shows.</summary>
+/// <param name="Points">By the hover table's rows. On a grid x runs fastest, and −1 is a place without a point.</param>
+/// <param name="Title">The parameters that are the same at all of them.</param>
+internal sealed record Slice(SweepResults Results, int[] Points, string Title)
+{
+    public int[] AllRows => [.. Enumerable.Range(0, Points.Length)];
+
+    public Reading[] Read(Measure measure) => Array.ConvertAll(Points, point => measure.Read(point));
+
+    public double GammaAt(int row) => Results.Gamma(Points[row]);
+
+    /// <summary>A figure's caption.</summary>
+    public string Describe(string subject, string? how = null) =>
+        $"{subject}{(Title == "" ? "" : ", at " + Title)}.{(how is null ? "" : " " + how)}";
+}

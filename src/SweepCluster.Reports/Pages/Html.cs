@@ -1,0 +1,42 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace SweepCluster.Reports.Pages;
+
+/// <summary>Markup, written as an interpolated string. Every hole is escaped unless it holds markup itself.</summary>
+[InterpolatedStringHandler]
+internal sealed class Html(int literalLength, int formattedCount)
+{
+    private readonly StringBuilder text = new(literalLength + (16 * formattedCount));
+
+    public static Html None => new(0, 0);
+
+    public static Html Of(Html markup) => markup;
+
+    /// <summary>For this program's own script, style and base64, and never for anything that a user wrote.</summary>
+    public static Html Trusted(string markup)
+    {
+        var html = None;
+        html.AppendLiteral(markup);
+        return html;
+    }
+
+    public static Html Table(IEnumerable<string> headers, IEnumerable<IEnumerable<Html>> rows) => Of($"""
+        <div class="scroll"><table><thead><tr>{headers.Select(header => Of($"<th>{header}</th>"))}</tr></thead>
+        <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+        """);
+
+    public void AppendLiteral(string markup) => text.Append(markup);
+
+    public void AppendFormatted<T>(T value, string? format = null) => _ = value switch
+    {
+        Html markup => text.Append(markup.text),
+        IEnumerable<Html> parts => text.AppendJoin("", parts),
+        IFormattable formattable =>
+            text.Append(WebUtility.HtmlEncode(formattable.ToString(format, System.Globalization.CultureInfo.InvariantCulture))),
+        _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
+    };
+
+    public override string ToString() => text.ToString();
+}

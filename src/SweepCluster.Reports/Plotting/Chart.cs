@@ -1,0 +1,186 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+using Segment = (double X1, double Y1, double X2, double Y2);
+
+namespace SweepCluster.Reports.Plotting;
+
+/// <summary>One pair of axes in the project's style, and what is drawn on it. Places are in the scales' coordinates.</summary>
+internal sealed class Chart
+{
+    public const float TextSize = 13;
+
+    /// <summary>The characters that fit above a chart.</summary>
+    public const int TitleLength = 60;
+
+    private const float TitleSize = 15;
+
+    static Chart() => Fonts.DefaultFontStyle = Typeface.Inter;
+
+    public Chart(Scale x, Scale y, string title = "")
+    {
+        (X, Y) = (x, y);
+        Plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);
+        Plot.HideGrid();
+        Plot.Legend.IsVisible = false;
+        Plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        Plot.FigureBackground.Color = Colors.Transparent;
+        Style(Plot.Axes.Bottom, x);
+        Style(Plot.Axes.Left, y);
+        (Plot.Axes.Left.MinimumSize, Plot.Axes.Right.MinimumSize, Plot.Axes.Top.MinimumSize) = (66, 22, 6);
+        Plot.Title(title, TextSize + 1);
+        if (x.IsSlanted)
+        {
+            using var font = new SKFont(Typeface.Inter, TextSize);
+            var reach = 0.72f * x.Ticks.Max(tick => font.MeasureText(tick.Label));
+            (Plot.Axes.Bottom.TickLabelStyle.Rotation, Plot.Axes.Bottom.TickLabelStyle.Alignment) = (-45, Alignment.MiddleRight);
+            (Plot.Axes.Bottom.MinimumSize, Plot.Axes.Left.MinimumSize) = (reach + 24, Math.Max(66, reach));
+        }
+    }
+
+    public Plot Plot { get; } = new();
+
+    public Scale X { get; }
+
+    public Scale Y { get; }
+
+    public List<LegendItem> Legend { get; } = [];
+
+    /// <summary>The places at which the pointer brings up a row of the hover table.</summary>
+    public List<(double X, double Y, int Row)> Marks { get; } = [];
+
+    /// <summary>For a heat map, the cells' edges. Its rows in the hover table run along x first.</summary>
+    public (double[] Xs, double[] Ys)? Cells { get; set; }
+
+    /// <summary>The line breaks wherever y is NaN.</summary>
+    public void Line(double[] xs, double[] ys, Pen pen, string? label = null)
+    {
+        for (var first = 0; first < xs.Length; first++)
+        {
+            var end = Array.FindIndex(ys, first, double.IsNaN) is >= 0 and var gap ? gap : xs.Length;
+            if (end == first + 1)
+            {
+                Markers([(xs[first], ys[first])], pen with { Shape = MarkerShape.FilledCircle }, size: 4);
+            }
+            else if (end > first)
+            {
+                var line = Plot.Add.ScatterLine(xs[first..end], ys[first..end], pen.Color);
+                (line.LineWidth, line.LinePattern) = (pen.Width, pen.Pattern);
+
+                // ScottPlot leaves the dashes on its brush, and Skia's SVG complains on stderr at each later fill.
+                Paint(pack => pack.Paint.SKPathEffect = null!);
+            }
+
+            first = end;
+        }
+
+        Explain(label, new() { LineColor = pen.Color, LineWidth = pen.Width, LinePattern = pen.Pattern });
+    }
+
+    public void Markers(IEnumerable<(double X, double Y)> places, Pen pen, string? label = null, float size = 7)
+    {
+        MarkerStyle Style(float width) =>
+            new() { Shape = pen.Shape, Size = width, LineWidth = 1.1f, LineColor = pen.Color, FillColor = pen.Color };
+        var drawn = places.Where(place => !double.IsNaN(place.Y)).ToList();
+        Paint(pack => Drawing.DrawMarkers(pack.Canvas, pack.Paint, drawn.Select(at => PixelOf(at.X, at.Y, pack)), Style(size)));
+        Explain(label, new() { MarkerStyle = Style(Math.Max(size, 4)) });
+    }
+
+    public void ErrorBars(IEnumerable<(double X, double Low, double High)> bars, Color color) =>
+        Segments([.. bars.Where(bar => bar.High > bar.Low).Select(bar => (bar.X, bar.Low, bar.X, bar.High))], color, 1.1f);
+
+    /// <summary>Many short lines as one path, which keeps the SVG small.</summary>
+    public void Segments(IReadOnlyList<Segment> segments, Color color, float width) => Paint(pack =>
+    {
+        using var path = new SKPath();
+        foreach (var (x1, y1, x2, y2) in segments)
+        {
+            path.MoveTo(PixelOf(x1, y1, pack).ToSKPoint());
+            path.LineTo(PixelOf(x2, y2, pack).ToSKPoint());
+        }
+
+        using var paint = new SKPaint { Color = color.ToSKColor(), IsStroke = true, StrokeWidth = width, IsAntialias = true };
+        paint.StrokeCap = SKStrokeCap.Round;
+        pack.Canvas.DrawPath(path, paint);
+    });
+
+    /// <summary>Shades a range of y across the chart.</summary>
+    public void Band(double low, double high, Color color, string? label = null)
+    {
+        var band = Plot.Add.VerticalSpan(low, high, color);
+        band.LineWidth = 0;
+        Explain(label, new() { FillColor = color });
+    }
+
+    public void Level(double y, Pen pen, string? label = null) => Line([X.Min, X.Max], [y, y], pen, label);
+
+    public void Upright(double x, Pen pen, string? label = null) => Line([x, x], [Y.Min, Y.Max], pen, label);
+
+    public void Text(
+        string text, double x, double y, Alignment alignment, Color? color = null, float size = TextSize, Color? ground = null)
+    {
+        var label = Plot.Add.Text(text, x, y);
+        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (alignment, size, color ?? Inks.Black);
+        label.LabelBackgroundColor = ground ?? Colors.Transparent;
+    }
+
+    public void ColorBar(ColorScale colors)
+    {
+        var bar = Plot.Add.ColorBar(colors);
+        Style(bar.Axis, colors.Bar);
+        (bar.Width, Plot.Axes.Right.MinimumSize, bar.MinimumSize) = (14, 12, 80);
+    }
+
+    /// <summary>Adds a line to the legend, once.</summary>
+    public void Explain(string? label, LegendItem item)
+    {
+        if (label is not null && !Legend.Exists(known => known.LabelText == label))
+        {
+            (item.LabelText, item.LabelFontSize, item.LabelFontColor) = (label, TextSize, Inks.Black);
+            Legend.Add(item);
+        }
+    }
+
+    /// <summary>Draws with Skia, in its turn among the other things.</summary>
+    public void Paint(Action<RenderPack> paint) => Plot.Add.Plottable(new Painter(paint));
+
+    public Pixel PixelOf(double x, double y, RenderPack pack) => PixelOf(x, y, pack.DataRect);
+
+    public Pixel PixelOf(double x, double y, PixelRect area) =>
+        new(area.Left + ((x - X.Min) / X.Span * area.Width), area.Bottom - ((y - Y.Min) / Y.Span * area.Height));
+
+    /// <summary>Returns the area inside the axes.</summary>
+    public PixelRect Render(SKCanvas canvas, PixelRect bounds)
+    {
+        // Plot.Render would draw a new plot twice, and an SVG would keep both.
+        using var pack = new RenderPack(Plot, bounds, canvas);
+        foreach (var action in Plot.RenderManager.RenderActions)
+        {
+            pack.CanvasState.Save();
+            action.Render(pack);
+            pack.CanvasState.RestoreAll();
+        }
+
+        return pack.DataRect;
+    }
+
+    private static void Style(IAxis axis, Scale scale)
+    {
+        axis.TickGenerator = new NumericManual([.. scale.Ticks]);
+        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize) = (scale.Label, TitleSize, TextSize);
+        (axis.MajorTickStyle.AntiAlias, axis.MinorTickStyle.AntiAlias, axis.MajorTickStyle.Length) = (true, true, 5);
+    }
+
+    private sealed class Painter(Action<RenderPack> paint) : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => paint(rp);
+    }
+}

@@ -1,0 +1,62 @@
+using ScottPlot;
+
+namespace SweepCluster.Reports.Plotting;
+
+/// <summary>Turns values into colours, and is what a colour bar shows.</summary>
+/// <param name="Place">From a value to its coordinate on <paramref name="Bar"/>.</param>
+internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColormap Colormap) : IHasColorAxis
+{
+    // Within this distance of 0 in log10, about 10%, a ratio's colour changes linearly, and beyond it logarithmically.
+    private const double Softness = 0.04;
+
+    // The darkest tenth is left out, so that black can mean failure.
+    private static readonly IColormap Viridis = new ScottPlot.Colormaps.CustomInterpolated(
+        new ScottPlot.Colormaps.Viridis().GetColors(32, 0.1));
+
+    private static readonly IColormap BlueToRed = new ScottPlot.Colormaps.CustomInterpolated(
+        [.. "#1c5a9c #4f97c6 #b0d2e6 #faf8f2 #f8c3a0 #dd6f4c #a31f26".Split(' ').Select(hex => Color.FromHex(hex))]);
+
+    public IColormap Colormap { get; set; } = Colormap;
+
+    public static ColorScale Sequential(string label, IEnumerable<double> values)
+    {
+        var (min, max) = Scale.Around(values, margin: 0);
+        var bulk = values.Where(double.IsFinite).Select(value => value < min + ((max - min) / 5) ? 1.0 : 0).DefaultIfEmpty()
+            .Average();
+        if (max < 20 * Math.Max(1, min) || bulk < 0.7)
+        {
+            return new(Scale.Linear(label, min, max), value => value, Viridis);
+        }
+
+        // A few vast times, as near B = 1, would leave one colour for all the rest.
+        static double Place(double value) => Math.Asinh(value / 3);
+        var ticks = Enumerable.Range(0, 16).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })
+            .Select(value => Tick.Major(Place(value), Notation.Number(value)));
+        return new(new(label, Place(min), Place(max), [.. ticks]), Place, Viridis);
+    }
+
+    /// <summary>For log10 of a ratio: white at 1, and able to show 10% and a factor of a million on one bar.</summary>
+    public static ColorScale Ratio(string label, double largestAbsLog10)
+    {
+        static double Place(double log10) => Math.Asinh(log10 / Softness);
+        var end = Place(Math.Max(largestAbsLog10, Math.Log10(1.3)));
+        double[] above = [Math.Log10(1.1), Math.Log10(1.25), Math.Log10(2), 1, 3, 10, 30, 100, 300, 1000, 1e4, 1e5, 1e6];
+        var (ticks, last) = (new List<Tick> { Tick.Major(0, "1") }, 0.0);
+        foreach (var log10 in above.Where(log10 => Place(log10) <= end && Place(log10) - last > end / 8))
+        {
+            var below = log10 == above[0] ? Math.Log10(0.9) : -log10;
+            ticks.AddRange(Tick.Major(Place(log10), Notation.Power(log10)), Tick.Major(Place(below), Notation.Power(below)));
+            last = Place(log10);
+        }
+
+        return new(new(label, -end, end, ticks), Place, BlueToRed);
+    }
+
+    /// <summary>For a value that should be near 0.</summary>
+    public static ColorScale Centred(string label, double largestAbs) =>
+        new(Scale.Linear(label, -largestAbs, largestAbs), value => value, BlueToRed);
+
+    public Color Of(double value) => Colormap.GetColor(Math.Clamp((Place(value) - Bar.Min) / Bar.Span, 0, 1));
+
+    public ScottPlot.Range GetRange() => new(Bar.Min, Bar.Max);
+}

@@ -1,0 +1,41 @@
+-- name: points
+select distinct params::text from (select params from sweep.{view} where sweep = @name {filter} limit 2000000) some_rows;
+
+-- name: qsd
+-- A long curve keeps its first sizes, where it bends most, and evenly spaced ones beyond.
+select curve, size::float8, log10_p
+from (
+    select curve, size, log10_p, count(*) over (partition by curve) / 1500 + 1 as stride
+    from sweep.qsd
+    where sweep = @name and params = @point::jsonb
+) curves
+where size < 300 or size % stride = 0
+order by curve <> 'exact', curve desc, size;
+
+-- name: trajectories
+select run::text, t, size::float8
+from (
+    select run, t, size, dense_rank() over (order by run) as rank
+    from sweep.trajectories
+    where sweep = @name and params = @point::jsonb
+) runs
+where rank <= @most + 1
+order by runs.run, t;
+
+-- name: ensembles
+select t, mean, coalesce(sd, 'NaN') from sweep.ensembles where sweep = @name and params = @point::jsonb order by t;
+
+-- name: quantiles
+select method, p::float8, log10_time
+from sweep.quantiles
+where sweep = @name and params = @point::jsonb and log10_time > '-Infinity'
+order by method, p;
+
+-- name: risks
+select method, horizon, coalesce(log10_probability, '-Infinity'), ci_low, ci_high
+from sweep.risks
+where sweep = @name and params = @point::jsonb
+order by method, horizon;
+
+-- name: exact
+select log10_mtc from sweep.results where sweep = @name and params = @point::jsonb and method = 'exact' and status = 'ok';

@@ -1,0 +1,80 @@
+using SweepCluster.Numerics;
+using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Figures;
+using SweepCluster.Reports.Pages;
+using SweepCluster.Reports.Plotting;
+
+namespace SweepCluster.IntegrationTests;
+
+/// <summary>The arithmetic behind the figures, which needs no database.</summary>
+public class FigureTests
+{
+    [Fact]
+    public void A_value_sent_to_the_page_prints_as_the_stored_one_does()
+    {
+        var random = new Random(1);
+        var values = Enumerable.Range(0, 200_000).Select(i => (random.NextDouble() - 0.5) * (i % 2 == 0 ? 8 : 3000));
+
+        foreach (var log10 in values.Concat([0, -1e-9, 1e-9, Math.Log10(9.99951), Math.Log10(9.99949)]))
+        {
+            Assert.Equal(NumberText.PowerOfTen(log10, 4), NumberText.PowerOfTen(HoverTable.Quantize(log10) / 1e5, 4));
+        }
+    }
+
+    [Theory]
+    [InlineData(-6.2, 0.2, "10⁻⁶ 10⁻⁵ 10⁻⁴ 10⁻³ 10⁻² 10⁻¹ 10⁰")]
+    [InlineData(-0.1, 1.1, "1 2 5 10")]
+    [InlineData(-0.07, 0.07, "0.9 0.95 1 1.05 1.1 1.15")]
+    [InlineData(90, 1450, "10²⁰⁰ 10⁴⁰⁰ 10⁶⁰⁰ 10⁸⁰⁰ 10¹⁰⁰⁰ 10¹²⁰⁰ 10¹⁴⁰⁰")]
+    [InlineData(1410.1, 1410.75, "2×10¹⁴¹⁰ 3×10¹⁴¹⁰ 4×10¹⁴¹⁰ 5×10¹⁴¹⁰")]
+    public void A_logarithmic_axis_is_labelled_at_any_scale(double min, double max, string labels) =>
+        Assert.Equal(
+            labels,
+            string.Join(' ', Scale.Logarithmic("", min, max).Ticks.Where(tick => tick.IsMajor).Select(tick => tick.Label)));
+
+    [Theory]
+    [InlineData(true, new[] { 0.001, 0.01, 0.1 })]
+    [InlineData(true, new[] { 0, 0.001, 0.01, 0.1 })]
+    [InlineData(true, new[] { 1, 1.5, 2.25, 3.375 })]
+    [InlineData(false, new[] { 10.0, 20, 30, 400, 800, 1200, 1600, 2000, 2400 })]
+    [InlineData(false, new[] { 2.0, 5 })]
+    [InlineData(false, new[] { -1.0, 10, 100 })]
+    public void An_axis_is_logarithmic_if_its_values_are(bool isLogarithmic, double[] values) =>
+        Assert.Equal(isLogarithmic, new Dimension("x", [.. values], [], null).IsLogarithmic);
+
+    [Theory]
+    [InlineData(new[] { 0.001, 0.01, 0.1 }, 1, -1.3979400086720375)]
+    [InlineData(new[] { 0.01, 0.1, 0.19 }, 0, 0.04)]
+    [InlineData(new[] { 0, 0.1, 0.2 }, 0, 0.04)]
+    public void Gamma_is_1_where_r_is_B_over_N(double[] rates, int before, double place)
+    {
+        static double Gamma(double r) => Math.Sqrt(50 * r / 2);
+        var ruler = Ruler.Of(new("r", [.. rates], [], null), [0, 1, 2]);
+
+        Assert.Equal(place, ruler.Crossing(before, Gamma(rates[before]), Gamma(rates[before + 1]))!.Value, 1e-12);
+        Assert.Null(ruler.Crossing(1 - before, Gamma(rates[1 - before]), Gamma(rates[2 - before])));
+    }
+
+    [Fact]
+    public void A_curve_breaks_at_a_point_without_a_value_and_marks_it_below_the_axis()
+    {
+        Reading[] readings =
+            [new(Standing.Ok, 5), new(Standing.Ok, 6), new(Standing.Failed), new(Standing.Ok, 8), new(Standing.Ok, 9)];
+        var series = new Series("exact", Inks.Reference, [0, 1, 2, 3, 4], readings, [0, 1, 2, 3, 4], IsJoined: true);
+
+        var chart = Series.Draw(MeasureKind.Time, "", Scale.Linear("", 0, 4), [series], "", []);
+
+        Assert.Equal(2, chart.Plot.GetPlottables<ScottPlot.Plottables.Scatter>().Count());
+        Assert.Equal(
+            chart.Y.Ticks.Single(tick => tick.Label == "none").Position, chart.Marks.Single(mark => mark.Row == 2).Y, 1e-12);
+        Assert.Contains(chart.Legend, item => item.LabelText == "exact: failed");
+    }
+
+    [Fact]
+    public void File_names_stay_in_their_folder_and_differ_by_more_than_case()
+    {
+        var names = new FileNames();
+
+        Assert.Equal(["mtc-r", "mtc-R-2", "mtc-.._.._x_y"], new[] { "mtc-r", "mtc-R", "mtc-../..\\x:y" }.Select(names.Reserve));
+    }
+}
