@@ -24,6 +24,7 @@ internal static class CommandTree
         ExportCommand.Create(),
         ReportCommand.Create(),
         UiCommand.Create(),
+        PaperCommand.Create(),
         DbCommand.Create(),
         SchemaCommand.Create(),
         Invocation.Db,

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using SweepCluster.Cli.Output;
+using SweepCluster.Cluster.Workers;
+using SweepCluster.Reports;
+using SweepCluster.Reports.Paper;
+using SweepCluster.Storage;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Units;
+
+namespace SweepCluster.Cli.Commands;
+
+internal static class PaperCommand
+{
+    private static readonly Option<string> Folder = new("--sweeps")
+    {
+        Description = "The folder of paper-fig1.yaml to paper-fig4.yaml.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "sweeps",
+    };
+
+    public static Command Create() => Invocation.Handle(
+        new("paper", "Compute and draw the four figures of Be'er, Assaf and Meerson (2015), and measure its claims.")
+        {
+            ReportCommand.Out, Folder, CommonArguments.Threads,
+        },
+        RunAsync);
+
+    private static async Task<ExitCode> RunAsync(Invocation invocation)
+    {
+        var folder = invocation.Get(ReportCommand.Out)!;
+        var sweeps = Enumerable.Range(1, 4)
+            .Select(figure => Load(Path.Combine(invocation.Get(Folder)!, $"paper-fig{figure}.yaml")))
+            .Append(SweepParser.Parse(Claims.ChecksSweep, ""))
+            .ToList();
+        OutputFile.CreateFolder(folder);
+        var database = await invocation.OpenDatabaseAsync();
+        foreach (var sweep in sweeps)
+        {
+            await FinishAsync(invocation, database, sweep);
+        }
+
+        var claims = await PaperWriter.WriteAsync(database, sweeps.ConvertAll(sweep => sweep.Name), folder, invocation.Stopping);
+        invocation.Report(
+            new { Folder = folder, Claims = claims },
+            () => claims.ForEach(claim => Terminal.Line($"{claim.Says}\n    {claim.Measured}")));
+        Terminal.Note($"Wrote fig1 to fig4, as SVG and PNG, and claims.md to {folder}");
+        return ExitCode.Success;
+    }
+
+    private static SweepDefinition Load(string path)
+    {
+        try
+        {
+            return SweepParser.Load(path);
+        }
+        catch (SweepFileException error)
+        {
+            var fix = File.Exists(path)
+                ? error.Fix
+                : "Run this in SweepCluster's source folder, or give --sweeps its sweeps folder.";
+            throw new BadInputException($"{path}: {error.Message}.\n{fix}", error);
+        }
+    }
+
+    private static async Task FinishAsync(Invocation invocation, Database database, SweepDefinition sweep)
+    {
+        var store = new SweepStore(database);
+        var id = await store.SubmitAsync(sweep, Planner.Survey(sweep, invocation.Stopping).Points, invocation.Stopping);
+        if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
+        {
+            var threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount;
+            var worker = new Worker(database, new() { Threads = threads, OnlyRevision = id }, invocation.Loggers);
+            using var ended = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
+            Task[] both =
+                [Task.Run(() => worker.RunAsync(default, ended.Token)), new SweepWatcher(database).WatchAsync([id], ended.Token)];
+            await Task.WhenAny(both);
+            await ended.CancelAsync();
+            await Task.WhenAll(both);
+        }
+
+        if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })
+        {
+            throw new StorageException(
+                $"{sweep.Name} did not finish. See 'sweepcluster status {Terminal.ShellWord(sweep.Name)}'.");
+        }
+    }
+}
