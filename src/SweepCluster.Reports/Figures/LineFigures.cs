@@ -62,9 +62,7 @@ internal static class LineFigures
             Stem(group.First()),
             slice,
             [.. group],
-            Scale.Categories("", group.Count(), i => group.ElementAt(i).Method.Name, group.Count())
-                with
-            { IsSlanted = group.Count() > 5 },
+            Names([.. group.Select(measure => measure.Method.Name)]),
             (measure, i) => new(null, measure.Pen, [i], slice.Read(measure), [0], IsJoined: false),
             []));
 
@@ -93,6 +91,9 @@ internal static class LineFigures
         var how = $"The lines are {shown[0].Method.Name}.{(shown.Count > 1 ? " " + Bars : "")}";
         return new("mtc-curves", slice.Describe(slice.Results.Quantity, how), chart);
     }
+
+    private static Scale Names(string[] methods) =>
+        Scale.Categories("", methods.Length, i => methods[i], methods.Length) with { IsSlanted = methods.Length > 5 };
 
     private static string Stem(Measure measure) => measure.Name.Split('-')[0];
 
