@@ -43,6 +43,16 @@ public class ContractTests
             $"{Columns} and col_description((table_schema || '.' || table_name)::regclass, ordinal_position::int) is null"));
     }
 
+    [Fact]
+    public void The_manual_names_every_command_and_flag()
+    {
+        var page = File.ReadAllText(Checkout.PathOf("docs/commands.md"));
+
+        var words = Describe("sweepcluster", CommandTree.Root).SelectMany(line => line.Split(' ')).Distinct();
+
+        Assert.All(words.Where(word => word.Length > 2 && char.IsLower(word[^1])), word => Assert.Contains(word, page));
+    }
+
     private static IEnumerable<string> Describe(string path, Command command) =>
     [
         path,

@@ -54,7 +54,8 @@ internal static class RunCommand
         };
         var query = $"select {rows} where sweep = '{sweep.Name.Replace("'", "''")}'";
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
-        Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}");
+        var report = $"{Terminal.ShellWord(sweep.Name)} --out report";
+        Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}\n  sweepcluster report {report}");
     }
 
     private static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
