@@ -15,6 +15,7 @@ internal static class Benchmarks
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,
         ["million"] = GridBenchmarks.MillionPointsAsync,
+        ["ten-million"] = GridBenchmarks.TenMillionPointsAsync,
         ["report"] = ReportBenchmarks.MillionPointsAsync,
     };
 

@@ -4,22 +4,40 @@ namespace SweepCluster.Benchmarks;
 
 internal static class GridBenchmarks
 {
-    public static async Task MillionPointsAsync(Bench bench)
+    public static Task MillionPointsAsync(Bench bench) => RunAsync(bench, millions: 1);
+
+    public static async Task TenMillionPointsAsync(Bench bench)
+    {
+        double one;
+        await using (var other = await Bench.StartAsync())
+        {
+            one = await RunAsync(other, millions: 1);
+        }
+
+        Console.WriteLine($"ten million take {await RunAsync(bench, millions: 10) / one:F1} times as long as one");
+    }
+
+    private static async Task<double> RunAsync(Bench bench, int millions)
     {
         var copy = await PlainCopyAsync(bench, 2_000_000);
-        var (seconds, megabytes) = await bench.RunAsync("run", bench.Write("million.yaml", """
+        var (whole, megabytes) = await bench.RunAsync("run", bench.Write("grid.yaml", $$"""
             parameters:
               B: {from: 2, to: 11.9, step: 0.1}
               N: {from: 2, to: 200, step: 2}
-              r: {from: 1e-6, to: 1, count: 100, scale: log}
+              r: {from: 1e-6, to: 1, count: {{100 * millions}}, scale: log}
             """));
-        Console.WriteLine($"a plain COPY of two million keyed rows: {copy:F1} s");
-        Console.WriteLine($"a million points, exact and asymptotic: {seconds:F1} s, {seconds / copy:F1} times the COPY, in {megabytes:F0} MB");
+        var seconds = await bench.ScalarAsync<double>("select extract(epoch from finished_at - submitted_at) from sweep.sweeps");
+        Console.WriteLine($"a plain COPY of two million keyed rows: {copy:F2} s");
+        Console.WriteLine(
+            $"{millions} million points, exact and asymptotic: {seconds:F1} s from submission to surfaces, " +
+            $"{seconds / copy:F1} times the COPY; the whole command {whole:F1} s, in {megabytes:F0} MB");
 
-        const string Query = "select sum(log10_mtc) from sweep.results where sweep = 'million'";
-        var whole = await Bench.TimeAsync(() => bench.ScalarAsync<double>(Query));
+        const string Query = "select sum(log10_mtc) from sweep.results where sweep = 'grid'";
+        var scan = await Bench.TimeAsync(() => bench.ScalarAsync<double>(Query));
         var slice = await Bench.TimeAsync(() => bench.ScalarAsync<double>($"{Query} and b = 5 and n = 50"));
-        Console.WriteLine($"one slice by SQL: {1000 * slice:F1} ms, {slice / whole:F4} of a full scan");
+        var plan = await bench.ScalarAsync<string>($"explain (format json) {Query} and b = 5 and n = 50");
+        Console.WriteLine($"one slice by SQL: {1000 * slice:F1} ms, {slice / scan:F4} of a full scan; by index: {plan.Contains("points_slice")}");
+        return seconds;
     }
 
     private static async Task<double> PlainCopyAsync(Bench bench, int rows)

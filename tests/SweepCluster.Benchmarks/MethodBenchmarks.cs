@@ -31,7 +31,8 @@ internal static class MethodBenchmarks
     {
         using var python = Process.Start(new ProcessStartInfo("/usr/bin/python3", ["-c", NumPy]) { RedirectStandardOutput = true })!;
         var numpy = double.Parse(await python.StandardOutput.ReadToEndAsync(), CultureInfo.InvariantCulture);
-        var seconds = Best("parameters: {B: 2, r: {from: 1e-3, to: 1, count: 50000, scale: log}, N: 612.5}\nmethods: exact", "exact") / 50_000;
+        const string Grid = "{B: 2, N: {from: 500, to: 699, step: 1}, r: {from: 1e-3, to: 1, count: 1000, scale: log}}";
+        var seconds = Best($"parameters: {Grid}\ntarget: 2500\nmethods: exact", "exact") / 200_000;
         Console.WriteLine($"2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs");
     }
 

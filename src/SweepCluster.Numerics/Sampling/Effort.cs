@@ -44,7 +44,7 @@ internal static class Effort
         var samples = (long)settings[samplesOption];
         return samples >= needed ? samples : throw NoAnswerException.Skip(
             $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; " +
-            $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold");
+            $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; exact has the mean");
     }
 
     /// <summary>Skips a point whose predicted events are over its budget.</summary>

@@ -23,6 +23,15 @@ internal static class MethodParser
             : throw methods.Error("there is no method or output, so nothing to compute", "Name one, as in methods: [exact].");
     }
 
+    /// <summary>Names with their options, whichever way they were written.</summary>
+    public static IEnumerable<(Scalar, Node)> Entries(Node node) => node switch
+    {
+        Mapping mapping => mapping.Entries,
+        Sequence list => list.Items.SelectMany(Entries),
+        Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
+        _ => [],
+    };
+
     private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known)
     {
         var fields = new Mapping(node.Line, [.. Entries(node)]).Fields(what, [.. known.Select(method => method.Name)]);
@@ -33,14 +42,6 @@ internal static class MethodParser
                select new MethodRequest(method, Settings(method, fields[method.Name])),
         ];
     }
-
-    private static IEnumerable<(Scalar, Node)> Entries(Node node) => node switch
-    {
-        Mapping mapping => mapping.Entries,
-        Sequence list => list.Items.SelectMany(Entries),
-        Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
-        _ => [],
-    };
 
     private static MethodSettings Settings(IMethod method, Node node)
     {

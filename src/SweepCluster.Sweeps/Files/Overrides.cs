@@ -62,7 +62,7 @@ internal static class Overrides
         {
             (1, "methods", null) => throw new SweepFileException(Line, "the file names no methods", "Set all: 'methods=[ssa]'."),
             (_, _, null) => [],
-            (1, "methods" or "outputs", _) => [.. Named(parent)],
+            (1, "methods" or "outputs", _) => [.. MethodParser.Entries(parent)],
             _ => [.. parent.AsMapping(depth == 0 ? "a sweep file" : path[depth - 1], "{key: value}").Entries],
         };
         var at = entries.FindIndex(entry => spell(entry.Key.Text, depth) == path[depth]);
@@ -78,13 +78,4 @@ internal static class Overrides
 
         return new(parent?.Line ?? Line, entries);
     }
-
-    // A list of methods or outputs as keys, so that one of them can be given an option.
-    private static IEnumerable<(Scalar, Node)> Named(Node node) => node switch
-    {
-        Mapping mapping => mapping.Entries,
-        Sequence list => list.Items.SelectMany(Named),
-        Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
-        _ => [],
-    };
 }

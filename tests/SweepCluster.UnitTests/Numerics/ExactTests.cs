@@ -36,6 +36,17 @@ public class ExactTests
                 Assert.Equal(PassageMoments.Of(passages[i]).ToEstimate(), moments.ToEstimate());
             }));
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5000)]
+    [InlineData(19_000)]
+    public void Eight_at_once_keep_the_variance_on_the_far_side_of_a_high_barrier(int start)
+    {
+        var passage = Pose(2, 1, 3000, start: start, target: 20_000);
+
+        Assert.Equal(1, (PassageMoments.Of(passage).Variance / ExactSum.SolveWide(passage).Variance).ToDouble(), 1e-11);
+    }
+
     [Fact]
     public void Means_and_variances_add_up_along_the_way() => Gen.Select(Models, Gen.Int[1, 59]).ForAll(200, each =>
     {

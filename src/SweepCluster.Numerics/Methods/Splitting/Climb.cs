@@ -24,6 +24,8 @@ internal sealed unsafe class Climb
     private readonly int[] ranks;
     private readonly long[] visits;
     private readonly long[] arrivals;
+    private readonly WideNumber[] presence;
+    private readonly (int From, WideNumber Probability)[][] rareSources;
     private readonly List<int> visited = [];
     private readonly List<int> arrived = [];
 
@@ -31,6 +33,9 @@ internal sealed unsafe class Climb
     {
         (this.table, this.order, this.width, this.cancellation) = (table, order, width, cancellation);
         (ranks, visits, arrivals) = (new int[table.Target + 1], new long[table.Target + 1], new long[table.Target + 1]);
+        var sources = order.SelectMany(table.RareOutcomes, (from, outcome) => (from, outcome))
+            .ToLookup(each => each.outcome.To, each => (each.from, each.outcome.Rate));
+        (presence, rareSources) = (new WideNumber[table.Target], [.. ranks.Select((_, state) => sources[state].ToArray())]);
         for (var level = 0; level < order.Length; level++)
         {
             ranks[order[level]] = level;
@@ -44,12 +49,14 @@ internal sealed unsafe class Climb
     /// <param name="masses">The probability of each state at the outset. It is used up.</param>
     /// <param name="leavesHome">Whether what is at home sets out on a cycle; otherwise it has arrived.</param>
     /// <param name="trials">The trials from a state, given the probability that is there.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Way Run(WideNumber[] masses, bool leavesHome, Func<int, WideNumber, double> trials, ContentKey stream)
     {
         var (random, time) = (new Variates(stream, -1), default(WideNumber));
+        Array.Clear(presence);
         for (var level = leavesHome ? 0 : 1; level < order.Length; level++)
         {
-            if (masses[order[level]] is not { IsZero: false } mass)
+            if (masses[order[level]] + Credit(order[level]) is not { IsZero: false } mass)
             {
                 continue;
             }
@@ -62,12 +69,7 @@ internal sealed unsafe class Climb
             {
                 // Together the waits at a state are one Gamma draw.
                 time += share * new WideNumber(random.Gamma(visits[state])) / new WideNumber(table.Leaving[state]);
-                var presence = share * new WideNumber(visits[state]);
-                foreach (var (to, probability) in table.RareOutcomes(state))
-                {
-                    masses[to] += ranks[to] > level ? presence * probability : default;
-                }
-
+                presence[state] += share * new WideNumber(visits[state]);
                 Events += visits[state];
                 visits[state] = 0;
             }
@@ -82,7 +84,23 @@ internal sealed unsafe class Climb
             arrived.Clear();
         }
 
-        return new(time, masses[order[0]], masses[table.Target]);
+        return new(time, masses[order[0]] + Credit(order[0]), masses[table.Target] + Credit(table.Target));
+    }
+
+    // What the visits so far, all from lower levels, send to a state by rare outcomes.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private WideNumber Credit(int state)
+    {
+        WideNumber sum = default;
+        foreach (var (from, probability) in rareSources[state])
+        {
+            if (!presence[from].IsZero)
+            {
+                sum += presence[from] * probability;
+            }
+        }
+
+        return sum;
     }
 
     private void Simulate(int level, long count, ContentKey stream)

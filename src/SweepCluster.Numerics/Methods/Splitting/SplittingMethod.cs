@@ -25,6 +25,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     private const double LeastCv = Levels.Cv / 5;
 
     private const double SecondsPerEvent = 2.2e-9;
+    private const double SecondsPerTransition = 5e-9;
     private const double SecondsPerLevel = 1e-6;
 
     public SplittingMethod()
@@ -50,7 +51,8 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         }
 
         Effort.KeepToBudget(levels.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} replicates", other);
-        var seconds = (levels.Events.ToDouble() * SecondsPerEvent) + (levels.Order.Length * SecondsPerLevel);
+        var seconds = (levels.Events.ToDouble() * SecondsPerEvent) + (levels.Order.Length * SecondsPerLevel)
+            + (passage.Transitions * SecondsPerTransition);
         return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
     }
 
