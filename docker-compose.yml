@@ -1,5 +1,6 @@
 # docker compose up --build --scale worker=4
 # docker compose run --rm cli submit sweeps/paper-fig4.yaml --wait
+# The live page is at http://127.0.0.1:8350/
 
 x-program: &program
   image: sweepcluster:local
@@ -41,13 +42,26 @@ services:
 
   worker:
     <<: *program
-    build:
+    build: &build
       context: .
       dockerfile: deploy/Dockerfile
       args: [DOTNET_SDK_IMAGE, DOTNET_RUNTIME_IMAGE]
     command: [worker, --threads, "${SWEEPCLUSTER_THREADS:-1}"]
     restart: unless-stopped
     stop_grace_period: 30s
+    volumes:
+      - login:/login:ro
+
+  # It has no login. It listens on all of the container's addresses so that Docker can forward to it, from loopback only.
+  ui:
+    <<: *program
+    # Two builds at once under one tag can collide.
+    image: sweepcluster-ui:local
+    build: *build
+    command: [ui, --listen, 0.0.0.0]
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:${SWEEPCLUSTER_UI_PORT:-8350}:8350
     volumes:
       - login:/login:ro
 
