@@ -10,9 +10,12 @@ internal sealed class Dimension
     public Dimension(string name, List<double> atPoints, IEnumerable<double> planned, IReadOnlyList<string>? labels)
     {
         (Name, IsLabel) = (name, labels is not null);
-        Values = [.. atPoints.Concat(planned).Distinct().Order()];
-        Levels = [.. atPoints.Select(value => Array.BinarySearch(Values, value))];
-        IsLogarithmic = !IsLabel && AreLogarithmic([.. Values.Where(value => value != 0 && double.IsFinite(value))]);
+        (Values, Levels) = Rank([.. atPoints, .. planned]);
+
+        // A thousand values tell how a million are spread.
+        var stride = (Values.Length / 1000) + 1;
+        IsLogarithmic = !IsLabel
+            && AreLogarithmic([.. Values.Where((value, i) => i % stride == 0 && value != 0 && double.IsFinite(value))]);
 
         // Six digits, unless it takes more to tell neighbours apart.
         var isCrowded = Values.Skip(1).Where((value, i) => value - Values[i] < 2e-5 * Math.Abs(value)).Any();
@@ -37,6 +40,24 @@ internal sealed class Dimension
     public double this[int point] => Values[Levels[point]];
 
     private static string Plain(double value) => NumberText.Rounded(value, 6);
+
+    private static (double[] Distinct, int[] Ranks) Rank(double[] values)
+    {
+        var (distinct, ranks) = (new List<double>(), new int[values.Length]);
+        int[] places = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(values, places);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (i == 0 || values[i] != values[i - 1])
+            {
+                distinct.Add(values[i]);
+            }
+
+            ranks[places[i]] = distinct.Count - 1;
+        }
+
+        return ([.. distinct], ranks);
+    }
 
     private static bool AreLogarithmic(double[] rising)
     {

@@ -32,8 +32,7 @@ internal sealed class ResultsReader
         var parameters = await ParameterColumn.FindAsync(snapshot, "results", "params", outline, values);
         var filter = parameters.Count == 0 ? "" : PointFilter.ToSql(only, parameters, values);
         var self = new ResultsReader(parameters, sweep.IsComplete && only.Count == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
-        foreach (var (statement, take) in
-            new (string, Action<DbDataReader>)[] { ("results", self.TakeResult), ("z", self.TakeZ) })
+        async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
             var sql = Snapshot.Sql(statement)
                 .Replace("{parameters}", string.Concat(parameters.Select(each => each.Expression + ", ")));
@@ -48,12 +47,20 @@ internal sealed class ResultsReader
             }
         }
 
+        await TakeAllAsync("results", self.TakeResult);
+        if (self.methods.Values.Any(method => method.IsStochastic))
+        {
+            await TakeAllAsync("z", self.TakeZ);
+        }
+
         var isFilling = !sweep.IsComplete && only.Count == 0;
+        var dimensions = self.columns.AsParallel().AsOrdered()
+            .Select(column => column.ToDimension(isFilling ? outline.PlannedValues(column.Name) : []));
         return new(
             sweep,
             outline,
             self.points,
-            [.. self.columns.Select(column => column.ToDimension(isFilling ? outline.PlannedValues(column.Name) : []))],
+            [.. dimensions],
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
             await snapshot.ListAsync<AgreementRow>(Snapshot.Sql("agreement"), new { name = sweep.Name }),
             (await snapshot.ListAsync<bool>(Snapshot.Sql("has-gamma"), new { name = sweep.Name }))[0],
