@@ -59,7 +59,7 @@ internal sealed class Report(Database database, SweepResults results, IReadOnlyL
                 }
 
                 var outputs = await PointOutputs.ReadAsync(snapshot, now.Name, point.Json);
-                return new OutputFigures(results, outputs, point.ToString(digits)).Draw();
+                return new OutputFigures(results, point.FindIn(results), outputs, point.ToString(digits)).Draw();
             });
     }
 }

@@ -70,6 +70,7 @@ public class ReportTests
 
         Assert.Equal(["mtc", "ratio", "z", "qsd", "qsd-bulk", "trajectories", "ensemble", "quantiles", "risks"], all.Keys);
         Assert.Superset(Words("exact", "zero_flux", "tail", "boundary_layer"), all["qsd"]);
+        Assert.Superset(Words("exponential, with the exact mean", "crossings"), all["quantiles"]);
         Assert.Superset(Words("run 1", "run 2"), all["trajectories"]);
         Assert.Superset(Words("0.01", "10", "exact", "crossings"), all["risks"]);
         Assert.Equal(["ensemble"], (await DrawAsync(lab, "bare")).Keys);

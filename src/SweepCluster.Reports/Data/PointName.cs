@@ -18,6 +18,15 @@ internal sealed class PointName(string json, Outline outline) : IComparable<Poin
 
     public string Json => json;
 
+    /// <summary>Its number among the results, or −1 if it has none.</summary>
+    public int FindIn(SweepResults results)
+    {
+        var pairs = results.Dimensions.Join(values, each => each.Name, each => each.Name, ValueTuple.Create).ToList();
+        bool IsAt(int point) => pairs.TrueForAll(pair => pair is var (dimension, value)
+            && (dimension.IsLabel ? dimension.TextOf(dimension.Levels[point]) == value.Label : dimension[point] == value.Number));
+        return Enumerable.Range(0, results.Count).FirstOrDefault(IsAt, -1);
+    }
+
     public string ToString(int digits) =>
         string.Join(", ", values.Select(each => $"{each.Name} = {each.Label ?? NumberText.Rounded(each.Number, digits)}"));
 

@@ -15,12 +15,7 @@ internal readonly record struct RiskRow(string Method, double Horizon, double Lo
 /// </param>
 /// <param name="Quantiles">By method: p, and log10 of the time.</param>
 internal sealed record PointOutputs(
-    List<CurvePoint> Qsd,
-    List<CurvePoint> Paths,
-    List<Moments> Ensemble,
-    List<CurvePoint> Quantiles,
-    List<RiskRow> Risks,
-    double? Log10Exact)
+    List<CurvePoint> Qsd, List<CurvePoint> Paths, List<Moments> Ensemble, List<CurvePoint> Quantiles, List<RiskRow> Risks)
 {
     public const int RunsShown = 6;
 
@@ -56,8 +51,7 @@ internal sealed record PointOutputs(
                 .ConvertAll(row => new Moments(row.Item1, row.Item2, row.Item3)),
             await CurvesAsync("quantiles"),
             (await ListAsync<(string, double, double, double, double)>("risks"))
-                .ConvertAll(row => new RiskRow(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5)),
-            (await ListAsync<double?>("exact")).FirstOrDefault());
+                .ConvertAll(row => new RiskRow(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5)));
     }
 
     private static string Sql(string name) => Assets.Sql("outputs", name);

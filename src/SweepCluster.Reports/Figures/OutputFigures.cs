@@ -6,7 +6,8 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>The figures of one point: its distribution of sizes, its paths and the law of its passage time.</summary>
-internal sealed class OutputFigures(SweepResults results, PointOutputs outputs, string title)
+/// <param name="number">The point's number among the results, or −1.</param>
+internal sealed class OutputFigures(SweepResults results, int number, PointOutputs outputs, string title)
 {
     private const string SizeLabel = "population size n";
     private const string TimeLabel = "time t";
@@ -137,7 +138,7 @@ internal sealed class OutputFigures(SweepResults results, PointOutputs outputs, 
     {
         var x = Scale.Fitting(TimeLabel, outputs.Quantiles.Select(point => point.Y), isLogarithmic: true);
         var chart = NewChart(x, Scale.Linear("share of passages over by t", -0.04, 1.04));
-        if (outputs.Log10Exact is { } mean)
+        if (results.Exact?[number] is { Status: Standing.Ok, Log10: var mean })
         {
             double[] times = [.. Enumerable.Range(0, 101).Select(i => x.Min + (x.Span * i / 100))];
             chart.Line(

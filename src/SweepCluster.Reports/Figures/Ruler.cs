@@ -8,6 +8,7 @@ namespace SweepCluster.Reports.Figures;
 internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places, Scale Scale)
 {
     private const int NamesThatFit = 7;
+    private const int CharactersThatFit = 44;
 
     /// <summary>The bounds of the cells around the places.</summary>
     public double[] Edges => [Scale.Min, .. Places.Skip(1).Select((place, i) => (place + Places[i]) / 2), Scale.Max];
@@ -27,7 +28,8 @@ internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places,
         {
             string[] names = [.. levels.Select(level => Notation.Number(dimension.Values[level], 4))];
             names = names.Distinct().Count() == names.Length ? names : [.. levels.Select(dimension.TextOf)];
-            var ranks = Scale.Categories(dimension.Name, levels.Length, i => names[i], NamesThatFit);
+            var fit = Math.Clamp(CharactersThatFit / names.Max(name => name.Length), 2, NamesThatFit);
+            var ranks = Scale.Categories(dimension.Name, levels.Length, i => names[i], fit);
             return new(dimension, levels, [.. levels.Select((_, i) => (double)i)], ranks);
         }
 

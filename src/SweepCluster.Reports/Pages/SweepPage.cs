@@ -12,12 +12,13 @@ internal static class SweepPage
 {
     public static Html Heading(SweepResults results, IReadOnlyList<string> only, Html more)
     {
+        static string Brief(double value) => NumberText.Rounded(value, 6);
         var sweep = results.Sweep;
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
         var constants = results.Dimensions.Where(each => each.Values.Length == 1)
             .Select(each => $"{each.Name} = {each.TextOf(0)}");
         var ranges = results.Dimensions.Where(each => each is { IsLabel: false, Values.Length: > 1 })
-            .Select(each => $"{each.Name} from {each.TextOf(0)} to {each.TextOf(each.Values.Length - 1)}");
+            .Select(each => $"{each.Name} from {Brief(each.Values[0])} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",

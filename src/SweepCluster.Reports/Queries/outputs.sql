@@ -36,6 +36,3 @@ select method, horizon, coalesce(log10_probability, '-Infinity'), ci_low, ci_hig
 from sweep.risks
 where sweep = @name and params = @point::jsonb
 order by method, horizon;
-
--- name: exact
-select log10_mtc from sweep.results where sweep = @name and params = @point::jsonb and method = 'exact' and status = 'ok';
