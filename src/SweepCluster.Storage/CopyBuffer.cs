@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Npgsql;
 
@@ -14,25 +14,18 @@ internal sealed class CopyBuffer : IDisposable
     private const int Capacity = 1 << 16;
     private const int DoubleType = 701;
 
-    private readonly ArrayBufferWriter<byte> bytes = new(Capacity + 1024);
     private readonly NpgsqlRawCopyStream stream;
+    private byte[] bytes = new byte[Capacity];
+    private int used;
 
     public CopyBuffer(NpgsqlConnection connection, string name)
     {
         stream = connection.BeginRawBinaryCopy(Sql.Get(name));
-        bytes.Write<byte>([.. "PGCOPY\n"u8, 0xFF, .. "\r\n\0"u8, .. new byte[8]]);
+        ReadOnlySpan<byte> header = [.. "PGCOPY\n"u8, 0xFF, .. "\r\n\0"u8, .. new byte[8]];
+        header.CopyTo(Take(header.Length));
     }
 
-    public void StartRow(short fields)
-    {
-        if (bytes.WrittenCount >= Capacity)
-        {
-            stream.Write(bytes.WrittenSpan);
-            bytes.ResetWrittenCount();
-        }
-
-        BinaryPrimitives.WriteInt16BigEndian(Take(2), fields);
-    }
+    public void StartRow(short fields) => BinaryPrimitives.WriteInt16BigEndian(Take(2), fields);
 
     public void Write(int value) => BinaryPrimitives.WriteInt32BigEndian(Field(4), value);
 
@@ -70,22 +63,34 @@ internal sealed class CopyBuffer : IDisposable
     public void Complete()
     {
         StartRow(-1);
-        stream.Write(bytes.WrittenSpan);
+        Flush(0);
     }
 
     public void Dispose() => stream.Dispose();
 
     // A null field has the length −1 and no room, so nothing gets written to it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Field(int? length)
     {
         BinaryPrimitives.WriteInt32BigEndian(Take(4), length ?? -1);
         return Take(length ?? 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Take(int length)
     {
-        var span = bytes.GetSpan(length)[..length];
-        bytes.Advance(length);
-        return span;
+        if (used + length > bytes.Length)
+        {
+            Flush(length);
+        }
+
+        used += length;
+        return bytes.AsSpan(used - length, length);
+    }
+
+    private void Flush(int roomNeeded)
+    {
+        stream.Write(bytes, 0, used);
+        (bytes, used) = (roomNeeded > bytes.Length ? new byte[roomNeeded] : bytes, 0);
     }
 }

@@ -26,8 +26,8 @@ internal sealed class Database : IAsyncDisposable
             (settings.TcpKeepAlive, settings.TcpKeepAliveTime, settings.TcpKeepAliveInterval) = (true, 10, 5);
             (settings.NoResetOnClose, settings.Enlist, settings.WriteBufferSize) = (true, false, 1 << 16);
 
-            // Compiling a query takes longer than any of ours runs.
-            settings.Options = $"-c jit=off {settings.Options}";
+            // Compiling a query takes longer than any of ours runs, and one sweep among several is best read by its index.
+            settings.Options = $"-c jit=off -c random_page_cost=1.1 {settings.Options}";
 
             // Npgsql looks for Kerberos first unless told not to, and complains on stderr where it is not installed.
             if (!settings.ShouldSerialize("GSS Encryption Mode"))

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Npgsql;
 using SweepCluster.Numerics;
@@ -17,6 +18,7 @@ internal static class PointRows
     public static Guid? StoredKey(Point point) => point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
 
     /// <summary>Stores an exact unit's points with those results that are a bare number. Returns the other results.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static IReadOnlyList<PointResult> CopyPoints(NpgsqlConnection connection, int revision, UnitOutput output, IReadOnlyList<string> names)
     {
         if (output.Points.Count == 0)

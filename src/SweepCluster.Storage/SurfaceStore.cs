@@ -8,7 +8,7 @@ namespace SweepCluster.Storage;
 /// <summary>The aggregator's steps. Each is one transaction that marks what it has done, so any of them can be cut off.</summary>
 internal sealed class SurfaceStore(Database database)
 {
-    private const int PointsWorthAnalyzing = 20_000;
+    private const int PointsWorthAnalyzing = 200;
 
     /// <summary>Merges the batches and builds the surfaces of some ended units. Returns whether there were any.</summary>
     public Task<bool> AggregateAsync(int revision, CancellationToken cancellation) => LockedAsync(

@@ -11,7 +11,7 @@ internal static class ClusterBenchmarks
     /// <summary>The same sweep on one one-thread worker and then on two, from submission to finished surfaces.</summary>
     public static async Task TwoWorkersAsync(Bench bench)
     {
-        var file = bench.Write("scale.yaml", "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 50000, max_events: 1e12}}");
+        var file = bench.Write("scale.yaml", "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 12000, max_events: 1e12}}");
         async Task<double> AddWorkerAndRunAsync()
         {
             await bench.StartWorkerAsync(threads: 1);

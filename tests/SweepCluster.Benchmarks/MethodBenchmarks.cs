@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
@@ -32,8 +33,15 @@ internal static class MethodBenchmarks
         using var python = Process.Start(new ProcessStartInfo("/usr/bin/python3", ["-c", NumPy]) { RedirectStandardOutput = true })!;
         var numpy = double.Parse(await python.StandardOutput.ReadToEndAsync(), CultureInfo.InvariantCulture);
         const string Grid = "{B: 2, N: {from: 500, to: 699, step: 1}, r: {from: 1e-3, to: 1, count: 1000, scale: log}}";
-        var seconds = Best($"parameters: {Grid}\ntarget: 2500\nmethods: exact", "exact") / 200_000;
-        Console.WriteLine($"2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs");
+        const string Text = $"parameters: {Grid}\ntarget: 2500\nmethods: exact";
+        var grid = SweepParser.Parse(Text, "x").Grid;
+        var units = grid.Points(0, grid.Size).Select(point => point.Problem.Passage).Chunk(5000).ToList();
+        var solving = Enumerable.Range(0, 5)
+            .Min(_ => Bench.Time(() => units.ForEach(unit => MethodCatalog.Exact.SolveTogether(unit, MethodSettings.Defaults))));
+        foreach (var (what, seconds) in new[] { ("solving", solving / grid.Size), ("a whole unit", Best(Text, "exact") / grid.Size) })
+        {
+            Console.WriteLine($"{what}, 2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs");
+        }
     }
 
     public static Task RareEventsAsync()

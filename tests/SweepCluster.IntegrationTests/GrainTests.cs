@@ -93,7 +93,7 @@ public class GrainTests
         Assert.Equal(await fresh.FingerprintAsync("study"), await lab.FingerprintAsync("alias"));
         Assert.Equal((3, 3, 3, 6), await lab.ScalarAsync<(long, long, long, long)>("""
             select (select count(*) from sweep_store.points), (select count(*) from sweep_store.results),
-                   (select count(*) from sweep_store.batches), (select count(*) from sweep_store.surfaces)
+                   (select count(*) from sweep_store.batches), (select count(*) from sweep_store.surfaces) + (select sum(cardinality(points)) from sweep_store.surface_blocks)
             """));
     }
 

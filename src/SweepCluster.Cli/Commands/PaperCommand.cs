@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
-using SweepCluster.Cluster.Workers;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Paper;
 using SweepCluster.Storage;
@@ -70,13 +69,7 @@ internal static class PaperCommand
         if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
         {
             var threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount;
-            var worker = new Worker(database, new() { Threads = threads, OnlyRevision = id }, invocation.Loggers);
-            using var ended = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
-            Task[] both =
-                [Task.Run(() => worker.RunAsync(default, ended.Token)), new SweepWatcher(database).WatchAsync([id], ended.Token)];
-            await Task.WhenAny(both);
-            await ended.CancelAsync();
-            await Task.WhenAll(both);
+            await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id }, id);
         }
 
         if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })

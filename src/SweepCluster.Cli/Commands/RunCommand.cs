@@ -16,6 +16,24 @@ internal static class RunCommand
         },
         RunAsync);
 
+    /// <summary>Works on a stored revision in this process, showing its progress, until it ends.</summary>
+    public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
+    {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
+        var working = Task.Run(() => new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token));
+        var watching = new SweepWatcher(database).WatchAsync([id], over.Token);
+        await Task.WhenAny(working, watching);
+        await over.CancelAsync();
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await working;
+        if (invocation.Stopping.IsCancellationRequested)
+        {
+            Terminal.Note("Interrupted. Finished units are stored; run the same file again to compute the rest.");
+        }
+
+        await watching;
+    }
+
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var (sweep, plan) = invocation.LoadSweep();
@@ -56,22 +74,5 @@ internal static class RunCommand
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
         var report = $"{Terminal.ShellWord(sweep.Name)} --out report";
         Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}\n  sweepcluster report {report}");
-    }
-
-    private static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
-    {
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
-        var working = Task.Run(() => new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token));
-        var watching = new SweepWatcher(database).WatchAsync([id], over.Token);
-        await Task.WhenAny(working, watching);
-        await over.CancelAsync();
-        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await working;
-        if (invocation.Stopping.IsCancellationRequested)
-        {
-            Terminal.Note("Interrupted. Finished units are stored; run the same file again to compute the rest.");
-        }
-
-        await watching;
     }
 }

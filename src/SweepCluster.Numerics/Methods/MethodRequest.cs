@@ -9,8 +9,18 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 {
     public double[] Horizons => Settings.List(MethodOption.Horizons);
 
-    public Estimate Solve(Problem problem) => Try(
-        () => problem.IsPosed ? ((IDirectMethod)Method).Solve(problem.Passage, Settings) : problem.Obstacle, outcome => outcome);
+    // Without Try's closure, since this runs for every point of the largest grids.
+    public Estimate Solve(Problem problem)
+    {
+        try
+        {
+            return problem.IsPosed ? ((IDirectMethod)Method).Solve(problem.Passage, Settings) : problem.Obstacle;
+        }
+        catch (NoAnswerException error)
+        {
+            return error.Outcome;
+        }
+    }
 
     /// <summary>The effort of a sampling method, or of an output, which counts as one sample.</summary>
     public SamplingPlan Plan(Problem problem) => Try(

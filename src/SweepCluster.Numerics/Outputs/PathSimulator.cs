@@ -10,7 +10,7 @@ namespace SweepCluster.Numerics.Outputs;
 /// </summary>
 internal sealed class PathSimulator
 {
-    public const double SecondsPerEvent = 1.2e-8;
+    public const double SecondsPerEvent = 1.7e-8;
 
     private const long ExplosionSize = 10_000_000;
     private const int StatesKept = 1 << 17;

@@ -10,7 +10,7 @@ internal sealed class QsdOutput : IOutput
 {
     private const long RungLimit = IOutput.RowLimit / 4;
     private const double Settled = 1e-11;
-    private const double SecondsPerTransition = 1e-6;
+    private const double SecondsPerTransition = 4e-7;
 
     // Steps times transitions: some seconds.
     private const double WorkLimit = 3e8;

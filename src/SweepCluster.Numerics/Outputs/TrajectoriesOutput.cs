@@ -34,7 +34,7 @@ internal sealed class TrajectoriesOutput : IOutput
     {
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
         var rows = Math.Min(events, settings[Runs] * settings[MaxRows]);
-        return (2.5 * events * PathSimulator.SecondsPerEvent) + (rows * IOutput.SecondsPerRow);
+        return (3 * events * PathSimulator.SecondsPerEvent) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream, CancellationToken cancellation)

@@ -152,6 +152,17 @@ create table sweep_store.surfaces (
     constraint surfaces_key primary key (revision_id, point, method)
 );
 
+-- The surfaces of the results that are kept with their points, up to 64 points to a row: those whose number >> 6 is the block.
+create table sweep_store.surface_blocks (
+    revision_id  integer not null,
+    block        bigint not null,
+    method       text not null,
+    points       bigint[] not null,
+    log10_ratios double precision[] not null
+);
+create index surface_blocks_place on sweep_store.surface_blocks (revision_id, block);
+alter table sweep_store.surface_blocks alter points set statistics 0, alter log10_ratios set statistics 0;
+
 create table sweep_store.agreement (
     revision_id            integer not null constraint agreement_revision references sweep_store.revisions on delete cascade,
     method                 text not null,

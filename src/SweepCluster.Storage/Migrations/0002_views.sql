@@ -1,37 +1,50 @@
 create schema if not exists sweep;
 comment on schema sweep is 'SweepCluster''s results. These views and their columns keep working in later releases.';
 
--- Every result beside its point, wherever it is kept.
+-- Every result beside its point, wherever it is kept. Each branch joins the revisions itself, because PostgreSQL pushes a
+-- sweep's name down into a union and not the id that it finds for it.
 create view sweep_store.answers as
-select p.revision_id, p.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, m.method, 'ok' as status, null as reason,
+select s.name, s.is_latest, s.revision, s.seed, s.algorithms,
+       p.revision_id, p.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, m.method, 'ok' as status, null as reason,
        p.log10_mtcs[m.place] as log10_mtc, case when m.place = 1 then p.cv end as cv, null::double precision as rel_stderr,
        null::bigint as samples, case when m.place = 1 then p.events end as events, p.program, p.reused::real,
        null::double precision[] as horizons, null::double precision[] as risks
-from sweep_store.points p
-join sweep_store.direct_methods m using (revision_id)
+from sweep_store.revisions s
+join sweep_store.direct_methods m on m.revision_id = s.id
+join sweep_store.points p on p.revision_id = s.id
 where p.log10_mtcs[m.place] is not null
 union all
-select x.revision_id, x.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, x.method, x.status, x.reason,
+select s.name, s.is_latest, s.revision, s.seed, s.algorithms,
+       x.revision_id, x.point, p.params, p.b, p.r, p.n, p.k, p.start, p.target, x.method, x.status, x.reason,
        x.log10_mtc, x.cv, x.rel_stderr, x.samples, x.events, x.program, x.reused, x.horizons, x.risks
-from sweep_store.results x
-join sweep_store.points p using (revision_id, point);
-
-create view sweep.results as
-select s.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.start, x.target, x.method, x.status, x.reason, x.log10_mtc,
-       case when x.log10_mtc between -307.65 and 308.2547 then 10 ^ x.log10_mtc end as mtc,
-       x.cv, x.rel_stderr, x.samples, x.events
-from sweep_store.revisions s
-join sweep_store.answers x on x.revision_id = s.id
-where s.is_latest;
-
-create view sweep.surfaces as
-select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.method, x.log10_ratio,
-       case when x.log10_ratio between -307.65 and 308.2547 then 10 ^ x.log10_ratio end as ratio,
-       x.z, p.gamma, p.regime
 from sweep_store.revisions s
 join sweep_store.points p on p.revision_id = s.id
-join sweep_store.surfaces x on (x.revision_id, x.point) = (p.revision_id, p.point)
-where s.is_latest;
+join sweep_store.results x on (x.revision_id, x.point) = (p.revision_id, p.point);
+
+create view sweep.results as
+select x.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.start, x.target, x.method, x.status, x.reason, x.log10_mtc,
+       case when x.log10_mtc between -307.65 and 308.2547 then 10 ^ x.log10_mtc end as mtc,
+       x.cv, x.rel_stderr, x.samples, x.events
+from sweep_store.answers x
+where x.is_latest;
+
+create view sweep.surfaces as
+select name as sweep, params::jsonb, b, r, n, k, method, log10_ratio,
+       case when log10_ratio between -307.65 and 308.2547 then 10 ^ log10_ratio end as ratio, z, gamma, regime
+from (
+    select s.name, s.is_latest, p.params, p.b, p.r, p.n, p.k, p.gamma, p.regime, x.method,
+           x.log10_ratios[array_position(x.points, p.point)] as log10_ratio, null::double precision as z
+    from sweep_store.revisions s
+    join sweep_store.points p on p.revision_id = s.id
+    join sweep_store.surface_blocks x on (x.revision_id, x.block) = (p.revision_id, p.point >> 6)
+    where array_position(x.points, p.point) is not null
+    union all
+    select s.name, s.is_latest, p.params, p.b, p.r, p.n, p.k, p.gamma, p.regime, x.method, x.log10_ratio, x.z
+    from sweep_store.revisions s
+    join sweep_store.points p on p.revision_id = s.id
+    join sweep_store.surfaces x on (x.revision_id, x.point) = (p.revision_id, p.point)
+) compared
+where is_latest;
 
 create view sweep.quantiles as
 select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.method, q.p, q.log10_time
@@ -76,11 +89,10 @@ cross join unnest(x.x, x.y, x.z) as v (t, mean, sd)
 where s.is_latest and x.output = 'ensemble';
 
 create view sweep.provenance as
-select s.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.method, s.revision, s.seed,
-       (s.algorithms ->> x.method)::integer as algorithm_version, x.program as version, x.reused
-from sweep_store.revisions s
-join sweep_store.answers x on x.revision_id = s.id
-where s.is_latest;
+select x.name as sweep, x.params::jsonb, x.b, x.r, x.n, x.k, x.method, x.revision, x.seed,
+       (x.algorithms ->> x.method)::integer as algorithm_version, x.program as version, x.reused
+from sweep_store.answers x
+where x.is_latest;
 
 create view sweep.agreement as
 select s.name as sweep, a.method, a.points, a.median_abs_log10_ratio, a.worst_abs_log10_ratio, p.params::jsonb as worst_params, a.rms_z

@@ -40,10 +40,9 @@ lateral (
     where wanted.key is null and key is null
       and (b, n, r, k, start, target) = (wanted.b, wanted.n, wanted.r, wanted.k, wanted.start, wanted.target)
     offset 0) p,
-lateral (select * from sweep_store.answers where (revision_id, point) = (p.revision_id, p.point) offset 0) x,
-sweep_store.revisions s
-where s.id = p.revision_id and x.status = 'ok' and x.reason is null and x.method = any(@methods)
-  and s.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons);
+lateral (select * from sweep_store.answers where (revision_id, point) = (p.revision_id, p.point) offset 0) x
+where x.status = 'ok' and x.reason is null and x.method = any(@methods)
+  and x.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons);
 
 -- name: prior-batches
 select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples

@@ -44,18 +44,16 @@ where (revision_id, point, method) = (@revision, @point, @method);
 -- name: compare
 -- First the results that are kept with their points, then the others. A point's batches may be taken in two goes, hence the
 -- conflict. z = (mean − exact)/(rel_stderr × mean), with bounds that keep the power of ten within a double.
-insert into sweep_store.surfaces (revision_id, point, method, log10_ratio)
-select @revision, x.point, x.method, x.log10_ratio
-from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point)
-cross join lateral (
-    select p.point, m.method, p.log10_mtcs[m.place] - p.log10_exact as log10_ratio
-    from (select place, method from sweep_store.direct_methods where revision_id = @revision and place > 1) m,
-    lateral (
-        select point, log10_mtcs, log10_exact from sweep_store.points
-        where revision_id = @revision and point >= u.first_point and point < u.end_point and log10_mtcs[m.place] is not null
-        offset 0) p
+insert into sweep_store.surface_blocks (revision_id, block, method, points, log10_ratios)
+select @revision, x.block, m.method, x.points, x.log10_ratios
+from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point), sweep_store.direct_methods m,
+lateral (
+    select point >> 6 as block, array_agg(point) as points, array_agg(log10_mtcs[m.place] - log10_exact) as log10_ratios
+    from sweep_store.points
+    where revision_id = @revision and point >= u.first_point and point < u.end_point and log10_mtcs[m.place] is not null
+    group by 1
 ) x
-where u.method = 'exact';
+where u.method = 'exact' and m.revision_id = @revision and m.place > 1;
 
 insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z)
 select @revision, x.point, x.method, x.log10_mtc - p.log10_exact,
@@ -78,15 +76,30 @@ where id = @revision and state = 'running'
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('pending', 'leased'))
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
 
+-- name: compared
+select method, unnest(points) as point, unnest(log10_ratios) as log10_ratio, null::double precision as z
+from sweep_store.surface_blocks where revision_id = @revision
+union all
+select method, point, log10_ratio, z from sweep_store.surfaces where revision_id = @revision
+
 -- name: finish
+set local work_mem = '64MB';
 delete from sweep_store.agreement where revision_id = @revision;
 
 insert into sweep_store.agreement (revision_id, method, points, median_abs_log10_ratio, worst_abs_log10_ratio, worst_point, rms_z)
-select @revision, method, count(*), percentile_cont(0.5) within group (order by abs(log10_ratio)), max(abs(log10_ratio)),
-       -(max(array[abs(log10_ratio), -point]))[2], sqrt(sum(z::numeric * z::numeric) / count(z))
-from sweep_store.surfaces
-where revision_id = @revision and log10_ratio is not null
-group by method;
+select @revision, m.method, a.points, a.median, a.worst,
+       (select min(point) from ({compared}) x where x.method = m.method and abs(log10_ratio) = a.worst), a.rms_z
+from (
+    select method from sweep_store.direct_methods where revision_id = @revision and place > 1
+    union select method from sweep_store.units where revision_id = @revision and method <> 'exact'
+) m,
+lateral (
+    select count(*) as points, percentile_cont(0.5) within group (order by abs(log10_ratio)) as median,
+           max(abs(log10_ratio)) as worst, sqrt(sum(z::numeric * z::numeric) / nullif(count(z), 0)) as rms_z
+    from ({compared}) x
+    where x.method = m.method and log10_ratio is not null
+) a
+where a.points > 0;
 
 update sweep_store.revisions
 set state = case when exists (select from sweep_store.results where revision_id = @revision and status = 'failed') then 'failed' else 'done' end,
@@ -94,5 +107,7 @@ set state = case when exists (select from sweep_store.results where revision_id 
 where id = @revision and state = 'running';
 
 -- name: analyze
--- Users query a large sweep the moment it ends, long before autovacuum has told the planner how large it is.
-analyze (skip_locked) sweep_store.revisions, sweep_store.direct_methods, sweep_store.points, sweep_store.results, sweep_store.surfaces;
+-- Users query a sweep the moment it ends, long before autovacuum has told the planner how large it is. A small sample will do.
+set local default_statistics_target = 15;
+analyze (skip_locked) sweep_store.revisions, sweep_store.direct_methods, sweep_store.points, sweep_store.results,
+    sweep_store.surfaces, sweep_store.surface_blocks;

@@ -61,6 +61,8 @@ with failed as (
     where p.revision_id = @id and p.point >= u.first_point and p.point < u.end_point and u.method = 'exact'
 ), surfaces as (
     delete from sweep_store.surfaces where revision_id = @id and exists (select from failed)
+), blocks as (
+    delete from sweep_store.surface_blocks where revision_id = @id and exists (select from failed)
 ), agreement as (
     delete from sweep_store.agreement where revision_id = @id
 )
@@ -77,6 +79,7 @@ delete from sweep_store.revisions where name = @name returning id;
 
 -- name: delete-rows
 delete from sweep_store.surfaces where revision_id = any(@ids);
+delete from sweep_store.surface_blocks where revision_id = any(@ids);
 delete from sweep_store.batches where revision_id = any(@ids);
 delete from sweep_store.results where revision_id = any(@ids);
 delete from sweep_store.points where revision_id = any(@ids);

@@ -14,7 +14,7 @@ internal static class Planner
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 5e-6;
 
-    private const double SecondsPerStatePosed = 1.5e-7;
+    private const double SecondsPerStatePosed = 2.5e-7;
 
     // These bound a unit's transaction, and the time that it can spend on combinations that where drops.
     private const int MostPoints = 5000;

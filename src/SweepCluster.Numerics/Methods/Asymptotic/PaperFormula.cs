@@ -39,15 +39,15 @@ internal static class PaperFormula
     /// <summary>ln |Γ(z)| for Re z ≥ 1, by Stirling's series after stepping right with Γ(z+1) = z·Γ(z).</summary>
     public static double LogAbsGamma(Complex z)
     {
-        var product = 1.0;
-        for (; z.Magnitude < 15; z += 1)
+        var squares = 1.0;
+        for (; (z.Real * z.Real) + (z.Imaginary * z.Imaginary) is var square and < 15 * 15; z += 1)
         {
-            product *= z.Magnitude;
+            squares *= square;
         }
 
         var inverse = 1 / z;
         var series = inverse * Polynomial.Evaluate(inverse * inverse, Stirling);
-        return (((z - 0.5) * Complex.Log(z)) - z + series).Real + Constants.LogSqrt2Pi - Math.Log(product);
+        return (((z - 0.5) * Complex.Log(z)) - z + series).Real + Constants.LogSqrt2Pi - (0.5 * Math.Log(squares));
     }
 
     // s = (r/B)·[2B − 1 + ln((B−1)/N)]

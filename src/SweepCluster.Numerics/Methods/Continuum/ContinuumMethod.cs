@@ -13,7 +13,7 @@ internal sealed class ContinuumMethod(string name, Func<Landscape, double> logMe
     public int AlgorithmVersion => 1;
 
     public double PredictSeconds(Passage passage, MethodSettings settings) =>
-        (secondsPerPoint + (secondsPerRung * passage.Rungs)) * (passage.Model is AlleeModel ? 1 : 3);
+        (secondsPerPoint + (secondsPerRung * passage.Rungs)) * (passage.Model is AlleeModel ? 1 : 2);
 
     public Estimate? Decline(Passage passage) =>
         passage.Model.Environment is not null ? Estimate.Skipped($"{name} needs a constant environment; use exact or splitting")

@@ -20,8 +20,8 @@ internal sealed class CrossingsMethod : ISamplingMethod
     // A count above 2^110 scatters by less than its last bit, so it needs no draw.
     private const double CertainFrom = 1.3e33;
 
-    private const double SecondsPerDrawnRung = 5e-8;
-    private const double SecondsPerCertainRung = 1e-8;
+    private const double SecondsPerDrawnRung = 9e-8;
+    private const double SecondsPerCertainRung = 1.8e-8;
     private const double SecondsPerSample = 1e-7;
 
     public string Name => "crossings";

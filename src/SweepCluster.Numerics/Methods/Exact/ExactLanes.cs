@@ -53,10 +53,11 @@ internal static class ExactLanes
 
         for (var lane = 0; lane < passages.Length; lane++)
         {
-            if (!moments[lane].Variance.IsFinite || !moments[lane].Events.IsFinite)
-            {
-                moments[lane] = ExactSum.Solve(passages[lane]);
-            }
+            // Every step toward the target but the net ones makes good a step away.
+            var (passage, toward) = (passages[lane], moments[lane].Events);
+            moments[lane] = moments[lane].Variance.IsFinite && toward.IsFinite
+                ? moments[lane] with { Events = (toward + toward).Less(new(passage.Target - passage.Start)) }
+                : ExactSum.Solve(passage);
         }
     }
 
@@ -98,17 +99,18 @@ internal static class ExactLanes
         var (time, square, steps) = (Load(lanes.Time), Load(lanes.Square), Load(lanes.Steps));
         var (mean, variance, events) = (Load(lanes.Mean), Load(lanes.Variance), Load(lanes.Events));
         var (n, allCountFrom, allCountUpTo) = (Vector512.Create((double)first), lanes.LatestStart, lanes.NearestTarget);
+        var (inflow, isCrowded) = (r * scale, crowding != Vector512<double>.Zero);
         Vector512<double> strays;
         do
         {
             for (var end = Math.Min(longest, first + RungsPerBlock); first < end; first++, n += Vector512<double>.One)
             {
-                // One division gives 1/λ = (n + N)/(r(n + N) + Bn²). `square` is the step's second moment.
-                var (shifted, pairs) = (n + scale, n * n);
-                var wait = shifted / Vector512.FusedMultiplyAdd(b, pairs, r * shifted);
-                var odds = Vector512.FusedMultiplyAdd(crowding, pairs, n) * wait;
+                // One division gives 1/λ = (n + N)/(Bn² + rn + rN). `square` is the step's second moment, and `steps` counts only
+                // the events toward the target.
+                var wait = (n + scale) / Vector512.FusedMultiplyAdd(Vector512.FusedMultiplyAdd(b, n, r), n, inflow);
+                var odds = (isCrowded ? n * Vector512.FusedMultiplyAdd(crowding, n, Vector512<double>.One) : n) * wait;
                 time = Vector512.FusedMultiplyAdd(odds, time, wait * unit);
-                steps = Vector512.FusedMultiplyAdd(odds, steps + unit, unit);
+                steps = Vector512.FusedMultiplyAdd(odds, steps, unit);
                 var timeSquared = time * time * ratio;
                 var spread = Vector512.FusedMultiplyAdd(odds, square, timeSquared);
                 square = spread + timeSquared;

@@ -10,8 +10,8 @@ internal sealed class ExactMethod : IDirectMethod
     private const long TransitionLimit = 300_000_000;
     private const double SecondsPerLaneRung = 3e-10;
     private const double SecondsPerRung = 1e-8;
-    private const double SecondsPerOwnRung = 1.5e-7;
-    private const double SecondsPerTransition = 1.2e-7;
+    private const double SecondsPerOwnRung = 2.5e-7;
+    private const double SecondsPerTransition = 1e-7;
 
     public string Name => "exact";
 
@@ -21,7 +21,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     public double PredictSeconds(Passage passage, MethodSettings settings) =>
         Decline(passage) is not null ? 0
-        : !passage.IsSingleStep ? passage.Transitions * SecondsPerTransition
+        : !passage.IsSingleStep ? (passage.Transitions * SecondsPerTransition) + (passage.Rungs * SecondsPerOwnRung)
         : passage.Rungs * ((passage.Model is not AlleeModel ? SecondsPerOwnRung : ExactLanes.Suits(passage) ? SecondsPerLaneRung : SecondsPerRung)
             + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung));
 

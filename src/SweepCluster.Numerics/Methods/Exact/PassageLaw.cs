@@ -11,7 +11,7 @@ namespace SweepCluster.Numerics.Methods.Exact;
 internal sealed class PassageLaw
 {
     /// <summary>The cost of one horizon.</summary>
-    public const double SecondsPerRung = 1.5e-6;
+    public const double SecondsPerRung = 1e-6;
 
     private const int RungLimit = 1_000_000;
 

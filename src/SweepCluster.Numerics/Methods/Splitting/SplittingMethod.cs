@@ -24,7 +24,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     // is never narrower than this scatter would give, which covers such a route.
     private const double LeastCv = Levels.Cv / 5;
 
-    private const double SecondsPerEvent = 2.2e-9;
+    private const double SecondsPerEvent = 4e-9;
     private const double SecondsPerTransition = 5e-9;
     private const double SecondsPerLevel = 1e-6;
 
