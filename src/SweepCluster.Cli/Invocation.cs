@@ -37,19 +37,26 @@ internal sealed class Invocation : IAsyncDisposable
     {
         this.parsed = parsed;
         Loggers = TerminalLogger.CreateFactory(parsed.GetValue(Verbose));
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+        signals =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+        ];
     }
 
-    public static Option<string> Db { get; } = new("--db")
-    {
-        Description = "A postgresql:// URL or an Npgsql connection string. Default: SWEEPCLUSTER_DB, or else an embedded server.",
-        HelpName = "URL",
-        Recursive = true,
-    };
+    public static Option<string> Db { get; } =
+        new("--db")
+        {
+            Description =
+                "A postgresql:// URL or an Npgsql connection string. Default: SWEEPCLUSTER_DB, or else an embedded server.",
+            HelpName = "URL",
+            Recursive = true,
+        };
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Report as JSON.", Recursive = true };
 
-    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show stack traces and Orleans' warnings.", Recursive = true };
+    public static Option<bool> Verbose { get; } =
+        new("--verbose") { Description = "Show stack traces and Orleans' warnings.", Recursive = true };
 
     public ILoggerFactory Loggers { get; }
 
@@ -63,32 +70,35 @@ internal sealed class Invocation : IAsyncDisposable
 
     /// <summary>The server that the user named, or null for the embedded one.</summary>
     public DatabaseAddress? NamedServer =>
-        (parsed.GetValue(Db) ?? (Environment.GetEnvironmentVariable("SWEEPCLUSTER_DB") is { Length: > 0 } set ? set : null)) is { } text
+        (parsed.GetValue(Db) ?? (Environment.GetEnvironmentVariable("SWEEPCLUSTER_DB") is { Length: > 0 } set ? set : null))
+            is { } text
             ? DatabaseAddress.Parse(text)
             : null;
 
     /// <summary>Gives a command its action. Every error of every command reaches the one printer from here.</summary>
     public static Command Handle(Command command, Func<Invocation, Task<ExitCode>> action)
     {
-        command.SetAction(async (parsed, _) =>
-        {
-            try
+        command.SetAction(
+            async (parsed, _) =>
             {
-                await using var invocation = new Invocation(parsed);
                 try
                 {
-                    return (int)await action(invocation);
+                    await using var invocation = new Invocation(parsed);
+                    try
+                    {
+                        return (int)await action(invocation);
+                    }
+                    catch (Exception) when (invocation.Stopping.IsCancellationRequested)
+                    {
+                        return (int)ExitCode.Interrupted;
+                    }
                 }
-                catch (Exception) when (invocation.Stopping.IsCancellationRequested)
+                catch (Exception error)
                 {
-                    return (int)ExitCode.Interrupted;
+                    return (int)ErrorPrinter.Print(error, parsed.GetValue(Verbose));
                 }
             }
-            catch (Exception error)
-            {
-                return (int)ErrorPrinter.Print(error, parsed.GetValue(Verbose));
-            }
-        });
+        );
         return command;
     }
 
@@ -109,10 +119,13 @@ internal sealed class Invocation : IAsyncDisposable
         }
     }
 
-    /// <summary>Waits a little for a server that is starting or full, and with <paramref name="awaitServer"/> for one that is down.</summary>
+    /// <summary>
+    /// Waits a little for a server that is starting or full, and with <paramref name="awaitServer"/> for one that is down.
+    /// </summary>
     public async Task<Database> OpenDatabaseAsync(bool viewsSuffice = false, bool awaitServer = false)
     {
-        var address = NamedServer ?? (embedded = await EmbeddedServer.JoinAsync(DataFolder.FromEnvironment(), Terminal.Note, Stopping)).Address;
+        var address = NamedServer
+            ?? (embedded = await EmbeddedServer.JoinAsync(DataFolder.FromEnvironment(), Terminal.Note, Stopping)).Address;
         var waited = Stopwatch.StartNew();
         for (var tries = 0; ; tries++)
         {
@@ -120,8 +133,11 @@ internal sealed class Invocation : IAsyncDisposable
             {
                 return database = await Database.OpenAsync(address, viewsSuffice, Stopping);
             }
-            catch (StorageException error) when (
-                Database.IsTransient(error) && (awaitServer || error.InnerException is PostgresException) && waited.Elapsed < Patience)
+            catch (StorageException error)
+                when (Database.IsTransient(error)
+                    && (awaitServer || error.InnerException is PostgresException)
+                    && waited.Elapsed < Patience
+                )
             {
                 if (tries == 0)
                 {

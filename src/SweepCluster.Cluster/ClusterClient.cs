@@ -27,20 +27,38 @@ internal static class ClusterClient
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
     /// <summary>Asks the cluster to start a revision that is already stored, and so cannot be lost whatever the answer.</summary>
-    public static async Task<Handover> HandOverAsync(Database database, int revision, ILoggerFactory loggers, CancellationToken cancellation)
+    public static async Task<Handover> HandOverAsync(
+        Database database,
+        int revision,
+        ILoggerFactory loggers,
+        CancellationToken cancellation
+    )
     {
-        var clusters = (await new WorkerRegistry(database).ListAsync(cancellation)).Select(worker => worker.Cluster).OfType<string>().ToHashSet();
+        var clusters = (await new WorkerRegistry(database).ListAsync(cancellation))
+            .Select(worker => worker.Cluster)
+            .OfType<string>()
+            .ToHashSet();
         if (new[] { ClusterName.OnThisMachine, ClusterName.OnNetwork }.FirstOrDefault(clusters.Contains) is not { } cluster)
         {
-            return clusters.Any(name => name.StartsWith(ClusterName.OnNetwork, StringComparison.Ordinal)) ? Handover.Unreachable : Handover.NoWorker;
+            return clusters.Any(name => name.StartsWith(ClusterName.OnNetwork, StringComparison.Ordinal))
+                ? Handover.Unreachable
+                : Handover.NoWorker;
         }
 
         var key = await ClusterKey.FetchAsync(new(database, cluster), cancellation);
-        return await TryStartAsync(database, cluster, key, revision, loggers, cancellation) ? Handover.Accepted : Handover.Unreachable;
+        return await TryStartAsync(database, cluster, key, revision, loggers, cancellation)
+            ? Handover.Accepted
+            : Handover.Unreachable;
     }
 
     public static async Task<bool> TryStartAsync(
-        Database database, string cluster, ClusterKey? key, int revision, ILoggerFactory loggers, CancellationToken cancellation)
+        Database database,
+        string cluster,
+        ClusterKey? key,
+        int revision,
+        ILoggerFactory loggers,
+        CancellationToken cancellation
+    )
     {
         var builder = BareHost.CreateBuilder(loggers);
         builder.UseOrleansClient(client =>
@@ -59,7 +77,11 @@ internal static class ClusterClient
         try
         {
             await host.StartAsync(timeout.Token).WaitAsync(timeout.Token);
-            await host.Services.GetRequiredService<IGrainFactory>().GetGrain<ISweepGrain>(revision).StartAsync().WaitAsync(timeout.Token);
+            await host
+                .Services.GetRequiredService<IGrainFactory>()
+                .GetGrain<ISweepGrain>(revision)
+                .StartAsync()
+                .WaitAsync(timeout.Token);
             await host.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return true;
         }

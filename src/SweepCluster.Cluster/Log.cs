@@ -23,7 +23,10 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Joining the cluster afresh: {Cause}")]
     public static partial void Rejoining(this ILogger logger, string cause, Exception? error);
 
-    [LoggerMessage(LogLevel.Warning, "Still joining: every other worker must be reachable from here, and this one at {Address}. See --advertise and --port")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Still joining: every other worker must be reachable from here, and this one at {Address}. See --advertise and --port"
+    )]
     public static partial void SlowToJoin(this ILogger logger, string address);
 
     [LoggerMessage(LogLevel.Information, "Draining: finishing the units in hand and taking no more")]

@@ -32,7 +32,8 @@ internal sealed record Estimate(
     double? Cv = null,
     double? RelativeError = null,
     long? Samples = null,
-    double? Events = null)
+    double? Events = null
+)
 {
     /// <summary>At the probabilities of <see cref="Sampling.TimeTally.Levels"/>.</summary>
     public double[]? Log10Quantiles { get; init; }
@@ -43,7 +44,12 @@ internal sealed record Estimate(
         Failed("the rates or the spread of the time are beyond floating point here; use less extreme parameters");
 
     public static Estimate Ok(
-        double log10Mean, double? cv = null, double? relativeError = null, long? samples = null, double? events = null) =>
+        double log10Mean,
+        double? cv = null,
+        double? relativeError = null,
+        long? samples = null,
+        double? events = null
+    ) =>
         double.IsFinite(log10Mean) && double.IsFinite(cv ?? 0) && double.IsFinite(relativeError ?? 0)
             ? new(Status.Ok, null, log10Mean, cv, relativeError, samples, double.IsFinite(events ?? 0) ? events : null)
             : Overflow;

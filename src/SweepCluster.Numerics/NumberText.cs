@@ -49,6 +49,8 @@ internal static class NumberText
         }
 
         var text = value.ToString(format, CultureInfo.InvariantCulture);
-        return text.Split('E') is [var mantissa, var power] ? $"{mantissa}e{int.Parse(power, CultureInfo.InvariantCulture)}" : text;
+        return text.Split('E') is [var mantissa, var power]
+            ? $"{mantissa}e{int.Parse(power, CultureInfo.InvariantCulture)}"
+            : text;
     }
 }

@@ -26,9 +26,7 @@ public sealed class Population
 
     /// <summary>A population to which nothing happens yet.</summary>
     public Population()
-        : this(new OwnModel(default, []))
-    {
-    }
+        : this(new OwnModel(default, [])) { }
 
     private Population(IModel model) => this.model = model;
 
@@ -85,24 +83,35 @@ public sealed class Population
         string method = "exact",
         IEnumerable<(string Name, double Value)>? options = null,
         long seed = 1,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
-        var chosen = MethodCatalog.All.FirstOrDefault(each => each.Name == method) ?? throw new ArgumentException(
-            $"Unknown method '{method}'. {Spelling.Suggest(method, [.. MethodCatalog.All.Select(each => each.Name)])}");
+        var chosen = MethodCatalog.All.FirstOrDefault(each => each.Name == method)
+            ?? throw new ArgumentException(
+                $"Unknown method '{method}'. {Spelling.Suggest(method, [.. MethodCatalog.All.Select(each => each.Name)])}"
+            );
         var request = new MethodRequest(chosen, Settings(chosen, options ?? []));
-        return new(MethodRequest.Try(
-            () =>
-            {
-                var problem = Pose(start, target, maxSize);
-                return request.Answer(problem, (problem.Passage?.Key ?? default).StreamFor(method, seed), cancellation);
-            },
-            outcome => outcome));
+        return new(
+            MethodRequest.Try(
+                () =>
+                {
+                    var problem = Pose(start, target, maxSize);
+                    return request.Answer(problem, (problem.Passage?.Key ?? default).StreamFor(method, seed), cancellation);
+                },
+                outcome => outcome
+            )
+        );
     }
 
     /// <summary>The mean and standard deviation of the size over many runs, at each distinct time in rising order.</summary>
     /// <exception cref="InvalidOperationException">The model fails at a size that a run reaches, or explodes.</exception>
     public IReadOnlyList<(double Time, double Mean, double Sd)> Ensemble(
-        long start, IEnumerable<double> times, int runs = 1000, long seed = 1, CancellationToken cancellation = default)
+        long start,
+        IEnumerable<double> times,
+        int runs = 1000,
+        long seed = 1,
+        CancellationToken cancellation = default
+    )
     {
         var output = new EnsembleOutput();
         var settings = Settings(output, [("runs", runs), .. times.Select(time => ("times", time))]);
@@ -112,7 +121,8 @@ public sealed class Population
                 var problem = Pose(start, null, null);
                 return output.Compute(problem, settings, problem.Key.StreamFor(output.Name, seed), cancellation)[0];
             },
-            outcome => throw new InvalidOperationException(outcome.Reason));
+            outcome => throw new InvalidOperationException(outcome.Reason)
+        );
         return [.. series.X.Zip(series.Y, series.Z!)];
     }
 
@@ -134,18 +144,27 @@ public sealed class Population
             var (name, values) = (option.Name, given[option.Name]);
             Require(
                 values.Count() <= option.MostValues && values.All(option.Allows) && (values.Any() || !option.IsRequired),
-                $"{name} takes up to {option.MostValues} {(option.IsWhole ? "whole " : "")}values from {option.Minimum} to {option.Maximum}.");
+                $"{name} takes up to {option.MostValues} {(option.IsWhole ? "whole " : "")}values from {option.Minimum} to {option.Maximum}."
+            );
             Require(!values.Any() || !given.Contains(option.Replaces ?? ""), $"Give {name} or {option.Replaces}, not both.");
         }
 
-        return new(method.Options.Where(option => given.Contains(option.Name))
-            .ToDictionary(option => option, option => given[option.Name].Distinct().Order().ToArray()));
+        return new(
+            method
+                .Options.Where(option => given.Contains(option.Name))
+                .ToDictionary(option => option, option => given[option.Name].Distinct().Order().ToArray())
+        );
     }
 
     private Problem Pose(long? start, long? target, long? maxSize)
     {
-        Require(new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Problem.SizeLimit)), "Sizes run from 0 to 1e15.");
-        return model is AlleeModel allee ? Problem.Pose(allee, start, target, maxSize) : Problem.Pose((OwnModel)model, start ?? 0, target, maxSize);
+        Require(
+            new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Problem.SizeLimit)),
+            "Sizes run from 0 to 1e15."
+        );
+        return model is AlleeModel allee
+            ? Problem.Pose(allee, start, target, maxSize)
+            : Problem.Pose((OwnModel)model, start ?? 0, target, maxSize);
     }
 
     private Population With(Jump jump, Func<State, double> rate)

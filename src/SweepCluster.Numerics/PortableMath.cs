@@ -47,7 +47,9 @@ internal static class PortableMath
             sum = 1 + (rest * reciprocal * sum);
         }
 
-        return Math.Abs(power) < 300 ? new(sum * BitConverter.Int64BitsToDouble((1023 + (long)power) << 52)) : new(sum, (long)power);
+        return Math.Abs(power) < 300
+            ? new(sum * BitConverter.Int64BitsToDouble((1023 + (long)power) << 52))
+            : new(sum, (long)power);
     }
 
     private static ReadOnlySpan<double> Reciprocals =>

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 namespace SweepCluster.Numerics;
 
 /// <summary>The probability that the passage is over by a horizon, with a 95% interval.</summary>
-/// <param name="Probability">Zero if it is below a double's range, where <paramref name="Log10Probability"/> still holds it.</param>
+/// <param name="Probability">
+/// Zero if it is below a double's range, where <paramref name="Log10Probability"/> still holds it.
+/// </param>
 internal readonly record struct Risk(double Horizon, double Probability, double Low, double High, double Log10Probability)
 {
     private const double Miss = 0.025;
@@ -18,13 +20,16 @@ internal readonly record struct Risk(double Horizon, double Probability, double 
         return new(horizon, probability, probability, probability, log10Probability);
     }
 
-    /// <summary>Clopper and Pearson's interval, which is sound at any count; for large counts Wilson's, continuity-corrected.</summary>
+    /// <summary>
+    /// Clopper and Pearson's interval, which is sound at any count; for large counts Wilson's, continuity-corrected.
+    /// </summary>
     public static Risk Counted(double horizon, long hits, long samples)
     {
         var rarer = Math.Min(hits, samples - hits);
-        var (low, high) = rarer > MostForExactInterval
-            ? (Wilson(rarer - 0.5, samples, -NormalQuantile), Wilson(rarer + 0.5, samples, NormalQuantile))
-            : (rarer == 0 ? 0 : WhereAtMost(rarer - 1, samples, 1 - Miss), WhereAtMost(rarer, samples, Miss));
+        var (low, high) =
+            rarer > MostForExactInterval
+                ? (Wilson(rarer - 0.5, samples, -NormalQuantile), Wilson(rarer + 0.5, samples, NormalQuantile))
+                : (rarer == 0 ? 0 : WhereAtMost(rarer - 1, samples, 1 - Miss), WhereAtMost(rarer, samples, Miss));
         var share = (double)hits / samples;
         return new(horizon, share, rarer == hits ? low : 1 - high, rarer == hits ? high : 1 - low, Math.Log10(share));
     }
@@ -33,18 +38,20 @@ internal readonly record struct Risk(double Horizon, double Probability, double 
         (hits + (z * z / 2) + (z * Math.Sqrt((hits * (1 - (hits / samples))) + (z * z / 4)))) / (samples + (z * z));
 
     // The p at which a binomial count is at most `hits` with this chance.
-    private static double WhereAtMost(long hits, long samples, double chance) => Roots.LastPositive(
-        p =>
-        {
-            var (term, sum) = (Math.Exp(samples * SpecialFunctions.Log1p(-p)), 0.0);
-            for (var k = 0; k <= hits && term > 0; k++)
+    private static double WhereAtMost(long hits, long samples, double chance) =>
+        Roots.LastPositive(
+            p =>
             {
-                sum += term;
-                term *= (samples - k) / (k + 1.0) * p / (1 - p);
-            }
+                var (term, sum) = (Math.Exp(samples * SpecialFunctions.Log1p(-p)), 0.0);
+                for (var k = 0; k <= hits && term > 0; k++)
+                {
+                    sum += term;
+                    term *= (samples - k) / (k + 1.0) * p / (1 - p);
+                }
 
-            return sum - chance;
-        },
-        0,
-        1);
+                return sum - chance;
+            },
+            0,
+            1
+        );
 }

@@ -4,7 +4,8 @@ internal static class Roots
 {
     /// <summary>
     /// The last double between two that are not negative at which a falling function is still positive or zero. Bisecting the
-    /// bit patterns, which are ordered as the numbers are, finds a root of 1e-300 as accurately as one of 1e6, in 63 steps at most.
+    /// bit patterns, which are ordered as the numbers are, finds a root of 1e-300 as accurately as one of 1e6, in 63 steps at
+    /// most.
     /// </summary>
     public static double LastPositive(Func<double, double> falling, double from, double to)
     {

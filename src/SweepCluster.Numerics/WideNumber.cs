@@ -7,10 +7,10 @@ namespace SweepCluster.Numerics;
 /// A non-negative number with a double's 53 bits and an exponent that does not overflow. Rescaling is by powers of two,
 /// so arithmetic rounds exactly as doubles do wherever doubles suffice.
 /// </summary>
-internal readonly struct WideNumber :
-    IAdditionOperators<WideNumber, WideNumber, WideNumber>,
-    IMultiplyOperators<WideNumber, WideNumber, WideNumber>,
-    IDivisionOperators<WideNumber, WideNumber, WideNumber>
+internal readonly struct WideNumber
+    : IAdditionOperators<WideNumber, WideNumber, WideNumber>,
+        IMultiplyOperators<WideNumber, WideNumber, WideNumber>,
+        IDivisionOperators<WideNumber, WideNumber, WideNumber>
 {
     // The product or quotient of two factors in this range is still a normal double.
     private const double Smallest = 1e-140;
@@ -85,7 +85,9 @@ internal readonly struct WideNumber :
         // Factors differ by less than 2^931, so past this gap the lower term is below the last bit, unless it is infinite.
         var gap = high.exponent - low.exponent;
         return gap > 1000
-            ? low.IsFinite ? high : low
+            ? low.IsFinite
+                ? high
+                : low
             : new(high.factor + (low.factor * BitConverter.Int64BitsToDouble((1023 - gap) << 52)), high.exponent);
     }
 

@@ -45,7 +45,10 @@ internal static class OutputFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new StorageException(
-                $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.", error, true);
+                $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.",
+                error,
+                true
+            );
         }
     }
 }

@@ -17,7 +17,11 @@ internal sealed class Report(Database database, SweepResults results, IReadOnlyL
     public SweepResults Results => results;
 
     public static async Task<Report> ReadAsync(
-        Database database, string name, IReadOnlyList<string> only, CancellationToken cancellation)
+        Database database,
+        string name,
+        IReadOnlyList<string> only,
+        CancellationToken cancellation
+    )
     {
         await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
         var results = await ResultsReader.ReadAsync(snapshot, await snapshot.SweepAsync(name), only);
@@ -26,17 +30,19 @@ internal sealed class Report(Database database, SweepResults results, IReadOnlyL
         // A sweep without parameters has been read whole, and meets no condition.
         return only.Count > 0 && (results.Count == 0 || results.Dimensions.Count == 0) && points.All(json => json == "{}")
             ? throw new StorageException(
-                $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.", isBadInput: true)
+                $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.",
+                isBadInput: true
+            )
             : new(database, results, [.. points.Select(json => new PointName(json, results.Outline)).Order()]);
     }
 
     public List<Gallery> Galleries(IReadOnlyList<string> axes, Budget budget) =>
-    [
-        .. results.Methods.Count > 0
-            ? [new ResultsGallery(results, Shape.Of(results, axes)).Within(budget)]
-            : Array.Empty<Gallery>(),
-        .. pointsWithOutputs.Count > 0 ? [OutputGallery(budget)] : Array.Empty<Gallery>(),
-    ];
+        [
+            .. results.Methods.Count > 0
+                ? [new ResultsGallery(results, Shape.Of(results, axes)).Within(budget)]
+                : Array.Empty<Gallery>(),
+            .. pointsWithOutputs.Count > 0 ? [OutputGallery(budget)] : Array.Empty<Gallery>(),
+        ];
 
     private Gallery OutputGallery(Budget budget)
     {
@@ -46,7 +52,8 @@ internal sealed class Report(Database database, SweepResults results, IReadOnlyL
         return new(
             "outputs",
             "One point at a time",
-            points.Count == pointsWithOutputs.Count ? []
+            points.Count == pointsWithOutputs.Count
+                ? []
                 : [$"To keep the page small, it has {points.Count:N0} points; 'report --at NAME=VALUE' draws any other."],
             [new("point", points.ConvertAll(point => point.ToString(digits)))],
             async (choice, cancellation) =>
@@ -60,6 +67,7 @@ internal sealed class Report(Database database, SweepResults results, IReadOnlyL
 
                 var outputs = await PointOutputs.ReadAsync(snapshot, now.Name, point.Json);
                 return new OutputFigures(results, point.FindIn(results), outputs, point.ToString(digits)).Draw();
-            });
+            }
+        );
     }
 }

@@ -33,7 +33,8 @@ internal sealed class CopyBuffer : IDisposable
 
     public void Write(double? value) => BinaryPrimitives.TryWriteDoubleBigEndian(Field(value is null ? null : 8), value ?? 0);
 
-    public void Write(Guid? value) => value.GetValueOrDefault().TryWriteBytes(Field(value is null ? null : 16), bigEndian: true, out _);
+    public void Write(Guid? value) =>
+        value.GetValueOrDefault().TryWriteBytes(Field(value is null ? null : 16), bigEndian: true, out _);
 
     public void Write(string? value) =>
         Encoding.UTF8.TryGetBytes(value, Field(value is null ? null : Encoding.UTF8.GetByteCount(value)), out _);
@@ -49,7 +50,9 @@ internal sealed class CopyBuffer : IDisposable
         }
 
         // The field's length; then one dimension, whether there are nulls, the type, the count and the first subscript.
-        foreach (var word in (ReadOnlySpan<int>)[length, 1, length < 20 + (12 * values.Length) ? 1 : 0, DoubleType, values.Length, 1])
+        foreach (
+            var word in (ReadOnlySpan<int>)[length, 1, length < 20 + (12 * values.Length) ? 1 : 0, DoubleType, values.Length, 1]
+        )
         {
             BinaryPrimitives.WriteInt32BigEndian(Take(4), word);
         }

@@ -35,7 +35,9 @@ internal sealed class Database : IAsyncDisposable
                 settings.GssEncryptionMode = GssEncryptionMode.Disable;
             }
 
-            return new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+            return new NpgsqlDataSourceBuilder(settings.ConnectionString)
+                .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+                .Build();
         }
 
         (Address, Heartbeat, Control, Bulk) = (address, Pool(1, 10), Pool(2, 20), Pool(3, 0));
@@ -74,19 +76,21 @@ internal sealed class Database : IAsyncDisposable
     }
 
     /// <summary>Whether waiting may help: the server is down, starting or full, or the statement lost a race.</summary>
-    public static bool IsTransient(Exception? error) => error switch
-    {
-        StorageException => IsTransient(error.InnerException),
-        PostgresException fault => fault.IsTransient || fault.SqlState.StartsWith("57", StringComparison.Ordinal),
-        _ => error is NpgsqlException or SocketException,
-    };
+    public static bool IsTransient(Exception? error) =>
+        error switch
+        {
+            StorageException => IsTransient(error.InnerException),
+            PostgresException fault => fault.IsTransient || fault.SqlState.StartsWith("57", StringComparison.Ordinal),
+            _ => error is NpgsqlException or SocketException,
+        };
 
-    public static string Describe(Exception error) => error switch
-    {
-        PostgresException fault => fault.MessageText,
-        NpgsqlException { InnerException: { } cause } => cause.Message.TrimEnd('.'),
-        _ => error.Message.TrimEnd('.'),
-    };
+    public static string Describe(Exception error) =>
+        error switch
+        {
+            PostgresException fault => fault.MessageText,
+            NpgsqlException { InnerException: { } cause } => cause.Message.TrimEnd('.'),
+            _ => error.Message.TrimEnd('.'),
+        };
 
     /// <summary>Drops the idle connections, all of which are dead if the server has restarted.</summary>
     public void ForgetConnections() => Array.ForEach([Heartbeat, Control, Bulk], pool => pool.Clear());
@@ -98,11 +102,12 @@ internal sealed class Database : IAsyncDisposable
         await Bulk.DisposeAsync();
     }
 
-    private static string Advice(Exception error) => (error as PostgresException)?.SqlState switch
-    {
-        PostgresErrorCodes.InvalidCatalogName => "Create it first, with createdb.",
-        PostgresErrorCodes.InsufficientPrivilege => "Log in as the database's owner.",
-        PostgresErrorCodes.TooManyConnections => "Raise max_connections, or close other sessions.",
-        _ => "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB.",
-    };
+    private static string Advice(Exception error) =>
+        (error as PostgresException)?.SqlState switch
+        {
+            PostgresErrorCodes.InvalidCatalogName => "Create it first, with createdb.",
+            PostgresErrorCodes.InsufficientPrivilege => "Log in as the database's owner.",
+            PostgresErrorCodes.TooManyConnections => "Raise max_connections, or close other sessions.",
+            _ => "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB.",
+        };
 }

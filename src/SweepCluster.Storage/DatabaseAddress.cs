@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace SweepCluster.Storage;
 
-/// <summary>Where a database is and how to log in. Only <see cref="ToUrl"/> and <see cref="Settings"/> reveal the password.</summary>
+/// <summary>
+/// Where a database is and how to log in. Only <see cref="ToUrl"/> and <see cref="Settings"/> reveal the password.
+/// </summary>
 internal sealed partial class DatabaseAddress(string connectionString)
 {
     private static readonly Dictionary<string, string> LibpqNames = new()
@@ -34,9 +36,10 @@ internal sealed partial class DatabaseAddress(string connectionString)
         {
             // The library's own message may quote the text, password and all.
             throw new StorageException(
-                "the database address is not understood. Write postgresql://user:password@host:5432/database, with any @ / ? % in the " +
-                "password percent-encoded, or Host=...;Username=...;Password=...;Database=...",
-                isBadInput: true);
+                "the database address is not understood. Write postgresql://user:password@host:5432/database, with any @ / ? % in the "
+                    + "password percent-encoded, or Host=...;Username=...;Password=...;Database=...",
+                isBadInput: true
+            );
         }
     }
 
@@ -50,7 +53,9 @@ internal sealed partial class DatabaseAddress(string connectionString)
     public override string ToString() => $"{Settings.Host}:{Settings.Port}";
 
     // No @ may follow the host: it would mean that part of a password had been taken for the host, to be shown in errors.
-    [GeneratedRegex(@"^postgres(?:ql)?://(?:(?<user>[^:/?]*)(?::(?<password>.*))?@)?(?<host>\[[^\]]*\]|[^:/?@]*)(?::(?<port>\d+))?(?:/(?<database>[^?@]*))?(?:\?(?<query>[^@]*))?$")]
+    [GeneratedRegex(
+        @"^postgres(?:ql)?://(?:(?<user>[^:/?]*)(?::(?<password>.*))?@)?(?<host>\[[^\]]*\]|[^:/?@]*)(?::(?<port>\d+))?(?:/(?<database>[^?@]*))?(?:\?(?<query>[^@]*))?$"
+    )]
     private static partial Regex Url();
 
     private static NpgsqlConnectionStringBuilder FromUrl(Match url)
@@ -64,7 +69,11 @@ internal sealed partial class DatabaseAddress(string connectionString)
             Password = Part("password"),
             Database = Part("database"),
         };
-        foreach (var pair in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(each => each.Split('=', 2)))
+        foreach (
+            var pair in url.Groups["query"]
+                .Value.Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(each => each.Split('=', 2))
+        )
         {
             var value = pair.Length == 2 ? Uri.UnescapeDataString(pair[1]) : throw new FormatException();
             settings[LibpqNames.GetValueOrDefault(pair[0], pair[0])] = pair[0] == "sslmode" ? value.Replace("-", "") : value;

@@ -17,7 +17,9 @@ internal static class Migrator
         await using var connection = await pool.OpenConnectionAsync(cancellation);
         if (connection.PostgreSqlVersion.Major < OldestServer)
         {
-            throw new StorageException($"the server runs PostgreSQL {connection.PostgreSqlVersion}. Use {OldestServer} or later.");
+            throw new StorageException(
+                $"the server runs PostgreSQL {connection.PostgreSqlVersion}. Use {OldestServer} or later."
+            );
         }
 
         if (await IsCurrentAsync(connection, viewsSuffice, cancellation))
@@ -52,19 +54,23 @@ internal static class Migrator
             case "denied":
                 return viewsSuffice
                     ? true
-                    : throw new StorageException("this login can read the views and nothing else. Use the sql command, or the owner's login.");
+                    : throw new StorageException(
+                        "this login can read the views and nothing else. Use the sql command, or the owner's login."
+                    );
         }
 
         var applied = await connection.ListAsync<string>("schema/applied", cancellation: cancellation);
         return applied.Except(Known).FirstOrDefault() is { } unknown
             ? throw new StorageException(
-                $"the database has a newer schema than this program knows ({Path.GetFileName(unknown)}). Upgrade sweepcluster; nothing was changed.")
+                $"the database has a newer schema than this program knows ({Path.GetFileName(unknown)}). Upgrade sweepcluster; nothing was changed."
+            )
             : applied.Count == Known.Length;
     }
 
     private static void Upgrade(NpgsqlDataSource pool)
     {
-        var result = DeployChanges.To.PostgresqlDatabase(new PostgresqlConnectionManager(pool))
+        var result = DeployChanges
+            .To.PostgresqlDatabase(new PostgresqlConnectionManager(pool))
             .JournalToPostgresqlTable("sweep_store", "migrations")
             .WithScriptsEmbeddedInAssembly(typeof(Migrator).Assembly, IsMigration)
             .WithVariablesDisabled()
@@ -74,7 +80,10 @@ internal static class Migrator
             .PerformUpgrade();
         if (!result.Successful)
         {
-            throw new StorageException($"the schema could not be set up, and is unchanged: {Database.Describe(result.Error)}", result.Error);
+            throw new StorageException(
+                $"the schema could not be set up, and is unchanged: {Database.Describe(result.Error)}",
+                result.Error
+            );
         }
     }
 }

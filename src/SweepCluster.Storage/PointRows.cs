@@ -15,11 +15,17 @@ internal static class PointRows
     private const short Fields = 18;
 
     /// <summary>The key under which a point is found again; null where B, r, N, K, the start and the target say it all.</summary>
-    public static Guid? StoredKey(Point point) => point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
+    public static Guid? StoredKey(Point point) =>
+        point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
 
     /// <summary>Stores an exact unit's points with those results that are a bare number. Returns the other results.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static IReadOnlyList<PointResult> CopyPoints(NpgsqlConnection connection, int revision, UnitOutput output, IReadOnlyList<string> names)
+    public static IReadOnlyList<PointResult> CopyPoints(
+        NpgsqlConnection connection,
+        int revision,
+        UnitOutput output,
+        IReadOnlyList<string> names
+    )
     {
         if (output.Points.Count == 0)
         {
@@ -37,7 +43,8 @@ internal static class PointRows
             for (var place = 0; place < means.Length; place++)
             {
                 var result = output.Results[(i * means.Length) + place];
-                var isBare = result.Estimate is { Status: Status.Ok, Reason: null, Risks: null }
+                var isBare =
+                    result.Estimate is { Status: Status.Ok, Reason: null, Risks: null }
                     && (result.Program, result.Reused) == (exact!.Program, exact.Reused);
                 means[place] = isBare ? result.Estimate.Log10Mean : null;
                 if (!isBare)

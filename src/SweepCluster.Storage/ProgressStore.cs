@@ -16,7 +16,8 @@ internal sealed record Progress(
     double Seconds,
     double SecondsDone,
     long FailedResults,
-    long Threads)
+    long Threads
+)
 {
     public bool IsActive => State is "queued" or "running";
 

@@ -28,7 +28,8 @@ internal static class ReadOnlyQuery
         Database database,
         string query,
         Action<IReadOnlyList<QueryColumn>, IEnumerable<string?[]>> show,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.Bulk.OpenConnectionAsync(cancellation);
         await connection.RunAsync("schema/read-only", cancellation: cancellation);
@@ -42,7 +43,8 @@ internal static class ReadOnlyQuery
         }
         catch (PostgresException error) when (!Database.IsTransient(error))
         {
-            var advice = error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction ? "The sql command only reads."
+            var advice =
+                error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction ? "The sql command only reads."
                 : error.Routine == "exec_parse_message" ? "Give one statement at a time."
                 : error.Hint ?? "The views are in the schema sweep: results, surfaces, agreement, sweeps and others.";
             throw new StorageException($"{error.MessageText}. {advice}", error, isBadInput: true);
@@ -55,10 +57,11 @@ internal static class ReadOnlyQuery
     }
 
     public static QueryColumn[] Columns(NpgsqlDataReader reader) =>
-    [
-        .. Enumerable.Range(0, reader.FieldCount)
-            .Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i)))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, reader.FieldCount)
+                .Select(i => new QueryColumn(reader.GetName(i), KindOf(reader.GetDataTypeOID(i)))),
+        ];
 
     public static IEnumerable<string?[]> Rows(NpgsqlDataReader reader, CancellationToken cancellation)
     {
@@ -68,13 +71,14 @@ internal static class ReadOnlyQuery
         }
     }
 
-    private static ColumnKind KindOf(uint type) => type switch
-    {
-        16 => ColumnKind.Boolean,
-        20 or 21 or 23 => ColumnKind.Integer,
-        700 or 701 or 1700 => ColumnKind.Number,
-        114 or 3802 => ColumnKind.Json,
-        1184 => ColumnKind.Time,
-        _ => ColumnKind.Text,
-    };
+    private static ColumnKind KindOf(uint type) =>
+        type switch
+        {
+            16 => ColumnKind.Boolean,
+            20 or 21 or 23 => ColumnKind.Integer,
+            700 or 701 or 1700 => ColumnKind.Number,
+            114 or 3802 => ColumnKind.Json,
+            1184 => ColumnKind.Time,
+            _ => ColumnKind.Text,
+        };
 }

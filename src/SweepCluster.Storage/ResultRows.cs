@@ -5,9 +5,18 @@ using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
 
-internal sealed record BatchRow(long Point, string Method, Guid Key, long FirstSample, byte[] Tally, string Program, long ReusedSamples)
+internal sealed record BatchRow(
+    long Point,
+    string Method,
+    Guid Key,
+    long FirstSample,
+    byte[] Tally,
+    string Program,
+    long ReusedSamples
+)
 {
-    public Batch ToBatch() => new(Point, Method, Key, FirstSample, Numerics.Sampling.Tally.FromBytes(Tally), Program, ReusedSamples);
+    public Batch ToBatch() =>
+        new(Point, Method, Key, FirstSample, Numerics.Sampling.Tally.FromBytes(Tally), Program, ReusedSamples);
 }
 
 /// <summary>The binary COPY layout of each per-point table, in the column order of Queries/results.sql.</summary>
@@ -33,7 +42,10 @@ internal static class ResultRows
             var risks = result.Estimate.Risks is { Length: > 0 } some ? some : null;
             row.Write(result.Estimate.Log10Quantiles, Doubles);
             row.Write(risks?.Select(risk => risk.Horizon).ToArray(), Doubles);
-            row.Write(risks?.SelectMany(risk => (double[])[risk.Probability, risk.Low, risk.High, risk.Log10Probability]).ToArray(), Doubles);
+            row.Write(
+                risks?.SelectMany(risk => (double[])[risk.Probability, risk.Low, risk.High, risk.Log10Probability]).ToArray(),
+                Doubles
+            );
         });
 
     public static Risk[] ReadRisks(double[] horizons, double[] stored) =>

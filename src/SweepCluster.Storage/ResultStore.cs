@@ -19,21 +19,46 @@ internal sealed class ResultStore(Database database)
         if (job.IsOutput)
         {
             var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
-            return PriorWork.None with { Series = series.ToLookup(row => row.Key, row => new Series(row.Label, row.X, row.Y, row.Z)) };
+            return PriorWork.None with
+            {
+                Series = series.ToLookup(row => row.Key, row => new Series(row.Label, row.X, row.Y, row.Z)),
+            };
         }
 
-        var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
+        var range = new
+        {
+            keys,
+            first = job.Unit.Batch?.First ?? 0,
+            end = job.Unit.Batch?.End ?? long.MaxValue,
+        };
         var batches = await database.Bulk.ListAsync<BatchRow>("results/prior-batches", range, cancellation);
         return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
     }
 
     /// <summary>Stores a unit's output and ends the unit, both or neither. Returns false if it had ended already.</summary>
     public Task<bool> CommitAsync(
-        int revision, int number, bool isGivenUp, UnitOutput output, IReadOnlyList<string> parameterNames, CancellationToken cancellation) =>
+        int revision,
+        int number,
+        bool isGivenUp,
+        UnitOutput output,
+        IReadOnlyList<string> parameterNames,
+        CancellationToken cancellation
+    ) =>
         database.Bulk.InTransactionAsync(
             async connection =>
             {
-                if (await connection.RunAsync("results/settle", new { revision, number, state = isGivenUp ? "failed" : "done" }, cancellation) == 0)
+                if (
+                    await connection.RunAsync(
+                        "results/settle",
+                        new
+                        {
+                            revision,
+                            number,
+                            state = isGivenUp ? "failed" : "done",
+                        },
+                        cancellation
+                    ) == 0
+                )
                 {
                     return false;
                 }
@@ -42,7 +67,11 @@ internal sealed class ResultStore(Database database)
                 {
                     await DedicatedThread.Run(() =>
                     {
-                        ResultRows.CopyResults(connection, revision, PointRows.CopyPoints(connection, revision, output, parameterNames));
+                        ResultRows.CopyResults(
+                            connection,
+                            revision,
+                            PointRows.CopyPoints(connection, revision, output, parameterNames)
+                        );
                         ResultRows.CopyBatches(connection, revision, output.Batches);
                         ResultRows.CopySeries(connection, revision, output.Series);
                     });
@@ -50,12 +79,16 @@ internal sealed class ResultStore(Database database)
 
                 return true;
             },
-            cancellation);
+            cancellation
+        );
 
     private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
         var points = job.Points.Where(point => point.Problem.IsPosed).ToArray();
-        if (points.Length == 0 || !await database.Bulk.GetAsync<bool>("results/any-other-revision", new { revision }, cancellation))
+        if (
+            points.Length == 0
+            || !await database.Bulk.GetAsync<bool>("results/any-other-revision", new { revision }, cancellation)
+        )
         {
             return PriorWork.None;
         }
@@ -80,7 +113,9 @@ internal sealed class ResultStore(Database database)
         return PriorWork.None with
         {
             Results = rows.ToDictionary(
-                row => (row.Point, row.Method), row => new PointResult(row.Point, row.Method, row.ToEstimate(wanted.horizons), row.Program, 1)),
+                row => (row.Point, row.Method),
+                row => new PointResult(row.Point, row.Method, row.ToEstimate(wanted.horizons), row.Program, 1)
+            ),
         };
     }
 
@@ -102,7 +137,10 @@ internal sealed class ResultStore(Database database)
         public required double[]? Risks { get; init; }
 
         public Estimate ToEstimate(double[] horizons) =>
-            Estimate.Ok(Log10Mtc, Cv, events: Events) with { Risks = Risks is null ? null : ResultRows.ReadRisks(horizons, Risks) };
+            Estimate.Ok(Log10Mtc, Cv, events: Events) with
+            {
+                Risks = Risks is null ? null : ResultRows.ReadRisks(horizons, Risks),
+            };
     }
 
     private sealed record SeriesRow

@@ -3,12 +3,22 @@ namespace SweepCluster.Storage;
 /// <summary>A silo's row in the membership table.</summary>
 /// <param name="Suspicions">JSON: which silos voted it dead, and when.</param>
 internal sealed record SiloRow(
-    string Address, string Status, string Name, string Host, int GatewayPort, string Suspicions, DateTime StartedAt, DateTime AliveAt, int Etag);
+    string Address,
+    string Status,
+    string Name,
+    string Host,
+    int GatewayPort,
+    string Suspicions,
+    DateTime StartedAt,
+    DateTime AliveAt,
+    int Etag
+);
 
 /// <summary>One cluster's membership. Changes are compare-and-swap on the cluster's version, each a single statement.</summary>
 internal sealed class SiloStore(Database database, string cluster)
 {
-    public Task CreateAsync(CancellationToken cancellation) => database.Control.RunAsync("silos/create-cluster", new { cluster }, cancellation);
+    public Task CreateAsync(CancellationToken cancellation) =>
+        database.Control.RunAsync("silos/create-cluster", new { cluster }, cancellation);
 
     public async Task<(int Version, List<SiloRow> Silos)> ReadAsync(CancellationToken cancellation)
     {
@@ -17,9 +27,20 @@ internal sealed class SiloStore(Database database, string cluster)
             rows.FirstOrDefault()?.Version ?? 0,
             [
                 .. from row in rows
-                   where row.Address is not null
-                   select new SiloRow(row.Address!, row.Status, row.Name, row.Host, row.GatewayPort, row.Suspicions, row.StartedAt, row.AliveAt, row.Etag),
-            ]);
+                where row.Address is not null
+                select new SiloRow(
+                    row.Address!,
+                    row.Status,
+                    row.Name,
+                    row.Host,
+                    row.GatewayPort,
+                    row.Suspicions,
+                    row.StartedAt,
+                    row.AliveAt,
+                    row.Etag
+                ),
+            ]
+        );
     }
 
     public Task<bool> InsertAsync(SiloRow silo, int worker, int version, CancellationToken cancellation) =>
@@ -29,12 +50,22 @@ internal sealed class SiloStore(Database database, string cluster)
         WriteAsync("silos/update", silo, 0, version, cancellation);
 
     public Task TouchAsync(string address, DateTime aliveAt, CancellationToken cancellation) =>
-        database.Control.RunAsync("silos/touch", new { cluster, address, aliveAt }, cancellation);
+        database.Control.RunAsync(
+            "silos/touch",
+            new
+            {
+                cluster,
+                address,
+                aliveAt,
+            },
+            cancellation
+        );
 
     public Task ForgetDeadAsync(DateTime before, CancellationToken cancellation) =>
         database.Control.RunAsync("silos/forget-dead", new { cluster, before }, cancellation);
 
-    public Task ForgetAllAsync(CancellationToken cancellation) => database.Control.RunAsync("silos/forget-cluster", new { cluster }, cancellation);
+    public Task ForgetAllAsync(CancellationToken cancellation) =>
+        database.Control.RunAsync("silos/forget-cluster", new { cluster }, cancellation);
 
     /// <summary>The key that all members share. The first to ask makes it.</summary>
     public async Task<string> GetKeyAsync(Func<string> create, CancellationToken cancellation)
@@ -51,11 +82,28 @@ internal sealed class SiloStore(Database database, string cluster)
     private async Task<bool> WriteAsync(string statement, SiloRow silo, int worker, int version, CancellationToken cancellation)
     {
         var values = new Dapper.DynamicParameters(silo);
-        values.AddDynamicParams(new { cluster, worker, version });
+        values.AddDynamicParams(
+            new
+            {
+                cluster,
+                worker,
+                version,
+            }
+        );
         return await database.Control.RunAsync(statement, values, cancellation) > 0;
     }
 
     // A cluster with no silo still gives one row, for its version.
     private sealed record JoinedRow(
-        int Version, string? Address, string Status, string Name, string Host, int GatewayPort, string Suspicions, DateTime StartedAt, DateTime AliveAt, int Etag);
+        int Version,
+        string? Address,
+        string Status,
+        string Name,
+        string Host,
+        int GatewayPort,
+        string Suspicions,
+        DateTime StartedAt,
+        DateTime AliveAt,
+        int Etag
+    );
 }

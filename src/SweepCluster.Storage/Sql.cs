@@ -17,7 +17,11 @@ internal static partial class Sql
     private static Dictionary<string, string> Load()
     {
         var statements = new Dictionary<string, string>();
-        foreach (var resource in typeof(Sql).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        foreach (
+            var resource in typeof(Sql)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+        )
         {
             using var reader = new StreamReader(typeof(Sql).Assembly.GetManifestResourceStream(resource)!);
             foreach (var section in reader.ReadToEnd().Split("-- name: ").Skip(1).Select(text => text.Split('\n', 2)))
@@ -26,7 +30,8 @@ internal static partial class Sql
             }
         }
 
-        string Included(Match match) => statements.Single(each => each.Key.EndsWith("/" + match.Groups[1].Value, StringComparison.Ordinal)).Value;
+        string Included(Match match) =>
+            statements.Single(each => each.Key.EndsWith("/" + match.Groups[1].Value, StringComparison.Ordinal)).Value;
         return statements.ToDictionary(each => each.Key, each => Inclusion().Replace(each.Value, Included));
     }
 

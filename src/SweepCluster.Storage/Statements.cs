@@ -6,47 +6,83 @@ namespace SweepCluster.Storage;
 /// <summary>Runs named statements, on a pool for one that commits by itself or on a connection that is already open.</summary>
 internal static class Statements
 {
-    public static Task<int> RunAsync(this NpgsqlConnection connection, string name, object? values = null, CancellationToken cancellation = default) =>
-        connection.ExecuteAsync(Command(name, values, cancellation));
+    public static Task<int> RunAsync(
+        this NpgsqlConnection connection,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    ) => connection.ExecuteAsync(Command(name, values, cancellation));
 
     public static async Task<List<T>> ListAsync<T>(
-        this NpgsqlConnection connection, string name, object? values = null, CancellationToken cancellation = default) =>
-        (await connection.QueryAsync<T>(Command(name, values, cancellation))).AsList();
+        this NpgsqlConnection connection,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    ) => (await connection.QueryAsync<T>(Command(name, values, cancellation))).AsList();
 
     /// <summary>The first row, or the default if there is none.</summary>
     public static async Task<T?> GetAsync<T>(
-        this NpgsqlConnection connection, string name, object? values = null, CancellationToken cancellation = default) =>
-        (await connection.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
+        this NpgsqlConnection connection,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    ) => (await connection.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
 
-    public static async Task<int> RunAsync(this NpgsqlDataSource pool, string name, object? values = null, CancellationToken cancellation = default)
+    public static async Task<int> RunAsync(
+        this NpgsqlDataSource pool,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    )
     {
         await using var connection = await pool.OpenConnectionAsync(cancellation);
         return await connection.RunAsync(name, values, cancellation);
     }
 
     public static async Task<List<T>> ListAsync<T>(
-        this NpgsqlDataSource pool, string name, object? values = null, CancellationToken cancellation = default)
+        this NpgsqlDataSource pool,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    )
     {
         await using var connection = await pool.OpenConnectionAsync(cancellation);
         return await connection.ListAsync<T>(name, values, cancellation);
     }
 
     public static async Task<T?> GetAsync<T>(
-        this NpgsqlDataSource pool, string name, object? values = null, CancellationToken cancellation = default) =>
-        (await pool.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
+        this NpgsqlDataSource pool,
+        string name,
+        object? values = null,
+        CancellationToken cancellation = default
+    ) => (await pool.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
 
     /// <summary>Commits if <paramref name="work"/> returns, and rolls back if it throws.</summary>
-    public static async Task<T> InTransactionAsync<T>(this NpgsqlDataSource pool, Func<NpgsqlConnection, Task<T>> work, CancellationToken cancellation)
+    public static async Task<T> InTransactionAsync<T>(
+        this NpgsqlDataSource pool,
+        Func<NpgsqlConnection, Task<T>> work,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await pool.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted, cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(
+            System.Data.IsolationLevel.ReadCommitted,
+            cancellation
+        );
         var result = await work(connection);
         await transaction.CommitAsync(cancellation);
         return result;
     }
 
-    /// <summary>A binary COPY. It blocks, since awaiting every field would double its cost: call it on a thread of its own.</summary>
-    public static void Copy<T>(this NpgsqlConnection connection, string name, IEnumerable<T> rows, Action<NpgsqlBinaryImporter, T> write)
+    /// <summary>
+    /// A binary COPY. It blocks, since awaiting every field would double its cost: call it on a thread of its own.
+    /// </summary>
+    public static void Copy<T>(
+        this NpgsqlConnection connection,
+        string name,
+        IEnumerable<T> rows,
+        Action<NpgsqlBinaryImporter, T> write
+    )
     {
         if (rows.TryGetNonEnumeratedCount(out var count) && count == 0)
         {

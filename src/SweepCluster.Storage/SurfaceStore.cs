@@ -11,56 +11,76 @@ internal sealed class SurfaceStore(Database database)
     private const int PointsWorthAnalyzing = 200;
 
     /// <summary>Merges the batches and builds the surfaces of some ended units. Returns whether there were any.</summary>
-    public Task<bool> AggregateAsync(int revision, CancellationToken cancellation) => LockedAsync(
-        revision,
-        async connection =>
-        {
-            var units = (await connection.ListAsync<EndedUnit>("surfaces/take-units", new { revision }, cancellation)).Distinct().ToArray();
-            if (units.Length == 0)
+    public Task<bool> AggregateAsync(int revision, CancellationToken cancellation) =>
+        LockedAsync(
+            revision,
+            async connection =>
             {
-                return false;
-            }
+                var units = (await connection.ListAsync<EndedUnit>("surfaces/take-units", new { revision }, cancellation))
+                    .Distinct()
+                    .ToArray();
+                if (units.Length == 0)
+                {
+                    return false;
+                }
 
-            foreach (var unit in units.Where(unit => unit.IsBatch))
-            {
-                await MergeAsync(connection, revision, unit.FirstPoint, unit.Method, cancellation);
-            }
+                foreach (var unit in units.Where(unit => unit.IsBatch))
+                {
+                    await MergeAsync(connection, revision, unit.FirstPoint, unit.Method, cancellation);
+                }
 
-            var ranges = new
-            {
-                revision,
-                methods = Array.ConvertAll(units, unit => unit.Method),
-                firsts = Array.ConvertAll(units, unit => unit.FirstPoint),
-                ends = Array.ConvertAll(units, unit => unit.EndPoint),
-            };
-            await connection.RunAsync("surfaces/compare", ranges, cancellation);
-            return true;
-        },
-        cancellation);
+                var ranges = new
+                {
+                    revision,
+                    methods = Array.ConvertAll(units, unit => unit.Method),
+                    firsts = Array.ConvertAll(units, unit => unit.FirstPoint),
+                    ends = Array.ConvertAll(units, unit => unit.EndPoint),
+                };
+                await connection.RunAsync("surfaces/compare", ranges, cancellation);
+                return true;
+            },
+            cancellation
+        );
 
     /// <summary>If every unit is aggregated, builds the agreement summary and ends the sweep. Returns whether it did.</summary>
-    public Task<bool> TryFinishAsync(int revision, CancellationToken cancellation) => LockedAsync(
-        revision,
-        async connection =>
-        {
-            if (await connection.GetAsync<long?>("surfaces/points-if-complete", new { revision }, cancellation) is not { } points)
+    public Task<bool> TryFinishAsync(int revision, CancellationToken cancellation) =>
+        LockedAsync(
+            revision,
+            async connection =>
             {
-                return false;
-            }
+                if (
+                    await connection.GetAsync<long?>("surfaces/points-if-complete", new { revision }, cancellation)
+                    is not { } points
+                )
+                {
+                    return false;
+                }
 
-            if (points >= PointsWorthAnalyzing)
-            {
-                await connection.RunAsync("surfaces/analyze", cancellation: cancellation);
-            }
+                if (points >= PointsWorthAnalyzing)
+                {
+                    await connection.RunAsync("surfaces/analyze", cancellation: cancellation);
+                }
 
-            await connection.RunAsync("surfaces/finish", new { revision }, cancellation);
-            return true;
-        },
-        cancellation);
+                await connection.RunAsync("surfaces/finish", new { revision }, cancellation);
+                return true;
+            },
+            cancellation
+        );
 
-    private static async Task MergeAsync(NpgsqlConnection connection, int revision, long point, string method, CancellationToken cancellation)
+    private static async Task MergeAsync(
+        NpgsqlConnection connection,
+        int revision,
+        long point,
+        string method,
+        CancellationToken cancellation
+    )
     {
-        var which = new { revision, point, method };
+        var which = new
+        {
+            revision,
+            point,
+            method,
+        };
         if (await connection.GetAsync<bool>("surfaces/has-result", which, cancellation))
         {
             return;
@@ -68,18 +88,26 @@ internal sealed class SurfaceStore(Database database)
 
         var error = await connection.GetAsync<string>("surfaces/failed-batch", which, cancellation);
         var batches = await connection.ListAsync<BatchRow>("surfaces/batches", which, cancellation);
-        await DedicatedThread.Run(() => ResultRows.CopyResults(connection, revision, [
-            error is null
-                ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
-                : new(point, method, Estimate.Failed(LeasedUnit.GivenUpReason(error)), ProgramVersion.Text),
-        ]));
+        await DedicatedThread.Run(() =>
+            ResultRows.CopyResults(
+                connection,
+                revision,
+                [
+                    error is null
+                        ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
+                        : new(point, method, Estimate.Failed(LeasedUnit.GivenUpReason(error)), ProgramVersion.Text),
+                ]
+            )
+        );
     }
 
     // Two activations of one aggregator can overlap while a cluster changes; the second then does nothing.
     private Task<bool> LockedAsync(int revision, Func<NpgsqlConnection, Task<bool>> step, CancellationToken cancellation) =>
         database.Bulk.InTransactionAsync(
-            async connection => await connection.GetAsync<bool>("surfaces/try-lock", new { revision }, cancellation) && await step(connection),
-            cancellation);
+            async connection =>
+                await connection.GetAsync<bool>("surfaces/try-lock", new { revision }, cancellation) && await step(connection),
+            cancellation
+        );
 
     private sealed record EndedUnit(string Method, long FirstPoint, long EndPoint, bool IsBatch);
 }

@@ -19,35 +19,37 @@ internal sealed class SweepStore(Database database)
     public static string OwnAlgorithms { get; } = JsonSerializer.Serialize(ProgramVersion.Algorithms);
 
     /// <summary>Stores a new revision, or resumes the latest if it asks for the same. Returns the revision's id.</summary>
-    public Task<int> SubmitAsync(SweepDefinition sweep, long points, CancellationToken cancellation) => database.Bulk.InTransactionAsync(
-        async connection =>
-        {
-            var values = new
+    public Task<int> SubmitAsync(SweepDefinition sweep, long points, CancellationToken cancellation) =>
+        database.Bulk.InTransactionAsync(
+            async connection =>
             {
-                name = sweep.Name,
-                definition = sweep.Text,
-                overrides = sweep.Inputs.Overrides.ToArray(),
-                pointsFile = sweep.Inputs.PointsText,
-                fingerprint = sweep.Fingerprint.ToGuid(),
-                seed = sweep.Seed,
-                algorithms = JsonSerializer.Serialize(sweep.Algorithms),
-                version = ProgramVersion.Text,
-                points,
-            };
-            await connection.RunAsync("sweeps/lock-name", values, cancellation);
-            if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
-            {
-                await ResumeAsync(connection, same, cancellation);
-                return same;
-            }
+                var values = new
+                {
+                    name = sweep.Name,
+                    definition = sweep.Text,
+                    overrides = sweep.Inputs.Overrides.ToArray(),
+                    pointsFile = sweep.Inputs.PointsText,
+                    fingerprint = sweep.Fingerprint.ToGuid(),
+                    seed = sweep.Seed,
+                    algorithms = JsonSerializer.Serialize(sweep.Algorithms),
+                    version = ProgramVersion.Text,
+                    points,
+                };
+                await connection.RunAsync("sweeps/lock-name", values, cancellation);
+                if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
+                {
+                    await ResumeAsync(connection, same, cancellation);
+                    return same;
+                }
 
-            await connection.RunAsync("sweeps/supersede", values, cancellation);
-            var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
-            var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-            await connection.RunAsync("sweeps/insert-direct-methods", new { id, methods }, cancellation);
-            return id;
-        },
-        cancellation);
+                await connection.RunAsync("sweeps/supersede", values, cancellation);
+                var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
+                var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
+                await connection.RunAsync("sweeps/insert-direct-methods", new { id, methods }, cancellation);
+                return id;
+            },
+            cancellation
+        );
 
     /// <summary>Null if the revision has been deleted.</summary>
     public Task<SweepState?> GetStateAsync(int id, CancellationToken cancellation) =>
@@ -56,7 +58,11 @@ internal sealed class SweepStore(Database database)
     /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
     public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation) =>
         await database.Control.ListAsync<(string, string, string[], string?)>(
-            "sweeps/definition", new { id, algorithms = OwnAlgorithms }, cancellation) is [var (text, name, overrides, points)]
+            "sweeps/definition",
+            new { id, algorithms = OwnAlgorithms },
+            cancellation
+        )
+            is [var (text, name, overrides, points)]
             ? await DedicatedThread.Run(() => SweepParser.Parse(text, name, new(overrides, points)))
             : null;
 
@@ -68,7 +74,8 @@ internal sealed class SweepStore(Database database)
     public Task<List<(string Output, long Points)>> CountOutputsAsync(int id, CancellationToken cancellation) =>
         database.Bulk.ListAsync<(string, long)>("sweeps/outputs", new { id }, cancellation);
 
-    public Task StartAsync(int id, CancellationToken cancellation) => database.Control.RunAsync("sweeps/start", new { id }, cancellation);
+    public Task StartAsync(int id, CancellationToken cancellation) =>
+        database.Control.RunAsync("sweeps/start", new { id }, cancellation);
 
     public Task FailAsync(int id, string error, CancellationToken cancellation) =>
         database.Control.RunAsync("sweeps/fail", new { id, error }, cancellation);
@@ -82,16 +89,18 @@ internal sealed class SweepStore(Database database)
         database.Bulk.InTransactionAsync(connection => ResumeAsync(connection, id, cancellation), cancellation);
 
     /// <summary>Deletes every revision of a name, and returns how many there were.</summary>
-    public Task<int> DeleteAsync(string name, CancellationToken cancellation) => database.Bulk.InTransactionAsync(
-        async connection =>
-        {
-            await connection.RunAsync("sweeps/lock-name", new { name }, cancellation);
-            await connection.RunAsync("surfaces/lock-name", new { name }, cancellation);
-            var ids = await connection.ListAsync<int>("sweeps/delete-revisions", new { name }, cancellation);
-            await connection.RunAsync("sweeps/delete-rows", new { ids = ids.ToArray() }, cancellation);
-            return ids.Count;
-        },
-        cancellation);
+    public Task<int> DeleteAsync(string name, CancellationToken cancellation) =>
+        database.Bulk.InTransactionAsync(
+            async connection =>
+            {
+                await connection.RunAsync("sweeps/lock-name", new { name }, cancellation);
+                await connection.RunAsync("surfaces/lock-name", new { name }, cancellation);
+                var ids = await connection.ListAsync<int>("sweeps/delete-revisions", new { name }, cancellation);
+                await connection.RunAsync("sweeps/delete-rows", new { ids = ids.ToArray() }, cancellation);
+                return ids.Count;
+            },
+            cancellation
+        );
 
     private static async Task<bool> ResumeAsync(NpgsqlConnection connection, int id, CancellationToken cancellation)
     {

@@ -6,12 +6,27 @@ namespace SweepCluster.Storage;
 /// <param name="Cluster">Null for the worker inside a <c>run</c>, which joins none.</param>
 /// <param name="Units">The units that it holds.</param>
 internal sealed record WorkerInfo(
-    int Id, string Host, int ProcessId, string Address, int Threads, string Version, string? Cluster, DateTime StartedAt, long Units);
+    int Id,
+    string Host,
+    int ProcessId,
+    string Address,
+    int Threads,
+    string Version,
+    string? Cluster,
+    DateTime StartedAt,
+    long Units
+);
 
 /// <summary>Who is working. A worker's row is its lease on all its units: once it is removed, they go to others.</summary>
 internal sealed class WorkerRegistry(Database database)
 {
-    public Task<int> RegisterAsync(string address, int threads, string? cluster, int? onlyRevision, CancellationToken cancellation) =>
+    public Task<int> RegisterAsync(
+        string address,
+        int threads,
+        string? cluster,
+        int? onlyRevision,
+        CancellationToken cancellation
+    ) =>
         database.Control.GetAsync<int>(
             "workers/register",
             new
@@ -25,9 +40,12 @@ internal sealed class WorkerRegistry(Database database)
                 cluster,
                 onlyRevision,
             },
-            cancellation);
+            cancellation
+        );
 
-    /// <summary>Renews the lease. Returns the revisions that the worker should work on, or null if it has been dismissed.</summary>
+    /// <summary>
+    /// Renews the lease. Returns the revisions that the worker should work on, or null if it has been dismissed.
+    /// </summary>
     public Task<int[]?> BeatAsync(int id, CancellationToken cancellation) =>
         database.Heartbeat.GetAsync<int[]>("workers/beat", new { id }, cancellation);
 
@@ -35,7 +53,9 @@ internal sealed class WorkerRegistry(Database database)
     public Task DismissAsync(int? leaving, CancellationToken cancellation) =>
         database.Heartbeat.RunAsync("workers/dismiss", new { leaving = leaving ?? 0 }, cancellation);
 
-    /// <summary>Whether a member of the cluster has lost its connections, and so is likely to be dismissed within seconds.</summary>
+    /// <summary>
+    /// Whether a member of the cluster has lost its connections, and so is likely to be dismissed within seconds.
+    /// </summary>
     public Task<bool> AnyDoomedAsync(string cluster, CancellationToken cancellation) =>
         database.Control.GetAsync<bool>("workers/any-doomed", new { cluster }, cancellation);
 

@@ -12,17 +12,23 @@ internal static class ProgramVersion
 
     /// <summary>The release, and the commit if it was built from a checkout: 0.1.0+1a2b3c4d.</summary>
     public static string Text { get; } =
-        typeof(ProgramVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+') switch
+        typeof(ProgramVersion)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+') switch
         {
             [var release, var commit] => $"{release}+{commit[..Math.Min(commit.Length, CommitDigits)]}",
             var parts => parts[0],
         };
 
     /// <summary>The versions of everything here that decides a result's bits.</summary>
-    public static IReadOnlyDictionary<string, int> Algorithms { get; } = AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs]);
+    public static IReadOnlyDictionary<string, int> Algorithms { get; } =
+        AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs]);
 
     public static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods) =>
-        new SortedDictionary<string, int>(methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion), StringComparer.Ordinal)
+        new SortedDictionary<string, int>(
+            methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion),
+            StringComparer.Ordinal
+        )
         {
             ["grid"] = GridVersion,
         };

@@ -9,7 +9,13 @@ namespace SweepCluster.Sweeps;
 /// <param name="Content">Equal for files that differ only in comments, layout or the spelling of numbers.</param>
 /// <param name="Methods">In the catalog's order, and so with <c>exact</c> first and the outputs last.</param>
 internal sealed record SweepDefinition(
-    string Name, string Text, ContentKey Content, Grid Grid, long Seed, IReadOnlyList<MethodRequest> Methods)
+    string Name,
+    string Text,
+    ContentKey Content,
+    Grid Grid,
+    long Seed,
+    IReadOnlyList<MethodRequest> Methods
+)
 {
     public SweepInputs Inputs { get; init; } = SweepInputs.None;
 

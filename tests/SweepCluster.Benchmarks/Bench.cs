@@ -61,7 +61,9 @@ internal sealed class Bench(DataFolder folder, EmbeddedServer server, Database d
     public async Task<Process> StartWorkerAsync(int threads)
     {
         var worker = Start("worker", "--threads", $"{threads}");
-        return await worker.StandardOutput.ReadLineAsync() is null ? throw new InvalidOperationException("A worker did not start.") : worker;
+        return await worker.StandardOutput.ReadLineAsync() is null
+            ? throw new InvalidOperationException("A worker did not start.")
+            : worker;
     }
 
     public async Task<T> ScalarAsync<T>(string sql)

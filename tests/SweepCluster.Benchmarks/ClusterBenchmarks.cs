@@ -11,12 +11,17 @@ internal static class ClusterBenchmarks
     /// <summary>The same sweep on one one-thread worker and then on two, from submission to finished surfaces.</summary>
     public static async Task TwoWorkersAsync(Bench bench)
     {
-        var file = bench.Write("scale.yaml", "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 12000, max_events: 1e12}}");
+        var file = bench.Write(
+            "scale.yaml",
+            "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 12000, max_events: 1e12}}"
+        );
         async Task<double> AddWorkerAndRunAsync()
         {
             await bench.StartWorkerAsync(threads: 1);
             await bench.RunAsync("submit", file, "--wait");
-            var seconds = await bench.ScalarAsync<double>("select extract(epoch from finished_at - submitted_at) from sweep.sweeps");
+            var seconds = await bench.ScalarAsync<double>(
+                "select extract(epoch from finished_at - submitted_at) from sweep.sweeps"
+            );
             await bench.RunAsync("delete", "scale");
             return seconds;
         }
@@ -28,7 +33,8 @@ internal static class ClusterBenchmarks
     /// <summary>Units with no points, so that only leasing, committing and aggregating are left.</summary>
     public static async Task EmptyUnitsAsync(Bench bench)
     {
-        const int Workers = 8, Units = 100_000;
+        const int Workers = 8,
+            Units = 100_000;
         for (var worker = 0; worker < Workers; worker++)
         {
             await bench.StartWorkerAsync(threads: 8);
@@ -48,7 +54,10 @@ internal static class ClusterBenchmarks
     public static async Task RecoveryAsync(Bench bench)
     {
         var holder = await bench.StartWorkerAsync(threads: 1);
-        await bench.RunAsync("submit", bench.Write("long.yaml", "parameters: {B: 5, r: 1, N: 100}\nmethods: {ssa: {samples: 1e7, max_events: 1e15}}"));
+        await bench.RunAsync(
+            "submit",
+            bench.Write("long.yaml", "parameters: {B: 5, r: 1, N: 100}\nmethods: {ssa: {samples: 1e7, max_events: 1e15}}")
+        );
         await bench.UntilAsync(Simulating);
         var other = await bench.StartWorkerAsync(threads: 1);
         async Task UntilTwoMoreUnitsAsync()
@@ -58,20 +67,33 @@ internal static class ClusterBenchmarks
         }
 
         holder.Kill();
-        Console.WriteLine($"the sweep grain's worker killed: a newly leased unit is done after {await Bench.TimeAsync(UntilTwoMoreUnitsAsync):F1} s");
+        Console.WriteLine(
+            $"the sweep grain's worker killed: a newly leased unit is done after {await Bench.TimeAsync(UntilTwoMoreUnitsAsync):F1} s"
+        );
         other.Kill();
-        Console.WriteLine($"all workers killed: a new one is ready after {await Bench.TimeAsync(() => bench.StartWorkerAsync(threads: 1)):F1} s");
+        Console.WriteLine(
+            $"all workers killed: a new one is ready after {await Bench.TimeAsync(() => bench.StartWorkerAsync(threads: 1)):F1} s"
+        );
 
         // Each of these units takes many minutes, and the worker's CPU time shows when it stops computing.
         await bench.RunAsync("delete", "long");
-        var worker = System.Diagnostics.Process.GetProcessById(await bench.ScalarAsync<int>("select process_id from sweep_store.workers"));
-        await bench.RunAsync("submit", bench.Write("endless.yaml", "parameters: {B: 2, r: 1, N: 55}\nmethods: {ssa: {samples: 64, max_events: 1e15}}"));
+        var worker = System.Diagnostics.Process.GetProcessById(
+            await bench.ScalarAsync<int>("select process_id from sweep_store.workers")
+        );
+        await bench.RunAsync(
+            "submit",
+            bench.Write("endless.yaml", "parameters: {B: 2, r: 1, N: 55}\nmethods: {ssa: {samples: 64, max_events: 1e15}}")
+        );
         await bench.UntilAsync(Simulating);
         await Task.Delay(2000);
         var (command, _) = await bench.RunAsync("cancel", "endless");
         var idle = await Bench.TimeAsync(async () =>
         {
-            for (var before = TimeSpan.MinValue; worker.TotalProcessorTime > before + TimeSpan.FromMilliseconds(20); worker.Refresh())
+            for (
+                var before = TimeSpan.MinValue;
+                worker.TotalProcessorTime > before + TimeSpan.FromMilliseconds(20);
+                worker.Refresh()
+            )
             {
                 before = worker.TotalProcessorTime;
                 await Task.Delay(100);

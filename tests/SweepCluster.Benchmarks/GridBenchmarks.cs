@@ -20,30 +20,41 @@ internal static class GridBenchmarks
     private static async Task<double> RunAsync(Bench bench, int millions)
     {
         var copy = await PlainCopyAsync(bench, 2_000_000);
-        var (whole, megabytes) = await bench.RunAsync("run", bench.Write("grid.yaml", $$"""
-            parameters:
-              B: {from: 2, to: 11.9, step: 0.1}
-              N: {from: 2, to: 200, step: 2}
-              r: {from: 1e-6, to: 1, count: {{100 * millions}}, scale: log}
-            """));
+        var (whole, megabytes) = await bench.RunAsync(
+            "run",
+            bench.Write(
+                "grid.yaml",
+                $$"""
+                parameters:
+                  B: {from: 2, to: 11.9, step: 0.1}
+                  N: {from: 2, to: 200, step: 2}
+                  r: {from: 1e-6, to: 1, count: {{100 * millions}}, scale: log}
+                """
+            )
+        );
         var seconds = await bench.ScalarAsync<double>("select extract(epoch from finished_at - submitted_at) from sweep.sweeps");
         Console.WriteLine($"a plain COPY of two million keyed rows: {copy:F2} s");
         Console.WriteLine(
-            $"{millions} million points, exact and asymptotic: {seconds:F1} s from submission to surfaces, " +
-            $"{seconds / copy:F1} times the COPY; the whole command {whole:F1} s, in {megabytes:F0} MB");
+            $"{millions} million points, exact and asymptotic: {seconds:F1} s from submission to surfaces, "
+                + $"{seconds / copy:F1} times the COPY; the whole command {whole:F1} s, in {megabytes:F0} MB"
+        );
 
         const string Query = "select sum(log10_mtc) from sweep.results where sweep = 'grid'";
         var scan = await Bench.TimeAsync(() => bench.ScalarAsync<double>(Query));
         var slice = await Bench.TimeAsync(() => bench.ScalarAsync<double>($"{Query} and b = 5 and n = 50"));
         var plan = await bench.ScalarAsync<string>($"explain (format json) {Query} and b = 5 and n = 50");
-        Console.WriteLine($"one slice by SQL: {1000 * slice:F1} ms, {slice / scan:F4} of a full scan; by index: {plan.Contains("points_slice")}");
+        Console.WriteLine(
+            $"one slice by SQL: {1000 * slice:F1} ms, {slice / scan:F4} of a full scan; by index: {plan.Contains("points_slice")}"
+        );
         return seconds;
     }
 
     private static async Task<double> PlainCopyAsync(Bench bench, int rows)
     {
         await using var connection = await bench.Database.Bulk.OpenConnectionAsync();
-        await connection.ExecuteAsync("create table plain (point bigint, method integer, value double precision, primary key (point, method))");
+        await connection.ExecuteAsync(
+            "create table plain (point bigint, method integer, value double precision, primary key (point, method))"
+        );
         return Bench.Time(() =>
         {
             using var importer = connection.BeginBinaryImport("copy plain from stdin (format binary)");

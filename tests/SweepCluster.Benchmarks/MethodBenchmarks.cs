@@ -25,22 +25,30 @@ internal static class MethodBenchmarks
 
     private const string Hard = "parameters: {B: 2, r: 0.001, N: 50}\n";
     private const string Many = "parameters: {B: 2, r: {from: 0.01, to: 1, count: 200}, N: [30, 100]}\n";
-    private const string Groups = "model: {events: [{jump: 1, rate: 2*n^2/(n + N)}, {jump: -1, rate: n}, {jump: JUMP, rate: r}]}\ntarget: 5*N\n";
+    private const string Groups =
+        "model: {events: [{jump: 1, rate: 2*n^2/(n + N)}, {jump: -1, rate: n}, {jump: JUMP, rate: r}]}\ntarget: 5*N\n";
     private const string Some = "parameters: {r: {from: 0.01, to: 0.1, count: 50}, N: [30, 100]}\n";
 
     public static async Task ExactAsync()
     {
-        using var python = Process.Start(new ProcessStartInfo("/usr/bin/python3", ["-c", NumPy]) { RedirectStandardOutput = true })!;
+        using var python = Process.Start(
+            new ProcessStartInfo("/usr/bin/python3", ["-c", NumPy]) { RedirectStandardOutput = true }
+        )!;
         var numpy = double.Parse(await python.StandardOutput.ReadToEndAsync(), CultureInfo.InvariantCulture);
         const string Grid = "{B: 2, N: {from: 500, to: 699, step: 1}, r: {from: 1e-3, to: 1, count: 1000, scale: log}}";
         const string Text = $"parameters: {Grid}\ntarget: 2500\nmethods: exact";
         var grid = SweepParser.Parse(Text, "x").Grid;
         var units = grid.Points(0, grid.Size).Select(point => point.Problem.Passage).Chunk(5000).ToList();
-        var solving = Enumerable.Range(0, 5)
+        var solving = Enumerable
+            .Range(0, 5)
             .Min(_ => Bench.Time(() => units.ForEach(unit => MethodCatalog.Exact.SolveTogether(unit, MethodSettings.Defaults))));
-        foreach (var (what, seconds) in new[] { ("solving", solving / grid.Size), ("a whole unit", Best(Text, "exact") / grid.Size) })
+        foreach (
+            var (what, seconds) in new[] { ("solving", solving / grid.Size), ("a whole unit", Best(Text, "exact") / grid.Size) }
+        )
         {
-            Console.WriteLine($"{what}, 2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs");
+            Console.WriteLine(
+                $"{what}, 2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs"
+            );
         }
     }
 
@@ -63,16 +71,18 @@ internal static class MethodBenchmarks
         [
             ("exact", "allee", "parameters: {B: 2, r: {from: 0.01, to: 1, count: 1000}, N: [3000, 10000]}\nmethods: exact"),
             ("exact", "horizons", Many + "methods: {exact: {horizons: [10, 1000]}}"),
-            ("exact", "own steps", Own("1", Some)), ("exact", "fixed groups", Own("3", Some)), ("exact", "geometric", Own("{geometric: 3}", Some)),
-            .. new[] { "matched", "wkb", "diffusion" }.SelectMany(name => new[]
-            {
-                (name, "allee", $"{Many}methods: {name}"), (name, "fixed groups", $"{Own("3", Some)}methods: {name}"),
-            }),
+            ("exact", "own steps", Own("1", Some)),
+            ("exact", "fixed groups", Own("3", Some)),
+            ("exact", "geometric", Own("{geometric: 3}", Some)),
+            .. new[] { "matched", "wkb", "diffusion" }.SelectMany(name =>
+                new[] { (name, "allee", $"{Many}methods: {name}"), (name, "fixed groups", $"{Own("3", Some)}methods: {name}") }
+            ),
             ("ssa", "long", "parameters: {B: 5, r: 1, N: 100}\nmethods: {ssa: {samples: 2000}}"),
             ("ssa", "short", "parameters: {B: 5, r: 1, N: 20}\nmethods: {ssa: {samples: 3e5}}"),
             ("ssa", "fixed groups", Own("3", "parameters: {r: 0.1, N: 25}\n") + "methods: ssa"),
             ("ssa", "geometric", Own("{geometric: 3}", "parameters: {r: 0.1, N: 30}\n") + "methods: {ssa: {samples: 4000}}"),
-            ("crossings", "N = 50", Hard + "methods: crossings"), ("crossings", "N = 2000", "parameters: {B: 2, r: 1, N: 2000}\nmethods: crossings"),
+            ("crossings", "N = 50", Hard + "methods: crossings"),
+            ("crossings", "N = 2000", "parameters: {B: 2, r: 1, N: 2000}\nmethods: crossings"),
             ("splitting", "allee", Hard + "methods: splitting"),
             ("splitting", "geometric", Own("{geometric: 3}", "parameters: {r: 0.01, N: 50}\n") + "methods: splitting"),
             ("qsd", "allee", Many + "outputs: qsd"),
@@ -84,7 +94,10 @@ internal static class MethodBenchmarks
             // A direct method runs in the exact units, so its prediction is judged together with theirs.
             var sweep = SweepParser.Parse(points, "x");
             var unit = sweep.DirectMethods.Any(request => request.Method.Name == method) ? "exact" : method;
-            var predicted = Planner.Split(sweep, new(sweep), default).Where(each => each.Method == unit).Sum(each => each.Seconds);
+            var predicted = Planner
+                .Split(sweep, new(sweep), default)
+                .Where(each => each.Method == unit)
+                .Sum(each => each.Seconds);
             var real = Best(points, unit);
             Console.WriteLine($"{method}, {name}: predicted {predicted:F3} s, took {real:F3} s: {predicted / real:F2}");
         }
@@ -99,18 +112,27 @@ internal static class MethodBenchmarks
         var (easy, hard) = (Population.Allee(5, 1, 20), Population.Allee(2, 0.001, 50));
         (string Method, string Case, Population Model)[] cases =
         [
-            ("ssa", "easy", easy), ("ssa", "hard", Population.Allee(5, 0.001, 60)),
-            ("crossings", "easy", easy), ("crossings", "hard", hard), ("splitting", "easy", easy), ("splitting", "hard", hard),
+            ("ssa", "easy", easy),
+            ("ssa", "hard", Population.Allee(5, 0.001, 60)),
+            ("crossings", "easy", easy),
+            ("crossings", "hard", hard),
+            ("splitting", "easy", easy),
+            ("splitting", "hard", hard),
         ];
         var misses = 0;
         foreach (var (method, name, model) in cases)
         {
             var exact = model.Solve().Log10Mean!.Value;
-            var scores = Enumerable.Range(1, Seeds).AsParallel()
+            var scores = Enumerable
+                .Range(1, Seeds)
+                .AsParallel()
                 .Select(seed => model.Solve(method: method, options: [("precision", 0.05)], seed: seed))
-                .Select(time => (1 - Math.Pow(10, exact - time.Log10Mean!.Value)) / time.RelativeError!.Value).ToArray();
+                .Select(time => (1 - Math.Pow(10, exact - time.Log10Mean!.Value)) / time.RelativeError!.Value)
+                .ToArray();
             var percent = 100.0 * scores.Count(z => Math.Abs(z) < 1.96) / Seeds;
-            Console.WriteLine($"{method}, {name} point: {percent:F1}% covered, mean z {scores.Average():F2}, rms z {Math.Sqrt(scores.Average(z => z * z)):F2}");
+            Console.WriteLine(
+                $"{method}, {name} point: {percent:F1}% covered, mean z {scores.Average():F2}, rms z {Math.Sqrt(scores.Average(z => z * z)):F2}"
+            );
             misses += percent is >= 90 and <= 99 ? 0 : 1;
         }
 
@@ -122,6 +144,8 @@ internal static class MethodBenchmarks
     {
         var sweep = SweepParser.Parse(text, "x");
         var units = Planner.Split(sweep, new(sweep), default).Where(unit => unit.Method == method).ToList();
-        return Enumerable.Range(0, 3).Min(_ => Bench.Time(() => units.ForEach(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None))));
+        return Enumerable
+            .Range(0, 3)
+            .Min(_ => Bench.Time(() => units.ForEach(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None))));
     }
 }

@@ -21,14 +21,30 @@ internal static class SimulationBenchmarks
             $"model: {{events: [{{jump: 1, rate: {up}}}, {{jump: -1, rate: {down}}}{more}}}\n{rest}";
 
         await CompareAsync<Textbook.Allee>(
-            bench, "own-allee", Model("1 + 5*n^2/(n + N)", "n", "]", "parameters: {N: [106, 110]}\nstart: 1\ntarget: N + 50"), 2e11);
+            bench,
+            "own-allee",
+            Model("1 + 5*n^2/(n + N)", "n", "]", "parameters: {N: [106, 110]}\nstart: 1\ntarget: N + 50"),
+            2e11
+        );
         await CompareAsync<Textbook.Schloegl>(
-            bench, "schloegl", Model("0.18*n*(n-1) + 2200", "0.00025*n*(n-1)*(n-2) + 37.5*n", "]", "start: 100\ntarget: 400"), 5e10);
+            bench,
+            "schloegl",
+            Model("0.18*n*(n-1) + 2200", "0.00025*n*(n-1)*(n-2) + 37.5*n", "]", "start: 100\ntarget: 400"),
+            5e10
+        );
         await CompareAsync<Textbook.Groups>(
-            bench, "groups", Model("5*n^2/(n + 90)", "n", ", {jump: 3, rate: 0.25}]", "target: 140"), 4e10);
+            bench,
+            "groups",
+            Model("5*n^2/(n + 90)", "n", ", {jump: 3, rate: 0.25}]", "target: 140"),
+            4e10
+        );
         const string Environment = "], environment: {values: [-1, 1], leave_rates: [0.5, 0.5]}";
         await CompareAsync<Textbook.Switching>(
-            bench, "environment", Model("1 + 5*(1 + 0.2*e)*n^2/(n + 110)", "n", Environment, "target: 160"), 4e10);
+            bench,
+            "environment",
+            Model("1 + 5*(1 + 0.2*e)*n^2/(n + 110)", "n", Environment, "target: 160"),
+            4e10
+        );
     }
 
     private static async Task CompareAsync<T>(Bench bench, string name, string points, double wantedEvents)
@@ -36,13 +52,21 @@ internal static class SimulationBenchmarks
     {
         var textbook = Textbook.EventsPerSecond<T>();
         var grid = SweepParser.Parse(points, name).Grid;
-        var samples = (long)(wantedEvents / grid.Points(0, grid.Size).Sum(point => PassageMoments.Of(point.Problem.Passage!).Events.ToDouble()));
-        var file = bench.Write($"{name}.yaml", $"{points}\nseed: {samples}\nmethods: {{ssa: {{samples: {samples}, max_events: 1e12}}}}");
+        var samples = (long)(
+            wantedEvents / grid.Points(0, grid.Size).Sum(point => PassageMoments.Of(point.Problem.Passage!).Events.ToDouble())
+        );
+        var file = bench.Write(
+            $"{name}.yaml",
+            $"{points}\nseed: {samples}\nmethods: {{ssa: {{samples: {samples}, max_events: 1e12}}}}"
+        );
         var (seconds, _) = await bench.RunAsync("run", file);
-        var events = await bench.ScalarAsync<double>($"select sum(events) from sweep.results where sweep = '{name}' and method = 'ssa'");
+        var events = await bench.ScalarAsync<double>(
+            $"select sum(events) from sweep.results where sweep = '{name}' and method = 'ssa'"
+        );
         var rate = events / (seconds * Environment.ProcessorCount);
         Console.WriteLine(
-            $"{name}: {events:0.00e0} events in {seconds:F1} s, {rate:0.00e0} per core second, " +
-            $"{rate / textbook:F1} times the textbook loop's {textbook:0.00e0}");
+            $"{name}: {events:0.00e0} events in {seconds:F1} s, {rate:0.00e0} per core second, "
+                + $"{rate / textbook:F1} times the textbook loop's {textbook:0.00e0}"
+        );
     }
 }

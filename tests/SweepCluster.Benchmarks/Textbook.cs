@@ -30,14 +30,19 @@ internal static class Textbook
     {
         // Unseeded, because a seed selects .NET's older and slower generator.
         var random = new Random();
-        double n = T.Ends.Start, e = 1, time = 0;
+        double n = T.Ends.Start,
+            e = 1,
+            time = 0;
         for (var events = 0; events < Events; events++)
         {
             var (up, down, other) = T.At(n, e);
             var total = up + down + other;
             time -= Math.Log(1 - random.NextDouble()) / total;
             var choice = random.NextDouble() * total;
-            (n, e) = choice < up ? (n + 1, e) : choice < up + down ? (n - 1, e) : T.Other(n, e);
+            (n, e) =
+                choice < up ? (n + 1, e)
+                : choice < up + down ? (n - 1, e)
+                : T.Other(n, e);
             n = n < T.Ends.Target ? n : T.Ends.Start;
         }
 

@@ -23,10 +23,12 @@ public class BrowserTests
             await browser.UntilAsync($"document.querySelector('figcaption')?.textContent.includes('B = {b}.')");
             var figure = (await gallery.DrawAsync([option], Lab.Token)).Figures[1];
             var area = figure.ToSvg().Area;
-            var rows = await lab.QueryAsync<(double R, double N, double Exact, double Own)>($"""
+            var rows = await lab.QueryAsync<(double R, double N, double Exact, double Own)>(
+                $"""
                 select r, n, max(log10_mtc) filter (where method = 'exact'), max(log10_mtc) filter (where method = 'asymptotic')
                 from sweep.results where b = {b} group by r, n having count(log10_mtc) = 2 order by md5((r, n)::text) limit 25
-                """);
+                """
+            );
             Assert.Equal(25, rows.Count);
             foreach (var (r, n, exact, own) in rows)
             {
@@ -35,7 +37,9 @@ public class BrowserTests
                 Assert.Equal(($"{b}", NumberText.Rounded(r, 6), $"{n}"), (hint["B"], hint["r"], hint["N"]));
                 Assert.Equal(NumberText.PowerOfTen(exact, 4), hint["exact"]);
                 Assert.Equal(
-                    $"{NumberText.PowerOfTen(own, 4)}   ratio {NumberText.PowerOfTen(own - exact, 4)}", hint["asymptotic"]);
+                    $"{NumberText.PowerOfTen(own, 4)}   ratio {NumberText.PowerOfTen(own - exact, 4)}",
+                    hint["asymptotic"]
+                );
             }
         }
 
@@ -72,7 +76,9 @@ public class BrowserTests
         var id = await lab.SubmitAsync(ReportTests.Hostile, ReportTests.Cube, units);
         await using var holder = await Lab.ConnectAsync(lab.Address);
         await Dapper.SqlMapper.ExecuteAsync(
-            holder, "begin; select from sweep_store.units where first_point % 600 >= 300 for update");
+            holder,
+            "begin; select from sweep_store.units where first_point % 600 >= 300 for update"
+        );
         var (ui, address) = await UiTests.StartAsync(lab);
         await using var browser = await Browser.OpenAsync(address.AbsoluteUri);
         Assert.Contains("waiting for a worker", await browser.TextAsync("#sweeps"));
@@ -83,7 +89,8 @@ public class BrowserTests
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("#sweeps a"));
         await browser.Page.SelectAsync("[data-pick]", "5");
         await browser.UntilAsync(
-            "document.querySelector('figcaption')?.textContent.includes('B = 5. Hatched cells have no result yet')");
+            "document.querySelector('figcaption')?.textContent.includes('B = 5. Hatched cells have no result yet')"
+        );
         Assert.Equal("no result", (await browser.HoverAsync("mtc-exact", 0.4, 0.2))["exact"]);
         Assert.Contains("e", (await browser.HoverAsync("mtc-exact", 0.3, 0.6))["exact"]);
 

@@ -12,13 +12,19 @@ public class ClusterTests
     public async Task A_queued_sweep_is_taken_up_and_a_running_one_can_be_cancelled_resumed_and_deleted()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        Assert.Contains("queued: no worker", (await lab.CommandAsync("submit", lab.Write("faults.yaml", FaultSweep.Text))).Output);
+        Assert.Contains(
+            "queued: no worker",
+            (await lab.CommandAsync("submit", lab.Write("faults.yaml", FaultSweep.Text))).Output
+        );
         var worker = await lab.ReadyAsync(lab.Start("worker", "--threads", "1"));
         Assert.Contains("Mean time to colonization", (await lab.CommandAsync("wait", "faults")).Output);
         await lab.AssertEndsUndisturbedAsync();
 
         // Each of its units takes many minutes, so the one thread comes free only if the unit in hand is stopped.
-        var endless = lab.Write("endless.yaml", "parameters: {B: 2, r: 1, N: 55}\nmethods: {ssa: {samples: 64, max_events: 1e15}}");
+        var endless = lab.Write(
+            "endless.yaml",
+            "parameters: {B: 2, r: 1, N: 55}\nmethods: {ssa: {samples: 64, max_events: 1e15}}"
+        );
         const string Simulating = "exists (select from sweep_store.units where state = 'leased' and method = 'ssa')";
         Assert.Contains("is with the cluster", (await lab.CommandAsync("submit", endless)).Output);
         await lab.UntilAsync($"select {Simulating}");
@@ -42,11 +48,13 @@ public class ClusterTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.DatabaseAsync();
-        await lab.ExecuteAsync("""
+        await lab.ExecuteAsync(
+            """
             create table finished (worker integer);
             create function note() returns trigger language plpgsql as 'begin insert into finished values (old.worker_id); return new; end';
             create trigger note after update on sweep_store.units for each row when (old.state = 'leased' and new.state = 'done') execute function note();
-            """);
+            """
+        );
         var slow = await lab.ReadyAsync(lab.StartWorker(1, ("UNIT_DELAY", 1000)));
         await lab.ReadyAsync(lab.StartWorker(1, ("UNIT_DELAY", 120)));
         await lab.SubmitFaultSweepAsync();
@@ -59,7 +67,12 @@ public class ClusterTests
         await lab.AssertEndsUndisturbedAsync();
         var shares = await lab.QueryAsync<long>("select count(*) from finished group by worker order by worker");
         Assert.True(shares is [> 0 and < 15, > 39], string.Join(", ", shares));
-        Assert.Equal((0, 1), await lab.ScalarAsync<(long, long)>("select sum(strikes), (select count(*) from sweep_store.workers) from sweep_store.units"));
+        Assert.Equal(
+            (0, 1),
+            await lab.ScalarAsync<(long, long)>(
+                "select sum(strikes), (select count(*) from sweep_store.workers) from sweep_store.units"
+            )
+        );
         Assert.Matches(@"\d+% faults: \d+ of 54 units, .* left", (await watcher.ExitsAsync()).Errors);
     }
 
@@ -76,9 +89,12 @@ public class ClusterTests
         await lab.AssertEndsUndisturbedAsync();
         Assert.Equal("running", await lab.ScalarAsync<string>("select state from sweep.sweeps where name = 'large'"));
         Assert.InRange(
-            await lab.ScalarAsync<long>("select count(*) from pg_stat_activity where application_name = (select session from sweep_store.workers)"),
+            await lab.ScalarAsync<long>(
+                "select count(*) from pg_stat_activity where application_name = (select session from sweep_store.workers)"
+            ),
             1,
-            Database.MostConnections);
+            Database.MostConnections
+        );
     }
 
     [Fact]
@@ -89,11 +105,17 @@ public class ClusterTests
         using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{Ports.Free(IPAddress.Loopback)}/" } };
         collector.Start();
         var port = Ports.Free(IPAddress.Loopback);
-        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{port}") };
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new($"http://127.0.0.1:{port}"),
+        };
         await lab.SubmitFaultSweepAsync();
         var worker = await lab.ReadyAsync(lab.Start("worker", "--health-port", $"{port}", "--otlp", collector.Prefixes.Single()));
 
-        Assert.Equal(("alive\n", "ready\n"), (await http.GetStringAsync("/healthz", Lab.Token), await http.GetStringAsync("/readyz", Lab.Token)));
+        Assert.Equal(
+            ("alive\n", "ready\n"),
+            (await http.GetStringAsync("/healthz", Lab.Token), await http.GetStringAsync("/readyz", Lab.Token))
+        );
         await lab.AssertEndsUndisturbedAsync();
         worker.Signal("TERM");
 

@@ -12,14 +12,25 @@ public partial class CommandTests
     public async Task The_query_in_the_README_answers()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var query = ReadmeQuery().Match(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "README.md"), Lab.Token)).Value;
+        var query = ReadmeQuery()
+            .Match(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "README.md"), Lab.Token))
+            .Value;
 
         await lab.CommandAsync("run", Example("paper-fig3"));
-        var rows = (await lab.CommandAsync("sql", query, "--format", "csv")).Output.TrimEnd().Split('\n').Select(line => line.Split(',')).ToArray();
+        var rows = (await lab.CommandAsync("sql", query, "--format", "csv"))
+            .Output.TrimEnd()
+            .Split('\n')
+            .Select(line => line.Split(','))
+            .ToArray();
 
-        var formula = rows.Where(row => row[1] == "asymptotic").Select(row => (R: row[0], Ratio: double.Parse(row[2], CultureInfo.InvariantCulture))).ToArray();
+        var formula = rows.Where(row => row[1] == "asymptotic")
+            .Select(row => (R: row[0], Ratio: double.Parse(row[2], CultureInfo.InvariantCulture)))
+            .ToArray();
         Assert.Equal(["r", "method", "ratio", "z"], rows[0]);
-        Assert.Equal(("1e-06", 1.0, "5", 0.35), (formula[0].R, Math.Round(formula[0].Ratio, 4), formula[^1].R, Math.Round(formula[^1].Ratio, 2)));
+        Assert.Equal(
+            ("1e-06", 1.0, "5", 0.35),
+            (formula[0].R, Math.Round(formula[0].Ratio, 4), formula[^1].R, Math.Round(formula[^1].Ratio, 2))
+        );
         Assert.Contains(rows, row => row[1] == "ssa" && row[3] != "");
     }
 
@@ -83,9 +94,17 @@ public partial class CommandTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
 
-        var run = await lab.Start("run", lab.Write("wild.yaml", "parameters: {B: [2, 1e308], r: 1, N: 50}\nmethods: [exact]"), "--json").ExitsAsync(1);
+        var run = await lab.Start(
+                "run",
+                lab.Write("wild.yaml", "parameters: {B: [2, 1e308], r: 1, N: 50}\nmethods: [exact]"),
+                "--json"
+            )
+            .ExitsAsync(1);
 
-        Assert.Equal(("failed", 1), (run.Json.GetProperty("state").GetString(), run.Json.GetProperty("failed_results").GetInt32()));
+        Assert.Equal(
+            ("failed", 1),
+            (run.Json.GetProperty("state").GetString(), run.Json.GetProperty("failed_results").GetInt32())
+        );
     }
 
     [Fact]
@@ -98,8 +117,19 @@ public partial class CommandTests
 
         var json = (await lab.CommandAsync("sql", Query, "--format", "json")).Json[0];
 
-        Assert.Equal((Name, "Infinity", -1, 50), (json.GetProperty("sweep").GetString(), json.GetProperty("k").GetString(), json.GetProperty("minus").GetInt32(), json.GetProperty("params").GetProperty("N").GetInt32()));
-        Assert.Contains($"\"'{Name.Replace("\"", "\"\"")}\",Infinity,-1,,", (await lab.CommandAsync("sql", Query, "--format", "csv")).Output);
+        Assert.Equal(
+            (Name, "Infinity", -1, 50),
+            (
+                json.GetProperty("sweep").GetString(),
+                json.GetProperty("k").GetString(),
+                json.GetProperty("minus").GetInt32(),
+                json.GetProperty("params").GetProperty("N").GetInt32()
+            )
+        );
+        Assert.Contains(
+            $"\"'{Name.Replace("\"", "\"\"")}\",Infinity,-1,,",
+            (await lab.CommandAsync("sql", Query, "--format", "csv")).Output
+        );
         Assert.Contains(Name, (await lab.CommandAsync("status")).Output);
         Assert.Contains("deleted", (await lab.CommandAsync("delete", Name)).Output);
         Assert.Contains("no sweep named", (await lab.Start("status", Name).ExitsAsync(2)).Errors);

@@ -22,7 +22,8 @@ public class ContractTests
 
         string[] actual = [.. Describe("sweepcluster", CommandTree.Root), .. await lab.QueryAsync<string>(Columns)];
 
-        string[] lost = [.. promised.Except(actual)], added = [.. actual.Except(promised)];
+        string[] lost = [.. promised.Except(actual)],
+            added = [.. actual.Except(promised)];
         Assert.True(lost.Length == 0, $"Users' scripts depend on these, which are gone or changed:\n{string.Join('\n', lost)}");
         if (Checkout.IsAccepting)
         {
@@ -39,8 +40,11 @@ public class ContractTests
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.DatabaseAsync();
 
-        Assert.Empty(await lab.QueryAsync<string>(
-            $"{Columns} and col_description((table_schema || '.' || table_name)::regclass, ordinal_position::int) is null"));
+        Assert.Empty(
+            await lab.QueryAsync<string>(
+                $"{Columns} and col_description((table_schema || '.' || table_name)::regclass, ordinal_position::int) is null"
+            )
+        );
     }
 
     [Fact]
@@ -54,12 +58,14 @@ public class ContractTests
     }
 
     private static IEnumerable<string> Describe(string path, Command command) =>
-    [
-        path,
-        .. command.Arguments.Select(each => $"{path} {(each.Arity.MinimumNumberOfValues == 0 ? $"[{each.Name}]" : each.Name)}"),
-        .. from option in command.Options
-           from name in option.Aliases.Where(alias => alias.StartsWith('-')).Prepend(option.Name)
-           select $"{path} {name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}",
-        .. command.Subcommands.SelectMany(each => Describe($"{path} {each.Name}", each)),
-    ];
+        [
+            path,
+            .. command.Arguments.Select(each =>
+                $"{path} {(each.Arity.MinimumNumberOfValues == 0 ? $"[{each.Name}]" : each.Name)}"
+            ),
+            .. from option in command.Options
+            from name in option.Aliases.Where(alias => alias.StartsWith('-')).Prepend(option.Name)
+            select $"{path} {name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}",
+            .. command.Subcommands.SelectMany(each => Describe($"{path} {each.Name}", each)),
+        ];
 }

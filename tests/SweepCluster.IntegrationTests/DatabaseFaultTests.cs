@@ -20,7 +20,10 @@ public class DatabaseFaultTests
         await lab.UntilAsync(() => Task.FromResult(waiter.Errors.Contains('%')), "wait shows progress");
 
         Child.Signal(int.Parse(File.ReadLines(lab.Home.PidFile).First(), CultureInfo.InvariantCulture), "KILL");
-        await lab.UntilAsync(() => Task.FromResult(new[] { first, second }.All(worker => worker.Errors.Contains("does not answer"))), "both notice");
+        await lab.UntilAsync(
+            () => Task.FromResult(new[] { first, second }.All(worker => worker.Errors.Contains("does not answer"))),
+            "both notice"
+        );
         lab.Environment.Clear();
         await lab.CommandAsync("db", "start");
 
@@ -35,7 +38,9 @@ public class DatabaseFaultTests
         await using var lab = await Lab.OnSharedServerAsync();
         var settings = lab.Address.Settings;
         (settings.Username, settings.Password) = ($"modest_{Guid.NewGuid():N}", "working");
-        await lab.ExecuteAsync($"create role {settings.Username} login password 'working'; alter database {settings.Database} owner to {settings.Username}");
+        await lab.ExecuteAsync(
+            $"create role {settings.Username} login password 'working'; alter database {settings.Database} owner to {settings.Username}"
+        );
         await using (await Database.OpenAsync(new(settings.ConnectionString), viewsSuffice: false, Lab.Token))
         {
             lab.Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;

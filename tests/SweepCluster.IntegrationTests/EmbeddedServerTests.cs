@@ -10,12 +10,19 @@ public class EmbeddedServerTests
     {
         await using var lab = new Lab();
 
-        var commands = await Task.WhenAll(lab.CommandAsync("run", CommandTests.Example("quickstart")), lab.CommandAsync("status"));
+        var commands = await Task.WhenAll(
+            lab.CommandAsync("run", CommandTests.Example("quickstart")),
+            lab.CommandAsync("status")
+        );
 
         Assert.Contains("Mean time to colonization", commands[0].Output);
         Assert.Matches(@"ssa against exact, over 12 points: .* rms z = [01]\.", commands[0].Output);
         Assert.False(File.Exists(lab.Home.PidFile));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(Path.Combine(lab.Home.Home, "password")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(Path.Combine(lab.Home.Home, "password"))
+                    == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
         Assert.Contains("already done", (await lab.CommandAsync("run", CommandTests.Example("quickstart"))).Errors);
     }
 
@@ -28,7 +35,10 @@ public class EmbeddedServerTests
 
         await using (await Lab.ConnectAsync(DatabaseAddress.Parse(url)))
         {
-            Assert.Equal(("127.0.0.1", 0), await lab.ScalarAsync<(string, long)>("select current_setting('listen_addresses'), count(*) from sweep.results"));
+            Assert.Equal(
+                ("127.0.0.1", 0),
+                await lab.ScalarAsync<(string, long)>("select current_setting('listen_addresses'), count(*) from sweep.results")
+            );
         }
 
         await lab.CommandAsync("db", "stop");

@@ -23,7 +23,8 @@ public class ExportTests
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.RunAsync(Name, Sweep);
         var stored = await lab.QueryAsync<(double, double, double, double?)>(
-            "select r, n, k, log10_mtc from sweep.results order by r, n, method");
+            "select r, n, k, log10_mtc from sweep.results order by r, n, method"
+        );
         CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         static double? Number(string text) => text == "" ? null : double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -32,13 +33,19 @@ public class ExportTests
         Assert.StartsWith("\"'=1+1, \"\"<b>\"\"\",0,2,25,50,Infinity,0,250,asymptotic,undefined,", csv[1]);
         Assert.Equal(
             stored.Select(row => row.Item4),
-            csv.Skip(1).Select(line => Number(line.Split(',')[^(csv[0].Split("log10_mtc")[1].Count(',') + 1)])));
+            csv.Skip(1).Select(line => Number(line.Split(',')[^(csv[0].Split("log10_mtc")[1].Count(',') + 1)]))
+        );
 
         var json = JsonSerializer.Deserialize<Dictionary<string, JsonElement>[]>(
-            File.ReadAllText(await ExportAsync(lab, "results", "x.JSON")))!;
+            File.ReadAllText(await ExportAsync(lab, "results", "x.JSON"))
+        )!;
         Assert.Equal(Name, json[0]["sweep"].GetString());
-        Assert.Equal(stored, json.Select(row =>
-            (row["r"].GetDouble(), row["N"].GetDouble(), Number($"{row["K"]}")!.Value, Number($"{row["log10_mtc"]}"))));
+        Assert.Equal(
+            stored,
+            json.Select(row =>
+                (row["r"].GetDouble(), row["N"].GetDouble(), Number($"{row["K"]}")!.Value, Number($"{row["log10_mtc"]}"))
+            )
+        );
 
         var parquet = await ExportAsync(lab, "results", "x.parquet");
         Assert.Equal(stored.Select(row => (double?)row.Item1), await ColumnAsync<double>(parquet, "r"));
@@ -47,11 +54,14 @@ public class ExportTests
         Assert.Equal(250, (await ColumnAsync<long>(parquet, "target"))[0]);
 
         Assert.StartsWith(
-            "sweep,r,B,param_z,N,K,method,log10_ratio,ratio,z,", File.ReadAllText(await ExportAsync(lab, "surfaces", "x.csv")));
+            "sweep,r,B,param_z,N,K,method,log10_ratio,ratio,z,",
+            File.ReadAllText(await ExportAsync(lab, "surfaces", "x.csv"))
+        );
         Assert.Contains(",worst_r,worst_B,worst_z,", File.ReadAllText(await ExportAsync(lab, "sweep.agreement", "x.csv")));
         Assert.Equal(
             await lab.ScalarAsync<DateTime>("select submitted_at from sweep.sweeps"),
-            (await ColumnAsync<DateTime>(await ExportAsync(lab, "sweeps", "x.parquet"), "submitted_at")).Single());
+            (await ColumnAsync<DateTime>(await ExportAsync(lab, "sweeps", "x.parquet"), "submitted_at")).Single()
+        );
 
         foreach (var view in await lab.QueryAsync<string>("select viewname::text from pg_views where schemaname = 'sweep'"))
         {
@@ -67,11 +77,15 @@ public class ExportTests
         {
             using var output = new MemoryStream();
             var written = new List<long>();
-            var rows = Enumerable.Range(0, 4 * ParquetRows.RowsPerGroup).Select(string?[] (row) =>
-            {
-                written.AddRange(row % ParquetRows.RowsPerGroup == ParquetRows.RowsPerGroup / 2 ? [output.Length] : []);
-                return [$"{row}"];
-            });
+            var rows = Enumerable
+                .Range(0, 4 * ParquetRows.RowsPerGroup)
+                .Select(
+                    string?[] (row) =>
+                    {
+                        written.AddRange(row % ParquetRows.RowsPerGroup == ParquetRows.RowsPerGroup / 2 ? [output.Length] : []);
+                        return [$"{row}"];
+                    }
+                );
 
             await Exporter.FormatOf(file)(output, [new("row", ColumnKind.Integer)], rows);
 
@@ -86,10 +100,10 @@ public class ExportTests
         var path = lab.Write("x.csv", "older");
 
         await Assert.ThrowsAsync<IOException>(() => OutputFile.WriteAsync(path, async output =>
-        {
-            await output.WriteAsync(new byte[100_000], Lab.Token);
-            throw new IOException("the disk is full");
-        }));
+            {
+                await output.WriteAsync(new byte[100_000], Lab.Token);
+                throw new IOException("the disk is full");
+            }));
 
         Assert.Equal([path], Directory.GetFileSystemEntries(lab.Folder));
         Assert.Equal("older", File.ReadAllText(path));
@@ -105,13 +119,14 @@ public class ExportTests
         Assert.Contains(".parquet", (await lab.Start("export", "first", "--out", path + ".xlsx").ExitsAsync(2)).Errors);
         Assert.Contains("'first'?", (await lab.Start("export", "frist", "--out", path).ExitsAsync(2)).Errors);
         Assert.Contains(
-            "'surfaces'?", (await lab.Start("export", "first", "--out", path, "--view", "surface").ExitsAsync(2)).Errors);
+            "'surfaces'?",
+            (await lab.Start("export", "first", "--out", path, "--view", "surface").ExitsAsync(2)).Errors
+        );
         Assert.Empty(Directory.GetFiles(lab.Folder));
         Assert.Equal(2, (await lab.CommandAsync("export", "first", "--out", path, "--json")).Json.GetProperty("rows").GetInt32());
         Assert.True(
-            (
-                await Assert.ThrowsAsync<StorageException>(() =>
-                    OutputFile.WriteAsync(Path.Combine(path, "y.csv"), []))).IsBadInput);
+            (await Assert.ThrowsAsync<StorageException>(() => OutputFile.WriteAsync(Path.Combine(path, "y.csv"), []))).IsBadInput
+        );
     }
 
     private static async Task<string> ExportAsync(Lab lab, string view, string file)
@@ -128,7 +143,11 @@ public class ExportTests
         using var group = reader.OpenRowGroupReader(0);
         var values = new T?[group.RowCount];
         await group.ReadAsync<T>(
-            reader.Schema.DataFields.Single(field => field.Name == name), values.AsMemory(), null, Lab.Token);
+            reader.Schema.DataFields.Single(field => field.Name == name),
+            values.AsMemory(),
+            null,
+            Lab.Token
+        );
         return values;
     }
 }

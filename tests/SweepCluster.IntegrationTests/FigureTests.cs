@@ -30,7 +30,8 @@ public class FigureTests
     public void A_logarithmic_axis_is_labelled_at_any_scale(double min, double max, string labels) =>
         Assert.Equal(
             labels,
-            string.Join(' ', Scale.Logarithmic("", min, max).Ticks.Where(tick => tick.IsMajor).Select(tick => tick.Label)));
+            string.Join(' ', Scale.Logarithmic("", min, max).Ticks.Where(tick => tick.IsMajor).Select(tick => tick.Label))
+        );
 
     [Theory]
     [InlineData(true, new[] { 0.001, 0.01, 0.1 })]
@@ -59,14 +60,23 @@ public class FigureTests
     public void A_curve_breaks_at_a_point_without_a_value_and_marks_it_below_the_axis()
     {
         Reading[] readings =
-            [new(Standing.Ok, 5), new(Standing.Ok, 6), new(Standing.Failed), new(Standing.Ok, 8), new(Standing.Ok, 9)];
+        [
+            new(Standing.Ok, 5),
+            new(Standing.Ok, 6),
+            new(Standing.Failed),
+            new(Standing.Ok, 8),
+            new(Standing.Ok, 9),
+        ];
         var series = new Series("exact", Inks.Reference, [0, 1, 2, 3, 4], readings, [0, 1, 2, 3, 4], IsJoined: true);
 
         var chart = Series.Draw(MeasureKind.Time, "", Scale.Linear("", 0, 4), [series], "", []);
 
         Assert.Equal(2, chart.Plot.GetPlottables<ScottPlot.Plottables.Scatter>().Count());
         Assert.Equal(
-            chart.Y.Ticks.Single(tick => tick.Label == "none").Position, chart.Marks.Single(mark => mark.Row == 2).Y, 1e-12);
+            chart.Y.Ticks.Single(tick => tick.Label == "none").Position,
+            chart.Marks.Single(mark => mark.Row == 2).Y,
+            1e-12
+        );
         Assert.Contains(chart.Legend, item => item.LabelText == "exact: failed");
     }
 

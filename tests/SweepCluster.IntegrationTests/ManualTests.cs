@@ -29,7 +29,8 @@ public partial class ManualTests
 
         Assert.Equal(
             ["run|a.yaml|--set|r=[1, 2]>", "sql|select 'a;b'\n  > 1>out.csv", "db|url>"],
-            ManualPage.Calls(new("", "sh", null, Text)).Select(call => $"{string.Join('|', call.Arguments)}>{call.OutputFile}"));
+            ManualPage.Calls(new("", "sh", null, Text)).Select(call => $"{string.Join('|', call.Arguments)}>{call.OutputFile}")
+        );
     }
 
     [Theory]
@@ -90,8 +91,11 @@ public partial class ManualTests
             _ = call.OutputFile is null ? null : lab.Write(call.OutputFile, output);
         }
 
-        foreach (var path in sweeps.Where(
-            path => SweepParser.Load(path) is var sweep && !stored.Contains(sweep.Name) && IsQuick(sweep)))
+        foreach (
+            var path in sweeps.Where(path =>
+                SweepParser.Load(path) is var sweep && !stored.Contains(sweep.Name) && IsQuick(sweep)
+            )
+        )
         {
             await lab.CommandAsync("run", path);
         }
@@ -101,7 +105,8 @@ public partial class ManualTests
 
     // Not those that run until they are stopped, nor any that names another machine.
     private static bool IsSelfContained(Call call) =>
-        !call.NeedsShell && call.Arguments is [not ("worker" or "ui"), ..]
+        !call.NeedsShell
+        && call.Arguments is [not ("worker" or "ui"), ..]
         && !call.Arguments.Any(word => word.StartsWith("--db", StringComparison.Ordinal));
 
     private static (List<string> Sweeps, List<Call> Calls) LayOut(Lab lab, string page)
@@ -119,8 +124,11 @@ public partial class ManualTests
             {
                 calls.AddRange(ManualPage.Calls(block));
             }
-            else if (block.Language is "yaml" or "yml"
-                ? !OtherYaml().IsMatch(block.Text) : block is { Language: "json", File: not null })
+            else if (
+                block.Language is "yaml" or "yml"
+                    ? !OtherYaml().IsMatch(block.Text)
+                    : block is { Language: "json", File: not null }
+            )
             {
                 // A fragment, such as methods alone, is tried at one easy point.
                 var text = block.Text + (NamesPoints().IsMatch(block.Text) ? "" : "parameters: {B: 5, r: 1, N: 20}\n");

@@ -23,18 +23,39 @@ public class MethodViewTests
 
         await lab.RunAsync("all", Everything);
 
-        Assert.Equal(["crossings", "splitting", "ssa"], await lab.QueryAsync<string>("select method from sweep.surfaces where abs(z) < 4 order by 1"));
         Assert.Equal(
-            [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99], await lab.QueryAsync<double>("select p from sweep.quantiles where method = 'ssa' order by log10_time"));
-        Assert.Equal(0.3670912319, await lab.ScalarAsync<double>("select probability from sweep.risks where method = 'exact' and horizon = 10"), 1e-8);
-        Assert.Equal((5, true), await lab.ScalarAsync<(long, bool)>("""
-            select count(*), bool_and(e.probability between x.ci_low - 0.05 * x.probability and 1.05 * x.ci_high)
-            from sweep.risks x join sweep.risks e using (horizon) where e.method = 'exact'
-            """));
-        Assert.Equal((0, 0, null), await lab.ScalarAsync<(double, double, double?)>(
-            "select probability, ci_low, log10_probability from sweep.risks where method = 'ssa' and horizon = 0.1"));
+            ["crossings", "splitting", "ssa"],
+            await lab.QueryAsync<string>("select method from sweep.surfaces where abs(z) < 4 order by 1")
+        );
+        Assert.Equal(
+            [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99],
+            await lab.QueryAsync<double>("select p from sweep.quantiles where method = 'ssa' order by log10_time")
+        );
+        Assert.Equal(
+            0.3670912319,
+            await lab.ScalarAsync<double>("select probability from sweep.risks where method = 'exact' and horizon = 10"),
+            1e-8
+        );
+        Assert.Equal(
+            (5, true),
+            await lab.ScalarAsync<(long, bool)>(
+                """
+                select count(*), bool_and(e.probability between x.ci_low - 0.05 * x.probability and 1.05 * x.ci_high)
+                from sweep.risks x join sweep.risks e using (horizon) where e.method = 'exact'
+                """
+            )
+        );
+        Assert.Equal(
+            (0, 0, null),
+            await lab.ScalarAsync<(double, double, double?)>(
+                "select probability, ci_low, log10_probability from sweep.risks where method = 'ssa' and horizon = 0.1"
+            )
+        );
         Assert.Equal(1, await lab.ScalarAsync<double>("select sum(10 ^ log10_p) from sweep.qsd where curve = 'exact'"), 1e-12);
-        Assert.Equal([(1, 70L), (2, 70)], await lab.QueryAsync<(int, long)>("select run, max(size) from sweep.trajectories group by 1 order by 1"));
+        Assert.Equal(
+            [(1, 70L), (2, 70)],
+            await lab.QueryAsync<(int, long)>("select run, max(size) from sweep.trajectories group by 1 order by 1")
+        );
         Assert.Equal((1, 0), await lab.ScalarAsync<(double, double)>("select mean, sd from sweep.ensembles where t = 0"));
     }
 
@@ -45,10 +66,16 @@ public class MethodViewTests
         await using var batched = await Lab.OnSharedServerAsync();
         WorkUnit[] Thirds(string method, int samples) =>
             [.. Enumerable.Range(0, 3).Select(i => new WorkUnit(method, 0, 1, new(i * samples / 3, (i + 1) * samples / 3), 1))];
-        await batched.SubmitAsync("all", Everything, [
-            .. new[] { "exact", "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1, null, 1)),
-            .. Thirds("ssa", 400), .. Thirds("crossings", 400), .. Thirds("splitting", 40),
-        ]);
+        await batched.SubmitAsync(
+            "all",
+            Everything,
+            [
+                .. new[] { "exact", "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1, null, 1)),
+                .. Thirds("ssa", 400),
+                .. Thirds("crossings", 400),
+                .. Thirds("splitting", 40),
+            ]
+        );
         var reusing = new WorkerOptions
         {
             Compute = (job, prior) => job.IsOutput && prior.Series.Count == 0 ? job.Fail("not found") : job.Run(prior),
@@ -75,14 +102,22 @@ public class MethodViewTests
 
         Assert.Equal(
             ["1 crossings ok", "1 exact ok", "2 crossings skipped", "2 exact ok"],
-            await lab.QueryAsync<string>("""
+            await lab.QueryAsync<string>(
+                """
                 select concat_ws(' ', params ->> 'g', method, status) from sweep.results
                 where sweep = 'own' and r = 2 and coalesce(b, n, k) is null order by 1
-                """));
-        Assert.Equal(("done", 2, "qsd undefined"), await lab.ScalarAsync<(string, long, string)>("""
-            select state, (select count(*) from sweep.ensembles),
-                   (select distinct method || ' ' || status from sweep.results where sweep = name)
-            from sweep.sweeps where name = 'outputs'
-            """));
+                """
+            )
+        );
+        Assert.Equal(
+            ("done", 2, "qsd undefined"),
+            await lab.ScalarAsync<(string, long, string)>(
+                """
+                select state, (select count(*) from sweep.ensembles),
+                       (select distinct method || ' ' || status from sweep.results where sweep = name)
+                from sweep.sweeps where name = 'outputs'
+                """
+            )
+        );
     }
 }

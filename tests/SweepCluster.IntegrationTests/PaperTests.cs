@@ -14,22 +14,35 @@ public partial class PaperTests
         {
             var text = await File.ReadAllTextAsync(Checkout.PathOf($"sweeps/{name}"), Lab.Token);
             lab.Write(
-                name, Simulations().Replace(text, "") + (Simulations().IsMatch(text) ? "  crossings: {samples: 200}\n" : ""));
+                name,
+                Simulations().Replace(text, "") + (Simulations().IsMatch(text) ? "  crossings: {samples: 200}\n" : "")
+            );
         }
 
         var command = await lab.CommandAsync("paper", "--sweeps", lab.Folder, "--out", lab.Folder, "--json");
 
         var manual = await File.ReadAllTextAsync(Checkout.PathOf("docs/paper.md"), Lab.Token);
-        var claims = command.Json.GetProperty("claims").EnumerateArray()
+        var claims = command
+            .Json.GetProperty("claims")
+            .EnumerateArray()
             .ToLookup(
-                claim => $"{claim.GetProperty("says")}".Contains("Monte Carlo"), claim => $"{claim.GetProperty("measured")}");
+                claim => $"{claim.GetProperty("says")}".Contains("Monte Carlo"),
+                claim => $"{claim.GetProperty("measured")}"
+            );
         Assert.Equal(8, claims[false].Count());
         Assert.All(claims[false], measured => Assert.Contains(measured, manual));
         Assert.Contains("crossings at 112 of them", claims[true].Single());
 
-        string[][] labels = [["n₃ = 2441", "n₁ = 2.34"], ["exact", "boundary layer"], ["1 / (2πγ)"], ["simulated: crossings"]];
+        string[][] labels =
+        [
+            ["n₃ = 2441", "n₁ = 2.34"],
+            ["exact", "boundary layer"],
+            ["1 / (2πγ)"],
+            ["simulated: crossings"],
+        ];
         Assert.All(labels, (words, i) =>
-            Assert.Superset(words.ToHashSet(), ReportTests.TextOf(Path.Combine(lab.Folder, $"fig{i + 1}.svg"))));
+            Assert.Superset(words.ToHashSet(), ReportTests.TextOf(Path.Combine(lab.Folder, $"fig{i + 1}.svg")))
+        );
         Assert.Contains("--sweeps", (await lab.Start("paper", "--out", "x", "--sweeps", "nowhere").ExitsAsync(2)).Errors);
     }
 

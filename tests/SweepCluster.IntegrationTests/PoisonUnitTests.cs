@@ -19,10 +19,13 @@ public class PoisonUnitTests
                 worker = worker is { HasExited: false } ? worker : lab.StartWorker(4, (fault, 2), ("UNIT_DELAY", 20));
                 return Task.FromResult(waiter.HasExited);
             },
-            "the sweep ends");
+            "the sweep ends"
+        );
 
         Assert.Contains($"exact unit 1 was given up: ", (await waiter.ExitsAsync(1)).Errors);
-        var failed = await lab.QueryAsync<(double R, double N, string Reason)>("select r, n, reason from sweep.results where status <> 'ok' order by n");
+        var failed = await lab.QueryAsync<(double R, double N, string Reason)>(
+            "select r, n, reason from sweep.results where status <> 'ok' order by n"
+        );
         Assert.Equal([(0.1, 12), (0.1, 12), (0.1, 14), (0.1, 14)], failed.Select(row => (row.R, row.N)));
         Assert.All(failed, row => Assert.Contains(cause, row.Reason));
         Assert.Equal(36, await lab.ScalarAsync<long>("select count(*) from sweep.results"));

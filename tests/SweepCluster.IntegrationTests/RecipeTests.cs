@@ -19,22 +19,27 @@ public class RecipeTests
         var pivot = await NumbersAsync(lab, recipes[1]);
         Assert.Equal(26, pivot.Count);
         Assert.Equal(pivot.Where(row => row[0] == 40).Select(row => row[1]), slice.Select(row => row[0]));
-        Assert.All(
-            pivot.Where(row => row[0] == 40).Zip(slice), pair => Assert.Equal(pair.First[2], Math.Log10(pair.Second[1]), 1e-12));
+        Assert.All(pivot.Where(row => row[0] == 40).Zip(slice), pair =>
+            Assert.Equal(pair.First[2], Math.Log10(pair.Second[1]), 1e-12)
+        );
 
         var off = await NumbersAsync(lab, recipes[2]);
         Assert.InRange(off.Count, 1, 25);
         Assert.Equal(
             pivot.Where(row => Math.Abs(Math.Pow(10, row[3] - row[2]) - 1) > 0.1).Select(row => row[..2]),
-            off.Select(row => row[..2]));
+            off.Select(row => row[..2])
+        );
 
         var crossings = await NumbersAsync(lab, recipes[3]);
         Assert.Equal([20, 40], crossings.Select(row => row[0]));
         await lab.RunAsync(
-            "check", $"parameters: {{B: 5, N: [20, 40], r: 'if(N == 20, {crossings[0][1]:R}, {crossings[1][1]:R})'}}");
+            "check",
+            $"parameters: {{B: 5, N: [20, 40], r: 'if(N == 20, {crossings[0][1]:R}, {crossings[1][1]:R})'}}"
+        );
         Assert.All(
             await lab.QueryAsync<double>("select mtc from sweep.results where sweep = 'check' and method = 'exact'"),
-            time => Assert.InRange(time, 900, 1100));
+            time => Assert.InRange(time, 900, 1100)
+        );
 
         var colleague = $"colleague_{Guid.NewGuid():N}";
         await lab.ExecuteAsync(recipes[4].Replace("colleague", colleague));
@@ -48,9 +53,10 @@ public class RecipeTests
         await ReadOnlyQuery.RunAsync(
             await lab.DatabaseAsync(),
             query,
-            (columns, rows) => numbers.AddRange(
-                rows.Select(row => row.Where((_, i) => columns[i].IsNumeric).Select(Parse).ToArray())),
-            Lab.Token);
+            (columns, rows) =>
+                numbers.AddRange(rows.Select(row => row.Where((_, i) => columns[i].IsNumeric).Select(Parse).ToArray())),
+            Lab.Token
+        );
         return numbers;
     }
 }

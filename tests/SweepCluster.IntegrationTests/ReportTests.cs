@@ -29,7 +29,10 @@ public class ReportTests
             lab.RunAsync("map", "parameters: {B: 5, r: [0.1, 1], N: [10, 20, 100]}" + Methods),
             lab.RunAsync("cube", Cube),
             lab.RunAsync(
-                "sample", "parameters: {B: 2, r: {from: 1e-4, to: 1, scale: log}, N: {from: 9, to: 90}}\nsample: {sobol: 64}"));
+                "sample",
+                "parameters: {B: 2, r: {from: 1e-4, to: 1, scale: log}, N: {from: 9, to: 90}}\nsample: {sobol: 64}"
+            )
+        );
 
         var line = await DrawAsync(lab, "line");
         Assert.Equal(["mtc", "ratio-asymptotic", "ratio-ssa", "z-ssa"], line.Keys.Take(4));
@@ -48,7 +51,8 @@ public class ReportTests
 
         Assert.Equal(
             ["mtc-exact", "mtc-exact-by-r", "mtc-exact-by-N", "ratio-asymptotic", "ratio-asymptotic-by-gamma"],
-            (await DrawAsync(lab, "sample")).Keys);
+            (await DrawAsync(lab, "sample")).Keys
+        );
     }
 
     [Fact]
@@ -58,13 +62,19 @@ public class ReportTests
         await lab.DatabaseAsync();
         const string Ensemble = "ensemble: {runs: 20, times: {from: 0, to: 5, step: 1}}";
         await Task.WhenAll(
-            lab.RunAsync("all", $$"""
+            lab.RunAsync(
+                "all",
+                $$"""
                 parameters: {B: 5, r: 1, N: 20}
                 methods: {exact: {horizons: [0.01, 10]}, crossings: {samples: 100, horizons: [0.01, 10]} }
                 outputs: {qsd: , trajectories: {runs: 2}, {{Ensemble}} }
-                """),
+                """
+            ),
             lab.RunAsync(
-                "bare", $"model: {{events: [{{jump: 1, rate: 1}}]}}\nstart: 0\nmethods: []\noutputs: {{{Ensemble}, qsd: }}"));
+                "bare",
+                $"model: {{events: [{{jump: 1, rate: 1}}]}}\nstart: 0\nmethods: []\noutputs: {{{Ensemble}, qsd: }}"
+            )
+        );
 
         var all = await DrawAsync(lab, "all");
 
@@ -86,14 +96,17 @@ public class ReportTests
         var report = await Report.ReadAsync(await lab.DatabaseAsync(), "cube", [], Lab.Token);
         var colors = ColorScale.Ratio("", await lab.ScalarAsync<double>("select max(abs(log10_ratio)) from sweep.surfaces"));
         var stored = await lab.QueryAsync<(double R, double N, double Ratio)>(
-            "select r, n, log10_ratio from sweep.surfaces where b = 5");
+            "select r, n, log10_ratio from sweep.surfaces where b = 5"
+        );
 
         var figure = (await report.Galleries([], Budget.Page)[0].DrawAsync([2], Lab.Token)).Figures[1];
         using var picture = SKBitmap.Decode(figure.ToPng());
         var (chart, area, zoom) = (figure.Panels[0].Chart, figure.ToSvg().Area, picture.Width / figure.Width);
         SKColor ColourAt(double r, double n) =>
             picture.GetPixel(
-                (int)(zoom * chart.PixelOf(Math.Log10(r), n, area).X), (int)(zoom * chart.PixelOf(Math.Log10(r), n, area).Y));
+                (int)(zoom * chart.PixelOf(Math.Log10(r), n, area).X),
+                (int)(zoom * chart.PixelOf(Math.Log10(r), n, area).Y)
+            );
 
         // The line γ = 1 covers some centres.
         var clear = stored.FindAll(row => Math.Abs(Math.Log10(row.N * row.R / 5)) > 0.3);
@@ -124,7 +137,8 @@ public class ReportTests
         Assert.Empty(command.Errors);
         Assert.Equal(
             command.Json.GetProperty("files").EnumerateArray().Select(file => Path.Combine(folder, file.GetString()!)).Order(),
-            Directory.GetFileSystemEntries(folder).Order());
+            Directory.GetFileSystemEntries(folder).Order()
+        );
         Assert.DoesNotContain("<img src=x", page);
         Assert.DoesNotContain("<b>", page);
         Assert.DoesNotMatch("https?:", page);
@@ -133,7 +147,9 @@ public class ReportTests
         Assert.Contains("raise B or give a target", page);
         Assert.Superset(Words("<b>Lake</b> & \"x\"", "exact: undefined"), TextOf(Path.Combine(folder, "mtc-by-name.svg")));
         Assert.Contains(
-            "Use one of: B, r", (await lab.Start("report", Hostile, "--out", folder, "--axes", "site").ExitsAsync(2)).Errors);
+            "Use one of: B, r",
+            (await lab.Start("report", Hostile, "--out", folder, "--axes", "site").ExitsAsync(2)).Errors
+        );
     }
 
     [Fact]
@@ -154,7 +170,8 @@ public class ReportTests
             "run",
             lab.Write("sites.yaml", $"name: '{Hostile}' # <b>\npoints: sites.csv\nparameters: {{N: 20}}"),
             "--set",
-            "N=30");
+            "N=30"
+        );
     }
 
     private static HashSet<string> Words(params string[] words) => [.. words];
@@ -171,7 +188,8 @@ public class ReportTests
     {
         var report = await Report.ReadAsync(await lab.DatabaseAsync(), name, only, Lab.Token);
         var files = await ReportWriter.WriteAsync(report, new(only, []), lab.Folder, Lab.Token);
-        return files.Where(file => file.EndsWith(".svg", StringComparison.Ordinal))
+        return files
+            .Where(file => file.EndsWith(".svg", StringComparison.Ordinal))
             .ToDictionary(file => file[..^4], file => TextOf(Path.Combine(lab.Folder, file)));
     }
 }

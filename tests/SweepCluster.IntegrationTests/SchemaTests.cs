@@ -16,13 +16,16 @@ public class SchemaTests
     private const string Events = "target: 9\nmodel:\n  events: [";
 
     private static readonly string SchemaPath = Checkout.PathOf("src/SweepCluster.Cli/sweep.schema.json");
-    private static readonly JsonSerializerOptions Layout =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly string Current = Generate().ToJsonString(Layout) + "\n";
 
-    public static bool Allows(string text) =>
-        JsonSchema.FromText(Current).Evaluate(ToJson(YamlReader.Read(text))).IsValid;
+    public static bool Allows(string text) => JsonSchema.FromText(Current).Evaluate(ToJson(YamlReader.Read(text))).IsValid;
 
     [Fact]
     public async Task The_schema_has_every_key_method_and_option()
@@ -36,8 +39,7 @@ public class SchemaTests
 
         await using var lab = new Lab();
         var printed = (await lab.CommandAsync("schema")).Output;
-        Assert.True(
-            Current == printed, "The methods, outputs or options have changed: run tests/scripts/accept.");
+        Assert.True(Current == printed, "The methods, outputs or options have changed: run tests/scripts/accept.");
     }
 
     [Fact]
@@ -47,7 +49,9 @@ public class SchemaTests
     [Theory]
     [InlineData(true, Point + "name: 7\nmodel: allee\nwhere: r < N\nstart: round(r)\ntarget: 90\nmax_size: 1e3\nseed: -1")]
     [InlineData(
-        true, "parameters: {B: [2, {from: 3, to: 4, step: 1/2}], r: {from: 1, to: 2, count: 2, scale: log}, N: 5, K: inf}")]
+        true,
+        "parameters: {B: [2, {from: 3, to: 4, step: 1/2}], r: {from: 1, to: 2, count: 2, scale: log}, N: 5, K: inf}"
+    )]
     [InlineData(true, "parameters: {B: 2, r: {from: 1, to: 2}, N: 5}\nsample: {lhs: 4}")]
     [InlineData(true, Point + "methods: ssa")]
     [InlineData(true, Point + "methods: [exact, ssa: {samples: 1e3}]")]
@@ -56,7 +60,9 @@ public class SchemaTests
     [InlineData(true, Point + "methods: []\noutputs: [qsd, ensemble: {times: {from: 0, to: 5, step: 1}}]")]
     [InlineData(true, Events + "{jump: {geometric: 2}, rate: 1}, {jump: {poisson: 2}, rate: 1}, {jump: -n, rate: n}]")]
     [InlineData(
-        true, Events + "{jump: {sizes: {1: 0.5, 4: 1/2}}, rate: e}]\n  environment: {values: [1, 2], leave_rates: [1, 1]}")]
+        true,
+        Events + "{jump: {sizes: {1: 0.5, 4: 1/2}}, rate: e}]\n  environment: {values: [1, 2], leave_rates: [1, 1]}"
+    )]
     [InlineData(false, Events + "]")]
     [InlineData(false, Events + "{jump: 1}]")]
     [InlineData(false, Events + "{jump: {binomial: 2}, rate: 1}]")]
@@ -96,25 +102,39 @@ public class SchemaTests
         return schema;
     }
 
-    private static JsonNode Catalog(IReadOnlyList<IMethod> methods) => Literal(new
-    {
-        anyOf = new object[]
-        {
-            new { @enum = methods.Where(method => !method.Options.Any(option => option.IsRequired))
-                .Select(method => method.Name) },
-            new { type = "object", additionalProperties = false, properties = methods.ToDictionary(each => each.Name, Options) },
-        },
-    });
+    private static JsonNode Catalog(IReadOnlyList<IMethod> methods) =>
+        Literal(
+            new
+            {
+                anyOf = new object[]
+                {
+                    new
+                    {
+                        @enum = methods
+                            .Where(method => !method.Options.Any(option => option.IsRequired))
+                            .Select(method => method.Name),
+                    },
+                    new
+                    {
+                        type = "object",
+                        additionalProperties = false,
+                        properties = methods.ToDictionary(each => each.Name, Options),
+                    },
+                },
+            }
+        );
 
     private static JsonNode Options(IMethod method)
     {
         var required = method.Options.Where(option => option.IsRequired).Select(option => option.Name).ToArray();
-        var options = Literal(new
-        {
-            type = required.Length > 0 ? ["object"] : new[] { "object", "null" },
-            additionalProperties = false,
-            properties = method.Options.ToDictionary(option => option.Name, Option),
-        });
+        var options = Literal(
+            new
+            {
+                type = required.Length > 0 ? ["object"] : new[] { "object", "null" },
+                additionalProperties = false,
+                properties = method.Options.ToDictionary(option => option.Name, Option),
+            }
+        );
         if (required.Length > 0)
         {
             options["required"] = Literal(required);
@@ -122,8 +142,9 @@ public class SchemaTests
 
         foreach (var option in method.Options.Where(option => option.Replaces is not null))
         {
-            (options["dependencies"] ??= new JsonObject())[option.Name] =
-                Literal(new { not = new { required = new[] { option.Replaces } } });
+            (options["dependencies"] ??= new JsonObject())[option.Name] = Literal(
+                new { not = new { required = new[] { option.Replaces } } }
+            );
         }
 
         return options;
@@ -156,12 +177,16 @@ public class SchemaTests
     private static JsonNode Literal(object value) => JsonSerializer.SerializeToNode(value)!;
 
     // As an editor reads YAML: what looks like a number is one.
-    private static JsonNode? ToJson(Node node) => node switch
-    {
-        Mapping mapping => new JsonObject(mapping.Entries.Select(each => KeyValuePair.Create(each.Key.Text, ToJson(each.Value)))),
-        Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
-        Scalar { Text: not "" and var text } =>
-            NumberText.TryParse(text, out var number) && double.IsFinite(number) ? number : text,
-        _ => null,
-    };
+    private static JsonNode? ToJson(Node node) =>
+        node switch
+        {
+            Mapping mapping => new JsonObject(
+                mapping.Entries.Select(each => KeyValuePair.Create(each.Key.Text, ToJson(each.Value)))
+            ),
+            Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
+            Scalar { Text: not "" and var text } => NumberText.TryParse(text, out var number) && double.IsFinite(number)
+                ? number
+                : text,
+            _ => null,
+        };
 }

@@ -23,16 +23,33 @@ public class SecurityTests
         var database = await lab.DatabaseAsync();
         var key = await ClusterKey.FetchAsync(new(database, ClusterName.OnThisMachine), Lab.Token);
         var stranger = new ClusterKey(ClusterKey.CreatePem());
-        Task<bool> Enters(ClusterKey? with) => ClusterClient.TryStartAsync(database, ClusterName.OnThisMachine, with, id, NullLoggerFactory.Instance, Lab.Token);
+        Task<bool> Enters(ClusterKey? with) =>
+            ClusterClient.TryStartAsync(database, ClusterName.OnThisMachine, with, id, NullLoggerFactory.Instance, Lab.Token);
 
         Assert.Equal((true, false, false), (await Enters(key), await Enters(stranger), await Enters(null)));
 
         // The Orleans client also rejects the worker, so the worker's own check is tried with a client that trusts it.
-        var (address, gateway) = await lab.ScalarAsync<(string, int)>("select w.address, gateway_port from sweep_store.workers w, sweep_store.silos");
+        var (address, gateway) = await lab.ScalarAsync<(string, int)>(
+            "select w.address, gateway_port from sweep_store.workers w, sweep_store.silos"
+        );
         foreach (var port in new[] { IPEndPoint.Parse(address).Port, gateway })
         {
-            Assert.Equal([IPAddress.Loopback], IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(each => each.Port == port).Select(each => each.Address));
-            Assert.Equal((true, false, false), (await IsGreetedAsync(port, key, key), await IsGreetedAsync(port, key, stranger), await IsGreetedAsync(port, key, null)));
+            Assert.Equal(
+                [IPAddress.Loopback],
+                IPGlobalProperties
+                    .GetIPGlobalProperties()
+                    .GetActiveTcpListeners()
+                    .Where(each => each.Port == port)
+                    .Select(each => each.Address)
+            );
+            Assert.Equal(
+                (true, false, false),
+                (
+                    await IsGreetedAsync(port, key, key),
+                    await IsGreetedAsync(port, key, stranger),
+                    await IsGreetedAsync(port, key, null)
+                )
+            );
         }
     }
 
@@ -46,15 +63,25 @@ public class SecurityTests
         await lab.ExecuteAsync($"create role {settings.Username} login password 'reading' in role sweepcluster_reader");
         await using var reader = await Lab.ConnectAsync(new(settings.ConnectionString));
 
-        foreach (var (schema, name) in await lab.QueryAsync<(string, string)>("select table_schema::text, table_name::text from information_schema.tables where table_schema like 'sweep%'"))
+        foreach (
+            var (schema, name) in await lab.QueryAsync<(string, string)>(
+                "select table_schema::text, table_name::text from information_schema.tables where table_schema like 'sweep%'"
+            )
+        )
         {
             var reading = await Record.ExceptionAsync(() => reader.ExecuteAsync($"select from {schema}.{name}"));
-            Assert.Equal(schema == "sweep" ? null : PostgresErrorCodes.InsufficientPrivilege, (reading as PostgresException)?.SqlState);
+            Assert.Equal(
+                schema == "sweep" ? null : PostgresErrorCodes.InsufficientPrivilege,
+                (reading as PostgresException)?.SqlState
+            );
             await Assert.ThrowsAsync<PostgresException>(() => reader.ExecuteAsync($"delete from {schema}.{name}"));
         }
 
         lab.Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;
-        Assert.Equal("count\n2\n", (await lab.CommandAsync("sql", "select count(*) from sweep.results", "--format", "csv")).Output);
+        Assert.Equal(
+            "count\n2\n",
+            (await lab.CommandAsync("sql", "select count(*) from sweep.results", "--format", "csv")).Output
+        );
         Assert.Contains("views and nothing else", (await lab.Start("delete", "x").ExitsAsync(1)).Errors);
     }
 
@@ -71,7 +98,9 @@ public class SecurityTests
         await lab.SubmitAsync("x", "parameters: {B: 2, r: 1, N: 50}");
         var database = await lab.DatabaseAsync();
 
-        var error = await Assert.ThrowsAsync<StorageException>(() => ReadOnlyQuery.RunAsync(database, query, (_, rows) => Assert.Empty(rows), Lab.Token));
+        var error = await Assert.ThrowsAsync<StorageException>(() =>
+            ReadOnlyQuery.RunAsync(database, query, (_, rows) => Assert.Empty(rows), Lab.Token)
+        );
 
         Assert.True(error.IsBadInput);
         Assert.Equal(1, await lab.ScalarAsync<long>("select count(*) from sweep.sweeps where to_regclass('notes') is null"));
@@ -102,7 +131,12 @@ public class SecurityTests
     {
         using var tcp = new TcpClient();
         await tcp.ConnectAsync(IPAddress.Loopback, port, Lab.Token);
-        await using var tls = new SslStream(tcp.GetStream(), false, (_, remote, _, _) => server.Certificate.Equals(remote), (_, _, _, _, _) => client?.Certificate!);
+        await using var tls = new SslStream(
+            tcp.GetStream(),
+            false,
+            (_, remote, _, _) => server.Certificate.Equals(remote),
+            (_, _, _, _, _) => client?.Certificate!
+        );
         try
         {
             await tls.AuthenticateAsClientAsync(new() { TargetHost = "sweepcluster", AllowTlsResume = false }, Lab.Token);

@@ -12,12 +12,22 @@ public class StorageTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
 
-        await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(async () =>
-        {
-            await using var database = await Database.OpenAsync(lab.Address, viewsSuffice: false, Lab.Token);
-        })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 6)
+                .Select(_ =>
+                    Task.Run(async () =>
+                    {
+                        await using var database = await Database.OpenAsync(lab.Address, viewsSuffice: false, Lab.Token);
+                    })
+                )
+        );
 
-        Assert.True(await lab.ScalarAsync<bool>("select count(*) > 0 and count(*) = count(distinct scriptname) from sweep_store.migrations"));
+        Assert.True(
+            await lab.ScalarAsync<bool>(
+                "select count(*) > 0 and count(*) = count(distinct scriptname) from sweep_store.migrations"
+            )
+        );
     }
 
     [Fact]
@@ -25,7 +35,9 @@ public class StorageTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.DatabaseAsync();
-        await lab.ExecuteAsync("insert into sweep_store.migrations (scriptname, applied) values ('migrations/9999_future.sql', now())");
+        await lab.ExecuteAsync(
+            "insert into sweep_store.migrations (scriptname, applied) values ('migrations/9999_future.sql', now())"
+        );
 
         Assert.Contains("newer schema", (await lab.Start("status").ExitsAsync(1)).Errors);
     }
@@ -35,10 +47,14 @@ public class StorageTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
         var id = await lab.SubmitFaultSweepAsync();
-        var output = new UnitJob(SweepParser.Parse(FaultSweep.Text, "x"), FaultSweep.Units.First(), Lab.Token).Run(PriorWork.None);
+        var output = new UnitJob(SweepParser.Parse(FaultSweep.Text, "x"), FaultSweep.Units.First(), Lab.Token).Run(
+            PriorWork.None
+        );
         var store = new ResultStore(await lab.DatabaseAsync());
 
-        var stored = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => store.CommitAsync(id, 0, false, output, ["B", "r", "N"], Lab.Token)));
+        var stored = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(_ => store.CommitAsync(id, 0, false, output, ["B", "r", "N"], Lab.Token))
+        );
 
         Assert.Single(stored, true);
         Assert.Equal(4, await lab.ScalarAsync<long>("select count(*) from sweep.results"));
@@ -48,12 +64,28 @@ public class StorageTests
     public async Task Leases_go_exact_first_then_dearest_and_suspects_last_and_alone()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var id = await lab.SubmitAsync("x", FaultSweep.Text, new[] { 9, 8, 1, 3, 0.1 }.Select(cost => new WorkUnit(cost < 1 ? "exact" : "ssa", 0, 0, null, cost)));
-        await lab.ExecuteAsync("update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5");
+        var id = await lab.SubmitAsync(
+            "x",
+            FaultSweep.Text,
+            new[] { 9, 8, 1, 3, 0.1 }.Select(cost => new WorkUnit(cost < 1 ? "exact" : "ssa", 0, 0, null, cost))
+        );
+        await lab.ExecuteAsync(
+            "update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5"
+        );
         var queue = new UnitQueue(await lab.DatabaseAsync());
         async Task<int[]> Lease(int count) => [.. (await queue.LeaseAsync(id, 1, count, Lab.Token)).Select(unit => unit.Number)];
 
-        Assert.Equal([[4], [3], [2], [0], [1], []], new[] { await Lease(1), await Lease(1), await Lease(9), await Lease(9), await Lease(9), await Lease(9) });
+        Assert.Equal(
+            [
+                [4],
+                [3],
+                [2],
+                [0],
+                [1],
+                [],
+            ],
+            new[] { await Lease(1), await Lease(1), await Lease(9), await Lease(9), await Lease(9), await Lease(9) }
+        );
 
         await queue.ReleaseOthersAsync(1, [(id, 0), (id, 1), (id, 2), (id, 4)], Lab.Token);
         Assert.Equal(3, Assert.Single(await Lease(9)));
@@ -64,13 +96,14 @@ public class StorageTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
         var table = new MembershipTable(new(await lab.DatabaseAsync(), "test"), worker: 1);
-        static MembershipEntry Silo(int port) => new()
-        {
-            SiloAddress = SiloAddress.New(System.Net.IPAddress.Loopback, port, 1),
-            Status = SiloStatus.Active,
-            SiloName = "silo",
-            HostName = "host",
-        };
+        static MembershipEntry Silo(int port) =>
+            new()
+            {
+                SiloAddress = SiloAddress.New(System.Net.IPAddress.Loopback, port, 1),
+                Status = SiloStatus.Active,
+                SiloName = "silo",
+                HostName = "host",
+            };
         await table.InitializeMembershipTable(true);
         var empty = await table.ReadAll();
 

@@ -22,16 +22,19 @@ public class SweepFileTests
 
         Assert.Contains("kept as labels, which change no result: site", submit.Errors);
         var expected = await lab.ScalarAsync<double>(
-            "select log10_mtc from sweep.results where sweep = 'earlier' and r = 0.9 and method = 'exact'");
+            "select log10_mtc from sweep.results where sweep = 'earlier' and r = 0.9 and method = 'exact'"
+        );
         Assert.Equal(
             [("007", "ok", expected), ("Côte", "ok", expected), ("far", "undefined", null)],
             await lab.QueryAsync<(string, string, double?)>(
-                "select params ->> 'site', status, log10_mtc from sweep.results where sweep = 'sites' and b = 3 order by 1"));
+                "select params ->> 'site', status, log10_mtc from sweep.results where sweep = 'sites' and b = 3 order by 1"
+            )
+        );
         Assert.Equal(2, await lab.ScalarAsync<double>("select sum(reused) from sweep.provenance where sweep = 'sites'"));
         Assert.Equal(
             ("{B=3,methods=[exact]}", Csv),
-            await lab.ScalarAsync<(string, string)>(
-                "select overrides::text, points_file from sweep.sweeps where name = 'sites'"));
+            await lab.ScalarAsync<(string, string)>("select overrides::text, points_file from sweep.sweeps where name = 'sites'")
+        );
     }
 
     [Fact]
@@ -44,7 +47,9 @@ public class SweepFileTests
         Assert.Equal(12, (await lab.CommandAsync("plan", file, "--json")).Json.GetProperty("points").GetInt32());
         var lines = await File.ReadAllLinesAsync(file, Lab.Token);
         var edited = string.Join(
-            '\n', lines.Select(line => line.TrimStart() is ['#', not ' ', ..] ? line.Remove(line.IndexOf('#'), 1) : line));
+            '\n',
+            lines.Select(line => line.TrimStart() is ['#', not ' ', ..] ? line.Remove(line.IndexOf('#'), 1) : line)
+        );
         lab.Write("first.yaml", edited);
 
         Assert.Equal("my-sweep", (await lab.CommandAsync("plan", file, "--json")).Json.GetProperty("name").GetString());
@@ -61,7 +66,9 @@ public class SweepFileTests
 
         Assert.StartsWith("error: bad.csv, line 3: N is 'x'", (await lab.Start("plan", file).ExitsAsync(2)).Errors);
         Assert.Contains(
-            "a.yaml with --set 'N=-1': N cannot", (await lab.Start("plan", file, "--set", "N=-1").ExitsAsync(2)).Errors);
+            "a.yaml with --set 'N=-1': N cannot",
+            (await lab.Start("plan", file, "--set", "N=-1").ExitsAsync(2)).Errors
+        );
     }
 
     [Fact]

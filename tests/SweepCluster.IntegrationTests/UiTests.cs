@@ -46,7 +46,9 @@ public class UiTests
     [InlineData("0.0.0.0", "Allowed.invalid", true)]
     public void A_host_name_must_be_allowed_wherever_the_server_listens(string listening, string host, bool isAnswered) =>
         Assert.Equal(
-            isAnswered, new LiveServer(null!, null!, new(IPAddress.Parse(listening), 0), ["allowed.invalid"]).Answers(host));
+            isAnswered,
+            new LiveServer(null!, null!, new(IPAddress.Parse(listening), 0), ["allowed.invalid"]).Answers(host)
+        );
 
     internal static async Task<(Child Ui, Uri Address)> StartAsync(Lab lab)
     {

@@ -43,14 +43,19 @@ public class UpgradeTests
         foreach (var (view, rows) in views)
         {
             Assert.Equal(rows, await lab.ScalarAsync<long>($"select count(*) from sweep.{view}"));
-            Assert.Empty(await lab.QueryAsync<string>($"""
-                select content::text from shown.rows
-                where view = '{view}' and not exists (select from sweep.{view} x where to_jsonb(x) @> content)
-                """));
+            Assert.Empty(
+                await lab.QueryAsync<string>(
+                    $"""
+                    select content::text from shown.rows
+                    where view = '{view}' and not exists (select from sweep.{view} x where to_jsonb(x) @> content)
+                    """
+                )
+            );
         }
 
         var stored = await lab.QueryAsync<(string Name, string Text, string[] Overrides, string? PointsText, long Points)>(
-            "select name, definition, overrides, points_file, points from sweep.sweeps");
+            "select name, definition, overrides, points_file, points from sweep.sweeps"
+        );
         var sweeps = stored.ConvertAll(each => SweepParser.Parse(each.Text, each.Name, new(each.Overrides, each.PointsText)));
         Assert.Equal(stored.Select(each => each.Points), sweeps.Select(sweep => Planner.Survey(sweep, Lab.Token).Points));
         await lab.RunAsync("queued", sweeps.Single(sweep => sweep.Name == "queued").Text);

@@ -34,7 +34,9 @@ public class WorkerFaultTests
         await using var blocker = await Lab.ConnectAsync(lab.Address);
         await blocker.ExecuteAsync("begin; lock sweep_store.surfaces in share mode");
         var (holder, _) = await StartTwoAsync(lab);
-        await lab.UntilAsync("select exists (select from pg_locks where relation = 'sweep_store.surfaces'::regclass and not granted)");
+        await lab.UntilAsync(
+            "select exists (select from pg_locks where relation = 'sweep_store.surfaces'::regclass and not granted)"
+        );
 
         holder.Kill();
         await blocker.ExecuteAsync("rollback");

@@ -12,23 +12,28 @@ internal static class TestWorker
 {
     private static Task<int> Main(string[] args)
     {
-        var command = WorkerCommand.Create(options => options with
-        {
-            Compute = (job, prior) =>
+        var command = WorkerCommand.Create(options =>
+            options with
             {
-                Thread.Sleep(Setting("UNIT_DELAY") ?? 0);
-                if (job.Unit.IsExact && job.Unit.FirstPoint == Setting("DIE_AT"))
+                Compute = (job, prior) =>
                 {
-                    Process.GetCurrentProcess().Kill();
-                }
+                    Thread.Sleep(Setting("UNIT_DELAY") ?? 0);
+                    if (job.Unit.IsExact && job.Unit.FirstPoint == Setting("DIE_AT"))
+                    {
+                        Process.GetCurrentProcess().Kill();
+                    }
 
-                return job.Unit.IsExact && job.Unit.FirstPoint == Setting("THROW_AT")
-                    ? throw new InvalidOperationException("a planted fault")
-                    : job.Run(prior);
-            },
-        });
-        return new RootCommand { command }.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = null });
+                    return job.Unit.IsExact && job.Unit.FirstPoint == Setting("THROW_AT")
+                        ? throw new InvalidOperationException("a planted fault")
+                        : job.Run(prior);
+                },
+            }
+        );
+        return new RootCommand { command }
+            .Parse(args)
+            .InvokeAsync(new() { ProcessTerminationTimeout = null });
     }
 
-    private static int? Setting(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : null;
+    private static int? Setting(string name) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : null;
 }

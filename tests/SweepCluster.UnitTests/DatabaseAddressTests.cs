@@ -15,13 +15,19 @@ public class DatabaseAddressTests
         var address = DatabaseAddress.Parse(text);
         var settings = address.Settings;
 
-        Assert.Equal((host, port, "ann", password, "lab"), (settings.Host, settings.Port, settings.Username, settings.Password, settings.Database));
+        Assert.Equal(
+            (host, port, "ann", password, "lab"),
+            (settings.Host, settings.Port, settings.Username, settings.Password, settings.Database)
+        );
         Assert.DoesNotContain(password, address.ToString());
     }
 
     [Fact]
     public void A_URL_takes_the_options_of_libpq() =>
-        Assert.Equal(SslMode.VerifyFull, DatabaseAddress.Parse("postgresql://localhost/lab?sslmode=verify-full").Settings.SslMode);
+        Assert.Equal(
+            SslMode.VerifyFull,
+            DatabaseAddress.Parse("postgresql://localhost/lab?sslmode=verify-full").Settings.SslMode
+        );
 
     [Theory]
     [InlineData("mysql://ann:secret@localhost/lab")]

@@ -13,17 +13,28 @@ internal static class Support
     /// <summary>The rows of a file in Reference/, computed at 60 digits with mpmath.</summary>
     public static Dictionary<string, double>[] Reference(string file)
     {
-        var lines = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Reference", file)).Select(line => line.Split(',')).ToArray();
+        var lines = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Reference", file))
+            .Select(line => line.Split(','))
+            .ToArray();
         return [.. lines[1..].Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => Number(cell.Second)))];
     }
 
-    public static Passage Pose(double b, double r, double n, double k = double.PositiveInfinity, long? start = null, long? target = null, long? maxSize = null) =>
-        Problem.Pose(new AlleeModel(b, r, n, k), start, target, maxSize).Passage!;
+    public static Passage Pose(
+        double b,
+        double r,
+        double n,
+        double k = double.PositiveInfinity,
+        long? start = null,
+        long? target = null,
+        long? maxSize = null
+    ) => Problem.Pose(new AlleeModel(b, r, n, k), start, target, maxSize).Passage!;
 
     public static ContentKey Stream(int seed) => default(ContentKey).With("test", seed);
 
     public static MethodSettings Settings(params (MethodOption Option, double Value)[] given) =>
-        new(given.GroupBy(each => each.Option, each => each.Value).ToDictionary(values => values.Key, values => values.ToArray()));
+        new(
+            given.GroupBy(each => each.Option, each => each.Value).ToDictionary(values => values.Key, values => values.ToArray())
+        );
 
     public static Estimate Solve(this IDirectMethod method, Passage passage) => Answer(method.Name, passage);
 
@@ -55,5 +66,6 @@ internal static class Support
     public static Gen<double> LogUniform(double from, double to) =>
         Gen.Int[0, 1_000_000].Select(step => from * Math.Pow(to / from, step / 1e6));
 
-    private static double Number(string text) => text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
+    private static double Number(string text) =>
+        text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
 }

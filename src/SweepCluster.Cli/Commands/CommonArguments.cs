@@ -14,31 +14,34 @@ internal static class CommonArguments
 {
     public static Argument<string> File { get; } = new("FILE") { Description = "A sweep file, in YAML or JSON." };
 
-    public static Option<string[]> Set { get; } = new("--set")
-    {
-        Description = "Override a parameter or a key of the file, as in N=100, 'r=[0.1, 1]' or seed=2. May be repeated.",
-        HelpName = "KEY=VALUE",
-    };
+    public static Option<string[]> Set { get; } =
+        new("--set")
+        {
+            Description = "Override a parameter or a key of the file, as in N=100, 'r=[0.1, 1]' or seed=2. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
 
     public static Argument<string> Name { get; } = new("NAME") { Description = "A sweep's name." };
 
-    public static Option<int?> Threads { get; } = WholeNumber("--threads", "N", "Units to compute at once. Default: one per core.", 1, 4096);
+    public static Option<int?> Threads { get; } =
+        WholeNumber("--threads", "N", "Units to compute at once. Default: one per core.", 1, 4096);
 
-    public static Option<int?> WholeNumber(string name, string helpName, string description, int least, int most) => new(name)
-    {
-        Description = description,
-        HelpName = helpName,
-        CustomParser = result =>
+    public static Option<int?> WholeNumber(string name, string helpName, string description, int least, int most) =>
+        new(name)
         {
-            if (int.TryParse(result.Tokens[0].Value, out var value) && value >= least && value <= most)
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result =>
             {
-                return value;
-            }
+                if (int.TryParse(result.Tokens[0].Value, out var value) && value >= least && value <= most)
+                {
+                    return value;
+                }
 
-            result.AddError($"{name} cannot be '{result.Tokens[0].Value}'. Give a whole number from {least} to {most}.");
-            return null;
-        },
-    };
+                result.AddError($"{name} cannot be '{result.Tokens[0].Value}'. Give a whole number from {least} to {most}.");
+                return null;
+            },
+        };
 
     /// <summary>Reads the sweep file and checks every point of it, before anything is stored.</summary>
     public static (SweepDefinition Sweep, PlanSummary Plan) LoadSweep(this Invocation invocation)
@@ -56,8 +59,8 @@ internal static class CommonArguments
             var place = error.Line switch
             {
                 null => "",
-                SweepFileException.CommandLine =>
-                    " with" + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
+                SweepFileException.CommandLine => " with"
+                    + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
                 var line => $", line {line}",
             };
             throw new BadInputException($"{error.PointsFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
@@ -67,11 +70,15 @@ internal static class CommonArguments
     /// <summary>The id of a name's latest revision.</summary>
     public static async Task<int> FindSweepAsync(this Invocation invocation, Database database, string name)
     {
-        var ids = (await new SweepStore(database).ListAsync(invocation.Stopping)).ToDictionary(sweep => sweep.Name, sweep => sweep.Id);
+        var ids = (await new SweepStore(database).ListAsync(invocation.Stopping)).ToDictionary(
+            sweep => sweep.Name,
+            sweep => sweep.Id
+        );
         return ids.TryGetValue(name, out var id)
             ? id
             : throw new BadInputException(
-                $"there is no sweep named '{name}'.\n{(ids.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, ids.Keys))}");
+                $"there is no sweep named '{name}'.\n{(ids.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, ids.Keys))}"
+            );
     }
 
     /// <summary>Prints the sweep as it stands, and returns the exit code of a command that waited for it.</summary>
@@ -94,7 +101,8 @@ internal static class CommonArguments
         if (table is { Labels.Count: > 0 })
         {
             Terminal.Note(
-                $"Columns kept as labels, which change no result: {string.Join(", ", table.Labels.Select(each => each.Name))}.");
+                $"Columns kept as labels, which change no result: {string.Join(", ", table.Labels.Select(each => each.Name))}."
+            );
         }
 
         if (table is { Repeats: > 0 })

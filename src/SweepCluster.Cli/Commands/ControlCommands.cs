@@ -7,36 +7,53 @@ namespace SweepCluster.Cli.Commands;
 /// <summary>The commands that act on one sweep by name.</summary>
 internal static class ControlCommands
 {
-    public static Command Wait() => OnSweep(
-        new("wait", "Follow a sweep to its end. Exits 1 if it failed or was cancelled."),
-        (invocation, database, id) => invocation.AwaitSweepAsync(database, id));
+    public static Command Wait() =>
+        OnSweep(new("wait", "Follow a sweep to its end. Exits 1 if it failed or was cancelled."), (invocation, database, id) =>
+            invocation.AwaitSweepAsync(database, id)
+        );
 
-    public static Command Cancel() => OnSweep(new("cancel", "Stop a sweep and free its cores. Its results so far are kept."), async (invocation, database, id) =>
-    {
-        var (store, name) = (new SweepStore(database), invocation.Get(CommonArguments.Name));
-        var stopped = await store.CancelAsync(id, invocation.Stopping);
-        var state = (await store.GetStateAsync(id, invocation.Stopping))?.State;
-        invocation.Report(new { name, state }, () => Terminal.Line(stopped
-            ? $"{name} is cancelled. Go on with: sweepcluster resume {Terminal.ShellWord(name)}"
-            : $"{name} is already {state}."));
-        return ExitCode.Success;
-    });
+    public static Command Cancel() =>
+        OnSweep(
+            new("cancel", "Stop a sweep and free its cores. Its results so far are kept."),
+            async (invocation, database, id) =>
+            {
+                var (store, name) = (new SweepStore(database), invocation.Get(CommonArguments.Name));
+                var stopped = await store.CancelAsync(id, invocation.Stopping);
+                var state = (await store.GetStateAsync(id, invocation.Stopping))?.State;
+                invocation.Report(new { name, state }, () =>
+                    Terminal.Line(
+                        stopped
+                            ? $"{name} is cancelled. Go on with: sweepcluster resume {Terminal.ShellWord(name)}"
+                            : $"{name} is already {state}."
+                    )
+                );
+                return ExitCode.Success;
+            }
+        );
 
-    public static Command Resume() => OnSweep(
-        new("resume", "Go on with a cancelled sweep, or try the units of a failed one again.") { SubmitCommand.Wait },
-        async (invocation, database, id) =>
-        {
-            await new SweepStore(database).ResumeAsync(id, invocation.Stopping);
-            return await SubmitCommand.HandOverAsync(invocation, database, id);
-        });
+    public static Command Resume() =>
+        OnSweep(
+            new("resume", "Go on with a cancelled sweep, or try the units of a failed one again.") { SubmitCommand.Wait },
+            async (invocation, database, id) =>
+            {
+                await new SweepStore(database).ResumeAsync(id, invocation.Stopping);
+                return await SubmitCommand.HandOverAsync(invocation, database, id);
+            }
+        );
 
-    public static Command Delete() => OnSweep(new("delete", "Delete a sweep with all its revisions. Other sweeps stay whole."), async (invocation, database, _) =>
-    {
-        var name = invocation.Get(CommonArguments.Name);
-        var revisions = await new SweepStore(database).DeleteAsync(name, invocation.Stopping);
-        invocation.Report(new { name, DeletedRevisions = revisions }, () => Terminal.Line($"{name} is deleted ({Words.Count(revisions, "revision")})."));
-        return ExitCode.Success;
-    });
+    public static Command Delete() =>
+        OnSweep(
+            new("delete", "Delete a sweep with all its revisions. Other sweeps stay whole."),
+            async (invocation, database, _) =>
+            {
+                var name = invocation.Get(CommonArguments.Name);
+                var revisions = await new SweepStore(database).DeleteAsync(name, invocation.Stopping);
+                invocation.Report(new { name, DeletedRevisions = revisions }, () =>
+                    Terminal.Line($"{name} is deleted ({Words.Count(revisions, "revision")}).")
+                );
+                return ExitCode.Success;
+            }
+        );
 
     private static Command OnSweep(Command command, Func<Invocation, Database, int, Task<ExitCode>> action)
     {
@@ -44,7 +61,11 @@ internal static class ControlCommands
         return Invocation.Handle(command, async invocation =>
         {
             var database = await invocation.OpenDatabaseAsync();
-            return await action(invocation, database, await invocation.FindSweepAsync(database, invocation.Get(CommonArguments.Name)));
+            return await action(
+                invocation,
+                database,
+                await invocation.FindSweepAsync(database, invocation.Get(CommonArguments.Name))
+            );
         });
     }
 }

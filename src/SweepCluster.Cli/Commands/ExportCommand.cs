@@ -21,9 +21,16 @@ internal static class ExportCommand
         DefaultValueFactory = _ => "results",
     };
 
-    public static Command Create() => Invocation.Handle(
-        new("export", "Write a sweep's rows to a file, with a column for each parameter.") { CommonArguments.Name, Out, View },
-        RunAsync);
+    public static Command Create() =>
+        Invocation.Handle(
+            new("export", "Write a sweep's rows to a file, with a column for each parameter.")
+            {
+                CommonArguments.Name,
+                Out,
+                View,
+            },
+            RunAsync
+        );
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
@@ -32,7 +39,9 @@ internal static class ExportCommand
         // A slip in the extension is told before a database is started.
         _ = Exporter.FormatOf(path);
         await using var snapshot = await Snapshot.TakeAsync(
-            await invocation.OpenDatabaseAsync(viewsSuffice: true), invocation.Stopping);
+            await invocation.OpenDatabaseAsync(viewsSuffice: true),
+            invocation.Stopping
+        );
         var sweep = await snapshot.SweepAsync(invocation.Get(CommonArguments.Name));
         var rows = await Exporter.ExportAsync(snapshot, sweep, view, path);
         if (!sweep.IsComplete)
@@ -41,8 +50,15 @@ internal static class ExportCommand
         }
 
         invocation.Report(
-            new { File = path, View = view, Rows = rows, sweep.State },
-            () => Terminal.Line($"Wrote {Words.Count(rows, "row")} of {view} to {path}"));
+            new
+            {
+                File = path,
+                View = view,
+                Rows = rows,
+                sweep.State,
+            },
+            () => Terminal.Line($"Wrote {Words.Count(rows, "row")} of {view} to {path}")
+        );
         return ExitCode.Success;
     }
 }

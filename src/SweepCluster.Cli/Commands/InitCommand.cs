@@ -36,15 +36,14 @@ internal static class InitCommand
         DefaultValueFactory = _ => "sweep.yaml",
     };
 
-    public static Command Create() => Invocation.Handle(
-        new("init", "Write a commented sweep file to start from.") { Target },
-        invocation =>
+    public static Command Create() =>
+        Invocation.Handle(new("init", "Write a commented sweep file to start from.") { Target }, invocation =>
         {
             var path = invocation.Get(Target);
             Write(path);
-            invocation.Report(
-                new { File = path }, () =>
-                    Terminal.Line($"Wrote {path}. Edit it, then: sweepcluster run {Terminal.ShellWord(path)}"));
+            invocation.Report(new { File = path }, () =>
+                Terminal.Line($"Wrote {path}. Edit it, then: sweepcluster run {Terminal.ShellWord(path)}")
+            );
             return Task.FromResult(ExitCode.Success);
         });
 
@@ -53,7 +52,8 @@ internal static class InitCommand
         if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
             throw new BadInputException(
-                $"{path}: the starter has comments, which JSON cannot hold.\nGive a name that ends in .yaml.");
+                $"{path}: the starter has comments, which JSON cannot hold.\nGive a name that ends in .yaml."
+            );
         }
 
         try
@@ -67,7 +67,8 @@ internal static class InitCommand
                 Path.Exists(path)
                     ? $"{path} exists already, and is unchanged.\nGive another name, as in: sweepcluster init other.yaml"
                     : $"{path} cannot be written.\nGive a path in a folder that exists and that you may write to.",
-                error);
+                error
+            );
         }
     }
 }

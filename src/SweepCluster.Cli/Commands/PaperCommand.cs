@@ -18,17 +18,22 @@ internal static class PaperCommand
         DefaultValueFactory = _ => "sweeps",
     };
 
-    public static Command Create() => Invocation.Handle(
-        new("paper", "Compute and draw the four figures of Be'er, Assaf and Meerson (2015), and measure its claims.")
-        {
-            ReportCommand.Out, Folder, CommonArguments.Threads,
-        },
-        RunAsync);
+    public static Command Create() =>
+        Invocation.Handle(
+            new("paper", "Compute and draw the four figures of Be'er, Assaf and Meerson (2015), and measure its claims.")
+            {
+                ReportCommand.Out,
+                Folder,
+                CommonArguments.Threads,
+            },
+            RunAsync
+        );
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var folder = invocation.Get(ReportCommand.Out)!;
-        var sweeps = Enumerable.Range(1, 4)
+        var sweeps = Enumerable
+            .Range(1, 4)
             .Select(figure => Load(Path.Combine(invocation.Get(Folder)!, $"paper-fig{figure}.yaml")))
             .Append(SweepParser.Parse(Claims.ChecksSweep, ""))
             .ToList();
@@ -40,9 +45,9 @@ internal static class PaperCommand
         }
 
         var claims = await PaperWriter.WriteAsync(database, sweeps.ConvertAll(sweep => sweep.Name), folder, invocation.Stopping);
-        invocation.Report(
-            new { Folder = folder, Claims = claims },
-            () => claims.ForEach(claim => Terminal.Line($"{claim.Says}\n    {claim.Measured}")));
+        invocation.Report(new { Folder = folder, Claims = claims }, () =>
+            claims.ForEach(claim => Terminal.Line($"{claim.Says}\n    {claim.Measured}"))
+        );
         Terminal.Note($"Wrote fig1 to fig4, as SVG and PNG, and claims.md to {folder}");
         return ExitCode.Success;
     }
@@ -75,7 +80,8 @@ internal static class PaperCommand
         if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })
         {
             throw new StorageException(
-                $"{sweep.Name} did not finish. See 'sweepcluster status {Terminal.ShellWord(sweep.Name)}'.");
+                $"{sweep.Name} did not finish. See 'sweepcluster status {Terminal.ShellWord(sweep.Name)}'."
+            );
         }
     }
 }

@@ -19,16 +19,19 @@ internal static class ReportCommand
         HelpName = "X[,Y]",
     };
 
-    public static Option<string> Out { get; } = new("--out")
-    {
-        Description = "The folder to write to. It is made if need be.",
-        HelpName = "DIR",
-        Required = true,
-    };
+    public static Option<string> Out { get; } =
+        new("--out")
+        {
+            Description = "The folder to write to. It is made if need be.",
+            HelpName = "DIR",
+            Required = true,
+        };
 
-    public static Command Create() => Invocation.Handle(
-        new("report", "Draw a sweep: index.html, and its figures as SVG and PNG.") { CommonArguments.Name, Out, At, Axes },
-        RunAsync);
+    public static Command Create() =>
+        Invocation.Handle(
+            new("report", "Draw a sweep: index.html, and its figures as SVG and PNG.") { CommonArguments.Name, Out, At, Axes },
+            RunAsync
+        );
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
@@ -48,9 +51,17 @@ internal static class ReportCommand
         }
 
         invocation.Report(
-            new { Folder = folder, Files = files, report.Results.Sweep.State },
-            () => Terminal.Line(
-                $"Wrote {Path.Combine(folder, files[0])} and {Words.Count(files.Count / 2, "figure")} as SVG and PNG"));
+            new
+            {
+                Folder = folder,
+                Files = files,
+                report.Results.Sweep.State,
+            },
+            () =>
+                Terminal.Line(
+                    $"Wrote {Path.Combine(folder, files[0])} and {Words.Count(files.Count / 2, "figure")} as SVG and PNG"
+                )
+        );
         return ExitCode.Success;
     }
 }

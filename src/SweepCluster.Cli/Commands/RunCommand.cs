@@ -9,18 +9,24 @@ namespace SweepCluster.Cli.Commands;
 
 internal static class RunCommand
 {
-    public static Command Create() => Invocation.Handle(
-        new("run", "Compute a sweep in this process, or what is left of it, and show the results.")
-        {
-            CommonArguments.File, CommonArguments.Set, CommonArguments.Threads,
-        },
-        RunAsync);
+    public static Command Create() =>
+        Invocation.Handle(
+            new("run", "Compute a sweep in this process, or what is left of it, and show the results.")
+            {
+                CommonArguments.File,
+                CommonArguments.Set,
+                CommonArguments.Threads,
+            },
+            RunAsync
+        );
 
     /// <summary>Works on a stored revision in this process, showing its progress, until it ends.</summary>
     public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
-        var working = Task.Run(() => new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token));
+        var working = Task.Run(() =>
+            new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token)
+        );
         var watching = new SweepWatcher(database).WatchAsync([id], over.Token);
         await Task.WhenAny(working, watching);
         await over.CancelAsync();
@@ -42,8 +48,14 @@ internal static class RunCommand
         var id = await store.SubmitAsync(sweep, plan.Points, invocation.Stopping);
         if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
         {
-            var options = new WorkerOptions { Threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount, OnlyRevision = id };
-            Terminal.Note($"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time, on {Words.Count(options.Threads, "thread")}");
+            var options = new WorkerOptions
+            {
+                Threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount,
+                OnlyRevision = id,
+            };
+            Terminal.Note(
+                $"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time, on {Words.Count(options.Threads, "thread")}"
+            );
             await ComputeAsync(invocation, database, options, id);
         }
         else

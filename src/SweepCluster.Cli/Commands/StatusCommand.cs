@@ -6,9 +6,16 @@ namespace SweepCluster.Cli.Commands;
 
 internal static class StatusCommand
 {
-    private static readonly Argument<string?> Name = new("NAME") { Description = "A sweep's name. Default: list them all.", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Argument<string?> Name = new("NAME")
+    {
+        Description = "A sweep's name. Default: list them all.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
-    private static readonly Option<bool> Watch = new("--watch") { Description = "First follow the progress and failures until nothing is left to run." };
+    private static readonly Option<bool> Watch = new("--watch")
+    {
+        Description = "First follow the progress and failures until nothing is left to run.",
+    };
 
     public static Command Create() => Invocation.Handle(new("status", "List the sweeps, or show one.") { Name, Watch }, RunAsync);
 
@@ -23,7 +30,10 @@ internal static class StatusCommand
         }
 
         var sweeps = await ListAsync(database, invocation.Stopping);
-        while (invocation.Get(Watch) && sweeps.Where(sweep => sweep.IsActive).Select(sweep => sweep.Id).ToList() is { Count: > 0 } active)
+        while (
+            invocation.Get(Watch)
+            && sweeps.Where(sweep => sweep.IsActive).Select(sweep => sweep.Id).ToList() is { Count: > 0 } active
+        )
         {
             await new SweepWatcher(database).WatchAsync(active, invocation.Stopping);
             sweeps = await ListAsync(database, invocation.Stopping);
@@ -53,18 +63,29 @@ internal static class StatusCommand
         }
 
         Terminal.Table(
-            [("name", false), ("revision", true), ("state", false), ("points", true), ("progress", true), ("submitted", false), ("", false)],
-            sweeps.Select(sweep => (string[])
             [
-                sweep.Name,
-                $"{sweep.Revision}",
-                sweep.State,
-                $"{sweep.Points:N0}",
-                $"{Math.Floor(100 * sweep.Fraction)}%",
-                $"{sweep.SubmittedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
-                sweep.IsActive ? SweepWatcher.Describe(sweep, SweepWatcher.PredictSecondsLeft(sweep))
-                : sweep.FailedResults > 0 ? Words.Count(sweep.FailedResults, "failed result")
-                : sweep.Error ?? "",
-            ]));
+                ("name", false),
+                ("revision", true),
+                ("state", false),
+                ("points", true),
+                ("progress", true),
+                ("submitted", false),
+                ("", false),
+            ],
+            sweeps.Select(sweep =>
+                (string[])
+                    [
+                        sweep.Name,
+                        $"{sweep.Revision}",
+                        sweep.State,
+                        $"{sweep.Points:N0}",
+                        $"{Math.Floor(100 * sweep.Fraction)}%",
+                        $"{sweep.SubmittedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
+                        sweep.IsActive ? SweepWatcher.Describe(sweep, SweepWatcher.PredictSecondsLeft(sweep))
+                        : sweep.FailedResults > 0 ? Words.Count(sweep.FailedResults, "failed result")
+                        : sweep.Error ?? "",
+                    ]
+            )
+        );
     }
 }

@@ -7,39 +7,57 @@ namespace SweepCluster.Cli.Commands;
 
 internal static class SubmitCommand
 {
-    public static Option<bool> Wait { get; } = new("--wait") { Description = "Follow the sweep to its end and show the results." };
+    public static Option<bool> Wait { get; } =
+        new("--wait") { Description = "Follow the sweep to its end and show the results." };
 
-    public static Command Create() => Invocation.Handle(
-        new("submit", "Hand a sweep to the cluster. With no worker up, it is queued.")
-        {
-            CommonArguments.File, CommonArguments.Set, Wait,
-        },
-        async invocation =>
-        {
-            var (sweep, plan) = invocation.LoadSweep();
-            var database = await invocation.OpenDatabaseAsync();
-            return await HandOverAsync(invocation, database, await new SweepStore(database).SubmitAsync(sweep, plan.Points, invocation.Stopping));
-        });
+    public static Command Create() =>
+        Invocation.Handle(
+            new("submit", "Hand a sweep to the cluster. With no worker up, it is queued.")
+            {
+                CommonArguments.File,
+                CommonArguments.Set,
+                Wait,
+            },
+            async invocation =>
+            {
+                var (sweep, plan) = invocation.LoadSweep();
+                var database = await invocation.OpenDatabaseAsync();
+                return await HandOverAsync(
+                    invocation,
+                    database,
+                    await new SweepStore(database).SubmitAsync(sweep, plan.Points, invocation.Stopping)
+                );
+            }
+        );
 
     /// <summary>Tells the cluster of a stored sweep, says what became of it, and waits if asked to.</summary>
     public static async Task<ExitCode> HandOverAsync(Invocation invocation, Database database, int id)
     {
-        var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping) ?? throw new StorageException("the sweep has been deleted.");
-        Handover? handover = progress.IsActive ? await ClusterClient.HandOverAsync(database, id, invocation.Loggers, invocation.Stopping) : null;
-        var message = $"{progress.Name} (revision {progress.Revision}, {Words.Count(progress.Points, "point")}) " + handover switch
-        {
-            null => "is already done.",
-            Handover.Accepted => $"is with the cluster. Follow it with: sweepcluster wait {Terminal.ShellWord(progress.Name)}",
-            Handover.NoWorker => "is queued: no worker of this version is up. Start one with: sweepcluster worker",
-            _ => "is queued. No worker answered from here, but they take it from the database within seconds.",
-        };
+        var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping)
+            ?? throw new StorageException("the sweep has been deleted.");
+        Handover? handover = progress.IsActive
+            ? await ClusterClient.HandOverAsync(database, id, invocation.Loggers, invocation.Stopping)
+            : null;
+        var message =
+            $"{progress.Name} (revision {progress.Revision}, {Words.Count(progress.Points, "point")}) "
+            + handover switch
+            {
+                null => "is already done.",
+                Handover.Accepted =>
+                    $"is with the cluster. Follow it with: sweepcluster wait {Terminal.ShellWord(progress.Name)}",
+                Handover.NoWorker => "is queued: no worker of this version is up. Start one with: sweepcluster worker",
+                _ => "is queued. No worker answered from here, but they take it from the database within seconds.",
+            };
         if (invocation.Get(Wait))
         {
             Terminal.Note(message);
             return await invocation.AwaitSweepAsync(database, id);
         }
 
-        invocation.Report(new Dictionary<string, object?>(SweepReport.ToJson(progress)) { ["accepted"] = handover == Handover.Accepted }, () => Terminal.Line(message));
+        invocation.Report(
+            new Dictionary<string, object?>(SweepReport.ToJson(progress)) { ["accepted"] = handover == Handover.Accepted },
+            () => Terminal.Line(message)
+        );
         return ExitCode.Success;
     }
 }

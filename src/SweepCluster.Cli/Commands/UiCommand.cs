@@ -9,8 +9,13 @@ internal static class UiCommand
 {
     private const int DefaultPort = 8350;
 
-    private static readonly Option<int?> Port =
-        CommonArguments.WholeNumber("--port", "P", $"Default: {DefaultPort}. With 0, any free port.", 0, 65535);
+    private static readonly Option<int?> Port = CommonArguments.WholeNumber(
+        "--port",
+        "P",
+        $"Default: {DefaultPort}. With 0, any free port.",
+        0,
+        65535
+    );
 
     private static readonly Option<string> Listen = new("--listen")
     {
@@ -25,24 +30,37 @@ internal static class UiCommand
         HelpName = "NAME",
     };
 
-    public static Command Create() => Invocation.Handle(
-        new("ui", "Show the sweeps, the workers and the figures live in a browser, until stopped.") { Port, Listen, AllowHost },
-        RunAsync);
+    public static Command Create() =>
+        Invocation.Handle(
+            new("ui", "Show the sweeps, the workers and the figures live in a browser, until stopped.")
+            {
+                Port,
+                Listen,
+                AllowHost,
+            },
+            RunAsync
+        );
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         if (!IPAddress.TryParse(invocation.Get(Listen), out var address))
         {
             throw new BadInputException(
-                $"--listen cannot be '{invocation.Get(Listen)}'.\nGive an IP address, such as 127.0.0.1.");
+                $"--listen cannot be '{invocation.Get(Listen)}'.\nGive an IP address, such as 127.0.0.1."
+            );
         }
 
         var database = await invocation.OpenDatabaseAsync(viewsSuffice: true, awaitServer: true);
         using var cache = new ReportCache(database, invocation.Stopping);
-        var pages = new LivePages(
-            database, cache, progress => SweepWatcher.Describe(progress, SweepWatcher.PredictSecondsLeft(progress)));
+        var pages = new LivePages(database, cache, progress =>
+            SweepWatcher.Describe(progress, SweepWatcher.PredictSecondsLeft(progress))
+        );
         var server = new LiveServer(
-            database, pages, new(address, invocation.Get(Port) ?? DefaultPort), invocation.Get(AllowHost) ?? []);
+            database,
+            pages,
+            new(address, invocation.Get(Port) ?? DefaultPort),
+            invocation.Get(AllowHost) ?? []
+        );
         await using var running = await server.StartAsync(invocation.Loggers, invocation.Stopping);
         var url = running.Urls.First() + "/";
         invocation.Report(new { Status = "ui ready", Url = url }, () => Terminal.Line($"ui ready at {url}"));

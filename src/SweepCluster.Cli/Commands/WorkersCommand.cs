@@ -7,11 +7,11 @@ namespace SweepCluster.Cli.Commands;
 internal static class WorkersCommand
 {
     public static Command Create() => Invocation.Handle(new("workers", "List the live workers."), async invocation =>
-    {
-        var workers = await new WorkerRegistry(await invocation.OpenDatabaseAsync()).ListAsync(invocation.Stopping);
-        invocation.Report(workers, () => Print(workers));
-        return ExitCode.Success;
-    });
+        {
+            var workers = await new WorkerRegistry(await invocation.OpenDatabaseAsync()).ListAsync(invocation.Stopping);
+            invocation.Report(workers, () => Print(workers));
+            return ExitCode.Success;
+        });
 
     private static void Print(List<WorkerInfo> workers)
     {
@@ -22,17 +22,29 @@ internal static class WorkersCommand
         }
 
         Terminal.Table(
-            [("host", false), ("pid", true), ("address", false), ("threads", true), ("busy", true), ("version", false), ("since", false), ("", false)],
-            workers.Select(worker => (string[])
             [
-                worker.Host,
-                $"{worker.ProcessId}",
-                worker.Address,
-                $"{worker.Threads}",
-                $"{worker.Units}",
-                worker.Version,
-                $"{worker.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
-                worker.Cluster is null ? "inside a run" : "",
-            ]));
+                ("host", false),
+                ("pid", true),
+                ("address", false),
+                ("threads", true),
+                ("busy", true),
+                ("version", false),
+                ("since", false),
+                ("", false),
+            ],
+            workers.Select(worker =>
+                (string[])
+                    [
+                        worker.Host,
+                        $"{worker.ProcessId}",
+                        worker.Address,
+                        $"{worker.Threads}",
+                        $"{worker.Units}",
+                        worker.Version,
+                        $"{worker.StartedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
+                        worker.Cluster is null ? "inside a run" : "",
+                    ]
+            )
+        );
     }
 }

@@ -19,7 +19,8 @@ internal static class QueryPrinter
             Terminal.Table(
                 columns.Select(column => (column.Name, column.IsNumeric)),
                 page.Select(row => row.Select((value, i) => columns[i].IsNumeric ? Shorten(value ?? "") : value ?? "")),
-                showHeaders: count == 0);
+                showHeaders: count == 0
+            );
             count += page.Length;
         }
 

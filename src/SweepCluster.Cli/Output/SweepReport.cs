@@ -12,7 +12,8 @@ internal sealed record SweepReport(
     List<Outcome> Outcomes,
     List<Agreement> Agreement,
     List<BriefResult> First,
-    List<(string Output, long Points)> Outputs)
+    List<(string Output, long Points)> Outputs
+)
 {
     private const int PointsShown = 40;
 
@@ -23,37 +24,44 @@ internal sealed record SweepReport(
         var store = new ProgressStore(database);
         return new(
             await store.GetAsync(id, cancellation) ?? throw new StorageException("the sweep has been deleted."),
-            [.. (await store.OutcomesAsync(id, cancellation)).ByMethod(outcome => outcome.Method).ThenBy(outcome => outcome.Status)],
+            [
+                .. (await store.OutcomesAsync(id, cancellation))
+                    .ByMethod(outcome => outcome.Method)
+                    .ThenBy(outcome => outcome.Status),
+            ],
             [.. (await store.AgreementAsync(id, cancellation)).ByMethod(agreement => agreement.Method)],
             (await store.FirstResultsAsync(id, PointsShown, cancellation)).FindAll(result => !IsOutput(result.Method)),
-            await new SweepStore(database).CountOutputsAsync(id, cancellation));
+            await new SweepStore(database).CountOutputsAsync(id, cancellation)
+        );
     }
 
     public static string ViewOf(string output) => output == "ensemble" ? "sweep.ensembles" : $"sweep.{output}";
 
-    public static Dictionary<string, object?> ToJson(Progress progress) => new()
-    {
-        ["name"] = progress.Name,
-        ["revision"] = progress.Revision,
-        ["state"] = progress.State,
-        ["error"] = progress.Error,
-        ["points"] = progress.Points,
-        ["units"] = progress.Units,
-        ["units_done"] = progress.UnitsDone,
-        ["progress"] = progress.Fraction,
-        ["predicted_cpu_seconds"] = progress.Seconds,
-        ["seconds_left"] = SweepWatcher.PredictSecondsLeft(progress),
-        ["failed_results"] = progress.FailedResults,
-        ["submitted_at"] = progress.SubmittedAt,
-        ["finished_at"] = progress.FinishedAt,
-    };
+    public static Dictionary<string, object?> ToJson(Progress progress) =>
+        new()
+        {
+            ["name"] = progress.Name,
+            ["revision"] = progress.Revision,
+            ["state"] = progress.State,
+            ["error"] = progress.Error,
+            ["points"] = progress.Points,
+            ["units"] = progress.Units,
+            ["units_done"] = progress.UnitsDone,
+            ["progress"] = progress.Fraction,
+            ["predicted_cpu_seconds"] = progress.Seconds,
+            ["seconds_left"] = SweepWatcher.PredictSecondsLeft(progress),
+            ["failed_results"] = progress.FailedResults,
+            ["submitted_at"] = progress.SubmittedAt,
+            ["finished_at"] = progress.FinishedAt,
+        };
 
-    public Dictionary<string, object?> ToJson() => new(ToJson(Progress))
-    {
-        ["outcomes"] = Outcomes,
-        ["agreement"] = Agreement,
-        ["outputs"] = Outputs.Select(each => new { each.Output, each.Points }),
-    };
+    public Dictionary<string, object?> ToJson() =>
+        new(ToJson(Progress))
+        {
+            ["outcomes"] = Outcomes,
+            ["agreement"] = Agreement,
+            ["outputs"] = Outputs.Select(each => new { each.Output, each.Points }),
+        };
 
     public void Print()
     {
@@ -75,13 +83,21 @@ internal sealed record SweepReport(
         foreach (var (method, points, median, worst, rmsZ) in Agreement)
         {
             var errors = rmsZ is { } z ? $"; rms z = {z:F2} (about 1 if only chance parts them)" : "";
-            Terminal.Line($"{method} against exact, over {Words.Count(points, "point")}: median {Words.Deviation(median)} off, worst {Words.Deviation(worst)}{errors}");
+            Terminal.Line(
+                $"{method} against exact, over {Words.Count(points, "point")}: median {Words.Deviation(median)} off, worst {Words.Deviation(worst)}{errors}"
+            );
         }
 
-        foreach (var same in Outcomes.Where(outcome => outcome.Reason is not null).GroupBy(outcome => (outcome.Status, outcome.Points, outcome.Reason)))
+        foreach (
+            var same in Outcomes
+                .Where(outcome => outcome.Reason is not null)
+                .GroupBy(outcome => (outcome.Status, outcome.Points, outcome.Reason))
+        )
         {
             var (status, points, reason) = same.Key;
-            Terminal.Line($"{string.Join(", ", same.Select(outcome => outcome.Method))} {status} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}");
+            Terminal.Line(
+                $"{string.Join(", ", same.Select(outcome => outcome.Method))} {status} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}"
+            );
         }
 
         if (!Progress.IsActive && Outputs.Count == 0 && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Reason is not null))
@@ -99,26 +115,43 @@ internal sealed record SweepReport(
 
     private void PrintResults()
     {
-        var points = First.GroupBy(result => result.Point).Select(results => (Values: ReadParameters(results.First().Params), Results: results)).ToList();
+        var points = First
+            .GroupBy(result => result.Point)
+            .Select(results => (Values: ReadParameters(results.First().Params), Results: results))
+            .ToList();
         var methods = Outcomes.Select(outcome => outcome.Method).Distinct().Where(name => !IsOutput(name)).ToList();
-        var names = points[0].Values.Keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count()).ToList();
+        var names = points[0]
+            .Values.Keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())
+            .ToList();
 
         // A model of one's own may wait for anything, extinction included.
         var goal = names is ["B", "r", "N", ..] ? "colonization" : "the target";
         Terminal.Line($"\nMean time to {goal}{(points.Count < Progress.Points ? $", first {points.Count} points" : "")}:");
         Terminal.Table(
             names.Concat(methods).Select(header => (header, true)),
-            points.Select(point => names.Select(name => point.Values[name]).Concat(methods.Select(method =>
-                point.Results.FirstOrDefault(result => result.Method == method) is { } result
-                    ? Words.Time(result.Status, result.Log10Mtc, result.RelStderr, digits: 4)
-                    : "..."))));
+            points.Select(point =>
+                names
+                    .Select(name => point.Values[name])
+                    .Concat(
+                        methods.Select(method =>
+                            point.Results.FirstOrDefault(result => result.Method == method) is { } result
+                                ? Words.Time(result.Status, result.Log10Mtc, result.RelStderr, digits: 4)
+                                : "..."
+                        )
+                    )
+            )
+        );
     }
 
     // A label is shown as it was written, even one such as 007.
     private static Dictionary<string, string> ReadParameters(string json) =>
-        JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json)!.ToDictionary(
-            each => each.Key,
-            each => each.Value.ValueKind == JsonValueKind.Number ? NumberText.Rounded(each.Value.GetDouble(), 6)
-                : each.Value.ToString() is "Infinity" ? "inf"
-                : each.Value.ToString().ReplaceLineEndings(" "));
+        JsonSerializer
+            .Deserialize<Dictionary<string, JsonElement>>(json)!
+            .ToDictionary(
+                each => each.Key,
+                each =>
+                    each.Value.ValueKind == JsonValueKind.Number ? NumberText.Rounded(each.Value.GetDouble(), 6)
+                    : each.Value.ToString() is "Infinity" ? "inf"
+                    : each.Value.ToString().ReplaceLineEndings(" ")
+            );
 }

@@ -17,7 +17,9 @@ internal sealed class SweepWatcher(Database database)
 
     /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
     public static double? PredictSecondsLeft(Progress progress) =>
-        progress is { IsActive: true, Threads: > 0, Units: > 0 } ? (progress.Seconds - progress.SecondsDone) / progress.Threads : null;
+        progress is { IsActive: true, Threads: > 0, Units: > 0 }
+            ? (progress.Seconds - progress.SecondsDone) / progress.Threads
+            : null;
 
     public static string Describe(Progress progress, double? secondsLeft) =>
         !progress.IsActive ? progress.State
@@ -29,14 +31,25 @@ internal sealed class SweepWatcher(Database database)
     public Task WatchAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) =>
         Terminal.CanAnimate ? WithBarsAsync(revisions, cancellation) : WithLinesAsync(revisions, cancellation);
 
-    private Task WithBarsAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) => Terminal.Live.Progress()
-        .AutoClear(true)
-        .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
-        .StartAsync(context =>
-        {
-            var bars = revisions.ToDictionary(id => id, _ => context.AddTask("starting", maxValue: 1));
-            return PollAsync(revisions, (progress, text) => (bars[progress.Id].Value, bars[progress.Id].Description) = (progress.Fraction, Markup.Escape(text)), cancellation);
-        });
+    private Task WithBarsAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) =>
+        Terminal
+            .Live.Progress()
+            .AutoClear(true)
+            .Columns(
+                new ProgressBarColumn { Width = 30 },
+                new PercentageColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            )
+            .StartAsync(context =>
+            {
+                var bars = revisions.ToDictionary(id => id, _ => context.AddTask("starting", maxValue: 1));
+                return PollAsync(
+                    revisions,
+                    (progress, text) =>
+                        (bars[progress.Id].Value, bars[progress.Id].Description) = (progress.Fraction, Markup.Escape(text)),
+                    cancellation
+                );
+            });
 
     private Task WithLinesAsync(IReadOnlyList<int> revisions, CancellationToken cancellation)
     {
@@ -51,7 +64,8 @@ internal sealed class SweepWatcher(Database database)
                     due[progress.Id] = clock.Elapsed + BetweenLines;
                 }
             },
-            cancellation);
+            cancellation
+        );
     }
 
     private async Task PollAsync(IReadOnlyList<int> revisions, Action<Progress, string> show, CancellationToken cancellation)
@@ -85,7 +99,17 @@ internal sealed class SweepWatcher(Database database)
             }
 
             // A sweep of a million units takes a while to sum up, and watching it should not load the server.
-            await Task.Delay(open.Count == 0 ? 0 : (int)Math.Clamp(10 * (clock.Elapsed - asked).TotalMilliseconds, 150, clock.Elapsed.TotalSeconds < 30 ? 500 : 5000), cancellation);
+            await Task.Delay(
+                open.Count == 0
+                    ? 0
+                    : (int)
+                        Math.Clamp(
+                            10 * (clock.Elapsed - asked).TotalMilliseconds,
+                            150,
+                            clock.Elapsed.TotalSeconds < 30 ? 500 : 5000
+                        ),
+                cancellation
+            );
         }
     }
 
@@ -121,6 +145,8 @@ internal sealed class SweepWatcher(Database database)
         history.Enqueue((now, progress.SecondsDone));
         var (then, doneThen) = now - history.Peek().At > 60 ? history.Dequeue() : history.Peek();
         var gained = progress.SecondsDone - doneThen;
-        return now - then > 3 && gained > progress.Threads ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained : predicted;
+        return now - then > 3 && gained > progress.Threads
+            ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained
+            : predicted;
     }
 }

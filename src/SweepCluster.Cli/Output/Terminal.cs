@@ -7,7 +7,9 @@ using Spectre.Console;
 
 namespace SweepCluster.Cli.Output;
 
-/// <summary>Data goes to stdout and everything else to stderr. Users' text stays text: it is never markup or an escape sequence.</summary>
+/// <summary>
+/// Data goes to stdout and everything else to stderr. Users' text stays text: it is never markup or an escape sequence.
+/// </summary>
 internal static partial class Terminal
 {
     private static readonly Lazy<IAnsiConsole> Tables = new(() =>
@@ -55,17 +57,23 @@ internal static partial class Terminal
     public static void Error(string text) => Note($"error: {text}");
 
     /// <param name="columns">Each column's header, and whether it holds numbers and so is aligned to the right.</param>
-    public static void Table(IEnumerable<(string Header, bool IsNumeric)> columns, IEnumerable<IEnumerable<string>> rows, bool showHeaders = true)
+    public static void Table(
+        IEnumerable<(string Header, bool IsNumeric)> columns,
+        IEnumerable<IEnumerable<string>> rows,
+        bool showHeaders = true
+    )
     {
         var table = new Table { Border = TableBorder.None, ShowHeaders = showHeaders };
         foreach (var (header, isNumeric) in columns)
         {
-            table.AddColumn(new TableColumn(new Text(Printable(header), new(decoration: Decoration.Bold)))
-            {
-                Alignment = isNumeric ? Justify.Right : Justify.Left,
-                Padding = new(0, 0, 2, 0),
-                NoWrap = true,
-            });
+            table.AddColumn(
+                new TableColumn(new Text(Printable(header), new(decoration: Decoration.Bold)))
+                {
+                    Alignment = isNumeric ? Justify.Right : Justify.Left,
+                    Padding = new(0, 0, 2, 0),
+                    NoWrap = true,
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -78,20 +86,36 @@ internal static partial class Terminal
 
     /// <summary>A name as one word of a shell command that we suggest.</summary>
     public static string ShellWord(string text) =>
-        text.All(character => char.IsAsciiLetterOrDigit(character) || "_-./".Contains(character)) ? text : $"'{text.Replace("'", @"'\''")}'";
+        text.All(character => char.IsAsciiLetterOrDigit(character) || "_-./".Contains(character))
+            ? text
+            : $"'{text.Replace("'", @"'\''")}'";
 
     public static string Printable(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) && character != '\n' ? character == '\t' ? ' ' : '\uFFFD' : character));
+        string.Concat(
+            text.Select(character =>
+                char.IsControl(character) && character != '\n'
+                    ? character == '\t'
+                        ? ' '
+                        : '\uFFFD'
+                    : character
+            )
+        );
 
-    private static IAnsiConsole Create(TextWriter writer, bool isRedirected) => AnsiConsole.Create(new()
-    {
-        Out = new AnsiConsoleOutput(writer),
-        Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
-        Interactive = isRedirected ? InteractionSupport.No : InteractionSupport.Yes,
-        Enrichment = new() { UseDefaultEnrichers = false },
-    });
+    private static IAnsiConsole Create(TextWriter writer, bool isRedirected) =>
+        AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Interactive = isRedirected ? InteractionSupport.No : InteractionSupport.Yes,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
 
     // A last guard, for an address typed where something else belongs and then quoted back in an error.
-    [GeneratedRegex(@"(?<before>postgres(?:ql)?://[^:/\s]*:)(?!password@)\S+(?=@)|(?<before>\b(?:password|pwd)\s*=\s*)(?!\.\.\.)[^;&\n]+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<before>postgres(?:ql)?://[^:/\s]*:)(?!password@)\S+(?=@)|(?<before>\b(?:password|pwd)\s*=\s*)(?!\.\.\.)[^;&\n]+",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Password();
 }

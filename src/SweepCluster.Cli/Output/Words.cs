@@ -8,26 +8,29 @@ internal static class Words
 {
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 0.1 => "under 0.1 s",
-        < 10 => $"{seconds:F1} s",
-        < 120 => $"{seconds:F0} s",
-        < 7200 => $"{seconds / 60:F0} min",
-        < 172_800 => $"{seconds / 3600:F1} h",
-        _ => $"{seconds / 86_400:N0} days",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 0.1 => "under 0.1 s",
+            < 10 => $"{seconds:F1} s",
+            < 120 => $"{seconds:F0} s",
+            < 7200 => $"{seconds / 60:F0} min",
+            < 172_800 => $"{seconds / 3600:F1} h",
+            _ => $"{seconds / 86_400:N0} days",
+        };
 
     /// <summary>A mean time, with its standard error if it has one; or the status in its place.</summary>
     public static string Time(string status, double? log10, double? relativeError, int digits) =>
         log10 is not { } value ? status
-        : relativeError is { } error ? $"{NumberText.PowerOfTen(value, 4)} ± {NumberText.PowerOfTen(Math.Log10(Math.Max(100 * error, 1e-300)), 2)}%"
+        : relativeError is { } error
+            ? $"{NumberText.PowerOfTen(value, 4)} ± {NumberText.PowerOfTen(Math.Log10(Math.Max(100 * error, 1e-300)), 2)}%"
         : NumberText.PowerOfTen(value, digits);
 
     /// <summary>How far a ratio is from 1, given its |log10|.</summary>
-    public static string Deviation(double absLog10Ratio) => absLog10Ratio < Math.Log10(2)
-        ? $"{NumberText.Rounded(100 * (Math.Pow(10, absLog10Ratio) - 1), 2)}%"
-        : $"a factor {NumberText.PowerOfTen(absLog10Ratio, 2)}";
+    public static string Deviation(double absLog10Ratio) =>
+        absLog10Ratio < Math.Log10(2)
+            ? $"{NumberText.Rounded(100 * (Math.Pow(10, absLog10Ratio) - 1), 2)}%"
+            : $"a factor {NumberText.PowerOfTen(absLog10Ratio, 2)}";
 
     /// <summary>Sorts by the catalog's order of methods.</summary>
     public static IOrderedEnumerable<T> ByMethod<T>(this IEnumerable<T> items, Func<T, string> method) =>

@@ -37,8 +37,7 @@ internal sealed class AggregatorGrain(SurfaceStore surfaces, ILogger<AggregatorG
         do
         {
             isBehind = await surfaces.AggregateAsync(revision, cancellation);
-        }
-        while (isBehind);
+        } while (isBehind);
 
         if (await surfaces.TryFinishAsync(revision, cancellation))
         {

@@ -8,7 +8,11 @@ namespace SweepCluster.Cluster.Grains;
 /// A grain's background step, which may outlast any call's timeout. At most one runs at a time; one that throws is simply
 /// started again by the next request for it.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and the step may use its token after the grain is gone.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The source has no timer, and the step may use its token after the grain is gone."
+)]
 internal sealed class Chore
 {
     private readonly CancellationTokenSource abandoned = new();

@@ -2,7 +2,9 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Grains;
 
-/// <summary>Runs one revision of a sweep, whose id is its key. All that it knows is in PostgreSQL, so it can die at any time.</summary>
+/// <summary>
+/// Runs one revision of a sweep, whose id is its key. All that it knows is in PostgreSQL, so it can die at any time.
+/// </summary>
 [Alias("sweep")]
 internal interface ISweepGrain : IGrainWithIntegerKey
 {

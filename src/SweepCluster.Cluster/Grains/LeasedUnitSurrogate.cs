@@ -7,7 +7,16 @@ namespace SweepCluster.Cluster.Grains;
 [Immutable]
 [Alias("leased-unit")]
 internal readonly record struct LeasedUnitSurrogate(
-    int Number, string Method, long FirstPoint, long EndPoint, long? FirstSample, long? EndSample, double Seconds, int Strikes, string? Error);
+    int Number,
+    string Method,
+    long FirstPoint,
+    long EndPoint,
+    long? FirstSample,
+    long? EndSample,
+    double Seconds,
+    int Strikes,
+    string? Error
+);
 
 [RegisterConverter]
 internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSurrogate>
@@ -18,6 +27,16 @@ internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSur
         return new(number, method, firstPoint, endPoint, firstSample, endSample, seconds, strikes, error);
     }
 
-    public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) => new(
-        value.Number, value.Method, value.FirstPoint, value.EndPoint, value.FirstSample, value.EndSample, value.Seconds, value.Strikes, value.Error);
+    public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) =>
+        new(
+            value.Number,
+            value.Method,
+            value.FirstPoint,
+            value.EndPoint,
+            value.FirstSample,
+            value.EndSample,
+            value.Seconds,
+            value.Strikes,
+            value.Error
+        );
 }

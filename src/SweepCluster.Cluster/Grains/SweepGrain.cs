@@ -75,8 +75,10 @@ internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<Swe
     {
         try
         {
-            if (await sweeps.LoadAsync(Id, cancellation) is { } sweep
-                && await units.PlanAsync(Id, Planner.Split(sweep, new(sweep), cancellation), cancellation))
+            if (
+                await sweeps.LoadAsync(Id, cancellation) is { } sweep
+                && await units.PlanAsync(Id, Planner.Split(sweep, new(sweep), cancellation), cancellation)
+            )
             {
                 await sweeps.StartAsync(Id, cancellation);
             }

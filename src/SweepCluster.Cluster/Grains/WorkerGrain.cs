@@ -20,8 +20,13 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
 [Reentrant]
 [StatelessWorker(maxLocalWorkers: 1, removeIdleWorkers: false)]
 [GrainType("worker")]
-internal sealed class WorkerGrain(Roster roster, WorkerOptions options, ResultStore results, UnitQueue units, ILogger<WorkerGrain> logger)
-    : Grain, IWorkerGrain
+internal sealed class WorkerGrain(
+    Roster roster,
+    WorkerOptions options,
+    ResultStore results,
+    UnitQueue units,
+    ILogger<WorkerGrain> logger
+) : Grain, IWorkerGrain
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
 
@@ -56,7 +61,10 @@ internal sealed class WorkerGrain(Roster roster, WorkerOptions options, ResultSt
             var cause = $"{error.GetType().Name}: {Database.Describe(error)}";
             logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
             Metrics.Retries.Add(1);
-            await PatientlyAsync(() => units.StrikeAsync(assignment.Revision, unit.Number, roster.Worker, cause, assignment.Withdrawn), assignment.Withdrawn);
+            await PatientlyAsync(
+                () => units.StrikeAsync(assignment.Revision, unit.Number, roster.Worker, cause, assignment.Withdrawn),
+                assignment.Withdrawn
+            );
         }
         catch (Exception)
         {
@@ -85,7 +93,12 @@ internal sealed class WorkerGrain(Roster roster, WorkerOptions options, ResultSt
 
         // Not cancelled half-way: work that is finished is worth the moment that it takes to store.
         var names = sweep.Grid.Parameters.Names;
-        if (await PatientlyAsync(() => results.CommitAsync(assignment.Revision, unit.Number, unit.IsHopeless, output, names, default), cancellation))
+        if (
+            await PatientlyAsync(
+                () => results.CommitAsync(assignment.Revision, unit.Number, unit.IsHopeless, output, names, default),
+                cancellation
+            )
+        )
         {
             Metrics.Record(unit, output);
         }

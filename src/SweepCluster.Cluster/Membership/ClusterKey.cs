@@ -23,7 +23,10 @@ internal sealed class ClusterKey(string pem)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var now = DateTimeOffset.UtcNow;
-        using var certificate = new CertificateRequest($"CN={Subject}", key, HashAlgorithmName.SHA256).CreateSelfSigned(now.AddDays(-1), now.AddYears(100));
+        using var certificate = new CertificateRequest($"CN={Subject}", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            now.AddDays(-1),
+            now.AddYears(100)
+        );
         return $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}";
     }
 
@@ -32,7 +35,8 @@ internal sealed class ClusterKey(string pem)
         tls.LocalCertificate = Certificate;
         tls.SslProtocols = SslProtocols.None;
         tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-        tls.RemoteCertificateValidation = (remote, _, _) => remote.RawDataMemory.Span.SequenceEqual(Certificate.RawDataMemory.Span);
+        tls.RemoteCertificateValidation = (remote, _, _) =>
+            remote.RawDataMemory.Span.SequenceEqual(Certificate.RawDataMemory.Span);
         tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = Subject;
     }
 

@@ -13,7 +13,8 @@ internal static class ClusterName
     // Raised by a change to the grain interfaces that an older silo could not follow.
     private const int Protocol = 1;
 
-    public static string OnNetwork { get; } = $"sweepcluster-{default(ContentKey).With(SweepStore.OwnAlgorithms, Protocol).High >> 32:x8}";
+    public static string OnNetwork { get; } =
+        $"sweepcluster-{default(ContentKey).With(SweepStore.OwnAlgorithms, Protocol).High >> 32:x8}";
 
     public static string OnThisMachine { get; } = $"{OnNetwork}-{Environment.MachineName}";
 

@@ -13,10 +13,10 @@ internal sealed class GatewayList(SiloStore store) : IGatewayListProvider
     public Task InitializeGatewayListProvider() => Task.CompletedTask;
 
     public async Task<IList<Uri>> GetGateways() =>
-    [
-        .. from row in (await store.ReadAsync(CancellationToken.None)).Silos
-           where row.Status == nameof(SiloStatus.Active) && row.GatewayPort > 0
-           let silo = SiloAddress.FromParsableString(row.Address)
-           select SiloAddress.New(silo.Endpoint.Address, row.GatewayPort, silo.Generation).ToGatewayUri(),
-    ];
+        [
+            .. from row in (await store.ReadAsync(CancellationToken.None)).Silos
+            where row.Status == nameof(SiloStatus.Active) && row.GatewayPort > 0
+            let silo = SiloAddress.FromParsableString(row.Address)
+            select SiloAddress.New(silo.Endpoint.Address, row.GatewayPort, silo.Generation).ToGatewayUri(),
+        ];
 }

@@ -5,14 +5,17 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Membership;
 
 /// <summary>Orleans' membership table on PostgreSQL.</summary>
-/// <param name="worker">The worker whose silo this is. When it is dismissed, its silo is marked dead in the same statement.</param>
+/// <param name="worker">
+/// The worker whose silo this is. When it is dismissed, its silo is marked dead in the same statement.
+/// </param>
 internal sealed class MembershipTable(SiloStore store, int worker) : IMembershipTable
 {
     public Task InitializeMembershipTable(bool tryInitTableVersion) => store.CreateAsync(CancellationToken.None);
 
     public Task DeleteMembershipTableEntries(string clusterId) => store.ForgetAllAsync(CancellationToken.None);
 
-    public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
+    public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) =>
+        store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
 
     public Task<MembershipTableData> ReadAll() => ReadAsync(_ => true);
 
@@ -33,33 +36,46 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
 
     private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 
-    private static SiloRow ToRow(MembershipEntry entry, int etag) => new(
-        entry.SiloAddress.ToParsableString(),
-        entry.Status.ToString(),
-        entry.SiloName,
-        entry.HostName,
-        entry.ProxyPort,
-        JsonSerializer.Serialize((entry.SuspectTimes ?? []).Select(vote => new Vote(vote.Item1.ToParsableString(), Utc(vote.Item2)))),
-        Utc(entry.StartTime),
-        Utc(entry.IAmAliveTime),
-        etag);
+    private static SiloRow ToRow(MembershipEntry entry, int etag) =>
+        new(
+            entry.SiloAddress.ToParsableString(),
+            entry.Status.ToString(),
+            entry.SiloName,
+            entry.HostName,
+            entry.ProxyPort,
+            JsonSerializer.Serialize(
+                (entry.SuspectTimes ?? []).Select(vote => new Vote(vote.Item1.ToParsableString(), Utc(vote.Item2)))
+            ),
+            Utc(entry.StartTime),
+            Utc(entry.IAmAliveTime),
+            etag
+        );
 
-    private static MembershipEntry ToEntry(SiloRow row) => new()
-    {
-        SiloAddress = SiloAddress.FromParsableString(row.Address),
-        Status = Enum.Parse<SiloStatus>(row.Status),
-        SiloName = row.Name,
-        HostName = row.Host,
-        ProxyPort = row.GatewayPort,
-        SuspectTimes = [.. JsonSerializer.Deserialize<Vote[]>(row.Suspicions)!.Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.By), vote.At))],
-        StartTime = row.StartedAt,
-        IAmAliveTime = row.AliveAt,
-    };
+    private static MembershipEntry ToEntry(SiloRow row) =>
+        new()
+        {
+            SiloAddress = SiloAddress.FromParsableString(row.Address),
+            Status = Enum.Parse<SiloStatus>(row.Status),
+            SiloName = row.Name,
+            HostName = row.Host,
+            ProxyPort = row.GatewayPort,
+            SuspectTimes =
+            [
+                .. JsonSerializer
+                    .Deserialize<Vote[]>(row.Suspicions)!
+                    .Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.By), vote.At)),
+            ],
+            StartTime = row.StartedAt,
+            IAmAliveTime = row.AliveAt,
+        };
 
     private async Task<MembershipTableData> ReadAsync(Func<SiloRow, bool> wanted)
     {
         var (version, silos) = await store.ReadAsync(CancellationToken.None);
-        return new([.. silos.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Etag)))], new TableVersion(version, Etag(version)));
+        return new(
+            [.. silos.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Etag)))],
+            new TableVersion(version, Etag(version))
+        );
     }
 
     private sealed record Vote(string By, DateTime At);

@@ -38,7 +38,9 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {
-            throw new ClusterException($"'{name}' gives no address for this worker. Give --advertise one at which the others reach this machine.");
+            throw new ClusterException(
+                $"'{name}' gives no address for this worker. Give --advertise one at which the others reach this machine."
+            );
         }
     }
 
@@ -62,15 +64,17 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         {
             return Ports.Free(listener, fixedPort) == fixedPort && Ports.Free(listener, fixedPort + 1) == fixedPort + 1
                 ? new(new(options.Address, fixedPort), listener, fixedPort + 1)
-                : throw new ClusterException($"port {fixedPort} or {fixedPort + 1} is not free. Give another --port, or none to have free ones picked.");
+                : throw new ClusterException(
+                    $"port {fixedPort} or {fixedPort + 1} is not free. Give another --port, or none to have free ones picked."
+                );
         }
 
-        int port = Ports.Free(listener), gateway;
+        int port = Ports.Free(listener),
+            gateway;
         do
         {
             gateway = options.OnlyRevision is null ? Ports.Free(listener) : 0;
-        }
-        while (gateway == port);
+        } while (gateway == port);
 
         return new(new(options.Address, port), listener, gateway);
     }

@@ -12,7 +12,12 @@ namespace SweepCluster.Cluster.Monitoring;
 /// </summary>
 internal static class HealthServer
 {
-    public static async Task<IAsyncDisposable> StartAsync(IPEndPoint endpoint, Func<bool> isReady, ILoggerFactory loggers, CancellationToken cancellation)
+    public static async Task<IAsyncDisposable> StartAsync(
+        IPEndPoint endpoint,
+        Func<bool> isReady,
+        ILoggerFactory loggers,
+        CancellationToken cancellation
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint));

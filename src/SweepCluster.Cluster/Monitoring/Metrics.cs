@@ -14,10 +14,17 @@ internal static class Metrics
 {
     private static readonly Meter Meter = new("SweepCluster", ProgramVersion.Text);
 
-    private static readonly Counter<long> Units = Meter.CreateCounter<long>("sweepcluster.units", "{unit}", "Work units committed.");
+    private static readonly Counter<long> Units = Meter.CreateCounter<long>(
+        "sweepcluster.units",
+        "{unit}",
+        "Work units committed."
+    );
 
-    private static readonly Counter<long> Events =
-        Meter.CreateCounter<long>("sweepcluster.events", "{event}", "Events simulated; its rate is the events per second.");
+    private static readonly Counter<long> Events = Meter.CreateCounter<long>(
+        "sweepcluster.events",
+        "{event}",
+        "Events simulated; its rate is the events per second."
+    );
 
     public static Counter<long> Retries { get; } =
         Meter.CreateCounter<long>("sweepcluster.retries", "{unit}", "Units put back because they threw or their worker died.");
@@ -35,12 +42,14 @@ internal static class Metrics
         var provider = Sdk.CreateMeterProviderBuilder()
             .ConfigureResource(resource => resource.AddService("sweepcluster", serviceVersion: ProgramVersion.Text))
             .AddMeter(Meter.Name)
-            .AddOtlpExporter((exporter, reader) =>
-            {
-                exporter.Endpoint = collector.AbsolutePath == "/" ? new(collector, "v1/metrics") : collector;
-                exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
-                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = 10_000;
-            })
+            .AddOtlpExporter(
+                (exporter, reader) =>
+                {
+                    exporter.Endpoint = collector.AbsolutePath == "/" ? new(collector, "v1/metrics") : collector;
+                    exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
+                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = 10_000;
+                }
+            )
             .Build();
 
         // So that a dashboard shows no retries rather than no data.

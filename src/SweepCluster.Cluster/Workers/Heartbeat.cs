@@ -42,7 +42,6 @@ internal sealed class Heartbeat(WorkerRegistry registry, Roster roster, ILogger 
 
                 IsConnected = false;
             }
-        }
-        while (await timer.WaitForNextTickAsync(cancellation));
+        } while (await timer.WaitForNextTickAsync(cancellation));
     }
 }

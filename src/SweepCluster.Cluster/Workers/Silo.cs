@@ -19,20 +19,30 @@ internal static class Silo
         Roster roster,
         Verdict verdict,
         ILoggerFactory loggers,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         var members = cluster is null ? null : new SiloStore(database, cluster);
         var key = members is null ? null : await ClusterKey.FetchAsync(members, cancellation);
         var builder = BareHost.CreateBuilder(loggers);
-        builder.Services
-            .AddSingleton(database).AddSingleton(options).AddSingleton(roster).AddSingleton(verdict).AddSingleton<IFatalErrorHandler>(verdict)
-            .AddSingleton<SweepStore>().AddSingleton<UnitQueue>().AddSingleton<ResultStore>().AddSingleton<SurfaceStore>()
+        builder
+            .Services.AddSingleton(database)
+            .AddSingleton(options)
+            .AddSingleton(roster)
+            .AddSingleton(verdict)
+            .AddSingleton<IFatalErrorHandler>(verdict)
+            .AddSingleton<SweepStore>()
+            .AddSingleton<UnitQueue>()
+            .AddSingleton<ResultStore>()
+            .AddSingleton<SurfaceStore>()
             .AddSingleton<WorkLoop>();
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(names => names.ServiceId = names.ClusterId = cluster ?? $"run-{Guid.NewGuid():N}");
             silo.Configure<EndpointOptions>(endpoints.Apply);
-            silo.Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50));
+            silo.Configure<SiloMessagingOptions>(messaging =>
+                messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50)
+            );
             if (members is null || key is null)
             {
                 silo.UseDevelopmentClustering(endpoints.Silo);

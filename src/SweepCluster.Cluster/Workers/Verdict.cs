@@ -1,6 +1,8 @@
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>The news that this silo is dead to the others. It replaces Orleans' own handler, which would crash the process.</summary>
+/// <summary>
+/// The news that this silo is dead to the others. It replaces Orleans' own handler, which would crash the process.
+/// </summary>
 internal sealed class Verdict : IFatalErrorHandler, IDisposable
 {
     private readonly CancellationTokenSource pronounced = new();

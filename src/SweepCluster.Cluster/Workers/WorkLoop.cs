@@ -4,8 +4,17 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.</summary>
-internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFactory grains, UnitQueue units, Verdict verdict, ILogger<WorkLoop> logger)
+/// <summary>
+/// Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.
+/// </summary>
+internal sealed class WorkLoop(
+    Roster roster,
+    WorkerOptions options,
+    IGrainFactory grains,
+    UnitQueue units,
+    Verdict verdict,
+    ILogger<WorkLoop> logger
+)
 {
     private const int MillisecondsBetweenReleases = 2000;
 
@@ -29,7 +38,9 @@ internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFacto
             }
 
             await ReleaseStraysAsync();
-            var next = roster.Assignments.Where(assignment => !assignment.IsResting).MinBy(assignment => assignment.SecondsServed);
+            var next = roster
+                .Assignments.Where(assignment => !assignment.IsResting)
+                .MinBy(assignment => assignment.SecondsServed);
             if (next is not null && running.Count < options.Threads)
             {
                 await TakeAsync(next);
@@ -73,7 +84,10 @@ internal sealed class WorkLoop(Roster roster, WorkerOptions options, IGrainFacto
     private void NoteAnswer(Assignment assignment, bool isAnswered)
     {
         assignment.UnansweredSince = isAnswered ? null : assignment.UnansweredSince ?? Environment.TickCount64;
-        if (Environment.TickCount64 - Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt) > MillisecondsToGiveUp)
+        if (
+            Environment.TickCount64 - Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt)
+            > MillisecondsToGiveUp
+        )
         {
             verdict.Pronounce("the worker that hands out a sweep's units cannot be reached from here");
         }

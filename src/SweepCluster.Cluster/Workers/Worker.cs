@@ -108,7 +108,13 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         await silo.StartAsync(cancellation).WaitAsync(cancellation);
     }
 
-    private async Task WorkAsync(WorkLoop loop, Roster roster, CancellationToken stop, CancellationToken abort, CancellationToken dismissed)
+    private async Task WorkAsync(
+        WorkLoop loop,
+        Roster roster,
+        CancellationToken stop,
+        CancellationToken abort,
+        CancellationToken dismissed
+    )
     {
         var looping = loop.RunAsync(stop);
         await looping.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -139,6 +145,8 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
     private static async Task BrieflyAsync(Func<CancellationToken, Task> step)
     {
         using var timeout = new CancellationTokenSource(LeavingTime);
-        await Task.Run(() => step(timeout.Token)).WaitAsync(LeavingTime * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(() => step(timeout.Token))
+            .WaitAsync(LeavingTime * 1.5)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -21,7 +21,9 @@ internal sealed record WorkerOptions
     /// </summary>
     public int? OnlyRevision { get; init; }
 
-    /// <summary>How long the units in hand get to finish on a drain, which is short of the 30 s that schedulers usually allow.</summary>
+    /// <summary>
+    /// How long the units in hand get to finish on a drain, which is short of the 30 s that schedulers usually allow.
+    /// </summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
 
     /// <summary>Computes a unit. Fault tests put a step here that throws, hangs or kills the process.</summary>

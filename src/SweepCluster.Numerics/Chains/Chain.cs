@@ -37,9 +37,9 @@ internal sealed class Chain
         Starts =
         [
             .. from phase in Enumerable.Range(0, Phases)
-               let share = model.Environment?.ShareOf(phase) ?? 1
-               where share > 0
-               select ((int)((start - lowest) * Phases) + phase, share),
+            let share = model.Environment?.ShareOf(phase) ?? 1
+            where share > 0
+            select ((int)((start - lowest) * Phases) + phase, share),
         ];
         Reached = Explore(isScouting);
     }
@@ -63,15 +63,19 @@ internal sealed class Chain
     public long Transitions { get; private set; }
 
     /// <exception cref="NoAnswerException">It is too large.</exception>
-    public static Chain Of(Passage passage) => Refusal(passage.Model, passage.Start, passage.Target, passage.Wall) is { } refusal
-        ? throw new NoAnswerException(refusal)
-        : new(passage.Model, passage.Start, passage.Target, passage.Wall);
+    public static Chain Of(Passage passage) =>
+        Refusal(passage.Model, passage.Start, passage.Target, passage.Wall) is { } refusal
+            ? throw new NoAnswerException(refusal)
+            : new(passage.Model, passage.Start, passage.Target, passage.Wall);
 
     public static Estimate? Refusal(IModel model, long start, long target, long ceiling)
     {
         var states = (target > start ? target : ceiling - target) * (model.Environment is null ? 1.0 : 2);
-        return states * model.Events.Count <= EntryLimit ? null : Estimate.Skipped(
-            $"{NumberText.Rounded(states)} states times {model.Events.Count} events are over the limit of 2e7; use fewer sizes");
+        return states * model.Events.Count <= EntryLimit
+            ? null
+            : Estimate.Skipped(
+                $"{NumberText.Rounded(states)} states times {model.Events.Count} events are over the limit of 2e7; use fewer sizes"
+            );
     }
 
     public long SizeOf(int state) => lowest + (state / Phases);
@@ -128,8 +132,10 @@ internal sealed class Chain
         {
             for (var (i, entry) = (0, state * events.Length); i < events.Length; i++, entry++)
             {
-                if (rates[entry] > 0
-                    && (events[i].Jump is GroupJump ? IsUpward || highest[state % Phases] > state : leadsOn[landings[entry]]))
+                if (
+                    rates[entry] > 0
+                    && (events[i].Jump is GroupJump ? IsUpward || highest[state % Phases] > state : leadsOn[landings[entry]])
+                )
                 {
                     return true;
                 }
@@ -191,7 +197,8 @@ internal sealed class Chain
                 PassesCeiling |= offset >= sizes;
                 IsSingleStep &= Math.Abs(jump) <= 1;
                 Transitions += Math.Abs(Math.Sign(jump));
-                landings[entry] = offset < 0 || (offset >= sizes && IsUpward) ? Target
+                landings[entry] =
+                    offset < 0 || (offset >= sizes && IsUpward) ? Target
                     : offset >= sizes && isScouting ? state
                     : ((int)Math.Min(offset, sizes - 1) * Phases) + phase;
                 Visit(landings[entry]);

@@ -53,8 +53,13 @@ internal sealed class Elimination
                 onward.Add(new(to, work[to] / pivots[state]));
             }
 
-            onwardEnds.Add(onward.Count <= OnwardLimit ? onward.Count : throw NoAnswerException.Skip(
-                "the jumps reach so far that the solution is over the limit of 1.5e7 terms; use fewer sizes"));
+            onwardEnds.Add(
+                onward.Count <= OnwardLimit
+                    ? onward.Count
+                    : throw NoAnswerException.Skip(
+                        "the jumps reach so far that the solution is over the limit of 1.5e7 terms; use fewer sizes"
+                    )
+            );
             if (inflows.Count < MostInflowsKept)
             {
                 inflows.AddRange(earlier);

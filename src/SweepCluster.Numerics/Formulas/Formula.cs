@@ -14,10 +14,15 @@ internal sealed record Formula(string Text, Evaluator Evaluate, IReadOnlySet<int
     public static Formula Parse(string text, IReadOnlyList<string> names) => new FormulaParser(text, names).Parse();
 
     public static bool IsName(string text) =>
-        text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNameCharacter)
-        && text is not ("and" or "or" or "not") && !Functions.All.ContainsKey(text) && !NumberText.TryParse(text, out _);
+        text.Length > 0
+        && !char.IsAsciiDigit(text[0])
+        && text.All(IsNameCharacter)
+        && text is not ("and" or "or" or "not")
+        && !Functions.All.ContainsKey(text)
+        && !NumberText.TryParse(text, out _);
 
-    public static bool IsNameCharacter(char character) => char.IsLetter(character) || char.IsAsciiDigit(character) || character == '_';
+    public static bool IsNameCharacter(char character) =>
+        char.IsLetter(character) || char.IsAsciiDigit(character) || character == '_';
 }
 
 /// <summary>What is wrong with a formula, and how to mend it.</summary>

@@ -31,7 +31,10 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
     {
         if (text.Length > LengthLimit)
         {
-            throw new FormulaException($"the formula is over the limit of {LengthLimit} characters", "Name its parts as parameters.");
+            throw new FormulaException(
+                $"the formula is over the limit of {LengthLimit} characters",
+                "Name its parts as parameters."
+            );
         }
 
         tokens = new(Token().Matches(text).Select(match => match.Value));
@@ -40,7 +43,9 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
         {
             "" => new(text, evaluate, uses, isCondition),
             "," => throw new FormulaException(
-                $"'{text}' has a comma in it", "Write a decimal comma as a point, as in 0.5, and a list in brackets, as in [1, 5]."),
+                $"'{text}' has a comma in it",
+                "Write a decimal comma as a point, as in 0.5, and a list in brackets, as in [1, 5]."
+            ),
             _ => throw Unexpected("an operator such as * or +"),
         };
     }
@@ -48,22 +53,26 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
     [GeneratedRegex(@"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[\p{L}_][\p{L}0-9_]*|\*\*|[<>=!]=|<>|\S")]
     private static partial Regex Token();
 
-    private static Binding BindingOf(string token) => token switch
-    {
-        "or" => Binding.Or,
-        "and" => Binding.And,
-        "<" or "<=" or ">" or ">=" or "==" or "=" or "!=" or "<>" => Binding.Comparison,
-        "+" or "-" => Binding.Sum,
-        "*" or "/" => Binding.Product,
-        "^" or "**" => Binding.Power,
-        _ => Binding.None,
-    };
+    private static Binding BindingOf(string token) =>
+        token switch
+        {
+            "or" => Binding.Or,
+            "and" => Binding.And,
+            "<" or "<=" or ">" or ">=" or "==" or "=" or "!=" or "<>" => Binding.Comparison,
+            "+" or "-" => Binding.Sum,
+            "*" or "/" => Binding.Product,
+            "^" or "**" => Binding.Power,
+            _ => Binding.None,
+        };
 
     private (Evaluator Evaluate, bool IsCondition) Expression(Binding loosest)
     {
         if (++depth > DepthLimit)
         {
-            throw new FormulaException($"the formula is nested past the limit of {DepthLimit} levels", "Name its parts as parameters.");
+            throw new FormulaException(
+                $"the formula is nested past the limit of {DepthLimit} levels",
+                "Name its parts as parameters."
+            );
         }
 
         var (left, isCondition) = Operand();
@@ -146,16 +155,16 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
             throw new FormulaException(
                 $"unknown function '{name}' in '{text}'",
                 names.Contains(name) ? $"To multiply, write {name}*(...)."
-                : name == "log" ? "Write ln or log10."
-                : Spelling.Suggest(name, [.. Functions.All.Keys]));
+                    : name == "log" ? "Write ln or log10."
+                    : Spelling.Suggest(name, [.. Functions.All.Keys])
+            );
         }
 
         var arguments = new List<Evaluator>();
         do
         {
             arguments.Add(Expression(Binding.Or).Evaluate);
-        }
-        while (Accept(","));
+        } while (Accept(","));
 
         if (!Accept(")"))
         {
@@ -166,7 +175,8 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
             ? function.Apply([.. arguments])
             : throw new FormulaException(
                 $"{name} has {arguments.Count} arguments in '{text}'",
-                $"Give it {function.FewestArguments}{(function.MostArguments > function.FewestArguments ? " or more" : "")}.");
+                $"Give it {function.FewestArguments}{(function.MostArguments > function.FewestArguments ? " or more" : "")}."
+            );
     }
 
     private bool Accept(string token) => Next == token && tokens.TryDequeue(out _);

@@ -28,7 +28,9 @@ internal interface IDirectMethod : IMethod
 
     Estimate Solve(Passage passage, MethodSettings settings);
 
-    /// <summary>The answers of <see cref="Solve"/> at those passages that are quicker solved together; null at the others.</summary>
+    /// <summary>
+    /// The answers of <see cref="Solve"/> at those passages that are quicker solved together; null at the others.
+    /// </summary>
     Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings) => new Estimate?[passages.Count];
 }
 

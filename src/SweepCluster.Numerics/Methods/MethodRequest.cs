@@ -4,7 +4,9 @@ using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Methods;
 
-/// <summary>A method or an output with the options that it was given. Here having no answer becomes a result like any other.</summary>
+/// <summary>
+/// A method or an output with the options that it was given. Here having no answer becomes a result like any other.
+/// </summary>
 internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 {
     public double[] Horizons => Settings.List(MethodOption.Horizons);
@@ -23,11 +25,14 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     }
 
     /// <summary>The effort of a sampling method, or of an output, which counts as one sample.</summary>
-    public SamplingPlan Plan(Problem problem) => Try(
-        () => Method is IOutput output ? new(1, 1, output.PredictSeconds(problem, Settings))
-            : problem.IsPosed ? ((ISamplingMethod)Method).Plan(problem.Passage, Settings)
-            : SamplingPlan.Refuse(problem.Obstacle),
-        SamplingPlan.Refuse);
+    public SamplingPlan Plan(Problem problem) =>
+        Try(
+            () =>
+                Method is IOutput output ? new(1, 1, output.PredictSeconds(problem, Settings))
+                : problem.IsPosed ? ((ISamplingMethod)Method).Plan(problem.Passage, Settings)
+                : SamplingPlan.Refuse(problem.Obstacle),
+            SamplingPlan.Refuse
+        );
 
     /// <summary>The mean by any method, all on this thread.</summary>
     public Estimate Answer(Problem problem, ContentKey stream, CancellationToken cancellation) =>

@@ -16,10 +16,10 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     public ContentKey Key => default(ContentKey).With(Name, B, R, N, K);
 
     public IReadOnlyList<ModelEvent> Events =>
-    [
-        new(1, "birth", (n, _) => R + (B * n * n / (n + N)), Jump.Of(1)),
-        new(2, "death", (n, _) => n + (B / K * n * n), Jump.Of(-1)),
-    ];
+        [
+            new(1, "birth", (n, _) => R + (B * n * n / (n + N)), Jump.Of(1)),
+            new(2, "death", (n, _) => n + (B / K * n * n), Jump.Of(-1)),
+        ];
 
     public Switching? Environment => null;
 
@@ -27,7 +27,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     public double? Gamma => Math.Sqrt(N * R / B) is var gamma && double.IsFinite(gamma) ? gamma : null;
 
     /// <summary>The paper's γ ≪ 1, γ ~ 1 and γ ≫ 1, parted at 0.3 and 3.</summary>
-    public string? Regime => Gamma switch { null => null, < 0.3 => "low", <= 3 => "mid", _ => "high" };
+    public string? Regime =>
+        Gamma switch
+        {
+            null => null,
+            < 0.3 => "low",
+            <= 3 => "mid",
+            _ => "high",
+        };
 
     public double DefaultStart => Problem.RoundSize(R);
 
@@ -48,13 +55,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     }
 
     /// <summary>What a parameter must be, if <paramref name="value"/> is not that; otherwise null.</summary>
-    public static string? Violation(string parameter, double value) => parameter switch
-    {
-        "B" or "r" when !(value >= 0 && double.IsFinite(value)) => "a finite number, 0 or more",
-        "N" when !(value > 0 && double.IsFinite(value)) => "a finite number above 0",
-        "K" when !(value > 0) => "a number above 0, or inf",
-        _ => null,
-    };
+    public static string? Violation(string parameter, double value) =>
+        parameter switch
+        {
+            "B" or "r" when !(value >= 0 && double.IsFinite(value)) => "a finite number, 0 or more",
+            "N" when !(value > 0 && double.IsFinite(value)) => "a finite number above 0",
+            "K" when !(value > 0) => "a number above 0, or inf",
+            _ => null,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)

@@ -16,9 +16,10 @@ internal sealed record ModelEvent(int Number, string Name, StateFunction Rate, J
         var rate = Rate(size, environment ?? 0);
         if (!(rate >= 0 && double.IsFinite(rate)))
         {
-            var fix = rate < 0
-                ? "Keep it from going below 0, as with max(0, ...)."
-                : "Make it a finite number there, as with if(n > 0, ..., 0).";
+            var fix =
+                rate < 0
+                    ? "Keep it from going below 0, as with max(0, ...)."
+                    : "Make it a finite number there, as with if(n > 0, ..., 0).";
             throw Fault($"has the rate {NumberText.Rounded(rate, 6)}", size, environment, fix);
         }
 
@@ -42,7 +43,8 @@ internal sealed record ModelEvent(int Number, string Name, StateFunction Rate, J
                 $"jumps by {NumberText.Exact(whole)}, to below 0,",
                 size,
                 environment,
-                "Make its rate 0 there, or shorten the jump, as with max(-n, ...).");
+                "Make its rate 0 there, or shorten the jump, as with max(-n, ...)."
+            );
     }
 
     public ModelException Fault(string what, long size, double? environment, string fix) =>

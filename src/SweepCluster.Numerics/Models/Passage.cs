@@ -11,7 +11,11 @@ internal sealed record Passage(IModel Model, long Start, long Target, long Wall 
     public bool IsSingleStep { get; init; } = true;
 
     /// <summary>The ways to leave a state, summed over the states: a measure of the work of solving it.</summary>
-    public long Transitions { get => field > 0 ? field : 2 * Rungs; init; }
+    public long Transitions
+    {
+        get => field > 0 ? field : 2 * Rungs;
+        init;
+    }
 
     public bool IsUpward => Target > Start;
 

@@ -21,7 +21,9 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
     /// <summary>Names what is asked, whether or not there is a passage.</summary>
     public ContentKey Key => Model.Key.With("problem", Start ?? -1, Target ?? -1, MaxSize ?? -1);
 
-    /// <summary>Rounds to a whole size, halves up, even a half that floating point left a hair short, as in 50/(1.8 − 1).</summary>
+    /// <summary>
+    /// Rounds to a whole size, halves up, even a half that floating point left a hair short, as in 50/(1.8 − 1).
+    /// </summary>
     public static double RoundSize(double size) => Math.Floor(size + Math.Min(1e-12 * Math.Abs(size), 1e-6) + 0.5);
 
     /// <summary>Poses the problem for the Allee model, filling in its default start and target.</summary>
@@ -31,8 +33,10 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
         var to = target ?? model.DefaultTarget;
         long? first = from <= SizeLimit ? (long)from : null;
         long? last = to <= SizeLimit ? (long)to : null;
-        var obstacle = to is null ? NoColonizedState(model)
-            : first is null || last is null ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
+        var obstacle =
+            to is null ? NoColonizedState(model)
+            : first is null || last is null
+                ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
             : FindObstacle(model, first.Value, last.Value, maxSize, targetGiven: target is not null);
         var passage = obstacle is null ? new Passage(model, first!.Value, last!.Value, last > first ? 0 : maxSize!.Value) : null;
         return new(model, first, last, maxSize, passage, obstacle);
@@ -69,9 +73,12 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
 
         if (chain.FindTrap() is { } trap)
         {
-            return Without(Estimate.Undefined(
-                $"the population can reach size {chain.SizeOf(trap)}, from which it never reaches the target, {end}, " +
-                "so the mean time is infinite"));
+            return Without(
+                Estimate.Undefined(
+                    $"the population can reach size {chain.SizeOf(trap)}, from which it never reaches the target, {end}, "
+                        + "so the mean time is infinite"
+                )
+            );
         }
 
         var wall = chain.SizeOf(end > start ? chain.Reached[0] : chain.Reached[^1]);
@@ -79,9 +86,12 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
         return new(model, start, target, maxSize, passage, null);
     }
 
-    private static Estimate NoColonizedState(AlleeModel model) => Estimate.Undefined(model.B <= 1
-        ? "with B <= 1 births never outrun deaths, so there is no colonized state; raise B or give a target"
-        : "K is too small for a colonized state above the threshold; raise K or give a target");
+    private static Estimate NoColonizedState(AlleeModel model) =>
+        Estimate.Undefined(
+            model.B <= 1
+                ? "with B <= 1 births never outrun deaths, so there is no colonized state; raise B or give a target"
+                : "K is too small for a colonized state above the threshold; raise K or give a target"
+        );
 
     private static string? Misplacement(long start, long? target, long? maxSize) =>
         start == target ? $"the start is the target, {target}, so there is nothing to wait for"
@@ -90,13 +100,14 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
 
     private static Estimate? FindObstacle(AlleeModel model, long start, long target, long? maxSize, bool targetGiven)
     {
-        var reason = start >= target && !targetGiven
-            ? $"the start, {start}, is not below the default target, {target}; give a smaller start or a larger target"
-            : Misplacement(start, target, maxSize) ?? (
-                target < start ? maxSize is null ? NeedsMaxSize : null
-                : model.R > 0 ? null
-                : start == 0 ? "with r = 0 nobody ever arrives at an empty site; raise r"
-                : "with r = 0 the population may die out for good, so the mean time is infinite; raise r");
+        var reason =
+            start >= target && !targetGiven
+                ? $"the start, {start}, is not below the default target, {target}; give a smaller start or a larger target"
+            : Misplacement(start, target, maxSize) is { } misplaced ? misplaced
+            : target < start && maxSize is null ? NeedsMaxSize
+            : target < start || model.R > 0 ? null
+            : start == 0 ? "with r = 0 nobody ever arrives at an empty site; raise r"
+            : "with r = 0 the population may die out for good, so the mean time is infinite; raise r";
         return reason is null ? null : Estimate.Undefined(reason);
     }
 }

@@ -12,12 +12,17 @@ internal sealed record RateTable(double[] Toward, double[] Away, int Start)
         return table;
     }
 
-    /// <summary>The first of the <paramref name="size"/> neighbouring rungs with the most events, and their share of all.</summary>
+    /// <summary>
+    /// The first of the <paramref name="size"/> neighbouring rungs with the most events, and their share of all.
+    /// </summary>
     public (int First, double Share) BusiestWindow(int size)
     {
         // Every step down from n+1 is made good by a step up from n, and one more is needed if n is at or past the start.
         Span<double> recent = stackalloc double[size];
-        double downs = 0, total = 0, inWindow = 0, most = 0;
+        double downs = 0,
+            total = 0,
+            inWindow = 0,
+            most = 0;
         var first = 0;
         for (var rung = Rungs - 1; rung >= 0; rung--)
         {

@@ -4,7 +4,9 @@ using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Outputs;
 
-/// <summary><c>ensemble</c>: the mean and sd of the size at given times. A run that has reached the target keeps its size.</summary>
+/// <summary>
+/// <c>ensemble</c>: the mean and sd of the size at given times. A run that has reached the target keeps its size.
+/// </summary>
 internal sealed class EnsembleOutput : IOutput
 {
     public static readonly MethodOption Runs = new("runs", 1000, 2, 1e9) { IsWhole = true };

@@ -29,10 +29,15 @@ internal sealed class PathSimulator
     /// <exception cref="NoAnswerException">The problem has no start that is allowed.</exception>
     public PathSimulator(Problem problem, ContentKey stream, CancellationToken cancellation)
     {
-        var start = problem.Start is { } given && !(given > problem.MaxSize) ? given : throw new NoAnswerException(problem.Obstacle!);
+        var start =
+            problem.Start is { } given && !(given > problem.MaxSize) ? given : throw new NoAnswerException(problem.Obstacle!);
         var limit = Math.Max(ExplosionSize, Math.Max(problem.MaxSize ?? 0, 10 * Math.Max(start, problem.Target ?? 0)));
         (events, environment) = ([.. problem.Model.Events], problem.Model.Environment);
-        (bounds, this.stream, this.cancellation) = ((start, problem.Target, problem.MaxSize ?? long.MaxValue, limit), stream, cancellation);
+        (bounds, this.stream, this.cancellation) = (
+            (start, problem.Target, problem.MaxSize ?? long.MaxValue, limit),
+            stream,
+            cancellation
+        );
         random = new(stream, 0);
     }
 
@@ -107,8 +112,10 @@ internal sealed class PathSimulator
         var size = Size + (ways[which].Jump ?? Draw(which));
         if (Math.Min(size, bounds.MaxSize) > bounds.Limit)
         {
-            var what = $"makes the population explode, past the limit of {NumberText.Rounded(bounds.Limit)} by t = {NumberText.Rounded(NextTime)},";
-            throw events[which].Fault(what, Size, environment?.Values[phase], "Give a target or max_size, or end at an earlier time.");
+            var what =
+                $"makes the population explode, past the limit of {NumberText.Rounded(bounds.Limit)} by t = {NumberText.Rounded(NextTime)},";
+            throw events[which]
+                .Fault(what, Size, environment?.Values[phase], "Give a target or max_size, or end at an earlier time.");
         }
 
         (Size, Time) = (Math.Min(size, bounds.MaxSize), NextTime);
@@ -119,7 +126,9 @@ internal sealed class PathSimulator
     {
         if (expectedEvents > Budget)
         {
-            throw NoAnswerException.Skip("the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs");
+            throw NoAnswerException.Skip(
+                "the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs"
+            );
         }
     }
 
@@ -147,7 +156,8 @@ internal sealed class PathSimulator
 
         for (var i = 0; i < found.Length; i++)
         {
-            var (rate, jump) = i < events.Length ? events[i].At(Size, environment?.Values[phase]) : (environment!.LeaveRates[phase], 0);
+            var (rate, jump) =
+                i < events.Length ? events[i].At(Size, environment?.Values[phase]) : (environment!.LeaveRates[phase], 0);
             found[i] = new(total += rate, i < events.Length && events[i].Jump is FixedJump ? jump : null);
         }
 

@@ -26,25 +26,33 @@ internal sealed class QsdOutput : IOutput
         var passage = Checked(problem);
         var chain = Chain.Of(passage);
         var masses = LeadingEigenvector(chain, Math.Clamp(WorkLimit / passage.Transitions, 5, 20_000), cancellation);
-        var bySize = chain.Reached.GroupBy(chain.SizeOf).Select(states => (Size: (double)states.Key, Mass: states.Sum(state => masses[state]))).ToArray();
+        var bySize = chain
+            .Reached.GroupBy(chain.SizeOf)
+            .Select(states => (Size: (double)states.Key, Mass: states.Sum(state => masses[state])))
+            .ToArray();
         return
         [
             new("exact", Array.ConvertAll(bySize, each => each.Size), Array.ConvertAll(bySize, each => each.Mass.Log10)),
             .. from curve in PaperCurves.For(passage)
-               let sizes = Enumerable.Range(curve.FirstSize, (int)passage.Target - curve.FirstSize).Select(size => (double)size).ToArray()
-               let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
-               where logs.All(double.IsFinite)
-               select new Series(curve.Name, sizes, logs),
+            let sizes = Enumerable
+                .Range(curve.FirstSize, (int)passage.Target - curve.FirstSize)
+                .Select(size => (double)size)
+                .ToArray()
+            let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
+            where logs.All(double.IsFinite)
+            select new Series(curve.Name, sizes, logs),
         ];
     }
 
     private static Passage Checked(Problem problem) =>
         !problem.IsPosed ? throw new NoAnswerException(problem.Obstacle)
         : problem.Passage is { Rungs: <= RungLimit, Transitions: <= 20 * RungLimit } ? problem.Passage
-        : throw NoAnswerException.Skip("the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target");
+        : throw NoAnswerException.Skip(
+            "the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target"
+        );
 
-    // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio of
-    // the relaxation time to the passage time at each step, and every state is watched, however improbable.
+    // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
+    // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
     private static WideNumber[] LeadingEigenvector(Chain chain, double mostSteps, CancellationToken cancellation)
     {
         var (elimination, masses) = (Elimination.Of(chain), chain.Initial());
@@ -61,6 +69,7 @@ internal sealed class QsdOutput : IOutput
         }
 
         throw NoAnswerException.Skip(
-            "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax");
+            "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
+        );
     }
 }

@@ -63,7 +63,12 @@ internal sealed class TrajectoriesOutput : IOutput
 
         var events = problem.IsPosed
             ? PassageMoments.ForPlanning(problem.Passage).Events * new WideNumber(settings[Runs])
-            : throw new NoAnswerException(problem.Obstacle with { Reason = $"{problem.Obstacle.Reason}, or give until, a time to end at" });
+            : throw new NoAnswerException(
+                problem.Obstacle with
+                {
+                    Reason = $"{problem.Obstacle.Reason}, or give until, a time to end at",
+                }
+            );
         Effort.KeepToBudget(events, settings[Effort.MaxEvents], $"{settings[Runs]} runs", "give until, a time to end at");
         return events.ToDouble();
     }

@@ -27,7 +27,8 @@ internal static class Effort
         Math.Ceiling(Margin * cv * cv / (precision * precision)) is var samples and <= MostSamples
             ? (long)Math.Max(FewestForPrecision, samples)
             : throw NoAnswerException.Skip(
-                $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less");
+                $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less"
+            );
 
     /// <summary>
     /// The number of passage times to draw. From a start past the threshold nearly every path is quick, and the mean is set by
@@ -42,9 +43,12 @@ internal static class Effort
         }
 
         var samples = (long)settings[samplesOption];
-        return samples >= needed ? samples : throw NoAnswerException.Skip(
-            $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; " +
-            $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; exact has the mean");
+        return samples >= needed
+            ? samples
+            : throw NoAnswerException.Skip(
+                $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; "
+                    + $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; exact has the mean"
+            );
     }
 
     /// <summary>Skips a point whose predicted events are over its budget.</summary>
@@ -60,8 +64,9 @@ internal static class Effort
         if (events.ToDouble() > maxEvents)
         {
             throw NoAnswerException.Skip(
-                $"{what} would take about {NumberText.PowerOfTen(events.Log10, 2)} events, over max_events = " +
-                $"{NumberText.Rounded(maxEvents, 4)}; {(events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "")}{otherwise}");
+                $"{what} would take about {NumberText.PowerOfTen(events.Log10, 2)} events, over max_events = "
+                    + $"{NumberText.Rounded(maxEvents, 4)}; {(events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "")}{otherwise}"
+            );
         }
     }
 }

@@ -8,16 +8,25 @@ namespace SweepCluster.Numerics.Sampling;
 /// <param name="Bins">The times in each bin of a histogram, in rising order; see <see cref="TimeTally"/>.</param>
 /// <param name="Hits">The times that were at most each horizon.</param>
 internal sealed record Tally(
-    long Samples, long Events, Total[] Totals, (long Bin, long Count)[] Bins, (double Horizon, long Count)[] Hits)
+    long Samples,
+    long Events,
+    Total[] Totals,
+    (long Bin, long Count)[] Bins,
+    (double Horizon, long Count)[] Hits
+)
 {
     public static Tally Empty { get; } = new(0, 0, [], [], []);
 
-    public static Tally operator +(Tally left, Tally right) => left.Samples == 0 ? right : right.Samples == 0 ? left : new(
-        left.Samples + right.Samples,
-        left.Events + right.Events,
-        [.. left.Totals.Zip(right.Totals, (first, second) => first + second)],
-        Merge(left.Bins, right.Bins),
-        [.. left.Hits.Zip(right.Hits, (first, second) => (first.Horizon, first.Count + second.Count))]);
+    public static Tally operator +(Tally left, Tally right) =>
+        left.Samples == 0 ? right
+        : right.Samples == 0 ? left
+        : new(
+            left.Samples + right.Samples,
+            left.Events + right.Events,
+            [.. left.Totals.Zip(right.Totals, (first, second) => first + second)],
+            Merge(left.Bins, right.Bins),
+            [.. left.Hits.Zip(right.Hits, (first, second) => (first.Horizon, first.Count + second.Count))]
+        );
 
     public static Tally FromBytes(byte[] bytes)
     {
@@ -31,7 +40,8 @@ internal sealed record Tally(
             Whole(),
             List(() => new Total(new(reader.ReadBytes((int)Whole())), Whole())),
             List(() => (bin += Whole(), Whole())),
-            List(() => (reader.ReadDouble(), Whole())));
+            List(() => (reader.ReadDouble(), Whole()))
+        );
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>

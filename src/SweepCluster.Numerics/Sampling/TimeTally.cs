@@ -24,12 +24,20 @@ internal sealed class TimeTally(double[] horizons)
         var mean = tally.Totals[0].Value / samples;
         var excess = (tally.Totals[1].Value / samples / (mean * mean)).ToDouble() - 1;
         var cv = Math.Sqrt(Math.Max(0, excess) * tally.Samples / (tally.Samples - 1));
-        var estimate = Estimate.Ok(mean.Log10, cv, cv / Math.Sqrt(tally.Samples), tally.Samples, tally.Events > 0 ? tally.Events : null);
-        return estimate.Status != Status.Ok ? estimate : estimate with
-        {
-            Log10Quantiles = Array.ConvertAll(Levels, level => Quantile(tally, level).Log10),
-            Risks = Array.ConvertAll(tally.Hits, hits => Risk.Counted(hits.Horizon, hits.Count, tally.Samples)),
-        };
+        var estimate = Estimate.Ok(
+            mean.Log10,
+            cv,
+            cv / Math.Sqrt(tally.Samples),
+            tally.Samples,
+            tally.Events > 0 ? tally.Events : null
+        );
+        return estimate.Status != Status.Ok
+            ? estimate
+            : estimate with
+            {
+                Log10Quantiles = Array.ConvertAll(Levels, level => Quantile(tally, level).Log10),
+                Risks = Array.ConvertAll(tally.Hits, hits => Risk.Counted(hits.Horizon, hits.Count, tally.Samples)),
+            };
     }
 
     public void Add(WideNumber time)
@@ -52,7 +60,8 @@ internal sealed class TimeTally(double[] horizons)
             events,
             [times.Build(), squares.Build()],
             [.. keys.Zip(counts)],
-            [.. horizons.Select((horizon, i) => (horizon, within += firstWithin[i]))]);
+            [.. horizons.Select((horizon, i) => (horizon, within += firstWithin[i]))]
+        );
     }
 
     private static WideNumber Quantile(Tally tally, double level)

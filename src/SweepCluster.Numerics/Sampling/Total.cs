@@ -32,8 +32,9 @@ internal sealed class TotalBuilder
         if (!term.IsZero)
         {
             var (mantissa, exponent) = term.Parts;
-            CollectionsMarshal.GetValueRefOrAddDefault(octaves, exponent - FractionBits, out _) +=
-                (ulong)(mantissa * (1L << FractionBits));
+            CollectionsMarshal.GetValueRefOrAddDefault(octaves, exponent - FractionBits, out _) += (ulong)(
+                mantissa * (1L << FractionBits)
+            );
         }
     }
 

@@ -50,13 +50,14 @@ internal sealed class Variates
             return spare;
         }
 
-        double x, y, square;
+        double x,
+            y,
+            square;
         do
         {
             (x, y) = ((2 * Uniform()) - 1, (2 * Uniform()) - 1);
             square = (x * x) + (y * y);
-        }
-        while (square >= 1);
+        } while (square >= 1);
 
         var scale = Math.Sqrt(-2 * PortableMath.Log(square) / square);
         spareNormal = y * scale;
@@ -80,8 +81,10 @@ internal sealed class Variates
             // which decides nearly every draw of a large shape before the bracket, where digits would cancel, is needed.
             var (y, u) = (Normal() * spread, Uniform());
             var square = y * y;
-            if ((y >= -0.25 && u <= 1 - (centre * square * square))
-                || (y > -1 && PortableMath.Log(u) < 3 * centre * LogRemainder(y)))
+            if (
+                (y >= -0.25 && u <= 1 - (centre * square * square))
+                || (y > -1 && PortableMath.Log(u) < 3 * centre * LogRemainder(y))
+            )
             {
                 return centre + (centre * y * (3 + (3 * y) + square));
             }
@@ -110,9 +113,10 @@ internal sealed class Variates
     }
 
     // ln(1 + y) less the first three terms of its series.
-    private static double LogRemainder(double y) => Math.Abs(y) > 0.01
-        ? PortableMath.Log(1 + y) - (y * (1 - (y * (0.5 - (y / 3)))))
-        : -y * y * y * y * (0.25 - (y * (0.2 - (y * ((1.0 / 6) - (y * ((1.0 / 7) - (y / 8))))))));
+    private static double LogRemainder(double y) =>
+        Math.Abs(y) > 0.01
+            ? PortableMath.Log(1 + y) - (y * (1 - (y * (0.5 - (y / 3)))))
+            : -y * y * y * y * (0.25 - (y * (0.2 - (y * ((1.0 / 6) - (y * ((1.0 / 7) - (y / 8))))))));
 
     // ln P(k) = −[k·ln(k/mean) − (k − mean)] − ln √(2πk) − Stirling's correction. With s = (k − mean)/(k + mean) the bracket is
     // s·(k − mean) + 2k·(artanh s − s), in which nothing cancels however large the mean.
@@ -130,9 +134,10 @@ internal sealed class Variates
         }
 
         var (s, z) = ((k - mean) / (k + mean), 1 / (k * k));
-        var deviance = Math.Abs(s) < 0.17
-            ? (s * (k - mean)) + (2 * k * PortableMath.ArtanhExcess(s))
-            : (k * PortableMath.Log(k / mean)) - (k - mean);
+        var deviance =
+            Math.Abs(s) < 0.17
+                ? (s * (k - mean)) + (2 * k * PortableMath.ArtanhExcess(s))
+                : (k * PortableMath.Log(k / mean)) - (k - mean);
         var correction = ((1.0 / 12) - (z * ((1.0 / 360) - (z * ((1.0 / 1260) - (z / 1680)))))) / k;
         return -deviance - (0.5 * PortableMath.Log(2 * Math.PI * k)) - correction;
     }

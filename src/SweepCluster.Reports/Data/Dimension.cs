@@ -14,8 +14,8 @@ internal sealed class Dimension
 
         // A thousand values tell how a million are spread.
         var stride = (Values.Length / 1000) + 1;
-        IsLogarithmic = !IsLabel
-            && AreLogarithmic([.. Values.Where((value, i) => i % stride == 0 && value != 0 && double.IsFinite(value))]);
+        IsLogarithmic =
+            !IsLabel && AreLogarithmic([.. Values.Where((value, i) => i % stride == 0 && value != 0 && double.IsFinite(value))]);
 
         // Six digits, unless it takes more to tell neighbours apart.
         var isCrowded = Values.Skip(1).Where((value, i) => value - Values[i] < 2e-5 * Math.Abs(value)).Any();
@@ -66,10 +66,13 @@ internal sealed class Dimension
             return false;
         }
 
-        double Unevenness(Func<double, double> place) => rising
-            .Select((value, i) =>
-                Math.Abs(((place(value) - place(least)) / (place(most) - place(least))) - (i / (rising.Length - 1.0))))
-            .Sum();
+        double Unevenness(Func<double, double> place) =>
+            rising
+                .Select(
+                    (value, i) =>
+                        Math.Abs(((place(value) - place(least)) / (place(most) - place(least))) - (i / (rising.Length - 1.0)))
+                )
+                .Sum();
 
         // A few scattered values may favour the logarithm by chance, so a narrow range must favour it clearly.
         return rising.Length == 2

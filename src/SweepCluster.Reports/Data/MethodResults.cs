@@ -56,17 +56,19 @@ internal sealed class MethodResults(string name, int expectedPoints)
         this[point] is var result ? new(result.Status, result.Log10, result.RelativeError) : default;
 
     /// <summary>The same subtraction as in <c>sweep.surfaces</c>, which spares reading that view.</summary>
-    public Reading Log10Ratio(int point, MethodResults exact) => (Log10(point), exact[point]) switch
-    {
-        ({ Status: not Standing.Ok } own, _) => own,
-        (var own, { Status: Standing.Ok } reference) => own with { Value = own.Value - reference.Log10 },
-        (_, var reference) => new(reference.Status == Standing.Absent ? Standing.Absent : Standing.Unmatched),
-    };
+    public Reading Log10Ratio(int point, MethodResults exact) =>
+        (Log10(point), exact[point]) switch
+        {
+            ({ Status: not Standing.Ok } own, _) => own,
+            (var own, { Status: Standing.Ok } reference) => own with { Value = own.Value - reference.Log10 },
+            (_, var reference) => new(reference.Status == Standing.Absent ? Standing.Absent : Standing.Unmatched),
+        };
 
-    public Reading Z(int point) => this[point] switch
-    {
-        { Status: not Standing.Ok } result => new(result.Status),
-        { Z: double.NaN } => new(Standing.Unmatched),
-        var result => new(Standing.Ok, result.Z),
-    };
+    public Reading Z(int point) =>
+        this[point] switch
+        {
+            { Status: not Standing.Ok } result => new(result.Status),
+            { Z: double.NaN } => new(Standing.Unmatched),
+            var result => new(Standing.Ok, result.Z),
+        };
 }

@@ -17,8 +17,9 @@ internal sealed record Outline(IReadOnlyList<Parameter> Parameters, long Rows)
     {
         try
         {
-            var parameters = SweepParser.Parse(
-                sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile)).Grid.Parameters;
+            var parameters = SweepParser
+                .Parse(sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile))
+                .Grid.Parameters;
             return new(parameters.All, parameters.Rows);
         }
         catch (SweepFileException)

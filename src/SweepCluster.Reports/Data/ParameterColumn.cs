@@ -10,23 +10,35 @@ internal sealed record ParameterColumn(string Name, bool IsLabel, string Express
     /// <summary>The keys of a view's JSON column, in the sweep file's order.</summary>
     /// <param name="values">Gains the keys, which reach the server as values and never as SQL.</param>
     public static async Task<List<ParameterColumn>> FindAsync(
-        Snapshot snapshot, string view, string json, Outline outline, Dictionary<string, object> values)
+        Snapshot snapshot,
+        string view,
+        string json,
+        Outline outline,
+        Dictionary<string, object> values
+    )
     {
-        var sql = Snapshot.Sql("parameters").Replace("{json}", Snapshot.Identifier(json))
+        var sql = Snapshot
+            .Sql("parameters")
+            .Replace("{json}", Snapshot.Identifier(json))
             .Replace("{view}", Snapshot.Identifier(view));
         var keys = await snapshot.ListAsync<(string Name, bool IsLabel)>(sql, new { name = values["name"] });
-        return [.. keys.OrderBy(key => outline.PositionOf(key.Name)).Select(key =>
-        {
-            var placeholder = $"key{values.Count}";
-            values[placeholder] = key.Name;
-            var text = $"{Snapshot.Identifier(json)} ->> @{placeholder}";
+        return
+        [
+            .. keys.OrderBy(key => outline.PositionOf(key.Name))
+                .Select(key =>
+                {
+                    var placeholder = $"key{values.Count}";
+                    values[placeholder] = key.Name;
+                    var text = $"{Snapshot.Identifier(json)} ->> @{placeholder}";
 
-            // The paper's four have columns of their own, which are far quicker to read than JSON.
-            var expression = key.IsLabel ? $"coalesce({text}, '')"
-                : json == "params" && AlleeModel.ParameterNames.Contains(key.Name)
-                    ? $"coalesce({key.Name.ToLowerInvariant()}, ({text})::float8)"
-                : $"({text})::float8";
-            return new ParameterColumn(key.Name, key.IsLabel, expression);
-        })];
+                    // The paper's four have columns of their own, which are far quicker to read than JSON.
+                    var expression =
+                        key.IsLabel ? $"coalesce({text}, '')"
+                        : json == "params" && AlleeModel.ParameterNames.Contains(key.Name)
+                            ? $"coalesce({key.Name.ToLowerInvariant()}, ({text})::float8)"
+                        : $"({text})::float8";
+                    return new ParameterColumn(key.Name, key.IsLabel, expression);
+                }),
+        ];
     }
 }

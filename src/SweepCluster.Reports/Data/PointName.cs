@@ -8,12 +8,15 @@ internal sealed class PointName(string json, Outline outline) : IComparable<Poin
 {
     private readonly (string Name, double Number, string? Label)[] values =
     [
-        .. JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json)!
+        .. JsonSerializer
+            .Deserialize<Dictionary<string, JsonElement>>(json)!
             .OrderBy(each => outline.PositionOf(each.Key))
-            .Select(each => (each.Value.ValueKind == JsonValueKind.Number || each.Value.ToString() == "Infinity")
+            .Select(each =>
+                (each.Value.ValueKind == JsonValueKind.Number || each.Value.ToString() == "Infinity")
                 && NumberText.TryParse(each.Value.ToString(), out var number)
-                ? (each.Key, number, null)
-                : (each.Key, 0.0, (string?)each.Value.ToString())),
+                    ? (each.Key, number, null)
+                    : (each.Key, 0.0, (string?)each.Value.ToString())
+            ),
     ];
 
     public string Json => json;
@@ -22,8 +25,15 @@ internal sealed class PointName(string json, Outline outline) : IComparable<Poin
     public int FindIn(SweepResults results)
     {
         var pairs = results.Dimensions.Join(values, each => each.Name, each => each.Name, ValueTuple.Create).ToList();
-        bool IsAt(int point) => pairs.TrueForAll(pair => pair is var (dimension, value)
-            && (dimension.IsLabel ? dimension.TextOf(dimension.Levels[point]) == value.Label : dimension[point] == value.Number));
+        bool IsAt(int point) =>
+            pairs.TrueForAll(pair =>
+                pair is var (dimension, value)
+                && (
+                    dimension.IsLabel
+                        ? dimension.TextOf(dimension.Levels[point]) == value.Label
+                        : dimension[point] == value.Number
+                )
+            );
         return Enumerable.Range(0, results.Count).FirstOrDefault(IsAt, -1);
     }
 
@@ -32,10 +42,10 @@ internal sealed class PointName(string json, Outline outline) : IComparable<Poin
 
     public override string ToString() => ToString(6);
 
-    public int CompareTo(PointName? other) => values
-        .Zip(
-            other!.values,
-            (own, others) =>
-                own.Label is null ? own.Number.CompareTo(others.Number) : string.CompareOrdinal(own.Label, others.Label))
-        .FirstOrDefault(order => order != 0);
+    public int CompareTo(PointName? other) =>
+        values
+            .Zip(other!.values, (own, others) =>
+                own.Label is null ? own.Number.CompareTo(others.Number) : string.CompareOrdinal(own.Label, others.Label)
+            )
+            .FirstOrDefault(order => order != 0);
 }

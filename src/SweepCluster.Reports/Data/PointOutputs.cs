@@ -15,7 +15,12 @@ internal readonly record struct RiskRow(string Method, double Horizon, double Lo
 /// </param>
 /// <param name="Quantiles">By method: p, and log10 of the time.</param>
 internal sealed record PointOutputs(
-    List<CurvePoint> Qsd, List<CurvePoint> Paths, List<Moments> Ensemble, List<CurvePoint> Quantiles, List<RiskRow> Risks)
+    List<CurvePoint> Qsd,
+    List<CurvePoint> Paths,
+    List<Moments> Ensemble,
+    List<CurvePoint> Quantiles,
+    List<RiskRow> Risks
+)
 {
     public const int RunsShown = 6;
 
@@ -31,7 +36,8 @@ internal sealed record PointOutputs(
             var parameters = await ParameterColumn.FindAsync(snapshot, view, "params", results.Outline, values);
             var filter = parameters.Count == 0 ? "" : PointFilter.ToSql(only, parameters, values);
             points.UnionWith(
-                await snapshot.ListAsync<string>(Sql("points").Replace("{view}", view).Replace("{filter}", filter), values));
+                await snapshot.ListAsync<string>(Sql("points").Replace("{view}", view).Replace("{filter}", filter), values)
+            );
         }
 
         return points;
@@ -39,7 +45,12 @@ internal sealed record PointOutputs(
 
     public static async Task<PointOutputs> ReadAsync(Snapshot snapshot, string name, string point)
     {
-        var values = new { name, point, most = RunsShown };
+        var values = new
+        {
+            name,
+            point,
+            most = RunsShown,
+        };
         Task<List<T>> ListAsync<T>(string statement) => snapshot.ListAsync<T>(Sql(statement), values);
         async Task<List<CurvePoint>> CurvesAsync(string view) =>
             (await ListAsync<(string, double, double)>(view)).ConvertAll(row => new CurvePoint(row.Item1, row.Item2, row.Item3));
@@ -47,11 +58,20 @@ internal sealed record PointOutputs(
         return new(
             await CurvesAsync("qsd"),
             await CurvesAsync("trajectories"),
-            (await ListAsync<(double, double, double)>("ensembles"))
-                .ConvertAll(row => new Moments(row.Item1, row.Item2, row.Item3)),
+            (await ListAsync<(double, double, double)>("ensembles")).ConvertAll(row => new Moments(
+                row.Item1,
+                row.Item2,
+                row.Item3
+            )),
             await CurvesAsync("quantiles"),
-            (await ListAsync<(string, double, double, double, double)>("risks"))
-                .ConvertAll(row => new RiskRow(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5)));
+            (await ListAsync<(string, double, double, double, double)>("risks")).ConvertAll(row => new RiskRow(
+                row.Item1,
+                row.Item2,
+                row.Item3,
+                row.Item4,
+                row.Item5
+            ))
+        );
     }
 
     private static string Sql(string name) => Assets.Sql("outputs", name);

@@ -34,7 +34,8 @@ internal sealed class ResultsReader
         var self = new ResultsReader(parameters, sweep.IsComplete && only.Count == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
-            var sql = Snapshot.Sql(statement)
+            var sql = Snapshot
+                .Sql(statement)
                 .Replace("{parameters}", string.Concat(parameters.Select(each => each.Expression + ", ")));
             await using var command = snapshot.Command(sql.Replace("{filter}", filter), values);
             await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
@@ -54,7 +55,9 @@ internal sealed class ResultsReader
         }
 
         var isFilling = !sweep.IsComplete && only.Count == 0;
-        var dimensions = self.columns.AsParallel().AsOrdered()
+        var dimensions = self
+            .columns.AsParallel()
+            .AsOrdered()
             .Select(column => column.ToDimension(isFilling ? outline.PlannedValues(column.Name) : []));
         return new(
             sweep,
@@ -64,7 +67,8 @@ internal sealed class ResultsReader
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
             await snapshot.ListAsync<AgreementRow>(Snapshot.Sql("agreement"), new { name = sweep.Name }),
             (await snapshot.ListAsync<bool>(Snapshot.Sql("has-gamma"), new { name = sweep.Name }))[0],
-            self.isColonization);
+            self.isColonization
+        );
     }
 
     private void TakeResult(DbDataReader row)
@@ -73,8 +77,9 @@ internal sealed class ResultsReader
         {
             throw new StorageException(
                 $"the sweep has over {RowLimit:N0} results, too many to draw at once.\n"
-                + $"Report a part of it, as with --at {columns[0].Name}={NumberText.Exact(columns[0].AtPoints[0])}.",
-                isBadInput: true);
+                    + $"Report a part of it, as with --at {columns[0].Name}={NumberText.Exact(columns[0].AtPoints[0])}.",
+                isBadInput: true
+            );
         }
 
         var (point, at) = (PointOf(row), columns.Count);

@@ -20,13 +20,16 @@ internal sealed record SweepResults(
     IReadOnlyList<MethodResults> Rows,
     IReadOnlyList<AgreementRow> Agreement,
     bool HasGamma,
-    bool IsColonization)
+    bool IsColonization
+)
 {
     private readonly Dimension[] gammaInputs =
-        [.. AlleeModel.ParameterNames.Take(3).SelectMany(name => Dimensions.Where(each => each.Name == name))];
+    [
+        .. AlleeModel.ParameterNames.Take(3).SelectMany(name => Dimensions.Where(each => each.Name == name)),
+    ];
 
     public IReadOnlyList<MethodResults> Methods { get; } =
-        [.. Rows.Where(rows => MethodCatalog.Outputs.All(output => output.Name != rows.Name))];
+    [.. Rows.Where(rows => MethodCatalog.Outputs.All(output => output.Name != rows.Name))];
 
     public MethodResults? Exact { get; } = Rows.FirstOrDefault(rows => rows.Name == "exact");
 
@@ -39,7 +42,8 @@ internal sealed record SweepResults(
     public string Quantity => IsColonization ? "Mean time to colonization" : "Mean passage time";
 
     /// <summary>NaN where there is none.</summary>
-    public double Gamma(int point) => HasGamma && point >= 0 && gammaInputs is [var b, var r, var n]
-        ? new AlleeModel(b[point], r[point], n[point]).Gamma ?? double.NaN
-        : double.NaN;
+    public double Gamma(int point) =>
+        HasGamma && point >= 0 && gammaInputs is [var b, var r, var n]
+            ? new AlleeModel(b[point], r[point], n[point]).Gamma ?? double.NaN
+            : double.NaN;
 }

@@ -19,8 +19,11 @@ internal static class CsvRows
     /// <summary>Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.</summary>
     private static string Field(string? value, ColumnKind kind)
     {
-        if (kind == ColumnKind.Text && value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-            && !NumberText.TryParse(value, out _))
+        if (
+            kind == ColumnKind.Text
+            && value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+            && !NumberText.TryParse(value, out _)
+        )
         {
             value = "'" + value;
         }

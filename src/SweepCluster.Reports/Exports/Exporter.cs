@@ -14,20 +14,28 @@ internal static class Exporter
     // What tells a point's rows apart in any view, in the order in which they are sorted.
     private static readonly string[] Keys = ["method", "curve", "run", "p", "horizon", "t", "size"];
 
-    public static RowWriter FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".CSV" => (output, columns, rows) => Task.Run(() => CsvRows.Write(output, columns, rows)),
-        ".JSON" => (output, columns, rows) => Task.Run(() => JsonRows.Write(output, columns, rows)),
-        ".PARQUET" => ParquetRows.WriteAsync,
-        _ => throw new StorageException($"'{path}' names no format.\nEnd --out in .csv, .json or .parquet.", isBadInput: true),
-    };
+    public static RowWriter FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CSV" => (output, columns, rows) => Task.Run(() => CsvRows.Write(output, columns, rows)),
+            ".JSON" => (output, columns, rows) => Task.Run(() => JsonRows.Write(output, columns, rows)),
+            ".PARQUET" => ParquetRows.WriteAsync,
+            _ => throw new StorageException(
+                $"'{path}' names no format.\nEnd --out in .csv, .json or .parquet.",
+                isBadInput: true
+            ),
+        };
 
     /// <summary>Returns the number of rows.</summary>
     public static async Task<long> ExportAsync(Snapshot snapshot, SweepInfo sweep, string view, string path)
     {
         var values = new Dictionary<string, object> { ["name"] = sweep.Name };
         var (sql, names) = await SelectAsync(
-            snapshot, sweep, view.StartsWith("sweep.", StringComparison.Ordinal) ? view[6..] : view, values);
+            snapshot,
+            sweep,
+            view.StartsWith("sweep.", StringComparison.Ordinal) ? view[6..] : view,
+            values
+        );
         long count = 0;
         await OutputFile.WriteAsync(path, async output =>
         {
@@ -35,17 +43,27 @@ internal static class Exporter
             command.AllResultTypesAreUnknown = true;
             await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
             QueryColumn[] columns = [.. ReadOnlyQuery.Columns(reader).Zip(names, (column, name) => column with { Name = name })];
-            await FormatOf(path)(output, columns, ReadOnlyQuery.Rows(reader, snapshot.Cancellation).Select(row =>
-            {
-                count++;
-                return row;
-            }));
+            await FormatOf(path)(
+                output,
+                columns,
+                ReadOnlyQuery
+                    .Rows(reader, snapshot.Cancellation)
+                    .Select(row =>
+                    {
+                        count++;
+                        return row;
+                    })
+            );
         });
         return count;
     }
 
     private static async Task<(string Sql, List<string> Names)> SelectAsync(
-        Snapshot snapshot, SweepInfo sweep, string view, Dictionary<string, object> values)
+        Snapshot snapshot,
+        SweepInfo sweep,
+        string view,
+        Dictionary<string, object> values
+    )
     {
         var views = await snapshot.ViewsAsync();
         if (!views.Contains(view))
@@ -82,7 +100,8 @@ internal static class Exporter
         }
 
         var sweepColumn = own.Contains("sweep") ? "sweep" : "name";
-        var sql = $"select {string.Join(", ", expressions)} from sweep.{Snapshot.Identifier(view)} where {sweepColumn} = @name "
+        var sql =
+            $"select {string.Join(", ", expressions)} from sweep.{Snapshot.Identifier(view)} where {sweepColumn} = @name "
             + $"order by {string.Join(", ", order.Concat(Keys.Intersect(own)).DefaultIfEmpty("1"))}";
         return (sql, names);
     }

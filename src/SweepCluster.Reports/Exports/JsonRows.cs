@@ -10,7 +10,9 @@ internal static class JsonRows
     public static void Write(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows)
     {
         using var json = new Utf8JsonWriter(
-            output, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+            output,
+            new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         json.WriteStartArray();
         foreach (var row in rows)
         {

@@ -24,26 +24,31 @@ internal static class ParquetRows
                 Task Write<T>(Func<string, T> parse)
                     where T : struct =>
                     group.WriteAsync<T>(
-                        fields[i], Array.ConvertAll(chunk, row => row[i] is { } text ? parse(text) : (T?)null).AsMemory());
+                        fields[i],
+                        Array.ConvertAll(chunk, row => row[i] is { } text ? parse(text) : (T?)null).AsMemory()
+                    );
 
-                await (columns[i].Kind switch
-                {
-                    ColumnKind.Integer => Write(text => long.Parse(text, Invariant)),
-                    ColumnKind.Number => Write(text => double.Parse(text, Invariant)),
-                    ColumnKind.Boolean => Write(text => text == "t"),
-                    ColumnKind.Time => Write(text => DateTimeOffset.Parse(text, Invariant).UtcDateTime),
-                    _ => group.WriteAsync(fields[i], Array.ConvertAll(chunk, row => row[i])),
-                });
+                await (
+                    columns[i].Kind switch
+                    {
+                        ColumnKind.Integer => Write(text => long.Parse(text, Invariant)),
+                        ColumnKind.Number => Write(text => double.Parse(text, Invariant)),
+                        ColumnKind.Boolean => Write(text => text == "t"),
+                        ColumnKind.Time => Write(text => DateTimeOffset.Parse(text, Invariant).UtcDateTime),
+                        _ => group.WriteAsync(fields[i], Array.ConvertAll(chunk, row => row[i])),
+                    }
+                );
             }
         }
     }
 
-    private static DataField FieldOf(QueryColumn column) => column.Kind switch
-    {
-        ColumnKind.Integer => new DataField<long?>(column.Name),
-        ColumnKind.Number => new DataField<double?>(column.Name),
-        ColumnKind.Boolean => new DataField<bool?>(column.Name),
-        ColumnKind.Time => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, true, DateTimeTimeUnit.Micros, true),
-        _ => new DataField<string>(column.Name),
-    };
+    private static DataField FieldOf(QueryColumn column) =>
+        column.Kind switch
+        {
+            ColumnKind.Integer => new DataField<long?>(column.Name),
+            ColumnKind.Number => new DataField<double?>(column.Name),
+            ColumnKind.Boolean => new DataField<bool?>(column.Name),
+            ColumnKind.Time => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, true, DateTimeTimeUnit.Micros, true),
+            _ => new DataField<string>(column.Name),
+        };
 }

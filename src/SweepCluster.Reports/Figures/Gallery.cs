@@ -16,17 +16,23 @@ internal sealed record Gallery(
     string Title,
     IReadOnlyList<string> Notes,
     IReadOnlyList<Selector> Selectors,
-    Func<int[], CancellationToken, Task<View>> DrawAsync)
+    Func<int[], CancellationToken, Task<View>> DrawAsync
+)
 {
     /// <summary>The parameters that could go on the axes, and those that do.</summary>
     public (IReadOnlyList<string> Free, IReadOnlyList<string> Shown) Axes { get; init; } = ([], []);
 
     public int[] Initial => [.. Selectors.Select(selector => selector.Initial)];
 
-    public IEnumerable<int[]> Choices => Selectors.Aggregate(
-        (IEnumerable<int[]>)[[]],
-        (choices, selector) =>
-            choices.SelectMany(choice => Enumerable.Range(0, selector.Options.Count).Select(int[] (i) => [.. choice, i])));
+    public IEnumerable<int[]> Choices =>
+        Selectors.Aggregate(
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
+            (choices, selector) =>
+                choices.SelectMany(choice => Enumerable.Range(0, selector.Options.Count).Select(int[] (i) => [.. choice, i]))
+        );
 }
 
 /// <summary>How much a gallery may hold.</summary>
@@ -45,9 +51,10 @@ internal sealed record Budget(int Figures, int Values, bool IsLive = false)
     /// <summary>
     /// At most <paramref name="most"/> of the positions below <paramref name="count"/>, evenly from end to end.
     /// </summary>
-    public static int[] Thin(int count, int most) => count <= most
-        ? [.. Enumerable.Range(0, count)]
-        : [.. Enumerable.Range(0, most).Select(i => (int)((long)i * (count - 1) / Math.Max(1, most - 1)))];
+    public static int[] Thin(int count, int most) =>
+        count <= most
+            ? [.. Enumerable.Range(0, count)]
+            : [.. Enumerable.Range(0, most).Select(i => (int)((long)i * (count - 1) / Math.Max(1, most - 1)))];
 
     public Budget Times(double share) => new((int)(Figures * share), (int)(Values * share));
 }

@@ -28,7 +28,9 @@ internal sealed class HoverTable(int rows)
                 dimension.Name,
                 table.Words(
                     row => points[row] < 0 ? -1 : dimension.Levels[points[row]],
-                    level => level < 0 ? null : dimension.TextOf(level)));
+                    level => level < 0 ? null : dimension.TextOf(level)
+                )
+            );
         }
 
         table.Add("γ", table.Powers("", row => Math.Log10(results.Gamma(points[row]))));
@@ -39,12 +41,16 @@ internal sealed class HoverTable(int rows)
                 method.Name,
                 table.Powers("", row => method[points[row]].Log10),
                 table.Words(
-                    row => method[points[row]].RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
+                    row => method[points[row]].RelativeError,
+                    error => double.IsNaN(error) ? null : $"± {Percent(error)}"
+                ),
                 table.Powers("ratio ", row => exact is null ? double.NaN : method.Log10Ratio(points[row], exact).Value),
                 table.Words(
                     row => Math.Round(method[points[row]].Z, 2) + 0.0,
-                    z => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}"),
-                table.Words(row => method[points[row]] is var result ? (result.Status, result.Reason) : default, Explain));
+                    z => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}"
+                ),
+                table.Words(row => method[points[row]] is var result ? (result.Status, result.Reason) : default, Explain)
+            );
         }
 
         return table;
@@ -78,7 +84,8 @@ internal sealed class HoverTable(int rows)
             }
             else if (!byKey.TryGetValue(key, out codes[row]))
             {
-                byKey[key] = codes[row] = textOf(key) is not { } text ? Blank
+                byKey[key] = codes[row] =
+                    textOf(key) is not { } text ? Blank
                     : byText.TryAdd(text, byText.Count) ? byText.Count - 1
                     : byText[text];
             }
@@ -153,12 +160,13 @@ internal sealed class HoverTable(int rows)
     private static double Printed(double log10) =>
         (Math.Floor(log10) * 9000) + Math.Round(Math.Pow(10, log10 - Math.Floor(log10) + Digits - 1));
 
-    private static string? Explain((Standing Status, string? Reason) result) => result.Status switch
-    {
-        Standing.Ok => null,
-        Standing.Absent => "no result",
-        var status => $"{Plotting.Inks.Of(status).Name}: {result.Reason ?? "sweep.results has the reason"}",
-    };
+    private static string? Explain((Standing Status, string? Reason) result) =>
+        result.Status switch
+        {
+            Standing.Ok => null,
+            Standing.Absent => "no result",
+            var status => $"{Plotting.Inks.Of(status).Name}: {result.Reason ?? "sweep.results has the reason"}",
+        };
 
     /// <param name="Words">What the codes stand for; null if they are steps of log10.</param>
     internal sealed record Column(string Prefix, string[]? Words, long[] Codes);

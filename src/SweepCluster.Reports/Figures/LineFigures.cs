@@ -14,20 +14,34 @@ internal static class LineFigures
     public static IEnumerable<Figure> Along(Ruler x, Slice slice, List<Measure> measures)
     {
         double[] gammaOne =
-            [.. slice.AllRows.SkipLast(1).Select(i => x.Crossing(i, slice.GammaAt(i), slice.GammaAt(i + 1))).OfType<double>()];
-        return measures.GroupBy(measure => measure.Kind == MeasureKind.Time ? "mtc" : measure.Name).Select(group => Draw(
-            group.Key,
-            slice,
-            [.. group],
-            x.Scale,
-            (measure, _) => new(
-                measure.Method.Name,
-                measure.Kind == MeasureKind.Time ? measure.Pen : measure.Pen with { Pattern = ScottPlot.LinePattern.Solid },
-                x.Places,
-                slice.Read(measure),
-                slice.AllRows,
-                IsJoined: measure.Kind != MeasureKind.Z),
-            gammaOne));
+        [
+            .. slice.AllRows.SkipLast(1).Select(i => x.Crossing(i, slice.GammaAt(i), slice.GammaAt(i + 1))).OfType<double>(),
+        ];
+        return measures
+            .GroupBy(measure => measure.Kind == MeasureKind.Time ? "mtc" : measure.Name)
+            .Select(group =>
+                Draw(
+                    group.Key,
+                    slice,
+                    [.. group],
+                    x.Scale,
+                    (measure, _) =>
+                        new(
+                            measure.Method.Name,
+                            measure.Kind == MeasureKind.Time
+                                ? measure.Pen
+                                : measure.Pen with
+                                {
+                                    Pattern = ScottPlot.LinePattern.Solid,
+                                },
+                            x.Places,
+                            slice.Read(measure),
+                            slice.AllRows,
+                            IsJoined: measure.Kind != MeasureKind.Z
+                        ),
+                    gammaOne
+                )
+            );
     }
 
     /// <summary>The methods side by side above each point's labels.</summary>
@@ -39,66 +53,105 @@ internal static class LineFigures
         string Name(int row) =>
             string.Join(", ", labels.Select(label => label.TextOf(label.Levels[slice.Points[row]]))).ReplaceLineEndings(" ");
         int[] rows =
-            [.. slice.AllRows.OrderBy(row => measures[0].Read(slice.Points[row]).Value).ThenBy(Name, StringComparer.Ordinal)];
+        [
+            .. slice.AllRows.OrderBy(row => measures[0].Read(slice.Points[row]).Value).ThenBy(Name, StringComparer.Ordinal),
+        ];
         static string Shorten(string name) => name.Length > NameLength ? name[..(NameLength - 1)] + "…" : name;
         var x = Scale.Categories("", rows.Length, i => Shorten(Name(rows[i])), rows.Length);
-        return measures.GroupBy(measure => measure.Kind).Select(group => Draw(
-            Stem(group.First()) + "-by-name",
-            slice,
-            [.. group],
-            x with { IsSlanted = true },
-            (measure, i) => new(
-                measure.Method.Name,
-                measure.Pen,
-                [.. rows.Select((_, place) => place + (0.5 * (((i + 0.5) / group.Count()) - 0.5)))],
-                [.. rows.Select(row => measure.Read(slice.Points[row]))],
-                rows,
-                IsJoined: false),
-            []));
+        return measures
+            .GroupBy(measure => measure.Kind)
+            .Select(group =>
+                Draw(
+                    Stem(group.First()) + "-by-name",
+                    slice,
+                    [.. group],
+                    x with
+                    {
+                        IsSlanted = true,
+                    },
+                    (measure, i) =>
+                        new(
+                            measure.Method.Name,
+                            measure.Pen,
+                            [.. rows.Select((_, place) => place + (0.5 * (((i + 0.5) / group.Count()) - 0.5)))],
+                            [.. rows.Select(row => measure.Read(slice.Points[row]))],
+                            rows,
+                            IsJoined: false
+                        ),
+                    []
+                )
+            );
     }
 
     public static IEnumerable<Figure> ByMethod(Slice slice, List<Measure> measures) =>
-        measures.GroupBy(measure => measure.Kind).Select(group => Draw(
-            Stem(group.First()),
-            slice,
-            [.. group],
-            Names([.. group.Select(measure => measure.Method.Name)]),
-            (measure, i) => new(null, measure.Pen, [i], slice.Read(measure), [0], IsJoined: false),
-            []));
+        measures
+            .GroupBy(measure => measure.Kind)
+            .Select(group =>
+                Draw(
+                    Stem(group.First()),
+                    slice,
+                    [.. group],
+                    Names([.. group.Select(measure => measure.Method.Name)]),
+                    (measure, i) => new(null, measure.Pen, [i], slice.Read(measure), [0], IsJoined: false),
+                    []
+                )
+            );
 
     /// <summary>A curve of the first method for each of a few values of y, with the simulated means on it.</summary>
     public static Figure Family(Ruler cells, Ruler y, Slice slice, List<Measure> measures)
     {
         var x = Ruler.Of(cells.Dimension, cells.Levels);
         var shown = measures.Where((each, i) => each.Kind == MeasureKind.Time && (i == 0 || each.Method.IsStochastic)).ToList();
-        var series = y.Levels.SelectMany((level, j) => shown.Select((measure, i) =>
-        {
-            int[] rows = [.. Enumerable.Range(j * x.Places.Length, x.Places.Length)];
-            var pen = (i == 0 ? Inks.Reference : measure.Pen) with { Color = Inks.Nth(j).Color };
+        var series = y.Levels.SelectMany(
+            (level, j) =>
+                shown.Select(
+                    (measure, i) =>
+                    {
+                        int[] rows = [.. Enumerable.Range(j * x.Places.Length, x.Places.Length)];
+                        var pen = (i == 0 ? Inks.Reference : measure.Pen) with { Color = Inks.Nth(j).Color };
 
-            // The maps show where the other methods have no answer.
-            Reading[] readings =
-            [
-                .. rows.Select(row => measure.Read(slice.Points[row]))
-                    .Select(each => i == 0 || each.Status == Standing.Ok ? each : new(Standing.Absent)),
-            ];
-            return new Series(
-                i == 0 ? $"{y.Dimension.Name} = {y.Dimension.TextOf(level)}" : null, pen, x.Places, readings, rows, true);
-        }));
+                        // The maps show where the other methods have no answer.
+                        Reading[] readings =
+                        [
+                            .. rows.Select(row => measure.Read(slice.Points[row]))
+                                .Select(each => i == 0 || each.Status == Standing.Ok ? each : new(Standing.Absent)),
+                        ];
+                        return new Series(
+                            i == 0 ? $"{y.Dimension.Name} = {y.Dimension.TextOf(level)}" : null,
+                            pen,
+                            x.Places,
+                            readings,
+                            rows,
+                            true
+                        );
+                    }
+                )
+        );
         var chart = Series.Draw(MeasureKind.Time, slice.Results.Symbol, x.Scale, [.. series], slice.Title, []);
-        shown.Skip(1).ToList()
+        shown
+            .Skip(1)
+            .ToList()
             .ForEach(measure => chart.Markers([], measure.Pen with { Color = Inks.Black }, measure.Method.Name));
         var how = $"The lines are {shown[0].Method.Name}.{(shown.Count > 1 ? " " + Bars : "")}";
         return new("mtc-curves", slice.Describe(slice.Results.Quantity, how), chart);
     }
 
     private static Scale Names(string[] methods) =>
-        Scale.Categories("", methods.Length, i => methods[i], methods.Length) with { IsSlanted = methods.Length > 5 };
+        Scale.Categories("", methods.Length, i => methods[i], methods.Length) with
+        {
+            IsSlanted = methods.Length > 5,
+        };
 
     private static string Stem(Measure measure) => measure.Name.Split('-')[0];
 
     private static Figure Draw(
-        string name, Slice slice, List<Measure> measures, Scale x, Func<Measure, int, Series> seriesOf, double[] gammaOne)
+        string name,
+        Slice slice,
+        List<Measure> measures,
+        Scale x,
+        Func<Measure, int, Series> seriesOf,
+        double[] gammaOne
+    )
     {
         var (label, subject) = (measures[0].Kind, measures.Count) switch
         {

@@ -23,11 +23,11 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
         var chart = new Chart(x.Scale, y.Scale, slice.Title) { Cells = (xs, ys) };
         var colors = measure.Colors(readings);
         var fills = Array.ConvertAll(readings, reading => reading.Status switch
-        {
-            Standing.Ok => colors.Of(reading.Value),
-            Standing.Absent => Colors.Transparent,
-            var status => Inks.Of(status).Fill,
-        });
+            {
+                Standing.Ok => colors.Of(reading.Value),
+                Standing.Absent => Colors.Transparent,
+                var status => Inks.Of(status).Fill,
+            });
         var statuses = readings.Select(reading => reading.Status).Distinct().Order().ToList();
         if (statuses[0] == Standing.Absent)
         {
@@ -50,7 +50,8 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
             chart.Explain("γ = 1", new() { LineColor = Inks.Black, LineWidth = 1.4f });
         }
 
-        statuses.FindAll(status => status > Standing.Ok)
+        statuses
+            .FindAll(status => status > Standing.Ok)
             .ForEach(status => chart.Explain(Inks.Of(status).Name, new() { FillColor = Inks.Of(status).Fill }));
         var isLabelled = columns <= 6 && rows <= 12;
         foreach (var (i, (status, value, _)) in readings.Index().Where(cell => isLabelled && cell.Item.Status != Standing.Absent))
@@ -60,8 +61,10 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
             chart.Text(text, x.Places[i % columns], y.Places[i / columns], Alignment.MiddleCenter, ink, 12, fills[i]);
         }
 
-        var how = statuses[0] != Standing.Absent ? null
-            : slice.Results.Sweep.IsComplete ? "Hatched cells are not in the sweep." : "Hatched cells have no result yet.";
+        var how =
+            statuses[0] != Standing.Absent ? null
+            : slice.Results.Sweep.IsComplete ? "Hatched cells are not in the sweep."
+            : "Hatched cells have no result yet.";
         return new(measure.Name, slice.Describe(measure.Caption, how), chart);
     }
 
@@ -73,7 +76,8 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
         chart.Segments(
             [.. Enumerable.Range(-Lines, 2 * Lines).Select(i => (Across(i), chart.Y.Min, Across(i + Lines), chart.Y.Max))],
             Colors.Silver,
-            0.7f);
+            0.7f
+        );
     }
 
     // The cell that each pixel along one side of the bitmap shows: one each if the cells are equally wide.
@@ -85,7 +89,9 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
             : UnevenPixels;
         return
         [
-            .. Enumerable.Range(0, pixels).Select(i => Array.BinarySearch(edges, edges[0] + (span * (i + 0.5) / pixels)))
+            .. Enumerable
+                .Range(0, pixels)
+                .Select(i => Array.BinarySearch(edges, edges[0] + (span * (i + 0.5) / pixels)))
                 .Select(i => i < 0 ? ~i - 1 : i),
         ];
     }
@@ -164,7 +170,9 @@ internal sealed class MapFigure(Ruler x, Ruler y, Slice slice, Measure measure)
                 (x.Crossing(i, gamma[above], gamma[above + 1]), y.Places[j + 1]),
                 (x.Places[i], y.Crossing(j, gamma[corner], gamma[above])),
             ];
-            var ends = sides.Where(end => end is (not null, not null)).Chunk(2)
+            var ends = sides
+                .Where(end => end is (not null, not null))
+                .Chunk(2)
                 .Where(pair => pair.Length == 2 && pair[0] != pair[1]);
             segments.AddRange(ends.Select(pair => (pair[0].X!.Value, pair[0].Y!.Value, pair[1].X!.Value, pair[1].Y!.Value)));
         }

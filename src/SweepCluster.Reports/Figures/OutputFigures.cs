@@ -31,11 +31,17 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
     }
 
     /// <summary>A size holds until the next sample, so the path is a staircase.</summary>
-    public static void DrawPath(Chart chart, IReadOnlyList<CurvePoint> path, Pen pen, string? label) => chart.Line(
-        [.. path.SelectMany(sample => new[] { sample.X, sample.X }).Skip(1)],
-        [.. path.SelectMany(sample => new[] { sample.Y, sample.Y }).SkipLast(1)],
-        pen with { Pattern = LinePattern.Solid, Width = 1.1f },
-        label);
+    public static void DrawPath(Chart chart, IReadOnlyList<CurvePoint> path, Pen pen, string? label) =>
+        chart.Line(
+            [.. path.SelectMany(sample => new[] { sample.X, sample.X }).Skip(1)],
+            [.. path.SelectMany(sample => new[] { sample.Y, sample.Y }).SkipLast(1)],
+            pen with
+            {
+                Pattern = LinePattern.Solid,
+                Width = 1.1f,
+            },
+            label
+        );
 
     private static string Text(double value, int digits = 6) => NumberText.Rounded(value, digits);
 
@@ -93,7 +99,8 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
         var samples = runs.SelectMany(run => run).ToList();
         var chart = NewChart(
             Scale.Fitting(TimeLabel, samples.Select(sample => sample.X), isLogarithmic: false),
-            Scale.Fitting(SizeLabel, samples.Select(sample => sample.Y).Append(0), isLogarithmic: false));
+            Scale.Fitting(SizeLabel, samples.Select(sample => sample.Y).Append(0), isLogarithmic: false)
+        );
         foreach (var (i, run) in runs.Index())
         {
             DrawPath(chart, [.. run], Inks.Nth(i), $"run {run.Key}");
@@ -105,7 +112,10 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
         }
 
         return Finish(
-            "trajectories", all.Count > runs.Count ? $"The first {runs.Count} simulated paths." : "Simulated paths.", chart);
+            "trajectories",
+            all.Count > runs.Count ? $"The first {runs.Count} simulated paths." : "Simulated paths.",
+            chart
+        );
     }
 
     private Figure Ensemble()
@@ -119,7 +129,8 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
         ];
         var chart = NewChart(
             Scale.Fitting(TimeLabel, rows.Select(row => row.Time), isLogarithmic: false),
-            Scale.Fitting(SizeLabel, band.Select(corner => corner.Y).Concat(rows.Select(row => row.Mean)), isLogarithmic: false));
+            Scale.Fitting(SizeLabel, band.Select(corner => corner.Y).Concat(rows.Select(row => row.Mean)), isLogarithmic: false)
+        );
         if (spread.Count > 1)
         {
             var shade = chart.Plot.Add.Polygon(band);
@@ -128,9 +139,14 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
         }
 
         chart.Line(
-            [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Mean)], new(Inks.Blue, LinePattern.Solid), "mean");
+            [.. rows.Select(row => row.Time)],
+            [.. rows.Select(row => row.Mean)],
+            new(Inks.Blue, LinePattern.Solid),
+            "mean"
+        );
         rows.ForEach(row =>
-            Hint(chart, row.Time, row.Mean, $"t = {Text(row.Time)}: mean {Text(row.Mean)}, sd {Text(row.Deviation)}"));
+            Hint(chart, row.Time, row.Mean, $"t = {Text(row.Time)}: mean {Text(row.Mean)}, sd {Text(row.Deviation)}")
+        );
         return Finish("ensemble", "The mean and the spread of the size over many runs.", chart);
     }
 
@@ -145,14 +161,18 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
                 times,
                 [.. times.Select(time => 1 - Math.Exp(-Math.Pow(10, time - mean)))],
                 Inks.Reference,
-                "exponential, with the exact mean");
+                "exponential, with the exact mean"
+            );
         }
 
         foreach (var method in outputs.Quantiles.GroupBy(point => point.Curve))
         {
             chart.Markers(method.Select(point => (point.Y, point.X)), Measure.PenOf(results, method.Key), method.Key);
-            method.ToList().ForEach(point =>
-                Hint(chart, point.Y, point.X, $"{method.Key}, p = {Text(point.X)}: t = {NumberText.PowerOfTen(point.Y, 4)}"));
+            method
+                .ToList()
+                .ForEach(point =>
+                    Hint(chart, point.Y, point.X, $"{method.Key}, p = {Text(point.X)}: t = {NumberText.PowerOfTen(point.Y, 4)}")
+                );
         }
 
         return Finish("quantiles", "Quantiles of the simulated passage time. A rare escape follows the exponential law.", chart);
@@ -165,7 +185,10 @@ internal sealed class OutputFigures(SweepResults results, int number, PointOutpu
 
         // On a logarithmic axis, a sample without a hit is only its interval, which runs down out of the frame.
         var isLogarithmic = outputs.Risks.Exists(risk => risk.Log10 < -2 || risk.High is > 0 and < 0.01);
-        double Height(double log10) => !isLogarithmic ? Math.Pow(10, log10) : double.IsFinite(log10) ? log10 : double.NaN;
+        double Height(double log10) =>
+            !isLogarithmic ? Math.Pow(10, log10)
+            : double.IsFinite(log10) ? log10
+            : double.NaN;
         double Bound(double probability) => Height(Math.Log10(probability));
         var heights = outputs.Risks.SelectMany(risk => new[] { Height(risk.Log10), Bound(risk.Low), Bound(risk.High), Bound(0) });
         var y = Scale.Fitting("probability of passage", heights, isLogarithmic);

@@ -38,15 +38,17 @@ internal sealed class ResultsGallery
             : Math.Min(largest, scattered);
         var figures = mapped.Count + (shape.IsGrid ? 0 : mapped.Count + ScatterFigures.MarginalLimit);
         var options = Options(budget.IsLive ? double.MaxValue : Math.Min(budget.Figures / figures, allowed / shown));
-        foreach (var (dimension, levels) in
-            rulers.Select(ruler => (ruler.Dimension, ruler.Levels)).Concat(shape.Sliced.Zip(options)))
+        foreach (
+            var (dimension, levels) in rulers.Select(ruler => (ruler.Dimension, ruler.Levels)).Concat(shape.Sliced.Zip(options))
+        )
         {
             if (levels.Length < dimension.Values.Length)
             {
                 notes.Add(
                     $"To keep the page small, it has {levels.Length:N0} of the {dimension.Values.Length:N0} values of "
-                    + $"{dimension.Name}, evenly spaced. The tables count them all, and 'report --at {dimension.Name}=VALUE' "
-                    + "draws any other.");
+                        + $"{dimension.Name}, evenly spaced. The tables count them all, and 'report --at {dimension.Name}=VALUE' "
+                        + "draws any other."
+                );
             }
         }
 
@@ -54,7 +56,8 @@ internal sealed class ResultsGallery
         {
             notes.Add(
                 $"The figures show about {shown:N0} of {largest:N0} points, among them each method's worst and some of every "
-                + "status. The tables count them all.");
+                    + "status. The tables count them all."
+            );
         }
 
         var gallery = new Gallery(
@@ -62,13 +65,16 @@ internal sealed class ResultsGallery
             results.Quantity,
             notes,
             [
-                .. shape.Sliced.Zip(
-                    options, (dimension, levels) => new Selector(dimension.Name, [.. levels.Select(dimension.TextOf)])),
+                .. shape.Sliced.Zip(options, (dimension, levels) =>
+                    new Selector(dimension.Name, [.. levels.Select(dimension.TextOf)])
+                ),
             ],
-            (choice, _) => Task.FromResult(Draw(rulers, PointsOf(options, choice), scattered)));
+            (choice, _) => Task.FromResult(Draw(rulers, PointsOf(options, choice), scattered))
+        );
 
         // The page opens with the slice that has the most answers, and of those with the one nearest the middle.
-        var fullest = gallery.Choices.Take(10_000)
+        var fullest = gallery
+            .Choices.Take(10_000)
             .OrderBy(choice => choice.Select((option, i) => Math.Abs((2 * option) + 1 - options[i].Length)).Sum())
             .MaxBy(choice => PointsOf(options, choice).Count(point => results.Methods[0][point].Status == Standing.Ok))!;
         var free = results.Dimensions.Intersect(shape.IsGrid ? shape.Axes.Concat(shape.Sliced) : shape.Axes);
@@ -96,20 +102,24 @@ internal sealed class ResultsGallery
     private Ruler[] Rulers(int cells)
     {
         var counts = Fit(
-            [.. shape.Axes.Select(axis => Math.Min(axis.Values.Length, shape.Axes.Count == 1 ? LinePoints : MapSide))], cells);
+            [.. shape.Axes.Select(axis => Math.Min(axis.Values.Length, shape.Axes.Count == 1 ? LinePoints : MapSide))],
+            cells
+        );
         return
         [
-            .. shape.Axes.Zip(
-                counts, (axis, count) => Ruler.Of(axis, Budget.Thin(axis.Values.Length, count), shape.Axes.Count == 2)),
+            .. shape.Axes.Zip(counts, (axis, count) =>
+                Ruler.Of(axis, Budget.Thin(axis.Values.Length, count), shape.Axes.Count == 2)
+            ),
         ];
     }
 
     private int[][] Options(double most) =>
-    [
-        .. shape.Sliced.Zip(
-            Fit([.. shape.Sliced.Select(each => Math.Min(each.Values.Length, Budget.Options))], Math.Max(1, most)),
-            (dimension, count) => Budget.Thin(dimension.Values.Length, count)),
-    ];
+        [
+            .. shape.Sliced.Zip(
+                Fit([.. shape.Sliced.Select(each => Math.Min(each.Values.Length, Budget.Options))], Math.Max(1, most)),
+                (dimension, count) => Budget.Thin(dimension.Values.Length, count)
+            ),
+        ];
 
     // Shortens the longest until the product is small enough.
     private static int[] Fit(int[] counts, double most)
@@ -130,12 +140,15 @@ internal sealed class ResultsGallery
         }
 
         var slice = new Slice(results, shape.IsGrid ? OnGrid(rulers, points) : Sample(points, scattered), TitleOf(points));
-        var isNamed = points.Count <= Shape.NamedLimit
-            && results.Dimensions.Any(each => each is { IsLabel: true, Values.Length: > 1 });
+        var isNamed =
+            points.Count <= Shape.NamedLimit && results.Dimensions.Any(each => each is { IsLabel: true, Values.Length: > 1 });
         IEnumerable<Figure> figures = rulers switch
         {
             _ when !shape.IsGrid =>
-                [.. isNamed ? LineFigures.ByName(slice, all) : [], .. new ScatterFigures(shape, slice).Draw(mapped)],
+            [
+                .. isNamed ? LineFigures.ByName(slice, all) : [],
+                .. new ScatterFigures(shape, slice).Draw(mapped),
+            ],
             [] => LineFigures.ByMethod(slice, all),
             [var x] => LineFigures.Along(x, slice, all),
             [var x, var y, ..] =>
@@ -176,15 +189,18 @@ internal sealed class ResultsGallery
         new Random(1).Shuffle(shuffled);
         var worst = mapped.Select(measure => points.MaxBy(point => Math.Abs(measure.Read(point).Value)));
         var troubled = results.Methods.SelectMany(method =>
-            shuffled.GroupBy(point => method[point].Status).SelectMany(same => same.Take(10)));
+            shuffled.GroupBy(point => method[point].Status).SelectMany(same => same.Take(10))
+        );
         return [.. shuffled.Take(most).Union(worst).Union(troubled)];
     }
 
     // A list of constants that is too long for a figure is left to the page.
     private string TitleOf(List<int> points)
     {
-        var constant = results.Dimensions
-            .Where(each => !shape.Axes.Contains(each) && points.TrueForAll(point => each.Levels[point] == each.Levels[points[0]]))
+        var constant = results
+            .Dimensions.Where(each =>
+                !shape.Axes.Contains(each) && points.TrueForAll(point => each.Levels[point] == each.Levels[points[0]])
+            )
             .ToList();
         string Text(Dimension each) => each.TextOf(each.Levels[points[0]]).ReplaceLineEndings(" ");
         string Join(IEnumerable<Dimension> all) => string.Join(", ", all.Select(each => $"{each.Name} = {Text(each)}"));

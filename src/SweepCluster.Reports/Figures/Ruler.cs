@@ -18,7 +18,8 @@ internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places,
     {
         double[] places =
         [
-            .. levels.Select(level => dimension.Values[level])
+            .. levels
+                .Select(level => dimension.Values[level])
                 .Select(value => dimension.IsLogarithmic ? Math.Log10(value) : value),
         ];
         double[] gaps = [.. places.Skip(1).Select((place, i) => place - places[i])];
@@ -52,12 +53,12 @@ internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places,
             return null;
         }
 
-        var value = from > 0 && gamma * nextGamma > 0
-            ? from * Math.Pow(to / from, Math.Log(gamma) / Math.Log(gamma / nextGamma))
-            : from + ((to - from) * (1 - (gamma * gamma)) / ((nextGamma * nextGamma) - (gamma * gamma)));
-        var share = Dimension.IsLogarithmic && from > 0
-            ? Math.Log(value / from) / Math.Log(to / from)
-            : (value - from) / (to - from);
+        var value =
+            from > 0 && gamma * nextGamma > 0
+                ? from * Math.Pow(to / from, Math.Log(gamma) / Math.Log(gamma / nextGamma))
+                : from + ((to - from) * (1 - (gamma * gamma)) / ((nextGamma * nextGamma) - (gamma * gamma)));
+        var share =
+            Dimension.IsLogarithmic && from > 0 ? Math.Log(value / from) / Math.Log(to / from) : (value - from) / (to - from);
         return Places[i] + (share * (Places[i + 1] - Places[i]));
     }
 }

@@ -23,24 +23,30 @@ internal sealed class ScatterFigures(Shape shape, Slice slice)
             // γ decides where the paper's formulas hold, whichever parameters make it up.
             var byGamma = measure.Kind == MeasureKind.Ratio && slice.AllRows.All(row => slice.GammaAt(row) > 0);
             double[] gammas = [.. slice.AllRows.Select(row => Math.Log10(slice.GammaAt(row)))];
-            var against = byGamma ? [(Scale.Fitting("γ", gammas.Append(0), isLogarithmic: true), gammas)]
+            var against =
+                byGamma ? [(Scale.Fitting("γ", gammas.Append(0), isLogarithmic: true), gammas)]
                 : measure.Kind == MeasureKind.Time || axes.Count == 1 ? axes
                 : [];
             foreach (var (scale, places) in against)
             {
                 var series = new Series(
                     null,
-                    measure.Pen with { Shape = MarkerShape.FilledCircle },
+                    measure.Pen with
+                    {
+                        Shape = MarkerShape.FilledCircle,
+                    },
                     places,
                     slice.Read(measure),
                     slice.AllRows,
-                    false);
+                    false
+                );
                 var label = measure.Kind == MeasureKind.Time ? $"{slice.Results.Symbol} ({measure.Method.Name})" : measure.Label;
                 var chart = Series.Draw(measure.Kind, label, scale, [series], slice.Title, byGamma ? [0] : []);
                 yield return new(
                     $"{measure.Name}-by-{(byGamma ? "gamma" : scale.Label)}",
                     slice.Describe($"{measure.Caption}, against {scale.Label}"),
-                    chart);
+                    chart
+                );
             }
         }
     }
@@ -50,7 +56,8 @@ internal sealed class ScatterFigures(Shape shape, Slice slice)
         var ruler = Ruler.Of(dimension, [.. slice.Points.Select(point => dimension.Levels[point]).Distinct().Order()]);
         return (
             ruler.Scale,
-            [.. slice.Points.Select(point => ruler.Places[Array.BinarySearch(ruler.Levels, dimension.Levels[point])])]);
+            [.. slice.Points.Select(point => ruler.Places[Array.BinarySearch(ruler.Levels, dimension.Levels[point])])]
+        );
     }
 
     private Figure Plane((Scale Scale, double[] Places) x, (Scale Scale, double[] Places) y, Measure measure)
@@ -78,7 +85,8 @@ internal sealed class ScatterFigures(Shape shape, Slice slice)
         chart.Markers(
             [],
             new(Inks.Green, LinePattern.Solid, MarkerShape.OpenCircle),
-            slice.AllRows.Any(IsClose) ? Measure.CloseLabel : null);
+            slice.AllRows.Any(IsClose) ? Measure.CloseLabel : null
+        );
         foreach (var same in slice.AllRows.GroupBy(row => readings[row].Status).Where(same => same.Key > Standing.Ok))
         {
             var (name, _, marker) = Inks.Of(same.Key);
@@ -86,14 +94,16 @@ internal sealed class ScatterFigures(Shape shape, Slice slice)
                 same.Select(Place),
                 new(same.Key == Standing.Failed ? Inks.Black : Inks.Grey, LinePattern.Solid, marker),
                 name,
-                Math.Max(size, 5));
+                Math.Max(size, 5)
+            );
         }
 
         chart.ColorBar(colors);
         chart.Marks.AddRange(slice.AllRows.Select(row => (x.Places[row], y.Places[row], row)));
-        var others = shape.Axes.Count > 2
-            ? $"The points also differ in {string.Join(", ", shape.Axes.Skip(2).Select(each => each.Name))}."
-            : null;
+        var others =
+            shape.Axes.Count > 2
+                ? $"The points also differ in {string.Join(", ", shape.Axes.Skip(2).Select(each => each.Name))}."
+                : null;
         return new(measure.Name, slice.Describe(measure.Caption, others), chart);
     }
 }

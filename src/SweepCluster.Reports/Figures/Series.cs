@@ -21,19 +21,28 @@ internal sealed record Series(string? Label, Pen Pen, double[] Xs, Reading[] Rea
     /// <param name="label">For the y axis.</param>
     /// <param name="gammaOne">The values of x at which γ = 1.</param>
     public static Chart Draw(
-        MeasureKind kind, string label, Scale x, IReadOnlyList<Series> all, string title, IEnumerable<double> gammaOne)
+        MeasureKind kind,
+        string label,
+        Scale x,
+        IReadOnlyList<Series> all,
+        string title,
+        IEnumerable<double> gammaOne
+    )
     {
         var y = ScaleOf(
             kind,
             label,
-            all.SelectMany(series => series.Readings)
-                .SelectMany(reading => new[] { reading.Value, Low(reading), High(reading) }));
+            all.SelectMany(series => series.Readings).SelectMany(reading => new[] { reading.Value, Low(reading), High(reading) })
+        );
         var gapped = all.Where(series => series.HasGaps).ToList();
         var lane = y.Span * Math.Min(0.05, 0.25 / Math.Max(1, gapped.Count));
-        var ticks = gapped.Count == 0 ? y.Ticks : y.Ticks
-            .Where(tick => tick.Position > y.Min + (lane / 2))
-            .Append(Tick.Major(y.Min - (lane * gapped.Count / 2), "none"))
-            .ToList();
+        var ticks =
+            gapped.Count == 0
+                ? y.Ticks
+                : y
+                    .Ticks.Where(tick => tick.Position > y.Min + (lane / 2))
+                    .Append(Tick.Major(y.Min - (lane * gapped.Count / 2), "none"))
+                    .ToList();
         var chart = new Chart(x, y with { Min = y.Min - (lane * gapped.Count), Ticks = ticks }, title);
         DrawReference(chart, kind);
         foreach (var place in gammaOne)
@@ -73,7 +82,10 @@ internal sealed record Series(string? Label, Pen Pen, double[] Xs, Reading[] Rea
         {
             MeasureKind.Time => Scale.Fitting(label, values, isLogarithmic: true) is var fit && values.Any(double.IsFinite)
                 ? fit
-                : fit with { Ticks = [] },
+                : fit with
+                {
+                    Ticks = [],
+                },
             MeasureKind.Ratio => Scale.Logarithmic(label, -Reach(0.06), Reach(0.06)),
             _ => Scale.Linear(label, -Reach(4), Reach(4)),
         };
@@ -83,9 +95,10 @@ internal sealed record Series(string? Label, Pen Pen, double[] Xs, Reading[] Rea
     {
         if (kind != MeasureKind.Time)
         {
-            var (low, high, meaning) = kind == MeasureKind.Z
-                ? (-2, 2, "where chance puts 95% of them")
-                : (Math.Log10(0.9), Math.Log10(1.1), Measure.CloseLabel);
+            var (low, high, meaning) =
+                kind == MeasureKind.Z
+                    ? (-2, 2, "where chance puts 95% of them")
+                    : (Math.Log10(0.9), Math.Log10(1.1), Measure.CloseLabel);
             chart.Band(low, high, Inks.PaleGreen, meaning);
             chart.Level(0, new(Inks.Grey, LinePattern.Solid, Width: 0.8f));
         }
@@ -114,12 +127,19 @@ internal sealed record Series(string? Label, Pen Pen, double[] Xs, Reading[] Rea
 
     private void DrawGaps(Chart chart, double y)
     {
-        foreach (var same in
-            Xs.Zip(Readings, Rows).Where(gap => gap.Second.Status > Standing.Ok).GroupBy(gap => gap.Second.Status))
+        foreach (
+            var same in Xs.Zip(Readings, Rows).Where(gap => gap.Second.Status > Standing.Ok).GroupBy(gap => gap.Second.Status)
+        )
         {
             var (name, _, shape) = Inks.Of(same.Key);
             chart.Markers(
-                same.Select(gap => (gap.First, y)), Pen with { Shape = shape }, Label is null ? name : $"{Label}: {name}");
+                same.Select(gap => (gap.First, y)),
+                Pen with
+                {
+                    Shape = shape,
+                },
+                Label is null ? name : $"{Label}: {name}"
+            );
             chart.Marks.AddRange(same.Select(gap => (gap.First, y, gap.Third)));
         }
     }

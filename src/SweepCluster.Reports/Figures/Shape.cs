@@ -15,8 +15,9 @@ internal sealed record Shape(bool IsGrid, IReadOnlyList<Dimension> Axes, IReadOn
     /// <param name="wanted">The axes that the user named, if any.</param>
     public static Shape Of(SweepResults results, IReadOnlyList<string> wanted)
     {
-        var free = results.Dimensions.Where(each =>
-            each is { IsLabel: false, Values.Length: > 1 } && !results.Outline.IsDerived(each.Name)).ToList();
+        var free = results
+            .Dimensions.Where(each => each is { IsLabel: false, Values.Length: > 1 } && !results.Outline.IsDerived(each.Name))
+            .ToList();
         var crossed = free.Where(each => results.Outline.IsCrossed(each.Name)).ToList();
         var listed = free.Except(crossed).ToList();
         static double Product(List<Dimension> dimensions) =>
@@ -27,16 +28,21 @@ internal sealed record Shape(bool IsGrid, IReadOnlyList<Dimension> Axes, IReadOn
         var isNamed = rows <= NamedLimit && results.Dimensions.Any(each => each is { IsLabel: true, Values.Length: > 1 });
         var isGrid = !isNamed && (listed.Count < 2 || Product(listed) < 2 * rows);
         var candidates = isGrid ? free : listed;
-        var named = wanted.Distinct()
-            .Select(name => candidates.Find(each => each.Name == name) ?? throw Refusal(name, candidates)).ToList();
-        var axes = !isGrid ? [.. named.Union(listed.OrderByDescending(each => each.IsLogarithmic))]
+        var named = wanted
+            .Distinct()
+            .Select(name => candidates.Find(each => each.Name == name) ?? throw Refusal(name, candidates))
+            .ToList();
+        var axes =
+            !isGrid ? [.. named.Union(listed.OrderByDescending(each => each.IsLogarithmic))]
             : named.Count > 0 ? named
             : [.. free.OrderBy(each => (each.Values.Length, each.IsLogarithmic)).Reverse().Take(2)];
         return new(isGrid, axes, [.. free.Except(axes)]);
     }
 
-    private static StorageException Refusal(string name, List<Dimension> candidates) => new(
-        $"'{name}' cannot be an axis: it is not among the parameters that vary by themselves.\n"
-        + Spelling.Suggest(name, [.. candidates.Select(each => each.Name)]),
-        isBadInput: true);
+    private static StorageException Refusal(string name, List<Dimension> candidates) =>
+        new(
+            $"'{name}' cannot be an axis: it is not among the parameters that vary by themselves.\n"
+                + Spelling.Suggest(name, [.. candidates.Select(each => each.Name)]),
+            isBadInput: true
+        );
 }

@@ -30,7 +30,8 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
         {
             await application.DisposeAsync();
             throw new ClusterException(
-                $"cannot listen on {endpoint}: {error.GetBaseException().Message}.\nGive another --port or --listen.");
+                $"cannot listen on {endpoint}: {error.GetBaseException().Message}.\nGive another --port or --listen."
+            );
         }
 
         return application;
@@ -42,8 +43,10 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
     /// </summary>
     public bool Answers(string host) =>
         hosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address)
-            && (IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(endpoint.Address)));
+        || (
+            IPAddress.TryParse(host, out var address)
+            && (IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(endpoint.Address))
+        );
 
     private static Task RefuseAsync(HttpResponse response, int status, string text)
     {
@@ -54,13 +57,18 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
     private async Task AnswerAsync(HttpContext context)
     {
         var (request, response) = (context.Request, context.Response);
-        (response.Headers.CacheControl, response.Headers.XContentTypeOptions, response.Headers.XFrameOptions) =
-            ("no-store", "nosniff", "DENY");
+        (response.Headers.CacheControl, response.Headers.XContentTypeOptions, response.Headers.XFrameOptions) = (
+            "no-store",
+            "nosniff",
+            "DENY"
+        );
         try
         {
-            await (!Answers(request.Host.Host) ? RefuseAsync(response, 403, "Use this server's address, or see --allow-host.")
+            await (
+                !Answers(request.Host.Host) ? RefuseAsync(response, 403, "Use this server's address, or see --allow-host.")
                 : request.Method is not ("GET" or "HEAD") ? RefuseAsync(response, 405, "These pages only show.")
-                : ServeAsync(request, response, context.RequestAborted));
+                : ServeAsync(request, response, context.RequestAborted)
+            );
         }
         catch (StorageException error)
         {
@@ -70,7 +78,10 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
         {
             database.ForgetConnections();
             await RefuseAsync(
-                response, 503, $"The database does not answer, so this page may be out of date: {Database.Describe(error)}.");
+                response,
+                503,
+                $"The database does not answer, so this page may be out of date: {Database.Describe(error)}."
+            );
         }
     }
 
@@ -83,13 +94,19 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
             case "/view":
                 response.ContentType = "application/gzip";
                 var view = await pages.ViewAsync(
-                    name, axes, request.Query["gallery"].ToString(), request.Query["pick"].ToArray(), cancellation);
+                    name,
+                    axes,
+                    request.Query["gallery"].ToString(),
+                    request.Query["pick"].ToArray(),
+                    cancellation
+                );
                 await response.Body.WriteAsync(view, cancellation);
                 break;
             case "/" or "/sweep":
-                var (title, content) = request.Path == "/"
-                    ? ("Sweeps", await pages.OverviewAsync(cancellation))
-                    : (name, await pages.SweepAsync(name, axes, cancellation));
+                var (title, content) =
+                    request.Path == "/"
+                        ? ("Sweeps", await pages.OverviewAsync(cancellation))
+                        : (name, await pages.SweepAsync(name, axes, cancellation));
                 response.ContentType = "text/html; charset=utf-8";
                 var whole = request.Query.ContainsKey("parts")
                     ? content.ToString()

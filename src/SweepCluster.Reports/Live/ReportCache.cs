@@ -61,9 +61,14 @@ internal sealed class ReportCache(Database database, CancellationToken stopping)
         public bool IsDue => age.Elapsed > rest && age.Elapsed > LeastRest;
 
         /// <param name="axes">Names with commas between.</param>
-        public List<Gallery> Galleries(string axes) => (latest is { } known && known.Item1 == axes
-            ? known
-            : latest = new(
-                axes, report.Galleries([.. axes.Split(',', StringSplitOptions.RemoveEmptyEntries).Take(2)], Budget.Live))).Item2;
+        public List<Gallery> Galleries(string axes) =>
+            (
+                latest is { } known && known.Item1 == axes
+                    ? known
+                    : latest = new(
+                        axes,
+                        report.Galleries([.. axes.Split(',', StringSplitOptions.RemoveEmptyEntries).Take(2)], Budget.Live)
+                    )
+            ).Item2;
     }
 }

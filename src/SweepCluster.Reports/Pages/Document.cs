@@ -17,26 +17,30 @@ internal static class Document
         "default-src 'none'; img-src 'self' file: blob: data:; font-src data:; connect-src 'self'; "
         + $"base-uri 'none'; form-action 'none'; script-src '{Hash(Script)}'; style-src '{Hash(Style)}'";
 
-    public static string Around(string title, Html content, bool isLive) => Html.Of($"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="{Policy}">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{title} · SweepCluster</title>
-        <link rel="icon" href="data:,">
-        <style>{Html.Trusted(Style)}</style>
-        </head>
-        <body class="{(isLive ? "live" : "")}">
-        <p id="fault" role="alert" hidden></p>
-        {content}
-        <div id="hint" hidden></div>
-        <script type="module">{Html.Trusted(Script)}</script>
-        </body>
-        </html>
+    public static string Around(string title, Html content, bool isLive) =>
+        Html.Of(
+                $"""
+                <!doctype html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta http-equiv="Content-Security-Policy" content="{Policy}">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>{title} · SweepCluster</title>
+                <link rel="icon" href="data:,">
+                <style>{Html.Trusted(Style)}</style>
+                </head>
+                <body class="{(isLive ? "live" : "")}">
+                <p id="fault" role="alert" hidden></p>
+                {content}
+                <div id="hint" hidden></div>
+                <script type="module">{Html.Trusted(Script)}</script>
+                </body>
+                </html>
 
-        """).ToString();
+                """
+            )
+            .ToString();
 
     private static string Hash(string text) => "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

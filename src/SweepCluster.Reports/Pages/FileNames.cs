@@ -10,7 +10,8 @@ internal sealed class FileNames
     public static string Safe(string name) =>
         string.Concat(
             name.Take(LengthLimit)
-                .Select(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '.' ? character : '_'));
+                .Select(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '.' ? character : '_')
+        );
 
     public string Reserve(string name) =>
         Enumerable.Range(1, int.MaxValue - 1).Select(count => Safe(name) + (count == 1 ? "" : $"-{count}")).First(taken.Add);

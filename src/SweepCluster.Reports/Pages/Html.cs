@@ -22,21 +22,26 @@ internal sealed class Html(int literalLength, int formattedCount)
         return html;
     }
 
-    public static Html Table(IEnumerable<string> headers, IEnumerable<IEnumerable<Html>> rows) => Of($"""
-        <div class="scroll"><table><thead><tr>{headers.Select(header => Of($"<th>{header}</th>"))}</tr></thead>
-        <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
-        """);
+    public static Html Table(IEnumerable<string> headers, IEnumerable<IEnumerable<Html>> rows) =>
+        Of(
+            $"""
+            <div class="scroll"><table><thead><tr>{headers.Select(header => Of($"<th>{header}</th>"))}</tr></thead>
+            <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+            """
+        );
 
     public void AppendLiteral(string markup) => text.Append(markup);
 
-    public void AppendFormatted<T>(T value, string? format = null) => _ = value switch
-    {
-        Html markup => text.Append(markup.text),
-        IEnumerable<Html> parts => text.AppendJoin("", parts),
-        IFormattable formattable =>
-            text.Append(WebUtility.HtmlEncode(formattable.ToString(format, System.Globalization.CultureInfo.InvariantCulture))),
-        _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
-    };
+    public void AppendFormatted<T>(T value, string? format = null) =>
+        _ = value switch
+        {
+            Html markup => text.Append(markup.text),
+            IEnumerable<Html> parts => text.AppendJoin("", parts),
+            IFormattable formattable => text.Append(
+                WebUtility.HtmlEncode(formattable.ToString(format, System.Globalization.CultureInfo.InvariantCulture))
+            ),
+            _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
+        };
 
     public override string ToString() => text.ToString();
 }

@@ -20,7 +20,11 @@ internal static class ReportWriter
 
     /// <summary>Returns the names of the files, the page's first.</summary>
     public static async Task<List<string>> WriteAsync(
-        Report report, ReportOptions options, string folder, CancellationToken cancellation)
+        Report report,
+        ReportOptions options,
+        string folder,
+        CancellationToken cancellation
+    )
     {
         var (galleries, views) = await PackAsync(report, options, cancellation);
         var (names, figures) = (new FileNames(), new List<(string Name, Figure Figure)>());
@@ -36,16 +40,19 @@ internal static class ReportWriter
         }
 
         OutputFile.CreateFolder(folder);
-        await Parallel.ForEachAsync(
-            figures, cancellation, async (each, _) => await SaveAsync(each.Figure, Path.Combine(folder, each.Name)));
-        var content = Of($"""
+        await Parallel.ForEachAsync(figures, cancellation, async (each, _) =>
+            await SaveAsync(each.Figure, Path.Combine(folder, each.Name))
+        );
+        var content = Of(
+            $"""
             <main>{SweepPage.Heading(report.Results, options.Only, None)}
             {(galleries.Count == 0 ? SweepPage.Note("There is nothing to draw.") : None)}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, "", None))}
             <noscript>{figures.Select(each => Of($"""<img src="{each.Name}.svg" alt="{each.Figure.Caption}">"""))}</noscript>
             {SweepPage.Tables(report.Results)}</main>
             {views.Select(view => view.Element)}
-            """);
+            """
+        );
         var page = Document.Around(report.Results.Sweep.Name, content, isLive: false);
         await OutputFile.WriteAsync(Path.Combine(folder, "index.html"), Encoding.UTF8.GetBytes(page));
         return ["index.html", .. figures.SelectMany(each => new[] { each.Name + ".svg", each.Name + ".png" })];
@@ -59,12 +66,17 @@ internal static class ReportWriter
     }
 
     private static string Suffix(Selector selector, int option) =>
-        "-" + (selector.Options[option].Contains('=') ? selector.Options[option] : selector.Name + selector.Options[option])
-            .Replace(" = ", "").Replace(", ", "-");
+        "-"
+        + (selector.Options[option].Contains('=') ? selector.Options[option] : selector.Name + selector.Options[option])
+            .Replace(" = ", "")
+            .Replace(", ", "-");
 
     // How well the views compress is known only by trying, so a few are packed first, and a page that would be too large shrinks.
     private static async Task<(List<Gallery> Galleries, Packed[] Views)> PackAsync(
-        Report report, ReportOptions options, CancellationToken cancellation)
+        Report report,
+        ReportOptions options,
+        CancellationToken cancellation
+    )
     {
         for (var budget = Budget.Page; ;)
         {
@@ -74,22 +86,27 @@ internal static class ReportWriter
             {
                 var sample = Array.ConvertAll(Budget.Thin(views.Length, tried), i => views[i]);
                 await Parallel.ForEachAsync(sample, cancellation, async (view, token) =>
-                    view.Bytes ??= ViewPacker.Pack(await view.Gallery.DrawAsync(view.Choice, token)));
+                    view.Bytes ??= ViewPacker.Pack(await view.Gallery.DrawAsync(view.Choice, token))
+                );
                 return sample.Sum(view => (double)view.Bytes!.Length * views.Length / sample.Length);
             }
 
-            var size = await SizeAsync(TrialViews) is var guess && guess > 0.95 * PackedLimit
-                ? guess / 0.95
-                : await SizeAsync(views.Length);
+            var size =
+                await SizeAsync(TrialViews) is var guess && guess > 0.95 * PackedLimit
+                    ? guess / 0.95
+                    : await SizeAsync(views.Length);
             if (size <= PackedLimit)
             {
                 return (galleries, views);
             }
 
-            budget = budget.Figures > 0
-                ? budget.Times(0.85 * PackedLimit / size)
-                : throw new StorageException(
-                    "one view of this sweep alone is too large for a page.\nUse export.", isBadInput: true);
+            budget =
+                budget.Figures > 0
+                    ? budget.Times(0.85 * PackedLimit / size)
+                    : throw new StorageException(
+                        "one view of this sweep alone is too large for a page.\nUse export.",
+                        isBadInput: true
+                    );
         }
     }
 
@@ -97,9 +114,12 @@ internal static class ReportWriter
     {
         public byte[]? Bytes { get; set; }
 
-        public Html Element => Of($"""
-            <script type="text/plain" id="{Gallery.Id}:{string.Join(',', Choice)}">
-            {Trusted(Convert.ToBase64String(Bytes!))}</script>
-            """);
+        public Html Element =>
+            Of(
+                $"""
+                <script type="text/plain" id="{Gallery.Id}:{string.Join(',', Choice)}">
+                {Trusted(Convert.ToBase64String(Bytes!))}</script>
+                """
+            );
     }
 }

@@ -15,9 +15,11 @@ internal static class SweepPage
         static string Brief(double value) => NumberText.Rounded(value, 6);
         var sweep = results.Sweep;
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
-        var constants = results.Dimensions.Where(each => each.Values.Length == 1)
+        var constants = results
+            .Dimensions.Where(each => each.Values.Length == 1)
             .Select(each => $"{each.Name} = {each.TextOf(0)}");
-        var ranges = results.Dimensions.Where(each => each is { IsLabel: false, Values.Length: > 1 })
+        var ranges = results
+            .Dimensions.Where(each => each is { IsLabel: false, Values.Length: > 1 })
             .Select(each => $"{each.Name} from {Brief(each.Values[0])} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
@@ -27,11 +29,13 @@ internal static class SweepPage
                 ? null
                 : $"Only the points with {string.Join(" and ", only)} are drawn and counted; the agreement is the whole sweep's.",
         ];
-        return Of($"""
+        return Of(
+            $"""
             <header id="heading"><h1>{sweep.Name} {State(sweep.State)}</h1>
             <p class="quiet">{string.Join(" · ", [size, .. constants, .. ranges])}</p>
             {more}{warnings.OfType<string>().Select(Note)}</header>
-            """);
+            """
+        );
     }
 
     public static Html State(string state) => Of($"""<span class="state {state}">{state}</span>""");
@@ -41,18 +45,23 @@ internal static class SweepPage
     {
         static Html Option(string text, bool isChosen) =>
             Of($"""<option value="{text}"{(isChosen ? " selected" : "")}>{text}</option>""");
-        static Html Select(Selector selector) => Of($"""
-            <label{(selector.Options.Count == 1 ? " hidden" : "")}>{selector.Name}
-            <select data-pick>{selector.Options.Select((text, i) => Option(text, i == selector.Initial))}</select>
-            <input type="range" aria-label="{selector.Name}" max="{selector.Options.Count - 1}" value="{selector.Initial}">
-            </label>
-            """);
+        static Html Select(Selector selector) =>
+            Of(
+                $"""
+                <label{(selector.Options.Count == 1 ? " hidden" : "")}>{selector.Name}
+                <select data-pick>{selector.Options.Select((text, i) => Option(text, i == selector.Initial))}</select>
+                <input type="range" aria-label="{selector.Name}" max="{selector.Options.Count - 1}" value="{selector.Initial}">
+                </label>
+                """
+            );
 
-        return Of($"""
+        return Of(
+            $"""
             <section id="{gallery.Id}" class="gallery" data-stamp="{stamp}"><h2>{gallery.Title}</h2>
             <div class="controls">{gallery.Selectors.Select(Select)}{more}{gallery.Notes.Select(Note)}</div>
             <div class="figures"></div></section>
-            """);
+            """
+        );
     }
 
     public static Html Tables(SweepResults results) => Of($"{Agreement(results)}{Gaps(results)}{Definition(results.Sweep)}");
@@ -62,62 +71,93 @@ internal static class SweepPage
     private static Html Agreement(SweepResults results)
     {
         var compared = results.Compared.Join(results.Agreement, method => method.Name, row => row.Method, ValueTuple.Create);
-        var rows = compared.Select(Html[] (pair) =>
-        {
-            var (method, row) = pair;
-            var ratios = Enumerable.Range(0, results.Count).Select(point => method.Log10Ratio(point, results.Exact!).Value);
-            return
-            [
-                Of($"{row.Method}"),
-                Of($"{row.Points:N0}"),
-                results.Count == results.Sweep.Points ? Of($"{ratios.Count(MethodResults.IsClose):N0}") : None,
-                Of($"{Factor(row.Median)}"),
-                Of($"{Factor(row.Worst)}"),
-                Place($"{new PointName(row.WorstParams, results.Outline)}"),
-                Of($"{row.RmsZ:F2}"),
-            ];
-        }).ToList();
-        return rows.Count == 0 ? None : Of($"""
-            <section id="agreement"><h2>Agreement with exact</h2>
-            {Table(["method", "points compared", "within 10%", "median factor", "worst factor", "worst at", "rms z"], rows)}
-            <p class="quiet">A factor is the larger of the two mean times over the smaller, so 1 is full agreement.
-            The root mean square of z is near 1 if only chance parts a simulation from exact.</p></section>
-            """);
+        var rows = compared
+            .Select(
+                Html[] (pair) =>
+                {
+                    var (method, row) = pair;
+                    var ratios = Enumerable
+                        .Range(0, results.Count)
+                        .Select(point => method.Log10Ratio(point, results.Exact!).Value);
+                    return
+                    [
+                        Of($"{row.Method}"),
+                        Of($"{row.Points:N0}"),
+                        results.Count == results.Sweep.Points ? Of($"{ratios.Count(MethodResults.IsClose):N0}") : None,
+                        Of($"{Factor(row.Median)}"),
+                        Of($"{Factor(row.Worst)}"),
+                        Place($"{new PointName(row.WorstParams, results.Outline)}"),
+                        Of($"{row.RmsZ:F2}"),
+                    ];
+                }
+            )
+            .ToList();
+        return rows.Count == 0
+            ? None
+            : Of(
+                $"""
+                <section id="agreement"><h2>Agreement with exact</h2>
+                {Table(["method", "points compared", "within 10%", "median factor", "worst factor", "worst at", "rms z"], rows)}
+                <p class="quiet">A factor is the larger of the two mean times over the smaller, so 1 is full agreement.
+                The root mean square of z is near 1 if only chance parts a simulation from exact.</p></section>
+                """
+            );
     }
 
     private static Html Place(string text) => Of($"{text.Replace(" = ", "\u00A0=\u00A0")}");
 
     // With as many digits as it takes to show that a factor near 1 is not 1.
-    private static string Factor(double log10) => log10 == 0 ? "1"
+    private static string Factor(double log10) =>
+        log10 == 0 ? "1"
         : log10 < 1e-7 ? $"1 + {NumberText.Rounded(log10 * Math.Log(10), 2)}"
         : NumberText.PowerOfTen(log10, Math.Max(3, 2 - (int)Math.Floor(Math.Log10(log10 * Math.Log(10)))));
 
     private static Html Gaps(SweepResults results)
     {
-        var gaps = results.Rows.SelectMany(method => Enumerable.Range(0, method.All.Count)
-            .Where(point => method[point].Status > Standing.Ok)
-            .GroupBy(point => method[point].Status)
-            .Select(same =>
-                (Method: method, Status: same.Key, Count: same.Count(), At: same.First(at => method[at].Reason is not null))));
-        var rows = gaps.GroupBy(gap => (gap.Status, gap.Count, gap.At, gap.Method[gap.At].Reason)).Select(Html[] (same) =>
-        [
-            Of($"{string.Join(", ", same.Select(gap => gap.Method.Name))}"),
-            State(Inks.Of(same.Key.Status).Name),
-            Of($"{same.Key.Count:N0}"),
-            Place(string.Join(", ", results.Dimensions.Select(each => $"{each.Name} = {each.TextOf(each.Levels[same.Key.At])}"))),
-            Of($"{same.Key.Reason}"),
-        ]).ToList();
-        return rows.Count == 0 ? None : Of($"""
-            <section id="gaps"><h2>Points without an answer</h2>
-            {Table(["method", "status", "points", "for example at", "the reason there"], rows)}</section>
-            """);
+        var gaps = results.Rows.SelectMany(method =>
+            Enumerable
+                .Range(0, method.All.Count)
+                .Where(point => method[point].Status > Standing.Ok)
+                .GroupBy(point => method[point].Status)
+                .Select(same =>
+                    (Method: method, Status: same.Key, Count: same.Count(), At: same.First(at => method[at].Reason is not null))
+                )
+        );
+        var rows = gaps.GroupBy(gap => (gap.Status, gap.Count, gap.At, gap.Method[gap.At].Reason))
+            .Select(
+                Html[] (same) =>
+                    [
+                        Of($"{string.Join(", ", same.Select(gap => gap.Method.Name))}"),
+                        State(Inks.Of(same.Key.Status).Name),
+                        Of($"{same.Key.Count:N0}"),
+                        Place(
+                            string.Join(
+                                ", ",
+                                results.Dimensions.Select(each => $"{each.Name} = {each.TextOf(each.Levels[same.Key.At])}")
+                            )
+                        ),
+                        Of($"{same.Key.Reason}"),
+                    ]
+            )
+            .ToList();
+        return rows.Count == 0
+            ? None
+            : Of(
+                $"""
+                <section id="gaps"><h2>Points without an answer</h2>
+                {Table(["method", "status", "points", "for example at", "the reason there"], rows)}</section>
+                """
+            );
     }
 
-    private static Html Definition(SweepInfo sweep) => Of($"""
-        <section id="definition"><h2>Definition</h2>
-        <pre>{sweep.Definition.TrimEnd()}</pre>
-        {sweep.Overrides.Select(each => Of($"<p>Overridden with <code>--set {each}</code></p>"))}
-        <p class="quiet">Revision {sweep.Revision}, seed {sweep.Seed}, submitted {sweep.SubmittedAt:yyyy-MM-dd HH:mm} UTC
-        with SweepCluster {sweep.Version}; drawn with {ProgramVersion.Text}.</p></section>
-        """);
+    private static Html Definition(SweepInfo sweep) =>
+        Of(
+            $"""
+            <section id="definition"><h2>Definition</h2>
+            <pre>{sweep.Definition.TrimEnd()}</pre>
+            {sweep.Overrides.Select(each => Of($"<p>Overridden with <code>--set {each}</code></p>"))}
+            <p class="quiet">Revision {sweep.Revision}, seed {sweep.Seed}, submitted {sweep.SubmittedAt:yyyy-MM-dd HH:mm} UTC
+            with SweepCluster {sweep.Version}; drawn with {ProgramVersion.Text}.</p></section>
+            """
+        );
 }

@@ -40,8 +40,8 @@ internal static class ViewPacker
             svg,
             xs = chart.Cells?.Xs.Select(x => Math.Round(At(x, chart.Y.Min).X, 2)),
             ys = chart.Cells?.Ys.Select(y => Math.Round(At(chart.X.Min, y).Y, 2)),
-            marks = chart.Marks
-                .Where(mark => mark.Y >= chart.Y.Min && mark.Y <= chart.Y.Max)
+            marks = chart
+                .Marks.Where(mark => mark.Y >= chart.Y.Min && mark.Y <= chart.Y.Max)
                 .Select(mark => new[] { Math.Round(At(mark.X, mark.Y).X, 1), Math.Round(At(mark.X, mark.Y).Y, 1), mark.Row }),
         };
     }

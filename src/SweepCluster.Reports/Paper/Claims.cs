@@ -20,11 +20,14 @@ internal static class Claims
     {
         var path = sweep.Path;
         var (crossed, arrived) = (
-            path.FindLast(sample => sample.Y <= sweep.Threshold).X, path.Find(sample => sample.Y >= 0.9 * path[^1].Y).X);
+            path.FindLast(sample => sample.Y <= sweep.Threshold).X,
+            path.Find(sample => sample.Y >= 0.9 * path[^1].Y).X
+        );
         return new(
             "The population dwells long below the threshold, then flows to n₃ (Fig. 1)",
             $"The path waits {crossed:N0} lifetimes and then takes about {arrived - crossed:F0} to reach 90% of n₃. "
-            + $"The exact mean time is {Math.Pow(10, sweep.Method("exact")[0].Log10):N0}.");
+                + $"The exact mean time is {Math.Pow(10, sweep.Method("exact")[0].Log10):N0}."
+        );
     }
 
     public static Claim Distribution(PaperSweep sweep)
@@ -40,18 +43,23 @@ internal static class Claims
         return new(
             "The bulk and the boundary layer together give the distribution (Fig. 2)",
             $"The bulk is {Compare("zero_flux", 0, 0.6 * sweep.Threshold)}, and the boundary layer "
-            + $"{Compare("boundary_layer", 0.8 * sweep.Threshold, 1.2 * sweep.Threshold)}.");
+                + $"{Compare("boundary_layer", 0.8 * sweep.Threshold, 1.2 * sweep.Threshold)}."
+        );
     }
 
     public static Claim AgreementInR(PaperSweep sweep)
     {
-        string Between(double above, double upTo) => Range(sweep.Points
-            .Where(point => sweep.Parameter("r")[point] > above && sweep.Parameter("r")[point] <= upTo)
-            .Select(point => sweep.Log10Ratio("asymptotic", "exact", point)));
+        string Between(double above, double upTo) =>
+            Range(
+                sweep
+                    .Points.Where(point => sweep.Parameter("r")[point] > above && sweep.Parameter("r")[point] <= upTo)
+                    .Select(point => sweep.Log10Ratio("asymptotic", "exact", point))
+            );
         return new(
             "The formula agrees excellently with the exact sum at all relevant r (Fig. 3)",
             $"τ/τ(exact) is {Between(0, 0.1)} up to r = 0.1, {Between(0.1, 1)} from there to 1, "
-            + $"and {Between(1, double.MaxValue)} from there to {Text(sweep.Parameter("r").Values[^1])}.");
+                + $"and {Between(1, double.MaxValue)} from there to {Text(sweep.Parameter("r").Values[^1])}."
+        );
     }
 
     public static Claim AgreementInN(PaperSweep sweep)
@@ -63,8 +71,9 @@ internal static class Claims
         return new(
             "The same at all relevant N (Fig. 4)",
             $"For N from {Text(n.Values[0])} to {Text(n.Values[^1])}, τ/τ(exact) is "
-            + $"{string.Join("; ", panels.Select(same => $"{Range(same.Select(Ratio))} at r = {Text(same.Key)}"))}. "
-            + $"It is worst at N = {Text(n[worst])}.");
+                + $"{string.Join("; ", panels.Select(same => $"{Range(same.Select(Ratio))} at r = {Text(same.Key)}"))}. "
+                + $"It is worst at N = {Text(n[worst])}."
+        );
     }
 
     public static Claim WkbHolds(PaperSweep sweep)
@@ -75,7 +84,8 @@ internal static class Claims
             "WKB theory holds from r ≫ 1/N, far below the r ≫ 1 that one expects",
             holding.Select(point => r[point]).Order().ToList() is [var least, .., var most]
                 ? $"τ(WKB) is within 10% of τ(exact) from r = {Text(least)}, which is {Text(least * n)}/N, to r = {Text(most)}."
-                : "τ(WKB) is within 10% of τ(exact) over no range of these r.");
+                : "τ(WKB) is within 10% of τ(exact) over no range of these r."
+        );
     }
 
     public static Claim WkbFails(PaperSweep sweep)
@@ -85,7 +95,8 @@ internal static class Claims
         return new(
             "For r ≪ 1/N, WKB theory misses a factor 1/(2πγ)",
             $"At r = {Text(r[least])}, τ(exact)/τ(WKB) is {Range([sweep.Log10Ratio("exact", "limit_high", least)])}, "
-            + $"and 1/(2πγ) is {Range([-Math.Log10(2 * Math.PI * sweep.Results.Gamma(least))])}.");
+                + $"and 1/(2πγ) is {Range([-Math.Log10(2 * Math.PI * sweep.Results.Gamma(least))])}."
+        );
     }
 
     public static Claim Simulation(params PaperSweep[] sweeps)
@@ -94,12 +105,15 @@ internal static class Claims
             .SelectMany(sweep => sweep.Simulations.SelectMany(method => method.All.Select(result => (method.Name, result.Z))))
             .Where(each => !double.IsNaN(each.Z))
             .GroupBy(each => each.Name, each => each.Z)
-            .Select(z => $"{z.Key} at {z.Count()} of them, with rms z = {Math.Sqrt(z.Average(each => each * each)):F2} "
-                + $"and none beyond {Math.Ceiling(10 * z.Max(Math.Abs)) / 10:F1}");
+            .Select(z =>
+                $"{z.Key} at {z.Count()} of them, with rms z = {Math.Sqrt(z.Average(each => each * each)):F2} "
+                + $"and none beyond {Math.Ceiling(10 * z.Max(Math.Abs)) / 10:F1}"
+            );
         return new(
             "Monte Carlo simulations agree (not shown in the paper)",
             $"Against exact, over the {sweeps.Sum(sweep => sweep.Results.Count)} points of Figs. 3 and 4: "
-            + $"{string.Join("; ", methods.DefaultIfEmpty("none was simulated"))}.");
+                + $"{string.Join("; ", methods.DefaultIfEmpty("none was simulated"))}."
+        );
     }
 
     /// <param name="sweep">The results of <see cref="ChecksSweep"/>.</param>
@@ -115,16 +129,21 @@ internal static class Claims
         yield return new(
             "The start hardly matters, if it is well below the threshold",
             $"At {sweep.Constants()}, starts of {string.Join(", ", others)} give "
-            + $"{string.Join(", ", others.Select(start => Change(start)))} times the τ(exact) of a start of 2.");
+                + $"{string.Join(", ", others.Select(start => Change(start)))} times the τ(exact) of a start of 2."
+        );
         yield return new(
             "A large K can be neglected",
-            $"At {sweep.Constants()}, the K = 5000 of Fig. 1 makes τ(exact) {Change(2, 5000)} times what it is with K = ∞.");
+            $"At {sweep.Constants()}, the K = 5000 of Fig. 1 makes τ(exact) {Change(2, 5000)} times what it is with K = ∞."
+        );
     }
 
     private static string Text(double value) => NumberText.Rounded(value, 3);
 
     private static string Range(IEnumerable<double> log10s) =>
-        string.Join(" to ", log10s.Order().ToList() is [var least, ..] all
-            ? new[] { least, all[^1] }.Select(log10 => NumberText.PowerOfTen(log10, 4)).Distinct()
-            : ["unknown"]);
+        string.Join(
+            " to ",
+            log10s.Order().ToList() is [var least, ..] all
+                ? new[] { least, all[^1] }.Select(log10 => NumberText.PowerOfTen(log10, 4)).Distinct()
+                : ["unknown"]
+        );
 }

@@ -22,13 +22,21 @@ internal static class PaperFigures
         var (path, points) = (sweep.Path, FixedPoints.Of(sweep.Model));
         var top = Math.Max(path.Max(sample => sample.Y), points.Colonized ?? 0);
         var chart = new Chart(
-            Scale.Linear("time t", 0, 1.04 * path[^1].X), Scale.Linear(Size, -0.02 * top, 1.1 * top), sweep.Constants());
+            Scale.Linear("time t", 0, 1.04 * path[^1].X),
+            Scale.Linear(Size, -0.02 * top, 1.1 * top),
+            sweep.Constants()
+        );
         OutputFigures.DrawPath(chart, path, Solid, "a simulated path");
         if (points.Colonized is { } colonized)
         {
             chart.Level(colonized, Broken with { Width = 1.4f }, "fixed points");
             chart.Text(
-                $"n₃ = {colonized:F0}", 0.02 * chart.X.Max, colonized + (0.005 * top), Alignment.LowerLeft, Inks.Vermilion);
+                $"n₃ = {colonized:F0}",
+                0.02 * chart.X.Max,
+                colonized + (0.005 * top),
+                Alignment.LowerLeft,
+                Inks.Vermilion
+            );
         }
 
         var waited = path.FindLastIndex(sample => sample.Y < sweep.Threshold);
@@ -73,17 +81,20 @@ internal static class PaperFigures
         var xs = Along(point => Math.Log10(sweep.Parameter("r")[point]));
         var (toExact, toWkb) = (
             Along(at => sweep.Log10Ratio("asymptotic", "exact", at)),
-            Along(at => sweep.Log10Ratio("asymptotic", "limit_high", at)));
+            Along(at => sweep.Log10Ratio("asymptotic", "limit_high", at))
+        );
         var chart = new Chart(
             Scale.Fitting("immigration rate r", xs, isLogarithmic: true),
             Scale.Fitting("ratio of mean times", toExact.Concat(toWkb), isLogarithmic: true),
-            sweep.Constants());
+            sweep.Constants()
+        );
         chart.Line(xs, toWkb, Solid, "τ / τ(WKB)");
         chart.Line(
             xs,
             Along(point => -Math.Log10(2 * Math.PI * sweep.Results.Gamma(point))),
             new(Inks.Green, Inks.DashDot),
-            "1 / (2πγ)");
+            "1 / (2πγ)"
+        );
         chart.Line(xs, toExact, Broken, "τ / τ(exact)");
         DrawSimulations(chart, sweep, xs, points, "τ / τ({0})", (method, point) =>
         {
@@ -100,23 +111,29 @@ internal static class PaperFigures
         const int Width = 390;
         const int Height = 290;
         var rates = sweep.Points.GroupBy(point => sweep.Parameter("r")[point]).OrderByDescending(same => same.Key);
-        var panels = rates.Select((same, i) =>
-        {
-            int[] points = [.. same.OrderBy(point => sweep.Parameter("N")[point])];
-            double[] xs = [.. points.Select(point => sweep.Parameter("N")[point])];
-            double[] Times(string method) => [.. points.Select(point => sweep.Method(method)[point].Log10)];
-            var y = Scale.Fitting("mean time τ", Times("exact").Concat(Times("asymptotic")), isLogarithmic: true);
-            var chart = new Chart(Scale.Fitting("N", xs, isLogarithmic: false), y);
-            var title = $"({(char)('a' + i)})  {sweep.Constants()}, r = {Notation.Number(same.Key)}";
-            chart.Text(title, chart.X.Min + (0.04 * chart.X.Span), y.Max - (0.04 * y.Span), Alignment.UpperLeft, size: 14);
-            chart.Line(xs, Times("asymptotic"), Solid, "the paper's formula");
-            chart.Line(xs, Times("exact"), Broken, "exact");
-            DrawSimulations(chart, sweep, xs, points, "simulated: {0}", (method, point) =>
-                (method[point].Log10, Series.Low(method.Log10(point)), Series.High(method.Log10(point))));
-            return (chart, new PixelRect(new Pixel(i % 2 * Width, i / 2 * Height), new PixelSize(Width, Height)));
-        });
+        var panels = rates.Select(
+            (same, i) =>
+            {
+                int[] points = [.. same.OrderBy(point => sweep.Parameter("N")[point])];
+                double[] xs = [.. points.Select(point => sweep.Parameter("N")[point])];
+                double[] Times(string method) => [.. points.Select(point => sweep.Method(method)[point].Log10)];
+                var y = Scale.Fitting("mean time τ", Times("exact").Concat(Times("asymptotic")), isLogarithmic: true);
+                var chart = new Chart(Scale.Fitting("N", xs, isLogarithmic: false), y);
+                var title = $"({(char)('a' + i)})  {sweep.Constants()}, r = {Notation.Number(same.Key)}";
+                chart.Text(title, chart.X.Min + (0.04 * chart.X.Span), y.Max - (0.04 * y.Span), Alignment.UpperLeft, size: 14);
+                chart.Line(xs, Times("asymptotic"), Solid, "the paper's formula");
+                chart.Line(xs, Times("exact"), Broken, "exact");
+                DrawSimulations(chart, sweep, xs, points, "simulated: {0}", (method, point) =>
+                    (method[point].Log10, Series.Low(method.Log10(point)), Series.High(method.Log10(point)))
+                );
+                return (chart, new PixelRect(new Pixel(i % 2 * Width, i / 2 * Height), new PixelSize(Width, Height)));
+            }
+        );
         return new(
-            "fig4", "The mean time to colonization against N, by the paper's formula, exactly and simulated.", [.. panels]);
+            "fig4",
+            "The mean time to colonization against N, by the paper's formula, exactly and simulated.",
+            [.. panels]
+        );
     }
 
     private static PixelRect Whole => new(0, Figure.StandardWidth, Figure.StandardHeight, 0);
@@ -127,11 +144,16 @@ internal static class PaperFigures
         double[] xs,
         int[] points,
         string label,
-        Func<MethodResults, int, (double Y, double Low, double High)> read)
+        Func<MethodResults, int, (double Y, double Low, double High)> read
+    )
     {
         // Where the methods agree, their marks nest.
         (MarkerShape Shape, float Size)[] marks =
-            [(MarkerShape.OpenSquare, 11), (MarkerShape.OpenCircle, 7.5f), (MarkerShape.FilledCircle, 3.5f)];
+        [
+            (MarkerShape.OpenSquare, 11),
+            (MarkerShape.OpenCircle, 7.5f),
+            (MarkerShape.FilledCircle, 3.5f),
+        ];
         foreach (var (i, method) in sweep.Simulations.Index())
         {
             var values = Array.ConvertAll(points, point => read(method, point));

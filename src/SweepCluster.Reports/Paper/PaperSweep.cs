@@ -12,11 +12,13 @@ internal sealed record PaperSweep(SweepResults Results, PointOutputs? Outputs)
     public IEnumerable<MethodResults> Simulations => Results.Methods.Where(method => method.IsStochastic);
 
     /// <summary>Of the first point, for a sweep that has one.</summary>
-    public AlleeModel Model => new(
-        Parameter("B")[0],
-        Parameter("r")[0],
-        Parameter("N")[0],
-        Results.Dimensions.FirstOrDefault(each => each.Name == "K")?[0] ?? double.PositiveInfinity);
+    public AlleeModel Model =>
+        new(
+            Parameter("B")[0],
+            Parameter("r")[0],
+            Parameter("N")[0],
+            Results.Dimensions.FirstOrDefault(each => each.Name == "K")?[0] ?? double.PositiveInfinity
+        );
 
     public double Threshold => FixedPoints.Of(Model).Threshold ?? throw Lacks("an Allee threshold");
 
@@ -49,9 +51,13 @@ internal sealed record PaperSweep(SweepResults Results, PointOutputs? Outputs)
     /// <summary>The parameters that are the same at every point, as a title.</summary>
     public string Constants() =>
         string.Join(
-            ", ", Results.Dimensions.Where(each => each.Values.Length == 1).Select(each => $"{each.Name} = {each.TextOf(0)}"));
+            ", ",
+            Results.Dimensions.Where(each => each.Values.Length == 1).Select(each => $"{each.Name} = {each.TextOf(0)}")
+        );
 
-    private StorageException Lacks(string what) => new(
-        $"{Results.Sweep.Name} lacks {what}, which its figure needs.\nUse the sweep files that come with SweepCluster.",
-        isBadInput: true);
+    private StorageException Lacks(string what) =>
+        new(
+            $"{Results.Sweep.Name} lacks {what}, which its figure needs.\nUse the sweep files that come with SweepCluster.",
+            isBadInput: true
+        );
 }

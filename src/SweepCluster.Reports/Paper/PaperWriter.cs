@@ -11,13 +11,22 @@ internal static class PaperWriter
 {
     /// <param name="names">The finished sweeps of Figs. 1 to 4, and then that of <see cref="Claims.ChecksSweep"/>.</param>
     public static async Task<List<Claim>> WriteAsync(
-        Database database, IReadOnlyList<string> names, string folder, CancellationToken cancellation)
+        Database database,
+        IReadOnlyList<string> names,
+        string folder,
+        CancellationToken cancellation
+    )
     {
         await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
         Task<PaperSweep> ReadAsync(int i) => PaperSweep.ReadAsync(snapshot, names[i]);
         var (first, second, third, fourth) = (await ReadAsync(0), await ReadAsync(1), await ReadAsync(2), await ReadAsync(3));
         Figure[] figures =
-            [PaperFigures.Path(first), PaperFigures.Distribution(second), PaperFigures.Ratios(third), PaperFigures.Times(fourth)];
+        [
+            PaperFigures.Path(first),
+            PaperFigures.Distribution(second),
+            PaperFigures.Ratios(third),
+            PaperFigures.Times(fourth),
+        ];
         List<Claim> claims =
         [
             Claims.Escape(first),
@@ -34,7 +43,8 @@ internal static class PaperWriter
             await ReportWriter.SaveAsync(figure, Path.Combine(folder, figure.Name));
         }
 
-        var table = "| The paper says | Measured |\n|---|---|\n"
+        var table =
+            "| The paper says | Measured |\n|---|---|\n"
             + string.Concat(claims.Select(claim => $"| {claim.Says} | {claim.Measured} |\n"));
         await OutputFile.WriteAsync(Path.Combine(folder, "claims.md"), Encoding.UTF8.GetBytes(table));
         return claims;

@@ -74,13 +74,28 @@ internal sealed class Chart
             first = end;
         }
 
-        Explain(label, new() { LineColor = pen.Color, LineWidth = pen.Width, LinePattern = pen.Pattern });
+        Explain(
+            label,
+            new()
+            {
+                LineColor = pen.Color,
+                LineWidth = pen.Width,
+                LinePattern = pen.Pattern,
+            }
+        );
     }
 
     public void Markers(IEnumerable<(double X, double Y)> places, Pen pen, string? label = null, float size = 7)
     {
         MarkerStyle Style(float width) =>
-            new() { Shape = pen.Shape, Size = width, LineWidth = 1.1f, LineColor = pen.Color, FillColor = pen.Color };
+            new()
+            {
+                Shape = pen.Shape,
+                Size = width,
+                LineWidth = 1.1f,
+                LineColor = pen.Color,
+                FillColor = pen.Color,
+            };
         var drawn = places.Where(place => !double.IsNaN(place.Y)).ToList();
         Paint(pack => Drawing.DrawMarkers(pack.Canvas, pack.Paint, drawn.Select(at => PixelOf(at.X, at.Y, pack)), Style(size)));
         Explain(label, new() { MarkerStyle = Style(Math.Max(size, 4)) });
@@ -90,19 +105,26 @@ internal sealed class Chart
         Segments([.. bars.Where(bar => bar.High > bar.Low).Select(bar => (bar.X, bar.Low, bar.X, bar.High))], color, 1.1f);
 
     /// <summary>Many short lines as one path, which keeps the SVG small.</summary>
-    public void Segments(IReadOnlyList<Segment> segments, Color color, float width) => Paint(pack =>
-    {
-        using var path = new SKPath();
-        foreach (var (x1, y1, x2, y2) in segments)
+    public void Segments(IReadOnlyList<Segment> segments, Color color, float width) =>
+        Paint(pack =>
         {
-            path.MoveTo(PixelOf(x1, y1, pack).ToSKPoint());
-            path.LineTo(PixelOf(x2, y2, pack).ToSKPoint());
-        }
+            using var path = new SKPath();
+            foreach (var (x1, y1, x2, y2) in segments)
+            {
+                path.MoveTo(PixelOf(x1, y1, pack).ToSKPoint());
+                path.LineTo(PixelOf(x2, y2, pack).ToSKPoint());
+            }
 
-        using var paint = new SKPaint { Color = color.ToSKColor(), IsStroke = true, StrokeWidth = width, IsAntialias = true };
-        paint.StrokeCap = SKStrokeCap.Round;
-        pack.Canvas.DrawPath(path, paint);
-    });
+            using var paint = new SKPaint
+            {
+                Color = color.ToSKColor(),
+                IsStroke = true,
+                StrokeWidth = width,
+                IsAntialias = true,
+            };
+            paint.StrokeCap = SKStrokeCap.Round;
+            pack.Canvas.DrawPath(path, paint);
+        });
 
     /// <summary>Shades a range of y across the chart.</summary>
     public void Band(double low, double high, Color color, string? label = null)
@@ -117,7 +139,14 @@ internal sealed class Chart
     public void Upright(double x, Pen pen, string? label = null) => Line([x, x], [Y.Min, Y.Max], pen, label);
 
     public void Text(
-        string text, double x, double y, Alignment alignment, Color? color = null, float size = TextSize, Color? ground = null)
+        string text,
+        double x,
+        double y,
+        Alignment alignment,
+        Color? color = null,
+        float size = TextSize,
+        Color? ground = null
+    )
     {
         var label = Plot.Add.Text(text, x, y);
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (alignment, size, color ?? Inks.Black);

@@ -11,17 +11,22 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
 
     // The darkest tenth is left out, so that black can mean failure.
     private static readonly IColormap Viridis = new ScottPlot.Colormaps.CustomInterpolated(
-        new ScottPlot.Colormaps.Viridis().GetColors(32, 0.1));
+        new ScottPlot.Colormaps.Viridis().GetColors(32, 0.1)
+    );
 
-    private static readonly IColormap BlueToRed = new ScottPlot.Colormaps.CustomInterpolated(
-        [.. "#1c5a9c #4f97c6 #b0d2e6 #faf8f2 #f8c3a0 #dd6f4c #a31f26".Split(' ').Select(hex => Color.FromHex(hex))]);
+    private static readonly IColormap BlueToRed = new ScottPlot.Colormaps.CustomInterpolated([
+        .. "#1c5a9c #4f97c6 #b0d2e6 #faf8f2 #f8c3a0 #dd6f4c #a31f26".Split(' ').Select(hex => Color.FromHex(hex)),
+    ]);
 
     public IColormap Colormap { get; set; } = Colormap;
 
     public static ColorScale Sequential(string label, IEnumerable<double> values)
     {
         var (min, max) = Scale.Around(values, margin: 0);
-        var bulk = values.Where(double.IsFinite).Select(value => value < min + ((max - min) / 5) ? 1.0 : 0).DefaultIfEmpty()
+        var bulk = values
+            .Where(double.IsFinite)
+            .Select(value => value < min + ((max - min) / 5) ? 1.0 : 0)
+            .DefaultIfEmpty()
             .Average();
         if (max < 20 * Math.Max(1, min) || bulk < 0.7)
         {
@@ -30,7 +35,9 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
 
         // A few vast times, as near B = 1, would leave one colour for all the rest.
         static double Place(double value) => Math.Asinh(value / 3);
-        var ticks = Enumerable.Range(0, 16).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })
+        var ticks = Enumerable
+            .Range(0, 16)
+            .SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })
             .Select(value => Tick.Major(Place(value), Notation.Number(value)));
         return new(new(label, Place(min), Place(max), [.. ticks]), Place, Viridis);
     }

@@ -16,9 +16,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
     private const int LegendMargin = 20;
 
     public Figure(string name, string caption, Chart chart)
-        : this(name, caption, [(chart, new(0, StandardWidth, StandardHeight + (chart.X.IsSlanted ? 70 : 0), 0))])
-    {
-    }
+        : this(name, caption, [(chart, new(0, StandardWidth, StandardHeight + (chart.X.IsSlanted ? 70 : 0), 0))]) { }
 
     public int Width => (int)Panels.Max(panel => panel.Bounds.Right);
 
@@ -37,19 +35,20 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
         }
     }
 
-    private Legend Legend => field ??= new(Panels[0].Chart.Plot)
-    {
-        ManualItems = [.. Panels.SelectMany(panel => panel.Chart.Legend).DistinctBy(item => item.LabelText)],
-        DisplayPlottableLegendItems = false,
-        Orientation = Orientation.Horizontal,
-        TightHorizontalWrapping = true,
-        SymbolWidth = 26,
-        Padding = new(2),
-        InterItemPadding = new(0, 16, 3, 0),
-        OutlineWidth = 0,
-        BackgroundColor = Colors.Transparent,
-        ShadowColor = Colors.Transparent,
-    };
+    private Legend Legend =>
+        field ??= new(Panels[0].Chart.Plot)
+        {
+            ManualItems = [.. Panels.SelectMany(panel => panel.Chart.Legend).DistinctBy(item => item.LabelText)],
+            DisplayPlottableLegendItems = false,
+            Orientation = Orientation.Horizontal,
+            TightHorizontalWrapping = true,
+            SymbolWidth = 26,
+            Padding = new(2),
+            InterItemPadding = new(0, 16, 3, 0),
+            OutlineWidth = 0,
+            BackgroundColor = Colors.Transparent,
+            ShadowColor = Colors.Transparent,
+        };
 
     /// <returns>The document, and where the first chart's axes lie in it.</returns>
     public (string Svg, PixelRect Area) ToSvg()
@@ -68,7 +67,8 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
     public byte[] ToPng()
     {
         using var surface = SKSurface.Create(
-            new SKImageInfo(PngScale * Width, PngScale * Height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+            new SKImageInfo(PngScale * Width, PngScale * Height, SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         surface.Canvas.Scale(PngScale);
         Render(surface.Canvas);
         using var pixels = surface.PeekPixels();
@@ -83,7 +83,11 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
         var areas = Panels.Select(panel => panel.Chart.Render(canvas, panel.Bounds)).ToList();
         using var paint = Paint.NewDisposablePaint();
         Legend.Render(
-            canvas, paint, new(LegendMargin, Width - LegendMargin, PanelsHeight + 1000, PanelsHeight), Alignment.UpperCenter);
+            canvas,
+            paint,
+            new(LegendMargin, Width - LegendMargin, PanelsHeight + 1000, PanelsHeight),
+            Alignment.UpperCenter
+        );
         return areas[0];
     }
 }

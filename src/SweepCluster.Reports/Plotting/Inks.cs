@@ -24,12 +24,25 @@ internal static class Inks
     public static readonly LinePattern DashDot = new([9, 3, 2, 3], 0, "dash-dot");
 
     private static readonly Color[] Series =
-        [Blue, Vermilion, Green, Color.FromHex("#cc79a7"), Color.FromHex("#e69f00"), Color.FromHex("#56b4e9"), Grey];
+    [
+        Blue,
+        Vermilion,
+        Green,
+        Color.FromHex("#cc79a7"),
+        Color.FromHex("#e69f00"),
+        Color.FromHex("#56b4e9"),
+        Grey,
+    ];
 
     private static readonly LinePattern[] Patterns = [Dashed, DashDot, Dotted];
 
     private static readonly MarkerShape[] Shapes =
-        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond, MarkerShape.Asterisk];
+    [
+        MarkerShape.OpenCircle,
+        MarkerShape.OpenSquare,
+        MarkerShape.OpenDiamond,
+        MarkerShape.Asterisk,
+    ];
 
     public static Pen Reference { get; } = new(Black, LinePattern.Solid);
 
@@ -37,11 +50,12 @@ internal static class Inks
         new(Series[index % Series.Length], Patterns[index % Patterns.Length], Shapes[index % Shapes.Length]);
 
     /// <summary>A point without a value is grey or black, which no colour scale has.</summary>
-    public static (string Name, Color Fill, MarkerShape Shape) Of(Standing status) => status switch
-    {
-        Standing.Skipped => ("skipped", Color.FromHex("#c4c4c4"), MarkerShape.OpenTriangleDown),
-        Standing.Undefined => ("undefined", Color.FromHex("#6e6e6e"), MarkerShape.Cross),
-        Standing.Failed => ("failed", Colors.Black, MarkerShape.Eks),
-        _ => ("not compared", Color.FromHex("#9a9a9a"), MarkerShape.VerticalBar),
-    };
+    public static (string Name, Color Fill, MarkerShape Shape) Of(Standing status) =>
+        status switch
+        {
+            Standing.Skipped => ("skipped", Color.FromHex("#c4c4c4"), MarkerShape.OpenTriangleDown),
+            Standing.Undefined => ("undefined", Color.FromHex("#6e6e6e"), MarkerShape.Cross),
+            Standing.Failed => ("failed", Colors.Black, MarkerShape.Eks),
+            _ => ("not compared", Color.FromHex("#9a9a9a"), MarkerShape.VerticalBar),
+        };
 }

@@ -6,10 +6,15 @@ namespace SweepCluster.Reports.Plotting;
 internal static class Notation
 {
     public static string Number(double value, int digits = 6) =>
-        !double.IsFinite(value) ? value > 0 ? "∞" : "−∞"
-        : value == 0 ? "0"
-        : Math.Abs(value) is >= 1e-3 and < 1e5 ? Minus(NumberText.Exact(Round(value, digits)))
-        : (value < 0 ? "−" : "") + Power(Math.Log10(Math.Abs(value)), Math.Min(digits, 12));
+        !double.IsFinite(value)
+            ? value > 0
+                ? "∞"
+                : "−∞"
+            : value == 0
+                ? "0"
+                : Math.Abs(value) is >= 1e-3 and < 1e5
+                    ? Minus(NumberText.Exact(Round(value, digits)))
+                    : (value < 0 ? "−" : "") + Power(Math.Log10(Math.Abs(value)), Math.Min(digits, 12));
 
     /// <summary>10^<paramref name="log10"/>, however large, without trailing zeros.</summary>
     /// <param name="alwaysPower">Whether 100 too is written 10², as on an axis of decades.</param>

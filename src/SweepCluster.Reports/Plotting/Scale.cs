@@ -31,10 +31,15 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
     /// <summary>The range of the finite coordinates, with a margin.</summary>
     public static (double Min, double Max) Around(IEnumerable<double> coordinates, double margin = Margin)
     {
-        var (min, max) = coordinates.Where(double.IsFinite).Aggregate(
-            (Min: double.MaxValue, Max: double.MinValue),
-            (range, value) => (Math.Min(range.Min, value), Math.Max(range.Max, value)));
-        var pad = min > max ? 0 : max - min > 1e-9 * Math.Abs(max) ? margin * (max - min) : Math.Max(0.2, 1e-6 * Math.Abs(max));
+        var (min, max) = coordinates
+            .Where(double.IsFinite)
+            .Aggregate((Min: double.MaxValue, Max: double.MinValue), (range, value) =>
+                (Math.Min(range.Min, value), Math.Max(range.Max, value))
+            );
+        var pad =
+            min > max ? 0
+            : max - min > 1e-9 * Math.Abs(max) ? margin * (max - min)
+            : Math.Max(0.2, 1e-6 * Math.Abs(max));
         return min > max ? (0, 1) : (min - pad, max + pad);
     }
 
@@ -49,7 +54,17 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
     {
         var rough = (max - min) / (WantedTicks + 0.5);
         var unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = Math.Max(least, unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });
+        var step = Math.Max(
+            least,
+            unit
+                * (rough / unit) switch
+                {
+                    <= 1 => 1,
+                    <= 2 => 2,
+                    <= 5 => 5,
+                    _ => 10,
+                }
+        );
         var first = Math.Ceiling(min / step);
         return Enumerable.Range(0, 2 * WantedTicks).Select(i => (first + i) * step).Where(value => value <= max);
     }
@@ -67,10 +82,13 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
         var decades = span < 8 ? Enumerable.Range(0, 10).Select(i => floor + i) : Steps(min, max, least: 1);
         return decades
             .SelectMany(decade =>
-                Enumerable.Range(1, span < 8 ? 9 : 1).Select(digit => (Digit: digit, At: decade + Math.Log10(digit))))
+                Enumerable.Range(1, span < 8 ? 9 : 1).Select(digit => (Digit: digit, At: decade + Math.Log10(digit)))
+            )
             .Where(tick => tick.At >= min && tick.At <= max)
-            .Select(tick => tick.Digit == 1 || (span < 2.6 && tick.Digit is 2 or 5)
-                ? Tick.Major(tick.At, Notation.Power(tick.At, 1, asPowers))
-                : Tick.Minor(tick.At));
+            .Select(tick =>
+                tick.Digit == 1 || (span < 2.6 && tick.Digit is 2 or 5)
+                    ? Tick.Major(tick.At, Notation.Power(tick.At, 1, asPowers))
+                    : Tick.Minor(tick.At)
+            );
     }
 }

@@ -46,27 +46,41 @@ internal sealed class DataFolder(string home)
         set => File.WriteAllText(Path.Combine(Home, "port"), value.ToString(CultureInfo.InvariantCulture));
     }
 
-    public DatabaseAddress Address => new(new NpgsqlConnectionStringBuilder
-    {
-        Host = "127.0.0.1",
-        Port = Port,
-        Username = Login,
-        Password = File.ReadAllText(PasswordFile).Trim(),
-        Database = "postgres",
-        SslMode = SslMode.Disable,
-        GssEncryptionMode = GssEncryptionMode.Disable,
-    }.ConnectionString);
+    public DatabaseAddress Address =>
+        new(
+            new NpgsqlConnectionStringBuilder
+            {
+                Host = "127.0.0.1",
+                Port = Port,
+                Username = Login,
+                Password = File.ReadAllText(PasswordFile).Trim(),
+                Database = "postgres",
+                SslMode = SslMode.Disable,
+                GssEncryptionMode = GssEncryptionMode.Disable,
+            }.ConnectionString
+        );
 
     private string PasswordFile => Path.Combine(Home, "password");
 
-    public static DataFolder FromEnvironment() => new(Environment.GetEnvironmentVariable("SWEEPCLUSTER_HOME") is { Length: > 0 } home
-        ? home
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "sweepcluster"));
+    public static DataFolder FromEnvironment() =>
+        new(
+            Environment.GetEnvironmentVariable("SWEEPCLUSTER_HOME") is { Length: > 0 } home
+                ? home
+                : Path.Combine(
+                    Environment.GetFolderPath(
+                        Environment.SpecialFolder.LocalApplicationData,
+                        Environment.SpecialFolderOption.DoNotVerify
+                    ),
+                    "sweepcluster"
+                )
+        );
 
     public void Create()
     {
         Directory.CreateDirectory(Home);
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(Server) : Directory.CreateDirectory(Server, Private | UnixFileMode.UserExecute);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(Server)
+            : Directory.CreateDirectory(Server, Private | UnixFileMode.UserExecute);
     }
 
     /// <summary>Makes a new random password, and a copy at <paramref name="copy"/> for initdb to read.</summary>
@@ -76,7 +90,12 @@ internal sealed class DataFolder(string home)
         foreach (var path in (string[])[PasswordFile, copy])
         {
             File.Delete(path);
-            var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Options = FileOptions.WriteThrough };
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                Options = FileOptions.WriteThrough,
+            };
             if (!OperatingSystem.IsWindows())
             {
                 options.UnixCreateMode = Private;
@@ -87,7 +106,9 @@ internal sealed class DataFolder(string home)
         }
     }
 
-    /// <summary>Whether the lock file names a living PostgreSQL process, and not a zombie or a stranger that inherited its number.</summary>
+    /// <summary>
+    /// Whether the lock file names a living PostgreSQL process, and not a zombie or a stranger that inherited its number.
+    /// </summary>
     public bool HasPostmaster()
     {
         try
@@ -99,7 +120,9 @@ internal sealed class DataFolder(string home)
 
             using var process = Process.GetProcessById(id);
             return process.ProcessName.StartsWith("post", StringComparison.Ordinal)
-                && !(OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{id}/stat").Contains(") Z ", StringComparison.Ordinal));
+                && !(
+                    OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{id}/stat").Contains(") Z ", StringComparison.Ordinal)
+                );
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException or IOException or Win32Exception)
         {
@@ -108,5 +131,7 @@ internal sealed class DataFolder(string home)
     }
 
     private static int? ReadNumber(string path) =>
-        File.Exists(path) && int.TryParse(File.ReadLines(path).FirstOrDefault(), CultureInfo.InvariantCulture, out var number) ? number : null;
+        File.Exists(path) && int.TryParse(File.ReadLines(path).FirstOrDefault(), CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 }

@@ -27,7 +27,8 @@ internal sealed class EmbeddedServer : IAsyncDisposable
         if (!OperatingSystem.IsWindows() && folder.Home.AsSpan().ContainsAny("$`\"\\"))
         {
             throw new StorageException(
-                $"PostgreSQL cannot run in {folder.Home}, a path with $, `, \" or \\. Set SWEEPCLUSTER_HOME to another folder.");
+                $"PostgreSQL cannot run in {folder.Home}, a path with $, `, \" or \\. Set SWEEPCLUSTER_HOME to another folder."
+            );
         }
 
         try
@@ -41,11 +42,15 @@ internal sealed class EmbeddedServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new StorageException(
-                $"cannot keep a database in {folder.Home}: {error.Message} Set SWEEPCLUSTER_HOME to another folder, or name a server with --db.", error);
+                $"cannot keep a database in {folder.Home}: {error.Message} Set SWEEPCLUSTER_HOME to another folder, or name a server with --db.",
+                error
+            );
         }
     }
 
-    /// <summary>Undoes <see cref="KeepRunning"/>. Returns false if a command is still using the server, which then stops it.</summary>
+    /// <summary>
+    /// Undoes <see cref="KeepRunning"/>. Returns false if a command is still using the server, which then stops it.
+    /// </summary>
     public static async Task<bool> StopAsync(DataFolder folder, Action<string> tell)
     {
         if (folder.Major is null)

@@ -8,7 +8,12 @@ internal static class FileLock
     {
         try
         {
-            return new(path, FileMode.OpenOrCreate, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None);
+            return new(
+                path,
+                FileMode.OpenOrCreate,
+                shared ? FileAccess.Read : FileAccess.ReadWrite,
+                shared ? FileShare.Read : FileShare.None
+            );
         }
         catch (IOException error) when (IsHeld(error))
         {

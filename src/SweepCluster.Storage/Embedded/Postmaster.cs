@@ -8,7 +8,8 @@ namespace SweepCluster.Storage.Embedded;
 internal sealed class Postmaster(DataFolder folder, Action<string> tell)
 {
     // Loopback TCP only: a socket's path ends at 107 bytes. The WAL may grow so that a large sweep is not held up by checkpoints.
-    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c max_wal_size=4GB";
+    private const string Settings =
+        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c max_wal_size=4GB";
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
@@ -35,7 +36,11 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
             {
                 silence.Restart();
             }
-            else if ((!folder.HasPostmaster() || silence.Elapsed > Patience / 2) && await TryStartAsync() is { } failure && silence.Elapsed > Patience)
+            else if (
+                (!folder.HasPostmaster() || silence.Elapsed > Patience / 2)
+                && await TryStartAsync() is { } failure
+                && silence.Elapsed > Patience
+            )
             {
                 // Not at the first failure: the children of a killed server hold its memory for a moment after it.
                 throw new StorageException($"the embedded PostgreSQL did not start:\n{failure}\nIts log is {folder.Log}.");
@@ -47,8 +52,12 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
 
     public async Task StopAsync()
     {
-        if (folder.HasPostmaster() && await KnockAsync(CancellationToken.None) != Answer.Silence
-            && await ControlAsync(_ => ["stop", "--mode=fast"]) is (false, var output) && folder.HasPostmaster())
+        if (
+            folder.HasPostmaster()
+            && await KnockAsync(CancellationToken.None) != Answer.Silence
+            && await ControlAsync(_ => ["stop", "--mode=fast"]) is (false, var output)
+            && folder.HasPostmaster()
+        )
         {
             tell($"The embedded PostgreSQL has not stopped yet: {output}");
         }
@@ -64,10 +73,18 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         folder.CreatePassword(copy: Path.Combine(folder.Server, scratch, "password"));
         await ServerAccount.GiveAsync(folder.Server);
         var (succeeded, output) = await ServerAccount.RunAsync(initdb, folder.Server, server =>
-        [
-            "--pgdata", Path.Combine(server, scratch, "data"), "--pwfile", Path.Combine(server, scratch, "password"),
-            "--username", DataFolder.Login, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale",
-        ]);
+            [
+                "--pgdata",
+                Path.Combine(server, scratch, "data"),
+                "--pwfile",
+                Path.Combine(server, scratch, "password"),
+                "--username",
+                DataFolder.Login,
+                "--auth=scram-sha-256",
+                "--encoding=UTF8",
+                "--no-locale",
+            ]
+        );
         if (succeeded)
         {
             Directory.Move(Path.Combine(folder.Server, scratch, "data"), folder.Data);
@@ -76,7 +93,9 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         Directory.Delete(Path.Combine(folder.Server, scratch), recursive: true);
         if (!succeeded)
         {
-            throw new StorageException($"the embedded database could not be set up:\n{output}\nSet SWEEPCLUSTER_HOME to another folder, or name a server with --db.");
+            throw new StorageException(
+                $"the embedded database could not be set up:\n{output}\nSet SWEEPCLUSTER_HOME to another folder, or name a server with --db."
+            );
         }
     }
 
@@ -86,9 +105,12 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
     {
         File.Delete(folder.PidFile);
         folder.Port = Ports.Free(IPAddress.Loopback, folder.Port);
-        var (succeeded, output) = await ControlAsync(
-            server => ["start", "--timeout=3600", "--log", Path.Combine(server, "server.log"), "--options", $"-p {folder.Port} {Settings}"]);
-        return succeeded ? null : File.Exists(folder.Log) ? string.Join('\n', File.ReadLines(folder.Log).TakeLast(3)) : output;
+        var (succeeded, output) = await ControlAsync(server =>
+            ["start", "--timeout=3600", "--log", Path.Combine(server, "server.log"), "--options", $"-p {folder.Port} {Settings}"]
+        );
+        return succeeded ? null
+            : File.Exists(folder.Log) ? string.Join('\n', File.ReadLines(folder.Log).TakeLast(3))
+            : output;
     }
 
     private async Task<Answer> KnockAsync(CancellationToken cancellation)
@@ -102,7 +124,9 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         settings.Pooling = false;
         try
         {
-            await using var source = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+            await using var source = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
+                .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+                .Build();
             await using var connection = await source.OpenConnectionAsync(cancellation);
             return Answer.Ready;
         }
@@ -115,8 +139,11 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         }
     }
 
-    private async Task<(bool Succeeded, string Output)> ControlAsync(Func<string, string[]> arguments) => await ServerAccount.RunAsync(
-        (await BinariesAsync()).PathOf("pg_ctl"), folder.Server, server => [.. arguments(server), "--wait", "--pgdata", Path.Combine(server, "data")]);
+    private async Task<(bool Succeeded, string Output)> ControlAsync(Func<string, string[]> arguments) =>
+        await ServerAccount.RunAsync((await BinariesAsync()).PathOf("pg_ctl"), folder.Server, server =>
+            [.. arguments(server), "--wait", "--pgdata", Path.Combine(server, "data")]
+        );
 
-    private async Task<ServerBinaries> BinariesAsync() => binaries ??= await ServerBinaries.ObtainAsync(folder.Major, folder.BinaryCache, tell);
+    private async Task<ServerBinaries> BinariesAsync() =>
+        binaries ??= await ServerBinaries.ObtainAsync(folder.Major, folder.BinaryCache, tell);
 }

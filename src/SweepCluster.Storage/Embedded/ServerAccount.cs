@@ -6,7 +6,8 @@ namespace SweepCluster.Storage.Embedded;
 /// <summary>Runs PostgreSQL's programs. They refuse to run as root, so root lends their folder to a plain account.</summary>
 internal static class ServerAccount
 {
-    private static readonly string? User = OperatingSystem.IsWindows() || !Environment.IsPrivilegedProcess ? null
+    private static readonly string? User =
+        OperatingSystem.IsWindows() || !Environment.IsPrivilegedProcess ? null
         : File.ReadLines("/etc/passwd").Any(line => line.StartsWith("postgres:", StringComparison.Ordinal)) ? "postgres"
         : "nobody";
 
@@ -31,7 +32,11 @@ internal static class ServerAccount
     }
 
     /// <param name="arguments">Makes the arguments from the path by which the program reaches <paramref name="folder"/>.</param>
-    public static async Task<(bool Succeeded, string Output)> RunAsync(string program, string folder, Func<string, string[]> arguments)
+    public static async Task<(bool Succeeded, string Output)> RunAsync(
+        string program,
+        string folder,
+        Func<string, string[]> arguments
+    )
     {
         if (User is null || !OperatingSystem.IsLinux())
         {

@@ -15,7 +15,11 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
     public static async Task<ServerBinaries?> FindInstalledAsync(int? major = null)
     {
         var found = new List<ServerBinaries>();
-        foreach (var folder in Candidates().Distinct().Where(folder => File.Exists(PathOf(folder, "initdb")) && File.Exists(PathOf(folder, "pg_ctl"))))
+        foreach (
+            var folder in Candidates()
+                .Distinct()
+                .Where(folder => File.Exists(PathOf(folder, "initdb")) && File.Exists(PathOf(folder, "pg_ctl")))
+        )
         {
             var (succeeded, output) = await Tool.RunAsync(PathOf(folder, "postgres"), ["--version"]);
             if (succeeded && MajorVersion().Match(output) is { Success: true } version)
@@ -39,7 +43,8 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
         {
             var wanted = major is null ? $"{Oldest} or later" : $"{major}, which the data folder needs";
             throw new StorageException(
-                $"{Variable} names {chosen}, which has no server of PostgreSQL {wanted}. Name initdb's folder, or unset it.");
+                $"{Variable} names {chosen}, which has no server of PostgreSQL {wanted}. Name initdb's folder, or unset it."
+            );
         }
 
         var why = $"the data folder needs PostgreSQL {major}, which is not installed";
@@ -60,7 +65,8 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
 
     public string PathOf(string program) => PathOf(Folder, program);
 
-    private static string PathOf(string folder, string program) => Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program);
+    private static string PathOf(string folder, string program) =>
+        Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program);
 
     private static IEnumerable<string> Candidates()
     {
@@ -71,14 +77,22 @@ internal sealed partial record ServerBinaries(string Folder, int Major)
 
         (string Parent, string Pattern)[] homes =
         [
-            ("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/usr/local", "pgsql"), ("/usr/lib", "postgresql1*"),
-            ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*"), ("/Applications/Postgres.app/Contents/Versions", "*"),
+            ("/usr/lib/postgresql", "*"),
+            ("/usr", "pgsql-*"),
+            ("/usr/local", "pgsql"),
+            ("/usr/lib", "postgresql1*"),
+            ("/opt/homebrew/opt", "postgresql*"),
+            ("/usr/local/opt", "postgresql*"),
+            ("/Applications/Postgres.app/Contents/Versions", "*"),
             (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
         ];
-        return Tool.SearchPath().Concat(homes
-            .Where(home => Path.IsPathRooted(home.Parent) && Directory.Exists(home.Parent))
-            .SelectMany(home => Directory.EnumerateDirectories(home.Parent, home.Pattern))
-            .Select(folder => Path.Combine(folder, "bin")));
+        return Tool.SearchPath()
+            .Concat(
+                homes
+                    .Where(home => Path.IsPathRooted(home.Parent) && Directory.Exists(home.Parent))
+                    .SelectMany(home => Directory.EnumerateDirectories(home.Parent, home.Pattern))
+                    .Select(folder => Path.Combine(folder, "bin"))
+            );
     }
 
     private static string InstallLine(int? major) =>

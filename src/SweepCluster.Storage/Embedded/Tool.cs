@@ -7,7 +7,11 @@ namespace SweepCluster.Storage.Embedded;
 /// <summary>Runs a helper program to its end. Arguments go as a list, never through a shell.</summary>
 internal static class Tool
 {
-    public static async Task<(bool Succeeded, string Output)> RunAsync(string program, IEnumerable<string> arguments, string? user = null)
+    public static async Task<(bool Succeeded, string Output)> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        string? user = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -19,7 +23,11 @@ internal static class Tool
         };
 
         // These would point PostgreSQL's programs at some other server, or hand them a password that they do not need.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal) || name == "SWEEPCLUSTER_DB").ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal) || name == "SWEEPCLUSTER_DB")
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }

@@ -41,10 +41,14 @@ internal static class AxisParser
         var (from, to) = (Value(name, first, violation), Value(name, last, violation));
         if (double.IsInfinity(from) || double.IsInfinity(to))
         {
-            throw range.Error($"the range of {name} has an infinite end", "Put inf in a list beside the range: [{from: ...}, inf].");
+            throw range.Error(
+                $"the range of {name} has an infinite end",
+                "Put inf in a list beside the range: [{from: ...}, inf]."
+            );
         }
 
-        var isLog = fields.TryGetValue("scale", out var scale)
+        var isLog =
+            fields.TryGetValue("scale", out var scale)
             && new Scalar(scale.Line, scale.AsText("scale")).OneOf("scale", ["linear", "log"]) == "log";
         return isLog && Math.Min(from, to) <= 0
             ? throw range.Error($"the log range of {name} reaches 0 or below", "Give it positive ends, such as from: 1e-6.")
@@ -66,17 +70,27 @@ internal static class AxisParser
         {
             throw range.Error(
                 $"the range of {name} needs either step or count",
-                "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}.");
+                "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}."
+            );
         }
 
         var axis = fields.TryGetValue("step", out var step)
-            ? Stepped(name, from, to, isLog ? throw step.Error("a log range has no step", "Give count, the number of values.") : step)
+            ? Stepped(
+                name,
+                from,
+                to,
+                isLog ? throw step.Error("a log range has no step", "Give count, the number of values.") : step
+            )
             : Counted(from, to, (long)fields["count"].AsNumber("count", 1, Grid.PointLimit, whole: true), isLog);
-        return axis.IsResolved ? axis : throw range.Error($"the values of {name} are too close to tell apart", "Use fewer of them.");
+        return axis.IsResolved
+            ? axis
+            : throw range.Error($"the values of {name} are too close to tell apart", "Use fewer of them.");
     }
 
     private static Axis Counted(double from, double to, long count, bool isLog) =>
-        count == 1 || from == to ? Axis.Of(from) : isLog ? Ranges.Log(from, to, count) : Ranges.Linear(from, to, count);
+        count == 1 || from == to ? Axis.Of(from)
+        : isLog ? Ranges.Log(from, to, count)
+        : Ranges.Linear(from, to, count);
 
     private static Axis Stepped(string name, double from, double to, Node node)
     {
@@ -85,13 +99,15 @@ internal static class AxisParser
         {
             throw node.Error(
                 $"a step of {NumberText.Exact(step)} never takes {name} from {NumberText.Exact(from)} to {NumberText.Exact(to)}",
-                $"Give a finite step {(to < from ? "below" : "above")} 0.");
+                $"Give a finite step {(to < from ? "below" : "above")} 0."
+            );
         }
 
         return (to - from) / step < Grid.PointLimit
             ? Ranges.Stepped(from, to, step)
             : throw node.Error(
                 $"{name} has {NumberText.Rounded((to - from) / step)} values, over the limit of 1e9 points",
-                "Use a larger step.");
+                "Use a larger step."
+            );
     }
 }

@@ -19,7 +19,8 @@ internal sealed partial class CellNumbers(char delimiter)
             throw new SweepFileException(
                 line,
                 cell == "" ? $"{column} is blank" : $"{column} is '{cell}', which is not a number",
-                Grouped().IsMatch(cell) ? "Write it without thousands separators." : "Give a number, or remove the row.");
+                Grouped().IsMatch(cell) ? "Write it without thousands separators." : "Give a number, or remove the row."
+            );
         }
 
         if (cell.AsSpan().IndexOfAny('.', ',') is var at and >= 0 && double.IsFinite(value))
@@ -44,7 +45,8 @@ internal sealed partial class CellNumbers(char delimiter)
             throw new SweepFileException(
                 line,
                 $"{column} is '{cell}', whose {(mark == ',' ? "comma" : "point")} could mark either decimals or thousands",
-                $"Write {cell}0 for decimals, or {cell.Replace(mark.ToString(), "")} for thousands.");
+                $"Write {cell}0 for decimals, or {cell.Replace(mark.ToString(), "")} for thousands."
+            );
         }
     }
 

@@ -44,23 +44,30 @@ internal sealed class CsvText
             throw new SweepFileException(
                 table?.Header.Line ?? 1,
                 table is null ? "the file is empty" : "no row names a parameter",
-                "Start with a header such as B,r,N, with commas, semicolons or tabs between the columns.");
+                "Start with a header such as B,r,N, with commas, semicolons or tabs between the columns."
+            );
         }
 
         var above = Split(text, table.Delimiter).TakeWhile(row => row.Line < table.Header.Line).ToList();
-        if (above.Find(row => row.Cells.Any(isParameter)) is { } named
-            && above.Any(row => row.Line >= named.Line && row.Cells.Any(IsNumber)))
+        if (
+            above.Find(row => row.Cells.Any(isParameter)) is { } named
+            && above.Any(row => row.Line >= named.Line && row.Cells.Any(IsNumber))
+        )
         {
             throw new SweepFileException(
                 named.Line,
                 $"there are values above the header, which is on line {table.Header.Line}",
-                "Keep one table in the file, and give constants under parameters in the sweep file.");
+                "Keep one table in the file, and give constants under parameters in the sweep file."
+            );
         }
 
         return table.Width <= ColumnLimit
             ? table
             : throw new SweepFileException(
-                table.Header.Line, $"the header is over the limit of {ColumnLimit} columns", "Remove some.");
+                table.Header.Line,
+                $"the header is over the limit of {ColumnLimit} columns",
+                "Remove some."
+            );
     }
 
     /// <summary>The rows below the header, each with at least <see cref="Width"/> cells.</summary>
@@ -72,7 +79,10 @@ internal sealed class CsvText
             if (row.HasStrayQuote)
             {
                 throw new SweepFileException(
-                    row.Line, "a quote is not closed where its cell ends", "Close it, and write a quote within quotes twice.");
+                    row.Line,
+                    "a quote is not closed where its cell ends",
+                    "Close it, and write a quote within quotes twice."
+                );
             }
 
             // Blank cells at the end are harmless, unless a decimal comma may have pushed the others along.
@@ -88,7 +98,8 @@ internal sealed class CsvText
                         : $"the row has {count} {(count == 1 ? "cell" : "cells")}, but the header has {width}",
                     Delimiter == ',' && Math.Max(count, usual) > width
                         ? "Write a decimal comma as a point, as in 0.5, and put text that has a comma in quotes."
-                        : "Give it one cell for each column, or remove it.");
+                        : "Give it one cell for each column, or remove it."
+                );
         }
     }
 
@@ -118,13 +129,16 @@ internal sealed class CsvText
     private static IEnumerable<CsvRow> Split(string text, char delimiter)
     {
         var hasStrayQuote = false;
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            BadDataFound = bad => hasStrayQuote |= bad.Field.TrimStart().StartsWith('"') || bad.Field.Contains('\n'),
-        });
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = delimiter.ToString(),
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                BadDataFound = bad => hasStrayQuote |= bad.Field.TrimStart().StartsWith('"') || bad.Field.Contains('\n'),
+            }
+        );
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             var written = parser.Record!;

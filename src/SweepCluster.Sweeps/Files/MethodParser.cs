@@ -24,13 +24,14 @@ internal static class MethodParser
     }
 
     /// <summary>Names with their options, whichever way they were written.</summary>
-    public static IEnumerable<(Scalar, Node)> Entries(Node node) => node switch
-    {
-        Mapping mapping => mapping.Entries,
-        Sequence list => list.Items.SelectMany(Entries),
-        Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
-        _ => [],
-    };
+    public static IEnumerable<(Scalar, Node)> Entries(Node node) =>
+        node switch
+        {
+            Mapping mapping => mapping.Entries,
+            Sequence list => list.Items.SelectMany(Entries),
+            Scalar { IsEmpty: false } name => [(name, new Scalar(name.Line, ""))],
+            _ => [],
+        };
 
     private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known)
     {
@@ -38,8 +39,8 @@ internal static class MethodParser
         return
         [
             .. from method in known
-               where fields.ContainsKey(method.Name)
-               select new MethodRequest(method, Settings(method, fields[method.Name])),
+            where fields.ContainsKey(method.Name)
+            select new MethodRequest(method, Settings(method, fields[method.Name])),
         ];
     }
 
@@ -57,18 +58,26 @@ internal static class MethodParser
         {
             if (fields.TryGetValue(option.Name, out var value) && fields.ContainsKey(option.Replaces ?? ""))
             {
-                throw value.Error($"{option.Name} and {option.Replaces} both set the effort of {method.Name}", "Keep one of them.");
+                throw value.Error(
+                    $"{option.Name} and {option.Replaces} both set the effort of {method.Name}",
+                    "Keep one of them."
+                );
             }
 
             if (value is null && option.IsRequired)
             {
-                throw node.Error($"{method.Name} needs {option.Name}", $"Write, for example, {option.Name}: {{from: 0, to: 50, step: 1}}.");
+                throw node.Error(
+                    $"{method.Name} needs {option.Name}",
+                    $"Write, for example, {option.Name}: {{from: 0, to: 50, step: 1}}."
+                );
             }
         }
 
-        return new(method.Options
-            .Where(option => fields.ContainsKey(option.Name))
-            .ToDictionary(option => option, option => Values(option, fields[option.Name])));
+        return new(
+            method
+                .Options.Where(option => fields.ContainsKey(option.Name))
+                .ToDictionary(option => option, option => Values(option, fields[option.Name]))
+        );
     }
 
     private static double[] Values(MethodOption option, Node node)

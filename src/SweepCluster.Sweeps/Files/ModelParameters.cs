@@ -6,7 +6,11 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="Names">What the model reads by itself. As keys and headers, these match in any case.</param>
 /// <param name="Violation">What the named parameter must be, if the value is not that; otherwise null.</param>
 internal sealed record ModelParameters(
-    string Model, IReadOnlyList<string> Names, IReadOnlyList<string> Required, Func<string, double, string?> Violation)
+    string Model,
+    IReadOnlyList<string> Names,
+    IReadOnlyList<string> Required,
+    Func<string, double, string?> Violation
+)
 {
     public static ModelParameters Allee { get; } =
         new(AlleeModel.Name, AlleeModel.ParameterNames, ["B", "r", "N"], AlleeModel.Violation);

@@ -35,13 +35,21 @@ internal static class ModelParser
         {
             var meaning = clash.Name == "n" ? "the population size" : "the environment's value";
             throw new SweepFileException(
-                clash.Line, $"{clash.Name} is {meaning} and cannot be a parameter", "Rename it. Names differ by case, so N will do.");
+                clash.Line,
+                $"{clash.Name} is {meaning} and cannot be a parameter",
+                "Rename it. Names differ by case, so N will do."
+            );
         }
 
         var items = fields.GetValueOrDefault("events") is Sequence { Items.Count: > 0 } list
             ? list.Items
-            : throw (fields.GetValueOrDefault("events") ?? model).Error("the model needs a list of events", $"Under events, write {Example}");
-        var events = items.Select((item, i) => Event(item, $"event {i + 1}", parameters.Names, [.. parameters.Names, .. state])).ToArray();
+            : throw (fields.GetValueOrDefault("events") ?? model).Error(
+                "the model needs a list of events",
+                $"Under events, write {Example}"
+            );
+        var events = items
+            .Select((item, i) => Event(item, $"event {i + 1}", parameters.Names, [.. parameters.Names, .. state]))
+            .ToArray();
         return events.Sum(each => each.Jump.Length) <= EventLimit
             ? new(parameters, events, environment)
             : throw model.Error($"the events and their sizes are over the limit of {EventLimit}", "Use fewer.");
@@ -50,10 +58,18 @@ internal static class ModelParser
     private static EventDefinition Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names)
     {
         var mapping = node.AsMapping(name, Example);
-        if (mapping.Entries.FirstOrDefault(entry => entry.Value is Scalar { Text: var text } && text.Count('(') > text.Count(')'))
-                .Value is { } cut && mapping.Entries.Any(entry => entry.Value.IsEmpty))
+        if (
+            mapping
+                .Entries.FirstOrDefault(entry => entry.Value is Scalar { Text: var text } && text.Count('(') > text.Count(')'))
+                .Value
+                is { } cut
+            && mapping.Entries.Any(entry => entry.Value.IsEmpty)
+        )
         {
-            throw cut.Error($"a comma cuts short a formula of {name}", "Put the formula in quotes, as in rate: \"max(0, 5 - n)\".");
+            throw cut.Error(
+                $"a comma cuts short a formula of {name}",
+                "Put the formula in quotes, as in rate: \"max(0, 5 - n)\"."
+            );
         }
 
         var fields = mapping.Fields("key of an event", "jump", "rate");
@@ -70,7 +86,10 @@ internal static class ModelParser
 
         if (group.Fields("kind of group", "geometric", "poisson", "sizes").ToList() is not [var (kind, law)])
         {
-            throw group.Error($"the jump of {name} needs one kind of group", "Write {geometric: 3}, {poisson: 3} or {sizes: {1: 0.7, 4: 0.3}}.");
+            throw group.Error(
+                $"the jump of {name} needs one kind of group",
+                "Write {geometric: 3}, {poisson: 3} or {sizes: {1: 0.7, 4: 0.3}}."
+            );
         }
 
         if (kind != "sizes")
@@ -80,9 +99,17 @@ internal static class ModelParser
         }
 
         var table = law.AsMapping("sizes", "sizes: {1: 0.7, 4: 0.3}").Entries;
-        var sizes = table.Select(entry => entry.Key.AsNumber("a size", -Problem.SizeLimit, Problem.SizeLimit, whole: true)).ToArray();
+        var sizes = table
+            .Select(entry => entry.Key.AsNumber("a size", -Problem.SizeLimit, Problem.SizeLimit, whole: true))
+            .ToArray();
         return sizes.Length > 0 && sizes.Distinct().Count() == sizes.Length
-            ? new(node.Line, rate, JumpKind.Sizes, [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))], sizes)
+            ? new(
+                node.Line,
+                rate,
+                JumpKind.Sizes,
+                [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))],
+                sizes
+            )
             : throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
     }
 
@@ -90,9 +117,13 @@ internal static class ModelParser
     {
         const string Both = "environment: {values: [-1, 1], leave_rates: [0.1, 0.3]}";
         var fields = node.AsMapping("environment", Both).Fields("key of an environment", "values", "leave_rates");
-        Formula[] Two(string key) => fields.GetValueOrDefault(key) is Sequence { Items.Count: 2 } list
-            ? [.. list.Items.Select(item => Constant(item, key, constants, [.. constants, "n", "e"]))]
-            : throw (fields.GetValueOrDefault(key) ?? node).Error($"the environment needs a list of two {key}", $"Write, for example, {Both}");
+        Formula[] Two(string key) =>
+            fields.GetValueOrDefault(key) is Sequence { Items.Count: 2 } list
+                ? [.. list.Items.Select(item => Constant(item, key, constants, [.. constants, "n", "e"]))]
+                : throw (fields.GetValueOrDefault(key) ?? node).Error(
+                    $"the environment needs a list of two {key}",
+                    $"Write, for example, {Both}"
+                );
         return new(node.Line, Two("values"), Two("leave_rates"));
     }
 

@@ -11,12 +11,17 @@ internal abstract partial record Node(int Line)
 
     public SweepFileException Error(string cause, string fix) => new(Line, cause, fix);
 
-    public string AsText(string what) => this is Scalar { Text: not "" } scalar
-        ? scalar.Text
-        : throw Error(IsEmpty ? $"{what} has no value" : $"{what} must be a single value", "Write one value after the colon.");
+    public string AsText(string what) =>
+        this is Scalar { Text: not "" } scalar
+            ? scalar.Text
+            : throw Error(
+                IsEmpty ? $"{what} has no value" : $"{what} must be a single value",
+                "Write one value after the colon."
+            );
 
     public Mapping AsMapping(string what, string example) =>
-        this as Mapping ?? (IsEmpty ? new(Line, []) : throw Error($"{what} must be keys with values", $"Write, for example, {example}"));
+        this as Mapping
+        ?? (IsEmpty ? new(Line, []) : throw Error($"{what} must be keys with values", $"Write, for example, {example}"));
 
     public Formula AsFormula(string what, IReadOnlyList<string> names)
     {
@@ -36,23 +41,30 @@ internal abstract partial record Node(int Line)
     }
 
     /// <summary>A number, or arithmetic on numbers such as 1/3.</summary>
-    public double AsNumber(string what) => AsFormula(what, []).Evaluate([]) is var value && !double.IsNaN(value)
-        ? value + 0.0
-        : throw Error($"{what} is not a number", "Give a number.");
+    public double AsNumber(string what) =>
+        AsFormula(what, []).Evaluate([]) is var value && !double.IsNaN(value)
+            ? value + 0.0
+            : throw Error($"{what} is not a number", "Give a number.");
 
     public double AsNumber(string what, double minimum, double maximum, bool whole) =>
         AsNumber(what) is var value && value >= minimum && value <= maximum && (!whole || double.IsInteger(value))
             ? value
             : throw Error(
                 $"{what} cannot be {NumberText.Exact(value)}",
-                $"Give a {(whole ? "whole " : "")}number from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}.");
+                $"Give a {(whole ? "whole " : "")}number from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}."
+            );
 
     /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
     public abstract ContentKey Digest(ContentKey key);
 
     // AND and Exp are keywords like any other in the file, unless a parameter has that very name.
-    private static string Respell(string formula, IReadOnlyList<string> names) => Letters().Replace(formula, word =>
-        word.Value.ToLowerInvariant() is var lower && !names.Contains(word.Value) && !Formula.IsName(lower) ? lower : word.Value);
+    private static string Respell(string formula, IReadOnlyList<string> names) =>
+        Letters()
+            .Replace(formula, word =>
+                word.Value.ToLowerInvariant() is var lower && !names.Contains(word.Value) && !Formula.IsName(lower)
+                    ? lower
+                    : word.Value
+            );
 
     [GeneratedRegex(@"\b\p{L}\w*")]
     private static partial Regex Letters();
@@ -66,8 +78,9 @@ internal sealed record Scalar(int Line, string Text) : Node(Line)
         ?? throw Error(
             $"unknown {what} '{Text}'",
             NumberText.TryParse(Text, out _) ? "Write a decimal comma as a point, as in 0.5."
-            : Text.Contains(':') ? "Put a space after the colon."
-            : Spelling.Suggest(Text, known));
+                : Text.Contains(':') ? "Put a space after the colon."
+                : Spelling.Suggest(Text, known)
+        );
 
     // Past 2^53 a double drops digits, which would make two different seeds look alike.
     public override ContentKey Digest(ContentKey key) =>
@@ -76,7 +89,8 @@ internal sealed record Scalar(int Line, string Text) : Node(Line)
 
 internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line)
 {
-    public override ContentKey Digest(ContentKey key) => Items.Aggregate(key.With("[", Items.Count), (sum, item) => item.Digest(sum));
+    public override ContentKey Digest(ContentKey key) =>
+        Items.Aggregate(key.With("[", Items.Count), (sum, item) => item.Digest(sum));
 }
 
 internal sealed record Mapping(int Line, IReadOnlyList<(Scalar Key, Node Value)> Entries) : Node(Line)

@@ -8,7 +8,11 @@ internal static class Overrides
 
     /// <param name="keys">The file's own keys. Any other is a parameter's, unless dots give its whole path.</param>
     public static Mapping Apply(
-        Mapping root, IEnumerable<string> overrides, IReadOnlyCollection<string> keys, ModelParameters model)
+        Mapping root,
+        IEnumerable<string> overrides,
+        IReadOnlyCollection<string> keys,
+        ModelParameters model
+    )
     {
         var seen = new HashSet<string>();
         foreach (var text in overrides)
@@ -24,7 +28,10 @@ internal static class Overrides
             root = seen.Add(string.Join('.', path.Select(Spell)))
                 ? With(root, [.. path.Select(Spell)], 0, value, Spell)
                 : throw new SweepFileException(
-                    Line, $"{path[^1]} is set twice", $"Keep one, or list the values: '{path[^1]}=[1, 2]'.");
+                    Line,
+                    $"{path[^1]} is set twice",
+                    $"Keep one, or list the values: '{path[^1]}=[1, 2]'."
+                );
         }
 
         return root;
@@ -32,8 +39,12 @@ internal static class Overrides
 
     private static (string[] Path, Node Value) Read(string text)
     {
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value]
-            || key.Split('.') is not { Length: <= DepthLimit } path || path.Contains("") || text.Any(char.IsControl))
+        if (
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value]
+            || key.Split('.') is not { Length: <= DepthLimit } path
+            || path.Contains("")
+            || text.Any(char.IsControl)
+        )
         {
             throw new SweepFileException(Line, $"'{text}' is not KEY=VALUE", "Write, for example, --set N=100, with no spaces.");
         }
@@ -48,12 +59,16 @@ internal static class Overrides
         }
     }
 
-    private static Node Relocate(Node node) => node switch
-    {
-        Sequence list => new Sequence(Line, [.. list.Items.Select(Relocate)]),
-        Mapping map => new Mapping(Line, [.. map.Entries.Select(each => (each.Key with { Line = Line }, Relocate(each.Value)))]),
-        _ => node with { Line = Line },
-    };
+    private static Node Relocate(Node node) =>
+        node switch
+        {
+            Sequence list => new Sequence(Line, [.. list.Items.Select(Relocate)]),
+            Mapping map => new Mapping(
+                Line,
+                [.. map.Entries.Select(each => (each.Key with { Line = Line }, Relocate(each.Value)))]
+            ),
+            _ => node with { Line = Line },
+        };
 
     private static Mapping With(Node? parent, string[] path, int depth, Node value, Func<string, int, string> spell)
     {

@@ -17,7 +17,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         List<Parameter> parameters =
         [
             .. from column in points?.Table.Parameters ?? []
-               select new Parameter(column.Name, points!.Value.Key.Line, column.Values, null, IsColumn: true),
+            select new Parameter(column.Name, points!.Value.Key.Line, column.Values, null, IsColumn: true),
         ];
         if (entries.Count + parameters.Count > CountLimit)
         {
@@ -37,8 +37,9 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             parameters.Add(
                 sampled.TryGetValue(name, out var column) ? new(name, key.Line, column, null, IsColumn: true)
                 : value is Scalar && value.AsFormula(name, names) is { Uses.Count: > 0 } formula
-                ? new(name, key.Line, null, formula)
-                : new(name, key.Line, AxisParser.Parse(name, value, number => model.Violation(name, number)), null));
+                    ? new(name, key.Line, null, formula)
+                : new(name, key.Line, AxisParser.Parse(name, value, number => model.Violation(name, number)), null)
+            );
         }
 
         RefuseMissing(points?.Key ?? node, parameters, points?.Table);
@@ -50,20 +51,27 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     /// <param name="keys">The file's own keys.</param>
     public void RefuseUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
     {
-        var used = parameters.All.Select(each => each.Formula).OfType<Formula>().Concat(formulas).SelectMany(each => each.Uses)
+        var used = parameters
+            .All.Select(each => each.Formula)
+            .OfType<Formula>()
+            .Concat(formulas)
+            .SelectMany(each => each.Uses)
             .ToHashSet();
-        if (parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name))
-            .FirstOrDefault() is { } unused)
+        if (
+            parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)).FirstOrDefault() is
+            { } unused
+        )
         {
             throw new SweepFileException(
                 unused.Line,
                 $"'{unused.Name}' is not a parameter of the {model.Model} model, and no formula uses it",
                 PointsParser.SizeKeys.Contains(unused.Name) && unused.IsColumn
-                    ? $"Give {unused.Name} as a column or as a key, not both."
-                : keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase)
-                ? "Move it out of parameters, to the start of its line."
-                : model.Names.Count > 0 ? $"The model's parameters are {List(model.Names)}."
-                : "Remove it, or use it in a formula.");
+                        ? $"Give {unused.Name} as a column or as a key, not both."
+                    : keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase)
+                        ? "Move it out of parameters, to the start of its line."
+                    : model.Names.Count > 0 ? $"The model's parameters are {List(model.Names)}."
+                    : "Remove it, or use it in a formula."
+            );
         }
     }
 
@@ -74,13 +82,16 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         var name = model.Spell(key.Text);
         return table is not null
             && table.Parameters.Select(each => each.Name).Concat(table.Labels.Select(each => each.Name)).Contains(name)
-            ? throw key.Error($"{name} is given both here and as a column of the points file", "Keep one of them.")
+                ? throw key.Error($"{name} is given both here and as a column of the points file", "Keep one of them.")
             : earlier.Contains(name)
-            ? throw key.Error($"the parameter {name} is given twice", "Keep one of them, or list its values: [1, 2].")
+                ? throw key.Error($"the parameter {name} is given twice", "Keep one of them, or list its values: [1, 2].")
             : Formula.IsName(name) ? name
-            : throw key.Error($"'{name}' cannot name a parameter", NumberText.TryParse(name, out _)
-                ? "Write a decimal comma as a point, as in 0.5."
-                : "Use letters, digits and _, starting with a letter, and put a space after the colon.");
+            : throw key.Error(
+                $"'{name}' cannot name a parameter",
+                NumberText.TryParse(name, out _)
+                    ? "Write a decimal comma as a point, as in 0.5."
+                    : "Use letters, digits and _, starting with a letter, and put a space after the colon."
+            );
     }
 
     // Dimensions go by name, so that the order of the file's lines does not change the points.
@@ -90,8 +101,10 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             from entry in entries
             where entry.Value is Mapping
             let name = model.Spell(entry.Key.Text)
-            select (Name: name, Ends: AxisParser.Ends(name, (Mapping)entry.Value, number => model.Violation(name, number))))
-            .OrderBy(range => range.Name, StringComparer.Ordinal).ToLookup(range => range.Ends.From != range.Ends.To);
+            select (Name: name, Ends: AxisParser.Ends(name, (Mapping)entry.Value, number => model.Violation(name, number)))
+        )
+            .OrderBy(range => range.Name, StringComparer.Ordinal)
+            .ToLookup(range => range.Ends.From != range.Ends.To);
         var count = ranges[true].Count();
         if (count == 0 || (design.IsSobol && count > Sobol.DimensionLimit))
         {
@@ -101,12 +114,16 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         }
 
         return ranges[true]
-            .Select((range, dimension) =>
-            {
-                var (coordinate, scale) =
-                    (design.Coordinate(dimension), Ranges.Between(range.Ends.From, range.Ends.To, range.Ends.IsLog));
-                return (range.Name, new Axis(design.Count, index => scale(coordinate(index))));
-            })
+            .Select(
+                (range, dimension) =>
+                {
+                    var (coordinate, scale) = (
+                        design.Coordinate(dimension),
+                        Ranges.Between(range.Ends.From, range.Ends.To, range.Ends.IsLog)
+                    );
+                    return (range.Name, new Axis(design.Count, index => scale(coordinate(index))));
+                }
+            )
             .Concat(ranges[false].Select(range => (range.Name, new Axis(design.Count, _ => range.Ends.From))))
             .ToDictionary();
     }
@@ -119,12 +136,15 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         }
 
         var cause = $"the {model.Model} model needs the parameter {missing}";
-        throw parameters.Find(
-            each => !each.IsColumn && !model.Names.Contains(each.Name) && !mentioned.Contains(each.Name)) is { } stray
+        throw parameters.Find(each => !each.IsColumn && !model.Names.Contains(each.Name) && !mentioned.Contains(each.Name))
+            is { } stray
             ? new(stray.Line, $"{cause}, and has none named '{stray.Name}'", $"Did you mean '{missing}'?")
-            : node.Error(cause, table is null
-                ? $"Give {List(model.Required)}, as in parameters: {{B: 2, r: 0.1, N: 50}}."
-                : $"Give the points file a column named {missing}, or give {missing} under parameters.");
+            : node.Error(
+                cause,
+                table is null
+                    ? $"Give {List(model.Required)}, as in parameters: {{B: 2, r: 0.1, N: 50}}."
+                    : $"Give the points file a column named {missing}, or give {missing} under parameters."
+            );
     }
 
     // Each formula after those that it reads.
@@ -144,7 +164,8 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
                 throw new SweepFileException(
                     parameters[position].Line,
                     $"parameters depend on each other in a circle: {string.Join(" -> ", circle)}",
-                    "Give one of them values.");
+                    "Give one of them values."
+                );
             }
 
             path.Add(position);

@@ -39,9 +39,12 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
     {
         var names = Names(csv);
         var kept = Enumerable.Range(0, names.Length).Where(i => names[i] != "" && !overridden.Contains(names[i])).ToArray();
-        int[] numeric = [.. kept.Where(i => IsParameter(names[i]))], textual = [.. kept.Except(numeric)];
-        var (columns, labels) =
-            (Array.ConvertAll(numeric, _ => new List<double>()), Array.ConvertAll(textual, _ => new List<string>()));
+        int[] numeric = [.. kept.Where(i => IsParameter(names[i]))],
+            textual = [.. kept.Except(numeric)];
+        var (columns, labels) = (
+            Array.ConvertAll(numeric, _ => new List<double>()),
+            Array.ConvertAll(textual, _ => new List<string>())
+        );
         var (numbers, seen, repeats) = (new CellNumbers(csv.Delimiter), new HashSet<ContentKey>(), 0);
         var content = numeric.Concat(textual).Aggregate(default(ContentKey), (key, i) => key.With(names[i]));
         foreach (var row in csv.Rows())
@@ -74,7 +77,8 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
                 [.. numeric.Select((column, i) => (names[column], Axis.Column(columns[i])))],
                 [.. textual.Select((column, i) => (names[column], labels[i]))],
                 repeats,
-                content)
+                content
+            )
             : throw new SweepFileException(csv.Header.Line, "there is no row below the header", "Give each point a row.");
     }
 
@@ -83,9 +87,10 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
         var names = csv.Header.Cells[..csv.Width].Select(Spell).ToArray();
 
         // R and pandas write their row names first, under no header.
-        names[0] = names[0] == "" && !names.Contains("row") && !IsParameter("row") && csv.Rows().Any(row => row.Cells[0] != "")
-            ? "row"
-            : names[0];
+        names[0] =
+            names[0] == "" && !names.Contains("row") && !IsParameter("row") && csv.Rows().Any(row => row.Cells[0] != "")
+                ? "row"
+                : names[0];
         if (names.Where(name => name != "").CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw new SweepFileException(csv.Header.Line, $"two columns are named {twice}", "Rename or remove one of them.");
@@ -100,7 +105,8 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
                 throw new SweepFileException(
                     csv.Header.Line,
                     $"the column '{header}' may or may not be {meant}",
-                    $"Name it just {meant}, or something else if it is a label. Rates are per mean lifetime.");
+                    $"Name it just {meant}, or something else if it is a label. Rates are per mean lifetime."
+                );
             }
         }
 

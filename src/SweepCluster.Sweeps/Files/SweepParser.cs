@@ -16,7 +16,18 @@ internal static partial class SweepParser
     /// <summary>The keys at the top of a file. <c>$schema</c> is for editors of JSON.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
-        "name", "model", "parameters", "points", "sample", "where", "start", "target", "max_size", "seed", "methods", "outputs",
+        "name",
+        "model",
+        "parameters",
+        "points",
+        "sample",
+        "where",
+        "start",
+        "target",
+        "max_size",
+        "seed",
+        "methods",
+        "outputs",
         "$schema",
     ];
 
@@ -26,10 +37,12 @@ internal static partial class SweepParser
         var text = SweepText.Read(path, MegabyteLimit, "Give the path of a sweep file; 'sweepcluster init' writes one.");
 
         // A path in the file starts from the file's folder, and one on the command line from the current folder.
-        string ReadPoints(Scalar file) => SweepText.Read(
-            Path.Combine(file.Line == SweepFileException.CommandLine ? "" : Path.GetDirectoryName(path) ?? "", file.Text),
-            PointsParser.MegabyteLimit,
-            "Give points the path of a CSV file. In a sweep file, it starts from that file's folder.");
+        string ReadPoints(Scalar file) =>
+            SweepText.Read(
+                Path.Combine(file.Line == SweepFileException.CommandLine ? "" : Path.GetDirectoryName(path) ?? "", file.Text),
+                PointsParser.MegabyteLimit,
+                "Give points the path of a CSV file. In a sweep file, it starts from that file's folder."
+            );
         return Interpret(YamlReader.Read(text), text, Path.GetFileNameWithoutExtension(path), new(overrides), ReadPoints);
     }
 
@@ -38,7 +51,12 @@ internal static partial class SweepParser
         Interpret(YamlReader.Read(text), text, defaultName, inputs);
 
     public static SweepDefinition Interpret(
-        Node file, string text, string defaultName, SweepInputs? inputs = null, Func<Scalar, string>? readPoints = null)
+        Node file,
+        string text,
+        string defaultName,
+        SweepInputs? inputs = null,
+        Func<Scalar, string>? readPoints = null
+    )
     {
         inputs ??= SweepInputs.None;
         var root = file.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}");
@@ -48,29 +66,34 @@ internal static partial class SweepParser
         var own = ModelParser.FindOwn(fields.GetValueOrDefault("model"));
         known = own is null ? ModelParameters.Allee : ModelParameters.Free;
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
-        var mentioned = fields.Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
-            .SelectMany(field => Words(field.Value)).ToHashSet();
+        var mentioned = fields
+            .Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
+            .SelectMany(field => Words(field.Value))
+            .ToHashSet();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
         {
             var path = new Scalar(pointsNode.Line, pointsNode.AsText("points"));
             points = (path, new PointsParser(known, mentioned, Overridden(root, known)).Parse(path.Text, () =>
-            {
-                inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
-                return inputs.PointsText ?? "";
-            }));
+                {
+                    inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
+                    return inputs.PointsText ?? "";
+                }));
         }
 
         var reader = new ParameterParser(known, mentioned);
-        var parameters =
-            reader.Parse(fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""), points, ReadSample(fields, seed));
+        var parameters = reader.Parse(
+            fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""),
+            points,
+            ReadSample(fields, seed)
+        );
         var names = parameters.Names;
 
         // A column named like a key stands in for it.
         Rule? Optional(string key) =>
             fields.TryGetValue(key, out var node) ? new(key, node.Line, node.AsFormula(key, names))
             : points?.Table.Parameters.Any(column => column.Name == key) == true
-            ? new(key, pointsNode!.Line, Formula.Parse(key, names))
+                ? new(key, pointsNode!.Line, Formula.Parse(key, names))
             : null;
 
         var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
@@ -83,7 +106,8 @@ internal static partial class SweepParser
             root.Digest(points?.Table.Content ?? default),
             grid,
             seed,
-            Methods(fields, own, rules.Target is not null))
+            Methods(fields, own, rules.Target is not null)
+        )
         {
             Inputs = inputs,
         };
@@ -93,11 +117,18 @@ internal static partial class SweepParser
     {
         var outputs = fields.GetValueOrDefault("outputs");
         var requests = MethodParser.Parse(
-            fields.GetValueOrDefault("methods"), outputs, own is null ? ["asymptotic"] : hasTarget || outputs is null ? ["exact"] : []);
+            fields.GetValueOrDefault("methods"),
+            outputs,
+            own is null ? ["asymptotic"]
+                : hasTarget || outputs is null ? ["exact"]
+                : []
+        );
         return own is null || hasTarget || requests.All(request => request.Method is IOutput)
             ? requests
             : throw own.Error(
-                "a model of one's own has no default target", "Give the size to wait for, as in target: 250, or only outputs, with methods: [].");
+                "a model of one's own has no default target",
+                "Give the size to wait for, as in target: 250, or only outputs, with methods: []."
+            );
     }
 
     private static (Node, Sample)? ReadSample(Dictionary<string, Node> fields, long seed)
@@ -109,29 +140,31 @@ internal static partial class SweepParser
 
         var kinds = node.AsMapping("sample", "sample: {sobol: 1024}").Fields("kind of sample", "sobol", "lhs");
         return fields.ContainsKey("points")
-            ? throw node.Error("points and sample both say which points to take", "Keep one of them.")
+                ? throw node.Error("points and sample both say which points to take", "Keep one of them.")
             : kinds.ToList() is [var (kind, count)]
-            ? (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed))
+                ? (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed))
             : throw node.Error("sample needs either sobol or lhs", "Write sample: {sobol: 1024} or sample: {lhs: 1024}.");
     }
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, ModelParameters known) =>
-    [
-        .. from entry in ((root["parameters"] as Mapping)?.Entries ?? [])
-               .Concat(root.Entries.Where(entry => PointsParser.SizeKeys.Contains(entry.Key.Text)))
-           where entry.Key.Line == SweepFileException.CommandLine
-           select known.Spell(entry.Key.Text),
-    ];
+        [
+            .. from entry in ((root["parameters"] as Mapping)?.Entries ?? []).Concat(
+                root.Entries.Where(entry => PointsParser.SizeKeys.Contains(entry.Key.Text))
+            )
+            where entry.Key.Line == SweepFileException.CommandLine
+            select known.Spell(entry.Key.Text),
+        ];
 
     // Whatever could be a name in a formula. It tells a points file's parameters from its labels, before any formula is parsed.
-    private static IEnumerable<string> Words(Node node) => node switch
-    {
-        Mapping mapping => mapping.Entries.SelectMany(entry => Words(entry.Value)),
-        Sequence list => list.Items.SelectMany(Words),
-        Scalar { Text.Length: <= 10_000 } scalar => Word().Matches(scalar.Text).Select(match => match.Value),
-        _ => [],
-    };
+    private static IEnumerable<string> Words(Node node) =>
+        node switch
+        {
+            Mapping mapping => mapping.Entries.SelectMany(entry => Words(entry.Value)),
+            Sequence list => list.Items.SelectMany(Words),
+            Scalar { Text.Length: <= 10_000 } scalar => Word().Matches(scalar.Text).Select(match => match.Value),
+            _ => [],
+        };
 
     [GeneratedRegex(@"(?<![\p{L}0-9_.])[\p{L}_][\p{L}0-9_]*")]
     private static partial Regex Word();
@@ -140,7 +173,10 @@ internal static partial class SweepParser
         (node?.AsText("name") ?? defaultName) is { Length: > 0 and <= NameLimit } name && !name.Any(char.IsControl)
             ? name
             : throw new SweepFileException(
-                node?.Line, "this cannot be a sweep's name", $"Give a name of 1 to {NameLimit} characters on one line.");
+                node?.Line,
+                "this cannot be a sweep's name",
+                $"Give a name of 1 to {NameLimit} characters on one line."
+            );
 
     private static long Seed(Node node) =>
         long.TryParse(node.AsText("seed"), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var seed)

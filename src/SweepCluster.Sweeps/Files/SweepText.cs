@@ -6,8 +6,9 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
 internal static class SweepText
 {
-    private static readonly SearchValues<char> ControlCharacters =
-        SearchValues.Create([.. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl).Except("\n\t\r")]);
+    private static readonly SearchValues<char> ControlCharacters = SearchValues.Create([
+        .. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl).Except("\n\t\r"),
+    ]);
 
     public static string Read(string path, int megabyteLimit, string fixIfMissing)
     {
@@ -18,16 +19,25 @@ internal static class SweepText
             var bytes = new byte[(megabyteLimit << 20) + 1];
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length == bytes.Length
-                ? throw new SweepFileException(
-                    null, $"the file is over the limit of {megabyteLimit} MB", "Use ranges, or split it.")
+                    ? throw new SweepFileException(
+                        null,
+                        $"the file is over the limit of {megabyteLimit} MB",
+                        "Use ranges, or split it."
+                    )
                 : bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
-                ? throw new SweepFileException(
-                    null, "this is a workbook or an archive, not text", "Save it as CSV or plain text.")
+                    ? throw new SweepFileException(
+                        null,
+                        "this is a workbook or an archive, not text",
+                        "Save it as CSV or plain text."
+                    )
                 : Decode(bytes[..length]);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? "the file cannot be read" : "no such file";
+            var cause =
+                Directory.Exists(path) ? "this is a folder"
+                : File.Exists(path) ? "the file cannot be read"
+                : "no such file";
             throw new SweepFileException(null, cause, fixIfMissing);
         }
     }
@@ -39,7 +49,8 @@ internal static class SweepText
             throw new SweepFileException(
                 text.AsSpan(0, at).Count('\n') + 1,
                 $"the file has the control character U+{(int)text[at]:X4}",
-                "Save it as plain text.");
+                "Save it as plain text."
+            );
         }
     }
 
@@ -62,8 +73,11 @@ internal static class SweepText
     // Windows-1252, unless most of what is not ASCII is sound UTF-8: then only the stray bytes are, as after a paste.
     private static string DecodeLegacy(byte[] bytes)
     {
-        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes)
-            .Select(character => character is >= '\u0080' and <= '\u009F' ? '\uFFFD' : character).ToArray();
+        var legacy = CodePagesEncodingProvider
+            .Instance.GetEncoding(1252)!
+            .GetString(bytes)
+            .Select(character => character is >= '\u0080' and <= '\u009F' ? '\uFFFD' : character)
+            .ToArray();
         var (mixed, sound, stray) = (new StringBuilder(), 0, 0);
         for (var at = 0; at < bytes.Length;)
         {

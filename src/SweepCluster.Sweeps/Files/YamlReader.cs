@@ -44,7 +44,8 @@ internal sealed partial class YamlReader
                 : new SweepFileException(
                     line,
                     error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
-                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *.");
+                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *."
+                );
         }
     }
 
@@ -59,7 +60,11 @@ internal sealed partial class YamlReader
         var root = ReadNode(0);
         parser.Consume<DocumentEnd>();
         return parser.TryConsume<DocumentStart>(out var second) && !ReadNode(0).IsEmpty
-            ? throw new SweepFileException((int)second.Start.Line, "a second document starts here", "Give each sweep a file of its own.")
+            ? throw new SweepFileException(
+                (int)second.Start.Line,
+                "a second document starts here",
+                "Give each sweep a file of its own."
+            )
             : root;
     }
 
@@ -69,7 +74,11 @@ internal sealed partial class YamlReader
         {
             if (!anchors.TryGetValue(alias.Value.Value, out var anchored))
             {
-                throw new SweepFileException((int)alias.Start.Line, $"*{alias.Value} has no &{alias.Value} above it", "Write the value out.");
+                throw new SweepFileException(
+                    (int)alias.Start.Line,
+                    $"*{alias.Value} has no &{alias.Value} above it",
+                    "Write the value out."
+                );
             }
 
             Count(anchored.Values, anchored.Characters, depth + anchored.Height);
@@ -105,12 +114,15 @@ internal sealed partial class YamlReader
     private static void RefuseDecimalCommas(Node list, string written)
     {
         written = Comment().Replace(written, "");
-        if (TightPair().Matches(written)
-            .FirstOrDefault(pair => pair.Groups["zeros"].Success || written.Contains(", ")) is { } found)
+        if (
+            TightPair().Matches(written).FirstOrDefault(pair => pair.Groups["zeros"].Success || written.Contains(", ")) is
+            { } found
+        )
         {
             throw list.Error(
                 $"'{found.Value}' could be one number or two",
-                "Write a decimal comma as a point, drop a thousands separator, and put a space after a list's commas.");
+                "Write a decimal comma as a point, drop a thousands separator, and put a space after a list's commas."
+            );
         }
     }
 
@@ -121,7 +133,9 @@ internal sealed partial class YamlReader
     private static partial Regex TightPair();
 
     private Scalar ReadKey(int depth) =>
-        ReadNode(depth) is var key && key is Scalar name ? name : throw key.Error("a key must be a plain name", "Write name: value.");
+        ReadNode(depth) is var key && key is Scalar name
+            ? name
+            : throw key.Error("a key must be a plain name", "Write name: value.");
 
     private List<TItem> ReadUntil<TEnd, TItem>(Func<TItem> read)
         where TEnd : ParsingEvent

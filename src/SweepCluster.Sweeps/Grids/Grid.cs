@@ -30,12 +30,17 @@ internal sealed class Grid
             throw new SweepFileException(
                 parameters.All[0].Line,
                 $"the grid has {NumberText.Rounded(parameters.Combinations, 10)} points, over the limit of {NumberText.Rounded(PointLimit)}",
-                "Use fewer values, or split the sweep.");
+                "Use fewer values, or split the sweep."
+            );
         }
 
         if (rules.Where is { Formula.IsCondition: false } where)
         {
-            throw new SweepFileException(where.Line, $"where: '{where.Formula.Text}' is not a condition", "Compare something, as in r < N/10.");
+            throw new SweepFileException(
+                where.Line,
+                $"where: '{where.Formula.Text}' is not a condition",
+                "Compare something, as in r < N/10."
+            );
         }
 
         (Parameters, this.rules, this.ownModel, Size) = (parameters, rules, ownModel, parameters.Size);
@@ -47,7 +52,8 @@ internal sealed class Grid
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
 
-    public SweepFileException NoPointsError() => new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
+    public SweepFileException NoPointsError() =>
+        new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
 
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
     public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default)
@@ -65,11 +71,13 @@ internal sealed class Grid
         }
     }
 
-    private bool Keeps(double[] values) => rules.Where is not { } where || where.Formula.Evaluate(values) switch
-    {
-        double.NaN => throw Error(where.Key, where.Line, double.NaN, values, "true or false"),
-        var verdict => verdict != 0,
-    };
+    private bool Keeps(double[] values) =>
+        rules.Where is not { } where
+        || where.Formula.Evaluate(values) switch
+        {
+            double.NaN => throw Error(where.Key, where.Line, double.NaN, values, "true or false"),
+            var verdict => verdict != 0,
+        };
 
     private Problem Pose(double[] values)
     {
@@ -103,8 +111,10 @@ internal sealed class Grid
             : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
     }
 
-    private SweepFileException Error(string key, int line, double value, double[] values, string wanted) => new(
-        line,
-        $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {Parameters.Describe(values)}" : "")}",
-        $"Make it {wanted}, or leave such points out with where.");
+    private SweepFileException Error(string key, int line, double value, double[] values, string wanted) =>
+        new(
+            line,
+            $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {Parameters.Describe(values)}" : "")}",
+            $"Make it {wanted}, or leave such points out with where."
+        );
 }

@@ -28,14 +28,22 @@ internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[]
         events.SelectMany(each => each.Jump.Append(each.Rate)).Concat(environment?.Values.Concat(environment.LeaveRates) ?? []);
 
     // Whatever is not a parameter's value. Spacing, the parameters' order and those that the model does not read play no part.
-    private (ContentKey Key, int[] Positions) Shape => field.Positions is not null ? field : field = (
-        Formulas.Aggregate(
-            events.Aggregate(default(ContentKey).With("events"), (key, each) => key.With($"{each.Kind}", each.Sizes)),
-            (key, formula) => key.With(string.Concat(formula.Text.Where(character => !char.IsWhiteSpace(character))))),
-        [
-            .. Formulas.SelectMany(formula => formula.Uses).Distinct().Where(position => position < count)
-                .OrderBy(position => parameters.Names[position], StringComparer.Ordinal),
-        ]);
+    private (ContentKey Key, int[] Positions) Shape =>
+        field.Positions is not null
+            ? field
+            : field = (
+                Formulas.Aggregate(
+                    events.Aggregate(default(ContentKey).With("events"), (key, each) => key.With($"{each.Kind}", each.Sizes)),
+                    (key, formula) => key.With(string.Concat(formula.Text.Where(character => !char.IsWhiteSpace(character))))
+                ),
+                [
+                    .. Formulas
+                        .SelectMany(formula => formula.Uses)
+                        .Distinct()
+                        .Where(position => position < count)
+                        .OrderBy(position => parameters.Names[position], StringComparer.Ordinal),
+                ]
+            );
 
     /// <exception cref="SweepFileException">The model makes no sense at a state that can be reached.</exception>
     public Problem Pose(double[] values, long start, long? target, long? maxSize)
@@ -66,7 +74,8 @@ internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[]
                 environment.Line,
                 $"the environment has the values {List(phases)} and the leave_rates {List(rates)}",
                 values,
-                "Give finite values, and finite rates that are not negative and not both 0.");
+                "Give finite values, and finite rates that are not negative and not both 0."
+            );
     }
 
     private ModelEvent[] Bind(EventDefinition given, int number, double[] values)
@@ -74,38 +83,52 @@ internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[]
         var (name, rate) = ($"event {number} (rate {given.Rate.Text})", Bind(given.Rate, values));
         if (given.Kind == JumpKind.Fixed)
         {
-            return [new(number, name, rate, new FixedJump(Bind(given.Jump[0], values), given.Jump[0].Uses.Any(use => use >= count)))];
+            return
+            [
+                new(number, name, rate, new FixedJump(Bind(given.Jump[0], values), given.Jump[0].Uses.Any(use => use >= count))),
+            ];
         }
 
         var numbers = Evaluate(given.Jump, values);
         if (given.Kind == JumpKind.Sizes)
         {
             return numbers.All(share => share >= 0) && Math.Abs(numbers.Sum() - 1) <= 1e-9
-                ? [
+                ?
+                [
                     .. from i in Enumerable.Range(0, numbers.Length)
-                       where numbers[i] > 0
-                       select new ModelEvent(number, name, (n, e) => numbers[i] * rate(n, e), Jump.Of(given.Sizes[i])),
+                    where numbers[i] > 0
+                    select new ModelEvent(number, name, (n, e) => numbers[i] * rate(n, e), Jump.Of(given.Sizes[i])),
                 ]
                 : throw Error(
-                    given.Line, $"the sizes of {name} have the probabilities {List(numbers)}", values, "Give numbers from 0 to 1 that add up to 1.");
+                    given.Line,
+                    $"the sizes of {name} have the probabilities {List(numbers)}",
+                    values,
+                    "Give numbers from 0 to 1 that add up to 1."
+                );
         }
 
         var least = given.Kind == JumpKind.Geometric ? 1 : 0;
         return numbers[0] >= least && numbers[0] <= 1e9
             ? [new(number, name, rate, least == 1 ? Jump.Geometric(numbers[0]) : Jump.Poisson(numbers[0]))]
             : throw Error(
-                given.Line, $"the groups of {name} have the mean {List(numbers)}", values, $"Give a mean from {least} to the limit of 1e9.");
+                given.Line,
+                $"the groups of {name} have the mean {List(numbers)}",
+                values,
+                $"Give a mean from {least} to the limit of 1e9."
+            );
     }
 
-    private StateFunction Bind(Formula formula, double[] values) => (size, phase) =>
-    {
-        Span<double> all = stackalloc double[count + 2];
-        values.CopyTo(all);
-        (all[count], all[count + 1]) = (size, phase);
-        return formula.Evaluate(all);
-    };
+    private StateFunction Bind(Formula formula, double[] values) =>
+        (size, phase) =>
+        {
+            Span<double> all = stackalloc double[count + 2];
+            values.CopyTo(all);
+            (all[count], all[count + 1]) = (size, phase);
+            return formula.Evaluate(all);
+        };
 
-    private static double[] Evaluate(Formula[] formulas, double[] values) => Array.ConvertAll(formulas, each => each.Evaluate(values));
+    private static double[] Evaluate(Formula[] formulas, double[] values) =>
+        Array.ConvertAll(formulas, each => each.Evaluate(values));
 
     private static string List(double[] numbers) => string.Join(", ", numbers.Select(NumberText.Exact));
 

@@ -13,7 +13,11 @@ internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? For
 /// <param name="FormulaOrder">The positions of those with a formula, each after the ones that it reads.</param>
 /// <param name="Rows">Of the points file or the sample, or else 1. Each meets every combination of the other axes.</param>
 internal sealed record ParameterSet(
-    IReadOnlyList<Parameter> All, IReadOnlyList<int> FormulaOrder, long Rows = 1, PointTable? Table = null)
+    IReadOnlyList<Parameter> All,
+    IReadOnlyList<int> FormulaOrder,
+    long Rows = 1,
+    PointTable? Table = null
+)
 {
     private readonly int[] columns = [.. Enumerable.Range(0, All.Count).Where(position => All[position].IsColumn)];
     private readonly Axis[] crossed = [.. All.Where(each => !each.IsColumn).Select(each => each.Axis).OfType<Axis>()];
@@ -58,7 +62,8 @@ internal sealed record ParameterSet(
     public (string Name, string Text)[] LabelsAt(long index) =>
         Table is { Labels.Count: > 0 } ? LabelsOfRow((int)(index / (Size / Rows))) : [];
 
-    public string Describe(double[] values) => string.Join(", ", Names.Select((name, i) => $"{name} = {NumberText.Exact(values[i])}"));
+    public string Describe(double[] values) =>
+        string.Join(", ", Names.Select((name, i) => $"{name} = {NumberText.Exact(values[i])}"));
 
     private (string, string)[] LabelsOfRow(int row) => [.. Table!.Labels.Select(label => (label.Name, label.Cells[row]))];
 }

@@ -10,4 +10,5 @@ internal sealed record PointTable(
     IReadOnlyList<(string Name, Axis Values)> Parameters,
     IReadOnlyList<(string Name, List<string> Cells)> Labels,
     int Repeats,
-    ContentKey Content);
+    ContentKey Content
+);

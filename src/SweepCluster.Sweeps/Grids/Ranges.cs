@@ -30,7 +30,8 @@ internal static class Ranges
         var (whole, exponent) = OnOneScale(from, to);
         var guard = BigInteger.Pow(10, GuardDigits);
         return new(count, position =>
-            ToDouble(((whole[0] * (count - 1 - position)) + (whole[1] * position)) * guard / (count - 1), exponent - GuardDigits));
+            ToDouble(((whole[0] * (count - 1 - position)) + (whole[1] * position)) * guard / (count - 1), exponent - GuardDigits)
+        );
     }
 
     public static Axis Log(double from, double to, long count)
@@ -85,7 +86,10 @@ internal static class Ranges
         var parts = number.ToString("R", CultureInfo.InvariantCulture).Split('E');
         var point = parts[0].IndexOf('.');
         var exponent = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
-        return (long.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture), exponent - (point < 0 ? 0 : parts[0].Length - point - 1));
+        return (
+            long.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture),
+            exponent - (point < 0 ? 0 : parts[0].Length - point - 1)
+        );
     }
 
     private static double ToDouble(BigInteger digits, int exponent) =>

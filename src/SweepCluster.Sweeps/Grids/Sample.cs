@@ -54,8 +54,7 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
             }
 
             value = (left << half) | right;
-        }
-        while (value >= (ulong)Count);
+        } while (value >= (ulong)Count);
 
         return value;
     }

@@ -9,8 +9,10 @@ internal sealed class PlanSummary(SweepDefinition sweep)
 {
     private const int ExamplesPerStatus = 3;
 
-    private readonly Dictionary<IMethod, MethodPlan> methods =
-        sweep.Methods.ToDictionary(request => request.Method, request => new MethodPlan(request.Method.Name));
+    private readonly Dictionary<IMethod, MethodPlan> methods = sweep.Methods.ToDictionary(
+        request => request.Method,
+        request => new MethodPlan(request.Method.Name)
+    );
 
     public long Points { get; set; }
 

@@ -23,9 +23,16 @@ internal static class Planner
     /// <summary>The units. Enumerating them checks every point and fills in <paramref name="summary"/>.</summary>
     /// <exception cref="SweepFileException">A point is not allowed, there is none, or there are too many units.</exception>
     public static IEnumerable<WorkUnit> Split(SweepDefinition sweep, PlanSummary summary, CancellationToken cancellation) =>
-        Units(sweep, summary, cancellation).Select(unit => ++summary.Units <= UnitLimit
-            ? unit
-            : throw new SweepFileException(null, "the sweep is over the limit of 1e7 work units", "Lower max_events or samples, or split it."));
+        Units(sweep, summary, cancellation)
+            .Select(unit =>
+                ++summary.Units <= UnitLimit
+                    ? unit
+                    : throw new SweepFileException(
+                        null,
+                        "the sweep is over the limit of 1e7 work units",
+                        "Lower max_events or samples, or split it."
+                    )
+            );
 
     /// <summary>Checks and prices a sweep without keeping its units.</summary>
     public static PlanSummary Survey(SweepDefinition sweep, CancellationToken cancellation)
@@ -40,7 +47,10 @@ internal static class Planner
         var ready = new List<WorkUnit>();
         var exact = new Packer(MethodCatalog.Exact.Name, ready);
         var direct = sweep.DirectMethods.ToArray();
-        var samplers = sweep.Methods.Except(direct).Select(request => (request, Packer: new Packer(request.Method.Name, ready))).ToArray();
+        var samplers = sweep
+            .Methods.Except(direct)
+            .Select(request => (request, Packer: new Packer(request.Method.Name, ready)))
+            .ToArray();
         foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, cancellation))
         {
             summary.Points++;
@@ -58,7 +68,13 @@ internal static class Planner
                 packer.Close();
                 foreach (var batch in plan.Batches)
                 {
-                    yield return new(request.Method.Name, point.Index, point.Index + 1, batch, batch.Count * plan.SecondsPerSample);
+                    yield return new(
+                        request.Method.Name,
+                        point.Index,
+                        point.Index + 1,
+                        batch,
+                        batch.Count * plan.SecondsPerSample
+                    );
                 }
             }
 

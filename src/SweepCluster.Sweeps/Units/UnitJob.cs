@@ -12,7 +12,9 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 {
     private readonly Point[] points = [.. sweep.Grid.Points(unit.FirstPoint, unit.EndPoint, cancellation)];
     private readonly MethodRequest[] requests =
-        [.. unit.IsExact ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method)];
+    [
+        .. unit.IsExact ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
+    ];
 
     private long newEvents;
 
@@ -25,7 +27,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     public bool IsOutput => requests is [{ Method: IOutput }];
 
     /// <summary>The keys under which earlier work would be found, by a unit that is not an exact one.</summary>
-    public Guid[] Keys => [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Problem.IsPosed).Select(BatchKey)];
+    public Guid[] Keys =>
+        [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Problem.IsPosed).Select(BatchKey)];
 
     public UnitOutput Run(PriorWork prior)
     {
@@ -60,9 +63,10 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             }
             catch (NoAnswerException error) when (unit.Batch is null)
             {
-                var outcome = error is ModelException fault && point.Values.Length > 0
-                    ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
-                    : error.Outcome;
+                var outcome =
+                    error is ModelException fault && point.Values.Length > 0
+                        ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
+                        : error.Outcome;
                 results.Add(new(point.Index, unit.Method, outcome, ProgramVersion.Text));
             }
         }
@@ -71,14 +75,16 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
-    public UnitOutput Fail(string reason) => new(
-        unit.IsExact ? points : [],
-        [
-            .. from point in unit.Batch is null ? points : []
-               from request in requests
-               select new PointResult(point.Index, request.Method.Name, Estimate.Failed(reason), ProgramVersion.Text),
-        ],
-        []);
+    public UnitOutput Fail(string reason) =>
+        new(
+            unit.IsExact ? points : [],
+            [
+                .. from point in unit.Batch is null ? points : []
+                from request in requests
+                select new PointResult(point.Index, request.Method.Name, Estimate.Failed(reason), ProgramVersion.Text),
+            ],
+            []
+        );
 
     // By point and then by method.
     private PointResult[] SolveAll(PriorWork prior)
@@ -88,7 +94,9 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         {
             var known = Array.ConvertAll(points, point => prior.Results.GetValueOrDefault((point.Index, request.Method.Name)));
             var together = ((IDirectMethod)request.Method).SolveTogether(
-                [.. points.Select((point, i) => known[i] is null ? point.Problem.Passage : null)], request.Settings);
+                [.. points.Select((point, i) => known[i] is null ? point.Problem.Passage : null)],
+                request.Settings
+            );
             foreach (var (i, point) in points.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -109,14 +117,22 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             if (new SampleRange(range.First + tally.Samples, end) is { Count: > 0 } gap)
             {
                 var method = (ISamplingMethod)requests[0].Method;
-                var drawn = method.Sample(point.Problem.Passage!, requests[0].Horizons, Stream(point.Key!.Value), gap, cancellation);
+                var drawn = method.Sample(
+                    point.Problem.Passage!,
+                    requests[0].Horizons,
+                    Stream(point.Key!.Value),
+                    gap,
+                    cancellation
+                );
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
             }
         }
 
-        foreach (var known in prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples))
+        foreach (
+            var known in prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples)
+        )
         {
             if (known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End)
             {
@@ -146,7 +162,11 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     private Guid BatchKey(Point point) =>
         Stream(point.Key!.Value).With("algorithm", [requests[0].Method.AlgorithmVersion, .. requests[0].Horizons]).ToGuid();
 
-    private Guid SeriesKey(Point point) => requests[0].Method.Options.Aggregate(
-        Stream(point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
-        (key, option) => key.With(option.Name, requests[0].Settings.List(option))).ToGuid();
+    private Guid SeriesKey(Point point) =>
+        requests[0]
+            .Method.Options.Aggregate(
+                Stream(point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
+                (key, option) => key.With(option.Name, requests[0].Settings.List(option))
+            )
+            .ToGuid();
 }

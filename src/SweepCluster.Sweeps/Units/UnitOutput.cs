@@ -17,13 +17,27 @@ internal sealed record PointResult(long Point, string Method, Estimate Estimate,
         var tally = batches.Aggregate(Tally.Empty, (sum, batch) => sum + batch.Tally);
         var reused = (double)batches.Sum(batch => batch.ReusedSamples) / tally.Samples;
         var estimate = ((ISamplingMethod)MethodCatalog.Named(batches[0].Method)).Summarise(tally);
-        return new(batches[0].Point, batches[0].Method, estimate, Batch.JoinPrograms(batches.Select(batch => batch.Program)), reused);
+        return new(
+            batches[0].Point,
+            batches[0].Method,
+            estimate,
+            Batch.JoinPrograms(batches.Select(batch => batch.Program)),
+            reused
+        );
     }
 }
 
 /// <summary>Consecutive samples of one point.</summary>
 /// <param name="Key">Names the random stream and the algorithm: batches with one key are interchangeable.</param>
-internal sealed record Batch(long Point, string Method, Guid Key, long FirstSample, Tally Tally, string Program, long ReusedSamples)
+internal sealed record Batch(
+    long Point,
+    string Method,
+    Guid Key,
+    long FirstSample,
+    Tally Tally,
+    string Program,
+    long ReusedSamples
+)
 {
     public SampleRange Range => new(FirstSample, FirstSample + Tally.Samples);
 
@@ -40,13 +54,20 @@ internal sealed record PointSeries(long Point, string Output, Guid Key, Series S
 /// <param name="Results">Of an exact unit, every direct method's in turn for each point.</param>
 /// <param name="NewEvents">The events simulated for it, leaving out those of reused batches.</param>
 internal sealed record UnitOutput(
-    IReadOnlyList<Point> Points, IReadOnlyList<PointResult> Results, IReadOnlyList<Batch> Batches, long NewEvents = 0)
+    IReadOnlyList<Point> Points,
+    IReadOnlyList<PointResult> Results,
+    IReadOnlyList<Batch> Batches,
+    long NewEvents = 0
+)
 {
     public IReadOnlyList<PointSeries> Series { get; init; } = [];
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
-internal sealed record PriorWork(IReadOnlyDictionary<(long Point, string Method), PointResult> Results, ILookup<Guid, Batch> Batches)
+internal sealed record PriorWork(
+    IReadOnlyDictionary<(long Point, string Method), PointResult> Results,
+    ILookup<Guid, Batch> Batches
+)
 {
     public static PriorWork None { get; } =
         new(new Dictionary<(long, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));

@@ -17,27 +17,31 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     {
         string[] names = ["chromium", "chromium-browser", "google-chrome"];
         var path = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+            ?? Environment
+                .GetEnvironmentVariable("PATH")!
+                .Split(Path.PathSeparator)
+                .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists);
         Assert.True(path is not null, "Install Chromium, or name it in CHROMIUM.");
-        var browser = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = path,
-            DefaultViewport = new() { Width = 1280, Height = 1200 },
+        var browser = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = path,
+                DefaultViewport = new() { Width = 1280, Height = 1200 },
 
-            // No name resolves, so the browser's own services reach nothing. Its sandbox does not start as root.
-            Args =
-            [
-                "--disable-gpu",
-                "--disable-quic",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--no-proxy-server",
-                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            ],
-        });
+                // No name resolves, so the browser's own services reach nothing. Its sandbox does not start as root.
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
         var self = new Browser(browser, await browser.NewPageAsync());
         self.Page.Console += (_, said) => self.Faults.Enqueue(said.Message.Text);
         self.Page.PageError += (_, error) => self.Faults.Enqueue(error.Message);
@@ -59,7 +63,8 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         var box = await (await page.WaitForSelectorAsync($"figure[data-name='{figure}'] img")).BoundingBoxAsync();
         await page.Mouse.MoveAsync(box.X + ((decimal)x * box.Width), box.Y + ((decimal)y * box.Height));
         var lines = await page.EvaluateExpressionAsync<string[][]>(
-            "[...document.querySelectorAll('#hint:not([hidden]) tr')].map(row => [...row.cells].map(cell => cell.textContent))");
+            "[...document.querySelectorAll('#hint:not([hidden]) tr')].map(row => [...row.cells].map(cell => cell.textContent))"
+        );
         return lines.ToDictionary(line => line[0], line => line[1]);
     }
 

@@ -12,7 +12,11 @@ internal sealed class Child : IDisposable
     private readonly Process process;
 
     public Child(
-        string assembly, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> environment, string folder)
+        string assembly,
+        IEnumerable<string> arguments,
+        IEnumerable<KeyValuePair<string, string?>> environment,
+        string folder
+    )
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
         {
@@ -73,7 +77,8 @@ internal sealed class Child : IDisposable
         return this;
     }
 
-    public override string ToString() => $"--- {string.Join(' ', process.StartInfo.ArgumentList.TakeLast(3))} ({Id})\n{Output}{Errors}";
+    public override string ToString() =>
+        $"--- {string.Join(' ', process.StartInfo.ArgumentList.TakeLast(3))} ({Id})\n{Output}{Errors}";
 
     public void Dispose()
     {

@@ -6,7 +6,8 @@ namespace SweepCluster.IntegrationTests.Harness;
 internal static class FaultSweep
 {
     public const string Name = "faults";
-    public const string Text = "parameters: {B: 5, r: [0.1, 0.5, 1], N: [8, 10, 12, 14]}\nmethods: {asymptotic: , ssa: {samples: 400}}";
+    public const string Text =
+        "parameters: {B: 5, r: [0.1, 0.5, 1], N: [8, 10, 12, 14]}\nmethods: {asymptotic: , ssa: {samples: 400}}";
     public const string UnitsDone = "(select count(*) from sweep_store.units where state = 'done')";
 
     private static readonly Lazy<Task<List<string>>> Undisturbed = new(async () =>
@@ -18,8 +19,14 @@ internal static class FaultSweep
 
     /// <summary>Six exact units of two points, and each point's samples in four batches: 54 in all.</summary>
     public static IEnumerable<WorkUnit> Units =>
-        Enumerable.Range(0, 6).Select(i => new WorkUnit("exact", 2 * i, (2 * i) + 2, null, 1))
-            .Concat(Enumerable.Range(0, 48).Select(i => new WorkUnit("ssa", i / 4, (i / 4) + 1, new(i % 4 * 100, ((i % 4) + 1) * 100), 1)));
+        Enumerable
+            .Range(0, 6)
+            .Select(i => new WorkUnit("exact", 2 * i, (2 * i) + 2, null, 1))
+            .Concat(
+                Enumerable
+                    .Range(0, 48)
+                    .Select(i => new WorkUnit("ssa", i / 4, (i / 4) + 1, new(i % 4 * 100, ((i % 4) + 1) * 100), 1))
+            );
 
     public static Task<int> SubmitFaultSweepAsync(this Lab lab) => lab.SubmitAsync(Name, Text, Units);
 

@@ -60,24 +60,30 @@ internal sealed class Lab : IAsyncDisposable
     public Task ExecuteAsync(string sql) => QueryAsync<object>(sql);
 
     /// <summary>Every stored number of a sweep, as text that keeps all its bits.</summary>
-    public Task<List<string>> FingerprintAsync(string sweep) => QueryAsync<string>($"""
-        select (to_jsonb(x) - 'sweep')::text from sweep.results x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.surfaces x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.agreement x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.quantiles x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.risks x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.qsd x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.trajectories x where sweep = '{sweep}'
-        union all select (to_jsonb(x) - 'sweep')::text from sweep.ensembles x where sweep = '{sweep}'
-        order by 1
-        """);
+    public Task<List<string>> FingerprintAsync(string sweep) =>
+        QueryAsync<string>(
+            $"""
+            select (to_jsonb(x) - 'sweep')::text from sweep.results x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.surfaces x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.agreement x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.quantiles x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.risks x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.qsd x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.trajectories x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.ensembles x where sweep = '{sweep}'
+            order by 1
+            """
+        );
 
     /// <summary>A sweep through the grains, in this process. Returns its revision's id.</summary>
     public async Task<int> RunAsync(string name, string text, WorkerOptions? options = null)
     {
         var id = await SubmitAsync(name, text);
         using var over = new CancellationTokenSource();
-        var worker = new Worker(database!, (options ?? new()) with { OnlyRevision = id }, NullLoggerFactory.Instance).RunAsync(default, over.Token);
+        var worker = new Worker(database!, (options ?? new()) with { OnlyRevision = id }, NullLoggerFactory.Instance).RunAsync(
+            default,
+            over.Token
+        );
         await UntilAsync($"select state in ('done', 'failed') from sweep_store.revisions where id = {id}");
         await over.CancelAsync();
         await worker;
@@ -105,7 +111,11 @@ internal sealed class Lab : IAsyncDisposable
 
     /// <summary>A worker process whose units have the faults in <paramref name="faults"/>; see the TestWorker project.</summary>
     public Child StartWorker(int threads, params (string Name, int Value)[] faults) =>
-        Start("SweepCluster.TestWorker", ["worker", "--threads", $"{threads}"], faults.ToDictionary(fault => fault.Name, string? (fault) => $"{fault.Value}"));
+        Start(
+            "SweepCluster.TestWorker",
+            ["worker", "--threads", $"{threads}"],
+            faults.ToDictionary(fault => fault.Name, string? (fault) => $"{fault.Value}")
+        );
 
     public async Task<Child> ReadyAsync(Child worker, int seconds = 60)
     {
@@ -113,21 +123,23 @@ internal sealed class Lab : IAsyncDisposable
         return worker;
     }
 
-    public Task UntilAsync(string sql, int seconds = 90) => UntilAsync(
-        async () =>
-        {
-            try
+    public Task UntilAsync(string sql, int seconds = 90) =>
+        UntilAsync(
+            async () =>
             {
-                return await ScalarAsync<bool?>(sql) == true;
-            }
-            catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
-            {
-                // The server or its schema may not be there yet.
-                return false;
-            }
-        },
-        sql,
-        seconds);
+                try
+                {
+                    return await ScalarAsync<bool?>(sql) == true;
+                }
+                catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
+                {
+                    // The server or its schema may not be there yet.
+                    return false;
+                }
+            },
+            sql,
+            seconds
+        );
 
     public async Task UntilAsync(Func<Task<bool>> condition, string what, int seconds = 90)
     {

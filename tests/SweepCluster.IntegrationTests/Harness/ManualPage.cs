@@ -18,31 +18,36 @@ internal sealed record Call(string[] Arguments, string? OutputFile, bool NeedsSh
 internal static partial class ManualPage
 {
     public static IEnumerable<string> All =>
-        Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()
+        Directory
+            .GetFiles(Checkout.PathOf("docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .Order()
             .Prepend("README.md");
 
     public static IEnumerable<Block> Blocks(string page)
     {
         var text = File.ReadAllText(Checkout.PathOf(page));
-        return
-            from match in Fence().Matches(text)
-            let body = Regex.Replace(match.Groups["body"].Value, $"(?m)^{match.Groups["indent"]}", "")
-            let name = match.Groups["file"].Success ? match.Groups["file"] : NameComment().Match(body).Groups["file"]
-            let line = text.AsSpan(0, match.Index).Count('\n') + 1
-            select new Block($"{page}:{line}", match.Groups["language"].Value, name.Success ? name.Value : null, body);
+        return from match in Fence().Matches(text)
+               let body = Regex.Replace(match.Groups["body"].Value, $"(?m)^{match.Groups["indent"]}", "")
+               let name = match.Groups["file"].Success ? match.Groups["file"] : NameComment().Match(body).Groups["file"]
+               let line = text.AsSpan(0, match.Index).Count('\n') + 1
+               select new Block($"{page}:{line}", match.Groups["language"].Value, name.Success ? name.Value : null, body);
     }
 
     public static IEnumerable<Call> Calls(Block block)
     {
-        var text = block.Language == "console"
-            ? string.Join('\n', Prompted().Matches(block.Text).Select(line => line.Value)) : block.Text;
+        var text =
+            block.Language == "console"
+                ? string.Join('\n', Prompted().Matches(block.Text).Select(line => line.Value))
+                : block.Text;
         foreach (Match call in Invocation().Matches(text.Replace("\\\n", " ")))
         {
             var words = call.Groups["word"].Captures.Select(word => word.Value).ToArray();
             yield return new(
                 [.. words.Select(word => Quoted().Replace(word, quoted => quoted.Value[1..^1]))],
                 call.Groups["output"].Success ? call.Groups["output"].Value : null,
-                words.Any(word => word.Contains('$')));
+                words.Any(word => word.Contains('$'))
+            );
         }
     }
 
@@ -56,11 +61,13 @@ internal static partial class ManualPage
     private static partial Regex Prompted();
 
     // The program at the start of a command, after any variables; then words, up to a comment, a pipe or a redirection.
-    [GeneratedRegex("""
-        (?mx)(?:^|[;&|(])[ ]*(?:\$[ ])?(?:\w+=\S*[ ]+)*(?:sweepcluster|dotnet[ ]run[ ].*?SweepCluster\.Cli.*?[ ]--)(?![\w./:-])
-        (?:[ ]+(?!\#|[0-9]>)(?<word>(?:"[^"]*"|'[^']*'|[^\s"';&|<>()])+))*
-        (?:[ ]*>[ ]*(?<output>[\w.-]+))?
-        """)]
+    [GeneratedRegex(
+        """
+            (?mx)(?:^|[;&|(])[ ]*(?:\$[ ])?(?:\w+=\S*[ ]+)*(?:sweepcluster|dotnet[ ]run[ ].*?SweepCluster\.Cli.*?[ ]--)(?![\w./:-])
+            (?:[ ]+(?!\#|[0-9]>)(?<word>(?:"[^"]*"|'[^']*'|[^\s"';&|<>()])+))*
+            (?:[ ]*>[ ]*(?<output>[\w.-]+))?
+            """
+    )]
     private static partial Regex Invocation();
 
     [GeneratedRegex("\"[^\"]*\"|'[^']*'")]

@@ -9,13 +9,15 @@ public class ContinuumTests
     private const double Infinite = double.PositiveInfinity;
 
     [Fact]
-    public void Matched_is_within_one_percent_from_a_threshold_of_50_up() => Assert.All(
-        from b in new[] { 1.5, 2, 5 }
-        from threshold in new[] { 55, 200 }
-        from r in new[] { 1e-9, 1e-3, 0.1, 1 }
-        from k in new[] { Infinite, 20_000 }
-        select Pose(b, r, threshold * (b - 1), k),
-        passage => Assert.Equal(1, Ratio("matched", passage), 0.01));
+    public void Matched_is_within_one_percent_from_a_threshold_of_50_up() =>
+        Assert.All(
+            from b in new[] { 1.5, 2, 5 }
+            from threshold in new[] { 55, 200 }
+            from r in new[] { 1e-9, 1e-3, 0.1, 1 }
+            from k in new[] { Infinite, 20_000 }
+            select Pose(b, r, threshold * (b - 1), k),
+            passage => Assert.Equal(1, Ratio("matched", passage), 0.01)
+        );
 
     [Theory]
     [InlineData("{jump: 3, rate: 1e-9}")]
@@ -28,8 +30,13 @@ public class ContinuumTests
     [InlineData(2, 50, Infinite, 0.995, 5e-4)]
     [InlineData(0.001, 100, 5000, 0.75, 5e-3)]
     [InlineData(5, 200, 20_000, 1, 0.01)]
-    public void Wkb_holds_for_frequent_immigration_and_fails_for_rare(double r, double n, double k, double ratio, double within) =>
-        Assert.Equal(ratio, Ratio("wkb", Pose(2, r, n, k)), within);
+    public void Wkb_holds_for_frequent_immigration_and_fails_for_rare(
+        double r,
+        double n,
+        double k,
+        double ratio,
+        double within
+    ) => Assert.Equal(ratio, Ratio("wkb", Pose(2, r, n, k)), within);
 
     [Theory]
     [InlineData("{jump: 2, rate: 2}")]
@@ -39,8 +46,10 @@ public class ContinuumTests
         Assert.Equal(1, Ratio("wkb", OwnModels.Pose($"{OwnModels.Allee(100)}, {events}", "target: 450")), 0.01);
 
     [Fact]
-    public void Diffusion_matches_the_quadrature() => Assert.All(Reference("diffusion.csv"), row =>
-        Assert.Equal(row["log10_diffusion"], Answer("diffusion", Pose(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4));
+    public void Diffusion_matches_the_quadrature() =>
+        Assert.All(Reference("diffusion.csv"), row =>
+            Assert.Equal(row["log10_diffusion"], Answer("diffusion", Pose(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4)
+        );
 
     [Theory]
     [InlineData("matched")]

@@ -15,7 +15,10 @@ namespace SweepCluster.UnitTests.Numerics;
 /// <summary>The whole law of the passage time: both samplers, quantiles and risks.</summary>
 public class DistributionTests
 {
-    private static readonly (double X, double Share)[] Law = [.. Reference("passage-B5-r1-N20.csv").Select(row => (row["t"], row["probability"]))];
+    private static readonly (double X, double Share)[] Law =
+    [
+        .. Reference("passage-B5-r1-N20.csv").Select(row => (row["t"], row["probability"])),
+    ];
 
     [Theory]
     [InlineData(1, 20, null, null)]
@@ -24,12 +27,17 @@ public class DistributionTests
     public void Both_samplers_have_one_law(double r, double n, long? start, long? target)
     {
         var rates = RateTable.Of(Pose(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99));
-        var (course, simulated, random) = (new StepCourse(StepTable.Bands(rates).Single()), new double[100_000], new Variates(Stream(1), 0));
+        var (course, simulated, random) = (
+            new StepCourse(StepTable.Bands(rates).Single()),
+            new double[100_000],
+            new Variates(Stream(1), 0)
+        );
         Simulator.Run(course, i => Generator.For(Stream(1), i), simulated, LaneWidths.Widest, Token);
 
         Statistics.AssertSameLaw(
             [.. simulated.Select(time => Math.ScaleB(time, course.TimeExponent))],
-            [.. simulated.Select(_ => CrossingsMethod.Draw(rates, random).ToDouble())]);
+            [.. simulated.Select(_ => CrossingsMethod.Draw(rates, random).ToDouble())]
+        );
     }
 
     [Theory]
@@ -44,14 +52,23 @@ public class DistributionTests
         var estimate = Answer(method, passage, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
 
         Assert.Equal(Law.Select(point => point.X), estimate.Risks!.Select(risk => risk.Horizon));
-        Assert.All(Law.Zip(estimate.Risks!), each => Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share)));
-        Assert.All(TimeTally.Levels.Zip(estimate.Log10Quantiles!), each => Assert.Equal(
-            each.First, Math.Pow(10, new PassageLaw(passage).Log10Within(Math.Pow(10, each.Second))), Error(each.First)));
+        Assert.All(Law.Zip(estimate.Risks!), each =>
+            Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
+        );
+        Assert.All(TimeTally.Levels.Zip(estimate.Log10Quantiles!), each =>
+            Assert.Equal(
+                each.First,
+                Math.Pow(10, new PassageLaw(passage).Log10Within(Math.Pow(10, each.Second))),
+                Error(each.First)
+            )
+        );
     }
 
     [Fact]
     public void Exact_risks_match_the_reference() =>
-        Assert.All(Law, point => Assert.Equal(1, Math.Pow(10, new PassageLaw(Pose(5, 1, 20)).Log10Within(point.X)) / point.Share, 1e-7));
+        Assert.All(Law, point =>
+            Assert.Equal(1, Math.Pow(10, new PassageLaw(Pose(5, 1, 20)).Log10Within(point.X)) / point.Share, 1e-7)
+        );
 
     [Theory]
     [InlineData(1, 1e-20)]
@@ -64,7 +81,10 @@ public class DistributionTests
     public void Exact_risks_keep_their_digits_in_the_tails_of_an_Erlang_time(int steps, double t)
     {
         var law = new PassageLaw(OwnModels.Pose("{jump: 1, rate: 1}", $"target: {steps}"));
-        var tail = t > 1e4 ? 1 : Enumerable.Range(steps, 2000).Sum(k => Math.Exp((k * Math.Log(t)) - t - SpecialFunctions.GammaLn(k + 1)));
+        var tail =
+            t > 1e4
+                ? 1
+                : Enumerable.Range(steps, 2000).Sum(k => Math.Exp((k * Math.Log(t)) - t - SpecialFunctions.GammaLn(k + 1)));
 
         Assert.Equal(Math.Log10(tail), law.Log10Within(t), 1e-7);
     }
@@ -121,7 +141,10 @@ public class DistributionTests
     public void A_risk_has_the_interval_of_Clopper_and_Pearson(int hits, int samples)
     {
         var risk = Risk.Counted(1, hits, samples);
-        var (low, high) = (hits == 0 ? 0 : Beta.InvCDF(hits, samples - hits + 1, 0.025), hits == samples ? 1 : Beta.InvCDF(hits + 1, samples - hits, 0.975));
+        var (low, high) = (
+            hits == 0 ? 0 : Beta.InvCDF(hits, samples - hits + 1, 0.025),
+            hits == samples ? 1 : Beta.InvCDF(hits + 1, samples - hits, 0.975)
+        );
         var within = hits == 201 ? 0.01 * (high - low) : 1e-9;
 
         Assert.Equal(low, risk.Low, within);

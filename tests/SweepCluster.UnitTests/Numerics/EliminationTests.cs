@@ -39,13 +39,14 @@ public class EliminationTests
 
     [Fact]
     public void Elimination_agrees_with_the_sums_far_beyond_a_double() =>
-        Gen.Select(LogUniform(1.5, 10), LogUniform(1e-9, 2), LogUniform(5, 3000), (b, r, n) => Pose(b, r, n)).ForAll(25, passage =>
-        {
-            var (sums, eliminated) = (ExactSum.Solve(passage), PassageMoments.Of(Chain.Of(passage)));
-            Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
-            Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
-            Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);
-        });
+        Gen.Select(LogUniform(1.5, 10), LogUniform(1e-9, 2), LogUniform(5, 3000), (b, r, n) => Pose(b, r, n))
+            .ForAll(25, passage =>
+            {
+                var (sums, eliminated) = (ExactSum.Solve(passage), PassageMoments.Of(Chain.Of(passage)));
+                Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
+                Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
+                Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);
+            });
 
     [Theory]
     [InlineData(0.3)]
@@ -54,15 +55,21 @@ public class EliminationTests
     public void Poisson_groups_and_catastrophes_solve_the_backward_equations(double mean)
     {
         const int Target = 25;
-        double Rate(int from, int to) => to > from ? Poisson.PMF(mean, to - from) : (to == from - 1 ? from : 0) + (to == 0 && from > 0 ? 0.1 : 0);
+        double Rate(int from, int to) =>
+            to > from ? Poisson.PMF(mean, to - from) : (to == from - 1 ? from : 0) + (to == 0 && from > 0 ? 0.1 : 0);
         double Leaving(int from) => 1 - Math.Exp(-mean) + from + (from > 0 ? 0.1 : 0);
         var generator = Matrix<double>.Build.Dense(Target, Target, (i, j) => i == j ? Leaving(i) : -Rate(i, j));
-        var model = OwnModels.Pose($"{{jump: {{poisson: {mean}}}, rate: 1}}, {{jump: -1, rate: n}}, {{jump: -n, rate: 0.1}}", "start: 2\ntarget: 25");
+        var model = OwnModels.Pose(
+            $"{{jump: {{poisson: {mean}}}, rate: 1}}, {{jump: -1, rate: n}}, {{jump: -n, rate: 0.1}}",
+            "start: 2\ntarget: 25"
+        );
 
         // The dense solver cannot do the rarest case, so there the law itself is what is compared.
         var (exactly, atLeast) = new PoissonGroup(mean).Law(Target);
         Assert.All(exactly, (p, k) => Assert.Equal(Poisson.PMFLn(mean, k) / Math.Log(10), p.Log10, 1e-12));
-        Assert.All(atLeast, (p, k) => Assert.Equal(1, p.ToDouble() / Enumerable.Range(k, 200).Sum(j => Poisson.PMF(mean, j)), 1e-11));
+        Assert.All(atLeast, (p, k) =>
+            Assert.Equal(1, p.ToDouble() / Enumerable.Range(k, 200).Sum(j => Poisson.PMF(mean, j)), 1e-11)
+        );
         if (mean > 1)
         {
             var (means, moments) = (generator.Solve(Vector<double>.Build.Dense(Target, 1.0)), PassageMoments.Of(model));
@@ -87,7 +94,10 @@ public class EliminationTests
     {
         long Bytes(int target)
         {
-            var passage = OwnModels.Pose("{jump: 3, rate: 1}, {jump: -2, rate: n*(n-1)/1e4}, {jump: -n, rate: 1e-3}", $"target: {target}");
+            var passage = OwnModels.Pose(
+                "{jump: 3, rate: 1}, {jump: -2, rate: n*(n-1)/1e4}, {jump: -n, rate: 1e-3}",
+                $"target: {target}"
+            );
             var before = GC.GetAllocatedBytesForCurrentThread();
             Assert.Equal(Status.Ok, Answer("exact", passage).Status);
             return GC.GetAllocatedBytesForCurrentThread() - before;
@@ -100,7 +110,11 @@ public class EliminationTests
     [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "start: 5\ntarget: 50", "can reach size 0")]
     [InlineData("{jump: 1, rate: \"max(0, 9 - n)\"}, {jump: -1, rate: n}", "target: 50", "never reaches the target")]
     [InlineData("{jump: 1, rate: 1}, {jump: -1, rate: n}", "start: 5\ntarget: 0", "needs max_size")]
-    [InlineData("{jump: {geometric: 2}, rate: 1}, {jump: -1, rate: \"if(n < 7, n, 0)\"}", "start: 5\ntarget: 0\nmax_size: 9", "size 7")]
+    [InlineData(
+        "{jump: {geometric: 2}, rate: 1}, {jump: -1, rate: \"if(n < 7, n, 0)\"}",
+        "start: 5\ntarget: 0\nmax_size: 9",
+        "size 7"
+    )]
     [InlineData("{jump: 1, rate: 1}", "start: 5\ntarget: 5", "nothing to wait for")]
     public void A_target_that_may_never_be_reached_is_undefined(string events, string rest, string reason)
     {

@@ -12,29 +12,48 @@ namespace SweepCluster.UnitTests.Numerics;
 
 public class ExactTests
 {
-    private static readonly Gen<AlleeModel> Models =
-        Gen.Select(LogUniform(1.3, 10), LogUniform(1e-9, 3), LogUniform(5, 300), (b, r, n) => new AlleeModel(b, r, n));
+    private static readonly Gen<AlleeModel> Models = Gen.Select(
+        LogUniform(1.3, 10),
+        LogUniform(1e-9, 3),
+        LogUniform(5, 300),
+        (b, r, n) => new AlleeModel(b, r, n)
+    );
 
     [Fact]
     public void Extended_range_gives_the_bits_of_plain_doubles() => Models.ForAll(200, model =>
-    {
-        var passage = Problem.Pose(model).Passage!;
-        var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
-        Assert.Equal((wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts), (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts));
-    });
+        {
+            var passage = Problem.Pose(model).Passage!;
+            var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
+            Assert.Equal(
+                (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
+                (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
+            );
+        });
 
     [Fact]
     public void Eight_points_at_once_agree_with_wide_numbers_and_have_the_bits_of_one_alone() =>
-        Gen.Select(LogUniform(0.5, 1e3), LogUniform(1e-80, 1e3), LogUniform(1e-3, 1e7), LogUniform(1e-3, 1e9), LogUniform(1, 2e4), Gen.Double.Unit)
-            .Select(each => new Passage(new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4), (long)(each.Item6 * (int)each.Item5), (int)each.Item5))
-            .Array[1, 11].ForAll(150, passages => Assert.All(PassageMoments.OfSuited(passages), (moments, i) =>
-            {
-                var wide = ExactSum.SolveWide(passages[i]);
-                Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
-                Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
-                Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
-                Assert.Equal(PassageMoments.Of(passages[i]).ToEstimate(), moments.ToEstimate());
-            }));
+        Gen.Select(
+                LogUniform(0.5, 1e3),
+                LogUniform(1e-80, 1e3),
+                LogUniform(1e-3, 1e7),
+                LogUniform(1e-3, 1e9),
+                LogUniform(1, 2e4),
+                Gen.Double.Unit
+            )
+            .Select(each => new Passage(
+                new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4),
+                (long)(each.Item6 * (int)each.Item5),
+                (int)each.Item5
+            ))
+            .Array[1, 11]
+            .ForAll(150, passages => Assert.All(PassageMoments.OfSuited(passages), (moments, i) =>
+                {
+                    var wide = ExactSum.SolveWide(passages[i]);
+                    Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
+                    Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
+                    Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
+                    Assert.Equal(PassageMoments.Of(passages[i]).ToEstimate(), moments.ToEstimate());
+                }));
 
     [Theory]
     [InlineData(0)]
@@ -48,17 +67,24 @@ public class ExactTests
     }
 
     [Fact]
-    public void Means_and_variances_add_up_along_the_way() => Gen.Select(Models, Gen.Int[1, 59]).ForAll(200, each =>
-    {
-        PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
-        var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
-        Assert.Equal(whole.Mean.Log10, (first.Mean + second.Mean).Log10, 1e-12);
-        Assert.Equal(whole.Variance.Log10, (first.Variance + second.Variance).Log10, 1e-12);
-    });
+    public void Means_and_variances_add_up_along_the_way() =>
+        Gen.Select(Models, Gen.Int[1, 59])
+            .ForAll(200, each =>
+            {
+                PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
+                var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
+                Assert.Equal(whole.Mean.Log10, (first.Mean + second.Mean).Log10, 1e-12);
+                Assert.Equal(whole.Variance.Log10, (first.Variance + second.Variance).Log10, 1e-12);
+            });
 
     [Fact]
-    public void More_immigrants_colonize_sooner() => Models.ForAll(200, model =>
-        Assert.True(ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10 < ExactSum.Solve(new(model, 0, 100)).Mean.Log10));
+    public void More_immigrants_colonize_sooner() =>
+        Models.ForAll(200, model =>
+            Assert.True(
+                ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10
+                    < ExactSum.Solve(new(model, 0, 100)).Mean.Log10
+            )
+        );
 
     [Theory]
     [InlineData(2, 20, 0)]
@@ -71,8 +97,10 @@ public class ExactTests
         var (births, deaths) = (new double[count], new double[count]);
         model.TabulateRates(lowest, births, deaths);
         births[^1] = target > start ? births[^1] : 0;
-        var generator = Matrix<double>.Build.Dense(
-            count, count, (i, j) => j == i ? births[i] + deaths[i] : j == i + 1 ? -births[i] : j == i - 1 ? -deaths[i] : 0);
+        var generator = Matrix<double>.Build.Dense(count, count, (i, j) => j == i ? births[i] + deaths[i]
+            : j == i + 1 ? -births[i]
+            : j == i - 1 ? -deaths[i]
+            : 0);
         var means = generator.Solve(Vector<double>.Build.Dense(count, 1.0));
         var (mean, square) = (means[start - lowest], generator.Solve(2 * means)[start - lowest]);
 
@@ -85,14 +113,17 @@ public class ExactTests
 
     [Fact]
     public void Extreme_parameters_never_give_NaN() =>
-        Gen.Select(LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150)).ForAll(500, each =>
-        {
-            var passage = new Passage(new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4), 0, 20);
-            foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
+        Gen.Select(LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150))
+            .ForAll(500, each =>
             {
-                Assert.True(estimate.Status == Status.Ok ? double.IsFinite(estimate.Log10Mean!.Value) : estimate.Reason!.Length > 0);
-            }
-        });
+                var passage = new Passage(new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4), 0, 20);
+                foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
+                {
+                    Assert.True(
+                        estimate.Status == Status.Ok ? double.IsFinite(estimate.Log10Mean!.Value) : estimate.Reason!.Length > 0
+                    );
+                }
+            });
 
     [Fact]
     public void A_very_fast_chain_keeps_its_variance()
@@ -109,9 +140,11 @@ public class ExactTests
         Assert.Contains("limit", MethodCatalog.Exact.Solve(Pose(2, 1, 50, 1e12)).Reason);
 
     [Fact]
-    public void The_complex_gamma_function_matches_its_closed_forms() => LogUniform(1e-3, 200).ForAll(200, x =>
-    {
-        Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
-        Assert.Equal(Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)), 2 * PaperFormula.LogAbsGamma(new(1, x)), 1e-11);
-    });
+    public void The_complex_gamma_function_matches_its_closed_forms() =>
+        LogUniform(1e-3, 200)
+            .ForAll(200, x =>
+            {
+                Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
+                Assert.Equal(Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)), 2 * PaperFormula.LogAbsGamma(new(1, x)), 1e-11);
+            });
 }

@@ -49,6 +49,9 @@ public class FormulaTests
     public void Length_and_depth_have_limits()
     {
         Assert.Contains("limit", Assert.Throws<FormulaException>(() => Formula.Parse(new string('(', 500) + "1", Names)).Message);
-        Assert.Contains("limit", Assert.Throws<FormulaException>(() => Formula.Parse(string.Join('+', new int[5000]), Names)).Message);
+        Assert.Contains(
+            "limit",
+            Assert.Throws<FormulaException>(() => Formula.Parse(string.Join('+', new int[5000]), Names)).Message
+        );
     }
 }

@@ -22,7 +22,11 @@ public class LibraryTests
 
         // The example ends.
         Assert.Equal(8.834421598792686, exact.Log10Mean!.Value, 1e-9);
-        Assert.Equal(1, Math.Pow(10, simulated.Log10Mean!.Value - exact.Log10Mean.Value), Statistics.Sigmas * simulated.RelativeError!.Value);
+        Assert.Equal(
+            1,
+            Math.Pow(10, simulated.Log10Mean!.Value - exact.Log10Mean.Value),
+            Statistics.Sigmas * simulated.RelativeError!.Value
+        );
         Assert.Equal(0.3670912319, risk.Probability, 1e-8);
 
         string Read(string file) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Library", file));
@@ -33,7 +37,9 @@ public class LibraryTests
     [Fact]
     public void Environments_catastrophes_and_ensembles_are_offered_too()
     {
-        var switching = new Population().With(1, s => 0.01 + (2 * (1 + (0.2 * s.E)) * s.N * s.N / (s.N + 50))).With(-1, s => s.N)
+        var switching = new Population()
+            .With(1, s => 0.01 + (2 * (1 + (0.2 * s.E)) * s.N * s.N / (s.N + 50)))
+            .With(-1, s => s.N)
             .WithEnvironment((-1, 0.1), (1, 0.3));
         var wiped = new Population().With(s => -s.N, _ => 0.5);
 

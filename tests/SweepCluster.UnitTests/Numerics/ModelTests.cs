@@ -11,16 +11,22 @@ public class ModelTests
 
     [Fact]
     public void Fixed_points_are_exactly_where_the_drift_changes_sign() =>
-        Gen.Select(LogUniform(0.5, 10), LogUniform(1e-6, 50), LogUniform(5, 200), LogUniform(50, 1e5), (b, r, n, k) => new AlleeModel(b, r, n, k)).ForAll(300, model =>
-        {
-            double Drift(double n) => model.R + (model.B * n * n / (n + model.N)) - n - (model.B * n * n / model.K);
-            var points = FixedPoints.Of(model);
-            var roots = new[] { points.PreColonization, points.Threshold, points.Colonized }.OfType<double>().ToArray();
-            var sizes = Enumerable.Range(0, 8000).Select(i => 1e-7 * Math.Pow(10, i / 600.0)).ToArray();
+        Gen.Select(LogUniform(0.5, 10), LogUniform(1e-6, 50), LogUniform(5, 200), LogUniform(50, 1e5), (b, r, n, k) =>
+                new AlleeModel(b, r, n, k)
+            )
+            .ForAll(300, model =>
+            {
+                double Drift(double n) => model.R + (model.B * n * n / (n + model.N)) - n - (model.B * n * n / model.K);
+                var points = FixedPoints.Of(model);
+                var roots = new[] { points.PreColonization, points.Threshold, points.Colonized }.OfType<double>().ToArray();
+                var sizes = Enumerable.Range(0, 8000).Select(i => 1e-7 * Math.Pow(10, i / 600.0)).ToArray();
 
-            Assert.Equal(sizes.Zip(sizes.Skip(1)).Count(pair => Drift(pair.First) > 0 != Drift(pair.Second) > 0), roots.Length);
-            Assert.All(roots, root => Assert.True(Drift(root * (1 - 1e-9)) * Drift(root * (1 + 1e-9)) < 0));
-        });
+                Assert.Equal(
+                    sizes.Zip(sizes.Skip(1)).Count(pair => Drift(pair.First) > 0 != Drift(pair.Second) > 0),
+                    roots.Length
+                );
+                Assert.All(roots, root => Assert.True(Drift(root * (1 - 1e-9)) * Drift(root * (1 + 1e-9)) < 0));
+            });
 
     [Fact]
     public void Without_a_capacity_the_fixed_points_solve_a_quadratic()
@@ -34,7 +40,8 @@ public class ModelTests
     }
 
     [Fact]
-    public void Halves_round_up() => Assert.Equal((3, 113), (new AlleeModel(2, 2.5, 50).DefaultStart, new AlleeModel(1.8, 1, 12.5).DefaultTarget));
+    public void Halves_round_up() =>
+        Assert.Equal((3, 113), (new AlleeModel(2, 2.5, 50).DefaultStart, new AlleeModel(1.8, 1, 12.5).DefaultTarget));
 
     [Theory]
     [InlineData(2, 0, 50, Infinite, null, null, "nobody ever arrives")]
@@ -44,7 +51,15 @@ public class ModelTests
     [InlineData(5, 500, 10, Infinite, null, null, "not below the default target")]
     [InlineData(2, 1, 50, Infinite, 7L, 7L, "nothing to wait for")]
     [InlineData(2, 1, 50, Infinite, 7L, 0L, "needs max_size")]
-    public void A_point_with_no_answer_is_undefined_and_says_why(double b, double r, double n, double k, long? start, long? target, string reason)
+    public void A_point_with_no_answer_is_undefined_and_says_why(
+        double b,
+        double r,
+        double n,
+        double k,
+        long? start,
+        long? target,
+        string reason
+    )
     {
         var obstacle = Problem.Pose(new AlleeModel(b, r, n, k), start, target).Obstacle!;
 

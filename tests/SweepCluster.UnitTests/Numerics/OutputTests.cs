@@ -35,7 +35,9 @@ public class OutputTests
         {
             var curves = Record($"parameters: {{B: 2, r: 0.1, N: {n}}}\noutputs: [qsd]").ToDictionary(each => each.Label);
             var width = (int)(2 * Math.Sqrt(n));
-            return Enumerable.Range(n - width, 2 * width).Max(size => Math.Abs(curves["exact"].Y[size] - curves["boundary_layer"].Y[size]));
+            return Enumerable
+                .Range(n - width, 2 * width)
+                .Max(size => Math.Abs(curves["exact"].Y[size] - curves["boundary_layer"].Y[size]));
         }
 
         Assert.InRange(Gap(100) / Gap(10_000), 8, 12);
@@ -52,10 +54,15 @@ public class OutputTests
     public void An_own_model_has_the_exact_curve_summed_over_its_environment()
     {
         // The environment changes no rate and the target is out of reach, so the law is Poisson's.
-        var text = OwnModels.Text("{jump: 1, rate: 3}, {jump: -1, rate: n}", "target: 60\noutputs: [qsd]", "{values: [0, 1], leave_rates: [1, 2]}");
+        var text = OwnModels.Text(
+            "{jump: 1, rate: 3}, {jump: -1, rate: n}",
+            "target: 60\noutputs: [qsd]",
+            "{values: [0, 1], leave_rates: [1, 2]}"
+        );
 
         Assert.All(Record(text).Single().Y[..30], (log10, n) =>
-            Assert.Equal(((n * Math.Log(3)) - 3 - SpecialFunctions.FactorialLn(n)) / Math.Log(10), log10, 1e-9));
+            Assert.Equal(((n * Math.Log(3)) - 3 - SpecialFunctions.FactorialLn(n)) / Math.Log(10), log10, 1e-9)
+        );
     }
 
     [Fact]
@@ -69,7 +76,10 @@ public class OutputTests
         Assert.InRange(thinned.X.Length, 400, 500);
         Assert.Subset(whole.X.Zip(whole.Y).ToHashSet(), thinned.X.Zip(thinned.Y).ToHashSet());
         Assert.Equal(thinned.X.Order(), thinned.X);
-        Assert.Equal((0, 2, whole.X[^1], Pose(2, 2, 28, 5000).Target), (thinned.X[0], thinned.Y[0], thinned.X[^1], thinned.Y[^1]));
+        Assert.Equal(
+            (0, 2, whole.X[^1], Pose(2, 2, 28, 5000).Target),
+            (thinned.X[0], thinned.Y[0], thinned.X[^1], thinned.Y[^1])
+        );
         Assert.InRange(thinned.Y.Count(size => size is > 30 and < 2000), 30, 250);
         Assert.InRange(thinned.X.Zip(thinned.X[1..]).Max(gap => gap.Second - gap.First), 0, whole.X[^1] / 40);
     }
@@ -117,8 +127,12 @@ public class OutputTests
     [Fact]
     public void An_explosion_fails_its_point_alone_and_names_the_event_the_size_and_the_point()
     {
-        var output = Run(OwnModels.Text(
-            "{jump: -1, rate: n}, {jump: 1000, rate: a*n}", "parameters: {a: [0, 1]}\nstart: 20\noutputs: {ensemble: {times: 9}}"));
+        var output = Run(
+            OwnModels.Text(
+                "{jump: -1, rate: n}, {jump: 1000, rate: a*n}",
+                "parameters: {a: [0, 1]}\nstart: 20\noutputs: {ensemble: {times: 9}}"
+            )
+        );
 
         Assert.Equal(0, output.Series.Single().Point);
         Assert.Equal(Status.Failed, output.Results.Single().Estimate.Status);
@@ -130,17 +144,23 @@ public class OutputTests
     {
         var folder = Environment.GetEnvironmentVariable(SuiteVariable);
         Assert.SkipWhen(string.IsNullOrEmpty(folder), $"{SuiteVariable} does not name a folder with the suite's files.");
-        string[][] Rows(string file) => [.. File.ReadLines(Path.Combine(folder!, file)).Where(line => line != "").Select(line => line.Trim().Split(','))];
+        string[][] Rows(string file) =>
+            [.. File.ReadLines(Path.Combine(folder!, file)).Where(line => line != "").Select(line => line.Trim().Split(','))];
         const int Runs = 10_000;
         var (means, variances) = (new List<double>(), new List<double>());
         foreach (var row in Rows("cases.csv")[1..])
         {
-            double[] Expected(string what) => Rows($"dsmts-{row[0]}-{what}.csv") is var rows && Array.IndexOf(rows[0], row[6]) is var column
-                ? [.. rows[2..].Select(cells => double.Parse(cells[column], CultureInfo.InvariantCulture))]
-                : [];
-            var series = Record(OwnModels.Text(
-                $"{{jump: {row[2]}, rate: {row[3]}}}, {{jump: {row[4]}, rate: {row[5]}}}",
-                $"start: {row[1]}\noutputs: {{ensemble: {{runs: {Runs}, times: {{from: 1, to: 50, step: 1}}}}}}")).Single();
+            double[] Expected(string what) =>
+                Rows($"dsmts-{row[0]}-{what}.csv") is var rows && Array.IndexOf(rows[0], row[6]) is var column
+                    ? [.. rows[2..].Select(cells => double.Parse(cells[column], CultureInfo.InvariantCulture))]
+                    : [];
+            var series = Record(
+                    OwnModels.Text(
+                        $"{{jump: {row[2]}, rate: {row[3]}}}, {{jump: {row[4]}, rate: {row[5]}}}",
+                        $"start: {row[1]}\noutputs: {{ensemble: {{runs: {Runs}, times: {{from: 1, to: 50, step: 1}}}}}}"
+                    )
+                )
+                .Single();
             foreach (var (i, (mu, sigma)) in Expected("mean").Zip(Expected("sd")).Index())
             {
                 var about = (series.Z![i] * series.Z[i] * (Runs - 1) / Runs) + Math.Pow(series.Y[i] - mu, 2);

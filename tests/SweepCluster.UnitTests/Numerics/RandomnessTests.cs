@@ -12,17 +12,24 @@ public class RandomnessTests
     {
         var generator = new Generator<Lanes32>(new(1), new(2), new(3), new(4));
 
-        Assert.Equal([641u, 1573767u, 3222811527u, 3517856514u, 836907274u], Enumerable.Range(0, 5).Select(_ => (uint)generator.Next().Bits));
+        Assert.Equal(
+            [641u, 1573767u, 3222811527u, 3517856514u, 836907274u],
+            Enumerable.Range(0, 5).Select(_ => (uint)generator.Next().Bits)
+        );
     }
 
     [Fact]
     public void The_logarithm_is_as_good_as_its_comment_says()
     {
-        var errors = Enumerable.Range(0, 1_000_000).Select(i => i * 4099).Select(draw =>
-        {
-            var exact = Math.Log2((((uint)(draw * WaitingTime.LatticeMultiplier) >> 1) | 1) / 2147483648.0);
-            return (Error: WaitingTime.Log2Uniform(new Lanes32(draw)).AsSingle - exact, Rounding: -exact * 6e-8);
-        }).ToArray();
+        var errors = Enumerable
+            .Range(0, 1_000_000)
+            .Select(i => i * 4099)
+            .Select(draw =>
+            {
+                var exact = Math.Log2((((uint)(draw * WaitingTime.LatticeMultiplier) >> 1) | 1) / 2147483648.0);
+                return (Error: WaitingTime.Log2Uniform(new Lanes32(draw)).AsSingle - exact, Rounding: -exact * 6e-8);
+            })
+            .ToArray();
 
         Assert.DoesNotContain(errors, each => Math.Abs(each.Error) > 5e-7 + each.Rounding);
         Assert.Equal(0, errors.Average(each => each.Error), 3e-8);
@@ -43,7 +50,12 @@ public class RandomnessTests
         var generator = Generator.For(Stream(1), 0);
         var draws = Enumerable.Range(0, 1_000_000).Select(_ => generator.Next());
 
-        foreach (var side in draws.GroupBy(draw => draw.Bits < int.MinValue * 0.98, draw => -Math.Log(2) * WaitingTime.Log2Uniform(draw).AsSingle))
+        foreach (
+            var side in draws.GroupBy(
+                draw => draw.Bits < int.MinValue * 0.98,
+                draw => -Math.Log(2) * WaitingTime.Log2Uniform(draw).AsSingle
+            )
+        )
         {
             Statistics.AssertMean(1, side);
             Statistics.AssertMean(2, side.Select(wait => wait * wait));
@@ -70,7 +82,14 @@ public class RandomnessTests
         foreach (var isWide in new[] { false, true })
         {
             var own = Draws(20, 1, 0, isWide);
-            foreach (var other in new[] { Draws(Math.BitIncrement(20), 1, 0, isWide), Draws(20, 2, 0, isWide), Draws(20, 1, 1, isWide) })
+            foreach (
+                var other in new[]
+                {
+                    Draws(Math.BitIncrement(20), 1, 0, isWide),
+                    Draws(20, 2, 0, isWide),
+                    Draws(20, 1, 1, isWide),
+                }
+            )
             {
                 Statistics.AssertMean(0, own.Zip(other, (x, y) => x * y));
                 Statistics.AssertMean(0, own.Zip(other[1..], (x, y) => x * y));

@@ -21,7 +21,10 @@ public class RareEventTests
         ["rare large groups"] = OwnModels.Pose($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
         ["one very rare jump"] = OwnModels.Pose("{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}", "target: 50"),
         ["a rare, brief good spell"] = OwnModels.Pose(
-            "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}", "target: 25", "{values: [1, 0], leave_rates: [1, 1e-9]}"),
+            "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}",
+            "target: 25",
+            "{values: [1, 0], leave_rates: [1, 1e-9]}"
+        ),
     };
 
     public static TheoryData<string> Cases => [.. Passages.Keys];
@@ -58,7 +61,10 @@ public class RareEventTests
     public void Error_bars_are_honest(string method, double r, double n)
     {
         var passage = Pose(5, r, n);
-        var scores = Enumerable.Range(0, 60).Select(seed => Statistics.Z(Answer(method, passage, seed, (Effort.Precision, 0.05)), passage)).ToArray();
+        var scores = Enumerable
+            .Range(0, 60)
+            .Select(seed => Statistics.Z(Answer(method, passage, seed, (Effort.Precision, 0.05)), passage))
+            .ToArray();
 
         Statistics.AssertMean(0, scores);
         Statistics.AssertMean(1, scores.Select(z => z * z));
@@ -71,11 +77,12 @@ public class RareEventTests
     [InlineData("an environment")]
     public void Splitting_gives_the_same_bits_on_every_width_and_in_any_batches(string name)
     {
-        Tally Draw(LaneWidth width, int first, int end) => new SplittingMethod(width).Sample(Passages[name], [], Stream(2), new(first, end), Token);
+        Tally Draw(LaneWidth width, int first, int end) =>
+            new SplittingMethod(width).Sample(Passages[name], [], Stream(2), new(first, end), Token);
 
-        Assert.All(
-            Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest),
-            width => Assert.Equal(Draw(LaneWidths.Widest, 0, 5), Draw(width, 2, 5) + Draw(width, 0, 2)));
+        Assert.All(Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest), width =>
+            Assert.Equal(Draw(LaneWidths.Widest, 0, 5), Draw(width, 2, 5) + Draw(width, 0, 2))
+        );
     }
 
     [Theory]
@@ -94,7 +101,8 @@ public class RareEventTests
     public void Splitting_keeps_to_its_budget_and_predicts_its_events()
     {
         var events = Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05)).Events!.Value;
-        Estimate Within(double budget) => Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
+        Estimate Within(double budget) =>
+            Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
 
         Assert.Equal(Status.Ok, Within(1.2 * events).Status);
         Assert.Contains("use crossings", Within(0.9 * events).Reason);
@@ -102,5 +110,8 @@ public class RareEventTests
 
     [Fact]
     public void Splitting_does_not_pass_over_a_second_well() =>
-        Assert.Equal(Status.Skipped, Answer("splitting", Pose(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status);
+        Assert.Equal(
+            Status.Skipped,
+            Answer("splitting", Pose(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status
+        );
 }

@@ -34,9 +34,14 @@ public class SsaTests
     public void Mean_variance_and_events_agree_with_the_exact_ones(string name)
     {
         // Each group is an independent estimate, so their scatter gives the standard errors without a model of the tails.
-        const int Groups = 50, Size = 2000;
+        const int Groups = 50,
+            Size = 2000;
         var exact = PassageMoments.Of(Passages[name]);
-        var groups = Enumerable.Range(0, Groups).Select(i => Ssa.Sample(Passages[name], [], Stream(1), new(i * Size, (i + 1) * Size), Token)).Select(Ssa.Summarise).ToArray();
+        var groups = Enumerable
+            .Range(0, Groups)
+            .Select(i => Ssa.Sample(Passages[name], [], Stream(1), new(i * Size, (i + 1) * Size), Token))
+            .Select(Ssa.Summarise)
+            .ToArray();
         double Mean(Estimate group) => Math.Pow(10, group.Log10Mean!.Value - exact.Mean.Log10);
 
         Statistics.AssertMean(1, groups.Select(Mean));
@@ -67,9 +72,15 @@ public class SsaTests
         var generator = Generator.For(Stream(7), 0);
         var ties = Enumerable.Range(0, 4).Select(column => (column << 30) | (table.Cells[column] >>> 16 << 14)).ToArray();
 
-        Assert.DoesNotContain(Enumerable.Range(0, 1 << 18).Select(bits => bits << 14).Except(ties), draw => table.Resolve(0, draw, ref generator).Next == 3);
+        Assert.DoesNotContain(Enumerable.Range(0, 1 << 18).Select(bits => bits << 14).Except(ties), draw =>
+            table.Resolve(0, draw, ref generator).Next == 3
+        );
         Statistics.AssertMean(
-            probability * (1 << 18), Enumerable.Range(0, 2_000_000).Select(_ => (double)ties.Count(draw => table.Resolve(0, draw, ref generator).Next == 3)));
+            probability * (1 << 18),
+            Enumerable
+                .Range(0, 2_000_000)
+                .Select(_ => (double)ties.Count(draw => table.Resolve(0, draw, ref generator).Next == 3))
+        );
     }
 
     [Fact]
@@ -77,7 +88,10 @@ public class SsaTests
     {
         var tally = Ssa.Sample(Pose(5, 1, 20), [], Stream(1), new(0, 100), Token);
 
-        Assert.Equal("1 18680 4335189901518995456 -51", $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Totals[0].Whole} {tally.Totals[0].Exponent}");
+        Assert.Equal(
+            "1 18680 4335189901518995456 -51",
+            $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Totals[0].Whole} {tally.Totals[0].Exponent}"
+        );
     }
 
     [Fact]
@@ -85,7 +99,10 @@ public class SsaTests
     {
         Tally Draw(long first, long end) => Ssa.Sample(Pose(5, 1, 10), [], Stream(3), new(first, end), Token);
 
-        Assert.Equal(Draw(0, 40_000), Tally.FromBytes(Draw(39_999, 40_000).ToBytes()) + Draw(0, 7) + Tally.Empty + Draw(7, 39_999));
+        Assert.Equal(
+            Draw(0, 40_000),
+            Tally.FromBytes(Draw(39_999, 40_000).ToBytes()) + Draw(0, 7) + Tally.Empty + Draw(7, 39_999)
+        );
     }
 
     [Fact]
@@ -95,7 +112,13 @@ public class SsaTests
         {
             var (table, times, stream) = (StepTable.Bands(RateTable.Of(Pose(5, 1, n))).Single(), new double[100], Stream(4));
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var events = Simulator.Run(new StepCourse(table), i => Generator.For(stream, i), times, LaneWidths.Widest, CancellationToken.None);
+            var events = Simulator.Run(
+                new StepCourse(table),
+                i => Generator.For(stream, i),
+                times,
+                LaneWidths.Widest,
+                CancellationToken.None
+            );
             return (GC.GetAllocatedBytesForCurrentThread() - before, events);
         }
 
@@ -116,12 +139,14 @@ public class SsaTests
         // Rung 1 decides between one event and at least three. Every generator is set up to draw the threshold first.
         var (toward, away) = rareIsToward ? (probability, 1 - probability) : (1 - probability, probability);
         var table = StepTable.Bands(new([1, toward], [0, away], Start: 1)).Single();
-        var rare = Enumerable.Range(0, 20_000).Select(i =>
-        {
-            var generator = Generator.For(Stream(5), i);
-            generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[1]) - generator.A, 25) - generator.A;
-            return (new Walker(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
-        });
+        var rare = Enumerable
+            .Range(0, 20_000)
+            .Select(i =>
+            {
+                var generator = Generator.For(Stream(5), i);
+                generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[1]) - generator.A, 25) - generator.A;
+                return (new Walker(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
+            });
         var certainDraws = rareIsToward ? (long)table.Thresholds[1] - int.MinValue : (long)int.MaxValue - table.Thresholds[1];
 
         Statistics.AssertMean(probability * 4294967296, rare.Select(hit => certainDraws + hit));

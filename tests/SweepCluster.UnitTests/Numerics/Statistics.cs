@@ -20,18 +20,29 @@ internal static class Statistics
     public static double Z(Estimate estimate, Passage passage) =>
         (1 - Math.Pow(10, PassageMoments.Of(passage).Mean.Log10 - estimate.Log10Mean!.Value)) / estimate.RelativeError!.Value;
 
-    /// <summary>Kolmogorov and Smirnov's test, which a correct sample fails once in 10,000 tries. Ties only make it milder.</summary>
+    /// <summary>
+    /// Kolmogorov and Smirnov's test, which a correct sample fails once in 10,000 tries. Ties only make it milder.
+    /// </summary>
     public static void AssertSameLaw(double[] first, double[] second)
     {
-        var steps = first.Select(x => (X: x, Step: 1.0 / first.Length)).Concat(second.Select(x => (X: x, Step: -1.0 / second.Length)));
+        var steps = first
+            .Select(x => (X: x, Step: 1.0 / first.Length))
+            .Concat(second.Select(x => (X: x, Step: -1.0 / second.Length)));
         var gap = 0.0;
-        var widest = steps.GroupBy(each => each.X).OrderBy(same => same.Key).Max(same => Math.Abs(gap += same.Sum(each => each.Step)));
+        var widest = steps
+            .GroupBy(each => each.X)
+            .OrderBy(same => same.Key)
+            .Max(same => Math.Abs(gap += same.Sum(each => each.Step)));
         Assert.InRange(widest, 0, 2.23 * Math.Sqrt((1.0 / first.Length) + (1.0 / second.Length)));
     }
 
     /// <summary>The share of the sample at or below each of some points, against the law's own.</summary>
-    public static void AssertLaw(double[] sample, IEnumerable<(double X, double Share)> law) => Assert.All(law, point => Assert.Equal(
-        point.Share,
-        sample.Count(x => x <= point.X) / (double)sample.Length,
-        Sigmas * Math.Sqrt(point.Share * (1 - point.Share) / sample.Length)));
+    public static void AssertLaw(double[] sample, IEnumerable<(double X, double Share)> law) =>
+        Assert.All(law, point =>
+            Assert.Equal(
+                point.Share,
+                sample.Count(x => x <= point.X) / (double)sample.Length,
+                Sigmas * Math.Sqrt(point.Share * (1 - point.Share) / sample.Length)
+            )
+        );
 }

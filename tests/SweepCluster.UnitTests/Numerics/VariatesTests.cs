@@ -11,11 +11,13 @@ public class VariatesTests
     private static readonly double[] Deviations = [-3, -2, -1, -0.3, 0.3, 1, 2, 3];
 
     [Fact]
-    public void The_portable_logarithm_and_exponential_match_the_library() => LogUniform(1e-150, 1e150).ForAll(2000, x =>
-    {
-        Assert.Equal(Math.Log(x), PortableMath.Log(x), 5e-16 * Math.Max(1, Math.Abs(Math.Log(x))));
-        Assert.Equal(1, PortableMath.Exp(Math.Log(x) * 2).ToDouble() / Math.Exp(Math.Log(x) * 2), 2e-15);
-    });
+    public void The_portable_logarithm_and_exponential_match_the_library() =>
+        LogUniform(1e-150, 1e150)
+            .ForAll(2000, x =>
+            {
+                Assert.Equal(Math.Log(x), PortableMath.Log(x), 5e-16 * Math.Max(1, Math.Abs(Math.Log(x))));
+                Assert.Equal(1, PortableMath.Exp(Math.Log(x) * 2).ToDouble() / Math.Exp(Math.Log(x) * 2), 2e-15);
+            });
 
     [Theory]
     [InlineData(0.02)]
@@ -24,18 +26,22 @@ public class VariatesTests
     [InlineData(10)]
     [InlineData(17.5)]
     [InlineData(1234.5)]
-    public void Poisson_draws_have_their_law(double mean) => Statistics.AssertLaw(
-        Draw(random => random.Poisson(mean)),
-        Deviations.Select(z => Math.Max(0, Math.Floor(mean + (z * Math.Sqrt(mean))))).Select(k => (k, Poisson.CDF(mean, k))));
+    public void Poisson_draws_have_their_law(double mean) =>
+        Statistics.AssertLaw(
+            Draw(random => random.Poisson(mean)),
+            Deviations.Select(z => Math.Max(0, Math.Floor(mean + (z * Math.Sqrt(mean))))).Select(k => (k, Poisson.CDF(mean, k)))
+        );
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(7)]
     [InlineData(3000)]
-    public void Gamma_draws_have_their_law(double shape) => Statistics.AssertLaw(
-        Draw(random => random.Gamma(shape)),
-        Deviations.Select(z => shape * Math.Exp(z / Math.Sqrt(shape) / 1.5)).Select(x => (x, Gamma.CDF(shape, 1, x))));
+    public void Gamma_draws_have_their_law(double shape) =>
+        Statistics.AssertLaw(
+            Draw(random => random.Gamma(shape)),
+            Deviations.Select(z => shape * Math.Exp(z / Math.Sqrt(shape) / 1.5)).Select(x => (x, Gamma.CDF(shape, 1, x)))
+        );
 
     [Theory]
     [InlineData(3e9)]

@@ -83,25 +83,30 @@ public class BadFileTests
     [Theory]
     [InlineData(
         "name: x\nparameters:\n  B: [2, 5]\n  r: {from: 1e-3, to: 1, count: 3, scale: log}\n  N: {from: 2, to: 6, step: 2}\n"
-        + "  K: 10*N\nwhere: r < N/2\nstart: round(r)\nseed: 1\nmethods:\n  exact:\n  ssa: {samples: 10}\n")]
-    [InlineData("model:\n  events:\n    - {jump: {sizes: {1: 0.5, 2: 0.5}}, rate: a + e}\n    - {jump: -1, rate: n}\n"
-        + "  environment: {values: [0, 1], leave_rates: [1, 1]}\nparameters: {a: {from: 1, to: 2}}\nsample: {lhs: 2}\n"
-        + "target: 5\noutputs: {ensemble: {times: [1, 2]}}\n# the end\n")]
+            + "  K: 10*N\nwhere: r < N/2\nstart: round(r)\nseed: 1\nmethods:\n  exact:\n  ssa: {samples: 10}\n"
+    )]
+    [InlineData(
+        "model:\n  events:\n    - {jump: {sizes: {1: 0.5, 2: 0.5}}, rate: a + e}\n    - {jump: -1, rate: n}\n"
+            + "  environment: {values: [0, 1], leave_rates: [1, 1]}\nparameters: {a: {from: 1, to: 2}}\nsample: {lhs: 2}\n"
+            + "target: 5\noutputs: {ensemble: {times: [1, 2]}}\n# the end\n"
+    )]
     public void Mangled_text_gives_a_sweep_or_a_located_error_and_nothing_else(string good)
     {
         var edit = Gen.Select(Gen.Int[0, good.Length - 12], Gen.Int[0, 2], Gen.Char["{}[]:,-&*!|>'\"#%@?\\ \t\n019e.^()Né"]);
 
-        edit.Array[1, 4].ForAll(5000, edits =>
-        {
-            var text =
-                edits.Aggregate(good, (sum, each) => sum.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}"));
-            var error = Record.Exception(() =>
+        edit.Array[1, 4]
+            .ForAll(5000, edits =>
             {
-                var grid = SweepParser.Parse(text, "x").Grid;
-                _ = grid.Points(0, Math.Min(grid.Size, 50), Token).Count();
+                var text = edits.Aggregate(good, (sum, each) =>
+                    sum.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}")
+                );
+                var error = Record.Exception(() =>
+                {
+                    var grid = SweepParser.Parse(text, "x").Grid;
+                    _ = grid.Points(0, Math.Min(grid.Size, 50), Token).Count();
+                });
+                Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{text}\n{error}");
             });
-            Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{text}\n{error}");
-        });
     }
 
     [Fact]
@@ -111,13 +116,14 @@ public class BadFileTests
         var word = OneOf("B N r 1 0 .5 1e308 1e999 inf + - * / ^ ** ( ( ) ) , < == and not if( min( ln( round( é".Split(' '));
         var valid = 0;
 
-        Gen.Select(OneOf("  K", "where", "start", "seed"), word.Array[1, 9]).ForAll(5000, each =>
-        {
-            var text = $"{Head}  r: 1\n{each.Item1}: '{string.Join(' ', each.Item2)}'";
-            var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Count());
-            Assert.True(error is null or SweepFileException { Line: 5, Fix.Length: > 0 }, $"{text}\n{error}");
-            valid += error is null ? 1 : 0;
-        });
+        Gen.Select(OneOf("  K", "where", "start", "seed"), word.Array[1, 9])
+            .ForAll(5000, each =>
+            {
+                var text = $"{Head}  r: 1\n{each.Item1}: '{string.Join(' ', each.Item2)}'";
+                var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Count());
+                Assert.True(error is null or SweepFileException { Line: 5, Fix.Length: > 0 }, $"{text}\n{error}");
+                valid += error is null ? 1 : 0;
+            });
 
         Assert.InRange(valid, 50, 4950);
     }

@@ -32,19 +32,27 @@ public class GridTests
     [InlineData("[10,20]", new[] { 10.0, 20 })]
     [InlineData("[0.5,0.05, 1]", new[] { 0.5, 0.05, 1 })]
     public void An_axis_has_exactly_the_values_that_a_person_means(string axis, double[] values) =>
-        Assert.Equal(values, Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Problem.Model).R));
+        Assert.Equal(
+            values,
+            Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Problem.Model).R)
+        );
 
     [Fact]
-    public void A_log_range_is_geometric() => Gen.Select(LogUniform(1e-100, 1), LogUniform(2, 1e100), Gen.Int[2, 40]).ForAll(100, each =>
-    {
-        var (from, to, count) = each;
-        Assert.All(Ranges.Log(from, to, count).Values, (value, i) => Assert.Equal(1, value / (from * Math.Pow(to / from, i / (count - 1.0))), 1e-12));
-    });
+    public void A_log_range_is_geometric() =>
+        Gen.Select(LogUniform(1e-100, 1), LogUniform(2, 1e100), Gen.Int[2, 40])
+            .ForAll(100, each =>
+            {
+                var (from, to, count) = each;
+                Assert.All(Ranges.Log(from, to, count).Values, (value, i) =>
+                    Assert.Equal(1, value / (from * Math.Pow(to / from, i / (count - 1.0))), 1e-12)
+                );
+            });
 
     [Fact]
     public void Formulas_filters_starts_and_targets_work_together()
     {
-        var points = Points("""
+        var points = Points(
+            """
             parameters:
               K: 1000*N
               r: gamma^2*B/N
@@ -54,11 +62,17 @@ public class GridTests
             where: r < 1
             start: round(r) + 1
             target: K*(1 - 1/B) + 0.4
-            """);
+            """
+        );
 
         Assert.Equal(
-            [new Passage(new AlleeModel(2, 0.25, 8, 8000), 1, 4000), new(new AlleeModel(2, 0.125, 16, 16000), 1, 8000), new(new AlleeModel(2, 0.5, 16, 16000), 2, 8000)],
-            points.Select(point => point.Problem.Passage));
+            [
+                new Passage(new AlleeModel(2, 0.25, 8, 8000), 1, 4000),
+                new(new AlleeModel(2, 0.125, 16, 16000), 1, 8000),
+                new(new AlleeModel(2, 0.5, 16, 16000), 2, 8000),
+            ],
+            points.Select(point => point.Problem.Passage)
+        );
         Assert.Equal([0L, 1, 3], points.Select(point => point.Index));
     }
 
@@ -133,8 +147,11 @@ public class GridTests
     [InlineData("methods: [SSA]", "exact ssa")]
     [InlineData("methods: exact", "exact")]
     [InlineData("methods: [limit_low, ssa: {samples: 5}]", "exact limit_low ssa")]
-    public void Exact_is_always_among_the_methods(string methods, string names) => Assert.Equal(
-        names.Split(' '), SweepParser.Parse($"parameters: {{B: 2, r: 1, N: 50}}\n{methods}", "x").Methods.Select(request => request.Method.Name));
+    public void Exact_is_always_among_the_methods(string methods, string names) =>
+        Assert.Equal(
+            names.Split(' '),
+            SweepParser.Parse($"parameters: {{B: 2, r: 1, N: 50}}\n{methods}", "x").Methods.Select(request => request.Method.Name)
+        );
 
     private static Point[] Points(string text)
     {

@@ -20,15 +20,16 @@ public sealed class LimitTests : IDisposable
         [
             (new string('#', 5 << 20), "limit of 4 MB"),
             ($"a: {new string('[', 4_000_000)}", "limit of 32 levels"),
-            ("a0: &a0 1\n" + Lines(12, i => $"a{i}: &a{i} [{Lines(9, _ => $" *a{i - 1} ,")} 1]"),
-                "limit of a million values"),
+            ("a0: &a0 1\n" + Lines(12, i => $"a{i}: &a{i} [{Lines(9, _ => $" *a{i - 1} ,")} 1]"), "limit of a million values"),
             ($"a: [&a {new string('x', 2000)}{Lines(9000, _ => " , *a")} ]", "expanded, the file is over the limit of 4 MB"),
             ("a0: &a0 1\n" + Lines(40, i => $"a{i}: &a{i} [*a{i - 1} ]"), "limit of 32 levels"),
             ($"{Head}  r: 1{Lines(500_000, _ => "   +1")}", "limit of 2000 characters"),
             ($"{Head}  r: {new string('(', 900)}1{new string(')', 900)}", "limit of 64 levels"),
             ($"{Head}  r: 1\n{Lines(30, i => $"  x{i}: [0, 1]")}", "1073741824 points, over the limit of 1e9"),
-            ($"{Head}  r: 1\n{Lines(40, i => $"  x{i}: [0, {{from: 1, to: 2, count: 9e5, scale: log}}]")}",
-                "over the limit of 1e9"),
+            (
+                $"{Head}  r: 1\n{Lines(40, i => $"  x{i}: [0, {{from: 1, to: 2, count: 9e5, scale: log}}]")}",
+                "over the limit of 1e9"
+            ),
             ($"{Head}  r: 1\n{Lines(200, i => $"  x{i}: 1")}", "limit of 100"),
             ($"{Head}  r: [0, {{from: 1, to: 2, count: 1e7}}]", "limit of a million values"),
             ($"{Head}  r: 1\n{Lines(33, i => $"  x{i}: {{from: 0, to: 1}}")}sample: {{sobol: 8}}", "limit of 32 for sobol"),

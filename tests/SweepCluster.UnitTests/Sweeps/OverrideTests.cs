@@ -11,7 +11,9 @@ public class OverrideTests
     [InlineData("N=100", "parameters: {B: 2, r: 1, N: 100}\nmethods: [ssa]")]
     [InlineData("n = 1e2|parameters.b=3", "parameters: {B: 3, r: 1, N: 100}\nmethods: [ssa]")]
     [InlineData(
-        "r=[1, {from: 2, to: 3, step: 1}]", "parameters: {B: 2, r: [1, {from: 2, to: 3, step: 1}], N: [5, 6]}\nmethods: [ssa]")]
+        "r=[1, {from: 2, to: 3, step: 1}]",
+        "parameters: {B: 2, r: [1, {from: 2, to: 3, step: 1}], N: [5, 6]}\nmethods: [ssa]"
+    )]
     [InlineData("K=1000*N", "parameters: {B: 2, r: 1, N: [5, 6], K: 1000*N}\nmethods: [ssa]")]
     [InlineData("Seed=2|where=N == 5|name=a: b", Text + "\nseed: 2\nwhere: N == 5\nname: 'a: b'")]
     [InlineData("methods.ssa.samples=50", "parameters: {B: 2, r: 1, N: [5, 6]}\nmethods: {ssa: {samples: 50}}")]

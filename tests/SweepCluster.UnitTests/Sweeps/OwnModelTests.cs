@@ -14,7 +14,12 @@ public class OwnModelTests
     [Theory]
     [InlineData(Head + "    - {jump: -1, rate: flx*n}", 6, "rate of event 2: unknown name 'flx'", "'flux'")]
     [InlineData(Head + "    - {jump: -1, rate: e*n}", 6, "unknown name 'e'", "flux")]
-    [InlineData(Head + "    - {jump: 1, rate: 9 - flux*n}", 6, "event 2 (rate 9 - flux*n) has the rate -1 at n = 10, for flux = 1", "max(0")]
+    [InlineData(
+        Head + "    - {jump: 1, rate: 9 - flux*n}",
+        6,
+        "event 2 (rate 9 - flux*n) has the rate -1 at n = 10, for flux = 1",
+        "max(0"
+    )]
     [InlineData(Head + "    - {jump: 1, rate: 1/n}", 6, "has the rate inf at n = 0", "finite")]
     [InlineData(Head + "    - {jump: 1, rate: sqrt(3 - n)}", 6, "has the rate NaN at n = 4", "finite")]
     [InlineData(Head + "    - {jump: -n/2, rate: 1}", 6, "has the jump -0.5, not a whole number", "round")]
@@ -36,7 +41,12 @@ public class OwnModelTests
     [InlineData(Allee + "methods: {ssa: {samples: 10, precision: 0.1}}", 2, "both set the effort", "Keep one")]
     [InlineData(Allee + "methods: {ssa: {horizons: [10, -1]}}", 2, "horizons cannot be -1", "a number from")]
     [InlineData(Allee + "methods: {ssa: {horizons: {from: 1, to: 1e6, step: 1}}}", 2, "limit", "fewer")]
-    public void What_can_be_seen_beforehand_is_refused_with_the_line_the_cause_and_the_fix(string text, int line, string cause, string fix)
+    public void What_can_be_seen_beforehand_is_refused_with_the_line_the_cause_and_the_fix(
+        string text,
+        int line,
+        string cause,
+        string fix
+    )
     {
         var error = Assert.Throws<SweepFileException>(() => Planner.Survey(SweepParser.Parse(text, "x"), Token));
 

@@ -76,9 +76,13 @@ public class PointsFileTests
     }
 
     [Fact]
-    public void Rows_meet_constants_formulas_further_axes_and_where() => Assert.Equal(
-        ["4 2 0.25 40 id=a", "4 3 0.25 40 id=a", "8 3 0.125 80 id=b"],
-        Show(Read("id,area\na,4\nb,8", $"{Plain}\nparameters: {{B: [2, 3], r: 1/area, N: 10*area}}\nwhere: area < 5 or B > 2")));
+    public void Rows_meet_constants_formulas_further_axes_and_where() =>
+        Assert.Equal(
+            ["4 2 0.25 40 id=a", "4 3 0.25 40 id=a", "8 3 0.125 80 id=b"],
+            Show(
+                Read("id,area\na,4\nb,8", $"{Plain}\nparameters: {{B: [2, 3], r: 1/area, N: 10*area}}\nwhere: area < 5 or B > 2")
+            )
+        );
 
     [Theory]
     [InlineData("B,r,N,id\n2,1,50,a\n2,1,50,b", "2 1 50 id=a|2 1 50 id=b")]
@@ -92,37 +96,50 @@ public class PointsFileTests
         Assert.Equal(["0.5 2 50", "1 2 50"], Show(Read("r\n0,5\n1", $"{Plain}\nparameters: {{B: 2, N: 50}}")));
 
     [Fact]
-    public void Columns_may_give_the_start_and_the_target() => Assert.Equal(
-        [Pose(2, 1, 50, start: 3, target: 99), Pose(2, 1, 60, start: 0, target: 120)],
-        Points(Read("B,r,N,Start,target\n2,1,50,3,99\n2,1,60,0,120")).Select(point => point.Problem.Passage));
+    public void Columns_may_give_the_start_and_the_target() =>
+        Assert.Equal(
+            [Pose(2, 1, 50, start: 3, target: 99), Pose(2, 1, 60, start: 0, target: 120)],
+            Points(Read("B,r,N,Start,target\n2,1,50,3,99\n2,1,60,0,120")).Select(point => point.Problem.Passage)
+        );
 
     [Fact]
-    public void For_a_model_of_ones_own_the_columns_that_its_formulas_name_are_parameters_in_that_case_only() => Assert.Equal(
-        ["-2 3 B=x k=9"],
-        Show(Read("b;R;B;k\n-2;3;x;9", $"{Plain}\nmodel: {{events: [{{jump: 1, rate: R + b}}]}}\ntarget: 5")));
+    public void For_a_model_of_ones_own_the_columns_that_its_formulas_name_are_parameters_in_that_case_only() =>
+        Assert.Equal(
+            ["-2 3 B=x k=9"],
+            Show(Read("b;R;B;k\n-2;3;x;9", $"{Plain}\nmodel: {{events: [{{jump: 1, rate: R + b}}]}}\ntarget: 5"))
+        );
 
     [Fact]
     public void An_override_takes_the_place_of_a_column() =>
         Assert.Equal(["2 0.5 9 site=Côte", "1.125 0.001 9 site=007"], Show(Read(Clean, Plain, "n=9")));
 
     [Fact]
-    public void Any_value_or_label_changes_the_fingerprint() => Assert.Distinct(
-        new[] { Clean, Clean.Replace("50\n", "51\n"), Clean.Replace("007", "7"), Clean.Replace("site", "plot"),
-            Clean.Replace("B,r", "r,B") }
-            .Select(csv => Read(csv).Fingerprint));
+    public void Any_value_or_label_changes_the_fingerprint() =>
+        Assert.Distinct(
+            new[]
+            {
+                Clean,
+                Clean.Replace("50\n", "51\n"),
+                Clean.Replace("007", "7"),
+                Clean.Replace("site", "plot"),
+                Clean.Replace("B,r", "r,B"),
+            }.Select(csv => Read(csv).Fingerprint)
+        );
 
     [Fact]
     public void A_mangled_file_gives_points_or_a_located_error_and_nothing_else()
     {
         var edit = Gen.Select(Gen.Int[0, Clean.Length - 9], Gen.Int[0, 2], Gen.Char[",;\t\n\"' .-e019BNé(\0"]);
 
-        edit.Array[1, 4].ForAll(2000, edits =>
-        {
-            var csv =
-                edits.Aggregate(Clean, (text, each) => text.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}"));
-            var error = Record.Exception(() => Points(Read(csv)));
-            Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{csv}\n{error}");
-        });
+        edit.Array[1, 4]
+            .ForAll(2000, edits =>
+            {
+                var csv = edits.Aggregate(Clean, (text, each) =>
+                    text.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}")
+                );
+                var error = Record.Exception(() => Points(Read(csv)));
+                Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{csv}\n{error}");
+            });
     }
 
     private static SweepDefinition Read(string csv, string text = Plain, params string[] overrides) =>
@@ -130,7 +147,12 @@ public class PointsFileTests
 
     private static Point[] Points(SweepDefinition sweep) => [.. sweep.Grid.Points(0, sweep.Grid.Size, Token)];
 
-    private static IEnumerable<string> Show(SweepDefinition sweep) => Points(sweep).Select(point =>
-        string.Join(
-            ' ', point.Values.Select(value => $"{value}").Concat(point.Labels.Select(label => $"{label.Name}={label.Text}"))));
+    private static IEnumerable<string> Show(SweepDefinition sweep) =>
+        Points(sweep)
+            .Select(point =>
+                string.Join(
+                    ' ',
+                    point.Values.Select(value => $"{value}").Concat(point.Labels.Select(label => $"{label.Name}={label.Text}"))
+                )
+            );
 }

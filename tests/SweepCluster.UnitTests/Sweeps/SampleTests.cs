@@ -14,11 +14,24 @@ public class SampleTests
     public void The_unscrambled_sequence_is_that_of_Joe_and_Kuo()
     {
         // Their first points in eighths, which they list in the order of the Gray code.
-        int[][] eighths = [[0, 0, 0], [4, 4, 4], [6, 2, 2], [2, 6, 6], [3, 3, 5], [7, 7, 1], [5, 1, 7], [1, 5, 3]];
+        int[][] eighths =
+        [
+            [0, 0, 0],
+            [4, 4, 4],
+            [6, 2, 2],
+            [2, 6, 6],
+            [3, 3, 5],
+            [7, 7, 1],
+            [5, 1, 7],
+            [1, 5, 3],
+        ];
 
         Assert.All(eighths, (point, i) =>
             Assert.Equal(
-                point, Enumerable.Range(0, 3).Select(dimension => (int)(new Sobol(dimension)[(uint)(i ^ (i >> 1))] >> 29))));
+                point,
+                Enumerable.Range(0, 3).Select(dimension => (int)(new Sobol(dimension)[(uint)(i ^ (i >> 1))] >> 29))
+            )
+        );
     }
 
     [Theory]
@@ -32,7 +45,8 @@ public class SampleTests
 
         Func<double[], double>[] fractions = [p => (p[0] - 2) / 4, p => (p[1] - 10) / 80, p => (Math.Log10(p[2]) + 8) / 8];
         Assert.All(fractions, fraction =>
-            Assert.Equal(Enumerable.Range(0, count), points.Select(point => (int)Math.Floor(fraction(point) * count)).Order()));
+            Assert.Equal(Enumerable.Range(0, count), points.Select(point => (int)Math.Floor(fraction(point) * count)).Order())
+        );
     }
 
     [Fact]
@@ -47,20 +61,25 @@ public class SampleTests
 
         Assert.All(Enumerable.Range(0, 11), bits => Assert.Equal(1024, Cells(0, 1 << bits, 1, 1024 >> bits)));
         Assert.All(Enumerable.Range(1, Sobol.DimensionLimit - 1), last =>
-            Assert.Equal((1024, 16), (Cells(0, 1, last, 1024), Cells(last - 1, 4, last, 4))));
+            Assert.Equal((1024, 16), (Cells(0, 1, last, 1024), Cells(last - 1, 4, last, 4)))
+        );
     }
 
     [Fact]
     public void The_axes_of_a_hypercube_are_shuffled_independently()
     {
         // For independent permutations, the correlation times √(n − 1) has mean 0 and variance 1.
-        const int Count = 50, Seeds = 400;
-        var scores = Enumerable.Range(0, Seeds).Select(seed =>
-        {
-            var sample = new Sample(IsSobol: false, Count, seed);
-            var (x, y) = (sample.Coordinate(0), sample.Coordinate(1));
-            return Enumerable.Range(0, Count).Average(i => 12 * (x(i) - 0.5) * (y(i) - 0.5)) * Math.Sqrt(Count - 1);
-        }).ToArray();
+        const int Count = 50,
+            Seeds = 400;
+        var scores = Enumerable
+            .Range(0, Seeds)
+            .Select(seed =>
+            {
+                var sample = new Sample(IsSobol: false, Count, seed);
+                var (x, y) = (sample.Coordinate(0), sample.Coordinate(1));
+                return Enumerable.Range(0, Count).Average(i => 12 * (x(i) - 0.5) * (y(i) - 0.5)) * Math.Sqrt(Count - 1);
+            })
+            .ToArray();
 
         Assert.Equal(0, scores.Average(), 4 / Math.Sqrt(Seeds));
         Assert.Equal(1, scores.Average(score => score * score), 4 * Math.Sqrt(2.0 / Seeds));
@@ -68,13 +87,14 @@ public class SampleTests
 
     [Fact]
     public void A_log_scale_is_accurate_and_stays_within_its_ends() =>
-        Gen.Select(LogUniform(1e-300, 1e5), LogUniform(1e-5, 1e300), Gen.Int[0, 8]).ForAll(200, each =>
-        {
-            var (from, to, fraction) = (each.Item1, each.Item2, each.Item3 / 8.0);
-            var value = Ranges.Between(from, to, isLog: true)(fraction);
-            Assert.Equal(1, value / (Math.Pow(from, 1 - fraction) * Math.Pow(to, fraction)), 1e-12);
-            Assert.InRange(value, Math.Min(from, to), Math.Max(from, to));
-        });
+        Gen.Select(LogUniform(1e-300, 1e5), LogUniform(1e-5, 1e300), Gen.Int[0, 8])
+            .ForAll(200, each =>
+            {
+                var (from, to, fraction) = (each.Item1, each.Item2, each.Item3 / 8.0);
+                var value = Ranges.Between(from, to, isLog: true)(fraction);
+                Assert.Equal(1, value / (Math.Pow(from, 1 - fraction) * Math.Pow(to, fraction)), 1e-12);
+                Assert.InRange(value, Math.Min(from, to), Math.Max(from, to));
+            });
 
     [Fact]
     public void The_seed_decides_the_points_and_more_Sobol_points_extend_fewer()
@@ -83,12 +103,16 @@ public class SampleTests
 
         Assert.Equal(few, Values(Box + "sample: {SOBOL: 20}\nseed: 1")[..8]);
         Assert.Empty(
-            few.SelectMany(point => point).Intersect(Values(Box + "sample: {sobol: 8}\nseed: 2").SelectMany(point => point)));
+            few.SelectMany(point => point).Intersect(Values(Box + "sample: {sobol: 8}\nseed: 2").SelectMany(point => point))
+        );
         Assert.Equal(
             few,
-            Values("sample: {sobol: 8}\nparameters: {r: {from: 1e-8, to: 1, scale: log},\n"
-                + "  n: {from: 90, to: 10}, B: {from: 2, to: 6}}")
-                .Select(point => Enumerable.Reverse(point).ToArray()));
+            Values(
+                    "sample: {sobol: 8}\nparameters: {r: {from: 1e-8, to: 1, scale: log},\n"
+                        + "  n: {from: 90, to: 10}, B: {from: 2, to: 6}}"
+                )
+                .Select(point => Enumerable.Reverse(point).ToArray())
+        );
     }
 
     // Stored sweeps are read again by later programs, so a change to these bits needs a new grid version.

@@ -9,7 +9,8 @@ namespace SweepCluster.UnitTests.Sweeps;
 
 public class WorkUnitTests
 {
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps")).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -29,12 +30,15 @@ public class WorkUnitTests
             where: N < 100 or r > 0.99
             methods: {ssa: {samples: 3000, max_events: 1e11}}
             """,
-            "x");
+            "x"
+        );
         var units = Planner.Split(sweep, new(sweep), Token).ToArray();
 
         foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, Token))
         {
-            var covering = units.Where(unit => unit.FirstPoint <= point.Index && point.Index < unit.EndPoint).ToLookup(unit => unit.Method);
+            var covering = units
+                .Where(unit => unit.FirstPoint <= point.Index && point.Index < unit.EndPoint)
+                .ToLookup(unit => unit.Method);
             var ranges = covering["ssa"].Select(unit => unit.Batch ?? new(0, 3000)).ToArray();
             Assert.Single(covering["exact"]);
             Assert.Equal([0, .. ranges.Select(range => range.End)], [.. ranges.Select(range => range.First), 3000]);
@@ -50,7 +54,12 @@ public class WorkUnitTests
     {
         var sweep = Sampled(seed: 1);
         UnitOutput Run(SampleRange range, params Batch[] known) =>
-            new UnitJob(sweep, new("ssa", 0, 1, range, 0), Token).Run(PriorWork.None with { Batches = known.ToLookup(batch => batch.Key) });
+            new UnitJob(sweep, new("ssa", 0, 1, range, 0), Token).Run(
+                PriorWork.None with
+                {
+                    Batches = known.ToLookup(batch => batch.Key),
+                }
+            );
         Batch Fresh(long first, long end) => Run(new(first, end)).Batches[0];
 
         var extended = Run(new(0, 1000), Fresh(100, 200), Fresh(100, 400), Fresh(300, 500), Fresh(900, 1100));
@@ -70,5 +79,6 @@ public class WorkUnitTests
         Assert.NotEqual(Draw(1).Tally, Draw(2).Tally);
     }
 
-    private static SweepDefinition Sampled(int seed) => SweepParser.Parse($"parameters: {{B: 5, r: 1, N: 10}}\nseed: {seed}\nmethods: [ssa]", "x");
+    private static SweepDefinition Sampled(int seed) =>
+        SweepParser.Parse($"parameters: {{B: 5, r: 1, N: 10}}\nseed: {seed}\nmethods: [ssa]", "x");
 }

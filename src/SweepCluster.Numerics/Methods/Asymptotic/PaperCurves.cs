@@ -3,7 +3,9 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Asymptotic;
 
-/// <summary>The paper's closed forms for ln πₙ, the quasi-stationary distribution. Like its formula for τ, they ignore K.</summary>
+/// <summary>
+/// The paper's closed forms for ln πₙ, the quasi-stationary distribution. Like its formula for τ, they ignore K.
+/// </summary>
 internal static class PaperCurves
 {
     public static IEnumerable<(string Name, int FirstSize, Func<int, double> Log)> For(Passage passage)
@@ -27,9 +29,13 @@ internal static class PaperCurves
 
         // The paper prints both the term in r and the quadratic one with the wrong sign; as here, it joins the layer.
         double NearThreshold(int n) =>
-            (0.5 * Math.Log(2 * Math.PI * b / scale)) - logMean + ((b - 1) * (b - 1) * (threshold - n) * (threshold - n) / (2 * b * scale));
+            (0.5 * Math.Log(2 * Math.PI * b / scale))
+            - logMean
+            + ((b - 1) * (b - 1) * (threshold - n) * (threshold - n) / (2 * b * scale));
         yield return ("tail", 1, n => Math.Abs(n - threshold) <= width / 4 ? NearThreshold(n) : Tail(model, n / scale));
-        yield return ("boundary_layer", 0, n => Math.Log(Constants.SqrtPi / (width * slope)) - logMean + LogScaledErfc((n - threshold) / width));
+        yield return ("boundary_layer", 0, n =>
+            Math.Log(Constants.SqrtPi / (width * slope)) - logMean + LogScaledErfc((n - threshold) / width)
+        );
     }
 
     /// <summary>ln(e^(x²)·erfc x). From 20 on the asymptotic series is good to 1e-13.</summary>
@@ -59,7 +65,10 @@ internal static class PaperCurves
     private static double Tail(AlleeModel model, double q)
     {
         var (b, r, scale, _) = model;
-        return Math.Log(r / b) + PaperFormula.LogA(model) + (0.5 * Math.Log(2 * Math.PI * (q + 1) / (scale * q * q * q)))
-            + (scale * ((q * Math.Log(b * q / (q + 1))) - Math.Log(q + 1))) - (r / b * (b + (1 / q) - Math.Log(scale * q)));
+        return Math.Log(r / b)
+            + PaperFormula.LogA(model)
+            + (0.5 * Math.Log(2 * Math.PI * (q + 1) / (scale * q * q * q)))
+            + (scale * ((q * Math.Log(b * q / (q + 1))) - Math.Log(q + 1)))
+            - (r / b * (b + (1 / q) - Math.Log(scale * q)));
     }
 }

@@ -32,7 +32,10 @@ internal static class PaperFormula
     public static double HighLimit(AlleeModel model)
     {
         var gamma = Gamma(model);
-        return LowLimit(model) + Shift(model) + Math.Log(2 * Math.PI * gamma) - (Math.PI * gamma)
+        return LowLimit(model)
+            + Shift(model)
+            + Math.Log(2 * Math.PI * gamma)
+            - (Math.PI * gamma)
             + (model.R / model.B * Math.Log(gamma));
     }
 

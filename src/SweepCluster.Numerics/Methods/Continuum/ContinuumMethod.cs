@@ -2,9 +2,15 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
 
-/// <summary>An approximation that reads the rates as smooth functions of the size. Each suits a threshold far above one jump.</summary>
-internal sealed class ContinuumMethod(string name, Func<Landscape, double> logMean, double secondsPerRung, double secondsPerPoint = 0)
-    : IDirectMethod
+/// <summary>
+/// An approximation that reads the rates as smooth functions of the size. Each suits a threshold far above one jump.
+/// </summary>
+internal sealed class ContinuumMethod(
+    string name,
+    Func<Landscape, double> logMean,
+    double secondsPerRung,
+    double secondsPerPoint = 0
+) : IDirectMethod
 {
     private const long RungLimit = 1_000_000;
 
@@ -24,7 +30,10 @@ internal sealed class ContinuumMethod(string name, Func<Landscape, double> logMe
         : null;
 
     public Estimate Solve(Passage passage, MethodSettings settings) =>
-        Decline(passage) ?? (logMean(new(passage)) is var log && double.IsFinite(log)
-            ? Estimate.Ok(log / Math.Log(10))
-            : Estimate.Skipped($"{name} needs rates that are smooth and positive between whole sizes too; use exact"));
+        Decline(passage)
+        ?? (
+            logMean(new(passage)) is var log && double.IsFinite(log)
+                ? Estimate.Ok(log / Math.Log(10))
+                : Estimate.Skipped($"{name} needs rates that are smooth and positive between whole sizes too; use exact")
+        );
 }

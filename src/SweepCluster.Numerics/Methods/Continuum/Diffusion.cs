@@ -6,7 +6,8 @@ namespace SweepCluster.Numerics.Methods.Continuum;
 /// </summary>
 internal static class Diffusion
 {
-    // |U′| ≤ 2, so Simpson's rule is good to 1e-6 with this step. Near an end, where D may be tiny, steps shrink with the distance.
+    // |U′| ≤ 2, so Simpson's rule is good to 1e-6 with this step. Near an end, where D may be tiny, steps shrink with the
+    // distance.
     private const double LongestStep = 0.125;
     private const double Grading = 0.08;
     private const double NearestToTarget = 1e-7;
@@ -16,7 +17,8 @@ internal static class Diffusion
         var (start, end) = ((double)landscape.Passage.StartRung, landscape.Passage.Rungs - NearestToTarget);
         var nearWall = Math.Min(1, landscape.At(0).Diffusion / landscape.At(1).Diffusion);
         var left = Local(landscape, 0);
-        WideNumber inner = default, mean = default;
+        WideNumber inner = default,
+            mean = default;
         for (var x = 0.0; x < end;)
         {
             var step = Math.Min(LongestStep, Grading * Math.Min(x + nearWall, end + NearestToTarget - x));
@@ -28,7 +30,10 @@ internal static class Diffusion
             }
 
             // U and the inner integral over half the step and over all of it, both from the parabola through three points.
-            var (halfRise, rise) = (Math.Exp(Half(h, left.Pull, middle.Pull, right.Pull)), Math.Exp(Whole(h, left.Pull, middle.Pull, right.Pull)));
+            var (halfRise, rise) = (
+                Math.Exp(Half(h, left.Pull, middle.Pull, right.Pull)),
+                Math.Exp(Whole(h, left.Pull, middle.Pull, right.Pull))
+            );
             var (a, b, c) = (left.Weight, middle.Weight * halfRise, right.Weight * rise);
             var halfway = (inner + new WideNumber(Half(h, a, b, c))) / new WideNumber(halfRise);
             var after = (inner + new WideNumber(Whole(h, a, b, c))) / new WideNumber(rise);
@@ -45,7 +50,8 @@ internal static class Diffusion
         return (drift / diffusion, 1 / diffusion);
     }
 
-    private static double Half(double h, double left, double middle, double right) => h * ((5 * left) + (8 * middle) - right) / 24;
+    private static double Half(double h, double left, double middle, double right) =>
+        h * ((5 * left) + (8 * middle) - right) / 24;
 
     private static double Whole(double h, double left, double middle, double right) => h * (left + (4 * middle) + right) / 6;
 }

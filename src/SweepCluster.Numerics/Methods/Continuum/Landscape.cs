@@ -74,10 +74,13 @@ internal sealed class Landscape
 
         return thresholds switch
         {
-            [] => throw NoAnswerException.Skip("the drift has no threshold short of the target, so there is no barrier; use exact"),
+            [] => throw NoAnswerException.Skip(
+                "the drift has no threshold short of the target, so there is no barrier; use exact"
+            ),
             [var only] when only > Passage.StartRung => (well, only),
             [var only] => throw NoAnswerException.Skip(
-                $"the start is past the threshold, {NumberText.Rounded(Passage.SizeAt(only), 4)}; start before it, or use exact"),
+                $"the start is past the threshold, {NumberText.Rounded(Passage.SizeAt(only), 4)}; start before it, or use exact"
+            ),
             _ => throw NoAnswerException.Skip("the drift has several thresholds short of the target; use exact"),
         };
     }

@@ -24,7 +24,8 @@ internal static class Matching
             throw NoAnswerException.Skip("matched needs every size near the threshold to be reached again and again; use exact");
         }
 
-        var log10 = NevillePolynomialInterpolation.InterpolateSorted(rungs, Array.ConvertAll(rungs, rung => At((long)rung).Log10))
+        var log10 = NevillePolynomialInterpolation
+            .InterpolateSorted(rungs, Array.ConvertAll(rungs, rung => At((long)rung).Log10))
             .Interpolate(threshold);
         var below = Enumerable.Range(0, (int)threshold + 1).Sum(rung => At(rung));
         var flux = landscape.At(threshold).Diffusion * landscape.DriftSlope(threshold) / (2 * Math.PI);

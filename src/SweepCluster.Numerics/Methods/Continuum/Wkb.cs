@@ -14,18 +14,26 @@ internal static class Wkb
     public static double LogMean(Landscape landscape)
     {
         var (found, threshold) = landscape.FindBarrier();
-        var well = found > 0 ? found.Value : throw NoAnswerException.Skip("wkb needs a stable point before the threshold; use matched");
+        var well =
+            found > 0 ? found.Value : throw NoAnswerException.Skip("wkb needs a stable point before the threshold; use matched");
 
         // In ln x, since for rare immigration the momentum changes over every decade from the well up.
         var span = Math.Log(threshold / well);
         var panels = FewestPanels + (int)span;
-        var action = Enumerable.Range(0, panels).Sum(panel => GaussLegendreRule.Integrate(
-            u => well * Math.Exp(u) * Integrand(landscape, well * Math.Exp(u)),
-            span * panel / panels,
-            span * (panel + 1) / panels,
-            NodesPerPanel));
+        var action = Enumerable
+            .Range(0, panels)
+            .Sum(panel =>
+                GaussLegendreRule.Integrate(
+                    u => well * Math.Exp(u) * Integrand(landscape, well * Math.Exp(u)),
+                    span * panel / panels,
+                    span * (panel + 1) / panels,
+                    NodesPerPanel
+                )
+            );
         double LogCurvature(double x) => Math.Log(Math.Abs(landscape.DriftSlope(x))) - Math.Log(landscape.At(x).Diffusion);
-        return action + Math.Log(2 * Math.PI / landscape.At(threshold).Diffusion) - (0.5 * (LogCurvature(well) + LogCurvature(threshold)));
+        return action
+            + Math.Log(2 * Math.PI / landscape.At(threshold).Diffusion)
+            - (0.5 * (LogCurvature(well) + LogCurvature(threshold)));
     }
 
     // With H = p·G, the integrand p + (Hₙₚ + ½Hₚₚp′)/Hₚ is p + (Gₙₚ + ½Gₚₚp′)/Gₚ, p′ = −Gₙ/Gₚ, which is regular at both ends.
@@ -33,7 +41,10 @@ internal static class Wkb
     {
         var rates = Enumerable.Range(0, landscape.EventCount).Select(i => landscape.Rate(i, x)).ToArray();
         var p = Momentum(landscape, rates);
-        double gn = 0, gp = 0, gnp = 0, gpp = 0;
+        double gn = 0,
+            gp = 0,
+            gnp = 0,
+            gpp = 0;
         for (var i = 0; i < rates.Length; i++)
         {
             var slope = landscape.Derivative(y => landscape.Rate(i, y), x);
@@ -42,7 +53,12 @@ internal static class Wkb
                 var (excess, first, second) = landscape.Generating(i, p);
                 var g = excess / p;
                 var g1 = (first - g) / p;
-                (gn, gp, gnp, gpp) = (gn + (slope * g), gp + (rates[i] * g1), gnp + (slope * g1), gpp + (rates[i] * (second - (2 * g1)) / p));
+                (gn, gp, gnp, gpp) = (
+                    gn + (slope * g),
+                    gp + (rates[i] * g1),
+                    gnp + (slope * g1),
+                    gpp + (rates[i] * (second - (2 * g1)) / p)
+                );
             }
         }
 
@@ -50,17 +66,19 @@ internal static class Wkb
     }
 
     // H is convex in p, and falls from H(0) = 0 wherever the drift is away from the target.
-    private static double Momentum(Landscape landscape, double[] rates) => Roots.LastPositive(
-        p =>
-        {
-            var hamiltonian = 0.0;
-            for (var i = 0; i < rates.Length; i++)
+    private static double Momentum(Landscape landscape, double[] rates) =>
+        Roots.LastPositive(
+            p =>
             {
-                hamiltonian += rates[i] == 0 ? 0 : rates[i] * landscape.Generating(i, p).Excess;
-            }
+                var hamiltonian = 0.0;
+                for (var i = 0; i < rates.Length; i++)
+                {
+                    hamiltonian += rates[i] == 0 ? 0 : rates[i] * landscape.Generating(i, p).Excess;
+                }
 
-            return -hamiltonian;
-        },
-        1e-12,
-        700);
+                return -hamiltonian;
+            },
+            1e-12,
+            700
+        );
 }

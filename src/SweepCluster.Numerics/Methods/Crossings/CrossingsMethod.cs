@@ -34,9 +34,11 @@ internal sealed class CrossingsMethod : ISamplingMethod
     {
         if (!passage.IsSingleStep || passage.Rungs > RungLimit)
         {
-            throw NoAnswerException.Skip(passage.IsSingleStep
-                ? $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for crossings; give a nearer target"
-                : "crossings needs single steps and a constant environment; use splitting or ssa");
+            throw NoAnswerException.Skip(
+                passage.IsSingleStep
+                    ? $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for crossings; give a nearer target"
+                    : "crossings needs single steps and a constant environment; use splitting or ssa"
+            );
         }
 
         var samples = Effort.Times(settings, Samples, PassageMoments.ForPlanning(passage).Cv);
@@ -62,7 +64,8 @@ internal sealed class CrossingsMethod : ISamplingMethod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static WideNumber Draw(RateTable rates, Variates random)
     {
-        WideNumber total = default, downs = default;
+        WideNumber total = default,
+            downs = default;
         for (var rung = rates.Rungs - 1; rung >= rates.Start || !downs.IsZero; rung--)
         {
             var ups = downs.ToDouble() + (rung >= rates.Start ? 1 : 0);

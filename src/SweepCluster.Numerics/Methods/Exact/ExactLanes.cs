@@ -20,7 +20,8 @@ internal static class ExactLanes
     private const double Largest = 1e100;
 
     public static bool Suits(Passage passage) =>
-        passage is { IsUpward: true, Model: AlleeModel { B: <= 1e3, R: >= 1e-80 and <= 1e3, N: >= 1e-3 and <= 1e15, K: >= 1e-3 } };
+        passage
+            is { IsUpward: true, Model: AlleeModel { B: <= 1e3, R: >= 1e-80 and <= 1e3, N: >= 1e-3 and <= 1e15, K: >= 1e-3 } };
 
     /// <summary>Solves up to <see cref="Count"/> passages that suit, in the time of the longest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -34,7 +35,10 @@ internal static class ExactLanes
             var model = (AlleeModel)passage.Model;
             (lanes.B[lane], lanes.R[lane], lanes.N[lane], lanes.Crowding[lane]) = (model.B, model.R, model.N, model.B / model.K);
             (lanes.Start[lane], lanes.Target[lane], lanes.Unit[lane], lanes.Ratio[lane]) = (passage.Start, passage.Target, 1, 1);
-            (lanes.LatestStart, lanes.NearestTarget) = (Math.Max(lanes.LatestStart, passage.Start), Math.Min(lanes.NearestTarget, passage.Target));
+            (lanes.LatestStart, lanes.NearestTarget) = (
+                Math.Max(lanes.LatestStart, passage.Start),
+                Math.Min(lanes.NearestTarget, passage.Target)
+            );
             longest = Math.Max(longest, passage.Target);
         }
 
@@ -55,9 +59,13 @@ internal static class ExactLanes
         {
             // Every step toward the target but the net ones makes good a step away.
             var (passage, toward) = (passages[lane], moments[lane].Events);
-            moments[lane] = moments[lane].Variance.IsFinite && toward.IsFinite
-                ? moments[lane] with { Events = (toward + toward).Less(new(passage.Target - passage.Start)) }
-                : ExactSum.Solve(passage);
+            moments[lane] =
+                moments[lane].Variance.IsFinite && toward.IsFinite
+                    ? moments[lane] with
+                    {
+                        Events = (toward + toward).Less(new(passage.Target - passage.Start)),
+                    }
+                    : ExactSum.Solve(passage);
         }
     }
 
@@ -69,7 +77,8 @@ internal static class ExactLanes
         sums = new(
             sums.Mean + new WideNumber(lanes.Mean[lane], exponents.Time),
             sums.Variance + new WideNumber(lanes.Variance[lane], exponents.Square),
-            sums.Events + new WideNumber(lanes.Events[lane], exponents.Time));
+            sums.Events + new WideNumber(lanes.Events[lane], exponents.Time)
+        );
         lanes.Mean[lane] = lanes.Variance[lane] = lanes.Events[lane] = 0;
         var (time, square) = (lanes.Time[lane], lanes.Square[lane]);
         if (HasStrayed(time, square) && double.IsNormal(time) && double.IsNormal(square))
@@ -79,7 +88,10 @@ internal static class ExactLanes
             exponents = (exponents.Time + shift, exponents.Square + squareShift);
             (lanes.Time[lane], lanes.Steps[lane]) = (Math.ScaleB(time, -shift), Math.ScaleB(lanes.Steps[lane], -shift));
             lanes.Square[lane] = Math.ScaleB(square, -squareShift);
-            (lanes.Unit[lane], lanes.Ratio[lane]) = (PowerOfTwo(-exponents.Time), PowerOfTwo((2 * exponents.Time) - exponents.Square));
+            (lanes.Unit[lane], lanes.Ratio[lane]) = (
+                PowerOfTwo(-exponents.Time),
+                PowerOfTwo((2 * exponents.Time) - exponents.Square)
+            );
         }
 
         return sums;
@@ -128,11 +140,14 @@ internal static class ExactLanes
                 events = Vector512.ConditionalSelect(counts, events + steps, events);
             }
 
-            strays = Vector512.LessThan(n, target) & (Vector512.LessThan(time, Vector512.Create(Smallest))
-                | Vector512.GreaterThan(time, Vector512.Create(Largest))
-                | Vector512.LessThan(square, Vector512.Create(Smallest * Smallest)));
-        }
-        while (first < longest && strays.AsInt64() == Vector512<long>.Zero);
+            strays =
+                Vector512.LessThan(n, target)
+                & (
+                    Vector512.LessThan(time, Vector512.Create(Smallest))
+                    | Vector512.GreaterThan(time, Vector512.Create(Largest))
+                    | Vector512.LessThan(square, Vector512.Create(Smallest * Smallest))
+                );
+        } while (first < longest && strays.AsInt64() == Vector512<long>.Zero);
 
         time.StoreUnsafe(ref lanes.Time[0]);
         square.StoreUnsafe(ref lanes.Square[0]);
@@ -154,7 +169,12 @@ internal static class ExactLanes
 
     private struct Lanes
     {
-        public Row B, R, N, Crowding, Start, Target;
+        public Row B,
+            R,
+            N,
+            Crowding,
+            Start,
+            Target;
 
         /// <summary>The number 1, in the lane's scale.</summary>
         public Row Unit;
@@ -162,8 +182,14 @@ internal static class ExactLanes
         /// <summary>The scale of a squared time over that of the second moment.</summary>
         public Row Ratio;
 
-        public Row Time, Square, Steps, Mean, Variance, Events;
+        public Row Time,
+            Square,
+            Steps,
+            Mean,
+            Variance,
+            Events;
 
-        public long LatestStart, NearestTarget;
+        public long LatestStart,
+            NearestTarget;
     }
 }

@@ -22,8 +22,14 @@ internal sealed class ExactMethod : IDirectMethod
     public double PredictSeconds(Passage passage, MethodSettings settings) =>
         Decline(passage) is not null ? 0
         : !passage.IsSingleStep ? (passage.Transitions * SecondsPerTransition) + (passage.Rungs * SecondsPerOwnRung)
-        : passage.Rungs * ((passage.Model is not AlleeModel ? SecondsPerOwnRung : ExactLanes.Suits(passage) ? SecondsPerLaneRung : SecondsPerRung)
-            + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung));
+        : passage.Rungs
+            * (
+                (
+                    passage.Model is not AlleeModel ? SecondsPerOwnRung
+                    : ExactLanes.Suits(passage) ? SecondsPerLaneRung
+                    : SecondsPerRung
+                ) + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung)
+            );
 
     public Estimate? Decline(Passage passage) =>
         passage.Rungs > RungLimit
@@ -40,7 +46,12 @@ internal sealed class ExactMethod : IDirectMethod
         var estimates = new Estimate?[passages.Count];
         if (settings.List(MethodOption.Horizons).Length == 0)
         {
-            int[] suited = [.. Enumerable.Range(0, passages.Count).Where(i => passages[i] is { Rungs: <= RungLimit } each && ExactLanes.Suits(each))];
+            int[] suited =
+            [
+                .. Enumerable
+                    .Range(0, passages.Count)
+                    .Where(i => passages[i] is { Rungs: <= RungLimit } each && ExactLanes.Suits(each)),
+            ];
             Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);
             var moments = PassageMoments.OfSuited(Array.ConvertAll(suited, i => passages[i]!));
             for (var i = 0; i < suited.Length; i++)
@@ -54,11 +65,17 @@ internal sealed class ExactMethod : IDirectMethod
 
     // The mean stands even where the risks cannot be given.
     private static Estimate WithRisks(Estimate mean, Passage passage, double[] horizons) =>
-        horizons.Length == 0 || mean.Status != Status.Ok ? mean : MethodRequest.Try(
-            () =>
-            {
-                var law = new PassageLaw(passage);
-                return mean with { Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))) };
-            },
-            outcome => mean with { Reason = $"no exact risks: {outcome.Reason}" });
+        horizons.Length == 0 || mean.Status != Status.Ok
+            ? mean
+            : MethodRequest.Try(
+                () =>
+                {
+                    var law = new PassageLaw(passage);
+                    return mean with
+                    {
+                        Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))),
+                    };
+                },
+                outcome => mean with { Reason = $"no exact risks: {outcome.Reason}" }
+            );
 }

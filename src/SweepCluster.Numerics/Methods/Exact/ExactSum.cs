@@ -35,7 +35,12 @@ internal static class ExactSum
         Span<double> toward = stackalloc double[RungsPerTable];
         Span<double> away = stackalloc double[RungsPerTable];
         var (rungs, start, one) = (passage.Rungs, passage.StartRung, From<T>(1));
-        T time = default, spread = default, steps = default, mean = default, variance = default, events = default;
+        T time = default,
+            spread = default,
+            steps = default,
+            mean = default,
+            variance = default,
+            events = default;
         for (long first = 0; first < rungs; first += RungsPerTable)
         {
             var count = (int)Math.Min(RungsPerTable, rungs - first);
@@ -48,7 +53,8 @@ internal static class ExactSum
             for (var i = 0; i < count; i++)
             {
                 // A rate out of range makes the sum infinite, where it would otherwise pass for a step that takes no time.
-                var wait = one / From<T>(toward[i] > (typeof(T) == typeof(double) ? FastestPlainRate : double.MaxValue) ? 0 : toward[i]);
+                var wait =
+                    one / From<T>(toward[i] > (typeof(T) == typeof(double) ? FastestPlainRate : double.MaxValue) ? 0 : toward[i]);
                 var odds = From<T>(away[i]) * wait;
                 var before = spread + (time * time);
                 time = wait + (odds * time);

@@ -28,10 +28,13 @@ internal sealed class PassageLaw
     /// <exception cref="NoAnswerException">The passage is not one that this suits.</exception>
     public PassageLaw(Passage passage)
     {
-        rates = !passage.IsSingleStep ? throw NoAnswerException.Skip("they need single steps; give the horizons to ssa")
+        rates =
+            !passage.IsSingleStep ? throw NoAnswerException.Skip("they need single steps; give the horizons to ssa")
             : passage.Rungs > RungLimit ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
             : RateTable.Of(passage);
-        logClimb = Math.Log(10) * rates.Toward.Skip(rates.Start).Aggregate(new WideNumber(1), (all, rate) => all * new WideNumber(rate)).Log10;
+        logClimb =
+            Math.Log(10)
+            * rates.Toward.Skip(rates.Start).Aggregate(new WideNumber(1), (all, rate) => all * new WideNumber(rate)).Log10;
     }
 
     public double Log10Within(double t)
@@ -50,7 +53,9 @@ internal sealed class PassageLaw
                 sums.Add(sums[^1] + (k % 2 == 0 ? term : -term));
             }
 
-            var sum = Enumerable.Range(0, TermsAveraged + 1).Sum(j => SpecialFunctions.Binomial(TermsAveraged, j) * sums[terms + j]);
+            var sum = Enumerable
+                .Range(0, TermsAveraged + 1)
+                .Sum(j => SpecialFunctions.Binomial(TermsAveraged, j) * sums[terms + j]);
             if (Math.Abs(sum - before) < Agreement * sum)
             {
                 var log = x + logClimb - Math.Log(scale.Real) + Math.Log(sum) + ((-scalePower - TermsAveraged) * Math.Log(2));

@@ -33,7 +33,8 @@ internal sealed unsafe class Climb
     {
         (this.table, this.order, this.width, this.cancellation) = (table, order, width, cancellation);
         (ranks, visits, arrivals) = (new int[table.Target + 1], new long[table.Target + 1], new long[table.Target + 1]);
-        var sources = order.SelectMany(table.RareOutcomes, (from, outcome) => (from, outcome))
+        var sources = order
+            .SelectMany(table.RareOutcomes, (from, outcome) => (from, outcome))
             .ToLookup(each => each.outcome.To, each => (each.from, each.outcome.Rate));
         (presence, rareSources) = (new WideNumber[table.Target], [.. ranks.Select((_, state) => sources[state].ToArray())]);
         for (var level = 0; level < order.Length; level++)
@@ -107,10 +108,18 @@ internal sealed unsafe class Climb
     {
         switch (width)
         {
-            case LaneWidth.Bits512: Simulate<Lanes512>(level, count, stream); break;
-            case LaneWidth.Bits256: Simulate<Lanes256>(level, count, stream); break;
-            case LaneWidth.Bits128: Simulate<Lanes128>(level, count, stream); break;
-            default: Simulate<Lanes32>(level, count, stream); break;
+            case LaneWidth.Bits512:
+                Simulate<Lanes512>(level, count, stream);
+                break;
+            case LaneWidth.Bits256:
+                Simulate<Lanes256>(level, count, stream);
+                break;
+            case LaneWidth.Bits128:
+                Simulate<Lanes128>(level, count, stream);
+                break;
+            default:
+                Simulate<Lanes32>(level, count, stream);
+                break;
         }
     }
 
@@ -129,7 +138,10 @@ internal sealed unsafe class Climb
         }
 
         count -= live;
-        fixed (int* cells = table.Cells, rankOf = ranks)
+        fixed (
+            int* cells = table.Cells,
+                rankOf = ranks
+        )
         {
             fixed (long* visitsOf = visits)
             {

@@ -39,7 +39,8 @@ internal sealed class Levels
         var (sure, toward) = (new WideNumber(1 - 1e-9).Order, chain.IsUpward ? 1 : -1);
         int[] ranked =
         [
-            .. chain.Reached.Where(state => state != Home)
+            .. chain
+                .Reached.Where(state => state != Home)
                 .OrderBy(state => success[state].Order.CompareTo(sure) < 0 ? success[state].Order : sure)
                 .ThenBy(state => toward * state),
         ];
@@ -83,7 +84,12 @@ internal sealed class Levels
     // with the square of the level's share of the chance. That would starve a minor route until its successes were too rare for
     // the error bar to show, so it goes with the share itself.
     private (double[] Trials, double Events) Allot(
-        Elimination upward, Transition[] first, WideNumber[] success, WideNumber[] leaving, double cycles)
+        Elimination upward,
+        Transition[] first,
+        WideNumber[] success,
+        WideNumber[] leaving,
+        double cycles
+    )
     {
         var initial = new WideNumber[success.Length];
         Array.ForEach(first, step => initial[step.To] = step.Rate);

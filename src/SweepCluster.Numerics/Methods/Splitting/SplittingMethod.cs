@@ -29,9 +29,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     private const double SecondsPerLevel = 1e-6;
 
     public SplittingMethod()
-        : this(LaneWidths.Widest)
-    {
-    }
+        : this(LaneWidths.Widest) { }
 
     public string Name => "splitting";
 
@@ -43,7 +41,8 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     {
         JumpTable.CheckSize(passage);
         var levels = new Levels(Chain.Of(passage), PassageMoments.ForPlanning(passage).Cv);
-        var samples = (long?)settings.Find(Samples) ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * Levels.Cv);
+        var samples = (long?)settings.Find(Samples)
+            ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * Levels.Cv);
         var other = passage.IsSingleStep ? "use crossings" : "ask for less precision";
         if (!double.IsFinite(levels.Events.Log10))
         {
@@ -51,7 +50,9 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         }
 
         Effort.KeepToBudget(levels.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} replicates", other);
-        var seconds = (levels.Events.ToDouble() * SecondsPerEvent) + (levels.Order.Length * SecondsPerLevel)
+        var seconds =
+            (levels.Events.ToDouble() * SecondsPerEvent)
+            + (levels.Order.Length * SecondsPerLevel)
             + (passage.Transitions * SecondsPerTransition);
         return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
     }
@@ -68,7 +69,11 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
             home[levels.Home] = new(1);
             var cycle = climb.Run(home, leavesHome: true, (state, _) => levels.Trials[state], stream.With("cycle", number));
             var lead = climb.Run(
-                chain.Initial(), leavesHome: false, (_, mass) => levels.LeadIns * mass.ToDouble(), stream.With("lead-in", number));
+                chain.Initial(),
+                leavesHome: false,
+                (_, mass) => levels.LeadIns * mass.ToDouble(),
+                stream.With("lead-in", number)
+            );
             WideNumber[] terms = [.. Pair.Terms(cycle.Time, cycle.ToTarget), .. Pair.Terms(lead.Time, lead.ToHome)];
             foreach (var (total, term) in totals.Zip(terms))
             {
@@ -106,9 +111,13 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
             [time, chance, time * time, chance * chance, time * chance];
 
         /// <summary>The variance of a·δTime/Time + b·δChance/Chance.</summary>
-        public double Variance(double a, double b) => Math.Max(
-            0, (a * a * Scatter(2, Time * Time)) + (b * b * Scatter(3, Chance * Chance)) + (2 * a * b * Scatter(4, Time * Chance)))
-            / (samples - 1);
+        public double Variance(double a, double b) =>
+            Math.Max(
+                0,
+                (a * a * Scatter(2, Time * Time))
+                    + (b * b * Scatter(3, Chance * Chance))
+                    + (2 * a * b * Scatter(4, Time * Chance))
+            ) / (samples - 1);
 
         private WideNumber Mean(int which) => totals[which].Value / new WideNumber(samples);
 

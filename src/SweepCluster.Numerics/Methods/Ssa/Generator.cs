@@ -36,7 +36,9 @@ internal static class Generator
         return new(new((int)(high >> 32)), new((int)high), new((int)(low >> 32)), new((int)low | 1));
     }
 
-    /// <summary>True with exactly this probability, however small: draws are compared with its digits until one differs.</summary>
+    /// <summary>
+    /// True with exactly this probability, however small: draws are compared with its digits until one differs.
+    /// </summary>
     public static bool Chance(double probability, ref Generator<Lanes32> generator)
     {
         for (var digits = probability * Draws; digits is > 0 and < Draws; digits = (digits - Math.Floor(digits)) * Draws)

@@ -43,7 +43,10 @@ internal readonly unsafe struct StepCourse(StepTable table) : ICourse
         where T : struct, ILanes<T>
         where TPaired : struct, ISwitch
     {
-        fixed (int* thresholds = table.Thresholds, waits = table.Waits)
+        fixed (
+            int* thresholds = table.Thresholds,
+                waits = table.Waits
+        )
         {
             if (strays <= T.Count / 2)
             {

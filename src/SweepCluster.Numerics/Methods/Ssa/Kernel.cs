@@ -35,7 +35,9 @@ internal static unsafe class Kernel<T, TWindowed>
     where T : struct, ILanes<T>
     where TWindowed : struct, ISwitch
 {
-    /// <typeparam name="TPaired">Whether to run two vectors. Each step waits on the one before, and a second fills the gaps.</typeparam>
+    /// <typeparam name="TPaired">
+    /// Whether to run two vectors. Each step waits on the one before, and a second fills the gaps.
+    /// </typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void RunBlock<TPaired>(int* thresholds, int* waits, RungRange range, LaneState* before, LaneState* after)
         where TPaired : struct, ISwitch
@@ -98,7 +100,10 @@ internal static unsafe class Kernel<T, TWindowed>
             T.Store(offset + T.All(range.First), state->Rung + lane);
             T.Store(elapsed, state->Elapsed + lane);
             var last = T.All(range.Count - 1);
-            T.Store((T.MaxUnsigned(farthest, last) ^ last) | (T.MinUnsigned(nearestToTie, T.All(1)) ^ T.All(1)), state->Void + lane);
+            T.Store(
+                (T.MaxUnsigned(farthest, last) ^ last) | (T.MinUnsigned(nearestToTie, T.All(1)) ^ T.All(1)),
+                state->Void + lane
+            );
         }
     }
 }

@@ -11,8 +11,14 @@ internal static unsafe class Simulator
 {
     /// <summary>Runs a trajectory for each of <paramref name="times"/>, in the course's unit, and returns their events.</summary>
     public static long Run<TCourse>(
-        TCourse course, Func<int, Generator<Lanes32>> generators, Span<double> times, LaneWidth width, CancellationToken cancellation)
-        where TCourse : struct, ICourse => width switch
+        TCourse course,
+        Func<int, Generator<Lanes32>> generators,
+        Span<double> times,
+        LaneWidth width,
+        CancellationToken cancellation
+    )
+        where TCourse : struct, ICourse =>
+        width switch
         {
             LaneWidth.Bits512 => Run<Lanes512, TCourse>(course, generators, times, cancellation),
             LaneWidth.Bits256 => Run<Lanes256, TCourse>(course, generators, times, cancellation),
@@ -22,15 +28,22 @@ internal static unsafe class Simulator
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Run<T, TCourse>(
-        TCourse course, Func<int, Generator<Lanes32>> generators, Span<double> times, CancellationToken cancellation)
+        TCourse course,
+        Func<int, Generator<Lanes32>> generators,
+        Span<double> times,
+        CancellationToken cancellation
+    )
         where T : struct, ILanes<T>
         where TCourse : struct, ICourse
     {
         var states = stackalloc LaneState[2];
         var trajectory = stackalloc int[LaneState.Capacity];
         var clock = stackalloc double[LaneState.Capacity];
-        LaneState* before = states, after = states + 1;
-        int live = 0, started = 0, strays = 0;
+        LaneState* before = states,
+            after = states + 1;
+        int live = 0,
+            started = 0,
+            strays = 0;
         long events = 0;
         while (live > 0 || started < times.Length)
         {

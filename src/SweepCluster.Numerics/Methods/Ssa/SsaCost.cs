@@ -22,9 +22,19 @@ internal static class SsaCost
 
     /// <summary>The same for a model with other jumps than single steps, whose tables are always gathered.</summary>
     public static double SecondsPerJumpingSample(double events, LaneWidth width) =>
-        (2 * SecondsToStartAndFinish) + (events * (width >= LaneWidth.Bits256 ? 1.4e-9 : width == LaneWidth.Bits128 ? 2.5e-9 : 7e-9));
+        (2 * SecondsToStartAndFinish)
+        + (
+            events
+            * (
+                width >= LaneWidth.Bits256 ? 1.4e-9
+                : width == LaneWidth.Bits128 ? 2.5e-9
+                : 7e-9
+            )
+        );
 
-    /// <summary>The factor by which idle lanes slow a batch. The last of L exponential times ends about ln L means late.</summary>
+    /// <summary>
+    /// The factor by which idle lanes slow a batch. The last of L exponential times ends about ln L means late.
+    /// </summary>
     public static double IdleLanes(long batch, LaneWidth width)
     {
         var lanes = 2 * (int)width / (int)LaneWidth.Scalar;

@@ -20,9 +20,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
     private const int TrajectoriesAtOnce = 1 << 15;
 
     public SsaMethod()
-        : this(LaneWidths.Widest)
-    {
-    }
+        : this(LaneWidths.Widest) { }
 
     public string Name => "ssa";
 
@@ -35,7 +33,8 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         if (passage.Rungs > RungLimit)
         {
             throw NoAnswerException.Skip(
-                $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for ssa; give a nearer target");
+                $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for ssa; give a nearer target"
+            );
         }
 
         if (!passage.IsSingleStep)
@@ -50,16 +49,29 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
         var events = moments.Events.ToDouble();
         double? share = passage.IsSingleStep ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
-        double Seconds(LaneWidth lanes) => share is { } inWindow
-            ? SsaCost.SecondsPerSample(events, inWindow, lanes)
-            : SsaCost.SecondsPerJumpingSample(events, lanes);
+        double Seconds(LaneWidth lanes) =>
+            share is { } inWindow
+                ? SsaCost.SecondsPerSample(events, inWindow, lanes)
+                : SsaCost.SecondsPerJumpingSample(events, lanes);
         var batch = BatchSize(Seconds(LaneWidth.Bits512));
         return new(samples, batch, Seconds(width) * SsaCost.IdleLanes(Math.Min(batch, samples), width));
     }
 
-    public Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation) =>
+    public Tally Sample(
+        Passage passage,
+        double[] horizons,
+        ContentKey stream,
+        SampleRange range,
+        CancellationToken cancellation
+    ) =>
         passage.IsSingleStep
-            ? Sample([.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepCourse(band))], horizons, stream, range, cancellation)
+            ? Sample(
+                [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepCourse(band))],
+                horizons,
+                stream,
+                range,
+                cancellation
+            )
             : Sample(JumpCourse.Bands(Chain.Of(passage)), horizons, stream, range, cancellation);
 
     public Estimate Summarise(Tally tally) => TimeTally.Summarise(tally);
@@ -72,7 +84,13 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         return 1L << BitOperations.Log2((ulong)wanted);
     }
 
-    private Tally Sample<TCourse>(TCourse[] bands, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation)
+    private Tally Sample<TCourse>(
+        TCourse[] bands,
+        double[] horizons,
+        ContentKey stream,
+        SampleRange range,
+        CancellationToken cancellation
+    )
         where TCourse : struct, ICourse
     {
         var times = Array.ConvertAll(bands, _ => new double[Math.Min(range.Count, TrajectoriesAtOnce)]);
@@ -84,7 +102,12 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
             for (var band = 0; band < bands.Length; band++)
             {
                 var walked = Simulator.Run(
-                    bands[band], i => Generator.For(stream, first + i), times[band].AsSpan(0, count), width, cancellation);
+                    bands[band],
+                    i => Generator.For(stream, first + i),
+                    times[band].AsSpan(0, count),
+                    width,
+                    cancellation
+                );
                 events += band == 0 ? walked : 0;
             }
 

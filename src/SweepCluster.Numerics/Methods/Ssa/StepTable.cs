@@ -21,7 +21,9 @@ internal sealed class StepTable
     /// <summary>The first rung of the window in which most events happen.</summary>
     public int Window { get; }
 
-    /// <summary>A signed draw below the threshold steps toward the target, one above it away; see <see cref="BreakTie"/>.</summary>
+    /// <summary>
+    /// A signed draw below the threshold steps toward the target, one above it away; see <see cref="BreakTie"/>.
+    /// </summary>
     public int[] Thresholds { get; }
 
     /// <inheritdoc cref="WaitBand.Waits"/>
@@ -45,7 +47,9 @@ internal sealed class StepTable
         return WaitBand.Split(totals).Select(band => new StepTable(rates, window, thresholds, band.Waits, band.TimeExponent));
     }
 
-    /// <summary>Whether to step toward the target after a draw equal to the threshold, by the probability's further digits.</summary>
+    /// <summary>
+    /// Whether to step toward the target after a draw equal to the threshold, by the probability's further digits.
+    /// </summary>
     public bool BreakTie(int rung, ref Generator<Lanes32> generator)
     {
         var (digits, rareIsToward) = RarerStep(rates, rung);

@@ -4,7 +4,9 @@ using SweepCluster.Numerics.Methods.Ssa.Lanes;
 
 namespace SweepCluster.Numerics.Methods.Ssa.Jumps;
 
-/// <summary>The direct method for any chain: as <see cref="Kernel{T, TWindowed}"/>, with an alias table for the threshold.</summary>
+/// <summary>
+/// The direct method for any chain: as <see cref="Kernel{T, TWindowed}"/>, with an alias table for the threshold.
+/// </summary>
 internal readonly unsafe struct JumpCourse(JumpTable table, WaitBand band, (int State, double Share)[] starts) : ICourse
 {
     public int Target => table.Target;
@@ -31,7 +33,10 @@ internal readonly unsafe struct JumpCourse(JumpTable table, WaitBand band, (int 
         where T : struct, ILanes<T>
         where TPaired : struct, ISwitch
     {
-        fixed (int* cells = table.Cells, waits = band.Waits)
+        fixed (
+            int* cells = table.Cells,
+                waits = band.Waits
+        )
         {
             var (columnBits, last) = (table.ColumnBits, T.All(table.Target - 1));
             var first = new Column<T>(before, 0);

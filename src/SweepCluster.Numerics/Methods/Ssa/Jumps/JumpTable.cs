@@ -33,7 +33,10 @@ internal sealed class JumpTable
             chain.ListTransitions(state, row);
             var total = row.Sum(each => each.Rate);
             Leaving[state] = total.ToDouble();
-            rows[state] = [.. row.Select(each => each with { Rate = each.Rate / total }).OrderByDescending(each => each.Rate.Order)];
+            rows[state] =
+            [
+                .. row.Select(each => each with { Rate = each.Rate / total }).OrderByDescending(each => each.Rate.Order),
+            ];
         }
 
         var widest = chain.Reached.Max(state => rows[state].Length);
@@ -43,11 +46,18 @@ internal sealed class JumpTable
             ColumnBits--;
         }
 
-        (Cells, splits, outcomes) = (new int[Target << ColumnBits], new double[Target << ColumnBits], new int[2 * Target << ColumnBits]);
+        (Cells, splits, outcomes) = (
+            new int[Target << ColumnBits],
+            new double[Target << ColumnBits],
+            new int[2 * Target << ColumnBits]
+        );
         foreach (var state in chain.Reached)
         {
             var (all, columns) = (rows[state], 1 << ColumnBits);
-            var common = Math.Min(all.Count(each => each.Rate.ToDouble() >= rareBelow), all.Length <= columns ? columns : columns - 1);
+            var common = Math.Min(
+                all.Count(each => each.Rate.ToDouble() >= rareBelow),
+                all.Length <= columns ? columns : columns - 1
+            );
             (rare[state], passing[state]) = (all[common..], new double[all.Length - common]);
             WideNumber rest = default;
             for (var i = all.Length - 1; i >= common; i--)
@@ -75,7 +85,8 @@ internal sealed class JumpTable
         if (passage.Transitions > TransitionLimit)
         {
             throw NoAnswerException.Skip(
-                $"{NumberText.Rounded(passage.Transitions)} jumps are over the limit of 4e6 for simulation; give a nearer target");
+                $"{NumberText.Rounded(passage.Transitions)} jumps are over the limit of 4e6 for simulation; give a nearer target"
+            );
         }
     }
 
@@ -99,7 +110,8 @@ internal sealed class JumpTable
     {
         var cell = (state << ColumnBits) | (draw >>> (32 - ColumnBits));
         var (fraction, threshold) = ((draw << ColumnBits) >>> 16, Cells[cell] >>> 16);
-        var isBelow = fraction == threshold ? Generator.Chance((splits[cell] * 65536) - threshold, ref generator) : fraction < threshold;
+        var isBelow =
+            fraction == threshold ? Generator.Chance((splits[cell] * 65536) - threshold, ref generator) : fraction < threshold;
         if (outcomes[(2 * cell) + (isBelow ? 0 : 1)] is var next and not Lumped)
         {
             return (next, false);

@@ -80,6 +80,11 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
         new(Avx512F.PermuteVar16x32x2(Vector512.Load(window), index.Bits, Vector512.Load(window + 16)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 LookUp(int* table, Lanes512 index) => new(Vector512.Create(
-        Avx2.GatherVector256(table, index.Bits.GetLower(), 4), Avx2.GatherVector256(table, index.Bits.GetUpper(), 4)));
+    public static Lanes512 LookUp(int* table, Lanes512 index) =>
+        new(
+            Vector512.Create(
+                Avx2.GatherVector256(table, index.Bits.GetLower(), 4),
+                Avx2.GatherVector256(table, index.Bits.GetUpper(), 4)
+            )
+        );
 }
