@@ -98,8 +98,13 @@ public class MethodViewTests
         const string Model = "model: {events: [{jump: g, rate: r/g}, {jump: -1, rate: n}]}\nparameters: {r: 2, g: [1, 2]}\n";
 
         await lab.RunAsync("own", Model + "target: 9\nmethods: [crossings]");
+        await lab.RunAsync("again", Model + "target: 8 + g");
         await lab.RunAsync("outputs", Model + "methods: []\noutputs: {qsd: , ensemble: {times: 1}}");
 
+        Assert.Equal(
+            [1f, 0],
+            await lab.QueryAsync<float>("select reused from sweep.provenance where sweep = 'again' order by params")
+        );
         Assert.Equal(
             ["1 crossings ok", "1 exact ok", "2 crossings skipped", "2 exact ok"],
             await lab.QueryAsync<string>(

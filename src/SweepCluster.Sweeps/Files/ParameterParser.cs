@@ -57,20 +57,18 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             .Concat(formulas)
             .SelectMany(each => each.Uses)
             .ToHashSet();
-        if (
-            parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)).FirstOrDefault() is
-            { } unused
-        )
+        var strays = parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name));
+        bool IsKey(Parameter parameter) => keys.Contains(parameter.Name, StringComparer.OrdinalIgnoreCase);
+
+        // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may just be commented out.
+        if (strays.FirstOrDefault(each => model.Names.Count > 0 || IsKey(each)) is { } unused)
         {
             throw new SweepFileException(
                 unused.Line,
                 $"'{unused.Name}' is not a parameter of the {model.Model} model, and no formula uses it",
-                PointsParser.SizeKeys.Contains(unused.Name) && unused.IsColumn
-                        ? $"Give {unused.Name} as a column or as a key, not both."
-                    : keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase)
-                        ? "Move it out of parameters, to the start of its line."
-                    : model.Names.Count > 0 ? $"The model's parameters are {List(model.Names)}."
-                    : "Remove it, or use it in a formula."
+                !IsKey(unused) ? $"The model's parameters are {List(model.Names)}."
+                    : unused.IsColumn ? $"Give {unused.Name} as a column or as a key, not both."
+                    : "Move it out of parameters, to the start of its line."
             );
         }
     }

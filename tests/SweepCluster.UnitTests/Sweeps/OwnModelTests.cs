@@ -33,6 +33,7 @@ public class OwnModelTests
     [InlineData(Head + "  environment: {values: [1, 2, 3], leave_rates: [1, 1]}", 6, "two values", "[-1, 1]")]
     [InlineData(Head + "  environment: {values: [1, 2], leave_rates: [0, 0]}", 6, "leave_rates 0, 0", "not both 0")]
     [InlineData("model: {events: [{jump: 1, rate: 1}]}", 1, "no default target", "target: 250")]
+    [InlineData("parameters: {target: 9}\nmodel: {events: [{jump: 1, rate: 1}]}", 1, "no formula uses it", "Move it")]
     [InlineData("model: {events: []}", 1, "list of events", "jump")]
     [InlineData("parameters: {n: 5}\ntarget: 9\nmodel: {events: [{jump: 1, rate: n}]}", 1, "population size", "N will do")]
     [InlineData("model: {events: [{jump: 1, rate: 5.5 - n}]}\noutputs: {ensemble: {times: 1}}", 1, "rate -0.5 at n = 6", "max(0")]
@@ -61,7 +62,7 @@ public class OwnModelTests
         object Key(string rate, string parameters) =>
             OwnModels.Pose($"{{jump: 1, rate: {rate}}}", $"parameters: {{{parameters}}}\ntarget: goal").Key;
 
-        Assert.Equal(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a+2 * b", "goal: 9, b: 2.0, a: 1"));
+        Assert.Equal(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a+2 * b", "goal: 9, b: 2.0, a: 1, unread: 7"));
         Assert.NotEqual(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a + 2*b", "b: 1, a: 2, goal: 9"));
         Assert.NotEqual(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a + 3*b", "a: 1, b: 2, goal: 9"));
     }
