@@ -13,7 +13,7 @@ internal static class ClusterBenchmarks
     {
         var file = bench.Write(
             "scale.yaml",
-            "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 12000, max_events: 1e12}}"
+            "parameters: {B: 5, r: 1, N: [100, 104, 108, 112]}\nmethods: {ssa: {samples: 20000, max_events: 1e12}}"
         );
         async Task<double> AddWorkerAndRunAsync()
         {
@@ -46,9 +46,16 @@ internal static class ClusterBenchmarks
         await sweeps.CancelAsync(id, default);
         await queue.PlanAsync(id, Enumerable.Repeat(new WorkUnit("exact", 0, 0, null, 1), Units), default);
         await sweeps.ResumeAsync(id, default);
+
+        // The first units also pay for eight processes compiling their code. Units are leased in the order of their numbers.
+        var warming = await Bench.TimeAsync(() =>
+            bench.UntilAsync($"state = 'done' from sweep_store.units where (revision_id, number) = ({id}, {Units / 2})")
+        );
         var seconds = await Bench.TimeAsync(() => bench.UntilAsync("state = 'done' from sweep.sweeps"));
-        var done = await bench.ScalarAsync<long>("select count(*) from sweep_store.units where state = 'done'");
-        Console.WriteLine($"{done} empty units on {Workers} workers in {seconds:F1} s: {done / seconds:F0} units/s");
+        Console.WriteLine(
+            $"{Units} empty units on {Workers} workers: {Units / 2 / warming:F0} units/s in the first half, "
+                + $"{Units / 2 / seconds:F0} in the second"
+        );
     }
 
     public static async Task RecoveryAsync(Bench bench)

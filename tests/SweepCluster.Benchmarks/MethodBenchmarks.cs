@@ -27,7 +27,7 @@ internal static class MethodBenchmarks
     private const string Many = "parameters: {B: 2, r: {from: 0.01, to: 1, count: 200}, N: [30, 100]}\n";
     private const string Groups =
         "model: {events: [{jump: 1, rate: 2*n^2/(n + N)}, {jump: -1, rate: n}, {jump: JUMP, rate: r}]}\ntarget: 5*N\n";
-    private const string Some = "parameters: {r: {from: 0.01, to: 0.1, count: 50}, N: [30, 100]}\n";
+    private const string Some = "parameters: {r: {from: 0.01, to: 0.1, count: 250}, N: [30, 100]}\n";
 
     public static async Task ExactAsync()
     {
