@@ -43,6 +43,9 @@ internal sealed partial class DatabaseAddress(string connectionString)
         }
     }
 
+    /// <summary>Gives a data source what a connection string cannot say.</summary>
+    public void Configure(NpgsqlDataSourceBuilder source) => source.ConnectionStringBuilder.Host ??= Settings.Host;
+
     public string ToUrl()
     {
         var settings = Settings;

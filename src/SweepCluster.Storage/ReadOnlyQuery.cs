@@ -32,7 +32,7 @@ internal static class ReadOnlyQuery
     )
     {
         await using var connection = await database.Bulk.OpenConnectionAsync(cancellation);
-        await connection.RunAsync("schema/read-only", cancellation: cancellation);
+        await connection.RunAsync("user-queries/begin-reading", cancellation: cancellation);
         try
         {
             // With a positional parameter Npgsql sends the text untouched, and the server refuses a second statement in it.
