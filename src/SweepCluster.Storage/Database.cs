@@ -13,6 +13,8 @@ internal sealed class Database : IAsyncDisposable
 {
     public const int MostConnections = 6;
 
+    private readonly List<NpgsqlDataSource> sources = [];
+
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
     private Database(DatabaseAddress address)
@@ -23,21 +25,21 @@ internal sealed class Database : IAsyncDisposable
             var settings = address.Settings;
             (settings.Pooling, settings.MinPoolSize, settings.MaxPoolSize) = (true, 0, size);
             (settings.ApplicationName, settings.CommandTimeout) = (session, timeoutSeconds);
-            (settings.TcpKeepAlive, settings.TcpKeepAliveTime, settings.TcpKeepAliveInterval) = (true, 10, 5);
             (settings.NoResetOnClose, settings.Enlist, settings.WriteBufferSize) = (true, false, 1 << 16);
 
-            // Compiling a query takes longer than any of ours runs, and one sweep among several is best read by its index.
-            settings.Options = $"-c jit=off -c random_page_cost=1.1 {settings.Options}";
-
-            // Npgsql looks for Kerberos first unless told not to, and complains on stderr where it is not installed.
-            if (!settings.ShouldSerialize("GSS Encryption Mode"))
-            {
-                settings.GssEncryptionMode = GssEncryptionMode.Disable;
-            }
-
-            return new NpgsqlDataSourceBuilder(settings.ConnectionString)
-                .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
-                .Build();
+            // Npgsql takes a kind of session only for several hosts, and only from WithTargetSession.
+            var kind = settings.TargetSessionAttributes;
+            settings.TargetSessionAttributes = null;
+            var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
+            builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+            address.Configure(builder);
+            var source = kind is null ? builder.Build() : builder.BuildMultiHost();
+            sources.Add(source);
+            return kind is null
+                ? source
+                : ((NpgsqlMultiHostDataSource)source).WithTargetSession(
+                    Enum.Parse<TargetSessionAttributes>(kind.Replace("-", ""), ignoreCase: true)
+                );
         }
 
         (Address, Heartbeat, Control, Bulk) = (address, Pool(1, 10), Pool(2, 20), Pool(3, 0));
@@ -93,13 +95,14 @@ internal sealed class Database : IAsyncDisposable
         };
 
     /// <summary>Drops the idle connections, all of which are dead if the server has restarted.</summary>
-    public void ForgetConnections() => Array.ForEach([Heartbeat, Control, Bulk], pool => pool.Clear());
+    public void ForgetConnections() => sources.ForEach(source => source.Clear());
 
     public async ValueTask DisposeAsync()
     {
-        await Heartbeat.DisposeAsync();
-        await Control.DisposeAsync();
-        await Bulk.DisposeAsync();
+        foreach (var source in sources)
+        {
+            await source.DisposeAsync();
+        }
     }
 
     private static string Advice(Exception error) =>
