@@ -54,6 +54,10 @@ internal sealed record Estimate(
             ? new(Status.Ok, null, log10Mean, cv, relativeError, samples, double.IsFinite(events ?? 0) ? events : null)
             : Overflow;
 
+    /// <summary>Adds to the reason something that the user should know of an answer.</summary>
+    public Estimate WithNote(string? note) =>
+        note is null ? this : this with { Reason = Reason is null ? note : $"{Reason}; also, {note}" };
+
     public static Estimate Undefined(string reason) => new(Status.Undefined, reason);
 
     public static Estimate Skipped(string reason) => new(Status.Skipped, reason);

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
@@ -67,7 +68,7 @@ public sealed class Population
     {
         var environment = new Switching([first.Value, second.Value], [first.LeaveRate, second.LeaveRate]);
         Require(environment.IsValid, "The values and the rates must be finite, and the rates not negative and not both 0.");
-        return new(new OwnModel(default, model.Events, environment));
+        return new(new OwnModel(model.Key.With("environment", [.. environment.Values, .. environment.LeaveRates]), model.Events, environment));
     }
 
     /// <summary>The time from the start until the size first reaches or passes the target.</summary>
@@ -96,7 +97,13 @@ public sealed class Population
                 () =>
                 {
                     var problem = Pose(start, target, maxSize);
-                    return request.Answer(problem, (problem.Passage?.Key ?? default).StreamFor(method, seed), cancellation);
+                    var key = problem.Passage?.Key ?? default;
+                    if (chosen is ISamplingMethod && problem.Passage is { Model: OwnModel } passage)
+                    {
+                        key = Chain.Of(passage).Fingerprint(key);
+                    }
+
+                    return request.Answer(problem, key.StreamFor(method, seed), cancellation);
                 },
                 outcome => outcome
             )
@@ -119,7 +126,8 @@ public sealed class Population
             () =>
             {
                 var problem = Pose(start, null, null);
-                return output.Compute(problem, settings, problem.Key.StreamFor(output.Name, seed), cancellation)[0];
+                var key = model is OwnModel ? Problem.Scout(model, start, null).Fingerprint(problem.Key) : problem.Key;
+                return output.Compute(problem, settings, key.StreamFor(output.Name, seed), cancellation)[0];
             },
             outcome => throw new InvalidOperationException(outcome.Reason)
         );
@@ -170,7 +178,25 @@ public sealed class Population
     private Population With(Jump jump, Func<State, double> rate)
     {
         var number = model.Events.Count + 1;
-        var added = new ModelEvent(number, $"event {number}", (n, e) => rate(new(n, e)), jump);
-        return new(new OwnModel(default, [.. model.Events, added], model.Environment));
+        var added = new ModelEvent(number, $"event {number}", (n, e) => WithoutRoundOff(rate, n, e), jump);
+
+        // A function cannot be hashed, so a stream's key takes in the rates themselves once the states are known.
+        var key = jump is GroupJump ? model.Key.With(jump.GetType().Name, number, jump.Generating(0).Slope) : model.Key;
+        return new(new OwnModel(key, [.. model.Events, added], model.Environment));
+    }
+
+    // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out a hair to either side. If it is above,
+    // the next size can be reached, and the rate is plainly negative there.
+    private static double WithoutRoundOff(Func<State, double> rate, double size, double environment)
+    {
+        var value = rate(new(size, environment));
+        if (!(value < 0 && size >= 1))
+        {
+            return value;
+        }
+
+        var before = rate(new(size - 1, environment));
+        var isRoundOff = before > 0 && Math.Min(before, -value) < 1e-10 * Math.Max(before, -value);
+        return isRoundOff ? 0 : value;
     }
 }

@@ -27,12 +27,29 @@ internal sealed record Progress(
 /// <summary>A unit whose latest try went wrong.</summary>
 internal sealed record Trouble(int Number, string Method, int Strikes, bool IsGivenUp, string Error);
 
-/// <summary>The points at which a method ended with one status, and the reason at the first of them.</summary>
-internal sealed record Outcome(string Method, string Status, long Points, long Reused, double Events, string? Reason);
+/// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
+internal sealed record Outcome(
+    string Method,
+    string Status,
+    long Points,
+    long Reused,
+    double Events,
+    long WithReason,
+    string? Reason
+);
 
 internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 
-internal sealed record BriefResult(long Point, string Params, string Method, string Status, double? Log10Mtc, double? RelStderr);
+internal sealed record BriefResult(
+    long Point,
+    string Params,
+    long? Start,
+    long? Target,
+    string Method,
+    string Status,
+    double? Log10Mtc,
+    double? RelStderr
+);
 
 /// <summary>What the commands show of a sweep.</summary>
 internal sealed class ProgressStore(Database database)

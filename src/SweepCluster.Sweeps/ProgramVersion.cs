@@ -7,7 +7,7 @@ namespace SweepCluster.Sweeps;
 internal static class ProgramVersion
 {
     // Raised by any change to which points a definition names, or to their order.
-    private const int GridVersion = 1;
+    private const int GridVersion = 2;
     private const int CommitDigits = 8;
 
     /// <summary>The release, and the commit if it was built from a checkout: 0.1.0+1a2b3c4d.</summary>

@@ -10,7 +10,7 @@ internal static class Benchmarks
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),
-        ["coverage"] = _ => MethodBenchmarks.CoverageAsync(),
+        ["coverage"] = _ => Coverage.RunAsync(),
         ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,

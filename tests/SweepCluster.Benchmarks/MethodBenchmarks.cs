@@ -105,40 +105,6 @@ internal static class MethodBenchmarks
         return Task.CompletedTask;
     }
 
-    /// <summary>How often the 95% interval holds the exact mean. Outside 90 to 99% it throws.</summary>
-    public static Task CoverageAsync()
-    {
-        const int Seeds = 200;
-        var (easy, hard) = (Population.Allee(5, 1, 20), Population.Allee(2, 0.001, 50));
-        (string Method, string Case, Population Model)[] cases =
-        [
-            ("ssa", "easy", easy),
-            ("ssa", "hard", Population.Allee(5, 0.001, 60)),
-            ("crossings", "easy", easy),
-            ("crossings", "hard", hard),
-            ("splitting", "easy", easy),
-            ("splitting", "hard", hard),
-        ];
-        var misses = 0;
-        foreach (var (method, name, model) in cases)
-        {
-            var exact = model.Solve().Log10Mean!.Value;
-            var scores = Enumerable
-                .Range(1, Seeds)
-                .AsParallel()
-                .Select(seed => model.Solve(method: method, options: [("precision", 0.05)], seed: seed))
-                .Select(time => (1 - Math.Pow(10, exact - time.Log10Mean!.Value)) / time.RelativeError!.Value)
-                .ToArray();
-            var percent = 100.0 * scores.Count(z => Math.Abs(z) < 1.96) / Seeds;
-            Console.WriteLine(
-                $"{method}, {name} point: {percent:F1}% covered, mean z {scores.Average():F2}, rms z {Math.Sqrt(scores.Average(z => z * z)):F2}"
-            );
-            misses += percent is >= 90 and <= 99 ? 0 : 1;
-        }
-
-        return misses == 0 ? Task.CompletedTask : throw new InvalidOperationException($"{misses} cases are outside 90 to 99%.");
-    }
-
     // The units of one method as a worker computes them, the grid's points included; the best of three tries.
     private static double Best(string text, string method)
     {

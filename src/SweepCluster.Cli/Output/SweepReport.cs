@@ -91,16 +91,17 @@ internal sealed record SweepReport(
         foreach (
             var same in Outcomes
                 .Where(outcome => outcome.Reason is not null)
-                .GroupBy(outcome => (outcome.Status, outcome.Points, outcome.Reason))
+                .GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason))
         )
         {
             var (status, points, reason) = same.Key;
+            var verb = status == "ok" ? "has a note" : status;
             Terminal.Line(
-                $"{string.Join(", ", same.Select(outcome => outcome.Method))} {status} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}"
+                $"{string.Join(", ", same.Select(outcome => outcome.Method))} {verb} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}"
             );
         }
 
-        if (!Progress.IsActive && Outputs.Count == 0 && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Reason is not null))
+        if (!Progress.IsActive && Outputs.Count == 0 && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Status != "ok"))
         {
             Terminal.Line("No point has an answer.");
         }
@@ -124,8 +125,11 @@ internal sealed record SweepReport(
             .Values.Keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())
             .ToList();
 
-        // A model of one's own may wait for anything, extinction included.
-        var goal = names is ["B", "r", "N", ..] ? "colonization" : "the target";
+        // A model of one's own may wait for anything.
+        var goal =
+            First.All(result => result.Target == 0) ? "extinction"
+            : names is ["B", "r", "N", ..] && !First.Any(result => result.Target < result.Start) ? "colonization"
+            : "the target";
         Terminal.Line($"\nMean time to {goal}{(points.Count < Progress.Points ? $", first {points.Count} points" : "")}:");
         Terminal.Table(
             names.Concat(methods).Select(header => (header, true)),

@@ -24,13 +24,13 @@ internal sealed class Chain
     private readonly (WideNumber[] Exactly, WideNumber[] AtLeast)?[] laws;
     private int[]? slots;
 
-    /// <param name="ceiling">On the way down, the size at which a jump past it ends.</param>
+    /// <param name="bound">On the way down, the size at which a jump past it ends. On the way up, the lowest size to search.</param>
     /// <param name="isScouting">Whether the ceiling is only where the search stops, so that a jump past it is dropped.</param>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
-    public Chain(IModel model, long start, long target, long ceiling, bool isScouting = false)
+    public Chain(IModel model, long start, long target, long bound, bool isScouting = false)
     {
         (this.model, events, IsUpward) = (model, [.. model.Events], target > start);
-        (lowest, sizes) = IsUpward ? (0, (int)target) : (target + 1, (int)(ceiling - target));
+        (lowest, sizes) = IsUpward ? (bound, (int)(target - bound)) : (target + 1, (int)(bound - target));
         Phases = model.Environment is null ? 1 : 2;
         (rates, landings) = (new double[Target * events.Length], new int[Target * events.Length]);
         laws = new (WideNumber[], WideNumber[])?[events.Length];
@@ -58,25 +58,30 @@ internal sealed class Chain
 
     public bool IsSingleStep { get; private set; }
 
-    public bool PassesCeiling { get; private set; }
+    /// <summary>Whether a jump leads past the bound.</summary>
+    public bool PassesBound { get; private set; }
 
     public long Transitions { get; private set; }
 
     /// <exception cref="NoAnswerException">It is too large.</exception>
     public static Chain Of(Passage passage) =>
-        Refusal(passage.Model, passage.Start, passage.Target, passage.Wall) is { } refusal
+        Refusal(passage.Model, passage.Target, passage.Wall) is { } refusal
             ? throw new NoAnswerException(refusal)
             : new(passage.Model, passage.Start, passage.Target, passage.Wall);
 
-    public static Estimate? Refusal(IModel model, long start, long target, long ceiling)
+    public static Estimate? Refusal(IModel model, long target, long bound)
     {
-        var states = (target > start ? target : ceiling - target) * (model.Environment is null ? 1.0 : 2);
+        var states = Math.Abs(target - bound) * (model.Environment is null ? 1.0 : 2);
         return states * model.Events.Count <= EntryLimit
             ? null
             : Estimate.Skipped(
                 $"{NumberText.Rounded(states)} states times {model.Events.Count} events are over the limit of 2e7; use fewer sizes"
             );
     }
+
+    /// <summary>Equal for chains with the same rates and fixed jumps.</summary>
+    public ContentKey Fingerprint(ContentKey key) =>
+        key.With("rates", rates).With("landings", Array.ConvertAll(landings, landing => (double)landing));
 
     public long SizeOf(int state) => lowest + (state / Phases);
 
@@ -190,16 +195,19 @@ internal sealed class Chain
                     }
 
                     groupsFrom[phase] = Math.Min(groupsFrom[phase], state + Phases);
-                    (IsSingleStep, PassesCeiling, Transitions) = (false, true, Transitions + sizes - (state / Phases));
+                    IsSingleStep = false;
+                    PassesBound |= !IsUpward;
+                    Transitions += sizes - (state / Phases);
                 }
 
                 var offset = size + jump - lowest;
-                PassesCeiling |= offset >= sizes;
+                var isPastBound = IsUpward ? offset < 0 : offset >= sizes;
+                PassesBound |= isPastBound;
                 IsSingleStep &= Math.Abs(jump) <= 1;
                 Transitions += Math.Abs(Math.Sign(jump));
                 landings[entry] =
-                    offset < 0 || (offset >= sizes && IsUpward) ? Target
-                    : offset >= sizes && isScouting ? state
+                    isPastBound && isScouting ? state
+                    : offset < 0 || (offset >= sizes && IsUpward) ? Target
                     : ((int)Math.Min(offset, sizes - 1) * Phases) + phase;
                 Visit(landings[entry]);
             }

@@ -17,13 +17,16 @@ internal sealed record Passage(IModel Model, long Start, long Target, long Wall 
         init;
     }
 
+    /// <summary>Whether the wall is a ceiling that stops jumps which the rates would allow.</summary>
+    public bool IsCapped { get; init; }
+
     public bool IsUpward => Target > Start;
 
     public long Rungs => Math.Abs(Target - Wall);
 
     public long StartRung => Math.Abs(Start - Wall);
 
-    public ContentKey Key => Model.Key.With("passage", Start, Target, Wall);
+    public ContentKey Key => Model.Key.With(IsCapped ? "capped passage" : "passage", Start, Target, Wall);
 
     /// <summary>The size at a rung, which need not be whole.</summary>
     public double SizeAt(double rung) => IsUpward ? Wall + rung : Wall - rung;

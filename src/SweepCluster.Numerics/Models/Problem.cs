@@ -9,17 +9,15 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
     /// <summary>The largest size that can be named; doubles hold whole numbers a little further.</summary>
     public const double SizeLimit = 1e15;
 
-    // With nothing to bound the sizes, so many above the start are checked, in case the rates bound them.
-    private const long SizesScouted = 20_000;
-
-    private const string NeedsMaxSize = "a target below the start needs max_size, the largest size to allow";
-
     [MemberNotNullWhen(true, nameof(Passage))]
     [MemberNotNullWhen(false, nameof(Obstacle))]
     public bool IsPosed => Passage is not null;
 
+    /// <summary>The size at which a simulated path stops: the target, unless that is a default which the start has passed.</summary>
+    public long? StopSize { get; init; } = Target;
+
     /// <summary>Names what is asked, whether or not there is a passage.</summary>
-    public ContentKey Key => Model.Key.With("problem", Start ?? -1, Target ?? -1, MaxSize ?? -1);
+    public ContentKey Key => Model.Key.With("problem", Start ?? -1, StopSize ?? -1, MaxSize ?? -1);
 
     /// <summary>
     /// Rounds to a whole size, halves up, even a half that floating point left a hair short, as in 50/(1.8 − 1).
@@ -38,52 +36,97 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
             : first is null || last is null
                 ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
             : FindObstacle(model, first.Value, last.Value, maxSize, targetGiven: target is not null);
-        var passage = obstacle is null ? new Passage(model, first!.Value, last!.Value, last > first ? 0 : maxSize!.Value) : null;
-        return new(model, first, last, maxSize, passage, obstacle);
+        if (obstacle is not null)
+        {
+            return new(model, first, last, maxSize, null, obstacle) { StopSize = target is null && first >= last ? null : last };
+        }
+
+        var passage = new Passage(model, first!.Value, last!.Value);
+        return passage.IsUpward
+            ? new(model, first, last, maxSize, passage, null)
+            : From(model, passage.Start, last, maxSize, () =>
+            {
+                Passage Under(long ceiling) => passage with { Wall = ceiling, IsCapped = true };
+                return maxSize is { } given ? Under(given) : Ceiling.Find(model, passage.Start, Under);
+            });
     }
 
     /// <summary>Poses the problem for any model, by visiting every state that can be reached.</summary>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
-    public static Problem Pose(OwnModel model, long start, long? target, long? maxSize = null)
+    public static Problem Pose(OwnModel model, long start, long? target, long? maxSize = null) =>
+        From(model, start, target, maxSize, () =>
+        {
+            if (Misplacement(start, target, maxSize) is { } misplaced)
+            {
+                throw new NoAnswerException(Estimate.Undefined(misplaced));
+            }
+
+            if (target is not { } end)
+            {
+                _ = Scout(model, start, maxSize);
+                throw new NoAnswerException(Estimate.Undefined("there is no target; give one"));
+            }
+
+            return end > start ? Upward(model, start, end)
+                : maxSize is { } given ? Along(Explore(model, start, end, given, isScouting: false), model, start, end)
+                : Ceiling.Find(model, start, ceiling => Along(Explore(model, start, end, ceiling, true), model, start, end));
+        });
+
+    /// <summary>The states near the start, whose rates are thereby checked.</summary>
+    public static Chain Scout(IModel model, long start, long? maxSize)
     {
-        Problem Without(Estimate obstacle) => new(model, start, target, maxSize, null, obstacle);
-        if (Misplacement(start, target, maxSize) is { } misplaced)
-        {
-            return Without(Estimate.Undefined(misplaced));
-        }
+        var ceiling = Math.Min(maxSize ?? long.MaxValue, start + Ceiling.SizesSearched);
+        return Explore(model, start, Math.Max(-1, start - (50 * Ceiling.SizesSearched)), ceiling, ceiling != maxSize);
+    }
 
-        var isOpen = maxSize is null && !(target > start);
-        var ceiling = target is null ? Math.Min(maxSize ?? long.MaxValue, start + SizesScouted) : maxSize ?? start + SizesScouted;
-        if (Chain.Refusal(model, start, target ?? -1, ceiling) is { } refusal)
+    private static Problem From(IModel model, long start, long? target, long? maxSize, Func<Passage> find)
+    {
+        try
         {
-            return Without(refusal);
+            return new(model, start, target, maxSize, find(), null);
         }
-
-        // Without a target the chain only checks the rates, and a jump past the scouted sizes must not land on the last of them.
-        var chain = new Chain(model, start, target ?? -1, ceiling, isScouting: isOpen || ceiling < maxSize);
-        if (target is not { } end)
+        catch (NoAnswerException error) when (error is not ModelException)
         {
-            return Without(Estimate.Undefined("there is no target; give one"));
+            return new(model, start, target, maxSize, null, error.Outcome);
         }
+    }
 
-        if (isOpen && chain.PassesCeiling)
+    private static Chain Explore(IModel model, long start, long target, long bound, bool isScouting) =>
+        Chain.Refusal(model, target, bound) is { } refusal
+            ? throw new NoAnswerException(refusal)
+            : new(model, start, target, bound, isScouting);
+
+    // The sizes below the start count only as far as they can be reached.
+    private static Passage Upward(IModel model, long start, long target)
+    {
+        for (var depth = Ceiling.SizesSearched; ; depth *= 4)
         {
-            return Without(Estimate.Undefined(NeedsMaxSize));
+            var chain = Explore(model, start, target, Math.Max(0, start - depth), isScouting: true);
+            if (!chain.PassesBound)
+            {
+                return Along(chain, model, start, target);
+            }
         }
+    }
 
+    private static Passage Along(Chain chain, IModel model, long start, long target)
+    {
         if (chain.FindTrap() is { } trap)
         {
-            return Without(
+            throw new NoAnswerException(
                 Estimate.Undefined(
-                    $"the population can reach size {chain.SizeOf(trap)}, from which it never reaches the target, {end}, "
+                    $"the population can reach size {chain.SizeOf(trap)}, from which it never reaches the target, {target}, "
                         + "so the mean time is infinite"
                 )
             );
         }
 
-        var wall = chain.SizeOf(end > start ? chain.Reached[0] : chain.Reached[^1]);
-        var passage = new Passage(model, start, end, wall) { IsSingleStep = chain.IsSingleStep, Transitions = chain.Transitions };
-        return new(model, start, target, maxSize, passage, null);
+        return new(model, start, target, chain.SizeOf(target > start ? chain.Reached[0] : chain.Reached[^1]))
+        {
+            IsSingleStep = chain.IsSingleStep,
+            IsCapped = chain.PassesBound,
+            Transitions = chain.Transitions,
+        };
     }
 
     private static Estimate NoColonizedState(AlleeModel model) =>
@@ -104,7 +147,6 @@ internal sealed record Problem(IModel Model, long? Start, long? Target, long? Ma
             start >= target && !targetGiven
                 ? $"the start, {start}, is not below the default target, {target}; give a smaller start or a larger target"
             : Misplacement(start, target, maxSize) is { } misplaced ? misplaced
-            : target < start && maxSize is null ? NeedsMaxSize
             : target < start || model.R > 0 ? null
             : start == 0 ? "with r = 0 nobody ever arrives at an empty site; raise r"
             : "with r = 0 the population may die out for good, so the mean time is infinite; raise r";

@@ -14,7 +14,7 @@ internal sealed class EnsembleOutput : IOutput
 
     public string Name => "ensemble";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public IReadOnlyList<MethodOption> Options => [Runs, Times, Effort.MaxEvents];
 

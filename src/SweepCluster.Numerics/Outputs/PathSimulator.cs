@@ -31,10 +31,10 @@ internal sealed class PathSimulator
     {
         var start =
             problem.Start is { } given && !(given > problem.MaxSize) ? given : throw new NoAnswerException(problem.Obstacle!);
-        var limit = Math.Max(ExplosionSize, Math.Max(problem.MaxSize ?? 0, 10 * Math.Max(start, problem.Target ?? 0)));
+        var limit = Math.Max(ExplosionSize, Math.Max(problem.MaxSize ?? 0, 10 * Math.Max(start, problem.StopSize ?? 0)));
         (events, environment) = ([.. problem.Model.Events], problem.Model.Environment);
         (bounds, this.stream, this.cancellation) = (
-            (start, problem.Target, problem.MaxSize ?? long.MaxValue, limit),
+            (start, problem.StopSize, problem.MaxSize ?? long.MaxValue, limit),
             stream,
             cancellation
         );
@@ -148,8 +148,8 @@ internal sealed class PathSimulator
 
     private Way[] Evaluate(long state)
     {
-        var (found, total) = (new Way[events.Length + (environment is null ? 0 : 1)], 0.0);
-        if (StopsAtTarget && IsAtTarget)
+        var (found, total) = (new Way[Math.Max(1, events.Length + (environment is null ? 0 : 1))], 0.0);
+        if ((StopsAtTarget && IsAtTarget) || events.Length == 0)
         {
             return found;
         }

@@ -26,7 +26,7 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public string Name => "trajectories";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, Effort.MaxEvents];
 

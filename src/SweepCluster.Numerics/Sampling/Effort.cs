@@ -51,6 +51,9 @@ internal static class Effort
             );
     }
 
+    public static string? DescribeFewSamples(long samples) =>
+        samples < 30 ? $"the error bar is rough with only {samples} samples; ask for 30 or more" : null;
+
     /// <summary>Skips a point whose predicted events are over its budget.</summary>
     /// <param name="what">What would take them.</param>
     /// <param name="otherwise">What else the user can do.</param>

@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
+using SweepCluster.Numerics.Methods.Exact;
 
 namespace SweepCluster.Numerics.Sampling;
 
 /// <summary>Gathers passage times into a <see cref="Tally"/>, and reads their mean, quantiles and risks back from one.</summary>
 /// <param name="horizons">In rising order.</param>
-internal sealed class TimeTally(double[] horizons)
+/// <param name="exact">The exact moments, if they are known. They bound the error from below, and play no part in the mean.</param>
+internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
 {
     /// <summary>The probabilities of the quantiles. The view sweep.quantiles relies on their order.</summary>
     public static readonly double[] Levels = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
@@ -17,24 +19,32 @@ internal sealed class TimeTally(double[] horizons)
     private readonly Dictionary<long, long> bins = [];
     private readonly long[] firstWithin = new long[horizons.Length + 1];
 
-    /// <summary>The sample mean, with the cv and standard error from the unbiased sample variance. Needs two samples.</summary>
+    /// <summary>
+    /// The sample mean and cv; it needs two samples. A sample's own variance misses the slow paths that it did not draw, so the
+    /// error is never less than the exact variance gives.
+    /// </summary>
     public static Estimate Summarise(Tally tally)
     {
         var samples = new WideNumber(tally.Samples);
         var mean = tally.Totals[0].Value / samples;
         var excess = (tally.Totals[1].Value / samples / (mean * mean)).ToDouble() - 1;
         var cv = Math.Sqrt(Math.Max(0, excess) * tally.Samples / (tally.Samples - 1));
-        var estimate = Estimate.Ok(
-            mean.Log10,
-            cv,
-            cv / Math.Sqrt(tally.Samples),
-            tally.Samples,
-            tally.Events > 0 ? tally.Events : null
-        );
+        var exactCv = (tally.Totals[2].Value / samples).ToDouble();
+        var exactSpread = (tally.Totals[3].Value / samples / mean).ToDouble();
+        var error = Math.Max(cv, Math.Max(exactCv, exactSpread)) / Math.Sqrt(tally.Samples);
+        var note = Effort.DescribeFewSamples(tally.Samples);
+        if (note is null && cv < exactCv / 2)
+        {
+            note = $"the samples missed rare slow paths: their cv is {NumberText.Rounded(cv)}, and the error bar is from the "
+                + $"exact one, {NumberText.Rounded(exactCv)}; ask for more samples";
+        }
+
+        var estimate = Estimate.Ok(mean.Log10, cv, error, tally.Samples, tally.Events > 0 ? tally.Events : null);
         return estimate.Status != Status.Ok
             ? estimate
             : estimate with
             {
+                Reason = note,
                 Log10Quantiles = Array.ConvertAll(Levels, level => Quantile(tally, level).Log10),
                 Risks = Array.ConvertAll(tally.Hits, hits => Risk.Counted(hits.Horizon, hits.Count, tally.Samples)),
             };
@@ -55,10 +65,16 @@ internal sealed class TimeTally(double[] horizons)
     {
         var (within, keys, counts) = (0L, bins.Keys.ToArray(), bins.Values.ToArray());
         Array.Sort(keys, counts);
+        var samples = firstWithin.Sum();
         return new(
-            firstWithin.Sum(),
+            samples,
             events,
-            [times.Build(), squares.Build()],
+            [
+                times.Build(),
+                squares.Build(),
+                Total.Of(new(exact?.Cv ?? 0), samples),
+                Total.Of(exact?.Variance.Sqrt() ?? default, samples),
+            ],
             [.. keys.Zip(counts)],
             [.. horizons.Select((horizon, i) => (horizon, within += firstWithin[i]))]
         );

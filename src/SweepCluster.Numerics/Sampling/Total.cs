@@ -8,6 +8,15 @@ internal readonly record struct Total(BigInteger Whole, long Exponent)
 {
     public WideNumber Value => WideNumber.From(Whole, Exponent);
 
+    /// <summary>The sum of so many equal terms.</summary>
+    public static Total Of(WideNumber term, long count)
+    {
+        var builder = new TotalBuilder();
+        builder.Add(term);
+        var one = builder.Build();
+        return one with { Whole = one.Whole * count };
+    }
+
     public static Total operator +(Total left, Total right)
     {
         if (left.Whole.IsZero || right.Whole.IsZero)

@@ -108,8 +108,9 @@ limit 100;
 
 -- name: outcomes
 select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
-       coalesce(sum(events) filter (where samples is not null), 0) as events,
-       (select reason from sweep_store.results first where (first.revision_id, first.point, first.method) = (@id, min(x.point), x.method)) as reason
+       coalesce(sum(events) filter (where samples is not null), 0) as events, count(reason) as with_reason,
+       (select reason from sweep_store.results first
+        where (first.revision_id, first.point, first.method) = (@id, min(x.point) filter (where x.reason is not null), x.method)) as reason
 from sweep_store.answers x
 where revision_id = @id
 group by method, status;
@@ -121,7 +122,7 @@ select output, count(distinct point) as points from sweep_store.series where rev
 select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from sweep_store.agreement where revision_id = @id;
 
 -- name: first-results
-select p.point, x.params, x.method, x.status, x.log10_mtc, x.rel_stderr
+select p.point, x.params, x.start, x.target, x.method, x.status, x.log10_mtc, x.rel_stderr
 from (select point from sweep_store.points where revision_id = @id order by point limit @limit) p,
 lateral (select * from sweep_store.answers where (revision_id, point) = (@id, p.point) offset 0) x
 order by p.point;

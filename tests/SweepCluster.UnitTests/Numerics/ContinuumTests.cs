@@ -62,6 +62,23 @@ public class ContinuumTests
         Assert.Equal(Answer(method, Pose(2, 2, 50)).Log10Mean!.Value, Answer(method, down).Log10Mean!.Value, 1e-5);
     }
 
+    [Theory]
+    [InlineData("matched")]
+    [InlineData("wkb")]
+    public void A_target_past_the_colonized_state_is_skipped_unless_the_theory_still_holds(string method)
+    {
+        foreach (var k in new[] { 700, 1000, 5000 })
+        {
+            var colonized = Pose(2, 2, 50, k).Target;
+            var beyond = Enumerable.Range(0, 40).Select(step => Pose(2, 2, 50, k, target: colonized + (step * step))).ToArray();
+            var answered = beyond.Where(passage => Answer(method, passage).Status == Status.Ok).ToArray();
+
+            Assert.Contains(beyond[3], answered);
+            Assert.All(answered, passage => Assert.Equal(Ratio(method, beyond[0]), Ratio(method, passage), 0.02));
+            Assert.Contains("second barrier", Answer(method, beyond[^1]).Reason);
+        }
+    }
+
     [Fact]
     public void A_method_that_does_not_apply_says_why()
     {

@@ -109,7 +109,7 @@ public class EliminationTests
     [Theory]
     [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "start: 5\ntarget: 50", "can reach size 0")]
     [InlineData("{jump: 1, rate: \"max(0, 9 - n)\"}, {jump: -1, rate: n}", "target: 50", "never reaches the target")]
-    [InlineData("{jump: 1, rate: 1}, {jump: -1, rate: n}", "start: 5\ntarget: 0", "needs max_size")]
+    [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "start: 5\ntarget: 0", "may grow for ever")]
     [InlineData(
         "{jump: {geometric: 2}, rate: 1}, {jump: -1, rate: \"if(n < 7, n, 0)\"}",
         "start: 5\ntarget: 0\nmax_size: 9",

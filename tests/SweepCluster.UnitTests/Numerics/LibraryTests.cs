@@ -49,6 +49,40 @@ public class LibraryTests
     }
 
     [Fact]
+    public void Different_models_have_different_random_streams()
+    {
+        // With one stream, doubling the only rate would halve every time exactly.
+        Population Arrivals(double rate) => new Population().With(1, _ => rate);
+        double Scaled(double rate) => Arrivals(rate).Solve(target: 5, method: "ssa").Log10Mean!.Value + Math.Log10(rate);
+        double Count(double rate) => Arrivals(rate).Ensemble(0, [100 / rate])[0].Mean;
+
+        Assert.Equal(Scaled(1), Scaled(1));
+        Assert.NotEqual(Scaled(1), Scaled(2), 1e-6);
+        Assert.NotEqual(Count(1), Count(2));
+    }
+
+    [Fact]
+    public void Ensembles_go_on_from_above_the_default_target_and_an_empty_population_keeps_its_size()
+    {
+        Assert.Equal(34.9, Population.Allee(2, 1, 50, 1000).Ensemble(600, [20])[0].Sd, Statistics.Sigmas * 34.9 / Math.Sqrt(2000));
+        Assert.Equal((3, 7, 0), new Population().Ensemble(7, [3]).Single());
+    }
+
+    [Theory]
+    [InlineData(0.7, 0.01)]
+    [InlineData(0.9, 0.03)]
+    public void A_rate_that_round_off_keeps_from_zero_is_zero(double birth, double crowding)
+    {
+        double? Solve(Func<State, double> births) =>
+            new Population().With(1, births).With(-1, s => 0.3 * s.N).Solve(start: 10, target: 0).Log10Mean;
+        var capacity = Math.Round(birth / crowding);
+
+        Assert.NotEqual(0, birth - (crowding * capacity));
+        Assert.Equal(Solve(s => crowding * (capacity - s.N) * s.N)!.Value, Solve(s => (birth - (crowding * s.N)) * s.N)!.Value, 1e-12);
+        Assert.Null(Solve(s => crowding * (capacity + 0.5 - s.N) * s.N));
+    }
+
+    [Fact]
     public void A_bad_call_throws_and_a_bad_model_fails_with_its_reason()
     {
         var allee = Population.Allee(2, 1, 50);

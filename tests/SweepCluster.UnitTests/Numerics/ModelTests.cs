@@ -50,7 +50,7 @@ public class ModelTests
     [InlineData(2, 1, 50, 100, null, null, "K is too small")]
     [InlineData(5, 500, 10, Infinite, null, null, "not below the default target")]
     [InlineData(2, 1, 50, Infinite, 7L, 7L, "nothing to wait for")]
-    [InlineData(2, 1, 50, Infinite, 7L, 0L, "needs max_size")]
+    [InlineData(2, 1, 50, Infinite, 7L, 0L, "may grow for ever")]
     public void A_point_with_no_answer_is_undefined_and_says_why(
         double b,
         double r,

@@ -125,6 +125,18 @@ public class OutputTests
     }
 
     [Fact]
+    public void A_default_target_below_the_start_stops_no_run()
+    {
+        const string Above = "parameters: {B: 2, r: 1, N: 50, K: 1000}\nstart: 600\nmethods: []\n";
+        var ensemble = Record(Above + "outputs: {ensemble: {runs: 1000, times: [20]}}").Single();
+        var path = Record(Above + "outputs: {trajectories: {runs: 1, until: 20}}").Single();
+
+        Assert.Equal(382.7, ensemble.Y[0], Statistics.Sigmas * 34.9 / Math.Sqrt(1000));
+        Assert.Equal(34.9, ensemble.Z![0], Statistics.Sigmas * 34.9 / Math.Sqrt(2000));
+        Assert.Equal(20, path.X[^1]);
+    }
+
+    [Fact]
     public void An_explosion_fails_its_point_alone_and_names_the_event_the_size_and_the_point()
     {
         var output = Run(

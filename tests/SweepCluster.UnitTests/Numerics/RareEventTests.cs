@@ -72,6 +72,41 @@ public class RareEventTests
     }
 
     [Theory]
+    [InlineData("ssa")]
+    [InlineData("crossings")]
+    public void Error_bars_cover_where_rare_slow_paths_go_undrawn(string method)
+    {
+        var passage = Pose(5, 0.1, 20, start: 20);
+        var estimates = Enumerable.Range(0, 200).Select(seed => Answer(method, passage, seed, (Effort.Precision, 0.1))).ToArray();
+
+        Assert.InRange(estimates.Count(estimate => Math.Abs(Statistics.Z(estimate, passage)) < 1.96), 184, 200);
+        Assert.Contains(estimates, estimate => estimate.Reason?.Contains("missed rare slow paths") == true);
+    }
+
+    [Fact]
+    public void A_rare_catastrophe_is_in_the_error_bar()
+    {
+        var passage = OwnModels.Pose("{jump: 1, rate: 0.002 + n}, {jump: -n, rate: 0.0003}", "start: 50\ntarget: 500");
+
+        Assert.Equal(0.4253403024, Answer("exact", passage).Log10Mean!.Value, 1e-9);
+        Assert.All(Enumerable.Range(0, 20), seed =>
+            Assert.Equal(0, Statistics.Z(Answer("ssa", passage, seed), passage), Statistics.Sigmas)
+        );
+    }
+
+    [Theory]
+    [InlineData("ssa")]
+    [InlineData("crossings")]
+    [InlineData("splitting")]
+    public void Under_thirty_samples_the_error_bar_is_called_rough(string method)
+    {
+        var samples = MethodCatalog.Named(method).Options[0];
+
+        Assert.Contains("rough", Answer(method, Pose(5, 1, 20), 1, (samples, 29)).Reason);
+        Assert.Null(Answer(method, Pose(5, 1, 20), 1, (samples, 30)).Reason);
+    }
+
+    [Theory]
     [InlineData("a long wait")]
     [InlineData("geometric groups")]
     [InlineData("an environment")]
@@ -86,7 +121,7 @@ public class RareEventTests
     }
 
     [Theory]
-    [InlineData("crossings", "1 425736508470998711 6")]
+    [InlineData("crossings", "2 425736508470998711 6")]
     [InlineData("splitting", "1 187590198760559879 -43")]
     public void The_bits_change_only_with_the_algorithm_version(string name, string bits)
     {

@@ -89,7 +89,7 @@ public class SsaTests
         var tally = Ssa.Sample(Pose(5, 1, 20), [], Stream(1), new(0, 100), Token);
 
         Assert.Equal(
-            "1 18680 4335189901518995456 -51",
+            "2 18680 4335189901518995456 -51",
             $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Totals[0].Whole} {tally.Totals[0].Exponent}"
         );
     }

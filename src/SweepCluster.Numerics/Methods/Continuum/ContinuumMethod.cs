@@ -7,6 +7,7 @@ namespace SweepCluster.Numerics.Methods.Continuum;
 /// </summary>
 internal sealed class ContinuumMethod(
     string name,
+    int algorithmVersion,
     Func<Landscape, double> logMean,
     double secondsPerRung,
     double secondsPerPoint = 0
@@ -16,7 +17,7 @@ internal sealed class ContinuumMethod(
 
     public string Name => name;
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => algorithmVersion;
 
     public double PredictSeconds(Passage passage, MethodSettings settings) =>
         (secondsPerPoint + (secondsPerRung * passage.Rungs)) * (passage.Model is AlleeModel ? 1 : 2);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Integration;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
@@ -51,6 +52,53 @@ internal sealed class Landscape
     }
 
     public double DriftSlope(double x) => Derivative(y => At(y).Drift, x);
+
+    /// <summary>
+    /// The root p ≠ 0 of H = Σ w·(e^(kp) − 1). H is convex, so p is positive where the drift is away from the target.
+    /// </summary>
+    public double Momentum(double x)
+    {
+        var rates = Enumerable.Range(0, events.Length).Select(i => Rate(i, x)).ToArray();
+        var sign = At(x).Drift > 0 ? -1 : 1;
+        double MinusHamiltonian(double size)
+        {
+            var hamiltonian = 0.0;
+            for (var i = 0; i < rates.Length; i++)
+            {
+                hamiltonian += rates[i] == 0 ? 0 : rates[i] * Generating(i, sign * size).Excess;
+            }
+
+            return -hamiltonian;
+        }
+
+        return sign * Roots.LastPositive(MinusHamiltonian, 1e-12, 700);
+    }
+
+    /// <summary>
+    /// The theories give the time to cross the threshold. A target beyond the next stable point is behind a second barrier, which
+    /// matters if climbing it takes over 1% of that time, or if over 1% of populations fall back across the threshold first.
+    /// </summary>
+    /// <exception cref="NoAnswerException">It matters.</exception>
+    public void CheckNoSecondBarrier(double threshold, double logMean)
+    {
+        var last = Passage.Rungs - 1;
+        if (!(At(last).Drift < 0))
+        {
+            return;
+        }
+
+        var stable = Roots.LastPositive(x => At(x).Drift, Math.Ceiling(threshold), last);
+        var onward = GaussLegendreRule.Integrate(Momentum, stable, Passage.Rungs - 0.5, 16);
+        var back = -GaussLegendreRule.Integrate(Momentum, threshold, stable, 16);
+        var logClimb = onward - Math.Log(Math.Abs(DriftSlope(stable)));
+        if (onward > 1 && Math.Max(logClimb - logMean, onward - back) > Math.Log(0.01))
+        {
+            throw NoAnswerException.Skip(
+                $"the target is behind a second barrier, past the stable size {NumberText.Rounded(Passage.SizeAt(stable), 4)}, "
+                    + "which a theory of one threshold leaves out; use exact, or a target at that size"
+            );
+        }
+    }
 
     /// <summary>The stable point n₁, if it is off the wall, and the threshold n₂.</summary>
     /// <exception cref="NoAnswerException">There is not exactly one threshold, with the start before it.</exception>

@@ -29,7 +29,9 @@ internal static class Matching
             .Interpolate(threshold);
         var below = Enumerable.Range(0, (int)threshold + 1).Sum(rung => At(rung));
         var flux = landscape.At(threshold).Diffusion * landscape.DriftSlope(threshold) / (2 * Math.PI);
-        return ((below.Log10 - log10) * Math.Log(10)) - (0.5 * Math.Log(flux));
+        var logMean = ((below.Log10 - log10) * Math.Log(10)) - (0.5 * Math.Log(flux));
+        landscape.CheckNoSecondBarrier(threshold, logMean);
+        return logMean;
     }
 
     // By size, and up to a factor: the stationary law when a jump to the target ends just short of it. That is the time spent in

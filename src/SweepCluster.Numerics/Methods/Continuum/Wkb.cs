@@ -31,16 +31,19 @@ internal static class Wkb
                 )
             );
         double LogCurvature(double x) => Math.Log(Math.Abs(landscape.DriftSlope(x))) - Math.Log(landscape.At(x).Diffusion);
-        return action
+        var logMean =
+            action
             + Math.Log(2 * Math.PI / landscape.At(threshold).Diffusion)
             - (0.5 * (LogCurvature(well) + LogCurvature(threshold)));
+        landscape.CheckNoSecondBarrier(threshold, logMean);
+        return logMean;
     }
 
     // With H = p·G, the integrand p + (Hₙₚ + ½Hₚₚp′)/Hₚ is p + (Gₙₚ + ½Gₚₚp′)/Gₚ, p′ = −Gₙ/Gₚ, which is regular at both ends.
     private static double Integrand(Landscape landscape, double x)
     {
         var rates = Enumerable.Range(0, landscape.EventCount).Select(i => landscape.Rate(i, x)).ToArray();
-        var p = Momentum(landscape, rates);
+        var p = landscape.Momentum(x);
         double gn = 0,
             gp = 0,
             gnp = 0,
@@ -64,21 +67,4 @@ internal static class Wkb
 
         return p + ((gnp - (0.5 * gpp * gn / gp)) / gp);
     }
-
-    // H is convex in p, and falls from H(0) = 0 wherever the drift is away from the target.
-    private static double Momentum(Landscape landscape, double[] rates) =>
-        Roots.LastPositive(
-            p =>
-            {
-                var hamiltonian = 0.0;
-                for (var i = 0; i < rates.Length; i++)
-                {
-                    hamiltonian += rates[i] == 0 ? 0 : rates[i] * landscape.Generating(i, p).Excess;
-                }
-
-                return -hamiltonian;
-            },
-            1e-12,
-            700
-        );
 }

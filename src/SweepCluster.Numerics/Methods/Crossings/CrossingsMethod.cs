@@ -26,7 +26,7 @@ internal sealed class CrossingsMethod : ISamplingMethod
 
     public string Name => "crossings";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, MethodOption.Horizons];
 
@@ -48,7 +48,9 @@ internal sealed class CrossingsMethod : ISamplingMethod
 
     public Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation)
     {
-        var (rates, random, tally) = (RateTable.Of(passage), new Variates(stream, 0), new TimeTally(horizons));
+        var rates = RateTable.Of(passage);
+        var random = new Variates(stream, 0);
+        var tally = new TimeTally(horizons, PassageMoments.Of(passage));
         for (var number = range.First; number < range.End; number++)
         {
             cancellation.ThrowIfCancellationRequested();

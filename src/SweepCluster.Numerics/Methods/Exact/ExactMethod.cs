@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -38,8 +39,17 @@ internal sealed class ExactMethod : IDirectMethod
             ? Estimate.Skipped($"{NumberText.Rounded(passage.Transitions)} jumps are over the limit of 3e8; give a nearer target")
         : null;
 
-    public Estimate Solve(Passage passage, MethodSettings settings) =>
-        Decline(passage) ?? WithRisks(PassageMoments.Of(passage).ToEstimate(), passage, settings.List(MethodOption.Horizons));
+    public Estimate Solve(Passage passage, MethodSettings settings)
+    {
+        if (Decline(passage) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var moments = PassageMoments.Of(passage);
+        var estimate = WithRisks(moments.ToEstimate(), passage, settings.List(MethodOption.Horizons));
+        return estimate.Status == Status.Ok ? estimate.WithNote(Ceiling.DescribeEffect(passage, moments.Mean)) : estimate;
+    }
 
     public Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings)
     {

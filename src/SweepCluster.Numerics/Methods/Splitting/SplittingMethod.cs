@@ -97,7 +97,9 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         var mean = lead.Time + cycling;
         var w = (cycling / mean).ToDouble();
         var error = Math.Sqrt(Math.Max(cycle.Variance(w, -w) + lead.Variance(1 - w, w), LeastCv * LeastCv / tally.Samples));
-        return Estimate.Ok(mean.Log10, relativeError: error, samples: tally.Samples, events: tally.Events);
+        return Estimate
+            .Ok(mean.Log10, relativeError: error, samples: tally.Samples, events: tally.Events)
+            .WithNote(Effort.DescribeFewSamples(tally.Samples));
     }
 
     /// <summary>A way's time and chance, over the replicates.</summary>

@@ -24,7 +24,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public string Name => "ssa";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
@@ -67,12 +67,12 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         passage.IsSingleStep
             ? Sample(
                 [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepCourse(band))],
-                horizons,
+                new(horizons, PassageMoments.Of(passage)),
                 stream,
                 range,
                 cancellation
             )
-            : Sample(JumpCourse.Bands(Chain.Of(passage)), horizons, stream, range, cancellation);
+            : Sample(JumpCourse.Bands(Chain.Of(passage)), new(horizons, PassageMoments.Of(passage)), stream, range, cancellation);
 
     public Estimate Summarise(Tally tally) => TimeTally.Summarise(tally);
 
@@ -86,7 +86,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     private Tally Sample<TCourse>(
         TCourse[] bands,
-        double[] horizons,
+        TimeTally tally,
         ContentKey stream,
         SampleRange range,
         CancellationToken cancellation
@@ -94,7 +94,6 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         where TCourse : struct, ICourse
     {
         var times = Array.ConvertAll(bands, _ => new double[Math.Min(range.Count, TrajectoriesAtOnce)]);
-        var tally = new TimeTally(horizons);
         long events = 0;
         for (var first = range.First; first < range.End; first += TrajectoriesAtOnce)
         {
