@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace SweepCluster.Numerics;
 
 /// <summary>Numbers as a scientist writes them, the same under every locale.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
     /// <summary>The shortest text that reads back as the same double: 0.5, 1e-6, inf.</summary>
     public static string Exact(double value) => Format(value, "R");
@@ -29,7 +30,8 @@ internal static class NumberText
     /// <summary>Reads a decimal number or a spelling of infinity; refuses NaN and what a double cannot hold.</summary>
     public static bool TryParse(string text, out double value)
     {
-        text = text.Trim();
+        text = WithPlainMinus(text.Trim());
+        text = text.Contains('_') ? DigitSeparator().Replace(text, "") : text;
         if (text.TrimStart('+').ToUpperInvariant() is "INF" or ".INF" or "INFINITY")
         {
             value = double.PositiveInfinity;
@@ -40,6 +42,12 @@ internal static class NumberText
             && double.IsFinite(value)
             && (value != 0 || !text.Split('e', 'E')[0].Any(digit => digit is >= '1' and <= '9'));
     }
+
+    /// <summary>The text with a hyphen for a typeset minus or an en dash, which papers and word processors put in.</summary>
+    public static string WithPlainMinus(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
+
+    [GeneratedRegex("(?<=[0-9])_(?=[0-9])")]
+    private static partial Regex DigitSeparator();
 
     private static string Format(double value, string format)
     {

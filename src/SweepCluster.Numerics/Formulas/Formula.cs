@@ -1,28 +1,60 @@
+using System.Text.RegularExpressions;
+using static SweepCluster.Numerics.Formulas.Expression;
+
 namespace SweepCluster.Numerics.Formulas;
 
 /// <summary>Computes a number from the values of the names that it was parsed with, in their order.</summary>
 internal delegate double Evaluator(ReadOnlySpan<double> values);
 
 /// <summary>Arithmetic over named numbers. It is data: nothing in it can reach code, files or the database.</summary>
-/// <param name="Uses">The positions of the names that it reads.</param>
-/// <param name="IsCondition">Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</param>
-internal sealed record Formula(string Text, Evaluator Evaluate, IReadOnlySet<int> Uses, bool IsCondition = false)
+internal sealed partial class Formula(string text, Expression tree)
 {
-    public static Formula Constant(double value) => new(NumberText.Exact(value), _ => value, new HashSet<int>());
+    /// <summary>Letters, digits and _, in parts joined by dots as in R.</summary>
+    public const string NamePattern = @"[\p{L}_][\p{L}0-9_]*(?:\.[\p{L}0-9_]+)*";
+
+    // A parameter of any other name takes the place of the built-in one.
+    private static readonly string[] ReservedWords = "and or not if exp ln log10 sqrt abs round floor ceil min max".Split(' ');
+
+    public string Text => text;
+
+    public Expression Tree => tree;
+
+    public Evaluator Evaluate { get; } = ScalarCompiler.Compile(tree);
+
+    /// <summary>The positions of the names that it reads.</summary>
+    public IReadOnlySet<int> Uses { get; } = tree.Nodes().OfType<Variable>().Select(each => each.Position).ToHashSet();
+
+    /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
+    public bool IsCondition => tree is Call { Operation: Operation.Not or (>= Operation.Less and <= Operation.Or) };
+
+    public static Formula Constant(double value) => new(NumberText.Exact(value), new Number(value));
 
     /// <exception cref="FormulaException">The text is not a formula of these names.</exception>
-    public static Formula Parse(string text, IReadOnlyList<string> names) => new FormulaParser(text, names).Parse();
+    public static Formula Parse(string text, IReadOnlyList<string> names) => new(text, new FormulaParser(text, names).Parse());
 
-    public static bool IsName(string text) =>
-        text.Length > 0
-        && !char.IsAsciiDigit(text[0])
-        && text.All(IsNameCharacter)
-        && text is not ("and" or "or" or "not")
-        && !Functions.All.ContainsKey(text)
-        && !NumberText.TryParse(text, out _);
+    public static bool IsName(string text) => Name().IsMatch(text) && !IsReserved(text);
 
-    public static bool IsNameCharacter(char character) =>
-        char.IsLetter(character) || char.IsAsciiDigit(character) || character == '_';
+    /// <summary>Whether a word has a meaning that no parameter can take from it.</summary>
+    public static bool IsReserved(string word) =>
+        ReservedWords.Contains(word) || (NumberText.TryParse(word, out var number) && double.IsInfinity(number));
+
+    /// <summary>The name with the micro sign, which keyboards have, as the Greek mu that it looks like.</summary>
+    public static string Fold(string name) => name.Replace('\u00B5', '\u03BC');
+
+    /// <summary>Folds what the formula computes, and nothing of its spelling or of the order of the names, into a key.</summary>
+    public ContentKey Digest(ContentKey key, IReadOnlyList<string> names) =>
+        tree.Nodes()
+            .Aggregate(key, (sum, node) =>
+                node switch
+                {
+                    Number number => sum.With("", number.Value),
+                    Variable variable => sum.With($"${names[variable.Position]}"),
+                    _ => sum.With($"{((Call)node).Operation}"),
+                }
+            );
+
+    [GeneratedRegex($@"\A{NamePattern}\z")]
+    private static partial Regex Name();
 }
 
 /// <summary>What is wrong with a formula, and how to mend it.</summary>

@@ -1,76 +1,82 @@
-using SweepCluster.Numerics.Models;
+using System.Text.RegularExpressions;
+using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;
 
-/// <summary>The functions and operators of formulas. NaN passes through all of them, so that no test can hide one.</summary>
-internal static class Functions
+/// <summary>The built-in functions and constants, under the names that R, Python, MATLAB and Excel give them.</summary>
+internal static partial class Functions
 {
-    public static IReadOnlyDictionary<string, Function> All { get; } =
-        new Dictionary<string, Function>
+    // The first name of each is the one that messages suggest.
+    private static readonly (string Names, Function Function)[] Table =
+    [
+        ("exp", Unary(Operation.Exp)),
+        ("ln", Unary(Operation.Ln)),
+        ("log10", Unary(Operation.Log10)),
+        ("log2", Unary(Operation.Log2)),
+        ("sqrt", Unary(Operation.Sqrt)),
+        ("abs fabs absolute", Unary(Operation.Abs)),
+        ("sign", Unary(Operation.Sign)),
+        ("round", Unary(Operation.Round)),
+        ("floor", Unary(Operation.Floor)),
+        ("ceil ceiling", Unary(Operation.Ceiling)),
+        ("sin", Unary(Operation.Sin)),
+        ("cos", Unary(Operation.Cos)),
+        ("tan", Unary(Operation.Tan)),
+        ("sinh", Unary(Operation.Sinh)),
+        ("cosh", Unary(Operation.Cosh)),
+        ("tanh", Unary(Operation.Tanh)),
+        ("atan arctan", Unary(Operation.Atan)),
+        ("pow power", Chain(Operation.Power, 2)),
+        ("mod", Chain(Operation.Mod, 2)),
+        ("min pmin minimum", Chain(Operation.Min)),
+        ("max pmax maximum", Chain(Operation.Max)),
+        ("and", Chain(Operation.And)),
+        ("or", Chain(Operation.Or)),
+        ("if ifelse if_else where", new(3, 3, operands => new Call(Operation.If, operands[0], operands[1], operands[2]))),
+    ];
+
+    private static readonly Dictionary<string, Function> ByName = Table
+        .SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Function)))
+        .Append(("log", new(1, 2, Logarithm)))
+        .Append(("pi", new(0, 0, _ => new Number(Math.PI))))
+        .ToDictionary();
+
+    public static IReadOnlyList<string> Names { get; } = [.. Table.Select(row => row.Names.Split(' ')[0])];
+
+    /// <summary>The name in lower case, without np. or math. before it.</summary>
+    public static string Bare(string name) => Module().Replace(name, "").ToLowerInvariant();
+
+    public static bool HasModule(string name) => Module().IsMatch(name);
+
+    public static Function? Find(string name) => ByName.GetValueOrDefault(Bare(name));
+
+    public static double? Constant(string name) =>
+        Bare(name) switch
         {
-            ["exp"] = Unary(Math.Exp),
-            ["ln"] = Unary(Math.Log),
-            ["log10"] = Unary(Math.Log10),
-            ["sqrt"] = Unary(Math.Sqrt),
-            ["abs"] = Unary(Math.Abs),
-            ["round"] = Unary(Problem.RoundSize),
-            ["floor"] = Unary(Math.Floor),
-            ["ceil"] = Unary(Math.Ceiling),
-            ["min"] = new(2, int.MaxValue, arguments =>
-                arguments.Aggregate((left, right) => values => Math.Min(left(values), right(values)))
-            ),
-            ["max"] = new(2, int.MaxValue, arguments =>
-                arguments.Aggregate((left, right) => values => Math.Max(left(values), right(values)))
-            ),
-            ["if"] = new(3, 3, arguments => If(arguments[0], arguments[1], arguments[2])),
+            "pi" or "π" => Math.PI,
+            "inf" => double.PositiveInfinity,
+            "true" => 1,
+            "false" => 0,
+            "e" when HasModule(name) => Math.E,
+            _ => null,
         };
 
-    public static Evaluator Not(Evaluator operand) => If(operand, _ => 0, _ => 1);
+    private static Function Unary(Operation operation) => new(1, 1, operands => new Call(operation, operands[0]));
 
-    public static Evaluator Binary(string symbol, Evaluator left, Evaluator right) =>
-        symbol switch
+    private static Function Chain(Operation operation, int most = int.MaxValue) =>
+        new(2, most, operands => operands.Aggregate((left, right) => new Call(operation, left, right)));
+
+    private static Call Logarithm(IReadOnlyList<Expression> operands) =>
+        operands switch
         {
-            "+" => values => left(values) + right(values),
-            "-" => values => left(values) - right(values),
-            "*" => values => left(values) * right(values),
-            "/" => values => left(values) / right(values),
-            "^" or "**" => values => Power(left(values), right(values)),
-            "and" => If(left, If(right, _ => 1, _ => 0), _ => 0),
-            "or" => If(left, _ => 1, If(right, _ => 1, _ => 0)),
-            "<" => Compare(left, right, (x, y) => x < y),
-            "<=" => Compare(left, right, (x, y) => x <= y),
-            ">" => Compare(left, right, (x, y) => x > y),
-            ">=" => Compare(left, right, (x, y) => x >= y),
-            "==" or "=" => Compare(left, right, (x, y) => x == y),
-            "!=" or "<>" => Compare(left, right, (x, y) => x != y),
-            _ => throw new ArgumentOutOfRangeException(nameof(symbol), symbol, "Not an operator."),
+            [var x] => new(Operation.Ln, x),
+            [var x, Number { Value: 2 }] => new(Operation.Log2, x),
+            [var x, Number { Value: 10 }] => new(Operation.Log10, x),
+            _ => new(Operation.Divide, new Call(Operation.Ln, operands[0]), new Call(Operation.Ln, operands[1])),
         };
 
-    private static double Power(double x, double y) =>
-        double.IsNaN(x) || double.IsNaN(y) ? double.NaN
-        : y == 2 ? x * x
-        : Math.Pow(x, y);
+    [GeneratedRegex(@"^(?:np|numpy|[Mm]ath)\.")]
+    private static partial Regex Module();
 
-    private static Function Unary(Func<double, double> function) =>
-        new(1, 1, arguments => values => function(arguments[0](values)));
-
-    private static Evaluator If(Evaluator condition, Evaluator then, Evaluator otherwise) =>
-        values =>
-            condition(values) switch
-            {
-                double.NaN => double.NaN,
-                0 => otherwise(values),
-                _ => then(values),
-            };
-
-    private static Evaluator Compare(Evaluator left, Evaluator right, Func<double, double, bool> holds) =>
-        values =>
-        {
-            var (x, y) = (left(values), right(values));
-            return double.IsNaN(x) || double.IsNaN(y) ? double.NaN
-                : holds(x, y) ? 1
-                : 0;
-        };
-
-    internal sealed record Function(int FewestArguments, int MostArguments, Func<Evaluator[], Evaluator> Apply);
+    internal sealed record Function(int FewestArguments, int MostArguments, Func<IReadOnlyList<Expression>, Expression> Apply);
 }

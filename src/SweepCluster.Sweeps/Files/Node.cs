@@ -1,11 +1,10 @@
-using System.Text.RegularExpressions;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>A value in a sweep file, with the line that it stands on.</summary>
-internal abstract partial record Node(int Line)
+internal abstract record Node(int Line)
 {
     public bool IsEmpty => this is Scalar { Text: "" };
 
@@ -25,18 +24,16 @@ internal abstract partial record Node(int Line)
 
     public Formula AsFormula(string what, IReadOnlyList<string> names)
     {
-        // A formula copied from a paper has a typeset minus. YAML has its own spelling of NaN.
-        var text = AsText(what).Replace('\u2212', '-');
+        // YAML has its own spelling of NaN.
+        var text = AsText(what);
         text = text.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : text;
         try
         {
-            return NumberText.TryParse(text, out var number)
-                ? Formula.Constant(number)
-                : Formula.Parse(Respell(text, names), names);
+            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(text, names);
         }
         catch (FormulaException error)
         {
-            throw Error($"{what}: {error.Message}", names.Count == 0 && error.Fix == "Remove it." ? "Give a number." : error.Fix);
+            throw Error($"{what}: {error.Message}", error.Fix);
         }
     }
 
@@ -56,18 +53,6 @@ internal abstract partial record Node(int Line)
 
     /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
     public abstract ContentKey Digest(ContentKey key);
-
-    // AND and Exp are keywords like any other in the file, unless a parameter has that very name.
-    private static string Respell(string formula, IReadOnlyList<string> names) =>
-        Letters()
-            .Replace(formula, word =>
-                word.Value.ToLowerInvariant() is var lower && !names.Contains(word.Value) && !Formula.IsName(lower)
-                    ? lower
-                    : word.Value
-            );
-
-    [GeneratedRegex(@"\b\p{L}\w*")]
-    private static partial Regex Letters();
 }
 
 internal sealed record Scalar(int Line, string Text) : Node(Line)

@@ -84,11 +84,17 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             : earlier.Contains(name)
                 ? throw key.Error($"the parameter {name} is given twice", "Keep one of them, or list its values: [1, 2].")
             : Formula.IsName(name) ? name
+            : Formula.IsReserved(name)
+                ? throw key.Error(
+                    $"'{name}' cannot name a parameter, because in formulas it is "
+                        + (NumberText.TryParse(name, out _) ? "infinity" : "a function or an operator"),
+                    $"Rename it, for example to {name}_value."
+                )
             : throw key.Error(
                 $"'{name}' cannot name a parameter",
                 NumberText.TryParse(name, out _)
                     ? "Write a decimal comma as a point, as in 0.5."
-                    : "Use letters, digits and _, starting with a letter, and put a space after the colon."
+                    : "Use letters, digits, _ and dots, starting with a letter, and put a space after the colon."
             );
     }
 

@@ -166,7 +166,7 @@ internal static partial class SweepParser
             _ => [],
         };
 
-    [GeneratedRegex(@"(?<![\p{L}0-9_.])[\p{L}_][\p{L}0-9_]*")]
+    [GeneratedRegex($@"(?<![\p{{L}}0-9_.])(?>{Formula.NamePattern})(?!\s*\()")]
     private static partial Regex Word();
 
     private static string Name(Node? node, string defaultName) =>
@@ -178,8 +178,21 @@ internal static partial class SweepParser
                 $"Give a name of 1 to {NameLimit} characters on one line."
             );
 
-    private static long Seed(Node node) =>
-        long.TryParse(node.AsText("seed"), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var seed)
-            ? seed
-            : (long)node.AsNumber("seed", -1e15, 1e15, whole: true);
+    private static long Seed(Node node)
+    {
+        var text = node.AsText("seed");
+        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var seed))
+        {
+            return seed;
+        }
+
+        // Arithmetic is in doubles, which drop the last digits of a longer number.
+        var value = node.AsNumber("seed");
+        return double.IsInteger(value) && Math.Abs(value) <= 1e15
+            ? (long)value
+            : throw node.Error(
+                $"seed cannot be {text}",
+                $"Give a whole number within the limit of ±{long.MaxValue}, and write one over 1e15 out in digits."
+            );
+    }
 }

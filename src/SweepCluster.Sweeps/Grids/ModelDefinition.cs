@@ -20,35 +20,39 @@ internal sealed record EventDefinition(int Line, Formula Rate, JumpKind Kind, Fo
 internal sealed record EnvironmentDefinition(int Line, Formula[] Values, Formula[] LeaveRates);
 
 /// <summary>A model of one's own. Its formulas read the parameters in their order, and after them n and e.</summary>
-internal sealed class ModelDefinition(ParameterSet parameters, EventDefinition[] events, EnvironmentDefinition? environment)
+internal sealed class ModelDefinition
 {
-    private readonly int count = parameters.All.Count;
+    private readonly ParameterSet parameters;
+    private readonly EventDefinition[] events;
+    private readonly EnvironmentDefinition? environment;
+    private readonly int count;
+
+    // All but the parameters' values. Spelling and the parameters' order play no part.
+    private readonly ContentKey shape;
+
+    // The parameters whose values complete the key, in the order of their names.
+    private readonly int[] keyPositions;
+
+    public ModelDefinition(ParameterSet parameters, EventDefinition[] events, EnvironmentDefinition? environment)
+    {
+        this.parameters = parameters;
+        this.events = events;
+        this.environment = environment;
+        count = parameters.All.Count;
+        string[] names = [.. parameters.Names, "n", "e"];
+        var kinds = events.Aggregate(default(ContentKey).With("events"), (key, each) => key.With($"{each.Kind}", each.Sizes));
+        shape = Formulas.Aggregate(kinds, (key, formula) => formula.Digest(key, names));
+        var read = Formulas.SelectMany(formula => formula.Uses).Where(position => position < count);
+        keyPositions = [.. read.Distinct().OrderBy(position => names[position], StringComparer.Ordinal)];
+    }
 
     public IEnumerable<Formula> Formulas =>
         events.SelectMany(each => each.Jump.Append(each.Rate)).Concat(environment?.Values.Concat(environment.LeaveRates) ?? []);
 
-    // Whatever is not a parameter's value. Spacing, the parameters' order and those that the model does not read play no part.
-    private (ContentKey Key, int[] Positions) Shape =>
-        field.Positions is not null
-            ? field
-            : field = (
-                Formulas.Aggregate(
-                    events.Aggregate(default(ContentKey).With("events"), (key, each) => key.With($"{each.Kind}", each.Sizes)),
-                    (key, formula) => key.With(string.Concat(formula.Text.Where(character => !char.IsWhiteSpace(character))))
-                ),
-                [
-                    .. Formulas
-                        .SelectMany(formula => formula.Uses)
-                        .Distinct()
-                        .Where(position => position < count)
-                        .OrderBy(position => parameters.Names[position], StringComparer.Ordinal),
-                ]
-            );
-
     /// <exception cref="SweepFileException">The model makes no sense at a state that can be reached.</exception>
     public Problem Pose(double[] values, long start, long? target, long? maxSize)
     {
-        var key = Shape.Key.With("values", Array.ConvertAll(Shape.Positions, position => values[position]));
+        var key = shape.With("values", Array.ConvertAll(keyPositions, position => values[position]));
         var model = new OwnModel(key, [.. events.SelectMany((each, i) => Bind(each, i + 1, values))], Bind(values));
         try
         {

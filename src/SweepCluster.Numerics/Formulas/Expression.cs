@@ -1,0 +1,74 @@
+namespace SweepCluster.Numerics.Formulas;
+
+/// <summary>All that a formula can do. <see cref="Arithmetic"/> says what each operation gives.</summary>
+internal enum Operation
+{
+    // One operand.
+    Negate,
+    Abs,
+    Sign,
+    Sqrt,
+    Exp,
+    Ln,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Atan,
+    Round,
+    Floor,
+    Ceiling,
+    Not,
+
+    // Two operands. a > b is Less(b, a).
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Mod,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+    And,
+    Or,
+
+    // Three operands.
+    If,
+}
+
+/// <summary>A parsed formula. Every spelling of one thing gives an equal tree.</summary>
+internal abstract record Expression
+{
+    /// <summary>This node and all below it, each before its operands.</summary>
+    public IEnumerable<Expression> Nodes()
+    {
+        var waiting = new Stack<Expression>([this]);
+        while (waiting.TryPop(out var node))
+        {
+            yield return node;
+            if (node is Call call)
+            {
+                foreach (var operand in new[] { call.Third, call.Second, call.First }.OfType<Expression>())
+                {
+                    waiting.Push(operand);
+                }
+            }
+        }
+    }
+
+    internal sealed record Number(double Value) : Expression;
+
+    /// <param name="Position">Among the names that the formula was parsed with.</param>
+    internal sealed record Variable(int Position) : Expression;
+
+    internal sealed record Call(Operation Operation, Expression First, Expression? Second = null, Expression? Third = null)
+        : Expression;
+}
