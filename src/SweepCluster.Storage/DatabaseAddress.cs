@@ -1,87 +1,107 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Npgsql;
+using SweepCluster.Storage.Connection;
 
 namespace SweepCluster.Storage;
 
 /// <summary>
 /// Where a database is and how to log in. Only <see cref="ToUrl"/> and <see cref="Settings"/> reveal the password.
 /// </summary>
-internal sealed partial class DatabaseAddress(string connectionString)
+internal sealed class DatabaseAddress
 {
-    private static readonly Dictionary<string, string> LibpqNames = new()
-    {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["connect_timeout"] = "Timeout",
-        ["application_name"] = "Application Name",
-        ["sslrootcert"] = "Root Certificate",
-        ["sslcert"] = "SSL Certificate",
-        ["sslkey"] = "SSL Key",
-        ["channel_binding"] = "Channel Binding",
-        ["gssencmode"] = "GSS Encryption Mode",
-    };
+    private const int KeepAliveIdleSeconds = 10;
+    private const int KeepAliveIntervalSeconds = 5;
 
+    private static readonly Dictionary<string, string> ProcessEnvironment;
+
+    private readonly string connectionString;
+
+    // An explicit static constructor runs before the first address exists, and so before any connection.
+    static DatabaseAddress() => ProcessEnvironment = LibpqEnvironment.Take();
+
+    /// <summary>An address that is complete as it stands: no environment variable has a say in it.</summary>
+    public DatabaseAddress(string connectionString)
+    {
+        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        Servers = [.. (settings.Host ?? "").Split(',').Select(host => ServerHost.Parse(host, settings.Port))];
+
+        // Npgsql would set TCP's options on a Unix socket too, and fail.
+        var keepsAlive = settings.TcpKeepAlive || !settings.ShouldSerialize("TCP Keepalive");
+        settings.TcpKeepAlive = keepsAlive && !Servers.Any(server => server.IsSocket);
+        int Seconds(int given, int usual) => !settings.TcpKeepAlive ? 0 : given > 0 ? given : usual;
+        settings.TcpKeepAliveTime = Seconds(settings.TcpKeepAliveTime, KeepAliveIdleSeconds);
+        settings.TcpKeepAliveInterval = Seconds(settings.TcpKeepAliveInterval, KeepAliveIntervalSeconds);
+
+        // Npgsql looks for Kerberos first unless told not to, and complains on stderr where it is not installed.
+        if (!settings.ShouldSerialize("GSS Encryption Mode"))
+        {
+            settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        }
+
+        this.connectionString = settings.ConnectionString;
+    }
+
+    /// <summary>A data source made from these must also go through <see cref="Configure"/>.</summary>
     public NpgsqlConnectionStringBuilder Settings => new(connectionString);
 
-    /// <summary>Reads a <c>postgresql://</c> URL or an Npgsql connection string.</summary>
-    public static DatabaseAddress Parse(string text)
+    public IReadOnlyList<ServerHost> Servers { get; init; }
+
+    public TlsSettings? Tls { get; init; }
+
+    /// <summary>The password file. Each connection reads it, so a password may change under a running worker.</summary>
+    public string? PasswordPath { get; init; }
+
+    /// <summary>The <c>target_session_attrs</c> of a single host. Npgsql checks them only in a list.</summary>
+    public string? RequiredSession { get; init; }
+
+    /// <summary>Reads a URL or a libpq or Npgsql connection string, and fills its gaps as psql would.</summary>
+    /// <param name="environment">In place of this process's variables.</param>
+    public static DatabaseAddress Parse(string text, IReadOnlyDictionary<string, string>? environment = null) =>
+        AddressResolver.Resolve(AddressParser.Parse(text), environment ?? ProcessEnvironment);
+
+    /// <summary>Gives a data source what a connection string cannot say.</summary>
+    public void Configure(NpgsqlDataSourceBuilder source)
     {
-        try
+        Tls?.Configure(source, Servers);
+        if (PasswordPath is not null)
         {
-            var settings = Url().Match(text.Trim()) is { Success: true } url ? FromUrl(url) : new(text);
-            return string.IsNullOrEmpty(settings.Host) ? throw new FormatException() : new(settings.ConnectionString);
+            source.UsePasswordProvider(FindPassword, (settings, _) => ValueTask.FromResult(FindPassword(settings)));
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+
+        if (RequiredSession is not null)
         {
-            // The library's own message may quote the text, password and all.
-            throw new StorageException(
-                "the database address is not understood. Write postgresql://user:password@host:5432/database, with any @ / ? % in the "
-                    + "password percent-encoded, or Host=...;Username=...;Password=...;Database=...",
-                isBadInput: true
+            source.UsePhysicalConnectionInitializer(
+                connection => CheckSessionAsync(connection).GetAwaiter().GetResult(),
+                CheckSessionAsync
             );
         }
     }
-
-    /// <summary>Gives a data source what a connection string cannot say.</summary>
-    public void Configure(NpgsqlDataSourceBuilder source) => source.ConnectionStringBuilder.Host ??= Settings.Host;
 
     public string ToUrl()
     {
         var settings = Settings;
         string Part(string? text) => Uri.EscapeDataString(text ?? "");
-        return $"postgresql://{Part(settings.Username)}:{Part(settings.Password)}@{settings.Host}:{settings.Port}/{Part(settings.Database)}";
+        var hosts = Servers.Select(server => server.IsSocket ? $"{Part(server.Host)}:{server.Port}" : server.ToString());
+        var login = $"{Part(settings.Username)}:{Part(settings.Password)}";
+        return $"postgresql://{login}@{string.Join(',', hosts)}/{Part(settings.Database)}";
     }
 
-    public override string ToString() => $"{Settings.Host}:{Settings.Port}";
+    public override string ToString() => string.Join(',', Servers);
 
-    // No @ may follow the host: it would mean that part of a password had been taken for the host, to be shown in errors.
-    [GeneratedRegex(
-        @"^postgres(?:ql)?://(?:(?<user>[^:/?]*)(?::(?<password>.*))?@)?(?<host>\[[^\]]*\]|[^:/?@]*)(?::(?<port>\d+))?(?:/(?<database>[^?@]*))?(?:\?(?<query>[^@]*))?$"
-    )]
-    private static partial Regex Url();
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Match url)
+    // Npgsql takes an empty password for none, and says that the server asks for one.
+    private string FindPassword(NpgsqlConnectionStringBuilder settings)
     {
-        string? Part(string name) => url.Groups[name].Length > 0 ? Uri.UnescapeDataString(url.Groups[name].Value) : null;
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = Part("host")?.Trim('[', ']') ?? "localhost",
-            Port = int.Parse(Part("port") ?? "5432", CultureInfo.InvariantCulture),
-            Username = Part("user"),
-            Password = Part("password"),
-            Database = Part("database"),
-        };
-        foreach (
-            var pair in url.Groups["query"]
-                .Value.Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(each => each.Split('=', 2))
-        )
-        {
-            var value = pair.Length == 2 ? Uri.UnescapeDataString(pair[1]) : throw new FormatException();
-            settings[LibpqNames.GetValueOrDefault(pair[0], pair[0])] = pair[0] == "sslmode" ? value.Replace("-", "") : value;
-        }
+        var server = Servers.First(each => each.Host == settings.Host!.Trim('[', ']') && each.Port == settings.Port);
+        var user = settings.Username ?? Environment.UserName;
+        return PasswordFile.Find(PasswordPath!, server, settings.Database ?? user, user) ?? "";
+    }
 
-        return settings;
+    private async Task CheckSessionAsync(NpgsqlConnection connection)
+    {
+        await using var command = new NpgsqlCommand(Sql.Get("addresses/session-attributes"), connection);
+        var attributes = (string)(await command.ExecuteScalarAsync())!;
+        if (!attributes.Contains(RequiredSession!, StringComparison.Ordinal))
+        {
+            throw new NpgsqlException($"target_session_attrs asks for {RequiredSession}, and the server is {attributes}");
+        }
     }
 }

@@ -17,31 +17,12 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
     /// </summary>
     public static async Task<IPAddress> ResolveAsync(string? host, DatabaseAddress database, CancellationToken cancellation)
     {
-        var name = host ?? database.Settings.Host!.Split(',')[0];
-        if (host is null && (Path.IsPathRooted(name) || name.StartsWith('@')))
-        {
-            return IPAddress.Loopback;
-        }
-
-        try
-        {
-            var address = (await Dns.GetHostAddressesAsync(name, cancellation)).OrderBy(each => each.AddressFamily).First();
-            if (host is not null || IPAddress.IsLoopback(address))
-            {
-                return host is null ? IPAddress.Loopback : address;
-            }
-
-            // Connecting a datagram socket only looks up the route; nothing is sent.
-            using var probe = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-            await probe.ConnectAsync(address, database.Settings.Port, cancellation);
-            return ((IPEndPoint)probe.LocalEndPoint!).Address;
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
-        {
-            throw new ClusterException(
-                $"'{name}' gives no address for this worker. Give --advertise one at which the others reach this machine."
+        var address = host is null ? await RouteAsync(database, cancellation) : await LookUpAsync(host, cancellation);
+        return address
+            ?? throw new ClusterException(
+                $"'{host ?? database.ToString()}' gives no address for this worker. "
+                    + "Give --advertise one at which the others reach this machine."
             );
-        }
     }
 
     public static IPAddress ListenerFor(IPAddress advertised)
@@ -84,5 +65,50 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (Silo.Address, Silo.Port, GatewayPort);
         endpoints.SiloListeningEndpoint = new(Listener, Silo.Port);
         endpoints.GatewayListeningEndpoint = GatewayPort == 0 ? null : new(Listener, GatewayPort);
+    }
+
+    // Of several hosts, the first remote one that has a route decides: the database may move there.
+    private static async Task<IPAddress?> RouteAsync(DatabaseAddress database, CancellationToken cancellation)
+    {
+        IPAddress? local = null;
+        foreach (var server in database.Servers)
+        {
+            if ((server.IsSocket ? IPAddress.Loopback : await LookUpAsync(server.Host, cancellation)) is not { } address)
+            {
+                continue;
+            }
+
+            if (IPAddress.IsLoopback(address))
+            {
+                local = IPAddress.Loopback;
+                continue;
+            }
+
+            try
+            {
+                // Connecting a datagram socket only looks up the route; nothing is sent.
+                using var probe = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+                await probe.ConnectAsync(address, server.Port, cancellation);
+                return ((IPEndPoint)probe.LocalEndPoint!).Address;
+            }
+            catch (SocketException)
+            {
+                // The next host may have a route.
+            }
+        }
+
+        return local;
+    }
+
+    private static async Task<IPAddress?> LookUpAsync(string name, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await Dns.GetHostAddressesAsync(name, cancellation)).MinBy(each => each.AddressFamily);
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException)
+        {
+            return null;
+        }
     }
 }
