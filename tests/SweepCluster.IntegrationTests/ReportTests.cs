@@ -128,7 +128,8 @@ public class ReportTests
         await RunSitesAsync(lab);
         var settings = lab.Address.Settings;
         (settings.Username, settings.Password) = ($"reader_{Guid.NewGuid():N}", "reading");
-        await lab.ExecuteAsync($"create role {settings.Username} login password 'reading' in role sweepcluster_reader");
+        await lab.ExecuteAsync($"create role {settings.Username} login password 'reading'");
+        await lab.CommandAsync("db", "grant", settings.Username);
         lab.Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;
 
         var command = await lab.CommandAsync("report", Hostile, "--out", folder, "--json");

@@ -2,15 +2,18 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Storage;
 using SweepCluster.Storage.Embedded;
+using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.Cli.Commands;
 
 internal static class DbCommand
 {
+    private static readonly Argument<string> Login = new("LOGIN") { Description = "A login or a role that the server has." };
+
     public static Command Create() =>
-        new("db", "Keep the embedded database up for psql, R or pandas.")
+        new("db", "Keep the embedded database up for psql, R or pandas, or say who may read a database.")
         {
-            Invocation.Handle(new("start", "Start it and leave it running."), async invocation =>
+            Invocation.Handle(new("start", "Start the embedded database and leave it running."), async invocation =>
             {
                 var address = await KeepAsync(invocation);
                 invocation.Report(new { Running = true, Address = address.ToString() }, () =>
@@ -38,7 +41,27 @@ internal static class DbCommand
                 invocation.Report(new { url }, () => Terminal.Line(url));
                 return ExitCode.Success;
             }),
+            Invocation.Handle(new("grant", "Let a login read this database's views, and nothing else.") { Login }, GrantAsync),
+            Invocation.Handle(new("revoke", "Stop a login from reading this database's views.") { Login }, RevokeAsync),
         };
+
+    private static async Task<ExitCode> GrantAsync(Invocation invocation)
+    {
+        var login = invocation.Get(Login);
+        await new ReadAccess(await invocation.OpenDatabaseAsync()).GrantAsync(login, invocation.Stopping);
+        invocation.Report(new { login, CanRead = true }, () =>
+            Terminal.Line($"'{login}' can read this database's views, which is enough for sql, export, report and ui.")
+        );
+        return ExitCode.Success;
+    }
+
+    private static async Task<ExitCode> RevokeAsync(Invocation invocation)
+    {
+        var login = invocation.Get(Login);
+        await new ReadAccess(await invocation.OpenDatabaseAsync()).RevokeAsync(login, invocation.Stopping);
+        invocation.Report(new { login, CanRead = false }, () => Terminal.Line($"'{login}' cannot read this database's views."));
+        return ExitCode.Success;
+    }
 
     private static DataFolder Folder(Invocation invocation) =>
         invocation.NamedServer is { } named

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Storage;
+using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -22,6 +23,7 @@ internal static class StatusCommand
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var database = await invocation.OpenDatabaseAsync();
+        await NoteSharedGrantAsync(database, invocation.Stopping);
         if (invocation.Get(Name) is { } name)
         {
             var id = await invocation.FindSweepAsync(database, name);
@@ -41,6 +43,19 @@ internal static class StatusCommand
 
         invocation.Report(sweeps.Select(SweepReport.ToJson), () => Print(sweeps));
         return ExitCode.Success;
+    }
+
+    private static async Task NoteSharedGrantAsync(Database database, CancellationToken cancellation)
+    {
+        if (await new ReadAccess(database).FindSharedGrantAsync(cancellation) is { } shared)
+        {
+            Terminal.Note(
+                $"Read access is shared: the role {ReadAccess.SharedRole} opens this database and also {shared.Databases}. "
+                    + (shared.Members is null ? "It has no members yet.\n" : $"Its members read them all: {shared.Members}.\n")
+                    + "To keep this one to yourselves, run 'sweepcluster db grant LOGIN' for each of your readers, "
+                    + $"then 'sweepcluster db revoke {ReadAccess.SharedRole}'."
+            );
+        }
     }
 
     private static async Task<List<Progress>> ListAsync(Database database, CancellationToken cancellation)
