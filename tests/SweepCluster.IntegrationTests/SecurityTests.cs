@@ -3,12 +3,15 @@ using System.Net.NetworkInformation;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 using SweepCluster.Cluster;
 using SweepCluster.Cluster.Membership;
+using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
+using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.IntegrationTests;
 
@@ -45,22 +48,52 @@ public class SecurityTests
             Assert.Equal(
                 (true, false, false),
                 (
-                    await IsGreetedAsync(port, key, key),
-                    await IsGreetedAsync(port, key, stranger),
-                    await IsGreetedAsync(port, key, null)
+                    await IsGreetedAsync(port, key.Certificate.Equals, key),
+                    await IsGreetedAsync(port, key.Certificate.Equals, stranger),
+                    await IsGreetedAsync(port, key.Certificate.Equals, null)
                 )
             );
         }
     }
 
     [Fact]
-    public async Task The_reader_role_sees_the_views_and_nothing_else()
+    public async Task The_silo_of_a_run_speaks_TLS_and_lets_nobody_in()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var id = await lab.SubmitAsync("x", "parameters: {B: 2, r: 1, N: 50}");
+        var database = await lab.DatabaseAsync();
+        var worker = new Worker(database, new WorkerOptions { OnlyRevision = id, Threads = 1 }, NullLoggerFactory.Instance);
+        var ready = new TaskCompletionSource<IPEndPoint>(TaskCreationOptions.RunContinuationsAsynchronously);
+        worker.Ready += endpoint => ready.TrySetResult(endpoint);
+        using var over = new CancellationTokenSource();
+        var working = worker.RunAsync(Lab.Token, over.Token);
+        var port = (await ready.Task.WaitAsync(TimeSpan.FromSeconds(60), Lab.Token)).Port;
+        var stored = await ClusterKey.FetchAsync(new(database, ClusterName.OnThisMachine), Lab.Token);
+        var shown = new List<string>();
+        bool Trust(X509Certificate? certificate)
+        {
+            shown.Add(certificate!.GetCertHashString());
+            return true;
+        }
+
+        Assert.False(await IsGreetedAsync(port, Trust, null));
+        Assert.False(await IsGreetedAsync(port, Trust, stored));
+
+        Assert.Equal(2, shown.Count);
+        Assert.DoesNotContain(stored.Certificate.GetCertHashString(), shown);
+        await over.CancelAsync();
+        await working;
+    }
+
+    [Fact]
+    public async Task A_reader_sees_the_views_and_nothing_else()
     {
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.RunAsync("x", "parameters: {B: 2, r: 1, N: 50}");
         var settings = lab.Address.Settings;
         (settings.Username, settings.Password) = ($"reader_{Guid.NewGuid():N}", "reading");
-        await lab.ExecuteAsync($"create role {settings.Username} login password 'reading' in role sweepcluster_reader");
+        await lab.ExecuteAsync($"create role {settings.Username} login password 'reading'");
+        await new ReadAccess(await lab.DatabaseAsync()).GrantAsync(settings.Username, Lab.Token);
         await using var reader = await Lab.ConnectAsync(new(settings.ConnectionString));
 
         foreach (
@@ -127,14 +160,14 @@ public class SecurityTests
     }
 
     // A silo greets whoever it lets in, and hangs up on the rest.
-    private static async Task<bool> IsGreetedAsync(int port, ClusterKey server, ClusterKey? client)
+    private static async Task<bool> IsGreetedAsync(int port, Func<X509Certificate?, bool> trusts, ClusterKey? client)
     {
         using var tcp = new TcpClient();
         await tcp.ConnectAsync(IPAddress.Loopback, port, Lab.Token);
         await using var tls = new SslStream(
             tcp.GetStream(),
             false,
-            (_, remote, _, _) => server.Certificate.Equals(remote),
+            (_, remote, _, _) => trusts(remote),
             (_, _, _, _, _) => client?.Certificate!
         );
         try

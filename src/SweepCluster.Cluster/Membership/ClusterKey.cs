@@ -7,8 +7,8 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Membership;
 
 /// <summary>
-/// Mutual TLS with one self-signed certificate, which members fetch from the database. Each end of a connection must prove
-/// that it holds that very certificate's key, so no authority, host name or expiry comes into it.
+/// Mutual TLS with one self-signed certificate, which members fetch from the database and a <c>run</c> makes for itself. Each
+/// end of a connection must prove that it holds that very certificate's key, so no authority, host name or expiry comes into it.
 /// </summary>
 internal sealed class ClusterKey(string pem)
 {
@@ -40,9 +40,14 @@ internal sealed class ClusterKey(string pem)
         tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = Subject;
     }
 
-    // By way of PKCS #12, because Windows cannot shake hands with a key that was read from PEM.
     private static X509Certificate2 Load(string pem)
     {
+        if (!OperatingSystem.IsWindows())
+        {
+            return X509Certificate2.CreateFromPem(pem, pem);
+        }
+
+        // By way of PKCS #12, because Windows cannot shake hands with a key that was read from PEM.
         using var read = X509Certificate2.CreateFromPem(pem, pem);
         return X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), password: null);
     }

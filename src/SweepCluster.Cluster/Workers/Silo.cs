@@ -10,7 +10,7 @@ namespace SweepCluster.Cluster.Workers;
 /// <summary>Puts together the Orleans silo of one spell of a worker.</summary>
 internal static class Silo
 {
-    /// <param name="cluster">Null for the silo of a <c>run</c>, which is alone and keeps its membership in memory.</param>
+    /// <param name="cluster">Null for the silo of a <c>run</c>, which keeps its membership and key in memory.</param>
     public static async Task<IHost> BuildAsync(
         Database database,
         WorkerOptions options,
@@ -23,7 +23,7 @@ internal static class Silo
     )
     {
         var members = cluster is null ? null : new SiloStore(database, cluster);
-        var key = members is null ? null : await ClusterKey.FetchAsync(members, cancellation);
+        var key = members is null ? new(ClusterKey.CreatePem()) : await ClusterKey.FetchAsync(members, cancellation);
         var builder = BareHost.CreateBuilder(loggers);
         builder
             .Services.AddSingleton(database)
@@ -43,14 +43,14 @@ internal static class Silo
             silo.Configure<SiloMessagingOptions>(messaging =>
                 messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50)
             );
-            if (members is null || key is null)
+            silo.UseTls(key.Apply);
+            if (members is null)
             {
                 silo.UseDevelopmentClustering(endpoints.Silo);
                 return;
             }
 
             silo.Services.AddSingleton<IMembershipTable>(new MembershipTable(members, roster.Worker));
-            silo.UseTls(key.Apply);
             silo.Configure<ClusterMembershipOptions>(membership =>
             {
                 // Heartbeats mark a killed silo dead in the table with no gossip, so the table is read often. Probes are left
