@@ -18,6 +18,27 @@ public class ExportTests
         """;
 
     [Fact]
+    public async Task A_databases_own_settings_cost_no_digits()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        await lab.RunAsync("x", "{parameters: {B: 2, r: 0.30000000000000004, N: 50}, methods: [exact]}");
+        var mtc = await lab.ScalarAsync<double>("select mtc from sweep.results");
+        var database = lab.Address.Settings.Database;
+        await lab.ExecuteAsync($"alter database {database} set extra_float_digits = 0");
+        await lab.ExecuteAsync($"alter database {database} set datestyle = 'German'");
+
+        var csv = await lab.CommandAsync("sql", "select r, date '2020-01-31' as day from sweep.results", "--format", "csv");
+        var json = await lab.CommandAsync("sql", "select mtc from sweep.results", "--format", "json");
+        await lab.CommandAsync("export", "x", "--out", "x.json");
+
+        Assert.Equal("r,day\n0.30000000000000004,2020-01-31\n", csv.Output);
+        Assert.Equal(mtc, json.Json[0].GetProperty("mtc").GetDouble());
+        using var exported = JsonDocument.Parse(await File.ReadAllTextAsync(Path.Combine(lab.Folder, "x.json"), Lab.Token));
+        Assert.Equal(mtc, exported.RootElement[0].GetProperty("mtc").GetDouble());
+        Assert.Equal(0.1 + 0.2, exported.RootElement[0].GetProperty("r").GetDouble());
+    }
+
+    [Fact]
     public async Task Every_format_keeps_every_bit_in_typed_columns()
     {
         await using var lab = await Lab.OnSharedServerAsync();
