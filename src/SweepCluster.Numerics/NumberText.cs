@@ -19,7 +19,8 @@ internal static partial class NumberText
         var mantissa = Math.Round(Math.Pow(10, log10 - power), digits - 1);
         if (mantissa >= 10)
         {
-            (mantissa, power) = (1, power + 1);
+            mantissa = 1;
+            power++;
         }
 
         return power >= -2 && power < digits
@@ -43,11 +44,29 @@ internal static partial class NumberText
             && (value != 0 || !text.Split('e', 'E')[0].Any(digit => digit is >= '1' and <= '9'));
     }
 
+    /// <summary>
+    /// Reads a number with thousands separators: 1,500,000, 1.500,5, 1 500 or 1'500. A lone point or comma, as in 1,500,
+    /// could be a decimal mark, and is not read.
+    /// </summary>
+    public static bool TryParseGrouped(string text, out double value, out char separator)
+    {
+        var match = Grouped().Match(WithPlainMinus(text));
+        value = 0;
+        separator = match.Success ? match.Groups["separator"].Value[0] : default;
+        var isAmbiguous = separator is '.' or ',' && text.Count(character => character is '.' or ',') == 1;
+        return match.Success && !isAmbiguous && TryParse(text.Replace($"{separator}", "").Replace(',', '.'), out value);
+    }
+
     /// <summary>The text with a hyphen for a typeset minus or an en dash, which papers and word processors put in.</summary>
     public static string WithPlainMinus(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
 
     [GeneratedRegex("(?<=[0-9])_(?=[0-9])")]
     private static partial Regex DigitSeparator();
+
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<separator>[.,'’\p{Zs}])[0-9]{3}(?:\k<separator>[0-9]{3})*(?:(?!\k<separator>)[.,][0-9]+)?$"
+    )]
+    private static partial Regex Grouped();
 
     private static string Format(double value, string format)
     {

@@ -19,6 +19,9 @@ internal sealed record SweepDefinition(
 {
     public SweepInputs Inputs { get; init; } = SweepInputs.None;
 
+    /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public IReadOnlyDictionary<string, int> Algorithms => ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method));
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>

@@ -4,7 +4,6 @@ using SweepCluster.Numerics;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
-using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
@@ -46,13 +45,19 @@ internal static class CommonArguments
     /// <summary>Reads the sweep file and checks every point of it, before anything is stored.</summary>
     public static (SweepDefinition Sweep, PlanSummary Plan) LoadSweep(this Invocation invocation)
     {
-        var (path, overrides) = (invocation.Get(File), invocation.Get(Set) ?? []);
+        var path = invocation.Get(File);
+        var overrides = invocation.Get(Set) ?? [];
         try
         {
             var sweep = SweepParser.Load(path, overrides);
-            var plan = Planner.Survey(sweep, invocation.Stopping);
-            NoteHowPointsWereRead(sweep.Grid.Parameters.Table);
-            return (sweep, plan);
+
+            // Before planning, since a note may explain why that fails.
+            foreach (var note in sweep.Notes)
+            {
+                Terminal.Note($"note: {note}");
+            }
+
+            return (sweep, Planner.Survey(sweep, invocation.Stopping));
         }
         catch (SweepFileException error)
         {
@@ -82,32 +87,27 @@ internal static class CommonArguments
     }
 
     /// <summary>Prints the sweep as it stands, and returns the exit code of a command that waited for it.</summary>
-    public static async Task<ExitCode> ReportSweepAsync(this Invocation invocation, Database database, int id)
+    /// <param name="notes">Those of the sweep file, if the command read one.</param>
+    public static async Task<ExitCode> ReportSweepAsync(
+        this Invocation invocation,
+        Database database,
+        int id,
+        IReadOnlyList<string>? notes = null
+    )
     {
         var report = await SweepReport.ReadAsync(database, id, invocation.Stopping);
-        invocation.Report(report.ToJson(), report.Print);
+        invocation.Report(new Dictionary<string, object?>(report.ToJson()) { ["notes"] = notes ?? [] }, report.Print);
         return report.ExitCode;
     }
 
-    public static async Task<ExitCode> AwaitSweepAsync(this Invocation invocation, Database database, int id)
+    public static async Task<ExitCode> AwaitSweepAsync(
+        this Invocation invocation,
+        Database database,
+        int id,
+        IReadOnlyList<string>? notes = null
+    )
     {
         await new SweepWatcher(database).WatchAsync([id], invocation.Stopping);
-        return await invocation.ReportSweepAsync(database, id);
-    }
-
-    // A misspelt header makes a label of a parameter, which the user must get to see.
-    private static void NoteHowPointsWereRead(PointTable? table)
-    {
-        if (table is { Labels.Count: > 0 })
-        {
-            Terminal.Note(
-                $"Columns kept as labels, which change no result: {string.Join(", ", table.Labels.Select(each => each.Name))}."
-            );
-        }
-
-        if (table is { Repeats: > 0 })
-        {
-            Terminal.Note($"Left out {Words.Count(table.Repeats, "repeated row")} of the points file.");
-        }
+        return await invocation.ReportSweepAsync(database, id, notes);
     }
 }

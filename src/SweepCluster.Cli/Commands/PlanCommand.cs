@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
@@ -17,15 +18,16 @@ internal static class PlanCommand
             invocation =>
             {
                 var (sweep, plan) = invocation.LoadSweep();
-                invocation.Report(ToJson(sweep.Name, plan), () => Print(sweep.Name, plan));
+                invocation.Report(ToJson(sweep, plan), () => Print(sweep.Name, plan));
                 return Task.FromResult(ExitCode.Success);
             }
         );
 
-    private static object ToJson(string name, PlanSummary plan) =>
+    private static object ToJson(SweepDefinition sweep, PlanSummary plan) =>
         new
         {
-            name,
+            sweep.Name,
+            sweep.Notes,
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,

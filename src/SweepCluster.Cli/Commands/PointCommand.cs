@@ -30,18 +30,18 @@ internal static class PointCommand
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var (sweep, point) = Read(invocation.Get(Values));
-        IReadOnlyList<PointResult> Compute(MethodRequest request) =>
-            request.Method is ISamplingMethod && request.Plan(point.Problem).Seconds is var seconds and > QuickSeconds
-                ?
-                [
-                    new(
-                        0,
-                        request.Method.Name,
-                        Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file"),
-                        ""
-                    ),
-                ]
-                : new UnitJob(sweep, new(request.Method.Name, 0, 1, null, 0), invocation.Stopping).Run(PriorWork.None).Results;
+        IReadOnlyList<PointResult> Compute(MethodRequest request)
+        {
+            var seconds = request.Method is ISamplingMethod ? request.Plan(point.Problem).Seconds : 0;
+            if (seconds > QuickSeconds)
+            {
+                var skipped = Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file");
+                return [new(0, request.Method.Name, skipped, "")];
+            }
+
+            return new UnitJob(sweep, new(request.Method.Name, 0, 1, null, 0), invocation.Stopping).Run(PriorWork.None).Results;
+        }
+
         var estimates = await Task.WhenAll(
             sweep.SamplingMethods.Prepend(sweep.Methods[0]).Select(each => Task.Run(() => Compute(each)))
         );
@@ -118,7 +118,11 @@ internal static class PointCommand
                 "",
                 "point"
             );
-            return (sweep, sweep.Grid.Points(0, 1).Single());
+            return sweep.Grid.Size == 1
+                ? (sweep, sweep.Grid.Points(0, 1).Single())
+                : throw new BadInputException(
+                    $"these values make {sweep.Grid.Size} points.\nGive one value each, or write a sweep file with: sweepcluster init"
+                );
         }
         catch (SweepFileException error)
         {

@@ -63,7 +63,7 @@ internal static class RunCommand
             Terminal.Note($"{sweep.Name} is already done; nothing to compute.");
         }
 
-        var code = await invocation.ReportSweepAsync(database, id);
+        var code = await invocation.ReportSweepAsync(database, id, sweep.Notes);
         if (!invocation.WantsJson)
         {
             SuggestNextSteps(sweep);

@@ -22,16 +22,18 @@ internal static class SubmitCommand
             {
                 var (sweep, plan) = invocation.LoadSweep();
                 var database = await invocation.OpenDatabaseAsync();
-                return await HandOverAsync(
-                    invocation,
-                    database,
-                    await new SweepStore(database).SubmitAsync(sweep, plan.Points, invocation.Stopping)
-                );
+                var id = await new SweepStore(database).SubmitAsync(sweep, plan.Points, invocation.Stopping);
+                return await HandOverAsync(invocation, database, id, sweep.Notes);
             }
         );
 
     /// <summary>Tells the cluster of a stored sweep, says what became of it, and waits if asked to.</summary>
-    public static async Task<ExitCode> HandOverAsync(Invocation invocation, Database database, int id)
+    public static async Task<ExitCode> HandOverAsync(
+        Invocation invocation,
+        Database database,
+        int id,
+        IReadOnlyList<string>? notes = null
+    )
     {
         var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping)
             ?? throw new StorageException("the sweep has been deleted.");
@@ -51,11 +53,15 @@ internal static class SubmitCommand
         if (invocation.Get(Wait))
         {
             Terminal.Note(message);
-            return await invocation.AwaitSweepAsync(database, id);
+            return await invocation.AwaitSweepAsync(database, id, notes);
         }
 
         invocation.Report(
-            new Dictionary<string, object?>(SweepReport.ToJson(progress)) { ["accepted"] = handover == Handover.Accepted },
+            new Dictionary<string, object?>(SweepReport.ToJson(progress))
+            {
+                ["accepted"] = handover == Handover.Accepted,
+                ["notes"] = notes ?? [],
+            },
             () => Terminal.Line(message)
         );
         return ExitCode.Success;

@@ -347,7 +347,7 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
             "" => new($"'{text}' ends too soon", $"Put {wanted} there."),
             "," when afterOperand => new(
                 $"'{text}' has a comma in it",
-                "Write a decimal comma as a point, as in 0.5, and a list in brackets, as in [1, 5]."
+                "Write a decimal comma as a point, as in 0.5, thousands as in 10000, and a list in brackets, as in [1, 5]."
             ),
             ";" => new($"'{text}' has a semicolon in it", "Separate arguments with commas, and write decimals with a point."),
             "²" or "³" => new($"'{text}' has a superscript in it", "Write a power with ^, as in n^2."),

@@ -8,6 +8,8 @@ internal static class AxisParser
 {
     private const int ListLimit = 1_000_000;
 
+    public static IReadOnlyList<string> RangeKeys { get; } = ["from", "to", "step", "count", "scale"];
+
     /// <param name="violation">What a value must be, if it is not that; otherwise null.</param>
     public static Axis Parse(string name, Node node, Func<double, string?> violation)
     {
@@ -16,11 +18,13 @@ internal static class AxisParser
             return node is Mapping range ? Range(name, range, violation) : Axis.Of(Value(name, node, violation));
         }
 
-        var (parts, count) = (new List<Axis>(), 0L);
+        var parts = new List<Axis>();
+        var count = 0L;
         foreach (var item in list.Items)
         {
             parts.Add(Parse(name, item, violation));
-            if ((count += parts[^1].Written) > ListLimit)
+            count += parts[^1].Written;
+            if (count > ListLimit)
             {
                 throw item.Error($"the list of {name} is over the limit of a million values", "Write it as one range.");
             }
@@ -38,7 +42,8 @@ internal static class AxisParser
             throw range.Error($"the range of {name} needs from and to", "Write {from: 1, to: 5, step: 1}.");
         }
 
-        var (from, to) = (Value(name, first, violation), Value(name, last, violation));
+        var from = Value(name, first, violation);
+        var to = Value(name, last, violation);
         if (double.IsInfinity(from) || double.IsInfinity(to))
         {
             throw range.Error(
@@ -56,16 +61,20 @@ internal static class AxisParser
     }
 
     private static Dictionary<string, Node> Fields(Mapping range) =>
-        range.Fields("key of a range", "from", "to", "step", "count", "scale");
+        range.Fields("key of a range", RangeKeys);
 
-    private static double Value(string name, Node node, Func<double, string?> violation) =>
-        node.AsNumber(name) is var value && violation(value) is { } rule
+    private static double Value(string name, Node node, Func<double, string?> violation)
+    {
+        var value = node.AsNumber(name);
+        return violation(value) is { } rule
             ? throw node.Error($"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
             : value;
+    }
 
     private static Axis Range(string name, Mapping range, Func<double, string?> violation)
     {
-        var ((from, to, isLog), fields) = (Ends(name, range, violation), Fields(range));
+        var (from, to, isLog) = Ends(name, range, violation);
+        var fields = Fields(range);
         if (fields.ContainsKey("step") == fields.ContainsKey("count"))
         {
             throw range.Error(

@@ -4,55 +4,99 @@ using SweepCluster.Numerics;
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>
-/// Reads a table's numbers, with a decimal point or a decimal comma. 1,500 and 1.500 could each be a thousand times what
-/// they seem, so they stand only if the table's other numbers show what the mark means.
+/// Reads a table's numbers, with a decimal point or a decimal comma, and with thousands separators. 1,500 and 1.500 could
+/// each be a thousand times what they seem, so they stand only if the table's other numbers show what the mark means.
 /// </summary>
-internal sealed partial class CellNumbers(char delimiter)
+/// <param name="thousandsMark">The point or comma that an earlier reading of the table showed to separate thousands.</param>
+internal sealed partial class CellNumbers(char delimiter, char? thousandsMark = null)
 {
     private readonly HashSet<char> decimalMarks = [];
-    private readonly Dictionary<char, (int Line, string Column, string Cell)> doubts = [];
+    private readonly Dictionary<char, Cell> firstAmbiguous = [];
+
+    public static bool IsNumber(string cell) =>
+        NumberText.TryParse(cell.Replace(',', '.'), out _) || NumberText.TryParseGrouped(cell, out _, out _);
 
     public double Read(int line, string column, string cell)
     {
-        if (!NumberText.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), out var value))
+        if (!NumberText.TryParse(cell.Replace(',', '.'), out var value))
         {
-            throw new SweepFileException(
-                line,
-                cell == "" ? $"{column} is blank" : $"{column} is '{cell}', which is not a number",
-                Grouped().IsMatch(cell) ? "Write it without thousands separators." : "Give a number, or remove the row."
-            );
+            return ReadGrouped(line, column, cell);
         }
 
-        if (cell.AsSpan().IndexOfAny('.', ',') is var at and >= 0 && double.IsFinite(value))
+        var at = cell.AsSpan().IndexOfAny('.', ',');
+        if (at < 0 || !double.IsFinite(value))
         {
-            _ = Doubtful().IsMatch(cell) ? doubts.TryAdd(cell[at], (line, column, cell)) : decimalMarks.Add(cell[at]);
+            return value + 0.0;
+        }
+
+        if (!Ambiguous().IsMatch(cell))
+        {
+            decimalMarks.Add(cell[at]);
+        }
+        else if (cell[at] == thousandsMark)
+        {
+            return Math.Round(value * 1000);
+        }
+        else
+        {
+            firstAmbiguous.TryAdd(cell[at], new(line, column, cell, cell[at]));
         }
 
         return value + 0.0;
     }
 
-    /// <summary>To be called once every number has been read.</summary>
-    public void RefuseDoubts()
+    /// <summary>
+    /// Once every number has been read: the first whose mark turns out to separate thousands, or null. If there is one, the
+    /// table has to be read again.
+    /// </summary>
+    /// <exception cref="SweepFileException">The table does not show what a mark means.</exception>
+    public Cell? FindThousands()
     {
         // Semicolons are the sign of a locale that groups digits with points.
-        if (decimalMarks.Count == 0 && delimiter != ';' && !doubts.ContainsKey(','))
+        if (decimalMarks.Count == 0 && delimiter != ';' && !firstAmbiguous.ContainsKey(','))
         {
-            return;
+            return null;
         }
 
-        foreach (var (mark, (line, column, cell)) in doubts.Where(doubt => !decimalMarks.SetEquals([doubt.Key])))
+        var cell = firstAmbiguous.Values.FirstOrDefault(each => !decimalMarks.SetEquals([each.Mark]));
+        return cell is null || decimalMarks.Count == 1
+            ? cell
+            : throw new SweepFileException(
+                cell.Line,
+                $"{cell.Column} is '{cell.Text}', whose {cell.MarkName} could mark either decimals or thousands",
+                $"Write {cell.Text}0 for decimals, or {cell.WithoutMark} for thousands."
+            );
+    }
+
+    [GeneratedRegex(@"^[-+\u2212\u2013]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex Ambiguous();
+
+    private double ReadGrouped(int line, string column, string cell)
+    {
+        if (!NumberText.TryParseGrouped(cell, out var value, out var separator))
         {
             throw new SweepFileException(
                 line,
-                $"{column} is '{cell}', whose {(mark == ',' ? "comma" : "point")} could mark either decimals or thousands",
-                $"Write {cell}0 for decimals, or {cell.Replace(mark.ToString(), "")} for thousands."
+                cell == "" ? $"{column} is blank" : $"{column} is '{cell}', which is not a number",
+                "Give a number, or remove the row."
             );
         }
+
+        decimalMarks.UnionWith(
+            separator switch
+            {
+                '.' => ",",
+                ',' => ".",
+                _ => cell.Where(character => character is '.' or ','),
+            }
+        );
+        return value;
     }
 
-    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex Doubtful();
+    internal sealed record Cell(int Line, string Column, string Text, char Mark)
+    {
+        public string MarkName => Mark == ',' ? "comma" : "point";
 
-    [GeneratedRegex(@"^[-+]?[0-9]{1,3}([.,'’_\s][0-9]{3})+([.,][0-9]+)?$")]
-    private static partial Regex Grouped();
+        public string WithoutMark => Text.Replace($"{Mark}", "");
+    }
 }

@@ -1,17 +1,17 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
-using SweepCluster.Numerics;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>A row that is not empty, with its cells trimmed.</summary>
-internal sealed record CsvRow(int Line, string[] Cells, bool HasStrayQuote);
+internal sealed record CsvRow(int Line, string[] Cells, string Text, bool HasStrayQuote = false);
 
 /// <summary>
 /// A table as a spreadsheet or a person saved it: finds its delimiter and its header, and checks its rows' widths.
 /// </summary>
-internal sealed class CsvText
+internal sealed partial class CsvText
 {
     private const int LineLimit = 1_000_000;
     private const int LineLengthLimit = 100_000;
@@ -20,8 +20,14 @@ internal sealed class CsvText
 
     private readonly string text;
 
-    private CsvText(string text, char delimiter, CsvRow header) => (this.text, Delimiter, Header) = (text, delimiter, header);
+    private CsvText(string text, char delimiter, CsvRow header)
+    {
+        this.text = text;
+        Delimiter = delimiter;
+        Header = header;
+    }
 
+    /// <summary>A space stands for any run of spaces and tabs.</summary>
     public char Delimiter { get; }
 
     public CsvRow Header { get; }
@@ -35,23 +41,32 @@ internal sealed class CsvText
         SweepText.RefuseControlCharacters(text);
         RefuseOversize(text);
 
-        // The comma comes last, so that in a single column it is a decimal comma.
-        var table = "\t;,"
-            .SelectMany(delimiter => Split(text, delimiter).Take(RowsSearched).Select(row => new CsvText(text, delimiter, row)))
-            .MaxBy(each => each.Header.Cells.Count(isParameter));
+        text = SweepText.WithoutFences(text);
+        if (CurlyQuoted().Matches(text).Any(match => isParameter(match.Groups[1].Value)))
+        {
+            text = text.Replace('“', '"').Replace('”', '"');
+        }
+
+        // The comma comes last, so that in a single column it is a decimal comma. Titles have spaces, so those are a last resort.
+        var table = FindHeader(text, "\t;,", isParameter);
+        if (table?.Header.Cells.Any(isParameter) == false)
+        {
+            table = FindHeader(text, "| ", isParameter) ?? table;
+        }
+
         if (table is null || !table.Header.Cells.Any(isParameter))
         {
             throw new SweepFileException(
                 table?.Header.Line ?? 1,
                 table is null ? "the file is empty" : "no row names a parameter",
-                "Start with a header such as B,r,N, with commas, semicolons or tabs between the columns."
+                "Start with a header such as B,r,N, with commas, semicolons, tabs or spaces between the columns."
             );
         }
 
         var above = Split(text, table.Delimiter).TakeWhile(row => row.Line < table.Header.Line).ToList();
         if (
             above.Find(row => row.Cells.Any(isParameter)) is { } named
-            && above.Any(row => row.Line >= named.Line && row.Cells.Any(IsNumber))
+            && above.Any(row => row.Line >= named.Line && row.Cells.Any(CellNumbers.IsNumber))
         )
         {
             throw new SweepFileException(
@@ -70,11 +85,18 @@ internal sealed class CsvText
             );
     }
 
+    /// <summary>The rows below the header, whatever their widths.</summary>
+    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line);
+
+    /// <summary>The table with an unnamed column before those that the header names.</summary>
+    public CsvText WithRowNames() => new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] });
+
     /// <summary>The rows below the header, each with at least <see cref="Width"/> cells.</summary>
     public IEnumerable<CsvRow> Rows()
     {
-        var (width, usual) = (Width, 0);
-        foreach (var row in Split(text, Delimiter).Where(row => row.Line > Header.Line))
+        var width = Width;
+        var usual = 0;
+        foreach (var row in UncheckedRows())
         {
             if (row.HasStrayQuote)
             {
@@ -103,11 +125,41 @@ internal sealed class CsvText
         }
     }
 
-    // Two stray quotes, such as ditto marks, make one well-formed cell of the rows between them.
-    private static bool LooksLikeRows(string cell, char delimiter, int width) =>
-        cell.Contains('\n') && cell.Split(delimiter) is var parts && parts.Length >= width && parts.Any(IsNumber);
+    // Of rows that name as many parameters, a comment gives way to the others.
+    private static CsvText? FindHeader(string text, string delimiters, Func<string, bool> isParameter) =>
+        delimiters
+            .SelectMany(delimiter =>
+                Split(text, delimiter)
+                    .Take(RowsSearched)
+                    .Select(row => new CsvText(text, delimiter, WithoutCommentMark(row, delimiter, isParameter)))
+            )
+            .MaxBy(each => (each.Header.Cells.Count(isParameter), !each.Header.Text.StartsWith('#')));
 
-    private static bool IsNumber(string cell) => NumberText.TryParse(cell.Replace(',', '.'), out _);
+    // NumPy writes its header as a comment. A column may also be named #, or "# of nests".
+    private static CsvRow WithoutCommentMark(CsvRow row, char delimiter, Func<string, bool> isParameter)
+    {
+        if (delimiter == ' ' && row.Cells[0] == "#")
+        {
+            return row with { Cells = row.Cells[1..] };
+        }
+
+        var first = row.Cells[0].TrimStart('#', ' ');
+        var isHidden = isParameter(first) && !row.Cells.Contains(first, StringComparer.OrdinalIgnoreCase);
+        return isHidden ? row with { Cells = [first, .. row.Cells[1..]] } : row;
+    }
+
+    // Two stray quotes, such as ditto marks, make one well-formed cell of the rows between them.
+    private static bool LooksLikeRows(string cell, char delimiter, int width)
+    {
+        var parts = cell.Contains('\n') ? cell.Split(delimiter) : [];
+        return parts.Length >= width && parts.Any(CellNumbers.IsNumber);
+    }
+
+    [GeneratedRegex(@"(?<=^|[,;\t ])“([\w.]+)”(?=[,;\t ]|$)", RegexOptions.Multiline)]
+    private static partial Regex CurlyQuoted();
+
+    [GeneratedRegex(@"""(?<cell>(?:[^""\\]|""""|\\.)*)""(?![^ \t])|(?<cell>[^ \t]+)")]
+    private static partial Regex SpacedCell();
 
     private static void RefuseOversize(string text)
     {
@@ -126,7 +178,25 @@ internal sealed class CsvText
         }
     }
 
-    private static IEnumerable<CsvRow> Split(string text, char delimiter)
+    // The row under a Markdown table's header is a rule of dashes.
+    private static IEnumerable<CsvRow> Split(string text, char delimiter) =>
+        delimiter switch
+        {
+            ' ' => SplitAtSpaces(text),
+            '|' => SplitAt(text, '|').Where(row => row.Text.AsSpan().ContainsAnyExcept("|-: \n")),
+            _ => SplitAt(text, delimiter),
+        };
+
+    private static IEnumerable<CsvRow> SplitAtSpaces(string text)
+    {
+        foreach (var (index, line) in text.Split('\n').Index().Where(each => !string.IsNullOrWhiteSpace(each.Item)))
+        {
+            var cells = SpacedCell().Matches(line).Select(match => match.Groups["cell"].Value);
+            yield return new(index + 1, [.. cells.Select(cell => cell.Replace("\"\"", "\"").Replace("\\\"", "\"").Trim())], line);
+        }
+    }
+
+    private static IEnumerable<CsvRow> SplitAt(string text, char delimiter)
     {
         var hasStrayQuote = false;
         using var parser = new CsvParser(
@@ -145,7 +215,8 @@ internal sealed class CsvText
             var cells = Array.ConvertAll(written, cell => cell.Trim());
             if (cells.Any(cell => cell != ""))
             {
-                yield return new(line, cells, hasStrayQuote || written.Any(cell => LooksLikeRows(cell, delimiter, cells.Length)));
+                hasStrayQuote |= written.Any(cell => LooksLikeRows(cell, delimiter, cells.Length));
+                yield return new(line, cells, parser.RawRecord, hasStrayQuote);
             }
 
             hasStrayQuote = false;

@@ -88,7 +88,8 @@ internal static class MethodParser
         }
 
         var bounds = $"a number from {NumberText.Rounded(option.Minimum)} to {NumberText.Rounded(option.Maximum)}";
-        var axis = AxisParser.Parse(option.Name, node, value => option.Allows(value) ? null : bounds);
+        var values = new AxisNotation(option.Name, []).Expand(node);
+        var axis = AxisParser.Parse(option.Name, values, value => option.Allows(value) ? null : bounds);
         return axis.Written <= option.MostValues
             ? [.. axis.Values.Order()]
             : throw node.Error($"{option.Name} has {axis.Written} values, over the limit of {option.MostValues}", "Give fewer.");

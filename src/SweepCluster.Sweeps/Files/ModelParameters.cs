@@ -18,6 +18,13 @@ internal sealed record ModelParameters(
     /// <summary>For a model that reads parameters only through its formulas.</summary>
     public static ModelParameters Free { get; } = new("own", [], [], (_, _) => null);
 
+    /// <summary>The keys that a column or a list of values may stand in for, as a parameter of the same name.</summary>
+    public static IReadOnlyList<string> SizeKeys { get; } = ["start", "target", "max_size"];
+
+    /// <summary>What a size must be, if the value is not that; otherwise null.</summary>
+    public static string? SizeViolation(double value) =>
+        value is >= 0 and <= Problem.SizeLimit && double.IsInteger(value) ? null : "a whole number from 0 to the limit of 1e15";
+
     /// <summary>The parameter that a key or a header means.</summary>
     public string Spell(string key) => Names.FirstOrDefault(name => name.Equals(key, StringComparison.OrdinalIgnoreCase)) ?? key;
 }

@@ -57,22 +57,7 @@ internal static class ModelParser
 
     private static EventDefinition Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names)
     {
-        var mapping = node.AsMapping(name, Example);
-        if (
-            mapping
-                .Entries.FirstOrDefault(entry => entry.Value is Scalar { Text: var text } && text.Count('(') > text.Count(')'))
-                .Value
-                is { } cut
-            && mapping.Entries.Any(entry => entry.Value.IsEmpty)
-        )
-        {
-            throw cut.Error(
-                $"a comma cuts short a formula of {name}",
-                "Put the formula in quotes, as in rate: \"max(0, 5 - n)\"."
-            );
-        }
-
-        var fields = mapping.Fields("key of an event", "jump", "rate");
+        var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "rate");
         if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
         {
             throw node.Error($"{name} needs a jump and a rate", $"Write, for example, {Example}");
@@ -84,7 +69,8 @@ internal static class ModelParser
             return new(node.Line, rate, JumpKind.Fixed, [jump.AsFormula($"the jump of {name}", names)], []);
         }
 
-        if (group.Fields("kind of group", "geometric", "poisson", "sizes").ToList() is not [var (kind, law)])
+        var kinds = group.Fields("kind of group", "geometric", "poisson", "sizes");
+        if (kinds.Count != 1)
         {
             throw group.Error(
                 $"the jump of {name} needs one kind of group",
@@ -92,6 +78,7 @@ internal static class ModelParser
             );
         }
 
+        var (kind, law) = kinds.Single();
         if (kind != "sizes")
         {
             var mean = Constant(law, $"the mean group of {name}", constants, names);
@@ -127,8 +114,11 @@ internal static class ModelParser
         return new(node.Line, Two("values"), Two("leave_rates"));
     }
 
-    private static Formula Constant(Node node, string what, IReadOnlyList<string> constants, IReadOnlyList<string> names) =>
-        node.AsFormula(what, names) is var formula && formula.Uses.All(position => position < constants.Count)
+    private static Formula Constant(Node node, string what, IReadOnlyList<string> constants, IReadOnlyList<string> names)
+    {
+        var formula = node.AsFormula(what, names);
+        return formula.Uses.All(position => position < constants.Count)
             ? formula
             : throw node.Error($"{what} cannot depend on n or e", "Give a number or a formula of the parameters.");
+    }
 }

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>A value in a sweep file, with the line that it stands on.</summary>
-internal abstract record Node(int Line)
+internal abstract partial record Node(int Line)
 {
     public bool IsEmpty => this is Scalar { Text: "" };
 
@@ -29,7 +30,10 @@ internal abstract record Node(int Line)
         text = text.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : text;
         try
         {
-            return NumberText.TryParse(text, out var number) ? Formula.Constant(number) : Formula.Parse(text, names);
+            var isNumber =
+                NumberText.TryParse(text, out var number)
+                || (NumberText.TryParseGrouped(text, out number, out _) && !ListWithoutBrackets().IsMatch(text));
+            return isNumber ? Formula.Constant(number) : Formula.Parse(text, names);
         }
         catch (FormulaException error)
         {
@@ -38,21 +42,27 @@ internal abstract record Node(int Line)
     }
 
     /// <summary>A number, or arithmetic on numbers such as 1/3.</summary>
-    public double AsNumber(string what) =>
-        AsFormula(what, []).Evaluate([]) is var value && !double.IsNaN(value)
-            ? value + 0.0
-            : throw Error($"{what} is not a number", "Give a number.");
+    public double AsNumber(string what)
+    {
+        var value = AsFormula(what, []).Evaluate([]);
+        return double.IsNaN(value) ? throw Error($"{what} is not a number", "Give a number.") : value + 0.0;
+    }
 
-    public double AsNumber(string what, double minimum, double maximum, bool whole) =>
-        AsNumber(what) is var value && value >= minimum && value <= maximum && (!whole || double.IsInteger(value))
+    public double AsNumber(string what, double minimum, double maximum, bool whole)
+    {
+        var value = AsNumber(what);
+        var bounds = $"from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}";
+        return value >= minimum && value <= maximum && (!whole || double.IsInteger(value))
             ? value
-            : throw Error(
-                $"{what} cannot be {NumberText.Exact(value)}",
-                $"Give a {(whole ? "whole " : "")}number from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}."
-            );
+            : throw Error($"{what} cannot be {NumberText.Exact(value)}", $"Give a {(whole ? "whole " : "")}number {bounds}.");
+    }
 
     /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
     public abstract ContentKey Digest(ContentKey key);
+
+    // 100,200,300 could be three numbers, and 1,000,000 could not.
+    [GeneratedRegex(@"^[-+]?[0-9]+(?:[, ][1-9][0-9]{2})+(?:\.[0-9]+)?$")]
+    private static partial Regex ListWithoutBrackets();
 }
 
 internal sealed record Scalar(int Line, string Text) : Node(Line)
@@ -62,7 +72,7 @@ internal sealed record Scalar(int Line, string Text) : Node(Line)
         known.FirstOrDefault(word => word.Equals(Text, StringComparison.OrdinalIgnoreCase))
         ?? throw Error(
             $"unknown {what} '{Text}'",
-            NumberText.TryParse(Text, out _) ? "Write a decimal comma as a point, as in 0.5."
+            NumberText.TryParse(Text, out _) ? "Write a decimal comma as a point, as in 0.5, and thousands as in 10000."
                 : Text.Contains(':') ? "Put a space after the colon."
                 : Spelling.Suggest(Text, known)
         );

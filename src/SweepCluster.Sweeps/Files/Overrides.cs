@@ -18,9 +18,7 @@ internal static class Overrides
         foreach (var text in overrides)
         {
             var (path, value) = Read(text);
-            var isParameter =
-                path.Length == 1 && (root["parameters"] as Mapping)?.Entries.Any(each => each.Key.Text == path[0]) == true;
-            path = isParameter || !keys.Contains(path[0], StringComparer.OrdinalIgnoreCase) ? ["parameters", .. path] : path;
+            path = WholePath(path, (root["parameters"] as Mapping)?.Entries ?? [], keys);
 
             // Only the names of parameters differ by case.
             var hasName = path.Length > 1 && path[0].Equals("parameters", StringComparison.OrdinalIgnoreCase);
@@ -37,14 +35,40 @@ internal static class Overrides
         return root;
     }
 
+    // Dots separate keys, except within a parameter's name, as in r.max.
+    private static string[] WholePath(
+        string[] path,
+        IReadOnlyList<(Scalar Key, Node Value)> parameters,
+        IReadOnlyCollection<string> keys
+    )
+    {
+        Node? Given(string name) => parameters.FirstOrDefault(entry => entry.Key.Text == name).Value;
+        var isQualified = path.Length > 1 && path[0].Equals("parameters", StringComparison.OrdinalIgnoreCase);
+        var parts = isQualified ? path[1..] : path;
+        var name = string.Join('.', parts);
+        if (Given(name) is not null)
+        {
+            return ["parameters", name];
+        }
+
+        if (!isQualified && keys.Contains(path[0], StringComparer.OrdinalIgnoreCase))
+        {
+            return path;
+        }
+
+        var owner = string.Join('.', parts[..^1]);
+        var isRangeKey = AxisParser.RangeKeys.Contains(parts[^1], StringComparer.OrdinalIgnoreCase);
+        return parts.Length > 1 && (isRangeKey || Given(owner) is not null)
+            ? ["parameters", owner, parts[^1]]
+            : ["parameters", name];
+    }
+
     private static (string[] Path, Node Value) Read(string text)
     {
-        if (
-            text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value]
-            || key.Split('.') is not { Length: <= DepthLimit } path
-            || path.Contains("")
-            || text.Any(char.IsControl)
-        )
+        var sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        var path = sides[0].Split('.');
+        var value = sides[^1];
+        if (sides.Length < 2 || path.Length > DepthLimit || path.Contains("") || text.Any(char.IsControl))
         {
             throw new SweepFileException(Line, $"'{text}' is not KEY=VALUE", "Write, for example, --set N=100, with no spaces.");
         }

@@ -6,74 +6,144 @@ namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads <c>parameters</c>: each an axis of values or a formula of the others, beside a points file's columns.</summary>
 /// <param name="mentioned">The names in the file's formulas.</param>
-internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string> mentioned)
+/// <param name="notes">Collects what is allowed but likely a mistake.</param>
+internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string> mentioned, List<string> notes)
 {
     private const int CountLimit = 100;
+    private const int FormulaListLimit = 1000;
 
+    /// <param name="sizes">Start, target and max_size as given. Each that has several values becomes a parameter.</param>
     /// <param name="points">The key <c>points</c> and the table that it names.</param>
-    public ParameterSet Parse(Node node, (Node Key, PointTable Table)? points, (Node Key, Sample Design)? sample)
+    public ParameterSet Parse(
+        Node node,
+        IEnumerable<(Scalar Key, Node Value)> sizes,
+        (Node Key, PointTable Table)? points,
+        (Node Key, Sample Design)? sample
+    )
     {
-        var entries = node.AsMapping("parameters", "parameters: {B: 2, r: 0.1, N: 50}").Entries;
+        var written = node.AsMapping("parameters", "parameters: {B: 2, r: 0.1, N: 50}").Entries;
         List<Parameter> parameters =
         [
             .. from column in points?.Table.Parameters ?? []
             select new Parameter(column.Name, points!.Value.Key.Line, column.Values, null, IsColumn: true),
         ];
-        if (entries.Count + parameters.Count > CountLimit)
+        if (written.Count + parameters.Count > CountLimit)
         {
-            throw node.Error($"{entries.Count + parameters.Count} parameters are over the limit of {CountLimit}", "Use fewer.");
+            throw node.Error($"{written.Count + parameters.Count} parameters are over the limit of {CountLimit}", "Use fewer.");
         }
 
         var names = parameters.ConvertAll(column => column.Name);
-        foreach (var (key, _) in entries)
+        var entries = new List<Entry>();
+        foreach (var (key, _) in written)
         {
             names.Add(Name(key, names, points?.Table));
         }
 
-        var sampled = sample is var (sampleKey, design) ? Sampled(sampleKey, design, entries) : [];
-        foreach (var (key, value) in entries)
+        foreach (var (key, value) in written)
         {
             var name = model.Spell(key.Text);
-            parameters.Add(
-                sampled.TryGetValue(name, out var column) ? new(name, key.Line, column, null, IsColumn: true)
-                : value is Scalar && value.AsFormula(name, names) is { Uses.Count: > 0 } formula
-                    ? new(name, key.Line, null, formula)
-                : new(name, key.Line, AxisParser.Parse(name, value, number => model.Violation(name, number)), null)
-            );
+            entries.Add(new(name, key.Line, Expand(name, value, names), number => model.Violation(name, number)));
+        }
+
+        foreach (var (key, value) in sizes)
+        {
+            var values = Expand(key.Text, value, names);
+            if (values is not Scalar)
+            {
+                names.Add(Name(key, names, points?.Table));
+                entries.Add(new(key.Text, key.Line, values, ModelParameters.SizeViolation));
+            }
+        }
+
+        var sampled = sample is null ? [] : Sampled(sample.Value.Key, sample.Value.Design, entries);
+        foreach (var entry in entries)
+        {
+            var isSampled = sampled.TryGetValue(entry.Name, out var column);
+            parameters.Add(isSampled ? new(entry.Name, entry.Line, column, null, IsColumn: true) : Read(entry, names));
         }
 
         RefuseMissing(points?.Key ?? node, parameters, points?.Table);
         return new(parameters, OrderFormulas([.. parameters]), points?.Table.Rows ?? sample?.Design.Count ?? 1, points?.Table);
     }
 
-    /// <summary>A parameter that nothing reads is most likely misspelt or misplaced, and would only repeat the points.</summary>
+    /// <summary>A parameter that nothing reads is most likely misspelt or misplaced.</summary>
     /// <param name="formulas">Those outside <c>parameters</c>, parsed with the parameters' names first.</param>
     /// <param name="keys">The file's own keys.</param>
-    public void RefuseUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
+    public void CheckUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
     {
-        var used = parameters
-            .All.Select(each => each.Formula)
-            .OfType<Formula>()
-            .Concat(formulas)
-            .SelectMany(each => each.Uses)
-            .ToHashSet();
-        var strays = parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name));
-        bool IsKey(Parameter parameter) => keys.Contains(parameter.Name, StringComparer.OrdinalIgnoreCase);
-
-        // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may just be commented out.
-        if (strays.FirstOrDefault(each => model.Names.Count > 0 || IsKey(each)) is { } unused)
+        var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).ToHashSet();
+        foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)))
         {
-            throw new SweepFileException(
-                unused.Line,
-                $"'{unused.Name}' is not a parameter of the {model.Model} model, and no formula uses it",
-                !IsKey(unused) ? $"The model's parameters are {List(model.Names)}."
-                    : unused.IsColumn ? $"Give {unused.Name} as a column or as a key, not both."
-                    : "Move it out of parameters, to the start of its line."
-            );
+            // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may be commented out.
+            var isKey = keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase);
+            if (model.Names.Count > 0 || isKey)
+            {
+                throw new SweepFileException(
+                    unused.Line,
+                    $"'{unused.Name}' is not a parameter of the {model.Model} model, and no formula uses it",
+                    !isKey ? $"The model's parameters are {List(model.Names)}."
+                        : unused.IsColumn ? $"Give {unused.Name} as a column or as a key, not both."
+                        : "Move it out of parameters, to the start of its line."
+                );
+            }
+
+            if (unused.Line == SweepFileException.CommandLine)
+            {
+                var read = parameters.Names.Where((_, i) => used.Contains(i));
+                var suggestion = Spelling.Suggest(unused.Name, [.. read, .. keys.Where(key => key != "$schema")]);
+                notes.Add($"Nothing reads {unused.Name}, so --set {unused.Name} changes only the random draws. {suggestion}");
+            }
+            else
+            {
+                var effect = unused.Formula is null ? "changes only the random draws" : "changes no result";
+                notes.Add($"Nothing reads the parameter {unused.Name} (line {unused.Line}), so it {effect}.");
+            }
         }
     }
 
+    private static IEnumerable<Node> Flatten(Node node) => node is Sequence list ? list.Items.SelectMany(Flatten) : [node];
+
+    private static Parameter Read(Entry entry, List<string> names)
+    {
+        Formula? FormulaIn(Node item)
+        {
+            var formula = item is Scalar text && !NumberText.TryParse(text.Text, out _) ? item.AsFormula(entry.Name, names) : null;
+            return formula?.Uses.Count > 0 ? formula : null;
+        }
+
+        if (Flatten(entry.Value).All(item => FormulaIn(item) is null))
+        {
+            return new(entry.Name, entry.Line, AxisParser.Parse(entry.Name, entry.Value, entry.Violation), null);
+        }
+
+        var formulas = Flatten(entry.Value)
+            .SelectMany(item =>
+                FormulaIn(item) is { } formula
+                    ? [formula]
+                    : AxisParser.Parse(entry.Name, item, entry.Violation).Values.Select(Formula.Constant)
+            )
+            .DistinctBy(formula => formula.Tree)
+            .Take(FormulaListLimit + 1)
+            .ToList();
+        return formulas.Count <= FormulaListLimit
+            ? new(entry.Name, entry.Line, null, formulas.Count == 1 ? formulas[0] : null) { Formulas = formulas }
+            : throw entry.Value.Error(
+                $"the list of {entry.Name} is over the limit of {FormulaListLimit} values for a list with formulas",
+                "Give the values to a parameter of their own, and write one formula of it."
+            );
+    }
+
     private static string List(IReadOnlyList<string> names) => $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}";
+
+    private Node Expand(string name, Node value, List<string> names)
+    {
+        if (AxisNotation.IsSpacedDifference(value))
+        {
+            notes.Add($"The list of {name} (line {value.Line}) is read as one sum. For several values, put commas between them.");
+        }
+
+        return new AxisNotation(name, names).Expand(value);
+    }
 
     private string Name(Scalar key, List<string> earlier, PointTable? table)
     {
@@ -93,20 +163,17 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             : throw key.Error(
                 $"'{name}' cannot name a parameter",
                 NumberText.TryParse(name, out _)
-                    ? "Write a decimal comma as a point, as in 0.5."
+                    ? "Write a decimal comma as a point, as in 0.5, and thousands as in 10000."
                     : "Use letters, digits, _ and dots, starting with a letter, and put a space after the colon."
             );
     }
 
     // Dimensions go by name, so that the order of the file's lines does not change the points.
-    private Dictionary<string, Axis> Sampled(Node key, Sample design, IEnumerable<(Scalar Key, Node Value)> entries)
+    private static Dictionary<string, Axis> Sampled(Node key, Sample design, List<Entry> entries)
     {
-        var ranges = (
-            from entry in entries
-            where entry.Value is Mapping
-            let name = model.Spell(entry.Key.Text)
-            select (Name: name, Ends: AxisParser.Ends(name, (Mapping)entry.Value, number => model.Violation(name, number)))
-        )
+        var ranges = entries
+            .Where(entry => entry.Value is Mapping)
+            .Select(entry => (entry.Name, Ends: AxisParser.Ends(entry.Name, (Mapping)entry.Value, entry.Violation)))
             .OrderBy(range => range.Name, StringComparer.Ordinal)
             .ToLookup(range => range.Ends.From != range.Ends.To);
         var count = ranges[true].Count();
@@ -121,10 +188,8 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             .Select(
                 (range, dimension) =>
                 {
-                    var (coordinate, scale) = (
-                        design.Coordinate(dimension),
-                        Ranges.Between(range.Ends.From, range.Ends.To, range.Ends.IsLog)
-                    );
+                    var coordinate = design.Coordinate(dimension);
+                    var scale = Ranges.Between(range.Ends.From, range.Ends.To, range.Ends.IsLog);
                     return (range.Name, new Axis(design.Count, index => scale(coordinate(index))));
                 }
             )
@@ -140,9 +205,10 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         }
 
         var cause = $"the {model.Model} model needs the parameter {missing}";
-        throw parameters.Find(each => !each.IsColumn && !model.Names.Contains(each.Name) && !mentioned.Contains(each.Name))
-            is { } stray
-            ? new(stray.Line, $"{cause}, and has none named '{stray.Name}'", $"Did you mean '{missing}'?")
+        var known = model.Names.Concat(mentioned).Concat(ModelParameters.SizeKeys);
+        var unknown = parameters.Find(each => !each.IsColumn && !known.Contains(each.Name));
+        throw unknown is not null
+            ? new(unknown.Line, $"{cause}, and has none named '{unknown.Name}'", $"Did you mean '{missing}'?")
             : node.Error(
                 cause,
                 table is null
@@ -154,10 +220,11 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     // Each formula after those that it reads.
     private static List<int> OrderFormulas(Parameter[] parameters)
     {
-        var (order, path) = (new List<int>(), new List<int>());
+        var order = new List<int>();
+        var path = new List<int>();
         void Visit(int position)
         {
-            if (parameters[position].Formula is not { } formula || order.Contains(position))
+            if (parameters[position].Formulas.Count == 0 || order.Contains(position))
             {
                 return;
             }
@@ -173,7 +240,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             }
 
             path.Add(position);
-            formula.Uses.ToList().ForEach(Visit);
+            parameters[position].Uses.ToList().ForEach(Visit);
             path.Remove(position);
             order.Add(position);
         }
@@ -181,4 +248,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         Enumerable.Range(0, parameters.Length).ToList().ForEach(Visit);
         return order;
     }
+
+    /// <param name="Violation">What a value must be, if it is not that; otherwise null.</param>
+    private sealed record Entry(string Name, int Line, Node Value, Func<double, string?> Violation);
 }

@@ -1,26 +1,33 @@
+using System.Text.RegularExpressions;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
+using static SweepCluster.Sweeps.Files.ModelParameters;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>
 /// Reads the file that <c>points</c> names. A column that the sweep reads is a parameter, and any other a label.
 /// </summary>
-internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> mentioned, IReadOnlySet<string> overridden)
+/// <param name="notes">Collects how the table was read, where the user could have meant otherwise.</param>
+internal sealed partial class PointsParser(
+    ModelParameters model,
+    IReadOnlySet<string> mentioned,
+    IReadOnlySet<string> overridden,
+    List<string> notes
+)
 {
     public const int MegabyteLimit = 16;
-
-    /// <summary>The keys that a column may stand in for.</summary>
-    public static IReadOnlyList<string> SizeKeys { get; } = ["start", "target", "max_size"];
+    private const int TotalsNoted = 5;
 
     /// <param name="file">The name to blame.</param>
     public PointTable Parse(string file, Func<string> read)
     {
         try
         {
-            return Parse(CsvText.Open(read(), header => IsParameter(Spell(header))));
+            bool NamesParameter(string header) => IsParameter(Spell(header));
+            var csv = RowNames.Align(CsvText.Open(read(), NamesParameter), NamesParameter, notes);
+            return Parse(csv, new CellNumbers(csv.Delimiter));
         }
         catch (SweepFileException error)
         {
@@ -35,20 +42,35 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
     private bool IsParameter(string name) =>
         model.Names.Contains(name) || SizeKeys.Contains(name) || (mentioned.Contains(name) && Formula.IsName(name));
 
-    private PointTable Parse(CsvText csv)
+    private PointTable Parse(CsvText csv, CellNumbers numbers)
     {
         var names = Names(csv);
         var kept = Enumerable.Range(0, names.Length).Where(i => names[i] != "" && !overridden.Contains(names[i])).ToArray();
-        int[] numeric = [.. kept.Where(i => IsParameter(names[i]))],
-            textual = [.. kept.Except(numeric)];
-        var (columns, labels) = (
-            Array.ConvertAll(numeric, _ => new List<double>()),
-            Array.ConvertAll(textual, _ => new List<string>())
-        );
-        var (numbers, seen, repeats) = (new CellNumbers(csv.Delimiter), new HashSet<ContentKey>(), 0);
+        int[] numeric = [.. kept.Where(i => IsParameter(names[i]))];
+        int[] textual = [.. kept.Except(numeric)];
+        var columns = Array.ConvertAll(numeric, _ => new List<double>());
+        var labels = Array.ConvertAll(textual, _ => new List<string>());
         var content = numeric.Concat(textual).Aggregate(default(ContentKey), (key, i) => key.With(names[i]));
+        var seen = new HashSet<ContentKey>();
+        var rowsWithValues = new Dictionary<ContentKey, int>();
+        var replicates = new List<int>();
+        var repeats = 0;
+        var totals = new List<string>();
         foreach (var row in csv.Rows())
         {
+            if (Array.Find(row.Cells, TotalLabel().IsMatch) is { } total)
+            {
+                var isPoint = numeric.All(i => CellNumbers.IsNumber(row.Cells[i]));
+                totals.Add(
+                    $"Line {row.Line} of the points file, '{total}', looks like a summary of other rows"
+                        + (isPoint ? ", but is computed as a point. Remove the row if it is not one." : ", and is left out.")
+                );
+                if (!isPoint)
+                {
+                    continue;
+                }
+            }
+
             RefuseUnnamed(names, row);
             var values = Array.ConvertAll(numeric, i => Value(numbers, row.Line, names[i], row.Cells[i]));
             var key = default(ContentKey).With(string.Join('\0', textual.Select(i => row.Cells[i])), values);
@@ -59,6 +81,9 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
             }
 
             content = content.With(key.ToGuid().ToString());
+            var valuesKey = textual.Length == 0 ? key : default(ContentKey).With("", values);
+            replicates.Add(rowsWithValues.GetValueOrDefault(valuesKey));
+            rowsWithValues[valuesKey] = replicates[^1] + 1;
             for (var i = 0; i < numeric.Length; i++)
             {
                 columns[i].Add(values[i]);
@@ -70,17 +95,44 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
             }
         }
 
-        numbers.RefuseDoubts();
+        if (numbers.FindThousands() is { } cell)
+        {
+            notes.Add(
+                $"'{cell.Text}' on line {cell.Line} of the points file is read as {cell.WithoutMark}, since the other numbers "
+                    + $"show that a {cell.MarkName} separates thousands."
+            );
+            return Parse(csv, new CellNumbers(csv.Delimiter, cell.Mark));
+        }
+
+        notes.AddRange(totals.TakeLast(TotalsNoted));
+        NoteLabelsAndRepeats([.. textual.Select(i => names[i])], repeats);
         return seen.Count > 0
             ? new(
                 seen.Count,
                 [.. numeric.Select((column, i) => (names[column], Axis.Column(columns[i])))],
                 [.. textual.Select((column, i) => (names[column], labels[i]))],
-                repeats,
+                replicates,
                 content
             )
             : throw new SweepFileException(csv.Header.Line, "there is no row below the header", "Give each point a row.");
     }
+
+    // A misspelt header makes a label of a parameter, which the user must get to see.
+    private void NoteLabelsAndRepeats(string[] labels, int repeats)
+    {
+        if (labels.Length > 0)
+        {
+            notes.Add($"Columns kept as labels, which change no result: {string.Join(", ", labels)}.");
+        }
+
+        if (repeats > 0)
+        {
+            notes.Add($"Left out {repeats} repeated {(repeats == 1 ? "row" : "rows")} of the points file.");
+        }
+    }
+
+    [GeneratedRegex(@"^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalLabel();
 
     private string[] Names(CsvText csv)
     {
@@ -127,8 +179,7 @@ internal sealed class PointsParser(ModelParameters model, IReadOnlySet<string> m
     private double Value(CellNumbers numbers, int line, string name, string cell)
     {
         var value = numbers.Read(line, name, cell);
-        var isBadSize = SizeKeys.Contains(name) && !(value is >= 0 and <= Problem.SizeLimit && double.IsInteger(value));
-        return (isBadSize ? "a whole number from 0 to the limit of 1e15" : model.Violation(name, value)) is { } rule
+        return (SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value)) is { } rule
             ? throw new SweepFileException(line, $"{name} cannot be {cell}", $"Give {rule}.")
             : value;
     }

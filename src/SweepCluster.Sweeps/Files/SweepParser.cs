@@ -70,36 +70,48 @@ internal static partial class SweepParser
             .Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
             .SelectMany(field => Words(field.Value))
             .ToHashSet();
+        var notes = new List<string>();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
         {
             var path = new Scalar(pointsNode.Line, pointsNode.AsText("points"));
-            points = (path, new PointsParser(known, mentioned, Overridden(root, known)).Parse(path.Text, () =>
-                {
-                    inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
-                    return inputs.PointsText ?? "";
-                }));
+            string ReadText()
+            {
+                inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
+                return inputs.PointsText ?? "";
+            }
+
+            points = (path, new PointsParser(known, mentioned, Overridden(root, known), notes).Parse(path.Text, ReadText));
         }
 
-        var reader = new ParameterParser(known, mentioned);
+        var reader = new ParameterParser(known, mentioned, notes);
+        var sizes = ModelParameters.SizeKeys.Where(fields.ContainsKey).ToList();
         var parameters = reader.Parse(
             fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""),
+            sizes.Select(key => (new Scalar(fields[key].Line, key), fields[key])),
             points,
             ReadSample(fields, seed)
         );
         var names = parameters.Names;
 
-        // A column named like a key stands in for it.
-        Rule? Optional(string key) =>
-            fields.TryGetValue(key, out var node) ? new(key, node.Line, node.AsFormula(key, names))
-            : points?.Table.Parameters.Any(column => column.Name == key) == true
-                ? new(key, pointsNode!.Line, Formula.Parse(key, names))
-            : null;
+        // A column named like a key stands in for it, and so does the parameter made of a key's several values.
+        Rule? Optional(string key)
+        {
+            if (!fields.TryGetValue(key, out var node))
+            {
+                var isColumn = points?.Table.Parameters.Any(column => column.Name == key) == true;
+                return isColumn ? new(key, pointsNode!.Line, Formula.Parse(key, names)) : null;
+            }
+
+            var isAxis = sizes.Contains(key) && new AxisNotation(key, names).Expand(node) is not Scalar;
+            return new(key, node.Line, isAxis ? Formula.Parse(key, names) : node.AsFormula(key, names));
+        }
 
         var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
         var model = own is null ? null : ModelParser.Parse(own, parameters);
         var grid = new Grid(parameters, rules, model);
-        reader.RefuseUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(model?.Formulas ?? []), Keys);
+        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(model?.Formulas ?? []), Keys);
+        notes.AddRange(model is null ? [] : ModelNotes.Find([.. model.Formulas], names));
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
@@ -110,6 +122,7 @@ internal static partial class SweepParser
         )
         {
             Inputs = inputs,
+            Notes = notes,
         };
     }
 
@@ -150,7 +163,7 @@ internal static partial class SweepParser
     private static HashSet<string> Overridden(Mapping root, ModelParameters known) =>
         [
             .. from entry in ((root["parameters"] as Mapping)?.Entries ?? []).Concat(
-                root.Entries.Where(entry => PointsParser.SizeKeys.Contains(entry.Key.Text))
+                root.Entries.Where(entry => ModelParameters.SizeKeys.Contains(entry.Key.Text))
             )
             where entry.Key.Line == SweepFileException.CommandLine
             select known.Spell(entry.Key.Text),

@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
-internal static class SweepText
+internal static partial class SweepText
 {
     private static readonly SearchValues<char> ControlCharacters = SearchValues.Create([
         .. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl).Except("\n\t\r"),
@@ -44,7 +45,8 @@ internal static class SweepText
 
     public static void RefuseControlCharacters(string text)
     {
-        if (text.AsSpan().IndexOfAny(ControlCharacters) is var at and >= 0)
+        var at = text.AsSpan().IndexOfAny(ControlCharacters);
+        if (at >= 0)
         {
             throw new SweepFileException(
                 text.AsSpan(0, at).Count('\n') + 1,
@@ -53,6 +55,9 @@ internal static class SweepText
             );
         }
     }
+
+    /// <summary>The text with the lines of a Markdown code fence left empty, so that the other lines keep their numbers.</summary>
+    public static string WithoutFences(string text) => Fence().Replace(text, "");
 
     public static string Decode(byte[] bytes)
     {
@@ -70,7 +75,10 @@ internal static class SweepText
         return text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    // Windows-1252, unless most of what is not ASCII is sound UTF-8: then only the stray bytes are, as after a paste.
+    [GeneratedRegex(@"^ *(?:```+|~~~+)[\w .-]*$", RegexOptions.Multiline)]
+    private static partial Regex Fence();
+
+    // Windows-1252, unless most of what is not ASCII is valid UTF-8: then only the stray bytes are, as after a paste.
     private static string DecodeLegacy(byte[] bytes)
     {
         var legacy = CodePagesEncodingProvider
@@ -78,21 +86,24 @@ internal static class SweepText
             .GetString(bytes)
             .Select(character => character is >= '\u0080' and <= '\u009F' ? '\uFFFD' : character)
             .ToArray();
-        var (mixed, sound, stray) = (new StringBuilder(), 0, 0);
+        var mixed = new StringBuilder();
+        var valid = 0;
+        var invalid = 0;
         for (var at = 0; at < bytes.Length;)
         {
             if (Rune.DecodeFromUtf8(bytes.AsSpan(at), out var rune, out var length) == OperationStatus.Done)
             {
                 _ = rune.IsBmp ? mixed.Append((char)rune.Value) : mixed.Append(rune.ToString());
-                (at, sound) = (at + length, sound + (length > 1 ? 1 : 0));
+                at += length;
+                valid += length > 1 ? 1 : 0;
             }
             else
             {
                 mixed.Append(legacy[at++]);
-                stray++;
+                invalid++;
             }
         }
 
-        return sound >= stray ? mixed.ToString() : new(legacy);
+        return valid >= invalid ? mixed.ToString() : new(legacy);
     }
 }

@@ -11,6 +11,7 @@ internal sealed partial class YamlReader
     private const int DepthLimit = 32;
     private const int ValueLimit = 1_000_000;
     private const int CharacterLimit = 4 << 20;
+    private const int JoinedLengthLimit = 10_000;
 
     private readonly Dictionary<string, (Node Node, int Values, int Characters, int Height)> anchors = [];
     private readonly Parser parser;
@@ -20,7 +21,11 @@ internal sealed partial class YamlReader
     private int deepest;
     private long closedAt;
 
-    private YamlReader(string text) => (this.text, parser) = (text, new(new StringReader(text)));
+    private YamlReader(string text)
+    {
+        this.text = text;
+        parser = new(new StringReader(text));
+    }
 
     private int Line => (int)(parser.Current?.Start.Line ?? 1);
 
@@ -29,7 +34,8 @@ internal sealed partial class YamlReader
         SweepText.RefuseControlCharacters(text);
 
         // Text copied from a web page has no-break spaces, which look like spaces and are not YAML's.
-        var reader = new YamlReader(text.Replace('\u00A0', ' '));
+        var plain = SweepText.WithoutFences(text.Replace('\u00A0', ' '));
+        var reader = new YamlReader(CurlyQuotes().Replace(plain, Straighten));
         try
         {
             return reader.ReadDocument();
@@ -47,6 +53,55 @@ internal sealed partial class YamlReader
                     "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *."
                 );
         }
+    }
+
+    private static string Straighten(Match match) => match.Groups["text"].Success ? $"\"{match.Groups["text"]}\"" : match.Value;
+
+    // Curly quotes around a whole key or value. The first two branches pass over a sweep's name and what is quoted already.
+    [GeneratedRegex(
+        @"(?i:\bname) *:.*|""[^""\n]*""|(?<=(?:^|[-:,\[{]) *)(?:[“”„](?<text>[^“”""\n]*)[”“]|[‘’](?<text>[^‘’""\n]*)’)",
+        RegexOptions.Multiline | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex CurlyQuotes();
+
+    private static bool HasOpenParenthesis(Scalar scalar) =>
+        scalar.Text.Length <= JoinedLengthLimit && scalar.Text.Count('(') > scalar.Text.Count(')');
+
+    // Within [...] and {...}, YAML splits max(0, 5 - n) at its comma. These two join the pieces again.
+    private static Sequence JoinCalls(Sequence list)
+    {
+        var items = new List<Node>();
+        foreach (var item in list.Items)
+        {
+            if (items.LastOrDefault() is Scalar last && HasOpenParenthesis(last) && item is Scalar piece)
+            {
+                items[^1] = last with { Text = $"{last.Text}, {piece.Text}" };
+            }
+            else
+            {
+                items.Add(item);
+            }
+        }
+
+        return list with { Items = items };
+    }
+
+    private static Mapping JoinCalls(Mapping mapping)
+    {
+        var entries = new List<(Scalar Key, Node Value)>();
+        foreach (var (key, value) in mapping.Entries)
+        {
+            if (entries.LastOrDefault().Value is Scalar last && HasOpenParenthesis(last) && value.IsEmpty)
+            {
+                entries[^1] = (entries[^1].Key, last with { Text = $"{last.Text}, {key.Text}" });
+            }
+            else
+            {
+                entries.Add((key, value));
+            }
+        }
+
+        return mapping with { Entries = entries };
     }
 
     private Node ReadDocument()
@@ -85,7 +140,8 @@ internal sealed partial class YamlReader
             return anchored.Node;
         }
 
-        var (start, before) = (parser.Consume<NodeEvent>(), (values, characters, deepest));
+        var start = parser.Consume<NodeEvent>();
+        var before = (values, characters, deepest);
         var line = (int)start.Start.Line;
         deepest = depth;
         Count(1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
@@ -101,6 +157,12 @@ internal sealed partial class YamlReader
             RefuseDecimalCommas(node, text[(int)start.Start.Index..(int)closedAt]);
         }
 
+        node = start switch
+        {
+            SequenceStart { Style: SequenceStyle.Flow } => JoinCalls((Sequence)node),
+            MappingStart { Style: MappingStyle.Flow } => JoinCalls((Mapping)node),
+            _ => node,
+        };
         if (!start.Anchor.IsEmpty)
         {
             anchors[start.Anchor.Value] = (node, values - before.values, characters - before.characters, deepest - depth);
@@ -114,10 +176,8 @@ internal sealed partial class YamlReader
     private static void RefuseDecimalCommas(Node list, string written)
     {
         written = Comment().Replace(written, "");
-        if (
-            TightPair().Matches(written).FirstOrDefault(pair => pair.Groups["zeros"].Success || written.Contains(", ")) is
-            { } found
-        )
+        var found = TightPair().Matches(written).FirstOrDefault(pair => pair.Groups["zeros"].Success || written.Contains(", "));
+        if (found is not null)
         {
             throw list.Error(
                 $"'{found.Value}' could be one number or two",
@@ -132,10 +192,11 @@ internal sealed partial class YamlReader
     [GeneratedRegex(@"(?<![0-9])[0-9]+,(?<zeros>0[0-9]+)|(?<=[\[\s])[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?=,?\s|$)")]
     private static partial Regex TightPair();
 
-    private Scalar ReadKey(int depth) =>
-        ReadNode(depth) is var key && key is Scalar name
-            ? name
-            : throw key.Error("a key must be a plain name", "Write name: value.");
+    private Scalar ReadKey(int depth)
+    {
+        var key = ReadNode(depth);
+        return key as Scalar ?? throw key.Error("a key must be a plain name", "Write name: value.");
+    }
 
     private List<TItem> ReadUntil<TEnd, TItem>(Func<TItem> read)
         where TEnd : ParsingEvent
@@ -153,7 +214,9 @@ internal sealed partial class YamlReader
     // An alias counts as all that it stands for, since whatever reads the nodes walks through it each time.
     private void Count(int moreValues, int moreCharacters, int depth)
     {
-        (values, characters, deepest) = (values + moreValues, characters + moreCharacters, Math.Max(deepest, depth));
+        values += moreValues;
+        characters += moreCharacters;
+        deepest = Math.Max(deepest, depth);
         if (depth > DepthLimit)
         {
             throw new SweepFileException(Line, $"values are nested past the limit of {DepthLimit} levels", "Remove brackets.");

@@ -10,11 +10,16 @@ internal sealed class Axis
 
     public Axis(long count, Func<long, double> compute)
     {
-        (Written, this.compute) = (count, compute);
+        Written = count;
+        this.compute = compute;
         held = count <= HeldLimit ? new(() => [.. Enumerable.Range(0, (int)count).Select(position => compute(position))]) : null;
     }
 
-    private Axis(long written, IEnumerable<double> values) => (Written, held) = (written, new(() => [.. values]));
+    private Axis(long written, IEnumerable<double> values)
+    {
+        Written = written;
+        held = new(() => [.. values]);
+    }
 
     /// <summary>The number of values before repeats are dropped, which is known without computing any.</summary>
     public long Written { get; }

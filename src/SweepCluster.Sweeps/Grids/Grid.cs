@@ -22,6 +22,9 @@ internal sealed class Grid
     private readonly ModelDefinition? ownModel;
     private readonly int[] modelPositions;
 
+    // The parameters that play no part in what is asked, such as a replicate's number, in the order of their names.
+    private readonly int[] replicatePositions;
+
     /// <param name="ownModel">Null for the Allee model.</param>
     public Grid(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel)
     {
@@ -43,14 +46,36 @@ internal sealed class Grid
             );
         }
 
-        (Parameters, this.rules, this.ownModel, Size) = (parameters, rules, ownModel, parameters.Size);
+        this.rules = rules;
+        this.ownModel = ownModel;
+        Parameters = parameters;
+        Size = parameters.Size;
         modelPositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
+        var readByModel = ownModel?.Formulas.SelectMany(formula => formula.Uses) ?? modelPositions;
+        var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
+        var effective = parameters.WithInputs(readByModel.Concat(readBySizes));
+        replicatePositions =
+        [
+            .. Enumerable
+                .Range(0, parameters.All.Count)
+                .Where(position => !effective.Contains(position) && parameters.All[position].Formula is null)
+                .OrderBy(position => parameters.Names[position], StringComparer.Ordinal),
+        ];
     }
 
     public ParameterSet Parameters { get; }
 
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
+
+    /// <summary>The key from which a point's random numbers start, so that points that ask the same draw independently.</summary>
+    /// <param name="asked">The key of what the point asks.</param>
+    public ContentKey RandomKey(Point point, ContentKey asked)
+    {
+        var key = replicatePositions.Aggregate(asked, (sum, at) => sum.With($"${Parameters.Names[at]}", point.Values[at]));
+        var replicate = Parameters.ReplicateAt(point.Index);
+        return replicate == 0 ? key : key.With("replicate", replicate);
+    }
 
     public SweepFileException NoPointsError() =>
         new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
@@ -66,7 +91,7 @@ internal sealed class Grid
             if (Keeps(values))
             {
                 double[] own = [.. values];
-                yield return new(index, own, Pose(own)) { Labels = Parameters.LabelsAt(index) };
+                yield return new(index, own, CreateProblem(own)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }
@@ -76,14 +101,15 @@ internal sealed class Grid
         || where.Formula.Evaluate(values) switch
         {
             double.NaN => throw Error(where.Key, where.Line, double.NaN, values, "true or false"),
-            var verdict => verdict != 0,
+            var truth => truth != 0,
         };
 
-    private Problem Pose(double[] values)
+    private Problem CreateProblem(double[] values)
     {
         foreach (var position in Parameters.FormulaOrder)
         {
-            var (parameter, value) = (Parameters.All[position], values[position]);
+            var parameter = Parameters.All[position];
+            var value = values[position];
             var violation = ownModel is null ? AlleeModel.Violation(parameter.Name, value) : null;
             if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
             {
@@ -91,9 +117,11 @@ internal sealed class Grid
             }
         }
 
-        var (start, target, maxSize) = (SizeOf(rules.Start, values), SizeOf(rules.Target, values), SizeOf(rules.MaxSize, values));
+        var start = SizeOf(rules.Start, values);
+        var target = SizeOf(rules.Target, values);
+        var maxSize = SizeOf(rules.MaxSize, values);
         double Value(int which) => modelPositions[which] < 0 ? double.PositiveInfinity : values[modelPositions[which]];
-        return ownModel?.Pose(values, start ?? 0, target, maxSize)
+        return ownModel?.CreateProblem(values, start ?? 0, target, maxSize)
             ?? Problem.Pose(new AlleeModel(Value(0), Value(1), Value(2), Value(3)), start, target, maxSize);
     }
 

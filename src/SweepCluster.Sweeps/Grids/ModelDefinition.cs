@@ -50,7 +50,7 @@ internal sealed class ModelDefinition
         events.SelectMany(each => each.Jump.Append(each.Rate)).Concat(environment?.Values.Concat(environment.LeaveRates) ?? []);
 
     /// <exception cref="SweepFileException">The model makes no sense at a state that can be reached.</exception>
-    public Problem Pose(double[] values, long start, long? target, long? maxSize)
+    public Problem CreateProblem(double[] values, long start, long? target, long? maxSize)
     {
         var key = shape.With("values", Array.ConvertAll(keyPositions, position => values[position]));
         var model = new OwnModel(key, [.. events.SelectMany((each, i) => Bind(each, i + 1, values))], Bind(values));
@@ -71,7 +71,8 @@ internal sealed class ModelDefinition
             return null;
         }
 
-        var (phases, rates) = (Evaluate(environment.Values, values), Evaluate(environment.LeaveRates, values));
+        var phases = Evaluate(environment.Values, values);
+        var rates = Evaluate(environment.LeaveRates, values);
         return new Switching(phases, rates) is { IsValid: true } switching
             ? switching
             : throw Error(
@@ -84,7 +85,8 @@ internal sealed class ModelDefinition
 
     private ModelEvent[] Bind(EventDefinition given, int number, double[] values)
     {
-        var (name, rate) = ($"event {number} (rate {given.Rate.Text})", Bind(given.Rate, values));
+        var name = $"event {number} (rate {given.Rate.Text})";
+        var rate = Bind(given.Rate, values);
         if (given.Kind == JumpKind.Fixed)
         {
             return
@@ -127,7 +129,8 @@ internal sealed class ModelDefinition
         {
             Span<double> all = stackalloc double[count + 2];
             values.CopyTo(all);
-            (all[count], all[count + 1]) = (size, phase);
+            all[count] = size;
+            all[count + 1] = phase;
             return formula.Evaluate(all);
         };
 

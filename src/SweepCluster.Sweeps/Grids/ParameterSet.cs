@@ -7,7 +7,13 @@ namespace SweepCluster.Sweeps.Grids;
 /// <param name="IsColumn">
 /// Whether its axis runs along the rows of a points file or a sample, in step with the others there.
 /// </param>
-internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? Formula, bool IsColumn = false);
+internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? Formula, bool IsColumn = false)
+{
+    /// <summary>The formulas that give its value: none, one, or those of a list such as [N, 2*N], each of which makes points.</summary>
+    public IReadOnlyList<Formula> Formulas { get; init; } = Formula is null ? [] : [Formula];
+
+    public IEnumerable<int> Uses => Formulas.SelectMany(formula => formula.Uses);
+}
 
 /// <summary>A sweep's parameters, in the file's order.</summary>
 /// <param name="FormulaOrder">The positions of those with a formula, each after the ones that it reads.</param>
@@ -20,17 +26,26 @@ internal sealed record ParameterSet(
 )
 {
     private readonly int[] columns = [.. Enumerable.Range(0, All.Count).Where(position => All[position].IsColumn)];
-    private readonly Axis[] crossed = [.. All.Where(each => !each.IsColumn).Select(each => each.Axis).OfType<Axis>()];
+
+    // By position, what each parameter multiplies the grid by. A list of formulas has the axis of their places in it.
+    private readonly Axis?[] crossed =
+    [
+        .. All.Select(each =>
+            each.IsColumn ? null
+            : each.Formulas.Count > 1 ? new Axis(each.Formulas.Count, place => place)
+            : each.Axis
+        ),
+    ];
 
     public IReadOnlyList<string> Names { get; } = [.. All.Select(parameter => parameter.Name)];
 
     /// <summary>The number of combinations as written, repeats included. A double, because it may be absurd.</summary>
-    public double Combinations => crossed.Aggregate((double)Rows, (product, axis) => product * axis.Written);
+    public double Combinations => crossed.Aggregate((double)Rows, (product, axis) => product * (axis?.Written ?? 1));
 
     /// <summary>
     /// The number of distinct combinations, to be asked only once <see cref="Combinations"/> is known to be sane.
     /// </summary>
-    public long Size => crossed.Aggregate(Rows, (product, axis) => product * axis.Count);
+    public long Size => crossed.Aggregate(Rows, (product, axis) => product * (axis?.Count ?? 1));
 
     /// <summary>The parameter's position, or −1 if the sweep has none of that name.</summary>
     public int PositionOf(string name) => Names.ToList().IndexOf(name);
@@ -40,9 +55,9 @@ internal sealed record ParameterSet(
     {
         for (var position = All.Count - 1; position >= 0; position--)
         {
-            if (All[position] is { IsColumn: false, Axis: { } axis })
+            if (crossed[position] is { } axis)
             {
-                (index, var offset) = Math.DivRem(index, axis.Count);
+                index = Math.DivRem(index, axis.Count, out var offset);
                 values[position] = axis[offset];
             }
         }
@@ -54,16 +69,35 @@ internal sealed record ParameterSet(
 
         for (var i = 0; i < FormulaOrder.Count; i++)
         {
-            values[FormulaOrder[i]] = All[FormulaOrder[i]].Formula!.Evaluate(values) + 0.0;
+            var position = FormulaOrder[i];
+            var formulas = All[position].Formulas;
+            values[position] = formulas[formulas.Count > 1 ? (int)values[position] : 0].Evaluate(values) + 0.0;
         }
     }
 
     /// <summary>The text that the points file has beside one combination's values.</summary>
     public (string Name, string Text)[] LabelsAt(long index) =>
-        Table is { Labels.Count: > 0 } ? LabelsOfRow((int)(index / (Size / Rows))) : [];
+        Table is { Labels.Count: > 0 } ? LabelsOfRow(RowOf(index)) : [];
+
+    /// <summary>How many earlier rows of the points file have this combination's values, under other labels.</summary>
+    public int ReplicateAt(long index) => Table is { Labels.Count: > 0 } ? Table.Replicates[RowOf(index)] : 0;
+
+    /// <summary>The given positions, with all that their formulas read, directly or not.</summary>
+    public HashSet<int> WithInputs(IEnumerable<int> positions)
+    {
+        var found = positions.ToHashSet();
+        foreach (var position in FormulaOrder.Reverse().Where(found.Contains))
+        {
+            found.UnionWith(All[position].Uses);
+        }
+
+        return found;
+    }
 
     public string Describe(double[] values) =>
         string.Join(", ", Names.Select((name, i) => $"{name} = {NumberText.Exact(values[i])}"));
+
+    private int RowOf(long index) => (int)(index / (Size / Rows));
 
     private (string, string)[] LabelsOfRow(int row) => [.. Table!.Labels.Select(label => (label.Name, label.Cells[row]))];
 }

@@ -36,7 +36,8 @@ internal static class Ranges
 
     public static Axis Log(double from, double to, long count)
     {
-        var (first, last) = (Log10(from), Log10(to));
+        var first = Log10(from);
+        var last = Log10(to);
         return new(count, position =>
         {
             var log = first + ((last - first) * position / (count - 1));
@@ -51,7 +52,8 @@ internal static class Ranges
     public static Func<double, double> Between(double from, double to, bool isLog)
     {
         double Log2(double end) => ToDouble(new BigInteger(Log10(end) * Ln10 / Ln2 * 1e20m), -20);
-        var (first, last) = isLog ? (Log2(from), Log2(to)) : (from, to);
+        var first = isLog ? Log2(from) : from;
+        var last = isLog ? Log2(to) : to;
         return fraction =>
         {
             var value = (first * (1 - fraction)) + (last * fraction);
@@ -62,7 +64,8 @@ internal static class Ranges
     // Only +, × and ÷, which round alike everywhere, as the library's Pow does not. The 19th term is below 1e-20.
     private static double Exp2(double x)
     {
-        var (power, sum) = (Math.Floor(x), 1.0);
+        var power = Math.Floor(x);
+        var sum = 1.0;
         var rest = (x - power) * 0.6931471805599453;
         for (var k = 18; k > 0; k--)
         {
@@ -117,7 +120,8 @@ internal static class Ranges
 
     private static decimal Exp(decimal x)
     {
-        var (sum, term) = (1m, 1m);
+        var sum = 1m;
+        var term = 1m;
         for (var k = 1; term != 0; k++)
         {
             term *= x / k;

@@ -47,10 +47,13 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
         var mask = (1UL << half) - 1;
         do
         {
-            var (left, right) = (value >> half, value & mask);
+            var left = value >> half;
+            var right = value & mask;
             for (var round = 0UL; round < FeistelRounds; round++)
             {
-                (left, right) = (right, left ^ (Hash(key, (round << 32) | right) & mask));
+                var mixed = left ^ (Hash(key, (round << 32) | right) & mask);
+                left = right;
+                right = mixed;
             }
 
             value = (left << half) | right;

@@ -120,7 +120,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
                 var drawn = method.Sample(
                     point.Problem.Passage!,
                     requests[0].Horizons,
-                    Stream(point.Key!.Value),
+                    Stream(point, point.Key!.Value),
                     gap,
                     cancellation
                 );
@@ -152,20 +152,20 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         var (key, (method, settings)) = (SeriesKey(point), requests[0]);
         var series = prior.Series.Contains(key)
             ? prior.Series[key]
-            : ((IOutput)method).Compute(point.Problem, settings, Stream(point.Problem.Key), cancellation);
+            : ((IOutput)method).Compute(point.Problem, settings, Stream(point, point.Problem.Key), cancellation);
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
-    private ContentKey Stream(ContentKey asked) => asked.StreamFor(unit.Method, sweep.Seed);
+    private ContentKey Stream(Point point, ContentKey asked) => sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
     private Guid BatchKey(Point point) =>
-        Stream(point.Key!.Value).With("algorithm", [requests[0].Method.AlgorithmVersion, .. requests[0].Horizons]).ToGuid();
+        Stream(point, point.Key!.Value).With("algorithm", [requests[0].Method.AlgorithmVersion, .. requests[0].Horizons]).ToGuid();
 
     private Guid SeriesKey(Point point) =>
         requests[0]
             .Method.Options.Aggregate(
-                Stream(point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
+                Stream(point, point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
                 (key, option) => key.With(option.Name, requests[0].Settings.List(option))
             )
             .ToGuid();
