@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
 using Npgsql;
@@ -24,7 +23,7 @@ internal enum ExitCode
 /// <summary>One run of one command: its arguments, its signals, and the database if it asks for one.</summary>
 internal sealed class Invocation : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan MaxWaitForServer = TimeSpan.FromSeconds(15);
 
     private readonly CancellationTokenSource interrupted = new();
     private readonly CancellationTokenSource stopping = new();
@@ -126,27 +125,15 @@ internal sealed class Invocation : IAsyncDisposable
     {
         var address = NamedServer
             ?? (embedded = await EmbeddedServer.JoinAsync(DataFolder.FromEnvironment(), Terminal.Note, Stopping)).Address;
-        var waited = Stopwatch.StartNew();
-        for (var tries = 0; ; tries++)
+        var retry = new Retry(Loggers.CreateLogger<Retry>(), TimeProvider.System);
+        var rule = new RetryRule(WaitsOut: error =>
+            DatabaseFaults.IsTransient(error) && (awaitServer || error.InnerException is PostgresException)
+        )
         {
-            try
-            {
-                return database = await Database.OpenAsync(address, viewsSuffice, Stopping);
-            }
-            catch (StorageException error)
-                when (Database.IsTransient(error)
-                    && (awaitServer || error.InnerException is PostgresException)
-                    && waited.Elapsed < Patience
-                )
-            {
-                if (tries == 0)
-                {
-                    Terminal.Note($"Waiting for the database at {address}: {Database.Describe(error.InnerException!)}");
-                }
-
-                await Task.Delay(500, Stopping);
-            }
-        }
+            MaxWait = MaxWaitForServer,
+        };
+        database = await retry.RunAsync(() => Database.OpenAsync(address, viewsSuffice, Stopping, retry), rule, Stopping);
+        return database;
     }
 
     public async ValueTask DisposeAsync()

@@ -24,7 +24,7 @@ internal enum Handover
 /// <summary>The Orleans client behind <c>submit</c> and <c>resume</c>.</summary>
 internal static class ClusterClient
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(8);
 
     /// <summary>Asks the cluster to start a revision that is already stored, and so cannot be lost whatever the answer.</summary>
     public static async Task<Handover> HandOverAsync(
@@ -73,7 +73,7 @@ internal static class ClusterClient
         });
         using var host = builder.Build();
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(Patience);
+        timeout.CancelAfter(CallTimeout);
         try
         {
             await host.StartAsync(timeout.Token).WaitAsync(timeout.Token);

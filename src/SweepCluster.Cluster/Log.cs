@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace SweepCluster.Cluster;
 
-/// <summary>Every line that a worker logs.</summary>
+/// <summary>Every line that a worker logs, apart from those of <see cref="Storage.Retry"/>.</summary>
 internal static partial class Log
 {
     [LoggerMessage(LogLevel.Warning, "Unit {Unit} of revision {Revision} threw: {Cause}")]
@@ -11,17 +11,11 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Took back {Count} units of '{Sweep}' from workers that are gone")]
     public static partial void UnitsReclaimed(this ILogger logger, int count, string sweep);
 
-    [LoggerMessage(LogLevel.Warning, "A step failed and will be tried again: {Cause}")]
-    public static partial void StepFailed(this ILogger logger, string cause, Exception error);
+    [LoggerMessage(LogLevel.Warning, "Revision {Revision} has failed: {Cause}")]
+    public static partial void SweepFailed(this ILogger logger, int revision, string cause, Exception error);
 
-    [LoggerMessage(LogLevel.Warning, "The database does not answer ({Cause}); finished work is kept until it does")]
-    public static partial void DatabaseLost(this ILogger logger, string cause);
-
-    [LoggerMessage(LogLevel.Information, "The database answers again")]
-    public static partial void DatabaseBack(this ILogger logger);
-
-    [LoggerMessage(LogLevel.Warning, "Joining the cluster afresh: {Cause}")]
-    public static partial void Rejoining(this ILogger logger, string cause, Exception? error);
+    [LoggerMessage(LogLevel.Warning, "Joining the cluster again: {Cause}")]
+    public static partial void Rejoining(this ILogger logger, string cause);
 
     [LoggerMessage(
         LogLevel.Warning,
@@ -29,6 +23,6 @@ internal static partial class Log
     )]
     public static partial void SlowToJoin(this ILogger logger, string address);
 
-    [LoggerMessage(LogLevel.Information, "Draining: finishing the units in hand and taking no more")]
+    [LoggerMessage(LogLevel.Information, "Draining: finishing the running units and taking no more")]
     public static partial void Draining(this ILogger logger);
 }

@@ -1,67 +1,71 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Dapper;
+using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 
 namespace SweepCluster.Storage;
 
 /// <summary>
-/// A process's connections: six at most, however many threads it has. They are in three pools, so that a heartbeat never waits
-/// behind a lease, nor a lease behind a COPY.
+/// A process's connections: two in an idle worker, and six at most however many threads it has. They are shared out so that a
+/// heartbeat never waits behind a lease, nor a lease behind a COPY, unless the server allows too few.
 /// </summary>
 internal sealed class Database : IAsyncDisposable
 {
-    public const int MostConnections = 6;
+    public const int MaxConnections = 6;
 
-    private readonly List<NpgsqlDataSource> sources = [];
+    private const int OldestServer = 15;
+
+    private readonly ConnectionPool heartbeatPool;
+    private readonly ConnectionPool sharedPool;
 
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
-    private Database(DatabaseAddress address)
+    private Database(DatabaseAddress address, Retry retry)
     {
-        var session = $"sweepcluster {RandomNumberGenerator.GetHexString(12, lowercase: true)}";
-        NpgsqlDataSource Pool(int size, int timeoutSeconds)
-        {
-            var settings = address.Settings;
-            (settings.Pooling, settings.MinPoolSize, settings.MaxPoolSize) = (true, 0, size);
-            (settings.ApplicationName, settings.CommandTimeout) = (session, timeoutSeconds);
-            (settings.NoResetOnClose, settings.Enlist, settings.WriteBufferSize) = (true, false, 1 << 16);
-
-            // Npgsql takes a kind of session only for several hosts, and only from WithTargetSession.
-            var kind = settings.TargetSessionAttributes;
-            settings.TargetSessionAttributes = null;
-            var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
-            builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
-            address.Configure(builder);
-            var source = kind is null ? builder.Build() : builder.BuildMultiHost();
-            sources.Add(source);
-            return kind is null
-                ? source
-                : ((NpgsqlMultiHostDataSource)source).WithTargetSession(
-                    Enum.Parse<TargetSessionAttributes>(kind.Replace("-", ""), ignoreCase: true)
-                );
-        }
-
-        (Address, Heartbeat, Control, Bulk) = (address, Pool(1, 10), Pool(2, 20), Pool(3, 0));
+        var applicationName = $"sweepcluster {RandomNumberGenerator.GetHexString(12, lowercase: true)}";
+        heartbeatPool = new(address, applicationName, 1);
+        sharedPool = new(address, applicationName, MaxConnections - 1);
+        Address = address;
+        Retry = retry;
+        Heartbeat = new(heartbeatPool, size: 1, timeoutSeconds: 10, fallback: sharedPool);
+        Control = new(sharedPool, size: 1, ConnectionGroup.ShortTimeoutSeconds);
+        Queue = new(sharedPool, size: 2, ConnectionGroup.ShortTimeoutSeconds);
+        Bulk = new(sharedPool, size: 3, timeoutSeconds: 0);
     }
 
     public DatabaseAddress Address { get; }
 
-    public NpgsqlDataSource Heartbeat { get; }
+    public Retry Retry { get; }
 
-    /// <summary>For short statements that commit by themselves.</summary>
-    public NpgsqlDataSource Control { get; }
+    /// <summary>Whether the server's sessions are a pooler's, and so say nothing about this process.</summary>
+    public bool IsBehindPooler { get; private set; }
 
-    /// <summary>For transactions and whatever may take long.</summary>
-    public NpgsqlDataSource Bulk { get; }
+    public ConnectionGroup Heartbeat { get; }
+
+    /// <summary>For short statements. With the heartbeat's, these are all that an idle worker sends.</summary>
+    public ConnectionGroup Control { get; }
+
+    /// <summary>For leasing units and for following a sweep's progress.</summary>
+    public ConnectionGroup Queue { get; }
+
+    /// <summary>For transactions of several statements and whatever may take long.</summary>
+    public ConnectionGroup Bulk { get; }
 
     /// <summary>Connects and brings the schema up to date.</summary>
     /// <param name="viewsSuffice">Whether a login that can see only the views will do.</param>
-    public static async Task<Database> OpenAsync(DatabaseAddress address, bool viewsSuffice, CancellationToken cancellation)
+    /// <param name="retry">The default logs nowhere.</param>
+    public static async Task<Database> OpenAsync(
+        DatabaseAddress address,
+        bool viewsSuffice,
+        CancellationToken cancellation,
+        Retry? retry = null
+    )
     {
-        var database = new Database(address);
+        var database = new Database(address, retry ?? new(NullLogger.Instance, TimeProvider.System));
         try
         {
+            await database.InspectServerAsync(cancellation);
             await Migrator.MigrateAsync(database.Bulk, viewsSuffice, cancellation);
             return database;
         }
@@ -70,47 +74,48 @@ internal sealed class Database : IAsyncDisposable
             await database.DisposeAsync();
             if (error is NpgsqlException or SocketException)
             {
-                throw new StorageException($"cannot use the database at {address}: {Describe(error)}. {Advice(error)}", error);
+                throw new StorageException($"cannot use the database at {address}: {Describe(error)}. {Advise(error)}.", error);
             }
 
             throw;
         }
     }
 
-    /// <summary>Whether waiting may help: the server is down, starting or full, or the statement lost a race.</summary>
-    public static bool IsTransient(Exception? error) =>
-        error switch
-        {
-            StorageException => IsTransient(error.InnerException),
-            PostgresException fault => fault.IsTransient || fault.SqlState.StartsWith("57", StringComparison.Ordinal),
-            _ => error is NpgsqlException or SocketException,
-        };
+    /// <inheritdoc cref="DatabaseFaults.IsTransient"/>
+    public static bool IsTransient(Exception? error) => DatabaseFaults.IsTransient(error);
 
-    public static string Describe(Exception error) =>
-        error switch
-        {
-            PostgresException fault => fault.MessageText,
-            NpgsqlException { InnerException: { } cause } => cause.Message.TrimEnd('.'),
-            _ => error.Message.TrimEnd('.'),
-        };
+    /// <inheritdoc cref="DatabaseFaults.Describe"/>
+    public static string Describe(Exception error) => DatabaseFaults.Describe(error);
 
     /// <summary>Drops the idle connections, all of which are dead if the server has restarted.</summary>
-    public void ForgetConnections() => sources.ForEach(source => source.Clear());
+    public void ForgetConnections()
+    {
+        heartbeatPool.Clear();
+        sharedPool.Clear();
+    }
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var source in sources)
-        {
-            await source.DisposeAsync();
-        }
+        await heartbeatPool.DisposeAsync();
+        await sharedPool.DisposeAsync();
     }
 
-    private static string Advice(Exception error) =>
+    private static string Advise(Exception error) =>
         (error as PostgresException)?.SqlState switch
         {
-            PostgresErrorCodes.InvalidCatalogName => "Create it first, with createdb.",
-            PostgresErrorCodes.InsufficientPrivilege => "Log in as the database's owner.",
-            PostgresErrorCodes.TooManyConnections => "Raise max_connections, or close other sessions.",
-            _ => "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB.",
+            PostgresErrorCodes.InvalidCatalogName => "Create it first, with createdb",
+            PostgresErrorCodes.InsufficientPrivilege => "Log in as the owner of the database, or of its schemas sweep and sweep_store",
+            _ => DatabaseFaults.Advise(error) ?? "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB",
         };
+
+    private async Task InspectServerAsync(CancellationToken cancellation)
+    {
+        await using var connection = await Control.OpenConnectionAsync(cancellation);
+        if (connection.PostgreSqlVersion.Major < OldestServer)
+        {
+            throw new StorageException($"the server runs PostgreSQL {connection.PostgreSqlVersion}. Use {OldestServer} or later.");
+        }
+
+        IsBehindPooler = await connection.GetAsync<int>("connection/backend", cancellation: cancellation) != connection.ProcessID;
+    }
 }

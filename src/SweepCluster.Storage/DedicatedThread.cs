@@ -69,7 +69,8 @@ internal static class DedicatedThread
                     Monitor.Wait(gate);
                 }
 
-                (var work, next) = (next, null);
+                var work = next;
+                next = null;
                 return work;
             }
         }

@@ -1,89 +1,95 @@
-using DbUp;
-using DbUp.Postgresql;
+using Dapper;
 using Npgsql;
 
 namespace SweepCluster.Storage;
 
-/// <summary>Applies the numbered scripts in Migrations/. A released script is never edited: a change is a new script.</summary>
+/// <summary>
+/// Applies the numbered scripts in Migrations/, all in one transaction, which is all that a pooler keeps in one session.
+/// A released script is never edited: a change is a new script.
+/// </summary>
 internal static class Migrator
 {
     private const string Folder = "migrations/";
-    private const int OldestServer = 15;
 
-    private static readonly string[] Known = [.. typeof(Migrator).Assembly.GetManifestResourceNames().Where(IsMigration)];
+    // The server refuses this to a login without CREATE on the database even where the schema exists, so schema/create does it.
+    private const string CreateViewSchema = "create schema if not exists sweep;";
 
-    public static async Task MigrateAsync(NpgsqlDataSource pool, bool viewsSuffice, CancellationToken cancellation)
+    private static readonly string[] Known =
+    [
+        .. typeof(Migrator)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public static async Task MigrateAsync(ConnectionGroup connections, bool viewsSuffice, CancellationToken cancellation)
     {
-        await using var connection = await pool.OpenConnectionAsync(cancellation);
-        if (connection.PostgreSqlVersion.Major < OldestServer)
+        var pending = await connections.InTransactionAsync(
+            connection => FindPendingAsync(connection, viewsSuffice, cancellation),
+            cancellation
+        );
+        if (pending.Length > 0)
         {
-            throw new StorageException(
-                $"the server runs PostgreSQL {connection.PostgreSqlVersion}. Use {OldestServer} or later."
-            );
-        }
-
-        if (await IsCurrentAsync(connection, viewsSuffice, cancellation))
-        {
-            return;
-        }
-
-        // Processes that start together take turns, and all but the first find nothing to do.
-        await connection.RunAsync("schema/lock", cancellation: cancellation);
-        try
-        {
-            if (!await IsCurrentAsync(connection, viewsSuffice, cancellation))
-            {
-                await connection.RunAsync("schema/create", cancellation: cancellation);
-                Upgrade(pool);
-            }
-        }
-        finally
-        {
-            await connection.RunAsync("schema/unlock", cancellation: CancellationToken.None);
+            await connections.InTransactionAsync(connection => UpgradeAsync(connection, viewsSuffice, cancellation), cancellation);
         }
     }
 
-    private static bool IsMigration(string resource) => resource.StartsWith(Folder, StringComparison.Ordinal);
-
-    private static async Task<bool> IsCurrentAsync(NpgsqlConnection connection, bool viewsSuffice, CancellationToken cancellation)
+    private static async Task<string[]> FindPendingAsync(NpgsqlConnection connection, bool viewsSuffice, CancellationToken cancellation)
     {
         switch (await connection.GetAsync<string>("schema/access", cancellation: cancellation))
         {
             case "missing":
-                return false;
+                return Known;
+            case "denied" when viewsSuffice:
+                return [];
             case "denied":
-                return viewsSuffice
-                    ? true
-                    : throw new StorageException(
-                        "this login can read the views and nothing else. Use the sql command, or the owner's login."
-                    );
+                throw new StorageException(
+                    "this login can read the views and nothing else. Use the sql command, or the owner's login."
+                );
         }
 
         var applied = await connection.ListAsync<string>("schema/applied", cancellation: cancellation);
-        return applied.Except(Known).FirstOrDefault() is { } unknown
-            ? throw new StorageException(
-                $"the database has a newer schema than this program knows ({Path.GetFileName(unknown)}). Upgrade sweepcluster; nothing was changed."
-            )
-            : applied.Count == Known.Length;
-    }
-
-    private static void Upgrade(NpgsqlDataSource pool)
-    {
-        var result = DeployChanges
-            .To.PostgresqlDatabase(new PostgresqlConnectionManager(pool))
-            .JournalToPostgresqlTable("sweep_store", "migrations")
-            .WithScriptsEmbeddedInAssembly(typeof(Migrator).Assembly, IsMigration)
-            .WithVariablesDisabled()
-            .WithTransaction()
-            .LogToNowhere()
-            .Build()
-            .PerformUpgrade();
-        if (!result.Successful)
+        if (applied.Except(Known).FirstOrDefault() is { } unknown)
         {
             throw new StorageException(
-                $"the schema could not be set up, and is unchanged: {Database.Describe(result.Error)}",
-                result.Error
+                $"the database has a newer schema than this program knows ({Path.GetFileName(unknown)}). "
+                    + "Upgrade sweepcluster; nothing was changed."
             );
+        }
+
+        return [.. Known.Except(applied)];
+    }
+
+    // Processes that start together take turns, and all but the first find nothing to do. Returns how many scripts it applied.
+    private static async Task<int> UpgradeAsync(NpgsqlConnection connection, bool viewsSuffice, CancellationToken cancellation)
+    {
+        await connection.RunAsync("schema/lock", cancellation: cancellation);
+        var pending = await FindPendingAsync(connection, viewsSuffice, cancellation);
+        if (pending.Length == Known.Length)
+        {
+            await connection.RunAsync("schema/create", cancellation: cancellation);
+        }
+
+        foreach (var name in pending)
+        {
+            await ApplyAsync(connection, name, cancellation);
+        }
+
+        return pending.Length;
+    }
+
+    private static async Task ApplyAsync(NpgsqlConnection connection, string name, CancellationToken cancellation)
+    {
+        using var reader = new StreamReader(typeof(Migrator).Assembly.GetManifestResourceStream(name)!);
+        var script = (await reader.ReadToEndAsync(cancellation)).Replace(CreateViewSchema, "");
+        try
+        {
+            await connection.ExecuteAsync(new CommandDefinition(script, cancellationToken: cancellation));
+            await connection.RunAsync("schema/record", new { name }, cancellation);
+        }
+        catch (PostgresException error)
+        {
+            throw new StorageException($"the schema could not be set up, and is unchanged: {DatabaseFaults.Explain(error)}", error);
         }
     }
 }

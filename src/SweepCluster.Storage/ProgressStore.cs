@@ -24,8 +24,8 @@ internal sealed record Progress(
     public double Fraction => Seconds > 0 ? SecondsDone / Seconds : 0;
 }
 
-/// <summary>A unit whose latest try went wrong.</summary>
-internal sealed record Trouble(int Number, string Method, int Strikes, bool IsGivenUp, string Error);
+/// <summary>A unit whose latest attempt failed.</summary>
+internal sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
 
 /// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
 internal sealed record Outcome(
@@ -56,10 +56,10 @@ internal sealed class ProgressStore(Database database)
 {
     /// <summary>Null if the sweep has been deleted.</summary>
     public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>
-        database.Control.GetAsync<Progress>("sweeps/progress", new { id }, cancellation);
+        database.Queue.GetAsync<Progress>("sweeps/progress", new { id }, cancellation);
 
-    public Task<List<Trouble>> TroublesAsync(int id, CancellationToken cancellation) =>
-        database.Control.ListAsync<Trouble>("sweeps/troubles", new { id }, cancellation);
+    public Task<List<UnitError>> UnitErrorsAsync(int id, CancellationToken cancellation) =>
+        database.Queue.ListAsync<UnitError>("sweeps/unit-errors", new { id }, cancellation);
 
     public Task<List<Outcome>> OutcomesAsync(int id, CancellationToken cancellation) =>
         database.Bulk.ListAsync<Outcome>("sweeps/outcomes", new { id }, cancellation);

@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace SweepCluster.Storage;
 
-/// <summary>Runs named statements, on a pool for one that commits by itself or on a connection that is already open.</summary>
+/// <summary>Runs named statements on a connection that is already open.</summary>
 internal static class Statements
 {
     public static Task<int> RunAsync(
@@ -27,52 +27,6 @@ internal static class Statements
         object? values = null,
         CancellationToken cancellation = default
     ) => (await connection.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
-
-    public static async Task<int> RunAsync(
-        this NpgsqlDataSource pool,
-        string name,
-        object? values = null,
-        CancellationToken cancellation = default
-    )
-    {
-        await using var connection = await pool.OpenConnectionAsync(cancellation);
-        return await connection.RunAsync(name, values, cancellation);
-    }
-
-    public static async Task<List<T>> ListAsync<T>(
-        this NpgsqlDataSource pool,
-        string name,
-        object? values = null,
-        CancellationToken cancellation = default
-    )
-    {
-        await using var connection = await pool.OpenConnectionAsync(cancellation);
-        return await connection.ListAsync<T>(name, values, cancellation);
-    }
-
-    public static async Task<T?> GetAsync<T>(
-        this NpgsqlDataSource pool,
-        string name,
-        object? values = null,
-        CancellationToken cancellation = default
-    ) => (await pool.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
-
-    /// <summary>Commits if <paramref name="work"/> returns, and rolls back if it throws.</summary>
-    public static async Task<T> InTransactionAsync<T>(
-        this NpgsqlDataSource pool,
-        Func<NpgsqlConnection, Task<T>> work,
-        CancellationToken cancellation
-    )
-    {
-        await using var connection = await pool.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(
-            System.Data.IsolationLevel.ReadCommitted,
-            cancellation
-        );
-        var result = await work(connection);
-        await transaction.CommitAsync(cancellation);
-        return result;
-    }
 
     /// <summary>
     /// A binary COPY. It blocks, since awaiting every field would double its cost: call it on a thread of its own.

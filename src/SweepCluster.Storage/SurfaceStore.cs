@@ -48,10 +48,8 @@ internal sealed class SurfaceStore(Database database)
             revision,
             async connection =>
             {
-                if (
-                    await connection.GetAsync<long?>("surfaces/points-if-complete", new { revision }, cancellation)
-                    is not { } points
-                )
+                var points = await connection.GetAsync<long?>("surfaces/points-if-complete", new { revision }, cancellation);
+                if (points is null)
                 {
                     return false;
                 }
@@ -61,7 +59,8 @@ internal sealed class SurfaceStore(Database database)
                     await connection.RunAsync("surfaces/analyze", cancellation: cancellation);
                 }
 
-                await connection.RunAsync("surfaces/finish", new { revision }, cancellation);
+                var values = new { revision, attemptsToBuildPoints = LeasedUnit.MaxAttemptsToBuildPoints };
+                await connection.RunAsync("surfaces/finish", values, cancellation);
                 return true;
             },
             cancellation

@@ -56,15 +56,21 @@ internal sealed class SweepStore(Database database)
         database.Control.GetAsync<SweepState>("sweeps/state", new { id }, cancellation);
 
     /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
-    public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation) =>
-        await database.Control.ListAsync<(string, string, string[], string?)>(
+    public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation)
+    {
+        var rows = await database.Control.ListAsync<(string Text, string Name, string[] Overrides, string? Points)>(
             "sweeps/definition",
             new { id, algorithms = OwnAlgorithms },
             cancellation
-        )
-            is [var (text, name, overrides, points)]
-            ? await DedicatedThread.Run(() => SweepParser.Parse(text, name, new(overrides, points)))
-            : null;
+        );
+        if (rows.Count == 0)
+        {
+            return null;
+        }
+
+        var stored = rows[0];
+        return await DedicatedThread.Run(() => SweepParser.Parse(stored.Text, stored.Name, new(stored.Overrides, stored.Points)));
+    }
 
     /// <summary>The latest revision of every name, oldest first.</summary>
     public Task<List<(int Id, string Name)>> ListAsync(CancellationToken cancellation) =>
@@ -84,7 +90,7 @@ internal sealed class SweepStore(Database database)
     public async Task<bool> CancelAsync(int id, CancellationToken cancellation) =>
         await database.Bulk.RunAsync("sweeps/cancel", new { id }, cancellation) > 0;
 
-    /// <summary>Queues a cancelled or failed sweep again, with fresh tries for the units that were given up.</summary>
+    /// <summary>Queues a cancelled or failed sweep again, with fresh attempts for the units that were given up.</summary>
     public Task<bool> ResumeAsync(int id, CancellationToken cancellation) =>
         database.Bulk.InTransactionAsync(connection => ResumeAsync(connection, id, cancellation), cancellation);
 

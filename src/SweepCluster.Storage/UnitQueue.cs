@@ -4,8 +4,8 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Storage;
 
 /// <summary>A unit that a worker holds until it commits it, lets it go or dies.</summary>
-/// <param name="Strikes">The earlier tries that threw or whose worker died.</param>
-/// <param name="Error">The cause of the latest strike.</param>
+/// <param name="FailedAttempts">The earlier attempts that threw or whose worker died.</param>
+/// <param name="Error">The cause of the latest failure.</param>
 internal sealed record LeasedUnit(
     int Number,
     string Method,
@@ -14,19 +14,25 @@ internal sealed record LeasedUnit(
     long? FirstSample,
     long? EndSample,
     double Seconds,
-    int Strikes,
+    int FailedAttempts,
     string? Error
 )
 {
-    public const int StrikeLimit = 4;
+    public const int MaxAttempts = 4;
 
-    /// <summary>It may be what kills workers, so it runs alone and takes no other unit down with it.</summary>
-    public bool IsSuspect => Strikes >= 2;
+    /// <summary>Giving a unit up stores a failed row for each point. That gets two attempts, since it too builds the points.</summary>
+    public const int MaxAttemptsToBuildPoints = MaxAttempts + 2;
 
-    public bool IsHopeless => Strikes >= StrikeLimit;
+    public bool IsGivenUp => FailedAttempts >= MaxAttempts;
+
+    /// <summary>A batch that is given up needs none: its point fails when its batches are merged.</summary>
+    public bool BuildsPoints => FailedAttempts < (FirstSample is null ? MaxAttemptsToBuildPoints : MaxAttempts);
+
+    /// <summary>It may be what kills workers, so it takes no other unit down with it.</summary>
+    public bool RunsAlone => FailedAttempts >= 2 && BuildsPoints;
 
     public static string GivenUpReason(string? error) =>
-        $"given up after {StrikeLimit} tries: {error}; resume the sweep to try again";
+        $"given up after {MaxAttempts} tries: {error}; resume the sweep to try again";
 
     public WorkUnit ToUnit() =>
         new(
@@ -73,7 +79,7 @@ internal sealed class UnitQueue(Database database)
         );
 
     public Task<List<LeasedUnit>> LeaseAsync(int revision, int worker, int count, CancellationToken cancellation) =>
-        database.Control.ListAsync<LeasedUnit>(
+        database.Queue.ListAsync<LeasedUnit>(
             "units/lease",
             new
             {
@@ -84,7 +90,7 @@ internal sealed class UnitQueue(Database database)
             cancellation
         );
 
-    /// <summary>Puts back, without blame, whatever is leased to the worker and not among those that it holds.</summary>
+    /// <summary>Puts back, without counting an attempt, whatever is leased to the worker and not among those that it holds.</summary>
     public Task ReleaseOthersAsync(
         int worker,
         IReadOnlyCollection<(int Revision, int Number)> held,
@@ -101,9 +107,9 @@ internal sealed class UnitQueue(Database database)
             cancellation
         );
 
-    public Task<int> StrikeAsync(int revision, int number, int worker, string error, CancellationToken cancellation) =>
+    public Task<int> RecordFailureAsync(int revision, int number, int worker, string error, CancellationToken cancellation) =>
         database.Control.RunAsync(
-            "units/strike",
+            "units/record-failure",
             new
             {
                 revision,
@@ -114,7 +120,7 @@ internal sealed class UnitQueue(Database database)
             cancellation
         );
 
-    /// <summary>Puts back, with a strike, the units of workers that are gone. Returns how many.</summary>
+    /// <summary>Puts back, as failed attempts, the units of workers that are gone. Returns how many.</summary>
     public Task<int> ReclaimAsync(int revision, CancellationToken cancellation) =>
         database.Control.RunAsync("units/reclaim", new { revision }, cancellation);
 }

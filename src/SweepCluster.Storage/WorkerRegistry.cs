@@ -39,25 +39,26 @@ internal sealed class WorkerRegistry(Database database)
                 algorithms = SweepStore.OwnAlgorithms,
                 cluster,
                 onlyRevision,
+                isBehindPooler = database.IsBehindPooler,
             },
             cancellation
         );
 
     /// <summary>
-    /// Renews the lease. Returns the revisions that the worker should work on, or null if it has been dismissed.
+    /// Renews the lease. Returns the revisions that the worker should work on, or null if it has been evicted.
     /// </summary>
     public Task<int[]?> BeatAsync(int id, CancellationToken cancellation) =>
         database.Heartbeat.GetAsync<int[]>("workers/beat", new { id }, cancellation);
 
     /// <summary>Removes the workers that are provably dead, and <paramref name="leaving"/>, and marks their silos dead.</summary>
-    public Task DismissAsync(int? leaving, CancellationToken cancellation) =>
-        database.Heartbeat.RunAsync("workers/dismiss", new { leaving = leaving ?? 0 }, cancellation);
+    public Task EvictAsync(int? leaving, CancellationToken cancellation) =>
+        database.Heartbeat.RunAsync("workers/evict", new { leaving = leaving ?? 0 }, cancellation);
 
     /// <summary>
-    /// Whether a member of the cluster has lost its connections, and so is likely to be dismissed within seconds.
+    /// Whether a member of the cluster has lost its connections, and so is likely to be evicted within seconds.
     /// </summary>
-    public Task<bool> AnyDoomedAsync(string cluster, CancellationToken cancellation) =>
-        database.Control.GetAsync<bool>("workers/any-doomed", new { cluster }, cancellation);
+    public Task<bool> AnyDisconnectedAsync(string cluster, CancellationToken cancellation) =>
+        database.Control.GetAsync<bool>("workers/any-disconnected", new { cluster }, cancellation);
 
     public Task<List<WorkerInfo>> ListAsync(CancellationToken cancellation) =>
         database.Control.ListAsync<WorkerInfo>("workers/list", cancellation: cancellation);

@@ -88,13 +88,12 @@ public class ClusterTests
 
         await lab.AssertEndsUndisturbedAsync();
         Assert.Equal("running", await lab.ScalarAsync<string>("select state from sweep.sweeps where name = 'large'"));
-        Assert.InRange(
-            await lab.ScalarAsync<long>(
-                "select count(*) from pg_stat_activity where application_name = (select session from sweep_store.workers)"
-            ),
-            1,
-            Database.MostConnections
-        );
+        const string Connections =
+            "(select count(*) from pg_stat_activity where application_name = (select session from sweep_store.workers))";
+        Assert.InRange(await lab.ScalarAsync<long>($"select {Connections}"), 1, Database.MaxConnections);
+
+        await lab.ExecuteAsync("update sweep_store.revisions set state = 'cancelled' where name = 'large'");
+        await lab.UntilAsync($"select {Connections} = 2", seconds: 30);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Dapper;
-using SweepCluster.Storage;
 
 namespace SweepCluster.IntegrationTests;
 
@@ -21,7 +20,7 @@ public class DatabaseFaultTests
 
         Child.Signal(int.Parse(File.ReadLines(lab.Home.PidFile).First(), CultureInfo.InvariantCulture), "KILL");
         await lab.UntilAsync(
-            () => Task.FromResult(new[] { first, second }.All(worker => worker.Errors.Contains("does not answer"))),
+            () => Task.FromResult(new[] { first, second }.All(worker => worker.Errors.Contains("Waiting for the database"))),
             "both notice"
         );
         lab.Environment.Clear();
@@ -36,16 +35,9 @@ public class DatabaseFaultTests
     public async Task PostgreSQL_runs_out_of_connections()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var settings = lab.Address.Settings;
-        (settings.Username, settings.Password) = ($"modest_{Guid.NewGuid():N}", "working");
-        await lab.ExecuteAsync(
-            $"create role {settings.Username} login password 'working'; alter database {settings.Database} owner to {settings.Username}"
-        );
-        await using (await Database.OpenAsync(new(settings.ConnectionString), viewsSuffice: false, Lab.Token))
-        {
-            lab.Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;
-        }
-
+        var settings = (await lab.UsePlainLoginAsync()).Settings;
+        await lab.ExecuteAsync($"alter database {settings.Database} owner to {settings.Username}");
+        await lab.CommandAsync("status");
         var (first, second) = await WorkerFaultTests.StartTwoAsync(lab);
         await using var admin = await Lab.ConnectAsync(lab.Address);
 
@@ -56,6 +48,7 @@ public class DatabaseFaultTests
         await admin.ExecuteAsync($"alter role {settings.Username} connection limit -1");
 
         await lab.AssertEndsUndisturbedAsync();
+        Assert.Contains("the role's connection limit", first.Errors);
         Assert.False(first.HasExited || second.HasExited);
     }
 }

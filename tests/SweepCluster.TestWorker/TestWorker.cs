@@ -7,6 +7,7 @@ namespace SweepCluster.TestWorker;
 /// <summary>
 /// The real <c>worker</c> command with a fault in its units, for the fault tests. UNIT_DELAY makes each take so many
 /// milliseconds without using a core. The exact unit that starts at the point THROW_AT throws, and at DIE_AT kills the process.
+/// At DIE_BUILDING_AT it kills the process while its points are built.
 /// </summary>
 internal static class TestWorker
 {
@@ -15,6 +16,15 @@ internal static class TestWorker
         var command = WorkerCommand.Create(options =>
             options with
             {
+                CreateJob = (sweep, unit, cancellation) =>
+                {
+                    if (unit.IsExact && unit.FirstPoint == Setting("DIE_BUILDING_AT"))
+                    {
+                        Process.GetCurrentProcess().Kill();
+                    }
+
+                    return options.CreateJob(sweep, unit, cancellation);
+                },
                 Compute = (job, prior) =>
                 {
                     Thread.Sleep(Setting("UNIT_DELAY") ?? 0);

@@ -17,7 +17,8 @@ internal static class ControlCommands
             new("cancel", "Stop a sweep and free its cores. Its results so far are kept."),
             async (invocation, database, id) =>
             {
-                var (store, name) = (new SweepStore(database), invocation.Get(CommonArguments.Name));
+                var store = new SweepStore(database);
+                var name = invocation.Get(CommonArguments.Name);
                 var stopped = await store.CancelAsync(id, invocation.Stopping);
                 var state = (await store.GetStateAsync(id, invocation.Stopping))?.State;
                 invocation.Report(new { name, state }, () =>

@@ -14,7 +14,7 @@ internal static class ErrorPrinter
             BadInputException or StorageException { IsBadInput: true } => (error.Message, ExitCode.BadInput),
             StorageException or ClusterException => (error.Message, ExitCode.Failure),
             NpgsqlException => (
-                $"the database failed: {Database.Describe(error)}. What was stored is safe; run the command again.",
+                $"the database failed: {DatabaseFaults.Explain(error)}. What was stored is safe; run the command again.",
                 ExitCode.Failure
             ),
             _ => ($"{error.Message}{(verbose ? "" : "\nAdd --verbose for the details.")}", ExitCode.Failure),

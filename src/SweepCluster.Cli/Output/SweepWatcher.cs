@@ -12,7 +12,7 @@ internal sealed class SweepWatcher(Database database)
 
     private readonly ProgressStore store = new(database);
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly HashSet<(int, Trouble)> told = [];
+    private readonly HashSet<(int, UnitError)> shownErrors = [];
     private readonly Dictionary<int, Queue<(double At, double Done)>> histories = [];
 
     /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
@@ -46,7 +46,10 @@ internal sealed class SweepWatcher(Database database)
                 return PollAsync(
                     revisions,
                     (progress, text) =>
-                        (bars[progress.Id].Value, bars[progress.Id].Description) = (progress.Fraction, Markup.Escape(text)),
+                    {
+                        bars[progress.Id].Value = progress.Fraction;
+                        bars[progress.Id].Description = Markup.Escape(text);
+                    },
                     cancellation
                 );
             });
@@ -71,59 +74,36 @@ internal sealed class SweepWatcher(Database database)
     private async Task PollAsync(IReadOnlyList<int> revisions, Action<Progress, string> show, CancellationToken cancellation)
     {
         var open = revisions.ToHashSet();
-        var isConnected = true;
         while (open.Count > 0)
         {
-            var asked = clock.Elapsed;
-            try
+            var started = clock.Elapsed;
+            foreach (var id in open.ToList())
             {
-                foreach (var id in open.ToList())
+                var progress = await database.Retry.RunAsync(() => ShowAsync(id, show, cancellation), RetryRule.Transient, cancellation);
+                if (progress is not { IsActive: true })
                 {
-                    if (await LookAsync(id, show, cancellation) is not { IsActive: true })
-                    {
-                        open.Remove(id);
-                    }
+                    open.Remove(id);
                 }
-
-                isConnected = true;
-            }
-            catch (Exception error) when (Database.IsTransient(error) && !cancellation.IsCancellationRequested)
-            {
-                if (isConnected)
-                {
-                    Terminal.Note($"Waiting for the database: {Database.Describe(error)}");
-                }
-
-                isConnected = false;
-                database.ForgetConnections();
             }
 
             // A sweep of a million units takes a while to sum up, and watching it should not load the server.
-            await Task.Delay(
-                open.Count == 0
-                    ? 0
-                    : (int)
-                        Math.Clamp(
-                            10 * (clock.Elapsed - asked).TotalMilliseconds,
-                            150,
-                            clock.Elapsed.TotalSeconds < 30 ? 500 : 5000
-                        ),
-                cancellation
-            );
+            var longestPause = clock.Elapsed.TotalSeconds < 30 ? 500 : 5000;
+            var pause = (int)Math.Clamp(10 * (clock.Elapsed - started).TotalMilliseconds, 150, longestPause);
+            await Task.Delay(open.Count == 0 ? 0 : pause, cancellation);
         }
     }
 
-    private async Task<Progress?> LookAsync(int id, Action<Progress, string> show, CancellationToken cancellation)
+    private async Task<Progress?> ShowAsync(int id, Action<Progress, string> show, CancellationToken cancellation)
     {
         if (await store.GetAsync(id, cancellation) is not { } progress)
         {
             return null;
         }
 
-        foreach (var trouble in (await store.TroublesAsync(id, cancellation)).Where(trouble => told.Add((id, trouble))))
+        foreach (var unit in (await store.UnitErrorsAsync(id, cancellation)).Where(unit => shownErrors.Add((id, unit))))
         {
-            var fate = trouble.IsGivenUp ? "was given up" : $"failed (try {trouble.Strikes} of {LeasedUnit.StrikeLimit})";
-            Terminal.Note($"{progress.Name}: {trouble.Method} unit {trouble.Number} {fate}: {trouble.Error}");
+            var outcome = unit.IsGivenUp ? "was given up" : $"failed (try {unit.FailedAttempts} of {LeasedUnit.MaxAttempts})";
+            Terminal.Note($"{progress.Name}: {unit.Method} unit {unit.Number} {outcome}: {unit.Error}");
         }
 
         var failed = progress.FailedResults > 0 ? $" ({Words.Count(progress.FailedResults, "failed result")})" : "";

@@ -14,19 +14,24 @@ internal interface IAggregatorGrain : IGrainWithIntegerKey
 }
 
 [GrainType("aggregator")]
-internal sealed class AggregatorGrain(SurfaceStore surfaces, ILogger<AggregatorGrain> logger) : Grain, IAggregatorGrain
+internal sealed class AggregatorGrain(Database database, SurfaceStore surfaces, ILogger<AggregatorGrain> logger)
+    : Grain,
+        IAggregatorGrain
 {
-    private readonly Chore building = new();
+    private const string Failure = "its results are stored, but could not be aggregated";
+
+    private readonly BackgroundTask building = new(database.Retry);
+    private readonly SweepSteps steps = new(database, logger);
 
     public Task CatchUpAsync()
     {
-        building.Ensure(BuildAsync, logger);
+        building.EnsureRunning(BuildAsync);
         return Task.CompletedTask;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        building.Abandon();
+        building.Cancel();
         return Task.CompletedTask;
     }
 
@@ -36,10 +41,10 @@ internal sealed class AggregatorGrain(SurfaceStore surfaces, ILogger<AggregatorG
         bool isBehind;
         do
         {
-            isBehind = await surfaces.AggregateAsync(revision, cancellation);
+            isBehind = await steps.RunAsync(revision, () => surfaces.AggregateAsync(revision, cancellation), Failure, cancellation);
         } while (isBehind);
 
-        if (await surfaces.TryFinishAsync(revision, cancellation))
+        if (await steps.RunAsync(revision, () => surfaces.TryFinishAsync(revision, cancellation), Failure, cancellation))
         {
             DeactivateOnIdle();
         }

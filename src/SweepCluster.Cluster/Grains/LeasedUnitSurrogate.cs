@@ -14,18 +14,25 @@ internal readonly record struct LeasedUnitSurrogate(
     long? FirstSample,
     long? EndSample,
     double Seconds,
-    int Strikes,
+    int FailedAttempts,
     string? Error
 );
 
 [RegisterConverter]
 internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSurrogate>
 {
-    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate)
-    {
-        var (number, method, firstPoint, endPoint, firstSample, endSample, seconds, strikes, error) = surrogate;
-        return new(number, method, firstPoint, endPoint, firstSample, endSample, seconds, strikes, error);
-    }
+    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate) =>
+        new(
+            surrogate.Number,
+            surrogate.Method,
+            surrogate.FirstPoint,
+            surrogate.EndPoint,
+            surrogate.FirstSample,
+            surrogate.EndSample,
+            surrogate.Seconds,
+            surrogate.FailedAttempts,
+            surrogate.Error
+        );
 
     public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) =>
         new(
@@ -36,7 +43,7 @@ internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSur
             value.FirstSample,
             value.EndSample,
             value.Seconds,
-            value.Strikes,
+            value.FailedAttempts,
             value.Error
         );
 }

@@ -8,12 +8,15 @@ namespace SweepCluster.Cluster.Grains;
 /// <summary>Splits the grid into units, leases them, takes back those of dead workers and keeps the aggregator going.</summary>
 [Reentrant]
 [GrainType("sweep")]
-internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<SweepGrain> logger) : Grain, ISweepGrain
+internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue units, ILogger<SweepGrain> logger)
+    : Grain,
+        ISweepGrain
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
-    private readonly Chore planning = new();
-    private readonly Chore tending = new();
+    private readonly BackgroundTask planning = new(database.Retry);
+    private readonly BackgroundTask supervising = new(database.Retry);
+    private readonly SweepSteps steps = new(database, logger);
 
     private int Id => (int)this.GetPrimaryKeyLong();
 
@@ -25,14 +28,14 @@ internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<Swe
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        planning.Abandon();
-        tending.Abandon();
+        planning.Cancel();
+        supervising.Cancel();
         return Task.CompletedTask;
     }
 
     public Task StartAsync()
     {
-        tending.Ensure(TendAsync, logger);
+        supervising.EnsureRunning(SuperviseAsync);
         return Task.CompletedTask;
     }
 
@@ -42,14 +45,15 @@ internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<Swe
         {
             return [.. await units.LeaseAsync(Id, worker, count, CancellationToken.None)];
         }
-        catch (Exception error) when (Database.IsTransient(error))
+        catch (Exception error) when (DatabaseFaults.IsTransient(error))
         {
-            // The worker's own heartbeat reports an outage, and it will ask again.
+            // The worker will ask again.
+            database.Retry.Report(error);
             return [];
         }
     }
 
-    private async Task TendAsync(CancellationToken cancellation)
+    private async Task SuperviseAsync(CancellationToken cancellation)
     {
         if (await sweeps.GetStateAsync(Id, cancellation) is not { IsActive: true } state)
         {
@@ -57,11 +61,12 @@ internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<Swe
         }
         else if (state.IsQueued)
         {
-            planning.Ensure(PlanAsync, logger);
+            planning.EnsureRunning(PlanAsync);
         }
         else
         {
-            if (await units.ReclaimAsync(Id, cancellation) is var reclaimed and > 0)
+            var reclaimed = await units.ReclaimAsync(Id, cancellation);
+            if (reclaimed > 0)
             {
                 logger.UnitsReclaimed(reclaimed, state.Name);
                 Monitoring.Metrics.Retries.Add(reclaimed);
@@ -73,19 +78,16 @@ internal sealed class SweepGrain(SweepStore sweeps, UnitQueue units, ILogger<Swe
 
     private async Task PlanAsync(CancellationToken cancellation)
     {
-        try
+        var id = Id;
+        async Task<bool> SplitAsync()
         {
-            if (
-                await sweeps.LoadAsync(Id, cancellation) is { } sweep
-                && await units.PlanAsync(Id, Planner.Split(sweep, new(sweep), cancellation), cancellation)
-            )
-            {
-                await sweeps.StartAsync(Id, cancellation);
-            }
+            var sweep = await sweeps.LoadAsync(id, cancellation);
+            return sweep is not null && await units.PlanAsync(id, Planner.Split(sweep, new(sweep), cancellation), cancellation);
         }
-        catch (Exception error) when (!Database.IsTransient(error) && !cancellation.IsCancellationRequested)
+
+        if (await steps.RunAsync(id, SplitAsync, "it could not be split into units", cancellation))
         {
-            await sweeps.FailAsync(Id, $"it could not be split into units: {Database.Describe(error)}", cancellation);
+            await sweeps.StartAsync(id, cancellation);
         }
     }
 }

@@ -11,7 +11,7 @@ namespace SweepCluster.Cluster.Grains;
 [Alias("worker")]
 internal interface IWorkerGrain : IGrainWithIntegerKey
 {
-    /// <summary>Returns once the unit is committed, has been given a strike, or is no longer wanted.</summary>
+    /// <summary>Returns once the unit is committed, has a failed attempt recorded, or is no longer wanted.</summary>
     [Alias("execute")]
     [ResponseTimeout("20.00:00:00")]
     Task ExecuteAsync(int revision, LeasedUnit unit);
@@ -23,82 +23,86 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
 internal sealed class WorkerGrain(
     Roster roster,
     WorkerOptions options,
+    Database database,
     ResultStore results,
     UnitQueue units,
     ILogger<WorkerGrain> logger
 ) : Grain, IWorkerGrain
 {
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
-
     // Off the grain's scheduler, so that its many units do not take turns.
     public Task ExecuteAsync(int revision, LeasedUnit unit) =>
         roster.Find(revision) is { } assignment ? Task.Run(() => TryAsync(assignment, unit)) : Task.CompletedTask;
 
     // Finished work waits out a database outage rather than being thrown away.
-    private static async Task<T> PatientlyAsync<T>(Func<Task<T>> step, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            try
-            {
-                return await step();
-            }
-            catch (Exception error) when (Database.IsTransient(error))
-            {
-                await Task.Delay(RetryDelay, cancellation);
-            }
-        }
-    }
+    private Task<T> RetryAsync<T>(Func<Task<T>> step, CancellationToken cancellation) =>
+        database.Retry.RunAsync(step, RetryRule.Transient, cancellation);
 
     private async Task TryAsync(Assignment assignment, LeasedUnit unit)
     {
+        var cancellation = assignment.Withdrawn;
         try
         {
-            await ComputeAndCommitAsync(assignment, unit, assignment.Withdrawn);
+            await ComputeAndCommitAsync(assignment, unit, cancellation);
         }
-        catch (Exception error) when (!assignment.Withdrawn.IsCancellationRequested)
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            var cause = $"{error.GetType().Name}: {Database.Describe(error)}";
+            var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
             logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
             Metrics.Retries.Add(1);
-            await PatientlyAsync(
-                () => units.StrikeAsync(assignment.Revision, unit.Number, roster.Worker, cause, assignment.Withdrawn),
-                assignment.Withdrawn
+            await RetryAsync(
+                () => units.RecordFailureAsync(assignment.Revision, unit.Number, roster.Worker, cause, cancellation),
+                cancellation
             );
         }
         catch (Exception)
         {
-            // The sweep was cancelled or the worker is leaving. The lease is released without blame.
+            // The sweep was cancelled or the worker is leaving. The lease is released, and the attempt does not count.
         }
     }
 
     private async Task ComputeAndCommitAsync(Assignment assignment, LeasedUnit unit, CancellationToken cancellation)
     {
-        if (await PatientlyAsync(assignment.LoadAsync, cancellation) is not { } sweep)
+        // Before anything that could be what makes the unit fail.
+        if (!unit.BuildsPoints)
+        {
+            await CommitAsync(assignment.Revision, unit, new([], [], []), [], cancellation);
+            return;
+        }
+
+        if (await RetryAsync(assignment.LoadAsync, cancellation) is not { } sweep)
         {
             return;
         }
 
-        var job = await DedicatedThread.Run(() => new UnitJob(sweep, unit.ToUnit(), cancellation));
+        var job = await DedicatedThread.Run(() => options.CreateJob(sweep, unit.ToUnit(), cancellation));
         UnitOutput output;
-        if (unit.IsHopeless)
+        if (unit.IsGivenUp)
         {
             output = job.Fail(LeasedUnit.GivenUpReason(unit.Error));
         }
         else
         {
-            var prior = await PatientlyAsync(() => results.FindPriorAsync(assignment.Revision, job, cancellation), cancellation);
+            var prior = await RetryAsync(() => results.FindPriorAsync(assignment.Revision, job, cancellation), cancellation);
             output = await DedicatedThread.Run(() => options.Compute(job, prior));
         }
 
-        // Not cancelled half-way: work that is finished is worth the moment that it takes to store.
-        var names = sweep.Grid.Parameters.Names;
-        if (
-            await PatientlyAsync(
-                () => results.CommitAsync(assignment.Revision, unit.Number, unit.IsHopeless, output, names, default),
-                cancellation
-            )
-        )
+        await CommitAsync(assignment.Revision, unit, output, sweep.Grid.Parameters.Names, cancellation);
+    }
+
+    // Not cancelled half-way: work that is finished is worth the moment that it takes to store.
+    private async Task CommitAsync(
+        int revision,
+        LeasedUnit unit,
+        UnitOutput output,
+        IReadOnlyList<string> parameterNames,
+        CancellationToken cancellation
+    )
+    {
+        var isStored = await RetryAsync(
+            () => results.CommitAsync(revision, unit.Number, unit.IsGivenUp, output, parameterNames, CancellationToken.None),
+            cancellation
+        );
+        if (isStored)
         {
             Metrics.Record(unit, output);
         }

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace SweepCluster.Cluster.Monitoring;
 
 /// <summary>
-/// <c>/healthz</c> answers while the process does, since a worker mends everything else itself. <c>/readyz</c> answers 503
+/// <c>/healthz</c> answers while the process does, since a worker recovers from everything else by itself. <c>/readyz</c> answers 503
 /// while it is joining, draining or without its database.
 /// </summary>
 internal static class HealthServer
@@ -25,12 +25,13 @@ internal static class HealthServer
         var server = builder.Build();
         server.Run(context =>
         {
-            (context.Response.StatusCode, var text) = context.Request.Path.Value switch
+            var (status, text) = context.Request.Path.Value switch
             {
                 "/healthz" => (200, "alive"),
                 "/readyz" => isReady() ? (200, "ready") : (503, "not ready"),
                 _ => (404, "try /healthz or /readyz"),
             };
+            context.Response.StatusCode = status;
             return context.Response.WriteAsync(text + "\n");
         });
         try

@@ -32,7 +32,7 @@ internal static class Metrics
     public static void Record(LeasedUnit unit, UnitOutput output)
     {
         var method = KeyValuePair.Create("method", (object?)unit.Method);
-        Units.Add(1, method, KeyValuePair.Create("outcome", (object?)(unit.IsHopeless ? "failed" : "done")));
+        Units.Add(1, method, KeyValuePair.Create("outcome", (object?)(unit.IsGivenUp ? "failed" : "done")));
         Events.Add(output.NewEvents, method);
     }
 

@@ -1,47 +1,49 @@
-using Microsoft.Extensions.Logging;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>Once a second: renews the worker's lease, learns which sweeps are wanted, and dismisses dead workers.</summary>
-internal sealed class Heartbeat(WorkerRegistry registry, Roster roster, ILogger logger)
+/// <summary>Once a second: renews the worker's lease, learns which sweeps are wanted, and evicts dead workers.</summary>
+internal sealed class Heartbeat(WorkerRegistry registry, Roster roster, Retry retry)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     /// <summary>Whether the latest beat reached the database.</summary>
     public bool IsConnected { get; private set; } = true;
 
-    /// <summary>Returns only if the others have dismissed this worker.</summary>
+    /// <summary>Returns only if the others have evicted this worker.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
         using var timer = new PeriodicTimer(Period);
-        do
+        while (await retry.RunAsync(() => BeatAsync(cancellation), new(WaitsOut: _ => true), cancellation))
         {
-            try
+            await timer.WaitForNextTickAsync(cancellation);
+        }
+    }
+
+    private async Task<bool> BeatAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            if (await registry.BeatAsync(roster.Worker, cancellation) is not { } revisions)
             {
-                if (await registry.BeatAsync(roster.Worker, cancellation) is not { } revisions)
-                {
-                    return;
-                }
-
-                roster.Update(revisions);
-                await registry.DismissAsync(leaving: null, cancellation);
-                if (!IsConnected)
-                {
-                    logger.DatabaseBack();
-                }
-
-                IsConnected = true;
+                return false;
             }
-            catch (Exception error) when (!cancellation.IsCancellationRequested)
-            {
-                if (IsConnected)
-                {
-                    logger.DatabaseLost(Database.Describe(error));
-                }
 
-                IsConnected = false;
-            }
-        } while (await timer.WaitForNextTickAsync(cancellation));
+            roster.Update(revisions);
+            await registry.EvictAsync(leaving: null, cancellation);
+        }
+        catch
+        {
+            IsConnected = false;
+            throw;
+        }
+
+        if (!IsConnected)
+        {
+            retry.ReportRecovery();
+        }
+
+        IsConnected = true;
+        return true;
     }
 }

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using SweepCluster.Cluster.Grains;
 using SweepCluster.Storage;
 
@@ -13,12 +12,12 @@ internal sealed class WorkLoop(
     IGrainFactory grains,
     UnitQueue units,
     Verdict verdict,
-    ILogger<WorkLoop> logger
+    Database database
 )
 {
     private const int MillisecondsBetweenReleases = 2000;
 
-    // Twice the time after which a frozen worker is dismissed, and its grains move.
+    // Twice the time after which a frozen worker is evicted, and its grains move.
     private const int MillisecondsToGiveUp = 30_000;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
@@ -27,7 +26,7 @@ internal sealed class WorkLoop(
     private long nextRelease;
     private long databaseLostAt;
 
-    /// <summary>Takes units until <paramref name="stop"/>, and returns once those in hand have ended.</summary>
+    /// <summary>Takes units until <paramref name="stop"/>, and returns once the running ones have ended.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
@@ -37,7 +36,7 @@ internal sealed class WorkLoop(
                 running.Remove(ended);
             }
 
-            await ReleaseStraysAsync();
+            await ReleaseLostLeasesAsync();
             var next = roster
                 .Assignments.Where(assignment => !assignment.IsResting)
                 .MinBy(assignment => assignment.SecondsServed);
@@ -64,22 +63,21 @@ internal sealed class WorkLoop(
         assignment.Account(leased);
         foreach (var unit in leased)
         {
-            var runsAlone = unit.IsSuspect && !unit.IsHopeless;
-            if (runsAlone)
+            if (unit.RunsAlone)
             {
                 await Task.WhenAll(running.Keys);
             }
 
             var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(assignment.Revision, unit));
             running[task] = (assignment.Revision, unit.Number);
-            if (runsAlone)
+            if (unit.RunsAlone)
             {
                 await task;
             }
         }
     }
 
-    // Orleans votes nobody out where no majority agrees, as when every worker is parted from every other. So one that reaches
+    // Orleans votes nobody out where no majority agrees, as when every worker is cut off from every other. So one that reaches
     // the database but not the sweep grain leaves, which frees whatever grains it holds, and joins again when it can.
     private void NoteAnswer(Assignment assignment, bool isAnswered)
     {
@@ -94,7 +92,7 @@ internal sealed class WorkLoop(
     }
 
     // A lease whose answer was lost on the way, or whose unit was stopped, would otherwise stay with this worker for good.
-    private async Task ReleaseStraysAsync()
+    private async Task ReleaseLostLeasesAsync()
     {
         if (Environment.TickCount64 >= nextRelease)
         {
@@ -116,9 +114,9 @@ internal sealed class WorkLoop(
         }
         catch (Exception error)
         {
-            if (!ClusterFaults.IsTransient(error) && !Database.IsTransient(error))
+            if (!ClusterFaults.IsTransient(error))
             {
-                logger.StepFailed(error.Message, error);
+                database.Retry.Report(error);
             }
 
             return false;

@@ -13,7 +13,6 @@ namespace SweepCluster.Cluster.Workers;
 /// </summary>
 internal sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers)
 {
-    private static readonly TimeSpan RejoinDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan SlowJoin = TimeSpan.FromSeconds(15);
 
@@ -33,24 +32,20 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
     public async Task RunAsync(CancellationToken drain, CancellationToken abort)
     {
         using var leaving = CancellationTokenSource.CreateLinkedTokenSource(drain, abort);
-        while (!leaving.IsCancellationRequested)
+        var rule = new RetryRule(WaitsOut: error => hasJoined || DatabaseFaults.IsTransient(error) || error is OrleansException);
+        try
         {
-            try
+            while (!leaving.IsCancellationRequested)
             {
-                if (await ServeAsync(leaving.Token, abort) is { } verdict)
+                if (await database.Retry.RunAsync(() => ServeAsync(leaving.Token, abort), rule, leaving.Token) is { } reason)
                 {
-                    logger.Rejoining(verdict, null);
+                    logger.Rejoining(reason);
                 }
             }
-            catch (Exception) when (leaving.IsCancellationRequested)
-            {
-                return;
-            }
-            catch (Exception error) when (hasJoined || Database.IsTransient(error) || error is OrleansException)
-            {
-                logger.Rejoining(Database.Describe(error), error);
-                await Task.Delay(RejoinDelay, leaving.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
+        }
+        catch (Exception) when (leaving.IsCancellationRequested)
+        {
+            // It was asked to leave while it was joining.
         }
     }
 
@@ -61,7 +56,7 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
         var id = await registry.RegisterAsync(endpoints.Silo.ToString(), options.Threads, cluster, options.OnlyRevision, leaving);
         var roster = new Roster(id, new(database));
-        var heartbeat = new Heartbeat(registry, roster, logger);
+        var heartbeat = new Heartbeat(registry, roster, database.Retry);
         using var verdict = new Verdict();
         using var over = new CancellationTokenSource();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving, verdict.Token);
@@ -71,7 +66,8 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         {
             silo = await Silo.BuildAsync(database, options, endpoints, cluster, roster, verdict, loggers, stop.Token);
             await JoinAsync(silo, cluster, endpoints, stop.Token);
-            (working, hasJoined) = (heartbeat, true);
+            working = heartbeat;
+            hasJoined = true;
             Ready?.Invoke(endpoints.Silo);
             await WorkAsync(silo.Services.GetRequiredService<WorkLoop>(), roster, stop.Token, abort, verdict.Token);
         }
@@ -84,7 +80,7 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
             await LeaveAsync(silo, roster);
             await over.CancelAsync();
             await beating.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await BrieflyAsync(cancellation => registry.DismissAsync(id, cancellation));
+            await BrieflyAsync(cancellation => registry.EvictAsync(id, cancellation));
         }
 
         return leaving.IsCancellationRequested ? null : verdict.Reason;
@@ -98,8 +94,9 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
 
     private async Task JoinAsync(IHost silo, string? cluster, SiloEndpoints endpoints, CancellationToken cancellation)
     {
-        // A joining silo must reach every active one, and retries slowly. Those that were just killed are gone in 3 s.
-        for (var tries = 0; tries < 20 && cluster is not null && await registry.AnyDoomedAsync(cluster, cancellation); tries++)
+        // A joining silo must reach every active one, and retries slowly. So it first waits for killed ones to be evicted.
+        var deadline = Environment.TickCount64 + (database.IsBehindPooler ? 17_000 : 5000);
+        while (cluster is not null && Environment.TickCount64 < deadline && await registry.AnyDisconnectedAsync(cluster, cancellation))
         {
             await Task.Delay(250, cancellation);
         }

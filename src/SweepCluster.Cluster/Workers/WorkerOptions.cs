@@ -1,4 +1,5 @@
 using System.Net;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cluster.Workers;
@@ -22,9 +23,13 @@ internal sealed record WorkerOptions
     public int? OnlyRevision { get; init; }
 
     /// <summary>
-    /// How long the units in hand get to finish on a drain, which is short of the 30 s that schedulers usually allow.
+    /// How long the running units get to finish on a drain, which is short of the 30 s that schedulers usually allow.
     /// </summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
+
+    /// <summary>Builds a unit's points. Fault tests replace it as they do <see cref="Compute"/>.</summary>
+    public Func<SweepDefinition, WorkUnit, CancellationToken, UnitJob> CreateJob { get; init; } =
+        (sweep, unit, cancellation) => new(sweep, unit, cancellation);
 
     /// <summary>Computes a unit. Fault tests put a step here that throws, hangs or kills the process.</summary>
     public Func<UnitJob, PriorWork, UnitOutput> Compute { get; init; } = (job, prior) => job.Run(prior);

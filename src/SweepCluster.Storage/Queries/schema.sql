@@ -1,25 +1,33 @@
 -- name: access
-select case
-    when to_regnamespace('sweep_store') is null then 'missing'
-    when not has_schema_privilege('sweep_store', 'usage') then 'denied'
-    when to_regclass('sweep_store.migrations') is null then 'missing'
-    else 'granted' end;
+-- From the catalog's tables, because to_regclass may answer from a cache that predates the wait for the lock.
+select coalesce((
+    select case
+        when not has_schema_privilege(s.oid, 'usage') then 'denied'
+        when exists (select from pg_class where relnamespace = s.oid and relname = 'migrations') then 'granted' end
+    from pg_namespace s
+    where nspname = 'sweep_store'), 'missing');
 
 -- name: applied
 select scriptname from sweep_store.migrations;
 
 -- name: lock
-select pg_advisory_lock(1398227000, 0);
-
--- name: unlock
-select pg_advisory_unlock(1398227000, 0);
+select pg_advisory_xact_lock(1398227000, 0);
 
 -- name: create
-create schema if not exists sweep_store;
+-- "If not exists" would need CREATE on the database, which a login that was given the two schemas may lack.
+do $$
+declare
+    missing text;
+begin
+    for missing in select unnest(array['sweep_store', 'sweep']) except select nspname::text from pg_namespace loop
+        execute format('create schema %I', missing);
+    end loop;
+end $$;
+create table if not exists sweep_store.migrations (
+    schemaversionsid serial constraint "PK_migrations_Id" primary key,
+    scriptname       varchar(255) not null,
+    applied          timestamp not null
+);
 
--- name: read-only
--- The query fixes the transaction as read-only. A superuser could still run programs and write files, so it steps down.
-begin read only;
-select set_config('role', 'pg_read_all_data', true) where current_setting('is_superuser') = 'on';
-set local timezone = 'UTC';
-set local search_path = "$user", public, sweep;
+-- name: record
+insert into sweep_store.migrations (scriptname, applied) values (@name, localtimestamp);

@@ -102,7 +102,18 @@ lateral (
 where a.points > 0;
 
 update sweep_store.revisions
-set state = case when exists (select from sweep_store.results where revision_id = @revision and status = 'failed') then 'failed' else 'done' end,
+set state = case
+        when exists (select from sweep_store.results where revision_id = @revision and status = 'failed')
+          or exists (select from sweep_store.units where revision_id = @revision and state = 'failed' and error is not null)
+        then 'failed' else 'done' end,
+    error = (
+        select format('some points have no rows, because %s %s given up before %s points were built: %s',
+                      count(*), case count(*) when 1 then 'unit was' else 'units were' end,
+                      case count(*) when 1 then 'its' else 'their' end, min(error))
+        from sweep_store.units
+        where revision_id = @revision and state = 'failed' and error is not null
+          and strikes >= @attemptsToBuildPoints and first_sample is null
+        having count(*) > 0),
     finished_at = clock_timestamp()
 where id = @revision and state = 'running';
 

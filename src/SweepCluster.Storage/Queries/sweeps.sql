@@ -99,8 +99,8 @@ lateral (
 ) u
 where s.id = @id;
 
--- name: troubles
-select number, method, strikes, state = 'failed' as is_given_up, error
+-- name: unit-errors
+select number, method, strikes as failed_attempts, state = 'failed' as is_given_up, error
 from sweep_store.units
 where revision_id = @id and error is not null and state <> 'done'
 order by number

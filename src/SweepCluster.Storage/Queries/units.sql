@@ -11,10 +11,11 @@ copy sweep_store.units (revision_id, number, method, first_point, end_point, fir
 update sweep_store.revisions set is_planned = true where id = @revision;
 
 -- name: lease
--- Exact units first, since everything is compared with them, then the dearest. A unit with two strikes comes last and
--- alone. A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
+-- Exact units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
+-- (the column strikes) comes last and alone.
+-- A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
 with candidates as (
-    select number, strikes >= 2 as is_suspect
+    select number, strikes >= 2 as runs_alone
     from sweep_store.units
     where revision_id = @revision and state = 'pending'
       and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off' from sweep_store.revisions where id = @revision)
@@ -26,8 +27,8 @@ update sweep_store.units
 set state = 'leased', worker_id = @worker
 where revision_id = @revision and number = any(array(
     select number from candidates
-    where not is_suspect or number = (select number from candidates order by is_suspect, number limit 1)))
-returning number, method, first_point, end_point, first_sample, end_sample, seconds, strikes, error;
+    where not runs_alone or number = (select number from candidates order by runs_alone, number limit 1)))
+returning number, method, first_point, end_point, first_sample, end_sample, seconds, strikes as failed_attempts, error;
 
 -- name: release-others
 update sweep_store.units
@@ -38,7 +39,7 @@ where (revision_id, number) in (
       and (revision_id, number) not in (select * from unnest(@revisions, @numbers))
     for update skip locked);
 
--- name: strike
+-- name: record-failure
 update sweep_store.units
 set state = 'pending', worker_id = null, strikes = strikes + 1, error = @error
 where revision_id = @revision and number = @number and state = 'leased' and worker_id = @worker;

@@ -1,16 +1,18 @@
 -- name: live-workers
 -- A worker beats every second. It is dead after 3 s of silence if its connections have closed, as when it was killed, and
 -- after 15 s if they linger, as when it is frozen or cut off. Time that the database was down does not count.
+-- Behind a pooler the server's sessions say nothing about a worker, so it always gets the 15 s.
 select *
 from sweep_store.workers w
 where case
     when now() - greatest(seen_at, pg_postmaster_start_time()) < interval '3 s' then true
     when now() - greatest(seen_at, pg_postmaster_start_time()) > interval '15 s' then false
-    else exists (select from pg_stat_activity where application_name = w.session) end
+    else w.session like 'pooled %' or exists (select from pg_stat_activity where application_name = w.session) end
 
 -- name: register
 insert into sweep_store.workers (host, process_id, address, threads, version, algorithms, cluster, only_revision, session)
-values (@host, @processId, @address, @threads, @version, @algorithms::jsonb, @cluster, @onlyRevision, current_setting('application_name'))
+values (@host, @processId, @address, @threads, @version, @algorithms::jsonb, @cluster, @onlyRevision,
+        case when @isBehindPooler then 'pooled ' else '' end || current_setting('application_name'))
 returning id;
 
 -- name: beat
@@ -21,8 +23,9 @@ returning array(
     select id from sweep_store.revisions
     where state in ('queued', 'running') and algorithms <@ w.algorithms and id = coalesce(w.only_revision, id));
 
--- name: dismiss
+-- name: evict
 -- Removes the dead, and the one that is leaving. A frozen worker may hold locks, so its connections are cut.
+-- A pooler's session is the worker's only during a transaction.
 with gone as (
     delete from sweep_store.workers
     where id in (
@@ -30,22 +33,25 @@ with gone as (
         where id = @leaving or id not in (select id from ({live-workers}) live)
         for update skip locked)
     returning id, session
-), buried as (
+), marked as (
     update sweep_store.silos set status = 'Dead', etag = etag + 1
     where worker_id in (select id from gone) and status <> 'Dead'
     returning cluster
 ), announced as (
-    update sweep_store.clusters set version = version + 1 where id in (select cluster from buried)
+    update sweep_store.clusters set version = version + 1 where id in (select cluster from marked)
 )
 select count(pg_terminate_backend(pid))
 from pg_stat_activity
-where exists (select from gone) and application_name in (select session from gone)
+where exists (select from gone)
+  and (application_name in (select session from gone) or (state <> 'idle' and 'pooled ' || application_name in (select session from gone)))
   and application_name <> current_setting('application_name') and usename = current_user;
 
--- name: any-doomed
+-- name: any-disconnected
 select exists (
     select from sweep_store.workers w
-    where cluster = @cluster and not exists (select from pg_stat_activity where application_name = w.session));
+    where cluster = @cluster and case
+        when session like 'pooled %' then seen_at < now() - interval '2 s'
+        else not exists (select from pg_stat_activity where application_name = w.session) end);
 
 -- name: list
 select id, host, process_id, address, threads, version, cluster, started_at,

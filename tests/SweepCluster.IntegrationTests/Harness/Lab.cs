@@ -41,10 +41,22 @@ internal sealed class Lab : IAsyncDisposable
     public static async Task<NpgsqlConnection> ConnectAsync(DatabaseAddress address)
     {
         var settings = address.Settings;
-        (settings.Pooling, settings.GssEncryptionMode) = (false, GssEncryptionMode.Disable);
+        settings.Pooling = false;
+        settings.GssEncryptionMode = GssEncryptionMode.Disable;
         var connection = new NpgsqlConnection(settings.ConnectionString);
         await connection.OpenAsync(Token);
         return connection;
+    }
+
+    /// <summary>Makes a login with no privileges, which the lab's commands use from here on.</summary>
+    public async Task<DatabaseAddress> UsePlainLoginAsync()
+    {
+        var settings = Address.Settings;
+        settings.Username = $"plain_{Guid.NewGuid():N}";
+        settings.Password = "working";
+        await ExecuteAsync($"create role {settings.Username} login password '{settings.Password}'");
+        Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;
+        return new(settings.ConnectionString);
     }
 
     public async Task<Database> DatabaseAsync() => database ??= await Database.OpenAsync(Address, viewsSuffice: false, Token);
