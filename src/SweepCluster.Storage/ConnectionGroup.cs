@@ -53,9 +53,11 @@ internal sealed class ConnectionGroup(ConnectionPool pool, int size, int timeout
     public Task<NpgsqlConnection> OpenConnectionAsync(CancellationToken cancellation = default) =>
         OpenAsync(
             opened =>
-                opened.ExecuteAsync(
-                    Command(Sql.Get("connection/tune-session"), new { backend = opened.ProcessID }, ShortTimeoutSeconds, cancellation)
-                ),
+            {
+                var values = new { backend = opened.ProcessID };
+                var text = Sql.Get("connection/tune-session");
+                return opened.ExecuteAsync(Command(text, values, ShortTimeoutSeconds, cancellation));
+            },
             cancellation
         );
 

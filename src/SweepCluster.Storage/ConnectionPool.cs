@@ -5,8 +5,8 @@ using Npgsql;
 namespace SweepCluster.Storage;
 
 /// <summary>
-/// A few connections, of which all but the first close after seconds without use. If the server refuses one more, the caller waits
-/// for one of those that are open, so a low connection limit only slows a process down.
+/// A few connections, of which all but the first close after seconds without use. If the server refuses one more, the caller
+/// waits for one of those that are open, so a low connection limit only slows a process down.
 /// </summary>
 /// <remarks>
 /// Each connection is a slot with a data source of its own, because Npgsql closes all of a source's connections on a refusal.
@@ -108,7 +108,11 @@ internal sealed class ConnectionPool : IAsyncDisposable
     }
 
     // A server or a pooler may close an idle connection at any time (idle_session_timeout), which shows only on its next use.
-    private async Task<NpgsqlConnection> OpenSlotAsync(int slot, Func<NpgsqlConnection, Task> first, CancellationToken cancellation)
+    private async Task<NpgsqlConnection> OpenSlotAsync(
+        int slot,
+        Func<NpgsqlConnection, Task> first,
+        CancellationToken cancellation
+    )
     {
         var connection = await ConnectAsync(slot, cancellation);
         try

@@ -94,6 +94,10 @@ internal sealed class CopyBuffer : IDisposable
     private void Flush(int roomNeeded)
     {
         stream.Write(bytes, 0, used);
-        (bytes, used) = (roomNeeded > bytes.Length ? new byte[roomNeeded] : bytes, 0);
+        used = 0;
+        if (roomNeeded > bytes.Length)
+        {
+            bytes = new byte[roomNeeded];
+        }
     }
 }

@@ -104,16 +104,19 @@ internal sealed class Database : IAsyncDisposable
         (error as PostgresException)?.SqlState switch
         {
             PostgresErrorCodes.InvalidCatalogName => "Create it first, with createdb",
-            PostgresErrorCodes.InsufficientPrivilege => "Log in as the owner of the database, or of its schemas sweep and sweep_store",
-            _ => DatabaseFaults.Advise(error) ?? "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB",
+            PostgresErrorCodes.InsufficientPrivilege =>
+                "Log in as the owner of the database, or of its schemas sweep and sweep_store",
+            _ => DatabaseFaults.Advise(error)
+                ?? "Check that the server is up, and the address and login in --db or SWEEPCLUSTER_DB",
         };
 
     private async Task InspectServerAsync(CancellationToken cancellation)
     {
         await using var connection = await Control.OpenConnectionAsync(cancellation);
-        if (connection.PostgreSqlVersion.Major < OldestServer)
+        var version = connection.PostgreSqlVersion;
+        if (version.Major < OldestServer)
         {
-            throw new StorageException($"the server runs PostgreSQL {connection.PostgreSqlVersion}. Use {OldestServer} or later.");
+            throw new StorageException($"the server runs PostgreSQL {version}. Use {OldestServer} or later.");
         }
 
         IsBehindPooler = await connection.GetAsync<int>("connection/backend", cancellation: cancellation) != connection.ProcessID;

@@ -22,7 +22,8 @@ internal static class DatabaseFaults
         {
             StorageException => IsTransient(error.InnerException),
             InterruptedTransactionException => true,
-            PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or IdleInTransactionTimeout or TransactionTimeout } => true,
+            PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => true,
+            PostgresException { SqlState: IdleInTransactionTimeout or TransactionTimeout } => true,
             PostgresException { IsTransient: true } => true,
             _ => IsConnectionFault(error),
         };

@@ -30,11 +30,18 @@ internal static class Migrator
         );
         if (pending.Length > 0)
         {
-            await connections.InTransactionAsync(connection => UpgradeAsync(connection, viewsSuffice, cancellation), cancellation);
+            await connections.InTransactionAsync(
+                connection => UpgradeAsync(connection, viewsSuffice, cancellation),
+                cancellation
+            );
         }
     }
 
-    private static async Task<string[]> FindPendingAsync(NpgsqlConnection connection, bool viewsSuffice, CancellationToken cancellation)
+    private static async Task<string[]> FindPendingAsync(
+        NpgsqlConnection connection,
+        bool viewsSuffice,
+        CancellationToken cancellation
+    )
     {
         switch (await connection.GetAsync<string>("schema/access", cancellation: cancellation))
         {
@@ -89,7 +96,8 @@ internal static class Migrator
         }
         catch (PostgresException error)
         {
-            throw new StorageException($"the schema could not be set up, and is unchanged: {DatabaseFaults.Explain(error)}", error);
+            var cause = DatabaseFaults.Explain(error);
+            throw new StorageException($"the schema could not be set up, and is unchanged: {cause}", error);
         }
     }
 }

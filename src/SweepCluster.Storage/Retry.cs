@@ -39,7 +39,10 @@ internal sealed partial class Retry(ILogger logger, TimeProvider time)
                 Delay = TimeSpan.FromMilliseconds(250),
                 MaxDelay = TimeSpan.FromSeconds(1),
                 ShouldHandle = attempt =>
-                    new(attempt.Outcome.Exception is { } error && attempt.Context.Properties.GetValue(ShouldRetry, _ => false)(error)),
+                {
+                    var shouldRetry = attempt.Context.Properties.GetValue(ShouldRetry, _ => false);
+                    return new(attempt.Outcome.Exception is { } error && shouldRetry(error));
+                },
             }
         )
         .Build();
@@ -80,7 +83,7 @@ internal sealed partial class Retry(ILogger logger, TimeProvider time)
         }
     }
 
-    /// <summary>Logs an error unless its cause was logged within the last minute. Steps that run on a timer call it too.</summary>
+    /// <summary>Logs an error unless its cause was logged within the last minute. Steps on a timer call it too.</summary>
     public void Report(Exception error)
     {
         var isOutage = DatabaseFaults.IsOutage(error);

@@ -20,7 +20,7 @@ internal sealed record LeasedUnit(
 {
     public const int MaxAttempts = 4;
 
-    /// <summary>Giving a unit up stores a failed row for each point. That gets two attempts, since it too builds the points.</summary>
+    /// <summary>Storing the failed rows of a unit that is given up builds its points too, and gets two attempts.</summary>
     public const int MaxAttemptsToBuildPoints = MaxAttempts + 2;
 
     public bool IsGivenUp => FailedAttempts >= MaxAttempts;
@@ -90,7 +90,7 @@ internal sealed class UnitQueue(Database database)
             cancellation
         );
 
-    /// <summary>Puts back, without counting an attempt, whatever is leased to the worker and not among those that it holds.</summary>
+    /// <summary>Puts back, without counting an attempt, the units that are leased to the worker and that it does not hold.</summary>
     public Task ReleaseOthersAsync(
         int worker,
         IReadOnlyCollection<(int Revision, int Number)> held,

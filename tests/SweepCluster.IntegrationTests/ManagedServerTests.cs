@@ -39,7 +39,8 @@ public class ManagedServerTests
         var address = await UseOwnerAsync(lab, [.. names.Select(name => $"set {name} = 60000")]);
         await using var database = await Database.OpenAsync(address, viewsSuffice: false, Lab.Token);
 
-        Assert.Equal(["0"], await database.Bulk.InTransactionAsync(connection => connection.QueryAsync<string>(Timeouts), Lab.Token));
+        var lifted = await database.Bulk.InTransactionAsync(connection => connection.QueryAsync<string>(Timeouts), Lab.Token);
+        Assert.Equal(["0"], lifted);
 
         await using var session = await database.Bulk.OpenConnectionAsync(Lab.Token);
         Assert.Equal(["60000"], await session.QueryAsync<string>(Timeouts));

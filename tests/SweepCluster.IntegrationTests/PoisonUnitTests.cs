@@ -71,7 +71,9 @@ public class PoisonUnitTests
         Assert.Contains("6 units were given up", await lab.ScalarAsync<string>("select error from sweep_store.revisions"));
         Assert.Equal(
             ["exact failed 6", "ssa failed 4"],
-            await lab.QueryAsync<string>("select distinct concat_ws(' ', method, state, strikes) from sweep_store.units order by 1")
+            await lab.QueryAsync<string>(
+                "select distinct concat_ws(' ', method, state, strikes) from sweep_store.units order by 1"
+            )
         );
     }
 

@@ -61,7 +61,7 @@ public class StorageTests
     }
 
     [Fact]
-    public async Task Leases_go_exact_first_then_dearest_and_suspects_last_and_alone()
+    public async Task Leases_go_exact_first_then_the_most_expensive_and_failing_units_last_and_alone()
     {
         await using var lab = await Lab.OnSharedServerAsync();
         var id = await lab.SubmitAsync(

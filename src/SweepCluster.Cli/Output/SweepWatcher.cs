@@ -79,7 +79,11 @@ internal sealed class SweepWatcher(Database database)
             var started = clock.Elapsed;
             foreach (var id in open.ToList())
             {
-                var progress = await database.Retry.RunAsync(() => ShowAsync(id, show, cancellation), RetryRule.Transient, cancellation);
+                var progress = await database.Retry.RunAsync(
+                    () => ShowAsync(id, show, cancellation),
+                    RetryRule.Transient,
+                    cancellation
+                );
                 if (progress is not { IsActive: true })
                 {
                     open.Remove(id);

@@ -38,13 +38,15 @@ internal sealed class AggregatorGrain(Database database, SurfaceStore surfaces, 
     private async Task BuildAsync(CancellationToken cancellation)
     {
         var revision = (int)this.GetPrimaryKeyLong();
+        Task<bool> RunAsync(Func<Task<bool>> step) => steps.RunAsync(revision, step, Failure, cancellation);
+
         bool isBehind;
         do
         {
-            isBehind = await steps.RunAsync(revision, () => surfaces.AggregateAsync(revision, cancellation), Failure, cancellation);
+            isBehind = await RunAsync(() => surfaces.AggregateAsync(revision, cancellation));
         } while (isBehind);
 
-        if (await steps.RunAsync(revision, () => surfaces.TryFinishAsync(revision, cancellation), Failure, cancellation))
+        if (await RunAsync(() => surfaces.TryFinishAsync(revision, cancellation)))
         {
             DeactivateOnIdle();
         }

@@ -3,7 +3,7 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Grains;
 
-/// <summary>Runs the steps that a sweep cannot do without. One that fails every attempt fails the sweep, with the cause.</summary>
+/// <summary>Runs a sweep's planning and aggregation. A step that fails every attempt fails the sweep, with the cause.</summary>
 internal sealed class SweepSteps(Database database, ILogger logger)
 {
     /// <summary>Returns what the step returns, or false if the sweep has been failed.</summary>

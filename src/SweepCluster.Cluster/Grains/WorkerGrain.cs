@@ -21,7 +21,7 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
 [StatelessWorker(maxLocalWorkers: 1, removeIdleWorkers: false)]
 [GrainType("worker")]
 internal sealed class WorkerGrain(
-    Roster roster,
+    ActiveSweeps activeSweeps,
     WorkerOptions options,
     Database database,
     ResultStore results,
@@ -31,7 +31,7 @@ internal sealed class WorkerGrain(
 {
     // Off the grain's scheduler, so that its many units do not take turns.
     public Task ExecuteAsync(int revision, LeasedUnit unit) =>
-        roster.Find(revision) is { } assignment ? Task.Run(() => TryAsync(assignment, unit)) : Task.CompletedTask;
+        activeSweeps.Find(revision) is { } assignment ? Task.Run(() => TryAsync(assignment, unit)) : Task.CompletedTask;
 
     // Finished work waits out a database outage rather than being thrown away.
     private Task<T> RetryAsync<T>(Func<Task<T>> step, CancellationToken cancellation) =>
@@ -50,7 +50,7 @@ internal sealed class WorkerGrain(
             logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
             Metrics.Retries.Add(1);
             await RetryAsync(
-                () => units.RecordFailureAsync(assignment.Revision, unit.Number, roster.Worker, cause, cancellation),
+                () => units.RecordFailureAsync(assignment.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
                 cancellation
             );
         }

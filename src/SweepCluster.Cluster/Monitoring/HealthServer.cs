@@ -7,8 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace SweepCluster.Cluster.Monitoring;
 
 /// <summary>
-/// <c>/healthz</c> answers while the process does, since a worker recovers from everything else by itself. <c>/readyz</c> answers 503
-/// while it is joining, draining or without its database.
+/// <c>/healthz</c> answers while the process does, since a worker recovers from everything else by itself. <c>/readyz</c>
+/// answers 503 while it is joining, draining or without its database.
 /// </summary>
 internal static class HealthServer
 {

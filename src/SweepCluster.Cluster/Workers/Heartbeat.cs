@@ -3,7 +3,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>Once a second: renews the worker's lease, learns which sweeps are wanted, and evicts dead workers.</summary>
-internal sealed class Heartbeat(WorkerRegistry registry, Roster roster, Retry retry)
+internal sealed class Heartbeat(WorkerRegistry registry, ActiveSweeps activeSweeps, Retry retry)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
@@ -24,12 +24,12 @@ internal sealed class Heartbeat(WorkerRegistry registry, Roster roster, Retry re
     {
         try
         {
-            if (await registry.BeatAsync(roster.Worker, cancellation) is not { } revisions)
+            if (await registry.BeatAsync(activeSweeps.Worker, cancellation) is not { } revisions)
             {
                 return false;
             }
 
-            roster.Update(revisions);
+            activeSweeps.Update(revisions);
             await registry.EvictAsync(leaving: null, cancellation);
         }
         catch

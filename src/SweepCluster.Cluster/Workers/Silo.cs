@@ -16,8 +16,8 @@ internal static class Silo
         WorkerOptions options,
         SiloEndpoints endpoints,
         string? cluster,
-        Roster roster,
-        Verdict verdict,
+        ActiveSweeps activeSweeps,
+        EvictionSignal eviction,
         ILoggerFactory loggers,
         CancellationToken cancellation
     )
@@ -28,9 +28,9 @@ internal static class Silo
         builder
             .Services.AddSingleton(database)
             .AddSingleton(options)
-            .AddSingleton(roster)
-            .AddSingleton(verdict)
-            .AddSingleton<IFatalErrorHandler>(verdict)
+            .AddSingleton(activeSweeps)
+            .AddSingleton(eviction)
+            .AddSingleton<IFatalErrorHandler>(eviction)
             .AddSingleton<SweepStore>()
             .AddSingleton<UnitQueue>()
             .AddSingleton<ResultStore>()
@@ -50,7 +50,7 @@ internal static class Silo
                 return;
             }
 
-            silo.Services.AddSingleton<IMembershipTable>(new MembershipTable(members, roster.Worker));
+            silo.Services.AddSingleton<IMembershipTable>(new MembershipTable(members, activeSweeps.Worker));
             silo.Configure<ClusterMembershipOptions>(membership =>
             {
                 // Heartbeats mark a killed silo dead in the table with no gossip, so the table is read often. Probes are left

@@ -7,11 +7,11 @@ namespace SweepCluster.Cluster.Workers;
 /// Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.
 /// </summary>
 internal sealed class WorkLoop(
-    Roster roster,
+    ActiveSweeps activeSweeps,
     WorkerOptions options,
     IGrainFactory grains,
     UnitQueue units,
-    Verdict verdict,
+    EvictionSignal eviction,
     Database database
 )
 {
@@ -37,8 +37,8 @@ internal sealed class WorkLoop(
             }
 
             await ReleaseLostLeasesAsync();
-            var next = roster
-                .Assignments.Where(assignment => !assignment.IsResting)
+            var next = activeSweeps
+                .Assignments.Where(assignment => !assignment.IsBackingOff)
                 .MinBy(assignment => assignment.SecondsServed);
             if (next is not null && running.Count < options.Threads)
             {
@@ -56,11 +56,11 @@ internal sealed class WorkLoop(
     private async Task TakeAsync(Assignment assignment)
     {
         // One at a time while sweeps compete, so that they alternate.
-        var count = roster.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
+        var count = activeSweeps.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
         LeasedUnit[] leased = [];
         var sweep = grains.GetGrain<ISweepGrain>(assignment.Revision);
-        NoteAnswer(assignment, await AttemptAsync(async () => leased = await sweep.LeaseAsync(roster.Worker, count)));
-        assignment.Account(leased);
+        NoteAnswer(assignment, await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count)));
+        assignment.RecordLease(leased);
         foreach (var unit in leased)
         {
             if (unit.RunsAlone)
@@ -87,7 +87,7 @@ internal sealed class WorkLoop(
             > MillisecondsToGiveUp
         )
         {
-            verdict.Pronounce("the worker that hands out a sweep's units cannot be reached from here");
+            eviction.Raise("the worker that hands out a sweep's units cannot be reached from here");
         }
     }
 
@@ -96,7 +96,7 @@ internal sealed class WorkLoop(
     {
         if (Environment.TickCount64 >= nextRelease)
         {
-            if (!await AttemptAsync(() => units.ReleaseOthersAsync(roster.Worker, running.Values, CancellationToken.None)))
+            if (!await AttemptAsync(() => units.ReleaseOthersAsync(activeSweeps.Worker, running.Values, CancellationToken.None)))
             {
                 databaseLostAt = Environment.TickCount64;
             }

@@ -8,8 +8,8 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>
-/// A worker process's life. Each spell in the cluster has its own row, silo and heartbeat. A worker that finds itself declared
-/// dead, rightly or not, drops them all and joins again as a newcomer, so no verdict needs an operator to undo it.
+/// A worker process's life. Each time it joins, it gets a new row, silo and heartbeat. A worker that finds itself declared
+/// dead, rightly or not, drops them all and joins again, so no eviction needs an operator to undo it.
 /// </summary>
 internal sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers)
 {
@@ -27,8 +27,8 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
     /// <summary>Whether it is a member, takes work and reaches the database.</summary>
     public bool IsReady => working is { IsConnected: true };
 
-    /// <param name="drain">Finish the units in hand, then leave.</param>
-    /// <param name="abort">Put the units in hand back, and leave.</param>
+    /// <param name="drain">Finish the running units, then leave.</param>
+    /// <param name="abort">Put the running units back, and leave.</param>
     public async Task RunAsync(CancellationToken drain, CancellationToken abort)
     {
         using var leaving = CancellationTokenSource.CreateLinkedTokenSource(drain, abort);
@@ -49,54 +49,58 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         }
     }
 
-    // One spell. Returns why it was put out, or null if it left of its own accord.
+    // From joining to leaving. Returns why it was evicted, or null if it was asked to leave.
     private async Task<string?> ServeAsync(CancellationToken leaving, CancellationToken abort)
     {
         var endpoints = SiloEndpoints.Choose(options);
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
         var id = await registry.RegisterAsync(endpoints.Silo.ToString(), options.Threads, cluster, options.OnlyRevision, leaving);
-        var roster = new Roster(id, new(database));
-        var heartbeat = new Heartbeat(registry, roster, database.Retry);
-        using var verdict = new Verdict();
+        var activeSweeps = new ActiveSweeps(id, new(database));
+        var heartbeat = new Heartbeat(registry, activeSweeps, database.Retry);
+        using var eviction = new EvictionSignal();
         using var over = new CancellationTokenSource();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving, verdict.Token);
-        var beating = BeatAsync(heartbeat, verdict, over.Token);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving, eviction.Token);
+        var beating = BeatAsync(heartbeat, eviction, over.Token);
         IHost? silo = null;
         try
         {
-            silo = await Silo.BuildAsync(database, options, endpoints, cluster, roster, verdict, loggers, stop.Token);
+            silo = await Silo.BuildAsync(database, options, endpoints, cluster, activeSweeps, eviction, loggers, stop.Token);
             await JoinAsync(silo, cluster, endpoints, stop.Token);
             working = heartbeat;
             hasJoined = true;
             Ready?.Invoke(endpoints.Silo);
-            await WorkAsync(silo.Services.GetRequiredService<WorkLoop>(), roster, stop.Token, abort, verdict.Token);
+            await WorkAsync(silo.Services.GetRequiredService<WorkLoop>(), activeSweeps, stop.Token, abort, eviction.Token);
         }
-        catch (Exception) when (verdict.Reason is not null)
+        catch (Exception) when (eviction.Reason is not null)
         {
-            // Put out while still joining.
+            // Evicted while still joining.
         }
         finally
         {
-            await LeaveAsync(silo, roster);
+            await LeaveAsync(silo, activeSweeps);
             await over.CancelAsync();
             await beating.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await BrieflyAsync(cancellation => registry.EvictAsync(id, cancellation));
+            await TryWithTimeoutAsync(cancellation => registry.EvictAsync(id, cancellation));
         }
 
-        return leaving.IsCancellationRequested ? null : verdict.Reason;
+        return leaving.IsCancellationRequested ? null : eviction.Reason;
     }
 
-    private static async Task BeatAsync(Heartbeat heartbeat, Verdict verdict, CancellationToken over)
+    private static async Task BeatAsync(Heartbeat heartbeat, EvictionSignal eviction, CancellationToken over)
     {
         await heartbeat.RunAsync(over);
-        verdict.Pronounce("this worker was silent for so long that its units went to others");
+        eviction.Raise("this worker was silent for so long that its units went to others");
     }
 
     private async Task JoinAsync(IHost silo, string? cluster, SiloEndpoints endpoints, CancellationToken cancellation)
     {
         // A joining silo must reach every active one, and retries slowly. So it first waits for killed ones to be evicted.
         var deadline = Environment.TickCount64 + (database.IsBehindPooler ? 17_000 : 5000);
-        while (cluster is not null && Environment.TickCount64 < deadline && await registry.AnyDisconnectedAsync(cluster, cancellation))
+        while (
+            cluster is not null
+            && Environment.TickCount64 < deadline
+            && await registry.AnyDisconnectedAsync(cluster, cancellation)
+        )
         {
             await Task.Delay(250, cancellation);
         }
@@ -107,39 +111,40 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
 
     private async Task WorkAsync(
         WorkLoop loop,
-        Roster roster,
+        ActiveSweeps activeSweeps,
         CancellationToken stop,
         CancellationToken abort,
-        CancellationToken dismissed
+        CancellationToken evicted
     )
     {
         var looping = loop.RunAsync(stop);
         await looping.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         working = null;
-        using var impatient = CancellationTokenSource.CreateLinkedTokenSource(abort, dismissed);
-        if (!impatient.IsCancellationRequested)
+        using var cutShort = CancellationTokenSource.CreateLinkedTokenSource(abort, evicted);
+        if (!cutShort.IsCancellationRequested)
         {
             logger.Draining();
-            await looping.WaitAsync(options.DrainTime, impatient.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await looping.WaitAsync(options.DrainTime, cutShort.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        roster.Close();
-        await BrieflyAsync(looping.WaitAsync);
+        activeSweeps.Close();
+        await TryWithTimeoutAsync(looping.WaitAsync);
     }
 
-    private async Task LeaveAsync(IHost? silo, Roster roster)
+    private async Task LeaveAsync(IHost? silo, ActiveSweeps activeSweeps)
     {
-        roster.Close();
-        await BrieflyAsync(cancellation => new UnitQueue(database).ReleaseOthersAsync(roster.Worker, [], cancellation));
+        activeSweeps.Close();
+        var units = new UnitQueue(database);
+        await TryWithTimeoutAsync(cancellation => units.ReleaseOthersAsync(activeSweeps.Worker, [], cancellation));
         if (silo is not null)
         {
-            await BrieflyAsync(silo.StopAsync);
-            await BrieflyAsync(_ => Task.Run(silo.Dispose, CancellationToken.None));
+            await TryWithTimeoutAsync(silo.StopAsync);
+            await TryWithTimeoutAsync(_ => Task.Run(silo.Dispose, CancellationToken.None));
         }
     }
 
-    // Leaving is a courtesy: whatever part of it fails, the others clear up as they would after a crash.
-    private static async Task BrieflyAsync(Func<CancellationToken, Task> step)
+    // Leaving is best effort: whatever part of it fails, the others clear up as they would after a crash.
+    private static async Task TryWithTimeoutAsync(Func<CancellationToken, Task> step)
     {
         using var timeout = new CancellationTokenSource(LeavingTime);
         await Task.Run(() => step(timeout.Token))

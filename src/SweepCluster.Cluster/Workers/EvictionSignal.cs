@@ -3,32 +3,32 @@ namespace SweepCluster.Cluster.Workers;
 /// <summary>
 /// The news that this silo is dead to the others. It replaces Orleans' own handler, which would crash the process.
 /// </summary>
-internal sealed class Verdict : IFatalErrorHandler, IDisposable
+internal sealed class EvictionSignal : IFatalErrorHandler, IDisposable
 {
-    private readonly CancellationTokenSource pronounced = new();
+    private readonly CancellationTokenSource raised = new();
     private string? reason;
 
     public string? Reason => reason;
 
-    public CancellationToken Token => pronounced.Token;
+    public CancellationToken Token => raised.Token;
 
-    public void Pronounce(string why)
+    public void Raise(string why)
     {
         if (Interlocked.CompareExchange(ref reason, why, null) is null)
         {
-            _ = pronounced.CancelAsync();
+            _ = raised.CancelAsync();
         }
     }
 
     public bool IsUnexpected(Exception exception) => true;
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-        Pronounce(exception?.Message ?? "the other workers could not reach this one and voted it dead");
+        Raise(exception?.Message ?? "the other workers could not reach this one and voted it dead");
 
     public void Dispose()
     {
         // A silo that is being torn down may still report; the first reason stands, so the source is not touched again.
         Interlocked.CompareExchange(ref reason, "it has left", null);
-        pronounced.Dispose();
+        raised.Dispose();
     }
 }

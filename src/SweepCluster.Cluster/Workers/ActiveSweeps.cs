@@ -6,7 +6,7 @@ using SweepCluster.Sweeps;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>The sweeps that a worker should be working on, as of its latest heartbeat.</summary>
-internal sealed class Roster(int worker, SweepStore sweeps)
+internal sealed class ActiveSweeps(int worker, SweepStore sweeps)
 {
     private readonly ConcurrentDictionary<int, Assignment> assignments = new();
     private readonly Lock gate = new();
@@ -51,13 +51,13 @@ internal sealed class Roster(int worker, SweepStore sweeps)
 [SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and units hold its token after it is withdrawn.")]
 internal sealed class Assignment(int revision, SweepStore sweeps)
 {
-    private const int ShortestRest = 25;
-    private const int LongestRest = 500;
+    private const int MinBackoff = 25;
+    private const int MaxBackoff = 500;
 
     private readonly CancellationTokenSource withdrawn = new();
     private SweepDefinition? definition;
-    private long restUntil;
-    private int rest;
+    private long backoffUntil;
+    private int backoff;
 
     public int Revision => revision;
 
@@ -69,17 +69,17 @@ internal sealed class Assignment(int revision, SweepStore sweeps)
     /// <summary>The tick count since which its grain has answered no call; null if it answered the last.</summary>
     public long? UnansweredSince { get; set; }
 
-    public bool IsResting => Environment.TickCount64 < restUntil;
+    public bool IsBackingOff => Environment.TickCount64 < backoffUntil;
 
     /// <summary>Null if the sweep has been deleted.</summary>
     public async Task<SweepDefinition?> LoadAsync() => definition ??= await sweeps.LoadAsync(revision, Withdrawn);
 
     /// <summary>Notes what a lease brought. A sweep that has nothing to give is asked less and less often.</summary>
-    public void Account(LeasedUnit[] units)
+    public void RecordLease(LeasedUnit[] units)
     {
         SecondsServed += units.Sum(unit => unit.Seconds);
-        rest = units.Length > 0 ? 0 : Math.Clamp(2 * rest, ShortestRest, LongestRest);
-        restUntil = Environment.TickCount64 + rest;
+        backoff = units.Length > 0 ? 0 : Math.Clamp(2 * backoff, MinBackoff, MaxBackoff);
+        backoffUntil = Environment.TickCount64 + backoff;
     }
 
     public void Withdraw() => _ = withdrawn.CancelAsync();
