@@ -13,8 +13,9 @@ sweepcluster() { dotnet "$scratch/bin/sweepcluster.dll" "$@"; }
 sql() { sweepcluster sql --format csv "$1" | tail -n +2; }
 
 # Copies the built program, with the worker that takes planted faults, so that a later build cannot disturb the script.
+# SWEEPCLUSTER_BUILT names the folder of another build.
 take_program() {
-    local built=$root/tests/SweepCluster.TestWorker/bin/Release/net10.0
+    local built=${SWEEPCLUSTER_BUILT:-$root/tests/SweepCluster.TestWorker/bin/Release/net10.0}
     [[ -d $built ]] || fail "build first: dotnet build --configuration Release"
     cp -r "$built" "$scratch/bin"
 }
