@@ -49,9 +49,9 @@ internal sealed class SiloStore(Database database, string cluster)
     public Task<bool> UpdateAsync(SiloRow silo, int version, CancellationToken cancellation) =>
         WriteAsync("silos/update", silo, 0, version, cancellation);
 
-    public Task TouchAsync(string address, DateTime aliveAt, CancellationToken cancellation) =>
+    public Task UpdateAliveAsync(string address, DateTime aliveAt, CancellationToken cancellation) =>
         database.Control.RunAsync(
-            "silos/touch",
+            "silos/update-alive",
             new
             {
                 cluster,
@@ -61,11 +61,12 @@ internal sealed class SiloStore(Database database, string cluster)
             cancellation
         );
 
-    public Task ForgetDeadAsync(DateTime before, CancellationToken cancellation) =>
-        database.Control.RunAsync("silos/forget-dead", new { cluster, before }, cancellation);
+    public Task DeleteDeadAsync(DateTime before, CancellationToken cancellation) =>
+        database.Control.RunAsync("silos/delete-dead", new { cluster, before }, cancellation);
 
-    public Task ForgetAllAsync(CancellationToken cancellation) =>
-        database.Control.RunAsync("silos/forget-cluster", new { cluster }, cancellation);
+    /// <summary>Deletes the named cluster and its silos, whether or not it is this store's own.</summary>
+    public Task DeleteClusterAsync(string id, CancellationToken cancellation) =>
+        database.Control.RunAsync("silos/delete-cluster", new { cluster = id }, cancellation);
 
     /// <summary>The key that all members share. The first to ask makes it.</summary>
     public async Task<string> GetKeyAsync(Func<string> create, CancellationToken cancellation)
@@ -73,7 +74,7 @@ internal sealed class SiloStore(Database database, string cluster)
         string? pem;
         while ((pem = await database.Control.GetAsync<string>("silos/read-key", cancellation: cancellation)) is null)
         {
-            await database.Control.RunAsync("silos/offer-key", new { pem = create() }, cancellation);
+            await database.Control.RunAsync("silos/insert-key", new { pem = create() }, cancellation);
         }
 
         return pem;

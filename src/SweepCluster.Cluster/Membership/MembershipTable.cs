@@ -12,10 +12,10 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
 {
     public Task InitializeMembershipTable(bool tryInitTableVersion) => store.CreateAsync(CancellationToken.None);
 
-    public Task DeleteMembershipTableEntries(string clusterId) => store.ForgetAllAsync(CancellationToken.None);
+    public Task DeleteMembershipTableEntries(string clusterId) => store.DeleteClusterAsync(clusterId, CancellationToken.None);
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) =>
-        store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
+        store.DeleteDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
 
     public Task<MembershipTableData> ReadAll() => ReadAsync(_ => true);
 
@@ -28,7 +28,7 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
         store.UpdateAsync(ToRow(entry, Number(etag)), Number(tableVersion.VersionEtag), CancellationToken.None);
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
-        store.TouchAsync(entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), CancellationToken.None);
+        store.UpdateAliveAsync(entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), CancellationToken.None);
 
     private static int Number(string etag) => int.Parse(etag, CultureInfo.InvariantCulture);
 

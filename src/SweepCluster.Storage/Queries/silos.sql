@@ -31,17 +31,20 @@ update sweep_store.silos
 set status = @status, suspicions = @suspicions::jsonb, gateway_port = @gatewayPort, alive_at = greatest(alive_at, @aliveAt), etag = etag + 1
 where cluster in (select id from raised) and address = @address;
 
--- name: touch
+-- name: update-alive
 update sweep_store.silos set alive_at = greatest(alive_at, @aliveAt) where cluster = @cluster and address = @address;
 
--- name: forget-dead
-delete from sweep_store.silos where cluster = @cluster and status = 'Dead' and alive_at < @before;
+-- name: delete-dead
+-- A row's age counts from the last thing known of it: its start, its last sign of life or the last vote against it.
+delete from sweep_store.silos
+where cluster = @cluster and status = 'Dead'
+  and greatest(started_at, alive_at, (select max((vote->>'At')::timestamptz) from jsonb_array_elements(suspicions) vote)) < @before;
 
--- name: forget-cluster
+-- name: delete-cluster
 delete from sweep_store.clusters where id = @cluster;
 
 -- name: read-key
 select pem from sweep_store.cluster_key;
 
--- name: offer-key
+-- name: insert-key
 insert into sweep_store.cluster_key (pem) values (@pem) on conflict do nothing;
