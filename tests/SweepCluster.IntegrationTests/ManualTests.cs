@@ -57,11 +57,13 @@ public partial class ManualTests
 
     private static async Task RunThoseThatAreQuickAsync(Lab lab, List<string> sweeps, List<Call> calls)
     {
-        var (slow, stored) = (new HashSet<string>(), new HashSet<string>());
+        var slow = new HashSet<string>();
+        var stored = new HashSet<string>();
         Child? worker = null;
         foreach (var call in calls.Where(IsSelfContained))
         {
-            var (command, arguments) = (call.Arguments[0], call.Arguments);
+            var arguments = call.Arguments;
+            var command = arguments[0];
             if (command is "run" or "submit")
             {
                 var parsed = CommandTree.Parse(arguments);
@@ -73,10 +75,20 @@ public partial class ManualTests
             // A page may go on from an example sweep that another page ran.
             foreach (var name in arguments.Skip(1).SelectMany(word => word.Split('\'')).Except(stored).Except(slow).ToList())
             {
-                if (Path.Combine(lab.Folder, "sweeps", name + ".yaml") is var path && File.Exists(path))
+                var path = Path.Combine(lab.Folder, "sweeps", name + ".yaml");
+                if (!File.Exists(path))
                 {
-                    (IsQuick(SweepParser.Load(path)) ? stored : slow).Add(name);
-                    await (stored.Contains(name) ? lab.CommandAsync("run", path) : Task.CompletedTask);
+                    continue;
+                }
+
+                if (IsQuick(SweepParser.Load(path)))
+                {
+                    stored.Add(name);
+                    await lab.CommandAsync("run", path);
+                }
+                else
+                {
+                    slow.Add(name);
                 }
             }
 
@@ -88,16 +100,19 @@ public partial class ManualTests
 
             worker ??= command is "submit" or "wait" or "resume" ? await lab.ReadyAsync(lab.Start("worker")) : null;
             var output = (await lab.CommandAsync(arguments)).Output;
-            _ = call.OutputFile is null ? null : lab.Write(call.OutputFile, output);
+            if (call.OutputFile is not null)
+            {
+                lab.Write(call.OutputFile, output);
+            }
         }
 
-        foreach (
-            var path in sweeps.Where(path =>
-                SweepParser.Load(path) is var sweep && !stored.Contains(sweep.Name) && IsQuick(sweep)
-            )
-        )
+        foreach (var path in sweeps)
         {
-            await lab.CommandAsync("run", path);
+            var sweep = SweepParser.Load(path);
+            if (!stored.Contains(sweep.Name) && IsQuick(sweep))
+            {
+                await lab.CommandAsync("run", path);
+            }
         }
     }
 
@@ -117,7 +132,8 @@ public partial class ManualTests
             File.Copy(path, Path.Combine(lab.Folder, "sweeps", Path.GetFileName(path)));
         }
 
-        var (sweeps, calls) = (new List<string>(), new List<Call>());
+        var sweeps = new List<string>();
+        var calls = new List<Call>();
         foreach (var block in ManualPage.Blocks(page))
         {
             if (block.IsShell)
