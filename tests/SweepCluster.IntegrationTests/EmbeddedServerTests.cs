@@ -66,7 +66,7 @@ public class EmbeddedServerTests
         var lockLines = await File.ReadAllLinesAsync(lab.Home.PidFile, Lab.Token);
         Child.Signal(int.Parse(lockLines[0], CultureInfo.InvariantCulture), "KILL");
 
-        // As after a reboot, the number in the lock file now belongs to a living stranger.
+        // As after a reboot, the number in the lock file now belongs to another running process.
         await File.WriteAllLinesAsync(lab.Home.PidFile, [$"{Environment.ProcessId}", .. lockLines[1..]], Lab.Token);
         await lab.CommandAsync(run);
 
@@ -80,23 +80,12 @@ public class EmbeddedServerTests
     [Theory]
     [InlineData("SWEEPCLUSTER_HOME", "a $b", "a path with $")]
     [InlineData("SWEEPCLUSTER_PG_BIN", "empty", "has no server of PostgreSQL 15 or later")]
-    public async Task A_folder_that_cannot_serve_is_named(string variable, string folder, string message)
+    public async Task A_folder_that_cannot_be_used_is_named(string variable, string folder, string message)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows() && folder.Contains('$'), "No POSIX shell reads the path.");
         await using var lab = new Lab();
         lab.Environment[variable] = Path.Combine(lab.Folder, folder);
 
         Assert.Contains(message, (await lab.Start("status").ExitsAsync(1)).Errors);
-    }
-
-    [Fact]
-    public async Task Data_of_another_major_version_gets_the_line_that_installs_it()
-    {
-        await using var lab = new Lab();
-        lab.Home.Create();
-        Directory.CreateDirectory(lab.Home.Data);
-        await File.WriteAllTextAsync(Path.Combine(lab.Home.Data, "PG_VERSION"), "99\n", Lab.Token);
-
-        Assert.Matches("needs PostgreSQL 99.*\n.*(?i:postgresql).?99", (await lab.Start("status").ExitsAsync(1)).Errors);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class DataFolder(string home)
 
     public string PidFile => Path.Combine(Data, "postmaster.pid");
 
-    /// <summary>Held alone while the server is started or stopped.</summary>
+    /// <summary>Held exclusively while the server is started or stopped.</summary>
     public string ControlLock => Path.Combine(Home, "control.lock");
 
     /// <summary>Shared by the commands that are using the server.</summary>
@@ -33,8 +33,8 @@ internal sealed class DataFolder(string home)
     /// <summary>Exists while the server is to stay up between commands.</summary>
     public string KeepFlag => Path.Combine(Home, "keep-running");
 
-    /// <summary>Root's own folders are closed to the account that runs the server, so its binaries live in the open.</summary>
-    public string BinaryCache => ServerAccount.IsBorrowed ? "/var/cache/sweepcluster" : Path.Combine(Home, "binaries");
+    /// <summary>Root's own folders are closed to the account that runs the server, so root's cache is outside them.</summary>
+    public string BinaryCache => ServerAccount.IsSeparate ? "/var/cache/sweepcluster" : Path.Combine(Home, "binaries");
 
     /// <summary>The data's major version; null before it is initialised.</summary>
     public int? Major => ReadNumber(Path.Combine(Data, "PG_VERSION"));
@@ -78,9 +78,14 @@ internal sealed class DataFolder(string home)
     public void Create()
     {
         Directory.CreateDirectory(Home);
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(Server)
-            : Directory.CreateDirectory(Server, Private | UnixFileMode.UserExecute);
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(Server);
+        }
+        else
+        {
+            Directory.CreateDirectory(Server, Private | UnixFileMode.UserExecute);
+        }
     }
 
     /// <summary>Makes a new random password, and a copy at <paramref name="copy"/> for initdb to read.</summary>
@@ -107,7 +112,7 @@ internal sealed class DataFolder(string home)
     }
 
     /// <summary>
-    /// Whether the lock file names a living PostgreSQL process, and not a zombie or a stranger that inherited its number.
+    /// Whether the lock file names a running PostgreSQL process, and not a zombie or another process that reused its id.
     /// </summary>
     public bool HasPostmaster()
     {

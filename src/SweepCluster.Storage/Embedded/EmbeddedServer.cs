@@ -1,20 +1,23 @@
 namespace SweepCluster.Storage.Embedded;
 
 /// <summary>
-/// A share in the embedded PostgreSQL. The first holder starts it, any holder restarts it if it dies, and the last stops it
-/// unless it was asked to keep running.
+/// One command's use of the embedded PostgreSQL. The first command starts it, any restarts it if it dies, and the last stops
+/// it unless it was asked to keep running.
 /// </summary>
 internal sealed class EmbeddedServer : IAsyncDisposable
 {
     private readonly DataFolder folder;
     private readonly Postmaster postmaster;
-    private readonly FileStream share;
-    private readonly CancellationTokenSource leaving = new();
+    private readonly FileStream usersLock;
+    private readonly CancellationTokenSource disposing = new();
     private readonly Task watching;
 
-    private EmbeddedServer(DataFolder folder, Postmaster postmaster, FileStream share, Action<string> tell)
+    private EmbeddedServer(DataFolder folder, Postmaster postmaster, FileStream usersLock, Action<string> tell)
     {
-        (this.folder, this.postmaster, this.share, Address) = (folder, postmaster, share, folder.Address);
+        this.folder = folder;
+        this.postmaster = postmaster;
+        this.usersLock = usersLock;
+        Address = folder.Address;
         watching = WatchAsync(tell);
     }
 
@@ -66,18 +69,18 @@ internal sealed class EmbeddedServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await leaving.CancelAsync();
+        await disposing.CancelAsync();
         await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        leaving.Dispose();
-        await share.DisposeAsync();
+        disposing.Dispose();
+        await usersLock.DisposeAsync();
         await StopIfUnusedAsync(folder, postmaster);
     }
 
     private static async Task<bool> StopIfUnusedAsync(DataFolder folder, Postmaster postmaster)
     {
         using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, CancellationToken.None);
-        using var alone = FileLock.TryTake(folder.UsersLock);
-        if (alone is null || File.Exists(folder.KeepFlag))
+        using var exclusive = FileLock.TryTake(folder.UsersLock);
+        if (exclusive is null || File.Exists(folder.KeepFlag))
         {
             return false;
         }
@@ -89,7 +92,7 @@ internal sealed class EmbeddedServer : IAsyncDisposable
     private async Task WatchAsync(Action<string> tell)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        while (await timer.WaitForNextTickAsync(leaving.Token))
+        while (await timer.WaitForNextTickAsync(disposing.Token))
         {
             if (folder.HasPostmaster() || folder.Major is null)
             {
@@ -99,8 +102,8 @@ internal sealed class EmbeddedServer : IAsyncDisposable
             tell("The embedded PostgreSQL has stopped; starting it again.");
             try
             {
-                using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, leaving.Token);
-                await postmaster.EnsureRunningAsync(leaving.Token);
+                using var control = await FileLock.TakeAsync(folder.ControlLock, shared: false, disposing.Token);
+                await postmaster.EnsureRunningAsync(disposing.Token);
             }
             catch (StorageException error)
             {

@@ -11,39 +11,45 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
     private const string Settings =
         "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c max_wal_size=4GB";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(10);
 
     private ServerBinaries? binaries;
 
-    private enum Answer
+    private enum ServerStatus
     {
         Ready,
-        NotYet,
-        Silence,
+        StartingOrStopping,
+        NoResponse,
     }
 
     public async Task EnsureRunningAsync(CancellationToken cancellation)
     {
         if (folder.Major is null)
         {
-            await InitialiseAsync();
+            await InitialiseAsync(cancellation);
         }
 
-        var silence = Stopwatch.StartNew();
-        while (await KnockAsync(cancellation) is var answer and not Answer.Ready)
+        var unanswered = Stopwatch.StartNew();
+        while (true)
         {
-            if (answer == Answer.NotYet)
+            var status = await PingAsync(cancellation);
+            if (status == ServerStatus.Ready)
             {
-                silence.Restart();
+                return;
             }
-            else if (
-                (!folder.HasPostmaster() || silence.Elapsed > Patience / 2)
-                && await TryStartAsync() is { } failure
-                && silence.Elapsed > Patience
-            )
+
+            if (status == ServerStatus.StartingOrStopping)
             {
-                // Not at the first failure: the children of a killed server hold its memory for a moment after it.
-                throw new StorageException($"the embedded PostgreSQL did not start:\n{failure}\nIts log is {folder.Log}.");
+                unanswered.Restart();
+            }
+            else if (!folder.HasPostmaster() || unanswered.Elapsed > StartTimeout / 2)
+            {
+                // The first failure is not final: the children of a killed server hold its memory for a moment after it.
+                var failure = await TryStartAsync(cancellation);
+                if (failure is not null && unanswered.Elapsed > StartTimeout)
+                {
+                    throw new StorageException($"the embedded PostgreSQL did not start:\n{failure}\nIts log is {folder.Log}.");
+                }
             }
 
             await Task.Delay(20, cancellation);
@@ -52,21 +58,22 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
 
     public async Task StopAsync()
     {
-        if (
-            folder.HasPostmaster()
-            && await KnockAsync(CancellationToken.None) != Answer.Silence
-            && await ControlAsync(_ => ["stop", "--mode=fast"]) is (false, var output)
-            && folder.HasPostmaster()
-        )
+        if (await PingAsync(CancellationToken.None) == ServerStatus.NoResponse)
         {
-            tell($"The embedded PostgreSQL has not stopped yet: {output}");
+            return;
+        }
+
+        var result = await ControlAsync(_ => ["stop", "--mode=fast"], CancellationToken.None);
+        if (!result.Succeeded && folder.HasPostmaster())
+        {
+            tell($"The embedded PostgreSQL has not stopped yet: {result.Output}");
         }
     }
 
     // Into a scratch folder that is then renamed, so that an interrupted first run leaves no half-made database.
-    private async Task InitialiseAsync()
+    private async Task InitialiseAsync(CancellationToken cancellation)
     {
-        var initdb = (await BinariesAsync()).PathOf("initdb");
+        var initdb = (await BinariesAsync(cancellation)).PathOf("initdb");
         tell($"Setting up a database in {folder.Home}");
         var scratch = $"new-{Path.GetRandomFileName()}";
         Directory.CreateDirectory(Path.Combine(folder.Server, scratch));
@@ -101,23 +108,25 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
 
     // Returns null, or why it failed. PostgreSQL also guards the data with shared memory, so removing its lock file can never
     // let two servers in.
-    private async Task<string?> TryStartAsync()
+    private async Task<string?> TryStartAsync(CancellationToken cancellation)
     {
         File.Delete(folder.PidFile);
         folder.Port = Ports.Free(IPAddress.Loopback, folder.Port);
-        var (succeeded, output) = await ControlAsync(server =>
-            ["start", "--timeout=3600", "--log", Path.Combine(server, "server.log"), "--options", $"-p {folder.Port} {Settings}"]
+        var options = $"-p {folder.Port} {Settings}";
+        var (succeeded, output) = await ControlAsync(
+            server => ["start", "--timeout=3600", "--log", Path.Combine(server, "server.log"), "--options", options],
+            cancellation
         );
         return succeeded ? null
             : File.Exists(folder.Log) ? string.Join('\n', File.ReadLines(folder.Log).TakeLast(3))
             : output;
     }
 
-    private async Task<Answer> KnockAsync(CancellationToken cancellation)
+    private async Task<ServerStatus> PingAsync(CancellationToken cancellation)
     {
         if (!folder.HasPostmaster() || folder.Port == 0)
         {
-            return Answer.Silence;
+            return ServerStatus.NoResponse;
         }
 
         var settings = folder.Address.Settings;
@@ -128,22 +137,22 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
                 .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
                 .Build();
             await using var connection = await source.OpenConnectionAsync(cancellation);
-            return Answer.Ready;
+            return ServerStatus.Ready;
         }
         catch (NpgsqlException error)
         {
             // Any refusal but "starting" or "stopping" comes from a running server, and the caller will meet it again.
-            return error is not PostgresException refusal ? Answer.Silence
-                : refusal.SqlState == PostgresErrorCodes.CannotConnectNow ? Answer.NotYet
-                : Answer.Ready;
+            return error is not PostgresException refusal ? ServerStatus.NoResponse
+                : refusal.SqlState == PostgresErrorCodes.CannotConnectNow ? ServerStatus.StartingOrStopping
+                : ServerStatus.Ready;
         }
     }
 
-    private async Task<(bool Succeeded, string Output)> ControlAsync(Func<string, string[]> arguments) =>
-        await ServerAccount.RunAsync((await BinariesAsync()).PathOf("pg_ctl"), folder.Server, server =>
+    private async Task<ProcessResult> ControlAsync(Func<string, string[]> arguments, CancellationToken cancellation) =>
+        await ServerAccount.RunAsync((await BinariesAsync(cancellation)).PathOf("pg_ctl"), folder.Server, server =>
             [.. arguments(server), "--wait", "--pgdata", Path.Combine(server, "data")]
         );
 
-    private async Task<ServerBinaries> BinariesAsync() =>
-        binaries ??= await ServerBinaries.ObtainAsync(folder.Major, folder.BinaryCache, tell);
+    private async Task<ServerBinaries> BinariesAsync(CancellationToken cancellation) =>
+        binaries ??= await ServerBinaries.ObtainAsync(folder.Major, folder.BinaryCache, tell, cancellation);
 }

@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using CliWrap;
 
 namespace SweepCluster.Storage.Embedded;
 
-/// <summary>Runs PostgreSQL's programs. They refuse to run as root, so root lends their folder to a plain account.</summary>
+/// <summary>Runs PostgreSQL's programs. They refuse to run as root, so for root they run as an ordinary account.</summary>
 internal static class ServerAccount
 {
     private static readonly string? User =
@@ -11,36 +12,43 @@ internal static class ServerAccount
         : File.ReadLines("/etc/passwd").Any(line => line.StartsWith("postgres:", StringComparison.Ordinal)) ? "postgres"
         : "nobody";
 
-    public static bool IsBorrowed => User is not null;
+    /// <summary>Whether the server runs as another account than this process.</summary>
+    public static bool IsSeparate => User is not null;
 
     /// <summary>Lets the account own a file or a folder and all in it.</summary>
-    public static async Task GiveAsync(string path)
-    {
-        if (User is not null && await Tool.RunAsync("chown", ["-R", "--", User, path]) is (false, var output))
-        {
-            throw new StorageException($"cannot give {path} to the account {User}: {output}");
-        }
-    }
+    public static Task GiveAsync(string path) => ChangeAccessAsync("chown", $"{User}", path);
 
     /// <summary>Lets the account read and run all in a folder, whatever root's umask.</summary>
-    public static async Task LetReadAsync(string path)
+    public static Task LetReadAsync(string path) => ChangeAccessAsync("chmod", "a+rX", path);
+
+    public static Command Command(string program, IEnumerable<string> arguments) =>
+        ChildProcess.Create(program, arguments).WithCredentials(credentials => credentials.SetUserName(User));
+
+    /// <summary>Why the account cannot run programs that root can, and what to do about it.</summary>
+    public static string DescribeNoAccess(ServerBinaries binaries)
     {
-        if (User is not null && await Tool.RunAsync("chmod", ["-R", "a+rX", "--", path]) is (false, var output))
+        var closed = binaries.Folder;
+        for (var folder = new DirectoryInfo(closed); folder is not null; folder = folder.Parent)
         {
-            throw new StorageException($"cannot open {path} to the account {User}: {output}");
+            if (!folder.UnixFileMode.HasFlag(UnixFileMode.OtherExecute))
+            {
+                closed = folder.FullName;
+            }
         }
+
+        return $"PostgreSQL {binaries.Major} in {binaries.Folder} cannot be used: under root the server runs as the account "
+            + $"{User}, which has no permission to run programs under {closed}. "
+            + "Install it where every account can read, such as /opt, or run sweepcluster as an ordinary user.";
     }
 
     /// <param name="arguments">Makes the arguments from the path by which the program reaches <paramref name="folder"/>.</param>
-    public static async Task<(bool Succeeded, string Output)> RunAsync(
-        string program,
-        string folder,
-        Func<string, string[]> arguments
-    )
+    public static async Task<ProcessResult> RunAsync(string program, string folder, Func<string, string[]> arguments)
     {
         if (User is null || !OperatingSystem.IsLinux())
         {
-            return await Tool.RunAsync(program, arguments(folder), User);
+            // On Windows the server that pg_ctl starts inherits its output.
+            var readOutput = !OperatingSystem.IsWindows() || arguments(folder)[0] != "start";
+            return await Command(program, arguments(folder)).RunAsync(readOutput);
         }
 
         // The account may not be allowed through the folders above, /root for one. An inherited descriptor takes it past
@@ -48,11 +56,25 @@ internal static class ServerAccount
         var descriptor = Open([.. Encoding.UTF8.GetBytes(folder), 0], flags: 0);
         try
         {
-            return await Tool.RunAsync(program, arguments($"/proc/self/fd/{descriptor}"), User);
+            return await Command(program, arguments($"/proc/self/fd/{descriptor}")).RunAsync();
         }
         finally
         {
             _ = Close(descriptor);
+        }
+    }
+
+    private static async Task ChangeAccessAsync(string program, string change, string path)
+    {
+        if (User is null)
+        {
+            return;
+        }
+
+        var result = await ChildProcess.Create(program, ["-R", "--", change, path]).RunAsync();
+        if (!result.Succeeded)
+        {
+            throw new StorageException($"cannot give the account {User} access to {path}: {result.Output}");
         }
     }
 
