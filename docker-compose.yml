@@ -10,13 +10,14 @@ x-program: &program
     db: {condition: service_healthy}
 
 services:
-  # Makes a random password the first time, in a volume that only these services mount.
+  # Makes a random password the first time, in a volume that only these services mount, and gives the data volume to postgres.
   login:
     image: ${POSTGRES_IMAGE:-postgres:17}
     user: root
     network_mode: none
-    entrypoint: [bash, /scripts/make-login]
+    entrypoint: [bash, /scripts/prepare-volumes]
     volumes:
+      - data:/data
       - login:/login
       - ./deploy/compose:/scripts:ro
 
@@ -32,7 +33,8 @@ services:
     ports:
       - 127.0.0.1:${SWEEPCLUSTER_DB_PORT:-54320}:5432
     volumes:
-      - data:/var/lib/postgresql/data
+      # Not at the image's own data path, which differs between PostgreSQL 17 and 18.
+      - data:/data
       - login:/login:ro
       - ./deploy/compose:/scripts:ro
     healthcheck:

@@ -6,7 +6,8 @@ FROM ${DOTNET_SDK_IMAGE} AS build
 WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
 COPY src src
-RUN dotnet publish src/SweepCluster.Cli --configuration Release --output /app -p:RestoreLockedMode=true -p:UseAppHost=false
+RUN dotnet publish src/SweepCluster.Cli --configuration Release --output /app \
+    -p:RestoreLockedMode=true -p:UseAppHost=false -p:RunAnalyzers=false
 
 FROM ${DOTNET_RUNTIME_IMAGE}
 COPY --from=build /app /app

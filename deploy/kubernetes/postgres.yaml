@@ -29,7 +29,8 @@ spec:
           args: [-c, max_connections=400, -c, max_wal_size=4GB]
           env:
             - {name: POSTGRES_USER, value: sweepcluster}
-            - {name: PGDATA, value: /var/lib/postgresql/data/cluster}
+            # Not at the image's own data path, which differs between PostgreSQL 17 and 18.
+            - {name: PGDATA, value: /data/cluster}
             - name: POSTGRES_PASSWORD
               valueFrom:
                 secretKeyRef: {name: sweepcluster, key: password}
@@ -42,7 +43,7 @@ spec:
           resources:
             requests: {cpu: "2", memory: 2Gi}
           volumeMounts:
-            - {name: data, mountPath: /var/lib/postgresql/data}
+            - {name: data, mountPath: /data}
             - {name: shared-memory, mountPath: /dev/shm}
       volumes:
         - name: shared-memory
