@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace SweepCluster.Storage;
 
 /// <summary>
-/// The statements in Queries/*.sql, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include another as
+/// The statements in the .sql files beside the code, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include another as
 /// <c>{name}</c>.
 /// </summary>
 internal static partial class Sql
