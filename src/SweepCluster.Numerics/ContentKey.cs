@@ -45,15 +45,7 @@ internal readonly record struct ContentKey(ulong High, ulong Low)
     /// fractions of the golden ratio and of √2, made odd.
     /// </summary>
     public (ulong High, ulong Low) Scrambled(long number) =>
-        (Scramble(High + ((ulong)number * 0x9E3779B97F4A7C15)), Scramble(Low + ((ulong)number * 0x6A09E667F3BCC909)));
-
-    // A bijection in which every input bit reaches every output bit (Stafford's variant 13).
-    private static ulong Scramble(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
+        (SplitMix.At(High, (ulong)number), SplitMix.At(Low, (ulong)number, step: 0x6A09E667F3BCC909));
 
     private void Write(Span<byte> bytes)
     {

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;
@@ -6,14 +5,11 @@ namespace SweepCluster.Numerics.Formulas;
 /// <summary>
 /// Precedence climbing over the spellings of R, Python, MATLAB and Excel. What they read differently is refused.
 /// </summary>
-internal sealed partial class FormulaParser(string text, IReadOnlyList<string> names)
+internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 {
-    private const int LengthLimit = 2000;
     private const int DepthLimit = 64;
-    private const string Digits = "[0-9]+(?:_[0-9]+)*";
 
-    private string[] tokens = [];
-    private int at;
+    private readonly Tokenizer tokens = new(text, names);
     private int depth;
 
     // From loosest to tightest. R's %% and %/% bind tighter than a product, and Python's % and // do not.
@@ -32,50 +28,13 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
         Power,
     }
 
-    private string Next => at < tokens.Length ? tokens[at] : "";
-
     public Expression Parse()
     {
-        if (text.Length > LengthLimit)
-        {
-            throw new FormulaException(
-                $"the formula is over the limit of {LengthLimit} characters",
-                "Name its parts as parameters."
-            );
-        }
-
-        if (DashedSpan().IsMatch(text))
-        {
-            throw new FormulaException(
-                $"'{text}' could be a range or a difference",
-                "Write a range as {from: 10, to: 50, step: 10}, and a difference with -."
-            );
-        }
-
-        if (Percentage().Match(text) is { Success: true } percentage)
-        {
-            throw new FormulaException($"'{percentage.Value}' is a percentage", "Write it as a fraction, such as 0.05 for 5%.");
-        }
-
-        tokens = [.. Token().Matches(NumberText.WithPlainMinus(text)).Select(match => Normalize(match.Value))];
-
         // A spreadsheet's formula starts with =.
-        Accept("==");
+        tokens.Accept("==");
         var tree = ReadExpression(Binding.Conditional);
-        return Next == "" ? tree : throw Unexpected("an operator such as * or +");
+        return tokens.Next == "" ? tree : throw tokens.Unexpected("an operator such as * or +");
     }
-
-    [GeneratedRegex(
-        $@"(?:{Digits}\.?(?:{Digits})?|\.{Digits})(?:[eE][+-]?[0-9]+)?|{Formula.NamePattern}"
-            + @"|\*\*|[<>=!~]=|<>|&&|\|\||\.[*/^]|%/?%|//|\S"
-    )]
-    private static partial Regex Token();
-
-    [GeneratedRegex(@"^[0-9.]+\u2013[0-9.]+$")]
-    private static partial Regex DashedSpan();
-
-    [GeneratedRegex(@"(?<![\w.])[0-9.]+(?:%(?![\w(%]|/%)| %(?!\s*[\w(]|/?%))")]
-    private static partial Regex Percentage();
 
     private static Binding BindingOf(string token) =>
         token switch
@@ -111,29 +70,6 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
             _ => new(Operation.Power, left, right),
         };
 
-    private static bool IsNumber(string token) => token is [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..];
-
-    private static bool IsWord(string token) => token != "" && (char.IsLetter(token[0]) || token[0] == '_');
-
-    private string Normalize(string token) =>
-        token.ToLowerInvariant() switch
-        {
-            _ when names.Contains(token) => token,
-            "and" or "&&" or "&" => "and",
-            "or" or "||" or "|" => "or",
-            "not" => "not",
-            "if" => "if",
-            "~" => "!",
-            "=" => "==",
-            "<>" or "~=" or "≠" => "!=",
-            "≤" => "<=",
-            "≥" => ">=",
-            ".*" or "×" or "·" or "⋅" => "*",
-            "./" or "÷" => "/",
-            "**" => "^",
-            _ => token,
-        };
-
     private Expression ReadExpression(Binding loosest)
     {
         if (++depth > DepthLimit)
@@ -146,9 +82,9 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
 
         var left = ReadOperand();
         var previous = Binding.None;
-        while (BindingOf(Next) >= loosest)
+        while (BindingOf(tokens.Next) >= loosest)
         {
-            var symbol = tokens[at++];
+            var symbol = tokens.Read();
             var binding = BindingOf(symbol);
             if (binding == Binding.Comparison && previous == Binding.Comparison)
             {
@@ -157,7 +93,7 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
 
             var right = ReadExpression(symbol == "^" ? Binding.Power : binding + 1);
             left = symbol == "if" ? new Call(Operation.If, right, left, ReadElse()) : Combine(symbol, left, right);
-            if (symbol == ".^" && BindingOf(Next) == Binding.Power)
+            if (symbol == ".^" && BindingOf(tokens.Next) == Binding.Power)
             {
                 throw new FormulaException($"'{text}' chains two powers", "Write (a^b)^c, as MATLAB reads it, or a^(b^c).");
             }
@@ -169,62 +105,62 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
         return left;
     }
 
-    private Expression ReadElse() => Accept("else") ? ReadExpression(Binding.Conditional) : throw Unexpected("else");
+    private Expression ReadElse() => tokens.Accept("else") ? ReadExpression(Binding.Conditional) : throw tokens.Unexpected("else");
 
     private Expression ReadOperand()
     {
-        if (Accept("not"))
+        if (tokens.Accept("not"))
         {
             return new Call(Operation.Not, ReadExpression(Binding.Not));
         }
 
-        if (Accept("!"))
+        if (tokens.Accept("!"))
         {
             var denied = ReadExpression(Binding.Sign);
-            return BindingOf(Next) < Binding.Comparison
+            return BindingOf(tokens.Next) < Binding.Comparison
                 ? new Call(Operation.Not, denied)
                 : throw new FormulaException(
-                    $"in '{text}', R would negate the result of {Next}, and MATLAB only what stands before it",
-                    $"Write !(a {Next} b) or (!a) {Next} b."
+                    $"in '{text}', R would negate the result of {tokens.Next}, and MATLAB only what stands before it",
+                    $"Write !(a {tokens.Next} b) or (!a) {tokens.Next} b."
                 );
         }
 
-        if (Accept("+"))
+        if (tokens.Accept("+"))
         {
             return ReadExpression(Binding.Sign);
         }
 
-        if (Accept("-"))
+        if (tokens.Accept("-"))
         {
             var operand = ReadExpression(Binding.Sign);
             return operand is Number positive ? new Number(-positive.Value) : new Call(Operation.Negate, operand);
         }
 
-        if (Accept("("))
+        if (tokens.Accept("("))
         {
             var inner = ReadExpression(Binding.Conditional);
-            return Accept(")") ? inner : throw Unexpected("')'");
+            return tokens.Accept(")") ? inner : throw tokens.Unexpected("')'");
         }
 
-        if (NumberText.TryParse(Next, out var number))
+        if (NumberText.TryParse(tokens.Next, out var number))
         {
-            at++;
+            tokens.Read();
             return new Number(number);
         }
 
-        if (IsNumber(Next))
+        if (Tokenizer.IsNumber(tokens.Next))
         {
-            throw new FormulaException($"{Next} is beyond the range of a double", "Use a number between 1e-308 and 1e308.");
+            throw new FormulaException($"{tokens.Next} is beyond the range of a double", "Use a number between 1e-308 and 1e308.");
         }
 
-        var isCall = at + 1 < tokens.Length && tokens[at + 1] == "(";
-        if (!IsWord(Next) || (BindingOf(Next) != Binding.None && !isCall))
+        var isCall = tokens.AfterNext == "(";
+        if (!Tokenizer.IsWord(tokens.Next) || (BindingOf(tokens.Next) != Binding.None && !isCall))
         {
-            throw Unexpected("a number, a name or '('", afterOperand: false);
+            throw tokens.Unexpected("a number, a name or '('", afterOperand: false);
         }
 
-        var name = tokens[at++];
-        return Accept("(") ? ReadCall(name) : Resolve(name);
+        var name = tokens.Read();
+        return tokens.Accept("(") ? ReadCall(name) : Resolve(name);
     }
 
     private int PositionOf(string name)
@@ -265,18 +201,18 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
     {
         var function = FindFunction(name);
         var arguments = new List<Expression>();
-        while (arguments.Count == 0 ? Next != ")" : Accept(","))
+        while (arguments.Count == 0 ? tokens.Next != ")" : tokens.Accept(","))
         {
             arguments.Add(ReadExpression(Binding.Conditional));
         }
 
-        if (!Accept(")"))
+        if (!tokens.Accept(")"))
         {
-            throw Unexpected("')'");
+            throw tokens.Unexpected("')'");
         }
 
         // R writes if (condition) a else b.
-        if (name == "if" && arguments.Count == 1 && tokens.Skip(at).Contains("else"))
+        if (name == "if" && arguments.Count == 1 && tokens.Remaining.Contains("else"))
         {
             arguments.Add(ReadExpression(Binding.Or));
             arguments.Add(ReadElse());
@@ -320,38 +256,5 @@ internal sealed partial class FormulaParser(string text, IReadOnlyList<string> n
                 $"unknown function '{name}' in '{text}'",
                 $"Use one of: {string.Join(", ", Functions.Names)}."
             );
-    }
-
-    private bool Accept(string token)
-    {
-        var isNext = Next == token;
-        at += isNext ? 1 : 0;
-        return isNext;
-    }
-
-    private FormulaException Unexpected(string wanted, bool afterOperand = true)
-    {
-        if (afterOperand && (IsNumber(Next) || IsWord(Next) || Next == "("))
-        {
-            var last = tokens[at - 1];
-            return new(
-                $"'{text}' has no operator between '{last}' and '{Next}'",
-                IsNumber(last) && IsNumber(Next)
-                    ? "Write a number without separators, as in 10000, and a list in brackets, as in [10, 20]."
-                    : $"To multiply, write {(last == ")" ? "(...)" : last)}*{(Next == "(" ? "(...)" : Next)}."
-            );
-        }
-
-        return Next switch
-        {
-            "" => new($"'{text}' ends too soon", $"Put {wanted} there."),
-            "," when afterOperand => new(
-                $"'{text}' has a comma in it",
-                "Write a decimal comma as a point, as in 0.5, thousands as in 10000, and a list in brackets, as in [1, 5]."
-            ),
-            ";" => new($"'{text}' has a semicolon in it", "Separate arguments with commas, and write decimals with a point."),
-            "²" or "³" => new($"'{text}' has a superscript in it", "Write a power with ^, as in n^2."),
-            _ => new($"'{Next}' is out of place in '{text}'", $"Put {wanted} there."),
-        };
     }
 }

@@ -12,7 +12,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="parameters">With a parameter named c, c(1 - x) is a product that lacks its *, and not a list.</param>
 internal sealed partial class AxisNotation(string name, IReadOnlyCollection<string> parameters)
 {
-    private const int DepthLimit = 8;
+    private const int DepthLimit = 64;
     private const int PowerCountLimit = 10_000;
     private const string OwnRange = "{from: 1, to: 5, step: 1}";
 
@@ -93,7 +93,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
 
         if (depth > DepthLimit)
         {
-            throw node.Error($"the lists of {name} are nested past the limit of {DepthLimit} levels", "Remove brackets.");
+            throw node.Error($"the brackets of {name} are nested past the limit of {DepthLimit} levels", "Remove brackets.");
         }
 
         var text = scalar.Text;

@@ -23,7 +23,7 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
         }
 
         // A Latin hypercube: every one of Count equal slices has one point, anywhere within it.
-        return index => (Permute((ulong)index, key.High) + Fraction((uint)Hash(key.Low, (ulong)index))) / Count;
+        return index => (Permute((ulong)index, key.High) + Fraction((uint)SplitMix.At(key.Low, (ulong)index))) / Count;
     }
 
     private static double Fraction(uint bits) => (bits + 0.5) / (1L << 32);
@@ -34,7 +34,7 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
         var flips = 0u;
         for (var bit = 0; bit < 32; bit++)
         {
-            flips |= (uint)(Hash(key, ((1UL << 32) | digits) >> (bit + 1)) & 1) << bit;
+            flips |= (uint)(SplitMix.At(key, ((1UL << 32) | digits) >> (bit + 1)) & 1) << bit;
         }
 
         return digits ^ flips;
@@ -51,7 +51,7 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
             var right = value & mask;
             for (var round = 0UL; round < FeistelRounds; round++)
             {
-                var mixed = left ^ (Hash(key, (round << 32) | right) & mask);
+                var mixed = left ^ (SplitMix.At(key, (round << 32) | right) & mask);
                 left = right;
                 right = mixed;
             }
@@ -60,14 +60,5 @@ internal sealed record Sample(bool IsSobol, long Count, long Seed)
         } while (value >= (ulong)Count);
 
         return value;
-    }
-
-    // The output function of SplitMix64 (Steele, Lea and Flood 2014).
-    private static ulong Hash(ulong key, ulong counter)
-    {
-        var x = key + (counter * 0x9E3779B97F4A7C15);
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-        return x ^ (x >> 31);
     }
 }
