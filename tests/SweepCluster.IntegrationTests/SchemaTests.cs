@@ -53,6 +53,10 @@ public class SchemaTests
         "parameters: {B: [2, {from: 3, to: 4, step: 1/2}], r: {from: 1, to: 2, count: 2, scale: log}, N: 5, K: inf}"
     )]
     [InlineData(true, "parameters: {B: 2, r: {from: 1, to: 2}, N: 5}\nsample: {lhs: 4}")]
+    [InlineData(true, "parameters:\n  B: c(2, 3)\n  r: [1/N, 2/N]\n  N: 5:7")]
+    [InlineData(true, Point + "start: [0, r]\ntarget: {from: 60, to: 80, step: 10}")]
+    [InlineData(false, Point + "start: [0, -1]")]
+    [InlineData(false, Point + "target: []")]
     [InlineData(true, Point + "methods: ssa")]
     [InlineData(true, Point + "methods: [exact, ssa: {samples: 1e3}]")]
     [InlineData(true, Point + "methods:\n  exact:\n  ssa: {}")]

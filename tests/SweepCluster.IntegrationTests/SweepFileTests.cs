@@ -58,6 +58,26 @@ public class SweepFileTests
     }
 
     [Fact]
+    public async Task Replicates_get_a_note_and_draws_of_their_own()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var file = lab.Write(
+            "a.yaml",
+            "model: {events: [{jump: 1, rate: 2}, {jump: -1, rate: n}]}\nparameters: {replicate: 1:3}\ntarget: 5\nmethods: ssa"
+        );
+
+        var plan = await lab.CommandAsync("plan", file, "--json");
+        var run = await lab.CommandAsync("run", file);
+
+        Assert.Contains("replicate", plan.Json.GetProperty("notes")[0].GetString());
+        Assert.Contains("note: Nothing reads the parameter replicate", run.Errors);
+        Assert.Equal(
+            [("exact", 1L), ("ssa", 3L)],
+            await lab.QueryAsync<(string, long)>("select method, count(distinct mtc) from sweep.results group by 1 order by 1")
+        );
+    }
+
+    [Fact]
     public async Task An_error_names_the_file_or_the_override_at_fault()
     {
         await using var lab = new Lab();

@@ -188,7 +188,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             throw new FormulaException("NaN is not a value", "Give a number.");
         }
 
-        var known = names.Count == 0 ? "Give a number." : Spelling.Suggest(name, names);
+        var known = names.Count == 0 ? "Give a number: no parameter can be read here." : Spelling.Suggest(name, names);
         throw new FormulaException(
             $"unknown name '{name}' in '{text}'",
             name == "e" ? $"For the exponential, write exp(x); e is the value of a model's environment. {known}"

@@ -83,7 +83,9 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
             throw new FormulaException($"'{percentage.Value}' is a percentage", "Write it as a fraction, such as 0.05 for 5%.");
         }
 
-        return [.. Token().Matches(NumberText.WithPlainMinus(text)).Select(match => Normalize(match.Value, names))];
+        // R marks a whole number with L.
+        var plain = NumberText.WithPlainMinus(names.Contains("L") ? text : IntegerSuffix().Replace(text, "$1"));
+        return [.. Token().Matches(plain).Select(match => Normalize(match.Value, names))];
     }
 
     private static string Normalize(string token, IReadOnlyList<string> names) =>
@@ -110,6 +112,9 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
             + @"|\*\*|[<>=!~]=|<>|&&|\|\||\.[*/^]|%/?%|//|\S"
     )]
     private static partial Regex Token();
+
+    [GeneratedRegex(@"(?<![\w.])([0-9]+)L(?![\w.])")]
+    private static partial Regex IntegerSuffix();
 
     [GeneratedRegex(@"^[0-9.]+\u2013[0-9.]+$")]
     private static partial Regex DashedSpan();

@@ -69,6 +69,9 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
     [GeneratedRegex(@"^(?:(?:np|numpy)\.)?(?<function>\w*)\s*\((?<arguments>.*)\)$", RegexOptions.Singleline)]
     private static partial Regex Call();
 
+    [GeneratedRegex(@"(?<![\w.])(?:np\.|numpy\.)?(?<function>c|seq|a?range|linspace|logspace|array)\s*\(")]
+    private static partial Regex ListCall();
+
     [GeneratedRegex(@"^(?<radix>[0-9]+)\s*(?:\.?\^|\*\*)\s*(?<exponents>[\w.]*\(.*\))$", RegexOptions.Singleline)]
     private static partial Regex Powers();
 
@@ -102,7 +105,20 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
             return ListOf(scalar, items, depth);
         }
 
-        return ExpandPowers(scalar, depth) ?? ExpandCall(scalar, depth) ?? (text.Contains(':') ? ExpandColon(scalar) : scalar);
+        if ((ExpandPowers(scalar, depth) ?? ExpandCall(scalar, depth)) is { } expanded)
+        {
+            return expanded;
+        }
+
+        if (ListCall().Matches(text).Any(call => !parameters.Contains(call.Groups["function"].Value)))
+        {
+            throw node.Error(
+                $"{name}: '{text}' has a list inside a formula, or a bracket that is not closed",
+                $"Give the list to a parameter of its own, as in x: [1, 2], and write a formula of that, as in {name}: 10*x."
+            );
+        }
+
+        return text.Contains(':') ? ExpandColon(scalar) : scalar;
     }
 
     private Sequence ExpandList(Sequence list, int depth)

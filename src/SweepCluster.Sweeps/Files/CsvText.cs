@@ -135,7 +135,8 @@ internal sealed partial class CsvText
             )
             .MaxBy(each => (each.Header.Cells.Count(isParameter), !each.Header.Text.StartsWith('#')));
 
-    // NumPy writes its header as a comment. A column may also be named #, or "# of nests".
+    // NumPy writes its header as a comment, and the mark stays if the columns are reordered.
+    // A column may also be named #, or "# of nests".
     private static CsvRow WithoutCommentMark(CsvRow row, char delimiter, Func<string, bool> isParameter)
     {
         if (delimiter == ' ' && row.Cells[0] == "#")
@@ -143,9 +144,14 @@ internal sealed partial class CsvText
             return row with { Cells = row.Cells[1..] };
         }
 
-        var first = row.Cells[0].TrimStart('#', ' ');
-        var isHidden = isParameter(first) && !row.Cells.Contains(first, StringComparer.OrdinalIgnoreCase);
-        return isHidden ? row with { Cells = [first, .. row.Cells[1..]] } : row;
+        string Unmarked(string cell)
+        {
+            var name = cell.TrimStart('#', ' ');
+            var isHidden = name != cell && isParameter(name) && !row.Cells.Contains(name, StringComparer.OrdinalIgnoreCase);
+            return isHidden ? name : cell;
+        }
+
+        return row with { Cells = Array.ConvertAll(row.Cells, Unmarked) };
     }
 
     // Two stray quotes, such as ditto marks, make one well-formed cell of the rows between them.

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Sweeps.Grids;
@@ -9,23 +8,24 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>
 /// Reads the file that <c>points</c> names. A column that the sweep reads is a parameter, and any other a label.
 /// </summary>
+/// <param name="anyCase">The names that a header may give in another case, if none gives them as they are.</param>
 /// <param name="notes">Collects how the table was read, where the user could have meant otherwise.</param>
-internal sealed partial class PointsParser(
+internal sealed class PointsParser(
     ModelParameters model,
     IReadOnlySet<string> mentioned,
+    IReadOnlyList<string> anyCase,
     IReadOnlySet<string> overridden,
     List<string> notes
 )
 {
     public const int MegabyteLimit = 16;
-    private const int TotalsNoted = 5;
 
     /// <param name="file">The name to blame.</param>
     public PointTable Parse(string file, Func<string> read)
     {
         try
         {
-            bool NamesParameter(string header) => IsParameter(Spell(header));
+            bool NamesParameter(string header) => IsParameter(Spell(header)) || InOtherCase(header) is not null;
             var csv = RowNames.Align(CsvText.Open(read(), NamesParameter), NamesParameter, notes);
             return Parse(csv, new CellNumbers(csv.Delimiter));
         }
@@ -40,7 +40,10 @@ internal sealed partial class PointsParser(
         ?? model.Spell(header);
 
     private bool IsParameter(string name) =>
-        model.Names.Contains(name) || SizeKeys.Contains(name) || (mentioned.Contains(name) && Formula.IsName(name));
+        model.Names.Contains(name) || SizeKeys.Contains(name) || (mentioned.Contains(Formula.Fold(name)) && Formula.IsName(name));
+
+    private string? InOtherCase(string header) =>
+        anyCase.FirstOrDefault(name => name.Equals(header, StringComparison.OrdinalIgnoreCase));
 
     private PointTable Parse(CsvText csv, CellNumbers numbers)
     {
@@ -55,24 +58,17 @@ internal sealed partial class PointsParser(
         var rowsWithValues = new Dictionary<ContentKey, int>();
         var replicates = new List<int>();
         var repeats = 0;
-        var totals = new List<string>();
+        var totals = new TotalRows(numeric, numbers);
         foreach (var row in csv.Rows())
         {
-            if (Array.Find(row.Cells, TotalLabel().IsMatch) is { } total)
+            if (totals.ShouldLeaveOut(row))
             {
-                var isPoint = numeric.All(i => CellNumbers.IsNumber(row.Cells[i]));
-                totals.Add(
-                    $"Line {row.Line} of the points file, '{total}', looks like a summary of other rows"
-                        + (isPoint ? ", but is computed as a point. Remove the row if it is not one." : ", and is left out.")
-                );
-                if (!isPoint)
-                {
-                    continue;
-                }
+                continue;
             }
 
             RefuseUnnamed(names, row);
             var values = Array.ConvertAll(numeric, i => Value(numbers, row.Line, names[i], row.Cells[i]));
+            totals.Add(values);
             var key = default(ContentKey).With(string.Join('\0', textual.Select(i => row.Cells[i])), values);
             if (!seen.Add(key))
             {
@@ -104,7 +100,7 @@ internal sealed partial class PointsParser(
             return Parse(csv, new CellNumbers(csv.Delimiter, cell.Mark));
         }
 
-        notes.AddRange(totals.TakeLast(TotalsNoted));
+        notes.AddRange(totals.Notes);
         NoteLabelsAndRepeats([.. textual.Select(i => names[i])], repeats);
         return seen.Count > 0
             ? new(
@@ -131,12 +127,17 @@ internal sealed partial class PointsParser(
         }
     }
 
-    [GeneratedRegex(@"^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average):?$", RegexOptions.IgnoreCase)]
-    private static partial Regex TotalLabel();
-
     private string[] Names(CsvText csv)
     {
         var names = csv.Header.Cells[..csv.Width].Select(Spell).ToArray();
+        var exact = names.Select(Formula.Fold).ToHashSet();
+        for (var i = 0; i < names.Length; i++)
+        {
+            if (!IsParameter(names[i]) && InOtherCase(names[i]) is { } meant && !exact.Contains(meant))
+            {
+                names[i] = meant;
+            }
+        }
 
         // R and pandas write their row names first, under no header.
         names[0] =

@@ -40,9 +40,10 @@ internal static class RowNames
 
         if (areNumbered)
         {
-            notes.Add(
-                $"The first column of the points file is read as {header[0]}, though it looks like R's row names. If it is, "
-                    + "every column is shifted: name it in the header, or write the file with row.names = FALSE."
+            throw new SweepFileException(
+                first.Line,
+                $"each row has one cell more than the header, and its first could be {header[0]} or R's row name",
+                "Give every column a header and every row as many cells. In R, write the file with row.names = FALSE."
             );
         }
 

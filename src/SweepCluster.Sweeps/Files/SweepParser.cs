@@ -69,6 +69,7 @@ internal static partial class SweepParser
         var mentioned = fields
             .Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
             .SelectMany(field => Words(field.Value))
+            .Select(Formula.Fold)
             .ToHashSet();
         var notes = new List<string>();
         (Node Key, PointTable Table)? points = null;
@@ -81,7 +82,9 @@ internal static partial class SweepParser
                 return inputs.PointsText ?? "";
             }
 
-            points = (path, new PointsParser(known, mentioned, Overridden(root, known), notes).Parse(path.Text, ReadText));
+            var anyCase = own is null ? Undeclared(root, mentioned) : [];
+            var parser = new PointsParser(known, mentioned, anyCase, Overridden(root, known), notes);
+            points = (path, parser.Parse(path.Text, ReadText));
         }
 
         var reader = new ParameterParser(known, mentioned, notes);
@@ -152,11 +155,18 @@ internal static partial class SweepParser
         }
 
         var kinds = node.AsMapping("sample", "sample: {sobol: 1024}").Fields("kind of sample", "sobol", "lhs");
-        return fields.ContainsKey("points")
-                ? throw node.Error("points and sample both say which points to take", "Keep one of them.")
-            : kinds.ToList() is [var (kind, count)]
-                ? (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed))
-            : throw node.Error("sample needs either sobol or lhs", "Write sample: {sobol: 1024} or sample: {lhs: 1024}.");
+        if (fields.ContainsKey("points"))
+        {
+            throw node.Error("points and sample both say which points to take", "Keep one of them.");
+        }
+
+        if (kinds.Count != 1)
+        {
+            throw node.Error("sample needs either sobol or lhs", "Write sample: {sobol: 1024} or sample: {lhs: 1024}.");
+        }
+
+        var (kind, count) = kinds.Single();
+        return (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed));
     }
 
     // The parameters and keys that --set gave, which take the place of columns.
@@ -168,6 +178,19 @@ internal static partial class SweepParser
             where entry.Key.Line == SweepFileException.CommandLine
             select known.Spell(entry.Key.Text),
         ];
+
+    // The names that only a column can give a value to.
+    private static List<string> Undeclared(Mapping root, IEnumerable<string> mentioned)
+    {
+        var declared = ((root["parameters"] as Mapping)?.Entries ?? []).Select(entry => Formula.Fold(entry.Key.Text));
+        return
+        [
+            .. mentioned
+                .Except(declared)
+                .Except(["allee", "linear", "log", "else"], StringComparer.OrdinalIgnoreCase)
+                .Where(name => Formula.IsName(name.ToLowerInvariant()) && Functions.Constant(name) is null),
+        ];
+    }
 
     // Whatever could be a name in a formula. It tells a points file's parameters from its labels, before any formula is parsed.
     private static IEnumerable<string> Words(Node node) =>

@@ -32,10 +32,7 @@ internal sealed partial class YamlReader
     public static Node Read(string text)
     {
         SweepText.RefuseControlCharacters(text);
-
-        // Text copied from a web page has no-break spaces, which look like spaces and are not YAML's.
-        var plain = SweepText.WithoutFences(text.Replace('\u00A0', ' '));
-        var reader = new YamlReader(CurlyQuotes().Replace(plain, Straighten));
+        var reader = new YamlReader(PastedText.ToYaml(text));
         try
         {
             return reader.ReadDocument();
@@ -50,19 +47,10 @@ internal sealed partial class YamlReader
                 : new SweepFileException(
                     line,
                     error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
-                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with *."
+                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with * or !."
                 );
         }
     }
-
-    private static string Straighten(Match match) => match.Groups["text"].Success ? $"\"{match.Groups["text"]}\"" : match.Value;
-
-    // Curly quotes around a whole key or value. The first two branches pass over a sweep's name and what is quoted already.
-    [GeneratedRegex(
-        @"(?i:\bname) *:.*|""[^""\n]*""|(?<=(?:^|[-:,\[{]) *)(?:[“”„](?<text>[^“”""\n]*)[”“]|[‘’](?<text>[^‘’""\n]*)’)",
-        RegexOptions.Multiline | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex CurlyQuotes();
 
     private static bool HasOpenParenthesis(Scalar scalar) =>
         scalar.Text.Length <= JoinedLengthLimit && scalar.Text.Count('(') > scalar.Text.Count(')');
@@ -132,7 +120,7 @@ internal sealed partial class YamlReader
                 throw new SweepFileException(
                     (int)alias.Start.Line,
                     $"*{alias.Value} has no &{alias.Value} above it",
-                    "Write the value out."
+                    "Write the value out. To multiply a list, give it to a parameter of its own, and write a formula of that."
                 );
             }
 
@@ -143,6 +131,11 @@ internal sealed partial class YamlReader
         var start = parser.Consume<NodeEvent>();
         var before = (values, characters, deepest);
         var line = (int)start.Start.Line;
+        if (!start.Tag.IsEmpty && start.Tag.Value.StartsWith('!'))
+        {
+            throw new SweepFileException(line, "YAML takes a leading ! for a tag", "Put the formula in quotes, or write not.");
+        }
+
         deepest = depth;
         Count(1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
         Node node = start switch

@@ -71,6 +71,19 @@ public class BadFileTests
     [InlineData(Head + "  r: {from: 0, to: 1}\nsample: {sobol: 8, lhs: 8}", 5, "either sobol or lhs", "{lhs: 1024}")]
     [InlineData(Head + "  r: {from: 0, to: 1}\nsample: {lhs: 0}", 5, "lhs cannot be 0", "from 1")]
     [InlineData(Head + "  r: {from: 0, to: 1, scale: log}\nsample: {lhs: 8}", 4, "reaches 0", "positive ends")]
+    [InlineData(Head + "  r: 10:10:50", 4, "MATLAB", "{from: 10, to: 50, step: 10}")]
+    [InlineData(Head + "  r: 0.1:0.5", 4, "steps of 1", "step: 0.1")]
+    [InlineData(Head + "  r: 1,500", 4, "comma", "thousands")]
+    [InlineData(Head + "  r: 100,200,300", 4, "comma", "brackets")]
+    [InlineData(Head + "  r: 10*c(1, 2)", 4, "list inside a formula", "r: 10*x")]
+    [InlineData(Head + "  r: seq(1, N)", 4, "'N'", "no parameter can be read here")]
+    [InlineData(Head + "  r: linspace(0, 1)", 4, "number of values", "linspace(1, 5, 9)")]
+    [InlineData(Head + "  r: np.linspace(0, 1, 4, endpoint=False)", 4, "'endpoint=False'", "linspace(1, 5, 9)")]
+    [InlineData(Head + "  r: range(1, 1)", 4, "empty", "range(10, 60, 10)")]
+    [InlineData(Head + "  r: 1\n  inf: 3", 5, "it is infinity", "Rename")]
+    [InlineData(Head + "  r: 1\nseed: 12345678901234567890", 5, "seed cannot be", "9223372036854775807")]
+    [InlineData(Head + "  r: 1\nstart: [1, 1.5]", 5, "start cannot be 1.5", "whole number")]
+    [InlineData("```yaml\n" + Head + "  r: -1\n```", 5, "r cannot be -1", "0 or more")]
     public void A_bad_file_gives_the_line_the_cause_and_the_fix(string text, int line, string cause, string fix)
     {
         var error = Refusal(text);

@@ -22,6 +22,16 @@ public class PointsFileTests
     [InlineData(",site,B,r,N,,\n,Côte,2,0.5,50,,\n,007,1.125,0.001,1500,,\n")]
     [InlineData("site,B,r,N\nCôte,2,0.5,50,\n007,1.125,0.001,1500,\n")]
     [InlineData(Clean + "Côte,2.0,.5,50\n")]
+    [InlineData(Clean + "Total,3.125,0.501,1550\n")]
+    [InlineData(Clean + "Total,,,1550\n")]
+    [InlineData("site  B     r     N\nCôte  2     0.5   50\n007   1.125 0.001 1500\n")]
+    [InlineData("| site | B | r | N |\n|---|--:|---|---|\n| Côte | 2 | 0.5 | 50 |\n| 007 | 1.125 | 0.001 | 1500 |\n")]
+    [InlineData("```csv\n" + Clean + "```\n")]
+    [InlineData("“site”,“B”,“r”,“N”\n“Côte”,2,0.5,50\n“007”,1.125,0.001,1500\n")]
+    [InlineData("site,B,r,N\nCôte,2,0.5,50\n007,1.125,0.001,\"1,500\"\n")]
+    [InlineData("site;B;r;N\nCôte;2;0,5;50\n007;1,125;0,001;1.500")]
+    [InlineData("site;B;r;N\nCôte;2;0,5;50\n007;1,125;0,001;1 500")]
+    [InlineData("site;B;r;N\nCôte;2;0.5;50\n007;1.125;0.001;1'500")]
     public void An_ordinary_file_gives_what_the_clean_one_does(string csv)
     {
         Assert.Equal(["2 0.5 50 site=Côte", "1.125 0.001 1500 site=007"], Show(Read(csv)));
@@ -46,9 +56,10 @@ public class PointsFileTests
     [InlineData("B,,r,N\n2,7,1,50", 2, "no header", "Name the column")]
     [InlineData("B;r;N\n2;1;1,500", 2, "decimals or thousands", "1,5000 for decimals, or 1500")]
     [InlineData("B;r;N\n2;1;1.500", 2, "decimals or thousands", "1500")]
-    [InlineData("B;r;N\n2;0,5;50\n2;1;1.500", 3, "decimals or thousands", "1500")]
-    [InlineData("B,r,N\n2,0.5,\"1,500\"", 2, "decimals or thousands", "1500")]
-    [InlineData("B;r;N\n2;1;1.500,5", 2, "not a number", "thousands separators")]
+    [InlineData("B,r,N\n2,1,\"1,500\"", 2, "decimals or thousands", "1500")]
+    [InlineData("B;r;N\n2.5;0,5;1.500", 2, "decimals or thousands", "1500")]
+    [InlineData("B\tr\tN\tnote\n1\t2\t0.5\t20\t\n2\t3\t0.5\t20\t", 2, "R's row name", "row.names = FALSE")]
+    [InlineData("B,r,N\n1,2,5,20\n2,3,5,20", 2, "R's row name", "row.names = FALSE")]
     [InlineData("B,r,N,note\n2,1,50,\"a\nb\"\n2,1,60,\"open\n2,1,70,x\n", 4, "quote", "Close it")]
     [InlineData("B,r,N,note\n2,1,50,\"\n2,1,60,\"\n2,1,70,x", 2, "quote", "Close it")]
     [InlineData("B,r,N,target\n2,1,50,99.5", 2, "target cannot be 99.5", "whole number")]
@@ -90,6 +101,37 @@ public class PointsFileTests
     [InlineData("B,r,N,K,note\n2,1,1.500,Inf,\"5\"\" tall; a, b\"", "2 1 1.5 Infinity note=5\" tall; a, b")]
     [InlineData("B,r,N,note\n2,1,9,6\" tall\n2,1,8,", "2 1 9 note=6\" tall|2 1 8 note=")]
     public void Labels_are_kept_as_written(string csv, string points) => Assert.Equal(points.Split('|'), Show(Read(csv)));
+
+    [Theory]
+    [InlineData("\"B\"\t\"r\"\t\"N\"\t\"note\"\n\"1\"\t2\t1e-05\t20\t\n\"2\"\t3\t1e-05\t20\t", "2 1E-05 20 row=1 note=|3 1E-05 20 row=2 note=")]
+    [InlineData("\"B\" \"r\" \"N\"\n\"7\" 2 0.5 20", "2 0.5 20 row=7")]
+    [InlineData("B r N\n1 2 0.5 20\n2 3 0.5 20", "2 0.5 20 row=1|3 0.5 20 row=2")]
+    [InlineData("B,r,N\nbog,2,0.5,20", "2 0.5 20 row=bog")]
+    [InlineData("# start,B,r,N\n1.0e+01,3.0e+00,1.25e-01,2.0e+01", "10 3 0.125 20")]
+    [InlineData("# start B r N\n1.0e+01 3.0e+00 1.25e-01 2.0e+01", "10 3 0.125 20")]
+    [InlineData("B,r,N,# start\n3,0.125,20,10", "3 0.125 20 10")]
+    [InlineData("#,B,r,N\n7,3,0.125,20", "3 0.125 20 #=7")]
+    [InlineData("B;r;N\n2;1;1.500,5", "2 1 1500.5")]
+    public void Columns_stay_under_their_headers(string csv, string points) => Assert.Equal(points.Split('|'), Show(Read(csv)));
+
+    [Theory]
+    [InlineData("Total,5,0.3,50", 2, "is left out")]
+    [InlineData("Mean,2.5,0.15,25", 3, "is computed as a point")]
+    public void A_summary_row_gets_a_note(string row, int points, string outcome)
+    {
+        var sweep = Read($"site,B,r,N\nbog,2,0.1,20\nlake,3,0.2,30\n{row}");
+
+        Assert.Equal(points, sweep.Grid.Size);
+        Assert.Contains(sweep.Notes, note => note.StartsWith("Line 4", StringComparison.Ordinal) && note.Contains(outcome));
+    }
+
+    [Theory]
+    [InlineData("AREA\n4", "10*area", "4 2 1 40")]
+    [InlineData("AREA,area\n5,4", "10*area", "4 2 1 40 AREA=5")]
+    [InlineData("PI,area\nLee,4", "area*round(pi)", "4 2 1 12 PI=Lee")]
+    [InlineData("\u03BC\n4", "10*\u00B5", "4 2 1 40")]
+    public void A_formula_finds_its_column(string csv, string formula, string point) =>
+        Assert.Equal([point], Show(Read(csv, $"{Plain}\nparameters: {{B: 2, r: 1, N: {formula}}}")));
 
     [Fact]
     public void In_a_single_column_a_comma_is_a_decimal_comma() =>
