@@ -12,8 +12,4 @@ internal static class Assets
     }
 
     public static string Text(string name) => System.Text.Encoding.UTF8.GetString(Bytes(name));
-
-    /// <summary>The statement that follows <c>-- name: <paramref name="name"/></c> in a file of Queries/.</summary>
-    public static string Sql(string file, string name) =>
-        Text(file + ".sql").Split($"-- name: {name}\n")[1].Split("-- name: ")[0];
 }

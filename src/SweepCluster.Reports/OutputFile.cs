@@ -25,6 +25,8 @@ internal static class OutputFile
 
     public static Task WriteAsync(string path, byte[] bytes) => WriteAsync(path, stream => stream.WriteAsync(bytes).AsTask());
 
+    public static Task WriteAsync(string path, string text) => WriteAsync(path, System.Text.Encoding.UTF8.GetBytes(text));
+
     public static void CreateFolder(string path) => Attempt(path, Directory.CreateDirectory);
 
     private static FileStream CreateDraftBeside(string path)
@@ -44,11 +46,8 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new StorageException(
-                $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.",
-                error,
-                true
-            );
+            var message = $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.";
+            throw new StorageException(message, error, isBadInput: true);
         }
     }
 }

@@ -1,73 +1,68 @@
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
+using SweepCluster.Reports.Outputs;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Reports;
 
-/// <summary>What the user asks of a report besides the sweep.</summary>
-/// <param name="Only">Each NAME=VALUE that the points must have.</param>
-/// <param name="Axes">The parameters to put on the axes; none leaves the choice to the sweep's shape.</param>
-internal sealed record ReportOptions(IReadOnlyList<string> Only, IReadOnlyList<string> Axes);
-
 /// <summary>A sweep as it was read at one moment, from which both the written page and the live one are made.</summary>
-internal sealed class Report(Database database, SweepResults results, IReadOnlyList<PointName> pointsWithOutputs)
+/// <param name="Only">Each NAME=VALUE that the points must have.</param>
+internal sealed record Report(Database Database, string[] Only, List<SweepResults> Quantities, List<PointName> OutputPoints)
 {
     private const int FiguresPerPoint = 10;
 
-    public SweepResults Results => results;
+    public SweepResults Results => Quantities[0];
 
-    public static async Task<Report> ReadAsync(
-        Database database,
-        string name,
-        IReadOnlyList<string> only,
-        CancellationToken cancellation
-    )
+    public static async Task<Report> ReadAsync(Database database, string name, string[] only, CancellationToken cancellation)
     {
         await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
-        var results = await ResultsReader.ReadAsync(snapshot, await snapshot.SweepAsync(name), only);
-        var points = await PointOutputs.FindPointsAsync(snapshot, results, only);
+        var sweep = await snapshot.SweepAsync(name);
+        var quantities = new List<SweepResults>();
+        foreach (var quantity in Quantity.All.Where((each, i) => i == 0 || sweep.Grid.Computes(each)))
+        {
+            quantities.Add(await ResultsReader.ReadAsync(snapshot, sweep, quantity, only));
+        }
 
         // A sweep without parameters has been read whole, and meets no condition.
-        return only.Count > 0 && (results.Count == 0 || results.Dimensions.Count == 0) && points.All(json => json == "{}")
-            ? throw new StorageException(
-                $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.",
-                isBadInput: true
-            )
-            : new(database, results, [.. points.Select(json => new PointName(json, results.Outline)).Order()]);
+        var points = await OutputFigure.FindPointsAsync(snapshot, sweep, only);
+        var isEmpty = (quantities[0].Count == 0 || quantities[0].Dimensions.Count == 0) && points.All(at => at.Json == "{}");
+        if (only.Length > 0 && isEmpty)
+        {
+            var message = $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.";
+            throw new StorageException(message, isBadInput: true);
+        }
+
+        return new(database, only, quantities, points);
     }
 
-    public List<Gallery> Galleries(IReadOnlyList<string> axes, Budget budget) =>
-        [
-            .. results.Methods.Count > 0
-                ? [new ResultsGallery(results, Shape.Of(results, axes)).Within(budget)]
-                : Array.Empty<Gallery>(),
-            .. pointsWithOutputs.Count > 0 ? [OutputGallery(budget)] : Array.Empty<Gallery>(),
-        ];
+    /// <param name="axes">The parameters to put on the axes; none leaves the choice to the sweep's shape.</param>
+    public List<Gallery> Galleries(string[] axes, Budget budget)
+    {
+        var drawn = Quantities.Where(results => results.Methods.Count > 0);
+        var galleries = drawn.Select(results => new ResultsGallery(results, SweepShape.Of(results, axes)).Within(budget));
+        return OutputPoints.Count == 0 ? [.. galleries] : [.. galleries, OutputGallery(budget)];
+    }
 
     private Gallery OutputGallery(Budget budget)
     {
-        var most = budget.IsLive ? Budget.Options : Math.Max(1, budget.Figures / FiguresPerPoint);
-        var points = Budget.Thin(pointsWithOutputs.Count, most).Select(i => pointsWithOutputs[i]).ToList();
-        var digits = points.DistinctBy(point => point.ToString()).Count() == points.Count ? 6 : 17;
+        var points = Budget.Thin(OutputPoints, budget.IsLive ? Budget.Options : Math.Max(1, budget.Figures / FiguresPerPoint));
+        var digits = points.DistinctBy(point => point.Describe()).Count() == points.Count ? 6 : 17;
+        var note = $"To keep the page small, it has {points.Count:N0} points; 'report --at NAME=VALUE' draws any other.";
         return new(
             "outputs",
             "One point at a time",
-            points.Count == pointsWithOutputs.Count
-                ? []
-                : [$"To keep the page small, it has {points.Count:N0} points; 'report --at NAME=VALUE' draws any other."],
-            [new("point", points.ConvertAll(point => point.ToString(digits)))],
-            async (choice, cancellation) =>
-            {
-                await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
-                var (then, now, point) = (results.Sweep, await snapshot.SweepAsync(results.Sweep.Name), points[choice[0]]);
-                if ((now.Revision, now.SubmittedAt) != (then.Revision, then.SubmittedAt))
-                {
-                    throw new StorageException($"{now.Name} was submitted anew while it was being drawn. Try again.");
-                }
-
-                var outputs = await PointOutputs.ReadAsync(snapshot, now.Name, point.Json);
-                return new OutputFigures(results, point.FindIn(results), outputs, point.ToString(digits)).Draw();
-            }
+            points.Count == OutputPoints.Count ? [] : [note],
+            [new("point", points.ConvertAll(point => point.Describe(digits)))],
+            (choice, cancellation) => DrawAsync(points[choice[0]], digits, cancellation)
         );
+    }
+
+    private async Task<FigureSet> DrawAsync(PointName point, int digits, CancellationToken cancellation)
+    {
+        await using var snapshot = await Snapshot.TakeAsync(Database, cancellation);
+        var now = await snapshot.SweepAsync(Results.Sweep.Name);
+        return now.Revision == Results.Sweep.Revision && now.SubmittedAt == Results.Sweep.SubmittedAt
+            ? await new PointFigures(Results, point, point.Describe(digits)).DrawAsync(snapshot)
+            : throw new StorageException($"{now.Name} was submitted again while it was being drawn. Try again.");
     }
 }

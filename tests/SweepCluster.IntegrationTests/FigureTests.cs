@@ -50,26 +50,27 @@ public class FigureTests
     public void Gamma_is_1_where_r_is_B_over_N(double[] rates, int before, double place)
     {
         static double Gamma(double r) => Math.Sqrt(50 * r / 2);
-        var ruler = Ruler.Of(new("r", [.. rates], [], null), [0, 1, 2]);
+        var axis = AxisLayout.Of(new("r", [.. rates], [], null), [0, 1, 2]);
 
-        Assert.Equal(place, ruler.Crossing(before, Gamma(rates[before]), Gamma(rates[before + 1]))!.Value, 1e-12);
-        Assert.Null(ruler.Crossing(1 - before, Gamma(rates[1 - before]), Gamma(rates[2 - before])));
+        Assert.Equal(place, axis.Crossing(before, Gamma(rates[before]), Gamma(rates[before + 1]))!.Value, 1e-12);
+        Assert.Null(axis.Crossing(1 - before, Gamma(rates[1 - before]), Gamma(rates[2 - before])));
     }
 
     [Fact]
     public void A_curve_breaks_at_a_point_without_a_value_and_marks_it_below_the_axis()
     {
-        Reading[] readings =
+        Cell[] cells =
         [
-            new(Standing.Ok, 5),
-            new(Standing.Ok, 6),
-            new(Standing.Failed),
-            new(Standing.Ok, 8),
-            new(Standing.Ok, 9),
+            new(CellStatus.Ok, 5),
+            new(CellStatus.Ok, 6),
+            new(CellStatus.Failed),
+            new(CellStatus.Ok, 8),
+            new(CellStatus.Ok, 9),
         ];
-        var series = new Series("exact", Inks.Reference, [0, 1, 2, 3, 4], readings, [0, 1, 2, 3, 4], IsJoined: true);
+        var curve = new Curve("exact", Theme.Reference, [.. cells.Select((cell, i) => ((double)i, cell, i))], IsJoined: true);
+        var results = new SweepResults(null!, Quantity.MeanTime, 0, [], [new("exact", 0)], [], HasGamma: false);
 
-        var chart = Series.Draw(MeasureKind.Time, "", Scale.Linear("", 0, 4), [series], "", []);
+        var chart = Curve.Draw(Measure.AllOf(results)[0], "", Scale.Linear("", 0, 4), [curve], "");
 
         Assert.Equal(2, chart.Plot.GetPlottables<ScottPlot.Plottables.Scatter>().Count());
         Assert.Equal(

@@ -188,7 +188,7 @@ public class ReportTests
     private static async Task<Dictionary<string, HashSet<string>>> DrawAsync(Lab lab, string name, params string[] only)
     {
         var report = await Report.ReadAsync(await lab.DatabaseAsync(), name, only, Lab.Token);
-        var files = await ReportWriter.WriteAsync(report, new(only, []), lab.Folder, Lab.Token);
+        var files = await ReportWriter.WriteAsync(report, [], lab.Folder, Lab.Token);
         return files
             .Where(file => file.EndsWith(".svg", StringComparison.Ordinal))
             .ToDictionary(file => file[..^4], file => TextOf(Path.Combine(lab.Folder, file)));

@@ -36,15 +36,16 @@ internal static class ReportCommand
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var axes = invocation.Get(Axes)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-        var (folder, options) = (invocation.Get(Out)!, new ReportOptions(invocation.Get(At) ?? [], axes));
+        var folder = invocation.Get(Out)!;
+        var only = invocation.Get(At) ?? [];
         if (axes.Length > 2)
         {
             throw new BadInputException("a figure has two axes.\nName one or two parameters, as in --axes r,N.");
         }
 
         var database = await invocation.OpenDatabaseAsync(viewsSuffice: true);
-        var report = await Report.ReadAsync(database, invocation.Get(CommonArguments.Name), options.Only, invocation.Stopping);
-        var files = await ReportWriter.WriteAsync(report, options, folder, invocation.Stopping);
+        var report = await Report.ReadAsync(database, invocation.Get(CommonArguments.Name), only, invocation.Stopping);
+        var files = await ReportWriter.WriteAsync(report, axes, folder, invocation.Stopping);
         if (report.Results.Sweep is { IsComplete: false } sweep)
         {
             Terminal.Note($"{sweep.Name} is {sweep.State}: the report has only what has been computed so far.");

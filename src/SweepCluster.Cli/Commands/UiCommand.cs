@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using SweepCluster.Cli.Output;
+using SweepCluster.Cluster;
 using SweepCluster.Reports.Live;
 
 namespace SweepCluster.Cli.Commands;
@@ -61,7 +62,7 @@ internal static class UiCommand
             new(address, invocation.Get(Port) ?? DefaultPort),
             invocation.Get(AllowHost) ?? []
         );
-        await using var running = await server.StartAsync(invocation.Loggers, invocation.Stopping);
+        await using var running = await server.StartAsync(host => host.AddBareHosting(invocation.Loggers), invocation.Stopping);
         var url = running.Urls.First() + "/";
         invocation.Report(new { Status = "ui ready", Url = url }, () => Terminal.Line($"ui ready at {url}"));
         if (!IPAddress.IsLoopback(address))

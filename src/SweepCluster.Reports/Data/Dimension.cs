@@ -5,78 +5,64 @@ namespace SweepCluster.Reports.Data;
 /// <summary>A parameter or a label, and the value that it has at each point of a sweep.</summary>
 internal sealed class Dimension
 {
+    private readonly IReadOnlyList<string>? labels;
+    private readonly bool needsAllDigits;
+
     /// <param name="atPoints">For a label, positions in <paramref name="labels"/>.</param>
     /// <param name="planned">Values to make room for, although no point may have them yet.</param>
     public Dimension(string name, List<double> atPoints, IEnumerable<double> planned, IReadOnlyList<string>? labels)
     {
-        (Name, IsLabel) = (name, labels is not null);
-        (Values, Levels) = Rank([.. atPoints, .. planned]);
+        Name = name;
+        this.labels = labels;
+        Values = [.. atPoints.Union(planned)];
+        Array.Sort(Values);
+        Indexes = [.. atPoints.Select(value => Array.BinarySearch(Values, value))];
+        needsAllDigits = Values.Skip(1).Where((value, i) => value - Values[i] < 2e-5 * Math.Abs(value)).Any();
 
         // A thousand values tell how a million are spread.
         var stride = (Values.Length / 1000) + 1;
-        IsLogarithmic =
-            !IsLabel && AreLogarithmic([.. Values.Where((value, i) => i % stride == 0 && value != 0 && double.IsFinite(value))]);
-
-        // Six digits, unless it takes more to tell neighbours apart.
-        var isCrowded = Values.Skip(1).Where((value, i) => value - Values[i] < 2e-5 * Math.Abs(value)).Any();
-        TextOf = level => labels?[level] ?? (isCrowded ? NumberText.Exact(Values[level]) : Plain(Values[level]));
+        var sample = Values.Where((value, i) => i % stride == 0 && value != 0 && double.IsFinite(value));
+        IsLogarithmic = !IsLabel && AreLogarithmic([.. sample]);
     }
 
     public string Name { get; }
 
-    public bool IsLabel { get; }
+    public bool IsLabel => labels is not null;
 
-    /// <summary>The distinct values, rising. A position among them is a level.</summary>
+    public bool Varies => Values.Length > 1;
+
+    /// <summary>The distinct values, rising.</summary>
     public double[] Values { get; }
 
-    /// <summary>The level of each point.</summary>
-    public int[] Levels { get; }
+    /// <summary>For each point, the index of its value in <see cref="Values"/>.</summary>
+    public int[] Indexes { get; }
 
     /// <summary>Whether the values, 0 and infinity aside, are spread more evenly by ratio than by difference.</summary>
     public bool IsLogarithmic { get; }
 
-    public Func<int, string> TextOf { get; }
+    public double this[int point] => Values[Indexes[point]];
 
-    public double this[int point] => Values[Levels[point]];
+    /// <summary>As "B = 2, N = 50".</summary>
+    public static string Describe(IEnumerable<Dimension> dimensions, int point) =>
+        string.Join(", ", dimensions.Select(each => $"{each.Name} = {each.TextAt(point)}"));
 
-    private static string Plain(double value) => NumberText.Rounded(value, 6);
+    /// <summary>Six digits, unless it takes more to tell neighbours apart.</summary>
+    public string TextOf(int index) =>
+        labels?[index] ?? (needsAllDigits ? NumberText.Exact(Values[index]) : NumberText.Rounded(Values[index], 6));
 
-    private static (double[] Distinct, int[] Ranks) Rank(double[] values)
-    {
-        var (distinct, ranks) = (new List<double>(), new int[values.Length]);
-        int[] places = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(values, places);
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (i == 0 || values[i] != values[i - 1])
-            {
-                distinct.Add(values[i]);
-            }
-
-            ranks[places[i]] = distinct.Count - 1;
-        }
-
-        return ([.. distinct], ranks);
-    }
+    public string TextAt(int point) => TextOf(Indexes[point]);
 
     private static bool AreLogarithmic(double[] rising)
     {
-        if (rising is not [> 0 and var least, .., var most])
+        if (rising.Length < 3 || rising[0] < 0)
         {
-            return false;
+            return rising.Length == 2 && rising[0] > 0 && rising[1] >= 100 * rising[0];
         }
 
-        double Unevenness(Func<double, double> place) =>
-            rising
-                .Select(
-                    (value, i) =>
-                        Math.Abs(((place(value) - place(least)) / (place(most) - place(least))) - (i / (rising.Length - 1.0)))
-                )
-                .Sum();
+        static double Unevenness(double[] xs) =>
+            xs.Select((x, i) => Math.Abs(((x - xs[0]) / (xs[^1] - xs[0])) - (i / (xs.Length - 1.0)))).Sum();
 
         // A few scattered values may favour the logarithm by chance, so a narrow range must favour it clearly.
-        return rising.Length == 2
-            ? most >= 100 * least
-            : Unevenness(Math.Log) * (most > 10 * least ? 1 : 5) < Unevenness(value => value);
+        return Unevenness(Array.ConvertAll(rising, Math.Log)) * (rising[^1] > 10 * rising[0] ? 1 : 5) < Unevenness(rising);
     }
 }

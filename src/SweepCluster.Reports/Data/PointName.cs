@@ -4,48 +4,39 @@ using SweepCluster.Numerics;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A point's <c>params</c> in the sweep file's order, to be named and sorted.</summary>
-internal sealed class PointName(string json, Outline outline) : IComparable<PointName>
+internal sealed class PointName(string json, GridInfo grid) : IComparable<PointName>
 {
-    private readonly (string Name, double Number, string? Label)[] values =
-    [
-        .. JsonSerializer
-            .Deserialize<Dictionary<string, JsonElement>>(json)!
-            .OrderBy(each => outline.PositionOf(each.Key))
-            .Select(each =>
-                (each.Value.ValueKind == JsonValueKind.Number || each.Value.ToString() == "Infinity")
-                && NumberText.TryParse(each.Value.ToString(), out var number)
-                    ? (each.Key, number, null)
-                    : (each.Key, 0.0, (string?)each.Value.ToString())
-            ),
-    ];
+    private readonly List<Value> values =
+        [.. JsonElement.Parse(json).EnumerateObject().Select(Parse).OrderBy(value => grid.PositionOf(value.Name))];
 
     public string Json => json;
 
     /// <summary>Its number among the results, or −1 if it has none.</summary>
     public int FindIn(SweepResults results)
     {
-        var pairs = results.Dimensions.Join(values, each => each.Name, each => each.Name, ValueTuple.Create).ToList();
-        bool IsAt(int point) =>
-            pairs.TrueForAll(pair =>
-                pair is var (dimension, value)
-                && (
-                    dimension.IsLabel
-                        ? dimension.TextOf(dimension.Levels[point]) == value.Label
-                        : dimension[point] == value.Number
-                )
-            );
-        return Enumerable.Range(0, results.Count).FirstOrDefault(IsAt, -1);
+        var points = results.Points;
+        foreach (var (dimension, value) in results.Dimensions.Join(values, d => d.Name, v => v.Name, ValueTuple.Create))
+        {
+            points = points.Where(at => dimension.IsLabel ? dimension.TextAt(at) == value.Label : dimension[at] == value.Number);
+        }
+
+        return points.FirstOrDefault(-1);
     }
 
-    public string ToString(int digits) =>
+    public string Describe(int digits = 6) =>
         string.Join(", ", values.Select(each => $"{each.Name} = {each.Label ?? NumberText.Rounded(each.Number, digits)}"));
 
-    public override string ToString() => ToString(6);
+    public int CompareTo(PointName? other) => values.Zip(other!.values, Compare).FirstOrDefault(order => order != 0);
 
-    public int CompareTo(PointName? other) =>
-        values
-            .Zip(other!.values, (own, others) =>
-                own.Label is null ? own.Number.CompareTo(others.Number) : string.CompareOrdinal(own.Label, others.Label)
-            )
-            .FirstOrDefault(order => order != 0);
+    private static int Compare(Value first, Value second) =>
+        first.Label is null ? first.Number.CompareTo(second.Number) : string.CompareOrdinal(first.Label, second.Label);
+
+    private static Value Parse(JsonProperty key)
+    {
+        var text = key.Value.ToString();
+        var isNumber = key.Value.ValueKind == JsonValueKind.Number || text == "Infinity";
+        return isNumber && NumberText.TryParse(text, out var number) ? new(key.Name, number, null) : new(key.Name, 0, text);
+    }
+
+    private sealed record Value(string Name, double Number, string? Label);
 }

@@ -6,38 +6,33 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>Reads a sweep's rows from the views, which have no key for a point, and gathers them by their parameters.</summary>
-internal sealed class ResultsReader
+internal sealed class ResultsReader(List<ParameterColumn> parameters, int expected)
 {
     private const int RowLimit = 20_000_000;
 
     // A reason may quote its point's numbers, and a million different ones would fill the memory and the page.
     private const int ReasonLimit = 20_000;
 
-    private readonly List<Column> columns;
+    private readonly List<Column> columns =
+        parameters.ConvertAll(key => new Column(key, expected, key == parameters[^1]));
     private readonly Dictionary<string, MethodResults> methods = [];
     private readonly Dictionary<string, string> reasons = [];
-    private readonly HashSet<(string, Standing)> explained = [];
-    private readonly int expected;
+    private readonly HashSet<(string, CellStatus)> explained = [];
     private int points;
     private int rows;
-    private bool isColonization = true;
-
-    private ResultsReader(List<ParameterColumn> parameters, int expected) =>
-        (this.expected, columns) = (expected, parameters.ConvertAll(each => new Column(each, expected, each == parameters[^1])));
+    private bool isDownward;
 
     /// <param name="only">Each NAME=VALUE that the points must have.</param>
-    public static async Task<SweepResults> ReadAsync(Snapshot snapshot, SweepInfo sweep, IReadOnlyList<string> only)
+    public static async Task<SweepResults> ReadAsync(Snapshot snapshot, SweepInfo sweep, Quantity quantity, string[] only)
     {
-        var (outline, values) = (Outline.Of(sweep), new Dictionary<string, object> { ["name"] = sweep.Name });
-        var parameters = await ParameterColumn.FindAsync(snapshot, "results", "params", outline, values);
-        var filter = parameters.Count == 0 ? "" : PointFilter.ToSql(only, parameters, values);
-        var self = new ResultsReader(parameters, sweep.IsComplete && only.Count == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
+        var query = new ViewQuery(snapshot, sweep, "results");
+        var parameters = await query.FilterAsync(only);
+        var self = new ResultsReader(parameters, sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
-            var sql = Snapshot
-                .Sql(statement)
-                .Replace("{parameters}", string.Concat(parameters.Select(each => each.Expression + ", ")));
-            await using var command = snapshot.Command(sql.Replace("{filter}", filter), values);
+            var sql = Snapshot.Sql(statement).Replace("{PARAMETERS}", string.Concat(parameters.Select(p => p.Expression + ", ")));
+            sql = sql.Replace("{LOG10}", quantity.Log10Column).Replace("{ERROR}", quantity.RelativeErrorColumn);
+            await using var command = query.Command(sql.Replace("{Z}", quantity.ZColumn));
             await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
 
             // Awaiting each of millions of rows would take longer than reading them.
@@ -48,26 +43,21 @@ internal sealed class ResultsReader
             }
         }
 
-        await TakeAllAsync("results", self.TakeResult);
+        await TakeAllAsync("views/results", self.TakeResult);
         if (self.methods.Values.Any(method => method.IsStochastic))
         {
-            await TakeAllAsync("z", self.TakeZ);
+            await TakeAllAsync("views/z", self.TakeZ);
         }
 
-        var isFilling = !sweep.IsComplete && only.Count == 0;
-        var dimensions = self
-            .columns.AsParallel()
-            .AsOrdered()
-            .Select(column => column.ToDimension(isFilling ? outline.PlannedValues(column.Name) : []));
+        var isFilling = !sweep.IsComplete && only.Length == 0;
         return new(
             sweep,
-            outline,
+            self.isDownward ? quantity.ForDownwardPassage() : quantity,
             self.points,
-            [.. dimensions],
+            [.. self.columns.AsParallel().AsOrdered().Select(column => column.ToDimension(isFilling ? sweep.Grid : null))],
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
-            await snapshot.ListAsync<AgreementRow>(Snapshot.Sql("agreement"), new { name = sweep.Name }),
-            (await snapshot.ListAsync<bool>(Snapshot.Sql("has-gamma"), new { name = sweep.Name }))[0],
-            self.isColonization
+            await query.ListAsync<AgreementRow>(Snapshot.Sql("views/agreement")),
+            (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
         );
     }
 
@@ -82,20 +72,23 @@ internal sealed class ResultsReader
             );
         }
 
-        var (point, at) = (PointOf(row), columns.Count);
+        var point = PointOf(row);
+        var at = columns.Count;
         var name = row.GetString(at);
-        var status = row.IsDBNull(at + 1) ? Standing.Ok : Enum.Parse<Standing>(row.GetString(at + 1), ignoreCase: true);
+        var status = row.IsDBNull(at + 1) ? CellStatus.Ok : Enum.Parse<CellStatus>(row.GetString(at + 1), ignoreCase: true);
         double Number(int column) => row.IsDBNull(column) ? double.NaN : row.GetDouble(column);
 
         var method = methods.GetValueOrDefault(name) ?? (methods[name] = new(name, expected));
-        var reason = status == Standing.Ok ? null : Remember(row.GetString(at + 4), explained.Add((name, status)));
-        method[point] = new(status, Number(at + 2), Number(at + 3), double.NaN, reason);
-        isColonization &= !row.GetBoolean(at + 5);
+        var reason = status == CellStatus.Ok ? null : Remember(row.GetString(at + 4), explained.Add((name, status)));
+        var lacksQuantity = status == CellStatus.Ok && row.IsDBNull(at + 2);
+        method[point] = lacksQuantity ? Result.Absent : new(status, Number(at + 2), Number(at + 3), double.NaN, reason);
+        isDownward |= row.GetBoolean(at + 5);
     }
 
     private void TakeZ(DbDataReader row)
     {
-        var (point, method) = (PointOf(row), methods[row.GetString(columns.Count)]);
+        var point = PointOf(row);
+        var method = methods[row.GetString(columns.Count)];
         method[point] = method[point] with { Z = row.GetDouble(columns.Count + 1) };
     }
 
@@ -134,21 +127,25 @@ internal sealed class ResultsReader
 
         public int Extend(int before, DbDataReader row, int position)
         {
-            var value = parameter.IsLabel ? LabelNumber(row.GetString(position)) : row.GetDouble(position);
+            var value = parameter.IsLabel ? labels.NumberOf(row.GetString(position)) : row.GetDouble(position);
             if (Latest != (before, value))
             {
                 Latest = (before, value);
-                latestCombination = combinations.TryAdd(Latest, combinations.Count)
-                    ? combinations.Count - 1
-                    : combinations[Latest];
+                latestCombination = combinations.NumberOf(Latest);
             }
 
             return latestCombination;
         }
 
-        public Dimension ToDimension(IEnumerable<double> planned) =>
-            new(Name, AtPoints, planned, parameter.IsLabel ? [.. labels.Keys] : null);
-
-        private int LabelNumber(string text) => labels.TryAdd(text, labels.Count) ? labels.Count - 1 : labels[text];
+        /// <param name="grid">If given, the dimension has room for the values that have no result yet.</param>
+        public Dimension ToDimension(GridInfo? grid) =>
+            new(Name, AtPoints, grid?.PlannedValues(Name) ?? [], parameter.IsLabel ? [.. labels.Keys] : null);
     }
+}
+
+internal static class Numbering
+{
+    /// <summary>Numbers the keys from 0 in the order in which they are first seen.</summary>
+    public static int NumberOf<TKey>(this IDictionary<TKey, int> numbers, TKey key) =>
+        numbers.TryGetValue(key, out var number) ? number : numbers[key] = numbers.Count;
 }

@@ -6,21 +6,17 @@ namespace SweepCluster.Reports.Data;
 /// <summary>A row of <c>sweep.agreement</c>; the median and the worst are of |log10 ratio|.</summary>
 internal sealed record AgreementRow(string Method, long Points, double Median, double Worst, string WorstParams, double? RmsZ);
 
-/// <summary>A sweep's results in memory. Its points are numbered from 0, in no particular order.</summary>
-/// <param name="Rows">
-/// Everything in <c>sweep.results</c>: the methods in the catalog's order, and the outputs that had no answer.
-/// </param>
+/// <summary>One quantity of a sweep, in memory. Its points are numbered from 0, in no particular order.</summary>
+/// <param name="Rows">The methods in the catalog's order, and the outputs that had no answer.</param>
 /// <param name="HasGamma">Whether the model is the paper's, so that γ = √(Nr/B) has a meaning.</param>
-/// <param name="IsColonization">False if some target lies below its start, as for a time to extinction.</param>
 internal sealed record SweepResults(
     SweepInfo Sweep,
-    Outline Outline,
+    Quantity Quantity,
     int Count,
     IReadOnlyList<Dimension> Dimensions,
     IReadOnlyList<MethodResults> Rows,
     IReadOnlyList<AgreementRow> Agreement,
-    bool HasGamma,
-    bool IsColonization
+    bool HasGamma
 )
 {
     private readonly Dimension[] gammaInputs =
@@ -36,10 +32,10 @@ internal sealed record SweepResults(
     /// <summary>The methods that have a ratio to exact.</summary>
     public IEnumerable<MethodResults> Compared => Methods.Where(method => Exact is not null && method != Exact);
 
-    /// <summary>The mean time's short name, for axes.</summary>
-    public string Symbol => IsColonization ? "MTC" : "τ";
+    public IEnumerable<int> Points => Enumerable.Range(0, Count);
 
-    public string Quantity => IsColonization ? "Mean time to colonization" : "Mean passage time";
+    /// <summary>The labels that tell points apart.</summary>
+    public List<Dimension> Labels => [.. Dimensions.Where(each => each.IsLabel && each.Varies)];
 
     /// <summary>NaN where there is none.</summary>
     public double Gamma(int point) =>

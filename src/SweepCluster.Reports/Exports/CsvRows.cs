@@ -19,11 +19,8 @@ internal static class CsvRows
     /// <summary>Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.</summary>
     private static string Field(string? value, ColumnKind kind)
     {
-        if (
-            kind == ColumnKind.Text
-            && value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-            && !NumberText.TryParse(value, out _)
-        )
+        var startsFormula = value is { Length: > 0 } && "=+-@\t\r".Contains(value[0]);
+        if (kind == ColumnKind.Text && startsFormula && !NumberText.TryParse(value!, out _))
         {
             value = "'" + value;
         }

@@ -20,72 +20,64 @@ internal static class Exporter
             ".CSV" => (output, columns, rows) => Task.Run(() => CsvRows.Write(output, columns, rows)),
             ".JSON" => (output, columns, rows) => Task.Run(() => JsonRows.Write(output, columns, rows)),
             ".PARQUET" => ParquetRows.WriteAsync,
-            _ => throw new StorageException(
-                $"'{path}' names no format.\nEnd --out in .csv, .json or .parquet.",
-                isBadInput: true
-            ),
+            _ => throw BadInput($"'{path}' names no format.\nEnd --out in .csv, .json or .parquet."),
         };
 
     /// <summary>Returns the number of rows.</summary>
     public static async Task<long> ExportAsync(Snapshot snapshot, SweepInfo sweep, string view, string path)
     {
-        var values = new Dictionary<string, object> { ["name"] = sweep.Name };
-        var (sql, names) = await SelectAsync(
-            snapshot,
-            sweep,
-            view.StartsWith("sweep.", StringComparison.Ordinal) ? view[6..] : view,
-            values
-        );
+        view = view.StartsWith("sweep.", StringComparison.Ordinal) ? view["sweep.".Length..] : view;
+        var query = new ViewQuery(snapshot, sweep, view);
+        var (sql, names) = await SelectAsync(query, await ColumnsAsync(snapshot, view));
         long count = 0;
+        string?[] Count(string?[] row)
+        {
+            count++;
+            return row;
+        }
+
         await OutputFile.WriteAsync(path, async output =>
         {
-            await using var command = snapshot.Command(sql, values);
+            await using var command = query.Command(sql);
             command.AllResultTypesAreUnknown = true;
             await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
             QueryColumn[] columns = [.. ReadOnlyQuery.Columns(reader).Zip(names, (column, name) => column with { Name = name })];
-            await FormatOf(path)(
-                output,
-                columns,
-                ReadOnlyQuery
-                    .Rows(reader, snapshot.Cancellation)
-                    .Select(row =>
-                    {
-                        count++;
-                        return row;
-                    })
-            );
+            await FormatOf(path)(output, columns, ReadOnlyQuery.Rows(reader, snapshot.Cancellation).Select(Count));
         });
         return count;
     }
 
-    private static async Task<(string Sql, List<string> Names)> SelectAsync(
-        Snapshot snapshot,
-        SweepInfo sweep,
-        string view,
-        Dictionary<string, object> values
-    )
+    private static StorageException BadInput(string message) => new(message, isBadInput: true);
+
+    private static async Task<List<string>> ColumnsAsync(Snapshot snapshot, string view)
     {
-        var views = await snapshot.ViewsAsync();
+        var all = await snapshot.ListAsync<(string View, string Name)>(Snapshot.Sql("views/columns"));
+        var views = all.ToLookup(column => column.View, column => column.Name);
         if (!views.Contains(view))
         {
-            var advice = Spelling.Suggest(view, [.. views.Select(each => each.Key)]);
-            throw new StorageException($"there is no view named '{view}'.\n{advice}", isBadInput: true);
+            throw BadInput($"there is no view named '{view}'.\n{Spelling.Suggest(view, [.. views.Select(each => each.Key)])}");
         }
 
         // b, r, n and k would repeat the parameters' own columns.
-        var own = views[view].Except(views[view].Contains("params") ? ["b", "r", "n", "k"] : []).ToList();
+        return [.. views[view].Except(views[view].Contains("params") ? ["b", "r", "n", "k"] : [])];
+    }
+
+    private static async Task<(string Sql, List<string> Names)> SelectAsync(ViewQuery query, List<string> own)
+    {
         var taken = own.ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var (expressions, names, order) = (new List<string>(), new List<string>(), new List<string>());
+        var expressions = new List<string>();
+        var names = new List<string>();
+        var order = new List<string>();
         foreach (var column in own)
         {
             if (!column.EndsWith("params", StringComparison.Ordinal))
             {
-                expressions.Add(Snapshot.Identifier(column));
+                expressions.Add(ViewQuery.Identifier(column));
                 names.Add(column);
                 continue;
             }
 
-            foreach (var parameter in await ParameterColumn.FindAsync(snapshot, view, column, Outline.Of(sweep), values))
+            foreach (var parameter in await query.ParametersAsync(column))
             {
                 var name = column[..^"params".Length] + parameter.Name;
                 while (taken.Contains(name) || names.Contains(name))
@@ -101,7 +93,7 @@ internal static class Exporter
 
         var sweepColumn = own.Contains("sweep") ? "sweep" : "name";
         var sql =
-            $"select {string.Join(", ", expressions)} from sweep.{Snapshot.Identifier(view)} where {sweepColumn} = @name "
+            $"select {string.Join(", ", expressions)} from sweep.{{VIEW}} where {sweepColumn} = @name "
             + $"order by {string.Join(", ", order.Concat(Keys.Intersect(own)).DefaultIfEmpty("1"))}";
         return (sql, names);
     }

@@ -9,10 +9,8 @@ internal static class JsonRows
 {
     public static void Write(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows)
     {
-        using var json = new Utf8JsonWriter(
-            output,
-            new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-        );
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using var json = new Utf8JsonWriter(output, options);
         json.WriteStartArray();
         foreach (var row in rows)
         {

@@ -19,27 +19,27 @@ internal static class ParquetRows
         foreach (var chunk in rows.Chunk(RowsPerGroup))
         {
             using var group = writer.CreateRowGroup();
-            for (var i = 0; i < fields.Length; i++)
+            foreach (var (i, field) in fields.Index())
             {
-                Task Write<T>(Func<string, T> parse)
-                    where T : struct =>
-                    group.WriteAsync<T>(
-                        fields[i],
-                        Array.ConvertAll(chunk, row => row[i] is { } text ? parse(text) : (T?)null).AsMemory()
-                    );
-
-                await (
-                    columns[i].Kind switch
-                    {
-                        ColumnKind.Integer => Write(text => long.Parse(text, Invariant)),
-                        ColumnKind.Number => Write(text => double.Parse(text, Invariant)),
-                        ColumnKind.Boolean => Write(text => text == "t"),
-                        ColumnKind.Time => Write(text => DateTimeOffset.Parse(text, Invariant).UtcDateTime),
-                        _ => group.WriteAsync(fields[i], Array.ConvertAll(chunk, row => row[i])),
-                    }
-                );
+                await WriteAsync(group, field, columns[i].Kind, Array.ConvertAll(chunk, row => row[i]));
             }
         }
+    }
+
+    private static Task WriteAsync(ParquetRowGroupWriter group, DataField field, ColumnKind kind, string?[] texts)
+    {
+        Task Write<T>(Func<string, T> parse)
+            where T : struct =>
+            group.WriteAsync<T>(field, Array.ConvertAll(texts, text => text is null ? (T?)null : parse(text)).AsMemory());
+
+        return kind switch
+        {
+            ColumnKind.Integer => Write(text => long.Parse(text, Invariant)),
+            ColumnKind.Number => Write(text => double.Parse(text, Invariant)),
+            ColumnKind.Boolean => Write(text => text == "t"),
+            ColumnKind.Time => Write(text => DateTimeOffset.Parse(text, Invariant).UtcDateTime),
+            _ => group.WriteAsync(field, texts),
+        };
     }
 
     private static DataField FieldOf(QueryColumn column) =>

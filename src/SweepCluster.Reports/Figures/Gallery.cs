@@ -6,7 +6,7 @@ namespace SweepCluster.Reports.Figures;
 internal sealed record Selector(string Name, IReadOnlyList<string> Options, int Initial = 0);
 
 /// <summary>The figures of one choice, and the values that hovering over them shows.</summary>
-internal sealed record View(IReadOnlyList<Figure> Figures, HoverTable Hover);
+internal sealed record FigureSet(IReadOnlyList<Figure> Figures, HoverTable Hover);
 
 /// <summary>A section of a page: figures that change with its selectors.</summary>
 /// <param name="Notes">What the reader must know, above all whatever has been left out.</param>
@@ -16,7 +16,7 @@ internal sealed record Gallery(
     string Title,
     IReadOnlyList<string> Notes,
     IReadOnlyList<Selector> Selectors,
-    Func<int[], CancellationToken, Task<View>> DrawAsync
+    Func<int[], CancellationToken, Task<FigureSet>> DrawAsync
 )
 {
     /// <summary>The parameters that could go on the axes, and those that do.</summary>
@@ -24,15 +24,11 @@ internal sealed record Gallery(
 
     public int[] Initial => [.. Selectors.Select(selector => selector.Initial)];
 
-    public IEnumerable<int[]> Choices =>
-        Selectors.Aggregate(
-            (IEnumerable<int[]>)
-                [
-                    [],
-                ],
-            (choices, selector) =>
-                choices.SelectMany(choice => Enumerable.Range(0, selector.Options.Count).Select(int[] (i) => [.. choice, i]))
-        );
+    /// <summary>Every combination of the selectors' options.</summary>
+    public IEnumerable<int[]> Choices => Selectors.Aggregate(Enumerable.Repeat<int[]>([], 1), Extend);
+
+    private static IEnumerable<int[]> Extend(IEnumerable<int[]> choices, Selector selector) =>
+        choices.SelectMany(choice => selector.Options.Select(int[] (_, i) => [.. choice, i]));
 }
 
 /// <summary>How much a gallery may hold.</summary>
@@ -48,13 +44,13 @@ internal sealed record Budget(int Figures, int Values, bool IsLive = false)
 
     public static Budget Live { get; } = Page with { IsLive = true };
 
-    /// <summary>
-    /// At most <paramref name="most"/> of the positions below <paramref name="count"/>, evenly from end to end.
-    /// </summary>
+    /// <summary>At most <paramref name="most"/> of the indexes below a count, evenly from end to end.</summary>
     public static int[] Thin(int count, int most) =>
         count <= most
             ? [.. Enumerable.Range(0, count)]
             : [.. Enumerable.Range(0, most).Select(i => (int)((long)i * (count - 1) / Math.Max(1, most - 1)))];
+
+    public static List<T> Thin<T>(List<T> items, int most) => [.. Thin(items.Count, most).Select(i => items[i])];
 
     public Budget Times(double share) => new((int)(Figures * share), (int)(Values * share));
 }

@@ -4,164 +4,93 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>Figures with one x axis: a parameter, the points' names, or for a single point the methods.</summary>
-internal static class LineFigures
+internal sealed class LineFigures(Slice slice, List<Measure> measures)
 {
     public const string Bars = "Bars are ± one standard error.";
 
     private const int NameLength = 20;
 
-    /// <summary>The times together, then each ratio and z-score apart, since one bad method would flatten the others.</summary>
-    public static IEnumerable<Figure> Along(Ruler x, Slice slice, List<Measure> measures)
+    private readonly Quantity quantity = slice.Results.Quantity;
+
+    /// <summary>The values together, then each ratio and z-score apart, since one bad method would flatten the others.</summary>
+    public IEnumerable<Figure> Along(AxisLayout x)
     {
-        double[] gammaOne =
-        [
-            .. slice.AllRows.SkipLast(1).Select(i => x.Crossing(i, slice.GammaAt(i), slice.GammaAt(i + 1))).OfType<double>(),
-        ];
-        return measures
-            .GroupBy(measure => measure.Kind == MeasureKind.Time ? "mtc" : measure.Name)
-            .Select(group =>
-                Draw(
-                    group.Key,
-                    slice,
-                    [.. group],
-                    x.Scale,
-                    (measure, _) =>
-                        new(
-                            measure.Method.Name,
-                            measure.Kind == MeasureKind.Time
-                                ? measure.Pen
-                                : measure.Pen with
-                                {
-                                    Pattern = ScottPlot.LinePattern.Solid,
-                                },
-                            x.Places,
-                            slice.Read(measure),
-                            slice.AllRows,
-                            IsJoined: measure.Kind != MeasureKind.Z
-                        ),
-                    gammaOne
-                )
-            );
+        var gammaOne = slice.AllRows.SkipLast(1).Select(i => x.Crossing(i, slice.GammaAt(i), slice.GammaAt(i + 1)));
+        foreach (var group in measures.GroupBy(measure => measure.Kind == MeasureKind.Value ? measure.Stem : measure.Name))
+        {
+            Curve CurveOf(Measure of, int _)
+            {
+                var pen = of.Kind == MeasureKind.Value ? of.Pen : of.Pen with { Pattern = ScottPlot.LinePattern.Solid };
+                return new(of.Method.Name, pen, slice.Read(of, x.Positions, slice.AllRows), IsJoined: of.Kind != MeasureKind.Z);
+            }
+
+            yield return Draw(group.Key, [.. group], x.Scale, CurveOf, [.. gammaOne.OfType<double>()]);
+        }
     }
 
     /// <summary>The methods side by side above each point's labels.</summary>
-    public static IEnumerable<Figure> ByName(Slice slice, List<Measure> measures)
+    public IEnumerable<Figure> ByName()
     {
-        var labels = slice.Results.Dimensions.Where(each => each is { IsLabel: true, Values.Length: > 1 }).ToList();
-        bool IsUnique(Dimension label) => slice.Points.DistinctBy(point => label.Levels[point]).Count() == slice.Points.Length;
-        labels = labels.Find(IsUnique) is { } unique ? [unique] : labels;
-        string Name(int row) =>
-            string.Join(", ", labels.Select(label => label.TextOf(label.Levels[slice.Points[row]]))).ReplaceLineEndings(" ");
-        int[] rows =
-        [
-            .. slice.AllRows.OrderBy(row => measures[0].Read(slice.Points[row]).Value).ThenBy(Name, StringComparer.Ordinal),
-        ];
-        static string Shorten(string name) => name.Length > NameLength ? name[..(NameLength - 1)] + "…" : name;
-        var x = Scale.Categories("", rows.Length, i => Shorten(Name(rows[i])), rows.Length);
-        return measures
-            .GroupBy(measure => measure.Kind)
-            .Select(group =>
-                Draw(
-                    Stem(group.First()) + "-by-name",
-                    slice,
-                    [.. group],
-                    x with
-                    {
-                        IsSlanted = true,
-                    },
-                    (measure, i) =>
-                        new(
-                            measure.Method.Name,
-                            measure.Pen,
-                            [.. rows.Select((_, place) => place + (0.5 * (((i + 0.5) / group.Count()) - 0.5)))],
-                            [.. rows.Select(row => measure.Read(slice.Points[row]))],
-                            rows,
-                            IsJoined: false
-                        ),
-                    []
-                )
-            );
+        bool IsUnique(Dimension label) => slice.Points.DistinctBy(point => label.Indexes[point]).Count() == slice.Points.Length;
+        var labels = slice.Results.Labels.Find(IsUnique) is { } unique ? [unique] : slice.Results.Labels;
+        string Name(int row) => string.Join(", ", labels.Select(each => each.TextAt(slice.Points[row]))).ReplaceLineEndings(" ");
+        var rows = slice.AllRows.OrderBy(row => measures[0].Read(slice.Points[row]).Value).ThenBy(Name, StringComparer.Ordinal);
+        var names = rows.Select(Name).Select(name => name.Length > NameLength ? name[..(NameLength - 1)] + "…" : name);
+        var x = Scale.Categories("", [.. names]) with { IsSlanted = true };
+        foreach (var group in measures.GroupBy(measure => measure.Stem))
+        {
+            IEnumerable<double> Xs(int i) => slice.AllRows.Select(place => place + (0.5 * (((i + 0.5) / group.Count()) - 0.5)));
+            Curve CurveOf(Measure measure, int i) => new(measure.Method.Name, measure.Pen, slice.Read(measure, Xs(i), rows));
+            yield return Draw(group.Key + "-by-name", [.. group], x, CurveOf);
+        }
     }
 
-    public static IEnumerable<Figure> ByMethod(Slice slice, List<Measure> measures) =>
-        measures
-            .GroupBy(measure => measure.Kind)
-            .Select(group =>
-                Draw(
-                    Stem(group.First()),
-                    slice,
-                    [.. group],
-                    Names([.. group.Select(measure => measure.Method.Name)]),
-                    (measure, i) => new(null, measure.Pen, [i], slice.Read(measure), [0], IsJoined: false),
-                    []
-                )
-            );
+    public IEnumerable<Figure> ByMethod()
+    {
+        foreach (var group in measures.GroupBy(measure => measure.Stem))
+        {
+            var x = Scale.Categories("", [.. group.Select(each => each.Method.Name)]) with { IsSlanted = group.Count() > 5 };
+            yield return Draw(group.Key, [.. group], x, (measure, i) => new(null, measure.Pen, slice.Read(measure, [i], [0])));
+        }
+    }
 
     /// <summary>A curve of the first method for each of a few values of y, with the simulated means on it.</summary>
-    public static Figure Family(Ruler cells, Ruler y, Slice slice, List<Measure> measures)
+    public Figure Family(AxisLayout cells, AxisLayout y)
     {
-        var x = Ruler.Of(cells.Dimension, cells.Levels);
-        var shown = measures.Where((each, i) => each.Kind == MeasureKind.Time && (i == 0 || each.Method.IsStochastic)).ToList();
-        var series = y.Levels.SelectMany(
-            (level, j) =>
-                shown.Select(
-                    (measure, i) =>
-                    {
-                        int[] rows = [.. Enumerable.Range(j * x.Places.Length, x.Places.Length)];
-                        var pen = (i == 0 ? Inks.Reference : measure.Pen) with { Color = Inks.Nth(j).Color };
+        var x = AxisLayout.Of(cells.Dimension, cells.Indexes);
+        var simulations = measures.Skip(1).Where(each => each.Kind == MeasureKind.Value && each.Method.IsStochastic).ToList();
+        var curves = new List<Curve>();
+        foreach (var (j, index) in y.Indexes.Index())
+        {
+            var rows = Enumerable.Range(j * x.Positions.Length, x.Positions.Length);
+            var color = Theme.Nth(j).Color;
+            var label = $"{y.Dimension.Name} = {y.Dimension.TextOf(index)}";
+            curves.Add(new(label, Theme.Reference with { Color = color }, slice.Read(measures[0], x.Positions, rows), true));
+            foreach (var measure in simulations)
+            {
+                // The maps show where the other methods have no answer.
+                var points = slice.Read(measure, x.Positions, rows).FindAll(point => point.Cell.Status == CellStatus.Ok);
+                curves.Add(new(null, measure.Pen with { Color = color }, points));
+            }
+        }
 
-                        // The maps show where the other methods have no answer.
-                        Reading[] readings =
-                        [
-                            .. rows.Select(row => measure.Read(slice.Points[row]))
-                                .Select(each => i == 0 || each.Status == Standing.Ok ? each : new(Standing.Absent)),
-                        ];
-                        return new Series(
-                            i == 0 ? $"{y.Dimension.Name} = {y.Dimension.TextOf(level)}" : null,
-                            pen,
-                            x.Places,
-                            readings,
-                            rows,
-                            true
-                        );
-                    }
-                )
-        );
-        var chart = Series.Draw(MeasureKind.Time, slice.Results.Symbol, x.Scale, [.. series], slice.Title, []);
-        shown
-            .Skip(1)
-            .ToList()
-            .ForEach(measure => chart.Markers([], measure.Pen with { Color = Inks.Black }, measure.Method.Name));
-        var how = $"The lines are {shown[0].Method.Name}.{(shown.Count > 1 ? " " + Bars : "")}";
-        return new("mtc-curves", slice.Describe(slice.Results.Quantity, how), chart);
+        var chart = Curve.Draw(measures[0], quantity.Symbol, x.Scale, curves, slice.Title);
+        simulations.ForEach(measure => chart.Markers([], measure.Pen with { Color = Theme.Black }, measure.Method.Name));
+        var how = $"The lines are {measures[0].Method.Name}.{(simulations.Count > 0 ? " " + Bars : "")}";
+        return new(quantity.Name + "-curves", slice.Describe(quantity.Title, how), chart);
     }
 
-    private static Scale Names(string[] methods) =>
-        Scale.Categories("", methods.Length, i => methods[i], methods.Length) with
-        {
-            IsSlanted = methods.Length > 5,
-        };
-
-    private static string Stem(Measure measure) => measure.Name.Split('-')[0];
-
-    private static Figure Draw(
-        string name,
-        Slice slice,
-        List<Measure> measures,
-        Scale x,
-        Func<Measure, int, Series> seriesOf,
-        double[] gammaOne
-    )
+    private Figure Draw(string name, List<Measure> shown, Scale x, Func<Measure, int, Curve> curveOf, params double[] gammaOne)
     {
-        var (label, subject) = (measures[0].Kind, measures.Count) switch
+        var (label, subject) = shown[0].Kind switch
         {
-            (MeasureKind.Time, _) => (slice.Results.Symbol, slice.Results.Quantity),
-            (_, 1) => (measures[0].Label, measures[0].Caption),
-            (MeasureKind.Ratio, _) => ("ratio to exact", "Each method's ratio to exact"),
+            MeasureKind.Value => (quantity.Symbol, quantity.Title),
+            _ when shown.Count == 1 => (shown[0].Label, shown[0].Caption),
+            MeasureKind.Ratio => ("ratio to exact", "Each method's ratio to exact"),
             _ => ("z", "How far each simulation lies from exact, in standard errors"),
         };
-        var hasBars = measures[0].Kind != MeasureKind.Z && measures.Exists(measure => measure.Method.IsStochastic);
-        var chart = Series.Draw(measures[0].Kind, label, x, [.. measures.Select(seriesOf)], slice.Title, gammaOne);
+        var hasBars = shown[0].Kind != MeasureKind.Z && shown.Exists(measure => measure.Method.IsStochastic);
+        var chart = Curve.Draw(shown[0], label, x, [.. shown.Select(curveOf)], slice.Title, gammaOne);
         return new(name, slice.Describe(subject, hasBars ? Bars : null), chart);
     }
 }

@@ -3,7 +3,7 @@ using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>The mean times and their comparisons, cut into slices and drawn as the sweep's shape suggests.</summary>
+/// <summary>One quantity and its comparisons, cut into slices and drawn as the sweep's shape suggests.</summary>
 internal sealed class ResultsGallery
 {
     private const int LinePoints = 2000;
@@ -12,46 +12,37 @@ internal sealed class ResultsGallery
     private const int FamilySize = 7;
 
     private readonly SweepResults results;
-    private readonly Shape shape;
+    private readonly SweepShape shape;
     private readonly List<Measure> all;
     private readonly List<Measure> mapped;
     private readonly Dictionary<long, List<int>> slices = [];
 
-    public ResultsGallery(SweepResults results, Shape shape)
+    public ResultsGallery(SweepResults results, SweepShape shape)
     {
-        (this.results, this.shape, all, mapped) = (results, shape, Measure.AllOf(results), Measure.WorthAMap(results));
+        this.results = results;
+        this.shape = shape;
+        all = Measure.AllOf(results);
+        mapped = all.FindAll(measure => measure.NeedsMap());
         for (var point = 0; point < results.Count; point++)
         {
-            var key = KeyOf(i => shape.Sliced[i].Levels[point]);
+            var key = KeyOf(i => shape.Sliced[i].Indexes[point]);
             (slices.GetValueOrDefault(key) ?? (slices[key] = [])).Add(point);
         }
     }
 
     public Gallery Within(Budget budget)
     {
-        var (notes, largest) = (new List<string>(), slices.Values.Max(points => points.Count));
+        var largest = slices.Values.Max(points => points.Count);
         var allowed = Math.Max(100, budget.Values / results.Methods.Count);
-        var rulers = shape.IsGrid ? Rulers(allowed) : [];
+        var isLine = shape.Axes.Count == 1;
+        var onAxes = Thin(shape.IsGrid ? shape.Axes : [], isLine ? LinePoints : MapSide, allowed);
+        AxisLayout[] axes = [.. shape.Axes.Zip(onAxes, (axis, indexes) => AxisLayout.Of(axis, indexes, forCells: !isLine))];
         var scattered = Math.Min(ScatteredPoints, allowed / 50);
-        var shown = shape.IsGrid
-            ? rulers.Aggregate(1, (product, ruler) => product * ruler.Levels.Length)
-            : Math.Min(largest, scattered);
+        var shown = shape.IsGrid ? CellsOf(axes) : Math.Min(largest, scattered);
         var figures = mapped.Count + (shape.IsGrid ? 0 : mapped.Count + ScatterFigures.MarginalLimit);
-        var options = Options(budget.IsLive ? double.MaxValue : Math.Min(budget.Figures / figures, allowed / shown));
-        foreach (
-            var (dimension, levels) in rulers.Select(ruler => (ruler.Dimension, ruler.Levels)).Concat(shape.Sliced.Zip(options))
-        )
-        {
-            if (levels.Length < dimension.Values.Length)
-            {
-                notes.Add(
-                    $"To keep the page small, it has {levels.Length:N0} of the {dimension.Values.Length:N0} values of "
-                        + $"{dimension.Name}, evenly spaced. The tables count them all, and 'report --at {dimension.Name}=VALUE' "
-                        + "draws any other."
-                );
-            }
-        }
-
+        var choices = budget.IsLive ? double.MaxValue : Math.Min(budget.Figures / figures, allowed / shown);
+        var options = Thin(shape.Sliced, Budget.Options, Math.Max(1, choices));
+        var notes = shape.Axes.Zip(onAxes, NoteOn).Concat(shape.Sliced.Zip(options, NoteOn)).OfType<string>().ToList();
         if (!shape.IsGrid && largest > scattered)
         {
             notes.Add(
@@ -61,22 +52,18 @@ internal sealed class ResultsGallery
         }
 
         var gallery = new Gallery(
-            "results",
-            results.Quantity,
+            results.Quantity.Name == Quantity.All[0].Name ? "results" : results.Quantity.Name,
+            results.Quantity.Title,
             notes,
-            [
-                .. shape.Sliced.Zip(options, (dimension, levels) =>
-                    new Selector(dimension.Name, [.. levels.Select(dimension.TextOf)])
-                ),
-            ],
-            (choice, _) => Task.FromResult(Draw(rulers, PointsOf(options, choice), scattered))
+            [.. shape.Sliced.Zip(options, (sliced, indexes) => new Selector(sliced.Name, [.. indexes.Select(sliced.TextOf)]))],
+            (choice, _) => Task.FromResult(Draw(axes, PointsOf(options, choice), scattered))
         );
 
         // The page opens with the slice that has the most answers, and of those with the one nearest the middle.
         var fullest = gallery
             .Choices.Take(10_000)
             .OrderBy(choice => choice.Select((option, i) => Math.Abs((2 * option) + 1 - options[i].Length)).Sum())
-            .MaxBy(choice => PointsOf(options, choice).Count(point => results.Methods[0][point].Status == Standing.Ok))!;
+            .MaxBy(choice => PointsOf(options, choice).Count(point => results.Methods[0][point].Status == CellStatus.Ok))!;
         var free = results.Dimensions.Intersect(shape.IsGrid ? shape.Axes.Concat(shape.Sliced) : shape.Axes);
         return gallery with
         {
@@ -85,12 +72,12 @@ internal sealed class ResultsGallery
         };
     }
 
-    private long KeyOf(Func<int, int> levelOf)
+    private long KeyOf(Func<int, int> indexOf)
     {
         long key = 0;
         for (var i = 0; i < shape.Sliced.Count; i++)
         {
-            key = (key * shape.Sliced[i].Values.Length) + levelOf(i);
+            key = (key * shape.Sliced[i].Values.Length) + indexOf(i);
         }
 
         return key;
@@ -99,78 +86,59 @@ internal sealed class ResultsGallery
     private List<int> PointsOf(int[][] options, int[] choice) =>
         slices.GetValueOrDefault(KeyOf(i => options[i][choice[i]])) ?? [];
 
-    private Ruler[] Rulers(int cells)
-    {
-        var counts = Fit(
-            [.. shape.Axes.Select(axis => Math.Min(axis.Values.Length, shape.Axes.Count == 1 ? LinePoints : MapSide))],
-            cells
-        );
-        return
-        [
-            .. shape.Axes.Zip(counts, (axis, count) =>
-                Ruler.Of(axis, Budget.Thin(axis.Values.Length, count), shape.Axes.Count == 2)
-            ),
-        ];
-    }
+    private static int CellsOf(AxisLayout[] axes) => axes.Aggregate(1, (product, axis) => product * axis.Indexes.Length);
 
-    private int[][] Options(double most) =>
-        [
-            .. shape.Sliced.Zip(
-                Fit([.. shape.Sliced.Select(each => Math.Min(each.Values.Length, Budget.Options))], Math.Max(1, most)),
-                (dimension, count) => Budget.Thin(dimension.Values.Length, count)
-            ),
-        ];
-
-    // Shortens the longest until the product is small enough.
-    private static int[] Fit(int[] counts, double most)
+    // The indexes of the values to keep. The longest list is shortened until there are few enough combinations.
+    private static int[][] Thin(IReadOnlyList<Dimension> dimensions, int mostEach, double mostCombinations)
     {
-        while (counts.Aggregate(1.0, (product, count) => product * count) > most)
+        int[] counts = [.. dimensions.Select(each => Math.Min(each.Values.Length, mostEach))];
+        while (counts.Aggregate(1.0, (product, count) => product * count) > mostCombinations)
         {
             counts[Array.IndexOf(counts, counts.Max())]--;
         }
 
-        return counts;
+        return [.. dimensions.Zip(counts, (dimension, count) => Budget.Thin(dimension.Values.Length, count))];
     }
 
-    private View Draw(Ruler[] rulers, List<int> points, int scattered)
+    private static string? NoteOn(Dimension dimension, int[] kept) =>
+        kept.Length == dimension.Values.Length
+            ? null
+            : $"To keep the page small, it has {kept.Length:N0} of the {dimension.Values.Length:N0} values of {dimension.Name}, "
+                + $"evenly spaced. The tables count them all, and 'report --at {dimension.Name}=VALUE' draws any other.";
+
+    private FigureSet Draw(AxisLayout[] axes, List<int> points, int scattered)
     {
         if (points.Count == 0)
         {
             return new([], new(0));
         }
 
-        var slice = new Slice(results, shape.IsGrid ? OnGrid(rulers, points) : Sample(points, scattered), TitleOf(points));
-        var isNamed =
-            points.Count <= Shape.NamedLimit && results.Dimensions.Any(each => each is { IsLabel: true, Values.Length: > 1 });
-        IEnumerable<Figure> figures = rulers switch
+        var slice = new Slice(results, shape.IsGrid ? OnGrid(axes, points) : Sample(points, scattered), TitleOf(points));
+        var lines = new LineFigures(slice, all);
+        var isNamed = points.Count <= SweepShape.NamedLimit && results.Labels.Count > 0;
+        IEnumerable<Figure> Maps() => mapped.Select(measure => new MapFigure(axes[0], axes[1], slice, measure).Draw());
+        var figures = axes.Length switch
         {
-            _ when !shape.IsGrid =>
-            [
-                .. isNamed ? LineFigures.ByName(slice, all) : [],
-                .. new ScatterFigures(shape, slice).Draw(mapped),
-            ],
-            [] => LineFigures.ByMethod(slice, all),
-            [var x] => LineFigures.Along(x, slice, all),
-            [var x, var y, ..] =>
-            [
-                .. y.Levels.Length > FamilySize ? [] : new[] { LineFigures.Family(x, y, slice, all) },
-                .. mapped.Select(measure => new MapFigure(x, y, slice, measure).Draw()),
-            ],
+            _ when !shape.IsGrid => (isNamed ? lines.ByName() : []).Concat(new ScatterFigures(shape, slice).Draw(mapped)),
+            0 => lines.ByMethod(),
+            1 => lines.Along(axes[0]),
+            _ => axes[1].Indexes.Length > FamilySize ? Maps() : Maps().Prepend(lines.Family(axes[0], axes[1])),
         };
         return new([.. figures], HoverTable.Of(results, slice.Points));
     }
 
-    private static int[] OnGrid(Ruler[] rulers, List<int> points)
+    private static int[] OnGrid(AxisLayout[] axes, List<int> points)
     {
-        var cells = new int[rulers.Aggregate(1, (product, ruler) => product * ruler.Levels.Length)];
-        Array.Fill(cells, -1);
+        int[] cells = [.. Enumerable.Repeat(-1, CellsOf(axes))];
         int PlaceOf(int point, int axis) =>
-            axis < rulers.Length ? Array.BinarySearch(rulers[axis].Levels, rulers[axis].Dimension.Levels[point]) : 0;
+            axis < axes.Length ? Array.BinarySearch(axes[axis].Indexes, axes[axis].Dimension.Indexes[point]) : 0;
         foreach (var point in points)
         {
-            if ((PlaceOf(point, 0), PlaceOf(point, 1)) is ( >= 0 and var i, >= 0 and var j))
+            var i = PlaceOf(point, 0);
+            var j = PlaceOf(point, 1);
+            if (i >= 0 && j >= 0)
             {
-                cells[j == 0 ? i : i + (j * rulers[0].Levels.Length)] = point;
+                cells[j == 0 ? i : i + (j * axes[0].Indexes.Length)] = point;
             }
         }
 
@@ -188,22 +156,17 @@ internal sealed class ResultsGallery
         int[] shuffled = [.. points];
         new Random(1).Shuffle(shuffled);
         var worst = mapped.Select(measure => points.MaxBy(point => Math.Abs(measure.Read(point).Value)));
-        var troubled = results.Methods.SelectMany(method =>
+        var ofEachStatus = results.Methods.SelectMany(method =>
             shuffled.GroupBy(point => method[point].Status).SelectMany(same => same.Take(10))
         );
-        return [.. shuffled.Take(most).Union(worst).Union(troubled)];
+        return [.. shuffled.Take(most).Union(worst).Union(ofEachStatus)];
     }
 
     // A list of constants that is too long for a figure is left to the page.
     private string TitleOf(List<int> points)
     {
-        var constant = results
-            .Dimensions.Where(each =>
-                !shape.Axes.Contains(each) && points.TrueForAll(point => each.Levels[point] == each.Levels[points[0]])
-            )
-            .ToList();
-        string Text(Dimension each) => each.TextOf(each.Levels[points[0]]).ReplaceLineEndings(" ");
-        string Join(IEnumerable<Dimension> all) => string.Join(", ", all.Select(each => $"{each.Name} = {Text(each)}"));
-        return Join(constant) is { Length: <= Chart.TitleLength } whole ? whole : Join(shape.Sliced);
+        bool IsConstant(Dimension each) => points.TrueForAll(point => each.Indexes[point] == each.Indexes[points[0]]);
+        var whole = Dimension.Describe(results.Dimensions.Except(shape.Axes).Where(IsConstant), points[0]);
+        return (whole.Length <= Chart.TitleLength ? whole : Dimension.Describe(shape.Sliced, points[0])).ReplaceLineEndings(" ");
     }
 }

@@ -5,14 +5,14 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>Figures of points that form no grid, as from a sample or a table of sites.</summary>
-internal sealed class ScatterFigures(Shape shape, Slice slice)
+internal sealed class ScatterFigures(SweepShape shape, Slice slice)
 {
-    /// <summary>The most parameters against which the mean time is drawn.</summary>
+    /// <summary>The most parameters against which a quantity is drawn.</summary>
     public const int MarginalLimit = 6;
 
     public IEnumerable<Figure> Draw(List<Measure> measures)
     {
-        var axes = shape.Axes.Take(MarginalLimit).Select(Lay).ToList();
+        var axes = shape.Axes.Take(MarginalLimit).Select(LayOut).ToList();
         foreach (var measure in measures)
         {
             if (axes.Count > 1)
@@ -25,85 +25,60 @@ internal sealed class ScatterFigures(Shape shape, Slice slice)
             double[] gammas = [.. slice.AllRows.Select(row => Math.Log10(slice.GammaAt(row)))];
             var against =
                 byGamma ? [(Scale.Fitting("γ", gammas.Append(0), isLogarithmic: true), gammas)]
-                : measure.Kind == MeasureKind.Time || axes.Count == 1 ? axes
+                : measure.Kind == MeasureKind.Value || axes.Count == 1 ? axes
                 : [];
             foreach (var (scale, places) in against)
             {
-                var series = new Series(
-                    null,
-                    measure.Pen with
-                    {
-                        Shape = MarkerShape.FilledCircle,
-                    },
-                    places,
-                    slice.Read(measure),
-                    slice.AllRows,
-                    false
-                );
-                var label = measure.Kind == MeasureKind.Time ? $"{slice.Results.Symbol} ({measure.Method.Name})" : measure.Label;
-                var chart = Series.Draw(measure.Kind, label, scale, [series], slice.Title, byGamma ? [0] : []);
-                yield return new(
-                    $"{measure.Name}-by-{(byGamma ? "gamma" : scale.Label)}",
-                    slice.Describe($"{measure.Caption}, against {scale.Label}"),
-                    chart
-                );
+                var curve = new Curve(null, measure.Pen.Dots, slice.Read(measure, places, slice.AllRows));
+                var isValue = measure.Kind == MeasureKind.Value;
+                var label = isValue ? $"{measure.Quantity.Symbol} ({measure.Method.Name})" : measure.Label;
+                var chart = Curve.Draw(measure, label, scale, [curve], slice.Title, byGamma ? [0] : []);
+                var caption = slice.Describe($"{measure.Caption}, against {scale.Label}");
+                yield return new($"{measure.Name}-by-{(byGamma ? "gamma" : scale.Label)}", caption, chart);
             }
         }
     }
 
-    private (Scale Scale, double[] Places) Lay(Dimension dimension)
+    private (Scale Scale, double[] Positions) LayOut(Dimension dimension)
     {
-        var ruler = Ruler.Of(dimension, [.. slice.Points.Select(point => dimension.Levels[point]).Distinct().Order()]);
-        return (
-            ruler.Scale,
-            [.. slice.Points.Select(point => ruler.Places[Array.BinarySearch(ruler.Levels, dimension.Levels[point])])]
-        );
+        var indexes = slice.Points.Select(point => dimension.Indexes[point]);
+        var axis = AxisLayout.Of(dimension, [.. indexes.Distinct().Order()]);
+        return (axis.Scale, [.. indexes.Select(index => axis.Positions[Array.BinarySearch(axis.Indexes, index)])]);
     }
 
-    private Figure Plane((Scale Scale, double[] Places) x, (Scale Scale, double[] Places) y, Measure measure)
+    private Figure Plane((Scale Scale, double[] Positions) x, (Scale Scale, double[] Positions) y, Measure measure)
     {
         var chart = new Chart(x.Scale, y.Scale, slice.Title);
-        var readings = slice.Read(measure);
-        var colors = measure.Colors(readings);
-        var size = (float)Math.Clamp(170 / Math.Sqrt(readings.Length), 4, 11);
-        (double, double) Place(int row) => (x.Places[row], y.Places[row]);
-        bool IsClose(int row) => measure.Kind == MeasureKind.Ratio && MethodResults.IsClose(readings[row].Value);
+        var cells = slice.Read(measure);
+        var colors = measure.Colors(cells);
+        var size = (float)Math.Clamp(170 / Math.Sqrt(cells.Length), 4, 11);
+        bool IsClose(int row) => measure.Kind == MeasureKind.Ratio && MethodResults.IsClose(cells[row].Value);
 
         chart.Paint(pack =>
         {
             using var paint = new SkiaSharp.SKPaint { IsAntialias = true };
-            foreach (var row in slice.AllRows.Where(row => readings[row].Status == Standing.Ok))
+            foreach (var row in slice.AllRows.Where(row => cells[row].Status == CellStatus.Ok))
             {
                 // A rim keeps the white middle of a scale visible.
-                var centre = chart.PixelOf(x.Places[row], y.Places[row], pack).ToSKPoint();
-                paint.Color = (IsClose(row) ? Inks.Green : Inks.Grey).ToSKColor();
+                var centre = chart.PixelOf(x.Positions[row], y.Positions[row], pack).ToSKPoint();
+                paint.Color = (IsClose(row) ? Theme.Green : Theme.Grey).ToSKColor();
                 pack.Canvas.DrawCircle(centre, (size / 2) + (IsClose(row) ? size / 8 : 0.35f), paint);
-                paint.Color = colors.Of(readings[row].Value).ToSKColor();
+                paint.Color = colors.Of(cells[row].Value).ToSKColor();
                 pack.Canvas.DrawCircle(centre, size / 2, paint);
             }
         });
-        chart.Markers(
-            [],
-            new(Inks.Green, LinePattern.Solid, MarkerShape.OpenCircle),
-            slice.AllRows.Any(IsClose) ? Measure.CloseLabel : null
-        );
-        foreach (var same in slice.AllRows.GroupBy(row => readings[row].Status).Where(same => same.Key > Standing.Ok))
+        var rim = new Pen(Theme.Green, LinePattern.Solid, MarkerShape.OpenCircle);
+        chart.Markers([], rim, slice.AllRows.Any(IsClose) ? Measure.CloseLabel : null);
+        foreach (var same in slice.AllRows.GroupBy(row => cells[row].Status).Where(same => same.Key > CellStatus.Ok))
         {
-            var (name, _, marker) = Inks.Of(same.Key);
-            chart.Markers(
-                same.Select(Place),
-                new(same.Key == Standing.Failed ? Inks.Black : Inks.Grey, LinePattern.Solid, marker),
-                name,
-                Math.Max(size, 5)
-            );
+            var (name, _, marker) = Theme.Of(same.Key);
+            var pen = new Pen(same.Key == CellStatus.Failed ? Theme.Black : Theme.Grey, LinePattern.Solid, marker);
+            chart.Markers(same.Select(row => (x.Positions[row], y.Positions[row])), pen, name, Math.Max(size, 5));
         }
 
         chart.ColorBar(colors);
-        chart.Marks.AddRange(slice.AllRows.Select(row => (x.Places[row], y.Places[row], row)));
-        var others =
-            shape.Axes.Count > 2
-                ? $"The points also differ in {string.Join(", ", shape.Axes.Skip(2).Select(each => each.Name))}."
-                : null;
-        return new(measure.Name, slice.Describe(measure.Caption, others), chart);
+        chart.Marks.AddRange(x.Positions.Zip(y.Positions, slice.AllRows));
+        var others = $"The points also differ in {string.Join(", ", shape.Axes.Skip(2).Select(each => each.Name))}.";
+        return new(measure.Name, slice.Describe(measure.Caption, shape.Axes.Count > 2 ? others : null), chart);
     }
 }

@@ -9,7 +9,11 @@ internal sealed record Slice(SweepResults Results, int[] Points, string Title)
 {
     public int[] AllRows => [.. Enumerable.Range(0, Points.Length)];
 
-    public Reading[] Read(Measure measure) => Array.ConvertAll(Points, point => measure.Read(point));
+    public Cell[] Read(Measure measure) => Array.ConvertAll(Points, measure.Read);
+
+    /// <summary>A curve's points: the given rows, at the given values of x.</summary>
+    public List<(double X, Cell Cell, int Row)> Read(Measure measure, IEnumerable<double> xs, IEnumerable<int> rows) =>
+        [.. xs.Zip(rows, (x, row) => (x, measure.Read(Points[row]), row))];
 
     public double GammaAt(int row) => Results.Gamma(Points[row]);
 

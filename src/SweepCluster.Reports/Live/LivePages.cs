@@ -12,39 +12,29 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
 {
     public async Task<Html> OverviewAsync(CancellationToken cancellation)
     {
-        List<SweepInfo> sweeps;
-        await using (var snapshot = await Snapshot.TakeAsync(database, cancellation))
-        {
-            sweeps = await snapshot.SweepsAsync();
-        }
-
-        var progress = await ProgressAsync(
-            [.. sweeps.Where(sweep => sweep.State != "done").Select(sweep => sweep.Name)],
-            cancellation
-        );
-        var rows = sweeps.Select(
-            Html[] (sweep) =>
-                [
-                    Of($"""<a href="sweep?name={Uri.EscapeDataString(sweep.Name)}">{sweep.Name}</a>"""),
-                    SweepPage.State(sweep.State),
-                    Of($"{sweep.Points:N0}"),
-                    Of($"{sweep.Revision}"),
-                    Of($"{sweep.SubmittedAt:yyyy-MM-dd HH:mm}"),
-                    progress?.GetValueOrDefault(sweep.Name) ?? None,
-                ]
-        );
+        var sweeps = await ReadAsync(snapshot => snapshot.SweepsAsync(), cancellation);
+        var unfinished = sweeps.Where(sweep => sweep.State != "done").Select(sweep => sweep.Name);
+        var progress = await ProgressAsync([.. unfinished], cancellation);
+        object?[] Row(SweepInfo sweep) =>
+            [
+                Of($"""<a href="sweep?name={Uri.EscapeDataString(sweep.Name)}">{sweep.Name}</a>"""),
+                SweepPage.State(sweep.State),
+                Of($"{sweep.Points:N0}"),
+                sweep.Revision,
+                Of($"{sweep.SubmittedAt:yyyy-MM-dd HH:mm}"),
+                progress?.GetValueOrDefault(sweep.Name),
+            ];
         var list =
             sweeps.Count == 0
                 ? Of($"<p>None yet. Try <code>sweepcluster run sweeps/quickstart.yaml</code></p>")
-                : Table(["name", "state", "points", "revision", "submitted (UTC)", "progress"], rows);
+                : Table(["name", "state", "points", "revision", "submitted (UTC)", "progress"], sweeps.Select(Row));
         var workers = progress is null
             ? Of($"<p>This login sees only the views, and so neither workers nor progress.</p>")
             : Workers(await new WorkerRegistry(database).ListAsync(cancellation));
         return Of(
             $"""
             <main><header id="heading"><h1>SweepCluster</h1></header>
-            <section id="sweeps"><h2>Sweeps</h2>{list}</section>
-            <section id="workers"><h2>Workers</h2>{workers}</section></main>
+            {Section("sweeps", "Sweeps", list)}{Section("workers", "Workers", workers)}</main>
             """
         );
     }
@@ -52,7 +42,8 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
     public async Task<Html> SweepAsync(string name, string axes, CancellationToken cancellation)
     {
         var entry = await EntryAsync(name, cancellation);
-        var (results, galleries) = (entry.Report.Results, entry.Galleries(axes));
+        var results = entry.Report.Results;
+        var galleries = entry.Galleries(axes);
         var progress =
             results.Sweep.State == "done" ? null : (await ProgressAsync([name], cancellation))?.GetValueOrDefault(name);
         return Of(
@@ -75,10 +66,8 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
     )
     {
         var gallery = (await EntryAsync(name, cancellation)).Galleries(axes).Find(gallery => gallery.Id == id);
-        int[] choice =
-        [
-            .. (gallery?.Selectors ?? []).Zip(picks, (selector, pick) => selector.Options.ToList().IndexOf(pick ?? "")),
-        ];
+        var selectors = gallery?.Selectors ?? [];
+        int[] choice = [.. selectors.Zip(picks, (selector, pick) => selector.Options.ToList().IndexOf(pick ?? ""))];
         return gallery is null || picks.Count != gallery.Selectors.Count || choice.Contains(-1)
             ? throw new StorageException("the sweep has no such slice.", isBadInput: true)
             : ViewPacker.Pack(await gallery.DrawAsync(choice, cancellation));
@@ -87,48 +76,35 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
     private static Html AxisChoice(Gallery gallery)
     {
         var (free, shown) = gallery.Axes;
-        Html Option(string name, int axis) =>
-            Of($"""<option{(name == shown.ElementAtOrDefault(axis) ? " selected" : "")}>{name}</option>""");
-        return free.Count < 2
-            ? None
-            : Of(
-                $"""
-                <label>x axis <select data-axis>{free.Select(name => Option(name, 0))}</select></label>
-                <label>y axis <select data-axis><option value="">none</option>{free.Select(name =>
-                    Option(name, 1)
-                )}</select></label>
-                """
-            );
+        IEnumerable<Html> Options(int axis) => free.Select(name => Option(name, name == shown.ElementAtOrDefault(axis)));
+        var choice = Of(
+            $"""
+            <label>x axis <select data-axis>{Options(0)}</select></label>
+            <label>y axis <select data-axis><option value="">none</option>{Options(1)}</select></label>
+            """
+        );
+        return free.Count < 2 ? None : choice;
     }
 
     private static Html Workers(List<WorkerInfo> workers) =>
         workers.Count == 0
             ? Of($"<p>None is up. Start one with <code>sweepcluster worker</code></p>")
-            : Table(
-                ["host", "process", "address", "threads", "busy", "version", "since (UTC)"],
-                workers.Select(
-                    Html[] (worker) =>
-                        [
-                            Of($"{worker.Host}"),
-                            Of($"{worker.ProcessId}"),
-                            Of($"{(worker.Cluster is null ? "inside a run" : worker.Address)}"),
-                            Of($"{worker.Threads}"),
-                            Of($"{worker.Units}"),
-                            Of($"{worker.Version}"),
-                            Of($"{worker.StartedAt:yyyy-MM-dd HH:mm}"),
-                        ]
-                )
-            );
+            : Table(["host", "process", "address", "threads", "busy", "version", "since (UTC)"], workers.Select(WorkerRow));
 
-    private async Task<ReportCache.Entry> EntryAsync(string name, CancellationToken cancellation)
+    private static object?[] WorkerRow(WorkerInfo worker)
     {
-        SweepInfo sweep;
-        await using (var snapshot = await Snapshot.TakeAsync(database, cancellation))
-        {
-            sweep = await snapshot.SweepAsync(name);
-        }
+        var address = worker.Cluster is null ? "inside a run" : worker.Address;
+        var since = Of($"{worker.StartedAt:yyyy-MM-dd HH:mm}");
+        return [worker.Host, worker.ProcessId, address, worker.Threads, worker.Units, worker.Version, since];
+    }
 
-        return await cache.GetAsync(sweep);
+    private async Task<ReportCache.Entry> EntryAsync(string name, CancellationToken cancellation) =>
+        await cache.GetAsync(await ReadAsync(snapshot => snapshot.SweepAsync(name), cancellation));
+
+    private async Task<T> ReadAsync<T>(Func<Snapshot, Task<T>> read, CancellationToken cancellation)
+    {
+        await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
+        return await read(snapshot);
     }
 
     // Null if the login may not know.
@@ -140,9 +116,8 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
         }
 
         var bars = new Dictionary<string, Html>();
-        foreach (
-            var (id, name) in (await new SweepStore(database).ListAsync(cancellation)).Where(sweep => names.Contains(sweep.Name))
-        )
+        var sweeps = await new SweepStore(database).ListAsync(cancellation);
+        foreach (var (id, name) in sweeps.Where(sweep => names.Contains(sweep.Name)))
         {
             if (await new ProgressStore(database).GetAsync(id, cancellation) is { } progress)
             {

@@ -3,9 +3,8 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
-using SweepCluster.Cluster;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Storage;
 
@@ -15,10 +14,11 @@ namespace SweepCluster.Reports.Live;
 /// <param name="hosts">The names, besides localhost, by which a browser may ask for it.</param>
 internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint endpoint, IReadOnlyCollection<string> hosts)
 {
-    public async Task<WebApplication> StartAsync(ILoggerFactory loggers, CancellationToken cancellation)
+    /// <param name="addHosting">Adds the program's logging and its handling of signals.</param>
+    public async Task<WebApplication> StartAsync(Action<IServiceCollection> addHosting, CancellationToken cancellation)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddBareHosting(loggers);
+        addHosting(builder.Services);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint));
         var application = builder.Build();
         application.Run(AnswerAsync);
@@ -29,9 +29,8 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
         catch (Exception error) when (error is IOException or SocketException)
         {
             await application.DisposeAsync();
-            throw new ClusterException(
-                $"cannot listen on {endpoint}: {error.GetBaseException().Message}.\nGive another --port or --listen."
-            );
+            var reason = error.GetBaseException().Message;
+            throw new StorageException($"cannot listen on {endpoint}: {reason}.\nGive another --port or --listen.");
         }
 
         return application;
@@ -43,30 +42,27 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
     /// </summary>
     public bool Answers(string host) =>
         hosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase)
-        || (
-            IPAddress.TryParse(host, out var address)
-            && (IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(endpoint.Address))
-        );
+        || (IPAddress.TryParse(host, out var ip) && (IPAddress.IsLoopback(ip) || !IPAddress.IsLoopback(endpoint.Address)));
 
     private static Task RefuseAsync(HttpResponse response, int status, string text)
     {
-        (response.StatusCode, response.ContentType) = (status, "text/plain; charset=utf-8");
+        response.StatusCode = status;
+        response.ContentType = "text/plain; charset=utf-8";
         return response.WriteAsync(text + "\n");
     }
 
     private async Task AnswerAsync(HttpContext context)
     {
-        var (request, response) = (context.Request, context.Response);
-        (response.Headers.CacheControl, response.Headers.XContentTypeOptions, response.Headers.XFrameOptions) = (
-            "no-store",
-            "nosniff",
-            "DENY"
-        );
+        var request = context.Request;
+        var response = context.Response;
+        response.Headers.CacheControl = "no-store";
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.XFrameOptions = "DENY";
         try
         {
             await (
                 !Answers(request.Host.Host) ? RefuseAsync(response, 403, "Use this server's address, or see --allow-host.")
-                : request.Method is not ("GET" or "HEAD") ? RefuseAsync(response, 405, "These pages only show.")
+                : request.Method is not ("GET" or "HEAD") ? RefuseAsync(response, 405, "These pages are read-only.")
                 : ServeAsync(request, response, context.RequestAborted)
             );
         }
@@ -77,41 +73,36 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
         catch (NpgsqlException error)
         {
             database.ForgetConnections();
-            await RefuseAsync(
-                response,
-                503,
-                $"The database does not answer, so this page may be out of date: {Database.Describe(error)}."
-            );
+            var reason = Database.Describe(error);
+            await RefuseAsync(response, 503, $"The database does not answer, so this page may be out of date: {reason}.");
         }
     }
 
     private async Task ServeAsync(HttpRequest request, HttpResponse response, CancellationToken cancellation)
     {
+        Task WritePageAsync(string title, Html content)
+        {
+            response.ContentType = "text/html; charset=utf-8";
+            var page = request.Query.ContainsKey("parts") ? content.ToString() : Document.Around(title, content, isLive: true);
+            return response.WriteAsync(page, cancellation);
+        }
+
         // PostgreSQL's text cannot hold a NUL.
-        var (name, axes) = (request.Query["name"].ToString().Replace('\0', ' '), request.Query["axes"].ToString());
+        var name = request.Query["name"].ToString().Replace('\0', ' ');
+        var axes = request.Query["axes"].ToString();
         switch (request.Path.Value)
         {
             case "/view":
                 response.ContentType = "application/gzip";
-                var view = await pages.ViewAsync(
-                    name,
-                    axes,
-                    request.Query["gallery"].ToString(),
-                    request.Query["pick"].ToArray(),
-                    cancellation
-                );
+                var gallery = request.Query["gallery"].ToString();
+                var view = await pages.ViewAsync(name, axes, gallery, request.Query["pick"].ToArray(), cancellation);
                 await response.Body.WriteAsync(view, cancellation);
                 break;
-            case "/" or "/sweep":
-                var (title, content) =
-                    request.Path == "/"
-                        ? ("Sweeps", await pages.OverviewAsync(cancellation))
-                        : (name, await pages.SweepAsync(name, axes, cancellation));
-                response.ContentType = "text/html; charset=utf-8";
-                var whole = request.Query.ContainsKey("parts")
-                    ? content.ToString()
-                    : Document.Around(title, content, isLive: true);
-                await response.WriteAsync(whole, cancellation);
+            case "/":
+                await WritePageAsync("Sweeps", await pages.OverviewAsync(cancellation));
+                break;
+            case "/sweep":
+                await WritePageAsync(name, await pages.SweepAsync(name, axes, cancellation));
                 break;
             default:
                 await RefuseAsync(response, 404, "There is no such page. Try /.");

@@ -13,22 +13,22 @@ internal sealed class ReportCache(Database database, CancellationToken stopping)
     private const int Capacity = 3;
 
     // A running sweep is read again only after this many times as long as the last read took: the workers need the server.
-    private const int Restraint = 4;
+    private const int RefreshFactor = 4;
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim gate = new(1);
     private readonly List<Entry> entries = [];
 
     public async Task<Entry> GetAsync(SweepInfo sweep)
     {
-        await turn.WaitAsync(stopping);
+        await gate.WaitAsync(stopping);
         try
         {
             var entry = entries.Find(each => each.Report.Results.Sweep.Name == sweep.Name);
             entries.Remove(entry!);
-            if (entry is null || Phase(entry.Report.Results.Sweep) != Phase(sweep) || (sweep.IsActive && entry.IsDue))
+            if (entry is null || VersionOf(entry.Report.Results.Sweep) != VersionOf(sweep) || (sweep.IsActive && entry.IsStale))
             {
                 var clock = Stopwatch.StartNew();
-                entry = new(await Report.ReadAsync(database, sweep.Name, [], stopping), Restraint * clock.Elapsed);
+                entry = new(await Report.ReadAsync(database, sweep.Name, [], stopping), RefreshFactor * clock.Elapsed);
             }
 
             entries.Add(entry);
@@ -37,38 +37,42 @@ internal sealed class ReportCache(Database database, CancellationToken stopping)
         }
         finally
         {
-            turn.Release();
+            gate.Release();
         }
     }
 
-    public void Dispose() => turn.Dispose();
+    public void Dispose() => gate.Dispose();
 
-    private static (int, string, DateTime, DateTime?) Phase(SweepInfo sweep) =>
+    private static (int, string, DateTime, DateTime?) VersionOf(SweepInfo sweep) =>
         (sweep.Revision, sweep.State, sweep.SubmittedAt, sweep.FinishedAt);
 
-    internal sealed class Entry(Report report, TimeSpan rest)
+    internal sealed class Entry(Report report, TimeSpan lifetime)
     {
-        private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(1);
+        private static readonly TimeSpan MinLifetime = TimeSpan.FromSeconds(1);
 
         private readonly Stopwatch age = Stopwatch.StartNew();
-        private Tuple<string, List<Gallery>>? latest;
+        private Layout? latest;
 
         public Report Report => report;
 
         /// <summary>Differs from every other read's.</summary>
         public string Stamp { get; } = $"{Guid.NewGuid():N}";
 
-        public bool IsDue => age.Elapsed > rest && age.Elapsed > LeastRest;
+        public bool IsStale => age.Elapsed > lifetime && age.Elapsed > MinLifetime;
 
-        /// <param name="axes">Names with commas between.</param>
-        public List<Gallery> Galleries(string axes) =>
-            (
-                latest is { } known && known.Item1 == axes
-                    ? known
-                    : latest = new(
-                        axes,
-                        report.Galleries([.. axes.Split(',', StringSplitOptions.RemoveEmptyEntries).Take(2)], Budget.Live)
-                    )
-            ).Item2;
+        /// <param name="axes">Names separated by commas.</param>
+        public List<Gallery> Galleries(string axes)
+        {
+            var known = latest;
+            if (known?.Axes != axes)
+            {
+                string[] names = [.. axes.Split(',', StringSplitOptions.RemoveEmptyEntries).Take(2)];
+                latest = known = new(axes, report.Galleries(names, Budget.Live));
+            }
+
+            return known.Galleries;
+        }
+
+        private sealed record Layout(string Axes, List<Gallery> Galleries);
     }
 }

@@ -8,10 +8,7 @@ internal sealed class FileNames
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
 
     public static string Safe(string name) =>
-        string.Concat(
-            name.Take(LengthLimit)
-                .Select(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '.' ? character : '_')
-        );
+        string.Concat(name.Take(LengthLimit).Select(each => char.IsAsciiLetterOrDigit(each) || each is '-' or '.' ? each : '_'));
 
     public string Reserve(string name) =>
         Enumerable.Range(1, int.MaxValue - 1).Select(count => Safe(name) + (count == 1 ? "" : $"-{count}")).First(taken.Add);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -22,13 +23,20 @@ internal sealed class Html(int literalLength, int formattedCount)
         return html;
     }
 
-    public static Html Table(IEnumerable<string> headers, IEnumerable<IEnumerable<Html>> rows) =>
+    /// <summary>A cell is markup, or else a value to be escaped.</summary>
+    public static Html Table(IEnumerable<string> headers, IEnumerable<object?[]> rows) =>
         Of(
             $"""
             <div class="scroll"><table><thead><tr>{headers.Select(header => Of($"<th>{header}</th>"))}</tr></thead>
             <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
             """
         );
+
+    public static Html Section(string id, string title, Html content) =>
+        Of($"""<section id="{id}"><h2>{title}</h2>{content}</section>""");
+
+    public static Html Option(string text, bool isSelected) =>
+        Of($"""<option value="{text}"{(isSelected ? " selected" : "")}>{text}</option>""");
 
     public void AppendLiteral(string markup) => text.Append(markup);
 
@@ -37,9 +45,7 @@ internal sealed class Html(int literalLength, int formattedCount)
         {
             Html markup => text.Append(markup.text),
             IEnumerable<Html> parts => text.AppendJoin("", parts),
-            IFormattable formattable => text.Append(
-                WebUtility.HtmlEncode(formattable.ToString(format, System.Globalization.CultureInfo.InvariantCulture))
-            ),
+            IFormattable number => text.Append(WebUtility.HtmlEncode(number.ToString(format, CultureInfo.InvariantCulture))),
             _ => text.Append(WebUtility.HtmlEncode(value?.ToString())),
         };
 

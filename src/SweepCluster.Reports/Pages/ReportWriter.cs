@@ -1,4 +1,3 @@
-using System.Text;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Storage;
@@ -19,18 +18,15 @@ internal static class ReportWriter
     private const int FileLimit = 16;
 
     /// <summary>Returns the names of the files, the page's first.</summary>
-    public static async Task<List<string>> WriteAsync(
-        Report report,
-        ReportOptions options,
-        string folder,
-        CancellationToken cancellation
-    )
+    public static async Task<List<string>> WriteAsync(Report report, string[] axes, string folder, CancellationToken cancellation)
     {
-        var (galleries, views) = await PackAsync(report, options, cancellation);
-        var (names, figures) = (new FileNames(), new List<(string Name, Figure Figure)>());
+        var (galleries, views) = await PackAsync(report, axes, cancellation);
+        var names = new FileNames();
+        var figures = new List<(string Name, Figure Figure)>();
         foreach (var gallery in galleries)
         {
-            var (first, count) = (await gallery.DrawAsync(gallery.Initial, cancellation), gallery.Choices.Count());
+            var first = await gallery.DrawAsync(gallery.Initial, cancellation);
+            var count = gallery.Choices.Count();
             foreach (var choice in first.Figures.Count * count > FileLimit ? [gallery.Initial] : gallery.Choices)
             {
                 var suffix = count == 1 ? "" : string.Concat(gallery.Selectors.Zip(choice, (selector, i) => Suffix(selector, i)));
@@ -45,7 +41,7 @@ internal static class ReportWriter
         );
         var content = Of(
             $"""
-            <main>{SweepPage.Heading(report.Results, options.Only, None)}
+            <main>{SweepPage.Heading(report.Results, report.Only, None)}
             {(galleries.Count == 0 ? SweepPage.Note("There is nothing to draw.") : None)}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, "", None))}
             <noscript>{figures.Select(each => Of($"""<img src="{each.Name}.svg" alt="{each.Figure.Caption}">"""))}</noscript>
@@ -54,33 +50,32 @@ internal static class ReportWriter
             """
         );
         var page = Document.Around(report.Results.Sweep.Name, content, isLive: false);
-        await OutputFile.WriteAsync(Path.Combine(folder, "index.html"), Encoding.UTF8.GetBytes(page));
+        await OutputFile.WriteAsync(Path.Combine(folder, "index.html"), page);
         return ["index.html", .. figures.SelectMany(each => new[] { each.Name + ".svg", each.Name + ".png" })];
     }
 
     /// <param name="stem">The path without an extension.</param>
     public static async Task SaveAsync(Figure figure, string stem)
     {
-        await OutputFile.WriteAsync(stem + ".svg", Encoding.UTF8.GetBytes(figure.ToSvg().Svg));
+        await OutputFile.WriteAsync(stem + ".svg", figure.ToSvg().Svg);
         await OutputFile.WriteAsync(stem + ".png", figure.ToPng());
     }
 
     private static string Suffix(Selector selector, int option) =>
-        "-"
-        + (selector.Options[option].Contains('=') ? selector.Options[option] : selector.Name + selector.Options[option])
-            .Replace(" = ", "")
-            .Replace(", ", "-");
+        "-" + OptionName(selector.Name, selector.Options[option]).Replace(" = ", "").Replace(", ", "-");
+
+    private static string OptionName(string selector, string option) => option.Contains('=') ? option : selector + option;
 
     // How well the views compress is known only by trying, so a few are packed first, and a page that would be too large shrinks.
     private static async Task<(List<Gallery> Galleries, Packed[] Views)> PackAsync(
         Report report,
-        ReportOptions options,
+        string[] axes,
         CancellationToken cancellation
     )
     {
         for (var budget = Budget.Page; ;)
         {
-            var galleries = report.Galleries(options.Axes, budget);
+            var galleries = report.Galleries(axes, budget);
             var views = galleries.SelectMany(gallery => gallery.Choices.Select(choice => new Packed(gallery, choice))).ToArray();
             async Task<double> SizeAsync(int tried)
             {
@@ -91,22 +86,17 @@ internal static class ReportWriter
                 return sample.Sum(view => (double)view.Bytes!.Length * views.Length / sample.Length);
             }
 
-            var size =
-                await SizeAsync(TrialViews) is var guess && guess > 0.95 * PackedLimit
-                    ? guess / 0.95
-                    : await SizeAsync(views.Length);
+            var estimate = await SizeAsync(TrialViews) / 0.95;
+            var size = estimate > PackedLimit ? estimate : await SizeAsync(views.Length);
             if (size <= PackedLimit)
             {
                 return (galleries, views);
             }
 
-            budget =
-                budget.Figures > 0
-                    ? budget.Times(0.85 * PackedLimit / size)
-                    : throw new StorageException(
-                        "one view of this sweep alone is too large for a page.\nUse export.",
-                        isBadInput: true
-                    );
+            const string TooLarge = "one view of this sweep alone is too large for a page.\nUse export.";
+            budget = budget.Figures > 0
+                ? budget.Times(0.85 * PackedLimit / size)
+                : throw new StorageException(TooLarge, isBadInput: true);
         }
     }
 

@@ -15,12 +15,10 @@ internal static class SweepPage
         static string Brief(double value) => NumberText.Rounded(value, 6);
         var sweep = results.Sweep;
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
-        var constants = results
-            .Dimensions.Where(each => each.Values.Length == 1)
-            .Select(each => $"{each.Name} = {each.TextOf(0)}");
-        var ranges = results
-            .Dimensions.Where(each => each is { IsLabel: false, Values.Length: > 1 })
-            .Select(each => $"{each.Name} from {Brief(each.Values[0])} to {Brief(each.Values[^1])}");
+        var constant = results.Dimensions.Where(each => each.Values.Length == 1);
+        var constants = constant.Select(each => $"{each.Name} = {each.TextOf(0)}");
+        var varying = results.Dimensions.Where(each => each.Varies && !each.IsLabel);
+        var ranges = varying.Select(each => $"{each.Name} from {Brief(each.Values[0])} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",
@@ -43,8 +41,6 @@ internal static class SweepPage
     /// <param name="stamp">Changes whenever the figures do.</param>
     public static Html Gallery(Gallery gallery, string stamp, Html more)
     {
-        static Html Option(string text, bool isChosen) =>
-            Of($"""<option value="{text}"{(isChosen ? " selected" : "")}>{text}</option>""");
         static Html Select(Selector selector) =>
             Of(
                 $"""
@@ -70,41 +66,27 @@ internal static class SweepPage
 
     private static Html Agreement(SweepResults results)
     {
-        var compared = results.Compared.Join(results.Agreement, method => method.Name, row => row.Method, ValueTuple.Create);
-        var rows = compared
-            .Select(
-                Html[] (pair) =>
-                {
-                    var (method, row) = pair;
-                    var ratios = Enumerable
-                        .Range(0, results.Count)
-                        .Select(point => method.Log10Ratio(point, results.Exact!).Value);
-                    return
-                    [
-                        Of($"{row.Method}"),
-                        Of($"{row.Points:N0}"),
-                        results.Count == results.Sweep.Points ? Of($"{ratios.Count(MethodResults.IsClose):N0}") : None,
-                        Of($"{Factor(row.Median)}"),
-                        Of($"{Factor(row.Worst)}"),
-                        Place($"{new PointName(row.WorstParams, results.Outline)}"),
-                        Of($"{row.RmsZ:F2}"),
-                    ];
-                }
-            )
-            .ToList();
-        return rows.Count == 0
-            ? None
-            : Of(
-                $"""
-                <section id="agreement"><h2>Agreement with exact</h2>
-                {Table(["method", "points compared", "within 10%", "median factor", "worst factor", "worst at", "rms z"], rows)}
-                <p class="quiet">A factor is the larger of the two mean times over the smaller, so 1 is full agreement.
-                The root mean square of z is near 1 if only chance parts a simulation from exact.</p></section>
-                """
-            );
+        object[] Row(MethodResults method, AgreementRow row)
+        {
+            var close = results.Points.Count(point => MethodResults.IsClose(method.Log10Ratio(point, results.Exact!).Value));
+            var worstAt = NonBreaking(new PointName(row.WorstParams, results.Sweep.Grid).Describe());
+            var within = results.Count == results.Sweep.Points ? Of($"{close:N0}") : None;
+            var rmsZ = Of($"{row.RmsZ:F2}");
+            return [row.Method, Of($"{row.Points:N0}"), within, Factor(row.Median), Factor(row.Worst), worstAt, rmsZ];
+        }
+
+        var rows = results.Compared.Join(results.Agreement, method => method.Name, row => row.Method, Row).ToList();
+        var content = Of(
+            $"""
+            {Table(["method", "points compared", "within 10%", "median factor", "worst factor", "worst at", "rms z"], rows)}
+            <p class="quiet">A factor is the larger of the two mean times over the smaller, so 1 is full agreement.
+            The root mean square of z is about 1 when a simulation agrees with exact within sampling error.</p>
+            """
+        );
+        return rows.Count == 0 ? None : Section("agreement", "Agreement with exact", content);
     }
 
-    private static Html Place(string text) => Of($"{text.Replace(" = ", "\u00A0=\u00A0")}");
+    private static string NonBreaking(string text) => text.Replace(" = ", "\u00A0=\u00A0");
 
     // With as many digits as it takes to show that a factor near 1 is not 1.
     private static string Factor(double log10) =>
@@ -114,40 +96,19 @@ internal static class SweepPage
 
     private static Html Gaps(SweepResults results)
     {
-        var gaps = results.Rows.SelectMany(method =>
-            Enumerable
-                .Range(0, method.All.Count)
-                .Where(point => method[point].Status > Standing.Ok)
-                .GroupBy(point => method[point].Status)
-                .Select(same =>
-                    (Method: method, Status: same.Key, Count: same.Count(), At: same.First(at => method[at].Reason is not null))
-                )
-        );
-        var rows = gaps.GroupBy(gap => (gap.Status, gap.Count, gap.At, gap.Method[gap.At].Reason))
-            .Select(
-                Html[] (same) =>
-                    [
-                        Of($"{string.Join(", ", same.Select(gap => gap.Method.Name))}"),
-                        State(Inks.Of(same.Key.Status).Name),
-                        Of($"{same.Key.Count:N0}"),
-                        Place(
-                            string.Join(
-                                ", ",
-                                results.Dimensions.Select(each => $"{each.Name} = {each.TextOf(each.Levels[same.Key.At])}")
-                            )
-                        ),
-                        Of($"{same.Key.Reason}"),
-                    ]
-            )
-            .ToList();
-        return rows.Count == 0
-            ? None
-            : Of(
-                $"""
-                <section id="gaps"><h2>Points without an answer</h2>
-                {Table(["method", "status", "points", "for example at", "the reason there"], rows)}</section>
-                """
-            );
+        // Methods that lack an answer at the same points for the same reason share a row.
+        var gaps =
+            from method in results.Rows
+            from same in results.Points.Where(at => method[at].Status > CellStatus.Ok).GroupBy(at => method[at].Status)
+            let example = same.First(at => method[at].Reason is not null)
+            group method.Name by (Status: same.Key, Count: same.Count(), At: example, method[example].Reason) into names
+            let gap = names.Key
+            let place = NonBreaking(Dimension.Describe(results.Dimensions, gap.At))
+            let status = State(Theme.Of(gap.Status).Name)
+            select new object?[] { string.Join(", ", names), status, Of($"{gap.Count:N0}"), place, gap.Reason };
+        var rows = gaps.ToList();
+        var table = Table(["method", "status", "points", "for example at", "the reason there"], rows);
+        return rows.Count == 0 ? None : Section("gaps", "Points without an answer", table);
     }
 
     private static Html Definition(SweepInfo sweep) =>

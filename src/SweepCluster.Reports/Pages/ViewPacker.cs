@@ -7,21 +7,17 @@ using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Pages;
 
-/// <summary>A view as page.js reads it: gzipped JSON with each figure's SVG, and where in it each hover row lies.</summary>
+/// <summary>Figures as page.js reads them: gzipped JSON with each figure's SVG, and where in it each hover row lies.</summary>
 internal static class ViewPacker
 {
-    public static byte[] Pack(View view)
+    private static readonly JsonSerializerOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static byte[] Pack(FigureSet view)
     {
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
-        using (var json = new Utf8JsonWriter(gzip, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
-            json.WriteStartObject();
-            json.WritePropertyName("figures");
-            JsonSerializer.Serialize(json, view.Figures.Select(Describe));
-            json.WritePropertyName("hover");
-            view.Hover.Write(json);
-            json.WriteEndObject();
+            JsonSerializer.Serialize(gzip, new { figures = view.Figures.Select(Describe), hover = view.Hover.ToJson() }, Options);
         }
 
         return packed.ToArray();
@@ -29,7 +25,8 @@ internal static class ViewPacker
 
     private static object Describe(Figure figure)
     {
-        var (chart, (svg, area)) = (figure.Panels[0].Chart, figure.ToSvg());
+        var chart = figure.Panels[0].Chart;
+        var (svg, area) = figure.ToSvg();
         Pixel At(double x, double y) => chart.PixelOf(x, y, area);
         return new
         {

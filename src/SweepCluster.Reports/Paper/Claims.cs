@@ -5,7 +5,7 @@ namespace SweepCluster.Reports.Paper;
 /// <summary>Something that the paper says, and what we measure of it.</summary>
 internal sealed record Claim(string Says, string Measured);
 
-/// <summary>The paper's claims, each put to the results.</summary>
+/// <summary>The paper's claims, each checked against the results.</summary>
 internal static class Claims
 {
     /// <summary>For the two claims that no figure tests.</summary>
@@ -19,10 +19,8 @@ internal static class Claims
     public static Claim Escape(PaperSweep sweep)
     {
         var path = sweep.Path;
-        var (crossed, arrived) = (
-            path.FindLast(sample => sample.Y <= sweep.Threshold).X,
-            path.Find(sample => sample.Y >= 0.9 * path[^1].Y).X
-        );
+        var crossed = path.FindLast(sample => sample.Y <= sweep.Threshold)?.X ?? 0;
+        var arrived = path.Find(sample => sample.Y >= 0.9 * path[^1].Y)!.X;
         return new(
             "The population dwells long below the threshold, then flows to n₃ (Fig. 1)",
             $"The path waits {crossed:N0} lifetimes and then takes about {arrived - crossed:F0} to reach 90% of n₃. "
@@ -49,40 +47,37 @@ internal static class Claims
 
     public static Claim AgreementInR(PaperSweep sweep)
     {
+        var r = sweep.Parameter("r");
         string Between(double above, double upTo) =>
-            Range(
-                sweep
-                    .Points.Where(point => sweep.Parameter("r")[point] > above && sweep.Parameter("r")[point] <= upTo)
-                    .Select(point => sweep.Log10Ratio("asymptotic", "exact", point))
-            );
+            Range(sweep.Points.Where(point => r[point] > above && r[point] <= upTo).Select(sweep.FormulaToExact));
         return new(
             "The formula agrees excellently with the exact sum at all relevant r (Fig. 3)",
             $"τ/τ(exact) is {Between(0, 0.1)} up to r = 0.1, {Between(0.1, 1)} from there to 1, "
-                + $"and {Between(1, double.MaxValue)} from there to {Text(sweep.Parameter("r").Values[^1])}."
+                + $"and {Between(1, double.MaxValue)} from there to {Text(r.Values[^1])}."
         );
     }
 
     public static Claim AgreementInN(PaperSweep sweep)
     {
         var n = sweep.Parameter("N");
-        var panels = sweep.Points.GroupBy(point => sweep.Parameter("r")[point]).OrderByDescending(same => same.Key).ToList();
-        double Ratio(int point) => sweep.Log10Ratio("asymptotic", "exact", point);
-        var worst = sweep.Points.MaxBy(point => Math.Abs(Ratio(point)));
+        var panels = sweep.ByRate().Select(same => $"{Range(same.Select(sweep.FormulaToExact))} at r = {Text(same.Key)}");
+        var worst = sweep.Points.MaxBy(point => Math.Abs(sweep.FormulaToExact(point)));
         return new(
             "The same at all relevant N (Fig. 4)",
-            $"For N from {Text(n.Values[0])} to {Text(n.Values[^1])}, τ/τ(exact) is "
-                + $"{string.Join("; ", panels.Select(same => $"{Range(same.Select(Ratio))} at r = {Text(same.Key)}"))}. "
+            $"For N from {Text(n.Values[0])} to {Text(n.Values[^1])}, τ/τ(exact) is {string.Join("; ", panels)}. "
                 + $"It is worst at N = {Text(n[worst])}."
         );
     }
 
     public static Claim WkbHolds(PaperSweep sweep)
     {
-        var (r, n) = (sweep.Parameter("r"), sweep.Model.N);
+        var r = sweep.Parameter("r");
+        var n = sweep.Model.N;
         var holding = sweep.Points.Where(point => Data.MethodResults.IsClose(sweep.Log10Ratio("limit_high", "exact", point)));
+        var rates = holding.Select(point => r[point]).Order().ToList();
         return new(
             "WKB theory holds from r ≫ 1/N, far below the r ≫ 1 that one expects",
-            holding.Select(point => r[point]).Order().ToList() is [var least, .., var most]
+            rates is [var least, .., var most]
                 ? $"τ(WKB) is within 10% of τ(exact) from r = {Text(least)}, which is {Text(least * n)}/N, to r = {Text(most)}."
                 : "τ(WKB) is within 10% of τ(exact) over no range of these r."
         );
@@ -119,9 +114,10 @@ internal static class Claims
     /// <param name="sweep">The results of <see cref="ChecksSweep"/>.</param>
     public static IEnumerable<Claim> Checks(PaperSweep sweep)
     {
-        var (capacities, starts) = (sweep.Parameter("K"), sweep.Parameter("n0"));
+        var capacities = sweep.Parameter("K");
+        var starts = sweep.Parameter("n0");
         double Time(double k, double start) =>
-            sweep.Method("exact")[sweep.Points.Single(point => (capacities[point], starts[point]) == (k, start))].Log10;
+            sweep.Method("exact")[sweep.Points.Single(point => capacities[point] == k && starts[point] == start)].Log10;
         string Change(double start, double k = double.PositiveInfinity) =>
             Range([Time(k, start) - Time(double.PositiveInfinity, 2)]);
 
@@ -139,11 +135,9 @@ internal static class Claims
 
     private static string Text(double value) => NumberText.Rounded(value, 3);
 
-    private static string Range(IEnumerable<double> log10s) =>
-        string.Join(
-            " to ",
-            log10s.Order().ToList() is [var least, ..] all
-                ? new[] { least, all[^1] }.Select(log10 => NumberText.PowerOfTen(log10, 4)).Distinct()
-                : ["unknown"]
-        );
+    private static string Range(IEnumerable<double> log10s)
+    {
+        var ends = Figures.Budget.Thin(log10s.Order().ToList(), 2).Select(log10 => NumberText.PowerOfTen(log10, 4));
+        return string.Join(" to ", ends.Distinct().DefaultIfEmpty("unknown"));
+    }
 }

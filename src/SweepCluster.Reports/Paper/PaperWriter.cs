@@ -1,4 +1,3 @@
-using System.Text;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Reports.Plotting;
@@ -19,14 +18,12 @@ internal static class PaperWriter
     {
         await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
         Task<PaperSweep> ReadAsync(int i) => PaperSweep.ReadAsync(snapshot, names[i]);
-        var (first, second, third, fourth) = (await ReadAsync(0), await ReadAsync(1), await ReadAsync(2), await ReadAsync(3));
+        var first = await ReadAsync(0);
+        var second = await ReadAsync(1);
+        var third = await ReadAsync(2);
+        var fourth = await ReadAsync(3);
         Figure[] figures =
-        [
-            PaperFigures.Path(first),
-            PaperFigures.Distribution(second),
-            PaperFigures.Ratios(third),
-            PaperFigures.Times(fourth),
-        ];
+            [PaperFigures.Path(first), PaperFigures.Distribution(second), PaperFigures.Ratios(third), PaperFigures.Times(fourth)];
         List<Claim> claims =
         [
             Claims.Escape(first),
@@ -43,10 +40,8 @@ internal static class PaperWriter
             await ReportWriter.SaveAsync(figure, Path.Combine(folder, figure.Name));
         }
 
-        var table =
-            "| The paper says | Measured |\n|---|---|\n"
-            + string.Concat(claims.Select(claim => $"| {claim.Says} | {claim.Measured} |\n"));
-        await OutputFile.WriteAsync(Path.Combine(folder, "claims.md"), Encoding.UTF8.GetBytes(table));
+        var rows = string.Concat(claims.Select(claim => $"| {claim.Says} | {claim.Measured} |\n"));
+        await OutputFile.WriteAsync(Path.Combine(folder, "claims.md"), "| The paper says | Measured |\n|---|---|\n" + rows);
         return claims;
     }
 }

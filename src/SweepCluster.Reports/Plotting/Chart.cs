@@ -5,7 +5,7 @@ using Segment = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Plotting;
 
-/// <summary>One pair of axes in the project's style, and what is drawn on it. Places are in the scales' coordinates.</summary>
+/// <summary>One pair of axes in the project's style, and what is drawn on it. Positions are in the scales' coordinates.</summary>
 internal sealed class Chart
 {
     public const float TextSize = 13;
@@ -19,7 +19,8 @@ internal sealed class Chart
 
     public Chart(Scale x, Scale y, string title = "")
     {
-        (X, Y) = (x, y);
+        X = x;
+        Y = y;
         Plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);
         Plot.HideGrid();
         Plot.Legend.IsVisible = false;
@@ -27,14 +28,18 @@ internal sealed class Chart
         Plot.FigureBackground.Color = Colors.Transparent;
         Style(Plot.Axes.Bottom, x);
         Style(Plot.Axes.Left, y);
-        (Plot.Axes.Left.MinimumSize, Plot.Axes.Right.MinimumSize, Plot.Axes.Top.MinimumSize) = (66, 22, 6);
+        Plot.Axes.Left.MinimumSize = 66;
+        Plot.Axes.Right.MinimumSize = 22;
+        Plot.Axes.Top.MinimumSize = 6;
         Plot.Title(title, TextSize + 1);
         if (x.IsSlanted)
         {
             using var font = new SKFont(Typeface.Inter, TextSize);
             var reach = 0.72f * x.Ticks.Max(tick => font.MeasureText(tick.Label));
-            (Plot.Axes.Bottom.TickLabelStyle.Rotation, Plot.Axes.Bottom.TickLabelStyle.Alignment) = (-45, Alignment.MiddleRight);
-            (Plot.Axes.Bottom.MinimumSize, Plot.Axes.Left.MinimumSize) = (reach + 24, Math.Max(66, reach));
+            Plot.Axes.Bottom.TickLabelStyle.Rotation = -45;
+            Plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+            Plot.Axes.Bottom.MinimumSize = reach + 24;
+            Plot.Axes.Left.MinimumSize = Math.Max(66, reach);
         }
     }
 
@@ -53,52 +58,50 @@ internal sealed class Chart
     public (double[] Xs, double[] Ys)? Cells { get; set; }
 
     /// <summary>The line breaks wherever y is NaN.</summary>
-    public void Line(double[] xs, double[] ys, Pen pen, string? label = null)
+    public void Line(IEnumerable<(double X, double Y)> points, Pen pen, string? label = null)
     {
-        for (var first = 0; first < xs.Length; first++)
+        var piece = new List<Coordinates>();
+        foreach (var (x, y) in points.Append((0, double.NaN)))
         {
-            var end = Array.FindIndex(ys, first, double.IsNaN) is >= 0 and var gap ? gap : xs.Length;
-            if (end == first + 1)
+            if (!double.IsNaN(y))
             {
-                Markers([(xs[first], ys[first])], pen with { Shape = MarkerShape.FilledCircle }, size: 4);
+                piece.Add(new(x, y));
+                continue;
             }
-            else if (end > first)
+
+            if (piece.Count == 1)
             {
-                var line = Plot.Add.ScatterLine(xs[first..end], ys[first..end], pen.Color);
-                (line.LineWidth, line.LinePattern) = (pen.Width, pen.Pattern);
+                Markers([(piece[0].X, piece[0].Y)], pen.Dots, size: 4);
+            }
+            else if (piece.Count > 1)
+            {
+                var line = Plot.Add.ScatterLine(piece.ToArray(), pen.Color);
+                line.LineStyle = pen.LineStyle;
 
                 // ScottPlot leaves the dashes on its brush, and Skia's SVG complains on stderr at each later fill.
                 Paint(pack => pack.Paint.SKPathEffect = null!);
             }
 
-            first = end;
+            piece.Clear();
         }
 
-        Explain(
-            label,
-            new()
-            {
-                LineColor = pen.Color,
-                LineWidth = pen.Width,
-                LinePattern = pen.Pattern,
-            }
-        );
+        AddToLegend(label, new() { LineStyle = pen.LineStyle });
+    }
+
+    /// <summary>Each y holds until the next x.</summary>
+    public void Steps(IEnumerable<(double X, double Y)> points, Color color, string? label = null)
+    {
+        var corners = points.Zip(points.Skip(1)).SelectMany(step => new[] { (step.Second.X, step.First.Y), step.Second });
+        Line(points.Take(1).Concat(corners), new(color, LinePattern.Solid, Width: 1.1f), label);
     }
 
     public void Markers(IEnumerable<(double X, double Y)> places, Pen pen, string? label = null, float size = 7)
     {
         MarkerStyle Style(float width) =>
-            new()
-            {
-                Shape = pen.Shape,
-                Size = width,
-                LineWidth = 1.1f,
-                LineColor = pen.Color,
-                FillColor = pen.Color,
-            };
+            new() { Shape = pen.Shape, Size = width, LineWidth = 1.1f, LineColor = pen.Color, FillColor = pen.Color };
         var drawn = places.Where(place => !double.IsNaN(place.Y)).ToList();
         Paint(pack => Drawing.DrawMarkers(pack.Canvas, pack.Paint, drawn.Select(at => PixelOf(at.X, at.Y, pack)), Style(size)));
-        Explain(label, new() { MarkerStyle = Style(Math.Max(size, 4)) });
+        AddToLegend(label, new() { MarkerStyle = Style(Math.Max(size, 4)) });
     }
 
     public void ErrorBars(IEnumerable<(double X, double Low, double High)> bars, Color color) =>
@@ -115,13 +118,7 @@ internal sealed class Chart
                 path.LineTo(PixelOf(x2, y2, pack).ToSKPoint());
             }
 
-            using var paint = new SKPaint
-            {
-                Color = color.ToSKColor(),
-                IsStroke = true,
-                StrokeWidth = width,
-                IsAntialias = true,
-            };
+            using var paint = new SKPaint { Color = color.ToSKColor(), IsStroke = true, StrokeWidth = width, IsAntialias = true };
             paint.StrokeCap = SKStrokeCap.Round;
             pack.Canvas.DrawPath(path, paint);
         });
@@ -131,41 +128,39 @@ internal sealed class Chart
     {
         var band = Plot.Add.VerticalSpan(low, high, color);
         band.LineWidth = 0;
-        Explain(label, new() { FillColor = color });
+        AddToLegend(label, new() { FillColor = color });
     }
 
-    public void Level(double y, Pen pen, string? label = null) => Line([X.Min, X.Max], [y, y], pen, label);
+    public void HorizontalLine(double y, Pen pen, string? label = null) => Line([(X.Min, y), (X.Max, y)], pen, label);
 
-    public void Upright(double x, Pen pen, string? label = null) => Line([x, x], [Y.Min, Y.Max], pen, label);
+    public void VerticalLine(double x, Pen pen, string? label = null) => Line([(x, Y.Min), (x, Y.Max)], pen, label);
 
-    public void Text(
-        string text,
-        double x,
-        double y,
-        Alignment alignment,
-        Color? color = null,
-        float size = TextSize,
-        Color? ground = null
-    )
+    public LabelStyle Text(string text, double x, double y, Alignment alignment, Color? color = null, float size = TextSize)
     {
         var label = Plot.Add.Text(text, x, y);
-        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (alignment, size, color ?? Inks.Black);
-        label.LabelBackgroundColor = ground ?? Colors.Transparent;
+        label.LabelAlignment = alignment;
+        label.LabelFontSize = size;
+        label.LabelFontColor = color ?? Theme.Black;
+        return label.LabelStyle;
     }
 
     public void ColorBar(ColorScale colors)
     {
         var bar = Plot.Add.ColorBar(colors);
         Style(bar.Axis, colors.Bar);
-        (bar.Width, Plot.Axes.Right.MinimumSize, bar.MinimumSize) = (14, 12, 80);
+        bar.Width = 14;
+        Plot.Axes.Right.MinimumSize = 12;
+        bar.MinimumSize = 80;
     }
 
     /// <summary>Adds a line to the legend, once.</summary>
-    public void Explain(string? label, LegendItem item)
+    public void AddToLegend(string? label, LegendItem item)
     {
         if (label is not null && !Legend.Exists(known => known.LabelText == label))
         {
-            (item.LabelText, item.LabelFontSize, item.LabelFontColor) = (label, TextSize, Inks.Black);
+            item.LabelText = label;
+            item.LabelFontSize = TextSize;
+            item.LabelFontColor = Theme.Black;
             Legend.Add(item);
         }
     }
@@ -196,8 +191,12 @@ internal sealed class Chart
     private static void Style(IAxis axis, Scale scale)
     {
         axis.TickGenerator = new NumericManual([.. scale.Ticks]);
-        (axis.Label.Text, axis.Label.FontSize, axis.TickLabelStyle.FontSize) = (scale.Label, TitleSize, TextSize);
-        (axis.MajorTickStyle.AntiAlias, axis.MinorTickStyle.AntiAlias, axis.MajorTickStyle.Length) = (true, true, 5);
+        axis.Label.Text = scale.Label;
+        axis.Label.FontSize = TitleSize;
+        axis.TickLabelStyle.FontSize = TextSize;
+        axis.MajorTickStyle.AntiAlias = true;
+        axis.MinorTickStyle.AntiAlias = true;
+        axis.MajorTickStyle.Length = 5;
     }
 
     private sealed class Painter(Action<RenderPack> paint) : IPlottable

@@ -23,11 +23,8 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
     public static ColorScale Sequential(string label, IEnumerable<double> values)
     {
         var (min, max) = Scale.Around(values, margin: 0);
-        var bulk = values
-            .Where(double.IsFinite)
-            .Select(value => value < min + ((max - min) / 5) ? 1.0 : 0)
-            .DefaultIfEmpty()
-            .Average();
+        var finite = values.Where(double.IsFinite);
+        var bulk = (double)finite.Count(value => value < min + ((max - min) / 5)) / Math.Max(1, finite.Count());
         if (max < 20 * Math.Max(1, min) || bulk < 0.7)
         {
             return new(Scale.Linear(label, min, max), value => value, Viridis);
@@ -35,10 +32,8 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
 
         // A few vast times, as near B = 1, would leave one colour for all the rest.
         static double Place(double value) => Math.Asinh(value / 3);
-        var ticks = Enumerable
-            .Range(0, 16)
-            .SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })
-            .Select(value => Tick.Major(Place(value), Notation.Number(value)));
+        var marked = Enumerable.Range(0, 16).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) });
+        var ticks = marked.Select(value => Tick.Major(Place(value), Notation.Number(value)));
         return new(new(label, Place(min), Place(max), [.. ticks]), Place, Viridis);
     }
 
@@ -48,7 +43,8 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
         static double Place(double log10) => Math.Asinh(log10 / Softness);
         var end = Place(Math.Max(largestAbsLog10, Math.Log10(1.3)));
         double[] above = [Math.Log10(1.1), Math.Log10(1.25), Math.Log10(2), 1, 3, 10, 30, 100, 300, 1000, 1e4, 1e5, 1e6];
-        var (ticks, last) = (new List<Tick> { Tick.Major(0, "1") }, 0.0);
+        var ticks = new List<Tick> { Tick.Major(0, "1") };
+        var last = 0.0;
         foreach (var log10 in above.Where(log10 => Place(log10) <= end && Place(log10) - last > end / 8))
         {
             var below = log10 == above[0] ? Math.Log10(0.9) : -log10;

@@ -20,20 +20,9 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
 
     public int Width => (int)Panels.Max(panel => panel.Bounds.Right);
 
-    public int Height => PanelsHeight + LegendHeight;
+    public int Height => PanelsHeight + LegendHeight();
 
     private int PanelsHeight => (int)Panels.Max(panel => panel.Bounds.Bottom);
-
-    private int LegendHeight
-    {
-        get
-        {
-            using var paint = Paint.NewDisposablePaint();
-            return Legend.ManualItems.Count == 0
-                ? 4
-                : 6 + (int)Legend.GetLayout(new(Width - (2 * LegendMargin), 1000), paint).LegendRect.Height;
-        }
-    }
 
     private Legend Legend =>
         field ??= new(Panels[0].Chart.Plot)
@@ -66,14 +55,20 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
 
     public byte[] ToPng()
     {
-        using var surface = SKSurface.Create(
-            new SKImageInfo(PngScale * Width, PngScale * Height, SKColorType.Rgba8888, SKAlphaType.Opaque)
-        );
+        var image = new SKImageInfo(PngScale * Width, PngScale * Height, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var surface = SKSurface.Create(image);
         surface.Canvas.Scale(PngScale);
         Render(surface.Canvas);
         using var pixels = surface.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 6))!;
         return png.ToArray();
+    }
+
+    private int LegendHeight()
+    {
+        using var paint = Paint.NewDisposablePaint();
+        var room = new PixelSize(Width - (2 * LegendMargin), 1000);
+        return Legend.ManualItems.Count == 0 ? 4 : 6 + (int)Legend.GetLayout(room, paint).LegendRect.Height;
     }
 
     private PixelRect Render(SKCanvas canvas)
@@ -82,12 +77,8 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
         canvas.DrawRect(0, 0, Width, Height, paper);
         var areas = Panels.Select(panel => panel.Chart.Render(canvas, panel.Bounds)).ToList();
         using var paint = Paint.NewDisposablePaint();
-        Legend.Render(
-            canvas,
-            paint,
-            new(LegendMargin, Width - LegendMargin, PanelsHeight + 1000, PanelsHeight),
-            Alignment.UpperCenter
-        );
+        var below = new PixelRect(LegendMargin, Width - LegendMargin, PanelsHeight + 1000, PanelsHeight);
+        Legend.Render(canvas, paint, below, Alignment.UpperCenter);
         return areas[0];
     }
 }

@@ -6,15 +6,10 @@ namespace SweepCluster.Reports.Plotting;
 internal static class Notation
 {
     public static string Number(double value, int digits = 6) =>
-        !double.IsFinite(value)
-            ? value > 0
-                ? "∞"
-                : "−∞"
-            : value == 0
-                ? "0"
-                : Math.Abs(value) is >= 1e-3 and < 1e5
-                    ? Minus(NumberText.Exact(Round(value, digits)))
-                    : (value < 0 ? "−" : "") + Power(Math.Log10(Math.Abs(value)), Math.Min(digits, 12));
+        !double.IsFinite(value) ? (value > 0 ? "∞" : "−∞")
+        : value == 0 ? "0"
+        : Math.Abs(value) is >= 1e-3 and < 1e5 ? NumberText.Exact(Round(value, digits)).Replace('-', '−')
+        : (value < 0 ? "−" : "") + Power(Math.Log10(Math.Abs(value)), Math.Min(digits, 12));
 
     /// <summary>10^<paramref name="log10"/>, however large, without trailing zeros.</summary>
     /// <param name="alwaysPower">Whether 100 too is written 10², as on an axis of decades.</param>
@@ -22,7 +17,12 @@ internal static class Notation
     {
         var power = Math.Floor(log10);
         var mantissa = Round(Math.Pow(10, log10 - power), digits);
-        (mantissa, power) = mantissa >= 10 ? (1, power + 1) : (mantissa, power);
+        if (mantissa >= 10)
+        {
+            mantissa = 1;
+            power++;
+        }
+
         if (power is >= -3 and <= 4 && !alwaysPower)
         {
             return NumberText.Exact(Round(mantissa * Math.Pow(10, power), digits));
@@ -31,8 +31,6 @@ internal static class Notation
         var exponent = string.Concat($"{(long)power}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
         return $"{(mantissa == 1 ? "" : NumberText.Exact(mantissa) + "×")}10{exponent}";
     }
-
-    private static string Minus(string text) => text.Replace('-', '−');
 
     private static double Round(double value, int digits) =>
         NumberText.TryParse(NumberText.Rounded(value, digits), out var rounded) ? rounded : value;

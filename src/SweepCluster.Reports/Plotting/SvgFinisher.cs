@@ -33,17 +33,9 @@ internal static partial class SvgFinisher
         root.SetAttributeValue("image-rendering", "optimizeSpeed");
         root.SetAttributeValue("style", "image-rendering:pixelated");
         root.SetAttributeValue("viewBox", $"0 0 {root.Attribute("width")!.Value} {root.Attribute("height")!.Value}");
-        root.AddFirst(
-            new XElement(Svg + "title", Legal(title)),
-            new XElement(
-                Svg + "defs",
-                used.Select(rune => new XElement(
-                    Svg + "path",
-                    new XAttribute("id", $"u{rune.Value}"),
-                    new XAttribute("d", Glyphs[rune].Path)
-                ))
-            )
-        );
+        XElement Define(Rune rune) =>
+            new(Svg + "path", new XAttribute("id", $"u{rune.Value}"), new XAttribute("d", Glyphs[rune].Path));
+        root.AddFirst(new XElement(Svg + "title", Legal(title)), new XElement(Svg + "defs", used.Select(Define)));
         return root.ToString(SaveOptions.DisableFormatting);
     }
 
@@ -54,16 +46,9 @@ internal static partial class SvgFinisher
     {
         float First(string name) => float.Parse(text.Attribute(name)!.Value.Split(',')[0], CultureInfo.InvariantCulture);
         var words = Legal(text.Value.Trim());
-        var place = string.Create(
-            CultureInfo.InvariantCulture,
-            $"translate({First("x")} {First("y")}) scale({First("font-size") / Em})"
-        );
-        var group = new XElement(
-            Svg + "g",
-            new XAttribute("aria-label", words),
-            new XAttribute("transform", $"{text.Attribute("transform")?.Value} {place}".Trim()),
-            text.Attribute("fill")
-        );
+        var place = FormattableString.Invariant($"translate({First("x")} {First("y")}) scale({First("font-size") / Em})");
+        var transform = new XAttribute("transform", $"{text.Attribute("transform")?.Value} {place}".Trim());
+        var group = new XElement(Svg + "g", new XAttribute("aria-label", words), transform, text.Attribute("fill"));
         var x = 0f;
         foreach (var rune in words.EnumerateRunes())
         {

@@ -15,11 +15,12 @@ internal static class Typeface
     private static byte[] Unpack(string wanted)
     {
         using var assembly = new PEReader(new MemoryStream(Assets.Bytes("inter")));
-        var resources = assembly
-            .GetSectionData(assembly.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress)
-            .GetReader();
+        var address = assembly.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress;
+        var resources = assembly.GetSectionData(address).GetReader();
         using var reader = new BinaryReader(new MemoryStream(resources.ReadBytes(resources.ReadInt32())));
-        var (indexLength, _, count) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        var indexLength = reader.ReadInt32();
+        reader.BaseStream.Position += sizeof(int);
+        var count = reader.ReadInt32();
         var (_, offset, length) = Enumerable
             .Range(0, count)
             .Select(_ => (Path: reader.ReadString(), Offset: reader.ReadInt32(), Length: reader.ReadInt32()))

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 
 namespace SweepCluster.Storage;
@@ -10,20 +11,17 @@ internal static partial class Sql
 {
     private const string Folder = "queries/";
 
-    private static readonly Dictionary<string, string> Statements = Load();
+    private static readonly Dictionary<string, string> Statements = Load(typeof(Sql).Assembly);
 
     public static string Get(string name) => Statements[name];
 
-    private static Dictionary<string, string> Load()
+    public static Dictionary<string, string> Load(Assembly assembly)
     {
         var statements = new Dictionary<string, string>();
-        foreach (
-            var resource in typeof(Sql)
-                .Assembly.GetManifestResourceNames()
-                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        )
+        var resources = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal));
+        foreach (var resource in resources)
         {
-            using var reader = new StreamReader(typeof(Sql).Assembly.GetManifestResourceStream(resource)!);
+            using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
             foreach (var section in reader.ReadToEnd().Split("-- name: ").Skip(1).Select(text => text.Split('\n', 2)))
             {
                 statements[$"{resource[Folder.Length..]}/{section[0].Trim()}"] = Comment().Replace(section[1], "").Trim();

@@ -3,13 +3,16 @@ using SweepCluster.Reports.Data;
 
 namespace SweepCluster.Reports.Plotting;
 
-/// <summary>
-/// How a series is drawn. Pattern and shape repeat what the colour says, for grey print and for the colour-blind.
-/// </summary>
-internal sealed record Pen(Color Color, LinePattern Pattern, MarkerShape Shape = MarkerShape.FilledCircle, float Width = 1.8f);
+/// <summary>How a curve is drawn. Pattern and shape repeat the colour, for grey print and for the colour-blind.</summary>
+internal sealed record Pen(Color Color, LinePattern Pattern, MarkerShape Shape = MarkerShape.FilledCircle, float Width = 1.8f)
+{
+    public Pen Dots => this with { Shape = MarkerShape.FilledCircle };
+
+    public LineStyle LineStyle => new() { Color = Color, Width = Width, Pattern = Pattern };
+}
 
 /// <summary>The colours of Okabe and Ito, which stay distinct under the common kinds of colour blindness.</summary>
-internal static class Inks
+internal static class Theme
 {
     public static readonly Color Black = Color.FromHex("#1a1a1a");
     public static readonly Color Grey = Color.FromHex("#707070");
@@ -23,39 +26,29 @@ internal static class Inks
     public static readonly LinePattern Dotted = new([2, 3], 0, "dotted");
     public static readonly LinePattern DashDot = new([9, 3, 2, 3], 0, "dash-dot");
 
-    private static readonly Color[] Series =
-    [
-        Blue,
-        Vermilion,
-        Green,
-        Color.FromHex("#cc79a7"),
-        Color.FromHex("#e69f00"),
-        Color.FromHex("#56b4e9"),
-        Grey,
-    ];
+    private static readonly Color[] Cycle =
+        [Blue, Vermilion, Green, Color.FromHex("#cc79a7"), Color.FromHex("#e69f00"), Color.FromHex("#56b4e9"), Grey];
 
     private static readonly LinePattern[] Patterns = [Dashed, DashDot, Dotted];
 
     private static readonly MarkerShape[] Shapes =
-    [
-        MarkerShape.OpenCircle,
-        MarkerShape.OpenSquare,
-        MarkerShape.OpenDiamond,
-        MarkerShape.Asterisk,
-    ];
+        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond, MarkerShape.Asterisk];
+
+    public static Pen Guide { get; } = new(Grey, Dotted, Width: 1.4f);
 
     public static Pen Reference { get; } = new(Black, LinePattern.Solid);
 
     public static Pen Nth(int index) =>
-        new(Series[index % Series.Length], Patterns[index % Patterns.Length], Shapes[index % Shapes.Length]);
+        new(Cycle[index % Cycle.Length], Patterns[index % Patterns.Length], Shapes[index % Shapes.Length]);
 
     /// <summary>A point without a value is grey or black, which no colour scale has.</summary>
-    public static (string Name, Color Fill, MarkerShape Shape) Of(Standing status) =>
+    public static (string Name, Color Fill, MarkerShape Shape) Of(CellStatus status) =>
         status switch
         {
-            Standing.Skipped => ("skipped", Color.FromHex("#c4c4c4"), MarkerShape.OpenTriangleDown),
-            Standing.Undefined => ("undefined", Color.FromHex("#6e6e6e"), MarkerShape.Cross),
-            Standing.Failed => ("failed", Colors.Black, MarkerShape.Eks),
+            CellStatus.Absent => ("no result", Colors.Transparent, MarkerShape.None),
+            CellStatus.Skipped => ("skipped", Color.FromHex("#c4c4c4"), MarkerShape.OpenTriangleDown),
+            CellStatus.Undefined => ("undefined", Color.FromHex("#6e6e6e"), MarkerShape.Cross),
+            CellStatus.Failed => ("failed", Colors.Black, MarkerShape.Eks),
             _ => ("not compared", Color.FromHex("#9a9a9a"), MarkerShape.VerticalBar),
         };
 }

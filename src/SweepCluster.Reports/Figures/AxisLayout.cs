@@ -3,42 +3,35 @@ using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>Lays some of a parameter's levels along an axis.</summary>
-/// <param name="Places">The coordinate of each of <paramref name="Levels"/>.</param>
-internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places, Scale Scale)
+/// <summary>Lays some of a parameter's values, given by their indexes, along an axis.</summary>
+/// <param name="Positions">The coordinate of each of <paramref name="Indexes"/>.</param>
+internal sealed record AxisLayout(Dimension Dimension, int[] Indexes, double[] Positions, Scale Scale)
 {
     private const int NamesThatFit = 7;
     private const int CharactersThatFit = 44;
 
     /// <summary>The bounds of the cells around the places.</summary>
-    public double[] Edges => [Scale.Min, .. Places.Skip(1).Select((place, i) => (place + Places[i]) / 2), Scale.Max];
+    public double[] Edges => [Scale.Min, .. Positions.Skip(1).Select((place, i) => (place + Positions[i]) / 2), Scale.Max];
 
     /// <param name="forCells">Whether each value gets a cell of a heat map, which must be wide enough to see.</param>
-    public static Ruler Of(Dimension dimension, int[] levels, bool forCells = false)
+    public static AxisLayout Of(Dimension dimension, int[] indexes, bool forCells = false)
     {
-        double[] places =
-        [
-            .. levels
-                .Select(level => dimension.Values[level])
-                .Select(value => dimension.IsLogarithmic ? Math.Log10(value) : value),
-        ];
+        var values = indexes.Select(index => dimension.Values[index]);
+        double[] places = [.. dimension.IsLogarithmic ? values.Select(Math.Log10) : values];
         double[] gaps = [.. places.Skip(1).Select((place, i) => place - places[i])];
 
         // Infinity, and 0 among powers of ten, have no place but their rank.
-        if (!places.All(double.IsFinite) || (forCells && (levels.Length <= NamesThatFit || gaps.Max() > 8 * gaps.Min())))
+        if (!places.All(double.IsFinite) || (forCells && (indexes.Length <= NamesThatFit || gaps.Max() > 8 * gaps.Min())))
         {
-            string[] names = [.. levels.Select(level => Notation.Number(dimension.Values[level], 4))];
-            names = names.Distinct().Count() == names.Length ? names : [.. levels.Select(dimension.TextOf)];
+            string[] names = [.. values.Select(value => Notation.Number(value, 4))];
+            names = names.Distinct().Count() == names.Length ? names : [.. indexes.Select(dimension.TextOf)];
             var fit = Math.Clamp(CharactersThatFit / names.Max(name => name.Length), 2, NamesThatFit);
-            var ranks = Scale.Categories(dimension.Name, levels.Length, i => names[i], fit);
-            return new(dimension, levels, [.. levels.Select((_, i) => (double)i)], ranks);
+            var ranks = Scale.Categories(dimension.Name, names, fit);
+            return new(dimension, indexes, [.. indexes.Select((_, i) => (double)i)], ranks);
         }
 
         var (min, max) = forCells ? (places[0] - (gaps[0] / 2), places[^1] + (gaps[^1] / 2)) : Scale.Around(places, 0.04);
-        var scale = dimension.IsLogarithmic
-            ? Scale.Logarithmic(dimension.Name, min, max)
-            : Scale.Linear(dimension.Name, min, max);
-        return new(dimension, levels, places, scale);
+        return new(dimension, indexes, places, Scale.Of(dimension.Name, min, max, dimension.IsLogarithmic));
     }
 
     /// <summary>
@@ -47,7 +40,8 @@ internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places,
     /// </summary>
     public double? Crossing(int i, double gamma, double nextGamma)
     {
-        var (from, to) = (Dimension.Values[Levels[i]], Dimension.Values[Levels[i + 1]]);
+        var from = Dimension.Values[Indexes[i]];
+        var to = Dimension.Values[Indexes[i + 1]];
         if (!((gamma < 1 && nextGamma >= 1) || (gamma >= 1 && nextGamma < 1)) || !double.IsFinite(to - from))
         {
             return null;
@@ -59,6 +53,6 @@ internal sealed record Ruler(Dimension Dimension, int[] Levels, double[] Places,
                 : from + ((to - from) * (1 - (gamma * gamma)) / ((nextGamma * nextGamma) - (gamma * gamma)));
         var share =
             Dimension.IsLogarithmic && from > 0 ? Math.Log(value / from) / Math.Log(to / from) : (value - from) / (to - from);
-        return Places[i] + (share * (Places[i + 1] - Places[i]));
+        return Positions[i] + (share * (Positions[i + 1] - Positions[i]));
     }
 }

@@ -23,17 +23,17 @@ order by table_name, ordinal_position;
 -- name: parameters
 -- Every point of a sweep has the same keys, and a label is text at all of them, so a few rows tell.
 select key as name, bool_or(jsonb_typeof(value) <> 'number' and value not in ('"Infinity"', '"-Infinity"')) as is_label
-from (select {json} as params from sweep.{view} where sweep = @name limit 1000) some_rows, jsonb_each(params)
+from (select {JSON} as params from sweep.{VIEW} where sweep = @name limit 1000) some_rows, jsonb_each(params)
 group by key
 order by key;
 
 -- name: results
-select {parameters} method, nullif(status, 'ok'), log10_mtc, rel_stderr, reason, coalesce(target < start, false)
+select {PARAMETERS} method, nullif(status, 'ok'), {LOG10}, {ERROR}, reason, coalesce(target < start, false)
 from sweep.results
-where sweep = @name {filter};
+where sweep = @name {FILTER};
 
 -- name: z
-select {parameters} method, z from sweep.surfaces where sweep = @name and z is not null {filter};
+select {PARAMETERS} method, {Z} from sweep.surfaces where sweep = @name and {Z} is not null {FILTER};
 
 -- name: has-gamma
 select count(gamma) > 0 from (select gamma from sweep.surfaces where sweep = @name limit 10000) some_rows;

@@ -8,33 +8,34 @@ namespace SweepCluster.Reports.Data;
 /// What a sweep's definition says and its rows do not: the order of its parameters, which of them follow from others, and
 /// the values that have no result yet. It is empty if this version cannot read the definition.
 /// </summary>
-/// <param name="Rows">Of its points file or sample, or else 1.</param>
-internal sealed record Outline(IReadOnlyList<Parameter> Parameters, long Rows)
+internal sealed record GridInfo(SweepDefinition? Definition)
 {
     private const int PlannedLimit = 100_000;
 
-    public static Outline Of(SweepInfo sweep)
+    /// <summary>The rows of its points file or sample, or else 1.</summary>
+    public long Rows => Definition?.Grid.Parameters.Rows ?? 1;
+
+    private IReadOnlyList<Parameter> Parameters => Definition?.Grid.Parameters.All ?? [];
+
+    public static GridInfo Of(SweepInfo sweep)
     {
         try
         {
-            var parameters = SweepParser
-                .Parse(sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile))
-                .Grid.Parameters;
-            return new(parameters.All, parameters.Rows);
+            return new(SweepParser.Parse(sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile)));
         }
         catch (SweepFileException)
         {
-            return new([], 1);
+            return new(Definition: null);
         }
     }
+
+    public bool Computes(Quantity quantity) => Definition is not null && quantity.IsComputedBy(Definition);
 
     public int PositionOf(string name) => Parameters.TakeWhile(each => each.Name != name).Count();
 
     public bool IsDerived(string name) => Parameters.Any(each => each.Name == name && each.Formula is not null);
 
-    /// <summary>
-    /// Whether each of its values meets every combination of the others, unlike a column of a table or a sample.
-    /// </summary>
+    /// <summary>Whether each of its values meets every combination of the others, unlike a column of a table.</summary>
     public bool IsCrossed(string name) => AxisOf(name) is not null;
 
     public IEnumerable<double> PlannedValues(string name) => AxisOf(name) is { Count: <= PlannedLimit } axis ? axis.Values : [];

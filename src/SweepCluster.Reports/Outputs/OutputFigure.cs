@@ -1,0 +1,46 @@
+using SweepCluster.Reports.Data;
+
+namespace SweepCluster.Reports.Outputs;
+
+/// <summary>A row of a view that holds curves.</summary>
+internal sealed record CurvePoint(string Curve, double X, double Y);
+
+/// <summary>A view that is drawn one point at a time. The statement of its name in outputs.sql reads a point's rows.</summary>
+internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Task> DrawAsync)
+{
+    /// <summary>In their order on the page.</summary>
+    public static IReadOnlyList<OutputFigure> All { get; } =
+    [
+        Of<CurvePoint>("qsd", QsdFigure.Draw),
+        Of<CurvePoint>("trajectories", TrajectoryFigure.Draw),
+        Of<EnsembleFigure.Row>("ensembles", EnsembleFigure.Draw),
+        Of<QuantileFigure.Row>("quantiles", QuantileFigure.Draw),
+        Of<RiskFigure.Row>("risks", RiskFigure.Draw),
+    ];
+
+    /// <summary>The points that have rows in any of the views, in order.</summary>
+    public static async Task<List<PointName>> FindPointsAsync(Snapshot snapshot, SweepInfo sweep, string[] only)
+    {
+        var points = new HashSet<string>();
+        foreach (var query in All.Select(output => new ViewQuery(snapshot, sweep, output.View)))
+        {
+            await query.FilterAsync(only);
+            points.UnionWith(await query.ListAsync<string>(Snapshot.Sql("outputs/points")));
+        }
+
+        return [.. points.Select(json => new PointName(json, sweep.Grid)).Order()];
+    }
+
+    public static Task<List<TRow>> ReadAsync<TRow>(Snapshot snapshot, string view, SweepInfo sweep, PointName point) =>
+        snapshot.ListAsync<TRow>(Snapshot.Sql("outputs/" + view), new { name = sweep.Name, point = point.Json });
+
+    private static OutputFigure Of<TRow>(string view, Action<PointFigures, List<TRow>> draw) =>
+        new(view, async (snapshot, figures) =>
+        {
+            var rows = await ReadAsync<TRow>(snapshot, view, figures.Results.Sweep, figures.Point);
+            if (rows.Count > 0)
+            {
+                draw(figures, rows);
+            }
+        });
+}
