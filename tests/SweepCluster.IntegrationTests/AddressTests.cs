@@ -51,6 +51,16 @@ public class AddressTests(DepartmentServer server) : IClassFixture<DepartmentSer
         Assert.Contains("certificate", await RefusalAsync(text + " port={port} {login}", variables));
     }
 
+    [Theory]
+    [InlineData("password,md5,gss,sspi,none")]
+    [InlineData("!scram-sha-256")]
+    public async Task A_login_by_a_method_that_the_address_excludes_is_refused(string methods)
+    {
+        var refusal = await RefusalAsync($"host=127.0.0.1 port={{port}} require_auth={methods} {Login}");
+
+        Assert.Contains("not allowed", refusal);
+    }
+
     [Fact]
     public async Task The_systems_authorities_replace_the_users_own_when_asked_for()
     {

@@ -103,12 +103,23 @@ internal static class AddressResolver
             values.Choice<GssEncryptionMode>("gssencmode", "disable", "prefer", "require") ?? GssEncryptionMode.Disable;
         try
         {
-            settings.RequireAuth = values["require_auth"]?.Replace("-", "");
+            settings.RequireAuth = values["require_auth"] is { } methods ? SpellForNpgsql(methods) : null;
         }
         catch (ArgumentException)
         {
             throw values.Refuse("require_auth", "must list password, md5, scram-sha-256, gss, sspi or none; ! on all or none.");
         }
+    }
+
+    private static string SpellForNpgsql(string methods)
+    {
+        var spelled = methods.Replace("-", "");
+        foreach (var name in (string[])["Password", "MD5", "ScramSHA256", "GSS", "SSPI", "None"])
+        {
+            spelled = spelled.Replace(name, name, StringComparison.OrdinalIgnoreCase);
+        }
+
+        return spelled;
     }
 
     private static void ReadTimes(AddressValues values, NpgsqlConnectionStringBuilder settings)
