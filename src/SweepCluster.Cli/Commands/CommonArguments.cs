@@ -95,7 +95,11 @@ internal static class CommonArguments
         IReadOnlyList<string>? notes = null
     )
     {
-        var report = await SweepReport.ReadAsync(database, id, invocation.Stopping);
+        var report = await database.Retry.RunAsync(
+            () => SweepReport.ReadAsync(database, id, invocation.Stopping),
+            RetryRule.Transient,
+            invocation.Stopping
+        );
         invocation.Report(new Dictionary<string, object?>(report.ToJson()) { ["notes"] = notes ?? [] }, report.Print);
         return report.ExitCode;
     }
