@@ -22,23 +22,37 @@ internal static class StatusWords
     public static string Word(this Status status) => Words[(int)status];
 }
 
-/// <summary>One method's answer at one point: a mean passage time, or the reason for having none. Never NaN.</summary>
-/// <param name="Cv">The passage time's standard deviation over its mean.</param>
-/// <param name="Events">Events simulated in all, or for the exact sum the number expected in one trajectory.</param>
-internal sealed record Estimate(
-    Status Status,
-    string? Reason = null,
-    double? Log10Mean = null,
-    double? Cv = null,
-    double? RelativeError = null,
-    long? Samples = null,
-    double? Events = null
-)
+/// <summary>The time by which so large a share of the passages that succeed are over.</summary>
+internal readonly record struct Quantile(double Probability, double Log10Time);
+
+/// <summary>One method's answer at one point: named quantities, or the reason for having none. Never NaN.</summary>
+/// <param name="Status">Of the mean, or of the chance where only that is given. Risks may stand beside any status.</param>
+internal sealed record Estimate(Status Status, string? Reason = null)
 {
-    /// <summary>At the probabilities of <see cref="Sampling.TimeTally.Levels"/>.</summary>
-    public double[]? Log10Quantiles { get; init; }
+    private QuantityValues values;
+
+    public double? this[Quantity quantity] => values[quantity];
+
+    public double? Log10Mean => this[Quantity.Log10Mean];
+
+    public double? Cv => this[Quantity.Cv];
+
+    public double? RelativeError => this[Quantity.RelativeError];
+
+    public long? Samples => (long?)this[Quantity.Samples];
+
+    public double? Events => this[Quantity.Events];
+
+    public double? Log10Probability => this[Quantity.Log10Probability];
+
+    public Quantile[]? Quantiles { get; init; }
 
     public Risk[]? Risks { get; init; }
+
+    private QuantityValues Values
+    {
+        init => values = value;
+    }
 
     public static Estimate Overflow { get; } =
         Failed("the rates or the spread of the time are beyond floating point here; use less extreme parameters");
@@ -49,10 +63,28 @@ internal sealed record Estimate(
         double? relativeError = null,
         long? samples = null,
         double? events = null
-    ) =>
-        double.IsFinite(log10Mean) && double.IsFinite(cv ?? 0) && double.IsFinite(relativeError ?? 0)
-            ? new(Status.Ok, null, log10Mean, cv, relativeError, samples, double.IsFinite(events ?? 0) ? events : null)
-            : Overflow;
+    )
+    {
+        if (!(double.IsFinite(log10Mean) && double.IsFinite(cv ?? 0) && double.IsFinite(relativeError ?? 0)))
+        {
+            return Overflow;
+        }
+
+        var estimate = new Estimate(Status.Ok);
+        estimate.values[Quantity.Log10Mean] = log10Mean;
+        estimate.values[Quantity.Cv] = cv;
+        estimate.values[Quantity.RelativeError] = relativeError;
+        estimate.values[Quantity.Samples] = samples;
+        estimate.values[Quantity.Events] = double.IsFinite(events ?? 0) ? events : null;
+        return estimate;
+    }
+
+    public Estimate With(Quantity quantity, double? value)
+    {
+        var changed = values;
+        changed[quantity] = value;
+        return this with { Values = changed };
+    }
 
     /// <summary>Adds to the reason something that the user should know of an answer.</summary>
     public Estimate WithNote(string? note) =>

@@ -6,4 +6,17 @@ internal class NoAnswerException(Estimate outcome) : Exception(outcome.Reason)
     public Estimate Outcome => outcome;
 
     public static NoAnswerException Skip(string reason) => new(Estimate.Skipped(reason));
+
+    /// <summary>The answer, or what <paramref name="refusal"/> makes of the reason for having none.</summary>
+    public static T Catch<T>(Func<T> answer, Func<Estimate, T> refusal)
+    {
+        try
+        {
+            return answer();
+        }
+        catch (NoAnswerException error)
+        {
+            return refusal(error.Outcome);
+        }
+    }
 }

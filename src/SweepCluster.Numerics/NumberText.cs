@@ -9,6 +9,8 @@ internal static partial class NumberText
     /// <summary>The shortest text that reads back as the same double: 0.5, 1e-6, inf.</summary>
     public static string Exact(double value) => Format(value, "R");
 
+    public static string List(IEnumerable<double> numbers) => string.Join(", ", numbers.Select(Exact));
+
     /// <summary>A number to so many significant digits, without trailing zeros: 2.5e10.</summary>
     public static string Rounded(double value, int digits = 3) => Format(value, "G" + digits);
 

@@ -1,7 +1,7 @@
-using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Outputs.Ensemble;
 
 namespace SweepCluster.Numerics;
 
@@ -23,13 +23,13 @@ public readonly struct State
 /// </summary>
 public sealed class Population
 {
-    private readonly IModel model;
+    private readonly Model model;
 
     /// <summary>A population to which nothing happens yet.</summary>
     public Population()
-        : this(new OwnModel(default, [])) { }
+        : this(new ModelDefinition([], ["n"], []).Bind([])) { }
 
-    private Population(IModel model) => this.model = model;
+    private Population(Model model) => this.model = model;
 
     /// <summary>The model of Be'er, Assaf and Meerson: births r + B·n²/(n+N) and deaths n + B·n²/K.</summary>
     public static Population Allee(double b, double r, double n, double k = double.PositiveInfinity)
@@ -43,32 +43,35 @@ public sealed class Population
     }
 
     /// <summary>Adds an event that changes the size by a fixed amount.</summary>
-    public Population With(long jump, Func<State, double> rate) => With(Jump.Of(jump), rate);
+    public Population With(long jump, Func<State, double> rate) => With(JumpKind.Fixed, Formula.Constant(jump), rate);
 
     /// <summary>Adds an event whose jump depends on the state, such as a catastrophe.</summary>
     public Population With(Func<State, double> jump, Func<State, double> rate) =>
-        With(new FixedJump((n, e) => jump(new(n, e)), Varies: true), rate);
+        With(JumpKind.Fixed, ToFormula((n, e) => jump(new(n, e))), rate);
 
     /// <summary>Adds the arrival of groups of sizes 1, 2, … with this mean.</summary>
     public Population WithGeometricGroups(double mean, Func<State, double> rate)
     {
         Require(mean is >= 1 and <= 1e9, "The mean group must be from 1 to 1e9.");
-        return With(Jump.Geometric(mean), rate);
+        return With(JumpKind.Geometric, Formula.Constant(mean), rate);
     }
 
     /// <summary>Adds the arrival of groups of sizes 0, 1, … with this mean.</summary>
     public Population WithPoissonGroups(double mean, Func<State, double> rate)
     {
         Require(mean is >= 0 and <= 1e9, "The mean group must be from 0 to 1e9.");
-        return With(Jump.Poisson(mean), rate);
+        return With(JumpKind.Poisson, Formula.Constant(mean), rate);
     }
 
     /// <summary>Sets an environment of two phases, each with its value and the rate at which it is left.</summary>
     public Population WithEnvironment((double Value, double LeaveRate) first, (double Value, double LeaveRate) second)
     {
-        var environment = new Switching([first.Value, second.Value], [first.LeaveRate, second.LeaveRate]);
-        Require(environment.IsValid, "The values and the rates must be finite, and the rates not negative and not both 0.");
-        return new(new OwnModel(model.Key.With("environment", [.. environment.Values, .. environment.LeaveRates]), model.Events, environment));
+        Require(
+            MarkovEnvironment.Create([first.Value, second.Value], [[0, first.LeaveRate], [second.LeaveRate, 0]]) is not null,
+            "The values and the rates must be finite, and the rates not negative and not both 0."
+        );
+        Formula[] values = [Formula.Constant(first.Value), Formula.Constant(second.Value)];
+        return Redefine(model.Definition.Events, SwitchingDefinition.OfTwo(0, values, [Formula.Constant(first.LeaveRate), Formula.Constant(second.LeaveRate)]));
     }
 
     /// <summary>The time from the start until the size first reaches or passes the target.</summary>
@@ -93,17 +96,12 @@ public sealed class Population
             );
         var request = new MethodRequest(chosen, Settings(chosen, options ?? []));
         return new(
-            MethodRequest.Try(
+            NoAnswerException.Catch(
                 () =>
                 {
-                    var problem = Pose(start, target, maxSize);
-                    var key = problem.Passage?.Key ?? default;
-                    if (chosen is ISamplingMethod && problem.Passage is { Model: OwnModel } passage)
-                    {
-                        key = Chain.Of(passage).Fingerprint(key);
-                    }
-
-                    return request.Answer(problem, key.StreamFor(method, seed), cancellation);
+                    var problem = CreateProblem(start, target, maxSize, cancellation);
+                    var key = chosen is ISamplingMethod ? StreamKey(problem, problem.PassageKey ?? default) : default;
+                    return request.Answer(problem, key.StreamFor(method, seed));
                 },
                 outcome => outcome
             )
@@ -122,12 +120,11 @@ public sealed class Population
     {
         var output = new EnsembleOutput();
         var settings = Settings(output, [("runs", runs), .. times.Select(time => ("times", time))]);
-        var series = MethodRequest.Try(
+        var series = NoAnswerException.Catch(
             () =>
             {
-                var problem = Pose(start, null, null);
-                var key = model is OwnModel ? Problem.Scout(model, start, null).Fingerprint(problem.Key) : problem.Key;
-                return output.Compute(problem, settings, key.StreamFor(output.Name, seed), cancellation)[0];
+                var problem = CreateProblem(start, null, null, cancellation);
+                return output.Compute(problem, settings, StreamKey(problem, problem.Key).StreamFor(output.Name, seed))[0];
             },
             outcome => throw new InvalidOperationException(outcome.Reason)
         );
@@ -164,25 +161,35 @@ public sealed class Population
         );
     }
 
-    private Problem Pose(long? start, long? target, long? maxSize)
+    // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
+    private static ContentKey StreamKey(Problem problem, ContentKey asked) =>
+        problem.Model is AlleeModel || !problem.CanRun ? asked : problem.Scout().Fingerprint(asked);
+
+    private Problem CreateProblem(long? start, long? target, long? maxSize, CancellationToken cancellation)
     {
-        Require(
-            new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Problem.SizeLimit)),
-            "Sizes run from 0 to 1e15."
-        );
-        return model is AlleeModel allee
-            ? Problem.Pose(allee, start, target, maxSize)
-            : Problem.Pose((OwnModel)model, start ?? 0, target, maxSize);
+        Require(new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Model.SizeLimit)), "Sizes run from 0 to 1e15.");
+        var problem = model is AlleeModel allee
+            ? Problem.Create(allee, start, target, maxSize, cancellation: cancellation)
+            : new(model, Question.Between(start ?? 0, target, maxSize), cancellation);
+        problem.Check();
+        return problem;
     }
 
-    private Population With(Jump jump, Func<State, double> rate)
+    private Population With(JumpKind kind, Formula size, Func<State, double> rate)
     {
-        var number = model.Events.Count + 1;
-        var added = new ModelEvent(number, $"event {number}", (n, e) => WithoutRoundOff(rate, n, e), jump);
+        var events = model.Definition.Events;
+        var added = new ModelEvent(0, $"event {events.Count + 1}", ToFormula((n, e) => WithoutRoundOff(rate, n, e)), [new(0, kind, size)]);
+        return Redefine([.. events, added], model.Definition.Environment);
+    }
 
-        // A function cannot be hashed, so a stream's key takes in the rates themselves once the states are known.
-        var key = jump is GroupJump ? model.Key.With(jump.GetType().Name, number, jump.Generating(0).Slope) : model.Key;
-        return new(new OwnModel(key, [.. model.Events, added], model.Environment));
+    private Population Redefine(IReadOnlyList<ModelEvent> events, EnvironmentDefinition? environment) =>
+        new(new ModelDefinition(model.Definition.Parameters, model.Definition.Species, events) { Environment = environment }.Bind(model.Values));
+
+    private Formula ToFormula(Func<double, double, double> function)
+    {
+        var size = model.Definition.FirstSpecies;
+        var environment = model.Definition.EnvironmentPosition;
+        return new("a function", new Expression.Callback(values => function(values[size], values[environment]), [size, environment]));
     }
 
     // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out a hair to either side. If it is above,

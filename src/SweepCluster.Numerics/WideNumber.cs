@@ -10,7 +10,8 @@ namespace SweepCluster.Numerics;
 internal readonly struct WideNumber
     : IAdditionOperators<WideNumber, WideNumber, WideNumber>,
         IMultiplyOperators<WideNumber, WideNumber, WideNumber>,
-        IDivisionOperators<WideNumber, WideNumber, WideNumber>
+        IDivisionOperators<WideNumber, WideNumber, WideNumber>,
+        IComparable<WideNumber>
 {
     // The product or quotient of two factors in this range is still a normal double.
     private const double Smallest = 1e-140;
@@ -63,6 +64,8 @@ internal readonly struct WideNumber
         return new((long)(value >> excess), exponent + excess);
     }
 
+    public int CompareTo(WideNumber other) => exponent == other.exponent ? factor.CompareTo(other.factor) : Order.CompareTo(other.Order);
+
     public WideNumber Sqrt() => new(Math.Sqrt((exponent & 1) == 0 ? factor : 2 * factor), exponent >> 1);
 
     /// <summary>The nearest double: infinity or zero beyond a double's range.</summary>
@@ -101,4 +104,10 @@ internal readonly struct WideNumber
         var power = Math.ILogB(factor);
         return (Math.ScaleB(factor, -power), exponent + power);
     }
+}
+
+internal static class WideSums
+{
+    public static WideNumber Sum<T>(this IEnumerable<T> items, Func<T, WideNumber> term) =>
+        items.Aggregate(default(WideNumber), (sum, item) => sum + term(item));
 }

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Benchmarks;
 

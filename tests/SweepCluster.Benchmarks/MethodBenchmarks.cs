@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -1,9 +1,9 @@
-using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
 
-/// <summary>Whole runs. Every core is charged for the wall time, so start-up, idle lanes and the database all count.</summary>
+/// <summary>Whole runs. Every core is charged for the far end time, so start-up, idle lanes and the database all count.</summary>
 internal static class SimulationBenchmarks
 {
     private const string Allee = "parameters: {B: 5, r: 1, N: {from: 100, to: 112, step: 2}}";
@@ -53,7 +53,7 @@ internal static class SimulationBenchmarks
         var textbook = Textbook.EventsPerSecond<T>();
         var grid = SweepParser.Parse(points, name).Grid;
         var samples = (long)(
-            wantedEvents / grid.Points(0, grid.Size).Sum(point => PassageMoments.Of(point.Problem.Passage!).Events.ToDouble())
+            wantedEvents / grid.Points(0, grid.Size).Sum(point => point.Problem.States.Moments.Events.ToDouble())
         );
         var file = bench.Write(
             $"{name}.yaml",

@@ -19,7 +19,7 @@ internal static class Support
         return [.. lines[1..].Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => Number(cell.Second)))];
     }
 
-    public static Passage Pose(
+    public static Problem Allee(
         double b,
         double r,
         double n,
@@ -27,7 +27,7 @@ internal static class Support
         long? start = null,
         long? target = null,
         long? maxSize = null
-    ) => Problem.Pose(new AlleeModel(b, r, n, k), start, target, maxSize).Passage!;
+    ) => Problem.Create(new AlleeModel(b, r, n, k), start, target, maxSize, cancellation: Token);
 
     public static ContentKey Stream(int seed) => default(ContentKey).With("test", seed);
 
@@ -36,29 +36,27 @@ internal static class Support
             given.GroupBy(each => each.Option, each => each.Value).ToDictionary(values => values.Key, values => values.ToArray())
         );
 
-    public static Estimate Solve(this IDirectMethod method, Passage passage) => Answer(method.Name, passage);
-
-    public static Problem AsProblem(this Passage passage) =>
-        new(passage.Model, passage.Start, passage.Target, passage.IsUpward ? null : passage.Wall, passage, null);
+    public static Estimate Solve(this IDirectMethod method, Problem problem) => Answer(method.Name, problem);
 
     /// <summary>The answer of any method, as a sweep would get it.</summary>
-    public static Estimate Answer(string method, Passage passage, int seed = 1, params (MethodOption, double)[] given) =>
-        new MethodRequest(MethodCatalog.Named(method), Settings(given)).Answer(passage.AsProblem(), Stream(seed), Token);
+    public static Estimate Answer(string method, Problem problem, int seed = 1, params (MethodOption, double)[] given) =>
+        new MethodRequest(MethodCatalog.Named(method), Settings(given)).Answer(problem, Stream(seed));
 
-    /// <summary>The same cases on every run. CsCheck's own seed fixes only the first.</summary>
+    /// <summary>The same cases on every run, since CsCheck's own seed fixes only the first. One that fails is shrunk.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> check)
     {
         var random = new PCG(1, 20150629);
         for (var i = 0; i < count; i++)
         {
-            var value = cases.Generate(random, null, out _);
+            var seed = random.ToString();
             try
             {
-                check(value);
+                check(cases.Generate(random, null, out _));
             }
-            catch (Exception error)
+            catch (Exception)
             {
-                Assert.Fail($"Case {i}, {value}: {error}");
+                cases.Sample(check, seed: seed, iter: 20 * count, threads: 1);
+                throw;
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -5,220 +6,197 @@ namespace SweepCluster.Numerics.Chains;
 internal readonly record struct Transition(int To, WideNumber Rate);
 
 /// <summary>
-/// Any model as a finite Markov chain, with its formulas evaluated into tables. States are numbered by size and then by the
-/// environment's phase, and one more, <see cref="Target"/>, stands for every size that ends the passage. Only states that can
-/// be reached are ever evaluated. It is not safe for several threads.
+/// A problem as a finite Markov chain. Its states are numbered from 0, for one species by size and then by the environment's
+/// phase. Two more follow them: <see cref="Target"/> and <see cref="Failure"/>. It is not safe for several threads.
 /// </summary>
 internal sealed class Chain
 {
-    private const long EntryLimit = 20_000_000;
+    private const int Dropped = -1;
 
-    private readonly IModel model;
-    private readonly ModelEvent[] events;
-    private readonly long lowest;
-    private readonly int sizes;
+    private readonly Problem problem;
+    private readonly StateSearch search;
+    private readonly ModelState source;
+    private readonly int[] nodeOf;
+    private readonly int[] stateOf;
+    private readonly int[] widths;
+    private readonly Dictionary<Change, (WideNumber[] Exactly, WideNumber[] AtLeast)> laws = [];
+    private readonly int[] slotOf;
 
-    // Per state and event. A group's landing is the state of the next size up.
-    private readonly double[] rates;
-    private readonly int[] landings;
-    private readonly (WideNumber[] Exactly, WideNumber[] AtLeast)?[] laws;
-    private int[]? slots;
+    // A jump past a bound counts as failure where that is an outcome, which makes the chance a lower bound. Otherwise it is
+    // dropped, so that the bound reflects: a rare passage then needs no bound that is rarer still to be touched.
+    private readonly int cut;
 
-    /// <param name="bound">On the way down, the size at which a jump past it ends. On the way up, the lowest size to search.</param>
-    /// <param name="isScouting">Whether the ceiling is only where the search stops, so that a jump past it is dropped.</param>
-    /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
-    public Chain(IModel model, long start, long target, long bound, bool isScouting = false)
+    /// <param name="bounds">The largest size of each species, or <see cref="StateSearch.Untracked"/>.</param>
+    /// <param name="keepsEnded">Whether the states in which a passage ends stay apart, as states that nothing leaves.</param>
+    /// <exception cref="NoAnswerException">It is too large, or an event makes no sense at a state that can be reached.</exception>
+    public Chain(Problem problem, long[] bounds, bool keepsEnded = false)
+        : this(problem, Complete(new(problem, bounds, keepsEnded)), keepsEnded) { }
+
+    public Chain(Problem problem, StateSearch search, bool keepsEnded = false)
     {
-        (this.model, events, IsUpward) = (model, [.. model.Events], target > start);
-        (lowest, sizes) = IsUpward ? (bound, (int)(target - bound)) : (target + 1, (int)(bound - target));
-        Phases = model.Environment is null ? 1 : 2;
-        (rates, landings) = (new double[Target * events.Length], new int[Target * events.Length]);
-        laws = new (WideNumber[], WideNumber[])?[events.Length];
-        Starts =
-        [
-            .. from phase in Enumerable.Range(0, Phases)
-            let share = model.Environment?.ShareOf(phase) ?? 1
-            where share > 0
-            select ((int)((start - lowest) * Phases) + phase, share),
-        ];
-        Reached = Explore(isScouting);
+        this.problem = problem;
+        this.search = search;
+        source = new(problem.Model);
+        var reach = new Reachability(search);
+        var leadsToTarget = keepsEnded ? null : reach.LeadingTo(StateSearch.Success);
+        var states = Enumerable.Range(0, search.NodeCount).Where(node => search.TagOf(node) == 0).ToArray();
+        if (Species == 1)
+        {
+            Array.Sort(Array.ConvertAll(states, node => (search.SizesOf(node)[0], search.PhaseOf(node))), states);
+        }
+
+        nodeOf = Array.FindAll(states, node => leadsToTarget?[node] != false);
+        stateOf = new int[search.NodeCount];
+        Array.Fill(stateOf, Failure);
+        for (var state = 0; state < Count; state++)
+        {
+            stateOf[nodeOf[state]] = state;
+        }
+
+        if (Count < states.Length)
+        {
+            var leadsToCut = reach.LeadingTo(StateSearch.Cut);
+            var trap = Array.FindIndex(states, node => !leadsToTarget![node] && !leadsToCut[node]);
+            Trap = trap < 0 ? null : search.SizesOf(states[trap]).ToArray();
+        }
+
+        cut = problem.Question.Failure is null || keepsEnded ? Dropped : Failure;
+        CanFail = Count < states.Length || problem.Question.Failure is not null;
+        Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
+        widths = reach.CountLandings();
+        Transitions = nodeOf.Sum(node => (long)widths[node]);
+        slotOf = new int[Count + 2];
     }
 
-    public bool IsUpward { get; }
+    public int Species => problem.Question.Start.Length;
 
-    public int Phases { get; }
+    /// <summary>The number of states, without the two that end a passage.</summary>
+    public int Count => nodeOf.Length;
 
-    /// <summary>The absorbing state, and so also the number of the others.</summary>
-    public int Target => sizes * Phases;
+    public IEnumerable<int> States => Enumerable.Range(0, Count);
+
+    /// <summary>Stands for every state that meets the target.</summary>
+    public int Target => Count;
+
+    /// <summary>Stands for every state that has failed, or from which the target cannot be reached.</summary>
+    public int Failure => Count + 1;
+
+    /// <summary>The length of an array with a value for each state, the target and failure.</summary>
+    public int Length => Count + 2;
+
+    public bool CanFail { get; }
+
+    /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
+    public long[]? Trap { get; }
 
     public (int State, double Share)[] Starts { get; }
 
-    /// <summary>The states that can be reached before the target, in rising order.</summary>
-    public int[] Reached { get; }
+    /// <summary>The ways to leave a state, summed over the states: a measure of the work of solving it.</summary>
+    public long Transitions { get; }
 
-    public bool IsSingleStep { get; private set; }
+    public bool IsSingleStep => search.IsSingleStep;
 
-    /// <summary>Whether a jump leads past the bound.</summary>
-    public bool PassesBound { get; private set; }
+    /// <inheritdoc cref="StateSearch.IsCut"/>
+    public bool[] IsCut => search.IsCut;
 
-    public long Transitions { get; private set; }
+    /// <inheritdoc cref="StateSearch.IsCapped"/>
+    public bool[] IsCapped => search.IsCapped;
 
-    /// <exception cref="NoAnswerException">It is too large.</exception>
-    public static Chain Of(Passage passage) =>
-        Refusal(passage.Model, passage.Target, passage.Wall) is { } refusal
-            ? throw new NoAnswerException(refusal)
-            : new(passage.Model, passage.Start, passage.Target, passage.Wall);
+    public CancellationToken Cancellation => problem.Cancellation;
 
-    public static Estimate? Refusal(IModel model, long target, long bound)
-    {
-        var states = Math.Abs(target - bound) * (model.Environment is null ? 1.0 : 2);
-        return states * model.Events.Count <= EntryLimit
-            ? null
-            : Estimate.Skipped(
-                $"{NumberText.Rounded(states)} states times {model.Events.Count} events are over the limit of 2e7; use fewer sizes"
-            );
-    }
+    public ReadOnlySpan<long> SizesOf(int state) => search.SizesOf(nodeOf[state]);
 
-    /// <summary>Equal for chains with the same rates and fixed jumps.</summary>
-    public ContentKey Fingerprint(ContentKey key) =>
-        key.With("rates", rates).With("landings", Array.ConvertAll(landings, landing => (double)landing));
-
-    public long SizeOf(int state) => lowest + (state / Phases);
+    public int PhaseOf(int state) => search.PhaseOf(nodeOf[state]);
 
     /// <summary>The ways out of a state, each destination once. An event that changes nothing is left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ListTransitions(int state, List<Transition> row)
     {
-        var slotOf = slots ??= new int[Target + 1];
-        void Add(int to, WideNumber rate)
-        {
-            if (slotOf[to] < row.Count && row[slotOf[to]].To == to)
-            {
-                row[slotOf[to]] = new(to, row[slotOf[to]].Rate + rate);
-            }
-            else if (to != state && !rate.IsZero)
-            {
-                slotOf[to] = row.Count;
-                row.Add(new(to, rate));
-            }
-        }
-
+        Cancellation.ThrowIfCancellationRequested();
         row.Clear();
-        for (var i = 0; i < events.Length; i++)
+        foreach (var edge in search.EdgesOf(nodeOf[state]))
         {
-            var rate = new WideNumber(rates[(state * events.Length) + i]);
-            if (events[i].Jump is not GroupJump group || rate.IsZero)
-            {
-                Add(landings[(state * events.Length) + i], rate);
-                continue;
-            }
-
-            var (exactly, atLeast) = laws[i] ??= group.Law(sizes);
-            var room = sizes - (state / Phases) - (IsUpward ? 0 : 1);
-            for (var k = 1; k < room; k++)
-            {
-                Add(state + (k * Phases), rate * exactly[k]);
-            }
-
-            Add(IsUpward ? Target : state + (room * Phases), rate * atLeast[room]);
-        }
-
-        if (model.Environment is { } environment)
-        {
-            Add(state ^ 1, new(environment.LeaveRates[state & 1]));
+            Follow(state, edge.To, new(edge.Rate), row);
         }
     }
 
-    /// <summary>A state that can be reached and from which the target cannot, if there is one.</summary>
-    public int? FindTrap()
-    {
-        var (leadsOn, highest) = (new bool[Target + 1], new[] { -1, -1 });
-        leadsOn[Target] = true;
-        bool Leads(int state)
-        {
-            for (var (i, entry) = (0, state * events.Length); i < events.Length; i++, entry++)
-            {
-                if (
-                    rates[entry] > 0
-                    && (events[i].Jump is GroupJump ? IsUpward || highest[state % Phases] > state : leadsOn[landings[entry]])
-                )
-                {
-                    return true;
-                }
-            }
+    private static StateSearch Complete(StateSearch search) =>
+        search.Run() is { } reason ? throw NoAnswerException.Skip($"{reason}; use fewer sizes, or ssa or splitting") : search;
 
-            return model.Environment?.LeaveRates[state & 1] > 0 && leadsOn[state ^ 1];
+    private int StateOf(int node) =>
+        node switch
+        {
+            StateSearch.Success => Target,
+            StateSearch.Failure => Failure,
+            StateSearch.Cut => cut,
+            _ => stateOf[node],
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Follow(int state, int node, WideNumber rate, List<Transition> row)
+    {
+        if (node >= 0 && search.TagOf(node) != 0)
+        {
+            FollowLine(state, node, rate, row);
+            return;
         }
 
-        // Sweeps in turn from the target's end and back. Most chains are settled by the first.
-        var open = new List<int>(Reached);
-        int settled;
-        for (var isFalling = IsUpward; ; isFalling = !isFalling)
+        var to = StateOf(node);
+        if (to == Dropped || to == state || rate.IsZero)
         {
-            foreach (var state in isFalling ? Enumerable.Reverse(open) : open)
-            {
-                leadsOn[state] = Leads(state);
-                highest[state % Phases] = Math.Max(highest[state % Phases], leadsOn[state] ? state : -1);
-            }
+            return;
+        }
 
-            if ((settled = open.RemoveAll(state => leadsOn[state])) == 0 || open.Count == 0)
-            {
-                return settled == 0 && open.Count > 0 ? open[0] : null;
-            }
+        if (slotOf[to] < row.Count && row[slotOf[to]].To == to)
+        {
+            row[slotOf[to]] = new(to, row[slotOf[to]].Rate + rate);
+        }
+        else
+        {
+            slotOf[to] = row.Count;
+            row.Add(new(to, rate));
         }
     }
 
-    private int[] Explore(bool isScouting)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row)
     {
-        var (isSeen, waiting, groupsFrom) = (new bool[Target], new Queue<int>(), new[] { Target, Target });
-        void Visit(int state)
+        var tag = search.TagOf(stop);
+        var each = problem.Model.Definition.Events[search.LineOf(tag).Event];
+        var change = each.Changes[search.LineOf(tag).Change];
+        var (exactly, atLeast) = LawOf(state, each, change);
+        var k = change.Kind == JumpKind.Geometric ? 1 : 0;
+        for (; stop >= 0 && search.TagOf(stop) == tag; k++)
         {
-            if (state < Target && !isSeen[state])
+            var edges = search.EdgesOf(stop);
+            Follow(state, edges[0].To, rate * exactly[k], row);
+            if (edges.Length == 1)
             {
-                isSeen[state] = true;
-                waiting.Enqueue(state);
+                return;
             }
+
+            stop = edges[1].To;
         }
 
-        IsSingleStep = Phases == 1;
-        Array.ForEach(Starts, start => Visit(start.State));
-        while (waiting.TryDequeue(out var state))
+        Follow(state, stop, rate * atLeast[k], row);
+    }
+
+    private (WideNumber[] Exactly, WideNumber[] AtLeast) LawOf(int state, ModelEvent each, Change change)
+    {
+        if (laws.TryGetValue(change, out var law))
         {
-            var (size, phase) = (SizeOf(state), state % Phases);
-            for (var (i, entry) = (0, state * events.Length); i < events.Length; i++, entry++)
-            {
-                (rates[entry], var jump) = events[i].At(size, model.Environment?.Values[phase]);
-                if (rates[entry] > 0 && events[i].Jump is GroupJump)
-                {
-                    for (var above = state + Phases; above < groupsFrom[phase]; above += Phases)
-                    {
-                        Visit(above);
-                    }
-
-                    groupsFrom[phase] = Math.Min(groupsFrom[phase], state + Phases);
-                    IsSingleStep = false;
-                    PassesBound |= !IsUpward;
-                    Transitions += sizes - (state / Phases);
-                }
-
-                var offset = size + jump - lowest;
-                var isPastBound = IsUpward ? offset < 0 : offset >= sizes;
-                PassesBound |= isPastBound;
-                IsSingleStep &= Math.Abs(jump) <= 1;
-                Transitions += Math.Abs(Math.Sign(jump));
-                landings[entry] =
-                    isPastBound && isScouting ? state
-                    : offset < 0 || (offset >= sizes && IsUpward) ? Target
-                    : ((int)Math.Min(offset, sizes - 1) * Phases) + phase;
-                Visit(landings[entry]);
-            }
-
-            if (model.Environment?.LeaveRates[phase] > 0)
-            {
-                Transitions++;
-                Visit(state ^ 1);
-            }
+            return law;
         }
 
-        return [.. Enumerable.Range(0, Target).Where(state => isSeen[state])];
+        source.MoveTo(SizesOf(state));
+        source.Environment = problem.Model.Environment?.Values[PhaseOf(state)] ?? 0;
+        var jump = source.Jump(each, change);
+        if (!jump.IsGroup)
+        {
+            return jump.Law((int)SizesOf(state)[change.Species]);
+        }
+
+        var sizes = Enumerable.Range(0, search.NodeCount).Select(node => search.SizesOf(node)[change.Species]).ToArray();
+        return laws[change] = jump.Law((int)Math.Min(sizes.Max() - sizes.Min(), sizes.Length) + 2);
     }
 }

@@ -3,24 +3,30 @@ namespace SweepCluster.Numerics.Chains;
 /// <summary>The sums over a chain's states that several methods need.</summary>
 internal static class ChainSums
 {
-    /// <summary>The rate of leaving each state.</summary>
-    public static WideNumber[] LeavingRates(this Chain chain)
+    /// <summary>The rate of leaving each state, and the rate from each into the target.</summary>
+    public static (WideNumber[] Leaving, WideNumber[] ToTarget) SumRates(this Chain chain)
     {
-        var (totals, row) = (new WideNumber[chain.Target + 1], new List<Transition>());
-        foreach (var state in chain.Reached)
+        var leaving = new WideNumber[chain.Length];
+        var toTarget = new WideNumber[chain.Length];
+        var row = new List<Transition>();
+        for (var state = 0; state < chain.Count; state++)
         {
             chain.ListTransitions(state, row);
-            totals[state] = row.Sum(transition => transition.Rate);
+            foreach (var (to, rate) in row)
+            {
+                leaving[state] += rate;
+                toTarget[state] = to == chain.Target ? rate : toTarget[state];
+            }
         }
 
-        return totals;
+        return (leaving, toTarget);
     }
 
     /// <summary>The probability of each state at time 0.</summary>
     public static WideNumber[] Initial(this Chain chain)
     {
-        var masses = new WideNumber[chain.Target + 1];
-        Array.ForEach(chain.Starts, start => masses[start.State] = new(start.Share));
+        var masses = new WideNumber[chain.Length];
+        Array.ForEach(chain.Starts, start => masses[start.State] += new WideNumber(start.Share));
         return masses;
     }
 
@@ -28,6 +34,12 @@ internal static class ChainSums
     public static WideNumber AtStart(this Chain chain, WideNumber[] values) =>
         chain.Starts.Sum(start => new WideNumber(start.Share) * values[start.State]);
 
-    public static WideNumber Sum<T>(this IEnumerable<T> items, Func<T, WideNumber> term) =>
-        items.Aggregate(default(WideNumber), (sum, item) => sum + term(item));
+    /// <summary>Each size that a species has, in rising order, with the sum of its states' masses.</summary>
+    public static (long Size, WideNumber Mass)[] Marginal(this Chain chain, int species, WideNumber[] masses) =>
+        [
+            .. chain
+                .States.GroupBy(state => chain.SizesOf(state)[species])
+                .Select(states => (Size: states.Key, Mass: states.Sum(state => masses[state])))
+                .OrderBy(each => each.Size),
+        ];
 }

@@ -27,7 +27,7 @@ internal static class Arithmetic
             Operation.Cosh => Math.Cosh(x),
             Operation.Tanh => Math.Tanh(x),
             Operation.Atan => Math.Atan(x),
-            Operation.Round => Problem.RoundSize(x),
+            Operation.Round => Model.RoundSize(x),
             Operation.Floor => Math.Floor(x),
             Operation.Ceiling => Math.Ceiling(x),
             Operation.Not => Truth(x == 0, x, 0),

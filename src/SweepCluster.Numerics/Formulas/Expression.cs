@@ -64,6 +64,24 @@ internal abstract record Expression
         }
     }
 
+    /// <summary>The tree with variables replaced, where <paramref name="replacement"/> of their position is not null.</summary>
+    public Expression Substitute(Func<int, Expression?> replacement) =>
+        this switch
+        {
+            Variable variable => replacement(variable.Position) ?? this,
+            Call call => new Call(
+                call.Operation,
+                call.First.Substitute(replacement),
+                call.Second?.Substitute(replacement),
+                call.Third?.Substitute(replacement)
+            ),
+            _ => this,
+        };
+
+    /// <summary>A function written in C#, which only the library makes.</summary>
+    /// <param name="Uses">The positions that it may read.</param>
+    internal sealed record Callback(Evaluator Evaluate, int[] Uses) : Expression;
+
     internal sealed record Number(double Value) : Expression;
 
     /// <param name="Position">Among the names that the formula was parsed with.</param>

@@ -22,7 +22,8 @@ internal sealed partial class Formula(string text, Expression tree)
     public Evaluator Evaluate { get; } = ScalarCompiler.Compile(tree);
 
     /// <summary>The positions of the names that it reads.</summary>
-    public IReadOnlySet<int> Uses { get; } = tree.Nodes().OfType<Variable>().Select(each => each.Position).ToHashSet();
+    public IReadOnlySet<int> Uses { get; } =
+        tree.Nodes().SelectMany(node => node is Variable variable ? [variable.Position] : (node as Callback)?.Uses ?? []).ToHashSet();
 
     /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
     public bool IsCondition => tree is Call { Operation: Operation.Not or (>= Operation.Less and <= Operation.Or) };
@@ -41,6 +42,10 @@ internal sealed partial class Formula(string text, Expression tree)
     /// <summary>The name with the micro sign, which keyboards have, as the Greek mu that it looks like.</summary>
     public static string Fold(string name) => name.Replace('\u00B5', '\u03BC');
 
+    /// <summary>The formula with its first variables fixed at these values.</summary>
+    public Formula WithValues(double[] values) =>
+        new(text, tree.Substitute(position => position < values.Length ? new Number(values[position]) : null));
+
     /// <summary>Folds what the formula computes, and nothing of its spelling or of the order of the names, into a key.</summary>
     public ContentKey Digest(ContentKey key, IReadOnlyList<string> names) =>
         tree.Nodes()
@@ -49,7 +54,8 @@ internal sealed partial class Formula(string text, Expression tree)
                 {
                     Number number => sum.With("", number.Value),
                     Variable variable => sum.With($"${names[variable.Position]}"),
-                    _ => sum.With($"{((Call)node).Operation}"),
+                    Call call => sum.With($"{call.Operation}"),
+                    _ => sum.With("callback"),
                 }
             );
 

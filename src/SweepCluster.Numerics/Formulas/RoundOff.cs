@@ -35,6 +35,7 @@ internal static class RoundOff
 
             // A parameter may be a formula, and so have been rounded more than once.
             Variable variable => Rounded(values[variable.Position], RoundingOf(values[variable.Position])),
+            Callback callback => Rounded(callback.Evaluate(values), 0),
             _ => Bound((Call)expression, values),
         };
 

@@ -11,6 +11,7 @@ internal static class ScalarCompiler
         {
             Number { Value: var value } => _ => value,
             Variable { Position: var position } => values => values[position],
+            Callback callback => callback.Evaluate,
             _ => Compile((Call)expression),
         };
 
@@ -90,7 +91,7 @@ internal static class ScalarCompiler
     // Half of a tree's nodes are leaves, which are read without a call.
     private readonly struct Operand(Expression? expression)
     {
-        private readonly Evaluator? evaluate = expression is Call call ? Compile(call) : null;
+        private readonly Evaluator? evaluate = expression is Call or Callback ? Compile(expression) : null;
         private readonly int position = (expression as Variable)?.Position ?? -1;
         private readonly double number = (expression as Number)?.Value ?? 0;
 

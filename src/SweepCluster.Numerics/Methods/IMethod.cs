@@ -15,32 +15,43 @@ internal interface IMethod
     /// <summary>Raised by any change to the bits of its results, so that old and new ones never mix.</summary>
     int AlgorithmVersion { get; }
 
+    /// <summary>What it can do. It is never given a problem that has any other feature.</summary>
+    Features Supports { get; }
+
+    /// <summary>What its estimates may hold. Risks and quantiles go with the options that ask for them.</summary>
+    IReadOnlyList<Quantity> Quantities => [];
+
     IReadOnlyList<MethodOption> Options => [];
+
+    /// <summary>The memory that it needs at a point, if that is much.</summary>
+    double PredictBytes(Problem problem) => 0;
 }
 
-/// <summary>A way to the mean passage time that needs no random numbers.</summary>
+/// <summary>A method that needs no random numbers.</summary>
 internal interface IDirectMethod : IMethod
 {
-    double PredictSeconds(Passage passage, MethodSettings settings);
+    double PredictSeconds(Problem problem, MethodSettings settings);
 
-    /// <summary>The answer that <see cref="Solve"/> gives where the method plainly does not apply; otherwise null.</summary>
-    Estimate? Decline(Passage passage);
+    /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
+    Estimate? FindRefusal(Problem problem, MethodSettings settings);
 
-    Estimate Solve(Passage passage, MethodSettings settings);
+    /// <summary>For a problem without a refusal.</summary>
+    Estimate Solve(Problem problem, MethodSettings settings);
 
-    /// <summary>
-    /// The answers of <see cref="Solve"/> at those passages that are quicker solved together; null at the others.
-    /// </summary>
-    Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings) => new Estimate?[passages.Count];
+    /// <summary>The answers of <see cref="Solve"/> at those problems that are quicker solved together; null at the others.</summary>
+    Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) => new Estimate?[problems.Count];
 }
 
-/// <summary>A way that pools numbered, independent samples, so that one point can be shared among workers.</summary>
+/// <summary>A method that pools numbered, independent samples, so that one point can be shared among workers.</summary>
 internal interface ISamplingMethod : IMethod
 {
-    SamplingPlan Plan(Passage passage, MethodSettings settings);
+    SamplingPlan Plan(Problem problem, MethodSettings settings);
 
-    /// <summary>Draws the samples with these numbers. Each depends only on the passage, the stream and its own number.</summary>
-    Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation);
+    /// <summary>
+    /// Draws the samples with these numbers. Each depends only on the problem, the stream, its own number and the options that
+    /// have <see cref="MethodOption.ShapesSamples"/>.
+    /// </summary>
+    Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range);
 
     Estimate Summarise(Tally tally);
 }

@@ -4,7 +4,11 @@ using SweepCluster.Numerics.Methods.Crossings;
 using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Outputs.Ensemble;
+using SweepCluster.Numerics.Outputs.Qsd;
+using SweepCluster.Numerics.Outputs.Trajectories;
 
 namespace SweepCluster.Numerics.Methods;
 
@@ -30,6 +34,13 @@ internal static class MethodCatalog
     ];
 
     public static IReadOnlyList<IOutput> Outputs { get; } = [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput()];
+
+    /// <summary>The methods, or the outputs, that can do a problem with these features, in words.</summary>
+    public static string NameAble(Features features, bool amongOutputs) =>
+        string.Join(
+            " or ",
+            (amongOutputs ? Outputs : All).Where(method => (features & ~method.Supports) == 0).Select(method => method.Name).Take(3)
+        );
 
     public static IMethod Named(string name) => All.First(method => method.Name == name);
 }

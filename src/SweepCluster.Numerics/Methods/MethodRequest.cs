@@ -11,12 +11,43 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 {
     public double[] Horizons => Settings.List(MethodOption.Horizons);
 
-    // Without Try's closure, since this runs for every point of the largest grids.
+    /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
+    public Estimate? FindRefusal(Problem problem)
+    {
+        if (Method is not IOutput && problem.NoAnswer is { } noAnswer)
+        {
+            return noAnswer;
+        }
+
+        var features = problem.Features;
+        var lacking = features & ~Method.Supports;
+        if (lacking != Features.None)
+        {
+            return Estimate.Skipped($"{Method.Name} {lacking.DescribeLack()}; use {MethodCatalog.NameAble(features, Method is IOutput)}");
+        }
+
+        // A risk needs no mean.
+        if (Method is not IOutput && problem.NoMean is { } noMean && Horizons.Length + Settings.List(MethodOption.Quantiles).Length == 0)
+        {
+            return noMean;
+        }
+
+        try
+        {
+            return (Method as IDirectMethod)?.FindRefusal(problem, Settings);
+        }
+        catch (NoAnswerException error)
+        {
+            return error.Outcome;
+        }
+    }
+
+    // Without a closure, since this runs for every point of the largest grids.
     public Estimate Solve(Problem problem)
     {
         try
         {
-            return problem.IsPosed ? ((IDirectMethod)Method).Solve(problem.Passage, Settings) : problem.Obstacle;
+            return FindRefusal(problem) ?? ((IDirectMethod)Method).Solve(problem, Settings);
         }
         catch (NoAnswerException error)
         {
@@ -26,29 +57,34 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 
     /// <summary>The effort of a sampling method, or of an output, which counts as one sample.</summary>
     public SamplingPlan Plan(Problem problem) =>
-        Try(
+        NoAnswerException.Catch(
             () =>
-                Method is IOutput output ? new(1, 1, output.PredictSeconds(problem, Settings))
-                : problem.IsPosed ? ((ISamplingMethod)Method).Plan(problem.Passage, Settings)
-                : SamplingPlan.Refuse(problem.Obstacle),
+                FindRefusal(problem) is { } refusal ? SamplingPlan.Refuse(refusal)
+                : Method is IOutput output ? new(1, 1, output.PredictSeconds(problem, Settings))
+                : ((ISamplingMethod)Method).Plan(problem, Settings),
             SamplingPlan.Refuse
         );
 
-    /// <summary>The mean by any method, all on this thread.</summary>
-    public Estimate Answer(Problem problem, ContentKey stream, CancellationToken cancellation) =>
-        Method is not ISamplingMethod method ? Solve(problem)
-        : Plan(problem) is var plan && plan.Refusal is { } refusal ? refusal
-        : method.Summarise(method.Sample(problem.Passage!, Horizons, stream, new(0, plan.Samples), cancellation));
-
-    public static T Try<T>(Func<T> answer, Func<Estimate, T> refusal)
+    /// <summary>The answer of any method, all on this thread.</summary>
+    public Estimate Answer(Problem problem, ContentKey stream)
     {
-        try
+        if (Method is not ISamplingMethod method)
         {
-            return answer();
+            return Solve(problem);
         }
-        catch (NoAnswerException error)
-        {
-            return refusal(error.Outcome);
-        }
+
+        var plan = Plan(problem);
+        return plan.Refusal ?? NoAnswerException.Catch(() => method.Summarise(method.Sample(problem, Settings, stream, new(0, plan.Samples))), outcome => outcome);
     }
+
+    /// <summary>The rows of an output.</summary>
+    /// <exception cref="NoAnswerException">There are none.</exception>
+    public Series[] Compute(Problem problem, ContentKey stream) =>
+        FindRefusal(problem) is { } refusal ? throw new NoAnswerException(refusal) : ((IOutput)Method).Compute(problem, Settings, stream);
+
+    /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
+    public ContentKey SampleKey(ContentKey stream) =>
+        Method
+            .Options.Where(option => option.ShapesSamples)
+            .Aggregate(stream.With("algorithm", Method.AlgorithmVersion), (key, option) => key.With(option.Name, Settings.List(option)));
 }

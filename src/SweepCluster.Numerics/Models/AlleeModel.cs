@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Numerics.Models;
 
@@ -7,21 +8,22 @@ namespace SweepCluster.Numerics.Models;
 /// <param name="R">The immigration rate r, finite and not negative.</param>
 /// <param name="N">The scale of the Allee threshold, finite and positive.</param>
 /// <param name="K">The scale of the carrying capacity, positive and possibly infinite.</param>
-internal sealed record AlleeModel(double B, double R, double N, double K = double.PositiveInfinity) : IModel
+internal sealed record AlleeModel(double B, double R, double N, double K = double.PositiveInfinity) : Model
 {
     public const string Name = "allee";
 
     public static IReadOnlyList<string> ParameterNames { get; } = ["B", "r", "N", "K"];
 
-    public ContentKey Key => default(ContentKey).With(Name, B, R, N, K);
+    public static ModelDefinition Shared { get; } =
+        new(ParameterNames, ["n"], [Step("birth", 1, "r + B*n*n/(n + N)"), Step("death", -1, "n + B/K*n*n")]);
 
-    public IReadOnlyList<ModelEvent> Events =>
-        [
-            new(1, "birth", (n, _) => R + (B * n * n / (n + N)), Jump.Of(1)),
-            new(2, "death", (n, _) => n + (B / K * n * n), Jump.Of(-1)),
-        ];
+    public override ModelDefinition Definition => Shared;
 
-    public Switching? Environment => null;
+    public override double[] Values => [B, R, N, K];
+
+    public override ContentKey Key => default(ContentKey).With(Name, B, R, N, K);
+
+    public override Features Features => Features.None;
 
     /// <summary>γ = √(Nr/B), which decides the limit of the paper's formula that holds; null where it is not finite.</summary>
     public double? Gamma => Math.Sqrt(N * R / B) is var gamma && double.IsFinite(gamma) ? gamma : null;
@@ -36,7 +38,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
             _ => "high",
         };
 
-    public double DefaultStart => Problem.RoundSize(R);
+    public double DefaultStart => RoundSize(R);
 
     /// <summary>The colonized state, or with infinite K a size far past the threshold; null if there is no such state.</summary>
     public double? DefaultTarget
@@ -48,8 +50,8 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
                 return null;
             }
 
-            return double.IsPositiveInfinity(K) ? Problem.RoundSize(4 * N / (B - 1)) + 50
-                : FixedPoints.Of(this).Colonized is { } colonized ? Problem.RoundSize(colonized)
+            return double.IsPositiveInfinity(K) ? RoundSize(4 * N / (B - 1)) + 50
+                : FixedPoints.Of(this).Colonized is { } colonized ? RoundSize(colonized)
                 : null;
         }
     }
@@ -65,7 +67,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
+    public override void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
     {
         var crowding = B / K;
         double n = firstSize;
@@ -75,4 +77,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
             deaths[i] = n + (crowding * n * n);
         }
     }
+
+    public Estimate DescribeNoColonizedState() =>
+        Estimate.Undefined(
+            B <= 1
+                ? "with B <= 1 births never outrun deaths, so there is no colonized state; raise B or give a target"
+                : "K is too small for a colonized state above the threshold; raise K or give a target"
+        );
+
+    private static ModelEvent Step(string name, int jump, string rate) =>
+        new(0, name, Formula.Parse(rate, [.. ParameterNames, "n"]), [new(0, JumpKind.Fixed, Formula.Constant(jump))]);
 }

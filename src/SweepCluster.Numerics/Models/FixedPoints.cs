@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Chains;
+
 namespace SweepCluster.Numerics.Models;
 
 /// <summary>The sizes at which births balance deaths; each is null where the model has no such state.</summary>

@@ -1,93 +1,76 @@
 using MathNet.Numerics;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Models;
 
-/// <summary>By how much an event changes the size.</summary>
-internal abstract record Jump
+internal enum JumpKind
 {
-    public static Jump Of(double size) => new FixedJump((_, _) => size, Varies: false);
+    Fixed,
 
-    /// <summary>Sizes 1, 2, … with this mean, which is at least 1.</summary>
-    public static Jump Geometric(double mean) => mean == 1 ? Of(1) : new GeometricGroup(mean);
+    /// <summary>A group of size 1, 2, … with a given mean.</summary>
+    Geometric,
 
-    /// <summary>Sizes 0, 1, … with this mean, which is at least 0.</summary>
-    public static Jump Poisson(double mean) => mean == 0 ? Of(0) : new PoissonGroup(mean);
+    /// <summary>A group of size 0, 1, … with a given mean.</summary>
+    Poisson,
 
-    /// <summary>M(p) − 1, M′(p) and M″(p) for M(p) = E[e^(kp)], infinite where M is. Only for a jump that never varies.</summary>
-    public abstract (double Excess, double Slope, double Curvature) Generating(double p);
+    /// <summary>Each individual is lost with a given probability.</summary>
+    Loss,
 }
 
-/// <summary>A jump that the state decides.</summary>
-/// <param name="Varies">Whether it depends on the size or the environment.</param>
-internal sealed record FixedJump(StateFunction Size, bool Varies) : Jump
+/// <summary>The law of one species' change in an event, at one state. Unless it is fixed, every size in its range is possible.</summary>
+/// <param name="Value">The fixed jump, the mean of the group, or the probability of loss.</param>
+internal readonly record struct Jump(JumpKind Kind, double Value)
 {
-    public override (double Excess, double Slope, double Curvature) Generating(double p)
-    {
-        var k = Size(0, 0);
-        var growth = Math.Exp(k * p);
-        return (SpecialFunctions.Expm1(k * p), k * growth, k * k * growth);
-    }
-}
+    public bool IsGroup => Kind is JumpKind.Geometric or JumpKind.Poisson;
 
-/// <summary>The arrival of a group of random size. Every size from 1 up is possible.</summary>
-internal abstract record GroupJump : Jump
-{
-    /// <summary>P(size = k) and P(size ≥ k) for k from 0 to <paramref name="largest"/>, however small they get.</summary>
-    public abstract (WideNumber[] Exactly, WideNumber[] AtLeast) Law(int largest);
-
-    public abstract double Draw(Variates random);
-}
-
-internal sealed record GeometricGroup(double Mean) : GroupJump
-{
-    public override (WideNumber[] Exactly, WideNumber[] AtLeast) Law(int largest)
-    {
-        var (exactly, atLeast) = (new WideNumber[largest + 1], new WideNumber[largest + 1]);
-        atLeast[0] = new(1);
-        for (var k = 1; k <= largest; k++)
+    /// <summary>A law that leaves nothing to chance becomes a fixed jump.</summary>
+    public static Jump Of(JumpKind kind, double value, double size) =>
+        kind switch
         {
-            atLeast[k] = k == 1 ? new(1) : atLeast[k - 1] * new WideNumber((Mean - 1) / Mean);
-            exactly[k] = atLeast[k] / new WideNumber(Mean);
+            JumpKind.Geometric when value == 1 => new(JumpKind.Fixed, 1),
+            JumpKind.Poisson or JumpKind.Loss when value == 0 => default,
+            JumpKind.Loss when value == 1 || size == 0 => new(JumpKind.Fixed, -size),
+            _ => new(kind, value),
+        };
+
+    public double Mean(double size) => Kind == JumpKind.Loss ? -Value * size : Value;
+
+    public double Draw(double size, Variates random) =>
+        Kind switch
+        {
+            // One, and then a Poisson number whose own mean is exponential.
+            JumpKind.Geometric => 1 + random.Poisson((Value - 1) * random.Exponential()),
+            JumpKind.Poisson => random.Poisson(Value),
+            JumpKind.Loss => -random.Binomial(size, Value),
+            _ => Value,
+        };
+
+    /// <summary>P(k) and P(k or more) for the number k that arrive or are lost, however small they get.</summary>
+    /// <param name="largest">The last k; for a loss, the size of the population.</param>
+    public (WideNumber[] Exactly, WideNumber[] AtLeast) Law(int largest)
+    {
+        var exactly = new WideNumber[largest + 1];
+        var atLeast = new WideNumber[largest + 1];
+        if (Kind == JumpKind.Geometric)
+        {
+            atLeast[0] = new(1);
+            for (var k = 1; k <= largest; k++)
+            {
+                atLeast[k] = k == 1 ? new(1) : atLeast[k - 1] * new WideNumber((Value - 1) / Value);
+                exactly[k] = atLeast[k] / new WideNumber(Value);
+            }
+
+            return (exactly, atLeast);
         }
 
-        return (exactly, atLeast);
-    }
-
-    // One, and then a Poisson number whose own mean is exponential.
-    public override double Draw(Variates random) => 1 + random.Poisson((Mean - 1) * random.Exponential());
-
-    // M = eᵖ/d with d = m − (m − 1)eᵖ.
-    public override (double Excess, double Slope, double Curvature) Generating(double p)
-    {
-        var rise = SpecialFunctions.Expm1(p);
-        var d = Math.Max(0, 1 - ((Mean - 1) * rise));
-        var slope = Mean * (1 + rise) / (d * d);
-        return (Mean * rise / d, slope, slope * ((2 * Mean) - d) / d);
-    }
-}
-
-internal sealed record PoissonGroup(double Mean) : GroupJump
-{
-    public override (WideNumber[] Exactly, WideNumber[] AtLeast) Law(int largest)
-    {
-        var (exactly, atLeast) = (new WideNumber[largest + 1], new WideNumber[largest + 1]);
-        var (term, below) = (PortableMath.Exp(-Mean), 0.0);
+        var isLoss = Kind == JumpKind.Loss;
+        exactly[0] = PortableMath.Exp(isLoss ? largest * SpecialFunctions.Log1p(-Value) : -Value);
         for (var k = 0; k < largest; k++)
         {
-            (exactly[k], below) = (term, below + term.ToDouble());
-            term *= new WideNumber(Mean / (k + 1));
+            exactly[k + 1] = exactly[k] * new WideNumber((isLoss ? (largest - k) * Value / (1 - Value) : Value) / (k + 1));
         }
 
-        // Past the mean the tail is a falling series. Short of it the tail is over a half, so subtracting loses nothing.
-        var series = 0.0;
-        for (var (k, ratio) = (largest + 1L, 1.0); largest > Mean && ratio > 1e-18; ratio *= Mean / k++)
-        {
-            series += ratio;
-        }
-
-        exactly[largest] = term;
-        atLeast[largest] = largest > Mean ? term * new WideNumber(series) : new(1 - below);
+        atLeast[largest] = isLoss ? exactly[largest] : PoissonTail(exactly);
         for (var k = largest - 1; k >= 0; k--)
         {
             atLeast[k] = atLeast[k + 1] + exactly[k];
@@ -96,13 +79,46 @@ internal sealed record PoissonGroup(double Mean) : GroupJump
         return (exactly, atLeast);
     }
 
-    public override double Draw(Variates random) => random.Poisson(Mean);
-
-    // M = exp(m(eᵖ − 1)).
-    public override (double Excess, double Slope, double Curvature) Generating(double p)
+    /// <summary>M(p) − 1, M′(p) and M″(p) for M(p) = E[e^(kp)], infinite where M is. Not for a loss.</summary>
+    public (double Excess, double Slope, double Curvature) Generating(double p)
     {
-        var (exponent, tilted) = (Mean * SpecialFunctions.Expm1(p), Mean * Math.Exp(p));
-        var slope = tilted * Math.Exp(exponent);
-        return (SpecialFunctions.Expm1(exponent), slope, slope * (1 + tilted));
+        if (Kind == JumpKind.Fixed)
+        {
+            var growth = Math.Exp(Value * p);
+            return (SpecialFunctions.Expm1(Value * p), Value * growth, Value * Value * growth);
+        }
+
+        var rise = SpecialFunctions.Expm1(p);
+        if (Kind == JumpKind.Geometric)
+        {
+            // M = eᵖ/d with d = m − (m − 1)eᵖ.
+            var d = Math.Max(0, 1 - ((Value - 1) * rise));
+            var first = Value * (1 + rise) / (d * d);
+            return (Value * rise / d, first, first * ((2 * Value) - d) / d);
+        }
+
+        // M = exp(m(eᵖ − 1)).
+        var tilted = Value * Math.Exp(p);
+        var slope = tilted * Math.Exp(Value * rise);
+        return (SpecialFunctions.Expm1(Value * rise), slope, slope * (1 + tilted));
+    }
+
+    // Past the mean the tail is a falling series. Short of it the tail is over a half, so subtracting loses nothing.
+    private WideNumber PoissonTail(WideNumber[] exactly)
+    {
+        var largest = exactly.Length - 1;
+        if (largest <= Value)
+        {
+            return new(1 - exactly[..^1].Sum(term => term.ToDouble()));
+        }
+
+        var series = 0.0;
+        var k = largest + 1L;
+        for (var ratio = 1.0; ratio > 1e-18; ratio *= Value / k++)
+        {
+            series += ratio;
+        }
+
+        return exactly[largest] * new WideNumber(series);
     }
 }

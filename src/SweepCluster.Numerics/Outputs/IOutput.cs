@@ -1,11 +1,14 @@
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Outputs;
 
 /// <summary>Rows of an output, as columns of equal length.</summary>
 /// <param name="Label">Tells an output's series at one point apart: a curve's name, or a run's number.</param>
-internal sealed record Series(string Label, double[] X, double[] Y, double[]? Z = null);
+internal sealed record Series(string Label, double[] X, double[] Y, double[]? Z = null)
+{
+    /// <summary>The species, named formula or parameter that it is about.</summary>
+    public string Variable { get; init; } = "n";
+}
 
 /// <summary>Something to record at a point besides the mean time. It may need no target.</summary>
 internal interface IOutput : IMethod
@@ -20,5 +23,5 @@ internal interface IOutput : IMethod
     double PredictSeconds(Problem problem, MethodSettings settings);
 
     /// <exception cref="NoAnswerException">There are no rows.</exception>
-    Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream, CancellationToken cancellation);
+    Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream);
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Numerics.Sampling;
@@ -21,6 +22,14 @@ internal static class Effort
     private const double SamplesPerSquaredCv = 10;
 
     public static MethodOption Samples(double? byDefault) => new("samples", byDefault, 2, MostSamples) { IsWhole = true };
+
+    /// <summary>The exact moments, by which the effort is planned.</summary>
+    /// <exception cref="NoAnswerException">There are none.</exception>
+    public static PassageMoments ExactMoments(Problem problem)
+    {
+        var moments = problem.NoMean is { } noMean ? throw new NoAnswerException(noMean) : problem.States.Moments;
+        return moments.ToEstimate() is { Status: not Status.Ok } failure ? throw new NoAnswerException(failure) : moments;
+    }
 
     /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
     public static long For(double precision, double cv) =>

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Chains;
 
 namespace SweepCluster.Numerics.Sampling;
 
@@ -8,8 +8,9 @@ namespace SweepCluster.Numerics.Sampling;
 /// <param name="exact">The exact moments, if they are known. They bound the error from below, and play no part in the mean.</param>
 internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
 {
-    /// <summary>The probabilities of the quantiles. The view sweep.quantiles relies on their order.</summary>
-    public static readonly double[] Levels = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+    public static readonly double[] QuantileProbabilities = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+
+    public static readonly Quantity[] Quantities = [Quantity.Log10Mean, Quantity.Cv, Quantity.RelativeError, Quantity.Samples, Quantity.Events];
 
     // A bin is at most 0.1% wide, and a quantile is placed within its bin.
     private const int BinBits = 10;
@@ -45,7 +46,7 @@ internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
             : estimate with
             {
                 Reason = note,
-                Log10Quantiles = Array.ConvertAll(Levels, level => Quantile(tally, level).Log10),
+                Quantiles = Array.ConvertAll(QuantileProbabilities, p => new Quantile(p, TimeAt(tally, p).Log10)),
                 Risks = Array.ConvertAll(tally.Hits, hits => Risk.Counted(hits.Horizon, hits.Count, tally.Samples)),
             };
     }
@@ -80,9 +81,9 @@ internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
         );
     }
 
-    private static WideNumber Quantile(Tally tally, double level)
+    private static WideNumber TimeAt(Tally tally, double probability)
     {
-        var (rank, i) = (level * tally.Samples, 0);
+        var (rank, i) = (probability * tally.Samples, 0);
         for (; rank > tally.Bins[i].Count; i++)
         {
             rank -= tally.Bins[i].Count;

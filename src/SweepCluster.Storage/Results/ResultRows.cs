@@ -40,7 +40,7 @@ internal static class ResultRows
             row.Write(result.Estimate.Reason, NpgsqlDbType.Text);
             row.Write(result.Program);
             var risks = result.Estimate.Risks is { Length: > 0 } some ? some : null;
-            row.Write(result.Estimate.Log10Quantiles, Doubles);
+            row.Write(result.Estimate.Quantiles?.Select(quantile => quantile.Log10Time).ToArray(), Doubles);
             row.Write(risks?.Select(risk => risk.Horizon).ToArray(), Doubles);
             row.Write(
                 risks?.SelectMany(risk => (double[])[risk.Probability, risk.Low, risk.High, risk.Log10Probability]).ToArray(),

@@ -84,7 +84,7 @@ internal sealed class ResultStore(Database database)
 
     private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
-        var points = job.Points.Where(point => point.Problem.IsPosed).ToArray();
+        var points = job.Points.Where(point => point.Key is not null).ToArray();
         if (
             points.Length == 0
             || !await database.Bulk.GetAsync<bool>("results/any-other-revision", new { revision }, cancellation)
@@ -103,8 +103,8 @@ internal sealed class ResultStore(Database database)
             r = Allee(model => model.R),
             n = Allee(model => model.N),
             k = Allee(model => model.K),
-            starts = Array.ConvertAll(points, point => point.Problem.Passage!.Start),
-            targets = Array.ConvertAll(points, point => point.Problem.Passage!.Target),
+            starts = Array.ConvertAll(points, point => point.Problem.Start ?? -1),
+            targets = Array.ConvertAll(points, point => point.Problem.Target ?? -1),
             methods = job.Sweep.DirectMethods.Select(request => request.Method.Name).ToArray(),
             horizons = job.Sweep.DirectMethods.FirstOrDefault()?.Horizons ?? [],
             algorithms = SweepStore.OwnAlgorithms,

@@ -6,7 +6,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Finds what a model of one's own may say, but seldom means to.</summary>
 internal static class ModelNotes
 {
-    /// <param name="formulas">The model's, which read the parameters and after them n and e.</param>
+    /// <param name="formulas">The model's, which read the parameters and after them n, t and e.</param>
     public static IEnumerable<string> Find(IReadOnlyList<Formula> formulas, IReadOnlyList<string> parameters)
     {
         var size = parameters.Count;
@@ -16,7 +16,7 @@ internal static class ModelNotes
             yield return $"No rate reads the population size, n, so every event is as frequent at any size.{hint}";
         }
 
-        var environment = new Variable(size + 1);
+        var environment = new Variable(size + 2);
         foreach (var formula in formulas.Where(each => each.Tree.Nodes().Any(node => IsExponential(node, environment))))
         {
             yield return $"In '{formula.Text}', e is the environment's value and not 2.718. For the exponential, write exp(...).";

@@ -7,7 +7,6 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads a model of one's own: its events and its environment.</summary>
 internal static class ModelParser
 {
-    private const int EventLimit = 1000;
     private const string Example = "- {jump: -1, rate: n}";
 
     /// <summary>The mapping that defines a model of one's own; null for the built-in one.</summary>
@@ -47,15 +46,15 @@ internal static class ModelParser
                 "the model needs a list of events",
                 $"Under events, write {Example}"
             );
-        var events = items
-            .Select((item, i) => Event(item, $"event {i + 1}", parameters.Names, [.. parameters.Names, .. state]))
-            .ToArray();
-        return events.Sum(each => each.Jump.Length) <= EventLimit
-            ? new(parameters, events, environment)
-            : throw model.Error($"the events and their sizes are over the limit of {EventLimit}", "Use fewer.");
+        string[] names = [.. parameters.Names, "n", "t", .. state[1..]];
+        var shares = new List<SizeShares>();
+        var events = items.SelectMany((item, i) => Event(item, $"event {i + 1}", parameters.Names, names, shares)).ToArray();
+        return events.Length <= ModelDefinition.EventLimit
+            ? new(parameters.Names, ["n"], events) { Environment = environment, Shares = shares }
+            : throw model.Error($"the events and their sizes are over the limit of {ModelDefinition.EventLimit}", "Use fewer.");
     }
 
-    private static EventDefinition Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names)
+    private static ModelEvent[] Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names, List<SizeShares> shares)
     {
         var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "rate");
         if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
@@ -64,9 +63,10 @@ internal static class ModelParser
         }
 
         var rate = rateNode.AsFormula($"the rate of {name}", names);
+        var title = $"{name} (rate {rate.Text})";
         if (jump is not Mapping group)
         {
-            return new(node.Line, rate, JumpKind.Fixed, [jump.AsFormula($"the jump of {name}", names)], []);
+            return [new(node.Line, title, rate, [new(0, JumpKind.Fixed, jump.AsFormula($"the jump of {name}", names))])];
         }
 
         var kinds = group.Fields("kind of group", "geometric", "poisson", "sizes");
@@ -82,25 +82,26 @@ internal static class ModelParser
         if (kind != "sizes")
         {
             var mean = Constant(law, $"the mean group of {name}", constants, names);
-            return new(node.Line, rate, kind == "poisson" ? JumpKind.Poisson : JumpKind.Geometric, [mean], []);
+            return [new(node.Line, title, rate, [new(0, kind == "poisson" ? JumpKind.Poisson : JumpKind.Geometric, mean)])];
         }
 
         var table = law.AsMapping("sizes", "sizes: {1: 0.7, 4: 0.3}").Entries;
-        var sizes = table
-            .Select(entry => entry.Key.AsNumber("a size", -Problem.SizeLimit, Problem.SizeLimit, whole: true))
-            .ToArray();
-        return sizes.Length > 0 && sizes.Distinct().Count() == sizes.Length
-            ? new(
-                node.Line,
-                rate,
-                JumpKind.Sizes,
-                [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))],
-                sizes
-            )
-            : throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
+        var sizes = table.Select(entry => entry.Key.AsNumber("a size", -Model.SizeLimit, Model.SizeLimit, whole: true)).ToArray();
+        if (sizes.Length == 0 || sizes.Distinct().Count() < sizes.Length)
+        {
+            throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
+        }
+
+        shares.Add(new(node.Line, title, [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))]));
+        return
+        [
+            .. from each in sizes.Zip(shares[^1].Probabilities)
+            let part = new Formula(rate.Text, new Expression.Call(Operation.Multiply, each.Second.Tree, rate.Tree))
+            select new ModelEvent(node.Line, title, part, [new(0, JumpKind.Fixed, Formula.Constant(each.First))]),
+        ];
     }
 
-    private static EnvironmentDefinition Environment(Node node, IReadOnlyList<string> constants)
+    private static SwitchingDefinition Environment(Node node, IReadOnlyList<string> constants)
     {
         const string Both = "environment: {values: [-1, 1], leave_rates: [0.1, 0.3]}";
         var fields = node.AsMapping("environment", Both).Fields("key of an environment", "values", "leave_rates");
@@ -111,7 +112,7 @@ internal static class ModelParser
                     $"the environment needs a list of two {key}",
                     $"Write, for example, {Both}"
                 );
-        return new(node.Line, Two("values"), Two("leave_rates"));
+        return SwitchingDefinition.OfTwo(node.Line, Two("values"), Two("leave_rates"));
     }
 
     private static Formula Constant(Node node, string what, IReadOnlyList<string> constants, IReadOnlyList<string> names)

@@ -8,7 +8,7 @@ namespace SweepCluster.Sweeps.Grids;
 internal sealed record Point(long Index, double[] Values, Problem Problem)
 {
     /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
-    public ContentKey? Key => field ??= Problem.Passage?.Key;
+    public ContentKey? Key => field ??= Problem.PassageKey;
 
     public IReadOnlyList<(string Name, string Text)> Labels { get; init; } = [];
 }
@@ -91,7 +91,7 @@ internal sealed class Grid
             if (Keeps(values))
             {
                 double[] own = [.. values];
-                yield return new(index, own, CreateProblem(own)) { Labels = Parameters.LabelsAt(index) };
+                yield return new(index, own, CreateProblem(own, cancellation)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }
@@ -104,7 +104,7 @@ internal sealed class Grid
             var truth => truth != 0,
         };
 
-    private Problem CreateProblem(double[] values)
+    private Problem CreateProblem(double[] values, CancellationToken cancellation)
     {
         foreach (var position in Parameters.FormulaOrder)
         {
@@ -121,8 +121,22 @@ internal sealed class Grid
         var target = SizeOf(rules.Target, values);
         var maxSize = SizeOf(rules.MaxSize, values);
         double Value(int which) => modelPositions[which] < 0 ? double.PositiveInfinity : values[modelPositions[which]];
-        return ownModel?.CreateProblem(values, start ?? 0, target, maxSize)
-            ?? Problem.Pose(new AlleeModel(Value(0), Value(1), Value(2), Value(3)), start, target, maxSize);
+        if (ownModel is null)
+        {
+            return Problem.Create(new AlleeModel(Value(0), Value(1), Value(2), Value(3)), start, target, maxSize, null, cancellation);
+        }
+
+        try
+        {
+            var problem = new Problem(ownModel.Bind(values), Question.Between(start ?? 0, target, maxSize), cancellation);
+            problem.Check();
+            return problem;
+        }
+        catch (ModelException error)
+        {
+            var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {Parameters.Describe(values)}";
+            throw new SweepFileException(error.Line, cause, error.Fix);
+        }
     }
 
     // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
@@ -134,8 +148,8 @@ internal sealed class Grid
         }
 
         var size = rule.Formula.Evaluate(values);
-        return size is >= 0 and <= Problem.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
-            ? (long)Problem.RoundSize(size)
+        return size is >= 0 and <= Model.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
+            ? (long)Model.RoundSize(size)
             : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
     }
 

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
@@ -14,7 +14,7 @@ internal static class Planner
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 5e-6;
 
-    private const double SecondsPerStatePosed = 2.5e-7;
+    private const double SecondsPerStateChecked = 2.5e-7;
 
     // These bound a unit's transaction, and the time that it can spend on combinations that where drops.
     private const int MostPoints = 5000;
@@ -54,14 +54,14 @@ internal static class Planner
         foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, cancellation))
         {
             summary.Points++;
-            exact.Add(point, PriceOfPosing(point) + direct.Sum(request => PriceDirect(request, point, summary)));
+            exact.Add(point, PriceOfChecking(point) + direct.Sum(request => PriceDirect(request, point, summary)));
             foreach (var (request, packer) in samplers)
             {
                 var plan = request.Plan(point.Problem);
                 summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, plan.Refusal);
                 if (plan.BatchCount <= 1)
                 {
-                    packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfPosing(point) + PriceOfPlanning(point));
+                    packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point));
                     continue;
                 }
 
@@ -96,19 +96,19 @@ internal static class Planner
     private static double PriceDirect(MethodRequest request, Point point, PlanSummary summary)
     {
         var method = (IDirectMethod)request.Method;
-        Estimate? refusal = point.Problem.IsPosed ? method.Decline(point.Problem.Passage) : point.Problem.Obstacle;
-        var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem.Passage!, request.Settings) : 0);
+        var refusal = request.FindRefusal(point.Problem);
+        var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
         summary.Add(method, point, seconds, refusal);
         return seconds;
     }
 
     // A worker plans a sampled point again, which takes an exact solution.
     private static double PriceOfPlanning(Point point) =>
-        point.Problem.IsPosed ? MethodCatalog.Exact.PredictSeconds(point.Problem.Passage, MethodSettings.Defaults) : 0;
+        point.Problem.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
 
     // Every unit that has a point of one's own model checks the states that it can reach.
-    private static double PriceOfPosing(Point point) =>
-        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStatePosed * (passage?.Rungs ?? 10_000) : 0;
+    private static double PriceOfChecking(Point point) =>
+        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
 
     /// <summary>Gathers neighbouring cheap points into units.</summary>
     private sealed class Packer(string method, List<WorkUnit> ready)

@@ -28,7 +28,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     /// <summary>The keys under which earlier work would be found, by a unit that is not an exact one.</summary>
     public Guid[] Keys =>
-        [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Problem.IsPosed).Select(BatchKey)];
+        [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Key is not null).Select(BatchKey)];
 
     public UnitOutput Run(PriorWork prior)
     {
@@ -94,7 +94,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         {
             var known = Array.ConvertAll(points, point => prior.Results.GetValueOrDefault((point.Index, request.Method.Name)));
             var together = ((IDirectMethod)request.Method).SolveTogether(
-                [.. points.Select((point, i) => known[i] is null ? point.Problem.Passage : null)],
+                [.. points.Select((point, i) => known[i] is null ? point.Problem : null)],
                 request.Settings
             );
             foreach (var (i, point) in points.Index())
@@ -117,13 +117,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             if (new SampleRange(range.First + tally.Samples, end) is { Count: > 0 } gap)
             {
                 var method = (ISamplingMethod)requests[0].Method;
-                var drawn = method.Sample(
-                    point.Problem.Passage!,
-                    requests[0].Horizons,
-                    Stream(point, point.Key!.Value),
-                    gap,
-                    cancellation
-                );
+                var drawn = method.Sample(point.Problem, requests[0].Settings, Stream(point, point.Key!.Value), gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -149,10 +143,10 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     private IEnumerable<PointSeries> Record(Point point, PriorWork prior)
     {
-        var (key, (method, settings)) = (SeriesKey(point), requests[0]);
+        var key = SeriesKey(point);
         var series = prior.Series.Contains(key)
             ? prior.Series[key]
-            : ((IOutput)method).Compute(point.Problem, settings, Stream(point, point.Problem.Key), cancellation);
+            : requests[0].Compute(point.Problem, Stream(point, point.Problem.Key));
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
@@ -160,7 +154,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
     private Guid BatchKey(Point point) =>
-        Stream(point, point.Key!.Value).With("algorithm", [requests[0].Method.AlgorithmVersion, .. requests[0].Horizons]).ToGuid();
+        requests[0].SampleKey(Stream(point, point.Key!.Value)).ToGuid();
 
     private Guid SeriesKey(Point point) =>
         requests[0]

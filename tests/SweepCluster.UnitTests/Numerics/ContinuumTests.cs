@@ -1,5 +1,4 @@
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -15,8 +14,8 @@ public class ContinuumTests
             from threshold in new[] { 55, 200 }
             from r in new[] { 1e-9, 1e-3, 0.1, 1 }
             from k in new[] { Infinite, 20_000 }
-            select Pose(b, r, threshold * (b - 1), k),
-            passage => Assert.Equal(1, Ratio("matched", passage), 0.01)
+            select Allee(b, r, threshold * (b - 1), k),
+            problem => Assert.Equal(1, Ratio("matched", problem), 0.01)
         );
 
     [Theory]
@@ -24,7 +23,7 @@ public class ContinuumTests
     [InlineData("{jump: 2, rate: 0.5}")]
     [InlineData("{jump: 1, rate: 0.01}, {jump: -2, rate: n*(n-1)/5000}")]
     public void Matched_takes_longer_jumps(string events) =>
-        Assert.Equal(1, Ratio("matched", OwnModels.Pose($"{OwnModels.Allee(55)}, {events}", "target: 250")), 0.01);
+        Assert.Equal(1, Ratio("matched", OwnModels.Problem($"{OwnModels.Allee(55)}, {events}", "target: 250")), 0.01);
 
     [Theory]
     [InlineData(2, 50, Infinite, 0.995, 5e-4)]
@@ -36,19 +35,19 @@ public class ContinuumTests
         double k,
         double ratio,
         double within
-    ) => Assert.Equal(ratio, Ratio("wkb", Pose(2, r, n, k)), within);
+    ) => Assert.Equal(ratio, Ratio("wkb", Allee(2, r, n, k)), within);
 
     [Theory]
     [InlineData("{jump: 2, rate: 2}")]
     [InlineData("{jump: {poisson: 0.5}, rate: 10}")]
     [InlineData("{jump: {geometric: 1.2}, rate: 5}")]
     public void Wkb_takes_groups(string events) =>
-        Assert.Equal(1, Ratio("wkb", OwnModels.Pose($"{OwnModels.Allee(100)}, {events}", "target: 450")), 0.01);
+        Assert.Equal(1, Ratio("wkb", OwnModels.Problem($"{OwnModels.Allee(100)}, {events}", "target: 450")), 0.01);
 
     [Fact]
     public void Diffusion_matches_the_quadrature() =>
         Assert.All(Reference("diffusion.csv"), row =>
-            Assert.Equal(row["log10_diffusion"], Answer("diffusion", Pose(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4)
+            Assert.Equal(row["log10_diffusion"], Answer("diffusion", Allee(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4)
         );
 
     [Theory]
@@ -57,9 +56,9 @@ public class ContinuumTests
     [InlineData("diffusion")]
     public void A_passage_down_is_the_mirror_image_of_one_up(string method)
     {
-        var down = OwnModels.Pose("{jump: -1, rate: 2 + 2*(250-n)^2/(300-n)}, {jump: 1, rate: 250-n}", "start: 248\ntarget: 0");
+        var down = OwnModels.Problem("{jump: -1, rate: 2 + 2*(250-n)^2/(300-n)}, {jump: 1, rate: 250-n}", "start: 248\ntarget: 0");
 
-        Assert.Equal(Answer(method, Pose(2, 2, 50)).Log10Mean!.Value, Answer(method, down).Log10Mean!.Value, 1e-5);
+        Assert.Equal(Answer(method, Allee(2, 2, 50)).Log10Mean!.Value, Answer(method, down).Log10Mean!.Value, 1e-5);
     }
 
     [Theory]
@@ -69,12 +68,12 @@ public class ContinuumTests
     {
         foreach (var k in new[] { 700, 1000, 5000 })
         {
-            var colonized = Pose(2, 2, 50, k).Target;
-            var beyond = Enumerable.Range(0, 40).Select(step => Pose(2, 2, 50, k, target: colonized + (step * step))).ToArray();
-            var answered = beyond.Where(passage => Answer(method, passage).Status == Status.Ok).ToArray();
+            var colonized = Allee(2, 2, 50, k).Target;
+            var beyond = Enumerable.Range(0, 40).Select(step => Allee(2, 2, 50, k, target: colonized + (step * step))).ToArray();
+            var answered = beyond.Where(problem => Answer(method, problem).Status == Status.Ok).ToArray();
 
             Assert.Contains(beyond[3], answered);
-            Assert.All(answered, passage => Assert.Equal(Ratio(method, beyond[0]), Ratio(method, passage), 0.02));
+            Assert.All(answered, problem => Assert.Equal(Ratio(method, beyond[0]), Ratio(method, problem), 0.02));
             Assert.Contains("second barrier", Answer(method, beyond[^1]).Reason);
         }
     }
@@ -82,23 +81,23 @@ public class ContinuumTests
     [Fact]
     public void A_method_that_does_not_apply_says_why()
     {
-        (string Method, Passage Passage, string Reason)[] cases =
+        (string Method, Problem Problem, string Reason)[] cases =
         [
             ("matched", OwnModels.Short["an environment"], "constant environment"),
             ("diffusion", OwnModels.Short["catastrophes"], "depend on n"),
-            ("wkb", Pose(2, 30, 50), "no threshold"),
-            ("matched", Pose(2, 1, 50, start: 60), "past the threshold"),
+            ("wkb", Allee(2, 30, 50), "no threshold"),
+            ("matched", Allee(2, 1, 50, start: 60), "past the threshold"),
             ("asymptotic", OwnModels.Short["fixed groups"], "allee model only"),
             ("crossings", OwnModels.Short["fixed groups"], "single steps"),
         ];
 
         Assert.All(cases, each =>
         {
-            Assert.Equal(Status.Skipped, Answer(each.Method, each.Passage).Status);
-            Assert.Contains(each.Reason, Answer(each.Method, each.Passage).Reason);
+            Assert.Equal(Status.Skipped, Answer(each.Method, each.Problem).Status);
+            Assert.Contains(each.Reason, Answer(each.Method, each.Problem).Reason);
         });
     }
 
-    private static double Ratio(string method, Passage passage) =>
-        Math.Pow(10, Answer(method, passage).Log10Mean!.Value - Answer("exact", passage).Log10Mean!.Value);
+    private static double Ratio(string method, Problem problem) =>
+        Math.Pow(10, Answer(method, problem).Log10Mean!.Value - Answer("exact", problem).Log10Mean!.Value);
 }

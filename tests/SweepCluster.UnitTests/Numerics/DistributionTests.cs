@@ -1,13 +1,14 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Crossings;
 using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Ssa;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -26,16 +27,16 @@ public class DistributionTests
     [InlineData(1, 20, 15L, 0L)]
     public void Both_samplers_have_one_law(double r, double n, long? start, long? target)
     {
-        var rates = RateTable.Of(Pose(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99));
-        var (course, simulated, random) = (
-            new StepCourse(StepTable.Bands(rates).Single()),
+        var rates = RateTable.Of(Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99).Passage!);
+        var (kernel, simulated, random) = (
+            new StepKernel(StepTable.Bands(rates).Single()),
             new double[100_000],
             new Variates(Stream(1), 0)
         );
-        Simulator.Run(course, i => Generator.For(Stream(1), i), simulated, LaneWidths.Widest, Token);
+        TableSimulator.Run(kernel, i => Generator.For(Stream(1), i), simulated, LaneWidths.Widest, Token);
 
         Statistics.AssertSameLaw(
-            [.. simulated.Select(time => Math.ScaleB(time, course.TimeExponent))],
+            [.. simulated.Select(time => Math.ScaleB(time, kernel.TimeExponent))],
             [.. simulated.Select(_ => CrossingsMethod.Draw(rates, random).ToDouble())]
         );
     }
@@ -46,19 +47,19 @@ public class DistributionTests
     public void Sampled_risks_and_quantiles_agree_with_the_reference(string method)
     {
         const int Samples = 100_000;
-        var (passage, option) = (Pose(5, 1, 20), method == "ssa" ? SsaMethod.Samples : CrossingsMethod.Samples);
+        var (problem, option) = (Allee(5, 1, 20), method == "ssa" ? SsaMethod.Samples : CrossingsMethod.Samples);
         double Error(double share) => Statistics.Sigmas * Math.Sqrt(share * (1 - share) / Samples);
 
-        var estimate = Answer(method, passage, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
+        var estimate = Answer(method, problem, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
 
         Assert.Equal(Law.Select(point => point.X), estimate.Risks!.Select(risk => risk.Horizon));
         Assert.All(Law.Zip(estimate.Risks!), each =>
             Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
         );
-        Assert.All(TimeTally.Levels.Zip(estimate.Log10Quantiles!), each =>
+        Assert.All(estimate.Quantiles!.Select(quantile => (First: quantile.Probability, Second: quantile.Log10Time)), each =>
             Assert.Equal(
                 each.First,
-                Math.Pow(10, new PassageLaw(passage).Log10Within(Math.Pow(10, each.Second))),
+                Math.Pow(10, new PassageLaw(problem.Passage!).Log10Within(Math.Pow(10, each.Second))),
                 Error(each.First)
             )
         );
@@ -67,7 +68,7 @@ public class DistributionTests
     [Fact]
     public void Exact_risks_match_the_reference() =>
         Assert.All(Law, point =>
-            Assert.Equal(1, Math.Pow(10, new PassageLaw(Pose(5, 1, 20)).Log10Within(point.X)) / point.Share, 1e-7)
+            Assert.Equal(1, Math.Pow(10, new PassageLaw(Allee(5, 1, 20).Passage!).Log10Within(point.X)) / point.Share, 1e-7)
         );
 
     [Theory]
@@ -80,7 +81,7 @@ public class DistributionTests
     [InlineData(2000, 1e5)]
     public void Exact_risks_keep_their_digits_in_the_tails_of_an_Erlang_time(int steps, double t)
     {
-        var law = new PassageLaw(OwnModels.Pose("{jump: 1, rate: 1}", $"target: {steps}"));
+        var law = new PassageLaw(OwnModels.Problem("{jump: 1, rate: 1}", $"target: {steps}").Passage!);
         var tail =
             t > 1e4
                 ? 1
@@ -97,18 +98,18 @@ public class DistributionTests
     public void Tiny_exact_risks_match_uniformization(double b, double r, double n, double t)
     {
         // A sum of positive terms: the chain is stepped at one constant rate, with a Poisson number of steps.
-        var rates = RateTable.Of(Pose(b, r, n));
+        var rates = RateTable.Of(Allee(b, r, n).Passage!);
         var pace = rates.Toward[^1] + rates.Away[^1];
-        var (masses, within) = (new double[rates.Rungs + 1], 0.0);
+        var (masses, within) = (new double[rates.Length + 1], 0.0);
         masses[rates.Start] = 1;
         for (var step = 0; step < (pace * t) + (12 * Math.Sqrt(pace * t)); step++)
         {
             within += Poisson.PMF(pace * t, step) * masses[^1];
             var (below, own) = (0.0, 0.0);
-            for (var i = 0; i < rates.Rungs; i++, below = own * rates.Toward[i - 1] / pace)
+            for (var i = 0; i < rates.Length; i++, below = own * rates.Toward[i - 1] / pace)
             {
                 own = masses[i];
-                var above = i + 1 < rates.Rungs ? masses[i + 1] * rates.Away[i + 1] / pace : 0;
+                var above = i + 1 < rates.Length ? masses[i + 1] * rates.Away[i + 1] / pace : 0;
                 masses[i] = below + above + (own * (1 - ((rates.Toward[i] + rates.Away[i]) / pace)));
             }
 
@@ -116,13 +117,13 @@ public class DistributionTests
         }
 
         Assert.InRange(within, 1e-300, 1e-15);
-        Assert.Equal(Math.Log10(within), new PassageLaw(Pose(b, r, n)).Log10Within(t), 1e-7);
+        Assert.Equal(Math.Log10(within), new PassageLaw(Allee(b, r, n).Passage!).Log10Within(t), 1e-7);
     }
 
     [Fact]
     public void A_risk_below_a_double_keeps_its_logarithm_and_a_model_without_one_says_so()
     {
-        var risk = Answer("exact", Pose(2, 2, 5000), 1, (MethodOption.Horizons, 1e10)).Risks!.Single();
+        var risk = Answer("exact", Allee(2, 2, 5000), 1, (MethodOption.Horizons, 1e10)).Risks!.Single();
         var groups = Answer("exact", OwnModels.Short["fixed groups"], 1, (MethodOption.Horizons, 10));
 
         Assert.Equal(0, risk.Probability);

@@ -1,9 +1,8 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearAlgebra;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
@@ -23,26 +22,26 @@ public class EliminationTests
     [InlineData(OwnModels.Sis, "start: 100\ntarget: 0", 16.33534816212687)]
     public void Own_models_match_the_sixty_digit_values(string events, string rest, double log10)
     {
-        var passage = OwnModels.Pose(events, rest);
+        var problem = OwnModels.Problem(events, rest);
 
-        Assert.Equal(log10, Answer("exact", passage).Log10Mean!.Value, 1e-9);
-        Assert.Equal(log10, PassageMoments.Of(Chain.Of(passage)).Mean.Log10, 1e-9);
+        Assert.Equal(log10, Answer("exact", problem).Log10Mean!.Value, 1e-9);
+        Assert.Equal(log10, PassageMoments.Of(problem.States.Chain).Mean.Log10, 1e-9);
     }
 
     [Fact]
     public void A_switching_environment_matches_its_sixty_digit_value()
     {
-        var passage = OwnModels.Pose(OwnModels.Switching(50, 0.01), "target: 250", "{values: [-1, 1], leave_rates: [0.1, 0.3]}");
+        var problem = OwnModels.Problem(OwnModels.Switching(50, 0.01), "target: 250", "{values: [-1, 1], leave_rates: [0.1, 0.3]}");
 
-        Assert.Equal(15.2601604726058, Answer("exact", passage).Log10Mean!.Value, 1e-9);
+        Assert.Equal(15.2601604726058, Answer("exact", problem).Log10Mean!.Value, 1e-9);
     }
 
     [Fact]
     public void Elimination_agrees_with_the_sums_far_beyond_a_double() =>
-        Gen.Select(LogUniform(1.5, 10), LogUniform(1e-9, 2), LogUniform(5, 3000), (b, r, n) => Pose(b, r, n))
-            .ForAll(25, passage =>
+        Gen.Select(LogUniform(1.5, 10), LogUniform(1e-9, 2), LogUniform(5, 3000), (b, r, n) => Allee(b, r, n))
+            .ForAll(25, problem =>
             {
-                var (sums, eliminated) = (ExactSum.Solve(passage), PassageMoments.Of(Chain.Of(passage)));
+                var (sums, eliminated) = (ExactSum.Solve(problem.Passage!), PassageMoments.Of(problem.States.Chain));
                 Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
                 Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
                 Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);
@@ -57,33 +56,31 @@ public class EliminationTests
         const int Target = 25;
         double Rate(int from, int to) =>
             to > from ? Poisson.PMF(mean, to - from) : (to == from - 1 ? from : 0) + (to == 0 && from > 0 ? 0.1 : 0);
-        double Leaving(int from) => 1 - Math.Exp(-mean) + from + (from > 0 ? 0.1 : 0);
-        var generator = Matrix<double>.Build.Dense(Target, Target, (i, j) => i == j ? Leaving(i) : -Rate(i, j));
-        var model = OwnModels.Pose(
+        double ToTarget(int from) => Enumerable.Range(Target - from, 300).Sum(k => Poisson.PMF(mean, k));
+        var model = OwnModels.Problem(
             $"{{jump: {{poisson: {mean}}}, rate: 1}}, {{jump: -1, rate: n}}, {{jump: -n, rate: 0.1}}",
             "start: 2\ntarget: 25"
         );
 
-        // The dense solver cannot do the rarest case, so there the law itself is what is compared.
-        var (exactly, atLeast) = new PoissonGroup(mean).Law(Target);
+        var (exactly, atLeast) = new Jump(JumpKind.Poisson, mean).Law(Target);
         Assert.All(exactly, (p, k) => Assert.Equal(Poisson.PMFLn(mean, k) / Math.Log(10), p.Log10, 1e-12));
         Assert.All(atLeast, (p, k) =>
             Assert.Equal(1, p.ToDouble() / Enumerable.Range(k, 200).Sum(j => Poisson.PMF(mean, j)), 1e-11)
         );
-        if (mean > 1)
-        {
-            var (means, moments) = (generator.Solve(Vector<double>.Build.Dense(Target, 1.0)), PassageMoments.Of(model));
-            Assert.Equal(1, moments.Mean.ToDouble() / means[2], 1e-9);
-            Assert.Equal(1, moments.Variance.ToDouble() / (generator.Solve(2 * means)[2] - (means[2] * means[2])), 1e-9);
-            Assert.Equal(1, moments.Events.ToDouble() / generator.Solve(generator.Diagonal())[2], 1e-9);
-        }
+
+        var dense = new DenseSolver(Target, Rate, ToTarget);
+        var means = dense.Solve(_ => 1);
+        var moments = model.States.Moments;
+        Assert.Equal(1, moments.Mean.ToDouble() / means[2], 1e-9);
+        Assert.Equal(1, moments.Variance.ToDouble() / (dense.Solve(i => 2 * means[i])[2] - (means[2] * means[2])), 1e-9);
+        Assert.Equal(1, moments.Events.ToDouble() / dense.Solve(dense.Leaving)[2], 1e-9);
     }
 
     [Fact]
     public void A_long_tail_of_groups_is_solved_without_being_kept()
     {
         // Geometric groups have no memory, so the overshoot is geometric too: the target takes 1 + (target − 1)/mean of them.
-        var estimate = Answer("exact", OwnModels.Pose("{jump: {geometric: 4}, rate: 2}", "target: 2401"));
+        var estimate = Answer("exact", OwnModels.Problem("{jump: {geometric: 4}, rate: 2}", "target: 2401"));
 
         Assert.Equal(601, estimate.Events!.Value, 1e-7);
         Assert.Equal(Math.Log10(300.5), estimate.Log10Mean!.Value, 1e-10);
@@ -94,12 +91,12 @@ public class EliminationTests
     {
         long Bytes(int target)
         {
-            var passage = OwnModels.Pose(
+            var problem = OwnModels.Problem(
                 "{jump: 3, rate: 1}, {jump: -2, rate: n*(n-1)/1e4}, {jump: -n, rate: 1e-3}",
                 $"target: {target}"
             );
             var before = GC.GetAllocatedBytesForCurrentThread();
-            Assert.Equal(Status.Ok, Answer("exact", passage).Status);
+            Assert.Equal(Status.Ok, Answer("exact", problem).Status);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -108,7 +105,7 @@ public class EliminationTests
 
     [Theory]
     [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "start: 5\ntarget: 50", "can reach size 0")]
-    [InlineData("{jump: 1, rate: \"max(0, 9 - n)\"}, {jump: -1, rate: n}", "target: 50", "never reaches the target")]
+    [InlineData("{jump: 1, rate: \"max(0, 9 - n)\"}, {jump: -1, rate: n}", "target: 50", "cannot be reached")]
     [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "start: 5\ntarget: 0", "may grow for ever")]
     [InlineData(
         "{jump: {geometric: 2}, rate: 1}, {jump: -1, rate: \"if(n < 7, n, 0)\"}",
@@ -118,19 +115,19 @@ public class EliminationTests
     [InlineData("{jump: 1, rate: 1}", "start: 5\ntarget: 5", "nothing to wait for")]
     public void A_target_that_may_never_be_reached_is_undefined(string events, string rest, string reason)
     {
-        var obstacle = OwnModels.Problem(events, rest).Obstacle!;
+        var noAnswer = OwnModels.Problem(events, rest).NoMean!;
 
-        Assert.Equal(Status.Undefined, obstacle.Status);
-        Assert.Contains(reason, obstacle.Reason);
+        Assert.Equal(Status.Undefined, noAnswer.Status);
+        Assert.Contains(reason, noAnswer.Reason);
     }
 
     [Fact]
     public void Sizes_that_cannot_be_reached_play_no_part()
     {
-        var shifted = OwnModels.Pose("{jump: 1, rate: 3 + sqrt(n - 10)}, {jump: -1, rate: n - 10}", "start: 12\ntarget: 25");
-        var plain = OwnModels.Pose("{jump: 1, rate: 3 + sqrt(n)}, {jump: -1, rate: n}", "start: 2\ntarget: 15");
+        var shifted = OwnModels.Problem("{jump: 1, rate: 3 + sqrt(n - 10)}, {jump: -1, rate: n - 10}", "start: 12\ntarget: 25");
+        var plain = OwnModels.Problem("{jump: 1, rate: 3 + sqrt(n)}, {jump: -1, rate: n}", "start: 2\ntarget: 15");
 
-        Assert.True(shifted.IsSingleStep);
+        Assert.True(shifted.Passage!.IsSingleStep);
         Assert.Equal(Answer("exact", plain), Answer("exact", shifted));
     }
 }

@@ -2,9 +2,10 @@ using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Asymptotic;
-using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
@@ -22,8 +23,9 @@ public class ExactTests
     [Fact]
     public void Extended_range_gives_the_bits_of_plain_doubles() => Models.ForAll(200, model =>
         {
-            var passage = Problem.Pose(model).Passage!;
+            var passage = Problem.Create(model).Passage!;
             var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
+            Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
             Assert.Equal(
                 (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
                 (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
@@ -46,13 +48,13 @@ public class ExactTests
                 (int)each.Item5
             ))
             .Array[1, 11]
-            .ForAll(150, passages => Assert.All(PassageMoments.OfSuited(passages), (moments, i) =>
+            .ForAll(150, passages => Assert.All(StateSpace.SolveTogether(passages).OfType<PassageMoments>(), (moments, i) =>
                 {
                     var wide = ExactSum.SolveWide(passages[i]);
                     Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
                     Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
                     Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
-                    Assert.Equal(PassageMoments.Of(passages[i]).ToEstimate(), moments.ToEstimate());
+                    Assert.Equal(StateSpace.SolveTogether([passages[i]])[0]!.Value.ToEstimate(), moments.ToEstimate());
                 }));
 
     [Theory]
@@ -61,9 +63,9 @@ public class ExactTests
     [InlineData(19_000)]
     public void Eight_at_once_keep_the_variance_on_the_far_side_of_a_high_barrier(int start)
     {
-        var passage = Pose(2, 1, 3000, start: start, target: 20_000);
+        var passage = Allee(2, 1, 3000, start: start, target: 20_000);
 
-        Assert.Equal(1, (PassageMoments.Of(passage).Variance / ExactSum.SolveWide(passage).Variance).ToDouble(), 1e-11);
+        Assert.Equal(1, (passage.States.Moments.Variance / ExactSum.SolveWide(passage.Passage!).Variance).ToDouble(), 1e-11);
     }
 
     [Fact]
@@ -73,8 +75,8 @@ public class ExactTests
             {
                 PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
                 var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
-                Assert.Equal(whole.Mean.Log10, (first.Mean + second.Mean).Log10, 1e-12);
-                Assert.Equal(whole.Variance.Log10, (first.Variance + second.Variance).Log10, 1e-12);
+                Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
+                Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
             });
 
     [Fact]
@@ -116,7 +118,7 @@ public class ExactTests
         Gen.Select(LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150))
             .ForAll(500, each =>
             {
-                var passage = new Passage(new AlleeModel(each.Item1, each.Item2, each.Item3, each.Item4), 0, 20);
+                var passage = Allee(each.Item1, each.Item2, each.Item3, each.Item4, 0, 20);
                 foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
                 {
                     Assert.True(
@@ -129,7 +131,7 @@ public class ExactTests
     public void A_very_fast_chain_keeps_its_variance()
     {
         // Ten arrivals at a rate of 1e200, with no time for a death: an Erlang time.
-        var estimate = MethodCatalog.Exact.Solve(new(new AlleeModel(0, 1e200, 1), 0, 10));
+        var estimate = MethodCatalog.Exact.Solve(Allee(0, 1e200, 1, start: 0, target: 10));
 
         Assert.Equal(-199, estimate.Log10Mean!.Value, 1e-12);
         Assert.Equal(1 / Math.Sqrt(10), estimate.Cv!.Value, 1e-12);
@@ -137,7 +139,7 @@ public class ExactTests
 
     [Fact]
     public void Too_many_states_are_skipped_with_the_limit() =>
-        Assert.Contains("limit", MethodCatalog.Exact.Solve(Pose(2, 1, 50, 1e12)).Reason);
+        Assert.Contains("limit", MethodCatalog.Exact.Solve(Allee(2, 1, 50, 1e12)).Reason);
 
     [Fact]
     public void The_complex_gamma_function_matches_its_closed_forms() =>
@@ -145,6 +147,6 @@ public class ExactTests
             .ForAll(200, x =>
             {
                 Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
-                Assert.Equal(Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)), 2 * PaperFormula.LogAbsGamma(new(1, x)), 1e-11);
+                Assert.InRange(Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)) - (2 * PaperFormula.LogAbsGamma(new(1, x))), -1e-11, 1e-11);
             });
 }

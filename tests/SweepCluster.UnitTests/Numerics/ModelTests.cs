@@ -1,5 +1,6 @@
 using CsCheck;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
@@ -61,18 +62,18 @@ public class ModelTests
         string reason
     )
     {
-        var obstacle = Problem.Pose(new AlleeModel(b, r, n, k), start, target).Obstacle!;
+        var noAnswer = Problem.Create(new AlleeModel(b, r, n, k), start, target).NoMean!;
 
-        Assert.Equal(Status.Undefined, obstacle.Status);
-        Assert.Contains(reason, obstacle.Reason);
+        Assert.Equal(Status.Undefined, noAnswer.Status);
+        Assert.Contains(reason, noAnswer.Reason);
     }
 
     [Fact]
-    public void A_target_gives_an_answer_where_there_is_no_colonized_state() => Assert.NotNull(Pose(0.5, 1, 50, target: 10));
+    public void A_target_gives_an_answer_where_there_is_no_colonized_state() => Assert.NotNull(Allee(0.5, 1, 50, target: 10).Passage);
 
     [Fact]
     public void Keys_never_change_because_stored_results_are_found_by_them() =>
-        Assert.Equal("e4ddf037-70ce-0f8f-5c05-13bbbeb7703f", Pose(2, 0.001, 50).Key.ToGuid().ToString());
+        Assert.Equal("e4ddf037-70ce-0f8f-5c05-13bbbeb7703f", Allee(2, 0.001, 50).Passage!.Key.ToGuid().ToString());
 
     [Theory]
     [InlineData(1410.778128515657, 3, "6.00e1410")]

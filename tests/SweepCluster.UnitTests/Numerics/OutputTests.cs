@@ -2,10 +2,11 @@ using System.Globalization;
 using MathNet.Numerics;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods.Asymptotic;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
-using static SweepCluster.UnitTests.Support;
 using Series = SweepCluster.Numerics.Outputs.Series;
+using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
 
@@ -77,7 +78,7 @@ public class OutputTests
         Assert.Subset(whole.X.Zip(whole.Y).ToHashSet(), thinned.X.Zip(thinned.Y).ToHashSet());
         Assert.Equal(thinned.X.Order(), thinned.X);
         Assert.Equal(
-            (0, 2, whole.X[^1], Pose(2, 2, 28, 5000).Target),
+            (0, 2, whole.X[^1], Allee(2, 2, 28, 5000).Target!.Value),
             (thinned.X[0], thinned.Y[0], thinned.X[^1], thinned.Y[^1])
         );
         Assert.InRange(thinned.Y.Count(size => size is > 30 and < 2000), 30, 250);

@@ -1,6 +1,6 @@
-using SweepCluster.Numerics.Methods.Ssa;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -74,7 +74,7 @@ public class RandomnessTests
         // Whole streams as a sweep derives them, draw against draw and one draw apart, for both generators.
         double[] Draws(double n, long seed, long number, bool isWide)
         {
-            var stream = Pose(5, 1, n).Key.StreamFor("ssa", seed);
+            var stream = Allee(5, 1, n).Passage!.Key.StreamFor("ssa", seed);
             var (narrow, wide) = (Generator.For(stream, number), new Variates(stream, number));
             return [.. numbers.Select(_ => isWide ? wide.Uniform() - 0.5 : narrow.Next().Bits / 2147483648.0)];
         }

@@ -1,9 +1,8 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Splitting;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Lanes;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -11,32 +10,32 @@ namespace SweepCluster.UnitTests.Numerics;
 /// <summary>The means and error bars of crossings and splitting.</summary>
 public class RareEventTests
 {
-    private static readonly Dictionary<string, Passage> Passages = new(OwnModels.Short)
+    private static Dictionary<string, Problem> Problems => new(OwnModels.Short)
     {
-        ["a long wait"] = Pose(2, 0.001, 50),
-        ["waits beyond a single's range"] = Pose(5, 1e-300, 10),
-        ["a start away from home"] = Pose(2, 3, 40, start: 25),
-        ["nothing rare"] = Pose(2, 30, 50),
-        ["one way only"] = OwnModels.Pose("{jump: 1, rate: 1 + n}", "target: 5"),
-        ["rare large groups"] = OwnModels.Pose($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
-        ["one very rare jump"] = OwnModels.Pose("{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}", "target: 50"),
-        ["a rare, brief good spell"] = OwnModels.Pose(
+        ["a long wait"] = Allee(2, 0.001, 50),
+        ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
+        ["a start away from home"] = Allee(2, 3, 40, start: 25),
+        ["nothing rare"] = Allee(2, 30, 50),
+        ["one way only"] = OwnModels.Problem("{jump: 1, rate: 1 + n}", "target: 5"),
+        ["rare large groups"] = OwnModels.Problem($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
+        ["one very rare jump"] = OwnModels.Problem("{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}", "target: 50"),
+        ["a rare, brief good spell"] = OwnModels.Problem(
             "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}",
             "target: 25",
             "{values: [1, 0], leave_rates: [1, 1e-9]}"
         ),
     };
 
-    public static TheoryData<string> Cases => [.. Passages.Keys];
+    public static TheoryData<string> Cases => [.. Problems.Keys];
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void Splitting_agrees_with_the_exact_mean_at_the_precision_asked_for(string name)
     {
-        var estimate = Answer("splitting", Passages[name], 1, (Effort.Precision, 0.03));
+        var estimate = Answer("splitting", Problems[name], 1, (Effort.Precision, 0.03));
 
         Assert.InRange(estimate.RelativeError!.Value, 1e-6, 0.03 * 1.15);
-        Assert.Equal(0, Statistics.Z(estimate, Passages[name]), Statistics.Sigmas);
+        Assert.Equal(0, Statistics.Z(estimate, Problems[name]), Statistics.Sigmas);
     }
 
     [Theory]
@@ -46,10 +45,10 @@ public class RareEventTests
     [InlineData(2, 2, 1500)]
     public void Crossings_agrees_with_the_exact_mean_at_the_precision_asked_for(double b, double r, double n)
     {
-        var estimate = Answer("crossings", Pose(b, r, n), 1, (Effort.Precision, 0.02));
+        var estimate = Answer("crossings", Allee(b, r, n), 1, (Effort.Precision, 0.02));
 
         Assert.InRange(estimate.RelativeError!.Value, 0.015, 0.02);
-        Assert.Equal(0, Statistics.Z(estimate, Pose(b, r, n)), Statistics.Sigmas);
+        Assert.Equal(0, Statistics.Z(estimate, Allee(b, r, n)), Statistics.Sigmas);
     }
 
     [Theory]
@@ -60,10 +59,10 @@ public class RareEventTests
     [InlineData("splitting", 0.001, 60)]
     public void Error_bars_are_honest(string method, double r, double n)
     {
-        var passage = Pose(5, r, n);
+        var problem = Allee(5, r, n);
         var scores = Enumerable
             .Range(0, 60)
-            .Select(seed => Statistics.Z(Answer(method, passage, seed, (Effort.Precision, 0.05)), passage))
+            .Select(seed => Statistics.Z(Answer(method, problem, seed, (Effort.Precision, 0.05)), problem))
             .ToArray();
 
         Statistics.AssertMean(0, scores);
@@ -76,21 +75,21 @@ public class RareEventTests
     [InlineData("crossings")]
     public void Error_bars_cover_where_rare_slow_paths_go_undrawn(string method)
     {
-        var passage = Pose(5, 0.1, 20, start: 20);
-        var estimates = Enumerable.Range(0, 200).Select(seed => Answer(method, passage, seed, (Effort.Precision, 0.1))).ToArray();
+        var problem = Allee(5, 0.1, 20, start: 20);
+        var estimates = Enumerable.Range(0, 200).Select(seed => Answer(method, problem, seed, (Effort.Precision, 0.1))).ToArray();
 
-        Assert.InRange(estimates.Count(estimate => Math.Abs(Statistics.Z(estimate, passage)) < 1.96), 184, 200);
+        Assert.InRange(estimates.Count(estimate => Math.Abs(Statistics.Z(estimate, problem)) < 1.96), 184, 200);
         Assert.Contains(estimates, estimate => estimate.Reason?.Contains("missed rare slow paths") == true);
     }
 
     [Fact]
     public void A_rare_catastrophe_is_in_the_error_bar()
     {
-        var passage = OwnModels.Pose("{jump: 1, rate: 0.002 + n}, {jump: -n, rate: 0.0003}", "start: 50\ntarget: 500");
+        var problem = OwnModels.Problem("{jump: 1, rate: 0.002 + n}, {jump: -n, rate: 0.0003}", "start: 50\ntarget: 500");
 
-        Assert.Equal(0.4253403024, Answer("exact", passage).Log10Mean!.Value, 1e-9);
+        Assert.Equal(0.4253403024, Answer("exact", problem).Log10Mean!.Value, 1e-9);
         Assert.All(Enumerable.Range(0, 20), seed =>
-            Assert.Equal(0, Statistics.Z(Answer("ssa", passage, seed), passage), Statistics.Sigmas)
+            Assert.Equal(0, Statistics.Z(Answer("ssa", problem, seed), problem), Statistics.Sigmas)
         );
     }
 
@@ -102,8 +101,8 @@ public class RareEventTests
     {
         var samples = MethodCatalog.Named(method).Options[0];
 
-        Assert.Contains("rough", Answer(method, Pose(5, 1, 20), 1, (samples, 29)).Reason);
-        Assert.Null(Answer(method, Pose(5, 1, 20), 1, (samples, 30)).Reason);
+        Assert.Contains("rough", Answer(method, Allee(5, 1, 20), 1, (samples, 29)).Reason);
+        Assert.Null(Answer(method, Allee(5, 1, 20), 1, (samples, 30)).Reason);
     }
 
     [Theory]
@@ -113,7 +112,7 @@ public class RareEventTests
     public void Splitting_gives_the_same_bits_on_every_width_and_in_any_batches(string name)
     {
         Tally Draw(LaneWidth width, int first, int end) =>
-            new SplittingMethod(width).Sample(Passages[name], [], Stream(2), new(first, end), Token);
+            new SplittingMethod(width).Sample(Problems[name], Settings(), Stream(2), new(first, end));
 
         Assert.All(Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest), width =>
             Assert.Equal(Draw(LaneWidths.Widest, 0, 5), Draw(width, 2, 5) + Draw(width, 0, 2))
@@ -127,7 +126,7 @@ public class RareEventTests
     {
         var method = (ISamplingMethod)MethodCatalog.Named(name);
 
-        var total = method.Sample(Pose(2, 0.001, 50), [], Stream(1), new(0, 20), Token).Totals[0];
+        var total = method.Sample(Allee(2, 0.001, 50), Settings(), Stream(1), new(0, 20)).Totals[0];
 
         Assert.Equal(bits, $"{method.AlgorithmVersion} {total.Whole} {total.Exponent}");
     }
@@ -135,9 +134,9 @@ public class RareEventTests
     [Fact]
     public void Splitting_keeps_to_its_budget_and_predicts_its_events()
     {
-        var events = Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05)).Events!.Value;
+        var events = Answer("splitting", Allee(2, 0.001, 50), 1, (Effort.Precision, 0.05)).Events!.Value;
         Estimate Within(double budget) =>
-            Answer("splitting", Pose(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
+            Answer("splitting", Allee(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
 
         Assert.Equal(Status.Ok, Within(1.2 * events).Status);
         Assert.Contains("use crossings", Within(0.9 * events).Reason);
@@ -147,6 +146,6 @@ public class RareEventTests
     public void Splitting_does_not_pass_over_a_second_well() =>
         Assert.Equal(
             Status.Skipped,
-            Answer("splitting", Pose(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status
+            Answer("splitting", Allee(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status
         );
 }

@@ -15,13 +15,13 @@ public class ReferenceTests
     public void Every_direct_method_matches_the_sixty_digit_values(int number)
     {
         var row = Rows[number];
-        var passage = Pose(row["B"], row["r"], row["N"], row["K"]);
+        var problem = Allee(row["B"], row["r"], row["N"], row["K"]);
 
-        Assert.Equal((row["start"], row["target"]), (passage.Start, passage.Target));
-        Assert.Equal(row["cv"], MethodCatalog.Exact.Solve(passage).Cv!.Value, 1e-8);
+        Assert.Equal((row["start"], row["target"]), (problem.Start!.Value, problem.Target!.Value));
+        Assert.Equal(row["cv"], MethodCatalog.Exact.Solve(problem).Cv!.Value, 1e-8);
         foreach (var name in new[] { "exact", "asymptotic", "limit_low", "limit_mid", "limit_high" })
         {
-            var estimate = ((IDirectMethod)MethodCatalog.Named(name)).Solve(passage);
+            var estimate = ((IDirectMethod)MethodCatalog.Named(name)).Solve(problem);
             Assert.Equal(Status.Ok, estimate.Status);
             Assert.Equal(row[$"log10_{name}"], estimate.Log10Mean!.Value, 1e-9);
         }

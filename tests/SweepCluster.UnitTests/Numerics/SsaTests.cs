@@ -1,11 +1,10 @@
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Methods.Ssa;
-using SweepCluster.Numerics.Methods.Ssa.Jumps;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -14,20 +13,20 @@ public class SsaTests
 {
     private static readonly SsaMethod Ssa = new();
 
-    private static readonly Dictionary<string, Passage> Ladders = new()
+    private static Dictionary<string, Problem> SingleSteps => new()
     {
-        ["within the window"] = Pose(5, 0.1, 10, target: 20),
-        ["leaving the window"] = Pose(5, 1, 20),
-        ["mostly outside the window"] = Pose(5, 1, 20, 500),
-        ["a window that does not start at 0"] = Pose(0, 100, 1, start: 100, target: 118),
-        ["a single wait"] = Pose(2, 0.01, 50, target: 1),
-        ["waits beyond a single's range"] = Pose(5, 1e-300, 10),
-        ["down to extinction"] = Pose(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
+        ["within the window"] = Allee(5, 0.1, 10, target: 20),
+        ["leaving the window"] = Allee(5, 1, 20),
+        ["mostly outside the window"] = Allee(5, 1, 20, 500),
+        ["a window that does not start at 0"] = Allee(0, 100, 1, start: 100, target: 118),
+        ["a single wait"] = Allee(2, 0.01, 50, target: 1),
+        ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
+        ["down to extinction"] = Allee(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
     };
 
-    private static readonly Dictionary<string, Passage> Passages = Ladders.Concat(OwnModels.Short).ToDictionary();
+    private static Dictionary<string, Problem> Problems => SingleSteps.Concat(OwnModels.Short).ToDictionary();
 
-    public static TheoryData<string> Cases => [.. Passages.Keys];
+    public static TheoryData<string> Cases => [.. Problems.Keys];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -36,10 +35,10 @@ public class SsaTests
         // Each group is an independent estimate, so their scatter gives the standard errors without a model of the tails.
         const int Groups = 50,
             Size = 2000;
-        var exact = PassageMoments.Of(Passages[name]);
+        var exact = Problems[name].States.Moments;
         var groups = Enumerable
             .Range(0, Groups)
-            .Select(i => Ssa.Sample(Passages[name], [], Stream(1), new(i * Size, (i + 1) * Size), Token))
+            .Select(i => Ssa.Sample(Problems[name], Settings(), Stream(1), new(i * Size, (i + 1) * Size)))
             .Select(Ssa.Summarise)
             .ToArray();
         double Mean(Estimate group) => Math.Pow(10, group.Log10Mean!.Value - exact.Mean.Log10);
@@ -53,12 +52,12 @@ public class SsaTests
     [MemberData(nameof(Cases))]
     public void Every_vector_width_gives_the_bits_of_one_walker_at_a_time(string name)
     {
-        if (Passages[name].IsSingleStep)
+        if (Problems[name].Passage!.IsSingleStep)
         {
-            Assert.All(StepTable.Bands(RateTable.Of(Passages[name])), table => AssertWalkedAlike(new StepCourse(table)));
+            Assert.All(StepTable.Bands(RateTable.Of(Problems[name].Passage!)), table => AssertWalkedAlike(new StepKernel(table)));
         }
 
-        Assert.All(JumpCourse.Bands(Chain.Of(Passages[name])), AssertWalkedAlike);
+        Assert.All(AliasKernel.Bands(Problems[name].States.Chain), AssertWalkedAlike);
     }
 
     [Theory]
@@ -68,7 +67,7 @@ public class SsaTests
     {
         // Summed over every value of the 18 bits that are looked up; only the ties among them need further draws.
         var events = $"{{jump: 1, rate: 0.7}}, {{jump: 2, rate: 0.3 - {probability}}}, {{jump: 3, rate: {probability}}}";
-        var table = new JumpTable(Chain.Of(OwnModels.Pose(events, "target: 9")), rareBelow);
+        var table = new AliasTable(OwnModels.Problem(events, "target: 9").States.Chain, rareBelow);
         var generator = Generator.For(Stream(7), 0);
         var ties = Enumerable.Range(0, 4).Select(column => (column << 30) | (table.Cells[column] >>> 16 << 14)).ToArray();
 
@@ -86,7 +85,7 @@ public class SsaTests
     [Fact]
     public void The_bits_change_only_with_the_algorithm_version()
     {
-        var tally = Ssa.Sample(Pose(5, 1, 20), [], Stream(1), new(0, 100), Token);
+        var tally = Ssa.Sample(Allee(5, 1, 20), Settings(), Stream(1), new(0, 100));
 
         Assert.Equal(
             "2 18680 4335189901518995456 -51",
@@ -97,7 +96,7 @@ public class SsaTests
     [Fact]
     public void Batches_add_up_to_the_same_bits_in_any_order()
     {
-        Tally Draw(long first, long end) => Ssa.Sample(Pose(5, 1, 10), [], Stream(3), new(first, end), Token);
+        Tally Draw(long first, long end) => Ssa.Sample(Allee(5, 1, 10), Settings(), Stream(3), new(first, end));
 
         Assert.Equal(
             Draw(0, 40_000),
@@ -110,10 +109,10 @@ public class SsaTests
     {
         (long Bytes, long Events) Measure(double n)
         {
-            var (table, times, stream) = (StepTable.Bands(RateTable.Of(Pose(5, 1, n))).Single(), new double[100], Stream(4));
+            var (table, times, stream) = (StepTable.Bands(RateTable.Of(Allee(5, 1, n).Passage!)).Single(), new double[100], Stream(4));
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var events = Simulator.Run(
-                new StepCourse(table),
+            var events = TableSimulator.Run(
+                new StepKernel(table),
                 i => Generator.For(stream, i),
                 times,
                 LaneWidths.Widest,
@@ -136,7 +135,7 @@ public class SsaTests
     [InlineData(1e-10, false)]
     public void A_tiny_probability_is_not_rounded_away(double probability, bool rareIsToward)
     {
-        // Rung 1 decides between one event and at least three. Every generator is set up to draw the threshold first.
+        // State 1 decides between one event and at least three. Every generator is set up to draw the threshold first.
         var (toward, away) = rareIsToward ? (probability, 1 - probability) : (1 - probability, probability);
         var table = StepTable.Bands(new([1, toward], [0, away], Start: 1)).Single();
         var rare = Enumerable
@@ -145,7 +144,7 @@ public class SsaTests
             {
                 var generator = Generator.For(Stream(5), i);
                 generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[1]) - generator.A, 25) - generator.A;
-                return (new Walker(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
+                return (new ScalarTrajectory(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
             });
         var certainDraws = rareIsToward ? (long)table.Thresholds[1] - int.MinValue : (long)int.MaxValue - table.Thresholds[1];
 
@@ -155,7 +154,7 @@ public class SsaTests
     [Fact]
     public void The_vector_kernel_hands_a_tie_to_the_walker()
     {
-        var table = StepTable.Bands(RateTable.Of(Pose(5, 1, 20, target: 30))).Single();
+        var table = StepTable.Bands(RateTable.Of(Allee(5, 1, 20, target: 30).Passage!)).Single();
         Generator<Lanes32> Tied(int i)
         {
             var generator = Generator.For(Stream(6), i);
@@ -164,14 +163,14 @@ public class SsaTests
         }
 
         var times = new double[64];
-        Simulator.Run(new StepCourse(table), Tied, times, LaneWidths.Widest, Token);
+        TableSimulator.Run(new StepKernel(table), Tied, times, LaneWidths.Widest, Token);
 
         Assert.All(times, (time, i) =>
         {
-            var (walker, expected) = (new Walker(Tied(i), table.Start), 0.0);
-            while (walker.Rung < table.Rungs)
+            var (scalar, expected) = (new ScalarTrajectory(Tied(i), table.Start), 0.0);
+            while (scalar.State < table.Length)
             {
-                expected += walker.RunBlock(table).Elapsed;
+                expected += scalar.RunBlock(table).Elapsed;
             }
 
             Assert.Equal(expected, time);
@@ -181,35 +180,35 @@ public class SsaTests
     [Fact]
     public void A_point_over_budget_is_skipped_with_its_cost()
     {
-        var refusal = Answer("ssa", Pose(2, 0.001, 50));
+        var refusal = Answer("ssa", Allee(2, 0.001, 50));
 
         Assert.Equal(Status.Skipped, refusal.Status);
         Assert.Contains("4.5e18 events", refusal.Reason);
         Assert.Contains("use crossings", refusal.Reason);
-        Assert.Contains("e1414 events", Answer("ssa", Pose(2, 2, 5000)).Reason);
+        Assert.Contains("e1414 events", Answer("ssa", Allee(2, 2, 5000)).Reason);
     }
 
     [Fact]
     public void A_mean_that_rare_paths_set_is_not_sampled_too_thinly() =>
-        Assert.Contains("rare slow paths", Answer("ssa", Pose(5, 1e-9, 10, start: 12)).Reason);
+        Assert.Contains("rare slow paths", Answer("ssa", Allee(5, 1e-9, 10, start: 12)).Reason);
 
     [Fact]
     public void A_simulation_stops_when_cancelled()
     {
         using var soon = new CancellationTokenSource(20);
 
-        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Pose(2, 0.001, 50), [], Stream(1), new(0, 32), soon.Token));
+        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Problem.Create(new(2, 0.001, 50), cancellation: soon.Token), Settings(), Stream(1), new(0, 32)));
     }
 
-    private static void AssertWalkedAlike<TCourse>(TCourse course)
-        where TCourse : struct, ICourse
+    private static void AssertWalkedAlike<TKernel>(TKernel kernel)
+        where TKernel : struct, ISsaKernel
     {
         var (expected, events) = (new double[301], 0L);
         for (var i = 0; i < expected.Length; i++)
         {
-            for (var walker = course.Begin(Generator.For(Stream(2), i)); walker.Rung < course.Target;)
+            for (var scalar = kernel.Begin(Generator.For(Stream(2), i)); scalar.State < kernel.Target;)
             {
-                var block = course.Walk(ref walker);
+                var block = kernel.Walk(ref scalar);
                 (expected[i], events) = (expected[i] + block.Elapsed, events + block.Events);
             }
         }
@@ -217,7 +216,7 @@ public class SsaTests
         foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
         {
             var times = new double[expected.Length];
-            Assert.Equal(events, Simulator.Run(course, i => Generator.For(Stream(2), i), times, width, Token));
+            Assert.Equal(events, TableSimulator.Run(kernel, i => Generator.For(Stream(2), i), times, width, Token));
             Assert.Equal(expected, times);
         }
     }

@@ -1,7 +1,5 @@
 using MathNet.Numerics.Statistics;
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Methods.Exact;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.UnitTests.Numerics;
 
@@ -17,8 +15,8 @@ internal static class Statistics
     }
 
     /// <summary>The mean of an estimate, in its own standard errors from the exact one.</summary>
-    public static double Z(Estimate estimate, Passage passage) =>
-        (1 - Math.Pow(10, PassageMoments.Of(passage).Mean.Log10 - estimate.Log10Mean!.Value)) / estimate.RelativeError!.Value;
+    public static double Z(Estimate estimate, Problem problem) =>
+        (1 - Math.Pow(10, problem.States.Moments.Mean.Log10 - estimate.Log10Mean!.Value)) / estimate.RelativeError!.Value;
 
     /// <summary>
     /// Kolmogorov and Smirnov's test, which a correct sample fails once in 10,000 tries. Ties only make it milder.

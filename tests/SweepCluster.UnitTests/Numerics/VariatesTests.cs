@@ -1,7 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
@@ -71,7 +72,7 @@ public class GridTests
                 new(new AlleeModel(2, 0.125, 16, 16000), 1, 8000),
                 new(new AlleeModel(2, 0.5, 16, 16000), 2, 8000),
             ],
-            points.Select(point => point.Problem.Passage)
+            points.Select(point => point.Problem.Passage! with { Cancellation = default })
         );
         Assert.Equal([0L, 1, 3], points.Select(point => point.Index));
     }
@@ -107,7 +108,7 @@ public class GridTests
     [InlineData("{\"name\": \"\\ud83e\\udd8b\", \"parameters\": {\"B\": 2, \"r\": 0.001, \"N\": 50, \"K\": Infinity}}")]
     public void YAML_or_JSON_in_any_spelling_names_the_same_point(string text)
     {
-        Assert.Equal(Pose(2, 0.001, 50).Key, Points(text).Single().Key);
+        Assert.Equal(Allee(2, 0.001, 50).Passage!.Key, Points(text).Single().Key);
         Assert.Equal(["exact", "asymptotic"], SweepParser.Parse(text, "x").Methods.Select(request => request.Method.Name));
     }
 
@@ -116,11 +117,11 @@ public class GridTests
     {
         var points = Points("parameters: {B: [0.5, 1, 2], r: [0, 1], N: 50, K: [100, 1e4]}");
 
-        Assert.Equal([2, 1, 50, 1e4], points.Single(point => point.Problem.IsPosed).Values);
-        Assert.All(points[..^1], point => Assert.Equal(Status.Undefined, point.Problem.Obstacle.Status));
-        Assert.Contains("B <= 1", points[7].Problem.Obstacle.Reason);
-        Assert.Contains("r = 0", points[9].Problem.Obstacle.Reason);
-        Assert.Contains("K is too small", points[10].Problem.Obstacle.Reason);
+        Assert.Equal([2, 1, 50, 1e4], points.Single(point => point.Problem.Passage is not null).Values);
+        Assert.All(points[..^1], point => Assert.Equal(Status.Undefined, point.Problem.NoMean!.Status));
+        Assert.Contains("B <= 1", points[7].Problem.NoMean!.Reason);
+        Assert.Contains("r = 0", points[9].Problem.NoMean!.Reason);
+        Assert.Contains("K is too small", points[10].Problem.NoMean!.Reason);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class OwnModelTests
     public void A_point_s_key_follows_its_rates_and_nothing_else()
     {
         object Key(string rate, string parameters) =>
-            OwnModels.Pose($"{{jump: 1, rate: {rate}}}", $"parameters: {{{parameters}}}\ntarget: goal").Key;
+            OwnModels.Problem($"{{jump: 1, rate: {rate}}}", $"parameters: {{{parameters}}}\ntarget: goal").Passage!.Key;
 
         Assert.Equal(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a+2 * b", "goal: 9, b: 2.0, a: 1, unread: 7"));
         Assert.NotEqual(Key("a + 2*b", "a: 1, b: 2, goal: 9"), Key("a + 2*b", "b: 1, a: 2, goal: 9"));

@@ -52,7 +52,7 @@ public class SpellingTests
     {
         var points = Points(Head + "r.max\n  r.max: 7", "r.max=c(1, 2)", "where=! (r > 1)");
 
-        Assert.Equal([Pose(2, 1, 50)], points.Select(point => point.Problem.Passage));
+        Assert.Equal([Allee(2, 1, 50).Key], points.Select(point => point.Problem.Key));
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public class SpellingTests
         3.93481150202
     )]
     public void A_model_has_the_mean_time_that_its_author_means(string events, string rest, double log10) =>
-        Assert.Equal(log10, Answer("exact", OwnModels.Pose(events, rest)).Log10Mean!.Value, 1e-8);
+        Assert.Equal(log10, Answer("exact", OwnModels.Problem(events, rest)).Log10Mean!.Value, 1e-8);
 
     private static Point[] Points(string text, params string[] overrides)
     {

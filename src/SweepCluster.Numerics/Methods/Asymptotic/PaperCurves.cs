@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Asymptotic;

@@ -12,12 +12,15 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
 
     public int AlgorithmVersion => 1;
 
-    public double PredictSeconds(Passage passage, MethodSettings settings) => 3e-7;
+    public Features Supports => Features.None;
 
-    public Estimate? Decline(Passage passage) =>
-        passage switch
+    public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
+
+    public double PredictSeconds(Problem problem, MethodSettings settings) => 3e-7;
+
+    public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
+        problem.RequirePassage() switch
         {
-            { Model: not AlleeModel } => Estimate.Skipped("the paper's formulas are for the allee model only"),
             { IsUpward: false } => Estimate.Skipped(
                 "the paper's formulas give colonization times, and the target is below the start"
             ),
@@ -28,6 +31,6 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
             _ => null,
         };
 
-    public Estimate Solve(Passage passage, MethodSettings settings) =>
-        Decline(passage) ?? Estimate.Ok(logMean((AlleeModel)passage.Model) / Math.Log(10));
+    public Estimate Solve(Problem problem, MethodSettings settings) =>
+        Estimate.Ok(logMean((AlleeModel)problem.Model) / Math.Log(10));
 }

@@ -2,7 +2,7 @@ namespace SweepCluster.Numerics.Methods.Continuum;
 
 /// <summary>
 /// <c>diffusion</c>: the Fokker-Planck estimate, which the paper warns is exponentially wrong for rare passages. With U′ = f/D,
-/// τ = ∫ I dy from the start to the target, where I(y) = e^(−U(y))·∫ e^U/D dz from the wall.
+/// τ = ∫ I dy from the start to the target, where I(y) = e^(−U(y))·∫ e^U/D dz from the far end.
 /// </summary>
 internal static class Diffusion
 {
@@ -12,18 +12,18 @@ internal static class Diffusion
     private const double Grading = 0.08;
     private const double NearestToTarget = 1e-7;
 
-    public static double LogMean(Landscape landscape)
+    public static double LogMean(ContinuumModel model)
     {
-        var (start, end) = ((double)landscape.Passage.StartRung, landscape.Passage.Rungs - NearestToTarget);
-        var nearWall = Math.Min(1, landscape.At(0).Diffusion / landscape.At(1).Diffusion);
-        var left = Local(landscape, 0);
+        var (start, end) = ((double)model.Passage.StartIndex, model.Passage.Length - NearestToTarget);
+        var nearFarEnd = Math.Min(1, model.At(0).Diffusion / model.At(1).Diffusion);
+        var left = Local(model, 0);
         WideNumber inner = default,
             mean = default;
         for (var x = 0.0; x < end;)
         {
-            var step = Math.Min(LongestStep, Grading * Math.Min(x + nearWall, end + NearestToTarget - x));
+            var step = Math.Min(LongestStep, Grading * Math.Min(x + nearFarEnd, end + NearestToTarget - x));
             var next = Math.Min(x + step, x < start ? start : end);
-            var (h, middle, right) = (next - x, Local(landscape, (x + next) / 2), Local(landscape, next));
+            var (h, middle, right) = (next - x, Local(model, (x + next) / 2), Local(model, next));
             if (!(h > 0 && middle.Weight > 0 && right.Weight > 0))
             {
                 return double.NaN;
@@ -31,8 +31,8 @@ internal static class Diffusion
 
             // U and the inner integral over half the step and over all of it, both from the parabola through three points.
             var (halfRise, rise) = (
-                Math.Exp(Half(h, left.Pull, middle.Pull, right.Pull)),
-                Math.Exp(Whole(h, left.Pull, middle.Pull, right.Pull))
+                Math.Exp(Half(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope)),
+                Math.Exp(Whole(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope))
             );
             var (a, b, c) = (left.Weight, middle.Weight * halfRise, right.Weight * rise);
             var halfway = (inner + new WideNumber(Half(h, a, b, c))) / new WideNumber(halfRise);
@@ -44,9 +44,9 @@ internal static class Diffusion
         return mean.Log10 * Math.Log(10);
     }
 
-    private static (double Pull, double Weight) Local(Landscape landscape, double x)
+    private static (double PotentialSlope, double Weight) Local(ContinuumModel model, double x)
     {
-        var (drift, diffusion) = landscape.At(x);
+        var (drift, diffusion) = model.At(x);
         return (drift / diffusion, 1 / diffusion);
     }
 

@@ -11,9 +11,9 @@ internal static class Wkb
     private const int NodesPerPanel = 12;
     private const int FewestPanels = 6;
 
-    public static double LogMean(Landscape landscape)
+    public static double LogMean(ContinuumModel model)
     {
-        var (found, threshold) = landscape.FindBarrier();
+        var (found, threshold) = model.FindBarrier();
         var well =
             found > 0 ? found.Value : throw NoAnswerException.Skip("wkb needs a stable point before the threshold; use matched");
 
@@ -24,36 +24,36 @@ internal static class Wkb
             .Range(0, panels)
             .Sum(panel =>
                 GaussLegendreRule.Integrate(
-                    u => well * Math.Exp(u) * Integrand(landscape, well * Math.Exp(u)),
+                    u => well * Math.Exp(u) * Integrand(model, well * Math.Exp(u)),
                     span * panel / panels,
                     span * (panel + 1) / panels,
                     NodesPerPanel
                 )
             );
-        double LogCurvature(double x) => Math.Log(Math.Abs(landscape.DriftSlope(x))) - Math.Log(landscape.At(x).Diffusion);
+        double LogCurvature(double x) => Math.Log(Math.Abs(model.DriftSlope(x))) - Math.Log(model.At(x).Diffusion);
         var logMean =
             action
-            + Math.Log(2 * Math.PI / landscape.At(threshold).Diffusion)
+            + Math.Log(2 * Math.PI / model.At(threshold).Diffusion)
             - (0.5 * (LogCurvature(well) + LogCurvature(threshold)));
-        landscape.CheckNoSecondBarrier(threshold, logMean);
+        model.CheckNoSecondBarrier(threshold, logMean);
         return logMean;
     }
 
     // With H = p·G, the integrand p + (Hₙₚ + ½Hₚₚp′)/Hₚ is p + (Gₙₚ + ½Gₚₚp′)/Gₚ, p′ = −Gₙ/Gₚ, which is regular at both ends.
-    private static double Integrand(Landscape landscape, double x)
+    private static double Integrand(ContinuumModel model, double x)
     {
-        var rates = Enumerable.Range(0, landscape.EventCount).Select(i => landscape.Rate(i, x)).ToArray();
-        var p = landscape.Momentum(x);
+        var rates = Enumerable.Range(0, model.EventCount).Select(i => model.Rate(i, x)).ToArray();
+        var p = model.Momentum(x);
         double gn = 0,
             gp = 0,
             gnp = 0,
             gpp = 0;
         for (var i = 0; i < rates.Length; i++)
         {
-            var slope = landscape.Derivative(y => landscape.Rate(i, y), x);
+            var slope = model.Derivative(y => model.Rate(i, y), x);
             if (rates[i] != 0 || slope != 0)
             {
-                var (excess, first, second) = landscape.Generating(i, p);
+                var (excess, first, second) = model.Generating(i, p);
                 var g = excess / p;
                 var g1 = (first - g) / p;
                 (gn, gp, gnp, gpp) = (

@@ -1,13 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Crossings;
 
 /// <summary>
-/// <c>crossings</c>: passage times with exactly the law of <c>ssa</c>, at two draws a rung however long the time is. It suits
+/// <c>crossings</c>: passage times with exactly the law of <c>ssa</c>, at two draws a index however long the time is. It suits
 /// any single-step point. Read backwards from the target, each step down from n+1 must be made good by a step up from n. The
 /// time spent at n is then the wait for that many up-steps, and the down-steps from n are those that fall in that time.
 /// </summary>
@@ -15,45 +16,50 @@ internal sealed class CrossingsMethod : ISamplingMethod
 {
     public static readonly MethodOption Samples = Effort.Samples(10_000);
 
-    private const int RungLimit = 10_000_000;
+    private const int StateLimit = 10_000_000;
 
     // A count above 2^110 scatters by less than its last bit, so it needs no draw.
     private const double CertainFrom = 1.3e33;
 
-    private const double SecondsPerDrawnRung = 9e-8;
-    private const double SecondsPerCertainRung = 1.8e-8;
+    private const double SecondsPerDrawnState = 9e-8;
+    private const double SecondsPerCertainState = 1.8e-8;
     private const double SecondsPerSample = 1e-7;
 
     public string Name => "crossings";
 
     public int AlgorithmVersion => 2;
 
+    public Features Supports => Features.OwnModel | Features.VaryingJumps;
+
+    public IReadOnlyList<Quantity> Quantities => TimeTally.Quantities;
+
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, MethodOption.Horizons];
 
-    public SamplingPlan Plan(Passage passage, MethodSettings settings)
+    public SamplingPlan Plan(Problem problem, MethodSettings settings)
     {
-        if (!passage.IsSingleStep || passage.Rungs > RungLimit)
+        var passage = problem.RequirePassage();
+        if (!passage.IsSingleStep || passage.Length > StateLimit)
         {
             throw NoAnswerException.Skip(
                 passage.IsSingleStep
-                    ? $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for crossings; give a nearer target"
+                    ? $"{NumberText.Rounded(passage.Length)} states are over the limit of 1e7 for crossings; give a nearer target"
                     : "crossings needs single steps and a constant environment; use splitting or ssa"
             );
         }
 
-        var samples = Effort.Times(settings, Samples, PassageMoments.ForPlanning(passage).Cv);
+        var samples = Effort.Times(settings, Samples, Effort.ExactMoments(problem).Cv);
         var seconds = PredictSecondsPerSample(RateTable.Of(passage));
         return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
     }
 
-    public Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation)
+    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
     {
-        var rates = RateTable.Of(passage);
+        var rates = RateTable.Of(problem.RequirePassage());
         var random = new Variates(stream, 0);
-        var tally = new TimeTally(horizons, PassageMoments.Of(passage));
+        var tally = new TimeTally(settings.List(MethodOption.Horizons), problem.States.Moments);
         for (var number = range.First; number < range.End; number++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            problem.Cancellation.ThrowIfCancellationRequested();
             random.Restart(stream, number);
             tally.Add(Draw(rates, random));
         }
@@ -68,12 +74,12 @@ internal sealed class CrossingsMethod : ISamplingMethod
     {
         WideNumber total = default,
             downs = default;
-        for (var rung = rates.Rungs - 1; rung >= rates.Start || !downs.IsZero; rung--)
+        for (var index = rates.Length - 1; index >= rates.Start || !downs.IsZero; index--)
         {
-            var ups = downs.ToDouble() + (rung >= rates.Start ? 1 : 0);
-            var time = (ups < CertainFrom ? new(random.Gamma(ups)) : downs) / new WideNumber(rates.Toward[rung]);
+            var ups = downs.ToDouble() + (index >= rates.Start ? 1 : 0);
+            var time = (ups < CertainFrom ? new(random.Gamma(ups)) : downs) / new WideNumber(rates.Toward[index]);
             total += time;
-            downs = time * new WideNumber(rates.Away[rung]);
+            downs = time * new WideNumber(rates.Away[index]);
             if (downs.ToDouble() is var mean and < CertainFrom)
             {
                 downs = new(random.Poisson(mean));
@@ -83,15 +89,15 @@ internal sealed class CrossingsMethod : ISamplingMethod
         return total;
     }
 
-    // By the mean counts: a rung is visited about as often as its count is above 1, and needs draws unless it is huge.
+    // By the mean counts: a index is visited about as often as its count is above 1, and needs draws unless it is huge.
     private static double PredictSecondsPerSample(RateTable rates)
     {
         var (seconds, downs) = (SecondsPerSample, default(WideNumber));
-        for (var rung = rates.Rungs - 1; rung >= 0; rung--)
+        for (var index = rates.Length - 1; index >= 0; index--)
         {
-            var ups = downs + new WideNumber(rung >= rates.Start ? 1 : 0);
-            seconds += ups.ToDouble() < CertainFrom ? Math.Min(1, ups.ToDouble()) * SecondsPerDrawnRung : SecondsPerCertainRung;
-            downs = ups * new WideNumber(rates.Away[rung]) / new WideNumber(rates.Toward[rung]);
+            var ups = downs + new WideNumber(index >= rates.Start ? 1 : 0);
+            seconds += ups.ToDouble() < CertainFrom ? Math.Min(1, ups.ToDouble()) * SecondsPerDrawnState : SecondsPerCertainState;
+            downs = ups * new WideNumber(rates.Away[index]) / new WideNumber(rates.Toward[index]);
         }
 
         return seconds;

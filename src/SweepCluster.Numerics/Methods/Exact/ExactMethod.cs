@@ -3,88 +3,67 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary><c>exact</c>: the reference. It suits every point, in time proportional to the number of states.</summary>
+/// <summary><c>exact</c>: the reference. It suits every point whose states can be listed.</summary>
 internal sealed class ExactMethod : IDirectMethod
 {
-    // The longest sum still takes only a second or so, and its rounding errors stay far below the ninth digit.
-    private const long RungLimit = 100_000_000;
-    private const long TransitionLimit = 300_000_000;
-    private const double SecondsPerLaneRung = 3e-10;
-    private const double SecondsPerRung = 1e-8;
-    private const double SecondsPerOwnRung = 2.5e-7;
-    private const double SecondsPerTransition = 1e-7;
+    // A species without a bound is solved within several before one is found that does not matter.
+    private const double SolvesPerUnboundedSpecies = 6;
 
     public string Name => "exact";
 
     public int AlgorithmVersion => 1;
 
+    public Features Supports => Features.Homogeneous;
+
+    public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.Cv, Quantity.Events, Quantity.Log10Probability];
+
     public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons];
 
-    public double PredictSeconds(Passage passage, MethodSettings settings) =>
-        Decline(passage) is not null ? 0
-        : !passage.IsSingleStep ? (passage.Transitions * SecondsPerTransition) + (passage.Rungs * SecondsPerOwnRung)
-        : passage.Rungs
-            * (
-                (
-                    passage.Model is not AlleeModel ? SecondsPerOwnRung
-                    : ExactLanes.Suits(passage) ? SecondsPerLaneRung
-                    : SecondsPerRung
-                ) + (settings.List(MethodOption.Horizons).Length * PassageLaw.SecondsPerRung)
-            );
-
-    public Estimate? Decline(Passage passage) =>
-        passage.Rungs > RungLimit
-            ? Estimate.Skipped($"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e8; give a nearer target")
-        : passage.Transitions > TransitionLimit
-            ? Estimate.Skipped($"{NumberText.Rounded(passage.Transitions)} jumps are over the limit of 3e8; give a nearer target")
-        : null;
-
-    public Estimate Solve(Passage passage, MethodSettings settings)
+    public double PredictSeconds(Problem problem, MethodSettings settings)
     {
-        if (Decline(passage) is { } refusal)
+        if (problem.Passage is { } passage)
         {
-            return refusal;
+            var horizons = passage.IsSingleStep ? settings.List(MethodOption.Horizons).Length : 0;
+            return StateSpace.PredictSeconds(passage) + (passage.Length * horizons * PassageLaw.SecondsPerState);
         }
 
-        var moments = PassageMoments.Of(passage);
-        var estimate = WithRisks(moments.ToEstimate(), passage, settings.List(MethodOption.Horizons));
-        return estimate.Status == Status.Ok ? estimate.WithNote(Ceiling.DescribeEffect(passage, moments.Mean)) : estimate;
+        var states = problem.FirstStates;
+        return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
     }
 
-    public Estimate?[] SolveTogether(IReadOnlyList<Passage?> passages, MethodSettings settings)
+    public double PredictBytes(Problem problem) => 0;
+
+    public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
+        problem.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions) : problem.NoMean ?? problem.FirstStates.Refusal;
+
+    public Estimate Solve(Problem problem, MethodSettings settings)
     {
-        var estimates = new Estimate?[passages.Count];
-        if (settings.List(MethodOption.Horizons).Length == 0)
+        var moments = problem.States.Moments;
+        var estimate = moments.ToEstimate();
+        if (estimate.Status != Status.Ok)
         {
-            int[] suited =
-            [
-                .. Enumerable
-                    .Range(0, passages.Count)
-                    .Where(i => passages[i] is { Rungs: <= RungLimit } each && ExactLanes.Suits(each)),
-            ];
-            Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);
-            var moments = PassageMoments.OfSuited(Array.ConvertAll(suited, i => passages[i]!));
-            for (var i = 0; i < suited.Length; i++)
-            {
-                estimates[suited[i]] = moments[i].ToEstimate();
-            }
+            return estimate;
         }
 
-        return estimates;
+        return WithRisks(estimate, problem, settings.List(MethodOption.Horizons))
+            .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : Math.Min(0, moments.Probability.Log10))
+            .WithNote(CeilingEffect.Describe(problem));
     }
+
+    public Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) =>
+        settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length > 0
+            ? new Estimate?[problems.Count]
+            : Array.ConvertAll(StateSpace.SolveTogether([.. problems.Select(problem => problem?.Passage)]), moments => moments?.ToEstimate());
 
     // The mean stands even where the risks cannot be given.
-    private static Estimate WithRisks(Estimate mean, Passage passage, double[] horizons) =>
-        horizons.Length == 0 || mean.Status != Status.Ok
+    private static Estimate WithRisks(Estimate mean, Problem problem, double[] horizons) =>
+        horizons.Length == 0
             ? mean
-            : MethodRequest.Try(
+            : NoAnswerException.Catch(
                 () =>
                 {
-                    var law = new PassageLaw(passage);
-                    return mean with
-                    {
-                        Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))),
-                    };
+                    var law = new PassageLaw(problem.RequirePassage());
+                    return mean with { Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))) };
                 },
                 outcome => mean with { Reason = $"no exact risks: {outcome.Reason}" }
             );

@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.SingleStep;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -11,9 +12,9 @@ namespace SweepCluster.Numerics.Methods.Exact;
 internal sealed class PassageLaw
 {
     /// <summary>The cost of one horizon.</summary>
-    public const double SecondsPerRung = 1e-6;
+    public const double SecondsPerState = 1e-6;
 
-    private const int RungLimit = 1_000_000;
+    private const int StateLimit = 1_000_000;
 
     // Going Shift/t past the saddle damps the trapezoid rule's error by e^(−2·Shift), and magnifies rounding by e^Shift.
     private const double Shift = 12;
@@ -23,16 +24,18 @@ internal sealed class PassageLaw
     private const double Agreement = 1e-8;
 
     private readonly RateTable rates;
-    private readonly double logClimb;
+    private readonly CancellationToken cancellation;
+    private readonly double logAscent;
 
     /// <exception cref="NoAnswerException">The passage is not one that this suits.</exception>
     public PassageLaw(Passage passage)
     {
+        cancellation = passage.Cancellation;
         rates =
             !passage.IsSingleStep ? throw NoAnswerException.Skip("they need single steps; give the horizons to ssa")
-            : passage.Rungs > RungLimit ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
+            : passage.Length > StateLimit ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
             : RateTable.Of(passage);
-        logClimb =
+        logAscent =
             Math.Log(10)
             * rates.Toward.Skip(rates.Start).Aggregate(new WideNumber(1), (all, rate) => all * new WideNumber(rate)).Log10;
     }
@@ -58,7 +61,7 @@ internal sealed class PassageLaw
                 .Sum(j => SpecialFunctions.Binomial(TermsAveraged, j) * sums[terms + j]);
             if (Math.Abs(sum - before) < Agreement * sum)
             {
-                var log = x + logClimb - Math.Log(scale.Real) + Math.Log(sum) + ((-scalePower - TermsAveraged) * Math.Log(2));
+                var log = x + logAscent - Math.Log(scale.Real) + Math.Log(sum) + ((-scalePower - TermsAveraged) * Math.Log(2));
                 return Math.Min(0, log / Math.Log(10));
             }
 
@@ -72,7 +75,7 @@ internal sealed class PassageLaw
     private double Saddle(double t)
     {
         double Log(double x) => Denominator(x / t) is var (factor, power) ? x - Math.Log(factor.Real) - (power * Math.Log(2)) : 0;
-        var (low, high) = (0.0, rates.Rungs - rates.Start + 1.0);
+        var (low, high) = (0.0, rates.Length - rates.Start + 1.0);
         while (high - low > 1 + (0.2 * Math.Sqrt(low)))
         {
             var middle = (low + high) / 2;
@@ -86,13 +89,14 @@ internal sealed class PassageLaw
     // factor and a power of two.
     private (Complex Factor, long Power) Denominator(Complex s)
     {
+        cancellation.ThrowIfCancellationRequested();
         var (product, power, lost) = (Complex.One, 0L, Complex.Zero);
-        for (var rung = 0; rung < rates.Rungs; rung++)
+        for (var index = 0; index < rates.Length; index++)
         {
-            var a = s + (rates.Away[rung] * lost);
-            var whole = rates.Toward[rung] + a;
+            var a = s + (rates.Away[index] * lost);
+            var whole = rates.Toward[index] + a;
             lost = a / whole;
-            if (rung >= rates.Start)
+            if (index >= rates.Start)
             {
                 product *= whole;
                 if (Math.Abs(product.Real) + Math.Abs(product.Imaginary) is var size and (> 1e6 or < 1e-6))

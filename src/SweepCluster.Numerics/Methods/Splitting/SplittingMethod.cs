@@ -1,10 +1,9 @@
 using System.Numerics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Methods.Exact;
-using SweepCluster.Numerics.Methods.Ssa.Jumps;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 
@@ -22,7 +21,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     // Replicates may scatter far less than planned, while a route too minor for any of them to take goes unseen. The error bar
     // is never narrower than this scatter would give, which covers such a route.
-    private const double LeastCv = Levels.Cv / 5;
+    private const double LeastCv = SplittingDesign.Cv / 5;
 
     private const double SecondsPerEvent = 4e-9;
     private const double SecondsPerTransition = 5e-9;
@@ -35,53 +34,57 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 1;
 
+    public Features Supports => Features.Homogeneous & ~Features.Failure;
+
+    public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.RelativeError, Quantity.Samples, Quantity.Events];
+
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents];
 
-    public SamplingPlan Plan(Passage passage, MethodSettings settings)
+    public SamplingPlan Plan(Problem problem, MethodSettings settings)
     {
-        JumpTable.CheckSize(passage);
-        var levels = new Levels(Chain.Of(passage), PassageMoments.ForPlanning(passage).Cv);
+        AliasTable.CheckSize(problem.States.Transitions);
+        var design = Design(problem);
         var samples = (long?)settings.Find(Samples)
-            ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * Levels.Cv);
-        var other = passage.IsSingleStep ? "use crossings" : "ask for less precision";
-        if (!double.IsFinite(levels.Events.Log10))
+            ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * SplittingDesign.Cv);
+        var other = problem.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";
+        if (!double.IsFinite(design.Events.Log10))
         {
             throw NoAnswerException.Skip($"the population dwells so long in a second well that no budget would do; {other}");
         }
 
-        Effort.KeepToBudget(levels.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} replicates", other);
+        Effort.KeepToBudget(design.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} replicates", other);
         var seconds =
-            (levels.Events.ToDouble() * SecondsPerEvent)
-            + (levels.Order.Length * SecondsPerLevel)
-            + (passage.Transitions * SecondsPerTransition);
+            (design.Events.ToDouble() * SecondsPerEvent)
+            + (design.Order.Length * SecondsPerLevel)
+            + (problem.States.Transitions * SecondsPerTransition);
         return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
     }
 
-    public Tally Sample(Passage passage, double[] horizons, ContentKey stream, SampleRange range, CancellationToken cancellation)
+    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
     {
-        var chain = Chain.Of(passage);
-        var levels = new Levels(chain, PassageMoments.ForPlanning(passage).Cv);
-        var climb = new Climb(new(chain, Levels.RareBelow), levels.Order, width, cancellation);
+        var chain = problem.States.Chain;
+        var design = Design(problem);
+        var run = new SplittingRun(new(chain, SplittingDesign.RareBelow), design.Order, width, problem.Cancellation);
         var totals = Enumerable.Range(0, 10).Select(_ => new TotalBuilder()).ToArray();
         for (var number = range.First; number < range.End; number++)
         {
-            var home = new WideNumber[chain.Target + 1];
-            home[levels.Home] = new(1);
-            var cycle = climb.Run(home, leavesHome: true, (state, _) => levels.Trials[state], stream.With("cycle", number));
-            var lead = climb.Run(
+            var home = new WideNumber[chain.Length];
+            home[design.RegenerationState] = new(1);
+            var cycle = run.Run(home, startsCycle: true, (state, _) => design.Trials[state], stream.With("cycle", number));
+            var lead = run.Run(
                 chain.Initial(),
-                leavesHome: false,
-                (_, mass) => levels.LeadIns * mass.ToDouble(),
+                startsCycle: false,
+                (_, mass) => design.LeadIns * mass.ToDouble(),
                 stream.With("lead-in", number)
             );
-            WideNumber[] terms = [.. Pair.Terms(cycle.Time, cycle.ToTarget), .. Pair.Terms(lead.Time, lead.ToHome)];
+            WideNumber[] terms = [.. Pair.Terms(cycle.Time, cycle.ToTarget), .. Pair.Terms(lead.Time, lead.ToRegeneration)];
             foreach (var (total, term) in totals.Zip(terms))
             {
                 total.Add(term);
             }
         }
 
-        return new(range.Count, climb.Events, Array.ConvertAll(totals, total => total.Build()), [], []);
+        return new(range.Count, run.Events, Array.ConvertAll(totals, total => total.Build()), [], []);
     }
 
     public Estimate Summarise(Tally tally)
@@ -100,6 +103,12 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         return Estimate
             .Ok(mean.Log10, relativeError: error, samples: tally.Samples, events: tally.Events)
             .WithNote(Effort.DescribeFewSamples(tally.Samples));
+    }
+
+    private static SplittingDesign Design(Problem problem)
+    {
+        var cv = Effort.ExactMoments(problem).Cv;
+        return new(problem.States.Chain, cv, problem.Passage?.IsUpward ?? true);
     }
 
     /// <summary>A way's time and chance, over the replicates.</summary>

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
+using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 

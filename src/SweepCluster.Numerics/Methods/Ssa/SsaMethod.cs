@@ -1,10 +1,10 @@
 using System.Numerics;
-using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Methods.Exact;
-using SweepCluster.Numerics.Methods.Ssa.Jumps;
-using SweepCluster.Numerics.Methods.Ssa.Lanes;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 
@@ -16,7 +16,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 {
     public static readonly MethodOption Samples = Effort.Samples(1000);
 
-    private const int RungLimit = 10_000_000;
+    private const int StateLimit = 10_000_000;
     private const int TrajectoriesAtOnce = 1 << 15;
 
     public SsaMethod()
@@ -26,29 +26,35 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 2;
 
+    public Features Supports => Features.Homogeneous & ~Features.Failure;
+
+    public IReadOnlyList<Quantity> Quantities => TimeTally.Quantities;
+
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
-    public SamplingPlan Plan(Passage passage, MethodSettings settings)
+    public SamplingPlan Plan(Problem problem, MethodSettings settings)
     {
-        if (passage.Rungs > RungLimit)
+        var states = problem.States;
+        if (states.Count > StateLimit)
         {
             throw NoAnswerException.Skip(
-                $"{NumberText.Rounded(passage.Rungs)} states are over the limit of 1e7 for ssa; give a nearer target"
+                $"{NumberText.Rounded(states.Count)} states are over the limit of 1e7 for ssa; give a nearer target"
             );
         }
 
-        if (!passage.IsSingleStep)
+        var passage = states.Passage is { IsSingleStep: true } singleStep ? singleStep : null;
+        if (passage is null)
         {
-            JumpTable.CheckSize(passage);
+            AliasTable.CheckSize(states.Transitions);
         }
 
-        var moments = PassageMoments.ForPlanning(passage);
+        var moments = Effort.ExactMoments(problem);
         var samples = Effort.Times(settings, Samples, moments.Cv);
-        var other = passage.IsSingleStep ? "use crossings, whose cost does not grow with the time" : "use splitting";
+        var other = passage is not null ? "use crossings, whose cost does not grow with the time" : "use splitting";
         Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
 
         var events = moments.Events.ToDouble();
-        double? share = passage.IsSingleStep ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
+        double? share = passage is not null ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
         double Seconds(LaneWidth lanes) =>
             share is { } inWindow
                 ? SsaCost.SecondsPerSample(events, inWindow, lanes)
@@ -57,41 +63,36 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         return new(samples, batch, Seconds(width) * SsaCost.IdleLanes(Math.Min(batch, samples), width));
     }
 
-    public Tally Sample(
-        Passage passage,
-        double[] horizons,
-        ContentKey stream,
-        SampleRange range,
-        CancellationToken cancellation
-    ) =>
-        passage.IsSingleStep
-            ? Sample(
-                [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepCourse(band))],
-                new(horizons, PassageMoments.Of(passage)),
-                stream,
-                range,
-                cancellation
-            )
-            : Sample(JumpCourse.Bands(Chain.Of(passage)), new(horizons, PassageMoments.Of(passage)), stream, range, cancellation);
+    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
+    {
+        var tally = new TimeTally(settings.List(MethodOption.Horizons), problem.States.Moments);
+        if (problem.Passage is not { IsSingleStep: true } passage)
+        {
+            return Sample(AliasKernel.Bands(problem.States.Chain), tally, stream, range, problem.Cancellation);
+        }
+
+        StepKernel[] bands = [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepKernel(band))];
+        return Sample(bands, tally, stream, range, problem.Cancellation);
+    }
 
     public Estimate Summarise(Tally tally) => TimeTally.Summarise(tally);
 
     // About a second's work. Lanes idle while a batch's last trajectories finish, which costs as much as some 70 more of them,
-    // so a batch of dear ones may take longer: up to half a minute to reach 256, and as long as it must to fill the lanes once.
+    // so a batch of expensive ones may take longer: up to half a minute to reach 256, and as long as it must to fill the lanes once.
     private static long BatchSize(double secondsPerSample)
     {
         var wanted = Math.Max(1.4 / secondsPerSample, Math.Clamp(30 / secondsPerSample, LaneState.Capacity, 256));
         return 1L << BitOperations.Log2((ulong)wanted);
     }
 
-    private Tally Sample<TCourse>(
-        TCourse[] bands,
+    private Tally Sample<TKernel>(
+        TKernel[] bands,
         TimeTally tally,
         ContentKey stream,
         SampleRange range,
         CancellationToken cancellation
     )
-        where TCourse : struct, ICourse
+        where TKernel : struct, ISsaKernel
     {
         var times = Array.ConvertAll(bands, _ => new double[Math.Min(range.Count, TrajectoriesAtOnce)]);
         long events = 0;
@@ -100,7 +101,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
             var count = (int)Math.Min(TrajectoriesAtOnce, range.End - first);
             for (var band = 0; band < bands.Length; band++)
             {
-                var walked = Simulator.Run(
+                var walked = TableSimulator.Run(
                     bands[band],
                     i => Generator.For(stream, first + i),
                     times[band].AsSpan(0, count),

@@ -1,0 +1,73 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>Where a species tends to go as it grows, as far as the rates make sense and the passage goes on.</summary>
+/// <param name="LastTurn">The largest size at which its drift changes sign.</param>
+internal readonly record struct Drift(long LastTurn, bool EndsUpward)
+{
+    /// <summary>Follows it with the others held at their start, and with all of them growing alike.</summary>
+    public static Drift Follow(Problem problem, int species, long from)
+    {
+        var alone = Follow(problem, species, from, othersGrow: false);
+        var together = problem.Question.Start.Length > 1 ? Follow(problem, species, from, othersGrow: true) : alone;
+        return new(Math.Max(alone.LastTurn, together.LastTurn), alone.EndsUpward || together.EndsUpward);
+    }
+
+    // In steps of a tenth of the distance. The drift is upward if it is in any environment.
+    private static Drift Follow(Problem problem, int species, long from, bool othersGrow)
+    {
+        var state = new ModelState(problem.Model);
+        var changes = problem.Model.Definition.Events
+            .SelectMany(each => each.Changes.Where(change => change.Species == species), (each, change) => (each.Rate, change))
+            .ToArray();
+        var lastTurn = from;
+        var wasUpward = false;
+        for (var distance = 0L; from + distance <= Model.SizeLimit; distance += 1 + (distance / 10))
+        {
+            for (var i = 0; i < state.Sizes.Length; i++)
+            {
+                var grown = problem.Question.Start[i] + (othersGrow ? distance : 0);
+                state.Sizes[i] = i == species ? from + distance : Math.Min(grown, problem.Question.Ceiling(i));
+            }
+
+            var drift = double.NegativeInfinity;
+            foreach (var environment in problem.Model.Environment?.Values ?? [0])
+            {
+                state.Environment = environment;
+                drift = Math.Max(drift, Relative(changes, state, state.Sizes[species]));
+            }
+
+            if (double.IsNaN(drift) || (state.Sizes.Length > 1 && HasEnded(problem, state)))
+            {
+                return new(wasUpward ? from + distance : lastTurn, false);
+            }
+
+            var isUpward = drift > 1e-9;
+            lastTurn = isUpward == wasUpward ? lastTurn : from + distance;
+            wasUpward = isUpward;
+        }
+
+        return new(lastTurn, wasUpward);
+    }
+
+    private static bool HasEnded(Problem problem, ModelState state) =>
+        NoAnswerException.Catch(() => problem.Question.Classify(state) != RunStatus.Open, _ => true);
+
+    // Σ k·w over Σ |k|·w; NaN where a rate is negative or not finite.
+    private static double Relative((Formula Rate, Change Change)[] changes, ModelState state, double size)
+    {
+        var drift = 0.0;
+        var traffic = double.Epsilon;
+        foreach (var (formula, change) in changes)
+        {
+            var rate = state.Evaluate(formula);
+            var jump = rate == 0 ? 0 : new Jump(change.Kind, state.Evaluate(change.Size)).Mean(size);
+            drift += rate >= 0 ? rate * jump : double.NaN;
+            traffic += rate * Math.Abs(jump);
+        }
+
+        return drift / traffic;
+    }
+}

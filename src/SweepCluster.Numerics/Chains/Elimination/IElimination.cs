@@ -1,0 +1,20 @@
+namespace SweepCluster.Numerics.Chains.Elimination;
+
+/// <summary>
+/// Solves a chain by taking out its states one by one (Grassmann, Taksar and Heyman). Each pivot is the sum of the rates that
+/// leave the state, so nothing is ever subtracted and no digit cancels. States that are not taken out are exits, and from every
+/// other state an exit must be certain.
+/// </summary>
+internal interface IElimination
+{
+    /// <summary>Takes out all the chain's states, or all but one.</summary>
+    /// <exception cref="NoAnswerException">It is over a limit.</exception>
+    static IElimination Of(Chain chain, int except = -1) => RowElimination.Of(chain, except);
+
+    /// <summary>From each state, the mean reward until an exit.</summary>
+    /// <param name="reward">Per unit of time in a state.</param>
+    WideNumber[] Expect(Func<int, WideNumber> reward);
+
+    /// <summary>The mean time spent in each state that is taken out, from these masses at time 0.</summary>
+    WideNumber[] Occupy(WideNumber[] initial);
+}

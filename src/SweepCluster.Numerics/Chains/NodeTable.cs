@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>Numbers rows of whole numbers in the order in which they are first seen.</summary>
+internal sealed class NodeTable(int width)
+{
+    private long[] rows = new long[64 * width];
+
+    // Open addressing, at most half full. A slot holds a row's number plus one.
+    private int[] slots = new int[128];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<long> this[int node] => rows.AsSpan(node * width, width);
+
+    /// <summary>The row's number, or −1.</summary>
+    public int Find(ReadOnlySpan<long> row) => slots[SlotOf(row)] - 1;
+
+    public int Add(ReadOnlySpan<long> row)
+    {
+        if (2 * Count == slots.Length)
+        {
+            Array.Resize(ref rows, 2 * rows.Length);
+            slots = new int[2 * slots.Length];
+            for (var node = 0; node < Count; node++)
+            {
+                slots[SlotOf(this[node])] = node + 1;
+            }
+        }
+
+        row.CopyTo(rows.AsSpan(Count * width));
+        slots[SlotOf(row)] = ++Count;
+        return Count - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SlotOf(ReadOnlySpan<long> row)
+    {
+        var hash = 0UL;
+        foreach (var number in row)
+        {
+            hash = (hash + (ulong)number) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        var slot = (int)hash & (slots.Length - 1);
+        while (slots[slot] > 0 && !this[slots[slot] - 1].SequenceEqual(row))
+        {
+            slot = (slot + 1) & (slots.Length - 1);
+        }
+
+        return slot;
+    }
+}

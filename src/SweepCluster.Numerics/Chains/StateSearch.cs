@@ -1,0 +1,315 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>A way out of a node of <see cref="StateSearch"/>.</summary>
+/// <param name="To">A node, or one of the search's negative constants.</param>
+/// <param name="Event">The event's place in the model; −1 for a switch of the environment.</param>
+internal readonly record struct Edge(int To, int Event, double Rate);
+
+/// <summary>The landings of one random change, and the tag of the event's next random change, or 0.</summary>
+internal readonly record struct JumpLine(int Event, int Change, int Next);
+
+/// <summary>
+/// Finds the states that can be reached from the start, breadth first, and so evaluates the model nowhere else. A random jump
+/// can land on a whole line of states, and listing them for every state would take quadratic time. So a node is either a state
+/// or a stop on such a line, with an edge for the jump that ends there and one to the next stop.
+/// </summary>
+internal sealed class StateSearch
+{
+    public const int Success = -1;
+    public const int Failure = -2;
+
+    /// <summary>A jump past a bound that is no part of the model.</summary>
+    public const int Cut = -3;
+
+    /// <summary>The bound of a species that has no place in the state.</summary>
+    public const long Untracked = -1;
+
+    /// <summary>The most states times events, or times species if they are more.</summary>
+    public const long EntryLimit = 20_000_000;
+
+    // A cross-section of so many states is a dense matrix of 3 GB in the elimination.
+    private const int CrossSectionLimit = 20_000;
+
+    private readonly Problem problem;
+    private readonly ModelEvent[] events;
+    private readonly long[] bounds;
+    private readonly long[] ceilings;
+    private readonly bool keepsEnded;
+    private readonly int species;
+    private readonly ModelState source;
+    private readonly ModelState landing;
+
+    // A node is its sizes, its phase and a tag, which is 0 for a state and otherwise a place in `lines`.
+    private readonly NodeTable nodes;
+    private readonly List<JumpLine> lines = [default];
+    private readonly Dictionary<JumpLine, int> tags = [];
+    private readonly List<Edge> edges = [];
+    private readonly List<int> edgeEnds = [0];
+
+    /// <param name="bounds">The largest size to search of each species.</param>
+    /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
+    public StateSearch(Problem problem, long[] bounds, bool keepsEnded = false)
+    {
+        this.problem = problem;
+        this.bounds = bounds;
+        this.keepsEnded = keepsEnded;
+        events = [.. problem.Model.Definition.Events];
+        species = bounds.Length;
+        ceilings = [.. Enumerable.Range(0, species).Select(problem.Question.Ceiling)];
+        source = new(problem.Model);
+        landing = new(problem.Model);
+        nodes = new(species + 2);
+        IsCut = new bool[species];
+        IsCapped = new bool[species];
+        IsSingleStep = species == 1 && problem.Model.Environment is null;
+        var phases = (problem.Model.Environment?.Shares ?? [1]).Index().Where(phase => phase.Item > 0);
+        Starts = [.. phases.Select(phase => (Land([.. problem.Question.Start, phase.Index, 0]), phase.Item))];
+    }
+
+    public (int Node, double Share)[] Starts { get; }
+
+    public int NodeCount => nodes.Count;
+
+    /// <summary>For each species, whether a jump passes its bound.</summary>
+    public bool[] IsCut { get; }
+
+    /// <summary>For each species, whether a jump passes its max_size.</summary>
+    public bool[] IsCapped { get; }
+
+    public bool IsSingleStep { get; private set; }
+
+    public ReadOnlySpan<long> SizesOf(int node) => nodes[node][..species];
+
+    public int PhaseOf(int node) => (int)nodes[node][species];
+
+    public int TagOf(int node) => (int)nodes[node][species + 1];
+
+    public JumpLine LineOf(int tag) => lines[tag];
+
+    public ReadOnlySpan<Edge> EdgesOf(int node) => CollectionsMarshal.AsSpan(edges)[edgeEnds[node]..edgeEnds[node + 1]];
+
+    /// <summary>Equal for searches that found the same rates and jumps.</summary>
+    public ContentKey Fingerprint(ContentKey key) => key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
+
+    /// <returns>Null if every state was found; otherwise why not.</returns>
+    /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public string? Run(long entryLimit = EntryLimit, bool stopsAtCut = false)
+    {
+        var entriesPerState = Math.Max(1, Math.Max(events.Length, species));
+        var isLattice = bounds.Count(bound => bound != Untracked) > 1;
+        var entries = 0L;
+        for (var node = 0; node < nodes.Count; node++)
+        {
+            problem.Cancellation.ThrowIfCancellationRequested();
+            if (entries > entryLimit || (stopsAtCut && IsCut.Contains(true)))
+            {
+                return $"the states times {entriesPerState} events are over the limit of 2e7";
+            }
+
+            if (isLattice && nodes.Count - node > CrossSectionLimit)
+            {
+                return "the states are too many: a cross-section of them is over the limit of 2e4";
+            }
+
+            if (TagOf(node) == 0)
+            {
+                FollowEvents(node);
+                entries += entriesPerState;
+            }
+            else
+            {
+                FollowLine(node);
+                entries += species;
+            }
+
+            edgeEnds.Add(edges.Count);
+        }
+
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FollowEvents(int node)
+    {
+        Span<long> row = stackalloc long[species + 2];
+        var environment = problem.Model.Environment;
+        var phase = PhaseOf(node);
+        source.MoveTo(nodes[node]);
+        source.Environment = environment?.Values[phase] ?? 0;
+        var hasEnded = keepsEnded && problem.Question.Classify(source) != RunStatus.Open;
+        for (var i = 0; i < events.Length && !hasEnded; i++)
+        {
+            var rate = source.Rate(events[i]);
+            if (rate > 0)
+            {
+                nodes[node].CopyTo(row);
+                edges.Add(new(Enter(row, ApplyFixedChanges(i, row)), i, rate));
+            }
+        }
+
+        foreach (var (to, rate) in hasEnded ? [] : environment?.Moves[phase] ?? [])
+        {
+            nodes[node].CopyTo(row);
+            row[species] = to;
+            edges.Add(new(Land(row), -1, rate));
+        }
+    }
+
+    // Returns the tag of the event's first random change, or 0.
+    private int ApplyFixedChanges(int place, Span<long> row)
+    {
+        var tag = 0;
+        var changes = events[place].Changes;
+        for (var i = changes.Length - 1; i >= 0; i--)
+        {
+            var jump = source.Jump(events[place], changes[i]);
+            IsSingleStep &= jump.Kind == JumpKind.Fixed && Math.Abs(jump.Value) <= 1;
+            if (bounds[changes[i].Species] == Untracked)
+            {
+                continue;
+            }
+
+            if (jump.Kind == JumpKind.Fixed)
+            {
+                row[changes[i].Species] += (long)jump.Value;
+                continue;
+            }
+
+            var line = new JumpLine(place, i, tag);
+            if (!tags.TryGetValue(line, out tag))
+            {
+                tags[line] = tag = lines.Count;
+                lines.Add(line);
+            }
+        }
+
+        return tag;
+    }
+
+    private void FollowLine(int node)
+    {
+        Span<long> row = stackalloc long[species + 2];
+        var tag = TagOf(node);
+        nodes[node].CopyTo(row);
+        edges.Add(new(Enter(row, lines[tag].Next), -1, 0));
+        nodes[node].CopyTo(row);
+        var change = ChangeOf(tag);
+        row[change.Species] += change.Kind == JumpKind.Loss ? -1 : 1;
+        if (row[change.Species] >= 0)
+        {
+            edges.Add(new(Stop(row, tag), -1, 0));
+        }
+    }
+
+    private Change ChangeOf(int tag) => events[lines[tag].Event].Changes[lines[tag].Change];
+
+    private int Enter(Span<long> row, int tag)
+    {
+        if (tag == 0)
+        {
+            return Land(row);
+        }
+
+        row[ChangeOf(tag).Species] += ChangeOf(tag).Kind == JumpKind.Geometric ? 1 : 0;
+        return Stop(row, tag);
+    }
+
+    // A line of groups ends where all larger groups have one landing: the ceiling, an exit or the bound.
+    private int Stop(Span<long> row, int tag)
+    {
+        var (which, kind, _) = ChangeOf(tag);
+        if (kind != JumpKind.Loss)
+        {
+            if (row[which] >= ceilings[which])
+            {
+                IsCapped[which] = true;
+                return Enter(row, lines[tag].Next);
+            }
+
+            var outcome = keepsEnded ? RunStatus.Open : ClassifyRest(row, tag);
+            if (outcome != RunStatus.Open || row[which] > bounds[which])
+            {
+                return End(outcome, which);
+            }
+        }
+
+        row[species + 1] = tag;
+        var known = nodes.Find(row);
+        return known >= 0 ? known : nodes.Add(row);
+    }
+
+    private RunStatus ClassifyRest(Span<long> row, int tag)
+    {
+        if (Classify(row) == RunStatus.Open)
+        {
+            return RunStatus.Open;
+        }
+
+        var definition = problem.Model.Definition;
+        var box = Array.ConvertAll(landing.Variables.ToArray(), Interval.At);
+        for (; tag != 0; tag = lines[tag].Next)
+        {
+            var (which, kind, _) = ChangeOf(tag);
+            box[definition.FirstSpecies + which] = kind == JumpKind.Loss ? new(0, row[which]) : new(row[which], ceilings[which]);
+        }
+
+        return problem.Question.ClassifyAll(definition, box);
+    }
+
+    private RunStatus Classify(Span<long> row)
+    {
+        for (var i = 0; i < species; i++)
+        {
+            IsCapped[i] |= row[i] > ceilings[i];
+            row[i] = Math.Min(row[i], ceilings[i]);
+        }
+
+        landing.MoveTo(row);
+        return problem.Question.Classify(landing);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Land(Span<long> row)
+    {
+        row[species + 1] = 0;
+        var node = nodes.Find(row);
+        if (node >= 0)
+        {
+            return node;
+        }
+
+        var outcome = Classify(row);
+        if (outcome != RunStatus.Open && !keepsEnded)
+        {
+            return End(outcome, 0);
+        }
+
+        for (var i = 0; i < species; i++)
+        {
+            if (row[i] > bounds[i] && bounds[i] != Untracked)
+            {
+                return End(RunStatus.Open, i);
+            }
+        }
+
+        node = nodes.Find(row);
+        return node >= 0 ? node : nodes.Add(row);
+    }
+
+    private int End(RunStatus outcome, int pastBound)
+    {
+        IsCut[pastBound] |= outcome == RunStatus.Open;
+        return outcome switch
+        {
+            RunStatus.Success => Success,
+            RunStatus.Failure => Failure,
+            _ => Cut,
+        };
+    }
+}

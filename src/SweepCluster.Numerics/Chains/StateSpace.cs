@@ -1,0 +1,161 @@
+using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>
+/// A problem's states within given bounds, and its exact moments there. The fast paths are chosen here and nowhere else: the
+/// built-in model needs no search, and single steps need no elimination.
+/// </summary>
+internal sealed class StateSpace
+{
+    // The longest sum still takes only a second or so, and its rounding errors stay far below the ninth digit.
+    private const long StateLimit = 100_000_000;
+    private const long TransitionLimit = 300_000_000;
+
+    private const double SecondsPerLaneState = 3e-10;
+    private const double SecondsPerAlleeState = 1e-8;
+    private const double SecondsPerOwnState = 2.5e-7;
+    private const double SecondsPerTransition = 1e-7;
+
+    private readonly Problem problem;
+    private Chain? chain;
+    private PassageMoments? moments;
+
+    /// <exception cref="NoAnswerException">They are too many, or an event makes no sense at one of them.</exception>
+    public StateSpace(Problem problem, long[] bounds, Chain? searched = null)
+    {
+        this.problem = problem;
+        Bounds = bounds;
+        var start = problem.Question.Start[0];
+        var target = problem.Question is { Target: SizeExit size, Failure: null } ? size : null;
+        if (target is not null && problem.Model is AlleeModel allee && (allee.R > 0 || !target.IsUpward))
+        {
+            var ceiling = problem.Question.Ceiling(0);
+            IsCut = [!target.IsUpward && bounds[0] < ceiling];
+            IsCapped = [!target.IsUpward && bounds[0] >= ceiling];
+            Passage = problem.PassageFrom(target.IsUpward ? 0 : Math.Min(bounds[0], ceiling)) with { IsCapped = IsCapped[0] };
+            return;
+        }
+
+        if (target is not null && Math.Abs(target.Size - start) * (double)problem.Model.Definition.Events.Count > StateSearch.EntryLimit)
+        {
+            throw NoAnswerException.Skip(
+                $"{NumberText.Rounded(Math.Abs(target.Size - start))} states times {problem.Model.Definition.Events.Count} events "
+                    + "are over the limit of 2e7; use fewer sizes"
+            );
+        }
+
+        chain = searched ?? new(problem, bounds);
+        IsCut = chain.IsCut;
+        IsCapped = chain.IsCapped;
+        NoMean = FindNoMean(chain);
+        if (target is not null && !chain.CanFail)
+        {
+            Passage = problem.PassageFrom(chain.SizesOf(target.IsUpward ? 0 : chain.Count - 1)[0]) with
+            {
+                IsSingleStep = chain.IsSingleStep,
+                IsCapped = IsCapped[0],
+                Transitions = chain.Transitions,
+            };
+
+            // Thousands of points wait in a unit, and the recursion needs no chain.
+            chain = Passage.IsSingleStep ? null : chain;
+        }
+    }
+
+    /// <summary>The largest size of each species, or <see cref="StateSearch.Untracked"/>.</summary>
+    public long[] Bounds { get; }
+
+    /// <inheritdoc cref="StateSearch.IsCut"/>
+    public bool[] IsCut { get; }
+
+    /// <inheritdoc cref="StateSearch.IsCapped"/>
+    public bool[] IsCapped { get; }
+
+    /// <summary>Null unless there is one species, a target size that is certain to be reached, and no failure.</summary>
+    public Passage? Passage { get; }
+
+    /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
+    public Estimate? NoMean { get; }
+
+    /// <exception cref="NoAnswerException">It is too large.</exception>
+    public Chain Chain => chain ??= new(problem, Bounds);
+
+    public long Count => chain?.Count ?? Passage!.Length;
+
+    public long Transitions => Passage?.Transitions ?? Chain.Transitions;
+
+    /// <summary>Why the moments are out of reach; otherwise null.</summary>
+    public Estimate? Refusal => NoMean ?? FindRefusal(Count, Transitions);
+
+    /// <exception cref="NoAnswerException">There are none.</exception>
+    public PassageMoments Moments => moments ??= Refusal is { } refusal ? throw new NoAnswerException(refusal) : Solve();
+
+    public bool IsSolved => moments is not null;
+
+    /// <summary>The longest mean time from any state.</summary>
+    public WideNumber LongestMean =>
+        Passage is { IsSingleStep: true } ? ExactSum.Solve(Passage with { Start = Passage.FarEnd }).Mean : Moments.Longest;
+
+    public static Estimate? FindRefusal(long states, long transitions) =>
+        states > StateLimit ? Estimate.Skipped($"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target")
+        : transitions > TransitionLimit
+            ? Estimate.Skipped($"{NumberText.Rounded(transitions)} jumps are over the limit of 3e8; give a nearer target")
+        : null;
+
+    public static double PredictSeconds(Passage passage) =>
+        !passage.IsSingleStep ? (passage.Transitions * SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
+        : passage.Model is not AlleeModel ? passage.Length * SecondsPerOwnState
+        : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerAlleeState);
+
+    /// <summary>The moments of those passages that are quicker solved side by side; null at the others.</summary>
+    public static PassageMoments?[] SolveTogether(IReadOnlyList<Passage?> passages)
+    {
+        int[] suited = [.. Enumerable.Range(0, passages.Count).Where(i => passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each))];
+
+        // A vector takes as long as its longest passage.
+        Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);
+        var sorted = Array.ConvertAll(suited, i => passages[i]!);
+        var solved = new PassageMoments?[passages.Count];
+        var lanes = new PassageMoments[ExactLanes.Count];
+        for (var first = 0; first < suited.Length; first += ExactLanes.Count)
+        {
+            var count = Math.Min(ExactLanes.Count, suited.Length - first);
+            ExactLanes.Solve(sorted.AsSpan(first, count), lanes.AsSpan(0, count));
+            for (var lane = 0; lane < count; lane++)
+            {
+                solved[suited[first + lane]] = lanes[lane];
+            }
+        }
+
+        return solved;
+    }
+
+    public double PredictSeconds() =>
+        Passage is not null ? PredictSeconds(Passage) : (Transitions * SecondsPerTransition) + (Count * SecondsPerOwnState);
+
+    private PassageMoments Solve() =>
+        Passage is { IsSingleStep: true } ? SolveTogether([Passage])[0] ?? ExactSum.Solve(Passage) : PassageMoments.Of(Chain);
+
+    private Estimate? FindNoMean(Chain found)
+    {
+        if (found.Count == 0 && !IsCut.Contains(true))
+        {
+            var unreachable = Estimate.Undefined($"the target, {problem.DescribeTarget()}, cannot be reached from the start");
+            return problem.Question.Failure is null ? unreachable : unreachable.With(Quantity.Log10Probability, double.NegativeInfinity);
+        }
+
+        if (found.Trap is not { } trap || problem.Question.Failure is not null)
+        {
+            return null;
+        }
+
+        var state = new ModelState(problem.Model);
+        state.MoveTo(trap);
+        return Estimate.Undefined(
+            $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it never reaches "
+                + $"the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+        );
+    }
+}

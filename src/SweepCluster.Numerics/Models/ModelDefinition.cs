@@ -1,0 +1,116 @@
+using SweepCluster.Numerics.Formulas;
+
+namespace SweepCluster.Numerics.Models;
+
+/// <summary>A named formula of the state, which the outputs record beside the species.</summary>
+internal sealed record Observable(string Name, Formula Formula);
+
+/// <summary>The probabilities of an event's sizes, which must add up to 1. Each size is an event of its own.</summary>
+internal sealed record SizeShares(int Line, string EventName, Formula[] Probabilities);
+
+/// <summary>
+/// Species and the events that change them, with the parameters left open. A sweep has one, so whatever is compiled for it
+/// serves every point. All its formulas read the same variables: the parameters, the species, t and e, in that order.
+/// </summary>
+internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnlyList<string> species, IReadOnlyList<ModelEvent> events)
+{
+    public const int SpeciesLimit = 200;
+    public const int EventLimit = 1000;
+
+    private Summary? summary;
+
+    public IReadOnlyList<string> Parameters => parameters;
+
+    public IReadOnlyList<string> Species => species;
+
+    public IReadOnlyList<ModelEvent> Events => events;
+
+    /// <summary>Null in a constant environment.</summary>
+    public EnvironmentDefinition? Environment { get; init; }
+
+    /// <summary>The time after which rates that read t repeat; a formula of the parameters.</summary>
+    public (int Line, Formula Formula)? Period { get; init; }
+
+    public IReadOnlyList<Intervention> Interventions { get; init; } = [];
+
+    public IReadOnlyList<Observable> Observables { get; init; } = [];
+
+    public IReadOnlyList<SizeShares> Shares { get; init; } = [];
+
+    public int FirstSpecies => parameters.Count;
+
+    public int TimePosition => parameters.Count + species.Count;
+
+    public int EnvironmentPosition => TimePosition + 1;
+
+    /// <summary>The names of the variables. Where two are equal, the first is meant.</summary>
+    public IReadOnlyList<string> Variables { get; } = [.. parameters, .. species, "t", "e"];
+
+    /// <summary>The formulas that decide how the population changes, and so all but the observables.</summary>
+    public IEnumerable<Formula> Formulas =>
+        [
+            .. events.SelectMany(each => each.Formulas),
+            .. Environment?.Formulas ?? [],
+            .. Period is { } period ? [period.Formula] : Array.Empty<Formula>(),
+            .. Interventions.SelectMany(each => each.Formulas),
+        ];
+
+    /// <summary>What the methods must be able to do for this model, whatever is asked of it.</summary>
+    public Features Features => Summarised.Features;
+
+    // One immutable object, so that threads which race to make it do no harm.
+    private Summary Summarised => summary ??= Summarise();
+
+    /// <summary>Whether a formula of the events or the interventions reads this variable.</summary>
+    public bool Reads(int position) => Summarised.Reads.Contains(position);
+
+    /// <exception cref="ModelException">A number that the parameters decide is not allowed.</exception>
+    public Model Bind(double[] values)
+    {
+        var key = Summarised.Shape.With("values", Array.ConvertAll(Summarised.KeyParameters, position => values[position]));
+        return new OwnModel(this, values, key);
+    }
+
+    /// <summary>Folds a formula into a key, with the values of the parameters that it reads.</summary>
+    public ContentKey Digest(ContentKey key, Formula formula, double[] values) =>
+        formula.WithValues(values).Digest(key, Variables);
+
+    private Summary Summarise()
+    {
+        var reads = Formulas.SelectMany(formula => formula.Uses).ToHashSet();
+
+        // Spelling and the order of the parameters play no part in the key.
+        var shape = default(ContentKey).With($"species {string.Join(' ', species)}");
+        foreach (var each in events)
+        {
+            shape = shape.With("event", [.. each.Changes.SelectMany(change => (double[])[change.Species, (int)change.Kind])]);
+        }
+
+        foreach (var each in Interventions)
+        {
+            shape = shape.With($"intervention {each.Condition is null} {each.HoldsBeforeStart}", each.Times);
+            shape = shape.With("sets", [.. each.Assignments.Select(assignment => (double)assignment.Species)]);
+        }
+
+        shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
+        shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
+        var keyParameters = reads.Where(position => position < FirstSpecies).OrderBy(at => parameters[at], StringComparer.Ordinal);
+        return new(shape, [.. keyParameters], reads, FindFeatures());
+    }
+
+    private Features FindFeatures()
+    {
+        var changes = events.SelectMany(each => each.Changes).ToArray();
+        var readsTime = events.SelectMany(each => each.Formulas).Any(formula => formula.Uses.Contains(TimePosition));
+        var varies = changes.Any(change => change.Kind == JumpKind.Loss || change.Size.Uses.Any(use => use >= FirstSpecies));
+        return Features.SeveralSpecies.If(species.Count > 1)
+            | Features.Environment.If(Environment is SwitchingDefinition)
+            | Features.Noise.If(Environment is NoiseDefinition)
+            | Features.Seasons.If(readsTime && Period is not null)
+            | Features.Trend.If(readsTime && Period is null)
+            | Features.Interventions.If(Interventions.Count > 0)
+            | Features.VaryingJumps.If(varies);
+    }
+
+    private sealed record Summary(ContentKey Shape, int[] KeyParameters, HashSet<int> Reads, Features Features);
+}

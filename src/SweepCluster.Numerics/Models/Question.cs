@@ -1,0 +1,113 @@
+using SweepCluster.Numerics.Formulas;
+using static SweepCluster.Numerics.Formulas.Expression;
+
+namespace SweepCluster.Numerics.Models;
+
+/// <summary>Where a run stands.</summary>
+internal enum RunStatus
+{
+    Open,
+    Success,
+    Failure,
+}
+
+/// <summary>The states in which a passage ends. They depend on the sizes alone.</summary>
+internal abstract record Exit
+{
+    /// <summary>A condition that only compares the one species with a number becomes a size, which has the fast paths.</summary>
+    public static Exit Of(Formula condition, int line, Model model, long[] start)
+    {
+        var species = new Variable(model.Definition.FirstSpecies);
+        if (start.Length == 1 && condition.Tree is Call { Second: { } right } call && (call.First == species) != (right == species))
+        {
+            var other = call.First == species ? right : call.First;
+            var isConstant = other.Nodes().All(node => node is not Variable variable || variable.Position < species.Position);
+            var bound = isConstant ? RoundOff.Evaluate(other, model.Values) : double.NaN;
+            var isUpward = right == species && call.Operation != Operation.Equal;
+            var size = call.Operation switch
+            {
+                Operation.LessOrEqual => bound,
+                Operation.Less => bound + (isUpward ? 1 : -1),
+                Operation.Equal when bound == 0 => 0,
+                _ => double.NaN,
+            };
+            if (size is >= 0 and <= Model.SizeLimit && double.IsInteger(size))
+            {
+                return new SizeExit((long)size, isUpward);
+            }
+        }
+
+        return new ConditionExit(condition, line);
+    }
+
+    /// <exception cref="ModelException">The condition is not a number there.</exception>
+    public abstract bool Holds(ModelState state);
+
+    /// <summary>The same as a formula of the model's variables.</summary>
+    public abstract Formula ToFormula(ModelDefinition definition);
+}
+
+/// <summary>The one species is at a size or past it.</summary>
+internal sealed record SizeExit(long Size, bool IsUpward) : Exit
+{
+    /// <summary>The size, to be reached or passed from the start.</summary>
+    public static SizeExit From(long start, long size) => new(size, size > start);
+
+    public override bool Holds(ModelState state) => IsUpward ? state.Sizes[0] >= Size : state.Sizes[0] <= Size;
+
+    public override Formula ToFormula(ModelDefinition definition)
+    {
+        var species = new Variable(definition.FirstSpecies);
+        var size = new Number(Size);
+        return new($"{Size}", IsUpward ? new Call(Operation.LessOrEqual, size, species) : new Call(Operation.LessOrEqual, species, size));
+    }
+}
+
+/// <param name="Condition">Of the parameters and the species.</param>
+internal sealed record ConditionExit(Formula Condition, int Line) : Exit
+{
+    public override bool Holds(ModelState state) => state.Holds(Condition, Line);
+
+    public override Formula ToFormula(ModelDefinition definition) => Condition;
+}
+
+/// <summary>Where the population starts, where its passage ends, and the ceilings that are part of the model.</summary>
+/// <param name="Target">Null if there is none, as for some outputs.</param>
+/// <param name="MaxSize">For each species, the size at which a jump past it ends; null if no species has one.</param>
+internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null, long?[]? MaxSize = null)
+{
+    /// <summary>Of one species.</summary>
+    public static Question Between(long start, long? target, long? maxSize = null) =>
+        new([start], target is { } size ? SizeExit.From(start, size) : null, null, maxSize is null ? null : [maxSize]);
+
+    public long Ceiling(int species) => MaxSize?[species] ?? long.MaxValue;
+
+    /// <summary>A state that meets both conditions is a success.</summary>
+    public RunStatus Classify(ModelState state) =>
+        Target?.Holds(state) == true ? RunStatus.Success
+        : Failure?.Holds(state) == true ? RunStatus.Failure
+        : RunStatus.Open;
+
+    /// <summary>The outcome of all states in a box, if it is plain that they have the same; otherwise open.</summary>
+    /// <param name="box">The range of each of the model's variables.</param>
+    public RunStatus ClassifyAll(ModelDefinition definition, ReadOnlySpan<Interval> box)
+    {
+        var target = Target is null ? default : Interval.Of(Target.ToFormula(definition).Tree, box);
+        var failure = Failure is null ? default : Interval.Of(Failure.ToFormula(definition).Tree, box);
+        return target.IsTrue ? RunStatus.Success
+            : target.IsFalse && failure.IsTrue ? RunStatus.Failure
+            : RunStatus.Open;
+    }
+
+    public ContentKey Digest(Model model)
+    {
+        var ceilings = Enumerable.Range(0, Start.Length).Select(Ceiling);
+        var key = model.Key.With("problem", [.. Start.Concat(ceilings).Select(size => (double)size)]);
+        foreach (var exit in new[] { Target, Failure })
+        {
+            key = exit is null ? key.With("none") : model.Definition.Digest(key, exit.ToFormula(model.Definition), model.Values);
+        }
+
+        return key;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Simulation.Tables;
+
+/// <summary>The trajectories in flight, a row per quantity and a column per lane.</summary>
+internal unsafe struct LaneState
+{
+    /// <summary>Two vectors of the widest kind.</summary>
+    public const int Capacity = 32;
+
+    public fixed int A[Capacity];
+    public fixed int B[Capacity];
+    public fixed int C[Capacity];
+    public fixed int D[Capacity];
+    public fixed int State[Capacity];
+
+    /// <summary>The time that the last block took, as the bits of a single.</summary>
+    public fixed int Elapsed[Capacity];
+
+    /// <summary>Nonzero if the last block is void in this lane: it drew a tie, or touched a index outside the range.</summary>
+    public fixed int Void[Capacity];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Generator<T> LoadGenerator<T>(LaneState* state, int lane)
+        where T : struct, ILanes<T> =>
+        new(T.Load(state->A + lane), T.Load(state->B + lane), T.Load(state->C + lane), T.Load(state->D + lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreGenerator<T>(Generator<T> generator, LaneState* state, int lane)
+        where T : struct, ILanes<T>
+    {
+        T.Store(generator.A, state->A + lane);
+        T.Store(generator.B, state->B + lane);
+        T.Store(generator.C, state->C + lane);
+        T.Store(generator.D, state->D + lane);
+    }
+
+    public ScalarTrajectory this[int lane]
+    {
+        readonly get => new(new(new(A[lane]), new(B[lane]), new(C[lane]), new(D[lane])), State[lane]);
+        set
+        {
+            (A[lane], B[lane]) = (value.Generator.A.Bits, value.Generator.B.Bits);
+            (C[lane], D[lane], State[lane]) = (value.Generator.C.Bits, value.Generator.D.Bits, value.State);
+        }
+    }
+}
