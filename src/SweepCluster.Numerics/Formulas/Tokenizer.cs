@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace SweepCluster.Numerics.Formulas;
 
-/// <summary>Splits a formula into numbers, names and operators, gives each operator one spelling, and hands them out in turn.</summary>
+/// <summary>Splits a formula into numbers, names and operators, with one spelling for each operator.</summary>
 internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names)
 {
     private const int LengthLimit = 2000;

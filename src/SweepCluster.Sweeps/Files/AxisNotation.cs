@@ -202,7 +202,8 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         {
             throw source.Error(
                 $"{name}: '{source.Text}' has its step in the middle in MATLAB, but at the end in Python",
-                $"Write {{from: {parts[0]}, to: {parts[2]}, step: {parts[1]}}} or {{from: {parts[0]}, to: {parts[1]}, step: {parts[2]}}}."
+                $"Write {{from: {parts[0]}, to: {parts[2]}, step: {parts[1]}}} "
+                    + $"or {{from: {parts[0]}, to: {parts[1]}, step: {parts[2]}}}."
             );
         }
 

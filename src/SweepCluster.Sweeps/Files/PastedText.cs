@@ -23,7 +23,10 @@ internal static partial class PastedText
     private static partial Regex CurlyQuotes();
 
     // YAML would take the ! of where: ! (r > 1) for a tag, and leave the opposite condition.
-    [GeneratedRegex(@"^(?<key>(?>[- ]*)(?>[\w.]+): +)(?<formula>!(?!!)[^#""'\\{}\n]*[\w)])(?= *(?: #.*)?$)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?<key>(?>[- ]*)(?>[\w.]+): +)(?<formula>!(?!!)[^#""'\\{}\n]*[\w)])(?= *(?: #.*)?$)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Negation();
 
     [GeneratedRegex(@"^[ \t]*//.*", RegexOptions.Multiline)]

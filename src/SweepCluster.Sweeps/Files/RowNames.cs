@@ -50,5 +50,6 @@ internal static class RowNames
         return csv;
     }
 
-    private static bool CountsFrom(int start, List<string> names) => names.Index().All(each => each.Item == $"{start + each.Index}");
+    private static bool CountsFrom(int start, List<string> names) =>
+        names.Index().All(each => each.Item == $"{start + each.Index}");
 }

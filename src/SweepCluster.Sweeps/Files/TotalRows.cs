@@ -23,7 +23,7 @@ internal sealed partial class TotalRows(int[] columns, CellNumbers numbers)
         }
     }
 
-    /// <summary>Whether the row has a label such as Total, and either lacks a number or has the sums of the points so far.</summary>
+    /// <summary>Whether the row has a label such as Total, and either lacks a number or sums the points so far.</summary>
     public bool ShouldLeaveOut(CsvRow row)
     {
         var label = Array.Find(row.Cells, Label().IsMatch);

@@ -47,7 +47,8 @@ internal sealed partial class YamlReader
                 : new SweepFileException(
                     line,
                     error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
-                    "Check the indentation, brackets and quotes here and just above; quote a formula that has : or starts with * or !."
+                    "Check the indentation, brackets and quotes here and just above; "
+                        + "quote a formula that has : or starts with * or !."
                 );
         }
     }

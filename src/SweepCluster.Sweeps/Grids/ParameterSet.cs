@@ -9,7 +9,7 @@ namespace SweepCluster.Sweeps.Grids;
 /// </param>
 internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? Formula, bool IsColumn = false)
 {
-    /// <summary>The formulas that give its value: none, one, or those of a list such as [N, 2*N], each of which makes points.</summary>
+    /// <summary>The formulas that give its value: none, one, or those of a list such as [N, 2*N].</summary>
     public IReadOnlyList<Formula> Formulas { get; init; } = Formula is null ? [] : [Formula];
 
     public IEnumerable<int> Uses => Formulas.SelectMany(formula => formula.Uses);

@@ -150,7 +150,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
-    private ContentKey Stream(Point point, ContentKey asked) => sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
+    private ContentKey Stream(Point point, ContentKey asked) =>
+        sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
     private Guid BatchKey(Point point) =>

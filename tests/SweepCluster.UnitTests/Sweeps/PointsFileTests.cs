@@ -103,7 +103,10 @@ public class PointsFileTests
     public void Labels_are_kept_as_written(string csv, string points) => Assert.Equal(points.Split('|'), Show(Read(csv)));
 
     [Theory]
-    [InlineData("\"B\"\t\"r\"\t\"N\"\t\"note\"\n\"1\"\t2\t1e-05\t20\t\n\"2\"\t3\t1e-05\t20\t", "2 1E-05 20 row=1 note=|3 1E-05 20 row=2 note=")]
+    [InlineData(
+        "\"B\"\t\"r\"\t\"N\"\t\"note\"\n\"1\"\t2\t1e-05\t20\t\n\"2\"\t3\t1e-05\t20\t",
+        "2 1E-05 20 row=1 note=|3 1E-05 20 row=2 note="
+    )]
     [InlineData("\"B\" \"r\" \"N\"\n\"7\" 2 0.5 20", "2 0.5 20 row=7")]
     [InlineData("B r N\n1 2 0.5 20\n2 3 0.5 20", "2 0.5 20 row=1|3 0.5 20 row=2")]
     [InlineData("B,r,N\nbog,2,0.5,20", "2 0.5 20 row=bog")]

@@ -59,7 +59,8 @@ public class SpellingTests
     public void Sizes_may_be_lists_and_ranges() =>
         Assert.Equal(
             [(1, 60), (1, 100), (2, 60), (2, 100)],
-            Points(Head + "1\nstart: 1:2\ntarget: [60, 2*N]").Select(point => (point.Problem.Passage!.Start, point.Problem.Passage.Target))
+            Points(Head + "1\nstart: 1:2\ntarget: [60, 2*N]")
+                .Select(point => (point.Problem.Passage!.Start, point.Problem.Passage.Target))
         );
 
     // The values come from an independent solver in 80-bit floats.
