@@ -44,7 +44,7 @@ internal static class ClusterBenchmarks
         var (sweeps, queue) = (new SweepStore(bench.Database), new UnitQueue(bench.Database));
         var id = await sweeps.SubmitAsync(SweepParser.Parse("parameters: {B: 2, r: 1, N: 50}", "empty"), 1, default);
         await sweeps.CancelAsync(id, default);
-        await queue.PlanAsync(id, Enumerable.Repeat(new WorkUnit("exact", 0, 0, null, 1), Units), default);
+        await queue.PlanAsync(id, Enumerable.Repeat(WorkUnit.Direct(0, 0, 1), Units), default);
         await sweeps.ResumeAsync(id, default);
 
         // The first units also pay for eight processes compiling their code. Units are leased in the order of their numbers.

@@ -72,7 +72,7 @@ public class BrowserTests
         await using var lab = await Lab.OnSharedServerAsync();
 
         // A unit for each N of each slice, and those of the larger N held back.
-        var units = Enumerable.Range(0, 60).Select(i => new WorkUnit("exact", 30 * i, 30 * (i + 1), null, 0.01));
+        var units = Enumerable.Range(0, 60).Select(i => WorkUnit.Direct(30 * i, 30 * (i + 1), 0.01));
         var id = await lab.SubmitAsync(ReportTests.Hostile, ReportTests.Cube, units);
         await using var holder = await Lab.ConnectAsync(lab.Address);
         await Dapper.SqlMapper.ExecuteAsync(

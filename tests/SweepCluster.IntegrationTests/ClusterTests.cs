@@ -80,7 +80,7 @@ public class ClusterTests
     public async Task A_small_sweep_does_not_wait_behind_a_large_one_and_connections_stay_few()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        await lab.SubmitAsync("large", FaultSweep.Text, Enumerable.Repeat(new WorkUnit("exact", 0, 0, null, 1), 100_000));
+        await lab.SubmitAsync("large", FaultSweep.Text, Enumerable.Repeat(WorkUnit.Direct(0, 0, 1), 100_000));
         lab.StartWorker(32, ("UNIT_DELAY", 200));
         await lab.UntilAsync($"select {FaultSweep.UnitsDone} >= 200");
 

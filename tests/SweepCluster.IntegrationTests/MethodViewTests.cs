@@ -70,7 +70,8 @@ public class MethodViewTests
             "all",
             Everything,
             [
-                .. new[] { "exact", "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1, null, 1)),
+                WorkUnit.Direct(0, 1, 1),
+                .. new[] { "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1, null, 1)),
                 .. Thirds("ssa", 400),
                 .. Thirds("crossings", 400),
                 .. Thirds("splitting", 40),

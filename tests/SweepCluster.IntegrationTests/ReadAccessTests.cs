@@ -2,7 +2,6 @@ using Dapper;
 using Npgsql;
 using SweepCluster.Storage;
 using SweepCluster.Storage.Embedded;
-using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.IntegrationTests;
 

@@ -11,7 +11,6 @@ using SweepCluster.Cluster;
 using SweepCluster.Cluster.Membership;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
-using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.IntegrationTests;
 

@@ -61,13 +61,13 @@ public class StorageTests
     }
 
     [Fact]
-    public async Task Leases_go_exact_first_then_the_most_expensive_and_failing_units_last_and_alone()
+    public async Task Leases_go_direct_first_then_the_most_expensive_and_failing_units_last_and_alone()
     {
         await using var lab = await Lab.OnSharedServerAsync();
         var id = await lab.SubmitAsync(
             "x",
             FaultSweep.Text,
-            new[] { 9, 8, 1, 3, 0.1 }.Select(cost => new WorkUnit(cost < 1 ? "exact" : "ssa", 0, 0, null, cost))
+            new[] { 9, 8, 1, 3, 0.1 }.Select(cost => new WorkUnit(cost < 1 ? "exact" : "ssa", 0, 0, null, cost, IsDirect: cost < 1))
         );
         await lab.ExecuteAsync(
             "update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5"

@@ -18,7 +18,7 @@ internal static class TestWorker
             {
                 CreateJob = (sweep, unit, cancellation) =>
                 {
-                    if (unit.IsExact && unit.FirstPoint == Setting("DIE_BUILDING_AT"))
+                    if (unit.IsDirect && unit.FirstPoint == Setting("DIE_BUILDING_AT"))
                     {
                         Process.GetCurrentProcess().Kill();
                     }
@@ -28,12 +28,12 @@ internal static class TestWorker
                 Compute = (job, prior) =>
                 {
                     Thread.Sleep(Setting("UNIT_DELAY") ?? 0);
-                    if (job.Unit.IsExact && job.Unit.FirstPoint == Setting("DIE_AT"))
+                    if (job.Unit.IsDirect && job.Unit.FirstPoint == Setting("DIE_AT"))
                     {
                         Process.GetCurrentProcess().Kill();
                     }
 
-                    return job.Unit.IsExact && job.Unit.FirstPoint == Setting("THROW_AT")
+                    return job.Unit.IsDirect && job.Unit.FirstPoint == Setting("THROW_AT")
                         ? throw new InvalidOperationException("a planted fault")
                         : job.Run(prior);
                 },

@@ -2,7 +2,6 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Storage;
 using SweepCluster.Storage.Embedded;
-using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.Cli.Commands;
 

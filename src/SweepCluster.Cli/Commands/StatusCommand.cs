@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Storage;
-using SweepCluster.Storage.Schema;
 
 namespace SweepCluster.Cli.Commands;
 

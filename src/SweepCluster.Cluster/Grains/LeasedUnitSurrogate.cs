@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Grains;
@@ -6,44 +7,12 @@ namespace SweepCluster.Cluster.Grains;
 [GenerateSerializer]
 [Immutable]
 [Alias("leased-unit")]
-internal readonly record struct LeasedUnitSurrogate(
-    int Number,
-    string Method,
-    long FirstPoint,
-    long EndPoint,
-    long? FirstSample,
-    long? EndSample,
-    double Seconds,
-    int FailedAttempts,
-    string? Error
-);
+internal readonly record struct LeasedUnitSurrogate(string Json);
 
 [RegisterConverter]
 internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSurrogate>
 {
-    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate) =>
-        new(
-            surrogate.Number,
-            surrogate.Method,
-            surrogate.FirstPoint,
-            surrogate.EndPoint,
-            surrogate.FirstSample,
-            surrogate.EndSample,
-            surrogate.Seconds,
-            surrogate.FailedAttempts,
-            surrogate.Error
-        );
+    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate) => JsonSerializer.Deserialize<LeasedUnit>(surrogate.Json)!;
 
-    public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) =>
-        new(
-            value.Number,
-            value.Method,
-            value.FirstPoint,
-            value.EndPoint,
-            value.FirstSample,
-            value.EndSample,
-            value.Seconds,
-            value.FailedAttempts,
-            value.Error
-        );
+    public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) => new(JsonSerializer.Serialize(value));
 }

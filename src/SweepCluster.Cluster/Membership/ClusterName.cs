@@ -11,7 +11,7 @@ namespace SweepCluster.Cluster.Membership;
 internal static class ClusterName
 {
     // Raised by a change to the grain interfaces that an older silo could not follow.
-    private const int Protocol = 1;
+    private const int Protocol = 2;
 
     public static string OnNetwork { get; } =
         $"sweepcluster-{default(ContentKey).With(SweepStore.OwnAlgorithms, Protocol).High >> 32:x8}";

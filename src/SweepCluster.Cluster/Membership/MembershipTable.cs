@@ -6,7 +6,7 @@ namespace SweepCluster.Cluster.Membership;
 
 /// <summary>Orleans' membership table on PostgreSQL.</summary>
 /// <param name="worker">
-/// The worker whose silo this is. When it is dismissed, its silo is marked dead in the same statement.
+/// The worker whose silo this is. When it is evicted, its silo is marked dead in the same statement.
 /// </param>
 internal sealed class MembershipTable(SiloStore store, int worker) : IMembershipTable
 {
@@ -22,10 +22,10 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
     public Task<MembershipTableData> ReadRow(SiloAddress key) => ReadAsync(row => row.Address == key.ToParsableString());
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) =>
-        store.InsertAsync(ToRow(entry, etag: 0), worker, Number(tableVersion.VersionEtag), CancellationToken.None);
+        store.InsertAsync(ToRow(entry, etag: 0, tableVersion), worker, CancellationToken.None);
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
-        store.UpdateAsync(ToRow(entry, Number(etag)), Number(tableVersion.VersionEtag), CancellationToken.None);
+        store.UpdateAsync(ToRow(entry, Number(etag), tableVersion), CancellationToken.None);
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
         store.UpdateAliveAsync(entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), CancellationToken.None);
@@ -36,8 +36,9 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
 
     private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 
-    private static SiloRow ToRow(MembershipEntry entry, int etag) =>
+    private static SiloRow ToRow(MembershipEntry entry, int etag, TableVersion version) =>
         new(
+            Number(version.VersionEtag),
             entry.SiloAddress.ToParsableString(),
             entry.Status.ToString(),
             entry.SiloName,

@@ -15,8 +15,10 @@ namespace SweepCluster.Numerics.Methods;
 /// <summary>Every method and output, in the order in which tables show them.</summary>
 internal static class MethodCatalog
 {
-    /// <summary>The reference against which the surfaces compare the others.</summary>
     public static ExactMethod Exact { get; } = new();
+
+    /// <summary>The method with which the surfaces compare the others. It comes first in <see cref="All"/>.</summary>
+    public static IDirectMethod Reference => Exact;
 
     public static IReadOnlyList<IMethod> All { get; } =
     [

@@ -73,7 +73,7 @@ internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint 
         catch (NpgsqlException error)
         {
             database.ForgetConnections();
-            var reason = Database.Describe(error);
+            var reason = DatabaseFaults.Describe(error);
             await RefuseAsync(response, 503, $"The database does not answer, so this page may be out of date: {reason}.");
         }
     }

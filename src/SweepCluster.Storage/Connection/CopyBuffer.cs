@@ -6,8 +6,8 @@ using Npgsql;
 namespace SweepCluster.Storage;
 
 /// <summary>
-/// PostgreSQL's binary COPY format, written by hand for the one table that gets millions of rows: Npgsql's importer spends more
-/// on a point's fields than it takes to solve the point. Use it within a transaction, which undoes a partial copy.
+/// Writes PostgreSQL's binary COPY format; Npgsql's importer spends more on a point's fields than it takes to solve the point.
+/// It blocks, so use it on a dedicated thread, and within a transaction, which undoes a partial copy.
 /// </summary>
 internal sealed class CopyBuffer : IDisposable
 {
@@ -15,17 +15,40 @@ internal sealed class CopyBuffer : IDisposable
     private const int DoubleType = 701;
 
     private readonly NpgsqlRawCopyStream stream;
+    private readonly short columns;
     private byte[] bytes = new byte[Capacity];
     private int used;
 
-    public CopyBuffer(NpgsqlConnection connection, string name)
+    public CopyBuffer(NpgsqlConnection connection, string statement)
     {
-        stream = connection.BeginRawBinaryCopy(Sql.Get(name));
+        stream = connection.BeginRawBinaryCopy(statement);
+        columns = (short)(statement.AsSpan().Count(',') + 1);
         ReadOnlySpan<byte> header = [.. "PGCOPY\n"u8, 0xFF, .. "\r\n\0"u8, .. new byte[8]];
         header.CopyTo(Take(header.Length));
     }
 
-    public void StartRow(short fields) => BinaryPrimitives.WriteInt16BigEndian(Take(2), fields);
+    public static void Copy<T>(NpgsqlConnection connection, string statement, IEnumerable<T> rows, Action<CopyBuffer, T> write)
+    {
+        if (!rows.Any())
+        {
+            return;
+        }
+
+        using var buffer = new CopyBuffer(connection, statement);
+        foreach (var row in rows)
+        {
+            buffer.StartRow();
+            write(buffer, row);
+        }
+
+        buffer.Complete();
+    }
+
+    public void StartRow() => BinaryPrimitives.WriteInt16BigEndian(Take(2), columns);
+
+    public void Write(bool value) => Field(1)[0] = value ? (byte)1 : (byte)0;
+
+    public void WriteReal(float value) => BinaryPrimitives.WriteSingleBigEndian(Field(4), value);
 
     public void Write(int value) => BinaryPrimitives.WriteInt32BigEndian(Field(4), value);
 
@@ -39,7 +62,18 @@ internal sealed class CopyBuffer : IDisposable
     public void Write(string? value) =>
         Encoding.UTF8.TryGetBytes(value, Field(value is null ? null : Encoding.UTF8.GetByteCount(value)), out _);
 
-    public void Write(ReadOnlySpan<byte> text) => text.CopyTo(Field(text.Length));
+    public void Write(ReadOnlySpan<byte> value) => value.CopyTo(Field(value.Length));
+
+    public void WriteArray(IEnumerable<double>? values)
+    {
+        if (values is null)
+        {
+            Field(null);
+            return;
+        }
+
+        Write([.. values.Select(value => (double?)value)]);
+    }
 
     public void Write(ReadOnlySpan<double?> values)
     {
@@ -50,9 +84,8 @@ internal sealed class CopyBuffer : IDisposable
         }
 
         // The field's length; then one dimension, whether there are nulls, the type, the count and the first subscript.
-        foreach (
-            var word in (ReadOnlySpan<int>)[length, 1, length < 20 + (12 * values.Length) ? 1 : 0, DoubleType, values.Length, 1]
-        )
+        ReadOnlySpan<int> header = [length, 1, length < 20 + (12 * values.Length) ? 1 : 0, DoubleType, values.Length, 1];
+        foreach (var word in header)
         {
             BinaryPrimitives.WriteInt32BigEndian(Take(4), word);
         }
@@ -65,7 +98,7 @@ internal sealed class CopyBuffer : IDisposable
 
     public void Complete()
     {
-        StartRow(-1);
+        BinaryPrimitives.WriteInt16BigEndian(Take(2), -1);
         Flush(0);
     }
 

@@ -74,18 +74,13 @@ internal sealed class Database : IAsyncDisposable
             await database.DisposeAsync();
             if (error is NpgsqlException or SocketException)
             {
-                throw new StorageException($"cannot use the database at {address}: {Describe(error)}. {Advise(error)}.", error);
+                var cause = DatabaseFaults.Describe(error);
+                throw new StorageException($"cannot use the database at {address}: {cause}. {Advise(error)}.", error);
             }
 
             throw;
         }
     }
-
-    /// <inheritdoc cref="DatabaseFaults.IsTransient"/>
-    public static bool IsTransient(Exception? error) => DatabaseFaults.IsTransient(error);
-
-    /// <inheritdoc cref="DatabaseFaults.Describe"/>
-    public static string Describe(Exception error) => DatabaseFaults.Describe(error);
 
     /// <summary>Drops the idle connections, all of which are dead if the server has restarted.</summary>
     public void ForgetConnections()

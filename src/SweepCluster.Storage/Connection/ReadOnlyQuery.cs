@@ -41,7 +41,7 @@ internal static class ReadOnlyQuery
             await using var reader = await command.ExecuteReaderAsync(cancellation);
             show(Columns(reader), Rows(reader, cancellation));
         }
-        catch (PostgresException error) when (!Database.IsTransient(error))
+        catch (PostgresException error) when (!DatabaseFaults.IsTransient(error))
         {
             var advice =
                 error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction ? "The sql command only reads."

@@ -28,44 +28,6 @@ internal static class Statements
         CancellationToken cancellation = default
     ) => (await connection.ListAsync<T>(name, values, cancellation)).FirstOrDefault();
 
-    /// <summary>
-    /// A binary COPY. It blocks, since awaiting every field would double its cost: call it on a thread of its own.
-    /// </summary>
-    public static void Copy<T>(
-        this NpgsqlConnection connection,
-        string name,
-        IEnumerable<T> rows,
-        Action<NpgsqlBinaryImporter, T> write
-    )
-    {
-        if (rows.TryGetNonEnumeratedCount(out var count) && count == 0)
-        {
-            return;
-        }
-
-        using var importer = connection.BeginBinaryImport(Sql.Get(name));
-        foreach (var row in rows)
-        {
-            importer.StartRow();
-            write(importer, row);
-        }
-
-        importer.Complete();
-    }
-
-    public static void WriteOptional<T>(this NpgsqlBinaryImporter importer, T? value)
-        where T : struct
-    {
-        if (value is { } present)
-        {
-            importer.Write(present);
-        }
-        else
-        {
-            importer.WriteNull();
-        }
-    }
-
     private static CommandDefinition Command(string name, object? values, CancellationToken cancellation) =>
         new(Sql.Get(name), values, cancellationToken: cancellation);
 }

@@ -2,7 +2,9 @@ namespace SweepCluster.Storage;
 
 /// <summary>A silo's row in the membership table.</summary>
 /// <param name="Suspicions">JSON: which silos voted it dead, and when.</param>
+/// <param name="Version">The cluster's version when the row was read. A change takes effect only if it still is.</param>
 internal sealed record SiloRow(
+    int Version,
     string Address,
     string Status,
     string Name,
@@ -22,44 +24,18 @@ internal sealed class SiloStore(Database database, string cluster)
 
     public async Task<(int Version, List<SiloRow> Silos)> ReadAsync(CancellationToken cancellation)
     {
-        var rows = await database.Control.ListAsync<JoinedRow>("silos/read", new { cluster }, cancellation);
-        return (
-            rows.FirstOrDefault()?.Version ?? 0,
-            [
-                .. from row in rows
-                where row.Address is not null
-                select new SiloRow(
-                    row.Address!,
-                    row.Status,
-                    row.Name,
-                    row.Host,
-                    row.GatewayPort,
-                    row.Suspicions,
-                    row.StartedAt,
-                    row.AliveAt,
-                    row.Etag
-                ),
-            ]
-        );
+        // A cluster with no silo still gives one row, for its version.
+        var rows = await database.Control.ListAsync<SiloRow>("silos/read", new { cluster }, cancellation);
+        return (rows.FirstOrDefault()?.Version ?? 0, rows.FindAll(row => row.Address is not null));
     }
 
-    public Task<bool> InsertAsync(SiloRow silo, int worker, int version, CancellationToken cancellation) =>
-        WriteAsync("silos/insert", silo, worker, version, cancellation);
+    public Task<bool> InsertAsync(SiloRow silo, int worker, CancellationToken cancellation) =>
+        WriteAsync("silos/insert", silo, worker, cancellation);
 
-    public Task<bool> UpdateAsync(SiloRow silo, int version, CancellationToken cancellation) =>
-        WriteAsync("silos/update", silo, 0, version, cancellation);
+    public Task<bool> UpdateAsync(SiloRow silo, CancellationToken cancellation) => WriteAsync("silos/update", silo, 0, cancellation);
 
     public Task UpdateAliveAsync(string address, DateTime aliveAt, CancellationToken cancellation) =>
-        database.Control.RunAsync(
-            "silos/update-alive",
-            new
-            {
-                cluster,
-                address,
-                aliveAt,
-            },
-            cancellation
-        );
+        database.Control.RunAsync("silos/update-alive", new { cluster, address, aliveAt }, cancellation);
 
     public Task DeleteDeadAsync(DateTime before, CancellationToken cancellation) =>
         database.Control.RunAsync("silos/delete-dead", new { cluster, before }, cancellation);
@@ -80,31 +56,10 @@ internal sealed class SiloStore(Database database, string cluster)
         return pem;
     }
 
-    private async Task<bool> WriteAsync(string statement, SiloRow silo, int worker, int version, CancellationToken cancellation)
+    private async Task<bool> WriteAsync(string statement, SiloRow silo, int worker, CancellationToken cancellation)
     {
         var values = new Dapper.DynamicParameters(silo);
-        values.AddDynamicParams(
-            new
-            {
-                cluster,
-                worker,
-                version,
-            }
-        );
+        values.AddDynamicParams(new { cluster, worker });
         return await database.Control.RunAsync(statement, values, cancellation) > 0;
     }
-
-    // A cluster with no silo still gives one row, for its version.
-    private sealed record JoinedRow(
-        int Version,
-        string? Address,
-        string Status,
-        string Name,
-        string Host,
-        int GatewayPort,
-        string Suspicions,
-        DateTime StartedAt,
-        DateTime AliveAt,
-        int Etag
-    );
 }

@@ -9,11 +9,9 @@ using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
 
-/// <summary>The binary COPY layout of the points, in the column order of Queries/results.sql.</summary>
+/// <summary>The binary COPY layout of the points, in the column order of compact.sql.</summary>
 internal static class PointRows
 {
-    private const short Fields = 18;
-
     /// <summary>The key under which a point is found again; null where B, r, N, K, the start and the target say it all.</summary>
     public static Guid? StoredKey(Point point) =>
         point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
@@ -36,7 +34,7 @@ internal static class PointRows
         var positions = AlleeModel.ParameterNames.Select(name => names.ToList().IndexOf(name)).ToArray();
         var means = new double?[output.Results.Count / output.Points.Count];
         using var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
-        using var row = new CopyBuffer(connection, "results/copy-points");
+        using var row = new CopyBuffer(connection, Sql.Get("compact/copy-points"));
         foreach (var (i, point) in output.Points.Index())
         {
             var (model, exact) = (point.Problem.Model as AlleeModel, means.Length > 0 ? output.Results[i * means.Length] : null);
@@ -53,7 +51,7 @@ internal static class PointRows
                 }
             }
 
-            row.StartRow(Fields);
+            row.StartRow();
             row.Write(revision);
             row.Write((int)(exact?.Reused ?? 0));
             row.Write((long?)point.Index);

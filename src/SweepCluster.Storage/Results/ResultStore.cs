@@ -1,4 +1,5 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
@@ -10,7 +11,7 @@ internal sealed class ResultStore(Database database)
 {
     public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
-        if (job.Unit.IsExact)
+        if (job.Unit.IsDirect)
         {
             return await FindPriorResultsAsync(revision, job, cancellation);
         }
@@ -25,12 +26,7 @@ internal sealed class ResultStore(Database database)
             };
         }
 
-        var range = new
-        {
-            keys,
-            first = job.Unit.Batch?.First ?? 0,
-            end = job.Unit.Batch?.End ?? long.MaxValue,
-        };
+        var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
         var batches = await database.Bulk.ListAsync<BatchRow>("results/prior-batches", range, cancellation);
         return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
     }
@@ -47,18 +43,8 @@ internal sealed class ResultStore(Database database)
         database.Bulk.InTransactionAsync(
             async connection =>
             {
-                if (
-                    await connection.RunAsync(
-                        "results/settle",
-                        new
-                        {
-                            revision,
-                            number,
-                            state = isGivenUp ? "failed" : "done",
-                        },
-                        cancellation
-                    ) == 0
-                )
+                var state = isGivenUp ? "failed" : "done";
+                if (await connection.RunAsync("results/settle", new { revision, number, state }, cancellation) == 0)
                 {
                     return false;
                 }
@@ -67,11 +53,8 @@ internal sealed class ResultStore(Database database)
                 {
                     await DedicatedThread.Run(() =>
                     {
-                        ResultRows.CopyResults(
-                            connection,
-                            revision,
-                            PointRows.CopyPoints(connection, revision, output, parameterNames)
-                        );
+                        var others = PointRows.CopyPoints(connection, revision, output, parameterNames);
+                        ResultRows.CopyResults(connection, revision, others);
                         ResultRows.CopyBatches(connection, revision, output.Batches);
                         ResultRows.CopySeries(connection, revision, output.Series);
                     });
@@ -107,6 +90,7 @@ internal sealed class ResultStore(Database database)
             targets = Array.ConvertAll(points, point => point.Problem.Target ?? -1),
             methods = job.Sweep.DirectMethods.Select(request => request.Method.Name).ToArray(),
             horizons = job.Sweep.DirectMethods.FirstOrDefault()?.Horizons ?? [],
+            reference = MethodCatalog.Reference.Name,
             algorithms = SweepStore.OwnAlgorithms,
         };
         var rows = await database.Bulk.ListAsync<PriorRow>("results/prior-results", wanted, cancellation);

@@ -1,5 +1,6 @@
 using Npgsql;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;
 
@@ -16,9 +17,8 @@ internal sealed class SurfaceStore(Database database)
             revision,
             async connection =>
             {
-                var units = (await connection.ListAsync<EndedUnit>("surfaces/take-units", new { revision }, cancellation))
-                    .Distinct()
-                    .ToArray();
+                var taken = await connection.ListAsync<EndedUnit>("surfaces/take-units", new { revision }, cancellation);
+                var units = taken.Distinct().ToArray();
                 if (units.Length == 0)
                 {
                     return false;
@@ -26,7 +26,7 @@ internal sealed class SurfaceStore(Database database)
 
                 foreach (var unit in units.Where(unit => unit.IsBatch))
                 {
-                    await MergeAsync(connection, revision, unit.FirstPoint, unit.Method, cancellation);
+                    await MergeAsync(connection, revision, unit, cancellation);
                 }
 
                 var ranges = new
@@ -35,7 +35,10 @@ internal sealed class SurfaceStore(Database database)
                     methods = Array.ConvertAll(units, unit => unit.Method),
                     firsts = Array.ConvertAll(units, unit => unit.FirstPoint),
                     ends = Array.ConvertAll(units, unit => unit.EndPoint),
+                    direct = Array.ConvertAll(units, unit => unit.IsDirect),
+                    reference = MethodCatalog.Reference.Name,
                 };
+                await connection.RunAsync("compact/compare", ranges, cancellation);
                 await connection.RunAsync("surfaces/compare", ranges, cancellation);
                 return true;
             },
@@ -56,30 +59,20 @@ internal sealed class SurfaceStore(Database database)
 
                 if (points >= PointsWorthAnalyzing)
                 {
-                    await connection.RunAsync("surfaces/analyze", cancellation: cancellation);
+                    await connection.RunAsync("compact/analyze", cancellation: cancellation);
                 }
 
-                var values = new { revision, attemptsToBuildPoints = LeasedUnit.MaxAttemptsToBuildPoints };
+                var reference = MethodCatalog.Reference.Name;
+                var values = new { revision, reference, attemptsToBuildPoints = LeasedUnit.MaxAttemptsToBuildPoints };
                 await connection.RunAsync("surfaces/finish", values, cancellation);
                 return true;
             },
             cancellation
         );
 
-    private static async Task MergeAsync(
-        NpgsqlConnection connection,
-        int revision,
-        long point,
-        string method,
-        CancellationToken cancellation
-    )
+    private static async Task MergeAsync(NpgsqlConnection connection, int revision, EndedUnit unit, CancellationToken cancellation)
     {
-        var which = new
-        {
-            revision,
-            point,
-            method,
-        };
+        var which = new { revision, point = unit.FirstPoint, method = unit.Method };
         if (await connection.GetAsync<bool>("surfaces/has-result", which, cancellation))
         {
             return;
@@ -87,17 +80,11 @@ internal sealed class SurfaceStore(Database database)
 
         var error = await connection.GetAsync<string>("surfaces/failed-batch", which, cancellation);
         var batches = await connection.ListAsync<BatchRow>("surfaces/batches", which, cancellation);
-        await DedicatedThread.Run(() =>
-            ResultRows.CopyResults(
-                connection,
-                revision,
-                [
-                    error is null
-                        ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
-                        : new(point, method, Estimate.Failed(LeasedUnit.GivenUpReason(error)), ProgramVersion.Text),
-                ]
-            )
-        );
+        PointResult Merge() =>
+            error is null
+                ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
+                : new(unit.FirstPoint, unit.Method, Estimate.Failed(LeasedUnit.GivenUpReason(error)), ProgramVersion.Text);
+        await DedicatedThread.Run(() => ResultRows.CopyResults(connection, revision, [Merge()]));
     }
 
     // Two activations of one aggregator can overlap while a cluster changes; the second then does nothing.
@@ -108,5 +95,5 @@ internal sealed class SurfaceStore(Database database)
             cancellation
         );
 
-    private sealed record EndedUnit(string Method, long FirstPoint, long EndPoint, bool IsBatch);
+    private sealed record EndedUnit(string Method, long FirstPoint, long EndPoint, bool IsDirect, bool IsBatch);
 }

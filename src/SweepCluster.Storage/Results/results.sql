@@ -4,11 +4,6 @@ update sweep_store.units
 set state = @state, worker_id = null
 where revision_id = @revision and number = @number and state in ('pending', 'leased');
 
--- name: copy-points
-copy sweep_store.points (
-    revision_id, reused, point, b, r, n, k, gamma, start, target, log10_exact, cv, events, log10_mtcs, key, regime, program, params)
-from stdin (format binary)
-
 -- name: copy-results
 copy sweep_store.results (
     revision_id, reused, point, log10_mtc, cv, rel_stderr, samples, events, method, status, reason, program, quantiles, horizons, risks)
@@ -42,9 +37,9 @@ lateral (
     offset 0) p,
 lateral (select * from sweep_store.answers where (revision_id, point) = (p.revision_id, p.point) offset 0) x
 where x.status = 'ok' and x.reason is null and x.method = any(@methods)
-  and x.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> 'exact' or coalesce(x.horizons, '{}') = @horizons);
+  and x.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> @reference or coalesce(x.horizons, '{}') = @horizons);
 
 -- name: prior-batches
-select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples
+select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples as reused
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.batches where key = wanted.key and first_sample between @first and @end and end_sample <= @end offset 0) x;

@@ -8,13 +8,13 @@ select pg_advisory_xact_lock(1398227003, @revision);
 select pg_advisory_xact_lock(1398227003, id) from sweep_store.revisions where name = @name order by id;
 
 -- name: take-units
--- A unit's points can be compared once the exact units have ended, and with them the other batches of its point.
+-- A unit's points can be compared once the direct units have ended, and with them the other batches of its point.
 with ready as (
     select number, end_point - first_point as width
     from sweep_store.units u
     where revision_id = @revision and state in ('done', 'failed') and not is_aggregated
-      and (method = 'exact' or not (select exists (
-          select from sweep_store.units where revision_id = @revision and method = 'exact' and state in ('pending', 'leased'))))
+      and (is_direct or not (select exists (
+          select from sweep_store.units where revision_id = @revision and is_direct and state in ('pending', 'leased'))))
       and (first_sample is null or (
           select true from sweep_store.units other
           where (other.revision_id, other.method, other.first_point) = (@revision, u.method, u.first_point)
@@ -28,7 +28,10 @@ with ready as (
 update sweep_store.units
 set is_aggregated = true
 where revision_id = @revision and number = any(array(select number from taken))
-returning method, first_point, end_point, first_sample is not null as is_batch;
+returning method, first_point, end_point, is_direct, first_sample is not null as is_batch;
+
+-- name: taken-units
+unnest(@methods, @firsts, @ends, @direct) as u (method, first_point, end_point, is_direct)
 
 -- name: has-result
 select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method));
@@ -37,36 +40,25 @@ select exists (select from sweep_store.results where (revision_id, point, method
 select error from sweep_store.units where (revision_id, first_point, method) = (@revision, @point, @method) and state = 'failed' and error is not null limit 1;
 
 -- name: batches
-select point, method, key, first_sample, tally, program, reused_samples
+select point, method, key, first_sample, tally, program, reused_samples as reused
 from sweep_store.batches
 where (revision_id, point, method) = (@revision, @point, @method);
 
 -- name: compare
--- First the results that are kept with their points, then the others. A point's batches may be taken in two goes, hence the
--- conflict. z = (mean − exact)/(rel_stderr × mean), with bounds that keep the power of ten within a double.
-insert into sweep_store.surface_blocks (revision_id, block, method, points, log10_ratios)
-select @revision, x.block, m.method, x.points, x.log10_ratios
-from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point), sweep_store.direct_methods m,
-lateral (
-    select point >> 6 as block, array_agg(point) as points, array_agg(log10_mtcs[m.place] - log10_exact) as log10_ratios
-    from sweep_store.points
-    where revision_id = @revision and point >= u.first_point and point < u.end_point and log10_mtcs[m.place] is not null
-    group by 1
-) x
-where u.method = 'exact' and m.revision_id = @revision and m.place > 1;
-
+-- A point's batches may be taken in two goes, hence the conflict.
+-- z = (mean − exact)/(rel_stderr × mean), with bounds that keep the power of ten within a double.
 insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z)
-select @revision, x.point, x.method, x.log10_mtc - p.log10_exact,
-       case when x.rel_stderr > 0 and p.log10_exact is not null
-            then (1 - 10 ^ least(greatest(p.log10_exact - x.log10_mtc, -100), 100)) / x.rel_stderr end
-from unnest(@methods, @firsts, @ends) as u (method, first_point, end_point)
-cross join lateral (
+select @revision, x.point, x.method, x.log10_mtc - e.log10_mtc,
+       case when x.rel_stderr > 0 and e.log10_mtc is not null
+            then (1 - 10 ^ least(greatest(e.log10_mtc - x.log10_mtc, -100), 100)) / x.rel_stderr end
+from {taken-units},
+lateral (
     select * from sweep_store.results
-    where revision_id = @revision and point >= u.first_point and point < u.end_point and status = 'ok' and method <> 'exact'
-      and (method = u.method or (u.method = 'exact' and samples is null))
+    where revision_id = @revision and point >= u.first_point and point < u.end_point and status = 'ok' and method <> @reference
+      and (method = u.method or (u.is_direct and method in ({direct-methods})))
     offset 0
-) x
-cross join lateral (select log10_exact from sweep_store.points where (revision_id, point) = (@revision, x.point) offset 0) p
+) x,
+lateral ({reference-means} and point = x.point offset 0) e
 on conflict do nothing;
 
 -- name: points-if-complete
@@ -76,30 +68,21 @@ where id = @revision and state = 'running'
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('pending', 'leased'))
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
 
--- name: compared
-select method, unnest(points) as point, unnest(log10_ratios) as log10_ratio, null::double precision as z
-from sweep_store.surface_blocks where revision_id = @revision
-union all
-select method, point, log10_ratio, z from sweep_store.surfaces where revision_id = @revision
-
 -- name: finish
 set local work_mem = '64MB';
 delete from sweep_store.agreement where revision_id = @revision;
 
 insert into sweep_store.agreement (revision_id, method, points, median_abs_log10_ratio, worst_abs_log10_ratio, worst_point, rms_z)
 select @revision, m.method, a.points, a.median, a.worst,
-       (select min(point) from ({compared}) x where x.method = m.method and abs(log10_ratio) = a.worst), a.rms_z
-from (
-    select method from sweep_store.direct_methods where revision_id = @revision and place > 1
-    union select method from sweep_store.units where revision_id = @revision and method <> 'exact'
-) m,
+       (select min(point) from ({comparisons}) x where x.method = m.method and abs(log10_ratio) = a.worst), a.rms_z
+from ({direct-methods} union select method from sweep_store.units where revision_id = @revision) m,
 lateral (
     select count(*) as points, percentile_cont(0.5) within group (order by abs(log10_ratio)) as median,
            max(abs(log10_ratio)) as worst, sqrt(sum(z::numeric * z::numeric) / nullif(count(z), 0)) as rms_z
-    from ({compared}) x
+    from ({comparisons}) x
     where x.method = m.method and log10_ratio is not null
 ) a
-where a.points > 0;
+where m.method <> @reference and a.points > 0;
 
 update sweep_store.revisions
 set state = case
@@ -116,9 +99,3 @@ set state = case
         having count(*) > 0),
     finished_at = clock_timestamp()
 where id = @revision and state = 'running';
-
--- name: analyze
--- Users query a sweep the moment it ends, long before autovacuum has told the planner how large it is. A small sample will do.
-set local default_statistics_target = 15;
-analyze (skip_locked) sweep_store.revisions, sweep_store.direct_methods, sweep_store.points, sweep_store.results,
-    sweep_store.surfaces, sweep_store.surface_blocks;

@@ -1,6 +1,6 @@
 using Npgsql;
 
-namespace SweepCluster.Storage.Schema;
+namespace SweepCluster.Storage;
 
 /// <summary>The server-wide reader role, where it opens this database and others.</summary>
 /// <param name="Databases">The others.</param>

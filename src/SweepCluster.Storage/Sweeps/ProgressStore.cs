@@ -28,15 +28,7 @@ internal sealed record Progress(
 internal sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
 
 /// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
-internal sealed record Outcome(
-    string Method,
-    string Status,
-    long Points,
-    long Reused,
-    double Events,
-    long WithReason,
-    string? Reason
-);
+internal sealed record Outcome(string Method, string Status, long Points, long Reused, double Events, long WithReason, string? Reason);
 
 internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 
@@ -56,18 +48,18 @@ internal sealed class ProgressStore(Database database)
 {
     /// <summary>Null if the sweep has been deleted.</summary>
     public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>
-        database.Queue.GetAsync<Progress>("sweeps/progress", new { id }, cancellation);
+        database.Queue.GetAsync<Progress>("progress/get", new { id }, cancellation);
 
     public Task<List<UnitError>> UnitErrorsAsync(int id, CancellationToken cancellation) =>
-        database.Queue.ListAsync<UnitError>("sweeps/unit-errors", new { id }, cancellation);
+        database.Queue.ListAsync<UnitError>("progress/unit-errors", new { id }, cancellation);
 
     public Task<List<Outcome>> OutcomesAsync(int id, CancellationToken cancellation) =>
-        database.Bulk.ListAsync<Outcome>("sweeps/outcomes", new { id }, cancellation);
+        database.Bulk.ListAsync<Outcome>("progress/outcomes", new { id }, cancellation);
 
     public Task<List<Agreement>> AgreementAsync(int id, CancellationToken cancellation) =>
-        database.Control.ListAsync<Agreement>("sweeps/agreement", new { id }, cancellation);
+        database.Control.ListAsync<Agreement>("progress/agreement", new { id }, cancellation);
 
     /// <summary>The results of the first <paramref name="limit"/> points.</summary>
     public Task<List<BriefResult>> FirstResultsAsync(int id, int limit, CancellationToken cancellation) =>
-        database.Bulk.ListAsync<BriefResult>("sweeps/first-results", new { id, limit }, cancellation);
+        database.Bulk.ListAsync<BriefResult>("progress/first-results", new { id, limit }, cancellation);
 }

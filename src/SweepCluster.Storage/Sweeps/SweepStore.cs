@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Npgsql;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 
@@ -45,7 +44,7 @@ internal sealed class SweepStore(Database database)
                 await connection.RunAsync("sweeps/supersede", values, cancellation);
                 var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
                 var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-                await connection.RunAsync("sweeps/insert-direct-methods", new { id, methods }, cancellation);
+                await connection.RunAsync("compact/insert-methods", new { revision = id, methods }, cancellation);
                 return id;
             },
             cancellation
@@ -78,7 +77,7 @@ internal sealed class SweepStore(Database database)
 
     /// <summary>At how many points each output has rows. An output has a result only where it has none.</summary>
     public Task<List<(string Output, long Points)>> CountOutputsAsync(int id, CancellationToken cancellation) =>
-        database.Bulk.ListAsync<(string, long)>("sweeps/outputs", new { id }, cancellation);
+        database.Bulk.ListAsync<(string, long)>("progress/outputs", new { id }, cancellation);
 
     public Task StartAsync(int id, CancellationToken cancellation) =>
         database.Control.RunAsync("sweeps/start", new { id }, cancellation);
@@ -102,7 +101,11 @@ internal sealed class SweepStore(Database database)
                 await connection.RunAsync("sweeps/lock-name", new { name }, cancellation);
                 await connection.RunAsync("surfaces/lock-name", new { name }, cancellation);
                 var ids = await connection.ListAsync<int>("sweeps/delete-revisions", new { name }, cancellation);
-                await connection.RunAsync("sweeps/delete-rows", new { ids = ids.ToArray() }, cancellation);
+                foreach (var revision in ids)
+                {
+                    await connection.RunAsync("sweeps/delete-rows", new { revision }, cancellation);
+                }
+
                 return ids.Count;
             },
             cancellation
@@ -116,8 +119,11 @@ internal sealed class SweepStore(Database database)
             return false;
         }
 
-        var direct = MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Name).ToArray();
-        await connection.RunAsync("sweeps/retry-failed-units", new { id, direct }, cancellation);
+        if (await connection.RunAsync("sweeps/retry-failed-units", new { revision = id }, cancellation) > 0)
+        {
+            await connection.RunAsync("compact/delete-surfaces", new { revision = id }, cancellation);
+        }
+
         return true;
     }
 }

@@ -5,13 +5,14 @@ select pg_try_advisory_xact_lock(1398227002, @revision);
 select is_planned from sweep_store.revisions where id = @revision;
 
 -- name: copy
-copy sweep_store.units (revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds) from stdin (format binary)
+copy sweep_store.units (revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct)
+from stdin (format binary)
 
 -- name: mark-planned
 update sweep_store.revisions set is_planned = true where id = @revision;
 
 -- name: lease
--- Exact units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
+-- Direct units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
 -- (the column strikes) comes last and alone.
 -- A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
 with candidates as (
@@ -19,7 +20,7 @@ with candidates as (
     from sweep_store.units
     where revision_id = @revision and state = 'pending'
       and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off' from sweep_store.revisions where id = @revision)
-    order by strikes >= 2, method <> 'exact', seconds desc, number
+    order by strikes >= 2, not is_direct, seconds desc, number
     limit @count
     for update skip locked
 )
@@ -28,7 +29,7 @@ set state = 'leased', worker_id = @worker
 where revision_id = @revision and number = any(array(
     select number from candidates
     where not runs_alone or number = (select number from candidates order by runs_alone, number limit 1)))
-returning number, method, first_point, end_point, first_sample, end_sample, seconds, strikes as failed_attempts, error;
+returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, strikes as failed_attempts, error;
 
 -- name: release-others
 update sweep_store.units

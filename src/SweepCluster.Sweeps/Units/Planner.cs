@@ -45,7 +45,7 @@ internal static class Planner
     private static IEnumerable<WorkUnit> Units(SweepDefinition sweep, PlanSummary summary, CancellationToken cancellation)
     {
         var ready = new List<WorkUnit>();
-        var exact = new Packer(MethodCatalog.Exact.Name, ready);
+        var exact = new Packer(null, ready);
         var direct = sweep.DirectMethods.ToArray();
         var samplers = sweep
             .Methods.Except(direct)
@@ -111,7 +111,7 @@ internal static class Planner
         point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
 
     /// <summary>Gathers neighbouring cheap points into units.</summary>
-    private sealed class Packer(string method, List<WorkUnit> ready)
+    private sealed class Packer(string? method, List<WorkUnit> ready)
     {
         private long first;
         private long end;
@@ -134,7 +134,7 @@ internal static class Planner
         {
             if (points > 0)
             {
-                ready.Add(new(method, first, end, null, seconds));
+                ready.Add(method is null ? WorkUnit.Direct(first, end, seconds) : new(method, first, end, null, seconds));
             }
 
             (points, seconds) = (0, 0);

@@ -13,7 +13,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     private readonly Point[] points = [.. sweep.Grid.Points(unit.FirstPoint, unit.EndPoint, cancellation)];
     private readonly MethodRequest[] requests =
     [
-        .. unit.IsExact ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
+        .. unit.IsDirect ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
     ];
 
     private long newEvents;
@@ -32,7 +32,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public UnitOutput Run(PriorWork prior)
     {
-        if (unit.IsExact)
+        if (unit.IsDirect)
         {
             return new(points, SolveAll(prior), []);
         }
@@ -77,7 +77,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
     public UnitOutput Fail(string reason) =>
         new(
-            unit.IsExact ? points : [],
+            unit.IsDirect ? points : [],
             [
                 .. from point in unit.Batch is null ? points : []
                 from request in requests

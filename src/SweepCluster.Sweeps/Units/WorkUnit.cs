@@ -4,14 +4,14 @@ using SweepCluster.Numerics.Sampling;
 namespace SweepCluster.Sweeps.Units;
 
 /// <summary>About a second's work, whose output depends on nothing but the definition and these fields.</summary>
-/// <param name="Method">
-/// A sampling method, an output, or <c>exact</c>, which stands for the points and all direct methods.
-/// </param>
+/// <param name="Method">A sampling method or an output. For a direct unit it is only a label.</param>
 /// <param name="FirstPoint">The first grid index.</param>
 /// <param name="EndPoint">One past the last grid index.</param>
-/// <param name="Batch">Set if the unit is only some samples of one dear point.</param>
+/// <param name="Batch">Set if the unit is only some samples of one expensive point.</param>
 /// <param name="Seconds">The predicted CPU time.</param>
-internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, SampleRange? Batch, double Seconds)
+/// <param name="IsDirect">Whether it stores the points themselves, and solves every direct method there.</param>
+internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, SampleRange? Batch, double Seconds, bool IsDirect = false)
 {
-    public bool IsExact => Method == MethodCatalog.Exact.Name;
+    public static WorkUnit Direct(long firstPoint, long endPoint, double seconds) =>
+        new(MethodCatalog.Reference.Name, firstPoint, endPoint, null, seconds, IsDirect: true);
 }

@@ -21,7 +21,7 @@ internal static class FaultSweep
     public static IEnumerable<WorkUnit> Units =>
         Enumerable
             .Range(0, 6)
-            .Select(i => new WorkUnit("exact", 2 * i, (2 * i) + 2, null, 1))
+            .Select(i => WorkUnit.Direct(2 * i, (2 * i) + 2, 1))
             .Concat(
                 Enumerable
                     .Range(0, 48)

@@ -45,7 +45,7 @@ public class WorkUnitTests
         }
 
         Assert.Contains(units, unit => unit.Batch is not null);
-        Assert.Contains(units, unit => unit.IsExact && unit.EndPoint - unit.FirstPoint > 1000);
+        Assert.Contains(units, unit => unit.IsDirect && unit.EndPoint - unit.FirstPoint > 1000);
         Assert.All(units, unit => Assert.InRange(unit.Seconds, 0, 5));
     }
 

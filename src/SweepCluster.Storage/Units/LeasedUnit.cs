@@ -1,0 +1,43 @@
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Sweeps.Units;
+
+namespace SweepCluster.Storage;
+
+/// <summary>A unit that a worker holds until it commits it, lets it go or dies.</summary>
+/// <param name="FailedAttempts">The earlier attempts that threw or whose worker died.</param>
+/// <param name="Error">The cause of the latest failure.</param>
+internal sealed record LeasedUnit(
+    int Number,
+    string Method,
+    long FirstPoint,
+    long EndPoint,
+    long? FirstSample,
+    long? EndSample,
+    double Seconds,
+    bool IsDirect,
+    int FailedAttempts,
+    string? Error
+)
+{
+    public const int MaxAttempts = 4;
+
+    /// <summary>Storing the failed rows of a unit that is given up builds its points too, and gets two attempts.</summary>
+    public const int MaxAttemptsToBuildPoints = MaxAttempts + 2;
+
+    public bool IsGivenUp => FailedAttempts >= MaxAttempts;
+
+    /// <summary>A batch that is given up needs none: its point fails when its batches are merged.</summary>
+    public bool BuildsPoints => FailedAttempts < (FirstSample is null ? MaxAttemptsToBuildPoints : MaxAttempts);
+
+    /// <summary>It may be what kills workers, so it takes no other unit down with it.</summary>
+    public bool RunsAlone => FailedAttempts >= 2 && BuildsPoints;
+
+    public static string GivenUpReason(string? error) =>
+        $"given up after {MaxAttempts} tries: {error}; resume the sweep to try again";
+
+    public WorkUnit ToUnit()
+    {
+        SampleRange? batch = FirstSample is null ? null : new(FirstSample.Value, EndSample!.Value);
+        return new(Method, FirstPoint, EndPoint, batch, Seconds, IsDirect);
+    }
+}
