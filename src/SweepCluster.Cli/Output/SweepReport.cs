@@ -35,7 +35,13 @@ internal sealed record SweepReport(
         );
     }
 
-    public static string ViewOf(string output) => output == "ensemble" ? "sweep.ensembles" : $"sweep.{output}";
+    public static string ViewOf(string output) =>
+        output switch
+        {
+            "ensemble" or "distribution" => $"sweep.{output}s",
+            "sensitivity" => "sweep.sensitivities",
+            _ => $"sweep.{output}",
+        };
 
     public static Dictionary<string, object?> ToJson(Progress progress) =>
         new()

@@ -22,7 +22,7 @@ order by table_name, ordinal_position;
 
 -- name: parameters
 -- Every point of a sweep has the same keys, and a label is text at all of them, so a few rows tell.
-select key as name, bool_or(jsonb_typeof(value) <> 'number' and value not in ('"Infinity"', '"-Infinity"')) as is_label
+select key as name, bool_or(jsonb_typeof(value) = 'string' and value not in ('"Infinity"', '"-Infinity"')) as is_label
 from (select {JSON} as params from sweep.{VIEW} where sweep = @name limit 1000) some_rows, jsonb_each(params)
 group by key
 order by key;

@@ -1,11 +1,12 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics;
 
 namespace SweepCluster.Storage;
 
 /// <summary>
-/// The statements in the .sql files beside the code, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include another as
-/// <c>{name}</c>.
+/// The statements in the .sql files beside the code, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include
+/// another as <c>{name}</c>. <c>{quantities}</c> stands for the columns of all the quantities.
 /// </summary>
 internal static partial class Sql
 {
@@ -18,6 +19,7 @@ internal static partial class Sql
     public static Dictionary<string, string> Load(Assembly assembly)
     {
         var statements = new Dictionary<string, string>();
+        statements["results/quantities"] = string.Join(", ", Quantities.All.Select(Quantities.Column));
         var resources = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal));
         foreach (var resource in resources)
         {

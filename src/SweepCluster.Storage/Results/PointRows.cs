@@ -16,7 +16,7 @@ internal static class PointRows
     public static Guid? StoredKey(Point point) =>
         point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
 
-    /// <summary>Stores an exact unit's points with those results that are a bare number. Returns the other results.</summary>
+    /// <summary>Stores a direct unit's points with those results that are a bare number. Returns the other results.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static IReadOnlyList<PointResult> CopyPoints(
         NpgsqlConnection connection,
@@ -30,20 +30,20 @@ internal static class PointRows
             return output.Results;
         }
 
-        var (others, buffer) = (new List<PointResult>(), new ArrayBufferWriter<byte>());
+        var others = new List<PointResult>();
+        var buffer = new ArrayBufferWriter<byte>();
         var positions = AlleeModel.ParameterNames.Select(name => names.ToList().IndexOf(name)).ToArray();
         var means = new double?[output.Results.Count / output.Points.Count];
         using var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
         using var row = new CopyBuffer(connection, Sql.Get("compact/copy-points"));
         foreach (var (i, point) in output.Points.Index())
         {
-            var (model, exact) = (point.Problem.Model as AlleeModel, means.Length > 0 ? output.Results[i * means.Length] : null);
+            var model = point.Problem.Model as AlleeModel;
+            var reference = means.Length > 0 ? output.Results[i * means.Length] : null;
             for (var place = 0; place < means.Length; place++)
             {
                 var result = output.Results[(i * means.Length) + place];
-                var isBare =
-                    result.Estimate is { Status: Status.Ok, Reason: null, Risks: null }
-                    && (result.Program, result.Reused) == (exact!.Program, exact.Reused);
+                var isBare = IsBare(result, reference!);
                 means[place] = isBare ? result.Estimate.Log10Mean : null;
                 if (!isBare)
                 {
@@ -53,24 +53,25 @@ internal static class PointRows
 
             row.StartRow();
             row.Write(revision);
-            row.Write((int)(exact?.Reused ?? 0));
+            row.Write((int)(reference?.Reused ?? 0));
             row.Write((long?)point.Index);
             foreach (var position in positions)
             {
                 // Of the Allee model's four, only K may be left out.
-                row.Write(position < 0 ? model?.K : point.Values[position]);
+                row.Write(NullIfNaN(position < 0 ? model?.K : point.Values[position]));
             }
 
-            row.Write(model?.Gamma);
+            var gamma = NullIfNaN(model?.Gamma);
+            row.Write(gamma);
             row.Write(point.Problem.Start);
             row.Write(point.Problem.Target);
-            row.Write(exact?.Estimate.Log10Mean);
-            row.Write(exact?.Estimate.Cv);
-            row.Write(exact?.Estimate.Events);
+            row.Write(reference?.Estimate.Log10Mean);
+            row.Write(reference?.Estimate.Cv);
+            row.Write(reference?.Estimate.Events);
             row.Write(means.AsSpan());
             row.Write(StoredKey(point));
-            row.Write(model?.Regime);
-            row.Write(exact?.Program);
+            row.Write(gamma is null ? null : model!.Regime);
+            row.Write(reference?.Program);
             buffer.ResetWrittenCount();
             json.Reset();
             WriteParameters(json, names, point);
@@ -81,6 +82,29 @@ internal static class PointRows
         return others;
     }
 
+    // Whether the point's row has room for all of it: a mean, and of the reference two quantities more.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsBare(PointResult result, PointResult reference)
+    {
+        var estimate = result.Estimate;
+        for (var i = 0; i < Quantities.Count; i++)
+        {
+            var quantity = (Quantity)i;
+            var hasRoom = quantity == Quantity.Log10Mean || (ReferenceEquals(result, reference) && quantity is Quantity.Cv or Quantity.Events);
+            if (!hasRoom && estimate[quantity] is not null)
+            {
+                return false;
+            }
+        }
+
+        return estimate is { Status: Status.Ok, Log10Mean: not null, Reason: null, Risks: null or [], Quantiles: null or [] }
+            && result.Program == reference.Program
+            && result.Reused == reference.Reused;
+    }
+
+    // A solved parameter that has no answer.
+    private static double? NullIfNaN(double? value) => value is double.NaN ? null : value;
+
     private static void WriteParameters(Utf8JsonWriter json, IReadOnlyList<string> names, Point point)
     {
         var values = point.Values;
@@ -90,6 +114,10 @@ internal static class PointRows
             if (double.IsFinite(values[i]))
             {
                 json.WriteNumber(names[i], values[i]);
+            }
+            else if (double.IsNaN(values[i]))
+            {
+                json.WriteNull(names[i]);
             }
             else
             {

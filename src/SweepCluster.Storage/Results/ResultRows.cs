@@ -1,5 +1,6 @@
 using Npgsql;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -7,6 +8,42 @@ namespace SweepCluster.Storage;
 internal sealed record BatchRow(long Point, string Method, Guid Key, long FirstSample, byte[] Tally, string Program, long Reused)
 {
     public Batch ToBatch() => new(Point, Method, Key, FirstSample, Numerics.Sampling.Tally.FromBytes(Tally), Program, Reused);
+}
+
+// Dapper passes an array to a constructor only as the untyped Array, hence the casts.
+internal sealed record SeriesRow(Guid Key, string Label, string Variable, Array X, Array Y, Array? Z)
+{
+    public Series ToSeries() => new(Label, (double[])X, (double[])Y, (double[]?)Z) { Variable = Variable };
+}
+
+/// <summary>A result that is ok.</summary>
+/// <param name="Values">By quantity, with NaN for none.</param>
+internal sealed record ResultRow(
+    long Point,
+    string Method,
+    string Program,
+    Array? QuantileProbabilities,
+    Array? Quantiles,
+    Array? Horizons,
+    Array? Risks,
+    Array Values
+)
+{
+    public PointResult ToReusedResult()
+    {
+        var estimate = new Estimate(Status.Ok)
+        {
+            Quantiles = ((double[]?)Quantiles)?.Zip((double[])QuantileProbabilities!, (time, p) => new Quantile(p, time)).ToArray(),
+            Risks = ((double[]?)Risks)?.Chunk(4).Zip((double[])Horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray(),
+        };
+        foreach (var quantity in Quantities.All)
+        {
+            var value = ((double[])Values)[(int)quantity];
+            estimate = double.IsNaN(value) ? estimate : estimate.With(quantity, value);
+        }
+
+        return new(Point, Method, estimate, Program, Reused: 1);
+    }
 }
 
 /// <summary>The binary COPY layout of each per-point table, in the column order of results.sql.</summary>
@@ -18,23 +55,29 @@ internal static class ResultRows
             row.Write(revision);
             row.WriteReal((float)result.Reused);
             row.Write(result.Point);
-            row.Write(result.Estimate.Log10Mean);
-            row.Write(result.Estimate.Cv);
-            row.Write(result.Estimate.RelativeError);
-            row.Write(result.Estimate.Samples);
-            row.Write(result.Estimate.Events);
-            row.Write(result.Method);
-            row.Write(result.Estimate.Status.Word());
-            row.Write(result.Estimate.Reason);
-            row.Write(result.Program);
-            var risks = result.Estimate.Risks is { Length: > 0 } some ? some : null;
-            row.WriteArray(result.Estimate.Quantiles?.Select(quantile => quantile.Log10Time));
-            row.WriteArray(risks?.Select(risk => risk.Horizon));
-            row.WriteArray(risks?.SelectMany(risk => (double[])[risk.Probability, risk.Low, risk.High, risk.Log10Probability]));
-        });
+            var estimate = result.Estimate;
+            foreach (var quantity in Quantities.All)
+            {
+                // The one column of whole numbers.
+                if (quantity == Quantity.Samples)
+                {
+                    row.Write((long?)estimate[quantity]);
+                }
+                else
+                {
+                    row.Write(estimate[quantity]);
+                }
+            }
 
-    public static Risk[] ReadRisks(double[] horizons, double[] stored) =>
-        [.. horizons.Zip(stored.Chunk(4), (horizon, four) => new Risk(horizon, four[0], four[1], four[2], four[3]))];
+            row.Write(result.Method);
+            row.Write(estimate.Status.Word());
+            row.Write(estimate.Reason);
+            row.Write(result.Program);
+            row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Probability));
+            row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Log10Time));
+            row.WriteArray(estimate.Risks?.Select(risk => risk.Horizon));
+            row.WriteArray(estimate.Risks?.SelectMany(risk => new[] { risk.Probability, risk.Low, risk.High, risk.Log10Probability }));
+        });
 
     public static void CopySeries(NpgsqlConnection connection, int revision, IReadOnlyList<PointSeries> series) =>
         CopyBuffer.Copy(connection, Sql.Get("results/copy-series"), series, (row, each) =>
@@ -44,6 +87,7 @@ internal static class ResultRows
             row.Write(each.Key);
             row.Write(each.Output);
             row.Write(each.Series.Label);
+            row.Write(each.Series.Variable);
             row.WriteArray(each.Series.X);
             row.WriteArray(each.Series.Y);
             row.WriteArray(each.Series.Z);

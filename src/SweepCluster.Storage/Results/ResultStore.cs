@@ -1,7 +1,4 @@
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -20,10 +17,7 @@ internal sealed class ResultStore(Database database)
         if (job.IsOutput)
         {
             var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
-            return PriorWork.None with
-            {
-                Series = series.ToLookup(row => row.Key, row => new Series(row.Label, row.X, row.Y, row.Z)),
-            };
+            return PriorWork.None with { Series = series.ToLookup(row => row.Key, row => row.ToSeries()) };
         }
 
         var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
@@ -67,19 +61,18 @@ internal sealed class ResultStore(Database database)
 
     private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
-        var points = job.Points.Where(point => point.Key is not null).ToArray();
-        if (
-            points.Length == 0
-            || !await database.Bulk.GetAsync<bool>("results/any-other-revision", new { revision }, cancellation)
-        )
+        if (job.Points.Count == 0 || !await database.Bulk.GetAsync<bool>("results/any-reusable", new { revision }, cancellation))
         {
             return PriorWork.None;
         }
 
+        // Finding a point's key may take a search of its states.
+        var points = await DedicatedThread.Run(() => job.Points.Where(point => point.Key is not null).ToArray());
         double[] Allee(Func<AlleeModel, double> parameter) =>
             Array.ConvertAll(points, point => point.Problem.Model is AlleeModel model ? parameter(model) : 0);
         var wanted = new
         {
+            revision,
             points = Array.ConvertAll(points, point => point.Index),
             keys = Array.ConvertAll(points, PointRows.StoredKey),
             b = Allee(model => model.B),
@@ -88,55 +81,8 @@ internal sealed class ResultStore(Database database)
             k = Allee(model => model.K),
             starts = Array.ConvertAll(points, point => point.Problem.Start ?? -1),
             targets = Array.ConvertAll(points, point => point.Problem.Target ?? -1),
-            methods = job.Sweep.DirectMethods.Select(request => request.Method.Name).ToArray(),
-            horizons = job.Sweep.DirectMethods.FirstOrDefault()?.Horizons ?? [],
-            reference = MethodCatalog.Reference.Name,
-            algorithms = SweepStore.OwnAlgorithms,
         };
-        var rows = await database.Bulk.ListAsync<PriorRow>("results/prior-results", wanted, cancellation);
-        return PriorWork.None with
-        {
-            Results = rows.ToDictionary(
-                row => (row.Point, row.Method),
-                row => new PointResult(row.Point, row.Method, row.ToEstimate(wanted.horizons), row.Program, 1)
-            ),
-        };
-    }
-
-    // Dapper passes an array to a constructor only as the untyped Array, so these have properties.
-    private sealed record PriorRow
-    {
-        public required long Point { get; init; }
-
-        public required string Method { get; init; }
-
-        public required double Log10Mtc { get; init; }
-
-        public required double? Cv { get; init; }
-
-        public required double? Events { get; init; }
-
-        public required string Program { get; init; }
-
-        public required double[]? Risks { get; init; }
-
-        public Estimate ToEstimate(double[] horizons) =>
-            Estimate.Ok(Log10Mtc, Cv, events: Events) with
-            {
-                Risks = Risks is null ? null : ResultRows.ReadRisks(horizons, Risks),
-            };
-    }
-
-    private sealed record SeriesRow
-    {
-        public required Guid Key { get; init; }
-
-        public required string Label { get; init; }
-
-        public required double[] X { get; init; }
-
-        public required double[] Y { get; init; }
-
-        public required double[]? Z { get; init; }
+        var rows = await database.Bulk.ListAsync<ResultRow>("results/prior-results", wanted, cancellation);
+        return PriorWork.None with { Results = rows.ToDictionary(row => (row.Point, row.Method), row => row.ToReusedResult()) };
     }
 }

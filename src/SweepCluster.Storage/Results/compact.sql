@@ -3,7 +3,17 @@
 -- Only this file, PointRows.cs and the views know that. Everything else reads the view sweep_store.answers.
 
 -- name: insert-methods
-insert into sweep_store.direct_methods (revision_id, method, place) select @revision, * from unnest(@methods) with ordinality;
+insert into sweep_store.direct_methods (revision_id, method, options, place)
+select @revision, * from unnest(@methods, @options::jsonb[]) with ordinality;
+
+-- name: reusable-methods
+-- The other revisions' direct methods that have this one's options and algorithm version.
+select theirs.revision_id, theirs.method
+from sweep_store.direct_methods ours
+join sweep_store.direct_methods theirs using (method, options)
+join sweep_store.revisions a on a.id = ours.revision_id
+join sweep_store.revisions b on b.id = theirs.revision_id
+where a.id = @revision and b.id <> a.id and a.algorithms -> method = b.algorithms -> method
 
 -- name: direct-methods
 select method from sweep_store.direct_methods where revision_id = @revision
@@ -13,8 +23,11 @@ copy sweep_store.points (
     revision_id, reused, point, b, r, n, k, gamma, start, target, log10_exact, cv, events, log10_mtcs, key, regime, program, params)
 from stdin (format binary)
 
--- name: reference-means
-select point, log10_exact as log10_mtc from sweep_store.points where revision_id = @revision
+-- name: reference-results
+select p.point, p.log10_exact as log10_mtc, nullif(e.log10_probability, '-Infinity') as log10_probability
+from sweep_store.points p
+left join sweep_store.results e on (e.revision_id, e.point, e.method) = (p.revision_id, p.point, @reference)
+where p.revision_id = @revision
 
 -- name: compare
 insert into sweep_store.surface_blocks (revision_id, block, method, points, log10_ratios)
@@ -23,7 +36,8 @@ from {taken-units}, sweep_store.direct_methods m,
 lateral (
     select point >> 6 as block, array_agg(point) as points, array_agg(log10_mtcs[m.place] - log10_exact) as log10_ratios
     from sweep_store.points
-    where revision_id = @revision and point >= u.first_point and point < u.end_point and log10_mtcs[m.place] is not null
+    where revision_id = @revision and point >= u.first_point and point < u.end_point
+      and log10_mtcs[m.place] is not null and log10_exact is not null
     group by 1
 ) x
 where u.is_direct and m.revision_id = @revision and m.place > 1;

@@ -6,7 +6,7 @@ where revision_id = @revision and number = @number and state in ('pending', 'lea
 
 -- name: copy-results
 copy sweep_store.results (
-    revision_id, reused, point, log10_mtc, cv, rel_stderr, samples, events, method, status, reason, program, quantiles, horizons, risks)
+    revision_id, reused, point, {quantities}, method, status, reason, program, quantile_probabilities, quantiles, horizons, risks)
 from stdin (format binary)
 
 -- name: copy-batches
@@ -14,19 +14,20 @@ copy sweep_store.batches (revision_id, point, first_sample, end_sample, reused_s
 from stdin (format binary)
 
 -- name: copy-series
-copy sweep_store.series (revision_id, point, key, output, label, x, y, z) from stdin (format binary)
+copy sweep_store.series (revision_id, point, key, output, label, variable, x, y, z) from stdin (format binary)
 
 -- name: prior-series
-select distinct on (x.key, x.label) x.key, x.label, x.x, x.y, x.z
+select distinct on (x.key, x.label, x.variable) x.key, x.label, x.variable, x.x, x.y, x.z
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.series where key = wanted.key offset 0) x;
 
--- name: any-other-revision
-select exists (select from sweep_store.revisions where id <> @revision);
+-- name: any-reusable
+select exists ({reusable-methods});
 
 -- name: prior-results
 -- The offsets keep these as index look-ups whatever the planner believes of tables that are still filling.
-select distinct on (wanted.point, x.method) wanted.point, x.method, x.log10_mtc, x.cv, x.events, x.program, x.risks
+select distinct on (wanted.point, x.method) wanted.point, x.method, x.program, x.quantile_probabilities, x.quantiles,
+       x.horizons, x.risks, array_replace(array[{quantities}]::double precision[], null, 'NaN') as values
 from unnest(@points, @keys, @b, @r, @n, @k, @starts, @targets) as wanted (point, key, b, r, n, k, start, target),
 lateral (
     select revision_id, point from sweep_store.points where wanted.key is not null and key = wanted.key
@@ -36,8 +37,7 @@ lateral (
       and (b, n, r, k, start, target) = (wanted.b, wanted.n, wanted.r, wanted.k, wanted.start, wanted.target)
     offset 0) p,
 lateral (select * from sweep_store.answers where (revision_id, point) = (p.revision_id, p.point) offset 0) x
-where x.status = 'ok' and x.reason is null and x.method = any(@methods)
-  and x.algorithms -> x.method = @algorithms::jsonb -> x.method and (x.method <> @reference or coalesce(x.horizons, '{}') = @horizons);
+where x.status = 'ok' and x.reason is null and (x.revision_id, x.method) in ({reusable-methods});
 
 -- name: prior-batches
 select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples as reused

@@ -46,19 +46,24 @@ where (revision_id, point, method) = (@revision, @point, @method);
 
 -- name: compare
 -- A point's batches may be taken in two goes, hence the conflict.
--- z = (mean − exact)/(rel_stderr × mean), with bounds that keep the power of ten within a double.
-insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z)
-select @revision, x.point, x.method, x.log10_mtc - e.log10_mtc,
-       case when x.rel_stderr > 0 and e.log10_mtc is not null
-            then (1 - 10 ^ least(greatest(e.log10_mtc - x.log10_mtc, -100), 100)) / x.rel_stderr end
+-- z = (estimate − exact)/(rel_stderr × estimate), with bounds that keep the power of ten within a double.
+insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z, log10_probability_ratio, probability_z)
+select @revision, x.point, x.method,
+       ratio.mean, case when x.rel_stderr > 0 and ratio.mean is not null
+            then (1 - 10 ^ least(greatest(-ratio.mean, -100), 100)) / x.rel_stderr end,
+       ratio.chance, case when x.probability_rel_stderr > 0 and ratio.chance > '-Infinity'
+            then (1 - 10 ^ least(greatest(-ratio.chance, -100), 100)) / x.probability_rel_stderr end
 from {taken-units},
 lateral (
     select * from sweep_store.results
-    where revision_id = @revision and point >= u.first_point and point < u.end_point and status = 'ok' and method <> @reference
+    where revision_id = @revision and point >= u.first_point and point < u.end_point and method <> @reference
       and (method = u.method or (u.is_direct and method in ({direct-methods})))
+      and coalesce(log10_mtc, log10_probability) is not null
     offset 0
 ) x,
-lateral ({reference-means} and point = x.point offset 0) e
+lateral ({reference-results} and p.point = x.point offset 0) e,
+lateral (select x.log10_mtc - e.log10_mtc, x.log10_probability - e.log10_probability) as ratio (mean, chance)
+where coalesce(ratio.mean, ratio.chance) is not null
 on conflict do nothing;
 
 -- name: points-if-complete

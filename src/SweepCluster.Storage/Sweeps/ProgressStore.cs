@@ -40,7 +40,9 @@ internal sealed record BriefResult(
     string Method,
     string Status,
     double? Log10Mtc,
-    double? RelStderr
+    double? RelStderr,
+    double? Log10Probability,
+    double? ProbabilityRelStderr
 );
 
 /// <summary>What the commands show of a sweep.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Npgsql;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 
@@ -28,6 +29,7 @@ internal sealed class SweepStore(Database database)
                     definition = sweep.Text,
                     overrides = sweep.Inputs.Overrides.ToArray(),
                     pointsFile = sweep.Inputs.PointsText,
+                    modelFile = sweep.Inputs.ModelText,
                     fingerprint = sweep.Fingerprint.ToGuid(),
                     seed = sweep.Seed,
                     algorithms = JsonSerializer.Serialize(sweep.Algorithms),
@@ -44,7 +46,8 @@ internal sealed class SweepStore(Database database)
                 await connection.RunAsync("sweeps/supersede", values, cancellation);
                 var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
                 var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-                await connection.RunAsync("compact/insert-methods", new { revision = id, methods }, cancellation);
+                var options = sweep.DirectMethods.Select(OptionsAsJson).ToArray();
+                await connection.RunAsync("compact/insert-methods", new { revision = id, methods, options }, cancellation);
                 return id;
             },
             cancellation
@@ -57,7 +60,7 @@ internal sealed class SweepStore(Database database)
     /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
     public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation)
     {
-        var rows = await database.Control.ListAsync<(string Text, string Name, string[] Overrides, string? Points)>(
+        var rows = await database.Control.ListAsync<(string Text, string Name, string[] Overrides, string? Points, string? Model)>(
             "sweeps/definition",
             new { id, algorithms = OwnAlgorithms },
             cancellation
@@ -68,7 +71,8 @@ internal sealed class SweepStore(Database database)
         }
 
         var stored = rows[0];
-        return await DedicatedThread.Run(() => SweepParser.Parse(stored.Text, stored.Name, new(stored.Overrides, stored.Points)));
+        var inputs = new SweepInputs(stored.Overrides, stored.Points, stored.Model);
+        return await DedicatedThread.Run(() => SweepParser.Parse(stored.Text, stored.Name, inputs));
     }
 
     /// <summary>The latest revision of every name, oldest first.</summary>
@@ -109,6 +113,13 @@ internal sealed class SweepStore(Database database)
                 return ids.Count;
             },
             cancellation
+        );
+
+    private static string OptionsAsJson(MethodRequest request) =>
+        JsonSerializer.Serialize(
+            request
+                .Method.Options.Where(option => request.Settings.List(option).Length > 0)
+                .ToDictionary(option => option.Name, request.Settings.List)
         );
 
     private static async Task<bool> ResumeAsync(NpgsqlConnection connection, int id, CancellationToken cancellation)

@@ -36,7 +36,8 @@ select output, count(distinct point) as points from sweep_store.series where rev
 select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from sweep_store.agreement where revision_id = @id;
 
 -- name: first-results
-select p.point, x.params, x.start, x.target, x.method, x.status, x.log10_mtc, x.rel_stderr
+select p.point, x.params, x.start, x.target, x.method, x.status, x.log10_mtc, x.rel_stderr,
+       x.log10_probability, x.probability_rel_stderr
 from (select point from sweep_store.points where revision_id = @id order by point limit @limit) p,
 lateral (select * from sweep_store.answers where (revision_id, point) = (@id, p.point) offset 0) x
 order by p.point;

@@ -13,8 +13,8 @@ where name = @name and is_latest;
 
 -- name: insert
 insert into sweep_store.revisions
-    (name, revision, definition, overrides, points_file, fingerprint, seed, algorithms, version, points)
-select @name, coalesce(max(revision), 0) + 1, @definition, @overrides, @pointsFile,
+    (name, revision, definition, overrides, points_file, model_file, fingerprint, seed, algorithms, version, points)
+select @name, coalesce(max(revision), 0) + 1, @definition, @overrides, @pointsFile, @modelFile,
        @fingerprint, @seed, @algorithms::jsonb, @version, @points
 from sweep_store.revisions
 where name = @name
@@ -24,7 +24,8 @@ returning id;
 select name, state from sweep_store.revisions where id = @id;
 
 -- name: definition
-select definition, name, overrides, points_file from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
+select definition, name, overrides, points_file, model_file
+from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
 
 -- name: latest
 select id, name from sweep_store.revisions where is_latest order by submitted_at;

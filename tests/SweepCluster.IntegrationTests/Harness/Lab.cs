@@ -83,6 +83,8 @@ internal sealed class Lab : IAsyncDisposable
             union all select (to_jsonb(x) - 'sweep')::text from sweep.qsd x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.trajectories x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.ensembles x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.sensitivities x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.distributions x where sweep = '{sweep}'
             order by 1
             """
         );
