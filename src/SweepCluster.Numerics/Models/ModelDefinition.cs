@@ -19,6 +19,9 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
 
     private Summary? summary;
 
+    // The latest of the definitions that differ from this one in their times, so that neighbouring points share one.
+    private ModelDefinition? dated;
+
     public IReadOnlyList<string> Parameters => parameters;
 
     public IReadOnlyList<string> Species => species;
@@ -67,6 +70,11 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
     /// <exception cref="ModelException">A number that the parameters decide is not allowed.</exception>
     public Model Bind(double[] values)
     {
+        if (Interventions.Any(each => each.TimeFormulas.Length > 0))
+        {
+            return WithTimesAt(values).Bind(values);
+        }
+
         var key = Summarised.Shape.With("values", Array.ConvertAll(Summarised.KeyParameters, position => values[position]));
         return new OwnModel(this, values, key);
     }
@@ -74,6 +82,26 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
     /// <summary>Folds a formula into a key, with the values of the parameters that it reads.</summary>
     public ContentKey Digest(ContentKey key, Formula formula, double[] values) =>
         formula.WithValues(values).Digest(key, Variables);
+
+    private ModelDefinition WithTimesAt(double[] values)
+    {
+        Intervention[] interventions = [.. Interventions.Select(each => each.WithTimesAt(values))];
+        var latest = dated;
+        if (latest?.Interventions.Zip(interventions).All(pair => pair.First.Times.SequenceEqual(pair.Second.Times)) != true)
+        {
+            latest = new(parameters, species, events)
+            {
+                Environment = Environment,
+                Period = Period,
+                Interventions = interventions,
+                Observables = Observables,
+                Shares = Shares,
+            };
+            dated = latest;
+        }
+
+        return latest;
+    }
 
     private Summary Summarise()
     {

@@ -26,7 +26,20 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     /// <summary>If not, a condition that holds at time 0 has just become true.</summary>
     public bool HoldsBeforeStart { get; init; } = true;
 
-    public IEnumerable<Formula> Formulas => Assignments.Select(each => each.Size).Append(Condition).OfType<Formula>();
+    /// <summary>Further times, as formulas of the parameters. A bound model has none: it has their values among its times.</summary>
+    public Formula[] TimeFormulas { get; init; } = [];
+
+    public IEnumerable<Formula> Formulas =>
+        Assignments.Select(each => each.Size).Append(Condition).OfType<Formula>().Concat(TimeFormulas);
+
+    /// <exception cref="ModelException">A time is not allowed.</exception>
+    public Intervention WithTimesAt(double[] parameters)
+    {
+        var times = Array.ConvertAll(TimeFormulas, formula => formula.Evaluate(parameters) + 0.0);
+        return times.All(time => time is >= 0 and <= double.MaxValue)
+            ? this with { Times = [.. Times.Union(times).Order()], TimeFormulas = [] }
+            : throw new ModelException(Line, $"{Name} is at {NumberText.List(times)}", "Give finite times, 0 or more.");
+    }
 }
 
 /// <summary>The model makes no sense with these parameters, or at a state that can be reached.</summary>

@@ -10,6 +10,8 @@ internal static class AxisParser
 
     public static IReadOnlyList<string> RangeKeys { get; } = ["from", "to", "step", "count", "scale"];
 
+    public static bool IsRangeKey(string key) => RangeKeys.Contains(key, StringComparer.OrdinalIgnoreCase);
+
     /// <param name="violation">What a value must be, if it is not that; otherwise null.</param>
     public static Axis Parse(string name, Node node, Func<double, string?> violation)
     {

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -6,17 +7,46 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Finds what a model of one's own may say, but seldom means to.</summary>
 internal static class ModelNotes
 {
-    /// <param name="formulas">The model's, which read the parameters and after them n, t and e.</param>
-    public static IEnumerable<string> Find(IReadOnlyList<Formula> formulas, IReadOnlyList<string> parameters)
+    public static IEnumerable<string> Find(ModelDefinition model) => [.. OnSpecies(model), .. OnTime(model), .. OnEnvironment(model)];
+
+    private static IEnumerable<string> OnSpecies(ModelDefinition model)
     {
-        var size = parameters.Count;
-        if (!formulas.Any(formula => formula.Uses.Contains(size)))
+        var changes = model.Events.SelectMany(each => each.Changes).ToArray();
+        var species = Enumerable.Range(0, model.Species.Count);
+        if (!species.Any(each => model.Reads(model.FirstSpecies + each)) && changes.All(change => change.Kind != JumpKind.Loss))
         {
-            var hint = parameters.Contains("N") ? " N is a parameter, and stays the same as the population changes." : "";
-            yield return $"No rate reads the population size, n, so every event is as frequent at any size.{hint}";
+            var sizes = model.Species is [var only] ? $"the population size, {only}" : "the size of any species";
+            var twin = model.Parameters.FirstOrDefault(name => model.Species.Contains(name, StringComparer.OrdinalIgnoreCase));
+            var hint = twin is null ? "" : $" {twin} is a parameter, and stays the same as the population changes.";
+            yield return $"No rate reads {sizes}, so every event is as frequent at any size.{hint}";
         }
 
-        var environment = new Variable(size + 2);
+        var assigned = model.Interventions.SelectMany(each => each.Assignments).Select(each => each.Species);
+        foreach (var each in species.Except(changes.Select(change => change.Species)).Except(assigned))
+        {
+            yield return $"Nothing changes the species {model.Species[each]}, so it keeps the size that it starts with.";
+        }
+    }
+
+    private static IEnumerable<string> OnTime(ModelDefinition model)
+    {
+        if (model.Period is { } period && !model.Features.HasFlag(Features.Seasons))
+        {
+            var isTaken = model.Variables.Count(name => name == "t") > 1;
+            var hint = isTaken ? " Here t is a name of your own; rename it to read the time." : "";
+            yield return $"No rate reads the time, t, so the period (line {period.Line}) changes nothing.{hint}";
+        }
+    }
+
+    private static IEnumerable<string> OnEnvironment(ModelDefinition model)
+    {
+        if (model.Environment is not null && !model.Reads(model.EnvironmentPosition))
+        {
+            yield return "No rate reads the environment's value, e, so the environment changes nothing.";
+        }
+
+        var environment = new Variable(model.EnvironmentPosition);
+        var formulas = model.Formulas.Where(each => each.Uses.Contains(environment.Position));
         foreach (var formula in formulas.Where(each => each.Tree.Nodes().Any(node => IsExponential(node, environment))))
         {
             yield return $"In '{formula.Text}', e is the environment's value and not 2.718. For the exponential, write exp(...).";

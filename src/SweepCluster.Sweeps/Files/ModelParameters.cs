@@ -18,8 +18,17 @@ internal sealed record ModelParameters(
     /// <summary>For a model that reads parameters only through its formulas.</summary>
     public static ModelParameters Free { get; } = new("own", [], [], (_, _) => null);
 
-    /// <summary>The keys that a column or a list of values may stand in for, as a parameter of the same name.</summary>
-    public static IReadOnlyList<string> SizeKeys { get; } = ["start", "target", "max_size"];
+    /// <summary>The keys that can have a value for each species.</summary>
+    public static IReadOnlyList<string> SpeciesKeys { get; } = ["start", "max_size"];
+
+    /// <summary>The keys that a column may stand in for, as a parameter of the same name.</summary>
+    public IReadOnlyList<string> SizeKeys { get; private init; } = ["start", "target", "max_size"];
+
+    /// <summary>For a model of one's own with these species. Named ones have columns such as start.A.</summary>
+    public static ModelParameters For(IReadOnlyList<string> species) =>
+        species is ["n"]
+            ? Free
+            : Free with { SizeKeys = [.. Free.SizeKeys, .. SpeciesKeys.SelectMany(key => species.Select(name => $"{key}.{name}"))] };
 
     /// <summary>What a size must be, if the value is not that; otherwise null.</summary>
     public static string? SizeViolation(double value) =>

@@ -4,10 +4,37 @@ using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>Reads a model of one's own: its events and its environment.</summary>
-internal static class ModelParser
+/// <summary>Reads a model that is written in the sweep file.</summary>
+internal sealed class ModelParser : IModelSource
 {
-    private const string Example = "- {jump: -1, rate: n}";
+    private const int DefineLimit = 1000;
+
+    private readonly Mapping model;
+    private readonly Dictionary<string, Node> fields;
+    private readonly IReadOnlyList<(Scalar Key, Node Value)> defines;
+
+    public ModelParser(Mapping model)
+    {
+        this.model = model;
+        fields = model.Fields("key of a model", Keys);
+        defines = fields.GetValueOrDefault("define")?.AsMapping("define", "define: {total: J + A}").Entries ?? [];
+        if (defines.Count > DefineLimit)
+        {
+            throw fields["define"].Error($"{defines.Count} defined names are over the limit of {DefineLimit}", "Use fewer.");
+        }
+
+        var species = fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")];
+        CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
+        Species = [.. species.Select(name => name.Text)];
+    }
+
+    public static IReadOnlyList<string> Keys { get; } = ["species", "define", "events", "period", "environment", "interventions"];
+
+    public IReadOnlyList<string> Species { get; }
+
+    public IEnumerable<string> Inputs => [];
+
+    private bool HasEnvironment => fields.ContainsKey("environment");
 
     /// <summary>The mapping that defines a model of one's own; null for the built-in one.</summary>
     public static Mapping? FindOwn(Node? node)
@@ -25,101 +52,119 @@ internal static class ModelParser
         return node as Mapping;
     }
 
-    public static ModelDefinition Parse(Mapping model, ParameterSet parameters)
+    public ParsedModel Parse(ParameterSet parameters, List<string> notes)
     {
-        var fields = model.Fields("key of a model", "events", "environment");
-        var environment = fields.TryGetValue("environment", out var node) ? Environment(node, parameters.Names) : null;
-        string[] state = environment is null ? ["n"] : ["n", "e"];
-        if (parameters.All.FirstOrDefault(parameter => state.Contains(parameter.Name)) is { } clash)
+        RefuseClashes(parameters);
+        var formulas = new Dictionary<string, Formula>();
+        string[] defined = [.. defines.Select(each => each.Key.Text)];
+        var scope = new ModelScope(parameters.Names, Species, HasEnvironment, defined, name => formulas[name].Tree);
+        ReadDefines(scope, formulas);
+        var environment = HasEnvironment ? EnvironmentParser.Parse(fields["environment"], scope, notes) : null;
+        var events = new EventParser(scope, notes);
+        var definition = new ModelDefinition(parameters.Names, Species, events.Parse(fields.GetValueOrDefault("events"), model))
         {
-            var meaning = clash.Name == "n" ? "the population size" : "the environment's value";
-            throw new SweepFileException(
-                clash.Line,
-                $"{clash.Name} is {meaning} and cannot be a parameter",
-                "Rename it. Names differ by case, so N will do."
-            );
-        }
-
-        var items = fields.GetValueOrDefault("events") is Sequence { Items.Count: > 0 } list
-            ? list.Items
-            : throw (fields.GetValueOrDefault("events") ?? model).Error(
-                "the model needs a list of events",
-                $"Under events, write {Example}"
-            );
-        string[] names = [.. parameters.Names, "n", "t", .. state[1..]];
-        var shares = new List<SizeShares>();
-        var events = items.SelectMany((item, i) => Event(item, $"event {i + 1}", parameters.Names, names, shares)).ToArray();
-        return events.Length <= ModelDefinition.EventLimit
-            ? new(parameters.Names, ["n"], events) { Environment = environment, Shares = shares }
-            : throw model.Error($"the events and their sizes are over the limit of {ModelDefinition.EventLimit}", "Use fewer.");
+            Environment = environment,
+            Period = fields.TryGetValue("period", out var period) ? (period.Line, scope.ReadConstant(period, "period")) : null,
+            Interventions = fields.TryGetValue("interventions", out var list) ? InterventionParser.Parse(list, scope) : [],
+            Observables = [.. defined.Select(name => new Observable(name, formulas[name]))],
+            Shares = events.Shares,
+        };
+        notes.AddRange(ModelNotes.Find(definition));
+        return new(definition, scope);
     }
 
-    private static ModelEvent[] Event(Node node, string name, IReadOnlyList<string> constants, IReadOnlyList<string> names, List<SizeShares> shares)
+    private static List<Scalar> ListSpecies(Node node)
     {
-        var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "rate");
-        if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
+        const string Fix = "Write their names, as in species: [J, A], and give their first sizes under start.";
+        var items = node is Sequence list ? list.Items : [node];
+        if (items.Count > ModelDefinition.SpeciesLimit)
         {
-            throw node.Error($"{name} needs a jump and a rate", $"Write, for example, {Example}");
+            throw node.Error($"{items.Count} species are over the limit of {ModelDefinition.SpeciesLimit}", "Use fewer.");
         }
 
-        var rate = rateNode.AsFormula($"the rate of {name}", names);
-        var title = $"{name} (rate {rate.Text})";
-        if (jump is not Mapping group)
-        {
-            return [new(node.Line, title, rate, [new(0, JumpKind.Fixed, jump.AsFormula($"the jump of {name}", names))])];
-        }
-
-        var kinds = group.Fields("kind of group", "geometric", "poisson", "sizes");
-        if (kinds.Count != 1)
-        {
-            throw group.Error(
-                $"the jump of {name} needs one kind of group",
-                "Write {geometric: 3}, {poisson: 3} or {sizes: {1: 0.7, 4: 0.3}}."
-            );
-        }
-
-        var (kind, law) = kinds.Single();
-        if (kind != "sizes")
-        {
-            var mean = Constant(law, $"the mean group of {name}", constants, names);
-            return [new(node.Line, title, rate, [new(0, kind == "poisson" ? JumpKind.Poisson : JumpKind.Geometric, mean)])];
-        }
-
-        var table = law.AsMapping("sizes", "sizes: {1: 0.7, 4: 0.3}").Entries;
-        var sizes = table.Select(entry => entry.Key.AsNumber("a size", -Model.SizeLimit, Model.SizeLimit, whole: true)).ToArray();
-        if (sizes.Length == 0 || sizes.Distinct().Count() < sizes.Length)
-        {
-            throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
-        }
-
-        shares.Add(new(node.Line, title, [.. table.Select(entry => Constant(entry.Value, "a probability", constants, names))]));
-        return
-        [
-            .. from each in sizes.Zip(shares[^1].Probabilities)
-            let part = new Formula(rate.Text, new Expression.Call(Operation.Multiply, each.Second.Tree, rate.Tree))
-            select new ModelEvent(node.Line, title, part, [new(0, JumpKind.Fixed, Formula.Constant(each.First))]),
-        ];
+        return items.Count > 0 && items.All(item => item is Scalar { IsEmpty: false })
+            ? [.. items.Cast<Scalar>()]
+            : throw node.Error("species must be a list of names", Fix);
     }
 
-    private static SwitchingDefinition Environment(Node node, IReadOnlyList<string> constants)
+    private void CheckNames(IEnumerable<(Scalar Name, string Kind)> names)
     {
-        const string Both = "environment: {values: [-1, 1], leave_rates: [0.1, 0.3]}";
-        var fields = node.AsMapping("environment", Both).Fields("key of an environment", "values", "leave_rates");
-        Formula[] Two(string key) =>
-            fields.GetValueOrDefault(key) is Sequence { Items.Count: 2 } list
-                ? [.. list.Items.Select(item => Constant(item, key, constants, [.. constants, "n", "e"]))]
-                : throw (fields.GetValueOrDefault(key) ?? node).Error(
-                    $"the environment needs a list of two {key}",
-                    $"Write, for example, {Both}"
+        var kinds = new Dictionary<string, string>();
+        if (HasEnvironment)
+        {
+            kinds["e"] = "the environment's value";
+        }
+
+        foreach (var (name, kind) in names)
+        {
+            if (!Formula.IsName(name.Text))
+            {
+                throw name.Error(
+                    $"'{name.Text}' cannot name {kind}",
+                    Formula.IsReserved(name.Text)
+                        ? "Formulas use that word. Choose another."
+                        : "Use letters, digits, _ and dots, starting with a letter, and write a list as [J, A]."
                 );
-        return SwitchingDefinition.OfTwo(node.Line, Two("values"), Two("leave_rates"));
+            }
+
+            if (!kinds.TryAdd(Formula.Fold(name.Text), kind))
+            {
+                var first = kinds[Formula.Fold(name.Text)];
+                throw name.Error($"the name {name.Text} is used twice, for {first} and for {kind}", "Rename one of them.");
+            }
+        }
     }
 
-    private static Formula Constant(Node node, string what, IReadOnlyList<string> constants, IReadOnlyList<string> names)
+    private void RefuseClashes(ParameterSet parameters)
     {
-        var formula = node.AsFormula(what, names);
-        return formula.Uses.All(position => position < constants.Count)
-            ? formula
-            : throw node.Error($"{what} cannot depend on n or e", "Give a number or a formula of the parameters.");
+        var species = Species.Select(Formula.Fold).ToHashSet();
+        var defined = defines.Select(each => Formula.Fold(each.Key.Text)).ToHashSet();
+        foreach (var parameter in parameters.All)
+        {
+            var name = Formula.Fold(parameter.Name);
+            var isSpecies = species.Contains(name);
+            var meaning =
+                isSpecies ? (fields.ContainsKey("species") ? "a species" : "the population size")
+                : defined.Contains(name) ? "a defined formula"
+                : name == "e" && HasEnvironment ? "the environment's value"
+                : null;
+            if (meaning is not null)
+            {
+                throw new SweepFileException(
+                    parameter.Line,
+                    $"{parameter.Name} is {meaning} and cannot be a parameter",
+                    name == "n" ? "Rename it. Names differ by case, so N will do."
+                        : isSpecies ? $"Rename it. For the first size, use start: {{{name}: 5}}, or start.{name} as a column or with --set."
+                        : "Rename one of them."
+                );
+            }
+        }
+    }
+
+    // Each after those that it reads, in whatever order they are written.
+    private void ReadDefines(ModelScope scope, Dictionary<string, Formula> formulas)
+    {
+        var written = defines.ToDictionary(each => each.Key.Text, each => each.Value);
+        var path = new List<string>();
+        void Visit(string name)
+        {
+            if (formulas.ContainsKey(name))
+            {
+                return;
+            }
+
+            if (path.Contains(name))
+            {
+                var circle = string.Join(" -> ", path.SkipWhile(each => each != name).Append(name));
+                throw written[name].Error($"defined names depend on each other in a circle: {circle}", "Write one of them out.");
+            }
+
+            path.Add(name);
+            scope.DefinedNamesIn(written[name], name).ToList().ForEach(Visit);
+            path.RemoveAt(path.Count - 1);
+            formulas[name] = scope.Read(written[name], name);
+        }
+
+        written.Keys.ToList().ForEach(Visit);
     }
 }

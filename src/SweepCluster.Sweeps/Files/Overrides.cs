@@ -20,9 +20,12 @@ internal static class Overrides
             var (path, value) = Read(text);
             path = WholePath(path, (root["parameters"] as Mapping)?.Entries ?? [], keys);
 
-            // Only the names of parameters differ by case.
+            // Only the user's own names differ by case.
             var hasName = path.Length > 1 && path[0].Equals("parameters", StringComparison.OrdinalIgnoreCase);
-            string Spell(string key, int depth) => hasName && depth == 1 ? model.Spell(key) : key.ToLowerInvariant();
+            string Spell(string key, int depth) =>
+                hasName && depth == 1 ? model.Spell(key)
+                : IsOwnName(path, depth, key) ? key
+                : key.ToLowerInvariant();
             root = seen.Add(string.Join('.', path.Select(Spell)))
                 ? With(root, [.. path.Select(Spell)], 0, value, Spell)
                 : throw new SweepFileException(
@@ -34,6 +37,17 @@ internal static class Overrides
 
         return root;
     }
+
+    // A species under start or max_size, or a name under define.
+    private static bool IsOwnName(string[] path, int depth, string key) =>
+        depth switch
+        {
+            1 => HasSpecies(path) && !AxisParser.IsRangeKey(key),
+            2 => path[0].Equals("model", StringComparison.OrdinalIgnoreCase) && path[1].Equals("define", StringComparison.OrdinalIgnoreCase),
+            _ => false,
+        };
+
+    private static bool HasSpecies(string[] path) => ModelParameters.SpeciesKeys.Contains(path[0], StringComparer.OrdinalIgnoreCase);
 
     // Dots separate keys, except within a parameter's name, as in r.max.
     private static string[] WholePath(
@@ -53,12 +67,11 @@ internal static class Overrides
 
         if (!isQualified && keys.Contains(path[0], StringComparer.OrdinalIgnoreCase))
         {
-            return path;
+            return HasSpecies(path) && path.Length > 2 && !AxisParser.IsRangeKey(path[^1]) ? [path[0], string.Join('.', path[1..])] : path;
         }
 
         var owner = string.Join('.', parts[..^1]);
-        var isRangeKey = AxisParser.RangeKeys.Contains(parts[^1], StringComparer.OrdinalIgnoreCase);
-        return parts.Length > 1 && (isRangeKey || Given(owner) is not null)
+        return parts.Length > 1 && (AxisParser.IsRangeKey(parts[^1]) || Given(owner) is not null)
             ? ["parameters", owner, parts[^1]]
             : ["parameters", name];
     }

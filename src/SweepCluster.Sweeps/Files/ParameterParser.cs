@@ -12,7 +12,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     private const int CountLimit = 100;
     private const int FormulaListLimit = 1000;
 
-    /// <param name="sizes">Start, target and max_size as given. Each that has several values becomes a parameter.</param>
+    /// <param name="sizes">Start, target, failure and max_size as given. Each that has several values becomes a parameter.</param>
     /// <param name="points">The key <c>points</c> and the table that it names.</param>
     public ParameterSet Parse(
         Node node,
@@ -76,7 +76,8 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         {
             // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may be commented out.
             var isKey = keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase);
-            if (model.Names.Count > 0 || isKey)
+            var isFailure = unused.Name.Equals("failure", StringComparison.OrdinalIgnoreCase);
+            if (model.Names.Count > 0 || (isKey && !isFailure))
             {
                 throw new SweepFileException(
                     unused.Line,
@@ -96,7 +97,8 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             else
             {
                 var effect = unused.Formula is null ? "changes only the random draws" : "changes no result";
-                notes.Add($"Nothing reads the parameter {unused.Name} (line {unused.Line}), so it {effect}.");
+                var hint = isFailure ? " To end a passage there, move it out of parameters, to the start of its line." : "";
+                notes.Add($"Nothing reads the parameter {unused.Name} (line {unused.Line}), so it {effect}.{hint}");
             }
         }
     }
@@ -205,7 +207,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         }
 
         var cause = $"the {model.Model} model needs the parameter {missing}";
-        var known = model.Names.Concat(mentioned).Concat(ModelParameters.SizeKeys);
+        var known = model.Names.Concat(mentioned).Concat(model.SizeKeys);
         var unknown = parameters.Find(each => !each.IsColumn && !known.Contains(each.Name));
         throw unknown is not null
             ? new(unknown.Line, $"{cause}, and has none named '{unknown.Name}'", $"Did you mean '{missing}'?")

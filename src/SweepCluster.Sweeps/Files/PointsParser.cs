@@ -36,11 +36,14 @@ internal sealed class PointsParser(
     }
 
     private string Spell(string header) =>
-        SizeKeys.FirstOrDefault(key => !mentioned.Contains(header) && key.Equals(header, StringComparison.OrdinalIgnoreCase))
-        ?? model.Spell(header);
+        model.SizeKeys.Contains(header) || mentioned.Contains(header)
+            ? model.Spell(header)
+            : model.SizeKeys.FirstOrDefault(key => key.Equals(header, StringComparison.OrdinalIgnoreCase)) ?? model.Spell(header);
 
     private bool IsParameter(string name) =>
-        model.Names.Contains(name) || SizeKeys.Contains(name) || (mentioned.Contains(Formula.Fold(name)) && Formula.IsName(name));
+        model.Names.Contains(name)
+        || model.SizeKeys.Contains(name)
+        || (mentioned.Contains(Formula.Fold(name)) && Formula.IsName(name));
 
     private string? InOtherCase(string header) =>
         anyCase.FirstOrDefault(name => name.Equals(header, StringComparison.OrdinalIgnoreCase));
@@ -121,6 +124,11 @@ internal sealed class PointsParser(
             notes.Add($"Columns kept as labels, which change no result: {string.Join(", ", labels)}.");
         }
 
+        if (labels.Contains("failure"))
+        {
+            notes.Add("To end each passage at the size in the column failure, add the line failure: failure.");
+        }
+
         if (repeats > 0)
         {
             notes.Add($"Left out {repeats} repeated {(repeats == 1 ? "row" : "rows")} of the points file.");
@@ -180,7 +188,7 @@ internal sealed class PointsParser(
     private double Value(CellNumbers numbers, int line, string name, string cell)
     {
         var value = numbers.Read(line, name, cell);
-        return (SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value)) is { } rule
+        return (model.SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value)) is { } rule
             ? throw new SweepFileException(line, $"{name} cannot be {cell}", $"Give {rule}.")
             : value;
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Grids;
 
@@ -24,6 +25,7 @@ internal static partial class SweepParser
         "where",
         "start",
         "target",
+        "failure",
         "max_size",
         "seed",
         "methods",
@@ -61,14 +63,17 @@ internal static partial class SweepParser
         inputs ??= SweepInputs.None;
         var root = file.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}");
         var known = ModelParser.FindOwn(root["model"]) is null ? ModelParameters.Allee : ModelParameters.Free;
-        root = Overrides.Apply(root, inputs.Overrides, Keys, known);
+        root = Overrides.Apply(root, inputs.Overrides, SettableKeys(root), known);
         var fields = root.Fields("key", Keys);
         var own = ModelParser.FindOwn(fields.GetValueOrDefault("model"));
-        known = own is null ? ModelParameters.Allee : ModelParameters.Free;
+        IModelSource? source = own is null ? null : new ModelParser(own);
+        known = source is null ? ModelParameters.Allee : ModelParameters.For(source.Species);
+        var question = new QuestionParser(fields, source?.Species ?? AlleeModel.Shared.Species);
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
         var mentioned = fields
-            .Where(field => field.Key is not ("name" or "points" or "methods" or "outputs" or "$schema"))
+            .Where(field => HasFormulas(field.Key))
             .SelectMany(field => Words(field.Value))
+            .Concat(source?.Inputs ?? [])
             .Select(Formula.Fold)
             .ToHashSet();
         var notes = new List<string>();
@@ -83,38 +88,22 @@ internal static partial class SweepParser
             }
 
             var anyCase = own is null ? Undeclared(root, mentioned) : [];
-            var parser = new PointsParser(known, mentioned, anyCase, Overridden(root, known), notes);
+            var parser = new PointsParser(known, mentioned, anyCase, Overridden(root, question, known), notes);
             points = (path, parser.Parse(path.Text, ReadText));
         }
 
         var reader = new ParameterParser(known, mentioned, notes);
-        var sizes = ModelParameters.SizeKeys.Where(fields.ContainsKey).ToList();
         var parameters = reader.Parse(
             fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""),
-            sizes.Select(key => (new Scalar(fields[key].Line, key), fields[key])),
+            question.Values,
             points,
             ReadSample(fields, seed)
         );
-        var names = parameters.Names;
-
-        // A column named like a key stands in for it, and so does the parameter made of a key's several values.
-        Rule? Optional(string key)
-        {
-            if (!fields.TryGetValue(key, out var node))
-            {
-                var isColumn = points?.Table.Parameters.Any(column => column.Name == key) == true;
-                return isColumn ? new(key, pointsNode!.Line, Formula.Parse(key, names)) : null;
-            }
-
-            var isAxis = sizes.Contains(key) && new AxisNotation(key, names).Expand(node) is not Scalar;
-            return new(key, node.Line, isAxis ? Formula.Parse(key, names) : node.AsFormula(key, names));
-        }
-
-        var rules = new GridRules(Optional("where"), Optional("start"), Optional("target"), Optional("max_size"));
-        var model = own is null ? null : ModelParser.Parse(own, parameters);
-        var grid = new Grid(parameters, rules, model);
-        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(model?.Formulas ?? []), Keys);
-        notes.AddRange(model is null ? [] : ModelNotes.Find([.. model.Formulas], names));
+        var model = source?.Parse(parameters, notes);
+        var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
+        var grid = new Grid(parameters, rules, model?.Definition);
+        var modelFormulas = model?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula));
+        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []), Keys);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
@@ -143,7 +132,7 @@ internal static partial class SweepParser
             ? requests
             : throw own.Error(
                 "a model of one's own has no default target",
-                "Give the size to wait for, as in target: 250, or only outputs, with methods: []."
+                "Give the size or the condition to wait for, as in target: 250, or only outputs, with methods: []."
             );
     }
 
@@ -169,12 +158,20 @@ internal static partial class SweepParser
         return (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed));
     }
 
+    // A column could be called failure before there was such a key, and --set still means that column.
+    private static IReadOnlyList<string> SettableKeys(Mapping root)
+    {
+        var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => Words(entry.Value));
+        var isParameter = words.Any(word => word.Split('.')[0].Equals("failure", StringComparison.OrdinalIgnoreCase));
+        return isParameter && root["failure"] is null ? [.. Keys.Where(key => key != "failure")] : Keys;
+    }
+
+    private static bool HasFormulas(string key) => key.ToLowerInvariant() is not ("name" or "points" or "methods" or "outputs" or "$schema");
+
     // The parameters and keys that --set gave, which take the place of columns.
-    private static HashSet<string> Overridden(Mapping root, ModelParameters known) =>
+    private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>
         [
-            .. from entry in ((root["parameters"] as Mapping)?.Entries ?? []).Concat(
-                root.Entries.Where(entry => ModelParameters.SizeKeys.Contains(entry.Key.Text))
-            )
+            .. from entry in ((root["parameters"] as Mapping)?.Entries ?? []).Concat(question.Values)
             where entry.Key.Line == SweepFileException.CommandLine
             select known.Spell(entry.Key.Text),
         ];

@@ -19,8 +19,7 @@ internal sealed class Grid
     public const double PointLimit = 1e9;
 
     private readonly GridRules rules;
-    private readonly ModelDefinition? ownModel;
-    private readonly int[] modelPositions;
+    private readonly ProblemFactory problems;
 
     // The parameters that play no part in what is asked, such as a replicate's number, in the order of their names.
     private readonly int[] replicatePositions;
@@ -47,13 +46,11 @@ internal sealed class Grid
         }
 
         this.rules = rules;
-        this.ownModel = ownModel;
+        problems = new(parameters, rules, ownModel);
         Parameters = parameters;
         Size = parameters.Size;
-        modelPositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
-        var readByModel = ownModel?.Formulas.SelectMany(formula => formula.Uses) ?? modelPositions;
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
-        var effective = parameters.WithInputs(readByModel.Concat(readBySizes));
+        var effective = parameters.WithInputs(problems.ModelInputs.Concat(readBySizes));
         replicatePositions =
         [
             .. Enumerable
@@ -91,7 +88,7 @@ internal sealed class Grid
             if (Keeps(values))
             {
                 double[] own = [.. values];
-                yield return new(index, own, CreateProblem(own, cancellation)) { Labels = Parameters.LabelsAt(index) };
+                yield return new(index, own, problems.Create(own, cancellation)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }
@@ -100,63 +97,7 @@ internal sealed class Grid
         rules.Where is not { } where
         || where.Formula.Evaluate(values) switch
         {
-            double.NaN => throw Error(where.Key, where.Line, double.NaN, values, "true or false"),
+            double.NaN => throw problems.Error(where.Key, where.Line, double.NaN, values, "true or false"),
             var truth => truth != 0,
         };
-
-    private Problem CreateProblem(double[] values, CancellationToken cancellation)
-    {
-        foreach (var position in Parameters.FormulaOrder)
-        {
-            var parameter = Parameters.All[position];
-            var value = values[position];
-            var violation = ownModel is null ? AlleeModel.Violation(parameter.Name, value) : null;
-            if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
-            {
-                throw Error(parameter.Name, parameter.Line, value, values, wanted);
-            }
-        }
-
-        var start = SizeOf(rules.Start, values);
-        var target = SizeOf(rules.Target, values);
-        var maxSize = SizeOf(rules.MaxSize, values);
-        double Value(int which) => modelPositions[which] < 0 ? double.PositiveInfinity : values[modelPositions[which]];
-        if (ownModel is null)
-        {
-            return Problem.Create(new AlleeModel(Value(0), Value(1), Value(2), Value(3)), start, target, maxSize, null, cancellation);
-        }
-
-        try
-        {
-            var problem = new Problem(ownModel.Bind(values), Question.Between(start ?? 0, target, maxSize), cancellation);
-            problem.Check();
-            return problem;
-        }
-        catch (ModelException error)
-        {
-            var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {Parameters.Describe(values)}";
-            throw new SweepFileException(error.Line, cause, error.Fix);
-        }
-    }
-
-    // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
-    private long? SizeOf(Rule? rule, double[] values)
-    {
-        if (rule is null)
-        {
-            return null;
-        }
-
-        var size = rule.Formula.Evaluate(values);
-        return size is >= 0 and <= Model.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
-            ? (long)Model.RoundSize(size)
-            : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
-    }
-
-    private SweepFileException Error(string key, int line, double value, double[] values, string wanted) =>
-        new(
-            line,
-            $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {Parameters.Describe(values)}" : "")}",
-            $"Make it {wanted}, or leave such points out with where."
-        );
 }

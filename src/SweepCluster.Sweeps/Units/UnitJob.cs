@@ -157,10 +157,15 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     private Guid BatchKey(Point point) =>
         requests[0].SampleKey(Stream(point, point.Key!.Value)).ToGuid();
 
+    // What a model defines is recorded beside its species, but never changes a run.
+    private static ContentKey WithObservables(ContentKey key, Model model) =>
+        model.Definition.Observables.Aggregate(key, (sum, each) => model.Definition.Digest(sum.With(each.Name), each.Formula, model.Values));
+
     private Guid SeriesKey(Point point) =>
         requests[0]
             .Method.Options.Aggregate(
-                Stream(point, point.Problem.Key).With("algorithm", requests[0].Method.AlgorithmVersion),
+                WithObservables(Stream(point, point.Problem.Key), point.Problem.Model)
+                    .With("algorithm", requests[0].Method.AlgorithmVersion),
                 (key, option) => key.With(option.Name, requests[0].Settings.List(option))
             )
             .ToGuid();

@@ -46,7 +46,11 @@ public class NoteTests
 
     private static SweepDefinition Read(string rate, string parameters, params string[] overrides) =>
         SweepParser.Parse(
-            OwnModels.Text($"{{jump: 1, rate: {rate}}}", $"parameters: {parameters}\ntarget: 5\nmethods: ssa", Environment),
+            OwnModels.Text(
+                $"{{jump: 1, rate: {rate}}}",
+                $"parameters: {parameters}\ntarget: 5\nmethods: ssa",
+                rate.Contains("e^") ? Environment : null
+            ),
             "x",
             new(overrides)
         );

@@ -1,0 +1,110 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Reads a model's interventions: each sets sizes, at given times or on a condition.</summary>
+internal static class InterventionParser
+{
+    public const int CountLimit = 1000;
+
+    private const int TimeLimit = 100_000;
+    private const string Example = "- {at: [1, 2, 3], set: n + 10}";
+
+    public static IReadOnlyList<Intervention> Parse(Node node, ModelScope scope)
+    {
+        if (node is not Sequence { Items.Count: <= CountLimit } list)
+        {
+            return node.IsEmpty
+                ? []
+                : throw node.Error($"interventions must be a list, within the limit of {CountLimit}", $"Under it, write {Example}");
+        }
+
+        var interventions = new List<Intervention>();
+        var times = 0;
+        foreach (var item in list.Items)
+        {
+            interventions.Add(Read(item, $"intervention {interventions.Count + 1}", scope));
+            times += interventions[^1].Times.Length + interventions[^1].TimeFormulas.Length;
+            if (times > TimeLimit)
+            {
+                throw TooManyTimes(item);
+            }
+        }
+
+        return interventions;
+    }
+
+    private static SweepFileException TooManyTimes(Node node) =>
+        node.Error($"the times of the interventions are over the limit of {TimeLimit}", "Give fewer.");
+
+    private static Intervention Read(Node node, string name, ModelScope scope)
+    {
+        var fields = node.AsMapping(name, Example).Fields("key of an intervention", "at", "when", "set");
+        if (fields.Count != 2 || !fields.TryGetValue("set", out var set))
+        {
+            throw node.Error($"{name} needs set, and either at or when", $"Write {Example} or - {{when: n > 100, set: 50}}");
+        }
+
+        var assignments = Assignments(set, name, scope);
+        if (fields.TryGetValue("when", out var when))
+        {
+            var what = $"the condition of {name}";
+            var condition = scope.RequireCondition(scope.Read(when, what), when, what, "For a date, use at.");
+            return new(node.Line, name, [], condition, assignments);
+        }
+
+        // Only single values can be formulas of the parameters. The ends of a range are numbers.
+        var at = new AxisNotation("at", scope.Parameters).Expand(fields["at"]);
+        var items = at is Sequence { Items.Count: > 0 } list ? list.Items : [at];
+        var formulas = new List<Formula>();
+        var numbers = new List<Node>();
+        foreach (var item in items)
+        {
+            var formula = item is Scalar ? scope.ReadConstant(item, $"the time of {name}") : null;
+            if (formula?.Uses.Count > 0)
+            {
+                formulas.Add(formula);
+            }
+            else
+            {
+                numbers.Add(formula is null ? item : new Scalar(item.Line, NumberText.Exact(formula.Evaluate([]))));
+            }
+        }
+
+        double[] times = numbers.Count > 0 ? Times(new(at.Line, numbers)) : [];
+        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas] };
+    }
+
+    private static double[] Times(Sequence list)
+    {
+        var axis = AxisParser.Parse("at", list, time => time is >= 0 and <= double.MaxValue ? null : "a finite time, 0 or more");
+        return axis.Written <= TimeLimit ? [.. axis.Values.Order()] : throw TooManyTimes(list);
+    }
+
+    private static Assignment[] Assignments(Node set, string name, ModelScope scope)
+    {
+        Assignment Assign(int species, Node node)
+        {
+            var size = scope.Read(node, $"the size that {name} sets");
+            var violation = size.Uses.Count == 0 ? ModelParameters.SizeViolation(size.Evaluate([])) : null;
+            return violation is null
+                ? new(species, size)
+                : throw node.Error(
+                    $"{name} cannot set {scope.Species[species]} to {size.Text}",
+                    $"Give the new size, {violation}, or a formula such as max(0, {scope.Species[species]} - 10)."
+                );
+        }
+
+        if (set is Mapping { Entries.Count: > 0 } map)
+        {
+            return [.. ModelScope.BySpecies(map, scope.Species, name).Select(each => Assign(each.Key, each.Value.Value))];
+        }
+
+        var first = scope.Species[0];
+        return scope.Species.Count == 1
+            ? [Assign(0, set)]
+            : throw set.Error($"{name} must say which species it sets", $"Write, for example, set: {{{first}: {first} + 10}}.");
+    }
+}

@@ -1,0 +1,110 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Reads <c>start</c>, <c>target</c>, <c>failure</c> and <c>max_size</c>.</summary>
+internal sealed class QuestionParser
+{
+    private readonly IReadOnlyList<string> species;
+
+    // By key, or by key and species as in start.A.
+    private readonly List<(Scalar Key, Node Value)> given = [];
+
+    /// <param name="fields">The keys at the top of the file.</param>
+    public QuestionParser(Dictionary<string, Node> fields, IReadOnlyList<string> species)
+    {
+        this.species = species;
+        foreach (var key in ((string[])["start", "target", "max_size", "failure"]).Where(fields.ContainsKey))
+        {
+            var node = fields[key];
+            if (ModelParameters.SpeciesKeys.Contains(key) && node is Mapping map && !IsRange(map))
+            {
+                var entries = ModelScope.BySpecies(map, species, key);
+                given.AddRange(entries.Select(each => (each.Value.Key with { Text = $"{key}.{species[each.Key]}" }, each.Value.Value)));
+            }
+            else
+            {
+                given.Add((new(node.Line, key), node));
+            }
+        }
+    }
+
+    /// <summary>Each value as it is given. One that is a list or a range becomes a parameter, named as its key is here.</summary>
+    public IEnumerable<(Scalar Key, Node Value)> Values => given;
+
+    /// <param name="model">Null for the Allee model.</param>
+    public GridRules Parse(Node? where, ParameterSet parameters, ParsedModel? model)
+    {
+        var scope = model?.Scope ?? new(parameters.Names, species, false, [], name => throw new KeyNotFoundException(name));
+        Rule? Size(string key) => Read(key, parameters, scope, scope.ReadConstant);
+        Rule? Exit(string key) =>
+            Read(key, parameters, scope, (node, what) => ReadExit(node, what, scope)) is { } rule
+                ? RefuseSize(rule with { IsCondition = scope.ReadsState(rule.Formula) })
+                : null;
+        Rule?[] BySpecies(string key)
+        {
+            var whole = Size(key);
+            var each = species.Select(name => Size($"{key}.{name}")).ToArray();
+            if (whole is not null && (species.Count > 1 || each[0] is not null))
+            {
+                throw new SweepFileException(
+                    whole.Line,
+                    species.Count > 1 ? $"with several species, {key} must name them" : $"{key} and {each[0]!.Key} are both given",
+                    $"Write just {key}: {{{species[0]}: 10}}, or name a column {key}.{species[0]}."
+                );
+            }
+
+            return whole is null ? each : [whole];
+        }
+
+        var start = BySpecies("start").Select((rule, i) => rule ?? model?.Start.ElementAtOrDefault(i));
+        var filter = where is null ? null : new Rule("where", where.Line, where.AsFormula("where", parameters.Names));
+        return new(filter, [.. start], Exit("target"), Exit("failure"), BySpecies("max_size"));
+    }
+
+    private static Formula ReadExit(Node node, string key, ModelScope scope)
+    {
+        // A target that reads no size is a size even if it is a comparison, as it was before there were conditions.
+        var formula = scope.Read(node, key);
+        return scope.ReadsState(formula) || (formula.IsCondition && (key == "failure" || scope.Species.Count > 1))
+            ? scope.RequireCondition(formula, node, key, "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}.")
+            : formula;
+    }
+
+    private bool IsRange(Mapping map) =>
+        !map.Entries.Any(entry => species.Contains(entry.Key.Text))
+        && (map.Entries.Count == 0 ? species is ["n"] : map.Entries.Any(entry => AxisParser.IsRangeKey(entry.Key.Text)));
+
+    private Rule RefuseSize(Rule exit) =>
+        exit.IsCondition || species.Count == 1
+            ? exit
+            : throw new SweepFileException(
+                exit.Line,
+                $"with several species, {exit.Key} must be a condition and not a size",
+                $"Write, for example, {exit.Key}: {species[0]} + {species[1]} {(exit.Key == "target" ? ">= 50" : "== 0")}."
+            );
+
+    // A column named like a key stands in for it, and so does the parameter made of a key's several values.
+    private Rule? Read(string key, ParameterSet parameters, ModelScope scope, Func<Node, string, Formula> parse)
+    {
+        var position = parameters.PositionOf(key);
+        Rule FromParameter(int line) => new(key, line, new(key, new Expression.Variable(position)));
+        if (given.Find(each => each.Key.Text == key).Value is not { } node)
+        {
+            // Tables had columns named failure before there was such a key, and start.n before there were species.
+            var canBeColumn = key != "failure" && (species is not ["n"] || !key.Contains('.'));
+            return canBeColumn && parameters.Table?.Parameters.Any(column => column.Name == key) == true
+                ? FromParameter(parameters.All[position].Line)
+                : null;
+        }
+
+        if (key is "target" or "failure" && node is Mapping map && !IsRange(map))
+        {
+            throw node.Error($"{key} must be a size or a condition", $"Write, for example, {key}: {species[0]} >= 50.");
+        }
+
+        var isAxis = new AxisNotation(key, scope.Parameters).Expand(node) is not Scalar;
+        return isAxis ? FromParameter(node.Line) : new(key, node.Line, parse(node, key));
+    }
+}

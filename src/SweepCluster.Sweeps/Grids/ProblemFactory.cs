@@ -1,0 +1,126 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Grids;
+
+/// <summary>Makes the model and the question of a point from the values of its parameters.</summary>
+/// <param name="ownModel">Null for the Allee model.</param>
+internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel)
+{
+    private readonly int[] alleePositions = [.. AlleeModel.ParameterNames.Select(parameters.PositionOf)];
+
+    /// <summary>The positions of the parameters that the model reads itself.</summary>
+    public IEnumerable<int> ModelInputs => ownModel?.Formulas.SelectMany(formula => formula.Uses) ?? alleePositions;
+
+    /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
+    public Problem Create(double[] values, CancellationToken cancellation)
+    {
+        foreach (var position in parameters.FormulaOrder)
+        {
+            var parameter = parameters.All[position];
+            var value = values[position];
+            var violation = ownModel is null ? AlleeModel.Violation(parameter.Name, value) : null;
+            if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
+            {
+                throw Error(parameter.Name, parameter.Line, value, values, wanted);
+            }
+        }
+
+        try
+        {
+            return ownModel is null ? CreateAllee(values, cancellation) : CreateOwn(ownModel, values, cancellation);
+        }
+        catch (ModelException error)
+        {
+            var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {parameters.Describe(values)}";
+            throw new SweepFileException(error.Line, cause, error.Fix);
+        }
+    }
+
+    public SweepFileException Error(string key, int line, double value, double[] values, string wanted) =>
+        new(
+            line,
+            $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {parameters.Describe(values)}" : "")}",
+            $"Make it {wanted}, or leave such points out with where."
+        );
+
+    private Problem CreateOwn(ModelDefinition definition, double[] values, CancellationToken cancellation)
+    {
+        var start = Array.ConvertAll(rules.Start, rule => SizeOf(rule, values) ?? 0);
+        var model = definition.Bind(values);
+        var problem = new Problem(model, Ask(model, start, values), cancellation);
+        problem.Check();
+        return problem;
+    }
+
+    private Problem CreateAllee(double[] values, CancellationToken cancellation)
+    {
+        double Value(int which) => alleePositions[which] < 0 ? double.PositiveInfinity : values[alleePositions[which]];
+        var model = new AlleeModel(Value(0), Value(1), Value(2), Value(3));
+        var start = SizeOf(rules.Start[0], values);
+        if (rules.Target is { IsCondition: true })
+        {
+            var first = start ?? model.DefaultStart;
+            return first <= Model.SizeLimit
+                ? new(model, Ask(model, [(long)first], values), cancellation)
+                : throw Error("start", rules.Target.Line, first, values, "a whole number from 0 to the limit of 1e15");
+        }
+
+        var failure = rules.Failure is null ? null : FailureFor(model, values);
+        return Problem.Create(model, start, SizeOf(rules.Target, values), SizeOf(rules.MaxSize[0], values), failure, cancellation);
+    }
+
+    private Question Ask(Model model, long[] start, double[] values)
+    {
+        var target = rules.Target switch
+        {
+            null => null,
+            { IsCondition: true } => ConditionOf(rules.Target, model, start, values),
+            _ => SizeExit.From(start[0], SizeOf(rules.Target, values)!.Value),
+        };
+        var ceilings = Array.ConvertAll(rules.MaxSize, rule => SizeOf(rule, values));
+        var question = new Question(start, target, null, ceilings.Any(size => size is not null) ? ceilings : null);
+        return rules.Failure is null ? question : question with { Failure = FailureFor(model, values)(question) };
+    }
+
+    // A size lies on the side away from the target, so that a start which is already past it has failed.
+    private Func<Question, Exit> FailureFor(Model model, double[] values) =>
+        question =>
+        {
+            if (rules.Failure!.IsCondition)
+            {
+                return ConditionOf(rules.Failure, model, question.Start, values);
+            }
+
+            var size = SizeOf(rules.Failure, values)!.Value;
+            return question.Target is SizeExit target ? new SizeExit(size, !target.IsUpward) : SizeExit.From(question.Start[0], size);
+        };
+
+    // The Allee model knows only its own four parameters, so a condition takes the values of the sweep's with it.
+    private Exit ConditionOf(Rule rule, Model model, long[] start, double[] values)
+    {
+        var condition = rule.Formula;
+        if (ownModel is null)
+        {
+            var size = new Expression.Variable(model.Definition.FirstSpecies);
+            condition = new(condition.Text, condition.Tree.Substitute(at => at < values.Length ? new Expression.Number(values[at]) : size));
+        }
+
+        return Exit.Of(condition, rule.Line, model, start);
+    }
+
+    // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
+    private long? SizeOf(Rule? rule, double[] values)
+    {
+        if (rule is null)
+        {
+            return null;
+        }
+
+        var size = rule.Formula.Evaluate(values);
+        return size is >= 0 and <= Model.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
+            ? (long)Model.RoundSize(size)
+            : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
+    }
+}
