@@ -5,8 +5,8 @@ using SweepCluster.Numerics.Methods.Asymptotic;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
-using Series = SweepCluster.Numerics.Outputs.Series;
 using static SweepCluster.UnitTests.Support;
+using Series = SweepCluster.Numerics.Outputs.Series;
 
 namespace SweepCluster.UnitTests.Numerics;
 
