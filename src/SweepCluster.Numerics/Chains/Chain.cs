@@ -84,6 +84,9 @@ internal sealed class Chain
     /// <summary>The length of an array with a value for each state, the target and failure.</summary>
     public int Length => Count + 2;
 
+    /// <summary>Whether its states lie along one line, a few phases wide at most.</summary>
+    public bool IsNarrow => Species == 1 && !(problem.Model.Environment?.Values.Length > 8);
+
     public bool CanFail { get; }
 
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>

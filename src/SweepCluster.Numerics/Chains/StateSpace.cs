@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains.Elimination;
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Models;
 
@@ -16,11 +17,12 @@ internal sealed class StateSpace
     private const double SecondsPerLaneState = 3e-10;
     private const double SecondsPerAlleeState = 1e-8;
     private const double SecondsPerOwnState = 2.5e-7;
-    private const double SecondsPerTransition = 1e-7;
+    private const double SecondsPerTransitionFound = 2e-7;
 
     private readonly Problem problem;
     private Chain? chain;
     private PassageMoments? moments;
+    private EliminationCost? cost;
 
     /// <exception cref="NoAnswerException">They are too many, or an event makes no sense at one of them.</exception>
     public StateSpace(Problem problem, long[] bounds, Chain? searched = null)
@@ -87,16 +89,21 @@ internal sealed class StateSpace
     public long Transitions => Passage?.Transitions ?? Chain.Transitions;
 
     /// <summary>Why the moments are out of reach; otherwise null.</summary>
-    public Estimate? Refusal => NoMean ?? FindRefusal(Count, Transitions);
+    public Estimate? Refusal => NoMean ?? FindRefusal(Count, Transitions) ?? Cost?.Refusal;
 
     /// <exception cref="NoAnswerException">There are none.</exception>
-    public PassageMoments Moments => moments ??= Refusal is { } refusal ? throw new NoAnswerException(refusal) : Solve();
+    public PassageMoments Moments => moments ??= (NoMean ?? FindRefusal(Count, Transitions)) is { } refusal ? throw new NoAnswerException(refusal) : Solve();
 
     public bool IsSolved => moments is not null;
 
     /// <summary>The longest mean time from any state.</summary>
     public WideNumber LongestMean =>
         Passage is { IsSingleStep: true } ? ExactSum.Solve(Passage with { Start = Passage.FarEnd }).Mean : Moments.Longest;
+
+    /// <summary>The memory that the moments take, if that is much.</summary>
+    public double Bytes => Cost?.Bytes ?? 0;
+
+    private EliminationCost? Cost => Passage is { IsSingleStep: true } ? null : cost ??= IElimination.Predict(Chain);
 
     public static Estimate? FindRefusal(long states, long transitions) =>
         states > StateLimit ? Estimate.Skipped($"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target")
@@ -105,7 +112,7 @@ internal sealed class StateSpace
         : null;
 
     public static double PredictSeconds(Passage passage) =>
-        !passage.IsSingleStep ? (passage.Transitions * SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
+        !passage.IsSingleStep ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
         : passage.Model is not AlleeModel ? passage.Length * SecondsPerOwnState
         : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerAlleeState);
 
@@ -133,7 +140,9 @@ internal sealed class StateSpace
     }
 
     public double PredictSeconds() =>
-        Passage is not null ? PredictSeconds(Passage) : (Transitions * SecondsPerTransition) + (Count * SecondsPerOwnState);
+        Passage is not null && (Passage.IsSingleStep || Chain.IsNarrow)
+            ? PredictSeconds(Passage)
+            : Cost!.Seconds + (Transitions * SecondsPerTransitionFound);
 
     private PassageMoments Solve() =>
         Passage is { IsSingleStep: true } ? SolveTogether([Passage])[0] ?? ExactSum.Solve(Passage) : PassageMoments.Of(Chain);

@@ -5,6 +5,8 @@ namespace SweepCluster.Numerics.Chains.Elimination;
 /// <summary>Elimination a row at a time, in a given order. It suits one species, whose rows stay short.</summary>
 internal sealed class RowElimination : IElimination
 {
+    public const double SecondsPerTransition = 1e-7;
+
     private const long OnwardLimit = 15_000_000;
 
     // Past so many, the rates into earlier states are worked out again when needed, so that a group's long tail takes no memory.
