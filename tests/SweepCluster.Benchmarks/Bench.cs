@@ -41,7 +41,7 @@ internal sealed class Bench(DataFolder folder, EmbeddedServer server, Database d
         return Path.Combine(folder.Home, name);
     }
 
-    /// <summary>Runs a command to its end. Returns its far end time and the most memory that it was seen to hold.</summary>
+    /// <summary>Runs a command to its end. Returns its wall time and the most memory that it was seen to hold.</summary>
     public async Task<(double Seconds, double Megabytes)> RunAsync(params string[] arguments)
     {
         var (clock, process, bytes) = (Stopwatch.StartNew(), Start(arguments), 0L);

@@ -3,7 +3,7 @@ using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
 
-/// <summary>Whole runs. Every core is charged for the far end time, so start-up, idle lanes and the database all count.</summary>
+/// <summary>Whole runs. Every core is charged for the wall time, so start-up, idle lanes and the database all count.</summary>
 internal static class SimulationBenchmarks
 {
     private const string Allee = "parameters: {B: 5, r: 1, N: {from: 100, to: 112, step: 2}}";

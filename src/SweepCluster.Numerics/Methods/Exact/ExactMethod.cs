@@ -31,7 +31,10 @@ internal sealed class ExactMethod : IDirectMethod
         return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
     }
 
-    public double PredictBytes(Problem problem) => 0;
+    public double PredictBytes(Problem problem) =>
+        problem.Passage is { IsSingleStep: true } || !problem.IsHomogeneous
+            ? 0
+            : NoAnswerException.Catch(() => problem.FirstStates.Bytes * (problem.FirstStates.IsCut.Contains(true) ? 8 : 1), _ => 0);
 
     public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
         problem.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions) : problem.NoMean ?? problem.FirstStates.Refusal;
