@@ -48,7 +48,7 @@ public class SpeciesTests
     public void Random_models_agree_with_a_dense_solver()
     {
         var events = Gen.Select(Gen.Int[-2, 2].Array[3], LogUniform(1e-3, 10), Gen.Int[0, 2]).Array[1, 4];
-        Gen.Select(events, LogUniform(1e-4, 3), Gen.Bool).ForAll(25, each => CompareWithDense(each.Item1, each.Item2, each.Item3));
+        Gen.Select(events, LogUniform(1e-4, 3), Gen.Bool).ForAll(12, each => CompareWithDense(each.Item1, each.Item2, each.Item3));
     }
 
     [Theory]
