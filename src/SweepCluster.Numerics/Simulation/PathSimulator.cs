@@ -4,182 +4,425 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// Gillespie's direct method one event at a time, for outputs that need the size at given times. The sizes have no bound that is
-/// known beforehand, so a state's rates are evaluated when it is first met.
+/// Gillespie's direct method for any problem: one run at a time, one event at a time, with every check. A run can be saved, and
+/// resumed any number of times. The vector kernel must reproduce its bits. One thread only.
 /// </summary>
 internal sealed class PathSimulator
 {
-    public const double SecondsPerEvent = 1.7e-8;
+    /// <summary>From so many events on, and at each doubling, a run without a time limit is asked whether it can still succeed.</summary>
+    public const long EventsBetweenChecks = 1 << 14;
 
-    private const long ExplosionSize = 10_000_000;
-    private const int StatesKept = 1 << 17;
-    private const int PilotEvents = 20_000;
+    private const int MostTriggerRounds = 1000;
 
+    private readonly Problem problem;
     private readonly ModelEvent[] events;
     private readonly MarkovEnvironment? environment;
-    private readonly ModelState state;
-    private readonly (long Start, long? Target, long MaxSize, long Limit) bounds;
-    private readonly ContentKey stream;
-    private readonly Variates random;
-    private readonly CancellationToken cancellation;
-    private Way[]?[] known = new Way[256][];
-    private Way[] ways = [];
-    private int phase;
+    private readonly Noise? noise;
+    private readonly Thinning? thinning;
+    private readonly double[] leaveRates;
+    private readonly double[] ceilings;
+    private readonly double[] cumulativeRates;
+    private readonly double[] jumps;
+    private readonly double latestTime;
+    private RunProgress progress;
 
-    /// <exception cref="NoAnswerException">The problem has no start that is allowed.</exception>
-    public PathSimulator(Problem problem, ContentKey stream)
+    /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
+    public PathSimulator(Problem problem)
     {
-        var start = problem.CanRun ? problem.Question.Start[0] : throw new NoAnswerException(problem.NoAnswer!);
-        var target = (problem.Question.Target as SizeExit)?.Size;
-        var limit = Math.Max(ExplosionSize, Math.Max(problem.Question.MaxSize?[0] ?? 0, 10 * Math.Max(start, target ?? 0)));
-        events = [.. problem.Model.Definition.Events];
-        environment = problem.Model.Environment;
-        state = new(problem.Model);
-        bounds = (start, target, problem.Question.Ceiling(0), limit);
-        this.stream = stream;
-        cancellation = problem.Cancellation;
-        random = new(stream, 0);
+        this.problem = problem.CanRun ? problem : throw new NoAnswerException(problem.NoAnswer!);
+        var model = problem.Model;
+        events = [.. model.Definition.Events];
+        environment = model.Environment;
+        noise = model.Noise;
+        thinning = Thinning.For(model);
+        leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
+        ceilings = [.. problem.Question.Start.Select((_, species) => (double)problem.Question.Ceiling(species))];
+        cumulativeRates = new double[events.Length];
+        jumps = new double[ceilings.Length];
+        latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, noise?.Time ?? double.PositiveInfinity);
+        var explosion = SizeRanges.ExplosionLimit(problem);
+        SizeLimits = [.. ceilings.Select((ceiling, species) => problem.Question.MaxSize?[species] is null ? explosion : ceiling)];
+        Schedule = new(model, CountStep);
+        Triggers = new bool[Schedule.Triggered.Length];
+        State = new(model);
     }
 
-    public long Size { get; private set; }
+    /// <summary>The sizes, the time and e, at which formulas can be evaluated.</summary>
+    public ModelState State { get; }
 
-    public double Time { get; private set; }
+    public double Time => State.Time;
 
-    /// <summary>The time of the next event; infinite if nothing can happen any more.</summary>
-    public double NextTime { get; private set; }
+    public RunStatus Status => progress.Status;
+
+    public ref RunProgress Progress => ref progress;
+
+    /// <inheritdoc cref="RunState.Triggers"/>
+    public bool[] Triggers { get; }
+
+    public Variates Random { get; } = new(default, 0);
+
+    public InterventionSchedule Schedule { get; }
+
+    /// <summary>For each species its max_size, or the size past which it has exploded.</summary>
+    public double[] SizeLimits { get; }
+
+    /// <summary>Whether anything but the clock changes between events, dates apart.</summary>
+    public bool ChangesBetweenEvents => thinning is not null || Schedule.HasTimedConditions;
+
+    public double LeaveRate => leaveRates[progress.Phase];
 
     /// <summary>The events of all runs so far.</summary>
     public long Events { get; private set; }
 
-    /// <summary>The events after which it gives up.</summary>
-    public double Budget { get; init; } = double.PositiveInfinity;
+    /// <summary>The work of all runs so far: events, and also rejected candidates, windows and pauses.</summary>
+    public long Steps { get; private set; }
 
-    /// <summary>Whether nothing happens once the target is reached, so that the rates there need make no sense.</summary>
-    public bool StopsAtTarget { get; init; } = true;
+    /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
+    public double StepLimit { get; set; } = double.PositiveInfinity;
 
-    public bool IsAtTarget => bounds.Target is { } target && (target >= bounds.Start ? Size >= target : Size <= target);
-
-    /// <summary>The events of a run up to a time or the target, judged by a short pilot.</summary>
-    public static double PredictEvents(Problem problem, double until)
+    /// <summary>Begins the run of this number at time 0, with the environment drawn from its stationary law.</summary>
+    public void Start(ContentKey stream, long run)
     {
-        var path = new PathSimulator(problem, default);
-        var runs = 0.0;
-        try
+        Random.Restart(stream, run);
+        thinning?.Reset();
+        progress = new() { Window = 1 };
+        State.MoveTo(problem.Question.Start);
+        State.Time = 0;
+        State.Environment = noise is null ? 0 : noise.Sd * Random.Normal();
+        if (environment is not null)
         {
-            for (var run = 0; run < 20 && path.Events < PilotEvents; run++)
-            {
-                for (path.Restart(run); path.NextTime <= until && path.Events < PilotEvents;)
-                {
-                    path.Fire();
-                }
+            EnterPhase(Choose(environment.Shares, Random.Uniform()));
+        }
 
-                runs += path.Events < PilotEvents ? 1 : path.Time / until;
+        progress.Status = problem.Question.Classify(State);
+        for (var i = 0; i < Triggers.Length && Status == RunStatus.Open; i++)
+        {
+            var each = Schedule.Triggered[i];
+            Triggers[i] = each.HoldsBeforeStart && State.Holds(each.Condition!, each.Line);
+        }
+
+        FireTriggers();
+        ApplyDates();
+    }
+
+    public RunState Save() => new(State.Sizes.ToArray(), Time, State.Environment, Triggers.AsSpan().ToArray(), progress, Random.State);
+
+    /// <summary>Goes on from a saved run, with its own random numbers.</summary>
+    public void Resume(RunState saved)
+    {
+        saved.Sizes.CopyTo(State.Sizes);
+        saved.Triggers.CopyTo(Triggers.AsSpan());
+        State.Time = saved.Time;
+        State.Environment = saved.Environment;
+        progress = saved.Progress;
+        Random.State = saved.Random;
+        thinning?.Reset();
+    }
+
+    /// <summary>Goes on from a saved run with new random numbers, independently of its other clones.</summary>
+    public void Resume(RunState saved, ContentKey stream, long number)
+    {
+        Resume(saved);
+        Random.Restart(stream, number);
+        progress.WaitingSince = Time;
+    }
+
+    /// <summary>Lets a run that has ended go on, past the target and failure alike.</summary>
+    public void IgnoreExits()
+    {
+        progress.IgnoresExits = true;
+        progress.Status = RunStatus.Open;
+        FireTriggers();
+        ApplyDates();
+    }
+
+    /// <summary>Takes every step up to and at this time, or until the run ends.</summary>
+    public void AdvanceTo(double time)
+    {
+        while (Step(time)) { }
+    }
+
+    /// <summary>
+    /// Takes the next event, switch or intervention. If there is none by <paramref name="until"/>, it moves to that time and
+    /// returns false. It also returns false, and stays, if the run has ended, or if it has no time limit and can never succeed.
+    /// </summary>
+    /// <exception cref="NoAnswerException">The model fails at a state, explodes, or has used up the steps.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Step(double until = double.PositiveInfinity)
+    {
+        var isUnlimited = until == double.PositiveInfinity;
+        var isCheckDue = progress.Events >= EventsBetweenChecks && long.IsPow2(progress.Events);
+        if (Status != RunStatus.Open || (isUnlimited && isCheckDue && !SizeRanges.MayReachTarget(problem, State)))
+        {
+            return false;
+        }
+
+        while (true)
+        {
+            CountStep();
+            var ownRate = thinning is null ? SumRates() : thinning.Bound(State, ref progress.Window);
+            if (ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents) && !SizeRanges.MayReachTarget(problem, State))
+            {
+                return false;
+            }
+
+            var unused = Random.State;
+            var draw = new StepDraw(Random.Bits());
+            var total = ownRate + LeaveRate;
+            var next = progress.WaitingSince + (draw.Wait / total);
+            if (!double.IsFinite(total) || (isUnlimited && total > 0 && thinning is null && !double.IsFinite(next)))
+            {
+                throw new NoAnswerException(Estimate.Overflow);
+            }
+
+            var windowEnd = thinning?.End ?? double.PositiveInfinity;
+            var due = Schedule.DateAfter(progress.DatesPassed);
+            if (Schedule.HasTimedConditions)
+            {
+                due = Math.Min(due, Schedule.FindChange(State, Triggers, Math.Min(Math.Min(next, due), Math.Min(windowEnd, until))));
+            }
+
+            var time = Math.Min(next, Math.Min(due, windowEnd));
+            if (time > Math.Min(until, double.MaxValue))
+            {
+                Pause(isUnlimited ? Time : until, unused);
+                return false;
+            }
+
+            MoveTo(time);
+            if (time == due)
+            {
+                ApplyDates();
+                FireTriggers();
+                return true;
+            }
+
+            if (time < windowEnd && TryEvent(draw.Choice * total, thinning is null ? ownRate : SumRates()))
+            {
+                return true;
             }
         }
-        catch (ModelException)
+    }
+
+    private static int Choose(ReadOnlySpan<double> weights, double choice)
+    {
+        var chosen = 0;
+        for (var i = 0; i < weights.Length && choice >= 0; i++)
         {
-            // The real runs will report it, if they meet it.
-            return PilotEvents;
+            chosen = weights[i] > 0 ? i : chosen;
+            choice -= weights[i];
         }
 
-        return path.Events / runs;
+        return chosen;
     }
 
-    public void Restart(long run)
+    private void CountStep()
     {
-        random.Restart(stream, run);
-        (Size, Time, phase) = (bounds.Start, 0, environment is not null && random.Uniform() < environment.Shares[1] ? 1 : 0);
-        Schedule();
+        if ((++Steps & 0xFF) == 0)
+        {
+            problem.Cancellation.ThrowIfCancellationRequested();
+        }
+
+        if (Steps > StepLimit)
+        {
+            throw new OverBudgetException();
+        }
     }
 
-    /// <exception cref="NoAnswerException">The model fails at the new size, explodes, or has used up the budget.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SumRates()
+    {
+        var sum = 0.0;
+        for (var i = 0; i < events.Length; i++)
+        {
+            sum += State.Rate(events[i]);
+            cumulativeRates[i] = sum;
+        }
+
+        return sum;
+    }
+
+    private void Pause(double time, VariatesState unused)
+    {
+        if (thinning is null)
+        {
+            Random.State = unused;
+            State.Time = time;
+        }
+        else
+        {
+            MoveTo(time);
+        }
+    }
+
+    private void MoveTo(double time)
+    {
+        if (time > latestTime && thinning is not null)
+        {
+            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, which doubles no longer resolve; use exact");
+        }
+
+        if (noise is not null)
+        {
+            var decay = Thinning.Decay(noise, time - Time);
+            State.Environment = (State.Environment * decay) + (noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay))) * Random.Normal());
+        }
+
+        State.Time = time;
+        progress.WaitingSince = time;
+    }
+
+    // The choice lies below the bound; past the true rates it is a rejected candidate.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fire()
+    private bool TryEvent(double choice, double ownRate)
     {
-        if ((++Events & 0xFFFF) == 0)
+        if (choice >= ownRate + LeaveRate)
         {
-            cancellation.ThrowIfCancellationRequested();
-            CheckBudget(Events);
+            return false;
         }
 
-        // Counted without a branch, which would be mispredicted half the time.
-        var (choice, which) = (random.Uniform() * ways[^1].RateUpTo, 0);
-        foreach (var way in ways.AsSpan(..^1))
+        Events++;
+        progress.Events++;
+        if (choice >= ownRate)
         {
-            which += choice >= way.RateUpTo ? 1 : 0;
+            SwitchPhase();
+        }
+        else
+        {
+            // Counted without a branch, which would be mispredicted half the time.
+            var chosen = 0;
+            foreach (var rate in cumulativeRates)
+            {
+                chosen += choice >= rate ? 1 : 0;
+            }
+
+            Jump(events[chosen]);
         }
 
-        var size = Size + (ways[which].Jump ?? Draw(which));
-        if (Math.Min(size, bounds.MaxSize) > bounds.Limit)
-        {
-            var what =
-                $"makes the population explode, past the limit of {NumberText.Rounded(bounds.Limit)} by t = {NumberText.Rounded(NextTime)},";
-            throw Here().Fault(events[which], what, "Give a target or max_size, or end at an earlier time.");
-        }
-
-        (Size, Time) = (Math.Min(size, bounds.MaxSize), NextTime);
-        Schedule();
+        FireTriggers();
+        return true;
     }
 
-    public void CheckBudget(double expectedEvents)
+    private void SwitchPhase()
     {
-        if (expectedEvents > Budget)
+        var moves = environment!.Moves[progress.Phase];
+        EnterPhase(moves[moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, move => move.Rate), Random.Uniform() * LeaveRate)].To);
+    }
+
+    private void EnterPhase(int phase)
+    {
+        progress.Phase = phase;
+        State.Environment = environment!.Values[phase];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Jump(ModelEvent source)
+    {
+        var sizes = State.Sizes;
+        var changes = source.Changes;
+        for (var i = 0; i < changes.Length; i++)
         {
-            throw NoAnswerException.Skip(
-                "the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs"
+            var jump = State.Jump(source, changes[i]);
+            jumps[i] = jump.Value;
+            if (jump.Kind != JumpKind.Fixed)
+            {
+                jumps[i] = jump.Draw(sizes[changes[i].Species], Random);
+
+                // The vector kernel has no room for a spare normal variate.
+                Random.State = Random.State with { SpareNormal = double.NaN };
+            }
+        }
+
+        var exploded = -1;
+        for (var i = 0; i < changes.Length; i++)
+        {
+            var species = changes[i].Species;
+            sizes[species] += jumps[i];
+            Clamp(species);
+            exploded = sizes[species] > SizeLimits[species] ? i : exploded;
+        }
+
+        CheckExits();
+        if (exploded >= 0 && Status == RunStatus.Open)
+        {
+            var limit = NumberText.Rounded(SizeLimits[changes[exploded].Species]);
+            sizes[changes[exploded].Species] -= jumps[exploded];
+            throw State.Fault(
+                source,
+                $"makes the population explode, past the limit of {limit} by t = {NumberText.Rounded(Time)},",
+                "Give a target or max_size, or end at an earlier time."
             );
         }
     }
 
-    private long Draw(int which)
+    private void Clamp(int species)
     {
-        phase ^= which == events.Length ? 1 : 0;
-        return which == events.Length ? 0 : (long)Math.Min(Here().Jump(events[which], events[which].Changes[0]).Draw(Size, random), Model.SizeLimit);
-    }
-
-    private ModelState Here()
-    {
-        state.Sizes[0] = Size;
-        state.Environment = environment?.Values[phase] ?? 0;
-        return state;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Schedule()
-    {
-        var state = (2 * Size) + phase;
-        ways = state < known.Length && known[state] is { } kept ? kept : Evaluate(state);
-        NextTime = Time + (random.Exponential() / ways[^1].RateUpTo);
-    }
-
-    private Way[] Evaluate(long state)
-    {
-        var (found, total) = (new Way[Math.Max(1, events.Length + (environment is null ? 0 : 1))], 0.0);
-        if ((StopsAtTarget && IsAtTarget) || events.Length == 0)
+        if (State.Sizes[species] > ceilings[species])
         {
-            return found;
+            State.Sizes[species] = ceilings[species];
+            progress.MetCeiling = true;
+        }
+    }
+
+    private void CheckExits() => progress.Status = progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
+
+    private void Apply(Intervention intervention)
+    {
+        State.Apply(intervention);
+        foreach (var assignment in intervention.Assignments)
+        {
+            Clamp(assignment.Species);
+        }
+    }
+
+    private void ApplyDates()
+    {
+        while (Status == RunStatus.Open && Schedule.DateAfter(progress.DatesPassed) <= Time)
+        {
+            Apply(Schedule.InterventionAfter(progress.DatesPassed++));
+            CheckExits();
+            FireTriggers();
+        }
+    }
+
+    private void FireTriggers()
+    {
+        if (Triggers.Length == 0 || Status != RunStatus.Open)
+        {
+            return;
         }
 
-        for (var i = 0; i < found.Length; i++)
+        for (var round = 0; FireEachTrigger() is { } fired; round++)
         {
-            var rate = i < events.Length ? Here().Rate(events[i]) : environment!.Moves[phase].Sum(move => move.Rate);
-            var jump = i < events.Length && rate > 0 ? Here().Jump(events[i], events[i].Changes[0]) : default;
-            found[i] = new(total += rate, i < events.Length && jump.Kind == JumpKind.Fixed ? (long)jump.Value : null);
-        }
-
-        if (state < StatesKept)
-        {
-            if (state >= known.Length)
+            if (round == MostTriggerRounds)
             {
-                Array.Resize(ref known, (int)(2 * state));
+                throw new ModelException(fired.Line, $"{fired.Name} is set off without end at {State.Describe()}", "Keep the interventions from undoing each other.");
             }
-
-            known[state] = found;
         }
 
-        return double.IsFinite(total) ? found : throw new NoAnswerException(Estimate.Overflow);
+        CheckExits();
     }
 
-    /// <param name="Jump">Null for a group, and for a switch of the environment.</param>
-    private readonly record struct Way(double RateUpTo, long? Jump);
+    // Returns the last that fired.
+    private Intervention? FireEachTrigger()
+    {
+        Intervention? fired = null;
+        for (var i = 0; i < Triggers.Length; i++)
+        {
+            var each = Schedule.Triggered[i];
+            var held = Triggers[i];
+            Triggers[i] = State.Holds(each.Condition!, each.Line);
+            if (Triggers[i] && !held)
+            {
+                Apply(each);
+                fired = each;
+            }
+        }
+
+        return fired;
+    }
 }
+
+/// <summary>A simulation has taken more events than it may.</summary>
+internal sealed class OverBudgetException()
+    : NoAnswerException(Estimate.Skipped("the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs"));

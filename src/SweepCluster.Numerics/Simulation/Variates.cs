@@ -3,6 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SweepCluster.Numerics.Simulation;
 
+/// <param name="SpareNormal">The second of the last pair of normal variates; NaN if it has been used.</param>
+internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN);
+
 /// <summary>
 /// Draws from the standard laws, for any mean, with the same bits on every platform. The source is xoshiro256++ (Blackman and
 /// Vigna).
@@ -20,22 +23,44 @@ internal sealed class Variates
 
     public Variates(ContentKey stream, long number) => Restart(stream, number);
 
+    /// <summary>All that decides the draws to come.</summary>
+    public VariatesState State
+    {
+        get => new(a, b, c, d, spareNormal);
+        set
+        {
+            a = value.A;
+            b = value.B;
+            c = value.C;
+            d = value.D;
+            spareNormal = value.SpareNormal;
+        }
+    }
+
     /// <summary>Moves to the stream of another sample.</summary>
     public void Restart(ContentKey stream, long number)
     {
         var (high, low) = stream.Scrambled(number);
-        (a, b, (c, d), spareNormal) = (high, low | 1, new ContentKey(low, high).Scrambled(1), double.NaN);
+        var (third, fourth) = new ContentKey(low, high).Scrambled(1);
+        State = new(high, low | 1, third, fourth);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Bits()
+    {
+        var bits = BitOperations.RotateLeft(a + d, 23) + a;
+        var ac = a ^ c;
+        var bd = b ^ d;
+        c = ac ^ (b << 17);
+        a ^= bd;
+        b ^= ac;
+        d = BitOperations.RotateLeft(bd, 45);
+        return bits;
     }
 
     /// <summary>Uniform on the midpoints of 2^52 cells, so never 0 or 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform()
-    {
-        var bits = BitOperations.RotateLeft(a + d, 23) + a;
-        var (ac, bd) = (a ^ c, b ^ d);
-        (a, b, c, d) = (a ^ bd, b ^ ac, ac ^ (b << 17), BitOperations.RotateLeft(bd, 45));
-        return (long)((bits >> 11) | 1) * (1 / NormalFrom);
-    }
+    public double Uniform() => (long)((Bits() >> 11) | 1) * (1 / NormalFrom);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Exponential() => -PortableMath.Log(Uniform());
@@ -44,7 +69,8 @@ internal sealed class Variates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Normal()
     {
-        if (spareNormal is var spare && !double.IsNaN(spare))
+        var spare = spareNormal;
+        if (!double.IsNaN(spare))
         {
             spareNormal = double.NaN;
             return spare;
@@ -55,7 +81,8 @@ internal sealed class Variates
             square;
         do
         {
-            (x, y) = ((2 * Uniform()) - 1, (2 * Uniform()) - 1);
+            x = (2 * Uniform()) - 1;
+            y = (2 * Uniform()) - 1;
             square = (x * x) + (y * y);
         } while (square >= 1);
 
@@ -79,7 +106,8 @@ internal sealed class Variates
         {
             // The chance of keeping y is exp(3·centre·[ln(1 + y) − y + y²/2 − y³/3]). For y ≥ −¼ that is at least 1 − centre·y⁴,
             // which decides nearly every draw of a large shape before the bracket, where digits would cancel, is needed.
-            var (y, u) = (Normal() * spread, Uniform());
+            var y = Normal() * spread;
+            var u = Uniform();
             var square = y * y;
             if (
                 (y >= -0.25 && u <= 1 - (centre * square * square))
@@ -100,7 +128,8 @@ internal sealed class Variates
         }
 
         // Inversion. Since e^−mean ≥ 1 − mean, a small mean seldom needs the exponential.
-        var (u, count) = (Uniform(), 0);
+        var u = Uniform();
+        var count = 0;
         if (u > 1 - mean)
         {
             for (var term = PortableMath.Exp(-mean).ToDouble(); u > term && term > 1e-20; term *= mean / ++count)
@@ -157,7 +186,8 @@ internal sealed class Variates
             return (k * PortableMath.Log(mean)) - mean - PortableMath.Log(factorial);
         }
 
-        var (s, z) = ((k - mean) / (k + mean), 1 / (k * k));
+        var s = (k - mean) / (k + mean);
+        var z = 1 / (k * k);
         var deviance =
             Math.Abs(s) < 0.17
                 ? (s * (k - mean)) + (2 * k * PortableMath.ArtanhExcess(s))
@@ -171,10 +201,12 @@ internal sealed class Variates
     private double PoissonByRejection(double mean)
     {
         var width = 0.931 + (2.53 * Math.Sqrt(mean));
-        var (tail, whole) = ((0.02483 * width) - 0.059, Math.Floor(mean));
+        var tail = (0.02483 * width) - 0.059;
+        var whole = Math.Floor(mean);
         while (true)
         {
-            var (u, v) = (Uniform() - 0.5, Uniform());
+            var u = Uniform() - 0.5;
+            var v = Uniform();
             var edge = 0.5 - Math.Abs(u);
             var k = whole + Math.Floor((((2 * tail / edge) + width) * u) + (mean - whole) + 0.43);
             if (edge >= 0.07 && v <= 0.9277 - (3.6224 / (width - 2)))

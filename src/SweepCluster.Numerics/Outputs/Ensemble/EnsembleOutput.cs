@@ -6,7 +6,7 @@ using SweepCluster.Numerics.Simulation;
 namespace SweepCluster.Numerics.Outputs.Ensemble;
 
 /// <summary>
-/// <c>ensemble</c>: the mean and sd of the size at given times. A run that has reached the target keeps its size.
+/// <c>ensemble</c>: the mean and sd of each species and named formula at given times. A run that has ended keeps its state.
 /// </summary>
 internal sealed class EnsembleOutput : IOutput
 {
@@ -15,47 +15,49 @@ internal sealed class EnsembleOutput : IOutput
 
     public string Name => "ensemble";
 
-    public int AlgorithmVersion => 2;
+    public int AlgorithmVersion => 3;
 
-    public Features Supports => Features.Homogeneous & ~(Features.SeveralSpecies | Features.Failure | Features.ConditionTarget);
+    public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, Times, Effort.MaxEvents];
 
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
         // The pilot may be far out, so only the runs themselves decide whether they are over budget.
-        var (times, budget) = (settings.List(Times), settings[Effort.MaxEvents]);
-        var events = settings[Runs] * PathSimulator.PredictEvents(problem, times[^1]);
-        return (Math.Min(events, budget) + (settings[Runs] * times.Length / 4)) * PathSimulator.SecondsPerEvent
-            + (times.Length * IOutput.SecondsPerRow);
+        var times = settings.List(Times);
+        var rows = CountRows(problem, times);
+        var steps = NoAnswerException.Catch(() => Pilot.Run(problem, times[^1], 20, 20_000).StepsPerRun, _ => 1000);
+        return (Math.Min(settings[Runs] * (steps + times.Length), settings[Effort.MaxEvents]) * 1e-7) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
-        var (times, runs) = (settings.List(Times), (long)settings[Runs]);
-        var path = new PathSimulator(problem, stream) { Budget = settings[Effort.MaxEvents] };
-        var (means, scatters) = (new double[times.Length], new double[times.Length]);
-        for (long run = 1; run <= runs; run++)
+        var times = settings.List(Times);
+        var budget = settings[Effort.MaxEvents];
+        _ = CountRows(problem, times);
+        var batch = new BatchSimulator(problem, stream, times);
+        var moments = new EnsembleMoments(new(problem.Model.Definition), times, (long)settings[Runs]);
+        while (moments.Group.Count > 0)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
-            path.Restart(run);
-            for (var i = 0; i < times.Length; i++)
-            {
-                while (path.NextTime <= times[i])
-                {
-                    path.Fire();
-                }
-
-                // Welford's update.
-                var deviation = path.Size - means[i];
-                means[i] += deviation / run;
-                scatters[i] += deviation * (path.Size - means[i]);
-            }
+            batch.Run(moments.Group, moments, budget);
 
             // Once a twentieth of the budget is spent, the rest can be foreseen.
-            path.CheckBudget(path.Events > path.Budget / 20 ? 0.5 * path.Events * runs / run : 0);
+            if (batch.Events > budget / 20 && 0.5 * batch.Events * settings[Runs] / moments.Group.End > budget)
+            {
+                throw new OverBudgetException();
+            }
+
+            moments.AddGroup();
         }
 
-        return [new("", times, means, Array.ConvertAll(scatters, scatter => Math.Sqrt(scatter / (runs - 1))))];
+        return moments.ToSeries();
+    }
+
+    private static long CountRows(Problem problem, double[] times)
+    {
+        var rows = (long)times.Length * new RecordedVariables(problem.Model.Definition).Names.Length;
+        return rows <= IOutput.RowLimit
+            ? rows
+            : throw NoAnswerException.Skip("the times for all species are over the limit of 2e6 rows; ask for fewer times");
     }
 }

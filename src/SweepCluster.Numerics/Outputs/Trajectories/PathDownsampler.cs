@@ -3,26 +3,44 @@ namespace SweepCluster.Numerics.Outputs.Trajectories;
 /// <summary>
 /// Keeps at most so many of a path's events. The first fifth of the rows are its first events, all of them, to show the
 /// fluctuations as they are. The rest are the smallest and largest size in each of equal spans of time, so that no excursion
-/// is lost: half of them over the wait, and half over the escape, however brief that is.
+/// is lost: half of them over the wait, and half over the escape, however brief that is. All variables keep the same events.
 /// </summary>
-/// <param name="events">The rows that the whole path has.</param>
-internal sealed class PathDownsampler(int mostRows, long events, double escape, double end)
+internal sealed class PathDownsampler
 {
-    private readonly List<(double Time, double Size)> rows = [];
-    private readonly long unthinned = events < mostRows ? events : mostRows / 5;
+    // The extremes of more species would leave too few spans.
+    private const int MostSpeciesWatched = 4;
 
-    // Two rows a span, and room for the last event and the end.
-    private readonly int spans = (mostRows - (mostRows / 5) - 2) / (escape < end ? 4 : 2);
+    private readonly List<double[]> rows = [];
+    private readonly long unthinned;
+    private readonly int spans;
+    private readonly double escape;
+    private readonly double end;
 
-    private (long Number, double Time, long Size) latest = (-1, 0, 0);
-    private (long Number, double Time, long Size) smallest;
-    private (long Number, double Time, long Size) largest;
+    // For each watched species, the row with its smallest size in this span and the row with its largest.
+    private readonly Row[] extremes;
+    private readonly Row latest;
     private long keptUpTo = -1;
     private int span = -1;
 
-    public void Add(double time, long size)
+    /// <param name="events">The rows that the whole path has.</param>
+    public PathDownsampler(int species, int variables, int mostRows, long events, double escape, double end)
     {
-        latest = (latest.Number + 1, time, size);
+        this.escape = escape;
+        this.end = end;
+        unthinned = events < mostRows ? events : mostRows / 5;
+        latest = new(variables);
+        var watched = Math.Min(species, Math.Clamp(mostRows / 100, 1, MostSpeciesWatched));
+        extremes = [.. Enumerable.Range(0, 2 * watched).Select(_ => new Row(variables))];
+
+        // There must be room for the last event and the end.
+        spans = (mostRows - (mostRows / 5) - 2) / extremes.Length / (escape < end ? 2 : 1);
+    }
+
+    public void Add(double time, ReadOnlySpan<double> values)
+    {
+        latest.Number++;
+        values.CopyTo(latest.Cells);
+        latest.Cells[^1] = time;
         if (latest.Number < unthinned)
         {
             Keep(latest);
@@ -31,39 +49,60 @@ internal sealed class PathDownsampler(int mostRows, long events, double escape, 
 
         var isWaiting = time <= escape;
         var share = isWaiting ? time / escape : (time - escape) / (end - escape);
-        if (Math.Min(spans - 1, (int)(share * spans)) + (isWaiting ? 0 : spans) is var current && current != span)
+        var current = Math.Min(spans - 1, (int)(share * spans)) + (isWaiting ? 0 : spans);
+        var isNewSpan = current != span;
+        if (isNewSpan)
         {
             CloseSpan();
-            (span, smallest, largest) = (current, latest, latest);
+            span = current;
         }
 
-        (smallest, largest) = (size < smallest.Size ? latest : smallest, size > largest.Size ? latest : largest);
+        for (var i = 0; i < extremes.Length; i++)
+        {
+            var excess = values[i / 2] - extremes[i].Cells[i / 2];
+            if (isNewSpan || (i % 2 == 0 ? excess < 0 : excess > 0))
+            {
+                extremes[i].Number = latest.Number;
+                latest.Cells.CopyTo(extremes[i].Cells.AsSpan());
+            }
+        }
     }
 
-    public Series Finish(string label)
+    /// <summary>The rows that are kept, each with its variables and then its time.</summary>
+    /// <param name="values">At the end.</param>
+    public List<double[]> Finish(ReadOnlySpan<double> values)
     {
         CloseSpan();
         Keep(latest);
-        if (end > latest.Time)
+        if (end > latest.Cells[^1])
         {
-            rows.Add((end, latest.Size));
+            rows.Add([.. values, end]);
         }
 
-        return new(label, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Size)]);
+        return rows;
     }
 
     private void CloseSpan()
     {
-        Keep(smallest.Number < largest.Number ? smallest : largest);
-        Keep(smallest.Number < largest.Number ? largest : smallest);
+        foreach (var row in extremes.OrderBy(row => row.Number))
+        {
+            Keep(row);
+        }
     }
 
-    private void Keep((long Number, double Time, long Size) row)
+    private void Keep(Row row)
     {
         if (row.Number > keptUpTo)
         {
-            rows.Add((row.Time, row.Size));
+            rows.Add([.. row.Cells]);
             keptUpTo = row.Number;
         }
+    }
+
+    private sealed class Row(int variables)
+    {
+        public long Number { get; set; } = -1;
+
+        public double[] Cells { get; } = new double[variables + 1];
     }
 }

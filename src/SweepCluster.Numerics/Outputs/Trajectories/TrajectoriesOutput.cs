@@ -22,91 +22,117 @@ internal sealed class TrajectoriesOutput : IOutput
     /// <summary>How long a path goes on once it has reached the target.</summary>
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
-    private const int SizesWatched = 1_000_000;
+    private const int StatesWatched = 1_000_000;
 
     public string Name => "trajectories";
 
-    public int AlgorithmVersion => 2;
+    public int AlgorithmVersion => 3;
 
-    public Features Supports => Features.Homogeneous & ~(Features.SeveralSpecies | Features.Failure | Features.ConditionTarget);
+    public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, Effort.MaxEvents];
 
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
-        var rows = Math.Min(events, settings[Runs] * settings[MaxRows]);
-        return (3 * events * PathSimulator.SecondsPerEvent) + (rows * IOutput.SecondsPerRow);
+        var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * new RecordedVariables(problem.Model.Definition).Names.Length;
+        return (3 * events * 1e-7) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
         // A passage that is expected to fit the budget is not cut short for being long, or only short ones would be shown.
         _ = PredictEvents(problem, settings);
-        var path = new PathSimulator(problem, stream)
-        {
-            Budget = 2 * settings[Effort.MaxEvents] * (settings.Find(Until) is null ? 30 : 1),
-            StopsAtTarget = settings[After] == 0,
-        };
-        return [.. Enumerable.Range(1, (int)settings[Runs]).Select(run => Record(path, run, settings))];
+        var path = new PathSimulator(problem) { StepLimit = 2 * settings[Effort.MaxEvents] * (settings.Find(Until) is null ? 30 : 1) };
+        var variables = new RecordedVariables(problem.Model.Definition);
+        return [.. Enumerable.Range(1, (int)settings[Runs]).SelectMany(run => Record(path, variables, stream, run, settings))];
     }
 
     private static double PredictEvents(Problem problem, MethodSettings settings)
     {
-        if (settings[Runs] * settings[MaxRows] > IOutput.RowLimit)
+        if (settings[Runs] * settings[MaxRows] * new RecordedVariables(problem.Model.Definition).Names.Length > IOutput.RowLimit)
         {
-            throw NoAnswerException.Skip("runs times max_rows is over the limit of 2e6 rows; lower one of them");
+            throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one of them");
         }
 
         if (settings.Find(Until) is { } until)
         {
-            return settings[Runs] * PathSimulator.PredictEvents(problem, until);
+            return settings[Runs] * NoAnswerException.Catch(() => Pilot.Run(problem, until, 20, 20_000).StepsPerRun, _ => 1000);
         }
 
-        var events = problem.NoMean is { } noMean
-            ? throw new NoAnswerException(noMean with { Reason = $"{noMean.Reason}, or give until, a time to end at" })
-            : Effort.ExactMoments(problem).Events * new WideNumber(settings[Runs]);
+        if (problem.NoMean is { } noMean)
+        {
+            throw new NoAnswerException(noMean with { Reason = $"{noMean.Reason}, or give until, a time to end at" });
+        }
+
+        var events = problem.Passage is null ? new(Pilot.Run(problem, double.PositiveInfinity, 20, 1e6).StepsPerRun) : Effort.ExactMoments(problem).Events;
+        events *= new WideNumber(settings[Runs]);
         Effort.KeepToBudget(events, settings[Effort.MaxEvents], $"{settings[Runs]} runs", "give until, a time to end at");
         return events.ToDouble();
     }
 
-    // Hands over the state at time 0 and after each event, and returns the time at which the path ends.
-    private static double Walk(PathSimulator path, int run, MethodSettings settings, Action<double, long> see)
+    // Calls back at time 0 and after each event, with whether the run has reached the target. Returns the time at which it ends.
+    private static double Follow(PathSimulator path, MethodSettings settings, Action<bool> see)
     {
-        var (end, hasArrived) = (settings.Find(Until) ?? double.MaxValue, false);
-        for (path.Restart(run); ; path.Fire())
+        var end = settings.Find(Until) ?? double.PositiveInfinity;
+        var hasArrived = false;
+        do
         {
-            see(path.Time, path.Size);
-            if (!hasArrived && path.IsAtTarget)
+            var isArriving = path.Status == RunStatus.Success;
+            hasArrived |= isArriving;
+            if (isArriving && settings[After] > 0)
             {
-                (end, hasArrived) = (Math.Min(end, path.Time + settings[After]), true);
+                end = Math.Min(end, path.Time + settings[After]);
+                path.IgnoreExits();
             }
 
-            if (path.NextTime > end)
-            {
-                return end < double.MaxValue ? end : path.Time;
-            }
-        }
+            see(hasArrived);
+        } while (path.Step(end));
+
+        return path.Time;
     }
 
-    private static Series Record(PathSimulator path, int run, MethodSettings settings)
+    private static IEnumerable<Series> Record(PathSimulator path, RecordedVariables variables, ContentKey stream, int run, MethodSettings settings)
     {
-        // The escape begins when the path last leaves the size in which it spends most of its time.
-        var (stays, events, last) = (new Dictionary<long, (double Time, double Left)>(), 0L, (Time: 0.0, Size: 0L));
-        var hasArrived = false;
-        var end = Walk(path, run, settings, (time, size) =>
+        // The escape begins when the path last leaves the state in which it spends most of its time.
+        var stays = new Dictionary<ulong, (double Time, double Left)>();
+        var events = 0L;
+        var last = (Time: 0.0, State: 0UL, HasArrived: false);
+        path.Start(stream, run);
+        var end = Follow(path, settings, hasArrived =>
         {
-            if (events++ > 0 && !hasArrived && stays.Count < SizesWatched)
+            if (events++ > 0 && !last.HasArrived && stays.Count < StatesWatched)
             {
-                ref var stay = ref CollectionsMarshal.GetValueRefOrAddDefault(stays, last.Size, out _);
-                stay = (stay.Time + (time - last.Time), time);
+                ref var stay = ref CollectionsMarshal.GetValueRefOrAddDefault(stays, last.State, out _);
+                stay = (stay.Time + (path.Time - last.Time), path.Time);
             }
 
-            (last, hasArrived) = ((time, size), hasArrived || path.IsAtTarget);
+            last = (path.Time, Hash(path.State.Sizes), hasArrived);
         });
-        var escape = hasArrived ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : end;
-        var downsampler = new PathDownsampler((int)settings[MaxRows], events, escape, end);
-        Walk(path, run, settings, downsampler.Add);
-        return downsampler.Finish(run.ToString(CultureInfo.InvariantCulture));
+        var escape = last.HasArrived ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : end;
+        var values = new double[variables.Names.Length];
+        var downsampler = new PathDownsampler(path.State.Sizes.Length, values.Length, (int)settings[MaxRows], events, escape, end);
+        path.Start(stream, run);
+        Follow(path, settings, _ =>
+        {
+            variables.Read(path.State, values);
+            downsampler.Add(path.Time, values);
+        });
+        variables.Read(path.State, values);
+        var rows = downsampler.Finish(values);
+        double[] times = [.. rows.Select(row => row[^1])];
+        var label = run.ToString(CultureInfo.InvariantCulture);
+        return Enumerable.Range(0, values.Length).Select(variable => variables.ToSeries(variable, label, times, [.. rows.Select(row => row[variable])]));
+    }
+
+    private static ulong Hash(ReadOnlySpan<double> sizes)
+    {
+        var hash = 0UL;
+        foreach (var size in sizes)
+        {
+            hash = SplitMix.At(hash, (ulong)size + 1);
+        }
+
+        return hash;
     }
 }

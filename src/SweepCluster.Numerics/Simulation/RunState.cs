@@ -1,0 +1,34 @@
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Simulation;
+
+/// <summary>What a run remembers besides its sizes, its time and the value of e.</summary>
+internal struct RunProgress
+{
+    public RunStatus Status;
+
+    /// <summary>Those of this run, switches of the environment included.</summary>
+    public long Events;
+
+    /// <summary>The phase of a switching environment.</summary>
+    public int Phase;
+
+    /// <summary>The dates of interventions that have passed.</summary>
+    public int DatesPassed;
+
+    /// <summary>When the wait for the next event began. A pause moves the time and leaves this, and so changes no event.</summary>
+    public double WaitingSince;
+
+    /// <summary>The length of time over which the rates were last bounded.</summary>
+    public double Window;
+
+    /// <summary>Whether max_size has cut a jump short.</summary>
+    public bool MetCeiling;
+
+    public bool IgnoresExits;
+}
+
+/// <summary>A run as <see cref="PathSimulator.Save"/> found it. It never changes, so any number of clones can share it.</summary>
+/// <param name="Environment">The value of e.</param>
+/// <param name="Triggers">Whether each intervention's condition held when it was last looked at.</param>
+internal sealed record RunState(double[] Sizes, double Time, double Environment, bool[] Triggers, RunProgress Progress, VariatesState Random);
