@@ -40,12 +40,9 @@ internal static class ClusterBenchmarks
             await bench.StartWorkerAsync(threads: 8);
         }
 
-        // Planned before any worker's heartbeat can find it, by holding it back as cancelled.
-        var (sweeps, queue) = (new SweepStore(bench.Database), new UnitQueue(bench.Database));
-        var id = await sweeps.SubmitAsync(SweepParser.Parse("parameters: {B: 2, r: 1, N: 50}", "empty"), 1, default);
-        await sweeps.CancelAsync(id, default);
-        await queue.PlanAsync(id, Enumerable.Repeat(WorkUnit.Direct(0, 0, 1), Units), default);
-        await sweeps.ResumeAsync(id, default);
+        var sweep = SweepParser.Parse("parameters: {B: 2, r: 1, N: 50}", "empty");
+        var plan = Planner.First(sweep, default) with { Units = Enumerable.Repeat(WorkUnit.Direct(0, 0, 1), Units) };
+        var id = await new SweepStore(bench.Database).SubmitAsync(sweep, plan, default);
 
         // The first units also pay for eight processes compiling their code. Units are leased in the order of their numbers.
         var warming = await Bench.TimeAsync(() =>

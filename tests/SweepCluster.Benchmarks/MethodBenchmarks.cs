@@ -94,7 +94,7 @@ internal static class MethodBenchmarks
             var sweep = SweepParser.Parse(points, "x");
             var unit = sweep.DirectMethods.Any(request => request.Method.Name == method) ? "exact" : method;
             var predicted = Planner
-                .Split(sweep, new(sweep), default)
+                .Split(sweep, default)
                 .Where(each => each.Method == unit)
                 .Sum(each => each.Seconds);
             var real = Best(points, unit);

@@ -50,13 +50,14 @@ public class StorageTests
         var output = new UnitJob(SweepParser.Parse(FaultSweep.Text, "x"), FaultSweep.Units.First(), Lab.Token).Run(
             PriorWork.None
         );
+        var unit = new LeasedUnit(0, "exact", 0, 2, null, null, 1, IsDirect: true, 0, 0, null);
         var store = new ResultStore(await lab.DatabaseAsync());
 
         var stored = await Task.WhenAll(
-            Enumerable.Range(0, 3).Select(_ => store.CommitAsync(id, 0, false, output, ["B", "r", "N"], Lab.Token))
+            Enumerable.Range(0, 3).Select(_ => store.CommitAsync(id, [new(unit, output)], ["B", "r", "N"], Lab.Token))
         );
 
-        Assert.Single(stored, true);
+        Assert.Single(stored, units => units.Count > 0);
         Assert.Equal(4, await lab.ScalarAsync<long>("select count(*) from sweep.results"));
     }
 
@@ -73,7 +74,7 @@ public class StorageTests
             "update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5"
         );
         var queue = new UnitQueue(await lab.DatabaseAsync());
-        async Task<int[]> Lease(int count) => [.. (await queue.LeaseAsync(id, 1, count, Lab.Token)).Select(unit => unit.Number)];
+        async Task<int[]> Lease(int count) => [.. (await queue.LeaseAsync(id, 1, count, 0, Lab.Token)).Select(unit => unit.Number)];
 
         Assert.Equal(
             [

@@ -4,7 +4,6 @@ using SweepCluster.Numerics;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
-using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -42,14 +41,12 @@ internal static class CommonArguments
             },
         };
 
-    /// <summary>Reads the sweep file and checks every point of it, before anything is stored.</summary>
-    public static (SweepDefinition Sweep, PlanSummary Plan) LoadSweep(this Invocation invocation)
+    /// <summary>Reads the sweep file and plans it, or its first piece, before anything is stored.</summary>
+    public static (SweepDefinition Sweep, T Plan) LoadSweep<T>(this Invocation invocation, Func<SweepDefinition, CancellationToken, T> plan)
     {
-        var path = invocation.Get(File);
-        var overrides = invocation.Get(Set) ?? [];
         try
         {
-            var sweep = SweepParser.Load(path, overrides);
+            var sweep = SweepParser.Load(invocation.Get(File), invocation.Get(Set) ?? []);
 
             // Before planning, since a note may explain why that fails.
             foreach (var note in sweep.Notes)
@@ -57,18 +54,30 @@ internal static class CommonArguments
                 Terminal.Note($"note: {note}");
             }
 
-            return (sweep, Planner.Survey(sweep, invocation.Stopping));
+            return (sweep, plan(sweep, invocation.Stopping));
         }
         catch (SweepFileException error)
         {
-            var place = error.Line switch
-            {
-                null => "",
-                SweepFileException.CommandLine => " with"
-                    + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
-                var line => $", line {line}",
-            };
-            throw new BadInputException($"{error.PointsFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
+            throw invocation.ToBadInput(error);
+        }
+    }
+
+    /// <summary>Plans the rest of a submitted sweep, while workers start on the pieces that are stored.</summary>
+    public static async Task FinishPlanAsync(this Invocation invocation, Database database, int id, SweepDefinition sweep, int threads)
+    {
+        async Task<bool> PlanAsync()
+        {
+            await new PlanStore(database).PlanAsync(id, sweep, threads, invocation.Stopping);
+            return true;
+        }
+
+        try
+        {
+            await database.Retry.RunAsync(PlanAsync, RetryRule.Transient, invocation.Stopping);
+        }
+        catch (SweepFileException error)
+        {
+            throw invocation.ToBadInput(error, sweep.Name);
         }
     }
 
@@ -113,5 +122,20 @@ internal static class CommonArguments
     {
         await new SweepWatcher(database).WatchAsync([id], invocation.Stopping);
         return await invocation.ReportSweepAsync(database, id, notes);
+    }
+
+    /// <param name="name">What to call the sweep where the command names no file.</param>
+    private static BadInputException ToBadInput(this Invocation invocation, SweepFileException error, string? name = null)
+    {
+        var path = invocation.Get(File) ?? name;
+        var overrides = invocation.Get(Set) ?? [];
+        var place = error.Line switch
+        {
+            null => "",
+            SweepFileException.CommandLine => " with"
+                + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
+            var line => $", line {line}",
+        };
+        return new BadInputException($"{error.PointsFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -37,7 +38,19 @@ internal static class ControlCommands
             new("resume", "Go on with a cancelled sweep, or try the units of a failed one again.") { SubmitCommand.Wait },
             async (invocation, database, id) =>
             {
-                await new SweepStore(database).ResumeAsync(id, invocation.Stopping);
+                var store = new SweepStore(database);
+                var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping);
+                if (progress is { IsOutdated: true, State: not "done" } && await store.LoadAsync(id, invocation.Stopping) is { } sweep)
+                {
+                    Terminal.Note($"{sweep.Name} was begun with older algorithms, so it goes on as a new revision.");
+                    id = await store.SubmitAsync(sweep, Planner.First(sweep, invocation.Stopping), invocation.Stopping);
+                    await invocation.FinishPlanAsync(database, id, sweep, Environment.ProcessorCount);
+                }
+                else
+                {
+                    await store.ResumeAsync(id, invocation.Stopping);
+                }
+
                 return await SubmitCommand.HandOverAsync(invocation, database, id);
             }
         );

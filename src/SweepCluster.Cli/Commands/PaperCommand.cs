@@ -70,10 +70,11 @@ internal static class PaperCommand
     private static async Task FinishAsync(Invocation invocation, Database database, SweepDefinition sweep)
     {
         var store = new SweepStore(database);
-        var id = await store.SubmitAsync(sweep, Planner.Survey(sweep, invocation.Stopping).Points, invocation.Stopping);
+        var id = await store.SubmitAsync(sweep, Planner.First(sweep, invocation.Stopping), invocation.Stopping);
         if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
         {
             var threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount;
+            await invocation.FinishPlanAsync(database, id, sweep, threads);
             await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id }, id);
         }
 

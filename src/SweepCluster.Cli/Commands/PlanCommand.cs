@@ -17,7 +17,7 @@ internal static class PlanCommand
             },
             invocation =>
             {
-                var (sweep, plan) = invocation.LoadSweep();
+                var (sweep, plan) = invocation.LoadSweep(Planner.Survey);
                 invocation.Report(ToJson(sweep, plan), () => Print(sweep.Name, plan));
                 return Task.FromResult(ExitCode.Success);
             }

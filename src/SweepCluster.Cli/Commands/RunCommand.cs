@@ -4,6 +4,7 @@ using SweepCluster.Cluster.Workers;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -42,10 +43,10 @@ internal static class RunCommand
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
-        var (sweep, plan) = invocation.LoadSweep();
+        var (sweep, first) = invocation.LoadSweep(Planner.First);
         var database = await invocation.OpenDatabaseAsync();
         var store = new SweepStore(database);
-        var id = await store.SubmitAsync(sweep, plan.Points, invocation.Stopping);
+        var id = await store.SubmitAsync(sweep, first, invocation.Stopping);
         if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
         {
             var options = new WorkerOptions
@@ -53,10 +54,14 @@ internal static class RunCommand
                 Threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount,
                 OnlyRevision = id,
             };
-            Terminal.Note(
-                $"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time, on {Words.Count(options.Threads, "thread")}"
-            );
+            var planning = PlanAsync(invocation, database, id, sweep, options.Threads);
+            if (first.End == sweep.Grid.Size)
+            {
+                await planning;
+            }
+
             await ComputeAsync(invocation, database, options, id);
+            await planning;
         }
         else
         {
@@ -70,6 +75,18 @@ internal static class RunCommand
         }
 
         return code;
+    }
+
+    private static async Task PlanAsync(Invocation invocation, Database database, int id, SweepDefinition sweep, int threads)
+    {
+        await invocation.FinishPlanAsync(database, id, sweep, Math.Max(1, threads / 2));
+        var store = new ProgressStore(database);
+        var plan = await database.Retry.RunAsync(() => store.GetAsync(id, invocation.Stopping), RetryRule.Transient, invocation.Stopping);
+        if (plan is { IsPlanned: true })
+        {
+            var time = Words.Duration(Math.Max(0.1, plan.Seconds));
+            Terminal.Note($"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {time} of CPU time, on {Words.Count(threads, "thread")}");
+        }
     }
 
     private static void SuggestNextSteps(SweepDefinition sweep)

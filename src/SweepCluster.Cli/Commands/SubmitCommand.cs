@@ -2,6 +2,7 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -20,9 +21,10 @@ internal static class SubmitCommand
             },
             async invocation =>
             {
-                var (sweep, plan) = invocation.LoadSweep();
+                var (sweep, first) = invocation.LoadSweep(Planner.First);
                 var database = await invocation.OpenDatabaseAsync();
-                var id = await new SweepStore(database).SubmitAsync(sweep, plan.Points, invocation.Stopping);
+                var id = await new SweepStore(database).SubmitAsync(sweep, first, invocation.Stopping);
+                await invocation.FinishPlanAsync(database, id, sweep, Environment.ProcessorCount);
                 return await HandOverAsync(invocation, database, id, sweep.Notes);
             }
         );

@@ -17,14 +17,15 @@ internal sealed class SweepWatcher(Database database)
 
     /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
     public static double? PredictSecondsLeft(Progress progress) =>
-        progress is { IsActive: true, Threads: > 0, Units: > 0 }
+        progress is { IsActive: true, Threads: > 0, IsPlanned: true }
             ? (progress.Seconds - progress.SecondsDone) / progress.Threads
             : null;
 
     public static string Describe(Progress progress, double? secondsLeft) =>
         !progress.IsActive ? progress.State
+        : progress is { Threads: 0, IsOutdated: true } ? "waiting for a worker of an older release; resume moves it to this one"
         : progress.Threads == 0 ? "waiting for a worker"
-        : secondsLeft is not { } left ? "planning"
+        : secondsLeft is not { } left ? $"planning{(progress.UnitsDone > 0 ? $", {Words.Count(progress.UnitsDone, "unit")} done" : "")}"
         : progress.UnitsDone == progress.Units ? "building the surfaces"
         : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}, {Words.Duration(Math.Max(left, 0.1))} left";
 

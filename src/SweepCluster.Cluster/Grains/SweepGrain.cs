@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using SweepCluster.Storage;
-using SweepCluster.Sweeps.Units;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Cluster.Grains;
 
-/// <summary>Splits the grid into units, leases them, takes back those of dead workers and keeps the aggregator going.</summary>
+/// <summary>Leases units, takes back those of dead workers, keeps the aggregator going and finishes an abandoned plan.</summary>
 [Reentrant]
 [GrainType("sweep")]
 internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue units, ILogger<SweepGrain> logger)
@@ -39,11 +39,11 @@ internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue
         return Task.CompletedTask;
     }
 
-    public async Task<LeasedUnit[]> LeaseAsync(int worker, int count)
+    public async Task<LeasedUnit[]> LeaseAsync(int worker, int count, long freeBytes)
     {
         try
         {
-            return [.. await units.LeaseAsync(Id, worker, count, CancellationToken.None)];
+            return [.. await units.LeaseAsync(Id, worker, count, freeBytes, CancellationToken.None)];
         }
         catch (Exception error) when (DatabaseFaults.IsTransient(error))
         {
@@ -55,39 +55,58 @@ internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue
 
     private async Task SuperviseAsync(CancellationToken cancellation)
     {
-        if (await sweeps.GetStateAsync(Id, cancellation) is not { IsActive: true } state)
+        if (await sweeps.GetStateAsync(Id, cancellation) is not { IsActive: true, IsRunnable: true } state)
         {
             DeactivateOnIdle();
+            return;
         }
-        else if (state.IsQueued)
+
+        if (state.IsQueued)
+        {
+            await sweeps.StartAsync(Id, cancellation);
+        }
+
+        if (!state.IsPlanned)
         {
             planning.EnsureRunning(PlanAsync);
         }
-        else
-        {
-            var reclaimed = await units.ReclaimAsync(Id, cancellation);
-            if (reclaimed > 0)
-            {
-                logger.UnitsReclaimed(reclaimed, state.Name);
-                Monitoring.Metrics.Retries.Add(reclaimed);
-            }
 
-            await GrainFactory.GetGrain<IAggregatorGrain>(Id).CatchUpAsync();
+        var reclaimed = await units.ReclaimAsync(Id, cancellation);
+        if (reclaimed > 0)
+        {
+            logger.UnitsReclaimed(reclaimed, state.Name);
+            Monitoring.Metrics.Retries.Add(reclaimed);
         }
+
+        await GrainFactory.GetGrain<IAggregatorGrain>(Id).CatchUpAsync();
     }
 
     private async Task PlanAsync(CancellationToken cancellation)
     {
         var id = Id;
+        var plans = new PlanStore(database);
         async Task<bool> SplitAsync()
         {
-            var sweep = await sweeps.LoadAsync(id, cancellation);
-            return sweep is not null && await units.PlanAsync(id, Planner.Split(sweep, new(sweep), cancellation), cancellation);
+            if (await sweeps.LoadAsync(id, cancellation) is not { } sweep)
+            {
+                return false;
+            }
+
+            try
+            {
+                await plans.PlanAsync(id, sweep, Math.Max(1, Environment.ProcessorCount / 2), cancellation);
+            }
+            catch (SweepFileException error)
+            {
+                logger.SweepFailed(id, error.Message, error);
+            }
+
+            return true;
         }
 
-        if (await steps.RunAsync(id, SplitAsync, "it could not be split into units", cancellation))
+        if (await plans.TryClaimAsync(id, cancellation))
         {
-            await sweeps.StartAsync(id, cancellation);
+            await steps.RunAsync(id, SplitAsync, "it could not be split into units", cancellation);
         }
     }
 }

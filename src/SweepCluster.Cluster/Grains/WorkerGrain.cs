@@ -1,9 +1,10 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using SweepCluster.Cluster.Monitoring;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
-using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cluster.Grains;
 
@@ -11,10 +12,12 @@ namespace SweepCluster.Cluster.Grains;
 [Alias("worker")]
 internal interface IWorkerGrain : IGrainWithIntegerKey
 {
-    /// <summary>Returns once the unit is committed, has a failed attempt recorded, or is no longer wanted.</summary>
+    /// <summary>
+    /// Computes units on one thread and commits them together. Returns once each is committed, put back or no longer wanted.
+    /// </summary>
     [Alias("execute")]
     [ResponseTimeout("20.00:00:00")]
-    Task ExecuteAsync(int revision, LeasedUnit unit);
+    Task ExecuteAsync(int revision, [Immutable] LeasedUnit[] group);
 }
 
 [Reentrant]
@@ -29,82 +32,142 @@ internal sealed class WorkerGrain(
     ILogger<WorkerGrain> logger
 ) : Grain, IWorkerGrain
 {
-    // Off the grain's scheduler, so that its many units do not take turns.
-    public Task ExecuteAsync(int revision, LeasedUnit unit) =>
-        activeSweeps.Find(revision) is { } assignment ? Task.Run(() => TryAsync(assignment, unit)) : Task.CompletedTask;
+    // Units are grouped because they were quick so far. If they are not, the others need not wait for this thread.
+    private static readonly TimeSpan MaxGroupTime = TimeSpan.FromMilliseconds(250);
+
+    // Off the grain's scheduler, so that its many groups do not take turns.
+    public Task ExecuteAsync(int revision, LeasedUnit[] group) =>
+        activeSweeps.Find(revision) is { } assignment ? Task.Run(() => RunAsync(assignment, group)) : Task.CompletedTask;
+
+    private static List<T> TakeAll<T>(ConcurrentQueue<T> queue)
+    {
+        var taken = new List<T>();
+        while (queue.TryDequeue(out var item))
+        {
+            taken.Add(item);
+        }
+
+        return taken;
+    }
 
     // Finished work waits out a database outage rather than being thrown away.
     private Task<T> RetryAsync<T>(Func<Task<T>> step, CancellationToken cancellation) =>
         database.Retry.RunAsync(step, RetryRule.Transient, cancellation);
 
-    private async Task TryAsync(Assignment assignment, LeasedUnit unit)
+    // For the dedicated thread, which may block.
+    private T Wait<T>(Func<Task<T>> step, CancellationToken cancellation) => RetryAsync(step, cancellation).GetAwaiter().GetResult();
+
+    private async Task RunAsync(Assignment assignment, LeasedUnit[] group)
     {
-        var cancellation = assignment.Withdrawn;
+        var waiting = new ConcurrentQueue<LeasedUnit>(group[1..]);
+        var finished = new ConcurrentQueue<FinishedUnit>();
+        var computing = DedicatedThread.Run(() =>
+        {
+            var clock = Stopwatch.StartNew();
+            var count = 0;
+            for (var unit = group[0]; unit is not null; waiting.TryDequeue(out unit))
+            {
+                count++;
+                try
+                {
+                    finished.Enqueue(Compute(assignment, unit));
+                }
+                catch (Exception error)
+                {
+                    RecordFailureAsync(assignment, unit, error).GetAwaiter().GetResult();
+                }
+            }
+
+            assignment.RecordPace(clock.Elapsed.TotalSeconds / count);
+        });
         try
         {
-            await ComputeAndCommitAsync(assignment, unit, cancellation);
+            await computing.WaitAsync(MaxGroupTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var numbers = TakeAll(waiting).ConvertAll(unit => unit.Number).ToArray();
+            if (numbers.Length > 0)
+            {
+                assignment.RecordPace(double.PositiveInfinity);
+                var stop = assignment.Withdrawn;
+                await RetryAsync(() => units.ReleaseAsync(assignment.Revision, numbers, activeSweeps.Worker, stop), stop);
+            }
+
+            await CommitAsync(assignment, TakeAll(finished));
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        finally
         {
-            var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
-            logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
-            Metrics.Retries.Add(1);
-            await RetryAsync(
-                () => units.RecordFailureAsync(assignment.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
-                cancellation
-            );
+            await computing;
         }
-        catch (Exception)
-        {
-            // The sweep was cancelled or the worker is leaving. The lease is released, and the attempt does not count.
-        }
+
+        await CommitAsync(assignment, TakeAll(finished));
     }
 
-    private async Task ComputeAndCommitAsync(Assignment assignment, LeasedUnit unit, CancellationToken cancellation)
+    private FinishedUnit Compute(Assignment assignment, LeasedUnit unit)
     {
+        var cancellation = assignment.Withdrawn;
+        cancellation.ThrowIfCancellationRequested();
+        var cause =
+            unit.IsGivenUp ? unit.Error ?? "the cause is not known"
+            : unit.Bytes > options.Memory ? $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much"
+            : null;
+
         // Before anything that could be what makes the unit fail.
         if (!unit.BuildsPoints)
         {
-            await CommitAsync(assignment.Revision, unit, new([], [], []), [], cancellation);
-            return;
+            return new(unit, new([], [], []), cause);
         }
 
-        if (await RetryAsync(assignment.LoadAsync, cancellation) is not { } sweep)
+        var sweep = assignment.Definition ?? Wait(assignment.LoadAsync, cancellation);
+        var job = options.CreateJob(sweep, unit.ToUnit(), cancellation);
+        if (cause is not null)
         {
-            return;
+            return new(unit, job.Fail(LeasedUnit.GivenUpReason(unit.FailedAttempts, cause)), cause);
         }
 
-        var job = await DedicatedThread.Run(() => options.CreateJob(sweep, unit.ToUnit(), cancellation));
-        UnitOutput output;
-        if (unit.IsGivenUp)
-        {
-            output = job.Fail(LeasedUnit.GivenUpReason(unit.Error));
-        }
-        else
-        {
-            var prior = await RetryAsync(() => results.FindPriorAsync(assignment.Revision, job, cancellation), cancellation);
-            output = await DedicatedThread.Run(() => options.Compute(job, prior));
-        }
-
-        await CommitAsync(assignment.Revision, unit, output, sweep.Grid.Parameters.Names, cancellation);
+        var prior = Wait(() => results.FindPriorAsync(assignment.Revision, job, cancellation), cancellation);
+        return new(unit, options.Compute(job, prior));
     }
 
     // Not cancelled half-way: work that is finished is worth the moment that it takes to store.
-    private async Task CommitAsync(
-        int revision,
-        LeasedUnit unit,
-        UnitOutput output,
-        IReadOnlyList<string> parameterNames,
-        CancellationToken cancellation
-    )
+    private async Task CommitAsync(Assignment assignment, List<FinishedUnit> finished)
     {
-        var isStored = await RetryAsync(
-            () => results.CommitAsync(revision, unit.Number, unit.IsGivenUp, output, parameterNames, CancellationToken.None),
+        if (finished.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            var names = assignment.Definition?.Grid.Parameters.Names ?? [];
+            var stored = await RetryAsync(
+                () => results.CommitAsync(assignment.Revision, finished, names, CancellationToken.None),
+                assignment.Withdrawn
+            );
+            stored.ForEach(Metrics.Record);
+        }
+        catch (Exception error)
+        {
+            foreach (var each in finished)
+            {
+                await RecordFailureAsync(assignment, each.Unit, error);
+            }
+        }
+    }
+
+    private async Task RecordFailureAsync(Assignment assignment, LeasedUnit unit, Exception error)
+    {
+        // If the sweep was cancelled or the worker is leaving, the lease is released and the attempt does not count.
+        var cancellation = assignment.Withdrawn;
+        if (cancellation.IsCancellationRequested)
+        {
+            return;
+        }
+
+        var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
+        logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
+        Metrics.Retries.Add(1);
+        await RetryAsync(
+            () => units.RecordFailureAsync(assignment.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
             cancellation
         );
-        if (isStored)
-        {
-            Metrics.Record(unit, output);
-        }
     }
 }

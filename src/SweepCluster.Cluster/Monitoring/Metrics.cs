@@ -5,7 +5,6 @@ using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
-using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cluster.Monitoring;
 
@@ -29,11 +28,11 @@ internal static class Metrics
     public static Counter<long> Retries { get; } =
         Meter.CreateCounter<long>("sweepcluster.retries", "{unit}", "Units put back because they threw or their worker died.");
 
-    public static void Record(LeasedUnit unit, UnitOutput output)
+    public static void Record(FinishedUnit finished)
     {
-        var method = KeyValuePair.Create("method", (object?)unit.Method);
-        Units.Add(1, method, KeyValuePair.Create("outcome", (object?)(unit.IsGivenUp ? "failed" : "done")));
-        Events.Add(output.NewEvents, method);
+        var method = KeyValuePair.Create("method", (object?)finished.Unit.Method);
+        Units.Add(1, method, KeyValuePair.Create("outcome", (object?)(finished.Cause is null ? "done" : "failed")));
+        Events.Add(finished.Output.NewEvents, method);
     }
 
     /// <summary>Sends the counters to a collector by OTLP over HTTP every ten seconds, and once more on disposal.</summary>

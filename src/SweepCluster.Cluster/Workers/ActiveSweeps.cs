@@ -53,9 +53,10 @@ internal sealed class Assignment(int revision, SweepStore sweeps)
 {
     private const int MinBackoff = 25;
     private const int MaxBackoff = 500;
+    private const int MaxGroupSize = 64;
+    private const double SecondsPerGroup = 0.05;
 
     private readonly CancellationTokenSource withdrawn = new();
-    private SweepDefinition? definition;
     private long backoffUntil;
     private int backoff;
 
@@ -71,8 +72,25 @@ internal sealed class Assignment(int revision, SweepStore sweeps)
 
     public bool IsBackingOff => Environment.TickCount64 < backoffUntil;
 
-    /// <summary>Null if the sweep has been deleted.</summary>
-    public async Task<SweepDefinition?> LoadAsync() => definition ??= await sweeps.LoadAsync(revision, Withdrawn);
+    /// <summary>How many units one thread takes and commits at once: above 1 only while they prove to be quick.</summary>
+    public int GroupSize { get; private set; } = 1;
+
+    /// <summary>Null until it is loaded.</summary>
+    public SweepDefinition? Definition { get; private set; }
+
+    public async Task<SweepDefinition> LoadAsync()
+    {
+        Definition ??= await sweeps.LoadAsync(revision, Withdrawn);
+        if (Definition is null)
+        {
+            await withdrawn.CancelAsync();
+        }
+
+        return Definition ?? throw new OperationCanceledException("The sweep has been deleted.");
+    }
+
+    public void RecordPace(double secondsPerUnit) =>
+        GroupSize = (int)Math.Clamp(SecondsPerGroup / secondsPerUnit, 1, Math.Min(2 * GroupSize, MaxGroupSize));
 
     /// <summary>Notes what a lease brought. A sweep that has nothing to give is asked less and less often.</summary>
     public void RecordLease(LeasedUnit[] units)

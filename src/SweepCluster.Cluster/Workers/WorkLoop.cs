@@ -4,7 +4,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>
-/// Pulls a unit whenever a thread is free, which is why a faster worker takes more, and hands it to the worker grain.
+/// Pulls units whenever a thread is free, which is why a faster worker takes more, and hands them to the worker grain.
 /// </summary>
 internal sealed class WorkLoop(
     ActiveSweeps activeSweeps,
@@ -22,7 +22,7 @@ internal sealed class WorkLoop(
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
-    private readonly Dictionary<Task, (int Revision, int Number)> running = [];
+    private readonly Dictionary<Task, (int Revision, LeasedUnit[] Units)> running = [];
     private long nextRelease;
     private long databaseLostAt;
 
@@ -55,25 +55,30 @@ internal sealed class WorkLoop(
 
     private async Task TakeAsync(Assignment assignment)
     {
-        // One at a time while sweeps compete, so that they alternate.
-        var count = activeSweeps.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
+        // For one thread at a time while sweeps compete, so that they alternate.
+        var threads = activeSweeps.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
+        var count = threads * assignment.GroupSize;
+        var used = running.Values.Sum(group => group.Units.Max(unit => unit.Bytes > options.Memory ? 0 : unit.Bytes));
         LeasedUnit[] leased = [];
         var sweep = grains.GetGrain<ISweepGrain>(assignment.Revision);
-        NoteAnswer(assignment, await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count)));
+        var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, options.Memory - used));
+        NoteAnswer(assignment, isAnswered);
         assignment.RecordLease(leased);
-        foreach (var unit in leased)
+        var runsAlone = leased.Any(unit => unit.RunsAlone);
+        if (runsAlone)
         {
-            if (unit.RunsAlone)
-            {
-                await Task.WhenAll(running.Keys);
-            }
+            await Task.WhenAll(running.Keys);
+        }
 
-            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(assignment.Revision, unit));
-            running[task] = (assignment.Revision, unit.Number);
-            if (unit.RunsAlone)
-            {
-                await task;
-            }
+        foreach (var group in leased.Chunk(Math.Max(1, (leased.Length + threads - 1) / threads)))
+        {
+            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(assignment.Revision, group));
+            running[task] = (assignment.Revision, group);
+        }
+
+        if (runsAlone)
+        {
+            await Task.WhenAll(running.Keys);
         }
     }
 
@@ -96,7 +101,8 @@ internal sealed class WorkLoop(
     {
         if (Environment.TickCount64 >= nextRelease)
         {
-            if (!await AttemptAsync(() => units.ReleaseOthersAsync(activeSweeps.Worker, running.Values, CancellationToken.None)))
+            var held = running.Values.SelectMany(group => group.Units.Select(unit => (group.Revision, unit.Number))).ToList();
+            if (!await AttemptAsync(() => units.ReleaseOthersAsync(activeSweeps.Worker, held, CancellationToken.None)))
             {
                 databaseLostAt = Environment.TickCount64;
             }

@@ -54,7 +54,8 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
     {
         var endpoints = SiloEndpoints.Choose(options);
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
-        var id = await registry.RegisterAsync(endpoints.Silo.ToString(), options.Threads, cluster, options.OnlyRevision, leaving);
+        var address = endpoints.Silo.ToString();
+        var id = await registry.RegisterAsync(address, options.Threads, options.Memory, cluster, options.OnlyRevision, leaving);
         var activeSweeps = new ActiveSweeps(id, new(database));
         var heartbeat = new Heartbeat(registry, activeSweeps, database.Retry);
         using var eviction = new EvictionSignal();

@@ -10,6 +10,9 @@ internal sealed record WorkerOptions
     /// <summary>The units that it computes at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The bytes that its running units may need together. The runtime's figure takes account of a cgroup's limit.</summary>
+    public long Memory { get; init; } = (long)(0.9 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
     /// <summary>The address at which other members reach it.</summary>
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 

@@ -23,6 +23,7 @@ internal sealed class WorkerRegistry(Database database)
     public Task<int> RegisterAsync(
         string address,
         int threads,
+        long memory,
         string? cluster,
         int? onlyRevision,
         CancellationToken cancellation
@@ -35,6 +36,7 @@ internal sealed class WorkerRegistry(Database database)
                 processId = Environment.ProcessId,
                 address,
                 threads,
+                memory,
                 version = ProgramVersion.Text,
                 algorithms = SweepStore.OwnAlgorithms,
                 cluster,

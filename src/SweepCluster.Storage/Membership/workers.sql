@@ -9,9 +9,13 @@ where case
     when now() - greatest(seen_at, pg_postmaster_start_time()) > interval '15 s' then false
     else w.session like 'pooled %' or exists (select from pg_stat_activity where application_name = w.session) end
 
+-- name: may-work
+-- Whether the worker w takes units of the revision s.
+s.algorithms <@ w.algorithms and s.id = coalesce(w.only_revision, s.id)
+
 -- name: register
-insert into sweep_store.workers (host, process_id, address, threads, version, algorithms, cluster, only_revision, session)
-values (@host, @processId, @address, @threads, @version, @algorithms::jsonb, @cluster, @onlyRevision,
+insert into sweep_store.workers (host, process_id, address, threads, memory, version, algorithms, cluster, only_revision, session)
+values (@host, @processId, @address, @threads, @memory, @version, @algorithms::jsonb, @cluster, @onlyRevision,
         case when @isBehindPooler then 'pooled ' else '' end || current_setting('application_name'))
 returning id;
 
@@ -19,9 +23,7 @@ returning id;
 update sweep_store.workers w
 set seen_at = now()
 where id = @id and set_config('synchronous_commit', 'off', true) = 'off'
-returning array(
-    select id from sweep_store.revisions
-    where state in ('queued', 'running') and algorithms <@ w.algorithms and id = coalesce(w.only_revision, id));
+returning array(select id from sweep_store.revisions s where state in ('queued', 'running') and {may-work});
 
 -- name: evict
 -- Removes the dead, and the one that is leaving. A frozen worker may hold locks, so its connections are cut.

@@ -25,36 +25,29 @@ internal sealed class ResultStore(Database database)
         return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
     }
 
-    /// <summary>Stores a unit's output and ends the unit, both or neither. Returns false if it had ended already.</summary>
-    public Task<bool> CommitAsync(
+    /// <summary>Stores the units' outputs and ends the units, all or nothing. Returns those that had not ended already.</summary>
+    public Task<List<FinishedUnit>> CommitAsync(
         int revision,
-        int number,
-        bool isGivenUp,
-        UnitOutput output,
+        List<FinishedUnit> units,
         IReadOnlyList<string> parameterNames,
         CancellationToken cancellation
     ) =>
         database.Bulk.InTransactionAsync(
             async connection =>
             {
-                var state = isGivenUp ? "failed" : "done";
-                if (await connection.RunAsync("results/settle", new { revision, number, state }, cancellation) == 0)
+                var numbers = units.ConvertAll(each => each.Unit.Number).ToArray();
+                var causes = units.ConvertAll(each => each.Cause).ToArray();
+                var settled = await connection.ListAsync<int>("units/settle", new { revision, numbers, causes }, cancellation);
+                var stored = units.FindAll(each => settled.Contains(each.Unit.Number));
+                var outputs = stored.ConvertAll(each => each.Output);
+                await DedicatedThread.Run(() =>
                 {
-                    return false;
-                }
-
-                if (output.Points.Count + output.Results.Count + output.Batches.Count + output.Series.Count > 0)
-                {
-                    await DedicatedThread.Run(() =>
-                    {
-                        var others = PointRows.CopyPoints(connection, revision, output, parameterNames);
-                        ResultRows.CopyResults(connection, revision, others);
-                        ResultRows.CopyBatches(connection, revision, output.Batches);
-                        ResultRows.CopySeries(connection, revision, output.Series);
-                    });
-                }
-
-                return true;
+                    var others = outputs.SelectMany(output => PointRows.CopyPoints(connection, revision, output, parameterNames));
+                    ResultRows.CopyResults(connection, revision, [.. others]);
+                    ResultRows.CopyBatches(connection, revision, [.. outputs.SelectMany(output => output.Batches)]);
+                    ResultRows.CopySeries(connection, revision, [.. outputs.SelectMany(output => output.Series)]);
+                });
+                return stored;
             },
             cancellation
         );

@@ -78,12 +78,12 @@ internal sealed class SurfaceStore(Database database)
             return;
         }
 
-        var error = await connection.GetAsync<string>("surfaces/failed-batch", which, cancellation);
+        var (attempts, error) = await connection.GetAsync<(int, string?)>("surfaces/failed-batch", which, cancellation);
         var batches = await connection.ListAsync<BatchRow>("surfaces/batches", which, cancellation);
         PointResult Merge() =>
             error is null
                 ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
-                : new(unit.FirstPoint, unit.Method, Estimate.Failed(LeasedUnit.GivenUpReason(error)), ProgramVersion.Text);
+                : new(unit.FirstPoint, unit.Method, Estimate.Failed(LeasedUnit.GivenUpReason(attempts, error)), ProgramVersion.Text);
         await DedicatedThread.Run(() => ResultRows.CopyResults(connection, revision, [Merge()]));
     }
 

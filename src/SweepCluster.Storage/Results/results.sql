@@ -1,9 +1,3 @@
--- name: settle
--- Every try at a unit gives the same bits, so the first to arrive wins, whoever holds the lease by now.
-update sweep_store.units
-set state = @state, worker_id = null
-where revision_id = @revision and number = @number and state in ('pending', 'leased');
-
 -- name: copy-results
 copy sweep_store.results (
     revision_id, reused, point, {quantities}, method, status, reason, program, quantile_probabilities, quantiles, horizons, risks)

@@ -37,7 +37,9 @@ unnest(@methods, @firsts, @ends, @direct) as u (method, first_point, end_point, 
 select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method));
 
 -- name: failed-batch
-select error from sweep_store.units where (revision_id, first_point, method) = (@revision, @point, @method) and state = 'failed' and error is not null limit 1;
+select strikes, error from sweep_store.units
+where (revision_id, first_point, method) = (@revision, @point, @method) and state = 'failed' and error is not null
+limit 1;
 
 -- name: batches
 select point, method, key, first_sample, tally, program, reused_samples as reused
@@ -69,7 +71,7 @@ on conflict do nothing;
 -- name: points-if-complete
 select points
 from sweep_store.revisions
-where id = @revision and state = 'running'
+where id = @revision and state = 'running' and is_planned
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('pending', 'leased'))
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
 

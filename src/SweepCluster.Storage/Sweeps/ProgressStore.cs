@@ -2,6 +2,7 @@ namespace SweepCluster.Storage;
 
 /// <summary>How far a sweep has come. Seconds are predicted CPU time.</summary>
 /// <param name="Threads">The threads of the live workers that may work on it.</param>
+/// <param name="IsOutdated">Whether it needs algorithm versions older than this program's.</param>
 internal sealed record Progress(
     int Id,
     string Name,
@@ -16,12 +17,14 @@ internal sealed record Progress(
     double Seconds,
     double SecondsDone,
     long FailedResults,
-    long Threads
+    long Threads,
+    bool IsPlanned,
+    bool IsOutdated
 )
 {
     public bool IsActive => State is "queued" or "running";
 
-    public double Fraction => Seconds > 0 ? SecondsDone / Seconds : 0;
+    public double Fraction => IsPlanned && Seconds > 0 ? SecondsDone / Seconds : 0;
 }
 
 /// <summary>A unit whose latest attempt failed.</summary>
@@ -50,7 +53,7 @@ internal sealed class ProgressStore(Database database)
 {
     /// <summary>Null if the sweep has been deleted.</summary>
     public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>
-        database.Queue.GetAsync<Progress>("progress/get", new { id }, cancellation);
+        database.Queue.GetAsync<Progress>("progress/get", new { id, algorithms = SweepStore.OwnAlgorithms }, cancellation);
 
     public Task<List<UnitError>> UnitErrorsAsync(int id, CancellationToken cancellation) =>
         database.Queue.ListAsync<UnitError>("progress/unit-errors", new { id }, cancellation);

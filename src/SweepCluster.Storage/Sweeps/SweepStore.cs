@@ -3,10 +3,12 @@ using Npgsql;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
 
-internal sealed record SweepState(string Name, string State)
+/// <param name="IsRunnable">Whether this program has the algorithm versions that it needs.</param>
+internal sealed record SweepState(string Name, string State, bool IsPlanned, bool IsRunnable)
 {
     public bool IsQueued => State == "queued";
 
@@ -19,35 +21,17 @@ internal sealed class SweepStore(Database database)
     public static string OwnAlgorithms { get; } = JsonSerializer.Serialize(ProgramVersion.Algorithms);
 
     /// <summary>Stores a new revision, or resumes the latest if it asks for the same. Returns the revision's id.</summary>
-    public Task<int> SubmitAsync(SweepDefinition sweep, long points, CancellationToken cancellation) =>
+    /// <param name="first">The first piece of its plan. The caller is then to plan the rest; without one, its grain does.</param>
+    public Task<int> SubmitAsync(SweepDefinition sweep, PlanPiece? first, CancellationToken cancellation) =>
         database.Bulk.InTransactionAsync(
             async connection =>
             {
-                var values = new
+                var id = await FindOrInsertAsync(connection, sweep, cancellation);
+                if (first is not null)
                 {
-                    name = sweep.Name,
-                    definition = sweep.Text,
-                    overrides = sweep.Inputs.Overrides.ToArray(),
-                    pointsFile = sweep.Inputs.PointsText,
-                    modelFile = sweep.Inputs.ModelText,
-                    fingerprint = sweep.Fingerprint.ToGuid(),
-                    seed = sweep.Seed,
-                    algorithms = JsonSerializer.Serialize(sweep.Algorithms),
-                    version = ProgramVersion.Text,
-                    points,
-                };
-                await connection.RunAsync("sweeps/lock-name", values, cancellation);
-                if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
-                {
-                    await ResumeAsync(connection, same, cancellation);
-                    return same;
+                    await PlanStore.StoreAsync(connection, id, sweep, first, cancellation);
                 }
 
-                await connection.RunAsync("sweeps/supersede", values, cancellation);
-                var id = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
-                var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-                var options = sweep.DirectMethods.Select(OptionsAsJson).ToArray();
-                await connection.RunAsync("compact/insert-methods", new { revision = id, methods, options }, cancellation);
                 return id;
             },
             cancellation
@@ -55,14 +39,14 @@ internal sealed class SweepStore(Database database)
 
     /// <summary>Null if the revision has been deleted.</summary>
     public Task<SweepState?> GetStateAsync(int id, CancellationToken cancellation) =>
-        database.Control.GetAsync<SweepState>("sweeps/state", new { id }, cancellation);
+        database.Control.GetAsync<SweepState>("sweeps/state", new { id, algorithms = OwnAlgorithms }, cancellation);
 
-    /// <summary>The definition; null if it has been deleted, or needs algorithm versions that this program lacks.</summary>
+    /// <summary>The definition; null if it has been deleted.</summary>
     public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation)
     {
         var rows = await database.Control.ListAsync<(string Text, string Name, string[] Overrides, string? Points, string? Model)>(
             "sweeps/definition",
-            new { id, algorithms = OwnAlgorithms },
+            new { id },
             cancellation
         );
         if (rows.Count == 0)
@@ -114,6 +98,36 @@ internal sealed class SweepStore(Database database)
             },
             cancellation
         );
+
+    private static async Task<int> FindOrInsertAsync(NpgsqlConnection connection, SweepDefinition sweep, CancellationToken cancellation)
+    {
+        var values = new
+        {
+            name = sweep.Name,
+            definition = sweep.Text,
+            overrides = sweep.Inputs.Overrides.ToArray(),
+            pointsFile = sweep.Inputs.PointsText,
+            modelFile = sweep.Inputs.ModelText,
+            fingerprint = sweep.Fingerprint.ToGuid(),
+            seed = sweep.Seed,
+            algorithms = JsonSerializer.Serialize(sweep.Algorithms),
+            version = ProgramVersion.Text,
+            points = sweep.Grid.Size,
+        };
+        await connection.RunAsync("sweeps/lock-name", values, cancellation);
+        if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
+        {
+            await ResumeAsync(connection, same, cancellation);
+            return same;
+        }
+
+        await connection.RunAsync("sweeps/supersede", values, cancellation);
+        var revision = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
+        var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
+        var options = sweep.DirectMethods.Select(OptionsAsJson).ToArray();
+        await connection.RunAsync("compact/insert-methods", new { revision, methods, options }, cancellation);
+        return revision;
+    }
 
     private static string OptionsAsJson(MethodRequest request) =>
         JsonSerializer.Serialize(

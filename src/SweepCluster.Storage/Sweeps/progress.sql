@@ -2,8 +2,8 @@
 select s.id, s.name, s.revision, s.state, s.error, s.points, s.submitted_at, s.finished_at,
        u.units, u.units_done, u.seconds, u.seconds_done,
        (select count(*) from sweep_store.results x where x.revision_id = s.id and x.status = 'failed') as failed_results,
-       (select coalesce(sum(threads), 0) from ({live-workers}) w
-        where w.only_revision = s.id or (w.only_revision is null and s.algorithms <@ w.algorithms)) as threads
+       (select coalesce(sum(threads), 0) from ({live-workers}) w where {may-work}) as threads,
+       s.is_planned, {is-outdated} as is_outdated
 from sweep_store.revisions s,
 lateral (
     select count(*) as units, count(*) filter (where state in ('done', 'failed')) as units_done,

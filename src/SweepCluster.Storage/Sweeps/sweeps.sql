@@ -5,11 +5,8 @@ select pg_advisory_xact_lock(1398227001, hashtext(@name));
 select id from sweep_store.revisions where name = @name and is_latest and fingerprint = @fingerprint;
 
 -- name: supersede
-update sweep_store.revisions
-set is_latest = false,
-    state = case when state in ('queued', 'running') then 'cancelled' else state end,
-    finished_at = coalesce(finished_at, now())
-where name = @name and is_latest;
+-- It is cancelled only once the new revision is planned, since a bad point may yet reject that.
+update sweep_store.revisions set is_latest = false where name = @name and is_latest;
 
 -- name: insert
 insert into sweep_store.revisions
@@ -20,18 +17,21 @@ from sweep_store.revisions
 where name = @name
 returning id;
 
+-- name: is-outdated
+not s.algorithms <@ @algorithms::jsonb and not exists (
+    select from jsonb_each(s.algorithms) theirs where coalesce(theirs.value > @algorithms::jsonb -> theirs.key, true))
+
 -- name: state
-select name, state from sweep_store.revisions where id = @id;
+select name, state, is_planned, algorithms <@ @algorithms::jsonb as is_runnable from sweep_store.revisions where id = @id;
 
 -- name: definition
-select definition, name, overrides, points_file, model_file
-from sweep_store.revisions where id = @id and algorithms <@ @algorithms::jsonb;
+select definition, name, overrides, points_file, model_file from sweep_store.revisions where id = @id;
 
 -- name: latest
 select id, name from sweep_store.revisions where is_latest order by submitted_at;
 
 -- name: start
-update sweep_store.revisions set state = 'running' where id = @id and state = 'queued' and is_planned;
+update sweep_store.revisions set state = 'running' where id = @id and state = 'queued';
 
 -- name: fail
 update sweep_store.revisions
@@ -39,7 +39,9 @@ set state = 'failed', error = @error, finished_at = now()
 where id = @id and state in ('queued', 'running');
 
 -- name: cancel
-update sweep_store.revisions set state = 'cancelled', finished_at = now() where id = @id and state in ('queued', 'running');
+update sweep_store.revisions
+set state = 'cancelled', finished_at = now()
+where name = (select name from sweep_store.revisions where id = @id) and id <= @id and state in ('queued', 'running');
 
 -- name: requeue
 update sweep_store.revisions

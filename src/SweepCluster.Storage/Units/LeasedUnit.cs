@@ -15,6 +15,7 @@ internal sealed record LeasedUnit(
     long? EndSample,
     double Seconds,
     bool IsDirect,
+    long Bytes,
     int FailedAttempts,
     string? Error
 )
@@ -32,12 +33,16 @@ internal sealed record LeasedUnit(
     /// <summary>It may be what kills workers, so it takes no other unit down with it.</summary>
     public bool RunsAlone => FailedAttempts >= 2 && BuildsPoints;
 
-    public static string GivenUpReason(string? error) =>
-        $"given up after {MaxAttempts} tries: {error}; resume the sweep to try again";
+    public static string GivenUpReason(int attempts, string cause) =>
+        $"{(attempts < MaxAttempts ? "not started" : $"given up after {MaxAttempts} tries")}: {cause}; resume the sweep to try again";
 
     public WorkUnit ToUnit()
     {
         SampleRange? batch = FirstSample is null ? null : new(FirstSample.Value, EndSample!.Value);
-        return new(Method, FirstPoint, EndPoint, batch, Seconds, IsDirect);
+        return new(Method, FirstPoint, EndPoint, batch, Seconds, IsDirect) { Bytes = Bytes };
     }
 }
+
+/// <summary>A unit that is ready to commit.</summary>
+/// <param name="Cause">Why it is given up; null if it is done.</param>
+internal sealed record FinishedUnit(LeasedUnit Unit, UnitOutput Output, string? Cause = null);

@@ -1,44 +1,15 @@
-using SweepCluster.Sweeps.Units;
-
 namespace SweepCluster.Storage;
 
 /// <summary>The work units of every sweep, and who holds which.</summary>
 internal sealed class UnitQueue(Database database)
 {
-    /// <summary>Stores all of a revision's units or none. Returns false if another process is at it.</summary>
-    public Task<bool> PlanAsync(int revision, IEnumerable<WorkUnit> units, CancellationToken cancellation) =>
-        database.Bulk.InTransactionAsync(
-            async connection =>
-            {
-                if (!await connection.GetAsync<bool>("units/try-lock-plan", new { revision }, cancellation))
-                {
-                    return false;
-                }
+    /// <summary>Up to <paramref name="count"/> units that together fit in <paramref name="freeBytes"/>, or that fit no worker.</summary>
+    public Task<List<LeasedUnit>> LeaseAsync(int revision, int worker, int count, long freeBytes, CancellationToken cancellation) =>
+        database.Queue.ListAsync<LeasedUnit>("units/lease", new { revision, worker, count, freeBytes }, cancellation);
 
-                if (await connection.GetAsync<bool?>("units/is-planned", new { revision }, cancellation) is false)
-                {
-                    await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("units/copy"), units.Index(), (row, each) =>
-                        {
-                            row.Write(revision);
-                            row.Write(each.Index);
-                            row.Write(each.Item.Method);
-                            row.Write(each.Item.FirstPoint);
-                            row.Write(each.Item.EndPoint);
-                            row.Write(each.Item.Batch?.First);
-                            row.Write(each.Item.Batch?.End);
-                            row.Write(each.Item.Seconds);
-                            row.Write(each.Item.IsDirect);
-                        }));
-                    await connection.RunAsync("units/mark-planned", new { revision }, cancellation);
-                }
-
-                return true;
-            },
-            cancellation
-        );
-
-    public Task<List<LeasedUnit>> LeaseAsync(int revision, int worker, int count, CancellationToken cancellation) =>
-        database.Queue.ListAsync<LeasedUnit>("units/lease", new { revision, worker, count }, cancellation);
+    /// <summary>Puts back units that the worker has not started.</summary>
+    public Task<int> ReleaseAsync(int revision, int[] numbers, int worker, CancellationToken cancellation) =>
+        database.Control.RunAsync("units/release", new { revision, numbers, worker }, cancellation);
 
     /// <summary>Puts back, without counting an attempt, the units that are leased to the worker and that it does not hold.</summary>
     public Task ReleaseOthersAsync(int worker, IReadOnlyCollection<(int Revision, int Number)> held, CancellationToken cancellation)

@@ -1,35 +1,42 @@
--- name: try-lock-plan
-select pg_try_advisory_xact_lock(1398227002, @revision);
-
--- name: is-planned
-select is_planned from sweep_store.revisions where id = @revision;
-
--- name: copy
-copy sweep_store.units (revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct)
-from stdin (format binary)
-
--- name: mark-planned
-update sweep_store.revisions set is_planned = true where id = @revision;
-
 -- name: lease
 -- Direct units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
 -- (the column strikes) comes last and alone.
 -- A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
+-- A unit that is too large for every worker is leased too, to be given up with that reason.
 with candidates as (
-    select number, strikes >= 2 as runs_alone
+    select number, strikes >= 2 as runs_alone, is_direct, seconds, case when bytes > @freeBytes then 0 else bytes end as bytes
     from sweep_store.units
     where revision_id = @revision and state = 'pending'
       and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off' from sweep_store.revisions where id = @revision)
+      and (bytes <= @freeBytes or bytes > (select max(w.memory) from sweep_store.workers w, sweep_store.revisions s
+                                           where s.id = @revision and {may-work}))
     order by strikes >= 2, not is_direct, seconds desc, number
     limit @count
     for update skip locked
+), ranked as (
+    select number, runs_alone, row_number() over queue as place, sum(bytes) over queue as bytes
+    from candidates
+    window queue as (order by runs_alone, not is_direct, seconds desc, number)
 )
 update sweep_store.units
 set state = 'leased', worker_id = @worker
-where revision_id = @revision and number = any(array(
-    select number from candidates
-    where not runs_alone or number = (select number from candidates order by runs_alone, number limit 1)))
-returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, strikes as failed_attempts, error;
+where revision_id = @revision
+  and number = any(array(select number from ranked where place = 1 or (not runs_alone and bytes <= @freeBytes)))
+returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes, strikes as failed_attempts, error;
+
+-- name: settle
+-- Every attempt at a unit gives the same bits, so the first to arrive wins, whoever holds the lease by now.
+-- The state is tested in the negative so that the planner takes the primary key, not the index of open units.
+update sweep_store.units
+set state = case when (@causes::text[])[array_position(@numbers, number)] is null then 'done' else 'failed' end,
+    error = coalesce((@causes::text[])[array_position(@numbers, number)], error), worker_id = null
+where revision_id = @revision and number = any(array(select unnest(@numbers))) and state not in ('done', 'failed')
+returning number;
+
+-- name: release
+update sweep_store.units
+set state = 'pending', worker_id = null
+where revision_id = @revision and number = any(@numbers) and state = 'leased' and worker_id = @worker;
 
 -- name: release-others
 update sweep_store.units

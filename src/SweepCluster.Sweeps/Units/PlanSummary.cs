@@ -18,6 +18,9 @@ internal sealed class PlanSummary(SweepDefinition sweep)
 
     public long Units { get; set; }
 
+    /// <summary>The most memory that one unit is predicted to need.</summary>
+    public long MaxBytes { get; set; }
+
     public double Seconds => Methods.Sum(method => method.Seconds);
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
@@ -29,6 +32,30 @@ internal sealed class PlanSummary(SweepDefinition sweep)
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
             plan.Examples.Add((sweep.Grid.Parameters.Describe(point.Values), refusal));
+        }
+    }
+
+    /// <summary>Adds the piece of the grid that comes next.</summary>
+    public void Add(PlanSummary piece)
+    {
+        Points += piece.Points;
+        Units += piece.Units;
+        MaxBytes = Math.Max(MaxBytes, piece.MaxBytes);
+        foreach (var (plan, more) in Methods.Zip(piece.Methods))
+        {
+            plan.Seconds += more.Seconds;
+            foreach (var example in more.Examples)
+            {
+                if (plan.Examples.Count(each => each.Refusal.Status == example.Refusal.Status) < ExamplesPerStatus)
+                {
+                    plan.Examples.Add(example);
+                }
+            }
+
+            for (var status = 0; status < plan.Counts.Length; status++)
+            {
+                plan.Counts[status] += more.Counts[status];
+            }
         }
     }
 

@@ -1,143 +1,90 @@
-using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Sweeps.Grids;
-
 namespace SweepCluster.Sweeps.Units;
 
-/// <summary>Splits a grid into work units by predicted cost, in one pass and constant memory.</summary>
+/// <summary>
+/// Checks a grid's points and splits them into work units, piece by piece, so that work can start after the first piece. That
+/// one is a fraction of a second's planning, and sets the length of the others, which are planned in parallel. Every method
+/// throws a <see cref="SweepFileException"/> if a point is not allowed, there is none, or there are too many units.
+/// </summary>
 internal static class Planner
 {
-    private const int UnitLimit = 10_000_000;
-    private const double SecondsPerUnit = 1;
+    private const int MaxUnits = 10_000_000;
+    private const int MaxThreads = 16;
 
-    // Making, sending and indexing one result row.
-    private const double SecondsPerRow = 5e-6;
-
-    private const double SecondsPerStateChecked = 2.5e-7;
-
-    // These bound a unit's transaction, and the time that it can spend on combinations that where drops.
-    private const int MostPoints = 5000;
-    private const int MostIndices = 1_000_000;
-
-    /// <summary>The units. Enumerating them checks every point and fills in <paramref name="summary"/>.</summary>
-    /// <exception cref="SweepFileException">A point is not allowed, there is none, or there are too many units.</exception>
-    public static IEnumerable<WorkUnit> Split(SweepDefinition sweep, PlanSummary summary, CancellationToken cancellation) =>
-        Units(sweep, summary, cancellation)
-            .Select(unit =>
-                ++summary.Units <= UnitLimit
-                    ? unit
-                    : throw new SweepFileException(
-                        null,
-                        "the sweep is over the limit of 1e7 work units",
-                        "Lower max_events or samples, or split it."
-                    )
-            );
+    /// <summary>The first piece, which is the whole of most sweeps.</summary>
+    public static PlanPiece First(SweepDefinition sweep, CancellationToken cancellation) =>
+        Pieces(sweep, new(sweep), 0, 1, cancellation).First();
 
     /// <summary>Checks and prices a sweep without keeping its units.</summary>
     public static PlanSummary Survey(SweepDefinition sweep, CancellationToken cancellation)
     {
         var summary = new PlanSummary(sweep);
-        _ = Split(sweep, summary, cancellation).Count();
+        _ = Pieces(sweep, summary, 0, Environment.ProcessorCount, cancellation).Count();
         return summary;
     }
 
-    private static IEnumerable<WorkUnit> Units(SweepDefinition sweep, PlanSummary summary, CancellationToken cancellation)
+    /// <summary>All the units, in the order of their numbers.</summary>
+    public static IEnumerable<WorkUnit> Split(SweepDefinition sweep, CancellationToken cancellation) =>
+        Pieces(sweep, new(sweep), 0, Environment.ProcessorCount, cancellation).SelectMany(piece => piece.Units);
+
+    /// <summary>The pieces from a grid index on, in order. Enumerating them blocks.</summary>
+    /// <param name="total">Of the pieces before that index. Each piece is added to it.</param>
+    public static IEnumerable<PlanPiece> Pieces(
+        SweepDefinition sweep,
+        PlanSummary total,
+        long first,
+        int threads,
+        CancellationToken cancellation
+    )
     {
-        var ready = new List<WorkUnit>();
-        var exact = new Packer(null, ready);
-        var direct = sweep.DirectMethods.ToArray();
-        var samplers = sweep
-            .Methods.Except(direct)
-            .Select(request => (request, Packer: new Packer(request.Method.Name, ready)))
-            .ToArray();
-        foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, cancellation))
+        foreach (var piece in Plan(sweep, first, threads, cancellation))
         {
-            summary.Points++;
-            exact.Add(point, PriceOfChecking(point) + direct.Sum(request => PriceDirect(request, point, summary)));
-            foreach (var (request, packer) in samplers)
+            total.Add(piece.Summary);
+            if (total.Units > MaxUnits)
             {
-                var plan = request.Plan(point.Problem);
-                summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, plan.Refusal);
-                if (plan.BatchCount <= 1)
-                {
-                    packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point));
-                    continue;
-                }
-
-                packer.Close();
-                foreach (var batch in plan.Batches)
-                {
-                    yield return new(
-                        request.Method.Name,
-                        point.Index,
-                        point.Index + 1,
-                        batch,
-                        batch.Count * plan.SecondsPerSample
-                    );
-                }
+                const string Fix = "Lower max_events or samples, or split it.";
+                throw new SweepFileException(null, "the sweep is over the limit of 1e7 work units", Fix);
             }
 
-            foreach (var unit in ready)
-            {
-                yield return unit;
-            }
-
-            ready.Clear();
-        }
-
-        Array.ForEach([exact, .. samplers.Select(sampler => sampler.Packer)], packer => packer.Close());
-        foreach (var unit in summary.Points > 0 ? ready : throw sweep.Grid.NoPointsError())
-        {
-            yield return unit;
+            yield return piece.End == sweep.Grid.Size && total.Points == 0 ? throw sweep.Grid.NoPointsError() : piece;
         }
     }
 
-    private static double PriceDirect(MethodRequest request, Point point, PlanSummary summary)
+    private static IEnumerable<PlanPiece> Plan(SweepDefinition sweep, long first, int threads, CancellationToken cancellation)
     {
-        var method = (IDirectMethod)request.Method;
-        var refusal = request.FindRefusal(point.Problem);
-        var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
-        summary.Add(method, point, seconds, refusal);
-        return seconds;
-    }
+        var size = sweep.Grid.Size;
+        var head = new PiecePlanner(sweep).Plan(first, size, stopWhenFull: true, cancellation);
+        yield return head;
 
-    // A worker plans a sampled point again, which takes an exact solution.
-    private static double PriceOfPlanning(Point point) =>
-        point.Problem.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+        var length = Math.Min(head.End - head.First, PiecePlanner.MaxIndices);
+        var fitting = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Math.Max(1, head.Summary.MaxBytes);
+        var parallel = Math.Clamp(fitting, 1, Math.Min(threads, MaxThreads));
+        var running = new Queue<Task<PlanPiece>>();
+        var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var token = abandoned.Token;
+        Task<PlanPiece> Start(long from) =>
+            Task.Factory.StartNew(
+                () => new PiecePlanner(sweep).Plan(from, Math.Min(size, from + length), stopWhenFull: false, token),
+                token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
-    // Every unit that has a point of one's own model checks the states that it can reach.
-    private static double PriceOfChecking(Point point) =>
-        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
-
-    /// <summary>Gathers neighbouring cheap points into units.</summary>
-    private sealed class Packer(string? method, List<WorkUnit> ready)
-    {
-        private long first;
-        private long end;
-        private int points;
-        private double seconds;
-
-        public void Add(Point point, double cost)
+        try
         {
-            if (seconds + cost > SecondsPerUnit || points == MostPoints || point.Index - first >= MostIndices)
+            for (var next = head.End; next < size || running.Count > 0; )
             {
-                Close();
-            }
+                for (; next < size && running.Count < parallel; next += length)
+                {
+                    running.Enqueue(Start(next));
+                }
 
-            first = points++ == 0 ? point.Index : first;
-            end = point.Index + 1;
-            seconds += cost;
+                yield return running.Dequeue().GetAwaiter().GetResult();
+            }
         }
-
-        public void Close()
+        finally
         {
-            if (points > 0)
-            {
-                ready.Add(method is null ? WorkUnit.Direct(first, end, seconds) : new(method, first, end, null, seconds));
-            }
-
-            (points, seconds) = (0, 0);
+            abandoned.Cancel();
+            abandoned.Dispose();
         }
     }
 }

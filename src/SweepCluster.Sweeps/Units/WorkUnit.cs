@@ -12,6 +12,9 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="IsDirect">Whether it stores the points themselves, and solves every direct method there.</param>
 internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, SampleRange? Batch, double Seconds, bool IsDirect = false)
 {
+    /// <summary>The predicted memory, if that is much.</summary>
+    public long Bytes { get; init; }
+
     public static WorkUnit Direct(long firstPoint, long endPoint, double seconds) =>
         new(MethodCatalog.Reference.Name, firstPoint, endPoint, null, seconds, IsDirect: true);
 }

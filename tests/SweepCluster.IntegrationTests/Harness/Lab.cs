@@ -92,7 +92,14 @@ internal sealed class Lab : IAsyncDisposable
     /// <summary>A sweep through the grains, in this process. Returns its revision's id.</summary>
     public async Task<int> RunAsync(string name, string text, WorkerOptions? options = null)
     {
-        var id = await SubmitAsync(name, text);
+        var id = await new SweepStore(await DatabaseAsync()).SubmitAsync(SweepParser.Parse(text, name), null, Token);
+        await FinishAsync(id, options);
+        return id;
+    }
+
+    /// <summary>Works on a stored revision, in this process, until it ends.</summary>
+    public async Task FinishAsync(int id, WorkerOptions? options = null)
+    {
         using var over = new CancellationTokenSource();
         var worker = new Worker(database!, (options ?? new()) with { OnlyRevision = id }, NullLoggerFactory.Instance).RunAsync(
             default,
@@ -101,16 +108,14 @@ internal sealed class Lab : IAsyncDisposable
         await UntilAsync($"select state in ('done', 'failed') from sweep_store.revisions where id = {id}");
         await over.CancelAsync();
         await worker;
-        return id;
     }
 
     /// <param name="units">In place of the planner's, where a test needs many units that cost little.</param>
     public async Task<int> SubmitAsync(string name, string text, IEnumerable<WorkUnit>? units = null)
     {
         var sweep = SweepParser.Parse(text, name);
-        var id = await new SweepStore(await DatabaseAsync()).SubmitAsync(sweep, Planner.Survey(sweep, Token).Points, Token);
-        Assert.True(units is null || await new UnitQueue(database!).PlanAsync(id, units, Token));
-        return id;
+        var first = Planner.First(sweep, Token);
+        return await new SweepStore(await DatabaseAsync()).SubmitAsync(sweep, first with { Units = units ?? first.Units }, Token);
     }
 
     public string Write(string name, string text)

@@ -32,7 +32,7 @@ public class WorkUnitTests
             """,
             "x"
         );
-        var units = Planner.Split(sweep, new(sweep), Token).ToArray();
+        var units = Planner.Split(sweep, Token).ToArray();
 
         foreach (var point in sweep.Grid.Points(0, sweep.Grid.Size, Token))
         {

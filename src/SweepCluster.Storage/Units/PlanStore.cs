@@ -1,0 +1,104 @@
+using Npgsql;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Units;
+
+namespace SweepCluster.Storage;
+
+/// <summary>
+/// Plans a revision and stores its units piece by piece, so that workers lease them while the rest is planned. Whoever submits
+/// the sweep does it, and the sweep's grain takes over if that process stops.
+/// </summary>
+internal sealed class PlanStore(Database database)
+{
+    private static readonly TimeSpan BetweenClaims = TimeSpan.FromSeconds(2);
+
+    /// <summary>Returns whether nobody else is planning the revision.</summary>
+    public Task<bool> TryClaimAsync(int revision, CancellationToken cancellation) => ClaimAsync(revision, false, cancellation);
+
+    /// <summary>Plans what is left. It stops early if the sweep has ended, or another process has stored a piece first.</summary>
+    /// <exception cref="SweepFileException">The revision has been failed for it, and the one before is the latest again.</exception>
+    public async Task PlanAsync(int revision, SweepDefinition sweep, int threads, CancellationToken cancellation)
+    {
+        var position = await database.Control.GetAsync<(long End, long Points, int Units)?>(
+            "plans/position",
+            new { revision },
+            cancellation
+        );
+        if (position is null)
+        {
+            return;
+        }
+
+        var total = new PlanSummary(sweep) { Points = position.Value.Points, Units = position.Value.Units };
+        using var pieces = Planner.Pieces(sweep, total, position.Value.End, threads, cancellation).GetEnumerator();
+        try
+        {
+            var isStored = true;
+            while (isStored && await HoldClaimAsync(revision, DedicatedThread.Run(pieces.MoveNext), cancellation))
+            {
+                isStored = await database.Bulk.InTransactionAsync(
+                    connection => StoreAsync(connection, revision, sweep, pieces.Current, cancellation),
+                    cancellation
+                );
+            }
+        }
+        catch (SweepFileException fault)
+        {
+            var error = $"{(fault.Line > 0 ? $"line {fault.Line}: " : "")}{fault.Message}. {fault.Fix}";
+            await database.Bulk.RunAsync("plans/reject", new { revision, name = sweep.Name, error }, cancellation);
+            throw;
+        }
+    }
+
+    /// <summary>Stores a piece if it is the next. The last one cancels the earlier revisions, since this one is now known to be sound.</summary>
+    internal static async Task<bool> StoreAsync(
+        NpgsqlConnection connection,
+        int revision,
+        SweepDefinition sweep,
+        PlanPiece piece,
+        CancellationToken cancellation
+    )
+    {
+        var range = new { revision, first = piece.First, end = piece.End, points = piece.Summary.Points, size = sweep.Grid.Size };
+        if (await connection.GetAsync<int?>("plans/advance", range, cancellation) is not { } number)
+        {
+            return false;
+        }
+
+        void Write(CopyBuffer row, WorkUnit unit)
+        {
+            row.Write(revision);
+            row.Write(number++);
+            row.Write(unit.Method);
+            row.Write(unit.FirstPoint);
+            row.Write(unit.EndPoint);
+            row.Write(unit.Batch?.First);
+            row.Write(unit.Batch?.End);
+            row.Write(unit.Seconds);
+            row.Write(unit.IsDirect);
+            row.Write(unit.Bytes);
+        }
+
+        await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("plans/copy"), piece.Units, Write));
+        if (piece.End == sweep.Grid.Size)
+        {
+            await connection.RunAsync("plans/cancel-earlier", new { revision }, cancellation);
+        }
+
+        return true;
+    }
+
+    private async Task<bool> ClaimAsync(int revision, bool isHeld, CancellationToken cancellation) =>
+        await database.Control.RunAsync("plans/claim", new { revision, isHeld }, cancellation) > 0;
+
+    // A claim that cannot be renewed may lapse, which is harmless.
+    private async Task<bool> HoldClaimAsync(int revision, Task<bool> planning, CancellationToken cancellation)
+    {
+        while (await Task.WhenAny(planning, Task.Delay(BetweenClaims, CancellationToken.None)) != planning)
+        {
+            await ((Task)ClaimAsync(revision, true, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return await planning;
+    }
+}

@@ -1,0 +1,143 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Units;
+
+/// <summary>Prices the points of one piece of a grid, and packs them into units of about a second.</summary>
+internal sealed class PiecePlanner(SweepDefinition sweep)
+{
+    /// <summary>Bounds the time that a unit can spend on combinations that where drops.</summary>
+    public const int MaxIndices = 1_000_000;
+
+    // Bounds a unit's transaction.
+    private const int MaxPointsPerUnit = 5000;
+
+    private const int MaxPointsPerPiece = 10 * MaxPointsPerUnit;
+    private const double PlanningSecondsPerPiece = 0.25;
+    private const double SecondsPerUnit = 1;
+
+    // Making, sending and indexing one result row.
+    private const double SecondsPerRow = 5e-6;
+
+    private const double SecondsPerStateChecked = 2.5e-7;
+
+    private readonly PlanSummary summary = new(sweep);
+    private readonly List<IEnumerable<WorkUnit>> units = [];
+
+    /// <param name="stopWhenFull">Whether to end before <paramref name="end"/> once it has done a piece's share of planning.</param>
+    public PlanPiece Plan(long first, long end, bool stopWhenFull, CancellationToken cancellation)
+    {
+        var directRequests = sweep.DirectMethods.ToArray();
+        var otherRequests = sweep.Methods.Except(directRequests).ToArray();
+        var direct = new Packer(this, WorkUnit.Direct(0, 0, 0));
+        var others = Array.ConvertAll(otherRequests, request => new Packer(this, new(request.Method.Name, 0, 0, null, 0)));
+        var planningSeconds = 0.0;
+        foreach (var point in sweep.Grid.Points(first, end, cancellation))
+        {
+            summary.Points++;
+            AddDirect(directRequests, point, direct);
+            for (var i = 0; i < others.Length; i++)
+            {
+                AddOther(otherRequests[i], point, others[i]);
+            }
+
+            planningSeconds += PriceOfChecking(point) + (others.Length > 0 ? PriceOfPlanning(point) : 0);
+            var isFull = summary.Points == MaxPointsPerPiece || planningSeconds > PlanningSecondsPerPiece;
+            if (stopWhenFull && (isFull || point.Index - first >= MaxIndices))
+            {
+                end = point.Index + 1;
+                break;
+            }
+        }
+
+        Array.ForEach([direct, .. others], packer => packer.Close());
+        return new(first, end, summary, units.SelectMany(each => each));
+    }
+
+    // A worker plans a sampled point again, which takes an exact solution.
+    private static double PriceOfPlanning(Point point) =>
+        point.Problem.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+
+    // Every unit that has a point of one's own model checks the states that it can reach.
+    private static double PriceOfChecking(Point point) =>
+        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
+
+    private void AddDirect(MethodRequest[] requests, Point point, Packer packer)
+    {
+        var total = PriceOfChecking(point);
+        var bytes = 0.0;
+        foreach (var request in requests)
+        {
+            var method = (IDirectMethod)request.Method;
+            var refusal = request.FindRefusal(point.Problem);
+            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
+            summary.Add(method, point, seconds, refusal);
+            total += seconds;
+            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem) : 0);
+        }
+
+        packer.Add(point, total, (long)bytes);
+    }
+
+    private void AddOther(MethodRequest request, Point point, Packer packer)
+    {
+        var plan = request.Plan(point.Problem);
+        var bytes = plan.Refusal is null ? (long)request.Method.PredictBytes(point.Problem) : 0;
+        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, plan.Refusal);
+        if (plan.BatchCount <= 1)
+        {
+            packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes);
+            return;
+        }
+
+        packer.Close();
+        var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1, null, 0) { Bytes = bytes };
+        var batches = plan.Batches.Select(batch => whole with { Batch = batch, Seconds = batch.Count * plan.SecondsPerSample });
+        Add(batches, plan.BatchCount, bytes);
+    }
+
+    private void Add(IEnumerable<WorkUnit> more, long count, long bytes)
+    {
+        units.Add(more);
+        summary.Units += count;
+        summary.MaxBytes = Math.Max(summary.MaxBytes, bytes);
+    }
+
+    /// <summary>Gathers neighbouring cheap points into units like <paramref name="template"/>.</summary>
+    private sealed class Packer(PiecePlanner planner, WorkUnit template)
+    {
+        private long first;
+        private long end;
+        private int points;
+        private double seconds;
+        private long bytes;
+
+        public void Add(Point point, double pointSeconds, long pointBytes)
+        {
+            if (seconds + pointSeconds > SecondsPerUnit || points == MaxPointsPerUnit || point.Index - first >= MaxIndices)
+            {
+                Close();
+            }
+
+            first = points == 0 ? point.Index : first;
+            end = point.Index + 1;
+            points++;
+            seconds += pointSeconds;
+            bytes = Math.Max(bytes, pointBytes);
+        }
+
+        public void Close()
+        {
+            if (points > 0)
+            {
+                planner.Add([template with { FirstPoint = first, EndPoint = end, Seconds = seconds, Bytes = bytes }], 1, bytes);
+            }
+
+            points = 0;
+            seconds = 0;
+            bytes = 0;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+namespace SweepCluster.Sweeps.Units;
+
+/// <summary>The units of the grid indices from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+/// <param name="Units">Made as they are enumerated, since one point may have millions of batches.</param>
+internal sealed record PlanPiece(long First, long End, PlanSummary Summary, IEnumerable<WorkUnit> Units);
