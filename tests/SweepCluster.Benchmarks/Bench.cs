@@ -108,7 +108,7 @@ internal sealed class Bench(DataFolder folder, EmbeddedServer server, Database d
         }
     }
 
-    private Process Start(params string[] arguments)
+    public Process Start(params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "sweepcluster.dll"), .. arguments])
         {

@@ -17,6 +17,7 @@ internal static class Benchmarks
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,
         ["million"] = GridBenchmarks.MillionPointsAsync,
         ["ten-million"] = GridBenchmarks.TenMillionPointsAsync,
+        ["first-results"] = GridBenchmarks.FirstResultsAsync,
         ["report"] = ReportBenchmarks.MillionPointsAsync,
     };
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dapper;
 
 namespace SweepCluster.Benchmarks;
@@ -17,21 +18,42 @@ internal static class GridBenchmarks
         Console.WriteLine($"ten million take {await RunAsync(bench, millions: 10) / one:F1} times as long as one");
     }
 
+    /// <summary>From the start of <c>run</c> to the first row in the views, with the database up.</summary>
+    public static async Task FirstResultsAsync(Bench bench)
+    {
+        async Task<double> WaitAsync(string file)
+        {
+            Process? process = null;
+            var seconds = await Bench.TimeAsync(() =>
+            {
+                process = bench.Start("run", file);
+                return bench.UntilAsync("exists (select from sweep_store.points)");
+            });
+            process!.Kill();
+            await bench.RunAsync("delete", Path.GetFileNameWithoutExtension(file));
+            return seconds;
+        }
+
+        var one = await WaitAsync(bench.Write("one.yaml", "parameters: {B: 2, r: 1, N: 50}"));
+        var many = await WaitAsync(WriteGrid(bench, millions: 10));
+        Console.WriteLine($"first results: of one point {one:F2} s, of ten million {many:F2} s, {many / one:F2} times as long");
+    }
+
+    private static string WriteGrid(Bench bench, int millions) =>
+        bench.Write(
+            "grid.yaml",
+            $$"""
+            parameters:
+              B: {from: 2, to: 11.9, step: 0.1}
+              N: {from: 2, to: 200, step: 2}
+              r: {from: 1e-6, to: 1, count: {{100 * millions}}, scale: log}
+            """
+        );
+
     private static async Task<double> RunAsync(Bench bench, int millions)
     {
         var copy = await PlainCopyAsync(bench, 2_000_000);
-        var (whole, megabytes) = await bench.RunAsync(
-            "run",
-            bench.Write(
-                "grid.yaml",
-                $$"""
-                parameters:
-                  B: {from: 2, to: 11.9, step: 0.1}
-                  N: {from: 2, to: 200, step: 2}
-                  r: {from: 1e-6, to: 1, count: {{100 * millions}}, scale: log}
-                """
-            )
-        );
+        var (whole, megabytes) = await bench.RunAsync("run", WriteGrid(bench, millions));
         var seconds = await bench.ScalarAsync<double>("select extract(epoch from finished_at - submitted_at) from sweep.sweeps");
         Console.WriteLine($"a plain COPY of two million keyed rows: {copy:F2} s");
         Console.WriteLine(

@@ -37,7 +37,7 @@ public class SchedulingTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
         var database = await lab.DatabaseAsync();
-        var sweep = SweepParser.Parse(Long.Replace("1100000", "200000"), "x");
+        var sweep = SweepParser.Parse(Long.Replace("1100000", "200000") + "where: i > 0", "x");
         var id = await new SweepStore(database).SubmitAsync(sweep, null, Lab.Token);
 
         await Task.WhenAll(Enumerable.Range(1, 3).Select(threads => new PlanStore(database).PlanAsync(id, sweep, threads, Lab.Token)));

@@ -1,3 +1,4 @@
+using SweepCluster.Storage;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
@@ -6,6 +7,8 @@ namespace SweepCluster.IntegrationTests;
 /// <summary>Databases that earlier programs filled. tests/scripts/dump makes them, with what their views showed.</summary>
 public class UpgradeTests
 {
+    private const string FirstRelease = "0003.sql";
+
     private const string Shape = """
         select concat_ws(' ', table_schema, table_name, column_name, udt_name, is_nullable, column_default)
         from information_schema.columns where table_schema in ('sweep', 'sweep_store')
@@ -27,11 +30,10 @@ public class UpgradeTests
 
     [Theory]
     [MemberData(nameof(Dumps))]
-    public async Task An_old_database_opens_whole_and_its_queued_sweep_can_finish(string dump)
+    public async Task An_old_database_opens_whole(string dump)
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await RestoreAsync(dump);
         await using var fresh = await Lab.OnSharedServerAsync();
-        await lab.ExecuteAsync(await File.ReadAllTextAsync(Path.Combine(Folder, dump), Lab.Token));
 
         await lab.DatabaseAsync();
 
@@ -58,7 +60,73 @@ public class UpgradeTests
         );
         var sweeps = stored.ConvertAll(each => SweepParser.Parse(each.Text, each.Name, new(each.Overrides, each.PointsText)));
         Assert.Equal(stored.Select(each => each.Points), sweeps.Select(sweep => Planner.Survey(sweep, Lab.Token).Points));
-        await lab.RunAsync("queued", sweeps.Single(sweep => sweep.Name == "queued").Text);
-        Assert.Equal(2, await lab.ScalarAsync<long>("select count(*) from sweep.surfaces where sweep = 'queued'"));
+    }
+
+    [Fact]
+    public async Task The_first_release_is_upgraded_and_its_readers_get_the_new_views()
+    {
+        await using var lab = await RestoreAsync(FirstRelease);
+        var reader = (await lab.UsePlainLoginAsync()).Settings.Username;
+        await lab.ExecuteAsync($"grant usage on schema sweep to {reader}; grant select on all tables in schema sweep to {reader}");
+        const string Views = "select count(*) from pg_views where schemaname = 'sweep'";
+        var before = await lab.ScalarAsync<long>(Views);
+
+        await lab.DatabaseAsync();
+
+        Assert.True(await lab.ScalarAsync<long>(Views) > before);
+        Assert.Equal(0, await lab.ScalarAsync<long>($"{Views} and not has_table_privilege('{reader}', format('%I.%I', schemaname, viewname), 'select')"));
+        Assert.Equal(
+            ["""{"horizons": [0.1, 10]}"""],
+            await lab.QueryAsync<string>("select options::text from sweep_store.direct_methods where options <> '{}'")
+        );
+    }
+
+    [Fact]
+    public async Task Sweeps_that_the_first_release_left_unfinished_end_as_fresh_ones_do()
+    {
+        await using var lab = await RestoreAsync(FirstRelease);
+        await using var fresh = await Lab.OnSharedServerAsync();
+        Assert.Contains("resume moves it", (await lab.CommandAsync("status", "killed")).Output);
+
+        await lab.CommandAsync("resume", "killed");
+        await lab.CommandAsync("resume", "queued");
+
+        await lab.DatabaseAsync();
+        foreach (var name in new[] { "killed", "queued" })
+        {
+            var (id, text) = await lab.ScalarAsync<(int, string)>(
+                $"select id, definition from sweep_store.revisions where name = '{name}' and is_latest"
+            );
+            await lab.FinishAsync(id);
+            await fresh.RunAsync(name, text);
+            Assert.NotEmpty(await lab.FingerprintAsync(name));
+            Assert.Equal(await fresh.FingerprintAsync(name), await lab.FingerprintAsync(name));
+        }
+
+        Assert.Equal(0, await lab.ScalarAsync<long>("select count(*) from sweep_store.revisions where state in ('queued', 'running')"));
+    }
+
+    [Fact]
+    public async Task Its_units_can_be_finished_in_place_where_no_algorithm_has_changed()
+    {
+        await using var lab = await RestoreAsync(FirstRelease);
+        await lab.DatabaseAsync();
+        var id = await lab.ScalarAsync<int>(
+            $"update sweep_store.revisions set algorithms = '{SweepStore.OwnAlgorithms}' where name = 'killed' returning id"
+        );
+
+        await lab.FinishAsync(id);
+
+        Assert.Equal(
+            ["asymptotic 2", "ssa 2"],
+            await lab.QueryAsync<string>("select method || ' ' || points from sweep.agreement where sweep = 'killed' order by 1")
+        );
+    }
+
+    private static async Task<Lab> RestoreAsync(string dump)
+    {
+        var lab = await Lab.OnSharedServerAsync();
+        await lab.ExecuteAsync(await File.ReadAllTextAsync(Path.Combine(Folder, dump), Lab.Token));
+        return lab;
     }
 }

@@ -758,27 +758,32 @@ INSERT INTO shown.rows VALUES
 	('agreement', '{"rms_z": 1.16564323358281, "sweep": "own", "method": "ssa", "points": 1, "worst_params": {"m": 1.5}, "worst_abs_log10_ratio": 0.1024456451107833, "median_abs_log10_ratio": 0.1024456451107833}'),
 	('ensembles', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 0, "sd": 0, "mean": 1, "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}}'),
 	('ensembles', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 1, "sd": 0.8366600265340756, "mean": 1.2, "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "exact", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "exact", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.011562382728986034, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.011562382728986034}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.13417475354868813, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.13417475354868813}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 4, "k": 30000, "n": 30, "r": 1, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 30000, "N": 30, "r": 1, "site": "Lake; east"}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 2, "algorithm_version": 1}'),
-	('provenance', '{"b": 4, "k": 20000, "n": 20, "r": 0.5, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 20000, "N": 20, "r": 0.5, "site": "Côte"}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 2, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+e0a7188e", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "exact", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "exact", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.011562382728986034, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.011562382728986034}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.13417475354868813, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.13417475354868813}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": 30000, "n": 30, "r": 1, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 30000, "N": 30, "r": 1, "site": "Lake; east"}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 2, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": 20000, "n": 20, "r": 0.5, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 20000, "N": 20, "r": 0.5, "site": "Côte"}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 2, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "risks", "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+e752a7d3", "revision": 1, "algorithm_version": 1}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 0, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -0.7192894141692809}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 1, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -0.9368853845099143}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 2, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -1.1129167676547227}'),
@@ -1057,6 +1062,10 @@ INSERT INTO shown.rows VALUES
 	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.13417475354868813, "cv": 0.9902472540539924, "mtc": 477.0807145467578, "start": 0, "sweep": "sample", "events": 326.78752578955886, "method": "exact", "params": {"B": 5, "N": 20, "r": 0.13417475354868813}, "reason": null, "status": "ok", "target": 70, "samples": null, "log10_mtc": 2.6785918610460184, "rel_stderr": null}'),
 	('results', '{"b": 4, "k": 30000, "n": 30, "r": 1, "cv": 0.9343438121499045, "mtc": 136.60046143964857, "start": 1, "sweep": "sites", "events": 308302.19237166044, "method": "exact", "params": {"B": 4, "K": 30000, "N": 30, "r": 1, "site": "Lake; east"}, "reason": null, "status": "ok", "target": 22460, "samples": null, "log10_mtc": 2.135452166405211, "rel_stderr": null}'),
 	('results', '{"b": 4, "k": 20000, "n": 20, "r": 0.5, "cv": 0.950406010219192, "mtc": 140.56189660550717, "start": 1, "sweep": "sites", "events": 197301.61412451253, "method": "exact", "params": {"B": 4, "K": 20000, "N": 20, "r": 0.5, "site": "Côte"}, "reason": null, "status": "ok", "target": 14973, "samples": null, "log10_mtc": 2.1478676084740704, "rel_stderr": null}'),
+	('results', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "cv": 0.7845421333649578, "mtc": 11.339925518882588, "start": 1, "sweep": "killed", "events": 155.58159198074037, "method": "exact", "params": {"B": 4, "N": 11, "r": 1}, "reason": null, "status": "ok", "target": 65, "samples": null, "log10_mtc": 1.0546102021014623, "rel_stderr": null}'),
+	('results', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "cv": 0.7730267793281589, "mtc": 10.034060792551841, "start": 1, "sweep": "killed", "events": 145.75330794619626, "method": "exact", "params": {"B": 4, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 63, "samples": null, "log10_mtc": 1.0014767279245238, "rel_stderr": null}'),
+	('results', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "cv": null, "mtc": 8.671497827279248, "start": 1, "sweep": "killed", "events": null, "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "reason": null, "status": "ok", "target": 65, "samples": null, "log10_mtc": 0.9380941196144729, "rel_stderr": null}'),
+	('results', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "cv": null, "mtc": 8.00925238801776, "start": 1, "sweep": "killed", "events": null, "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 63, "samples": null, "log10_mtc": 0.9035919793911558, "rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "start": 0, "sweep": "grid", "events": null, "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "start": 0, "sweep": "grid", "events": null, "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "cv": null, "mtc": null, "start": 0, "sweep": "grid", "events": null, "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 20050, "samples": null, "log10_mtc": null, "rel_stderr": null}'),
@@ -1068,19 +1077,26 @@ INSERT INTO shown.rows VALUES
 	('results', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "cv": null, "mtc": 18.753854056097612, "start": 1, "sweep": "outputs", "events": 8674, "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reason": null, "status": "ok", "target": 62, "samples": 20, "log10_mtc": 1.2730905319728407, "rel_stderr": 0.11944861858636294}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "cv": 0.9639327635952024, "mtc": 18.4681916445364, "start": 1, "sweep": "outputs", "events": null, "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reason": null, "status": "ok", "target": 62, "samples": 20, "log10_mtc": 1.2664243725789521, "rel_stderr": 0.21554191851381072}'),
 	('results', '{"b": null, "k": null, "n": null, "r": null, "cv": 1.0206757792408454, "mtc": 2.760646204650402, "start": 0, "sweep": "own", "events": 255, "method": "ssa", "params": {"m": 1.5}, "reason": null, "status": "ok", "target": 5, "samples": 20, "log10_mtc": 0.44101075245115734, "rel_stderr": 0.2282300425370099}'),
+	('results', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "cv": 0.7659362286464351, "mtc": 7.012387897993084, "start": 1, "sweep": "risks", "events": 116.89237525903678, "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 60, "samples": null, "log10_mtc": 0.8458659315658705, "rel_stderr": null}'),
 	('risks', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "sweep": "outputs", "ci_low": 0.8315665290169146, "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "ci_high": 1, "horizon": 100, "probability": 1, "log10_probability": 0}'),
+	('risks', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "sweep": "risks", "ci_low": 0.00000000000000000000000000000000019058430719283183, "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "ci_high": 0.00000000000000000000000000000000019058430719283183, "horizon": 0.1, "probability": 0.00000000000000000000000000000000019058430719283183, "log10_probability": -33.71991286225036}'),
+	('risks', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "sweep": "risks", "ci_low": 0.7893791993259053, "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "ci_high": 0.7893791993259053, "horizon": 10, "probability": 0.7893791993259053, "log10_probability": -0.10271432174212387}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "z": null, "gamma": 2, "ratio": 0.7061225302566457, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 1}, "regime": "mid", "log10_ratio": -0.15111993124699352}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "z": null, "gamma": 63.245553203367585, "ratio": 0.9996328426460356, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 1}, "regime": "high", "log10_ratio": -0.00015948369241414184}'),
+	('surfaces', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "z": null, "gamma": 1.5811388300841898, "ratio": 0.7982064842544037, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "regime": "mid", "log10_ratio": -0.09788474853336804}'),
+	('surfaces', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "z": null, "gamma": 1.6583123951777, "ratio": 0.7646873705510651, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "regime": "mid", "log10_ratio": -0.11651608248698941}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "z": 0.7406848579766073, "gamma": 2, "ratio": 1.1841126407063338, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "regime": "mid", "log10_ratio": 0.07339301734497727}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "z": -0.40155892938136967, "gamma": 1.0954451150103321, "ratio": 0.9542297412462104, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "regime": "mid", "log10_ratio": -0.020347051560551943}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "z": -0.29773971436570856, "gamma": 1.0954451150103321, "ratio": 0.9396947252301721, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "regime": "mid", "log10_ratio": -0.027013210954440536}'),
 	('surfaces', '{"b": null, "k": null, "n": null, "r": null, "z": -1.1656432335828082, "gamma": null, "ratio": 0.7898677004941751, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "regime": null, "log10_ratio": -0.1024456451107833}'),
-	('sweeps', '{"name": "grid", "seed": 1, "state": "done", "points": 4, "version": "0.1.0+e0a7188e", "revision": 1, "overrides": [], "definition": "# Points that are ok, undefined, skipped, and beyond the range of a double.\nparameters: {B: 5, r: [0, 1], N: [20, 20000]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "points_file": null}'),
-	('sweeps', '{"name": "outputs", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+e0a7188e", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 0.5, N: 12}\nmethods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}\noutputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}\n", "points_file": null}'),
-	('sweeps', '{"name": "own", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+e0a7188e", "revision": 1, "overrides": [], "definition": "model:\n  events:\n    - {jump: {geometric: m}, rate: 2 + e}\n    - {jump: -1, rate: n}\n  environment: {values: [-1, 1], leave_rates: [1, 1]}\nparameters: {m: 1.5}\ntarget: 5\nmethods: {ssa: {samples: 20}}\n", "points_file": null}'),
-	('sweeps', '{"name": "sample", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+e0a7188e", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}\nsample: {sobol: 2}\nmethods: exact\n", "points_file": null}'),
-	('sweeps', '{"name": "sites", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+e0a7188e", "revision": 2, "overrides": ["B=4"], "definition": "points: sites.csv\nparameters: {B: 5, K: 1000*N}\nmethods: exact\n", "points_file": "site;r;N\nCôte;0,5;20\n\"Lake; east\";1;30\n"}'),
-	('sweeps', '{"name": "queued", "seed": 1, "state": "queued", "points": 2, "version": "0.1.0+e0a7188e", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: [20, 21]}\n", "points_file": null}'),
+	('sweeps', '{"name": "grid", "seed": 1, "state": "done", "points": 4, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "# Points that are ok, undefined, skipped, and beyond the range of a double.\nparameters: {B: 5, r: [0, 1], N: [20, 20000]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "points_file": null}'),
+	('sweeps', '{"name": "outputs", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 0.5, N: 12}\nmethods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}\noutputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}\n", "points_file": null}'),
+	('sweeps', '{"name": "own", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "model:\n  events:\n    - {jump: {geometric: m}, rate: 2 + e}\n    - {jump: -1, rate: n}\n  environment: {values: [-1, 1], leave_rates: [1, 1]}\nparameters: {m: 1.5}\ntarget: 5\nmethods: {ssa: {samples: 20}}\n", "points_file": null}'),
+	('sweeps', '{"name": "risks", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: 10}\nmethods: {exact: {horizons: [0.1, 10]}}\n", "points_file": null}'),
+	('sweeps', '{"name": "sample", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}\nsample: {sobol: 2}\nmethods: exact\n", "points_file": null}'),
+	('sweeps', '{"name": "sites", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+e752a7d3", "revision": 2, "overrides": ["B=4"], "definition": "points: sites.csv\nparameters: {B: 5, K: 1000*N}\nmethods: exact\n", "points_file": "site;r;N\nCôte;0,5;20\n\"Lake; east\";1;30\n"}'),
+	('sweeps', '{"name": "queued", "seed": 1, "state": "queued", "points": 2, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: [20, 21]}\n", "points_file": null}'),
+	('sweeps', '{"name": "killed", "seed": 1, "state": "running", "points": 2, "version": "0.1.0+e752a7d3", "revision": 1, "overrides": [], "definition": "parameters: {B: 4, r: 1, N: [10, 11]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "points_file": null}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 0, "run": 1, "size": 1, "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 1.1441229776682327, "run": 1, "size": 0, "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 3.7228772493603337, "run": 1, "size": 1, "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}}'),
@@ -1100,10 +1116,10 @@ INSERT INTO sweep_store.agreement VALUES
 	(3, 'ssa', 1, 0.1024456451107833, 0.1024456451107833, 0, 1.16564323358281);
 
 INSERT INTO sweep_store.batches VALUES
-	(1, 2, 0, 20, 0, 'c8aad713-a96f-c0d7-a9c2-3f951a583e3f', 'ssa', '0.1.0+e0a7188e', '\x14861e02080000c04e31bd970dcdffffffffffffffff0109e1976e04b39cc88700cfffffffffffffffff0114e00b01d702010a018f01015e01b40301cb0101e60301950301b50101ac0401cb0101cf01010a0108012101fd03010201a70601d1010100'),
-	(2, 0, 0, 20, 0, '44d4a4e2-a7ca-5e34-04fa-a210ead8ba61', 'splitting', '0.1.0+e0a7188e', '\x14e2430a08486d5789ba83a102ccffffffffffffffff0108ff4bd1c4873a7d04c7ffffffffffffffff0108c41195de455fd602cdffffffffffffffff01088de588bf30266714c2ffffffffffffffff01084728e8d1ff0bc504c8ffffffffffffffff01010000080000000000004001ccffffffffffffffff01010000080000000000004001ccffffffffffffffff010100000000'),
-	(2, 0, 0, 20, 0, 'a7836241-458c-c537-cfb9-ca6c3d3a26fe', 'crossings', '0.1.0+e0a7188e', '\x14000208ae8afb9b9074c505ceffffffffffffffff0108b0ae0997f4db2a32d0ffffffffffffffff01148a1001a1030141010601bb0201bc01010c0140015201910101d20401880201290175013a01a3040113010e017101ab0a0101000000000000594014'),
-	(3, 0, 0, 20, 0, 'fc274124-c6e1-3f0a-58ed-1338d63b6414', 'ssa', '0.1.0+e0a7188e', '\x14ff010208000000608ca0cd0dcaffffffffffffffff01094039c86f5c75462f01c8ffffffffffffffff0114f1f2ffffffffffffff0101c40501de0301ab0501880201790163010a011901e00101f40101440189010114017a01be0101e801011e01e20101bf0c0100');
+	(1, 2, 0, 20, 0, 'c8aad713-a96f-c0d7-a9c2-3f951a583e3f', 'ssa', '0.1.0+e752a7d3', '\x14861e02080000c04e31bd970dcdffffffffffffffff0109e1976e04b39cc88700cfffffffffffffffff0114e00b01d702010a018f01015e01b40301cb0101e60301950301b50101ac0401cb0101cf01010a0108012101fd03010201a70601d1010100'),
+	(2, 0, 0, 20, 0, '44d4a4e2-a7ca-5e34-04fa-a210ead8ba61', 'splitting', '0.1.0+e752a7d3', '\x14e2430a08486d5789ba83a102ccffffffffffffffff0108ff4bd1c4873a7d04c7ffffffffffffffff0108c41195de455fd602cdffffffffffffffff01088de588bf30266714c2ffffffffffffffff01084728e8d1ff0bc504c8ffffffffffffffff01010000080000000000004001ccffffffffffffffff01010000080000000000004001ccffffffffffffffff010100000000'),
+	(2, 0, 0, 20, 0, 'a7836241-458c-c537-cfb9-ca6c3d3a26fe', 'crossings', '0.1.0+e752a7d3', '\x14000208ae8afb9b9074c505ceffffffffffffffff0108b0ae0997f4db2a32d0ffffffffffffffff01148a1001a1030141010601bb0201bc01010c0140015201910101d20401880201290175013a01a3040113010e017101ab0a0101000000000000594014'),
+	(3, 0, 0, 20, 0, 'fc274124-c6e1-3f0a-58ed-1338d63b6414', 'ssa', '0.1.0+e752a7d3', '\x14ff010208000000608ca0cd0dcaffffffffffffffff01094039c86f5c75462f01c8ffffffffffffffff0114f1f2ffffffffffffff0101c40501de0301ab0501880201790163010a011901e00101f40101440189010114017a01be0101e801011e01e20101bf0c0100');
 
 INSERT INTO sweep_store.direct_methods VALUES
 	(1, 1, 'exact'),
@@ -1114,56 +1130,56 @@ INSERT INTO sweep_store.direct_methods VALUES
 	(5, 1, 'exact'),
 	(6, 1, 'exact'),
 	(7, 1, 'exact'),
-	(7, 2, 'asymptotic');
+	(8, 1, 'exact'),
+	(8, 2, 'asymptotic'),
+	(9, 1, 'exact'),
+	(9, 2, 'asymptotic');
 
 INSERT INTO sweep_store.migrations VALUES
-	(1, 'migrations/0001_tables.sql', '2026-12-21 16:45:04.140045'),
-	(2, 'migrations/0002_views.sql', '2026-12-21 16:45:04.200655'),
-	(3, 'migrations/0003_inputs.sql', '2026-12-21 16:45:04.20387');
+	(1, 'migrations/0001_tables.sql', '2026-12-23 21:21:37.963214'),
+	(2, 'migrations/0002_views.sql', '2026-12-23 21:21:38.022601'),
+	(3, 'migrations/0003_inputs.sql', '2026-12-23 21:21:38.025315');
 
 INSERT INTO sweep_store.points VALUES
-	(1, 0, 0, 5, 0, 20, 'Infinity', 0, 0, 70, NULL, NULL, NULL, '{NULL,NULL}', NULL, 'low', '0.1.0+e0a7188e', '{"B":5,"r":0,"N":20}'),
-	(1, 0, 1, 5, 0, 20000, 'Infinity', 0, 0, 20050, NULL, NULL, NULL, '{NULL,NULL}', NULL, 'low', '0.1.0+e0a7188e', '{"B":5,"r":0,"N":20000}'),
-	(1, 0, 2, 5, 1, 20, 'Infinity', 2, 1, 70, 1.264033674834586, 0.845268694559974, 183.95027504711018, '{1.264033674834586,1.1129137435875924}', NULL, 'mid', '0.1.0+e0a7188e', '{"B":5,"r":1,"N":20}'),
-	(1, 0, 3, 5, 1, 20000, 'Infinity', 63.245553203367585, 1, 20050, 1855.0080539119335, 1.0000000000000009, NULL, '{1855.0080539119335,1855.0078944282411}', NULL, 'high', '0.1.0+e0a7188e', '{"B":5,"r":1,"N":20000}'),
-	(2, 0, 0, 5, 0.5, 12, 'Infinity', 1.0954451150103321, 1, 62, 1.2934375835333927, 0.9321809407976609, 137.6312106022471, '{1.2934375835333927}', NULL, 'mid', '0.1.0+e0a7188e', '{"B":5,"r":0.5,"N":12}'),
-	(3, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 5, 0.5434563975619406, 0.8788141688585187, 14.711503638899357, '{0.5434563975619406}', '22e25e19-7e83-b91a-4a66-21abacc8f293', NULL, '0.1.0+e0a7188e', '{"m":1.5}'),
-	(4, 0, 0, 5, 0.13417475354868813, 20, 'Infinity', 0.7325974434809014, 0, 70, 2.6785918610460184, 0.9902472540539924, 326.78752578955886, '{2.6785918610460184}', NULL, 'mid', '0.1.0+e0a7188e', '{"B":5,"r":0.13417475354868813,"N":20}'),
-	(4, 0, 1, 5, 0.011562382728986034, 20, 'Infinity', 0.21505704107502302, 0, 70, 3.9478477291095713, 0.9994634786406368, 434.19449234663193, '{3.9478477291095713}', NULL, 'low', '0.1.0+e0a7188e', '{"B":5,"r":0.011562382728986034,"N":20}'),
-	(5, 0, 0, 5, 0.5, 20, 20000, 1.4142135623730951, 1, 15975, 1.7845047058416217, 0.9156490848930983, 198838.63655593724, '{1.7845047058416217}', NULL, 'mid', '0.1.0+e0a7188e', '{"r":0.5,"N":20,"B":5,"K":20000,"site":"C\u00F4te"}'),
-	(5, 0, 1, 5, 1, 30, 30000, 2.449489742783178, 1, 23963, 1.7144831902607247, 0.8669598258866441, 310587.4905197835, '{1.7144831902607247}', NULL, 'mid', '0.1.0+e0a7188e', '{"r":1,"N":30,"B":5,"K":30000,"site":"Lake; east"}'),
-	(6, 0, 0, 4, 0.5, 20, 20000, 1.5811388300841898, 1, 14973, 2.1478676084740704, 0.950406010219192, 197301.61412451253, '{2.1478676084740704}', NULL, 'mid', '0.1.0+e0a7188e', '{"r":0.5,"N":20,"B":4,"K":20000,"site":"C\u00F4te"}'),
-	(6, 0, 1, 4, 1, 30, 30000, 2.7386127875258306, 1, 22460, 2.135452166405211, 0.9343438121499045, 308302.19237166044, '{2.135452166405211}', NULL, 'mid', '0.1.0+e0a7188e', '{"r":1,"N":30,"B":4,"K":30000,"site":"Lake; east"}');
+	(1, 0, 0, 5, 0, 20, 'Infinity', 0, 0, 70, NULL, NULL, NULL, '{NULL,NULL}', NULL, 'low', '0.1.0+e752a7d3', '{"B":5,"r":0,"N":20}'),
+	(1, 0, 1, 5, 0, 20000, 'Infinity', 0, 0, 20050, NULL, NULL, NULL, '{NULL,NULL}', NULL, 'low', '0.1.0+e752a7d3', '{"B":5,"r":0,"N":20000}'),
+	(1, 0, 2, 5, 1, 20, 'Infinity', 2, 1, 70, 1.264033674834586, 0.845268694559974, 183.95027504711018, '{1.264033674834586,1.1129137435875924}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":5,"r":1,"N":20}'),
+	(1, 0, 3, 5, 1, 20000, 'Infinity', 63.245553203367585, 1, 20050, 1855.0080539119335, 1.0000000000000009, NULL, '{1855.0080539119335,1855.0078944282411}', NULL, 'high', '0.1.0+e752a7d3', '{"B":5,"r":1,"N":20000}'),
+	(2, 0, 0, 5, 0.5, 12, 'Infinity', 1.0954451150103321, 1, 62, 1.2934375835333927, 0.9321809407976609, 137.6312106022471, '{1.2934375835333927}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":5,"r":0.5,"N":12}'),
+	(3, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 5, 0.5434563975619406, 0.8788141688585187, 14.711503638899357, '{0.5434563975619406}', '22e25e19-7e83-b91a-4a66-21abacc8f293', NULL, '0.1.0+e752a7d3', '{"m":1.5}'),
+	(4, 0, 0, 5, 1, 10, 'Infinity', 1.4142135623730951, 1, 60, 0.8458659315658705, 0.7659362286464351, 116.89237525903678, '{NULL}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":5,"r":1,"N":10}'),
+	(5, 0, 0, 5, 0.13417475354868813, 20, 'Infinity', 0.7325974434809014, 0, 70, 2.6785918610460184, 0.9902472540539924, 326.78752578955886, '{2.6785918610460184}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":5,"r":0.13417475354868813,"N":20}'),
+	(5, 0, 1, 5, 0.011562382728986034, 20, 'Infinity', 0.21505704107502302, 0, 70, 3.9478477291095713, 0.9994634786406368, 434.19449234663193, '{3.9478477291095713}', NULL, 'low', '0.1.0+e752a7d3', '{"B":5,"r":0.011562382728986034,"N":20}'),
+	(6, 0, 0, 5, 0.5, 20, 20000, 1.4142135623730951, 1, 15975, 1.7845047058416217, 0.9156490848930983, 198838.63655593724, '{1.7845047058416217}', NULL, 'mid', '0.1.0+e752a7d3', '{"r":0.5,"N":20,"B":5,"K":20000,"site":"C\u00F4te"}'),
+	(6, 0, 1, 5, 1, 30, 30000, 2.449489742783178, 1, 23963, 1.7144831902607247, 0.8669598258866441, 310587.4905197835, '{1.7144831902607247}', NULL, 'mid', '0.1.0+e752a7d3', '{"r":1,"N":30,"B":5,"K":30000,"site":"Lake; east"}'),
+	(7, 0, 0, 4, 0.5, 20, 20000, 1.5811388300841898, 1, 14973, 2.1478676084740704, 0.950406010219192, 197301.61412451253, '{2.1478676084740704}', NULL, 'mid', '0.1.0+e752a7d3', '{"r":0.5,"N":20,"B":4,"K":20000,"site":"C\u00F4te"}'),
+	(7, 0, 1, 4, 1, 30, 30000, 2.7386127875258306, 1, 22460, 2.135452166405211, 0.9343438121499045, 308302.19237166044, '{2.135452166405211}', NULL, 'mid', '0.1.0+e752a7d3', '{"r":1,"N":30,"B":4,"K":30000,"site":"Lake; east"}'),
+	(9, 0, 0, 4, 1, 10, 'Infinity', 1.5811388300841898, 1, 63, 1.0014767279245238, 0.7730267793281589, 145.75330794619626, '{1.0014767279245238,0.9035919793911558}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":4,"r":1,"N":10}'),
+	(9, 0, 1, 4, 1, 11, 'Infinity', 1.6583123951777, 1, 65, 1.0546102021014623, 0.7845421333649578, 155.58159198074037, '{1.0546102021014623,0.9380941196144729}', NULL, 'mid', '0.1.0+e752a7d3', '{"B":4,"r":1,"N":11}');
 
 INSERT INTO sweep_store.results VALUES
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(1, 0, 2, 1.3374266921795632, 0.9387979254570322, 0.2099215978457704, 20, 3846, 'ssa', 'ok', NULL, '0.1.0+e0a7188e', '{0.46803562336602944,0.4682665389540314,0.6215495055200061,1.1378089010898846,1.4288431855113364,1.8055433340234548,1.8857145060527047}', NULL, NULL),
-	(1, 0, 3, NULL, NULL, NULL, NULL, NULL, 'ssa', 'skipped', '20 samples would take about 4.1e1856 events, over max_events = 1e10; use crossings, whose cost does not grow with the time', '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(2, 0, 0, 1.2730905319728407, NULL, 0.11944861858636294, 20, 8674, 'splitting', 'ok', NULL, '0.1.0+e0a7188e', NULL, NULL, NULL),
-	(2, 0, 0, 1.2664243725789521, 0.9639327635952024, 0.21554191851381072, 20, NULL, 'crossings', 'ok', NULL, '0.1.0+e0a7188e', '{0.6063645681242015,0.606700384481087,0.8561055417382429,1.0084005420264313,1.3257593212265373,1.505149978319906,1.9173742035857404}', '{100}', '{1,0.8315665290169146,1,0}'),
-	(3, 0, 0, 0.44101075245115734, 1.0206757792408454, 0.2282300425370099, 20, 255, 'ssa', 'ok', NULL, '0.1.0+e0a7188e', '{-0.4683464821815757,-0.46809717420578373,0.1596682173570805,0.2815127308273071,0.4739998827069739,0.6632738397832396,1.1367700960932117}', NULL, NULL);
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(1, 0, 2, 1.3374266921795632, 0.9387979254570322, 0.2099215978457704, 20, 3846, 'ssa', 'ok', NULL, '0.1.0+e752a7d3', '{0.46803562336602944,0.4682665389540314,0.6215495055200061,1.1378089010898846,1.4288431855113364,1.8055433340234548,1.8857145060527047}', NULL, NULL),
+	(1, 0, 3, NULL, NULL, NULL, NULL, NULL, 'ssa', 'skipped', '20 samples would take about 4.1e1856 events, over max_events = 1e10; use crossings, whose cost does not grow with the time', '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(2, 0, 0, 1.2730905319728407, NULL, 0.11944861858636294, 20, 8674, 'splitting', 'ok', NULL, '0.1.0+e752a7d3', NULL, NULL, NULL),
+	(2, 0, 0, 1.2664243725789521, 0.9639327635952024, 0.21554191851381072, 20, NULL, 'crossings', 'ok', NULL, '0.1.0+e752a7d3', '{0.6063645681242015,0.606700384481087,0.8561055417382429,1.0084005420264313,1.3257593212265373,1.505149978319906,1.9173742035857404}', '{100}', '{1,0.8315665290169146,1,0}'),
+	(3, 0, 0, 0.44101075245115734, 1.0206757792408454, 0.2282300425370099, 20, 255, 'ssa', 'ok', NULL, '0.1.0+e752a7d3', '{-0.4683464821815757,-0.46809717420578373,0.1596682173570805,0.2815127308273071,0.4739998827069739,0.6632738397832396,1.1367700960932117}', NULL, NULL),
+	(4, 0, 0, 0.8458659315658705, 0.7659362286464351, NULL, NULL, 116.89237525903678, 'exact', 'ok', NULL, '0.1.0+e752a7d3', NULL, '{0.1,10}', '{1.9058430719283183e-34,1.9058430719283183e-34,1.9058430719283183e-34,-33.71991286225036,0.7893791993259053,0.7893791993259053,0.7893791993259053,-0.10271432174212387}');
 
 INSERT INTO sweep_store.revisions OVERRIDING SYSTEM VALUE VALUES
 	(1, 'grid', 1, true, '# Points that are ok, undefined, skipped, and beyond the range of a double.
 parameters: {B: 5, r: [0, 1], N: [20, 20000]}
 methods: {asymptotic: , ssa: {samples: 20}}
-', 'df3b4eba-3f25-d40b-6c86-25416b009a0e', 1, '{"ssa": 1, "grid": 1, "exact": 1, "asymptotic": 1}', '0.1.0+e0a7188e', 4, true, 'done', NULL, '2026-12-21 16:45:04.879634+00', '2026-12-21 16:45:06.246218+00', '{}', NULL),
-	(5, 'sites', 1, false, 'points: sites.csv
-parameters: {B: 5, K: 1000*N}
-methods: exact
-', 'e16d238d-1efe-dc40-1873-3875bf40545f', 1, '{"grid": 1, "exact": 1}', '0.1.0+e0a7188e', 2, true, 'done', NULL, '2026-12-21 16:45:14.526562+00', '2026-12-21 16:45:15.848858+00', '{}', 'site;r;N
-Côte;0,5;20
-"Lake; east";1;30
-'),
+', 'df3b4eba-3f25-d40b-6c86-25416b009a0e', 1, '{"ssa": 1, "grid": 1, "exact": 1, "asymptotic": 1}', '0.1.0+e752a7d3', 4, true, 'done', NULL, '2026-12-23 21:21:38.927118+00', '2026-12-23 21:21:42.108206+00', '{}', NULL),
 	(2, 'outputs', 1, true, 'parameters: {B: 5, r: 0.5, N: 12}
 methods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}
 outputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}
-', 'd134b08a-74c3-f7a8-bf0e-a4810c4a415a', 1, '{"qsd": 1, "grid": 1, "exact": 1, "ensemble": 1, "crossings": 1, "splitting": 1, "trajectories": 1}', '0.1.0+e0a7188e', 1, true, 'done', NULL, '2026-12-21 16:45:07.313916+00', '2026-12-21 16:45:08.871341+00', '{}', NULL),
+', 'd134b08a-74c3-f7a8-bf0e-a4810c4a415a', 1, '{"qsd": 1, "grid": 1, "exact": 1, "ensemble": 1, "crossings": 1, "splitting": 1, "trajectories": 1}', '0.1.0+e752a7d3', 1, true, 'done', NULL, '2026-12-23 21:21:44.016473+00', '2026-12-23 21:21:46.468458+00', '{}', NULL),
 	(3, 'own', 1, true, 'model:
   events:
     - {jump: {geometric: m}, rate: 2 + e}
@@ -1172,31 +1188,45 @@ outputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, time
 parameters: {m: 1.5}
 target: 5
 methods: {ssa: {samples: 20}}
-', '8b432687-ddf2-5fd1-d9b3-efb2088386de', 1, '{"ssa": 1, "grid": 1, "exact": 1}', '0.1.0+e0a7188e', 1, true, 'done', NULL, '2026-12-21 16:45:09.873418+00', '2026-12-21 16:45:11.290322+00', '{}', NULL),
-	(4, 'sample', 1, true, 'parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}
-sample: {sobol: 2}
-methods: exact
-', '813d562d-50c8-bd9d-6743-16c358805d89', 1, '{"grid": 1, "exact": 1}', '0.1.0+e0a7188e', 2, true, 'done', NULL, '2026-12-21 16:45:12.279504+00', '2026-12-21 16:45:13.58196+00', '{}', NULL),
-	(6, 'sites', 2, true, 'points: sites.csv
+', '8b432687-ddf2-5fd1-d9b3-efb2088386de', 1, '{"ssa": 1, "grid": 1, "exact": 1}', '0.1.0+e752a7d3', 1, true, 'done', NULL, '2026-12-23 21:21:49.017836+00', '2026-12-23 21:21:56.44201+00', '{}', NULL),
+	(4, 'risks', 1, true, 'parameters: {B: 5, r: 1, N: 10}
+methods: {exact: {horizons: [0.1, 10]}}
+', '3a789f98-236c-2e46-0549-5d59752413e4', 1, '{"grid": 1, "exact": 1}', '0.1.0+e752a7d3', 1, true, 'done', NULL, '2026-12-23 21:22:00.911+00', '2026-12-23 21:22:09.00771+00', '{}', NULL),
+	(6, 'sites', 1, false, 'points: sites.csv
 parameters: {B: 5, K: 1000*N}
 methods: exact
-', '43ea85e9-f49a-959a-359f-721f92803760', 1, '{"grid": 1, "exact": 1}', '0.1.0+e0a7188e', 2, true, 'done', NULL, '2026-12-21 16:45:16.921787+00', '2026-12-21 16:45:18.296829+00', '{B=4}', 'site;r;N
+', 'e16d238d-1efe-dc40-1873-3875bf40545f', 1, '{"grid": 1, "exact": 1}', '0.1.0+e752a7d3', 2, true, 'done', NULL, '2026-12-23 21:22:26.585142+00', '2026-12-23 21:22:32.594142+00', '{}', 'site;r;N
 Côte;0,5;20
 "Lake; east";1;30
 '),
-	(7, 'queued', 1, true, 'parameters: {B: 5, r: 1, N: [20, 21]}
-', '7ae2d65e-2b2d-510f-7b6e-5cd1e364a3a8', 1, '{"grid": 1, "exact": 1, "asymptotic": 1}', '0.1.0+e0a7188e', 2, false, 'queued', NULL, '2026-12-21 16:45:19.226331+00', NULL, '{}', NULL);
+	(5, 'sample', 1, true, 'parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}
+sample: {sobol: 2}
+methods: exact
+', '813d562d-50c8-bd9d-6743-16c358805d89', 1, '{"grid": 1, "exact": 1}', '0.1.0+e752a7d3', 2, true, 'done', NULL, '2026-12-23 21:22:15.40991+00', '2026-12-23 21:22:21.62696+00', '{}', NULL),
+	(7, 'sites', 2, true, 'points: sites.csv
+parameters: {B: 5, K: 1000*N}
+methods: exact
+', '43ea85e9-f49a-959a-359f-721f92803760', 1, '{"grid": 1, "exact": 1}', '0.1.0+e752a7d3', 2, true, 'done', NULL, '2026-12-23 21:22:38.492711+00', '2026-12-23 21:22:50.423458+00', '{B=4}', 'site;r;N
+Côte;0,5;20
+"Lake; east";1;30
+'),
+	(8, 'queued', 1, true, 'parameters: {B: 5, r: 1, N: [20, 21]}
+', '7ae2d65e-2b2d-510f-7b6e-5cd1e364a3a8', 1, '{"grid": 1, "exact": 1, "asymptotic": 1}', '0.1.0+e752a7d3', 2, false, 'queued', NULL, '2026-12-23 21:22:57.030526+00', NULL, '{}', NULL),
+	(9, 'killed', 1, true, 'parameters: {B: 4, r: 1, N: [10, 11]}
+methods: {asymptotic: , ssa: {samples: 20}}
+', '5d4c7eaf-6b2b-d54b-c88f-5e9a6cc9cf21', 1, '{"ssa": 1, "grid": 1, "exact": 1, "asymptotic": 1}', '0.1.0+e752a7d3', 2, true, 'running', NULL, '2026-12-23 21:23:07.816991+00', NULL, '{}', NULL);
 
 INSERT INTO sweep_store.series VALUES
+	(2, 0, '2814c021-f4bd-9126-490a-d5e656e4f81d', 'trajectories', '1', '{0,1.1441229776682327,3.7228772493603337,3.9420749361658824,4.335638273855845,5.334040693262413,5.489771918472826,6.840380324592406,7.165138176932794,8.697375525753609}', '{1,0,1,2,4,1,2,7,3,62}', NULL),
+	(2, 0, '4820c0b2-4903-1245-ec13-791554b48677', 'ensemble', '', '{0,1}', '{1,1.2}', '{0,0.8366600265340756}'),
 	(2, 0, 'a242b8ee-fe8d-227d-c8b0-1d76aba93441', 'qsd', 'exact', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.2735749534678286,-0.6246263512047636,-1.075534064917929,-1.4141083445851255,-1.665885927148044,-1.8602357887414651,-2.0157271360021896,-2.143830684171603,-2.251879043025755,-2.344753836591838,-2.4258292850428154,-2.4975155233475443,-2.5615835062146637,-2.6193666693957316,-2.671890446807848,-2.7199580421162937,-2.764208802186776,-2.805158921105447,-2.8432304447099916,-2.878772342749458,-2.9120760867664615,-2.943387348331111,-2.9729149094756493,-3.0008375378313614,-3.0273093541682625,-3.052464068317948,-3.0764183552952957,-3.0992745707837663,-3.121122953735318,-3.1420434269584776,-3.162107079784721,-3.1813773972240655,-3.199911285404128,-3.21775993212029,-3.2349695330185266,-3.2515819075854244,-3.267635024229431,-3.2831634499395563,-3.2981987370366386,-3.3127697571917123,-3.3269029910299244,-3.3406227801574735,-3.3539515472602592,-3.366909988963494,-3.379517245363251,-3.3917910495074826,-3.403747859590221,-3.415402976221232,-3.426770646888972,-3.4378641598880684,-3.44869593156537,-3.4592775980235073,-3.469620153035795,-3.479734300723824,-3.489631716439188,-3.4993300871091937,-3.5088738655480007,-3.51842054231648,-3.5286017251146182,-3.542056454906167,-3.5702838176436718,-3.6715871110184994}', NULL),
 	(2, 0, 'a242b8ee-fe8d-227d-c8b0-1d76aba93441', 'qsd', 'zero_flux', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.21714724095162588,-0.5181772366156071,-0.8724527442328134,-1.0643382704717266,-1.1223302174494134,-1.0809375322911885,-0.964056438352512,-0.7879651792968307,-0.5641209805688258,-0.30087954579424436,-0.00452781240803389,0.3200777217462475,0.6691017206127803,1.0394582076527292,1.4286242920172616,1.8345089334861437,2.255358221622393,2.689685545234582,3.136219141556353,3.593862042880166,4.061661036651874,4.538782291371537,5.024491988248333,5.518140764373209,6.019151094758121,6.527006966453952,7.041245359102345,7.561449162909607,8.087241250570008,8.618279483168664,9.15425247777072,9.694876000572842,10.239889877199474,10.78905533314224,11.342152694034317,11.898979388566998,12.459348207236177,13.023085778379606,13.590031229602662,14.160035008047338,14.732957837308476,15.30866979235176,15.887049476701689,16.467983288570593,17.05136476459081,17.637093991469165,18.22507707726804,18.81522567517973,19.407456553640145,20.00169120745615,20.597855505323682,21.195879369712276,21.795696485603,22.397244035004956,23.000462454552178,23.605295213807498,24.21168861218059,24.819591592610738,25.428955570376285,26.039734275576876,26.651883607995487,27.265361503187986}', NULL),
 	(2, 0, 'a242b8ee-fe8d-227d-c8b0-1d76aba93441', 'qsd', 'tail', '{1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.42722020114693704,-1.045389354221614,-1.0474819518727567,-1.113657004304626,-1.0762407644721328,-0.9615568812712273,-0.7867979691709466,-0.5638200622617371,-0.30117328556633444,-0.005247855509231017,0.319041011611742,0.6678227083603882,1.0379890858925809,1.4270027723246164,1.8327629560685275,2.2535089447354357,2.687749302654026,3.1342087597093657,3.591787748672398,4.059531096715598,4.536603470908946,5.022269886128724,5.515880061726254,6.016855742049293,6.524680326120291,7.038890315621408,7.559068208685292,8.084836553640452,8.615852941095127,9.151805760910317,9.69241058711555,10.237407081757604,10.786556330248812,11.33963853758918,11.896451028033063,12.456806501210718,13.020531506031105,13.587465100361023,14.157457669856239,14.730369883687247,15.306071768466353,15.884441884606472,16.46536659175312,17.048739391927693,17.63446034068238,18.222435517955535,18.812576551481847,19.40480018659329,19.999027897076882,20.59518553245957,21.193202997690303,21.79301396170177,22.394555591772804,22.997768310990423,23.602595576435153,24.208983675994556,24.816881541953727,25.426240579723036,26.037014510247705,26.649159224805288,27.26263265103755}', NULL),
-	(2, 0, 'a242b8ee-fe8d-227d-c8b0-1d76aba93441', 'qsd', 'boundary_layer', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.7192894141692809,-0.9368853845099143,-1.1129167676547227,-1.2566526323586995,-1.375597949073962,-1.4755262762804287,-1.5607623133167072,-1.634514107708526,-1.6991641148584071,-1.7564952848094026,-1.807857013804516,-1.8542838810772206,-1.896579869837012,-1.9353781603089304,-1.9711838522567868,-2.0044047803530263,-2.0353739878316586,-2.064366310049692,-2.0916107579922985,-2.117299874286806,-2.1415968823612723,-2.164641208798975,-2.1865527932115825,-2.207435484752378,-2.22737974352333,-2.2464648077861,-2.2647604468082414,-2.2823283894516564,-2.29922349688978,-2.315494731816653,-2.3311859645813073,-2.346336647720855,-2.3609823835785217,-2.3751554045105907,-2.388884981198281,-2.4021977714891984,-2.4151181197800238,-2.4276683150552354,-2.43986881419704,-2.4517384359877332,-2.4632945302704448,-2.474553125965175,-2.485529061014547,-2.4962360968280777,-2.5066870193794077,-2.5168937287720725,-2.5268673188086583,-2.5366181478663226,-2.5461559021890023,-2.555489652544829,-2.564627905062805,-2.5735786469488393,-2.5823493876852726,-2.5909471962370687,-2.599378734718488,-2.6076502889152353,-2.615767796007039,-2.6237368697920838,-2.631562823677805,-2.6392506916704996,-2.646805247568737,-2.6542310225410857}', NULL),
-	(2, 0, '4820c0b2-4903-1245-ec13-791554b48677', 'ensemble', '', '{0,1}', '{1,1.2}', '{0,0.8366600265340756}'),
-	(2, 0, '2814c021-f4bd-9126-490a-d5e656e4f81d', 'trajectories', '1', '{0,1.1441229776682327,3.7228772493603337,3.9420749361658824,4.335638273855845,5.334040693262413,5.489771918472826,6.840380324592406,7.165138176932794,8.697375525753609}', '{1,0,1,2,4,1,2,7,3,62}', NULL);
+	(2, 0, 'a242b8ee-fe8d-227d-c8b0-1d76aba93441', 'qsd', 'boundary_layer', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.7192894141692809,-0.9368853845099143,-1.1129167676547227,-1.2566526323586995,-1.375597949073962,-1.4755262762804287,-1.5607623133167072,-1.634514107708526,-1.6991641148584071,-1.7564952848094026,-1.807857013804516,-1.8542838810772206,-1.896579869837012,-1.9353781603089304,-1.9711838522567868,-2.0044047803530263,-2.0353739878316586,-2.064366310049692,-2.0916107579922985,-2.117299874286806,-2.1415968823612723,-2.164641208798975,-2.1865527932115825,-2.207435484752378,-2.22737974352333,-2.2464648077861,-2.2647604468082414,-2.2823283894516564,-2.29922349688978,-2.315494731816653,-2.3311859645813073,-2.346336647720855,-2.3609823835785217,-2.3751554045105907,-2.388884981198281,-2.4021977714891984,-2.4151181197800238,-2.4276683150552354,-2.43986881419704,-2.4517384359877332,-2.4632945302704448,-2.474553125965175,-2.485529061014547,-2.4962360968280777,-2.5066870193794077,-2.5168937287720725,-2.5268673188086583,-2.5366181478663226,-2.5461559021890023,-2.555489652544829,-2.564627905062805,-2.5735786469488393,-2.5823493876852726,-2.5909471962370687,-2.599378734718488,-2.6076502889152353,-2.615767796007039,-2.6237368697920838,-2.631562823677805,-2.6392506916704996,-2.646805247568737,-2.6542310225410857}', NULL);
 
 INSERT INTO sweep_store.surface_blocks VALUES
-	(1, 0, 'asymptotic', '{2,3}', '{-0.15111993124699352,-0.00015948369241414184}');
+	(1, 0, 'asymptotic', '{2,3}', '{-0.15111993124699352,-0.00015948369241414184}'),
+	(9, 0, 'asymptotic', '{0,1}', '{-0.09788474853336804,-0.11651608248698941}');
 
 INSERT INTO sweep_store.surfaces VALUES
 	(1, 2, 0.07339301734497727, 0.7406848579766073, 'ssa'),
@@ -1206,24 +1236,27 @@ INSERT INTO sweep_store.surfaces VALUES
 
 INSERT INTO sweep_store.units VALUES
 	(1, 0, 'exact', 0, 4, NULL, NULL, 4.6636000000000005e-05, 'done', NULL, 0, NULL, true),
-	(1, 1, 'ssa', 0, 4, NULL, NULL, 6.640277996864764e-05, 'done', NULL, 0, NULL, true),
+	(1, 1, 'ssa', 0, 4, NULL, NULL, 5.202631129754181e-05, 'done', NULL, 0, NULL, true),
 	(2, 0, 'exact', 0, 1, NULL, NULL, 5.0186000000000005e-06, 'done', NULL, 0, NULL, true),
 	(2, 2, 'splitting', 0, 1, NULL, NULL, 0.0012920957454768615, 'done', NULL, 0, NULL, true),
 	(2, 1, 'crossings', 0, 1, NULL, NULL, 0.0001186186, 'done', NULL, 0, NULL, true),
-	(2, 3, 'qsd', 0, 1, NULL, NULL, 5.46186e-05, 'done', NULL, 0, NULL, true),
-	(2, 5, 'ensemble', 0, 1, NULL, NULL, 5.771600000000001e-06, 'done', NULL, 0, NULL, true),
 	(2, 4, 'trajectories', 0, 1, NULL, NULL, 1.8037791740714602e-05, 'done', NULL, 0, NULL, true),
+	(2, 5, 'ensemble', 0, 1, NULL, NULL, 5.771600000000001e-06, 'done', NULL, 0, NULL, true),
+	(2, 3, 'qsd', 0, 1, NULL, NULL, 5.46186e-05, 'done', NULL, 0, NULL, true),
 	(3, 0, 'exact', 0, 1, NULL, NULL, 1.23e-05, 'done', NULL, 0, NULL, true),
-	(3, 1, 'ssa', 0, 1, NULL, NULL, 6.040740589465799e-05, 'done', NULL, 0, NULL, true),
-	(4, 0, 'exact', 0, 2, NULL, NULL, 1.0042000000000001e-05, 'done', NULL, 0, NULL, true),
-	(5, 0, 'exact', 0, 2, NULL, NULL, 2.1981400000000003e-05, 'done', NULL, 0, NULL, true),
-	(6, 0, 'exact', 0, 2, NULL, NULL, 2.1229899999999998e-05, 'done', NULL, 0, NULL, true);
+	(3, 1, 'ssa', 0, 1, NULL, NULL, 4.123023661757716e-05, 'done', NULL, 0, NULL, true),
+	(4, 0, 'exact', 0, 1, NULL, NULL, 0.000125018, 'done', NULL, 0, NULL, true),
+	(5, 0, 'exact', 0, 2, NULL, NULL, 1.0042000000000001e-05, 'done', NULL, 0, NULL, true),
+	(6, 0, 'exact', 0, 2, NULL, NULL, 2.1981400000000003e-05, 'done', NULL, 0, NULL, true),
+	(7, 0, 'exact', 0, 2, NULL, NULL, 2.1229899999999998e-05, 'done', NULL, 0, NULL, true),
+	(9, 1, 'ssa', 0, 2, NULL, NULL, 5.767470913293422e-05, 'leased', 8, 0, NULL, false),
+	(9, 0, 'exact', 0, 2, NULL, NULL, 2.0638400000000002e-05, 'done', NULL, 0, NULL, true);
 
 SELECT pg_catalog.setval('sweep_store.migrations_schemaversionsid_seq', 3, true);
 
-SELECT pg_catalog.setval('sweep_store.revisions_id_seq', 7, true);
+SELECT pg_catalog.setval('sweep_store.revisions_id_seq', 9, true);
 
-SELECT pg_catalog.setval('sweep_store.workers_id_seq', 6, true);
+SELECT pg_catalog.setval('sweep_store.workers_id_seq', 8, true);
 
 ALTER TABLE ONLY sweep_store.migrations
     ADD CONSTRAINT "PK_migrations_Id" PRIMARY KEY (schemaversionsid);
