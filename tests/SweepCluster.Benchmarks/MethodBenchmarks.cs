@@ -108,7 +108,7 @@ internal static class MethodBenchmarks
     private static double Best(string text, string method)
     {
         var sweep = SweepParser.Parse(text, "x");
-        var units = Planner.Split(sweep, new(sweep), default).Where(unit => unit.Method == method).ToList();
+        var units = Planner.Split(sweep, default).Where(unit => unit.Method == method).ToList();
         return Enumerable
             .Range(0, 3)
             .Min(_ => Bench.Time(() => units.ForEach(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None))));
