@@ -104,6 +104,7 @@ internal sealed class Problem
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
     public void Check()
     {
+        PeriodCheck.Run(Model, Question.Start);
         if (Model is AlleeModel || Features.HasFlag(Features.Interventions) || !CanRun || (NoAnswer is not null && Question.Target is not null))
         {
             return;

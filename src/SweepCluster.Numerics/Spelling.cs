@@ -3,20 +3,23 @@ namespace SweepCluster.Numerics;
 /// <summary>Finds what a misspelt name was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>The fix for an unknown name: the nearest known one if it is close, otherwise all of them.</summary>
-    public static string Suggest(string name, IReadOnlyCollection<string> known)
-    {
-        var close = known
+    private const int NamesListed = 60;
+
+    /// <summary>The fix for an unknown name: the nearest known one if it is close, otherwise a list of them.</summary>
+    public static string Suggest(string name, IReadOnlyCollection<string> known) =>
+        FindNearest(name, known) is { } close ? $"Did you mean '{close}'?"
+        : known.Count == 0 ? "Remove it."
+        : $"Use one of: {string.Join(", ", known.Take(NamesListed))}{(known.Count > NamesListed ? ", ..." : ".")}";
+
+    /// <summary>Null if none is close.</summary>
+    public static string? FindNearest(string name, IEnumerable<string> known) =>
+        known
             .Where(candidate => Math.Abs(candidate.Length - name.Length) <= 4)
             .Select(candidate => (Name: candidate, Edits: Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant())))
             .Where(match => match.Edits <= (match.Name.Length + 1) / 3)
             .OrderBy(match => match.Edits)
             .Select(match => match.Name)
             .FirstOrDefault();
-        return close is not null ? $"Did you mean '{close}'?"
-            : known.Count == 0 ? "Remove it."
-            : $"Use one of: {string.Join(", ", known)}.";
-    }
 
     // Insertions, deletions, replacements and swaps of neighbours.
     private static int Distance(string from, string to)

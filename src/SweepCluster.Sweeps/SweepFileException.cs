@@ -13,8 +13,8 @@ internal sealed class SweepFileException(int? line, string cause, string fix) : 
 
     public string Fix => fix;
 
-    /// <summary>The points file as the sweep names it, if the fault is there and not in the sweep file.</summary>
-    public string? PointsFile { get; init; }
+    /// <summary>The points file or the SBML file as the sweep names it, if the fault is there and not in the sweep file.</summary>
+    public string? SourceFile { get; init; }
 
     // A cause quotes the text at fault, which may be megabytes of the wrong file.
     private static string Shorten(string cause) => cause.Length <= 600 ? cause : $"{cause[..300]} ... {cause[^200..]}";

@@ -136,6 +136,6 @@ internal static class CommonArguments
                 + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
             var line => $", line {line}",
         };
-        return new BadInputException($"{error.PointsFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
+        return new BadInputException($"{error.SourceFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
     }
 }

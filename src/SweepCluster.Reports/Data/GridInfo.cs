@@ -21,7 +21,7 @@ internal sealed record GridInfo(SweepDefinition? Definition)
     {
         try
         {
-            return new(SweepParser.Parse(sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile)));
+            return new(SweepParser.Parse(sweep.Definition, sweep.Name, new(sweep.Overrides, sweep.PointsFile, sweep.ModelFile)));
         }
         catch (SweepFileException)
         {

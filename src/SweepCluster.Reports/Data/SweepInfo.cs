@@ -12,7 +12,8 @@ internal sealed record SweepInfo(
     long Seed,
     string Definition,
     string[] Overrides,
-    string? PointsFile
+    string? PointsFile,
+    string? ModelFile = null
 )
 {
     // Dapper makes an empty one and sets the columns that the query has.

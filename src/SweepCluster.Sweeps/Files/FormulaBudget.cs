@@ -3,7 +3,8 @@ using SweepCluster.Numerics.Formulas;
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Limits what a model's formulas grow to when named ones are written out. Ten lines can double a formula ten times.</summary>
-internal sealed class FormulaBudget
+/// <param name="file">The file to blame, if it is not the sweep file.</param>
+internal sealed class FormulaBudget(string? file = null)
 {
     private const int TermLimit = 20_000;
     private const int TotalTermLimit = 5_000_000;
@@ -25,8 +26,11 @@ internal sealed class FormulaBudget
             : throw new SweepFileException(
                 line,
                 $"written out in full, {what} is over the limit of {limit}",
-                "Simplify it, or make a parameter of each part that stays the same during a run."
-            );
+                "Simplify it, or the named formulas that it uses."
+            )
+            {
+                SourceFile = file,
+            };
     }
 
     /// <summary>Makes a formula of a tree, and counts it towards the limit for the whole model.</summary>
@@ -39,7 +43,10 @@ internal sealed class FormulaBudget
                 line,
                 $"written out in full, the model's formulas are over the limit of {TotalTermLimit} terms",
                 "Simplify the named formulas that many others use."
-            );
+            )
+            {
+                SourceFile = file,
+            };
     }
 
     private (long Terms, int Depth) Measure(Expression? tree)

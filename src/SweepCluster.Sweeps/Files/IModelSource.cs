@@ -12,12 +12,12 @@ internal interface IModelSource
     IEnumerable<string> Inputs { get; }
 
     /// <param name="notes">Collects what is allowed but likely a mistake.</param>
-    ParsedModel Parse(ParameterSet parameters, List<string> notes);
+    ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes);
 }
 
 /// <param name="Scope">For the formulas outside the model, such as the target.</param>
 internal sealed record ParsedModel(ModelDefinition Definition, ModelScope Scope)
 {
-    /// <summary>The sizes at which the species start unless the sweep says otherwise; empty for all 0.</summary>
-    public IReadOnlyList<Rule> Start { get; init; } = [];
+    /// <summary>The size at which a species starts unless the sweep says otherwise; null for 0.</summary>
+    public Func<int, Rule?> DefaultStart { get; init; } = _ => null;
 }

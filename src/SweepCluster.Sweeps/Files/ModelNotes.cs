@@ -28,7 +28,7 @@ internal static class ModelNotes
         }
     }
 
-    private static IEnumerable<string> OnTime(ModelDefinition model)
+    public static IEnumerable<string> OnTime(ModelDefinition model)
     {
         if (model.Period is { } period && !model.Features.HasFlag(Features.Seasons))
         {

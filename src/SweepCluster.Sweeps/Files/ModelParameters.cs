@@ -24,11 +24,15 @@ internal sealed record ModelParameters(
     /// <summary>The keys that a column may stand in for, as a parameter of the same name.</summary>
     public IReadOnlyList<string> SizeKeys { get; private init; } = ["start", "target", "max_size"];
 
-    /// <summary>For a model of one's own with these species. Named ones have columns such as start.A.</summary>
-    public static ModelParameters For(IReadOnlyList<string> species) =>
-        species is ["n"]
-            ? Free
-            : Free with { SizeKeys = [.. Free.SizeKeys, .. SpeciesKeys.SelectMany(key => species.Select(name => $"{key}.{name}"))] };
+    /// <inheritdoc cref="IModelSource.Inputs"/>
+    public IReadOnlyList<string> Inputs { get; private init; } = [];
+
+    /// <summary>For a model of one's own. Species that it names have columns such as start.A.</summary>
+    public static ModelParameters For(IModelSource model)
+    {
+        var named = model.Species is ["n"] ? [] : SpeciesKeys.SelectMany(key => model.Species.Select(name => $"{key}.{name}"));
+        return Free with { SizeKeys = [.. Free.SizeKeys, .. named], Inputs = [.. model.Inputs] };
+    }
 
     /// <summary>What a size must be, if the value is not that; otherwise null.</summary>
     public static string? SizeViolation(double value) =>

@@ -16,7 +16,7 @@ internal sealed class ModelParser : IModelSource
     public ModelParser(Mapping model)
     {
         this.model = model;
-        fields = model.Fields("key of a model", Keys);
+        fields = model.Fields("key of a model", "species", "define", "events", "period", "environment", "interventions", "sbml");
         defines = fields.GetValueOrDefault("define")?.AsMapping("define", "define: {total: J + A}").Entries ?? [];
         if (defines.Count > DefineLimit)
         {
@@ -27,8 +27,6 @@ internal sealed class ModelParser : IModelSource
         CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
         Species = [.. species.Select(name => name.Text)];
     }
-
-    public static IReadOnlyList<string> Keys { get; } = ["species", "define", "events", "period", "environment", "interventions"];
 
     public IReadOnlyList<string> Species { get; }
 
@@ -52,7 +50,7 @@ internal sealed class ModelParser : IModelSource
         return node as Mapping;
     }
 
-    public ParsedModel Parse(ParameterSet parameters, List<string> notes)
+    public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes)
     {
         RefuseClashes(parameters);
         var formulas = new Dictionary<string, Formula>();

@@ -88,6 +88,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
                 );
             }
 
+            RefuseMisspeltInput(unused);
             if (unused.Line == SweepFileException.CommandLine)
             {
                 var read = parameters.Names.Where((_, i) => used.Contains(i));
@@ -136,6 +137,20 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     }
 
     private static string List(IReadOnlyList<string> names) => $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}";
+
+    // An SBML file has a value for everything, so a misspelt name would leave that value in force.
+    private void RefuseMisspeltInput(Parameter unused)
+    {
+        var local = model.Inputs.FirstOrDefault(name => name.EndsWith($".{unused.Name}", StringComparison.Ordinal));
+        if (!model.Inputs.Contains(unused.Name) && (local ?? Spelling.FindNearest(unused.Name, model.Inputs)) is { } meant)
+        {
+            throw new SweepFileException(
+                unused.Line,
+                $"'{unused.Name}' is not a parameter of the SBML model, and no formula uses it",
+                $"Did you mean '{meant}'?"
+            );
+        }
+    }
 
     private Node Expand(string name, Node value, List<string> names)
     {

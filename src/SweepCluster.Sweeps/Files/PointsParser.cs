@@ -31,7 +31,7 @@ internal sealed class PointsParser(
         }
         catch (SweepFileException error)
         {
-            throw new SweepFileException(error.Line, error.Message, error.Fix) { PointsFile = file };
+            throw new SweepFileException(error.Line, error.Message, error.Fix) { SourceFile = file };
         }
     }
 

@@ -37,31 +37,22 @@ internal sealed class QuestionParser
     public GridRules Parse(Node? where, ParameterSet parameters, ParsedModel? model)
     {
         var scope = model?.Scope ?? new(parameters.Names, species, false, [], name => throw new KeyNotFoundException(name));
-        Rule? Size(string key) => Read(key, parameters, scope, scope.ReadConstant);
         Rule? Exit(string key) =>
             Read(key, parameters, scope, (node, what) => ReadExit(node, what, scope)) is { } rule
                 ? RefuseSize(rule with { IsCondition = scope.ReadsState(rule.Formula) })
                 : null;
-        Rule?[] BySpecies(string key)
-        {
-            var whole = Size(key);
-            var each = species.Select(name => Size($"{key}.{name}")).ToArray();
-            if (whole is not null && (species.Count > 1 || each[0] is not null))
-            {
-                throw new SweepFileException(
-                    whole.Line,
-                    species.Count > 1 ? $"with several species, {key} must name them" : $"{key} and {each[0]!.Key} are both given",
-                    $"Write just {key}: {{{species[0]}: 10}}, or name a column {key}.{species[0]}."
-                );
-            }
-
-            return whole is null ? each : [whole];
-        }
-
-        var start = BySpecies("start").Select((rule, i) => rule ?? model?.Start.ElementAtOrDefault(i));
-        var filter = where is null ? null : new Rule("where", where.Line, where.AsFormula("where", parameters.Names));
-        return new(filter, [.. start], Exit("target"), Exit("failure"), BySpecies("max_size"));
+        var all = Enumerable.Range(0, species.Count);
+        return new(
+            where is null ? null : new Rule("where", where.Line, where.AsFormula("where", parameters.Names)),
+            [.. all.Select(each => ReadStart(each, parameters, scope) ?? model?.DefaultStart(each))],
+            Exit("target"),
+            Exit("failure"),
+            [.. all.Select(each => ReadSize("max_size", each, parameters, scope))]
+        );
     }
+
+    /// <summary>Null if the sweep gives this species no start.</summary>
+    public Rule? ReadStart(int position, ParameterSet parameters, ModelScope scope) => ReadSize("start", position, parameters, scope);
 
     private static Formula ReadExit(Node node, string key, ModelScope scope)
     {
@@ -70,6 +61,22 @@ internal sealed class QuestionParser
         return scope.ReadsState(formula) || (formula.IsCondition && (key == "failure" || scope.Species.Count > 1))
             ? scope.RequireCondition(formula, node, key, "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}.")
             : formula;
+    }
+
+    private Rule? ReadSize(string key, int position, ParameterSet parameters, ModelScope scope)
+    {
+        var unnamed = Read(key, parameters, scope, scope.ReadConstant);
+        var named = Read($"{key}.{species[position]}", parameters, scope, scope.ReadConstant);
+        if (unnamed is not null && (species.Count > 1 || named is not null))
+        {
+            throw new SweepFileException(
+                unnamed.Line,
+                species.Count > 1 ? $"with several species, {key} must name them" : $"{key} and {named!.Key} are both given",
+                $"Write just {key}: {{{species[0]}: 10}}, or name a column {key}.{species[0]}."
+            );
+        }
+
+        return unnamed ?? named;
     }
 
     private bool IsRange(Mapping map) =>

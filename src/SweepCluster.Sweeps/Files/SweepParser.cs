@@ -5,8 +5,12 @@ using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Grids;
+using SweepCluster.Sweeps.Sbml;
 
 namespace SweepCluster.Sweeps.Files;
+
+/// <summary>Gives the text of a file that a sweep file names.</summary>
+internal delegate string FileReader(Scalar path, int megabyteLimit, string fixIfMissing);
 
 /// <summary>Reads a sweep file. Every fault comes out as a <see cref="SweepFileException"/>.</summary>
 internal static partial class SweepParser
@@ -33,19 +37,19 @@ internal static partial class SweepParser
         "$schema",
     ];
 
-    /// <summary>Reads a file, and the points file that it names, from the disk.</summary>
+    /// <summary>Reads a file, and the files that it names, from the disk.</summary>
     public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
     {
         var text = SweepText.Read(path, MegabyteLimit, "Give the path of a sweep file; 'sweepcluster init' writes one.");
 
         // A path in the file starts from the file's folder, and one on the command line from the current folder.
-        string ReadPoints(Scalar file) =>
+        string ReadFile(Scalar file, int megabyteLimit, string fix) =>
             SweepText.Read(
                 Path.Combine(file.Line == SweepFileException.CommandLine ? "" : Path.GetDirectoryName(path) ?? "", file.Text),
-                PointsParser.MegabyteLimit,
-                "Give points the path of a CSV file. In a sweep file, it starts from that file's folder."
+                megabyteLimit,
+                $"{fix} In a sweep file, it starts from that file's folder."
             );
-        return Interpret(YamlReader.Read(text), text, Path.GetFileNameWithoutExtension(path), new(overrides), ReadPoints);
+        return Interpret(YamlReader.Read(text), text, Path.GetFileNameWithoutExtension(path), new(overrides), ReadFile);
     }
 
     /// <summary>Reads a definition as it was stored, touching no file.</summary>
@@ -57,7 +61,7 @@ internal static partial class SweepParser
         string text,
         string defaultName,
         SweepInputs? inputs = null,
-        Func<Scalar, string>? readPoints = null
+        FileReader? readFile = null
     )
     {
         inputs ??= SweepInputs.None;
@@ -66,14 +70,24 @@ internal static partial class SweepParser
         root = Overrides.Apply(root, inputs.Overrides, SettableKeys(root), known);
         var fields = root.Fields("key", Keys);
         var own = ModelParser.FindOwn(fields.GetValueOrDefault("model"));
-        IModelSource? source = own is null ? null : new ModelParser(own);
-        known = source is null ? ModelParameters.Allee : ModelParameters.For(source.Species);
+        string ReadModel(Scalar path)
+        {
+            var read = readFile?.Invoke(path, SbmlXml.MegabyteLimit, "Give sbml the path of an SBML file.");
+            inputs = inputs with { ModelText = read ?? inputs.ModelText };
+            return inputs.ModelText ?? "";
+        }
+
+        IModelSource? source =
+            own is null ? null
+            : own["sbml"] is null ? new ModelParser(own)
+            : new SbmlSource(own, ReadModel);
+        known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
         var question = new QuestionParser(fields, source?.Species ?? AlleeModel.Shared.Species);
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
         var mentioned = fields
             .Where(field => HasFormulas(field.Key))
             .SelectMany(field => Words(field.Value))
-            .Concat(source?.Inputs ?? [])
+            .Concat(known.Inputs)
             .Select(Formula.Fold)
             .ToHashSet();
         var notes = new List<string>();
@@ -83,7 +97,8 @@ internal static partial class SweepParser
             var path = new Scalar(pointsNode.Line, pointsNode.AsText("points"));
             string ReadText()
             {
-                inputs = inputs with { PointsText = readPoints?.Invoke(path) ?? inputs.PointsText };
+                var read = readFile?.Invoke(path, PointsParser.MegabyteLimit, "Give points the path of a CSV file.");
+                inputs = inputs with { PointsText = read ?? inputs.PointsText };
                 return inputs.PointsText ?? "";
             }
 
@@ -99,15 +114,16 @@ internal static partial class SweepParser
             points,
             ReadSample(fields, seed)
         );
-        var model = source?.Parse(parameters, notes);
+        var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
         var grid = new Grid(parameters, rules, model?.Definition);
         var modelFormulas = model?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula));
         reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []), Keys);
+        var content = root.Digest(points?.Table.Content ?? default);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
-            root.Digest(points?.Table.Content ?? default),
+            source is SbmlSource ? content.With(inputs.ModelText!) : content,
             grid,
             seed,
             Methods(fields, own, rules.Target is not null)

@@ -74,6 +74,39 @@ internal sealed class Grid
         return replicate == 0 ? key : key.With("replicate", replicate);
     }
 
+    /// <exception cref="SweepFileException">The start has already failed at every point.</exception>
+    public void CheckStarts(CancellationToken cancellation)
+    {
+        if (rules.Failure is not { } failure)
+        {
+            return;
+        }
+
+        ModelState? start = null;
+        Exit? exit = null;
+        foreach (var point in Points(0, Size, cancellation))
+        {
+            var question = point.Problem.Question;
+            exit = question.Failure;
+            start = new(point.Problem.Model);
+            start.MoveTo(question.Start);
+            if (!point.Problem.CanRun || question.Classify(start) != RunStatus.Failure)
+            {
+                return;
+            }
+        }
+
+        if (start is not null)
+        {
+            var side = exit is SizeExit size && !failure.IsCondition ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}" : "";
+            throw new SweepFileException(
+                failure.Line,
+                $"the start has already failed{(Size > 1 ? " at every point" : "")}: {start.DescribeSizes()} meets the failure{side}",
+                "Give a start between the failure and the target, or another failure."
+            );
+        }
+    }
+
     public SweepFileException NoPointsError() =>
         new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
 

@@ -7,6 +7,9 @@ internal sealed record Rule(string Key, int Line, Formula Formula)
 {
     /// <summary>Whether it is a condition on the species, which it reads after the parameters, and not a size.</summary>
     public bool IsCondition { get; init; }
+
+    /// <summary>The SBML file that its line is in, if it is not in the sweep file. Such a size is never rounded.</summary>
+    public string? ModelFile { get; init; }
 }
 
 /// <summary>Which combinations are points, and the passage that is asked for at each. Null means the default.</summary>

@@ -110,6 +110,22 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         return Exit.Of(condition, rule.Line, model, start);
     }
 
+    // A concentration times a volume may miss a whole number by rounding.
+    private long AmountOf(Rule rule, double amount, double[] values)
+    {
+        var whole = Math.Round(amount);
+        return whole is >= 0 and <= Model.SizeLimit && Math.Abs(amount - whole) <= 1e-14 * whole
+            ? (long)whole
+            : throw new SweepFileException(
+                rule.Line,
+                $"{rule.Key} is {NumberText.Exact(amount)}{(rule.Formula.Uses.Count > 0 ? $" at {parameters.Describe(values)}" : "")}",
+                "Make it a whole number of molecules from 0 to the limit of 1e15, in this file or under start. It cannot be fractional."
+            )
+            {
+                SourceFile = rule.ModelFile,
+            };
+    }
+
     // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
     private long? SizeOf(Rule? rule, double[] values)
     {
@@ -119,6 +135,11 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         }
 
         var size = rule.Formula.Evaluate(values);
+        if (rule.ModelFile is not null)
+        {
+            return AmountOf(rule, size, values);
+        }
+
         return size is >= 0 and <= Model.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
             ? (long)Model.RoundSize(size)
             : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");

@@ -51,6 +51,11 @@ internal static class Planner
 
     private static IEnumerable<PlanPiece> Plan(SweepDefinition sweep, long first, int threads, CancellationToken cancellation)
     {
+        if (first == 0)
+        {
+            sweep.Grid.CheckStarts(cancellation);
+        }
+
         var size = sweep.Grid.Size;
         var head = new PiecePlanner(sweep).Plan(first, size, stopWhenFull: true, cancellation);
         yield return head;

@@ -70,7 +70,7 @@ public class PointsFileTests
 
         Assert.Contains(cause, error.Message);
         Assert.Contains(fix, error.Fix);
-        Assert.Equal(("sites.csv", line), (error.PointsFile, error.Line));
+        Assert.Equal(("sites.csv", line), (error.SourceFile, error.Line));
     }
 
     [Theory]
@@ -83,7 +83,7 @@ public class PointsFileTests
         var error = Assert.Throws<SweepFileException>(() => Read(csv, $"{Plain}\n{more}"));
 
         Assert.Contains(cause, error.Message);
-        Assert.Equal((null, line), (error.PointsFile, error.Line));
+        Assert.Equal((null, line), (error.SourceFile, error.Line));
     }
 
     [Fact]

@@ -1,0 +1,82 @@
+using SweepCluster.Numerics.Formulas;
+using static SweepCluster.Numerics.Formulas.Expression;
+
+namespace SweepCluster.Sweeps.Sbml;
+
+/// <summary>
+/// Splits a net rate f·(a − b)/g into f·a/g and f·b/g. The split decides the noise, so it is made only where it is plain: a
+/// reads all that the reaction uses up, b all that it makes, and f none of them. So k·P·(P − 1) is never split.
+/// </summary>
+/// <param name="jumps">The reaction's net change of each species.</param>
+internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int, Expression> jumps)
+{
+    /// <summary>Null if it cannot be split.</summary>
+    public (Expression Forward, Expression Backward)? Split(Expression law)
+    {
+        if (law is not Call call || jumps.Values.Any(jump => jump is not Number))
+        {
+            return null;
+        }
+
+        if (call.Operation is Operation.Multiply or Operation.Divide)
+        {
+            var isProduct = call.Operation == Operation.Multiply;
+            var first = isProduct && ReadsChanged(call.Second!) ? null : Split(call.First);
+            var second = isProduct && !ReadsChanged(call.First) ? Split(call.Second!) : null;
+            return (first, second) switch
+            {
+                ({ } parts, null) => (call with { First = parts.Forward }, call with { First = parts.Backward }),
+                (null, { } parts) => (call with { Second = parts.Forward }, call with { Second = parts.Backward }),
+                _ => null,
+            };
+        }
+
+        var terms = Terms(law, isNegative: false).ToLookup(term => term.IsNegative, term => term.Size);
+        if (!terms.Contains(false) || !terms.Contains(true) || !ReadsChanged(law))
+        {
+            return null;
+        }
+
+        var forward = terms[false].Aggregate((sum, term) => new Call(Operation.Add, sum, term));
+        var backward = terms[true].Aggregate((sum, term) => new Call(Operation.Add, sum, term));
+        var isPlain = jumps.All(jump => Reads(((Number)jump.Value).Value < 0 ? forward : backward, jump.Key));
+        return isPlain ? (forward, backward) : null;
+    }
+
+    /// <summary>Whether anything that varies is subtracted, other than as in the P − 1 of mass action.</summary>
+    public bool HasBackwardTerm(Expression law) =>
+        law.Nodes()
+            .Any(node =>
+                node switch
+                {
+                    Call { Operation: Operation.Subtract, First: Variable, Second: Number } => false,
+                    Call { Operation: Operation.Subtract or Operation.Negate } => symbols.Varies(node),
+                    Call { Operation: Operation.Multiply or Operation.Add } => HasMinus(node),
+                    _ => false,
+                }
+            );
+
+    // Some programs write a − b as a + (−1)·b.
+    private static bool HasMinus(Expression term) =>
+        term switch
+        {
+            Number number => number.Value < 0,
+            Call { Operation: Operation.Negate } call => !HasMinus(call.First),
+            Call { Operation: Operation.Multiply or Operation.Divide } call => HasMinus(call.First) != HasMinus(call.Second!),
+            _ => false,
+        };
+
+    private static List<(bool IsNegative, Expression Size)> Terms(Expression sum, bool isNegative) =>
+        sum switch
+        {
+            Call { Operation: Operation.Add } call => [.. Terms(call.First, isNegative), .. Terms(call.Second!, isNegative)],
+            Call { Operation: Operation.Subtract } call => [.. Terms(call.First, isNegative), .. Terms(call.Second!, !isNegative)],
+            _ when HasMinus(sum) => [(!isNegative, new Call(Operation.Negate, sum))],
+            _ => [(isNegative, sum)],
+        };
+
+    private bool Reads(Expression tree, int species) => tree.Nodes().Contains(new Variable(symbols.FirstSpecies + species));
+
+    private bool ReadsChanged(Expression tree) =>
+        tree.Nodes().OfType<Variable>().Any(variable => jumps.ContainsKey(variable.Position - symbols.FirstSpecies));
+}
