@@ -25,6 +25,7 @@ internal sealed class Chain
     // A jump past a bound counts as failure where that is an outcome, which makes the chance a lower bound. Otherwise it is
     // dropped, so that the bound reflects: a rare passage then needs no bound that is rarer still to be touched.
     private readonly int cut;
+    private Action<int, List<Transition>>? edit;
 
     /// <param name="bounds">The largest size of each species, or <see cref="StateSearch.Untracked"/>.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends stay apart, as states that nothing leaves.</param>
@@ -32,13 +33,19 @@ internal sealed class Chain
     public Chain(Problem problem, long[] bounds, bool keepsEnded = false)
         : this(problem, Complete(new(problem, bounds, keepsEnded)), keepsEnded) { }
 
-    public Chain(Problem problem, StateSearch search, bool keepsEnded = false)
+    /// <param name="keepsAll">Whether the states from which the target cannot be reached stay apart too.</param>
+    public Chain(Problem problem, StateSearch search, bool keepsAll = false)
     {
+        if (search.Starts.Any(start => start.Node == StateSearch.Cut))
+        {
+            throw NoAnswerException.Skip("an intervention at time 0 sets a size far above the start; make that the start");
+        }
+
         this.problem = problem;
         this.search = search;
         source = new(problem.Model);
         var reach = new Reachability(search);
-        var leadsToTarget = keepsEnded ? null : reach.LeadingTo(StateSearch.Success);
+        var leadsToTarget = keepsAll ? null : reach.LeadingTo(StateSearch.Success);
         var states = Enumerable.Range(0, search.NodeCount).Where(node => search.TagOf(node) == 0).ToArray();
         if (Species == 1)
         {
@@ -58,14 +65,15 @@ internal sealed class Chain
             var leadsToCut = reach.LeadingTo(StateSearch.Cut);
             var trap = Array.FindIndex(states, node => !leadsToTarget![node] && !leadsToCut[node]);
             Trap = trap < 0 ? null : search.SizesOf(states[trap]).ToArray();
+            FailureHidesCut = states.Any(node => !leadsToTarget![node] && leadsToCut[node]);
         }
 
-        cut = problem.Question.Failure is null || keepsEnded ? Dropped : Failure;
+        cut = problem.Question.Failure is null || keepsAll ? Dropped : Failure;
         CanFail = Count < states.Length || problem.Question.Failure is not null;
         Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
         widths = reach.CountLandings();
         Transitions = nodeOf.Sum(node => (long)widths[node]);
-        slotOf = new int[Count + 2];
+        slotOf = new int[Cut + 1];
     }
 
     public int Species => problem.Question.Start.Length;
@@ -80,6 +88,12 @@ internal sealed class Chain
 
     /// <summary>Stands for every state that has failed, or from which the target cannot be reached.</summary>
     public int Failure => Count + 1;
+
+    /// <summary>Stands for every state past a bound, in <see cref="ListLandings"/> and <see cref="Edited"/>.</summary>
+    public int Cut => Count + 2;
+
+    /// <summary>Whether a state that counts as failed leads past a bound, from where the target might be reached.</summary>
+    public bool FailureHidesCut { get; }
 
     /// <summary>The length of an array with a value for each state, the target and failure.</summary>
     public int Length => Count + 2;
@@ -119,11 +133,36 @@ internal sealed class Chain
         row.Clear();
         foreach (var edge in search.EdgesOf(nodeOf[state]))
         {
-            Follow(state, edge.To, new(edge.Rate), row);
+            Follow(state, edge.To, new(edge.Rate), row, edit is null ? cut : Cut);
         }
+
+        edit?.Invoke(state, row);
     }
 
-    private static StateSearch Complete(StateSearch search) =>
+    public ReadOnlySpan<Edge> EdgesOf(int state) => search.EdgesOf(nodeOf[state]);
+
+    /// <summary>The probability of each other state after one of a state's edges.</summary>
+    public void ListLandings(int state, Edge edge, List<Transition> row)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        row.Clear();
+        Follow(state, edge.To, new(1), row, Cut);
+    }
+
+    /// <summary>The same states with other ways out, to be eliminated.</summary>
+    /// <param name="change">Changes a state's row. It may add no way to another state, and must leave none to <see cref="Cut"/>.</param>
+    public Chain Edited(Action<int, List<Transition>> change)
+    {
+        var edited = (Chain)MemberwiseClone();
+        edited.edit = change;
+        return edited;
+    }
+
+    /// <summary>The state with these sizes and this phase, or −1.</summary>
+    public int Find(long[] row) => search.Find(row) is var node and >= 0 ? stateOf[node] : -1;
+
+    /// <exception cref="NoAnswerException">The states are too many.</exception>
+    public static StateSearch Complete(StateSearch search) =>
         search.Run() is { } reason ? throw NoAnswerException.Skip($"{reason}; use fewer sizes, or ssa or splitting") : search;
 
     private int StateOf(int node) =>
@@ -136,15 +175,15 @@ internal sealed class Chain
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Follow(int state, int node, WideNumber rate, List<Transition> row)
+    private void Follow(int state, int node, WideNumber rate, List<Transition> row, int pastBound)
     {
         if (node >= 0 && search.TagOf(node) != 0)
         {
-            FollowLine(state, node, rate, row);
+            FollowLine(state, node, rate, row, pastBound);
             return;
         }
 
-        var to = StateOf(node);
+        var to = node == StateSearch.Cut ? pastBound : StateOf(node);
         if (to == Dropped || to == state || rate.IsZero)
         {
             return;
@@ -162,7 +201,7 @@ internal sealed class Chain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row)
+    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound)
     {
         var tag = search.TagOf(stop);
         var each = problem.Model.Definition.Events[search.LineOf(tag).Event];
@@ -172,7 +211,7 @@ internal sealed class Chain
         for (; stop >= 0 && search.TagOf(stop) == tag; k++)
         {
             var edges = search.EdgesOf(stop);
-            Follow(state, edges[0].To, rate * exactly[k], row);
+            Follow(state, edges[0].To, rate * exactly[k], row, pastBound);
             if (edges.Length == 1)
             {
                 return;
@@ -181,7 +220,7 @@ internal sealed class Chain
             stop = edges[1].To;
         }
 
-        Follow(state, stop, rate * atLeast[k], row);
+        Follow(state, stop, rate * atLeast[k], row, pastBound);
     }
 
     private (WideNumber[] Exactly, WideNumber[] AtLeast) LawOf(int state, ModelEvent each, Change change)

@@ -13,6 +13,11 @@ internal readonly record struct Edge(int To, int Event, double Rate);
 /// <summary>The landings of one random change, and the tag of the event's next random change, or 0.</summary>
 internal readonly record struct JumpLine(int Event, int Change, int Next);
 
+/// <summary>The part of a run that a search covers, where rates read t or a date sets the states.</summary>
+/// <param name="Times">An event counts if it can happen at any of them.</param>
+/// <param name="Starts">The sizes and the phase of each state to start from; null for the question's start.</param>
+internal sealed record SearchScope(Interval Times, IReadOnlyList<long[]>? Starts = null);
+
 /// <summary>
 /// Finds the states that can be reached from the start, breadth first, and so evaluates the model nowhere else. A random jump
 /// can land on a whole line of states, and listing them for every state would take quadratic time. So a node is either a state
@@ -35,7 +40,12 @@ internal sealed class StateSearch
     // A cross-section of so many states is a dense matrix of 3 GB in the elimination.
     private const int CrossSectionLimit = 20_000;
 
+    // On the way to a landing, the bits above these in a row's phase say which triggers held before the jump.
+    private const int PhaseBits = 62 - Triggers.Limit;
+
     private readonly Problem problem;
+    private readonly Triggers? triggers;
+    private readonly Interval? times;
     private readonly ModelEvent[] events;
     private readonly long[] bounds;
     private readonly long[] ceilings;
@@ -53,7 +63,7 @@ internal sealed class StateSearch
 
     /// <param name="bounds">The largest size to search of each species.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
-    public StateSearch(Problem problem, long[] bounds, bool keepsEnded = false)
+    public StateSearch(Problem problem, long[] bounds, bool keepsEnded = false, SearchScope? scope = null)
     {
         this.problem = problem;
         this.bounds = bounds;
@@ -66,9 +76,14 @@ internal sealed class StateSearch
         nodes = new(species + 2);
         IsCut = new bool[species];
         IsCapped = new bool[species];
-        IsSingleStep = species == 1 && problem.Model.Environment is null;
+        triggers = Triggers.Of(problem);
+        times = scope?.Times;
+        IsSingleStep = species == 1 && problem.Model.Environment is null && triggers is null;
         var phases = (problem.Model.Environment?.Shares ?? [1]).Index().Where(phase => phase.Item > 0);
-        Starts = [.. phases.Select(phase => (Land([.. problem.Question.Start, phase.Index, 0]), phase.Item))];
+        var held = (triggers?.BeforeStart ?? 0) << PhaseBits;
+        Starts = scope?.Starts is { } given
+            ? [.. given.Select(row => (Place([.. row, 0]), 1.0))]
+            : [.. phases.Select(phase => (Land([.. problem.Question.Start, phase.Index + held, 0]), phase.Item))];
     }
 
     public (int Node, double Share)[] Starts { get; }
@@ -88,6 +103,9 @@ internal sealed class StateSearch
     public int PhaseOf(int node) => (int)nodes[node][species];
 
     public int TagOf(int node) => (int)nodes[node][species + 1];
+
+    /// <summary>The node of the state with these sizes and this phase, or −1.</summary>
+    public int Find(long[] row) => nodes.Find([.. row, 0]);
 
     public JumpLine LineOf(int tag) => lines[tag];
 
@@ -143,12 +161,14 @@ internal sealed class StateSearch
         source.MoveTo(nodes[node]);
         source.Environment = environment?.Values[phase] ?? 0;
         var hasEnded = keepsEnded && problem.Question.Classify(source) != RunStatus.Open;
+        var held = hasEnded ? 0 : (triggers?.Holding(source) ?? 0) << PhaseBits;
         for (var i = 0; i < events.Length && !hasEnded; i++)
         {
-            var rate = source.Rate(events[i]);
+            var rate = times is { } range ? TimedRates.FindPositive(source, events[i], range) : source.Rate(events[i]);
             if (rate > 0)
             {
                 nodes[node].CopyTo(row);
+                row[species] += held;
                 edges.Add(new(Enter(row, ApplyFixedChanges(i, row)), i, rate));
             }
         }
@@ -156,7 +176,7 @@ internal sealed class StateSearch
         foreach (var (to, rate) in hasEnded ? [] : environment?.Moves[phase] ?? [])
         {
             nodes[node].CopyTo(row);
-            row[species] = to;
+            row[species] = to + held;
             edges.Add(new(Land(row), -1, rate));
         }
     }
@@ -274,8 +294,25 @@ internal sealed class StateSearch
         return problem.Question.Classify(landing);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Land(Span<long> row)
+    {
+        if (triggers is not null)
+        {
+            var held = row[species] >> PhaseBits;
+            row[species] -= held << PhaseBits;
+            if (Classify(row) == RunStatus.Open)
+            {
+                landing.Environment = problem.Model.Environment?.Values[row[species]] ?? 0;
+                triggers.Fire(landing, held);
+                Triggers.CopySizes(landing, bounds, row);
+            }
+        }
+
+        return Place(row);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Place(Span<long> row)
     {
         row[species + 1] = 0;
         var node = nodes.Find(row);

@@ -51,7 +51,7 @@ internal sealed class StateSpace
         chain = searched ?? new(problem, bounds);
         IsCut = chain.IsCut;
         IsCapped = chain.IsCapped;
-        NoMean = FindNoMean(chain);
+        NoMean = FindNoMean(problem, chain);
         if (target is not null && !chain.CanFail)
         {
             Passage = problem.PassageFrom(chain.SizesOf(target.IsUpward ? 0 : chain.Count - 1)[0]) with
@@ -111,6 +111,32 @@ internal sealed class StateSpace
             ? Estimate.Skipped($"{NumberText.Rounded(transitions)} jumps are over the limit of 3e8; give a nearer target")
         : null;
 
+    /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
+    public static Estimate? FindNoMean(Problem problem, Chain found)
+    {
+        if (found.Count == 0 && !found.IsCut.Contains(true))
+        {
+            return DescribeUnreachable(problem);
+        }
+
+        if (found.Trap is not { } trap || problem.Question.Failure is not null)
+        {
+            return null;
+        }
+
+        var state = new ModelState(problem.Model);
+        state.MoveTo(trap);
+        return Estimate.Undefined(
+            $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it never reaches "
+                + $"the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+        );
+    }
+
+    public static Estimate DescribeUnreachable(Problem problem) =>
+        Estimate
+            .Undefined($"the target, {problem.DescribeTarget()}, cannot be reached from the start")
+            .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : double.NegativeInfinity);
+
     public static double PredictSeconds(Passage passage) =>
         !passage.IsSingleStep ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
         : passage.Model is not AlleeModel ? passage.Length * SecondsPerOwnState
@@ -146,25 +172,4 @@ internal sealed class StateSpace
 
     private PassageMoments Solve() =>
         Passage is { IsSingleStep: true } ? SolveTogether([Passage])[0] ?? ExactSum.Solve(Passage) : PassageMoments.Of(Chain);
-
-    private Estimate? FindNoMean(Chain found)
-    {
-        if (found.Count == 0 && !IsCut.Contains(true))
-        {
-            var unreachable = Estimate.Undefined($"the target, {problem.DescribeTarget()}, cannot be reached from the start");
-            return problem.Question.Failure is null ? unreachable : unreachable.With(Quantity.Log10Probability, double.NegativeInfinity);
-        }
-
-        if (found.Trap is not { } trap || problem.Question.Failure is not null)
-        {
-            return null;
-        }
-
-        var state = new ModelState(problem.Model);
-        state.MoveTo(trap);
-        return Estimate.Undefined(
-            $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it never reaches "
-                + $"the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
-        );
-    }
 }

@@ -6,6 +6,7 @@ using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Ssa;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Outputs.Distribution;
 using SweepCluster.Numerics.Outputs.Ensemble;
 using SweepCluster.Numerics.Outputs.Qsd;
 using SweepCluster.Numerics.Outputs.Trajectories;
@@ -35,7 +36,7 @@ internal static class MethodCatalog
         new SplittingMethod(),
     ];
 
-    public static IReadOnlyList<IOutput> Outputs { get; } = [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput()];
+    public static IReadOnlyList<IOutput> Outputs { get; } = [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput(), new DistributionOutput()];
 
     /// <summary>The methods, or the outputs, that can do a problem with these features, in words.</summary>
     public static string NameAble(Features features, bool amongOutputs) =>

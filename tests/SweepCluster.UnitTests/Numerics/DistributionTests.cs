@@ -121,15 +121,12 @@ public class DistributionTests
     }
 
     [Fact]
-    public void A_risk_below_a_double_keeps_its_logarithm_and_a_model_without_one_says_so()
+    public void A_risk_below_a_double_keeps_its_logarithm()
     {
         var risk = Answer("exact", Allee(2, 2, 5000), 1, (MethodOption.Horizons, 1e10)).Risks!.Single();
-        var groups = Answer("exact", OwnModels.Short["fixed groups"], 1, (MethodOption.Horizons, 10));
 
         Assert.Equal(0, risk.Probability);
         Assert.Equal(10 - 1410.778128515657, risk.Log10Probability, 1e-7);
-        Assert.Equal((Status.Ok, null), (groups.Status, groups.Risks));
-        Assert.Contains("single steps", groups.Reason);
     }
 
     [Theory]

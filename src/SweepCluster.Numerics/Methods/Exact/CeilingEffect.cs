@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Transient;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -11,6 +12,11 @@ internal static class CeilingEffect
     /// <summary>What to say of the ceilings if they change the chance or the mean; otherwise null.</summary>
     public static string? Describe(Problem problem)
     {
+        if (!problem.IsHomogeneous)
+        {
+            return problem.Question.MaxSize is null ? null : DescribeMeeting(NoiseGrid.Discretise(problem));
+        }
+
         var states = problem.States;
         int[] capped = [.. Enumerable.Range(0, states.IsCapped.Length).Where(species => states.IsCapped[species])];
         if (capped.Length == 0)
@@ -50,6 +56,15 @@ internal static class CeilingEffect
         return capped.Any(species => Drift.Follow(problem, species, ceiling(species)).LastTurn > ceiling(species))
             ? $"{given} cuts off larger sizes at which the population would grow, which may change the answer"
             : null;
+    }
+
+    // Under seasons, noise or interventions a second solution would take too long.
+    private static string? DescribeMeeting(Problem problem)
+    {
+        var search = new StateSearch(problem, new Truncation(problem).FirstBounds, scope: new(new(0, problem.Model.Period ?? 0)));
+        _ = search.Run();
+        int[] capped = [.. Enumerable.Range(0, search.IsCapped.Length).Where(species => search.IsCapped[species])];
+        return capped.Length == 0 ? null : $"the population meets max_size = {Name(problem, capped, problem.Question.Ceiling)}, which may change the answer";
     }
 
     private static string Name(Problem problem, int[] capped, Func<int, long> size) =>

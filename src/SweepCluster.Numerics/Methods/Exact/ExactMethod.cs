@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -6,51 +7,64 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// <summary><c>exact</c>: the reference. It suits every point whose states can be listed.</summary>
 internal sealed class ExactMethod : IDirectMethod
 {
-    // A species without a bound is solved within several before one is found that does not matter.
-    private const double SolvesPerUnboundedSpecies = 6;
-
     public string Name => "exact";
 
     public int AlgorithmVersion => 1;
 
-    public Features Supports => Features.Homogeneous;
+    public Features Supports => Features.All;
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.Cv, Quantity.Events, Quantity.Log10Probability];
 
-    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons];
+    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings)
-    {
-        if (problem.Passage is { } passage)
-        {
-            var horizons = passage.IsSingleStep ? settings.List(MethodOption.Horizons).Length : 0;
-            return StateSpace.PredictSeconds(passage) + (passage.Length * horizons * PassageLaw.SecondsPerState);
-        }
-
-        var states = problem.FirstStates;
-        return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
-    }
+    public double PredictSeconds(Problem problem, MethodSettings settings) =>
+        ExactCost.PredictSeconds(problem, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
 
     public double PredictBytes(Problem problem) =>
         problem.Passage is { IsSingleStep: true } || !problem.IsHomogeneous
             ? 0
             : NoAnswerException.Catch(() => problem.FirstStates.Bytes * (problem.FirstStates.IsCut.Contains(true) ? 8 : 1), _ => 0);
 
-    public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
-        problem.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions) : problem.NoMean ?? problem.FirstStates.Refusal;
+    public Estimate? FindRefusal(Problem problem, MethodSettings settings)
+    {
+        if (!problem.IsHomogeneous && ChainLimits.FindRefusal(problem.Model, "ssa") is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (settings.List(MethodOption.Horizons).Length > 0)
+        {
+            return null;
+        }
+
+        // The successes have quantiles even where some passages never end.
+        var noMean = FindNoMean(problem);
+        return noMean?.Status == Status.Undefined && settings.List(MethodOption.Quantiles).Length > 0 ? null : noMean;
+    }
 
     public Estimate Solve(Problem problem, MethodSettings settings)
     {
-        var moments = problem.States.Moments;
-        var estimate = moments.ToEstimate();
-        if (estimate.Status != Status.Ok)
+        var horizons = settings.List(MethodOption.Horizons);
+        var shares = settings.List(MethodOption.Quantiles);
+        if (horizons.Length + shares.Length == 0)
         {
-            return estimate;
+            return SolveMean(problem, shares);
         }
 
-        return WithRisks(estimate, problem, settings.List(MethodOption.Horizons))
-            .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : Math.Min(0, moments.Probability.Log10))
-            .WithNote(CeilingEffect.Describe(problem));
+        // Each part stands even where another cannot be given.
+        var estimate = Attempt(() => FindNoMean(problem) ?? SolveMean(problem, shares), outcome => outcome);
+        if (shares.Length > 0 && estimate.Quantiles is null && estimate.Status is Status.Ok or Status.Undefined)
+        {
+            var isCertain = estimate.Status == Status.Ok && problem.Question.Failure is null;
+            estimate = Attempt(
+                () => estimate with { Quantiles = SolveQuantiles(problem, shares, isCertain) },
+                outcome => estimate.WithNote($"no exact quantiles: {outcome.Reason}")
+            );
+        }
+
+        return horizons.Length == 0
+            ? estimate
+            : Attempt(() => estimate with { Risks = SolveRisks(problem, horizons) }, outcome => estimate.WithNote($"no exact risks: {outcome.Reason}"));
     }
 
     public Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) =>
@@ -58,16 +72,81 @@ internal sealed class ExactMethod : IDirectMethod
             ? new Estimate?[problems.Count]
             : Array.ConvertAll(StateSpace.SolveTogether([.. problems.Select(problem => problem?.Passage)]), moments => moments?.ToEstimate());
 
-    // The mean stands even where the risks cannot be given.
-    private static Estimate WithRisks(Estimate mean, Problem problem, double[] horizons) =>
-        horizons.Length == 0
+    // A model that makes no sense has no answer of any kind.
+    private static T Attempt<T>(Func<T> answer, Func<Estimate, T> refusal)
+    {
+        try
+        {
+            return answer();
+        }
+        catch (NoAnswerException error) when (error is not ModelException)
+        {
+            return refusal(error.Outcome);
+        }
+    }
+
+    private static Estimate? FindNoMean(Problem problem) =>
+        !problem.IsHomogeneous ? ExactPassage.FindRefusal(problem)
+        : problem.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions)
+        : problem.NoMean ?? problem.FirstStates.Refusal;
+
+    // With seasons the quantiles come with the mean, as they share the matrix of a period.
+    private static Estimate SolveMean(Problem problem, double[] shares)
+    {
+        if ((problem.Features & (Features.Seasons | Features.Noise)) == 0)
+        {
+            var moments = ExactPassage.FindMoments(problem);
+            return Complete(moments.ToEstimate(), problem, moments.Probability.Log10);
+        }
+
+        var work = new Work(problem.Cancellation);
+        var isSeasonal = problem.Features.HasFlag(Features.Seasons);
+        var answers = NoiseGrid.Solve(
+            problem,
+            each => isSeasonal ? new ExactSeasons(each, shares, work).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each))
+        );
+        var estimate = Estimate.Ok(answers[new(AnswerKind.Mean)], Math.Pow(10, answers[new(AnswerKind.Cv)])) with
+        {
+            Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
+        };
+        return Complete(estimate, problem, answers[new(AnswerKind.Chance)]);
+    }
+
+    private static Estimate Complete(Estimate mean, Problem problem, double log10Chance) =>
+        mean.Status != Status.Ok
             ? mean
-            : NoAnswerException.Catch(
-                () =>
-                {
-                    var law = new PassageLaw(problem.RequirePassage());
-                    return mean with { Risks = Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon))) };
-                },
-                outcome => mean with { Reason = $"no exact risks: {outcome.Reason}" }
-            );
+            : mean.With(Quantity.Log10Probability, problem.Question.Failure is null ? null : Math.Min(0, log10Chance))
+                .WithNote(CeilingEffect.Describe(problem));
+
+    private static Quantile[] SolveQuantiles(Problem problem, double[] shares, bool isCertain)
+    {
+        if (problem.Features.HasFlag(Features.Seasons))
+        {
+            throw NoAnswerException.Skip("with a period they need a finite mean, or failure");
+        }
+
+        var work = new Work(problem.Cancellation);
+        return ToQuantiles(NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work)), shares);
+    }
+
+    private static Quantile[] ToQuantiles(Answers answers, double[] shares) =>
+        Array.ConvertAll(shares, share => new Quantile(share, answers[new(AnswerKind.Quantile, share)]));
+
+    private static Risk[] SolveRisks(Problem problem, double[] horizons)
+    {
+        if (problem.Passage is { IsSingleStep: true } passage && Attempt(() => Invert(passage, horizons), _ => null) is { } inverted)
+        {
+            return inverted;
+        }
+
+        var work = new Work(problem.Cancellation);
+        var answers = NoiseGrid.Solve(problem, each => new ExactRisks(each, [.. horizons.Distinct().Order()], work).Solve());
+        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Math.Min(0, answers[new(AnswerKind.Risk, horizon)])));
+    }
+
+    private static Risk[]? Invert(Passage passage, double[] horizons)
+    {
+        var law = new PassageLaw(passage);
+        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon)));
+    }
 }

@@ -1,0 +1,38 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains.Transient;
+
+/// <summary>The uses of time and noise that only a simulation can follow.</summary>
+internal static class ChainLimits
+{
+    /// <summary>Why no chain can follow the model through time; otherwise null.</summary>
+    public static Estimate? FindRefusal(Model model, string alternative)
+    {
+        var definition = model.Definition;
+        var time = definition.TimePosition;
+        var noise = model.Noise?.Sd > 0 ? definition.EnvironmentPosition : -1;
+        bool ReadsState(Formula formula) => formula.Uses.Any(use => use >= definition.FirstSpecies && use != time);
+        bool IsOpaque(Expression node) => node is Expression.Callback callback && callback.Uses.Contains(time);
+        Intervention[] triggers = [.. definition.Interventions.Where(each => each.Condition is not null)];
+        var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
+        (bool Holds, string What)[] obstacles =
+        [
+            (jumps.Any(jump => jump.Uses.Contains(time)), "a jump that reads t"),
+            (definition.Formulas.Any(formula => formula.Tree.Nodes().Any(IsOpaque)), "a function in C# that reads t"),
+            (
+                triggers.Any(each => each.Formulas.Any(formula => formula.Uses.Contains(time)) && ReadsState(each.Condition!)),
+                "an intervention that reads t and whose condition reads the state"
+            ),
+            (
+                jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas)).Any(formula => formula.Uses.Contains(noise)),
+                "a jump or an intervention that reads the noise"
+            ),
+            (
+                definition.Events.Any(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false).Any()),
+                "a rate with a step in the noise"
+            ),
+        ];
+        return obstacles.Where(each => each.Holds).Select(each => Estimate.Skipped($"no exact solution follows {each.What}; use {alternative}")).FirstOrDefault();
+    }
+}

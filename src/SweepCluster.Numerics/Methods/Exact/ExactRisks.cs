@@ -1,0 +1,77 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Exact;
+
+/// <summary>
+/// The chance of success by given times, for a problem without noise. A run that passes a bound counts as never succeeding, so
+/// the error is at most the probability of that. Where that is not small, as when a population may grow for ever, the risks
+/// must be the same within larger bounds, and within bounds that reflect.
+/// </summary>
+internal sealed class ExactRisks(Problem problem, double[] horizons, Work work)
+{
+    private const double Tolerance = 1e-8;
+
+    /// <summary>Whether the rates never change and no intervention has a date.</summary>
+    public static bool IsSteady(Problem problem) =>
+        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !Dates.AreUsedBy(problem.Model.Definition);
+
+    /// <exception cref="NoAnswerException">They are out of reach.</exception>
+    public Answers Solve()
+    {
+        var found = Bounds.Find(new(problem), problem.Question.Start, bounds => Solve(bounds, reflects: false), each => each.Risks.IsCut, Agree);
+        return found.Evolution is { HasSmoothRates: true } evolution ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps)) : found.Risks;
+    }
+
+    private bool Agree(Solution lower, Solution higher) =>
+        lower.Risks.Values.All(double.IsFinite)
+        && lower.Risks.Agrees(higher.Risks, Tolerance)
+        && lower.Risks.Agrees(Solve(lower.Bounds, reflects: true).Risks, Tolerance);
+
+    private Solution Solve(long[] bounds, bool reflects)
+    {
+        if (IsSteady(problem))
+        {
+            var law = new ChainLaw(problem, bounds, reflects, hasQuantiles: false, horizons.Length, work);
+            return new(bounds, Collect(Array.ConvertAll(horizons, horizon => law.At(new(horizon))), law.IsCut), null);
+        }
+
+        var evolution = new Evolution(problem, bounds, horizons, keepsEnded: false, reflects, work);
+        return new(bounds, Follow(evolution, 1), evolution);
+    }
+
+    private Answers Follow(Evolution evolution, int steps)
+    {
+        var progress = new Progress[horizons.Length];
+        var untrusted = 0;
+        foreach (var (index, snapshot) in evolution.Follow(steps, isWide: false).Index())
+        {
+            progress[index] = ProgressAt(snapshot);
+            untrusted = progress[index].Risk.CompareTo(snapshot.Least) > 0 ? untrusted : index + 1;
+        }
+
+        foreach (var (index, snapshot) in evolution.Follow(steps, isWide: true).Take(untrusted).Index())
+        {
+            progress[index] = ProgressAt(snapshot);
+        }
+
+        return Collect(progress, evolution.IsCut);
+    }
+
+    private static Progress ProgressAt(Snapshot snapshot) => new(snapshot.Masses[snapshot.Chain.Target], snapshot.Lost, default);
+
+    private Answers Collect(Progress[] progress, bool[] isCut)
+    {
+        var matters = progress.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(Tolerance)) > 0);
+        var risks = new Answers { IsCut = Array.ConvertAll(isCut, each => each && matters) };
+        foreach (var (horizon, each) in horizons.Zip(progress))
+        {
+            risks[new(AnswerKind.Risk, horizon)] = each.Risk.Log10;
+        }
+
+        return risks;
+    }
+
+    private sealed record Solution(long[] Bounds, Answers Risks, Evolution? Evolution);
+}
