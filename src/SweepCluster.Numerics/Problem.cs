@@ -17,6 +17,7 @@ internal sealed class Problem
     private StateSpace? states;
     private Estimate? noStates;
     private Passage? passage;
+    private bool? hasFewStates;
 
     /// <param name="cancellation">Stops every computation on it.</param>
     public Problem(Model model, Question question, CancellationToken cancellation = default)
@@ -63,6 +64,9 @@ internal sealed class Problem
     /// <summary>The states within bounds that do not matter.</summary>
     /// <exception cref="NoAnswerException">There is no passage, the states are too many, or no bounds will do.</exception>
     public StateSpace States => states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? truncation!.ForMoments(first) : first);
+
+    /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
+    public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesScouted) is null;
 
     /// <summary>Names what is asked, whether or not it has an answer.</summary>
     public ContentKey Key => Question.Digest(Model);
@@ -126,7 +130,7 @@ internal sealed class Problem
     /// <summary>A search of the states near the start, at time 0.</summary>
     public StateSearch Scout()
     {
-        var search = new StateSearch(this, Array.ConvertAll(Question.Start, _ => long.MaxValue));
+        var search = SearchWithoutBounds();
         search.Run(EntriesScouted);
         return search;
     }
@@ -138,6 +142,8 @@ internal sealed class Problem
     public Passage PassageFrom(long farEnd) => new(Model, Start!.Value, Target!.Value, farEnd) { Cancellation = Cancellation };
 
     public string DescribeTarget() => Question.Target?.ToFormula(Model.Definition).Text ?? "none";
+
+    private StateSearch SearchWithoutBounds() => new(this, Array.ConvertAll(Question.Start, _ => long.MaxValue));
 
     // The paper's job has millions of points, so it takes nothing but this.
     private Passage? FindPassage() =>

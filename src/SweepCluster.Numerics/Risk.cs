@@ -8,8 +8,9 @@ namespace SweepCluster.Numerics;
 /// </param>
 internal readonly record struct Risk(double Horizon, double Probability, double Low, double High, double Log10Probability)
 {
+    public const double NormalQuantile = 1.959963984540054;
+
     private const double Miss = 0.025;
-    private const double NormalQuantile = 1.959963984540054;
 
     // With more hits and more misses than this, the two intervals differ by under 1% of their width.
     private const long MostForExactInterval = 200;

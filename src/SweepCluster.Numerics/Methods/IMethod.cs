@@ -53,5 +53,8 @@ internal interface ISamplingMethod : IMethod
     /// </summary>
     Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range);
 
+    /// <summary>Whether samples stored under the same key are what <see cref="Sample"/> would give with these settings.</summary>
+    bool CanReuse(Problem problem, MethodSettings settings, Tally tally) => tally.Refusal is null;
+
     Estimate Summarise(Tally tally);
 }

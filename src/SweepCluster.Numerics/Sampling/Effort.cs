@@ -9,10 +9,10 @@ internal static class Effort
     public static readonly MethodOption Precision = new("precision", null, 1e-6, 0.5) { Replaces = "samples" };
     public static readonly MethodOption MaxEvents = new("max_events", 1e10, 1, 1e17);
 
-    private const double MostSamples = 1e12;
+    /// <summary>Fewer exponential times than this give an error bar that is too often too small.</summary>
+    public const double FewestForPrecision = 100;
 
-    // Fewer exponential times than this give an error bar that is too often too small.
-    private const double FewestForPrecision = 100;
+    private const double MostSamples = 1e12;
 
     // So that the standard error that is found is seldom above the one that was asked for.
     private const double Margin = 1.15;
@@ -31,13 +31,35 @@ internal static class Effort
         return moments.ToEstimate() is { Status: not Status.Ok } failure ? throw new NoAnswerException(failure) : moments;
     }
 
+    /// <summary>The exact moments if they are cheap; otherwise null.</summary>
+    /// <exception cref="NoAnswerException">It is known that there is no mean.</exception>
+    public static PassageMoments? FindExactMoments(Problem problem)
+    {
+        if (problem.NoMean is { } noMean)
+        {
+            throw new NoAnswerException(noMean);
+        }
+
+        try
+        {
+            return problem.IsHomogeneous && (problem.Start is not null || problem.HasFewStates) ? ExactMoments(problem) : null;
+        }
+        catch (NoAnswerException error) when (error.Outcome.Status == Status.Skipped)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
-    public static long For(double precision, double cv) =>
-        Math.Ceiling(Margin * cv * cv / (precision * precision)) is var samples and <= MostSamples
+    public static long For(double precision, double cv)
+    {
+        var samples = Math.Ceiling(Margin * cv * cv / (precision * precision));
+        return samples <= MostSamples
             ? (long)Math.Max(FewestForPrecision, samples)
             : throw NoAnswerException.Skip(
                 $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less"
             );
+    }
 
     /// <summary>
     /// The number of passage times to draw. From a start past the threshold nearly every path is quick, and the mean is set by
@@ -60,8 +82,8 @@ internal static class Effort
             );
     }
 
-    public static string? DescribeFewSamples(long samples) =>
-        samples < 30 ? $"the error bar is rough with only {samples} samples; ask for 30 or more" : null;
+    public static string? DescribeFewSamples(long samples, string what = "samples") =>
+        samples < 30 ? $"the error bar is rough with only {samples} {what}; ask for 30 or more" : null;
 
     /// <summary>Skips a point whose predicted events are over its budget.</summary>
     /// <param name="what">What would take them.</param>

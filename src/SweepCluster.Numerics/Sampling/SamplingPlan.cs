@@ -14,6 +14,9 @@ internal readonly record struct SampleRange(long First, long End)
 /// <param name="Refusal">The result in place of any sampling, such as being over budget.</param>
 internal sealed record SamplingPlan(long Samples, long BatchSize, double SecondsPerSample, Estimate? Refusal = null)
 {
+    /// <summary>Whether the price is from a pilot's runs, and not from the exact number of events.</summary>
+    public bool IsEstimate { get; init; }
+
     public double Seconds => Samples * SecondsPerSample;
 
     public long BatchCount => (Samples + BatchSize - 1) / BatchSize;

@@ -17,6 +17,9 @@ internal sealed record Tally(
 {
     public static Tally Empty { get; } = new(0, 0, [], [], []);
 
+    /// <summary>Why these samples give no mean; otherwise null. If they give no risks either, the lists are empty.</summary>
+    public Refusal? Refusal { get; init; }
+
     public static Tally operator +(Tally left, Tally right) =>
         left.Samples == 0 ? right
         : right.Samples == 0 ? left
@@ -26,7 +29,10 @@ internal sealed record Tally(
             [.. left.Totals.Zip(right.Totals, (first, second) => first + second)],
             Merge(left.Bins, right.Bins),
             [.. left.Hits.Zip(right.Hits, (first, second) => (first.Horizon, first.Count + second.Count))]
-        );
+        )
+        {
+            Refusal = Refusal.First(left.Refusal, right.Refusal),
+        };
 
     public static Tally FromBytes(byte[] bytes)
     {
@@ -41,7 +47,10 @@ internal sealed record Tally(
             List(() => new Total(new(reader.ReadBytes((int)Whole())), Whole())),
             List(() => (bin += Whole(), Whole())),
             List(() => (reader.ReadDouble(), Whole()))
-        );
+        )
+        {
+            Refusal = reader.BaseStream.Position < bytes.Length ? new((Status)reader.ReadByte(), reader.ReadString()) : null,
+        };
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>
@@ -71,6 +80,12 @@ internal sealed record Tally(
         {
             writer.Write(horizon);
             writer.Write7BitEncodedInt64(count);
+        }
+
+        if (Refusal is not null)
+        {
+            writer.Write((byte)Refusal.Status);
+            writer.Write(Refusal.Reason);
         }
 
         return stream.ToArray();

@@ -1,43 +1,45 @@
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Compiled;
+using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;
 
-/// <summary>Is told of runs, in any order.</summary>
-internal interface IRunObserver
+/// <summary>
+/// Simulates many independent runs of any problem: in the compiled kernel if nothing changes between events, otherwise one by one.
+/// </summary>
+internal sealed class BatchSimulator
 {
-    /// <summary>A run's state at one of the batch's times.</summary>
-    void Record(long run, int time, ModelState state) { }
+    private readonly ObservedPath observed;
+    private readonly LaneSimulator? lanes;
 
-    /// <summary>A run has ended, has reached the last time, or can never succeed.</summary>
-    void Finish(long run, PathSimulator path) { }
-}
-
-/// <summary>Simulates many independent runs.</summary>
-/// <param name="times">In rising order. The last is the time limit, and may be infinite.</param>
-internal sealed class BatchSimulator(Problem problem, ContentKey stream, double[] times)
-{
-    private readonly PathSimulator path = new(problem);
-
-    public long Events => path.Events;
-
-    public void Run(SampleRange runs, IRunObserver observer, double budget)
+    /// <param name="times">At which runs are recorded, in rising order. The last is their time limit, and may be infinite.</param>
+    public BatchSimulator(Problem problem, ContentKey stream, double[] times, IRunObserver observer, LaneWidth width)
     {
-        path.StepLimit = budget;
+        Path = new(problem);
+        observed = new(Path, stream, times, observer);
+        var source = new KernelSource(problem, Path);
+        lanes = source.CanCompile && width > LaneWidth.Scalar ? new(problem, source, observed, width) : null;
+        Cost = new(problem, source, Path.ChangesBetweenEvents);
+    }
+
+    /// <summary>It counts the events of all runs, and holds the limits on them.</summary>
+    public PathSimulator Path { get; }
+
+    public SimulationCost Cost { get; }
+
+    /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>
+    public void Run(SampleRange runs)
+    {
+        if (lanes is not null)
+        {
+            lanes.Run(runs);
+            return;
+        }
+
         for (var run = runs.First; run < runs.End; run++)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
-            path.Start(stream, run);
-            for (var i = 0; i < times.Length; i++)
-            {
-                path.AdvanceTo(times[i]);
-                var time = path.Time;
-                path.State.Time = times[i];
-                observer.Record(run, i, path.State);
-                path.State.Time = time;
-            }
-
-            observer.Finish(run, path);
+            var cursor = observed.Start(run);
+            while (observed.Step(ref cursor)) { }
         }
     }
 }

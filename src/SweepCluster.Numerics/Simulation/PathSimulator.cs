@@ -42,7 +42,7 @@ internal sealed class PathSimulator
         latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, noise?.Time ?? double.PositiveInfinity);
         var explosion = SizeRanges.ExplosionLimit(problem);
         SizeLimits = [.. ceilings.Select((ceiling, species) => problem.Question.MaxSize?[species] is null ? explosion : ceiling)];
-        Schedule = new(model, CountStep);
+        Schedule = new(model, CountIdleStep);
         Triggers = new bool[Schedule.Triggered.Length];
         State = new(model);
     }
@@ -74,15 +74,33 @@ internal sealed class PathSimulator
     /// <summary>The events of all runs so far.</summary>
     public long Events { get; private set; }
 
-    /// <summary>The work of all runs so far: events, and also rejected candidates, windows and pauses.</summary>
+    /// <summary>Those of the events that the vector kernel took.</summary>
+    public long VectorEvents { get; private set; }
+
+    /// <summary>The work of all runs so far: their events and their idle steps.</summary>
     public long Steps { get; private set; }
 
     /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
     public double StepLimit { get; set; } = double.PositiveInfinity;
 
+    /// <summary>The steps after which a pilot's run is left unfinished; a multiple of <see cref="EventsBetweenChecks"/>.</summary>
+    public long RunLimit { get; set; } = long.MaxValue;
+
+    public bool IsCutShort => progress.Events + progress.IdleSteps >= RunLimit;
+
+    /// <summary>Adds events that the vector kernel took.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CountEvents(int count)
+    {
+        Events += count;
+        VectorEvents += count;
+        CountSteps(count);
+    }
+
     /// <summary>Begins the run of this number at time 0, with the environment drawn from its stationary law.</summary>
     public void Start(ContentKey stream, long run)
     {
+        problem.Cancellation.ThrowIfCancellationRequested();
         Random.Restart(stream, run);
         thinning?.Reset();
         progress = new() { Window = 1 };
@@ -157,9 +175,8 @@ internal sealed class PathSimulator
             return false;
         }
 
-        while (true)
+        while (!IsCutShort)
         {
-            CountStep();
             var ownRate = thinning is null ? SumRates() : thinning.Bound(State, ref progress.Window);
             if (ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents) && !SizeRanges.MayReachTarget(problem, State))
             {
@@ -201,7 +218,11 @@ internal sealed class PathSimulator
             {
                 return true;
             }
+
+            CountIdleStep();
         }
+
+        return false;
     }
 
     private static int Choose(ReadOnlySpan<double> weights, double choice)
@@ -216,13 +237,17 @@ internal sealed class PathSimulator
         return chosen;
     }
 
-    private void CountStep()
+    private void CountIdleStep()
     {
-        if ((++Steps & 0xFF) == 0)
-        {
-            problem.Cancellation.ThrowIfCancellationRequested();
-        }
+        progress.IdleSteps++;
+        CountSteps(1);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountSteps(int count)
+    {
+        problem.Cancellation.ThrowIfCancellationRequested();
+        Steps += count;
         if (Steps > StepLimit)
         {
             throw new OverBudgetException();
@@ -281,6 +306,7 @@ internal sealed class PathSimulator
             return false;
         }
 
+        CountSteps(1);
         Events++;
         progress.Events++;
         if (choice >= ownRate)

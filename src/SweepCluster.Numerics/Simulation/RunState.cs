@@ -10,6 +10,9 @@ internal struct RunProgress
     /// <summary>Those of this run, switches of the environment included.</summary>
     public long Events;
 
+    /// <summary>Its other work: rejected candidates, and searches for the time at which a condition changes.</summary>
+    public long IdleSteps;
+
     /// <summary>The phase of a switching environment.</summary>
     public int Phase;
 

@@ -67,7 +67,7 @@ internal sealed class CrossingsMethod : ISamplingMethod
         return tally.Build(events: 0);
     }
 
-    public Estimate Summarise(Tally tally) => TimeTally.Summarise(tally);
+    public Estimate Summarise(Tally tally) => TimeSummary.Of(tally);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static WideNumber Draw(RateTable rates, Variates random)

@@ -9,15 +9,12 @@ using SweepCluster.Numerics.Simulation.Tables;
 namespace SweepCluster.Numerics.Methods.Ssa;
 
 /// <summary>
-/// <c>ssa</c>: Gillespie's direct method, with every event simulated and no trajectory cut short. It suits points whose
-/// passage takes up to some 1e9 events. The exact solution prices a point and has no part in the estimate.
+/// <c>ssa</c>: Gillespie's direct method, with every event simulated and no run cut short. It suits points whose passage takes up
+/// to some 1e9 events. The exact solution or a pilot prices a point, and has no part in the estimate.
 /// </summary>
 internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 {
     public static readonly MethodOption Samples = Effort.Samples(1000);
-
-    private const int StateLimit = 10_000_000;
-    private const int TrajectoriesAtOnce = 1 << 15;
 
     public SsaMethod()
         : this(LaneWidths.Widest) { }
@@ -26,103 +23,69 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 2;
 
-    public Features Supports => Features.Homogeneous & ~Features.Failure;
+    public Features Supports => Features.All;
 
-    public IReadOnlyList<Quantity> Quantities => TimeTally.Quantities;
+    public IReadOnlyList<Quantity> Quantities => [.. TimeTally.Quantities, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
     public SamplingPlan Plan(Problem problem, MethodSettings settings)
     {
-        var states = problem.States;
-        if (states.Count > StateLimit)
+        var design = SsaDesign.For(problem, settings);
+        if (UsesTables(problem, design.NoMean))
         {
-            throw NoAnswerException.Skip(
-                $"{NumberText.Rounded(states.Count)} states are over the limit of 1e7 for ssa; give a nearer target"
-            );
+            return PlanTables(problem, design);
         }
 
-        var passage = states.Passage is { IsSingleStep: true } singleStep ? singleStep : null;
-        if (passage is null)
-        {
-            AliasTable.CheckSize(states.Transitions);
-        }
-
-        var moments = Effort.ExactMoments(problem);
-        var samples = Effort.Times(settings, Samples, moments.Cv);
-        var other = passage is not null ? "use crossings, whose cost does not grow with the time" : "use splitting";
-        Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
-
-        var events = moments.Events.ToDouble();
-        double? share = passage is not null ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
-        double Seconds(LaneWidth lanes) =>
-            share is { } inWindow
-                ? SsaCost.SecondsPerSample(events, inWindow, lanes)
-                : SsaCost.SecondsPerJumpingSample(events, lanes);
-        var batch = BatchSize(Seconds(LaneWidth.Bits512));
-        return new(samples, batch, Seconds(width) * SsaCost.IdleLanes(Math.Min(batch, samples), width));
+        // Even where the events are known, it takes a few runs to see how many of them the kernel leaves to the scalar path.
+        var pilot = design.Pilot ?? DirectPilot.Run(problem, double.PositiveInfinity, 1);
+        var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
+        return new(design.Samples, batch, pilot.Seconds(design.StepsPerRun, 1, width)) { IsEstimate = design.Pilot is not null };
     }
 
     public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
     {
-        var tally = new TimeTally(settings.List(MethodOption.Horizons), problem.States.Moments);
-        if (problem.Passage is not { IsSingleStep: true } passage)
+        var horizons = settings.List(MethodOption.Horizons);
+        var design = horizons.Length > 0 || settings.Find(Effort.Precision) is not null ? SsaDesign.For(problem, settings) : null;
+        if (UsesTables(problem, design?.NoMean))
         {
-            return Sample(AliasKernel.Bands(problem.States.Chain), tally, stream, range, problem.Cancellation);
+            return TableSampler.Sample(problem, new(horizons, problem.States.Moments), stream, range, width);
         }
 
-        StepKernel[] bands = [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepKernel(band))];
-        return Sample(bands, tally, stream, range, problem.Cancellation);
+        // A batch may take twice its share of the budget, and a small one more, so that chance alone seldom refuses it. Where the
+        // expected events are known to fit, the limit only stops runs that would never end.
+        var exact = design?.NoMean is null ? Effort.FindExactMoments(problem) : null;
+        var share = Math.Min(1, (range.Count + 30.0) / (design?.Samples ?? settings[Samples]));
+        var mostSteps = (exact is null ? 2 : 30) * share * settings[Effort.MaxEvents];
+        return new RunSampler(problem, horizons, exact, width).Sample(stream, range, mostSteps, design?.NoMean);
     }
 
-    public Estimate Summarise(Tally tally) => TimeTally.Summarise(tally);
+    public bool CanReuse(Problem problem, MethodSettings settings, Tally tally)
+    {
+        var noMean = settings.List(MethodOption.Horizons).Length > 0 ? SsaDesign.For(problem, settings).NoMean : null;
+        return tally.Refusal == Refusal.Of(noMean);
+    }
 
-    // About a second's work. Lanes idle while a batch's last trajectories finish, which costs as much as some 70 more of them,
-    // so a batch of expensive ones may take longer: up to half a minute to reach 256, and as long as it must to fill the lanes once.
+    public Estimate Summarise(Tally tally) => TimeSummary.Of(tally);
+
+    private static bool UsesTables(Problem problem, Estimate? noMean) => noMean is null && TableSampler.Suits(problem);
+
+    // About a second's work. Lanes idle while a batch's last runs finish, which costs as much as some 70 more of them, so a batch
+    // of expensive ones may take longer: up to half a minute to reach 256, and as long as it must to fill the lanes once.
     private static long BatchSize(double secondsPerSample)
     {
         var wanted = Math.Max(1.4 / secondsPerSample, Math.Clamp(30 / secondsPerSample, LaneState.Capacity, 256));
         return 1L << BitOperations.Log2((ulong)wanted);
     }
 
-    private Tally Sample<TKernel>(
-        TKernel[] bands,
-        TimeTally tally,
-        ContentKey stream,
-        SampleRange range,
-        CancellationToken cancellation
-    )
-        where TKernel : struct, ISsaKernel
+    private SamplingPlan PlanTables(Problem problem, SsaDesign design)
     {
-        var times = Array.ConvertAll(bands, _ => new double[Math.Min(range.Count, TrajectoriesAtOnce)]);
-        long events = 0;
-        for (var first = range.First; first < range.End; first += TrajectoriesAtOnce)
-        {
-            var count = (int)Math.Min(TrajectoriesAtOnce, range.End - first);
-            for (var band = 0; band < bands.Length; band++)
-            {
-                var walked = TableSimulator.Run(
-                    bands[band],
-                    i => Generator.For(stream, first + i),
-                    times[band].AsSpan(0, count),
-                    width,
-                    cancellation
-                );
-                events += band == 0 ? walked : 0;
-            }
-
-            for (var i = 0; i < count; i++)
-            {
-                WideNumber time = default;
-                for (var band = 0; band < bands.Length; band++)
-                {
-                    time += new WideNumber(times[band][i], bands[band].TimeExponent);
-                }
-
-                tally.Add(time);
-            }
-        }
-
-        return tally.Build(events);
+        double? share = problem.Passage is { IsSingleStep: true } passage ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
+        double Seconds(LaneWidth lanes) =>
+            share is { } inWindow
+                ? SsaCost.SecondsPerSample(design.StepsPerRun, inWindow, lanes)
+                : SsaCost.SecondsPerJumpingSample(design.StepsPerRun, lanes);
+        var batch = BatchSize(Seconds(LaneWidth.Bits512));
+        return new(design.Samples, batch, Seconds(width) * SsaCost.IdleLanes(Math.Min(batch, design.Samples), width));
     }
 }

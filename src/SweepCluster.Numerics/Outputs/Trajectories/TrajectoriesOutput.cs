@@ -23,6 +23,7 @@ internal sealed class TrajectoriesOutput : IOutput
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
     private const int StatesWatched = 1_000_000;
+    private const double SecondsToThin = 4e-8;
 
     public string Name => "trajectories";
 
@@ -36,7 +37,9 @@ internal sealed class TrajectoriesOutput : IOutput
     {
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
         var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * new RecordedVariables(problem.Model.Definition).Names.Length;
-        return (3 * events * 1e-7) + (rows * IOutput.SecondsPerRow);
+        var path = new PathSimulator(problem);
+        var cost = new SimulationCost(problem, new(problem, path), path.ChangesBetweenEvents);
+        return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
@@ -55,18 +58,24 @@ internal sealed class TrajectoriesOutput : IOutput
             throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one of them");
         }
 
+        var mostSteps = 2 * settings[Effort.MaxEvents] / settings[Runs];
         if (settings.Find(Until) is { } until)
         {
-            return settings[Runs] * NoAnswerException.Catch(() => Pilot.Run(problem, until, 20, 20_000).StepsPerRun, _ => 1000);
+            // The real runs will report a fault, if they meet it.
+            return settings[Runs] * NoAnswerException.Catch(() => DirectPilot.Run(problem, until, mostSteps).StepsPerRun, _ => 0);
         }
 
-        if (problem.NoMean is { } noMean)
+        var exact = NoAnswerException.Catch(
+            () => Effort.FindExactMoments(problem),
+            outcome => throw new NoAnswerException(outcome with { Reason = $"{outcome.Reason}, or give until, a time to end at" })
+        );
+        var pilot = exact is null ? DirectPilot.Run(problem, double.PositiveInfinity, mostSteps) : null;
+        if (pilot?.Runs == 0)
         {
-            throw new NoAnswerException(noMean with { Reason = $"{noMean.Reason}, or give until, a time to end at" });
+            throw NoAnswerException.Skip($"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events; give until, a time to end at");
         }
 
-        var events = problem.Passage is null ? new(Pilot.Run(problem, double.PositiveInfinity, 20, 1e6).StepsPerRun) : Effort.ExactMoments(problem).Events;
-        events *= new WideNumber(settings[Runs]);
+        var events = (exact?.Events ?? new(Math.Max(1, pilot!.StepsPerRun))) * new WideNumber(settings[Runs]);
         Effort.KeepToBudget(events, settings[Effort.MaxEvents], $"{settings[Runs]} runs", "give until, a time to end at");
         return events.ToDouble();
     }

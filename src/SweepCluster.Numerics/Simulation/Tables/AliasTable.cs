@@ -13,10 +13,11 @@ namespace SweepCluster.Numerics.Simulation.Tables;
 /// </summary>
 internal sealed class AliasTable
 {
+    public const long TransitionLimit = 4_000_000;
+
     private const int MostColumnBits = 6;
     private const int Escape = -128;
     private const int Lumped = -1;
-    private const long TransitionLimit = 4_000_000;
 
     private readonly double[] splits;
     private readonly int[] outcomes;

@@ -1,0 +1,60 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Methods.Ssa;
+
+/// <summary>The general path of <c>ssa</c>: it tallies the runs of a <see cref="BatchSimulator"/>.</summary>
+/// <param name="exact">The exact moments, if they are cheap.</param>
+internal sealed class RunSampler(Problem problem, double[] horizons, PassageMoments? exact, LaneWidth width) : IRunObserver
+{
+    private TimeTally tally = new(horizons);
+    private Refusal? refusal;
+    private bool seeksMean;
+
+    /// <summary>If the runs take more steps than allowed, the tally says so, and holds the risks if those can be had.</summary>
+    /// <param name="noMean">Why the runs are to stop at the last horizon; null if they are not.</param>
+    public Tally Sample(ContentKey stream, SampleRange range, double mostSteps, Estimate? noMean)
+    {
+        tally = new(horizons, exact) { CanFail = problem.Question.Failure is not null };
+        refusal = Refusal.Of(noMean);
+        seeksMean = noMean is null;
+        try
+        {
+            var batch = new BatchSimulator(problem, stream, [seeksMean ? double.PositiveInfinity : horizons[^1]], this, width);
+            batch.Path.StepLimit = mostSteps;
+            batch.Run(range);
+            return tally.Build(batch.Path.Events) with { Refusal = refusal };
+        }
+        catch (OverBudgetException error) when (seeksMean && horizons.Length > 0)
+        {
+            return Sample(stream, range, mostSteps, error.Outcome);
+        }
+        catch (NoAnswerException error)
+        {
+            return new(range.Count, 0, [], [], []) { Refusal = Refusal.Of(error.Outcome) };
+        }
+    }
+
+    public void Finish(long run, PathSimulator path)
+    {
+        if (path.Progress.MetCeiling && exact is null)
+        {
+            tally.CountCeiling();
+        }
+
+        if (path.Status == RunStatus.Success)
+        {
+            tally.Add(new(path.Time));
+            return;
+        }
+
+        tally.AddUnsuccessful();
+        if (seeksMean && problem.Question.Failure is null)
+        {
+            refusal = Refusal.First(refusal, Refusal.Of(SsaDesign.DescribeTrap(problem, path.State.DescribeSizes())));
+        }
+    }
+}

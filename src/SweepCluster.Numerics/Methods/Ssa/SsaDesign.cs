@@ -1,0 +1,100 @@
+using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+
+namespace SweepCluster.Numerics.Methods.Ssa;
+
+/// <summary>How many runs <c>ssa</c> makes at a point, and how far: from the exact solution if it is cheap, otherwise from a pilot.</summary>
+/// <param name="StepsPerRun">As expected.</param>
+/// <param name="Pilot">Null if the exact solution served.</param>
+/// <param name="NoMean">Why the runs go only to the last horizon; null if they go to their end.</param>
+internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? Pilot = null, Estimate? NoMean = null)
+{
+    private const int PilotRuns = 32;
+    private const int PilotSuccessesForPrecision = 200;
+
+    // A pilot's cv and chance are themselves uncertain by about a tenth.
+    private const double PilotMargin = 1.1;
+
+    /// <exception cref="NoAnswerException">Nothing that was asked for can be given.</exception>
+    public static SsaDesign For(Problem problem, MethodSettings settings)
+    {
+        try
+        {
+            return Effort.FindExactMoments(problem) is { } moments ? FromMoments(problem, settings, moments) : FromPilot(problem, settings);
+        }
+        catch (NoAnswerException error) when (error.Outcome.Status != Status.Failed && settings.List(MethodOption.Horizons).Length > 0)
+        {
+            return ForRisks(problem, settings, error.Outcome);
+        }
+    }
+
+    public static Estimate DescribeTrap(Problem problem, string sizes) =>
+        Estimate.Undefined(
+            $"a run came to {sizes}, from which it never reaches the target, {problem.DescribeTarget()}, so the mean time is infinite; "
+                + "give failure to get the chance of success"
+        );
+
+    private static SsaDesign FromMoments(Problem problem, MethodSettings settings, PassageMoments moments)
+    {
+        var samples = CountSamples(problem, settings, moments.Cv, moments.Probability.ToDouble());
+        var other = problem.Passage is { IsSingleStep: true } ? "use crossings, whose cost does not grow with the time" : "use splitting";
+        Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
+        return new(samples, moments.Events.ToDouble());
+    }
+
+    private static SsaDesign FromPilot(Problem problem, MethodSettings settings)
+    {
+        var budget = settings[Effort.MaxEvents];
+        var isPrecise = settings.Find(Effort.Precision) is not null;
+        var fewest = isPrecise ? Effort.FewestForPrecision : settings[SsaMethod.Samples];
+        var cannotFail = problem.Question.Failure is null;
+        bool IsEnough(DirectPilot pilot) =>
+            (cannotFail && pilot.Trap is not null)
+            || pilot.Runs == 0
+            || (isPrecise ? pilot.SuccessTimes.Count >= PilotSuccessesForPrecision : pilot.Runs >= (cannotFail ? 1 : 4) * PilotRuns);
+        var pilot = DirectPilot.Run(problem, double.PositiveInfinity, 2 * budget / fewest, IsEnough);
+        if (cannotFail && pilot.Trap is { } trap)
+        {
+            throw new NoAnswerException(DescribeTrap(problem, trap));
+        }
+
+        var times = pilot.SuccessTimes;
+        if (isPrecise && !cannotFail && times.Count == 0)
+        {
+            throw NoAnswerException.Skip($"none of a pilot's {pilot.Runs} runs reached the target; give samples, or use splitting");
+        }
+
+        var cv = times.Count < PilotRuns / 2 ? 1 : times.StandardDeviation() / times.Mean();
+        var chance = cannotFail ? 1 : (times.Count + 0.5) / (pilot.Runs + 1) / PilotMargin;
+        var samples = CountSamples(problem, settings, isPrecise ? PilotMargin * cv : cv, chance);
+        if (pilot.Runs == 0 && samples * pilot.StepsPerRun > budget)
+        {
+            throw NoAnswerException.Skip(
+                $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, so {samples} samples would be over "
+                    + $"max_events = {NumberText.Rounded(budget, 4)}; raise it, or use splitting"
+            );
+        }
+
+        Effort.KeepToBudget(new(samples * pilot.StepsPerRun), budget, $"by a pilot's estimate, {samples} samples", "use splitting");
+        return new(samples, pilot.StepsPerRun, pilot);
+    }
+
+    private static SsaDesign ForRisks(Problem problem, MethodSettings settings, Estimate noMean)
+    {
+        var budget = settings[Effort.MaxEvents];
+        var samples = settings.Find(Effort.Precision) is { } precision ? Effort.For(precision, 1) : (long)settings[SsaMethod.Samples];
+        var pilot = DirectPilot.Run(problem, settings.List(MethodOption.Horizons)[^1], 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
+        var what = $"by a pilot's estimate, {samples} runs to the last horizon";
+        Effort.KeepToBudget(new(Math.Max(1, samples * pilot.StepsPerRun)), budget, what, "use exact or splitting");
+        return new(samples, pilot.StepsPerRun, pilot, noMean);
+    }
+
+    // With failure, a precision holds for the chance and for the mean of the successes.
+    private static long CountSamples(Problem problem, MethodSettings settings, double cv, double chance) =>
+        problem.Question.Failure is null ? Effort.Times(settings, SsaMethod.Samples, cv)
+        : settings.Find(Effort.Precision) is { } precision
+            ? Effort.For(precision, Math.Sqrt(Math.Max(Math.Max(cv * cv, 1 - chance), Effort.FewestForPrecision * precision * precision) / chance))
+        : (long)settings[SsaMethod.Samples];
+}

@@ -1,0 +1,65 @@
+using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
+
+namespace SweepCluster.Numerics.Methods.Ssa;
+
+/// <summary>The fast path of <c>ssa</c>: passage times from tables of all the states.</summary>
+internal static class TableSampler
+{
+    private const int StateLimit = 10_000_000;
+    private const int RunsAtOnce = 1 << 15;
+
+    /// <summary>Whether there is one species, certain to reach a target size, and its states fit the tables.</summary>
+    public static bool Suits(Problem problem) =>
+        problem.Passage is { Length: <= StateLimit } passage && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit);
+
+    public static Tally Sample(Problem problem, TimeTally tally, ContentKey stream, SampleRange range, LaneWidth width)
+    {
+        if (problem.Passage is not { IsSingleStep: true } passage)
+        {
+            return Sample(AliasKernel.Bands(problem.States.Chain), tally, stream, range, width, problem.Cancellation);
+        }
+
+        StepKernel[] bands = [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepKernel(band))];
+        return Sample(bands, tally, stream, range, width, problem.Cancellation);
+    }
+
+    private static Tally Sample<TKernel>(
+        TKernel[] bands,
+        TimeTally tally,
+        ContentKey stream,
+        SampleRange range,
+        LaneWidth width,
+        CancellationToken cancellation
+    )
+        where TKernel : struct, ISsaKernel
+    {
+        var times = Array.ConvertAll(bands, _ => new double[Math.Min(range.Count, RunsAtOnce)]);
+        long events = 0;
+        for (var first = range.First; first < range.End; first += RunsAtOnce)
+        {
+            var count = (int)Math.Min(RunsAtOnce, range.End - first);
+            for (var band = 0; band < bands.Length; band++)
+            {
+                var taken = TableSimulator.Run(bands[band], i => Generator.For(stream, first + i), times[band].AsSpan(0, count), width, cancellation);
+                events += band == 0 ? taken : 0;
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                WideNumber time = default;
+                for (var band = 0; band < bands.Length; band++)
+                {
+                    time += new WideNumber(times[band][i], bands[band].TimeExponent);
+                }
+
+                tally.Add(time);
+            }
+        }
+
+        return tally.Build(events);
+    }
+}

@@ -1,0 +1,99 @@
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Simulation;
+
+/// <summary>
+/// A few runs on a stream of their own, by which work is planned. They are part of no result. Their number follows from counts and
+/// never from a clock, so every machine makes the same plan.
+/// </summary>
+internal sealed class DirectPilot : IRunObserver
+{
+    private const int FirstRuns = 8;
+    private const double MostSeconds = 0.5;
+
+    private readonly BatchSimulator batch;
+    private readonly double until;
+    private readonly SortedList<long, double> successTimes = [];
+    private readonly SortedList<long, double> sharesOfCutRuns = [];
+    private long firstTrapped = long.MaxValue;
+
+    private DirectPilot(Problem problem, double until)
+    {
+        this.until = until;
+        batch = new(problem, problem.Key.With("pilot"), [until], this, LaneWidths.Widest);
+    }
+
+    /// <summary>The runs that were not cut short.</summary>
+    public int Runs { get; private set; }
+
+    /// <summary>Of the runs that reached the target.</summary>
+    public IList<double> SuccessTimes => successTimes.Values;
+
+    /// <summary>The sizes of a run that could never succeed, in words; null if there was none.</summary>
+    public string? Trap { get; private set; }
+
+    /// <summary>
+    /// Events and rejected candidates. A run that was cut short counts for the share of its time that was over. If no run ended and
+    /// they have no time limit, this is what each took, and so too low.
+    /// </summary>
+    public double StepsPerRun
+    {
+        get
+        {
+            var runs = Runs + sharesOfCutRuns.Values.Sum();
+            return batch.Path.Steps / (runs > 0 ? runs : sharesOfCutRuns.Count);
+        }
+    }
+
+    public double SecondsPerScalarStep => batch.Cost.SecondsPerScalarStep;
+
+    /// <param name="until">The time limit of a run, which may be infinite.</param>
+    /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
+    /// <param name="isEnough">Until it holds, the runs are doubled as time allows.</param>
+    /// <exception cref="NoAnswerException">The model fails in a run.</exception>
+    public static DirectPilot Run(Problem problem, double until, double mostSteps, Func<DirectPilot, bool>? isEnough = null)
+    {
+        var pilot = new DirectPilot(problem, until);
+        var path = pilot.batch.Path;
+        var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(0, LaneWidth.Bits256);
+        path.RunLimit = (long)Math.Ceiling(Math.Clamp(mostSteps, 1, affordable) / PathSimulator.EventsBetweenChecks) * PathSimulator.EventsBetweenChecks;
+        path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
+        var runs = FirstRuns;
+        pilot.batch.Run(new(0, runs));
+        while (isEnough?.Invoke(pilot) == false && 2 * pilot.Seconds(path.Steps, runs, LaneWidth.Bits256) < MostSeconds)
+        {
+            pilot.batch.Run(new(runs, 2 * runs));
+            runs *= 2;
+        }
+
+        return pilot;
+    }
+
+    /// <summary>The CPU time of runs like these, with so many steps in all.</summary>
+    public double Seconds(double steps, double runs, LaneWidth width)
+    {
+        var scalarShare = 1 - ((double)batch.Path.VectorEvents / Math.Max(1, batch.Path.Steps));
+        return (runs * SimulationCost.SecondsPerRun) + (steps * batch.Cost.SecondsPerStep(scalarShare, width));
+    }
+
+    public void Finish(long run, PathSimulator path)
+    {
+        if (path.Status == RunStatus.Open && path.IsCutShort)
+        {
+            sharesOfCutRuns.Add(run, path.Time / until);
+            return;
+        }
+
+        Runs++;
+        if (path.Status == RunStatus.Success)
+        {
+            successTimes.Add(run, path.Time);
+        }
+        else if (path.Status == RunStatus.Open && double.IsInfinity(until) && run < firstTrapped)
+        {
+            firstTrapped = run;
+            Trap = path.State.DescribeSizes();
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using SweepCluster.Numerics.Simulation.Compiled;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Simulation;
+
+/// <summary>The CPU time of simulating a problem, from the size of its formulas. The constants are from an AVX2 core.</summary>
+internal sealed class SimulationCost(Problem problem, KernelSource source, bool changesBetweenEvents)
+{
+    public const double SecondsPerRun = 1e-7;
+
+    /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
+    public double SecondsPerScalarStep { get; } =
+        (3e-8 + (1.2e-9 * source.Nodes) + (2e-8 * source.ScalarParts.Count) + (problem.Model.Noise is null ? 0 : 2e-8)) * (changesBetweenEvents ? 4 : 1);
+
+    /// <param name="scalarShare">The share of the steps that the kernel leaves to <see cref="PathSimulator"/>.</param>
+    public double SecondsPerStep(double scalarShare, LaneWidth width)
+    {
+        if (!source.CanCompile || width == LaneWidth.Scalar)
+        {
+            return SecondsPerScalarStep;
+        }
+
+        var perVector = 6e-9 + (1.5e-10 * source.Nodes);
+        var parts = source.ScalarParts.Sum(part => part.Formula.Uses.Count(use => use >= problem.Model.Definition.FirstSpecies) > 1 ? 2e-8 : 2e-9);
+        return (perVector / Math.Min(6, (int)width / 64)) + parts + (scalarShare * 1.5 * SecondsPerScalarStep);
+    }
+}
