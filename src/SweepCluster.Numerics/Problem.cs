@@ -36,6 +36,12 @@ internal sealed class Problem
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>What its model was made from, if its maker says.</summary>
+    public IParameterPoint? Parameters { get; set; }
+
+    /// <summary>Whether it stands in for a point whose solved parameter has no value, where even outputs have no answer.</summary>
+    public bool IsUnsolved { get; private init; }
+
     /// <summary>Null unless it is one number.</summary>
     public long? Start { get; private init; }
 
@@ -69,7 +75,7 @@ internal sealed class Problem
     public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesScouted) is null;
 
     /// <summary>Names what is asked, whether or not it has an answer.</summary>
-    public ContentKey Key => Question.Digest(Model);
+    public ContentKey Key => IsUnsolved ? default : Question.Digest(Model);
 
     /// <summary>Equal wherever the same passage is asked for; null if there is none.</summary>
     public ContentKey? PassageKey => NoAnswer is null ? Passage?.Key ?? Key : null;
@@ -103,6 +109,10 @@ internal sealed class Problem
             ? new(model, question, cancellation)
             : new(model, question, cancellation) { Start = first, Target = last, NoAnswer = noAnswer };
     }
+
+    /// <inheritdoc cref="IsUnsolved"/>
+    public static Problem Unsolved(Model model, Question question, Estimate reason) =>
+        new(model, question) { Start = null, Target = null, NoAnswer = reason, IsUnsolved = true };
 
     /// <summary>Checks the events at the states that are cheap to find: for one species all, otherwise those near the start.</summary>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>

@@ -1,5 +1,7 @@
 using System.Reflection;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Solving;
+using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;
 
@@ -22,14 +24,18 @@ internal static class ProgramVersion
 
     /// <summary>The versions of everything here that decides a result's bits.</summary>
     public static IReadOnlyDictionary<string, int> Algorithms { get; } =
-        AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs]);
+        AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs], solves: true);
 
-    public static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods) =>
-        new SortedDictionary<string, int>(
-            methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion),
-            StringComparer.Ordinal
-        )
+    /// <param name="solves">Whether a parameter is solved for.</param>
+    public static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
+    {
+        var versions = methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion);
+        versions["grid"] = GridVersion;
+        if (solves)
         {
-            ["grid"] = GridVersion,
-        };
+            versions[SolvedParameter.Output] = ParameterSolver.AlgorithmVersion;
+        }
+
+        return new SortedDictionary<string, int>(versions, StringComparer.Ordinal);
+    }
 }

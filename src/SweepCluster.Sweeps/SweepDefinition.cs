@@ -22,7 +22,8 @@ internal sealed record SweepDefinition(
     /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public IReadOnlyDictionary<string, int> Algorithms => ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method));
+    public IReadOnlyDictionary<string, int> Algorithms =>
+        ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
     public ContentKey Fingerprint => Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));

@@ -28,6 +28,9 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         Power,
     }
 
+    /// <summary>Functions that only this formula can call, by their names in lower case.</summary>
+    public IReadOnlyDictionary<string, Functions.Function>? OwnFunctions { get; init; }
+
     public Expression Parse()
     {
         // A spreadsheet's formula starts with =.
@@ -236,7 +239,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 
     private Functions.Function FindFunction(string name)
     {
-        var function = Functions.Find(name);
+        var function = OwnFunctions?.GetValueOrDefault(name.ToLowerInvariant()) ?? Functions.Find(name);
         if (PositionOf(name) >= 0)
         {
             throw new FormulaException(

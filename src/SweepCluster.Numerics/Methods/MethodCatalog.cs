@@ -9,6 +9,7 @@ using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Outputs.Distribution;
 using SweepCluster.Numerics.Outputs.Ensemble;
 using SweepCluster.Numerics.Outputs.Qsd;
+using SweepCluster.Numerics.Outputs.Sensitivity;
 using SweepCluster.Numerics.Outputs.Trajectories;
 
 namespace SweepCluster.Numerics.Methods;
@@ -36,7 +37,14 @@ internal static class MethodCatalog
         new SplittingMethod(),
     ];
 
-    public static IReadOnlyList<IOutput> Outputs { get; } = [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput(), new DistributionOutput()];
+    public static IReadOnlyList<IOutput> Outputs { get; } =
+    [
+        new QsdOutput(),
+        new TrajectoriesOutput(),
+        new EnsembleOutput(),
+        new SensitivityOutput(),
+        new DistributionOutput(),
+    ];
 
     /// <summary>The methods, or the outputs, that can do a problem with these features, in words.</summary>
     public static string NameAble(Features features, bool amongOutputs) =>

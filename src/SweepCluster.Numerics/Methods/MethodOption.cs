@@ -17,6 +17,9 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
     /// <summary>Above 1 for an option that takes a list or a range, whose values are then kept in rising order.</summary>
     public int MostValues { get; init; } = 1;
 
+    /// <summary>Whether it is written as a list of parameters, whose positions are then its values.</summary>
+    public bool NamesParameters { get; init; }
+
     public bool IsRequired { get; init; }
 
     /// <summary>The name of an option that cannot be given beside this one.</summary>

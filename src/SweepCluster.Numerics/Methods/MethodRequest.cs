@@ -14,7 +14,7 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
     public Estimate? FindRefusal(Problem problem)
     {
-        if (Method is not IOutput && problem.NoAnswer is { } noAnswer)
+        if ((Method is not IOutput || problem.IsUnsolved) && problem.NoAnswer is { } noAnswer)
         {
             return noAnswer;
         }

@@ -82,6 +82,9 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
 
     public long Ceiling(int species) => MaxSize?[species] ?? long.MaxValue;
 
+    /// <summary>A failure at a size lies on the side away from the target, so that a start which is already past it has failed.</summary>
+    public SizeExit FailureAt(long size) => Target is SizeExit target ? new(size, !target.IsUpward) : SizeExit.From(Start[0], size);
+
     /// <summary>A state that meets both conditions is a success.</summary>
     public RunStatus Classify(ModelState state) =>
         Target?.Holds(state) == true ? RunStatus.Success

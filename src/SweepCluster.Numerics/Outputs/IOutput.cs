@@ -10,6 +10,12 @@ internal sealed record Series(string Label, double[] X, double[] Y, double[]? Z 
     public string Variable { get; init; } = "n";
 }
 
+/// <summary>An output has some of its series at a point, and a reason for lacking the others.</summary>
+internal sealed class IncompleteOutputException(Estimate outcome, Series[] series) : NoAnswerException(outcome)
+{
+    public Series[] Series => series;
+}
+
 /// <summary>Something to record at a point besides the mean time. It may need no target.</summary>
 internal interface IOutput : IMethod
 {
@@ -18,6 +24,9 @@ internal interface IOutput : IMethod
 
     /// <summary>Holding and storing a row.</summary>
     const double SecondsPerRow = 3e-7;
+
+    /// <summary>Names all that decides its rows, besides the numbers in its options and the random stream.</summary>
+    ContentKey KeyOf(Problem problem, MethodSettings settings) => problem.Key;
 
     /// <exception cref="NoAnswerException">It is plain already that there will be no rows.</exception>
     double PredictSeconds(Problem problem, MethodSettings settings);

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -8,6 +9,12 @@ internal sealed class ResultStore(Database database)
 {
     public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
+        if (job.Sweep.Grid.Solved is not null)
+        {
+            var solutions = await FindSeriesAsync(await DedicatedThread.Run(() => job.SolutionKeys), cancellation);
+            await DedicatedThread.Run(() => job.SolveParameter(solutions));
+        }
+
         if (job.Unit.IsDirect)
         {
             return await FindPriorResultsAsync(revision, job, cancellation);
@@ -16,8 +23,7 @@ internal sealed class ResultStore(Database database)
         var keys = job.Keys;
         if (job.IsOutput)
         {
-            var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
-            return PriorWork.None with { Series = series.ToLookup(row => row.Key, row => row.ToSeries()) };
+            return PriorWork.None with { Series = await FindSeriesAsync(keys, cancellation) };
         }
 
         var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
@@ -51,6 +57,12 @@ internal sealed class ResultStore(Database database)
             },
             cancellation
         );
+
+    private async Task<ILookup<Guid, Series>> FindSeriesAsync(Guid[] keys, CancellationToken cancellation)
+    {
+        var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
+        return series.ToLookup(row => row.Key, row => row.ToSeries());
+    }
 
     private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
     {

@@ -30,7 +30,11 @@ where revision_id = @id
 group by method, status;
 
 -- name: outputs
-select output, count(distinct point) as points from sweep_store.series where revision_id = @id group by output order by output;
+select output, count(distinct point) as points
+from sweep_store.series
+where revision_id = @id and output <> 'solve'
+group by output
+order by output;
 
 -- name: agreement
 select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from sweep_store.agreement where revision_id = @id;

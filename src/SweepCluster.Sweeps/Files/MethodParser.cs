@@ -1,4 +1,5 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Sweeps.Files;
@@ -8,16 +9,16 @@ internal static class MethodParser
 {
     /// <summary>The methods, with <c>exact</c> first if there is any, and then the outputs.</summary>
     /// <param name="byDefault">The methods if the file names none.</param>
-    public static IReadOnlyList<MethodRequest> Parse(Node? methods, Node? outputs, IEnumerable<string> byDefault)
+    public static IReadOnlyList<MethodRequest> Parse(Node? methods, Node? outputs, IEnumerable<string> byDefault, IReadOnlyList<string> parameters)
     {
         methods ??= new Sequence(1, [.. byDefault.Select(name => new Scalar(1, name))]);
-        var requests = Requests(methods, "method", MethodCatalog.All);
+        var requests = Requests(methods, "method", MethodCatalog.All, parameters);
         if (requests is [{ Method: var first }, ..] && first != MethodCatalog.Exact)
         {
             requests.Insert(0, new(MethodCatalog.Exact, MethodSettings.Defaults));
         }
 
-        requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs));
+        requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters));
         return requests.Count > 0
             ? requests
             : throw methods.Error("there is no method or output, so nothing to compute", "Name one, as in methods: [exact].");
@@ -33,25 +34,25 @@ internal static class MethodParser
             _ => [],
         };
 
-    private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known)
+    private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known, IReadOnlyList<string> parameters)
     {
         var fields = new Mapping(node.Line, [.. Entries(node)]).Fields(what, [.. known.Select(method => method.Name)]);
         return
         [
             .. from method in known
             where fields.ContainsKey(method.Name)
-            select new MethodRequest(method, Settings(method, fields[method.Name])),
+            select new MethodRequest(method, Settings(method, fields[method.Name], parameters)),
         ];
     }
 
-    private static MethodSettings Settings(IMethod method, Node node)
+    private static MethodSettings Settings(IMethod method, Node node, IReadOnlyList<string> parameters)
     {
         if (method.Options.Count == 0 && node is not (Scalar { IsEmpty: true } or Mapping { Entries.Count: 0 }))
         {
             throw node.Error($"{method.Name} takes no options", $"Write just '{method.Name}:'.");
         }
 
-        var example = method.Options is [var some, ..] ? $"{method.Name}: {{{some.Name}: 100}}" : "";
+        var example = method.Options is [var some, ..] ? $"{method.Name}: {{{some.Name}: {(some.NamesParameters ? "[B, r]" : "100")}}}" : "";
         var fields = node.AsMapping($"the options of {method.Name}", example)
             .Fields($"option of {method.Name}", [.. method.Options.Select(option => option.Name)]);
         foreach (var option in method.Options)
@@ -76,12 +77,33 @@ internal static class MethodParser
         return new(
             method
                 .Options.Where(option => fields.ContainsKey(option.Name))
-                .ToDictionary(option => option, option => Values(option, fields[option.Name]))
+                .ToDictionary(option => option, option => Values(option, fields[option.Name], parameters))
         );
     }
 
-    private static double[] Values(MethodOption option, Node node)
+    // Their positions.
+    private static double[] Parameters(string option, Node node, IReadOnlyList<string> parameters)
     {
+        double PositionOf(Node item)
+        {
+            var name = item.AsText($"a name under {option}");
+            var position = parameters.Select(Formula.Fold).ToList().IndexOf(Formula.Fold(name));
+            return position >= 0 ? position : throw item.Error($"{option}: unknown parameter '{name}'", Spelling.Suggest(name, parameters));
+        }
+
+        var items = (node as Sequence)?.Items ?? [node];
+        return items.Count > 0
+            ? [.. items.Select(PositionOf).Distinct().Order()]
+            : throw node.Error($"the list of {option} is empty", "Name at least one, or leave the list out to take them all.");
+    }
+
+    private static double[] Values(MethodOption option, Node node, IReadOnlyList<string> parameters)
+    {
+        if (option.NamesParameters)
+        {
+            return Parameters(option.Name, node, parameters);
+        }
+
         if (option.MostValues == 1)
         {
             return [node.AsNumber(option.Name, option.Minimum, option.Maximum, option.IsWhole)];

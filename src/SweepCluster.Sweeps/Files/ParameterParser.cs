@@ -55,6 +55,14 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             }
         }
 
+        if (entries.FindAll(entry => SolveParser.IsSolved(entry.Value)) is [var first, var second, ..])
+        {
+            throw second.Value.Error(
+                $"both {first.Name} and {second.Name} have solve, and a sweep can solve for only one parameter",
+                "Give one of them a list or a range of values; the other is then solved for at each."
+            );
+        }
+
         var sampled = sample is null ? [] : Sampled(sample.Value.Key, sample.Value.Design, entries);
         foreach (var entry in entries)
         {
@@ -71,6 +79,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     /// <param name="keys">The file's own keys.</param>
     public void CheckUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
     {
+        formulas = formulas.Concat(parameters.All.SelectMany(each => each.Solver?.Requirement.Formulas ?? []));
         var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).ToHashSet();
         foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)))
         {
@@ -108,6 +117,12 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
 
     private static Parameter Read(Entry entry, List<string> names)
     {
+        if (SolveParser.IsSolved(entry.Value))
+        {
+            var solver = SolveParser.Parse(entry.Name, (Mapping)entry.Value, names, entry.Violation);
+            return new(entry.Name, entry.Line, Axis.Of(solver.Range.From), null) { Solver = solver };
+        }
+
         Formula? FormulaIn(Node item)
         {
             var formula = item is Scalar text && !NumberText.TryParse(text.Text, out _) ? item.AsFormula(entry.Name, names) : null;
@@ -189,7 +204,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     private static Dictionary<string, Axis> Sampled(Node key, Sample design, List<Entry> entries)
     {
         var ranges = entries
-            .Where(entry => entry.Value is Mapping)
+            .Where(entry => entry.Value is Mapping && !SolveParser.IsSolved(entry.Value))
             .Select(entry => (entry.Name, Ends: AxisParser.Ends(entry.Name, (Mapping)entry.Value, entry.Violation)))
             .OrderBy(range => range.Name, StringComparer.Ordinal)
             .ToLookup(range => range.Ends.From != range.Ends.To);

@@ -4,6 +4,7 @@ using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Solving;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Sbml;
 
@@ -126,7 +127,7 @@ internal static partial class SweepParser
             source is SbmlSource ? content.With(inputs.ModelText!) : content,
             grid,
             seed,
-            Methods(fields, own, rules.Target is not null)
+            Methods(fields, own, rules.Target is not null, parameters.Names)
         )
         {
             Inputs = inputs,
@@ -134,7 +135,12 @@ internal static partial class SweepParser
         };
     }
 
-    private static IReadOnlyList<MethodRequest> Methods(Dictionary<string, Node> fields, Mapping? own, bool hasTarget)
+    private static IReadOnlyList<MethodRequest> Methods(
+        Dictionary<string, Node> fields,
+        Mapping? own,
+        bool hasTarget,
+        IReadOnlyList<string> parameters
+    )
     {
         var outputs = fields.GetValueOrDefault("outputs");
         var requests = MethodParser.Parse(
@@ -142,7 +148,8 @@ internal static partial class SweepParser
             outputs,
             own is null ? ["asymptotic"]
                 : hasTarget || outputs is null ? ["exact"]
-                : []
+                : [],
+            parameters
         );
         return own is null || hasTarget || requests.All(request => request.Method is IOutput)
             ? requests
@@ -200,7 +207,7 @@ internal static partial class SweepParser
         [
             .. mentioned
                 .Except(declared)
-                .Except(["allee", "linear", "log", "else"], StringComparer.OrdinalIgnoreCase)
+                .Except(["allee", "linear", "log", "else", .. Requirement.PlainNames], StringComparer.OrdinalIgnoreCase)
                 .Where(name => Formula.IsName(name.ToLowerInvariant()) && Functions.Constant(name) is null),
         ];
     }

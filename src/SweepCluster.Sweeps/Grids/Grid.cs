@@ -49,6 +49,7 @@ internal sealed class Grid
         problems = new(parameters, rules, ownModel);
         Parameters = parameters;
         Size = parameters.Size;
+        Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, ownModel, problems) : null;
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
         var effective = parameters.WithInputs(problems.ModelInputs.Concat(readBySizes));
         replicatePositions =
@@ -61,6 +62,11 @@ internal sealed class Grid
     }
 
     public ParameterSet Parameters { get; }
+
+    public bool HasFailure => rules.Failure is not null;
+
+    /// <summary>Null if no parameter is solved for.</summary>
+    public SolvedParameter? Solved { get; }
 
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
@@ -111,7 +117,12 @@ internal sealed class Grid
         new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
 
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
-    public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default)
+    public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default) =>
+        Solved is null ? List(first, end, cancellation) : List(first, end, cancellation).Select(point => Solved.At(point, Solved.Solve(point)));
+
+    /// <summary>The points without solving: a solved parameter stands at the start of its range.</summary>
+    /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
+    public IEnumerable<Point> List(long first, long end, CancellationToken cancellation)
     {
         var values = new double[Parameters.All.Count];
         for (var index = first; index < end; index++)
@@ -121,7 +132,7 @@ internal sealed class Grid
             if (Keeps(values))
             {
                 double[] own = [.. values];
-                yield return new(index, own, problems.Create(own, cancellation)) { Labels = Parameters.LabelsAt(index) };
+                yield return new(index, own, problems.Create(index, own, cancellation)) { Labels = Parameters.LabelsAt(index) };
             }
         }
     }

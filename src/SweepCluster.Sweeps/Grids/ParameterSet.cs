@@ -1,5 +1,6 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
 
@@ -11,6 +12,9 @@ internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? For
 {
     /// <summary>The formulas that give its value: none, one, or those of a list such as [N, 2*N].</summary>
     public IReadOnlyList<Formula> Formulas { get; init; } = Formula is null ? [] : [Formula];
+
+    /// <summary>Set if it is solved for. Its axis is then the start of its range.</summary>
+    public ParameterSolver? Solver { get; init; }
 
     public IEnumerable<int> Uses => Formulas.SelectMany(formula => formula.Uses);
 }
@@ -75,6 +79,32 @@ internal sealed record ParameterSet(
         }
     }
 
+    /// <summary>One combination's values with one changed, and with the formulas that read it following.</summary>
+    public double[] Follow(long index, double[] values, int position, double value)
+    {
+        double[] moved = [.. values];
+        moved[position] = value;
+        foreach (var follower in FormulaOrder.Where(each => each != position))
+        {
+            moved[follower] = FormulaAt(index, follower)!.Evaluate(moved) + 0.0;
+        }
+
+        return moved;
+    }
+
+    /// <summary>The formula that gives a parameter its value in one combination; null if it has an axis.</summary>
+    public Formula? FormulaAt(long index, int position)
+    {
+        var formulas = All[position].Formulas;
+        if (formulas.Count <= 1)
+        {
+            return formulas.SingleOrDefault();
+        }
+
+        var stride = crossed.Skip(position + 1).Aggregate(1L, (product, axis) => product * (axis?.Count ?? 1));
+        return formulas[(int)(index / stride % formulas.Count)];
+    }
+
     /// <summary>The text that the points file has beside one combination's values.</summary>
     public (string Name, string Text)[] LabelsAt(long index) =>
         Table is { Labels.Count: > 0 } ? LabelsOfRow(RowOf(index)) : [];
@@ -95,7 +125,7 @@ internal sealed record ParameterSet(
     }
 
     public string Describe(double[] values) =>
-        string.Join(", ", Names.Select((name, i) => $"{name} = {NumberText.Exact(values[i])}"));
+        string.Join(", ", Names.Select((name, i) => $"{name} = {(double.IsNaN(values[i]) && All.Any(each => each.Solver is not null) ? "none" : NumberText.Exact(values[i]))}"));
 
     private int RowOf(long index) => (int)(index / (Size / Rows));
 

@@ -13,8 +13,10 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
     /// <summary>The positions of the parameters that the model reads itself.</summary>
     public IEnumerable<int> ModelInputs => ownModel?.Formulas.SelectMany(formula => formula.Uses) ?? alleePositions;
 
+    public ParameterSet Parameters => parameters;
+
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
-    public Problem Create(double[] values, CancellationToken cancellation)
+    public Problem Create(long index, double[] values, CancellationToken cancellation)
     {
         foreach (var position in parameters.FormulaOrder)
         {
@@ -29,13 +31,37 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
 
         try
         {
-            return ownModel is null ? CreateAllee(values, cancellation) : CreateOwn(ownModel, values, cancellation);
+            var problem = ownModel is null ? CreateAllee(values, cancellation) : CreateOwn(ownModel, values, cancellation);
+            problem.Parameters = new ParameterPoint(this, index, values);
+            return problem;
         }
         catch (ModelException error)
         {
             var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {parameters.Describe(values)}";
             throw new SweepFileException(error.Line, cause, error.Fix);
         }
+    }
+
+    /// <summary>The model alone.</summary>
+    /// <exception cref="NoAnswerException">It does not allow these values.</exception>
+    public Model Bind(double[] values)
+    {
+        foreach (var (name, value) in parameters.Names.Zip(values))
+        {
+            var violation = ownModel is null ? AlleeModel.Violation(name, value) : null;
+            if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
+            {
+                throw new NoAnswerException(Estimate.Failed($"{name} must be {wanted}"));
+            }
+        }
+
+        return ownModel?.Bind(values) ?? AlleeAt(values);
+    }
+
+    public AlleeModel AlleeAt(double[] values)
+    {
+        double Value(int which) => alleePositions[which] < 0 ? double.PositiveInfinity : values[alleePositions[which]];
+        return new(Value(0), Value(1), Value(2), Value(3));
     }
 
     public SweepFileException Error(string key, int line, double value, double[] values, string wanted) =>
@@ -56,8 +82,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
 
     private Problem CreateAllee(double[] values, CancellationToken cancellation)
     {
-        double Value(int which) => alleePositions[which] < 0 ? double.PositiveInfinity : values[alleePositions[which]];
-        var model = new AlleeModel(Value(0), Value(1), Value(2), Value(3));
+        var model = AlleeAt(values);
         var start = SizeOf(rules.Start[0], values);
         if (rules.Target is { IsCondition: true })
         {
@@ -84,18 +109,11 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         return rules.Failure is null ? question : question with { Failure = FailureFor(model, values)(question) };
     }
 
-    // A size lies on the side away from the target, so that a start which is already past it has failed.
     private Func<Question, Exit> FailureFor(Model model, double[] values) =>
         question =>
-        {
-            if (rules.Failure!.IsCondition)
-            {
-                return ConditionOf(rules.Failure, model, question.Start, values);
-            }
-
-            var size = SizeOf(rules.Failure, values)!.Value;
-            return question.Target is SizeExit target ? new SizeExit(size, !target.IsUpward) : SizeExit.From(question.Start[0], size);
-        };
+            rules.Failure!.IsCondition
+                ? ConditionOf(rules.Failure, model, question.Start, values)
+                : question.FailureAt(SizeOf(rules.Failure, values)!.Value);
 
     // The Allee model knows only its own four parameters, so a condition takes the values of the sweep's with it.
     private Exit ConditionOf(Rule rule, Model model, long[] start, double[] values)

@@ -34,13 +34,16 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         var direct = new Packer(this, WorkUnit.Direct(0, 0, 0));
         var others = Array.ConvertAll(otherRequests, request => new Packer(this, new(request.Method.Name, 0, 0, null, 0)));
         var planningSeconds = 0.0;
-        foreach (var point in sweep.Grid.Points(first, end, cancellation))
+        var pricer = sweep.Grid.Solved is { } solved ? new SolvePricer(solved, first, end) : null;
+        foreach (var listed in sweep.Grid.List(first, end, cancellation))
         {
+            var priced = pricer?.Price(listed) ?? new(listed);
+            var point = priced.Point;
             summary.Points++;
-            AddDirect(directRequests, point, direct);
+            AddDirect(directRequests, priced, direct);
             for (var i = 0; i < others.Length; i++)
             {
-                AddOther(otherRequests[i], point, others[i]);
+                AddOther(otherRequests[i], priced, others[i]);
             }
 
             planningSeconds += PriceOfChecking(point) + (others.Length > 0 ? PriceOfPlanning(point) : 0);
@@ -64,16 +67,19 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     private static double PriceOfChecking(Point point) =>
         point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
 
-    private void AddDirect(MethodRequest[] requests, Point point, Packer packer)
+    private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
     {
-        var total = PriceOfChecking(point);
-        var bytes = 0.0;
+        var point = priced.Point;
+        var total = PriceOfChecking(point) + priced.SolvingSeconds;
+        var bytes = priced.SolvingBytes;
+        summary.SolvingSeconds += priced.SolvingSeconds;
+        summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
         foreach (var request in requests)
         {
             var method = (IDirectMethod)request.Method;
             var refusal = request.FindRefusal(point.Problem);
             var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
-            summary.Add(method, point, seconds, refusal);
+            summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
             total += seconds;
             bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem) : 0);
         }
@@ -81,12 +87,16 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         packer.Add(point, total, (long)bytes);
     }
 
-    private void AddOther(MethodRequest request, Point point, Packer packer)
+    private void AddOther(MethodRequest request, PricedPoint priced, Packer packer)
     {
+        var point = priced.Point;
         var plan = request.Plan(point.Problem);
-        var bytes = plan.Refusal is null ? (long)request.Method.PredictBytes(point.Problem) : 0;
-        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, plan.Refusal);
-        if (plan.BatchCount <= 1)
+        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Refusal is null ? request.Method.PredictBytes(point.Problem) : 0);
+        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
+
+        // The number of samples is not known before the point is solved, so its unit draws them all. It finds the solved value
+        // stored by then, unless it runs beside the direct unit.
+        if (plan.BatchCount <= 1 || priced.IsStandIn)
         {
             packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes);
             return;

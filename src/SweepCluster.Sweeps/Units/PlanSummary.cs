@@ -21,13 +21,20 @@ internal sealed class PlanSummary(SweepDefinition sweep)
     /// <summary>The most memory that one unit is predicted to need.</summary>
     public long MaxBytes { get; set; }
 
-    public double Seconds => Methods.Sum(method => method.Seconds);
+    /// <summary>Of finding the solved parameter's values.</summary>
+    public double SolvingSeconds { get; set; }
+
+    /// <summary>The points that were priced like a neighbour, because their solved value was not found in planning.</summary>
+    public long UnsolvedPoints { get; set; }
+
+    public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
 
-    public void Add(IMethod method, Point point, double seconds, Estimate? refusal)
+    public void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
     {
         var plan = methods[method];
+        plan.IsEstimate |= isEstimate;
         plan.Seconds += seconds;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
@@ -40,10 +47,13 @@ internal sealed class PlanSummary(SweepDefinition sweep)
     {
         Points += piece.Points;
         Units += piece.Units;
+        SolvingSeconds += piece.SolvingSeconds;
+        UnsolvedPoints += piece.UnsolvedPoints;
         MaxBytes = Math.Max(MaxBytes, piece.MaxBytes);
         foreach (var (plan, more) in Methods.Zip(piece.Methods))
         {
             plan.Seconds += more.Seconds;
+            plan.IsEstimate |= more.IsEstimate;
             foreach (var example in more.Examples)
             {
                 if (plan.Examples.Count(each => each.Refusal.Status == example.Refusal.Status) < ExamplesPerStatus)
@@ -64,6 +74,9 @@ internal sealed class PlanSummary(SweepDefinition sweep)
         public string Name => name;
 
         public double Seconds { get; set; }
+
+        /// <summary>Whether the price of some point rests on a pilot.</summary>
+        public bool IsEstimate { get; set; }
 
         /// <summary>The number of points, indexed by their expected <see cref="Status"/>.</summary>
         public long[] Counts { get; } = new long[Enum.GetValues<Status>().Length];

@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Solving;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;
@@ -10,12 +11,15 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>Computes one work unit, taking whatever it can from earlier sweeps. The bits are the same either way.</summary>
 internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationToken cancellation)
 {
-    private readonly Point[] points = [.. sweep.Grid.Points(unit.FirstPoint, unit.EndPoint, cancellation)];
+    private readonly Point[] points = [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
     private readonly MethodRequest[] requests =
     [
         .. unit.IsDirect ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
     ];
 
+    private readonly List<PointSeries> solutions = [];
+
+    private SolvedParameter? unsolved = sweep.Grid.Solved;
     private long newEvents;
 
     public SweepDefinition Sweep => sweep;
@@ -30,11 +34,34 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     public Guid[] Keys =>
         [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Key is not null).Select(BatchKey)];
 
+    /// <summary>The keys under which its points' solved values would be found; none once the points have them.</summary>
+    public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
+
+    /// <summary>Moves the points to their solved values, if they have any to find. All their other keys depend on those.</summary>
+    public void SolveParameter(ILookup<Guid, Series> stored)
+    {
+        if (unsolved is not { } parameter)
+        {
+            return;
+        }
+
+        var keys = SolutionKeys;
+        Solution[] found = [.. points.Select((point, i) => SolvedParameter.FromSeries(stored[keys[i]]) ?? parameter.Solve(point))];
+        foreach (var (i, solution) in found.Index())
+        {
+            points[i] = parameter.At(points[i], solution);
+            solutions.AddRange(parameter.ToSeries(solution).Select(each => new PointSeries(points[i].Index, SolvedParameter.Output, keys[i], each)));
+        }
+
+        unsolved = null;
+    }
+
     public UnitOutput Run(PriorWork prior)
     {
+        SolveParameter(PriorWork.None.Series);
         if (unit.IsDirect)
         {
-            return new(points, SolveAll(prior), []);
+            return new(points, SolveAll(prior), []) { Series = solutions };
         }
 
         var (results, batches, series) = (new List<PointResult>(), new List<Batch>(), new List<PointSeries>());
@@ -68,6 +95,10 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
                         ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
                         : error.Outcome;
                 results.Add(new(point.Index, unit.Method, outcome, ProgramVersion.Text));
+
+                // Under a key that is never looked up, since reuse would lose the reason.
+                var kept = (error as IncompleteOutputException)?.Series ?? [];
+                series.AddRange(kept.Select(each => new PointSeries(point.Index, unit.Method, Guid.Empty, each)));
             }
         }
 
@@ -77,7 +108,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
     public UnitOutput Fail(string reason) =>
         new(
-            unit.IsDirect ? points : [],
+            unit.IsDirect ? [.. points.Select(point => unsolved?.At(point, new(double.NaN, Estimate.Failed(reason))) ?? point)] : [],
             [
                 .. from point in unit.Batch is null ? points : []
                 from request in requests
@@ -164,7 +195,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     private Guid SeriesKey(Point point) =>
         requests[0]
             .Method.Options.Aggregate(
-                WithObservables(Stream(point, point.Problem.Key), point.Problem.Model)
+                WithObservables(Stream(point, ((IOutput)requests[0].Method).KeyOf(point.Problem, requests[0].Settings)), point.Problem.Model)
                     .With("algorithm", requests[0].Method.AlgorithmVersion),
                 (key, option) => key.With(option.Name, requests[0].Settings.List(option))
             )

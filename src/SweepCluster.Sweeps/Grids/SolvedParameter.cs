@@ -1,0 +1,144 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Solving;
+
+namespace SweepCluster.Sweeps.Grids;
+
+/// <summary>A grid's solved parameter. The grid lists each point with it at the start of its range, and this moves it from there.</summary>
+internal sealed class SolvedParameter
+{
+    /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
+    public const string Output = "solve";
+
+    // A label is part of an index.
+    private const int LabelLimit = 600;
+
+    private readonly ParameterSet parameters;
+    private readonly ProblemFactory problems;
+    private readonly ParameterSolver solver;
+    private readonly int position;
+    private readonly ContentKey questionKey;
+
+    /// <exception cref="SweepFileException">The rest of the file does not go with it.</exception>
+    public SolvedParameter(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel, ProblemFactory problems)
+    {
+        this.parameters = parameters;
+        this.problems = problems;
+        position = parameters.All.Index().Single(each => each.Item.Solver is not null).Index;
+        solver = parameters.All[position].Solver!;
+        Check(rules, ownModel);
+
+        // A point's own key has the model and the question at one value. These say how they change with it.
+        var range = solver.Range;
+        var names = ownModel?.Variables ?? [.. parameters.Names, "n"];
+        var key = default(ContentKey)
+            .With(Output, ParameterSolver.AlgorithmVersion, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
+            .With($"{solver.Name}: {solver.Requirement.Formula.Text}");
+        Rule?[] asked = [.. rules.Start, rules.Target, rules.Failure, .. rules.MaxSize];
+        var formulas = asked.Select(rule => rule?.Formula).Concat(ownModel?.Formulas ?? []);
+        questionKey = formulas.Aggregate(key, (sum, formula) => formula?.Digest(sum, names) ?? sum.With("none"));
+    }
+
+    public string Name => solver.Name;
+
+    private int Line => parameters.All[position].Line;
+
+    /// <summary>A solution as <see cref="ToSeries"/> stored it; null if there is none.</summary>
+    public static Solution? FromSeries(IEnumerable<Series> stored)
+    {
+        var value = stored.FirstOrDefault(series => series.X.Length == 1)?.X[0];
+        var reason = stored.FirstOrDefault(series => series.X.Length == 0)?.Label;
+        return value is null ? null
+            : !double.IsNaN(value.Value) ? new(value.Value)
+            : reason is null ? null
+            : new(double.NaN, Estimate.Undefined(reason));
+    }
+
+    /// <summary>The value under the condition's text and, if there is no turn, an empty series under the reason.</summary>
+    public IEnumerable<Series> ToSeries(Solution solution)
+    {
+        var text = solver.Requirement.Formula.Text;
+        yield return new(text.Length <= LabelLimit ? text : "the condition", [solution.Value], [0]) { Variable = Name };
+        if (solution.Refusal is { Status: Status.Undefined, Reason.Length: <= LabelLimit } refusal)
+        {
+            yield return new(refusal.Reason, [], []) { Variable = Name };
+        }
+    }
+
+    /// <summary>Equal wherever the same is solved for, in any sweep.</summary>
+    public Guid KeyOf(Point listed) =>
+        questionKey.With($"{listed.Problem.Key.ToGuid()} {listed.Problem.Parameters!.Key.ToGuid()}").ToGuid();
+
+    /// <summary>The predicted cost of one evaluation at the start of the range.</summary>
+    /// <exception cref="SweepFileException">Exact cannot do it, so the search cannot begin.</exception>
+    public double PredictSeconds(Point listed) =>
+        NoAnswerException.Catch(
+            () => solver.PredictSeconds(listed.Values, listed.Problem),
+            refusal =>
+                throw new SweepFileException(
+                    Line,
+                    $"solving for {Name} needs exact, which has no answer at {parameters.Describe(listed.Values)}: {refusal.Reason}",
+                    $"Make the model or the range smaller, or give {Name} a list of values and use a simulation."
+                )
+        );
+
+    public Solution Solve(Point listed) =>
+        solver.Solve(value =>
+        {
+            var moved = Move(listed, value);
+            return (moved.Values, moved.Problem);
+        });
+
+    /// <summary>The point at the solved value. Without one, whatever depends on it is NaN, and every method gives the reason.</summary>
+    public Point At(Point listed, Solution solution)
+    {
+        if (solution.Refusal is not { } refusal)
+        {
+            return Move(listed, solution.Value);
+        }
+
+        var values = listed.Values.Select((value, at) => parameters.WithInputs([at]).Contains(position) ? double.NaN : value).ToArray();
+        var model = listed.Problem.Model is AlleeModel ? problems.AlleeAt(values) : listed.Problem.Model;
+        return new(listed.Index, values, Problem.Unsolved(model, listed.Problem.Question, refusal)) { Labels = listed.Labels };
+    }
+
+    private Point Move(Point listed, double value)
+    {
+        var values = parameters.Follow(listed.Index, listed.Values, position, value);
+        try
+        {
+            return new(listed.Index, values, problems.Create(listed.Index, values, listed.Problem.Cancellation)) { Labels = listed.Labels };
+        }
+        catch (SweepFileException error)
+        {
+            throw new NoAnswerException(Estimate.Failed($"{error.Message}; narrow the range, or mend the formula"));
+        }
+    }
+
+    private void Check(GridRules rules, ModelDefinition? ownModel)
+    {
+        if (ownModel is not null && rules.Target is null)
+        {
+            throw new SweepFileException(Line, $"solving for {Name} needs a target", "Give one, as in target: 250.");
+        }
+
+        if (solver.Requirement.ReadsProbability && rules.Failure is null)
+        {
+            throw new SweepFileException(
+                Line,
+                "solve reads probability, the chance that the target comes before failure, but there is no failure",
+                "Give one, as in failure: 0, or read risk(T), the chance of reaching the target by the time T."
+            );
+        }
+
+        if (rules.Where is { } where && parameters.WithInputs(where.Formula.Uses).Contains(position))
+        {
+            throw new SweepFileException(
+                where.Line,
+                $"where depends on {Name}, which is solved for only at the points that where keeps",
+                $"Limit {Name} with its from and to, or filter the results in SQL."
+            );
+        }
+    }
+}
