@@ -13,7 +13,7 @@ public sealed class PassageTime
     /// <summary>Why there is no answer, and what to change.</summary>
     public string? Reason => estimate.Reason;
 
-    /// <summary>log10 of the mean time; null unless the status is <c>ok</c>.</summary>
+    /// <summary>log10 of the mean time of the passages that succeed; null unless the status is <c>ok</c>.</summary>
     public double? Log10Mean => estimate.Log10Mean;
 
     /// <summary>The standard deviation of the time over its mean, from the methods that give it.</summary>
@@ -21,6 +21,20 @@ public sealed class PassageTime
 
     /// <summary>The standard error of a stochastic mean, over that mean.</summary>
     public double? RelativeError => estimate.RelativeError;
+
+    /// <summary>log10 of the chance that the target comes before failure; null if there is no failure.</summary>
+    public double? Log10Probability => estimate.Log10Probability;
+
+    /// <summary>The standard error of a stochastic chance, over that chance.</summary>
+    public double? ProbabilityRelativeError => estimate[Quantity.ProbabilityRelativeError];
+
+    /// <summary>For each share, log10 of the time by which so many of the passages that succeed are over.</summary>
+    public IReadOnlyList<(double Share, double Log10Time)> Quantiles =>
+        [.. from quantile in estimate.Quantiles ?? [] select (quantile.Probability, quantile.Log10Time)];
+
+    /// <summary>For each horizon, log10 of the chance of success by then, which holds even one below 1e-307.</summary>
+    public IReadOnlyList<(double Horizon, double Log10Probability)> Log10Risks =>
+        [.. from risk in estimate.Risks ?? [] select (risk.Horizon, risk.Log10Probability)];
 
     /// <summary>For each horizon, the chance that the passage is over by then, and its 95% interval.</summary>
     public IReadOnlyList<(double Horizon, double Probability, double Low, double High)> Risks =>

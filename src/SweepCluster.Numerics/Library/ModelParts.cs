@@ -1,0 +1,73 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics;
+
+/// <summary>
+/// What a <see cref="Population"/> has been given. A new parameter moves the positions that formulas read, so each part is kept
+/// as the way to make it from the names.
+/// </summary>
+internal sealed record ModelParts(IReadOnlyList<string> Species)
+{
+    public IReadOnlyList<string> Parameters { get; init; } = [];
+
+    /// <summary>Whether it starts with the built-in model's parameters and events.</summary>
+    public bool HasAlleeEvents { get; init; }
+
+    public IReadOnlyList<Func<ModelParts, ModelEvent>> Events { get; init; } = [];
+
+    public IReadOnlyList<Func<ModelParts, Intervention>> Interventions { get; init; } = [];
+
+    public Func<ModelParts, EnvironmentDefinition>? Environment { get; init; }
+
+    public Term? Period { get; init; }
+
+    /// <summary>Whether it is the built-in model and no more, and so has that model's defaults and methods.</summary>
+    public bool IsAllee => HasAlleeEvents && Events.Count + Interventions.Count == 0 && Environment is null && Period is null;
+
+    public int EventCount => Events.Count + AlleeEvents.Count;
+
+    /// <summary>What a target or a failure can read.</summary>
+    public IReadOnlyList<string> SizeVariables => [.. Parameters, .. Species];
+
+    public IReadOnlyList<string> Variables => [.. Parameters, .. Species, "t", "e"];
+
+    private IReadOnlyList<ModelEvent> AlleeEvents => HasAlleeEvents ? AlleeModel.Shared.Events : [];
+
+    public int PositionOf(string species) => Arguments.PositionOf("species", species, Species);
+
+    public ModelEvent CreateEvent(int number, Term rate, IEnumerable<Effect> effects)
+    {
+        Change[] changes =
+        [
+            .. from effect in effects
+            let isGroup = effect.Kind is JumpKind.Geometric or JumpKind.Poisson
+            select new Change(PositionOf(effect.Species), effect.Kind, effect.Size.Parse(isGroup ? Parameters : Variables)),
+        ];
+        RequireDistinct(changes.Select(change => change.Species), "An event");
+        return new(0, $"event {number}", rate.Parse(Variables), changes);
+    }
+
+    public Intervention CreateIntervention(int number, double[] times, Term? condition, IEnumerable<(string Species, Term Size)> sizes)
+    {
+        Assignment[] assignments = [.. sizes.Select(each => new Assignment(PositionOf(each.Species), each.Size.Parse(Variables)))];
+        RequireDistinct(assignments.Select(assignment => assignment.Species), "An intervention");
+        var trigger = condition?.Parse(Variables);
+        Arguments.Require(trigger?.IsCondition != false, $"'{trigger?.Text}' is not a condition. Compare something, as in n > 100.");
+        return new(0, $"intervention {number}", times, trigger, assignments);
+    }
+
+    public ModelDefinition Define()
+    {
+        var builtIn = AlleeEvents.Select(each => each with { Rate = Formula.Parse(each.Rate.Text, Variables) });
+        return new(Parameters, Species, [.. builtIn, .. Events.Select(create => create(this))])
+        {
+            Environment = Environment?.Invoke(this),
+            Period = Period is null ? null : (0, Period.Parse(Parameters)),
+            Interventions = [.. Interventions.Select(create => create(this))],
+        };
+    }
+
+    private static void RequireDistinct(IEnumerable<int> species, string what) =>
+        Arguments.Require(species.Any() && species.Distinct().Count() == species.Count(), $"{what} must change some species, each once.");
+}
