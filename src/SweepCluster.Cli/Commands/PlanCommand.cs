@@ -18,7 +18,7 @@ internal static class PlanCommand
             invocation =>
             {
                 var (sweep, plan) = invocation.LoadSweep(Planner.Survey);
-                invocation.Report(ToJson(sweep, plan), () => Print(sweep.Name, plan));
+                invocation.Report(ToJson(sweep, plan), () => Print(sweep, plan));
                 return Task.FromResult(ExitCode.Success);
             }
         );
@@ -31,6 +31,14 @@ internal static class PlanCommand
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
+            Solve = sweep.Grid.Solved is not { } solved
+                ? null
+                : new
+                {
+                    Parameter = solved.Name,
+                    PredictedCpuSeconds = plan.SolvingSeconds,
+                    SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
+                },
             Methods = plan.Methods.Select(method => new
             {
                 Method = method.Name,
@@ -39,6 +47,7 @@ internal static class PlanCommand
                 Skipped = method.Counts[(int)Status.Skipped],
                 Failed = method.Counts[(int)Status.Failed],
                 PredictedCpuSeconds = method.Seconds,
+                IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
                 Examples = method.Examples.Select(example => new
                 {
                     example.Point,
@@ -48,19 +57,45 @@ internal static class PlanCommand
             }),
         };
 
-    private static void Print(string name, PlanSummary plan)
+    private static void Print(SweepDefinition sweep, PlanSummary plan)
     {
-        Terminal.Line(
-            $"{name}: {Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}, predicted CPU time {Words.Duration(plan.Seconds)}\n"
-        );
+        var size = $"{Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}";
+        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Duration(plan.Seconds)}\n");
         Status[] shown = [Status.Ok, Status.Skipped, Status.Undefined];
-        Terminal.Table(
-            [("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)],
-            plan.Methods.Select(method =>
-                (string[])
-                    [method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)]
+        var rows = plan
+            .Methods.Select(method =>
+                (string[])[method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)]
             )
-        );
+            .ToList();
+        if (sweep.Grid.Solved is { } solved)
+        {
+            rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Duration(plan.SolvingSeconds)]);
+        }
+
+        Terminal.Table([("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)], rows);
+        PrintEstimates(plan);
+        PrintExamples(plan);
+    }
+
+    private static void PrintEstimates(PlanSummary plan)
+    {
+        var piloted = string.Join(" and ", plan.Methods.Where(method => method.IsEstimate).Select(method => method.Name));
+        if (piloted.Length > 0)
+        {
+            Terminal.Line($"\nThe time for {piloted} is an estimate from a short pilot run, and may be far out.");
+        }
+
+        if (plan.UnsolvedPoints > 0)
+        {
+            Terminal.Line(
+                $"\nThe times are estimates: planning solved {plan.Points - plan.UnsolvedPoints:N0} of {Words.Count(plan.Points, "point")}. "
+                    + "The others are counted as computed, though some may have no answer."
+            );
+        }
+    }
+
+    private static void PrintExamples(PlanSummary plan)
+    {
         var examples = plan
             .Methods.SelectMany(method => method.Examples.Select(example => (method.Name, Example: example)))
             .GroupBy(each => each.Example)
@@ -73,9 +108,8 @@ internal static class PlanCommand
         foreach (var same in examples)
         {
             var (point, refusal) = same.Key;
-            Terminal.Line(
-                $"  {point}: {string.Join(", ", same.Select(each => each.Name))} {refusal.Status.Word()}: {refusal.Reason}"
-            );
+            var methods = string.Join(", ", same.Select(each => each.Name));
+            Terminal.Line($"  {(point == "" ? "" : $"{point}: ")}{methods} {refusal.Status.Word()}: {refusal.Reason}");
         }
     }
 }

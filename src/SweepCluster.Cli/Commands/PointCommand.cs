@@ -2,8 +2,6 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Asymptotic;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
@@ -16,11 +14,14 @@ internal static class PointCommand
 {
     private const double QuickSeconds = 4;
 
-    private static readonly string[] SweepKeys = ["start", "target", "max_size", "seed"];
+    private static readonly string[] SweepKeys = ["start", "target", "failure", "max_size", "seed"];
+    private static readonly string[] OptionKeys = [MethodOption.Horizons.Name, MethodOption.Quantiles.Name];
 
     private static readonly Argument<string[]> Values = new("NAME=VALUE")
     {
-        Description = "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, target, max_size and seed.",
+        Description =
+            "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, target, failure, max_size, seed, "
+            + "and lists such as horizons=10,50 and quantiles=0.05,0.5.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -30,94 +31,35 @@ internal static class PointCommand
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
         var (sweep, point) = Read(invocation.Get(Values));
-        IReadOnlyList<PointResult> Compute(MethodRequest request)
-        {
-            var seconds = request.Method is ISamplingMethod ? request.Plan(point.Problem).Seconds : 0;
-            if (seconds > QuickSeconds)
-            {
-                var skipped = Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file");
-                return [new(0, request.Method.Name, skipped, "")];
-            }
-
-            return new UnitJob(sweep, new(request.Method.Name, 0, 1, null, 0), invocation.Stopping).Run(PriorWork.None).Results;
-        }
-
-        var estimates = await Task.WhenAll(
-            sweep.SamplingMethods.Prepend(sweep.Methods[0]).Select(each => Task.Run(() => Compute(each)))
-        );
-        var exact = estimates[0][0].Estimate.Log10Mean;
-        var results = estimates
-            .SelectMany(each => each)
-            .Select(result => (result.Method, result.Estimate, Log10Ratio: result.Estimate.Log10Mean - exact))
-            .ToList();
-        var model = (AlleeModel)point.Problem.Model;
-        var fixedPoints = FixedPoints.Of(model);
-        var warnings = exact is { } log10 ? PaperAssumptions.Failing(model, log10).ToList() : [];
-        invocation.Report(
-            new
-            {
-                Params = sweep.Grid.Parameters.Names.Zip(point.Values).ToDictionary(),
-                point.Problem.Start,
-                point.Problem.Target,
-                model.Gamma,
-                model.Regime,
-                Warnings = warnings,
-                FixedPoints = new
-                {
-                    N1 = fixedPoints.PreColonization,
-                    N2 = fixedPoints.Threshold,
-                    N3 = fixedPoints.Colonized,
-                },
-                Results = results.Select(result => new
-                {
-                    result.Method,
-                    Status = result.Estimate.Status.Word(),
-                    result.Estimate.Reason,
-                    Log10Mtc = result.Estimate.Log10Mean,
-                    Mtc = Linear(result.Estimate.Log10Mean),
-                    Ratio = Linear(result.Log10Ratio),
-                    result.Estimate.Cv,
-                    RelStderr = result.Estimate.RelativeError,
-                    result.Estimate.Samples,
-                    result.Estimate.Events,
-                }),
-            },
-            () =>
-            {
-                Terminal.Line(sweep.Grid.Parameters.Describe(point.Values));
-                PrintSetting(point.Problem, model, fixedPoints);
-                PrintResults(results);
-                warnings.ForEach(warning => Terminal.Line($"\nwarning: {warning}"));
-            }
-        );
+        var computing = sweep
+            .SamplingMethods.Prepend(sweep.Methods[0])
+            .Select(request => Task.Run(() => Compute(sweep, request, invocation.Stopping)));
+        PointResult[] results = [.. (await Task.WhenAll(computing)).SelectMany(each => each)];
+        var report = new PointReport(sweep.Grid.Parameters, point, results);
+        invocation.Report(report.ToJson(), report.Print);
         return results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
     }
 
-    private static double? Linear(double? log10) =>
-        log10 is { } value && double.IsNormal(Math.Pow(10, value)) ? Math.Pow(10, value) : null;
+    // Exact stands for all the direct methods. Each thread has a job, and so a problem, of its own.
+    private static IReadOnlyList<PointResult> Compute(SweepDefinition sweep, MethodRequest request, CancellationToken cancellation)
+    {
+        var isDirect = request.Method is IDirectMethod;
+        var job = new UnitJob(sweep, isDirect ? WorkUnit.Direct(0, 1, 0) : new(request.Method.Name, 0, 1, null, 0), cancellation);
+        var seconds = isDirect ? 0 : request.Plan(job.Points[0].Problem).Seconds;
+        if (seconds > QuickSeconds)
+        {
+            var skipped = Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file");
+            return [new(0, request.Method.Name, skipped, "")];
+        }
+
+        return job.Run(PriorWork.None).Results;
+    }
 
     private static (SweepDefinition Sweep, Point Point) Read(string[] words)
     {
-        var entries = words
-            .Select(word =>
-                word.Split('=', 2) is [var key, var value]
-                    ? (Key: new Scalar(1, key.Trim()), Value: (Node)new Scalar(1, value.Trim()))
-                    : throw new BadInputException(
-                        $"'{word}' is not NAME=VALUE.\nWrite, for example, B=2 r=0.001 N=50, with no space around the =."
-                    )
-            )
-            .ToLookup(entry => SweepKeys.Contains(entry.Key.Text, StringComparer.OrdinalIgnoreCase));
-        var methods = new Sequence(1, [.. MethodCatalog.All.Select(method => new Scalar(1, method.Name))]);
         try
         {
-            var sweep = SweepParser.Interpret(
-                new Mapping(
-                    1,
-                    [.. entries[true], (new(1, "parameters"), new Mapping(1, [.. entries[false]])), (new(1, "methods"), methods)]
-                ),
-                "",
-                "point"
-            );
+            var sweep = SweepParser.Interpret(ToSweepFile(Array.ConvertAll(words, ReadEntry)), "", "point");
             return sweep.Grid.Size == 1
                 ? (sweep, sweep.Grid.Points(0, 1).Single())
                 : throw new BadInputException(
@@ -126,49 +68,43 @@ internal static class PointCommand
         }
         catch (SweepFileException error)
         {
-            throw new BadInputException(
-                $"{error.Message}.\n{error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50")}",
-                error
-            );
+            var fix = error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50");
+            throw new BadInputException($"{error.Message}.\n{fix}", error);
         }
     }
 
-    private static void PrintSetting(Problem problem, AlleeModel model, FixedPoints fixedPoints)
-    {
-        string Show(double? value) => value is { } number ? NumberText.Rounded(number, 5) : "none";
-        Terminal.Line(
-            $"start {problem.Start?.ToString("D", null) ?? "none"}, target {problem.Target?.ToString("D", null) ?? "none"}; gamma = {Show(model.Gamma)} ({model.Regime ?? "no"} regime)"
-        );
-        Terminal.Line(
-            $"fixed points: before colonization {Show(fixedPoints.PreColonization)}, threshold {Show(fixedPoints.Threshold)}, colonized {Show(fixedPoints.Colonized)}\n"
-        );
-    }
+    private static (Scalar Key, Scalar Value) ReadEntry(string word) =>
+        word.Split('=', 2) is [var key, var value]
+            ? (Text(key.Trim()), Text(value.Trim()))
+            : throw new BadInputException(
+                $"'{word}' is not NAME=VALUE.\nWrite, for example, B=2 r=0.001 N=50, with no space around the =."
+            );
 
-    private static void PrintResults(List<(string Method, Estimate Estimate, double? Log10Ratio)> results)
+    private static Mapping ToSweepFile((Scalar Key, Scalar Value)[] entries)
     {
-        Terminal.Table(
-            [("method", false), ("mean time", true), ("log10", true), ("ratio to exact", true), ("cv", true)],
-            results.Select(result =>
-                (string[])
-                    [
-                        result.Method,
-                        Words.Time(
-                            result.Estimate.Status.Word(),
-                            result.Estimate.Log10Mean,
-                            result.Estimate.RelativeError,
-                            digits: 9
-                        ),
-                        $"{result.Estimate.Log10Mean:F10}",
-                        result.Log10Ratio is { } ratio ? NumberText.PowerOfTen(ratio, 5) : "",
-                        $"{result.Estimate.Cv:F4}",
-                    ]
-            )
-        );
-        foreach (var same in results.Where(result => result.Estimate.Reason is not null).GroupBy(result => result.Estimate))
+        List<(Scalar Key, Node Value)> keys = [];
+        List<(Scalar Key, Node Value)> options = [];
+        List<(Scalar Key, Node Value)> parameters = [];
+        foreach (var (key, value) in entries)
         {
-            Terminal.Line(
-                $"\n{string.Join(", ", same.Select(result => result.Method))} {same.Key.Status.Word()}: {same.Key.Reason}"
-            );
+            if (OptionKeys.Contains(key.Text, StringComparer.OrdinalIgnoreCase))
+            {
+                // A shell would take the brackets for a pattern, so a list needs none.
+                var isBareList = value.Text.Contains(',') && !value.Text.StartsWith('[');
+                options.Add((key, isBareList ? Text($"[{value.Text}]") : value));
+            }
+            else
+            {
+                (SweepKeys.Contains(key.Text, StringComparer.OrdinalIgnoreCase) ? keys : parameters).Add((key, value));
+            }
         }
+
+        bool Takes(IMethod method, Scalar key) =>
+            method.Options.Any(option => option.Name.Equals(key.Text, StringComparison.OrdinalIgnoreCase));
+        Node OptionsOf(IMethod method) => new Mapping(1, options.FindAll(option => Takes(method, option.Key)));
+        var methods = new Mapping(1, [.. MethodCatalog.All.Select(method => (Text(method.Name), OptionsOf(method)))]);
+        return new(1, [.. keys, (Text("parameters"), new Mapping(1, parameters)), (Text("methods"), methods)]);
     }
+
+    private static Scalar Text(string text) => new(1, text);
 }

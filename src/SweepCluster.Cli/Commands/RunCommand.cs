@@ -91,17 +91,33 @@ internal static class RunCommand
 
     private static void SuggestNextSteps(SweepDefinition sweep)
     {
-        // Surfaces compare methods, so with exact alone there are none.
-        var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
-        var rows = sweep.Methods.Count(request => request.Method is not IOutput) switch
-        {
-            0 => $"* from {SweepReport.ViewOf(sweep.Methods[0].Method.Name)}",
-            1 => $"{point}, status, mtc from sweep.results",
-            _ => $"{point}, method, ratio, z from sweep.surfaces",
-        };
-        var query = $"select {rows} where sweep = '{sweep.Name.Replace("'", "''")}'";
+        var query = $"select {SuggestRows(sweep)} where sweep = '{sweep.Name.Replace("'", "''")}'";
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
-        var report = $"{Terminal.ShellWord(sweep.Name)} --out report";
-        Terminal.Note($"\nTry next:\n  sweepcluster sql {quoted}\n  sweepcluster report {report}");
+        Terminal.Note("\nTry next:");
+        Terminal.Suggest($"sweepcluster sql {quoted}");
+        Terminal.Suggest($"sweepcluster report {Terminal.ShellWord(sweep.Name)} --out report");
+    }
+
+    private static string SuggestRows(SweepDefinition sweep)
+    {
+        var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
+        var methods = sweep.Methods.Where(request => request.Method is not IOutput).ToList();
+        if (methods.Count == 0)
+        {
+            return $"* from {SweepReport.ViewOf(sweep.Methods[0].Method.Name)}";
+        }
+
+        if (methods.Any(request => request.Horizons.Length > 0))
+        {
+            return $"{point}, method, horizon, probability from sweep.risks";
+        }
+
+        if (sweep.Grid.HasFailure)
+        {
+            return $"{point}, method, probability, mtc from sweep.results";
+        }
+
+        // Surfaces compare methods, so with exact alone there are none.
+        return methods.Count == 1 ? $"{point}, status, mtc from sweep.results" : $"{point}, method, ratio, z from sweep.surfaces";
     }
 }

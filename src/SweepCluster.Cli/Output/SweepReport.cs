@@ -1,7 +1,4 @@
-using System.Text.Json;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;
@@ -11,26 +8,25 @@ internal sealed record SweepReport(
     Progress Progress,
     List<Outcome> Outcomes,
     List<Agreement> Agreement,
-    List<BriefResult> First,
+    ResultTables Tables,
     List<(string Output, long Points)> Outputs
 )
 {
-    private const int PointsShown = 40;
-
     public ExitCode ExitCode => Progress.State == "done" ? ExitCode.Success : ExitCode.Failure;
 
     public static async Task<SweepReport> ReadAsync(Database database, int id, CancellationToken cancellation)
     {
         var store = new ProgressStore(database);
+        var progress = await store.GetAsync(id, cancellation) ?? throw new StorageException("the sweep has been deleted.");
         return new(
-            await store.GetAsync(id, cancellation) ?? throw new StorageException("the sweep has been deleted."),
+            progress,
             [
                 .. (await store.OutcomesAsync(id, cancellation))
                     .ByMethod(outcome => outcome.Method)
                     .ThenBy(outcome => outcome.Status),
             ],
             [.. (await store.AgreementAsync(id, cancellation)).ByMethod(agreement => agreement.Method)],
-            (await store.FirstResultsAsync(id, PointsShown, cancellation)).FindAll(result => !IsOutput(result.Method)),
+            await ResultTables.ReadAsync(database, progress, cancellation),
             await new SweepStore(database).CountOutputsAsync(id, cancellation)
         );
     }
@@ -71,13 +67,17 @@ internal sealed record SweepReport(
 
     public void Print()
     {
-        var state = Progress.IsActive
-            ? $"{Progress.State}, {Math.Floor(100 * Progress.Fraction)}% ({SweepWatcher.Describe(Progress, SweepWatcher.PredictSecondsLeft(Progress))})"
-            : Progress.State + (Progress.Error is null ? "" : $": {Progress.Error}");
-        Terminal.Line($"{Progress.Name} (revision {Progress.Revision}, {Words.Count(Progress.Points, "point")}): {state}");
-        if (First.Count > 0)
+        var state = Progress.State + (Progress.Error is null ? "" : $": {Progress.Error}");
+        if (Progress.IsActive)
         {
-            PrintResults();
+            var activity = SweepWatcher.Describe(Progress, SweepWatcher.PredictSecondsLeft(Progress));
+            state = $"{Progress.State}, {Math.Floor(100 * Progress.Fraction)}% ({activity})";
+        }
+
+        Terminal.Line($"{Progress.Name} (revision {Progress.Revision}, {Words.Count(Progress.Points, "point")}): {state}");
+        var methods = Outcomes.Select(outcome => outcome.Method).Intersect(MethodCatalog.All.Select(method => method.Name));
+        if (Tables.Print([.. methods]))
+        {
             Terminal.Line();
         }
 
@@ -86,82 +86,40 @@ internal sealed record SweepReport(
             Terminal.Line($"{output} at {Words.Count(points, "point")}, in {ViewOf(output)}");
         }
 
-        foreach (var (method, points, median, worst, rmsZ) in Agreement)
-        {
-            var errors = rmsZ is { } z ? $"; rms z = {z:F2} (about 1 if only chance parts them)" : "";
-            Terminal.Line(
-                $"{method} against exact, over {Words.Count(points, "point")}: median {Words.Deviation(median)} off, worst {Words.Deviation(worst)}{errors}"
-            );
-        }
-
-        foreach (
-            var same in Outcomes
-                .Where(outcome => outcome.Reason is not null)
-                .GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason))
-        )
-        {
-            var (status, points, reason) = same.Key;
-            var verb = status == "ok" ? "has a note" : status;
-            Terminal.Line(
-                $"{string.Join(", ", same.Select(outcome => outcome.Method))} {verb} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {reason}"
-            );
-        }
-
-        if (!Progress.IsActive && Outputs.Count == 0 && Outcomes.Count > 0 && Outcomes.All(outcome => outcome.Status != "ok"))
-        {
-            Terminal.Line("No point has an answer.");
-        }
-
-        if (Outcomes.Sum(outcome => outcome.Reused) is var reused and > 0)
+        Agreement.ForEach(PrintAgreement);
+        PrintReasons();
+        var reused = Outcomes.Sum(outcome => outcome.Reused);
+        if (reused > 0)
         {
             Terminal.Line($"{Words.Count(reused, "result")} came from earlier sweeps.");
         }
     }
 
-    private static bool IsOutput(string name) => MethodCatalog.Outputs.Any(output => output.Name == name);
-
-    private void PrintResults()
+    private static void PrintAgreement(Agreement agreement)
     {
-        var points = First
-            .GroupBy(result => result.Point)
-            .Select(results => (Values: ReadParameters(results.First().Params), Results: results))
-            .ToList();
-        var methods = Outcomes.Select(outcome => outcome.Method).Distinct().Where(name => !IsOutput(name)).ToList();
-        var names = points[0]
-            .Values.Keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())
-            .ToList();
-
-        // A model of one's own may wait for anything.
-        var goal =
-            First.All(result => result.Target == 0) ? "extinction"
-            : names is ["B", "r", "N", ..] && !First.Any(result => result.Target < result.Start) ? "colonization"
-            : "the target";
-        Terminal.Line($"\nMean time to {goal}{(points.Count < Progress.Points ? $", first {points.Count} points" : "")}:");
-        Terminal.Table(
-            names.Concat(methods).Select(header => (header, true)),
-            points.Select(point =>
-                names
-                    .Select(name => point.Values[name])
-                    .Concat(
-                        methods.Select(method =>
-                            point.Results.FirstOrDefault(result => result.Method == method) is { } result
-                                ? Words.Time(result.Status, result.Log10Mtc, result.RelStderr, digits: 4)
-                                : "..."
-                        )
-                    )
-            )
+        var median = Words.Deviation(agreement.MedianAbsLog10Ratio);
+        var worst = Words.Deviation(agreement.WorstAbsLog10Ratio);
+        var errors = agreement.RmsZ is { } z ? $"; rms z = {z:F2} (about 1 when they agree within sampling error)" : "";
+        Terminal.Line(
+            $"{agreement.Method} against exact, over {Words.Count(agreement.Points, "point")}: median {median} off, worst {worst}{errors}"
         );
     }
 
-    // A label is shown as it was written, even one such as 007.
-    private static Dictionary<string, string> ReadParameters(string json) =>
-        JsonSerializer
-            .Deserialize<Dictionary<string, JsonElement>>(json)!
-            .ToDictionary(
-                each => each.Key,
-                each =>
-                    each.Value.ValueKind == JsonValueKind.Number ? NumberText.Rounded(each.Value.GetDouble(), 6)
-                    : each.Value.ToString() is "Infinity" ? "inf"
-                    : each.Value.ToString().ReplaceLineEndings(" ")
-            );
+    private void PrintReasons()
+    {
+        var withReason = Outcomes.Where(outcome => outcome.Reason is not null);
+        foreach (var same in withReason.GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason)))
+        {
+            var methods = string.Join(", ", same.Select(outcome => outcome.Method));
+            var verb = same.Key.Status == "ok" ? "has a note" : same.Key.Status;
+            var points = same.Key.WithReason;
+            Terminal.Line($"{methods} {verb} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {same.Key.Reason}");
+        }
+
+        var hasAnswer = Outputs.Count > 0 || Tables.HasAnswer || Outcomes.Any(outcome => outcome.Status == "ok");
+        if (!Progress.IsActive && Outcomes.Count > 0 && !hasAnswer)
+        {
+            Terminal.Line("No point has an answer.");
+        }
+    }
 }

@@ -11,9 +11,10 @@ internal sealed class SweepWatcher(Database database)
     private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
 
     private readonly ProgressStore store = new(database);
+    private readonly PreviewStore preview = new(database);
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly HashSet<(int, UnitError)> shownErrors = [];
-    private readonly Dictionary<int, Queue<(double At, double Done)>> histories = [];
+    private readonly Dictionary<int, ProgressClock> clocks = [];
 
     /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
     public static double? PredictSecondsLeft(Progress progress) =>
@@ -21,13 +22,31 @@ internal sealed class SweepWatcher(Database database)
             ? (progress.Seconds - progress.SecondsDone) / progress.Threads
             : null;
 
-    public static string Describe(Progress progress, double? secondsLeft) =>
-        !progress.IsActive ? progress.State
-        : progress is { Threads: 0, IsOutdated: true } ? "waiting for a worker of an older release; resume moves it to this one"
-        : progress.Threads == 0 ? "waiting for a worker"
-        : secondsLeft is not { } left ? $"planning{(progress.UnitsDone > 0 ? $", {Words.Count(progress.UnitsDone, "unit")} done" : "")}"
-        : progress.UnitsDone == progress.Units ? "building the surfaces"
-        : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}, {Words.Duration(Math.Max(left, 0.1))} left";
+    /// <param name="secondsOverdue">For how long a unit has run that should have ended long ago.</param>
+    public static string Describe(Progress progress, double? secondsLeft, double? secondsOverdue = null)
+    {
+        if (!progress.IsActive)
+        {
+            return progress.State;
+        }
+
+        if (progress.Threads == 0)
+        {
+            return progress.IsOutdated ? "waiting for a worker of an older release; resume moves it to this one" : "waiting for a worker";
+        }
+
+        if (secondsLeft is not { } left)
+        {
+            return progress.UnitsDone > 0 ? $"planning, {Words.Count(progress.UnitsDone, "unit")} done" : "planning";
+        }
+
+        var time = secondsOverdue is { } overdue
+            ? $"one is slow ({Words.Duration(overdue)} so far)"
+            : $"{Words.Duration(Math.Max(left, 0.1))} left";
+        return progress.UnitsDone == progress.Units
+            ? "building the surfaces"
+            : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}, {time}";
+    }
 
     public Task WatchAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) =>
         Terminal.CanAnimate ? WithBarsAsync(revisions, cancellation) : WithLinesAsync(revisions, cancellation);
@@ -48,7 +67,7 @@ internal sealed class SweepWatcher(Database database)
                     revisions,
                     (progress, text) =>
                     {
-                        bars[progress.Id].Value = progress.Fraction;
+                        bars[progress.Id].Value = FractionOf(progress);
                         bars[progress.Id].Description = Markup.Escape(text);
                     },
                     cancellation
@@ -64,7 +83,7 @@ internal sealed class SweepWatcher(Database database)
             {
                 if (clock.Elapsed >= due[progress.Id] || !progress.IsActive)
                 {
-                    Terminal.Note($"{Math.Floor(100 * progress.Fraction),3}% {text}");
+                    Terminal.Note($"{Math.Floor(100 * FractionOf(progress)),3}% {text}");
                     due[progress.Id] = clock.Elapsed + BetweenLines;
                 }
             },
@@ -111,27 +130,13 @@ internal sealed class SweepWatcher(Database database)
             Terminal.Note($"{progress.Name}: {unit.Method} unit {unit.Number} {outcome}: {unit.Error}");
         }
 
+        var own = clocks[id] = clocks.GetValueOrDefault(id) ?? new();
+        var running = progress.IsActive ? await preview.LongestLeasedAsync(id, progress.Threads, cancellation) : [];
+        own.Update(progress, running, clock.Elapsed.TotalSeconds);
         var failed = progress.FailedResults > 0 ? $" ({Words.Count(progress.FailedResults, "failed result")})" : "";
-        show(progress, $"{progress.Name}: {Describe(progress, SecondsLeft(progress))}{failed}");
+        show(progress, $"{progress.Name}: {Describe(progress, own.SecondsLeft, own.SecondsOverdue)}{failed}");
         return progress;
     }
 
-    // From the pace of the last minute once a unit or so per thread is done, since no machine runs at quite the predicted speed.
-    private double? SecondsLeft(Progress progress)
-    {
-        var history = histories[progress.Id] = histories.GetValueOrDefault(progress.Id) ?? [];
-        var now = clock.Elapsed.TotalSeconds;
-        if (PredictSecondsLeft(progress) is not { } predicted)
-        {
-            history.Clear();
-            return null;
-        }
-
-        history.Enqueue((now, progress.SecondsDone));
-        var (then, doneThen) = now - history.Peek().At > 60 ? history.Dequeue() : history.Peek();
-        var gained = progress.SecondsDone - doneThen;
-        return now - then > 3 && gained > progress.Threads
-            ? (progress.Seconds - progress.SecondsDone) * (now - then) / gained
-            : predicted;
-    }
+    private double FractionOf(Progress progress) => clocks[progress.Id].Fraction;
 }

@@ -37,13 +37,16 @@ internal static partial class Terminal
 
     public static bool CanAnimate => !Console.IsErrorRedirected && Live.Profile.Capabilities.Ansi;
 
-    public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
+    /// <summary>The columns that stdout has; no limit in a pipe or a file.</summary>
+    public static int Width => WidthUnless(Console.IsOutputRedirected);
+
+    public static void Line(string text = "") => Console.Out.WriteLine(Wrap(Printable(text), Width));
 
     public static void Json(object value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
 
     public static void Note(string text)
     {
-        text = Printable(Password().Replace(text, "${before}***"));
+        text = Wrap(Printable(Password().Replace(text, "${before}***")), WidthUnless(Console.IsErrorRedirected));
         if (LazyLive.IsValueCreated && CanAnimate)
         {
             Live.WriteLine(text);
@@ -52,6 +55,36 @@ internal static partial class Terminal
         {
             Console.Error.WriteLine(text);
         }
+    }
+
+    /// <summary>A command for the user to copy, which stays on one line.</summary>
+    public static void Suggest(string command) => Console.Error.WriteLine($"  {Printable(command)}");
+
+    /// <summary>Breaks long lines between words, and indents what is carried over.</summary>
+    public static string Wrap(string text, int width)
+    {
+        var wrapped = new List<string>();
+        foreach (var line in text.Split('\n'))
+        {
+            var indent = new string(' ', line.Length - line.TrimStart(' ').Length + 2);
+            var rest = line;
+            while (rest.Length > width && indent.Length < width / 2)
+            {
+                var end = rest.LastIndexOf(' ', width);
+                end = end > indent.Length ? end : rest.IndexOf(' ', width);
+                if (end < 0)
+                {
+                    break;
+                }
+
+                wrapped.Add(rest[..end]);
+                rest = indent + rest[end..].TrimStart(' ');
+            }
+
+            wrapped.Add(rest);
+        }
+
+        return string.Join('\n', wrapped);
     }
 
     public static void Error(string text) => Note($"error: {text}");
@@ -91,15 +124,10 @@ internal static partial class Terminal
             : $"'{text.Replace("'", @"'\''")}'";
 
     public static string Printable(string text) =>
-        string.Concat(
-            text.Select(character =>
-                char.IsControl(character) && character != '\n'
-                    ? character == '\t'
-                        ? ' '
-                        : '\uFFFD'
-                    : character
-            )
-        );
+        string.Concat(text.Replace('\t', ' ').Select(character => char.IsControl(character) && character != '\n' ? '\uFFFD' : character));
+
+    // Some terminals, such as a container's, report a width of 0.
+    private static int WidthUnless(bool isRedirected) => !isRedirected && Console.WindowWidth >= 40 ? Console.WindowWidth : int.MaxValue;
 
     private static IAnsiConsole Create(TextWriter writer, bool isRedirected) =>
         AnsiConsole.Create(

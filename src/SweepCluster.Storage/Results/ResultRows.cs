@@ -29,12 +29,18 @@ internal sealed record ResultRow(
     Array Values
 )
 {
+    public static Quantile[]? ReadQuantiles(Array? probabilities, Array? times) =>
+        ((double[]?)times)?.Zip((double[])probabilities!, (time, p) => new Quantile(p, time)).ToArray();
+
+    public static Risk[]? ReadRisks(Array? horizons, Array? risks) =>
+        ((double[]?)risks)?.Chunk(4).Zip((double[])horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray();
+
     public PointResult ToReusedResult()
     {
         var estimate = new Estimate(Status.Ok)
         {
-            Quantiles = ((double[]?)Quantiles)?.Zip((double[])QuantileProbabilities!, (time, p) => new Quantile(p, time)).ToArray(),
-            Risks = ((double[]?)Risks)?.Chunk(4).Zip((double[])Horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray(),
+            Quantiles = ReadQuantiles(QuantileProbabilities, Quantiles),
+            Risks = ReadRisks(Horizons, Risks),
         };
         foreach (var quantity in Quantities.All)
         {

@@ -1,0 +1,209 @@
+using System.Text.Json;
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Storage;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Cli.Output;
+
+/// <summary>The answers at a sweep's first points: a table for each quantity that was asked for.</summary>
+internal sealed class ResultTables
+{
+    private const int RowsShown = 16;
+    private const int Digits = 4;
+    private const string Sensitivity = "sensitivity";
+    private const string Pending = "...";
+
+    private readonly long pointCount;
+    private readonly List<BriefResult> results;
+    private readonly List<TimeResult> times;
+    private readonly ILookup<string, SeriesNumber> numbers;
+    private readonly Dictionary<long, Dictionary<string, string>> points;
+    private readonly List<string> names;
+
+    private ResultTables(
+        long pointCount,
+        List<BriefPoint> first,
+        List<BriefResult> results,
+        List<TimeResult> times,
+        List<SeriesNumber> numbers
+    )
+    {
+        this.pointCount = pointCount;
+        this.results = results.FindAll(result => MethodCatalog.All.Any(method => method.Name == result.Method));
+        this.times = times;
+        this.numbers = numbers.ToLookup(number => number.Output);
+        points = first.ToDictionary(point => point.Point, point => ReadParameters(point.Params));
+        var keys = points.Values.Take(1).SelectMany(values => values.Keys);
+        names = [.. keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())];
+    }
+
+    /// <summary>Whether any of these points has a chance, a risk or a quantile, which need no mean.</summary>
+    public bool HasAnswer => times.Count > 0 || results.Any(result => result.Log10Probability is not null);
+
+    // A model of one's own may wait for anything.
+    private string Goal =>
+        results.All(result => result.Target == 0) ? "extinction"
+        : names is ["B", "r", "N", ..] && !results.Any(result => result.Target < result.Start) ? "colonization"
+        : "the target";
+
+    private string Success => Goal == "the target" ? "reaching the target" : Goal;
+
+    public static async Task<ResultTables> ReadAsync(Database database, Progress progress, CancellationToken cancellation)
+    {
+        var preview = new PreviewStore(database);
+        var first = await preview.FirstPointsAsync(progress.Id, RowsShown, cancellation);
+        long[] indices = [.. first.Select(point => point.Point)];
+        return new(
+            progress.Points,
+            first,
+            await new ProgressStore(database).FirstResultsAsync(progress.Id, RowsShown, cancellation),
+            await preview.TimesAsync(progress.Id, indices, cancellation),
+            await preview.NumbersAsync(progress.Id, indices, [SolvedParameter.Output, Sensitivity], cancellation)
+        );
+    }
+
+    /// <summary>Returns whether there was anything to print.</summary>
+    /// <param name="methods">Those that have a result at any point so far.</param>
+    public bool Print(IReadOnlyList<string> methods)
+    {
+        Table?[] tables = [Solved(), Chances(methods), Risks(methods), Quantiles(methods), Elasticities()];
+        var means = results.Any(result => result.Log10Mtc is not null) || tables.All(table => table is null) ? Means(methods) : null;
+        Table[] shown = [.. tables[..2].Append(means).Concat(tables[2..]).OfType<Table>()];
+        Array.ForEach(shown, Print);
+        return shown.Length > 0;
+    }
+
+    // A label is shown as it was written, even one such as 007.
+    private static Dictionary<string, string> ReadParameters(string json) =>
+        JsonSerializer
+            .Deserialize<Dictionary<string, JsonElement>>(json)!
+            .ToDictionary(
+                each => each.Key,
+                each =>
+                    each.Value.ValueKind switch
+                    {
+                        JsonValueKind.Number => NumberText.Rounded(each.Value.GetDouble(), 6),
+                        JsonValueKind.Null => "none",
+                        _ => each.Value.ToString() is "Infinity" ? "inf" : each.Value.ToString().ReplaceLineEndings(" "),
+                    }
+            );
+
+    private Table? Solved()
+    {
+        if (numbers[SolvedParameter.Output].FirstOrDefault() is not { } first)
+        {
+            return null;
+        }
+
+        var rows = numbers[SolvedParameter.Output]
+            .Select(each => new Row(each.Point, [double.IsNaN(each.X) ? "none" : NumberText.Rounded(each.X, 10)]));
+        return new($"The value of {first.Variable} at which {first.Label} turns", [first.Variable], [.. rows])
+        {
+            Parameter = first.Variable,
+        };
+    }
+
+    private Table? Chances(IReadOnlyList<string> methods) =>
+        results.Any(result => result.Log10Probability is not null)
+            ? ByMethod($"Chance of {Success} before failure", methods, result =>
+                Words.Estimate(result.Status, result.Log10Probability, result.ProbabilityRelStderr, Digits)
+            )
+            : null;
+
+    private Table? Means(IReadOnlyList<string> methods)
+    {
+        var which = results.Any(result => result.Log10Probability is not null) ? ", of the runs that succeed" : "";
+        return results.Count > 0
+            ? ByMethod($"Mean time to {Goal}{which}", methods, result => Words.Estimate(result.Status, result.Log10Mtc, result.RelStderr, Digits))
+            : null;
+    }
+
+    private Table ByMethod(string title, IReadOnlyList<string> methods, Func<BriefResult, string> cell)
+    {
+        string Cell(long point, string method) =>
+            results.Find(result => result.Point == point && result.Method == method) is { } found ? cell(found) : Pending;
+        return new(title, methods, [.. points.Keys.Select(point => new Row(point, [.. methods.Select(method => Cell(point, method))]))]);
+    }
+
+    private Table? Risks(IReadOnlyList<string> methods) =>
+        ByArgument(
+            $"Chance of {Success} by a horizon",
+            "horizon",
+            methods,
+            times.SelectMany(each => each.Risks.Select(risk => new Cell(each.Point, risk.Horizon, each.Method, Words.Risk(risk))))
+        );
+
+    // The simulations give quantiles unasked, so only those that exact was asked for are shown.
+    private Table? Quantiles(IReadOnlyList<string> methods)
+    {
+        var asked = times.Where(each => each.Method == MethodCatalog.Exact.Name).SelectMany(each => each.Quantiles);
+        var shares = asked.Select(quantile => quantile.Probability).ToHashSet();
+        var cells =
+            from each in times
+            from quantile in each.Quantiles
+            where shares.Contains(quantile.Probability)
+            select new Cell(each.Point, quantile.Probability, each.Method, Words.Estimate("", quantile.Log10Time, null, Digits));
+        return ByArgument($"Quantiles of the time to {Goal}", "p", methods, cells);
+    }
+
+    private static Table? ByArgument(string title, string argument, IReadOnlyList<string> methods, IEnumerable<Cell> cells)
+    {
+        var all = cells.ToList();
+        string[] columns = [.. methods.Intersect(all.Select(cell => cell.Method))];
+        var rows =
+            from cell in all
+            orderby cell.Point, cell.Argument
+            group cell by (cell.Point, cell.Argument) into same
+            let texts = columns.Select(method => same.FirstOrDefault(cell => cell.Method == method)?.Text ?? Words.None)
+            select new Row(same.Key.Point, [.. texts], NumberText.Rounded(same.Key.Argument, 10));
+        return all.Count > 0 ? new(title, columns, [.. rows], argument) : null;
+    }
+
+    private Table? Elasticities()
+    {
+        string[] quantities = [.. numbers[Sensitivity].Select(number => number.Label).Distinct().Order(StringComparer.Ordinal)];
+        string Text(SeriesNumber? number) => number is null ? Words.None : NumberText.Rounded(Math.Round(number.Y, 6) + 0.0, 6);
+        var rows =
+            from number in numbers[Sensitivity]
+            group number by (number.Point, number.Variable) into same
+            orderby same.Key.Point, same.Max(number => Math.Abs(number.Y)) descending
+            let texts = quantities.Select(quantity => Text(same.FirstOrDefault(number => number.Label == quantity)))
+            select new Row(same.Key.Point, [.. texts], same.Key.Variable);
+        return quantities.Length > 0
+            ? new("Elasticities (% change for 1% more of a parameter)", quantities, [.. rows], "parameter")
+            : null;
+    }
+
+    private void Print(Table table)
+    {
+        var rows = table.Rows.Take(RowsShown).ToList();
+        var isCut = rows.Count < table.Rows.Count || points.Count < pointCount;
+        var head = !isCut ? ""
+            : table.Argument is null ? $", first {rows.Count} of {Words.Count(pointCount, "point")}"
+            : $", first {Words.Count(rows.Count, "row")}";
+        Terminal.Line($"\n{table.Title}{head}:");
+        List<Column> keys =
+        [
+            .. names.Where(name => name != table.Parameter).Select(name => new Column(name, [.. rows.Select(row => points[row.Point][name])])),
+        ];
+        if (table.Argument is not null)
+        {
+            keys.Add(new(table.Argument, [.. rows.Select(row => row.Argument)]));
+        }
+
+        FittedTable.Print(keys, [.. table.Columns.Select((name, i) => new Column(name, [.. rows.Select(row => row.Cells[i])]))]);
+    }
+
+    /// <param name="Argument">The header of what tells a point's rows apart, if it has several.</param>
+    private sealed record Table(string Title, IReadOnlyList<string> Columns, List<Row> Rows, string? Argument = null)
+    {
+        /// <summary>The parameter that is the answer, and so does not also name the rows.</summary>
+        public string? Parameter { get; init; }
+    }
+
+    private sealed record Row(long Point, string[] Cells, string Argument = "");
+
+    private sealed record Cell(long Point, double Argument, string Method, string Text);
+}
