@@ -33,7 +33,7 @@ internal static class LatticeBenchmarks
         var scipy = Array.ConvertAll(printed, text => double.Parse(text, CultureInfo.InvariantCulture));
         Console.WriteLine($"splu, 250,000 states: {scipy[0]:F2} s, log10 mean {scipy[1]:F10}");
 
-        var sweep = SweepParser.Parse(Model(500, "[10, 11, 1000]"), "x");
+        var sweep = SweepParser.Parse(Model(500, "[10, 11, 6000]"), "x");
         string[] names = ["the first point", "the next, with its ordering", "a mean beyond a double"];
         foreach (var (index, name) in names.Index())
         {
@@ -47,7 +47,7 @@ internal static class LatticeBenchmarks
             );
         }
 
-        foreach (var scale in new[] { "10", "1000" })
+        foreach (var scale in new[] { "10", "6000" })
         {
             var (wall, megabytes) = await bench.RunAsync("run", bench.Write("million.yaml", Model(1000, scale)));
             Console.WriteLine($"a million states at N = {scale}, the whole run: {wall:F1} s, {megabytes:F0} MB");
@@ -63,7 +63,7 @@ internal static class LatticeBenchmarks
                 - {reaction: -> b, rate: r + 3*b^2/(b + N)}
                 - {reaction: a ->, rate: a}
                 - {reaction: b ->, rate: b}
-            parameters: {N: {{scales}}, r: "if(N < 100, 1, 1e-200)"}
+            parameters: {N: {{scales}}, r: 1}
             target: a >= {{side}} or b >= {{side}}
             """;
 }

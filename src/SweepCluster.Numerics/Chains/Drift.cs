@@ -15,6 +15,26 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
         return new(Math.Max(alone.LastTurn, together.LastTurn), alone.EndsUpward || together.EndsUpward);
     }
 
+    /// <summary>The longest mean rise of the species in one event, from a size. A bound nearer than that would hide the event.</summary>
+    public static long LongestRise(Problem problem, int species, long size)
+    {
+        var state = new ModelState(problem.Model);
+        state.MoveTo(problem.Question.Start);
+        state.Sizes[species] = size;
+        var longest = 0.0;
+        foreach (var change in problem.Model.Definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species))
+        {
+            foreach (var environment in problem.Model.Environment?.Values ?? [0])
+            {
+                state.Environment = environment;
+                var rise = new Jump(change.Kind, state.Evaluate(change.Size)).Mean(size);
+                longest = rise > longest && rise <= Model.SizeLimit ? rise : longest;
+            }
+        }
+
+        return (long)longest;
+    }
+
     // In steps of a tenth of the distance. The drift is upward if it is in any environment.
     private static Drift Follow(Problem problem, int species, long from, bool othersGrow)
     {

@@ -17,7 +17,7 @@ internal sealed class StateSpace
     private const double SecondsPerLaneState = 3e-10;
     private const double SecondsPerAlleeState = 1e-8;
     private const double SecondsPerOwnState = 2.5e-7;
-    private const double SecondsPerTransitionFound = 2e-7;
+    private const double SecondsPerTransitionFound = 5e-7;
 
     private readonly Problem problem;
     private Chain? chain;

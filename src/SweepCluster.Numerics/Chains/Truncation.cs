@@ -37,7 +37,13 @@ internal sealed class Truncation
     /// <summary>The bounds to try first.</summary>
     public long[] FirstBounds => BoundsAt(FirstMargins);
 
-    private long[] FirstMargins => [.. drifts.Select((drift, i) => Math.Max(SmallestMargin, (drift.LastTurn - start[i]) / 8))];
+    private long[] FirstMargins =>
+        [
+            .. from species in Enumerable.Range(0, start.Length)
+            let turn = drifts[species].LastTurn
+            let rise = known[species] is null ? Drift.LongestRise(problem, species, turn) : 0
+            select Math.Max(SmallestMargin, Math.Max(rise, (turn - start[species]) / 8)),
+        ];
 
     public static bool Agree(WideNumber left, WideNumber right, double tolerance = Tolerance) =>
         left.IsZero ? right.IsZero : Math.Abs((right / left).ToDouble() - 1) < tolerance;

@@ -10,6 +10,7 @@ namespace SweepCluster.Numerics.Outputs.Qsd;
 internal sealed class QsdOutput : IOutput
 {
     private const long StateLimit = IOutput.RowLimit / 4;
+    private const double Confirmed = 1e-4;
     private const double Settled = 1e-11;
     private const double SecondsPerTransition = 4e-7;
 
@@ -18,7 +19,7 @@ internal sealed class QsdOutput : IOutput
 
     public string Name => "qsd";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public Features Supports => Features.Homogeneous;
 
@@ -30,20 +31,31 @@ internal sealed class QsdOutput : IOutput
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
         var states = Checked(problem, problem.States);
-        var masses = LeadingEigenvector(states.Chain, Math.Clamp(WorkLimit / states.Transitions, 5, 20_000));
         return
         [
-            .. from species in problem.Model.Definition.Species.Index()
-            where states.Bounds[species.Index] != StateSearch.Untracked
-            let marginal = states.Chain.Marginal(species.Index, masses)
-            let sizes = Array.ConvertAll(marginal, each => (double)each.Size)
-            select new Series("exact", sizes, Array.ConvertAll(marginal, each => each.Mass.Log10)) { Variable = species.Item },
+            .. Marginals(problem, states),
             .. from curve in problem.Passage is { } passage ? PaperCurves.For(passage) : []
             let sizes = Enumerable.Range(curve.FirstSize, (int)problem.Target! - curve.FirstSize).Select(size => (double)size).ToArray()
             let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
             where logs.All(double.IsFinite)
             select new Series(curve.Name, sizes, logs),
         ];
+    }
+
+    // Near a bound that is no part of the model the law is distorted, so only the sizes that a wider bound confirms are kept.
+    // Single steps are in detailed balance there, and need no such check.
+    private static IEnumerable<Series> Marginals(Problem problem, StateSpace states)
+    {
+        var masses = LeadingEigenvector(states);
+        var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
+        var wider = isDistorted ? Checked(problem, new(problem, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)])) : states;
+        var widerMasses = isDistorted ? LeadingEigenvector(wider) : masses;
+        foreach (var (species, name) in problem.Model.Definition.Species.Index().Where(each => states.Bounds[each.Index] != StateSearch.Untracked))
+        {
+            var first = states.Chain.Marginal(species, masses).ToDictionary();
+            var rows = wider.Chain.Marginal(species, widerMasses).Where(row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed)).ToArray();
+            yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)]) { Variable = name };
+        }
     }
 
     private static StateSpace Checked(Problem problem, StateSpace states) =>
@@ -55,13 +67,17 @@ internal sealed class QsdOutput : IOutput
 
     // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
     // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
-    private static WideNumber[] LeadingEigenvector(Chain chain, double mostSteps)
+    private static WideNumber[] LeadingEigenvector(StateSpace states)
     {
-        var (elimination, masses) = (IElimination.Of(chain), chain.Initial());
+        var chain = states.Chain;
+        var mostSteps = Math.Clamp(WorkLimit / states.Transitions, 5, 20_000);
+        var elimination = IElimination.Of(chain);
+        var masses = chain.Initial();
         for (var step = 0; step < mostSteps; step++)
         {
             chain.Cancellation.ThrowIfCancellationRequested();
-            var (before, times) = (masses, elimination.Occupy(masses));
+            var before = masses;
+            var times = elimination.Occupy(masses);
             var total = times.Sum(time => time);
             masses = Array.ConvertAll(times, time => time / total);
             if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
