@@ -8,6 +8,7 @@ internal static class Benchmarks
         ["ssa"] = SimulationBenchmarks.AlleeAsync,
         ["ssa-own"] = SimulationBenchmarks.OwnModelsAsync,
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
+        ["exact-own"] = GridBenchmarks.OwnModelAsync,
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),

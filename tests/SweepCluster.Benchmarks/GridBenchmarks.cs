@@ -39,6 +39,32 @@ internal static class GridBenchmarks
         Console.WriteLine($"first results: of one point {one:F2} s, of ten million {many:F2} s, {many / one:F2} times as long");
     }
 
+    /// <summary>The Allee model's rates built in, and written out as one's own model.</summary>
+    public static async Task OwnModelAsync(Bench bench)
+    {
+        const string Grid = """
+            parameters:
+              B: {from: 2, to: 11.9, step: 0.1}
+              N: {from: 2, to: 200, step: 2}
+              r: {from: 1e-6, to: 1, count: 30, scale: log}
+            methods: exact
+            start: round(r)
+            target: round(4*N/(B - 1)) + 50
+
+            """;
+        const string Own = "model: {events: [{jump: 1, rate: r + B*n^2/(n + N)}, {jump: -1, rate: n}]}";
+        async Task<double> MicrosecondsAsync(string name, string text)
+        {
+            await bench.RunAsync("run", bench.Write($"{name}.yaml", text), "--threads", "1");
+            var query = $"select 1e6 * extract(epoch from finished_at - submitted_at) / points from sweep.sweeps where name = '{name}'";
+            return await bench.ScalarAsync<double>(query);
+        }
+
+        var builtIn = await MicrosecondsAsync("built-in", Grid);
+        var own = await MicrosecondsAsync("own", Grid + Own);
+        Console.WriteLine($"exact, a point of a grid: built in {builtIn:F1} µs, one's own {own:F1} µs, {own / builtIn:F2} times as long");
+    }
+
     private static string WriteGrid(Bench bench, int millions) =>
         bench.Write(
             "grid.yaml",

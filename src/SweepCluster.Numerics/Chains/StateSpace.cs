@@ -15,7 +15,8 @@ internal sealed class StateSpace
     private const long TransitionLimit = 300_000_000;
 
     private const double SecondsPerLaneState = 3e-10;
-    private const double SecondsPerAlleeState = 1e-8;
+    private const double SecondsPerPlainState = 1e-8;
+    private const double SecondsPerStateScanned = 5e-9;
     private const double SecondsPerOwnState = 2.5e-7;
     private const double SecondsPerTransitionFound = 5e-7;
 
@@ -46,6 +47,16 @@ internal sealed class StateSpace
                 $"{NumberText.Rounded(Math.Abs(target.Size - start))} states times {problem.Model.Definition.Events.Count} events "
                     + "are over the limit of 2e7; use fewer sizes"
             );
+        }
+
+        var top = Math.Min(bounds[0], problem.Question.Ceiling(0));
+        var isPlain = problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel;
+        if (target is not null && isPlain && StepScan.Run(problem, target, top) is var (farEnd, leadsPast))
+        {
+            IsCapped = [leadsPast && top == problem.Question.Ceiling(0)];
+            IsCut = [leadsPast && !IsCapped[0]];
+            Passage = problem.PassageFrom(farEnd) with { IsCapped = IsCapped[0] };
+            return;
         }
 
         chain = searched ?? new(problem, bounds);
@@ -139,8 +150,13 @@ internal sealed class StateSpace
 
     public static double PredictSeconds(Passage passage) =>
         !passage.IsSingleStep ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
-        : passage.Model is not AlleeModel ? passage.Length * SecondsPerOwnState
-        : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerAlleeState);
+        : !passage.Model.Definition.HasPlainSteps ? passage.Length * SecondsPerOwnState
+        : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerPlainState);
+
+    /// <summary>The time that <see cref="Problem.Check"/> takes for one's own model, with this passage or none.</summary>
+    public static double PredictCheckSeconds(Passage? passage) =>
+        passage is null ? 10_000 * SecondsPerOwnState
+        : passage.Length * (passage.Model.Definition.HasPlainSteps ? SecondsPerStateScanned : SecondsPerOwnState);
 
     /// <summary>The moments of those passages that are quicker solved side by side; null at the others.</summary>
     public static PassageMoments?[] SolveTogether(IReadOnlyList<Passage?> passages)

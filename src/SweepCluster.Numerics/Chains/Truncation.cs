@@ -59,6 +59,12 @@ internal sealed class Truncation
             var total = start.Sum() + drifts.Max(drift => drift.LastTurn) + known.Where(bound => bound < long.MaxValue).Sum() ?? 0;
             var wide = start.Length == 1 ? start[0] + SizesSearched : (2 * total) + (2 * SmallestMargin);
             long[] bounds = [.. known.Select(bound => bound ?? wide)];
+            if (problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel)
+            {
+                var scanned = new StateSpace(problem, bounds);
+                return scanned.IsCut[0] ? new(problem, FirstBounds) : scanned;
+            }
+
             var search = new StateSearch(problem, bounds);
             if (search.Run(stopsAtCut: true) is null && !search.IsCut.Contains(true))
             {

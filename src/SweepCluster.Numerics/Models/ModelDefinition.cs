@@ -61,6 +61,9 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
     /// <summary>What the methods must be able to do for this model, whatever is asked of it.</summary>
     public Features Features => Summarised.Features;
 
+    /// <summary>Whether there is one species, and every jump is written as 1 or −1.</summary>
+    public bool HasPlainSteps => Summarised.HasPlainSteps;
+
     // One immutable object, so that threads which race to make it do no harm.
     private Summary Summarised => summary ??= Summarise();
 
@@ -123,7 +126,9 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
         shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
         var keyParameters = reads.Where(position => position < FirstSpecies).OrderBy(at => parameters[at], StringComparer.Ordinal);
-        return new(shape, [.. keyParameters], reads, FindFeatures());
+        static bool IsStep(ModelEvent each) =>
+            each.Changes is [{ Kind: JumpKind.Fixed, Size.Uses.Count: 0 } only] && Math.Abs(only.Size.Evaluate([])) == 1;
+        return new(shape, [.. keyParameters], reads, FindFeatures(), species.Count == 1 && events.All(IsStep));
     }
 
     private Features FindFeatures()
@@ -140,5 +145,5 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
             | Features.VaryingJumps.If(varies);
     }
 
-    private sealed record Summary(ContentKey Shape, int[] KeyParameters, HashSet<int> Reads, Features Features);
+    private sealed record Summary(ContentKey Shape, int[] KeyParameters, HashSet<int> Reads, Features Features, bool HasPlainSteps);
 }

@@ -21,8 +21,6 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 5e-6;
 
-    private const double SecondsPerStateChecked = 2.5e-7;
-
     private readonly PlanSummary summary = new(sweep);
     private readonly List<IEnumerable<WorkUnit>> units = [];
 
@@ -65,7 +63,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     // Every unit that has a point of one's own model checks the states that it can reach.
     private static double PriceOfChecking(Point point) =>
-        point.Problem is { Model: OwnModel, Passage: var passage } ? SecondsPerStateChecked * (passage?.Length ?? 10_000) : 0;
+        point.Problem.Model is OwnModel ? StateSpace.PredictCheckSeconds(point.Problem.Passage) : 0;
 
     private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
     {
