@@ -149,6 +149,37 @@ internal sealed class Chain
         Follow(state, edge.To, new(1), row, Cut);
     }
 
+    /// <summary>For each species, the mean number of jumps past its bound, given the mean time spent in each state.</summary>
+    public WideNumber[] CountCuts(WideNumber[] times)
+    {
+        var counts = new WideNumber[Species];
+        var row = new List<Transition>();
+        for (var state = 0; state < Count; state++)
+        {
+            foreach (var edge in EdgesOf(state))
+            {
+                ListLandings(state, edge, row);
+                var share = row.Find(landing => landing.To == Cut).Rate;
+                if (share.IsZero || edge.Event < 0)
+                {
+                    continue;
+                }
+
+                MoveSourceTo(state);
+                var each = problem.Model.Definition.Events[edge.Event];
+                foreach (var change in each.Changes)
+                {
+                    if (IsCut[change.Species] && source.Jump(each, change).Mean(SizesOf(state)[change.Species]) > 0)
+                    {
+                        counts[change.Species] += times[state] * new WideNumber(edge.Rate) * share;
+                    }
+                }
+            }
+        }
+
+        return counts;
+    }
+
     /// <summary>The same states with other ways out, to be eliminated.</summary>
     /// <param name="change">Changes a state's row. It may add no way to another state, and must leave none to <see cref="Cut"/>.</param>
     public Chain Edited(Action<int, List<Transition>> change)
@@ -223,6 +254,12 @@ internal sealed class Chain
         Follow(state, stop, rate * atLeast[k], row, pastBound);
     }
 
+    private void MoveSourceTo(int state)
+    {
+        source.MoveTo(SizesOf(state));
+        source.Environment = problem.Model.Environment?.Values[PhaseOf(state)] ?? 0;
+    }
+
     private (WideNumber[] Exactly, WideNumber[] AtLeast) LawOf(int state, ModelEvent each, Change change)
     {
         if (laws.TryGetValue(change, out var law))
@@ -230,8 +267,7 @@ internal sealed class Chain
             return law;
         }
 
-        source.MoveTo(SizesOf(state));
-        source.Environment = problem.Model.Environment?.Values[PhaseOf(state)] ?? 0;
+        MoveSourceTo(state);
         var jump = source.Jump(each, change);
         if (!jump.IsGroup)
         {

@@ -11,6 +11,9 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
     /// <summary>The longest mean time from any state, if a chain was solved.</summary>
     public WideNumber Longest { get; init; }
 
+    /// <summary>For each species, the mean number of jumps past its bound; null where no jump passes one.</summary>
+    public WideNumber[]? Touches { get; init; }
+
     public double Cv => (Variance.Sqrt() / Mean).ToDouble();
 
     /// <summary>
@@ -31,6 +34,9 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
         {
             Probability = chance,
             Longest = times.Max(),
+
+            // Single steps cannot reach an exit from beyond the bound, so the drift there tells all.
+            Touches = chain.IsCut.Contains(true) && !chain.IsSingleStep ? chain.CountCuts(elimination.Occupy(chain.Initial())) : null,
         };
     }
 

@@ -92,6 +92,9 @@ internal sealed class StateSpace
     /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
     public Estimate? NoMean { get; }
 
+    /// <summary>What to say of bounds that could not be shown not to matter; otherwise null.</summary>
+    public string? Note { get; set; }
+
     /// <exception cref="NoAnswerException">It is too large.</exception>
     public Chain Chain => chain ??= new(problem, Bounds);
 

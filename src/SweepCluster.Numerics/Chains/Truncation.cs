@@ -18,6 +18,9 @@ internal sealed class Truncation
     private const long LargestMargin = 1 << 20;
     private const long TransitionLimit = 30_000_000;
 
+    // About half a second's work.
+    private const long TransitionsToConfirm = 500_000;
+
     private readonly Problem problem;
     private readonly long[] start;
 
@@ -30,7 +33,8 @@ internal sealed class Truncation
     {
         this.problem = problem;
         start = problem.Question.Start;
-        known = [.. start.Select((_, species) => !tracksAll && IsCounter(species) ? StateSearch.Untracked : FindNaturalBound(species))];
+        bool IsTracked(int species) => tracksAll || !Influence.IsCounter(problem, species);
+        known = [.. start.Select((_, species) => IsTracked(species) ? FindNaturalBound(species) : StateSearch.Untracked)];
         drifts = [.. start.Select((size, species) => known[species] is null ? Drift.Follow(problem, species, size) : default)];
     }
 
@@ -77,15 +81,51 @@ internal sealed class Truncation
 
     /// <summary>The states within bounds that change neither the chance, the mean nor the variance.</summary>
     /// <exception cref="NoAnswerException">There are no such bounds.</exception>
-    public StateSpace ForMoments(StateSpace first) =>
-        first.NoMean is not null ? first : Grow(first, bounds => new StateSpace(problem, bounds), states => states.IsCut, HaveSameMoments);
+    public StateSpace ForMoments(StateSpace first)
+    {
+        if (first.NoMean is not null)
+        {
+            return first;
+        }
+
+        // Equal answers prove little while the bound is often touched: a rate may do something new just beyond it.
+        string? note = null;
+        bool LooksFurther(StateSpace states, int species)
+        {
+            var touches = states.Moments.Touches?[species] ?? default;
+            if ((touches / states.Moments.Probability).ToDouble() < 10 * Tolerance || !Influence.Matters(problem, species))
+            {
+                return false;
+            }
+
+            if (states.Transitions < TransitionsToConfirm)
+            {
+                return true;
+            }
+
+            note = $"{problem.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
+                + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it";
+            return false;
+        }
+
+        var found = Grow(first, bounds => new StateSpace(problem, bounds), states => states.IsCut, HaveSameMoments, LooksFurther);
+        found.Note = note;
+        return found;
+    }
 
     /// <summary>Doubles the margin of one species at a time, until no doubling changes a solution.</summary>
     /// <param name="first">The solution within <see cref="FirstBounds"/>.</param>
     /// <param name="isCut">For each species, whether a jump passed its bound in a solution.</param>
     /// <param name="agree">Whether a solution equals one within larger bounds.</param>
+    /// <param name="looksFurther">Whether to double a species' margin again, although this solution agreed.</param>
     /// <exception cref="NoAnswerException">There are no such bounds.</exception>
-    public T Grow<T>(T first, Func<long[], T> solve, Func<T, bool[]> isCut, Func<T, T, bool> agree)
+    public T Grow<T>(
+        T first,
+        Func<long[], T> solve,
+        Func<T, bool[]> isCut,
+        Func<T, T, bool> agree,
+        Func<T, int, bool>? looksFurther = null
+    )
     {
         var margins = FirstMargins;
         var solution = first;
@@ -103,11 +143,19 @@ internal sealed class Truncation
                 throw StillDepends(BoundsAt(margins), species);
             }
 
-            margins[species] *= 2;
-            var larger = solve(BoundsAt(margins));
-            if (agree(solution, larger))
+            var margin = margins[species];
+            T larger;
+            bool agrees;
+            do
             {
-                margins[species] /= 2;
+                margins[species] *= 2;
+                larger = solve(BoundsAt(margins));
+                agrees = agree(solution, larger);
+            } while (agrees && looksFurther?.Invoke(larger, species) == true);
+
+            if (agrees)
+            {
+                margins[species] = margin;
             }
             else
             {
@@ -158,19 +206,6 @@ internal sealed class Truncation
             && Agree(lower.Moments.Probability, certainty)
             && Agree(lower.Moments.Mean, higher.Moments.Mean)
             && Agree(lower.Moments.Variance, higher.Moments.Variance);
-    }
-
-    // Nothing reads it and it never falls, so no state of it is any different.
-    private bool IsCounter(int species)
-    {
-        var definition = problem.Model.Definition;
-        var position = definition.FirstSpecies + species;
-        bool Rises(Change change) =>
-            change.Kind is JumpKind.Geometric or JumpKind.Poisson || (change.Kind == JumpKind.Fixed && change.Size.Tree is Expression.Number { Value: >= 0 });
-        return start.Length > 1
-            && !definition.Reads(position)
-            && new[] { problem.Question.Target, problem.Question.Failure }.All(exit => exit?.ToFormula(definition).Uses.Contains(position) != true)
-            && definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species).All(Rises);
     }
 
     // Its max_size, or a size past which the passage has surely ended.

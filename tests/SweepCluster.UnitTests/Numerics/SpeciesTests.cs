@@ -44,6 +44,29 @@ public class SpeciesTests
         Assert.Equal(cv, estimate.Cv!.Value, 1e-7);
     }
 
+    // b counts up at rate 1, and the passage ends at once when it reaches 300, or by chance before that.
+    [Fact]
+    public void A_bound_that_is_often_touched_is_raised_although_the_answer_does_not_move()
+    {
+        const string Events = "{jump: {b: 1}, rate: 1}, {jump: {a: 1}, rate: 'if(b < 300, 1e-3, 1e12)'}";
+
+        var estimate = Answer("exact", Create(Events, "target: a >= 1"));
+
+        Assert.Equal(Math.Log10(1000 * (1 - Math.Pow(1.001, -300))), estimate.Log10Mean!.Value, 1e-9);
+        Assert.Null(estimate.Reason);
+    }
+
+    [Theory]
+    [InlineData("if(b < 1e9, 1e-9, 1)", "b can pass")]
+    [InlineData("1e-9", null)]
+    public void A_bound_that_stays_touched_is_named_if_the_species_matters(string rate, string? note)
+    {
+        var estimate = Answer("exact", Create($"{{jump: {{b: 1}}, rate: 1 + 1/(1 + b)}}, {{jump: {{a: 1}}, rate: '{rate}'}}", "target: a >= 1"));
+
+        Assert.Equal(9, estimate.Log10Mean!.Value, 1e-9);
+        Assert.Equal(note, estimate.Reason?[..10]);
+    }
+
     [Fact]
     public void Random_models_agree_with_a_dense_solver()
     {

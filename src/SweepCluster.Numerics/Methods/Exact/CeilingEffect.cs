@@ -21,7 +21,7 @@ internal static class CeilingEffect
         int[] capped = [.. Enumerable.Range(0, states.IsCapped.Length).Where(species => states.IsCapped[species])];
         if (capped.Length == 0)
         {
-            return null;
+            return states.Note;
         }
 
         var ceiling = problem.Question.Ceiling;
@@ -55,7 +55,7 @@ internal static class CeilingEffect
 
         return capped.Any(species => Drift.Follow(problem, species, ceiling(species)).LastTurn > ceiling(species))
             ? $"{given} cuts off larger sizes at which the population would grow, which may change the answer"
-            : null;
+            : states.Note;
     }
 
     // Under seasons, noise or interventions a second solution would take too long.
