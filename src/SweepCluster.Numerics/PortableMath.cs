@@ -31,7 +31,8 @@ internal static class PortableMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ArtanhExcess(double s)
     {
-        var (z, w) = (s * s, s * s * (s * s));
+        var z = s * s;
+        var w = s * s * (s * s);
         var even = (1.0 / 3) + (w * ((1.0 / 7) + (w * ((1.0 / 11) + (w * ((1.0 / 15) + (w * (1.0 / 19))))))));
         var odd = (1.0 / 5) + (w * ((1.0 / 9) + (w * ((1.0 / 13) + (w * ((1.0 / 17) + (w * (1.0 / 21))))))));
         return s * z * (even + (z * odd));
@@ -41,7 +42,8 @@ internal static class PortableMath
     public static WideNumber Exp(double x)
     {
         var power = Math.Abs(x) < 0.5 * Ln2 ? 0 : Math.Round(x / Ln2);
-        var (rest, sum) = (x - (power * Ln2High) - (power * Ln2Low), 1.0);
+        var rest = x - (power * Ln2High) - (power * Ln2Low);
+        var sum = 1.0;
         foreach (var reciprocal in Reciprocals)
         {
             sum = 1 + (rest * reciprocal * sum);

@@ -60,7 +60,8 @@ internal struct QuantityValues : IEquatable<QuantityValues>
         }
     }
 
-    public readonly bool Equals(QuantityValues other) => present == other.present && ((ReadOnlySpan<double>)numbers).SequenceEqual(other.numbers);
+    public readonly bool Equals(QuantityValues other) =>
+        present == other.present && ((ReadOnlySpan<double>)numbers).SequenceEqual(other.numbers);
 
     public override readonly bool Equals(object? obj) => obj is QuantityValues other && Equals(other);
 

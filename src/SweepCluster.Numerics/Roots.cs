@@ -9,7 +9,8 @@ internal static class Roots
     /// </summary>
     public static double LastPositive(Func<double, double> falling, double from, double to)
     {
-        var (low, high) = (BitConverter.DoubleToInt64Bits(from), BitConverter.DoubleToInt64Bits(to));
+        var low = BitConverter.DoubleToInt64Bits(from);
+        var high = BitConverter.DoubleToInt64Bits(to);
         while (high - low > 1)
         {
             var middle = low + ((high - low) / 2);

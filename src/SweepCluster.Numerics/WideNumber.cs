@@ -64,7 +64,8 @@ internal readonly struct WideNumber
         return new((long)(value >> excess), exponent + excess);
     }
 
-    public int CompareTo(WideNumber other) => exponent == other.exponent ? factor.CompareTo(other.factor) : Order.CompareTo(other.Order);
+    public int CompareTo(WideNumber other) =>
+        exponent == other.exponent ? factor.CompareTo(other.factor) : Order.CompareTo(other.Order);
 
     public WideNumber Sqrt() => new(Math.Sqrt((exponent & 1) == 0 ? factor : 2 * factor), exponent >> 1);
 

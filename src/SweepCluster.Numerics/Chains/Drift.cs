@@ -15,14 +15,20 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
         return new(Math.Max(alone.LastTurn, together.LastTurn), alone.EndsUpward || together.EndsUpward);
     }
 
-    /// <summary>The longest mean rise of the species in one event, from a size. A bound nearer than that would hide the event.</summary>
+    /// <summary>
+    /// The longest mean rise of the species in one event, from a size. A bound nearer than that would hide the event.
+    /// </summary>
     public static long LongestRise(Problem problem, int species, long size)
     {
         var state = new ModelState(problem.Model);
         state.MoveTo(problem.Question.Start);
         state.Sizes[species] = size;
         var longest = 0.0;
-        foreach (var change in problem.Model.Definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species))
+        foreach (
+            var change in problem
+                .Model.Definition.Events.SelectMany(each => each.Changes)
+                .Where(change => change.Species == species)
+        )
         {
             foreach (var environment in problem.Model.Environment?.Values ?? [0])
             {
@@ -39,8 +45,11 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
     private static Drift Follow(Problem problem, int species, long from, bool othersGrow)
     {
         var state = new ModelState(problem.Model);
-        var changes = problem.Model.Definition.Events
-            .SelectMany(each => each.Changes.Where(change => change.Species == species), (each, change) => (each.Rate, change))
+        var changes = problem
+            .Model.Definition.Events.SelectMany(
+                each => each.Changes.Where(change => change.Species == species),
+                (each, change) => (each.Rate, change)
+            )
             .ToArray();
         var lastTurn = from;
         var wasUpward = false;

@@ -6,7 +6,9 @@ namespace SweepCluster.Numerics.Chains;
 /// The way of one species from a start to a target size, which it is certain to reach. Sizes are indexed from the far end, 0,
 /// to the target, <see cref="Length"/>, so that a passage down looks like one up.
 /// </summary>
-/// <param name="FarEnd">The size farthest from the target that can be reached: the lowest on the way up, the highest down.</param>
+/// <param name="FarEnd">
+/// The size farthest from the target that can be reached: the lowest on the way up, the highest down.
+/// </param>
 internal sealed record Passage(Model Model, long Start, long Target, long FarEnd = 0)
 {
     /// <summary>Whether every jump is ±1 and the environment is constant.</summary>

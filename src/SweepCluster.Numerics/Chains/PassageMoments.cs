@@ -36,7 +36,8 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
             Longest = times.Max(),
 
             // Single steps cannot reach an exit from beyond the bound, so the drift there tells all.
-            Touches = chain.IsCut.Contains(true) && !chain.IsSingleStep ? chain.CountCuts(elimination.Occupy(chain.Initial())) : null,
+            Touches =
+                chain.IsCut.Contains(true) && !chain.IsSingleStep ? chain.CountCuts(elimination.Occupy(chain.Initial())) : null,
         };
     }
 

@@ -41,11 +41,12 @@ internal sealed class StateSpace
             return;
         }
 
-        if (target is not null && Math.Abs(target.Size - start) * (double)problem.Model.Definition.Events.Count > StateSearch.EntryLimit)
+        var distance = target is null ? 0 : Math.Abs(target.Size - start);
+        var events = problem.Model.Definition.Events.Count;
+        if ((double)distance * events > StateSearch.EntryLimit)
         {
             throw NoAnswerException.Skip(
-                $"{NumberText.Rounded(Math.Abs(target.Size - start))} states times {problem.Model.Definition.Events.Count} events "
-                    + "are over the limit of 2e7; use fewer sizes"
+                $"{NumberText.Rounded(distance)} states times {events} events are over the limit of 2e7; use fewer sizes"
             );
         }
 
@@ -106,7 +107,8 @@ internal sealed class StateSpace
     public Estimate? Refusal => NoMean ?? FindRefusal(Count, Transitions) ?? Cost?.Refusal;
 
     /// <exception cref="NoAnswerException">There are none.</exception>
-    public PassageMoments Moments => moments ??= (NoMean ?? FindRefusal(Count, Transitions)) is { } refusal ? throw new NoAnswerException(refusal) : Solve();
+    public PassageMoments Moments =>
+        moments ??= (NoMean ?? FindRefusal(Count, Transitions)) is { } refusal ? throw new NoAnswerException(refusal) : Solve();
 
     public bool IsSolved => moments is not null;
 
@@ -120,7 +122,8 @@ internal sealed class StateSpace
     private EliminationCost? Cost => Passage is { IsSingleStep: true } ? null : cost ??= IElimination.Predict(Chain);
 
     public static Estimate? FindRefusal(long states, long transitions) =>
-        states > StateLimit ? Estimate.Skipped($"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target")
+        states > StateLimit
+            ? Estimate.Skipped($"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target")
         : transitions > TransitionLimit
             ? Estimate.Skipped($"{NumberText.Rounded(transitions)} jumps are over the limit of 3e8; give a nearer target")
         : null;
@@ -141,8 +144,9 @@ internal sealed class StateSpace
         var state = new ModelState(problem.Model);
         state.MoveTo(trap);
         return Estimate.Undefined(
-            $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it never reaches "
-                + $"the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+            $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it "
+                + $"never reaches the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to "
+                + "get the chance of success"
         );
     }
 
@@ -152,19 +156,26 @@ internal sealed class StateSpace
             .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : double.NegativeInfinity);
 
     public static double PredictSeconds(Passage passage) =>
-        !passage.IsSingleStep ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
+        !passage.IsSingleStep
+            ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
         : !passage.Model.Definition.HasPlainSteps ? passage.Length * SecondsPerOwnState
         : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerPlainState);
 
     /// <summary>The time that <see cref="Problem.Check"/> takes for one's own model, with this passage or none.</summary>
     public static double PredictCheckSeconds(Passage? passage) =>
-        passage is null ? 10_000 * SecondsPerOwnState
-        : passage.Length * (passage.Model.Definition.HasPlainSteps ? SecondsPerStateScanned : SecondsPerOwnState);
+        passage is null
+            ? 10_000 * SecondsPerOwnState
+            : passage.Length * (passage.Model.Definition.HasPlainSteps ? SecondsPerStateScanned : SecondsPerOwnState);
 
     /// <summary>The moments of those passages that are quicker solved side by side; null at the others.</summary>
     public static PassageMoments?[] SolveTogether(IReadOnlyList<Passage?> passages)
     {
-        int[] suited = [.. Enumerable.Range(0, passages.Count).Where(i => passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each))];
+        int[] suited =
+        [
+            .. Enumerable
+                .Range(0, passages.Count)
+                .Where(i => passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each)),
+        ];
 
         // A vector takes as long as its longest passage.
         Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);

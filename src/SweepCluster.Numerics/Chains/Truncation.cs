@@ -60,7 +60,8 @@ internal sealed class Truncation
         if (known.Contains(null) && (isFarTurn || start.Length > 1) && problem.Model is not AlleeModel)
         {
             // Wide enough for a conserved total, a carrying capacity or the sum in a target.
-            var total = start.Sum() + drifts.Max(drift => drift.LastTurn) + known.Where(bound => bound < long.MaxValue).Sum() ?? 0;
+            var total =
+                start.Sum() + drifts.Max(drift => drift.LastTurn) + known.Where(bound => bound < long.MaxValue).Sum() ?? 0;
             var wide = start.Length == 1 ? start[0] + SizesSearched : (2 * total) + (2 * SmallestMargin);
             long[] bounds = [.. known.Select(bound => bound ?? wide)];
             if (problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel)
@@ -103,7 +104,8 @@ internal sealed class Truncation
                 return true;
             }
 
-            note = $"{problem.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
+            note =
+                $"{problem.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
                 + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it";
             return false;
         }
@@ -171,19 +173,28 @@ internal sealed class Truncation
 
     private NoAnswerException StillDepends(long[] bounds, int species) =>
         NoAnswerException.Skip(
-            $"the answer still depends on the bound at {problem.Model.Definition.Species[species]} = {bounds[species]}, and the time "
-                + "may be infinite without one; give max_size"
+            $"the answer still depends on the bound at {problem.Model.Definition.Species[species]} = {bounds[species]}, "
+                + "and the time may be infinite without one; give max_size"
         );
 
     private bool HaveSameMoments(StateSpace lower, StateSpace higher)
     {
         var grown = Enumerable.Range(0, start.Length).First(i => lower.Bounds[i] != higher.Bounds[i]);
-        if (higher.NoMean is not null || lower.Count == 0)
+        if (higher.NoMean is { } noMean)
         {
-            var isOutOfReach = higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, 5));
-            return higher.NoMean is { } noMean ? throw new NoAnswerException(noMean)
-                : isOutOfReach ? throw NoAnswerException.Skip($"the target, {problem.DescribeTarget()}, cannot be reached at any size that was searched")
-                : false;
+            throw new NoAnswerException(noMean);
+        }
+
+        if (higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, 5)))
+        {
+            throw NoAnswerException.Skip(
+                $"the target, {problem.DescribeTarget()}, cannot be reached at any size that was searched"
+            );
+        }
+
+        if (lower.Count == 0)
+        {
+            return false;
         }
 
         if (lower.Transitions > TransitionLimit)
@@ -197,7 +208,9 @@ internal sealed class Truncation
         if (growth > 1e6 && (start.Length == 1 || !Agree(lower.Moments.Mean, higher.Moments.Mean, 1)) && higher.IsCut[grown])
         {
             throw new NoAnswerException(
-                Estimate.Undefined("the population may grow for ever, so the mean time is infinite; give max_size, a ceiling, or failure")
+                Estimate.Undefined(
+                    "the population may grow for ever, so the mean time is infinite; give max_size, a ceiling, or failure"
+                )
             );
         }
 
@@ -223,18 +236,20 @@ internal sealed class Truncation
             return long.MaxValue;
         }
 
-        Interval[] box = [.. problem.Model.Values.Select(Interval.At), .. Enumerable.Repeat(new Interval(0, double.PositiveInfinity), start.Length + 2)];
-        for (var size = SmallestMargin; start.Length > 1 || question.Target is ConditionExit || question.Failure is ConditionExit; size *= 2)
+        if (start.Length == 1 && question.Target is not ConditionExit && question.Failure is not ConditionExit)
+        {
+            return null;
+        }
+
+        var open = Enumerable.Repeat(new Interval(0, double.PositiveInfinity), start.Length + 2);
+        Interval[] box = [.. problem.Model.Values.Select(Interval.At), .. open];
+        Question[] questions = [question, question with { Target = null }];
+        for (var size = SmallestMargin; size <= 2 * Model.SizeLimit; size *= 2)
         {
             box[definition.FirstSpecies + species] = new(start[species] + size, double.PositiveInfinity);
-            if (question.ClassifyAll(definition, box) != RunStatus.Open || (question with { Target = null }).ClassifyAll(definition, box) != RunStatus.Open)
+            if (questions.Any(each => each.ClassifyAll(definition, box) != RunStatus.Open))
             {
                 return start[species] + size;
-            }
-
-            if (size > Model.SizeLimit)
-            {
-                break;
             }
         }
 

@@ -7,7 +7,8 @@ namespace SweepCluster.Numerics.Formulas;
 
 /// <summary>
 /// Evaluates a formula at consecutive whole values of one variable, an operation at a time over all of them. It needs no
-/// compiling, and gives the bits of <see cref="ScalarCompiler"/>, which takes over wherever <see cref="RoundOff"/> may have a say.
+/// compiling, and gives the bits of <see cref="ScalarCompiler"/>, which takes over wherever <see cref="RoundOff"/> may have a
+/// say.
 /// </summary>
 internal static class ColumnEvaluator
 {
@@ -34,7 +35,13 @@ internal static class ColumnEvaluator
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryFill(Expression tree, ReadOnlySpan<double> variables, int position, Span<Vector<double>> column, int depth)
+    private static bool TryFill(
+        Expression tree,
+        ReadOnlySpan<double> variables,
+        int position,
+        Span<Vector<double>> column,
+        int depth
+    )
     {
         if (tree is Number or Variable)
         {

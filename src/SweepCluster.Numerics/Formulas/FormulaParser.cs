@@ -108,7 +108,8 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         return left;
     }
 
-    private Expression ReadElse() => tokens.Accept("else") ? ReadExpression(Binding.Conditional) : throw tokens.Unexpected("else");
+    private Expression ReadElse() =>
+        tokens.Accept("else") ? ReadExpression(Binding.Conditional) : throw tokens.Unexpected("else");
 
     private Expression ReadOperand()
     {
@@ -153,7 +154,10 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 
         if (Tokenizer.IsNumber(tokens.Next))
         {
-            throw new FormulaException($"{tokens.Next} is beyond the range of a double", "Use a number between 1e-308 and 1e308.");
+            throw new FormulaException(
+                $"{tokens.Next} is beyond the range of a double",
+                "Use a number between 1e-308 and 1e308."
+            );
         }
 
         var isCall = tokens.AfterNext == "(";

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics.Chains;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;

@@ -55,10 +55,17 @@ internal readonly record struct Interval(double Low, double High)
             Operation.Cos => Wave(operation, x, 0),
             Operation.Tan when x.Contains(Math.PI / 2, Math.PI) => Everything,
             Operation.Abs or Operation.Cosh => Corners(operation, x.Magnitude(), y),
-            Operation.Sqrt or Operation.Ln or Operation.Log2 or Operation.Log10 => Corners(operation, new(Math.Max(0, x.Low), x.High), y),
-            Operation.Divide when !y.IsTrue => y.Low == 0 && x.Low >= 0 ? new(x.Low / y.High, x.IsFalse ? 0 : double.PositiveInfinity) : Everything,
+            Operation.Sqrt or Operation.Ln or Operation.Log2 or Operation.Log10 => Corners(
+                operation,
+                new(Math.Max(0, x.Low), x.High),
+                y
+            ),
+            Operation.Divide when !y.IsTrue => y.Low == 0 && x.Low >= 0
+                ? new(x.Low / y.High, x.IsFalse ? 0 : double.PositiveInfinity)
+                : Everything,
             Operation.Power when x.Low < 0 && y.IsPoint && double.IsEvenInteger(y.Low) => Corners(operation, x.Magnitude(), y),
-            Operation.Power when x.Low < 0 && !(y.IsPoint && double.IsOddInteger(y.Low) && (y.Low > 0 || x.High < 0)) => Everything,
+            Operation.Power when x.Low < 0 && !(y.IsPoint && double.IsOddInteger(y.Low) && (y.Low > 0 || x.High < 0)) =>
+                Everything,
             Operation.Mod when !(y.IsPoint && Math.Floor(x.Low / y.Low) == Math.Floor(x.High / y.Low)) => y.Join(default),
             _ => Corners(operation, x, y),
         };
@@ -69,7 +76,11 @@ internal readonly record struct Interval(double Low, double High)
         Interval Corner(double left, double right)
         {
             var value = Arithmetic.Apply(operation, left, right);
-            return At(double.IsNaN(value) && operation is Operation.Multiply or Operation.Divide or Operation.Add or Operation.Subtract ? 0 : value);
+            return At(
+                double.IsNaN(value) && operation is Operation.Multiply or Operation.Divide or Operation.Add or Operation.Subtract
+                    ? 0
+                    : value
+            );
         }
 
         return Corner(x.Low, y.Low).Join(Corner(x.Low, y.High)).Join(Corner(x.High, y.Low)).Join(Corner(x.High, y.High));

@@ -83,8 +83,10 @@ internal static class RoundOff
     // 1 − exp(−x) is small because x is, not because it was meant to be 0.
     private static bool IsExpm1(Call difference) =>
         (difference.First, difference.Second)
-            is (Number { Value: 1 }, Call { Operation: Operation.Exp })
-                or (Call { Operation: Operation.Exp }, Number { Value: 1 });
+            is
+                (Number { Value: 1 }, Call { Operation: Operation.Exp })
+                or
+                (Call { Operation: Operation.Exp }, Number { Value: 1 });
 
     private static bool AreEqual(Bounded x, Bounded y) =>
         AreClose(x.Value, y.Value) && Math.Abs(x.Value - y.Value) <= x.Error + y.Error;

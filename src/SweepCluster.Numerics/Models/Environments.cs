@@ -17,7 +17,14 @@ internal sealed record SwitchingDefinition(int Line, Formula[] Values, Formula[]
 
     /// <summary>Two states, each left for the other at its rate.</summary>
     public static SwitchingDefinition OfTwo(int line, Formula[] values, Formula[] leaveRates) =>
-        new(line, values, [[Formula.Constant(0), leaveRates[0]], [leaveRates[1], Formula.Constant(0)]]);
+        new(
+            line,
+            values,
+            [
+                [Formula.Constant(0), leaveRates[0]],
+                [leaveRates[1], Formula.Constant(0)],
+            ]
+        );
 
     public MarkovEnvironment Bind(double[] parameters)
     {
@@ -75,9 +82,13 @@ internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[
     public static MarkovEnvironment? Create(double[] values, double[][] rates)
     {
         var moves = rates
-            .Select((row, from) => row.Select((rate, to) => (To: to, Rate: rate)).Where(move => move.To != from && move.Rate != 0).ToArray())
+            .Select(
+                (row, from) =>
+                    row.Select((rate, to) => (To: to, Rate: rate)).Where(move => move.To != from && move.Rate != 0).ToArray()
+            )
             .ToArray();
-        var areNumbers = values.All(double.IsFinite) && moves.All(row => row.All(move => move.Rate > 0 && double.IsFinite(move.Rate)));
+        var areNumbers =
+            values.All(double.IsFinite) && moves.All(row => row.All(move => move.Rate > 0 && double.IsFinite(move.Rate)));
         return areNumbers && FindCommonDestination(moves) is { } root ? new(values, moves, Stationary(moves, root)) : null;
     }
 

@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Chains;
-
 namespace SweepCluster.Numerics.Models;
 
 /// <summary>The sizes at which births balance deaths; each is null where the model has no such state.</summary>
@@ -11,8 +9,10 @@ internal readonly record struct FixedPoints(double? PreColonization, double? Thr
     public static FixedPoints Of(AlleeModel model)
     {
         // (λ − μ)(n + N) = c₃n³ + c₂n² + c₁n + c₀. It starts at c₀ ≥ 0, and its turning points bracket the roots.
-        var (c3, c2) = (-model.B / model.K, model.B - 1 - (model.B * model.N / model.K));
-        var (c1, c0) = (model.R - model.N, model.R * model.N);
+        var c3 = -model.B / model.K;
+        var c2 = model.B - 1 - (model.B * model.N / model.K);
+        var c1 = model.R - model.N;
+        var c0 = model.R * model.N;
         double Drift(double n) => (((((c3 * n) + c2) * n) + c1) * n) + c0;
         double FirstRoot(double before) => model.R == 0 ? 0 : Roots.LastPositive(Drift, 0, before);
 

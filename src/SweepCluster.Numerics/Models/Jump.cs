@@ -17,7 +17,9 @@ internal enum JumpKind
     Loss,
 }
 
-/// <summary>The law of one species' change in an event, at one state. Unless it is fixed, every size in its range is possible.</summary>
+/// <summary>
+/// The law of one species' change in an event, at one state. Unless it is fixed, every size in its range is possible.
+/// </summary>
 /// <param name="Value">The fixed jump, the mean of the group, or the probability of loss.</param>
 internal readonly record struct Jump(JumpKind Kind, double Value)
 {

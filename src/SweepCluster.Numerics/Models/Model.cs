@@ -28,6 +28,8 @@ internal abstract record Model
     /// </summary>
     public static double RoundSize(double size) => Math.Floor(size + Math.Min(1e-12 * Math.Abs(size), 1e-6) + 0.5);
 
-    /// <summary>Tabulates λ(n) and μ(n) from <paramref name="firstSize"/> on, for one species that moves in single steps.</summary>
+    /// <summary>
+    /// Tabulates λ(n) and μ(n) from <paramref name="firstSize"/> on, for one species that moves in single steps.
+    /// </summary>
     public abstract void TabulateRates(long firstSize, Span<double> births, Span<double> deaths);
 }

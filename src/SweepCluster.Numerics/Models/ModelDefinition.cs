@@ -12,7 +12,11 @@ internal sealed record SizeShares(int Line, string EventName, Formula[] Probabil
 /// Species and the events that change them, with the parameters left open. A sweep has one, so whatever is compiled for it
 /// serves every point. All its formulas read the same variables: the parameters, the species, t and e, in that order.
 /// </summary>
-internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnlyList<string> species, IReadOnlyList<ModelEvent> events)
+internal sealed class ModelDefinition(
+    IReadOnlyList<string> parameters,
+    IReadOnlyList<string> species,
+    IReadOnlyList<ModelEvent> events
+)
 {
     public const int SpeciesLimit = 200;
     public const int EventLimit = 1000;
@@ -125,7 +129,9 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
 
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
         shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
-        var keyParameters = reads.Where(position => position < FirstSpecies).OrderBy(at => parameters[at], StringComparer.Ordinal);
+        var keyParameters = reads
+            .Where(position => position < FirstSpecies)
+            .OrderBy(at => parameters[at], StringComparer.Ordinal);
         static bool IsStep(ModelEvent each) =>
             each.Changes is [{ Kind: JumpKind.Fixed, Size.Uses.Count: 0 } only] && Math.Abs(only.Size.Evaluate([])) == 1;
         return new(shape, [.. keyParameters], reads, FindFeatures(), species.Count == 1 && events.All(IsStep));
@@ -145,5 +151,11 @@ internal sealed class ModelDefinition(IReadOnlyList<string> parameters, IReadOnl
             | Features.VaryingJumps.If(varies);
     }
 
-    private sealed record Summary(ContentKey Shape, int[] KeyParameters, HashSet<int> Reads, Features Features, bool HasPlainSteps);
+    private sealed record Summary(
+        ContentKey Shape,
+        int[] KeyParameters,
+        HashSet<int> Reads,
+        Features Features,
+        bool HasPlainSteps
+    );
 }

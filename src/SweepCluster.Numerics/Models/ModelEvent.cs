@@ -26,7 +26,9 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     /// <summary>If not, a condition that holds at time 0 has just become true.</summary>
     public bool HoldsBeforeStart { get; init; } = true;
 
-    /// <summary>Further times, as formulas of the parameters. A bound model has none: it has their values among its times.</summary>
+    /// <summary>
+    /// Further times, as formulas of the parameters. A bound model has none: it has their values among its times.
+    /// </summary>
     public Formula[] TimeFormulas { get; init; } = [];
 
     public IEnumerable<Formula> Formulas =>
@@ -37,7 +39,11 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     {
         var times = Array.ConvertAll(TimeFormulas, formula => formula.Evaluate(parameters) + 0.0);
         return times.All(time => time is >= 0 and <= double.MaxValue)
-            ? this with { Times = [.. Times.Union(times).Order()], TimeFormulas = [] }
+            ? this with
+            {
+                Times = [.. Times.Union(times).Order()],
+                TimeFormulas = [],
+            }
             : throw new ModelException(Line, $"{Name} is at {NumberText.List(times)}", "Give finite times, 0 or more.");
     }
 }

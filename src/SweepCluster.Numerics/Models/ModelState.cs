@@ -67,7 +67,9 @@ internal sealed class ModelState
         // Within rounding of a whole number, as 0.1*30 is, counts as whole.
         var whole = Math.Round(value);
         var isWhole = Math.Abs(value - whole) <= 1e-9 && whole <= Model.SizeLimit;
-        return isWhole && size + whole >= 0 ? new(JumpKind.Fixed, whole) : throw BadJump(source, change, isWhole ? whole : value, isWhole);
+        return isWhole && size + whole >= 0
+            ? new(JumpKind.Fixed, whole)
+            : throw BadJump(source, change, isWhole ? whole : value, isWhole);
     }
 
     /// <exception cref="ModelException">It is neither true nor false.</exception>
@@ -86,9 +88,14 @@ internal sealed class ModelState
     public void Apply(Intervention intervention)
     {
         var sizes = Array.ConvertAll(intervention.Assignments, each => Model.RoundSize(Evaluate(each.Size)));
-        foreach (var (assignment, size) in intervention.Assignments.Zip(sizes).Where(each => each.Second is not (>= 0 and <= Model.SizeLimit)))
+        foreach (
+            var (assignment, size) in intervention
+                .Assignments.Zip(sizes)
+                .Where(each => each.Second is not (>= 0 and <= Model.SizeLimit))
+        )
         {
-            var cause = $"{intervention.Name} sets {definition.Species[assignment.Species]} to {NumberText.Exact(size)} at {Describe()}";
+            var cause =
+                $"{intervention.Name} sets {definition.Species[assignment.Species]} to {NumberText.Exact(size)} at {Describe()}";
             throw new ModelException(intervention.Line, cause, "Keep it from 0 to the limit of 1e15, as with max(0, ...).");
         }
 
@@ -127,7 +134,9 @@ internal sealed class ModelState
         Fault(
             source,
             $"has the rate {NumberText.Rounded(rate, 6)}",
-            rate < 0 ? "Keep it from going below 0, as with max(0, ...)." : "Make it a finite number there, as with if(n > 0, ..., 0)."
+            rate < 0
+                ? "Keep it from going below 0, as with max(0, ...)."
+                : "Make it a finite number there, as with if(n > 0, ..., 0)."
         );
 
     private ModelException BadJump(ModelEvent source, Change change, double jump, bool isWhole)
@@ -135,7 +144,15 @@ internal sealed class ModelState
         var species = definition.Species[change.Species];
         var size = NumberText.Exact(jump) + (speciesCount > 1 ? $" in {species}" : "");
         return isWhole
-            ? Fault(source, $"jumps by {size}, to below 0,", $"Make its rate 0 there, or shorten the jump, as with max(-{species}, ...).")
-            : Fault(source, $"has the jump {size}, not a whole number within the limit of 1e15,", "Make it whole, as with round(...).");
+            ? Fault(
+                source,
+                $"jumps by {size}, to below 0,",
+                $"Make its rate 0 there, or shorten the jump, as with max(-{species}, ...)."
+            )
+            : Fault(
+                source,
+                $"has the jump {size}, not a whole number within the limit of 1e15,",
+                "Make it whole, as with round(...)."
+            );
     }
 }

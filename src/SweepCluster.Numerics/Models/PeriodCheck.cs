@@ -88,7 +88,9 @@ internal static class PeriodCheck
         var first = At(phase);
         var spread = Math.Abs(At(phase + slack) - first) + Math.Abs(At(Math.Max(0, phase - slack)) - first);
         var value = At(later);
-        var differs = double.IsFinite(value) ? Math.Abs(value - first) > spread + (Tolerance * Math.Abs(first)) : double.IsFinite(first);
+        var differs = double.IsFinite(value)
+            ? Math.Abs(value - first) > spread + (Tolerance * Math.Abs(first))
+            : double.IsFinite(first);
         if (differs)
         {
             throw new ModelException(

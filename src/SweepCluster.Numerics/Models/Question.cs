@@ -18,7 +18,11 @@ internal abstract record Exit
     public static Exit Of(Formula condition, int line, Model model, long[] start)
     {
         var species = new Variable(model.Definition.FirstSpecies);
-        if (start.Length == 1 && condition.Tree is Call { Second: { } right } call && (call.First == species) != (right == species))
+        if (
+            start.Length == 1
+            && condition.Tree is Call { Second: { } right } call
+            && (call.First == species) != (right == species)
+        )
         {
             var other = call.First == species ? right : call.First;
             var isConstant = other.Nodes().All(node => node is not Variable variable || variable.Position < species.Position);
@@ -59,7 +63,10 @@ internal sealed record SizeExit(long Size, bool IsUpward) : Exit
     {
         var species = new Variable(definition.FirstSpecies);
         var size = new Number(Size);
-        return new($"{Size}", IsUpward ? new Call(Operation.LessOrEqual, size, species) : new Call(Operation.LessOrEqual, species, size));
+        return new(
+            $"{Size}",
+            IsUpward ? new Call(Operation.LessOrEqual, size, species) : new Call(Operation.LessOrEqual, species, size)
+        );
     }
 }
 
@@ -82,8 +89,11 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
 
     public long Ceiling(int species) => MaxSize?[species] ?? long.MaxValue;
 
-    /// <summary>A failure at a size lies on the side away from the target, so that a start which is already past it has failed.</summary>
-    public SizeExit FailureAt(long size) => Target is SizeExit target ? new(size, !target.IsUpward) : SizeExit.From(Start[0], size);
+    /// <summary>
+    /// A failure at a size lies on the side away from the target, so that a start which is already past it has failed.
+    /// </summary>
+    public SizeExit FailureAt(long size) =>
+        Target is SizeExit target ? new(size, !target.IsUpward) : SizeExit.From(Start[0], size);
 
     /// <summary>A state that meets both conditions is a success.</summary>
     public RunStatus Classify(ModelState state) =>

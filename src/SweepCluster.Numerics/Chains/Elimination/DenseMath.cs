@@ -20,7 +20,9 @@ internal interface IDenseMath<T>
     static abstract void AddProduct(Span<T> matrix, int stride, int first, int end);
 }
 
-/// <summary>Always four lanes, with fused multiplications in a fixed order, so that every processor gives the same bits.</summary>
+/// <summary>
+/// Always four lanes, with fused multiplications in a fixed order, so that every processor gives the same bits.
+/// </summary>
 internal readonly unsafe struct DoubleMath : IDenseMath<double>
 {
     public static double From(WideNumber value) => value.ToDouble();
@@ -144,7 +146,9 @@ internal readonly unsafe struct DoubleMath : IDenseMath<double>
     }
 }
 
-/// <summary>For passages beyond a double. The product, which is most of the work, is still taken in doubles where it can be.</summary>
+/// <summary>
+/// For passages beyond a double. The product, which is most of the work, is still taken in doubles where it can be.
+/// </summary>
 internal readonly struct WideMath : IDenseMath<WideNumber>
 {
     public static WideNumber From(WideNumber value) => value;
@@ -188,7 +192,9 @@ internal readonly struct WideMath : IDenseMath<WideNumber>
             scales[j] = Largest(matrix[((first * stride) + end + j)..], stride, depth);
             for (var k = 0; k < depth; k++)
             {
-                rented[(k * width) + j] = scales[j].IsZero ? 0 : (matrix[((first + k) * stride) + end + j] / scales[j]).ToDouble();
+                rented[(k * width) + j] = scales[j].IsZero
+                    ? 0
+                    : (matrix[((first + k) * stride) + end + j] / scales[j]).ToDouble();
             }
         }
 

@@ -224,7 +224,8 @@ internal sealed class FrontFactors<T, TMath>
     }
 
     // Without the exits' column.
-    private ReadOnlySpan<T> PivotRow(int number, int k) => kept[number].AsSpan(k * (tree.Fronts[number].Rows + 1), tree.Fronts[number].Rows);
+    private ReadOnlySpan<T> PivotRow(int number, int k) =>
+        kept[number].AsSpan(k * (tree.Fronts[number].Rows + 1), tree.Fronts[number].Rows);
 
     private ReadOnlySpan<T> BoundaryRow(int number, int i)
     {

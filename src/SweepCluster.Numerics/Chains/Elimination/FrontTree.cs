@@ -18,7 +18,9 @@ internal sealed record Front(int First, int End, int[] Boundary, int Children)
     public long Remainder => Boundary.Length * (Boundary.Length + 1L);
 }
 
-/// <summary>The fronts of a pattern: all of an elimination that does not depend on the rates, and so serves a whole grid.</summary>
+/// <summary>
+/// The fronts of a pattern: all of an elimination that does not depend on the rates, and so serves a whole grid.
+/// </summary>
 internal sealed class FrontTree
 {
     // 3.2 GB in doubles, and some minutes.
@@ -80,8 +82,8 @@ internal sealed class FrontTree
     public Estimate? Refusal =>
         Numbers > NumberLimit || Work > WorkLimit
             ? Estimate.Skipped(
-                $"solving {NumberText.Rounded(pattern.Count)} states in {pattern.Axes.Length} dimensions is over the limit of 4e8 terms "
-                    + "or 2e12 operations; use ssa or splitting"
+                $"solving {NumberText.Rounded(pattern.Count)} states in {pattern.Axes.Length} dimensions is over the "
+                    + "limit of 4e8 terms or 2e12 operations; use ssa or splitting"
             )
             : null;
 
@@ -100,7 +102,10 @@ internal sealed class FrontTree
         lock (Recent)
         {
             Recent.Add(made);
-            while (Recent.Count > TreesRemembered || Recent.Sum(tree => tree.Order.Length + (tree.Entries.Length / 8L)) > StatesRemembered)
+            while (
+                Recent.Count > TreesRemembered
+                || Recent.Sum(tree => tree.Order.Length + (tree.Entries.Length / 8L)) > StatesRemembered
+            )
             {
                 Recent.RemoveAt(0);
             }

@@ -89,7 +89,8 @@ internal sealed class FrontalElimination : IElimination
         return ByState(place => values[place] / matrix.Leaving[tree.Order[place]]);
     }
 
-    private bool IsAbove(int place, double value, double error) => tree.Order[place] == except || (value > error && double.IsFinite(value));
+    private bool IsAbove(int place, double value, double error) =>
+        tree.Order[place] == except || (value > error && double.IsFinite(value));
 
     // Replaces the values by the solution, if it can be trusted.
     private bool TryInDoubles(WideNumber[] values, Func<double[], bool> solve)

@@ -17,7 +17,9 @@ internal interface IElimination
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     static EliminationCost Predict(Chain chain) =>
-        chain.IsNarrow ? new(chain.Transitions * RowElimination.SecondsPerTransition, 0, null) : FrontalElimination.Predict(chain);
+        chain.IsNarrow
+            ? new(chain.Transitions * RowElimination.SecondsPerTransition, 0, null)
+            : FrontalElimination.Predict(chain);
 
     /// <summary>From each state, the mean reward until an exit.</summary>
     /// <param name="reward">Per unit of time in a state.</param>

@@ -34,7 +34,9 @@ internal sealed class JumpMatrix
     {
         if (chain.Transitions > EntryLimit)
         {
-            throw NoAnswerException.Skip($"{NumberText.Rounded(chain.Transitions)} jumps are over the limit of 4e7; use ssa or splitting");
+            throw NoAnswerException.Skip(
+                $"{NumberText.Rounded(chain.Transitions)} jumps are over the limit of 4e7; use ssa or splitting"
+            );
         }
 
         probabilities = new((int)chain.Transitions);
@@ -72,7 +74,11 @@ internal sealed class JumpMatrix
         }
 
         var axes = Enumerable.Range(0, chain.Species).Select(species => Axis(chain, state => chain.SizesOf(state)[species]));
-        Pattern = new(rowStarts, [.. columns], [.. axes.Append(Axis(chain, state => chain.PhaseOf(state))).Where(axis => axis.Any(at => at > 0))]);
+        Pattern = new(
+            rowStarts,
+            [.. columns],
+            [.. axes.Append(Axis(chain, state => chain.PhaseOf(state))).Where(axis => axis.Any(at => at > 0))]
+        );
     }
 
     public SparsePattern Pattern { get; }

@@ -32,9 +32,10 @@ internal sealed class NestedDissection
 
         // Where every jump is along an axis, a diagonal cut has the fewest states for its length, so it wins a tie.
         var axes = pattern.Axes;
-        int[][] diagonals = axes.Length is 2 or 3
-            ? [.. Enumerable.Range(0, 1 << (axes.Length - 1)).Select(signs => Diagonal(axes, signs))]
-            : axes.Length > 3 ? [Diagonal(axes, 0)] : [];
+        int[][] diagonals =
+            axes.Length is 2 or 3 ? [.. Enumerable.Range(0, 1 << (axes.Length - 1)).Select(signs => Diagonal(axes, signs))]
+            : axes.Length > 3 ? [Diagonal(axes, 0)]
+            : [];
         directions = [.. diagonals.Concat(axes).Select(heights => new Direction(pattern, heights))];
         Dissect(0, pattern.Count);
     }

@@ -128,7 +128,8 @@ internal sealed class RowElimination : IElimination
 
     public WideNumber[] Occupy(WideNumber[] initial)
     {
-        var (flows, times) = (Arrivals(initial), new WideNumber[places.Length]);
+        var flows = Arrivals(initial);
+        var times = new WideNumber[places.Length];
         for (var place = order.Length - 1; place >= 0; place--)
         {
             var time = times[order[place]] = flows[order[place]] / pivots[order[place]];
@@ -159,7 +160,8 @@ internal sealed class RowElimination : IElimination
         later.ForEach(to => work[to] = default);
         later.Clear();
         earlier.Clear();
-        var (own, first) = (places[state], places[state]);
+        var own = places[state];
+        var first = places[state];
         void Add(int to, WideNumber rate)
         {
             if (places[to] >= own && work[to].IsZero)

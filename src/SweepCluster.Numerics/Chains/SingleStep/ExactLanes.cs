@@ -28,22 +28,27 @@ internal static class ExactLanes
     public static void Solve(ReadOnlySpan<Passage> passages, Span<PassageMoments> moments)
     {
         Span<(long, long)> exponents = stackalloc (long, long)[Count];
-        var (lanes, longest) = (new Lanes { NearestTarget = long.MaxValue }, 0L);
+        var lanes = new Lanes { NearestTarget = long.MaxValue };
+        var longest = 0L;
         for (var lane = 0; lane < Count; lane++)
         {
             var passage = passages[Math.Min(lane, passages.Length - 1)];
             var model = (AlleeModel)passage.Model;
-            (lanes.B[lane], lanes.R[lane], lanes.N[lane], lanes.Crowding[lane]) = (model.B, model.R, model.N, model.B / model.K);
-            (lanes.Start[lane], lanes.Target[lane], lanes.Unit[lane], lanes.Ratio[lane]) = (passage.Start, passage.Target, 1, 1);
-            (lanes.LatestStart, lanes.NearestTarget) = (
-                Math.Max(lanes.LatestStart, passage.Start),
-                Math.Min(lanes.NearestTarget, passage.Target)
-            );
+            lanes.B[lane] = model.B;
+            lanes.R[lane] = model.R;
+            lanes.N[lane] = model.N;
+            lanes.Crowding[lane] = model.B / model.K;
+            lanes.Start[lane] = passage.Start;
+            lanes.Target[lane] = passage.Target;
+            lanes.Unit[lane] = 1;
+            lanes.Ratio[lane] = 1;
+            lanes.LatestStart = Math.Max(lanes.LatestStart, passage.Start);
+            lanes.NearestTarget = Math.Min(lanes.NearestTarget, passage.Target);
             longest = Math.Max(longest, passage.Target);
         }
 
         moments.Clear();
-        for (long first = 0; first < longest;)
+        for (long first = 0; first < longest; )
         {
             passages[0].Cancellation.ThrowIfCancellationRequested();
             first = Advance(ref lanes, first, longest);
@@ -59,7 +64,8 @@ internal static class ExactLanes
         for (var lane = 0; lane < passages.Length; lane++)
         {
             // Every step toward the target but the net ones makes good a step away.
-            var (passage, toward) = (passages[lane], moments[lane].Events);
+            var passage = passages[lane];
+            var toward = moments[lane].Events;
             moments[lane] =
                 moments[lane].Variance.IsFinite && toward.IsFinite
                     ? moments[lane] with
@@ -81,18 +87,18 @@ internal static class ExactLanes
             sums.Events + new WideNumber(lanes.Events[lane], exponents.Time)
         );
         lanes.Mean[lane] = lanes.Variance[lane] = lanes.Events[lane] = 0;
-        var (time, square) = (lanes.Time[lane], lanes.Square[lane]);
+        var time = lanes.Time[lane];
+        var square = lanes.Square[lane];
         if (HasStrayed(time, square) && double.IsNormal(time) && double.IsNormal(square))
         {
             var shift = (int)Math.Max(-exponents.Time, Math.ILogB(time) - (time > Largest ? -100 : 300));
             var squareShift = Math.ILogB(square) - (2 * (Math.ILogB(time) - shift));
             exponents = (exponents.Time + shift, exponents.Square + squareShift);
-            (lanes.Time[lane], lanes.Steps[lane]) = (Math.ScaleB(time, -shift), Math.ScaleB(lanes.Steps[lane], -shift));
+            lanes.Time[lane] = Math.ScaleB(time, -shift);
+            lanes.Steps[lane] = Math.ScaleB(lanes.Steps[lane], -shift);
             lanes.Square[lane] = Math.ScaleB(square, -squareShift);
-            (lanes.Unit[lane], lanes.Ratio[lane]) = (
-                PowerOfTwo(-exponents.Time),
-                PowerOfTwo((2 * exponents.Time) - exponents.Square)
-            );
+            lanes.Unit[lane] = PowerOfTwo(-exponents.Time);
+            lanes.Ratio[lane] = PowerOfTwo((2 * exponents.Time) - exponents.Square);
         }
 
         return sums;
@@ -107,12 +113,25 @@ internal static class ExactLanes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Advance(ref Lanes lanes, long first, long longest)
     {
-        var (b, r, scale, crowding) = (Load(lanes.B), Load(lanes.R), Load(lanes.N), Load(lanes.Crowding));
-        var (start, target, unit, ratio) = (Load(lanes.Start), Load(lanes.Target), Load(lanes.Unit), Load(lanes.Ratio));
-        var (time, square, steps) = (Load(lanes.Time), Load(lanes.Square), Load(lanes.Steps));
-        var (mean, variance, events) = (Load(lanes.Mean), Load(lanes.Variance), Load(lanes.Events));
-        var (n, allCountFrom, allCountUpTo) = (Vector512.Create((double)first), lanes.LatestStart, lanes.NearestTarget);
-        var (inflow, isCrowded) = (r * scale, crowding != Vector512<double>.Zero);
+        var b = Load(lanes.B);
+        var r = Load(lanes.R);
+        var scale = Load(lanes.N);
+        var crowding = Load(lanes.Crowding);
+        var start = Load(lanes.Start);
+        var target = Load(lanes.Target);
+        var unit = Load(lanes.Unit);
+        var ratio = Load(lanes.Ratio);
+        var time = Load(lanes.Time);
+        var square = Load(lanes.Square);
+        var steps = Load(lanes.Steps);
+        var mean = Load(lanes.Mean);
+        var variance = Load(lanes.Variance);
+        var events = Load(lanes.Events);
+        var n = Vector512.Create((double)first);
+        var allCountFrom = lanes.LatestStart;
+        var allCountUpTo = lanes.NearestTarget;
+        var inflow = r * scale;
+        var isCrowded = crowding != Vector512<double>.Zero;
         Vector512<double> strays;
         do
         {

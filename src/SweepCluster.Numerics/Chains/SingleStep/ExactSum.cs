@@ -33,7 +33,9 @@ internal static class ExactSum
     {
         Span<double> toward = stackalloc double[StatesPerTable];
         Span<double> away = stackalloc double[StatesPerTable];
-        var (states, start, one) = (passage.Length, passage.StartIndex, From<T>(1));
+        var states = passage.Length;
+        var start = passage.StartIndex;
+        var one = From<T>(1);
         T time = default,
             spread = default,
             steps = default,
@@ -61,7 +63,9 @@ internal static class ExactSum
                 steps = one + odds + (odds * steps);
                 if (first + i >= start)
                 {
-                    (mean, variance, events) = (mean + time, variance + spread, events + steps);
+                    mean = mean + time;
+                    variance = variance + spread;
+                    events = events + steps;
                 }
             }
         }

@@ -33,7 +33,8 @@ internal sealed record RateTable(double[] Toward, double[] Away, int Start)
             recent[index % size] = ups + downs;
             if (inWindow >= most)
             {
-                (most, first) = (inWindow, index);
+                most = inWindow;
+                first = index;
             }
         }
 

@@ -6,7 +6,8 @@ namespace SweepCluster.Numerics.Chains.SingleStep;
 
 /// <summary>
 /// Finds the far end of a model whose jumps are plain single steps by reading its rates in order, which is some fifty times as
-/// fast as a search. Anything out of the ordinary, such as a bad rate or a size from which there is no way on, is left to the search.
+/// fast as a search. Anything out of the ordinary, such as a bad rate or a size from which there is no way on, is left to the
+/// search.
 /// </summary>
 internal static class StepScan
 {
@@ -27,7 +28,11 @@ internal static class StepScan
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             var count = (int)Math.Min(births.Length, length - first);
-            problem.Model.TabulateRates(target.IsUpward ? target.Size - first - count : target.Size + 1 + first, births[..count], deaths[..count]);
+            problem.Model.TabulateRates(
+                target.IsUpward ? target.Size - first - count : target.Size + 1 + first,
+                births[..count],
+                deaths[..count]
+            );
             var toward = target.IsUpward ? births : deaths;
             var away = target.IsUpward ? deaths : births;
             for (var i = 0; i < count; i++)

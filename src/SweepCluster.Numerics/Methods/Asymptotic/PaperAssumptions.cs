@@ -16,7 +16,8 @@ internal static class PaperAssumptions
         // The first term that the formula's exponent leaves out is of order r²/N.
         if (model.R * model.R / model.N > 0.04)
         {
-            yield return $"the formula needs r far below the square root of N, and r²/N = {NumberText.Rounded(model.R * model.R / model.N)}";
+            yield return "the formula needs r far below the square root of N, "
+                + $"and r²/N = {NumberText.Rounded(model.R * model.R / model.N)}";
         }
 
         if (threshold < 5)
@@ -24,12 +25,15 @@ internal static class PaperAssumptions
             yield return $"the formula needs a threshold of many individuals, and it is {NumberText.Rounded(threshold)}";
         }
 
-        if (Math.Log10(model.R) + log10Mean is var log10Arrivals and < 2)
+        var log10Arrivals = Math.Log10(model.R) + log10Mean;
+        if (log10Arrivals < 2)
         {
-            yield return $"the formula needs colonization to be rare, and it takes only {NumberText.PowerOfTen(log10Arrivals, 2)} immigrants";
+            yield return "the formula needs colonization to be rare, "
+                + $"and it takes only {NumberText.PowerOfTen(log10Arrivals, 2)} immigrants";
         }
 
-        if (model.B * threshold * threshold / (2 * model.K) is var crowding and > 0.1)
+        var crowding = model.B * threshold * threshold / (2 * model.K);
+        if (crowding > 0.1)
         {
             var factor = NumberText.PowerOfTen(crowding / Math.Log(10), 2);
             yield return $"the formula leaves out the finite K, which lengthens the time by about a factor {factor}";

@@ -24,7 +24,9 @@ internal static class PaperCurves
         }
 
         // The layer's width in sizes is √((λ + μ)/(λ′ − μ′)), and its flux 1/τ.
-        var (b, scale, logMean) = (model.B, model.N, PaperFormula.Asymptotic(model));
+        var b = model.B;
+        var scale = model.N;
+        var logMean = PaperFormula.Asymptotic(model);
         var slope = (b * threshold * (threshold + (2 * scale)) / ((threshold + scale) * (threshold + scale))) - 1;
         var width = Math.Sqrt(2 * threshold / slope);
 
@@ -34,8 +36,10 @@ internal static class PaperCurves
             - logMean
             + ((b - 1) * (b - 1) * (threshold - n) * (threshold - n) / (2 * b * scale));
         yield return ("tail", 1, n => Math.Abs(n - threshold) <= width / 4 ? NearThreshold(n) : Tail(model, n / scale));
-        yield return ("boundary_layer", 0, n =>
-            Math.Log(Constants.SqrtPi / (width * slope)) - logMean + LogScaledErfc((n - threshold) / width)
+        yield return (
+            "boundary_layer",
+            0,
+            n => Math.Log(Constants.SqrtPi / (width * slope)) - logMean + LogScaledErfc((n - threshold) / width)
         );
     }
 
@@ -51,7 +55,9 @@ internal static class PaperCurves
     // π₀ = e^−r and πₙ₊₁ = πₙ·λₙ/μₙ₊₁.
     private static Func<int, double> ZeroFlux(AlleeModel model, int sizes)
     {
-        var (births, deaths, logs) = (new double[sizes], new double[sizes], new double[sizes]);
+        var births = new double[sizes];
+        var deaths = new double[sizes];
+        var logs = new double[sizes];
         model.TabulateRates(0, births, deaths);
         logs[0] = -model.R;
         for (var n = 1; n < sizes; n++)

@@ -16,7 +16,8 @@ internal static class PaperFormula
     /// <summary>ln A, where 1/A is that squared gamma function.</summary>
     public static double LogA(AlleeModel model)
     {
-        var (half, gamma) = (model.R / (2 * model.B), Gamma(model));
+        var half = model.R / (2 * model.B);
+        var gamma = Gamma(model);
         var z = new Complex(1 + half, Math.Sqrt(Math.Max(0, (gamma - half) * (gamma + half))));
         return -2 * LogAbsGamma(z);
     }
@@ -43,9 +44,10 @@ internal static class PaperFormula
     public static double LogAbsGamma(Complex z)
     {
         var squares = 1.0;
-        for (; (z.Real * z.Real) + (z.Imaginary * z.Imaginary) is var square and < 15 * 15; z += 1)
+        static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+        for (; Square(z) < 15 * 15; z += 1)
         {
-            squares *= square;
+            squares *= Square(z);
         }
 
         var inverse = 1 / z;

@@ -49,11 +49,13 @@ internal sealed class ContinuumModel
 
     public (double Drift, double Diffusion) At(double x)
     {
-        var (drift, diffusion) = (0.0, 0.0);
+        var drift = 0.0;
+        var diffusion = 0.0;
         for (var i = 0; i < events.Length; i++)
         {
             var rate = Rate(i, x);
-            (drift, diffusion) = (drift + (rate * moments[i].Mean), diffusion + (0.5 * rate * moments[i].Square));
+            drift = drift + (rate * moments[i].Mean);
+            diffusion = diffusion + (0.5 * rate * moments[i].Square);
         }
 
         return (drift, diffusion);
@@ -119,7 +121,9 @@ internal sealed class ContinuumModel
     /// <exception cref="NoAnswerException">There is not exactly one threshold, with the start before it.</exception>
     public (double? Well, double Threshold) FindBarrier()
     {
-        var (well, thresholds, before) = ((double?)null, new List<double>(), At(0).Drift);
+        var well = (double?)null;
+        var thresholds = new List<double>();
+        var before = At(0).Drift;
         for (var x = 1; x < Passage.Length; x++)
         {
             var drift = At(x).Drift;

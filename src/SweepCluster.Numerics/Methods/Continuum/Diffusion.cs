@@ -14,31 +14,36 @@ internal static class Diffusion
 
     public static double LogMean(ContinuumModel model)
     {
-        var (start, end) = ((double)model.Passage.StartIndex, model.Passage.Length - NearestToTarget);
+        var start = (double)model.Passage.StartIndex;
+        var end = model.Passage.Length - NearestToTarget;
         var nearFarEnd = Math.Min(1, model.At(0).Diffusion / model.At(1).Diffusion);
         var left = Local(model, 0);
         WideNumber inner = default,
             mean = default;
-        for (var x = 0.0; x < end;)
+        for (var x = 0.0; x < end; )
         {
             var step = Math.Min(LongestStep, Grading * Math.Min(x + nearFarEnd, end + NearestToTarget - x));
             var next = Math.Min(x + step, x < start ? start : end);
-            var (h, middle, right) = (next - x, Local(model, (x + next) / 2), Local(model, next));
+            var h = next - x;
+            var middle = Local(model, (x + next) / 2);
+            var right = Local(model, next);
             if (!(h > 0 && middle.Weight > 0 && right.Weight > 0))
             {
                 return double.NaN;
             }
 
             // U and the inner integral over half the step and over all of it, both from the parabola through three points.
-            var (halfRise, rise) = (
-                Math.Exp(Half(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope)),
-                Math.Exp(Whole(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope))
-            );
-            var (a, b, c) = (left.Weight, middle.Weight * halfRise, right.Weight * rise);
+            var halfRise = Math.Exp(Half(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope));
+            var rise = Math.Exp(Whole(h, left.PotentialSlope, middle.PotentialSlope, right.PotentialSlope));
+            var a = left.Weight;
+            var b = middle.Weight * halfRise;
+            var c = right.Weight * rise;
             var halfway = (inner + new WideNumber(Half(h, a, b, c))) / new WideNumber(halfRise);
             var after = (inner + new WideNumber(Whole(h, a, b, c))) / new WideNumber(rise);
             mean += x >= start ? new WideNumber(h / 6) * (inner + (new WideNumber(4) * halfway) + after) : default;
-            (x, left, inner) = (next, right, after);
+            x = next;
+            left = right;
+            inner = after;
         }
 
         return mean.Log10 * Math.Log(10);

@@ -14,7 +14,8 @@ internal static class Matching
 
     public static double LogMean(ContinuumModel model)
     {
-        var (passage, threshold) = (model.Passage, model.FindBarrier().Threshold);
+        var passage = model.Passage;
+        var threshold = model.FindBarrier().Threshold;
         var weights = ZeroFlux(model.Problem.States.Chain, passage.IsUpward);
         WideNumber At(long index) => weights.GetValueOrDefault((long)passage.SizeAt(index));
 
@@ -40,7 +41,8 @@ internal static class Matching
     private static Dictionary<long, WideNumber> ZeroFlux(Chain chain, bool isUpward)
     {
         var last = isUpward ? chain.Count - 1 : 0;
-        var (row, inflow) = (new List<Transition>(), new WideNumber[chain.Length]);
+        var row = new List<Transition>();
+        var inflow = new WideNumber[chain.Length];
         chain.ListTransitions(last, row);
         row.ForEach(transition => inflow[transition.To] = transition.Rate);
         var times = IElimination.Of(chain, except: last).Occupy(inflow);

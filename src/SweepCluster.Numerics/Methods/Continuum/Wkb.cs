@@ -56,12 +56,10 @@ internal static class Wkb
                 var (excess, first, second) = model.Generating(i, p);
                 var g = excess / p;
                 var g1 = (first - g) / p;
-                (gn, gp, gnp, gpp) = (
-                    gn + (slope * g),
-                    gp + (rates[i] * g1),
-                    gnp + (slope * g1),
-                    gpp + (rates[i] * (second - (2 * g1)) / p)
-                );
+                gn = gn + (slope * g);
+                gp = gp + (rates[i] * g1);
+                gnp = gnp + (slope * g1);
+                gpp = gpp + (rates[i] * (second - (2 * g1)) / p);
             }
         }
 

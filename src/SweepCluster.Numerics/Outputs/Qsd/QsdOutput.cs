@@ -24,7 +24,8 @@ internal sealed class QsdOutput : IOutput
     public Features Supports => Features.Homogeneous;
 
     public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        (Checked(problem, problem.FirstStates).Transitions * SecondsPerTransition) + (problem.Passage is null ? 3 * problem.FirstStates.PredictSeconds() : 0);
+        (Checked(problem, problem.FirstStates).Transitions * SecondsPerTransition)
+        + (problem.Passage is null ? 3 * problem.FirstStates.PredictSeconds() : 0);
 
     public double PredictBytes(Problem problem) => MethodCatalog.Exact.PredictBytes(problem);
 
@@ -35,7 +36,10 @@ internal sealed class QsdOutput : IOutput
         [
             .. Marginals(problem, states),
             .. from curve in problem.Passage is { } passage ? PaperCurves.For(passage) : []
-            let sizes = Enumerable.Range(curve.FirstSize, (int)problem.Target! - curve.FirstSize).Select(size => (double)size).ToArray()
+            let sizes = Enumerable
+                .Range(curve.FirstSize, (int)problem.Target! - curve.FirstSize)
+                .Select(size => (double)size)
+                .ToArray()
             let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
             where logs.All(double.IsFinite)
             select new Series(curve.Name, sizes, logs),
@@ -48,13 +52,25 @@ internal sealed class QsdOutput : IOutput
     {
         var masses = LeadingEigenvector(states);
         var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
-        var wider = isDistorted ? Checked(problem, new(problem, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)])) : states;
+        var wider = isDistorted
+            ? Checked(problem, new(problem, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
+            : states;
         var widerMasses = isDistorted ? LeadingEigenvector(wider) : masses;
-        foreach (var (species, name) in problem.Model.Definition.Species.Index().Where(each => states.Bounds[each.Index] != StateSearch.Untracked))
+        foreach (
+            var (species, name) in problem
+                .Model.Definition.Species.Index()
+                .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
+        )
         {
             var first = states.Chain.Marginal(species, masses).ToDictionary();
-            var rows = wider.Chain.Marginal(species, widerMasses).Where(row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed)).ToArray();
-            yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)]) { Variable = name };
+            var rows = wider
+                .Chain.Marginal(species, widerMasses)
+                .Where(row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed))
+                .ToArray();
+            yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)])
+            {
+                Variable = name,
+            };
         }
     }
 
