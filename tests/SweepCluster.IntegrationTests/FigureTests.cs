@@ -68,7 +68,8 @@ public class FigureTests
             new(CellStatus.Ok, 9),
         ];
         var curve = new Curve("exact", Theme.Reference, [.. cells.Select((cell, i) => ((double)i, cell, i))], IsJoined: true);
-        var results = new SweepResults(null!, Reports.Data.Quantity.MeanTime, 0, [], [new("exact", 0)], [], HasGamma: false);
+        var exact = new MethodResults("exact", 0) { [0] = new(CellStatus.Ok, 5) };
+        var results = new SweepResults(null!, Response.MeanTime(new(null, "", null)), 0, [], [exact], [], HasGamma: false);
 
         var chart = Curve.Draw(Measure.AllOf(results)[0], "", Scale.Linear("", 0, 4), [curve], "");
 

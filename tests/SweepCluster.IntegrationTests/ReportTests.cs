@@ -78,7 +78,7 @@ public class ReportTests
 
         var all = await DrawAsync(lab, "all");
 
-        Assert.Equal(["mtc", "ratio", "z", "qsd", "qsd-bulk", "trajectories", "ensemble", "quantiles", "risks"], all.Keys);
+        Assert.Equal("mtc ratio z qsd qsd-bulk trajectories ensemble quantiles risks risks-log", string.Join(' ', all.Keys));
         Assert.Superset(Words("exact", "zero_flux", "tail", "boundary_layer"), all["qsd"]);
         Assert.Superset(Words("exponential, with the exact mean", "crossings"), all["quantiles"]);
         Assert.Superset(Words("run 1", "run 2"), all["trajectories"]);

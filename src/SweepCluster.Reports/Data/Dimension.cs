@@ -31,7 +31,7 @@ internal sealed class Dimension
 
     public bool Varies => Values.Length > 1;
 
-    /// <summary>The distinct values, rising.</summary>
+    /// <summary>The distinct values, rising. NaN comes first, and stands for a solved parameter that has no answer.</summary>
     public double[] Values { get; }
 
     /// <summary>For each point, the index of its value in <see cref="Values"/>.</summary>
@@ -48,7 +48,10 @@ internal sealed class Dimension
 
     /// <summary>Six digits, unless it takes more to tell neighbours apart.</summary>
     public string TextOf(int index) =>
-        labels?[index] ?? (needsAllDigits ? NumberText.Exact(Values[index]) : NumberText.Rounded(Values[index], 6));
+        labels is not null ? labels[index]
+        : double.IsNaN(Values[index]) ? "none"
+        : needsAllDigits ? NumberText.Exact(Values[index])
+        : NumberText.Rounded(Values[index], 6);
 
     public string TextAt(int point) => TextOf(Indexes[point]);
 

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Methods;
+
 namespace SweepCluster.Reports.Data;
 
 internal enum CellStatus : byte
@@ -11,30 +13,35 @@ internal enum CellStatus : byte
 
     /// <summary>Of a comparison: the method has an answer, and there is none to compare it with.</summary>
     NotCompared,
+
+    /// <summary>The method answered, but not with this number, as splitting may give a chance and no mean.</summary>
+    NotGiven,
+
+    /// <summary>On a logarithmic scale, which has no place for it.</summary>
+    Zero,
 }
 
 /// <summary>One method's result at one point. What it lacks is NaN.</summary>
-internal readonly record struct Result(CellStatus Status, double Log10, double RelativeError, double Z, string? Reason)
-{
-    public static Result Absent { get; } = new(CellStatus.Absent, double.NaN, double.NaN, double.NaN, null);
-}
-
-/// <summary>What a figure shows at one point: a value, or else NaN and why.</summary>
-/// <param name="RelativeError">The standard error of a simulated value, over that value; otherwise NaN.</param>
-/// <param name="IsLinear">Whether an error bar scales the value; if not, the value is a log10.</param>
-internal readonly record struct Cell(
+/// <param name="IsNegative">As only a solved parameter can be; <paramref name="Log10"/> is then of its magnitude.</param>
+internal readonly record struct Result(
     CellStatus Status,
-    double Value = double.NaN,
+    double Log10,
     double RelativeError = double.NaN,
-    bool IsLinear = false
+    double Z = double.NaN,
+    string? Reason = null,
+    bool IsNegative = false
 )
 {
-    /// <summary>One standard error below; at most two decades, as the error may exceed the value.</summary>
-    public double Low => Times(Math.Max(1 - RelativeError, 0.01));
+    public static Result Absent { get; } = new(CellStatus.Absent, double.NaN);
 
-    public double High => Times(1 + RelativeError);
+    /// <summary>Whether the method gave a reason for having no answer.</summary>
+    public bool IsRefused => Status is CellStatus.Skipped or CellStatus.Undefined or CellStatus.Failed;
+}
 
-    private double Times(double factor) => IsLinear ? Value * factor : Value + Math.Log10(factor);
+/// <summary>What a figure shows at one point: a value, or else NaN and why. A simulated value has the ends of its error bar.</summary>
+internal readonly record struct Cell(CellStatus Status, double Value = double.NaN, double Low = double.NaN, double High = double.NaN)
+{
+    public Cell Map(Func<double, double> change) => new(Status, change(Value), change(Low), change(High));
 }
 
 /// <summary>One method's results, by point. The point −1 stands for a place in a grid that has none.</summary>
@@ -44,7 +51,13 @@ internal sealed class MethodResults(string name, int expectedPoints)
 
     public string Name => name;
 
-    public bool IsStochastic { get; private set; }
+    public bool IsStochastic { get; } = MethodCatalog.All.Any(method => method.Name == name && method is ISamplingMethod);
+
+    /// <summary>Whether it has a value at any point.</summary>
+    public bool HasValues { get; private set; }
+
+    /// <summary>By point, the 95% intervals of simulated risks.</summary>
+    public Dictionary<int, (double Low, double High)> Intervals { get; } = [];
 
     public IReadOnlyList<Result> All => results;
 
@@ -59,25 +72,42 @@ internal sealed class MethodResults(string name, int expectedPoints)
             }
 
             results[point] = value;
-            IsStochastic |= !double.IsNaN(value.RelativeError);
+            HasValues |= value.Status == CellStatus.Ok;
         }
     }
 
     /// <summary>Whether a ratio, given as its log10, lies between 0.9 and 1.1.</summary>
     public static bool IsClose(double log10Ratio) => log10Ratio >= Math.Log10(0.9) && log10Ratio <= Math.Log10(1.1);
 
-    public Cell Log10(int point) => new(this[point].Status, this[point].Log10, this[point].RelativeError);
+    public Cell Log10(int point) => double.IsNegativeInfinity(this[point].Log10) ? new(CellStatus.Zero) : WithBar(point);
 
-    public Cell Linear(int point) => Log10(point) with { Value = Math.Pow(10, this[point].Log10), IsLinear = true };
+    public Cell Linear(int point)
+    {
+        var sign = this[point].IsNegative ? -1 : 1;
+        return WithBar(point).Map(log10 => sign * Math.Pow(10, log10));
+    }
 
     /// <summary>The same subtraction as in <c>sweep.surfaces</c>, which spares reading that view.</summary>
-    public Cell Log10Ratio(int point, MethodResults reference) =>
-        this[point].Status != CellStatus.Ok ? Log10(point)
-        : reference[point].Status == CellStatus.Ok ? Log10(point) with { Value = this[point].Log10 - reference[point].Log10 }
-        : new(reference[point].Status == CellStatus.Absent ? CellStatus.Absent : CellStatus.NotCompared);
+    public Cell Log10Ratio(int point, MethodResults reference)
+    {
+        var cell = Log10(point);
+        var exact = reference[point];
+        return cell.Status != CellStatus.Ok ? cell
+            : double.IsFinite(exact.Log10) ? new(cell.Status, cell.Value - exact.Log10, cell.Low - exact.Log10, cell.High - exact.Log10)
+            : new(exact.Status == CellStatus.Absent ? CellStatus.Absent : CellStatus.NotCompared);
+    }
 
     public Cell Z(int point) =>
         this[point].Status != CellStatus.Ok
             ? new(this[point].Status)
             : new(double.IsNaN(this[point].Z) ? CellStatus.NotCompared : CellStatus.Ok, this[point].Z);
+
+    // In log10. A bar of one standard error goes down at most two decades, as the error may exceed the value.
+    private Cell WithBar(int point)
+    {
+        var (status, log10, error, _, _, _) = this[point];
+        return Intervals.TryGetValue(point, out var interval) ? new(status, log10, Math.Log10(interval.Low), Math.Log10(interval.High))
+            : double.IsNaN(error) ? new(status, log10)
+            : new(status, log10, log10 + Math.Log10(Math.Max(1 - error, 0.01)), log10 + Math.Log10(1 + error));
+    }
 }

@@ -17,14 +17,25 @@ internal sealed class PointName(string json, GridInfo grid) : IComparable<PointN
         var points = results.Points;
         foreach (var (dimension, value) in results.Dimensions.Join(values, d => d.Name, v => v.Name, ValueTuple.Create))
         {
-            points = points.Where(at => dimension.IsLabel ? dimension.TextAt(at) == value.Label : dimension[at] == value.Number);
+            points = points.Where(at => dimension.IsLabel ? dimension.TextAt(at) == value.Label : dimension[at].Equals(value.Number));
         }
 
         return points.FirstOrDefault(-1);
     }
 
-    public string Describe(int digits = 6) =>
-        string.Join(", ", values.Select(each => $"{each.Name} = {each.Label ?? NumberText.Rounded(each.Number, digits)}"));
+    /// <summary>The values of the sweep's parameters, as its formulas read them.</summary>
+    public double[] Numbers => [.. grid.Names.Select(name => values.Find(each => each.Name == name)?.Number ?? double.NaN)];
+
+    /// <summary>The names whose values are not the same at all of these points.</summary>
+    public static HashSet<string> Varying(IEnumerable<PointName> points) =>
+        [.. points.SelectMany(point => point.values).Distinct().CountBy(each => each.Name).Where(name => name.Value > 1).Select(name => name.Key)];
+
+    /// <param name="only">The names to keep; by default all.</param>
+    public string Describe(int digits = 6, HashSet<string>? only = null)
+    {
+        string Text(Value value) => value.Label ?? (double.IsNaN(value.Number) ? "none" : NumberText.Rounded(value.Number, digits));
+        return string.Join(", ", values.Where(each => only?.Contains(each.Name) != false).Select(each => $"{each.Name} = {Text(each)}"));
+    }
 
     public int CompareTo(PointName? other) => values.Zip(other!.values, Compare).FirstOrDefault(order => order != 0);
 
@@ -33,6 +44,11 @@ internal sealed class PointName(string json, GridInfo grid) : IComparable<PointN
 
     private static Value Parse(JsonProperty key)
     {
+        if (key.Value.ValueKind == JsonValueKind.Null)
+        {
+            return new(key.Name, double.NaN, null);
+        }
+
         var text = key.Value.ToString();
         var isNumber = key.Value.ValueKind == JsonValueKind.Number || text == "Infinity";
         return isNumber && NumberText.TryParse(text, out var number) ? new(key.Name, number, null) : new(key.Name, 0, text);

@@ -20,19 +20,24 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
     private readonly HashSet<(string, CellStatus)> explained = [];
     private int points;
     private int rows;
-    private bool isDownward;
 
     /// <param name="only">Each NAME=VALUE that the points must have.</param>
-    public static async Task<SweepResults> ReadAsync(Snapshot snapshot, SweepInfo sweep, Quantity quantity, string[] only)
+    public static async Task<SweepResults> ReadAsync(Snapshot snapshot, SweepInfo sweep, Response response, string[] only)
     {
         var query = new ViewQuery(snapshot, sweep, "results");
         var parameters = await query.FilterAsync(only);
+        if (response.Levels is { } levels)
+        {
+            query.Set("levels", levels.Values);
+            query.Set("methods", levels.Methods);
+            parameters = levels.Values.Length == 1 ? parameters : [.. parameters, new(levels.Name, IsLabel: false, "level")];
+        }
+
         var self = new ResultsReader(parameters, sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
-            var sql = Snapshot.Sql(statement).Replace("{PARAMETERS}", string.Concat(parameters.Select(p => p.Expression + ", ")));
-            sql = sql.Replace("{LOG10}", quantity.Log10Column).Replace("{ERROR}", quantity.RelativeErrorColumn);
-            await using var command = query.Command(sql.Replace("{Z}", quantity.ZColumn));
+            var columns = string.Concat(parameters.Select(parameter => parameter.Expression + ", "));
+            await using var command = query.Command(Snapshot.Sql("responses/" + statement).Replace("{PARAMETERS}", columns));
             await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
 
             // Awaiting each of millions of rows would take longer than reading them.
@@ -43,21 +48,26 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
             }
         }
 
-        await TakeAllAsync("views/results", self.TakeResult);
-        if (self.methods.Values.Any(method => method.IsStochastic))
+        if (response.Levels is not null)
         {
-            await TakeAllAsync("views/z", self.TakeZ);
+            await TakeAllAsync("statuses", self.TakeResult);
+        }
+
+        await TakeAllAsync(response.Name, self.TakeResult);
+        if (response.IsCompared && self.methods.Values.Any(method => method.IsStochastic))
+        {
+            await TakeAllAsync(response.Name + "-z", self.TakeZ);
         }
 
         var isFilling = !sweep.IsComplete && only.Length == 0;
         return new(
             sweep,
-            self.isDownward ? quantity.ForDownwardPassage() : quantity,
+            response,
             self.points,
             [.. self.columns.AsParallel().AsOrdered().Select(column => column.ToDimension(isFilling ? sweep.Grid : null))],
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
-            await query.ListAsync<AgreementRow>(Snapshot.Sql("views/agreement")),
-            (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
+            response.IsCompared ? await query.ListAsync<AgreementRow>(Snapshot.Sql($"responses/{response.Name}-agreement")) : [],
+            sweep.Grid.Solved is null && (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
         );
     }
 
@@ -79,10 +89,16 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
         double Number(int column) => row.IsDBNull(column) ? double.NaN : row.GetDouble(column);
 
         var method = methods.GetValueOrDefault(name) ?? (methods[name] = new(name, expected));
-        var reason = status == CellStatus.Ok ? null : Remember(row.GetString(at + 4), explained.Add((name, status)));
-        var lacksQuantity = status == CellStatus.Ok && row.IsDBNull(at + 2);
-        method[point] = lacksQuantity ? Result.Absent : new(status, Number(at + 2), Number(at + 3), double.NaN, reason);
-        isDownward |= row.GetBoolean(at + 5);
+
+        // The status is that of the mean, and a chance may stand beside any.
+        method[point] =
+            !row.IsDBNull(at + 2) ? new(CellStatus.Ok, row.GetDouble(at + 2), Number(at + 3))
+            : status == CellStatus.Ok ? new(CellStatus.NotGiven, double.NaN)
+            : new(status, double.NaN, Reason: Remember(row.GetString(at + 4), explained.Add((name, status))));
+        if (row.FieldCount > at + 5 && Number(at + 5) < Number(at + 6))
+        {
+            method.Intervals[point] = (Number(at + 5), Number(at + 6));
+        }
     }
 
     private void TakeZ(DbDataReader row)
@@ -127,7 +143,10 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
 
         public int Extend(int before, DbDataReader row, int position)
         {
-            var value = parameter.IsLabel ? labels.NumberOf(row.GetString(position)) : row.GetDouble(position);
+            var value =
+                parameter.IsLabel ? labels.NumberOf(row.GetString(position))
+                : row.IsDBNull(position) ? double.NaN
+                : row.GetDouble(position);
             if (Latest != (before, value))
             {
                 Latest = (before, value);

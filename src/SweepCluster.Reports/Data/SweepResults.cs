@@ -6,12 +6,12 @@ namespace SweepCluster.Reports.Data;
 /// <summary>A row of <c>sweep.agreement</c>; the median and the worst are of |log10 ratio|.</summary>
 internal sealed record AgreementRow(string Method, long Points, double Median, double Worst, string WorstParams, double? RmsZ);
 
-/// <summary>One quantity of a sweep, in memory. Its points are numbered from 0, in no particular order.</summary>
+/// <summary>One response of a sweep, in memory. Its points are numbered from 0, in no particular order.</summary>
 /// <param name="Rows">The methods in the catalog's order, and the outputs that had no answer.</param>
 /// <param name="HasGamma">Whether the model is the paper's, so that γ = √(Nr/B) has a meaning.</param>
 internal sealed record SweepResults(
     SweepInfo Sweep,
-    Quantity Quantity,
+    Response Response,
     int Count,
     IReadOnlyList<Dimension> Dimensions,
     IReadOnlyList<MethodResults> Rows,
@@ -24,18 +24,39 @@ internal sealed record SweepResults(
         .. AlleeModel.ParameterNames.Take(3).SelectMany(name => Dimensions.Where(each => each.Name == name)),
     ];
 
-    public IReadOnlyList<MethodResults> Methods { get; } =
-    [.. Rows.Where(rows => MethodCatalog.Outputs.All(output => output.Name != rows.Name))];
+    /// <summary>Those that have something to draw. The page's table says why the others have not.</summary>
+    public IReadOnlyList<MethodResults> Methods { get; } = [.. Rows.Where(rows => rows.HasValues)];
 
-    public MethodResults? Exact { get; } = Rows.FirstOrDefault(rows => rows.Name == "exact");
+    public MethodResults? Exact { get; } = Rows.FirstOrDefault(rows => rows.Name == MethodCatalog.Reference.Name && rows.HasValues);
 
     /// <summary>The methods that have a ratio to exact.</summary>
-    public IEnumerable<MethodResults> Compared => Methods.Where(method => Exact is not null && method != Exact);
+    public IEnumerable<MethodResults> Compared => Methods.Where(method => Response.IsCompared && Exact is not null && method != Exact);
 
     public IEnumerable<int> Points => Enumerable.Range(0, Count);
 
     /// <summary>The labels that tell points apart.</summary>
     public List<Dimension> Labels => [.. Dimensions.Where(each => each.IsLabel && each.Varies)];
+
+    /// <summary>The solved parameter as a response of these points; null if there is none.</summary>
+    public SweepResults? Solved()
+    {
+        if (Sweep.Grid.Solved?.Solver is not { } solver || Dimensions.FirstOrDefault(each => each.Name == solver.Name) is not { } values)
+        {
+            return null;
+        }
+
+        // Where there is no answer, every method gives the reason.
+        var solved = new MethodResults(MethodCatalog.Reference.Name, Count);
+        foreach (var point in Points)
+        {
+            solved[point] = double.IsNaN(values[point])
+                ? Rows.Select(rows => rows[point]).FirstOrDefault(result => result.IsRefused, Result.Absent)
+                : new(CellStatus.Ok, Math.Log10(Math.Abs(values[point])), IsNegative: values[point] < 0);
+        }
+
+        var response = Response.Solved(solver.Name, solver.Requirement.Formula.Text, solver.Range.IsLog);
+        return new(Sweep, response, Count, Dimensions, [solved], [], HasGamma: false);
+    }
 
     /// <summary>NaN where there is none.</summary>
     public double Gamma(int point) =>

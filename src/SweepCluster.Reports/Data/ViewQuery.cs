@@ -32,6 +32,9 @@ internal sealed class ViewQuery(Snapshot snapshot, SweepInfo sweep, string view)
         return parameters;
     }
 
+    /// <summary>Gives <c>@name</c> a value.</summary>
+    public void Set(string name, object value) => values[name] = value;
+
     public Task<List<T>> ListAsync<T>(string sql) => snapshot.ListAsync<T>(Complete(sql), values);
 
     /// <summary>For rows that are too many to hold.</summary>

@@ -27,18 +27,8 @@ from (select {JSON} as params from sweep.{VIEW} where sweep = @name limit 1000) 
 group by key
 order by key;
 
--- name: results
-select {PARAMETERS} method, nullif(status, 'ok'), {LOG10}, {ERROR}, reason, coalesce(target < start, false)
-from sweep.results
-where sweep = @name {FILTER};
-
--- name: z
-select {PARAMETERS} method, {Z} from sweep.surfaces where sweep = @name and {Z} is not null {FILTER};
+-- name: direction
+select coalesce(bool_and(target = 0), false), coalesce(bool_or(target < start), false) from sweep.results where sweep = @name;
 
 -- name: has-gamma
 select count(gamma) > 0 from (select gamma from sweep.surfaces where sweep = @name limit 10000) some_rows;
-
--- name: agreement
-select method, points, median_abs_log10_ratio as median, worst_abs_log10_ratio as worst, worst_params::text, rms_z
-from sweep.agreement
-where sweep = @name;

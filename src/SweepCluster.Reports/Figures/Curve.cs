@@ -51,7 +51,9 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
     {
         if (measure.Kind == MeasureKind.Value)
         {
-            var scale = Scale.Fitting(label, values, measure.Quantity.IsLogarithmic);
+            var scale = measure.Response.Scale == ResponseScale.Probability
+                ? Scale.Probability(label, values, measure.IsLogarithmic)
+                : Scale.Fitting(label, values, measure.IsLogarithmic);
             return values.Count > 0 ? scale : scale with { Ticks = [] };
         }
 
@@ -63,7 +65,7 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
     private void DrawValues(Chart chart)
     {
         var places = Points.Select(point => (point.X, point.Cell.Value));
-        if (IsJoined && !Points.Any(point => point.Cell.RelativeError >= 0))
+        if (IsJoined)
         {
             chart.Line(places, Pen, Label);
             if (Points.Count <= FewPoints && Pen.Pattern.Intervals.Length == 0)
@@ -73,7 +75,7 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
         }
         else
         {
-            chart.ErrorBars(Points.Select(point => (point.X, point.Cell.Low, point.Cell.High)), Pen.Color);
+            chart.ErrorBars(Points.Select(point => (point.X, Math.Max(point.Cell.Low, chart.Y.Min), point.Cell.High)), Pen.Color);
             chart.Markers(places, Pen, Label, Points.Count > ManyPoints ? 3.5f : 7);
         }
 

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 
@@ -29,13 +30,15 @@ internal sealed class HoverTable(int rows)
         }
 
         table.Add("γ", table.Log10Column("", row => Math.Log10(results.Gamma(points[row]))));
-        foreach (var method in results.Methods)
+        foreach (var method in results.Rows.Where(rows => MethodCatalog.All.Any(each => each.Name == rows.Name)))
         {
-            var exact = method == results.Exact ? null : results.Exact;
+            var exact = results.Compared.Contains(method) ? results.Exact : null;
             Result At(int row) => method[points[row]];
             table.Add(
                 method.Name,
-                table.Log10Column("", row => At(row).Log10),
+                table.Log10Column("", row => results.Response.IsSolved ? double.NaN : At(row).Log10),
+                table.TextColumn(row => double.IsNegativeInfinity(At(row).Log10), isZero => isZero ? "0" : null),
+                table.TextColumn(row => method.Intervals.GetValueOrDefault(points[row]), IntervalText),
                 table.TextColumn(row => At(row).RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
                 table.Log10Column("ratio ", row => exact is null ? double.NaN : method.Log10Ratio(points[row], exact).Value),
                 table.TextColumn(row => Math.Round(At(row).Z, 2) + 0.0, ZText),
@@ -119,6 +122,9 @@ internal sealed class HoverTable(int rows)
         }
     }
 
+    private static string? IntervalText((double Low, double High) interval) =>
+        interval.High > 0 ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})" : null;
+
     private static string? ZText(double z) => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}";
 
     // Numbers the four-digit values in their order; 9.9996 rounds to 10.00, which has the number of the next decade's 1.000.
@@ -129,7 +135,7 @@ internal sealed class HoverTable(int rows)
         result.Status switch
         {
             CellStatus.Ok => null,
-            CellStatus.Absent => "no result",
+            CellStatus.Absent or CellStatus.NotGiven => Theme.Of(result.Status).Name,
             var status => $"{Theme.Of(status).Name}: {result.Reason ?? "sweep.results has the reason"}",
         };
 

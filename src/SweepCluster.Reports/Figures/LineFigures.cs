@@ -6,11 +6,9 @@ namespace SweepCluster.Reports.Figures;
 /// <summary>Figures with one x axis: a parameter, the points' names, or for a single point the methods.</summary>
 internal sealed class LineFigures(Slice slice, List<Measure> measures)
 {
-    public const string Bars = "Bars are ± one standard error.";
-
     private const int NameLength = 20;
 
-    private readonly Quantity quantity = slice.Results.Quantity;
+    private readonly Response response = slice.Results.Response;
 
     /// <summary>The values together, then each ratio and z-score apart, since one bad method would flatten the others.</summary>
     public IEnumerable<Figure> Along(AxisLayout x)
@@ -21,7 +19,7 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
             Curve CurveOf(Measure of, int _)
             {
                 var pen = of.Kind == MeasureKind.Value ? of.Pen : of.Pen with { Pattern = ScottPlot.LinePattern.Solid };
-                return new(of.Method.Name, pen, slice.Read(of, x.Positions, slice.AllRows), IsJoined: of.Kind != MeasureKind.Z);
+                return new(LegendOf(of), pen, slice.Read(of, x.Positions, slice.AllRows), IsJoined: !of.Method.IsStochastic);
             }
 
             yield return Draw(group.Key, [.. group], x.Scale, CurveOf, [.. gammaOne.OfType<double>()]);
@@ -35,12 +33,12 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
         var labels = slice.Results.Labels.Find(IsUnique) is { } unique ? [unique] : slice.Results.Labels;
         string Name(int row) => string.Join(", ", labels.Select(each => each.TextAt(slice.Points[row]))).ReplaceLineEndings(" ");
         var rows = slice.AllRows.OrderBy(row => measures[0].Read(slice.Points[row]).Value).ThenBy(Name, StringComparer.Ordinal);
-        var names = rows.Select(Name).Select(name => name.Length > NameLength ? name[..(NameLength - 1)] + "…" : name);
+        var names = rows.Select(Name).Select(name => Notation.Shorten(name, NameLength));
         var x = Scale.Categories("", [.. names]) with { IsSlanted = true };
         foreach (var group in measures.GroupBy(measure => measure.Stem))
         {
             IEnumerable<double> Xs(int i) => slice.AllRows.Select(place => place + (0.5 * (((i + 0.5) / group.Count()) - 0.5)));
-            Curve CurveOf(Measure measure, int i) => new(measure.Method.Name, measure.Pen, slice.Read(measure, Xs(i), rows));
+            Curve CurveOf(Measure measure, int i) => new(LegendOf(measure), measure.Pen, slice.Read(measure, Xs(i), rows));
             yield return Draw(group.Key + "-by-name", [.. group], x, CurveOf);
         }
     }
@@ -54,18 +52,26 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
         }
     }
 
-    /// <summary>A curve of the first method for each of a few values of y, with the simulated means on it.</summary>
-    public Figure Family(AxisLayout cells, AxisLayout y)
+    /// <summary>A curve of the first method for each of a few values of y, with the simulated values on it.</summary>
+    public IEnumerable<Figure> Families(AxisLayout cells, AxisLayout y)
     {
-        var x = AxisLayout.Of(cells.Dimension, cells.Indexes);
-        var simulations = measures.Skip(1).Where(each => each.Kind == MeasureKind.Value && each.Method.IsStochastic).ToList();
+        var values = measures.Where(each => each.Kind == MeasureKind.Value).GroupBy(each => each.Stem);
+        return values.Select(same => Family([.. same], AxisLayout.Of(cells.Dimension, cells.Indexes), y));
+    }
+
+    private string? LegendOf(Measure measure) => response.IsSolved ? null : measure.Method.Name;
+
+    private Figure Family(List<Measure> values, AxisLayout x, AxisLayout y)
+    {
+        var first = values[0];
+        var simulations = values.Skip(1).Where(each => each.Method.IsStochastic).ToList();
         var curves = new List<Curve>();
         foreach (var (j, index) in y.Indexes.Index())
         {
             var rows = Enumerable.Range(j * x.Positions.Length, x.Positions.Length);
             var color = Theme.Nth(j).Color;
             var label = $"{y.Dimension.Name} = {y.Dimension.TextOf(index)}";
-            curves.Add(new(label, Theme.Reference with { Color = color }, slice.Read(measures[0], x.Positions, rows), true));
+            curves.Add(new(label, Theme.Reference with { Color = color }, slice.Read(first, x.Positions, rows), !first.Method.IsStochastic));
             foreach (var measure in simulations)
             {
                 // The maps show where the other methods have no answer.
@@ -74,23 +80,24 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
             }
         }
 
-        var chart = Curve.Draw(measures[0], quantity.Symbol, x.Scale, curves, slice.Title);
+        var chart = Curve.Draw(first, response.Symbol, x.Scale, curves, slice.Title);
         simulations.ForEach(measure => chart.Markers([], measure.Pen with { Color = Theme.Black }, measure.Method.Name));
-        var how = $"The lines are {measures[0].Method.Name}.{(simulations.Count > 0 ? " " + Bars : "")}";
-        return new(quantity.Name + "-curves", slice.Describe(quantity.Title, how), chart);
+        var bars = values.Exists(each => each.Method.IsStochastic) ? response.Bars : null;
+        var how = $"The {(first.Method.IsStochastic ? "dots" : "lines")} are {first.Method.Name}. {bars}".TrimEnd();
+        return new(first.Stem + "-curves", slice.Describe(response.Title, response.IsSolved ? null : how), chart);
     }
 
     private Figure Draw(string name, List<Measure> shown, Scale x, Func<Measure, int, Curve> curveOf, params double[] gammaOne)
     {
         var (label, subject) = shown[0].Kind switch
         {
-            MeasureKind.Value => (quantity.Symbol, quantity.Title),
+            MeasureKind.Value => (response.Symbol, response.Title),
             _ when shown.Count == 1 => (shown[0].Label, shown[0].Caption),
             MeasureKind.Ratio => ("ratio to exact", "Each method's ratio to exact"),
             _ => ("z", "How far each simulation lies from exact, in standard errors"),
         };
         var hasBars = shown[0].Kind != MeasureKind.Z && shown.Exists(measure => measure.Method.IsStochastic);
         var chart = Curve.Draw(shown[0], label, x, [.. shown.Select(curveOf)], slice.Title, gammaOne);
-        return new(name, slice.Describe(subject, hasBars ? Bars : null), chart);
+        return new(name, slice.Describe(subject, hasBars ? response.Bars : null), chart);
     }
 }

@@ -6,11 +6,14 @@ using Segment = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>A heat map of one measure over two parameters. A cell is one result; nothing is interpolated.</summary>
+/// <summary>A heat map of one measure over two parameters. A cell is one result; only the contour lines are interpolated.</summary>
 internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure measure)
 {
     private const int VectorCells = 400;
     private const int UnevenPixels = 1400;
+
+    // With fewer cells along a side, a contour line would be mostly interpolation.
+    private const int ContourSide = 4;
 
     private readonly Cell[] cells = slice.Read(measure);
     private readonly double[] xs = x.Edges;
@@ -39,7 +42,13 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
             chart.AddToLegend(Measure.CloseLabel, new() { OutlineColor = Theme.Green, OutlineWidth = 2 });
         }
 
-        var line = measure.Kind == MeasureKind.Z ? [] : Contour([.. slice.AllRows.Select(slice.GammaAt)]);
+        var isLabelled = columns <= 6 && rows <= 12;
+        var line = measure.Kind == MeasureKind.Z ? [] : GammaOne();
+        if (!isLabelled && Math.Min(columns, rows) >= ContourSide)
+        {
+            new Contours(x, y, Array.ConvertAll(cells, cell => cell.Value)).Draw(chart, colors, line);
+        }
+
         if (line.Count > 0)
         {
             chart.Segments(line, Colors.White, 3.2f);
@@ -49,14 +58,13 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
 
         foreach (var (name, fill, _) in statuses.Where(status => status > CellStatus.Ok).Select(Theme.Of))
         {
-            chart.AddToLegend(name, new() { FillColor = fill });
+            chart.AddToLegend(name, new() { FillColor = fill, OutlineColor = Theme.Silver, OutlineWidth = fill == Colors.White ? 1 : 0 });
         }
 
-        var isLabelled = columns <= 6 && rows <= 12;
         foreach (var (i, cell) in cells.Index().Where(each => isLabelled && each.Item.Status != CellStatus.Absent))
         {
             var text = cell.Status == CellStatus.Ok ? measure.Brief(cell.Value) : Theme.Of(cell.Status).Name;
-            var color = fills[i].Luminance < 0.5 ? Colors.White : Theme.Black;
+            var color = Theme.InkOn(fills[i]);
             var label = chart.Text(text, x.Positions[i % columns], y.Positions[i / columns], Alignment.MiddleCenter, color, 12);
             label.BackgroundColor = fills[i];
         }
@@ -141,32 +149,10 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
         return sides;
     }
 
-    // The line on which a positive field passes 1, by marching squares over the cells' centres.
-    private List<Segment> Contour(double[] field)
+    private List<Segment> GammaOne()
     {
-        int Side(int row) => field[row] < 1 ? 0 : 1;
-        var segments = new List<Segment>();
-        for (var corner = 0; corner < field.Length - columns; corner++)
-        {
-            var (j, i) = Math.DivRem(corner, columns);
-            var above = corner + columns;
-            if (i == columns - 1 || Side(corner) + Side(corner + 1) + Side(above) + Side(above + 1) is 0 or 4)
-            {
-                continue;
-            }
-
-            (double? X, double? Y)[] sides =
-            [
-                (x.Crossing(i, field[corner], field[corner + 1]), y.Positions[j]),
-                (x.Positions[i + 1], y.Crossing(j, field[corner + 1], field[above + 1])),
-                (x.Crossing(i, field[above], field[above + 1]), y.Positions[j + 1]),
-                (x.Positions[i], y.Crossing(j, field[corner], field[above])),
-            ];
-            var ends = sides.Where(end => end.X is not null && end.Y is not null);
-            var pairs = ends.Chunk(2).Where(pair => pair.Length == 2 && pair[0] != pair[1]);
-            segments.AddRange(pairs.Select(pair => (pair[0].X!.Value, pair[0].Y!.Value, pair[1].X!.Value, pair[1].Y!.Value)));
-        }
-
-        return segments;
+        var gammas = new Contours(x, y, [.. slice.AllRows.Select(slice.GammaAt)]);
+        var lines = gammas.Trace(1, (axis, i, gamma, next) => axis.Crossing(i, gamma, next));
+        return [.. lines.SelectMany(line => line.Zip(line.Skip(1), (from, to) => (from.X, from.Y, to.X, to.Y)))];
     }
 }

@@ -4,7 +4,7 @@ using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>The quantity itself, log10 of its ratio to exact, or its distance from exact in standard errors.</summary>
+/// <summary>The response itself, log10 of its ratio to exact, or its distance from exact in standard errors.</summary>
 internal enum MeasureKind
 {
     Value,
@@ -20,17 +20,17 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
 
     private StrongBox<double>? extent;
 
-    /// <summary>Starts the names of its files.</summary>
-    public string Stem =>
-        Kind == MeasureKind.Value ? Quantity.Name
-        : Quantity.Name == Quantity.All[0].Name ? $"{Kind}".ToLowerInvariant()
-        : $"{Quantity.Name}-{Kind}".ToLowerInvariant();
+    /// <summary>Of a value: whether its coordinate is its log10.</summary>
+    public bool IsLogarithmic { get; private init; }
 
-    public string Name => $"{Stem}-{Method.Name}";
+    /// <summary>Starts the names of its files.</summary>
+    public string Stem { get; private init; } = (Results.Response.IsMean ? "" : Results.Response.Name + "-") + $"{Kind}".ToLowerInvariant();
+
+    public string Name => Response.IsSolved ? Stem : $"{Stem}-{Method.Name}";
 
     public Pen Pen => PenOf(Results, Method.Name);
 
-    public Quantity Quantity => Results.Quantity;
+    public Response Response => Results.Response;
 
     // The largest absolute value in the whole sweep, so that a colour means the same in every slice.
     private double Extent =>
@@ -38,20 +38,32 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
 
     /// <summary>A method looks the same in all the figures of a sweep.</summary>
     public static Pen PenOf(SweepResults results, string method) =>
-        method == "exact" ? Theme.Reference : Theme.Nth(results.Compared.TakeWhile(each => each.Name != method).Count());
+        method == "exact" ? Theme.Reference : Theme.Nth(results.Sweep.Grid.OtherMethods.TakeWhile(name => name != method).Count());
 
     /// <summary>Every method's value, then the ratios, then the z-scores.</summary>
     public static List<Measure> AllOf(SweepResults results)
     {
-        var symbol = (results.Quantity.IsLogarithmic ? "log₁₀ " : "") + results.Quantity.Symbol;
-        Measure Value(MethodResults of) =>
-            new(results, MeasureKind.Value, of, $"{symbol} ({of.Name})", $"{results.Quantity.Title} by {of.Name}");
+        var response = results.Response;
+        bool[] scales = response.Scale == ResponseScale.Probability
+            ? Scale.ChooseForProbabilities(results.Methods.SelectMany(method => method.All).Select(result => result.Log10))
+            : [response.Scale == ResponseScale.Logarithmic];
+        Measure Value(MethodResults of, bool isLogarithmic)
+        {
+            var label = of == results.Exact && !response.IsMean ? response.Symbol : $"{response.Symbol} ({of.Name})";
+            return new(results, MeasureKind.Value, of, label, response.IsSolved ? response.Title : $"{response.Title} ({of.Name})")
+            {
+                IsLogarithmic = isLogarithmic,
+                Stem = response.Name + (isLogarithmic == scales[0] ? "" : "-log"),
+            };
+        }
+
         Measure Ratio(MethodResults of) =>
             new(results, MeasureKind.Ratio, of, $"{of.Name} / exact", $"The ratio of {of.Name} to exact");
         Measure Z(MethodResults of) =>
             new(results, MeasureKind.Z, of, $"z of {of.Name}", $"How far {of.Name} lies from exact, in standard errors");
+        var values = scales.SelectMany(isLogarithmic => results.Methods.Select(method => Value(method, isLogarithmic)));
         var simulations = results.Compared.Where(method => method.IsStochastic);
-        return [.. results.Methods.Select(Value), .. results.Compared.Select(Ratio), .. simulations.Select(Z)];
+        return [.. values, .. results.Compared.Select(Ratio), .. simulations.Select(Z)];
     }
 
     /// <summary>A method's values follow from its ratios, unless it has some that exact lacks.</summary>
@@ -63,7 +75,7 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
     public Cell Read(int point) =>
         Kind switch
         {
-            MeasureKind.Value => Quantity.IsLogarithmic ? Method.Log10(point) : Method.Linear(point),
+            MeasureKind.Value => IsLogarithmic ? Method.Log10(point) : Method.Linear(point),
             MeasureKind.Ratio => Method.Log10Ratio(point, Results.Exact!),
             _ => Method.Z(point),
         };
@@ -71,7 +83,9 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
     public ColorScale Colors(IEnumerable<Cell> shown) =>
         Kind switch
         {
-            MeasureKind.Value => ColorScale.Sequential(Label, shown.Select(cell => cell.Value)),
+            MeasureKind.Value when IsLogarithmic => ColorScale.Logarithmic(Label, shown.Select(cell => cell.Value)),
+            MeasureKind.Value when Response.Scale == ResponseScale.Probability => ColorScale.Probability(Label, shown.Select(cell => cell.Value)),
+            MeasureKind.Value => ColorScale.Linear(Label, shown.Select(cell => cell.Value)),
             MeasureKind.Ratio => ColorScale.Ratio(Label, Extent),
             _ => ColorScale.Centred(Label, Math.Max(4, Extent)),
         };
@@ -80,7 +94,8 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
     public string Brief(double value) =>
         Kind switch
         {
-            MeasureKind.Value when !Quantity.IsLogarithmic => Notation.Number(value, 3),
+            MeasureKind.Value when !IsLogarithmic && Math.Abs(value) is >= 100 and < 1e5 => Notation.Number(Math.Round(value)),
+            MeasureKind.Value when !IsLogarithmic => Notation.Number(value, Math.Abs(value) is >= 1e-3 and < 1e5 ? 3 : 2),
             MeasureKind.Ratio when Math.Abs(value) < 1 => $"{Math.Pow(10, value):F3}",
             MeasureKind.Z when Math.Abs(value) < 100 => $"{Math.Round(value, 1) + 0.0:F1}".Replace('-', '−'),
             MeasureKind.Z => Notation.Number(value, 2),

@@ -3,7 +3,7 @@ using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>One quantity and its comparisons, cut into slices and drawn as the sweep's shape suggests.</summary>
+/// <summary>One response and its comparisons, cut into slices and drawn as the sweep's shape suggests.</summary>
 internal sealed class ResultsGallery
 {
     private const int LinePoints = 2000;
@@ -52,8 +52,8 @@ internal sealed class ResultsGallery
         }
 
         var gallery = new Gallery(
-            results.Quantity.Name == Quantity.All[0].Name ? "results" : results.Quantity.Name,
-            results.Quantity.Title,
+            results.Response.IsMean ? "results" : results.Response.Name,
+            results.Response.Title,
             notes,
             [.. shape.Sliced.Zip(options, (sliced, indexes) => new Selector(sliced.Name, [.. indexes.Select(sliced.TextOf)]))],
             (choice, _) => Task.FromResult(Draw(axes, PointsOf(options, choice), scattered))
@@ -100,11 +100,17 @@ internal sealed class ResultsGallery
         return [.. dimensions.Zip(counts, (dimension, count) => Budget.Thin(dimension.Values.Length, count))];
     }
 
-    private static string? NoteOn(Dimension dimension, int[] kept) =>
-        kept.Length == dimension.Values.Length
+    private string? NoteOn(Dimension dimension, int[] kept)
+    {
+        var isLevels = dimension.Name == results.Response.Levels?.Name;
+        var count = isLevels ? results.Response.Levels!.Asked : dimension.Values.Length;
+        var advice = isLevels
+            ? "Each point's own figure has them all."
+            : $"The tables count them all, and 'report --at {dimension.Name}=VALUE' draws any other.";
+        return kept.Length == count
             ? null
-            : $"To keep the page small, it has {kept.Length:N0} of the {dimension.Values.Length:N0} values of {dimension.Name}, "
-                + $"evenly spaced. The tables count them all, and 'report --at {dimension.Name}=VALUE' draws any other.";
+            : $"To keep the page small, it has {kept.Length:N0} of the {count:N0} values of {dimension.Name}, evenly spaced. {advice}";
+    }
 
     private FigureSet Draw(AxisLayout[] axes, List<int> points, int scattered)
     {
@@ -122,7 +128,7 @@ internal sealed class ResultsGallery
             _ when !shape.IsGrid => (isNamed ? lines.ByName() : []).Concat(new ScatterFigures(shape, slice).Draw(mapped)),
             0 => lines.ByMethod(),
             1 => lines.Along(axes[0]),
-            _ => axes[1].Indexes.Length > FamilySize ? Maps() : Maps().Prepend(lines.Family(axes[0], axes[1])),
+            _ => axes[1].Indexes.Length > FamilySize ? Maps() : lines.Families(axes[0], axes[1]).Concat(Maps()),
         };
         return new([.. figures], HoverTable.Of(results, slice.Points));
     }

@@ -7,7 +7,7 @@ namespace SweepCluster.Reports.Figures;
 /// <summary>Figures of points that form no grid, as from a sample or a table of sites.</summary>
 internal sealed class ScatterFigures(SweepShape shape, Slice slice)
 {
-    /// <summary>The most parameters against which a quantity is drawn.</summary>
+    /// <summary>The most parameters against which a response is drawn.</summary>
     public const int MarginalLimit = 6;
 
     public IEnumerable<Figure> Draw(List<Measure> measures)
@@ -30,9 +30,7 @@ internal sealed class ScatterFigures(SweepShape shape, Slice slice)
             foreach (var (scale, places) in against)
             {
                 var curve = new Curve(null, measure.Pen.Dots, slice.Read(measure, places, slice.AllRows));
-                var isValue = measure.Kind == MeasureKind.Value;
-                var label = isValue ? $"{measure.Quantity.Symbol} ({measure.Method.Name})" : measure.Label;
-                var chart = Curve.Draw(measure, label, scale, [curve], slice.Title, byGamma ? [0] : []);
+                var chart = Curve.Draw(measure, measure.Label, scale, [curve], slice.Title, byGamma ? [0] : []);
                 var caption = slice.Describe($"{measure.Caption}, against {scale.Label}");
                 yield return new($"{measure.Name}-by-{(byGamma ? "gamma" : scale.Label)}", caption, chart);
             }

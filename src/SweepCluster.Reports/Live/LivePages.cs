@@ -49,9 +49,9 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
         return Of(
             $"""
             <main><nav id="back"><a href="./">All sweeps</a></nav>
-            {SweepPage.Heading(results, [], progress is null ? None : Of($"<p>{progress}</p>"))}
+            {SweepPage.Heading(entry.Report, progress is null ? None : Of($"<p>{progress}</p>"))}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, entry.Stamp, AxisChoice(gallery)))}
-            {SweepPage.Tables(results)}</main>
+            {SweepPage.Tables(entry.Report)}</main>
             """
         );
     }

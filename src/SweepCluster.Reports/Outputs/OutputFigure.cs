@@ -3,7 +3,7 @@ using SweepCluster.Reports.Data;
 namespace SweepCluster.Reports.Outputs;
 
 /// <summary>A row of a view that holds curves.</summary>
-internal sealed record CurvePoint(string Curve, double X, double Y);
+internal sealed record CurvePoint(string Species, string Curve, double X, double Y);
 
 /// <summary>A view that is drawn one point at a time. The statement of its name in outputs.sql reads a point's rows.</summary>
 internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Task> DrawAsync)
@@ -14,8 +14,10 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
         Of<CurvePoint>("qsd", QsdFigure.Draw),
         Of<CurvePoint>("trajectories", TrajectoryFigure.Draw),
         Of<EnsembleFigure.Row>("ensembles", EnsembleFigure.Draw),
+        Of<DistributionFigure.Row>("distributions", DistributionFigure.Draw),
         Of<QuantileFigure.Row>("quantiles", QuantileFigure.Draw),
         Of<RiskFigure.Row>("risks", RiskFigure.Draw),
+        Of<SensitivityFigure.Row>("sensitivities", SensitivityFigure.Draw),
     ];
 
     /// <summary>The points that have rows in any of the views, in order.</summary>

@@ -5,19 +5,40 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Outputs;
 
 /// <summary>Collects the figures of one point and their tooltips.</summary>
-internal sealed record PointFigures(SweepResults Results, PointName Point, string Title)
+internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName Point, string Title)
 {
     public const string SizeLabel = "population size n";
     public const string TimeLabel = "time t";
 
+    /// <summary>The most places in a figure that have a tooltip.</summary>
+    public const int TooltipLimit = 5000;
+
     private readonly List<Figure> figures = [];
     private readonly List<string> tooltips = [];
 
-    /// <summary>Starts a figure, and returns its chart to draw on.</summary>
-    public Chart Add(string name, string caption, Scale x, Scale y)
+    public GridInfo Grid => Results.Sweep.Grid;
+
+    /// <summary>For an axis that shows these species or named formulas.</summary>
+    public string LabelOf(IReadOnlyList<string> variables)
     {
-        var chart = new Chart(x, y, Title.Length <= Chart.TitleLength ? Title : "");
-        figures.Add(new(name, Title == "" ? caption : $"{caption} At {Title}.", chart));
+        var size = Results.Sweep.ModelFile is null ? "population size" : "amount";
+        return variables switch
+        {
+            ["n"] => SizeLabel,
+            [var only] => Notation.Shorten(Grid.Species.Contains(only) ? $"{size} {only}" : only, 40),
+            _ => variables.Any(Grid.Species.Contains) ? size : "value",
+        };
+    }
+
+    /// <summary>Rows by their species or named formula, in the sweep file's order.</summary>
+    public List<IGrouping<string, T>> ByVariable<T>(IEnumerable<T> rows, Func<T, string> variableOf) =>
+        [.. rows.GroupBy(variableOf).OrderBy(same => Grid.Variables.IndexOf(same.Key))];
+
+    /// <summary>Starts a figure, and returns its chart to draw on.</summary>
+    public Chart Add(string name, string caption, Scale x, Scale y, int height = Figure.StandardHeight)
+    {
+        var chart = new Chart(x, y, Title.Length <= Chart.TitleLength ? Title.ReplaceLineEndings(" ") : "");
+        figures.Add(new(name, Title == "" ? caption : $"{caption} At {Title}.", [(chart, new(0, Figure.StandardWidth, height, 0))]));
         return chart;
     }
 

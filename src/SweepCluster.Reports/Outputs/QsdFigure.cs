@@ -8,6 +8,13 @@ internal static class QsdFigure
 {
     public static void Draw(PointFigures figures, List<CurvePoint> rows)
     {
+        if (figures.Grid.Species.Count > 1)
+        {
+            var marginals = rows.Select(row => new SizeLaw.Row(row.Species, row.X, row.Y));
+            SizeLaw.DrawSpecies(figures, "qsd", "The quasi-stationary distribution of each species' size.", [.. marginals], double.NegativeInfinity);
+            return;
+        }
+
         Draw(figures, "qsd", "The quasi-stationary distribution of the population's size.", rows);
 
         // The zero-flux curve is lowest at the threshold, which may be a small part of the way to the target.
@@ -23,13 +30,13 @@ internal static class QsdFigure
         // A closed form may run far off outside its range, so the exact curve sets the frame.
         var curves = rows.GroupBy(row => row.Curve).ToList();
         var y = Scale.Fitting("probability πₙ", curves[0].Select(row => row.Y), isLogarithmic: true);
-        var chart = figures.Add(name, caption, Scale.Fitting(PointFigures.SizeLabel, rows.Select(row => row.X)), y);
+        var chart = figures.Add(name, caption, Scale.Fitting(figures.LabelOf([rows[0].Species]), rows.Select(row => row.X)), y);
         foreach (var (i, curve) in curves.Index())
         {
             var points = curve.Select(row => (row.X, Math.Abs(row.Y - y.Max) < 3 * y.Span ? row.Y : double.NaN));
             chart.Line(points, i == 0 ? Theme.Reference : Theme.Nth(i - 1), curve.Key);
         }
 
-        rows.ForEach(row => figures.AddTooltip(row.X, row.Y, $"{row.Curve} at n = {row.X}: {PowerOfTen(row.Y, 4)}"));
+        rows.ForEach(row => figures.AddTooltip(row.X, row.Y, $"{row.Curve} at {row.Species} = {row.X}: {PowerOfTen(row.Y, 4)}"));
     }
 }

@@ -6,18 +6,18 @@ namespace SweepCluster.Reports.Outputs;
 
 internal static class QuantileFigure
 {
-    private const string Caption = "Quantiles of the simulated passage time. A rare escape follows the exponential law.";
-
     public static void Draw(PointFigures figures, List<Row> rows)
     {
         var x = Scale.Fitting(PointFigures.TimeLabel, rows.Select(row => row.Log10), isLogarithmic: true);
-        var chart = figures.Add("quantiles", Caption, x, Scale.Linear("share of passages over by t", -0.04, 1.04));
         var mean = figures.Results.Exact?[figures.Point.FindIn(figures.Results)].Log10 ?? double.NaN;
+        var remark = double.IsNaN(mean) ? "" : " A rare event follows the exponential law.";
+        var caption = $"Quantiles of the time {figures.Goal.To}{figures.Goal.Given}.{remark}";
+        var chart = figures.Add("quantiles", caption, x, Scale.Linear("share of passages over by t", -0.04, 1.04));
         if (!double.IsNaN(mean))
         {
             var times = Enumerable.Range(0, 101).Select(i => x.Min + (x.Span * i / 100));
             var law = times.Select(time => (time, 1 - Math.Exp(-Math.Pow(10, time - mean))));
-            chart.Line(law, Theme.Reference, "exponential, with the exact mean");
+            chart.Line(law, Theme.Guide, "exponential, with the exact mean");
         }
 
         foreach (var method in rows.GroupBy(row => row.Method))

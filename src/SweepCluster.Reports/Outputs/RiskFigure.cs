@@ -1,33 +1,55 @@
+using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 
+/// <summary>A point's risks against the horizon.</summary>
 internal static class RiskFigure
 {
+    // With fewer horizons than this, they stand side by side and no line joins them.
+    private const int HorizonsForLines = 5;
+
     public static void Draw(PointFigures figures, List<Row> rows)
     {
-        double[] horizons = [.. rows.Select(row => row.Horizon).Distinct().Order()];
+        var scales = Scale.ChooseForProbabilities(rows.Select(row => double.IsFinite(row.Log10) ? row.Log10 : Math.Log10(row.High)));
+        foreach (var (i, isLogarithmic) in scales.Index())
+        {
+            Draw(figures, i == 0 ? "risks" : "risks-log", rows, isLogarithmic);
+        }
+    }
+
+    private static void Draw(PointFigures figures, string name, List<Row> rows, bool isLogarithmic)
+    {
+        var horizons = new Dimension("horizon", rows.ConvertAll(row => row.Horizon), [], null);
+        var isCurve = horizons.Values.Length >= HorizonsForLines;
+        var axis = AxisLayout.Of(horizons, [.. Enumerable.Range(0, horizons.Values.Length)], forCells: !isCurve);
         var methods = rows.GroupBy(row => row.Method).ToList();
 
         // On a logarithmic axis, a sample without a hit is only its interval, which runs down out of the frame.
-        var isLogarithmic = rows.Exists(row => row.Log10 < -2 || row.High is > 0 and < 0.01);
-        double Height(double log10) =>
-            !isLogarithmic ? Math.Pow(10, log10)
-            : double.IsFinite(log10) ? log10
-            : double.NaN;
+        double Height(double log10) => isLogarithmic ? log10 : Math.Pow(10, log10);
         double Bound(double probability) => Height(Math.Log10(probability));
-        var heights = rows.SelectMany(row => new[] { Height(row.Log10), Bound(row.Low), Bound(row.High), Bound(0) });
-        var x = Scale.Categories("horizon", Array.ConvertAll(horizons, horizon => Notation.Number(horizon)), 7);
-        var y = Scale.Fitting("probability of passage", heights, isLogarithmic);
-        var chart = figures.Add("risks", "The probability of passage within each horizon. Bars are 95% intervals.", x, y);
+        var heights = rows.SelectMany(row => new[] { Height(row.Log10), Bound(row.Low), Bound(row.High) });
+        var y = Scale.Probability($"chance {figures.Goal.Brief.Of}", heights, isLogarithmic);
+        var bars = rows.Exists(row => row.Low < row.High) ? " Bars are 95% intervals." : "";
+        var chart = figures.Add(name, $"The chance {figures.Goal.Of} by each horizon.{bars}", axis.Scale, y);
         foreach (var (i, risks) in methods.Index())
         {
-            double X(Row row) => Array.IndexOf(horizons, row.Horizon) + (0.3 * (((i + 0.5) / methods.Count) - 0.5));
+            var offset = isCurve ? 0 : 0.3 * (((i + 0.5) / methods.Count) - 0.5);
+            double X(Row row) => axis.Positions[Array.IndexOf(horizons.Values, row.Horizon)] + offset;
             var pen = Measure.PenOf(figures.Results, risks.Key);
-            chart.ErrorBars(risks.Select(row => (X(row), double.MaxNumber(Bound(row.Low), y.Min), Bound(row.High))), pen.Color);
-            chart.Markers(risks.Select(row => (X(row), Height(row.Log10))), pen, risks.Key);
+            var places = risks.Select(row => (X(row), Height(row.Log10)));
+            chart.ErrorBars(risks.Where(row => row.Low < row.High).Select(row => (X(row), Math.Max(Bound(row.Low), y.Min), Bound(row.High))), pen.Color);
+            if (risks.Count() >= HorizonsForLines && risks.All(row => row.Low == row.High))
+            {
+                chart.Line(places, pen, risks.Key);
+            }
+            else
+            {
+                chart.Markers(places, pen, risks.Key, risks.Count() > 40 ? 3.5f : 7);
+            }
+
             foreach (var row in risks)
             {
                 var value = double.IsFinite(row.Log10) ? PowerOfTen(row.Log10, 4) : "0";

@@ -3,20 +3,21 @@ select distinct params::text from (select params from sweep.{VIEW} where sweep =
 
 -- name: qsd
 -- A long curve keeps its first sizes, where it bends most, and evenly spaced ones beyond.
-select curve, size::float8 as x, log10_p as y
+select species, curve, size::float8 as x, log10_p as y
 from (
-    select curve, size, log10_p, count(*) over (partition by curve) / 1500 + 1 as stride
+    select species, curve, size, log10_p, count(*) over (partition by species, curve) / 1500 + 1 as stride,
+           row_number() over (partition by species, curve order by size) as place
     from sweep.qsd
     where sweep = @name and params = @point::jsonb
 ) curves
-where size < 300 or size % stride = 0
+where place <= 300 or place % stride = 0
 order by curve <> 'exact', curve desc, size;
 
 -- name: trajectories
 -- One run more than is drawn shows that there are others.
-select run::text as curve, t as x, size::float8 as y
+select species, run::text as curve, t as x, value as y
 from (
-    select run, t, size, dense_rank() over (order by run) as rank
+    select species, run, t, value, dense_rank() over (order by run) as rank
     from sweep.trajectories
     where sweep = @name and params = @point::jsonb
 ) runs
@@ -24,7 +25,35 @@ where rank <= 7
 order by runs.run, t;
 
 -- name: ensembles
-select t, mean, coalesce(sd, 'NaN') as sd from sweep.ensembles where sweep = @name and params = @point::jsonb order by t;
+select species, t, coalesce(mean, 'NaN') as mean, coalesce(sd, 'NaN') as sd
+from sweep.ensembles
+where sweep = @name and params = @point::jsonb
+order by t;
+
+-- name: distributions
+-- Six times at most, evenly from the first to the last. Of a long curve it keeps what qsd does, the last size and the peaks.
+with times as (
+    select t, row_number() over (order by t) - 1 as place, count(*) over () as count
+    from (select distinct t from sweep.distributions where sweep = @name and params = @point::jsonb) each_time
+),
+curves as (
+    select species, t, size, log10_p, times.count, row_number() over sizes as place,
+           count(*) over (partition by species, t) / 1500 + 1 as stride,
+           lead(size) over sizes is null or log10_p > greatest(lag(log10_p) over sizes, lead(log10_p) over sizes) as stands_out
+    from sweep.distributions join times using (t)
+    where sweep = @name and params = @point::jsonb and times.place in (select i * (times.count - 1) / 5 from generate_series(0, 5) i)
+    window sizes as (partition by species, t order by size)
+)
+select species, t, size::float8, log10_p as log10, count as times
+from curves
+where place <= 300 or place % stride = 0 or stands_out
+order by t, size;
+
+-- name: sensitivities
+select quantity, parameter, elasticity
+from sweep.sensitivities
+where sweep = @name and params = @point::jsonb
+order by quantity desc, abs(elasticity) desc, parameter;
 
 -- name: quantiles
 select method, p::float8, log10_time as log10

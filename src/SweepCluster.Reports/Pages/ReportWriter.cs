@@ -41,11 +41,11 @@ internal static class ReportWriter
         );
         var content = Of(
             $"""
-            <main>{SweepPage.Heading(report.Results, report.Only, None)}
+            <main>{SweepPage.Heading(report, None)}
             {(galleries.Count == 0 ? SweepPage.Note("There is nothing to draw.") : None)}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, "", None))}
             <noscript>{figures.Select(each => Of($"""<img src="{each.Name}.svg" alt="{each.Figure.Caption}">"""))}</noscript>
-            {SweepPage.Tables(report.Results)}</main>
+            {SweepPage.Tables(report)}</main>
             {views.Select(view => view.Element)}
             """
         );

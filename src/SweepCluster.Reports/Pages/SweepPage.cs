@@ -10,20 +10,22 @@ namespace SweepCluster.Reports.Pages;
 /// <summary>The parts of a sweep's page. The live page replaces each part, by its id, whenever it changes.</summary>
 internal static class SweepPage
 {
-    public static Html Heading(SweepResults results, IReadOnlyList<string> only, Html more)
+    public static Html Heading(Report report, Html more)
     {
+        var results = report.Results;
+        var only = report.Only;
         static string Brief(double value) => NumberText.Rounded(value, 6);
         var sweep = results.Sweep;
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
         var constant = results.Dimensions.Where(each => each.Values.Length == 1);
         var constants = constant.Select(each => $"{each.Name} = {each.TextOf(0)}");
         var varying = results.Dimensions.Where(each => each.Varies && !each.IsLabel);
-        var ranges = varying.Select(each => $"{each.Name} from {Brief(each.Values[0])} to {Brief(each.Values[^1])}");
+        var ranges = varying.Select(each => $"{each.Name} from {Brief(each.Values.First(value => !double.IsNaN(value)))} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",
             sweep.State == "failed" ? "This sweep failed, at some points or as a whole." : null,
-            only.Count == 0
+            only.Length == 0
                 ? null
                 : $"Only the points with {string.Join(" and ", only)} are drawn and counted; the agreement is the whole sweep's.",
         ];
@@ -31,7 +33,7 @@ internal static class SweepPage
             $"""
             <header id="heading"><h1>{sweep.Name} {State(sweep.State)}</h1>
             <p class="quiet">{string.Join(" · ", [size, .. constants, .. ranges])}</p>
-            {more}{warnings.OfType<string>().Select(Note)}</header>
+            {Solution(report)}{more}{warnings.OfType<string>().Select(Note)}</header>
             """
         );
     }
@@ -60,9 +62,22 @@ internal static class SweepPage
         );
     }
 
-    public static Html Tables(SweepResults results) => Of($"{Agreement(results)}{Gaps(results)}{Definition(results.Sweep)}");
+    public static Html Tables(Report report) =>
+        Of($"{report.Responses.Select(Agreement)}{Gaps(report.Results, report.AsksChances)}{Definition(report.Results.Sweep)}");
 
     public static Html Note(string text) => Of($"""<p class="note">{text}</p>""");
+
+    // A single solved value needs no figure.
+    private static Html Solution(Report report)
+    {
+        if (report.Responses.Find(each => each.Response.IsSolved) is not { Count: 1, Exact: not null } solved)
+        {
+            return None;
+        }
+
+        var value = solved.Dimensions.First(each => each.Name == solved.Sweep.Grid.Solved!.Name)[0];
+        return Of($"""<p class="answer">{solved.Response.Title} is {NumberText.Rounded(value, 9)}.</p>""");
+    }
 
     private static Html Agreement(SweepResults results)
     {
@@ -79,11 +94,12 @@ internal static class SweepPage
         var content = Of(
             $"""
             {Table(["method", "points compared", "within 10%", "median factor", "worst factor", "worst at", "rms z"], rows)}
-            <p class="quiet">A factor is the larger of the two mean times over the smaller, so 1 is full agreement.
+            <p class="quiet">A factor is the larger of the two values over the smaller, so 1 is full agreement.
             The root mean square of z is about 1 when a simulation agrees with exact within sampling error.</p>
             """
         );
-        return rows.Count == 0 ? None : Section("agreement", "Agreement with exact", content);
+        var (id, what) = results.Response.IsMean ? ("agreement", "mean time") : ("chance-agreement", "chance");
+        return rows.Count == 0 ? None : Section(id, $"Agreement with exact: the {what}", content);
     }
 
     private static string NonBreaking(string text) => text.Replace(" = ", "\u00A0=\u00A0");
@@ -94,12 +110,12 @@ internal static class SweepPage
         : log10 < 1e-7 ? $"1 + {NumberText.Rounded(log10 * Math.Log(10), 2)}"
         : NumberText.PowerOfTen(log10, Math.Max(3, 2 - (int)Math.Floor(Math.Log10(log10 * Math.Log(10)))));
 
-    private static Html Gaps(SweepResults results)
+    private static Html Gaps(SweepResults results, bool hasOtherAnswers)
     {
         // Methods that lack an answer at the same points for the same reason share a row.
         var gaps =
             from method in results.Rows
-            from same in results.Points.Where(at => method[at].Status > CellStatus.Ok).GroupBy(at => method[at].Status)
+            from same in results.Points.Where(at => method[at].IsRefused).GroupBy(at => method[at].Status)
             let example = same.First(at => method[at].Reason is not null)
             group method.Name by (Status: same.Key, Count: same.Count(), At: example, method[example].Reason) into names
             let gap = names.Key
@@ -108,7 +124,8 @@ internal static class SweepPage
             select new object?[] { string.Join(", ", names), status, Of($"{gap.Count:N0}"), place, gap.Reason };
         var rows = gaps.ToList();
         var table = Table(["method", "status", "points", "for example at", "the reason there"], rows);
-        return rows.Count == 0 ? None : Section("gaps", "Points without an answer", table);
+        var note = hasOtherAnswers ? Of($"""<p class="quiet">A method without a mean time may still give chances and risks.</p>""") : None;
+        return rows.Count == 0 ? None : Section("gaps", "Points without an answer", Of($"{table}{note}"));
     }
 
     private static Html Definition(SweepInfo sweep) =>

@@ -50,7 +50,7 @@ if (isLive) {
   document.addEventListener('change', ({ target }) => {
     if (!target.matches('[data-axis]')) return;
     const query = new URLSearchParams(location.search);
-    query.set('axes', [...document.querySelectorAll('[data-axis]')].map(axis => axis.value).filter(Boolean));
+    query.set('axes', [...target.closest('.gallery').querySelectorAll('[data-axis]')].map(axis => axis.value).filter(Boolean));
     location.search = query;
   });
   for (;;) {

@@ -1,6 +1,6 @@
 using ScottPlot;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Reports.Figures;
+using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Reports.Outputs.PointFigures;
 
@@ -87,7 +87,7 @@ internal static class PaperFigures
             DrawSimulation(chart, i, $"τ / τ({method.Name})", xs, ratios);
         }
 
-        return new("fig3", $"The paper's τ over the exact, the WKB and the simulated mean times. {LineFigures.Bars}", chart);
+        return new("fig3", $"The paper's τ over the exact, the WKB and the simulated mean times. {Response.StandardErrorBars}", chart);
     }
 
     /// <summary>Fig. 4: a panel of τ against N for each immigration rate.</summary>

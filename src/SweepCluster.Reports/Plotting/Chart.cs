@@ -15,6 +15,9 @@ internal sealed class Chart
 
     private const float TitleSize = 15;
 
+    // The characters of that size that fit along the y axis.
+    private const int LabelLength = 40;
+
     static Chart() => Fonts.DefaultFontStyle = Typeface.Inter;
 
     public Chart(Scale x, Scale y, string title = "")
@@ -57,13 +60,13 @@ internal sealed class Chart
     /// <summary>For a heat map, the cells' edges. Its rows in the hover table run along x first.</summary>
     public (double[] Xs, double[] Ys)? Cells { get; set; }
 
-    /// <summary>The line breaks wherever y is NaN.</summary>
+    /// <summary>The line breaks wherever y is not a finite number.</summary>
     public void Line(IEnumerable<(double X, double Y)> points, Pen pen, string? label = null)
     {
         var piece = new List<Coordinates>();
         foreach (var (x, y) in points.Append((0, double.NaN)))
         {
-            if (!double.IsNaN(y))
+            if (double.IsFinite(y))
             {
                 piece.Add(new(x, y));
                 continue;
@@ -99,7 +102,7 @@ internal sealed class Chart
     {
         MarkerStyle Style(float width) =>
             new() { Shape = pen.Shape, Size = width, LineWidth = 1.1f, LineColor = pen.Color, FillColor = pen.Color };
-        var drawn = places.Where(place => !double.IsNaN(place.Y)).ToList();
+        var drawn = places.Where(place => double.IsFinite(place.Y)).ToList();
         Paint(pack => Drawing.DrawMarkers(pack.Canvas, pack.Paint, drawn.Select(at => PixelOf(at.X, at.Y, pack)), Style(size)));
         AddToLegend(label, new() { MarkerStyle = Style(Math.Max(size, 4)) });
     }
@@ -122,6 +125,25 @@ internal sealed class Chart
             paint.StrokeCap = SKStrokeCap.Round;
             pack.Canvas.DrawPath(path, paint);
         });
+
+    /// <summary>Rectangles, each given by two opposite corners, as one path.</summary>
+    public void Boxes(IReadOnlyList<Segment> boxes, Color color, string? label = null)
+    {
+        Paint(pack =>
+        {
+            using var path = new SKPath();
+            foreach (var (x1, y1, x2, y2) in boxes)
+            {
+                var from = PixelOf(x1, y1, pack);
+                var to = PixelOf(x2, y2, pack);
+                path.AddRect(new SKRect(from.X, from.Y, to.X, to.Y).Standardized);
+            }
+
+            using var paint = new SKPaint { Color = color.ToSKColor(), IsAntialias = true };
+            pack.Canvas.DrawPath(path, paint);
+        });
+        AddToLegend(boxes.Count > 0 ? label : null, new() { FillColor = color });
+    }
 
     /// <summary>Shades a range of y across the chart.</summary>
     public void Band(double low, double high, Color color, string? label = null)
@@ -192,7 +214,7 @@ internal sealed class Chart
     {
         axis.TickGenerator = new NumericManual([.. scale.Ticks]);
         axis.Label.Text = scale.Label;
-        axis.Label.FontSize = TitleSize;
+        axis.Label.FontSize = scale.Label.Length > LabelLength ? TextSize : TitleSize;
         axis.TickLabelStyle.FontSize = TextSize;
         axis.MajorTickStyle.AntiAlias = true;
         axis.MinorTickStyle.AntiAlias = true;

@@ -20,21 +20,40 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
 
     public IColormap Colormap { get; set; } = Colormap;
 
-    public static ColorScale Sequential(string label, IEnumerable<double> values)
+    /// <summary>The values that get contour lines.</summary>
+    public IReadOnlyList<(double Value, string Label)> Levels { get; private init; } = [];
+
+    public static ColorScale Linear(string label, IEnumerable<double> values)
     {
         var (min, max) = Scale.Around(values, margin: 0);
+        return Along(Scale.Linear(label, min, max));
+    }
+
+    public static ColorScale Probability(string label, IEnumerable<double> values)
+    {
+        double[] levels = [0.05, 0.25, 0.5, 0.75, 0.95];
+        return values.Any(value => value > 0.5) && values.Any(value => value < 0.5)
+            ? Along(Scale.Linear(label, 0, 1)) with { Levels = [.. levels.Select(level => (level, Notation.Number(level)))] }
+            : Linear(label, values);
+    }
+
+    /// <param name="values">Their log10.</param>
+    public static ColorScale Logarithmic(string label, IEnumerable<double> values)
+    {
+        var (min, max) = Scale.Around(values, margin: 0, isLogarithmic: true);
         var finite = values.Where(double.IsFinite);
         var bulk = (double)finite.Count(value => value < min + ((max - min) / 5)) / Math.Max(1, finite.Count());
         if (max < 20 * Math.Max(1, min) || bulk < 0.7)
         {
-            return new(Scale.Linear(label, min, max), value => value, Viridis);
+            return Along(Scale.Logarithmic(label, min, max));
         }
 
         // A few vast times, as near B = 1, would leave one colour for all the rest.
         static double Place(double value) => Math.Asinh(value / 3);
         var marked = Enumerable.Range(0, 16).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) });
-        var ticks = marked.Select(value => Tick.Major(Place(value), Notation.Number(value)));
-        return new(new(label, Place(min), Place(max), [.. ticks]), Place, Viridis);
+        List<(double Value, string Label)> levels = [.. marked.Where(value => value > min && value < max).Select(value => (value, Notation.Power(value, alwaysPower: true)))];
+        var ticks = levels.ConvertAll(level => Tick.Major(Place(level.Value), level.Label));
+        return new(new(label, Place(min), Place(max), ticks), Place, Viridis) { Levels = levels };
     }
 
     /// <summary>For log10 of a ratio: white at 1, and able to show 10% and a factor of a million on one bar.</summary>
@@ -62,4 +81,10 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
     public Color Of(double value) => Colormap.GetColor(Math.Clamp((Place(value) - Bar.Min) / Bar.Span, 0, 1));
 
     public ScottPlot.Range GetRange() => new(Bar.Min, Bar.Max);
+
+    private static ColorScale Along(Scale bar)
+    {
+        var inner = bar.Ticks.Where(tick => tick.IsMajor && tick.Position > bar.Min && tick.Position < bar.Max);
+        return new(bar, value => value, Viridis) { Levels = [.. inner.Select(tick => (tick.Position, tick.Label))] };
+    }
 }

@@ -6,7 +6,8 @@ namespace SweepCluster.Reports.Plotting;
 internal static class Notation
 {
     public static string Number(double value, int digits = 6) =>
-        !double.IsFinite(value) ? (value > 0 ? "∞" : "−∞")
+        double.IsNaN(value) ? "none"
+        : double.IsInfinity(value) ? (value > 0 ? "∞" : "−∞")
         : value == 0 ? "0"
         : Math.Abs(value) is >= 1e-3 and < 1e5 ? NumberText.Exact(Round(value, digits)).Replace('-', '−')
         : (value < 0 ? "−" : "") + Power(Math.Log10(Math.Abs(value)), Math.Min(digits, 12));
@@ -31,6 +32,14 @@ internal static class Notation
         var exponent = string.Concat($"{(long)power}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
         return $"{(mantissa == 1 ? "" : NumberText.Exact(mantissa) + "×")}10{exponent}";
     }
+
+    /// <summary>A user's formula on one line, with the signs of print.</summary>
+    public static string Formula(string text) =>
+        text.Trim().ReplaceLineEndings(" ").Replace("<=", "≤").Replace(">=", "≥").Replace("==", "=").Replace("!=", "≠");
+
+    /// <summary>A user's text on one line, cut to a length.</summary>
+    public static string Shorten(string text, int length) =>
+        (text.Length > length ? text[..(length - 1)] + "…" : text).ReplaceLineEndings(" ");
 
     private static double Round(double value, int digits) =>
         NumberText.TryParse(NumberText.Rounded(value, digits), out var rounded) ? rounded : value;

@@ -34,7 +34,7 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
     }
 
     /// <summary>The range of the finite coordinates, with a margin.</summary>
-    public static (double Min, double Max) Around(IEnumerable<double> coordinates, double margin = Margin)
+    public static (double Min, double Max) Around(IEnumerable<double> coordinates, double margin = Margin, bool isLogarithmic = false)
     {
         double[] finite = [.. coordinates.Where(double.IsFinite)];
         if (finite.Length == 0)
@@ -44,14 +44,36 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
 
         var min = finite.Min();
         var max = finite.Max();
-        var pad = max - min > 1e-9 * Math.Abs(max) ? margin * (max - min) : Math.Max(0.2, 1e-6 * Math.Abs(max));
+
+        // Values that agree to seven digits, as the mean times at solved points do, count as one.
+        var isConstant = max - min <= (isLogarithmic ? Math.Max(1e-7, 1e-9 * Math.Abs(max)) : 1e-9 * Math.Abs(max));
+        var pad = !isConstant ? margin * (max - min)
+            : isLogarithmic || max == 0 ? Math.Max(0.2, 1e-6 * Math.Abs(max))
+            : 0.2 * Math.Abs(max);
         return (min - pad, max + pad);
     }
 
     public static Scale Fitting(string label, IEnumerable<double> coordinates, bool isLogarithmic = false)
     {
-        var (min, max) = Around(coordinates);
+        var (min, max) = Around(coordinates, isLogarithmic: isLogarithmic);
         return Of(label, min, max, isLogarithmic);
+    }
+
+    /// <summary>A linear one starts at 0, and goes up to 1 if any value is over a half.</summary>
+    public static Scale Probability(string label, IEnumerable<double> coordinates, bool isLogarithmic)
+    {
+        var top = coordinates.Where(double.IsFinite).DefaultIfEmpty().Max();
+        var scale = Fitting(label, isLogarithmic ? coordinates : [0, top is > 0 and <= 0.5 ? top : 1], isLogarithmic);
+        return scale with { Ticks = [.. scale.Ticks.Where(tick => tick.Position <= (isLogarithmic ? 1e-12 : 1))] };
+    }
+
+    /// <summary>Whether probabilities, given as log10, need a linear axis (false), a logarithmic one (true), or both.</summary>
+    public static bool[] ChooseForProbabilities(IEnumerable<double> log10s)
+    {
+        var positive = log10s.Where(double.IsFinite).DefaultIfEmpty();
+        return positive.Max() < Math.Log10(0.05) ? [true]
+            : positive.Min() < -3 ? [false, true]
+            : [false];
     }
 
     // Multiples of 1, 2 or 5 times a power of ten.

@@ -21,6 +21,8 @@ internal static class Theme
     public static readonly Color Vermilion = Color.FromHex("#d55e00");
     public static readonly Color Green = Color.FromHex("#009e73");
     public static readonly Color PaleGreen = Color.FromHex("#dcf2ea");
+    public static readonly Color PaleVermilion = Color.FromHex("#fbe6d8");
+    public static readonly Color Silver = Color.FromHex("#c4c4c4");
 
     public static readonly LinePattern Dashed = new([7, 4], 0, "dashed");
     public static readonly LinePattern Dotted = new([2, 3], 0, "dotted");
@@ -34,6 +36,9 @@ internal static class Theme
     private static readonly MarkerShape[] Shapes =
         [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond, MarkerShape.Asterisk];
 
+    /// <summary>How many curves can each have a colour of their own.</summary>
+    public static int Distinct => Cycle.Length;
+
     public static Pen Guide { get; } = new(Grey, Dotted, Width: 1.4f);
 
     public static Pen Reference { get; } = new(Black, LinePattern.Solid);
@@ -41,14 +46,22 @@ internal static class Theme
     public static Pen Nth(int index) =>
         new(Cycle[index % Cycle.Length], Patterns[index % Patterns.Length], Shapes[index % Shapes.Length]);
 
+    /// <summary>Black or white, whichever can be read on a fill. ScottPlot's luminance overflows for a bright yellow.</summary>
+    public static Color InkOn(Color fill) => (0.3 * fill.R) + (0.59 * fill.G) + (0.11 * fill.B) < 135 ? Colors.White : Black;
+
+    /// <summary>For curves that are in order, as of times: from light green to dark violet.</summary>
+    public static Color Ordered(int index, int count) => new ScottPlot.Colormaps.Viridis().GetColor(count == 1 ? 0.35 : 0.85 - (0.75 * index / (count - 1)));
+
     /// <summary>A point without a value is grey or black, which no colour scale has.</summary>
     public static (string Name, Color Fill, MarkerShape Shape) Of(CellStatus status) =>
         status switch
         {
             CellStatus.Absent => ("no result", Colors.Transparent, MarkerShape.None),
-            CellStatus.Skipped => ("skipped", Color.FromHex("#c4c4c4"), MarkerShape.OpenTriangleDown),
+            CellStatus.Skipped => ("skipped", Silver, MarkerShape.OpenTriangleDown),
             CellStatus.Undefined => ("undefined", Color.FromHex("#6e6e6e"), MarkerShape.Cross),
             CellStatus.Failed => ("failed", Colors.Black, MarkerShape.Eks),
+            CellStatus.NotGiven => ("not given", Color.FromHex("#dedede"), MarkerShape.OpenTriangleUp),
+            CellStatus.Zero => ("zero", Colors.White, MarkerShape.OpenCircle),
             _ => ("not compared", Color.FromHex("#9a9a9a"), MarkerShape.VerticalBar),
         };
 }

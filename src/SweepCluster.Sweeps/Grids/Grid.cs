@@ -46,6 +46,7 @@ internal sealed class Grid
         }
 
         this.rules = rules;
+        OwnModel = ownModel;
         problems = new(parameters, rules, ownModel);
         Parameters = parameters;
         Size = parameters.Size;
@@ -62,6 +63,11 @@ internal sealed class Grid
     }
 
     public ParameterSet Parameters { get; }
+
+    public GridRules Rules => rules;
+
+    /// <summary>Null for the Allee model.</summary>
+    public ModelDefinition? OwnModel { get; }
 
     public bool HasFailure => rules.Failure is not null;
 

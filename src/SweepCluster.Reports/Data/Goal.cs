@@ -1,0 +1,68 @@
+using SweepCluster.Reports.Plotting;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Reports.Data;
+
+/// <summary>What ends a sweep's passages, in words for titles and axes.</summary>
+/// <param name="Noun">Colonization or extinction; null where the sweep does not show that it is either.</param>
+/// <param name="Target">As a condition, such as "A ≥ 60".</param>
+/// <param name="Failure">Likewise; null if there is none.</param>
+internal sealed record Goal(string? Noun, string Target, string? Failure)
+{
+    public const string Colonization = "colonization";
+
+    private const string Extinction = "extinction";
+    private const string AnyTarget = "the target";
+    private const int LengthLimit = 60;
+
+    /// <summary>Follows "time".</summary>
+    public string To => Noun is null ? $"to reach {Target}" : $"to {Noun}";
+
+    /// <summary>Follows "chance".</summary>
+    public string Of => Noun is null ? $"of reaching {Target}" : $"of {Noun}";
+
+    /// <summary>Follows a time's title: with a failure, the times are those of the successes.</summary>
+    public string Given => Failure is null ? "" : ", of the runs that get there";
+
+    /// <summary>The same in words that fit along an axis.</summary>
+    public Goal Brief => Target.Length <= 16 ? this : this with { Target = AnyTarget };
+
+    public static async Task<Goal> ReadAsync(Snapshot snapshot, SweepInfo sweep)
+    {
+        if (sweep.Grid.Definition?.Grid is not { } grid)
+        {
+            return new(null, AnyTarget, null);
+        }
+
+        var noun = grid.Rules.Target switch
+        {
+            null => grid.OwnModel is null ? Colonization : null,
+            { IsCondition: true } target => IsExtinction(target, sweep.Grid) ? Extinction : null,
+            _ => await new ViewQuery(snapshot, sweep, "results").ListAsync<(bool, bool)>(Snapshot.Sql("views/direction")) switch
+            {
+                [(true, _)] => Extinction,
+                [(_, false)] when grid.OwnModel is null => Colonization,
+                _ => null,
+            },
+        };
+        string Describe(Rule? rule, string otherwise) =>
+            rule is null || rule.Formula.Text == rule.Key || rule.Formula.Text.Length > LengthLimit
+                ? otherwise
+                : Notation.Formula(rule.IsCondition ? rule.Formula.Text : $"{sweep.Grid.Species[0]} = {rule.Formula.Text}");
+        var failure = grid.Rules.Failure is null ? null : Describe(grid.Rules.Failure, "failure");
+        return new(noun, Describe(grid.Rules.Target, AnyTarget), failure);
+    }
+
+    // The condition holds when none of the species that it reads is left, and one individual of any of them is too many.
+    private static bool IsExtinction(Rule target, GridInfo grid)
+    {
+        var first = grid.Names.Count;
+        bool HoldsWithOne(int position)
+        {
+            var variables = new double[first + grid.Species.Count];
+            return target.Formula.Evaluate([.. variables.Select((_, at) => at == position ? 1.0 : 0)]) != 0;
+        }
+
+        return target.Formula.Uses.All(position => position >= first) && HoldsWithOne(-1) && !target.Formula.Uses.Any(HoldsWithOne);
+    }
+}

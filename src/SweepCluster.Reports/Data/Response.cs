@@ -1,0 +1,112 @@
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Reports.Plotting;
+
+namespace SweepCluster.Reports.Data;
+
+/// <summary>How a response's values are laid along an axis.</summary>
+internal enum ResponseScale
+{
+    Logarithmic,
+    Linear,
+
+    /// <summary>Linear from 0, logarithmic, or both, as its values need.</summary>
+    Probability,
+}
+
+/// <summary>The values of a method's option, each of which has its own answer: the horizons, or the quantiles' levels.</summary>
+/// <param name="Name">As an axis or a selector.</param>
+/// <param name="Methods">Those that were given the option.</param>
+internal sealed record Levels(string Name, double[] Values, string[] Methods)
+{
+    /// <summary>How many there were before any was left out.</summary>
+    public int Asked { get; } = Values.Length;
+}
+
+/// <summary>A number that is drawn against the parameters. Each gets its own maps and curves.</summary>
+/// <param name="Name">Starts the names of its figures' files, and names its statement in responses.sql.</param>
+/// <param name="Symbol">Its short name, for axes.</param>
+internal sealed record Response(string Name, string Symbol, string Title, ResponseScale Scale = ResponseScale.Logarithmic)
+{
+    public const string StandardErrorBars = "Bars are ± one standard error.";
+
+    private const string MeanName = "mtc";
+
+    public bool IsMean => Name == MeanName;
+
+    /// <summary>Whether <c>sweep.surfaces</c> compares the methods with exact in it.</summary>
+    public bool IsCompared { get; private init; }
+
+    /// <summary>Whether it is a parameter, and so is read from the points and not from a method's rows.</summary>
+    public bool IsSolved { get; private init; }
+
+    public Levels? Levels { get; init; }
+
+    /// <summary>What the error bars of a simulation are.</summary>
+    public string? Bars { get; private init; } = StandardErrorBars;
+
+    public static Response MeanTime(Goal goal)
+    {
+        var symbol = goal.Noun == Goal.Colonization ? "MTC" : $"mean time {goal.Brief.To}";
+        return new(MeanName, symbol, $"Mean time {goal.To}{goal.Given}") { IsCompared = true };
+    }
+
+    public static Response Chance(Goal goal) =>
+        new("probability", $"chance {goal.Brief.Of}", $"Chance {goal.Of} before {goal.Failure}", ResponseScale.Probability)
+        {
+            IsCompared = true,
+        };
+
+    /// <summary>Null if no method has horizons.</summary>
+    public static Response? Risk(Goal goal, GridInfo grid)
+    {
+        if (LevelsOf(MethodOption.Horizons, "horizon", grid) is not { } levels)
+        {
+            return null;
+        }
+
+        var by = levels.Values is [var only] ? $"by t = {Notation.Number(only)}" : "by the horizon";
+        return new("risk", $"chance {goal.Brief.Of} {by}", $"Chance {goal.Of} {by}", ResponseScale.Probability)
+        {
+            Levels = levels,
+            Bars = "Bars are 95% intervals.",
+        };
+    }
+
+    /// <summary>Null if no method was asked for quantiles.</summary>
+    public static Response? Quantile(Goal goal, GridInfo grid)
+    {
+        if (LevelsOf(MethodOption.Quantiles, "quantile", grid) is not { } levels)
+        {
+            return null;
+        }
+
+        var which = levels.Values switch
+        {
+            [0.5] => "Median",
+            [var only] => $"{Notation.Number(only)} quantile of the",
+            _ => "Quantiles of the",
+        };
+        var symbol = levels.Values.Length == 1 ? $"{which.ToLowerInvariant()} time" : "time";
+        return new("quantile", $"{symbol} {goal.Brief.To}", $"{which} time {goal.To}{goal.Given}") { Levels = levels, Bars = null };
+    }
+
+    public static Response Solved(string name, string condition, bool isLogarithmic)
+    {
+        var scale = isLogarithmic ? ResponseScale.Logarithmic : ResponseScale.Linear;
+        var shown = Notation.Formula(condition);
+        var symbol = name.Length + shown.Length <= 36 ? $"{name} for {shown}" : name;
+        return new("solved", symbol, $"The value of {name} that is needed for {shown}", scale) { IsSolved = true };
+    }
+
+    private static Levels? LevelsOf(MethodOption option, string name, GridInfo grid)
+    {
+        var asked = grid.Definition?.Methods.Where(request => request.Settings.List(option).Length > 0).ToList() ?? [];
+        double[] values = [.. asked.SelectMany(request => request.Settings.List(option)).Distinct().Order()];
+        while (grid.Names.Contains(name))
+        {
+            name += "_";
+        }
+
+        return asked.Count == 0 ? null : new(name, values, [.. asked.Select(request => request.Method.Name)]);
+    }
+}

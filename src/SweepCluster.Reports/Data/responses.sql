@@ -1,0 +1,44 @@
+-- A response's rows: the method, its status unless that is ok, log10 of the value, the relative error and the reason.
+
+-- name: mtc
+select {PARAMETERS} method, nullif(status, 'ok'), log10_mtc, rel_stderr, reason from sweep.results where sweep = @name {FILTER};
+
+-- name: mtc-z
+select {PARAMETERS} method, z from sweep.surfaces where sweep = @name and z is not null {FILTER};
+
+-- name: mtc-agreement
+select method, points, median_abs_log10_ratio as median, worst_abs_log10_ratio as worst, worst_params::text, rms_z
+from sweep.agreement
+where sweep = @name;
+
+-- name: probability
+select {PARAMETERS} method, nullif(status, 'ok'), log10_probability, probability_rel_stderr, reason
+from sweep.results
+where sweep = @name {FILTER};
+
+-- name: probability-z
+select {PARAMETERS} method, probability_z from sweep.surfaces where sweep = @name and probability_z is not null {FILTER};
+
+-- name: probability-agreement
+select method, count(*) as points, percentile_cont(0.5) within group (order by distance) as median, max(distance) as worst,
+       (array_agg(params::text order by distance desc))[1] as worst_params, sqrt(avg(probability_z * probability_z)) as rms_z
+from sweep.surfaces, abs(log(nullif(probability_ratio, 0))) as distance
+where sweep = @name and probability_ratio > 0
+group by method;
+
+-- name: risk
+-- Two more columns give the interval.
+select {PARAMETERS} method, null::text, coalesce(log10_probability, '-Infinity'), null::float8, null::text, ci_low, ci_high
+from (select *, horizon as level from sweep.risks) risks
+where sweep = @name and level = any(@levels) {FILTER};
+
+-- name: quantile
+select {PARAMETERS} method, null::text, log10_time, null::float8, null::text
+from (select *, p as level from sweep.quantiles) quantiles
+where sweep = @name and level = any(@levels) {FILTER};
+
+-- name: statuses
+-- Why a point may lack its risks or quantiles. It is read first, and those that there are take its place.
+select {PARAMETERS} method, nullif(status, 'ok'), null::float8, null::float8, reason
+from sweep.results, unnest(@levels) as level
+where sweep = @name and method = any(@methods) {FILTER};

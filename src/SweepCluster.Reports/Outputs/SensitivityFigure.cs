@@ -1,0 +1,48 @@
+using ScottPlot;
+using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Plotting;
+using static SweepCluster.Numerics.NumberText;
+
+namespace SweepCluster.Reports.Outputs;
+
+/// <summary>Elasticities as bars, the largest in magnitude on top. The rows come in that order.</summary>
+internal static class SensitivityFigure
+{
+    private const int BarsShown = 25;
+    private const int NameLength = 24;
+
+    public static void Draw(PointFigures figures, List<Row> rows)
+    {
+        foreach (var same in rows.GroupBy(row => row.Quantity))
+        {
+            var mean = Response.MeanTime(figures.Goal);
+            Draw(figures, same.Key == mean.Name ? mean : Response.Chance(figures.Goal), [.. same]);
+        }
+    }
+
+    private static void Draw(PointFigures figures, Response response, List<Row> all)
+    {
+        var rows = all.Take(BarsShown).Reverse().ToList();
+
+        // Each bar has its value beyond its end.
+        var low = Math.Min(0, rows.Min(row => row.Elasticity));
+        var high = Math.Max(0, rows.Max(row => row.Elasticity));
+        var room = 0.2 * (high > low ? high - low : 1);
+        var x = Scale.Linear($"elasticity of the {response.Symbol}", low - (low < 0 ? room : room / 5), high + (rows.Exists(row => row.Elasticity >= 0) ? room : room / 5));
+        var y = Scale.Categories("", [.. rows.Select(row => Notation.Shorten(row.Parameter, NameLength))]);
+        var some = all.Count > rows.Count ? $" These are the {rows.Count} largest of {all.Count:N0}." : "";
+        var caption = $"{response.Title}: the percentage by which it changes when a parameter rises by 1%.{some}";
+        var chart = figures.Add($"sensitivity-{response.Name}", caption, x, y, Math.Max(200, 100 + (24 * rows.Count)));
+        foreach (var (i, (_, parameter, elasticity)) in rows.Index())
+        {
+            chart.Boxes([(0, i - 0.33, elasticity, i + 0.33)], elasticity < 0 ? Theme.Blue : Theme.Vermilion);
+            var (gap, alignment) = elasticity < 0 ? (-0.012, Alignment.MiddleRight) : (0.012, Alignment.MiddleLeft);
+            chart.Text(Notation.Number(elasticity, 3), elasticity + (gap * x.Span), i, alignment, size: 12);
+            figures.AddTooltip(elasticity, i, $"{parameter}: {Rounded(elasticity, 6)}");
+        }
+
+        chart.VerticalLine(0, Theme.Reference with { Width = 0.8f });
+    }
+
+    internal sealed record Row(string Quantity, string Parameter, double Elasticity);
+}
