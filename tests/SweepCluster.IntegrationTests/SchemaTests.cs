@@ -14,6 +14,8 @@ public class SchemaTests
 {
     private const string Point = "parameters: {B: 2, r: 1, N: 50}\n";
     private const string Events = "target: 9\nmodel:\n  events: [";
+    private const string Walk = Events + "{jump: 1, rate: 1}]\n  ";
+    private const string Stages = "target: J + A > 9\nmodel:\n  species: [J, A]\n  events: [{jump: {J: 1, A: 1}, rate: 1}";
 
     private static readonly string SchemaPath = Checkout.PathOf("src/SweepCluster.Cli/sweep.schema.json");
     private static readonly JsonSerializerOptions Layout = new()
@@ -69,7 +71,7 @@ public class SchemaTests
     )]
     [InlineData(false, Events + "]")]
     [InlineData(false, Events + "{jump: 1}]")]
-    [InlineData(false, Events + "{jump: {binomial: 2}, rate: 1}]")]
+    [InlineData(false, Events + "{jump: {binomial: [2]}, rate: 1}]")]
     [InlineData(false, Events + "{jump: 1, rate: e}]\n  environment: {values: [1], leave_rates: [1, 1]}")]
     [InlineData(false, Point + "methods: {ssa: {samples: 10, precision: 0.1}}")]
     [InlineData(false, Point + "outputs: [ssa]")]
@@ -89,9 +91,36 @@ public class SchemaTests
     [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, step: 0}}")]
     [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, step: 1, count: 2}}")]
     [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, count: 2, scale: ln}}")]
+    [InlineData(true, Stages + ", {jump: {J: {loss: 0.5}}, rate: all}]\n  define: {all: J + A}")]
+    [InlineData(true, Stages + ", {reaction: J -> A, rate: J}, {reaction: 2 A ->, mass_action: 1}]")]
+    [InlineData(true, Stages + "]\nstart: {J: [1, 2], A: 1}\nmax_size: {J: 20}\nfailure: J == 0")]
+    [InlineData(true, Stages + "]\n  interventions: [{at: {from: 1, to: 3, step: 1}, set: {A: A + 1}}, {when: J > 3, set: {J: 0}}]")]
+    [InlineData(true, Walk + "period: 2*pi\n  interventions: [{at: [1, 2], set: n + 1}]")]
+    [InlineData(true, Walk + "environment: {noise: {sd: 0.2, time: 2}}")]
+    [InlineData(true, Walk + "environment: {values: [1, 2, 3], rates: [[0, 1, 0], [0, 0, 1], [1, 0, 0]]}")]
+    [InlineData(true, "model: {sbml: m.xml, period: 1, interventions: [{at: 1, set: 5}]}\ntarget: X > 3")]
+    [InlineData(true, "parameters: {B: 2, N: 5, r: {solve: mtc <= 1e4, from: 1e-6, to: 10, scale: log}}")]
+    [InlineData(true, Point + "failure: 0\nstart: {solve: probability > 0.5, from: 1, to: 99, step: 1}")]
+    [InlineData(true, Point + "methods: {exact: {horizons: 50, quantiles: [0.05, 0.5]}}")]
+    [InlineData(true, Point + "outputs: {sensitivity: {parameters: [B, r]}, distribution: {times: [1, inf]}}")]
+    [InlineData(false, Stages + ", {reaction: J -> A}]")]
+    [InlineData(false, Stages + ", {reaction: J -> A, rate: 1, mass_action: 1}]")]
+    [InlineData(false, Stages + ", {jump: {J: 1}, mass_action: 1}]")]
+    [InlineData(false, Stages + "]\nstart: {J: -1}")]
+    [InlineData(false, Stages + "]\nfailure: {J: 0}")]
+    [InlineData(false, Walk + "species: [n, n]")]
+    [InlineData(false, Walk + "sbml: m.xml")]
+    [InlineData(false, Walk + "environment: {noise: {sd: 0.2}}")]
+    [InlineData(false, Walk + "environment: {values: [1, 2], rates: [1, 1]}")]
+    [InlineData(false, Walk + "interventions: [{at: 1}]")]
+    [InlineData(false, Walk + "interventions: [{at: 1, when: n > 1, set: 0}]")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {solve: mtc <= 1e4, from: 1}}")]
+    [InlineData(false, Point + "outputs: {sensitivity: {parameters: []}}")]
+    [InlineData(false, Point + "outputs: [distribution]")]
     public void The_schema_and_the_parser_agree(bool isGood, string text)
     {
-        var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.Points(0, 1, Lab.Token).Count());
+        var inputs = new SweepInputs([], null, SweepFileTests.Sbml);
+        var error = Record.Exception(() => SweepParser.Parse(text, "x", inputs).Grid.List(0, 1, Lab.Token).Count());
 
         Assert.True(isGood ? error is null : error is SweepFileException, $"{error}");
         Assert.Equal(isGood, Allows(text));
@@ -156,6 +185,11 @@ public class SchemaTests
 
     private static JsonNode Option(MethodOption option)
     {
+        if (option.NamesParameters)
+        {
+            return Literal(new { type = new[] { "array", "string" }, minItems = 1, items = new { type = "string" } });
+        }
+
         if (option.MostValues > 1)
         {
             return new JsonObject { ["$ref"] = "#/definitions/axis" };

@@ -5,6 +5,33 @@ namespace SweepCluster.IntegrationTests;
 /// <summary>Sweep files from the command line to the views.</summary>
 public class SweepFileTests
 {
+    /// <summary>X rises from 0 at the rate k.</summary>
+    internal const string Sbml = """
+        <sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2"><model>
+          <listOfSpecies><species id="X" initialAmount="0" hasOnlySubstanceUnits="true"/></listOfSpecies>
+          <listOfParameters><parameter id="k" value="1"/></listOfParameters>
+          <listOfReactions><reaction id="arrival" reversible="false">
+            <listOfProducts><speciesReference species="X"/></listOfProducts>
+            <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><ci>k</ci></math></kineticLaw>
+          </reaction></listOfReactions>
+        </model></sbml>
+        """;
+
+    [Fact]
+    public async Task A_worker_does_not_need_the_SBML_file_at_hand()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var model = lab.Write("m.xml", Sbml);
+
+        await lab.CommandAsync("submit", lab.Write("a.yaml", "model: {sbml: m.xml}\nparameters: {k: 4}\ntarget: X >= 10"));
+        File.Delete(model);
+        lab.Start("worker", "--threads", "1");
+        await lab.UntilAsync("select state = 'done' from sweep.sweeps");
+
+        Assert.Equal(2.5, await lab.ScalarAsync<double>("select mtc from sweep.results"), 1e-12);
+        Assert.Equal(Sbml, await lab.ScalarAsync<string>("select model_file from sweep.sweeps"));
+    }
+
     [Fact]
     public async Task A_worker_needs_neither_the_points_file_nor_the_overrides_at_hand()
     {
