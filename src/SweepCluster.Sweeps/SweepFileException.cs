@@ -13,7 +13,7 @@ internal sealed class SweepFileException(int? line, string cause, string fix) : 
 
     public string Fix => fix;
 
-    /// <summary>The points file or the SBML file as the sweep names it, if the fault is there and not in the sweep file.</summary>
+    /// <summary>The points file or the SBML file as the sweep names it, if the fault is there.</summary>
     public string? SourceFile { get; init; }
 
     // A cause quotes the text at fault, which may be megabytes of the wrong file.

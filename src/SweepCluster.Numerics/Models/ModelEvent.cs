@@ -13,6 +13,9 @@ internal sealed record Change(int Species, JumpKind Kind, Formula Size);
 /// <param name="Name">What messages call it.</param>
 internal sealed record ModelEvent(int Line, string Name, Formula Rate, Change[] Changes)
 {
+    /// <summary>What to tell the user if the rate is negative.</summary>
+    public string NegativeRateFix { get; init; } = "Keep it from going below 0, as with max(0, ...).";
+
     public IEnumerable<Formula> Formulas => Changes.Select(change => change.Size).Append(Rate);
 }
 

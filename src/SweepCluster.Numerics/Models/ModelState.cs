@@ -135,7 +135,7 @@ internal sealed class ModelState
             source,
             $"has the rate {NumberText.Rounded(rate, 6)}",
             rate < 0
-                ? "Keep it from going below 0, as with max(0, ...)."
+                ? source.NegativeRateFix
                 : "Make it a finite number there, as with if(n > 0, ..., 0)."
         );
 

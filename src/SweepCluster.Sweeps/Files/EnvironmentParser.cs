@@ -12,10 +12,13 @@ internal static class EnvironmentParser
 
     public static EnvironmentDefinition Parse(Node node, ModelScope scope, List<string> notes)
     {
-        var fields = node.AsMapping("environment", TwoStates).Fields("key of an environment", "values", "leave_rates", "rates", "noise");
+        var fields = node.AsMapping("environment", TwoStates)
+            .Fields("key of an environment", "values", "leave_rates", "rates", "noise");
         if (fields.TryGetValue("noise", out var noise))
         {
-            return fields.Count == 1 ? Noise(noise, scope) : throw node.Error("the environment has both noise and states", "Keep one of them.");
+            return fields.Count == 1
+                ? Noise(noise, scope)
+                : throw node.Error("the environment has both noise and states", "Keep one of them.");
         }
 
         Formula[] Read(Sequence list, string key) => [.. list.Items.Select(item => scope.ReadConstant(item, key))];
@@ -47,7 +50,7 @@ internal static class EnvironmentParser
         var rates = Rows(matrix, values.Items.Count).Select(row => Read(row, "rates")).ToArray();
         if (rates.Where((row, state) => row[state].Tree is Expression.Number { Value: > 0 }).Any())
         {
-            notes.Add($"The diagonal of the environment's rates (line {matrix.Line}) is ignored: they are rates of switching, not probabilities.");
+            notes.Add($"The diagonal of the environment's rates (line {matrix.Line}) is ignored: they are not probabilities.");
         }
 
         return new SwitchingDefinition(node.Line, Read(values, "values"), rates);

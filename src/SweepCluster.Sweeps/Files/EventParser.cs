@@ -23,7 +23,9 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
             throw (node ?? model).Error("the model needs a list of events", $"Under events, write {Example}");
         }
 
-        var events = list.Items.SelectMany((item, i) => Event(item, $"event {i + 1}")).Take(ModelDefinition.EventLimit + 1).ToArray();
+        var events = list.Items.SelectMany((item, i) => Event(item, $"event {i + 1}"))
+            .Take(ModelDefinition.EventLimit + 1)
+            .ToArray();
         return events.Length <= ModelDefinition.EventLimit
             ? events
             : throw model.Error($"the events and their sizes are over the limit of {ModelDefinition.EventLimit}", "Use fewer.");
@@ -39,7 +41,10 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
 
         if (fields.TryGetValue("mass_action", out var constant))
         {
-            throw constant.Error($"{name} has mass_action but no reaction", "Give a reaction, as in A + B -> C, or a jump and a rate.");
+            throw constant.Error(
+                $"{name} has mass_action but no reaction",
+                "Give a reaction, as in A + B -> C, or a jump and a rate."
+            );
         }
 
         if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
@@ -76,7 +81,8 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         var namesKind = keys.Any(key => Kinds.Contains(key, StringComparer.OrdinalIgnoreCase));
         if (keys.Any(scope.Species.Contains) || (keys.Length > 0 && !namesKind && scope.Species is not ["n"]))
         {
-            return ModelScope.BySpecies((Mapping)jump, scope.Species, $"the jump of {name}").Select(each => (each.Key, each.Value.Value));
+            return ModelScope.BySpecies((Mapping)jump, scope.Species, $"the jump of {name}")
+                .Select(each => (each.Key, each.Value.Value));
         }
 
         var first = scope.Species[0];
@@ -125,7 +131,8 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
 
         Formula[] probabilities = [.. table.Select(entry => scope.ReadConstant(entry.Value, "a probability"))];
         shares.Add(new(line, $"{name} (rate {rate.Text})", probabilities));
-        return [.. sizes.Zip(probabilities, (size, share) => new Outcome(new(species, JumpKind.Fixed, Formula.Constant(size)), share))];
+        var changes = sizes.Select(size => new Change(species, JumpKind.Fixed, Formula.Constant(size)));
+        return [.. changes.Zip(probabilities, (change, share) => new Outcome(change, share))];
     }
 
     private ModelEvent Reaction(Node node, string name, Dictionary<string, Node> fields)
@@ -155,10 +162,14 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         }
         else if (!isMassAction && !readsReactant && reaction.Reactants.Count > 0)
         {
-            notes.Add($"In {title}, the rate is the whole rate and reads no reactant. For a rate per individual, write mass_action.");
+            notes.Add(
+                $"In {title}, the rate is the whole rate and reads no reactant. For a rate per individual, write mass_action."
+            );
         }
 
-        var rate = isMassAction ? scope.Budget.Compile(given.Text, reaction.MassAction(given.Tree, scope), node.Line, title) : given;
+        var rate = isMassAction
+            ? scope.Budget.Compile(given.Text, reaction.MassAction(given.Tree, scope), node.Line, title)
+            : given;
         return new(node.Line, title, rate, reaction.Changes);
     }
 

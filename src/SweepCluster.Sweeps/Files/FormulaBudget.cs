@@ -2,7 +2,7 @@ using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>Limits what a model's formulas grow to when named ones are written out. Ten lines can double a formula ten times.</summary>
+/// <summary>Limits what a model's formulas grow to when named ones are written out, since each name can double them.</summary>
 /// <param name="file">The file to blame, if it is not the sweep file.</param>
 internal sealed class FormulaBudget(string? file = null)
 {

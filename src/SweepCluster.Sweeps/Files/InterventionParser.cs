@@ -18,7 +18,10 @@ internal static class InterventionParser
         {
             return node.IsEmpty
                 ? []
-                : throw node.Error($"interventions must be a list, within the limit of {CountLimit}", $"Under it, write {Example}");
+                : throw node.Error(
+                    $"interventions must be a list, within the limit of {CountLimit}",
+                    $"Under it, write {Example}"
+                );
         }
 
         var interventions = new List<Intervention>();
@@ -51,7 +54,7 @@ internal static class InterventionParser
         if (fields.TryGetValue("when", out var when))
         {
             var what = $"the condition of {name}";
-            var condition = scope.RequireCondition(scope.Read(when, what), when, what, "For a date, use at.");
+            var condition = scope.RequireCondition(scope.Read(when, what), when, what);
             return new(node.Line, name, [], condition, assignments);
         }
 

@@ -7,7 +7,8 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Finds what a model of one's own may say, but seldom means to.</summary>
 internal static class ModelNotes
 {
-    public static IEnumerable<string> Find(ModelDefinition model) => [.. OnSpecies(model), .. OnTime(model), .. OnEnvironment(model)];
+    public static IEnumerable<string> Find(ModelDefinition model) =>
+        [.. OnSpecies(model), .. OnTime(model), .. OnEnvironment(model)];
 
     private static IEnumerable<string> OnSpecies(ModelDefinition model)
     {
@@ -55,5 +56,7 @@ internal static class ModelNotes
 
     // e^2 is as likely to be the environment's square.
     private static bool IsExponential(Expression node, Variable environment) =>
-        node is Call { Operation: Operation.Power } power && power.First == environment && power.Second is not Number { Value: 2 };
+        node is Call { Operation: Operation.Power } power
+        && power.First == environment
+        && power.Second is not Number { Value: 2 };
 }

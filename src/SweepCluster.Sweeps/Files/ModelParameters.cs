@@ -36,7 +36,9 @@ internal sealed record ModelParameters(
 
     /// <summary>What a size must be, if the value is not that; otherwise null.</summary>
     public static string? SizeViolation(double value) =>
-        value is >= 0 and <= Numerics.Models.Model.SizeLimit && double.IsInteger(value) ? null : "a whole number from 0 to the limit of 1e15";
+        value is >= 0 and <= Numerics.Models.Model.SizeLimit && double.IsInteger(value)
+            ? null
+            : "a whole number from 0 to the limit of 1e15";
 
     /// <summary>The parameter that a key or a header means.</summary>
     public string Spell(string key) => Names.FirstOrDefault(name => name.Equals(key, StringComparison.OrdinalIgnoreCase)) ?? key;

@@ -132,7 +132,7 @@ internal sealed class ModelParser : IModelSource
                     parameter.Line,
                     $"{parameter.Name} is {meaning} and cannot be a parameter",
                     name == "n" ? "Rename it. Names differ by case, so N will do."
-                        : isSpecies ? $"Rename it. For the first size, use start: {{{name}: 5}}, or start.{name} as a column or with --set."
+                        : isSpecies ? $"Rename it. For the first size, use start: {{{name}: 5}}, or a column start.{name}."
                         : "Rename one of them."
                 );
             }

@@ -57,7 +57,11 @@ internal sealed class ModelScope
     }
 
     /// <summary>The entries of a mapping by species, in the order of the species.</summary>
-    public static SortedDictionary<int, (Scalar Key, Node Value)> BySpecies(Mapping map, IReadOnlyList<string> species, string where)
+    public static SortedDictionary<int, (Scalar Key, Node Value)> BySpecies(
+        Mapping map,
+        IReadOnlyList<string> species,
+        string where
+    )
     {
         var entries = new SortedDictionary<int, (Scalar, Node)>();
         foreach (var entry in map.Entries)
@@ -100,25 +104,30 @@ internal sealed class ModelScope
             : formula;
     }
 
-    /// <summary>Refuses a formula that is not a condition on the sizes.</summary>
-    /// <param name="fixForTime">What to do instead of reading t.</param>
-    public Formula RequireCondition(Formula formula, Node node, string what, string fixForTime)
+    /// <summary>Refuses a formula that is not a condition, or that never changes.</summary>
+    public Formula RequireCondition(Formula formula, Node node, string what)
     {
-        if (formula.Uses.Any(position => position >= TimePosition))
-        {
-            var readsTime = formula.Uses.Contains(TimePosition);
-            throw node.Error(
-                $"{what}: '{formula.Text}' reads {(readsTime ? "t" : "e")}, and a condition can read only sizes and parameters",
-                readsTime ? fixForTime : "Compare sizes only."
-            );
-        }
-
         var twin = Parameters.FirstOrDefault(name => Species.Contains(name, StringComparer.OrdinalIgnoreCase));
         var hint = twin is null ? "" : $" Names differ by case: {twin} is a parameter.";
         var fix = $"Compare a size, as in {Species[0]} >= 50.{hint}";
         return !formula.IsCondition ? throw node.Error($"{what}: '{formula.Text}' is not a condition", fix)
             : !ReadsState(formula) ? throw node.Error($"{what}: '{formula.Text}' reads no size, so it never changes", fix)
             : formula;
+    }
+
+    /// <summary>Refuses a formula that is not a condition on the sizes alone.</summary>
+    public Formula RequireExit(Formula formula, Node node, string what)
+    {
+        if (formula.Uses.All(position => position < TimePosition))
+        {
+            return RequireCondition(formula, node, what);
+        }
+
+        var readsTime = formula.Uses.Contains(TimePosition);
+        throw node.Error(
+            $"{what}: '{formula.Text}' reads {(readsTime ? "t" : "e")}, but can read only sizes and parameters",
+            readsTime ? "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}." : "Compare sizes only."
+        );
     }
 
     private string NameOf(int position) =>

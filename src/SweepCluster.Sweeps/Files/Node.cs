@@ -57,8 +57,21 @@ internal abstract partial record Node(int Line)
             : throw Error($"{what} cannot be {NumberText.Exact(value)}", $"Give a {(whole ? "whole " : "")}number {bounds}.");
     }
 
+    /// <summary>Whatever could be a name in a formula among its values, found without parsing any.</summary>
+    public IEnumerable<string> Words() =>
+        this switch
+        {
+            Mapping mapping => mapping.Entries.SelectMany(entry => entry.Value.Words()),
+            Sequence list => list.Items.SelectMany(item => item.Words()),
+            Scalar { Text.Length: <= 10_000 } scalar => Word().Matches(scalar.Text).Select(match => match.Value),
+            _ => [],
+        };
+
     /// <summary>Folds what the node says, and nothing of how it is laid out, into a key.</summary>
     public abstract ContentKey Digest(ContentKey key);
+
+    [GeneratedRegex($@"(?<![\p{{L}}0-9_.])(?>{Formula.NamePattern})(?!\s*\()")]
+    private static partial Regex Word();
 
     // 100,200,300 could be three numbers, and 1,000,000 could not.
     [GeneratedRegex(@"^[-+]?[0-9]+(?:[, ][1-9][0-9]{2})+(?:\.[0-9]+)?$")]

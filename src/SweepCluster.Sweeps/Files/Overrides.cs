@@ -43,11 +43,14 @@ internal static class Overrides
         depth switch
         {
             1 => HasSpecies(path) && !AxisParser.IsRangeKey(key),
-            2 => path[0].Equals("model", StringComparison.OrdinalIgnoreCase) && path[1].Equals("define", StringComparison.OrdinalIgnoreCase),
+            2 =>
+                path[0].Equals("model", StringComparison.OrdinalIgnoreCase)
+                && path[1].Equals("define", StringComparison.OrdinalIgnoreCase),
             _ => false,
         };
 
-    private static bool HasSpecies(string[] path) => ModelParameters.SpeciesKeys.Contains(path[0], StringComparer.OrdinalIgnoreCase);
+    private static bool HasSpecies(string[] path) =>
+        ModelParameters.SpeciesKeys.Contains(path[0], StringComparer.OrdinalIgnoreCase);
 
     // Dots separate keys, except within a parameter's name, as in r.max.
     private static string[] WholePath(
@@ -67,7 +70,9 @@ internal static class Overrides
 
         if (!isQualified && keys.Contains(path[0], StringComparer.OrdinalIgnoreCase))
         {
-            return HasSpecies(path) && path.Length > 2 && !AxisParser.IsRangeKey(path[^1]) ? [path[0], string.Join('.', path[1..])] : path;
+            return HasSpecies(path) && path.Length > 2 && !AxisParser.IsRangeKey(path[^1])
+                ? [path[0], string.Join('.', path[1..])]
+                : path;
         }
 
         var owner = string.Join('.', parts[..^1]);

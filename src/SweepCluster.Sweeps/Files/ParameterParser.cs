@@ -9,10 +9,11 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="notes">Collects what is allowed but likely a mistake.</param>
 internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string> mentioned, List<string> notes)
 {
-    private const int CountLimit = 100;
+    public const int CountLimit = 100;
+
     private const int FormulaListLimit = 1000;
 
-    /// <param name="sizes">Start, target, failure and max_size as given. Each that has several values becomes a parameter.</param>
+    /// <param name="sizes">Start, target, failure and max_size as given. Each with several values becomes a parameter.</param>
     /// <param name="points">The key <c>points</c> and the table that it names.</param>
     public ParameterSet Parse(
         Node node,
@@ -125,7 +126,9 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
 
         Formula? FormulaIn(Node item)
         {
-            var formula = item is Scalar text && !NumberText.TryParse(text.Text, out _) ? item.AsFormula(entry.Name, names) : null;
+            var formula = item is Scalar text && !NumberText.TryParse(text.Text, out _)
+                ? item.AsFormula(entry.Name, names)
+                : null;
             return formula?.Uses.Count > 0 ? formula : null;
         }
 

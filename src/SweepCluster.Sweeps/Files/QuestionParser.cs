@@ -18,10 +18,17 @@ internal sealed class QuestionParser
         foreach (var key in ((string[])["start", "target", "max_size", "failure"]).Where(fields.ContainsKey))
         {
             var node = fields[key];
+            if (key is "target" or "failure")
+            {
+                CheckShapeOfExit(key, node);
+            }
+
             if (ModelParameters.SpeciesKeys.Contains(key) && node is Mapping map && !IsRange(map))
             {
-                var entries = ModelScope.BySpecies(map, species, key);
-                given.AddRange(entries.Select(each => (each.Value.Key with { Text = $"{key}.{species[each.Key]}" }, each.Value.Value)));
+                foreach (var (position, entry) in ModelScope.BySpecies(map, species, key))
+                {
+                    given.Add((entry.Key with { Text = $"{key}.{species[position]}" }, entry.Value));
+                }
             }
             else
             {
@@ -52,15 +59,32 @@ internal sealed class QuestionParser
     }
 
     /// <summary>Null if the sweep gives this species no start.</summary>
-    public Rule? ReadStart(int position, ParameterSet parameters, ModelScope scope) => ReadSize("start", position, parameters, scope);
+    public Rule? ReadStart(int position, ParameterSet parameters, ModelScope scope) =>
+        ReadSize("start", position, parameters, scope);
 
     private static Formula ReadExit(Node node, string key, ModelScope scope)
     {
         // A target that reads no size is a size even if it is a comparison, as it was before there were conditions.
         var formula = scope.Read(node, key);
         return scope.ReadsState(formula) || (formula.IsCondition && (key == "failure" || scope.Species.Count > 1))
-            ? scope.RequireCondition(formula, node, key, "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}.")
+            ? scope.RequireExit(formula, node, key)
             : formula;
+    }
+
+    private void CheckShapeOfExit(string key, Node node)
+    {
+        if (node is Mapping map && !IsRange(map))
+        {
+            throw node.Error($"{key} must be a size or a condition", $"Write, for example, {key}: {species[0]} >= 50.");
+        }
+
+        if (node is Sequence && node.Words().Any(species.Contains))
+        {
+            throw node.Error(
+                $"{key} cannot be a list of conditions",
+                $"Join them into one. To try several, let a parameter vary, as in {key}: {species[0]} >= level."
+            );
+        }
     }
 
     private Rule? ReadSize(string key, int position, ParameterSet parameters, ModelScope scope)
@@ -104,11 +128,6 @@ internal sealed class QuestionParser
             return canBeColumn && parameters.Table?.Parameters.Any(column => column.Name == key) == true
                 ? FromParameter(parameters.All[position].Line)
                 : null;
-        }
-
-        if (key is "target" or "failure" && node is Mapping map && !IsRange(map))
-        {
-            throw node.Error($"{key} must be a size or a condition", $"Write, for example, {key}: {species[0]} >= 50.");
         }
 
         var isAxis = new AxisNotation(key, scope.Parameters).Expand(node) is not Scalar;

@@ -21,7 +21,10 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         var text = node.AsText($"the reaction of {name}");
         if (BothWays().IsMatch(text))
         {
-            throw node.Error($"the reaction of {name}, '{text}', goes both ways", "Write each direction as an event, with its own rate.");
+            throw node.Error(
+                $"the reaction of {name}, '{text}', goes both ways",
+                "Write each direction as an event, with its own rate."
+            );
         }
 
         var sides = Arrow().Split(text);
@@ -49,7 +52,11 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
     {
         if (Reactants.Values.Sum() > OrderLimit)
         {
-            throw new SweepFileException(Line, $"'{Text}' is over the limit of {OrderLimit} reactants for mass_action", "Give its rate.");
+            throw new SweepFileException(
+                Line,
+                $"'{Text}' is over the limit of {OrderLimit} reactants for mass_action",
+                "Give its rate."
+            );
         }
 
         var rate = constant;
@@ -59,7 +66,8 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
             Expression size = scope.SizeOf(species);
             for (var taken = 0; taken < count; taken++)
             {
-                rate = new Call(Operation.Multiply, rate, taken == 0 ? size : new Call(Operation.Subtract, size, new Number(taken)));
+                var left = taken == 0 ? size : new Call(Operation.Subtract, size, new Number(taken));
+                rate = new Call(Operation.Multiply, rate, left);
                 orderings *= taken + 1;
             }
         }
@@ -81,12 +89,13 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
             if (!match.Success)
             {
                 throw side.Error(
-                    $"'{(term == "" ? side.Text : term)}' in the reaction of {name} is not a species, or a whole number and a species",
+                    $"'{(term == "" ? side.Text : term)}' in the reaction of {name} is not a species with its count",
                     $"{Example} For a number that is a formula, use jump."
                 );
             }
 
-            var position = ModelScope.FindSpecies(side with { Text = match.Groups["species"].Value }, species, $"the reaction of {name}");
+            var position =
+                ModelScope.FindSpecies(side with { Text = match.Groups["species"].Value }, species, $"the reaction of {name}");
             var count = match.Groups["count"].Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) : 1;
             counts[position] = counts.GetValueOrDefault(position) + count;
         }

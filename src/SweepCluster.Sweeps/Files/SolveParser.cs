@@ -18,12 +18,16 @@ internal static class SolveParser
         var fields = node.Fields("key of a solved parameter", Keys);
         if (!fields.ContainsKey("from") || !fields.ContainsKey("to"))
         {
-            throw node.Error($"solving for {name} needs a range to search", "Add its ends, as in from: 1e-6, to: 10, scale: log.");
+            throw node.Error(
+                $"solving for {name} needs a range to search",
+                "Add its ends, as in from: 1e-6, to: 10, scale: log."
+            );
         }
 
         var ends = new Mapping(node.Line, [.. node.Entries.Where(entry => AxisParser.IsRangeKey(entry.Key.Text))]);
         var (from, to, isLog) = AxisParser.Ends(name, ends, violation);
-        var range = new SolveRange(from, to, isLog, fields.TryGetValue("step", out var step) ? Math.Abs(step.AsNumber("step")) : null);
+        var range =
+            new SolveRange(from, to, isLog, fields.TryGetValue("step", out var step) ? Math.Abs(step.AsNumber("step")) : null);
         if (range.FindFault() is { } fault)
         {
             throw node.Error($"the range of {name} {fault.Cause}", fault.Fix);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
@@ -14,7 +13,7 @@ namespace SweepCluster.Sweeps.Files;
 internal delegate string FileReader(Scalar path, int megabyteLimit, string fixIfMissing);
 
 /// <summary>Reads a sweep file. Every fault comes out as a <see cref="SweepFileException"/>.</summary>
-internal static partial class SweepParser
+internal static class SweepParser
 {
     private const int MegabyteLimit = 4;
     private const int NameLimit = 200;
@@ -87,7 +86,7 @@ internal static partial class SweepParser
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
         var mentioned = fields
             .Where(field => HasFormulas(field.Key))
-            .SelectMany(field => Words(field.Value))
+            .SelectMany(field => field.Value.Words())
             .Concat(known.Inputs)
             .Select(Formula.Fold)
             .ToHashSet();
@@ -109,12 +108,13 @@ internal static partial class SweepParser
         }
 
         var reader = new ParameterParser(known, mentioned, notes);
-        var parameters = reader.Parse(
-            fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, ""),
-            question.Values,
-            points,
-            ReadSample(fields, seed)
-        );
+        var written = fields.GetValueOrDefault("parameters") ?? new Scalar(root.Line, "");
+        if (source is SbmlSource sbml)
+        {
+            written = SbmlParameters.Add(written, sbml, fields, points?.Table);
+        }
+
+        var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed));
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
         var grid = new Grid(parameters, rules, model?.Definition);
@@ -184,12 +184,13 @@ internal static partial class SweepParser
     // A column could be called failure before there was such a key, and --set still means that column.
     private static IReadOnlyList<string> SettableKeys(Mapping root)
     {
-        var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => Words(entry.Value));
+        var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => entry.Value.Words());
         var isParameter = words.Any(word => word.Split('.')[0].Equals("failure", StringComparison.OrdinalIgnoreCase));
         return isParameter && root["failure"] is null ? [.. Keys.Where(key => key != "failure")] : Keys;
     }
 
-    private static bool HasFormulas(string key) => key.ToLowerInvariant() is not ("name" or "points" or "methods" or "outputs" or "$schema");
+    private static bool HasFormulas(string key) =>
+        key.ToLowerInvariant() is not ("name" or "points" or "methods" or "outputs" or "$schema");
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>
@@ -211,19 +212,6 @@ internal static partial class SweepParser
                 .Where(name => Formula.IsName(name.ToLowerInvariant()) && Functions.Constant(name) is null),
         ];
     }
-
-    // Whatever could be a name in a formula. It tells a points file's parameters from its labels, before any formula is parsed.
-    private static IEnumerable<string> Words(Node node) =>
-        node switch
-        {
-            Mapping mapping => mapping.Entries.SelectMany(entry => Words(entry.Value)),
-            Sequence list => list.Items.SelectMany(Words),
-            Scalar { Text.Length: <= 10_000 } scalar => Word().Matches(scalar.Text).Select(match => match.Value),
-            _ => [],
-        };
-
-    [GeneratedRegex($@"(?<![\p{{L}}0-9_.])(?>{Formula.NamePattern})(?!\s*\()")]
-    private static partial Regex Word();
 
     private static string Name(Node? node, string defaultName) =>
         (node?.AsText("name") ?? defaultName) is { Length: > 0 and <= NameLimit } name && !name.Any(char.IsControl)

@@ -56,7 +56,7 @@ internal static partial class SweepText
         }
     }
 
-    /// <summary>The text with the lines of a Markdown code fence left empty, so that the other lines keep their numbers.</summary>
+    /// <summary>The text with the lines of a Markdown code fence left empty, so that the others keep their numbers.</summary>
     public static string WithoutFences(string text) => Fence().Replace(text, "");
 
     public static string Decode(byte[] bytes)

@@ -31,7 +31,8 @@ internal sealed class Grid
         {
             throw new SweepFileException(
                 parameters.All[0].Line,
-                $"the grid has {NumberText.Rounded(parameters.Combinations, 10)} points, over the limit of {NumberText.Rounded(PointLimit)}",
+                $"the grid has {NumberText.Rounded(parameters.Combinations, 10)} points, "
+                    + $"over the limit of {NumberText.Rounded(PointLimit)}",
                 "Use fewer values, or split the sweep."
             );
         }
@@ -110,10 +111,13 @@ internal sealed class Grid
 
         if (start is not null)
         {
-            var side = exit is SizeExit size && !failure.IsCondition ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}" : "";
+            var scope = Size > 1 ? " at every point" : "";
+            var side = exit is SizeExit size && !failure.IsCondition
+                ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}"
+                : "";
             throw new SweepFileException(
                 failure.Line,
-                $"the start has already failed{(Size > 1 ? " at every point" : "")}: {start.DescribeSizes()} meets the failure{side}",
+                $"the start has already failed{scope}: {start.DescribeSizes()} meets the failure{side}",
                 "Give a start between the failure and the target, or another failure."
             );
         }
@@ -124,7 +128,9 @@ internal sealed class Grid
 
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
     public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default) =>
-        Solved is null ? List(first, end, cancellation) : List(first, end, cancellation).Select(point => Solved.At(point, Solved.Solve(point)));
+        Solved is null
+            ? List(first, end, cancellation)
+            : List(first, end, cancellation).Select(point => Solved.At(point, Solved.Solve(point)));
 
     /// <summary>The points without solving: a solved parameter stands at the start of its range.</summary>
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>

@@ -28,5 +28,6 @@ internal sealed class ParameterPoint(ProblemFactory problems, long index, double
     // A list that has formulas may have plain numbers too.
     public bool IsFormula(int position) => problems.Parameters.FormulaAt(index, position)?.Uses.Count > 0;
 
-    public Model ModelWith(int position, double value) => problems.Bind(problems.Parameters.Follow(index, values, position, value));
+    public Model ModelWith(int position, double value) =>
+        problems.Bind(problems.Parameters.Follow(index, values, position, value));
 }

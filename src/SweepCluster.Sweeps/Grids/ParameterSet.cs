@@ -124,8 +124,12 @@ internal sealed record ParameterSet(
         return found;
     }
 
-    public string Describe(double[] values) =>
-        string.Join(", ", Names.Select((name, i) => $"{name} = {(double.IsNaN(values[i]) && All.Any(each => each.Solver is not null) ? "none" : NumberText.Exact(values[i]))}"));
+    public string Describe(double[] values)
+    {
+        var isSolved = All.Any(each => each.Solver is not null);
+        string Show(double value) => isSolved && double.IsNaN(value) ? "none" : NumberText.Exact(value);
+        return string.Join(", ", Names.Select((name, i) => $"{name} = {Show(values[i])}"));
+    }
 
     private int RowOf(long index) => (int)(index / (Size / Rows));
 

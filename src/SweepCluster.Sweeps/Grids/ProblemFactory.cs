@@ -1,6 +1,7 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Sbml;
 
 namespace SweepCluster.Sweeps.Grids;
 
@@ -93,7 +94,14 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         }
 
         var failure = rules.Failure is null ? null : FailureFor(model, values);
-        return Problem.Create(model, start, SizeOf(rules.Target, values), SizeOf(rules.MaxSize[0], values), failure, cancellation);
+        return Problem.Create(
+            model,
+            start,
+            SizeOf(rules.Target, values),
+            SizeOf(rules.MaxSize[0], values),
+            failure,
+            cancellation
+        );
     }
 
     private Question Ask(Model model, long[] start, double[] values)
@@ -122,26 +130,32 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         if (ownModel is null)
         {
             var size = new Expression.Variable(model.Definition.FirstSpecies);
-            condition = new(condition.Text, condition.Tree.Substitute(at => at < values.Length ? new Expression.Number(values[at]) : size));
+            var tree = condition.Tree.Substitute(at => at < values.Length ? new Expression.Number(values[at]) : size);
+            condition = new(condition.Text, tree);
         }
 
         return Exit.Of(condition, rule.Line, model, start);
     }
 
-    // A concentration times a volume may miss a whole number by rounding.
     private long AmountOf(Rule rule, double amount, double[] values)
     {
         var whole = Math.Round(amount);
-        return whole is >= 0 and <= Model.SizeLimit && Math.Abs(amount - whole) <= 1e-14 * whole
-            ? (long)whole
-            : throw new SweepFileException(
-                rule.Line,
-                $"{rule.Key} is {NumberText.Exact(amount)}{(rule.Formula.Uses.Count > 0 ? $" at {parameters.Describe(values)}" : "")}",
-                "Make it a whole number of molecules from 0 to the limit of 1e15, in this file or under start. It cannot be fractional."
-            )
-            {
-                SourceFile = rule.ModelFile,
-            };
+        if (whole is >= 0 and <= Model.SizeLimit && Amounts.IsWhole(amount))
+        {
+            return (long)whole;
+        }
+
+        var point = rule.Formula.Uses.Count > 0 ? $" at {parameters.Describe(values)}" : "";
+        var fault = whole is >= 0 and <= Model.SizeLimit ? "a fractional amount" : "not a number from 0 to the limit of 1e15";
+        throw new SweepFileException(
+            rule.Line,
+            $"{rule.Key} is {NumberText.Exact(amount)}{point}, {fault}",
+            "Give a whole number of molecules, in this file or under start. "
+                + "A concentration is multiplied by its compartment's size, which parameters can set."
+        )
+        {
+            SourceFile = rule.ModelFile,
+        };
     }
 
     // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.

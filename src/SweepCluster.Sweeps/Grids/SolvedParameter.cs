@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
 
-/// <summary>A grid's solved parameter. The grid lists each point with it at the start of its range, and this moves it from there.</summary>
+/// <summary>A grid's solved parameter. The grid lists it at the start of its range, and this moves it from there.</summary>
 internal sealed class SolvedParameter
 {
     /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
@@ -78,7 +78,8 @@ internal sealed class SolvedParameter
             refusal =>
                 throw new SweepFileException(
                     Line,
-                    $"solving for {Name} needs exact, which has no answer at {parameters.Describe(listed.Values)}: {refusal.Reason}",
+                    $"solving for {Name} needs exact, which has no answer at {parameters.Describe(listed.Values)}: "
+                        + refusal.Reason,
                     $"Make the model or the range smaller, or give {Name} a list of values and use a simulation."
                 )
         );
@@ -90,7 +91,7 @@ internal sealed class SolvedParameter
             return (moved.Values, moved.Problem);
         });
 
-    /// <summary>The point at the solved value. Without one, whatever depends on it is NaN, and every method gives the reason.</summary>
+    /// <summary>The point at the solved value. Without one, what depends on it is NaN, and every method says why.</summary>
     public Point At(Point listed, Solution solution)
     {
         if (solution.Refusal is not { } refusal)
@@ -98,7 +99,8 @@ internal sealed class SolvedParameter
             return Move(listed, solution.Value);
         }
 
-        var values = listed.Values.Select((value, at) => parameters.WithInputs([at]).Contains(position) ? double.NaN : value).ToArray();
+        var values = listed.Values.Select((value, at) => parameters.WithInputs([at]).Contains(position) ? double.NaN : value)
+            .ToArray();
         var model = listed.Problem.Model is AlleeModel ? problems.AlleeAt(values) : listed.Problem.Model;
         return new(listed.Index, values, Problem.Unsolved(model, listed.Problem.Question, refusal)) { Labels = listed.Labels };
     }
@@ -108,7 +110,8 @@ internal sealed class SolvedParameter
         var values = parameters.Follow(listed.Index, listed.Values, position, value);
         try
         {
-            return new(listed.Index, values, problems.Create(listed.Index, values, listed.Problem.Cancellation)) { Labels = listed.Labels };
+            var problem = problems.Create(listed.Index, values, listed.Problem.Cancellation);
+            return new(listed.Index, values, problem) { Labels = listed.Labels };
         }
         catch (SweepFileException error)
         {

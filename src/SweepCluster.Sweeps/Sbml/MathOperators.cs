@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;
 
@@ -67,10 +68,12 @@ internal sealed class MathOperators(MakeCall make)
     {
         Expression Join(Operation operation, IEnumerable<Expression> items, Expression ofNone) =>
             items.DefaultIfEmpty(ofNone).Aggregate((left, right) => make(operation, left, right));
-        Expression? Compare(Operation operation, bool isReversed) =>
-            operands.Count < 2
-                ? null
-                : Join(Operation.And, operands.Zip(operands.Skip(1), (x, y) => isReversed ? make(operation, y, x) : make(operation, x, y)), One);
+        Expression? Compare(Operation operation, bool isReversed)
+        {
+            var pairs = operands.Zip(operands.Skip(1), (x, y) => isReversed ? make(operation, y, x) : make(operation, x, y));
+            return operands.Count < 2 ? null : Join(Operation.And, pairs, One);
+        }
+
         return name switch
         {
             "plus" => Join(Operation.Add, operands, Zero),
@@ -89,12 +92,27 @@ internal sealed class MathOperators(MakeCall make)
         };
     }
 
-    private Expression? ApplyToOne(string name, Expression x) =>
-        Functions.TryGetValue(name, out var function) ? make(function, x)
-        : Reciprocals.TryGetValue(name, out var inverse) ? make(Operation.Divide, One, make(inverse, x))
-        : name == "arcsin" ? Arcsine(x)
-        : name == "arccos" ? make(Operation.Subtract, new Number(Math.PI / 2), Arcsine(x))
-        : null;
+    private Expression? ApplyToOne(string name, Expression x)
+    {
+        if (Functions.TryGetValue(name, out var function))
+        {
+            return make(function, x);
+        }
+
+        if (Reciprocals.TryGetValue(name, out var inverse))
+        {
+            return make(Operation.Divide, One, make(inverse, x));
+        }
+
+        return name switch
+        {
+            "arcsin" => Arcsine(x),
+            "arccos" => make(Operation.Subtract, new Number(Math.PI / 2), Arcsine(x)),
+            "factorial" when x is Number count && count.Value is >= 0 and <= 170 && double.IsInteger(count.Value) =>
+                new Number(SpecialFunctions.Factorial((int)count.Value)),
+            _ => null,
+        };
+    }
 
     private Expression? ApplyToTwo(string name, Expression x, Expression y) =>
         name switch

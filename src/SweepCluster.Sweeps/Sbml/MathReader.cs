@@ -21,16 +21,40 @@ internal sealed class MathReader(SbmlDocument document)
 
     public static XNamespace MathML { get; } = "http://www.w3.org/1998/Math/MathML";
 
-    public static bool IsTime(XElement element) => element.Tag() == "csymbol" && element.Text("definitionURL") == $"{Symbols}time";
+    public static bool IsTime(XElement element) =>
+        element.Tag() == "csymbol" && element.Text("definitionURL") == $"{Symbols}time";
+
+    public static double ReadNumber(XElement number)
+    {
+        var parts = number.Nodes().OfType<XText>().Select(text => text.Value.Trim()).Where(text => text != "").ToArray();
+        return (number.Text("type"), parts) switch
+        {
+            _ when number.Text("base") is not (null or "10") => throw Unsupported(number, " in another base than 10"),
+            (null or "real" or "integer" or "double", [var text]) => number.ParseNumber(text),
+            ("e-notation", [var mantissa, var exponent]) => number.ParseNumber($"{mantissa}e{exponent}"),
+            ("rational", [var top, var bottom]) => number.ParseNumber(top) / number.ParseNumber(bottom),
+            _ => throw number.Error(
+                $"'{string.Join(' ', parts)}' is not a number of the type {number.Text("type") ?? "real"}",
+                "Give one."
+            ),
+        };
+    }
 
     /// <summary>The formula in an element's math.</summary>
     /// <param name="lookup">Gives the value of a ci, or of the time.</param>
     public Expression ReadMath(XElement owner, Func<XElement, Expression> lookup) => Read(Content(owner), lookup);
 
-    public Formula Compile(string text, Expression tree, XElement source) => budget.Compile(text, tree, source.Line(), source.Title());
+    public Formula Compile(string text, Expression tree, XElement source) =>
+        budget.Compile(text, tree, source.Line(), source.Title());
 
     /// <summary>A node, or what it plainly equals.</summary>
-    public Expression Make(XElement source, Operation operation, Expression first, Expression? second = null, Expression? third = null)
+    public Expression Make(
+        XElement source,
+        Operation operation,
+        Expression first,
+        Expression? second = null,
+        Expression? third = null
+    )
     {
         var call = new Call(operation, first, second, third);
         return call switch
@@ -56,21 +80,10 @@ internal sealed class MathReader(SbmlDocument document)
 
     private static SweepFileException Unsupported(XElement element, string detail = "")
     {
-        var name = element.Tag() == "csymbol" ? $"the csymbol {element.Text("definitionURL")?.Split('/')[^1]}" : $"<{element.Tag()}>";
+        var name = element.Tag() == "csymbol"
+            ? $"the csymbol {element.Text("definitionURL")?.Split('/')[^1]}"
+            : $"<{element.Tag()}>";
         return element.Error($"{name}{detail} is not supported in a formula", "Write the formula without it.");
-    }
-
-    private static double ReadNumber(XElement number)
-    {
-        var parts = number.Nodes().OfType<XText>().Select(text => text.Value.Trim()).Where(text => text != "").ToArray();
-        return (number.Text("type"), parts) switch
-        {
-            _ when number.Text("base") is not (null or "10") => throw Unsupported(number, " in another base than 10"),
-            (null or "real" or "integer" or "double", [var text]) => number.ParseNumber(text),
-            ("e-notation", [var mantissa, var exponent]) => number.ParseNumber($"{mantissa}e{exponent}"),
-            ("rational", [var top, var bottom]) => number.ParseNumber(top) / number.ParseNumber(bottom),
-            _ => throw number.Error($"'{string.Join(' ', parts)}' is not a number of the type {number.Text("type") ?? "real"}", "Give one."),
-        };
     }
 
     private Expression Read(XElement element, Func<XElement, Expression> lookup)
@@ -78,7 +91,10 @@ internal sealed class MathReader(SbmlDocument document)
         if (++depth > DepthLimit || ++elementsRead > ElementLimit)
         {
             var limit = depth > DepthLimit ? $"{DepthLimit} levels" : "a million elements";
-            throw element.Error($"with rules and functions written out, the formulas are over the limit of {limit}", "Simplify them.");
+            throw element.Error(
+                $"with rules and functions written out, the formulas are over the limit of {limit}",
+                "Simplify them."
+            );
         }
 
         var tree = element.Tag() switch
@@ -111,9 +127,13 @@ internal sealed class MathReader(SbmlDocument document)
         }
 
         var operands = Array.ConvertAll(rest, each => Read(each, lookup));
-        return head.Tag() == "ci"
-            ? CallFunction(head, operands, lookup)
-            : operators.Apply(head.Tag(), operands) ?? throw Unsupported(head, $" with {rest.Length} operand{(rest.Length == 1 ? "" : "s")}");
+        if (head.Tag() == "ci")
+        {
+            return CallFunction(head, operands, lookup);
+        }
+
+        var count = head.Tag() == "csymbol" ? "" : $" with {rest.Length} operand{(rest.Length == 1 ? "" : "s")}";
+        return operators.Apply(head.Tag(), operands) ?? throw Unsupported(head, count);
     }
 
     private Expression ReadPieces(XElement piecewise, Func<XElement, Expression> lookup)

@@ -31,30 +31,47 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
             };
         }
 
+        // Two enzymes that work side by side each have both directions.
+        if (call.Operation == Operation.Add)
+        {
+            var first = Split(call.First);
+            var second = first is null ? null : Split(call.Second!);
+            if (first is { } one && second is { } other)
+            {
+                return (Sum(one.Forward, other.Forward), Sum(one.Backward, other.Backward));
+            }
+        }
+
         var terms = Terms(law, isNegative: false).ToLookup(term => term.IsNegative, term => term.Size);
         if (!terms.Contains(false) || !terms.Contains(true) || !ReadsChanged(law))
         {
             return null;
         }
 
-        var forward = terms[false].Aggregate((sum, term) => new Call(Operation.Add, sum, term));
-        var backward = terms[true].Aggregate((sum, term) => new Call(Operation.Add, sum, term));
+        var forward = terms[false].Aggregate(Sum);
+        var backward = terms[true].Aggregate(Sum);
         var isPlain = jumps.All(jump => Reads(((Number)jump.Value).Value < 0 ? forward : backward, jump.Key));
         return isPlain ? (forward, backward) : null;
     }
 
-    /// <summary>Whether anything that varies is subtracted, other than as in the P − 1 of mass action.</summary>
-    public bool HasBackwardTerm(Expression law) =>
-        law.Nodes()
-            .Any(node =>
-                node switch
-                {
-                    Call { Operation: Operation.Subtract, First: Variable, Second: Number } => false,
-                    Call { Operation: Operation.Subtract or Operation.Negate } => symbols.Varies(node),
-                    Call { Operation: Operation.Multiply or Operation.Add } => HasMinus(node),
-                    _ => false,
-                }
-            );
+    /// <summary>Whether a term that could be the backward rate is subtracted. The P − 1 of mass action is none.</summary>
+    public bool HasBackwardTerm(Expression law)
+    {
+        // Where there are products, the backward rate reads them, or the reactants through a conserved total.
+        var hasProducts = jumps.Values.Any(jump => jump is not Number { Value: < 0 });
+        bool IsBackward(Expression node) =>
+            node switch
+            {
+                Call { Operation: Operation.Subtract, First: Variable, Second: Number } => false,
+                Call { Operation: Operation.Subtract or Operation.Negate } =>
+                    hasProducts ? ReadsChanged(node) : symbols.Varies(node),
+                Call { Operation: Operation.Multiply or Operation.Add } => HasMinus(node),
+                _ => false,
+            };
+        return law.Nodes().Any(IsBackward);
+    }
+
+    private static Call Sum(Expression first, Expression second) => new(Operation.Add, first, second);
 
     // Some programs write a − b as a + (−1)·b.
     private static bool HasMinus(Expression term) =>
@@ -70,12 +87,13 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
         sum switch
         {
             Call { Operation: Operation.Add } call => [.. Terms(call.First, isNegative), .. Terms(call.Second!, isNegative)],
-            Call { Operation: Operation.Subtract } call => [.. Terms(call.First, isNegative), .. Terms(call.Second!, !isNegative)],
+            Call { Operation: Operation.Subtract } call =>
+                [.. Terms(call.First, isNegative), .. Terms(call.Second!, !isNegative)],
             _ when HasMinus(sum) => [(!isNegative, new Call(Operation.Negate, sum))],
             _ => [(isNegative, sum)],
         };
 
-    private bool Reads(Expression tree, int species) => tree.Nodes().Contains(new Variable(symbols.FirstSpecies + species));
+    private bool Reads(Expression tree, int species) => tree.Nodes().Contains(symbols.SizeOf(species));
 
     private bool ReadsChanged(Expression tree) =>
         tree.Nodes().OfType<Variable>().Any(variable => jumps.ContainsKey(variable.Position - symbols.FirstSpecies));

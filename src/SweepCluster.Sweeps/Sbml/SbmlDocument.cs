@@ -1,10 +1,9 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Sbml;
 
-/// <summary>The parts of an SBML model by their ids, and which of them make up the state of a run.</summary>
+/// <summary>The parts of an SBML model by their ids.</summary>
 internal sealed partial class SbmlDocument
 {
     public SbmlDocument(XElement model)
@@ -24,16 +23,10 @@ internal sealed partial class SbmlDocument
         Rules = Index(model.Items("listOfRules", "assignmentRule"), "variable");
         InitialAssignments = Index(model.Items("listOfInitialAssignments", "initialAssignment"), "symbol");
         Locals = Reactions.ToDictionary(reaction => reaction, reaction => Index(LocalParameters(reaction), "id"));
-        EventAssignments = Events.SelectMany(each => Index(Assignments(each), "variable")).ToLookup(each => each.Key, each => each.Value);
+        EventAssignments = Events
+            .SelectMany(each => Index(Assignments(each), "variable"))
+            .ToLookup(each => each.Key, each => each.Value);
         CheckTargets();
-        Species = [.. quantities.Where(IsInState).Select(each => each.Require("id"))];
-        if (Species.Count is 0 or > ModelDefinition.SpeciesLimit)
-        {
-            throw model.Error(
-                $"the model has {Species.Count} species that can change",
-                $"Give it from 1 to the limit of {ModelDefinition.SpeciesLimit}."
-            );
-        }
     }
 
     public XElement Model { get; }
@@ -57,23 +50,25 @@ internal sealed partial class SbmlDocument
     /// <summary>The local parameters of each reaction.</summary>
     public Dictionary<XElement, OrderedDictionary<string, XElement>> Locals { get; }
 
-    /// <summary>The ids of the whole numbers that a run keeps: species, and parameters that events on a condition set.</summary>
-    public IReadOnlyList<string> Species { get; }
-
     public static IEnumerable<XElement> References(XElement reaction) =>
         reaction.Items("listOfReactants", "speciesReference").Concat(reaction.Items("listOfProducts", "speciesReference"));
 
     public static IEnumerable<XElement> Assignments(XElement source) => source.Items("listOfEventAssignments", "eventAssignment");
 
+    public static XElement EventOf(XElement assignment) => assignment.Parent!.Parent!;
+
     /// <summary>Whether reactions leave a species as it is.</summary>
-    public static bool IsBoundary(XElement species) => species.Flag("boundaryCondition") == true || species.Flag("constant") == true;
+    public static bool IsBoundary(XElement species) =>
+        species.Flag("boundaryCondition") == true || species.Flag("constant") == true;
 
     /// <summary>What an attribute refers to, which must have this tag.</summary>
     public XElement Find(XElement source, string attribute, string tag)
     {
         var id = source.Require(attribute);
         var found = Symbols.GetValueOrDefault(id);
-        return found?.Tag() == tag ? found : throw source.Error($"unknown {tag} '{id}' in {source.Title()}", $"Give the id of a {tag}.");
+        return found?.Tag() == tag
+            ? found
+            : throw source.Error($"unknown {tag} '{id}' in {source.Title()}", $"Give the id of a {tag}.");
     }
 
     private static IEnumerable<XElement> LocalParameters(XElement reaction)
@@ -90,12 +85,18 @@ internal sealed partial class SbmlDocument
             var id = element.Require(attribute);
             if (!Id().IsMatch(id))
             {
-                throw element.Error($"'{id}' cannot be an id", "Use up to 500 letters, digits and _, starting with a letter or _.");
+                throw element.Error(
+                    $"'{id}' cannot be an id",
+                    "Use up to 500 letters, digits and _, starting with a letter or _."
+                );
             }
 
             if (!index.TryAdd(id, element))
             {
-                throw element.Error($"the {attribute} {id} is used twice, here and on line {index[id].Line()}", "Keep one of them.");
+                throw element.Error(
+                    $"the {attribute} {id} is used twice, here and on line {index[id].Line()}",
+                    "Keep one of them."
+                );
             }
         }
 
@@ -113,7 +114,10 @@ internal sealed partial class SbmlDocument
             var target = Symbols.GetValueOrDefault(id);
             if (target is null || target.Tag() == "reaction")
             {
-                throw setter.Error($"{setter.Title()} sets nothing that the model has", "Give the id of a species or a parameter.");
+                throw setter.Error(
+                    $"{setter.Title()} sets nothing that the model has",
+                    "Give the id of a species or a parameter."
+                );
             }
 
             if (Rules.TryGetValue(id, out var rule) && rule != setter)
@@ -127,19 +131,4 @@ internal sealed partial class SbmlDocument
             }
         }
     }
-
-    // A species that never changes is kept too if it is a whole number, so that start can set it.
-    private bool IsInState(XElement quantity)
-    {
-        var id = quantity.Require("id");
-        if (quantity.Tag() != "species")
-        {
-            return EventAssignments[id].Any(assignment => !HasTimeInTrigger(assignment.Parent!.Parent!));
-        }
-
-        var isWhole = quantity.Number("initialAmount") is { } amount && double.IsInteger(amount) && amount <= Numerics.Models.Model.SizeLimit;
-        return !Rules.ContainsKey(id) && (!IsBoundary(quantity) || EventAssignments.Contains(id) || (isWhole && !InitialAssignments.ContainsKey(id)));
-    }
-
-    private static bool HasTimeInTrigger(XElement source) => source.Child("trigger")?.Descendants().Any(MathReader.IsTime) == true;
 }

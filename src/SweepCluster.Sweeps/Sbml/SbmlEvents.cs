@@ -7,44 +7,27 @@ using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Sbml;
 
-/// <summary>Makes interventions of SBML's events. A parameter that they set at given times becomes a step function of t.</summary>
+/// <summary>
+/// Makes interventions of SBML's events. Interventions that fire together take their turns, each on the sizes that the last one
+/// left, whereas SBML decides on all its events first. So events with the same trigger become one intervention.
+/// </summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
 internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> notes)
 {
+    private const int NoteLimit = 5;
+
+    private static readonly Operation[] KeepWhole =
+    [
+        Operation.Add,
+        Operation.Subtract,
+        Operation.Multiply,
+        Operation.Min,
+        Operation.Max,
+        Operation.Negate,
+        Operation.Abs,
+    ];
+
     private readonly SbmlDocument document = symbols.Document;
-
-    /// <summary>The value over time of a parameter that only events with times set.</summary>
-    public static Expression Steps(SbmlSymbols symbols, XElement parameter)
-    {
-        var steps = new List<(Expression Time, Expression Guard, Expression Value)>();
-        foreach (var assignment in symbols.Document.EventAssignments[parameter.Require("id")])
-        {
-            var trigger = SbmlTrigger.Read(symbols, assignment.Parent!.Parent!);
-            var value = symbols.Read(assignment, Moment.Event);
-            steps.AddRange(trigger.Times.Select(time => (time, trigger.Guard, value)));
-            if (trigger.Condition is not null || symbols.Varies(value))
-            {
-                throw assignment.Error(
-                    $"setting {parameter.Title()} to a value that varies is not supported",
-                    "Set it to a constant at a given time, or write it as a rule."
-                );
-            }
-        }
-
-        if (steps.Count > 1 && steps.Any(step => step.Time is not Number))
-        {
-            throw parameter.Error($"several events set {parameter.Title()}, at times that the sweep changes", "Write it as a rule of the time.");
-        }
-
-        var tree = symbols.Amount(parameter, Moment.Start);
-        foreach (var (time, guard, value) in steps.OrderBy(step => (step.Time as Number)?.Value))
-        {
-            Expression hasCome = new Call(Operation.LessOrEqual, time, symbols.Time);
-            tree = symbols.Math.Make(parameter, Operation.If, guard is Number ? hasCome : new Call(Operation.And, guard, hasCome), value, tree);
-        }
-
-        return tree;
-    }
 
     public IReadOnlyList<Intervention> Read()
     {
@@ -53,44 +36,100 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
             throw document.Events[^1].Error($"the events are over the limit of {InterventionParser.CountLimit}", "Use fewer.");
         }
 
-        var all = document.Events.Select(source => (Source: source, Intervention: Read(source))).Where(each => HasEffect(each.Intervention)).ToArray();
-        foreach (var (source, later) in all)
+        var groups = new List<EventGroup>();
+        foreach (var source in document.Events)
         {
-            var earlier = all.TakeWhile(each => each.Source != source).Select(each => each.Intervention);
-            CheckTogether(source, later, earlier);
+            var trigger = SbmlTrigger.Read(symbols, source);
+            var sizes = NewSizes(source);
+            if (sizes.Count == 0 || (trigger.Condition is null && trigger.Times.Length == 0))
+            {
+                continue;
+            }
+
+            // An event that is not persistent is dropped if an earlier one undoes its trigger, just as an intervention is.
+            var canBeDropped = trigger.Condition is not null && source.Child("trigger")!.Flag("persistent") == false;
+            var group = canBeDropped ? null : groups.Find(each => each.Trigger.FiresWith(trigger));
+            if (group is null)
+            {
+                groups.Add(new(source, trigger, sizes));
+            }
+            else
+            {
+                Join(group, source, sizes);
+            }
         }
 
-        return [.. all.Select(each => each.Intervention)];
+        Intervention[] interventions = [.. groups.Select(ToIntervention)];
+        var warnings = groups.Select((group, i) => CheckTogether(group.Source, interventions[i], interventions.Take(i)));
+        notes.AddRange(warnings.OfType<string>().ToArray().Take(NoteLimit));
+        return interventions;
     }
 
-    private static bool HasEffect(Intervention each) =>
-        each.Assignments.Length > 0 && (each.Condition is not null || each.Times.Length + each.TimeFormulas.Length > 0);
+    private static bool UsesOldValues(XElement source) => source.Flag("useValuesFromTriggerTime") != false;
 
-    private Intervention Read(XElement source)
+    private void Join(EventGroup group, XElement source, SortedDictionary<int, Expression> sizes)
     {
-        var trigger = SbmlTrigger.Read(symbols, source);
-        Formula Compile(Expression tree) => symbols.Math.Compile($"the trigger of {source.Title()}", tree, source);
-        Assignment[] assignments =
-        [
-            .. from assignment in SbmlDocument.Assignments(source)
-            let species = symbols.SpeciesOf(assignment.Require("variable"))
-            where species is not null
-            select Assign(assignment, species.Value, trigger.Guard),
-        ];
-        double[] times = [.. trigger.Times.OfType<Number>().Select(time => time.Value)];
-        return new(line, source.TitleAndPlace(), times, trigger.Condition is null ? null : Compile(trigger.Condition), assignments)
+        var earlier = UsesOldValues(source) ? [] : new Dictionary<int, Expression>(group.Sizes);
+        foreach (var (species, size) in sizes)
         {
-            HoldsBeforeStart = trigger.HoldsBeforeStart || trigger.Condition is null,
+            var joined = size.Substitute(position => earlier.GetValueOrDefault(position - symbols.FirstSpecies));
+            group.Sizes[species] = symbols.Math.Compile(source.Title(), joined, source).Tree;
+        }
+    }
+
+    private Intervention ToIntervention(EventGroup group)
+    {
+        var source = group.Source;
+        var trigger = group.Trigger;
+        Formula Compile(Expression tree) => symbols.Math.Compile($"the trigger of {source.Title()}", tree, source);
+        Assignment Assign(int species, Expression size)
+        {
+            var guarded = trigger.Guard is Number ? size : new Call(Operation.If, trigger.Guard, size, symbols.SizeOf(species));
+            return new(species, symbols.Math.Compile(source.Title(), guarded, source));
+        }
+
+        double[] times = [.. trigger.Times.OfType<Number>().Select(time => time.Value)];
+        var condition = trigger.Condition is null ? null : Compile(trigger.Condition);
+        return new(line, source.TitleAndPlace(), times, condition, [.. group.Sizes.Select(each => Assign(each.Key, each.Value))])
+        {
+            HoldsBeforeStart = trigger.HoldsBeforeStart || condition is null,
             TimeFormulas = [.. trigger.Times.Where(time => time is not Number).Select(Compile)],
         };
     }
 
-    private Assignment Assign(XElement assignment, int species, Expression guard)
+    // By species. A parameter that is a step function of t needs none.
+    private SortedDictionary<int, Expression> NewSizes(XElement source)
     {
-        var target = document.Symbols[document.Species[species]];
-        var size = symbols.ToAmount(target, symbols.Read(assignment, Moment.Event), Moment.Event);
+        var sizes = new SortedDictionary<int, Expression>();
+        foreach (var assignment in SbmlDocument.Assignments(source))
+        {
+            var id = assignment.Require("variable");
+            if (symbols.SpeciesOf(id) is { } species)
+            {
+                sizes[species] = NewSize(assignment, document.Symbols[id]);
+            }
+            else if (symbols.SpeciesOf(SbmlState.SwitchOf(id)) is { } last)
+            {
+                sizes[last] = new Number(document.EventAssignments[id].ToList().IndexOf(assignment) + 1);
+            }
+        }
+
+        return sizes;
+    }
+
+    private Expression NewSize(XElement assignment, XElement target)
+    {
+        var size = symbols.ToAmount(target, symbols.Read(assignment, Moment.Run), Moment.Run);
         var isWhole = IsWhole(size);
-        if (size is Number number && !(isWhole && number.Value >= 0))
+        if (target.Tag() != "species" && !isWhole)
+        {
+            throw assignment.Error(
+                $"events set {target.Title()} to values that vary and may be fractional, which is not supported",
+                "Set it only to constants or only to whole numbers, as with floor, or write it as a rule."
+            );
+        }
+
+        if (size is Number number && (!isWhole || number.Value < 0))
         {
             throw assignment.Error(
                 $"an event sets {target.Title()} to {NumberText.Exact(number.Value)}, a fractional or negative amount",
@@ -98,54 +137,49 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
             );
         }
 
-        if (!isWhole && target.Tag() != "species")
-        {
-            throw assignment.Error($"an event on a condition can set {target.Title()} only to whole numbers", "Use floor, or write a rule.");
-        }
-
         if (!isWhole)
         {
             notes.Add($"The amount that {assignment.TitleAndPlace()} gives is rounded to a whole number.");
         }
 
-        size = guard is Number ? size : new Call(Operation.If, guard, size, new Variable(symbols.FirstSpecies + species));
-        return new(species, symbols.Math.Compile(assignment.Title(), size, assignment));
+        return size;
     }
 
     private bool IsWhole(Expression tree) =>
         tree switch
         {
-            Number number => Math.Abs(number.Value - Math.Round(number.Value)) <= 1e-9,
+            Number number => Amounts.IsWhole(number.Value),
             Variable variable => variable.Position >= symbols.FirstSpecies && variable != symbols.Time,
             Call { Operation: Operation.Floor or Operation.Ceiling } => true,
             Call { Operation: Operation.If } call => IsWhole(call.Second!) && IsWhole(call.Third!),
-            Call { Operation: Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max } call =>
-                IsWhole(call.First) && IsWhole(call.Second!),
+            Call call when KeepWhole.Contains(call.Operation) => IsWhole(call.First) && IsWhole(call.Second ?? call.First),
             _ => false,
         };
 
-    // Events that fire together take their turns here, each on the sizes that the last one left. By default, SBML decides
-    // on all of them first.
-    private void CheckTogether(XElement source, Intervention later, IEnumerable<Intervention> earlier)
+    // Refuses events whose turns are certain to matter, and gives a note on those whose turns may.
+    private string? CheckTogether(XElement source, Intervention later, IEnumerable<Intervention> earlier)
     {
-        var usesOldValues = source.Flag("useValuesFromTriggerTime") != false;
-        var decided = usesOldValues ? later.Assignments.Select(each => each.Size) : [];
+        var decided = UsesOldValues(source) ? later.Assignments.Select(each => each.Size) : [];
         var reads = decided.Append(later.Condition).SelectMany(formula => formula?.Uses.ToArray() ?? []).ToHashSet();
-        var rivals = earlier
+        var setters = earlier
             .Where(each => (each.Condition is null) == (later.Condition is null))
             .Where(each => each.Assignments.Any(assignment => reads.Contains(symbols.FirstSpecies + assignment.Species)))
             .ToList();
-        if (rivals.Find(each => each.Times.Intersect(later.Times).Any()) is { } rival)
+        if (setters.Find(each => each.Times.Intersect(later.Times).Any()) is { } certain)
         {
             throw source.Error(
-                $"{source.Title()} reads a species that {rival.Name} sets at the same time, which is not supported",
+                $"{source.Title()} reads a species that {certain.Name} sets at the same time, which is not supported",
                 "Join them into one event, or set useValuesFromTriggerTime=\"false\"."
             );
         }
 
-        if (rivals.Find(each => each.Times.Length == 0 || later.Times.Length == 0) is { } possible)
-        {
-            notes.Add($"Whenever {later.Name} fires together with {possible.Name}, it comes second and sees the new amounts.");
-        }
+        var possible = setters.Find(each => each.Times.Length == 0 || later.Times.Length == 0);
+        return possible is null
+            ? null
+            : $"Should {later.Name} be due together with {possible.Name}, its trigger and formulas see what that one has set.";
     }
+
+    /// <param name="Source">The first of the events.</param>
+    /// <param name="Sizes">What they set each species to.</param>
+    private sealed record EventGroup(XElement Source, SbmlTrigger Trigger, SortedDictionary<int, Expression> Sizes);
 }

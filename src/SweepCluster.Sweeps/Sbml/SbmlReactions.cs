@@ -10,6 +10,8 @@ namespace SweepCluster.Sweeps.Sbml;
 /// <param name="line">Where the sweep file names the SBML file.</param>
 internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> notes)
 {
+    private const string NetRateFix = "A kinetic law must be the rate of one direction. Write a net rate as two reactions.";
+
     private readonly SbmlDocument document = symbols.Document;
     private readonly List<string> oneWay = [];
 
@@ -18,15 +20,17 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
         var events = document.Reactions.SelectMany(Events).Take(ModelDefinition.EventLimit + 1).ToArray();
         if (oneWay.Count > 0)
         {
-            notes.Add($"Reversible by SBML's default but with no backward term, and so run forwards only: {string.Join(", ", oneWay)}.");
+            var names = string.Join(", ", oneWay);
+            notes.Add($"These reactions are reversible by SBML's default, but have no backward term and run forwards: {names}.");
         }
 
-        return events.Length is > 0 and <= ModelDefinition.EventLimit
-            ? events
-            : throw document.Model.Error(
-                events.Length == 0 ? "no reaction changes a species" : $"the reactions are over the limit of {ModelDefinition.EventLimit}",
-                events.Length == 0 ? "Give a model with reactions." : "Use fewer. A reversible one counts twice."
-            );
+        if (events.Length > ModelDefinition.EventLimit)
+        {
+            var cause = $"the reactions are over the limit of {ModelDefinition.EventLimit}";
+            throw document.Model.Error(cause, "Use fewer. A reversible one counts twice.");
+        }
+
+        return events.Length > 0 ? events : throw document.Model.Error("no reaction changes a species", "Give it reactions.");
     }
 
     private IEnumerable<ModelEvent> Events(XElement reaction)
@@ -42,7 +46,7 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
                 var size = isBackward ? symbols.Math.Make(reaction, Operation.Negate, jump.Value) : jump.Value;
                 return new Change(jump.Key, JumpKind.Fixed, symbols.Math.Compile(id, size, reaction));
             });
-            return new(line, title, symbols.Math.Compile(id, rate, reaction), [.. changes]);
+            return new(line, title, symbols.Math.Compile(id, rate, reaction), [.. changes]) { NegativeRateFix = NetRateFix };
         }
 
         var isReversible = reaction.Flag("reversible");
@@ -52,9 +56,9 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
         }
 
         var reversible = new ReversibleLaw(symbols, jumps);
-        if (reversible.Split(law) is var (forward, backward))
+        if (reversible.Split(law) is { } rates)
         {
-            return [Event($"{name}, forwards,", forward, false), Event($"{name}, backwards,", backward, true)];
+            return [Event($"{name}, forwards,", rates.Forward, false), Event($"{name}, backwards,", rates.Backward, true)];
         }
 
         // Level 2 calls a reaction reversible if it says nothing.
@@ -83,8 +87,12 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
             }
 
             var position = symbols.SpeciesOf(species.Require("id"))
-                ?? throw reference.Error($"both {reaction.Title()} and a rule change {species.Title()}", "Make it a boundary species.");
-            var count = symbols.Math.Make(reference, Operation.Multiply, symbols.Stoichiometry(reference), ConversionFactor(species));
+                ?? throw reference.Error(
+                    $"both {reaction.Title()} and a rule change {species.Title()}",
+                    "Make it a boundary species."
+                );
+            var count =
+                symbols.Math.Make(reference, Operation.Multiply, symbols.Stoichiometry(reference), ConversionFactor(species));
             var operation = reference.Parent!.Tag() == "listOfProducts" ? Operation.Add : Operation.Subtract;
             jumps[position] = symbols.Math.Make(reference, operation, jumps.GetValueOrDefault(position) ?? new Number(0), count);
         }
@@ -98,7 +106,8 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
             else if (jump is Number size && !(Math.Abs(size.Value - Math.Round(size.Value)) <= 1e-9))
             {
                 throw reaction.Error(
-                    $"{reaction.Title()} changes {document.Species[position]} by {NumberText.Exact(size.Value)}, a fractional stoichiometry",
+                    $"{reaction.Title()} changes {symbols.State.Species[position]} by {NumberText.Exact(size.Value)}, "
+                        + "a fractional stoichiometry",
                     "Make it a whole number of molecules."
                 );
             }

@@ -13,6 +13,7 @@ internal sealed class SbmlSource : IModelSource
 
     private readonly Dictionary<string, Node> fields;
     private readonly SbmlDocument document;
+    private readonly SbmlState state;
 
     /// <param name="read">Gives the text of the file with this name.</param>
     public SbmlSource(Mapping model, Func<Scalar, string> read)
@@ -30,15 +31,28 @@ internal sealed class SbmlSource : IModelSource
         }
 
         document = new(SbmlSubset.FindModel(SbmlXml.Load(text, file.Text)));
+        state = new(document);
     }
 
-    public IReadOnlyList<string> Species => document.Species;
+    public IReadOnlyList<string> Species => state.Species;
 
     public IEnumerable<string> Inputs =>
         [
             .. document.Symbols.Where(each => each.Value.Tag() != "reaction").Select(each => each.Key).Except(Species),
-            .. document.Reactions.SelectMany(reaction => document.Locals[reaction].Keys.Select(id => $"{reaction.Require("id")}.{id}")),
+            .. LocalParameters.Select(each => each.Key),
         ];
+
+    /// <summary>The parameters and compartments whose value is a number written in the file.</summary>
+    public IEnumerable<(string Name, double Value, bool IsParameter)> Constants =>
+        from each in document.Symbols.Where(symbol => IsConstant(symbol.Key, symbol.Value)).Concat(LocalParameters)
+        let value = each.Value.Number("value") ?? each.Value.Number("size") ?? double.NaN
+        where !double.IsNaN(value)
+        select (each.Key, value, each.Value.Tag() != "compartment");
+
+    private IEnumerable<KeyValuePair<string, XElement>> LocalParameters =>
+        from reaction in document.Reactions
+        from local in document.Locals[reaction]
+        select KeyValuePair.Create($"{reaction.Require("id")}.{local.Key}", local.Value);
 
     public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes)
     {
@@ -49,8 +63,10 @@ internal sealed class SbmlSource : IModelSource
         string[] others = [.. document.Symbols.Keys.Except(Species).Except(parameters.Names)];
         var scope = new ModelScope(parameters.Names, Species, false, others, id => symbols!.Amount(document.Symbols[id]));
         Expression? GivenStart(int species) =>
-            question.ReadStart(species, parameters, scope) is { } rule ? new Expression.Call(Operation.Round, rule.Formula.Tree) : null;
-        symbols = new(document, parameters.Names, GivenStart);
+            question.ReadStart(species, parameters, scope) is { } rule
+                ? new Expression.Call(Operation.Round, rule.Formula.Tree)
+                : null;
+        symbols = new(document, state, parameters.Names, GivenStart);
 
         var line = fields["sbml"].Line;
         var definition = new ModelDefinition(parameters.Names, Species, new SbmlReactions(symbols, line, notes).Read())
@@ -65,13 +81,25 @@ internal sealed class SbmlSource : IModelSource
         };
         notes.AddRange(ModelNotes.OnTime(definition));
         NoteUnits(notes);
-        return new(definition, scope) { DefaultStart = species => Start(symbols, document.Symbols[Species[species]]) };
+        return new(definition, scope) { DefaultStart = species => Start(symbols, Species[species]) };
     }
 
-    private static Rule Start(SbmlSymbols symbols, XElement species)
+    private bool IsConstant(string id, XElement symbol) =>
+        symbol.Tag() is "parameter" or "compartment"
+        && !document.Rules.ContainsKey(id)
+        && !document.InitialAssignments.ContainsKey(id)
+        && !Species.Contains(id);
+
+    private Rule? Start(SbmlSymbols symbols, string name)
     {
+        if (!document.Symbols.TryGetValue(name, out var species))
+        {
+            return null;
+        }
+
         var what = $"the initial amount of {species.Title()}";
-        return new(what, species.Line(), symbols.Math.Compile(what, symbols.Initial(species), species)) { ModelFile = species.File() };
+        var amount = symbols.Math.Compile(what, symbols.Initial(species), species);
+        return new(what, species.Line(), amount) { ModelFile = species.File() };
     }
 
     // The species outside the state, and whatever else follows a rule and changes during a run.
@@ -98,8 +126,10 @@ internal sealed class SbmlSource : IModelSource
 
     private void CheckParameters(ParameterSet parameters, List<string> notes)
     {
-        foreach (var (name, line) in parameters.All.Select(each => (each.Name, each.Line)))
+        foreach (var parameter in parameters.All)
         {
+            var name = parameter.Name;
+            var line = parameter.Line;
             if (Species.Contains(name))
             {
                 throw new SweepFileException(
@@ -111,7 +141,11 @@ internal sealed class SbmlSource : IModelSource
 
             if (document.Symbols.GetValueOrDefault(name)?.Tag() == "reaction")
             {
-                throw new SweepFileException(line, $"{name} is a reaction and cannot be a parameter", $"Name one of its own, as in {name}.k.");
+                throw new SweepFileException(
+                    line,
+                    $"{name} is a reaction and cannot be a parameter",
+                    $"Name one of its own, as in {name}.k."
+                );
             }
 
             if (document.Rules.TryGetValue(name, out var rule))
@@ -126,15 +160,16 @@ internal sealed class SbmlSource : IModelSource
         var model = document.Model;
         var definitions = model.Items("listOfUnitDefinitions", "unitDefinition").ToLookup(each => each.Text("id"));
         bool IsCount(XElement unit) =>
-            unit.Text("kind") is "item" or "dimensionless" && (unit.Number("scale") ?? 0) == 0 && (unit.Number("multiplier") ?? 1) == 1;
+            unit.Text("kind") is "item" or "dimensionless"
+            && (unit.Number("scale") ?? 0) == 0
+            && (unit.Number("multiplier") ?? 1) == 1;
         var byDefault = model.Text("substanceUnits") ?? (model.Parent!.Text("level") == "2" ? "substance" : "item");
-        var units = Species.Select(id => document.Symbols[id].Text("substanceUnits") ?? byDefault).Distinct();
-        var other = units.FirstOrDefault(name =>
-            definitions[name].FirstOrDefault()?.Items("listOfUnits", "unit").All(IsCount) is { } counts ? !counts : name is not ("item" or "dimensionless")
-        );
-        if (other is not null)
+        var units = model.Items("listOfSpecies", "species").Select(each => each.Text("substanceUnits") ?? byDefault).Distinct();
+        bool Counts(string name) =>
+            definitions[name].FirstOrDefault()?.Items("listOfUnits", "unit").All(IsCount) ?? name is "item" or "dimensionless";
+        if (units.FirstOrDefault(name => !Counts(name)) is { } other)
         {
-            notes.Add($"Amounts in {model.File()} are taken as numbers of molecules, although its unit '{other}' is not a count of items.");
+            notes.Add($"Amounts in {model.File()} are taken as numbers of molecules, although their unit is '{other}'.");
         }
     }
 }

@@ -85,7 +85,7 @@ internal static class SbmlSubset
         foreach (var child in parent.Elements().Where(each => !optionalPackages.Contains(each.Name.Namespace)))
         {
             var tag = child.Tag();
-            if (Descriptive.Contains(tag))
+            if (Descriptive.Contains(tag) || IsZeroDelay(child))
             {
                 continue;
             }
@@ -108,6 +108,13 @@ internal static class SbmlSubset
         }
     }
 
+    // COPASI gives every event a delay, of 0 if it has none.
+    private static bool IsZeroDelay(XElement element)
+    {
+        var formula = element.Tag() == "delay" ? element.Elements(MathReader.MathML + "math").Elements().ToArray() : [];
+        return formula.Length == 1 && formula[0].Tag() == "cn" && MathReader.ReadNumber(formula[0]) == 0;
+    }
+
     private static SweepFileException Unsupported(XElement child, XElement parent) =>
         child.Tag() switch
         {
@@ -115,9 +122,13 @@ internal static class SbmlSubset
                 $"the rate rule (rateRule) for {child.Text("variable")} has no meaning in a jump process",
                 "Write the change as reactions."
             ),
-            "algebraicRule" => child.Error("an algebraic rule (algebraicRule) is not supported", "Write it as an assignment rule."),
+            "algebraicRule" =>
+                child.Error("an algebraic rule (algebraicRule) is not supported", "Write it as an assignment rule."),
             "delay" => child.Error($"{parent.Title()} has a delay, which is not supported", "Remove the delay."),
-            "priority" => child.Error($"{parent.Title()} has a priority, which is not supported", "Remove it: events fire in the file's order."),
+            "priority" => child.Error(
+                $"{parent.Title()} has a priority, which is not supported",
+                "Remove it: events fire in the file's order."
+            ),
             "constraint" => child.Error("a constraint is not supported", "Remove it. To end a run on a condition, use failure."),
             "math" when child.Name.Namespace != MathReader.MathML => child.Error(
                 $"<math> in {parent.Title()} is outside MathML's namespace",

@@ -10,34 +10,38 @@ internal enum Moment
 {
     Start,
     Run,
-
-    /// <summary>As during a run, except that a parameter which events set at given times cannot be read.</summary>
-    Event,
 }
 
 /// <summary>Turns an SBML model's symbols into formulas of the sweep's parameters, the species and the time.</summary>
 /// <param name="parameters">The sweep's. One that is named like a symbol takes the place of its value or its rule.</param>
 /// <param name="givenStart">The size at which the sweep starts a species; null if it leaves that to the file.</param>
-internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> parameters, Func<int, Expression?> givenStart)
+internal sealed class SbmlSymbols(
+    SbmlDocument document,
+    SbmlState state,
+    IReadOnlyList<string> parameters,
+    Func<int, Expression?> givenStart
+)
 {
-    private readonly Dictionary<string, int> parameterPositions = parameters.Index().ToDictionary(each => each.Item, each => each.Index);
-    private readonly Dictionary<string, int> speciesPositions = document.Species.Index().ToDictionary(each => each.Item, each => each.Index);
+    private readonly Dictionary<string, int> parameterPositions = Positions(parameters);
+    private readonly Dictionary<string, int> speciesPositions = Positions(state.Species);
 
     // Null while it is being worked out.
     private readonly Dictionary<(XElement, Moment), Expression?> values = [];
 
     public SbmlDocument Document => document;
 
+    public SbmlState State => state;
+
     public MathReader Math { get; } = new(document);
 
     public int FirstSpecies => parameters.Count;
 
-    public Variable Time { get; } = new(parameters.Count + document.Species.Count);
+    public Variable Time { get; } = new(parameters.Count + state.Species.Count);
 
     /// <summary>The position among the species of the state; null for anything else.</summary>
     public int? SpeciesOf(string id) => speciesPositions.TryGetValue(id, out var position) ? position : null;
 
-    public bool IsOverridden(string id) => parameterPositions.ContainsKey(id);
+    public Variable SizeOf(int species) => new(FirstSpecies + species);
 
     /// <summary>Whether a tree reads a species or the time.</summary>
     public bool Varies(Expression tree) => tree.Nodes().OfType<Variable>().Any(variable => variable.Position >= FirstSpecies);
@@ -91,10 +95,16 @@ internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> p
     // Level 3 has no default, and its files mean 1 all the same.
     private static Number WrittenStoichiometry(XElement reference) => new(reference.Number("stoichiometry") ?? 1);
 
-    private Number Require(XElement symbol, double? value, string name) =>
-        value is { } number && !double.IsNaN(number)
-            ? new(number)
-            : throw symbol.Error($"{symbol.Title()} has no value", $"Give it one, here or under {(SpeciesOf(name) is null ? "parameters" : "start")} as {name}.");
+    private static Dictionary<string, int> Positions(IEnumerable<string> names) =>
+        names.Index().ToDictionary(each => each.Item, each => each.Index);
+
+    private Number Require(XElement symbol, double? value, string name)
+    {
+        var key = SpeciesOf(name) is null ? "parameters" : "start";
+        return value is null or double.NaN
+            ? throw symbol.Error($"{symbol.Title()} has no value", $"Give it one, here or under {key} as {name}.")
+            : new(value.Value);
+    }
 
     private Expression Lookup(XElement use, Moment moment)
     {
@@ -104,7 +114,9 @@ internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> p
         }
 
         var id = use.Value.Trim();
-        var symbol = document.Symbols.GetValueOrDefault(id) ?? throw use.Error($"unknown name '{id}'", Spelling.Suggest(id, document.Symbols.Keys));
+        var symbol =
+            document.Symbols.GetValueOrDefault(id)
+            ?? throw use.Error($"unknown name '{id}'", Spelling.Suggest(id, document.Symbols.Keys));
         var amount = Amount(symbol, moment);
         return IsConcentration(symbol) ? Math.Make(use, Operation.Divide, amount, Volume(symbol, moment)) : amount;
     }
@@ -118,20 +130,62 @@ internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> p
 
         if (SpeciesOf(id) is { } species)
         {
-            return moment == Moment.Start ? givenStart(species) ?? Initial(symbol) : new Variable(FirstSpecies + species);
+            return moment == Moment.Start ? givenStart(species) ?? Initial(symbol) : SizeOf(species);
         }
 
-        if (moment != Moment.Start && document.EventAssignments.Contains(id))
+        if (moment == Moment.Run && state.Parameters.TryGetValue(id, out var kind))
         {
-            return moment == Moment.Run
-                ? SbmlEvents.Steps(this, symbol)
-                : throw symbol.Error($"events both set and read {symbol.Title()}, which is not supported", "Write it as a rule of the time.");
+            return kind == EventParameter.Steps ? Steps(symbol, id) : Switch(symbol, id);
         }
 
         return parameterPositions.TryGetValue(id, out var position) ? new Variable(position)
             : document.Rules.TryGetValue(id, out var rule) ? ToAmount(symbol, Read(rule, moment), moment)
             : moment == Moment.Start ? Initial(symbol)
             : Amount(symbol, Moment.Start);
+    }
+
+    private Expression Steps(XElement parameter, string id)
+    {
+        var steps = new List<(Expression Time, Expression Guard, Expression Value)>();
+        foreach (var assignment in document.EventAssignments[id])
+        {
+            var trigger = SbmlTrigger.Read(this, SbmlDocument.EventOf(assignment));
+            steps.AddRange(trigger.Times.Select(time => (time, trigger.Guard, Read(assignment, Moment.Run))));
+        }
+
+        // Where the sweep decides the order of the steps, one counts only if no later step has come.
+        var isOrderKnown = steps.All(step => step.Time is Number);
+        var tree = Amount(parameter, Moment.Start);
+        Expression? latest = null;
+        foreach (var (time, guard, value) in steps.OrderBy(step => isOrderKnown ? ((Number)step.Time).Value : 0))
+        {
+            Expression hasCome = new Call(Operation.LessOrEqual, time, Time);
+            hasCome = guard is Number ? hasCome : new Call(Operation.And, guard, hasCome);
+            var counts = latest is null
+                ? hasCome
+                : new Call(Operation.And, hasCome, new Call(Operation.LessOrEqual, latest, time));
+            tree = Math.Make(parameter, Operation.If, counts, value, tree);
+            if (!isOrderKnown)
+            {
+                var since = new Call(Operation.If, hasCome, time, new Number(0));
+                latest = latest is null ? since : Math.Make(parameter, Operation.Max, latest, since);
+            }
+        }
+
+        return tree;
+    }
+
+    private Expression Switch(XElement parameter, string id)
+    {
+        var last = SizeOf(SpeciesOf(SbmlState.SwitchOf(id))!.Value);
+        var tree = Amount(parameter, Moment.Start);
+        foreach (var (place, assignment) in document.EventAssignments[id].Index())
+        {
+            var isLast = new Call(Operation.Equal, last, new Number(place + 1));
+            tree = Math.Make(parameter, Operation.If, isLast, Read(assignment, Moment.Run), tree);
+        }
+
+        return tree;
     }
 
     private Expression KineticLaw(XElement reaction, Moment moment)
@@ -144,7 +198,9 @@ internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> p
             }
 
             var name = $"{reaction.Require("id")}.{local.Require("id")}";
-            return parameterPositions.TryGetValue(name, out var position) ? new Variable(position) : Require(local, local.Number("value"), name);
+            return parameterPositions.TryGetValue(name, out var position)
+                ? new Variable(position)
+                : Require(local, local.Number("value"), name);
         }
 
         var law = reaction.Child("kineticLaw") ?? throw reaction.Error($"{reaction.Title()} has no kinetic law", "Give it one.");
@@ -156,5 +212,6 @@ internal sealed class SbmlSymbols(SbmlDocument document, IReadOnlyList<string> p
         && symbol.Flag("hasOnlySubstanceUnits") != true
         && document.Find(symbol, "compartment", "compartment").Number("spatialDimensions") != 0;
 
-    private Expression Volume(XElement species, Moment moment) => Amount(document.Find(species, "compartment", "compartment"), moment);
+    private Expression Volume(XElement species, Moment moment) =>
+        Amount(document.Find(species, "compartment", "compartment"), moment);
 }

@@ -4,7 +4,7 @@ using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Sbml;
 
-/// <summary>When an SBML event fires: each time that a condition on the species becomes true, or at given times.</summary>
+/// <summary>When an SBML event fires: each time that a condition becomes true, or at given times.</summary>
 /// <param name="Condition">Null if it has times.</param>
 /// <param name="Times">Numbers in rising order, or one formula of the parameters.</param>
 /// <param name="Guard">Whether it fires at all, as a formula of the parameters.</param>
@@ -16,7 +16,7 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
     {
         var element = source.Child("trigger") ?? throw source.Error($"{source.Title()} has no trigger", "Give it one.");
         var holdsBefore = element.Flag("initialValue") ?? true;
-        var tree = symbols.Read(element, Moment.Event);
+        var tree = symbols.Read(element, Moment.Run);
         var time = symbols.Time;
         var readings = tree.Nodes().Count(time.Equals);
         if (readings == 0)
@@ -24,23 +24,33 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
             return new(tree, [], Always, holdsBefore);
         }
 
-        var bounds = tree.Nodes().Select(node => ComparedWith(node, time)).OfType<Number>().Select(bound => bound.Value).ToArray();
+        var bounds = tree.Nodes()
+            .Select(node => ComparedWith(node, time))
+            .OfType<Number>()
+            .Select(bound => bound.Value)
+            .ToArray();
         if (bounds.Length == readings && tree.Nodes().OfType<Variable>().All(time.Equals))
         {
-            return new(null, [.. Onsets(tree, time, bounds, holdsBefore).Select(onset => new Number(onset))], Always, holdsBefore);
+            Expression[] times = [.. Onsets(tree, time, bounds, holdsBefore).Select(onset => new Number(onset))];
+            return new(null, times, Always, holdsBefore);
         }
 
-        if (tree is Call { Operation: Operation.Less or Operation.LessOrEqual } call && call.Second == time && !symbols.Varies(call.First))
+        var comparison = tree as Call;
+        var isOrder = comparison?.Operation is Operation.Less or Operation.LessOrEqual;
+        if (isOrder && comparison!.Second == time && !symbols.Varies(comparison.First))
         {
-            Expression guard = holdsBefore ? new Call(Operation.Not, call with { Second = new Number(0) }) : Always;
-            return new(null, [new Call(Operation.Max, call.First, new Number(0))], guard, holdsBefore);
+            Expression guard = holdsBefore ? new Call(Operation.Not, comparison with { Second = new Number(0) }) : Always;
+            return new(null, [new Call(Operation.Max, comparison.First, new Number(0))], guard, holdsBefore);
         }
 
-        throw element.Error(
-            $"the trigger of {source.Title()} reads the time in a way that is not supported",
-            "Compare the time only with constants, and leave species out of such a trigger."
-        );
+        return new(tree, [], Always, holdsBefore);
     }
+
+    public bool FiresWith(SbmlTrigger other) =>
+        Condition == other.Condition
+        && Times.SequenceEqual(other.Times)
+        && Guard == other.Guard
+        && (Condition is null || HoldsBeforeStart == other.HoldsBeforeStart);
 
     private static Expression? ComparedWith(Expression node, Variable time) =>
         node is Call { Operation: >= Operation.Less and <= Operation.NotEqual } call

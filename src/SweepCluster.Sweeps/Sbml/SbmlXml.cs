@@ -4,7 +4,7 @@ using System.Xml.Linq;
 
 namespace SweepCluster.Sweeps.Sbml;
 
-/// <summary>Loads XML that nobody has vouched for, and reads its elements with errors that name the file and the line.</summary>
+/// <summary>Loads untrusted XML, and reads its elements with errors that name the file and the line.</summary>
 internal static class SbmlXml
 {
     public const int MegabyteLimit = 16;
@@ -33,11 +33,14 @@ internal static class SbmlXml
         catch (XmlException error)
         {
             // The reader gives no line for a DTD.
-            var declaration = text.IndexOf("<!DOCTYPE", StringComparison.Ordinal);
+            var declaration = text.IndexOf("<!DOCTYPE", StringComparison.OrdinalIgnoreCase);
             if (declaration >= 0 && error.LineNumber == 0)
             {
                 var line = text.AsSpan(0, declaration).Count('\n') + 1;
-                throw new SweepFileException(line, "the file has a DOCTYPE, which SBML does not use", "Remove it.") { SourceFile = file };
+                var isPage = text.AsSpan(declaration).StartsWith("<!DOCTYPE html", StringComparison.OrdinalIgnoreCase);
+                var fault = isPage ? "this is a web page, not SBML" : "the file has a DOCTYPE (a DTD), which SBML does not use";
+                var fix = isPage ? "Download the model itself." : "Remove it.";
+                throw new SweepFileException(line, fault, fix) { SourceFile = file };
             }
 
             var cause = $"this is not valid XML: {error.Message.TrimEnd('.')}";
@@ -73,7 +76,9 @@ internal static class SbmlXml
     public static string? Text(this XElement element, string attribute) => element.Attribute(attribute)?.Value.Trim();
 
     public static string Require(this XElement element, string attribute) =>
-        element.Text(attribute) is { Length: > 0 } text ? text : throw element.Error($"{element.Title()} has no {attribute}", "Give it one.");
+        element.Text(attribute) is { Length: > 0 } text
+            ? text
+            : throw element.Error($"{element.Title()} has no {attribute}", "Give it one.");
 
     public static bool? Flag(this XElement element, string attribute) =>
         element.Text(attribute) switch
@@ -104,7 +109,8 @@ internal static class SbmlXml
             if (reader.Depth > DepthLimit)
             {
                 var cause = $"elements are nested past the limit of {DepthLimit} levels";
-                throw new SweepFileException(((IXmlLineInfo)reader).LineNumber, cause, "Simplify the formula.") { SourceFile = file };
+                var line = ((IXmlLineInfo)reader).LineNumber;
+                throw new SweepFileException(line, cause, "Simplify the formula.") { SourceFile = file };
             }
         }
     }

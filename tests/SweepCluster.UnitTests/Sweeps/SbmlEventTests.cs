@@ -1,0 +1,101 @@
+using SweepCluster.Numerics;
+using static SweepCluster.UnitTests.Support;
+using static SweepCluster.UnitTests.Sweeps.SbmlSamples;
+
+namespace SweepCluster.UnitTests.Sweeps;
+
+/// <summary>SBML's events, seen in Y and p, which nothing else changes. X falls from 10 to 0 well before t = 10.</summary>
+public class SbmlEventTests
+{
+    [Theory]
+    [InlineData("geq time 20", 1, 2, 2)]
+    [InlineData("lt 20 time", 1, 2, 2)]
+    [InlineData("geq time 0", 1, 1, 1)]
+    [InlineData("or (lt 20 time 22) (geq time 30)", 1, 2, 3)]
+    [InlineData("geq (minus time 5) 15", 1, 2, 2)]
+    [InlineData("lt (rem time 10) 1", 2, 3, 4)]
+    [InlineData("and (geq time 20) (eq X 0)", 1, 2, 2)]
+    [InlineData("and (geq time 20) (gt X 0)", 1, 1, 1)]
+    [InlineData("lt X 5", 2, 2, 2)]
+    [InlineData("gt X 5", 1, 1, 1)]
+    public void An_event_fires_each_time_that_its_trigger_becomes_true(string trigger, double at15, double at25, double at35) =>
+        Assert.Equal([at15, at25, at35], Follow(With("", Event("add", trigger, "Y plus Y 1")), "Y", 15, 25, 35));
+
+    [Theory]
+    [InlineData("geq time 0")]
+    [InlineData("gt X 5")]
+    public void A_trigger_that_was_false_before_the_start_fires_at_once(string trigger)
+    {
+        var source = Event("add", trigger, "Y 7").Replace("<trigger>", "<trigger initialValue='false'>");
+
+        Assert.Equal([7], Follow(With("", source), "Y", 0));
+    }
+
+    [Fact]
+    public void A_delay_of_0_is_none()
+    {
+        var source = Event("add", "geq time 1", "Y 7").Replace("</event>", "<delay>[0]</delay></event>");
+
+        Assert.Equal([7], Follow(With("", source), "Y", 1));
+    }
+
+    [Fact]
+    public void An_assignment_to_a_concentration_is_multiplied_by_the_volume()
+    {
+        var document = Document("<species id='Y' compartment='cell' initialAmount='0'/>", Event("add", "geq time 1", "Y 3.5"));
+
+        Assert.Equal([7], Follow(First(document), "Y", 1));
+    }
+
+    [Theory]
+    [InlineData("geq time 20", "", 1)]
+    [InlineData("geq time 20", " useValuesFromTriggerTime='false'", 5)]
+    [InlineData("and (lt X 5) (eq Y 1)", "", 1)]
+    public void Events_with_one_trigger_all_fire_on_the_values_that_SBML_gives_them(string trigger, string attribute, double copy)
+    {
+        var second = Event("copy", trigger, "Z Y").Replace("id='copy'", $"id='copy'{attribute}");
+        var problem = With("", Species("Z", 0), Event("reset", trigger, "Y 5"), second);
+
+        Assert.Equal([copy], Follow(problem, "Z", 25));
+    }
+
+    [Theory]
+    [InlineData(20, 0.75, 0.75)]
+    [InlineData(40, 0.75, 0.25)]
+    public void A_parameter_set_at_times_has_the_value_that_came_last(double on, double at35, double at45)
+    {
+        string[] events = ["<parameter id='on'/>", Event("a", "geq time on", "p 0.25"), Event("b", "geq time 30", "p 0.75")];
+        var problem = With(FormattableString.Invariant($"on: {on}"), events);
+
+        Assert.Equal(["X", "Y"], problem.Model.Definition.Species);
+        Assert.Equal([0.5, at35, at45], Follow(problem, "p", 15, 35, 45));
+    }
+
+    [Fact]
+    public void A_parameter_set_on_a_condition_changes_the_rates_from_then_on()
+    {
+        var problem = First(Document(Event("slow", "leq X 2", "k 0.5")), "target: X == 0");
+        var mean = Enumerable.Range(1, 10).Sum(size => 1 / (size * (size > 2 ? 3 : 0.5)));
+
+        Assert.Equal(Math.Log10(mean), Answer("exact", problem).Log10Mean!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void A_parameter_set_on_a_condition_starts_at_the_sweep_s_value() =>
+        Assert.Equal([0.1, 0.75], Follow(With("p: 0.1", Event("a", "lt X 5", "p 0.75")), "p", 0, 15));
+
+    [Fact]
+    public void An_event_can_count_and_put_off_its_own_next_time()
+    {
+        var problem =
+            With("", "<parameter id='next' value='10'/>", Event("dose", "geq time next", "next plus next 10", "Y plus Y 1"));
+
+        Assert.Equal([1, 2, 4], Follow(problem, "Y", 5, 15, 35));
+    }
+
+    private static Problem With(string parameters, params string[] parts) =>
+        First(
+            Document([Species("Y", 1), "<parameter id='p' value='0.5'/>", .. parts]),
+            $"parameters: {{{parameters}}}\n{Outputs}"
+        );
+}
