@@ -12,6 +12,9 @@ sweepcluster() { dotnet "$scratch/bin/sweepcluster.dll" "$@"; }
 
 sql() { sweepcluster sql --format csv "$1" | tail -n +2; }
 
+# A query for the number of rows in a view, and a hash of all their bits.
+checksum() { echo "select count(*), sum(hashtextextended((to_jsonb(x) - 'sweep')::text, 0)::numeric) from sweep.$1 x"; }
+
 # Copies the built program, with the worker that takes planted faults, so that a later build cannot disturb the script.
 # SWEEPCLUSTER_BUILT names the folder of another build.
 take_program() {
