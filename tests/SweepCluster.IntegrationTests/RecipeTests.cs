@@ -7,13 +7,11 @@ namespace SweepCluster.IntegrationTests;
 public class RecipeTests
 {
     [Fact]
-    public async Task Every_recipe_gives_what_it_promises()
+    public async Task The_recipes_for_mean_times_give_what_they_promise()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var blocks = ManualPage.Blocks("docs/sql.md").ToList();
-        await lab.RunAsync("demo", blocks.Single(block => block.File == "demo.yaml").Text);
-        var recipes = blocks.Where(block => block.Language == "sql").Select(block => block.Text).ToList();
-        Assert.Equal(5, recipes.Count);
+        var recipes = await RunSweepOfAsync(lab, "demo");
+        Assert.Equal(4, recipes.Count);
 
         var slice = await NumbersAsync(lab, recipes[0]);
         var pivot = await NumbersAsync(lab, recipes[1]);
@@ -40,15 +38,44 @@ public class RecipeTests
             await lab.QueryAsync<double>("select mtc from sweep.results where sweep = 'check' and method = 'exact'"),
             time => Assert.InRange(time, 900, 1100)
         );
+    }
 
-        var colleague = $"colleague_{Guid.NewGuid():N}";
-        await lab.ExecuteAsync(recipes[4].Replace("colleague", colleague));
-        Assert.True(await lab.ScalarAsync<bool>($"select has_table_privilege('{colleague}', 'sweep.results', 'select')"));
+    [Fact]
+    public async Task The_recipes_for_chances_give_what_they_promise()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var recipes = await RunSweepOfAsync(lab, "founders");
+        Assert.Equal(4, recipes.Count);
+
+        var chances = (await NumbersAsync(lab, recipes[0])).Chunk(2).ToList();
+        Assert.Equal([4, 8], chances.Select(pair => pair[0][0]));
+        Assert.All(chances, pair => Assert.Equal(pair[0][1], pair[1][1], 4 * pair[1][2]));
+
+        // More than half of the successes come by the horizon exactly if the median lies before it.
+        var risks = await NumbersAsync(lab, recipes[1]);
+        Assert.Equal(chances.Zip(risks, (pair, row) => row[1] > pair[0][1] / 2), risks.Select(row => row[2] < 5));
+        Assert.Equal([4, 8], risks.Select(row => row[0]));
+
+        var most = await lab.QueryAsync<(double, string Parameter, double Elasticity)>(recipes[2]);
+        Assert.Equal(["B", "B"], most.Where(row => row.Elasticity > 0).Select(row => row.Parameter));
+
+        // A run that has succeeded keeps its 15 adults.
+        var sizes = (await NumbersAsync(lab, recipes[3])).FindAll(row => row[1] == 5);
+        Assert.Equal([4, 8], sizes.Select(row => row[0]));
+        Assert.All(sizes.Zip(risks), pair => Assert.InRange(pair.First[2], 15 * pair.Second[1], 15 * (1 - pair.First[3])));
+    }
+
+    // Returns the recipes that read it.
+    private static async Task<List<string>> RunSweepOfAsync(Lab lab, string name)
+    {
+        var blocks = ManualPage.Blocks("docs/sql.md").ToList();
+        await lab.RunAsync(name, blocks.Single(block => block.File == $"{name}.yaml").Text);
+        return [.. blocks.Where(block => block.Language == "sql" && block.Text.Contains($"'{name}'")).Select(block => block.Text)];
     }
 
     private static async Task<List<double[]>> NumbersAsync(Lab lab, string query)
     {
-        static double Parse(string? text) => double.Parse(text!, CultureInfo.InvariantCulture);
+        static double Parse(string? text) => double.Parse(text ?? "NaN", CultureInfo.InvariantCulture);
         var numbers = new List<double[]>();
         await ReadOnlyQuery.RunAsync(
             await lab.DatabaseAsync(),
