@@ -38,7 +38,8 @@ internal static class ClusterClient
             .Select(worker => worker.Cluster)
             .OfType<string>()
             .ToHashSet();
-        if (new[] { ClusterName.OnThisMachine, ClusterName.OnNetwork }.FirstOrDefault(clusters.Contains) is not { } cluster)
+        var cluster = Array.Find([ClusterName.OnThisMachine, ClusterName.OnNetwork], clusters.Contains);
+        if (cluster is null)
         {
             return clusters.Any(name => name.StartsWith(ClusterName.OnNetwork, StringComparison.Ordinal))
                 ? Handover.Unreachable

@@ -5,18 +5,34 @@ using SweepCluster.Sweeps.Grids;
 namespace SweepCluster.Sweeps;
 
 /// <summary>What a sweep file asks for.</summary>
-/// <param name="Text">The file as written. It is what is stored, and every worker parses it again.</param>
-/// <param name="Content">Equal for files that differ only in comments, layout or the spelling of numbers.</param>
-/// <param name="Methods">In the catalog's order, and so with <c>exact</c> first and the outputs last.</param>
-internal sealed record SweepDefinition(
-    string Name,
-    string Text,
-    ContentKey Content,
-    Grid Grid,
-    long Seed,
-    IReadOnlyList<MethodRequest> Methods
-)
+internal sealed record SweepDefinition
 {
+    internal SweepDefinition(
+        string name,
+        string text,
+        ContentKey content,
+        Grid grid,
+        long seed,
+        IReadOnlyList<MethodRequest> methods
+    )
+    {
+        Name = name;
+        Text = text;
+        Content = content;
+        Grid = grid;
+        Seed = seed;
+        Methods = methods;
+    }
+
+    public string Name { get; init; }
+
+    /// <summary>The file as written. It is what is stored, and every worker parses it again.</summary>
+    public string Text { get; }
+
+    public long Seed { get; }
+
+    public IReadOnlyList<string> ParameterNames => Grid.Parameters.Names;
+
     public SweepInputs Inputs { get; init; } = SweepInputs.None;
 
     /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
@@ -24,6 +40,14 @@ internal sealed record SweepDefinition(
 
     public IReadOnlyDictionary<string, int> Algorithms =>
         ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
+
+    internal Grid Grid { get; }
+
+    /// <summary>In the catalog's order, and so with <c>exact</c> first and the outputs last.</summary>
+    internal IReadOnlyList<MethodRequest> Methods { get; }
+
+    /// <summary>Equal for files that differ only in comments, layout or the spelling of numbers.</summary>
+    internal ContentKey Content { get; }
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
     public ContentKey Fingerprint => Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));

@@ -44,7 +44,9 @@ internal sealed class Bench(DataFolder folder, EmbeddedServer server, Database d
     /// <summary>Runs a command to its end. Returns its wall time and the most memory that it was seen to hold.</summary>
     public async Task<(double Seconds, double Megabytes)> RunAsync(params string[] arguments)
     {
-        var (clock, process, bytes) = (Stopwatch.StartNew(), Start(arguments), 0L);
+        var clock = Stopwatch.StartNew();
+        var process = Start(arguments);
+        var bytes = 0L;
         var output = process.StandardOutput.ReadToEndAsync();
         while (await Task.WhenAny(output, Task.Delay(200)) != output)
         {

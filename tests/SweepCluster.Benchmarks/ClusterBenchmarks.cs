@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -26,19 +27,23 @@ internal static class ClusterBenchmarks
             return seconds;
         }
 
-        var (one, two) = (await AddWorkerAndRunAsync(), await AddWorkerAndRunAsync());
+        var one = await AddWorkerAndRunAsync();
+        var two = await AddWorkerAndRunAsync();
         Console.WriteLine($"one worker {one:F1} s, two {two:F1} s: {one / two:F2} times as fast");
     }
 
     /// <summary>Units with no points, so that only leasing, committing and aggregating are left.</summary>
     public static async Task EmptyUnitsAsync(Bench bench)
     {
-        const int Workers = 8,
-            Units = 100_000;
-        for (var worker = 0; worker < Workers; worker++)
+        const int Workers = 8;
+        const int Units = 100_000;
+        var workers = new List<Process>();
+        while (workers.Count < Workers)
         {
-            await bench.StartWorkerAsync(threads: 8);
+            workers.Add(await bench.StartWorkerAsync(threads: 8));
         }
+
+        double CpuSeconds() => workers.Sum(worker => Process.GetProcessById(worker.Id).TotalProcessorTime.TotalSeconds);
 
         var sweep = SweepParser.Parse("parameters: {B: 2, r: 1, N: 50}", "empty");
         var plan = Planner.First(sweep, default) with { Units = Enumerable.Repeat(WorkUnit.Direct(0, 0, 1), Units) };
@@ -48,10 +53,12 @@ internal static class ClusterBenchmarks
         var warming = await Bench.TimeAsync(() =>
             bench.UntilAsync($"state = 'done' from sweep_store.units where (revision_id, number) = ({id}, {Units / 2})")
         );
+        var cpuAtHalf = CpuSeconds();
         var seconds = await Bench.TimeAsync(() => bench.UntilAsync("state = 'done' from sweep.sweeps"));
         Console.WriteLine(
             $"{Units} empty units on {Workers} workers: {Units / 2 / warming:F0} units/s in the first half, "
-                + $"{Units / 2 / seconds:F0} in the second"
+                + $"{Units / 2 / seconds:F0} in the second, "
+                + $"at {(CpuSeconds() - cpuAtHalf) / (Units / 2) * 1e6:F0} µs of the workers' CPU time each"
         );
     }
 
@@ -81,7 +88,7 @@ internal static class ClusterBenchmarks
 
         // Each of these units takes many minutes, and the worker's CPU time shows when it stops computing.
         await bench.RunAsync("delete", "long");
-        var worker = System.Diagnostics.Process.GetProcessById(
+        var worker = Process.GetProcessById(
             await bench.ScalarAsync<int>("select process_id from sweep_store.workers")
         );
         await bench.RunAsync(

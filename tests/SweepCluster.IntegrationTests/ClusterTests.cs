@@ -48,13 +48,7 @@ public class ClusterTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.DatabaseAsync();
-        await lab.ExecuteAsync(
-            """
-            create table finished (worker integer);
-            create function note() returns trigger language plpgsql as 'begin insert into finished values (old.worker_id); return new; end';
-            create trigger note after update on sweep_store.units for each row when (old.state = 'leased' and new.state = 'done') execute function note();
-            """
-        );
+        await lab.RecordCommitsAsync();
         var slow = await lab.ReadyAsync(lab.StartWorker(1, ("UNIT_DELAY", 1000)));
         await lab.ReadyAsync(lab.StartWorker(1, ("UNIT_DELAY", 120)));
         await lab.SubmitFaultSweepAsync();
@@ -65,7 +59,7 @@ public class ClusterTests
 
         Assert.Contains("Draining", (await slow.ExitsAsync()).Errors);
         await lab.AssertEndsUndisturbedAsync();
-        var shares = await lab.QueryAsync<long>("select count(*) from finished group by worker order by worker");
+        var shares = await lab.QueryAsync<long>("select count(*) from commits group by worker order by worker");
         Assert.True(shares is [> 0 and < 15, > 39], string.Join(", ", shares));
         Assert.Equal(
             (0, 1),

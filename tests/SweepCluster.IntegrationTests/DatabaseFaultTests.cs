@@ -15,19 +15,29 @@ public class DatabaseFaultTests
         // Named to the workers, so that it stays down until the test brings it back.
         lab.Environment["SWEEPCLUSTER_DB"] = lab.Address.ToUrl();
         var (first, second) = await WorkerFaultTests.StartTwoAsync(lab);
-        var waiter = lab.Start("wait", FaultSweep.Name);
-        await lab.UntilAsync(() => Task.FromResult(waiter.Errors.Contains('%')), "wait shows progress");
+
+        // Keeps the sweep from ending before the crash, which releases the lock.
+        await using var blocker = await Lab.ConnectAsync(lab.Address);
+        await blocker.ExecuteAsync("begin; lock sweep_store.agreement in share mode");
+        Child[] waiters =
+        [
+            lab.Start("wait", FaultSweep.Name),
+            lab.Start("submit", lab.Write($"{FaultSweep.Name}.yaml", FaultSweep.Text), "--wait"),
+        ];
+        await lab.UntilAsync(() => Task.FromResult(waiters.All(waiter => waiter.Errors.Contains('%'))), "both show progress");
 
         Child.Signal(int.Parse(File.ReadLines(lab.Home.PidFile).First(), CultureInfo.InvariantCulture), "KILL");
-        await lab.UntilAsync(
-            () => Task.FromResult(new[] { first, second }.All(worker => worker.Errors.Contains("Waiting for the database"))),
-            "both notice"
-        );
+        Child[] all = [first, second, .. waiters];
+        await lab.UntilAsync(() => Task.FromResult(all.All(IsWaiting)), "all notice");
         lab.Environment.Clear();
         await lab.CommandAsync("db", "start");
 
         await lab.AssertEndsUndisturbedAsync();
-        await waiter.ExitsAsync();
+        foreach (var waiter in waiters)
+        {
+            Assert.Contains("Mean time to colonization", (await waiter.ExitsAsync()).Output);
+        }
+
         Assert.False(first.HasExited || second.HasExited);
     }
 
@@ -51,4 +61,6 @@ public class DatabaseFaultTests
         Assert.Contains("the role's connection limit", first.Errors);
         Assert.False(first.HasExited || second.HasExited);
     }
+
+    private static bool IsWaiting(Child child) => child.Errors.Contains("Waiting for the database");
 }

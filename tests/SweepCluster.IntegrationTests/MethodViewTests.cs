@@ -37,13 +37,27 @@ public class MethodViewTests
             1e-8
         );
         Assert.Equal(
-            (5, true),
-            await lab.ScalarAsync<(long, bool)>(
+            ["crossings 10", "ssa 0.1", "ssa 10"],
+            await lab.QueryAsync<string>(
                 """
-                select count(*), bool_and(e.probability between x.ci_low - 0.05 * x.probability and 1.05 * x.ci_high)
-                from sweep.risks x join sweep.risks e using (horizon) where e.method = 'exact'
+                select x.method || ' ' || horizon
+                from sweep.risks x join sweep.risks e using (horizon)
+                where e.method = 'exact' and x.method <> 'exact' and x.probability between x.ci_low and x.ci_high
+                  and abs(x.probability - e.probability) < 4 * sqrt(e.probability * (1 - e.probability) / 400)
+                order by 1
                 """
             )
+        );
+
+        // With many hits, a 95% interval reaches 1.96 standard errors and half a sample to either side.
+        Assert.All(
+            await lab.QueryAsync<double>(
+                """
+                select (ci_high - ci_low - 1.0 / 400) / 2 / sqrt(probability * (1 - probability) / 400)
+                from sweep.risks where method <> 'exact' and horizon = 10
+                """
+            ),
+            reach => Assert.Equal(1.96, reach, 0.02)
         );
         Assert.Equal(
             (0, 0, null),
@@ -65,13 +79,16 @@ public class MethodViewTests
         await using var lab = await Lab.OnSharedServerAsync();
         await using var batched = await Lab.OnSharedServerAsync();
         WorkUnit[] Thirds(string method, int samples) =>
-            [.. Enumerable.Range(0, 3).Select(i => new WorkUnit(method, 0, 1, new(i * samples / 3, (i + 1) * samples / 3), 1))];
+            [
+                .. from i in Enumerable.Range(0, 3)
+                select new WorkUnit(method, 0, 1) { Batch = new(i * samples / 3, (i + 1) * samples / 3) },
+            ];
         await batched.SubmitAsync(
             "all",
             Everything,
             [
                 WorkUnit.Direct(0, 1, 1),
-                .. new[] { "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1, null, 1)),
+                .. new[] { "qsd", "trajectories", "ensemble" }.Select(name => new WorkUnit(name, 0, 1)),
                 .. Thirds("ssa", 400),
                 .. Thirds("crossings", 400),
                 .. Thirds("splitting", 40),

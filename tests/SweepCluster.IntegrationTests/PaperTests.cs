@@ -9,7 +9,7 @@ public partial class PaperTests
     {
         await using var lab = await Lab.OnSharedServerAsync();
 
-        // The real files, with fewer samples and without the two dear simulations.
+        // The real files, with fewer samples and without the two expensive simulations.
         foreach (var name in Enumerable.Range(1, 4).Select(figure => $"paper-fig{figure}.yaml"))
         {
             var text = await File.ReadAllTextAsync(Checkout.PathOf($"sweeps/{name}"), Lab.Token);

@@ -19,7 +19,8 @@ public class PoisonUnitTests
                 worker = worker is { HasExited: false } ? worker : lab.StartWorker(4, (fault, 2), ("UNIT_DELAY", 20));
                 return Task.FromResult(waiter.HasExited);
             },
-            "the sweep ends"
+            "the sweep ends",
+            seconds: 180
         );
 
         Assert.Contains($"exact unit 1 was given up: ", (await waiter.ExitsAsync(1)).Errors);

@@ -71,13 +71,7 @@ public class SchedulingTests
         const int Slow = 300;
         var units = Enumerable.Range(0, 600).Select(i => WorkUnit.Direct(0, i == Slow ? 1 : 0, 1));
         var id = await lab.SubmitAsync("x", "parameters: {B: 5, r: 1, N: 10}", units);
-        await lab.ExecuteAsync(
-            """
-            create table commits (id xid8);
-            create function note() returns trigger language plpgsql as 'begin insert into commits values (pg_current_xact_id()); return null; end';
-            create trigger note after update on sweep_store.units for each row when (old.state = 'leased' and new.state = 'done') execute function note();
-            """
-        );
+        await lab.RecordCommitsAsync();
         using var released = new ManualResetEventSlim();
 
         var finishing = lab.FinishAsync(

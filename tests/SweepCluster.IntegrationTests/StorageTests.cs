@@ -68,7 +68,7 @@ public class StorageTests
         var id = await lab.SubmitAsync(
             "x",
             FaultSweep.Text,
-            new[] { 9, 8, 1, 3, 0.1 }.Select(cost => new WorkUnit(cost < 1 ? "exact" : "ssa", 0, 0, null, cost, IsDirect: cost < 1))
+            new[] { 9, 8, 1, 3, 0.1 }.Select(cost => cost < 1 ? WorkUnit.Direct(0, 0, cost) : new("ssa", 0, 0, cost))
         );
         await lab.ExecuteAsync(
             "update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5"

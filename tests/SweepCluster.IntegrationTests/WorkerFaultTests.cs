@@ -79,9 +79,14 @@ public class WorkerFaultTests
     internal static async Task<(Child First, Child Second)> StartTwoAsync(Lab lab)
     {
         await lab.SubmitFaultSweepAsync();
+
+        // However long the second takes to start, these are left for both, since a lease skips locked rows.
+        await using var holder = await Lab.ConnectAsync(lab.Address);
+        await holder.ExecuteAsync("begin; select from sweep_store.units where number >= 12 for update");
         var first = lab.StartWorker(1, Slow);
         await lab.UntilAsync($"select {FaultSweep.UnitsDone} >= 2");
         var second = await lab.ReadyAsync(lab.StartWorker(1, Slow));
+        await holder.ExecuteAsync("rollback");
         await lab.UntilAsync("select count(distinct worker_id) = 2 from sweep_store.units");
         return (first, second);
     }

@@ -6,7 +6,7 @@ namespace SweepCluster.TestWorker;
 
 /// <summary>
 /// The real <c>worker</c> command with a fault in its units, for the fault tests. UNIT_DELAY makes each take so many
-/// milliseconds without using a core. The exact unit that starts at the point THROW_AT throws, and at DIE_AT kills the process.
+/// milliseconds without using a core. The direct unit that starts at the point THROW_AT throws, and at DIE_AT kills the process.
 /// At DIE_BUILDING_AT it kills the process while its points are built.
 /// </summary>
 internal static class TestWorker

@@ -44,7 +44,7 @@ internal static class PointCommand
     private static IReadOnlyList<PointResult> Compute(SweepDefinition sweep, MethodRequest request, CancellationToken cancellation)
     {
         var isDirect = request.Method is IDirectMethod;
-        var job = new UnitJob(sweep, isDirect ? WorkUnit.Direct(0, 1, 0) : new(request.Method.Name, 0, 1, null, 0), cancellation);
+        var job = new UnitJob(sweep, isDirect ? WorkUnit.Direct(0, 1, 0) : new(request.Method.Name, 0, 1), cancellation);
         var seconds = isDirect ? 0 : request.Plan(job.Points[0].Problem).Seconds;
         if (seconds > QuickSeconds)
         {

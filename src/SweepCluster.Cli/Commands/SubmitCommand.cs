@@ -37,10 +37,11 @@ internal static class SubmitCommand
         IReadOnlyList<string>? notes = null
     )
     {
-        var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping)
+        Task<T> RetryAsync<T>(Func<Task<T>> step) => database.Retry.RunAsync(step, RetryRule.Transient, invocation.Stopping);
+        var progress = await RetryAsync(() => new ProgressStore(database).GetAsync(id, invocation.Stopping))
             ?? throw new StorageException("the sweep has been deleted.");
         Handover? handover = progress.IsActive
-            ? await ClusterClient.HandOverAsync(database, id, invocation.Loggers, invocation.Stopping)
+            ? await RetryAsync(() => ClusterClient.HandOverAsync(database, id, invocation.Loggers, invocation.Stopping))
             : null;
         var message =
             $"{progress.Name} (revision {progress.Revision}, {Words.Count(progress.Points, "point")}) "

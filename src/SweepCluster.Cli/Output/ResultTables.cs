@@ -17,7 +17,8 @@ internal sealed class ResultTables
 
     private readonly long pointCount;
     private readonly List<BriefResult> results;
-    private readonly List<TimeResult> times;
+    private readonly List<BriefRisk> risks;
+    private readonly List<BriefQuantile> quantiles;
     private readonly ILookup<string, SeriesNumber> numbers;
     private readonly Dictionary<long, Dictionary<string, string>> points;
     private readonly List<string> names;
@@ -26,13 +27,15 @@ internal sealed class ResultTables
         long pointCount,
         List<BriefPoint> first,
         List<BriefResult> results,
-        List<TimeResult> times,
+        List<BriefRisk> risks,
+        List<BriefQuantile> quantiles,
         List<SeriesNumber> numbers
     )
     {
         this.pointCount = pointCount;
         this.results = results.FindAll(result => MethodCatalog.All.Any(method => method.Name == result.Method));
-        this.times = times;
+        this.risks = risks;
+        this.quantiles = quantiles;
         this.numbers = numbers.ToLookup(number => number.Output);
         points = first.ToDictionary(point => point.Point, point => ReadParameters(point.Params));
         var keys = points.Values.Take(1).SelectMany(values => values.Keys);
@@ -40,7 +43,7 @@ internal sealed class ResultTables
     }
 
     /// <summary>Whether any of these points has a chance, a risk or a quantile, which need no mean.</summary>
-    public bool HasAnswer => times.Count > 0 || results.Any(result => result.Log10Probability is not null);
+    public bool HasAnswer => risks.Count + quantiles.Count > 0 || results.Any(result => result.Log10Probability is not null);
 
     // A model of one's own may wait for anything.
     private string Goal =>
@@ -59,7 +62,8 @@ internal sealed class ResultTables
             progress.Points,
             first,
             await new ProgressStore(database).FirstResultsAsync(progress.Id, RowsShown, cancellation),
-            await preview.TimesAsync(progress.Id, indices, cancellation),
+            await preview.RisksAsync(progress.Id, indices, cancellation),
+            await preview.QuantilesAsync(progress.Id, indices, cancellation),
             await preview.NumbersAsync(progress.Id, indices, [SolvedParameter.Output, Sensitivity], cancellation)
         );
     }
@@ -132,19 +136,20 @@ internal sealed class ResultTables
             $"Chance of {Success} by a horizon",
             "horizon",
             methods,
-            times.SelectMany(each => each.Risks.Select(risk => new Cell(each.Point, risk.Horizon, each.Method, Words.Risk(risk))))
+            from each in risks
+            let risk = new Risk(each.Horizon, each.Probability, each.Low, each.High, each.Log10Probability)
+            select new Cell(each.Point, each.Horizon, each.Method, Words.Risk(risk))
         );
 
     // The simulations give quantiles unasked, so only those that exact was asked for are shown.
     private Table? Quantiles(IReadOnlyList<string> methods)
     {
-        var asked = times.Where(each => each.Method == MethodCatalog.Exact.Name).SelectMany(each => each.Quantiles);
-        var shares = asked.Select(quantile => quantile.Probability).ToHashSet();
+        var asked = quantiles.Where(each => each.Method == MethodCatalog.Exact.Name);
+        var shares = asked.Select(each => each.Probability).ToHashSet();
         var cells =
-            from each in times
-            from quantile in each.Quantiles
-            where shares.Contains(quantile.Probability)
-            select new Cell(each.Point, quantile.Probability, each.Method, Words.Estimate("", quantile.Log10Time, null, Digits));
+            from each in quantiles
+            where shares.Contains(each.Probability)
+            select new Cell(each.Point, each.Probability, each.Method, Words.Estimate("", each.Log10Time, null, Digits));
         return ByArgument($"Quantiles of the time to {Goal}", "p", methods, cells);
     }
 

@@ -13,7 +13,7 @@ internal interface ISweepGrain : IGrainWithIntegerKey
     [ResponseTimeout("00:00:05")]
     Task StartAsync();
 
-    /// <summary>Hands a worker up to <paramref name="count"/> units that fit its free memory; none if there are none just now.</summary>
+    /// <summary>Hands a worker up to <paramref name="count"/> units that fit its free memory. There may be none.</summary>
     [Alias("lease")]
     [ResponseTimeout("00:00:05")]
     Task<LeasedUnit[]> LeaseAsync(int worker, int count, long freeBytes);

@@ -12,7 +12,8 @@ internal readonly record struct LeasedUnitSurrogate(string Json);
 [RegisterConverter]
 internal sealed class LeasedUnitConverter : IConverter<LeasedUnit, LeasedUnitSurrogate>
 {
-    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate) => JsonSerializer.Deserialize<LeasedUnit>(surrogate.Json)!;
+    public LeasedUnit ConvertFromSurrogate(in LeasedUnitSurrogate surrogate) =>
+        JsonSerializer.Deserialize<LeasedUnit>(surrogate.Json)!;
 
     public LeasedUnitSurrogate ConvertToSurrogate(in LeasedUnit value) => new(JsonSerializer.Serialize(value));
 }

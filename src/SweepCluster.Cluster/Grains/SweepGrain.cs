@@ -55,7 +55,8 @@ internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue
 
     private async Task SuperviseAsync(CancellationToken cancellation)
     {
-        if (await sweeps.GetStateAsync(Id, cancellation) is not { IsActive: true, IsRunnable: true } state)
+        var state = await sweeps.GetStateAsync(Id, cancellation);
+        if (state is null || !state.IsActive || !state.IsRunnable)
         {
             DeactivateOnIdle();
             return;

@@ -55,7 +55,8 @@ internal sealed class WorkerGrain(
         database.Retry.RunAsync(step, RetryRule.Transient, cancellation);
 
     // For the dedicated thread, which may block.
-    private T Wait<T>(Func<Task<T>> step, CancellationToken cancellation) => RetryAsync(step, cancellation).GetAwaiter().GetResult();
+    private T Wait<T>(Func<Task<T>> step, CancellationToken cancellation) =>
+        RetryAsync(step, cancellation).GetAwaiter().GetResult();
 
     private async Task RunAsync(Assignment assignment, LeasedUnit[] group)
     {
@@ -113,7 +114,7 @@ internal sealed class WorkerGrain(
         // Before anything that could be what makes the unit fail.
         if (!unit.BuildsPoints)
         {
-            return new(unit, new([], [], []), cause);
+            return new(unit, new(), cause);
         }
 
         var sweep = assignment.Definition ?? Wait(assignment.LoadAsync, cancellation);
@@ -137,7 +138,7 @@ internal sealed class WorkerGrain(
 
         try
         {
-            var names = assignment.Definition?.Grid.Parameters.Names ?? [];
+            var names = assignment.Definition?.ParameterNames ?? [];
             var stored = await RetryAsync(
                 () => results.CommitAsync(assignment.Revision, finished, names, CancellationToken.None),
                 assignment.Withdrawn

@@ -72,10 +72,10 @@ internal sealed class MembershipTable(SiloStore store, int worker) : IMembership
 
     private async Task<MembershipTableData> ReadAsync(Func<SiloRow, bool> wanted)
     {
-        var (version, silos) = await store.ReadAsync(CancellationToken.None);
+        var table = await store.ReadAsync(CancellationToken.None);
         return new(
-            [.. silos.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Etag)))],
-            new TableVersion(version, Etag(version))
+            [.. table.Silos.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Etag)))],
+            new TableVersion(table.Version, Etag(table.Version))
         );
     }
 

@@ -50,8 +50,8 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
                 );
         }
 
-        int port = Ports.Free(listener),
-            gateway;
+        var port = Ports.Free(listener);
+        int gateway;
         do
         {
             gateway = options.OnlyRevision is null ? Ports.Free(listener) : 0;
@@ -62,7 +62,9 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
 
     public void Apply(EndpointOptions endpoints)
     {
-        (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (Silo.Address, Silo.Port, GatewayPort);
+        endpoints.AdvertisedIPAddress = Silo.Address;
+        endpoints.SiloPort = Silo.Port;
+        endpoints.GatewayPort = GatewayPort;
         endpoints.SiloListeningEndpoint = new(Listener, Silo.Port);
         endpoints.GatewayListeningEndpoint = GatewayPort == 0 ? null : new(Listener, GatewayPort);
     }
@@ -73,7 +75,8 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         IPAddress? local = null;
         foreach (var server in database.Servers)
         {
-            if ((server.IsSocket ? IPAddress.Loopback : await LookUpAsync(server.Host, cancellation)) is not { } address)
+            var address = server.IsSocket ? IPAddress.Loopback : await LookUpAsync(server.Host, cancellation);
+            if (address is null)
             {
                 continue;
             }

@@ -25,14 +25,18 @@ internal static class HealthServer
         var server = builder.Build();
         server.Run(context =>
         {
-            var (status, text) = context.Request.Path.Value switch
+            Task Answer(int status, string text)
             {
-                "/healthz" => (200, "alive"),
-                "/readyz" => isReady() ? (200, "ready") : (503, "not ready"),
-                _ => (404, "try /healthz or /readyz"),
+                context.Response.StatusCode = status;
+                return context.Response.WriteAsync(text + "\n");
+            }
+
+            return context.Request.Path.Value switch
+            {
+                "/healthz" => Answer(200, "alive"),
+                "/readyz" => isReady() ? Answer(200, "ready") : Answer(503, "not ready"),
+                _ => Answer(404, "try /healthz or /readyz"),
             };
-            context.Response.StatusCode = status;
-            return context.Response.WriteAsync(text + "\n");
         });
         try
         {

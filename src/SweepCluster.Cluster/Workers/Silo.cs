@@ -7,7 +7,7 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>Puts together the Orleans silo of one spell of a worker.</summary>
+/// <summary>Builds the Orleans silo of a worker, anew each time that it joins.</summary>
 internal static class Silo
 {
     /// <param name="cluster">Null for the silo of a <c>run</c>, which keeps its membership and key in memory.</param>

@@ -58,10 +58,10 @@ internal sealed class WorkLoop(
         // For one thread at a time while sweeps compete, so that they alternate.
         var threads = activeSweeps.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
         var count = threads * assignment.GroupSize;
-        var used = running.Values.Sum(group => group.Units.Max(unit => unit.Bytes > options.Memory ? 0 : unit.Bytes));
+        var freeBytes = options.Memory - running.Values.Sum(group => group.Units.Max(BytesHeld));
         LeasedUnit[] leased = [];
         var sweep = grains.GetGrain<ISweepGrain>(assignment.Revision);
-        var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, options.Memory - used));
+        var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, freeBytes));
         NoteAnswer(assignment, isAnswered);
         assignment.RecordLease(leased);
         var runsAlone = leased.Any(unit => unit.RunsAlone);
@@ -82,15 +82,16 @@ internal sealed class WorkLoop(
         }
     }
 
+    // A unit that is too large is given up without being computed.
+    private long BytesHeld(LeasedUnit unit) => unit.Bytes > options.Memory ? 0 : unit.Bytes;
+
     // Orleans votes nobody out where no majority agrees, as when every worker is cut off from every other. So one that reaches
     // the database but not the sweep grain leaves, which frees whatever grains it holds, and joins again when it can.
     private void NoteAnswer(Assignment assignment, bool isAnswered)
     {
         assignment.UnansweredSince = isAnswered ? null : assignment.UnansweredSince ?? Environment.TickCount64;
-        if (
-            Environment.TickCount64 - Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt)
-            > MillisecondsToGiveUp
-        )
+        var since = Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt);
+        if (Environment.TickCount64 - since > MillisecondsToGiveUp)
         {
             eviction.Raise("the worker that hands out a sweep's units cannot be reached from here");
         }

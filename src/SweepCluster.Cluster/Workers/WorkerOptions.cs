@@ -10,7 +10,7 @@ internal sealed record WorkerOptions
     /// <summary>The units that it computes at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The bytes that its running units may need together. The runtime's figure takes account of a cgroup's limit.</summary>
+    /// <summary>The bytes that its running units may need together. The default respects a cgroup's limit.</summary>
     public long Memory { get; init; } = (long)(0.9 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
 
     /// <summary>The address at which other members reach it.</summary>

@@ -11,6 +11,9 @@ internal sealed class DataFolder(string home)
 {
     public const string Login = "sweepcluster";
 
+    /// <summary>What to do about a folder that cannot hold a database.</summary>
+    public const string Advice = "Set SWEEPCLUSTER_HOME to another folder, or name a server with --db.";
+
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     public string Home { get; } = Path.GetFullPath(home);

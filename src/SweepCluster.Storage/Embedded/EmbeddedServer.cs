@@ -44,10 +44,7 @@ internal sealed class EmbeddedServer : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException(
-                $"cannot keep a database in {folder.Home}: {error.Message} Set SWEEPCLUSTER_HOME to another folder, or name a server with --db.",
-                error
-            );
+            throw new StorageException($"cannot keep a database in {folder.Home}: {error.Message} {DataFolder.Advice}", error);
         }
     }
 

@@ -79,7 +79,7 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         Directory.CreateDirectory(Path.Combine(folder.Server, scratch));
         folder.CreatePassword(copy: Path.Combine(folder.Server, scratch, "password"));
         await ServerAccount.GiveAsync(folder.Server);
-        var (succeeded, output) = await ServerAccount.RunAsync(initdb, folder.Server, server =>
+        var result = await ServerAccount.RunAsync(initdb, folder.Server, server =>
             [
                 "--pgdata",
                 Path.Combine(server, scratch, "data"),
@@ -92,17 +92,15 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
                 "--no-locale",
             ]
         );
-        if (succeeded)
+        if (result.Succeeded)
         {
             Directory.Move(Path.Combine(folder.Server, scratch, "data"), folder.Data);
         }
 
         Directory.Delete(Path.Combine(folder.Server, scratch), recursive: true);
-        if (!succeeded)
+        if (!result.Succeeded)
         {
-            throw new StorageException(
-                $"the embedded database could not be set up:\n{output}\nSet SWEEPCLUSTER_HOME to another folder, or name a server with --db."
-            );
+            throw new StorageException($"the embedded database could not be set up:\n{result.Output}\n{DataFolder.Advice}");
         }
     }
 
@@ -113,13 +111,13 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         File.Delete(folder.PidFile);
         folder.Port = Ports.Free(IPAddress.Loopback, folder.Port);
         var options = $"-p {folder.Port} {Settings}";
-        var (succeeded, output) = await ControlAsync(
+        var result = await ControlAsync(
             server => ["start", "--timeout=3600", "--log", Path.Combine(server, "server.log"), "--options", options],
             cancellation
         );
-        return succeeded ? null
+        return result.Succeeded ? null
             : File.Exists(folder.Log) ? string.Join('\n', File.ReadLines(folder.Log).TakeLast(3))
-            : output;
+            : result.Output;
     }
 
     private async Task<ServerStatus> PingAsync(CancellationToken cancellation)

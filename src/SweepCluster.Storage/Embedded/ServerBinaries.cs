@@ -29,8 +29,9 @@ internal sealed record ServerBinaries(string Folder, int Major)
         CancellationToken cancellation
     )
     {
-        var (usable, inaccessible) = await SearchAsync(major);
-        if (usable is null && Choice is not (null or Conda or Npm))
+        var installed = await SearchAsync(major);
+        var inaccessible = installed.Inaccessible;
+        if (installed.Usable is null && Choice is not (null or Conda or Npm))
         {
             var wanted = major is null ? $"{InstalledServers.OldestMajor} or later" : $"{major}, which the data folder needs";
             throw new StorageException(
@@ -47,7 +48,8 @@ internal sealed record ServerBinaries(string Folder, int Major)
         }
 
         var failures = new List<string>();
-        if ((usable ?? await TryFetchAsync(major, cache, failures, tell, cancellation)) is { } binaries)
+        var binaries = installed.Usable ?? await TryFetchAsync(major, cache, failures, tell, cancellation);
+        if (binaries is not null)
         {
             return binaries;
         }
@@ -134,5 +136,6 @@ internal sealed record ServerBinaries(string Folder, int Major)
         return null;
     }
 
-    private static bool IsFetchFailure(Exception error) => error is StorageException or IOException or UnauthorizedAccessException;
+    private static bool IsFetchFailure(Exception error) =>
+        error is StorageException or IOException or UnauthorizedAccessException;
 }

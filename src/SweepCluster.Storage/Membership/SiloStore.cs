@@ -32,7 +32,8 @@ internal sealed class SiloStore(Database database, string cluster)
     public Task<bool> InsertAsync(SiloRow silo, int worker, CancellationToken cancellation) =>
         WriteAsync("silos/insert", silo, worker, cancellation);
 
-    public Task<bool> UpdateAsync(SiloRow silo, CancellationToken cancellation) => WriteAsync("silos/update", silo, 0, cancellation);
+    public Task<bool> UpdateAsync(SiloRow silo, CancellationToken cancellation) =>
+        WriteAsync("silos/update", silo, 0, cancellation);
 
     public Task UpdateAliveAsync(string address, DateTime aliveAt, CancellationToken cancellation) =>
         database.Control.RunAsync("silos/update-alive", new { cluster, address, aliveAt }, cancellation);

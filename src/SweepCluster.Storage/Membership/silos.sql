@@ -28,7 +28,8 @@ with raised as (
     returning id
 )
 update sweep_store.silos
-set status = @status, suspicions = @suspicions::jsonb, gateway_port = @gatewayPort, alive_at = greatest(alive_at, @aliveAt), etag = etag + 1
+set status = @status, suspicions = @suspicions::jsonb, gateway_port = @gatewayPort,
+    alive_at = greatest(alive_at, @aliveAt), etag = etag + 1
 where cluster in (select id from raised) and address = @address;
 
 -- name: update-alive
@@ -38,7 +39,8 @@ update sweep_store.silos set alive_at = greatest(alive_at, @aliveAt) where clust
 -- A row's age counts from the last thing known of it: its start, its last sign of life or the last vote against it.
 delete from sweep_store.silos
 where cluster = @cluster and status = 'Dead'
-  and greatest(started_at, alive_at, (select max((vote->>'At')::timestamptz) from jsonb_array_elements(suspicions) vote)) < @before;
+  and greatest(started_at, alive_at,
+               (select max((vote->>'At')::timestamptz) from jsonb_array_elements(suspicions) vote)) < @before;
 
 -- name: delete-cluster
 delete from sweep_store.clusters where id = @cluster;

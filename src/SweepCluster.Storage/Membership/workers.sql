@@ -45,7 +45,8 @@ with gone as (
 select count(pg_terminate_backend(pid))
 from pg_stat_activity
 where exists (select from gone)
-  and (application_name in (select session from gone) or (state <> 'idle' and 'pooled ' || application_name in (select session from gone)))
+  and (application_name in (select session from gone)
+       or (state <> 'idle' and 'pooled ' || application_name in (select session from gone)))
   and application_name <> current_setting('application_name') and usename = current_user;
 
 -- name: any-disconnected

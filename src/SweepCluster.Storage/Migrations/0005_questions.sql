@@ -17,7 +17,7 @@ alter table sweep_store.revisions
     add column planning_until timestamptz not null default '-infinity';
 
 -- Results: the chance of success, and quantiles at any probabilities. A result of any status may have these, and one that is ok
--- may lack the mean.
+-- may lack the mean. The default is for the rows of an earlier release, whose workers may still be running.
 alter table sweep_store.results
     add column log10_probability      double precision,
     add column probability_rel_stderr double precision,
@@ -27,7 +27,6 @@ alter table sweep_store.results
         case when status = 'ok' then log10_mtc is null or log10_mtc < 'Infinity'
              else status in ('undefined', 'skipped', 'failed') and reason is not null and log10_mtc is null end
         and log10_probability is distinct from 'NaN');
-alter table sweep_store.results alter quantile_probabilities drop default;
 
 alter table sweep_store.surfaces
     add column log10_probability_ratio double precision,

@@ -87,10 +87,11 @@ internal static class PointRows
     private static bool IsBare(PointResult result, PointResult reference)
     {
         var estimate = result.Estimate;
+        var isReference = ReferenceEquals(result, reference);
         for (var i = 0; i < Quantities.Count; i++)
         {
             var quantity = (Quantity)i;
-            var hasRoom = quantity == Quantity.Log10Mean || (ReferenceEquals(result, reference) && quantity is Quantity.Cv or Quantity.Events);
+            var hasRoom = quantity == Quantity.Log10Mean || (isReference && quantity is Quantity.Cv or Quantity.Events);
             if (!hasRoom && estimate[quantity] is not null)
             {
                 return false;

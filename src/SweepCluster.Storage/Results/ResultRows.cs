@@ -29,18 +29,14 @@ internal sealed record ResultRow(
     Array Values
 )
 {
-    public static Quantile[]? ReadQuantiles(Array? probabilities, Array? times) =>
-        ((double[]?)times)?.Zip((double[])probabilities!, (time, p) => new Quantile(p, time)).ToArray();
-
-    public static Risk[]? ReadRisks(Array? horizons, Array? risks) =>
-        ((double[]?)risks)?.Chunk(4).Zip((double[])horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray();
-
     public PointResult ToReusedResult()
     {
+        var times = (double[]?)Quantiles;
+        var risks = ((double[]?)Risks)?.Chunk(4);
         var estimate = new Estimate(Status.Ok)
         {
-            Quantiles = ReadQuantiles(QuantileProbabilities, Quantiles),
-            Risks = ReadRisks(Horizons, Risks),
+            Quantiles = times?.Zip((double[])QuantileProbabilities!, (time, p) => new Quantile(p, time)).ToArray(),
+            Risks = risks?.Zip((double[])Horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray(),
         };
         foreach (var quantity in Quantities.All)
         {
@@ -82,7 +78,7 @@ internal static class ResultRows
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Probability));
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Log10Time));
             row.WriteArray(estimate.Risks?.Select(risk => risk.Horizon));
-            row.WriteArray(estimate.Risks?.SelectMany(risk => new[] { risk.Probability, risk.Low, risk.High, risk.Log10Probability }));
+            row.WriteArray(estimate.Risks?.SelectMany(x => new[] { x.Probability, x.Low, x.High, x.Log10Probability }));
         });
 
     public static void CopySeries(NpgsqlConnection connection, int revision, IReadOnlyList<PointSeries> series) =>

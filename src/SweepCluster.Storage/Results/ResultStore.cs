@@ -43,8 +43,8 @@ internal sealed class ResultStore(Database database)
             {
                 var numbers = units.ConvertAll(each => each.Unit.Number).ToArray();
                 var causes = units.ConvertAll(each => each.Cause).ToArray();
-                var settled = await connection.ListAsync<int>("units/settle", new { revision, numbers, causes }, cancellation);
-                var stored = units.FindAll(each => settled.Contains(each.Unit.Number));
+                var ended = await connection.ListAsync<int>("units/end", new { revision, numbers, causes }, cancellation);
+                var stored = units.FindAll(each => ended.Contains(each.Unit.Number));
                 var outputs = stored.ConvertAll(each => each.Output);
                 await DedicatedThread.Run(() =>
                 {

@@ -70,21 +70,21 @@ internal sealed class SurfaceStore(Database database)
             cancellation
         );
 
-    private static async Task MergeAsync(NpgsqlConnection connection, int revision, EndedUnit unit, CancellationToken cancellation)
+    private static async Task MergeAsync(NpgsqlConnection connection, int id, EndedUnit unit, CancellationToken cancellation)
     {
-        var which = new { revision, point = unit.FirstPoint, method = unit.Method };
+        var which = new { revision = id, point = unit.FirstPoint, method = unit.Method };
         if (await connection.GetAsync<bool>("surfaces/has-result", which, cancellation))
         {
             return;
         }
 
-        var (attempts, error) = await connection.GetAsync<(int, string?)>("surfaces/failed-batch", which, cancellation);
+        var failed = await connection.GetAsync<FailedBatch>("surfaces/failed-batch", which, cancellation);
         var batches = await connection.ListAsync<BatchRow>("surfaces/batches", which, cancellation);
         PointResult Merge() =>
-            error is null
+            failed is null
                 ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
-                : new(unit.FirstPoint, unit.Method, Estimate.Failed(LeasedUnit.GivenUpReason(attempts, error)), ProgramVersion.Text);
-        await DedicatedThread.Run(() => ResultRows.CopyResults(connection, revision, [Merge()]));
+                : new(unit.FirstPoint, unit.Method, Estimate.Failed(failed.Reason), ProgramVersion.Text);
+        await DedicatedThread.Run(() => ResultRows.CopyResults(connection, id, [Merge()]));
     }
 
     // Two activations of one aggregator can overlap while a cluster changes; the second then does nothing.
@@ -96,4 +96,9 @@ internal sealed class SurfaceStore(Database database)
         );
 
     private sealed record EndedUnit(string Method, long FirstPoint, long EndPoint, bool IsDirect, bool IsBatch);
+
+    private sealed record FailedBatch(int FailedAttempts, string Error)
+    {
+        public string Reason => LeasedUnit.GivenUpReason(FailedAttempts, Error);
+    }
 }

@@ -20,7 +20,8 @@ select method from sweep_store.direct_methods where revision_id = @revision
 
 -- name: copy-points
 copy sweep_store.points (
-    revision_id, reused, point, b, r, n, k, gamma, start, target, log10_exact, cv, events, log10_mtcs, key, regime, program, params)
+    revision_id, reused, point, b, r, n, k, gamma, start, target, log10_exact, cv, events, log10_mtcs,
+    key, regime, program, params)
 from stdin (format binary)
 
 -- name: reference-results

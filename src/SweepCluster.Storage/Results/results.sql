@@ -34,6 +34,10 @@ lateral (select * from sweep_store.answers where (revision_id, point) = (p.revis
 where x.status = 'ok' and x.reason is null and (x.revision_id, x.method) in ({reusable-methods});
 
 -- name: prior-batches
-select distinct on (x.key, x.first_sample, x.end_sample) x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples as reused
+select distinct on (x.key, x.first_sample, x.end_sample)
+       x.point, x.method, x.key, x.first_sample, x.tally, x.program, x.reused_samples as reused
 from unnest(@keys) as wanted (key),
-lateral (select * from sweep_store.batches where key = wanted.key and first_sample between @first and @end and end_sample <= @end offset 0) x;
+lateral (
+    select * from sweep_store.batches
+    where key = wanted.key and first_sample between @first and @end and end_sample <= @end
+    offset 0) x;

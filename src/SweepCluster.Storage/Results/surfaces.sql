@@ -37,7 +37,7 @@ unnest(@methods, @firsts, @ends, @direct) as u (method, first_point, end_point, 
 select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method));
 
 -- name: failed-batch
-select strikes, error from sweep_store.units
+select strikes as failed_attempts, error from sweep_store.units
 where (revision_id, first_point, method) = (@revision, @point, @method) and state = 'failed' and error is not null
 limit 1;
 
@@ -47,7 +47,7 @@ from sweep_store.batches
 where (revision_id, point, method) = (@revision, @point, @method);
 
 -- name: compare
--- A point's batches may be taken in two goes, hence the conflict.
+-- A point's batches may be taken by two calls, hence the conflict.
 -- z = (estimate − exact)/(rel_stderr × estimate), with bounds that keep the power of ten within a double.
 insert into sweep_store.surfaces (revision_id, point, method, log10_ratio, z, log10_probability_ratio, probability_z)
 select @revision, x.point, x.method,
@@ -73,7 +73,8 @@ select points
 from sweep_store.revisions
 where id = @revision and state = 'running' and is_planned
   and not exists (select from sweep_store.units where revision_id = @revision and state in ('pending', 'leased'))
-  and not exists (select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
+  and not exists (
+      select from sweep_store.units where revision_id = @revision and state in ('done', 'failed') and not is_aggregated);
 
 -- name: finish
 set local work_mem = '64MB';

@@ -31,7 +31,15 @@ internal sealed record Progress(
 internal sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
 
 /// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
-internal sealed record Outcome(string Method, string Status, long Points, long Reused, double Events, long WithReason, string? Reason);
+internal sealed record Outcome(
+    string Method,
+    string Status,
+    long Points,
+    long Reused,
+    double Events,
+    long WithReason,
+    string? Reason
+);
 
 internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 

@@ -44,19 +44,14 @@ internal sealed class SweepStore(Database database)
     /// <summary>The definition; null if it has been deleted.</summary>
     public async Task<SweepDefinition?> LoadAsync(int id, CancellationToken cancellation)
     {
-        var rows = await database.Control.ListAsync<(string Text, string Name, string[] Overrides, string? Points, string? Model)>(
-            "sweeps/definition",
-            new { id },
-            cancellation
-        );
-        if (rows.Count == 0)
+        var stored = await database.Control.GetAsync<StoredSweep>("sweeps/definition", new { id }, cancellation);
+        if (stored is null)
         {
             return null;
         }
 
-        var stored = rows[0];
-        var inputs = new SweepInputs(stored.Overrides, stored.Points, stored.Model);
-        return await DedicatedThread.Run(() => SweepParser.Parse(stored.Text, stored.Name, inputs));
+        var inputs = new SweepInputs((string[])stored.Overrides, stored.PointsFile, stored.ModelFile);
+        return await DedicatedThread.Run(() => SweepParser.Parse(stored.Definition, stored.Name, inputs));
     }
 
     /// <summary>The latest revision of every name, oldest first.</summary>
@@ -99,7 +94,11 @@ internal sealed class SweepStore(Database database)
             cancellation
         );
 
-    private static async Task<int> FindOrInsertAsync(NpgsqlConnection connection, SweepDefinition sweep, CancellationToken cancellation)
+    private static async Task<int> FindOrInsertAsync(
+        NpgsqlConnection connection,
+        SweepDefinition sweep,
+        CancellationToken cancellation
+    )
     {
         var values = new
         {
@@ -151,4 +150,6 @@ internal sealed class SweepStore(Database database)
 
         return true;
     }
+
+    private sealed record StoredSweep(string Definition, string Name, Array Overrides, string? PointsFile, string? ModelFile);
 }

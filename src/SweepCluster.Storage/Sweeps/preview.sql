@@ -1,12 +1,21 @@
 -- name: points
 select point, params from sweep_store.points where revision_id = @id order by point limit @limit;
 
--- name: times
-select x.point, x.method, x.horizons, x.risks, x.quantile_probabilities, x.quantiles
-from unnest(@points) as wanted (point),
+-- name: wanted-results
+unnest(@points) as wanted (point),
 lateral (select * from sweep_store.results where (revision_id, point) = (@id, wanted.point) offset 0) x
-where x.risks is not null or x.quantiles is not null
-order by x.point;
+
+-- name: risks
+select x.point, x.method, h.horizon, x.risks[4 * h.i - 3] as probability, x.risks[4 * h.i - 2] as low,
+       x.risks[4 * h.i - 1] as high, x.risks[4 * h.i] as log10_probability
+from {wanted-results}, unnest(x.horizons) with ordinality as h (horizon, i)
+order by x.point, h.i;
+
+-- name: time-quantiles
+select x.point, x.method, q.probability, q.log10_time
+from {wanted-results}, unnest(x.quantile_probabilities, x.quantiles) as q (probability, log10_time)
+where x.quantiles is not null
+order by x.point, q.probability;
 
 -- name: numbers
 select point, output, label, variable, x[1] as x, y[1] as y

@@ -7,7 +7,8 @@ select s.id, s.name, s.revision, s.state, s.error, s.points, s.submitted_at, s.f
 from sweep_store.revisions s,
 lateral (
     select count(*) as units, count(*) filter (where state in ('done', 'failed')) as units_done,
-           coalesce(sum(seconds), 0) as seconds, coalesce(sum(seconds) filter (where state in ('done', 'failed')), 0) as seconds_done
+           coalesce(sum(seconds), 0) as seconds,
+           coalesce(sum(seconds) filter (where state in ('done', 'failed')), 0) as seconds_done
     from sweep_store.units
     where revision_id = s.id
 ) u
@@ -24,7 +25,8 @@ limit 100;
 select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
        coalesce(sum(events) filter (where samples is not null), 0) as events, count(reason) as with_reason,
        (select reason from sweep_store.results first
-        where (first.revision_id, first.point, first.method) = (@id, min(x.point) filter (where x.reason is not null), x.method)) as reason
+        where (first.revision_id, first.method) = (@id, x.method)
+          and first.point = min(x.point) filter (where x.reason is not null)) as reason
 from sweep_store.answers x
 where revision_id = @id
 group by method, status;

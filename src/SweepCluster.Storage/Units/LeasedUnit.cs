@@ -33,13 +33,16 @@ internal sealed record LeasedUnit(
     /// <summary>It may be what kills workers, so it takes no other unit down with it.</summary>
     public bool RunsAlone => FailedAttempts >= 2 && BuildsPoints;
 
-    public static string GivenUpReason(int attempts, string cause) =>
-        $"{(attempts < MaxAttempts ? "not started" : $"given up after {MaxAttempts} tries")}: {cause}; resume the sweep to try again";
+    public static string GivenUpReason(int attempts, string cause)
+    {
+        var outcome = attempts < MaxAttempts ? "not started" : $"given up after {MaxAttempts} tries";
+        return $"{outcome}: {cause}; resume the sweep to try again";
+    }
 
     public WorkUnit ToUnit()
     {
         SampleRange? batch = FirstSample is null ? null : new(FirstSample.Value, EndSample!.Value);
-        return new(Method, FirstPoint, EndPoint, batch, Seconds, IsDirect) { Bytes = Bytes };
+        return new(Method, FirstPoint, EndPoint, Seconds) { Batch = batch, IsDirect = IsDirect, Bytes = Bytes };
     }
 }
 

@@ -16,21 +16,17 @@ internal sealed class PlanStore(Database database)
     public Task<bool> TryClaimAsync(int revision, CancellationToken cancellation) => ClaimAsync(revision, false, cancellation);
 
     /// <summary>Plans what is left. It stops early if the sweep has ended, or another process has stored a piece first.</summary>
-    /// <exception cref="SweepFileException">The revision has been failed for it, and the one before is the latest again.</exception>
+    /// <exception cref="SweepFileException">The revision has failed, and the one before is the latest again.</exception>
     public async Task PlanAsync(int revision, SweepDefinition sweep, int threads, CancellationToken cancellation)
     {
-        var position = await database.Control.GetAsync<(long End, long Points, int Units)?>(
-            "plans/position",
-            new { revision },
-            cancellation
-        );
+        var position = await database.Control.GetAsync<Position>("plans/position", new { revision }, cancellation);
         if (position is null)
         {
             return;
         }
 
-        var total = new PlanSummary(sweep) { Points = position.Value.Points, Units = position.Value.Units };
-        using var pieces = Planner.Pieces(sweep, total, position.Value.End, threads, cancellation).GetEnumerator();
+        var total = new PlanSummary(sweep) { Points = position.PlannedPoints, Units = position.Units };
+        using var pieces = Planner.Pieces(sweep, total, position.PlannedEnd, threads, cancellation).GetEnumerator();
         try
         {
             var isStored = true;
@@ -50,7 +46,7 @@ internal sealed class PlanStore(Database database)
         }
     }
 
-    /// <summary>Stores a piece if it is the next. The last one cancels the earlier revisions, since this one is now known to be sound.</summary>
+    /// <summary>Stores a piece if it is the next. The last one proves the revision sound, and cancels earlier ones.</summary>
     internal static async Task<bool> StoreAsync(
         NpgsqlConnection connection,
         int revision,
@@ -101,4 +97,6 @@ internal sealed class PlanStore(Database database)
 
         return await planning;
     }
+
+    private sealed record Position(long PlannedEnd, long PlannedPoints, int Units);
 }

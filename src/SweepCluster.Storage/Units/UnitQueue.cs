@@ -3,16 +3,21 @@ namespace SweepCluster.Storage;
 /// <summary>The work units of every sweep, and who holds which.</summary>
 internal sealed class UnitQueue(Database database)
 {
-    /// <summary>Up to <paramref name="count"/> units that together fit in <paramref name="freeBytes"/>, or that fit no worker.</summary>
-    public Task<List<LeasedUnit>> LeaseAsync(int revision, int worker, int count, long freeBytes, CancellationToken cancellation) =>
-        database.Queue.ListAsync<LeasedUnit>("units/lease", new { revision, worker, count, freeBytes }, cancellation);
+    /// <summary>Up to <paramref name="count"/> units that together fit in the free memory, or that fit no worker.</summary>
+    public Task<List<LeasedUnit>> LeaseAsync(
+        int revision,
+        int worker,
+        int count,
+        long freeBytes,
+        CancellationToken cancellation
+    ) => database.Queue.ListAsync<LeasedUnit>("units/lease", new { revision, worker, count, freeBytes }, cancellation);
 
     /// <summary>Puts back units that the worker has not started.</summary>
     public Task<int> ReleaseAsync(int revision, int[] numbers, int worker, CancellationToken cancellation) =>
         database.Control.RunAsync("units/release", new { revision, numbers, worker }, cancellation);
 
-    /// <summary>Puts back, without counting an attempt, the units that are leased to the worker and that it does not hold.</summary>
-    public Task ReleaseOthersAsync(int worker, IReadOnlyCollection<(int Revision, int Number)> held, CancellationToken cancellation)
+    /// <summary>Puts back, without counting an attempt, the units leased to the worker that it does not hold.</summary>
+    public Task ReleaseOthersAsync(int worker, List<(int Revision, int Number)> held, CancellationToken cancellation)
     {
         var revisions = held.Select(unit => unit.Revision).ToArray();
         var numbers = held.Select(unit => unit.Number).ToArray();

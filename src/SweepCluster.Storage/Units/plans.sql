@@ -1,5 +1,5 @@
 -- name: position
-select planned_end, planned_points, (select coalesce(max(number) + 1, 0) from sweep_store.units where revision_id = @revision)
+select planned_end, planned_points, ({next-number}) as units
 from sweep_store.revisions
 where id = @revision and not is_planned and state in ('queued', 'running')
 
@@ -15,7 +15,10 @@ update sweep_store.revisions
 set planned_end = @end, planned_points = planned_points + @points, points = planned_points + @points + @size - @end,
     is_planned = @end = @size, planning_until = now() + interval '5 s'
 where id = @revision and planned_end = @first and not is_planned and state in ('queued', 'running')
-returning (select coalesce(max(number) + 1, 0) from sweep_store.units where revision_id = @revision);
+returning ({next-number});
+
+-- name: next-number
+select coalesce(max(number) + 1, 0) from sweep_store.units where revision_id = @revision
 
 -- name: copy
 copy sweep_store.units (revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes)

@@ -1,13 +1,16 @@
+-- The column strikes counts a unit's failed attempts. Workers of an earlier release use that name during an upgrade.
+
 -- name: lease
 -- Direct units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
--- (the column strikes) comes last and alone.
+-- comes last and alone.
 -- A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
 -- A unit that is too large for every worker is leased too, to be given up with that reason.
 with candidates as (
     select number, strikes >= 2 as runs_alone, is_direct, seconds, case when bytes > @freeBytes then 0 else bytes end as bytes
     from sweep_store.units
     where revision_id = @revision and state = 'pending'
-      and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off' from sweep_store.revisions where id = @revision)
+      and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off'
+           from sweep_store.revisions where id = @revision)
       and (bytes <= @freeBytes or bytes > (select max(w.memory) from sweep_store.workers w, sweep_store.revisions s
                                            where s.id = @revision and {may-work}))
     order by strikes >= 2, not is_direct, seconds desc, number
@@ -22,9 +25,10 @@ update sweep_store.units
 set state = 'leased', worker_id = @worker
 where revision_id = @revision
   and number = any(array(select number from ranked where place = 1 or (not runs_alone and bytes <= @freeBytes)))
-returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes, strikes as failed_attempts, error;
+returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes,
+          strikes as failed_attempts, error;
 
--- name: settle
+-- name: end
 -- Every attempt at a unit gives the same bits, so the first to arrive wins, whoever holds the lease by now.
 -- The state is tested in the negative so that the planner takes the primary key, not the index of open units.
 update sweep_store.units

@@ -8,8 +8,8 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>Prices the points of one piece of a grid, and packs them into units of about a second.</summary>
 internal sealed class PiecePlanner(SweepDefinition sweep)
 {
-    /// <summary>Bounds the time that a unit can spend on combinations that where drops.</summary>
-    public const int MaxIndices = 1_000_000;
+    // Bounds the time that a unit can spend on combinations that where drops.
+    private const int MaxIndices = 1_000_000;
 
     // Bounds a unit's transaction.
     private const int MaxPointsPerUnit = 5000;
@@ -18,20 +18,27 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     private const double PlanningSecondsPerPiece = 0.25;
     private const double SecondsPerUnit = 1;
 
+    // Pricing a point that has no passage of one species takes a search of its states, or a pilot run.
+    private const double SearchShareOfPrice = 0.1;
+
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 5e-6;
 
     private readonly PlanSummary summary = new(sweep);
     private readonly List<IEnumerable<WorkUnit>> units = [];
 
-    /// <param name="stopWhenFull">Whether to end before <paramref name="end"/> once it has done a piece's share of planning.</param>
+    // Predicted and not measured, so that a sweep is always split into the same units.
+    private double planningSeconds;
+
+    private double Fullness => Math.Max((double)summary.Points / MaxPointsPerPiece, planningSeconds / PlanningSecondsPerPiece);
+
+    /// <param name="stopWhenFull">Whether to end early once it has done a piece's share of planning.</param>
     public PlanPiece Plan(long first, long end, bool stopWhenFull, CancellationToken cancellation)
     {
         var directRequests = sweep.DirectMethods.ToArray();
         var otherRequests = sweep.Methods.Except(directRequests).ToArray();
         var direct = new Packer(this, WorkUnit.Direct(0, 0, 0));
-        var others = Array.ConvertAll(otherRequests, request => new Packer(this, new(request.Method.Name, 0, 0, null, 0)));
-        var planningSeconds = 0.0;
+        var others = Array.ConvertAll(otherRequests, request => new Packer(this, new(request.Method.Name, 0, 0)));
         var pricer = sweep.Grid.Solved is { } solved ? new SolvePricer(solved, first, end) : null;
         foreach (var listed in sweep.Grid.List(first, end, cancellation))
         {
@@ -45,8 +52,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             }
 
             planningSeconds += PriceOfChecking(point) + (others.Length > 0 ? PriceOfPlanning(point) : 0);
-            var isFull = summary.Points == MaxPointsPerPiece || planningSeconds > PlanningSecondsPerPiece;
-            if (stopWhenFull && (isFull || point.Index - first >= MaxIndices))
+            if (stopWhenFull && (Fullness >= 1 || point.Index - first >= MaxIndices))
             {
                 end = point.Index + 1;
                 break;
@@ -54,7 +60,8 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         }
 
         Array.ForEach([direct, .. others], packer => packer.Close());
-        return new(first, end, summary, units.SelectMany(each => each));
+        var nextLength = (long)Math.Clamp(Math.Round((end - first) / Math.Max(Fullness, 0.01)), 1, MaxIndices);
+        return new(first, end, summary, units.SelectMany(each => each), nextLength);
     }
 
     // A worker plans a sampled point again, which takes an exact solution.
@@ -82,6 +89,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem) : 0);
         }
 
+        CountSearch(point, total - priced.SolvingSeconds);
         packer.Add(point, total, (long)bytes);
     }
 
@@ -91,6 +99,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         var plan = request.Plan(point.Problem);
         var bytes = (long)Math.Max(priced.SolvingBytes, plan.Refusal is null ? request.Method.PredictBytes(point.Problem) : 0);
         summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
+        CountSearch(point, plan.Seconds);
 
         // The number of samples is not known before the point is solved, so its unit draws them all. It finds the solved value
         // stored by then, unless it runs beside the direct unit.
@@ -101,9 +110,17 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         }
 
         packer.Close();
-        var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1, null, 0) { Bytes = bytes };
+        var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1) { Bytes = bytes };
         var batches = plan.Batches.Select(batch => whole with { Batch = batch, Seconds = batch.Count * plan.SecondsPerSample });
         Add(batches, plan.BatchCount, bytes);
+    }
+
+    private void CountSearch(Point point, double price)
+    {
+        if (point.Problem.Passage is null)
+        {
+            planningSeconds += Math.Min(SearchShareOfPrice * price, PlanningSecondsPerPiece);
+        }
     }
 
     private void Add(IEnumerable<WorkUnit> more, long count, long bytes)

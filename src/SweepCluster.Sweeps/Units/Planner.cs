@@ -2,13 +2,14 @@ namespace SweepCluster.Sweeps.Units;
 
 /// <summary>
 /// Checks a grid's points and splits them into work units, piece by piece, so that work can start after the first piece. That
-/// one is a fraction of a second's planning, and sets the length of the others, which are planned in parallel. Every method
-/// throws a <see cref="SweepFileException"/> if a point is not allowed, there is none, or there are too many units.
+/// one is a fraction of a second's planning. The others are planned in parallel, in rounds whose pieces take their length from
+/// the piece before the round. Every method throws a <see cref="SweepFileException"/> if a point is not allowed, there is none,
+/// or there are too many units.
 /// </summary>
 internal static class Planner
 {
     private const int MaxUnits = 10_000_000;
-    private const int MaxThreads = 16;
+    private const int PiecesPerRound = 16;
 
     /// <summary>The first piece, which is the whole of most sweeps.</summary>
     public static PlanPiece First(SweepDefinition sweep, CancellationToken cancellation) =>
@@ -45,7 +46,12 @@ internal static class Planner
                 throw new SweepFileException(null, "the sweep is over the limit of 1e7 work units", Fix);
             }
 
-            yield return piece.End == sweep.Grid.Size && total.Points == 0 ? throw sweep.Grid.NoPointsError() : piece;
+            if (piece.End == sweep.Grid.Size && total.Points == 0)
+            {
+                throw sweep.Grid.NoPointsError();
+            }
+
+            yield return piece;
         }
     }
 
@@ -56,19 +62,35 @@ internal static class Planner
             sweep.Grid.CheckStarts(cancellation);
         }
 
-        var size = sweep.Grid.Size;
-        var head = new PiecePlanner(sweep).Plan(first, size, stopWhenFull: true, cancellation);
-        yield return head;
+        var last = new PiecePlanner(sweep).Plan(first, sweep.Grid.Size, stopWhenFull: true, cancellation);
+        yield return last;
+        while (last.End < sweep.Grid.Size)
+        {
+            foreach (var piece in PlanRound(sweep, last, threads, cancellation))
+            {
+                last = piece;
+                yield return piece;
+            }
+        }
+    }
 
-        var length = Math.Min(head.End - head.First, PiecePlanner.MaxIndices);
-        var fitting = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Math.Max(1, head.Summary.MaxBytes);
-        var parallel = Math.Clamp(fitting, 1, Math.Min(threads, MaxThreads));
+    private static IEnumerable<PlanPiece> PlanRound(
+        SweepDefinition sweep,
+        PlanPiece before,
+        int threads,
+        CancellationToken cancellation
+    )
+    {
+        var length = before.NextLength;
+        var end = Math.Min(sweep.Grid.Size, before.End + (PiecesPerRound * length));
+        var fitting = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Math.Max(1, before.Summary.MaxBytes);
+        var parallel = Math.Clamp(fitting, 1, threads);
         var running = new Queue<Task<PlanPiece>>();
         var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = abandoned.Token;
         Task<PlanPiece> Start(long from) =>
             Task.Factory.StartNew(
-                () => new PiecePlanner(sweep).Plan(from, Math.Min(size, from + length), stopWhenFull: false, token),
+                () => new PiecePlanner(sweep).Plan(from, Math.Min(end, from + length), stopWhenFull: false, token),
                 token,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -76,9 +98,10 @@ internal static class Planner
 
         try
         {
-            for (var next = head.End; next < size || running.Count > 0; )
+            var next = before.End;
+            while (next < end || running.Count > 0)
             {
-                for (; next < size && running.Count < parallel; next += length)
+                for (; next < end && running.Count < parallel; next += length)
                 {
                     running.Enqueue(Start(next));
                 }

@@ -7,7 +7,12 @@ namespace SweepCluster.Sweeps.Units;
 
 /// <summary>The point at which to plan the methods, and what it takes to solve for its parameter.</summary>
 /// <param name="IsStandIn">Whether the point has not been solved, and so is only like the real one.</param>
-internal readonly record struct PricedPoint(Point Point, double SolvingSeconds = 0, double SolvingBytes = 0, bool IsStandIn = false);
+internal readonly record struct PricedPoint(
+    Point Point,
+    double SolvingSeconds = 0,
+    double SolvingBytes = 0,
+    bool IsStandIn = false
+);
 
 /// <summary>
 /// Prices the points of a piece of a grid that has a solved parameter. It solves some, spread evenly and within a budget of
@@ -29,7 +34,9 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
     public PricedPoint Price(Point listed)
     {
         var evaluation = solved.PredictSeconds(listed);
-        var bytes = listed.Problem.NoAnswer is null ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictBytes(listed.Problem), _ => 0) : 0;
+        var bytes = listed.Problem.NoAnswer is null
+            ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictBytes(listed.Problem), _ => 0)
+            : 0;
         var isDue = spentSeconds <= BudgetSeconds * (listed.Index - first + 1) / (end - first);
         if (!isDue || evaluation * relativeCost > LongestSolveSeconds)
         {

@@ -30,7 +30,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public bool IsOutput => requests is [{ Method: IOutput }];
 
-    /// <summary>The keys under which earlier work would be found, by a unit that is not an exact one.</summary>
+    /// <summary>The keys under which earlier work would be found, by a unit that is not a direct one.</summary>
     public Guid[] Keys =>
         [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Key is not null).Select(BatchKey)];
 
@@ -46,11 +46,14 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         }
 
         var keys = SolutionKeys;
-        Solution[] found = [.. points.Select((point, i) => SolvedParameter.FromSeries(stored[keys[i]]) ?? parameter.Solve(point))];
-        foreach (var (i, solution) in found.Index())
+        var found = points.Zip(keys, (point, key) => SolvedParameter.FromSeries(stored[key]) ?? parameter.Solve(point)).ToArray();
+        for (var i = 0; i < points.Length; i++)
         {
-            points[i] = parameter.At(points[i], solution);
-            solutions.AddRange(parameter.ToSeries(solution).Select(each => new PointSeries(points[i].Index, SolvedParameter.Output, keys[i], each)));
+            points[i] = parameter.At(points[i], found[i]);
+            foreach (var series in parameter.ToSeries(found[i]))
+            {
+                solutions.Add(new(points[i].Index, SolvedParameter.Output, keys[i], series));
+            }
         }
 
         unsolved = null;
@@ -61,10 +64,12 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         SolveParameter(PriorWork.None.Series);
         if (unit.IsDirect)
         {
-            return new(points, SolveAll(prior), []) { Series = solutions };
+            return new() { Points = points, Results = SolveAll(prior), Series = solutions };
         }
 
-        var (results, batches, series) = (new List<PointResult>(), new List<Batch>(), new List<PointSeries>());
+        var results = new List<PointResult>();
+        var batches = new List<Batch>();
+        var series = new List<PointSeries>();
         foreach (var point in points)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -78,23 +83,14 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
                 {
                     batches.Add(Sample(point, range, prior));
                 }
-                else if (requests[0].Plan(point.Problem) is var plan && plan.Refusal is { } refusal)
-                {
-                    results.Add(new(point.Index, unit.Method, refusal, ProgramVersion.Text));
-                }
                 else
                 {
-                    batches.Add(Sample(point, new(0, plan.Samples), prior));
-                    results.Add(PointResult.Merge([batches[^1]]));
+                    results.Add(SampleWhole(point, prior, batches));
                 }
             }
             catch (NoAnswerException error) when (unit.Batch is null)
             {
-                var outcome =
-                    error is ModelException fault && point.Values.Length > 0
-                        ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
-                        : error.Outcome;
-                results.Add(new(point.Index, unit.Method, outcome, ProgramVersion.Text));
+                results.Add(new(point.Index, unit.Method, OutcomeOf(error, point), ProgramVersion.Text));
 
                 // Under a key that is never looked up, since reuse would lose the reason.
                 var kept = (error as IncompleteOutputException)?.Series ?? [];
@@ -102,20 +98,20 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             }
         }
 
-        return new([], results, batches, newEvents) { Series = series };
+        return new() { Results = results, Batches = batches, Series = series, NewEvents = newEvents };
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
-    public UnitOutput Fail(string reason) =>
-        new(
-            unit.IsDirect ? [.. points.Select(point => unsolved?.At(point, new(double.NaN, Estimate.Failed(reason))) ?? point)] : [],
-            [
-                .. from point in unit.Batch is null ? points : []
-                from request in requests
-                select new PointResult(point.Index, request.Method.Name, Estimate.Failed(reason), ProgramVersion.Text),
-            ],
-            []
-        );
+    public UnitOutput Fail(string reason)
+    {
+        var failed = Estimate.Failed(reason);
+        var results =
+            from point in unit.Batch is null ? points : []
+            from request in requests
+            select new PointResult(point.Index, request.Method.Name, failed, ProgramVersion.Text);
+        Point[] stored = unit.IsDirect ? [.. points.Select(point => unsolved?.At(point, new(double.NaN, failed)) ?? point)] : [];
+        return new() { Points = stored, Results = [.. results] };
+    }
 
     // By point and then by method.
     private PointResult[] SolveAll(PriorWork prior)
@@ -139,13 +135,34 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         return results;
     }
 
+    private Estimate OutcomeOf(NoAnswerException error, Point point) =>
+        error is ModelException fault && point.Values.Length > 0
+            ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
+            : error.Outcome;
+
+    private PointResult SampleWhole(Point point, PriorWork prior, List<Batch> batches)
+    {
+        var plan = requests[0].Plan(point.Problem);
+        if (plan.Refusal is not null)
+        {
+            return new(point.Index, unit.Method, plan.Refusal, ProgramVersion.Text);
+        }
+
+        batches.Add(Sample(point, new(0, plan.Samples), prior));
+        return PointResult.Merge([batches[^1]]);
+    }
+
     // Takes the stored batches that lie within the range, longest first, and samples the gaps between them.
     private Batch Sample(Point point, SampleRange range, PriorWork prior)
     {
-        var (key, tally, programs, reused) = (BatchKey(point), Tally.Empty, new List<string>(), 0L);
+        var key = BatchKey(point);
+        var tally = Tally.Empty;
+        var programs = new List<string>();
+        var reused = 0L;
         void SampleUpTo(long end)
         {
-            if (new SampleRange(range.First + tally.Samples, end) is { Count: > 0 } gap)
+            var gap = new SampleRange(range.First + tally.Samples, end);
+            if (gap.Count > 0)
             {
                 var method = (ISamplingMethod)requests[0].Method;
                 var drawn = method.Sample(point.Problem, requests[0].Settings, Stream(point, point.Key!.Value), gap);
@@ -155,9 +172,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             }
         }
 
-        foreach (
-            var known in prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples)
-        )
+        var stored = prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples);
+        foreach (var known in stored)
         {
             if (known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End)
             {
@@ -185,19 +201,21 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
-    private Guid BatchKey(Point point) =>
-        requests[0].SampleKey(Stream(point, point.Key!.Value)).ToGuid();
+    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, point.Key!.Value)).ToGuid();
 
     // What a model defines is recorded beside its species, but never changes a run.
     private static ContentKey WithObservables(ContentKey key, Model model) =>
-        model.Definition.Observables.Aggregate(key, (sum, each) => model.Definition.Digest(sum.With(each.Name), each.Formula, model.Values));
+        model.Definition.Observables.Aggregate(
+            key,
+            (sum, each) => model.Definition.Digest(sum.With(each.Name), each.Formula, model.Values)
+        );
 
-    private Guid SeriesKey(Point point) =>
-        requests[0]
-            .Method.Options.Aggregate(
-                WithObservables(Stream(point, ((IOutput)requests[0].Method).KeyOf(point.Problem, requests[0].Settings)), point.Problem.Model)
-                    .With("algorithm", requests[0].Method.AlgorithmVersion),
-                (key, option) => key.With(option.Name, requests[0].Settings.List(option))
-            )
-            .ToGuid();
+    private Guid SeriesKey(Point point)
+    {
+        var output = (IOutput)requests[0].Method;
+        var settings = requests[0].Settings;
+        var stream = Stream(point, output.KeyOf(point.Problem, settings));
+        var key = WithObservables(stream, point.Problem.Model).With("algorithm", output.AlgorithmVersion);
+        return output.Options.Aggregate(key, (sum, option) => sum.With(option.Name, settings.List(option))).ToGuid();
+    }
 }

@@ -50,27 +50,30 @@ internal sealed record Batch(
 internal sealed record PointSeries(long Point, string Output, Guid Key, Series Series);
 
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
-/// <param name="Points">The points themselves, which only exact units store.</param>
-/// <param name="Results">Of an exact unit, every direct method's in turn for each point.</param>
-/// <param name="NewEvents">The events simulated for it, leaving out those of reused batches.</param>
-internal sealed record UnitOutput(
-    IReadOnlyList<Point> Points,
-    IReadOnlyList<PointResult> Results,
-    IReadOnlyList<Batch> Batches,
-    long NewEvents = 0
-)
+internal sealed record UnitOutput
 {
-    public IReadOnlyList<PointSeries> Series { get; init; } = [];
+    /// <summary>The events simulated for it, leaving out those of reused batches.</summary>
+    public long NewEvents { get; init; }
+
+    /// <summary>The points themselves, which only direct units store.</summary>
+    internal IReadOnlyList<Point> Points { get; init; } = [];
+
+    /// <summary>Of a direct unit, every direct method's in turn for each point.</summary>
+    internal IReadOnlyList<PointResult> Results { get; init; } = [];
+
+    internal IReadOnlyList<Batch> Batches { get; init; } = [];
+
+    internal IReadOnlyList<PointSeries> Series { get; init; } = [];
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
-internal sealed record PriorWork(
-    IReadOnlyDictionary<(long Point, string Method), PointResult> Results,
-    ILookup<Guid, Batch> Batches
-)
+internal sealed record PriorWork
 {
-    public static PriorWork None { get; } =
-        new(new Dictionary<(long, string), PointResult>(), Array.Empty<Batch>().ToLookup(batch => batch.Key));
+    public static PriorWork None { get; } = new();
 
-    public ILookup<Guid, Series> Series { get; init; } = Array.Empty<Series>().ToLookup(_ => Guid.Empty);
+    internal Dictionary<(long Point, string Method), PointResult> Results { get; init; } = [];
+
+    internal ILookup<Guid, Batch> Batches { get; init; } = Array.Empty<Batch>().ToLookup(batch => batch.Key);
+
+    internal ILookup<Guid, Series> Series { get; init; } = Array.Empty<Series>().ToLookup(_ => Guid.Empty);
 }

@@ -7,14 +7,18 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="Method">A sampling method or an output. For a direct unit it is only a label.</param>
 /// <param name="FirstPoint">The first grid index.</param>
 /// <param name="EndPoint">One past the last grid index.</param>
-/// <param name="Batch">Set if the unit is only some samples of one expensive point.</param>
 /// <param name="Seconds">The predicted CPU time.</param>
-/// <param name="IsDirect">Whether it stores the points themselves, and solves every direct method there.</param>
-internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, SampleRange? Batch, double Seconds, bool IsDirect = false)
+internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, double Seconds = 0)
 {
+    /// <summary>Whether it stores the points themselves, and solves every direct method there.</summary>
+    public bool IsDirect { get; init; }
+
     /// <summary>The predicted memory, if that is much.</summary>
     public long Bytes { get; init; }
 
+    /// <summary>Set if the unit is only some samples of one expensive point.</summary>
+    internal SampleRange? Batch { get; init; }
+
     public static WorkUnit Direct(long firstPoint, long endPoint, double seconds) =>
-        new(MethodCatalog.Reference.Name, firstPoint, endPoint, null, seconds, IsDirect: true);
+        new(MethodCatalog.Reference.Name, firstPoint, endPoint, seconds) { IsDirect = true };
 }

@@ -17,7 +17,7 @@ internal static class FaultSweep
         return await lab.FingerprintAsync(Name);
     });
 
-    /// <summary>Six exact units of two points, and each point's samples in four batches: 54 in all.</summary>
+    /// <summary>Six direct units of two points, and each point's samples in four batches: 54 in all.</summary>
     public static IEnumerable<WorkUnit> Units =>
         Enumerable
             .Range(0, 6)
@@ -25,7 +25,7 @@ internal static class FaultSweep
             .Concat(
                 Enumerable
                     .Range(0, 48)
-                    .Select(i => new WorkUnit("ssa", i / 4, (i / 4) + 1, new(i % 4 * 100, ((i % 4) + 1) * 100), 1))
+                    .Select(i => new WorkUnit("ssa", i / 4, (i / 4) + 1, 1) { Batch = new(i % 4 * 100, ((i % 4) + 1) * 100) })
             );
 
     public static Task<int> SubmitFaultSweepAsync(this Lab lab) => lab.SubmitAsync(Name, Text, Units);

@@ -71,6 +71,18 @@ internal sealed class Lab : IAsyncDisposable
 
     public Task ExecuteAsync(string sql) => QueryAsync<object>(sql);
 
+    /// <summary>From here on, the table commits gets a row for each unit that is done: its worker and its transaction.</summary>
+    public Task RecordCommitsAsync() =>
+        ExecuteAsync(
+            """
+            create table commits (worker integer, id xid8);
+            create function note() returns trigger language plpgsql
+            as 'begin insert into commits values (old.worker_id, pg_current_xact_id()); return null; end';
+            create trigger note after update on sweep_store.units for each row
+            when (old.state = 'leased' and new.state = 'done') execute function note();
+            """
+        );
+
     /// <summary>Every stored number of a sweep, as text that keeps all its bits.</summary>
     public Task<List<string>> FingerprintAsync(string sweep) =>
         QueryAsync<string>(

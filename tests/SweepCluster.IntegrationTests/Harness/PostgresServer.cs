@@ -34,7 +34,8 @@ public sealed class PostgresServer : IAsyncLifetime
         }
 
         var embedded = await EmbeddedServer.JoinAsync(new(home), _ => { }, CancellationToken.None);
-        (server, Address) = (embedded, embedded.Address);
+        server = embedded;
+        Address = embedded.Address;
     }
 
     public async ValueTask DisposeAsync()
@@ -49,6 +50,7 @@ public sealed class PostgresServer : IAsyncLifetime
             .WithPassword(Guid.NewGuid().ToString("N"))
             .Build();
         await container.StartAsync();
-        (server, Address) = (container, DatabaseAddress.Parse(container.GetConnectionString()));
+        server = container;
+        Address = DatabaseAddress.Parse(container.GetConnectionString());
     }
 }

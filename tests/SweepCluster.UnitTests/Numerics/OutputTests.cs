@@ -191,7 +191,7 @@ public class OutputTests
     private static UnitOutput Run(string text)
     {
         var sweep = SweepParser.Parse(text, "x");
-        return new UnitJob(sweep, new(sweep.Methods[^1].Method.Name, 0, sweep.Grid.Size, null, 0), Token).Run(PriorWork.None);
+        return new UnitJob(sweep, new(sweep.Methods[^1].Method.Name, 0, sweep.Grid.Size), Token).Run(PriorWork.None);
     }
 
     private static Series[] Record(string text) => [.. Run(text).Series.Select(each => each.Series)];

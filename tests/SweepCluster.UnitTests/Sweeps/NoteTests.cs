@@ -56,5 +56,5 @@ public class NoteTests
         );
 
     private static Batch[] Draw(SweepDefinition sweep) =>
-        [.. new UnitJob(sweep, new("ssa", 0, sweep.Grid.Size, null, 0), Token).Run(PriorWork.None).Batches];
+        [.. new UnitJob(sweep, new("ssa", 0, sweep.Grid.Size), Token).Run(PriorWork.None).Batches];
 }

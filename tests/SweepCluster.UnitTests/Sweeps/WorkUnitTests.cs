@@ -50,11 +50,54 @@ public class WorkUnitTests
     }
 
     [Fact]
+    public void Pieces_follow_the_cost_of_planning_and_not_the_number_of_threads()
+    {
+        // The first point fills a piece by itself.
+        var sweep = SweepParser.Parse(
+            """
+            parameters: {B: 5, r: 1, i: {from: 1, to: 20000, step: 1}, N: 'if(i == 1, 1e6, 10)'}
+            model: {events: [{jump: 1, rate: r + n}, {jump: -2, rate: n*(n - 1)}]}
+            target: 2*N
+            """,
+            "x"
+        );
+        long[] Ends(int threads) => [.. Planner.Pieces(sweep, new(sweep), 0, threads, Token).Select(piece => piece.End)];
+
+        var ends = Ends(threads: 1);
+
+        Assert.Equal([1, 20000], [ends[0], ends[^1]]);
+        Assert.InRange(ends.Length, 3, 50);
+        Assert.Equal(ends, Ends(threads: 3));
+    }
+
+    [Fact]
+    public void A_unit_of_a_large_solve_states_its_memory()
+    {
+        var sweep = SweepParser.Parse(
+            """
+            parameters: {K: [10, 200]}
+            model:
+              species: [A, B]
+              events: [{reaction: -> A, rate: K}, {reaction: A -> B, rate: A}, {reaction: B ->, rate: B}]
+            max_size: {A: K, B: K}
+            target: A + B >= 2*K
+            """,
+            "x"
+        );
+        var states = sweep.Grid.Points(1, 2, Token).Single().Problem.States;
+
+        var unit = Planner.Split(sweep, Token).Single(unit => unit.EndPoint == 2);
+
+        // Nested dissection of a square lattice of n states fills in more than n log2 n doubles.
+        Assert.InRange(unit.Bytes, 8 * states.Count * Math.Log2(states.Count), 200e6);
+    }
+
+    [Fact]
     public void Stored_batches_are_reused_and_only_the_gaps_are_drawn()
     {
         var sweep = Sampled(seed: 1);
         UnitOutput Run(SampleRange range, params Batch[] known) =>
-            new UnitJob(sweep, new("ssa", 0, 1, range, 0), Token).Run(
+            new UnitJob(sweep, new("ssa", 0, 1) { Batch = range }, Token).Run(
                 PriorWork.None with
                 {
                     Batches = known.ToLookup(batch => batch.Key),
@@ -72,7 +115,7 @@ public class WorkUnitTests
     [Fact]
     public void Another_seed_is_another_stream()
     {
-        Batch Draw(int seed) => new UnitJob(Sampled(seed), new("ssa", 0, 1, null, 0), Token).Run(PriorWork.None).Batches[0];
+        Batch Draw(int seed) => new UnitJob(Sampled(seed), new("ssa", 0, 1), Token).Run(PriorWork.None).Batches[0];
 
         Assert.Equal(Draw(1), Draw(1));
         Assert.NotEqual(Draw(1).Key, Draw(2).Key);
