@@ -21,6 +21,14 @@ internal readonly record struct Risk(double Horizon, double Probability, double 
         return new(horizon, probability, probability, probability, log10Probability);
     }
 
+    /// <summary>From weighted runs. The interval is symmetric in the logarithm, since their errors are skewed.</summary>
+    public static Risk Weighted(double horizon, double log10Probability, double relativeError)
+    {
+        var risk = Exact(horizon, log10Probability);
+        var ratio = Math.Exp(NormalQuantile * relativeError);
+        return risk with { Low = risk.Probability / ratio, High = Math.Min(1, risk.Probability * ratio) };
+    }
+
     /// <summary>
     /// Clopper and Pearson's interval, which is sound at any count; for large counts Wilson's, continuity-corrected.
     /// </summary>

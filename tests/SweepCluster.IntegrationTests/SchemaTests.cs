@@ -190,6 +190,11 @@ public class SchemaTests
             return Literal(new { type = new[] { "array", "string" }, minItems = 1, items = new { type = "string" } });
         }
 
+        if (option.IsFormula)
+        {
+            return Literal(new { type = "string" });
+        }
+
         if (option.MostValues > 1)
         {
             return new JsonObject { ["$ref"] = "#/definitions/axis" };

@@ -49,7 +49,7 @@ internal interface ISamplingMethod : IMethod
 
     /// <summary>
     /// Draws the samples with these numbers. Each depends only on the problem, the stream, its own number and the options that
-    /// have <see cref="MethodOption.ShapesSamples"/>.
+    /// are formulas or have <see cref="MethodOption.ShapesSamples"/>.
     /// </summary>
     Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range);
 

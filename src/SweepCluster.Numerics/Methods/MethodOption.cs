@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Formulas;
+
 namespace SweepCluster.Numerics.Methods;
 
 /// <summary>A number that a sweep file may set on a method or an output, with its default and its inclusive bounds.</summary>
@@ -14,6 +16,9 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
 
     public bool IsWhole { get; init; }
 
+    /// <summary>Whether it is a formula of the state, and so allows no number.</summary>
+    public bool IsFormula { get; init; }
+
     /// <summary>Above 1 for an option that takes a list or a range, whose values are then kept in rising order.</summary>
     public int MostValues { get; init; } = 1;
 
@@ -25,13 +30,17 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
     /// <summary>The name of an option that cannot be given beside this one.</summary>
     public string? Replaces { get; init; }
 
-    public bool Allows(double value) => value >= Minimum && value <= Maximum && (!IsWhole || double.IsInteger(value));
+    public bool Allows(double value) =>
+        !IsFormula && value >= Minimum && value <= Maximum && (!IsWhole || double.IsInteger(value));
 }
 
 /// <summary>The options that a sweep set on one method or output.</summary>
 internal sealed class MethodSettings(IReadOnlyDictionary<MethodOption, double[]> given)
 {
     public static MethodSettings Defaults { get; } = new(new Dictionary<MethodOption, double[]>());
+
+    /// <summary>The options that are formulas. They read the variables of the model's definition.</summary>
+    public IReadOnlyDictionary<MethodOption, Formula> Formulas { get; init; } = new Dictionary<MethodOption, Formula>();
 
     /// <summary>The value of an option that has a default.</summary>
     public double this[MethodOption option] => Find(option)!.Value;

@@ -83,8 +83,18 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         FindRefusal(problem) is { } refusal ? throw new NoAnswerException(refusal) : ((IOutput)Method).Compute(problem, Settings, stream);
 
     /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
-    public ContentKey SampleKey(ContentKey stream) =>
-        Method
-            .Options.Where(option => option.ShapesSamples)
-            .Aggregate(stream.With("algorithm", Method.AlgorithmVersion), (key, option) => key.With(option.Name, Settings.List(option)));
+    public ContentKey SampleKey(ContentKey stream, Model model)
+    {
+        var key = stream.With("algorithm", Method.AlgorithmVersion);
+        foreach (var option in Method.Options)
+        {
+            key = option.ShapesSamples ? key.With(option.Name, Settings.List(option)) : key;
+            if (Settings.Formulas.TryGetValue(option, out var formula))
+            {
+                key = model.Definition.Digest(key.With(option.Name), formula, model.Values);
+            }
+        }
+
+        return key;
+    }
 }

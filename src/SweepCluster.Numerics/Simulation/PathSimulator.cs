@@ -71,6 +71,11 @@ internal sealed class PathSimulator
 
     public double LeaveRate => leaveRates[progress.Phase];
 
+    public IEventObserver? Observer { get; init; }
+
+    /// <summary>While the observer is called: for each event, the sum of the rates up to it.</summary>
+    public ReadOnlySpan<double> CumulativeRates => cumulativeRates;
+
     /// <summary>The events of all runs so far.</summary>
     public long Events { get; private set; }
 
@@ -102,16 +107,18 @@ internal sealed class PathSimulator
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         Random.Restart(stream, run);
+        var value = noise is null ? 0 : noise.Sd * Random.Normal();
+        StartIn(environment is null ? 0 : Choose(environment.Shares, Random.Uniform()), value);
+    }
+
+    /// <summary>Begins a run in this phase of a switching environment, or at this value of the noise.</summary>
+    public void StartIn(int phase, double noiseValue)
+    {
         thinning?.Reset();
-        progress = new() { Window = 1 };
+        progress = new() { Window = 1, Phase = phase };
         State.MoveTo(problem.Question.Start);
         State.Time = 0;
-        State.Environment = noise is null ? 0 : noise.Sd * Random.Normal();
-        if (environment is not null)
-        {
-            EnterPhase(Choose(environment.Shares, Random.Uniform()));
-        }
-
+        State.Environment = environment?.Values[phase] ?? noiseValue;
         progress.Status = problem.Question.Classify(State);
         for (var i = 0; i < Triggers.Length && Status == RunStatus.Open; i++)
         {
@@ -225,6 +232,23 @@ internal sealed class PathSimulator
         return false;
     }
 
+    /// <summary>Lets an event happen now. See <see cref="IEventObserver.BeforeEvent"/> for the arguments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(int outcome, double[] drawn)
+    {
+        if (outcome < events.Length)
+        {
+            Jump(events[outcome], drawn);
+        }
+        else
+        {
+            progress.Phase = environment!.Moves[progress.Phase][outcome - events.Length].To;
+            State.Environment = environment.Values[progress.Phase];
+        }
+
+        FireTriggers();
+    }
+
     private static int Choose(ReadOnlySpan<double> weights, double choice)
     {
         var chosen = 0;
@@ -309,42 +333,36 @@ internal sealed class PathSimulator
         CountSteps(1);
         Events++;
         progress.Events++;
+        var outcome = 0;
         if (choice >= ownRate)
         {
-            SwitchPhase();
+            outcome = events.Length + ChooseMove();
         }
         else
         {
             // Counted without a branch, which would be mispredicted half the time.
-            var chosen = 0;
             foreach (var rate in cumulativeRates)
             {
-                chosen += choice >= rate ? 1 : 0;
+                outcome += choice >= rate ? 1 : 0;
             }
 
-            Jump(events[chosen]);
+            DrawJumps(events[outcome]);
         }
 
-        FireTriggers();
+        Observer?.BeforeEvent(this, outcome, jumps);
+        Take(outcome, jumps);
         return true;
     }
 
-    private void SwitchPhase()
+    private int ChooseMove()
     {
         var moves = environment!.Moves[progress.Phase];
-        EnterPhase(moves[moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, move => move.Rate), Random.Uniform() * LeaveRate)].To);
-    }
-
-    private void EnterPhase(int phase)
-    {
-        progress.Phase = phase;
-        State.Environment = environment!.Values[phase];
+        return moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, move => move.Rate), Random.Uniform() * LeaveRate);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Jump(ModelEvent source)
+    private void DrawJumps(ModelEvent source)
     {
-        var sizes = State.Sizes;
         var changes = source.Changes;
         for (var i = 0; i < changes.Length; i++)
         {
@@ -352,18 +370,24 @@ internal sealed class PathSimulator
             jumps[i] = jump.Value;
             if (jump.Kind != JumpKind.Fixed)
             {
-                jumps[i] = jump.Draw(sizes[changes[i].Species], Random);
+                jumps[i] = jump.Draw(State.Sizes[changes[i].Species], Random);
 
                 // The vector kernel has no room for a spare normal variate.
                 Random.State = Random.State with { SpareNormal = double.NaN };
             }
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Jump(ModelEvent source, double[] drawn)
+    {
+        var sizes = State.Sizes;
+        var changes = source.Changes;
         var exploded = -1;
         for (var i = 0; i < changes.Length; i++)
         {
             var species = changes[i].Species;
-            sizes[species] += jumps[i];
+            sizes[species] += drawn[i];
             Clamp(species);
             exploded = sizes[species] > SizeLimits[species] ? i : exploded;
         }
@@ -372,7 +396,7 @@ internal sealed class PathSimulator
         if (exploded >= 0 && Status == RunStatus.Open)
         {
             var limit = NumberText.Rounded(SizeLimits[changes[exploded].Species]);
-            sizes[changes[exploded].Species] -= jumps[exploded];
+            sizes[changes[exploded].Species] -= drawn[exploded];
             throw State.Fault(
                 source,
                 $"makes the population explode, past the limit of {limit} by t = {NumberText.Rounded(Time)},",

@@ -9,16 +9,23 @@ internal static class MethodParser
 {
     /// <summary>The methods, with <c>exact</c> first if there is any, and then the outputs.</summary>
     /// <param name="byDefault">The methods if the file names none.</param>
-    public static IReadOnlyList<MethodRequest> Parse(Node? methods, Node? outputs, IEnumerable<string> byDefault, IReadOnlyList<string> parameters)
+    /// <param name="scope">What an option's formula can read.</param>
+    public static IReadOnlyList<MethodRequest> Parse(
+        Node? methods,
+        Node? outputs,
+        IEnumerable<string> byDefault,
+        IReadOnlyList<string> parameters,
+        ModelScope scope
+    )
     {
         methods ??= new Sequence(1, [.. byDefault.Select(name => new Scalar(1, name))]);
-        var requests = Requests(methods, "method", MethodCatalog.All, parameters);
+        var requests = Requests(methods, "method", MethodCatalog.All, parameters, scope);
         if (requests is [{ Method: var first }, ..] && first != MethodCatalog.Exact)
         {
             requests.Insert(0, new(MethodCatalog.Exact, MethodSettings.Defaults));
         }
 
-        requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters));
+        requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters, scope));
         return requests.Count > 0
             ? requests
             : throw methods.Error("there is no method or output, so nothing to compute", "Name one, as in methods: [exact].");
@@ -34,18 +41,24 @@ internal static class MethodParser
             _ => [],
         };
 
-    private static List<MethodRequest> Requests(Node node, string what, IReadOnlyList<IMethod> known, IReadOnlyList<string> parameters)
+    private static List<MethodRequest> Requests(
+        Node node,
+        string what,
+        IReadOnlyList<IMethod> known,
+        IReadOnlyList<string> parameters,
+        ModelScope scope
+    )
     {
         var fields = new Mapping(node.Line, [.. Entries(node)]).Fields(what, [.. known.Select(method => method.Name)]);
         return
         [
             .. from method in known
             where fields.ContainsKey(method.Name)
-            select new MethodRequest(method, Settings(method, fields[method.Name], parameters)),
+            select new MethodRequest(method, Settings(method, fields[method.Name], parameters, scope)),
         ];
     }
 
-    private static MethodSettings Settings(IMethod method, Node node, IReadOnlyList<string> parameters)
+    private static MethodSettings Settings(IMethod method, Node node, IReadOnlyList<string> parameters, ModelScope scope)
     {
         if (method.Options.Count == 0 && node is not (Scalar { IsEmpty: true } or Mapping { Entries.Count: 0 }))
         {
@@ -74,11 +87,20 @@ internal static class MethodParser
             }
         }
 
-        return new(
-            method
-                .Options.Where(option => fields.ContainsKey(option.Name))
-                .ToDictionary(option => option, option => Values(option, fields[option.Name], parameters))
-        );
+        var given = method.Options.Where(option => fields.ContainsKey(option.Name)).ToLookup(option => option.IsFormula);
+        return new(given[false].ToDictionary(option => option, option => Values(option, fields[option.Name], parameters)))
+        {
+            Formulas = given[true].ToDictionary(option => option, option => Measure(option.Name, fields[option.Name], scope)),
+        };
+    }
+
+    private static Formula Measure(string option, Node node, ModelScope scope)
+    {
+        var formula = scope.Read(node, option);
+        var fix = $"Give a number that rises towards the target, as in {option}: {string.Join(" + ", scope.Species.Take(2))}.";
+        return formula.IsCondition ? throw node.Error($"{option}: '{formula.Text}' is a condition", fix)
+            : !scope.ReadsState(formula) ? throw node.Error($"{option}: '{formula.Text}' reads no size, so it never changes", fix)
+            : formula;
     }
 
     // Their positions.

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -41,6 +42,10 @@ internal sealed class ModelScope
     public FormulaBudget Budget => budget;
 
     private int TimePosition => Parameters.Count + Species.Count;
+
+    /// <summary>The variables of the built-in model itself, which has none of the sweep's other parameters.</summary>
+    public static ModelScope ForAllee() =>
+        new(AlleeModel.ParameterNames, AlleeModel.Shared.Species, false, [], name => throw new KeyNotFoundException(name));
 
     /// <summary>The position of a species among the species.</summary>
     public static int FindSpecies(Scalar name, IReadOnlyList<string> species, string where)

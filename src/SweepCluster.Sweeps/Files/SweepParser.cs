@@ -118,7 +118,10 @@ internal static class SweepParser
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
         var grid = new Grid(parameters, rules, model?.Definition);
-        var modelFormulas = model?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula));
+        var methods = Methods(fields, own, rules.Target is not null, parameters.Names, model?.Scope ?? ModelScope.ForAllee());
+        var modelFormulas = model
+            ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
+            .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
         reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []), Keys);
         var content = root.Digest(points?.Table.Content ?? default);
         return new(
@@ -127,7 +130,7 @@ internal static class SweepParser
             source is SbmlSource ? content.With(inputs.ModelText!) : content,
             grid,
             seed,
-            Methods(fields, own, rules.Target is not null, parameters.Names)
+            methods
         )
         {
             Inputs = inputs,
@@ -139,7 +142,8 @@ internal static class SweepParser
         Dictionary<string, Node> fields,
         Mapping? own,
         bool hasTarget,
-        IReadOnlyList<string> parameters
+        IReadOnlyList<string> parameters,
+        ModelScope scope
     )
     {
         var outputs = fields.GetValueOrDefault("outputs");
@@ -149,7 +153,8 @@ internal static class SweepParser
             own is null ? ["asymptotic"]
                 : hasTarget || outputs is null ? ["exact"]
                 : [],
-            parameters
+            parameters,
+            scope
         );
         return own is null || hasTarget || requests.All(request => request.Method is IOutput)
             ? requests

@@ -48,7 +48,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             AddDirect(directRequests, priced, direct);
             for (var i = 0; i < others.Length; i++)
             {
-                AddOther(otherRequests[i], priced, others[i]);
+                planningSeconds += AddOther(otherRequests[i], priced, others[i]);
             }
 
             planningSeconds += PriceOfChecking(point) + (others.Length > 0 ? PriceOfPlanning(point) : 0);
@@ -93,7 +93,8 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         packer.Add(point, total, (long)bytes);
     }
 
-    private void AddOther(MethodRequest request, PricedPoint priced, Packer packer)
+    // Returns the seconds that a pilot took.
+    private double AddOther(MethodRequest request, PricedPoint priced, Packer packer)
     {
         var point = priced.Point;
         var plan = request.Plan(point.Problem);
@@ -106,13 +107,14 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         if (plan.BatchCount <= 1 || priced.IsStandIn)
         {
             packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes);
-            return;
+            return plan.PilotSeconds;
         }
 
         packer.Close();
         var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1) { Bytes = bytes };
         var batches = plan.Batches.Select(batch => whole with { Batch = batch, Seconds = batch.Count * plan.SecondsPerSample });
         Add(batches, plan.BatchCount, bytes);
+        return plan.PilotSeconds;
     }
 
     private void CountSearch(Point point, double price)

@@ -175,7 +175,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         var stored = prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples);
         foreach (var known in stored)
         {
-            if (known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End)
+            var fits = known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End;
+            if (fits && ((ISamplingMethod)requests[0].Method).CanReuse(point.Problem, requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;
@@ -201,7 +202,8 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
-    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, point.Key!.Value)).ToGuid();
+    private Guid BatchKey(Point point) =>
+        requests[0].SampleKey(Stream(point, point.Key!.Value), point.Problem.Model).ToGuid();
 
     // What a model defines is recorded beside its species, but never changes a run.
     private static ContentKey WithObservables(ContentKey key, Model model) =>

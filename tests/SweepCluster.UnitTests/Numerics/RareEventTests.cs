@@ -14,7 +14,7 @@ public class RareEventTests
     {
         ["a long wait"] = Allee(2, 0.001, 50),
         ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
-        ["a start away from home"] = Allee(2, 3, 40, start: 25),
+        ["a start away from the most visited state"] = Allee(2, 3, 40, start: 25),
         ["nothing rare"] = Allee(2, 30, 50),
         ["one way only"] = OwnModels.Problem("{jump: 1, rate: 1 + n}", "target: 5"),
         ["rare large groups"] = OwnModels.Problem($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
@@ -34,7 +34,7 @@ public class RareEventTests
     {
         var estimate = Answer("splitting", Problems[name], 1, (Effort.Precision, 0.03));
 
-        Assert.InRange(estimate.RelativeError!.Value, 1e-6, 0.03 * 1.15);
+        Assert.InRange(estimate.RelativeError!.Value, double.Epsilon, 0.03 * (1 + ErrorSlack(estimate)));
         Assert.Equal(0, Statistics.Z(estimate, Problems[name]), Statistics.Sigmas);
     }
 
@@ -47,7 +47,9 @@ public class RareEventTests
     {
         var estimate = Answer("crossings", Allee(b, r, n), 1, (Effort.Precision, 0.02));
 
-        Assert.InRange(estimate.RelativeError!.Value, 0.015, 0.02);
+        var expected = Allee(b, r, n).States.Moments.Cv / Math.Sqrt(estimate.Samples!.Value);
+        Assert.InRange(expected, 0, 0.02);
+        Assert.Equal(expected, estimate.RelativeError!.Value, expected * ErrorSlack(estimate));
         Assert.Equal(0, Statistics.Z(estimate, Allee(b, r, n)), Statistics.Sigmas);
     }
 
@@ -67,7 +69,7 @@ public class RareEventTests
 
         Statistics.AssertMean(0, scores);
         Statistics.AssertMean(1, scores.Select(z => z * z));
-        Assert.InRange(scores.Count(z => Math.Abs(z) < 1.96), 51, 60);
+        Statistics.AssertCovers(scores);
     }
 
     [Theory]
@@ -78,7 +80,7 @@ public class RareEventTests
         var problem = Allee(5, 0.1, 20, start: 20);
         var estimates = Enumerable.Range(0, 200).Select(seed => Answer(method, problem, seed, (Effort.Precision, 0.1))).ToArray();
 
-        Assert.InRange(estimates.Count(estimate => Math.Abs(Statistics.Z(estimate, problem)) < 1.96), 184, 200);
+        Statistics.AssertCovers([.. estimates.Select(estimate => Statistics.Z(estimate, problem))]);
         Assert.Contains(estimates, estimate => estimate.Reason?.Contains("missed rare slow paths") == true);
     }
 
@@ -134,12 +136,15 @@ public class RareEventTests
     [Fact]
     public void Splitting_keeps_to_its_budget_and_predicts_its_events()
     {
-        var events = Answer("splitting", Allee(2, 0.001, 50), 1, (Effort.Precision, 0.05)).Events!.Value;
-        Estimate Within(double budget) =>
-            Answer("splitting", Allee(2, 0.001, 50), 1, (Effort.Precision, 0.05), (Effort.MaxEvents, budget));
+        var problem = Allee(2, 0.001, 50);
+        var design = new SplittingDesign(problem, Settings(), LaneWidths.Widest);
+        var predicted = design.Events.ToDouble();
+        var events = Enumerable.Range(0, 200).Select(number => (double)design.Sample(Stream(1), new(number, number + 1)).Events);
+        Estimate Within(double budget) => Answer("splitting", problem, 1, (SplittingMethod.Samples, 30), (Effort.MaxEvents, budget));
 
-        Assert.Equal(Status.Ok, Within(1.2 * events).Status);
-        Assert.Contains("use crossings", Within(0.9 * events).Reason);
+        Statistics.AssertMean(predicted, events);
+        Assert.Equal(Status.Ok, Within((30 * predicted) + 1).Status);
+        Assert.Contains("use crossings", Within((30 * predicted) - 1).Reason);
     }
 
     [Fact]
@@ -148,4 +153,7 @@ public class RareEventTests
             Status.Skipped,
             Answer("splitting", Allee(2, 1e-30, 20, 500, target: 420), 1, (Effort.MaxEvents, 1e7)).Status
         );
+
+    // The sd of n exponential times has a relative standard error of √(2/n). Replicates have lighter tails.
+    private static double ErrorSlack(Estimate estimate) => Statistics.Sigmas * Math.Sqrt(2.0 / estimate.Samples!.Value);
 }

@@ -14,6 +14,14 @@ internal static class Statistics
         Assert.Equal(expected, values.Mean(), Sigmas * values.StandardDeviation() / Math.Sqrt(values.Length));
     }
 
+    /// <summary>That the 95% intervals with these scores cover as often as they should, within the binomial error.</summary>
+    public static void AssertCovers(double[] scores) =>
+        Assert.InRange(
+            scores.Count(z => Math.Abs(z) < Risk.NormalQuantile),
+            (0.95 * scores.Length) - (Sigmas * Math.Sqrt(0.95 * 0.05 * scores.Length)),
+            scores.Length
+        );
+
     /// <summary>The mean of an estimate, in its own standard errors from the exact one.</summary>
     public static double Z(Estimate estimate, Problem problem) =>
         (1 - Math.Pow(10, problem.States.Moments.Mean.Log10 - estimate.Log10Mean!.Value)) / estimate.RelativeError!.Value;

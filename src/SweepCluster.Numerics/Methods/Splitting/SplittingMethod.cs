@@ -1,31 +1,37 @@
 using System.Numerics;
-using SweepCluster.Numerics.Chains;
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
 using SweepCluster.Numerics.Simulation.Lanes;
-using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 
 /// <summary>
-/// <c>splitting</c>: the mean from simulated events, for any model, at a cost that grows as a power of ln τ. A lead-in of mean
-/// time t comes home with probability f; cycles from home last T on average and reach the target with probability P. So
-/// τ = t + f·T/P. Each replicate gives all four without bias, and they are pooled before the division.
+/// <c>splitting</c>: rare passages from simulated events, by giving more trials to the runs that come near the target. The mean
+/// or the chance of a small chain is designed by its exact solution (Guided/), and everything else by a pilot (Branching/).
 /// </summary>
 internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 {
+    /// <summary>The standard deviation of one replicate over its mean, at which every design aims.</summary>
+    public const double ReplicateCv = 0.5;
+
     /// <summary>Replicates.</summary>
     public static readonly MethodOption Samples = Effort.Samples(null) with { Minimum = 20 };
+
+    /// <summary>A formula of the state that rises towards the target.</summary>
+    public static readonly MethodOption Progress = new("progress", null, 0, 0) { IsFormula = true };
 
     private const double DefaultPrecision = 0.02;
 
     // Replicates may scatter far less than planned, while a route too minor for any of them to take goes unseen. The error bar
     // is never narrower than this scatter would give, which covers such a route.
-    private const double LeastCv = SplittingDesign.Cv / 5;
+    private const double LeastCv = ReplicateCv / 5;
 
-    private const double SecondsPerEvent = 4e-9;
-    private const double SecondsPerTransition = 5e-9;
-    private const double SecondsPerLevel = 1e-6;
+    // Every batch repeats the pilot, so a batch is at least this many times as long.
+    private const double PilotsPerBatch = 6;
+
+    // A unit plans a point and then samples it, and one design serves both.
+    private readonly ConditionalWeakTable<Problem, SplittingDesign> designs = [];
 
     public SplittingMethod()
         : this(LaneWidths.Widest) { }
@@ -34,104 +40,60 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 1;
 
-    public Features Supports => Features.Homogeneous & ~Features.Failure;
+    public Features Supports => Features.All;
 
-    public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.RelativeError, Quantity.Samples, Quantity.Events];
+    public IReadOnlyList<Quantity> Quantities =>
+        [
+            Quantity.Log10Mean,
+            Quantity.RelativeError,
+            Quantity.Samples,
+            Quantity.Events,
+            Quantity.Log10Probability,
+            Quantity.ProbabilityRelativeError,
+        ];
 
-    public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents];
+    public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons, Progress];
+
+    public static long CountReplicates(MethodSettings settings) =>
+        (long?)settings.Find(Samples) ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * ReplicateCv);
+
+    public static double RelativeError(double relativeVariance, long samples) =>
+        Math.Sqrt(Math.Max(relativeVariance, LeastCv * LeastCv / samples));
+
+    public static string DescribeAlternative(Problem problem) =>
+        problem.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";
 
     public SamplingPlan Plan(Problem problem, MethodSettings settings)
     {
-        AliasTable.CheckSize(problem.States.Transitions);
-        var design = Design(problem);
-        var samples = (long?)settings.Find(Samples)
-            ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * SplittingDesign.Cv);
-        var other = problem.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";
-        if (!double.IsFinite(design.Events.Log10))
+        var design = Design(problem, settings);
+        design.KeepToBudget(design.Events);
+        var samples = CountReplicates(settings);
+        var batchSeconds = Math.Max(1.4, 2 * PilotsPerBatch * design.PilotSeconds);
+        var batch = 1L << BitOperations.Log2((ulong)Math.Max(1, batchSeconds / design.Seconds));
+        var pilots = (samples + batch - 1) / batch;
+        return new(samples, batch, design.Seconds + (pilots * design.PilotSeconds / samples))
         {
-            throw NoAnswerException.Skip($"the population dwells so long in a second well that no budget would do; {other}");
+            IsEstimate = design.IsEstimate,
+            PilotSeconds = design.PilotSeconds,
+        };
+    }
+
+    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range) =>
+        Design(problem, settings).Sample(stream, range);
+
+    public bool CanReuse(Problem problem, MethodSettings settings, Tally tally) =>
+        settings.List(MethodOption.Horizons).Length == 0 ? tally.Refusal is null : Design(problem, settings).Matches(tally);
+
+    public Estimate Summarise(Tally tally) => SplittingSummary.Of(tally);
+
+    private SplittingDesign Design(Problem problem, MethodSettings settings)
+    {
+        if (!designs.TryGetValue(problem, out var design) || design.Settings != settings)
+        {
+            design = new(problem, settings, width);
+            designs.AddOrUpdate(problem, design);
         }
 
-        Effort.KeepToBudget(design.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} replicates", other);
-        var seconds =
-            (design.Events.ToDouble() * SecondsPerEvent)
-            + (design.Order.Length * SecondsPerLevel)
-            + (problem.States.Transitions * SecondsPerTransition);
-        return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
-    }
-
-    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
-    {
-        var chain = problem.States.Chain;
-        var design = Design(problem);
-        var run = new SplittingRun(new(chain, SplittingDesign.RareBelow), design.Order, width, problem.Cancellation);
-        var totals = Enumerable.Range(0, 10).Select(_ => new TotalBuilder()).ToArray();
-        for (var number = range.First; number < range.End; number++)
-        {
-            var home = new WideNumber[chain.Length];
-            home[design.RegenerationState] = new(1);
-            var cycle = run.Run(home, startsCycle: true, (state, _) => design.Trials[state], stream.With("cycle", number));
-            var lead = run.Run(
-                chain.Initial(),
-                startsCycle: false,
-                (_, mass) => design.LeadIns * mass.ToDouble(),
-                stream.With("lead-in", number)
-            );
-            WideNumber[] terms = [.. Pair.Terms(cycle.Time, cycle.ToTarget), .. Pair.Terms(lead.Time, lead.ToRegeneration)];
-            foreach (var (total, term) in totals.Zip(terms))
-            {
-                total.Add(term);
-            }
-        }
-
-        return new(range.Count, run.Events, Array.ConvertAll(totals, total => total.Build()), [], []);
-    }
-
-    public Estimate Summarise(Tally tally)
-    {
-        var (cycle, lead) = (new Pair(tally.Totals[..5], tally.Samples), new Pair(tally.Totals[5..], tally.Samples));
-        if (cycle.Chance.IsZero)
-        {
-            return Estimate.Failed("no replicate reached the target; ask for more samples");
-        }
-
-        // To first order, δτ/τ = (1 − w)·δt/t + w·(δf/f + δT/T − δP/P), where w is the cycles' share of τ.
-        var cycling = lead.Chance * cycle.Time / cycle.Chance;
-        var mean = lead.Time + cycling;
-        var w = (cycling / mean).ToDouble();
-        var error = Math.Sqrt(Math.Max(cycle.Variance(w, -w) + lead.Variance(1 - w, w), LeastCv * LeastCv / tally.Samples));
-        return Estimate
-            .Ok(mean.Log10, relativeError: error, samples: tally.Samples, events: tally.Events)
-            .WithNote(Effort.DescribeFewSamples(tally.Samples));
-    }
-
-    private static SplittingDesign Design(Problem problem)
-    {
-        var cv = Effort.ExactMoments(problem).Cv;
-        return new(problem.States.Chain, cv, problem.Passage?.IsUpward ?? true);
-    }
-
-    /// <summary>A way's time and chance, over the replicates.</summary>
-    private sealed class Pair(Total[] totals, long samples)
-    {
-        public WideNumber Time => Mean(0);
-
-        public WideNumber Chance => Mean(1);
-
-        public static WideNumber[] Terms(WideNumber time, WideNumber chance) =>
-            [time, chance, time * time, chance * chance, time * chance];
-
-        /// <summary>The variance of a·δTime/Time + b·δChance/Chance.</summary>
-        public double Variance(double a, double b) =>
-            Math.Max(
-                0,
-                (a * a * Scatter(2, Time * Time))
-                    + (b * b * Scatter(3, Chance * Chance))
-                    + (2 * a * b * Scatter(4, Time * Chance))
-            ) / (samples - 1);
-
-        private WideNumber Mean(int which) => totals[which].Value / new WideNumber(samples);
-
-        private double Scatter(int which, WideNumber product) => product.IsZero ? 0 : (Mean(which) / product).ToDouble() - 1;
+        return design;
     }
 }

@@ -25,7 +25,7 @@ internal sealed class AliasTable
     private readonly double[][] passing;
 
     /// <param name="rareBelow">The probability below which an outcome is rare even if there is a cell for it.</param>
-    public AliasTable(Chain chain, double rareBelow)
+    public AliasTable(Chain chain, double rareBelow, bool keepsFailure = false)
     {
         var (row, rows) = (new List<Transition>(), new Transition[chain.Target][]);
         (Target, Leaving, rare, passing) = (chain.Target, new double[chain.Target], rows, new double[chain.Target][]);
@@ -33,7 +33,7 @@ internal sealed class AliasTable
         {
             chain.ListTransitions(state, row);
             // Without a failure to ask for, only a bound's corner can fail, and too seldom to matter.
-            row.RemoveAll(each => each.To == chain.Failure);
+            row.RemoveAll(each => each.To == chain.Failure && !keepsFailure);
             var total = row.Sum(each => each.Rate);
             Leaving[state] = total.ToDouble();
             rows[state] =

@@ -3,39 +3,49 @@ using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
 
-namespace SweepCluster.Numerics.Methods.Splitting;
+namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 
-/// <summary>The means, each unbiased, of a way that ends at home or at the target.</summary>
-internal readonly record struct LegMeans(WideNumber Time, WideNumber ToRegeneration, WideNumber ToTarget);
+/// <summary>The means, each unbiased, of a leg that ends at the base state or at the target.</summary>
+internal readonly record struct LegMeans(WideNumber Time, WideNumber ToBase, WideNumber ToTarget);
 
 /// <summary>
-/// Carries probability up the design. The trials from a level share the probability that has arrived there, and each is
-/// simulated event by event until it comes home or meets a higher level, to which it hands its share.
+/// Fixed-effort splitting on a chain. The trials from a level share the probability that has arrived there, and each is
+/// simulated event by event until it reaches the base state or a higher level, to which its share is added.
 /// </summary>
-internal sealed unsafe class SplittingRun
+internal sealed unsafe class GuidedRun
 {
     private readonly AliasTable table;
     private readonly int[] order;
     private readonly LaneWidth width;
     private readonly CancellationToken cancellation;
 
-    // RegenerationState ranks with the target here, so that one comparison finds every end of a trial.
+    // The base state ranks with the target here, so that one comparison finds every end of a trial.
     private readonly int[] ranks;
     private readonly long[] visits;
     private readonly long[] arrivals;
-    private readonly WideNumber[] presence;
+    private readonly WideNumber[] weightedVisits;
     private readonly (int From, WideNumber Probability)[][] rareSources;
     private readonly List<int> visited = [];
     private readonly List<int> arrived = [];
 
-    public SplittingRun(AliasTable table, int[] order, LaneWidth width, CancellationToken cancellation)
+    public GuidedRun(AliasTable table, int[] order, LaneWidth width, CancellationToken cancellation)
     {
-        (this.table, this.order, this.width, this.cancellation) = (table, order, width, cancellation);
-        (ranks, visits, arrivals) = (new int[table.Target + 1], new long[table.Target + 1], new long[table.Target + 1]);
+        this.table = table;
+        this.order = order;
+        this.width = width;
+        this.cancellation = cancellation;
+
+        // The target and failure follow the states.
+        var length = table.Target + 2;
+        ranks = new int[length];
+        visits = new long[length];
+        arrivals = new long[length];
         var sources = order
+            .Where(state => state < table.Target)
             .SelectMany(table.RareOutcomes, (from, outcome) => (from, outcome))
             .ToLookup(each => each.outcome.To, each => (each.from, each.outcome.Rate));
-        (presence, rareSources) = (new WideNumber[table.Target], [.. ranks.Select((_, state) => sources[state].ToArray())]);
+        weightedVisits = new WideNumber[table.Target];
+        rareSources = [.. ranks.Select((_, state) => sources[state].ToArray())];
         for (var level = 0; level < order.Length; level++)
         {
             ranks[order[level]] = level;
@@ -47,16 +57,18 @@ internal sealed unsafe class SplittingRun
     public long Events { get; private set; }
 
     /// <param name="masses">The probability of each state at the outset. It is used up.</param>
-    /// <param name="startsCycle">Whether what is at home sets out on a cycle; otherwise it has arrived.</param>
+    /// <param name="startsCycle">Whether the mass at the base state starts a cycle; otherwise it has arrived.</param>
     /// <param name="trials">The trials from a state, given the probability that is there.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LegMeans Run(WideNumber[] masses, bool startsCycle, Func<int, WideNumber, double> trials, ContentKey stream)
     {
-        var (random, time) = (new Variates(stream, -1), default(WideNumber));
-        Array.Clear(presence);
+        var random = new Variates(stream, -1);
+        WideNumber time = default;
+        Array.Clear(weightedVisits);
         for (var level = startsCycle ? 0 : 1; level < order.Length; level++)
         {
-            if (masses[order[level]] + Credit(order[level]) is not { IsZero: false } mass)
+            var mass = masses[order[level]] + RareInflow(order[level]);
+            if (mass.IsZero)
             {
                 continue;
             }
@@ -69,7 +81,7 @@ internal sealed unsafe class SplittingRun
             {
                 // Together the waits at a state are one Gamma draw.
                 time += share * new WideNumber(random.Gamma(visits[state])) / new WideNumber(table.Leaving[state]);
-                presence[state] += share * new WideNumber(visits[state]);
+                weightedVisits[state] += share * new WideNumber(visits[state]);
                 Events += visits[state];
                 visits[state] = 0;
             }
@@ -84,19 +96,19 @@ internal sealed unsafe class SplittingRun
             arrived.Clear();
         }
 
-        return new(time, masses[order[0]] + Credit(order[0]), masses[table.Target] + Credit(table.Target));
+        return new(time, masses[order[0]] + RareInflow(order[0]), masses[table.Target] + RareInflow(table.Target));
     }
 
     // What the visits so far, all from lower levels, send to a state by rare outcomes.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideNumber Credit(int state)
+    private WideNumber RareInflow(int state)
     {
         WideNumber sum = default;
         foreach (var (from, probability) in rareSources[state])
         {
-            if (!presence[from].IsZero)
+            if (!weightedVisits[from].IsZero)
             {
-                sum += presence[from] * probability;
+                sum += weightedVisits[from] * probability;
             }
         }
 
@@ -130,7 +142,8 @@ internal sealed unsafe class SplittingRun
         var lanes = stackalloc LaneState[1];
         var draws = stackalloc int[LaneState.Capacity];
         var nexts = stackalloc int[LaneState.Capacity];
-        var (from, live) = (order[level], (int)Math.Min(count, LaneState.Capacity));
+        var from = order[level];
+        var live = (int)Math.Min(count, LaneState.Capacity);
         for (var lane = 0; lane < live; lane++)
         {
             (*lanes)[lane] = new(Generator.For(stream, ((long)level * LaneState.Capacity) + lane), from);
@@ -160,7 +173,8 @@ internal sealed unsafe class SplittingRun
 
                     for (var lane = live - 1; lane >= 0; lane--)
                     {
-                        var (state, next) = (lanes->State[lane], nexts[lane]);
+                        var state = lanes->State[lane];
+                        var next = nexts[lane];
                         if (visitsOf[state]++ == 0)
                         {
                             visited.Add(state);

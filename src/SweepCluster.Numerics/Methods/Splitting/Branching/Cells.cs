@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>
+/// Sorts states into cells, each with its own splitting factor. A cell is a level of progress within a column, and a column is
+/// a span of time or of the season together with a range of the environment.
+/// </summary>
+internal sealed class Cells
+{
+    /// <summary>In a column. The origin is in the middle.</summary>
+    public const int Levels = 1024;
+
+    /// <summary>The widths from the origin that the levels cover. The last level holds all that lies further.</summary>
+    public const double Reach = 8192;
+
+    // So many levels next to the origin have the given width. From there on, so many share each doubling of the distance.
+    private const int EvenLevels = 64;
+
+    private const int TimeSpans = 16;
+    private const int SeasonSpans = 8;
+    private const int MostEnvironments = 16;
+
+    private readonly Formula progress;
+    private readonly double origin;
+    private readonly int spans = 1;
+    private readonly double spansPerTime;
+
+    // The values of e from which each range but the first begins.
+    private readonly double[] environmentEdges;
+
+    /// <param name="origin">The progress at which the runs are before they climb.</param>
+    /// <param name="width">The progress from one level to the next, near the origin.</param>
+    public Cells(Model model, Goal goal, Formula progress, double origin, double width)
+    {
+        this.progress = progress;
+        this.origin = origin;
+        Width = width;
+        var hasHorizon = !goal.IsMean && double.IsFinite(goal.End);
+        if (model.Features.HasFlag(Features.Seasons) && !(hasHorizon && goal.End < 4 * model.Period))
+        {
+            spans = SeasonSpans;
+            spansPerTime = spans / model.Period!.Value;
+        }
+        else if (hasHorizon)
+        {
+            spans = TimeSpans;
+            spansPerTime = spans / goal.End;
+        }
+
+        environmentEdges = FindEnvironmentEdges(model);
+    }
+
+    public double Width { get; }
+
+    public int Columns => spans * (environmentEdges.Length + 1);
+
+    public int Count => Columns * Levels;
+
+    /// <exception cref="NoAnswerException">It is not a number.</exception>
+    public static double Evaluate(Formula progress, ModelState state)
+    {
+        var value = state.Evaluate(progress);
+        return double.IsNaN(value)
+            ? throw new NoAnswerException(
+                Estimate.Failed($"the progress '{progress.Text}' is not a number at {state.Describe()}; make it one, as with if(...)")
+            )
+            : value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Find(ModelState state)
+    {
+        // The half keeps a whole progress away from the edge of its level.
+        var widths = Math.Clamp(Math.Floor(((Evaluate(progress, state) - origin) / Width) + 0.5), 1 - Reach, Reach - 1);
+        var distance = (uint)Math.Abs(widths);
+        var doublings = BitOperations.Log2((distance / EvenLevels) | 1);
+        var offset = (int)(distance >> doublings) + (doublings * EvenLevels);
+        var level = (Levels / 2) + (widths < 0 ? -offset : offset);
+        var column = spans == 1 ? 0 : (int)((long)(state.Time * spansPerTime) & (spans - 1));
+        foreach (var edge in environmentEdges)
+        {
+            column += state.Environment >= edge ? spans : 0;
+        }
+
+        return (column * Levels) + level;
+    }
+
+    private static double[] FindEnvironmentEdges(Model model)
+    {
+        if (model.Noise is { Sd: > 0 } noise)
+        {
+            return [.. Enumerable.Range(-5, 11).Select(sds => sds * noise.Sd)];
+        }
+
+        double[] values = [.. (model.Environment?.Values ?? []).Distinct().Order()];
+        var stride = (values.Length / MostEnvironments) + 1;
+        return [.. values.Where((_, i) => i > 0 && i % stride == 0)];
+    }
+}

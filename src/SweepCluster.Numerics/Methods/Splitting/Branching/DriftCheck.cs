@@ -1,0 +1,51 @@
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>Tells whether the surviving runs still move in one direction, by comparing their sizes early and at the end.</summary>
+internal sealed class DriftCheck
+{
+    // A drift counts if its mean is so many standard errors, and so large a share of its standard deviation.
+    private const double LeastScore = 4;
+    private const double LeastShare = 0.1;
+
+    // A species that nothing reads, such as a count of deaths, may grow for ever.
+    private readonly int[] species;
+    private readonly double[] early;
+    private readonly double[] sums;
+    private readonly double[] squares;
+    private long count;
+
+    public DriftCheck(Problem problem)
+    {
+        var definition = problem.Model.Definition;
+        var inTarget = problem.Question.Target!.ToFormula(definition).Uses;
+        bool IsRead(int position) => definition.Reads(position) || inTarget.Contains(position);
+        species = [.. Enumerable.Range(0, definition.Species.Count).Where(i => IsRead(definition.FirstSpecies + i))];
+        early = new double[definition.Species.Count];
+        sums = new double[early.Length];
+        squares = new double[early.Length];
+    }
+
+    public bool IsSignificant => count > 1 && species.Any(Drifts);
+
+    public void SetEarly(ModelState state) => state.Sizes.CopyTo(early);
+
+    public void AddEnd(ModelState state)
+    {
+        count++;
+        foreach (var i in species)
+        {
+            var change = state.Sizes[i] - early[i];
+            sums[i] += change;
+            squares[i] += change * change;
+        }
+    }
+
+    private bool Drifts(int i)
+    {
+        var mean = sums[i] / count;
+        var sd = Math.Sqrt(Math.Max(0, (squares[i] / count) - (mean * mean)));
+        return Math.Abs(mean) > sd * Math.Max(LeastShare, LeastScore / Math.Sqrt(count));
+    }
+}

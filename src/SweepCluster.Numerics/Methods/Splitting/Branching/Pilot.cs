@@ -1,0 +1,245 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Compiled;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>
+/// Finds the splitting factors, the length of the runs and their number, in rounds that each reach further towards the target.
+/// Its streams depend on nothing but their order, so every worker finds the same design, and no estimate uses its runs. It makes
+/// one design.
+/// </summary>
+/// <param name="givenProgress">Null for the default.</param>
+/// <param name="stepLimit">The steps after which it gives up.</param>
+internal sealed class Pilot(Problem problem, Formula? givenProgress, double stepLimit)
+{
+    private const int ReplicatesPerRound = 48;
+    private const double LeastStepsPerRound = 3e4;
+    private const double MostOverrun = 6;
+
+    // Visits come in clusters. So many clusters are taken as possibly missed in a cell, and a round has 30 times as many.
+    private const double UnseenClusters = 10;
+    private const double RoundToUnseen = 30;
+
+    // The relative errors at which a round is good enough to plan by, and to judge the length of the runs by.
+    private const double FinalError = 0.15;
+    private const double RoughError = 0.2;
+
+    // A shorter horizon shares a design if its variance is at most this many times that of the longest.
+    private const double SharedVariance = 2.5;
+
+    // With fewer runs, replicates that all succeed would claim more than they show.
+    private const int FewestRunsForProbability = 4;
+
+    // Copying runs and finding their cells, over the simulator's own time.
+    private const double Overhead = 1.5;
+
+    private readonly Formula progress = givenProgress ?? DefaultProgress.Of(problem);
+    private readonly double secondsPerStep = Overhead * PredictSecondsPerStep(problem);
+    private long streams;
+    private double steps;
+
+    private Goal goal = null!;
+    private VisitHistogram histogram = null!;
+    private double origin;
+    private double stepsPerUnsplitRun;
+    private double stepsPerCluster = 1;
+    private double probability;
+    private double effort = 1;
+
+    public double Seconds => steps * secondsPerStep;
+
+    private double UnseenVisits => UnseenClusters * stepsPerCluster;
+
+    /// <summary>The design for the last of these rising times, and for as many of those before it as it serves well.</summary>
+    /// <exception cref="NoAnswerException">It cannot be found within the limit, or the model is at fault.</exception>
+    public BranchingEstimator DesignProbabilities(double[] times)
+    {
+        Start(new(times), Observe(problem, new(times)));
+        var round = Converge(FinalError);
+        var variances = times.Select((_, i) => round.VarianceOfProbability(i)).ToArray();
+        var most = SharedVariance * Math.Max(variances[^1], 1.0 / round.Runs / ReplicatesPerRound);
+        var first = Array.FindLastIndex(variances, variance => variance > most) + 1;
+        goal = new(times[first..]);
+        return Fix(round, variances[first..].Max(), FewestRunsForProbability);
+    }
+
+    /// <exception cref="NoAnswerException">It cannot be found within the limit, there is no mean, or the model is at fault.</exception>
+    public BranchingEstimator DesignMean()
+    {
+        var unit = MeanTime.ShortestUnit(problem);
+        var furthest = SlowStates.FindFurthest(problem, progress, NextStream());
+        SlowStates.CheckFinite(problem, furthest);
+        var observed = Observe(problem, MeanTime.GoalOf(unit));
+        while (observed.AreTooShort && double.IsFinite(1e6 * unit))
+        {
+            unit *= 2;
+            observed = Observe(problem, MeanTime.GoalOf(unit));
+        }
+
+        Start(MeanTime.GoalOf(unit), observed);
+        while (true)
+        {
+            var rough = Converge(RoughError, stopsAtDrift: true);
+            if (!rough.Mean.HasTail || (rough.Mean.IsHazardSettled && !rough.SizesDrift))
+            {
+                break;
+            }
+
+            Lengthen(2);
+        }
+
+        // A hazard that was within a factor 2 is within a part in a thousand after four times as long, if it settles exponentially.
+        Lengthen(4);
+        var round = Converge(FinalError);
+        if (round.Mean.Wait < goal.End)
+        {
+            var start = Array.ConvertAll(furthest.Sizes.ToArray(), size => (long)size);
+            var fromFurthest = new Problem(problem.Model, problem.Question with { Start = start }, problem.Cancellation);
+            if (Observe(fromFurthest, MeanTime.GoalOf(4 * goal.Times[0])).AreMostlyOpen)
+            {
+                throw NoAnswerException.Skip(
+                    $"the runs are quick, but the mean may be set by rare ones that fall back towards {furthest.DescribeSizes()} "
+                        + "and wait long; use exact, or start where they wait"
+                );
+            }
+        }
+
+        return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
+    }
+
+    private static double PredictSecondsPerStep(Problem problem)
+    {
+        var path = new PathSimulator(problem);
+        return new SimulationCost(problem, new KernelSource(problem, path), path.ChangesBetweenEvents).SecondsPerScalarStep;
+    }
+
+    private ContentKey NextStream() => default(ContentKey).With("splitting pilot", streams++);
+
+    private UnsplitRuns Observe(Problem observed, Goal observedGoal)
+    {
+        // A round has more runs than these, and several rounds are needed.
+        var limit = (stepLimit - steps) / 8;
+        var runs = UnsplitRuns.Observe(observed, observedGoal, progress, NextStream(), limit);
+        steps += runs?.Steps ?? limit;
+        return runs ?? throw GiveUp("the runs are too long", "");
+    }
+
+    private void Start(Goal first, UnsplitRuns observed)
+    {
+        goal = first;
+        origin = observed.ChooseOrigin(goal);
+
+        // The default progress is 0 at the target.
+        var width = observed.ChooseLevelWidth(givenProgress is null ? -origin : double.NaN);
+        histogram = new(new(problem.Model, goal, progress, origin, width));
+        stepsPerUnsplitRun = observed.StepsPerRun;
+    }
+
+    private void Lengthen(double ratio)
+    {
+        goal = MeanTime.GoalOf(ratio * goal.Times[0]);
+        histogram.Lengthen(ratio);
+        stepsPerUnsplitRun *= ratio;
+        probability = Math.Min(1, probability * ratio);
+    }
+
+    private Round Converge(double error, bool stopsAtDrift = false)
+    {
+        while (true)
+        {
+            var depth = histogram.Depth;
+            var expected = probability;
+            var round = RunRound();
+            if (stopsAtDrift && round is { SizesDrift: true })
+            {
+                return round;
+            }
+
+            var hasNoWait = round is not null && goal.IsMean && !round.Mean.HasTail;
+            var isAsExpected = probability < 4 * expected && histogram.IsExplored(probability, UnseenVisits);
+            if (round is not null && (hasNoWait || isAsExpected))
+            {
+                var variance = goal.IsMean ? round.Mean.RelativeVariance : round.VarianceOfProbability(goal.Times.Length - 1);
+                if (variance <= error * error)
+                {
+                    return round;
+                }
+
+                effort *= Math.Clamp(variance / (error * error), 1.5, 3);
+            }
+            else if (round is null || histogram.Depth < 2 * depth)
+            {
+                effort *= 1.5;
+            }
+
+            if (histogram.HighestLevel == Cells.Levels - 1 && double.IsFinite(8 * histogram.Cells.Width))
+            {
+                histogram = new(new(problem.Model, goal, progress, origin, 8 * histogram.Cells.Width));
+            }
+        }
+    }
+
+    // Null if the copies multiplied so far beyond the plan that the round was cut short. Its visits lower the factors then.
+    private Round? RunRound()
+    {
+        var factors = histogram.FindFactors(probability, UnseenVisits);
+        var stepsPerRun = stepsPerUnsplitRun + histogram.PredictCopyEvents(factors);
+        var cells = histogram.CellsVisited / Math.Sqrt(histogram.Cells.Columns);
+        var wanted = effort * Math.Max(LeastStepsPerRound, RoundToUnseen * UnseenVisits * cells);
+        var runs = Math.Ceiling(wanted / ReplicatesPerRound / stepsPerRun);
+        var planned = ReplicatesPerRound * runs * stepsPerRun;
+        if (!(steps + planned <= stepLimit))
+        {
+            var cause = probability == 0 ? "no run reached the target" : "the estimate did not settle";
+            throw GiveUp(cause, "give a progress formula that rises on the way to the target, ");
+        }
+
+        var run = new BranchingRun(problem, goal, histogram.Cells, factors, NextStream()) { Drift = goal.IsMean ? new(problem) : null };
+        run.AllowSteps(MostOverrun * planned);
+        var replicates = new List<Replicate>();
+        while (replicates.Count < ReplicatesPerRound && run.Simulate(replicates.Count, (long)runs) is { } replicate)
+        {
+            replicates.Add(replicate);
+        }
+
+        var taken = Math.Max(run.Steps, run.RunsStarted);
+        steps += taken;
+        histogram.Add(run.Visits, factors, run.RunsStarted);
+        stepsPerUnsplitRun = Math.Max(1, (double)run.UnsplitSteps / run.RunsStarted);
+        stepsPerCluster = Math.Clamp((run.Visits.Sum() + 1.0) / (run.CellChanges + run.RunsStarted), 1, 1000);
+        probability = run.Successes > 0 ? run.Successes / run.RunsStarted : probability;
+        return replicates.Count < ReplicatesPerRound
+            ? null
+            : new(replicates, factors, (long)runs, (double)taken / run.RunsStarted, run.Drift?.IsSignificant == true);
+    }
+
+    private BranchingEstimator Fix(Round round, double variance, long fewestRuns)
+    {
+        const double Wanted = SplittingMethod.ReplicateCv * SplittingMethod.ReplicateCv;
+        var runs = Math.Max(fewestRuns, Math.Ceiling(variance * ReplicatesPerRound * round.Runs / Wanted));
+        var replicateSteps = runs * round.StepsPerRun;
+        return new(problem, goal, histogram.Cells, round.Factors, (long)runs, replicateSteps)
+        {
+            Seconds = replicateSteps * secondsPerStep,
+        };
+    }
+
+    private NoAnswerException GiveUp(string cause, string fix) =>
+        NoAnswerException.Skip(
+            $"{cause} for a pilot of up to {NumberText.Rounded(stepLimit, 2)} events; {fix}raise max_events, or use exact"
+        );
+
+    private sealed record Round(List<Replicate> Replicates, double[] Factors, long Runs, double StepsPerRun, bool SizesDrift)
+    {
+        private readonly List<WideNumber[]> probabilities = Replicates.ConvertAll(replicate => replicate.Cumulative());
+
+        public MeanTime Mean => field ??= new(ReplicateMoments.Of(MeanTime.TermCount, Replicates.ConvertAll(MeanTime.Terms)));
+
+        public double VarianceOfProbability(int time)
+        {
+            var moments = ReplicateMoments.Of(1, probabilities.ConvertAll(each => new[] { each[time] }));
+            return moments.Mean(0).IsZero ? double.PositiveInfinity : moments.RelativeVariance([1]);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>
+/// Looks for the states that runs reach too seldom to be drawn, and that can set the mean all the same because the wait there
+/// is long or endless.
+/// </summary>
+internal static class SlowStates
+{
+    // Events tried in all, in the search for the furthest state.
+    private const int MostTries = 20_000;
+
+    /// <exception cref="NoAnswerException">The target is surely out of reach from this state.</exception>
+    public static void CheckFinite(Problem problem, ModelState state)
+    {
+        if (!SizeRanges.MayReachTarget(problem, state))
+        {
+            throw new NoAnswerException(
+                Estimate.Undefined(
+                    $"the population can reach {state.DescribeSizes()}, from which it never reaches the target, "
+                        + $"{problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+                )
+            );
+        }
+    }
+
+    /// <summary>
+    /// The state that is reached from the start by always taking the event that lowers the progress most, or failing that the
+    /// number of individuals.
+    /// </summary>
+    public static ModelState FindFurthest(Problem problem, Formula progress, ContentKey stream)
+    {
+        var path = new PathSimulator(problem);
+        path.Start(stream, 0);
+        var state = path.State;
+        var events = problem.Model.Definition.Events;
+        var best = (Run: path.Save(), Rank: Rank(state, progress));
+        RunState? from = null;
+        for (var tries = 0; tries < MostTries && !ReferenceEquals(from, best.Run); tries += events.Count)
+        {
+            problem.Cancellation.ThrowIfCancellationRequested();
+            from = best.Run;
+            foreach (var (outcome, each) in events.Index())
+            {
+                path.Resume(from);
+                if (path.Status == RunStatus.Open && state.Rate(each) > 0)
+                {
+                    path.Take(outcome, Array.ConvertAll(each.Changes, change => LowestJump(state, each, change)));
+                    if (path.Status == RunStatus.Open && Rank(state, progress).CompareTo(best.Rank) < 0)
+                    {
+                        best = (path.Save(), Rank(state, progress));
+                    }
+                }
+            }
+        }
+
+        path.Resume(best.Run);
+        return state;
+    }
+
+    private static (double Progress, double Total) Rank(ModelState state, Formula progress) =>
+        (Cells.Evaluate(progress, state), state.Sizes.ToArray().Sum());
+
+    private static double LowestJump(ModelState state, ModelEvent source, Change change)
+    {
+        var jump = state.Jump(source, change);
+        return jump.Kind switch
+        {
+            JumpKind.Fixed => jump.Value,
+            JumpKind.Loss => -state.Sizes[change.Species],
+            _ => 1,
+        };
+    }
+}

@@ -1,0 +1,125 @@
+using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>A few plain runs, which give a pilot its scales: the cost of a run, and how the progress moves.</summary>
+internal sealed class UnsplitRuns
+{
+    private const int Count = 12;
+    private const int ChangesKept = 1000;
+
+    // For the mean, a survivor has at least so many events after the first quarter, before the pilot makes the runs longer.
+    private const double FewestLateEvents = 16;
+
+    // The levels are at least so many to a standard deviation of the progress, and to the distance from the target.
+    private const double LevelsPerSpread = 8;
+    private const double FewestLevels = 32;
+
+    private readonly List<double> changes = [];
+    private readonly List<double> ends = [];
+    private double start;
+    private long lateEvents;
+
+    // Over the survivors: the mean square of the progress since the start, early in the run and in its second half.
+    private double earlySquares;
+    private double lateSquares;
+
+    public long Steps { get; private set; }
+
+    public double StepsPerRun => Math.Max(1, (double)Steps / Count);
+
+    /// <summary>Whether the survivors have few events, or their progress still spreads or drifts.</summary>
+    public bool AreTooShort => lateEvents < FewestLateEvents * ends.Count || lateSquares > 2 * earlySquares;
+
+    public bool AreMostlyOpen => ends.Count > Count / 2;
+
+    /// <returns>Null if they take more steps than the limit.</returns>
+    public static UnsplitRuns? Observe(Problem problem, Goal goal, Formula progress, ContentKey stream, double stepLimit)
+    {
+        var runs = new UnsplitRuns();
+        var path = new PathSimulator(problem) { StepLimit = stepLimit };
+        try
+        {
+            for (var run = 0; run < Count; run++)
+            {
+                path.Start(stream, run);
+                runs.Follow(path, goal, progress);
+                if (goal.IsMean && path.Status == RunStatus.Open)
+                {
+                    SlowStates.CheckFinite(problem, path.State);
+                }
+            }
+        }
+        catch (OverBudgetException)
+        {
+            return null;
+        }
+
+        runs.Steps = path.Steps;
+        return runs;
+    }
+
+    /// <summary>Where the survivors wait if the goal is the mean, and otherwise the start.</summary>
+    public double ChooseOrigin(Goal goal) => goal.IsMean && ends.Count > 0 ? Median(ends) : start;
+
+    /// <summary>The usual change in one event, unless the progress has a much larger scale.</summary>
+    /// <param name="distance">To the target; NaN if it is unknown.</param>
+    public double ChooseLevelWidth(double distance)
+    {
+        var width = ends.Count > 1 ? ends.StandardDeviation() / LevelsPerSpread : 0;
+        if (distance > 0)
+        {
+            width = Math.Clamp(width, 2 * distance / Cells.Reach, distance / FewestLevels);
+        }
+
+        width = Math.Max(width, changes.Count > 0 ? Median(changes) : 0);
+        return width > 0 && double.IsFinite(width) ? width : 1;
+    }
+
+    private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
+
+    // The share of a window of time that lies between two events.
+    private static double ShareOf(double from, double to, double since, double until) =>
+        double.IsFinite(to) ? Math.Max(0, Math.Min(to, until) - Math.Max(from, since)) / (to - from) : 0;
+
+    private void Follow(PathSimulator path, Goal goal, Formula progress)
+    {
+        var last = Cells.Evaluate(progress, path.State);
+        var events = 0L;
+        var early = 0.0;
+        var late = 0.0;
+        start = double.IsFinite(last) ? last : 0;
+        while (true)
+        {
+            var since = path.Time;
+            var hasStepped = path.Step(goal.End);
+            var square = double.IsFinite(last) ? (last - start) * (last - start) : 0;
+            early += square * ShareOf(goal.End / 16, goal.End / 8, since, path.Time);
+            late += square * ShareOf(goal.End / 2, goal.End, since, path.Time);
+            if (!hasStepped || path.Status != RunStatus.Open)
+            {
+                break;
+            }
+
+            var now = Cells.Evaluate(progress, path.State);
+            if (now != last && double.IsFinite(now - last) && changes.Count < ChangesKept)
+            {
+                changes.Add(Math.Abs(now - last));
+            }
+
+            last = now;
+            events += path.Time > goal.End / 4 ? 1 : 0;
+        }
+
+        if (path.Status == RunStatus.Open)
+        {
+            ends.Add(double.IsFinite(last) ? last : start);
+            lateEvents += events;
+            earlySquares += early;
+            lateSquares += late;
+        }
+    }
+}

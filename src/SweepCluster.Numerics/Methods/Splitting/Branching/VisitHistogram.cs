@@ -1,0 +1,100 @@
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>
+/// The events that an unsplit run is expected to have in each cell, pooled over a pilot's rounds, and the splitting factors
+/// that give every cell about the same number. For single steps those factors are the ones of least variance for the work.
+/// </summary>
+internal sealed class VisitHistogram(Cells cells)
+{
+    // The copies get about this many times the events of the unsplit runs.
+    private const double CopyEffort = 4;
+
+    // Splitting gains nothing above this probability, and could give estimates over 1.
+    private const double RareBelow = 0.2;
+
+    private const double LargestFactor = 1e300;
+
+    private readonly double[] visits = new double[cells.Count];
+
+    // The runs so far times their factors: the unsplit runs that would have been expected to make as many visits.
+    private readonly double[] exposures = new double[cells.Count];
+
+    public Cells Cells => cells;
+
+    public int CellsVisited { get; private set; }
+
+    public int HighestLevel { get; private set; }
+
+    /// <summary>The largest factor of a cell that has been visited.</summary>
+    public double Depth { get; private set; }
+
+    public void Add(long[] counts, double[] factors, long runs)
+    {
+        for (var cell = 0; cell < visits.Length; cell++)
+        {
+            if (counts[cell] > 0)
+            {
+                CellsVisited += visits[cell] == 0 ? 1 : 0;
+                HighestLevel = Math.Max(HighestLevel, cell % Cells.Levels);
+                Depth = Math.Max(Depth, factors[cell]);
+            }
+
+            visits[cell] += counts[cell];
+            exposures[cell] += runs * factors[cell];
+        }
+    }
+
+    /// <summary>Keeps what is known when the runs become so many times as long.</summary>
+    public void Lengthen(double ratio)
+    {
+        for (var cell = 0; cell < visits.Length; cell++)
+        {
+            exposures[cell] /= ratio;
+        }
+    }
+
+    /// <summary>
+    /// Whether any cell that matters to so small a probability would have been visited by now. One route may reach the target
+    /// long before a likelier one has been followed to its end.
+    /// </summary>
+    public bool IsExplored(double probability, double unseenVisits) =>
+        probability > RareBelow
+        || Enumerable.Range(1, cells.Columns).All(column => exposures[(column * Cells.Levels) - 1] * Floor(probability) >= unseenVisits);
+
+    /// <summary>The expected events of the copies of one run.</summary>
+    public double PredictCopyEvents(double[] factors) =>
+        factors.Select((factor, cell) => (factor - 1) * Expected(cell, 0)).Sum();
+
+    /// <param name="probability">That a run succeeds, or 0 while that is unknown. No cell is worth splitting beyond it.</param>
+    /// <param name="unseenVisits">The visits that a cell may have missed by chance, which keeps the factors cautious.</param>
+    public double[] FindFactors(double probability, double unseenVisits)
+    {
+        var factors = new double[visits.Length];
+        Array.Fill(factors, 1);
+        if (CellsVisited == 0 || probability > RareBelow)
+        {
+            return factors;
+        }
+
+        var expected = Enumerable.Range(0, visits.Length).Select(cell => Expected(cell, 0)).ToArray();
+        var wanted = Math.Min(expected.Max(), CopyEffort * expected.Sum() / CellsVisited);
+        for (var first = 0; first < visits.Length; first += Cells.Levels)
+        {
+            // Taking the most at or above each level makes the factors rise with the progress.
+            var most = Floor(probability);
+            for (var cell = first + Cells.Levels - 1; cell >= first; cell--)
+            {
+                most = Math.Max(most, Expected(cell, unseenVisits));
+                factors[cell] = Math.Clamp(wanted / most, 1, LargestFactor);
+            }
+        }
+
+        return factors;
+    }
+
+    // The columns share the successes.
+    private double Floor(double probability) => probability / Math.Sqrt(cells.Columns);
+
+    private double Expected(int cell, double extraVisits) =>
+        exposures[cell] == 0 ? 0 : (visits[cell] + extraVisits) / exposures[cell];
+}

@@ -1,0 +1,26 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Guided;
+
+/// <summary>The chance of success of a chain that can be solved: the probability that the trials carry to the target.</summary>
+internal sealed class GuidedChance(Problem problem, LaneWidth width)
+    : GuidedEstimator(problem, GuidedDesign.ForChance(problem.States.Chain), width)
+{
+    public override Tally Sample(ContentKey stream, SampleRange range)
+    {
+        var run = StartRun();
+        IEnumerable<WideNumber[]> Replicates()
+        {
+            for (var number = range.First; number < range.End; number++)
+            {
+                var own = stream.With("chance", number);
+                yield return [run.Run(Chain.Initial(), startsCycle: false, (state, _) => Design.Trials[state], own).ToTarget];
+            }
+        }
+
+        var totals = ReplicateMoments.Sum(1, Replicates());
+        return new(range.Count, run.Events, totals, [((long)TallyFlag.Chance, range.Count)], []);
+    }
+}

@@ -1,0 +1,75 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tables;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Guided;
+
+/// <summary>Splitting on a chain that is cheap to solve, with the levels and the trials that its exact solution suggests.</summary>
+internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, LaneWidth width) : IEstimator
+{
+    // Of several species. The design's eliminations grow with the square of the states, and every batch repeats them.
+    private const long MostStates = 6000;
+    private const long MostEntries = 200_000;
+    private const double MostEvents = 3e7;
+
+    private const double SecondsPerEvent = 4e-9;
+    private const double SecondsPerTransition = 5e-9;
+    private const double SecondsPerLevel = 1e-6;
+
+    public WideNumber Events => design.Events;
+
+    public double Seconds =>
+        (design.Events.ToDouble() * SecondsPerEvent)
+        + (design.Order.Length * SecondsPerLevel)
+        + (problem.States.Transitions * SecondsPerTransition);
+
+    protected Chain Chain => problem.States.Chain;
+
+    protected GuidedDesign Design => design;
+
+    /// <summary>Null unless the problem is one chain that is small enough.</summary>
+    /// <exception cref="NoAnswerException">The states show that there is no answer, or that the model is at fault.</exception>
+    public static GuidedEstimator? IfSuited(Problem problem, LaneWidth width)
+    {
+        var isOneSpecies = problem.Question.Start.Length == 1;
+        GuidedEstimator guided;
+        try
+        {
+            if (!problem.IsHomogeneous || !(isOneSpecies || HasFewStates(problem)))
+            {
+                return null;
+            }
+
+            AliasTable.CheckSize(problem.States.Transitions);
+            var cv = Effort.ExactMoments(problem).Cv;
+            guided = problem.Question.Failure is null ? new GuidedMean(problem, cv, width) : new GuidedChance(problem, width);
+        }
+        catch (NoAnswerException error) when (error.Outcome.Status == Status.Skipped)
+        {
+            return null;
+        }
+
+        if (!double.IsFinite(guided.Events.Log10))
+        {
+            var other = SplittingMethod.DescribeAlternative(problem);
+            throw NoAnswerException.Skip($"the population stays so long in a second stable state that no budget would do; {other}");
+        }
+
+        return isOneSpecies || guided.Events.ToDouble() <= MostEvents ? guided : null;
+    }
+
+    public abstract Tally Sample(ContentKey stream, SampleRange range);
+
+    protected GuidedRun StartRun()
+    {
+        var table = new AliasTable(Chain, GuidedDesign.RareBelow, keepsFailure: problem.Question.Failure is not null);
+        return new(table, design.Order, width, problem.Cancellation);
+    }
+
+    private static bool HasFewStates(Problem problem)
+    {
+        var search = new StateSearch(problem, new Truncation(problem).FirstBounds);
+        return search.Run(MostEntries) is null && search.NodeCount <= MostStates && problem.States.Count <= MostStates;
+    }
+}

@@ -1,0 +1,16 @@
+using SweepCluster.Numerics.Sampling;
+
+namespace SweepCluster.Numerics.Methods.Splitting;
+
+/// <summary>The part of each replicate that estimates the mean time, the chance of success, or the risks by some horizons.</summary>
+internal interface IEstimator
+{
+    /// <summary>Expected in one replicate.</summary>
+    WideNumber Events { get; }
+
+    /// <summary>Expected of one replicate.</summary>
+    double Seconds { get; }
+
+    /// <exception cref="NoAnswerException">The runs show that there is no answer, or take far more events than planned.</exception>
+    Tally Sample(ContentKey stream, SampleRange range);
+}
