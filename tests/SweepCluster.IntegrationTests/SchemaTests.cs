@@ -92,7 +92,7 @@ public class SchemaTests
     [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, step: 1, count: 2}}")]
     [InlineData(false, "parameters: {B: 2, N: 5, r: {from: 1, to: 2, count: 2, scale: ln}}")]
     [InlineData(true, Stages + ", {jump: {J: {loss: 0.5}}, rate: all}]\n  define: {all: J + A}")]
-    [InlineData(true, Stages + ", {reaction: J -> A, rate: J}, {reaction: 2 A ->, mass_action: 1}]")]
+    [InlineData(true, Stages + ", {name: growth, reaction: J -> A, rate: J}, {reaction: 2 A ->, mass_action: 1}]")]
     [InlineData(true, Stages + "]\nstart: {J: [1, 2], A: 1}\nmax_size: {J: 20}\nfailure: J == 0")]
     [InlineData(true, Stages + "]\n  interventions: [{at: {from: 1, to: 3, step: 1}, set: {A: A + 1}}, {when: J > 3, set: {J: 0}}]")]
     [InlineData(true, Walk + "period: 2*pi\n  interventions: [{at: [1, 2], set: n + 1}]")]

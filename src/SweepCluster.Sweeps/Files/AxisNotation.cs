@@ -19,8 +19,12 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
     public Node Expand(Node node) => Expand(node, 0);
 
     /// <summary>Whether a list's only item, as in [1 -2], is two numbers to MATLAB and a difference here.</summary>
-    public static bool IsSpacedDifference(Node node) =>
-        node is Sequence { Items: [Scalar only] } && SplitRow(only.Text) is { Length: > 1 } words && IsFormula(only.Text, words);
+    public static bool IsSpacedDifference(Node node)
+    {
+        var text = node is Sequence { Items: [Scalar only] } ? only.Text : "";
+        var words = SplitRow(text);
+        return words?.Length > 1 && IsFormula(text, words);
+    }
 
     private static string[]? SplitRow(string text)
     {

@@ -21,6 +21,12 @@ internal static class EnvironmentParser
                 : throw node.Error("the environment has both noise and states", "Keep one of them.");
         }
 
+        foreach (var key in fields.Keys.Where(key => key != "rates").ToArray())
+        {
+            // R writes a list as c(1, 2).
+            fields[key] = fields[key] is Scalar text ? new AxisNotation(key, scope.Parameters).Expand(text) : fields[key];
+        }
+
         Formula[] Read(Sequence list, string key) => [.. list.Items.Select(item => scope.ReadConstant(item, key))];
         if (!fields.TryGetValue("rates", out var matrix))
         {

@@ -33,7 +33,8 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
 
     private IEnumerable<ModelEvent> Event(Node node, string name)
     {
-        var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "reaction", "rate", "mass_action");
+        var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "reaction", "rate", "mass_action", "name");
+        name = fields.TryGetValue("name", out var given) ? $"event '{given.AsText($"the name of {name}")}'" : name;
         if (fields.ContainsKey("reaction"))
         {
             return [Reaction(node, name, fields)];

@@ -90,6 +90,15 @@ internal static class InterventionParser
     {
         Assignment Assign(int species, Node node)
         {
+            if (node is Scalar scalar && scalar.Text.StartsWith('+'))
+            {
+                var own = scope.Species[species];
+                throw node.Error(
+                    $"in {name}, '{scalar.Text}' could be the new size or the change",
+                    $"Write {own} + {scalar.Text[1..].Trim()} to add, or leave the + out."
+                );
+            }
+
             var size = scope.Read(node, $"the size that {name} sets");
             var violation = size.Uses.Count == 0 ? ModelParameters.SizeViolation(size.Evaluate([])) : null;
             return violation is null

@@ -65,7 +65,9 @@ internal static class MethodParser
             throw node.Error($"{method.Name} takes no options", $"Write just '{method.Name}:'.");
         }
 
-        var example = method.Options is [var some, ..] ? $"{method.Name}: {{{some.Name}: {(some.NamesParameters ? "[B, r]" : "100")}}}" : "";
+        var example = method.Options is [var some, ..]
+            ? $"{method.Name}: {{{some.Name}: {(some.NamesParameters ? "[B, r]" : "100")}}}"
+            : "";
         var fields = node.AsMapping($"the options of {method.Name}", example)
             .Fields($"option of {method.Name}", [.. method.Options.Select(option => option.Name)]);
         foreach (var option in method.Options)
@@ -110,7 +112,9 @@ internal static class MethodParser
         {
             var name = item.AsText($"a name under {option}");
             var position = parameters.Select(Formula.Fold).ToList().IndexOf(Formula.Fold(name));
-            return position >= 0 ? position : throw item.Error($"{option}: unknown parameter '{name}'", Spelling.Suggest(name, parameters));
+            return position >= 0
+                ? position
+                : throw item.Error($"{option}: unknown parameter '{name}'", Spelling.Suggest(name, parameters));
         }
 
         var items = (node as Sequence)?.Items ?? [node];

@@ -16,7 +16,7 @@ internal sealed class ModelParser : IModelSource
     public ModelParser(Mapping model)
     {
         this.model = model;
-        fields = model.Fields("key of a model", "species", "define", "events", "period", "environment", "interventions", "sbml");
+        fields = model.Fields("key of a model", Keys);
         defines = fields.GetValueOrDefault("define")?.AsMapping("define", "define: {total: J + A}").Entries ?? [];
         if (defines.Count > DefineLimit)
         {
@@ -27,6 +27,9 @@ internal sealed class ModelParser : IModelSource
         CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
         Species = [.. species.Select(name => name.Text)];
     }
+
+    public static IReadOnlyList<string> Keys { get; } =
+        ["species", "define", "events", "period", "environment", "interventions", "sbml"];
 
     public IReadOnlyList<string> Species { get; }
 

@@ -56,10 +56,11 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             }
         }
 
-        if (entries.FindAll(entry => SolveParser.IsSolved(entry.Value)) is [var first, var second, ..])
+        var solved = entries.FindAll(entry => SolveParser.IsSolved(entry.Value));
+        if (solved.Count > 1)
         {
-            throw second.Value.Error(
-                $"both {first.Name} and {second.Name} have solve, and a sweep can solve for only one parameter",
+            throw solved[1].Value.Error(
+                $"both {solved[0].Name} and {solved[1].Name} have solve, and a sweep can solve for only one parameter",
                 "Give one of them a list or a range of values; the other is then solved for at each."
             );
         }

@@ -35,10 +35,22 @@ internal sealed class PointsParser(
         }
     }
 
-    private string Spell(string header) =>
-        model.SizeKeys.Contains(header) || mentioned.Contains(header)
-            ? model.Spell(header)
-            : model.SizeKeys.FirstOrDefault(key => key.Equals(header, StringComparison.OrdinalIgnoreCase)) ?? model.Spell(header);
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
+
+    private string Spell(string header)
+    {
+        if (model.SizeKeys.Contains(header) || mentioned.Contains(header))
+        {
+            return model.Spell(header);
+        }
+
+        // Start J and start_J mean start.J. Where species differ only by case, the header's last letters decide.
+        bool Matches(string key) =>
+            key.Equals(header, StringComparison.OrdinalIgnoreCase)
+            || (key.Contains('.') && Letters(key).Equals(Letters(header), StringComparison.OrdinalIgnoreCase));
+        bool HasSpecies(string key) => Letters(header).EndsWith(Letters(key.Split('.', 2)[^1]), StringComparison.Ordinal);
+        return model.SizeKeys.Where(Matches).OrderByDescending(HasSpecies).FirstOrDefault() ?? model.Spell(header);
+    }
 
     private bool IsParameter(string name) =>
         model.Names.Contains(name)
@@ -62,6 +74,9 @@ internal sealed class PointsParser(
         var replicates = new List<int>();
         var repeats = 0;
         var totals = new TotalRows(numeric, numbers);
+
+        // It waits for the whole table, which may show that the size 1,200 is whole after all.
+        SweepFileException? fault = null;
         foreach (var row in csv.Rows())
         {
             if (totals.ShouldLeaveOut(row))
@@ -70,7 +85,12 @@ internal sealed class PointsParser(
             }
 
             RefuseUnnamed(names, row);
-            var values = Array.ConvertAll(numeric, i => Value(numbers, row.Line, names[i], row.Cells[i]));
+            var values = Array.ConvertAll(numeric, i => numbers.Read(row.Line, names[i], row.Cells[i]));
+            for (var i = 0; i < numeric.Length; i++)
+            {
+                fault ??= FindFault(row.Line, names[numeric[i]], row.Cells[numeric[i]], values[i]);
+            }
+
             totals.Add(values);
             var key = default(ContentKey).With(string.Join('\0', textual.Select(i => row.Cells[i])), values);
             if (!seen.Add(key))
@@ -101,6 +121,11 @@ internal sealed class PointsParser(
                     + $"show that a {cell.MarkName} separates thousands."
             );
             return Parse(csv, new CellNumbers(csv.Delimiter, cell.Mark));
+        }
+
+        if (fault is not null)
+        {
+            throw fault;
         }
 
         notes.AddRange(totals.Notes);
@@ -185,11 +210,9 @@ internal sealed class PointsParser(
         }
     }
 
-    private double Value(CellNumbers numbers, int line, string name, string cell)
+    private SweepFileException? FindFault(int line, string name, string cell, double value)
     {
-        var value = numbers.Read(line, name, cell);
-        return (model.SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value)) is { } rule
-            ? throw new SweepFileException(line, $"{name} cannot be {cell}", $"Give {rule}.")
-            : value;
+        var rule = model.SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value);
+        return rule is null ? null : new(line, $"{name} cannot be {cell}", $"Give {rule}.");
     }
 }

@@ -13,7 +13,8 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
     private const int OrderLimit = 20;
     private const string Example = "Write, for example, 2 A + B -> C, or A -> for a death and -> A for an arrival.";
 
-    private static readonly string[] WordsForNothing = ["", "0", "∅", "Ø", "ø", "⌀", "null", "nothing", "none"];
+    private static readonly string[] WordsForNothing =
+        ["", "0", "*", "_", "∅", "Ø", "ø", "⌀", "null", "nothing", "none", "empty", "EmptySet"];
 
     /// <param name="name">Of the event.</param>
     public static Reaction Parse(Node node, IReadOnlyList<string> species, string name)

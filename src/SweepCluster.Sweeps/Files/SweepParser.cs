@@ -41,6 +41,11 @@ internal static class SweepParser
     public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
     {
         var text = SweepText.Read(path, MegabyteLimit, "Give the path of a sweep file; 'sweepcluster init' writes one.");
+        if (text.TrimStart().StartsWith('<') && text.Contains("<sbml", StringComparison.Ordinal))
+        {
+            var fix = $"Write a sweep file with model: {{sbml: {Path.GetFileName(path)}}}, and a target or outputs.";
+            throw new SweepFileException(null, "this is an SBML model, not a sweep file", fix);
+        }
 
         // A path in the file starts from the file's folder, and one on the command line from the current folder.
         string ReadFile(Scalar file, int megabyteLimit, string fix) =>
@@ -68,6 +73,7 @@ internal static class SweepParser
         var root = file.AsMapping("a sweep file", "parameters: {B: 2, r: 0.1, N: 50}");
         var known = ModelParser.FindOwn(root["model"]) is null ? ModelParameters.Allee : ModelParameters.Free;
         root = Overrides.Apply(root, inputs.Overrides, SettableKeys(root), known);
+        RefuseKeysOfModel(root);
         var fields = root.Fields("key", Keys);
         var own = ModelParser.FindOwn(fields.GetValueOrDefault("model"));
         string ReadModel(Scalar path)
@@ -88,6 +94,7 @@ internal static class SweepParser
             .Where(field => HasFormulas(field.Key))
             .SelectMany(field => field.Value.Words())
             .Concat(known.Inputs)
+            .Concat((source as SbmlSource)?.Species ?? [])
             .Select(Formula.Fold)
             .ToHashSet();
         var notes = new List<string>();
@@ -123,6 +130,14 @@ internal static class SweepParser
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
             .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
         reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []), Keys);
+        if (own is not null && rules.Target is null && methods.Any(request => request.Method is not IOutput))
+        {
+            throw own.Error(
+                "a model of one's own has no default target",
+                "Give the size or the condition to wait for, as in target: 250, or only outputs, with methods: []."
+            );
+        }
+
         var content = root.Digest(points?.Table.Content ?? default);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
@@ -147,21 +162,19 @@ internal static class SweepParser
     )
     {
         var outputs = fields.GetValueOrDefault("outputs");
-        var requests = MethodParser.Parse(
-            fields.GetValueOrDefault("methods"),
-            outputs,
+        string[] byDefault =
             own is null ? ["asymptotic"]
-                : hasTarget || outputs is null ? ["exact"]
-                : [],
-            parameters,
-            scope
-        );
-        return own is null || hasTarget || requests.All(request => request.Method is IOutput)
-            ? requests
-            : throw own.Error(
-                "a model of one's own has no default target",
-                "Give the size or the condition to wait for, as in target: 250, or only outputs, with methods: []."
-            );
+            : hasTarget || outputs is null ? ["exact"]
+            : [];
+        return MethodParser.Parse(fields.GetValueOrDefault("methods"), outputs, byDefault, parameters, scope);
+    }
+
+    private static void RefuseKeysOfModel(Mapping root)
+    {
+        if (root.Entries.Select(entry => entry.Key).FirstOrDefault(key => ModelParser.Keys.Contains(key.Text)) is { } misplaced)
+        {
+            throw misplaced.Error($"unknown key '{misplaced.Text}' at the top of the file", "Indent it under model.");
+        }
     }
 
     private static (Node, Sample)? ReadSample(Dictionary<string, Node> fields, long seed)

@@ -149,8 +149,9 @@ internal sealed class MathReader(SbmlDocument document)
         pieces.Reverse();
         foreach (var piece in pieces)
         {
-            tree = piece.Tag() == "piece" && piece.Elements().ToArray() is [var value, var condition]
-                ? Make(piece, Operation.If, Read(condition, lookup), Read(value, lookup), tree)
+            var parts = piece.Elements().ToArray();
+            tree = piece.Tag() == "piece" && parts.Length == 2
+                ? Make(piece, Operation.If, Read(parts[1], lookup), Read(parts[0], lookup), tree)
                 : throw piece.Error("<piecewise> must hold pieces, each a value and a condition", "Put <otherwise> last.");
         }
 

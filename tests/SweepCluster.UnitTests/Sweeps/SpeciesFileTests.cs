@@ -77,6 +77,19 @@ public class SpeciesFileTests
     }
 
     [Theory]
+    [InlineData("start_J,Start A,Max Size.J,m\n1,2,1200,0.5")]
+    [InlineData("START.J,start[A],max_size.J,m\n1,2,\"1,200\",0.5")]
+    public void A_table_may_spell_sizes_as_a_spreadsheet_does(string table)
+    {
+        var sweep = SweepParser.Parse(Model + "target: A >= 9*m\npoints: a.csv", "x", new([], table));
+
+        var question = sweep.Grid.Points(0, 1, Token).Single().Problem.Question;
+
+        Assert.Equal([1, 2], question.Start);
+        Assert.Equal([1200, null], question.MaxSize!);
+    }
+
+    [Theory]
     [InlineData("0")]
     [InlineData("n == 0")]
     [InlineData("n < 1")]
@@ -92,7 +105,7 @@ public class SpeciesFileTests
     [Fact]
     public void An_environment_has_states_with_rates_from_row_to_column_or_is_noise()
     {
-        var states = Point(One + "  environment: {values: [1, 2, 3], rates: [[0, 1, 0], [0, 0, 2], [2, 0, 0]]}").Model;
+        var states = Point(One + "  environment: {values: c(1, 2, 3), rates: [[0, 1, 0], [0, 0, 2], [2, 0, 0]]}").Model;
         var noise = Point(One + "  environment: {noise: {sd: s, time: 2}}\nparameters: {s: 0.2}").Model;
 
         Assert.Equal([0.5, 0.25, 0.25], states.Environment!.Shares);
@@ -186,6 +199,9 @@ public class SpeciesFileTests
     [InlineData(One + "  interventions: [{at: 1, set: -1}]", 7, "cannot set n to -1", "max(0")]
     [InlineData(One + "  interventions: [{when: 100, set: 1}]", 7, "is not a condition", "n >= 50")]
     [InlineData(One + "  interventions: [{at: {from: 0, to: 1e5, step: 1}, set: 1}]", 7, "limit of 100000", "fewer")]
+    [InlineData(One + "  interventions: [{at: 1, set: +10}]", 7, "the new size or the change", "n + 10")]
+    [InlineData(One + "    - {name: harvest, jump: -2, rate: 1}", 7, "event 'harvest' (rate 1) jumps by -2", "rate 0")]
+    [InlineData(One + "period: 1", 7, "'period' at the top", "under model")]
     [InlineData("model: {species: [J, J]}", 1, "J is used twice", "Rename")]
     [InlineData("model: {species: {J: 5}}", 1, "list of names", "under start")]
     [InlineData("model: {species: [min]}", 1, "cannot name a species", "Choose another")]
