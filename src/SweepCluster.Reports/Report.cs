@@ -9,7 +9,13 @@ namespace SweepCluster.Reports;
 /// <summary>A sweep as it was read at one moment, from which both the written page and the live one are made.</summary>
 /// <param name="Only">Each NAME=VALUE that the points must have.</param>
 /// <param name="Responses">In their order on the page. The mean time is always among them.</param>
-internal sealed record Report(Database Database, string[] Only, Goal Goal, List<SweepResults> Responses, List<PointName> OutputPoints)
+internal sealed record Report(
+    Database Database,
+    string[] Only,
+    Goal Goal,
+    List<SweepResults> Responses,
+    List<PointName> OutputPoints
+)
 {
     private const int FiguresPerPoint = 10;
 
@@ -64,14 +70,14 @@ internal sealed record Report(Database Database, string[] Only, Goal Goal, List<
     public List<Gallery> Galleries(string[] axes, Budget budget)
     {
         // The horizon is an axis of the risks alone.
-        var levels = Responses.Select(each => each.Response.Levels).OfType<Levels>().Where(each => each.Values.Length > 1).ToList();
+        var levels = Responses.Select(each => each.Response.Levels).OfType<Levels>().Where(each => each.Values.Length > 1);
         Gallery Draw(SweepResults results)
         {
             var others = levels.Where(each => each != results.Response.Levels).Select(each => each.Name);
             return new ResultsGallery(results, SweepShape.Of(results, [.. axes.Except(others)])).Within(budget);
         }
 
-        var galleries = Responses.Where(results => results.Methods.Count > 0 && !(results.Response.IsSolved && results.Count == 1)).Select(Draw);
+        var galleries = Responses.Where(results => results.IsWorthDrawing()).Select(Draw);
         return OutputPoints.Count == 0 ? [.. galleries] : [.. galleries, OutputGallery(budget)];
     }
 
@@ -79,7 +85,8 @@ internal sealed record Report(Database Database, string[] Only, Goal Goal, List<
     {
         var points = Budget.Thin(OutputPoints, budget.IsLive ? Budget.Options : Math.Max(1, budget.Figures / FiguresPerPoint));
         var digits = points.DistinctBy(point => point.Describe()).Count() == points.Count ? 6 : 17;
-        var named = points.Exists(point => point.Describe(digits).Length > Chart.TitleLength) ? PointName.Varying(OutputPoints) : null;
+        var areLong = points.Exists(point => point.Describe(digits).Length > Chart.TitleLength);
+        var named = areLong ? PointName.Varying(OutputPoints) : null;
         var titles = points.ConvertAll(point => point.Describe(digits, named));
         var note = $"To keep the page small, it has {points.Count:N0} points; 'report --at NAME=VALUE' draws any other.";
         return new(

@@ -92,6 +92,40 @@ public class ExportTests
     }
 
     [Fact]
+    public async Task Every_format_has_every_row_and_column_of_the_views_of_species_and_questions()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        await lab.RunAsync(Name, QuestionReportTests.TwoSexes);
+
+        foreach (var view in "results surfaces risks quantiles qsd trajectories ensembles sensitivities distributions".Split(' '))
+        {
+            var count = await lab.ScalarAsync<int>($"select count(*)::int from sweep.{view}");
+            var own = await lab.QueryAsync<string>(
+                $"select attname::text from pg_attribute where attrelid = 'sweep.{view}'::regclass order by attnum"
+            );
+            string[] columns = ["sweep", "d", "B", .. own.Except(["sweep", "params", "b", "r", "n", "k"])];
+            var csv = await File.ReadAllLinesAsync(await ExportAsync(lab, view, "x.csv"), Lab.Token);
+            var json = JsonElement.Parse(await File.ReadAllTextAsync(await ExportAsync(lab, view, "x.json"), Lab.Token));
+            var path = await ExportAsync(lab, view, view + ".parquet");
+            await using var parquet = await ParquetReader.CreateAsync(path, cancellationToken: Lab.Token);
+
+            Assert.True(count > 0, view);
+            Assert.Equal(count, csv.Length - 1);
+            Assert.Equal(count, json.GetArrayLength());
+            Assert.Equal(count, parquet.RowGroups.Sum(group => group.RowCount));
+            Assert.Equal(columns, csv[0].Split(','));
+            Assert.Equal(columns, json[0].EnumerateObject().Select(column => column.Name));
+            Assert.Equal(columns, parquet.Schema.DataFields.Select(field => field.Name));
+        }
+
+        Assert.Contains(null, await ColumnAsync<double>(Path.Combine(lab.Folder, "results.parquet"), "B"));
+        Assert.Equal(
+            await lab.QueryAsync<double?>("select t from sweep.distributions order by species, t, size"),
+            await ColumnAsync<double>(Path.Combine(lab.Folder, "distributions.parquet"), "t")
+        );
+    }
+
+    [Fact]
     public async Task Each_format_writes_rows_before_it_has_read_them_all()
     {
         foreach (var file in new[] { "x.csv", "x.json", "x.parquet" })

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
+using SweepCluster.Reports.Outputs;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Reports.Plotting;
 
@@ -80,6 +81,54 @@ public class FigureTests
             1e-12
         );
         Assert.Contains(chart.Legend, item => item.LabelText == "exact: failed");
+    }
+
+    [Fact]
+    public void A_contour_follows_its_level_and_stops_at_a_cell_without_a_value()
+    {
+        int[] indexes = [.. Enumerable.Range(0, 41)];
+        var axis = AxisLayout.Of(new("x", [.. indexes.Select(i => i - 20.0)], [], null), indexes, forCells: true);
+        double[] field = [.. from y in axis.Positions from x in axis.Positions select (x * x) + (y * y)];
+
+        var circle = Assert.Single(new Contours(axis, axis, field).Trace(110));
+        field[(20 * 41) + 30] = double.NaN;
+        var arc = Assert.Single(new Contours(axis, axis, field).Trace(110));
+
+        // A chord of x² over a unit step is at most a quarter above it.
+        Assert.All(circle, at => Assert.InRange((at.X * at.X) + (at.Y * at.Y), 109.75, 110));
+        Assert.Equal(circle[0], circle[^1]);
+        Assert.Equal([-1.0, 1], new[] { arc[0].Y, arc[^1].Y }.Order());
+    }
+
+    [Theory]
+    [InlineData(new[] { 0, 0.2, 0.9 }, new[] { false })]
+    [InlineData(new[] { 0, 1e-9, 1e-3 }, new[] { true })]
+    [InlineData(new[] { 1e-9, 0.9 }, new[] { false, true })]
+    [InlineData(new[] { 0.0 }, new[] { false })]
+    public void Chances_get_a_logarithmic_axis_if_some_are_small(double[] chances, bool[] areLogarithmic) =>
+        Assert.Equal(areLogarithmic, Scale.ChooseForProbabilities(chances.Select(Math.Log10)));
+
+    [Fact]
+    public void A_thinned_line_keeps_its_ends_and_its_peaks()
+    {
+        var kept = SpeciesLines.Thin(Enumerable.Range(0, 100_000), i => i == 54_321 ? 5 : Math.Sin(i), 100);
+
+        Assert.InRange(kept.Count, 90, 102);
+        Assert.Superset(new HashSet<int> { 0, 54_321, 99_999 }, kept.ToHashSet());
+    }
+
+    [Theory]
+    [InlineData("a + b == 0", "Mean time to extinction")]
+    [InlineData("b < 1", "Mean time to extinction")]
+    [InlineData("b <= 2", "Mean time to reach b ≤ 2")]
+    [InlineData("a == 0 or b >= 9", "Mean time to reach a = 0 or b ≥ 9")]
+    public async Task Only_the_loss_of_every_individual_is_called_extinction(string target, string title)
+    {
+        var text = "model: {species: [a, b], events: [{reaction: a ->, rate: a}, {reaction: b ->, rate: b}]}\n"
+            + $"start: {{a: 5, b: 5}}\ntarget: {target}";
+        var sweep = new SweepInfo("x", 1, "done", 1, default, null, "", 1, text, [], null);
+
+        Assert.Equal(title, Response.MeanTime(await Goal.ReadAsync(null!, sweep)).Title);
     }
 
     [Fact]

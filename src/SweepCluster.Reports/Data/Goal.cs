@@ -57,12 +57,9 @@ internal sealed record Goal(string? Noun, string Target, string? Failure)
     private static bool IsExtinction(Rule target, GridInfo grid)
     {
         var first = grid.Names.Count;
-        bool HoldsWithOne(int position)
-        {
-            var variables = new double[first + grid.Species.Count];
-            return target.Formula.Evaluate([.. variables.Select((_, at) => at == position ? 1.0 : 0)]) != 0;
-        }
-
-        return target.Formula.Uses.All(position => position >= first) && HoldsWithOne(-1) && !target.Formula.Uses.Any(HoldsWithOne);
+        var positions = Enumerable.Range(0, first + grid.Species.Count);
+        bool HoldsWithOne(int species) => target.Formula.Evaluate([.. positions.Select(at => at == species ? 1.0 : 0)]) != 0;
+        var read = target.Formula.Uses;
+        return read.All(position => position >= first) && HoldsWithOne(-1) && !read.Any(HoldsWithOne);
     }
 }

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
@@ -21,14 +22,18 @@ internal sealed record GridInfo(SweepDefinition? Definition)
     public IReadOnlyList<string> Species => Definition?.Grid.OwnModel?.Species ?? ["n"];
 
     /// <summary>The species, and then the formulas that <c>define</c> names.</summary>
-    public List<string> Variables => field ??= [.. Species, .. Definition?.Grid.OwnModel?.Observables.Select(each => each.Name) ?? []];
+    public List<string> Variables => field ??= [.. Species, .. Observables.Select(each => each.Name)];
+
+    public IReadOnlyList<Observable> Observables => Definition?.Grid.OwnModel?.Observables ?? [];
 
     /// <summary>The parameter that is solved for, if there is one.</summary>
     public Parameter? Solved => Parameters.FirstOrDefault(each => each.Solver is not null);
 
     /// <summary>The names of the methods that are compared with exact, or would be.</summary>
     public IEnumerable<string> OtherMethods =>
-        (Definition?.Methods.Select(request => request.Method) ?? MethodCatalog.All).Except([MethodCatalog.Reference]).Select(each => each.Name);
+        (Definition?.Methods.Select(request => request.Method) ?? MethodCatalog.All)
+            .Except([MethodCatalog.Reference])
+            .Select(each => each.Name);
 
     private IReadOnlyList<Parameter> Parameters => Definition?.Grid.Parameters.All ?? [];
 
@@ -46,12 +51,14 @@ internal sealed record GridInfo(SweepDefinition? Definition)
 
     public int PositionOf(string name) => Parameters.TakeWhile(each => each.Name != name).Count();
 
-    public bool IsDerived(string name) => Parameters.Any(each => each.Name == name && (each.Formula is not null || each.Solver is not null));
+    public bool IsDerived(string name) =>
+        Parameters.Any(each => each.Name == name && (each.Formula is not null || each.Solver is not null));
 
     /// <summary>Whether each of its values meets every combination of the others, unlike a column of a table.</summary>
     public bool IsCrossed(string name) => AxisOf(name) is not null;
 
     public IEnumerable<double> PlannedValues(string name) => AxisOf(name) is { Count: <= PlannedLimit } axis ? axis.Values : [];
 
-    private Axis? AxisOf(string name) => Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn && each.Solver is null)?.Axis;
+    private Axis? AxisOf(string name) =>
+        Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn && each.Solver is null)?.Axis;
 }

@@ -38,10 +38,17 @@ internal readonly record struct Result(
     public bool IsRefused => Status is CellStatus.Skipped or CellStatus.Undefined or CellStatus.Failed;
 }
 
-/// <summary>What a figure shows at one point: a value, or else NaN and why. A simulated value has the ends of its error bar.</summary>
-internal readonly record struct Cell(CellStatus Status, double Value = double.NaN, double Low = double.NaN, double High = double.NaN)
+/// <summary>What a figure shows at one point: a value with the ends of its error bar, if any, or else NaN and why.</summary>
+internal readonly record struct Cell(
+    CellStatus Status,
+    double Value = double.NaN,
+    double Low = double.NaN,
+    double High = double.NaN
+)
 {
     public Cell Map(Func<double, double> change) => new(Status, change(Value), change(Low), change(High));
+
+    public Cell Minus(double offset) => new(Status, Value - offset, Low - offset, High - offset);
 }
 
 /// <summary>One method's results, by point. The point −1 stands for a place in a grid that has none.</summary>
@@ -93,7 +100,7 @@ internal sealed class MethodResults(string name, int expectedPoints)
         var cell = Log10(point);
         var exact = reference[point];
         return cell.Status != CellStatus.Ok ? cell
-            : double.IsFinite(exact.Log10) ? new(cell.Status, cell.Value - exact.Log10, cell.Low - exact.Log10, cell.High - exact.Log10)
+            : double.IsFinite(exact.Log10) ? cell.Minus(exact.Log10)
             : new(exact.Status == CellStatus.Absent ? CellStatus.Absent : CellStatus.NotCompared);
     }
 
@@ -106,7 +113,7 @@ internal sealed class MethodResults(string name, int expectedPoints)
     private Cell WithBar(int point)
     {
         var (status, log10, error, _, _, _) = this[point];
-        return Intervals.TryGetValue(point, out var interval) ? new(status, log10, Math.Log10(interval.Low), Math.Log10(interval.High))
+        return Intervals.TryGetValue(point, out var ends) ? new(status, log10, Math.Log10(ends.Low), Math.Log10(ends.High))
             : double.IsNaN(error) ? new(status, log10)
             : new(status, log10, log10 + Math.Log10(Math.Max(1 - error, 0.01)), log10 + Math.Log10(1 + error));
     }

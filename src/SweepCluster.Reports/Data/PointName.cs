@@ -17,7 +17,9 @@ internal sealed class PointName(string json, GridInfo grid) : IComparable<PointN
         var points = results.Points;
         foreach (var (dimension, value) in results.Dimensions.Join(values, d => d.Name, v => v.Name, ValueTuple.Create))
         {
-            points = points.Where(at => dimension.IsLabel ? dimension.TextAt(at) == value.Label : dimension[at].Equals(value.Number));
+            points = dimension.IsLabel
+                ? points.Where(at => dimension.TextAt(at) == value.Label)
+                : points.Where(at => dimension[at].Equals(value.Number));
         }
 
         return points.FirstOrDefault(-1);
@@ -27,14 +29,18 @@ internal sealed class PointName(string json, GridInfo grid) : IComparable<PointN
     public double[] Numbers => [.. grid.Names.Select(name => values.Find(each => each.Name == name)?.Number ?? double.NaN)];
 
     /// <summary>The names whose values are not the same at all of these points.</summary>
-    public static HashSet<string> Varying(IEnumerable<PointName> points) =>
-        [.. points.SelectMany(point => point.values).Distinct().CountBy(each => each.Name).Where(name => name.Value > 1).Select(name => name.Key)];
+    public static HashSet<string> Varying(IEnumerable<PointName> points)
+    {
+        var counts = points.SelectMany(point => point.values).Distinct().CountBy(each => each.Name);
+        return [.. counts.Where(count => count.Value > 1).Select(count => count.Key)];
+    }
 
     /// <param name="only">The names to keep; by default all.</param>
     public string Describe(int digits = 6, HashSet<string>? only = null)
     {
-        string Text(Value value) => value.Label ?? (double.IsNaN(value.Number) ? "none" : NumberText.Rounded(value.Number, digits));
-        return string.Join(", ", values.Where(each => only?.Contains(each.Name) != false).Select(each => $"{each.Name} = {Text(each)}"));
+        string Text(double number) => double.IsNaN(number) ? "none" : NumberText.Rounded(number, digits);
+        var kept = values.Where(each => only is null || only.Contains(each.Name));
+        return string.Join(", ", kept.Select(each => $"{each.Name} = {each.Label ?? Text(each.Number)}"));
     }
 
     public int CompareTo(PointName? other) => values.Zip(other!.values, Compare).FirstOrDefault(order => order != 0);

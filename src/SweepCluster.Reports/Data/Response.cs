@@ -15,7 +15,7 @@ internal enum ResponseScale
 
 /// <summary>The values of a method's option, each of which has its own answer: the horizons, or the quantiles' levels.</summary>
 /// <param name="Name">As an axis or a selector.</param>
-/// <param name="Methods">Those that were given the option.</param>
+/// <param name="Methods">Those that should have an answer for them.</param>
 internal sealed record Levels(string Name, double[] Values, string[] Methods)
 {
     /// <summary>How many there were before any was left out.</summary>
@@ -87,7 +87,14 @@ internal sealed record Response(string Name, string Symbol, string Title, Respon
             _ => "Quantiles of the",
         };
         var symbol = levels.Values.Length == 1 ? $"{which.ToLowerInvariant()} time" : "time";
-        return new("quantile", $"{symbol} {goal.Brief.To}", $"{which} time {goal.To}{goal.Given}") { Levels = levels, Bars = null };
+
+        // A simulation gives some quantiles without being asked.
+        var simulations = grid.Definition!.SamplingMethods.Select(request => request.Method.Name);
+        return new("quantile", $"{symbol} {goal.Brief.To}", $"{which} time {goal.To}{goal.Given}")
+        {
+            Levels = levels with { Methods = [.. levels.Methods.Union(simulations)] },
+            Bars = null,
+        };
     }
 
     public static Response Solved(string name, string condition, bool isLogarithmic)
@@ -95,7 +102,7 @@ internal sealed record Response(string Name, string Symbol, string Title, Respon
         var scale = isLogarithmic ? ResponseScale.Logarithmic : ResponseScale.Linear;
         var shown = Notation.Formula(condition);
         var symbol = name.Length + shown.Length <= 36 ? $"{name} for {shown}" : name;
-        return new("solved", symbol, $"The value of {name} that is needed for {shown}", scale) { IsSolved = true };
+        return new("solved", symbol, $"The critical value of {name} for {shown}", scale) { IsSolved = true };
     }
 
     private static Levels? LevelsOf(MethodOption option, string name, GridInfo grid)

@@ -89,12 +89,12 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
         double Number(int column) => row.IsDBNull(column) ? double.NaN : row.GetDouble(column);
 
         var method = methods.GetValueOrDefault(name) ?? (methods[name] = new(name, expected));
+        var reason = row.IsDBNull(at + 4) ? null : Remember(row.GetString(at + 4), explained.Add((name, status)));
 
         // The status is that of the mean, and a chance may stand beside any.
-        method[point] =
-            !row.IsDBNull(at + 2) ? new(CellStatus.Ok, row.GetDouble(at + 2), Number(at + 3))
-            : status == CellStatus.Ok ? new(CellStatus.NotGiven, double.NaN)
-            : new(status, double.NaN, Reason: Remember(row.GetString(at + 4), explained.Add((name, status))));
+        method[point] = row.IsDBNull(at + 2)
+            ? new(status == CellStatus.Ok ? CellStatus.NotGiven : status, double.NaN, Reason: reason)
+            : new(CellStatus.Ok, row.GetDouble(at + 2), Number(at + 3), Reason: status == CellStatus.Ok ? reason : null);
         if (row.FieldCount > at + 5 && Number(at + 5) < Number(at + 6))
         {
             method.Intervals[point] = (Number(at + 5), Number(at + 6));

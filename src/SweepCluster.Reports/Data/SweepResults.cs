@@ -19,6 +19,9 @@ internal sealed record SweepResults(
     bool HasGamma
 )
 {
+    // In log10: the condition holds at a solved value to about nine digits.
+    private const double Constant = 1e-7;
+
     private readonly Dimension[] gammaInputs =
     [
         .. AlleeModel.ParameterNames.Take(3).SelectMany(name => Dimensions.Where(each => each.Name == name)),
@@ -27,20 +30,37 @@ internal sealed record SweepResults(
     /// <summary>Those that have something to draw. The page's table says why the others have not.</summary>
     public IReadOnlyList<MethodResults> Methods { get; } = [.. Rows.Where(rows => rows.HasValues)];
 
-    public MethodResults? Exact { get; } = Rows.FirstOrDefault(rows => rows.Name == MethodCatalog.Reference.Name && rows.HasValues);
+    public MethodResults? Exact { get; } =
+        Rows.FirstOrDefault(rows => rows.Name == MethodCatalog.Reference.Name && rows.HasValues);
 
     /// <summary>The methods that have a ratio to exact.</summary>
-    public IEnumerable<MethodResults> Compared => Methods.Where(method => Response.IsCompared && Exact is not null && method != Exact);
+    public IEnumerable<MethodResults> Compared =>
+        Methods.Where(method => Response.IsCompared && Exact is not null && method != Exact);
 
     public IEnumerable<int> Points => Enumerable.Range(0, Count);
 
     /// <summary>The labels that tell points apart.</summary>
     public List<Dimension> Labels => [.. Dimensions.Where(each => each.IsLabel && each.Varies)];
 
+    /// <summary>A single solved value needs no figure, nor does what the solving holds constant.</summary>
+    public bool IsWorthDrawing()
+    {
+        if (Methods.Count == 0 || Sweep.Grid.Solved is null)
+        {
+            return Methods.Count > 0;
+        }
+
+        var values = Methods.SelectMany(method => method.All).Where(each => each.Status == CellStatus.Ok);
+        return Response.IsSolved ? Count > 1
+            : Count == 1 || !(values.Max(each => each.Log10) - values.Min(each => each.Log10) <= Constant);
+    }
+
     /// <summary>The solved parameter as a response of these points; null if there is none.</summary>
     public SweepResults? Solved()
     {
-        if (Sweep.Grid.Solved?.Solver is not { } solver || Dimensions.FirstOrDefault(each => each.Name == solver.Name) is not { } values)
+        var solver = Sweep.Grid.Solved?.Solver;
+        var values = Dimensions.FirstOrDefault(each => each.Name == solver?.Name);
+        if (solver is null || values is null)
         {
             return null;
         }

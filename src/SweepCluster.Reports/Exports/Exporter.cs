@@ -12,7 +12,8 @@ internal delegate Task RowWriter(Stream output, IReadOnlyList<QueryColumn> colum
 internal static class Exporter
 {
     // What tells a point's rows apart in any view, in the order in which they are sorted.
-    private static readonly string[] Keys = ["method", "curve", "run", "parameter", "quantity", "species", "p", "horizon", "t", "size"];
+    private static readonly string[] Keys =
+        ["method", "curve", "run", "parameter", "quantity", "species", "p", "horizon", "t", "size"];
 
     public static RowWriter FormatOf(string path) =>
         Path.GetExtension(path).ToUpperInvariant() switch

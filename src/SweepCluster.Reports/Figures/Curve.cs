@@ -11,6 +11,9 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
     private const int FewPoints = 40;
     private const int ManyPoints = 200;
 
+    /// <summary>Whether it is one of many that the legend tells apart by colour, so that a status needs only one entry.</summary>
+    public bool IsInFamily { get; init; }
+
     private IEnumerable<(double X, Cell Cell, int Row)> Gaps => Points.Where(point => point.Cell.Status > CellStatus.Ok);
 
     /// <summary>Points without a value go in a shaded strip below the axis, so that none can be read as a number.</summary>
@@ -21,7 +24,8 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
         var y = ScaleOf(measure, yLabel, [.. values.Where(double.IsFinite)]);
         var gapped = curves.FindAll(curve => curve.Gaps.Any());
         var strip = y.Span * Math.Min(0.05, 0.25 / Math.Max(1, gapped.Count));
-        var none = Tick.Major(y.Min - (strip * gapped.Count / 2), "none");
+        var areZeros = gapped.SelectMany(curve => curve.Gaps).All(gap => gap.Cell.Status == CellStatus.Zero);
+        var none = Tick.Major(y.Min - (strip * gapped.Count / 2), areZeros ? "0" : "none");
         var ticks = gapped.Count == 0 ? y.Ticks : [.. y.Ticks.Where(tick => tick.Position > y.Min + (strip / 2)), none];
         var chart = new Chart(x, y with { Min = y.Min - (strip * gapped.Count), Ticks = ticks }, title);
         if (measure.Kind != MeasureKind.Value)
@@ -87,7 +91,13 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
         foreach (var same in Gaps.GroupBy(gap => gap.Cell.Status))
         {
             var (name, _, shape) = Theme.Of(same.Key);
-            chart.Markers(same.Select(gap => (gap.X, y)), Pen with { Shape = shape }, Label is null ? name : $"{Label}: {name}");
+            var entry = Label is null ? name : $"{Label}: {name}";
+            chart.Markers(same.Select(gap => (gap.X, y)), Pen with { Shape = shape }, IsInFamily ? null : entry);
+            if (IsInFamily && same.Key != CellStatus.Zero)
+            {
+                chart.Markers([], Pen with { Shape = shape, Color = Theme.Grey }, name);
+            }
+
             chart.Marks.AddRange(same.Select(gap => (gap.X, y, gap.Row)));
         }
     }

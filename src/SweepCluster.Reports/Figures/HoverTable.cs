@@ -42,7 +42,7 @@ internal sealed class HoverTable(int rows)
                 table.TextColumn(row => At(row).RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
                 table.Log10Column("ratio ", row => exact is null ? double.NaN : method.Log10Ratio(points[row], exact).Value),
                 table.TextColumn(row => Math.Round(At(row).Z, 2) + 0.0, ZText),
-                table.TextColumn(row => (At(row).Status, At(row).Reason), WhyNoValue)
+                table.TextColumn(row => (At(row).Status, At(row).Reason), Remark)
             );
         }
 
@@ -131,10 +131,10 @@ internal sealed class HoverTable(int rows)
     private static double Printed(double log10) =>
         (Math.Floor(log10) * 9000) + Math.Round(Math.Pow(10, log10 - Math.Floor(log10) + Digits - 1));
 
-    private static string? WhyNoValue((CellStatus Status, string? Reason) result) =>
+    private static string? Remark((CellStatus Status, string? Reason) result) =>
         result.Status switch
         {
-            CellStatus.Ok => null,
+            CellStatus.Ok => result.Reason,
             CellStatus.Absent or CellStatus.NotGiven => Theme.Of(result.Status).Name,
             var status => $"{Theme.Of(status).Name}: {result.Reason ?? "sweep.results has the reason"}",
         };

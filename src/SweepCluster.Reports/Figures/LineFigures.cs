@@ -8,6 +8,9 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
 {
     private const int NameLength = 20;
 
+    // The most methods that leave room for their values beside them.
+    private const int ValuesWritten = 3;
+
     private readonly Response response = slice.Results.Response;
 
     /// <summary>The values together, then each ratio and z-score apart, since one bad method would flatten the others.</summary>
@@ -48,7 +51,18 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
         foreach (var group in measures.GroupBy(measure => measure.Stem))
         {
             var x = Scale.Categories("", [.. group.Select(each => each.Method.Name)]) with { IsSlanted = group.Count() > 5 };
-            yield return Draw(group.Key, [.. group], x, (measure, i) => new(null, measure.Pen, slice.Read(measure, [i], [0])));
+            var figure = Draw(group.Key, [.. group], x, (measure, i) => new(null, measure.Pen, slice.Read(measure, [i], [0])));
+            foreach (var (i, measure) in group.Index().Where(_ => group.Count() <= ValuesWritten))
+            {
+                var value = measure.Read(slice.Points[0]).Value;
+                if (measure.Kind == MeasureKind.Value && double.IsFinite(value))
+                {
+                    var text = measure.IsLogarithmic ? Notation.Power(value, 4) : Notation.Number(value, 4);
+                    figure.Panels[0].Chart.Annotate(text, i, value);
+                }
+            }
+
+            yield return figure;
         }
     }
 
@@ -71,12 +85,14 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
             var rows = Enumerable.Range(j * x.Positions.Length, x.Positions.Length);
             var color = Theme.Nth(j).Color;
             var label = $"{y.Dimension.Name} = {y.Dimension.TextOf(index)}";
-            curves.Add(new(label, Theme.Reference with { Color = color }, slice.Read(first, x.Positions, rows), !first.Method.IsStochastic));
+            var own = slice.Read(first, x.Positions, rows);
+            curves.Add(new(label, Theme.Reference with { Color = color }, own, !first.Method.IsStochastic) { IsInFamily = true });
             foreach (var measure in simulations)
             {
-                // The maps show where the other methods have no answer.
-                var points = slice.Read(measure, x.Positions, rows).FindAll(point => point.Cell.Status == CellStatus.Ok);
-                curves.Add(new(null, measure.Pen with { Color = color }, points));
+                // The page's table says where the other methods have no answer.
+                var points = slice.Read(measure, x.Positions, rows);
+                points.RemoveAll(point => point.Cell.Status is not (CellStatus.Ok or CellStatus.Zero));
+                curves.Add(new(null, measure.Pen with { Color = color }, points) { IsInFamily = true });
             }
         }
 

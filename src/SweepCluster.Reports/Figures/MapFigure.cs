@@ -1,19 +1,15 @@
 using ScottPlot;
-using SkiaSharp;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using Segment = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Figures;
 
-/// <summary>A heat map of one measure over two parameters. A cell is one result; only the contour lines are interpolated.</summary>
+/// <summary>A heat map of one measure over two parameters. A cell is one result; only contours are interpolated.</summary>
 internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure measure)
 {
-    private const int VectorCells = 400;
-    private const int UnevenPixels = 1400;
-
     // With fewer cells along a side, a contour line would be mostly interpolation.
-    private const int ContourSide = 4;
+    private const int ContourSide = 6;
 
     private readonly Cell[] cells = slice.Read(measure);
     private readonly double[] xs = x.Edges;
@@ -24,7 +20,7 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
     public Figure Draw()
     {
         var chart = new Chart(x.Scale, y.Scale, slice.Title) { Cells = (xs, ys) };
-        var colors = measure.Colors(cells);
+        var colors = measure.Colors(cells.Select(cell => cell.Value));
         var fills = Array.ConvertAll(cells, at => at.Status == CellStatus.Ok ? colors.Of(at.Value) : Theme.Of(at.Status).Fill);
         var statuses = cells.Select(cell => cell.Status).Distinct().Order().ToList();
         if (statuses[0] == CellStatus.Absent)
@@ -32,8 +28,7 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
             Hatch(chart);
         }
 
-        Action<Chart, RenderPack, Color[]> paint = fills.Length <= VectorCells ? PaintCells : PaintBitmap;
-        chart.Paint(pack => paint(chart, pack, fills));
+        new HeatMap(xs, ys).Draw(chart, fills);
         chart.ColorBar(statuses.Contains(CellStatus.Ok) ? colors : colors with { Bar = colors.Bar with { Ticks = [] } });
         var outline = measure.Kind == MeasureKind.Ratio ? CloseOutline() : [];
         if (outline.Count > 0)
@@ -44,9 +39,9 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
 
         var isLabelled = columns <= 6 && rows <= 12;
         var line = measure.Kind == MeasureKind.Z ? [] : GammaOne();
-        if (!isLabelled && Math.Min(columns, rows) >= ContourSide)
+        if (!isLabelled && colors.Levels.Count > 0 && Math.Min(columns, rows) >= ContourSide)
         {
-            new Contours(x, y, Array.ConvertAll(cells, cell => cell.Value)).Draw(chart, colors, line);
+            DrawContours(chart, colors, line);
         }
 
         if (line.Count > 0)
@@ -58,7 +53,8 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
 
         foreach (var (name, fill, _) in statuses.Where(status => status > CellStatus.Ok).Select(Theme.Of))
         {
-            chart.AddToLegend(name, new() { FillColor = fill, OutlineColor = Theme.Silver, OutlineWidth = fill == Colors.White ? 1 : 0 });
+            var rim = fill == Colors.White ? 1 : 0;
+            chart.AddToLegend(name, new() { FillColor = fill, OutlineColor = Theme.Silver, OutlineWidth = rim });
         }
 
         foreach (var (i, cell) in cells.Index().Where(each => isLabelled && each.Item.Status != CellStatus.Absent))
@@ -85,45 +81,6 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
         chart.Segments([.. lines], Colors.Silver, 0.7f);
     }
 
-    // The cell that each pixel along one side of the bitmap shows: one each if the cells are equally wide.
-    private static int[] CellsOfPixels(double[] edges)
-    {
-        var cells = edges.Length - 1;
-        var span = edges[^1] - edges[0];
-        var isEven = edges.Index().All(edge => Math.Abs(((edge.Item - edges[0]) / span) - ((double)edge.Index / cells)) < 1e-4);
-        var pixels = isEven ? cells : UnevenPixels;
-        var found = Enumerable.Range(0, pixels).Select(i => Array.BinarySearch(edges, edges[0] + (span * (i + 0.5) / pixels)));
-        return [.. found.Select(i => i < 0 ? ~i - 1 : i)];
-    }
-
-    private void PaintCells(Chart chart, RenderPack pack, Color[] fills)
-    {
-        using var paint = new SKPaint();
-        foreach (var (i, fill) in fills.Index())
-        {
-            // On whole pixels, or a viewer leaves hairlines between the cells.
-            var from = chart.PixelOf(xs[i % columns], ys[(i / columns) + 1], pack);
-            var to = chart.PixelOf(xs[(i % columns) + 1], ys[i / columns], pack);
-            paint.Color = fill.ToSKColor();
-            pack.Canvas.DrawRect(new(MathF.Floor(from.X), MathF.Floor(from.Y), MathF.Ceiling(to.X), MathF.Ceiling(to.Y)), paint);
-        }
-    }
-
-    private void PaintBitmap(Chart chart, RenderPack pack, Color[] fills)
-    {
-        var across = CellsOfPixels(xs);
-        var up = CellsOfPixels(ys);
-        using var bitmap = new SKBitmap(across.Length, up.Length, SKColorType.Bgra8888, SKAlphaType.Unpremul);
-        var pixels = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(bitmap.GetPixelSpan());
-        for (var i = 0; i < pixels.Length; i++)
-        {
-            pixels[i] = fills[(up[^(1 + (i / across.Length))] * columns) + across[i % across.Length]].ARGB;
-        }
-
-        using var image = SKImage.FromBitmap(bitmap);
-        pack.Canvas.DrawImage(image, pack.DataRect.ToSKRect(), new SKSamplingOptions(SKFilterMode.Nearest));
-    }
-
     // The sides that a cell within 10% shares with one that is not, or with the frame.
     private List<Segment> CloseOutline()
     {
@@ -147,6 +104,14 @@ internal sealed class MapFigure(AxisLayout x, AxisLayout y, Slice slice, Measure
         }
 
         return sides;
+    }
+
+    private void DrawContours(Chart chart, ColorScale colors, List<Segment> avoided)
+    {
+        var contours = new Contours(x, y, Array.ConvertAll(cells, cell => colors.Straighten(cell.Value)));
+        ContourLevel Trace(double value, string label) =>
+            new(label, Theme.InkOn(colors.Of(value)), contours.Trace(colors.Straighten(value)));
+        LabelledContours.Draw(chart, [.. colors.Levels.Select(level => Trace(level.Value, level.Label))], avoided);
     }
 
     private List<Segment> GammaOne()

@@ -24,7 +24,8 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
     public bool IsLogarithmic { get; private init; }
 
     /// <summary>Starts the names of its files.</summary>
-    public string Stem { get; private init; } = (Results.Response.IsMean ? "" : Results.Response.Name + "-") + $"{Kind}".ToLowerInvariant();
+    public string Stem { get; private init; } =
+        (Results.Response.IsMean ? "" : Results.Response.Name + "-") + $"{Kind}".ToLowerInvariant();
 
     public string Name => Response.IsSolved ? Stem : $"{Stem}-{Method.Name}";
 
@@ -38,7 +39,9 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
 
     /// <summary>A method looks the same in all the figures of a sweep.</summary>
     public static Pen PenOf(SweepResults results, string method) =>
-        method == "exact" ? Theme.Reference : Theme.Nth(results.Sweep.Grid.OtherMethods.TakeWhile(name => name != method).Count());
+        method == "exact"
+            ? Theme.Reference
+            : Theme.Nth(results.Sweep.Grid.OtherMethods.TakeWhile(name => name != method).Count());
 
     /// <summary>Every method's value, then the ratios, then the z-scores.</summary>
     public static List<Measure> AllOf(SweepResults results)
@@ -50,7 +53,8 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
         Measure Value(MethodResults of, bool isLogarithmic)
         {
             var label = of == results.Exact && !response.IsMean ? response.Symbol : $"{response.Symbol} ({of.Name})";
-            return new(results, MeasureKind.Value, of, label, response.IsSolved ? response.Title : $"{response.Title} ({of.Name})")
+            var caption = response.IsSolved ? response.Title : $"{response.Title} ({of.Name})";
+            return new(results, MeasureKind.Value, of, label, caption)
             {
                 IsLogarithmic = isLogarithmic,
                 Stem = response.Name + (isLogarithmic == scales[0] ? "" : "-log"),
@@ -80,12 +84,12 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
             _ => Method.Z(point),
         };
 
-    public ColorScale Colors(IEnumerable<Cell> shown) =>
+    public ColorScale Colors(IEnumerable<double> values) =>
         Kind switch
         {
-            MeasureKind.Value when IsLogarithmic => ColorScale.Logarithmic(Label, shown.Select(cell => cell.Value)),
-            MeasureKind.Value when Response.Scale == ResponseScale.Probability => ColorScale.Probability(Label, shown.Select(cell => cell.Value)),
-            MeasureKind.Value => ColorScale.Linear(Label, shown.Select(cell => cell.Value)),
+            MeasureKind.Value when IsLogarithmic => ColorScale.Logarithmic(Label, values),
+            MeasureKind.Value when Response.Scale == ResponseScale.Probability => ColorScale.Probability(Label, values),
+            MeasureKind.Value => ColorScale.Linear(Label, values),
             MeasureKind.Ratio => ColorScale.Ratio(Label, Extent),
             _ => ColorScale.Centred(Label, Math.Max(4, Extent)),
         };
@@ -94,6 +98,8 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
     public string Brief(double value) =>
         Kind switch
         {
+            MeasureKind.Value when Response.Scale == ResponseScale.Probability && !IsLogarithmic && value is > 0.9995 and < 1 =>
+                "> 0.999",
             MeasureKind.Value when !IsLogarithmic && Math.Abs(value) is >= 100 and < 1e5 => Notation.Number(Math.Round(value)),
             MeasureKind.Value when !IsLogarithmic => Notation.Number(value, Math.Abs(value) is >= 1e-3 and < 1e5 ? 3 : 2),
             MeasureKind.Ratio when Math.Abs(value) < 1 => $"{Math.Pow(10, value):F3}",

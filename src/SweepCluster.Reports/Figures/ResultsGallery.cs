@@ -109,7 +109,8 @@ internal sealed class ResultsGallery
             : $"The tables count them all, and 'report --at {dimension.Name}=VALUE' draws any other.";
         return kept.Length == count
             ? null
-            : $"To keep the page small, it has {kept.Length:N0} of the {count:N0} values of {dimension.Name}, evenly spaced. {advice}";
+            : $"To keep the page small, it has {kept.Length:N0} of the {count:N0} values of {dimension.Name}, "
+                + $"evenly spaced. {advice}";
     }
 
     private FigureSet Draw(AxisLayout[] axes, List<int> points, int scattered)
@@ -122,16 +123,22 @@ internal sealed class ResultsGallery
         var slice = new Slice(results, shape.IsGrid ? OnGrid(axes, points) : Sample(points, scattered), TitleOf(points));
         var lines = new LineFigures(slice, all);
         var isNamed = points.Count <= SweepShape.NamedLimit && results.Labels.Count > 0;
-        IEnumerable<Figure> Maps() => mapped.Select(measure => new MapFigure(axes[0], axes[1], slice, measure).Draw());
+        Figure Map(Measure measure) => new MapFigure(axes[0], axes[1], slice, measure).Draw();
         var figures = axes.Length switch
         {
             _ when !shape.IsGrid => (isNamed ? lines.ByName() : []).Concat(new ScatterFigures(shape, slice).Draw(mapped)),
             0 => lines.ByMethod(),
             1 => lines.Along(axes[0]),
-            _ => axes[1].Indexes.Length > FamilySize ? Maps() : lines.Families(axes[0], axes[1]).Concat(Maps()),
+            _ when axes[1].Indexes.Length > FamilySize => mapped.Select(Map),
+
+            // The curves show every method's values, so further maps are needed only for comparisons.
+            _ => lines.Families(axes[0], axes[1]).Concat(mapped.Where(IsBesideCurves).Select(Map)),
         };
         return new([.. figures], HoverTable.Of(results, slice.Points));
     }
+
+    private bool IsBesideCurves(Measure measure) =>
+        measure == mapped[0] || measure.Kind != MeasureKind.Value || results.Response.IsMean;
 
     private static int[] OnGrid(AxisLayout[] axes, List<int> points)
     {

@@ -48,7 +48,7 @@ internal sealed class ScatterFigures(SweepShape shape, Slice slice)
     {
         var chart = new Chart(x.Scale, y.Scale, slice.Title);
         var cells = slice.Read(measure);
-        var colors = measure.Colors(cells);
+        var colors = measure.Colors(cells.Select(cell => cell.Value));
         var size = (float)Math.Clamp(170 / Math.Sqrt(cells.Length), 4, 11);
         bool IsClose(int row) => measure.Kind == MeasureKind.Ratio && MethodResults.IsClose(cells[row].Value);
 

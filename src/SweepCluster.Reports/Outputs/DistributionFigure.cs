@@ -19,20 +19,23 @@ internal static class DistributionFigure
         {
             var last = rows.Where(row => row.T == times[^1]).Select(row => new SizeLaw.Row(row.Species, row.Size, row.Log10));
             var when = double.IsFinite(times[^1]) ? $"at {NameOf(times[^1])}" : "in the long run";
-            var caption = $"The distribution of {(species.Count == 1 ? "the" : "each species'")} size {when}{(asked > 1 ? $", the last of {asked:N0} times" : "")}.";
-            SizeLaw.DrawSpecies(figures, "distribution", caption, [.. last], Floor);
+            var whose = species.Count == 1 ? "the" : "each species'";
+            var caption = $"The distribution of {whose} size {when}{(asked > 1 ? $", the last of {asked:N0} times" : "")}.";
+            new SizeLaw(figures, "distribution", caption, [.. last], Floor).DrawBySpecies();
             return;
         }
 
         var finite = times.Count(double.IsFinite);
-        Pen PenOf(double t, int i) => double.IsFinite(t) ? Theme.Reference with { Color = Theme.Ordered(i, finite) } : Theme.Reference;
+        Pen PenOf(double t, int i) =>
+            double.IsFinite(t) ? Theme.Reference with { Color = Theme.Ordered(i, finite) } : new(Theme.Black, Theme.Dashed);
         var lines = new SpeciesLines("", "", [.. times.Select((t, i) => (NameOf(t), PenOf(t, i), (string?)NameOf(t)))]);
         var some = asked > times.Length ? $"{times.Length} of the {asked:N0} times" : "each time";
         foreach (var law in species)
         {
             var (name, what) = species.Count == 1 ? ("distribution", "the size") : ($"distribution-{law.Key}", law.Key);
             var curves = law.Select(row => new SizeLaw.Row(NameOf(row.T), row.Size, row.Log10));
-            SizeLaw.Draw(figures, name, $"The distribution of {what} at {some}.", figures.LabelOf([law.Key]), lines, [.. curves], Floor);
+            var caption = $"The distribution of {what} at {some}.";
+            new SizeLaw(figures, name, caption, [.. curves], Floor).Draw(figures.LabelOf([law.Key]), lines);
         }
     }
 

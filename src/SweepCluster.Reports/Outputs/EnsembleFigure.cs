@@ -1,4 +1,5 @@
 using ScottPlot;
+using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.NumberText;
@@ -8,9 +9,11 @@ namespace SweepCluster.Reports.Outputs;
 internal static class EnsembleFigure
 {
     private const string BandLabel = "± one standard deviation";
+    private const double BandOpacity = 0.16;
 
     // With fewer times than this, a line between them would show what was not computed.
     private const int TimesForLines = 5;
+    private const int TimesMapped = 200;
 
     public static void Draw(PointFigures figures, List<Row> all)
     {
@@ -22,29 +25,60 @@ internal static class EnsembleFigure
             Draw(figures, lines, rows);
         }
 
-        if (figures.Grid.Species is [var first, var second] && rows.GetValueOrDefault(first)?.Count >= TimesForLines && rows.ContainsKey(second))
+        var species = figures.Grid.Species.Where(rows.ContainsKey).ToList();
+        if (variables[0].Count() < TimesForLines)
+        {
+            return;
+        }
+
+        if (species.Count > Theme.Distinct)
+        {
+            DrawMap(figures, species, rows);
+        }
+        else if (species is [var first, var second])
         {
             var means = rows[first].Zip(rows[second], (x, y) => new PhasePlane.State(x.T, x.Mean, y.Mean));
             PhasePlane.Draw(figures, "ensemble-phase", "The mean over many runs in the phase plane.", [("mean", [.. means])]);
         }
     }
 
+    // Many lines hide each other, and the order of the species, as of patches or ages, often has a meaning.
+    private static void DrawMap(PointFigures figures, List<string> species, Dictionary<string, List<Row>> all)
+    {
+        var cells = species.SelectMany(name => Budget.Thin(all[name], TimesMapped)).ToList();
+        var times = new Dimension(PointFigures.TimeLabel, cells.ConvertAll(cell => cell.T), [], null);
+        var x = AxisLayout.Of(times, [.. Enumerable.Range(0, times.Values.Length)], forCells: true);
+        var y = Scale.Categories("", [.. species.Select(name => Notation.Shorten(name, 16))], most: 20);
+        var chart = figures.Add("ensemble-map", "The mean of every species over many runs.", x.Scale, y);
+        var colors = ColorScale.Linear("mean " + figures.LabelOf(species), cells.Select(cell => cell.Mean));
+        double[] edges = [.. Enumerable.Range(0, species.Count + 1).Select(i => i - 0.5)];
+        new HeatMap(x.Edges, edges).Draw(chart, [.. cells.Select(cell => colors.Of(cell.Mean))]);
+        chart.ColorBar(colors);
+        foreach (var i in Budget.Thin(cells.Count, PointFigures.TooltipLimit))
+        {
+            figures.AddTooltip(x.Positions[times.Indexes[i]], species.IndexOf(cells[i].Species), Describe(cells[i]));
+        }
+    }
+
+    private static string Describe(Row row) =>
+        $"{row.Species} at t = {Rounded(row.T, 6)}: mean {Rounded(row.Mean, 6)}, sd {Rounded(row.Sd, 6)}";
+
     private static void Draw(PointFigures figures, SpeciesLines lines, Dictionary<string, List<Row>> all)
     {
         var rows = lines.Names.ToDictionary(name => name, name => Budget.Thin(all[name], lines.PointsEach));
         var shown = rows.Values.SelectMany(each => each).ToList();
         var hasSpread = lines.Pens.Count <= Theme.Distinct && shown.Exists(row => double.IsFinite(row.Sd));
-
-        // A size is never negative, but a formula may be.
-        double Low(Row row) => figures.Grid.Species.Contains(row.Species) ? Math.Max(0, row.Mean - row.Sd) : row.Mean - row.Sd;
+        var floors = lines.Names.ToDictionary(name => name, name => figures.IsNonNegative(name) ? 0 : double.NegativeInfinity);
+        double Low(Row row) => Math.Max(floors[row.Species], row.Mean - row.Sd);
         var heights = shown.SelectMany(row => hasSpread ? new[] { row.Mean, Low(row), row.Mean + row.Sd } : [row.Mean]);
+        var isJoined = rows.Values.First().Count >= TimesForLines;
+        var x = Scale.Fitting(PointFigures.TimeLabel, shown.Select(row => row.T));
         var chart = figures.Add(
             "ensemble" + lines.Suffix,
             $"The mean{(hasSpread ? " and the standard deviation" : "")} over many runs.{lines.Remark}",
-            Scale.Fitting(PointFigures.TimeLabel, shown.Select(row => row.T)),
+            isJoined ? x : x with { Ticks = [.. rows.Values.First().Select(row => Tick.Major(row.T, Notation.Number(row.T)))] },
             Scale.Fitting(figures.LabelOf(lines.Names), heights)
         );
-        var isJoined = rows.Values.First().Count >= TimesForLines;
         foreach (var (name, pen, _) in hasSpread ? lines.Pens : [])
         {
             var spread = rows[name].FindAll(row => double.IsFinite(row.Mean + row.Sd));
@@ -55,8 +89,9 @@ internal static class EnsembleFigure
             else if (spread.Count > 1)
             {
                 var above = spread.Select(row => new Coordinates(row.T, row.Mean + row.Sd));
-                var shade = chart.Plot.Add.Polygon([.. above, .. spread.Select(row => new Coordinates(row.T, Low(row))).Reverse()]);
-                shade.FillColor = pen.Color.WithAlpha(0.18);
+                var below = spread.Select(row => new Coordinates(row.T, Low(row)));
+                var shade = chart.Plot.Add.Polygon([.. above, .. below.Reverse()]);
+                shade.FillColor = pen.Color.WithAlpha(BandOpacity);
                 shade.LineWidth = 0;
             }
         }
@@ -76,10 +111,10 @@ internal static class EnsembleFigure
 
         lines.OrderLegend(chart);
         var bandColor = lines.Pens is [var only] ? only.Pen.Color : Theme.Grey;
-        chart.AddToLegend(hasSpread && isJoined ? BandLabel : null, new() { FillColor = bandColor.WithAlpha(0.18) });
-        foreach (var (species, t, mean, sd) in Budget.Thin(shown, PointFigures.TooltipLimit).Where(row => double.IsFinite(row.Mean)))
+        chart.AddToLegend(hasSpread && isJoined ? BandLabel : null, new() { FillColor = bandColor.WithAlpha(BandOpacity) });
+        foreach (var row in Budget.Thin(shown, PointFigures.TooltipLimit))
         {
-            figures.AddTooltip(t, mean, $"{species} at t = {Rounded(t, 6)}: mean {Rounded(mean, 6)}, sd {Rounded(sd, 6)}");
+            figures.AddTooltip(row.T, row.Mean, Describe(row));
         }
     }
 

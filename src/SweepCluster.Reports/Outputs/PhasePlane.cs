@@ -31,11 +31,12 @@ internal static class PhasePlane
         foreach (var (i, (label, states)) in paths.Index())
         {
             var shown = Budget.Thin(states, PointsEach);
-            var pen = new Pen(Theme.Nth(i).Color, LinePattern.Solid, Width: label == "mean" ? 1.8f : 1);
+            var pen = new Pen(Theme.Nth(i).Color, LinePattern.Solid, Width: paths.Count == 1 ? 1.6f : 1);
             chart.Line(shown.Select(state => (state.X, state.Y)), pen, label);
             foreach (var (t, x, y) in Budget.Thin(shown, PointFigures.TooltipLimit / paths.Count))
             {
-                figures.AddTooltip(x, y, $"{label} at t = {Rounded(t, 6)}: {species[0]} = {Rounded(x, 9)}, {species[1]} = {Rounded(y, 9)}");
+                var sizes = $"{species[0]} = {Rounded(x, 9)}, {species[1]} = {Rounded(y, 9)}";
+                figures.AddTooltip(x, y, $"{label} at t = {Rounded(t, 6)}: {sizes}");
             }
         }
 

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
@@ -30,6 +31,15 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
         };
     }
 
+    /// <summary>Whether it is a species, or a formula that is plainly never below 0.</summary>
+    public bool IsNonNegative(string variable)
+    {
+        var sizes = Grid.Species.Select(_ => new Interval(0, double.PositiveInfinity));
+        Interval[] box = [.. Point.Numbers.Select(Interval.At), .. sizes, Interval.Everything, Interval.Everything];
+        var named = Grid.Observables.FirstOrDefault(each => each.Name == variable);
+        return named is null || Interval.Of(named.Formula.Tree, box).Low >= 0;
+    }
+
     /// <summary>Rows by their species or named formula, in the sweep file's order.</summary>
     public List<IGrouping<string, T>> ByVariable<T>(IEnumerable<T> rows, Func<T, string> variableOf) =>
         [.. rows.GroupBy(variableOf).OrderBy(same => Grid.Variables.IndexOf(same.Key))];
@@ -38,7 +48,8 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
     public Chart Add(string name, string caption, Scale x, Scale y, int height = Figure.StandardHeight)
     {
         var chart = new Chart(x, y, Title.Length <= Chart.TitleLength ? Title.ReplaceLineEndings(" ") : "");
-        figures.Add(new(name, Title == "" ? caption : $"{caption} At {Title}.", [(chart, new(0, Figure.StandardWidth, height, 0))]));
+        var whole = Title == "" ? caption : $"{caption} At {Title}.";
+        figures.Add(new(name, whole, [(chart, new(0, Figure.StandardWidth, height, 0))]));
         return chart;
     }
 

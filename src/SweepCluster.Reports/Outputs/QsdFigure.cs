@@ -11,7 +11,8 @@ internal static class QsdFigure
         if (figures.Grid.Species.Count > 1)
         {
             var marginals = rows.Select(row => new SizeLaw.Row(row.Species, row.X, row.Y));
-            SizeLaw.DrawSpecies(figures, "qsd", "The quasi-stationary distribution of each species' size.", [.. marginals], double.NegativeInfinity);
+            var law = new SizeLaw(figures, "qsd", "The quasi-stationary distribution of each species' size.", [.. marginals]);
+            law.DrawBySpecies();
             return;
         }
 

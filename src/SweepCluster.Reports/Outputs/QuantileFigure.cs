@@ -8,8 +8,11 @@ internal static class QuantileFigure
 {
     public static void Draw(PointFigures figures, List<Row> rows)
     {
-        var x = Scale.Fitting(PointFigures.TimeLabel, rows.Select(row => row.Log10), isLogarithmic: true);
         var mean = figures.Results.Exact?[figures.Point.FindIn(figures.Results)].Log10 ?? double.NaN;
+
+        // One or two quantiles would frame too little of the law.
+        double[] around = rows.Count < 3 ? [mean - 1.5, mean + 0.6] : [];
+        var x = Scale.Fitting(PointFigures.TimeLabel, rows.Select(row => row.Log10).Concat(around), isLogarithmic: true);
         var remark = double.IsNaN(mean) ? "" : " A rare event follows the exponential law.";
         var caption = $"Quantiles of the time {figures.Goal.To}{figures.Goal.Given}.{remark}";
         var chart = figures.Add("quantiles", caption, x, Scale.Linear("share of passages over by t", -0.04, 1.04));

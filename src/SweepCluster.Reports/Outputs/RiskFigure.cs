@@ -13,8 +13,8 @@ internal static class RiskFigure
 
     public static void Draw(PointFigures figures, List<Row> rows)
     {
-        var scales = Scale.ChooseForProbabilities(rows.Select(row => double.IsFinite(row.Log10) ? row.Log10 : Math.Log10(row.High)));
-        foreach (var (i, isLogarithmic) in scales.Index())
+        var heights = rows.Select(row => double.IsFinite(row.Log10) ? row.Log10 : Math.Log10(row.High));
+        foreach (var (i, isLogarithmic) in Scale.ChooseForProbabilities(heights).Index())
         {
             Draw(figures, i == 0 ? "risks" : "risks-log", rows, isLogarithmic);
         }
@@ -40,8 +40,9 @@ internal static class RiskFigure
             double X(Row row) => axis.Positions[Array.IndexOf(horizons.Values, row.Horizon)] + offset;
             var pen = Measure.PenOf(figures.Results, risks.Key);
             var places = risks.Select(row => (X(row), Height(row.Log10)));
-            chart.ErrorBars(risks.Where(row => row.Low < row.High).Select(row => (X(row), Math.Max(Bound(row.Low), y.Min), Bound(row.High))), pen.Color);
-            if (risks.Count() >= HorizonsForLines && risks.All(row => row.Low == row.High))
+            var uncertain = risks.Where(row => row.Low < row.High);
+            chart.ErrorBars(uncertain.Select(row => (X(row), Math.Max(Bound(row.Low), y.Min), Bound(row.High))), pen.Color);
+            if (risks.Count() >= HorizonsForLines && !uncertain.Any())
             {
                 chart.Line(places, pen, risks.Key);
             }
@@ -55,6 +56,11 @@ internal static class RiskFigure
                 var value = double.IsFinite(row.Log10) ? PowerOfTen(row.Log10, 4) : "0";
                 var interval = row.Low < row.High ? $" ({Rounded(row.Low, 4)} to {Rounded(row.High, 4)})" : "";
                 var height = double.IsFinite(row.Log10) ? Height(row.Log10) : Bound(row.High);
+                if (!isCurve && methods.Count == 1 && rows.Count <= 3 && double.IsFinite(row.Log10))
+                {
+                    chart.Annotate(Notation.Power(row.Log10), X(row), height);
+                }
+
                 figures.AddTooltip(X(row), height, $"{row.Method} by t = {Rounded(row.Horizon, 6)}: {value}{interval}");
             }
         }

@@ -28,10 +28,12 @@ internal static class SensitivityFigure
         var low = Math.Min(0, rows.Min(row => row.Elasticity));
         var high = Math.Max(0, rows.Max(row => row.Elasticity));
         var room = 0.2 * (high > low ? high - low : 1);
-        var x = Scale.Linear($"elasticity of the {response.Symbol}", low - (low < 0 ? room : room / 5), high + (rows.Exists(row => row.Elasticity >= 0) ? room : room / 5));
+        var left = low < 0 ? room : room / 5;
+        var right = rows.Exists(row => row.Elasticity >= 0) ? room : room / 5;
+        var x = Scale.Linear($"elasticity of the {response.Symbol}", low - left, high + right);
         var y = Scale.Categories("", [.. rows.Select(row => Notation.Shorten(row.Parameter, NameLength))]);
         var some = all.Count > rows.Count ? $" These are the {rows.Count} largest of {all.Count:N0}." : "";
-        var caption = $"{response.Title}: the percentage by which it changes when a parameter rises by 1%.{some}";
+        var caption = $"{response.Title}: an elasticity of 2 means about 2% more for 1% more of the parameter.{some}";
         var chart = figures.Add($"sensitivity-{response.Name}", caption, x, y, Math.Max(200, 100 + (24 * rows.Count)));
         foreach (var (i, (_, parameter, elasticity)) in rows.Index())
         {

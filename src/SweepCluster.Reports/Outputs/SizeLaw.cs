@@ -4,8 +4,15 @@ using static SweepCluster.Numerics.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 
-/// <summary>Draws distributions of a size twice: on a linear axis for their bulk, and on a logarithmic one for their tails.</summary>
-internal static class SizeLaw
+/// <summary>Draws distributions of a size: their bulk on a linear axis, and their tails on a logarithmic one.</summary>
+/// <param name="floor">log10 of the least probability that the logarithmic figure shows.</param>
+internal sealed class SizeLaw(
+    PointFigures figures,
+    string name,
+    string caption,
+    List<SizeLaw.Row> rows,
+    double floor = double.MinValue
+)
 {
     // log10 of the share of a curve's peak under which the linear figure leaves its tails out.
     private const double Negligible = -3.5;
@@ -14,54 +21,67 @@ internal static class SizeLaw
     private const int BarLimit = 120;
     private const int DotLimit = 45;
 
-    /// <summary>A curve for each species. A row's curve is its species.</summary>
-    public static void DrawSpecies(PointFigures figures, string name, string caption, List<Row> rows, double floor)
+    private readonly ILookup<string, Row> curves = rows.ToLookup(row => row.Curve);
+
+    /// <summary>For rows whose curves are species.</summary>
+    public void DrawBySpecies()
     {
         var species = figures.ByVariable(rows, row => row.Curve);
-        var means = species.ConvertAll(law => (law.Key, law.Sum(row => row.Size * Math.Pow(10, row.Log10))));
-        var lines = SpeciesLines.Of(figures.Grid, means);
-        foreach (var chart in Draw(figures, name, caption + lines.Remark, figures.LabelOf(lines.Names), lines, rows, floor))
+        var means = species.ConvertAll(law => (law.Key, Mean: law.Sum(row => row.Size * Math.Pow(10, row.Log10))));
+
+        // The narrow laws of rare species would flatten the others.
+        var top = means.Max(each => each.Mean);
+        var rare = means.FindAll(each => each.Mean + 1 < SpeciesLines.Legible * top);
+        SpeciesLines[] groups = rare.Count == 0
+            ? [SpeciesLines.Of(figures.Grid, means)]
+            :
+            [
+                SpeciesLines.Of(figures.Grid, [.. means.Except(rare)], "", " Only the commoner species."),
+                SpeciesLines.Of(figures.Grid, rare, "-rare", " Only the rarer species."),
+            ];
+        foreach (var lines in groups)
         {
-            lines.OrderLegend(chart);
+            Draw(figures.LabelOf(lines.Names), lines);
         }
     }
 
-    /// <param name="floor">log10 of the least probability that the logarithmic figure shows.</param>
-    public static Chart[] Draw(PointFigures figures, string name, string caption, string label, SpeciesLines lines, List<Row> rows, double floor)
+    /// <param name="label">Of the axis of sizes.</param>
+    public void Draw(string label, SpeciesLines lines)
     {
-        var curves = rows.ToLookup(row => row.Curve);
-        var peaks = curves.ToDictionary(curve => curve.Key, curve => curve.Max(row => row.Log10));
-        var bulk = rows.FindAll(row => row.Log10 >= peaks[row.Curve] + Negligible);
-        var linear = figures.Add(name, caption, SizeAxis(label, bulk), Scale.Fitting("probability", [0, Math.Pow(10, peaks.Values.Max())]));
-        DrawCurves(figures, linear, lines, curves, log10 => Math.Pow(10, log10), lines.Pens.Count == 1 && linear.X.Span <= BarLimit);
-        var tails = rows.FindAll(row => double.IsFinite(row.Log10) && row.Log10 >= floor);
-        if (tails.Count <= curves.Count)
+        var own = lines.Names.SelectMany(curve => curves[curve]).ToList();
+        var peaks = own.GroupBy(row => row.Curve).ToDictionary(curve => curve.Key, curve => curve.Max(row => row.Log10));
+        var x = SizeAxis(label, own.FindAll(row => row.Log10 >= peaks[row.Curve] + Negligible));
+        var y = Scale.Fitting("probability", [0, Math.Pow(10, peaks.Values.Max())]);
+        var asBars = lines.Pens.Count == 1 && x.Span <= BarLimit;
+        var bulk = figures.Add(name + lines.Suffix, caption + lines.Remark, x, y);
+        DrawCurves(bulk, lines, log10 => Math.Pow(10, log10), asBars);
+        var tails = own.FindAll(row => row.Log10 >= floor);
+        if (tails.Exists(row => row.Log10 < peaks[row.Curve] - 2))
         {
-            return [linear];
+            var decades = Scale.Probability("probability", tails.Select(row => row.Log10), isLogarithmic: true);
+            var whole = $"{caption}{lines.Remark} The logarithmic axis shows the tails.";
+            var chart = figures.Add($"{name}{lines.Suffix}-log", whole, SizeAxis(label, tails), decades);
+            DrawCurves(chart, lines, log10 => Math.Max(log10, decades.Min - decades.Span), asBars: false);
         }
-
-        var y = Scale.Probability("probability", tails.Select(row => row.Log10), isLogarithmic: true);
-        var logarithmic = figures.Add(name + "-log", caption + " The logarithmic axis shows the tails.", SizeAxis(label, tails), y);
-        DrawCurves(figures, logarithmic, lines, curves, log10 => Math.Max(log10, y.Min - y.Span), asBars: false);
-        return [linear, logarithmic];
     }
 
-    private static Scale SizeAxis(string label, List<Row> rows)
+    private static Scale SizeAxis(string label, List<Row> shown)
     {
-        var scale = Scale.Fitting(label, rows.SelectMany(row => new[] { row.Size - 0.5, row.Size + 0.5 }));
-        return scale with { Ticks = [.. scale.Ticks.Where(tick => tick.Position >= 0 && double.IsInteger(Math.Round(tick.Position, 6)))] };
+        var scale = Scale.Fitting(label, shown.SelectMany(row => new[] { row.Size - 0.5, row.Size + 0.5 }));
+        var sizes = scale.Ticks.Where(tick => tick.Position >= 0 && double.IsInteger(Math.Round(tick.Position, 6)));
+        return scale with { Ticks = [.. sizes] };
     }
 
-    private static void DrawCurves(PointFigures figures, Chart chart, SpeciesLines lines, ILookup<string, Row> curves, Func<double, double> height, bool asBars)
+    private void DrawCurves(Chart chart, SpeciesLines lines, Func<double, double> height, bool asBars)
     {
-        foreach (var (name, pen, label) in lines.Pens)
+        foreach (var (curve, pen, label) in lines.Pens)
         {
-            var inside = curves[name].Where(row => row.Size >= chart.X.Min - 1 && row.Size <= chart.X.Max + 1);
-            var rows = SpeciesLines.Thin(inside, row => row.Log10, lines.PointsEach);
-            var points = rows.Select(row => (row.Size, Height: height(row.Log10)));
+            var inside = curves[curve].Where(row => row.Size >= chart.X.Min - 1 && row.Size <= chart.X.Max + 1);
+            var shown = SpeciesLines.Thin(inside, row => row.Log10, lines.PointsEach);
+            var points = shown.Select(row => (row.Size, Height: height(row.Log10)));
             if (asBars)
             {
-                chart.Boxes([.. points.Select(point => (point.Size - 0.42, 0.0, point.Size + 0.42, point.Height))], pen.Color, label);
+                chart.Boxes([.. points.Select(at => (at.Size - 0.42, 0.0, at.Size + 0.42, at.Height))], pen.Color, label);
             }
             else
             {
@@ -69,11 +89,14 @@ internal static class SizeLaw
                 chart.Markers(chart.X.Span <= DotLimit && pen.Color != Theme.Silver ? points : [], pen, size: 4);
             }
 
-            foreach (var (_, size, log10) in Budget.Thin(rows.FindAll(row => double.IsFinite(row.Log10)), PointFigures.TooltipLimit / lines.Pens.Count))
+            var possible = shown.FindAll(row => double.IsFinite(row.Log10));
+            foreach (var (_, size, log10) in Budget.Thin(possible, PointFigures.TooltipLimit / lines.Pens.Count))
             {
-                figures.AddTooltip(size, height(log10), $"{name}, size {size}: {PowerOfTen(log10, 4)}");
+                figures.AddTooltip(size, height(log10), $"{curve}, size {size}: {PowerOfTen(log10, 4)}");
             }
         }
+
+        lines.OrderLegend(chart);
     }
 
     /// <param name="Log10">Of the probability.</param>

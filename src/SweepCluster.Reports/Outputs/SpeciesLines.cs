@@ -10,9 +10,11 @@ namespace SweepCluster.Reports.Outputs;
 /// <param name="Pens">In the order in which to draw them. A label is null for a figure's only line.</param>
 internal sealed record SpeciesLines(string Suffix, string Remark, List<(string Name, Pen Pen, string? Label)> Pens)
 {
-    // A line that stays under this share of an axis cannot be read there.
-    private const double Legible = 0.05;
+    /// <summary>A line that stays under this share of an axis cannot be read there.</summary>
+    public const double Legible = 0.05;
+
     private const int NameLength = 24;
+    private const int FormulasApart = 4;
 
     // The points of all the lines of a figure.
     private const int PointLimit = 24_000;
@@ -22,12 +24,13 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
     /// <summary>The points that each line may have.</summary>
     public int PointsEach => Math.Min(2000, PointLimit / Pens.Count);
 
-    /// <summary>One figure for all. Of more lines than there are colours, the largest get those and the others are grey.</summary>
+    /// <summary>One figure for all. If the colours are too few, the largest lines get them and the others are grey.</summary>
     /// <param name="peaks">Each one's largest magnitude, in the sweep file's order.</param>
     public static SpeciesLines Of(GridInfo grid, List<(string Name, double Peak)> peaks, string suffix = "", string remark = "")
     {
         var isCrowded = peaks.Count > Theme.Distinct;
-        var coloured = isCrowded ? peaks.Intersect(peaks.OrderByDescending(each => each.Peak).Take(Theme.Distinct - 1)).ToList() : peaks;
+        var largest = peaks.OrderByDescending(each => each.Peak).Take(Theme.Distinct - 1);
+        var coloured = isCrowded ? [.. peaks.Intersect(largest)] : peaks;
         var grey = new Pen(Theme.Silver, LinePattern.Solid, Width: 0.8f);
         var others = peaks.Except(coloured).Select(each => (each.Name, grey, (string?)$"{peaks.Count - coloured.Count} others"));
         (string, Pen, string?) Coloured((string Name, double Peak) line, int i)
@@ -35,7 +38,10 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
             // A species keeps its colour from figure to figure if there are enough for all.
             var index = grid.Variables.Count <= Theme.Distinct ? Math.Max(0, grid.Variables.IndexOf(line.Name)) : i;
             var label = peaks.Count == 1 ? null : Notation.Shorten(line.Name, NameLength);
-            return (line.Name, new(Theme.Nth(index).Color, LinePattern.Solid), label);
+
+            // Dashes let a line show through an equal one, as of the other sex.
+            var pattern = i == 0 || isCrowded ? LinePattern.Solid : Theme.Nth(i - 1).Pattern;
+            return (line.Name, new(Theme.Nth(index).Color, pattern), label);
         }
 
         return new(suffix, remark + (isCrowded ? " The largest are in colour." : ""), [.. others, .. coloured.Select(Coloured)]);
@@ -46,7 +52,7 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
     {
         bool IsFormula((string Name, double Peak) line) => grid.Variables.IndexOf(line.Name) >= grid.Species.Count;
         var top = peaks.Where(line => !IsFormula(line)).Select(line => line.Peak).DefaultIfEmpty().Max();
-        var apart = peaks.FindAll(line => IsFormula(line) && (line.Peak > 4 * top || line.Peak < Legible * top));
+        var apart = peaks.FindAll(line => IsFormula(line) && (line.Peak > 4 * top || line.Peak < top / 4));
         var together = peaks.Except(apart).ToList();
         var small = together.FindAll(line => line.Peak > 0 && line.Peak < Legible * top);
         if (together.Count > 0)
@@ -54,12 +60,14 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
             yield return Of(grid, together);
         }
 
-        if (small.Count > 0)
+        if (small.Count > 0 && (together.Count <= Theme.Distinct || small.Count > together.Count / 4))
         {
             yield return Of(grid, small, "-rare", " Only the rarer species.");
         }
 
-        var formulas = apart.Count > 4 ? [Of(grid, apart, "-formulas")] : apart.ConvertAll(line => Of(grid, [line], "-" + line.Name));
+        var formulas = apart.Count > FormulasApart
+            ? [Of(grid, apart, "-formulas")]
+            : apart.ConvertAll(line => Of(grid, [line], "-" + line.Name));
         foreach (var lines in formulas)
         {
             yield return lines;
@@ -67,9 +75,10 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
     }
 
     /// <summary>The largest finite magnitude.</summary>
-    public static double Peak(IEnumerable<double> values) => values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+    public static double Peak(IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
 
-    /// <summary>About so many rows: the ends, and the lowest and highest of each stretch between, so that no peak is lost.</summary>
+    /// <summary>About so many rows: the ends, and the lowest and highest of each stretch, so that no peak is lost.</summary>
     public static List<T> Thin<T>(IEnumerable<T> line, Func<T, double> heightOf, int most)
     {
         List<T> rows = [.. line];
@@ -80,8 +89,8 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
 
         double Height(int i) => heightOf(rows[i]);
         var stretches = Enumerable.Range(0, rows.Count).Chunk((2 * rows.Count / most) + 1);
-        var kept = stretches.SelectMany(stretch => new[] { stretch.MinBy(Height), stretch.MaxBy(Height) }).Union([0, rows.Count - 1]);
-        return [.. kept.Order().Select(i => rows[i])];
+        var kept = stretches.SelectMany(stretch => new[] { stretch.MinBy(Height), stretch.MaxBy(Height) });
+        return [.. kept.Union([0, rows.Count - 1]).Order().Select(i => rows[i])];
     }
 
     /// <summary>Puts the legend's entry for the grey lines, which were drawn first, after the others.</summary>

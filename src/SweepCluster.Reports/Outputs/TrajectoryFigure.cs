@@ -1,4 +1,3 @@
-using ScottPlot;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.NumberText;
@@ -10,8 +9,8 @@ internal static class TrajectoryFigure
 {
     private const int RunsShown = 6;
 
-    // Paths in a plane lie on top of each other, and so do those of several species.
-    private const int RunsOverlaid = 3;
+    // In the phase plane, and of several species, whose runs each take a figure.
+    private const int FewRuns = 3;
 
     public static void Draw(PointFigures figures, List<CurvePoint> rows)
     {
@@ -20,60 +19,52 @@ internal static class TrajectoryFigure
         var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
         foreach (var lines in SpeciesLines.ByMagnitude(figures.Grid, peaks))
         {
-            Draw(figures, lines, runs);
+            if (lines.Pens.Count == 1)
+            {
+                Draw(figures, lines.Suffix, Describe(RunsShown, runs) + ".", lines, [.. runs.Take(RunsShown)]);
+                continue;
+            }
+
+            foreach (var (i, run) in runs.Take(lines.Suffix == "" && lines.Pens.Count <= Theme.Distinct ? FewRuns : 1).Index())
+            {
+                var suffix = lines.Suffix + (i == 0 ? "" : $"-run{run.Name}");
+                Draw(figures, suffix, $"The simulated path of run {run.Name}.{lines.Remark}", lines, [run]);
+            }
         }
 
         if (figures.Grid.Species is [var first, var second])
         {
-            var paths = runs.Take(RunsOverlaid).Select(run => ($"run {run.Name}", States(run.Rows[first], run.Rows[second])));
-            PhasePlane.Draw(figures, "trajectories-phase", Describe(RunsOverlaid, runs) + " in the phase plane.", [.. paths]);
+            var paths = runs.Take(FewRuns).Select(run => ($"run {run.Name}", States(run.Rows[first], run.Rows[second])));
+            PhasePlane.Draw(figures, "trajectories-phase", Describe(FewRuns, runs) + " in the phase plane.", [.. paths]);
         }
     }
 
     private static string Describe(int most, List<Run> runs) =>
         runs.Count == 1 ? "A simulated path"
-        : most == 1 ? "The first simulated path"
         : runs.Count > most ? $"The first {most} simulated paths"
         : "Simulated paths";
 
-    // One line is coloured by run, and several by species, with the runs after the first paler.
-    private static void Draw(PointFigures figures, SpeciesLines lines, List<Run> all)
+    // A single species is coloured by run.
+    private static void Draw(PointFigures figures, string suffix, string caption, SpeciesLines lines, List<Run> runs)
     {
-        var most = lines.Pens.Count switch
-        {
-            1 => RunsShown,
-            <= 3 => RunsOverlaid,
-            _ => 1,
-        };
-        var runs = all.Take(most).ToList();
         var shown = runs.SelectMany(run => lines.Names.SelectMany(name => run.Rows[name])).ToList();
-        var paler = lines.Pens.Count > 1 && runs.Count > 1 ? " The runs after the first are paler." : "";
-        var chart = figures.Add(
-            "trajectories" + lines.Suffix,
-            $"{Describe(most, all)}.{paler}{lines.Remark}",
-            Scale.Fitting(PointFigures.TimeLabel, shown.Select(row => row.X)),
-            Scale.Fitting(figures.LabelOf(lines.Names), shown.Select(row => row.Y).Append(0))
-        );
-        foreach (var (i, run) in lines.Pens.Count == 1 ? runs.Index() : runs.Index().Reverse())
+        var x = Scale.Fitting(PointFigures.TimeLabel, shown.Select(row => row.X));
+        var y = Scale.Fitting(figures.LabelOf(lines.Names), shown.Select(row => row.Y).Append(0));
+        var chart = figures.Add("trajectories" + suffix, caption, x, y);
+        foreach (var (i, run) in runs.Index())
         {
             foreach (var (name, pen, label) in lines.Pens)
             {
                 var steps = SpeciesLines.Thin(run.Rows[name], row => row.Y, lines.PointsEach).Select(row => (row.X, row.Y));
-                if (label is null)
-                {
-                    chart.Steps(steps, Theme.Nth(i).Color, $"run {run.Name}");
-                }
-                else
-                {
-                    chart.Steps(steps, i == 0 ? pen.Color : pen.Color.MixedWith(Colors.White, 0.65), i == 0 ? label : null);
-                }
+                chart.Steps(steps, label is null ? Theme.Nth(i).Color : pen.Color, label ?? $"run {run.Name}", pen.Width / 1.6f);
             }
         }
 
         lines.OrderLegend(chart);
-        foreach (var (species, run, t, value) in Budget.Thin(shown, PointFigures.TooltipLimit).Where(row => double.IsFinite(row.Y)))
+        foreach (var (species, run, t, value) in Budget.Thin(shown, PointFigures.TooltipLimit))
         {
-            figures.AddTooltip(t, value, $"run {run} at t = {Rounded(t, 6)}: {species} = {Rounded(value, double.IsInteger(value) ? 15 : 6)}");
+            var text = Rounded(value, double.IsInteger(value) ? 15 : 6);
+            figures.AddTooltip(t, value, $"run {run} at t = {Rounded(t, 6)}: {species} = {text}");
         }
     }
 

@@ -41,7 +41,8 @@ curves as (
            count(*) over (partition by species, t) / 1500 + 1 as stride,
            lead(size) over sizes is null or log10_p > greatest(lag(log10_p) over sizes, lead(log10_p) over sizes) as stands_out
     from sweep.distributions join times using (t)
-    where sweep = @name and params = @point::jsonb and times.place in (select i * (times.count - 1) / 5 from generate_series(0, 5) i)
+    where sweep = @name and params = @point::jsonb
+      and times.place in (select i * (times.count - 1) / 5 from generate_series(0, 5) i)
     window sizes as (partition by species, t order by size)
 )
 select species, t, size::float8, log10_p as log10, count as times

@@ -20,7 +20,8 @@ internal static class SweepPage
         var constant = results.Dimensions.Where(each => each.Values.Length == 1);
         var constants = constant.Select(each => $"{each.Name} = {each.TextOf(0)}");
         var varying = results.Dimensions.Where(each => each.Varies && !each.IsLabel);
-        var ranges = varying.Select(each => $"{each.Name} from {Brief(each.Values.First(value => !double.IsNaN(value)))} to {Brief(each.Values[^1])}");
+        static double Least(Dimension dimension) => dimension.Values.First(value => !double.IsNaN(value));
+        var ranges = varying.Select(each => $"{each.Name} from {Brief(Least(each))} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",
@@ -63,7 +64,7 @@ internal static class SweepPage
     }
 
     public static Html Tables(Report report) =>
-        Of($"{report.Responses.Select(Agreement)}{Gaps(report.Results, report.AsksChances)}{Definition(report.Results.Sweep)}");
+        Of($"{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}");
 
     public static Html Note(string text) => Of($"""<p class="note">{text}</p>""");
 
@@ -110,23 +111,36 @@ internal static class SweepPage
         : log10 < 1e-7 ? $"1 + {NumberText.Rounded(log10 * Math.Log(10), 2)}"
         : NumberText.PowerOfTen(log10, Math.Max(3, 2 - (int)Math.Floor(Math.Log10(log10 * Math.Log(10)))));
 
-    private static Html Gaps(SweepResults results, bool hasOtherAnswers)
+    private static Html Gaps(Report report)
     {
-        // Methods that lack an answer at the same points for the same reason share a row.
-        var gaps =
-            from method in results.Rows
-            from same in results.Points.Where(at => method[at].IsRefused).GroupBy(at => method[at].Status)
-            let example = same.First(at => method[at].Reason is not null)
+        var rows = Reasons(report.Results, result => result.IsRefused);
+        var table = Table(["method", "status", "points", "for example at", "the reason there"], rows);
+        var note = Of($"""<p class="quiet">A method that gives no mean time may still give chances and risks.</p>""");
+        var content = Of($"{table}{(report.AsksChances ? note : None)}");
+        return rows.Count == 0 ? None : Section("gaps", "Points without an answer", content);
+    }
+
+    // As that a ceiling has changed the answer.
+    private static Html Remarks(SweepResults results)
+    {
+        var rows = Reasons(results, result => !result.IsRefused && result.Reason is not null);
+        var withoutStatus = rows.Select(object?[] (row) => [row[0], .. row[2..]]);
+        var table = Table(["method", "points", "for example at", "the note there"], withoutStatus);
+        return rows.Count == 0 ? None : Section("remarks", "Notes on the answers", table);
+    }
+
+    // Methods that give the same reason at the same points share a row.
+    private static List<object?[]> Reasons(SweepResults results, Func<Result, bool> isListed) =>
+        [
+            .. from method in results.Rows
+            from same in results.Points.Where(at => isListed(method[at])).GroupBy(at => method[at].Status)
+            let example = same.FirstOrDefault(at => method[at].Reason is not null, same.First())
             group method.Name by (Status: same.Key, Count: same.Count(), At: example, method[example].Reason) into names
             let gap = names.Key
-            let place = NonBreaking(Dimension.Describe(results.Dimensions, gap.At))
+            let place = NonBreaking(Dimension.Describe(results.Dimensions.Where(each => each.Varies), gap.At))
             let status = State(Theme.Of(gap.Status).Name)
-            select new object?[] { string.Join(", ", names), status, Of($"{gap.Count:N0}"), place, gap.Reason };
-        var rows = gaps.ToList();
-        var table = Table(["method", "status", "points", "for example at", "the reason there"], rows);
-        var note = hasOtherAnswers ? Of($"""<p class="quiet">A method without a mean time may still give chances and risks.</p>""") : None;
-        return rows.Count == 0 ? None : Section("gaps", "Points without an answer", Of($"{table}{note}"));
-    }
+            select new object?[] { string.Join(", ", names), status, Of($"{gap.Count:N0}"), place, gap.Reason },
+        ];
 
     private static Html Definition(SweepInfo sweep) =>
         Of(

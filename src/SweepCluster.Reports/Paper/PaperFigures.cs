@@ -87,7 +87,8 @@ internal static class PaperFigures
             DrawSimulation(chart, i, $"τ / τ({method.Name})", xs, ratios);
         }
 
-        return new("fig3", $"The paper's τ over the exact, the WKB and the simulated mean times. {Response.StandardErrorBars}", chart);
+        const string Caption = "The paper's τ over the exact, the WKB and the simulated mean times.";
+        return new("fig3", $"{Caption} {Response.StandardErrorBars}", chart);
     }
 
     /// <summary>Fig. 4: a panel of τ against N for each immigration rate.</summary>

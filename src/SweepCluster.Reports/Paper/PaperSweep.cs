@@ -26,7 +26,8 @@ internal sealed record PaperSweep(SweepResults Results, List<CurvePoint> Paths, 
     public static async Task<PaperSweep> ReadAsync(Snapshot snapshot, string name)
     {
         var sweep = await snapshot.SweepAsync(name);
-        var results = await ResultsReader.ReadAsync(snapshot, sweep, Response.MeanTime(await Goal.ReadAsync(snapshot, sweep)), []);
+        var goal = await Goal.ReadAsync(snapshot, sweep);
+        var results = await ResultsReader.ReadAsync(snapshot, sweep, Response.MeanTime(goal), []);
         var points = results.Count == 1 ? await OutputFigure.FindPointsAsync(snapshot, sweep, []) : [];
         async Task<List<CurvePoint>> CurvesAsync(string view) =>
             points.Count == 1 ? await OutputFigure.ReadAsync<CurvePoint>(snapshot, view, sweep, points[0]) : [];

@@ -92,10 +92,10 @@ internal sealed class Chart
     }
 
     /// <summary>Each y holds until the next x.</summary>
-    public void Steps(IEnumerable<(double X, double Y)> points, Color color, string? label = null)
+    public void Steps(IEnumerable<(double X, double Y)> points, Color color, string? label = null, float width = 1.1f)
     {
         var corners = points.Zip(points.Skip(1)).SelectMany(step => new[] { (step.Second.X, step.First.Y), step.Second });
-        Line(points.Take(1).Concat(corners), new(color, LinePattern.Solid, Width: 1.1f), label);
+        Line(points.Take(1).Concat(corners), new(color, LinePattern.Solid, Width: width), label);
     }
 
     public void Markers(IEnumerable<(double X, double Y)> places, Pen pen, string? label = null, float size = 7)
@@ -165,6 +165,9 @@ internal sealed class Chart
         label.LabelFontColor = color ?? Theme.Black;
         return label.LabelStyle;
     }
+
+    /// <summary>Writes a value beside its marker.</summary>
+    public void Annotate(string text, double x, double y) => Text(text, x + (0.02 * X.Span), y, Alignment.MiddleLeft, size: 12);
 
     public void ColorBar(ColorScale colors)
     {

@@ -23,6 +23,9 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
     /// <summary>The values that get contour lines.</summary>
     public IReadOnlyList<(double Value, string Label)> Levels { get; private init; } = [];
 
+    /// <summary>To a coordinate in which the values change more evenly, for interpolating those lines.</summary>
+    public Func<double, double> Straighten { get; private init; } = value => value;
+
     public static ColorScale Linear(string label, IEnumerable<double> values)
     {
         var (min, max) = Scale.Around(values, margin: 0);
@@ -31,10 +34,18 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
 
     public static ColorScale Probability(string label, IEnumerable<double> values)
     {
+        static double Logit(double value) => Math.Clamp(Math.Log(value / Math.Max(0, 1 - value)), -20, 20);
         double[] levels = [0.05, 0.25, 0.5, 0.75, 0.95];
-        return values.Any(value => value > 0.5) && values.Any(value => value < 0.5)
-            ? Along(Scale.Linear(label, 0, 1)) with { Levels = [.. levels.Select(level => (level, Notation.Number(level)))] }
-            : Linear(label, values);
+        if (!values.Any(value => value > 0.5) || !values.Any(value => value < 0.5))
+        {
+            return Linear(label, values);
+        }
+
+        return Along(Scale.Linear(label, 0, 1)) with
+        {
+            Levels = [.. levels.Select(level => (level, Notation.Number(level)))],
+            Straighten = Logit,
+        };
     }
 
     /// <param name="values">Their log10.</param>
@@ -51,7 +62,8 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
         // A few vast times, as near B = 1, would leave one colour for all the rest.
         static double Place(double value) => Math.Asinh(value / 3);
         var marked = Enumerable.Range(0, 16).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) });
-        List<(double Value, string Label)> levels = [.. marked.Where(value => value > min && value < max).Select(value => (value, Notation.Power(value, alwaysPower: true)))];
+        var inside = marked.Where(value => value > min && value < max);
+        var levels = inside.Select(value => (Value: value, Label: Notation.Power(value, alwaysPower: true))).ToList();
         var ticks = levels.ConvertAll(level => Tick.Major(Place(level.Value), level.Label));
         return new(new(label, Place(min), Place(max), ticks), Place, Viridis) { Levels = levels };
     }

@@ -34,7 +34,11 @@ internal sealed record Scale(string Label, double Min, double Max, IReadOnlyList
     }
 
     /// <summary>The range of the finite coordinates, with a margin.</summary>
-    public static (double Min, double Max) Around(IEnumerable<double> coordinates, double margin = Margin, bool isLogarithmic = false)
+    public static (double Min, double Max) Around(
+        IEnumerable<double> coordinates,
+        double margin = Margin,
+        bool isLogarithmic = false
+    )
     {
         double[] finite = [.. coordinates.Where(double.IsFinite)];
         if (finite.Length == 0)

@@ -50,7 +50,8 @@ internal static class Theme
     public static Color InkOn(Color fill) => (0.3 * fill.R) + (0.59 * fill.G) + (0.11 * fill.B) < 135 ? Colors.White : Black;
 
     /// <summary>For curves that are in order, as of times: from light green to dark violet.</summary>
-    public static Color Ordered(int index, int count) => new ScottPlot.Colormaps.Viridis().GetColor(count == 1 ? 0.35 : 0.85 - (0.75 * index / (count - 1)));
+    public static Color Ordered(int index, int count) =>
+        new ScottPlot.Colormaps.Viridis().GetColor(count == 1 ? 0.35 : 0.85 - (0.75 * index / (count - 1)));
 
     /// <summary>A point without a value is grey or black, which no colour scale has.</summary>
     public static (string Name, Color Fill, MarkerShape Shape) Of(CellStatus status) =>
