@@ -7,6 +7,7 @@ internal static class Benchmarks
     {
         ["ssa"] = SimulationBenchmarks.AlleeAsync,
         ["ssa-own"] = SimulationBenchmarks.OwnModelsAsync,
+        ["everyday"] = _ => EverydayBenchmarks.RunAsync(),
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
         ["exact-own"] = GridBenchmarks.OwnModelAsync,
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,

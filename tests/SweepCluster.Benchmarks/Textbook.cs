@@ -13,37 +13,94 @@ internal static class Textbook
     /// <summary>The rates of a step up, of a step down, and of a third event that changes the size or the environment.</summary>
     internal interface IRates
     {
-        static abstract (double Start, double Target) Ends { get; }
+        static abstract double Start { get; }
+
+        static abstract bool HasArrived(double n);
 
         static abstract (double Up, double Down, double Other) At(double n, double e);
 
-        static virtual (double N, double E) Other(double n, double e) => (n, e);
+        static virtual void Other(ref double n, ref double e) { }
     }
 
     /// <summary>The events per second of one core; the best of three tries.</summary>
     public static double EventsPerSecond<T>()
-        where T : struct, IRates => Events / Enumerable.Range(0, 3).Min(_ => Bench.Time(() => Simulate<T>()));
+        where T : struct, IRates => Events / Enumerable.Range(0, 3).Min(_ => Bench.Time(() => Simulate<T>(Events)));
 
+    /// <summary>Takes so many events, starting again at each arrival, and returns their time.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static double Simulate<T>()
+    public static double Simulate<T>(int events)
         where T : struct, IRates
     {
         // Unseeded, because a seed selects .NET's older and slower generator.
         var random = new Random();
-        double n = T.Ends.Start,
-            e = 1,
-            time = 0;
-        for (var events = 0; events < Events; events++)
+        var n = T.Start;
+        var e = 1.0;
+        var time = 0.0;
+        for (var i = 0; i < events; i++)
         {
             var (up, down, other) = T.At(n, e);
             var total = up + down + other;
             time -= Math.Log(1 - random.NextDouble()) / total;
             var choice = random.NextDouble() * total;
-            (n, e) =
-                choice < up ? (n + 1, e)
-                : choice < up + down ? (n - 1, e)
-                : T.Other(n, e);
-            n = n < T.Ends.Target ? n : T.Ends.Start;
+            if (choice < up)
+            {
+                n++;
+            }
+            else if (choice < up + down)
+            {
+                n--;
+            }
+            else
+            {
+                T.Other(ref n, ref e);
+            }
+
+            if (T.HasArrived(n))
+            {
+                n = T.Start;
+            }
+        }
+
+        return time;
+    }
+
+    /// <summary>The same for an epidemic among 150, with infection at 2, recovery at 1 and loss of immunity at 0.5.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static double SimulateSirs(int events)
+    {
+        var random = new Random();
+        var susceptible = 0.0;
+        var infected = 0.0;
+        var recovered = 0.0;
+        var time = 0.0;
+        for (var i = 0; i < events; i++)
+        {
+            if (infected == 0)
+            {
+                susceptible = 75;
+                infected = 25;
+                recovered = 50;
+            }
+
+            var infections = 2 * susceptible * infected / 150;
+            var total = infections + infected + (0.5 * recovered);
+            time -= Math.Log(1 - random.NextDouble()) / total;
+            var choice = random.NextDouble() * total;
+            if (choice < infections)
+            {
+                susceptible--;
+                infected++;
+            }
+            else if (choice < infections + infected)
+            {
+                infected--;
+                recovered++;
+            }
+            else
+            {
+                recovered--;
+                susceptible++;
+            }
         }
 
         return time;
@@ -51,14 +108,45 @@ internal static class Textbook
 
     internal readonly struct Allee : IRates
     {
-        public static (double, double) Ends => (1, 160);
+        public static double Start => 1;
+
+        public static bool HasArrived(double n) => n >= 160;
 
         public static (double, double, double) At(double n, double e) => (1 + (5 * n * n / (n + 110)), n, 0);
     }
 
+    internal readonly struct ShortAllee : IRates
+    {
+        public static double Start => 1;
+
+        public static bool HasArrived(double n) => n >= 60;
+
+        public static (double, double, double) At(double n, double e) => (1 + (5 * n * n / (n + 10)), n, 0);
+    }
+
+    internal readonly struct Immigration : IRates
+    {
+        public static double Start => 0;
+
+        public static bool HasArrived(double n) => false;
+
+        public static (double, double, double) At(double n, double e) => (11, 0.1 * n, 0);
+    }
+
+    internal readonly struct Sis : IRates
+    {
+        public static double Start => 70;
+
+        public static bool HasArrived(double n) => n == 0;
+
+        public static (double, double, double) At(double n, double e) => (1.25 * n * (1 - (n / 350)), n, 0);
+    }
+
     internal readonly struct Schloegl : IRates
     {
-        public static (double, double) Ends => (100, 400);
+        public static double Start => 100;
+
+        public static bool HasArrived(double n) => n >= 400;
 
         public static (double, double, double) At(double n, double e) =>
             ((0.18 * n * (n - 1)) + 2200, (0.00025 * n * (n - 1) * (n - 2)) + (37.5 * n), 0);
@@ -66,19 +154,23 @@ internal static class Textbook
 
     internal readonly struct Groups : IRates
     {
-        public static (double, double) Ends => (0, 140);
+        public static double Start => 0;
+
+        public static bool HasArrived(double n) => n >= 140;
 
         public static (double, double, double) At(double n, double e) => (5 * n * n / (n + 90), n, 0.25);
 
-        public static (double, double) Other(double n, double e) => (n + 3, e);
+        public static void Other(ref double n, ref double e) => n += 3;
     }
 
     internal readonly struct Switching : IRates
     {
-        public static (double, double) Ends => (0, 160);
+        public static double Start => 0;
+
+        public static bool HasArrived(double n) => n >= 160;
 
         public static (double, double, double) At(double n, double e) => (1 + (5 * (1 + (0.2 * e)) * n * n / (n + 110)), n, 0.5);
 
-        public static (double, double) Other(double n, double e) => (n, -e);
+        public static void Other(ref double n, ref double e) => e = -e;
     }
 }

@@ -1,4 +1,5 @@
 using SweepCluster.Cluster.Workers;
+using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.IntegrationTests;
@@ -15,6 +16,26 @@ public class MethodViewTests
           splitting: {samples: 40}
         outputs: {qsd: , trajectories: {runs: 2, max_rows: 50}, ensemble: {runs: 100, times: [0, 5]}}
         """;
+
+    [Fact]
+    public async Task A_large_ensemble_is_shared_in_batches_and_has_the_bits_of_one_piece()
+    {
+        const string Text = """
+            model: {events: [{jump: 1, rate: 1e3}, {jump: -1, rate: n}], define: {third: n/3}}
+            methods: []
+            outputs: {ensemble: {runs: 25000, times: [1, 10]}}
+            """;
+        await using var lab = await Lab.OnSharedServerAsync();
+        var whole = new UnitJob(SweepParser.Parse(Text, "x"), new("ensemble", 0, 1), TestContext.Current.CancellationToken);
+
+        await lab.RunAsync("large", Text);
+
+        Assert.True(await lab.ScalarAsync<long>("select count(*) from sweep_store.batches") > 1);
+        Assert.Equal(
+            whole.Run(PriorWork.None).Series.SelectMany(each => each.Series.Y.Zip(each.Series.Z!)),
+            await lab.QueryAsync<(double, double)>("select mean, sd from sweep.ensembles order by species, t")
+        );
+    }
 
     [Fact]
     public async Task Quantiles_risks_and_outputs_reach_their_views()

@@ -42,8 +42,8 @@ internal interface IDirectMethod : IMethod
     Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) => new Estimate?[problems.Count];
 }
 
-/// <summary>A method that pools numbered, independent samples, so that one point can be shared among workers.</summary>
-internal interface ISamplingMethod : IMethod
+/// <summary>Whatever pools numbered, independent samples, so that one point can be shared among workers.</summary>
+internal interface ISampler : IMethod
 {
     SamplingPlan Plan(Problem problem, MethodSettings settings);
 
@@ -55,6 +55,10 @@ internal interface ISamplingMethod : IMethod
 
     /// <summary>Whether samples stored under the same key are what <see cref="Sample"/> would give with these settings.</summary>
     bool CanReuse(Problem problem, MethodSettings settings, Tally tally) => tally.Refusal is null;
+}
 
+/// <summary>A method that estimates from its samples.</summary>
+internal interface ISamplingMethod : ISampler
+{
     Estimate Summarise(Tally tally);
 }

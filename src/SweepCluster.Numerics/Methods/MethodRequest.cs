@@ -55,13 +55,13 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         }
     }
 
-    /// <summary>The effort of a sampling method, or of an output, which counts as one sample.</summary>
+    /// <summary>The effort of a sampler. Any other output counts as one sample.</summary>
     public SamplingPlan Plan(Problem problem) =>
         NoAnswerException.Catch(
             () =>
                 FindRefusal(problem) is { } refusal ? SamplingPlan.Refuse(refusal)
-                : Method is IOutput output ? new(1, 1, output.PredictSeconds(problem, Settings))
-                : ((ISamplingMethod)Method).Plan(problem, Settings),
+                : Method is ISampler sampler ? sampler.Plan(problem, Settings)
+                : new(1, 1, ((IOutput)Method).PredictSeconds(problem, Settings)),
             SamplingPlan.Refuse
         );
 

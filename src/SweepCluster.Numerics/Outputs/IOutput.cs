@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Outputs;
 
@@ -8,6 +9,14 @@ internal sealed record Series(string Label, double[] X, double[] Y, double[]? Z 
 {
     /// <summary>The species, named formula or parameter that it is about.</summary>
     public string Variable { get; init; } = "n";
+
+    /// <summary>A variable's series, without the rows at which a named formula is not a finite number.</summary>
+    public static Series OfFinite(string variable, string label, double[] x, double[] y, double[]? z = null)
+    {
+        int[] rows = [.. Enumerable.Range(0, x.Length).Where(row => double.IsFinite(y[row] + (z?[row] ?? 0)))];
+        double[] Kept(double[] column) => rows.Length == x.Length ? column : Array.ConvertAll(rows, row => column[row]);
+        return new(label, Kept(x), Kept(y), z is null ? null : Kept(z)) { Variable = variable };
+    }
 }
 
 /// <summary>An output has some of its series at a point, and a reason for lacking the others.</summary>
@@ -33,4 +42,11 @@ internal interface IOutput : IMethod
 
     /// <exception cref="NoAnswerException">There are no rows.</exception>
     Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream);
+}
+
+/// <summary>An output whose runs workers can share. Its rows are the same however they are shared.</summary>
+internal interface IPooledOutput : IOutput, ISampler
+{
+    /// <exception cref="NoAnswerException">There are no rows.</exception>
+    Series[] ToSeries(Tally tally);
 }

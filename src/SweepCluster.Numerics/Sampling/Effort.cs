@@ -82,6 +82,9 @@ internal static class Effort
             );
     }
 
+    /// <summary>The part of a point's budget that goes with a batch. A small one gets extra, since it scatters more.</summary>
+    public static double ShareOfBudget(SampleRange batch, double samples) => Math.Min(1, (batch.Count + 30) / samples);
+
     public static string? DescribeFewSamples(long samples, string what = "samples") =>
         samples < 30 ? $"the error bar is rough with only {samples} {what}; ask for 30 or more" : null;
 

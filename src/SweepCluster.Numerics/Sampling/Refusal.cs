@@ -17,5 +17,7 @@ internal sealed record Refusal(Status Status, string Reason)
         return order <= 0 ? left : right;
     }
 
+    public Estimate ToEstimate() => new(Status, Reason);
+
     private static int Rank(Status status) => status == Status.Failed ? -1 : (int)status;
 }

@@ -20,6 +20,12 @@ internal sealed record Tally(
     /// <summary>Why these samples give no mean; otherwise null. If they give no risks either, the lists are empty.</summary>
     public Refusal? Refusal { get; init; }
 
+    /// <summary>The variables that an output's totals are of.</summary>
+    public string[] Names { get; init; } = [];
+
+    /// <summary>Of samples that give nothing at all.</summary>
+    public static Tally Refused(long samples, Estimate outcome) => new(samples, 0, [], [], []) { Refusal = Refusal.Of(outcome) };
+
     public static Tally operator +(Tally left, Tally right) =>
         left.Samples == 0 ? right
         : right.Samples == 0 ? left
@@ -32,6 +38,7 @@ internal sealed record Tally(
         )
         {
             Refusal = Refusal.First(left.Refusal, right.Refusal),
+            Names = left.Names,
         };
 
     public static Tally FromBytes(byte[] bytes)
@@ -41,16 +48,20 @@ internal sealed record Tally(
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, (int)Whole()).Select(_ => read())];
 
         var bin = 0L;
-        return new(
+        var tally = new Tally(
             Whole(),
             Whole(),
             List(() => new Total(new(reader.ReadBytes((int)Whole())), Whole())),
             List(() => (bin += Whole(), Whole())),
             List(() => (reader.ReadDouble(), Whole()))
-        )
+        );
+        if (reader.BaseStream.Position == bytes.Length)
         {
-            Refusal = reader.BaseStream.Position < bytes.Length ? new((Status)reader.ReadByte(), reader.ReadString()) : null,
-        };
+            return tally;
+        }
+
+        var status = (Status)reader.ReadByte();
+        return tally with { Refusal = status == Status.Ok ? null : new(status, reader.ReadString()), Names = List(reader.ReadString) };
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>
@@ -82,10 +93,17 @@ internal sealed record Tally(
             writer.Write7BitEncodedInt64(count);
         }
 
-        if (Refusal is not null)
+        // Earlier versions ended here.
+        if (Refusal is not null || Names.Length > 0)
         {
-            writer.Write((byte)Refusal.Status);
-            writer.Write(Refusal.Reason);
+            writer.Write((byte)(Refusal?.Status ?? Status.Ok));
+            if (Refusal is not null)
+            {
+                writer.Write(Refusal.Reason);
+            }
+
+            writer.Write7BitEncodedInt64(Names.Length);
+            Array.ForEach(Names, writer.Write);
         }
 
         return stream.ToArray();

@@ -12,7 +12,7 @@ internal static class TimeSummary
 
     public static Estimate Of(Tally tally)
     {
-        var estimate = tally.Refusal is { } refusal ? new(refusal.Status, refusal.Reason) : OfEndedRuns(tally);
+        var estimate = tally.Refusal?.ToEstimate() ?? OfEndedRuns(tally);
         if (tally.Totals.Length == 0 || estimate.Status == Status.Failed)
         {
             return estimate;

@@ -12,18 +12,25 @@ internal sealed class BatchSimulator
     private readonly ObservedPath observed;
     private readonly LaneSimulator? lanes;
 
-    /// <param name="times">At which runs are recorded, in rising order. The last is their time limit, and may be infinite.</param>
-    public BatchSimulator(Problem problem, ContentKey stream, double[] times, IRunObserver observer, LaneWidth width)
+    /// <summary>Tells an observer how each run ends.</summary>
+    /// <param name="until">The time limit of a run, which may be infinite.</param>
+    public BatchSimulator(Problem problem, ContentKey stream, double until, IRunObserver observer, LaneWidth width)
+        : this(problem, new(new(problem), stream, [until], null, observer), width) { }
+
+    /// <summary>Adds the runs' states to sums, and so ends them at the last of its times.</summary>
+    public BatchSimulator(Problem problem, ContentKey stream, StateSums sums, LaneWidth width)
+        : this(problem, new(new(problem), stream, sums.Times, sums, null), width) { }
+
+    private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width)
     {
-        Path = new(problem);
-        observed = new(Path, stream, times, observer);
+        this.observed = observed;
         var source = new KernelSource(problem, Path);
         lanes = source.CanCompile && width > LaneWidth.Scalar ? new(problem, source, observed, width) : null;
         Cost = new(problem, source, Path.ChangesBetweenEvents);
     }
 
     /// <summary>It counts the events of all runs, and holds the limits on them.</summary>
-    public PathSimulator Path { get; }
+    public PathSimulator Path => observed.Path;
 
     public SimulationCost Cost { get; }
 

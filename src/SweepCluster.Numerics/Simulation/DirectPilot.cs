@@ -21,7 +21,7 @@ internal sealed class DirectPilot : IRunObserver
     private DirectPilot(Problem problem, double until)
     {
         this.until = until;
-        batch = new(problem, problem.Key.With("pilot"), [until], this, LaneWidths.Widest);
+        batch = new(problem, problem.Key.With("pilot"), until, this, LaneWidths.Widest);
     }
 
     /// <summary>The runs that were not cut short.</summary>
@@ -46,6 +46,12 @@ internal sealed class DirectPilot : IRunObserver
         }
     }
 
+    /// <summary>The same if the runs that were cut short had ended there.</summary>
+    public double LeastStepsPerRun => (double)batch.Path.Steps / (Runs + sharesOfCutRuns.Count);
+
+    /// <summary>What the pilot itself has cost.</summary>
+    public double OwnSeconds => Seconds(batch.Path.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
+
     public double SecondsPerScalarStep => batch.Cost.SecondsPerScalarStep;
 
     /// <param name="until">The time limit of a run, which may be infinite.</param>
@@ -61,7 +67,7 @@ internal sealed class DirectPilot : IRunObserver
         path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
         var runs = FirstRuns;
         pilot.batch.Run(new(0, runs));
-        while (isEnough?.Invoke(pilot) == false && 2 * pilot.Seconds(path.Steps, runs, LaneWidth.Bits256) < MostSeconds)
+        while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < MostSeconds)
         {
             pilot.batch.Run(new(runs, 2 * runs));
             runs *= 2;

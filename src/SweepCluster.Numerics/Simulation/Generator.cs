@@ -16,7 +16,9 @@ internal struct Generator<T>(T a, T b, T c, T d)
     public T Next()
     {
         var draw = T.RotateLeft(A + D, 7) + A;
-        var (ac, bd, shifted) = (A ^ C, B ^ D, B << 9);
+        var ac = A ^ C;
+        var bd = B ^ D;
+        var shifted = B << 9;
         A ^= bd;
         B ^= ac;
         C = ac ^ shifted;

@@ -12,19 +12,16 @@ internal sealed class PathSimulator
     /// <summary>From so many events on, and at each doubling, a run without a time limit is asked whether it can still succeed.</summary>
     public const long EventsBetweenChecks = 1 << 14;
 
-    private const int MostTriggerRounds = 1000;
-
     private readonly Problem problem;
     private readonly ModelEvent[] events;
     private readonly MarkovEnvironment? environment;
     private readonly Noise? noise;
     private readonly Thinning? thinning;
     private readonly double[] leaveRates;
-    private readonly double[] ceilings;
     private readonly double[] cumulativeRates;
     private readonly double[] jumps;
     private readonly double latestTime;
-    private RunProgress progress;
+    private readonly CurrentRun current;
 
     /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
     public PathSimulator(Problem problem)
@@ -36,15 +33,11 @@ internal sealed class PathSimulator
         noise = model.Noise;
         thinning = Thinning.For(model);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
-        ceilings = [.. problem.Question.Start.Select((_, species) => (double)problem.Question.Ceiling(species))];
         cumulativeRates = new double[events.Length];
-        jumps = new double[ceilings.Length];
+        jumps = new double[problem.Question.Start.Length];
         latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, noise?.Time ?? double.PositiveInfinity);
-        var explosion = SizeRanges.ExplosionLimit(problem);
-        SizeLimits = [.. ceilings.Select((ceiling, species) => problem.Question.MaxSize?[species] is null ? explosion : ceiling)];
-        Schedule = new(model, CountIdleStep);
-        Triggers = new bool[Schedule.Triggered.Length];
-        State = new(model);
+        current = new(problem, new(model, CountIdleStep));
+        State = current.State;
     }
 
     /// <summary>The sizes, the time and e, at which formulas can be evaluated.</summary>
@@ -52,24 +45,24 @@ internal sealed class PathSimulator
 
     public double Time => State.Time;
 
-    public RunStatus Status => progress.Status;
+    public RunStatus Status => Progress.Status;
 
-    public ref RunProgress Progress => ref progress;
+    public ref RunProgress Progress => ref current.Progress;
 
     /// <inheritdoc cref="RunState.Triggers"/>
-    public bool[] Triggers { get; }
+    public bool[] Triggers => current.Triggers;
 
     public Variates Random { get; } = new(default, 0);
 
-    public InterventionSchedule Schedule { get; }
+    public InterventionSchedule Schedule => current.Schedule;
 
-    /// <summary>For each species its max_size, or the size past which it has exploded.</summary>
-    public double[] SizeLimits { get; }
+    /// <inheritdoc cref="CurrentRun.SizeLimits"/>
+    public double[] SizeLimits => current.SizeLimits;
 
     /// <summary>Whether anything but the clock changes between events, dates apart.</summary>
     public bool ChangesBetweenEvents => thinning is not null || Schedule.HasTimedConditions;
 
-    public double LeaveRate => leaveRates[progress.Phase];
+    public double LeaveRate => leaveRates[Progress.Phase];
 
     public IEventObserver? Observer { get; init; }
 
@@ -91,7 +84,7 @@ internal sealed class PathSimulator
     /// <summary>The steps after which a pilot's run is left unfinished; a multiple of <see cref="EventsBetweenChecks"/>.</summary>
     public long RunLimit { get; set; } = long.MaxValue;
 
-    public bool IsCutShort => progress.Events + progress.IdleSteps >= RunLimit;
+    public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
 
     /// <summary>Adds events that the vector kernel took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,22 +108,11 @@ internal sealed class PathSimulator
     public void StartIn(int phase, double noiseValue)
     {
         thinning?.Reset();
-        progress = new() { Window = 1, Phase = phase };
-        State.MoveTo(problem.Question.Start);
-        State.Time = 0;
-        State.Environment = environment?.Values[phase] ?? noiseValue;
-        progress.Status = problem.Question.Classify(State);
-        for (var i = 0; i < Triggers.Length && Status == RunStatus.Open; i++)
-        {
-            var each = Schedule.Triggered[i];
-            Triggers[i] = each.HoldsBeforeStart && State.Holds(each.Condition!, each.Line);
-        }
-
-        FireTriggers();
-        ApplyDates();
+        current.Begin(phase, noiseValue);
     }
 
-    public RunState Save() => new(State.Sizes.ToArray(), Time, State.Environment, Triggers.AsSpan().ToArray(), progress, Random.State);
+    public RunState Save() =>
+        new(State.Sizes.ToArray(), Time, State.Environment, Triggers.AsSpan().ToArray(), Progress, Random.State);
 
     /// <summary>Goes on from a saved run, with its own random numbers.</summary>
     public void Resume(RunState saved)
@@ -139,7 +121,7 @@ internal sealed class PathSimulator
         saved.Triggers.CopyTo(Triggers.AsSpan());
         State.Time = saved.Time;
         State.Environment = saved.Environment;
-        progress = saved.Progress;
+        Progress = saved.Progress;
         Random.State = saved.Random;
         thinning?.Reset();
     }
@@ -149,16 +131,16 @@ internal sealed class PathSimulator
     {
         Resume(saved);
         Random.Restart(stream, number);
-        progress.WaitingSince = Time;
+        Progress.WaitingSince = Time;
     }
 
     /// <summary>Lets a run that has ended go on, past the target and failure alike.</summary>
     public void IgnoreExits()
     {
-        progress.IgnoresExits = true;
-        progress.Status = RunStatus.Open;
-        FireTriggers();
-        ApplyDates();
+        Progress.IgnoresExits = true;
+        Progress.Status = RunStatus.Open;
+        current.FireTriggers();
+        current.ApplyDates();
     }
 
     /// <summary>Takes every step up to and at this time, or until the run ends.</summary>
@@ -176,7 +158,7 @@ internal sealed class PathSimulator
     public bool Step(double until = double.PositiveInfinity)
     {
         var isUnlimited = until == double.PositiveInfinity;
-        var isCheckDue = progress.Events >= EventsBetweenChecks && long.IsPow2(progress.Events);
+        var isCheckDue = Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
         if (Status != RunStatus.Open || (isUnlimited && isCheckDue && !SizeRanges.MayReachTarget(problem, State)))
         {
             return false;
@@ -184,8 +166,9 @@ internal sealed class PathSimulator
 
         while (!IsCutShort)
         {
-            var ownRate = thinning is null ? SumRates() : thinning.Bound(State, ref progress.Window);
-            if (ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents) && !SizeRanges.MayReachTarget(problem, State))
+            var ownRate = thinning is null ? SumRates() : thinning.Bound(State, ref Progress.Window);
+            var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
+            if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State))
             {
                 return false;
             }
@@ -193,14 +176,14 @@ internal sealed class PathSimulator
             var unused = Random.State;
             var draw = new StepDraw(Random.Bits());
             var total = ownRate + LeaveRate;
-            var next = progress.WaitingSince + (draw.Wait / total);
+            var next = Progress.WaitingSince + (draw.Wait / total);
             if (!double.IsFinite(total) || (isUnlimited && total > 0 && thinning is null && !double.IsFinite(next)))
             {
                 throw new NoAnswerException(Estimate.Overflow);
             }
 
             var windowEnd = thinning?.End ?? double.PositiveInfinity;
-            var due = Schedule.DateAfter(progress.DatesPassed);
+            var due = Schedule.DateAfter(Progress.DatesPassed);
             if (Schedule.HasTimedConditions)
             {
                 due = Math.Min(due, Schedule.FindChange(State, Triggers, Math.Min(Math.Min(next, due), Math.Min(windowEnd, until))));
@@ -216,8 +199,8 @@ internal sealed class PathSimulator
             MoveTo(time);
             if (time == due)
             {
-                ApplyDates();
-                FireTriggers();
+                current.ApplyDates();
+                current.FireTriggers();
                 return true;
             }
 
@@ -232,22 +215,8 @@ internal sealed class PathSimulator
         return false;
     }
 
-    /// <summary>Lets an event happen now. See <see cref="IEventObserver.BeforeEvent"/> for the arguments.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Take(int outcome, double[] drawn)
-    {
-        if (outcome < events.Length)
-        {
-            Jump(events[outcome], drawn);
-        }
-        else
-        {
-            progress.Phase = environment!.Moves[progress.Phase][outcome - events.Length].To;
-            State.Environment = environment.Values[progress.Phase];
-        }
-
-        FireTriggers();
-    }
+    /// <inheritdoc cref="CurrentRun.Take"/>
+    public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
 
     private static int Choose(ReadOnlySpan<double> weights, double choice)
     {
@@ -263,7 +232,7 @@ internal sealed class PathSimulator
 
     private void CountIdleStep()
     {
-        progress.IdleSteps++;
+        Progress.IdleSteps++;
         CountSteps(1);
     }
 
@@ -308,17 +277,18 @@ internal sealed class PathSimulator
     {
         if (time > latestTime && thinning is not null)
         {
-            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, which doubles no longer resolve; use exact");
+            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, too long for doubles; use exact");
         }
 
         if (noise is not null)
         {
             var decay = Thinning.Decay(noise, time - Time);
-            State.Environment = (State.Environment * decay) + (noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay))) * Random.Normal());
+            var spread = noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay)));
+            State.Environment = (State.Environment * decay) + (spread * Random.Normal());
         }
 
         State.Time = time;
-        progress.WaitingSince = time;
+        Progress.WaitingSince = time;
     }
 
     // The choice lies below the bound; past the true rates it is a rejected candidate.
@@ -332,11 +302,13 @@ internal sealed class PathSimulator
 
         CountSteps(1);
         Events++;
-        progress.Events++;
+        Progress.Events++;
         var outcome = 0;
         if (choice >= ownRate)
         {
-            outcome = events.Length + ChooseMove();
+            var moves = environment!.Moves[Progress.Phase];
+            var move = moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, each => each.Rate), Random.Uniform() * LeaveRate);
+            outcome = events.Length + move;
         }
         else
         {
@@ -346,133 +318,11 @@ internal sealed class PathSimulator
                 outcome += choice >= rate ? 1 : 0;
             }
 
-            DrawJumps(events[outcome]);
+            current.DrawJumps(events[outcome], Random, jumps);
         }
 
         Observer?.BeforeEvent(this, outcome, jumps);
-        Take(outcome, jumps);
+        current.Take(outcome, jumps);
         return true;
     }
-
-    private int ChooseMove()
-    {
-        var moves = environment!.Moves[progress.Phase];
-        return moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, move => move.Rate), Random.Uniform() * LeaveRate);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawJumps(ModelEvent source)
-    {
-        var changes = source.Changes;
-        for (var i = 0; i < changes.Length; i++)
-        {
-            var jump = State.Jump(source, changes[i]);
-            jumps[i] = jump.Value;
-            if (jump.Kind != JumpKind.Fixed)
-            {
-                jumps[i] = jump.Draw(State.Sizes[changes[i].Species], Random);
-
-                // The vector kernel has no room for a spare normal variate.
-                Random.State = Random.State with { SpareNormal = double.NaN };
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Jump(ModelEvent source, double[] drawn)
-    {
-        var sizes = State.Sizes;
-        var changes = source.Changes;
-        var exploded = -1;
-        for (var i = 0; i < changes.Length; i++)
-        {
-            var species = changes[i].Species;
-            sizes[species] += drawn[i];
-            Clamp(species);
-            exploded = sizes[species] > SizeLimits[species] ? i : exploded;
-        }
-
-        CheckExits();
-        if (exploded >= 0 && Status == RunStatus.Open)
-        {
-            var limit = NumberText.Rounded(SizeLimits[changes[exploded].Species]);
-            sizes[changes[exploded].Species] -= drawn[exploded];
-            throw State.Fault(
-                source,
-                $"makes the population explode, past the limit of {limit} by t = {NumberText.Rounded(Time)},",
-                "Give a target or max_size, or end at an earlier time."
-            );
-        }
-    }
-
-    private void Clamp(int species)
-    {
-        if (State.Sizes[species] > ceilings[species])
-        {
-            State.Sizes[species] = ceilings[species];
-            progress.MetCeiling = true;
-        }
-    }
-
-    private void CheckExits() => progress.Status = progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
-
-    private void Apply(Intervention intervention)
-    {
-        State.Apply(intervention);
-        foreach (var assignment in intervention.Assignments)
-        {
-            Clamp(assignment.Species);
-        }
-    }
-
-    private void ApplyDates()
-    {
-        while (Status == RunStatus.Open && Schedule.DateAfter(progress.DatesPassed) <= Time)
-        {
-            Apply(Schedule.InterventionAfter(progress.DatesPassed++));
-            CheckExits();
-            FireTriggers();
-        }
-    }
-
-    private void FireTriggers()
-    {
-        if (Triggers.Length == 0 || Status != RunStatus.Open)
-        {
-            return;
-        }
-
-        for (var round = 0; FireEachTrigger() is { } fired; round++)
-        {
-            if (round == MostTriggerRounds)
-            {
-                throw new ModelException(fired.Line, $"{fired.Name} is set off without end at {State.Describe()}", "Keep the interventions from undoing each other.");
-            }
-        }
-
-        CheckExits();
-    }
-
-    // Returns the last that fired.
-    private Intervention? FireEachTrigger()
-    {
-        Intervention? fired = null;
-        for (var i = 0; i < Triggers.Length; i++)
-        {
-            var each = Schedule.Triggered[i];
-            var held = Triggers[i];
-            Triggers[i] = State.Holds(each.Condition!, each.Line);
-            if (Triggers[i] && !held)
-            {
-                Apply(each);
-                fired = each;
-            }
-        }
-
-        return fired;
-    }
 }
-
-/// <summary>A simulation has taken more events than it may.</summary>
-internal sealed class OverBudgetException()
-    : NoAnswerException(Estimate.Skipped("the runs take more events than max_events allows; raise it, or ask for fewer or shorter runs"));

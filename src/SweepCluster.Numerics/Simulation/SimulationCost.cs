@@ -20,7 +20,7 @@ internal sealed class SimulationCost(Problem problem, KernelSource source, bool 
             return SecondsPerScalarStep;
         }
 
-        var perVector = 6e-9 + (1.5e-10 * source.Nodes);
+        var perVector = 6.5e-9 + (2.3e-10 * source.Nodes);
         var parts = source.ScalarParts.Sum(part => part.Formula.Uses.Count(use => use >= problem.Model.Definition.FirstSpecies) > 1 ? 2e-8 : 2e-9);
         return (perVector / Math.Min(6, (int)width / 64)) + parts + (scalarShare * 1.5 * SecondsPerScalarStep);
     }

@@ -1,46 +1,33 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The two random numbers of one step, from 64 bits. The choice reads them from the top and the wait from the bottom, so each
-/// has 52 bits, and their joint law is within 2^-56 of independence on any box of whole bytes.
+/// The two random numbers of one step, from 64 bits. The choice has the top 52, so that no rare event is rounded away. The wait has
+/// the bottom 32, and so is independent of the choice to 2^-32.
 /// </summary>
 internal readonly struct StepDraw(ulong bits)
 {
     public const long BitsOfOne = 0x3FF0000000000000;
-    public const long BitsOfHalfRootTwo = 0x3FE6A09E667F3BCD;
-    public const double Ln2 = 0.69314718055994531;
 
     /// <summary>Taken from a number in [1, 2), it leaves the midpoint of one of 2^52 cells.</summary>
     public const double AlmostOne = 1 - (1.0 / (1L << 53));
 
-    /// <summary>The series of −2·artanh(s)/s in s², from its last term. For |s| up to 0.172 it is good to 5e-11.</summary>
-    public static ReadOnlySpan<double> Series => [-2.0 / 11, -2.0 / 9, -2.0 / 7, -2.0 / 5, -2.0 / 3, -2];
-
     /// <summary>Uniform between 0 and 1, and never either.</summary>
-    public double Choice => Uniform(bits);
+    public double Choice => BitConverter.UInt64BitsToDouble((bits >> 12) | BitsOfOne) - AlmostOne;
 
-    /// <summary>Exponential with mean 1: −ln U = −power·ln 2 − 2·artanh((m − 1)/(m + 1)), with m between √½ and √2.</summary>
+    /// <summary>Exponential with mean 1, and never 0.</summary>
     public double Wait
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            var uniform = BitConverter.DoubleToInt64Bits(Uniform(BinaryPrimitives.ReverseEndianness(bits)));
-            var power = (uniform - BitsOfHalfRootTwo) >> 52;
-            var m = BitConverter.Int64BitsToDouble(uniform - (power << 52));
-            var s = (m - 1) / (m + 1);
-            var sum = Series[0];
-            foreach (var term in Series[1..])
-            {
-                sum = Math.FusedMultiplyAdd(sum, s * s, term);
-            }
-
-            return Math.FusedMultiplyAdd(sum, s, power * -Ln2);
-        }
+        get => Exponential(WaitingTime.Uniform(new Lanes32((int)bits))).AsSingle;
     }
 
-    private static double Uniform(ulong bits) => BitConverter.UInt64BitsToDouble((bits >> 12) | BitsOfOne) - AlmostOne;
+    /// <summary>The waits as singles. The least, where the uniform rounds to 1, is far below the logarithm's own error.</summary>
+    /// <param name="uniform">From <see cref="WaitingTime.Uniform"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exponential<T>(T uniform)
+        where T : struct, ILanes<T> =>
+        T.MultiplyAddSingles(WaitingTime.Log2(uniform), WaitingTime.Constant<T>(-0.693147182f), WaitingTime.Constant<T>(1e-9f));
 }

@@ -21,7 +21,7 @@ internal sealed class ResultStore(Database database)
         }
 
         var keys = job.Keys;
-        if (job.IsOutput)
+        if (job.IsOutput && job.Unit.Batch is null)
         {
             return PriorWork.None with { Series = await FindSeriesAsync(keys, cancellation) };
         }

@@ -80,11 +80,14 @@ internal sealed class SurfaceStore(Database database)
 
         var failed = await connection.GetAsync<FailedBatch>("surfaces/failed-batch", which, cancellation);
         var batches = await connection.ListAsync<BatchRow>("surfaces/batches", which, cancellation);
-        PointResult Merge() =>
-            failed is null
-                ? PointResult.Merge(batches.ConvertAll(row => row.ToBatch()))
-                : new(unit.FirstPoint, unit.Method, Estimate.Failed(failed.Reason), ProgramVersion.Text);
-        await DedicatedThread.Run(() => ResultRows.CopyResults(connection, id, [Merge()]));
+        await DedicatedThread.Run(() =>
+        {
+            var merged = failed is null
+                ? UnitOutput.Merge(batches.ConvertAll(row => row.ToBatch()))
+                : new() { Results = [new(unit.FirstPoint, unit.Method, Estimate.Failed(failed.Reason), ProgramVersion.Text)] };
+            ResultRows.CopyResults(connection, id, merged.Results);
+            ResultRows.CopySeries(connection, id, merged.Series);
+        });
     }
 
     // Two activations of one aggregator can overlap while a cluster changes; the second then does nothing.

@@ -34,7 +34,8 @@ returning method, first_point, end_point, is_direct, first_sample is not null as
 unnest(@methods, @firsts, @ends, @direct) as u (method, first_point, end_point, is_direct)
 
 -- name: has-result
-select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method));
+select exists (select from sweep_store.results where (revision_id, point, method) = (@revision, @point, @method))
+    or exists (select from sweep_store.series where (revision_id, output, point) = (@revision, @method, @point));
 
 -- name: failed-batch
 select strikes as failed_attempts, error from sweep_store.units

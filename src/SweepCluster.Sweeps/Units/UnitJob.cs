@@ -75,7 +75,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                if (IsOutput)
+                if (IsOutput && unit.Batch is null)
                 {
                     series.AddRange(Record(point, prior));
                 }
@@ -155,7 +155,9 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     // Takes the stored batches that lie within the range, longest first, and samples the gaps between them.
     private Batch Sample(Point point, SampleRange range, PriorWork prior)
     {
-        var key = BatchKey(point);
+        var sampler = (ISampler)requests[0].Method;
+        var stream = Stream(point, IsOutput ? point.Problem.Key : point.Key!.Value);
+        var key = IsOutput ? SeriesKey(point) : BatchKey(point);
         var tally = Tally.Empty;
         var programs = new List<string>();
         var reused = 0L;
@@ -164,8 +166,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
             var gap = new SampleRange(range.First + tally.Samples, end);
             if (gap.Count > 0)
             {
-                var method = (ISamplingMethod)requests[0].Method;
-                var drawn = method.Sample(point.Problem, requests[0].Settings, Stream(point, point.Key!.Value), gap);
+                var drawn = sampler.Sample(point.Problem, requests[0].Settings, stream, gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -176,7 +177,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
         foreach (var known in stored)
         {
             var fits = known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End;
-            if (fits && ((ISamplingMethod)requests[0].Method).CanReuse(point.Problem, requests[0].Settings, known.Tally))
+            if (fits && sampler.CanReuse(point.Problem, requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;

@@ -64,6 +64,26 @@ internal sealed record UnitOutput
     internal IReadOnlyList<Batch> Batches { get; init; } = [];
 
     internal IReadOnlyList<PointSeries> Series { get; init; } = [];
+
+    /// <summary>What all of a point's batches give together: a method's result, or an output's series or its lack of them.</summary>
+    internal static UnitOutput Merge(IReadOnlyList<Batch> batches)
+    {
+        var first = batches[0];
+        if (MethodCatalog.Outputs.FirstOrDefault(each => each.Name == first.Method) is not IPooledOutput output)
+        {
+            return new() { Results = [PointResult.Merge(batches)] };
+        }
+
+        try
+        {
+            var series = output.ToSeries(batches.Aggregate(Tally.Empty, (sum, batch) => sum + batch.Tally));
+            return new() { Series = [.. series.Select(each => new PointSeries(first.Point, first.Method, first.Key, each))] };
+        }
+        catch (NoAnswerException error)
+        {
+            return new() { Results = [new(first.Point, first.Method, error.Outcome, ProgramVersion.Text)] };
+        }
+    }
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>

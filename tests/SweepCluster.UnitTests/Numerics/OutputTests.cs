@@ -70,7 +70,8 @@ public class OutputTests
     public void A_thinned_path_is_made_of_real_events_and_shows_both_the_wait_and_the_escape()
     {
         const string Text = "parameters: {B: 2, r: 2, N: 28, K: 5000}\noutputs: {trajectories: {runs: 1, max_rows: ROWS}}";
-        var (whole, thinned) = (Record(Text.Replace("ROWS", "1e6")).Single(), Record(Text.Replace("ROWS", "500")).Single());
+        var whole = Record(Text.Replace("ROWS", "1e6")).Single();
+        var thinned = Record(Text.Replace("ROWS", "500")).Single();
 
         Assert.InRange(whole.X.Length, 20_000, 999_999);
         Assert.All(whole.Y.Zip(whole.Y[1..]), step => Assert.Equal(1, Math.Abs(step.First - step.Second)));
@@ -89,7 +90,8 @@ public class OutputTests
     public void A_path_can_end_at_a_time_or_go_on_past_the_target()
     {
         const string Text = "parameters: {B: 5, r: 1, N: 10, K: 200}\noutputs: {trajectories: {runs: 2, OPTION}}";
-        var (plain, longer) = (Record(Text.Replace("OPTION", "after: 0")), Record(Text.Replace("OPTION", "after: 1.5")));
+        var plain = Record(Text.Replace("OPTION", "after: 0"));
+        var longer = Record(Text.Replace("OPTION", "after: 1.5"));
 
         Assert.Equal(["1", "2"], plain.Select(run => run.Label));
         Assert.Equal(plain.Select(run => run.X[^1] + 1.5), longer.Select(run => run.X[^1]));
@@ -160,7 +162,8 @@ public class OutputTests
         string[][] Rows(string file) =>
             [.. File.ReadLines(Path.Combine(folder!, file)).Where(line => line != "").Select(line => line.Trim().Split(','))];
         const int Runs = 10_000;
-        var (means, variances) = (new List<double>(), new List<double>());
+        var means = new List<double>();
+        var variances = new List<double>();
         foreach (var row in Rows("cases.csv")[1..])
         {
             double[] Expected(string what) =>

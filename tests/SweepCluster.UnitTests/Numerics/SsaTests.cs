@@ -26,6 +26,10 @@ public class SsaTests
 
     private static Dictionary<string, Problem> Problems => SingleSteps.Concat(OwnModels.Short).ToDictionary();
 
+    /// <summary>Those that this processor can run. With AVX2, 512 bits are emulated.</summary>
+    internal static LaneWidth[] Widths =>
+        [.. Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest || LaneWidths.Widest == LaneWidth.Bits256)];
+
     public static TheoryData<string> Cases => [.. Problems.Keys];
 
     [Theory]
@@ -50,14 +54,14 @@ public class SsaTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Every_vector_width_gives_the_bits_of_one_walker_at_a_time(string name)
+    public void Every_vector_width_gives_the_bits_of_one_run_at_a_time(string name)
     {
         if (Problems[name].Passage!.IsSingleStep)
         {
-            Assert.All(StepTable.Bands(RateTable.Of(Problems[name].Passage!)), table => AssertWalkedAlike(new StepKernel(table)));
+            Assert.All(StepTable.Bands(RateTable.Of(Problems[name].Passage!)), table => AssertSameOnEveryWidth(new StepKernel(table)));
         }
 
-        Assert.All(AliasKernel.Bands(Problems[name].States.Chain), AssertWalkedAlike);
+        Assert.All(AliasKernel.Bands(Problems[name].States.Chain), AssertSameOnEveryWidth);
     }
 
     [Theory]
@@ -109,7 +113,9 @@ public class SsaTests
     {
         (long Bytes, long Events) Measure(double n)
         {
-            var (table, times, stream) = (StepTable.Bands(RateTable.Of(Allee(5, 1, n).Passage!)).Single(), new double[100], Stream(4));
+            var table = StepTable.Bands(RateTable.Of(Allee(5, 1, n).Passage!)).Single();
+            var times = new double[100];
+            var stream = Stream(4);
             var before = GC.GetAllocatedBytesForCurrentThread();
             var events = TableSimulator.Run(
                 new StepKernel(table),
@@ -122,7 +128,8 @@ public class SsaTests
         }
 
         Measure(10);
-        var (brief, lengthy) = (Measure(10), Measure(90));
+        var brief = Measure(10);
+        var lengthy = Measure(90);
 
         Assert.True(lengthy.Events > 1000 * brief.Events);
         Assert.Equal(brief.Bytes, lengthy.Bytes);
@@ -136,29 +143,30 @@ public class SsaTests
     public void A_tiny_probability_is_not_rounded_away(double probability, bool rareIsToward)
     {
         // State 1 decides between one event and at least three. Every generator is set up to draw the threshold first.
-        var (toward, away) = rareIsToward ? (probability, 1 - probability) : (1 - probability, probability);
+        var toward = rareIsToward ? probability : 1 - probability;
+        var away = rareIsToward ? 1 - probability : probability;
         var table = StepTable.Bands(new([1, toward], [0, away], Start: 1)).Single();
         var rare = Enumerable
             .Range(0, 20_000)
             .Select(i =>
             {
                 var generator = Generator.For(Stream(5), i);
-                generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[1]) - generator.A, 25) - generator.A;
+                generator.D = Lanes32.RotateLeft(new Lanes32(table.Threshold(1)) - generator.A, 25) - generator.A;
                 return (new ScalarTrajectory(generator, 1).RunBlock(table).Events == 1) == rareIsToward ? 1.0 : 0;
             });
-        var certainDraws = rareIsToward ? (long)table.Thresholds[1] - int.MinValue : (long)int.MaxValue - table.Thresholds[1];
+        var certainDraws = rareIsToward ? (long)table.Threshold(1) - int.MinValue : (long)int.MaxValue - table.Threshold(1);
 
         Statistics.AssertMean(probability * 4294967296, rare.Select(hit => certainDraws + hit));
     }
 
     [Fact]
-    public void The_vector_kernel_hands_a_tie_to_the_walker()
+    public void The_vector_kernel_hands_a_tie_to_the_scalar_code()
     {
         var table = StepTable.Bands(RateTable.Of(Allee(5, 1, 20, target: 30).Passage!)).Single();
         Generator<Lanes32> Tied(int i)
         {
             var generator = Generator.For(Stream(6), i);
-            generator.D = Lanes32.RotateLeft(new Lanes32(table.Thresholds[table.Start]) - generator.A, 25) - generator.A;
+            generator.D = Lanes32.RotateLeft(new Lanes32(table.Threshold(table.Start)) - generator.A, 25) - generator.A;
             return generator;
         }
 
@@ -167,7 +175,8 @@ public class SsaTests
 
         Assert.All(times, (time, i) =>
         {
-            var (scalar, expected) = (new ScalarTrajectory(Tied(i), table.Start), 0.0);
+            var scalar = new ScalarTrajectory(Tied(i), table.Start);
+            var expected = 0.0;
             while (scalar.State < table.Length)
             {
                 expected += scalar.RunBlock(table).Elapsed;
@@ -196,24 +205,27 @@ public class SsaTests
     public void A_simulation_stops_when_cancelled()
     {
         using var soon = new CancellationTokenSource(20);
+        var problem = Problem.Create(new(2, 0.001, 50), cancellation: soon.Token);
 
-        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(Problem.Create(new(2, 0.001, 50), cancellation: soon.Token), Settings(), Stream(1), new(0, 32)));
+        Assert.Throws<OperationCanceledException>(() => Ssa.Sample(problem, Settings(), Stream(1), new(0, 32)));
     }
 
-    private static void AssertWalkedAlike<TKernel>(TKernel kernel)
+    private static void AssertSameOnEveryWidth<TKernel>(TKernel kernel)
         where TKernel : struct, ISsaKernel
     {
-        var (expected, events) = (new double[301], 0L);
+        var expected = new double[301];
+        var events = 0L;
         for (var i = 0; i < expected.Length; i++)
         {
             for (var scalar = kernel.Begin(Generator.For(Stream(2), i)); scalar.State < kernel.Target;)
             {
-                var block = kernel.Walk(ref scalar);
-                (expected[i], events) = (expected[i] + block.Elapsed, events + block.Events);
+                var block = kernel.RunScalar(ref scalar);
+                expected[i] += block.Elapsed;
+                events += block.Events;
             }
         }
 
-        foreach (var width in Enum.GetValues<LaneWidth>().Where(width => width <= LaneWidths.Widest))
+        foreach (var width in Widths)
         {
             var times = new double[expected.Length];
             Assert.Equal(events, TableSimulator.Run(kernel, i => Generator.For(Stream(2), i), times, width, Token));

@@ -23,7 +23,7 @@ internal sealed class RunSampler(Problem problem, double[] horizons, PassageMome
         seeksMean = noMean is null;
         try
         {
-            var batch = new BatchSimulator(problem, stream, [seeksMean ? double.PositiveInfinity : horizons[^1]], this, width);
+            var batch = new BatchSimulator(problem, stream, seeksMean ? double.PositiveInfinity : horizons[^1], this, width);
             batch.Path.StepLimit = mostSteps;
             batch.Run(range);
             return tally.Build(batch.Path.Events) with { Refusal = refusal };
@@ -34,7 +34,7 @@ internal sealed class RunSampler(Problem problem, double[] horizons, PassageMome
         }
         catch (NoAnswerException error)
         {
-            return new(range.Count, 0, [], [], []) { Refusal = Refusal.Of(error.Outcome) };
+            return Tally.Refused(range.Count, error.Outcome);
         }
     }
 

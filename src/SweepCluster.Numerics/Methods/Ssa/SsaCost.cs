@@ -2,35 +2,39 @@ using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 
-/// <summary>The CPU time of a simulation, from the kernel's speed on the machine of docs/performance.md.</summary>
+/// <summary>The CPU time of simulating from tables.</summary>
 internal static class SsaCost
 {
-    private const double SecondsToStartAndFinish = 3e-7;
+    private const double SecondsToStartAndFinish = 1.4e-7;
+
+    // A block is in the window only if nearly all its lanes are.
+    private const double LanesInWindow = 16;
 
     /// <param name="windowShare">The share of the events that happen inside the window.</param>
     public static double SecondsPerSample(double events, double windowShare, LaneWidth width)
     {
-        var (inWindow, gathered, walked) = width switch
+        var (inWindow, anywhere) = width switch
         {
-            LaneWidth.Bits512 => (0.25e-9, 1.2e-9, 5e-9),
-            LaneWidth.Bits256 => (0.7e-9, 1.4e-9, 5e-9),
-            LaneWidth.Bits128 => (2e-9, 2e-9, 0),
-            _ => (6e-9, 6e-9, 0),
+            LaneWidth.Bits512 => (0.3e-9, 0.7e-9),
+            LaneWidth.Bits256 => (1e-9, 1.15e-9),
+            LaneWidth.Bits128 => (2.5e-9, 2.5e-9),
+            _ => (7e-9, 7e-9),
         };
-        return SecondsToStartAndFinish + (events * Math.Min(gathered, inWindow + ((1 - windowShare) * walked)));
+        return SecondsToStartAndFinish + (events * double.Lerp(anywhere, inWindow, Math.Pow(windowShare, LanesInWindow)));
     }
 
-    /// <summary>The same for a model with other jumps than single steps, whose tables are always gathered.</summary>
-    public static double SecondsPerJumpingSample(double events, LaneWidth width) =>
-        (2 * SecondsToStartAndFinish)
-        + (
-            events
-            * (
-                width >= LaneWidth.Bits256 ? 1.4e-9
-                : width == LaneWidth.Bits128 ? 2.5e-9
-                : 7e-9
-            )
-        );
+    /// <summary>The same for a model with other jumps than single steps. A run's last block is taken one event at a time.</summary>
+    public static double SecondsPerJumpingSample(double events, LaneWidth width)
+    {
+        var perEvent = width switch
+        {
+            LaneWidth.Bits512 => 1.2e-9,
+            LaneWidth.Bits256 => 1.8e-9,
+            LaneWidth.Bits128 => 3e-9,
+            _ => 8e-9,
+        };
+        return (4 * SecondsToStartAndFinish) + (events * perEvent);
+    }
 
     /// <summary>
     /// The factor by which idle lanes slow a batch. The last of L exponential times ends about ln L means late.

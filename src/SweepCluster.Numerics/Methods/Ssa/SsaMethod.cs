@@ -40,7 +40,11 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         // Even where the events are known, it takes a few runs to see how many of them the kernel leaves to the scalar path.
         var pilot = design.Pilot ?? DirectPilot.Run(problem, double.PositiveInfinity, 1);
         var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
-        return new(design.Samples, batch, pilot.Seconds(design.StepsPerRun, 1, width)) { IsEstimate = design.Pilot is not null };
+        return new(design.Samples, batch, pilot.Seconds(design.StepsPerRun, 1, width))
+        {
+            IsEstimate = design.Pilot is not null,
+            PilotSeconds = pilot.OwnSeconds,
+        };
     }
 
     public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
@@ -52,10 +56,10 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
             return TableSampler.Sample(problem, new(horizons, problem.States.Moments), stream, range, width);
         }
 
-        // A batch may take twice its share of the budget, and a small one more, so that chance alone seldom refuses it. Where the
-        // expected events are known to fit, the limit only stops runs that would never end.
+        // A batch may take twice its share of the budget, so that chance alone seldom refuses it. Where the expected events are
+        // known to fit, the limit only stops runs that would never end.
         var exact = design?.NoMean is null ? Effort.FindExactMoments(problem) : null;
-        var share = Math.Min(1, (range.Count + 30.0) / (design?.Samples ?? settings[Samples]));
+        var share = Effort.ShareOfBudget(range, design?.Samples ?? settings[Samples]);
         var mostSteps = (exact is null ? 2 : 30) * share * settings[Effort.MaxEvents];
         return new RunSampler(problem, horizons, exact, width).Sample(stream, range, mostSteps, design?.NoMean);
     }

@@ -131,7 +131,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var rows = downsampler.Finish(values);
         double[] times = [.. rows.Select(row => row[^1])];
         var label = run.ToString(CultureInfo.InvariantCulture);
-        return Enumerable.Range(0, values.Length).Select(variable => variables.ToSeries(variable, label, times, [.. rows.Select(row => row[variable])]));
+        return variables.Names.Select((name, i) => Series.OfFinite(name, label, times, [.. rows.Select(row => row[i])]));
     }
 
     private static ulong Hash(ReadOnlySpan<double> sizes)

@@ -9,11 +9,14 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 /// <summary>A species' size in a kernel's formula.</summary>
 internal sealed record SizeNode(int Species) : Expression;
 
-/// <summary>A row of inputs in a kernel's formula, and what the kernel may assume of it.</summary>
-internal sealed record InputNode(int Row, bool IsNonNegative = false, bool IsWhole = false) : Expression;
+/// <summary>A row of inputs in a kernel's formula.</summary>
+internal sealed record InputNode(int Row) : Expression;
+
+/// <summary>A constant in a kernel's formula, and what the kernel may assume of it.</summary>
+internal sealed record ConstantNode(int Row, bool IsNonNegative, bool IsWhole) : Expression;
 
 /// <summary>
-/// A problem in the form that is compiled. Whatever reads only parameters is an input and not code, so that the points of a sweep
+/// A problem in the form that is compiled. Whatever reads only parameters is data and not code, so that the points of a sweep
 /// share one kernel.
 /// </summary>
 internal sealed class KernelSource
@@ -39,10 +42,13 @@ internal sealed class KernelSource
         Exits = [.. exits.Select(exit => Translate(exit.ToFormula(definition).Tree))];
         Triggers = [.. path.Schedule.Triggered.Select(each => Translate(each.Condition!.Tree))];
         SizeLimits = [.. path.SizeLimits.Select(limit => Constant(new Number(Math.Min(limit, LargestSize)), isCompared: false))];
+        var isClosed = definition.Interventions.Count == 0
+            && Jumps.All(jumps => jumps?.Sum(jump => Constants[jump.Size.Row]) <= 0);
+        MayPassLimits = !isClosed || problem.Question.Start.Sum() > Math.Min(LargestSize, path.SizeLimits.Min());
 
         // Scalar parts are evaluated before a step, and conditions after it.
         CanCompile = !path.ChangesBetweenEvents && Rates.Length > 0 && ScalarParts.Count == partsOfRates;
-        Shape = $"{HasEnvironment} {Rates.Length} {Exits.Length} {Triggers.Length} {SizeLimits.Length} {shape}";
+        Shape = $"{HasEnvironment} {MayPassLimits} {Rates.Length} {Exits.Length} {Triggers.Length} {SizeLimits.Length} {shape}";
     }
 
     public bool CanCompile { get; }
@@ -55,17 +61,20 @@ internal sealed class KernelSource
     public Expression[] Rates { get; }
 
     /// <summary>For each event its fixed jumps; null if one is random or depends on the state.</summary>
-    public (int Species, InputNode Size)[]?[] Jumps { get; }
+    public (int Species, ConstantNode Size)[]?[] Jumps { get; }
 
     public Expression[] Exits { get; }
 
     public Expression[] Triggers { get; }
 
-    public InputNode[] SizeLimits { get; }
+    public ConstantNode[] SizeLimits { get; }
+
+    /// <summary>False if the species' total never rises and starts within every limit.</summary>
+    public bool MayPassLimits { get; }
 
     public int InputRows { get; private set; }
 
-    public List<(int Row, double Value)> Constants { get; } = [];
+    public List<double> Constants { get; } = [];
 
     /// <summary>The parts of the rates that have no exactly rounded vector form, such as exp and pow.</summary>
     public List<(int Row, Formula Formula)> ScalarParts { get; } = [];
@@ -124,30 +133,32 @@ internal sealed class KernelSource
     }
 
     // Being whole is noted only where it saves a check, so that few points differ in shape.
-    private InputNode Constant(Expression tree, bool isCompared)
+    private ConstantNode Constant(Expression tree, bool isCompared)
     {
         var value = ScalarCompiler.Compile(tree)(model.Values);
         if (tree is Number || !rows.TryGetValue(tree, out var row))
         {
-            row = InputRows++;
+            row = Constants.Count;
             rows[tree] = row;
-            Constants.Add((row, value));
+            Constants.Add(value);
         }
 
-        var input = new InputNode(row, value >= 0, isCompared && IsSmallWhole(value));
+        var input = new ConstantNode(row, value >= 0, isCompared && IsSmallWhole(value));
         shape.Append(CultureInfo.InvariantCulture, $"c{row}{(input.IsNonNegative ? '+' : '-')}{(input.IsWhole ? 'w' : ' ')}");
         return input;
     }
 
     private static bool IsSmallWhole(double value) => double.IsInteger(value) && Math.Abs(value) <= LargestWhole;
 
-    private (int Species, InputNode Size)[]? TranslateJumps(ModelEvent source)
+    private (int Species, ConstantNode Size)[]? TranslateJumps(ModelEvent source)
     {
         var areFixed = source.Changes.All(change =>
             change.Kind == JumpKind.Fixed && IsConstant(change.Size.Tree) && IsSmallWhole(change.Size.Evaluate(model.Values))
         );
         shape.Append(areFixed ? $"jumps {string.Join(' ', source.Changes.Select(change => change.Species))};" : "varies;");
         Nodes += 2 * source.Changes.Length;
-        return areFixed ? Array.ConvertAll(source.Changes, change => (change.Species, Constant(change.Size.Tree, isCompared: false))) : null;
+        return areFixed
+            ? Array.ConvertAll(source.Changes, change => (change.Species, Constant(change.Size.Tree, isCompared: false)))
+            : null;
     }
 }

@@ -7,7 +7,10 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 internal static class LaneRows
 {
     /// <summary>Several vectors of any width, so that the processor has independent work while it waits for a division.</summary>
-    public const int Lanes = 32;
+    public const int Lanes = 64;
+
+    /// <summary>The constants are the same in all lanes, so each has a row of only one vector.</summary>
+    public const int ConstantLanes = 8;
 
     // The state rows. The first four are the generator's.
     public const int Time = 4;
@@ -17,5 +20,12 @@ internal static class LaneRows
     public const int TimeLimit = 0;
     public const int LeaveRate = 1;
     public const int Environment = 2;
-    public const int FirstTrigger = 3;
+    public const int Choice = 3;
+
+    /// <summary>Its second half has the waits, at four bytes a lane.</summary>
+    public const int Wait = 4;
+
+    /// <summary>Its first word has a bit for each lane that has reached its time limit.</summary>
+    public const int Late = 5;
+    public const int FirstTrigger = 6;
 }

@@ -15,9 +15,14 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     private const long CheckMask = PathSimulator.EventsBetweenChecks - 1;
 
     private readonly PathSimulator path = observed.Path;
+    private readonly double[] times = observed.Times;
+    private readonly StateSums? sums = observed.Sums;
     private readonly VectorPass[] passes = KernelCompiler.Compile(source, width, problem.Cancellation);
     private readonly ScalarPart[] parts = [.. source.ScalarParts.Select(part => new ScalarPart(problem.Model, part.Row, part.Formula))];
     private readonly RunCursor[] cursors = new RunCursor[LaneRows.Lanes];
+
+    // For each run, the next date of an intervention or else its time limit.
+    private readonly double[] stops = new double[LaneRows.Lanes];
 
     // Each run's events are held less the steps taken, which all lanes share.
     private readonly RunProgress[] runs = new RunProgress[LaneRows.Lanes];
@@ -28,19 +33,22 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     private double* before;
     private double* after;
     private double* inputs;
+    private double* constants;
 
     public void Run(SampleRange range)
     {
         const int CacheLine = 64;
         var stateLength = (FirstSize + source.SizeLimits.Length) * LaneRows.Lanes;
-        fixed (double* memory = new double[(2 * stateLength) + (KernelCompiler.CountInputRows(source) * LaneRows.Lanes) + (CacheLine / 8)])
+        var inputLength = KernelCompiler.CountInputRows(source) * LaneRows.Lanes;
+        fixed (double* memory = new double[(2 * stateLength) + inputLength + (source.Constants.Count * ConstantLanes) + (CacheLine / 8)])
         {
             before = (double*)(((long)memory + CacheLine - 1) & -CacheLine);
             after = before + stateLength;
             inputs = after + stateLength;
-            foreach (var (row, value) in source.Constants)
+            constants = inputs + inputLength;
+            foreach (var (row, value) in source.Constants.Index())
             {
-                new Span<double>(inputs + (row * LaneRows.Lanes), LaneRows.Lanes).Fill(value);
+                new Span<double>(constants + (row * ConstantLanes), ConstantLanes).Fill(value);
             }
 
             waiting = range;
@@ -58,7 +66,7 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         }
     }
 
-    private static ref double At(double* block, int row, int lane) => ref block[(row * LaneRows.Lanes) + lane];
+    private static ref double At(double* block, int row, nint lane) => ref block[(row * LaneRows.Lanes) + lane];
 
     private static ref ulong BitsAt(double* block, int row, int lane) => ref ((ulong*)block)[(row * LaneRows.Lanes) + lane];
 
@@ -73,14 +81,12 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
             part.Evaluate(before, inputs, runs.AsSpan(0, live));
         }
 
-        var flags = 0UL;
+        var rare = 0UL;
         foreach (var pass in passes)
         {
-            flags |= pass((long)before, (long)after, (long)inputs, live);
+            rare |= pass((long)before, (long)after, (long)inputs, (long)constants, live);
         }
 
-        var isLive = uint.MaxValue >> (LaneRows.Lanes - live);
-        var rare = (uint)flags & isLive;
         if (++steps == nextCheck)
         {
             rare |= FindLanesToCheck();
@@ -88,11 +94,11 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
 
         // From the top, since a lane that falls empty takes over the highest one.
         var ordinary = live;
-        for (var marked = rare | ((uint)(flags >> LaneRows.Lanes) & isLive); marked != 0;)
+        for (var marked = (rare | BitsAt(inputs, Late, 0)) & (ulong.MaxValue >> (LaneRows.Lanes - live)); marked != 0;)
         {
             var lane = BitOperations.Log2(marked);
-            marked ^= 1u << lane;
-            if ((rare & (1u << lane)) != 0 || !TryRecord(lane))
+            marked ^= 1UL << lane;
+            if ((rare & (1UL << lane)) != 0 || !TryRecord(lane))
             {
                 ordinary--;
                 StepAgain(lane);
@@ -102,13 +108,13 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         path.CountEvents(ordinary);
     }
 
-    private uint FindLanesToCheck()
+    private ulong FindLanesToCheck()
     {
-        var due = 0u;
+        var due = 0UL;
         nextCheck = long.MaxValue;
         for (var lane = 0; lane < live; lane++)
         {
-            due |= ((runs[lane].Events + steps) & CheckMask) == 0 ? 1u << lane : 0;
+            due |= ((runs[lane].Events + steps) & CheckMask) == 0 ? 1UL << lane : 0;
             PlanCheck(lane);
         }
 
@@ -118,23 +124,31 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     private void PlanCheck(int lane) => nextCheck = Math.Min(nextCheck, steps + CheckMask + 1 - ((runs[lane].Events + steps) & CheckMask));
 
     // An ordinary event that came after some of the times to record. Those see the state before it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryRecord(int lane)
     {
         var time = At(after, Time, lane);
-        var date = path.Schedule.DateAfter(runs[lane].DatesPassed);
-        if (time >= Math.Min(date, observed.Times[^1]))
+        var stop = stops[lane];
+        if (time >= stop || time == At(inputs, TimeLimit, lane))
         {
             return false;
         }
 
-        LoadState(before, lane);
-        while (observed.Times[cursors[lane].Time] < time)
+        ref var next = ref cursors[lane].Time;
+        do
         {
-            observed.Record(ref cursors[lane]);
-        }
+            if (sums!.HasFormulas)
+            {
+                LoadState(before, lane);
+                sums.Add(next, path.State);
+            }
+            else
+            {
+                sums.AddSizes(next, before + (FirstSize * LaneRows.Lanes) + lane, LaneRows.Lanes);
+            }
+        } while (times[++next] < time);
 
-        At(inputs, TimeLimit, lane) = Math.Min(date, observed.Times[cursors[lane].Time]);
+        At(inputs, TimeLimit, lane) = double.MinNative(stop, times[next]);
         return true;
     }
 
@@ -226,7 +240,8 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
             At(after, FirstSize + species, lane) = sizes[species];
         }
 
-        At(inputs, TimeLimit, lane) = Math.Min(path.Schedule.DateAfter(path.Progress.DatesPassed), observed.Times[cursors[lane].Time]);
+        stops[lane] = Math.Min(path.Schedule.DateAfter(path.Progress.DatesPassed), times[^1]);
+        At(inputs, TimeLimit, lane) = Math.Min(stops[lane], times[cursors[lane].Time]);
         At(inputs, LeaveRate, lane) = path.LeaveRate;
         At(inputs, LaneRows.Environment, lane) = path.State.Environment;
         for (var i = 0; i < path.Triggers.Length; i++)

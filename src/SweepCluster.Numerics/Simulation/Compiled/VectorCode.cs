@@ -6,11 +6,8 @@ using Code = System.Linq.Expressions.Expression;
 
 namespace SweepCluster.Numerics.Simulation.Compiled;
 
-/// <summary>
-/// One loop over the first lanes of the rows at these addresses. It returns a bit for each lane that must take the step again,
-/// and 32 bits higher one for each that has reached its time limit.
-/// </summary>
-internal delegate ulong VectorPass(long before, long after, long inputs, int lanes);
+/// <summary>One loop over the first lanes of the rows at these addresses. It returns a bit for each lane that it marks.</summary>
+internal delegate ulong VectorPass(long before, long after, long inputs, long constants, int lanes);
 
 /// <summary>Gathers the statements of one <see cref="VectorPass"/>, for vectors of doubles of any width.</summary>
 internal sealed class VectorCode(LaneWidth width)
@@ -22,17 +19,22 @@ internal sealed class VectorCode(LaneWidth width)
         _ => typeof(Vector128),
     };
 
-    private readonly ParameterExpression lane = Code.Variable(typeof(int));
+    private readonly ParameterExpression lane = Code.Variable(typeof(long));
     private readonly ParameterExpression flags = Code.Variable(typeof(ulong));
+    private readonly ParameterExpression lateFlags = Code.Variable(typeof(ulong));
     private readonly List<ParameterExpression> locals = [];
     private readonly List<Code> statements = [];
     private Code? isOrdinary;
+    private Code? isMarked;
+    private bool findsLate;
 
     public ParameterExpression Before { get; } = Code.Parameter(typeof(long));
 
     public ParameterExpression After { get; } = Code.Parameter(typeof(long));
 
     public ParameterExpression Inputs { get; } = Code.Parameter(typeof(long));
+
+    public ParameterExpression Constants { get; } = Code.Parameter(typeof(long));
 
     /// <summary>The loads and statements so far.</summary>
     public int Size { get; private set; }
@@ -56,13 +58,6 @@ internal sealed class VectorCode(LaneWidth width)
 
     public Code MultiplyAdd(Code left, Code right, Code addend) => Code.Call(functions, "FusedMultiplyAdd", null, left, right, addend);
 
-    public Code ReverseBytes(Code bits)
-    {
-        var places = Enumerable.Range(0, Count).Select(i => Code.Constant(0x0001020304050607 + (i * 0x0808080808080808)));
-        var order = Code.Call(functions.GetMethod("Create", [.. Enumerable.Repeat(typeof(long), Count)])!, places);
-        return Call("AsUInt64", Code.Call(functions, "Shuffle", null, Call("AsByte", bits), Call("AsByte", order)));
-    }
-
     /// <summary>Evaluates a value here and once.</summary>
     public Code Let(Code value)
     {
@@ -82,43 +77,87 @@ internal sealed class VectorCode(LaneWidth width)
         return Code.Call(typeof(VectorCode), nameof(Read), [All(0).Type], Address(block, row));
     }
 
-    public void Store(Code block, int row, Code value) => Add(Code.Call(typeof(VectorCode), nameof(Write), [value.Type], Address(block, row), Let(value)));
+    public void Store(Code block, int row, Code value) => StoreAt(Address(block, row), value);
 
-    /// <summary>The lanes in which this mask is not set take the step again.</summary>
+    /// <summary>Reads an input row of singles as doubles.</summary>
+    public Code LoadSingles(int row)
+    {
+        var singles = All(0).Type.GetGenericTypeDefinition().MakeGenericType(typeof(float));
+        return Code.Call(functions, "WidenLower", null, Code.Call(typeof(VectorCode), nameof(Read), [singles], SinglesAddress(row, 0)));
+    }
+
+    /// <summary>Writes the low 32 bits of each lane to an input row. The next turn overwrites what this writes before them.</summary>
+    public void StoreLowHalves(int row, Code bits)
+    {
+        var places = Enumerable.Range(0, 2 * Count).Select(i => Code.Constant(2 * (i % Count)));
+        var order = Code.Call(functions.GetMethod("Create", [.. Enumerable.Repeat(typeof(int), 2 * Count)])!, places);
+        StoreAt(SinglesAddress(row, -Count), Code.Call(functions, "Shuffle", null, Call("AsInt32", bits), order));
+    }
+
+    /// <summary>Marks the lanes in which this mask is not set.</summary>
     public void Require(Code mask) => isOrdinary = Let(isOrdinary is null ? mask : Code.And(isOrdinary, mask));
 
-    public void FlagLate(Code mask) => Flag(Code.LeftShift(Signs(mask), Code.Constant(LaneRows.Lanes)));
+    /// <summary>Marks the lanes in which this has its sign bit set: a mask that holds, or a number below 0.</summary>
+    public void Mark(Code value) => isMarked = Let(isMarked is null ? value : Code.Or(isMarked, value));
 
+    /// <summary>Reports the lanes of this mask in <see cref="LaneRows.Late"/>.</summary>
+    public void MarkLate(Code mask)
+    {
+        Append(lateFlags, mask);
+        findsLate = true;
+    }
+
+    /// <summary>The loop runs from the last vector to the first, which takes the fewest instructions.</summary>
     public VectorPass Compile()
     {
         if (isOrdinary is not null)
         {
-            Flag(Code.ExclusiveOr(Signs(isOrdinary), Code.Constant((1UL << Count) - 1)));
+            Append(flags, isMarked is null ? isOrdinary : Call("AndNot", isOrdinary, isMarked));
+        }
+        else if (isMarked is not null)
+        {
+            Append(flags, isMarked);
         }
 
         var lanes = Code.Parameter(typeof(int));
         var again = Code.Label();
+        var lateAddress = Code.Add(Inputs, Code.Constant(8L * LaneRows.Lanes * LaneRows.Late));
         var body = Code.Block(
-            [lane, flags, .. locals],
+            [lane, flags, lateFlags, .. locals],
             [
-                Code.Assign(lane, Code.Constant(0)),
+                Code.Assign(lane, Code.Convert(Code.And(Code.Decrement(lanes), Code.Constant(-Count)), typeof(long))),
                 Code.Assign(flags, Code.Constant(0UL)),
+                Code.Assign(lateFlags, Code.Constant(0UL)),
                 Code.Label(again),
                 .. statements,
-                .. new[] { Before, After, Inputs }.Select(block => Code.AddAssign(block, Code.Constant(8L * Count))),
-                Code.AddAssign(lane, Code.Constant(Count)),
-                Code.IfThen(Code.LessThan(lane, lanes), Code.Goto(again)),
-                flags,
+                Code.SubtractAssign(lane, Code.Constant((long)Count)),
+                Code.IfThen(Code.GreaterThanOrEqual(lane, Code.Constant(0L)), Code.Goto(again)),
+                findsLate ? Code.Call(typeof(VectorCode), nameof(Write), [typeof(ulong)], lateAddress, lateFlags) : Code.Empty(),
+                isOrdinary is null ? flags : Code.OnesComplement(flags),
             ]
         );
-        return Code.Lambda<VectorPass>(body, "VectorStep", [Before, After, Inputs, lanes]).Compile();
+        return Code.Lambda<VectorPass>(body, "VectorStep", [Before, After, Inputs, Constants, lanes]).Compile();
     }
 
-    private static BinaryExpression Address(Code block, int row) => Code.Add(block, Code.Constant(8L * LaneRows.Lanes * row));
+    private BinaryExpression Address(Code block, int row) =>
+        block == Constants
+            ? Code.Add(block, Code.Constant(8L * LaneRows.ConstantLanes * row))
+            : LaneAddress(block, 8, 8L * LaneRows.Lanes * row);
 
-    private UnaryExpression Signs(Code mask) => Code.Convert(Call("ExtractMostSignificantBits", mask), typeof(ulong));
+    private BinaryExpression SinglesAddress(int row, int shift) =>
+        LaneAddress(Inputs, 4, (8L * LaneRows.Lanes * row) + (4 * (LaneRows.Lanes + shift)));
 
-    private void Flag(Code bits) => Add(Code.OrAssign(flags, Code.LeftShift(bits, lane)));
+    private BinaryExpression LaneAddress(Code block, long laneBytes, long offset) =>
+        Code.Add(Code.Add(block, Code.Multiply(lane, Code.Constant(laneBytes))), Code.Constant(offset));
+
+    private void StoreAt(Code address, Code value) =>
+        Add(Code.Call(typeof(VectorCode), nameof(Write), [value.Type], address, Let(value)));
+
+    private void Append(ParameterExpression bits, Code mask)
+    {
+        var signs = Code.Convert(Call("ExtractMostSignificantBits", mask), typeof(ulong));
+        Add(Code.Assign(bits, Code.Or(Code.LeftShift(bits, Code.Constant(Count)), signs)));
+    }
 
     private void Add(Code statement)
     {

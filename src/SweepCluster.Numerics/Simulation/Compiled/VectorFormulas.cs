@@ -17,7 +17,8 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
     public static bool IsNonNegative(Expression tree) =>
         tree switch
         {
-            InputNode input => input.IsNonNegative,
+            ConstantNode constant => constant.IsNonNegative,
+            InputNode => false,
             Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call => IsNonNegative(call.First) && IsNonNegative(call.Second!),
 
             // A divisor of −0 gives −∞, which spoils the total rate and is found there.
@@ -34,6 +35,11 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         if (tree is InputNode input)
         {
             return code.Load(code.Inputs, input.Row);
+        }
+
+        if (tree is ConstantNode constant)
+        {
+            return code.Load(code.Constants, constant.Row);
         }
 
         if (!known.TryGetValue(tree, out var value))
@@ -69,7 +75,8 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
     private static bool IsWhole(Expression tree) =>
         tree switch
         {
-            InputNode input => input.IsWhole,
+            ConstantNode constant => constant.IsWhole,
+            InputNode => false,
             Call call => call.Operation is Operation.Add or Operation.Subtract && IsWhole(call.First) && IsWhole(call.Second!),
             _ => true,
         };

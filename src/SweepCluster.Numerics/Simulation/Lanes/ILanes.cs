@@ -38,6 +38,12 @@ internal unsafe interface ILanes<T> : IShiftOperators<T, int, T>
 
     static abstract T IfLess(T left, T right, T then, T otherwise);
 
+    /// <summary>−1 where it holds, and 0 elsewhere.</summary>
+    static abstract T IsLess(T left, T right);
+
+    /// <inheritdoc cref="IsLess"/>
+    static abstract T IsEqual(T left, T right);
+
     static abstract T ToSingle(T value);
 
     static abstract T SubtractSingles(T left, T right);
@@ -45,8 +51,11 @@ internal unsafe interface ILanes<T> : IShiftOperators<T, int, T>
     /// <summary>Fused: one rounding, even on a processor that has to emulate it.</summary>
     static abstract T MultiplyAddSingles(T left, T right, T addend);
 
-    /// <summary>Looks up among a window of 32 entries; an index past them wraps around.</summary>
+    /// <summary>Looks up among 16 entries without a gather. Any other index gives one of them.</summary>
     static abstract T LookUpInWindow(int* window, T index);
 
     static abstract T LookUp(int* table, T index);
+
+    /// <summary>Looks up entries of two numbers each. With the indices in memory, plain loads are quicker than gathers.</summary>
+    static abstract T LookUpPairs(long* table, int* indices, out T second);
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Simulation.Lanes;
 
@@ -65,6 +64,12 @@ internal readonly unsafe struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
         new(Vector128.ConditionalSelect(Vector128.LessThan(left.Bits, right.Bits), then.Bits, otherwise.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 IsLess(Lanes128 left, Lanes128 right) => new(Vector128.LessThan(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 IsEqual(Lanes128 left, Lanes128 right) => new(Vector128.Equals(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 ToSingle(Lanes128 value) => new(Vector128.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,9 +81,18 @@ internal readonly unsafe struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
         new(Vector128.FusedMultiplyAdd(left.Bits.AsSingle(), right.Bits.AsSingle(), addend.Bits.AsSingle()).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 LookUpInWindow(int* window, Lanes128 index) => LookUp(window, index & All(StepTable.WindowSize - 1));
+    public static Lanes128 LookUpInWindow(int* window, Lanes128 index) => LookUp(window, index & All(15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 LookUp(int* table, Lanes128 index) =>
         new(Vector128.Create(table[index.Bits[0]], table[index.Bits[1]], table[index.Bits[2]], table[index.Bits[3]]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 LookUpPairs(long* table, int* indices, out Lanes128 second)
+    {
+        var low = Vector128.Create(table[indices[0]], table[indices[1]]);
+        var high = Vector128.Create(table[indices[2]], table[indices[3]]);
+        second = new(Vector128.Narrow(low >> 32, high >> 32));
+        return new(Vector128.Narrow(low, high));
+    }
 }

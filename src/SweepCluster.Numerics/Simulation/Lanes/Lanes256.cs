@@ -65,6 +65,12 @@ internal readonly unsafe struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
         new(Vector256.ConditionalSelect(Vector256.LessThan(left.Bits, right.Bits), then.Bits, otherwise.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 IsLess(Lanes256 left, Lanes256 right) => new(Vector256.LessThan(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 IsEqual(Lanes256 left, Lanes256 right) => new(Vector256.Equals(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 ToSingle(Lanes256 value) => new(Vector256.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -78,15 +84,31 @@ internal readonly unsafe struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 LookUpInWindow(int* window, Lanes256 index)
     {
-        // A permutation reads the index's low three bits; the next two choose among four of them, as a blend's sign bits.
-        var (eights, sixteens) = ((index.Bits << 28).AsSingle(), (index.Bits << 27).AsSingle());
-        var low = Avx.BlendVariable(Permute(window, index), Permute(window + 8, index), eights);
-        var high = Avx.BlendVariable(Permute(window + 16, index), Permute(window + 24, index), eights);
-        return new(Avx.BlendVariable(low, high, sixteens).AsInt32());
+        // A permutation reads the index's low three bits; the next chooses between two of them, as a blend's sign bit.
+        return new(Avx.BlendVariable(Permute(window, index), Permute(window + 8, index), (index.Bits << 28).AsSingle()).AsInt32());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 LookUp(int* table, Lanes256 index) => new(Avx2.GatherVector256(table, index.Bits, 4));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 LookUpPairs(long* table, int* indices, out Lanes256 second)
+    {
+        // A shuffle stays within each half of a vector, hence the order.
+        var left = Avx.Blend(Alternate(table, indices), Alternate(table, indices + 4), 0b11110000);
+        var right = Avx.Blend(Alternate(table, indices + 2), Alternate(table, indices + 6), 0b11110000);
+        second = new(Avx.Shuffle(left, right, 0b11_01_11_01).AsInt32());
+        return new(Avx.Shuffle(left, right, 0b10_00_10_00).AsInt32());
+    }
+
+    // The entries of two indices, and the same again.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Alternate(long* table, int* indices)
+    {
+        var first = Avx.BroadcastScalarToVector256((double*)table + (uint)indices[0]);
+        var second = Avx.BroadcastScalarToVector256((double*)table + (uint)indices[1]);
+        return Avx.Blend(first, second, 0b1010).AsSingle();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Permute(int* eight, Lanes256 index) =>

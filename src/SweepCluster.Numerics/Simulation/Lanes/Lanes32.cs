@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Simulation.Lanes;
 
@@ -63,7 +62,13 @@ internal readonly unsafe struct Lanes32(int bits) : ILanes<Lanes32>
     // Without a branch, which a random walk would mispredict.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes32 IfLess(Lanes32 left, Lanes32 right, Lanes32 then, Lanes32 otherwise) =>
-        otherwise ^ ((then ^ otherwise) & new Lanes32((int)(((long)left.Bits - right.Bits) >> 63)));
+        otherwise ^ ((then ^ otherwise) & IsLess(left, right));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes32 IsLess(Lanes32 left, Lanes32 right) => new((int)(((long)left.Bits - right.Bits) >> 63));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes32 IsEqual(Lanes32 left, Lanes32 right) => new(left.Bits == right.Bits ? -1 : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes32 ToSingle(Lanes32 value) => Of(value.Bits);
@@ -76,10 +81,18 @@ internal readonly unsafe struct Lanes32(int bits) : ILanes<Lanes32>
         Of(MathF.FusedMultiplyAdd(left.AsSingle, right.AsSingle, addend.AsSingle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes32 LookUpInWindow(int* window, Lanes32 index) => new(window[index.Bits & (StepTable.WindowSize - 1)]);
+    public static Lanes32 LookUpInWindow(int* window, Lanes32 index) => new(window[index.Bits & 15]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes32 LookUp(int* table, Lanes32 index) => new(table[index.Bits]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes32 LookUpPairs(long* table, int* indices, out Lanes32 second)
+    {
+        var entry = (int*)(table + *indices);
+        second = new(entry[1]);
+        return new(entry[0]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes32 Of(float value) => new(BitConverter.SingleToInt32Bits(value));

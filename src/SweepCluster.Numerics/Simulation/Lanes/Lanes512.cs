@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SweepCluster.Numerics.Simulation.Lanes;
 
-/// <summary>Sixteen lanes. It needs AVX-512, where one permutation looks up the whole window.</summary>
+/// <summary>Sixteen lanes, for AVX-512. With AVX2 alone it is slow but right, so that it can be tested there.</summary>
 internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
 {
     public readonly Vector512<int> Bits = bits;
@@ -50,7 +50,7 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte count) =>
-        new(Avx512F.RotateLeft(value.Bits, count));
+        Avx512F.IsSupported ? new(Avx512F.RotateLeft(value.Bits, count)) : (value << count) | (value >>> (32 - count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MinUnsigned(Lanes512 left, Lanes512 right) =>
@@ -65,6 +65,12 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
         new(Vector512.ConditionalSelect(Vector512.LessThan(left.Bits, right.Bits), then.Bits, otherwise.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 IsLess(Lanes512 left, Lanes512 right) => new(Vector512.LessThan(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 IsEqual(Lanes512 left, Lanes512 right) => new(Vector512.Equals(left.Bits, right.Bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 ToSingle(Lanes512 value) => new(Vector512.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,7 +83,7 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 LookUpInWindow(int* window, Lanes512 index) =>
-        new(Avx512F.PermuteVar16x32x2(Vector512.Load(window), index.Bits, Vector512.Load(window + 16)));
+        Avx512F.IsSupported ? new(Avx512F.PermuteVar16x32(Vector512.Load(window), index.Bits)) : LookUp(window, index & All(15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 LookUp(int* table, Lanes512 index) =>
@@ -87,4 +93,13 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
                 Avx2.GatherVector256(table, index.Bits.GetUpper(), 4)
             )
         );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 LookUpPairs(long* table, int* indices, out Lanes512 second)
+    {
+        var low = Lanes256.LookUpPairs(table, indices, out var lowSecond);
+        var high = Lanes256.LookUpPairs(table, indices + Lanes256.Count, out var highSecond);
+        second = new(Vector512.Create(lowSecond.Bits, highSecond.Bits));
+        return new(Vector512.Create(low.Bits, high.Bits));
+    }
 }

@@ -4,9 +4,7 @@ using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation.Tables;
 
-/// <summary>
-/// The direct method for any chain: as <see cref="StepLoop{T, TWindowed}"/>, with an alias table for the threshold.
-/// </summary>
+/// <summary>The direct method for any chain: as <see cref="StepKernel"/>, with an alias table for the threshold.</summary>
 internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (int State, double Chance)[] starts) : ISsaKernel
 {
     public int Target => table.Target;
@@ -34,42 +32,38 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
         return new(generator, starts[place].State);
     }
 
-    public bool IsStray(int state) => false;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void RunBlock<T, TPaired>(LaneState* before, LaneState* after, int strays)
+    public void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>
-        where TPaired : struct, ISwitch
     {
-        fixed (
-            int* cells = table.Cells,
-                waits = band.Waits
-        )
+        fixed (int* cells = table.Cells)
+        fixed (int* waits = band.Waits)
         {
-            var (columnBits, last) = (table.ColumnBits, T.All(table.Target - 1));
-            var first = new Column<T>(before, 0);
-            var second = TPaired.IsOn ? new Column<T>(before, T.Count) : default;
-            for (var step = 0; step < ScalarTrajectory.BlockLength; step++)
+            var columnBits = table.ColumnBits;
+            var last = T.All(table.Target - 1);
+            for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += LaneState.Capacity)
             {
-                first.Step(cells, waits, columnBits, last);
-                if (TPaired.IsOn)
+                for (nint lane = 0; lane < lanes; lane += T.Count)
                 {
-                    second.Step(cells, waits, columnBits, last);
+                    // A lane that is void already may have left the table.
+                    var index = T.MinUnsigned(T.Load(state->State + lane), last);
+                    var change = AliasTable.Change(cells, columnBits, index, T.Load(row + lane), out var certainty);
+                    T.Store(index + change, state->State + lane);
+                    T.Store(T.Load(state->Void + lane) | T.IsEqual(certainty, T.All(0)), state->Void + lane);
+                    var elapsed = BlockDraws.AddWait(row + lane, T.LookUp(waits, index), T.Load(state->Elapsed + lane));
+                    T.Store(elapsed, state->Elapsed + lane);
                 }
-            }
-
-            first.Store(after, 0);
-            if (TPaired.IsOn)
-            {
-                second.Store(after, T.Count);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float Elapsed, int Events) Walk(ref ScalarTrajectory scalar)
+    public (float Elapsed, int Events) RunScalar(ref ScalarTrajectory scalar)
     {
-        var (generator, state, elapsed, events) = (scalar.Generator, scalar.State, 0f, 0);
+        var generator = scalar.Generator;
+        var state = scalar.State;
+        var elapsed = 0f;
+        var events = 0;
         fixed (int* cells = table.Cells)
         {
             for (; events < ScalarTrajectory.BlockLength && state < table.Target; events++)
@@ -92,43 +86,5 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
 
         scalar = new(generator, state);
         return (elapsed, events);
-    }
-
-    private struct Column<T>
-        where T : struct, ILanes<T>
-    {
-        private Generator<T> generator;
-        private T state;
-        private T elapsed;
-        private T leastCertainty;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Column(LaneState* lanes, int lane)
-        {
-            generator = LaneState.LoadGenerator<T>(lanes, lane);
-            state = T.Load(lanes->State + lane);
-            elapsed = T.All(0);
-            leastCertainty = T.All(1);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Step(int* cells, int* waits, int columnBits, T last)
-        {
-            // A lane that is void already may have left the table.
-            var index = T.MinUnsigned(state, last);
-            var draw = generator.Next();
-            elapsed = T.MultiplyAddSingles(WaitingTime.Log2Uniform(draw), T.LookUp(waits, index), elapsed);
-            state = index + AliasTable.Change(cells, columnBits, index, draw, out var certainty);
-            leastCertainty = T.MinUnsigned(leastCertainty, certainty);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(LaneState* lanes, int lane)
-        {
-            LaneState.StoreGenerator(generator, lanes, lane);
-            T.Store(state, lanes->State + lane);
-            T.Store(elapsed, lanes->Elapsed + lane);
-            T.Store(leastCertainty ^ T.All(1), lanes->Void + lane);
-        }
     }
 }

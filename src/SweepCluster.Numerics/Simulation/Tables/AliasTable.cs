@@ -22,13 +22,19 @@ internal sealed class AliasTable
     private readonly double[] splits;
     private readonly int[] outcomes;
     private readonly Transition[][] rare;
+
+    // For each rare outcome, the chance that a later one happens, given that no earlier one does.
     private readonly double[][] passing;
 
     /// <param name="rareBelow">The probability below which an outcome is rare even if there is a cell for it.</param>
     public AliasTable(Chain chain, double rareBelow, bool keepsFailure = false)
     {
-        var (row, rows) = (new List<Transition>(), new Transition[chain.Target][]);
-        (Target, Leaving, rare, passing) = (chain.Target, new double[chain.Target], rows, new double[chain.Target][]);
+        var row = new List<Transition>();
+        var rows = new Transition[chain.Target][];
+        Target = chain.Target;
+        Leaving = new double[Target];
+        rare = new Transition[Target][];
+        passing = new double[Target][];
         foreach (var state in chain.States)
         {
             chain.ListTransitions(state, row);
@@ -49,23 +55,25 @@ internal sealed class AliasTable
             ColumnBits--;
         }
 
-        (Cells, splits, outcomes) = (
-            new int[Target << ColumnBits],
-            new double[Target << ColumnBits],
-            new int[2 * Target << ColumnBits]
-        );
+        Cells = new int[Target << ColumnBits];
+        splits = new double[Cells.Length];
+        outcomes = new int[2 * Cells.Length];
+        var columns = 1 << ColumnBits;
         foreach (var state in chain.States)
         {
-            var (all, columns) = (rows[state], 1 << ColumnBits);
+            var all = rows[state];
             var common = Math.Min(
                 all.Count(each => each.Rate.ToDouble() >= rareBelow),
                 all.Length <= columns ? columns : columns - 1
             );
-            (rare[state], passing[state]) = (all[common..], new double[all.Length - common]);
+            rare[state] = all[common..];
+            passing[state] = new double[all.Length - common];
             WideNumber rest = default;
             for (var i = all.Length - 1; i >= common; i--)
             {
-                passing[state][i - common] = (rest / (rest += all[i].Rate)).ToDouble();
+                var withThis = rest + all[i].Rate;
+                passing[state][i - common] = (rest / withThis).ToDouble();
+                rest = withThis;
             }
 
             Fill(state, [.. all[..common], .. rest.IsZero ? [] : (Transition[])[new(Lumped, rest)]]);
@@ -99,7 +107,8 @@ internal sealed class AliasTable
         where T : struct, ILanes<T>
     {
         var cell = T.LookUp(cells, (state << columnBits) | (draw >>> (32 - columnBits)));
-        var (fraction, threshold) = ((draw << columnBits) >>> 16, cell >>> 16);
+        var fraction = (draw << columnBits) >>> 16;
+        var threshold = cell >>> 16;
         var change = T.IfLess(fraction, threshold, cell << 16, cell << 24) >> 24;
         certainty = T.MinUnsigned(fraction ^ threshold, change - T.All(Escape));
         return change;
@@ -112,10 +121,12 @@ internal sealed class AliasTable
     public (int Next, bool IsRare) Resolve(int state, int draw, ref Generator<Lanes32> generator)
     {
         var cell = (state << ColumnBits) | (draw >>> (32 - ColumnBits));
-        var (fraction, threshold) = ((draw << ColumnBits) >>> 16, Cells[cell] >>> 16);
+        var fraction = (draw << ColumnBits) >>> 16;
+        var threshold = Cells[cell] >>> 16;
         var isBelow =
             fraction == threshold ? Generator.Chance((splits[cell] * 65536) - threshold, ref generator) : fraction < threshold;
-        if (outcomes[(2 * cell) + (isBelow ? 0 : 1)] is var next and not Lumped)
+        var next = outcomes[(2 * cell) + (isBelow ? 0 : 1)];
+        if (next != Lumped)
         {
             return (next, false);
         }
@@ -141,13 +152,16 @@ internal sealed class AliasTable
         void Set(int column, double split, int above)
         {
             var cell = (state << ColumnBits) + column;
-            (splits[cell], outcomes[2 * cell], outcomes[(2 * cell) + 1]) = (split, To(column), To(above));
+            splits[cell] = split;
+            outcomes[2 * cell] = To(column);
+            outcomes[(2 * cell) + 1] = To(above);
             Cells[cell] = ((int)(split * 65536) << 16) | (Byte(To(column)) << 8) | Byte(To(above));
         }
 
         while (small.Count > 0 && large.Count > 0)
         {
-            var (less, more) = (small.Pop(), large.Pop());
+            var less = small.Pop();
+            var more = large.Pop();
             Set(less, shares[less], more);
             shares[more] = shares[more] - 1 + shares[less];
             (shares[more] < 1 ? small : large).Push(more);

@@ -6,7 +6,7 @@ namespace SweepCluster.Numerics.Simulation.Tables;
 /// <summary>The trajectories in flight, a row per quantity and a column per lane.</summary>
 internal unsafe struct LaneState
 {
-    /// <summary>Two vectors of the widest kind.</summary>
+    /// <summary>Two vectors of the widest kind, so that the processor has independent work.</summary>
     public const int Capacity = 32;
 
     public fixed int A[Capacity];
@@ -18,7 +18,7 @@ internal unsafe struct LaneState
     /// <summary>The time that the last block took, as the bits of a single.</summary>
     public fixed int Elapsed[Capacity];
 
-    /// <summary>Nonzero if the last block is void in this lane: it drew a tie, or touched a index outside the range.</summary>
+    /// <summary>Nonzero if the last block must be taken again in this lane: it drew a tie, say, or left the window.</summary>
     public fixed int Void[Capacity];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,8 +41,11 @@ internal unsafe struct LaneState
         readonly get => new(new(new(A[lane]), new(B[lane]), new(C[lane]), new(D[lane])), State[lane]);
         set
         {
-            (A[lane], B[lane]) = (value.Generator.A.Bits, value.Generator.B.Bits);
-            (C[lane], D[lane], State[lane]) = (value.Generator.C.Bits, value.Generator.D.Bits, value.State);
+            A[lane] = value.Generator.A.Bits;
+            B[lane] = value.Generator.B.Bits;
+            C[lane] = value.Generator.C.Bits;
+            D[lane] = value.Generator.D.Bits;
+            State[lane] = value.State;
         }
     }
 }

@@ -15,17 +15,21 @@ internal struct ScalarTrajectory(Generator<Lanes32> generator, int index)
     public Generator<Lanes32> Generator = generator;
     public int State = index;
 
-    /// <summary>Walks to the end of the block or to the target, whichever comes first.</summary>
+    /// <summary>Goes to the end of the block or to the target, whichever comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (float Elapsed, int Events) RunBlock(StepTable table)
     {
-        var (generator, index, elapsed, events) = (Generator, State, 0f, 0);
-        var (thresholds, waits, target) = (table.Thresholds, table.Waits, table.Length);
+        var generator = Generator;
+        var index = State;
+        var target = table.Length;
+        var elapsed = 0f;
+        var events = 0;
         for (; events < BlockLength && index < target; events++)
         {
             var draw = generator.Next();
-            elapsed = MathF.FusedMultiplyAdd(WaitingTime.Log2Uniform(draw).AsSingle, new Lanes32(waits[index]).AsSingle, elapsed);
-            if (draw.Bits == thresholds[index])
+            var threshold = table.Threshold(index);
+            elapsed = MathF.FusedMultiplyAdd(WaitingTime.Log2Uniform(draw).AsSingle, new Lanes32(table.Wait(index)).AsSingle, elapsed);
+            if (draw.Bits == threshold)
             {
                 // By way of the field: taking the local's address would keep it out of registers for the whole loop.
                 Generator = generator;
@@ -34,11 +38,12 @@ internal struct ScalarTrajectory(Generator<Lanes32> generator, int index)
             }
             else
             {
-                index += Lanes32.IfLess(draw, new(thresholds[index]), new(1), new(-1)).Bits;
+                index += Lanes32.IsLess(new(threshold), draw).Bits | 1;
             }
         }
 
-        (Generator, State) = (generator, index);
+        Generator = generator;
+        State = index;
         return (elapsed, events);
     }
 }

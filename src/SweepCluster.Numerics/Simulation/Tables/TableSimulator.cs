@@ -36,53 +36,50 @@ internal static unsafe class TableSimulator
         where T : struct, ILanes<T>
         where TKernel : struct, ISsaKernel
     {
-        var states = stackalloc LaneState[2];
+        // A vector that straddles two cache lines takes twice as long to store.
+        const int CacheLine = 64;
+        var memory = stackalloc byte[sizeof(BlockDraws) + (2 * sizeof(LaneState)) + CacheLine];
+        var draws = (BlockDraws*)(((long)memory + CacheLine - 1) & -CacheLine);
+        var before = (LaneState*)(draws + 1);
+        var after = before + 1;
         var trajectory = stackalloc int[LaneState.Capacity];
         var clock = stackalloc double[LaneState.Capacity];
-        LaneState* before = states,
-            after = states + 1;
-        int live = 0,
-            started = 0,
-            strays = 0;
-        long events = 0;
+        var target = kernel.Target;
+        var live = 0;
+        var started = 0;
+        var events = 0L;
         while (live > 0 || started < times.Length)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (; live < 2 * T.Count && started < times.Length; live++, started++)
+            for (; live < LaneState.Capacity && started < times.Length; live++, started++)
             {
                 (*before)[live] = kernel.Begin(generators(started));
                 trajectory[live] = started;
                 clock[live] = 0;
             }
 
-            if (live > T.Count)
+            for (var lane = 0; lane < live; lane += T.Count)
             {
-                kernel.RunBlock<T, On>(before, after, strays);
-            }
-            else
-            {
-                kernel.RunBlock<T, Off>(before, after, strays);
+                // The idle lanes of the last vector move too, and must stay in the table.
+                T.Store(T.MinUnsigned(T.Load(before->State + lane), T.All(target - 1)), after->State + lane);
+                T.Store(T.All(0), after->Elapsed + lane);
+                T.Store(T.All(0), after->Void + lane);
             }
 
-            strays = 0;
+            BlockDraws.Fill<T>(draws, before, after, live);
+            kernel.RunBlock<T>(draws, after, live);
             events += live * ScalarTrajectory.BlockLength;
             for (var lane = live - 1; lane >= 0; lane--)
             {
-                if (after->Void[lane] == 0)
+                if (after->Void[lane] != 0)
                 {
-                    clock[lane] += BitConverter.Int32BitsToSingle(after->Elapsed[lane]);
-                    strays += kernel.IsStray(after->State[lane]) ? 1 : 0;
-                    continue;
+                    events -= ScalarTrajectory.BlockLength - TakeAgain(kernel, before, after, lane);
                 }
 
-                var scalar = (*before)[lane];
-                var (elapsed, walked) = kernel.Walk(ref scalar);
-                clock[lane] += elapsed;
-                events -= ScalarTrajectory.BlockLength - walked;
-                (*after)[lane] = scalar;
-                strays++;
-                if (scalar.State == kernel.Target)
+                clock[lane] += ((float*)after->Elapsed)[lane];
+                if (after->State[lane] >= target)
                 {
+                    events -= after->State[lane] - target;
                     times[trajectory[lane]] = clock[lane];
                     live--;
                     (*after)[lane] = (*after)[live];
@@ -96,6 +93,18 @@ internal static unsafe class TableSimulator
             after = spare;
         }
 
+        return events;
+    }
+
+    // Returns the events that the block had.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int TakeAgain<TKernel>(TKernel kernel, LaneState* before, LaneState* after, int lane)
+        where TKernel : struct, ISsaKernel
+    {
+        var scalar = (*before)[lane];
+        var (elapsed, events) = kernel.RunScalar(ref scalar);
+        (*after)[lane] = scalar;
+        ((float*)after->Elapsed)[lane] = elapsed;
         return events;
     }
 }

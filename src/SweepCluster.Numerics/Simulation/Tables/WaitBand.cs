@@ -14,7 +14,8 @@ internal sealed record WaitBand(int[] Waits, int TimeExponent)
     /// <param name="totals">The rate of leaving each state; zero where there is no state.</param>
     public static IEnumerable<WaitBand> Split(double[] totals)
     {
-        var (bands, slowest) = (new SortedDictionary<int, WaitBand>(), Math.ILogB(totals.Where(rate => rate > 0).Min()));
+        var bands = new SortedDictionary<int, WaitBand>();
+        var slowest = Math.ILogB(totals.Where(rate => rate > 0).Min());
         for (var state = 0; state < totals.Length; state++)
         {
             if (totals[state] > 0)
@@ -22,7 +23,8 @@ internal sealed record WaitBand(int[] Waits, int TimeExponent)
                 var number = (Math.ILogB(totals[state]) - slowest) / OctavesPerBand;
                 if (!bands.TryGetValue(number, out var band))
                 {
-                    bands[number] = band = new(new int[totals.Length], -slowest - (number * OctavesPerBand) - TopOctave);
+                    band = new(new int[totals.Length], -slowest - (number * OctavesPerBand) - TopOctave);
+                    bands[number] = band;
                 }
 
                 var wait = -0.69314718055994531 / Math.ScaleB(totals[state], band.TimeExponent);

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Simulation.Lanes;
 
-namespace SweepCluster.Numerics.Simulation.Tables;
+namespace SweepCluster.Numerics.Simulation;
 
-/// <summary>An exponential wait, from the same 32 random bits that choose the event.</summary>
+/// <summary>An exponential wait from 32 random bits, which may be the same that choose the event.</summary>
 internal static class WaitingTime
 {
     /// <summary>
@@ -21,10 +21,19 @@ internal static class WaitingTime
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Log2Uniform<T>(T draw)
+        where T : struct, ILanes<T> => Log2(Uniform(draw));
+
+    /// <summary>The bits of U as a single, less those of √½. So U = 2^power·(1 + f), with 1 + f between √½ and √2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Uniform<T>(T draw)
+        where T : struct, ILanes<T> =>
+        T.ToSingle(((draw * T.All(LatticeMultiplier)) >>> 1) | T.All(1)) - T.All(BitsOfHalfRootTwo + (31 << 23));
+
+    /// <summary>The logarithm of what <see cref="Uniform"/> gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Log2<T>(T bits)
         where T : struct, ILanes<T>
     {
-        // 2^31·U = 2^(power + 31)·(1 + f), with 1 + f between √½ and √2.
-        var bits = T.ToSingle(((draw * T.All(LatticeMultiplier)) >>> 1) | T.All(1)) - T.All(BitsOfHalfRootTwo + (31 << 23));
         var power = T.ToSingle(bits >> 23);
         var f = T.SubtractSingles((bits & T.All(0x7FFFFF)) + T.All(BitsOfHalfRootTwo), Constant<T>(1));
 
@@ -39,6 +48,6 @@ internal static class WaitingTime
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Constant<T>(float value)
+    public static T Constant<T>(float value)
         where T : struct, ILanes<T> => T.All(BitConverter.SingleToInt32Bits(value));
 }

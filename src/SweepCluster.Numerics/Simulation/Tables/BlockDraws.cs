@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Simulation.Lanes;
+
+namespace SweepCluster.Numerics.Simulation.Tables;
+
+/// <summary>
+/// The random numbers of one block of events, a row per event and a column per lane. They are drawn in a loop of their own, since
+/// the processor overlaps the turns of two short loops much better than those of one long one.
+/// </summary>
+internal unsafe struct BlockDraws
+{
+    public const int Length = ScalarTrajectory.BlockLength * LaneState.Capacity;
+
+    public fixed int Bits[Length];
+
+    /// <summary>What <see cref="WaitingTime.Uniform"/> makes of them.</summary>
+    public fixed int Uniforms[Length];
+
+    /// <summary>Draws for the first lanes, and leaves their generators in <paramref name="after"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Fill<T>(BlockDraws* draws, LaneState* before, LaneState* after, int lanes)
+        where T : struct, ILanes<T>
+    {
+        for (var lane = 0; lane < lanes; lane += T.Count)
+        {
+            var generator = LaneState.LoadGenerator<T>(before, lane);
+            for (nint place = lane; place < Length; place += LaneState.Capacity)
+            {
+                var draw = generator.Next();
+                T.Store(draw, draws->Bits + place);
+                T.Store(WaitingTime.Uniform(draw), draws->Uniforms + place);
+            }
+
+            LaneState.StoreGenerator(generator, after, lane);
+        }
+    }
+
+    /// <summary>Adds a wait to the elapsed times.</summary>
+    /// <param name="bits">A place in <see cref="Bits"/>.</param>
+    /// <param name="wait">From <see cref="WaitBand.Waits"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T AddWait<T>(int* bits, T wait, T elapsed)
+        where T : struct, ILanes<T> => T.MultiplyAddSingles(WaitingTime.Log2(T.Load(bits + Length)), wait, elapsed);
+}

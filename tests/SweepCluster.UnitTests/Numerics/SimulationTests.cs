@@ -1,0 +1,243 @@
+using System.Numerics;
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs.Ensemble;
+using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Sweeps.Files;
+using static SweepCluster.UnitTests.Support;
+using Series = SweepCluster.Numerics.Outputs.Series;
+
+namespace SweepCluster.UnitTests.Numerics;
+
+/// <summary>The simulator for any model, and its compiled kernel.</summary>
+public class SimulationTests
+{
+    private const string Births = "{jump: 1, rate: 1.2*n}, {jump: -1, rate: n}";
+    private const string Arrivals = "{jump: 1, rate: 4}, {jump: -1, rate: n}";
+
+    private const string Sirs = """
+        species: [S, I, R], define: {share: I/(S + I + R), balance: (S - R)/3},
+          events: [{reaction: S + I -> 2 I, rate: S*I/15}, {reaction: I -> R, rate: I}, {reaction: R -> S, rate: R/2}]
+        """;
+
+    private static readonly Dictionary<string, string> Homogeneous = new()
+    {
+        ["an epidemic"] = File(Sirs, "start: {S: 25, I: 5}\ntarget: I == 0"),
+        ["failure"] = File($"events: [{Births}]", "start: 3\ntarget: 20\nfailure: 0"),
+        ["a ceiling and catastrophes"] = File(
+            $"events: [{Births}, {{jump: {{loss: 0.5}}, rate: 0.2}}]",
+            "start: 9\ntarget: 0\nmax_size: 12\nfailure: 13"
+        ),
+        ["three environments"] = File(
+            "events: [{jump: 1, rate: exp(e)*n^0.9}, {jump: -1, rate: n}], "
+                + "environment: {values: [-1, 0, 1], rates: [[0, 1, 0], [2, 0, 1], [1, 3, 0]]}",
+            "start: 4\ntarget: 15\nfailure: 0"
+        ),
+        ["groups in two patches"] = File(
+            "species: [a, b], events: [{jump: {a: {geometric: 2}}, rate: 1}, {reaction: a -> b, rate: a}, "
+                + "{reaction: b ->, rate: 'if(b > 2, b, sqrt(b)) + b*tanh(a*b)'}]",
+            "target: a + b >= 8 or b > 4"
+        ),
+        ["a rate that is 0 but for rounding"] = File(
+            "events: [{jump: 1, rate: 0.7 - 0.1*n}, {jump: -1, rate: 0.01*n}]",
+            "start: 6\ntarget: 4\nfailure: 9"
+        ),
+    };
+
+    private static readonly Dictionary<string, string> Others = new()
+    {
+        ["interventions"] = File(
+            $"events: [{Arrivals}], interventions: [{{at: [0, 1, 2], set: n + 3}}, {{when: n > 8, set: 2}}]",
+            "start: 1\ntarget: 0"
+        ),
+        ["runs of many events"] = File(
+            "species: [a, b], events: [{jump: {a: 1}, rate: 4000}, {reaction: a ->, rate: 99*a}, {jump: {b: 1}, rate: 1}]",
+            "target: b >= 2"
+        ),
+        ["a model of many passes"] = Ring(40),
+    };
+
+    public static TheoryData<string> WithExactAnswers => [.. Homogeneous.Keys];
+
+    public static TheoryData<string> Compiled => [.. Homogeneous.Keys, .. Others.Keys];
+
+    [Theory]
+    [MemberData(nameof(WithExactAnswers))]
+    public void The_mean_and_the_chance_agree_with_the_exact_ones(string name)
+    {
+        var problem = Parse(Homogeneous[name]);
+        var exact = Answer("exact", problem);
+        var simulated = Answer("ssa", problem, 1, (SsaMethod.Samples, 20_000));
+        double Ratio(Quantity quantity) => Math.Pow(10, (simulated[quantity] - exact[quantity]) ?? 0);
+
+        Assert.Equal(Status.Ok, simulated.Status);
+        Assert.Equal(Status.Ok, exact.Status);
+        Assert.Equal(exact.Log10Probability is null, simulated.Log10Probability is null);
+        Assert.Equal(1, Ratio(Quantity.Log10Mean), Statistics.Sigmas * simulated.RelativeError!.Value);
+        Assert.Equal(1, Ratio(Quantity.Log10Probability), Statistics.Sigmas * (simulated[Quantity.ProbabilityRelativeError] ?? 0));
+    }
+
+    [Theory]
+    [MemberData(nameof(Compiled))]
+    public void Every_width_and_any_batches_give_the_bits_of_one_run_at_a_time(string name)
+    {
+        var problem = Parse(Homogeneous.GetValueOrDefault(name) ?? Others[name]);
+        var times = EnsembleSettings(70, 0, 0.5, 1, 1.001, 2, 30);
+        Tally Passages(LaneWidth width, long first, long end) =>
+            new SsaMethod(width).Sample(problem, Settings(), Stream(1), new(first, end));
+        Tally States(LaneWidth width, long first, long end) =>
+            new EnsembleOutput(width).Sample(problem, times, Stream(1), new(first, end));
+        var passages = Passages(LaneWidth.Scalar, 0, 70);
+        var states = Rows(States(LaneWidth.Scalar, 0, 70));
+
+        Assert.Null(passages.Refusal);
+        foreach (var width in SsaTests.Widths.Where(width => width > LaneWidth.Scalar))
+        {
+            Assert.Equal(passages, Passages(width, 3, 70) + Passages(width, 0, 3));
+            Assert.Equal(states, Rows(Tally.FromBytes(States(width, 3, 70).ToBytes()) + States(width, 0, 3)));
+        }
+    }
+
+    [Theory]
+    [InlineData(0.5e-13, 5)]
+    [InlineData(2e-13, 1)]
+    public void An_event_with_a_chance_of_1e_13_has_its_share_of_the_draws(double choice, int size)
+    {
+        var path = new PathSimulator(Parse(File("events: [{jump: 5, rate: 1e-13}, {jump: 1, rate: 1}]", "target: 9")));
+        path.Start(Stream(1), 0);
+
+        // With its first word 0, the generator's next draw is its last word rotated.
+        path.Random.State = new(0, 1, 1, BitOperations.RotateRight((ulong)Math.ScaleB(choice, 64), 23));
+        path.Step();
+
+        Assert.Equal(size, path.State.Sizes[0]);
+    }
+
+    // Arrivals alone are Poisson, with the integral of the rate as their mean. Noise adds the variance of that integral.
+    [Theory]
+    [InlineData("'if(t < 2, 0, 5)'", "", 5, 5)]
+    [InlineData("'if(t > 1 and t < 1.001, 2000, 0)'", "", 2, 2)]
+    [InlineData("t^2", "", 9, 9)]
+    [InlineData("2 + 2*sin(pi*t)", ", period: 2", 7.27323954, 7.27323954)]
+    [InlineData("10 + e", ", environment: {noise: {sd: 1.5, time: 2}}", 30, 43.0163429)]
+    [InlineData("1", ", interventions: [{when: t >= 2.5, set: n + 10}]", 13, 3)]
+    public void Arrivals_follow_rates_that_change_between_events(string rate, string more, double mean, double variance)
+    {
+        const int Runs = 6000;
+        var series = Ensemble(File($"events: [{{jump: 1, rate: {rate}}}]{more}", ""), Runs, 3).Single();
+
+        // The kurtosis is at most 3.5.
+        Assert.Equal(mean, series.Y[0], Statistics.Sigmas * Math.Sqrt(variance / Runs));
+        Assert.Equal(variance, series.Z![0] * series.Z[0], Statistics.Sigmas * variance * Math.Sqrt(2.5 / Runs));
+    }
+
+    [Fact]
+    public void An_ensemble_of_200_species_and_1000_events_spreads_as_a_random_walk()
+    {
+        // Each individual moves five times on average by t = 1, independently: the first place keeps e^−5 of them.
+        var series = Ensemble(Ring(200), 100, 1);
+        var mean = 100 * Math.Exp(-5);
+
+        Assert.Equal(200, series.Length);
+        Assert.Equal(100, series.Sum(each => each.Y[0]), 1e-9);
+        Assert.Equal(mean, series[0].Y[0], Statistics.Sigmas * Math.Sqrt(mean / 100));
+    }
+
+    [Fact]
+    public void Named_formulas_are_summed_without_rounding_and_left_out_where_they_are_no_number()
+    {
+        const string Named = "define: {tenth: 0.1 + 0*n, shifted: n/4 - 1e9, clock: t + 0*n, inverse: 1/n}";
+        var series = Ensemble(File($"{Named}, events: [{Arrivals}]", "start: 1"), 500, 0, 1).ToDictionary(each => each.Variable);
+
+        Assert.Equal([0.1, 0.1, 0, 0], series["tenth"].Y.Concat(series["tenth"].Z!));
+        Assert.Equal(series["n"].Z![1] / 4, series["shifted"].Z![1]);
+        Assert.Equal((series["n"].Y[1] / 4) - 1e9, series["shifted"].Y[1], 1e-6);
+        Assert.Equal([0, 1], series["clock"].Y);
+        Assert.Equal([0], series["inverse"].X);
+    }
+
+    [Fact]
+    public void A_risk_is_given_where_the_mean_is_infinite()
+    {
+        // The only individual gives birth before t, and before it dies, with the probability (1 − e^−2t)/2.
+        var problem = Parse(File("events: [{jump: 1, rate: n}, {jump: -1, rate: n}]", "start: 1\ntarget: 2"));
+        var estimate = Answer("ssa", problem, 1, (SsaMethod.Samples, 10_000), (MethodOption.Horizons, 1));
+
+        Assert.Equal(Status.Undefined, estimate.Status);
+        Assert.Null(estimate.Log10Mean);
+        Assert.Equal((1 - Math.Exp(-2)) / 2, estimate.Risks![0].Probability, Statistics.Sigmas * 0.005);
+    }
+
+    [Fact]
+    public void Runs_over_budget_give_no_mean_but_keep_their_risks()
+    {
+        var problem = Parse(File($"events: [{Arrivals}], interventions: [{{at: [1], set: 40}}]", "target: 35\nstart: 1"));
+        var slow = Parse(File($"events: [{Arrivals}], interventions: [{{at: [1], set: 4}}]", "target: 35\nstart: 1"));
+        (MethodOption, double)[] options = [(Effort.MaxEvents, 1e5), (MethodOption.Horizons, 2)];
+        var estimate = Answer("ssa", slow, 1, options);
+
+        Assert.Equal(0, Answer("ssa", problem, 1, options).Log10Mean);
+        Assert.Equal(Status.Skipped, estimate.Status);
+        Assert.Null(estimate.Log10Mean);
+        Assert.Contains("max_events", estimate.Reason);
+        Assert.Equal(0, estimate.Risks![0].Probability);
+    }
+
+    [Fact]
+    public void One_batch_over_budget_spoils_the_mean_and_is_not_reused()
+    {
+        var problem = Parse(Others["interventions"]);
+        var ssa = new SsaMethod();
+        var cut = ssa.Sample(problem, Settings((Effort.MaxEvents, 100)), Stream(1), new(0, 500));
+        var whole = ssa.Sample(problem, Settings(), Stream(1), new(500, 1000));
+
+        Assert.Equal(Status.Ok, ssa.Summarise(whole).Status);
+        Assert.Equal(Status.Skipped, ssa.Summarise(whole + cut).Status);
+        Assert.False(ssa.CanReuse(problem, Settings(), cut));
+    }
+
+    [Theory]
+    [InlineData("{jump: {b: 1}, rate: 40.5 - a}", @"event 2 .* has the rate -0\.5 at a = 41, b = \d+")]
+    [InlineData("{jump: {b: -1}, rate: 'if(a > 40, 1000, 0)'}", @"event 2 .* jumps by -1 in b, to below 0, at a = 4\d, b = 0")]
+    [InlineData("{jump: {b: 1000}, rate: 1 + b}", @"event 2 .* explode.* at a = \d+, b = 10000000")]
+    public void A_fault_in_a_run_names_the_line_the_event_and_the_state(string second, string pattern)
+    {
+        // The intervention keeps the search of the states from finding it first.
+        var text = "model:\n  species: [a, b]\n  interventions: [{at: [0], set: {a: 1}}]\n"
+            + $"  events:\n    - {{jump: {{a: 1}}, rate: 1}}\n    - {second}\nmethods: []\noutputs: {{ensemble: {{times: 1}}}}";
+        var fault = Assert.Throws<ModelException>(() => Ensemble(text, 10, 1000));
+
+        Assert.Equal(6, fault.Line);
+        Assert.Matches(pattern, fault.Cause);
+    }
+
+    private static string File(string model, string rest) =>
+        $"model: {{{model}}}\n{rest}\nmethods: []\noutputs: {{ensemble: {{times: 1}}}}";
+
+    // A hundred individuals hop by one to five places around a ring.
+    private static string Ring(int places)
+    {
+        var names = Enumerable.Range(0, places).Select(i => $"x{i}").ToArray();
+        var events =
+            from i in Enumerable.Range(0, places)
+            from hop in Enumerable.Range(1, 5)
+            select $"{{reaction: x{i} -> x{(i + hop) % places}, rate: x{i}}}";
+        var target = places < 100 ? "\ntarget: x0 < 40" : "";
+        return File($"species: [{string.Join(", ", names)}], events: [{string.Join(", ", events)}]", "start: {x0: 100}" + target);
+    }
+
+    private static Problem Parse(string text) => SweepParser.Parse(text, "x").Grid.List(0, 1, Token).Single().Problem;
+
+    private static MethodSettings EnsembleSettings(int runs, params double[] times) =>
+        Settings([(EnsembleOutput.Runs, runs), .. times.Select(time => (EnsembleOutput.Times, time))]);
+
+    private static Series[] Ensemble(string text, int runs, params double[] times) =>
+        new EnsembleOutput().Compute(Parse(text), EnsembleSettings(runs, times), Stream(1));
+
+    private static double[] Rows(Tally tally) =>
+        [tally.Events, .. new EnsembleOutput().ToSeries(tally).SelectMany(series => series.Y.Concat(series.Z!))];
+}
