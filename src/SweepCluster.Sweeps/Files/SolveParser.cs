@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Solving;
-using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
 

@@ -1,4 +1,3 @@
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.UnitTests.Numerics;
