@@ -13,6 +13,7 @@ internal static class Benchmarks
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),
+        ["questions"] = _ => QuestionBenchmarks.RunAsync(),
         ["coverage"] = _ => Coverage.RunAsync(),
         ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Solving;
@@ -17,7 +18,8 @@ internal enum ExactQuantity
 internal sealed class ExactAnswer(Problem problem, Estimate estimate)
 {
     /// <summary>Where the start has moved past a target size, so that the passage would run the other way.</summary>
-    public static ExactAnswer PastTarget(Problem problem) => new(problem, Estimate.Undefined("the start is past the target")) { IsOver = true };
+    public static ExactAnswer PastTarget(Problem problem) =>
+        new(problem, Estimate.Undefined("the start is past the target")) { IsOver = true };
 
     private bool IsOver { get; init; }
 
@@ -29,8 +31,8 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
         {
             ExactQuantity.Mean => estimate.Log10Mean,
             ExactQuantity.Probability => estimate.Log10Probability,
-            ExactQuantity.Risk => estimate.Risks?.Where(risk => risk.Horizon == argument).Min(risk => (double?)risk.Log10Probability),
-            _ => estimate.Quantiles?.Where(each => each.Probability == argument).Min(each => (double?)each.Log10Time),
+            ExactQuantity.Risk => estimate.Risks?.Where(at => at.Horizon == argument).Min(at => (double?)at.Log10Probability),
+            _ => estimate.Quantiles?.Where(at => at.Probability == argument).Min(at => (double?)at.Log10Time),
         };
         if (given is { } log10)
         {
@@ -44,9 +46,20 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
             RunStatus.Failure => isTime ? double.PositiveInfinity : double.NegativeInfinity,
             _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && problem.NoAnswer is null =>
                 double.PositiveInfinity,
-            _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(estimate.Reason ?? "exact does not give that result"),
+            _ when quantity == ExactQuantity.Quantile && IsUnreachable() => double.PositiveInfinity,
+            _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(estimate.Reason ?? "exact does not give it"),
             _ => throw new NoAnswerException(new(estimate.Status, estimate.Reason)),
         };
+    }
+
+    // Under constant rates, what cannot happen by one time cannot happen by any.
+    private bool IsUnreachable()
+    {
+        var settings = new MethodSettings(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = [1] });
+        var request = new MethodRequest(MethodCatalog.Exact, settings);
+        return estimate.Status == Status.Undefined
+            && problem.IsHomogeneous
+            && request.Solve(problem).Risks is [{ Log10Probability: double.NegativeInfinity }];
     }
 
     // How every run ends, if they all end alike whatever happens on the way.

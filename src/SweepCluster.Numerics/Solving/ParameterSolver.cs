@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 
@@ -7,7 +8,11 @@ namespace SweepCluster.Numerics.Solving;
 /// <param name="Value">NaN if there is a refusal.</param>
 /// <param name="Evaluations">How often exact was asked.</param>
 /// <param name="Seconds">The predicted cost of that.</param>
-internal sealed record Solution(double Value, Estimate? Refusal = null, int Evaluations = 0, double Seconds = 0);
+internal sealed record Solution(double Value, Estimate? Refusal = null, int Evaluations = 0, double Seconds = 0)
+{
+    /// <summary>Those of the evaluations that came after the turn was bracketed.</summary>
+    public int NarrowingEvaluations { get; init; }
+}
 
 /// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
 internal sealed record ParameterSolver(string Name, Requirement Requirement, SolveRange Range)
@@ -29,57 +34,71 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     public double PredictSeconds(double[] values, Problem problem)
     {
         var request = Requirement.RequestAt(values);
+        var making = SecondsPerEvaluation + (problem.Model is OwnModel ? StateSpace.PredictCheckSeconds(problem.Passage) : 0);
         return request.FindRefusal(problem) switch
         {
-            null => SecondsPerEvaluation + MethodCatalog.Exact.PredictSeconds(problem, request.Settings),
-            { Status: Status.Undefined } => SecondsPerEvaluation,
+            null => making + MethodCatalog.Exact.PredictSecondsAlone(problem, request.Settings),
+            { Status: Status.Undefined } => making,
             var refusal => throw new NoAnswerException(refusal),
         };
     }
 
     /// <param name="create">Gives all the parameters and the problem, at a value of this one.</param>
-    public Solution Solve(Func<double, (double[] Values, Problem Problem)> create)
+    public Solution Solve(Func<double, (double[] Values, Problem Problem)> create) =>
+        SolveWithin(double.PositiveInfinity, create)!;
+
+    /// <summary>Gives up, and returns null, before an evaluation that would take the predicted cost over a limit.</summary>
+    public Solution? SolveWithin(double mostSeconds, Func<double, (double[] Values, Problem Problem)> create)
     {
         var evaluations = 0;
         var seconds = 0.0;
         bool? isUpward = null;
+        RequirementTrial EvaluateAt(double value)
+        {
+            var (values, problem) = create(value);
+            problem.Cancellation.ThrowIfCancellationRequested();
+            if (problem.Question.Target is SizeExit target && problem.Start != target.Size)
+            {
+                isUpward ??= problem.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
+                if (target.IsUpward != isUpward)
+                {
+                    seconds += SecondsPerEvaluation;
+                    return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(problem)) with { IsPastTarget = true };
+                }
+            }
+
+            seconds += PredictSeconds(values, problem);
+            return seconds > mostSeconds
+                ? throw new OverBudgetException()
+                : Requirement.Evaluate(value, values, new(problem, Requirement.RequestAt(values).Solve(problem)));
+        }
+
         RequirementTrial Evaluate(double value)
         {
             evaluations++;
-            try
-            {
-                var (values, problem) = create(value);
-                problem.Cancellation.ThrowIfCancellationRequested();
-                if (problem.Question.Target is SizeExit target && problem.Start != target.Size)
-                {
-                    isUpward ??= problem.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
-                    if (target.IsUpward != isUpward)
-                    {
-                        seconds += SecondsPerEvaluation;
-                        return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(problem)) with { IsPastTarget = true };
-                    }
-                }
-
-                seconds += PredictSeconds(values, problem);
-                return Requirement.Evaluate(value, values, new(problem, Requirement.RequestAt(values).Solve(problem)));
-            }
-            catch (NoAnswerException error)
-            {
-                var reason = $"the search for {Name} cannot get past {Describe(value)}: {error.Outcome.Reason}";
-                throw new NoAnswerException(new(error.Outcome.Status, reason));
-            }
+            return NoAnswerException.Catch(() => EvaluateAt(value), outcome => throw StoppedAt(value, outcome));
         }
 
-        var solution = NoAnswerException.Catch(
-            () =>
-            {
-                var (before, after) = new TurnSearch<RequirementTrial>(Range, Evaluate).Run();
-                return new Solution(Choose(before, after));
-            },
-            refusal => new(double.NaN, refusal)
-        );
-        return solution with { Evaluations = evaluations, Seconds = seconds };
+        try
+        {
+            var search = new TurnSearch<RequirementTrial>(Range, Evaluate);
+            var (before, after) = search.Run();
+            return new(Choose(before, after), null, evaluations, seconds) { NarrowingEvaluations = search.NarrowingTrials };
+        }
+        catch (NoAnswerException error)
+        {
+            return new(double.NaN, error.Outcome, evaluations, seconds);
+        }
+        catch (OverBudgetException)
+        {
+            return null;
+        }
     }
+
+    private static NoAnswerException Undefined(string reason) => new(Estimate.Undefined(reason));
+
+    private NoAnswerException StoppedAt(double value, Estimate outcome) =>
+        new(new(outcome.Status, $"the search for {Name} cannot get past {Describe(value)}: {outcome.Reason}"));
 
     private string Describe(double value) => $"{Name} = {NumberText.Exact(value)}";
 
@@ -92,22 +111,25 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         }
 
         var text = Requirement.Formula.Text;
-        var ends = $"{Describe(before.Value)}, where {before.Describe()}, to {Describe(after.Value)}, where {after.Describe()}";
+        string DescribeEnd(RequirementTrial end) => $"{Describe(end.Value)}, where {end.Describe()}";
+        var ends = $"{DescribeEnd(before)}, to {DescribeEnd(after)}";
         if (before.Holds == after.Holds)
         {
             var truth = before.Holds && !Requirement.IsEquation ? "true" : "false";
-            throw new NoAnswerException(Estimate.Undefined($"'{text}' is {truth} all the way from {ends}; widen the range"));
+            throw Undefined($"'{text}' is {truth} all the way from {ends}; widen the range");
         }
 
         if (Requirement.IsEquation && nearer.Distance > (Range.Step is null ? LargestMismatch : double.MaxValue))
         {
-            throw new NoAnswerException(Estimate.Undefined($"the sides of '{text}' jump past each other from {ends}; use <= or >="));
+            throw Undefined($"the sides of '{text}' jump past each other from {ends}; use <= or >=");
         }
 
         var holding = before.Holds ? before : after;
         var chosen = Requirement.IsEquation ? nearer : holding;
         return chosen.IsPastTarget
-            ? throw new NoAnswerException(Estimate.Undefined($"'{text}' turns only as the start passes the target, from {ends}"))
+            ? throw Undefined($"'{text}' turns only as the start passes the target, from {ends}")
             : chosen.Value;
     }
+
+    private sealed class OverBudgetException : Exception;
 }

@@ -106,10 +106,11 @@ internal sealed class Requirement
         }
 
         var holds = IsEquation ? margin >= 0 : truth != 0;
-        var trial = new RequirementTrial(value, holds, double.IsNaN(margin) ? double.PositiveInfinity : Math.Abs(margin), [.. results.Distinct()]);
+        var distance = double.IsNaN(margin) ? double.PositiveInfinity : Math.Abs(margin);
+        var trial = new RequirementTrial(value, holds, distance, [.. results.Distinct()]);
         return holds == (IsEquation ? Margin(Formula.Tree, variables, logs) >= 0 : Formula.Evaluate(variables) != 0)
             ? trial
-            : throw NoAnswerException.Skip($"{trial.Describe()}, beyond the range of a double; use log10_mtc or log10_probability");
+            : throw NoAnswerException.Skip($"{trial.Describe()}, beyond a double's range; use log10_mtc or log10_probability");
     }
 
     private static double ToDouble(double log10) =>
@@ -132,8 +133,9 @@ internal sealed class Requirement
             case Call { Operation: Operation.Less or Operation.LessOrEqual or Operation.Equal } comparison:
                 var left = ScalarCompiler.Compile(comparison.First)(variables);
                 var right = ScalarCompiler.Compile(comparison.Second!)(variables);
-                var arePositive = left >= 0 && right >= 0 && comparison.Nodes().Any(each => each is Variable at && logs.ContainsKey(at.Position));
-                var difference = arePositive ? Log10(comparison.Second!, right) - Log10(comparison.First, left) : right - left;
+                var readsLog = comparison.Nodes().Any(each => each is Variable at && logs.ContainsKey(at.Position));
+                var useLogs = readsLog && left >= 0 && right >= 0;
+                var difference = useLogs ? Log10(comparison.Second!, right) - Log10(comparison.First, left) : right - left;
                 return double.IsNaN(difference) && left == right ? 0 : difference;
             default:
                 return ScalarCompiler.Compile(node)(variables) != 0 ? double.PositiveInfinity : double.NegativeInfinity;
@@ -164,7 +166,8 @@ internal sealed class Requirement
     {
         if (ReadsQuantity(argument))
         {
-            throw new FormulaException($"in '{text}', a risk or a quantile is taken at a result", "Give it a number or a parameter.");
+            var cause = $"in '{text}', a risk or a quantile is taken at a result";
+            throw new FormulaException(cause, "Give it a number or a parameter.");
         }
 
         var reading = new Reading(quantity, Argument: new(text, argument));

@@ -26,7 +26,7 @@ internal sealed record SolveRange(double From, double To, bool IsLog = false, do
         : From == To ? ("has equal ends", "Give from and to on either side of the value that you expect.")
         : IsLog && Math.Min(From, To) <= 0 ? ("is a log range that reaches 0 or below", "Give it positive ends.")
         : Step is not null && !(Step > 0 && LastStep is >= 1 and <= StepLimit)
-            ? ($"cannot have the step {NumberText.Exact(Step.Value)}", "Give one that fits from 1 to 1e12 times between the ends.")
+            ? ($"cannot have the step {NumberText.Exact(Step.Value)}", "Give one that fits 1 to 1e12 times between the ends.")
         : null;
 
     /// <summary>The values that are tried in turn, both ends included.</summary>
@@ -37,9 +37,12 @@ internal sealed record SolveRange(double From, double To, bool IsLog = false, do
             return Enumerable.Range(0, (int)LastStep + 1).Select(steps => OnStep(steps));
         }
 
-        var inner = Enumerable.Range(1, ScanIntervals - 1).Select(i => Snap(Between(From, To, (double)i / ScanIntervals, IsLog)));
+        var inner = Enumerable.Range(1, ScanIntervals - 1).Select(i => At((double)i / ScanIntervals));
         return inner.Prepend(From).Append(Step is null ? To : OnStep(LastStep)).Distinct();
     }
+
+    /// <summary>The allowed value nearest to a fraction of the way along the range.</summary>
+    public double At(double fraction) => Snap(Between(From, To, fraction, IsLog));
 
     /// <summary>The value that lies a fraction of the way from one to another.</summary>
     public static double Between(double first, double last, double fraction, bool isLog) =>
@@ -75,7 +78,7 @@ internal sealed record SolveRange(double From, double To, bool IsLog = false, do
         }
 
         var next = value;
-        for (var distance = Math.Max(5e-11 * Math.Abs(value), value == 0 ? Smallest : 0); (next - value) * direction <= 0; distance *= 1.5)
+        for (var distance = Math.Max(5e-11 * Math.Abs(value), Smallest); (next - value) * direction <= 0; distance *= 1.5)
         {
             next = Decimal(value + (direction * distance));
         }

@@ -16,6 +16,7 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
     where T : Trial
 {
     private const double GoldenSection = 0.381966011250105;
+    private const double EndFraction = 1.0 / 32;
     private const int MostDipTrials = 40;
 
     // The values just short of one that is too large to solve are the most expensive of all.
@@ -24,6 +25,8 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
 
     // Interpolation that has not converged by then alternates with bisection.
     private const int FreeInterpolations = 12;
+
+    public int NarrowingTrials { get; private set; }
 
     /// <summary>The neighbours on either side of the first turn, in the range's order; with no turn, the two ends.</summary>
     /// <exception cref="NoAnswerException">It cannot be evaluated at a value before the turn.</exception>
@@ -52,16 +55,27 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
                 return Narrow(trials[^1], trial);
             }
 
-            if (trials.Count > 1 && FindBracketInDip(trials[^2], trials[^1], trial) is { } hidden)
+            var hidden = trials.Count switch
             {
-                return Narrow(hidden.Before, hidden.After);
+                0 => null,
+                1 => FindBracketAtEnd(trials[0], trial, isStart: true),
+                _ => FindBracketInDip(trials[^2], trials[^1], trial),
+            };
+            if (hidden is { } bracket)
+            {
+                return Narrow(bracket.Before, bracket.After);
             }
 
             trials.Add(trial);
         }
 
-        return (trials[0], trials[^1]);
+        return trials.Count > 1 && FindBracketAtEnd(trials[^2], trials[^1], isStart: false) is { } late
+            ? Narrow(late.Before, late.After)
+            : (trials[0], trials[^1]);
     }
+
+    // Whether the distance falls steeply enough that it may reach 0 nearby.
+    private static bool IsSteep(double lowest, double highest) => 4 * (highest - lowest) > lowest;
 
     private static double Coordinate(T trial, bool isLog) => isLog ? Math.Log(Math.Abs(trial.Value)) : trial.Value;
 
@@ -77,7 +91,8 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
         }
 
         var c = dropped.Margin;
-        var position = (Coordinate(newest, isLog) - Coordinate(other, isLog)) / (Coordinate(dropped, isLog) - Coordinate(other, isLog));
+        var origin = Coordinate(other, isLog);
+        var position = (Coordinate(newest, isLog) - origin) / (Coordinate(dropped, isLog) - origin);
         var rise = (a - b) / (c - b);
         var isMonotonic = rise * rise < position && (1 - rise) * (1 - rise) < 1 - position;
         return isMonotonic ? (a / (b - a) * c / (b - c)) + ((1 - (1 / position)) * a / (c - a) * b / (c - b)) : null;
@@ -113,10 +128,26 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
             }
 
             var trial = evaluate(value);
+            NarrowingTrials++;
             dropped = trial.Holds == newest.Holds ? newest : other;
             other = trial.Holds == newest.Holds ? other : newest;
             newest = trial;
         }
+    }
+
+    // A dip in the first or the last interval has no trial beyond it, so one is made just inside the end.
+    private (T Before, T After)? FindBracketAtEnd(T first, T last, bool isStart)
+    {
+        var end = isStart ? first : last;
+        var inner = isStart ? last : first;
+        var guess = SolveRange.Between(end.Value, inner.Value, EndFraction, range.IsLog);
+        if (!IsSteep(end.Distance, inner.Distance) || range.Inside(guess, end.Value, inner.Value) is not { } value)
+        {
+            return null;
+        }
+
+        var trial = evaluate(value);
+        return trial.Holds != first.Holds ? (first, trial) : FindBracketInDip(first, trial, last);
     }
 
     // Golden-section search for the least distance, for as long as the dip is steep enough to reach 0.
@@ -124,14 +155,15 @@ internal sealed class TurnSearch<T>(SolveRange range, Func<double, T> evaluate)
     {
         for (var count = 0; count < MostDipTrials; count++)
         {
-            var depth = Math.Max(first.Distance, last.Distance) - lowest.Distance;
-            if (!(lowest.Distance < first.Distance && lowest.Distance <= last.Distance && 4 * depth > lowest.Distance))
+            var isDip = lowest.Distance < first.Distance && lowest.Distance <= last.Distance;
+            if (!isDip || !IsSteep(lowest.Distance, Math.Max(first.Distance, last.Distance)))
             {
                 break;
             }
 
             var middle = Coordinate(lowest, range.IsLog);
-            var isEarlier = Math.Abs(Coordinate(first, range.IsLog) - middle) > Math.Abs(Coordinate(last, range.IsLog) - middle);
+            double Gap(T side) => Math.Abs(Coordinate(side, range.IsLog) - middle);
+            var isEarlier = Gap(first) > Gap(last);
             var end = isEarlier ? first : last;
             var guess = SolveRange.Between(lowest.Value, end.Value, GoldenSection, range.IsLog);
             if (range.Inside(guess, lowest.Value, end.Value) is not { } value)

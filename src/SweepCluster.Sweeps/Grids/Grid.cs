@@ -90,14 +90,15 @@ internal sealed class Grid
     /// <exception cref="SweepFileException">The start has already failed at every point.</exception>
     public void CheckStarts(CancellationToken cancellation)
     {
-        if (rules.Failure is not { } failure)
+        var asked = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
+        if (rules.Failure is not { } failure || Solved?.Affects(asked) == true)
         {
             return;
         }
 
         ModelState? start = null;
         Exit? exit = null;
-        foreach (var point in Points(0, Size, cancellation))
+        foreach (var point in List(0, Size, cancellation))
         {
             var question = point.Problem.Question;
             exit = question.Failure;
@@ -128,9 +129,7 @@ internal sealed class Grid
 
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
     public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default) =>
-        Solved is null
-            ? List(first, end, cancellation)
-            : List(first, end, cancellation).Select(point => Solved.At(point, Solved.Solve(point)));
+        List(first, end, cancellation).Select(point => Solved?.At(point, Solved.Solve(point)) ?? point);
 
     /// <summary>The points without solving: a solved parameter stands at the start of its range.</summary>
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>

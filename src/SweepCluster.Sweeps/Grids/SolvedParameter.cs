@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
 
-/// <summary>A grid's solved parameter. The grid lists it at the start of its range, and this moves it from there.</summary>
+/// <summary>A grid's solved parameter. The grid lists each point with it at the start of its range, and this moves it.</summary>
 internal sealed class SolvedParameter
 {
     /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
@@ -84,14 +84,28 @@ internal sealed class SolvedParameter
                 )
         );
 
-    public Solution Solve(Point listed) =>
-        solver.Solve(value =>
+    /// <summary>The point a fraction of the way along the range, and the predicted cost of an evaluation there.</summary>
+    /// <exception cref="NoAnswerException">Exact cannot do it.</exception>
+    public (Point Point, double Seconds) PriceAlong(Point listed, double fraction)
+    {
+        var point = Move(listed, solver.Range.At(fraction));
+        return (point, solver.PredictSeconds(point.Values, point.Problem));
+    }
+
+    public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
+
+    /// <inheritdoc cref="ParameterSolver.SolveWithin"/>
+    public Solution? SolveWithin(double mostSeconds, Point listed) =>
+        solver.SolveWithin(mostSeconds, value =>
         {
             var moved = Move(listed, value);
             return (moved.Values, moved.Problem);
         });
 
-    /// <summary>The point at the solved value. Without one, what depends on it is NaN, and every method says why.</summary>
+    /// <summary>Whether it has a part in the value of any of these parameters.</summary>
+    public bool Affects(IEnumerable<int> positions) => parameters.WithInputs(positions).Contains(position);
+
+    /// <summary>The point at the solved value. Without one, what depends on it is NaN, and each method says why.</summary>
     public Point At(Point listed, Solution solution)
     {
         if (solution.Refusal is not { } refusal)
@@ -99,8 +113,7 @@ internal sealed class SolvedParameter
             return Move(listed, solution.Value);
         }
 
-        var values = listed.Values.Select((value, at) => parameters.WithInputs([at]).Contains(position) ? double.NaN : value)
-            .ToArray();
+        var values = listed.Values.Select((value, at) => Affects([at]) ? double.NaN : value).ToArray();
         var model = listed.Problem.Model is AlleeModel ? problems.AlleeAt(values) : listed.Problem.Model;
         return new(listed.Index, values, Problem.Unsolved(model, listed.Problem.Question, refusal)) { Labels = listed.Labels };
     }
@@ -135,7 +148,7 @@ internal sealed class SolvedParameter
             );
         }
 
-        if (rules.Where is { } where && parameters.WithInputs(where.Formula.Uses).Contains(position))
+        if (rules.Where is { } where && Affects(where.Formula.Uses))
         {
             throw new SweepFileException(
                 where.Line,

@@ -42,7 +42,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         var pricer = sweep.Grid.Solved is { } solved ? new SolvePricer(solved, first, end) : null;
         foreach (var listed in sweep.Grid.List(first, end, cancellation))
         {
-            var priced = pricer?.Price(listed) ?? new(listed);
+            var priced = pricer?.Price(listed, summary.Seconds - summary.SolvingSeconds) ?? new(listed);
             var point = priced.Point;
             summary.Points++;
             AddDirect(directRequests, priced, direct);

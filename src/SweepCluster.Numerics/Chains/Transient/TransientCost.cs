@@ -81,7 +81,7 @@ internal sealed class TransientCost
     /// <param name="implicitCost">The work of the implicit steps for one time, given an elimination's seconds and the transitions.</param>
     public double SolveLaw(int times, double latest, Func<double, double, double> implicitCost)
     {
-        var direct = Uniformization.CountTerms(rate * latest) * JumpCost;
+        var direct = Uniformization.CountTerms(rate > 0 ? rate * latest : 0) * JumpCost;
         return Seconds(direct < 2e7 ? direct : Math.Min(direct, 1.5 * Math.Min(times, 8) * implicitCost(EliminationSeconds, chain.Transitions)));
     }
 

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Models;
 
@@ -19,6 +20,13 @@ internal sealed class ExactMethod : IDirectMethod
 
     public double PredictSeconds(Problem problem, MethodSettings settings) =>
         ExactCost.PredictSeconds(problem, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+
+    /// <summary>For a point that has no others to fill the lanes of a vector.</summary>
+    public double PredictSecondsAlone(Problem problem, MethodSettings settings)
+    {
+        var lane = problem.Passage is { } passage && ExactLanes.Suits(passage) ? StateSpace.PredictSeconds(passage) : 0;
+        return PredictSeconds(problem, settings) + ((ExactLanes.Count - 1) * lane);
+    }
 
     public double PredictBytes(Problem problem) =>
         problem.Passage is { IsSingleStep: true } || !problem.IsHomogeneous

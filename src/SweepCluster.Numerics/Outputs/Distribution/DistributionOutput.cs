@@ -17,6 +17,9 @@ internal sealed class DistributionOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Times];
 
+    /// <summary>The time of one of its series.</summary>
+    public static double TimeOf(Series series) => double.Parse(series.Label, System.Globalization.CultureInfo.InvariantCulture);
+
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
         var times = Checked(problem, settings);

@@ -37,9 +37,8 @@ internal static class Derivative
             var fromLeft = Converged(left);
             if (fromRight is { } rising && fromLeft is { } falling && !Agree(rising, falling, 50))
             {
-                throw NoSlope(
-                    $"there is a kink, with {NumberText.Rounded(falling, 6)} below the value and {NumberText.Rounded(rising, 6)} above"
-                );
+                var below = NumberText.Rounded(falling, 6);
+                throw NoSlope($"there is a kink, with {below} below the value and {NumberText.Rounded(rising, 6)} above");
             }
 
             if ((left.Count == 0 || right.Count == 0) && (fromRight ?? fromLeft) is { } only)

@@ -29,14 +29,20 @@ internal sealed class SensitivityOutput : IOutput
 
     public int AlgorithmVersion => 1000 + Exact.Method.AlgorithmVersion;
 
-    public Features Supports => Exact.Method.Supports & ~(Features.Trend | Features.Interventions);
+    public Features Supports => Exact.Method.Supports;
 
     public IReadOnlyList<MethodOption> Options => [Parameters];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        Exact.FindRefusal(problem) is { } refusal
-            ? throw new NoAnswerException(new(refusal.Status, refusal.Reason))
-            : MethodCatalog.Exact.PredictSeconds(problem, Exact.Settings) * (1 + (SolvesPerParameter * Chosen(problem, settings).Length));
+    public double PredictSeconds(Problem problem, MethodSettings settings)
+    {
+        if (Exact.FindRefusal(problem) is { } refusal)
+        {
+            throw WithoutAnswer(refusal);
+        }
+
+        var solves = 1 + (SolvesPerParameter * Chosen(problem, settings).Length);
+        return solves * MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings);
+    }
 
     public double PredictBytes(Problem problem) => Exact.Method.PredictBytes(problem);
 
@@ -56,7 +62,7 @@ internal sealed class SensitivityOutput : IOutput
         var centre = Exact.Solve(problem);
         if (centre.Status != Status.Ok)
         {
-            throw new NoAnswerException(new(centre.Status, centre.Reason));
+            throw WithoutAnswer(centre);
         }
 
         List<Series> series = [];
@@ -64,12 +70,13 @@ internal sealed class SensitivityOutput : IOutput
         foreach (var position in Chosen(problem, settings))
         {
             var name = problem.Parameters!.Names[position];
+            var value = problem.Parameters.Values[position];
             var neighbours = new Neighbours(problem, position, centre);
             foreach (var (label, quantity) in Measured.Where(each => centre[each.Quantity] is not null))
             {
                 try
                 {
-                    series.Add(new(label, [problem.Parameters.Values[position]], [neighbours.Elasticity(quantity)]) { Variable = name });
+                    series.Add(new(label, [value], [neighbours.Elasticity(quantity)]) { Variable = name });
                 }
                 catch (NoAnswerException error)
                 {
@@ -83,6 +90,9 @@ internal sealed class SensitivityOutput : IOutput
             : throw new IncompleteOutputException(Estimate.Undefined(string.Join("; ", reasons.Distinct())), [.. series]);
     }
 
+    // Exact's status and reason, but none of its numbers.
+    private static NoAnswerException WithoutAnswer(Estimate exact) => new(new(exact.Status, exact.Reason));
+
     private static bool CanScale(double value) => value != 0 && double.IsFinite(value);
 
     private static int[] Chosen(Problem problem, MethodSettings settings)
@@ -91,7 +101,8 @@ internal sealed class SensitivityOutput : IOutput
         int[] chosen = [.. settings.List(Parameters).Select(position => (int)position)];
         if (chosen.Length == 0)
         {
-            chosen = [.. Enumerable.Range(0, parameters.Values.Length).Where(at => CanScale(parameters.Values[at]) && !parameters.IsFormula(at))];
+            var all = Enumerable.Range(0, parameters.Values.Length);
+            chosen = [.. all.Where(at => CanScale(parameters.Values[at]) && !parameters.IsFormula(at))];
         }
 
         return chosen.Length > 0
@@ -118,13 +129,14 @@ internal sealed class SensitivityOutput : IOutput
             }
             catch (NoAnswerException) when (answers.Values.All(answer => answer[quantity] is null))
             {
-                throw new NoAnswerException(Estimate.Undefined($"it cannot move either way, as {answers.Values.First().Reason?.TrimEnd('.')}"));
+                var reason = answers.Values.First().Reason?.TrimEnd('.');
+                throw new NoAnswerException(Estimate.Undefined($"it cannot move either way, as {reason}"));
             }
         }
 
         // The condition keeps the values that its parameters have at the point.
         private Exit? Hold(Exit? exit) =>
-            exit is ConditionExit condition ? condition with { Condition = condition.Condition.WithValues(problem.Model.Values) } : exit;
+            exit is ConditionExit held ? held with { Condition = held.Condition.WithValues(problem.Model.Values) } : exit;
 
         private Estimate At(double step)
         {
@@ -141,7 +153,8 @@ internal sealed class SensitivityOutput : IOutput
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             var model = problem.Parameters!.ModelWith(position, moved);
-            var question = problem.Question with { Target = Hold(problem.Question.Target), Failure = Hold(problem.Question.Failure) };
+            var asked = problem.Question;
+            var question = asked with { Target = Hold(asked.Target), Failure = Hold(asked.Failure) };
             return model.Key == problem.Model.Key ? centre : Exact.Solve(new(model, question, problem.Cancellation));
         }
     }
