@@ -30,10 +30,16 @@ internal static class Arguments
     public static int PositionOf(string what, string name, IReadOnlyList<string> known)
     {
         var position = known.ToList().IndexOf(name);
-        return position >= 0 ? position : throw new ArgumentException($"Unknown {what} '{name}'. {Spelling.Suggest(name, known)}");
+        return position >= 0
+            ? position
+            : throw new ArgumentException($"Unknown {what} '{name}'. {Spelling.Suggest(name, known)}");
     }
 
-    public static MethodRequest Request(string name, IReadOnlyList<IMethod> known, IEnumerable<(string Name, double Value)> options)
+    public static MethodRequest Request(
+        string name,
+        IReadOnlyList<IMethod> known,
+        IEnumerable<(string Name, double Value)> options
+    )
     {
         var method = known[PositionOf("method", name, [.. known.Select(each => each.Name)])];
         var given = options.ToLookup(each => each.Name, each => each.Value);
@@ -47,7 +53,8 @@ internal static class Arguments
                 values.Count() <= option.MostValues && values.All(option.Allows) && (values.Any() || !option.IsRequired),
                 $"{option.Name} takes up to {option.MostValues} {kind} from {option.Minimum} to {option.Maximum}."
             );
-            Require(!values.Any() || !given.Contains(option.Replaces ?? ""), $"Give {option.Name} or {option.Replaces}, not both.");
+            var clashes = values.Any() && given.Contains(option.Replaces ?? "");
+            Require(!clashes, $"Give {option.Name} or {option.Replaces}, not both.");
         }
 
         var settings = method

@@ -48,12 +48,15 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
         return new(0, $"event {number}", rate.Parse(Variables), changes);
     }
 
-    public Intervention CreateIntervention(int number, double[] times, Term? condition, IEnumerable<(string Species, Term Size)> sizes)
+    public Intervention CreateIntervention(int number, double[] times, Term? condition, (string Species, Term Size)[] sizes)
     {
-        Assignment[] assignments = [.. sizes.Select(each => new Assignment(PositionOf(each.Species), each.Size.Parse(Variables)))];
+        var assignments = Array.ConvertAll(sizes, each => new Assignment(PositionOf(each.Species), each.Size.Parse(Variables)));
         RequireDistinct(assignments.Select(assignment => assignment.Species), "An intervention");
         var trigger = condition?.Parse(Variables);
-        Arguments.Require(trigger?.IsCondition != false, $"'{trigger?.Text}' is not a condition. Compare something, as in n > 100.");
+        Arguments.Require(
+            trigger?.IsCondition != false,
+            $"'{trigger?.Text}' is not a condition. Compare something, as in n > 100."
+        );
         return new(0, $"intervention {number}", times, trigger, assignments);
     }
 
@@ -69,5 +72,8 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
     }
 
     private static void RequireDistinct(IEnumerable<int> species, string what) =>
-        Arguments.Require(species.Any() && species.Distinct().Count() == species.Count(), $"{what} must change some species, each once.");
+        Arguments.Require(
+            species.Any() && species.Distinct().Count() == species.Count(),
+            $"{what} must change some species, each once."
+        );
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics;
@@ -8,7 +9,17 @@ public sealed partial class Population
     public Scenario StartingAt(Term size) => StartingAt((OnlySpecies, size));
 
     /// <summary>Begins a question. Species that are not named start at 0, or at the Allee model's default.</summary>
-    public Scenario StartingAt(params (string Species, Term Size)[] sizes) => new(this, QuestionParts.From(Parts, sizes));
+    public Scenario StartingAt(params (string Species, Term Size)[] sizes)
+    {
+        // A function is always given e, but a formula that reads it without an environment most likely means exp.
+        var model = definition.Value;
+        var formulas = model.Formulas.Where(formula => formula.Tree is not Expression.Callback);
+        Arguments.Require(
+            model.Environment is not null || !formulas.Any(formula => formula.Uses.Contains(model.EnvironmentPosition)),
+            "A formula reads e, the environment, but there is none. Set one, or write exp(x) for a power of Euler's number."
+        );
+        return new(this, QuestionParts.From(Parts, sizes));
+    }
 
     /// <summary>The time from the start until the size of the one species first reaches or passes the target.</summary>
     /// <param name="start">By default the Allee model's own, or 0.</param>
@@ -38,7 +49,8 @@ public sealed partial class Population
 
     private Scenario Between(long? start, long? target, long? maxSize)
     {
-        Arguments.Require(new[] { start, target, maxSize }.All(size => !(size is < 0 or > (long)Model.SizeLimit)), "Sizes run from 0 to 1e15.");
+        long?[] sizes = [start, target, maxSize];
+        Arguments.Require(!sizes.Any(size => size is < 0 or > (long)Model.SizeLimit), "Sizes run from 0 to 1e15.");
         var species = OnlySpecies;
         var scenario = start is null ? StartingAt() : StartingAt(start.Value);
         scenario = target is null ? scenario : scenario.WithTarget(target.Value);

@@ -21,7 +21,8 @@ public sealed partial class Population
         : this(new ModelParts([.. species]), [])
     {
         Require(species.Length is > 0 and <= ModelDefinition.SpeciesLimit, $"Give 1 to {ModelDefinition.SpeciesLimit} species.");
-        Require(species.All(Formula.IsName) && species.Distinct().Count() == species.Length, "Give each species a name of its own.");
+        var areDistinct = species.Distinct().Count() == species.Length;
+        Require(species.All(Formula.IsName) && areDistinct, "Give each species a name of its own.");
     }
 
     private Population(ModelParts parts, double[] values, Lazy<ModelDefinition>? definition = null)
@@ -52,7 +53,8 @@ public sealed partial class Population
         if (!Parts.Parameters.Contains(name))
         {
             var isBuiltIn = name is "t" or "e" or "pi";
-            Require(!isBuiltIn || Parts.EventCount == 0, $"Add the parameter {name} before any event, as it replaces the built-in {name}.");
+            var hasFormulas = Parts.Events.Count + Parts.Interventions.Count > 0;
+            Require(!isBuiltIn || !hasFormulas, $"Add the parameter {name} before any event: it replaces the built-in {name}.");
             return new(Parts with { Parameters = [.. Parts.Parameters, name] }, [.. Values, value]);
         }
 

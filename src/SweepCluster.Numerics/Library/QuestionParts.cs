@@ -24,7 +24,8 @@ internal sealed record QuestionParts(Formula?[] Start, Formula?[] MaxSize, Formu
     {
         var formula = size.Parse(model.Parameters);
         var number = formula.Uses.Count > 0 ? 0 : formula.Evaluate([]);
-        Arguments.Require(number is >= 0 and <= Model.SizeLimit && double.IsInteger(number), "Sizes are whole, and run from 0 to 1e15.");
+        var isAllowed = number is >= 0 and <= Model.SizeLimit && double.IsInteger(number);
+        Arguments.Require(isAllowed, "Sizes are whole, and run from 0 to 1e15.");
         return formula;
     }
 
@@ -32,7 +33,10 @@ internal sealed record QuestionParts(Formula?[] Start, Formula?[] MaxSize, Formu
     {
         var formula = exit.Parse(model.SizeVariables);
         var isSize = model.Species.Count == 1 && !formula.Uses.Contains(model.Parameters.Count);
-        Arguments.Require(formula.IsCondition || isSize, $"'{formula.Text}' is not a condition. Compare something, as in {model.Species[0]} >= 50.");
+        Arguments.Require(
+            formula.IsCondition || isSize,
+            $"'{formula.Text}' is not a condition. Compare something, as in {model.Species[0]} >= 50."
+        );
         return formula.IsCondition ? formula : ParseSize(model, exit);
     }
 
@@ -71,13 +75,18 @@ internal sealed record QuestionParts(Formula?[] Start, Formula?[] MaxSize, Formu
         return new(condition.Text, condition.Tree.Substitute(Replace));
     }
 
-    private static long? SizeOf(Formula? formula, double[] values) =>
-        formula?.Evaluate(values) switch
+    private static long? SizeOf(Formula? formula, double[] values)
+    {
+        if (formula is null)
         {
-            null => null,
-            >= 0 and <= Model.SizeLimit and var size => (long)Model.RoundSize(size),
-            var size => throw new NoAnswerException(
-                Estimate.Failed($"the size '{formula!.Text}' is {NumberText.Exact(size.Value)}; keep it from 0 to 1e15")
-            ),
-        };
+            return null;
+        }
+
+        var size = formula.Evaluate(values);
+        return size is >= 0 and <= Model.SizeLimit
+            ? (long)Model.RoundSize(size)
+            : throw new NoAnswerException(
+                Estimate.Failed($"the size '{formula.Text}' is {NumberText.Exact(size)}; keep it from 0 to 1e15")
+            );
+    }
 }

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Outputs.Distribution;
 using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Numerics;
@@ -23,10 +24,12 @@ public sealed class Scenario
     private ModelParts Parts => population.Parts;
 
     /// <summary>Sets what counts as success: a condition such as <c>A &gt;= 60</c>, or for one species a size.</summary>
-    public Scenario WithTarget(Term target) => new(population, question with { Target = QuestionParts.ParseExit(Parts, target) });
+    public Scenario WithTarget(Term target) =>
+        new(population, question with { Target = QuestionParts.ParseExit(Parts, target) });
 
     /// <summary>Sets a condition, or for one species a size, that ends the passage without success.</summary>
-    public Scenario WithFailure(Term failure) => new(population, question with { Failure = QuestionParts.ParseExit(Parts, failure) });
+    public Scenario WithFailure(Term failure) =>
+        new(population, question with { Failure = QuestionParts.ParseExit(Parts, failure) });
 
     /// <summary>Sets a ceiling that is part of the model: a jump past it ends there.</summary>
     public Scenario WithMaxSize(string species, Term size)
@@ -65,7 +68,7 @@ public sealed class Scenario
     }
 
     /// <summary>The first value of a parameter at which a condition turns, on the side where it holds.</summary>
-    /// <param name="condition">Of the exact mtc, probability, risk(T) or quantile(p), as in <c>probability &gt;= 0.95</c>.</param>
+    /// <param name="condition">Of the exact mtc, probability, risk(T) or quantile(p), as in <c>mtc &gt;= 100</c>.</param>
     /// <param name="step">Between the values that may be the answer; without it, the answer has nine digits.</param>
     /// <param name="logScale">Whether to search evenly in the logarithm.</param>
     public SolvedValue SolveFor(
@@ -92,7 +95,7 @@ public sealed class Scenario
         return new(solution);
     }
 
-    /// <summary>The elasticities ∂ln(quantity)/∂ln(parameter) of <c>mtc</c> and <c>probability</c>, with the question held.</summary>
+    /// <summary>The elasticities ∂ln(quantity)/∂ln(parameter) of mtc and probability, with the question held.</summary>
     /// <param name="parameters">By default, all that are finite and not 0.</param>
     /// <exception cref="InvalidOperationException">There is no exact answer, or a parameter has no elasticity.</exception>
     public IReadOnlyList<(string Parameter, string Quantity, double Elasticity)> Sensitivities(
@@ -100,8 +103,9 @@ public sealed class Scenario
         CancellationToken cancellation = default
     )
     {
-        var options = (parameters ?? []).Select(name => ("parameters", (double)Arguments.PositionOf("parameter", name, Parts.Parameters)));
-        return [.. Compute("sensitivity", options, null, cancellation).Select(series => (series.Variable, series.Label, series.Y[0]))];
+        var positions = (parameters ?? []).Select(name => (double)Arguments.PositionOf("parameter", name, Parts.Parameters));
+        var found = Compute("sensitivity", positions.Select(position => ("parameters", position)), null, cancellation);
+        return [.. found.Select(series => (series.Variable, series.Label, series.Y[0]))];
     }
 
     /// <summary>The mean and standard deviation of each species over many runs. A run that has ended keeps its state.</summary>
@@ -118,6 +122,19 @@ public sealed class Scenario
             select (row.First, series.Variable, row.Second, row.Third),
         ];
 
+    /// <summary>The exact law of each species' size at each time. Infinity is the long run.</summary>
+    /// <exception cref="InvalidOperationException">There is no such law, or the states are too many.</exception>
+    public IReadOnlyList<(double Time, string Species, long Size, double Log10Probability)> Distribution(
+        IEnumerable<double> times,
+        CancellationToken cancellation = default
+    ) =>
+        [
+            .. from series in Compute("distribution", times.Select(time => ("times", time)), null, cancellation)
+            let time = DistributionOutput.TimeOf(series)
+            from row in series.X.Zip(series.Y)
+            select (time, series.Variable, (long)row.First, row.Second),
+        ];
+
     // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
     private static ContentKey StreamKey(Problem problem, ContentKey asked) =>
         problem.Model is AlleeModel || !problem.CanRun ? asked : problem.Scout().Fingerprint(asked);
@@ -132,7 +149,8 @@ public sealed class Scenario
         {
             var problem = CreateProblem(population.Values, cancellation);
             problem.Parameters = new ParameterPoint(population);
-            return request.Compute(problem, seed is null ? default : StreamKey(problem, problem.Key).StreamFor(output, seed.Value));
+            var stream = seed is null ? default : StreamKey(problem, problem.Key).StreamFor(output, seed.Value);
+            return request.Compute(problem, stream);
         }
 
         return NoAnswerException.Catch(Rows, outcome => throw new InvalidOperationException(outcome.Reason));

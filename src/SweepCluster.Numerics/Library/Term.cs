@@ -15,13 +15,14 @@ public sealed class Term
     /// <summary>A formula, such as <c>B*n^2/(n + N)</c>.</summary>
     public static implicit operator Term(string formula) => new(names => Formula.Parse(formula, names));
 
-    /// <summary>A function of the one species and the environment, which are the third last and the last of the variables.</summary>
+    /// <summary>A function of the one species and the environment, the third last and the last of the variables.</summary>
     internal static Term Of(Func<double, double, double> function) =>
         new(names =>
         {
             var size = names.Count - 3;
             var environment = names.Count - 1;
-            return new("a function", new Expression.Callback(values => function(values[size], values[environment]), [size, environment]));
+            var call = new Expression.Callback(values => function(values[size], values[environment]), [size, environment]);
+            return new("a function", call);
         });
 
     /// <exception cref="ArgumentException">It is not a formula of these names.</exception>
