@@ -6,7 +6,7 @@ namespace SweepCluster.Cli.Commands;
 internal static class CommandTree
 {
     public static RootCommand Root { get; } =
-        new("Mean times to colonization over parameter grids, computed on a cluster and queried with SQL.")
+        new("Times and chances of colonization and extinction over parameter grids, on one machine or a cluster.")
         {
             InitCommand.Create(),
             RunCommand.Create(),

@@ -42,7 +42,10 @@ internal static class CommonArguments
         };
 
     /// <summary>Reads the sweep file and plans it, or its first piece, before anything is stored.</summary>
-    public static (SweepDefinition Sweep, T Plan) LoadSweep<T>(this Invocation invocation, Func<SweepDefinition, CancellationToken, T> plan)
+    public static (SweepDefinition Sweep, T Plan) LoadSweep<T>(
+        this Invocation invocation,
+        Func<SweepDefinition, CancellationToken, T> plan
+    )
     {
         try
         {
@@ -63,7 +66,13 @@ internal static class CommonArguments
     }
 
     /// <summary>Plans the rest of a submitted sweep, while workers start on the pieces that are stored.</summary>
-    public static async Task FinishPlanAsync(this Invocation invocation, Database database, int id, SweepDefinition sweep, int threads)
+    public static async Task FinishPlanAsync(
+        this Invocation invocation,
+        Database database,
+        int id,
+        SweepDefinition sweep,
+        int threads
+    )
     {
         async Task<bool> PlanAsync()
         {
@@ -88,11 +97,13 @@ internal static class CommonArguments
             sweep => sweep.Name,
             sweep => sweep.Id
         );
-        return ids.TryGetValue(name, out var id)
-            ? id
-            : throw new BadInputException(
-                $"there is no sweep named '{name}'.\n{(ids.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, ids.Keys))}"
-            );
+        if (ids.TryGetValue(name, out var id))
+        {
+            return id;
+        }
+
+        var fix = ids.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, ids.Keys);
+        throw new BadInputException($"there is no sweep named '{name}'.\n{fix}");
     }
 
     /// <summary>Prints the sweep as it stands, and returns the exit code of a command that waited for it.</summary>
@@ -124,18 +135,23 @@ internal static class CommonArguments
         return await invocation.ReportSweepAsync(database, id, notes);
     }
 
-    /// <param name="name">What to call the sweep where the command names no file.</param>
-    private static BadInputException ToBadInput(this Invocation invocation, SweepFileException error, string? name = null)
+    /// <param name="overrides">As they were typed.</param>
+    public static BadInputException ToBadInput(SweepFileException error, string? path, IEnumerable<string> overrides)
     {
-        var path = invocation.Get(File) ?? name;
-        var overrides = invocation.Get(Set) ?? [];
         var place = error.Line switch
         {
             null => "",
-            SweepFileException.CommandLine => " with"
-                + string.Concat(overrides.Select(each => $" --set {Terminal.ShellWord(each)}")),
+            SweepFileException.CommandLine => $" with {string.Join(' ', overrides)}",
             var line => $", line {line}",
         };
-        return new BadInputException($"{error.SourceFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
+        return new($"{error.SourceFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
     }
+
+    /// <param name="name">What to call the sweep where the command names no file.</param>
+    private static BadInputException ToBadInput(this Invocation invocation, SweepFileException error, string? name = null) =>
+        ToBadInput(
+            error,
+            invocation.Get(File) ?? name,
+            (invocation.Get(Set) ?? []).Select(each => $"--set {Terminal.ShellWord(each)}")
+        );
 }

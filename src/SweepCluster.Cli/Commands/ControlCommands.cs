@@ -40,7 +40,8 @@ internal static class ControlCommands
             {
                 var store = new SweepStore(database);
                 var progress = await new ProgressStore(database).GetAsync(id, invocation.Stopping);
-                if (progress is { IsOutdated: true, State: not "done" } && await store.LoadAsync(id, invocation.Stopping) is { } sweep)
+                var isOutdated = progress is { IsOutdated: true, State: not "done" };
+                if (isOutdated && await store.LoadAsync(id, invocation.Stopping) is { } sweep)
                 {
                     Terminal.Note($"{sweep.Name} was begun with older algorithms, so it goes on as a new revision.");
                     id = await store.SubmitAsync(sweep, Planner.First(sweep, invocation.Stopping), invocation.Stopping);

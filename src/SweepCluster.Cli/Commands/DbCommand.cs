@@ -17,7 +17,8 @@ internal static class DbCommand
                 var address = await KeepAsync(invocation);
                 invocation.Report(new { Running = true, Address = address.ToString() }, () =>
                     Terminal.Line(
-                        $"The embedded database is up at {address} until 'sweepcluster db stop'.\nConnect with: psql \"$(sweepcluster db url)\""
+                        $"The embedded database is up at {address} until 'sweepcluster db stop'.\n"
+                            + "Connect with: psql \"$(sweepcluster db url)\""
                     )
                 );
                 return ExitCode.Success;

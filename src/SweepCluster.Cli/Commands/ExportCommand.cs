@@ -16,7 +16,7 @@ internal static class ExportCommand
 
     private static readonly Option<string> View = new("--view")
     {
-        Description = "A view of the schema sweep, such as surfaces, agreement or qsd.",
+        Description = "A view of the schema sweep, such as surfaces, risks, sensitivities or distributions.",
         HelpName = "VIEW",
         DefaultValueFactory = _ => "results",
     };
@@ -34,9 +34,10 @@ internal static class ExportCommand
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
-        var (path, view) = (invocation.Get(Out)!, invocation.Get(View)!);
+        var path = invocation.Get(Out)!;
+        var view = invocation.Get(View)!;
 
-        // A slip in the extension is told before a database is started.
+        // A wrong extension is reported before a database is started.
         _ = Exporter.FormatOf(path);
         await using var snapshot = await Snapshot.TakeAsync(
             await invocation.OpenDatabaseAsync(viewsSuffice: true),

@@ -25,6 +25,7 @@ internal static class InitCommand
         #where: r < N/100                                   # keeps only some of the points
         #start: 0                                           # the size at time 0; by default round(r)
         #target: 2*N                                        # the size that counts as colonized
+        #outputs: [sensitivity]                             # which parameter matters most
         #seed: 2                                            # of the random numbers; by default 1
         #sample: {sobol: 64}                                # points spread between the ranges' ends, in place of their steps
 

@@ -62,11 +62,9 @@ internal static class PlanCommand
         var size = $"{Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}";
         Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Duration(plan.Seconds)}\n");
         Status[] shown = [Status.Ok, Status.Skipped, Status.Undefined];
-        var rows = plan
-            .Methods.Select(method =>
-                (string[])[method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)]
-            )
-            .ToList();
+        string[] Row(PlanSummary.MethodPlan method) =>
+            [method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)];
+        var rows = plan.Methods.Select(Row).ToList();
         if (sweep.Grid.Solved is { } solved)
         {
             rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Duration(plan.SolvingSeconds)]);
@@ -87,8 +85,9 @@ internal static class PlanCommand
 
         if (plan.UnsolvedPoints > 0)
         {
+            var solved = plan.Points - plan.UnsolvedPoints;
             Terminal.Line(
-                $"\nThe times are estimates: planning solved {plan.Points - plan.UnsolvedPoints:N0} of {Words.Count(plan.Points, "point")}. "
+                $"\nThe times are estimates: planning solved {solved:N0} of {Words.Count(plan.Points, "point")}. "
                     + "The others are counted as computed, though some may have no answer."
             );
         }
@@ -107,9 +106,10 @@ internal static class PlanCommand
 
         foreach (var same in examples)
         {
-            var (point, refusal) = same.Key;
+            var place = same.Key.Point == "" ? "" : $"{same.Key.Point}: ";
+            var refusal = same.Key.Refusal;
             var methods = string.Join(", ", same.Select(each => each.Name));
-            Terminal.Line($"  {(point == "" ? "" : $"{point}: ")}{methods} {refusal.Status.Word()}: {refusal.Reason}");
+            Terminal.Line($"  {place}{methods} {refusal.Status.Word()}: {refusal.Reason}");
         }
     }
 }

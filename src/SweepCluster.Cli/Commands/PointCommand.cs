@@ -2,8 +2,8 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps;
-using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
@@ -14,14 +14,12 @@ internal static class PointCommand
 {
     private const double QuickSeconds = 4;
 
-    private static readonly string[] SweepKeys = ["start", "target", "failure", "max_size", "seed"];
-    private static readonly string[] OptionKeys = [MethodOption.Horizons.Name, MethodOption.Quantiles.Name];
-
     private static readonly Argument<string[]> Values = new("NAME=VALUE")
     {
         Description =
-            "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, target, failure, max_size, seed, "
-            + "and lists such as horizons=10,50 and quantiles=0.05,0.5.",
+            "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, target, failure, max_size, seed, horizons=10,50, "
+            + "quantiles=0.05,0.5, distribution=1,inf and sensitivity=all. "
+            + "Or a sweep file, and values that leave one point of it.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -30,81 +28,84 @@ internal static class PointCommand
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
-        var (sweep, point) = Read(invocation.Get(Values));
-        var computing = sweep
-            .SamplingMethods.Prepend(sweep.Methods[0])
-            .Select(request => Task.Run(() => Compute(sweep, request, invocation.Stopping)));
-        PointResult[] results = [.. (await Task.WhenAll(computing)).SelectMany(each => each)];
-        var report = new PointReport(sweep.Grid.Parameters, point, results);
-        invocation.Report(report.ToJson(), report.Print);
-        return results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
-    }
-
-    // Exact stands for all the direct methods. Each thread has a job, and so a problem, of its own.
-    private static IReadOnlyList<PointResult> Compute(SweepDefinition sweep, MethodRequest request, CancellationToken cancellation)
-    {
-        var isDirect = request.Method is IDirectMethod;
-        var job = new UnitJob(sweep, isDirect ? WorkUnit.Direct(0, 1, 0) : new(request.Method.Name, 0, 1), cancellation);
-        var seconds = isDirect ? 0 : request.Plan(job.Points[0].Problem).Seconds;
-        if (seconds > QuickSeconds)
-        {
-            var skipped = Estimate.Skipped($"it would take {Words.Duration(seconds)}; run it from a sweep file");
-            return [new(0, request.Method.Name, skipped, "")];
-        }
-
-        return job.Run(PriorWork.None).Results;
-    }
-
-    private static (SweepDefinition Sweep, Point Point) Read(string[] words)
-    {
+        var words = invocation.Get(Values);
         try
         {
-            var sweep = SweepParser.Interpret(ToSweepFile(Array.ConvertAll(words, ReadEntry)), "", "point");
-            return sweep.Grid.Size == 1
-                ? (sweep, sweep.Grid.Points(0, 1).Single())
-                : throw new BadInputException(
-                    $"these values make {sweep.Grid.Size} points.\nGive one value each, or write a sweep file with: sweepcluster init"
-                );
+            var report = await ComputeAsync(PointArguments.Read(words), invocation.Stopping);
+            invocation.Report(PointJson.Of(report), report.Print);
+            return report.Results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
         }
         catch (SweepFileException error)
         {
-            var fix = error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50");
-            throw new BadInputException($"{error.Message}.\n{fix}", error);
+            throw PointArguments.ToBadInput(words, error);
         }
     }
 
-    private static (Scalar Key, Scalar Value) ReadEntry(string word) =>
-        word.Split('=', 2) is [var key, var value]
-            ? (Text(key.Trim()), Text(value.Trim()))
-            : throw new BadInputException(
-                $"'{word}' is not NAME=VALUE.\nWrite, for example, B=2 r=0.001 N=50, with no space around the =."
-            );
-
-    private static Mapping ToSweepFile((Scalar Key, Scalar Value)[] entries)
+    private static async Task<PointReport> ComputeAsync(SweepDefinition sweep, CancellationToken cancellation)
     {
-        List<(Scalar Key, Node Value)> keys = [];
-        List<(Scalar Key, Node Value)> options = [];
-        List<(Scalar Key, Node Value)> parameters = [];
-        foreach (var (key, value) in entries)
+        foreach (var note in sweep.Notes)
         {
-            if (OptionKeys.Contains(key.Text, StringComparer.OrdinalIgnoreCase))
-            {
-                // A shell would take the brackets for a pattern, so a list needs none.
-                var isBareList = value.Text.Contains(',') && !value.Text.StartsWith('[');
-                options.Add((key, isBareList ? Text($"[{value.Text}]") : value));
-            }
-            else
-            {
-                (SweepKeys.Contains(key.Text, StringComparer.OrdinalIgnoreCase) ? keys : parameters).Add((key, value));
-            }
+            Terminal.Note($"note: {note}");
         }
 
-        bool Takes(IMethod method, Scalar key) =>
-            method.Options.Any(option => option.Name.Equals(key.Text, StringComparison.OrdinalIgnoreCase));
-        Node OptionsOf(IMethod method) => new Mapping(1, options.FindAll(option => Takes(method, option.Key)));
-        var methods = new Mapping(1, [.. MethodCatalog.All.Select(method => (Text(method.Name), OptionsOf(method)))]);
-        return new(1, [.. keys, (Text("parameters"), new Mapping(1, parameters)), (Text("methods"), methods)]);
+        var point = FindOnlyPoint(sweep.Grid, cancellation);
+        var solutions = PriorWork.None.Series;
+        if (sweep.Grid.Solved is { } solved)
+        {
+            // Pricing refuses a model that exact cannot do.
+            _ = solved.PredictSeconds(point);
+            var solution = solved.Solve(point);
+            var key = solved.KeyOf(point);
+            solutions = solved.ToSeries(solution).ToLookup(_ => key);
+            point = solved.At(point, solution);
+        }
+
+        // Each thread has a job, and so a problem, of its own.
+        var index = point.Index;
+        UnitOutput Compute(MethodRequest? request)
+        {
+            var end = index + 1;
+            var unit = request is null ? WorkUnit.Direct(index, end, 0) : new(request.Method.Name, index, end);
+            var job = new UnitJob(sweep, unit, cancellation);
+            job.SolveParameter(solutions);
+            return request is not null && FindReasonToSkip(request, job.Points[0].Problem) is { } reason
+                ? new() { Results = [new(index, request.Method.Name, Estimate.Skipped(reason), "")] }
+                : job.Run(PriorWork.None);
+        }
+
+        // One unit has all the direct methods.
+        var requests = sweep.Methods.Except(sweep.DirectMethods).Prepend(null);
+        var outputs = await Task.WhenAll(requests.Select(request => Task.Run(() => Compute(request), cancellation)));
+        var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output, each => each.Series);
+        return new(sweep.Grid.Parameters, point, [.. outputs.SelectMany(output => output.Results)], series);
     }
 
-    private static Scalar Text(string text) => new(1, text);
+    private static Point FindOnlyPoint(Grid grid, CancellationToken cancellation)
+    {
+        var points = grid.List(0, grid.Size, cancellation).Take(2).ToList();
+        if (points.Count > 1)
+        {
+            var varied = grid.Parameters.All.Zip(points[0].Values).Where(each => each.First.Axis?.Count > 1).ToList();
+            var values = string.Join(' ', varied.Select(each => $"{each.First.Name}={NumberText.Exact(each.Second)}"));
+            var example = varied.Count > 0 ? $", as in {values}" : "";
+            throw new BadInputException(
+                $"these values make {grid.Size} points.\n"
+                    + $"Give one value each{example}, or compute them all from a sweep file with: sweepcluster run"
+            );
+        }
+
+        grid.CheckStarts(cancellation);
+        return points.SingleOrDefault() ?? throw grid.NoPointsError();
+    }
+
+    private static string? FindReasonToSkip(MethodRequest request, Problem problem)
+    {
+        if (request.Method is IOutput && !PointArguments.IsShown(request.Method))
+        {
+            return "point does not show its rows; use run";
+        }
+
+        var seconds = request.Plan(problem).Seconds;
+        return seconds > QuickSeconds ? $"it would take {Words.Duration(seconds)}; run it from a sweep file" : null;
+    }
 }

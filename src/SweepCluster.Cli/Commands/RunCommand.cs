@@ -81,11 +81,13 @@ internal static class RunCommand
     {
         await invocation.FinishPlanAsync(database, id, sweep, Math.Max(1, threads / 2));
         var store = new ProgressStore(database);
-        var plan = await database.Retry.RunAsync(() => store.GetAsync(id, invocation.Stopping), RetryRule.Transient, invocation.Stopping);
+        var stopping = invocation.Stopping;
+        var plan = await database.Retry.RunAsync(() => store.GetAsync(id, stopping), RetryRule.Transient, stopping);
         if (plan is { IsPlanned: true })
         {
             var time = Words.Duration(Math.Max(0.1, plan.Seconds));
-            Terminal.Note($"{sweep.Name}: {Words.Count(plan.Points, "point")}, about {time} of CPU time, on {Words.Count(threads, "thread")}");
+            var points = Words.Count(plan.Points, "point");
+            Terminal.Note($"{sweep.Name}: {points}, about {time} of CPU time, on {Words.Count(threads, "thread")}");
         }
     }
 
@@ -102,6 +104,11 @@ internal static class RunCommand
     {
         var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
         var methods = sweep.Methods.Where(request => request.Method is not IOutput).ToList();
+        if (sweep.Methods.Any(request => request.Method.Name == "sensitivity"))
+        {
+            return $"{point}, parameter, quantity, elasticity from sweep.sensitivities";
+        }
+
         if (methods.Count == 0)
         {
             return $"* from {SweepReport.ViewOf(sweep.Methods[0].Method.Name)}";
@@ -118,6 +125,8 @@ internal static class RunCommand
         }
 
         // Surfaces compare methods, so with exact alone there are none.
-        return methods.Count == 1 ? $"{point}, status, mtc from sweep.results" : $"{point}, method, ratio, z from sweep.surfaces";
+        return methods.Count == 1
+            ? $"{point}, status, mtc from sweep.results"
+            : $"{point}, method, ratio, z from sweep.surfaces";
     }
 }

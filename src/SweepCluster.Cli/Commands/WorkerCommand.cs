@@ -20,7 +20,8 @@ internal static class WorkerCommand
     private static readonly Option<string> Advertise = new("--advertise")
     {
         Description =
-            "The address at which others reach this worker. Default: loopback, or with a remote database the address that reaches it.",
+            "The address at which others reach this worker. "
+            + "Default: loopback, or with a remote database the address that reaches it.",
         HelpName = "HOST",
     };
 

@@ -9,17 +9,15 @@ internal static class ErrorPrinter
 {
     public static ExitCode Print(Exception error, bool verbose)
     {
-        var (message, code) = error switch
+        var isBadInput = error is BadInputException or StorageException { IsBadInput: true };
+        var message = error switch
         {
-            BadInputException or StorageException { IsBadInput: true } => (error.Message, ExitCode.BadInput),
-            StorageException or ClusterException => (error.Message, ExitCode.Failure),
-            NpgsqlException => (
+            BadInputException or StorageException or ClusterException => error.Message,
+            NpgsqlException =>
                 $"the database failed: {DatabaseFaults.Explain(error)}. What was stored is safe; run the command again.",
-                ExitCode.Failure
-            ),
-            _ => ($"{error.Message}{(verbose ? "" : "\nAdd --verbose for the details.")}", ExitCode.Failure),
+            _ => verbose ? error.Message : $"{error.Message}\nAdd --verbose for the details.",
         };
         Terminal.Error(verbose ? $"{message}\n{error}" : message);
-        return code;
+        return isBadInput ? ExitCode.BadInput : ExitCode.Failure;
     }
 }

@@ -9,7 +9,7 @@ internal sealed record Column(string Header, string[] Cells)
 /// <summary>Prints a table within the terminal's width, without breaking a number across lines.</summary>
 internal static class FittedTable
 {
-    /// <summary>If it is too wide, keys that never change go above it, and the values are printed a few columns at a time.</summary>
+    /// <summary>If it is too wide, keys that never change go above it, and the values come a few columns at a time.</summary>
     /// <param name="keys">The columns that say what a row is about.</param>
     public static void Print(IReadOnlyList<Column> keys, IReadOnlyList<Column> values)
     {

@@ -1,132 +1,122 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Asymptotic;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Outputs.Distribution;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Output;
 
-/// <summary>Every method's answer at one point of the Allee model.</summary>
-/// <param name="results">With exact's first.</param>
-internal sealed class PointReport(ParameterSet parameters, Point point, IReadOnlyList<PointResult> results)
+/// <summary>Every method's answer at one point.</summary>
+/// <param name="Results">Of the methods, and of the outputs that lack rows.</param>
+/// <param name="Series">By output.</param>
+internal sealed record PointReport(
+    ParameterSet Parameters,
+    Point Point,
+    IReadOnlyList<PointResult> Results,
+    ILookup<string, Series> Series
+)
 {
     private const int Digits = 9;
 
     // Exact risks and quantiles have no more.
     private const int TimeDigits = 6;
 
-    private AlleeModel Model => (AlleeModel)point.Problem.Model;
+    /// <summary>Null for any other model, or if a solved parameter has no value.</summary>
+    public AlleeModel? Allee => Point.Problem.IsUnsolved ? null : Point.Problem.Model as AlleeModel;
 
-    private Estimate Exact => results[0].Estimate;
-
-    private bool HasFailure => point.Problem.Question.Failure is not null;
+    public Estimate? Exact => Results.FirstOrDefault(result => result.Method == MethodCatalog.Exact.Name)?.Estimate;
 
     // The paper's formula is not about the passages that are left by a failure.
-    private List<string> Warnings => Exact.Log10Mean is { } log10 && !HasFailure ? [.. PaperAssumptions.Failing(Model, log10)] : [];
+    public List<string> Warnings =>
+        Allee is not null && Exact?.Log10Mean is { } log10 && !HasFailure ? [.. PaperAssumptions.Failing(Allee, log10)] : [];
 
-    public object ToJson()
-    {
-        var fixedPoints = FixedPoints.Of(Model);
-        return new
-        {
-            Params = parameters.Names.Zip(point.Values).ToDictionary(),
-            point.Problem.Start,
-            point.Problem.Target,
-            Model.Gamma,
-            Model.Regime,
-            Warnings,
-            FixedPoints = new
-            {
-                N1 = fixedPoints.PreColonization,
-                N2 = fixedPoints.Threshold,
-                N3 = fixedPoints.Colonized,
-            },
-            Results = results.Select(result => ToJson(result.Method, result.Estimate)),
-        };
-    }
+    public IEnumerable<Series> Elasticities => Series["sensitivity"];
+
+    public IEnumerable<Series> Distributions => Series["distribution"];
+
+    private bool HasFailure => Point.Problem.Question.Failure is not null;
 
     public void Print()
     {
-        Terminal.Line(parameters.Describe(point.Values));
-        PrintSetting();
-        PrintMeans();
-        PrintChances();
-        double[] horizons = [.. results.SelectMany(result => result.Estimate.Risks ?? []).Select(risk => risk.Horizon).Distinct()];
-        PrintByMethod("Chance of reaching the target by a horizon:", "horizon", horizons, (estimate, horizon) =>
-            estimate.Risks?.Where(risk => risk.Horizon == horizon).Select(risk => Words.Risk(risk, TimeDigits)).FirstOrDefault()
-        );
-        PrintByMethod("Quantiles of the time:", "p", [.. (Exact.Quantiles ?? []).Select(each => each.Probability)], (estimate, p) =>
-            estimate.Quantiles?.Where(each => each.Probability == p).Select(each => Words.Estimate("", each.Log10Time, null, TimeDigits)).FirstOrDefault()
-        );
-        var withReason = results.Where(result => result.Estimate.Reason is not null);
-        foreach (var same in withReason.GroupBy(result => (result.Estimate.Status, result.Estimate.Reason)))
+        if (Point.Values.Length > 0)
         {
-            Terminal.Line($"\n{string.Join(", ", same.Select(result => result.Method))} {same.Key.Status.Word()}: {same.Key.Reason}");
+            Terminal.Line(Parameters.Describe(Point.Values));
+        }
+
+        if (!Point.Problem.IsUnsolved)
+        {
+            PrintSetting();
+            PrintChances();
+            PrintMeans();
+            PrintTimes();
+            PrintElasticities();
+            PrintDistributions();
+        }
+
+        var withReason = Results.Where(result => result.Estimate.Reason is not null);
+        foreach (var same in withReason.GroupBy(result => (result.Estimate.Status, Reason: SharedReason(result))))
+        {
+            var methods = string.Join(", ", same.Select(result => result.Method));
+            var reason = same.Count() > 1 ? same.Key.Reason : same.Single().Estimate.Reason;
+            Terminal.Line($"\n{methods} {Words.Outcome(same.Key.Status.Word())}: {reason}");
         }
 
         Warnings.ForEach(warning => Terminal.Line($"\nwarning: {warning}"));
     }
 
-    private static double? Linear(double? log10) => log10 is { } value && double.IsNormal(Math.Pow(10, value)) ? Math.Pow(10, value) : null;
+    // Many methods have the same reason but for their own name at its start.
+    private static string SharedReason(PointResult result)
+    {
+        var reason = result.Estimate.Reason!;
+        return reason.StartsWith($"{result.Method} ", StringComparison.Ordinal) ? $"each{reason[result.Method.Length..]}" : reason;
+    }
 
-    private static string Ratio(double? log10Ratio) => log10Ratio is { } ratio && double.IsFinite(ratio) ? NumberText.PowerOfTen(ratio, 5) : "";
+    private static string Ratio(double? log10Ratio) =>
+        log10Ratio is { } ratio && double.IsFinite(ratio) ? NumberText.PowerOfTen(ratio, 5) : "";
 
-    private object ToJson(string method, Estimate estimate) =>
-        new
-        {
-            Method = method,
-            Status = estimate.Status.Word(),
-            estimate.Reason,
-            Log10Mtc = estimate.Log10Mean,
-            Mtc = Linear(estimate.Log10Mean),
-            Ratio = Linear(estimate.Log10Mean - Exact.Log10Mean),
-            estimate.Cv,
-            RelStderr = estimate.RelativeError,
-            estimate.Samples,
-            estimate.Events,
-            Probability = estimate.Log10Probability is null ? (double?)null : Linear(estimate.Log10Probability) ?? 0,
-            estimate.Log10Probability,
-            ProbabilityRelStderr = estimate[Quantity.ProbabilityRelativeError],
-            Risks = (estimate.Risks ?? []).Select(risk => new
-            {
-                risk.Horizon,
-                risk.Probability,
-                risk.Log10Probability,
-                CiLow = risk.Low,
-                CiHigh = risk.High,
-            }),
-            Quantiles = (estimate.Quantiles ?? []).Select(quantile => new { P = quantile.Probability, quantile.Log10Time }),
-        };
+    private static string[] Summarise(Series law)
+    {
+        var chances = Array.ConvertAll(law.Y, log10 => Math.Pow(10, log10));
+        var mean = law.X.Zip(chances, (size, chance) => size * chance).Sum();
+        var variance = law.X.Zip(chances, (size, chance) => (size - mean) * (size - mean) * chance).Sum();
+        var empty = law.X is [0, ..] ? law.Y[0] : double.NegativeInfinity;
+        return
+        [
+            NumberText.Rounded(DistributionOutput.TimeOf(law), 10),
+            law.Variable,
+            NumberText.Rounded(mean, TimeDigits),
+            NumberText.Rounded(Math.Sqrt(variance), TimeDigits),
+            Words.Number(empty, TimeDigits),
+        ];
+    }
 
     private void PrintSetting()
     {
-        string Show(double? value) => value is { } number ? NumberText.Rounded(number, 5) : "none";
-        var problem = point.Problem;
-        var target = problem.Target is { } size ? $"{size}" : problem.DescribeTarget();
-        var failure = HasFailure ? $", failure {problem.Question.Failure!.ToFormula(Model.Definition).Text}" : "";
-        var start = problem.Start is null ? "none" : $"{problem.Start}";
-        Terminal.Line($"start {start}, target {target}{failure}; gamma = {Show(Model.Gamma)} ({Model.Regime ?? "no"} regime)");
+        var problem = Point.Problem;
+        var definition = problem.Model.Definition;
+        var sizes = definition.Species.Zip(problem.Question.Start, (species, size) => $"{species} = {size}");
+        var start =
+            definition.Species.Count > 1 ? $"{{{string.Join(", ", sizes)}}}"
+            : problem.Start is null ? "none"
+            : $"{problem.Start}";
+        var target = problem.Target is null ? problem.DescribeTarget() : $"{problem.Target}";
+        var failure = HasFailure ? $", failure {problem.Question.Failure!.ToFormula(definition).Text}" : "";
+        var question = $"start {start}, target {target}{failure}";
+        if (Allee is null)
+        {
+            Terminal.Line(question);
+            return;
+        }
 
-        var fixedPoints = FixedPoints.Of(Model);
+        string Show(double? value) => value is { } number ? NumberText.Rounded(number, 5) : "none";
+        var fixedPoints = FixedPoints.Of(Allee);
+        Terminal.Line($"{question}; gamma = {Show(Allee.Gamma)} ({Allee.Regime ?? "no"} regime)");
         Terminal.Line(
             $"fixed points: before colonization {Show(fixedPoints.PreColonization)}, threshold {Show(fixedPoints.Threshold)}, "
-                + $"colonized {Show(fixedPoints.Colonized)}\n"
-        );
-    }
-
-    private void PrintMeans()
-    {
-        string[] Row(string method, Estimate estimate) =>
-            [
-                method,
-                Words.Estimate(estimate.Status.Word(), estimate.Log10Mean, estimate.RelativeError, Digits),
-                $"{estimate.Log10Mean:F10}",
-                Ratio(estimate.Log10Mean - Exact.Log10Mean),
-                $"{estimate.Cv:F4}",
-            ];
-        Terminal.Table(
-            [("method", false), (HasFailure ? "mean time of successes" : "mean time", true), ("log10", true), ("ratio to exact", true), ("cv", true)],
-            results.Select(result => Row(result.Method, result.Estimate))
+                + $"colonized {Show(fixedPoints.Colonized)}"
         );
     }
 
@@ -137,9 +127,9 @@ internal sealed class PointReport(ParameterSet parameters, Point point, IReadOnl
                 method,
                 Words.Estimate("", estimate.Log10Probability, estimate[Quantity.ProbabilityRelativeError], Digits),
                 $"{estimate.Log10Probability:F10}",
-                Ratio(estimate.Log10Probability - Exact.Log10Probability),
+                Ratio(estimate.Log10Probability - Exact?.Log10Probability),
             ];
-        var known = results.Where(result => result.Estimate.Log10Probability is not null).ToList();
+        var known = Results.Where(result => result.Estimate.Log10Probability is not null).ToList();
         if (known.Count > 0)
         {
             Terminal.Line();
@@ -150,18 +140,90 @@ internal sealed class PointReport(ParameterSet parameters, Point point, IReadOnl
         }
     }
 
-    private void PrintByMethod(string title, string argument, double[] values, Func<Estimate, double, string?> cell)
+    // With a failure most methods are skipped, which the reasons below the tables say.
+    private void PrintMeans()
     {
-        Column[] columns =
-        [
-            .. from result in results
-            where values.Any(value => cell(result.Estimate, value) is not null)
-            select new Column(result.Method, [.. values.Select(value => cell(result.Estimate, value) ?? Words.None)]),
-        ];
-        if (columns.Length > 0)
+        string[] Row(string method, Estimate estimate) =>
+            [
+                method,
+                Words.Estimate(estimate.Status.Word(), estimate.Log10Mean, estimate.RelativeError, Digits),
+                $"{estimate.Log10Mean:F10}",
+                Ratio(estimate.Log10Mean - Exact?.Log10Mean),
+                $"{estimate.Cv:F4}",
+            ];
+        var shown = Results
+            .Where(result => MethodCatalog.All.Any(method => method.Name == result.Method))
+            .Where(result => !HasFailure || result.Estimate.Log10Mean is not null)
+            .ToList();
+        if (shown.Count > 0)
+        {
+            var header = HasFailure ? "mean time of successes" : "mean time";
+            Terminal.Line();
+            Terminal.Table(
+                [("method", false), (header, true), ("log10", true), ("ratio to exact", true), ("cv", true)],
+                shown.Select(result => Row(result.Method, result.Estimate))
+            );
+        }
+    }
+
+    // The simulations give quantiles unasked, so only those that exact was asked for are shown.
+    private void PrintTimes()
+    {
+        var risks =
+            from result in Results
+            from risk in result.Estimate.Risks ?? []
+            select (result.Method, risk.Horizon, Words.Risk(risk, TimeDigits));
+        var quantiles =
+            from result in Results
+            from quantile in result.Estimate.Quantiles ?? []
+            where Exact?.Quantiles?.Any(asked => asked.Probability == quantile.Probability) == true
+            let digits = result.Method == MethodCatalog.Exact.Name ? TimeDigits : 4
+            select (result.Method, quantile.Probability, Words.Number(quantile.Log10Time, digits));
+        PrintGrid("Chance of reaching the target by a horizon:", "horizon", [.. risks]);
+        PrintGrid("Quantiles of the time:", "p", [.. quantiles]);
+    }
+
+    private static void PrintGrid(string title, string argument, (string Method, double At, string Text)[] cells)
+    {
+        double[] rows = [.. cells.Select(cell => cell.At).Distinct().Order()];
+        var columns =
+            from cell in cells
+            group cell by cell.Method into same
+            let texts = rows.Select(at => same.FirstOrDefault(cell => cell.At == at).Text ?? Words.None)
+            select new Column(same.Key, [.. texts]);
+        if (rows.Length > 0)
         {
             Terminal.Line($"\n{title}");
-            FittedTable.Print([new(argument, [.. values.Select(value => NumberText.Rounded(value, 10))])], columns);
+            FittedTable.Print([new(argument, Array.ConvertAll(rows, at => NumberText.Rounded(at, 10)))], [.. columns]);
+        }
+    }
+
+    private void PrintElasticities()
+    {
+        var rows = Elasticities
+            .GroupBy(each => each.Variable)
+            .OrderByDescending(row => row.Max(each => Math.Abs(each.Y[0])))
+            .ToList();
+        var columns =
+            from quantity in Elasticities.Select(each => each.Label).Distinct()
+            let texts = rows.Select(row => Words.Elasticity(row.FirstOrDefault(each => each.Label == quantity)?.Y[0]))
+            select new Column(quantity, [.. texts]);
+        if (rows.Count > 0)
+        {
+            Terminal.Line($"\n{Words.ElasticitiesTitle}:");
+            FittedTable.Print([new("parameter", [.. rows.Select(row => row.Key)])], [.. columns]);
+        }
+    }
+
+    private void PrintDistributions()
+    {
+        if (Distributions.Any())
+        {
+            Terminal.Line("\nDistribution of the size (--json gives every size's chance):");
+            Terminal.Table(
+                [("t", true), ("species", false), ("mean", true), ("sd", true), ("chance of 0", true)],
+                Distributions.Select(Summarise)
+            );
         }
     }
 }

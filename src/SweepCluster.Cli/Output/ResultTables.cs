@@ -72,9 +72,12 @@ internal sealed class ResultTables
     /// <param name="methods">Those that have a result at any point so far.</param>
     public bool Print(IReadOnlyList<string> methods)
     {
-        Table?[] tables = [Solved(), Chances(methods), Risks(methods), Quantiles(methods), Elasticities()];
-        var means = results.Any(result => result.Log10Mtc is not null) || tables.All(table => table is null) ? Means(methods) : null;
-        Table[] shown = [.. tables[..2].Append(means).Concat(tables[2..]).OfType<Table>()];
+        Table?[] before = [Solved(), Chances(methods)];
+        Table?[] after = [Risks(methods), Quantiles(methods), Elasticities()];
+
+        // Where another question has an answer, a table of means that are all missing is left out.
+        var showsMeans = results.Any(result => result.Log10Mtc is not null) || before.Concat(after).All(table => table is null);
+        Table[] shown = [.. before.Append(showsMeans ? Means(methods) : null).Concat(after).OfType<Table>()];
         Array.ForEach(shown, Print);
         return shown.Length > 0;
     }
@@ -103,7 +106,7 @@ internal sealed class ResultTables
 
         var rows = numbers[SolvedParameter.Output]
             .Select(each => new Row(each.Point, [double.IsNaN(each.X) ? "none" : NumberText.Rounded(each.X, 10)]));
-        return new($"The value of {first.Variable} at which {first.Label} turns", [first.Variable], [.. rows])
+        return new($"The value of {first.Variable} that just meets {first.Label}", [first.Variable], [.. rows])
         {
             Parameter = first.Variable,
         };
@@ -119,16 +122,16 @@ internal sealed class ResultTables
     private Table? Means(IReadOnlyList<string> methods)
     {
         var which = results.Any(result => result.Log10Probability is not null) ? ", of the runs that succeed" : "";
-        return results.Count > 0
-            ? ByMethod($"Mean time to {Goal}{which}", methods, result => Words.Estimate(result.Status, result.Log10Mtc, result.RelStderr, Digits))
-            : null;
+        string Text(BriefResult result) => Words.Estimate(result.Status, result.Log10Mtc, result.RelStderr, Digits);
+        return results.Count > 0 ? ByMethod($"Mean time to {Goal}{which}", methods, Text) : null;
     }
 
     private Table ByMethod(string title, IReadOnlyList<string> methods, Func<BriefResult, string> cell)
     {
         string Cell(long point, string method) =>
             results.Find(result => result.Point == point && result.Method == method) is { } found ? cell(found) : Pending;
-        return new(title, methods, [.. points.Keys.Select(point => new Row(point, [.. methods.Select(method => Cell(point, method))]))]);
+        var rows = points.Keys.Select(point => new Row(point, [.. methods.Select(method => Cell(point, method))]));
+        return new(title, methods, [.. rows]);
     }
 
     private Table? Risks(IReadOnlyList<string> methods) =>
@@ -149,7 +152,7 @@ internal sealed class ResultTables
         var cells =
             from each in quantiles
             where shares.Contains(each.Probability)
-            select new Cell(each.Point, each.Probability, each.Method, Words.Estimate("", each.Log10Time, null, Digits));
+            select new Cell(each.Point, each.Probability, each.Method, Words.Number(each.Log10Time, Digits));
         return ByArgument($"Quantiles of the time to {Goal}", "p", methods, cells);
     }
 
@@ -169,16 +172,13 @@ internal sealed class ResultTables
     private Table? Elasticities()
     {
         string[] quantities = [.. numbers[Sensitivity].Select(number => number.Label).Distinct().Order(StringComparer.Ordinal)];
-        string Text(SeriesNumber? number) => number is null ? Words.None : NumberText.Rounded(Math.Round(number.Y, 6) + 0.0, 6);
         var rows =
             from number in numbers[Sensitivity]
             group number by (number.Point, number.Variable) into same
             orderby same.Key.Point, same.Max(number => Math.Abs(number.Y)) descending
-            let texts = quantities.Select(quantity => Text(same.FirstOrDefault(number => number.Label == quantity)))
+            let texts = quantities.Select(quantity => Words.Elasticity(same.FirstOrDefault(each => each.Label == quantity)?.Y))
             select new Row(same.Key.Point, [.. texts], same.Key.Variable);
-        return quantities.Length > 0
-            ? new("Elasticities (% change for 1% more of a parameter)", quantities, [.. rows], "parameter")
-            : null;
+        return quantities.Length > 0 ? new(Words.ElasticitiesTitle, quantities, [.. rows], "parameter") : null;
     }
 
     private void Print(Table table)
@@ -191,14 +191,17 @@ internal sealed class ResultTables
         Terminal.Line($"\n{table.Title}{head}:");
         List<Column> keys =
         [
-            .. names.Where(name => name != table.Parameter).Select(name => new Column(name, [.. rows.Select(row => points[row.Point][name])])),
+            .. from name in names
+            where name != table.Parameter
+            select new Column(name, [.. rows.Select(row => points[row.Point][name])]),
         ];
         if (table.Argument is not null)
         {
             keys.Add(new(table.Argument, [.. rows.Select(row => row.Argument)]));
         }
 
-        FittedTable.Print(keys, [.. table.Columns.Select((name, i) => new Column(name, [.. rows.Select(row => row.Cells[i])]))]);
+        var values = table.Columns.Select((name, i) => new Column(name, [.. rows.Select(row => row.Cells[i])]));
+        FittedTable.Print(keys, [.. values]);
     }
 
     /// <param name="Argument">The header of what tells a point's rows apart, if it has several.</param>

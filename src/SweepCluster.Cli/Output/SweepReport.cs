@@ -100,9 +100,8 @@ internal sealed record SweepReport(
         var median = Words.Deviation(agreement.MedianAbsLog10Ratio);
         var worst = Words.Deviation(agreement.WorstAbsLog10Ratio);
         var errors = agreement.RmsZ is { } z ? $"; rms z = {z:F2} (about 1 when they agree within sampling error)" : "";
-        Terminal.Line(
-            $"{agreement.Method} against exact, over {Words.Count(agreement.Points, "point")}: median {median} off, worst {worst}{errors}"
-        );
+        var points = Words.Count(agreement.Points, "point");
+        Terminal.Line($"{agreement.Method} against exact, over {points}: median {median} off, worst {worst}{errors}");
     }
 
     private void PrintReasons()
@@ -111,9 +110,9 @@ internal sealed record SweepReport(
         foreach (var same in withReason.GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason)))
         {
             var methods = string.Join(", ", same.Select(outcome => outcome.Method));
-            var verb = same.Key.Status == "ok" ? "has a note" : same.Key.Status;
-            var points = same.Key.WithReason;
-            Terminal.Line($"{methods} {verb} at {Words.Count(points, "point")}{(points > 1 ? ". The first" : "")}: {same.Key.Reason}");
+            var points = Words.Count(same.Key.WithReason, "point");
+            var which = same.Key.WithReason > 1 ? ". The first" : "";
+            Terminal.Line($"{methods} {Words.Outcome(same.Key.Status)} at {points}{which}: {same.Key.Reason}");
         }
 
         var hasAnswer = Outputs.Count > 0 || Tables.HasAnswer || Outcomes.Any(outcome => outcome.Status == "ok");

@@ -32,7 +32,9 @@ internal sealed class SweepWatcher(Database database)
 
         if (progress.Threads == 0)
         {
-            return progress.IsOutdated ? "waiting for a worker of an older release; resume moves it to this one" : "waiting for a worker";
+            return progress.IsOutdated
+                ? "waiting for a worker of an older release; resume moves it to this one"
+                : "waiting for a worker";
         }
 
         if (secondsLeft is not { } left)
@@ -130,7 +132,8 @@ internal sealed class SweepWatcher(Database database)
             Terminal.Note($"{progress.Name}: {unit.Method} unit {unit.Number} {outcome}: {unit.Error}");
         }
 
-        var own = clocks[id] = clocks.GetValueOrDefault(id) ?? new();
+        clocks.TryAdd(id, new());
+        var own = clocks[id];
         var running = progress.IsActive ? await preview.LongestLeasedAsync(id, progress.Threads, cancellation) : [];
         own.Update(progress, running, clock.Elapsed.TotalSeconds);
         var failed = progress.FailedResults > 0 ? $" ({Words.Count(progress.FailedResults, "failed result")})" : "";

@@ -124,10 +124,11 @@ internal static partial class Terminal
             : $"'{text.Replace("'", @"'\''")}'";
 
     public static string Printable(string text) =>
-        string.Concat(text.Replace('\t', ' ').Select(character => char.IsControl(character) && character != '\n' ? '\uFFFD' : character));
+        string.Concat(text.Replace('\t', ' ').Select(each => char.IsControl(each) && each != '\n' ? '\uFFFD' : each));
 
     // Some terminals, such as a container's, report a width of 0.
-    private static int WidthUnless(bool isRedirected) => !isRedirected && Console.WindowWidth >= 40 ? Console.WindowWidth : int.MaxValue;
+    private static int WidthUnless(bool isRedirected) =>
+        !isRedirected && Console.WindowWidth >= 40 ? Console.WindowWidth : int.MaxValue;
 
     private static IAnsiConsole Create(TextWriter writer, bool isRedirected) =>
         AnsiConsole.Create(

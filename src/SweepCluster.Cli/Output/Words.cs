@@ -9,6 +9,8 @@ internal static class Words
     /// <summary>In place of a number that a method does not give.</summary>
     public const string None = "-";
 
+    public const string ElasticitiesTitle = "Elasticities (% change for 1% more of a parameter)";
+
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Duration(double seconds) =>
@@ -22,6 +24,14 @@ internal static class Words
             _ => $"{seconds / 86_400:N0} days",
         };
 
+    /// <summary>What to say between a method's name and its reason.</summary>
+    public static string Outcome(string status) => status == "ok" ? "has a note" : status;
+
+    public static string Number(double log10, int digits) =>
+        double.IsFinite(log10) ? NumberText.PowerOfTen(log10, digits)
+        : log10 > 0 ? "inf"
+        : "0";
+
     /// <summary>A time or a chance, with its standard error if it has one; or the status in its place.</summary>
     public static string Estimate(string status, double? log10, double? relativeError, int digits)
     {
@@ -30,20 +40,20 @@ internal static class Words
             return status == "ok" ? None : status;
         }
 
-        if (double.IsInfinity(value))
-        {
-            return value > 0 ? "inf" : "0";
-        }
-
-        return relativeError is { } error
-            ? $"{NumberText.PowerOfTen(value, 4)} ± {(error > 0 ? NumberText.PowerOfTen(Math.Log10(100 * error), 2) : "0")}%"
-            : NumberText.PowerOfTen(value, digits);
+        return relativeError is { } error && double.IsFinite(value)
+            ? $"{Number(value, 4)} ± {Number(Math.Log10(100 * error), 2)}%"
+            : Number(value, digits);
     }
 
     /// <summary>A risk, with its 95% interval if it was simulated.</summary>
     public static string Risk(Risk risk, int digits = 4) =>
-        Estimate("", risk.Log10Probability, null, risk.Low == risk.High ? digits : 4)
-        + (risk.Low == risk.High ? "" : $" ({NumberText.Rounded(risk.Low)} to {NumberText.Rounded(risk.High)})");
+        risk.Low == risk.High
+            ? Number(risk.Log10Probability, digits)
+            : $"{Number(risk.Log10Probability, 4)} ({NumberText.Rounded(risk.Low)} to {NumberText.Rounded(risk.High)})";
+
+    /// <summary>To the six decimals that it has.</summary>
+    public static string Elasticity(double? value) =>
+        value is { } known ? NumberText.Rounded(Math.Round(known, 6) + 0.0, 6) : None;
 
     /// <summary>How far a ratio is from 1, given its |log10|.</summary>
     public static string Deviation(double absLog10Ratio) =>

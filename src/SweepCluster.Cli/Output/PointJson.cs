@@ -1,0 +1,80 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Outputs.Distribution;
+
+namespace SweepCluster.Cli.Output;
+
+/// <summary>A point's answers for scripts, under the names that the views have.</summary>
+internal static class PointJson
+{
+    public static object Of(PointReport report)
+    {
+        var point = report.Point;
+        var problem = point.Problem;
+        var values = point.Values.Select(value => double.IsNaN(value) ? (double?)null : value);
+        return new
+        {
+            Params = report.Parameters.Names.Zip(values).ToDictionary(),
+            problem.Start,
+            problem.Target,
+            problem.Model.Definition.Species,
+            report.Allee?.Gamma,
+            report.Allee?.Regime,
+            report.Warnings,
+            FixedPoints = report.Allee is null ? null : Of(FixedPoints.Of(report.Allee)),
+            Results = report.Results.Select(result => Of(result.Method, result.Estimate, report.Exact)),
+            Sensitivities = report.Elasticities.Select(each => new
+            {
+                Parameter = each.Variable,
+                Quantity = each.Label,
+                Elasticity = each.Y[0],
+            }),
+            Distributions = report.Distributions.Select(each => new
+            {
+                T = DistributionOutput.TimeOf(each),
+                Species = each.Variable,
+                Size = each.X,
+                Log10P = each.Y,
+            }),
+        };
+    }
+
+    // Null beyond a double's range.
+    private static double? Linear(double? log10) =>
+        log10 is { } value && double.IsNormal(Math.Pow(10, value)) ? Math.Pow(10, value) : null;
+
+    private static object Of(FixedPoints points) =>
+        new
+        {
+            N1 = points.PreColonization,
+            N2 = points.Threshold,
+            N3 = points.Colonized,
+        };
+
+    private static object Of(string method, Estimate estimate, Estimate? exact) =>
+        new
+        {
+            Method = method,
+            Status = estimate.Status.Word(),
+            estimate.Reason,
+            Log10Mtc = estimate.Log10Mean,
+            Mtc = Linear(estimate.Log10Mean),
+            Ratio = Linear(estimate.Log10Mean - exact?.Log10Mean),
+            estimate.Cv,
+            RelStderr = estimate.RelativeError,
+            estimate.Samples,
+            estimate.Events,
+            Probability = estimate.Log10Probability is null ? (double?)null : Linear(estimate.Log10Probability) ?? 0,
+            estimate.Log10Probability,
+            ProbabilityRelStderr = estimate[Quantity.ProbabilityRelativeError],
+            Risks = (estimate.Risks ?? []).Select(risk => new
+            {
+                risk.Horizon,
+                risk.Probability,
+                risk.Log10Probability,
+                CiLow = risk.Low,
+                CiHigh = risk.High,
+            }),
+            Quantiles = (estimate.Quantiles ?? []).Select(quantile => new { P = quantile.Probability, quantile.Log10Time }),
+        };
+}

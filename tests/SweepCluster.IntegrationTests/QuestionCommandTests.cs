@@ -1,0 +1,97 @@
+using System.Text.Json;
+using SweepCluster.Cli.Output;
+
+namespace SweepCluster.IntegrationTests;
+
+/// <summary>Chances, risks, solved values and elasticities, through the command line.</summary>
+public class QuestionCommandTests
+{
+    // The gambler's ruin: from k, the chance of 10 before 0 is (1 − b^−k)/(1 − b^−10), and with b = 1 it is k/10.
+    private const string Release = """
+        model: {events: [{jump: 1, rate: b*n}, {jump: -1, rate: n}]}
+        parameters: {b: [1, 2], founders: {solve: probability >= 0.9, from: 1, to: 8, step: 1}}
+        start: founders
+        target: 10
+        failure: 0
+        methods: {exact: {horizons: [1], quantiles: [0.5]}, ssa: {samples: 2000}}
+        outputs: {sensitivity: {parameters: [b]}, distribution: {times: [inf]}}
+        """;
+
+    [Fact]
+    public async Task A_solved_sweep_is_printed_stored_exported_and_reused()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var file = lab.Write("release.yaml", Release);
+        const double Chance = (1 - (1.0 / 16)) / (1 - (1.0 / 1024));
+
+        var printed = (await lab.CommandAsync("run", file)).Output;
+        await lab.CommandAsync("export", "release", "--view", "sensitivities", "--out", "elasticities.json");
+        await lab.RunAsync("again", Release);
+
+        Assert.Matches(@"just meets probability >= 0.9:\nb +founders *\n1 +none *\n2 +4", printed);
+        Assert.Matches(@"before failure:\n.*\n.*undefined *\n2 +4 +0.9384 ", printed);
+        Assert.All(["by a horizon", "Quantiles", "Elasticities", "is false all the way"], text => Assert.Contains(text, printed));
+        Assert.InRange(await lab.ScalarAsync<double>("select probability_z from sweep.surfaces where sweep = 'release'"), -4, 4);
+        Assert.Equal(
+            Math.Log10(Chance),
+            await lab.ScalarAsync<double>("select log10_p from sweep.distributions where sweep = 'release' and size = 10"),
+            1e-6
+        );
+
+        using var rows = JsonDocument.Parse(File.ReadAllText(Path.Combine(lab.Folder, "elasticities.json")));
+        var row = rows.RootElement.EnumerateArray().Single(each => each.GetProperty("quantity").GetString() == "probability");
+        Assert.Equal(4, row.GetProperty("founders").GetDouble());
+        Assert.Equal((4.0 / 15) - (10.0 / 1023), row.GetProperty("elasticity").GetDouble(), 1e-6);
+        Assert.Equal(await lab.FingerprintAsync("release"), await lab.FingerprintAsync("again"));
+        const string Reused = "select count(*) from sweep.provenance where sweep = 'again' and reused = 1";
+        Assert.Equal(2, await lab.ScalarAsync<long>(Reused));
+    }
+
+    [Fact]
+    public async Task Point_gives_the_numbers_of_the_worked_example_without_a_database()
+    {
+        await using var lab = new Lab();
+        var file = CommandTests.Example("reintroduction");
+        string[] question = ["methods={exact: {horizons: [10, 20]}}", "outputs=[sensitivity]"];
+
+        var point = (await lab.CommandAsync(["point", file, "d=0.25", "pairs=20", .. question, "--json"])).Json;
+        var many = await lab.Start("point", file).ExitsAsync(2);
+
+        var exact = point.GetProperty("results")[0];
+        double[] Rounded(JsonElement rows, string name) =>
+            [.. rows.EnumerateArray().Select(row => Math.Round(row.GetProperty(name).GetDouble(), 2))];
+        Assert.Equal(0.90, exact.GetProperty("probability").GetDouble(), 0.005);
+        Assert.Equal([0.39, 0.79], Rounded(exact.GetProperty("risks"), "probability"));
+        Assert.Equal([-3.58, 1.51, 0.89, -0.54, 2.58, -1.51, 0, 0], Rounded(point.GetProperty("sensitivities"), "elasticity"));
+        Assert.Contains("d=0.2 pairs=2", many.Errors);
+        Assert.Contains(File.ReadAllText(file), File.ReadAllText(Checkout.PathOf("docs/reintroduction.md")));
+        Assert.False(Directory.Exists(lab.Home.Home));
+    }
+
+    [Fact]
+    public async Task Plan_prices_the_search_and_says_what_is_an_estimate()
+    {
+        await using var lab = new Lab();
+        var seasons = lab.Write(
+            "seasons.yaml",
+            """
+            model: {period: 1, events: [{jump: 1, rate: x*(1 + sin(2*pi*t))}]}
+            parameters: {x: {solve: mtc <= 2, from: 1, to: 5}}
+            target: 3
+            methods: [ssa]
+            """
+        );
+
+        var plan = (await lab.CommandAsync("plan", seasons)).Output;
+
+        Assert.Contains("solve for x", plan);
+        Assert.Contains("ssa is an estimate", plan);
+    }
+
+    [Fact]
+    public void Long_lines_break_between_words_and_a_long_word_stays_whole()
+    {
+        Assert.Equal("one two three\n  four five", Terminal.Wrap("one two three four five", 14));
+        Assert.Equal("see\n  /a/very/long/path\n  now", Terminal.Wrap("see /a/very/long/path now", 12));
+    }
+}
