@@ -64,8 +64,8 @@ internal sealed record Response(string Name, string Symbol, string Title, Respon
             return null;
         }
 
-        var by = levels.Values is [var only] ? $"by t = {Notation.Number(only)}" : "by the horizon";
-        return new("risk", $"chance {goal.Brief.Of} {by}", $"Chance {goal.Of} {by}", ResponseScale.Probability)
+        var by = levels.Values is [var only] ? $" by t = {Notation.Number(only)}" : null;
+        return new("risk", $"chance {goal.Brief.Of}{by}", $"Chance {goal.Of}{by ?? " by the horizon"}", ResponseScale.Probability)
         {
             Levels = levels,
             Bars = "Bars are 95% intervals.",

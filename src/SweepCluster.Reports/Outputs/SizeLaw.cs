@@ -17,8 +17,9 @@ internal sealed class SizeLaw(
     // log10 of the share of a curve's peak under which the linear figure leaves its tails out.
     private const double Negligible = -3.5;
 
-    // The most sizes that get a bar, or a dot, each.
+    // The most sizes that get a bar each, a group of bars, or a dot.
     private const int BarLimit = 120;
+    private const int GroupLimit = 8;
     private const int DotLimit = 45;
 
     private readonly ILookup<string, Row> curves = rows.ToLookup(row => row.Curve);
@@ -52,7 +53,7 @@ internal sealed class SizeLaw(
         var peaks = own.GroupBy(row => row.Curve).ToDictionary(curve => curve.Key, curve => curve.Max(row => row.Log10));
         var x = SizeAxis(label, own.FindAll(row => row.Log10 >= peaks[row.Curve] + Negligible));
         var y = Scale.Fitting("probability", [0, Math.Pow(10, peaks.Values.Max())]);
-        var asBars = lines.Pens.Count == 1 && x.Span <= BarLimit;
+        var asBars = x.Span <= (lines.Pens.Count == 1 ? BarLimit : GroupLimit) && lines.Pens.Count <= Theme.Distinct;
         var bulk = figures.Add(name + lines.Suffix, caption + lines.Remark, x, y);
         DrawCurves(bulk, lines, log10 => Math.Pow(10, log10), asBars);
         var tails = own.FindAll(row => row.Log10 >= floor);
@@ -74,14 +75,16 @@ internal sealed class SizeLaw(
 
     private void DrawCurves(Chart chart, SpeciesLines lines, Func<double, double> height, bool asBars)
     {
-        foreach (var (curve, pen, label) in lines.Pens)
+        var width = 0.84 / lines.Pens.Count;
+        foreach (var (i, (curve, pen, label)) in lines.Pens.Index())
         {
+            var offset = asBars ? width * (i - ((lines.Pens.Count - 1) / 2.0)) : 0;
             var inside = curves[curve].Where(row => row.Size >= chart.X.Min - 1 && row.Size <= chart.X.Max + 1);
             var shown = SpeciesLines.Thin(inside, row => row.Log10, lines.PointsEach);
-            var points = shown.Select(row => (row.Size, Height: height(row.Log10)));
+            var points = shown.Select(row => (X: row.Size + offset, Height: height(row.Log10)));
             if (asBars)
             {
-                chart.Boxes([.. points.Select(at => (at.Size - 0.42, 0.0, at.Size + 0.42, at.Height))], pen.Color, label);
+                chart.Boxes([.. points.Select(at => (at.X - (width / 2), 0.0, at.X + (width / 2), at.Height))], pen.Color, label);
             }
             else
             {
@@ -92,7 +95,7 @@ internal sealed class SizeLaw(
             var possible = shown.FindAll(row => double.IsFinite(row.Log10));
             foreach (var (_, size, log10) in Budget.Thin(possible, PointFigures.TooltipLimit / lines.Pens.Count))
             {
-                figures.AddTooltip(size, height(log10), $"{curve}, size {size}: {PowerOfTen(log10, 4)}");
+                figures.AddTooltip(size + offset, height(log10), $"{curve}, size {size}: {PowerOfTen(log10, 4)}");
             }
         }
 

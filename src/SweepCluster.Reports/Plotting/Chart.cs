@@ -217,7 +217,7 @@ internal sealed class Chart
     {
         axis.TickGenerator = new NumericManual([.. scale.Ticks]);
         axis.Label.Text = scale.Label;
-        axis.Label.FontSize = scale.Label.Length > LabelLength ? TextSize : TitleSize;
+        axis.Label.FontSize = TitleSize * Math.Clamp((float)LabelLength / Math.Max(1, scale.Label.Length), 0.7f, 1);
         axis.TickLabelStyle.FontSize = TextSize;
         axis.MajorTickStyle.AntiAlias = true;
         axis.MinorTickStyle.AntiAlias = true;
