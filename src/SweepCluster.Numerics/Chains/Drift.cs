@@ -53,6 +53,8 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
             .ToArray();
         var lastTurn = from;
         var wasUpward = false;
+        var triggers = Triggers.Of(problem);
+        long? held = null;
         for (var distance = 0L; from + distance <= Model.SizeLimit; distance += 1 + (distance / 10))
         {
             for (var i = 0; i < state.Sizes.Length; i++)
@@ -74,7 +76,11 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
             }
 
             var isUpward = drift > 1e-9;
-            lastTurn = isUpward == wasUpward ? lastTurn : from + distance;
+
+            // An intervention on a condition may turn a growing population back.
+            var holding = triggers is null ? null : NoAnswerException.Catch<long?>(() => triggers.Holding(state), _ => null);
+            lastTurn = isUpward == wasUpward && (holding == held || !isUpward) ? lastTurn : from + distance;
+            held = holding;
             wasUpward = isUpward;
         }
 

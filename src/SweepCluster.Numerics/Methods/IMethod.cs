@@ -24,7 +24,7 @@ internal interface IMethod
     IReadOnlyList<MethodOption> Options => [];
 
     /// <summary>The memory that it needs at a point, if that is much.</summary>
-    double PredictBytes(Problem problem) => 0;
+    double PredictBytes(Problem problem, MethodSettings settings) => 0;
 }
 
 /// <summary>A method that needs no random numbers.</summary>

@@ -24,10 +24,10 @@ internal static class SizeRanges
     }
 
     /// <summary>
-    /// False only if the target is surely out of reach for ever. Each species' range starts at its size, and opens upward or
+    /// False only if the target is surely out of reach until then. Each species' range starts at its size, and opens upward or
     /// downward once an event that may happen within the ranges moves it that way.
     /// </summary>
-    public static bool MayReachTarget(Problem problem, ModelState state)
+    public static bool MayReachTarget(Problem problem, ModelState state, double until = double.PositiveInfinity)
     {
         var model = problem.Model;
         var definition = model.Definition;
@@ -37,7 +37,7 @@ internal static class SizeRanges
         }
 
         var box = Array.ConvertAll(state.Variables.ToArray(), Interval.At);
-        box[definition.TimePosition] = new(state.Time, double.PositiveInfinity);
+        box[definition.TimePosition] = new(state.Time, until);
         box[definition.EnvironmentPosition] = model.Environment is { } phases ? new(phases.Values.Min(), phases.Values.Max()) : Interval.Everything;
         var hasGrown = true;
         void Widen(int species, Interval jump)
@@ -59,7 +59,7 @@ internal static class SizeRanges
 
             foreach (var each in definition.Interventions)
             {
-                var mayHappen = each.Condition is null ? each.Times.Any(time => time > state.Time) : !Interval.Of(each.Condition.Tree, box).IsFalse;
+                var mayHappen = each.Condition is null ? each.Times.Any(time => time > state.Time && time <= until) : !Interval.Of(each.Condition.Tree, box).IsFalse;
                 foreach (var assignment in mayHappen ? each.Assignments : [])
                 {
                     Widen(assignment.Species, Interval.Everything);

@@ -70,6 +70,8 @@ internal sealed class SolvedParameter
     public Guid KeyOf(Point listed) =>
         questionKey.With($"{listed.Problem.Key.ToGuid()} {listed.Problem.Parameters!.Key.ToGuid()}").ToGuid();
 
+    public double PredictBytes(Point listed) => solver.PredictBytes(listed.Values, listed.Problem);
+
     /// <summary>The predicted cost of one evaluation at the start of the range.</summary>
     /// <exception cref="SweepFileException">Exact cannot do it, so the search cannot begin.</exception>
     public double PredictSeconds(Point listed) =>

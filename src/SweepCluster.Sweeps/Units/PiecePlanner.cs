@@ -86,7 +86,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
             summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
             total += seconds;
-            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem) : 0);
+            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem, request.Settings) : 0);
         }
 
         CountSearch(point, total - priced.SolvingSeconds);
@@ -98,7 +98,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         var point = priced.Point;
         var plan = request.Plan(point.Problem);
-        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Refusal is null ? request.Method.PredictBytes(point.Problem) : 0);
+        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Refusal is null ? request.Method.PredictBytes(point.Problem, request.Settings) : 0);
         summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
         CountSearch(point, plan.Seconds);
 

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Solving;
 using SweepCluster.Sweeps.Grids;
 
@@ -50,7 +49,7 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
                 spentSeconds += solution.Seconds;
                 relativeCost = solution.Seconds / evaluation;
                 lastSolved = solution.Refusal is null ? point : lastSolved;
-                return new(point, solution.Seconds, Math.Max(PredictBytes(listed), PredictBytes(point)));
+                return new(point, solution.Seconds, PredictBytes(listed, point));
             }
 
             isTooSlow = true;
@@ -61,10 +60,7 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
             : new((lastSolved ?? listed) with { Index = listed.Index }, expected, PredictBytes(listed), IsStandIn: true);
     }
 
-    private static double PredictBytes(Point point) =>
-        point.Problem.NoAnswer is null
-            ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictBytes(point.Problem), _ => 0)
-            : 0;
+    private double PredictBytes(params Point[] points) => points.Max(solved.PredictBytes);
 
     // The scan runs from the start to the middle, and the bracket is narrowed there. If exact cannot do the middle, the search
     // ends before it.
@@ -75,6 +71,6 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
             _ => NoAnswerException.Catch(() => solved.PriceAlong(listed, 0.125), _ => (listed, evaluation))
         );
         var seconds = ParameterSolver.TypicalEvaluations * (evaluation + middle.Seconds) / 2;
-        return new(middle.Point, seconds, Math.Max(PredictBytes(listed), PredictBytes(middle.Point)), IsStandIn: true);
+        return new(middle.Point, seconds, PredictBytes(listed, middle.Point), IsStandIn: true);
     }
 }

@@ -7,6 +7,7 @@ namespace SweepCluster.UnitTests.Numerics;
 public class CancellationTests
 {
     private const string Groups = "model: {events: [{jump: {poisson: 3}, rate: 1}, {jump: -1, rate: n}]}\ntarget: 20000\n";
+    private const string Seasons = "model: {period: 1, events: [{jump: 1, rate: 2 + sin(2*pi*t)}, {jump: -1, rate: n}]}\n";
 
     [Theory]
     [InlineData("parameters: {B: 2, r: 1, N: 2e5}\nmethods: {exact: {horizons: {from: 1, to: 1000, step: 1}}}")]
@@ -16,6 +17,9 @@ public class CancellationTests
     [InlineData("parameters: {B: 2, r: 0.001, N: 3000}\nmethods: {splitting: {max_events: 1e17}}")]
     [InlineData("parameters: {B: 2, r: 1, N: 500}\noutputs: {ensemble: {times: 1e9, max_events: 1e17}}")]
     [InlineData(Groups)]
+    [InlineData(Seasons + "target: 1400")]
+    [InlineData(Seasons + "target: 5000\nmethods: {exact: {horizons: 100}}")]
+    [InlineData(Seasons + "start: 3000\nmethods: []\noutputs: {distribution: {times: 50}}")]
     [InlineData(
         "model: {species: [a, b], events: [{reaction: -> a, rate: 1}, {reaction: a -> b, rate: a}, {reaction: b ->, rate: b}]}\n"
             + "target: a + b >= 1500"

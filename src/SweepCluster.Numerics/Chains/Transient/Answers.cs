@@ -29,6 +29,8 @@ internal sealed class Answers : Dictionary<AnswerKey, double>
 
     public static bool IsNeeded(AnswerKey key, double log) => key.Kind is not (AnswerKind.Tail or AnswerKind.Size) || log > LeastNeeded;
 
+    public static WideNumber PowerOfTen(double log) => double.IsFinite(log) ? PortableMath.Exp(log * Math.Log(10)) : default;
+
     public static bool AreClose(double left, double right, double tolerance) => left == right || Math.Abs(left - right) <= tolerance;
 
     /// <summary>Whether all that either needs is the same in both.</summary>

@@ -4,16 +4,42 @@ namespace SweepCluster.Numerics.Chains.Transient;
 internal static class Bounds
 {
     private const long FirstMargin = 64;
+    private const double WorkToConfirm = 5e7;
+
+    /// <summary>The first bounds, but none far beyond the sizes that the population tends to.</summary>
+    public static long[] Likely(Problem problem, long[] first)
+    {
+        long Lowered(long bound, int species)
+        {
+            var start = problem.Question.Start[species];
+            if (bound == long.MaxValue || bound - start <= 8 * FirstMargin)
+            {
+                return bound;
+            }
+
+            var drift = Drift.Follow(problem, species, start);
+            return drift.EndsUpward ? bound : Math.Min(bound, drift.LastTurn + Math.Max(4 * FirstMargin, drift.LastTurn / 2));
+        }
+
+        return [.. first.Select(Lowered)];
+    }
 
     /// <summary>The answers within bounds that do not matter.</summary>
     /// <param name="isCut">False where too little has passed the bounds to matter.</param>
     /// <param name="agree">Whether a solution is good although more has, given one within larger bounds.</param>
     /// <exception cref="NoAnswerException">There are no such bounds.</exception>
-    public static T Find<T>(Truncation truncation, long[] start, Func<long[], T> solve, Func<T, bool[]> isCut, Func<T, T, bool> agree)
+    public static T Find<T>(
+        Truncation truncation,
+        long[] start,
+        Work work,
+        Func<long[], T> solve,
+        Func<T, bool[]> isCut,
+        Func<T, T, bool> agree
+    )
     {
         // In a short time the population may come nowhere near a distant ceiling or stable state.
         var first = truncation.FirstBounds;
-        for (var margin = FirstMargin; first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > 8 * margin).Any(); margin *= 4)
+        for (var margin = FirstMargin; first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > 4 * margin).Any(); margin *= 3)
         {
             var near = solve([.. first.Select((bound, i) => bound == long.MaxValue ? bound : Math.Min(bound, start[i] + margin))]);
             if (!isCut(near).Contains(true))
@@ -22,6 +48,8 @@ internal static class Bounds
             }
         }
 
-        return truncation.Grow(solve(first), solve, isCut, agree);
+        // Equal answers prove little while much passes the bound: a rate may do something new beyond it.
+        var enough = work.Spent + WorkToConfirm;
+        return truncation.Grow(solve(first), solve, isCut, agree, (larger, species) => isCut(larger)[species] && work.Spent < enough);
     }
 }

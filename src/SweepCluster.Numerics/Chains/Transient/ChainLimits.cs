@@ -16,6 +16,7 @@ internal static class ChainLimits
         bool IsOpaque(Expression node) => node is Expression.Callback callback && callback.Uses.Contains(time);
         Intervention[] triggers = [.. definition.Interventions.Where(each => each.Condition is not null)];
         var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
+        var steps = definition.Events.SelectMany(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false));
         (bool Holds, string What)[] obstacles =
         [
             (jumps.Any(jump => jump.Uses.Contains(time)), "a jump that reads t"),
@@ -28,10 +29,7 @@ internal static class ChainLimits
                 jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas)).Any(formula => formula.Uses.Contains(noise)),
                 "a jump or an intervention that reads the noise"
             ),
-            (
-                definition.Events.Any(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false).Any()),
-                "a rate with a step in the noise"
-            ),
+            (steps.Any(step => NoiseMesh.Moves(step, definition)), "a rate that compares the noise with the state or with t"),
         ];
         return obstacles.Where(each => each.Holds).Select(each => Estimate.Skipped($"no exact solution follows {each.What}; use {alternative}")).FirstOrDefault();
     }

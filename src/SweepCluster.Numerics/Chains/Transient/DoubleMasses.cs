@@ -1,21 +1,18 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>Masses in doubles, in one column or in <see cref="BlockColumns"/>. The bits are the same at any vector width.</summary>
-internal sealed class DoubleMasses(int rows, int columns) : Masses(rows, columns)
+/// <summary>Masses in doubles, which suffice for all but the smallest answers.</summary>
+internal sealed class DoubleMasses : Masses
 {
-    public const int BlockColumns = 16;
-    public const double BlockCost = 3;
-
     // Arithmetic on subnormal numbers is many times slower, so masses are dropped well before that.
     private const double Smallest = 1e-290;
 
-    private readonly double[] values = new double[rows * columns];
+    private readonly double[] values;
 
-    public override double RowCost => Columns == 1 ? 1 : BlockCost;
+    public DoubleMasses(int rows, int columns)
+        : base(rows, columns) => values = new double[PaddedLength];
 
     public override WideNumber this[int row, int column = 0]
     {
@@ -37,7 +34,7 @@ internal sealed class DoubleMasses(int rows, int columns) : Masses(rows, columns
         }
         else
         {
-            JumpBlock(matrix.Ends, matrix.Sources, matrix.Entries, Vectors(((DoubleMasses)before).values), Vectors(values));
+            JumpBlock(matrix.Ends, matrix.Sources, matrix.Entries, ((DoubleMasses)before).values, values);
         }
     }
 
@@ -45,28 +42,25 @@ internal sealed class DoubleMasses(int rows, int columns) : Masses(rows, columns
     public override void Add(WideNumber weight, Masses others)
     {
         var factor = Flush(weight.ToDouble());
-        var terms = ((DoubleMasses)others).values;
+        var least = Vector256.Create(Smallest / factor);
         var sums = Vectors(values);
-        var vectors = Vectors(terms)[..sums.Length];
+        var terms = Vectors(((DoubleMasses)others).values)[..sums.Length];
         for (var i = 0; i < sums.Length; i++)
         {
-            sums[i] += factor * vectors[i];
-        }
-
-        for (var i = sums.Length * Vector256<double>.Count; i < values.Length; i++)
-        {
-            values[i] += factor * terms[i];
+            sums[i] += factor * (terms[i] & Vector256.GreaterThanOrEqual(terms[i], least));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Exceeds(WideNumber weight, Masses others, int firstRows)
+    public override bool Exceeds(WideNumber weight, Masses others)
     {
-        var factor = weight.ToDouble();
-        var terms = ((DoubleMasses)others).values;
-        for (var row = firstRows - 1; row >= 0; row--)
+        var factor = Flush(weight.ToDouble());
+        var least = Vector256.Create(1e20 * Smallest / factor);
+        var sums = Vectors(values);
+        var terms = Vectors(((DoubleMasses)others).values)[..sums.Length];
+        for (var i = sums.Length - 1; i >= 0; i--)
         {
-            if (factor * terms[row] > values[row] + Smallest)
+            if (Vector256.GreaterThanAny(factor * (terms[i] & Vector256.GreaterThanOrEqual(terms[i], least)), sums[i]))
             {
                 return false;
             }
@@ -88,13 +82,11 @@ internal sealed class DoubleMasses(int rows, int columns) : Masses(rows, columns
         return new(sum);
     }
 
-    private static Span<Vector256<double>> Vectors(double[] numbers) => MemoryMarshal.Cast<double, Vector256<double>>(numbers.AsSpan());
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void JumpColumn(int[] ends, int[] sources, double[] entries, double[] from, double[] to)
     {
         var at = 0;
-        for (var row = 0; row < to.Length; row++)
+        for (var row = 0; row + 1 < ends.Length; row++)
         {
             var sum = 0.0;
             for (var end = ends[row + 1]; at < end; at++)
@@ -107,8 +99,10 @@ internal sealed class DoubleMasses(int rows, int columns) : Masses(rows, columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void JumpBlock(int[] ends, int[] sources, double[] entries, Span<Vector256<double>> from, Span<Vector256<double>> to)
+    private static void JumpBlock(int[] ends, int[] sources, double[] entries, double[] before, double[] after)
     {
+        var from = Vectors(before);
+        var to = Vectors(after);
         var smallest = Vector256.Create(Smallest);
         var at = 0;
         for (var row = 0; row + 1 < ends.Length; row++)

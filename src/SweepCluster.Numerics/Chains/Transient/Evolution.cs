@@ -44,7 +44,8 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
     public static Answers Refine(Answers coarsest, Func<int, Answers> solve)
     {
         var counts = Enumerable.Range(0, int.Log2(MostSteps) + 1).Select(level => 1 << level);
-        return Richardson.Extrapolate(counts.Select(steps => (1.0 / steps / steps, steps == 1 ? coarsest : solve(steps))), Tolerance)
+        var solutions = counts.Select(steps => (1.0 / steps / steps, steps == 1 ? coarsest : solve(steps)));
+        return new Richardson(Tolerance).Extrapolate(solutions)
             ?? throw NoAnswerException.Skip("the rates change too abruptly in time for six digits; use ssa");
     }
 
@@ -77,7 +78,8 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
             }
 
             AdvanceTo(time);
-            var least = isWide ? default : new WideNumber(Masses.LeastTrusted) * (new WideNumber(1) + (new WideNumber(fastest) * new WideNumber(time)));
+            var jumps = new WideNumber(1) + (new WideNumber(fastest) * new WideNumber(time));
+            var least = isWide ? default : new WideNumber(Masses.LeastTrusted) * jumps;
             yield return new(time, stage.Matrix, masses.ToArray(), least);
         }
     }
@@ -95,7 +97,8 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
         }
 
         var matrix = new RateMatrix(problem.Model, chain, reflects);
-        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(span);
+        double[] marks = period is null ? [.. times.Concat(dates.Select(date => date.Time)).Order()] : [];
+        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(span, marks);
         HasSmoothRates |= pieces.Any(piece => !piece.IsConstant);
         return new(matrix, pieces);
     }

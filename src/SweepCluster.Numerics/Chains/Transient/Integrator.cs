@@ -2,18 +2,16 @@ namespace SweepCluster.Numerics.Chains.Transient;
 
 /// <summary>
 /// Moves masses through time on one chain. Each smooth piece of time has so many equal steps with the rates of their midpoints,
-/// which makes the error a series in even powers of the step. Many periods, or a long time at constant rates, go by squaring.
+/// which makes the error a series in even powers of the step. Many periods, or a step with many jumps, go by squaring.
 /// </summary>
 /// <param name="pieces">Of one period if there is one; otherwise of all the times that are asked for.</param>
 /// <param name="steps">To a piece.</param>
 internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? period, int steps, bool isWide, Work work)
 {
-    public const double CostPerRate = 60;
-
-    private const double JumpsPerSquaredSpan = 8;
+    private static readonly Comparer<Piece> ByEnd = Comparer<Piece>.Create((left, right) => left.To.CompareTo(right.To));
 
     private readonly Uniformization uniformization = new(matrix, work);
-    private readonly Dictionary<Piece, (TransitionMatrix Matrix, double Span)> squared = [];
+    private (Piece Piece, PeriodMap Map)? squared;
     private PeriodMap? periodMap;
 
     public RateMatrix Matrix => matrix;
@@ -26,14 +24,22 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
     public double FastestRate { get; private set; }
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public PeriodMap OnePeriod => periodMap ??= new(this, pieces);
+    public PeriodMap OnePeriod =>
+        periodMap ??= new(
+            this,
+            pieces[^1].To,
+            pieces.SelectMany(Steps).SelectMany(step => uniformization.Divide(step.From, step.Span))
+        );
 
     /// <summary>From how many periods on their matrix takes less work than following one vector.</summary>
-    public static double PeriodsWorthMatrix(int states) => 4 + (states * DoubleMasses.BlockCost / DoubleMasses.BlockColumns);
+    public static double PeriodsWorthMatrix(double states) => 4 + (states * Masses.BlockCost / Masses.BlockColumns);
 
-    /// <summary>The work of squaring up to a time with so many jumps.</summary>
+    /// <summary>The work of squaring up to a time with so many jumps; infinite if the states are too many.</summary>
     public static double SquaringCost(double states, double jumpCost, double jumps) =>
-        (states * states * ((states * TransitionMatrix.EntryCost) + 30) * Math.Log2(2 + (jumps / states))) + (10 * states * jumpCost);
+        states > TransitionMatrix.StateLimit
+            ? double.PositiveInfinity
+            : (TransitionMatrix.SquareCost(states) * Math.Log2(2 + (Math.Min(jumps, 1e300) / FirstJumps(states))))
+                + (PeriodsWorthMatrix(states) * (states + Uniformization.CountTerms(FirstJumps(states))) * jumpCost);
 
     /// <param name="last">The latest time that will be asked for.</param>
     public Masses Advance(Masses masses, double from, double to, double last)
@@ -52,7 +58,7 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
         }
 
         masses = Within(masses, first, length);
-        var isWorthMatrix = (last - from) / length > PeriodsWorthMatrix(matrix.Chain.Count) * (isWide ? 4 : 1);
+        var isWorthMatrix = (last - from) / length > PeriodsWorthMatrix(matrix.Chain.Count);
         if (periodMap is not null || (isWorthMatrix && matrix.Chain.Count <= TransitionMatrix.StateLimit))
         {
             return Within(OnePeriod.Transitions.Apply(masses, periods - 1), 0, final);
@@ -68,85 +74,88 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
         return Within(masses, 0, final);
     }
 
-    /// <summary>Sets the matrix to the rates of each step in turn, and leaves out those in which nothing can happen.</summary>
-    public IEnumerable<(double From, double Span)> Steps(Piece piece)
-    {
-        var count = piece.IsConstant ? 1 : steps;
-        var span = (piece.To - piece.From) / count;
-        for (var step = 0; step < count; step++)
-        {
-            var from = piece.From + (step * span);
-            MoveTo(from + (span / 2));
-            var parts = matrix.Rate == 0 ? 0 : Math.Max(1, Math.Ceiling(matrix.Rate * span / Uniformization.MostJumps));
-            work.Require(matrix.Rate * span * Uniformization.JumpCost(matrix.Length, matrix.Sources.Length));
-            for (var part = 0.0; part < parts; part++)
-            {
-                yield return (from + (part * span / parts), span / parts);
-            }
-        }
-    }
-
     /// <summary>The masses at a later time, within the pieces.</summary>
     public Masses Within(Masses masses, double from, double to)
     {
-        var found = Array.BinarySearch(pieces, new(from, from, false), Comparer<Piece>.Create((left, right) => left.To.CompareTo(right.To)));
+        var found = Array.BinarySearch(pieces, new(from, from, false), ByEnd);
         for (var i = found < 0 ? ~found : found + 1; from < to && i < pieces.Length && pieces[i].From < to; i++)
         {
-            var part = pieces[i] with { From = Math.Max(from, pieces[i].From), To = Math.Min(to, pieces[i].To) };
-            if (part.IsConstant && FindSquared(pieces[i], part.To - part.From) is var (transitions, span))
+            if (IsOver(masses))
             {
-                var rest = (part.To - part.From) % span;
-                masses = transitions.Apply(masses, Math.Round((part.To - part.From - rest) / span));
-                uniformization.Step(masses, rest, watchesRows: true);
-                continue;
+                break;
             }
 
-            foreach (var step in Steps(part))
+            foreach (var step in Steps(pieces[i] with { From = Math.Max(from, pieces[i].From), To = Math.Min(to, pieces[i].To) }))
             {
-                uniformization.Step(masses, step.Span, watchesRows: true);
+                masses = AtConstantRates(masses, step.Span, pieces[i]);
             }
         }
 
         return masses;
     }
 
-    private void MoveTo(double time)
+    // Up to so many jumps, following every state takes less work than a squaring.
+    private static double FirstJumps(double states) => Math.Clamp(states / 2, 8, Uniformization.MostJumps);
+
+    // Sets the matrix to the rates of each step in turn.
+    private IEnumerable<(double From, double Span)> Steps(Piece piece)
     {
-        work.Spend(matrix.Timed.Count == 0 ? 1 : (CostPerRate * matrix.Timed.Count) + (4 * matrix.Sources.Length));
-        matrix.MoveTo(time);
-        FastestRate = Math.Max(FastestRate, matrix.Rate);
+        var count = piece.IsConstant ? 1 : steps;
+        var span = (piece.To - piece.From) / count;
+        for (var step = 0; step < count; step++)
+        {
+            var from = piece.From + (step * span);
+            matrix.MoveTo(from + (span / 2), work);
+            FastestRate = Math.Max(FastestRate, matrix.Rate);
+            yield return (from, span);
+        }
+    }
+
+    // Whether the passages still open are too few to add to those that have succeeded.
+    private bool IsOver(Masses masses) =>
+        masses.Total(matrix.Chain.Count).CompareTo(masses[matrix.Chain.Target] * new WideNumber(1e-20)) <= 0;
+
+    private Masses AtConstantRates(Masses masses, double span, Piece piece)
+    {
+        if (FindSquared(piece, span) is { } map)
+        {
+            var rest = span % map.Length;
+            masses = map.Transitions.Apply(masses, Math.Round((span - rest) / map.Length));
+            span = rest;
+        }
+
+        foreach (var part in uniformization.Divide(0, span))
+        {
+            uniformization.Step(masses, part.Span);
+        }
+
+        return masses;
     }
 
     // Null where following the vector takes less work.
-    private (TransitionMatrix Matrix, double Span)? FindSquared(Piece piece, double length)
+    private PeriodMap? FindSquared(Piece piece, double span)
     {
-        MoveTo(TimedRates.Middle(new(piece.From, piece.To)));
         var states = matrix.Chain.Count;
-        var jumps = matrix.Rate * length;
-        if (states > TransitionMatrix.StateLimit || jumps < 4 * JumpsPerSquaredSpan * (states + 10))
-        {
-            return null;
-        }
-
-        if (!double.IsFinite(jumps))
+        if (!double.IsFinite(matrix.Rate * span))
         {
             throw new NoAnswerException(Estimate.Overflow);
         }
 
-        if (squared.TryGetValue(piece, out var known))
+        if (squared?.Piece == piece && piece.IsConstant)
         {
-            return known;
+            return squared.Value.Map;
         }
 
-        var jumpCost = Uniformization.JumpCost(matrix.Length, matrix.Sources.Length);
-        var allJumps = Math.Min(1e300, matrix.Rate * (piece.To - piece.From));
-        if (allJumps * jumpCost < SquaringCost(states, jumpCost, allJumps) * (isWide ? 1 / TransitionMatrix.EntryCost : 1))
+        // The powers serve the whole of a constant piece.
+        var jumps = Math.Min(1e300, matrix.Rate * (piece.IsConstant ? piece.To - piece.From : span));
+        if (jumps < 4 * FirstJumps(states) || jumps * matrix.JumpCost <= SquaringCost(states, matrix.JumpCost, jumps))
         {
             return null;
         }
 
-        var span = Math.ScaleB(1, Math.ILogB(JumpsPerSquaredSpan / matrix.Rate));
-        var map = new PeriodMap(this, [new(0, span, true)], keepsRates: true);
-        return squared[piece] = (map.Transitions, span);
+        // A power of two divides any time without rounding.
+        var first = Math.ScaleB(1, Math.ILogB(FirstJumps(states) / matrix.Rate));
+        squared = (piece, new(this, first, [(0, first)]));
+        return squared.Value.Map;
     }
 }

@@ -1,21 +1,36 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>A probability for each row of a <see cref="RateMatrix"/>, in one column or in several that are moved together.</summary>
+/// <summary>
+/// A probability for each row of a <see cref="RateMatrix"/>, in one column or in <see cref="BlockColumns"/> that are moved
+/// together. The bits are the same on any processor.
+/// </summary>
 internal abstract class Masses(int rows, int columns)
 {
     /// <summary>Doubles lose masses under 1e-290 at each step, so an answer in them must be so large for each step.</summary>
     public const double LeastTrusted = 1e-260;
+
+    public const int BlockColumns = 16;
+
+    /// <summary>The work on a block, over that on one column.</summary>
+    public const double BlockCost = 3;
 
     public int Rows => rows;
 
     public int Columns => columns;
 
     /// <summary>The work of a multiply-add on a whole row.</summary>
-    public abstract double RowCost { get; }
+    public virtual double RowCost => columns == 1 ? 1 : BlockCost;
+
+    /// <summary>The number of masses, rounded up to whole vectors.</summary>
+    protected int PaddedLength => ((rows * columns) + 3) / 4 * 4;
 
     public abstract WideNumber this[int row, int column = 0] { get; set; }
 
-    public static Masses Create(int rows, bool isWide) => isWide ? new WideMasses(rows) : new DoubleMasses(rows, 1);
+    public static Masses Create(int rows, bool isWide, int columns = 1) =>
+        isWide ? new WideMasses(rows, columns) : new DoubleMasses(rows, columns);
 
     public static Masses Of(WideNumber[] values, int rows, bool isWide)
     {
@@ -30,6 +45,18 @@ internal abstract class Masses(int rows, int columns)
 
     public WideNumber[] ToArray() => [.. Enumerable.Range(0, rows).Select(row => this[row])];
 
+    /// <summary>The sum of the first rows. For one column.</summary>
+    public WideNumber Total(int firstRows)
+    {
+        var total = default(WideNumber);
+        for (var row = 0; row < firstRows; row++)
+        {
+            total += this[row];
+        }
+
+        return total;
+    }
+
     /// <summary>Zeros of the same kind and shape.</summary>
     public abstract Masses CreateEmpty();
 
@@ -40,9 +67,12 @@ internal abstract class Masses(int rows, int columns)
 
     public abstract void Add(WideNumber weight, Masses others);
 
-    /// <summary>Whether others, times a weight, are no larger in any of the first rows. For one column.</summary>
-    public abstract bool Exceeds(WideNumber weight, Masses others, int firstRows);
+    /// <summary>Whether others, times a weight, are nowhere larger.</summary>
+    public abstract bool Exceeds(WideNumber weight, Masses others);
 
     /// <summary>The sum of the products, row by row. For one column.</summary>
     public abstract WideNumber Dot(Masses others);
+
+    protected static Span<Vector256<double>> Vectors(double[] numbers) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(numbers.AsSpan());
 }

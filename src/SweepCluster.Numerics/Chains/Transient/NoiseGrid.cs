@@ -4,45 +4,40 @@ namespace SweepCluster.Numerics.Chains.Transient;
 
 /// <summary>
 /// Puts Ornstein-Uhlenbeck noise on a grid of spacing h, in sds, with the rate exp((x² − y²)/4)/(h²·time) from x to its
-/// neighbour y. The stationary law is then the normal density at the grid's points, and the error is even in h.
+/// neighbour y. The stationary law is then the normal density at the grid's points, and the error is even in h. Where the cells
+/// of a <see cref="NoiseMesh"/> differ, h² is the width of x's cell times its distance from y.
 /// </summary>
 internal static class NoiseGrid
 {
-    /// <summary>The spacing in sds that is tried first, which is fine enough to plan with.</summary>
-    public const double CoarseSpacing = 0.5;
+    /// <summary>The points to an sd that are tried first, which are enough to plan with.</summary>
+    public const int FewestPoints = 2;
 
     public const double UsualReach = 6.5;
 
+    /// <summary>An error so small, in log10, is far below that of the grids.</summary>
+    public const double ToleranceOnOneGrid = 1e-6;
+
     private const double ReachStep = 1.5;
-    private const double FarthestReach = 36;
+    private const double FarthestReach = NoiseMesh.FarthestReach;
     private const double ReachTolerance = 3e-6;
-    private const double Tolerance = 5e-5;
+    private const double Tolerance = 3e-5;
 
-    private static readonly int[] PointsPerSd = [2, 3, 4, 6, 8, 12, 16, 24];
+    private static readonly int[] PointsPerSd = [FewestPoints, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
 
-    /// <summary>The same problem in a switching environment, or in none if the sd is 0. It keeps the key of the one with noise.</summary>
+    /// <summary>The same problem in a switching environment, or in none if the noise changes nothing.</summary>
     /// <param name="reach">In sds.</param>
-    public static Problem Discretise(Problem problem, double spacing = CoarseSpacing, double reach = UsualReach)
+    /// <exception cref="NoAnswerException">The rates change too often with the noise.</exception>
+    public static Problem Discretise(Problem problem, int points = FewestPoints, double reach = UsualReach)
     {
         if (problem.Model.Noise is not { } noise)
         {
             return problem;
         }
 
-        var half = (int)Math.Ceiling((reach / spacing) - 1e-9);
-        double[] points = [.. Enumerable.Range(-half, (2 * half) + 1).Select(i => i * spacing)];
-        double RateOf(int from, int to) =>
-            PortableMath.Exp(((points[from] * points[from]) - (points[to] * points[to])) / 4).ToDouble() / (spacing * spacing * noise.Time);
-        (int, double)[] MovesOf(int from) => [.. new[] { from - 1, from + 1 }.Where(to => to >= 0 && to < points.Length).Select(to => (to, RateOf(from, to)))];
-        var densities = Array.ConvertAll(points, x => PortableMath.Exp(-x * x / 2).ToDouble());
-        var total = densities.Sum();
-        var environment = new MarkovEnvironment(
-            Array.ConvertAll(points, x => x * noise.Sd),
-            [.. Enumerable.Range(0, points.Length).Select(MovesOf)],
-            Array.ConvertAll(densities, density => density / total)
-        );
         var matters = noise.Sd > 0 && problem.Model.Definition.Reads(problem.Model.Definition.EnvironmentPosition);
-        return new(problem.Model with { Environment = matters ? environment : null, Noise = null }, problem.Question, problem.Cancellation);
+        var cells = matters ? new NoiseMesh(problem, reach).Cells(points) : null;
+        var environment = cells is null ? null : ToEnvironment(noise, [.. cells.Where(cell => Math.Abs(cell.Centre) < reach)]);
+        return new(problem.Model with { Environment = environment, Noise = null }, problem.Question, problem.Cancellation);
     }
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>
@@ -55,16 +50,40 @@ internal static class NoiseGrid
             return solve(coarse);
         }
 
-        var (reach, coarsest) = FindReach(each => solve(Discretise(problem, CoarseSpacing, each)));
+        var (reach, coarsest) = FindReach(each => solve(Discretise(problem, FewestPoints, each)));
         var grids = PointsPerSd.Select(points =>
-            (1.0 / points / points, points == PointsPerSd[0] ? coarsest : solve(Discretise(problem, 1.0 / points, reach)))
+            (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(problem, points, reach)))
         );
-        var answers = Richardson.Extrapolate(grids, Tolerance)
-            ?? throw NoAnswerException.Skip("the answer still depends on the grid of the noise, at 24 points to an sd; use ssa or splitting");
+
+        var answers =
+            new Richardson(Tolerance, new NoiseMesh(problem, reach).IsRegular).Extrapolate(grids)
+            ?? throw NoAnswerException.Skip(
+                "the answer still depends on the grid of the noise, at 64 points to an sd; use ssa or splitting"
+            );
 
         // The reach was checked only for the sizes that are left in the coarsest solution.
         answers.KeepAgreeing(coarsest, double.PositiveInfinity);
         return answers;
+    }
+
+    private static MarkovEnvironment ToEnvironment(Noise noise, (double Centre, double Width)[] cells)
+    {
+        (int, double) Move(int from, int to)
+        {
+            var x = cells[from].Centre;
+            var y = cells[to].Centre;
+            return (to, PortableMath.Exp(((x * x) - (y * y)) / 4).ToDouble() / (cells[from].Width * Math.Abs(y - x) * noise.Time));
+        }
+
+        (int, double)[] MovesOf(int from) =>
+            [.. new[] { from - 1, from + 1 }.Where(to => to >= 0 && to < cells.Length).Select(to => Move(from, to))];
+        var weights = Array.ConvertAll(cells, cell => cell.Width * PortableMath.Exp(-cell.Centre * cell.Centre / 2).ToDouble());
+        var total = weights.Sum();
+        return new(
+            Array.ConvertAll(cells, cell => cell.Centre * noise.Sd),
+            [.. Enumerable.Range(0, cells.Length).Select(MovesOf)],
+            Array.ConvertAll(weights, weight => weight / total)
+        );
     }
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates

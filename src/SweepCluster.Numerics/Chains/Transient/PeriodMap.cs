@@ -6,31 +6,30 @@ internal sealed class PeriodMap
     private readonly RateMatrix matrix;
     private readonly WideNumber[] successes;
 
-    /// <param name="keepsRates">Whether the period is one short piece at the rates that the matrix has now.</param>
+    /// <param name="steps">They cover the period, and the matrix has the rates of each while it is the current one.</param>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public PeriodMap(Integrator integrator, Piece[] pieces, bool keepsRates = false)
+    public PeriodMap(Integrator integrator, double length, IEnumerable<(double From, double Span)> steps)
     {
         matrix = integrator.Matrix;
         var states = matrix.Chain.Count;
-        TransitionMatrix.CheckStates(matrix.Chain);
-        Length = pieces[^1].To;
+        Length = length;
         successes = new WideNumber[states];
         Times = new WideNumber[states];
         SquaredTimes = new WideNumber[states];
-        var width = integrator.IsWide ? 1 : DoubleMasses.BlockColumns;
+        var width = Masses.BlockColumns;
         var blocks = new Masses[(states + width - 1) / width];
         for (var state = 0; state < states; state++)
         {
-            blocks[state / width] ??= integrator.IsWide ? new WideMasses(matrix.Length) : new DoubleMasses(matrix.Length, width);
+            blocks[state / width] ??= Masses.Create(matrix.Length, integrator.IsWide, width);
             blocks[state / width][state, state % width] = new(1);
         }
 
         var uniformization = new Uniformization(matrix, integrator.Work);
-        foreach (var (from, span) in keepsRates ? [(0, Length)] : pieces.SelectMany(integrator.Steps))
+        foreach (var (from, span) in steps)
         {
             foreach (var (index, block) in blocks.Index())
             {
-                uniformization.Step(block, span, watchesRows: false);
+                uniformization.Step(block, span);
                 for (var column = 0; column < width && (index * width) + column < states; column++)
                 {
                     TakeSuccesses(block, column, (index * width) + column, new(from), new(span));

@@ -11,6 +11,8 @@ internal sealed class RateMatrix
 {
     private const long EntryLimit = 30_000_000;
 
+    private const double CostPerRate = 40;
+
     // Λ is a little above every state's rate of leaving, so that the chance of staying keeps its digits.
     private const double Headroom = 1.02;
 
@@ -23,7 +25,7 @@ internal sealed class RateMatrix
     private readonly WideNumber[] landings;
     private readonly double[] roundedLandings;
     private double[]? entries;
-    private WideNumber[]? wideEntries;
+    private (double, double)[]? wideEntries;
     private bool isStale;
 
     /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
@@ -113,6 +115,9 @@ internal sealed class RateMatrix
 
     public int[] Sources { get; }
 
+    /// <summary>The work of one jump of one column of doubles.</summary>
+    public double JumpCost => Uniformization.JumpCost(Length, Sources.Length);
+
     /// <summary>The edges whose rates read t.</summary>
     public List<(int Edge, int State, ModelEvent Event)> Timed { get; } = [];
 
@@ -138,19 +143,19 @@ internal sealed class RateMatrix
         }
     }
 
-    public WideNumber[] WideEntries
+    public (double Mantissa, double Power)[] WideEntries
     {
         get
         {
             if (wideEntries is null)
             {
-                wideEntries = new WideNumber[Sources.Length];
+                wideEntries = new (double, double)[Sources.Length];
                 for (var to = 0; to < Length; to++)
                 {
-                    wideEntries[Ends[to]] = new(Staying(to));
+                    wideEntries[Ends[to]] = WideMasses.Split(new(Staying(to)));
                     for (var at = Ends[to] + 1; at < Ends[to + 1]; at++)
                     {
-                        wideEntries[at] = edgeOf[at] < 0 ? new(1) : RateOf(at) / new WideNumber(Rate);
+                        wideEntries[at] = WideMasses.Split(edgeOf[at] < 0 ? new(1) : RateOf(at) / new WideNumber(Rate));
                     }
                 }
             }
@@ -158,6 +163,9 @@ internal sealed class RateMatrix
             return wideEntries;
         }
     }
+
+    /// <summary>The work of setting the rates of another time.</summary>
+    public static double MoveCost(double timedEdges, double entries) => (CostPerRate * timedEdges) + (6 * entries);
 
     /// <summary>The model's variables at a state. The next call moves it.</summary>
     public ModelState At(int index)
@@ -168,13 +176,15 @@ internal sealed class RateMatrix
     }
 
     /// <exception cref="ModelException">A rate makes no sense then.</exception>
-    public void MoveTo(double time)
+    public void MoveTo(double time, Work work)
     {
+        work.Spend(1);
         if (Timed.Count == 0)
         {
             return;
         }
 
+        work.Spend(MoveCost(Timed.Count, Sources.Length));
         state.Time = time;
         foreach (var (edge, from, source) in Timed)
         {
@@ -182,6 +192,18 @@ internal sealed class RateMatrix
         }
 
         SumRates();
+    }
+
+    /// <summary>The largest total rate of a state's events, whether the bounds reflect or not.</summary>
+    public double FindBusiest()
+    {
+        var totals = new double[Length];
+        for (var edge = 0; edge < rates.Length; edge++)
+        {
+            totals[edges[edge].State] += rates[edge];
+        }
+
+        return totals.Max();
     }
 
     /// <summary>The flow into the target, failure or the cut, from a mass in each state.</summary>

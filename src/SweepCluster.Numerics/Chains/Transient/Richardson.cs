@@ -1,45 +1,56 @@
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>Richardson's rule: extrapolates solutions whose error is a power series in some small number to where that is 0.</summary>
-internal static class Richardson
+/// <summary>Richardson's rule: from solutions whose error is a power series in a small number, finds those at 0.</summary>
+/// <param name="tolerance">The limits are found when one more solution moves no needed answer by more.</param>
+/// <param name="isRegular">
+/// False if only the first term of the series is certain. Then the others are left alone, and as two solutions may agree by
+/// chance, it takes three.
+/// </param>
+internal sealed class Richardson(double tolerance, bool isRegular = true)
 {
     private const int FewestSolutions = 3;
     private const int MostUsed = 6;
 
-    /// <summary>Takes solutions until one more moves no needed answer by more than the tolerance; null if they run out first.</summary>
-    public static Answers? Extrapolate(IEnumerable<(double Small, Answers Answers)> solutions, double tolerance)
+    private readonly List<(double Small, Answers Answers)> known = [];
+    private Answers previous = [];
+    private int agreed;
+
+    /// <summary>Takes solutions until the limits are found; null if they run out first.</summary>
+    public Answers? Extrapolate(IEnumerable<(double Small, Answers Answers)> solutions) =>
+        solutions.Select(each => Add(each.Small, each.Answers)).FirstOrDefault(limits => limits is not null);
+
+    /// <summary>The limits, if they are found with this solution.</summary>
+    public Answers? Add(double small, Answers answers)
     {
-        var known = new List<(double Small, Answers Answers)>();
-        var previous = new Answers();
-        foreach (var solution in solutions)
+        known.Add((small, answers));
+        var limits = new Answers();
+        foreach (var key in answers.Keys)
         {
-            known.Add(solution);
-            var limits = new Answers();
-            foreach (var key in solution.Answers.Keys)
-            {
-                limits[key] = Limit(known, key);
-            }
-
-            if (known.Count >= FewestSolutions && limits.Agrees(previous, tolerance))
-            {
-                limits.KeepAgreeing(previous, tolerance);
-                return limits;
-            }
-
-            previous = limits;
+            limits[key] = Limit(key);
         }
 
-        return null;
+        agreed = known.Count >= FewestSolutions && limits.Agrees(previous, tolerance) ? agreed + 1 : 0;
+        if (agreed < (isRegular ? 1 : 2))
+        {
+            previous = limits;
+            return null;
+        }
+
+        limits.KeepAgreeing(previous, tolerance);
+        return limits;
     }
 
     // Neville's scheme, from the finest solution back for as long as they have the answer.
-    private static double Limit(List<(double Small, Answers Answers)> known, AnswerKey key)
+    private double Limit(AnswerKey key)
     {
         Span<double> values = stackalloc double[MostUsed];
         var count = 0;
-        while (count < Math.Min(MostUsed, known.Count) && known[^(count + 1)].Answers.TryGetValue(key, out var log) && double.IsFinite(log))
+        for (; count < Math.Min(isRegular ? MostUsed : 2, known.Count); count++)
         {
-            values[count++] = log;
+            if (!known[^(count + 1)].Answers.TryGetValue(key, out values[count]) || !double.IsFinite(values[count]))
+            {
+                break;
+            }
         }
 
         for (var order = 1; order < count; order++)

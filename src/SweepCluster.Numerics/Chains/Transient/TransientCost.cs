@@ -4,95 +4,154 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>Predicts seconds from one search within the first bounds, on the coarsest grid of any noise.</summary>
+/// <summary>Predicts work and memory from one search, within the bounds and on the grid of noise that are tried first.</summary>
 internal sealed class TransientCost
 {
-    // What the other bounds, steps and grids that are tried add, as a rule.
-    private const double SolvesPerUnboundedSpecies = 3;
-    private const double GridsOfNoise = 18;
-    private const int StepCounts = 5;
-    private const int SmoothPieces = 8;
+    // The numbers of steps that are tried, and the pieces of a smooth period, as a rule.
+    private const int StepCounts = 4;
+    private const double FewestPieces = 6;
 
-    private readonly Chain chain;
-    private readonly double rate;
+    // What the other bounds and grids that are tried add, as a rule.
+    private const double SolvesPerUnboundedSpecies = 3;
+    private const double SolvesOfNoise = 10;
+    private const double GrowthOfMemory = 8;
+
+    private const double BytesPerTransition = 200;
+    private const double BytesPerState = 400;
+
     private readonly double last;
     private readonly double? period;
     private readonly bool readsTime;
+    private readonly bool isSmooth;
     private readonly int dates;
-    private readonly double repeats;
 
-    /// <param name="last">The latest time that is asked for.</param>
-    /// <exception cref="NoAnswerException">The states are too many.</exception>
-    public TransientCost(Problem problem, Truncation truncation, double last, bool keepsEnded = false)
+    private TransientCost(Problem problem, long[] bounds, double last, bool keepsEnded)
     {
         this.last = last;
-        var coarse = NoiseGrid.Discretise(problem);
+        var definition = problem.Model.Definition;
         readsTime = (problem.Features & (Features.Seasons | Features.Trend)) != 0;
         period = problem.Features.HasFlag(Features.Seasons) ? problem.Model.Period : null;
-        dates = problem.Model.Definition.Interventions.Sum(each => each.Times.Count(time => time <= last));
-        var search = new StateSearch(coarse, truncation.FirstBounds, keepsEnded, new(new Interval(0, period ?? last)));
-        chain = new(coarse, Chain.Complete(search), keepsAll: true);
-        foreach (var state in chain.States)
+        dates = definition.Interventions.Sum(each => each.Times.Count(time => time <= last));
+        isSmooth = definition.Events.Any(each => ChangesSmoothly(each.Rate.Tree, definition.TimePosition));
+        var search = new StateSearch(problem, bounds, keepsEnded, new(new Interval(0, period ?? last)));
+        Chain = new(problem, Chain.Complete(search), keepsAll: keepsEnded || readsTime || dates > 0);
+        foreach (var state in Chain.States)
         {
             var leaving = 0.0;
-            foreach (var edge in chain.EdgesOf(state))
+            foreach (var edge in Chain.EdgesOf(state))
             {
                 leaving += edge.Rate;
             }
 
-            rate = Math.Max(rate, leaving);
+            Rate = Math.Max(Rate, leaving);
         }
-
-        repeats = (1 + (SolvesPerUnboundedSpecies * chain.IsCut.Count(isCut => isCut))) * (coarse.Model.Environment == problem.Model.Environment ? 1 : GridsOfNoise);
     }
 
-    public int States => chain.Count;
+    public Chain Chain { get; }
 
-    private double JumpCost => Uniformization.JumpCost(States, States + chain.Transitions);
+    // About Λ.
+    private double Rate { get; }
 
-    private double EliminationSeconds => NoAnswerException.Catch(() => IElimination.Predict(chain).Seconds, _ => Work.Limit * Work.SecondsPerUnit);
+    public EliminationCost Elimination => field ??= ImplicitSteps.Predict(Chain);
 
-    /// <summary>Of the moments or the long run.</summary>
-    public double Eliminate() => Seconds(EliminationSeconds / Work.SecondsPerUnit);
+    /// <summary>The work of the moments or the long run.</summary>
+    public double Eliminate => Elimination.Seconds / Work.SecondsPerUnit;
 
-    /// <summary>Of following the law through time.</summary>
-    public double Evolve(int times)
+    private bool HasNoise { get; init; }
+
+    private double JumpCost => Uniformization.JumpCost(Chain.Count, Chain.Count + Chain.Transitions);
+
+    /// <summary>The memory of the matrix, of an elimination, and of dense powers up to the last time.</summary>
+    public double Bytes
     {
-        var jumps = rate * last;
-        var squaring = States <= TransitionMatrix.StateLimit ? Integrator.SquaringCost(States, JumpCost, Math.Min(jumps, 1e300)) : Work.Limit;
+        get
+        {
+            var powers = Math.Log2(2 + Math.Min(1e300, Rate * last));
+            var isDense = Chain.Count <= TransitionMatrix.StateLimit && (period is not null || Squaring(last) < Uniform(last));
+            var sparse = (BytesPerTransition * Chain.Transitions) + (BytesPerState * Chain.Count) + (readsTime ? 0 : Elimination.Bytes);
+            return (sparse * (HasNoise || Chain.IsCut.Contains(true) ? GrowthOfMemory : 1))
+                + (isDense ? Math.Min(TransitionMatrix.ByteLimit, 16.0 * Chain.Count * Chain.Count * (powers + 8)) : 0);
+        }
+    }
+
+    /// <param name="truncate">Makes the truncation of the problem without its noise.</param>
+    /// <param name="last">The latest time that is asked for.</param>
+    /// <exception cref="NoAnswerException">The states are too many.</exception>
+    public static TransientCost Of(Problem problem, Func<Problem, Truncation> truncate, double last, bool keepsEnded)
+    {
+        var coarse = NoiseGrid.Discretise(problem);
+        var first = truncate(coarse).FirstBounds;
+        return new(coarse, last > 0 ? Bounds.Likely(coarse, first) : first, last, keepsEnded)
+        {
+            HasNoise = coarse.Model.Environment != problem.Model.Environment,
+        };
+    }
+
+    /// <summary>Of a solution within all the bounds and on all the grids that are tried.</summary>
+    /// <param name="work">Of one solution, given whether its steps in time are refined.</param>
+    public double Seconds(Func<bool, double> work)
+    {
+        var finding = Evolution.CostPerTransitionFound * Chain.Transitions;
+        var otherBounds = SolvesPerUnboundedSpecies * Chain.IsCut.Count(isCut => isCut);
+        var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
+        return Math.Min(Work.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * Work.SecondsPerUnit;
+    }
+
+    /// <summary>Of following one vector for a time at constant rates.</summary>
+    public double Uniform(double time) => Uniformization.CountTerms(Rate > 0 ? Rate * time : 0) * JumpCost;
+
+    /// <summary>Of following the law through so many times, with the coarsest steps alone or with all that are tried.</summary>
+    public double Evolve(int times, bool isRefined)
+    {
+        var stretches = times + dates;
+        var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * (isRefined && isSmooth ? StepCounts : 1);
         if (!readsTime)
         {
-            var stretches = times + dates;
-            return Seconds(Math.Min(squaring, stretches * Uniformization.CountTerms(jumps / stretches) * JumpCost) + (dates * Finding));
+            var byImplicitSteps = dates > 0 ? Work.Limit : 4 * times * ImplicitSteps.Cost(Elimination, Chain, ImplicitSteps.UsualSteps);
+            return Math.Min(Math.Min(Squaring(last), byImplicitSteps), stretches * Uniform(last / stretches)) + intervening;
         }
 
-        var periods = last / period ?? 1;
-        var columns = Math.Min(periods, Integrator.PeriodsWorthMatrix(States));
-        return Seconds((columns * Stepping(period ?? last)) + (periods > columns ? StepCounts * squaring : 0));
+        var periods = Math.Max(1, last / period ?? 1);
+        var columns = Integrator.PeriodsWorthMatrix(Chain.Count);
+        if (periods <= columns || Chain.Count > TransitionMatrix.StateLimit)
+        {
+            return (periods * Stepping(last / periods, stretches / periods, 1, isRefined)) + intervening;
+        }
+
+        var squarings = Math.Log2(1 + (periods / Chain.Count)) + 1;
+        return Stepping(period!.Value, 0, columns, isRefined)
+            + (Levels(isRefined) * squarings * TransitionMatrix.SquareCost(Chain.Count))
+            + intervening;
     }
 
     /// <summary>Of the passage under rates with a period.</summary>
-    public double SolvePeriod(int quantiles) =>
-        States > TransitionMatrix.StateLimit
-            ? Seconds(0)
-            : Seconds((Stepping(period!.Value) * (Integrator.PeriodsWorthMatrix(States) + (10 * quantiles))) + (StepCounts * 3 * Math.Pow(States, 3)));
+    public double SolvePeriod(int quantiles, bool isRefined) =>
+        Chain.Count > TransitionMatrix.StateLimit
+            ? 0
+            : Stepping(period!.Value, 0, Integrator.PeriodsWorthMatrix(Chain.Count) + (8 * quantiles), isRefined)
+                + (Levels(isRefined) * (Math.Pow(Chain.Count, 3) + (300.0 * Chain.Count * Chain.Count)))
+                + (quantiles > 0 ? Levels(isRefined) * 10 * TransitionMatrix.SquareCost(Chain.Count) : 0);
 
-    /// <summary>Of the risks at so many times under constant rates.</summary>
-    /// <param name="implicitCost">The work of the implicit steps for one time, given an elimination's seconds and the transitions.</param>
-    public double SolveLaw(int times, double latest, Func<double, double, double> implicitCost)
+    // Whether t is read anywhere but in a comparison or a rounding.
+    private static bool ChangesSmoothly(Expression tree, int time) =>
+        tree switch
+        {
+            Expression.Variable variable => variable.Position == time,
+            Expression.Call { Operation: (>= Operation.Round and <= Operation.Not) or (>= Operation.Less and <= Operation.Or) } => false,
+            Expression.Call call => new[] { call.First, call.Second, call.Third }.Any(each => each is not null && ChangesSmoothly(each, time)),
+            _ => false,
+        };
+
+    private double Squaring(double time) => Integrator.SquaringCost(Chain.Count, JumpCost, Rate * time);
+
+    private int Levels(bool isRefined) => isRefined && isSmooth ? StepCounts : 1;
+
+    // So many columns through a span, at every number of steps that is tried.
+    private double Stepping(double span, double cuts, double columns, bool isRefined)
     {
-        var direct = Uniformization.CountTerms(rate > 0 ? rate * latest : 0) * JumpCost;
-        return Seconds(direct < 2e7 ? direct : Math.Min(direct, 1.5 * Math.Min(times, 8) * implicitCost(EliminationSeconds, chain.Transitions)));
+        var pieces = cuts + (isSmooth ? Math.Clamp(Rate * span / 180, FewestPieces, 200) : 2);
+        var move = RateMatrix.MoveCost(Chain.Count, Chain.Count + Chain.Transitions);
+        double Step(double length) => Math.Min(columns * Uniform(length), columns > 1 ? double.PositiveInfinity : Squaring(length));
+        return Enumerable.Range(0, Levels(isRefined)).Select(level => pieces * (1 << level)).Sum(steps => steps * (Step(span / steps) + move));
     }
-
-    private double Finding => Evolution.CostPerTransitionFound * chain.Transitions;
-
-    // One column through a span, at every number of steps that is tried.
-    private double Stepping(double span) =>
-        Enumerable
-            .Range(0, StepCounts)
-            .Select(level => SmoothPieces << level)
-            .Sum(steps => steps * Uniformization.CountTerms(rate * span / steps) * JumpCost);
-
-    private double Seconds(double work) => Math.Min(Work.Limit, repeats * (work + Finding)) * Work.SecondsPerUnit;
 }

@@ -5,10 +5,11 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
 {
     public const int StateLimit = 1500;
 
-    /// <summary>The work of a multiply-add of doubles along a row.</summary>
-    public const double EntryCost = 0.35;
+    /// <summary>For all the powers together.</summary>
+    public const double ByteLimit = 1.6e9;
 
-    private const double MostEntriesKept = 2e8;
+    // The work of a multiply-add of doubles along a row.
+    private const double EntryCost = 0.3;
 
     // Below this power of two, squaring has doubled the rounding error too often for six digits.
     private const long SmallestExponent = -30_000_000;
@@ -22,19 +23,21 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
 
     public Masses this[int state] => rows[state];
 
-    /// <exception cref="NoAnswerException">They are too many for a dense matrix.</exception>
-    public static void CheckStates(Chain chain)
-    {
-        if (chain.Count > StateLimit)
-        {
-            throw NoAnswerException.Skip($"{chain.Count} states are over the limit of {StateLimit} for a period; use fewer sizes, or ssa or splitting");
-        }
-    }
+    /// <summary>The work of one squaring in doubles.</summary>
+    public static double SquareCost(double states) => states * ApplyCost(states);
+
+    /// <summary>Null unless the states are too many for a dense matrix.</summary>
+    public static Estimate? FindRefusal(Chain chain) =>
+        chain.Count > StateLimit
+            ? Estimate.Skipped(
+                $"{chain.Count} states are over the limit of {StateLimit} for a period; use fewer sizes, or ssa or splitting"
+            )
+            : null;
 
     /// <summary>The masses after one span.</summary>
     public Masses Apply(Masses masses)
     {
-        work.Spend((double)rows.Length * rates.Length * (isWide ? WideMasses.Slowdown : EntryCost));
+        work.Spend(ApplyCost(rows.Length) * masses.RowCost);
         var after = masses.CreateEmpty();
         for (var end = rows.Length; end < rates.MassRows; end++)
         {
@@ -59,7 +62,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
         var power = this;
         while (count > 0)
         {
-            var isSquared = count > (power.square is null ? 2 * rows.Length : 1);
+            var isSquared = count > (power.square is null ? 2 * (rows.Length + 1) : 1);
             if (!isSquared || count % 2 == 1)
             {
                 masses = Normalised(power.Apply(masses), masses);
@@ -80,12 +83,13 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
     public bool IsSettled() =>
         rows.Index().All(row => rates.Chain.States.All(to => Truncation.Agree(row.Item[to], Square[row.Index][to], 1e-10)));
 
+    private static double ApplyCost(double states) => (states + 5) * ((EntryCost * states) + 40);
+
     // Squaring would double the rounding error in a row's sum each time, and it would soon pass for a way out.
     private Masses Normalised(Masses masses, Masses? like = null)
     {
-        WideNumber Total(Masses each) => Enumerable.Range(0, rates.MassRows).Sum(row => each[row]);
-        var total = Total(masses);
-        var scale = total.IsZero ? total : (like is null ? new(1) : Total(like)) / total;
+        var total = masses.Total(rates.MassRows);
+        var scale = total.IsZero ? total : (like?.Total(rates.MassRows) ?? new(1)) / total;
         for (var row = 0; row < rates.MassRows; row++)
         {
             masses[row] = isWide && masses[row].Parts.Exponent < SmallestExponent ? default : masses[row] * scale;
@@ -96,7 +100,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
 
     private TransitionMatrix FindSquare()
     {
-        if ((depth + 1.0) * rows.Length * rates.Length > MostEntriesKept)
+        if ((depth + 1.0) * rows.Length * rates.Length * (isWide ? 16 : 8) > ByteLimit)
         {
             throw NoAnswerException.Skip("the time is too long for so many states; use fewer sizes or earlier times");
         }

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Elimination;
 using SweepCluster.Numerics.Chains.Transient;
@@ -5,166 +6,178 @@ using SweepCluster.Numerics.Chains.Transient;
 namespace SweepCluster.Numerics.Methods.Exact;
 
 /// <summary>
-/// The law of the passage time on any chain with constant rates. Uniformization gives it where the time is short or the hazard
-/// soon becomes constant. With stiff rates or several slow wells, implicit steps do: each is an elimination with a rate of
-/// killing, which subtracts nothing, and their error is a series in one over their number.
+/// The law of the passage time on any chain with constant rates, by whichever way takes least work. Single steps have their
+/// Laplace transform. Uniformization suits a short time, and implicit steps a long one, also with several slow wells. Where the
+/// rates are stiff and the law is narrow too, only squaring is left.
 /// </summary>
 internal sealed class ChainLaw
 {
-    private const double Tolerance = 1e-8;
-    private const int MostSteps = 2048;
+    /// <summary>So much work goes to uniformization without asking what implicit steps would take.</summary>
+    public const double LeastWork = 1e6;
 
-    // So much work is always spent on uniformization first, as it needs no extrapolation.
-    private const double LeastWork = 2e7;
+    /// <summary>For more times than this, it pays to wait for the hazard to become constant.</summary>
+    public const int FewTimes = 16;
+
+    // The transform gives the tail as a difference, which keeps its digits only so far.
+    private const double LargestInvertedShare = 0.999;
 
     private readonly RateMatrix matrix;
     private readonly Chain chain;
     private readonly Work work;
-    private readonly WideNumber[]? chances;
-    private readonly Lazy<IElimination?> elimination;
-    private readonly Lazy<EliminationCost> cost;
+    private readonly SingleStepLaw? transform;
+    private readonly ImplicitSteps implicitSteps;
+    private readonly bool hasTails;
     private readonly int times;
-    private JumpSeries series;
+    private JumpSeries? series;
+    private Integrator? squaring;
     private bool isWide;
 
     /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it never succeeds.</param>
+    /// <param name="hasTails">Whether quantiles will be asked for.</param>
     /// <param name="times">About how many times will be asked for.</param>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public ChainLaw(Problem problem, long[] bounds, bool reflects, bool hasQuantiles, int times, Work work)
+    public ChainLaw(Problem problem, long[] bounds, bool reflects, bool hasTails, int times, Work work)
     {
         this.work = work;
         this.times = times;
+        this.hasTails = hasTails;
         chain = new(problem, bounds);
         work.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
         matrix = new(problem.Model, chain, reflects);
-        cost = new(() => NoAnswerException.Catch(() => IElimination.Predict(chain), outcome => new(double.PositiveInfinity, 0, outcome)));
-        elimination = new(() => cost.Value.Refusal is null ? Eliminate(default) : null);
-        if (hasQuantiles && chain.Count > 0)
-        {
-            var solver = elimination.Value ?? throw new NoAnswerException(cost.Value.Refusal!);
-            var toTarget = chain.SumRates().ToTarget;
-            chances = solver.Expect(state => toTarget[state]);
-            Chance = chain.AtStart(chances);
-            Mean = chain.AtStart(solver.Expect(state => chances[state])) / Chance;
-        }
-
-        series = new(matrix, chances, isWide, () => elimination.Value, work);
+        transform = SingleStepLaw.Of(chain, reflects, work);
+        implicitSteps = new(matrix, work);
     }
+
+    /// <summary>Of the implicit steps, in log10.</summary>
+    public double Tolerance { get; init; } = 1e-8;
 
     public bool[] IsCut => chain.IsCut;
 
-    /// <summary>That the target comes first, if quantiles are wanted.</summary>
-    public WideNumber Chance { get; }
+    /// <summary>That the target comes first.</summary>
+    /// <exception cref="NoAnswerException">The chain cannot be eliminated.</exception>
+    public WideNumber Chance => chain.Initial()[chain.Target] + (chain.Count == 0 ? default : chain.AtStart(Chances));
 
-    private WideNumber Mean { get; }
+    private IElimination Elimination => field ??= implicitSteps.Eliminate();
 
-    /// <summary>The work of the implicit steps for one time, as a rule.</summary>
-    public static double ImplicitCost(double eliminationSeconds, double transitions) =>
-        (6 * eliminationSeconds / Work.SecondsPerUnit) + (120 * SolveCost(eliminationSeconds, transitions));
+    private WideNumber[] Chances => field ??= FindChances();
+
+    private JumpSeries Series =>
+        series ??= new(matrix, hasTails ? Chances : null, isWide, () => implicitSteps.IsPossible ? Elimination : null, work);
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public Progress At(WideNumber time)
+    public Progress At(WideNumber time) =>
+        chain.Count == 0
+            ? new(chain.Initial()[chain.Target], new(IsCut.Contains(true) ? 1 : 0), default)
+            : transform?.At(time) ?? Follow(time);
+
+    /// <summary>log10 of the time by which this share of the successes have come.</summary>
+    /// <exception cref="NoAnswerException">It is over a limit.</exception>
+    public double FindQuantile(double share)
     {
-        if (chain.Count == 0)
+        var chance = Chance;
+        var goal = QuantileSearch.LogHazard(new(share), 1 - share);
+        double Excess(double log)
         {
-            return new(chain.Initial()[chain.Target], new(IsCut.Contains(true) ? 1 : 0), default);
+            var time = PortableMath.Exp(log);
+            var progress =
+                share <= LargestInvertedShare && transform?.At(time) is { } inverted
+                    ? inverted with { Tail = chance.Less(inverted.Risk) }
+                    : Follow(time);
+            return QuantileSearch.LogHazard(progress.Risk / chance, (progress.Tail / chance).ToDouble()) - goal;
         }
 
+        // As if the time were exponential, but not before the first jumps.
+        var mean = QuantileSearch.Ln(chain.AtStart(Elimination.Expect(state => Chances[state])) / chance);
+        return QuantileSearch.Solve(Excess, Math.Max(mean + goal, Math.Min(mean, -Math.Log(matrix.Rate))));
+    }
+
+    private WideNumber[] FindChances()
+    {
+        var toTarget = chain.SumRates().ToTarget;
+        return Elimination.Expect(state => toTarget[state]);
+    }
+
+    private Progress Follow(WideNumber time)
+    {
         var jumps = time * new WideNumber(matrix.Rate);
-        if (!series.Reaches(time, LeastWork / series.JumpCost) && !series.Reaches(time, AffordableJumps()))
+        var bySeries = Series.CostToReach(time);
+        if (bySeries > LeastWork && times > FewTimes && implicitSteps.IsPossible)
         {
-            if (cost.Value.Refusal is null && TakeImplicitSteps(time) is { } stepped)
-            {
-                return stepped;
-            }
-
-            if (jumps.ToDouble() > JumpSeries.JumpLimit)
-            {
-                throw NoAnswerException.Skip($"six digits could not be reached at the time {NumberText.PowerOfTen(time.Log10, 3)}; use fewer sizes, or splitting");
-            }
+            Series.SeekConstantHazard(Math.Min(bySeries, Math.Min(times * implicitSteps.UsualCost, Work.Limit) / 2));
+            bySeries = Series.CostToReach(time);
         }
 
-        var progress = series.At(time);
+        var bySquaring =
+            !(jumps.ToDouble() < 1e290 && time.ToDouble() < 1e290) ? double.PositiveInfinity
+            : squaring is not null ? LeastWork
+            : Integrator.SquaringCost(chain.Count, matrix.JumpCost, jumps.ToDouble());
+        var least = Math.Min(bySeries, bySquaring) * (isWide ? WideMasses.Slowdown : 1);
+        if (least > LeastWork && least > times * implicitSteps.UsualCost && TakeImplicitSteps(time, least / times) is { } stepped)
+        {
+            return stepped;
+        }
+
+        if (least > Work.Limit)
+        {
+            throw NoAnswerException.Skip(
+                $"six digits could not be reached at the time {NumberText.PowerOfTen(time.Log10, 3)}; use fewer sizes, or splitting"
+            );
+        }
+
+        var progress = bySeries <= bySquaring ? Series.At(time) : Square(time.ToDouble());
         if (isWide || progress.Risk.CompareTo(new WideNumber(Masses.LeastTrusted) * (jumps + new WideNumber(1))) > 0)
         {
             return progress;
         }
 
         isWide = true;
-        series = new(matrix, chances, isWide, () => elimination.Value, work);
-        return At(time);
+        series = null;
+        squaring = null;
+        return Follow(time);
     }
 
-    /// <summary>log10 of the time by which this share of the successes have come.</summary>
-    /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public double FindQuantile(double share)
+    private Progress Square(double time)
     {
-        var goal = QuantileSearch.LogHazard(new(share), 1 - share);
-        double Excess(double log)
-        {
-            var progress = At(PortableMath.Exp(log));
-            return QuantileSearch.LogHazard(progress.Risk / Chance, (progress.Tail / Chance).ToDouble()) - goal;
-        }
-
-        // As if the time were exponential, but not before the first jumps.
-        var mean = QuantileSearch.Ln(Mean);
-        return QuantileSearch.Solve(Excess, Math.Max(mean + goal, Math.Min(mean, -Math.Log(matrix.Rate))));
+        squaring ??= new(matrix, [new(0, double.MaxValue, IsConstant: true)], null, 1, isWide, work);
+        return ProgressOf(squaring.Within(Masses.Of(chain.Initial(), matrix.Length, isWide), 0, time).ToArray(), hasTails);
     }
 
-    private static double SolveCost(double eliminationSeconds, double transitions) =>
-        Math.Max(40 * transitions, eliminationSeconds / Work.SecondsPerUnit / 30);
+    private Progress ProgressOf(WideNumber[] masses, bool withTail) =>
+        new(
+            masses[chain.Target],
+            chain.FailureHidesCut ? masses[chain.Cut] + masses[chain.Failure] : masses[chain.Cut],
+            withTail ? chain.States.Sum(state => masses[state] * Chances[state]) : default
+        );
 
-    // Uniformization gets as much work as the implicit steps would take, so the worse choice costs a factor 2 at most.
-    private double AffordableJumps()
-    {
-        var implicitCost = cost.Value.Refusal is null ? ImplicitCost(cost.Value.Seconds, chain.Transitions) : Work.Limit;
-        return Math.Min(JumpSeries.JumpLimit, Math.Min(times * implicitCost, Work.Limit / 3) / series.JumpCost);
-    }
-
-    private IElimination Eliminate(WideNumber killing)
-    {
-        work.Spend(cost.Value.Seconds / Work.SecondsPerUnit);
-        return IElimination.Of(matrix.WithKilling(killing));
-    }
-
-    private Progress? TakeImplicitSteps(WideNumber time)
+    // N steps leave (1 + x/N)^(−N) of an exponential time with x = t/τ. Solved for x, that has no error to extrapolate, so a rare
+    // passage takes the fewest steps that way. Any other law converges sooner as it is.
+    private Progress? TakeImplicitSteps(WideNumber time, double budget)
     {
         var risk = new AnswerKey(AnswerKind.Risk);
         var tail = new AnswerKey(AnswerKind.Tail);
-        var last = default(Progress);
-        Answers Solve(int steps)
+        var plain = new Richardson(Tolerance);
+        var exponential = new Richardson(Tolerance);
+        var chance = Chance;
+        foreach (var steps in implicitSteps.Counts(budget))
         {
-            last = TakeImplicitSteps(time, steps);
-            return new() { [risk] = last.Risk.Log10, [tail] = chances is null ? 0 : (last.Tail / Chance).Log10 };
+            var last = ProgressOf(implicitSteps.Take(chain.Initial(), time, steps), withTail: true);
+            var share = last.Risk / chance;
+            var rest = last.Tail / chance;
+            var hazard = share.ToDouble() < 0.5 ? -SpecialFunctions.Log1p(-share.ToDouble()) : -QuantileSearch.Ln(rest);
+            var scaled = hazard < 1e-17 ? share.Log10 : Math.Log10(steps * SpecialFunctions.Expm1(hazard / steps));
+            if (exponential.Add(1.0 / steps, new() { [risk] = scaled }) is { } found && double.IsFinite(found[risk]))
+            {
+                var (gone, left) = JumpSeries.Decay(Answers.PowerOfTen(found[risk]));
+                return new(chance * gone, last.Lost, chance * left);
+            }
+
+            if (plain.Add(1.0 / steps, new() { [risk] = last.Risk.Log10, [tail] = hasTails ? rest.Log10 : 0 }) is { } limits)
+            {
+                var limit = limits.TryGetValue(tail, out var log) ? chance * Answers.PowerOfTen(log) : last.Tail;
+                return new(Answers.PowerOfTen(limits[risk]), last.Lost, limit);
+            }
         }
 
-        var counts = Enumerable.Range(1, int.Log2(MostSteps)).Select(level => 1 << level);
-        if (Richardson.Extrapolate(counts.Select(steps => (1.0 / steps, Solve(steps))), Tolerance) is not { } limits)
-        {
-            return null;
-        }
-
-        static WideNumber PowerOfTen(double log) => double.IsFinite(log) ? PortableMath.Exp(log * Math.Log(10)) : default;
-        return new(PowerOfTen(limits[risk]), last.Lost, limits.TryGetValue(tail, out var share) ? Chance * PowerOfTen(share) : last.Tail);
-    }
-
-    // The progress after so many exponential times, whose means add up to the time.
-    private Progress TakeImplicitSteps(WideNumber time, int steps)
-    {
-        var killing = new WideNumber(steps) / time;
-        var solver = Eliminate(killing);
-        var masses = chain.Initial();
-        var risk = masses[chain.Target];
-        var lost = default(WideNumber);
-        for (var step = 0; step < steps; step++)
-        {
-            work.Spend(SolveCost(cost.Value.Seconds, chain.Transitions));
-            var spent = solver.Occupy(masses);
-            risk += matrix.FlowInto(chain.Target, spent);
-            lost += matrix.FlowInto(chain.Cut, spent) + (chain.FailureHidesCut ? matrix.FlowInto(chain.Failure, spent) : default);
-            masses = Array.ConvertAll(spent, each => each * killing);
-        }
-
-        return new(risk, lost, chances is null ? default : chain.States.Sum(state => masses[state] * chances[state]));
+        return null;
     }
 }

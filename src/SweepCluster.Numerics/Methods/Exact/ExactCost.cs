@@ -4,11 +4,12 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary>Predicts the seconds that <c>exact</c> takes at a point.</summary>
+/// <summary>Predicts the time and the memory that <c>exact</c> takes at a point.</summary>
 internal static class ExactCost
 {
     // A species without a bound is solved within several before one is found that does not matter.
     private const double SolvesPerUnboundedSpecies = 6;
+    private const double GrowthOfMemory = 8;
 
     public static double PredictSeconds(Problem problem, double[] horizons, double[] quantiles)
     {
@@ -23,7 +24,21 @@ internal static class ExactCost
         }
 
         // Where the states are too many, finding that out is all the work.
-        return NoAnswerException.Catch(() => PredictLaw(problem, horizons, quantiles), _ => 1);
+        var moments = problem.IsHomogeneous ? NoAnswerException.Catch(() => PredictMoments(problem), _ => 0) : 0;
+        return moments + NoAnswerException.Catch(() => PredictRest(problem, horizons, quantiles), _ => 1);
+    }
+
+    public static double PredictBytes(Problem problem, double[] horizons, double[] quantiles)
+    {
+        var isSingleStep = problem.Passage is { IsSingleStep: true };
+        double OfMoments() => problem.FirstStates.Bytes * (problem.FirstStates.IsCut.Contains(true) ? GrowthOfMemory : 1);
+        var moments = isSingleStep || !problem.IsHomogeneous ? 0 : NoAnswerException.Catch(OfMoments, _ => 0);
+        if (problem.IsHomogeneous && quantiles.Length == 0 && (horizons.Length == 0 || isSingleStep))
+        {
+            return moments;
+        }
+
+        return moments + NoAnswerException.Catch(() => Search(problem, horizons).Bytes, _ => 0);
     }
 
     private static double PredictMoments(Problem problem)
@@ -37,18 +52,35 @@ internal static class ExactCost
         return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
     }
 
-    private static double PredictLaw(Problem problem, double[] horizons, double[] quantiles)
+    private static TransientCost Search(Problem problem, double[] horizons) =>
+        TransientCost.Of(problem, each => new(each), horizons.Append(0).Max(), keepsEnded: false);
+
+    private static double PredictRest(Problem problem, double[] horizons, double[] quantiles)
     {
-        var last = horizons.Append(0).Max();
-        var cost = new TransientCost(problem, new(NoiseGrid.Discretise(problem)), last);
+        var cost = Search(problem, horizons);
+        var hasPassage = problem.IsHomogeneous || NoAnswerException.Catch(() => ExactPassage.FindRefusal(problem), why => why) is null;
         if (!ExactRisks.IsSteady(problem))
         {
-            var hasPassage = problem.Features.HasFlag(Features.Seasons) && ExactPassage.FindRefusal(problem) is null;
-            return (hasPassage ? cost.SolvePeriod(quantiles.Length) : 0) + (horizons.Length > 0 ? cost.Evolve(horizons.Length) : 0);
+            var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles.Length, isRefined)) : 0;
+            return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons.Length, isRefined)) : 0);
         }
 
-        return (problem.IsHomogeneous ? NoAnswerException.Catch(() => PredictMoments(problem), _ => 0) : cost.Eliminate())
-            + (horizons.Length > 0 ? cost.SolveLaw(horizons.Length, last, ChainLaw.ImplicitCost) : 0)
-            + (quantiles.Length > 0 ? cost.SolveLaw(quantiles.Length, double.PositiveInfinity, ChainLaw.ImplicitCost) : 0);
+        var seconds = problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
+        seconds += horizons.Length > 0 ? cost.Seconds(_ => PredictLaw(cost, horizons)) : 0;
+        var tried = Enumerable.Repeat(double.PositiveInfinity, ExactPassage.TimesPerQuantile * quantiles.Length);
+        return seconds + (quantiles.Length > 0 ? cost.Seconds(_ => cost.Eliminate + PredictLaw(cost, [.. tried])) : 0);
+    }
+
+    // Uniformization for the earlier times and implicit steps for the later, divided where that takes least work.
+    private static double PredictLaw(TransientCost cost, double[] times)
+    {
+        if (SingleStepLaw.Suits(cost.Chain))
+        {
+            return times.Length * cost.Chain.Count * PassageLaw.SecondsPerState / Work.SecondsPerUnit;
+        }
+
+        double Later(int count) =>
+            count == 0 ? 0 : Math.Min(count, ChainLaw.FewTimes) * ImplicitSteps.Cost(cost.Elimination, cost.Chain, ImplicitSteps.UsualSteps);
+        return times.Order().Select((time, i) => cost.Uniform(time) + Later(times.Length - 1 - i)).Append(Later(times.Length)).Min();
     }
 }

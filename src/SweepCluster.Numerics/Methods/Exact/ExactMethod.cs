@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -28,10 +29,8 @@ internal sealed class ExactMethod : IDirectMethod
         return PredictSeconds(problem, settings) + ((ExactLanes.Count - 1) * lane);
     }
 
-    public double PredictBytes(Problem problem) =>
-        problem.Passage is { IsSingleStep: true } || !problem.IsHomogeneous
-            ? 0
-            : NoAnswerException.Catch(() => problem.FirstStates.Bytes * (problem.FirstStates.IsCut.Contains(true) ? 8 : 1), _ => 0);
+    public double PredictBytes(Problem problem, MethodSettings settings) =>
+        ExactCost.PredictBytes(problem, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
 
     public Estimate? FindRefusal(Problem problem, MethodSettings settings)
     {
@@ -40,14 +39,9 @@ internal sealed class ExactMethod : IDirectMethod
             return refusal;
         }
 
-        if (settings.List(MethodOption.Horizons).Length > 0)
-        {
-            return null;
-        }
-
-        // The successes have quantiles even where some passages never end.
-        var noMean = FindNoMean(problem);
-        return noMean?.Status == Status.Undefined && settings.List(MethodOption.Quantiles).Length > 0 ? null : noMean;
+        // Risks and quantiles need no mean.
+        var hasQuantiles = settings.List(MethodOption.Quantiles).Length > 0 && ExactRisks.IsSteady(problem);
+        return hasQuantiles || settings.List(MethodOption.Horizons).Length > 0 ? null : FindNoMean(problem);
     }
 
     public Estimate Solve(Problem problem, MethodSettings settings)
@@ -61,13 +55,17 @@ internal sealed class ExactMethod : IDirectMethod
 
         // Each part stands even where another cannot be given.
         var estimate = Attempt(() => FindNoMean(problem) ?? SolveMean(problem, shares), outcome => outcome);
-        if (shares.Length > 0 && estimate.Quantiles is null && estimate.Status is Status.Ok or Status.Undefined)
+        if (shares.Length > 0 && estimate.Quantiles is null && ExactRisks.IsSteady(problem))
         {
-            var isCertain = estimate.Status == Status.Ok && problem.Question.Failure is null;
             estimate = Attempt(
-                () => estimate with { Quantiles = SolveQuantiles(problem, shares, isCertain) },
-                outcome => estimate.WithNote($"no exact quantiles: {outcome.Reason}")
+                () => WithQuantiles(estimate, problem, shares),
+                outcome => outcome.Reason == estimate.Reason ? estimate : estimate.WithNote($"no exact quantiles: {outcome.Reason}")
             );
+        }
+
+        if (shares.Length > 0 && estimate.Status == Status.Undefined && problem.Features.HasFlag(Features.Seasons))
+        {
+            estimate = estimate.WithNote("with a period, exact quantiles need a finite mean");
         }
 
         return horizons.Length == 0
@@ -126,19 +124,28 @@ internal sealed class ExactMethod : IDirectMethod
             : mean.With(Quantity.Log10Probability, problem.Question.Failure is null ? null : Math.Min(0, log10Chance))
                 .WithNote(CeilingEffect.Describe(problem));
 
-    private static Quantile[] SolveQuantiles(Problem problem, double[] shares, bool isCertain)
+    private static Estimate WithQuantiles(Estimate mean, Problem problem, double[] shares)
     {
-        if (problem.Features.HasFlag(Features.Seasons))
+        if (!problem.IsHomogeneous && ExactPassage.FindRefusal(problem) is { } refusal)
         {
-            throw NoAnswerException.Skip("with a period they need a finite mean, or failure");
+            throw new NoAnswerException(refusal);
         }
 
+        var isCertain = mean.Status == Status.Ok && problem.Question.Failure is null;
         var work = new Work(problem.Cancellation);
-        return ToQuantiles(NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work)), shares);
+        var found = ToQuantiles(NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work)), shares);
+        return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(
+            found.Length < shares.Length ? "a quantile above the chance of ever reaching the target is infinite, and has no row" : null
+        );
     }
 
     private static Quantile[] ToQuantiles(Answers answers, double[] shares) =>
-        Array.ConvertAll(shares, share => new Quantile(share, answers[new(AnswerKind.Quantile, share)]));
+        [
+            .. from share in shares
+            let log = answers[new(AnswerKind.Quantile, share)]
+            where double.IsFinite(log)
+            select new Quantile(share, log),
+        ];
 
     private static Risk[] SolveRisks(Problem problem, double[] horizons)
     {
@@ -147,9 +154,17 @@ internal sealed class ExactMethod : IDirectMethod
             return inverted;
         }
 
+        // No bound would ever be large enough to show that a risk is 0.
+        var start = new ModelState(problem.Model);
+        start.MoveTo(problem.Question.Start);
+        start.Time = -double.Epsilon;
+        double[] open = [.. horizons.Distinct().Order().SkipWhile(horizon => !SizeRanges.MayReachTarget(problem, start, horizon))];
         var work = new Work(problem.Cancellation);
-        var answers = NoiseGrid.Solve(problem, each => new ExactRisks(each, [.. horizons.Distinct().Order()], work).Solve());
-        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Math.Min(0, answers[new(AnswerKind.Risk, horizon)])));
+        var tolerance = problem.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : 1e-8;
+        var answers = open.Length == 0 ? [] : NoiseGrid.Solve(problem, each => new ExactRisks(each, open, tolerance, work).Solve());
+        double Log10Risk(double horizon) =>
+            open.Contains(horizon) ? Math.Min(0, answers[new(AnswerKind.Risk, horizon)]) : double.NegativeInfinity;
+        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Log10Risk(horizon)));
     }
 
     private static Risk[]? Invert(Passage passage, double[] horizons)

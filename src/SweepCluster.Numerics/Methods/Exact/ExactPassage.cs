@@ -12,13 +12,14 @@ internal static class ExactPassage
 
     private const double Tolerance = 1e-7;
 
-    /// <summary>Why the model's rules leave no exact passage, although there may be risks; otherwise null.</summary>
+    /// <summary>Why there is no exact passage under time, noise or interventions, if that is plain; otherwise null.</summary>
     public static Estimate? FindRefusal(Problem problem)
     {
-        const string Advice = "so only risks and distributions are exact; use ssa for the mean time and the chance";
+        const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
         return problem.Features.HasFlag(Features.Trend) ? Estimate.Skipped($"the rates read t and have no period, {Advice}")
             : Dates.AreUsedBy(problem.Model.Definition) ? Estimate.Skipped($"an intervention depends on the time, {Advice}")
             : EndsAtOnce(problem) ? Estimate.Skipped($"an intervention can end the passage at time 0, {Advice}")
+            : problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(problem)
             : null;
     }
 
@@ -43,26 +44,38 @@ internal static class ExactPassage
         return truncation.ForMoments(truncation.FirstStates()).Moments;
     }
 
-    /// <summary>For such a problem too.</summary>
+    /// <summary>
+    /// For such a problem too. With failure they are those of the successes. Without it they are those of all passages, and
+    /// infinite above the chance of ever succeeding.
+    /// </summary>
     /// <param name="isCertain">Whether success is, so that a bound may reflect; otherwise a run that passes one fails.</param>
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
     public static Answers FindQuantiles(Problem problem, double[] shares, bool isCertain, Work work)
     {
         Answers Solve(long[] bounds)
         {
-            var law = new ChainLaw(problem, bounds, isCertain, hasQuantiles: true, TimesPerQuantile * shares.Length, work);
+            var law = new ChainLaw(problem, bounds, isCertain, hasTails: true, TimesPerQuantile * shares.Length, work);
+            var chance = law.Chance;
             var answers = new Answers { IsCut = law.IsCut };
-            foreach (var share in law.Chance.IsZero ? [] : shares)
+            foreach (var share in chance.IsZero ? [] : shares)
             {
-                answers[new(AnswerKind.Quantile, share)] = law.FindQuantile(share);
+                var ofSuccesses = isCertain || problem.Question.Failure is not null ? share : share / chance.ToDouble();
+                var isFinite = ofSuccesses < 1 - 1e-7 || ofSuccesses == share;
+                answers[new(AnswerKind.Quantile, share)] = isFinite ? law.FindQuantile(ofSuccesses) : double.PositiveInfinity;
+                if (!isFinite)
+                {
+                    // That holds only if the chance too has stopped growing with the bounds.
+                    answers[new(AnswerKind.Chance)] = chance.Log10;
+                }
             }
 
             return answers;
         }
 
+        static bool Agree(Answers lower, Answers higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
         var truncation = new Truncation(problem);
-        var found = truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.IsCut, (lower, higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance));
-        return found.Count > 0 ? found : throw NoAnswerException.Skip("no passage succeeds");
+        var found = truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+        return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
     }
 
     private static bool EndsAtOnce(Problem problem) =>

@@ -9,10 +9,9 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// the error is at most the probability of that. Where that is not small, as when a population may grow for ever, the risks
 /// must be the same within larger bounds, and within bounds that reflect.
 /// </summary>
-internal sealed class ExactRisks(Problem problem, double[] horizons, Work work)
+/// <param name="tolerance">In log10.</param>
+internal sealed class ExactRisks(Problem problem, double[] horizons, double tolerance, Work work)
 {
-    private const double Tolerance = 1e-8;
-
     /// <summary>Whether the rates never change and no intervention has a date.</summary>
     public static bool IsSteady(Problem problem) =>
         (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !Dates.AreUsedBy(problem.Model.Definition);
@@ -20,20 +19,25 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, Work work)
     /// <exception cref="NoAnswerException">They are out of reach.</exception>
     public Answers Solve()
     {
-        var found = Bounds.Find(new(problem), problem.Question.Start, bounds => Solve(bounds, reflects: false), each => each.Risks.IsCut, Agree);
+        Solution Absorbing(long[] bounds) => Solve(bounds, reflects: false);
+        var found = Bounds.Find(new(problem), problem.Question.Start, work, Absorbing, each => each.Risks.IsCut, Agree);
         return found.Evolution is { HasSmoothRates: true } evolution ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps)) : found.Risks;
     }
 
+    // Under smooth rates the steps depend on the bounds, and so does their error: only equal bounds can be compared.
     private bool Agree(Solution lower, Solution higher) =>
         lower.Risks.Values.All(double.IsFinite)
-        && lower.Risks.Agrees(higher.Risks, Tolerance)
-        && lower.Risks.Agrees(Solve(lower.Bounds, reflects: true).Risks, Tolerance);
+        && (higher.Evolution?.HasSmoothRates == true ? IsSameReflected(higher) : lower.Risks.Agrees(higher.Risks, tolerance))
+        && IsSameReflected(lower);
+
+    private bool IsSameReflected(Solution solution) =>
+        solution.Risks.Agrees(solution.Reflected ??= Solve(solution.Bounds, reflects: true).Risks, tolerance);
 
     private Solution Solve(long[] bounds, bool reflects)
     {
         if (IsSteady(problem))
         {
-            var law = new ChainLaw(problem, bounds, reflects, hasQuantiles: false, horizons.Length, work);
+            var law = new ChainLaw(problem, bounds, reflects, hasTails: false, horizons.Length, work) { Tolerance = tolerance };
             return new(bounds, Collect(Array.ConvertAll(horizons, horizon => law.At(new(horizon))), law.IsCut), null);
         }
 
@@ -63,7 +67,7 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, Work work)
 
     private Answers Collect(Progress[] progress, bool[] isCut)
     {
-        var matters = progress.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(Tolerance)) > 0);
+        var matters = progress.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(tolerance)) > 0);
         var risks = new Answers { IsCut = Array.ConvertAll(isCut, each => each && matters) };
         foreach (var (horizon, each) in horizons.Zip(progress))
         {
@@ -73,5 +77,8 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, Work work)
         return risks;
     }
 
-    private sealed record Solution(long[] Bounds, Answers Risks, Evolution? Evolution);
+    private sealed record Solution(long[] Bounds, Answers Risks, Evolution? Evolution)
+    {
+        public Answers? Reflected { get; set; }
+    }
 }

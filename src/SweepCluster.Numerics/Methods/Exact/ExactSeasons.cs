@@ -8,6 +8,7 @@ namespace SweepCluster.Numerics.Methods.Exact;
 internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work work)
 {
     private const double Tolerance = 1e-8;
+    private const int StatesTriedForEscape = 500;
 
     private bool isWide;
 
@@ -15,6 +16,16 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
     /// <exception cref="NoAnswerException">They are too many.</exception>
     public static Chain FindStates(Problem problem, long[] bounds) =>
         new(problem, Chain.Complete(new(problem, bounds, scope: new(new Interval(0, problem.Model.Period!.Value)))));
+
+    /// <summary>Why the passage is out of reach, if a search shows it; otherwise null.</summary>
+    /// <exception cref="NoAnswerException">The states are too many to search.</exception>
+    public static Estimate? FindRefusal(Problem problem)
+    {
+        // Noise takes grids of at least twice the fewest points.
+        var fine = NoiseGrid.Discretise(problem, 2 * NoiseGrid.FewestPoints);
+        var chain = FindStates(fine, new Truncation(fine).FirstBounds);
+        return StateSpace.FindNoMean(problem, chain) ?? TransitionMatrix.FindRefusal(chain);
+    }
 
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
     public Answers Solve()
@@ -31,23 +42,38 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
             : Evolution.Refine(found.Answers, steps => Solve(found.Matrix, found.Pieces, steps));
     }
 
-    private bool Agree(Solution lower, Solution higher) =>
-        lower.Answers.Count > 0
-        && lower.Answers.Agrees(higher.Answers, Tolerance)
-        && (problem.Question.Failure is not null || lower.Answers[new(AnswerKind.Chance)] > -Tolerance);
+    private bool Agree(Solution lower, Solution higher)
+    {
+        if (lower.Answers.Count == 0 || higher.Answers.Count == 0)
+        {
+            return false;
+        }
+
+        var mean = new AnswerKey(AnswerKind.Mean);
+        if (higher.Answers[mean] > lower.Answers[mean] + 6 && higher.Matrix.Chain.Count > StatesTriedForEscape)
+        {
+            throw NoAnswerException.Skip(
+                "the mean time keeps growing with the bound on the size, so it may be infinite; give max_size, or failure"
+            );
+        }
+
+        // The error of the steps is the same in both only if the pieces are.
+        var alike = lower.Pieces.SequenceEqual(higher.Pieces) ? lower.Answers : Solve(lower.Matrix, higher.Pieces, 1);
+        return alike.Agrees(higher.Answers, Tolerance)
+            && (problem.Question.Failure is not null || lower.Answers[new(AnswerKind.Chance)] > -Tolerance);
+    }
 
     private Solution Solve(long[] bounds)
     {
         var chain = FindStates(problem, bounds);
-        if (StateSpace.FindNoMean(problem, chain) is { } noMean)
+        if ((StateSpace.FindNoMean(problem, chain) ?? TransitionMatrix.FindRefusal(chain)) is { } noMean)
         {
             throw new NoAnswerException(noMean);
         }
 
-        TransitionMatrix.CheckStates(chain);
-        work.Spend(Evolution.CostPerTransitionFound * (double)bounds.Where(bound => bound < long.MaxValue).Sum());
+        work.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
         var matrix = new RateMatrix(problem.Model, chain, reflects: problem.Question.Failure is null);
-        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(new(0, problem.Model.Period!.Value));
+        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(new(0, problem.Model.Period!.Value), []);
         return new(matrix, pieces, chain.Count == 0 ? [] : Solve(matrix, pieces, 1));
     }
 
@@ -70,7 +96,10 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
         if (passage.IsTrapped && problem.Question.Failure is null)
         {
             throw new NoAnswerException(
-                Estimate.Undefined("the population can reach a state from which no season leads to the target, so the mean time is infinite; give failure")
+                Estimate.Undefined(
+                    "the population can reach a state from which no season leads to the target, so the mean time is infinite; "
+                        + "give failure to get the chance of success"
+                )
             );
         }
 

@@ -36,20 +36,29 @@ internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool 
     private WideNumber leaving;
     private Progress? remaining;
 
-    public double JumpCost => (Uniformization.JumpCost(matrix.Length, matrix.Sources.Length) * masses.RowCost) + CostPerTerm;
+    private double JumpCost => (matrix.JumpCost * masses.RowCost) + CostPerTerm;
 
-    /// <summary>Whether it takes no more than so many jumps to reach a time. Finding out takes up to as many.</summary>
-    public bool Reaches(WideNumber time, double mostJumps)
+    /// <summary>1 − e^(−x) and e^(−x).</summary>
+    public static (WideNumber Gone, WideNumber Left) Decay(WideNumber hazard)
+    {
+        var rounded = hazard.ToDouble();
+        return (
+            rounded < 1e-17 ? hazard : new(-SpecialFunctions.Expm1(-rounded)),
+            rounded > 1e6 ? default : PortableMath.Exp(-rounded)
+        );
+    }
+
+    /// <summary>The work still to do for a time, as in doubles; infinite if the jumps are too many.</summary>
+    public double CostToReach(WideNumber time)
     {
         var mean = (time * new WideNumber(matrix.Rate)).ToDouble();
-        if (mean <= Math.Max(terms.Count, mostJumps))
-        {
-            return true;
-        }
-
-        Term((long)mostJumps);
-        return remaining is not null;
+        return remaining is not null ? 0
+            : mean > JumpLimit ? double.PositiveInfinity
+            : Math.Max(0, mean + (8 * Math.Sqrt(mean)) - terms.Count) * (matrix.JumpCost + CostPerTerm);
     }
+
+    /// <summary>Goes on until the hazard is constant, or the whole series has taken so much work.</summary>
+    public void SeekConstantHazard(double budget) => Term((long)Math.Min(JumpLimit, budget / JumpCost));
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     public Progress At(WideNumber time)
@@ -87,10 +96,8 @@ internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool 
 
     private Progress Extended(WideNumber hazard)
     {
-        var rounded = hazard.ToDouble();
-        var gone = rounded < 1e-17 ? hazard : new(-SpecialFunctions.Expm1(-rounded));
-        var tail = rounded > 1e6 ? default : terms[^1].Tail * PortableMath.Exp(-rounded);
-        return terms[^1].Plus(gone, remaining!.Value) with { Tail = tail };
+        var (gone, left) = Decay(hazard);
+        return terms[^1].Plus(gone, remaining!.Value) with { Tail = terms[^1].Tail * left };
     }
 
     private Progress Term(long k)
@@ -114,7 +121,9 @@ internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool 
         if (terms.Count > 0)
         {
             spare.SetJumped(matrix, masses);
-            (masses, spare) = (spare, masses);
+            var free = masses;
+            masses = spare;
+            spare = free;
         }
 
         var lost = chain.FailureHidesCut ? masses[chain.Cut] + masses[chain.Failure] : masses[chain.Cut];

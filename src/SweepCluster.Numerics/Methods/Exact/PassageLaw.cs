@@ -14,7 +14,7 @@ internal sealed class PassageLaw
     /// <summary>The cost of one horizon.</summary>
     public const double SecondsPerState = 1e-6;
 
-    private const int StateLimit = 1_000_000;
+    public const int StateLimit = 1_000_000;
 
     // Going Shift/t past the saddle damps the trapezoid rule's error by e^(−2·Shift), and magnifies rounding by e^Shift.
     private const double Shift = 12;
@@ -27,26 +27,30 @@ internal sealed class PassageLaw
     private readonly CancellationToken cancellation;
     private readonly double logAscent;
 
-    /// <exception cref="NoAnswerException">The passage is not one that this suits.</exception>
-    public PassageLaw(Passage passage)
+    /// <param name="rates">A step away from the first index ends the passage without success.</param>
+    public PassageLaw(RateTable rates, CancellationToken cancellation)
     {
-        cancellation = passage.Cancellation;
-        rates =
-            !passage.IsSingleStep ? throw NoAnswerException.Skip("they need single steps; give the horizons to ssa")
-            : passage.Length > StateLimit ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
-            : RateTable.Of(passage);
+        this.rates = rates;
+        this.cancellation = cancellation;
         logAscent =
             Math.Log(10)
             * rates.Toward.Skip(rates.Start).Aggregate(new WideNumber(1), (all, rate) => all * new WideNumber(rate)).Log10;
     }
 
+    /// <param name="passage">Of single steps.</param>
+    /// <exception cref="NoAnswerException">It is too long.</exception>
+    public PassageLaw(Passage passage)
+        : this(Tabulate(passage), passage.Cancellation) { }
+
+    /// <exception cref="NoAnswerException">The sum does not converge.</exception>
     public double Log10Within(double t)
     {
         // With a step of π/t the rule is an alternating series, which converges quickly once its partial sums are averaged.
         var x = Saddle(t) + Shift;
         var (scale, scalePower) = Denominator(x / t);
         var sums = new List<double> { 0.5 / x };
-        for (var (terms, before) = (16, double.NaN); terms <= MostTerms; terms *= 2)
+        var before = double.NaN;
+        for (var terms = 16; terms <= MostTerms; terms *= 2)
         {
             for (var k = sums.Count; k <= terms + TermsAveraged; k++)
             {
@@ -71,15 +75,33 @@ internal sealed class PassageLaw
         throw NoAnswerException.Skip($"six digits could not be reached at the horizon {NumberText.Exact(t)}; use crossings");
     }
 
+    private static RateTable Tabulate(Passage passage)
+    {
+        var table =
+            passage.Length > StateLimit
+                ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
+                : RateTable.Of(passage);
+        table.Away[0] = 0;
+        return table;
+    }
+
     // The x = st at which eˣ·φ(s), a bound on the answer, is least. It is convex, and rises once x passes the number of steps.
     private double Saddle(double t)
     {
-        double Log(double x) => Denominator(x / t) is var (factor, power) ? x - Math.Log(factor.Real) - (power * Math.Log(2)) : 0;
-        var (low, high) = (0.0, rates.Length - rates.Start + 1.0);
+        double Log(double x)
+        {
+            var (factor, power) = Denominator(x / t);
+            return x - Math.Log(factor.Real) - (power * Math.Log(2));
+        }
+
+        var low = 0.0;
+        var high = rates.Length - rates.Start + 1.0;
         while (high - low > 1 + (0.2 * Math.Sqrt(low)))
         {
             var middle = (low + high) / 2;
-            (low, high) = Log(middle + 0.25) > Log(middle - 0.25) ? (low, middle) : (middle, high);
+            var rises = Log(middle + 0.25) > Log(middle - 0.25);
+            low = rises ? low : middle;
+            high = rises ? middle : high;
         }
 
         return low;
@@ -90,7 +112,9 @@ internal sealed class PassageLaw
     private (Complex Factor, long Power) Denominator(Complex s)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (product, power, lost) = (Complex.One, 0L, Complex.Zero);
+        var product = Complex.One;
+        var power = 0L;
+        var lost = Complex.One;
         for (var index = 0; index < rates.Length; index++)
         {
             var a = s + (rates.Away[index] * lost);
@@ -99,9 +123,11 @@ internal sealed class PassageLaw
             if (index >= rates.Start)
             {
                 product *= whole;
-                if (Math.Abs(product.Real) + Math.Abs(product.Imaginary) is var size and (> 1e6 or < 1e-6))
+                var size = Math.Abs(product.Real) + Math.Abs(product.Imaginary);
+                if (size is > 1e6 or < 1e-6)
                 {
-                    (product, power) = (product * Math.ScaleB(1, -Math.ILogB(size)), power + Math.ILogB(size));
+                    product *= Math.ScaleB(1, -Math.ILogB(size));
+                    power += Math.ILogB(size);
                 }
             }
         }

@@ -23,11 +23,13 @@ internal sealed class DistributionOutput : IOutput
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
         var times = Checked(problem, settings);
-        var cost = new TransientCost(problem, SizeLaws.TruncationOf(problem), times.Where(double.IsFinite).LastOrDefault(), keepsEnded: true);
-        return (times.Any(double.IsFinite) ? cost.Evolve(times.Length) : 0)
-            + (times.Any(double.IsInfinity) ? cost.Eliminate() : 0)
-            + (times.Length * cost.States * IOutput.SecondsPerRow);
+        var cost = Search(problem, times);
+        return (times.Any(double.IsFinite) ? cost.Seconds(isRefined => cost.Evolve(times.Length, isRefined)) : 0)
+            + (times.Any(double.IsInfinity) ? cost.Seconds(_ => cost.Eliminate) : 0)
+            + (times.Length * cost.Chain.Count * IOutput.SecondsPerRow);
     }
+
+    public double PredictBytes(Problem problem, MethodSettings settings) => Search(problem, Checked(problem, settings)).Bytes;
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
@@ -52,6 +54,9 @@ internal sealed class DistributionOutput : IOutput
         ];
     }
 
+    private static TransientCost Search(Problem problem, double[] times) =>
+        TransientCost.Of(problem, SizeLaws.TruncationOf, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+
     private static double[] Checked(Problem problem, MethodSettings settings)
     {
         if (!problem.CanRun)
@@ -65,11 +70,10 @@ internal sealed class DistributionOutput : IOutput
         }
 
         double[] times = [.. settings.List(Times).Distinct().Order()];
-        var definition = problem.Model.Definition;
-        var neverSettles = (problem.Features & (Features.Seasons | Features.Trend)) != 0
-            || definition.Interventions.Any(each => each.Condition?.Uses.Contains(definition.TimePosition) == true);
-        return neverSettles && double.IsInfinity(times[^1])
-            ? throw NoAnswerException.Skip("the long run needs rates and conditions that do not read t; give a late time in place of inf")
+        return SizeLaws.ReadsTime(problem) && double.IsInfinity(times[^1])
+            ? throw NoAnswerException.Skip(
+                "the long run needs rates and conditions that do not read t; give a late time in place of inf"
+            )
             : times;
     }
 }

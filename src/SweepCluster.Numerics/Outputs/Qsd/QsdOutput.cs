@@ -27,7 +27,8 @@ internal sealed class QsdOutput : IOutput
         (Checked(problem, problem.FirstStates).Transitions * SecondsPerTransition)
         + (problem.Passage is null ? 3 * problem.FirstStates.PredictSeconds() : 0);
 
-    public double PredictBytes(Problem problem) => MethodCatalog.Exact.PredictBytes(problem);
+    public double PredictBytes(Problem problem, MethodSettings settings) =>
+        MethodCatalog.Exact.PredictBytes(problem, MethodSettings.Defaults);
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {

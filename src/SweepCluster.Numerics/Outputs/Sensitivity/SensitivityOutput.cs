@@ -44,7 +44,7 @@ internal sealed class SensitivityOutput : IOutput
         return solves * MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings);
     }
 
-    public double PredictBytes(Problem problem) => Exact.Method.PredictBytes(problem);
+    public double PredictBytes(Problem problem, MethodSettings settings) => Exact.Method.PredictBytes(problem, Exact.Settings);
 
     public ContentKey KeyOf(Problem problem, MethodSettings settings)
     {

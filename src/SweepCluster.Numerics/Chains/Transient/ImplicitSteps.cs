@@ -1,0 +1,72 @@
+using SweepCluster.Numerics.Chains.Elimination;
+
+namespace SweepCluster.Numerics.Chains.Transient;
+
+/// <summary>
+/// Moves masses through a time at constant rates by backward Euler steps, whose work does not grow with the time. A step is an
+/// elimination with a rate of killing, so it subtracts nothing. The error is a series in one over the number of steps.
+/// </summary>
+internal sealed class ImplicitSteps(RateMatrix matrix, Work work)
+{
+    public const int UsualSteps = 32;
+
+    private const int MostSteps = 4096;
+
+    /// <summary>Whether the chain can be eliminated at all.</summary>
+    public bool IsPossible => Elimination.Refusal is null;
+
+    public EliminationCost Elimination => field ??= Predict(matrix.Chain);
+
+    /// <summary>The work for one time, as a rule; infinite if it is not possible.</summary>
+    public double UsualCost => Cost(Elimination, matrix.Chain, UsualSteps);
+
+    public static EliminationCost Predict(Chain chain) =>
+        NoAnswerException.Catch(() => IElimination.Predict(chain), outcome => new(0, 0, outcome));
+
+    /// <summary>The work of 2, 4, 8 and so on up to so many steps.</summary>
+    public static double Cost(EliminationCost elimination, Chain chain, int mostSteps) =>
+        elimination.Refusal is not null
+            ? double.PositiveInfinity
+            : (int.Log2(mostSteps) * EliminationWork(elimination, chain)) + (2 * mostSteps * SolveWork(elimination, chain));
+
+    /// <summary>The numbers of steps to try in turn, within a budget of work.</summary>
+    public IEnumerable<int> Counts(double budget) =>
+        Enumerable
+            .Range(1, int.Log2(MostSteps))
+            .Select(level => 1 << level)
+            .TakeWhile(steps => IsPossible && Cost(Elimination, matrix.Chain, steps) <= Math.Min(budget, Work.Limit / 2));
+
+    /// <exception cref="NoAnswerException">It is over a limit.</exception>
+    public IElimination Eliminate(WideNumber killing = default)
+    {
+        work.Spend(Elimination.Refusal is { } refusal ? throw new NoAnswerException(refusal) : EliminationWork(Elimination, matrix.Chain));
+        return IElimination.Of(matrix.WithKilling(killing));
+    }
+
+    /// <summary>The masses of the states and the ends after so many exponential times, whose means add up to the time.</summary>
+    public WideNumber[] Take(WideNumber[] start, WideNumber time, int steps)
+    {
+        var chain = matrix.Chain;
+        var killing = new WideNumber(steps) / time;
+        var solver = Eliminate(killing);
+        var masses = new WideNumber[matrix.MassRows];
+        Array.Copy(start, masses, Math.Min(start.Length, masses.Length));
+        for (var step = 0; step < steps; step++)
+        {
+            work.Spend(SolveWork(Elimination, chain));
+            var spent = solver.Occupy(masses[..chain.Length]);
+            for (var row = 0; row < masses.Length; row++)
+            {
+                masses[row] = row < chain.Count ? spent[row] * killing : masses[row] + matrix.FlowInto(row, spent);
+            }
+        }
+
+        return masses;
+    }
+
+    private static double EliminationWork(EliminationCost elimination, Chain chain) =>
+        (elimination.Seconds / Work.SecondsPerUnit) + (chain.IsNarrow ? 0 : 100 * chain.Transitions);
+
+    private static double SolveWork(EliminationCost elimination, Chain chain) =>
+        (12 * chain.Transitions) + (40.0 * chain.Count) + (chain.IsNarrow ? 0 : elimination.Seconds / Work.SecondsPerUnit / 15);
+}
