@@ -17,6 +17,8 @@ public class CancellationTests
     [InlineData("parameters: {B: 2, r: 0.001, N: 3000}\nmethods: {splitting: {max_events: 1e17}}")]
     [InlineData("parameters: {B: 2, r: 1, N: 500}\noutputs: {ensemble: {times: 1e9, max_events: 1e17}}")]
     [InlineData(Groups)]
+    [InlineData(Seasons + "target: 90\nmethods: {splitting: {max_events: 1e17}}", "splitting")]
+    [InlineData(Seasons + "target: 90\nmethods: {splitting: {horizons: 1e-3, max_events: 1e17}}", "splitting")]
     [InlineData(Seasons + "target: 1400")]
     [InlineData(Seasons + "target: 5000\nmethods: {exact: {horizons: 100}}")]
     [InlineData(Seasons + "start: 3000\nmethods: []\noutputs: {distribution: {times: 50}}")]
@@ -24,7 +26,7 @@ public class CancellationTests
         "model: {species: [a, b], events: [{reaction: -> a, rate: 1}, {reaction: a -> b, rate: a}, {reaction: b ->, rate: b}]}\n"
             + "target: a + b >= 1500"
     )]
-    public void A_long_computation_stops(string text)
+    public void A_long_computation_stops(string text, string? only = null)
     {
         var sweep = SweepParser.Parse(text, "x");
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(150));
@@ -32,7 +34,7 @@ public class CancellationTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
         {
             var problem = sweep.Grid.Points(0, 1, soon.Token).Single().Problem;
-            foreach (var request in sweep.Methods)
+            foreach (var request in sweep.Methods.Where(each => only is null || each.Method.Name == only))
             {
                 _ = request.Method is IOutput ? request.Compute(problem, default) : (object)request.Answer(problem, default);
             }

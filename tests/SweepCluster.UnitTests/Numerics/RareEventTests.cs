@@ -17,8 +17,14 @@ public class RareEventTests
         ["a start away from the most visited state"] = Allee(2, 3, 40, start: 25),
         ["nothing rare"] = Allee(2, 30, 50),
         ["one way only"] = OwnModels.Problem("{jump: 1, rate: 1 + n}", "target: 5"),
-        ["rare large groups"] = OwnModels.Problem($"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}", "target: 150"),
-        ["one very rare jump"] = OwnModels.Problem("{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}", "target: 50"),
+        ["rare large groups"] = OwnModels.Problem(
+            $"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}",
+            "target: 150"
+        ),
+        ["one very rare jump"] = OwnModels.Problem(
+            "{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}",
+            "target: 50"
+        ),
         ["a rare, brief good spell"] = OwnModels.Problem(
             "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}",
             "target: 25",
@@ -140,7 +146,8 @@ public class RareEventTests
         var design = new SplittingDesign(problem, Settings(), LaneWidths.Widest);
         var predicted = design.Events.ToDouble();
         var events = Enumerable.Range(0, 200).Select(number => (double)design.Sample(Stream(1), new(number, number + 1)).Events);
-        Estimate Within(double budget) => Answer("splitting", problem, 1, (SplittingMethod.Samples, 30), (Effort.MaxEvents, budget));
+        Estimate Within(double budget) =>
+            Answer("splitting", problem, 1, (SplittingMethod.Samples, 30), (Effort.MaxEvents, budget));
 
         Statistics.AssertMean(predicted, events);
         Assert.Equal(Status.Ok, Within((30 * predicted) + 1).Status);

@@ -2,7 +2,7 @@ using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 
-/// <summary>The part of each replicate that estimates the mean time, the chance of success, or the risks by some horizons.</summary>
+/// <summary>The part of a replicate that estimates the mean time, the chance of success, or some of the risks.</summary>
 internal interface IEstimator
 {
     /// <summary>Expected in one replicate.</summary>
@@ -11,6 +11,6 @@ internal interface IEstimator
     /// <summary>Expected of one replicate.</summary>
     double Seconds { get; }
 
-    /// <exception cref="NoAnswerException">The runs show that there is no answer, or take far more events than planned.</exception>
+    /// <exception cref="NoAnswerException">The runs show that there is no answer, or are far over their budget.</exception>
     Tally Sample(ContentKey stream, SampleRange range);
 }

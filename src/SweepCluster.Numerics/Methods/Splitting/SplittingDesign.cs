@@ -13,6 +13,9 @@ internal sealed class SplittingDesign
     private const double PilotShare = 0.01;
     private const double LeastPilotEvents = 1e7;
 
+    // Whoever asks for risks should not wait long for a mean that may be out of reach.
+    private const double PilotShareBesideRisks = PilotShare / 4;
+
     private readonly Problem problem;
     private readonly Formula? progress;
     private readonly List<BranchingEstimator> risks = [];
@@ -30,14 +33,14 @@ internal sealed class SplittingDesign
         var horizons = settings.List(MethodOption.Horizons);
         if (horizons.Length == 0)
         {
-            passage = DesignPassage(width);
+            passage = DesignPassage(width, PilotShare);
             return;
         }
 
         leavesOutHorizons = !TryDesignRisks(horizons);
         try
         {
-            var estimator = DesignPassage(width);
+            var estimator = DesignPassage(width, PilotShareBesideRisks);
             KeepToBudget(Events + estimator.Events);
             passage = estimator;
         }
@@ -56,7 +59,9 @@ internal sealed class SplittingDesign
     /// <summary>Expected of one replicate.</summary>
     public double Seconds => Enumerable.Sum(Estimators, estimator => estimator.Seconds);
 
-    public double PilotSeconds => Enumerable.Sum(pilots, pilot => pilot.Seconds);
+    /// <summary>What it took to make this design.</summary>
+    public double PilotSeconds =>
+        Enumerable.Sum(pilots, pilot => pilot.Seconds) + ((passage as GuidedEstimator)?.DesignSeconds ?? 0);
 
     public bool IsEstimate => Estimators.Any(estimator => estimator is BranchingEstimator);
 
@@ -99,14 +104,14 @@ internal sealed class SplittingDesign
         };
     }
 
-    private Pilot StartPilot()
+    private Pilot StartPilot(double share)
     {
         var maxEvents = Settings[Effort.MaxEvents];
-        pilots.Add(new(problem, progress, Math.Min(maxEvents, Math.Max(LeastPilotEvents, PilotShare * maxEvents))));
+        pilots.Add(new(problem, progress, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents))));
         return pilots[^1];
     }
 
-    private IEstimator DesignPassage(LaneWidth width)
+    private IEstimator DesignPassage(LaneWidth width, double pilotShare)
     {
         if (problem.NoMean is { } noMean)
         {
@@ -118,9 +123,8 @@ internal sealed class SplittingDesign
             return guided;
         }
 
-        return problem.Question.Failure is null
-            ? StartPilot().DesignMean()
-            : StartPilot().DesignProbabilities([double.PositiveInfinity]);
+        var pilot = StartPilot(pilotShare);
+        return problem.Question.Failure is null ? pilot.DesignMean() : pilot.DesignProbabilities([double.PositiveInfinity]);
     }
 
     // One design serves the longest horizon and those near it. The shorter ones, whose risks are rarer, get their own.
@@ -130,7 +134,7 @@ internal sealed class SplittingDesign
         {
             try
             {
-                var estimator = StartPilot().DesignProbabilities(horizons);
+                var estimator = StartPilot(PilotShare).DesignProbabilities(horizons);
                 KeepToBudget(Events + estimator.Events);
                 risks.Insert(0, estimator);
                 horizons = horizons[..^estimator.Goal.Times.Length];

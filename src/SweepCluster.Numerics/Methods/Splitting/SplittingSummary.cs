@@ -4,7 +4,7 @@ using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 
-/// <summary>Reads the tally of a <see cref="SplittingDesign"/>: the sums of the mean or the chance, then of each horizon.</summary>
+/// <summary>Reads a tally of <see cref="SplittingDesign"/>: the sums of the mean or chance, then of each horizon.</summary>
 internal static class SplittingSummary
 {
     private const string FewCarriers =
@@ -78,7 +78,7 @@ internal static class SplittingSummary
     }
 
     private static double RelativeError(ReplicateMoments probability) =>
-        SplittingMethod.RelativeError(probability.RelativeVariance([1]), probability.Samples);
+        probability.RelativeError(probability.RelativeVariance([1]));
 
     // Weighted successes can add up to more than 1 by chance.
     private static double Log10Probability(ReplicateMoments probability) => Math.Min(0, probability.Mean(0).Log10);

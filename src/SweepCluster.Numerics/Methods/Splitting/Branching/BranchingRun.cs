@@ -6,9 +6,9 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>
 /// Simulates runs and their copies, so that a path in a cell with the factor F has F copies on average, and a success from there
-/// counts 1/F. When the factor rises from F to G, copies are made with thresholds spread evenly from F to G, and a copy is dropped
-/// once the factor is no longer above its threshold. This is the method RESTART, and it is unbiased for any factors. The original
-/// run is never dropped, so it is an ordinary sample path. The copies that a rare outcome would bring come from
+/// counts 1/F. When the factor rises from F to G, copies are made with thresholds spread evenly from F to G, and a copy is
+/// dropped once the factor is no longer above its threshold. This is the method RESTART, and it is unbiased for any factors. The
+/// original run is never dropped, so it is an ordinary sample path. The copies that a rare outcome would bring come from
 /// <see cref="RareOutcomes"/> instead, a few at a time.
 /// </summary>
 internal sealed class BranchingRun
@@ -50,7 +50,7 @@ internal sealed class BranchingRun
 
     public long Events => path.Events;
 
-    public DriftCheck? Drift { get; init; }
+    public Survivors? Survivors { get; init; }
 
     /// <summary>The steps from each cell.</summary>
     public long[] Visits { get; }
@@ -78,7 +78,7 @@ internal sealed class BranchingRun
     {
         var own = stream.With("replicate", number);
         var timeOpen = new double[goal.IsMean ? goal.Times.Length : 0];
-        var survivors = 0.0;
+        var open = 0.0;
         successes = new double[goal.Times.Length];
         try
         {
@@ -94,8 +94,8 @@ internal sealed class BranchingRun
 
                 if (goal.IsMean && path.Status == RunStatus.Open)
                 {
-                    Drift?.AddEnd(path.State);
-                    survivors++;
+                    Survivors?.AddEnd(path.State);
+                    open++;
                     if (run == 0)
                     {
                         SlowStates.CheckFinite(problem, path.State);
@@ -108,7 +108,7 @@ internal sealed class BranchingRun
             return null;
         }
 
-        return new(Array.ConvertAll(successes, sum => sum / runs), Array.ConvertAll(timeOpen, sum => sum / runs), survivors / runs);
+        return new(Array.ConvertAll(successes, sum => sum / runs), Array.ConvertAll(timeOpen, sum => sum / runs), open / runs);
     }
 
     private void FollowOriginal()
@@ -137,9 +137,9 @@ internal sealed class BranchingRun
                 return;
             }
 
-            if (Drift is not null && threshold == Original && path.Time < goal.Times[0])
+            if (Survivors is not null && threshold == Original && path.Time < goal.Times[0])
             {
-                Drift.SetEarly(path.State);
+                Survivors.SetEarly(path.State);
             }
 
             if (!Step(cell, threshold == Original))
@@ -184,8 +184,8 @@ internal sealed class BranchingRun
         return Steps <= stepLimit ? hasStepped : throw new OverBudgetException();
     }
 
-    // Counts a success, or follows the copies, of a path that has just moved from a cell with this factor. The weight scales both.
-    // Returns the path's new cell.
+    // Counts a success, or follows the copies, of a path that has just moved from a cell with this factor. The weight scales
+    // both. Returns the path's new cell.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Arrive(double factor, double weight)
     {

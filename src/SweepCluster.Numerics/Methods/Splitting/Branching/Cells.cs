@@ -66,7 +66,7 @@ internal sealed class Cells
         var value = state.Evaluate(progress);
         return double.IsNaN(value)
             ? throw new NoAnswerException(
-                Estimate.Failed($"the progress '{progress.Text}' is not a number at {state.Describe()}; make it one, as with if(...)")
+                Estimate.Failed($"the progress '{progress.Text}' is not a number at {state.Describe()}; guard it with if(...)")
             )
             : value;
     }

@@ -30,6 +30,9 @@ internal sealed class MeanTime(ReplicateMoments moments)
     // A tail that is less than this share of the mean cannot bias it.
     private const double NegligibleShare = 0.002;
 
+    // In standard errors. So many, because a few skewed replicates have heavier tails than a normal law.
+    private const double SignificantChange = 6;
+
     /// <summary>Infinite while some runs survive and none has succeeded.</summary>
     public double RelativeVariance =>
         HasNoHazard
@@ -44,7 +47,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
     public bool IsCarriedByFew =>
         moments.IsCarriedByFew(L) || (TailShare > 0.1 && (moments.IsCarriedByFew(H) || moments.IsCarriedByFew(S)));
 
-    /// <summary>Whether the hazard in the first quarter, less its own first quarter, is within a factor 2 of the later one.</summary>
+    /// <summary>Whether the hazard in the second interval is within a factor 2 of the later one.</summary>
     public bool IsHazardSettled => HazardRatio(EarlyH, EarlyW) is >= 0.5 and <= 2;
 
     private bool HasNoHazard => !moments.Mean(S).IsZero && moments.Mean(H).IsZero;
@@ -77,7 +80,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
 
         var state = new ModelState(model);
         state.MoveTo(problem.Question.Start);
-        state.Environment = model.Environment?.Values[Array.IndexOf(model.Environment.Shares, model.Environment.Shares.Max())] ?? 0;
+        state.Environment = model.Environment?.Values[MostCommonPhase(model.Environment)] ?? 0;
         var rate = definition.Events.Sum(state.Rate);
         return rate > 0 ? Math.Max(unit, 1 / rate) : unit > 0 ? unit : 1;
     }
@@ -105,18 +108,20 @@ internal sealed class MeanTime(ReplicateMoments moments)
     {
         if (HasNoHazard)
         {
-            return Estimate.Skipped("a few runs wait far longer than the pilot's, and set the mean; use exact, or start where they wait");
+            return Estimate.Skipped("a few runs wait far longer than the rest; use exact, or start where they wait");
         }
 
-        var ratioError = Math.Sqrt(moments.RelativeVariance([0, 0, 1, -1, 0, 0, -1, 1]));
-        if (TailShare > 0.1 && Math.Abs(HazardRatio(MiddleH, MiddleW) - 1) > Math.Max(0.01, 4.5 * ratioError))
+        var ratioError = moments.RelativeError(moments.RelativeVariance([0, 0, 1, -1, 0, 0, -1, 1]));
+        if (TailShare > 0.1 && Math.Abs(Math.Log(HazardRatio(MiddleH, MiddleW))) > Math.Max(0.01, SignificantChange * ratioError))
         {
-            return Estimate.Skipped("the rate of success still changes at the end of the runs; use exact or ssa, or give horizons");
+            return Estimate.Skipped("the rate of success still changes at the end of the runs; use exact or ssa");
         }
 
-        var error = SplittingMethod.RelativeError(RelativeVariance, moments.Samples);
-        return Estimate.Ok((moments.Mean(L) + Tail).Log10, relativeError: error);
+        return Estimate.Ok((moments.Mean(L) + Tail).Log10, relativeError: moments.RelativeError(RelativeVariance));
     }
+
+    private static int MostCommonPhase(MarkovEnvironment environment) =>
+        Array.IndexOf(environment.Shares, environment.Shares.Max());
 
     // The longest mean time from a phase to the most common one.
     private static double LongestReturn(MarkovEnvironment environment)
@@ -127,7 +132,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
             row.AddRange(environment.Moves[phase].Select(move => new Transition(move.To, new(move.Rate))));
         }
 
-        var common = Array.IndexOf(environment.Shares, environment.Shares.Max());
+        var common = MostCommonPhase(environment);
         var others = Enumerable.Range(0, environment.Shares.Length).Where(phase => phase != common);
         return new RowElimination(environment.Shares.Length, List, [.. others]).Expect(_ => new(1)).Max(time => time.ToDouble());
     }

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Compiled;
 
@@ -31,11 +32,12 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     // With fewer runs, replicates that all succeed would claim more than they show.
     private const int FewestRunsForProbability = 4;
 
-    // Copying runs and finding their cells, over the simulator's own time.
-    private const double Overhead = 1.5;
+    // A step takes longer than in a plain run, since a copy bounds its rates anew. Copying and finding the cell come on top.
+    private const double StepOverhead = 1.4;
+    private const double SplittingSecondsPerStep = 7e-8;
 
     private readonly Formula progress = givenProgress ?? DefaultProgress.Of(problem);
-    private readonly double secondsPerStep = Overhead * PredictSecondsPerStep(problem);
+    private readonly double secondsPerStep = PredictSecondsPerStep(problem);
     private long streams;
     private double steps;
 
@@ -55,6 +57,7 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     /// <exception cref="NoAnswerException">It cannot be found within the limit, or the model is at fault.</exception>
     public BranchingEstimator DesignProbabilities(double[] times)
     {
+        SlowStates.CheckReachable(problem);
         Start(new(times), Observe(problem, new(times)));
         var round = Converge(FinalError);
         var variances = times.Select((_, i) => round.VarianceOfProbability(i)).ToArray();
@@ -64,7 +67,7 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
         return Fix(round, variances[first..].Max(), FewestRunsForProbability);
     }
 
-    /// <exception cref="NoAnswerException">It cannot be found within the limit, there is no mean, or the model is at fault.</exception>
+    /// <exception cref="NoAnswerException">It is over the limit, there is no mean, or the model is at fault.</exception>
     public BranchingEstimator DesignMean()
     {
         var unit = MeanTime.ShortestUnit(problem);
@@ -89,29 +92,48 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
             Lengthen(2);
         }
 
-        // A hazard that was within a factor 2 is within a part in a thousand after four times as long, if it settles exponentially.
+        // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
         Lengthen(4);
         var round = Converge(FinalError);
-        if (round.Mean.Wait < goal.End)
-        {
-            var start = Array.ConvertAll(furthest.Sizes.ToArray(), size => (long)size);
-            var fromFurthest = new Problem(problem.Model, problem.Question with { Start = start }, problem.Cancellation);
-            if (Observe(fromFurthest, MeanTime.GoalOf(4 * goal.Times[0])).AreMostlyOpen)
-            {
-                throw NoAnswerException.Skip(
-                    $"the runs are quick, but the mean may be set by rare ones that fall back towards {furthest.DescribeSizes()} "
-                        + "and wait long; use exact, or start where they wait"
-                );
-            }
-        }
-
+        CheckSlowRuns(round, furthest);
         return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
     }
 
     private static double PredictSecondsPerStep(Problem problem)
     {
         var path = new PathSimulator(problem);
-        return new SimulationCost(problem, new KernelSource(problem, path), path.ChangesBetweenEvents).SecondsPerScalarStep;
+        var cost = new SimulationCost(problem, new KernelSource(problem, path), path.ChangesBetweenEvents);
+        return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
+    }
+
+    // The mean holds only if runs from the furthest state would soon share the fate of the others.
+    private void CheckSlowRuns(Round round, ModelState furthest)
+    {
+        var start = Array.ConvertAll(furthest.Sizes.ToArray(), size => (long)size);
+        var fromFurthest = new Problem(problem.Model, problem.Question with { Start = start }, problem.Cancellation);
+        UnsplitRuns ObserveFor(double lengths) => Observe(fromFurthest, MeanTime.GoalOf(lengths * goal.Times[0]));
+        bool StayApart()
+        {
+            var first = ObserveFor(1);
+            var edge = round.Survivors!.Ends.Min();
+            if (!first.AreMostlyOpen || first.UsualEnd >= edge)
+            {
+                return false;
+            }
+
+            // Runs that are still on their way back are not in another stable state.
+            var later = ObserveFor(2);
+            var unmoved = first.UsualEnd + (2 * later.SpreadOfEnds) + histogram.Cells.Width;
+            return later.AreMostlyOpen && later.UsualEnd < Math.Min(edge, unmoved);
+        }
+
+        if (round.Mean.HasTail && round.Mean.Wait >= goal.End ? StayApart() : ObserveFor(4).AreMostlyOpen)
+        {
+            throw NoAnswerException.Skip(
+                $"the mean may be set by rare runs that move away from the target, towards {furthest.DescribeSizes()}, and then "
+                    + "wait long; use exact, or start where they wait"
+            );
+        }
     }
 
     private ContentKey NextStream() => default(ContentKey).With("splitting pilot", streams++);
@@ -195,7 +217,8 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
             throw GiveUp(cause, "give a progress formula that rises on the way to the target, ");
         }
 
-        var run = new BranchingRun(problem, goal, histogram.Cells, factors, NextStream()) { Drift = goal.IsMean ? new(problem) : null };
+        var survivors = goal.IsMean ? new Survivors(problem, progress) : null;
+        var run = new BranchingRun(problem, goal, histogram.Cells, factors, NextStream()) { Survivors = survivors };
         run.AllowSteps(MostOverrun * planned);
         var replicates = new List<Replicate>();
         while (replicates.Count < ReplicatesPerRound && run.Simulate(replicates.Count, (long)runs) is { } replicate)
@@ -211,7 +234,7 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
         probability = run.Successes > 0 ? run.Successes / run.RunsStarted : probability;
         return replicates.Count < ReplicatesPerRound
             ? null
-            : new(replicates, factors, (long)runs, (double)taken / run.RunsStarted, run.Drift?.IsSignificant == true);
+            : new(replicates, factors, (long)runs, (double)taken / run.RunsStarted, survivors);
     }
 
     private BranchingEstimator Fix(Round round, double variance, long fewestRuns)
@@ -230,9 +253,12 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
             $"{cause} for a pilot of up to {NumberText.Rounded(stepLimit, 2)} events; {fix}raise max_events, or use exact"
         );
 
-    private sealed record Round(List<Replicate> Replicates, double[] Factors, long Runs, double StepsPerRun, bool SizesDrift)
+    /// <param name="Survivors">Null unless the goal is the mean.</param>
+    private sealed record Round(List<Replicate> Replicates, double[] Factors, long Runs, double StepsPerRun, Survivors? Survivors)
     {
         private readonly List<WideNumber[]> probabilities = Replicates.ConvertAll(replicate => replicate.Cumulative());
+
+        public bool SizesDrift => Survivors?.AreDrifting == true;
 
         public MeanTime Mean => field ??= new(ReplicateMoments.Of(MeanTime.TermCount, Replicates.ConvertAll(MeanTime.Terms)));
 

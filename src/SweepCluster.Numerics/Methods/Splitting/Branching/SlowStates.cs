@@ -13,6 +13,18 @@ internal static class SlowStates
     // Events tried in all, in the search for the furthest state.
     private const int MostTries = 20_000;
 
+    /// <exception cref="NoAnswerException">The target is surely out of reach from the start.</exception>
+    public static void CheckReachable(Problem problem)
+    {
+        var path = new PathSimulator(problem);
+        path.Start(default, 0);
+        if (path.Status == RunStatus.Open && !SizeRanges.MayReachTarget(problem, path.State))
+        {
+            var reason = $"the target, {problem.DescribeTarget()}, cannot be reached from the start";
+            throw new NoAnswerException(Estimate.Undefined(reason));
+        }
+    }
+
     /// <exception cref="NoAnswerException">The target is surely out of reach from this state.</exception>
     public static void CheckFinite(Problem problem, ModelState state)
     {
@@ -35,30 +47,50 @@ internal static class SlowStates
     {
         var path = new PathSimulator(problem);
         path.Start(stream, 0);
-        var state = path.State;
+        var furthest = path.Save();
         var events = problem.Model.Definition.Events;
-        var best = (Run: path.Save(), Rank: Rank(state, progress));
-        RunState? from = null;
-        for (var tries = 0; tries < MostTries && !ReferenceEquals(from, best.Run); tries += events.Count)
+        try
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
-            from = best.Run;
-            foreach (var (outcome, each) in events.Index())
+            var next = furthest;
+            for (var tries = 0; tries < MostTries && next is not null; tries += Math.Max(1, events.Count))
             {
-                path.Resume(from);
-                if (path.Status == RunStatus.Open && state.Rate(each) > 0)
+                problem.Cancellation.ThrowIfCancellationRequested();
+                var from = next;
+                next = FindLower(path, events, progress, from);
+                furthest = from;
+            }
+        }
+        catch (ModelException)
+        {
+            // So far out a rate may overflow, although no run will ever come there.
+        }
+
+        path.Resume(furthest);
+        return path.State;
+    }
+
+    // Null if no event leads to a lower rank.
+    private static RunState? FindLower(PathSimulator path, IReadOnlyList<ModelEvent> events, Formula progress, RunState from)
+    {
+        var state = path.State;
+        path.Resume(from);
+        var lowest = Rank(state, progress);
+        RunState? lower = null;
+        foreach (var (outcome, each) in events.Index())
+        {
+            path.Resume(from);
+            if (path.Status == RunStatus.Open && state.Rate(each) > 0)
+            {
+                path.Take(outcome, Array.ConvertAll(each.Changes, change => LowestJump(state, each, change)));
+                if (path.Status == RunStatus.Open && Rank(state, progress).CompareTo(lowest) < 0)
                 {
-                    path.Take(outcome, Array.ConvertAll(each.Changes, change => LowestJump(state, each, change)));
-                    if (path.Status == RunStatus.Open && Rank(state, progress).CompareTo(best.Rank) < 0)
-                    {
-                        best = (path.Save(), Rank(state, progress));
-                    }
+                    lowest = Rank(state, progress);
+                    lower = path.Save();
                 }
             }
         }
 
-        path.Resume(best.Run);
-        return state;
+        return lower;
     }
 
     private static (double Progress, double Total) Rank(ModelState state, Formula progress) =>

@@ -5,7 +5,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>
 /// Proposes the random sizes of an event from an even mixture of laws of the same kind: groups with ever larger means, and
-/// losses with any probability. One tilt holds for all of the event's changes, so that a total loss of every species is drawn too.
+/// losses with any probability. One tilt holds for all of the event's changes, so that a loss of all species is drawn too.
 /// </summary>
 internal sealed class TiltedJumps(ModelEvent source)
 {
@@ -80,6 +80,6 @@ internal sealed class TiltedJumps(ModelEvent source)
         return known[change].Tilts;
     }
 
-    /// <summary>The logarithm of its likelihood ratio at k is Slope·k + Offset; for a loss the offset is per individual.</summary>
+    /// <summary>Its log likelihood ratio at k is Slope·k + Offset; for a loss the offset is per individual.</summary>
     private readonly record struct Tilt(Jump Law, double Slope, double Offset);
 }

@@ -36,6 +36,11 @@ internal sealed class UnsplitRuns
 
     public bool AreMostlyOpen => ends.Count > Count / 2;
 
+    /// <summary>The median progress of the survivors.</summary>
+    public double UsualEnd => ends.Count > 0 ? Median(ends) : start;
+
+    public double SpreadOfEnds => ends.Count > 1 ? ends.StandardDeviation() : 0;
+
     /// <returns>Null if they take more steps than the limit.</returns>
     public static UnsplitRuns? Observe(Problem problem, Goal goal, Formula progress, ContentKey stream, double stepLimit)
     {
@@ -63,13 +68,13 @@ internal sealed class UnsplitRuns
     }
 
     /// <summary>Where the survivors wait if the goal is the mean, and otherwise the start.</summary>
-    public double ChooseOrigin(Goal goal) => goal.IsMean && ends.Count > 0 ? Median(ends) : start;
+    public double ChooseOrigin(Goal goal) => goal.IsMean ? UsualEnd : start;
 
     /// <summary>The usual change in one event, unless the progress has a much larger scale.</summary>
     /// <param name="distance">To the target; NaN if it is unknown.</param>
     public double ChooseLevelWidth(double distance)
     {
-        var width = ends.Count > 1 ? ends.StandardDeviation() / LevelsPerSpread : 0;
+        var width = SpreadOfEnds / LevelsPerSpread;
         if (distance > 0)
         {
             width = Math.Clamp(width, 2 * distance / Cells.Reach, distance / FewestLevels);

@@ -59,7 +59,7 @@ internal sealed class VisitHistogram(Cells cells)
     /// </summary>
     public bool IsExplored(double probability, double unseenVisits) =>
         probability > RareBelow
-        || Enumerable.Range(1, cells.Columns).All(column => exposures[(column * Cells.Levels) - 1] * Floor(probability) >= unseenVisits);
+        || exposures.Chunk(Cells.Levels).All(column => column[^1] * Floor(probability) >= unseenVisits);
 
     /// <summary>The expected events of the copies of one run.</summary>
     public double PredictCopyEvents(double[] factors) =>
@@ -80,11 +80,16 @@ internal sealed class VisitHistogram(Cells cells)
         var wanted = Math.Min(expected.Max(), CopyEffort * expected.Sum() / CellsVisited);
         for (var first = 0; first < visits.Length; first += Cells.Levels)
         {
-            // Taking the most at or above each level makes the factors rise with the progress.
-            var most = Floor(probability);
+            // Taking the most at or above each level makes the factors rise with the progress. Past a threshold, where nearly
+            // every path succeeds, copies cost events and remove no variance. If those levels have V visits in all, the least
+            // variance for the work is with the factor of a level that has 2·√(probability·V).
+            var floor = Floor(probability);
+            var most = floor;
+            var above = 0.0;
             for (var cell = first + Cells.Levels - 1; cell >= first; cell--)
             {
-                most = Math.Max(most, Expected(cell, unseenVisits));
+                above += expected[cell];
+                most = Math.Max(most, Math.Max(Expected(cell, unseenVisits), 2 * Math.Sqrt(floor) * Math.Sqrt(above)));
                 factors[cell] = Math.Clamp(wanted / most, 1, LargestFactor);
             }
         }

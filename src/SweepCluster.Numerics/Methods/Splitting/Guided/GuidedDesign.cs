@@ -68,7 +68,8 @@ internal sealed class GuidedDesign
         var success = IElimination.Of(chain).Expect(state => toTarget[state]);
         success[chain.Target] = new(1);
 
-        Transition[] first = [.. chain.Initial().Select((mass, state) => new Transition(state, mass)).Where(each => !each.Rate.IsZero)];
+        var starts = chain.Initial().Select((mass, state) => new Transition(state, mass));
+        Transition[] first = [.. starts.Where(each => !each.Rate.IsZero)];
         var isUpward = success[0].Order.CompareTo(success[chain.Count - 1].Order) <= 0;
         var design = new GuidedDesign(Rank(chain, chain.Failure, success, isUpward), chain.Length);
         design.Events = new(design.AllocateTrials(chain, first, success, leaving, cycles: 0));

@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Simulation.Tables;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 
-/// <summary>Splitting on a chain that is cheap to solve, with the levels and the trials that its exact solution suggests.</summary>
+/// <summary>Splitting on a chain that is cheap to solve, with the levels and trials that its exact solution suggests.</summary>
 internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, LaneWidth width) : IEstimator
 {
     // Of several species. The design's eliminations grow with the square of the states, and every batch repeats them.
@@ -16,13 +16,19 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
     private const double SecondsPerEvent = 4e-9;
     private const double SecondsPerTransition = 5e-9;
     private const double SecondsPerLevel = 1e-6;
+    private const double DesignSecondsPerSquaredState = 3e-8;
+
+    // Of several species' states, a replicate has trials at about one for so many events.
+    private const double EventsPerLevel = 15;
 
     public WideNumber Events => design.Events;
 
     public double Seconds =>
         (design.Events.ToDouble() * SecondsPerEvent)
-        + (design.Order.Length * SecondsPerLevel)
+        + (Math.Min(design.Order.Length, design.Events.ToDouble() / EventsPerLevel) * SecondsPerLevel)
         + (problem.States.Transitions * SecondsPerTransition);
+
+    public double DesignSeconds => Chain.Species == 1 ? 0 : DesignSecondsPerSquaredState * Chain.Count * Chain.Count;
 
     protected Chain Chain => problem.States.Chain;
 
@@ -53,7 +59,9 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
         if (!double.IsFinite(guided.Events.Log10))
         {
             var other = SplittingMethod.DescribeAlternative(problem);
-            throw NoAnswerException.Skip($"the population stays so long in a second stable state that no budget would do; {other}");
+            throw NoAnswerException.Skip(
+                $"the population stays so long in a second stable state that no budget would do; {other}"
+            );
         }
 
         return isOneSpecies || guided.Events.ToDouble() <= MostEvents ? guided : null;

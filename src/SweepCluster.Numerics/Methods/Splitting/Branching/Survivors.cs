@@ -1,9 +1,10 @@
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
-/// <summary>Tells whether the surviving runs still move in one direction, by comparing their sizes early and at the end.</summary>
-internal sealed class DriftCheck
+/// <summary>The runs of a pilot that are still open at the end: where they are, and whether they still move one way.</summary>
+internal sealed class Survivors
 {
     // A drift counts if its mean is so many standard errors, and so large a share of its standard deviation.
     private const double LeastScore = 4;
@@ -14,10 +15,11 @@ internal sealed class DriftCheck
     private readonly double[] early;
     private readonly double[] sums;
     private readonly double[] squares;
-    private long count;
+    private readonly Formula progress;
 
-    public DriftCheck(Problem problem)
+    public Survivors(Problem problem, Formula progress)
     {
+        this.progress = progress;
         var definition = problem.Model.Definition;
         var inTarget = problem.Question.Target!.ToFormula(definition).Uses;
         bool IsRead(int position) => definition.Reads(position) || inTarget.Contains(position);
@@ -27,13 +29,17 @@ internal sealed class DriftCheck
         squares = new double[early.Length];
     }
 
-    public bool IsSignificant => count > 1 && species.Any(Drifts);
+    /// <summary>The progress of each at the end.</summary>
+    public List<double> Ends { get; } = [];
+
+    /// <summary>Whether a size differs between early in the runs and their end.</summary>
+    public bool AreDrifting => Ends.Count > 1 && species.Any(Drifts);
 
     public void SetEarly(ModelState state) => state.Sizes.CopyTo(early);
 
     public void AddEnd(ModelState state)
     {
-        count++;
+        Ends.Add(Cells.Evaluate(progress, state));
         foreach (var i in species)
         {
             var change = state.Sizes[i] - early[i];
@@ -44,6 +50,7 @@ internal sealed class DriftCheck
 
     private bool Drifts(int i)
     {
+        var count = Ends.Count;
         var mean = sums[i] / count;
         var sd = Math.Sqrt(Math.Max(0, (squares[i] / count) - (mean * mean)));
         return Math.Abs(mean) > sd * Math.Max(LeastShare, LeastScore / Math.Sqrt(count));

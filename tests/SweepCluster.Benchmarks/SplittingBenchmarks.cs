@@ -1,0 +1,78 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps.Files;
+using SweepCluster.Sweeps.Units;
+
+namespace SweepCluster.Benchmarks;
+
+/// <summary>Splitting where there is no exact solution to design by: its CPU time, its price and its error bars.</summary>
+internal static class SplittingBenchmarks
+{
+    private const string FutileCycle = """
+        model:
+          species: [E1, S, C1, E2, P, C2]
+          events:
+            - {reaction: E1 + S -> C1, mass_action: 1}
+            - {reaction: C1 -> E1 + S, mass_action: 1}
+            - {reaction: C1 -> E1 + P, mass_action: 0.1}
+            - {reaction: E2 + P -> C2, mass_action: 1}
+            - {reaction: C2 -> E2 + P, mass_action: 1}
+            - {reaction: C2 -> E2 + S, mass_action: 0.1}
+        start: {E1: 1, S: 50, E2: 1, P: 50}
+        target: P <= 25
+        methods: {splitting: {horizons: [100], precision: 0.05}}
+        """;
+
+    private const string Seasons = """
+        model:
+          period: 4
+          events: [{jump: 1, rate: 0.1 + 3*(1 + 0.5*sin(pi*t/2))*n^2/(n + 20)}, {jump: -1, rate: n}]
+        target: 60
+        methods: {splitting: {precision: 0.05}}
+        """;
+
+    public static Task RunAsync()
+    {
+        string[] patches = ["a", "b", "c", "d", "f", "g"];
+        var events = patches.Select(x =>
+            $"{{jump: {{{x}: 1}}, rate: 0.01 + 3*{x}^2/({x} + 30)}}, {{jump: {{{x}: -1}}, rate: {x}}}"
+        );
+        var sixPatches = $$$"""
+            model: {species: [a, b, c, d, f, g], events: [{{{string.Join(", ", events)}}}]}
+            target: {{{string.Join(" or ", patches.Select(x => $"{x} >= 40"))}}}
+            methods: {splitting: {precision: 0.05}}
+            """;
+
+        Time("six patches, mean", sixPatches, 6.614418404, ReadMean);
+        Time("futile cycle, risk by 100", FutileCycle, Math.Log10(1.738153122e-7), ReadRisk);
+        Time("seasons, mean", Seasons, 4.244334747, ReadMean);
+        return Task.CompletedTask;
+    }
+
+    public static (double Log10, double Error) ReadMean(Estimate estimate) =>
+        (estimate.Log10Mean ?? throw new InvalidOperationException(estimate.Reason), estimate.RelativeError!.Value);
+
+    public static (double Log10, double Error) ReadRisk(Estimate estimate)
+    {
+        var risk = estimate.Risks![^1];
+        return (risk.Log10Probability, Math.Log(risk.Probability / risk.Low) / Risk.NormalQuantile);
+    }
+
+    // The plan and then the units, each of which repeats the pilot, as in a run.
+    private static void Time(string name, string text, double log10Exact, Func<Estimate, (double Log10, double Error)> read)
+    {
+        var sweep = SweepParser.Parse(text, "x");
+        var start = Environment.CpuUsage.TotalTime;
+        var units = Planner.Split(sweep, default).Where(unit => unit.Method == "splitting").ToList();
+        var planned = Environment.CpuUsage.TotalTime;
+        var batches = units.SelectMany(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None).Batches);
+        var tally = batches.Select(batch => batch.Tally).Aggregate((sum, each) => sum + each);
+        var seconds = (Environment.CpuUsage.TotalTime - planned).TotalSeconds;
+        var (log10, error) = read(((ISamplingMethod)MethodCatalog.Named("splitting")).Summarise(tally));
+        Console.WriteLine(
+            $"{name}: {Math.Pow(10, log10):0.000e0} ± {error:P1} (exact {Math.Pow(10, log10Exact):0.000e0}), "
+                + $"{tally.Events:0.0e0} events; CPU {(planned - start).TotalSeconds:F1} s to plan, {seconds:F1} s to run "
+                + $"(predicted {units.Sum(unit => unit.Seconds):F1})"
+        );
+    }
+}
