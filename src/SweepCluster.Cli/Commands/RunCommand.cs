@@ -96,7 +96,8 @@ internal static class RunCommand
         var query = $"select {SuggestRows(sweep)} where sweep = '{sweep.Name.Replace("'", "''")}'";
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
         Terminal.Note("\nTry next:");
-        Terminal.Suggest($"sweepcluster sql {quoted}");
+        var from = quoted.IndexOf(" from ", StringComparison.Ordinal);
+        Terminal.Suggest($"sweepcluster sql {quoted[..from]}", quoted[(from + 1)..]);
         Terminal.Suggest($"sweepcluster report {Terminal.ShellWord(sweep.Name)} --out report");
     }
 

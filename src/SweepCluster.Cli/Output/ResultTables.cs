@@ -42,8 +42,11 @@ internal sealed class ResultTables
         names = [.. keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())];
     }
 
-    /// <summary>Whether any of these points has a chance, a risk or a quantile, which need no mean.</summary>
-    public bool HasAnswer => risks.Count + quantiles.Count > 0 || results.Any(result => result.Log10Probability is not null);
+    /// <summary>Whether any of these points has a solved value, a chance, a risk or a quantile, which need no mean.</summary>
+    public bool HasAnswer =>
+        risks.Count + quantiles.Count > 0
+        || results.Any(result => result.Log10Probability is not null)
+        || numbers[SolvedParameter.Output].Any(solved => !double.IsNaN(solved.X));
 
     // A model of one's own may wait for anything.
     private string Goal =>

@@ -57,8 +57,14 @@ internal static partial class Terminal
         }
     }
 
-    /// <summary>A command for the user to copy, which stays on one line.</summary>
-    public static void Suggest(string command) => Console.Error.WriteLine($"  {Printable(command)}");
+    /// <summary>A command for the user to copy, which breaks only where a shell allows it, and only if it must.</summary>
+    /// <param name="rest">What may go on a second line, because it continues a quoted word.</param>
+    public static void Suggest(string command, string? rest = null)
+    {
+        var line = $"  {command} {rest}".TrimEnd();
+        var fits = rest is null || line.Length <= WidthUnless(Console.IsErrorRedirected);
+        Console.Error.WriteLine(Printable(fits ? line : $"  {command}\n    {rest}"));
+    }
 
     /// <summary>Breaks long lines between words, and indents what is carried over.</summary>
     public static string Wrap(string text, int width)

@@ -23,6 +23,9 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     // Making a problem and evaluating the condition.
     private const double SecondsPerEvaluation = 3e-5;
 
+    // Binding one's own model, and finding bounds for its states.
+    private const double SecondsPerOwnModel = 1e-4;
+
     // The sides of an equation that are further apart than this at neighbouring values have jumped past each other.
     private const double LargestMismatch = 1e-4;
 
@@ -34,7 +37,8 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     public double PredictSeconds(double[] values, Problem problem)
     {
         var request = Requirement.RequestAt(values);
-        var making = SecondsPerEvaluation + (problem.Model is OwnModel ? StateSpace.PredictCheckSeconds(problem.Passage) : 0);
+        var binding = problem.Model is OwnModel ? SecondsPerOwnModel + StateSpace.PredictCheckSeconds(problem.Passage) : 0;
+        var making = SecondsPerEvaluation + binding;
         return request.FindRefusal(problem) switch
         {
             null => making + MethodCatalog.Exact.PredictSecondsAlone(problem, request.Settings),

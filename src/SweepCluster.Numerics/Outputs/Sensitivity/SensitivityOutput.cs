@@ -17,6 +17,9 @@ internal sealed class SensitivityOutput : IOutput
 
     private const int SolvesPerParameter = 6;
 
+    // Making a model and a problem.
+    private const double SecondsPerNeighbour = 1e-5;
+
     private static readonly MethodRequest Exact = new(new Methods.Exact.ExactMethod(), MethodSettings.Defaults);
 
     private static readonly (string Label, Quantity Quantity)[] Measured =
@@ -41,7 +44,7 @@ internal sealed class SensitivityOutput : IOutput
         }
 
         var solves = 1 + (SolvesPerParameter * Chosen(problem, settings).Length);
-        return solves * MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings);
+        return solves * (SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings));
     }
 
     public double PredictBytes(Problem problem, MethodSettings settings) => Exact.Method.PredictBytes(problem, Exact.Settings);
