@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Solving;
@@ -23,6 +24,8 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
 
     private bool IsOver { get; init; }
 
+    private bool HasInfiniteQuantile => estimate.Reason?.Contains(ExactMethod.InfiniteQuantileNote) == true;
+
     /// <param name="argument">The horizon of a risk or the share of a quantile.</param>
     /// <exception cref="NoAnswerException">It is not known.</exception>
     public double Log10Of(ExactQuantity quantity, double argument)
@@ -46,7 +49,7 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
             RunStatus.Failure => isTime ? double.PositiveInfinity : double.NegativeInfinity,
             _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && problem.NoAnswer is null =>
                 double.PositiveInfinity,
-            _ when quantity == ExactQuantity.Quantile && IsUnreachable() => double.PositiveInfinity,
+            _ when quantity == ExactQuantity.Quantile && (HasInfiniteQuantile || IsUnreachable()) => double.PositiveInfinity,
             _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(estimate.Reason ?? "exact does not give it"),
             _ => throw new NoAnswerException(new(estimate.Status, estimate.Reason)),
         };

@@ -55,6 +55,22 @@ public class SolveTests
         Assert.Equal(1, solution.Value / expected, tolerance);
     }
 
+    [Fact]
+    public void A_quantile_is_infinite_until_enough_runs_reach_the_target()
+    {
+        const string Text = """
+            model: {events: [{jump: 1, rate: x*n}, {jump: -1, rate: n}]}
+            parameters: {x: {solve: quantile(0.5) <= 1, from: 0, to: 4}}
+            start: 1
+            target: 2
+            """;
+
+        var x = Solve(Text).Solution.Value;
+
+        // The first event comes at the rate x + 1, and is a birth with the chance x/(x + 1).
+        Assert.Equal(0.5, x / (x + 1) * (1 - Math.Exp(-x - 1)), 1e-6);
+    }
+
     // The mean is under 1 only within 0.25 of the peak, and the scan's points are 1 apart.
     [Theory]
     [InlineData(0.4)]

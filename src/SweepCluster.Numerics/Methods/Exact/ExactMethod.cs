@@ -9,6 +9,9 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// <summary><c>exact</c>: the reference. It suits every point whose states can be listed.</summary>
 internal sealed class ExactMethod : IDirectMethod
 {
+    public const string InfiniteQuantileNote =
+        "a quantile above the chance of ever reaching the target is infinite, and has no row";
+
     public string Name => "exact";
 
     public int AlgorithmVersion => 1;
@@ -135,7 +138,7 @@ internal sealed class ExactMethod : IDirectMethod
         var work = new Work(problem.Cancellation);
         var found = ToQuantiles(NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work)), shares);
         return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(
-            found.Length < shares.Length ? "a quantile above the chance of ever reaching the target is infinite, and has no row" : null
+            found.Length < shares.Length ? InfiniteQuantileNote : null
         );
     }
 
