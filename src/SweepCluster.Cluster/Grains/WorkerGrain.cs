@@ -83,7 +83,7 @@ internal sealed class WorkerGrain(
         });
         try
         {
-            await computing.WaitAsync(MaxGroupTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAny(computing, Task.Delay(MaxGroupTime));
             var numbers = TakeAll(waiting).ConvertAll(unit => unit.Number).ToArray();
             if (numbers.Length > 0)
             {
