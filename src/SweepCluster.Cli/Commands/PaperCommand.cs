@@ -75,7 +75,7 @@ internal static class PaperCommand
         {
             var threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount;
             await invocation.FinishPlanAsync(database, id, sweep, threads);
-            await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id }, id);
+            await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id }, silo: null);
         }
 
         if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })

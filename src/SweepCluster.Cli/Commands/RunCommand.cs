@@ -22,13 +22,13 @@ internal static class RunCommand
         );
 
     /// <summary>Works on a stored revision in this process, showing its progress, until it ends.</summary>
-    public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, int id)
+    public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, WorkerSilo? silo)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
         var working = Task.Run(() =>
-            new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token)
+            new Worker(database, options, invocation.Loggers, silo).RunAsync(CancellationToken.None, over.Token)
         );
-        var watching = new SweepWatcher(database).WatchAsync([id], over.Token);
+        var watching = new SweepWatcher(database).WatchAsync([options.OnlyRevision!.Value], over.Token);
         await Task.WhenAny(working, watching);
         await over.CancelAsync();
         await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -43,6 +43,7 @@ internal static class RunCommand
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
+        var silo = Environment.ProcessorCount > 1 ? WorkerSilo.StartPrivate(invocation.Loggers) : null;
         var (sweep, first) = invocation.LoadSweep(Planner.First);
         var database = await invocation.OpenDatabaseAsync();
         var store = new SweepStore(database);
@@ -60,7 +61,7 @@ internal static class RunCommand
                 await planning;
             }
 
-            await ComputeAsync(invocation, database, options, id);
+            await ComputeAsync(invocation, database, options, silo);
             await planning;
         }
         else

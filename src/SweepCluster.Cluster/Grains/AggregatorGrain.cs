@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Grains;
@@ -14,14 +15,13 @@ internal interface IAggregatorGrain : IGrainWithIntegerKey
 }
 
 [GrainType("aggregator")]
-internal sealed class AggregatorGrain(Database database, SurfaceStore surfaces, ILogger<AggregatorGrain> logger)
-    : Grain,
-        IAggregatorGrain
+internal sealed class AggregatorGrain(WorkerContext context, ILogger<AggregatorGrain> logger) : Grain, IAggregatorGrain
 {
     private const string Failure = "its results are stored, but could not be aggregated";
 
-    private readonly BackgroundTask building = new(database.Retry);
-    private readonly SweepSteps steps = new(database, logger);
+    private readonly SurfaceStore surfaces = new(context.Database);
+    private readonly BackgroundTask building = new(context.Database.Retry);
+    private readonly SweepSteps steps = new(context.Database, logger);
 
     public Task CatchUpAsync()
     {

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 
@@ -8,15 +9,16 @@ namespace SweepCluster.Cluster.Grains;
 /// <summary>Leases units, takes back those of dead workers, keeps the aggregator going and finishes an abandoned plan.</summary>
 [Reentrant]
 [GrainType("sweep")]
-internal sealed class SweepGrain(Database database, SweepStore sweeps, UnitQueue units, ILogger<SweepGrain> logger)
-    : Grain,
-        ISweepGrain
+internal sealed class SweepGrain(WorkerContext context, ILogger<SweepGrain> logger) : Grain, ISweepGrain
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
-    private readonly BackgroundTask planning = new(database.Retry);
-    private readonly BackgroundTask supervising = new(database.Retry);
-    private readonly SweepSteps steps = new(database, logger);
+    private readonly Database database = context.Database;
+    private readonly SweepStore sweeps = new(context.Database);
+    private readonly UnitQueue units = new(context.Database);
+    private readonly BackgroundTask planning = new(context.Database.Retry);
+    private readonly BackgroundTask supervising = new(context.Database.Retry);
+    private readonly SweepSteps steps = new(context.Database, logger);
 
     private int Id => (int)this.GetPrimaryKeyLong();
 

@@ -23,17 +23,16 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
 [Reentrant]
 [StatelessWorker(maxLocalWorkers: 1, removeIdleWorkers: false)]
 [GrainType("worker")]
-internal sealed class WorkerGrain(
-    ActiveSweeps activeSweeps,
-    WorkerOptions options,
-    Database database,
-    ResultStore results,
-    UnitQueue units,
-    ILogger<WorkerGrain> logger
-) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> logger) : Grain, IWorkerGrain
 {
     // Units are grouped because they were quick so far. If they are not, the others need not wait for this thread.
     private static readonly TimeSpan MaxGroupTime = TimeSpan.FromMilliseconds(250);
+
+    private readonly ActiveSweeps activeSweeps = context.ActiveSweeps;
+    private readonly WorkerOptions options = context.Options;
+    private readonly Retry retry = context.Database.Retry;
+    private readonly ResultStore results = new(context.Database);
+    private readonly UnitQueue units = new(context.Database);
 
     // Off the grain's scheduler, so that its many groups do not take turns.
     public Task ExecuteAsync(int revision, LeasedUnit[] group) =>
@@ -52,7 +51,7 @@ internal sealed class WorkerGrain(
 
     // Finished work waits out a database outage rather than being thrown away.
     private Task<T> RetryAsync<T>(Func<Task<T>> step, CancellationToken cancellation) =>
-        database.Retry.RunAsync(step, RetryRule.Transient, cancellation);
+        retry.RunAsync(step, RetryRule.Transient, cancellation);
 
     // For the dedicated thread, which may block.
     private T Wait<T>(Func<Task<T>> step, CancellationToken cancellation) =>

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using Orleans.Configuration;
-using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Membership;
@@ -38,15 +37,15 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         }
     }
 
-    public static SiloEndpoints Choose(WorkerOptions options)
+    public static SiloEndpoints Choose(IPAddress address, int? fixedPort, bool hasGateway)
     {
-        var listener = ListenerFor(options.Address);
-        if (options.Port is { } fixedPort)
+        var listener = ListenerFor(address);
+        if (fixedPort is { } given)
         {
-            return Ports.Free(listener, fixedPort) == fixedPort && Ports.Free(listener, fixedPort + 1) == fixedPort + 1
-                ? new(new(options.Address, fixedPort), listener, fixedPort + 1)
+            return Ports.Free(listener, given) == given && Ports.Free(listener, given + 1) == given + 1
+                ? new(new(address, given), listener, given + 1)
                 : throw new ClusterException(
-                    $"port {fixedPort} or {fixedPort + 1} is not free. Give another --port, or none to have free ones picked."
+                    $"port {given} or {given + 1} is not free. Give another --port, or none to have free ones picked."
                 );
         }
 
@@ -54,10 +53,10 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Ga
         int gateway;
         do
         {
-            gateway = options.OnlyRevision is null ? Ports.Free(listener) : 0;
+            gateway = hasGateway ? Ports.Free(listener) : 0;
         } while (gateway == port);
 
-        return new(new(options.Address, port), listener, gateway);
+        return new(new(address, port), listener, gateway);
     }
 
     public void Apply(EndpointOptions endpoints)

@@ -10,7 +10,6 @@ internal sealed class WorkLoop(
     ActiveSweeps activeSweeps,
     WorkerOptions options,
     IGrainFactory grains,
-    UnitQueue units,
     EvictionSignal eviction,
     Database database
 )
@@ -22,6 +21,7 @@ internal sealed class WorkLoop(
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
+    private readonly UnitQueue units = new(database);
     private readonly Dictionary<Task, (int Revision, LeasedUnit[] Units)> running = [];
     private long nextRelease;
     private long databaseLostAt;

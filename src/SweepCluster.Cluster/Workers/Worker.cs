@@ -1,6 +1,5 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SweepCluster.Cluster.Membership;
 using SweepCluster.Storage;
@@ -11,7 +10,8 @@ namespace SweepCluster.Cluster.Workers;
 /// A worker process's life. Each time it joins, it gets a new row, silo and heartbeat. A worker that finds itself declared
 /// dead, rightly or not, drops them all and joins again, so no eviction needs an operator to undo it.
 /// </summary>
-internal sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers)
+/// <param name="started">From <see cref="WorkerSilo.StartPrivate"/>, to be its first silo.</param>
+internal sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers, WorkerSilo? started = null)
 {
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan SlowJoin = TimeSpan.FromSeconds(15);
@@ -52,25 +52,27 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
     // From joining to leaving. Returns why it was evicted, or null if it was asked to leave.
     private async Task<string?> ServeAsync(CancellationToken leaving, CancellationToken abort)
     {
-        var endpoints = SiloEndpoints.Choose(options);
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
-        var address = endpoints.Silo.ToString();
+        var silo = started ?? new(SiloEndpoints.Choose(options.Address, options.Port, hasGateway: cluster is not null), loggers);
+        var address = silo.Endpoints.Silo.ToString();
         var id = await registry.RegisterAsync(address, options.Threads, options.Memory, cluster, options.OnlyRevision, leaving);
+        started = null;
         var activeSweeps = new ActiveSweeps(id, new(database));
         var heartbeat = new Heartbeat(registry, activeSweeps, database.Retry);
-        using var eviction = new EvictionSignal();
+        using var eviction = silo.Eviction;
         using var over = new CancellationTokenSource();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving, eviction.Token);
         var beating = BeatAsync(heartbeat, eviction, over.Token);
-        IHost? silo = null;
+        silo.Context = new(database, options, activeSweeps);
         try
         {
-            silo = await Silo.BuildAsync(database, options, endpoints, cluster, activeSweeps, eviction, loggers, stop.Token);
-            await JoinAsync(silo, cluster, endpoints, stop.Token);
+            await JoinAsync(silo, cluster, stop.Token);
             working = heartbeat;
             hasJoined = true;
-            Ready?.Invoke(endpoints.Silo);
-            await WorkAsync(silo.Services.GetRequiredService<WorkLoop>(), activeSweeps, stop.Token, abort, eviction.Token);
+            Ready?.Invoke(silo.Endpoints.Silo);
+            var grains = silo.Host!.Services.GetRequiredService<IGrainFactory>();
+            var loop = new WorkLoop(activeSweeps, options, grains, eviction, database);
+            await WorkAsync(loop, activeSweeps, stop.Token, abort, eviction.Token);
         }
         catch (Exception) when (eviction.Reason is not null)
         {
@@ -93,7 +95,7 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         eviction.Raise("this worker was silent for so long that its units went to others");
     }
 
-    private async Task JoinAsync(IHost silo, string? cluster, SiloEndpoints endpoints, CancellationToken cancellation)
+    private async Task JoinAsync(WorkerSilo silo, string? cluster, CancellationToken cancellation)
     {
         // A joining silo must reach every active one, and retries slowly. So it first waits for killed ones to be evicted.
         var deadline = Environment.TickCount64 + (database.IsBehindPooler ? 17_000 : 5000);
@@ -106,8 +108,9 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
             await Task.Delay(250, cancellation);
         }
 
-        using var slow = new Timer(_ => logger.SlowToJoin(endpoints.Silo.ToString()), null, SlowJoin, Timeout.InfiniteTimeSpan);
-        await silo.StartAsync(cancellation).WaitAsync(cancellation);
+        var address = silo.Endpoints.Silo.ToString();
+        using var slow = new Timer(_ => logger.SlowToJoin(address), null, SlowJoin, Timeout.InfiniteTimeSpan);
+        await silo.StartAsync(cluster, cancellation);
     }
 
     private async Task WorkAsync(
@@ -132,15 +135,15 @@ internal sealed class Worker(Database database, WorkerOptions options, ILoggerFa
         await TryWithTimeoutAsync(looping.WaitAsync);
     }
 
-    private async Task LeaveAsync(IHost? silo, ActiveSweeps activeSweeps)
+    private async Task LeaveAsync(WorkerSilo silo, ActiveSweeps activeSweeps)
     {
         activeSweeps.Close();
         var units = new UnitQueue(database);
         await TryWithTimeoutAsync(cancellation => units.ReleaseOthersAsync(activeSweeps.Worker, [], cancellation));
-        if (silo is not null)
+        if (silo.Host is { } host)
         {
-            await TryWithTimeoutAsync(silo.StopAsync);
-            await TryWithTimeoutAsync(_ => Task.Run(silo.Dispose, CancellationToken.None));
+            await TryWithTimeoutAsync(host.StopAsync);
+            await TryWithTimeoutAsync(_ => Task.Run(host.Dispose, CancellationToken.None));
         }
     }
 

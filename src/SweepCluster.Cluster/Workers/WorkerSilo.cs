@@ -1,0 +1,83 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using SweepCluster.Cluster.Membership;
+using SweepCluster.Storage;
+
+namespace SweepCluster.Cluster.Workers;
+
+/// <summary>What the grains on a worker's silo work with.</summary>
+internal sealed record WorkerContext(Database Database, WorkerOptions Options, ActiveSweeps ActiveSweeps);
+
+/// <summary>The Orleans silo of a worker, which gets a new one each time that it joins.</summary>
+internal sealed class WorkerSilo
+{
+    private readonly ILoggerFactory loggers;
+    private Task? starting;
+
+    internal WorkerSilo(SiloEndpoints endpoints, ILoggerFactory loggers)
+    {
+        Endpoints = endpoints;
+        this.loggers = loggers;
+    }
+
+    internal SiloEndpoints Endpoints { get; }
+
+    internal EvictionSignal Eviction { get; } = new();
+
+    /// <summary>Null until it is built.</summary>
+    internal IHost? Host { get; private set; }
+
+    /// <summary>Set before any grain is called.</summary>
+    internal WorkerContext? Context { get; set; }
+
+    /// <summary>
+    /// Starts the silo of a <c>run</c> in the background, since that takes about as long as submitting the sweep. It keeps its
+    /// membership and key in memory, and so needs no database yet.
+    /// </summary>
+    public static WorkerSilo StartPrivate(ILoggerFactory loggers)
+    {
+        var silo = new WorkerSilo(SiloEndpoints.Choose(IPAddress.Loopback, fixedPort: null, hasGateway: false), loggers);
+        silo.starting = Task.Run(() => silo.BuildAndStartAsync(cluster: null, CancellationToken.None));
+        return silo;
+    }
+
+    /// <param name="cluster">Null for the silo of a <c>run</c>.</param>
+    internal Task StartAsync(string? cluster, CancellationToken cancellation) =>
+        (starting ??= BuildAndStartAsync(cluster, cancellation)).WaitAsync(cancellation);
+
+    private async Task BuildAndStartAsync(string? cluster, CancellationToken cancellation)
+    {
+        var members = cluster is null ? null : new SiloStore(Context!.Database, cluster);
+        var key = members is null ? new(ClusterKey.CreatePem()) : await ClusterKey.FetchAsync(members, cancellation);
+        var builder = BareHost.CreateBuilder(loggers);
+        builder.Services.AddSingleton(_ => Context!).AddSingleton<IFatalErrorHandler>(Eviction);
+        builder.UseOrleans(silo =>
+        {
+            silo.Configure<ClusterOptions>(names => names.ServiceId = names.ClusterId = cluster ?? $"run-{Guid.NewGuid():N}");
+            silo.Configure<EndpointOptions>(Endpoints.Apply);
+            silo.Configure<SiloMessagingOptions>(messaging =>
+                messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50)
+            );
+            silo.UseTls(key.Apply);
+            if (members is null)
+            {
+                silo.UseDevelopmentClustering(Endpoints.Silo);
+                return;
+            }
+
+            silo.Services.AddSingleton<IMembershipTable>(new MembershipTable(members, Context!.ActiveSweeps.Worker));
+            silo.Configure<ClusterMembershipOptions>(membership =>
+            {
+                // Heartbeats mark a killed silo dead in the table with no gossip, so the table is read often. Probes are left
+                // to notice partitions, which the database cannot see.
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+                membership.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
+            });
+        });
+        Host = builder.Build();
+        await Host.StartAsync(cancellation);
+    }
+}
