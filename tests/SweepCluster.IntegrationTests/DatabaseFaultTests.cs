@@ -14,11 +14,12 @@ public class DatabaseFaultTests
 
         // Named to the workers, so that it stays down until the test brings it back.
         lab.Environment["SWEEPCLUSTER_DB"] = lab.Address.ToUrl();
-        var (first, second) = await WorkerFaultTests.StartTwoAsync(lab);
 
-        // Keeps the sweep from ending before the crash, which releases the lock.
+        // Holds both workers in a commit until the crash releases the lock.
+        await lab.DatabaseAsync();
         await using var blocker = await Lab.ConnectAsync(lab.Address);
-        await blocker.ExecuteAsync("begin; lock sweep_store.agreement in share mode");
+        await blocker.ExecuteAsync("begin; lock sweep_store.batches in share mode");
+        var (first, second) = await WorkerFaultTests.StartTwoAsync(lab);
         Child[] waiters =
         [
             lab.Start("wait", FaultSweep.Name),
