@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics;
 
@@ -128,7 +129,7 @@ internal sealed class Problem
         {
             _ = Passage;
         }
-        else
+        else if (!IsPlainlySafe)
         {
             Scout();
         }
@@ -136,6 +137,9 @@ internal sealed class Problem
 
     /// <summary>Whether the start is allowed, so that runs can be simulated even where there is no passage.</summary>
     public bool CanRun => Question.Start.Index().All(each => each.Item <= Math.Min(Question.Ceiling(each.Index), (long)Model.SizeLimit));
+
+    /// <summary>Whether it has no exits, and its formulas show without a search that no event can be at fault.</summary>
+    public bool IsPlainlySafe => Question is { Target: null, Failure: null } && SizeRanges.AreEventsSafe(Model);
 
     /// <summary>A search of the states near the start, at time 0.</summary>
     public StateSearch Scout()

@@ -35,10 +35,12 @@ internal readonly record struct Risk(double Horizon, double Probability, double 
     public static Risk Counted(double horizon, long hits, long samples)
     {
         var rarer = Math.Min(hits, samples - hits);
-        var (low, high) =
-            rarer > MostForExactInterval
-                ? (Wilson(rarer - 0.5, samples, -NormalQuantile), Wilson(rarer + 0.5, samples, NormalQuantile))
-                : (rarer == 0 ? 0 : WhereAtMost(rarer - 1, samples, 1 - Miss), WhereAtMost(rarer, samples, Miss));
+        var isMany = rarer > MostForExactInterval;
+        var high = isMany ? Wilson(rarer + 0.5, samples, NormalQuantile) : WhereAtMost(rarer, samples, Miss);
+        var low =
+            isMany ? Wilson(rarer - 0.5, samples, -NormalQuantile)
+            : rarer == 0 ? 0
+            : WhereAtMost(rarer - 1, samples, 1 - Miss);
         var share = (double)hits / samples;
         return new(horizon, share, rarer == hits ? low : 1 - high, rarer == hits ? high : 1 - low, Math.Log10(share));
     }
@@ -46,12 +48,14 @@ internal readonly record struct Risk(double Horizon, double Probability, double 
     private static double Wilson(double hits, double samples, double z) =>
         (hits + (z * z / 2) + (z * Math.Sqrt((hits * (1 - (hits / samples))) + (z * z / 4)))) / (samples + (z * z));
 
-    // The p at which a binomial count is at most `hits` with this chance.
+    // The p at which a binomial count is at most `hits` with this chance. MathNet's Beta quantile is good to 1e-12 only, which
+    // is all of a bound from 1e12 samples.
     private static double WhereAtMost(long hits, long samples, double chance) =>
         Roots.LastPositive(
             p =>
             {
-                var (term, sum) = (Math.Exp(samples * SpecialFunctions.Log1p(-p)), 0.0);
+                var term = Math.Exp(samples * SpecialFunctions.Log1p(-p));
+                var sum = 0.0;
                 for (var k = 0; k <= hits && term > 0; k++)
                 {
                     sum += term;

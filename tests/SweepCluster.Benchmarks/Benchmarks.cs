@@ -15,7 +15,7 @@ internal static class Benchmarks
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),
         ["questions"] = _ => QuestionBenchmarks.RunAsync(),
         ["splitting"] = _ => SplittingBenchmarks.RunAsync(),
-        ["coverage"] = _ => Coverage.RunAsync(),
+        ["coverage"] = _ => Coverage.RunAsync("ssa", "crossings", "splitting"),
         ["splitting-coverage"] = _ => SplittingCoverage.RunAsync(),
         ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,

@@ -7,8 +7,9 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Benchmarks;
 
 /// <summary>
-/// Everyday jobs on one thread, in events per CPU second over the textbook loop for the same model. A job is all its work units as a
-/// worker computes them, so starting runs, recording them and idle lanes count. The program's start-up and the database do not.
+/// Everyday jobs on one thread, in events per CPU second over the textbook loop for the same model. A job is all its work units
+/// as a worker computes them, so starting runs, recording them and idle lanes count. The program's start-up and the database do
+/// not.
 /// </summary>
 internal static class EverydayBenchmarks
 {

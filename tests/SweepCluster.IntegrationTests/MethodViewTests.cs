@@ -23,10 +23,11 @@ public class MethodViewTests
         const string Text = """
             model: {events: [{jump: 1, rate: 1e3}, {jump: -1, rate: n}], define: {third: n/3}}
             methods: []
-            outputs: {ensemble: {runs: 25000, times: [1, 10]}}
+            outputs: {ensemble: {runs: 33000, times: [1, 10]}}
             """;
         await using var lab = await Lab.OnSharedServerAsync();
-        var whole = new UnitJob(SweepParser.Parse(Text, "x"), new("ensemble", 0, 1), TestContext.Current.CancellationToken);
+        var sweep = SweepParser.Parse(Text, "x");
+        var whole = new UnitJob(sweep, new("ensemble", 0, 1), TestContext.Current.CancellationToken);
 
         await lab.RunAsync("large", Text);
 

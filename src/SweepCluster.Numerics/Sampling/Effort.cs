@@ -100,9 +100,10 @@ internal static class Effort
 
         if (events.ToDouble() > maxEvents)
         {
+            var raise = events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "";
             throw NoAnswerException.Skip(
                 $"{what} would take about {NumberText.PowerOfTen(events.Log10, 2)} events, over max_events = "
-                    + $"{NumberText.Rounded(maxEvents, 4)}; {(events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "")}{otherwise}"
+                    + $"{NumberText.Rounded(maxEvents, 4)}; {raise}{otherwise}"
             );
         }
     }

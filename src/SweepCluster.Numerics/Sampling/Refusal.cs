@@ -13,7 +13,9 @@ internal sealed record Refusal(Status Status, string Reason)
             return left ?? right;
         }
 
-        var order = left.Status == right.Status ? string.CompareOrdinal(left.Reason, right.Reason) : Rank(left.Status) - Rank(right.Status);
+        var order = left.Status == right.Status
+            ? string.CompareOrdinal(left.Reason, right.Reason)
+            : Rank(left.Status) - Rank(right.Status);
         return order <= 0 ? left : right;
     }
 

@@ -61,7 +61,8 @@ internal sealed record Tally(
         }
 
         var status = (Status)reader.ReadByte();
-        return tally with { Refusal = status == Status.Ok ? null : new(status, reader.ReadString()), Names = List(reader.ReadString) };
+        var refusal = status == Status.Ok ? null : new Refusal(status, reader.ReadString());
+        return tally with { Refusal = refusal, Names = List(reader.ReadString) };
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>

@@ -5,21 +5,33 @@ namespace SweepCluster.Numerics.Sampling;
 
 /// <summary>Gathers passage times into a <see cref="Tally"/>, which <see cref="TimeSummary"/> reads.</summary>
 /// <param name="horizons">In rising order.</param>
-/// <param name="exact">The exact moments, if they are known. They bound the error from below, and play no part in the mean.</param>
+/// <param name="exact">
+/// The exact moments, if they are known. They bound the error from below, and play no part in the mean.
+/// </param>
 internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
 {
     /// <summary>A bin is at most 0.1% wide, and a quantile is placed within its bin.</summary>
     public const int BinBits = 10;
 
-    // The places of the totals. The exact cv and sd are added once per sample. Earlier versions stored the first four only.
+    // The places of the totals. The exact cv and the sds are added once per sample. Earlier versions had the first four.
     public const int Times = 0;
     public const int Squares = 1;
     public const int ExactCv = 2;
     public const int ExactSd = 3;
     public const int RunsThatCanFail = 4;
     public const int RunsAtCeiling = 5;
+    public const int SdOfPilot = 6;
 
-    public static readonly Quantity[] Quantities = [Quantity.Log10Mean, Quantity.Cv, Quantity.RelativeError, Quantity.Samples, Quantity.Events];
+    public static readonly Quantity[] Quantities =
+    [
+        Quantity.Log10Mean,
+        Quantity.Cv,
+        Quantity.RelativeError,
+        Quantity.Samples,
+        Quantity.Events,
+    ];
+
+    private const long LeastExponent = -1074;
 
     private readonly TotalBuilder times = new();
     private readonly TotalBuilder squares = new();
@@ -30,13 +42,18 @@ internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
     /// <summary>Whether the chance of success is asked for.</summary>
     public bool CanFail { get; init; }
 
+    /// <summary>Without the exact moments, this bounds the error from below.</summary>
+    public double PilotSd { get; init; }
+
     /// <summary>Adds a run that succeeded at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(WideNumber time)
     {
         times.Add(time);
         squares.Add(time * time);
-        var (mantissa, exponent) = time.Parts;
+
+        // An intervention can end a passage at time 0, which has no octave.
+        var (mantissa, exponent) = time.IsZero ? (1, LeastExponent) : time.Parts;
         if (!binsByOctave.TryGetValue(exponent, out var bins))
         {
             bins = new long[1 << BinBits];
@@ -76,8 +93,12 @@ internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
             squares.Build(),
             Total.Of(new(exact?.Cv ?? 0), samples),
             Total.Of(exact?.Variance.Sqrt() ?? default, samples),
-            .. CanFail || exact is null ? [new Total(CanFail ? samples : 0, 0), new Total(atCeiling, 0)] : Array.Empty<Total>(),
         ];
+        if (CanFail || exact is null)
+        {
+            totals = [.. totals, new(CanFail ? samples : 0, 0), new(atCeiling, 0), Total.Of(new(PilotSd), samples)];
+        }
+
         return new(samples, events, totals, [.. bins], [.. horizons.Select((horizon, i) => (horizon, within += firstWithin[i]))]);
     }
 }

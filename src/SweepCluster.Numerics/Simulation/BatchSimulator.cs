@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Simulation.Lanes;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// Simulates many independent runs of any problem: in the compiled kernel if nothing changes between events, otherwise one by one.
+/// Simulates many independent runs of any problem: in the compiled kernel if its formulas allow, otherwise one by one.
 /// </summary>
 internal sealed class BatchSimulator
 {
@@ -15,11 +15,11 @@ internal sealed class BatchSimulator
     /// <summary>Tells an observer how each run ends.</summary>
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     public BatchSimulator(Problem problem, ContentKey stream, double until, IRunObserver observer, LaneWidth width)
-        : this(problem, new(new(problem), stream, [until], null, observer), width) { }
+        : this(problem, new(new(problem, wantsSqueeze: true), stream, [until], null, observer), width) { }
 
     /// <summary>Adds the runs' states to sums, and so ends them at the last of its times.</summary>
     public BatchSimulator(Problem problem, ContentKey stream, StateSums sums, LaneWidth width)
-        : this(problem, new(new(problem), stream, sums.Times, sums, null), width) { }
+        : this(problem, new(new(problem, wantsSqueeze: true), stream, sums.Times, sums, null), width) { }
 
     private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width)
     {
@@ -33,6 +33,13 @@ internal sealed class BatchSimulator
     public PathSimulator Path => observed.Path;
 
     public SimulationCost Cost { get; }
+
+    /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
+    public double Seconds(double steps, double runs, LaneWidth width)
+    {
+        var scalarShare = 1 - ((double)Path.VectorEvents / Math.Max(1, Path.Steps));
+        return (runs * SimulationCost.SecondsPerRun) + (steps * Cost.SecondsPerStep(scalarShare, width));
+    }
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>
     public void Run(SampleRange runs)

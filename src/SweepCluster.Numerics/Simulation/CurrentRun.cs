@@ -4,8 +4,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The state of the run that a <see cref="PathSimulator"/> is at, and what jumps and interventions do to it. The simulator decides
-/// when they happen.
+/// The state of the run that a <see cref="PathSimulator"/> is at, and what jumps and interventions do to it. The simulator
+/// decides when they happen.
 /// </summary>
 internal sealed class CurrentRun
 {
@@ -88,9 +88,7 @@ internal sealed class CurrentRun
             if (jump.Kind != JumpKind.Fixed)
             {
                 jumps[i] = jump.Draw(sizes[changes[i].Species], random);
-
-                // The vector kernel has no room for a spare normal variate.
-                random.State = random.State with { SpareNormal = double.NaN };
+                random.DropSpare();
             }
         }
     }

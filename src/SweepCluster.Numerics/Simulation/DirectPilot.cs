@@ -4,8 +4,8 @@ using SweepCluster.Numerics.Simulation.Lanes;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// A few runs on a stream of their own, by which work is planned. They are part of no result. Their number follows from counts and
-/// never from a clock, so every machine makes the same plan.
+/// A few runs on a stream of their own, by which work is planned. They are part of no result. Their number follows from counts
+/// and never from a clock, so every machine makes the same plan.
 /// </summary>
 internal sealed class DirectPilot : IRunObserver
 {
@@ -34,8 +34,8 @@ internal sealed class DirectPilot : IRunObserver
     public string? Trap { get; private set; }
 
     /// <summary>
-    /// Events and rejected candidates. A run that was cut short counts for the share of its time that was over. If no run ended and
-    /// they have no time limit, this is what each took, and so too low.
+    /// Events and rejected candidates. A run that was cut short counts for the share of its time that was over. If no run ended
+    /// and they have no time limit, this is what each took, and so too low.
     /// </summary>
     public double StepsPerRun
     {
@@ -52,8 +52,6 @@ internal sealed class DirectPilot : IRunObserver
     /// <summary>What the pilot itself has cost.</summary>
     public double OwnSeconds => Seconds(batch.Path.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
 
-    public double SecondsPerScalarStep => batch.Cost.SecondsPerScalarStep;
-
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
     /// <param name="isEnough">Until it holds, the runs are doubled as time allows.</param>
@@ -62,8 +60,10 @@ internal sealed class DirectPilot : IRunObserver
     {
         var pilot = new DirectPilot(problem, until);
         var path = pilot.batch.Path;
-        var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(0, LaneWidth.Bits256);
-        path.RunLimit = (long)Math.Ceiling(Math.Clamp(mostSteps, 1, affordable) / PathSimulator.EventsBetweenChecks) * PathSimulator.EventsBetweenChecks;
+        var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;
+        var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);
+        var checks = Math.Ceiling(Math.Clamp(mostSteps, 1, affordable) / PathSimulator.EventsBetweenChecks);
+        path.RunLimit = (long)checks * PathSimulator.EventsBetweenChecks;
         path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
         var runs = FirstRuns;
         pilot.batch.Run(new(0, runs));
@@ -76,12 +76,8 @@ internal sealed class DirectPilot : IRunObserver
         return pilot;
     }
 
-    /// <summary>The CPU time of runs like these, with so many steps in all.</summary>
-    public double Seconds(double steps, double runs, LaneWidth width)
-    {
-        var scalarShare = 1 - ((double)batch.Path.VectorEvents / Math.Max(1, batch.Path.Steps));
-        return (runs * SimulationCost.SecondsPerRun) + (steps * batch.Cost.SecondsPerStep(scalarShare, width));
-    }
+    /// <inheritdoc cref="BatchSimulator.Seconds"/>
+    public double Seconds(double steps, double runs, LaneWidth width) => batch.Seconds(steps, runs, width);
 
     public void Finish(long run, PathSimulator path)
     {

@@ -18,7 +18,8 @@ internal sealed class InterventionSchedule
     {
         var definition = model.Definition;
         this.countStep = countStep;
-        dates = [.. definition.Interventions.SelectMany(each => each.Times.Select(time => (time, each))).OrderBy(date => date.time)];
+        var all = definition.Interventions.SelectMany(each => each.Times.Select(time => (time, each)));
+        dates = [.. all.OrderBy(date => date.time)];
         Triggered = [.. definition.Interventions.Where(each => each.Condition is not null)];
         timePosition = definition.TimePosition;
         timed = [.. Enumerable.Range(0, Triggered.Length).Where(i => Triggered[i].Condition!.Uses.Contains(timePosition))];
@@ -26,7 +27,8 @@ internal sealed class InterventionSchedule
         if (model.Noise is not null && Triggered.Any(each => each.Condition!.Uses.Contains(definition.EnvironmentPosition)))
         {
             throw NoAnswerException.Skip(
-                "an intervention's condition cannot read noise, which crosses a level infinitely often; use an environment with states"
+                "an intervention's condition cannot read noise, which crosses a level infinitely often; "
+                    + "use an environment with states"
             );
         }
     }
@@ -41,7 +43,9 @@ internal sealed class InterventionSchedule
 
     public Intervention InterventionAfter(int passed) => dates[passed].Intervention;
 
-    /// <summary>The first time up to a limit at which a condition changes while the state stays; infinite if there is none.</summary>
+    /// <summary>
+    /// The first time up to a limit at which a condition changes while the state stays; infinite if there is none.
+    /// </summary>
     public double FindChange(ModelState state, bool[] held, double limit)
     {
         var now = state.Time;

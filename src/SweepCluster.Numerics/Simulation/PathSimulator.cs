@@ -9,33 +9,35 @@ namespace SweepCluster.Numerics.Simulation;
 /// </summary>
 internal sealed class PathSimulator
 {
-    /// <summary>From so many events on, and at each doubling, a run without a time limit is asked whether it can still succeed.</summary>
+    /// <summary>
+    /// From so many events on, and at each doubling, a run without a time limit is asked whether it can still succeed.
+    /// </summary>
     public const long EventsBetweenChecks = 1 << 14;
 
     private readonly Problem problem;
     private readonly ModelEvent[] events;
     private readonly MarkovEnvironment? environment;
     private readonly Noise? noise;
-    private readonly Thinning? thinning;
     private readonly double[] leaveRates;
     private readonly double[] cumulativeRates;
     private readonly double[] jumps;
-    private readonly double latestTime;
     private readonly CurrentRun current;
 
+    /// <param name="wantsSqueeze">
+    /// See <see cref="Simulation.Thinning"/>. It suits runs that are not looked at after each event.
+    /// </param>
     /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
-    public PathSimulator(Problem problem)
+    public PathSimulator(Problem problem, bool wantsSqueeze = false)
     {
         this.problem = problem.CanRun ? problem : throw new NoAnswerException(problem.NoAnswer!);
         var model = problem.Model;
         events = [.. model.Definition.Events];
         environment = model.Environment;
         noise = model.Noise;
-        thinning = Thinning.For(model);
+        Thinning = Thinning.For(model, wantsSqueeze);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         cumulativeRates = new double[events.Length];
         jumps = new double[problem.Question.Start.Length];
-        latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, noise?.Time ?? double.PositiveInfinity);
         current = new(problem, new(model, CountIdleStep));
         State = current.State;
     }
@@ -59,8 +61,11 @@ internal sealed class PathSimulator
     /// <inheritdoc cref="CurrentRun.SizeLimits"/>
     public double[] SizeLimits => current.SizeLimits;
 
+    /// <summary>That of the current run; null if the rates do not change between events.</summary>
+    public Thinning? Thinning { get; set; }
+
     /// <summary>Whether anything but the clock changes between events, dates apart.</summary>
-    public bool ChangesBetweenEvents => thinning is not null || Schedule.HasTimedConditions;
+    public bool ChangesBetweenEvents => Thinning is not null || Schedule.HasTimedConditions;
 
     public double LeaveRate => leaveRates[Progress.Phase];
 
@@ -81,7 +86,9 @@ internal sealed class PathSimulator
     /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
     public double StepLimit { get; set; } = double.PositiveInfinity;
 
-    /// <summary>The steps after which a pilot's run is left unfinished; a multiple of <see cref="EventsBetweenChecks"/>.</summary>
+    /// <summary>
+    /// The steps after which a pilot's run is left unfinished; a multiple of <see cref="EventsBetweenChecks"/>.
+    /// </summary>
     public long RunLimit { get; set; } = long.MaxValue;
 
     public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
@@ -107,7 +114,12 @@ internal sealed class PathSimulator
     /// <summary>Begins a run in this phase of a switching environment, or at this value of the noise.</summary>
     public void StartIn(int phase, double noiseValue)
     {
-        thinning?.Reset();
+        Thinning?.Reset(0);
+        if (Thinning?.HasSqueeze == true)
+        {
+            Random.DropSpare();
+        }
+
         current.Begin(phase, noiseValue);
     }
 
@@ -123,7 +135,7 @@ internal sealed class PathSimulator
         State.Environment = saved.Environment;
         Progress = saved.Progress;
         Random.State = saved.Random;
-        thinning?.Reset();
+        Thinning?.Reset(Time);
     }
 
     /// <summary>Goes on from a saved run with new random numbers, independently of its other clones.</summary>
@@ -166,7 +178,7 @@ internal sealed class PathSimulator
 
         while (!IsCutShort)
         {
-            var ownRate = thinning is null ? SumRates() : thinning.Bound(State, ref Progress.Window);
+            var ownRate = Thinning is null ? SumRates() : Thinning.Bound(State, Random, ref Progress.Window);
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
             if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State))
             {
@@ -177,16 +189,17 @@ internal sealed class PathSimulator
             var draw = new StepDraw(Random.Bits());
             var total = ownRate + LeaveRate;
             var next = Progress.WaitingSince + (draw.Wait / total);
-            if (!double.IsFinite(total) || (isUnlimited && total > 0 && thinning is null && !double.IsFinite(next)))
+            if (!double.IsFinite(total) || (isUnlimited && total > 0 && Thinning is null && !double.IsFinite(next)))
             {
                 throw new NoAnswerException(Estimate.Overflow);
             }
 
-            var windowEnd = thinning?.End ?? double.PositiveInfinity;
+            var windowEnd = Thinning?.End ?? double.PositiveInfinity;
             var due = Schedule.DateAfter(Progress.DatesPassed);
             if (Schedule.HasTimedConditions)
             {
-                due = Math.Min(due, Schedule.FindChange(State, Triggers, Math.Min(Math.Min(next, due), Math.Min(windowEnd, until))));
+                var limit = Math.Min(Math.Min(next, due), Math.Min(windowEnd, until));
+                due = Math.Min(due, Schedule.FindChange(State, Triggers, limit));
             }
 
             var time = Math.Min(next, Math.Min(due, windowEnd));
@@ -196,7 +209,9 @@ internal sealed class PathSimulator
                 return false;
             }
 
-            MoveTo(time);
+            var choice = draw.Choice * total;
+            var isSqueezed = choice < Thinning?.Squeeze && time < Math.Min(due, windowEnd);
+            MoveTo(time, isSqueezed);
             if (time == due)
             {
                 current.ApplyDates();
@@ -204,11 +219,12 @@ internal sealed class PathSimulator
                 return true;
             }
 
-            if (time < windowEnd && TryEvent(draw.Choice * total, thinning is null ? ownRate : SumRates()))
+            if (time < windowEnd && TryEvent(choice, Thinning is null ? ownRate : SumThinnedRates(isSqueezed)))
             {
                 return true;
             }
 
+            Thinning?.Reject();
             CountIdleStep();
         }
 
@@ -262,7 +278,7 @@ internal sealed class PathSimulator
 
     private void Pause(double time, VariatesState unused)
     {
-        if (thinning is null)
+        if (Thinning is null)
         {
             Random.State = unused;
             State.Time = time;
@@ -273,22 +289,19 @@ internal sealed class PathSimulator
         }
     }
 
-    private void MoveTo(double time)
+    private double SumThinnedRates(bool isSqueezed) =>
+        isSqueezed ? Thinning!.SumLowRates(cumulativeRates) : Thinning!.SumTrueRates(State, cumulativeRates);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveTo(double time, bool isSqueezed = false)
     {
-        if (time > latestTime && thinning is not null)
-        {
-            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, too long for doubles; use exact");
-        }
-
-        if (noise is not null)
-        {
-            var decay = Thinning.Decay(noise, time - Time);
-            var spread = noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay)));
-            State.Environment = (State.Environment * decay) + (spread * Random.Normal());
-        }
-
+        var timeBefore = Time;
         State.Time = time;
         Progress.WaitingSince = time;
+        if (!isSqueezed)
+        {
+            Thinning?.Update(State, Random, timeBefore);
+        }
     }
 
     // The choice lies below the bound; past the true rates it is a rejected candidate.

@@ -19,7 +19,9 @@ internal struct RunProgress
     /// <summary>The dates of interventions that have passed.</summary>
     public int DatesPassed;
 
-    /// <summary>When the wait for the next event began. A pause moves the time and leaves this, and so changes no event.</summary>
+    /// <summary>
+    /// When the wait for the next event began. A pause moves the time and leaves this, and so changes no event.
+    /// </summary>
     public double WaitingSince;
 
     /// <summary>The length of time over which the rates were last bounded.</summary>
@@ -34,4 +36,11 @@ internal struct RunProgress
 /// <summary>A run as <see cref="PathSimulator.Save"/> found it. It never changes, so any number of clones can share it.</summary>
 /// <param name="Environment">The value of e.</param>
 /// <param name="Triggers">Whether each intervention's condition held when it was last looked at.</param>
-internal sealed record RunState(double[] Sizes, double Time, double Environment, bool[] Triggers, RunProgress Progress, VariatesState Random);
+internal sealed record RunState(
+    double[] Sizes,
+    double Time,
+    double Environment,
+    bool[] Triggers,
+    RunProgress Progress,
+    VariatesState Random
+);

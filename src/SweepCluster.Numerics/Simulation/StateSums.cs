@@ -6,9 +6,9 @@ using SweepCluster.Numerics.Sampling;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The sum and the sum of squares in each cell, which is one variable at one time. Nothing is rounded, so the runs can come in any
-/// order and in any batches. The tally has the two totals of each cell in turn, a bin for each cell that was not always a finite
-/// number, and the times as its horizons.
+/// The sum and the sum of squares in each cell, which is one variable at one time. Nothing is rounded, so the runs can come in
+/// any order and in any batches. The tally has the two totals of each cell in turn, a bin for each cell that was not always a
+/// finite number, and the times as its horizons.
 /// </summary>
 internal sealed class StateSums(RecordedVariables variables, double[] times)
 {

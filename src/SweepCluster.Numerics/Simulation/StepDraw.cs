@@ -4,8 +4,8 @@ using SweepCluster.Numerics.Simulation.Lanes;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The two random numbers of one step, from 64 bits. The choice has the top 52, so that no rare event is rounded away. The wait has
-/// the bottom 32, and so is independent of the choice to 2^-32.
+/// The two random numbers of one step, from 64 bits. The choice has the top 52, so that no rare event is rounded away. The wait
+/// has the bottom 32, and so is independent of the choice to 2^-32.
 /// </summary>
 internal readonly struct StepDraw(ulong bits)
 {

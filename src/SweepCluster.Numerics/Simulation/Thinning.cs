@@ -5,35 +5,51 @@ using static SweepCluster.Numerics.Formulas.Expression;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// Bounds the rates that change between events, over a window of time. Candidates are drawn at the bound and kept in proportion to
-/// the true rate (Lewis and Shedler), so the length of the windows decides the cost and has no effect on the law.
+/// Bounds the rates that change between events, over a window of time. Candidates are drawn at the bound and kept in proportion
+/// to the true rate (Lewis and Shedler), so the length of the windows decides the cost and has no effect on the law.
 /// </summary>
+/// <remarks>
+/// With a squeeze, a candidate that falls under the rates' lower bounds is kept without looking at t or the noise. Such a step is
+/// plain arithmetic, which the vector kernel can take. The value of the noise is then out of date until a step needs it.
+/// </remarks>
 internal sealed class Thinning
 {
+    /// <summary>Interval arithmetic holds to rounding only.</summary>
+    public const double Slack = 1 + 1e-9;
+
     // Noise strays further than so many sds of its change with a probability of about 1e-15.
     private const double NoiseReach = 8;
 
     // A window is shortened if it may waste more candidates than this, and than a third of all.
     private const double MostWasted = 4;
 
-    // Interval arithmetic holds to rounding only.
-    private const double Slack = 1 + 1e-9;
-
     private readonly Model model;
     private readonly int[] drivers;
     private readonly (ModelEvent Event, Expression? Varying)[] rates;
 
     // The largest parts of the rates that are fixed between events, and those that read no size. Each has a place in the box.
-    private readonly List<(int Place, Evaluator Evaluate)> stateParts = [];
+    private readonly List<(int Place, Formula Formula)> stateParts = [];
     private readonly List<(int Place, Expression Tree)> windowParts = [];
-    private readonly Interval[] box;
+    private readonly double[] lowRates;
+    private readonly double latestTime;
+    private Interval[] box;
     private bool isTight;
+    private bool mayAdapt;
+    private double noiseTime;
 
-    private Thinning(Model model, int[] drivers)
+    private Thinning(Model model, int[] drivers, bool wantsSqueeze)
     {
         this.model = model;
         this.drivers = drivers;
-        rates = [.. model.Definition.Events.Select(each => (each, each.Rate.Uses.Overlaps(drivers) ? Separate(each.Rate.Tree) : null))];
+        var definition = model.Definition;
+        rates = [.. definition.Events.Select(each => (each, each.Rate.Uses.Overlaps(drivers) ? Separate(each.Rate.Tree) : null))];
+        lowRates = new double[rates.Length];
+        latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, model.Noise?.Time ?? double.PositiveInfinity);
+        var jumps = definition.Events.SelectMany(each => each.Changes).Select(change => change.Size);
+        var readsNoise = jumps
+            .Concat(definition.Interventions.SelectMany(each => each.Formulas))
+            .Any(formula => model.Noise is not null && formula.Uses.Contains(definition.EnvironmentPosition));
+        HasSqueeze = wantsSqueeze && !readsNoise;
         box = new Interval[NextPlace];
         model.Values.Select(Interval.At).ToArray().CopyTo(box, 0);
     }
@@ -41,30 +57,80 @@ internal sealed class Thinning
     /// <summary>The time up to which the last bound holds.</summary>
     public double End { get; private set; }
 
+    public bool HasSqueeze { get; }
+
+    /// <summary>The total of the lower bounds, as <see cref="Bound"/> last found it; 0 without a squeeze.</summary>
+    public double Squeeze { get; private set; }
+
     private int NextPlace => model.Definition.Variables.Count + stateParts.Count + windowParts.Count;
 
     /// <summary>Null if nothing changes between events.</summary>
-    public static Thinning? For(Model model)
+    public static Thinning? For(Model model, bool wantsSqueeze)
     {
         var definition = model.Definition;
-        int[] drivers = model.Noise is null ? [definition.TimePosition] : [definition.TimePosition, definition.EnvironmentPosition];
-        return model.Noise is not null || definition.Events.Any(each => each.Rate.Uses.Overlaps(drivers)) ? new(model, drivers) : null;
+        var time = definition.TimePosition;
+        int[] drivers = model.Noise is null ? [time] : [time, definition.EnvironmentPosition];
+        var changes = model.Noise is not null || definition.Events.Any(each => each.Rate.Uses.Overlaps(drivers));
+        return changes ? new(model, drivers, wantsSqueeze) : null;
     }
 
-    /// <summary>Forgets the window, for a run that starts or resumes.</summary>
-    public void Reset()
+    /// <summary>One with a window of its own, for another run on the same thread.</summary>
+    public Thinning Copy()
+    {
+        var copy = (Thinning)MemberwiseClone();
+        copy.box = [.. box];
+        return copy;
+    }
+
+    /// <summary>An event's rate with variables in place of its parts; null if it does not change between events.</summary>
+    public Expression? SeparatedRate(int source) => rates[source].Varying;
+
+    /// <summary>What such a variable stands for; null if it is a part that changes within the window.</summary>
+    public Expression? StatePart(int place) => stateParts.Find(part => part.Place == place).Formula?.Tree;
+
+    /// <summary>The range of a part over the window.</summary>
+    public Interval RangeOf(int place) => box[place];
+
+    /// <summary>Forgets the window, for a run that starts or resumes at this time.</summary>
+    public void Reset(double time)
     {
         End = double.NegativeInfinity;
         isTight = false;
+        noiseTime = time;
+    }
+
+    /// <summary>Notes a rejected candidate. With a squeeze, only that leads to a shorter window.</summary>
+    public void Reject() => mayAdapt = true;
+
+    /// <summary>Draws the noise at the state's time, given its last value.</summary>
+    public void Update(ModelState state, Variates random, double timeBefore)
+    {
+        if (state.Time > latestTime)
+        {
+            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, too long for doubles; use exact");
+        }
+
+        if (model.Noise is { } noise)
+        {
+            var decay = Decay(noise, state.Time - (HasSqueeze ? noiseTime : timeBefore));
+            var spread = noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay)));
+            state.Environment = (state.Environment * decay) + (spread * random.Normal());
+            noiseTime = state.Time;
+        }
+
+        if (HasSqueeze)
+        {
+            random.DropSpare();
+        }
     }
 
     /// <summary>A rate that the events' total stays below until <see cref="End"/>, as long as the state is the same.</summary>
     /// <param name="window">The length to try; it is adapted.</param>
-    public double Bound(ModelState state, ref double window)
+    public double Bound(ModelState state, Variates random, ref double window)
     {
-        foreach (var (place, evaluate) in stateParts)
+        foreach (var (place, formula) in stateParts)
         {
-            var value = evaluate(state.Variables);
+            var value = state.Evaluate(formula);
             box[place] = double.IsNaN(value) ? Interval.Everything : Interval.At(value);
         }
 
@@ -78,10 +144,24 @@ internal sealed class Thinning
         while (true)
         {
             var (low, high) = Total(state);
+            Squeeze = HasSqueeze ? low : 0;
+            if (HasSqueeze && !mayAdapt)
+            {
+                if (double.IsFinite(high))
+                {
+                    return high * Slack;
+                }
+
+                Update(state, random, state.Time);
+            }
+
+            // With a squeeze, every candidate between the bounds is expensive, however many others there are.
             var left = End - state.Time;
             var wasted = (high - low) * left;
-            isTight = double.IsFinite(high) && (high <= 1.2 * low || wasted <= MostWasted / 4);
-            if (double.IsFinite(high) && (high <= 1.5 * low || wasted <= MostWasted))
+            isTight = double.IsFinite(high)
+                && (HasSqueeze ? (high - low) * window <= MostWasted / 4 : wasted <= MostWasted / 4 || high <= 1.2 * low);
+            mayAdapt = false;
+            if (double.IsFinite(high) && (wasted <= MostWasted || (!HasSqueeze && high <= 1.5 * low)))
             {
                 return high * Slack;
             }
@@ -89,6 +169,8 @@ internal sealed class Thinning
             if (left <= 2 * shortest)
             {
                 // Doubles hold no other time in this window.
+                Squeeze = 0;
+                Array.Clear(lowRates);
                 return rates.Sum(each => state.Rate(each.Event));
             }
 
@@ -98,16 +180,47 @@ internal sealed class Thinning
         }
     }
 
+    /// <summary>For a candidate under the squeeze: the running sums of the lower bounds. Returns their total.</summary>
+    public double SumLowRates(Span<double> cumulative)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < lowRates.Length; i++)
+        {
+            sum += lowRates[i];
+            cumulative[i] = sum;
+        }
+
+        return sum;
+    }
+
+    /// <summary>For any other: the running sums of what the true rates have beyond those, from the squeeze on.</summary>
+    public double SumTrueRates(ModelState state, Span<double> cumulative)
+    {
+        var sum = Squeeze;
+        for (var i = 0; i < rates.Length; i++)
+        {
+            var rate = state.Rate(rates[i].Event);
+            sum += HasSqueeze ? Math.Max(0, rate - lowRates[i]) : rate;
+            cumulative[i] = sum;
+        }
+
+        return sum;
+    }
+
+    // The share of the noise's value that is left after a time.
+    private static double Decay(Noise noise, double time) => PortableMath.Exp(-Math.Min(time / noise.Time, 700)).ToDouble();
+
     private void Open(ModelState state, double window)
     {
         End = state.Time + window;
+        mayAdapt = true;
         box[model.Definition.TimePosition] = new(state.Time, End);
         if (model.Noise is { } noise)
         {
-            var decay = Decay(noise, window);
-            var reach = NoiseReach * noise.Sd * Math.Sqrt(Math.Min(1, 2 * window / noise.Time));
             var now = state.Environment;
-            box[model.Definition.EnvironmentPosition] = new(Math.Min(now, now * decay) - reach, Math.Max(now, now * decay) + reach);
+            var later = now * Decay(noise, window);
+            var reach = NoiseReach * noise.Sd * Math.Sqrt(Math.Min(1, 2 * window / noise.Time));
+            box[model.Definition.EnvironmentPosition] = new(Math.Min(now, later) - reach, Math.Max(now, later) + reach);
         }
 
         foreach (var (place, tree) in windowParts)
@@ -116,15 +229,13 @@ internal sealed class Thinning
         }
     }
 
-    /// <summary>The share of the noise's value that is left after a time.</summary>
-    public static double Decay(Noise noise, double time) => PortableMath.Exp(-Math.Min(time / noise.Time, 700)).ToDouble();
-
     private Interval Total(ModelState state)
     {
         var low = 0.0;
         var high = 0.0;
-        foreach (var (each, varying) in rates)
+        for (var i = 0; i < rates.Length; i++)
         {
+            var (each, varying) = rates[i];
             var range = varying is null ? Interval.At(state.Rate(each)) : Interval.Of(varying, box);
             if (range.Low < 0)
             {
@@ -132,7 +243,8 @@ internal sealed class Thinning
                 _ = state.Rate(each);
             }
 
-            low += Math.Max(0, range.Low);
+            lowRates[i] = Math.Max(0, range.Low);
+            low += lowRates[i];
             high += Math.Max(0, range.High);
         }
 
@@ -145,7 +257,7 @@ internal sealed class Thinning
         var place = NextPlace;
         if (!formula.Uses.Overlaps(drivers))
         {
-            stateParts.Add((place, formula.Evaluate));
+            stateParts.Add((place, formula));
             return new Variable(place);
         }
 

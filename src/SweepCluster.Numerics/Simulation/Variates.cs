@@ -37,6 +37,9 @@ internal sealed class Variates
         }
     }
 
+    /// <summary>Forgets the spare normal variate, for which the vector kernel has no room.</summary>
+    public void DropSpare() => spareNormal = double.NaN;
+
     /// <summary>Moves to the stream of another sample.</summary>
     public void Restart(ContentKey stream, long number)
     {

@@ -70,7 +70,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     // Every unit that has a point of one's own model checks the states that it can reach.
     private static double PriceOfChecking(Point point) =>
-        point.Problem.Model is OwnModel ? StateSpace.PredictCheckSeconds(point.Problem.Passage) : 0;
+        point.Problem is { Model: OwnModel, IsPlainlySafe: false } ? StateSpace.PredictCheckSeconds(point.Problem.Passage) : 0;
 
     private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
     {

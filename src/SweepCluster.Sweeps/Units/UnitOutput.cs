@@ -65,7 +65,9 @@ internal sealed record UnitOutput
 
     internal IReadOnlyList<PointSeries> Series { get; init; } = [];
 
-    /// <summary>What all of a point's batches give together: a method's result, or an output's series or its lack of them.</summary>
+    /// <summary>
+    /// What all of a point's batches give together: a method's result, or an output's series or its lack of them.
+    /// </summary>
     internal static UnitOutput Merge(IReadOnlyList<Batch> batches)
     {
         var first = batches[0];

@@ -166,10 +166,13 @@ public class OutputTests
         var variances = new List<double>();
         foreach (var row in Rows("cases.csv")[1..])
         {
-            double[] Expected(string what) =>
-                Rows($"dsmts-{row[0]}-{what}.csv") is var rows && Array.IndexOf(rows[0], row[6]) is var column
-                    ? [.. rows[2..].Select(cells => double.Parse(cells[column], CultureInfo.InvariantCulture))]
-                    : [];
+            double[] Expected(string what)
+            {
+                var rows = Rows($"dsmts-{row[0]}-{what}.csv");
+                var column = Array.IndexOf(rows[0], row[6]);
+                return [.. rows[2..].Select(cells => double.Parse(cells[column], CultureInfo.InvariantCulture))];
+            }
+
             var series = Record(
                     OwnModels.Text(
                         $"{{jump: {row[2]}, rate: {row[3]}}}, {{jump: {row[4]}, rate: {row[5]}}}",

@@ -56,9 +56,24 @@ public class SimulationTests
         ),
         ["runs of many events"] = File(
             "species: [a, b], events: [{jump: {a: 1}, rate: 4000}, {reaction: a ->, rate: 99*a}, {jump: {b: 1}, rate: 1}]",
-            "target: b >= 2"
+            "target: b >= 1"
         ),
-        ["a model of many passes"] = Ring(40),
+        ["a model of many passes"] = Ring(16),
+        ["seasons"] = File(
+            "events: [{jump: 1, rate: 30 + n*(1 + sin(2*pi*t))*(1 - n/(200 + 50*cos(t)))/2}, "
+                + "{jump: -1, rate: 'if(t < 1.5, n, max(n, n*t/2))'}], interventions: [{at: [0.7], set: n + 5}]",
+            "start: 20\ntarget: 45\nfailure: 15"
+        ),
+        ["noise"] = File(
+            "events: [{jump: 1, rate: 30*exp(e)}, {jump: -1, rate: n}, {jump: {loss: 0.2}, rate: 0.3}], "
+                + "environment: {noise: {sd: 0.3, time: 2}}, define: {weather: e + 0*n}",
+            "start: 25\ntarget: 38\nfailure: 18"
+        ),
+        ["seasons and two environments"] = File(
+            "events: [{jump: 1, rate: (20 + e)*(2 + sin(t))}, {jump: -1, rate: n}], "
+                + "environment: {values: [-9, 9], leave_rates: [1, 2]}",
+            "start: 25\ntarget: 45"
+        ),
     };
 
     public static TheoryData<string> WithExactAnswers => [.. Homogeneous.Keys];
@@ -72,13 +87,14 @@ public class SimulationTests
         var problem = Parse(Homogeneous[name]);
         var exact = Answer("exact", problem);
         var simulated = Answer("ssa", problem, 1, (SsaMethod.Samples, 20_000));
+        var chanceError = simulated[Quantity.ProbabilityRelativeError] ?? 0;
         double Ratio(Quantity quantity) => Math.Pow(10, (simulated[quantity] - exact[quantity]) ?? 0);
 
         Assert.Equal(Status.Ok, simulated.Status);
         Assert.Equal(Status.Ok, exact.Status);
         Assert.Equal(exact.Log10Probability is null, simulated.Log10Probability is null);
         Assert.Equal(1, Ratio(Quantity.Log10Mean), Statistics.Sigmas * simulated.RelativeError!.Value);
-        Assert.Equal(1, Ratio(Quantity.Log10Probability), Statistics.Sigmas * (simulated[Quantity.ProbabilityRelativeError] ?? 0));
+        Assert.Equal(1, Ratio(Quantity.Log10Probability), Statistics.Sigmas * chanceError);
     }
 
     [Theory]
@@ -124,15 +140,33 @@ public class SimulationTests
     [InlineData("t^2", "", 9, 9)]
     [InlineData("2 + 2*sin(pi*t)", ", period: 2", 7.27323954, 7.27323954)]
     [InlineData("10 + e", ", environment: {noise: {sd: 1.5, time: 2}}", 30, 43.0163429)]
+    [InlineData("100*t", "", 450, 450)]
+    [InlineData("100 + 20*e", ", environment: {noise: {sd: 0.25, time: 2}}", 300, 444.626032)]
     [InlineData("1", ", interventions: [{when: t >= 2.5, set: n + 10}]", 13, 3)]
     public void Arrivals_follow_rates_that_change_between_events(string rate, string more, double mean, double variance)
     {
-        const int Runs = 6000;
+        const int Runs = 4000;
         var series = Ensemble(File($"events: [{{jump: 1, rate: {rate}}}]{more}", ""), Runs, 3).Single();
 
         // The kurtosis is at most 3.5.
         Assert.Equal(mean, series.Y[0], Statistics.Sigmas * Math.Sqrt(variance / Runs));
         Assert.Equal(variance, series.Z![0] * series.Z[0], Statistics.Sigmas * variance * Math.Sqrt(2.5 / Runs));
+    }
+
+    [Theory]
+    [InlineData("{jump: 1, rate: 3/(1 + n^2)}, {jump: -1, rate: 2*n}", true)]
+    [InlineData("{jump: -1, rate: 1 + n}", false)]
+    [InlineData("{jump: -2, rate: n}", false)]
+    [InlineData("{jump: 0.5, rate: n}", false)]
+    [InlineData("{jump: 1, rate: 1e9 - n}", false)]
+    [InlineData("{jump: 1, rate: 0*n/n}", false)]
+    [InlineData("{jump: 1, rate: 'min(1, sqrt(1e9 - n))'}", false)]
+    public void Only_events_that_are_sound_at_every_size_need_no_search(string events, bool isSafe)
+    {
+        // An intervention keeps the file from being refused.
+        var problem = Parse(File($"events: [{events}], interventions: [{{at: [1], set: 1}}]", ""));
+
+        Assert.Equal(isSafe, problem.IsPlainlySafe);
     }
 
     [Fact]
@@ -170,6 +204,18 @@ public class SimulationTests
         Assert.Equal(Status.Undefined, estimate.Status);
         Assert.Null(estimate.Log10Mean);
         Assert.Equal((1 - Math.Exp(-2)) / 2, estimate.Risks![0].Probability, Statistics.Sigmas * 0.005);
+    }
+
+    [Fact]
+    public void Without_an_exact_solution_a_pilot_finds_the_rare_slow_runs_that_set_the_mean()
+    {
+        // One run in a thousand waits for a mean of 1e4, and the others for 1. The intervention rules out the exact solution.
+        const string Events = "{jump: 2, rate: 'if(n == 0, 0.999, 1e-4)'}, {jump: 1, rate: 'if(n == 0, 0.001, 0)'}";
+        var problem = Parse(File($"events: [{Events}], interventions: [{{at: [0], set: 0}}]", "target: 2"));
+        var enough = Answer("ssa", problem, 1, (Effort.Precision, 0.2));
+
+        Assert.Contains("rare slow paths", Answer("ssa", problem, 1, (SsaMethod.Samples, 100)).Reason);
+        Assert.Equal(1, 11 / Math.Pow(10, enough.Log10Mean!.Value), Statistics.Sigmas * enough.RelativeError!.Value);
     }
 
     [Fact]

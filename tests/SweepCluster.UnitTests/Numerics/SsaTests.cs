@@ -58,7 +58,8 @@ public class SsaTests
     {
         if (Problems[name].Passage!.IsSingleStep)
         {
-            Assert.All(StepTable.Bands(RateTable.Of(Problems[name].Passage!)), table => AssertSameOnEveryWidth(new StepKernel(table)));
+            var bands = StepTable.Bands(RateTable.Of(Problems[name].Passage!));
+            Assert.All(bands, table => AssertSameOnEveryWidth(new StepKernel(table)));
         }
 
         Assert.All(AliasKernel.Bands(Problems[name].States.Chain), AssertSameOnEveryWidth);

@@ -8,7 +8,7 @@ using SweepCluster.Numerics.Simulation;
 namespace SweepCluster.Numerics.Methods.Crossings;
 
 /// <summary>
-/// <c>crossings</c>: passage times with exactly the law of <c>ssa</c>, at two draws a index however long the time is. It suits
+/// <c>crossings</c>: passage times with exactly the law of <c>ssa</c>, at two draws a size however long the time is. It suits
 /// any single-step point. Read backwards from the target, each step down from n+1 must be made good by a step up from n. The
 /// time spent at n is then the wait for that many up-steps, and the down-steps from n are those that fall in that time.
 /// </summary>
@@ -80,7 +80,8 @@ internal sealed class CrossingsMethod : ISamplingMethod
             var time = (ups < CertainFrom ? new(random.Gamma(ups)) : downs) / new WideNumber(rates.Toward[index]);
             total += time;
             downs = time * new WideNumber(rates.Away[index]);
-            if (downs.ToDouble() is var mean and < CertainFrom)
+            var mean = downs.ToDouble();
+            if (mean < CertainFrom)
             {
                 downs = new(random.Poisson(mean));
             }
@@ -89,10 +90,11 @@ internal sealed class CrossingsMethod : ISamplingMethod
         return total;
     }
 
-    // By the mean counts: a index is visited about as often as its count is above 1, and needs draws unless it is huge.
+    // By the mean counts: a size is visited about as often as its count is above 1, and needs draws unless it is huge.
     private static double PredictSecondsPerSample(RateTable rates)
     {
-        var (seconds, downs) = (SecondsPerSample, default(WideNumber));
+        var seconds = SecondsPerSample;
+        WideNumber downs = default;
         for (var index = rates.Length - 1; index >= 0; index--)
         {
             var ups = downs + new WideNumber(index >= rates.Start ? 1 : 0);

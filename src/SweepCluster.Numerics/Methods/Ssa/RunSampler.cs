@@ -18,11 +18,12 @@ internal sealed class RunSampler(Problem problem, double[] horizons, PassageMome
     /// <param name="noMean">Why the runs are to stop at the last horizon; null if they are not.</param>
     public Tally Sample(ContentKey stream, SampleRange range, double mostSteps, Estimate? noMean)
     {
-        tally = new(horizons, exact) { CanFail = problem.Question.Failure is not null };
         refusal = Refusal.Of(noMean);
         seeksMean = noMean is null;
         try
         {
+            var pilotSd = seeksMean && exact is null ? SpreadPilot.Of(problem).Sd : 0;
+            tally = new(horizons, exact) { CanFail = problem.Question.Failure is not null, PilotSd = pilotSd };
             var batch = new BatchSimulator(problem, stream, seeksMean ? double.PositiveInfinity : horizons[^1], this, width);
             batch.Path.StepLimit = mostSteps;
             batch.Run(range);

@@ -23,7 +23,9 @@ internal static class SsaCost
         return SecondsToStartAndFinish + (events * double.Lerp(anywhere, inWindow, Math.Pow(windowShare, LanesInWindow)));
     }
 
-    /// <summary>The same for a model with other jumps than single steps. A run's last block is taken one event at a time.</summary>
+    /// <summary>
+    /// The same for a model with other jumps than single steps. A run's last block is taken one event at a time.
+    /// </summary>
     public static double SecondsPerJumpingSample(double events, LaneWidth width)
     {
         var perEvent = width switch

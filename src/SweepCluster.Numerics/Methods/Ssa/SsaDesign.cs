@@ -5,7 +5,9 @@ using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 
-/// <summary>How many runs <c>ssa</c> makes at a point, and how far: from the exact solution if it is cheap, otherwise from a pilot.</summary>
+/// <summary>
+/// How many runs <c>ssa</c> makes at a point, and how far: from the exact solution if it is cheap, otherwise from a pilot.
+/// </summary>
 /// <param name="StepsPerRun">As expected.</param>
 /// <param name="Pilot">Null if the exact solution served.</param>
 /// <param name="NoMean">Why the runs go only to the last horizon; null if they go to their end.</param>
@@ -22,9 +24,11 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
     {
         try
         {
-            return Effort.FindExactMoments(problem) is { } moments ? FromMoments(problem, settings, moments) : FromPilot(problem, settings);
+            var moments = Effort.FindExactMoments(problem);
+            return moments is null ? FromPilot(problem, settings) : FromMoments(problem, settings, moments.Value);
         }
-        catch (NoAnswerException error) when (error.Outcome.Status != Status.Failed && settings.List(MethodOption.Horizons).Length > 0)
+        catch (NoAnswerException error)
+            when (error.Outcome.Status != Status.Failed && settings.List(MethodOption.Horizons).Length > 0)
         {
             return ForRisks(problem, settings, error.Outcome);
         }
@@ -32,14 +36,16 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
 
     public static Estimate DescribeTrap(Problem problem, string sizes) =>
         Estimate.Undefined(
-            $"a run came to {sizes}, from which it never reaches the target, {problem.DescribeTarget()}, so the mean time is infinite; "
-                + "give failure to get the chance of success"
+            $"a run came to {sizes}, from which it never reaches the target, {problem.DescribeTarget()}, "
+                + "so the mean time is infinite; give failure to get the chance of success"
         );
 
     private static SsaDesign FromMoments(Problem problem, MethodSettings settings, PassageMoments moments)
     {
         var samples = CountSamples(problem, settings, moments.Cv, moments.Probability.ToDouble());
-        var other = problem.Passage is { IsSingleStep: true } ? "use crossings, whose cost does not grow with the time" : "use splitting";
+        var other = problem.Passage is { IsSingleStep: true }
+            ? "use crossings, whose cost does not grow with the time"
+            : "use splitting";
         Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
         return new(samples, moments.Events.ToDouble());
     }
@@ -50,10 +56,11 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         var isPrecise = settings.Find(Effort.Precision) is not null;
         var fewest = isPrecise ? Effort.FewestForPrecision : settings[SsaMethod.Samples];
         var cannotFail = problem.Question.Failure is null;
+        var wantedRuns = cannotFail ? PilotRuns : 4 * PilotRuns;
         bool IsEnough(DirectPilot pilot) =>
             (cannotFail && pilot.Trap is not null)
             || pilot.Runs == 0
-            || (isPrecise ? pilot.SuccessTimes.Count >= PilotSuccessesForPrecision : pilot.Runs >= (cannotFail ? 1 : 4) * PilotRuns);
+            || (isPrecise ? pilot.SuccessTimes.Count >= PilotSuccessesForPrecision : pilot.Runs >= wantedRuns);
         var pilot = DirectPilot.Run(problem, double.PositiveInfinity, 2 * budget / fewest, IsEnough);
         if (cannotFail && pilot.Trap is { } trap)
         {
@@ -63,38 +70,53 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         var times = pilot.SuccessTimes;
         if (isPrecise && !cannotFail && times.Count == 0)
         {
-            throw NoAnswerException.Skip($"none of a pilot's {pilot.Runs} runs reached the target; give samples, or use splitting");
+            throw NoAnswerException.Skip($"none of a pilot's {pilot.Runs} runs succeeded; give samples, or use splitting");
         }
 
         var cv = times.Count < PilotRuns / 2 ? 1 : times.StandardDeviation() / times.Mean();
         var chance = cannotFail ? 1 : (times.Count + 0.5) / (pilot.Runs + 1) / PilotMargin;
+        cv = Math.Max(cv, pilot.Runs == 0 ? 0 : SpreadPilot.Of(problem).Cv);
         var samples = CountSamples(problem, settings, isPrecise ? PilotMargin * cv : cv, chance);
         if (pilot.Runs == 0 && samples * pilot.StepsPerRun > budget)
         {
             throw NoAnswerException.Skip(
-                $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, so {samples} samples would be over "
-                    + $"max_events = {NumberText.Rounded(budget, 4)}; raise it, or use splitting"
+                $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, so {samples} samples "
+                    + $"would be over max_events = {NumberText.Rounded(budget, 4)}; raise it, or use splitting"
             );
         }
 
-        Effort.KeepToBudget(new(samples * pilot.StepsPerRun), budget, $"by a pilot's estimate, {samples} samples", "use splitting");
+        var what = $"by a pilot's estimate, {samples} samples";
+        Effort.KeepToBudget(new(samples * pilot.StepsPerRun), budget, what, "use splitting");
         return new(samples, pilot.StepsPerRun, pilot);
     }
 
     private static SsaDesign ForRisks(Problem problem, MethodSettings settings, Estimate noMean)
     {
         var budget = settings[Effort.MaxEvents];
-        var samples = settings.Find(Effort.Precision) is { } precision ? Effort.For(precision, 1) : (long)settings[SsaMethod.Samples];
-        var pilot = DirectPilot.Run(problem, settings.List(MethodOption.Horizons)[^1], 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
+        var samples = settings.Find(Effort.Precision) is { } precision
+            ? Effort.For(precision, 1)
+            : (long)settings[SsaMethod.Samples];
+        var until = settings.List(MethodOption.Horizons)[^1];
+        var pilot = DirectPilot.Run(problem, until, 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
         var what = $"by a pilot's estimate, {samples} runs to the last horizon";
         Effort.KeepToBudget(new(Math.Max(1, samples * pilot.StepsPerRun)), budget, what, "use exact or splitting");
         return new(samples, pilot.StepsPerRun, pilot, noMean);
     }
 
     // With failure, a precision holds for the chance and for the mean of the successes.
-    private static long CountSamples(Problem problem, MethodSettings settings, double cv, double chance) =>
-        problem.Question.Failure is null ? Effort.Times(settings, SsaMethod.Samples, cv)
-        : settings.Find(Effort.Precision) is { } precision
-            ? Effort.For(precision, Math.Sqrt(Math.Max(Math.Max(cv * cv, 1 - chance), Effort.FewestForPrecision * precision * precision) / chance))
-        : (long)settings[SsaMethod.Samples];
+    private static long CountSamples(Problem problem, MethodSettings settings, double cv, double chance)
+    {
+        if (problem.Question.Failure is null)
+        {
+            return Effort.Times(settings, SsaMethod.Samples, cv);
+        }
+
+        if (settings.Find(Effort.Precision) is not { } precision)
+        {
+            return (long)settings[SsaMethod.Samples];
+        }
+
+        var variance = Math.Max(Math.Max(cv * cv, 1 - chance), Effort.FewestForPrecision * precision * precision);
+        return Effort.For(precision, Math.Sqrt(variance / chance));
+    }
 }

@@ -25,7 +25,8 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public Features Supports => Features.All;
 
-    public IReadOnlyList<Quantity> Quantities => [.. TimeTally.Quantities, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
+    public IReadOnlyList<Quantity> Quantities =>
+        [.. TimeTally.Quantities, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
@@ -40,10 +41,14 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         // Even where the events are known, it takes a few runs to see how many of them the kernel leaves to the scalar path.
         var pilot = design.Pilot ?? DirectPilot.Run(problem, double.PositiveInfinity, 1);
         var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
-        return new(design.Samples, batch, pilot.Seconds(design.StepsPerRun, 1, width))
+
+        // Each batch repeats the pilot of the spread.
+        var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(problem).OwnSeconds : 0;
+        var seconds = pilot.Seconds(design.StepsPerRun, 1, width) + (repeated / Math.Min(batch, design.Samples));
+        return new(design.Samples, batch, seconds)
         {
             IsEstimate = design.Pilot is not null,
-            PilotSeconds = pilot.OwnSeconds,
+            PilotSeconds = pilot.OwnSeconds + repeated,
         };
     }
 
@@ -84,7 +89,9 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     private SamplingPlan PlanTables(Problem problem, SsaDesign design)
     {
-        double? share = problem.Passage is { IsSingleStep: true } passage ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share : null;
+        double? share = problem.Passage is { IsSingleStep: true } passage
+            ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share
+            : null;
         double Seconds(LaneWidth lanes) =>
             share is { } inWindow
                 ? SsaCost.SecondsPerSample(design.StepsPerRun, inWindow, lanes)

@@ -14,7 +14,8 @@ internal static class TableSampler
 
     /// <summary>Whether there is one species, certain to reach a target size, and its states fit the tables.</summary>
     public static bool Suits(Problem problem) =>
-        problem.Passage is { Length: <= StateLimit } passage && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit);
+        problem.Passage is { Length: <= StateLimit } passage
+        && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit);
 
     public static Tally Sample(Problem problem, TimeTally tally, ContentKey stream, SampleRange range, LaneWidth width)
     {
@@ -44,7 +45,8 @@ internal static class TableSampler
             var count = (int)Math.Min(RunsAtOnce, range.End - first);
             for (var band = 0; band < bands.Length; band++)
             {
-                var taken = TableSimulator.Run(bands[band], i => Generator.For(stream, first + i), times[band].AsSpan(0, count), width, cancellation);
+                var found = times[band].AsSpan(0, count);
+                var taken = TableSimulator.Run(bands[band], i => Generator.For(stream, first + i), found, width, cancellation);
                 events += band == 0 ? taken : 0;
             }
 

@@ -46,7 +46,8 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         DirectPilot pilot;
         try
         {
-            pilot = DirectPilot.Run(problem, times[^1], 2 * budget / runs, each => each.Runs == 0 || each.Runs >= Math.Min(128, runs / 60));
+            var wanted = Math.Min(128, runs / 60);
+            pilot = DirectPilot.Run(problem, times[^1], 2 * budget / runs, each => each.Runs == 0 || each.Runs >= wanted);
         }
         catch (ModelException)
         {
@@ -59,8 +60,8 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         {
             var events = NumberText.Rounded(runs * pilot.StepsPerRun, 2);
             throw NoAnswerException.Skip(
-                $"by a pilot's estimate, {runs} runs would take about {events} events, over max_events = {NumberText.Rounded(budget, 4)}; "
-                    + "raise it, or ask for fewer or shorter runs"
+                $"by a pilot's estimate, {runs} runs would take about {events} events, over max_events = "
+                    + $"{NumberText.Rounded(budget, 4)}; raise it, or ask for fewer or shorter runs"
             );
         }
 
@@ -121,7 +122,8 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             // With S = Σx, the variance is (n·Σx² − S²)/(n(n − 1)).
             var sum = tally.Totals[2 * cell];
             var squares = tally.Totals[(2 * cell) + 1];
-            var scatter = new Total(squares.Whole * tally.Samples, squares.Exponent) + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
+            var scatter = new Total(squares.Whole * tally.Samples, squares.Exponent)
+                + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
             means[cell] = sum.Whole.Sign * Divide(sum, tally.Samples).ToDouble();
             sds[cell] = Divide(scatter, tally.Samples * (tally.Samples - 1)).Sqrt().ToDouble();
         }
@@ -131,7 +133,8 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             means[cell] = double.NaN;
         }
 
-        double[] Column(double[] values, int variable) => [.. times.Select((_, time) => values[(time * tally.Names.Length) + variable])];
+        double[] Column(double[] values, int variable) =>
+            [.. times.Select((_, time) => values[(time * tally.Names.Length) + variable])];
         return [.. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i)))];
     }
 

@@ -23,7 +23,7 @@ internal sealed class TrajectoriesOutput : IOutput
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
     private const int StatesWatched = 1_000_000;
-    private const double SecondsToThin = 4e-8;
+    private const double SecondsToThin = 1e-7;
 
     public string Name => "trajectories";
 
@@ -36,7 +36,7 @@ internal sealed class TrajectoriesOutput : IOutput
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
-        var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * new RecordedVariables(problem.Model.Definition).Names.Length;
+        var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * CountVariables(problem);
         var path = new PathSimulator(problem);
         var cost = new SimulationCost(problem, new(problem, path), path.ChangesBetweenEvents);
         return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
@@ -46,16 +46,19 @@ internal sealed class TrajectoriesOutput : IOutput
     {
         // A passage that is expected to fit the budget is not cut short for being long, or only short ones would be shown.
         _ = PredictEvents(problem, settings);
-        var path = new PathSimulator(problem) { StepLimit = 2 * settings[Effort.MaxEvents] * (settings.Find(Until) is null ? 30 : 1) };
+        var allowance = settings.Find(Until) is null ? 30 : 1;
+        var path = new PathSimulator(problem) { StepLimit = 2 * allowance * settings[Effort.MaxEvents] };
         var variables = new RecordedVariables(problem.Model.Definition);
         return [.. Enumerable.Range(1, (int)settings[Runs]).SelectMany(run => Record(path, variables, stream, run, settings))];
     }
 
+    private static int CountVariables(Problem problem) => new RecordedVariables(problem.Model.Definition).Names.Length;
+
     private static double PredictEvents(Problem problem, MethodSettings settings)
     {
-        if (settings[Runs] * settings[MaxRows] * new RecordedVariables(problem.Model.Definition).Names.Length > IOutput.RowLimit)
+        if (settings[Runs] * settings[MaxRows] * CountVariables(problem) > IOutput.RowLimit)
         {
-            throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one of them");
+            throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one");
         }
 
         var mostSteps = 2 * settings[Effort.MaxEvents] / settings[Runs];
@@ -72,7 +75,8 @@ internal sealed class TrajectoriesOutput : IOutput
         var pilot = exact is null ? DirectPilot.Run(problem, double.PositiveInfinity, mostSteps) : null;
         if (pilot?.Runs == 0)
         {
-            throw NoAnswerException.Skip($"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events; give until, a time to end at");
+            var taken = NumberText.Rounded(pilot.StepsPerRun, 2);
+            throw NoAnswerException.Skip($"no run of a pilot ended within {taken} events; give until, a time to end at");
         }
 
         var events = (exact?.Events ?? new(Math.Max(1, pilot!.StepsPerRun))) * new WideNumber(settings[Runs]);
@@ -101,7 +105,13 @@ internal sealed class TrajectoriesOutput : IOutput
         return path.Time;
     }
 
-    private static IEnumerable<Series> Record(PathSimulator path, RecordedVariables variables, ContentKey stream, int run, MethodSettings settings)
+    private static IEnumerable<Series> Record(
+        PathSimulator path,
+        RecordedVariables variables,
+        ContentKey stream,
+        int run,
+        MethodSettings settings
+    )
     {
         // The escape begins when the path last leaves the state in which it spends most of its time.
         var stays = new Dictionary<ulong, (double Time, double Left)>();
@@ -120,7 +130,8 @@ internal sealed class TrajectoriesOutput : IOutput
         });
         var escape = last.HasArrived ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : end;
         var values = new double[variables.Names.Length];
-        var downsampler = new PathDownsampler(path.State.Sizes.Length, values.Length, (int)settings[MaxRows], events, escape, end);
+        var mostRows = (int)settings[MaxRows];
+        var downsampler = new PathDownsampler(path.State.Sizes.Length, values.Length, mostRows, events, escape, end);
         path.Start(stream, run);
         Follow(path, settings, _ =>
         {

@@ -6,8 +6,9 @@ using Code = System.Linq.Expressions.Expression;
 namespace SweepCluster.Numerics.Simulation.Compiled;
 
 /// <summary>
-/// The first two passes of every model's step, which put each lane's <see cref="StepDraw"/> in the input rows. The processor overlaps
-/// the turns of short loops much better than those of one long one, and the waits, as singles, fill a vector twice as well.
+/// The first two passes of every model's step, which put each lane's <see cref="StepDraw"/> in the input rows. The processor
+/// overlaps the turns of short loops much better than those of one long one, and the waits, as singles, fill a vector twice as
+/// well.
 /// </summary>
 internal static class DrawPasses
 {

@@ -6,7 +6,8 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 
 /// <summary>
 /// Compiles the ordinary step of <see cref="PathSimulator"/> for vectors: rates, wait, choice, jump and exits, without a branch.
-/// A small model has one pass for its rates and one for the rest. A large one has more, since the JIT does not optimise long methods.
+/// A small model has one pass for its rates and one for the rest. A large one has more, since the JIT does not optimise long
+/// methods.
 /// </summary>
 internal sealed class KernelCompiler
 {
@@ -39,14 +40,17 @@ internal sealed class KernelCompiler
 
     private int LastEvent => source.Rates.Length - 1;
 
-    // After the source's inputs come a slot for each event and two more. An event's holds its cumulative rate, and later 1 in the
-    // lanes that chose it and 0 in the others.
+    // After the source's inputs come a slot for each event and three more. An event's holds its cumulative rate, and later 1 in
+    // the lanes that chose it and 0 in the others.
     private int ChoiceSlot => source.Rates.Length;
 
     // 1 in the lanes that chose none of the events so far.
     private int RestSlot => ChoiceSlot + 1;
 
-    public static int CountInputRows(KernelSource source) => source.InputRows + source.Rates.Length + 2;
+    // The sum of the rates' upper bounds.
+    private int HighSlot => ChoiceSlot + 2;
+
+    public static int CountInputRows(KernelSource source) => source.InputRows + source.Rates.Length + 3;
 
     /// <summary>
     /// The passes of one step, which mark the lanes that must take it again. Each shape is compiled once in a process.
@@ -133,22 +137,23 @@ internal sealed class KernelCompiler
         }
     }
 
-    private Code Kept(int slot) => kept.TryGetValue(slot, out var value) ? value : code.Load(code.Inputs, source.InputRows + slot);
+    private Code Kept(int slot) =>
+        kept.TryGetValue(slot, out var value) ? value : code.Load(code.Inputs, source.InputRows + slot);
 
     private void AddRate(int i)
     {
-        var rate = code.Let(before.Value(source.Rates[i]));
-        if (!VectorFormulas.IsNonNegative(source.Rates[i]))
-        {
-            code.Require(code.Call("GreaterThanOrEqual", rate, code.All(0)));
-        }
-
+        var rate = before.RequireNonNegative(source.Rates[i]);
         Keep(i, i == 0 ? rate : Code.Add(Kept(i - 1), rate), isForLaterPass: true);
+        if (source.HighRates is not null)
+        {
+            var high = before.Value(source.HighRates[i]);
+            Keep(HighSlot, i == 0 ? high : Code.Add(Kept(HighSlot), high), isForLaterPass: true);
+        }
     }
 
     private void AddWaitAndChoice()
     {
-        var total = Kept(LastEvent);
+        var total = source.HighRates is null ? Kept(LastEvent) : Code.Multiply(Kept(HighSlot), code.All(Thinning.Slack));
         total = code.Let(source.HasEnvironment ? Code.Add(total, code.Load(code.Inputs, LaneRows.LeaveRate)) : total);
         var wait = code.Let(Code.Divide(code.LoadSingles(LaneRows.Wait), total));
 
@@ -158,7 +163,7 @@ internal sealed class KernelCompiler
         code.Store(code.After, LaneRows.Time, time);
         code.MarkLate(code.Call("GreaterThanOrEqual", time, code.Load(code.Inputs, LaneRows.TimeLimit)));
         Keep(ChoiceSlot, Code.Multiply(code.Load(code.Inputs, LaneRows.Choice), total));
-        if (source.HasEnvironment)
+        if (source.HasEnvironment || source.HighRates is not null)
         {
             code.Require(code.Call("LessThan", Kept(ChoiceSlot), Kept(LastEvent)));
         }

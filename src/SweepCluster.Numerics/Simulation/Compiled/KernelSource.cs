@@ -15,6 +15,9 @@ internal sealed record InputNode(int Row) : Expression;
 /// <summary>A constant in a kernel's formula, and what the kernel may assume of it.</summary>
 internal sealed record ConstantNode(int Row, bool IsNonNegative, bool IsWhole) : Expression;
 
+/// <summary>A formula that the kernel must check to be 0 or more.</summary>
+internal sealed record NonNegativeNode(Expression Operand) : Expression;
+
 /// <summary>
 /// A problem in the form that is compiled. Whatever reads only parameters is data and not code, so that the points of a sweep
 /// share one kernel.
@@ -28,6 +31,8 @@ internal sealed class KernelSource
     private readonly Model model;
     private readonly Dictionary<Expression, int> rows = [];
     private readonly StringBuilder shape = new();
+    private readonly Thinning? thinning;
+    private bool hasBounds = true;
 
     public KernelSource(Problem problem, PathSimulator path)
     {
@@ -35,7 +40,10 @@ internal sealed class KernelSource
         var definition = model.Definition;
         HasEnvironment = model.Environment is not null;
         InputRows = LaneRows.FirstTrigger + path.Triggers.Length;
-        Rates = [.. definition.Events.Select(each => Translate(each.Rate.Tree))];
+        thinning = path.Thinning;
+        var bounds = definition.Events.Select(TranslateRate).ToArray();
+        Rates = Array.ConvertAll(bounds, each => each.Low);
+        HighRates = thinning is null ? null : Array.ConvertAll(bounds, each => each.High);
         Jumps = [.. definition.Events.Select(TranslateJumps)];
         var partsOfRates = ScalarParts.Count;
         var exits = new[] { problem.Question.Target, problem.Question.Failure }.OfType<Exit>();
@@ -47,8 +55,12 @@ internal sealed class KernelSource
         MayPassLimits = !isClosed || problem.Question.Start.Sum() > Math.Min(LargestSize, path.SizeLimits.Min());
 
         // Scalar parts are evaluated before a step, and conditions after it.
-        CanCompile = !path.ChangesBetweenEvents && Rates.Length > 0 && ScalarParts.Count == partsOfRates;
-        Shape = $"{HasEnvironment} {MayPassLimits} {Rates.Length} {Exits.Length} {Triggers.Length} {SizeLimits.Length} {shape}";
+        CanCompile = hasBounds
+            && thinning?.HasSqueeze != false
+            && !path.Schedule.HasTimedConditions
+            && Rates.Length > 0
+            && ScalarParts.Count == partsOfRates;
+        Shape = $"{(HasEnvironment, MayPassLimits, thinning is null, Exits.Length, Triggers.Length, SizeLimits.Length)} {shape}";
     }
 
     public bool CanCompile { get; }
@@ -58,7 +70,16 @@ internal sealed class KernelSource
 
     public bool HasEnvironment { get; }
 
+    /// <summary>Of rates that change between events, their lower bounds.</summary>
     public Expression[] Rates { get; }
+
+    /// <summary>The upper bounds; null if no rate changes between events.</summary>
+    public Expression[]? HighRates { get; }
+
+    /// <summary>
+    /// For each part that <see cref="Thinning"/> bounds over a window: the row of its low end, before that of its high end.
+    /// </summary>
+    public List<(int Row, int Place)> WindowParts { get; } = [];
 
     /// <summary>For each event its fixed jumps; null if one is random or depends on the state.</summary>
     public (int Species, ConstantNode Size)[]?[] Jumps { get; }
@@ -93,13 +114,79 @@ internal sealed class KernelSource
             _ => call.Second is not null,
         };
 
-    private bool IsConstant(Expression tree) =>
+    private static Expression Checked(Expression tree) => VectorFormulas.IsNonNegative(tree) ? tree : new NonNegativeNode(tree);
+
+    private bool IsConstant(Expression? tree) =>
         tree switch
         {
             Variable variable => variable.Position < model.Definition.FirstSpecies,
-            Call call => IsConstant(call.First) && (call.Second is null || IsConstant(call.Second)) && (call.Third is null || IsConstant(call.Third)),
-            _ => tree is Number,
+            Call call => IsConstant(call.First) && IsConstant(call.Second) && IsConstant(call.Third),
+            _ => tree is null or Number,
         };
+
+    private (Expression Low, Expression High) TranslateRate(ModelEvent source, int place)
+    {
+        if (thinning?.SeparatedRate(place) is { } separated)
+        {
+            return TranslateBounds(separated);
+        }
+
+        var rate = Translate(source.Rate.Tree);
+        return (rate, rate);
+    }
+
+    // The bits of Interval.Of, wherever the operands of products and quotients are not negative.
+    private (Expression Low, Expression High) TranslateBounds(Expression tree)
+    {
+        if (tree is Variable variable)
+        {
+            if (thinning!.StatePart(variable.Position) is { } part)
+            {
+                var value = Translate(part);
+                return (value, value);
+            }
+
+            shape.Append("window ");
+            WindowParts.Add((InputRows, variable.Position));
+            return (new InputNode(InputRows++), new InputNode(InputRows++));
+        }
+
+        var call = (Call)tree;
+        var operation = call.Operation;
+        Nodes += 2;
+        shape.Append(CultureInfo.InvariantCulture, $"bounds {operation} ");
+        var x = TranslateBounds(call.First);
+        var y = call.Second is null ? x : TranslateBounds(call.Second);
+        var z = call.Third is null ? x : TranslateBounds(call.Third);
+        switch (operation)
+        {
+            case Operation.Add or Operation.Min or Operation.Max:
+                return (new Call(operation, x.Low, y.Low), new Call(operation, x.High, y.High));
+            case Operation.Subtract:
+                return (new Call(operation, x.Low, y.High), new Call(operation, x.High, y.Low));
+            case Operation.Multiply:
+                return (new Call(operation, Checked(x.Low), Checked(y.Low)), new Call(operation, x.High, y.High));
+            case Operation.Divide:
+                return (new Call(operation, Checked(x.Low), y.High), new Call(operation, x.High, Checked(y.Low)));
+            case Operation.If:
+                return TranslateChoice(x, y, z);
+            default:
+                hasBounds = false;
+                return x;
+        }
+    }
+
+    // A condition that is not the same throughout the window fails the check.
+    private static (Expression Low, Expression High) TranslateChoice(
+        (Expression Low, Expression High) condition,
+        (Expression Low, Expression High) then,
+        (Expression Low, Expression High) otherwise
+    )
+    {
+        var spread = new NonNegativeNode(new Call(Operation.Subtract, condition.Low, condition.High));
+        var holds = new Call(Operation.Add, condition.Low, spread);
+        return (new Call(Operation.If, holds, then.Low, otherwise.Low), new Call(Operation.If, holds, then.High, otherwise.High));
+    }
 
     private Expression Translate(Expression tree, bool isCompared = false)
     {
@@ -127,9 +214,13 @@ internal sealed class KernelSource
         shape.Append(CultureInfo.InvariantCulture, $"{call.Operation} ");
         var compares = call.Operation == Operation.Subtract || IsComparison(call.Operation);
         var first = Translate(call.First, compares);
-        return call.Operation == Operation.Power
-            ? new Call(Operation.Multiply, first, first)
-            : new Call(call.Operation, first, call.Second is null ? null : Translate(call.Second, compares), call.Third is null ? null : Translate(call.Third));
+        if (call.Operation == Operation.Power)
+        {
+            return new Call(Operation.Multiply, first, first);
+        }
+
+        var second = call.Second is null ? null : Translate(call.Second, compares);
+        return new Call(call.Operation, first, second, call.Third is null ? null : Translate(call.Third));
     }
 
     // Being whole is noted only where it saves a check, so that few points differ in shape.

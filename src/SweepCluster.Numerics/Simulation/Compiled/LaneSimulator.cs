@@ -18,7 +18,15 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     private readonly double[] times = observed.Times;
     private readonly StateSums? sums = observed.Sums;
     private readonly VectorPass[] passes = KernelCompiler.Compile(source, width, problem.Cancellation);
-    private readonly ScalarPart[] parts = [.. source.ScalarParts.Select(part => new ScalarPart(problem.Model, part.Row, part.Formula))];
+    private readonly ScalarPart[] parts =
+    [
+        .. source.ScalarParts.Select(part => new ScalarPart(problem.Model, part.Row, part.Formula)),
+    ];
+
+    private readonly Thinning[]? thinnings = observed.Path.Thinning is { } first
+        ? [.. Enumerable.Range(0, LaneRows.Lanes).Select(_ => first.Copy())]
+        : null;
+
     private readonly RunCursor[] cursors = new RunCursor[LaneRows.Lanes];
 
     // For each run, the next date of an intervention or else its time limit.
@@ -40,7 +48,8 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         const int CacheLine = 64;
         var stateLength = (FirstSize + source.SizeLimits.Length) * LaneRows.Lanes;
         var inputLength = KernelCompiler.CountInputRows(source) * LaneRows.Lanes;
-        fixed (double* memory = new double[(2 * stateLength) + inputLength + (source.Constants.Count * ConstantLanes) + (CacheLine / 8)])
+        var constantLength = source.Constants.Count * ConstantLanes;
+        fixed (double* memory = new double[(2 * stateLength) + inputLength + constantLength + (CacheLine / 8)])
         {
             before = (double*)(((long)memory + CacheLine - 1) & -CacheLine);
             after = before + stateLength;
@@ -121,7 +130,8 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         return due;
     }
 
-    private void PlanCheck(int lane) => nextCheck = Math.Min(nextCheck, steps + CheckMask + 1 - ((runs[lane].Events + steps) & CheckMask));
+    private void PlanCheck(int lane) =>
+        nextCheck = Math.Min(nextCheck, steps + CheckMask + 1 - ((runs[lane].Events + steps) & CheckMask));
 
     // An ordinary event that came after some of the times to record. Those see the state before it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -164,12 +174,19 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
 
         Load(after, live);
         cursors[lane] = cursors[live];
+        if (thinnings is not null)
+        {
+            thinnings[live] = thinnings[lane];
+            thinnings[lane] = path.Thinning!;
+        }
+
         Store(lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool StartNext(int lane)
     {
+        path.Thinning = thinnings?[lane];
         while (waiting.Count > 0)
         {
             cursors[lane] = observed.Start(waiting.First);
@@ -214,6 +231,7 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     private void Load(double* block, int lane)
     {
         LoadState(block, lane);
+        path.Thinning = thinnings?[lane];
         path.State.Time = At(block, Time, lane);
         path.Progress = runs[lane];
         path.Progress.Events += steps;
@@ -241,6 +259,11 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         }
 
         stops[lane] = Math.Min(path.Schedule.DateAfter(path.Progress.DatesPassed), times[^1]);
+        if (path.Thinning is { } thinning)
+        {
+            StoreWindow(thinning, lane);
+        }
+
         At(inputs, TimeLimit, lane) = Math.Min(stops[lane], times[cursors[lane].Time]);
         At(inputs, LeaveRate, lane) = path.LeaveRate;
         At(inputs, LaneRows.Environment, lane) = path.State.Environment;
@@ -252,5 +275,16 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         runs[lane] = path.Progress;
         runs[lane].Events -= steps;
         PlanCheck(lane);
+    }
+
+    // A record needs the noise at its time, and so is a stop too.
+    private void StoreWindow(Thinning thinning, int lane)
+    {
+        stops[lane] = Math.Min(stops[lane], Math.Min(thinning.End, times[cursors[lane].Time]));
+        foreach (var (row, place) in source.WindowParts)
+        {
+            At(inputs, row, lane) = thinning.RangeOf(place).Low;
+            At(inputs, row + 1, lane) = thinning.RangeOf(place).High;
+        }
     }
 }

@@ -22,7 +22,8 @@ internal sealed unsafe class ScalarPart
         this.row = row;
         this.formula = formula;
         state = new(model);
-        species = [.. formula.Uses.Select(use => use - definition.FirstSpecies).Where(each => each >= 0 && each < definition.Species.Count)];
+        var read = formula.Uses.Where(use => use >= definition.FirstSpecies && use < definition.TimePosition);
+        species = [.. read.Select(use => use - definition.FirstSpecies)];
         environments = model.Environment?.Values ?? [0];
         known = new double[species.Length > 1 ? 0 : SizesKept];
         Array.Fill(known, double.NaN);

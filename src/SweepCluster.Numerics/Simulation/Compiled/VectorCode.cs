@@ -54,9 +54,11 @@ internal sealed class VectorCode(LaneWidth width)
     public Code AllBits(long bits) => Code.Call(functions, "Create", [typeof(ulong)], Code.Constant((ulong)bits));
 
     /// <summary>A generic function of the vector's class, such as LessThan.</summary>
-    public Code Call(string name, params Code[] operands) => Code.Call(functions, name, operands[0].Type.GetGenericArguments(), operands);
+    public Code Call(string name, params Code[] operands) =>
+        Code.Call(functions, name, operands[0].Type.GetGenericArguments(), operands);
 
-    public Code MultiplyAdd(Code left, Code right, Code addend) => Code.Call(functions, "FusedMultiplyAdd", null, left, right, addend);
+    public Code MultiplyAdd(Code left, Code right, Code addend) =>
+        Code.Call(functions, "FusedMultiplyAdd", null, left, right, addend);
 
     /// <summary>Evaluates a value here and once.</summary>
     public Code Let(Code value)
@@ -83,10 +85,13 @@ internal sealed class VectorCode(LaneWidth width)
     public Code LoadSingles(int row)
     {
         var singles = All(0).Type.GetGenericTypeDefinition().MakeGenericType(typeof(float));
-        return Code.Call(functions, "WidenLower", null, Code.Call(typeof(VectorCode), nameof(Read), [singles], SinglesAddress(row, 0)));
+        var read = Code.Call(typeof(VectorCode), nameof(Read), [singles], SinglesAddress(row, 0));
+        return Code.Call(functions, "WidenLower", null, read);
     }
 
-    /// <summary>Writes the low 32 bits of each lane to an input row. The next turn overwrites what this writes before them.</summary>
+    /// <summary>
+    /// Writes the low 32 bits of each lane to an input row. The next turn overwrites what this writes before them.
+    /// </summary>
     public void StoreLowHalves(int row, Code bits)
     {
         var places = Enumerable.Range(0, 2 * Count).Select(i => Code.Constant(2 * (i % Count)));

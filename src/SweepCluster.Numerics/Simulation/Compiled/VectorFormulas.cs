@@ -5,8 +5,8 @@ using Code = System.Linq.Expressions.Expression;
 namespace SweepCluster.Numerics.Simulation.Compiled;
 
 /// <summary>
-/// Turns a kernel's formulas into vector code. A lane gets the bits of <see cref="ScalarCompiler"/>, or is marked to take the step
-/// again: where <see cref="RoundOff"/> might have a say, and where a condition is not a number.
+/// Turns a kernel's formulas into vector code. A lane gets the bits of <see cref="ScalarCompiler"/>, or is marked to take the
+/// step again: where <see cref="RoundOff"/> might have a say, and where a condition is not a number.
 /// </summary>
 /// <param name="state">The block from which the sizes are read.</param>
 internal sealed class VectorFormulas(VectorCode code, Code state)
@@ -19,7 +19,8 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         {
             ConstantNode constant => constant.IsNonNegative,
             InputNode => false,
-            Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call => IsNonNegative(call.First) && IsNonNegative(call.Second!),
+            Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call =>
+                IsNonNegative(call.First) && IsNonNegative(call.Second!),
 
             // A divisor of −0 gives −∞, which spoils the total rate and is found there.
             Call { Operation: Operation.Divide } call => IsNonNegative(call.First) && IsNonNegative(call.Second!),
@@ -44,8 +45,27 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
 
         if (!known.TryGetValue(tree, out var value))
         {
-            value = code.Let(tree is SizeNode size ? code.Load(state, LaneRows.FirstSize + size.Species) : Compute((Call)tree));
+            value = code.Let(
+                tree switch
+                {
+                    SizeNode size => code.Load(state, LaneRows.FirstSize + size.Species),
+                    NonNegativeNode node => RequireNonNegative(node.Operand),
+                    _ => Compute((Call)tree),
+                }
+            );
             known[tree] = value;
+        }
+
+        return value;
+    }
+
+    /// <summary>The value, which must not be below 0.</summary>
+    public Code RequireNonNegative(Expression tree)
+    {
+        var value = code.Let(Value(tree));
+        if (!IsNonNegative(tree))
+        {
+            code.Require(code.Call("GreaterThanOrEqual", value, code.All(0)));
         }
 
         return value;
@@ -76,7 +96,7 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         tree switch
         {
             ConstantNode constant => constant.IsWhole,
-            InputNode => false,
+            InputNode or NonNegativeNode => false,
             Call call => call.Operation is Operation.Add or Operation.Subtract && IsWhole(call.First) && IsWhole(call.Second!),
             _ => true,
         };

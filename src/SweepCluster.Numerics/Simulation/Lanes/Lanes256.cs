@@ -85,7 +85,8 @@ internal readonly unsafe struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static Lanes256 LookUpInWindow(int* window, Lanes256 index)
     {
         // A permutation reads the index's low three bits; the next chooses between two of them, as a blend's sign bit.
-        return new(Avx.BlendVariable(Permute(window, index), Permute(window + 8, index), (index.Bits << 28).AsSingle()).AsInt32());
+        var isHigh = (index.Bits << 28).AsSingle();
+        return new(Avx.BlendVariable(Permute(window, index), Permute(window + 8, index), isHigh).AsInt32());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

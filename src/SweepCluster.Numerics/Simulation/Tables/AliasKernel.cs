@@ -17,7 +17,8 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
 
         // The rarest first, each with its chance if none before it was drawn.
         var sorted = chain.Starts.Reverse().OrderBy(start => start.Share).ToArray();
-        var starts = sorted.Select((start, i) => (start.State, i == 0 ? start.Share : start.Share / sorted[i..].Sum(each => each.Share))).ToArray();
+        double ShareFrom(int i) => i == 0 ? 1 : sorted[i..].Sum(each => each.Share);
+        var starts = sorted.Select((start, i) => (start.State, start.Share / ShareFrom(i))).ToArray();
         return [.. WaitBand.Split(table.Leaving).Select(band => new AliasKernel(table, band, starts))];
     }
 

@@ -16,7 +16,8 @@ internal unsafe interface ISsaKernel
 
     /// <summary>
     /// Takes a block of events in the first lanes, without a branch. A lane in which something rare happens is marked
-    /// <see cref="LaneState.Void"/>. One that arrives may instead end past the target, by the number of events that it did not need.
+    /// <see cref="LaneState.Void"/>. One that arrives may instead end past the target, by the number of events that it did not
+    /// need.
     /// </summary>
     /// <param name="state">With no time elapsed and no lane void.</param>
     void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)

@@ -28,7 +28,8 @@ internal struct ScalarTrajectory(Generator<Lanes32> generator, int index)
         {
             var draw = generator.Next();
             var threshold = table.Threshold(index);
-            elapsed = MathF.FusedMultiplyAdd(WaitingTime.Log2Uniform(draw).AsSingle, new Lanes32(table.Wait(index)).AsSingle, elapsed);
+            var wait = new Lanes32(table.Wait(index)).AsSingle;
+            elapsed = MathF.FusedMultiplyAdd(WaitingTime.Log2Uniform(draw).AsSingle, wait, elapsed);
             if (draw.Bits == threshold)
             {
                 // By way of the field: taking the local's address would keep it out of registers for the whole loop.

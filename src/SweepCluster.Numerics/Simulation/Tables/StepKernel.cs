@@ -25,7 +25,8 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
             outside += (uint)(state->State[lane] - table.Window) >= StepTable.WindowSize ? 1 : 0;
         }
 
-        // A lane outside the window takes its block again one event at a time. Only the widest vectors gain enough to afford that.
+        // A lane outside the window takes its block again one event at a time. Only the widest vectors gain enough to afford
+        // that.
         if (outside <= (T.Count > Lanes256.Count ? 4 : 0))
         {
             fixed (int* window = table.WindowEntries)
@@ -97,9 +98,10 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
 
                 // Until the block ends, Void holds the farthest odd offset.
                 T.Store(T.MaxUnsigned(odd, T.Load(state->Void + lane)), state->Void + lane);
-                var elapsed = BlockDraws.AddWait(row + lane, T.LookUpInWindow(window + (2 * Half), even), T.Load(state->Elapsed + lane));
-                elapsed = BlockDraws.AddWait(row + lane + LaneState.Capacity, T.LookUpInWindow(window + (3 * Half), odd), elapsed);
-                T.Store(elapsed, state->Elapsed + lane);
+                var wait = T.LookUpInWindow(window + (2 * Half), even);
+                var elapsed = BlockDraws.AddWait(row + lane, wait, T.Load(state->Elapsed + lane));
+                wait = T.LookUpInWindow(window + (3 * Half), odd);
+                T.Store(BlockDraws.AddWait(row + lane + LaneState.Capacity, wait, elapsed), state->Elapsed + lane);
             }
         }
 
