@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace SweepCluster.Cluster;
 
 /// <summary>A host that reads no settings files or variables and leaves signals to the command that owns the process.</summary>
-internal static class BareHost
+public static class BareHost
 {
     public static HostApplicationBuilder CreateBuilder(ILoggerFactory loggers)
     {

@@ -10,7 +10,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Cluster;
 
 /// <summary>What became of a sweep that was handed over.</summary>
-internal enum Handover
+public enum Handover
 {
     Accepted,
 
@@ -22,7 +22,7 @@ internal enum Handover
 }
 
 /// <summary>The Orleans client behind <c>submit</c> and <c>resume</c>.</summary>
-internal static class ClusterClient
+public static class ClusterClient
 {
     private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(8);
 
@@ -52,7 +52,7 @@ internal static class ClusterClient
             : Handover.Unreachable;
     }
 
-    public static async Task<bool> TryStartAsync(
+    internal static async Task<bool> TryStartAsync(
         Database database,
         string cluster,
         ClusterKey? key,

@@ -1,4 +1,4 @@
 namespace SweepCluster.Cluster;
 
 /// <summary>A fault with an address or a port that the user gave. The message says what to change.</summary>
-internal sealed class ClusterException(string message) : Exception(message);
+public sealed class ClusterException(string message) : Exception(message);

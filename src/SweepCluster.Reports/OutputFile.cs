@@ -3,7 +3,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports;
 
 /// <summary>Writes a file whole or not at all: it takes its name, and replaces an older one, only once it is complete.</summary>
-internal static class OutputFile
+public static class OutputFile
 {
     public static async Task WriteAsync(string path, Func<Stream, Task> write)
     {

@@ -9,7 +9,7 @@ namespace SweepCluster.Reports;
 /// <summary>A sweep as it was read at one moment, from which both the written page and the live one are made.</summary>
 /// <param name="Only">Each NAME=VALUE that the points must have.</param>
 /// <param name="Responses">In their order on the page. The mean time is always among them.</param>
-internal sealed record Report(
+public sealed record Report(
     Database Database,
     string[] Only,
     Goal Goal,
@@ -67,7 +67,7 @@ internal sealed record Report(
     }
 
     /// <param name="axes">The parameters to put on the axes; none leaves the choice to the sweep's shape.</param>
-    public List<Gallery> Galleries(string[] axes, Budget budget)
+    internal List<Gallery> Galleries(string[] axes, Budget budget)
     {
         // The horizon is an axis of the risks alone.
         var levels = Responses.Select(each => each.Response.Levels).OfType<Levels>().Where(each => each.Values.Length > 1);

@@ -6,7 +6,7 @@ namespace SweepCluster.Storage;
 /// Long or blocking work stays off the thread pool: a silo whose pool is starved misses probes and is voted dead. Work never
 /// waits for a thread here, and a thread is kept for the next piece, since starting one costs more than leasing a unit.
 /// </summary>
-internal static class DedicatedThread
+public static class DedicatedThread
 {
     private static readonly ConcurrentStack<Runner> Idle = new();
 

@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace SweepCluster.Storage;
 
-internal static class Ports
+public static class Ports
 {
     /// <summary>A port that was free a moment ago: the preferred one if it is, otherwise one that the system picks.</summary>
     public static int Free(IPAddress address, int preferred = 0)

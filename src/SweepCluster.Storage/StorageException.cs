@@ -2,7 +2,7 @@ namespace SweepCluster.Storage;
 
 /// <summary>A fault with the database that the user can act on. The message says how, and never holds a password.</summary>
 /// <param name="isBadInput">Whether the fault lies in what the user gave.</param>
-internal sealed class StorageException(string message, Exception? cause = null, bool isBadInput = false)
+public sealed class StorageException(string message, Exception? cause = null, bool isBadInput = false)
     : Exception(message, cause)
 {
     public bool IsBadInput => isBadInput;

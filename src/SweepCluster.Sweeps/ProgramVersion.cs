@@ -6,7 +6,7 @@ using SweepCluster.Sweeps.Grids;
 namespace SweepCluster.Sweeps;
 
 /// <summary>Which program this is, as recorded with every result.</summary>
-internal static class ProgramVersion
+public static class ProgramVersion
 {
     // Raised by any change to which points a definition names, or to their order.
     private const int GridVersion = 2;
@@ -27,7 +27,7 @@ internal static class ProgramVersion
         AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs], solves: true);
 
     /// <param name="solves">Whether a parameter is solved for.</param>
-    public static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
+    internal static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
     {
         var versions = methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion);
         versions["grid"] = GridVersion;

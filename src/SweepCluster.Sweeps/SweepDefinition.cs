@@ -5,7 +5,7 @@ using SweepCluster.Sweeps.Grids;
 namespace SweepCluster.Sweeps;
 
 /// <summary>What a sweep file asks for.</summary>
-internal sealed record SweepDefinition
+public sealed record SweepDefinition
 {
     internal SweepDefinition(
         string name,
@@ -33,7 +33,7 @@ internal sealed record SweepDefinition
 
     public IReadOnlyList<string> ParameterNames => Grid.Parameters.Names;
 
-    public SweepInputs Inputs { get; init; } = SweepInputs.None;
+    internal SweepInputs Inputs { get; init; } = SweepInputs.None;
 
     /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -50,9 +50,9 @@ internal sealed record SweepDefinition
     internal ContentKey Content { get; }
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
-    public ContentKey Fingerprint => Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));
+    internal ContentKey Fingerprint => Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));
 
-    public IEnumerable<MethodRequest> DirectMethods => Methods.Where(request => request.Method is IDirectMethod);
+    internal IEnumerable<MethodRequest> DirectMethods => Methods.Where(request => request.Method is IDirectMethod);
 
-    public IEnumerable<MethodRequest> SamplingMethods => Methods.Where(request => request.Method is ISamplingMethod);
+    internal IEnumerable<MethodRequest> SamplingMethods => Methods.Where(request => request.Method is ISamplingMethod);
 }

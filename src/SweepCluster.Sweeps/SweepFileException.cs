@@ -4,7 +4,7 @@ namespace SweepCluster.Sweeps;
 /// <param name="line">
 /// Counted from 1; <see cref="CommandLine"/> for an override; null if the fault is the file's as a whole.
 /// </param>
-internal sealed class SweepFileException(int? line, string cause, string fix) : Exception(Shorten(cause))
+public sealed class SweepFileException(int? line, string cause, string fix) : Exception(Shorten(cause))
 {
     /// <summary>The line of whatever <c>--set</c> gave.</summary>
     public const int CommandLine = 0;

@@ -35,7 +35,7 @@ internal static class PaperCommand
         var sweeps = Enumerable
             .Range(1, 4)
             .Select(figure => Load(Path.Combine(invocation.Get(Folder)!, $"paper-fig{figure}.yaml")))
-            .Append(SweepParser.Parse(Claims.ChecksSweep, ""))
+            .Append(SweepParser.Parse(PaperWriter.ChecksSweep, ""))
             .ToList();
         OutputFile.CreateFolder(folder);
         var database = await invocation.OpenDatabaseAsync();

@@ -8,7 +8,7 @@ namespace SweepCluster.Cluster.Membership;
 /// <summary>Where a silo listens, and what it tells the others.</summary>
 /// <param name="Listener">The advertised address if this machine has it; behind a NAT, every address.</param>
 /// <param name="GatewayPort">The port for clients, or 0 for none.</param>
-internal sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int GatewayPort)
+public sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int GatewayPort)
 {
     /// <summary>
     /// The address to advertise: the named host's, or else the one from which this machine reaches the database. That is

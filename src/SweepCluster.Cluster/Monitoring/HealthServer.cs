@@ -10,7 +10,7 @@ namespace SweepCluster.Cluster.Monitoring;
 /// <c>/healthz</c> answers while the process does, since a worker recovers from everything else by itself. <c>/readyz</c>
 /// answers 503 while it is joining, draining or without its database.
 /// </summary>
-internal static class HealthServer
+public static class HealthServer
 {
     public static async Task<IAsyncDisposable> StartAsync(
         IPEndPoint endpoint,

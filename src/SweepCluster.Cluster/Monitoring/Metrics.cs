@@ -9,7 +9,7 @@ using SweepCluster.Sweeps;
 namespace SweepCluster.Cluster.Monitoring;
 
 /// <summary>A worker's counters. They go nowhere unless <see cref="Export"/> is called.</summary>
-internal static class Metrics
+public static class Metrics
 {
     private static readonly Meter Meter = new("SweepCluster", ProgramVersion.Text);
 

@@ -11,7 +11,7 @@ namespace SweepCluster.Cluster.Workers;
 /// dead, rightly or not, drops them all and joins again, so no eviction needs an operator to undo it.
 /// </summary>
 /// <param name="started">From <see cref="WorkerSilo.StartPrivate"/>, to be its first silo.</param>
-internal sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers, WorkerSilo? started = null)
+public sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers, WorkerSilo? started = null)
 {
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan SlowJoin = TimeSpan.FromSeconds(15);

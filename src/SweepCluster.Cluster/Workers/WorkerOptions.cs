@@ -5,7 +5,7 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>How a worker runs.</summary>
-internal sealed record WorkerOptions
+public sealed record WorkerOptions
 {
     /// <summary>The units that it computes at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

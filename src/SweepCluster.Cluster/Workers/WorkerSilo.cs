@@ -12,7 +12,7 @@ namespace SweepCluster.Cluster.Workers;
 internal sealed record WorkerContext(Database Database, WorkerOptions Options, ActiveSweeps ActiveSweeps);
 
 /// <summary>The Orleans silo of a worker, which gets a new one each time that it joins.</summary>
-internal sealed class WorkerSilo
+public sealed class WorkerSilo
 {
     private readonly ILoggerFactory loggers;
     private Task? starting;

@@ -3,7 +3,7 @@ using SweepCluster.Numerics;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A parameter or a label, and the value that it has at each point of a sweep.</summary>
-internal sealed class Dimension
+public sealed class Dimension
 {
     private readonly IReadOnlyList<string>? labels;
     private readonly bool needsAllDigits;

@@ -7,7 +7,7 @@ namespace SweepCluster.Reports.Data;
 /// <param name="Noun">Colonization or extinction; null where the sweep does not show that it is either.</param>
 /// <param name="Target">As a condition, such as "A ≥ 60".</param>
 /// <param name="Failure">Likewise; null if there is none.</param>
-internal sealed record Goal(string? Noun, string Target, string? Failure)
+public sealed record Goal(string? Noun, string Target, string? Failure)
 {
     public const string Colonization = "colonization";
 

@@ -10,7 +10,7 @@ namespace SweepCluster.Reports.Data;
 /// What a sweep's definition says and its rows do not: the order of its parameters, which of them follow from others, and
 /// the values that have no result yet. It is empty if this version cannot read the definition.
 /// </summary>
-internal sealed record GridInfo(SweepDefinition? Definition)
+public sealed record GridInfo(SweepDefinition? Definition)
 {
     private const int PlannedLimit = 100_000;
 
@@ -24,10 +24,10 @@ internal sealed record GridInfo(SweepDefinition? Definition)
     /// <summary>The species, and then the formulas that <c>define</c> names.</summary>
     public List<string> Variables => field ??= [.. Species, .. Observables.Select(each => each.Name)];
 
-    public IReadOnlyList<Observable> Observables => Definition?.Grid.OwnModel?.Observables ?? [];
+    internal IReadOnlyList<Observable> Observables => Definition?.Grid.OwnModel?.Observables ?? [];
 
     /// <summary>The parameter that is solved for, if there is one.</summary>
-    public Parameter? Solved => Parameters.FirstOrDefault(each => each.Solver is not null);
+    internal Parameter? Solved => Parameters.FirstOrDefault(each => each.Solver is not null);
 
     /// <summary>The names of the methods that are compared with exact, or would be.</summary>
     public IEnumerable<string> OtherMethods =>

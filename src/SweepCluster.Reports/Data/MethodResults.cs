@@ -52,7 +52,7 @@ internal readonly record struct Cell(
 }
 
 /// <summary>One method's results, by point. The point −1 stands for a place in a grid that has none.</summary>
-internal sealed class MethodResults(string name, int expectedPoints)
+public sealed class MethodResults(string name, int expectedPoints)
 {
     private readonly List<Result> results = new(expectedPoints);
 
@@ -66,9 +66,9 @@ internal sealed class MethodResults(string name, int expectedPoints)
     /// <summary>By point, the 95% intervals of simulated risks.</summary>
     public Dictionary<int, (double Low, double High)> Intervals { get; } = [];
 
-    public IReadOnlyList<Result> All => results;
+    internal IReadOnlyList<Result> All => results;
 
-    public Result this[int point]
+    internal Result this[int point]
     {
         get => (uint)point < results.Count ? results[point] : Result.Absent;
         set
@@ -86,16 +86,16 @@ internal sealed class MethodResults(string name, int expectedPoints)
     /// <summary>Whether a ratio, given as its log10, lies between 0.9 and 1.1.</summary>
     public static bool IsClose(double log10Ratio) => log10Ratio >= Math.Log10(0.9) && log10Ratio <= Math.Log10(1.1);
 
-    public Cell Log10(int point) => double.IsNegativeInfinity(this[point].Log10) ? new(CellStatus.Zero) : WithBar(point);
+    internal Cell Log10(int point) => double.IsNegativeInfinity(this[point].Log10) ? new(CellStatus.Zero) : WithBar(point);
 
-    public Cell Linear(int point)
+    internal Cell Linear(int point)
     {
         var sign = this[point].IsNegative ? -1 : 1;
         return WithBar(point).Map(log10 => sign * Math.Pow(10, log10));
     }
 
     /// <summary>The same subtraction as in <c>sweep.surfaces</c>, which spares reading that view.</summary>
-    public Cell Log10Ratio(int point, MethodResults reference)
+    internal Cell Log10Ratio(int point, MethodResults reference)
     {
         var cell = Log10(point);
         var exact = reference[point];
@@ -104,7 +104,7 @@ internal sealed class MethodResults(string name, int expectedPoints)
             : new(exact.Status == CellStatus.Absent ? CellStatus.Absent : CellStatus.NotCompared);
     }
 
-    public Cell Z(int point) =>
+    internal Cell Z(int point) =>
         this[point].Status != CellStatus.Ok
             ? new(this[point].Status)
             : new(double.IsNaN(this[point].Z) ? CellStatus.NotCompared : CellStatus.Ok, this[point].Z);

@@ -4,7 +4,7 @@ using SweepCluster.Numerics;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A point's <c>params</c> in the sweep file's order, to be named and sorted.</summary>
-internal sealed class PointName(string json, GridInfo grid) : IComparable<PointName>
+public sealed class PointName(string json, GridInfo grid) : IComparable<PointName>
 {
     private readonly List<Value> values =
         [.. JsonElement.Parse(json).EnumerateObject().Select(Parse).OrderBy(value => grid.PositionOf(value.Name))];

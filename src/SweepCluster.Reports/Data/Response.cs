@@ -4,7 +4,7 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>How a response's values are laid along an axis.</summary>
-internal enum ResponseScale
+public enum ResponseScale
 {
     Logarithmic,
     Linear,
@@ -25,7 +25,7 @@ internal sealed record Levels(string Name, double[] Values, string[] Methods)
 /// <summary>A number that is drawn against the parameters. Each gets its own maps and curves.</summary>
 /// <param name="Name">Starts the names of its figures' files, and names its statement in responses.sql.</param>
 /// <param name="Symbol">Its short name, for axes.</param>
-internal sealed record Response(string Name, string Symbol, string Title, ResponseScale Scale = ResponseScale.Logarithmic)
+public sealed record Response(string Name, string Symbol, string Title, ResponseScale Scale = ResponseScale.Logarithmic)
 {
     public const string StandardErrorBars = "Bars are ± one standard error.";
 
@@ -39,7 +39,7 @@ internal sealed record Response(string Name, string Symbol, string Title, Respon
     /// <summary>Whether it is a parameter, and so is read from the points and not from a method's rows.</summary>
     public bool IsSolved { get; private init; }
 
-    public Levels? Levels { get; init; }
+    internal Levels? Levels { get; init; }
 
     /// <summary>What the error bars of a simulation are.</summary>
     public string? Bars { get; private init; } = StandardErrorBars;

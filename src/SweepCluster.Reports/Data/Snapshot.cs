@@ -6,7 +6,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>The views as they were at one moment, in a transaction that cannot write. A reader's login suffices.</summary>
-internal sealed class Snapshot(NpgsqlConnection connection, CancellationToken cancellation) : IAsyncDisposable
+public sealed class Snapshot(NpgsqlConnection connection, CancellationToken cancellation) : IAsyncDisposable
 {
     private static readonly Dictionary<string, string> Statements = Storage.Sql.Load(typeof(Snapshot).Assembly);
 

@@ -1,7 +1,7 @@
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A row of <c>sweep.sweeps</c>.</summary>
-internal sealed record SweepInfo(
+public sealed record SweepInfo(
     string Name,
     int Revision,
     string State,

@@ -4,12 +4,12 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A row of <c>sweep.agreement</c>; the median and the worst are of |log10 ratio|.</summary>
-internal sealed record AgreementRow(string Method, long Points, double Median, double Worst, string WorstParams, double? RmsZ);
+public sealed record AgreementRow(string Method, long Points, double Median, double Worst, string WorstParams, double? RmsZ);
 
 /// <summary>One response of a sweep, in memory. Its points are numbered from 0, in no particular order.</summary>
 /// <param name="Rows">The methods in the catalog's order, and the outputs that had no answer.</param>
 /// <param name="HasGamma">Whether the model is the paper's, so that γ = √(Nr/B) has a meaning.</param>
-internal sealed record SweepResults(
+public sealed record SweepResults(
     SweepInfo Sweep,
     Response Response,
     int Count,

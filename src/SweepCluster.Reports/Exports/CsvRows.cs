@@ -4,7 +4,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Exports;
 
 /// <summary>RFC 4180 in UTF-8. NULL is an empty field, and empty text is a pair of quotes.</summary>
-internal static class CsvRows
+public static class CsvRows
 {
     public static void Write(Stream stream, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows)
     {

@@ -4,12 +4,12 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Reports.Exports;
 
-internal delegate Task RowWriter(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows);
+public delegate Task RowWriter(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows);
 
 /// <summary>
 /// Streams one sweep's rows of a view to a file. A double travels as the shortest text that reads back as the same bits.
 /// </summary>
-internal static class Exporter
+public static class Exporter
 {
     // What tells a point's rows apart in any view, in the order in which they are sorted.
     private static readonly string[] Keys =

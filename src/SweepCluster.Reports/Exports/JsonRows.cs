@@ -5,7 +5,7 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Exports;
 
 /// <summary>An array with an object for each row.</summary>
-internal static class JsonRows
+public static class JsonRows
 {
     public static void Write(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows)
     {

@@ -8,9 +8,9 @@ namespace SweepCluster.Reports.Live;
 
 /// <summary>The content of the live pages. A reader's login sees all of it but the progress and the workers.</summary>
 /// <param name="describe">Puts a sweep's progress in words.</param>
-internal sealed class LivePages(Database database, ReportCache cache, Func<Progress, string> describe)
+public sealed class LivePages(Database database, ReportCache cache, Func<Progress, string> describe)
 {
-    public async Task<Html> OverviewAsync(CancellationToken cancellation)
+    internal async Task<Html> OverviewAsync(CancellationToken cancellation)
     {
         var sweeps = await ReadAsync(snapshot => snapshot.SweepsAsync(), cancellation);
         var unfinished = sweeps.Where(sweep => sweep.State != "done").Select(sweep => sweep.Name);
@@ -39,7 +39,7 @@ internal sealed class LivePages(Database database, ReportCache cache, Func<Progr
         );
     }
 
-    public async Task<Html> SweepAsync(string name, string axes, CancellationToken cancellation)
+    internal async Task<Html> SweepAsync(string name, string axes, CancellationToken cancellation)
     {
         var entry = await EntryAsync(name, cancellation);
         var results = entry.Report.Results;

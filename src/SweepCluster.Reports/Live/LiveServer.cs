@@ -12,7 +12,7 @@ namespace SweepCluster.Reports.Live;
 
 /// <summary>Serves the live pages. It answers only GET, and nothing that it runs can write.</summary>
 /// <param name="hosts">The names, besides localhost, by which a browser may ask for it.</param>
-internal sealed class LiveServer(Database database, LivePages pages, IPEndPoint endpoint, IReadOnlyCollection<string> hosts)
+public sealed class LiveServer(Database database, LivePages pages, IPEndPoint endpoint, IReadOnlyCollection<string> hosts)
 {
     /// <param name="addHosting">Adds the program's logging and its handling of signals.</param>
     public async Task<WebApplication> StartAsync(Action<IServiceCollection> addHosting, CancellationToken cancellation)

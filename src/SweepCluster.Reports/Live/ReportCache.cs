@@ -8,7 +8,7 @@ namespace SweepCluster.Reports.Live;
 /// <summary>
 /// The sweeps that are being looked at, so that neither a selector nor a second reader costs a read of all their rows.
 /// </summary>
-internal sealed class ReportCache(Database database, CancellationToken stopping) : IDisposable
+public sealed class ReportCache(Database database, CancellationToken stopping) : IDisposable
 {
     private const int Capacity = 3;
 
@@ -18,7 +18,7 @@ internal sealed class ReportCache(Database database, CancellationToken stopping)
     private readonly SemaphoreSlim gate = new(1);
     private readonly List<Entry> entries = [];
 
-    public async Task<Entry> GetAsync(SweepInfo sweep)
+    internal async Task<Entry> GetAsync(SweepInfo sweep)
     {
         await gate.WaitAsync(stopping);
         try

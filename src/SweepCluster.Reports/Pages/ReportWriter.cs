@@ -8,7 +8,7 @@ namespace SweepCluster.Reports.Pages;
 /// <summary>
 /// Writes index.html, which holds every view and needs no other file, and the figures as SVG and PNG beside it.
 /// </summary>
-internal static class ReportWriter
+public static class ReportWriter
 {
     // Base64 adds a third and the typeface 0.4 MB, which leaves the page under 10 MB.
     private const int PackedLimit = 6_900_000;
@@ -55,7 +55,7 @@ internal static class ReportWriter
     }
 
     /// <param name="stem">The path without an extension.</param>
-    public static async Task SaveAsync(Figure figure, string stem)
+    internal static async Task SaveAsync(Figure figure, string stem)
     {
         await OutputFile.WriteAsync(stem + ".svg", figure.ToSvg().Svg);
         await OutputFile.WriteAsync(stem + ".png", figure.ToPng());

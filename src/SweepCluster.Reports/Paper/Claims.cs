@@ -3,19 +3,11 @@ using SweepCluster.Numerics;
 namespace SweepCluster.Reports.Paper;
 
 /// <summary>Something that the paper says, and what we measure of it.</summary>
-internal sealed record Claim(string Says, string Measured);
+public sealed record Claim(string Says, string Measured);
 
 /// <summary>The paper's claims, each checked against the results.</summary>
 internal static class Claims
 {
-    /// <summary>For the two claims that no figure tests.</summary>
-    public const string ChecksSweep = """
-        name: paper-checks
-        parameters: {B: 2, r: 2, N: 50, K: [inf, 5000], n0: [0, 2, 10, 20, 40]}
-        start: n0
-        methods: [exact]
-        """;
-
     public static Claim Escape(PaperSweep sweep)
     {
         var path = sweep.Path;
@@ -111,7 +103,7 @@ internal static class Claims
         );
     }
 
-    /// <param name="sweep">The results of <see cref="ChecksSweep"/>.</param>
+    /// <param name="sweep">The results of <see cref="PaperWriter.ChecksSweep"/>.</param>
     public static IEnumerable<Claim> Checks(PaperSweep sweep)
     {
         var capacities = sweep.Parameter("K");

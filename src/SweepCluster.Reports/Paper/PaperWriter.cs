@@ -6,9 +6,17 @@ using SweepCluster.Storage;
 namespace SweepCluster.Reports.Paper;
 
 /// <summary>Writes fig1 to fig4 as SVG and PNG, and the table of claims as claims.md.</summary>
-internal static class PaperWriter
+public static class PaperWriter
 {
-    /// <param name="names">The finished sweeps of Figs. 1 to 4, and then that of <see cref="Claims.ChecksSweep"/>.</param>
+    /// <summary>For the two claims that no figure tests.</summary>
+    public const string ChecksSweep = """
+        name: paper-checks
+        parameters: {B: 2, r: 2, N: 50, K: [inf, 5000], n0: [0, 2, 10, 20, 40]}
+        start: n0
+        methods: [exact]
+        """;
+
+    /// <param name="names">The finished sweeps of Figs. 1 to 4, and then that of <see cref="ChecksSweep"/>.</param>
     public static async Task<List<Claim>> WriteAsync(
         Database database,
         IReadOnlyList<string> names,

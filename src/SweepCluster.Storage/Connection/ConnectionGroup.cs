@@ -11,7 +11,7 @@ namespace SweepCluster.Storage;
 /// <param name="timeoutSeconds">For getting a connection, and again for a statement. Zero is no limit.</param>
 /// <param name="fallback">The pool to use while the server refuses <paramref name="pool"/> a connection.</param>
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore has no wait handle, and connections may outlive the group.")]
-internal sealed class ConnectionGroup(ConnectionPool pool, int size, int timeoutSeconds, ConnectionPool? fallback = null)
+public sealed class ConnectionGroup(ConnectionPool pool, int size, int timeoutSeconds, ConnectionPool? fallback = null)
 {
     /// <summary>The time for a statement that does next to nothing, after which the server counts as unreachable.</summary>
     public const int ShortTimeoutSeconds = 20;

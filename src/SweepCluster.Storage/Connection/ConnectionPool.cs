@@ -11,7 +11,7 @@ namespace SweepCluster.Storage;
 /// <remarks>
 /// Each connection is a slot with a data source of its own, because Npgsql closes all of a source's connections on a refusal.
 /// </remarks>
-internal sealed class ConnectionPool : IAsyncDisposable
+public sealed class ConnectionPool : IAsyncDisposable
 {
     /// <summary>How long a connection that the server refused is not asked for again.</summary>
     public static readonly TimeSpan RefusalDelay = TimeSpan.FromSeconds(5);

@@ -10,7 +10,7 @@ namespace SweepCluster.Storage;
 /// A process's connections: two in an idle worker, and six at most however many threads it has. They are shared out so that a
 /// heartbeat never waits behind a lease, nor a lease behind a COPY, unless the server allows too few.
 /// </summary>
-internal sealed class Database : IAsyncDisposable
+public sealed class Database : IAsyncDisposable
 {
     public const int MaxConnections = 6;
 

@@ -6,7 +6,7 @@ namespace SweepCluster.Storage;
 /// <summary>
 /// Where a database is and how to log in. Only <see cref="ToUrl"/> and <see cref="Settings"/> reveal the password.
 /// </summary>
-internal sealed class DatabaseAddress
+public sealed class DatabaseAddress
 {
     private const int KeepAliveIdleSeconds = 10;
     private const int KeepAliveIntervalSeconds = 5;
@@ -45,7 +45,7 @@ internal sealed class DatabaseAddress
 
     public IReadOnlyList<ServerHost> Servers { get; init; }
 
-    public TlsSettings? Tls { get; init; }
+    internal TlsSettings? Tls { get; init; }
 
     /// <summary>The password file. Each connection reads it, so a password may change under a running worker.</summary>
     public string? PasswordPath { get; init; }

@@ -7,7 +7,7 @@ namespace SweepCluster.Storage;
 internal sealed class InterruptedTransactionException(NpgsqlException cause) : NpgsqlException(cause.Message, cause);
 
 /// <summary>Tells what kind of fault an exception from the server or a pooler is, and which setting lies behind it.</summary>
-internal static class DatabaseFaults
+public static class DatabaseFaults
 {
     private const string IdleInTransactionTimeout = "25P03";
     private const string TransactionTimeout = "25P04";

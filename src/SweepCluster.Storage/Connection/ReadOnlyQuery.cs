@@ -3,7 +3,7 @@ using Npgsql;
 namespace SweepCluster.Storage;
 
 /// <summary>How a column's text is to be understood.</summary>
-internal enum ColumnKind
+public enum ColumnKind
 {
     Text,
     Integer,
@@ -13,7 +13,7 @@ internal enum ColumnKind
     Time,
 }
 
-internal sealed record QueryColumn(string Name, ColumnKind Kind)
+public sealed record QueryColumn(string Name, ColumnKind Kind)
 {
     public bool IsNumeric => Kind is ColumnKind.Integer or ColumnKind.Number;
 }
@@ -21,7 +21,7 @@ internal sealed record QueryColumn(string Name, ColumnKind Kind)
 /// <summary>
 /// Runs a user's SQL, which cannot write: it is one statement in a read-only transaction that is never committed.
 /// </summary>
-internal static class ReadOnlyQuery
+public static class ReadOnlyQuery
 {
     /// <summary>Hands the rows to <paramref name="show"/> as they arrive, each value as PostgreSQL prints it.</summary>
     public static async Task RunAsync(

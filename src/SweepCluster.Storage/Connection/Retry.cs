@@ -7,7 +7,7 @@ namespace SweepCluster.Storage;
 /// <summary>Which errors of a step lead to another attempt.</summary>
 /// <param name="WaitsOut">Those that are not the step's fault. They are retried for <see cref="MaxWait"/>.</param>
 /// <param name="Counts">Those among the others that get <see cref="Retry.MaxAttempts"/> attempts. The rest get one.</param>
-internal sealed record RetryRule(Func<Exception, bool> WaitsOut, Func<Exception, bool>? Counts = null)
+public sealed record RetryRule(Func<Exception, bool> WaitsOut, Func<Exception, bool>? Counts = null)
 {
     /// <summary>Waits out a database outage, and counts the database's other transient faults.</summary>
     public static RetryRule Transient { get; } = new(DatabaseFaults.IsOutage, DatabaseFaults.IsTransient);
@@ -21,7 +21,7 @@ internal sealed record RetryRule(Func<Exception, bool> WaitsOut, Func<Exception,
 /// <summary>
 /// A process's one way to try a step again. No retry is silent: each cause is logged at once, and once a minute while it lasts.
 /// </summary>
-internal sealed partial class Retry(ILogger logger, TimeProvider time)
+public sealed partial class Retry(ILogger logger, TimeProvider time)
 {
     public const int MaxAttempts = 4;
 

@@ -7,7 +7,7 @@ namespace SweepCluster.Storage.Connection;
 /// <summary>One of an address's hosts.</summary>
 /// <param name="Host">What to connect to: a name, an IP address or the folder of a Unix socket.</param>
 /// <param name="Name">Its name in certificates and the password file, which differs from Host under <c>hostaddr</c>.</param>
-internal sealed partial record ServerHost(string Host, int Port, string Name)
+public sealed partial record ServerHost(string Host, int Port, string Name)
 {
     private const int DefaultPort = 5432;
 
@@ -24,7 +24,7 @@ internal sealed partial record ServerHost(string Host, int Port, string Name)
         return new(host, match.Success ? int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture) : port, host);
     }
 
-    public static List<ServerHost> ListFrom(AddressValues values)
+    internal static List<ServerHost> ListFrom(AddressValues values)
     {
         var names = values["host"]?.Split(',');
         var addresses = values["hostaddr"]?.Split(',', StringSplitOptions.TrimEntries);

@@ -8,7 +8,7 @@ namespace SweepCluster.Storage;
 /// The statements in the .sql files beside the code, as <c>file/name</c>. Each follows a <c>-- name:</c> line, and may include
 /// another as <c>{name}</c>. <c>{quantities}</c> stands for the columns of all the quantities.
 /// </summary>
-internal static partial class Sql
+public static partial class Sql
 {
     private const string Folder = "queries/";
 

@@ -7,7 +7,7 @@ using Npgsql;
 namespace SweepCluster.Storage.Embedded;
 
 /// <summary>The files of the embedded database under <c>SWEEPCLUSTER_HOME</c>. Their layout is a stored format.</summary>
-internal sealed class DataFolder(string home)
+public sealed class DataFolder(string home)
 {
     public const string Login = "sweepcluster";
 

@@ -4,7 +4,7 @@ namespace SweepCluster.Storage.Embedded;
 /// One command's use of the embedded PostgreSQL. The first command starts it, any restarts it if it dies, and the last stops
 /// it unless it was asked to keep running.
 /// </summary>
-internal sealed class EmbeddedServer : IAsyncDisposable
+public sealed class EmbeddedServer : IAsyncDisposable
 {
     private readonly DataFolder folder;
     private readonly Postmaster postmaster;

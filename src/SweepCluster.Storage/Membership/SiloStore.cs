@@ -3,7 +3,7 @@ namespace SweepCluster.Storage;
 /// <summary>A silo's row in the membership table.</summary>
 /// <param name="Suspicions">JSON: which silos voted it dead, and when.</param>
 /// <param name="Version">The cluster's version when the row was read. A change takes effect only if it still is.</param>
-internal sealed record SiloRow(
+public sealed record SiloRow(
     int Version,
     string Address,
     string Status,
@@ -17,7 +17,7 @@ internal sealed record SiloRow(
 );
 
 /// <summary>One cluster's membership. Changes are compare-and-swap on the cluster's version, each a single statement.</summary>
-internal sealed class SiloStore(Database database, string cluster)
+public sealed class SiloStore(Database database, string cluster)
 {
     public Task CreateAsync(CancellationToken cancellation) =>
         database.Control.RunAsync("silos/create-cluster", new { cluster }, cancellation);

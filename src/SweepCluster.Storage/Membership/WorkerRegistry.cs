@@ -5,7 +5,7 @@ namespace SweepCluster.Storage;
 /// <summary>A live worker.</summary>
 /// <param name="Cluster">Null for the worker inside a <c>run</c>, which joins none.</param>
 /// <param name="Units">The units that it holds.</param>
-internal sealed record WorkerInfo(
+public sealed record WorkerInfo(
     int Id,
     string Host,
     int ProcessId,
@@ -18,7 +18,7 @@ internal sealed record WorkerInfo(
 );
 
 /// <summary>Who is working. A worker's row is its lease on all its units: once it is removed, they go to others.</summary>
-internal sealed class WorkerRegistry(Database database)
+public sealed class WorkerRegistry(Database database)
 {
     public Task<int> RegisterAsync(
         string address,

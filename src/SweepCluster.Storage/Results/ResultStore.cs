@@ -5,7 +5,7 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Storage;
 
 /// <summary>Stores what units compute, and finds what earlier sweeps already have.</summary>
-internal sealed class ResultStore(Database database)
+public sealed class ResultStore(Database database)
 {
     public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {

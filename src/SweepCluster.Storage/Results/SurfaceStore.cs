@@ -7,7 +7,7 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Storage;
 
 /// <summary>The aggregator's steps. Each is one transaction that marks what it has done, so any of them can be cut off.</summary>
-internal sealed class SurfaceStore(Database database)
+public sealed class SurfaceStore(Database database)
 {
     private const int PointsWorthAnalyzing = 200;
 

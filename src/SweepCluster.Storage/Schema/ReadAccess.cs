@@ -5,10 +5,10 @@ namespace SweepCluster.Storage;
 /// <summary>The server-wide reader role, where it opens this database and others.</summary>
 /// <param name="Databases">The others.</param>
 /// <param name="Members">The logins in the role; null if there are none.</param>
-internal sealed record SharedGrant(string Databases, string? Members);
+public sealed record SharedGrant(string Databases, string? Members);
 
 /// <summary>Who may read this database's views. Grants go straight to a login, so the owner need not make roles.</summary>
-internal sealed class ReadAccess(Database database)
+public sealed class ReadAccess(Database database)
 {
     public const string SharedRole = "sweepcluster_reader";
 

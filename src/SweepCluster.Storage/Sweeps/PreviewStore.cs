@@ -1,8 +1,8 @@
 namespace SweepCluster.Storage;
 
-internal sealed record BriefPoint(long Point, string Params);
+public sealed record BriefPoint(long Point, string Params);
 
-internal sealed record BriefRisk(
+public sealed record BriefRisk(
     long Point,
     string Method,
     double Horizon,
@@ -12,16 +12,16 @@ internal sealed record BriefRisk(
     double Log10Probability
 );
 
-internal sealed record BriefQuantile(long Point, string Method, double Probability, double Log10Time);
+public sealed record BriefQuantile(long Point, string Method, double Probability, double Log10Time);
 
 /// <summary>A series of one row, such as an elasticity.</summary>
-internal sealed record SeriesNumber(long Point, string Output, string Label, string Variable, double X, double Y);
+public sealed record SeriesNumber(long Point, string Output, string Label, string Variable, double X, double Y);
 
 /// <param name="Seconds">The predicted CPU time.</param>
-internal sealed record RunningUnit(int Number, double Seconds);
+public sealed record RunningUnit(int Number, double Seconds);
 
 /// <summary>What the commands show of a sweep's first points besides their means and chances, and of the running units.</summary>
-internal sealed class PreviewStore(Database database)
+public sealed class PreviewStore(Database database)
 {
     public Task<List<BriefPoint>> FirstPointsAsync(int id, int limit, CancellationToken cancellation) =>
         database.Bulk.ListAsync<BriefPoint>("preview/points", new { id, limit }, cancellation);

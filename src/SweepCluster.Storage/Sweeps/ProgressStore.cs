@@ -3,7 +3,7 @@ namespace SweepCluster.Storage;
 /// <summary>How far a sweep has come. Seconds are predicted CPU time.</summary>
 /// <param name="Threads">The threads of the live workers that may work on it.</param>
 /// <param name="IsOutdated">Whether it needs algorithm versions older than this program's.</param>
-internal sealed record Progress(
+public sealed record Progress(
     int Id,
     string Name,
     int Revision,
@@ -28,10 +28,10 @@ internal sealed record Progress(
 }
 
 /// <summary>A unit whose latest attempt failed.</summary>
-internal sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
+public sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
 
 /// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
-internal sealed record Outcome(
+public sealed record Outcome(
     string Method,
     string Status,
     long Points,
@@ -41,9 +41,9 @@ internal sealed record Outcome(
     string? Reason
 );
 
-internal sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
+public sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 
-internal sealed record BriefResult(
+public sealed record BriefResult(
     long Point,
     string Params,
     long? Start,
@@ -57,7 +57,7 @@ internal sealed record BriefResult(
 );
 
 /// <summary>What the commands show of a sweep.</summary>
-internal sealed class ProgressStore(Database database)
+public sealed class ProgressStore(Database database)
 {
     /// <summary>Null if the sweep has been deleted.</summary>
     public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>

@@ -8,7 +8,7 @@ using SweepCluster.Sweeps.Units;
 namespace SweepCluster.Storage;
 
 /// <param name="IsRunnable">Whether this program has the algorithm versions that it needs.</param>
-internal sealed record SweepState(string Name, string State, bool IsPlanned, bool IsRunnable)
+public sealed record SweepState(string Name, string State, bool IsPlanned, bool IsRunnable)
 {
     public bool IsQueued => State == "queued";
 
@@ -16,7 +16,7 @@ internal sealed record SweepState(string Name, string State, bool IsPlanned, boo
 }
 
 /// <summary>The life of a sweep: submitted, started, cancelled, resumed, deleted.</summary>
-internal sealed class SweepStore(Database database)
+public sealed class SweepStore(Database database)
 {
     public static string OwnAlgorithms { get; } = JsonSerializer.Serialize(ProgramVersion.Algorithms);
 

@@ -6,7 +6,7 @@ namespace SweepCluster.Storage;
 /// <summary>A unit that a worker holds until it commits it, lets it go or dies.</summary>
 /// <param name="FailedAttempts">The earlier attempts that threw or whose worker died.</param>
 /// <param name="Error">The cause of the latest failure.</param>
-internal sealed record LeasedUnit(
+public sealed record LeasedUnit(
     int Number,
     string Method,
     long FirstPoint,
@@ -48,4 +48,4 @@ internal sealed record LeasedUnit(
 
 /// <summary>A unit that is ready to commit.</summary>
 /// <param name="Cause">Why it is given up; null if it is done.</param>
-internal sealed record FinishedUnit(LeasedUnit Unit, UnitOutput Output, string? Cause = null);
+public sealed record FinishedUnit(LeasedUnit Unit, UnitOutput Output, string? Cause = null);

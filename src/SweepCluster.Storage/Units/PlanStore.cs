@@ -8,7 +8,7 @@ namespace SweepCluster.Storage;
 /// Plans a revision and stores its units piece by piece, so that workers lease them while the rest is planned. Whoever submits
 /// the sweep does it, and the sweep's grain takes over if that process stops.
 /// </summary>
-internal sealed class PlanStore(Database database)
+public sealed class PlanStore(Database database)
 {
     private static readonly TimeSpan BetweenClaims = TimeSpan.FromSeconds(2);
 

@@ -1,7 +1,7 @@
 namespace SweepCluster.Storage;
 
 /// <summary>The work units of every sweep, and who holds which.</summary>
-internal sealed class UnitQueue(Database database)
+public sealed class UnitQueue(Database database)
 {
     /// <summary>Up to <paramref name="count"/> units that together fit in the free memory, or that fit no worker.</summary>
     public Task<List<LeasedUnit>> LeaseAsync(

@@ -5,7 +5,7 @@ using SweepCluster.Sweeps.Grids;
 namespace SweepCluster.Sweeps.Units;
 
 /// <summary>What a sweep will cost, and what it will leave out.</summary>
-internal sealed class PlanSummary(SweepDefinition sweep)
+public sealed class PlanSummary(SweepDefinition sweep)
 {
     private const int ExamplesPerStatus = 3;
 
@@ -29,9 +29,9 @@ internal sealed class PlanSummary(SweepDefinition sweep)
 
     public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
 
-    public IEnumerable<MethodPlan> Methods => methods.Values;
+    internal IEnumerable<MethodPlan> Methods => methods.Values;
 
-    public void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
+    internal void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
     {
         var plan = methods[method];
         plan.IsEstimate |= isEstimate;
@@ -43,7 +43,7 @@ internal sealed class PlanSummary(SweepDefinition sweep)
     }
 
     /// <summary>Adds the piece of the grid that comes next.</summary>
-    public void Add(PlanSummary piece)
+    internal void Add(PlanSummary piece)
     {
         Points += piece.Points;
         Units += piece.Units;

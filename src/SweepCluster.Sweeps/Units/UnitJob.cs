@@ -8,7 +8,7 @@ using SweepCluster.Sweeps.Grids;
 namespace SweepCluster.Sweeps.Units;
 
 /// <summary>Computes one work unit, taking whatever it can from earlier sweeps. The bits are the same either way.</summary>
-internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationToken cancellation)
+public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationToken cancellation)
 {
     private readonly Point[] points = [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
     private readonly MethodRequest[] requests =
@@ -25,7 +25,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
 
     public WorkUnit Unit => unit;
 
-    public IReadOnlyList<Point> Points => points;
+    internal IReadOnlyList<Point> Points => points;
 
     public bool IsOutput => requests is [{ Method: IOutput }];
 
@@ -37,7 +37,7 @@ internal sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, Cancellation
     public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
 
     /// <summary>Moves the points to their solved values, if they have any to find. All their other keys depend on those.</summary>
-    public void SolveParameter(ILookup<Guid, Series> stored)
+    internal void SolveParameter(ILookup<Guid, Series> stored)
     {
         if (unsolved is not { } parameter)
         {

@@ -50,7 +50,7 @@ internal sealed record Batch(
 internal sealed record PointSeries(long Point, string Output, Guid Key, Series Series);
 
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
-internal sealed record UnitOutput
+public sealed record UnitOutput
 {
     /// <summary>The events simulated for it, leaving out those of reused batches.</summary>
     public long NewEvents { get; init; }
@@ -89,7 +89,7 @@ internal sealed record UnitOutput
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>
-internal sealed record PriorWork
+public sealed record PriorWork
 {
     public static PriorWork None { get; } = new();
 

@@ -8,7 +8,7 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="FirstPoint">The first grid index.</param>
 /// <param name="EndPoint">One past the last grid index.</param>
 /// <param name="Seconds">The predicted CPU time.</param>
-internal sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, double Seconds = 0)
+public sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, double Seconds = 0)
 {
     /// <summary>Whether it stores the points themselves, and solves every direct method there.</summary>
     public bool IsDirect { get; init; }
