@@ -41,16 +41,41 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
         return (long)longest;
     }
 
+    /// <summary>About the size at which one species is so much less likely than at its last turn; 0 if it never is.</summary>
+    public static long FindTail(Problem problem, double rarity)
+    {
+        var state = new ModelState(problem.Model) { Environment = problem.Model.Environment?.Values.Max() ?? 0 };
+        var changes = ChangesOf(problem, 0);
+        var turn = Follow(problem, 0, problem.Question.Start[0]).LastTurn;
+        var log = 0.0;
+        for (var distance = 0L; distance < 1e6; distance += 1 + (distance / 10))
+        {
+            // The ratio of the flow up to the flow down.
+            state.Sizes[0] = turn + distance;
+            var drift = Relative(changes, state, state.Sizes[0]);
+            log += (1 + (distance / 10)) * Math.Log((1 + drift) / (1 - drift));
+            if (log < Math.Log(rarity))
+            {
+                return turn + distance;
+            }
+        }
+
+        return 0;
+    }
+
+    private static (Formula Rate, Change Change)[] ChangesOf(Problem problem, int species) =>
+        [
+            .. from each in problem.Model.Definition.Events
+            from change in each.Changes
+            where change.Species == species
+            select (each.Rate, change),
+        ];
+
     // In steps of a tenth of the distance. The drift is upward if it is in any environment.
     private static Drift Follow(Problem problem, int species, long from, bool othersGrow)
     {
         var state = new ModelState(problem.Model);
-        var changes = problem
-            .Model.Definition.Events.SelectMany(
-                each => each.Changes.Where(change => change.Species == species),
-                (each, change) => (each.Rate, change)
-            )
-            .ToArray();
+        var changes = ChangesOf(problem, species);
         var lastTurn = from;
         var wasUpward = false;
         var triggers = Triggers.Of(problem);

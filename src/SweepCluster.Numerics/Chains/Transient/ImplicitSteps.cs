@@ -8,26 +8,24 @@ namespace SweepCluster.Numerics.Chains.Transient;
 /// </summary>
 internal sealed class ImplicitSteps(RateMatrix matrix, Work work)
 {
-    public const int UsualSteps = 32;
-
     private const int MostSteps = 4096;
+
+    // After so many jumps the start is forgotten, as a rule, and few steps will do.
+    private const double ManyJumps = 1e6;
 
     /// <summary>Whether the chain can be eliminated at all.</summary>
     public bool IsPossible => Elimination.Refusal is null;
 
     public EliminationCost Elimination => field ??= Predict(matrix.Chain);
 
-    /// <summary>The work for one time, as a rule; infinite if it is not possible.</summary>
-    public double UsualCost => Cost(Elimination, matrix.Chain, UsualSteps);
-
     public static EliminationCost Predict(Chain chain) =>
         NoAnswerException.Catch(() => IElimination.Predict(chain), outcome => new(0, 0, outcome));
 
-    /// <summary>The work of 2, 4, 8 and so on up to so many steps.</summary>
-    public static double Cost(EliminationCost elimination, Chain chain, int mostSteps) =>
-        elimination.Refusal is not null
-            ? double.PositiveInfinity
-            : (int.Log2(mostSteps) * EliminationWork(elimination, chain)) + (2 * mostSteps * SolveWork(elimination, chain));
+    /// <summary>The work for a time with so many jumps, as a rule; infinite if the chain cannot be eliminated.</summary>
+    public static double UsualCost(EliminationCost elimination, Chain chain, double jumps) =>
+        Cost(elimination, chain, jumps > ManyJumps ? 16 : 256);
+
+    public double UsualCost(double jumps) => UsualCost(Elimination, matrix.Chain, jumps);
 
     /// <summary>The numbers of steps to try in turn, within a budget of work.</summary>
     public IEnumerable<int> Counts(double budget) =>
@@ -39,7 +37,12 @@ internal sealed class ImplicitSteps(RateMatrix matrix, Work work)
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     public IElimination Eliminate(WideNumber killing = default)
     {
-        work.Spend(Elimination.Refusal is { } refusal ? throw new NoAnswerException(refusal) : EliminationWork(Elimination, matrix.Chain));
+        if (Elimination.Refusal is { } refusal)
+        {
+            throw new NoAnswerException(refusal);
+        }
+
+        work.Spend(EliminationWork(Elimination, matrix.Chain));
         return IElimination.Of(matrix.WithKilling(killing));
     }
 
@@ -63,6 +66,12 @@ internal sealed class ImplicitSteps(RateMatrix matrix, Work work)
 
         return masses;
     }
+
+    // Of 2, 4, 8 and so on up to so many steps.
+    private static double Cost(EliminationCost elimination, Chain chain, int mostSteps) =>
+        elimination.Refusal is not null
+            ? double.PositiveInfinity
+            : (int.Log2(mostSteps) * EliminationWork(elimination, chain)) + (2 * mostSteps * SolveWork(elimination, chain));
 
     private static double EliminationWork(EliminationCost elimination, Chain chain) =>
         (elimination.Seconds / Work.SecondsPerUnit) + (chain.IsNarrow ? 0 : 100 * chain.Transitions);

@@ -8,7 +8,7 @@ namespace SweepCluster.Numerics.Chains.Transient;
 internal sealed class TransientCost
 {
     // The numbers of steps that are tried, and the pieces of a smooth period, as a rule.
-    private const int StepCounts = 4;
+    private const int StepCounts = 5;
     private const double FewestPieces = 6;
 
     // What the other bounds and grids that are tried add, as a rule.
@@ -80,11 +80,17 @@ internal sealed class TransientCost
     public static TransientCost Of(Problem problem, Func<Problem, Truncation> truncate, double last, bool keepsEnded)
     {
         var coarse = NoiseGrid.Discretise(problem);
+        var hasNoise = coarse.Model.Environment != problem.Model.Environment;
         var first = truncate(coarse).FirstBounds;
-        return new(coarse, last > 0 ? Bounds.Likely(coarse, first) : first, last, keepsEnded)
+        var bounds = last > 0 ? Bounds.Likely(coarse, first) : first;
+
+        // The first bound of one species is for the best environment that there is, which under noise is far enough.
+        if (bounds is [< long.MaxValue] && !hasNoise && coarse.Question.MaxSize is null)
         {
-            HasNoise = coarse.Model.Environment != problem.Model.Environment,
-        };
+            bounds = [Math.Max(bounds[0], Drift.FindTail(coarse, keepsEnded ? 1e-30 : 1e-15))];
+        }
+
+        return new(coarse, bounds, last, keepsEnded) { HasNoise = hasNoise };
     }
 
     /// <summary>Of a solution within all the bounds and on all the grids that are tried.</summary>
@@ -92,13 +98,15 @@ internal sealed class TransientCost
     public double Seconds(Func<bool, double> work)
     {
         var finding = Evolution.CostPerTransitionFound * Chain.Transitions;
-        var otherBounds = SolvesPerUnboundedSpecies * Chain.IsCut.Count(isCut => isCut);
+        var otherBounds = Chain.IsCut.Count(isCut => isCut) * (Chain.Species > 1 ? SolvesPerUnboundedSpecies : HasNoise ? 0.5 : 1.5);
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
         return Math.Min(Work.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * Work.SecondsPerUnit;
     }
 
     /// <summary>Of following one vector for a time at constant rates.</summary>
     public double Uniform(double time) => Uniformization.CountTerms(Rate > 0 ? Rate * time : 0) * JumpCost;
+
+    public double ImplicitStepsTo(double time) => ImplicitSteps.UsualCost(Elimination, Chain, Rate > 0 ? Rate * time : 0);
 
     /// <summary>Of following the law through so many times, with the coarsest steps alone or with all that are tried.</summary>
     public double Evolve(int times, bool isRefined)
@@ -107,7 +115,7 @@ internal sealed class TransientCost
         var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * (isRefined && isSmooth ? StepCounts : 1);
         if (!readsTime)
         {
-            var byImplicitSteps = dates > 0 ? Work.Limit : 4 * times * ImplicitSteps.Cost(Elimination, Chain, ImplicitSteps.UsualSteps);
+            var byImplicitSteps = times * (dates > 0 ? Work.Limit : 4 * ImplicitStepsTo(last));
             return Math.Min(Math.Min(Squaring(last), byImplicitSteps), stretches * Uniform(last / stretches)) + intervening;
         }
 
@@ -130,15 +138,18 @@ internal sealed class TransientCost
             ? 0
             : Stepping(period!.Value, 0, Integrator.PeriodsWorthMatrix(Chain.Count) + (8 * quantiles), isRefined)
                 + (Levels(isRefined) * (Math.Pow(Chain.Count, 3) + (300.0 * Chain.Count * Chain.Count)))
-                + (quantiles > 0 ? Levels(isRefined) * 10 * TransitionMatrix.SquareCost(Chain.Count) : 0);
+                + (quantiles > 0 ? Levels(isRefined) * 30 * TransitionMatrix.SquareCost(Chain.Count) : 0);
 
     // Whether t is read anywhere but in a comparison or a rounding.
     private static bool ChangesSmoothly(Expression tree, int time) =>
         tree switch
         {
             Expression.Variable variable => variable.Position == time,
-            Expression.Call { Operation: (>= Operation.Round and <= Operation.Not) or (>= Operation.Less and <= Operation.Or) } => false,
-            Expression.Call call => new[] { call.First, call.Second, call.Third }.Any(each => each is not null && ChangesSmoothly(each, time)),
+            Expression.Call { Operation: >= Operation.Round and <= Operation.Not } => false,
+            Expression.Call { Operation: >= Operation.Less and <= Operation.Or } => false,
+            Expression.Call call => new[] { call.First, call.Second, call.Third }
+                .OfType<Expression>()
+                .Any(each => ChangesSmoothly(each, time)),
             _ => false,
         };
 
@@ -151,7 +162,8 @@ internal sealed class TransientCost
     {
         var pieces = cuts + (isSmooth ? Math.Clamp(Rate * span / 180, FewestPieces, 200) : 2);
         var move = RateMatrix.MoveCost(Chain.Count, Chain.Count + Chain.Transitions);
-        double Step(double length) => Math.Min(columns * Uniform(length), columns > 1 ? double.PositiveInfinity : Squaring(length));
-        return Enumerable.Range(0, Levels(isRefined)).Select(level => pieces * (1 << level)).Sum(steps => steps * (Step(span / steps) + move));
+        double Step(double length) => columns > 1 ? columns * Uniform(length) : Math.Min(Uniform(length), Squaring(length));
+        var counts = Enumerable.Range(0, Levels(isRefined)).Select(level => pieces * (1 << level));
+        return counts.Sum(steps => steps * (Step(span / steps) + move));
     }
 }

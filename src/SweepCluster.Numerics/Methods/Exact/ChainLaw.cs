@@ -100,10 +100,11 @@ internal sealed class ChainLaw
     private Progress Follow(WideNumber time)
     {
         var jumps = time * new WideNumber(matrix.Rate);
+        double ByImplicitSteps() => times * implicitSteps.UsualCost(jumps.ToDouble());
         var bySeries = Series.CostToReach(time);
         if (bySeries > LeastWork && times > FewTimes && implicitSteps.IsPossible)
         {
-            Series.SeekConstantHazard(Math.Min(bySeries, Math.Min(times * implicitSteps.UsualCost, Work.Limit) / 2));
+            Series.SeekConstantHazard(Math.Min(bySeries, Math.Min(ByImplicitSteps(), Work.Limit) / 2));
             bySeries = Series.CostToReach(time);
         }
 
@@ -112,16 +113,16 @@ internal sealed class ChainLaw
             : squaring is not null ? LeastWork
             : Integrator.SquaringCost(chain.Count, matrix.JumpCost, jumps.ToDouble());
         var least = Math.Min(bySeries, bySquaring) * (isWide ? WideMasses.Slowdown : 1);
-        if (least > LeastWork && least > times * implicitSteps.UsualCost && TakeImplicitSteps(time, least / times) is { } stepped)
+        var isExpensive = least > LeastWork && least > Math.Min(ByImplicitSteps(), Work.Limit / 3);
+        if (isExpensive && TakeImplicitSteps(time, least / Math.Min(times, 4)) is { } stepped)
         {
             return stepped;
         }
 
         if (least > Work.Limit)
         {
-            throw NoAnswerException.Skip(
-                $"six digits could not be reached at the time {NumberText.PowerOfTen(time.Log10, 3)}; use fewer sizes, or splitting"
-            );
+            var when = NumberText.PowerOfTen(time.Log10, 3);
+            throw NoAnswerException.Skip($"six digits could not be reached at the time {when}; use fewer sizes, or splitting");
         }
 
         var progress = bySeries <= bySquaring ? Series.At(time) : Square(time.ToDouble());

@@ -10,6 +10,9 @@ internal static class ExactCost
     private const double SolvesPerUnboundedSpecies = 6;
     private const double GrowthOfMemory = 8;
 
+    // The transform of a quick passage takes more terms than that of a rare one.
+    private const double SlowdownOfNarrowLaw = 4;
+
     public static double PredictSeconds(Problem problem, double[] horizons, double[] quantiles)
     {
         if (problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
@@ -66,8 +69,14 @@ internal static class ExactCost
 
         var seconds = problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
         seconds += horizons.Length > 0 ? cost.Seconds(_ => PredictLaw(cost, horizons)) : 0;
-        var tried = Enumerable.Repeat(double.PositiveInfinity, ExactPassage.TimesPerQuantile * quantiles.Length);
-        return seconds + (quantiles.Length > 0 ? cost.Seconds(_ => cost.Eliminate + PredictLaw(cost, [.. tried])) : 0);
+        return seconds + (quantiles.Length > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles.Length)) : 0);
+    }
+
+    // When they lie is not known beforehand. A passage that can fail is quick if it succeeds, and takes a longer search.
+    private static double PredictQuantiles(TransientCost cost, int count)
+    {
+        var tried = count * (cost.Chain.CanFail ? 3 : 1) * ExactPassage.TimesPerQuantile;
+        return cost.Eliminate + PredictLaw(cost, [.. Enumerable.Repeat(double.PositiveInfinity, tried)]);
     }
 
     // Uniformization for the earlier times and implicit steps for the later, divided where that takes least work.
@@ -75,11 +84,12 @@ internal static class ExactCost
     {
         if (SingleStepLaw.Suits(cost.Chain))
         {
-            return times.Length * cost.Chain.Count * PassageLaw.SecondsPerState / Work.SecondsPerUnit;
+            var perTime = cost.Chain.Count * PassageLaw.SecondsPerState / Work.SecondsPerUnit;
+            return times.Length * perTime * (cost.Chain.CanFail ? SlowdownOfNarrowLaw : 1);
         }
 
-        double Later(int count) =>
-            count == 0 ? 0 : Math.Min(count, ChainLaw.FewTimes) * ImplicitSteps.Cost(cost.Elimination, cost.Chain, ImplicitSteps.UsualSteps);
-        return times.Order().Select((time, i) => cost.Uniform(time) + Later(times.Length - 1 - i)).Append(Later(times.Length)).Min();
+        double[] sorted = [.. times.Order()];
+        double From(int first) => sorted.Skip(first).Take(ChainLaw.FewTimes).Sum(cost.ImplicitStepsTo);
+        return sorted.Select((time, i) => cost.Uniform(time) + From(i + 1)).Append(From(0)).Min();
     }
 }

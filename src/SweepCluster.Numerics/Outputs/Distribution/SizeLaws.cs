@@ -153,7 +153,7 @@ internal sealed class SizeLaws(Problem problem, Work work)
         var squaring = Integrator.SquaringCost(start.Chain.Count, matrix.JumpCost, matrix.Rate * (later[^1] - start.Time));
         var budget = Math.Min(Uniformization.CountTerms(jumps) * matrix.JumpCost, squaring / later.Length);
         var steps = new ImplicitSteps(matrix, work);
-        if (budget < MostWorkRepeated || budget < 4 * steps.UsualCost)
+        if (budget < MostWorkRepeated || budget < 4 * steps.UsualCost(jumps))
         {
             return null;
         }
