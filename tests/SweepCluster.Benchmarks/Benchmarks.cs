@@ -10,6 +10,7 @@ internal static class Benchmarks
         ["everyday"] = _ => EverydayBenchmarks.RunAsync(),
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
         ["exact-own"] = GridBenchmarks.OwnModelAsync,
+        ["risks-and-time"] = _ => TransientBenchmarks.RunAsync(),
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),

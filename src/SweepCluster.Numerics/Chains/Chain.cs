@@ -29,7 +29,9 @@ internal sealed class Chain
 
     /// <param name="bounds">The largest size of each species, or <see cref="StateSearch.Untracked"/>.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends stay apart, as states that nothing leaves.</param>
-    /// <exception cref="NoAnswerException">It is too large, or an event makes no sense at a state that can be reached.</exception>
+    /// <exception cref="NoAnswerException">
+    /// It is too large, or an event makes no sense at a state that can be reached.
+    /// </exception>
     public Chain(Problem problem, long[] bounds, bool keepsEnded = false)
         : this(problem, Complete(new(problem, bounds, keepsEnded)), keepsEnded) { }
 
@@ -181,7 +183,9 @@ internal sealed class Chain
     }
 
     /// <summary>The same states with other ways out, to be eliminated.</summary>
-    /// <param name="change">Changes a state's row. It may add no way to another state, and must leave none to <see cref="Cut"/>.</param>
+    /// <param name="change">
+    /// Changes a state's row. It may add no way to another state, and must leave none to <see cref="Cut"/>.
+    /// </param>
     public Chain Edited(Action<int, List<Transition>> change)
     {
         var edited = (Chain)MemberwiseClone();

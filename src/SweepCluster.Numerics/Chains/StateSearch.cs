@@ -5,19 +5,6 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
-/// <summary>A way out of a node of <see cref="StateSearch"/>.</summary>
-/// <param name="To">A node, or one of the search's negative constants.</param>
-/// <param name="Event">The event's place in the model; −1 for a switch of the environment.</param>
-internal readonly record struct Edge(int To, int Event, double Rate);
-
-/// <summary>The landings of one random change, and the tag of the event's next random change, or 0.</summary>
-internal readonly record struct JumpLine(int Event, int Change, int Next);
-
-/// <summary>The part of a run that a search covers, where rates read t or a date sets the states.</summary>
-/// <param name="Times">An event counts if it can happen at any of them.</param>
-/// <param name="Starts">The sizes and the phase of each state to start from; null for the question's start.</param>
-internal sealed record SearchScope(Interval Times, IReadOnlyList<long[]>? Starts = null);
-
 /// <summary>
 /// Finds the states that can be reached from the start, breadth first, and so evaluates the model nowhere else. A random jump
 /// can land on a whole line of states, and listing them for every state would take quadratic time. So a node is either a state
@@ -112,7 +99,8 @@ internal sealed class StateSearch
     public ReadOnlySpan<Edge> EdgesOf(int node) => CollectionsMarshal.AsSpan(edges)[edgeEnds[node]..edgeEnds[node + 1]];
 
     /// <summary>Equal for searches that found the same rates and jumps.</summary>
-    public ContentKey Fingerprint(ContentKey key) => key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
+    public ContentKey Fingerprint(ContentKey key) =>
+        key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
 
     /// <returns>Null if every state was found; otherwise why not.</returns>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>

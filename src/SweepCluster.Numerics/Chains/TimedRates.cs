@@ -4,7 +4,9 @@ using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Chains;
 
-/// <summary>Searches the formulas that read t over a range of times, at one state, by halving it with interval arithmetic.</summary>
+/// <summary>
+/// Searches the formulas that read t over a range of times, at one state, by halving it with interval arithmetic.
+/// </summary>
 internal static class TimedRates
 {
     /// <summary>A range of times is not halved below this fraction of its end, as comparisons allow for rounding.</summary>
@@ -14,7 +16,9 @@ internal static class TimedRates
     private const int RangesForRate = 400;
     private const int RangeLimit = 3_000_000;
 
-    /// <summary>A rate above 0 that the event has at one of these times; 0 if it has none, and 1 if that cannot be told.</summary>
+    /// <summary>
+    /// A rate above 0 that the event has at one of these times; 0 if it has none, and 1 if that cannot be told.
+    /// </summary>
     public static double FindPositive(ModelState state, ModelEvent source, Interval times)
     {
         state.Time = Middle(times);
@@ -53,13 +57,16 @@ internal static class TimedRates
         return 1;
     }
 
-    /// <summary>For each step or corner that a variable can cause in a formula, an expression that is constant but there.</summary>
+    /// <summary>
+    /// For each step or corner that a variable can cause in a formula, an expression that is constant but there.
+    /// </summary>
     public static IEnumerable<Expression> Switches(Expression tree, int position, bool includesCorners = true) =>
         tree.Nodes()
             .OfType<Call>()
             .Select(call => call.Operation switch
             {
-                Operation.Less or Operation.LessOrEqual or Operation.Sign or Operation.Round or Operation.Floor or Operation.Ceiling => call,
+                Operation.Less or Operation.LessOrEqual => call,
+                Operation.Sign or Operation.Round or Operation.Floor or Operation.Ceiling => call,
                 Operation.Mod => new Call(Operation.Floor, call with { Operation = Operation.Divide }),
                 Operation.Min or Operation.Max when includesCorners => call with { Operation = Operation.Less },
                 Operation.Abs when includesCorners => new Call(Operation.Less, call.First, new Number(0)),
@@ -88,7 +95,7 @@ internal static class TimedRates
             cancellation.ThrowIfCancellationRequested();
             if (tried > RangeLimit)
             {
-                throw NoAnswerException.Skip("the steps in time are too many to locate; give a period or earlier times, or use ssa");
+                throw NoAnswerException.Skip("the steps in time are too many to locate; give a period, or use ssa");
             }
 
             box[^2] = range;
@@ -108,7 +115,8 @@ internal static class TimedRates
             var before = ValueAt(range.Low);
             if (!before.Equals(ValueAt(range.High)))
             {
-                steps.Add(Math.BitIncrement(Roots.LastPositive(time => before.Equals(ValueAt(time)) ? 1 : -1, range.Low, range.High)));
+                var last = Roots.LastPositive(time => before.Equals(ValueAt(time)) ? 1 : -1, range.Low, range.High);
+                steps.Add(Math.BitIncrement(last));
             }
         }
 

@@ -24,7 +24,8 @@ internal sealed class Triggers(Question question, Intervention[] interventions)
             return null;
         }
 
-        Intervention[] found = [.. definition.Interventions.Where(each => each.Condition?.Uses.Contains(definition.TimePosition) == false)];
+        var time = definition.TimePosition;
+        Intervention[] found = [.. definition.Interventions.Where(each => each.Condition?.Uses.Contains(time) == false)];
         if (found.Length > Limit)
         {
             throw NoAnswerException.Skip($"the interventions with a condition are over the limit of {Limit}; use ssa");

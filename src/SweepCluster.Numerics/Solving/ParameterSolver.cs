@@ -50,7 +50,10 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     /// <summary>The memory of one evaluation.</summary>
     public double PredictBytes(double[] values, Problem problem) =>
         problem.NoAnswer is null
-            ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictBytes(problem, Requirement.RequestAt(values).Settings), _ => 0)
+            ? NoAnswerException.Catch(
+                () => MethodCatalog.Exact.PredictBytes(problem, Requirement.RequestAt(values).Settings),
+                _ => 0
+            )
             : 0;
 
     /// <param name="create">Gives all the parameters and the problem, at a value of this one.</param>

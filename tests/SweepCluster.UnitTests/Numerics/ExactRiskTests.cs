@@ -134,7 +134,8 @@ public class ExactRiskTests
     [Fact]
     public void Risks_of_many_states_declare_their_memory()
     {
-        const string Events = "{jump: {a: 1}, rate: 1}, {jump: {b: 1}, rate: 1}, {jump: {a: -1}, rate: a}, {jump: {b: -1}, rate: b}";
+        const string Events =
+            "{jump: {a: 1}, rate: 1}, {jump: {b: 1}, rate: 1}, {jump: {a: -1}, rate: a}, {jump: {b: -1}, rate: b}";
         var problem = Create(Events, "target: a + b >= 150", "species: [a, b]");
 
         var forMean = MethodCatalog.Exact.PredictBytes(problem, MethodSettings.Defaults);

@@ -36,8 +36,9 @@ public class ExactTimeTests
     public void A_risk_is_zero_until_the_deaths_begin()
     {
         var problem = Create("{jump: 1, rate: 'if(t < 5, 1, 0)'}, {jump: -1, rate: 'if(t < 5, 0, n)'}", "start: 1\ntarget: 0");
+        var alive = Math.Exp(-2);
 
-        AssertClose([double.NegativeInfinity, Math.Log10((1 - Math.Exp(-2)) * Math.Exp(-5 * Math.Exp(-2)))], Risks(problem, 1, 7));
+        AssertClose([double.NegativeInfinity, Math.Log10((1 - alive) * Math.Exp(-5 * alive))], Risks(problem, 1, 7));
     }
 
     // Kendall (1948): the chance is 1/(1 + ∫μ·exp(∫(μ − λ))).
@@ -171,6 +172,23 @@ public class ExactTimeTests
         var dead = 1 - Math.Exp(-1);
 
         AssertClose([Math.Log10(dead + (Math.Exp(-1) * Math.Pow(dead, 3)))], Risks(problem, 2));
+    }
+
+    // Sizes are tripled and then raised by 1, so 1 becomes 4 and not 6.
+    [Fact]
+    public void A_condition_comes_before_a_date_at_the_same_time()
+    {
+        const string Both = "interventions: [{at: [1], set: n + 1}, {when: t >= 1, set: 3*n}]";
+
+        Assert.Equal(4, Assert.Single(Distribution(Create("{jump: 1, rate: 0}", "start: 1", Both), 2)).Size);
+    }
+
+    [Fact]
+    public void A_ceiling_is_noted_beside_risks_without_a_mean()
+    {
+        var problem = Create("{jump: 1, rate: (1 + t)*n}, {jump: -1, rate: n}", "start: 3\ntarget: 0\nmax_size: 5");
+
+        Assert.Contains("meets max_size = 5", Support.Answer("exact", problem, 1, (MethodOption.Horizons, 2)).Reason);
     }
 
     // Each run from 1 to 301 dies out with the probability 1/2, and the cull starts it again.

@@ -71,8 +71,12 @@ public class SizeLawTests
     [Theory]
     [InlineData("{jump: 1, rate: 2*n}, {jump: -1, rate: n}", "grow for ever")]
     [InlineData("{jump: 1, rate: 1/(1 + t)}, {jump: -1, rate: n}", "do not read t")]
-    public void A_law_that_never_settles_has_no_long_run(string events, string reason) =>
-        Assert.Contains(reason, Assert.Throws<NoAnswerException>(() => Distribution(Create(events, "start: 1"), LongRun)).Message);
+    public void A_law_that_never_settles_has_no_long_run(string events, string reason)
+    {
+        var refusal = Assert.Throws<NoAnswerException>(() => Distribution(Create(events, "start: 1"), LongRun));
+
+        Assert.Contains(reason, refusal.Message);
+    }
 
     private static void AssertPoisson(Problem problem, double[] times, Func<double, string, double> mean)
     {

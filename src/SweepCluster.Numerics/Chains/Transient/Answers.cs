@@ -18,7 +18,9 @@ internal enum AnswerKind
 /// <param name="Argument">A time, or the probability of a quantile.</param>
 internal readonly record struct AnswerKey(AnswerKind Kind, double Argument = 0, int Species = 0, long Size = 0);
 
-/// <summary>The log10 of each number in a solution, so that solutions on different grids can be compared and extrapolated.</summary>
+/// <summary>
+/// The log10 of each number in a solution, so that solutions on different grids can be compared and extrapolated.
+/// </summary>
 internal sealed class Answers : Dictionary<AnswerKey, double>
 {
     // A tail or a size that is less likely than this is left out if it does not converge.
@@ -27,11 +29,13 @@ internal sealed class Answers : Dictionary<AnswerKey, double>
     /// <summary>For each species, whether its bound may have changed them.</summary>
     public bool[] IsCut { get; set; } = [];
 
-    public static bool IsNeeded(AnswerKey key, double log) => key.Kind is not (AnswerKind.Tail or AnswerKind.Size) || log > LeastNeeded;
+    public static bool IsNeeded(AnswerKey key, double log) =>
+        key.Kind is not (AnswerKind.Tail or AnswerKind.Size) || log > LeastNeeded;
 
     public static WideNumber PowerOfTen(double log) => double.IsFinite(log) ? PortableMath.Exp(log * Math.Log(10)) : default;
 
-    public static bool AreClose(double left, double right, double tolerance) => left == right || Math.Abs(left - right) <= tolerance;
+    public static bool AreClose(double left, double right, double tolerance) =>
+        left == right || Math.Abs(left - right) <= tolerance;
 
     /// <summary>Whether all that either needs is the same in both.</summary>
     public bool Agrees(Answers other, double tolerance) => IsFoundIn(other, tolerance) && other.IsFoundIn(this, tolerance);
@@ -45,7 +49,8 @@ internal sealed class Answers : Dictionary<AnswerKey, double>
         }
     }
 
-    private bool Has(AnswerKey key, double log, double tolerance) => TryGetValue(key, out var own) && AreClose(own, log, tolerance);
+    private bool Has(AnswerKey key, double log, double tolerance) =>
+        TryGetValue(key, out var own) && AreClose(own, log, tolerance);
 
     private bool IsFoundIn(Answers other, double tolerance) =>
         this.All(each => !IsNeeded(each.Key, each.Value) || other.Has(each.Key, each.Value, tolerance));

@@ -39,9 +39,11 @@ internal static class Bounds
     {
         // In a short time the population may come nowhere near a distant ceiling or stable state.
         var first = truncation.FirstBounds;
-        for (var margin = FirstMargin; first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > 4 * margin).Any(); margin *= 3)
+        bool AreFar(long margin) => first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > 4 * margin).Any();
+        for (var margin = FirstMargin; AreFar(margin); margin *= 3)
         {
-            var near = solve([.. first.Select((bound, i) => bound == long.MaxValue ? bound : Math.Min(bound, start[i] + margin))]);
+            long Nearer(long bound, int species) => bound == long.MaxValue ? bound : Math.Min(bound, start[species] + margin);
+            var near = solve([.. first.Select(Nearer)]);
             if (!isCut(near).Contains(true))
             {
                 return near;
@@ -50,6 +52,7 @@ internal static class Bounds
 
         // Equal answers prove little while much passes the bound: a rate may do something new beyond it.
         var enough = work.Spent + WorkToConfirm;
-        return truncation.Grow(solve(first), solve, isCut, agree, (larger, species) => isCut(larger)[species] && work.Spent < enough);
+        bool LooksFurther(T larger, int species) => isCut(larger)[species] && work.Spent < enough;
+        return truncation.Grow(solve(first), solve, isCut, agree, LooksFurther);
     }
 }

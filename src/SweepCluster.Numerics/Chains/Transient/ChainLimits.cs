@@ -16,6 +16,7 @@ internal static class ChainLimits
         bool IsOpaque(Expression node) => node is Expression.Callback callback && callback.Uses.Contains(time);
         Intervention[] triggers = [.. definition.Interventions.Where(each => each.Condition is not null)];
         var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
+        var changes = jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas));
         var steps = definition.Events.SelectMany(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false));
         (bool Holds, string What)[] obstacles =
         [
@@ -25,12 +26,10 @@ internal static class ChainLimits
                 triggers.Any(each => each.Formulas.Any(formula => formula.Uses.Contains(time)) && ReadsState(each.Condition!)),
                 "an intervention that reads t and whose condition reads the state"
             ),
-            (
-                jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas)).Any(formula => formula.Uses.Contains(noise)),
-                "a jump or an intervention that reads the noise"
-            ),
+            (changes.Any(formula => formula.Uses.Contains(noise)), "a jump or an intervention that reads the noise"),
             (steps.Any(step => NoiseMesh.Moves(step, definition)), "a rate that compares the noise with the state or with t"),
         ];
-        return obstacles.Where(each => each.Holds).Select(each => Estimate.Skipped($"no exact solution follows {each.What}; use {alternative}")).FirstOrDefault();
+        var what = Array.Find(obstacles, each => each.Holds).What;
+        return what is null ? null : Estimate.Skipped($"no exact solution follows {what}; use {alternative}");
     }
 }

@@ -19,17 +19,14 @@ internal static class Dates
     {
         var schedule = new InterventionSchedule(problem.Model, () => work.Spend(CostPerSearchStep));
         var dates = new List<(double Time, Intervention Intervention)>();
-        while (schedule.DateAfter(dates.Count) <= last)
-        {
-            dates.Add((schedule.DateAfter(dates.Count), schedule.InterventionAfter(dates.Count)));
-        }
-
         var state = new ModelState(problem.Model);
         var held = Array.ConvertAll(schedule.Triggered, each => each.HoldsBeforeStart);
+        var position = problem.Model.Definition.TimePosition;
+        var timed = schedule.Triggered.Index().Where(each => each.Item.Condition!.Uses.Contains(position)).ToArray();
         for (var time = 0.0; schedule.HasTimedConditions && time <= last; time = schedule.FindChange(state, held, last))
         {
             state.Time = time;
-            foreach (var (i, each) in schedule.Triggered.Index().Where(each => each.Item.Condition!.Uses.Contains(problem.Model.Definition.TimePosition)))
+            foreach (var (i, each) in timed)
             {
                 var holds = state.Holds(each.Condition!, each.Line);
                 if (holds && !held[i])
@@ -44,6 +41,12 @@ internal static class Dates
             {
                 throw NoAnswerException.Skip("the interventions are over the limit of 2e5; give earlier times, or use ssa");
             }
+        }
+
+        // As in a simulation, a condition comes before a date at the same time.
+        for (var passed = 0; schedule.DateAfter(passed) <= last; passed++)
+        {
+            dates.Add((schedule.DateAfter(passed), schedule.InterventionAfter(passed)));
         }
 
         return [.. dates.OrderBy(date => date.Time)];

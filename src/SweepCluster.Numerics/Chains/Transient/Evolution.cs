@@ -50,7 +50,9 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
     }
 
     /// <param name="steps">To each smooth piece of time.</param>
-    /// <exception cref="NoAnswerException">It is over a limit, or the model makes no sense at a state that can be reached.</exception>
+    /// <exception cref="NoAnswerException">
+    /// It is over a limit, or the model makes no sense at a state that can be reached.
+    /// </exception>
     public IEnumerable<Snapshot> Follow(int steps, bool isWide)
     {
         var stage = first ??= Search(null, 0);

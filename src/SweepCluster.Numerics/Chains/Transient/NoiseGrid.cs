@@ -72,7 +72,8 @@ internal static class NoiseGrid
         {
             var x = cells[from].Centre;
             var y = cells[to].Centre;
-            return (to, PortableMath.Exp(((x * x) - (y * y)) / 4).ToDouble() / (cells[from].Width * Math.Abs(y - x) * noise.Time));
+            var bias = PortableMath.Exp(((x * x) - (y * y)) / 4).ToDouble();
+            return (to, bias / (cells[from].Width * Math.Abs(y - x) * noise.Time));
         }
 
         (int, double)[] MovesOf(int from) =>

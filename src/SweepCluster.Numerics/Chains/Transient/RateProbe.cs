@@ -7,7 +7,9 @@ namespace SweepCluster.Numerics.Chains.Transient;
 /// <summary>What a rate does within a range of times, or of the noise.</summary>
 /// <param name="IsSmooth">Whether a few samples show all that it does.</param>
 /// <param name="Change">How much its samples differ, over the largest of them.</param>
-/// <param name="Doubt">The most by which its integral there can be wrong, over its integral in the ranges examined before.</param>
+/// <param name="Doubt">
+/// The most by which its integral there can be wrong, over its integral in the ranges examined before.
+/// </param>
 internal readonly record struct RateShape(bool IsSmooth, double Change, double Doubt);
 
 /// <summary>
@@ -44,7 +46,8 @@ internal sealed class RateProbe(Expression rate, int position, double[] variable
     public static IEnumerable<RateProbe> OfTime(ModelDefinition definition, RateMatrix matrix, ModelEvent source, int[] states)
     {
         var time = definition.TimePosition;
-        var arguments = CurvedParts(source.Rate.Tree, time).Select(part => part.Operation == Operation.Divide ? part.Second! : part);
+        var arguments = CurvedParts(source.Rate.Tree, time)
+            .Select(part => part.Operation == Operation.Divide ? part.Second! : part);
         return Spread(states, 3)
             .Union(Spread([.. Distinct(definition, matrix, states, arguments)], MostStates))
             .Select(state => new RateProbe(source.Rate.Tree, time, matrix.At(state).Variables.ToArray()));

@@ -13,6 +13,7 @@ internal sealed class TransientCost
 
     // What the other bounds and grids that are tried add, as a rule.
     private const double SolvesPerUnboundedSpecies = 3;
+    private const double SolvesOfOneUnboundedSpecies = 1.5;
     private const double SolvesOfNoise = 10;
     private const double GrowthOfMemory = 8;
 
@@ -68,7 +69,8 @@ internal sealed class TransientCost
         {
             var powers = Math.Log2(2 + Math.Min(1e300, Rate * last));
             var isDense = Chain.Count <= TransitionMatrix.StateLimit && (period is not null || Squaring(last) < Uniform(last));
-            var sparse = (BytesPerTransition * Chain.Transitions) + (BytesPerState * Chain.Count) + (readsTime ? 0 : Elimination.Bytes);
+            var sparse = (BytesPerTransition * Chain.Transitions) + (BytesPerState * Chain.Count);
+            sparse += readsTime ? 0 : Elimination.Bytes;
             return (sparse * (HasNoise || Chain.IsCut.Contains(true) ? GrowthOfMemory : 1))
                 + (isDense ? Math.Min(TransitionMatrix.ByteLimit, 16.0 * Chain.Count * Chain.Count * (powers + 8)) : 0);
         }
@@ -98,7 +100,8 @@ internal sealed class TransientCost
     public double Seconds(Func<bool, double> work)
     {
         var finding = Evolution.CostPerTransitionFound * Chain.Transitions;
-        var otherBounds = Chain.IsCut.Count(isCut => isCut) * (Chain.Species > 1 ? SolvesPerUnboundedSpecies : HasNoise ? 0.5 : 1.5);
+        var perSpecies = Chain.Species > 1 ? SolvesPerUnboundedSpecies : SolvesOfOneUnboundedSpecies;
+        var otherBounds = Chain.IsCut.Count(isCut => isCut) * (HasNoise ? perSpecies / 3 : perSpecies);
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
         return Math.Min(Work.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * Work.SecondsPerUnit;
     }
@@ -112,7 +115,7 @@ internal sealed class TransientCost
     public double Evolve(int times, bool isRefined)
     {
         var stretches = times + dates;
-        var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * (isRefined && isSmooth ? StepCounts : 1);
+        var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * Levels(isRefined);
         if (!readsTime)
         {
             var byImplicitSteps = times * (dates > 0 ? Work.Limit : 4 * ImplicitStepsTo(last));

@@ -1,6 +1,8 @@
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>The probability of each state and end after a span of time, from each state, and its powers by repeated squaring.</summary>
+/// <summary>
+/// The probability of each state and end after a span of time, from each state, and its powers by repeated squaring.
+/// </summary>
 internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isWide, Work work)
 {
     public const int StateLimit = 1500;

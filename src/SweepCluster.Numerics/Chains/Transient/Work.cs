@@ -1,6 +1,8 @@
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>Counts the work of one answer, in multiply-adds of about a nanosecond, so that its limit is the same on any machine.</summary>
+/// <summary>
+/// Counts the work of one answer, in multiply-adds of about a nanosecond, so that its limit is the same on any machine.
+/// </summary>
 internal sealed class Work(CancellationToken cancellation)
 {
     public const double Limit = 1.5e11;
@@ -14,7 +16,9 @@ internal sealed class Work(CancellationToken cancellation)
         cancellation.ThrowIfCancellationRequested();
         if (!(Spent + units <= Limit))
         {
-            throw NoAnswerException.Skip("the work is over the limit of 1.5e11 operations; use fewer sizes or earlier times, or ssa or splitting");
+            throw NoAnswerException.Skip(
+                "the work is over the limit of 1.5e11 operations; use fewer sizes or earlier times, or ssa or splitting"
+            );
         }
     }
 

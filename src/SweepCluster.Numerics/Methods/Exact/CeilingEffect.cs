@@ -14,7 +14,7 @@ internal static class CeilingEffect
     {
         if (!problem.IsHomogeneous)
         {
-            return problem.Question.MaxSize is null ? null : DescribeMeeting(NoiseGrid.Discretise(problem));
+            return DescribeMeeting(problem, problem.Model.Period ?? 0);
         }
 
         var states = problem.States;
@@ -42,7 +42,12 @@ internal static class CeilingEffect
             return $"the population meets {given}, which may change the answer";
         }
 
-        foreach (var (name, before, after) in new[] { ("chance", states.Moments.Probability, changed.Probability), ("mean time", states.Moments.Mean, changed.Mean) })
+        (string, WideNumber, WideNumber)[] answers =
+        [
+            ("chance", states.Moments.Probability, changed.Probability),
+            ("mean time", states.Moments.Mean, changed.Mean),
+        ];
+        foreach (var (name, before, after) in answers)
         {
             var change = Math.Abs((after / before).ToDouble() - 1);
             if (change > 1e-9)
@@ -58,23 +63,34 @@ internal static class CeilingEffect
             : states.Note;
     }
 
-    // Under seasons, noise or interventions a second solution would take too long.
-    private static string? DescribeMeeting(Problem problem)
+    /// <summary>
+    /// What to say if the population can meet a ceiling by a time, where a second solution would take too long.
+    /// </summary>
+    public static string? DescribeMeeting(Problem problem, double last)
     {
-        var search = new StateSearch(problem, new Truncation(problem).FirstBounds, scope: new(new(0, problem.Model.Period ?? 0)));
+        if (problem.Question.MaxSize is null)
+        {
+            return null;
+        }
+
+        var coarse = NoiseGrid.Discretise(problem);
+        var search = new StateSearch(coarse, Bounds.Likely(coarse, new Truncation(coarse).FirstBounds), scope: new(new(0, last)));
         _ = search.Run();
         int[] capped = [.. Enumerable.Range(0, search.IsCapped.Length).Where(species => search.IsCapped[species])];
-        return capped.Length == 0 ? null : $"the population meets max_size = {Name(problem, capped, problem.Question.Ceiling)}, which may change the answer";
+        return capped.Length == 0
+            ? null
+            : $"the population meets max_size = {Name(problem, capped, problem.Question.Ceiling)}, which may change the answer";
     }
 
-    private static string Name(Problem problem, int[] capped, Func<int, long> size) =>
-        problem.Question.Start.Length == 1
-            ? $"{size(0)}"
-            : $"{{{string.Join(", ", capped.Select(species => $"{problem.Model.Definition.Species[species]}: {size(species)}"))}}}";
+    private static string Name(Problem problem, int[] capped, Func<int, long> size)
+    {
+        var named = capped.Select(species => $"{problem.Model.Definition.Species[species]}: {size(species)}");
+        return problem.Question.Start.Length == 1 ? $"{size(0)}" : $"{{{string.Join(", ", named)}}}";
+    }
 
     private static PassageMoments? MomentsUnder(Problem problem, int[] capped, Func<int, long> size)
     {
-        long?[] ceilings = [.. problem.Question.MaxSize!.Select((given, species) => capped.Contains(species) ? size(species) : given)];
+        long?[] ceilings = [.. problem.Question.MaxSize!.Select((given, i) => capped.Contains(i) ? size(i) : given)];
         var moved = new Problem(problem.Model, problem.Question with { MaxSize = ceilings }, problem.Cancellation);
         return NoAnswerException.Catch<PassageMoments?>(() => moved.States.Moments, _ => null);
     }

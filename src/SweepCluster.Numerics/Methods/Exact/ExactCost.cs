@@ -60,7 +60,8 @@ internal static class ExactCost
     private static double PredictRest(Problem problem, double[] horizons, double[] quantiles)
     {
         var cost = Search(problem, horizons);
-        var hasPassage = problem.IsHomogeneous || NoAnswerException.Catch(() => ExactPassage.FindRefusal(problem), why => why) is null;
+        var hasPassage =
+            problem.IsHomogeneous || NoAnswerException.Catch(() => ExactPassage.FindRefusal(problem), why => why) is null;
         if (!ExactRisks.IsSteady(problem))
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles.Length, isRefined)) : 0;

@@ -2,7 +2,6 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -62,7 +61,7 @@ internal sealed class ExactMethod : IDirectMethod
         {
             estimate = Attempt(
                 () => WithQuantiles(estimate, problem, shares),
-                outcome => outcome.Reason == estimate.Reason ? estimate : estimate.WithNote($"no exact quantiles: {outcome.Reason}")
+                why => why.Reason == estimate.Reason ? estimate : estimate.WithNote($"no exact quantiles: {why.Reason}")
             );
         }
 
@@ -73,13 +72,16 @@ internal sealed class ExactMethod : IDirectMethod
 
         return horizons.Length == 0
             ? estimate
-            : Attempt(() => estimate with { Risks = SolveRisks(problem, horizons) }, outcome => estimate.WithNote($"no exact risks: {outcome.Reason}"));
+            : Attempt(() => WithRisks(estimate, problem, horizons), why => estimate.WithNote($"no exact risks: {why.Reason}"));
     }
 
     public Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) =>
         settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length > 0
             ? new Estimate?[problems.Count]
-            : Array.ConvertAll(StateSpace.SolveTogether([.. problems.Select(problem => problem?.Passage)]), moments => moments?.ToEstimate());
+            : Array.ConvertAll(
+                StateSpace.SolveTogether([.. problems.Select(problem => problem?.Passage)]),
+                moments => moments?.ToEstimate()
+            );
 
     // A model that makes no sense has no answer of any kind.
     private static T Attempt<T>(Func<T> answer, Func<Estimate, T> refusal)
@@ -110,10 +112,9 @@ internal sealed class ExactMethod : IDirectMethod
 
         var work = new Work(problem.Cancellation);
         var isSeasonal = problem.Features.HasFlag(Features.Seasons);
-        var answers = NoiseGrid.Solve(
-            problem,
-            each => isSeasonal ? new ExactSeasons(each, shares, work).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each))
-        );
+        Answers Solve(Problem each) =>
+            isSeasonal ? new ExactSeasons(each, shares, work).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each));
+        var answers = NoiseGrid.Solve(problem, Solve);
         var estimate = Estimate.Ok(answers[new(AnswerKind.Mean)], Math.Pow(10, answers[new(AnswerKind.Cv)])) with
         {
             Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
@@ -136,10 +137,10 @@ internal sealed class ExactMethod : IDirectMethod
 
         var isCertain = mean.Status == Status.Ok && problem.Question.Failure is null;
         var work = new Work(problem.Cancellation);
-        var found = ToQuantiles(NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work)), shares);
-        return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(
-            found.Length < shares.Length ? InfiniteQuantileNote : null
-        );
+        var answers = NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work));
+        var found = ToQuantiles(answers, shares);
+        var note = found.Length < shares.Length ? InfiniteQuantileNote : null;
+        return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(note);
     }
 
     private static Quantile[] ToQuantiles(Answers answers, double[] shares) =>
@@ -150,29 +151,9 @@ internal sealed class ExactMethod : IDirectMethod
             select new Quantile(share, log),
         ];
 
-    private static Risk[] SolveRisks(Problem problem, double[] horizons)
-    {
-        if (problem.Passage is { IsSingleStep: true } passage && Attempt(() => Invert(passage, horizons), _ => null) is { } inverted)
-        {
-            return inverted;
-        }
-
-        // No bound would ever be large enough to show that a risk is 0.
-        var start = new ModelState(problem.Model);
-        start.MoveTo(problem.Question.Start);
-        start.Time = -double.Epsilon;
-        double[] open = [.. horizons.Distinct().Order().SkipWhile(horizon => !SizeRanges.MayReachTarget(problem, start, horizon))];
-        var work = new Work(problem.Cancellation);
-        var tolerance = problem.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : 1e-8;
-        var answers = open.Length == 0 ? [] : NoiseGrid.Solve(problem, each => new ExactRisks(each, open, tolerance, work).Solve());
-        double Log10Risk(double horizon) =>
-            open.Contains(horizon) ? Math.Min(0, answers[new(AnswerKind.Risk, horizon)]) : double.NegativeInfinity;
-        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Log10Risk(horizon)));
-    }
-
-    private static Risk[]? Invert(Passage passage, double[] horizons)
-    {
-        var law = new PassageLaw(passage);
-        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon)));
-    }
+    // A mean has its own note on the ceilings.
+    private static Estimate WithRisks(Estimate mean, Problem problem, double[] horizons) =>
+        (mean with { Risks = ExactRisks.Find(problem, horizons) }).WithNote(
+            mean.Status == Status.Ok ? null : CeilingEffect.DescribeMeeting(problem, horizons.Max())
+        );
 }

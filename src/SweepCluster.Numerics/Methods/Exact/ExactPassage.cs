@@ -80,5 +80,6 @@ internal static class ExactPassage
 
     private static bool EndsAtOnce(Problem problem) =>
         problem.Model.Definition.Interventions.Any(each => !each.HoldsBeforeStart)
-        && new StateSearch(problem, Array.ConvertAll(problem.Question.Start, _ => long.MaxValue)).Starts.Any(start => start.Node < 0);
+        && new StateSearch(problem, Array.ConvertAll(problem.Question.Start, _ => long.MaxValue))
+            .Starts.Any(start => start.Node < 0);
 }

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -11,16 +12,52 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// <param name="tolerance">In log10.</param>
 internal sealed class ExactRisks(Problem problem, double[] horizons, double tolerance, Work work)
 {
+    private const double Tolerance = 1e-8;
+
     /// <summary>Whether the rates never change and no intervention has a date.</summary>
     public static bool IsSteady(Problem problem) =>
         (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !Dates.AreUsedBy(problem.Model.Definition);
 
+    /// <summary>For any problem, with noise or without.</summary>
     /// <exception cref="NoAnswerException">They are out of reach.</exception>
-    public Answers Solve()
+    public static Risk[] Find(Problem problem, double[] horizons)
+    {
+        if (problem.Passage is { IsSingleStep: true } passage && Invert(passage, horizons) is { } inverted)
+        {
+            return inverted;
+        }
+
+        // No bound would ever be large enough to show that a risk is 0. A date at time 0 is still to come.
+        var start = new ModelState(problem.Model) { Time = -double.Epsilon };
+        start.MoveTo(problem.Question.Start);
+        double[] open = [.. horizons.Distinct().Order().SkipWhile(each => !SizeRanges.MayReachTarget(problem, start, each))];
+        var work = new Work(problem.Cancellation);
+        var tolerance = problem.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
+        Answers Solve(Problem each) => new ExactRisks(each, open, tolerance, work).Solve();
+        var answers = open.Length == 0 ? [] : NoiseGrid.Solve(problem, Solve);
+        double Log10Risk(double horizon) =>
+            open.Contains(horizon) ? Math.Min(0, answers[new(AnswerKind.Risk, horizon)]) : double.NegativeInfinity;
+        return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Log10Risk(horizon)));
+    }
+
+    // Null where the transform does not give six digits.
+    private static Risk[]? Invert(Passage passage, double[] horizons) =>
+        NoAnswerException.Catch<Risk[]?>(
+            () =>
+            {
+                var law = new PassageLaw(passage);
+                return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon)));
+            },
+            _ => null
+        );
+
+    private Answers Solve()
     {
         Solution Absorbing(long[] bounds) => Solve(bounds, reflects: false);
         var found = Bounds.Find(new(problem), problem.Question.Start, work, Absorbing, each => each.Risks.IsCut, Agree);
-        return found.Evolution is { HasSmoothRates: true } evolution ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps)) : found.Risks;
+        return found.Evolution is { HasSmoothRates: true } evolution
+            ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps))
+            : found.Risks;
     }
 
     // Under smooth rates the steps depend on the bounds, and so does their error: only equal bounds can be compared.

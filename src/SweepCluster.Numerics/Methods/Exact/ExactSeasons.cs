@@ -4,7 +4,9 @@ using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary>The chance, mean, cv and quantiles under rates with a period, within bounds and at a step that do not matter.</summary>
+/// <summary>
+/// The chance, mean, cv and quantiles under rates with a period, within bounds and at a step that do not matter.
+/// </summary>
 internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work work)
 {
     private const double Tolerance = 1e-8;
@@ -74,6 +76,10 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
         work.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
         var matrix = new RateMatrix(problem.Model, chain, reflects: problem.Question.Failure is null);
         var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(new(0, problem.Model.Period!.Value), []);
+
+        // Smooth rates take at least three numbers of steps.
+        var jumps = matrix.Rate * problem.Model.Period!.Value * (pieces.All(piece => piece.IsConstant) ? 1 : 3);
+        work.Require(jumps * matrix.JumpCost * Integrator.PeriodsWorthMatrix(chain.Count));
         return new(matrix, pieces, chain.Count == 0 ? [] : Solve(matrix, pieces, 1));
     }
 

@@ -17,7 +17,13 @@ internal readonly record struct Progress(WideNumber Risk, WideNumber Lost, WideN
 /// has stopped changing, the hazard is constant and all later terms follow from the last.
 /// </summary>
 /// <param name="chances">Of success from each state; null if no tail is wanted.</param>
-internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool isWide, Func<IElimination?> elimination, Work work)
+internal sealed class JumpSeries(
+    RateMatrix matrix,
+    WideNumber[]? chances,
+    bool isWide,
+    Func<IElimination?> elimination,
+    Work work
+)
 {
     public const int JumpLimit = 4_000_000;
     public const double CostPerTerm = 100;
@@ -84,7 +90,8 @@ internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool 
 
             // No term is above 1, so this bounds what the rest could add.
             var least = isWide ? sum.Risk : sum.Risk + (total * new WideNumber(Masses.LeastTrusted));
-            if (weight.IsZero || (k > mean && ((weight / least).ToDouble() < 1e-14 || (sum.Risk.IsZero && k > chain.Count + first))))
+            var isOutOfReach = sum.Risk.IsZero && k > chain.Count + first;
+            if (weight.IsZero || (k > mean && ((weight / least).ToDouble() < 1e-14 || isOutOfReach)))
             {
                 work.Spend(CostPerTerm * (k - first));
                 return default(Progress).Plus(new WideNumber(1) / total, sum);
@@ -159,7 +166,8 @@ internal sealed class JumpSeries(RateMatrix matrix, WideNumber[]? chances, bool 
             if (!all.IsZero)
             {
                 leaving = all / (survivors * new WideNumber(matrix.Rate));
-                remaining = default(Progress).Plus(survivors / all, new(success, chain.FailureHidesCut ? cut + failure : cut, default));
+                var lost = chain.FailureHidesCut ? cut + failure : cut;
+                remaining = default(Progress).Plus(survivors / all, new(success, lost, default));
             }
         }
     }

@@ -26,7 +26,8 @@ internal static class QuantileSearch
     public static double Solve(Func<double, double> excess, double guess)
     {
         var known = new Dictionary<double, double>();
-        double At(double log) => known.TryGetValue(log, out var value) ? value : known[log] = Math.Clamp(excess(log), -LongestStep, LongestStep);
+        double At(double log) =>
+            known.TryGetValue(log, out var value) ? value : known[log] = Math.Clamp(excess(log), -LongestStep, LongestStep);
         var near = guess;
         var stretch = 1.0;
         for (var step = 0; step < MostSteps; step++)

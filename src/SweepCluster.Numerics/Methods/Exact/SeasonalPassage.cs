@@ -31,7 +31,8 @@ internal sealed class SeasonalPassage
         var leads = FindLeading();
         IsTrapped = MeetsTrap(leads);
         integrator.Work.Spend(2 * Math.Pow(chain.Count, 3));
-        var elimination = new RowElimination(chain.Cut + 1, ListTransitions, [.. chain.States.Reverse().Where(state => leads[state])]);
+        int[] order = [.. chain.States.Reverse().Where(state => leads[state])];
+        var elimination = new RowElimination(chain.Cut + 1, ListTransitions, order);
         WideNumber Next(int state, WideNumber[] values) => chain.States.Sum(to => transitions[state][to] * values[to]);
         var length = new WideNumber(period);
         chances = elimination.Expect(state => transitions[state][chain.Target]);
@@ -48,7 +49,9 @@ internal sealed class SeasonalPassage
 
     public PassageMoments Moments { get; }
 
-    /// <summary>Whether the start of a period can find the population in a state from which it never reaches the target.</summary>
+    /// <summary>
+    /// Whether the start of a period can find the population in a state from which it never reaches the target.
+    /// </summary>
     public bool IsTrapped { get; }
 
     /// <summary>Smaller probabilities may have lost digits to underflow.</summary>
@@ -119,7 +122,10 @@ internal sealed class SeasonalPassage
         chain.Cancellation.ThrowIfCancellationRequested();
         row.Clear();
         row.AddRange(
-            Enumerable.Range(0, chain.Cut + 1).Select(to => new Transition(to, transitions[state][to])).Where(each => each.To != state && !each.Rate.IsZero)
+            Enumerable
+                .Range(0, chain.Cut + 1)
+                .Select(to => new Transition(to, transitions[state][to]))
+                .Where(each => each.To != state && !each.Rate.IsZero)
         );
     }
 

@@ -73,8 +73,8 @@ internal sealed class SingleStepLaw
                 return null;
             }
 
-            var chance = Answers.PowerOfTen(log);
-            progress = isTarget ? progress with { Risk = progress.Risk + chance } : progress with { Lost = progress.Lost + chance };
+            var certain = new Progress(new(isTarget ? 1 : 0), new(isTarget ? 0 : 1), default);
+            progress = progress.Plus(Answers.PowerOfTen(log), certain);
         }
 
         return progress;

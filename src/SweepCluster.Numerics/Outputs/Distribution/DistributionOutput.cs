@@ -7,7 +7,11 @@ namespace SweepCluster.Numerics.Outputs.Distribution;
 /// <summary><c>distribution</c>: the exact law of each species' size at given times and in the long run.</summary>
 internal sealed class DistributionOutput : IOutput
 {
-    public static readonly MethodOption Times = new("times", null, 0, double.PositiveInfinity) { MostValues = 1000, IsRequired = true };
+    public static readonly MethodOption Times = new("times", null, 0, double.PositiveInfinity)
+    {
+        MostValues = 1000,
+        IsRequired = true,
+    };
 
     public string Name => "distribution";
 
@@ -37,7 +41,8 @@ internal sealed class DistributionOutput : IOutput
         double[] finite = [.. times.Where(double.IsFinite)];
         var work = new Work(problem.Cancellation);
         var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, work).At(finite));
-        var final = finite.Length == times.Length ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, work).InTheLongRun());
+        var final =
+            finite.Length == times.Length ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, work).InTheLongRun());
         return
         [
             .. from row in timed.Concat(final)

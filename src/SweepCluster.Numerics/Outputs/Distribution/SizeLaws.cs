@@ -77,12 +77,14 @@ internal sealed class SizeLaws(Problem problem, Work work)
         if (escapes && problem.Question.Start.Length == 1 && higher.States > SizesTriedForEscape)
         {
             throw NoAnswerException.Skip(
-                "the population may grow for ever, and then has no long run; give a target, max_size, or a late time in place of inf"
+                "the population may grow for ever, and then has no long run; give a target, max_size, or a late time in "
+                    + "place of inf"
             );
         }
 
         var hasRows = lower.Rows.Any(row => Answers.IsNeeded(row.Key, row.Value));
-        var isFarEnough = lower.States >= FewStates || problem.Question.Start.Length > 1 || lower.NearBound < MostLostBy(lower.States);
+        var isFarEnough =
+            lower.States >= FewStates || problem.Question.Start.Length > 1 || lower.NearBound < MostLostBy(lower.States);
         var agrees = !lower.IsLost && hasRows && isFarEnough && lower.Rows.Agrees(higher.Rows, Tolerance);
         lower.Rows.KeepAgreeing(higher.Rows, Tolerance);
         return agrees;
