@@ -139,6 +139,16 @@ public class ExactTimeTests
         Assert.Equal(log10, Support.Answer("exact", problem).Log10Mean!.Value, 3e-5);
     }
 
+    // So slow a noise stays where it starts.
+    [Fact]
+    public void An_event_that_needs_noise_of_ten_sds_still_happens()
+    {
+        var problem = Create("{jump: 1, rate: 'if(e > 10, 1, 0)'}", "target: 1", "environment: {noise: {sd: 1, time: 1e15}}");
+
+        Assert.Equal(Status.Ok, Support.Answer("exact", problem).Status);
+        AssertClose([Math.Log10(SpecialFunctions.Erfc(10 / Math.Sqrt(2)) / 2 * (1 - Math.Exp(-1)))], Risks(problem, 1), 3e-5);
+    }
+
     // With the rate e², the chance of no event is Cameron and Martin's integral.
     [Fact]
     public void A_risk_under_noise_matches_its_closed_form()

@@ -50,7 +50,8 @@ internal static class NoiseGrid
             return solve(coarse);
         }
 
-        var (reach, coarsest) = FindReach(each => solve(Discretise(problem, FewestPoints, each)));
+        var pastBreaks = new NoiseMesh(problem, 0).OutermostBreak + ReachStep;
+        var (reach, coarsest) = FindReach(each => solve(Discretise(problem, FewestPoints, each)), pastBreaks);
         var grids = PointsPerSd.Select(points =>
             (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(problem, points, reach)))
         );
@@ -89,15 +90,21 @@ internal static class NoiseGrid
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates
     // make sense there.
-    private static (double Reach, Answers Answers) FindReach(Func<double, Answers> solve)
+    private static (double Reach, Answers Answers) FindReach(Func<double, Answers> solve, double pastBreaks)
     {
         var reach = UsualReach - ReachStep;
-        var answers = solve(reach);
+        var answers = reach < pastBreaks ? SolveIfPossible(solve, reach) : solve(reach);
+        if (answers is null)
+        {
+            reach = pastBreaks;
+            answers = solve(reach);
+        }
+
         var logs = answers.Where(each => Answers.IsNeeded(each.Key, each.Value) && double.IsFinite(each.Value));
         var rarity = logs.Select(each => Math.Abs(each.Value)).DefaultIfEmpty().Max();
         var farReach = Math.Clamp(Math.Sqrt(2 * Math.Log(10) * (rarity + 7)), 9, FarthestReach);
         var far = SolveIfDefined(solve, farReach);
-        for (; reach < FarthestReach; reach += ReachStep)
+        for (; reach <= FarthestReach; reach += ReachStep)
         {
             var isFarEnough = far is not null && reach + ReachStep <= farReach;
             var wider = isFarEnough ? far! : solve(reach + ReachStep);
@@ -111,6 +118,20 @@ internal static class NoiseGrid
         }
 
         throw NoAnswerException.Skip("the answer still depends on values of the noise over 36 sds out; use a smaller sd");
+    }
+
+    // What cannot happen within the reach may yet happen beyond a step of a rate.
+    private static Answers? SolveIfPossible(Func<double, Answers> solve, double reach)
+    {
+        try
+        {
+            var answers = solve(reach);
+            return answers.Values.All(double.IsFinite) ? answers : null;
+        }
+        catch (NoAnswerException error) when (error.Outcome.Status == Status.Undefined)
+        {
+            return null;
+        }
     }
 
     private static Answers? SolveIfDefined(Func<double, Answers> solve, double reach)

@@ -28,6 +28,7 @@ internal sealed class NoiseMesh
         sd = problem.Model.Noise!.Sd;
         probes = [.. CreateProbes()];
         double[] breaks = [.. FindBreaks().DefaultIfEmpty()];
+        OutermostBreak = breaks.Max(Math.Abs);
         double[] edges = [breaks[0] - (2 * FarthestReach), .. breaks, breaks[^1] + (2 * FarthestReach)];
         foreach (var (low, high) in edges.Zip(edges.Skip(1)))
         {
@@ -38,6 +39,9 @@ internal sealed class NoiseMesh
             }
         }
     }
+
+    /// <summary>How far from 0 a rate has a step or a corner, within the reach or not.</summary>
+    public double OutermostBreak { get; }
 
     /// <summary>Whether the segments are equal and have no corner inside, so that the error is even in the spacing.</summary>
     public bool IsRegular =>

@@ -26,7 +26,8 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
         // Noise takes grids of at least twice the fewest points.
         var fine = NoiseGrid.Discretise(problem, 2 * NoiseGrid.FewestPoints);
         var chain = FindStates(fine, new Truncation(fine).FirstBounds);
-        return StateSpace.FindNoMean(problem, chain) ?? TransitionMatrix.FindRefusal(chain);
+        return (problem.Model.Noise is null ? StateSpace.FindNoMean(problem, chain) : null)
+            ?? TransitionMatrix.FindRefusal(chain);
     }
 
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
