@@ -78,9 +78,8 @@ internal static class ClusterBenchmarks
         }
 
         holder.Kill();
-        Console.WriteLine(
-            $"the sweep grain's worker killed: a newly leased unit is done after {await Bench.TimeAsync(UntilTwoMoreUnitsAsync):F1} s"
-        );
+        var recovery = await Bench.TimeAsync(UntilTwoMoreUnitsAsync);
+        Console.WriteLine($"the sweep grain's worker killed: a newly leased unit is done after {recovery:F1} s");
         other.Kill();
         Console.WriteLine(
             $"all workers killed: a new one is ready after {await Bench.TimeAsync(() => bench.StartWorkerAsync(threads: 1)):F1} s"

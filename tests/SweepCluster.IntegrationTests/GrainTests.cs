@@ -176,7 +176,10 @@ public class GrainTests
             await lab.QueryAsync<float>("select reused from sweep.provenance where sweep = 'new' order by method")
         );
         var registry = new WorkerRegistry(await lab.DatabaseAsync());
-        Assert.Equal([own], (await registry.BeatAsync(await registry.RegisterAsync("", 1, 0, "test", null, Lab.Token), Lab.Token))!);
+        Assert.Equal(
+            [own],
+            (await registry.BeatAsync(await registry.RegisterAsync("", 1, 0, "test", null, Lab.Token), Lab.Token))!
+        );
         Assert.False((await new SweepStore(await lab.DatabaseAsync()).GetStateAsync(foreign, Lab.Token))!.IsRunnable);
     }
 

@@ -57,7 +57,8 @@ public class MembershipTests
             HostName = "host",
             StartTime = started,
             IAmAliveTime = alive,
-            SuspectTimes = [.. votes.Select((at, voter) => Tuple.Create(SiloAddress.New(IPAddress.Loopback, 100 + voter, 1), at))],
+            SuspectTimes =
+                [.. votes.Select((at, voter) => Tuple.Create(SiloAddress.New(IPAddress.Loopback, 100 + voter, 1), at))],
         };
 
     private static async Task<MembershipTable> TableAsync(Lab lab, string cluster, params MembershipEntry[] silos)

@@ -70,7 +70,7 @@ public class RecipeTests
     {
         var blocks = ManualPage.Blocks("docs/sql.md").ToList();
         await lab.RunAsync(name, blocks.Single(block => block.File == $"{name}.yaml").Text);
-        return [.. blocks.Where(block => block.Language == "sql" && block.Text.Contains($"'{name}'")).Select(block => block.Text)];
+        return [.. from block in blocks where block.Language == "sql" && block.Text.Contains($"'{name}'") select block.Text];
     }
 
     private static async Task<List<double[]>> NumbersAsync(Lab lab, string query)

@@ -22,7 +22,10 @@ public class SchedulingTests
         var finishing = lab.FinishAsync(id);
         await lab.UntilAsync("select bool_and(is_aggregated) from sweep_store.units");
 
-        Assert.Equal(("running", 2), await lab.ScalarAsync<(string, long)>("select state, (select count(*) from sweep.results) from sweep.sweeps"));
+        Assert.Equal(
+            ("running", 2),
+            await lab.ScalarAsync<(string, long)>("select state, (select count(*) from sweep.results) from sweep.sweeps")
+        );
         await lab.ExecuteAsync("update sweep_store.revisions set planning_until = now()");
         await finishing;
         Assert.Equal(("done", 5), await lab.ScalarAsync<(string, long)>("select state, points from sweep.sweeps"));
@@ -40,13 +43,18 @@ public class SchedulingTests
         var sweep = SweepParser.Parse(Long.Replace("1100000", "200000") + "where: i > 0", "x");
         var id = await new SweepStore(database).SubmitAsync(sweep, null, Lab.Token);
 
-        await Task.WhenAll(Enumerable.Range(1, 3).Select(threads => new PlanStore(database).PlanAsync(id, sweep, threads, Lab.Token)));
+        await Task.WhenAll(
+            Enumerable.Range(1, 3).Select(threads => new PlanStore(database).PlanAsync(id, sweep, threads, Lab.Token))
+        );
 
         Assert.Equal(
             Planner.Split(sweep, Lab.Token).Select((unit, number) => (number, unit.FirstPoint, unit.EndPoint)),
             await lab.QueryAsync<(int, long, long)>("select number, first_point, end_point from sweep_store.units order by 1")
         );
-        Assert.Equal((true, 200_000), await lab.ScalarAsync<(bool, long)>("select is_planned, points from sweep_store.revisions"));
+        Assert.Equal(
+            (true, 200_000),
+            await lab.ScalarAsync<(bool, long)>("select is_planned, points from sweep_store.revisions")
+        );
     }
 
     [Theory]
@@ -61,7 +69,10 @@ public class SchedulingTests
 
         Assert.Contains("x.yaml, line 4: start is -1", child.Errors);
         Assert.Equal((1, "queued"), await lab.ScalarAsync<(int, string)>("select revision, state from sweep.sweeps"));
-        Assert.StartsWith("line 4: start is -1", await lab.ScalarAsync<string>($"select error from sweep_store.revisions where id > {earlier}"));
+        Assert.StartsWith(
+            "line 4: start is -1",
+            await lab.ScalarAsync<string>($"select error from sweep_store.revisions where id > {earlier}")
+        );
     }
 
     [Fact]
@@ -125,7 +136,10 @@ public class SchedulingTests
 
         Assert.Equal(4, held.Count);
         Assert.All(held, bytes => Assert.InRange(bytes, 1e9m, 3e9m));
-        Assert.Contains("needs about 9.0 GB", await lab.ScalarAsync<string>("select reason from sweep.results where status <> 'ok'"));
+        Assert.Contains(
+            "needs about 9.0 GB",
+            await lab.ScalarAsync<string>("select reason from sweep.results where status <> 'ok'")
+        );
         await lab.RunAsync("x", Text, new() { Memory = 10_000_000_000 });
         Assert.Equal(5, await lab.ScalarAsync<long>("select count(*) from sweep.results where status = 'ok'"));
     }
@@ -134,7 +148,11 @@ public class SchedulingTests
     public async Task A_unit_is_left_for_the_worker_that_has_room_for_it()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var id = await lab.SubmitAsync("x", FaultSweep.Text, [WorkUnit.Direct(0, 1, 9) with { Bytes = 50 }, WorkUnit.Direct(1, 2, 1)]);
+        var id = await lab.SubmitAsync(
+            "x",
+            FaultSweep.Text,
+            [WorkUnit.Direct(0, 1, 9) with { Bytes = 50 }, WorkUnit.Direct(1, 2, 1)]
+        );
         var database = await lab.DatabaseAsync();
         await new SweepStore(database).StartAsync(id, Lab.Token);
         var small = await new WorkerRegistry(database).RegisterAsync("", 1, 10, "test", null, Lab.Token);

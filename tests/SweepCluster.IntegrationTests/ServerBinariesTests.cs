@@ -26,7 +26,8 @@ public class ServerBinariesTests
     {
         await using var lab = LabWithData();
         WriteScript(lab, "bin/micromamba", "echo \"critical $*\" >&2; exit 1");
-        lab.Environment["CONDA_EXE"] = WriteScript(lab, "elsewhere/conda", "echo 'CondaHTTPError: offline'; echo Try again.; exit 1");
+        lab.Environment["CONDA_EXE"] =
+            WriteScript(lab, "elsewhere/conda", "echo 'CondaHTTPError: offline'; echo Try again.; exit 1");
         lab.Environment[ServerBinaries.Variable] = "conda";
 
         var errors = (await lab.Start("status").ExitsAsync(1)).Errors;

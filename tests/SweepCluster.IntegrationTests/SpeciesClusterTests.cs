@@ -46,7 +46,10 @@ public class SpeciesClusterTests
         await lab.CommandAsync("submit", lab.Write("again.yaml", Text), "--wait");
 
         Assert.Equal(2, await lab.ScalarAsync<long>("select count(distinct worker) from commits"));
-        Assert.Equal(6, await alone.ScalarAsync<long>("select count(*) from sweep.results where status = 'ok' and probability < 1"));
+        Assert.Equal(
+            6,
+            await alone.ScalarAsync<long>("select count(*) from sweep.results where status = 'ok' and probability < 1")
+        );
         Assert.Equal(3, await alone.ScalarAsync<long>("select count(*) from sweep.surfaces where abs(probability_z) < 4"));
         foreach (var view in new[] { "risks", "quantiles", "trajectories", "ensembles", "sensitivities", "distributions" })
         {

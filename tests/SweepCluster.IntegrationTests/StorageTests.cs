@@ -74,7 +74,8 @@ public class StorageTests
             "update sweep_store.revisions set state = 'running'; update sweep_store.units set strikes = 2 where seconds > 5"
         );
         var queue = new UnitQueue(await lab.DatabaseAsync());
-        async Task<int[]> Lease(int count) => [.. (await queue.LeaseAsync(id, 1, count, 0, Lab.Token)).Select(unit => unit.Number)];
+        async Task<int[]> Lease(int count) =>
+            [.. (await queue.LeaseAsync(id, 1, count, 0, Lab.Token)).Select(unit => unit.Number)];
 
         Assert.Equal(
             [

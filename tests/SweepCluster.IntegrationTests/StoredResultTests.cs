@@ -49,8 +49,14 @@ public class StoredResultTests
                 """
             )
         );
-        Assert.Equal((11, 5, -3), await lab.ScalarAsync<(double, double, double)>("select n, horizon, log10_probability from sweep.risks"));
-        Assert.Equal((11, 0.3, 7), await lab.ScalarAsync<(double, double, double)>("select n, p, log10_time from sweep.quantiles"));
+        Assert.Equal(
+            (11, 5, -3),
+            await lab.ScalarAsync<(double, double, double)>("select n, horizon, log10_probability from sweep.risks")
+        );
+        Assert.Equal(
+            (11, 0.3, 7),
+            await lab.ScalarAsync<(double, double, double)>("select n, p, log10_time from sweep.quantiles")
+        );
     }
 
     [Fact]

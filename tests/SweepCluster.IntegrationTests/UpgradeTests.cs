@@ -67,14 +67,21 @@ public class UpgradeTests
     {
         await using var lab = await RestoreAsync(FirstRelease);
         var reader = (await lab.UsePlainLoginAsync()).Settings.Username;
-        await lab.ExecuteAsync($"grant usage on schema sweep to {reader}; grant select on all tables in schema sweep to {reader}");
+        await lab.ExecuteAsync(
+            $"grant usage on schema sweep to {reader}; grant select on all tables in schema sweep to {reader}"
+        );
         const string Views = "select count(*) from pg_views where schemaname = 'sweep'";
         var before = await lab.ScalarAsync<long>(Views);
 
         await lab.DatabaseAsync();
 
         Assert.True(await lab.ScalarAsync<long>(Views) > before);
-        Assert.Equal(0, await lab.ScalarAsync<long>($"{Views} and not has_table_privilege('{reader}', format('%I.%I', schemaname, viewname), 'select')"));
+        Assert.Equal(
+            0,
+            await lab.ScalarAsync<long>(
+                $"{Views} and not has_table_privilege('{reader}', format('%I.%I', schemaname, viewname), 'select')"
+            )
+        );
         Assert.Equal(
             ["""{"horizons": [0.1, 10]}"""],
             await lab.QueryAsync<string>("select options::text from sweep_store.direct_methods where options <> '{}'")
@@ -103,7 +110,10 @@ public class UpgradeTests
             Assert.Equal(await fresh.FingerprintAsync(name), await lab.FingerprintAsync(name));
         }
 
-        Assert.Equal(0, await lab.ScalarAsync<long>("select count(*) from sweep_store.revisions where state in ('queued', 'running')"));
+        Assert.Equal(
+            0,
+            await lab.ScalarAsync<long>("select count(*) from sweep_store.revisions where state in ('queued', 'running')")
+        );
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     /// <summary>The keys under which its points' solved values would be found; none once the points have them.</summary>
     public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
 
-    /// <summary>Moves the points to their solved values, if they have any to find. All their other keys depend on those.</summary>
+    /// <summary>Moves the points to their solved values, on which all their other keys depend.</summary>
     internal void SolveParameter(ILookup<Guid, Series> stored)
     {
         if (unsolved is not { } parameter)
