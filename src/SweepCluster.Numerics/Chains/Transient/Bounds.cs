@@ -4,7 +4,16 @@ namespace SweepCluster.Numerics.Chains.Transient;
 internal static class Bounds
 {
     private const long FirstMargin = 64;
+    private const long FewStates = 20_000;
     private const double WorkToConfirm = 5e7;
+
+    /// <summary>Bounds that hold all the states of several species, if those are few, as with a conserved total.</summary>
+    public static long[]? Complete(Problem problem)
+    {
+        var isSearched = problem.IsHomogeneous && problem.Question.Start.Length > 1;
+        var states = isSearched ? NoAnswerException.Catch<StateSpace?>(() => problem.FirstStates, _ => null) : null;
+        return states is { Count: <= FewStates } && !states.IsCut.Contains(true) ? states.Bounds : null;
+    }
 
     /// <summary>The first bounds, but none far beyond the sizes that the population tends to.</summary>
     public static long[] Likely(Problem problem, long[] first)

@@ -83,7 +83,7 @@ internal sealed class TransientCost
     {
         var coarse = NoiseGrid.Discretise(problem);
         var hasNoise = coarse.Model.Environment != problem.Model.Environment;
-        var first = truncate(coarse).FirstBounds;
+        var first = (keepsEnded ? null : Bounds.Complete(problem)) ?? truncate(coarse).FirstBounds;
         var bounds = last > 0 ? Bounds.Likely(coarse, first) : first;
 
         // The first bound of one species is for the best environment that there is, which under noise is far enough.

@@ -74,7 +74,7 @@ internal static class ExactPassage
 
         static bool Agree(Answers lower, Answers higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
         var truncation = new Truncation(problem);
-        var found = truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+        var found = truncation.Grow(Solve(Bounds.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
         return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
     }
 

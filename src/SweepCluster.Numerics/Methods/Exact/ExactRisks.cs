@@ -55,7 +55,9 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
     private Answers Solve()
     {
         Solution Absorbing(long[] bounds) => Solve(bounds, reflects: false);
-        var found = Bounds.Find(new(problem), problem.Question.Start, work, Absorbing, each => each.Risks.IsCut, Agree);
+        var found = Bounds.Complete(problem) is { } complete
+            ? Absorbing(complete)
+            : Bounds.Find(new(problem), problem.Question.Start, work, Absorbing, each => each.Risks.IsCut, Agree);
         return found.Evolution is { HasSmoothRates: true } evolution
             ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps))
             : found.Risks;
