@@ -97,6 +97,13 @@ internal readonly struct WideNumber
 
     private static (double, long) Split(double factor, long exponent)
     {
+        if (double.IsNormal(factor))
+        {
+            var bits = BitConverter.DoubleToInt64Bits(factor);
+            var octave = ((bits >> 52) & 0x7FF) - 1023;
+            return (BitConverter.Int64BitsToDouble(bits - (octave << 52)), exponent + octave);
+        }
+
         if (factor == 0 || !double.IsFinite(factor))
         {
             return (factor, 0);

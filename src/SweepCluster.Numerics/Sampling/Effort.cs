@@ -78,7 +78,7 @@ internal static class Effort
             ? samples
             : throw NoAnswerException.Skip(
                 $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; "
-                    + $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; exact has the mean"
+                    + $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; or try exact"
             );
     }
 

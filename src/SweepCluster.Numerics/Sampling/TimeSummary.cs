@@ -70,6 +70,11 @@ internal static class TimeSummary
     {
         var times = new WideNumber(count);
         var mean = tally.Totals[Times].Value / times;
+        if (mean.IsZero)
+        {
+            return Estimate.Undefined("an intervention at time 0 meets the target, so there is nothing to wait for");
+        }
+
         var excess = (tally.Totals[Squares].Value / times / (mean * mean)).ToDouble() - 1;
         var cv = Math.Sqrt(Math.Max(0, excess) * count / (count - 1));
         var exactCv = PerSample(tally, ExactCv).ToDouble();

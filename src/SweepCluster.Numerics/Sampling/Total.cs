@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SweepCluster.Numerics.Sampling;
@@ -36,6 +37,7 @@ internal sealed class TotalBuilder
 
     private readonly Dictionary<long, UInt128> octaves = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(WideNumber term)
     {
         if (!term.IsZero)

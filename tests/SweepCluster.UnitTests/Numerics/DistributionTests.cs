@@ -28,11 +28,9 @@ public class DistributionTests
     public void Both_samplers_have_one_law(double r, double n, long? start, long? target)
     {
         var rates = RateTable.Of(Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99).Passage!);
-        var (kernel, simulated, random) = (
-            new StepKernel(StepTable.Bands(rates).Single()),
-            new double[100_000],
-            new Variates(Stream(1), 0)
-        );
+        var kernel = new StepKernel(StepTable.Bands(rates).Single());
+        var simulated = new double[100_000];
+        var random = new Variates(Stream(1), 0);
         TableSimulator.Run(kernel, i => Generator.For(Stream(1), i), simulated, LaneWidths.Widest, Token);
 
         Statistics.AssertSameLaw(
@@ -47,7 +45,8 @@ public class DistributionTests
     public void Sampled_risks_and_quantiles_agree_with_the_reference(string method)
     {
         const int Samples = 100_000;
-        var (problem, option) = (Allee(5, 1, 20), method == "ssa" ? SsaMethod.Samples : CrossingsMethod.Samples);
+        var problem = Allee(5, 1, 20);
+        var option = method == "ssa" ? SsaMethod.Samples : CrossingsMethod.Samples;
         double Error(double share) => Statistics.Sigmas * Math.Sqrt(share * (1 - share) / Samples);
 
         var estimate = Answer(method, problem, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
@@ -139,10 +138,8 @@ public class DistributionTests
     public void A_risk_has_the_interval_of_Clopper_and_Pearson(int hits, int samples)
     {
         var risk = Risk.Counted(1, hits, samples);
-        var (low, high) = (
-            hits == 0 ? 0 : Beta.InvCDF(hits, samples - hits + 1, 0.025),
-            hits == samples ? 1 : Beta.InvCDF(hits + 1, samples - hits, 0.975)
-        );
+        var low = hits == 0 ? 0 : Beta.InvCDF(hits, samples - hits + 1, 0.025);
+        var high = hits == samples ? 1 : Beta.InvCDF(hits + 1, samples - hits, 0.975);
         var within = hits == 201 ? 0.01 * (high - low) : 1e-9;
 
         Assert.Equal(low, risk.Low, within);

@@ -2,7 +2,6 @@ using System.Globalization;
 using MathNet.Numerics;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods.Asymptotic;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 using static SweepCluster.UnitTests.Support;

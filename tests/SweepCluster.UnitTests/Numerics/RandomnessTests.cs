@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
-using SweepCluster.Numerics.Simulation.Tables;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -75,7 +74,8 @@ public class RandomnessTests
         double[] Draws(double n, long seed, long number, bool isWide)
         {
             var stream = Allee(5, 1, n).Passage!.Key.StreamFor("ssa", seed);
-            var (narrow, wide) = (Generator.For(stream, number), new Variates(stream, number));
+            var narrow = Generator.For(stream, number);
+            var wide = new Variates(stream, number);
             return [.. numbers.Select(_ => isWide ? wide.Uniform() - 0.5 : narrow.Next().Bits / 2147483648.0)];
         }
 

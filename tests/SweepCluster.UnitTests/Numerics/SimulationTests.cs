@@ -221,16 +221,27 @@ public class SimulationTests
     [Fact]
     public void Runs_over_budget_give_no_mean_but_keep_their_risks()
     {
-        var problem = Parse(File($"events: [{Arrivals}], interventions: [{{at: [1], set: 40}}]", "target: 35\nstart: 1"));
         var slow = Parse(File($"events: [{Arrivals}], interventions: [{{at: [1], set: 4}}]", "target: 35\nstart: 1"));
         (MethodOption, double)[] options = [(Effort.MaxEvents, 1e5), (MethodOption.Horizons, 2)];
         var estimate = Answer("ssa", slow, 1, options);
 
-        Assert.Equal(0, Answer("ssa", problem, 1, options).Log10Mean);
         Assert.Equal(Status.Skipped, estimate.Status);
         Assert.Null(estimate.Log10Mean);
         Assert.Contains("max_events", estimate.Reason);
         Assert.Equal(0, estimate.Risks![0].Probability);
+    }
+
+    [Theory]
+    [InlineData(0, null)]
+    [InlineData(1, 0.0)]
+    public void An_intervention_can_end_a_passage(int date, double? log10Mean)
+    {
+        var problem = Parse(File($"events: [{Arrivals}], interventions: [{{at: [{date}], set: 40}}]", "target: 35"));
+        var estimate = Answer("ssa", problem, 1, (MethodOption.Horizons, 1));
+
+        Assert.Equal(date == 0 ? Status.Undefined : Status.Ok, estimate.Status);
+        Assert.Equal(log10Mean, estimate.Log10Mean);
+        Assert.Equal(1, estimate.Risks![0].Probability);
     }
 
     [Fact]

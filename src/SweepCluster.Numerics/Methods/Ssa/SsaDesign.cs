@@ -73,7 +73,7 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
             throw NoAnswerException.Skip($"none of a pilot's {pilot.Runs} runs succeeded; give samples, or use splitting");
         }
 
-        var cv = times.Count < PilotRuns / 2 ? 1 : times.StandardDeviation() / times.Mean();
+        var cv = times.Count < PilotRuns / 2 || times.Max() == 0 ? 1 : times.StandardDeviation() / times.Mean();
         var chance = cannotFail ? 1 : (times.Count + 0.5) / (pilot.Runs + 1) / PilotMargin;
         cv = Math.Max(cv, pilot.Runs == 0 ? 0 : SpreadPilot.Of(problem).Cv);
         var samples = CountSamples(problem, settings, isPrecise ? PilotMargin * cv : cv, chance);

@@ -44,6 +44,9 @@ internal unsafe interface ILanes<T> : IShiftOperators<T, int, T>
     /// <inheritdoc cref="IsLess"/>
     static abstract T IsEqual(T left, T right);
 
+    /// <summary>A bit for each lane that is negative.</summary>
+    static abstract uint Signs(T value);
+
     static abstract T ToSingle(T value);
 
     static abstract T SubtractSingles(T left, T right);

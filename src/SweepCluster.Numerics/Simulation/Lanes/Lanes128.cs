@@ -70,6 +70,9 @@ internal readonly unsafe struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
     public static Lanes128 IsEqual(Lanes128 left, Lanes128 right) => new(Vector128.Equals(left.Bits, right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Signs(Lanes128 value) => value.Bits.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 ToSingle(Lanes128 value) => new(Vector128.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

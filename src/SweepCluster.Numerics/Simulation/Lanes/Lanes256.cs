@@ -71,6 +71,9 @@ internal readonly unsafe struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static Lanes256 IsEqual(Lanes256 left, Lanes256 right) => new(Vector256.Equals(left.Bits, right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Signs(Lanes256 value) => value.Bits.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 ToSingle(Lanes256 value) => new(Vector256.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -71,6 +71,9 @@ internal readonly unsafe struct Lanes32(int bits) : ILanes<Lanes32>
     public static Lanes32 IsEqual(Lanes32 left, Lanes32 right) => new(left.Bits == right.Bits ? -1 : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Signs(Lanes32 value) => (uint)value.Bits >> 31;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes32 ToSingle(Lanes32 value) => Of(value.Bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -71,6 +71,9 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
     public static Lanes512 IsEqual(Lanes512 left, Lanes512 right) => new(Vector512.Equals(left.Bits, right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Signs(Lanes512 value) => (uint)value.Bits.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 ToSingle(Lanes512 value) => new(Vector512.ConvertToSingle(value.Bits).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

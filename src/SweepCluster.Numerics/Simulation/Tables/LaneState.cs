@@ -36,9 +36,26 @@ internal unsafe struct LaneState
         T.Store(generator.D, state->D + lane);
     }
 
+    /// <summary>A bit for each of the first lanes whose entry in a row is outside a range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint FindOutside<T>(int* row, int lanes, int first, int last)
+        where T : struct, ILanes<T>
+    {
+        var found = 0u;
+        for (var lane = 0; lane < lanes; lane += T.Count)
+        {
+            var value = T.Load(row + lane);
+            found |= T.Signs((value - T.All(first)) | (T.All(last) - value)) << lane;
+        }
+
+        return found & (uint.MaxValue >> (Capacity - lanes));
+    }
+
     public ScalarTrajectory this[int lane]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         readonly get => new(new(new(A[lane]), new(B[lane]), new(C[lane]), new(D[lane])), State[lane]);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             A[lane] = value.Generator.A.Bits;

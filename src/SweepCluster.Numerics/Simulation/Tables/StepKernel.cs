@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Simulation.Lanes;
 
@@ -19,11 +20,8 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
     public void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>
     {
-        var outside = 0;
-        for (var lane = 0; lane < lanes; lane++)
-        {
-            outside += (uint)(state->State[lane] - table.Window) >= StepTable.WindowSize ? 1 : 0;
-        }
+        var last = table.Window + StepTable.WindowSize - 1;
+        var outside = BitOperations.PopCount(LaneState.FindOutside<T>(state->State, lanes, table.Window, last));
 
         // A lane outside the window takes its block again one event at a time. Only the widest vectors gain enough to afford
         // that.

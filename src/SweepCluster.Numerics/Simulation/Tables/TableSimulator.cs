@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Simulation.Lanes;
 
@@ -69,23 +70,29 @@ internal static unsafe class TableSimulator
             BlockDraws.Fill<T>(draws, before, after, live);
             kernel.RunBlock<T>(draws, after, live);
             events += live * ScalarTrajectory.BlockLength;
-            for (var lane = live - 1; lane >= 0; lane--)
+            for (var again = LaneState.FindOutside<T>(after->Void, live, 0, 0); again != 0; again &= again - 1)
             {
-                if (after->Void[lane] != 0)
-                {
-                    events -= ScalarTrajectory.BlockLength - TakeAgain(kernel, before, after, lane);
-                }
+                events -= ScalarTrajectory.BlockLength - TakeAgain(kernel, before, after, BitOperations.TrailingZeroCount(again));
+            }
 
-                clock[lane] += ((float*)after->Elapsed)[lane];
-                if (after->State[lane] >= target)
-                {
-                    events -= after->State[lane] - target;
-                    times[trajectory[lane]] = clock[lane];
-                    live--;
-                    (*after)[lane] = (*after)[live];
-                    trajectory[lane] = trajectory[live];
-                    clock[lane] = clock[live];
-                }
+            for (var lane = 0; lane < live; lane += Vector<float>.Count)
+            {
+                Vector.Widen(Vector.Load((float*)after->Elapsed + lane), out var low, out var high);
+                (Vector.Load(clock + lane) + low).Store(clock + lane);
+                (Vector.Load(clock + lane + Vector<double>.Count) + high).Store(clock + lane + Vector<double>.Count);
+            }
+
+            // From the top, since a lane that falls empty takes over the highest one.
+            for (var arrived = LaneState.FindOutside<T>(after->State, live, 0, target - 1); arrived != 0;)
+            {
+                var lane = BitOperations.Log2(arrived);
+                arrived ^= 1u << lane;
+                events -= after->State[lane] - target;
+                times[trajectory[lane]] = clock[lane];
+                live--;
+                (*after)[lane] = (*after)[live];
+                trajectory[lane] = trajectory[live];
+                clock[lane] = clock[live];
             }
 
             var spare = before;
