@@ -1,6 +1,9 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Splitting;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
@@ -138,6 +141,32 @@ public class SplittingTests
         var one = Allee(3, 0.01, 15, start: 0, target: 25).States.Moments.Mean.Log10;
         AssertAgrees(one - Math.Log10(6), estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
         Assert.True(point.Request.Plan(point.Problem).IsEstimate);
+    }
+
+    [Theory]
+    [InlineData("A >= 50", "A - 50 + 2*J/3 + E/3")]
+    [InlineData("A == 0", "-(A + 2*J/3 + E/3)")]
+    public void The_second_default_progress_counts_earlier_stages_by_their_chance_of_maturing(string target, string expected)
+    {
+        const string Stages = """
+            model:
+              species: [E, J, A]
+              events:
+                - {jump: {E: 1}, rate: 1 + A^2/(A + 20)}
+                - {reaction: E -> J, rate: E}
+                - {reaction: E ->, rate: E}
+                - {reaction: J -> A, rate: 0.2*J}
+                - {reaction: J ->, rate: 0.1*J}
+                - {reaction: A ->, rate: A}
+            start: {A: 5}
+            """;
+        var problem = new SplitPoint($"{Stages}\ntarget: {target}").Problem;
+        var state = new ModelState(problem.Model);
+        state.MoveTo([30, 12, 7]);
+
+        var weighted = DefaultProgress.CandidatesFor(problem)[1];
+
+        Assert.Equal(state.Evaluate(Formula.Parse(expected, problem.Model.Definition.Variables)), state.Evaluate(weighted), 1e-9);
     }
 
     [Theory]

@@ -19,7 +19,7 @@ internal sealed class SplittingDesign
     private readonly Problem problem;
     private readonly Formula? progress;
     private readonly List<BranchingEstimator> risks = [];
-    private readonly List<Pilot> pilots = [];
+    private readonly PilotSearch pilots;
     private readonly IEstimator? passage;
     private readonly Refusal? noPassage;
     private readonly bool leavesOutHorizons;
@@ -29,6 +29,7 @@ internal sealed class SplittingDesign
     {
         this.problem = problem;
         progress = settings.Formulas.GetValueOrDefault(SplittingMethod.Progress);
+        pilots = new(problem, progress);
         Settings = settings;
         var horizons = settings.List(MethodOption.Horizons);
         if (horizons.Length == 0)
@@ -60,8 +61,7 @@ internal sealed class SplittingDesign
     public double Seconds => Enumerable.Sum(Estimators, estimator => estimator.Seconds);
 
     /// <summary>What it took to make this design.</summary>
-    public double PilotSeconds =>
-        Enumerable.Sum(pilots, pilot => pilot.Seconds) + ((passage as GuidedEstimator)?.DesignSeconds ?? 0);
+    public double PilotSeconds => pilots.Seconds + ((passage as GuidedEstimator)?.DesignSeconds ?? 0);
 
     public bool IsEstimate => Estimators.Any(estimator => estimator is BranchingEstimator);
 
@@ -104,11 +104,10 @@ internal sealed class SplittingDesign
         };
     }
 
-    private Pilot StartPilot(double share)
+    private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
         var maxEvents = Settings[Effort.MaxEvents];
-        pilots.Add(new(problem, progress, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents))));
-        return pilots[^1];
+        return pilots.Find(design, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents)));
     }
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)
@@ -123,8 +122,9 @@ internal sealed class SplittingDesign
             return guided;
         }
 
-        var pilot = StartPilot(pilotShare);
-        return problem.Question.Failure is null ? pilot.DesignMean() : pilot.DesignProbabilities([double.PositiveInfinity]);
+        return problem.Question.Failure is null
+            ? RunPilots(pilot => pilot.DesignMean(), pilotShare)
+            : RunPilots(pilot => pilot.DesignProbabilities([double.PositiveInfinity]), pilotShare);
     }
 
     // One design serves the longest horizon and those near it. The shorter ones, whose risks are rarer, get their own.
@@ -134,7 +134,7 @@ internal sealed class SplittingDesign
         {
             try
             {
-                var estimator = StartPilot(PilotShare).DesignProbabilities(horizons);
+                var estimator = RunPilots(pilot => pilot.DesignProbabilities(horizons), PilotShare);
                 KeepToBudget(Events + estimator.Events);
                 risks.Insert(0, estimator);
                 horizons = horizons[..^estimator.Goal.Times.Length];

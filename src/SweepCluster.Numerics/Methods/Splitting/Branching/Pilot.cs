@@ -10,9 +10,9 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// Its streams depend on nothing but their order, so every worker finds the same design, and no estimate uses its runs. It makes
 /// one design.
 /// </summary>
-/// <param name="givenProgress">Null for the default.</param>
+/// <param name="endsNearZero">Whether the progress is about 0 at the target.</param>
 /// <param name="stepLimit">The steps after which it gives up.</param>
-internal sealed class Pilot(Problem problem, Formula? givenProgress, double stepLimit)
+internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero, double stepLimit)
 {
     private const int ReplicatesPerRound = 48;
     private const double LeastStepsPerRound = 3e4;
@@ -26,6 +26,9 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     private const double FinalError = 0.15;
     private const double RoughError = 0.2;
 
+    // A round's variance is uncertain by a third, and too small on average, since the rounds stop when it is small.
+    private const double VarianceMargin = 1.5;
+
     // A shorter horizon shares a design if its variance is at most this many times that of the longest.
     private const double SharedVariance = 2.5;
 
@@ -36,10 +39,8 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     private const double StepOverhead = 1.4;
     private const double SplittingSecondsPerStep = 7e-8;
 
-    private readonly Formula progress = givenProgress ?? DefaultProgress.Of(problem);
     private readonly double secondsPerStep = PredictSecondsPerStep(problem);
     private long streams;
-    private double steps;
 
     private Goal goal = null!;
     private VisitHistogram histogram = null!;
@@ -49,7 +50,15 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     private double probability;
     private double effort = 1;
 
-    public double Seconds => steps * secondsPerStep;
+    public double Steps { get; private set; }
+
+    public double Seconds => Steps * secondsPerStep;
+
+    /// <summary>The probability of success as last estimated, or 0; for the mean, per unit of time.</summary>
+    public double SuccessRate => probability > 0 && goal.IsMean ? probability / goal.End : probability;
+
+    /// <summary>Of the last round that had a variance. The smaller it is, the less work a precision takes.</summary>
+    public double StepsTimesVariance { get; private set; } = double.PositiveInfinity;
 
     private double UnseenVisits => UnseenClusters * stepsPerCluster;
 
@@ -141,19 +150,17 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     private UnsplitRuns Observe(Problem observed, Goal observedGoal)
     {
         // A round has more runs than these, and several rounds are needed.
-        var limit = (stepLimit - steps) / 8;
+        var limit = (stepLimit - Steps) / 8;
         var runs = UnsplitRuns.Observe(observed, observedGoal, progress, NextStream(), limit);
-        steps += runs?.Steps ?? limit;
-        return runs ?? throw GiveUp("the runs are too long", "");
+        Steps += runs?.Steps ?? limit;
+        return runs ?? throw new PilotLimitException("the runs are too long for a pilot; raise max_events, or use exact");
     }
 
     private void Start(Goal first, UnsplitRuns observed)
     {
         goal = first;
         origin = observed.ChooseOrigin(goal);
-
-        // The default progress is 0 at the target.
-        var width = observed.ChooseLevelWidth(givenProgress is null ? -origin : double.NaN);
+        var width = observed.ChooseLevelWidth(endsNearZero ? -origin : double.NaN);
         histogram = new(new(problem.Model, goal, progress, origin, width));
         stepsPerUnsplitRun = observed.StepsPerRun;
     }
@@ -183,6 +190,7 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
             if (round is not null && (hasNoWait || isAsExpected))
             {
                 var variance = goal.IsMean ? round.Mean.RelativeVariance : round.VarianceOfProbability(goal.Times.Length - 1);
+                StepsTimesVariance = ReplicatesPerRound * round.Runs * round.StepsPerRun * variance;
                 if (variance <= error * error)
                 {
                     return round;
@@ -211,10 +219,12 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
         var wanted = effort * Math.Max(LeastStepsPerRound, RoundToUnseen * UnseenVisits * cells);
         var runs = Math.Ceiling(wanted / ReplicatesPerRound / stepsPerRun);
         var planned = ReplicatesPerRound * runs * stepsPerRun;
-        if (!(steps + planned <= stepLimit))
+        if (!(Steps + planned <= stepLimit))
         {
-            var cause = probability == 0 ? "no run reached the target" : "the estimate did not settle";
-            throw GiveUp(cause, "give a progress formula that rises on the way to the target, ");
+            throw new PilotLimitException(
+                $"{(probability == 0 ? "no run reached the target" : "the estimate did not settle")} in a pilot; give a progress "
+                    + "formula that rises on the way to the target, raise max_events, or use exact"
+            );
         }
 
         var survivors = goal.IsMean ? new Survivors(problem, progress) : null;
@@ -227,7 +237,7 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
         }
 
         var taken = Math.Max(run.Steps, run.RunsStarted);
-        steps += taken;
+        Steps += taken;
         histogram.Add(run.Visits, factors, run.RunsStarted);
         stepsPerUnsplitRun = Math.Max(1, (double)run.UnsplitSteps / run.RunsStarted);
         stepsPerCluster = Math.Clamp((run.Visits.Sum() + 1.0) / (run.CellChanges + run.RunsStarted), 1, 1000);
@@ -240,18 +250,13 @@ internal sealed class Pilot(Problem problem, Formula? givenProgress, double step
     private BranchingEstimator Fix(Round round, double variance, long fewestRuns)
     {
         const double Wanted = SplittingMethod.ReplicateCv * SplittingMethod.ReplicateCv;
-        var runs = Math.Max(fewestRuns, Math.Ceiling(variance * ReplicatesPerRound * round.Runs / Wanted));
+        var runs = Math.Max(fewestRuns, Math.Ceiling(VarianceMargin * variance * ReplicatesPerRound * round.Runs / Wanted));
         var replicateSteps = runs * round.StepsPerRun;
         return new(problem, goal, histogram.Cells, round.Factors, (long)runs, replicateSteps)
         {
             Seconds = replicateSteps * secondsPerStep,
         };
     }
-
-    private NoAnswerException GiveUp(string cause, string fix) =>
-        NoAnswerException.Skip(
-            $"{cause} for a pilot of up to {NumberText.Rounded(stepLimit, 2)} events; {fix}raise max_events, or use exact"
-        );
 
     /// <param name="Survivors">Null unless the goal is the mean.</param>
     private sealed record Round(List<Replicate> Replicates, double[] Factors, long Runs, double StepsPerRun, Survivors? Survivors)
