@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.IntegrationTests;
+
+/// <summary>What the manual states outside its examples.</summary>
+public class ManualFactTests
+{
+    private static readonly Dictionary<string, Features> Columns = new()
+    {
+        ["Own rates"] = Features.OwnModel,
+        ["Jumps that read the size, catastrophes"] = Features.VaryingJumps,
+        ["Several species"] = Features.SeveralSpecies,
+        ["A condition as target"] = Features.ConditionTarget,
+        ["`failure`"] = Features.Failure,
+        ["Switching environment"] = Features.Environment,
+        ["Noise"] = Features.Noise,
+        ["Seasons"] = Features.Seasons,
+        ["Trends"] = Features.Trend,
+        ["Interventions"] = Features.Interventions,
+    };
+
+    [Fact]
+    public void The_table_of_methods_says_what_each_declares()
+    {
+        var rows = File.ReadLines(Checkout.PathOf("docs/methods.md"))
+            .SkipWhile(line => line != "## What each method can do")
+            .SkipWhile(line => !line.StartsWith('|'))
+            .TakeWhile(line => line.StartsWith('|'))
+            .Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))
+            .ToArray();
+        var features = rows[0][1..].Select(heading => Columns[heading]).ToArray();
+        Features Stated(string[] row) => features.Where((_, i) => row[i + 1] != "no").Aggregate(Features.None, (x, y) => x | y);
+
+        var stated = rows[2..].SelectMany(row => row[0].Split(", "), (row, name) => (name.Trim('`'), Stated(row)));
+
+        Assert.Equal(Features.All, features.Aggregate((x, y) => x | y));
+        Assert.Equal(MethodCatalog.All.Concat(MethodCatalog.Outputs).Select(each => (each.Name, each.Supports)).Order(), stated.Order());
+    }
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_a_heading()
+    {
+        static string Anchor(string heading) => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+
+        var broken =
+            from page in ManualPage.All.Select(Checkout.PathOf)
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)(?<file>[^)#]*)(?:#(?<anchor>[^)]*))?\)")
+            let file = link.Groups["file"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["file"].Value)
+            let anchor = link.Groups["anchor"].Value
+            where !Path.Exists(file) || (anchor != "" && !File.ReadLines(file).Any(line => line.StartsWith('#') && Anchor(line) == anchor))
+            select $"{Path.GetFileName(page)}: {link.Value}";
+
+        Assert.Equal("", string.Join('\n', broken));
+    }
+}
