@@ -56,7 +56,9 @@ internal sealed class Problem
     public Estimate? NoMean => NoAnswer ?? (Passage is null && IsOneDimensional ? FindNoMean() : null);
 
     public Features Features =>
-        Model.Features | Features.Failure.If(Question.Failure is not null) | Features.ConditionTarget.If(Question.Target is ConditionExit);
+        Model.Features
+        | Features.Failure.If(Question.Failure is not null)
+        | Features.ConditionTarget.If(Question.Target is ConditionExit);
 
     /// <summary>Whether it is one Markov chain whose rates never change, and so has <see cref="States"/>.</summary>
     public bool IsHomogeneous => (Features & ~Features.Homogeneous) == 0;
@@ -70,7 +72,8 @@ internal sealed class Problem
 
     /// <summary>The states within bounds that do not matter.</summary>
     /// <exception cref="NoAnswerException">There is no passage, the states are too many, or no bounds will do.</exception>
-    public StateSpace States => states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? truncation!.ForMoments(first) : first);
+    public StateSpace States =>
+        states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? truncation!.ForMoments(first) : first);
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
     public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesScouted) is null;
@@ -102,25 +105,45 @@ internal sealed class Problem
         var question = Question.Between(first ?? long.MaxValue, isPassed ? null : last, maxSize);
         var noAnswer =
             to is null ? model.DescribeNoColonizedState()
-            : first is null || last is null ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
-            : isPassed ? Estimate.Undefined($"the start, {first}, is not below the default target, {last}; give a smaller start or a larger target")
+            : first is null || last is null
+                ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
+            : isPassed
+                ? Estimate.Undefined(
+                    $"the start, {first}, is not below the default target, {last}; give a smaller start or a larger target"
+                )
             : null;
         question = failure is null ? question : question with { Failure = failure(question) };
         return noAnswer is null
             ? new(model, question, cancellation)
-            : new(model, question, cancellation) { Start = first, Target = last, NoAnswer = noAnswer };
+            : new(model, question, cancellation)
+            {
+                Start = first,
+                Target = last,
+                NoAnswer = noAnswer,
+            };
     }
 
     /// <inheritdoc cref="IsUnsolved"/>
     public static Problem Unsolved(Model model, Question question, Estimate reason) =>
-        new(model, question) { Start = null, Target = null, NoAnswer = reason, IsUnsolved = true };
+        new(model, question)
+        {
+            Start = null,
+            Target = null,
+            NoAnswer = reason,
+            IsUnsolved = true,
+        };
 
     /// <summary>Checks the events at the states that are cheap to find: for one species all, otherwise those near the start.</summary>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
     public void Check()
     {
         PeriodCheck.Run(Model, Question.Start);
-        if (Model is AlleeModel || Features.HasFlag(Features.Interventions) || !CanRun || (NoAnswer is not null && Question.Target is not null))
+        if (
+            Model is AlleeModel
+            || Features.HasFlag(Features.Interventions)
+            || !CanRun
+            || (NoAnswer is not null && Question.Target is not null)
+        )
         {
             return;
         }
@@ -136,7 +159,8 @@ internal sealed class Problem
     }
 
     /// <summary>Whether the start is allowed, so that runs can be simulated even where there is no passage.</summary>
-    public bool CanRun => Question.Start.Index().All(each => each.Item <= Math.Min(Question.Ceiling(each.Index), (long)Model.SizeLimit));
+    public bool CanRun =>
+        Question.Start.Index().All(each => each.Item <= Math.Min(Question.Ceiling(each.Index), (long)Model.SizeLimit));
 
     /// <summary>Whether it has no exits, and its formulas show without a search that no event can be at fault.</summary>
     public bool IsPlainlySafe => Question is { Target: null, Failure: null } && SizeRanges.AreEventsSafe(Model);
@@ -151,7 +175,10 @@ internal sealed class Problem
 
     /// <exception cref="NoAnswerException">There is none.</exception>
     public Passage RequirePassage() =>
-        Passage ?? throw new NoAnswerException(NoMean ?? noStates ?? Estimate.Skipped("it needs one species, certain to reach a target size"));
+        Passage
+        ?? throw new NoAnswerException(
+            NoMean ?? noStates ?? Estimate.Skipped("it needs one species, certain to reach a target size")
+        );
 
     public Passage PassageFrom(long farEnd) => new(Model, Start!.Value, Target!.Value, farEnd) { Cancellation = Cancellation };
 
@@ -201,7 +228,9 @@ internal sealed class Problem
 
         try
         {
-            return IsHomogeneous ? find() : throw NoAnswerException.Skip($"it {(Features & ~Features.Homogeneous).DescribeLack()}");
+            return IsHomogeneous
+                ? find()
+                : throw NoAnswerException.Skip($"it {(Features & ~Features.Homogeneous).DescribeLack()}");
         }
         catch (NoAnswerException error) when (error is not ModelException)
         {
@@ -218,7 +247,10 @@ internal sealed class Problem
             return Estimate.Undefined($"max_size{ceiling} is below the start or the target; raise it");
         }
 
-        if (Question is { Target: SizeExit target, Failure: null } && (target.IsUpward ? Start < target.Size : Start > target.Size))
+        if (
+            Question is { Target: SizeExit target, Failure: null }
+            && (target.IsUpward ? Start < target.Size : Start > target.Size)
+        )
         {
             return null;
         }
@@ -229,7 +261,9 @@ internal sealed class Problem
         {
             _ when Question.Target is null => Estimate.Undefined("there is no target; give one"),
             RunStatus.Success => Estimate
-                .Undefined($"the start {(Start is not null && Start == Target ? "is" : "meets")} the target, {DescribeTarget()}, so there is nothing to wait for")
+                .Undefined(
+                    $"the start {(Start is not null && Start == Target ? "is" : "meets")} the target, {DescribeTarget()}, so there is nothing to wait for"
+                )
                 .With(Quantity.Log10Probability, Question.Failure is null ? null : 0),
             RunStatus.Failure => Estimate
                 .Undefined($"the start, {state.DescribeSizes()}, has already failed; give another start or failure")

@@ -50,7 +50,8 @@ public sealed record SweepDefinition
     internal ContentKey Content { get; }
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
-    internal ContentKey Fingerprint => Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));
+    internal ContentKey Fingerprint =>
+        Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));
 
     internal IEnumerable<MethodRequest> DirectMethods => Methods.Where(request => request.Method is IDirectMethod);
 

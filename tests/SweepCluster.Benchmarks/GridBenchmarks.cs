@@ -56,13 +56,16 @@ internal static class GridBenchmarks
         async Task<double> MicrosecondsAsync(string name, string text)
         {
             await bench.RunAsync("run", bench.Write($"{name}.yaml", text), "--threads", "1");
-            var query = $"select 1e6 * extract(epoch from finished_at - submitted_at) / points from sweep.sweeps where name = '{name}'";
+            var query =
+                $"select 1e6 * extract(epoch from finished_at - submitted_at) / points from sweep.sweeps where name = '{name}'";
             return await bench.ScalarAsync<double>(query);
         }
 
         var builtIn = await MicrosecondsAsync("built-in", Grid);
         var own = await MicrosecondsAsync("own", Grid + Own);
-        Console.WriteLine($"exact, a point of a grid: built in {builtIn:F1} µs, one's own {own:F1} µs, {own / builtIn:F2} times as long");
+        Console.WriteLine(
+            $"exact, a point of a grid: built in {builtIn:F1} µs, one's own {own:F1} µs, {own / builtIn:F2} times as long"
+        );
     }
 
     private static string WriteGrid(Bench bench, int millions) =>

@@ -93,10 +93,7 @@ internal static class MethodBenchmarks
             // A direct method runs in the exact units, so its prediction is judged together with theirs.
             var sweep = SweepParser.Parse(points, "x");
             var unit = sweep.DirectMethods.Any(request => request.Method.Name == method) ? "exact" : method;
-            var predicted = Planner
-                .Split(sweep, default)
-                .Where(each => each.Method == unit)
-                .Sum(each => each.Seconds);
+            var predicted = Planner.Split(sweep, default).Where(each => each.Method == unit).Sum(each => each.Seconds);
             var real = Best(points, unit);
             Console.WriteLine($"{method}, {name}: predicted {predicted:F3} s, took {real:F3} s: {predicted / real:F2}");
         }

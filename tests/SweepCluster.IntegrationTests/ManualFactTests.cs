@@ -36,20 +36,28 @@ public class ManualFactTests
         var stated = rows[2..].SelectMany(row => row[0].Split(", "), (row, name) => (name.Trim('`'), Stated(row)));
 
         Assert.Equal(Features.All, features.Aggregate((x, y) => x | y));
-        Assert.Equal(MethodCatalog.All.Concat(MethodCatalog.Outputs).Select(each => (each.Name, each.Supports)).Order(), stated.Order());
+        Assert.Equal(
+            MethodCatalog.All.Concat(MethodCatalog.Outputs).Select(each => (each.Name, each.Supports)).Order(),
+            stated.Order()
+        );
     }
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        static string Anchor(string heading) => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+        static string Anchor(string heading) =>
+            Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
 
         var broken =
             from page in ManualPage.All.Select(Checkout.PathOf)
             from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)(?<file>[^)#]*)(?:#(?<anchor>[^)]*))?\)")
-            let file = link.Groups["file"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["file"].Value)
+            let file = link.Groups["file"].Length == 0
+                ? page
+                : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["file"].Value)
             let anchor = link.Groups["anchor"].Value
-            where !Path.Exists(file) || (anchor != "" && !File.ReadLines(file).Any(line => line.StartsWith('#') && Anchor(line) == anchor))
+            where
+                !Path.Exists(file)
+                || (anchor != "" && !File.ReadLines(file).Any(line => line.StartsWith('#') && Anchor(line) == anchor))
             select $"{Path.GetFileName(page)}: {link.Value}";
 
         Assert.Equal("", string.Join('\n', broken));

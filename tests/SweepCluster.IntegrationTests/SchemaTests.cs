@@ -94,7 +94,10 @@ public class SchemaTests
     [InlineData(true, Stages + ", {jump: {J: {loss: 0.5}}, rate: all}]\n  define: {all: J + A}")]
     [InlineData(true, Stages + ", {name: growth, reaction: J -> A, rate: J}, {reaction: 2 A ->, mass_action: 1}]")]
     [InlineData(true, Stages + "]\nstart: {J: [1, 2], A: 1}\nmax_size: {J: 20}\nfailure: J == 0")]
-    [InlineData(true, Stages + "]\n  interventions: [{at: {from: 1, to: 3, step: 1}, set: {A: A + 1}}, {when: J > 3, set: {J: 0}}]")]
+    [InlineData(
+        true,
+        Stages + "]\n  interventions: [{at: {from: 1, to: 3, step: 1}, set: {A: A + 1}}, {when: J > 3, set: {J: 0}}]"
+    )]
     [InlineData(true, Walk + "period: 2*pi\n  interventions: [{at: [1, 2], set: n + 1}]")]
     [InlineData(true, Walk + "environment: {noise: {sd: 0.2, time: 2}}")]
     [InlineData(true, Walk + "environment: {values: [1, 2, 3], rates: [[0, 1, 0], [0, 0, 1], [1, 0, 0]]}")]
@@ -187,7 +190,14 @@ public class SchemaTests
     {
         if (option.NamesParameters)
         {
-            return Literal(new { type = new[] { "array", "string" }, minItems = 1, items = new { type = "string" } });
+            return Literal(
+                new
+                {
+                    type = new[] { "array", "string" },
+                    minItems = 1,
+                    items = new { type = "string" },
+                }
+            );
         }
 
         if (option.IsFormula)

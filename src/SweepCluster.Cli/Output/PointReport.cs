@@ -71,7 +71,9 @@ internal sealed record PointReport(
     private static string SharedReason(PointResult result)
     {
         var reason = result.Estimate.Reason!;
-        return reason.StartsWith($"{result.Method} ", StringComparison.Ordinal) ? $"each{reason[result.Method.Length..]}" : reason;
+        return reason.StartsWith($"{result.Method} ", StringComparison.Ordinal)
+            ? $"each{reason[result.Method.Length..]}"
+            : reason;
     }
 
     private static string Ratio(double? log10Ratio) =>

@@ -38,19 +38,16 @@ internal static class MethodCatalog
     ];
 
     public static IReadOnlyList<IOutput> Outputs { get; } =
-    [
-        new QsdOutput(),
-        new TrajectoriesOutput(),
-        new EnsembleOutput(),
-        new SensitivityOutput(),
-        new DistributionOutput(),
-    ];
+    [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput(), new SensitivityOutput(), new DistributionOutput()];
 
     /// <summary>The methods, or the outputs, that can do a problem with these features, in words.</summary>
     public static string NameAble(Features features, bool amongOutputs) =>
         string.Join(
             " or ",
-            (amongOutputs ? Outputs : All).Where(method => (features & ~method.Supports) == 0).Select(method => method.Name).Take(3)
+            (amongOutputs ? Outputs : All)
+                .Where(method => (features & ~method.Supports) == 0)
+                .Select(method => method.Name)
+                .Take(3)
         );
 
     public static IMethod Named(string name) => All.First(method => method.Name == name);

@@ -6,7 +6,8 @@ namespace SweepCluster.Numerics.Methods;
 internal sealed record MethodOption(string Name, double? Default, double Minimum, double Maximum)
 {
     /// <summary>The times by which to give the probability of having reached the target.</summary>
-    public static MethodOption Horizons { get; } = new("horizons", null, 1e-300, 1e300) { MostValues = 1000, ShapesSamples = true };
+    public static MethodOption Horizons { get; } =
+        new("horizons", null, 1e-300, 1e300) { MostValues = 1000, ShapesSamples = true };
 
     /// <summary>The probabilities at which to give the time by which so many of the passages that succeed are over.</summary>
     public static MethodOption Quantiles { get; } = new("quantiles", null, 1e-300, 1 - 1e-9) { MostValues = 1000 };

@@ -23,11 +23,17 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         var lacking = features & ~Method.Supports;
         if (lacking != Features.None)
         {
-            return Estimate.Skipped($"{Method.Name} {lacking.DescribeLack()}; use {MethodCatalog.NameAble(features, Method is IOutput)}");
+            return Estimate.Skipped(
+                $"{Method.Name} {lacking.DescribeLack()}; use {MethodCatalog.NameAble(features, Method is IOutput)}"
+            );
         }
 
         // A risk needs no mean.
-        if (Method is not IOutput && problem.NoMean is { } noMean && Horizons.Length + Settings.List(MethodOption.Quantiles).Length == 0)
+        if (
+            Method is not IOutput
+            && problem.NoMean is { } noMean
+            && Horizons.Length + Settings.List(MethodOption.Quantiles).Length == 0
+        )
         {
             return noMean;
         }
@@ -74,13 +80,19 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         }
 
         var plan = Plan(problem);
-        return plan.Refusal ?? NoAnswerException.Catch(() => method.Summarise(method.Sample(problem, Settings, stream, new(0, plan.Samples))), outcome => outcome);
+        return plan.Refusal
+            ?? NoAnswerException.Catch(
+                () => method.Summarise(method.Sample(problem, Settings, stream, new(0, plan.Samples))),
+                outcome => outcome
+            );
     }
 
     /// <summary>The rows of an output.</summary>
     /// <exception cref="NoAnswerException">There are none.</exception>
     public Series[] Compute(Problem problem, ContentKey stream) =>
-        FindRefusal(problem) is { } refusal ? throw new NoAnswerException(refusal) : ((IOutput)Method).Compute(problem, Settings, stream);
+        FindRefusal(problem) is { } refusal
+            ? throw new NoAnswerException(refusal)
+            : ((IOutput)Method).Compute(problem, Settings, stream);
 
     /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
     public ContentKey SampleKey(ContentKey stream, Model model)

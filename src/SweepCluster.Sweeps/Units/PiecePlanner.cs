@@ -98,7 +98,11 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         var point = priced.Point;
         var plan = request.Plan(point.Problem);
-        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Refusal is null ? request.Method.PredictBytes(point.Problem, request.Settings) : 0);
+        var bytes = (long)
+            Math.Max(
+                priced.SolvingBytes,
+                plan.Refusal is null ? request.Method.PredictBytes(point.Problem, request.Settings) : 0
+            );
         summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
         CountSearch(point, plan.Seconds);
 

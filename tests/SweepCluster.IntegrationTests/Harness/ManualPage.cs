@@ -28,10 +28,10 @@ internal static partial class ManualPage
     {
         var text = File.ReadAllText(Checkout.PathOf(page));
         return from match in Fence().Matches(text)
-               let body = Regex.Replace(match.Groups["body"].Value, $"(?m)^{match.Groups["indent"]}", "")
-               let name = match.Groups["file"].Success ? match.Groups["file"] : NameComment().Match(body).Groups["file"]
-               let line = text.AsSpan(0, match.Index).Count('\n') + 1
-               select new Block($"{page}:{line}", match.Groups["language"].Value, name.Success ? name.Value : null, body);
+            let body = Regex.Replace(match.Groups["body"].Value, $"(?m)^{match.Groups["indent"]}", "")
+            let name = match.Groups["file"].Success ? match.Groups["file"] : NameComment().Match(body).Groups["file"]
+            let line = text.AsSpan(0, match.Index).Count('\n') + 1
+            select new Block($"{page}:{line}", match.Groups["language"].Value, name.Success ? name.Value : null, body);
     }
 
     public static IEnumerable<Call> Calls(Block block)

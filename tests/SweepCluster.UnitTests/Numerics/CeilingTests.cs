@@ -72,5 +72,9 @@ public class CeilingTests
     [InlineData("{jump: 10, rate: 2}", "3e9 + 100", 5)]
     [InlineData("{jump: -1, rate: 4}", "3e9 - 100", 25)]
     public void A_short_passage_at_large_sizes_costs_its_states(string events, string target, double mean) =>
-        Assert.Equal(Math.Log10(mean), Answer("exact", OwnModels.Problem(events, $"start: 3e9\ntarget: {target}")).Log10Mean!.Value, 1e-11);
+        Assert.Equal(
+            Math.Log10(mean),
+            Answer("exact", OwnModels.Problem(events, $"start: 3e9\ntarget: {target}")).Log10Mean!.Value,
+            1e-11
+        );
 }

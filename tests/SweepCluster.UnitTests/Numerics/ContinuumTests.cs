@@ -46,8 +46,14 @@ public class ContinuumTests
 
     [Fact]
     public void Diffusion_matches_the_quadrature() =>
-        Assert.All(Reference("diffusion.csv"), row =>
-            Assert.Equal(row["log10_diffusion"], Answer("diffusion", Allee(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4)
+        Assert.All(
+            Reference("diffusion.csv"),
+            row =>
+                Assert.Equal(
+                    row["log10_diffusion"],
+                    Answer("diffusion", Allee(row["B"], row["r"], row["N"])).Log10Mean!.Value,
+                    1e-4
+                )
         );
 
     [Theory]
@@ -56,7 +62,10 @@ public class ContinuumTests
     [InlineData("diffusion")]
     public void A_passage_down_is_the_mirror_image_of_one_up(string method)
     {
-        var down = OwnModels.Problem("{jump: -1, rate: 2 + 2*(250-n)^2/(300-n)}, {jump: 1, rate: 250-n}", "start: 248\ntarget: 0");
+        var down = OwnModels.Problem(
+            "{jump: -1, rate: 2 + 2*(250-n)^2/(300-n)}, {jump: 1, rate: 250-n}",
+            "start: 248\ntarget: 0"
+        );
 
         Assert.Equal(Answer(method, Allee(2, 2, 50)).Log10Mean!.Value, Answer(method, down).Log10Mean!.Value, 1e-5);
     }
@@ -91,11 +100,14 @@ public class ContinuumTests
             ("crossings", OwnModels.Short["fixed groups"], "single steps"),
         ];
 
-        Assert.All(cases, each =>
-        {
-            Assert.Equal(Status.Skipped, Answer(each.Method, each.Problem).Status);
-            Assert.Contains(each.Reason, Answer(each.Method, each.Problem).Reason);
-        });
+        Assert.All(
+            cases,
+            each =>
+            {
+                Assert.Equal(Status.Skipped, Answer(each.Method, each.Problem).Status);
+                Assert.Contains(each.Reason, Answer(each.Method, each.Problem).Reason);
+            }
+        );
     }
 
     private static double Ratio(string method, Problem problem) =>

@@ -27,7 +27,9 @@ public class DistributionTests
     [InlineData(1, 20, 15L, 0L)]
     public void Both_samplers_have_one_law(double r, double n, long? start, long? target)
     {
-        var rates = RateTable.Of(Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99).Passage!);
+        var rates = RateTable.Of(
+            Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99).Passage!
+        );
         var kernel = new StepKernel(StepTable.Bands(rates).Single());
         var simulated = new double[100_000];
         var random = new Variates(Stream(1), 0);
@@ -52,22 +54,27 @@ public class DistributionTests
         var estimate = Answer(method, problem, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
 
         Assert.Equal(Law.Select(point => point.X), estimate.Risks!.Select(risk => risk.Horizon));
-        Assert.All(Law.Zip(estimate.Risks!), each =>
-            Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
+        Assert.All(
+            Law.Zip(estimate.Risks!),
+            each => Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
         );
-        Assert.All(estimate.Quantiles!.Select(quantile => (First: quantile.Probability, Second: quantile.Log10Time)), each =>
-            Assert.Equal(
-                each.First,
-                Math.Pow(10, new PassageLaw(problem.Passage!).Log10Within(Math.Pow(10, each.Second))),
-                Error(each.First)
-            )
+        Assert.All(
+            estimate.Quantiles!.Select(quantile => (First: quantile.Probability, Second: quantile.Log10Time)),
+            each =>
+                Assert.Equal(
+                    each.First,
+                    Math.Pow(10, new PassageLaw(problem.Passage!).Log10Within(Math.Pow(10, each.Second))),
+                    Error(each.First)
+                )
         );
     }
 
     [Fact]
     public void Exact_risks_match_the_reference() =>
-        Assert.All(Law, point =>
-            Assert.Equal(1, Math.Pow(10, new PassageLaw(Allee(5, 1, 20).Passage!).Log10Within(point.X)) / point.Share, 1e-7)
+        Assert.All(
+            Law,
+            point =>
+                Assert.Equal(1, Math.Pow(10, new PassageLaw(Allee(5, 1, 20).Passage!).Log10Within(point.X)) / point.Share, 1e-7)
         );
 
     [Theory]

@@ -31,7 +31,11 @@ public class EliminationTests
     [Fact]
     public void A_switching_environment_matches_its_sixty_digit_value()
     {
-        var problem = OwnModels.Problem(OwnModels.Switching(50, 0.01), "target: 250", "{values: [-1, 1], leave_rates: [0.1, 0.3]}");
+        var problem = OwnModels.Problem(
+            OwnModels.Switching(50, 0.01),
+            "target: 250",
+            "{values: [-1, 1], leave_rates: [0.1, 0.3]}"
+        );
 
         Assert.Equal(15.2601604726058, Answer("exact", problem).Log10Mean!.Value, 1e-9);
     }
@@ -39,13 +43,16 @@ public class EliminationTests
     [Fact]
     public void Elimination_agrees_with_the_sums_far_beyond_a_double() =>
         Gen.Select(LogUniform(1.5, 10), LogUniform(1e-9, 2), LogUniform(5, 3000), (b, r, n) => Allee(b, r, n))
-            .ForAll(25, problem =>
-            {
-                var (sums, eliminated) = (ExactSum.Solve(problem.Passage!), PassageMoments.Of(problem.States.Chain));
-                Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
-                Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
-                Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);
-            });
+            .ForAll(
+                25,
+                problem =>
+                {
+                    var (sums, eliminated) = (ExactSum.Solve(problem.Passage!), PassageMoments.Of(problem.States.Chain));
+                    Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
+                    Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
+                    Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);
+                }
+            );
 
     [Theory]
     [InlineData(0.3)]
@@ -64,8 +71,9 @@ public class EliminationTests
 
         var (exactly, atLeast) = new Jump(JumpKind.Poisson, mean).Law(Target);
         Assert.All(exactly, (p, k) => Assert.Equal(Poisson.PMFLn(mean, k) / Math.Log(10), p.Log10, 1e-12));
-        Assert.All(atLeast, (p, k) =>
-            Assert.Equal(1, p.ToDouble() / Enumerable.Range(k, 200).Sum(j => Poisson.PMF(mean, j)), 1e-11)
+        Assert.All(
+            atLeast,
+            (p, k) => Assert.Equal(1, p.ToDouble() / Enumerable.Range(k, 200).Sum(j => Poisson.PMF(mean, j)), 1e-11)
         );
 
         var dense = new DenseSolver(Target, Rate, ToTarget);

@@ -21,16 +21,20 @@ public class ExactTests
     );
 
     [Fact]
-    public void Extended_range_gives_the_bits_of_plain_doubles() => Models.ForAll(200, model =>
-        {
-            var passage = Problem.Create(model).Passage!;
-            var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
-            Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
-            Assert.Equal(
-                (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
-                (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
-            );
-        });
+    public void Extended_range_gives_the_bits_of_plain_doubles() =>
+        Models.ForAll(
+            200,
+            model =>
+            {
+                var passage = Problem.Create(model).Passage!;
+                var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
+                Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
+                Assert.Equal(
+                    (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
+                    (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
+                );
+            }
+        );
 
     [Fact]
     public void Eight_points_at_once_agree_with_wide_numbers_and_have_the_bits_of_one_alone() =>
@@ -48,14 +52,21 @@ public class ExactTests
                 (int)each.Item5
             ))
             .Array[1, 11]
-            .ForAll(150, passages => Assert.All(StateSpace.SolveTogether(passages).OfType<PassageMoments>(), (moments, i) =>
-                {
-                    var wide = ExactSum.SolveWide(passages[i]);
-                    Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
-                    Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
-                    Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
-                    Assert.Equal(StateSpace.SolveTogether([passages[i]])[0]!.Value.ToEstimate(), moments.ToEstimate());
-                }));
+            .ForAll(
+                150,
+                passages =>
+                    Assert.All(
+                        StateSpace.SolveTogether(passages).OfType<PassageMoments>(),
+                        (moments, i) =>
+                        {
+                            var wide = ExactSum.SolveWide(passages[i]);
+                            Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
+                            Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
+                            Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
+                            Assert.Equal(StateSpace.SolveTogether([passages[i]])[0]!.Value.ToEstimate(), moments.ToEstimate());
+                        }
+                    )
+            );
 
     [Theory]
     [InlineData(0)]
@@ -71,21 +82,26 @@ public class ExactTests
     [Fact]
     public void Means_and_variances_add_up_along_the_way() =>
         Gen.Select(Models, Gen.Int[1, 59])
-            .ForAll(200, each =>
-            {
-                PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
-                var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
-                Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
-                Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
-            });
+            .ForAll(
+                200,
+                each =>
+                {
+                    PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
+                    var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
+                    Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
+                    Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
+                }
+            );
 
     [Fact]
     public void More_immigrants_colonize_sooner() =>
-        Models.ForAll(200, model =>
-            Assert.True(
-                ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10
-                    < ExactSum.Solve(new(model, 0, 100)).Mean.Log10
-            )
+        Models.ForAll(
+            200,
+            model =>
+                Assert.True(
+                    ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10
+                        < ExactSum.Solve(new(model, 0, 100)).Mean.Log10
+                )
         );
 
     [Theory]
@@ -99,10 +115,15 @@ public class ExactTests
         var (births, deaths) = (new double[count], new double[count]);
         model.TabulateRates(lowest, births, deaths);
         births[^1] = target > start ? births[^1] : 0;
-        var generator = Matrix<double>.Build.Dense(count, count, (i, j) => j == i ? births[i] + deaths[i]
-            : j == i + 1 ? -births[i]
-            : j == i - 1 ? -deaths[i]
-            : 0);
+        var generator = Matrix<double>.Build.Dense(
+            count,
+            count,
+            (i, j) =>
+                j == i ? births[i] + deaths[i]
+                : j == i + 1 ? -births[i]
+                : j == i - 1 ? -deaths[i]
+                : 0
+        );
         var means = generator.Solve(Vector<double>.Build.Dense(count, 1.0));
         var (mean, square) = (means[start - lowest], generator.Solve(2 * means)[start - lowest]);
 
@@ -116,16 +137,21 @@ public class ExactTests
     [Fact]
     public void Extreme_parameters_never_give_NaN() =>
         Gen.Select(LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150))
-            .ForAll(500, each =>
-            {
-                var passage = Allee(each.Item1, each.Item2, each.Item3, each.Item4, 0, 20);
-                foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
+            .ForAll(
+                500,
+                each =>
                 {
-                    Assert.True(
-                        estimate.Status == Status.Ok ? double.IsFinite(estimate.Log10Mean!.Value) : estimate.Reason!.Length > 0
-                    );
+                    var passage = Allee(each.Item1, each.Item2, each.Item3, each.Item4, 0, 20);
+                    foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
+                    {
+                        Assert.True(
+                            estimate.Status == Status.Ok
+                                ? double.IsFinite(estimate.Log10Mean!.Value)
+                                : estimate.Reason!.Length > 0
+                        );
+                    }
                 }
-            });
+            );
 
     [Fact]
     public void A_very_fast_chain_keeps_its_variance()
@@ -144,9 +170,16 @@ public class ExactTests
     [Fact]
     public void The_complex_gamma_function_matches_its_closed_forms() =>
         LogUniform(1e-3, 200)
-            .ForAll(200, x =>
-            {
-                Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
-                Assert.InRange(Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)) - (2 * PaperFormula.LogAbsGamma(new(1, x))), -1e-11, 1e-11);
-            });
+            .ForAll(
+                200,
+                x =>
+                {
+                    Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
+                    Assert.InRange(
+                        Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)) - (2 * PaperFormula.LogAbsGamma(new(1, x))),
+                        -1e-11,
+                        1e-11
+                    );
+                }
+            );
 }

@@ -81,7 +81,16 @@ public class LibraryTests
         var arrival = Effect.Jump("n", 1);
         var seasons = new Population().WithEvent("1 + sin(2*pi*t)", arrival).WithPeriod(1);
         var breeding = new Population().WithEvent("n", arrival);
-        var three = new Population().WithEvent("e", arrival).WithEnvironment([2, 2, 2], [[0, 1, 0], [0, 0, 1], [1, 0, 0]]);
+        var three = new Population()
+            .WithEvent("e", arrival)
+            .WithEnvironment(
+                [2, 2, 2],
+                [
+                    [0, 1, 0],
+                    [0, 0, 1],
+                    [1, 0, 0],
+                ]
+            );
         var noisy = new Population().WithEvent("exp(e)", arrival).WithNoise(sd: 0.3, time: 1);
         var topped = new Population().WithEvent(1, arrival).WithInterventionWhen("n == 1", ("n", 4));
         var culled = new Population().WithEvent(1, Effect.Loss("n", 0.5)).StartingAt(1);
@@ -143,7 +152,11 @@ public class LibraryTests
     [Fact]
     public void Ensembles_go_on_from_above_the_default_target_and_an_empty_population_keeps_its_size()
     {
-        Assert.Equal(34.9, Population.Allee(2, 1, 50, 1000).Ensemble(600, [20])[0].Sd, Statistics.Sigmas * 34.9 / Math.Sqrt(2000));
+        Assert.Equal(
+            34.9,
+            Population.Allee(2, 1, 50, 1000).Ensemble(600, [20])[0].Sd,
+            Statistics.Sigmas * 34.9 / Math.Sqrt(2000)
+        );
         Assert.Equal((3, 7, 0), new Population().Ensemble(7, [3]).Single());
     }
 
@@ -157,7 +170,11 @@ public class LibraryTests
         var capacity = Math.Round(birth / crowding);
 
         Assert.NotEqual(0, birth - (crowding * capacity));
-        Assert.Equal(Solve(s => crowding * (capacity - s.N) * s.N)!.Value, Solve(s => (birth - (crowding * s.N)) * s.N)!.Value, 1e-12);
+        Assert.Equal(
+            Solve(s => crowding * (capacity - s.N) * s.N)!.Value,
+            Solve(s => (birth - (crowding * s.N)) * s.N)!.Value,
+            1e-12
+        );
         Assert.Null(Solve(s => crowding * (capacity + 0.5 - s.N) * s.N));
     }
 

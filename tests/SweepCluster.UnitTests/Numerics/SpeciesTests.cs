@@ -30,9 +30,21 @@ public class SpeciesTests
     [Theory]
     [InlineData(Sexes, 0.001, "target: a + b >= 80", 9.661815536246, 0.999999998546)]
     [InlineData(Sexes, 1, "target: a + b >= 80", 2.559771586005, 0.9819819627287)]
-    [InlineData(Patches + ", {jump: {a: 1}, rate: 0.05}", 0.2, "start: {a: 1}\ntarget: a >= 45 or b >= 45", 6.363338908709, 1.000005708511)]
+    [InlineData(
+        Patches + ", {jump: {a: 1}, rate: 0.05}",
+        0.2,
+        "start: {a: 1}\ntarget: a >= 45 or b >= 45",
+        6.363338908709,
+        1.000005708511
+    )]
     [InlineData(Patches + ", {jump: {a: {geometric: 2}}, rate: 0.05}", 0, "target: a + b >= 50", 3.609549900575, 0.9988999813924)]
-    [InlineData(Patches + ", {jump: {a: {geometric: 2}}, rate: 0.05}", 0.5, "target: a + b >= 50", 4.746152236678, 0.9999211716413)]
+    [InlineData(
+        Patches + ", {jump: {a: {geometric: 2}}, rate: 0.05}",
+        0.5,
+        "target: a + b >= 50",
+        4.746152236678,
+        0.9999211716413
+    )]
     [InlineData(Stages, 1, "target: b >= 40", 6.826126317513, 0.999998215382)]
     [InlineData(Stages, 4, "target: b >= 40", 4.374364772571, 0.9997159067219)]
     [InlineData(Cascade, 1e-9, "target: a + b >= 90", 856.9801200221, 1)]
@@ -61,7 +73,10 @@ public class SpeciesTests
     [InlineData("1e-9", null)]
     public void A_bound_that_stays_touched_is_named_if_the_species_matters(string rate, string? note)
     {
-        var estimate = Answer("exact", Create($"{{jump: {{b: 1}}, rate: 1 + 1/(1 + b)}}, {{jump: {{a: 1}}, rate: '{rate}'}}", "target: a >= 1"));
+        var estimate = Answer(
+            "exact",
+            Create($"{{jump: {{b: 1}}, rate: 1 + 1/(1 + b)}}, {{jump: {{a: 1}}, rate: '{rate}'}}", "target: a >= 1")
+        );
 
         Assert.Equal(9, estimate.Log10Mean!.Value, 1e-9);
         Assert.Equal(note, estimate.Reason?[..10]);
@@ -71,7 +86,8 @@ public class SpeciesTests
     public void Random_models_agree_with_a_dense_solver()
     {
         var events = Gen.Select(Gen.Int[-2, 2].Array[3], LogUniform(1e-3, 10), Gen.Int[0, 2]).Array[1, 4];
-        Gen.Select(events, LogUniform(1e-4, 3), Gen.Bool).ForAll(12, each => CompareWithDense(each.Item1, each.Item2, each.Item3));
+        Gen.Select(events, LogUniform(1e-4, 3), Gen.Bool)
+            .ForAll(12, each => CompareWithDense(each.Item1, each.Item2, each.Item3));
     }
 
     [Theory]
@@ -79,12 +95,18 @@ public class SpeciesTests
     [InlineData(1e-9, true)]
     public void Fronts_agree_with_rows_in_doubles_and_beyond(double r, bool isWide)
     {
-        var chain = Create(Cascade + ", {jump: {a: {loss: 0.3}, b: {loss: 0.6}}, rate: 0.01}", $"parameters: {{r: {r}}}\ntarget: a + b >= 36").States.Chain;
+        var chain = Create(
+            Cascade + ", {jump: {a: {loss: 0.3}, b: {loss: 0.6}}, rate: 0.01}",
+            $"parameters: {{r: {r}}}\ntarget: a + b >= 36"
+        ).States.Chain;
         var fronts = new FrontalElimination(chain, except: 3);
         var rows = RowElimination.Of(chain, except: 3);
         var initial = chain.Initial();
 
-        var ratios = fronts.Expect(state => new(state + 1)).Zip(rows.Expect(state => new(state + 1))).Concat(fronts.Occupy(initial).Zip(rows.Occupy(initial)));
+        var ratios = fronts
+            .Expect(state => new(state + 1))
+            .Zip(rows.Expect(state => new(state + 1)))
+            .Concat(fronts.Occupy(initial).Zip(rows.Occupy(initial)));
 
         Assert.All(ratios, pair => Assert.True(Truncation.Agree(pair.First, pair.Second, 1e-12)));
         Assert.Equal(isWide, fronts.IsWide);
@@ -125,10 +147,22 @@ public class SpeciesTests
     }
 
     [Theory]
-    [InlineData("{jump: {a: 1}, rate: 2*a}, {jump: {a: -1}, rate: a}, {jump: {b: 1}, rate: 1}, {jump: {b: -1}, rate: b}", "start: {a: 3}\ntarget: a == 0", "infinite")]
+    [InlineData(
+        "{jump: {a: 1}, rate: 2*a}, {jump: {a: -1}, rate: a}, {jump: {b: 1}, rate: 1}, {jump: {b: -1}, rate: b}",
+        "start: {a: 3}\ntarget: a == 0",
+        "infinite"
+    )]
     [InlineData("{reaction: a -> b, rate: a}, {reaction: b -> a, rate: b}", "start: {a: 5}\ntarget: b >= 6", "cannot be reached")]
-    [InlineData("{jump: {a: 1}, rate: 1}, {jump: {a: -1}, rate: a}, {jump: {b: -1}, rate: b}", "target: b >= 6", "cannot be reached")]
-    [InlineData("{reaction: a + b -> 2 b, mass_action: 1}, {reaction: b ->, rate: b}", "start: {a: 9, b: 1}\ntarget: b >= 6", "give failure")]
+    [InlineData(
+        "{jump: {a: 1}, rate: 1}, {jump: {a: -1}, rate: a}, {jump: {b: -1}, rate: b}",
+        "target: b >= 6",
+        "cannot be reached"
+    )]
+    [InlineData(
+        "{reaction: a + b -> 2 b, mass_action: 1}, {reaction: b ->, rate: b}",
+        "start: {a: 9, b: 1}\ntarget: b >= 6",
+        "give failure"
+    )]
     public void A_mean_that_does_not_exist_gets_no_value(string events, string rest, string reason)
     {
         var estimate = Answer("exact", Create(events, rest));
@@ -158,7 +192,10 @@ public class SpeciesTests
     [Fact]
     public void The_quasi_stationary_law_has_a_marginal_for_each_species()
     {
-        var problem = Create(Patches + ", {jump: {a: 1}, rate: 0.05}", "parameters: {r: 0.2}\nstart: {a: 1}\ntarget: a >= 45 or b >= 45");
+        var problem = Create(
+            Patches + ", {jump: {a: 1}, rate: 0.05}",
+            "parameters: {r: 0.2}\nstart: {a: 1}\ntarget: a >= 45 or b >= 45"
+        );
 
         var series = new QsdOutput().Compute(problem, MethodSettings.Defaults, default);
 
@@ -169,17 +206,33 @@ public class SpeciesTests
     }
 
     private static Problem Create(string events, string rest, string species = "a, b") =>
-        SweepParser.Parse($"model:\n  species: [{species}]\n  events: [{events}]\n{rest}", "x").Grid.Points(0, 1, Token).Single().Problem;
+        SweepParser
+            .Parse($"model:\n  species: [{species}]\n  events: [{events}]\n{rest}", "x")
+            .Grid.Points(0, 1, Token)
+            .Single()
+            .Problem;
 
     // Three species with immigration and death, and some more events, until their total is 7 or one of them is 0 again.
     private static void CompareWithDense((int[] Jump, double Factor, int Reads)[] extra, double arrivals, bool mayFail)
     {
-        var basic = Enumerable.Range(0, 6).Select(i => (Jump: Unit(i / 2, i % 2 == 0 ? 1 : -1), Factor: i % 2 == 0 ? arrivals : 1, Reads: i / 2));
+        var basic = Enumerable
+            .Range(0, 6)
+            .Select(i => (Jump: Unit(i / 2, i % 2 == 0 ? 1 : -1), Factor: i % 2 == 0 ? arrivals : 1, Reads: i / 2));
         var events = basic.Concat(extra).ToArray();
         bool HasFailed(int[] x) => mayFail && x[0] == 0 && x.Sum() < 7;
-        int[][] states = [.. from i in Enumerable.Range(0, 343) let x = new[] { i % 7, i / 7 % 7, i / 49 } where x.Sum() < 7 && !HasFailed(x) select x];
+        int[][] states =
+        [
+            .. from i in Enumerable.Range(0, 343)
+            let x = new[] { i % 7, i / 7 % 7, i / 49 }
+            where x.Sum() < 7 && !HasFailed(x)
+            select x,
+        ];
         double Rate(int[] x, Func<int[], bool> landsIn) =>
-            events.Sum(each => x.Zip(each.Jump, (a, b) => a + b).ToArray() is var to && to.Min() >= 0 && landsIn(to) ? each.Factor * (1 + x[each.Reads]) : 0);
+            events.Sum(each =>
+                x.Zip(each.Jump, (a, b) => a + b).ToArray() is var to && to.Min() >= 0 && landsIn(to)
+                    ? each.Factor * (1 + x[each.Reads])
+                    : 0
+            );
         var dense = new DenseSolver(
             states.Length,
             (i, j) => Rate(states[i], to => to.SequenceEqual(states[j])),
@@ -195,7 +248,11 @@ public class SpeciesTests
             + $"*(min(a + {each.Jump[0]}, b + {each.Jump[1]}, c + {each.Jump[2]}) >= 0)\"}}"
         );
 
-        var problem = Create(string.Join(", ", text), $"start: {{a: 1, c: 1}}\ntarget: a + b + c >= 7\n{(mayFail ? "failure: a == 0" : "")}", "a, b, c");
+        var problem = Create(
+            string.Join(", ", text),
+            $"start: {{a: 1, c: 1}}\ntarget: a + b + c >= 7\n{(mayFail ? "failure: a == 0" : "")}",
+            "a, b, c"
+        );
         var estimate = Answer("exact", problem);
 
         Assert.Equal(Math.Log10(chances[start]), estimate.Log10Probability ?? 0, 1e-11);
