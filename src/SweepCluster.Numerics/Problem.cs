@@ -40,7 +40,7 @@ internal sealed class Problem
     /// <summary>What its model was made from, if its maker says.</summary>
     public IParameterPoint? Parameters { get; set; }
 
-    /// <summary>Whether it stands in for a point whose solved parameter has no value, where even outputs have no answer.</summary>
+    /// <summary>Whether it stands in for a point whose solved parameter has no value. Even outputs then have none.</summary>
     public bool IsUnsolved { get; private init; }
 
     /// <summary>Null unless it is one number.</summary>
@@ -52,7 +52,7 @@ internal sealed class Problem
     /// <summary>Why no method can say anything of the passage; otherwise null.</summary>
     public Estimate? NoAnswer { get; private init; }
 
-    /// <summary>Why there is no mean time, if that is known without much work; otherwise null. There may still be risks.</summary>
+    /// <summary>Why there is no mean time, if that is quickly known; otherwise null. There may still be risks.</summary>
     public Estimate? NoMean => NoAnswer ?? (Passage is null && IsOneDimensional ? FindNoMean() : null);
 
     public Features Features =>
@@ -66,7 +66,7 @@ internal sealed class Problem
     /// <inheritdoc cref="StateSpace.Passage"/>
     public Passage? Passage => passage ??= NoAnswer is null && IsOneDimensional ? FindPassage() : null;
 
-    /// <summary>The states within the first bounds that are tried. They take a search and no solution, and so suit planning.</summary>
+    /// <summary>The states within the first bounds tried. They take a search and no solution, and so suit planning.</summary>
     /// <exception cref="NoAnswerException">There is no passage, or the states are too many.</exception>
     public StateSpace FirstStates => states ?? (firstStates ??= Remember(() => (truncation = new(this)).FirstStates()));
 
@@ -133,7 +133,7 @@ internal sealed class Problem
             IsUnsolved = true,
         };
 
-    /// <summary>Checks the events at the states that are cheap to find: for one species all, otherwise those near the start.</summary>
+    /// <summary>Checks the events at the states that are cheap to find: all for one species, else those near the start.</summary>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
     public void Check()
     {
@@ -199,8 +199,8 @@ internal sealed class Problem
             return Estimate.Undefined(
                 Start == 0
                     ? "with r = 0 nobody ever arrives at an empty site; raise r"
-                    : "with r = 0 the population may die out for good, so the mean time is infinite; raise r, or give failure: 0 to get "
-                        + "the chance of success"
+                    : "with r = 0 the population may die out for good, so the mean time is infinite; "
+                        + "raise r, or give failure: 0 to get the chance of success"
             );
         }
 
@@ -262,7 +262,8 @@ internal sealed class Problem
             _ when Question.Target is null => Estimate.Undefined("there is no target; give one"),
             RunStatus.Success => Estimate
                 .Undefined(
-                    $"the start {(Start is not null && Start == Target ? "is" : "meets")} the target, {DescribeTarget()}, so there is nothing to wait for"
+                    $"the start {(Start is not null && Start == Target ? "is" : "meets")} the target, {DescribeTarget()}, "
+                        + "so there is nothing to wait for"
                 )
                 .With(Quantity.Log10Probability, Question.Failure is null ? null : 0),
             RunStatus.Failure => Estimate

@@ -38,7 +38,7 @@ internal interface IDirectMethod : IMethod
     /// <summary>For a problem without a refusal.</summary>
     Estimate Solve(Problem problem, MethodSettings settings);
 
-    /// <summary>The answers of <see cref="Solve"/> at those problems that are quicker solved together; null at the others.</summary>
+    /// <summary>The answers of <see cref="Solve"/> at problems that are quicker solved together; null at the others.</summary>
     Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) => new Estimate?[problems.Count];
 }
 

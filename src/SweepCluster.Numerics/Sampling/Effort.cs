@@ -93,7 +93,7 @@ internal static class Effort
     /// <param name="otherwise">What else the user can do.</param>
     public static void KeepToBudget(WideNumber events, double maxEvents, string what, string otherwise)
     {
-        if (!double.IsFinite(events.Log10))
+        if (!events.IsFinite)
         {
             throw new NoAnswerException(Estimate.Overflow);
         }

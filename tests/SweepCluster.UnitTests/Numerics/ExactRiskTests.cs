@@ -107,6 +107,17 @@ public class ExactRiskTests
     }
 
     [Fact]
+    public void The_risk_by_a_quantile_is_its_share_where_two_species_have_no_bound()
+    {
+        const string Events = "{jump: {J: 1}, rate: 2}, {reaction: J -> A, rate: J}, {reaction: A ->, rate: A}";
+        var problem = Create(Events, "start: {A: 3}\ntarget: A == 0", "species: [J, A]");
+
+        var times = Quantiles(problem, 0.05, 0.9).Quantiles!.Select(each => Math.Pow(10, each.Log10Time));
+
+        AssertClose([Math.Log10(0.05), Math.Log10(0.9)], Risks(problem, [.. times]));
+    }
+
+    [Fact]
     public void A_quantile_may_be_beyond_a_double() =>
         Assert.Equal(
             1410.778128515657 + Math.Log10(Math.Log(2)),

@@ -169,6 +169,24 @@ public class SplittingTests
         Assert.Equal(state.Evaluate(Formula.Parse(expected, problem.Model.Definition.Variables)), state.Evaluate(weighted), 1e-9);
     }
 
+    [Fact]
+    public void The_second_default_progress_counts_the_infected_by_the_cases_to_come_and_not_the_susceptible()
+    {
+        const string Outbreak = """
+            model:
+              species: [S, I, R]
+              events: [{reaction: S + I -> 2 I, rate: 0.5*S*I/200}, {reaction: I -> R, rate: I}]
+            start: {S: 200, I: 1}
+            target: R >= 100
+            failure: I == 0
+            """;
+        var problem = new SplitPoint(Outbreak).Problem;
+        var state = new ModelState(problem.Model);
+        state.MoveTo([180, 7, 14]);
+
+        Assert.Equal(14 + (7 / (1 - 0.5)) - 100, state.Evaluate(DefaultProgress.CandidatesFor(problem)[1]), 1e-9);
+    }
+
     [Theory]
     [InlineData(RareSexes, "progress: F + M")]
     [InlineData(Release, "horizons: [5]")]

@@ -73,9 +73,25 @@ internal static class ExactPassage
         }
 
         static bool Agree(Answers lower, Answers higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
-        var truncation = new Truncation(problem);
-        var found = truncation.Grow(Solve(Bounds.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+        Answers Grow(Truncation truncation) =>
+            truncation.Grow(Solve(Bounds.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+        var found = FindUntouchedBounds(problem, shares) is { } untouched ? Solve(untouched) : Grow(new(problem));
         return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
+    }
+
+    // The bounds of the mean, if runs so seldom touch them that larger ones need not be tried. A run that never does is exact.
+    private static long[]? FindUntouchedBounds(Problem problem, double[] shares)
+    {
+        var moments = problem.IsHomogeneous
+            ? NoAnswerException.Catch<PassageMoments?>(() => FindMoments(problem), _ => null)
+            : null;
+        if (moments is not { Touches: { } touches } known)
+        {
+            return null;
+        }
+
+        var share = (touches.Sum(each => each) / known.Probability).ToDouble();
+        return share < Tolerance * shares.Min(each => Math.Min(each, 1 - each)) ? problem.States.Bounds : null;
     }
 
     private static bool EndsAtOnce(Problem problem) =>

@@ -17,6 +17,9 @@ internal sealed class ReproductiveValues
     private const double SmallestValue = 0.02;
     private const double LargestValue = 100;
 
+    // Relative to the quickest species. A slower one is a resource, like the susceptibles, of which few will ever be used.
+    private const double SlowestTurnover = 0.02;
+
     private readonly ModelDefinition definition;
     private readonly ModelState state;
 
@@ -46,7 +49,8 @@ internal sealed class ReproductiveValues
         var all = Enumerable.Range(0, jacobian.Length).ToArray();
         var values = Array.ConvertAll(all, i => WithOneMore(i, () => state.Evaluate(formula)) - state.Evaluate(formula));
         var slope = values.Max(Math.Abs);
-        var others = Array.FindAll(all, i => !formula.Uses.Contains(definition.FirstSpecies + i) && jacobian[i][i] < 0);
+        var unread = Array.FindAll(all, i => !formula.Uses.Contains(definition.FirstSpecies + i) && jacobian[i][i] < 0);
+        var others = Array.FindAll(unread, i => unread.All(j => jacobian[i][i] < SlowestTurnover * jacobian[j][j]));
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             foreach (var i in others)
