@@ -30,7 +30,7 @@ internal static class FittedTable
             keys = [new("row", [.. keys[0].Cells.Select((_, row) => $"{row + 1}")])];
         }
 
-        for (var first = 0; first < values.Count; )
+        for (var first = 0; first < values.Count;)
         {
             var count = 1;
             while (first + count < values.Count && Fits(keys.Concat(values.Skip(first).Take(count + 1))))

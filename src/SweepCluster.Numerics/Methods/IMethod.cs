@@ -18,6 +18,9 @@ internal interface IMethod
     /// <summary>What it can do. It is never given a problem that has any other feature.</summary>
     Features Supports { get; }
 
+    /// <summary>The advice for a problem that it cannot do; null to name the methods that can.</summary>
+    string? Alternative => null;
+
     /// <summary>What its estimates may hold. Risks and quantiles go with the options that ask for them.</summary>
     IReadOnlyList<Quantity> Quantities => [];
 

@@ -23,9 +23,8 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         var lacking = features & ~Method.Supports;
         if (lacking != Features.None)
         {
-            return Estimate.Skipped(
-                $"{Method.Name} {lacking.DescribeLack()}; use {MethodCatalog.NameAble(features, Method is IOutput)}"
-            );
+            var advice = Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
+            return Estimate.Skipped($"{Method.Name} {lacking.DescribeLack()}; {advice}");
         }
 
         // A risk needs no mean.

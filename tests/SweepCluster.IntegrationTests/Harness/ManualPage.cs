@@ -27,7 +27,8 @@ internal static partial class ManualPage
     public static IEnumerable<Block> Blocks(string page)
     {
         var text = File.ReadAllText(Checkout.PathOf(page));
-        return from match in Fence().Matches(text)
+        return
+            from match in Fence().Matches(text)
             let body = Regex.Replace(match.Groups["body"].Value, $"(?m)^{match.Groups["indent"]}", "")
             let name = match.Groups["file"].Success ? match.Groups["file"] : NameComment().Match(body).Groups["file"]
             let line = text.AsSpan(0, match.Index).Count('\n') + 1

@@ -48,7 +48,7 @@ internal static class ExactLanes
         }
 
         moments.Clear();
-        for (long first = 0; first < longest; )
+        for (long first = 0; first < longest;)
         {
             passages[0].Cancellation.ThrowIfCancellationRequested();
             first = Advance(ref lanes, first, longest);

@@ -20,7 +20,7 @@ internal static class Diffusion
         var left = Local(model, 0);
         WideNumber inner = default,
             mean = default;
-        for (var x = 0.0; x < end; )
+        for (var x = 0.0; x < end;)
         {
             var step = Math.Min(LongestStep, Grading * Math.Min(x + nearFarEnd, end + NearestToTarget - x));
             var next = Math.Min(x + step, x < start ? start : end);
