@@ -4,7 +4,11 @@ using System.Runtime.CompilerServices;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <param name="SpareNormal">The second of the last pair of normal variates; NaN if it has been used.</param>
-internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN);
+internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN)
+{
+    /// <summary>What <see cref="Variates.Bits"/> returns in this state.</summary>
+    public ulong NextBits => BitOperations.RotateLeft(A + D, 23) + A;
+}
 
 /// <summary>
 /// Draws from the standard laws, for any mean, with the same bits on every platform. The source is xoshiro256++ (Blackman and

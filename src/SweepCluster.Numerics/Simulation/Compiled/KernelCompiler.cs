@@ -102,7 +102,8 @@ internal sealed class KernelCompiler
         }
 
         EndPass();
-        return [.. DrawPasses.For(width), .. passes];
+        var draws = DrawPasses.For(width);
+        return [draws.Bits, passes[0], draws.Uniforms, .. passes[1..], draws.Waits];
     }
 
     private void EndPassIfFull()
@@ -155,14 +156,14 @@ internal sealed class KernelCompiler
     {
         var total = source.HighRates is null ? Kept(LastEvent) : Code.Multiply(Kept(HighSlot), code.All(Thinning.Slack));
         total = code.Let(source.HasEnvironment ? Code.Add(total, code.Load(code.Inputs, LaneRows.LeaveRate)) : total);
-        var wait = code.Let(Code.Divide(code.LoadSingles(LaneRows.Wait), total));
+        var wait = code.Let(Code.Divide(code.LoadWaits(), total));
 
         // This fails if a rate is infinite or not a number. A total of 0 gives a wait that is past any time limit.
         code.Require(code.Call("GreaterThan", wait, code.All(0)));
         var time = code.Let(Code.Add(wait, code.Load(code.Before, LaneRows.Time)));
         code.Store(code.After, LaneRows.Time, time);
         code.MarkLate(code.Call("GreaterThanOrEqual", time, code.Load(code.Inputs, LaneRows.TimeLimit)));
-        Keep(ChoiceSlot, Code.Multiply(code.Load(code.Inputs, LaneRows.Choice), total));
+        Keep(ChoiceSlot, Code.Multiply(code.Load(code.Before, LaneRows.Choice), total));
         if (source.HasEnvironment || source.HighRates is not null)
         {
             code.Require(code.Call("LessThan", Kept(ChoiceSlot), Kept(LastEvent)));

@@ -14,18 +14,21 @@ internal static class LaneRows
 
     // The state rows. The first four are the generator's.
     public const int Time = 4;
-    public const int FirstSize = 5;
+
+    // These two hold the draw that the generator will give next. The waits are singles, in the second half of their row.
+    public const int Choice = 5;
+    public const int Wait = 6;
+    public const int FirstSize = 7;
+
+    /// <summary>In bytes from the start of a block.</summary>
+    public const int WaitsOffset = (8 * Lanes * Wait) + (4 * Lanes);
 
     // The input rows. Those of the kernel's source follow the triggers.
     public const int TimeLimit = 0;
     public const int LeaveRate = 1;
     public const int Environment = 2;
-    public const int Choice = 3;
-
-    /// <summary>Its second half has the waits, at four bytes a lane.</summary>
-    public const int Wait = 4;
 
     /// <summary>Its first word has a bit for each lane that has reached its time limit.</summary>
-    public const int Late = 5;
-    public const int FirstTrigger = 6;
+    public const int Late = 3;
+    public const int FirstTrigger = 4;
 }

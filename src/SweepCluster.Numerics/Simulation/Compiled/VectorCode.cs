@@ -1,6 +1,7 @@
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using SweepCluster.Numerics.Simulation.Lanes;
 using Code = System.Linq.Expressions.Expression;
 
@@ -60,6 +61,11 @@ internal sealed class VectorCode(LaneWidth width)
     public Code MultiplyAdd(Code left, Code right, Code addend) =>
         Code.Call(functions, "FusedMultiplyAdd", null, left, right, addend);
 
+    public Code RotateLeft(Code words, byte count) =>
+        width == LaneWidth.Bits512 && Avx512F.IsSupported
+            ? Code.Call(typeof(Avx512F), nameof(Avx512F.RotateLeft), null, words, Code.Constant(count))
+            : Code.Or(Code.LeftShift(words, Code.Constant((int)count)), Code.RightShift(words, Code.Constant(64 - count)));
+
     /// <summary>Evaluates a value here and once.</summary>
     public Code Let(Code value)
     {
@@ -81,22 +87,22 @@ internal sealed class VectorCode(LaneWidth width)
 
     public void Store(Code block, int row, Code value) => StoreAt(Address(block, row), value);
 
-    /// <summary>Reads an input row of singles as doubles.</summary>
-    public Code LoadSingles(int row)
+    /// <summary>Reads the waits as doubles.</summary>
+    public Code LoadWaits()
     {
         var singles = All(0).Type.GetGenericTypeDefinition().MakeGenericType(typeof(float));
-        var read = Code.Call(typeof(VectorCode), nameof(Read), [singles], SinglesAddress(row, 0));
+        var read = Code.Call(typeof(VectorCode), nameof(Read), [singles], WaitAddress(Before, 0));
         return Code.Call(functions, "WidenLower", null, read);
     }
 
     /// <summary>
-    /// Writes the low 32 bits of each lane to an input row. The next turn overwrites what this writes before them.
+    /// Writes the low 32 bits of each lane in place of the next waits. The next turn overwrites what this writes before them.
     /// </summary>
-    public void StoreLowHalves(int row, Code bits)
+    public void StoreWaitBits(Code bits)
     {
         var places = Enumerable.Range(0, 2 * Count).Select(i => Code.Constant(2 * (i % Count)));
         var order = Code.Call(functions.GetMethod("Create", [.. Enumerable.Repeat(typeof(int), 2 * Count)])!, places);
-        StoreAt(SinglesAddress(row, -Count), Code.Call(functions, "Shuffle", null, Call("AsInt32", bits), order));
+        StoreAt(WaitAddress(After, -Count), Code.Call(functions, "Shuffle", null, Call("AsInt32", bits), order));
     }
 
     /// <summary>Marks the lanes in which this mask is not set.</summary>
@@ -149,8 +155,7 @@ internal sealed class VectorCode(LaneWidth width)
             ? Code.Add(block, Code.Constant(8L * LaneRows.ConstantLanes * row))
             : LaneAddress(block, 8, 8L * LaneRows.Lanes * row);
 
-    private BinaryExpression SinglesAddress(int row, int shift) =>
-        LaneAddress(Inputs, 4, (8L * LaneRows.Lanes * row) + (4 * (LaneRows.Lanes + shift)));
+    private BinaryExpression WaitAddress(Code block, int shift) => LaneAddress(block, 4, LaneRows.WaitsOffset + (4 * shift));
 
     private BinaryExpression LaneAddress(Code block, long laneBytes, long offset) =>
         Code.Add(Code.Add(block, Code.Multiply(lane, Code.Constant(laneBytes))), Code.Constant(offset));
