@@ -32,7 +32,7 @@ internal sealed class SensitivityOutput : IOutput
 
     public int AlgorithmVersion => 1000 + Exact.Method.AlgorithmVersion;
 
-    public Features Supports => Features.Homogeneous | Features.Noise | Features.Seasons;
+    public Features Supports => Exact.Method.Supports & ~Features.Trend;
 
     public string Alternative => "compare the risks by exact or ssa at several values of the parameter";
 
