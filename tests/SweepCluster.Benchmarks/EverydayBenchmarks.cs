@@ -13,7 +13,7 @@ namespace SweepCluster.Benchmarks;
 /// </summary>
 internal static class EverydayBenchmarks
 {
-    private const int Tries = 3;
+    private const int Tries = 15;
     private const int TextbookEvents = 5_000_000;
     private const string EachYear = "times: {from: 0, to: 50, step: 1}";
 

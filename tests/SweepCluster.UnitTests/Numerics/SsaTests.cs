@@ -19,6 +19,8 @@ public class SsaTests
         ["leaving the window"] = Allee(5, 1, 20),
         ["mostly outside the window"] = Allee(5, 1, 20, 500),
         ["a window that does not start at 0"] = Allee(0, 100, 1, start: 100, target: 118),
+        ["within the wide window"] = Allee(5, 1, 10, target: 60),
+        ["leaving the wide window"] = Allee(0, 600, 1, start: 601, target: 625),
         ["a single wait"] = Allee(2, 0.01, 50, target: 1),
         ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
         ["down to extinction"] = Allee(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),

@@ -15,7 +15,7 @@ internal sealed record RateTable(double[] Toward, double[] Away, int Start)
     /// <summary>
     /// The first of the <paramref name="size"/> neighbouring states with the most events, and their share of all.
     /// </summary>
-    public (int First, double Share) BusiestWindow(int size)
+    public (int First, double Share, double EventsPerRun) BusiestWindow(int size)
     {
         // Every step down from n+1 is made good by a step up from n, and one more is needed if n is at or past the start.
         Span<double> recent = stackalloc double[size];
@@ -38,6 +38,6 @@ internal sealed record RateTable(double[] Toward, double[] Away, int Start)
             }
         }
 
-        return (first, most / total);
+        return (first, most / total, total);
     }
 }

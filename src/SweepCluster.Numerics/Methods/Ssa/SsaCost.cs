@@ -5,17 +5,17 @@ namespace SweepCluster.Numerics.Methods.Ssa;
 /// <summary>The CPU time of simulating from tables.</summary>
 internal static class SsaCost
 {
-    private const double SecondsToStartAndFinish = 1.4e-7;
+    private const double SecondsToStartAndFinish = 7e-8;
 
     // A block is in the window only if nearly all its lanes are.
     private const double LanesInWindow = 16;
 
-    /// <param name="windowShare">The share of the events that happen inside the window.</param>
-    public static double SecondsPerSample(double events, double windowShare, LaneWidth width)
+    /// <param name="windowShare">The share of the events that happen inside the narrow window.</param>
+    public static double SecondsPerSample(double events, double windowShare, bool hasWideWindow, LaneWidth width)
     {
         var (inWindow, anywhere) = width switch
         {
-            LaneWidth.Bits512 => (0.3e-9, 0.7e-9),
+            LaneWidth.Bits512 => (0.3e-9, hasWideWindow ? 0.45e-9 : 0.7e-9),
             LaneWidth.Bits256 => (1e-9, 1.15e-9),
             LaneWidth.Bits128 => (2.5e-9, 2.5e-9),
             _ => (7e-9, 7e-9),
@@ -35,7 +35,7 @@ internal static class SsaCost
             LaneWidth.Bits128 => 3e-9,
             _ => 8e-9,
         };
-        return (4 * SecondsToStartAndFinish) + (events * perEvent);
+        return (8 * SecondsToStartAndFinish) + (events * perEvent);
     }
 
     /// <summary>

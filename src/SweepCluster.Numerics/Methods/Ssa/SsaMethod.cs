@@ -89,13 +89,13 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     private SamplingPlan PlanTables(Problem problem, SsaDesign design)
     {
-        double? share = problem.Passage is { IsSingleStep: true } passage
-            ? RateTable.Of(passage).BusiestWindow(StepTable.WindowSize).Share
-            : null;
+        var rates = problem.Passage is { IsSingleStep: true } passage ? RateTable.Of(passage) : null;
+        var share = rates?.BusiestWindow(StepWindow.SizeOf(NarrowWindow.Half)).Share ?? 0;
+        var hasWideWindow = rates is not null && StepWindow.SuitsWide(rates);
         double Seconds(LaneWidth lanes) =>
-            share is { } inWindow
-                ? SsaCost.SecondsPerSample(design.StepsPerRun, inWindow, lanes)
-                : SsaCost.SecondsPerJumpingSample(design.StepsPerRun, lanes);
+            rates is null
+                ? SsaCost.SecondsPerJumpingSample(design.StepsPerRun, lanes)
+                : SsaCost.SecondsPerSample(design.StepsPerRun, share, hasWideWindow, lanes);
         var batch = BatchSize(Seconds(LaneWidth.Bits512));
         return new(design.Samples, batch, Seconds(width) * SsaCost.IdleLanes(Math.Min(batch, design.Samples), width));
     }

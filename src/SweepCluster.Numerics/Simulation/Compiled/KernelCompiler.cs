@@ -6,12 +6,13 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 
 /// <summary>
 /// Compiles the ordinary step of <see cref="PathSimulator"/> for vectors: rates, wait, choice, jump and exits, without a branch.
-/// A small model has one pass for its rates and one for the rest. A large one has more, since the JIT does not optimise long
-/// methods.
+/// The smallest models take one pass. Most have one for the rates and one for the rest, since the processor overlaps the turns of
+/// short loops better. A large one has more, since the JIT does not optimise long methods.
 /// </summary>
 internal sealed class KernelCompiler
 {
     private const int LargestPass = 150;
+    private const int LargestRatesInOnePass = 12;
     private const int MostNodesInSmallModel = 200;
     private const int KernelsKept = 64;
 
@@ -73,7 +74,11 @@ internal sealed class KernelCompiler
             EndPassIfFull();
         }
 
-        EndPass();
+        if (IsLarge || code.Size > LargestRatesInOnePass)
+        {
+            EndPass();
+        }
+
         AddWaitAndChoice();
         for (var i = 0; i <= LastEvent; i++)
         {

@@ -55,7 +55,10 @@ internal unsafe interface ILanes<T> : IShiftOperators<T, int, T>
     static abstract T MultiplyAddSingles(T left, T right, T addend);
 
     /// <summary>Looks up among 16 entries without a gather. Any other index gives one of them.</summary>
-    static abstract T LookUpInWindow(int* window, T index);
+    static abstract T LookUpAmong16(int* window, T index);
+
+    /// <summary>The same among 64.</summary>
+    static virtual T LookUpAmong64(int* window, T index) => T.LookUp(window, index & T.All(63));
 
     static abstract T LookUp(int* table, T index);
 

@@ -84,7 +84,7 @@ internal readonly unsafe struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
         new(Vector128.FusedMultiplyAdd(left.Bits.AsSingle(), right.Bits.AsSingle(), addend.Bits.AsSingle()).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 LookUpInWindow(int* window, Lanes128 index) => LookUp(window, index & All(15));
+    public static Lanes128 LookUpAmong16(int* window, Lanes128 index) => LookUp(window, index & All(15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 LookUp(int* table, Lanes128 index) =>

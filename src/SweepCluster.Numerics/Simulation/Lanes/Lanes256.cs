@@ -85,7 +85,7 @@ internal readonly unsafe struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
         new(Vector256.FusedMultiplyAdd(left.Bits.AsSingle(), right.Bits.AsSingle(), addend.Bits.AsSingle()).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 LookUpInWindow(int* window, Lanes256 index)
+    public static Lanes256 LookUpAmong16(int* window, Lanes256 index)
     {
         // A permutation reads the index's low three bits; the next chooses between two of them, as a blend's sign bit.
         var isHigh = (index.Bits << 28).AsSingle();

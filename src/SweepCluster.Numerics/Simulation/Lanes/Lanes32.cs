@@ -84,7 +84,7 @@ internal readonly unsafe struct Lanes32(int bits) : ILanes<Lanes32>
         Of(MathF.FusedMultiplyAdd(left.AsSingle, right.AsSingle, addend.AsSingle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes32 LookUpInWindow(int* window, Lanes32 index) => new(window[index.Bits & 15]);
+    public static Lanes32 LookUpAmong16(int* window, Lanes32 index) => new(window[index.Bits & 15]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes32 LookUp(int* table, Lanes32 index) => new(table[index.Bits]);

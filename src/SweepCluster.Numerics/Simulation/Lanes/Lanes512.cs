@@ -85,8 +85,21 @@ internal readonly unsafe struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
         new(Vector512.FusedMultiplyAdd(left.Bits.AsSingle(), right.Bits.AsSingle(), addend.Bits.AsSingle()).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 LookUpInWindow(int* window, Lanes512 index) =>
+    public static Lanes512 LookUpAmong16(int* window, Lanes512 index) =>
         Avx512F.IsSupported ? new(Avx512F.PermuteVar16x32(Vector512.Load(window), index.Bits)) : LookUp(window, index & All(15));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 LookUpAmong64(int* window, Lanes512 index)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return LookUp(window, index & All(63));
+        }
+
+        var low = Avx512F.PermuteVar16x32x2(Vector512.Load(window), index.Bits, Vector512.Load(window + 16));
+        var high = Avx512F.PermuteVar16x32x2(Vector512.Load(window + 32), index.Bits, Vector512.Load(window + 48));
+        return IfLess(All(31), index, new(high), new(low));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 LookUp(int* table, Lanes512 index) =>

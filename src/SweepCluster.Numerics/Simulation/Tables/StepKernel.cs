@@ -20,16 +20,22 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
     public void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>
     {
-        var last = table.Window + StepTable.WindowSize - 1;
-        var outside = BitOperations.PopCount(LaneState.FindOutside<T>(state->State, lanes, table.Window, last));
-
         // A lane outside the window takes its block again one event at a time. Only the widest vectors gain enough to afford
         // that.
-        if (outside <= (T.Count > Lanes256.Count ? 4 : 0))
+        var isWidest = T.Count > Lanes256.Count;
+        var wide = isWidest ? table.Wide : null;
+        if (CountOutside<T>(table.Narrow, state, lanes) <= (isWidest && wide is null ? 4 : 0))
         {
-            fixed (int* window = table.WindowEntries)
+            fixed (int* entries = table.Narrow.Entries)
             {
-                RunInWindow<T>(window, table.Window, draws, state, lanes);
+                RunInWindow<T, NarrowWindow>(entries, table.Narrow.First, draws, state, lanes);
+            }
+        }
+        else if (wide is not null && CountOutside<T>(wide, state, lanes) <= 2)
+        {
+            fixed (int* entries = wide.Entries)
+            {
+                RunInWindow<T, WideWindow>(entries, wide.First, draws, state, lanes);
             }
         }
         else
@@ -42,6 +48,11 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
     }
 
     public (float Elapsed, int Events) RunScalar(ref ScalarTrajectory scalar) => scalar.RunBlock(table);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CountOutside<T>(StepWindow window, LaneState* state, int lanes)
+        where T : struct, ILanes<T> =>
+        BitOperations.PopCount(LaneState.FindOutside<T>(state->State, lanes, window.First, window.Last));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void RunAnywhere<T>(long* entries, BlockDraws* draws, LaneState* state, nint lanes)
@@ -69,10 +80,11 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
 
     // Steps from even and odd offsets alternate, so each needs only half the window. A lane holds half its offset, rounded down.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void RunInWindow<T>(int* window, int first, BlockDraws* draws, LaneState* state, nint lanes)
+    private static void RunInWindow<T, TSize>(int* window, int first, BlockDraws* draws, LaneState* state, nint lanes)
         where T : struct, ILanes<T>
+        where TSize : struct, IWindowSize
     {
-        const int Half = StepTable.HalfWindow;
+        var half = TSize.Half;
         for (nint lane = 0; lane < lanes; lane += T.Count)
         {
             T.Store((T.Load(state->State + lane) - T.All(first)) >> 1, state->State + lane);
@@ -85,26 +97,26 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
             {
                 var even = T.Load(state->State + lane);
                 var draw = T.Load(row + lane);
-                var threshold = T.LookUpInWindow(window, even);
+                var threshold = TSize.LookUp(window, even);
                 var odd = even + T.IsLess(threshold, draw);
                 ties |= T.IsEqual(draw, threshold);
 
                 draw = T.Load(row + lane + LaneState.Capacity);
-                threshold = T.LookUpInWindow(window + Half, odd);
+                threshold = TSize.LookUp(window + half, odd);
                 T.Store(odd - T.IsLess(draw, threshold), state->State + lane);
                 ties |= T.IsEqual(draw, threshold);
 
                 // Until the block ends, Void holds the farthest odd offset.
                 T.Store(T.MaxUnsigned(odd, T.Load(state->Void + lane)), state->Void + lane);
-                var wait = T.LookUpInWindow(window + (2 * Half), even);
+                var wait = TSize.LookUp(window + (2 * half), even);
                 var elapsed = BlockDraws.AddWait(row + lane, wait, T.Load(state->Elapsed + lane));
-                wait = T.LookUpInWindow(window + (3 * Half), odd);
+                wait = TSize.LookUp(window + (3 * half), odd);
                 T.Store(BlockDraws.AddWait(row + lane + LaneState.Capacity, wait, elapsed), state->Elapsed + lane);
             }
         }
 
         // If an odd offset is short of the last, the even ones on both sides of it are in the window too.
-        var last = T.All(Half - 2);
+        var last = T.All(half - 2);
         for (nint lane = 0; lane < lanes; lane += T.Count)
         {
             T.Store((T.Load(state->State + lane) << 1) + T.All(first), state->State + lane);

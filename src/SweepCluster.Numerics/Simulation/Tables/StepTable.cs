@@ -6,18 +6,11 @@ namespace SweepCluster.Numerics.Simulation.Tables;
 /// <summary>The rates in the form that the kernel reads: per index, an integer threshold and a scaled mean wait.</summary>
 internal sealed class StepTable
 {
-    /// <summary>The entries that a vector can look up without a gather.</summary>
-    public const int HalfWindow = 16;
-
-    /// <summary>The neighbouring states that a block can then move among.</summary>
-    public const int WindowSize = (2 * HalfWindow) - 2;
-
     private readonly RateTable rates;
 
-    private StepTable(RateTable rates, int window, WaitBand band)
+    private StepTable(RateTable rates, WaitBand band)
     {
         this.rates = rates;
-        Window = window;
         TimeExponent = band.TimeExponent;
         Entries = new long[rates.Length + ScalarTrajectory.BlockLength];
         Array.Fill(Entries, int.MaxValue);
@@ -28,38 +21,30 @@ internal sealed class StepTable
             Entries[index] = ((long)band.Waits[index] << 32) | threshold;
         }
 
-        for (var offset = 0; offset < 2 * HalfWindow; offset++)
-        {
-            var place = (offset % 2 * HalfWindow) + (offset / 2);
-            WindowEntries[place] = Threshold(Math.Max(0, window + offset));
-            WindowEntries[place + (2 * HalfWindow)] = Wait(Math.Max(0, window + offset));
-        }
+        Narrow = new(rates, this, NarrowWindow.Half);
+        Wide = StepWindow.SuitsWide(rates) ? new(rates, this, WideWindow.Half) : null;
     }
 
     public int Length => rates.Length;
 
     public int Start => rates.Start;
 
-    /// <summary>The first index of the window in which most events happen. It is odd if the start is, and may be −1.</summary>
-    public int Window { get; }
+    public StepWindow Narrow { get; }
+
+    public StepWindow? Wide { get; }
 
     /// <summary>
     /// Each index's threshold and wait. For the length of a block from the target on, they lead upward and take no time.
     /// </summary>
     public long[] Entries { get; }
 
-    /// <summary>The thresholds at the window's even offsets and at its odd ones, and then the waits likewise.</summary>
-    public int[] WindowEntries { get; } = new int[4 * HalfWindow];
-
     public int TimeExponent { get; }
 
     /// <summary>Almost always one table; see <see cref="WaitBand"/>.</summary>
     public static IEnumerable<StepTable> Bands(RateTable rates)
     {
-        var busiest = rates.BusiestWindow(WindowSize).First;
-        var window = busiest - ((busiest ^ rates.Start) & 1);
         double[] totals = [.. rates.Toward.Zip(rates.Away, (toward, away) => toward + away)];
-        return WaitBand.Split(totals).Select(band => new StepTable(rates, window, band));
+        return WaitBand.Split(totals).Select(band => new StepTable(rates, band));
     }
 
     /// <summary>A signed draw below it steps toward the target, one above it away; see <see cref="BreakTie"/>.</summary>
