@@ -13,7 +13,6 @@ internal sealed class Problem
     // So many states times events are checked before any work is planned.
     private const long EntriesScouted = 50_000;
 
-    private Truncation? truncation;
     private StateSpace? firstStates;
     private StateSpace? states;
     private Estimate? noStates;
@@ -68,12 +67,12 @@ internal sealed class Problem
 
     /// <summary>The states within the first bounds tried. They take a search and no solution, and so suit planning.</summary>
     /// <exception cref="NoAnswerException">There is no passage, or the states are too many.</exception>
-    public StateSpace FirstStates => states ?? (firstStates ??= Remember(() => (truncation = new(this)).FirstStates()));
+    public StateSpace FirstStates => states ?? (firstStates ??= Remember(FindFirstStates));
 
     /// <summary>The states within bounds that do not matter.</summary>
     /// <exception cref="NoAnswerException">There is no passage, the states are too many, or no bounds will do.</exception>
     public StateSpace States =>
-        states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? truncation!.ForMoments(first) : first);
+        states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? Truncation.ForMoments(first) : first);
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
     public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesScouted) is null;
@@ -83,6 +82,8 @@ internal sealed class Problem
 
     /// <summary>Equal wherever the same passage is asked for; null if there is none.</summary>
     public ContentKey? PassageKey => NoAnswer is null ? Passage?.Key ?? Key : null;
+
+    private Truncation Truncation => field ??= new(this);
 
     private bool IsOneDimensional => IsHomogeneous && Start is not null;
 
@@ -185,6 +186,12 @@ internal sealed class Problem
     public string DescribeTarget() => Question.Target?.ToFormula(Model.Definition).Text ?? "none";
 
     private StateSearch SearchWithoutBounds() => new(this, Array.ConvertAll(Question.Start, _ => long.MaxValue));
+
+    // One species on its way up needs no bound, and looking for one would slow a large grid.
+    private StateSpace FindFirstStates() =>
+        Question is { Start.Length: 1, Target: SizeExit { IsUpward: true } }
+            ? new(this, [Question.Ceiling(0)])
+            : Truncation.FirstStates();
 
     // The paper's job has millions of points, so it takes nothing but this.
     private Passage? FindPassage() =>

@@ -9,7 +9,7 @@ internal static class Benchmarks
         ["ssa-own"] = SimulationBenchmarks.OwnModelsAsync,
         ["everyday"] = _ => EverydayBenchmarks.RunAsync(),
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
-        ["exact-own"] = GridBenchmarks.OwnModelAsync,
+        ["exact-own"] = _ => GridBenchmarks.OwnModelAsync(),
         ["risks-and-time"] = _ => TransientBenchmarks.RunAsync(),
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),

@@ -40,7 +40,7 @@ internal static class GridBenchmarks
     }
 
     /// <summary>The Allee model's rates built in, and written out as one's own model.</summary>
-    public static async Task OwnModelAsync(Bench bench)
+    public static async Task OwnModelAsync()
     {
         const string Grid = """
             parameters:
@@ -53,8 +53,11 @@ internal static class GridBenchmarks
 
             """;
         const string Own = "model: {events: [{jump: 1, rate: r + B*n^2/(n + N)}, {jump: -1, rate: n}]}";
-        async Task<double> MicrosecondsAsync(string name, string text)
+
+        // Each in an empty database, or the second would look up all its points among those of the first.
+        static async Task<double> MicrosecondsAsync(string name, string text)
         {
+            await using var bench = await Bench.StartAsync();
             await bench.RunAsync("run", bench.Write($"{name}.yaml", text), "--threads", "1");
             var query =
                 $"select 1e6 * extract(epoch from finished_at - submitted_at) / points from sweep.sweeps where name = '{name}'";

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Formulas;
 
@@ -63,11 +64,13 @@ internal sealed record OwnModel : Model
     }
 
     // A rate below 0 makes its sum NaN, for the caller to find.
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TabulateColumns(long firstSize, Span<double> births, Span<double> deaths)
     {
         Span<double> variables = stackalloc double[Definition.Variables.Count];
         Span<double> column = stackalloc double[ColumnEvaluator.Length];
+        variables.Clear();
         Values.CopyTo(variables);
         for (var first = 0; first < births.Length; first += column.Length)
         {
@@ -77,11 +80,25 @@ internal sealed record OwnModel : Model
                 var each = Definition.Events[place];
                 var sums = (each.Changes[0].Size.Evaluate(variables) > 0 ? births : deaths).Slice(first, count);
                 ColumnEvaluator.Evaluate(each.Rate, variables, Definition.FirstSpecies, firstSize + first, count, column);
-                for (var i = 0; i < sums.Length; i++)
-                {
-                    sums[i] += column[i] >= 0 ? column[i] : double.NaN;
-                }
+                AddRates(column, sums);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddRates(Span<double> rates, Span<double> sums)
+    {
+        var i = 0;
+        for (; i + Vector<double>.Count <= sums.Length; i += Vector<double>.Count)
+        {
+            var rate = new Vector<double>(rates[i..]);
+            var isAllowed = Vector.GreaterThanOrEqual(rate, Vector<double>.Zero);
+            (new Vector<double>(sums[i..]) + Vector.ConditionalSelect(isAllowed, rate, Vector.Create(double.NaN))).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            sums[i] += rates[i] >= 0 ? rates[i] : double.NaN;
         }
     }
 
@@ -97,7 +114,7 @@ internal sealed record OwnModel : Model
             }
         }
 
-        foreach (var each in Definition.Events)
+        foreach (var each in Definition.HasPlainSteps ? [] : Definition.Events)
         {
             foreach (var change in each.Changes.Where(change => change.Kind is JumpKind.Geometric or JumpKind.Poisson))
             {

@@ -27,6 +27,7 @@ internal static class ExactSum
         return new(mean, variance, events);
     }
 
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (T Mean, T Variance, T Events) Sum<T>(Passage passage)
         where T : struct, IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>

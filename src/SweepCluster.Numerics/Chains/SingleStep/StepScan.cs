@@ -13,6 +13,7 @@ internal static class StepScan
 {
     /// <param name="top">The largest size of a passage down.</param>
     /// <returns>The far end, and whether the rates there lead past it; null if the search must decide.</returns>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (long FarEnd, bool LeadsPast)? Run(Problem problem, SizeExit target, long top)
     {
