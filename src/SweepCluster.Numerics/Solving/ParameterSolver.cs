@@ -21,10 +21,10 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     public const int TypicalEvaluations = (SolveRange.ScanIntervals / 2) + 8;
 
     // Making a problem and evaluating the condition.
-    private const double SecondsPerEvaluation = 3e-5;
+    private const double SecondsPerEvaluation = 8e-6;
 
     // Binding one's own model, and finding bounds for its states.
-    private const double SecondsPerOwnModel = 1e-4;
+    private const double SecondsPerOwnModel = 5e-5;
 
     // The sides of an equation that are further apart than this at neighbouring values have jumped past each other.
     private const double LargestMismatch = 1e-4;

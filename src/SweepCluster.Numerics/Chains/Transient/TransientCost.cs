@@ -14,7 +14,7 @@ internal sealed class TransientCost
     // What the other bounds and grids that are tried add, as a rule.
     private const double SolvesPerUnboundedSpecies = 3;
     private const double SolvesOfOneUnboundedSpecies = 1.5;
-    private const double SolvesOfNoise = 10;
+    private const double SolvesOfNoise = 6;
     private const double GrowthOfMemory = 8;
 
     private const double BytesPerTransition = 200;

@@ -24,7 +24,7 @@ internal sealed class ContinuumMethod(
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
 
     public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        (secondsPerPoint + (secondsPerState * problem.RequirePassage().Length)) * (problem.Model is AlleeModel ? 1 : 2);
+        (secondsPerPoint + (secondsPerState * problem.RequirePassage().Length)) * (problem.Model is AlleeModel ? 1 : 1.3);
 
     public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
         problem.RequirePassage() is { Length: > StateLimit } or { Transitions: > 100 * StateLimit }
