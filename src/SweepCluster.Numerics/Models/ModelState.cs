@@ -25,7 +25,11 @@ internal sealed class ModelState
     /// <summary>Whole numbers, except in the approximations.</summary>
     public Span<double> Sizes => variables.AsSpan(firstSpecies, speciesCount);
 
-    public ref double Time => ref variables[^2];
+    public ref double Time
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref variables[^2];
+    }
 
     /// <summary>The value of e.</summary>
     public ref double Environment => ref variables[^1];
@@ -53,7 +57,15 @@ internal sealed class ModelState
 
     /// <summary>To be asked only where the event's rate is not 0.</summary>
     /// <exception cref="ModelException">It is not whole, leads below 0, or is no probability.</exception>
-    public Jump Jump(ModelEvent source, Change change)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Jump Jump(ModelEvent source, Change change) =>
+        change is { Kind: JumpKind.Fixed, Size.Tree: Expression.Number { Value: var step } }
+        && Math.Abs(step) == 1
+        && variables[firstSpecies + change.Species] + step >= 0
+            ? new(JumpKind.Fixed, step)
+            : EvaluateJump(source, change);
+
+    private Jump EvaluateJump(ModelEvent source, Change change)
     {
         var value = change.Size.Evaluate(variables);
         var size = variables[firstSpecies + change.Species];

@@ -120,6 +120,7 @@ internal sealed class CurrentRun
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Clamp(int species)
     {
         if (State.Sizes[species] > ceilings[species])
@@ -129,6 +130,7 @@ internal sealed class CurrentRun
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CheckExits() =>
         Progress.Status = Progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
 

@@ -21,6 +21,7 @@ internal sealed class PathSimulator
     private readonly double[] leaveRates;
     private readonly double[] cumulativeRates;
     private readonly double[] jumps;
+    private readonly RateSums rates;
     private readonly CurrentRun current;
 
     /// <param name="wantsSqueeze">
@@ -37,6 +38,7 @@ internal sealed class PathSimulator
         Thinning = Thinning.For(model, wantsSqueeze);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         cumulativeRates = new double[events.Length];
+        rates = new(model);
         jumps = new double[problem.Question.Start.Length];
         current = new(problem, new(model, CountIdleStep));
         State = current.State;
@@ -108,7 +110,7 @@ internal sealed class PathSimulator
         problem.Cancellation.ThrowIfCancellationRequested();
         Random.Restart(stream, run);
         var value = noise is null ? 0 : noise.Sd * Random.Normal();
-        StartIn(environment is null ? 0 : Choose(environment.Shares, Random.Uniform()), value);
+        StartIn(environment is null ? 0 : Random.Choose(environment.Shares, 1), value);
     }
 
     /// <summary>Begins a run in this phase of a switching environment, or at this value of the noise.</summary>
@@ -176,9 +178,40 @@ internal sealed class PathSimulator
             return false;
         }
 
+        return (!ChangesBetweenEvents && !IsCutShort && TryOrdinaryStep(until)) || StepWithEveryCheck(until);
+    }
+
+    /// <inheritdoc cref="CurrentRun.Take"/>
+    public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
+
+    // An event at constant rates that comes before the time limit and the next date. Otherwise nothing changes.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryOrdinaryStep(double until)
+    {
+        var ownRate = rates.Sum(State, Progress.Phase, cumulativeRates);
+        var total = ownRate + LeaveRate;
+        var draw = new StepDraw(Random.State.NextBits);
+        var time = Progress.WaitingSince + (draw.Wait / total);
+        var choice = draw.Choice * total;
+        if (!(choice < total && time <= until && time < Schedule.DateAfter(Progress.DatesPassed)))
+        {
+            return false;
+        }
+
+        _ = Random.Bits();
+        MoveTo(time);
+        return TryEvent(choice, ownRate);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool StepWithEveryCheck(double until)
+    {
+        var isUnlimited = until == double.PositiveInfinity;
         while (!IsCutShort)
         {
-            var ownRate = Thinning is null ? SumRates() : Thinning.Bound(State, Random, ref Progress.Window);
+            var ownRate = Thinning is null
+                ? rates.Sum(State, Progress.Phase, cumulativeRates)
+                : Thinning.Bound(State, Random, ref Progress.Window);
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
             if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State))
             {
@@ -231,21 +264,6 @@ internal sealed class PathSimulator
         return false;
     }
 
-    /// <inheritdoc cref="CurrentRun.Take"/>
-    public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
-
-    private static int Choose(ReadOnlySpan<double> weights, double choice)
-    {
-        var chosen = 0;
-        for (var i = 0; i < weights.Length && choice >= 0; i++)
-        {
-            chosen = weights[i] > 0 ? i : chosen;
-            choice -= weights[i];
-        }
-
-        return chosen;
-    }
-
     private void CountIdleStep()
     {
         Progress.IdleSteps++;
@@ -261,19 +279,6 @@ internal sealed class PathSimulator
         {
             throw new OverBudgetException();
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double SumRates()
-    {
-        var sum = 0.0;
-        for (var i = 0; i < events.Length; i++)
-        {
-            sum += State.Rate(events[i]);
-            cumulativeRates[i] = sum;
-        }
-
-        return sum;
     }
 
     private void Pause(double time, VariatesState unused)
@@ -320,7 +325,7 @@ internal sealed class PathSimulator
         if (choice >= ownRate)
         {
             var moves = environment!.Moves[Progress.Phase];
-            var move = moves.Length == 1 ? 0 : Choose(Array.ConvertAll(moves, each => each.Rate), Random.Uniform() * LeaveRate);
+            var move = moves.Length == 1 ? 0 : Random.Choose(Array.ConvertAll(moves, each => each.Rate), LeaveRate);
             outcome = events.Length + move;
         }
         else

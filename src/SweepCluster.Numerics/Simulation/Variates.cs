@@ -72,6 +72,20 @@ internal sealed class Variates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Exponential() => -PortableMath.Log(Uniform());
 
+    /// <summary>An index, with a chance in proportion to its weight.</summary>
+    public int Choose(ReadOnlySpan<double> weights, double total)
+    {
+        var choice = Uniform() * total;
+        var chosen = 0;
+        for (var i = 0; i < weights.Length && choice >= 0; i++)
+        {
+            chosen = weights[i] > 0 ? i : chosen;
+            choice -= weights[i];
+        }
+
+        return chosen;
+    }
+
     /// <summary>Marsaglia's polar method, which gives two at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Normal()

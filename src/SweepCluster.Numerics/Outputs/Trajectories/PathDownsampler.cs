@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SweepCluster.Numerics.Outputs.Trajectories;
 
 /// <summary>
@@ -36,10 +38,15 @@ internal sealed class PathDownsampler
         spans = (mostRows - (mostRows / 5) - 2) / extremes.Length / (escape < end ? 2 : 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double time, ReadOnlySpan<double> values)
     {
         latest.Number++;
-        values.CopyTo(latest.Cells);
+        for (var i = 0; i < values.Length; i++)
+        {
+            latest.Cells[i] = values[i];
+        }
+
         latest.Cells[^1] = time;
         if (latest.Number < unthinned)
         {

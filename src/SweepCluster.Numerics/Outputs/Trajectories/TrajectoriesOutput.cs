@@ -23,7 +23,7 @@ internal sealed class TrajectoriesOutput : IOutput
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
     private const int StatesWatched = 1_000_000;
-    private const double SecondsToThin = 1e-7;
+    private const double SecondsToThin = 6e-8;
 
     public string Name => "trajectories";
 
