@@ -8,21 +8,6 @@ namespace SweepCluster.Benchmarks;
 /// <summary>Splitting where there is no exact solution to design by: its CPU time, its price and its error bars.</summary>
 internal static class SplittingBenchmarks
 {
-    private const string FutileCycle = """
-        model:
-          species: [E1, S, C1, E2, P, C2]
-          events:
-            - {reaction: E1 + S -> C1, mass_action: 1}
-            - {reaction: C1 -> E1 + S, mass_action: 1}
-            - {reaction: C1 -> E1 + P, mass_action: 0.1}
-            - {reaction: E2 + P -> C2, mass_action: 1}
-            - {reaction: C2 -> E2 + P, mass_action: 1}
-            - {reaction: C2 -> E2 + S, mass_action: 0.1}
-        start: {E1: 1, S: 50, E2: 1, P: 50}
-        target: P <= 25
-        methods: {splitting: {horizons: [100], precision: 0.05}}
-        """;
-
     private const string Seasons = """
         model:
           period: 4
@@ -44,7 +29,8 @@ internal static class SplittingBenchmarks
             """;
 
         Time("six patches, mean", sixPatches, 6.614418404, ReadMean);
-        Time("futile cycle, risk by 100", FutileCycle, Math.Log10(1.738153122e-7), ReadRisk);
+        var futileCycle = TransientBenchmarks.FutileCycle + "methods: {splitting: {horizons: [100], precision: 0.05}}";
+        Time("futile cycle, risk by 100", futileCycle, Math.Log10(1.738153122e-7), ReadRisk);
         Time("seasons, mean", Seasons, 4.244334747, ReadMean);
         return Task.CompletedTask;
     }

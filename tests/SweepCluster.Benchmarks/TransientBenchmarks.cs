@@ -7,7 +7,7 @@ namespace SweepCluster.Benchmarks;
 /// <summary>Exact risks, quantiles and distributions, also under time and noise: their CPU time, and the price of each.</summary>
 internal static class TransientBenchmarks
 {
-    private const string FutileCycle = """
+    public const string FutileCycle = """
         model:
           species: [E1, S, C1, E2, P, C2]
           events:

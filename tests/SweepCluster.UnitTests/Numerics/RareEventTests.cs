@@ -44,6 +44,18 @@ public class RareEventTests
         Assert.Equal(0, Statistics.Z(estimate, Problems[name]), Statistics.Sigmas);
     }
 
+    [Fact]
+    public void Splitting_allows_for_falls_back_that_no_replicate_drew()
+    {
+        var problem = Allee(5, 0.1, 20, start: 20);
+
+        var scores = Enumerable
+            .Range(0, 40)
+            .Select(seed => Statistics.Z(Answer("splitting", problem, seed, (Effort.Precision, 0.1)), problem));
+
+        Assert.InRange(scores.Count(z => Math.Abs(z) <= Risk.NormalQuantile), 37, 40);
+    }
+
     [Theory]
     [InlineData(5, 1, 20)]
     [InlineData(2, 0.001, 50)]

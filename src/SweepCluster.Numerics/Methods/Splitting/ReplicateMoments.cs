@@ -53,15 +53,8 @@ internal sealed class ReplicateMoments(int terms, Total[] totals, long samples)
         return Math.Max(0, sum) / (samples - 1);
     }
 
-    /// <summary>
-    /// The standard error that goes with a relative variance. It is widened by the first term of Edgeworth's series for the
-    /// Student ratio, at a skewness of about twice the cv, so that 1.96 of them cover as they should with few replicates too.
-    /// </summary>
-    public double RelativeError(double relativeVariance)
-    {
-        var squaredCv = relativeVariance * samples;
-        return SplittingMethod.RelativeError(relativeVariance, samples) * (1 + ((2 + (4 * squaredCv)) / (samples - 1)));
-    }
+    /// <inheritdoc cref="SplittingMethod.RelativeError"/>
+    public double RelativeError(double relativeVariance) => SplittingMethod.RelativeError(relativeVariance, samples);
 
     /// <summary>Whether (Σx²)²/Σx⁴, the number of replicates that the variance rests on, is too small to trust it.</summary>
     public bool IsCarriedByFew(int term)

@@ -57,8 +57,15 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     public static long CountReplicates(MethodSettings settings) =>
         (long?)settings.Find(Samples) ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * ReplicateCv);
 
-    public static double RelativeError(double relativeVariance, long samples) =>
-        Math.Sqrt(Math.Max(relativeVariance, LeastCv * LeastCv / samples));
+    /// <summary>
+    /// The standard error that goes with a relative variance. It is widened by the first term of Edgeworth's series for the
+    /// Student ratio, at a skewness of about twice the cv, so that 1.96 of them cover as they should with few replicates too.
+    /// </summary>
+    public static double RelativeError(double relativeVariance, long samples)
+    {
+        var squaredCv = relativeVariance * samples;
+        return Math.Sqrt(Math.Max(relativeVariance, LeastCv * LeastCv / samples)) * (1 + ((2 + (4 * squaredCv)) / (samples - 1)));
+    }
 
     public static string DescribeAlternative(Problem problem) =>
         problem.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";

@@ -14,6 +14,9 @@ internal sealed class GuidedDesign
     /// <summary>An outcome less likely than this is credited at every visit, in place of waiting for it to be drawn.</summary>
     public const double RareBelow = 1.0 / 256;
 
+    /// <summary>The most relative variance that the first leg's trials leave in a replicate.</summary>
+    public const double FirstLegVariance = Cv * Cv / TimeFactor;
+
     private const double Cv = SplittingMethod.ReplicateCv;
 
     // The times are cheap to find, so each gets this many times the precision, in variance, of the chance.

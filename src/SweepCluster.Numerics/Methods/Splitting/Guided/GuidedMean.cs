@@ -25,8 +25,11 @@ internal sealed class GuidedMean(Problem problem, double passageCv, LaneWidth wi
         var cycling = first.Chance * cycle.Time / cycle.Chance;
         var mean = first.Time + cycling;
         var w = (cycling / mean).ToDouble();
-        var error = SplittingMethod.RelativeError(cycle.Variance(w, -w) + first.Variance(1 - w, w), samples);
-        return Estimate.Ok(mean.Log10, relativeError: error);
+        var variance = cycle.Variance(w, -w) + first.Variance(1 - w, w);
+
+        // From a start past the threshold, the first legs may all miss the rare fall back, and so its variance.
+        variance = Math.Max(variance, GuidedDesign.FirstLegVariance / samples);
+        return Estimate.Ok(mean.Log10, relativeError: SplittingMethod.RelativeError(variance, samples));
     }
 
     public override Tally Sample(ContentKey stream, SampleRange range)
