@@ -8,7 +8,7 @@ namespace SweepCluster.Benchmarks;
 /// <summary>
 /// How often the 95% intervals of splitting hold the exact mean, chance or risk. A progress formula makes it do without the exact
 /// solution. Replicates are independent, so any few of a large pool are as good as a run with a seed of its own, and many such
-/// groups measure the coverage at a fraction of the cost. Under 92% it throws.
+/// groups measure the coverage at a fraction of the cost. A group that is skipped counts as a miss. Under 92% it throws.
 /// </summary>
 internal static class SplittingCoverage
 {
@@ -79,6 +79,11 @@ internal static class SplittingCoverage
         var truth = exact.Risks?[^1].Log10Probability ?? passage!.Value;
         double Score(Estimate estimate)
         {
+            if (estimate.Status != Status.Ok && estimate.Risks is null)
+            {
+                return double.NaN;
+            }
+
             var (log10, error) =
                 exact.Risks is not null ? SplittingBenchmarks.ReadRisk(estimate)
                 : problem.Question.Failure is null ? SplittingBenchmarks.ReadMean(estimate)
@@ -104,8 +109,9 @@ internal static class SplittingCoverage
 
         var pooled = Score(method.Summarise(pool.Aggregate((sum, each) => sum + each)));
         var percent = 100.0 * scores.Count(z => Math.Abs(z) < Risk.NormalQuantile) / Groups;
+        var rms = Math.Sqrt(scores.Where(double.IsFinite).Average(z => z * z));
         Console.WriteLine(
-            $"splitting, {name}: {percent:F1}% covered, rms z {Math.Sqrt(scores.Average(z => z * z)):F2}, "
+            $"splitting, {name}: {percent:F1}% covered, {scores.Count(double.IsNaN)} of {Groups} skipped, rms z {rms:F2}, "
                 + $"z of the whole pool {pooled:F2}, {(Environment.CpuUsage.TotalTime - start).TotalSeconds:F0} s"
         );
         return percent >= 92;
