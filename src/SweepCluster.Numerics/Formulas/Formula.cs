@@ -19,7 +19,8 @@ internal sealed partial class Formula(string text, Expression tree)
 
     public Expression Tree => tree;
 
-    public Evaluator Evaluate { get; } = ScalarCompiler.Compile(tree);
+    /// <summary>Its maker may give code of its own, which must have the same bits.</summary>
+    public Evaluator Evaluate { get; init; } = ScalarCompiler.Compile(tree);
 
     /// <summary>The positions of the names that it reads.</summary>
     public IReadOnlySet<int> Uses { get; } =

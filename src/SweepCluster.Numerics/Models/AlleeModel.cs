@@ -15,7 +15,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     public static IReadOnlyList<string> ParameterNames { get; } = ["B", "r", "N", "K"];
 
     public static ModelDefinition Shared { get; } =
-        new(ParameterNames, ["n"], [Step("birth", 1, "r + B*n*n/(n + N)"), Step("death", -1, "n + B/K*n*n")]);
+        new(ParameterNames, ["n"], [Step("birth", 1, "r + B*n*n/(n + N)", Births), Step("death", -1, "n + B/K*n*n", Deaths)]);
 
     public override ModelDefinition Definition => Shared;
 
@@ -85,6 +85,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
                 : "K is too small for a colonized state above the threshold; raise K or give a target"
         );
 
-    private static ModelEvent Step(string name, int jump, string rate) =>
-        new(0, name, Formula.Parse(rate, [.. ParameterNames, "n"]), [new(0, JumpKind.Fixed, Formula.Constant(jump))]);
+    // The formulas in plain code, which is several times as quick. The variables are B, r, N, K and n.
+    private static double Births(ReadOnlySpan<double> x) => x[1] + (x[0] * x[4] * x[4] / (x[4] + x[2]));
+
+    private static double Deaths(ReadOnlySpan<double> x) => x[4] + (x[0] / x[3] * x[4] * x[4]);
+
+    private static ModelEvent Step(string name, int jump, string text, Evaluator code)
+    {
+        var rate = new Formula(text, Formula.Parse(text, [.. ParameterNames, "n"]).Tree) { Evaluate = code };
+        return new(0, name, rate, [new(0, JumpKind.Fixed, Formula.Constant(jump))]);
+    }
 }

@@ -63,11 +63,13 @@ internal sealed class QsdOutput : IOutput
                 .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
         )
         {
-            var first = states.Chain.Marginal(species, masses).ToDictionary();
-            var rows = wider
-                .Chain.Marginal(species, widerMasses)
-                .Where(row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed))
-                .ToArray();
+            var rows = wider.Chain.Marginal(species, widerMasses);
+            if (isDistorted)
+            {
+                var first = states.Chain.Marginal(species, masses).ToDictionary();
+                rows = Array.FindAll(rows, row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed));
+            }
+
             yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)])
             {
                 Variable = name,
