@@ -73,8 +73,8 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
         double n = firstSize;
         for (var i = 0; i < births.Length; i++, n++)
         {
-            births[i] = R + (B * n * n / (n + N));
-            deaths[i] = n + (crowding * n * n);
+            births[i] = BirthRate(B, R, N, n);
+            deaths[i] = DeathRate(crowding, n);
         }
     }
 
@@ -85,10 +85,16 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
                 : "K is too small for a colonized state above the threshold; raise K or give a target"
         );
 
-    // The formulas in plain code, which is several times as quick. The variables are B, r, N, K and n.
-    private static double Births(ReadOnlySpan<double> x) => x[1] + (x[0] * x[4] * x[4] / (x[4] + x[2]));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double BirthRate(double b, double r, double scale, double n) => r + (b * n * n / (n + scale));
 
-    private static double Deaths(ReadOnlySpan<double> x) => x[4] + (x[0] / x[3] * x[4] * x[4]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double DeathRate(double crowding, double n) => n + (crowding * n * n);
+
+    // The formulas in plain code, which is several times as quick. The variables are B, r, N, K and n.
+    private static double Births(ReadOnlySpan<double> x) => BirthRate(x[0], x[1], x[2], x[4]);
+
+    private static double Deaths(ReadOnlySpan<double> x) => DeathRate(x[0] / x[3], x[4]);
 
     private static ModelEvent Step(string name, int jump, string text, Evaluator code)
     {

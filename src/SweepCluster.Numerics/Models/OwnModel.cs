@@ -93,7 +93,8 @@ internal sealed record OwnModel : Model
         {
             var rate = new Vector<double>(rates[i..]);
             var isAllowed = Vector.GreaterThanOrEqual(rate, Vector<double>.Zero);
-            (new Vector<double>(sums[i..]) + Vector.ConditionalSelect(isAllowed, rate, Vector.Create(double.NaN))).CopyTo(sums[i..]);
+            var sum = new Vector<double>(sums[i..]) + Vector.ConditionalSelect(isAllowed, rate, Vector.Create(double.NaN));
+            sum.CopyTo(sums[i..]);
         }
 
         for (; i < sums.Length; i++)
@@ -114,7 +115,12 @@ internal sealed record OwnModel : Model
             }
         }
 
-        foreach (var each in Definition.HasPlainSteps ? [] : Definition.Events)
+        if (Definition.HasPlainSteps)
+        {
+            return;
+        }
+
+        foreach (var each in Definition.Events)
         {
             foreach (var change in each.Changes.Where(change => change.Kind is JumpKind.Geometric or JumpKind.Poisson))
             {

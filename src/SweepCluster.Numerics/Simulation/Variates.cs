@@ -7,7 +7,10 @@ namespace SweepCluster.Numerics.Simulation;
 internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN)
 {
     /// <summary>What <see cref="Variates.Bits"/> returns in this state.</summary>
-    public ulong NextBits => BitOperations.RotateLeft(A + D, 23) + A;
+    public ulong NextBits => Output(A, D);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Output(ulong a, ulong d) => BitOperations.RotateLeft(a + d, 23) + a;
 }
 
 /// <summary>
@@ -55,7 +58,7 @@ internal sealed class Variates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Bits()
     {
-        var bits = BitOperations.RotateLeft(a + d, 23) + a;
+        var bits = VariatesState.Output(a, d);
         var ac = a ^ c;
         var bd = b ^ d;
         c = ac ^ (b << 17);

@@ -90,8 +90,8 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
     private SamplingPlan PlanTables(Problem problem, SsaDesign design)
     {
         var rates = problem.Passage is { IsSingleStep: true } passage ? RateTable.Of(passage) : null;
-        var share = rates?.BusiestWindow(StepWindow.SizeOf(NarrowWindow.Half)).Share ?? 0;
-        var hasWideWindow = rates is not null && StepWindow.SuitsWide(rates);
+        var share = rates is null ? 0 : StepWindow.FindNarrow(rates).Share;
+        var hasWideWindow = rates is not null && StepWindow.FindWide(rates) is not null;
         double Seconds(LaneWidth lanes) =>
             rates is null
                 ? SsaCost.SecondsPerJumpingSample(design.StepsPerRun, lanes)

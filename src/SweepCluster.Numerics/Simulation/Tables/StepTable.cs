@@ -8,7 +8,7 @@ internal sealed class StepTable
 {
     private readonly RateTable rates;
 
-    private StepTable(RateTable rates, WaitBand band)
+    private StepTable(RateTable rates, WaitBand band, int narrow, int? wide)
     {
         this.rates = rates;
         TimeExponent = band.TimeExponent;
@@ -21,8 +21,8 @@ internal sealed class StepTable
             Entries[index] = ((long)band.Waits[index] << 32) | threshold;
         }
 
-        Narrow = new(rates, this, NarrowWindow.Half);
-        Wide = StepWindow.SuitsWide(rates) ? new(rates, this, WideWindow.Half) : null;
+        Narrow = new(this, narrow, NarrowWindow.Half);
+        Wide = wide is { } first ? new(this, first, WideWindow.Half) : null;
     }
 
     public int Length => rates.Length;
@@ -43,8 +43,10 @@ internal sealed class StepTable
     /// <summary>Almost always one table; see <see cref="WaitBand"/>.</summary>
     public static IEnumerable<StepTable> Bands(RateTable rates)
     {
+        var narrow = StepWindow.FindNarrow(rates).First;
+        var wide = StepWindow.FindWide(rates);
         double[] totals = [.. rates.Toward.Zip(rates.Away, (toward, away) => toward + away)];
-        return WaitBand.Split(totals).Select(band => new StepTable(rates, band));
+        return WaitBand.Split(totals).Select(band => new StepTable(rates, band, narrow, wide));
     }
 
     /// <summary>A signed draw below it steps toward the target, one above it away; see <see cref="BreakTie"/>.</summary>

@@ -44,16 +44,16 @@ internal sealed unsafe class StepWindow
     private readonly int[] pinned;
     private readonly int toCacheLine;
 
-    public StepWindow(RateTable rates, StepTable table, int half)
+    /// <param name="busiest">The first of the states that it should hold.</param>
+    public StepWindow(StepTable table, int busiest, int half)
     {
-        var busiest = rates.BusiestWindow(SizeOf(half)).First;
-        First = busiest - ((busiest ^ rates.Start) & 1);
+        First = busiest - ((busiest ^ table.Start) & 1);
         Last = First + SizeOf(half) - 1;
         pinned = GC.AllocateArray<int>((4 * half) + (CacheLine / sizeof(int)), pinned: true);
         toCacheLine = (int)(-(long)Unsafe.AsPointer(ref pinned[0]) & (CacheLine - 1)) / sizeof(int);
         for (var offset = 0; offset < 2 * half; offset++)
         {
-            var index = Math.Clamp(First + offset, 0, rates.Length);
+            var index = Math.Clamp(First + offset, 0, table.Length);
             var place = (offset % 2 * half) + (offset / 2);
             Entries[place] = table.Threshold(index);
             Entries[place + (2 * half)] = table.Wait(index);
@@ -68,14 +68,24 @@ internal sealed unsafe class StepWindow
     /// <summary>The thresholds at its even offsets and at its odd ones, and then the waits likewise.</summary>
     public Span<int> Entries => pinned.AsSpan(toCacheLine);
 
-    public static int SizeOf(int half) => (2 * half) - 2;
+    /// <summary>The first state of the narrow window, and the window's share of the events.</summary>
+    public static (int First, double Share) FindNarrow(RateTable rates)
+    {
+        var busiest = rates.BusiestWindow(SizeOf(NarrowWindow.Half));
+        return (busiest.First, busiest.Share);
+    }
 
-    /// <summary>Whether blocks seldom leave the wide window. One that arrives goes on past the target, and may.</summary>
-    public static bool SuitsWide(RateTable rates)
+    /// <summary>
+    /// The first state of the wide window; null if blocks would often leave it, as one that goes on past the target may.
+    /// </summary>
+    public static int? FindWide(RateTable rates)
     {
         var size = SizeOf(WideWindow.Half);
         var busiest = rates.BusiestWindow(size);
         var holdsArrivals = rates.Length + ScalarTrajectory.BlockLength <= size;
-        return busiest.Share >= LeastWideShare && (holdsArrivals || busiest.EventsPerRun >= FewestEventsPerExit);
+        var suits = busiest.Share >= LeastWideShare && (holdsArrivals || busiest.EventsPerRun >= FewestEventsPerExit);
+        return suits ? busiest.First : null;
     }
+
+    private static int SizeOf(int half) => (2 * half) - 2;
 }
