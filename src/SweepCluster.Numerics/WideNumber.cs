@@ -118,4 +118,15 @@ internal static class WideSums
 {
     public static WideNumber Sum<T>(this IEnumerable<T> items, Func<T, WideNumber> term) =>
         items.Aggregate(default(WideNumber), (sum, item) => sum + term(item));
+
+    public static WideNumber Sum(this WideNumber[] terms)
+    {
+        var sum = default(WideNumber);
+        foreach (var term in terms)
+        {
+            sum += term;
+        }
+
+        return sum;
+    }
 }

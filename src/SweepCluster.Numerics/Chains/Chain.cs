@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -18,7 +19,7 @@ internal sealed class Chain
     private readonly ModelState source;
     private readonly int[] nodeOf;
     private readonly int[] stateOf;
-    private readonly int[] widths;
+    private readonly int[] tags;
     private readonly Dictionary<Change, (WideNumber[] Exactly, WideNumber[] AtLeast)> laws = [];
     private readonly int[] slotOf;
 
@@ -48,11 +49,8 @@ internal sealed class Chain
         source = new(problem.Model);
         var reach = new Reachability(search);
         var leadsToTarget = keepsAll ? null : reach.LeadingTo(StateSearch.Success);
-        var states = Enumerable.Range(0, search.NodeCount).Where(node => search.TagOf(node) == 0).ToArray();
-        if (Species == 1)
-        {
-            Array.Sort(Array.ConvertAll(states, node => (search.SizesOf(node)[0], search.PhaseOf(node))), states);
-        }
+        tags = new int[search.NodeCount];
+        var states = ListStates();
 
         nodeOf = Array.FindAll(states, node => leadsToTarget?[node] != false);
         stateOf = new int[search.NodeCount];
@@ -73,8 +71,12 @@ internal sealed class Chain
         cut = problem.Question.Failure is null || keepsAll ? Dropped : Failure;
         CanFail = Count < states.Length || problem.Question.Failure is not null;
         Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
-        widths = reach.CountLandings();
-        Transitions = nodeOf.Sum(node => (long)widths[node]);
+        var widths = reach.CountLandings();
+        foreach (var node in nodeOf)
+        {
+            Transitions += widths[node];
+        }
+
         slotOf = new int[Cut + 1];
     }
 
@@ -194,12 +196,44 @@ internal sealed class Chain
     }
 
     /// <summary>The state with these sizes and this phase, or −1.</summary>
-    public int Find(long[] row) => search.Find(row) is var node and >= 0 ? stateOf[node] : -1;
+    public int Find(ReadOnlySpan<long> row)
+    {
+        var node = search.Find(row);
+        return node < 0 ? -1 : stateOf[node];
+    }
 
     /// <exception cref="NoAnswerException">The states are too many.</exception>
     public static StateSearch Complete(StateSearch search) =>
         search.Run() is { } reason ? throw NoAnswerException.Skip($"{reason}; use fewer sizes, or ssa or splitting") : search;
 
+    // Fills in the tags too.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] ListStates()
+    {
+        var states = new List<int>(tags.Length);
+        for (var node = 0; node < tags.Length; node++)
+        {
+            tags[node] = search.TagOf(node);
+            if (tags[node] == 0)
+            {
+                states.Add(node);
+            }
+        }
+
+        var nodes = states.ToArray();
+        if (Species == 1 && problem.Model.Environment is null)
+        {
+            Array.Sort(Array.ConvertAll(nodes, node => search.SizesOf(node)[0]), nodes);
+        }
+        else if (Species == 1)
+        {
+            Array.Sort(Array.ConvertAll(nodes, node => (search.SizesOf(node)[0], search.PhaseOf(node))), nodes);
+        }
+
+        return nodes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int StateOf(int node) =>
         node switch
         {
@@ -209,10 +243,10 @@ internal sealed class Chain
             _ => stateOf[node],
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(int state, int node, WideNumber rate, List<Transition> row, int pastBound)
     {
-        if (node >= 0 && search.TagOf(node) != 0)
+        if (node >= 0 && tags[node] != 0)
         {
             FollowLine(state, node, rate, row, pastBound);
             return;
@@ -224,9 +258,11 @@ internal sealed class Chain
             return;
         }
 
-        if (slotOf[to] < row.Count && row[slotOf[to]].To == to)
+        var listed = CollectionsMarshal.AsSpan(row);
+        var slot = slotOf[to];
+        if (slot < listed.Length && listed[slot].To == to)
         {
-            row[slotOf[to]] = new(to, row[slotOf[to]].Rate + rate);
+            listed[slot] = new(to, listed[slot].Rate + rate);
         }
         else
         {
@@ -238,12 +274,12 @@ internal sealed class Chain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound)
     {
-        var tag = search.TagOf(stop);
+        var tag = tags[stop];
         var each = problem.Model.Definition.Events[search.LineOf(tag).Event];
         var change = each.Changes[search.LineOf(tag).Change];
         var (exactly, atLeast) = LawOf(state, each, change);
         var k = change.Kind == JumpKind.Geometric ? 1 : 0;
-        for (; stop >= 0 && search.TagOf(stop) == tag; k++)
+        for (; stop >= 0 && tags[stop] == tag; k++)
         {
             var edges = search.EdgesOf(stop);
             Follow(state, edges[0].To, rate * exactly[k], row, pastBound);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>The sums over a chain's states that several methods need.</summary>
@@ -12,7 +14,7 @@ internal static class ChainSums
         for (var state = 0; state < chain.Count; state++)
         {
             chain.ListTransitions(state, row);
-            foreach (var (to, rate) in row)
+            foreach (var (to, rate) in CollectionsMarshal.AsSpan(row))
             {
                 leaving[state] += rate;
                 toTarget[state] = to == chain.Target ? rate : toTarget[state];
@@ -35,11 +37,16 @@ internal static class ChainSums
         chain.Starts.Sum(start => new WideNumber(start.Share) * values[start.State]);
 
     /// <summary>Each size that a species has, in rising order, with the sum of its states' masses.</summary>
-    public static (long Size, WideNumber Mass)[] Marginal(this Chain chain, int species, WideNumber[] masses) =>
-        [
-            .. chain
-                .States.GroupBy(state => chain.SizesOf(state)[species])
-                .Select(states => (Size: states.Key, Mass: states.Sum(state => masses[state])))
-                .OrderBy(each => each.Size),
-        ];
+    public static (long Size, WideNumber Mass)[] Marginal(this Chain chain, int species, WideNumber[] masses)
+    {
+        var sums = new Dictionary<long, WideNumber>(chain.Species == 1 ? chain.Count : 0);
+        for (var state = 0; state < chain.Count; state++)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(sums, chain.SizesOf(state)[species], out _) += masses[state];
+        }
+
+        var sizes = sums.Keys.ToArray();
+        Array.Sort(sizes);
+        return Array.ConvertAll(sizes, size => (size, sums[size]));
+    }
 }

@@ -1,14 +1,15 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>Numbers rows of whole numbers in the order in which they are first seen.</summary>
-internal sealed class NodeTable(int width)
+internal sealed class NodeTable(int width, int expected = 64)
 {
-    private long[] rows = new long[64 * width];
+    private long[] rows = new long[BitOperations.RoundUpToPowerOf2((uint)expected) * width];
 
     // Open addressing, at most half full. A slot holds a row's number plus one.
-    private int[] slots = new int[128];
+    private int[] slots = new int[2 * BitOperations.RoundUpToPowerOf2((uint)expected)];
 
     public int Count { get; private set; }
 
@@ -45,11 +46,25 @@ internal sealed class NodeTable(int width)
         }
 
         var slot = (int)hash & (slots.Length - 1);
-        while (slots[slot] > 0 && !this[slots[slot] - 1].SequenceEqual(row))
+        while (slots[slot] > 0 && !Matches(slots[slot] - 1, row))
         {
             slot = (slot + 1) & (slots.Length - 1);
         }
 
         return slot;
+    }
+
+    // The rows are too short for the library's comparison to pay for its call.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Matches(int node, ReadOnlySpan<long> row)
+    {
+        var known = this[node];
+        var difference = 0L;
+        for (var i = 0; i < known.Length; i++)
+        {
+            difference |= known[i] ^ row[i];
+        }
+
+        return difference == 0;
     }
 }

@@ -41,6 +41,12 @@ internal sealed class Reachability(StateSearch search)
         var waiting = new Stack<int>();
         for (var first = counts.Length - 1; first >= 0; first--)
         {
+            if (!search.HasLines)
+            {
+                counts[first] = Math.Min(search.EdgesOf(first).Length, counts.Length);
+                continue;
+            }
+
             waiting.Push(first);
             while (waiting.TryPeek(out var node))
             {

@@ -45,7 +45,7 @@ internal sealed class StateSearch
     private readonly NodeTable nodes;
     private readonly List<JumpLine> lines = [default];
     private readonly Dictionary<JumpLine, int> tags = [];
-    private readonly List<Edge> edges = [];
+    private readonly List<Edge> edges;
     private readonly List<int> edgeEnds = [0];
 
     /// <param name="bounds">The largest size to search of each species.</param>
@@ -60,7 +60,11 @@ internal sealed class StateSearch
         ceilings = [.. Enumerable.Range(0, species).Select(problem.Question.Ceiling)];
         source = new(problem.Model);
         landing = new(problem.Model);
-        nodes = new(species + 2);
+
+        // One species mostly has the sizes between its start and its target.
+        var expected = (int)Math.Clamp(Math.Abs(problem.Target - problem.Start ?? 0), 64, 4096);
+        nodes = new(species + 2, expected);
+        edges = new(expected * Math.Min(events.Length, 4));
         IsCut = new bool[species];
         IsCapped = new bool[species];
         triggers = Triggers.Of(problem);
@@ -83,6 +87,8 @@ internal sealed class StateSearch
     /// <summary>For each species, whether a jump passes its max_size.</summary>
     public bool[] IsCapped { get; }
 
+    public bool HasLines => lines.Count > 1;
+
     public bool IsSingleStep { get; private set; }
 
     public ReadOnlySpan<long> SizesOf(int node) => nodes[node][..species];
@@ -92,10 +98,11 @@ internal sealed class StateSearch
     public int TagOf(int node) => (int)nodes[node][species + 1];
 
     /// <summary>The node of the state with these sizes and this phase, or −1.</summary>
-    public int Find(long[] row) => nodes.Find([.. row, 0]);
+    public int Find(ReadOnlySpan<long> row) => nodes.Find([.. row, 0]);
 
     public JumpLine LineOf(int tag) => lines[tag];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Edge> EdgesOf(int node) => CollectionsMarshal.AsSpan(edges)[edgeEnds[node]..edgeEnds[node + 1]];
 
     /// <summary>Equal for searches that found the same rates and jumps.</summary>
@@ -170,6 +177,7 @@ internal sealed class StateSearch
     }
 
     // Returns the tag of the event's first random change, or 0.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ApplyFixedChanges(int place, Span<long> row)
     {
         var tag = 0;
@@ -323,7 +331,8 @@ internal sealed class StateSearch
             }
         }
 
-        node = nodes.Find(row);
+        // A ceiling may have moved the row.
+        node = problem.Question.MaxSize is null ? -1 : nodes.Find(row);
         return node >= 0 ? node : nodes.Add(row);
     }
 

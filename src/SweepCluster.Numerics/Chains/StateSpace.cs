@@ -167,32 +167,37 @@ internal sealed class StateSpace
             ? 10_000 * SecondsPerOwnState
             : passage.Length * (passage.Model.Definition.HasPlainSteps ? SecondsPerStateScanned : SecondsPerOwnState);
 
-    /// <summary>The moments of those passages that are quicker solved side by side; null at the others.</summary>
-    public static PassageMoments?[] SolveTogether(IReadOnlyList<Passage?> passages)
+    /// <summary>Solves those passages that are quicker solved side by side, and hands over each one's place and moments.</summary>
+    public static void SolveTogether(Passage?[] passages, Action<int, PassageMoments> found)
     {
-        int[] suited =
-        [
-            .. Enumerable
-                .Range(0, passages.Count)
-                .Where(i => passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each)),
-        ];
-
-        // A vector takes as long as its longest passage.
-        Array.Sort(Array.ConvertAll(suited, i => passages[i]!.Target), suited);
-        var sorted = Array.ConvertAll(suited, i => passages[i]!);
-        var solved = new PassageMoments?[passages.Count];
-        var lanes = new PassageMoments[ExactLanes.Count];
-        for (var first = 0; first < suited.Length; first += ExactLanes.Count)
+        var suited = new List<int>(passages.Length);
+        for (var i = 0; i < passages.Length; i++)
         {
-            var count = Math.Min(ExactLanes.Count, suited.Length - first);
-            ExactLanes.Solve(sorted.AsSpan(first, count), lanes.AsSpan(0, count));
-            for (var lane = 0; lane < count; lane++)
+            if (passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each))
             {
-                solved[suited[first + lane]] = lanes[lane];
+                suited.Add(i);
             }
         }
 
-        return solved;
+        // A vector takes as long as its longest passage. A grid's points mostly come in order.
+        var places = suited.ToArray();
+        var targets = Array.ConvertAll(places, i => passages[i]!.Target);
+        if (targets.Where((target, i) => i > 0 && target < targets[i - 1]).Any())
+        {
+            Array.Sort(targets, places);
+        }
+
+        var sorted = Array.ConvertAll(places, i => passages[i]!);
+        var lanes = new PassageMoments[Math.Min(ExactLanes.Count, sorted.Length)];
+        for (var first = 0; first < sorted.Length; first += ExactLanes.Count)
+        {
+            var count = Math.Min(ExactLanes.Count, sorted.Length - first);
+            ExactLanes.Solve(sorted.AsSpan(first, count), lanes.AsSpan(0, count));
+            for (var lane = 0; lane < count; lane++)
+            {
+                found(places[first + lane], lanes[lane]);
+            }
+        }
     }
 
     public double PredictSeconds() =>
@@ -200,6 +205,15 @@ internal sealed class StateSpace
             ? PredictSeconds(Passage)
             : Cost!.Seconds + (Transitions * SecondsPerTransitionFound);
 
-    private PassageMoments Solve() =>
-        Passage is { IsSingleStep: true } ? SolveTogether([Passage])[0] ?? ExactSum.Solve(Passage) : PassageMoments.Of(Chain);
+    private PassageMoments Solve()
+    {
+        if (Passage is not { IsSingleStep: true })
+        {
+            return PassageMoments.Of(Chain);
+        }
+
+        PassageMoments? inLanes = null;
+        SolveTogether([Passage], (_, found) => inLanes = found);
+        return inLanes ?? ExactSum.Solve(Passage);
+    }
 }

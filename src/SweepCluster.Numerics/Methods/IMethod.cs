@@ -42,7 +42,7 @@ internal interface IDirectMethod : IMethod
     Estimate Solve(Problem problem, MethodSettings settings);
 
     /// <summary>The answers of <see cref="Solve"/> at problems that are quicker solved together; null at the others.</summary>
-    Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) => new Estimate?[problems.Count];
+    Estimate?[] SolveTogether(Problem?[] problems, MethodSettings settings) => new Estimate?[problems.Length];
 }
 
 /// <summary>Whatever pools numbered, independent samples, so that one point can be shared among workers.</summary>

@@ -133,7 +133,7 @@ internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[
         var others = Enumerable.Range(0, moves.Length).Where(phase => phase != root);
         var times = new RowElimination(moves.Length, List, [.. others]).Occupy(inflow);
         times[root] = new(1);
-        var total = times.Sum(time => time);
+        var total = times.Sum();
         return Array.ConvertAll(times, time => (time / total).ToDouble());
     }
 }

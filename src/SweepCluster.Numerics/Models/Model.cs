@@ -15,11 +15,11 @@ internal abstract record Model
     public abstract ContentKey Key { get; }
 
     /// <summary>The states between which the environment switches; null if it does not.</summary>
-    public MarkovEnvironment? Environment { get; init; }
+    public virtual MarkovEnvironment? Environment => null;
 
-    public Noise? Noise { get; init; }
+    public virtual Noise? Noise => null;
 
-    public double? Period { get; init; }
+    public virtual double? Period => null;
 
     public virtual Features Features => Definition.Features;
 

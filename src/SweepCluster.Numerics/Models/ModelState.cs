@@ -37,6 +37,7 @@ internal sealed class ModelState
     /// <summary>In the order of <see cref="ModelDefinition.Variables"/>.</summary>
     public ReadOnlySpan<double> Variables => variables;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(ReadOnlySpan<long> sizes)
     {
         for (var i = 0; i < speciesCount; i++)

@@ -13,8 +13,8 @@ internal sealed record OwnModel : Model
         Definition = definition;
         Values = values;
         Key = key;
-        Environment = (definition.Environment as SwitchingDefinition)?.Bind(values);
-        Noise = (definition.Environment as NoiseDefinition)?.Bind(values);
+        Switching = (definition.Environment as SwitchingDefinition)?.Bind(values);
+        OwnNoise = (definition.Environment as NoiseDefinition)?.Bind(values);
         if (definition.Period is var (line, formula))
         {
             Period = formula.Evaluate(values);
@@ -33,11 +33,24 @@ internal sealed record OwnModel : Model
 
     public override ContentKey Key { get; }
 
+    public override MarkovEnvironment? Environment => Switching;
+
+    public override Noise? Noise => OwnNoise;
+
+    public override double? Period { get; }
+
     public override Features Features =>
         (Definition.Features & ~(Features.Environment | Features.Noise))
         | Features.OwnModel
         | Features.Environment.If(Environment is not null)
         | Features.Noise.If(Noise is not null);
+
+    private MarkovEnvironment? Switching { get; init; }
+
+    private Noise? OwnNoise { get; init; }
+
+    /// <summary>The model with a switching environment, or with none, in place of its noise.</summary>
+    public OwnModel WithoutNoise(MarkovEnvironment? environment) => this with { Switching = environment, OwnNoise = null };
 
     public override void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
     {

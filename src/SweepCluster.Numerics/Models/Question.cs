@@ -83,9 +83,22 @@ internal sealed record ConditionExit(Formula Condition, int Line) : Exit
 /// <param name="MaxSize">For each species, the size at which a jump past it ends; null if no species has one.</param>
 internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null, long?[]? MaxSize = null)
 {
+    // The neighbouring points of a large grid mostly ask the same, and so share one object.
+    [ThreadStatic]
+    private static Question? latest;
+
     /// <summary>Of one species.</summary>
-    public static Question Between(long start, long? target, long? maxSize = null) =>
-        new([start], target is { } size ? SizeExit.From(start, size) : null, null, maxSize is null ? null : [maxSize]);
+    public static Question Between(long start, long? target, long? maxSize = null)
+    {
+        var known = latest;
+        if (known?.Start[0] == start && (known.Target as SizeExit)?.Size == target && known.MaxSize?[0] == maxSize)
+        {
+            return known;
+        }
+
+        var exit = target is { } size ? SizeExit.From(start, size) : null;
+        return latest = new([start], exit, null, maxSize is null ? null : [maxSize]);
+    }
 
     public long Ceiling(int species) => MaxSize?[species] ?? long.MaxValue;
 
@@ -114,6 +127,16 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
 
     public ContentKey Digest(Model model)
     {
+        // The random streams of one species' outputs start from this short form.
+        if (this is { Start: [var start], Failure: null } && Target is null or SizeExit)
+        {
+            var target = (Target as SizeExit)?.Size;
+            if (Target == Between(start, target).Target)
+            {
+                return model.Key.With("problem", start, target ?? -1, MaxSize?[0] ?? -1);
+            }
+        }
+
         var ceilings = Enumerable.Range(0, Start.Length).Select(Ceiling);
         var key = model.Key.With("problem", [.. Start.Concat(ceilings).Select(size => (double)size)]);
         foreach (var exit in new[] { Target, Failure })

@@ -21,7 +21,6 @@ internal sealed class PathSimulator
     private readonly double[] leaveRates;
     private readonly double[] cumulativeRates;
     private readonly double[] jumps;
-    private readonly RateSums rates;
     private readonly CurrentRun current;
 
     /// <param name="wantsSqueeze">
@@ -38,7 +37,6 @@ internal sealed class PathSimulator
         Thinning = Thinning.For(model, wantsSqueeze);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         cumulativeRates = new double[events.Length];
-        rates = new(model);
         jumps = new double[problem.Question.Start.Length];
         current = new(problem, new(model, CountIdleStep));
         State = current.State;
@@ -73,7 +71,10 @@ internal sealed class PathSimulator
 
     public IEventObserver? Observer { get; init; }
 
-    /// <summary>While the observer is called: for each event, the sum of the rates up to it.</summary>
+    /// <summary>Whether a wait has 52 random bits of its own. The vector kernel cannot reproduce such runs.</summary>
+    public bool HasPreciseWaits { get; init; }
+
+    /// <summary>For each event, the sum of the rates up to it in the state before the latest one.</summary>
     public ReadOnlySpan<double> CumulativeRates => cumulativeRates;
 
     /// <summary>The events of all runs so far.</summary>
@@ -94,6 +95,9 @@ internal sealed class PathSimulator
     public long RunLimit { get; set; } = long.MaxValue;
 
     public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
+
+    /// <inheritdoc cref="EventsBetweenChecks"/>
+    public bool IsCheckDue => Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
 
     /// <summary>Adds events that the vector kernel took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -172,46 +176,14 @@ internal sealed class PathSimulator
     public bool Step(double until = double.PositiveInfinity)
     {
         var isUnlimited = until == double.PositiveInfinity;
-        var isCheckDue = Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
-        if (Status != RunStatus.Open || (isUnlimited && isCheckDue && !SizeRanges.MayReachTarget(problem, State)))
+        if (Status != RunStatus.Open || (isUnlimited && IsCheckDue && !SizeRanges.MayReachTarget(problem, State)))
         {
             return false;
         }
 
-        return (!ChangesBetweenEvents && !IsCutShort && TryOrdinaryStep(until)) || StepWithEveryCheck(until);
-    }
-
-    /// <inheritdoc cref="CurrentRun.Take"/>
-    public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
-
-    // An event at constant rates that comes before the time limit and the next date. Otherwise nothing changes.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryOrdinaryStep(double until)
-    {
-        var ownRate = rates.Sum(State, Progress.Phase, cumulativeRates);
-        var total = ownRate + LeaveRate;
-        var draw = new StepDraw(Random.State.NextBits);
-        var time = Progress.WaitingSince + (draw.Wait / total);
-        var choice = draw.Choice * total;
-        if (!(choice < total && time <= until && time < Schedule.DateAfter(Progress.DatesPassed)))
-        {
-            return false;
-        }
-
-        _ = Random.Bits();
-        MoveTo(time);
-        return TryEvent(choice, ownRate);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool StepWithEveryCheck(double until)
-    {
-        var isUnlimited = until == double.PositiveInfinity;
         while (!IsCutShort)
         {
-            var ownRate = Thinning is null
-                ? rates.Sum(State, Progress.Phase, cumulativeRates)
-                : Thinning.Bound(State, Random, ref Progress.Window);
+            var ownRate = Thinning is null ? SumRates() : Thinning.Bound(State, Random, ref Progress.Window);
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
             if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State))
             {
@@ -219,7 +191,7 @@ internal sealed class PathSimulator
             }
 
             var unused = Random.State;
-            var draw = new StepDraw(Random.Bits());
+            var draw = HasPreciseWaits ? StepDraw.Precise(Random) : StepDraw.Of(Random.Bits());
             var total = ownRate + LeaveRate;
             var next = Progress.WaitingSince + (draw.Wait / total);
             if (!double.IsFinite(total) || (isUnlimited && total > 0 && Thinning is null && !double.IsFinite(next)))
@@ -264,6 +236,27 @@ internal sealed class PathSimulator
         return false;
     }
 
+    /// <inheritdoc cref="CurrentRun.Take"/>
+    public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
+
+    /// <summary>Takes an event that is known to change nothing but the sizes, and to leave the run open.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Repeat(double time, ReadOnlySpan<long> sizes)
+    {
+        State.Time = time;
+        Progress.WaitingSince = time;
+        CountEvent();
+        State.MoveTo(sizes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountEvent()
+    {
+        CountSteps(1);
+        Events++;
+        Progress.Events++;
+    }
+
     private void CountIdleStep()
     {
         Progress.IdleSteps++;
@@ -279,6 +272,19 @@ internal sealed class PathSimulator
         {
             throw new OverBudgetException();
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SumRates()
+    {
+        var sum = 0.0;
+        for (var i = 0; i < events.Length; i++)
+        {
+            sum += State.Rate(events[i]);
+            cumulativeRates[i] = sum;
+        }
+
+        return sum;
     }
 
     private void Pause(double time, VariatesState unused)
@@ -318,10 +324,8 @@ internal sealed class PathSimulator
             return false;
         }
 
-        CountSteps(1);
-        Events++;
-        Progress.Events++;
-        var outcome = 0;
+        CountEvent();
+        int outcome;
         if (choice >= ownRate)
         {
             var moves = environment!.Moves[Progress.Phase];
@@ -330,12 +334,7 @@ internal sealed class PathSimulator
         }
         else
         {
-            // Counted without a branch, which would be mispredicted half the time.
-            foreach (var rate in cumulativeRates)
-            {
-                outcome += choice >= rate ? 1 : 0;
-            }
-
+            outcome = StepDraw.FindOutcome(choice, cumulativeRates);
             current.DrawJumps(events[outcome], Random, jumps);
         }
 

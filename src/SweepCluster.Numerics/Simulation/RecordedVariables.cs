@@ -10,6 +10,8 @@ internal sealed class RecordedVariables(ModelDefinition definition)
 
     public string[] Names { get; } = [.. definition.Species, .. definition.Observables.Select(each => each.Name)];
 
+    public int Species => definition.Species.Count;
+
     public bool HasFormulas => observables.Length > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,13 +19,5 @@ internal sealed class RecordedVariables(ModelDefinition definition)
     {
         var sizes = state.Sizes;
         return variable < sizes.Length ? sizes[variable] : state.Evaluate(observables[variable - sizes.Length].Formula);
-    }
-
-    public void Read(ModelState state, Span<double> values)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = Read(state, i);
-        }
     }
 }

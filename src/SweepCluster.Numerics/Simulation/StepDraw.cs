@@ -3,25 +3,42 @@ using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;
 
-/// <summary>
-/// The two random numbers of one step, from 64 bits. The choice has the top 52, so that no rare event is rounded away. The wait
-/// has the bottom 32, and so is independent of the choice to 2^-32.
-/// </summary>
-internal readonly struct StepDraw(ulong bits)
+/// <summary>The two random numbers of one step.</summary>
+/// <param name="Wait">Exponential with mean 1, and never 0.</param>
+/// <param name="Choice">Uniform between 0 and 1, and never either.</param>
+internal readonly record struct StepDraw(double Wait, double Choice)
 {
     public const long BitsOfOne = 0x3FF0000000000000;
 
     /// <summary>Taken from a number in [1, 2), it leaves the midpoint of one of 2^52 cells.</summary>
     public const double AlmostOne = 1 - (1.0 / (1L << 53));
 
-    /// <summary>Uniform between 0 and 1, and never either.</summary>
-    public double Choice => BitConverter.UInt64BitsToDouble((bits >> 12) | BitsOfOne) - AlmostOne;
+    /// <summary>
+    /// From 64 bits. The choice has the top 52, so that no rare event is rounded away. The wait has the bottom 32, and so is
+    /// independent of the choice to 2^-32.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static StepDraw Of(ulong bits) =>
+        new(
+            Exponential(WaitingTime.Uniform(new Lanes32((int)bits))).AsSingle,
+            BitConverter.UInt64BitsToDouble((bits >> 12) | BitsOfOne) - AlmostOne
+        );
 
-    /// <summary>Exponential with mean 1, and never 0.</summary>
-    public double Wait
+    /// <summary>From two draws, so that the wait has all the digits of a double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static StepDraw Precise(Variates random) => new(random.Exponential(), random.Uniform());
+
+    /// <summary>The event in whose share a choice lies. It takes no branch, which would be mispredicted half the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int FindOutcome(double choice, ReadOnlySpan<double> cumulativeRates)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Exponential(WaitingTime.Uniform(new Lanes32((int)bits))).AsSingle;
+        var outcome = 0;
+        foreach (var rate in cumulativeRates)
+        {
+            outcome += choice >= rate ? 1 : 0;
+        }
+
+        return outcome;
     }
 
     /// <summary>The waits as singles. The least, where the uniform rounds to 1, is far below the logarithm's own error.</summary>

@@ -254,7 +254,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     }
 
     // Each formula after those that it reads.
-    private static List<int> OrderFormulas(Parameter[] parameters)
+    private static int[] OrderFormulas(Parameter[] parameters)
     {
         var order = new List<int>();
         var path = new List<int>();
@@ -282,7 +282,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         }
 
         Enumerable.Range(0, parameters.Length).ToList().ForEach(Visit);
-        return order;
+        return [.. order];
     }
 
     /// <param name="Violation">What a value must be, if it is not that; otherwise null.</param>

@@ -24,7 +24,7 @@ internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? For
 /// <param name="Rows">Of the points file or the sample, or else 1. Each meets every combination of the other axes.</param>
 internal sealed record ParameterSet(
     IReadOnlyList<Parameter> All,
-    IReadOnlyList<int> FormulaOrder,
+    int[] FormulaOrder,
     long Rows = 1,
     PointTable? Table = null
 )
@@ -71,9 +71,8 @@ internal sealed record ParameterSet(
             values[position] = All[position].Axis![index];
         }
 
-        for (var i = 0; i < FormulaOrder.Count; i++)
+        foreach (var position in FormulaOrder)
         {
-            var position = FormulaOrder[i];
             var formulas = All[position].Formulas;
             values[position] = formulas[formulas.Count > 1 ? (int)values[position] : 0].Evaluate(values) + 0.0;
         }

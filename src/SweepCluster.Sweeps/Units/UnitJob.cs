@@ -116,18 +116,25 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     private PointResult[] SolveAll(PriorWork prior)
     {
         var results = new PointResult[points.Length * requests.Length];
+        var problems = new Problem?[points.Length];
         foreach (var (place, request) in requests.Index())
         {
-            var known = Array.ConvertAll(points, point => prior.Results.GetValueOrDefault((point.Index, request.Method.Name)));
-            var together = ((IDirectMethod)request.Method).SolveTogether(
-                [.. points.Select((point, i) => known[i] is null ? point.Problem : null)],
-                request.Settings
-            );
-            foreach (var (i, point) in points.Index())
+            var name = request.Method.Name;
+            for (var i = 0; i < points.Length; i++)
+            {
+                var isKnown = prior.Results.TryGetValue((points[i].Index, name), out results[(i * requests.Length) + place]!);
+                problems[i] = isKnown ? null : points[i].Problem;
+            }
+
+            var together = ((IDirectMethod)request.Method).SolveTogether(problems, request.Settings);
+            for (var i = 0; i < points.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                results[(i * requests.Length) + place] = known[i]
-                    ?? new(point.Index, request.Method.Name, together[i] ?? request.Solve(point.Problem), ProgramVersion.Text);
+                if (problems[i] is { } problem)
+                {
+                    var estimate = together[i] ?? request.Solve(problem);
+                    results[(i * requests.Length) + place] = new(points[i].Index, name, estimate, ProgramVersion.Text);
+                }
             }
         }
 

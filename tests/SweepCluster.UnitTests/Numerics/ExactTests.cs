@@ -55,17 +55,18 @@ public class ExactTests
             .ForAll(
                 150,
                 passages =>
-                    Assert.All(
-                        StateSpace.SolveTogether(passages).OfType<PassageMoments>(),
-                        (moments, i) =>
-                        {
-                            var wide = ExactSum.SolveWide(passages[i]);
-                            Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
-                            Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
-                            Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
-                            Assert.Equal(StateSpace.SolveTogether([passages[i]])[0]!.Value.ToEstimate(), moments.ToEstimate());
-                        }
-                    )
+                {
+                    var together = SolveTogether(passages);
+                    Assert.Equal(passages.Length, together.Count);
+                    foreach (var (i, moments) in together)
+                    {
+                        var wide = ExactSum.SolveWide(passages[i]);
+                        Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
+                        Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
+                        Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
+                        Assert.Equal(SolveTogether([passages[i]])[0].ToEstimate(), moments.ToEstimate());
+                    }
+                }
             );
 
     [Theory]
@@ -182,4 +183,11 @@ public class ExactTests
                     );
                 }
             );
+
+    private static Dictionary<int, PassageMoments> SolveTogether(Passage[] passages)
+    {
+        var found = new Dictionary<int, PassageMoments>();
+        StateSpace.SolveTogether(passages, found.Add);
+        return found;
+    }
 }

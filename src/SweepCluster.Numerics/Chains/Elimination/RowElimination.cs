@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SweepCluster.Numerics.Chains.Elimination;
@@ -16,10 +17,10 @@ internal sealed class RowElimination : IElimination
     private readonly int[] order;
     private readonly int[] places;
     private readonly WideNumber[] pivots;
-    private readonly List<Transition> onward = [];
-    private readonly List<Transition> inflows = [];
-    private readonly List<int> onwardEnds = [0];
-    private readonly List<int> inflowEnds = [0];
+    private readonly List<Transition> onward;
+    private readonly List<Transition> inflows;
+    private readonly List<int> onwardEnds;
+    private readonly List<int> inflowEnds;
 
     private readonly WideNumber[] work;
     private readonly List<Transition> row = [];
@@ -28,14 +29,20 @@ internal sealed class RowElimination : IElimination
 
     /// <param name="states">One more than the highest state.</param>
     /// <param name="order">The states to take out. From each of them an exit must be certain.</param>
+    /// <param name="transitions">About how many the states have, if that is known.</param>
     /// <exception cref="NoAnswerException">The chain fills in past the limit.</exception>
-    public RowElimination(int states, Action<int, List<Transition>> listTransitions, int[] order)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RowElimination(int states, Action<int, List<Transition>> listTransitions, int[] order, long transitions = 0)
     {
         this.listTransitions = listTransitions;
         this.order = order;
         places = new int[states];
         pivots = new WideNumber[states];
         work = new WideNumber[states];
+        onward = new(order.Length);
+        inflows = new((int)Math.Clamp(transitions - order.Length, 0, MostInflowsKept));
+        onwardEnds = new(order.Length + 1) { 0 };
+        inflowEnds = new(order.Length + 1) { 0 };
         Array.Fill(places, int.MaxValue);
         for (var place = 0; place < order.Length; place++)
         {
@@ -45,14 +52,18 @@ internal sealed class RowElimination : IElimination
         foreach (var state in order)
         {
             Reduce(state);
-            foreach (var to in later)
+            var destinations = CollectionsMarshal.AsSpan(later);
+            foreach (var to in destinations)
             {
                 pivots[state] += to == state ? default : work[to];
             }
 
-            foreach (var to in later.Where(to => to != state))
+            foreach (var to in destinations)
             {
-                onward.Add(new(to, work[to] / pivots[state]));
+                if (to != state)
+                {
+                    onward.Add(new(to, work[to] / pivots[state]));
+                }
             }
 
             onwardEnds.Add(
@@ -71,15 +82,22 @@ internal sealed class RowElimination : IElimination
     }
 
     /// <summary>From the largest size down, which keeps to the band even with catastrophes and leaves groups no fill.</summary>
-    public static RowElimination Of(Chain chain, int except = -1) =>
-        new(chain.Length, chain.ListTransitions, [.. chain.States.Reverse().Where(state => state != except)]);
+    public static RowElimination Of(Chain chain, int except = -1)
+    {
+        var order = chain.States.ToList();
+        order.Remove(except);
+        order.Reverse();
+        return new(chain.Length, chain.ListTransitions, [.. order], chain.Transitions);
+    }
 
     /// <summary>From a state, the probabilities of the first state met that is an exit or is taken out after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Transition> Onward(int state) =>
         CollectionsMarshal.AsSpan(onward)[onwardEnds[places[state]]..onwardEnds[places[state] + 1]];
 
     /// <summary>From each state, the mean reward until the step of <see cref="Onward"/>.</summary>
     /// <param name="reward">Per unit of time in a state.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideNumber[] ExpectOnward(Func<int, WideNumber> reward)
     {
         var means = new WideNumber[places.Length];
@@ -112,6 +130,7 @@ internal sealed class RowElimination : IElimination
     }
 
     /// <summary>The chance of each state being met before any that comes after it in the order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideNumber[] Arrivals(WideNumber[] initial)
     {
         WideNumber[] masses = [.. initial];
@@ -126,6 +145,7 @@ internal sealed class RowElimination : IElimination
         return masses;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideNumber[] Occupy(WideNumber[] initial)
     {
         var flows = Arrivals(initial);
@@ -155,28 +175,23 @@ internal sealed class RowElimination : IElimination
 
     // Passes the state's rates on through the states taken out before it. What goes into those is left in `earlier`, and what
     // comes out in `work`, at the states listed in `later`.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reduce(int state)
     {
-        later.ForEach(to => work[to] = default);
+        foreach (var to in CollectionsMarshal.AsSpan(later))
+        {
+            work[to] = default;
+        }
+
         later.Clear();
         earlier.Clear();
         var own = places[state];
         var first = places[state];
-        void Add(int to, WideNumber rate)
-        {
-            if (places[to] >= own && work[to].IsZero)
-            {
-                later.Add(to);
-            }
-
-            work[to] += rate;
-        }
-
         listTransitions(state, row);
         foreach (var (to, rate) in CollectionsMarshal.AsSpan(row))
         {
             first = Math.Min(first, places[to]);
-            Add(to, rate);
+            Add(to, rate, own);
         }
 
         foreach (var through in order.AsSpan(first..own))
@@ -187,9 +202,20 @@ internal sealed class RowElimination : IElimination
                 work[through] = default;
                 foreach (var (to, chance) in Onward(through))
                 {
-                    Add(to, rate * chance);
+                    Add(to, rate * chance, own);
                 }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int to, WideNumber rate, int ownPlace)
+    {
+        if (places[to] >= ownPlace && work[to].IsZero)
+        {
+            later.Add(to);
+        }
+
+        work[to] += rate;
     }
 }

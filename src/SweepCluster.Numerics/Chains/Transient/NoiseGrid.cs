@@ -29,7 +29,7 @@ internal static class NoiseGrid
     /// <exception cref="NoAnswerException">The rates change too often with the noise.</exception>
     public static Problem Discretise(Problem problem, int points = FewestPoints, double reach = UsualReach)
     {
-        if (problem.Model.Noise is not { } noise)
+        if (problem.Model is not OwnModel { Noise: { } noise } model)
         {
             return problem;
         }
@@ -37,7 +37,7 @@ internal static class NoiseGrid
         var matters = noise.Sd > 0 && problem.Model.Definition.Reads(problem.Model.Definition.EnvironmentPosition);
         var cells = matters ? new NoiseMesh(problem, reach).Cells(points) : null;
         var environment = cells is null ? null : ToEnvironment(noise, [.. cells.Where(cell => Math.Abs(cell.Centre) < reach)]);
-        return new(problem.Model with { Environment = environment, Noise = null }, problem.Question, problem.Cancellation);
+        return new(model.WithoutNoise(environment), problem.Question, problem.Cancellation);
     }
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>

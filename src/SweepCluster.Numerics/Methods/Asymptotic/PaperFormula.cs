@@ -44,10 +44,10 @@ internal static class PaperFormula
     public static double LogAbsGamma(Complex z)
     {
         var squares = 1.0;
-        static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-        for (; Square(z) < 15 * 15; z += 1)
+        var imaginarySquare = z.Imaginary * z.Imaginary;
+        for (; (z.Real * z.Real) + imaginarySquare < 15 * 15; z += 1)
         {
-            squares *= Square(z);
+            squares *= (z.Real * z.Real) + imaginarySquare;
         }
 
         var inverse = 1 / z;

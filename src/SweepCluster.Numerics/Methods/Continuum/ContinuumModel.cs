@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
@@ -35,8 +36,7 @@ internal sealed class ContinuumModel
 
     public double Rate(int which, double x)
     {
-        Problem.Cancellation.ThrowIfCancellationRequested();
-        state.Sizes[0] = Passage.SizeAt(x);
+        MoveTo(x);
         return state.Evaluate(events[which].Rate);
     }
 
@@ -49,13 +49,14 @@ internal sealed class ContinuumModel
 
     public (double Drift, double Diffusion) At(double x)
     {
+        MoveTo(x);
         var drift = 0.0;
         var diffusion = 0.0;
         for (var i = 0; i < events.Length; i++)
         {
-            var rate = Rate(i, x);
-            drift = drift + (rate * moments[i].Mean);
-            diffusion = diffusion + (0.5 * rate * moments[i].Square);
+            var rate = state.Evaluate(events[i].Rate);
+            drift += rate * moments[i].Mean;
+            diffusion += 0.5 * rate * moments[i].Square;
         }
 
         return (drift, diffusion);
@@ -150,5 +151,12 @@ internal sealed class ContinuumModel
             ),
             _ => throw NoAnswerException.Skip("the drift has several thresholds short of the target; use exact"),
         };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveTo(double x)
+    {
+        Problem.Cancellation.ThrowIfCancellationRequested();
+        state.Sizes[0] = Passage.SizeAt(x);
     }
 }

@@ -16,8 +16,13 @@ internal static class Matching
     {
         var passage = model.Passage;
         var threshold = model.FindBarrier().Threshold;
-        var weights = ZeroFlux(model.Problem.States.Chain, passage.IsUpward);
-        WideNumber At(long index) => weights.GetValueOrDefault((long)passage.SizeAt(index));
+        var chain = model.Problem.States.Chain;
+        var weights = ZeroFlux(chain, passage.IsUpward);
+        WideNumber At(long index)
+        {
+            var state = chain.Find([(long)passage.SizeAt(index), 0]);
+            return state < 0 ? default : weights[state];
+        }
 
         var first = (long)Math.Clamp(Math.Floor(threshold) - 1, 0, Math.Max(0, passage.Length - PointsInterpolated));
         var states = Enumerable.Range(0, PointsInterpolated).Select(i => (double)(first + i)).ToArray();
@@ -36,9 +41,9 @@ internal static class Matching
         return logMean;
     }
 
-    // By size, and up to a factor: the stationary law when a jump to the target ends just short of it. That is the time spent in
+    // By state, and up to a factor: the stationary law when a jump to the target ends just short of it. That is the time spent in
     // each state between two visits to this last one.
-    private static Dictionary<long, WideNumber> ZeroFlux(Chain chain, bool isUpward)
+    private static WideNumber[] ZeroFlux(Chain chain, bool isUpward)
     {
         var last = isUpward ? chain.Count - 1 : 0;
         var row = new List<Transition>();
@@ -47,6 +52,6 @@ internal static class Matching
         row.ForEach(transition => inflow[transition.To] = transition.Rate);
         var times = IElimination.Of(chain, except: last).Occupy(inflow);
         times[last] = new(1);
-        return chain.States.ToDictionary(state => chain.SizesOf(state)[0], state => times[state]);
+        return times;
     }
 }

@@ -75,13 +75,17 @@ internal sealed class ExactMethod : IDirectMethod
             : Attempt(() => WithRisks(estimate, problem, horizons), why => estimate.WithNote($"no exact risks: {why.Reason}"));
     }
 
-    public Estimate?[] SolveTogether(IReadOnlyList<Problem?> problems, MethodSettings settings) =>
-        settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length > 0
-            ? new Estimate?[problems.Count]
-            : Array.ConvertAll(
-                StateSpace.SolveTogether([.. problems.Select(problem => problem?.Passage)]),
-                moments => moments?.ToEstimate()
-            );
+    public Estimate?[] SolveTogether(Problem?[] problems, MethodSettings settings)
+    {
+        var estimates = new Estimate?[problems.Length];
+        if (settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length == 0)
+        {
+            var passages = Array.ConvertAll(problems, problem => problem?.Passage);
+            StateSpace.SolveTogether(passages, (place, moments) => estimates[place] = moments.ToEstimate());
+        }
+
+        return estimates;
+    }
 
     // A model that makes no sense has no answer of any kind.
     private static T Attempt<T>(Func<T> answer, Func<Estimate, T> refusal)

@@ -90,7 +90,7 @@ internal static class ExactPassage
             return null;
         }
 
-        var share = (touches.Sum(each => each) / known.Probability).ToDouble();
+        var share = (touches.Sum() / known.Probability).ToDouble();
         return share < Tolerance * shares.Min(each => Math.Min(each, 1 - each)) ? problem.States.Bounds : null;
     }
 

@@ -97,7 +97,7 @@ internal sealed class QsdOutput : IOutput
             chain.Cancellation.ThrowIfCancellationRequested();
             var before = masses;
             var times = elimination.Occupy(masses);
-            var total = times.Sum(time => time);
+            var total = times.Sum();
             masses = Array.ConvertAll(times, time => time / total);
             if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
             {

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Outputs.Trajectories;
 
@@ -12,6 +14,7 @@ internal sealed class PathDownsampler
     // The extremes of more species would leave too few spans.
     private const int MostSpeciesWatched = 4;
 
+    private readonly RecordedVariables variables;
     private readonly List<double[]> rows = [];
     private readonly long unthinned;
     private readonly int spans;
@@ -19,35 +22,34 @@ internal sealed class PathDownsampler
     private readonly double end;
 
     // For each watched species, the row with its smallest size in this span and the row with its largest.
-    private readonly Row[] extremes;
+    private readonly (Row Smallest, Row Largest)[] extremes;
     private readonly Row latest;
     private long keptUpTo = -1;
     private int span = -1;
 
     /// <param name="events">The rows that the whole path has.</param>
-    public PathDownsampler(int species, int variables, int mostRows, long events, double escape, double end)
+    public PathDownsampler(RecordedVariables variables, int mostRows, long events, double escape, double end)
     {
+        this.variables = variables;
         this.escape = escape;
         this.end = end;
         unthinned = events < mostRows ? events : mostRows / 5;
-        latest = new(variables);
-        var watched = Math.Min(species, Math.Clamp(mostRows / 100, 1, MostSpeciesWatched));
-        extremes = [.. Enumerable.Range(0, 2 * watched).Select(_ => new Row(variables))];
+        var columns = variables.Names.Length + 1;
+        latest = new(columns);
+        var watched = Math.Min(variables.Species, Math.Clamp(mostRows / 100, 1, MostSpeciesWatched));
+        extremes = [.. Enumerable.Range(0, watched).Select(_ => (new Row(columns), new Row(columns)))];
 
         // There must be room for the last event and the end.
-        spans = (mostRows - (mostRows / 5) - 2) / extremes.Length / (escape < end ? 2 : 1);
+        spans = (mostRows - (mostRows / 5) - 2) / (2 * watched) / (escape < end ? 2 : 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(double time, ReadOnlySpan<double> values)
+    public void See(ModelState state)
     {
+        var time = state.Time;
+        var values = latest.Cells;
+        Read(state, values);
         latest.Number++;
-        for (var i = 0; i < values.Length; i++)
-        {
-            latest.Cells[i] = values[i];
-        }
-
-        latest.Cells[^1] = time;
         if (latest.Number < unthinned)
         {
             Keep(latest);
@@ -55,43 +57,62 @@ internal sealed class PathDownsampler
         }
 
         var isWaiting = time <= escape;
-        var share = isWaiting ? time / escape : (time - escape) / (end - escape);
-        var current = Math.Min(spans - 1, (int)(share * spans)) + (isWaiting ? 0 : spans);
-        var isNewSpan = current != span;
-        if (isNewSpan)
+        var share = isWaiting ? time / Math.Max(escape, double.Epsilon) : (time - escape) / (end - escape);
+        var current = Math.Min(spans - 1, double.ConvertToIntegerNative<int>(share * spans)) + (isWaiting ? 0 : spans);
+        if (current != span)
         {
             CloseSpan();
             span = current;
+            foreach (var (smallest, largest) in extremes)
+            {
+                smallest.CopyFrom(latest);
+                largest.CopyFrom(latest);
+            }
         }
 
         for (var i = 0; i < extremes.Length; i++)
         {
-            var excess = values[i / 2] - extremes[i].Cells[i / 2];
-            if (isNewSpan || (i % 2 == 0 ? excess < 0 : excess > 0))
+            var (smallest, largest) = extremes[i];
+            if (values[i] < smallest.Cells[i])
             {
-                extremes[i].Number = latest.Number;
-                latest.Cells.CopyTo(extremes[i].Cells.AsSpan());
+                smallest.CopyFrom(latest);
+            }
+            else if (values[i] > largest.Cells[i])
+            {
+                largest.CopyFrom(latest);
             }
         }
     }
 
     /// <summary>The rows that are kept, each with its variables and then its time.</summary>
-    /// <param name="values">At the end.</param>
-    public List<double[]> Finish(ReadOnlySpan<double> values)
+    /// <param name="state">At the end.</param>
+    public List<double[]> Finish(ModelState state)
     {
         CloseSpan();
         Keep(latest);
         if (end > latest.Cells[^1])
         {
-            rows.Add([.. values, end]);
+            Read(state, latest.Cells);
+            rows.Add(latest.Cells);
         }
 
         return rows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Read(ModelState state, double[] cells)
+    {
+        for (var i = 0; i < cells.Length - 1; i++)
+        {
+            cells[i] = variables.Read(state, i);
+        }
+
+        cells[^1] = state.Time;
+    }
+
     private void CloseSpan()
     {
-        foreach (var row in extremes.OrderBy(row => row.Number))
+        foreach (var row in extremes.SelectMany(pair => new[] { pair.Smallest, pair.Largest }).OrderBy(row => row.Number))
         {
             Keep(row);
         }
@@ -106,10 +127,16 @@ internal sealed class PathDownsampler
         }
     }
 
-    private sealed class Row(int variables)
+    private sealed class Row(int columns)
     {
         public long Number { get; set; } = -1;
 
-        public double[] Cells { get; } = new double[variables + 1];
+        public double[] Cells { get; } = new double[columns];
+
+        public void CopyFrom(Row other)
+        {
+            Number = other.Number;
+            other.Cells.CopyTo(Cells.AsSpan());
+        }
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Sampling;
@@ -22,12 +22,11 @@ internal sealed class TrajectoriesOutput : IOutput
     /// <summary>How long a path goes on once it has reached the target.</summary>
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
-    private const int StatesWatched = 1_000_000;
-    private const double SecondsToThin = 6e-8;
+    private const double SecondsToThin = 3e-8;
 
     public string Name => "trajectories";
 
-    public int AlgorithmVersion => 3;
+    public int AlgorithmVersion => 4;
 
     public Features Supports => Features.All;
 
@@ -35,32 +34,44 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
+        CheckRows(problem, settings);
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
         var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * CountVariables(problem);
         var path = new PathSimulator(problem);
         var cost = new SimulationCost(problem, new(problem, path), path.ChangesBetweenEvents);
-        return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
+        var perStep = CachedPath.LikelyRepeats(problem) ? CachedPath.SecondsPerRepeat : cost.SecondsPerScalarStep;
+        return (events * ((2 * perStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
-        // A passage that is expected to fit the budget is not cut short for being long, or only short ones would be shown.
-        _ = PredictEvents(problem, settings);
-        var allowance = settings.Find(Until) is null ? 30 : 1;
-        var path = new PathSimulator(problem) { StepLimit = 2 * allowance * settings[Effort.MaxEvents] };
+        CheckRows(problem, settings);
+        var allowance = 1;
+        if (settings.Find(Until) is null)
+        {
+            // A passage that is expected to fit the budget is not cut short for being long, or only short ones would be shown.
+            _ = PredictEvents(problem, settings);
+            allowance = 30;
+        }
+
+        var path = new CachedPath(problem);
+        path.Path.StepLimit = 2 * allowance * settings[Effort.MaxEvents];
         var variables = new RecordedVariables(problem.Model.Definition);
         return [.. Enumerable.Range(1, (int)settings[Runs]).SelectMany(run => Record(path, variables, stream, run, settings))];
     }
 
     private static int CountVariables(Problem problem) => new RecordedVariables(problem.Model.Definition).Names.Length;
 
-    private static double PredictEvents(Problem problem, MethodSettings settings)
+    private static void CheckRows(Problem problem, MethodSettings settings)
     {
         if (settings[Runs] * settings[MaxRows] * CountVariables(problem) > IOutput.RowLimit)
         {
             throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one");
         }
+    }
 
+    private static double PredictEvents(Problem problem, MethodSettings settings)
+    {
         var mostSteps = 2 * settings[Effort.MaxEvents] / settings[Runs];
         if (settings.Find(Until) is { } until)
         {
@@ -85,8 +96,10 @@ internal sealed class TrajectoriesOutput : IOutput
     }
 
     // Calls back at time 0 and after each event, with whether the run has reached the target. Returns the time at which it ends.
-    private static double Follow(PathSimulator path, MethodSettings settings, Action<bool> see)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Follow(CachedPath run, MethodSettings settings, Action<ModelState, bool> see)
     {
+        var path = run.Path;
         var end = settings.Find(Until) ?? double.PositiveInfinity;
         var hasArrived = false;
         do
@@ -96,63 +109,32 @@ internal sealed class TrajectoriesOutput : IOutput
             if (isArriving && settings[After] > 0)
             {
                 end = Math.Min(end, path.Time + settings[After]);
-                path.IgnoreExits();
+                run.IgnoreExits();
             }
 
-            see(hasArrived);
-        } while (path.Step(end));
+            see(path.State, hasArrived);
+        } while (run.Step(end));
 
         return path.Time;
     }
 
     private static IEnumerable<Series> Record(
-        PathSimulator path,
+        CachedPath path,
         RecordedVariables variables,
         ContentKey stream,
         int run,
         MethodSettings settings
     )
     {
-        // The escape begins when the path last leaves the state in which it spends most of its time.
-        var stays = new Dictionary<ulong, (double Time, double Left)>();
-        var events = 0L;
-        var last = (Time: 0.0, State: 0UL, HasArrived: false);
+        var finder = new EscapeFinder();
         path.Start(stream, run);
-        var end = Follow(path, settings, hasArrived =>
-        {
-            if (events++ > 0 && !last.HasArrived && stays.Count < StatesWatched)
-            {
-                ref var stay = ref CollectionsMarshal.GetValueRefOrAddDefault(stays, last.State, out _);
-                stay = (stay.Time + (path.Time - last.Time), path.Time);
-            }
-
-            last = (path.Time, Hash(path.State.Sizes), hasArrived);
-        });
-        var escape = last.HasArrived ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : end;
-        var values = new double[variables.Names.Length];
-        var mostRows = (int)settings[MaxRows];
-        var downsampler = new PathDownsampler(path.State.Sizes.Length, values.Length, mostRows, events, escape, end);
+        var end = Follow(path, settings, finder.See);
+        var downsampler = new PathDownsampler(variables, (int)settings[MaxRows], finder.Rows, finder.Escape ?? end, end);
         path.Start(stream, run);
-        Follow(path, settings, _ =>
-        {
-            variables.Read(path.State, values);
-            downsampler.Add(path.Time, values);
-        });
-        variables.Read(path.State, values);
-        var rows = downsampler.Finish(values);
+        Follow(path, settings, (state, _) => downsampler.See(state));
+        var rows = downsampler.Finish(path.Path.State);
         double[] times = [.. rows.Select(row => row[^1])];
         var label = run.ToString(CultureInfo.InvariantCulture);
         return variables.Names.Select((name, i) => Series.OfFinite(name, label, times, [.. rows.Select(row => row[i])]));
-    }
-
-    private static ulong Hash(ReadOnlySpan<double> sizes)
-    {
-        var hash = 0UL;
-        foreach (var size in sizes)
-        {
-            hash = SplitMix.At(hash, (ulong)size + 1);
-        }
-
-        return hash;
     }
 }

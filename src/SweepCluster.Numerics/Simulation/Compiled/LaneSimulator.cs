@@ -251,7 +251,7 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
         BitsAt(after, 1, lane) = random.B;
         BitsAt(after, 2, lane) = random.C;
         BitsAt(after, 3, lane) = random.D;
-        var draw = new StepDraw(random.NextBits);
+        var draw = StepDraw.Of(random.NextBits);
         At(after, Choice, lane) = draw.Choice;
         ((float*)((byte*)after + WaitsOffset))[lane] = (float)draw.Wait;
         At(after, Time, lane) = path.Progress.WaitingSince;

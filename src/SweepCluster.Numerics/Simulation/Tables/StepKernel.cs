@@ -6,7 +6,7 @@ namespace SweepCluster.Numerics.Simulation.Tables;
 
 /// <summary>
 /// Gillespie's direct method for single steps, with a trajectory in each lane. Each step waits on the one before, so the vectors
-/// take turns and keep their states in memory.
+/// take turns.
 /// </summary>
 internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
 {
@@ -84,43 +84,84 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
         where T : struct, ILanes<T>
         where TSize : struct, IWindowSize
     {
-        var half = TSize.Half;
         for (nint lane = 0; lane < lanes; lane += T.Count)
         {
             T.Store((T.Load(state->State + lane) - T.All(first)) >> 1, state->State + lane);
         }
 
-        var ties = T.All(0);
-        for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += 2 * LaneState.Capacity)
-        {
-            for (nint lane = 0; lane < lanes; lane += T.Count)
-            {
-                var even = T.Load(state->State + lane);
-                var draw = T.Load(row + lane);
-                var threshold = TSize.LookUp(window, even);
-                var odd = even + T.IsLess(threshold, draw);
-                ties |= T.IsEqual(draw, threshold);
-
-                draw = T.Load(row + lane + LaneState.Capacity);
-                threshold = TSize.LookUp(window + half, odd);
-                T.Store(odd - T.IsLess(draw, threshold), state->State + lane);
-                ties |= T.IsEqual(draw, threshold);
-
-                // Until the block ends, Void holds the farthest odd offset.
-                T.Store(T.MaxUnsigned(odd, T.Load(state->Void + lane)), state->Void + lane);
-                var wait = TSize.LookUp(window + (2 * half), even);
-                var elapsed = BlockDraws.AddWait(row + lane, wait, T.Load(state->Elapsed + lane));
-                wait = TSize.LookUp(window + (3 * half), odd);
-                T.Store(BlockDraws.AddWait(row + lane + LaneState.Capacity, wait, elapsed), state->Elapsed + lane);
-            }
-        }
+        var ties =
+            2 * T.Count == LaneState.Capacity && lanes > T.Count
+                ? RunTwoVectors<T, TSize>(window, draws, state)
+                : RunVectors<T, TSize>(window, draws, state, lanes);
 
         // If an odd offset is short of the last, the even ones on both sides of it are in the window too.
-        var last = T.All(half - 2);
+        var last = T.All(TSize.Half - 2);
         for (nint lane = 0; lane < lanes; lane += T.Count)
         {
             T.Store((T.Load(state->State + lane) << 1) + T.All(first), state->State + lane);
             T.Store((T.MaxUnsigned(T.Load(state->Void + lane), last) ^ last) | ties, state->Void + lane);
         }
+    }
+
+    // Returns the lanes that drew a tie. The vectors share one record of them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static T RunVectors<T, TSize>(int* window, BlockDraws* draws, LaneState* state, nint lanes)
+        where T : struct, ILanes<T>
+        where TSize : struct, IWindowSize
+    {
+        var ties = T.All(0);
+        for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += 2 * LaneState.Capacity)
+        {
+            for (nint lane = 0; lane < lanes; lane += T.Count)
+            {
+                TakeTwoSteps<T, TSize>(window, row, state, lane, ref Unsafe.AsRef<T>(state->State + lane), ref ties);
+            }
+        }
+
+        return ties;
+    }
+
+    // Two vectors are too few to hide the wait for memory, so their offsets stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static T RunTwoVectors<T, TSize>(int* window, BlockDraws* draws, LaneState* state)
+        where T : struct, ILanes<T>
+        where TSize : struct, IWindowSize
+    {
+        var ties = T.All(0);
+        var low = T.Load(state->State);
+        var high = T.Load(state->State + T.Count);
+        for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += 2 * LaneState.Capacity)
+        {
+            TakeTwoSteps<T, TSize>(window, row, state, 0, ref low, ref ties);
+            TakeTwoSteps<T, TSize>(window, row, state, T.Count, ref high, ref ties);
+        }
+
+        T.Store(low, state->State);
+        T.Store(high, state->State + T.Count);
+        return ties;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TakeTwoSteps<T, TSize>(int* window, int* row, LaneState* state, nint lane, ref T offset, ref T ties)
+        where T : struct, ILanes<T>
+        where TSize : struct, IWindowSize
+    {
+        var even = offset;
+        var draw = T.Load(row + lane);
+        var threshold = TSize.LookUp(window, even);
+        var odd = even + T.IsLess(threshold, draw);
+        ties |= T.IsEqual(draw, threshold);
+
+        draw = T.Load(row + lane + LaneState.Capacity);
+        threshold = TSize.LookUp(window + TSize.Half, odd);
+        offset = odd - T.IsLess(draw, threshold);
+        ties |= T.IsEqual(draw, threshold);
+
+        // Until the block ends, Void holds the farthest odd offset.
+        T.Store(T.MaxUnsigned(odd, T.Load(state->Void + lane)), state->Void + lane);
+        var wait = TSize.LookUp(window + (2 * TSize.Half), even);
+        var elapsed = BlockDraws.AddWait(row + lane, wait, T.Load(state->Elapsed + lane));
+        wait = TSize.LookUp(window + (3 * TSize.Half), odd);
+        T.Store(BlockDraws.AddWait(row + lane + LaneState.Capacity, wait, elapsed), state->Elapsed + lane);
     }
 }

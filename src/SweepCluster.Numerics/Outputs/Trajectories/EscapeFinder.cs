@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Outputs.Trajectories;
+
+/// <summary>Finds when a path's escape begins: when it last leaves the state in which it spends most of its time.</summary>
+internal sealed class EscapeFinder
+{
+    private const int StatesWatched = 1_000_000;
+    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
+
+    // By a hash of the sizes: the time spent there, and when it was last left.
+    private readonly Dictionary<ulong, (double Time, double Left)> stays = [];
+    private ulong latest;
+    private double since;
+    private bool hasEscaped;
+
+    /// <summary>Those of the whole path.</summary>
+    public long Rows { get; private set; }
+
+    /// <summary>Null if the path has not reached the target.</summary>
+    public double? Escape => hasEscaped ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void See(ModelState state, bool hasArrived)
+    {
+        if (Rows++ > 0 && !hasEscaped && stays.Count < StatesWatched)
+        {
+            ref var stay = ref CollectionsMarshal.GetValueRefOrAddDefault(stays, latest, out _);
+            stay.Time += state.Time - since;
+            stay.Left = state.Time;
+        }
+
+        since = state.Time;
+        hasEscaped = hasArrived;
+        latest = 0;
+        foreach (var size in state.Sizes)
+        {
+            // Neighbouring states get neighbouring keys, which the dictionary finds soonest.
+            latest = (latest * HashMultiplier) + (ulong)double.ConvertToIntegerNative<long>(size);
+        }
+    }
+}
