@@ -12,7 +12,11 @@ public static class CsvRows
         output.WriteLine(string.Join(',', columns.Select(column => Field(column.Name, ColumnKind.Text))));
         foreach (var row in rows)
         {
-            output.WriteLine(string.Join(',', row.Select((value, i) => Field(value, columns[i].Kind))));
+            for (var i = 0; i < row.Length; i++)
+            {
+                output.Write(Field(row[i], columns[i].Kind));
+                output.Write(i + 1 < row.Length ? ',' : '\n');
+            }
         }
     }
 

@@ -11,14 +11,15 @@ public static class JsonRows
     {
         var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using var json = new Utf8JsonWriter(output, options);
+        JsonEncodedText[] names = [.. columns.Select(column => JsonEncodedText.Encode(column.Name, options.Encoder))];
         json.WriteStartArray();
         foreach (var row in rows)
         {
             json.WriteStartObject();
-            foreach (var (column, value) in columns.Zip(row))
+            for (var i = 0; i < names.Length; i++)
             {
-                json.WritePropertyName(column.Name);
-                WriteValue(json, value, column);
+                json.WritePropertyName(names[i]);
+                WriteValue(json, row[i], columns[i]);
             }
 
             json.WriteEndObject();

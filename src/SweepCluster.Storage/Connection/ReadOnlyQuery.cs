@@ -67,7 +67,13 @@ public static class ReadOnlyQuery
     {
         while (reader.ReadAsync(cancellation).GetAwaiter().GetResult())
         {
-            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader.GetString(i))];
+            var row = new string?[reader.FieldCount];
+            for (var i = 0; i < row.Length; i++)
+            {
+                row[i] = reader.IsDBNull(i) ? null : reader.GetString(i);
+            }
+
+            yield return row;
         }
     }
 

@@ -30,8 +30,8 @@ internal static class SsaCost
     {
         var perEvent = width switch
         {
-            LaneWidth.Bits512 => 1.2e-9,
-            LaneWidth.Bits256 => 1.8e-9,
+            LaneWidth.Bits512 => 1e-9,
+            LaneWidth.Bits256 => 1.5e-9,
             LaneWidth.Bits128 => 3e-9,
             _ => 8e-9,
         };

@@ -7,6 +7,9 @@ namespace SweepCluster.Numerics.Simulation.Tables;
 /// <summary>The direct method for any chain: as <see cref="StepKernel"/>, with an alias table for the threshold.</summary>
 internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (int State, double Chance)[] starts) : ISsaKernel
 {
+    // Each cell with its state's wait above it, so that an event takes one look-up.
+    private readonly long[] pairs = Pair(table, band);
+
     public int Target => table.Target;
 
     public int TimeExponent => band.TimeExponent;
@@ -37,22 +40,29 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
     public void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>
     {
-        fixed (int* cells = table.Cells)
-        fixed (int* waits = band.Waits)
+        var places = stackalloc int[LaneState.Capacity];
+        var columnBits = table.ColumnBits;
+        var last = T.All(table.Target - 1);
+        fixed (long* entries = pairs)
         {
-            var columnBits = table.ColumnBits;
-            var last = T.All(table.Target - 1);
             for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += LaneState.Capacity)
             {
+                // A place takes a while to be read back from memory, so all are stored first.
                 for (nint lane = 0; lane < lanes; lane += T.Count)
                 {
                     // A lane that is void already may have left the table.
                     var index = T.MinUnsigned(T.Load(state->State + lane), last);
-                    var change = AliasTable.Change(cells, columnBits, index, T.Load(row + lane), out var certainty);
-                    T.Store(index + change, state->State + lane);
+                    T.Store(AliasTable.PlaceOf(columnBits, index, T.Load(row + lane)), places + lane);
+                }
+
+                for (nint lane = 0; lane < lanes; lane += T.Count)
+                {
+                    var draw = T.Load(row + lane);
+                    var index = T.MinUnsigned(T.Load(state->State + lane), last);
+                    var cell = T.LookUpPairs(entries, places + lane, out var wait);
+                    T.Store(index + AliasTable.Change(cell, columnBits, draw, out var certainty), state->State + lane);
                     T.Store(T.Load(state->Void + lane) | T.IsEqual(certainty, T.All(0)), state->Void + lane);
-                    var elapsed = BlockDraws.AddWait(row + lane, T.LookUp(waits, index), T.Load(state->Elapsed + lane));
-                    T.Store(elapsed, state->Elapsed + lane);
+                    T.Store(BlockDraws.AddWait(row + lane, wait, T.Load(state->Elapsed + lane)), state->Elapsed + lane);
                 }
             }
         }
@@ -88,4 +98,7 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
         scalar = new(generator, state);
         return (elapsed, events);
     }
+
+    private static long[] Pair(AliasTable table, WaitBand band) =>
+        [.. table.Cells.Select((cell, place) => ((long)band.Waits[place >> table.ColumnBits] << 32) | (uint)cell)];
 }

@@ -103,9 +103,18 @@ internal sealed class AliasTable
     /// <summary>The change of state that a draw brings. Where <paramref name="certainty"/> is zero, only Resolve knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe T Change<T>(int* cells, int columnBits, T state, T draw, out T certainty)
+        where T : struct, ILanes<T> => Change(T.LookUp(cells, PlaceOf(columnBits, state, draw)), columnBits, draw, out certainty);
+
+    /// <summary>Of the cell that a draw chooses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T PlaceOf<T>(int columnBits, T state, T draw)
+        where T : struct, ILanes<T> => (state << columnBits) | (draw >>> (32 - columnBits));
+
+    /// <summary>The same for a cell that has been looked up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Change<T>(T cell, int columnBits, T draw, out T certainty)
         where T : struct, ILanes<T>
     {
-        var cell = T.LookUp(cells, (state << columnBits) | (draw >>> (32 - columnBits)));
         var fraction = (draw << columnBits) >>> 16;
         var threshold = cell >>> 16;
         var change = T.IfLess(fraction, threshold, cell << 16, cell << 24) >> 24;
