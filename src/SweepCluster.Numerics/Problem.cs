@@ -11,7 +11,7 @@ namespace SweepCluster.Numerics;
 internal sealed class Problem
 {
     // So many states times events are checked before any work is planned.
-    private const long EntriesScouted = 50_000;
+    private const long EntriesChecked = 50_000;
 
     private StateSpace? firstStates;
     private StateSpace? states;
@@ -71,11 +71,10 @@ internal sealed class Problem
 
     /// <summary>The states within bounds that do not matter.</summary>
     /// <exception cref="NoAnswerException">There is no passage, the states are too many, or no bounds will do.</exception>
-    public StateSpace States =>
-        states ??= Remember(() => FirstStates is var first && first.IsCut.Contains(true) ? Truncation.ForMoments(first) : first);
+    public StateSpace States => states ??= Remember(FindSettledStates);
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
-    public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesScouted) is null;
+    public bool HasFewStates => hasFewStates ??= IsHomogeneous && SearchWithoutBounds().Run(2 * EntriesChecked) is null;
 
     /// <summary>Names what is asked, whether or not it has an answer.</summary>
     public ContentKey Key => IsUnsolved ? default : Question.Digest(Model);
@@ -155,7 +154,7 @@ internal sealed class Problem
         }
         else if (!IsPlainlySafe)
         {
-            Scout();
+            SearchNearStart();
         }
     }
 
@@ -167,10 +166,10 @@ internal sealed class Problem
     public bool IsPlainlySafe => Question is { Target: null, Failure: null } && SizeRanges.AreEventsSafe(Model);
 
     /// <summary>A search of the states near the start, at time 0.</summary>
-    public StateSearch Scout()
+    public StateSearch SearchNearStart()
     {
         var search = SearchWithoutBounds();
-        search.Run(EntriesScouted);
+        search.Run(EntriesChecked);
         return search;
     }
 
@@ -192,6 +191,8 @@ internal sealed class Problem
         Question is { Start.Length: 1, Target: SizeExit { IsUpward: true } }
             ? new(this, [Question.Ceiling(0)])
             : Truncation.FirstStates();
+
+    private StateSpace FindSettledStates() => FirstStates.IsCut.Contains(true) ? Truncation.ForMoments(FirstStates) : FirstStates;
 
     // The paper's job has millions of points, so it takes nothing but this.
     private Passage? FindPassage() =>

@@ -1,6 +1,6 @@
 namespace SweepCluster.Sweeps;
 
-/// <summary>A fault in a sweep file: where it is, what it is and how to mend it.</summary>
+/// <summary>A fault in a sweep file: where it is, what it is and how to fix it.</summary>
 /// <param name="line">
 /// Counted from 1; <see cref="CommandLine"/> for an override; null if the fault is the file's as a whole.
 /// </param>

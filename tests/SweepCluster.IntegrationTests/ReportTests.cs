@@ -101,7 +101,9 @@ public class ReportTests
 
         var figure = (await report.Galleries([], Budget.Page)[0].DrawAsync([2], Lab.Token)).Figures[1];
         using var picture = SKBitmap.Decode(figure.ToPng());
-        var (chart, area, zoom) = (figure.Panels[0].Chart, figure.ToSvg().Area, picture.Width / figure.Width);
+        var chart = figure.Panels[0].Chart;
+        var area = figure.ToSvg().Area;
+        var zoom = picture.Width / figure.Width;
         SKColor ColourAt(double r, double n) =>
             picture.GetPixel(
                 (int)(zoom * chart.PixelOf(Math.Log10(r), n, area).X),
@@ -127,7 +129,8 @@ public class ReportTests
         var folder = Path.Combine(lab.Folder, "report");
         await RunSitesAsync(lab);
         var settings = lab.Address.Settings;
-        (settings.Username, settings.Password) = ($"reader_{Guid.NewGuid():N}", "reading");
+        settings.Username = $"reader_{Guid.NewGuid():N}";
+        settings.Password = "reading";
         await lab.ExecuteAsync($"create role {settings.Username} login password 'reading'");
         await lab.CommandAsync("db", "grant", settings.Username);
         lab.Environment["SWEEPCLUSTER_DB"] = settings.ConnectionString;

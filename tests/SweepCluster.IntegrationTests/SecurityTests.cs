@@ -90,7 +90,8 @@ public class SecurityTests
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.RunAsync("x", "parameters: {B: 2, r: 1, N: 50}");
         var settings = lab.Address.Settings;
-        (settings.Username, settings.Password) = ($"reader_{Guid.NewGuid():N}", "reading");
+        settings.Username = $"reader_{Guid.NewGuid():N}";
+        settings.Password = "reading";
         await lab.ExecuteAsync($"create role {settings.Username} login password 'reading'");
         await new ReadAccess(await lab.DatabaseAsync()).GrantAsync(settings.Username, Lab.Token);
         await using var reader = await Lab.ConnectAsync(new(settings.ConnectionString));

@@ -35,7 +35,7 @@ internal static class PointArguments
         return new($"{error.Message}.\n{fix}", error);
     }
 
-    // Not the B of "B = 2", which is a slip of another kind.
+    // Not the B of "B = 2", which is a mistake of another kind.
     private static bool NamesFile(string[] words) =>
         !words[0].Contains('=') && (Path.HasExtension(words[0]) || File.Exists(words[0]));
 

@@ -36,7 +36,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
 
     // Off the grain's scheduler, so that its many groups do not take turns.
     public Task ExecuteAsync(int revision, LeasedUnit[] group) =>
-        activeSweeps.Find(revision) is { } assignment ? Task.Run(() => RunAsync(assignment, group)) : Task.CompletedTask;
+        activeSweeps.Find(revision) is { } active ? Task.Run(() => RunAsync(active, group)) : Task.CompletedTask;
 
     private static List<T> TakeAll<T>(ConcurrentQueue<T> queue)
     {
@@ -57,7 +57,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
     private T Wait<T>(Func<Task<T>> step, CancellationToken cancellation) =>
         RetryAsync(step, cancellation).GetAwaiter().GetResult();
 
-    private async Task RunAsync(Assignment assignment, LeasedUnit[] group)
+    private async Task RunAsync(ActiveSweep active, LeasedUnit[] group)
     {
         var waiting = new ConcurrentQueue<LeasedUnit>(group[1..]);
         var finished = new ConcurrentQueue<FinishedUnit>();
@@ -70,15 +70,15 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 count++;
                 try
                 {
-                    finished.Enqueue(Compute(assignment, unit));
+                    finished.Enqueue(Compute(active, unit));
                 }
                 catch (Exception error)
                 {
-                    RecordFailureAsync(assignment, unit, error).GetAwaiter().GetResult();
+                    RecordFailureAsync(active, unit, error).GetAwaiter().GetResult();
                 }
             }
 
-            assignment.RecordPace(clock.Elapsed.TotalSeconds / count);
+            active.RecordPace(clock.Elapsed.TotalSeconds / count);
         });
         try
         {
@@ -86,24 +86,24 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             var numbers = TakeAll(waiting).ConvertAll(unit => unit.Number).ToArray();
             if (numbers.Length > 0)
             {
-                assignment.RecordPace(double.PositiveInfinity);
-                var stop = assignment.Withdrawn;
-                await RetryAsync(() => units.ReleaseAsync(assignment.Revision, numbers, activeSweeps.Worker, stop), stop);
+                active.RecordPace(double.PositiveInfinity);
+                var stop = active.Withdrawn;
+                await RetryAsync(() => units.ReleaseAsync(active.Revision, numbers, activeSweeps.Worker, stop), stop);
             }
 
-            await CommitAsync(assignment, TakeAll(finished));
+            await CommitAsync(active, TakeAll(finished));
         }
         finally
         {
             await computing;
         }
 
-        await CommitAsync(assignment, TakeAll(finished));
+        await CommitAsync(active, TakeAll(finished));
     }
 
-    private FinishedUnit Compute(Assignment assignment, LeasedUnit unit)
+    private FinishedUnit Compute(ActiveSweep active, LeasedUnit unit)
     {
-        var cancellation = assignment.Withdrawn;
+        var cancellation = active.Withdrawn;
         cancellation.ThrowIfCancellationRequested();
         var cause =
             unit.IsGivenUp ? unit.Error ?? "the cause is not known"
@@ -116,19 +116,19 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             return new(unit, new(), cause);
         }
 
-        var sweep = assignment.Definition ?? Wait(assignment.LoadAsync, cancellation);
+        var sweep = active.Definition ?? Wait(active.LoadAsync, cancellation);
         var job = options.CreateJob(sweep, unit.ToUnit(), cancellation);
         if (cause is not null)
         {
             return new(unit, job.Fail(LeasedUnit.GivenUpReason(unit.FailedAttempts, cause)), cause);
         }
 
-        var prior = Wait(() => results.FindPriorAsync(assignment.Revision, job, cancellation), cancellation);
+        var prior = Wait(() => results.FindPriorAsync(active.Revision, job, cancellation), cancellation);
         return new(unit, options.Compute(job, prior));
     }
 
     // Not cancelled half-way: work that is finished is worth the moment that it takes to store.
-    private async Task CommitAsync(Assignment assignment, List<FinishedUnit> finished)
+    private async Task CommitAsync(ActiveSweep active, List<FinishedUnit> finished)
     {
         if (finished.Count == 0)
         {
@@ -137,10 +137,10 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
 
         try
         {
-            var names = assignment.Definition?.ParameterNames ?? [];
+            var names = active.Definition?.ParameterNames ?? [];
             var stored = await RetryAsync(
-                () => results.CommitAsync(assignment.Revision, finished, names, CancellationToken.None),
-                assignment.Withdrawn
+                () => results.CommitAsync(active.Revision, finished, names, CancellationToken.None),
+                active.Withdrawn
             );
             stored.ForEach(Metrics.Record);
         }
@@ -148,25 +148,25 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         {
             foreach (var each in finished)
             {
-                await RecordFailureAsync(assignment, each.Unit, error);
+                await RecordFailureAsync(active, each.Unit, error);
             }
         }
     }
 
-    private async Task RecordFailureAsync(Assignment assignment, LeasedUnit unit, Exception error)
+    private async Task RecordFailureAsync(ActiveSweep active, LeasedUnit unit, Exception error)
     {
         // If the sweep was cancelled or the worker is leaving, the lease is released and the attempt does not count.
-        var cancellation = assignment.Withdrawn;
+        var cancellation = active.Withdrawn;
         if (cancellation.IsCancellationRequested)
         {
             return;
         }
 
         var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
-        logger.UnitThrew(unit.Number, assignment.Revision, cause, error);
+        logger.UnitThrew(unit.Number, active.Revision, cause, error);
         Metrics.Retries.Add(1);
         await RetryAsync(
-            () => units.RecordFailureAsync(assignment.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
+            () => units.RecordFailureAsync(active.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
             cancellation
         );
     }

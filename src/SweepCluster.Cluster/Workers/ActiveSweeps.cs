@@ -8,33 +8,33 @@ namespace SweepCluster.Cluster.Workers;
 /// <summary>The sweeps that a worker should be working on, as of its latest heartbeat.</summary>
 internal sealed class ActiveSweeps(int worker, SweepStore sweeps)
 {
-    private readonly ConcurrentDictionary<int, Assignment> assignments = new();
+    private readonly ConcurrentDictionary<int, ActiveSweep> byRevision = new();
     private readonly Lock gate = new();
     private bool isClosed;
 
     /// <summary>The worker's id in the database.</summary>
     public int Worker => worker;
 
-    public ICollection<Assignment> Assignments => assignments.Values;
+    public ICollection<ActiveSweep> All => byRevision.Values;
 
-    public Assignment? Find(int revision) => assignments.GetValueOrDefault(revision);
+    public ActiveSweep? Find(int revision) => byRevision.GetValueOrDefault(revision);
 
     /// <summary>Adds what is new, and stops the units of what is no longer listed.</summary>
     public void Update(IReadOnlyCollection<int> revisions)
     {
         lock (gate)
         {
-            foreach (var revision in assignments.Keys.Except(revisions))
+            foreach (var revision in byRevision.Keys.Except(revisions))
             {
-                assignments.Remove(revision, out var assignment);
-                assignment?.Withdraw();
+                byRevision.Remove(revision, out var active);
+                active?.Withdraw();
             }
 
             // A newcomer starts level with the others: from zero, it would have the worker to itself until it caught up.
-            var level = assignments.Values.Min(assignment => (double?)assignment.SecondsServed) ?? 0;
+            var level = byRevision.Values.Min(active => (double?)active.SecondsServed) ?? 0;
             foreach (var revision in isClosed ? [] : revisions)
             {
-                assignments.GetOrAdd(revision, _ => new(revision, sweeps) { SecondsServed = level });
+                byRevision.GetOrAdd(revision, _ => new(revision, sweeps) { SecondsServed = level });
             }
         }
     }
@@ -49,7 +49,7 @@ internal sealed class ActiveSweeps(int worker, SweepStore sweeps)
 
 /// <summary>One sweep, as one worker sees it.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and units hold its token after it is withdrawn.")]
-internal sealed class Assignment(int revision, SweepStore sweeps)
+internal sealed class ActiveSweep(int revision, SweepStore sweeps)
 {
     private const int MinBackoff = 25;
     private const int MaxBackoff = 500;

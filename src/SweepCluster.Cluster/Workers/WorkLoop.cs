@@ -38,8 +38,8 @@ internal sealed class WorkLoop(
 
             await ReleaseLostLeasesAsync();
             var next = activeSweeps
-                .Assignments.Where(assignment => !assignment.IsBackingOff)
-                .MinBy(assignment => assignment.SecondsServed);
+                .All.Where(active => !active.IsBackingOff)
+                .MinBy(active => active.SecondsServed);
             if (next is not null && running.Count < options.Threads)
             {
                 await TakeAsync(next);
@@ -53,17 +53,17 @@ internal sealed class WorkLoop(
         await Task.WhenAll(running.Keys);
     }
 
-    private async Task TakeAsync(Assignment assignment)
+    private async Task TakeAsync(ActiveSweep active)
     {
         // For one thread at a time while sweeps compete, so that they alternate.
-        var threads = activeSweeps.Assignments.Count > 1 ? 1 : options.Threads - running.Count;
-        var count = threads * assignment.GroupSize;
+        var threads = activeSweeps.All.Count > 1 ? 1 : options.Threads - running.Count;
+        var count = threads * active.GroupSize;
         var freeBytes = options.Memory - running.Values.Sum(group => group.Units.Max(BytesHeld));
         LeasedUnit[] leased = [];
-        var sweep = grains.GetGrain<ISweepGrain>(assignment.Revision);
+        var sweep = grains.GetGrain<ISweepGrain>(active.Revision);
         var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, freeBytes));
-        NoteAnswer(assignment, isAnswered);
-        assignment.RecordLease(leased);
+        NoteAnswer(active, isAnswered);
+        active.RecordLease(leased);
         var runsAlone = leased.Any(unit => unit.RunsAlone);
         if (runsAlone)
         {
@@ -72,8 +72,8 @@ internal sealed class WorkLoop(
 
         foreach (var group in leased.Chunk(Math.Max(1, (leased.Length + threads - 1) / threads)))
         {
-            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(assignment.Revision, group));
-            running[task] = (assignment.Revision, group);
+            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(active.Revision, group));
+            running[task] = (active.Revision, group);
         }
 
         if (runsAlone)
@@ -87,10 +87,10 @@ internal sealed class WorkLoop(
 
     // Orleans votes nobody out where no majority agrees, as when every worker is cut off from every other. So one that reaches
     // the database but not the sweep grain leaves, which frees whatever grains it holds, and joins again when it can.
-    private void NoteAnswer(Assignment assignment, bool isAnswered)
+    private void NoteAnswer(ActiveSweep active, bool isAnswered)
     {
-        assignment.UnansweredSince = isAnswered ? null : assignment.UnansweredSince ?? Environment.TickCount64;
-        var since = Math.Max(assignment.UnansweredSince ?? long.MaxValue, databaseLostAt);
+        active.UnansweredSince = isAnswered ? null : active.UnansweredSince ?? Environment.TickCount64;
+        var since = Math.Max(active.UnansweredSince ?? long.MaxValue, databaseLostAt);
         if (Environment.TickCount64 - since > MillisecondsToGiveUp)
         {
             eviction.Raise("the worker that hands out a sweep's units cannot be reached from here");

@@ -52,8 +52,10 @@ internal sealed class StateSpace
 
         var top = Math.Min(bounds[0], problem.Question.Ceiling(0));
         var isPlain = problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel;
-        if (target is not null && isPlain && StepScan.Run(problem, target, top) is var (farEnd, leadsPast))
+        var scan = target is not null && isPlain ? StepScan.Run(problem, target, top) : null;
+        if (scan is not null)
         {
+            var (farEnd, leadsPast) = scan.Value;
             IsCapped = [leadsPast && top == problem.Question.Ceiling(0)];
             IsCut = [leadsPast && !IsCapped[0]];
             Passage = problem.PassageFrom(farEnd) with { IsCapped = IsCapped[0] };
@@ -167,7 +169,7 @@ internal sealed class StateSpace
             ? 10_000 * SecondsPerOwnState
             : passage.Length * (passage.Model.Definition.HasPlainSteps ? SecondsPerStateScanned : SecondsPerOwnState);
 
-    /// <summary>Solves those passages that are quicker solved side by side, and hands over each one's place and moments.</summary>
+    /// <summary>Solves the passages that are quicker solved side by side, and reports each one's place and moments.</summary>
     public static void SolveTogether(Passage?[] passages, Action<int, PassageMoments> found)
     {
         var suited = new List<int>(passages.Length);

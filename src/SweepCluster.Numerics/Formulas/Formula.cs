@@ -68,7 +68,7 @@ internal sealed partial class Formula(string text, Expression tree)
     private static partial Regex Name();
 }
 
-/// <summary>What is wrong with a formula, and how to mend it.</summary>
+/// <summary>What is wrong with a formula, and how to fix it.</summary>
 internal sealed class FormulaException(string cause, string fix) : Exception(cause)
 {
     public string Fix => fix;

@@ -184,7 +184,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             return new Variable(position);
         }
 
-        // PI beside a parameter pi is more likely a slip than the constant.
+        // PI beside a parameter pi is more likely a mistake than the constant.
         if (Functions.Constant(name) is { } constant && !names.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
             return new Number(constant);

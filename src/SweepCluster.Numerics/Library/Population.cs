@@ -158,7 +158,7 @@ public sealed partial class Population
         : Parts.IsAllee && values is [var b, var r, var n, var k, ..] ? new AlleeModel(b, r, n, k)
         : definition.Value.Bind(values);
 
-    // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out a hair to either side. If it is above,
+    // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out just to either side. If it is above,
     // the next size can be reached, and the rate is plainly negative there.
     private static double WithoutRoundOff(Func<State, double> rate, double size, double environment)
     {

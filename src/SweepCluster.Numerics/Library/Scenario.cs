@@ -137,7 +137,7 @@ public sealed class Scenario
 
     // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
     private static ContentKey StreamKey(Problem problem, ContentKey asked) =>
-        problem.Model is AlleeModel || !problem.CanRun ? asked : problem.Scout().Fingerprint(asked);
+        problem.Model is AlleeModel || !problem.CanRun ? asked : problem.SearchNearStart().Fingerprint(asked);
 
     private Problem CreateProblem(double[] values, CancellationToken cancellation) =>
         question.CreateProblem(population.Bind(values), values, cancellation);

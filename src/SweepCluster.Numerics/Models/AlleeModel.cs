@@ -26,9 +26,16 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     public override Features Features => Features.None;
 
     /// <summary>γ = √(Nr/B), which decides the limit of the paper's formula that holds; null where it is not finite.</summary>
-    public double? Gamma => Math.Sqrt(N * R / B) is var gamma && double.IsFinite(gamma) ? gamma : null;
+    public double? Gamma
+    {
+        get
+        {
+            var gamma = Math.Sqrt(N * R / B);
+            return double.IsFinite(gamma) ? gamma : null;
+        }
+    }
 
-    /// <summary>The paper's γ ≪ 1, γ ~ 1 and γ ≫ 1, parted at 0.3 and 3.</summary>
+    /// <summary>The paper's γ ≪ 1, γ ~ 1 and γ ≫ 1, with borders at 0.3 and 3.</summary>
     public string? Regime =>
         Gamma switch
         {

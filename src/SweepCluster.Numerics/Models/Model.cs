@@ -24,7 +24,7 @@ internal abstract record Model
     public virtual Features Features => Definition.Features;
 
     /// <summary>
-    /// Rounds to a whole size, halves up, even a half that floating point left a hair short, as in 50/(1.8 − 1).
+    /// Rounds to a whole size, halves up, even a half that floating point left just short, as in 50/(1.8 − 1).
     /// </summary>
     public static double RoundSize(double size) => Math.Floor(size + Math.Min(1e-12 * Math.Abs(size), 1e-6) + 0.5);
 

@@ -82,7 +82,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
 
             seconds += PredictSeconds(values, problem);
             return seconds > mostSeconds
-                ? throw new OverBudgetException()
+                ? throw new TooExpensiveException()
                 : Requirement.Evaluate(value, values, new(problem, Requirement.RequestAt(values).Solve(problem)));
         }
 
@@ -102,7 +102,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         {
             return new(double.NaN, error.Outcome, evaluations, seconds);
         }
-        catch (OverBudgetException)
+        catch (TooExpensiveException)
         {
             return null;
         }
@@ -144,5 +144,5 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
             : chosen.Value;
     }
 
-    private sealed class OverBudgetException : Exception;
+    private sealed class TooExpensiveException : Exception;
 }

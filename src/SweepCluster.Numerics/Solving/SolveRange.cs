@@ -20,7 +20,7 @@ internal sealed record SolveRange(double From, double To, bool IsLog = false, do
 
     private double LastStep => Math.Floor((Math.Abs(To - From) / Step!.Value) + 1e-9);
 
-    /// <summary>What is wrong with the range, and how to mend it; otherwise null.</summary>
+    /// <summary>What is wrong with the range, and how to fix it; otherwise null.</summary>
     public (string Cause, string Fix)? FindFault() =>
         !double.IsFinite(To - From) ? ("has an infinite end", "Give finite ends.")
         : From == To ? ("has equal ends", "Give from and to on either side of the value that you expect.")

@@ -13,10 +13,10 @@ public enum ResponseScale
     Probability,
 }
 
-/// <summary>The values of a method's option, each of which has its own answer: the horizons, or the quantiles' levels.</summary>
+/// <summary>The values of a method's option, each of which has its own answer: the horizons or the quantiles.</summary>
 /// <param name="Name">As an axis or a selector.</param>
 /// <param name="Methods">Those that should have an answer for them.</param>
-internal sealed record Levels(string Name, double[] Values, string[] Methods)
+internal sealed record OptionValues(string Name, double[] Values, string[] Methods)
 {
     /// <summary>How many there were before any was left out.</summary>
     public int Asked { get; } = Values.Length;
@@ -39,7 +39,7 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     /// <summary>Whether it is a parameter, and so is read from the points and not from a method's rows.</summary>
     public bool IsSolved { get; private init; }
 
-    internal Levels? Levels { get; init; }
+    internal OptionValues? OptionValues { get; init; }
 
     /// <summary>What the error bars of a simulation are.</summary>
     public string? Bars { get; private init; } = StandardErrorBars;
@@ -59,15 +59,15 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     /// <summary>Null if no method has horizons.</summary>
     public static Response? Risk(Goal goal, GridInfo grid)
     {
-        if (LevelsOf(MethodOption.Horizons, "horizon", grid) is not { } levels)
+        if (ValuesOf(MethodOption.Horizons, "horizon", grid) is not { } values)
         {
             return null;
         }
 
-        var by = levels.Values is [var only] ? $" by t = {Notation.Number(only)}" : null;
+        var by = values.Values is [var only] ? $" by t = {Notation.Number(only)}" : null;
         return new("risk", $"chance {goal.Brief.Of}{by}", $"Chance {goal.Of}{by ?? " by the horizon"}", ResponseScale.Probability)
         {
-            Levels = levels,
+            OptionValues = values,
             Bars = "Bars are 95% intervals.",
         };
     }
@@ -75,24 +75,24 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     /// <summary>Null if no method was asked for quantiles.</summary>
     public static Response? Quantile(Goal goal, GridInfo grid)
     {
-        if (LevelsOf(MethodOption.Quantiles, "quantile", grid) is not { } levels)
+        if (ValuesOf(MethodOption.Quantiles, "quantile", grid) is not { } values)
         {
             return null;
         }
 
-        var which = levels.Values switch
+        var which = values.Values switch
         {
             [0.5] => "Median",
             [var only] => $"{Notation.Number(only)} quantile of the",
             _ => "Quantiles of the",
         };
-        var symbol = levels.Values.Length == 1 ? $"{which.ToLowerInvariant()} time" : "time";
+        var symbol = values.Values.Length == 1 ? $"{which.ToLowerInvariant()} time" : "time";
 
         // A simulation gives some quantiles without being asked.
         var simulations = grid.Definition!.SamplingMethods.Select(request => request.Method.Name);
         return new("quantile", $"{symbol} {goal.Brief.To}", $"{which} time {goal.To}{goal.Given}")
         {
-            Levels = levels with { Methods = [.. levels.Methods.Union(simulations)] },
+            OptionValues = values with { Methods = [.. values.Methods.Union(simulations)] },
             Bars = null,
         };
     }
@@ -105,7 +105,7 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         return new("solved", symbol, $"The critical value of {name} for {shown}", scale) { IsSolved = true };
     }
 
-    private static Levels? LevelsOf(MethodOption option, string name, GridInfo grid)
+    private static OptionValues? ValuesOf(MethodOption option, string name, GridInfo grid)
     {
         var asked = grid.Definition?.Methods.Where(request => request.Settings.List(option).Length > 0).ToList() ?? [];
         double[] values = [.. asked.SelectMany(request => request.Settings.List(option)).Distinct().Order()];

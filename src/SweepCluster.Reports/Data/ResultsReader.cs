@@ -26,11 +26,11 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
     {
         var query = new ViewQuery(snapshot, sweep, "results");
         var parameters = await query.FilterAsync(only);
-        if (response.Levels is { } levels)
+        if (response.OptionValues is { } asked)
         {
-            query.Set("levels", levels.Values);
-            query.Set("methods", levels.Methods);
-            parameters = levels.Values.Length == 1 ? parameters : [.. parameters, new(levels.Name, IsLabel: false, "level")];
+            query.Set("levels", asked.Values);
+            query.Set("methods", asked.Methods);
+            parameters = asked.Values.Length == 1 ? parameters : [.. parameters, new(asked.Name, IsLabel: false, "level")];
         }
 
         var self = new ResultsReader(parameters, sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
@@ -48,7 +48,7 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
             }
         }
 
-        if (response.Levels is not null)
+        if (response.OptionValues is not null)
         {
             await TakeAllAsync("statuses", self.TakeResult);
         }

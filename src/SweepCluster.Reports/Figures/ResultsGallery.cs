@@ -102,9 +102,9 @@ internal sealed class ResultsGallery
 
     private string? NoteOn(Dimension dimension, int[] kept)
     {
-        var isLevels = dimension.Name == results.Response.Levels?.Name;
-        var count = isLevels ? results.Response.Levels!.Asked : dimension.Values.Length;
-        var advice = isLevels
+        var isOption = dimension.Name == results.Response.OptionValues?.Name;
+        var count = isOption ? results.Response.OptionValues!.Asked : dimension.Values.Length;
+        var advice = isOption
             ? "Each point's own figure has them all."
             : $"The tables count them all, and 'report --at {dimension.Name}=VALUE' draws any other.";
         return kept.Length == count

@@ -17,7 +17,7 @@ internal sealed record SweepShape(bool IsGrid, IReadOnlyList<Dimension> Axes, IR
     {
         var grid = results.Sweep.Grid;
         var free = results.Dimensions.Where(each => each.Varies && !each.IsLabel && !grid.IsDerived(each.Name)).ToList();
-        var crossed = free.Where(each => grid.IsCrossed(each.Name) || each.Name == results.Response.Levels?.Name).ToList();
+        var crossed = free.Where(each => grid.IsCrossed(each.Name) || each.Name == results.Response.OptionValues?.Name).ToList();
         var listed = free.Except(crossed).ToList();
         static double Product(List<Dimension> dimensions) =>
             dimensions.Aggregate(1.0, (product, each) => product * each.Values.Length);

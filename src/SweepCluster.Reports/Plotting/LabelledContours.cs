@@ -5,7 +5,7 @@ using Segment = (double X1, double Y1, double X2, double Y2);
 namespace SweepCluster.Reports.Plotting;
 
 /// <summary>The lines of one level on a map.</summary>
-internal sealed record ContourLevel(string Label, Color Ink, List<List<Coordinates>> Lines);
+internal sealed record ContourLevel(string Label, Color Color, List<List<Coordinates>> Lines);
 
 /// <summary>Draws contour lines, each level with its value in a gap.</summary>
 internal static class LabelledContours
@@ -34,7 +34,7 @@ internal static class LabelledContours
                 foreach (var box in free.Where(box => !others.Exists(box.Contains)).Concat(free).Take(1))
                 {
                     boxes.Add(box);
-                    var style = new LabelStyle { FontSize = LabelSize, ForeColor = level.Ink };
+                    var style = new LabelStyle { FontSize = LabelSize, ForeColor = level.Color };
                     style.Alignment = Alignment.MiddleCenter;
                     style.Render(pack.Canvas, new(box.MidX, box.MidY), pack.Paint, level.Label);
                 }
@@ -42,11 +42,11 @@ internal static class LabelledContours
 
             foreach (var (level, lines) in levels.Zip(traced))
             {
-                Stroke(pack.Canvas, lines.SelectMany(line => Outside(line, boxes)), level.Ink);
+                Stroke(pack.Canvas, lines.SelectMany(line => Outside(line, boxes)), level.Color);
             }
         });
 
-    private static void Stroke(SKCanvas canvas, IEnumerable<List<SKPoint>> lines, Color ink)
+    private static void Stroke(SKCanvas canvas, IEnumerable<List<SKPoint>> lines, Color color)
     {
         using var path = new SKPath();
         foreach (var points in lines.Select(line => Simplify(line).Prepend(line[0])))
@@ -54,7 +54,7 @@ internal static class LabelledContours
             path.AddPoly([.. points.Select(at => new SKPoint(MathF.Round(at.X, 1), MathF.Round(at.Y, 1)))], close: false);
         }
 
-        using var paint = new SKPaint { Color = ink.ToSKColor(), IsStroke = true, StrokeWidth = 0.8f, IsAntialias = true };
+        using var paint = new SKPaint { Color = color.ToSKColor(), IsStroke = true, StrokeWidth = 0.8f, IsAntialias = true };
         canvas.DrawPath(path, paint);
     }
 

@@ -4,7 +4,7 @@ using Npgsql;
 namespace SweepCluster.Storage.Connection;
 
 /// <summary>
-/// An address's values by libpq's keywords. A message may name a keyword but never quotes its value, which after a slip in the
+/// An address's values by libpq's keywords. A message may name a keyword but never quotes its value, which after a mistake in the
 /// quoting may be part of a password.
 /// </summary>
 internal sealed class AddressValues

@@ -158,7 +158,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         };
     }
 
-    // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a slip.
+    // A formula is rounded, so that K*(1 - 1/B) can be a target. A plain number with a fraction is a mistake.
     private long? SizeOf(Rule? rule, double[] values)
     {
         if (rule is null)

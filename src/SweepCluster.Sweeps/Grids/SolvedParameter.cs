@@ -130,7 +130,7 @@ internal sealed class SolvedParameter
         }
         catch (SweepFileException error)
         {
-            throw new NoAnswerException(Estimate.Failed($"{error.Message}; narrow the range, or mend the formula"));
+            throw new NoAnswerException(Estimate.Failed($"{error.Message}; narrow the range, or fix the formula"));
         }
     }
 

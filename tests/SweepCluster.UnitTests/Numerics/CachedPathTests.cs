@@ -15,7 +15,7 @@ public class CachedPathTests
     {
         ["the built-in model"] = Allee(5, 1, 50, k: 400),
         ["a ceiling"] = OwnModels.Problem("{jump: 3, rate: 3}, {jump: -1, rate: n}", "start: 5\ntarget: 0\nmax_size: 7"),
-        ["a state that nothing leaves"] = OwnModels.Problem("{jump: 1, rate: n}, {jump: -1, rate: 1.1*n}", "start: 5\ntarget: 20"),
+        ["dying out"] = OwnModels.Problem("{jump: 1, rate: n}, {jump: -1, rate: 1.1*n}", "start: 5\ntarget: 20"),
         ["more states than are kept"] = OwnModels.Problem("{jump: 1, rate: 300}, {jump: -1, rate: n > 0}", "target: 1e6"),
         ["two species"] = Parse($"model: {{{Stages}}}\ntarget: A >= 16\nfailure: J >= 17"),
         ["an intervention"] = Parse($"model: {{{Stages}, interventions: [{{when: A > 9, set: {{A: 0}}}}]}}\ntarget: J >= 16"),

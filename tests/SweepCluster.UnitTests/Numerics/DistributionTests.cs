@@ -106,12 +106,14 @@ public class DistributionTests
         // A sum of positive terms: the chain is stepped at one constant rate, with a Poisson number of steps.
         var rates = RateTable.Of(Allee(b, r, n).Passage!);
         var pace = rates.Toward[^1] + rates.Away[^1];
-        var (masses, within) = (new double[rates.Length + 1], 0.0);
+        var masses = new double[rates.Length + 1];
+        var within = 0.0;
         masses[rates.Start] = 1;
         for (var step = 0; step < (pace * t) + (12 * Math.Sqrt(pace * t)); step++)
         {
             within += Poisson.PMF(pace * t, step) * masses[^1];
-            var (below, own) = (0.0, 0.0);
+            var below = 0.0;
+            var own = 0.0;
             for (var i = 0; i < rates.Length; i++, below = own * rates.Toward[i - 1] / pace)
             {
                 own = masses[i];

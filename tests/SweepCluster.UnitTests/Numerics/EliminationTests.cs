@@ -47,7 +47,8 @@ public class EliminationTests
                 25,
                 problem =>
                 {
-                    var (sums, eliminated) = (ExactSum.Solve(problem.Passage!), PassageMoments.Of(problem.States.Chain));
+                    var sums = ExactSum.Solve(problem.Passage!);
+                    var eliminated = PassageMoments.Of(problem.States.Chain);
                     Assert.Equal(sums.Mean.Log10, eliminated.Mean.Log10, 1e-10);
                     Assert.Equal(sums.Events.Log10, eliminated.Events.Log10, 1e-10);
                     Assert.Equal(sums.Cv, eliminated.Cv, 1e-9);

@@ -27,7 +27,8 @@ public class ExactTests
             model =>
             {
                 var passage = Problem.Create(model).Passage!;
-                var (quick, wide) = (ExactSum.Solve(passage), ExactSum.SolveWide(passage));
+                var quick = ExactSum.Solve(passage);
+                var wide = ExactSum.SolveWide(passage);
                 Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
                 Assert.Equal(
                     (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
@@ -88,7 +89,9 @@ public class ExactTests
                 each =>
                 {
                     PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
-                    var (first, second, whole) = (Between(0, each.Item2), Between(each.Item2, 60), Between(0, 60));
+                    var first = Between(0, each.Item2);
+                    var second = Between(each.Item2, 60);
+                    var whole = Between(0, 60);
                     Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
                     Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
                 }
@@ -113,7 +116,8 @@ public class ExactTests
     {
         var model = new AlleeModel(3, 0.7, 8, 40);
         var (lowest, count) = target > start ? (0, target) : (target + 1, maxSize - target);
-        var (births, deaths) = (new double[count], new double[count]);
+        var births = new double[count];
+        var deaths = new double[count];
         model.TabulateRates(lowest, births, deaths);
         births[^1] = target > start ? births[^1] : 0;
         var generator = Matrix<double>.Build.Dense(
@@ -126,7 +130,8 @@ public class ExactTests
                 : 0
         );
         var means = generator.Solve(Vector<double>.Build.Dense(count, 1.0));
-        var (mean, square) = (means[start - lowest], generator.Solve(2 * means)[start - lowest]);
+        var mean = means[start - lowest];
+        var square = generator.Solve(2 * means)[start - lowest];
 
         var moments = ExactSum.Solve(new(model, start, target, maxSize));
 

@@ -41,7 +41,8 @@ public sealed class LimitTests : IDisposable
 
         Assert.All(cases, each =>
         {
-            var (path, before) = (Write("big.yaml", each.Text), GC.GetAllocatedBytesForCurrentThread());
+            var path = Write("big.yaml", each.Text);
+            var before = GC.GetAllocatedBytesForCurrentThread();
             Assert.Contains(each.Message, Assert.Throws<SweepFileException>(() => SweepParser.Load(path)).Message);
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 256 << 20);
         });

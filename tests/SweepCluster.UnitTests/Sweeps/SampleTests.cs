@@ -55,7 +55,8 @@ public class SampleTests
         var sample = new Sample(IsSobol: true, 1024, Seed: 5);
         int Cells(int first, int columns, int second, int rows)
         {
-            var (x, y) = (sample.Coordinate(first), sample.Coordinate(second));
+            var x = sample.Coordinate(first);
+            var y = sample.Coordinate(second);
             return Enumerable.Range(0, 1024).Select(i => ((int)(x(i) * columns), (int)(y(i) * rows))).Distinct().Count();
         }
 
@@ -76,7 +77,8 @@ public class SampleTests
             .Select(seed =>
             {
                 var sample = new Sample(IsSobol: false, Count, seed);
-                var (x, y) = (sample.Coordinate(0), sample.Coordinate(1));
+                var x = sample.Coordinate(0);
+                var y = sample.Coordinate(1);
                 return Enumerable.Range(0, Count).Average(i => 12 * (x(i) - 0.5) * (y(i) - 0.5)) * Math.Sqrt(Count - 1);
             })
             .ToArray();
@@ -90,7 +92,9 @@ public class SampleTests
         Gen.Select(LogUniform(1e-300, 1e5), LogUniform(1e-5, 1e300), Gen.Int[0, 8])
             .ForAll(200, each =>
             {
-                var (from, to, fraction) = (each.Item1, each.Item2, each.Item3 / 8.0);
+                var from = each.Item1;
+                var to = each.Item2;
+                var fraction = each.Item3 / 8.0;
                 var value = Ranges.Between(from, to, isLog: true)(fraction);
                 Assert.Equal(1, value / (Math.Pow(from, 1 - fraction) * Math.Pow(to, fraction)), 1e-12);
                 Assert.InRange(value, Math.Min(from, to), Math.Max(from, to));

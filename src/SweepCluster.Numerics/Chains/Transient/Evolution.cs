@@ -5,7 +5,7 @@ namespace SweepCluster.Numerics.Chains.Transient;
 
 /// <summary>The probability of each state and end of a chain at one time.</summary>
 /// <param name="Least">Smaller probabilities may have lost digits to underflow.</param>
-internal sealed record Snapshot(double Time, RateMatrix Matrix, WideNumber[] Masses, WideNumber Least)
+internal sealed record StateLaw(double Time, RateMatrix Matrix, WideNumber[] Masses, WideNumber Least)
 {
     public Chain Chain => Matrix.Chain;
 
@@ -53,7 +53,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
     /// <exception cref="NoAnswerException">
     /// It is over a limit, or the model makes no sense at a state that can be reached.
     /// </exception>
-    public IEnumerable<Snapshot> Follow(int steps, bool isWide)
+    public IEnumerable<StateLaw> Follow(int steps, bool isWide)
     {
         var stage = first ??= Search(null, 0);
         var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, work);

@@ -115,7 +115,7 @@ internal sealed class TransientCost
     public double Evolve(int times, bool isRefined)
     {
         var stretches = times + dates;
-        var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * Levels(isRefined);
+        var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * Refinements(isRefined);
         if (!readsTime)
         {
             var byImplicitSteps = times * (dates > 0 ? Work.Limit : 4 * ImplicitStepsTo(last));
@@ -131,7 +131,7 @@ internal sealed class TransientCost
 
         var squarings = Math.Log2(1 + (periods / Chain.Count)) + 1;
         return Stepping(period!.Value, 0, columns, isRefined)
-            + (Levels(isRefined) * squarings * TransitionMatrix.SquareCost(Chain.Count))
+            + (Refinements(isRefined) * squarings * TransitionMatrix.SquareCost(Chain.Count))
             + intervening;
     }
 
@@ -140,8 +140,8 @@ internal sealed class TransientCost
         Chain.Count > TransitionMatrix.StateLimit
             ? 0
             : Stepping(period!.Value, 0, Integrator.PeriodsWorthMatrix(Chain.Count) + (8 * quantiles), isRefined)
-                + (Levels(isRefined) * (Math.Pow(Chain.Count, 3) + (300.0 * Chain.Count * Chain.Count)))
-                + (quantiles > 0 ? Levels(isRefined) * 30 * TransitionMatrix.SquareCost(Chain.Count) : 0);
+                + (Refinements(isRefined) * (Math.Pow(Chain.Count, 3) + (300.0 * Chain.Count * Chain.Count)))
+                + (quantiles > 0 ? Refinements(isRefined) * 30 * TransitionMatrix.SquareCost(Chain.Count) : 0);
 
     // Whether t is read anywhere but in a comparison or a rounding.
     private static bool ChangesSmoothly(Expression tree, int time) =>
@@ -158,7 +158,7 @@ internal sealed class TransientCost
 
     private double Squaring(double time) => Integrator.SquaringCost(Chain.Count, JumpCost, Rate * time);
 
-    private int Levels(bool isRefined) => isRefined && isSmooth ? StepCounts : 1;
+    private int Refinements(bool isRefined) => isRefined && isSmooth ? StepCounts : 1;
 
     // So many columns through a span, at every number of steps that is tried.
     private double Stepping(double span, double cuts, double columns, bool isRefined)
@@ -166,7 +166,7 @@ internal sealed class TransientCost
         var pieces = cuts + (isSmooth ? Math.Clamp(Rate * span / 180, FewestPieces, 200) : 2);
         var move = RateMatrix.MoveCost(Chain.Count, Chain.Count + Chain.Transitions);
         double Step(double length) => columns > 1 ? columns * Uniform(length) : Math.Min(Uniform(length), Squaring(length));
-        var counts = Enumerable.Range(0, Levels(isRefined)).Select(level => pieces * (1 << level));
+        var counts = Enumerable.Range(0, Refinements(isRefined)).Select(refinement => pieces * (1 << refinement));
         return counts.Sum(steps => steps * (Step(span / steps) + move));
     }
 }

@@ -61,11 +61,11 @@ internal sealed class ChainLaw
 
     private WideNumber[] Chances => field ??= FindChances();
 
-    private JumpSeries Series =>
+    private JumpSeries JumpSeries =>
         series ??= new(matrix, hasTails ? Chances : null, isWide, () => implicitSteps.IsPossible ? Elimination : null, work);
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public Progress At(WideNumber time) =>
+    public PassageChances At(WideNumber time) =>
         chain.Count == 0
             ? new(chain.Initial()[chain.Target], new(IsCut.Contains(true) ? 1 : 0), default)
             : transform?.At(time) ?? Follow(time);
@@ -79,11 +79,11 @@ internal sealed class ChainLaw
         double Excess(double log)
         {
             var time = PortableMath.Exp(log);
-            var progress =
+            var chances =
                 share <= LargestInvertedShare && transform?.At(time) is { } inverted
                     ? inverted with { Tail = chance.Less(inverted.Risk) }
                     : Follow(time);
-            return QuantileSearch.LogHazard(progress.Risk / chance, (progress.Tail / chance).ToDouble()) - goal;
+            return QuantileSearch.LogHazard(chances.Risk / chance, (chances.Tail / chance).ToDouble()) - goal;
         }
 
         // As if the time were exponential, but not before the first jumps.
@@ -97,15 +97,15 @@ internal sealed class ChainLaw
         return Elimination.Expect(state => toTarget[state]);
     }
 
-    private Progress Follow(WideNumber time)
+    private PassageChances Follow(WideNumber time)
     {
         var jumps = time * new WideNumber(matrix.Rate);
         double ByImplicitSteps() => times * implicitSteps.UsualCost(jumps.ToDouble());
-        var bySeries = Series.CostToReach(time);
+        var bySeries = JumpSeries.CostToReach(time);
         if (bySeries > LeastWork && times > FewTimes && implicitSteps.IsPossible)
         {
-            Series.SeekConstantHazard(Math.Min(bySeries, Math.Min(ByImplicitSteps(), Work.Limit) / 2));
-            bySeries = Series.CostToReach(time);
+            JumpSeries.SeekConstantHazard(Math.Min(bySeries, Math.Min(ByImplicitSteps(), Work.Limit) / 2));
+            bySeries = JumpSeries.CostToReach(time);
         }
 
         var bySquaring =
@@ -125,10 +125,10 @@ internal sealed class ChainLaw
             throw NoAnswerException.Skip($"six digits could not be reached at the time {when}; use fewer sizes, or splitting");
         }
 
-        var progress = bySeries <= bySquaring ? Series.At(time) : Square(time.ToDouble());
-        if (isWide || progress.Risk.CompareTo(new WideNumber(Masses.LeastTrusted) * (jumps + new WideNumber(1))) > 0)
+        var chances = bySeries <= bySquaring ? JumpSeries.At(time) : Square(time.ToDouble());
+        if (isWide || chances.Risk.CompareTo(new WideNumber(Masses.LeastTrusted) * (jumps + new WideNumber(1))) > 0)
         {
-            return progress;
+            return chances;
         }
 
         isWide = true;
@@ -137,13 +137,13 @@ internal sealed class ChainLaw
         return Follow(time);
     }
 
-    private Progress Square(double time)
+    private PassageChances Square(double time)
     {
         squaring ??= new(matrix, [new(0, double.MaxValue, IsConstant: true)], null, 1, isWide, work);
-        return ProgressOf(squaring.Within(Masses.Of(chain.Initial(), matrix.Length, isWide), 0, time).ToArray(), hasTails);
+        return ChancesOf(squaring.Within(Masses.Of(chain.Initial(), matrix.Length, isWide), 0, time).ToArray(), hasTails);
     }
 
-    private Progress ProgressOf(WideNumber[] masses, bool withTail) =>
+    private PassageChances ChancesOf(WideNumber[] masses, bool withTail) =>
         new(
             masses[chain.Target],
             chain.FailureHidesCut ? masses[chain.Cut] + masses[chain.Failure] : masses[chain.Cut],
@@ -152,7 +152,7 @@ internal sealed class ChainLaw
 
     // N steps leave (1 + x/N)^(−N) of an exponential time with x = t/τ. Solved for x, that has no error to extrapolate, so a rare
     // passage takes the fewest steps that way. Any other law converges sooner as it is.
-    private Progress? TakeImplicitSteps(WideNumber time, double budget)
+    private PassageChances? TakeImplicitSteps(WideNumber time, double budget)
     {
         var risk = new AnswerKey(AnswerKind.Risk);
         var tail = new AnswerKey(AnswerKind.Tail);
@@ -161,7 +161,7 @@ internal sealed class ChainLaw
         var chance = Chance;
         foreach (var steps in implicitSteps.Counts(budget))
         {
-            var last = ProgressOf(implicitSteps.Take(chain.Initial(), time, steps), withTail: true);
+            var last = ChancesOf(implicitSteps.Take(chain.Initial(), time, steps), withTail: true);
             var share = last.Risk / chance;
             var rest = last.Tail / chance;
             var hazard = share.ToDouble() < 0.5 ? -SpecialFunctions.Log1p(-share.ToDouble()) : -QuantileSearch.Ln(rest);

@@ -86,29 +86,30 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
 
     private Answers Follow(Evolution evolution, int steps)
     {
-        var progress = new Progress[horizons.Length];
+        var chances = new PassageChances[horizons.Length];
         var untrusted = 0;
         foreach (var (index, snapshot) in evolution.Follow(steps, isWide: false).Index())
         {
-            progress[index] = ProgressAt(snapshot);
-            untrusted = progress[index].Risk.CompareTo(snapshot.Least) > 0 ? untrusted : index + 1;
+            chances[index] = ChancesAt(snapshot);
+            untrusted = chances[index].Risk.CompareTo(snapshot.Least) > 0 ? untrusted : index + 1;
         }
 
         foreach (var (index, snapshot) in evolution.Follow(steps, isWide: true).Take(untrusted).Index())
         {
-            progress[index] = ProgressAt(snapshot);
+            chances[index] = ChancesAt(snapshot);
         }
 
-        return Collect(progress, evolution.IsCut);
+        return Collect(chances, evolution.IsCut);
     }
 
-    private static Progress ProgressAt(Snapshot snapshot) => new(snapshot.Masses[snapshot.Chain.Target], snapshot.Lost, default);
+    private static PassageChances ChancesAt(StateLaw snapshot) =>
+        new(snapshot.Masses[snapshot.Chain.Target], snapshot.Lost, default);
 
-    private Answers Collect(Progress[] progress, bool[] isCut)
+    private Answers Collect(PassageChances[] chances, bool[] isCut)
     {
-        var matters = progress.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(tolerance)) > 0);
+        var matters = chances.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(tolerance)) > 0);
         var risks = new Answers { IsCut = Array.ConvertAll(isCut, each => each && matters) };
-        foreach (var (horizon, each) in horizons.Zip(progress))
+        foreach (var (horizon, each) in horizons.Zip(chances))
         {
             risks[new(AnswerKind.Risk, horizon)] = each.Risk.Log10;
         }

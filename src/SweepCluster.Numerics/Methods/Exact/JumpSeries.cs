@@ -6,14 +6,14 @@ using SweepCluster.Numerics.Chains.Transient;
 namespace SweepCluster.Numerics.Methods.Exact;
 
 /// <summary>The probabilities of having succeeded by a time, of having passed a bound by then, and of succeeding later.</summary>
-internal readonly record struct Progress(WideNumber Risk, WideNumber Lost, WideNumber Tail)
+internal readonly record struct PassageChances(WideNumber Risk, WideNumber Lost, WideNumber Tail)
 {
-    public Progress Plus(WideNumber weight, Progress other) =>
+    public PassageChances Plus(WideNumber weight, PassageChances other) =>
         new(Risk + (weight * other.Risk), Lost + (weight * other.Lost), Tail + (weight * other.Tail));
 }
 
 /// <summary>
-/// The progress after each uniformized jump, from which Poisson weights give that at any time. Once the law of the survivors
+/// The chances after each uniformized jump, from which Poisson weights give those at any time. Once the law of the survivors
 /// has stopped changing, the hazard is constant and all later terms follow from the last.
 /// </summary>
 /// <param name="chances">Of success from each state; null if no tail is wanted.</param>
@@ -31,7 +31,7 @@ internal sealed class JumpSeries(
     private const double Deviations = 12;
 
     private readonly Chain chain = matrix.Chain;
-    private readonly List<Progress> terms = [];
+    private readonly List<PassageChances> terms = [];
     private readonly Masses? rewards = chances is null ? null : Masses.Of(chances[..matrix.Chain.Count], matrix.Length, isWide);
     private Masses masses = Masses.Of(matrix.Chain.Initial(), matrix.Length, isWide);
     private Masses spare = Masses.Create(matrix.Length, isWide);
@@ -40,7 +40,7 @@ internal sealed class JumpSeries(
 
     // Once the hazard is constant: the share of the survivors that leaves at each jump, and where all of them will go.
     private WideNumber leaving;
-    private Progress? remaining;
+    private PassageChances? remaining;
 
     private double JumpCost => (matrix.JumpCost * masses.RowCost) + CostPerTerm;
 
@@ -67,7 +67,7 @@ internal sealed class JumpSeries(
     public void SeekConstantHazard(double budget) => Term((long)Math.Min(JumpLimit, budget / JumpCost));
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public Progress At(WideNumber time)
+    public PassageChances At(WideNumber time)
     {
         var jumps = time * new WideNumber(matrix.Rate);
         var mean = jumps.ToDouble();
@@ -79,7 +79,7 @@ internal sealed class JumpSeries(
             return Extended((leaving * jumps).Less(Hazard() * new WideNumber(terms.Count - 1)));
         }
 
-        var sum = default(Progress);
+        var sum = default(PassageChances);
         var total = default(WideNumber);
         var weight = new WideNumber(1);
         for (var k = first; ; k++)
@@ -94,20 +94,20 @@ internal sealed class JumpSeries(
             if (weight.IsZero || (k > mean && ((weight / least).ToDouble() < 1e-14 || isOutOfReach)))
             {
                 work.Spend(CostPerTerm * (k - first));
-                return default(Progress).Plus(new WideNumber(1) / total, sum);
+                return default(PassageChances).Plus(new WideNumber(1) / total, sum);
             }
         }
     }
 
     private WideNumber Hazard() => leaving.ToDouble() < 1e-17 ? leaving : new(-SpecialFunctions.Log1p(-leaving.ToDouble()));
 
-    private Progress Extended(WideNumber hazard)
+    private PassageChances Extended(WideNumber hazard)
     {
         var (gone, left) = Decay(hazard);
         return terms[^1].Plus(gone, remaining!.Value) with { Tail = terms[^1].Tail * left };
     }
 
-    private Progress Term(long k)
+    private PassageChances Term(long k)
     {
         while (terms.Count <= k && remaining is null)
         {
@@ -149,7 +149,7 @@ internal sealed class JumpSeries(
         if (survivors.IsZero || (survivors / now[chain.Target]).ToDouble() < 1e-22)
         {
             leaving = new(0.5);
-            remaining = default(Progress);
+            remaining = default(PassageChances);
             return;
         }
 
@@ -167,7 +167,7 @@ internal sealed class JumpSeries(
             {
                 leaving = all / (survivors * new WideNumber(matrix.Rate));
                 var lost = chain.FailureHidesCut ? cut + failure : cut;
-                remaining = default(Progress).Plus(survivors / all, new(success, lost, default));
+                remaining = default(PassageChances).Plus(survivors / all, new(success, lost, default));
             }
         }
     }

@@ -68,8 +68,14 @@ internal sealed class SeasonalPassage
                 : Tail(masses).Less(new WideNumber(1 - share) * Moments.Probability);
         var masses = Masses.Of(chain.Initial(), integrator.Matrix.Length, integrator.IsWide);
         var powers = new List<TransitionMatrix>();
-        for (var power = transitions; power.Apply(masses) is var after && !Wanted(after).IsZero; power = power.Square)
+        for (var power = transitions; ; power = power.Square)
         {
+            var after = power.Apply(masses);
+            if (Wanted(after).IsZero)
+            {
+                break;
+            }
+
             if (FindSpansAtConstantHazard(power, after, Wanted(after), share) is { } spans)
             {
                 return (spans * new WideNumber(period, powers.Count)).Log10;

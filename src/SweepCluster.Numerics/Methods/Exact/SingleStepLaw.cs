@@ -55,8 +55,8 @@ internal sealed class SingleStepLaw
     /// <summary>Null unless the chain suits it.</summary>
     public static SingleStepLaw? Of(Chain chain, bool reflects, Work work) => Suits(chain) ? new(chain, reflects, work) : null;
 
-    /// <summary>The progress without its tail; null if six digits cannot be reached this way.</summary>
-    public Progress? At(WideNumber time)
+    /// <summary>The chances without the tail; null if six digits cannot be reached this way.</summary>
+    public PassageChances? At(WideNumber time)
     {
         var rounded = time.ToDouble();
         if (rounded is > LatestTime or < 1 / LatestTime)
@@ -64,7 +64,7 @@ internal sealed class SingleStepLaw
             return null;
         }
 
-        var progress = default(Progress);
+        var chances = default(PassageChances);
         foreach (var (isTarget, law) in ends)
         {
             work.Spend(states * PassageLaw.SecondsPerState / Work.SecondsPerUnit);
@@ -73,10 +73,10 @@ internal sealed class SingleStepLaw
                 return null;
             }
 
-            var certain = new Progress(new(isTarget ? 1 : 0), new(isTarget ? 0 : 1), default);
-            progress = progress.Plus(Answers.PowerOfTen(log), certain);
+            var certain = new PassageChances(new(isTarget ? 1 : 0), new(isTarget ? 0 : 1), default);
+            chances = chances.Plus(Answers.PowerOfTen(log), certain);
         }
 
-        return progress;
+        return chances;
     }
 }

@@ -15,7 +15,7 @@ internal static class LongRun
     /// <summary>Within a closed class the bounds reflect; on the way to one, a run that passes a bound is lost.</summary>
     /// <param name="reflects">Whether a bound did reflect.</param>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public static Snapshot Find(Snapshot start, out bool reflects)
+    public static StateLaw Find(StateLaw start, out bool reflects)
     {
         var chain = start.Chain;
         var roots = FindRoots(start.Matrix);

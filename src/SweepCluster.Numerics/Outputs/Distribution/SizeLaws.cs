@@ -93,10 +93,10 @@ internal sealed class SizeLaws(Problem problem, Work work)
     // A few states take little work, so their tails are followed further.
     private static double MostLostBy(int states) => states < FewStates ? MostLost * MostLost : MostLost;
 
-    private static bool HasLostMuch(Snapshot snapshot) => snapshot.Lost.ToDouble() > MostLostBy(snapshot.Chain.Count);
+    private static bool HasLostMuch(StateLaw snapshot) => snapshot.Lost.ToDouble() > MostLostBy(snapshot.Chain.Count);
 
     // Returns whether a row was too small for the numbers that were used.
-    private static bool AddRows(Answers rows, Snapshot snapshot)
+    private static bool AddRows(Answers rows, StateLaw snapshot)
     {
         var least = (snapshot.Lost * new WideNumber(Margin)) + snapshot.Least;
         var hasUnderflow = false;
@@ -143,7 +143,7 @@ internal sealed class SizeLaws(Problem problem, Work work)
     }
 
     // Adds the rows of all later times, and returns whether too much passes a bound; null if the usual way is the better one.
-    private bool? TakeImplicitSteps(Snapshot start, double[] later, Answers rows)
+    private bool? TakeImplicitSteps(StateLaw start, double[] later, Answers rows)
     {
         if (later.Length == 0)
         {
