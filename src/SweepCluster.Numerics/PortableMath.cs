@@ -43,17 +43,28 @@ internal static class PortableMath
     {
         var power = Math.Abs(x) < 0.5 * Ln2 ? 0 : Math.Round(x / Ln2);
         var rest = x - (power * Ln2High) - (power * Ln2Low);
-        var sum = 1.0;
-        foreach (var reciprocal in Reciprocals)
-        {
-            sum = 1 + (rest * reciprocal * sum);
-        }
-
+        var sum = 1 + ExpSeries(rest);
         return Math.Abs(power) < 300
             ? new(sum * BitConverter.Int64BitsToDouble((1023 + (long)power) << 52))
             : new(sum, (long)power);
     }
 
+    /// <summary>eˣ − 1 with all its digits near 0, where MathNet's has only seven. Far from 0 it uses the library.</summary>
+    public static double Expm1(double x) => Math.Abs(x) < 0.5 * Ln2 ? ExpSeries(x) : Math.Exp(x) - 1;
+
+    // eˣ − 1 for |x| up to ½ ln 2.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ExpSeries(double x)
+    {
+        var sum = 1.0;
+        foreach (var reciprocal in Reciprocals)
+        {
+            sum = 1 + (x * reciprocal * sum);
+        }
+
+        return x * sum;
+    }
+
     private static ReadOnlySpan<double> Reciprocals =>
-        [1 / 13.0, 1 / 12.0, 1 / 11.0, 1 / 10.0, 1 / 9.0, 1 / 8.0, 1 / 7.0, 1 / 6.0, 1 / 5.0, 1 / 4.0, 1 / 3.0, 1 / 2.0, 1];
+        [1 / 13.0, 1 / 12.0, 1 / 11.0, 1 / 10.0, 1 / 9.0, 1 / 8.0, 1 / 7.0, 1 / 6.0, 1 / 5.0, 1 / 4.0, 1 / 3.0, 1 / 2.0];
 }

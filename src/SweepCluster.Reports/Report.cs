@@ -35,11 +35,11 @@ public sealed record Report(
         var means = await ResultsReader.ReadAsync(snapshot, sweep, Response.MeanTime(goal), only);
         async Task<SweepResults?> ReadAsync(Response? response)
         {
-            if (response?.OptionValues is { } levels)
+            if (response?.OptionValues is { } asked)
             {
                 // At a single point, its own figures show the risks and quantiles.
-                var kept = Budget.Thin([.. levels.Values], Math.Max(2, LevelLimit / Math.Max(1, means.Count)));
-                response = means.Count > 1 ? response with { OptionValues = levels with { Values = [.. kept] } } : null;
+                var kept = Budget.Thin([.. asked.Values], Math.Max(2, LevelLimit / Math.Max(1, means.Count)));
+                response = means.Count > 1 ? response with { OptionValues = asked with { Values = [.. kept] } } : null;
             }
 
             return response is null ? null : await ResultsReader.ReadAsync(snapshot, sweep, response, only);
@@ -70,10 +70,12 @@ public sealed record Report(
     internal List<Gallery> Galleries(string[] axes, Budget budget)
     {
         // The horizon is an axis of the risks alone.
-        var levels = Responses.Select(each => each.Response.OptionValues).OfType<OptionValues>().Where(each => each.Values.Length > 1);
+        var options = Responses.Select(each => each.Response.OptionValues).OfType<OptionValues>();
         Gallery Draw(SweepResults results)
         {
-            var others = levels.Where(each => each != results.Response.OptionValues).Select(each => each.Name);
+            var others = options
+                .Where(each => each.Values.Length > 1 && each != results.Response.OptionValues)
+                .Select(each => each.Name);
             return new ResultsGallery(results, SweepShape.Of(results, [.. axes.Except(others)])).Within(budget);
         }
 

@@ -278,7 +278,7 @@ internal sealed class Chain
         var each = problem.Model.Definition.Events[search.LineOf(tag).Event];
         var change = each.Changes[search.LineOf(tag).Change];
         var (exactly, atLeast) = LawOf(state, each, change);
-        var k = change.Kind == JumpKind.Geometric ? 1 : 0;
+        var k = change.Kind.Least();
         for (; stop >= 0 && tags[stop] == tag; k++)
         {
             var edges = search.EdgesOf(stop);
@@ -309,7 +309,7 @@ internal sealed class Chain
 
         MoveSourceTo(state);
         var jump = source.Jump(each, change);
-        if (!jump.IsGroup)
+        if (!jump.Kind.IsGroup())
         {
             return jump.Law((int)SizesOf(state)[change.Species]);
         }

@@ -45,6 +45,5 @@ internal static class Influence
     }
 
     private static bool Rises(Change change) =>
-        change.Kind is JumpKind.Geometric or JumpKind.Poisson
-        || (change.Kind == JumpKind.Fixed && change.Size.Tree is Expression.Number { Value: >= 0 });
+        change.Kind.IsGroup() || (change.Kind == JumpKind.Fixed && change.Size.Tree is Expression.Number { Value: >= 0 });
 }

@@ -232,7 +232,7 @@ internal sealed class StateSearch
             return Land(row);
         }
 
-        row[ChangeOf(tag).Species] += ChangeOf(tag).Kind == JumpKind.Geometric ? 1 : 0;
+        row[ChangeOf(tag).Species] += ChangeOf(tag).Kind.Least();
         return Stop(row, tag);
     }
 

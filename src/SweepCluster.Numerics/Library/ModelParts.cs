@@ -41,7 +41,7 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
         Change[] changes =
         [
             .. from effect in effects
-            let isGroup = effect.Kind is JumpKind.Geometric or JumpKind.Poisson
+            let isGroup = effect.Kind.IsGroup()
             select new Change(PositionOf(effect.Species), effect.Kind, effect.Size.Parse(isGroup ? Parameters : Variables)),
         ];
         RequireDistinct(changes.Select(change => change.Species), "An event");

@@ -17,14 +17,22 @@ internal enum JumpKind
     Loss,
 }
 
+/// <summary>What the searches and the checks need to know of a kind of jump.</summary>
+internal static class JumpKinds
+{
+    /// <summary>Whether it is an arrival of any number from the least up, with a mean that reads parameters only.</summary>
+    public static bool IsGroup(this JumpKind kind) => kind is JumpKind.Geometric or JumpKind.Poisson;
+
+    /// <summary>The fewest that a random jump brings or takes.</summary>
+    public static int Least(this JumpKind kind) => kind == JumpKind.Geometric ? 1 : 0;
+}
+
 /// <summary>
 /// The law of one species' change in an event, at one state. Unless it is fixed, every size in its range is possible.
 /// </summary>
 /// <param name="Value">The fixed jump, the mean of the group, or the probability of loss.</param>
 internal readonly record struct Jump(JumpKind Kind, double Value)
 {
-    public bool IsGroup => Kind is JumpKind.Geometric or JumpKind.Poisson;
-
     /// <summary>A law that leaves nothing to chance becomes a fixed jump.</summary>
     public static Jump Of(JumpKind kind, double value, double size) =>
         kind switch
@@ -81,7 +89,10 @@ internal readonly record struct Jump(JumpKind Kind, double Value)
         return (exactly, atLeast);
     }
 
-    /// <summary>M(p) − 1, M′(p) and M″(p) for M(p) = E[e^(kp)], infinite where M is. Not for a loss.</summary>
+    /// <summary>
+    /// M(p) − 1, M′(p) and M″(p) for M(p) = E[e^(kp)], infinite where M is. Not for a loss. They are good to 3e-7, as MathNet's
+    /// Expm1 is, which is enough for the approximations.
+    /// </summary>
     public (double Excess, double Slope, double Curvature) Generating(double p)
     {
         if (Kind == JumpKind.Fixed)

@@ -135,10 +135,10 @@ internal sealed record OwnModel : Model
 
         foreach (var each in Definition.Events)
         {
-            foreach (var change in each.Changes.Where(change => change.Kind is JumpKind.Geometric or JumpKind.Poisson))
+            foreach (var change in each.Changes.Where(change => change.Kind.IsGroup()))
             {
                 var mean = change.Size.Evaluate(Values);
-                var least = change.Kind == JumpKind.Geometric ? 1 : 0;
+                var least = change.Kind.Least();
                 if (!(mean >= least && mean <= 1e9))
                 {
                     var cause = $"the groups of {each.Name} have the mean {NumberText.Exact(mean)}";

@@ -37,9 +37,12 @@ public class RandomnessTests
     [Fact]
     public void The_lattice_multiplier_has_no_large_partial_quotient()
     {
-        for (var (a, b) = (1L << 32, (long)WaitingTime.LatticeMultiplier); b > 0; (a, b) = (b, a % b))
+        var dividend = 1L << 32;
+        for (long divisor = WaitingTime.LatticeMultiplier; divisor > 0;)
         {
-            Assert.InRange(a / b, 1, 2);
+            Assert.InRange(Math.DivRem(dividend, divisor, out var rest), 1, 2);
+            dividend = divisor;
+            divisor = rest;
         }
     }
 

@@ -19,6 +19,15 @@ public class VariatesTests
                 Assert.Equal(1, PortableMath.Exp(Math.Log(x) * 2).ToDouble() / Math.Exp(Math.Log(x) * 2), 2e-15);
             });
 
+    [Fact]
+    public void The_exponential_less_one_keeps_its_digits_near_zero() =>
+        LogUniform(1e-18, 30)
+            .ForAll(2000, size =>
+                Assert.All([size, -size], x =>
+                    Assert.Equal(1, PortableMath.Expm1(x) / (2 * Math.Sinh(x / 2) * Math.Exp(x / 2)), 2e-15)
+                )
+            );
+
     [Theory]
     [InlineData(0.02)]
     [InlineData(0.9)]

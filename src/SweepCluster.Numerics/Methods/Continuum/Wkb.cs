@@ -44,10 +44,10 @@ internal static class Wkb
     {
         var rates = Enumerable.Range(0, model.EventCount).Select(i => model.Rate(i, x)).ToArray();
         var p = model.Momentum(x);
-        double gn = 0,
-            gp = 0,
-            gnp = 0,
-            gpp = 0;
+        var gn = 0.0;
+        var gp = 0.0;
+        var gnp = 0.0;
+        var gpp = 0.0;
         for (var i = 0; i < rates.Length; i++)
         {
             var slope = model.Derivative(y => model.Rate(i, y), x);
@@ -56,10 +56,10 @@ internal static class Wkb
                 var (excess, first, second) = model.Generating(i, p);
                 var g = excess / p;
                 var g1 = (first - g) / p;
-                gn = gn + (slope * g);
-                gp = gp + (rates[i] * g1);
-                gnp = gnp + (slope * g1);
-                gpp = gpp + (rates[i] * (second - (2 * g1)) / p);
+                gn += slope * g;
+                gp += rates[i] * g1;
+                gnp += slope * g1;
+                gpp += rates[i] * (second - (2 * g1)) / p;
             }
         }
 

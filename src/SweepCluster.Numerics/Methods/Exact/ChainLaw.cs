@@ -165,7 +165,7 @@ internal sealed class ChainLaw
             var share = last.Risk / chance;
             var rest = last.Tail / chance;
             var hazard = share.ToDouble() < 0.5 ? -SpecialFunctions.Log1p(-share.ToDouble()) : -QuantileSearch.Ln(rest);
-            var scaled = hazard < 1e-17 ? share.Log10 : Math.Log10(steps * SpecialFunctions.Expm1(hazard / steps));
+            var scaled = hazard < 1e-17 ? share.Log10 : Math.Log10(steps * PortableMath.Expm1(hazard / steps));
             if (exponential.Add(1.0 / steps, new() { [risk] = scaled }) is { } found && double.IsFinite(found[risk]))
             {
                 var (gone, left) = JumpSeries.Decay(Answers.PowerOfTen(found[risk]));

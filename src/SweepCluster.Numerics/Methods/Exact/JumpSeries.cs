@@ -49,7 +49,7 @@ internal sealed class JumpSeries(
     {
         var rounded = hazard.ToDouble();
         return (
-            rounded < 1e-17 ? hazard : new(-SpecialFunctions.Expm1(-rounded)),
+            rounded < 1e-17 ? hazard : new(-PortableMath.Expm1(-rounded)),
             rounded > 1e6 ? default : PortableMath.Exp(-rounded)
         );
     }

@@ -110,8 +110,9 @@ internal sealed class KernelSource
         {
             Operation.Negate or Operation.Abs or Operation.Sqrt or Operation.Not => true,
             Operation.Power => call.Second is Number { Value: 2 },
-            Operation.Mod => false,
-            _ => call.Second is not null,
+            Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide => true,
+            Operation.Min or Operation.Max or Operation.And or Operation.Or or Operation.If => true,
+            _ => IsComparison(call.Operation),
         };
 
     private static Expression Checked(Expression tree) => VectorFormulas.IsNonNegative(tree) ? tree : new NonNegativeNode(tree);
