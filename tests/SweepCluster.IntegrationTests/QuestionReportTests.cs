@@ -26,7 +26,7 @@ public class QuestionReportTests
         outputs:
           qsd:
           sensitivity:
-          trajectories: {runs: 1}
+          trajectories: {runs: 3}
           ensemble: {runs: 8, times: [0, 0.1, 0.2, 0.3, 0.4]}
           distribution: {times: [0.5, inf]}
         """;

@@ -35,11 +35,11 @@ internal static class PaperFigures
 
         var waited = path.FindLastIndex(sample => sample.Y < sweep.Threshold);
         var start = path[..(Math.Min(InsetEvents, waited) + 1)];
-        var inset = new Chart(Scale.Linear("t", 0, start[^1].X), Scale.Linear("n", -0.5, 1.2 * start.Max(sample => sample.Y)));
+        var inset = new Chart(Scale.Linear("t", 0, start[^1].X), Scale.Linear("n", -0.5, 1.3 * start.Max(sample => sample.Y)));
         inset.Steps(start.Select(sample => (sample.X, sample.Y)), Theme.Blue);
         inset.HorizontalLine(points.PreColonization!.Value, Dashed with { Width = 1.4f });
         var label = $"n₁ = {points.PreColonization:F2}";
-        inset.Text(label, 0.03 * inset.X.Max, inset.Y.Max - 1, Alignment.UpperLeft, Theme.Vermilion);
+        inset.Text(label, 0.03 * inset.X.Max, 0.98 * inset.Y.Max, Alignment.UpperLeft, Theme.Vermilion);
         inset.Plot.Axes.Left.MinimumSize = 0;
 
         // The inset goes on whichever side of the escape has more room.

@@ -86,6 +86,15 @@ public class OutputTests
     }
 
     [Fact]
+    public void Many_runs_get_fewer_rows_unless_the_rows_are_given()
+    {
+        var text = OwnModels.Text("{jump: 1, rate: 1}", "outputs: {trajectories: {runs: 10000, until: 300 ROWS}}");
+
+        Assert.All(Record(text.Replace("ROWS", "")), run => Assert.InRange(run.X.Length, 100, 200));
+        Assert.Contains("2e6 rows", Run(text.Replace("ROWS", ", max_rows: 201")).Results.Single().Estimate.Reason);
+    }
+
+    [Fact]
     public void A_path_can_end_at_a_time_or_go_on_past_the_target()
     {
         const string Text = "parameters: {B: 5, r: 1, N: 10, K: 200}\noutputs: {trajectories: {runs: 2, OPTION}}";

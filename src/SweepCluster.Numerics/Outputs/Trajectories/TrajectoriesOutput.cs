@@ -14,7 +14,7 @@ namespace SweepCluster.Numerics.Outputs.Trajectories;
 internal sealed class TrajectoriesOutput : IOutput
 {
     public static readonly MethodOption Runs = new("runs", 3, 1, 10_000) { IsWhole = true };
-    public static readonly MethodOption MaxRows = new("max_rows", 5000, 20, 1e6) { IsWhole = true };
+    public static readonly MethodOption MaxRows = new("max_rows", null, FewestRows, 1e6) { IsWhole = true };
 
     /// <summary>The time at which a path ends at the latest.</summary>
     public static readonly MethodOption Until = new("until", null, 1e-300, 1e300);
@@ -22,6 +22,8 @@ internal sealed class TrajectoriesOutput : IOutput
     /// <summary>How long a path goes on once it has reached the target.</summary>
     public static readonly MethodOption After = new("after", 0, 0, 1e300);
 
+    private const int FewestRows = 20;
+    private const int UsualRows = 5000;
     private const double SecondsToThin = 3e-8;
 
     public string Name => "trajectories";
@@ -34,9 +36,9 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {
-        CheckRows(problem, settings);
+        var mostRows = CountRows(problem, settings);
         var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
-        var rows = Math.Min(events, settings[Runs] * settings[MaxRows]) * CountVariables(problem);
+        var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(problem);
         var path = new PathSimulator(problem);
         var cost = new SimulationCost(problem, new(problem, path), path.ChangesBetweenEvents);
         var perStep = CachedPath.LikelyRepeats(problem) ? CachedPath.SecondsPerRepeat : cost.SecondsPerScalarStep;
@@ -45,7 +47,7 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
     {
-        CheckRows(problem, settings);
+        var mostRows = CountRows(problem, settings);
         var allowance = 1;
         if (settings.Find(Until) is null)
         {
@@ -57,17 +59,20 @@ internal sealed class TrajectoriesOutput : IOutput
         var path = new CachedPath(problem);
         path.Path.StepLimit = 2 * allowance * settings[Effort.MaxEvents];
         var variables = new RecordedVariables(problem.Model.Definition);
-        return [.. Enumerable.Range(1, (int)settings[Runs]).SelectMany(run => Record(path, variables, stream, run, settings))];
+        var runs = Enumerable.Range(1, (int)settings[Runs]);
+        return [.. runs.SelectMany(run => Record(path, variables, stream, run, mostRows, settings))];
     }
 
     private static int CountVariables(Problem problem) => new RecordedVariables(problem.Model.Definition).Names.Length;
 
-    private static void CheckRows(Problem problem, MethodSettings settings)
+    // Of one run and variable. Unless they are given, many runs or species get fewer.
+    private static int CountRows(Problem problem, MethodSettings settings)
     {
-        if (settings[Runs] * settings[MaxRows] * CountVariables(problem) > IOutput.RowLimit)
-        {
-            throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one");
-        }
+        var fitting = Math.Floor(IOutput.RowLimit / settings[Runs] / CountVariables(problem));
+        var rows = settings.Find(MaxRows) ?? Math.Clamp(fitting, FewestRows, UsualRows);
+        return rows <= fitting
+            ? (int)rows
+            : throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one");
     }
 
     private static double PredictEvents(Problem problem, MethodSettings settings)
@@ -123,13 +128,14 @@ internal sealed class TrajectoriesOutput : IOutput
         RecordedVariables variables,
         ContentKey stream,
         int run,
+        int mostRows,
         MethodSettings settings
     )
     {
         var finder = new EscapeFinder();
         path.Start(stream, run);
         var end = Follow(path, settings, finder.See);
-        var downsampler = new PathDownsampler(variables, (int)settings[MaxRows], finder.Rows, finder.Escape ?? end, end);
+        var downsampler = new PathDownsampler(variables, mostRows, finder.Rows, finder.Escape ?? end, end);
         path.Start(stream, run);
         Follow(path, settings, (state, _) => downsampler.See(state));
         var rows = downsampler.Finish(path.Path.State);
