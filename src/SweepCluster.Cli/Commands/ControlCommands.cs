@@ -21,7 +21,7 @@ internal static class ControlCommands
                 var store = new SweepStore(database);
                 var name = invocation.Get(CommonArguments.Name);
                 var stopped = await store.CancelAsync(id, invocation.Stopping);
-                var state = (await store.GetStateAsync(id, invocation.Stopping))?.State;
+                var state = stopped ? "cancelled" : (await store.GetStateAsync(id, invocation.Stopping))?.State;
                 invocation.Report(new { name, state }, () =>
                     Terminal.Line(
                         stopped

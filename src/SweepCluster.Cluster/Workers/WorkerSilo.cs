@@ -73,7 +73,7 @@ public sealed class WorkerSilo
             {
                 // Heartbeats mark a killed silo dead in the table with no gossip, so the table is read often. Probes are left
                 // to notice partitions, which the database cannot see.
-                membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(1);
                 membership.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
             });
         });
