@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SweepCluster.Numerics.Chains;
@@ -6,6 +7,7 @@ namespace SweepCluster.Numerics.Chains;
 internal static class ChainSums
 {
     /// <summary>The rate of leaving each state, and the rate from each into the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (WideNumber[] Leaving, WideNumber[] ToTarget) SumRates(this Chain chain)
     {
         var leaving = new WideNumber[chain.Length];
@@ -37,6 +39,7 @@ internal static class ChainSums
         chain.Starts.Sum(start => new WideNumber(start.Share) * values[start.State]);
 
     /// <summary>Each size that a species has, in rising order, with the sum of its states' masses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (long Size, WideNumber Mass)[] Marginal(this Chain chain, int species, WideNumber[] masses)
     {
         var sums = new Dictionary<long, WideNumber>(chain.Species == 1 ? chain.Count : 0);

@@ -18,6 +18,7 @@ internal sealed class NodeTable(int width, int expected = 64)
     /// <summary>The row's number, or −1.</summary>
     public int Find(ReadOnlySpan<long> row) => slots[SlotOf(row)] - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Add(ReadOnlySpan<long> row)
     {
         if (2 * Count == slots.Length)

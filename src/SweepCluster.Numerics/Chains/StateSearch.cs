@@ -60,11 +60,9 @@ internal sealed class StateSearch
         ceilings = [.. Enumerable.Range(0, species).Select(problem.Question.Ceiling)];
         source = new(problem.Model);
         landing = new(problem.Model);
-
-        // One species mostly has the sizes between its start and its target.
-        var expected = (int)Math.Clamp(Math.Abs(problem.Target - problem.Start ?? 0), 64, 4096);
-        nodes = new(species + 2, expected);
-        edges = new(expected * Math.Min(events.Length, 4));
+        var expectedStates = (int)Math.Clamp(Math.Abs(problem.Target - problem.Start ?? 0), 64, 4096);
+        nodes = new(species + 2, expectedStates);
+        edges = new(expectedStates * Math.Min(events.Length, 4));
         IsCut = new bool[species];
         IsCapped = new bool[species];
         triggers = Triggers.Of(problem);
@@ -91,6 +89,7 @@ internal sealed class StateSearch
 
     public bool IsSingleStep { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<long> SizesOf(int node) => nodes[node][..species];
 
     public int PhaseOf(int node) => (int)nodes[node][species];
@@ -278,6 +277,7 @@ internal sealed class StateSearch
         return problem.Question.ClassifyAll(definition, box);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RunStatus Classify(Span<long> row)
     {
         for (var i = 0; i < species; i++)

@@ -99,8 +99,10 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
     private static double DeathRate(double crowding, double n) => n + (crowding * n * n);
 
     // The formulas in plain code, which is several times as quick. The variables are B, r, N, K and n.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Births(ReadOnlySpan<double> x) => BirthRate(x[0], x[1], x[2], x[4]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Deaths(ReadOnlySpan<double> x) => DeathRate(x[0] / x[3], x[4]);
 
     private static ModelEvent Step(string name, int jump, string text, Evaluator code)

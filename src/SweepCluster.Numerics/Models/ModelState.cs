@@ -66,6 +66,7 @@ internal sealed class ModelState
             ? new(JumpKind.Fixed, step)
             : EvaluateJump(source, change);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Jump EvaluateJump(ModelEvent source, Change change)
     {
         var value = change.Size.Evaluate(variables);

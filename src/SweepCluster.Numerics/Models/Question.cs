@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;
 
@@ -57,6 +58,7 @@ internal sealed record SizeExit(long Size, bool IsUpward) : Exit
     /// <summary>The size, to be reached or passed from the start.</summary>
     public static SizeExit From(long start, long size) => new(size, size > start);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Holds(ModelState state) => IsUpward ? state.Sizes[0] >= Size : state.Sizes[0] <= Size;
 
     public override Formula ToFormula(ModelDefinition definition)

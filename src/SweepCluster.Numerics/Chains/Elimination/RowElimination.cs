@@ -115,6 +115,7 @@ internal sealed class RowElimination : IElimination
         return means;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideNumber[] Expect(Func<int, WideNumber> reward)
     {
         var means = ExpectOnward(reward);
@@ -162,6 +163,7 @@ internal sealed class RowElimination : IElimination
         return times;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<Transition> Inflows(int state)
     {
         if (places[state] + 1 < inflowEnds.Count)

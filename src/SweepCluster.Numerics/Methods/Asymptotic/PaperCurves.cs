@@ -27,6 +27,7 @@ internal static class PaperCurves
         var b = model.B;
         var scale = model.N;
         var logMean = PaperFormula.Asymptotic(model);
+        var logA = PaperFormula.LogA(model);
         var slope = (b * threshold * (threshold + (2 * scale)) / ((threshold + scale) * (threshold + scale))) - 1;
         var width = Math.Sqrt(2 * threshold / slope);
 
@@ -35,7 +36,7 @@ internal static class PaperCurves
             (0.5 * Math.Log(2 * Math.PI * b / scale))
             - logMean
             + ((b - 1) * (b - 1) * (threshold - n) * (threshold - n) / (2 * b * scale));
-        yield return ("tail", 1, n => Math.Abs(n - threshold) <= width / 4 ? NearThreshold(n) : Tail(model, n / scale));
+        yield return ("tail", 1, n => Math.Abs(n - threshold) <= width / 4 ? NearThreshold(n) : Tail(model, logA, n / scale));
         yield return (
             "boundary_layer",
             0,
@@ -69,11 +70,11 @@ internal static class PaperCurves
     }
 
     // Stirling's form of the zero-flux solution, at q = n/N.
-    private static double Tail(AlleeModel model, double q)
+    private static double Tail(AlleeModel model, double logA, double q)
     {
         var (b, r, scale, _) = model;
         return Math.Log(r / b)
-            + PaperFormula.LogA(model)
+            + logA
             + (0.5 * Math.Log(2 * Math.PI * (q + 1) / (scale * q * q * q)))
             + (scale * ((q * Math.Log(b * q / (q + 1))) - Math.Log(q + 1)))
             - (r / b * (b + (1 / q) - Math.Log(scale * q)));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using SweepCluster.Numerics.Models;
 
@@ -41,6 +42,7 @@ internal static class PaperFormula
     }
 
     /// <summary>ln |Γ(z)| for Re z ≥ 1, by Stirling's series after stepping right with Γ(z+1) = z·Γ(z).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LogAbsGamma(Complex z)
     {
         var squares = 1.0;

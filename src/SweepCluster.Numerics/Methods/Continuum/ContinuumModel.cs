@@ -47,6 +47,7 @@ internal sealed class ContinuumModel
         return (excess, direction * slope, curvature);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Drift, double Diffusion) At(double x)
     {
         MoveTo(x);

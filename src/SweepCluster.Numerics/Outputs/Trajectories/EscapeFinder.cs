@@ -10,7 +10,8 @@ internal sealed class EscapeFinder
     private const int StatesWatched = 1_000_000;
     private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
 
-    // By a hash of the sizes: the time spent there, and when it was last left.
+    // By a hash of the sizes: the time spent there, and when it was last left. One species' hash is its size, so mostly small.
+    private readonly (double Time, double Left)[] smallStays = new (double, double)[256];
     private readonly Dictionary<ulong, (double Time, double Left)> stays = [];
     private ulong latest;
     private double since;
@@ -20,14 +21,16 @@ internal sealed class EscapeFinder
     public long Rows { get; private set; }
 
     /// <summary>Null if the path has not reached the target.</summary>
-    public double? Escape => hasEscaped ? stays.Values.DefaultIfEmpty().MaxBy(stay => stay.Time).Left : null;
+    public double? Escape => hasEscaped ? smallStays.Concat(stays.Values).MaxBy(stay => stay.Time).Left : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void See(ModelState state, bool hasArrived)
     {
         if (Rows++ > 0 && !hasEscaped && stays.Count < StatesWatched)
         {
-            ref var stay = ref CollectionsMarshal.GetValueRefOrAddDefault(stays, latest, out _);
+            ref var stay = ref latest < (ulong)smallStays.Length
+                ? ref smallStays[latest]
+                : ref CollectionsMarshal.GetValueRefOrAddDefault(stays, latest, out _);
             stay.Time += state.Time - since;
             stay.Left = state.Time;
         }
@@ -37,7 +40,6 @@ internal sealed class EscapeFinder
         latest = 0;
         foreach (var size in state.Sizes)
         {
-            // Neighbouring states get neighbouring keys, which the dictionary finds soonest.
             latest = (latest * HashMultiplier) + (ulong)double.ConvertToIntegerNative<long>(size);
         }
     }

@@ -137,7 +137,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var end = Follow(path, settings, finder.See);
         var downsampler = new PathDownsampler(variables, mostRows, finder.Rows, finder.Escape ?? end, end);
         path.Start(stream, run);
-        Follow(path, settings, (state, _) => downsampler.See(state));
+        Follow(path, settings, downsampler.See);
         var rows = downsampler.Finish(path.Path.State);
         double[] times = [.. rows.Select(row => row[^1])];
         var label = run.ToString(CultureInfo.InvariantCulture);
