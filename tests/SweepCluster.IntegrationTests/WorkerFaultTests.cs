@@ -1,4 +1,6 @@
+using System.Net;
 using Dapper;
+using SweepCluster.Storage;
 
 namespace SweepCluster.IntegrationTests;
 
@@ -75,6 +77,35 @@ public class WorkerFaultTests
         await lab.AssertEndsUndisturbedAsync();
     }
 
+    [Fact]
+    public async Task A_worker_that_is_voted_dead_while_it_joins_frees_its_ports_and_joins_on_them_again()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
+        await using var lab = await Lab.OnSharedServerAsync();
+        await lab.DatabaseAsync();
+        var member = await lab.ReadyAsync(lab.Start("worker", "--threads", "1"));
+
+        // A frozen member holds up every join. The lock keeps it from being evicted meanwhile.
+        await using var holder = await Lab.ConnectAsync(lab.Address);
+        await holder.ExecuteAsync("begin; select from sweep_store.workers for key share");
+        member.Signal("STOP");
+        var joiner = lab.Start("worker", "--threads", "1", "--port", $"{FirstOfTwoFreePorts()}");
+        await lab.UntilAsync("select exists (select from sweep_store.silos where status = 'Joining')");
+        await lab.ExecuteAsync(
+            """
+            update sweep_store.silos set status = 'Dead', etag = etag + 1 where status = 'Joining';
+            update sweep_store.clusters set version = version + 1
+            """
+        );
+        await lab.UntilAsync(() => Task.FromResult(joiner.Errors.Contains("voted it dead")), "the joiner learns of the vote");
+        member.Kill();
+        await holder.ExecuteAsync("rollback");
+
+        await lab.ReadyAsync(joiner);
+        await lab.SubmitFaultSweepAsync();
+        await lab.AssertEndsUndisturbedAsync();
+    }
+
     /// <summary>The sweep starts while the first worker is alone, so its silo holds the sweep grain and the aggregator.</summary>
     internal static async Task<(Child First, Child Second)> StartTwoAsync(Lab lab)
     {
@@ -90,4 +121,10 @@ public class WorkerFaultTests
         await lab.UntilAsync("select count(distinct worker_id) = 2 from sweep_store.units");
         return (first, second);
     }
+
+    // Below the range from which the system picks ports, so that no other test is given them meanwhile.
+    private static int FirstOfTwoFreePorts() =>
+        Enumerable
+            .Range(21_000, 1000)
+            .First(port => Ports.Free(IPAddress.Loopback, port) == port && Ports.Free(IPAddress.Loopback, port + 1) == port + 1);
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SweepCluster.Cluster.Membership;
 using SweepCluster.Storage;
@@ -19,6 +18,7 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
     private readonly ILogger logger = loggers.CreateLogger<Worker>();
     private readonly WorkerRegistry registry = new(database);
     private Heartbeat? working;
+    private bool hasHadPorts;
     private bool hasJoined;
 
     /// <summary>Raised each time that it has joined, with the address of its silo.</summary>
@@ -32,7 +32,7 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
     public async Task RunAsync(CancellationToken drain, CancellationToken abort)
     {
         using var leaving = CancellationTokenSource.CreateLinkedTokenSource(drain, abort);
-        var rule = new RetryRule(WaitsOut: error => hasJoined || DatabaseFaults.IsTransient(error) || error is OrleansException);
+        var rule = new RetryRule(WaitsOut);
         try
         {
             while (!leaving.IsCancellationRequested)
@@ -49,11 +49,16 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
         }
     }
 
+    // A port that it had before may still be held by its last silo, which stops in the background if it is slow to.
+    private bool WaitsOut(Exception error) =>
+        hasJoined || DatabaseFaults.IsTransient(error) || error is OrleansException || (error is ClusterException && hasHadPorts);
+
     // From joining to leaving. Returns why it was evicted, or null if it was asked to leave.
     private async Task<string?> ServeAsync(CancellationToken leaving, CancellationToken abort)
     {
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
         var silo = started ?? new(SiloEndpoints.Choose(options.Address, options.Port, hasGateway: cluster is not null), loggers);
+        hasHadPorts = true;
         var address = silo.Endpoints.Silo.ToString();
         var id = await registry.RegisterAsync(address, options.Threads, options.Memory, cluster, options.OnlyRevision, leaving);
         started = null;
@@ -70,8 +75,7 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
             working = heartbeat;
             hasJoined = true;
             Ready?.Invoke(silo.Endpoints.Silo);
-            var grains = silo.Host!.Services.GetRequiredService<IGrainFactory>();
-            var loop = new WorkLoop(activeSweeps, options, grains, eviction, database);
+            var loop = new WorkLoop(activeSweeps, options, silo.Grains, eviction, database);
             await WorkAsync(loop, activeSweeps, stop.Token, abort, eviction.Token);
         }
         catch (Exception) when (eviction.Reason is not null)
@@ -140,11 +144,7 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
         activeSweeps.Close();
         var units = new UnitQueue(database);
         await TryWithTimeoutAsync(cancellation => units.ReleaseOthersAsync(activeSweeps.Worker, [], cancellation));
-        if (silo.Host is { } host)
-        {
-            await TryWithTimeoutAsync(host.StopAsync);
-            await TryWithTimeoutAsync(_ => Task.Run(host.Dispose, CancellationToken.None));
-        }
+        await TryWithTimeoutAsync(silo.StopAsync);
     }
 
     // Leaving is best effort: whatever part of it fails, the others clear up as they would after a crash.

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -16,6 +17,7 @@ public sealed class WorkerSilo
 {
     private readonly ILoggerFactory loggers;
     private Task? starting;
+    private IHost? host;
 
     internal WorkerSilo(SiloEndpoints endpoints, ILoggerFactory loggers)
     {
@@ -27,8 +29,8 @@ public sealed class WorkerSilo
 
     internal EvictionSignal Eviction { get; } = new();
 
-    /// <summary>Null until it is built.</summary>
-    internal IHost? Host { get; private set; }
+    /// <summary>There once it has started.</summary>
+    internal IGrainFactory Grains => host!.Services.GetRequiredService<IGrainFactory>();
 
     /// <summary>Set before any grain is called.</summary>
     internal WorkerContext? Context { get; set; }
@@ -47,6 +49,41 @@ public sealed class WorkerSilo
     /// <param name="cluster">Null for the silo of a <c>run</c>.</param>
     internal Task StartAsync(string? cluster, CancellationToken cancellation) =>
         (starting ??= BuildAndStartAsync(cluster, cancellation)).WaitAsync(cancellation);
+
+    /// <summary>
+    /// Stops as much as has started, and only then disposes it. A silo that is disposed while it runs keeps its ports, and its
+    /// retries keep a core busy.
+    /// </summary>
+    /// <param name="hurry">Makes it skip the graceful steps that are left.</param>
+    internal async Task StopAsync(CancellationToken hurry)
+    {
+        if (starting is null)
+        {
+            return;
+        }
+
+        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (host is null)
+        {
+            return;
+        }
+
+        using (host)
+        {
+            if (!starting.IsCompletedSuccessfully)
+            {
+                await MarkRunningAsync(host.Services.GetRequiredService<Silo>(), hurry);
+            }
+
+            await host.StopAsync(hurry);
+        }
+    }
+
+    // Orleans refuses to stop a silo whose join failed, though it listens by then, and has no public way round that: after
+    // its lifecycle is stopped directly, Dispose never returns. This private method only sets the status that stopping asks
+    // for. WorkerFaultTests fails if a new Orleans drops it.
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "OnBecomeActiveStart")]
+    private static extern Task MarkRunningAsync(Silo silo, CancellationToken cancellation);
 
     private async Task BuildAndStartAsync(string? cluster, CancellationToken cancellation)
     {
@@ -77,7 +114,7 @@ public sealed class WorkerSilo
                 membership.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
             });
         });
-        Host = builder.Build();
-        await Host.StartAsync(cancellation);
+        host = builder.Build();
+        await host.StartAsync(cancellation);
     }
 }
