@@ -3,8 +3,8 @@ namespace SweepCluster.Numerics;
 /// <summary>SplitMix64 (Steele, Lea and Flood 2014), at any position. Stored results depend on its bits.</summary>
 internal static class SplitMix
 {
-    /// <summary>The fraction of the golden ratio, made odd.</summary>
-    private const ulong GoldenStep = 0x9E3779B97F4A7C15;
+    /// <summary>The fraction of the golden ratio, made odd. Its multiples spread evenly, so hashes use it too.</summary>
+    public const ulong GoldenStep = 0x9E3779B97F4A7C15;
 
     /// <summary>The stepped seed, mixed so that every input bit reaches every output bit (Stafford's variant 13).</summary>
     /// <param name="step">Odd, so that each position gives another number.</param>

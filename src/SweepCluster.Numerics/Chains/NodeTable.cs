@@ -42,7 +42,7 @@ internal sealed class NodeTable(int width, int expected = 64)
         var hash = 0UL;
         foreach (var number in row)
         {
-            hash = (hash + (ulong)number) * 0x9E3779B97F4A7C15;
+            hash = (hash + (ulong)number) * SplitMix.GoldenStep;
             hash ^= hash >> 29;
         }
 

@@ -133,7 +133,7 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
         if (this is { Start: [var start], Failure: null } && Target is null or SizeExit)
         {
             var target = (Target as SizeExit)?.Size;
-            if (Target == Between(start, target).Target)
+            if (target is null || Target == SizeExit.From(start, target.Value))
             {
                 return model.Key.With("problem", start, target ?? -1, MaxSize?[0] ?? -1);
             }

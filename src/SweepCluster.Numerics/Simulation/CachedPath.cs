@@ -130,7 +130,7 @@ internal sealed class CachedPath : IEventObserver
         if (count < block.Length)
         {
             random.State = before;
-            random.Skip(2 * count);
+            StepDraw.SkipPrecise(random, count);
         }
 
         state = at;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Outputs.Trajectories;
 
@@ -8,7 +9,6 @@ namespace SweepCluster.Numerics.Outputs.Trajectories;
 internal sealed class EscapeFinder
 {
     private const int StatesWatched = 1_000_000;
-    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
 
     // By a hash of the sizes: the time spent there, and when it was last left. One species' hash is its size, so mostly small.
     private readonly (double Time, double Left)[] smallStays = new (double, double)[256];
@@ -24,8 +24,9 @@ internal sealed class EscapeFinder
     public double? Escape => hasEscaped ? smallStays.Concat(stays.Values).MaxBy(stay => stay.Time).Left : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void See(ModelState state, bool hasArrived)
+    public void See(PathSimulator path)
     {
+        var state = path.State;
         if (Rows++ > 0 && !hasEscaped && stays.Count < StatesWatched)
         {
             ref var stay = ref latest < (ulong)smallStays.Length
@@ -36,11 +37,11 @@ internal sealed class EscapeFinder
         }
 
         since = state.Time;
-        hasEscaped = hasArrived;
+        hasEscaped |= path.Status == RunStatus.Success;
         latest = 0;
         foreach (var size in state.Sizes)
         {
-            latest = (latest * HashMultiplier) + (ulong)double.ConvertToIntegerNative<long>(size);
+            latest = (latest * SplitMix.GoldenStep) + (ulong)double.ConvertToIntegerNative<long>(size);
         }
     }
 }

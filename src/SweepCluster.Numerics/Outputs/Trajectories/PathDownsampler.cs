@@ -43,10 +43,10 @@ internal sealed class PathDownsampler
         spans = (mostRows - (mostRows / 5) - 2) / (2 * watched) / (escape < end ? 2 : 1);
     }
 
-    /// <param name="_">Whether the run has reached the target, which changes nothing here.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void See(ModelState state, bool _)
+    public void See(PathSimulator path)
     {
+        var state = path.State;
         var time = state.Time;
         var values = latest.Cells;
         Read(state, values);

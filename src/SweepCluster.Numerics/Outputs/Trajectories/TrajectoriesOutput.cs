@@ -100,24 +100,20 @@ internal sealed class TrajectoriesOutput : IOutput
         return events.ToDouble();
     }
 
-    // Calls back at time 0 and after each event, with whether the run has reached the target. Returns the time at which it ends.
+    // Calls back at time 0 and after each event. Returns the time at which the run ends.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Follow(CachedPath run, MethodSettings settings, Action<ModelState, bool> see)
+    private static double Follow(CachedPath run, MethodSettings settings, Action<PathSimulator> see)
     {
         var path = run.Path;
         var end = settings.Find(Until) ?? double.PositiveInfinity;
-        var hasArrived = false;
         do
         {
-            var isArriving = path.Status == RunStatus.Success;
-            hasArrived |= isArriving;
-            if (isArriving && settings[After] > 0)
+            see(path);
+            if (path.Status == RunStatus.Success && settings[After] > 0)
             {
                 end = Math.Min(end, path.Time + settings[After]);
                 run.IgnoreExits();
             }
-
-            see(path.State, hasArrived);
         } while (run.Step(end));
 
         return path.Time;
