@@ -25,7 +25,7 @@ public sealed record Report(
     /// <summary>The mean times, with the status of every method and output.</summary>
     public SweepResults Results { get; } = Responses.First(each => each.Response.IsMean);
 
-    public bool AsksChances => Goal.Failure is not null || Response.Risk(Goal, Results.Sweep.Grid) is not null;
+    public bool AsksChances => Goal.Failure is not null || Response.Risk(Goal, Results.Sweep.Outline) is not null;
 
     public static async Task<Report> ReadAsync(Database database, string name, string[] only, CancellationToken cancellation)
     {
@@ -49,9 +49,9 @@ public sealed record Report(
         [
             means.Solved(),
             await ReadAsync(goal.Failure is null ? null : Response.Chance(goal)),
-            await ReadAsync(Response.Risk(goal, sweep.Grid)),
+            await ReadAsync(Response.Risk(goal, sweep.Outline)),
             means,
-            await ReadAsync(Response.Quantile(goal, sweep.Grid)),
+            await ReadAsync(Response.Quantile(goal, sweep.Outline)),
         ];
 
         // A sweep without parameters has been read whole, and meets no condition.

@@ -1,7 +1,6 @@
 using System.Reflection;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Solving;
-using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;
 
@@ -33,7 +32,7 @@ public static class ProgramVersion
         versions["grid"] = GridVersion;
         if (solves)
         {
-            versions[SolvedParameter.Output] = ParameterSolver.AlgorithmVersion;
+            versions[ParameterSolver.Output] = ParameterSolver.AlgorithmVersion;
         }
 
         return new SortedDictionary<string, int>(versions, StringComparer.Ordinal);

@@ -31,15 +31,28 @@ public sealed record SweepDefinition
 
     public long Seed { get; }
 
-    public IReadOnlyList<string> ParameterNames => Grid.Parameters.Names;
+    public SweepOutline Outline => new(this);
 
-    internal SweepInputs Inputs { get; init; } = SweepInputs.None;
+    /// <summary>The number of grid indices. With a <c>where</c>, fewer of them are points.</summary>
+    public long GridSize => Grid.Size;
+
+    public SweepInputs Inputs { get; init; } = SweepInputs.None;
 
     /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyDictionary<string, int> Algorithms =>
         ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
+
+    /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
+    public Guid Fingerprint =>
+        Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value)).ToGuid();
+
+    /// <summary>The direct methods, the reference first, each with the options that have a value.</summary>
+    public IEnumerable<(string Method, Dictionary<string, double[]> Options)> DirectOptions =>
+        from request in DirectMethods
+        let given = request.Method.Options.Where(option => request.Settings.List(option).Length > 0)
+        select (request.Method.Name, given.ToDictionary(option => option.Name, request.Settings.List));
 
     internal Grid Grid { get; }
 
@@ -48,10 +61,6 @@ public sealed record SweepDefinition
 
     /// <summary>Equal for files that differ only in comments, layout or the spelling of numbers.</summary>
     internal ContentKey Content { get; }
-
-    /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
-    internal ContentKey Fingerprint =>
-        Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value));
 
     internal IEnumerable<MethodRequest> DirectMethods => Methods.Where(request => request.Method is IDirectMethod);
 

@@ -4,7 +4,7 @@ namespace SweepCluster.Sweeps;
 /// <param name="Overrides">Each <c>KEY=VALUE</c> of <c>--set</c>, in order.</param>
 /// <param name="PointsText">The content of the file that <c>points</c> names.</param>
 /// <param name="ModelText">The content of the file that <c>model</c> names.</param>
-internal sealed record SweepInputs(IReadOnlyList<string> Overrides, string? PointsText = null, string? ModelText = null)
+public sealed record SweepInputs(IReadOnlyList<string> Overrides, string? PointsText = null, string? ModelText = null)
 {
     public static SweepInputs None { get; } = new([]);
 }

@@ -25,7 +25,7 @@ public class StoredResultTests
         PointResult Plant(PointResult result) =>
             result with
             {
-                Estimate = result.Method == "exact" ? exact[result.Point] : result.Point < 3 ? simulated : Estimate.Ok(2),
+                Answer = new(result.Method == "exact" ? exact[result.Point] : result.Point < 3 ? simulated : Estimate.Ok(2)),
             };
 
         await lab.RunAsync(
@@ -69,7 +69,7 @@ public class StoredResultTests
         await lab.RunAsync(
             "first",
             Point + "{exact: {horizons: 5}}",
-            Changing(output => output with { Results = [output.Results[0] with { Estimate = planted }] })
+            Changing(output => output with { Results = [output.Results[0] with { Answer = new(planted) }] })
         );
         await lab.RunAsync("same", Point + "{exact: {horizons: [5.0]}}");
         await lab.RunAsync("other", Point + "{exact: {horizons: [5, 6]}}");

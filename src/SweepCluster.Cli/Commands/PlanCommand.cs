@@ -31,7 +31,7 @@ internal static class PlanCommand
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
-            Solve = sweep.Grid.Solved is not { } solved
+            Solve = sweep.Outline.Solved is not { } solved
                 ? null
                 : new
                 {
@@ -48,12 +48,7 @@ internal static class PlanCommand
                 Failed = method.Counts[(int)Status.Failed],
                 PredictedCpuSeconds = method.Seconds,
                 IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
-                Examples = method.Examples.Select(example => new
-                {
-                    example.Point,
-                    Status = example.Refusal.Status.Word(),
-                    example.Refusal.Reason,
-                }),
+                Examples = method.Examples.Select(example => new { example.Point, example.Status, example.Reason }),
             }),
         };
 
@@ -65,7 +60,7 @@ internal static class PlanCommand
         string[] Row(PlanSummary.MethodPlan method) =>
             [method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)];
         var rows = plan.Methods.Select(Row).ToList();
-        if (sweep.Grid.Solved is { } solved)
+        if (sweep.Outline.Solved is { } solved)
         {
             rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Duration(plan.SolvingSeconds)]);
         }
@@ -107,9 +102,8 @@ internal static class PlanCommand
         foreach (var same in examples)
         {
             var place = same.Key.Point == "" ? "" : $"{same.Key.Point}: ";
-            var refusal = same.Key.Refusal;
             var methods = string.Join(", ", same.Select(each => each.Name));
-            Terminal.Line($"  {place}{methods} {refusal.Status.Word()}: {refusal.Reason}");
+            Terminal.Line($"  {place}{methods} {same.Key.Status}: {same.Key.Reason}");
         }
     }
 }

@@ -2,14 +2,12 @@ using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps;
-using SweepCluster.Sweeps.Grids;
+using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
 
-/// <summary>A sweep of one point, computed in place, so its numbers are the very ones that a sweep file would give.</summary>
 internal static class PointCommand
 {
     private const double QuickSeconds = 4;
@@ -37,7 +35,7 @@ internal static class PointCommand
         }
         catch (SweepFileException error)
         {
-            throw PointArguments.ToBadInput(words, error);
+            throw ToBadInput(words, error);
         }
     }
 
@@ -48,64 +46,42 @@ internal static class PointCommand
             Terminal.Note($"note: {note}");
         }
 
-        var point = FindOnlyPoint(sweep.Grid, cancellation);
-        var solutions = PriorWork.None.Series;
-        if (sweep.Grid.Solved is { } solved)
+        var single = new SinglePoint(sweep, cancellation);
+        if (single.HasSeveralPoints)
         {
-            // Pricing refuses a model that exact cannot do.
-            _ = solved.PredictSeconds(point);
-            var solution = solved.Solve(point);
-            var key = solved.KeyOf(point);
-            solutions = solved.ToSeries(solution).ToLookup(_ => key);
-            point = solved.At(point, solution);
-        }
-
-        // Each thread has a job, and so a problem, of its own.
-        var index = point.Index;
-        UnitOutput Compute(MethodRequest? request)
-        {
-            var end = index + 1;
-            var unit = request is null ? WorkUnit.Direct(index, end, 0) : new(request.Method.Name, index, end);
-            var job = new UnitJob(sweep, unit, cancellation);
-            job.SolveParameter(solutions);
-            return request is not null && FindReasonToSkip(request, job.Points[0].Problem) is { } reason
-                ? new() { Results = [new(index, request.Method.Name, Estimate.Skipped(reason), "")] }
-                : job.Run(PriorWork.None);
-        }
-
-        // One unit has all the direct methods.
-        var requests = sweep.Methods.Except(sweep.DirectMethods).Prepend(null);
-        var outputs = await Task.WhenAll(requests.Select(request => Task.Run(() => Compute(request), cancellation)));
-        var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output, each => each.Series);
-        return new(sweep.Grid.Parameters, point, [.. outputs.SelectMany(output => output.Results)], series);
-    }
-
-    private static Point FindOnlyPoint(Grid grid, CancellationToken cancellation)
-    {
-        var points = grid.List(0, grid.Size, cancellation).Take(2).ToList();
-        if (points.Count > 1)
-        {
-            var varied = grid.Parameters.All.Zip(points[0].Values).Where(each => each.First.Axis?.Count > 1).ToList();
-            var values = string.Join(' ', varied.Select(each => $"{each.First.Name}={NumberText.Exact(each.Second)}"));
-            var example = varied.Count > 0 ? $", as in {values}" : "";
+            var values = string.Join(' ', single.Varied.Select(each => $"{each.Name}={NumberText.Exact(each.Value)}"));
+            var example = values.Length > 0 ? $", as in {values}" : "";
             throw new BadInputException(
-                $"these values make {grid.Size} points.\n"
+                $"these values make {sweep.GridSize} points.\n"
                     + $"Give one value each{example}, or compute them all from a sweep file with: sweepcluster run"
             );
         }
 
-        grid.CheckStarts(cancellation);
-        return points.SingleOrDefault() ?? throw grid.NoPointsError();
+        var (point, outputs) = await single.ComputeAsync(FindReasonToSkip);
+        var results = outputs.SelectMany(output => output.Results).Select(result => (result.Method, result.Answer.Estimate));
+        var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output);
+        return new(sweep.Outline, single.Describe(point), point, [.. results], series);
     }
 
-    private static string? FindReasonToSkip(MethodRequest request, Problem problem)
+    private static string? FindReasonToSkip(string method, Func<double> predictSeconds)
     {
-        if (request.Method is IOutput && !PointArguments.IsShown(request.Method))
+        if (MethodCatalog.Outputs.Any(output => output.Name == method) && !PointArguments.IsShown(method))
         {
             return "point does not show its rows; use run";
         }
 
-        var seconds = request.Plan(problem).Seconds;
+        var seconds = predictSeconds();
         return seconds > QuickSeconds ? $"it would take {Words.Duration(seconds)}; run it from a sweep file" : null;
+    }
+
+    private static BadInputException ToBadInput(string[] words, SweepFileException error)
+    {
+        if (PointArguments.NamesFile(words))
+        {
+            return CommonArguments.ToBadInput(error, words[0], words[1..].Select(Terminal.ShellWord));
+        }
+
+        var fix = error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50");
+        return new($"{error.Message}.\n{fix}", error);
     }
 }

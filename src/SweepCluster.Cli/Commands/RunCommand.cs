@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster.Workers;
-using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;
@@ -56,7 +56,7 @@ internal static class RunCommand
                 OnlyRevision = id,
             };
             var planning = PlanAsync(invocation, database, id, sweep, options.Threads);
-            if (first.End == sweep.Grid.Size)
+            if (first.End == sweep.GridSize)
             {
                 await planning;
             }
@@ -94,7 +94,7 @@ internal static class RunCommand
 
     private static void SuggestNextSteps(SweepDefinition sweep)
     {
-        var query = $"select {SuggestRows(sweep)} where sweep = '{sweep.Name.Replace("'", "''")}'";
+        var query = $"select {SuggestRows(sweep.Outline)} where sweep = '{sweep.Name.Replace("'", "''")}'";
         var quoted = query.AsSpan().ContainsAny("\"$`\\!") ? Terminal.ShellWord(query) : $"\"{query}\"";
         Terminal.Note("\nTry next:");
         var from = quoted.IndexOf(" from ", StringComparison.Ordinal);
@@ -102,26 +102,26 @@ internal static class RunCommand
         Terminal.Suggest($"sweepcluster report {Terminal.ShellWord(sweep.Name)} --out report");
     }
 
-    private static string SuggestRows(SweepDefinition sweep)
+    private static string SuggestRows(SweepOutline sweep)
     {
-        var point = sweep.Grid.Parameters.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
-        var methods = sweep.Methods.Where(request => request.Method is not IOutput).ToList();
-        if (sweep.Methods.Any(request => request.Method.Name == "sensitivity"))
+        var point = sweep.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
+        var methods = sweep.Methods.Intersect(MethodCatalog.All.Select(method => method.Name)).ToList();
+        if (sweep.Methods.Contains("sensitivity"))
         {
             return $"{point}, parameter, quantity, elasticity from sweep.sensitivities";
         }
 
         if (methods.Count == 0)
         {
-            return $"* from {SweepReport.ViewOf(sweep.Methods[0].Method.Name)}";
+            return $"* from {SweepReport.ViewOf(sweep.Methods.First())}";
         }
 
-        if (methods.Any(request => request.Horizons.Length > 0))
+        if (sweep.ValuesOf(MethodOption.Horizons.Name).Any())
         {
             return $"{point}, method, horizon, probability from sweep.risks";
         }
 
-        if (sweep.Grid.HasFailure)
+        if (sweep.Failure is not null)
         {
             return $"{point}, method, probability, mtc from sweep.results";
         }

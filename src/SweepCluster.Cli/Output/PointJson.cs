@@ -10,14 +10,13 @@ internal static class PointJson
     public static object Of(PointReport report)
     {
         var point = report.Point;
-        var problem = point.Problem;
         var values = point.Values.Select(value => double.IsNaN(value) ? (double?)null : value);
         return new
         {
-            Params = report.Parameters.Names.Zip(values).ToDictionary(),
-            problem.Start,
-            problem.Target,
-            problem.Model.Definition.Species,
+            Params = report.Sweep.Names.Zip(values).ToDictionary(),
+            point.Start,
+            point.Target,
+            report.Sweep.Species,
             report.Allee?.Gamma,
             report.Allee?.Regime,
             report.Warnings,
@@ -31,7 +30,7 @@ internal static class PointJson
             }),
             Distributions = report.Distributions.Select(each => new
             {
-                T = DistributionOutput.TimeOf(each),
+                T = DistributionOutput.TimeOf(each.Label),
                 Species = each.Variable,
                 Size = each.X,
                 Log10P = each.Y,

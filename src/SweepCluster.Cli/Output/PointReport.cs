@@ -2,8 +2,8 @@ using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Asymptotic;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Outputs.Distribution;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
@@ -13,10 +13,11 @@ namespace SweepCluster.Cli.Output;
 /// <param name="Results">Of the methods, and of the outputs that lack rows.</param>
 /// <param name="Series">By output.</param>
 internal sealed record PointReport(
-    ParameterSet Parameters,
+    SweepOutline Sweep,
+    string Parameters,
     Point Point,
-    IReadOnlyList<PointResult> Results,
-    ILookup<string, Series> Series
+    IReadOnlyList<(string Method, Estimate Estimate)> Results,
+    ILookup<string, PointSeries> Series
 )
 {
     private const int Digits = 9;
@@ -25,28 +26,28 @@ internal sealed record PointReport(
     private const int TimeDigits = 6;
 
     /// <summary>Null for any other model, or if a solved parameter has no value.</summary>
-    public AlleeModel? Allee => Point.Problem.IsUnsolved ? null : Point.Problem.Model as AlleeModel;
+    public AlleeModel? Allee => !Point.IsUnsolved && Point.Allee is { } at ? new(at.B, at.R, at.N, at.K) : null;
 
-    public Estimate? Exact => Results.FirstOrDefault(result => result.Method == MethodCatalog.Exact.Name)?.Estimate;
+    public Estimate? Exact => Results.FirstOrDefault(result => result.Method == MethodCatalog.Exact.Name).Estimate;
 
     // The paper's formula is not about the passages that are left by a failure.
     public List<string> Warnings =>
         Allee is not null && Exact?.Log10Mean is { } log10 && !HasFailure ? [.. PaperAssumptions.Failing(Allee, log10)] : [];
 
-    public IEnumerable<Series> Elasticities => Series["sensitivity"];
+    public IEnumerable<PointSeries> Elasticities => Series["sensitivity"];
 
-    public IEnumerable<Series> Distributions => Series["distribution"];
+    public IEnumerable<PointSeries> Distributions => Series["distribution"];
 
-    private bool HasFailure => Point.Problem.Question.Failure is not null;
+    private bool HasFailure => Sweep.Failure is not null;
 
     public void Print()
     {
         if (Point.Values.Length > 0)
         {
-            Terminal.Line(Parameters.Describe(Point.Values));
+            Terminal.Line(Parameters);
         }
 
-        if (!Point.Problem.IsUnsolved)
+        if (!Point.IsUnsolved)
         {
             PrintSetting();
             PrintChances();
@@ -57,7 +58,8 @@ internal sealed record PointReport(
         }
 
         var withReason = Results.Where(result => result.Estimate.Reason is not null);
-        foreach (var same in withReason.GroupBy(result => (result.Estimate.Status, Reason: SharedReason(result))))
+        var groups = withReason.GroupBy(each => (each.Estimate.Status, Reason: SharedReason(each.Method, each.Estimate.Reason!)));
+        foreach (var same in groups)
         {
             var methods = string.Join(", ", same.Select(result => result.Method));
             var reason = same.Count() > 1 ? same.Key.Reason : same.Single().Estimate.Reason;
@@ -68,18 +70,13 @@ internal sealed record PointReport(
     }
 
     // Many methods have the same reason but for their own name at its start.
-    private static string SharedReason(PointResult result)
-    {
-        var reason = result.Estimate.Reason!;
-        return reason.StartsWith($"{result.Method} ", StringComparison.Ordinal)
-            ? $"each{reason[result.Method.Length..]}"
-            : reason;
-    }
+    private static string SharedReason(string method, string reason) =>
+        reason.StartsWith($"{method} ", StringComparison.Ordinal) ? $"each{reason[method.Length..]}" : reason;
 
     private static string Ratio(double? log10Ratio) =>
         log10Ratio is { } ratio && double.IsFinite(ratio) ? NumberText.PowerOfTen(ratio, 5) : "";
 
-    private static string[] Summarise(Series law)
+    private static string[] Summarise(PointSeries law)
     {
         var chances = Array.ConvertAll(law.Y, log10 => Math.Pow(10, log10));
         var mean = law.X.Zip(chances, (size, chance) => size * chance).Sum();
@@ -87,7 +84,7 @@ internal sealed record PointReport(
         var empty = law.X is [0, ..] ? law.Y[0] : double.NegativeInfinity;
         return
         [
-            NumberText.Rounded(DistributionOutput.TimeOf(law), 10),
+            NumberText.Rounded(DistributionOutput.TimeOf(law.Label), 10),
             law.Variable,
             NumberText.Rounded(mean, TimeDigits),
             NumberText.Rounded(Math.Sqrt(variance), TimeDigits),
@@ -97,16 +94,7 @@ internal sealed record PointReport(
 
     private void PrintSetting()
     {
-        var problem = Point.Problem;
-        var definition = problem.Model.Definition;
-        var sizes = definition.Species.Zip(problem.Question.Start, (species, size) => $"{species} = {size}");
-        var start =
-            definition.Species.Count > 1 ? $"{{{string.Join(", ", sizes)}}}"
-            : problem.Start is null ? "none"
-            : $"{problem.Start}";
-        var target = problem.Target is null ? problem.DescribeTarget() : $"{problem.Target}";
-        var failure = HasFailure ? $", failure {problem.Question.Failure!.ToFormula(definition).Text}" : "";
-        var question = $"start {start}, target {target}{failure}";
+        var question = Point.DescribeQuestion();
         if (Allee is null)
         {
             Terminal.Line(question);

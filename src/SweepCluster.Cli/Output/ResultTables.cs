@@ -2,8 +2,8 @@ using System.Text.Json;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Solving;
 using SweepCluster.Storage;
-using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Cli.Output;
 
@@ -46,7 +46,7 @@ internal sealed class ResultTables
     public bool HasAnswer =>
         risks.Count + quantiles.Count > 0
         || results.Any(result => result.Log10Probability is not null)
-        || numbers[SolvedParameter.Output].Any(solved => !double.IsNaN(solved.X));
+        || numbers[ParameterSolver.Output].Any(solved => !double.IsNaN(solved.X));
 
     // A model of one's own may wait for anything.
     private string Goal =>
@@ -67,7 +67,7 @@ internal sealed class ResultTables
             await new ProgressStore(database).FirstResultsAsync(progress.Id, RowsShown, cancellation),
             await preview.RisksAsync(progress.Id, indices, cancellation),
             await preview.QuantilesAsync(progress.Id, indices, cancellation),
-            await preview.NumbersAsync(progress.Id, indices, [SolvedParameter.Output, Sensitivity], cancellation)
+            await preview.NumbersAsync(progress.Id, indices, [ParameterSolver.Output, Sensitivity], cancellation)
         );
     }
 
@@ -102,12 +102,12 @@ internal sealed class ResultTables
 
     private Table? Solved()
     {
-        if (numbers[SolvedParameter.Output].FirstOrDefault() is not { } first)
+        if (numbers[ParameterSolver.Output].FirstOrDefault() is not { } first)
         {
             return null;
         }
 
-        var rows = numbers[SolvedParameter.Output]
+        var rows = numbers[ParameterSolver.Output]
             .Select(each => new Row(each.Point, [double.IsNaN(each.X) ? "none" : NumberText.Rounded(each.X, 10)]));
         return new($"The value of {first.Variable} that just meets {first.Label}", [first.Variable], [.. rows])
         {

@@ -137,7 +137,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
 
         try
         {
-            var names = active.Definition?.ParameterNames ?? [];
+            var names = active.Definition?.Outline.Names ?? [];
             var stored = await RetryAsync(
                 () => results.CommitAsync(active.Revision, finished, names, CancellationToken.None),
                 active.Withdrawn

@@ -130,7 +130,7 @@ public sealed class Scenario
     ) =>
         [
             .. from series in Compute("distribution", times.Select(time => ("times", time)), null, cancellation)
-            let time = DistributionOutput.TimeOf(series)
+            let time = DistributionOutput.TimeOf(series.Label)
             from row in series.X.Zip(series.Y)
             select (time, series.Variable, (long)row.First, row.Second),
         ];

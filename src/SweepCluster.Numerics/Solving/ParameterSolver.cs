@@ -17,6 +17,9 @@ internal sealed record Solution(double Value, Estimate? Refusal = null, int Eval
 /// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
 internal sealed record ParameterSolver(string Name, Requirement Requirement, SolveRange Range)
 {
+    /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
+    public const string Output = "solve";
+
     /// <summary>Half the scan, and narrowing the bracket.</summary>
     public const int TypicalEvaluations = (SolveRange.ScanIntervals / 2) + 8;
 

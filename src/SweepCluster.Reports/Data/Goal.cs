@@ -1,5 +1,5 @@
 using SweepCluster.Reports.Plotting;
-using SweepCluster.Sweeps.Grids;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Data;
 
@@ -29,37 +29,33 @@ public sealed record Goal(string? Noun, string Target, string? Failure)
 
     public static async Task<Goal> ReadAsync(Snapshot snapshot, SweepInfo sweep)
     {
-        if (sweep.Grid.Definition?.Grid is not { } grid)
+        var outline = sweep.Outline;
+        var noun = outline.Target switch
         {
-            return new(null, AnyTarget, null);
-        }
-
-        var noun = grid.Rules.Target switch
-        {
-            null => grid.OwnModel is null ? Colonization : null,
-            { IsCondition: true } target => IsExtinction(target, sweep.Grid) ? Extinction : null,
+            null => outline.IsAllee ? Colonization : null,
+            { IsCondition: true } target => IsExtinction(target, outline) ? Extinction : null,
             _ => await new ViewQuery(snapshot, sweep, "results").ListAsync<(bool, bool)>(Snapshot.Sql("views/direction")) switch
             {
                 [(true, _)] => Extinction,
-                [(_, false)] when grid.OwnModel is null => Colonization,
+                [(_, false)] when outline.IsAllee => Colonization,
                 _ => null,
             },
         };
-        string Describe(Rule? rule, string otherwise) =>
-            rule is null || rule.Formula.Text == rule.Key || rule.Formula.Text.Length > LengthLimit
+        string Describe(ExitRule? rule, string otherwise) =>
+            rule?.Text is null || rule.Text.Length > LengthLimit
                 ? otherwise
-                : Notation.Formula(rule.IsCondition ? rule.Formula.Text : $"{sweep.Grid.Species[0]} = {rule.Formula.Text}");
-        var failure = grid.Rules.Failure is null ? null : Describe(grid.Rules.Failure, "failure");
-        return new(noun, Describe(grid.Rules.Target, AnyTarget), failure);
+                : Notation.Formula(rule.IsCondition ? rule.Text : $"{outline.Species[0]} = {rule.Text}");
+        var failure = outline.Failure is null ? null : Describe(outline.Failure, "failure");
+        return new(noun, Describe(outline.Target, AnyTarget), failure);
     }
 
     // The condition holds when none of the species that it reads is left, and one individual of any of them is too many.
-    private static bool IsExtinction(Rule target, GridInfo grid)
+    private static bool IsExtinction(ExitRule target, SweepOutline outline)
     {
-        var first = grid.Names.Count;
-        var positions = Enumerable.Range(0, first + grid.Species.Count);
-        bool HoldsWithOne(int species) => target.Formula.Evaluate([.. positions.Select(at => at == species ? 1.0 : 0)]) != 0;
-        var read = target.Formula.Uses;
+        var first = outline.Names.Count;
+        var positions = Enumerable.Range(0, first + outline.Species.Count);
+        bool HoldsWithOne(int species) => target.Evaluate([.. positions.Select(at => at == species ? 1.0 : 0)]) != 0;
+        var read = target.Uses;
         return read.All(position => position >= first) && HoldsWithOne(-1) && !read.Any(HoldsWithOne);
     }
 }

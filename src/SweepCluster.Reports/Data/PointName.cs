@@ -1,13 +1,14 @@
 using System.Text.Json;
 using SweepCluster.Numerics;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A point's <c>params</c> in the sweep file's order, to be named and sorted.</summary>
-public sealed class PointName(string json, GridInfo grid) : IComparable<PointName>
+public sealed class PointName(string json, SweepOutline outline) : IComparable<PointName>
 {
     private readonly List<Value> values =
-        [.. JsonElement.Parse(json).EnumerateObject().Select(Parse).OrderBy(value => grid.PositionOf(value.Name))];
+        [.. JsonElement.Parse(json).EnumerateObject().Select(Parse).OrderBy(value => outline.PositionOf(value.Name))];
 
     public string Json => json;
 
@@ -26,7 +27,7 @@ public sealed class PointName(string json, GridInfo grid) : IComparable<PointNam
     }
 
     /// <summary>The values of the sweep's parameters, as its formulas read them.</summary>
-    public double[] Numbers => [.. grid.Names.Select(name => values.Find(each => each.Name == name)?.Number ?? double.NaN)];
+    public double[] Numbers => [.. outline.Names.Select(name => values.Find(each => each.Name == name)?.Number ?? double.NaN)];
 
     /// <summary>The names whose values are not the same at all of these points.</summary>
     public static HashSet<string> Varying(IEnumerable<PointName> points)

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Reports.Plotting;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Data;
 
@@ -57,9 +58,9 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         };
 
     /// <summary>Null if no method has horizons.</summary>
-    public static Response? Risk(Goal goal, GridInfo grid)
+    public static Response? Risk(Goal goal, SweepOutline outline)
     {
-        if (ValuesOf(MethodOption.Horizons, "horizon", grid) is not { } values)
+        if (ValuesOf(MethodOption.Horizons, "horizon", outline) is not { } values)
         {
             return null;
         }
@@ -73,9 +74,9 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     }
 
     /// <summary>Null if no method was asked for quantiles.</summary>
-    public static Response? Quantile(Goal goal, GridInfo grid)
+    public static Response? Quantile(Goal goal, SweepOutline outline)
     {
-        if (ValuesOf(MethodOption.Quantiles, "quantile", grid) is not { } values)
+        if (ValuesOf(MethodOption.Quantiles, "quantile", outline) is not { } values)
         {
             return null;
         }
@@ -89,10 +90,9 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         var symbol = values.Values.Length == 1 ? $"{which.ToLowerInvariant()} time" : "time";
 
         // A simulation gives some quantiles without being asked.
-        var simulations = grid.Definition!.SamplingMethods.Select(request => request.Method.Name);
         return new("quantile", $"{symbol} {goal.Brief.To}", $"{which} time {goal.To}{goal.Given}")
         {
-            OptionValues = values with { Methods = [.. values.Methods.Union(simulations)] },
+            OptionValues = values with { Methods = [.. values.Methods.Union(outline.SamplingMethods)] },
             Bars = null,
         };
     }
@@ -105,15 +105,15 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         return new("solved", symbol, $"The critical value of {name} for {shown}", scale) { IsSolved = true };
     }
 
-    private static OptionValues? ValuesOf(MethodOption option, string name, GridInfo grid)
+    private static OptionValues? ValuesOf(MethodOption option, string name, SweepOutline outline)
     {
-        var asked = grid.Definition?.Methods.Where(request => request.Settings.List(option).Length > 0).ToList() ?? [];
-        double[] values = [.. asked.SelectMany(request => request.Settings.List(option)).Distinct().Order()];
-        while (grid.Names.Contains(name))
+        var asked = outline.ValuesOf(option.Name).ToList();
+        double[] values = [.. asked.SelectMany(each => each.Values).Distinct().Order()];
+        while (outline.Names.Contains(name))
         {
             name += "_";
         }
 
-        return asked.Count == 0 ? null : new(name, values, [.. asked.Select(request => request.Method.Name)]);
+        return asked.Count == 0 ? null : new(name, values, [.. asked.Select(each => each.Method)]);
     }
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Data;
 
@@ -64,10 +65,10 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
             sweep,
             response,
             self.points,
-            [.. self.columns.AsParallel().AsOrdered().Select(column => column.ToDimension(isFilling ? sweep.Grid : null))],
+            [.. self.columns.AsParallel().AsOrdered().Select(column => column.ToDimension(isFilling ? sweep.Outline : null))],
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
             response.IsCompared ? await query.ListAsync<AgreementRow>(Snapshot.Sql($"responses/{response.Name}-agreement")) : [],
-            sweep.Grid.Solved is null && (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
+            sweep.Outline.Solved is null && (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
         );
     }
 
@@ -156,9 +157,9 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
             return latestCombination;
         }
 
-        /// <param name="grid">If given, the dimension has room for the values that have no result yet.</param>
-        public Dimension ToDimension(GridInfo? grid) =>
-            new(Name, AtPoints, grid?.PlannedValues(Name) ?? [], parameter.IsLabel ? [.. labels.Keys] : null);
+        /// <param name="outline">If given, the dimension has room for the values that have no result yet.</param>
+        public Dimension ToDimension(SweepOutline? outline) =>
+            new(Name, AtPoints, outline?.PlannedValues(Name) ?? [], parameter.IsLabel ? [.. labels.Keys] : null);
     }
 }
 

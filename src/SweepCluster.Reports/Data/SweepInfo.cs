@@ -1,3 +1,6 @@
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A row of <c>sweep.sweeps</c>.</summary>
@@ -24,5 +27,17 @@ public sealed record SweepInfo(
 
     public bool IsComplete => State is "done" or "failed";
 
-    public GridInfo Grid => field ??= GridInfo.Of(this);
+    public SweepOutline Outline => field ??= new(TryParse());
+
+    private SweepDefinition? TryParse()
+    {
+        try
+        {
+            return SweepParser.Parse(Definition, Name, new(Overrides, PointsFile, ModelFile));
+        }
+        catch (SweepFileException)
+        {
+            return null;
+        }
+    }
 }

@@ -45,7 +45,7 @@ public sealed record SweepResults(
     /// <summary>A single solved value needs no figure, nor does what the solving holds constant.</summary>
     public bool IsWorthDrawing()
     {
-        if (Methods.Count == 0 || Sweep.Grid.Solved is null)
+        if (Methods.Count == 0 || Sweep.Outline.Solved is null)
         {
             return Methods.Count > 0;
         }
@@ -58,9 +58,8 @@ public sealed record SweepResults(
     /// <summary>The solved parameter as a response of these points; null if there is none.</summary>
     public SweepResults? Solved()
     {
-        var solver = Sweep.Grid.Solved?.Solver;
-        var values = Dimensions.FirstOrDefault(each => each.Name == solver?.Name);
-        if (solver is null || values is null)
+        var values = Dimensions.FirstOrDefault(each => each.Name == Sweep.Outline.Solved?.Name);
+        if (Sweep.Outline.Solved is not { } parameter || values is null)
         {
             return null;
         }
@@ -74,7 +73,7 @@ public sealed record SweepResults(
                 : new(CellStatus.Ok, Math.Log10(Math.Abs(values[point])), IsNegative: values[point] < 0);
         }
 
-        var response = Response.Solved(solver.Name, solver.Requirement.Formula.Text, solver.Range.IsLog);
+        var response = Response.Solved(parameter.Name, parameter.Condition, parameter.IsLog);
         return new(Sweep, response, Count, Dimensions, [solved], [], HasGamma: false);
     }
 

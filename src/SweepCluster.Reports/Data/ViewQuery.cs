@@ -21,7 +21,7 @@ internal sealed class ViewQuery(Snapshot snapshot, SweepInfo sweep, string view)
     {
         var sql = Snapshot.Sql("views/parameters").Replace("{JSON}", Identifier(json));
         var keys = await ListAsync<(string Name, bool IsLabel)>(sql);
-        return [.. keys.OrderBy(key => sweep.Grid.PositionOf(key.Name)).Select(key => ColumnOf(json, key.Name, key.IsLabel))];
+        return [.. keys.OrderBy(key => sweep.Outline.PositionOf(key.Name)).Select(key => ColumnOf(json, key.Name, key.IsLabel))];
     }
 
     /// <summary>Sets <c>{FILTER}</c> to the conditions of <c>--at NAME=VALUE</c>, and returns the sweep's parameters.</summary>

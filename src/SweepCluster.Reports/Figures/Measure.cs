@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 
@@ -39,9 +40,9 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
 
     /// <summary>A method looks the same in all the figures of a sweep.</summary>
     public static Pen PenOf(SweepResults results, string method) =>
-        method == "exact"
+        method == MethodCatalog.Reference.Name
             ? Theme.Reference
-            : Theme.Nth(results.Sweep.Grid.OtherMethods.TakeWhile(name => name != method).Count());
+            : Theme.Nth(results.Sweep.Outline.Methods.Except([MethodCatalog.Reference.Name]).TakeWhile(name => name != method).Count());
 
     /// <summary>Every method's value, then the ratios, then the z-scores.</summary>
     public static List<Measure> AllOf(SweepResults results)

@@ -15,15 +15,15 @@ internal sealed record SweepShape(bool IsGrid, IReadOnlyList<Dimension> Axes, IR
     /// <param name="wanted">The axes that the user named, if any.</param>
     public static SweepShape Of(SweepResults results, IReadOnlyList<string> wanted)
     {
-        var grid = results.Sweep.Grid;
-        var free = results.Dimensions.Where(each => each.Varies && !each.IsLabel && !grid.IsDerived(each.Name)).ToList();
-        var crossed = free.Where(each => grid.IsCrossed(each.Name) || each.Name == results.Response.OptionValues?.Name).ToList();
+        var outline = results.Sweep.Outline;
+        var free = results.Dimensions.Where(each => each.Varies && !each.IsLabel && !outline.IsDerived(each.Name)).ToList();
+        var crossed = free.Where(each => outline.IsCrossed(each.Name) || each.Name == results.Response.OptionValues?.Name).ToList();
         var listed = free.Except(crossed).ToList();
         static double Product(List<Dimension> dimensions) =>
             dimensions.Aggregate(1.0, (product, each) => product * each.Values.Length);
 
         // A table of points may well spell out a grid, but a short one with names is better shown by name.
-        var rows = Math.Max(grid.Rows, results.Count / Product(crossed));
+        var rows = Math.Max(outline.Rows, results.Count / Product(crossed));
         var isNamed = rows <= NamedLimit && results.Labels.Count > 0;
         var isGrid = !isNamed && (listed.Count < 2 || Product(listed) < 2 * rows);
         var candidates = isGrid ? free : listed;

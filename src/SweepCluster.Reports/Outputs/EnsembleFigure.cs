@@ -20,12 +20,12 @@ internal static class EnsembleFigure
         var variables = figures.ByVariable(all, row => row.Species);
         var rows = variables.ToDictionary(same => same.Key, same => same.ToList());
         var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Mean))));
-        foreach (var lines in SpeciesLines.ByMagnitude(figures.Grid, peaks))
+        foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
             Draw(figures, lines, rows);
         }
 
-        var species = figures.Grid.Species.Where(rows.ContainsKey).ToList();
+        var species = figures.Outline.Species.Where(rows.ContainsKey).ToList();
         if (variables[0].Count() < TimesForLines)
         {
             return;
@@ -68,7 +68,8 @@ internal static class EnsembleFigure
         var rows = lines.Names.ToDictionary(name => name, name => Budget.Thin(all[name], lines.PointsEach));
         var shown = rows.Values.SelectMany(each => each).ToList();
         var hasSpread = lines.Pens.Count <= Theme.Distinct && shown.Exists(row => double.IsFinite(row.Sd));
-        var floors = lines.Names.ToDictionary(name => name, name => figures.IsNonNegative(name) ? 0 : double.NegativeInfinity);
+        double Floor(string name) => figures.Outline.IsNonNegative(name, figures.Point.Numbers) ? 0 : double.NegativeInfinity;
+        var floors = lines.Names.ToDictionary(name => name, Floor);
         double Low(Row row) => Math.Max(floors[row.Species], row.Mean - row.Sd);
         var heights = shown.SelectMany(row => hasSpread ? new[] { row.Mean, Low(row), row.Mean + row.Sd } : [row.Mean]);
         var isJoined = rows.Values.First().Count >= TimesForLines;

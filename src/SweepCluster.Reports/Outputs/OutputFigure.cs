@@ -30,7 +30,7 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
             points.UnionWith(await query.ListAsync<string>(Snapshot.Sql("outputs/points")));
         }
 
-        return [.. points.Select(json => new PointName(json, sweep.Grid)).Order()];
+        return [.. points.Select(json => new PointName(json, sweep.Outline)).Order()];
     }
 
     public static Task<List<TRow>> ReadAsync<TRow>(Snapshot snapshot, string view, SweepInfo sweep, PointName point) =>

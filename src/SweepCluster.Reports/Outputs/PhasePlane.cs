@@ -1,7 +1,7 @@
 using ScottPlot;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
-using SweepCluster.Sweeps.Grids;
+using SweepCluster.Sweeps;
 using static SweepCluster.Numerics.NumberText;
 using Box = (double X1, double Y1, double X2, double Y2);
 
@@ -16,7 +16,7 @@ internal static class PhasePlane
 
     public static void Draw(PointFigures figures, string name, string caption, List<(string Label, List<State> States)> paths)
     {
-        var species = figures.Grid.Species;
+        var species = figures.Outline.Species;
         var all = paths.SelectMany(path => path.States).ToList();
         Scale Axis(int i, Func<State, double> size)
         {
@@ -25,9 +25,8 @@ internal static class PhasePlane
         }
 
         var chart = figures.Add(name, caption, Axis(0, state => state.X), Axis(1, state => state.Y));
-        var rules = figures.Grid.Definition!.Grid.Rules;
-        chart.Boxes(Region(rules.Failure, figures.Point.Numbers, chart), Theme.PaleVermilion, "failure");
-        chart.Boxes(Region(rules.Target, figures.Point.Numbers, chart), Theme.PaleGreen, "target");
+        chart.Boxes(Region(figures.Outline.Failure, figures.Point.Numbers, chart), Theme.PaleVermilion, "failure");
+        chart.Boxes(Region(figures.Outline.Target, figures.Point.Numbers, chart), Theme.PaleGreen, "target");
         foreach (var (i, (label, states)) in paths.Index())
         {
             var shown = Budget.Thin(states, PointsEach);
@@ -47,7 +46,7 @@ internal static class PhasePlane
     }
 
     // Where a condition holds, as a box for each unbroken stretch of a row of sizes.
-    private static List<Box> Region(Rule? exit, double[] parameters, Chart chart)
+    private static List<Box> Region(ExitRule? exit, double[] parameters, Chart chart)
     {
         List<Box> boxes = [];
         if (exit is not { IsCondition: true })
@@ -62,7 +61,7 @@ internal static class PhasePlane
             var isInside = false;
             for (double x = 0; x < chart.X.Max + across; x += across)
             {
-                var holds = exit.Formula.Evaluate([.. parameters, x, y]) > 0;
+                var holds = exit.Evaluate([.. parameters, x, y]) > 0;
                 if (holds && isInside)
                 {
                     boxes[^1] = boxes[^1] with { X2 = x + (across / 2) };

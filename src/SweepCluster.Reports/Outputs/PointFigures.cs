@@ -1,7 +1,7 @@
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Outputs;
 
@@ -17,7 +17,7 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
     private readonly List<Figure> figures = [];
     private readonly List<string> tooltips = [];
 
-    public GridInfo Grid => Results.Sweep.Grid;
+    public SweepOutline Outline => Results.Sweep.Outline;
 
     /// <summary>For an axis that shows these species or named formulas.</summary>
     public string LabelOf(IReadOnlyList<string> variables)
@@ -26,23 +26,14 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
         return variables switch
         {
             ["n"] => SizeLabel,
-            [var only] => Notation.Shorten(Grid.Species.Contains(only) ? $"{size} {only}" : only, 40),
-            _ => variables.Any(Grid.Species.Contains) ? size : "value",
+            [var only] => Notation.Shorten(Outline.Species.Contains(only) ? $"{size} {only}" : only, 40),
+            _ => variables.Any(Outline.Species.Contains) ? size : "value",
         };
-    }
-
-    /// <summary>Whether it is a species, or a formula that is plainly never below 0.</summary>
-    public bool IsNonNegative(string variable)
-    {
-        var sizes = Grid.Species.Select(_ => new Interval(0, double.PositiveInfinity));
-        Interval[] box = [.. Point.Numbers.Select(Interval.At), .. sizes, Interval.Everything, Interval.Everything];
-        var named = Grid.Observables.FirstOrDefault(each => each.Name == variable);
-        return named is null || Interval.Of(named.Formula.Tree, box).Low >= 0;
     }
 
     /// <summary>Rows by their species or named formula, in the sweep file's order.</summary>
     public List<IGrouping<string, T>> ByVariable<T>(IEnumerable<T> rows, Func<T, string> variableOf) =>
-        [.. rows.GroupBy(variableOf).OrderBy(same => Grid.Variables.IndexOf(same.Key))];
+        [.. rows.GroupBy(variableOf).OrderBy(same => Outline.Variables.IndexOf(same.Key))];
 
     /// <summary>Starts a figure, and returns its chart to draw on.</summary>
     public Chart Add(string name, string caption, Scale x, Scale y, int height = Figure.StandardHeight)

@@ -8,7 +8,7 @@ internal static class QsdFigure
 {
     public static void Draw(PointFigures figures, List<CurvePoint> rows)
     {
-        if (figures.Grid.Species.Count > 1)
+        if (figures.Outline.Species.Count > 1)
         {
             var marginals = rows.Select(row => new SizeLaw.Row(row.Species, row.X, row.Y));
             var law = new SizeLaw(figures, "qsd", "The quasi-stationary distribution of each species' size.", [.. marginals]);

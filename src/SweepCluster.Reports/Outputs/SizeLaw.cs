@@ -34,11 +34,11 @@ internal sealed class SizeLaw(
         var top = means.Max(each => each.Mean);
         var rare = means.FindAll(each => each.Mean + 1 < SpeciesLines.Legible * top);
         SpeciesLines[] groups = rare.Count == 0
-            ? [SpeciesLines.Of(figures.Grid, means)]
+            ? [SpeciesLines.Of(figures.Outline, means)]
             :
             [
-                SpeciesLines.Of(figures.Grid, [.. means.Except(rare)], "", " Only the commoner species."),
-                SpeciesLines.Of(figures.Grid, rare, "-rare", " Only the rarer species."),
+                SpeciesLines.Of(figures.Outline, [.. means.Except(rare)], "", " Only the commoner species."),
+                SpeciesLines.Of(figures.Outline, rare, "-rare", " Only the rarer species."),
             ];
         foreach (var lines in groups)
         {

@@ -1,6 +1,6 @@
 using ScottPlot;
-using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Outputs;
 
@@ -26,7 +26,7 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
 
     /// <summary>One figure for all. If the colours are too few, the largest lines get them and the others are grey.</summary>
     /// <param name="peaks">Each one's largest magnitude, in the sweep file's order.</param>
-    public static SpeciesLines Of(GridInfo grid, List<(string Name, double Peak)> peaks, string suffix = "", string remark = "")
+    public static SpeciesLines Of(SweepOutline outline, List<(string Name, double Peak)> peaks, string suffix = "", string remark = "")
     {
         var isCrowded = peaks.Count > Theme.Distinct;
         var largest = peaks.OrderByDescending(each => each.Peak).Take(Theme.Distinct - 1);
@@ -36,7 +36,7 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
         (string, Pen, string?) Coloured((string Name, double Peak) line, int i)
         {
             // A species keeps its colour from figure to figure if there are enough for all.
-            var index = grid.Variables.Count <= Theme.Distinct ? Math.Max(0, grid.Variables.IndexOf(line.Name)) : i;
+            var index = outline.Variables.Count <= Theme.Distinct ? Math.Max(0, outline.Variables.IndexOf(line.Name)) : i;
             var label = peaks.Count == 1 ? null : Notation.Shorten(line.Name, NameLength);
 
             // Dashes let a line show through an equal one, as of the other sex.
@@ -48,26 +48,26 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
     }
 
     /// <summary>A figure of all the species, and further ones for the lines that need another scale.</summary>
-    public static IEnumerable<SpeciesLines> ByMagnitude(GridInfo grid, List<(string Name, double Peak)> peaks)
+    public static IEnumerable<SpeciesLines> ByMagnitude(SweepOutline outline, List<(string Name, double Peak)> peaks)
     {
-        bool IsFormula((string Name, double Peak) line) => grid.Variables.IndexOf(line.Name) >= grid.Species.Count;
+        bool IsFormula((string Name, double Peak) line) => outline.Variables.IndexOf(line.Name) >= outline.Species.Count;
         var top = peaks.Where(line => !IsFormula(line)).Select(line => line.Peak).DefaultIfEmpty().Max();
         var apart = peaks.FindAll(line => IsFormula(line) && (line.Peak > 4 * top || line.Peak < top / 4));
         var together = peaks.Except(apart).ToList();
         var small = together.FindAll(line => line.Peak > 0 && line.Peak < Legible * top);
         if (together.Count > 0)
         {
-            yield return Of(grid, together);
+            yield return Of(outline, together);
         }
 
         if (small.Count > 0 && (together.Count <= Theme.Distinct || small.Count > together.Count / 4))
         {
-            yield return Of(grid, small, "-rare", " Only the rarer species.");
+            yield return Of(outline, small, "-rare", " Only the rarer species.");
         }
 
         var formulas = apart.Count > FormulasApart
-            ? [Of(grid, apart, "-formulas")]
-            : apart.ConvertAll(line => Of(grid, [line], "-" + line.Name));
+            ? [Of(outline, apart, "-formulas")]
+            : apart.ConvertAll(line => Of(outline, [line], "-" + line.Name));
         foreach (var lines in formulas)
         {
             yield return lines;

@@ -17,7 +17,7 @@ internal static class TrajectoryFigure
         var runs = rows.GroupBy(row => row.Curve, (run, path) => new Run(run, path.ToLookup(row => row.Species))).ToList();
         var variables = figures.ByVariable(rows, row => row.Species);
         var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
-        foreach (var lines in SpeciesLines.ByMagnitude(figures.Grid, peaks))
+        foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
             if (lines.Pens.Count == 1)
             {
@@ -32,7 +32,7 @@ internal static class TrajectoryFigure
             }
         }
 
-        if (figures.Grid.Species is [var first, var second])
+        if (figures.Outline.Species is [var first, var second])
         {
             var paths = runs.Take(FewRuns).Select(run => ($"run {run.Name}", States(run.Rows[first], run.Rows[second])));
             PhasePlane.Draw(figures, "trajectories-phase", Describe(FewRuns, runs) + " in the phase plane.", [.. paths]);

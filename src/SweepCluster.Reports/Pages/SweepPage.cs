@@ -76,7 +76,7 @@ internal static class SweepPage
             return None;
         }
 
-        var value = solved.Dimensions.First(each => each.Name == solved.Sweep.Grid.Solved!.Name)[0];
+        var value = solved.Dimensions.First(each => each.Name == solved.Sweep.Outline.Solved?.Name)[0];
         return Of($"""<p class="answer">{solved.Response.Title} is {NumberText.Rounded(value, 9)}.</p>""");
     }
 
@@ -85,7 +85,7 @@ internal static class SweepPage
         object[] Row(MethodResults method, AgreementRow row)
         {
             var close = results.Points.Count(point => MethodResults.IsClose(method.Log10Ratio(point, results.Exact!).Value));
-            var worstAt = NonBreaking(new PointName(row.WorstParams, results.Sweep.Grid).Describe());
+            var worstAt = NonBreaking(new PointName(row.WorstParams, results.Sweep.Outline).Describe());
             var within = results.Count == results.Sweep.Points ? Of($"{close:N0}") : None;
             var rmsZ = Of($"{row.RmsZ:F2}");
             return [row.Method, Of($"{row.Points:N0}"), within, Factor(row.Median), Factor(row.Worst), worstAt, rmsZ];

@@ -13,8 +13,7 @@ namespace SweepCluster.Storage;
 internal static class PointRows
 {
     /// <summary>The key under which a point is found again; null where B, r, N, K, the start and the target say it all.</summary>
-    public static Guid? StoredKey(Point point) =>
-        point.Problem.Passage is { Model: AlleeModel, IsUpward: true } ? null : point.Key?.ToGuid();
+    public static Guid? StoredKey(Point point) => point.IsColonization ? null : point.PassageId;
 
     /// <summary>Stores a direct unit's points with those results that are a bare number. Returns the other results.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,13 +37,12 @@ internal static class PointRows
         using var row = new CopyBuffer(connection, Sql.Get("compact/copy-points"));
         foreach (var (i, point) in output.Points.Index())
         {
-            var model = point.Problem.Model as AlleeModel;
             var reference = means.Length > 0 ? output.Results[i * means.Length] : null;
             for (var place = 0; place < means.Length; place++)
             {
                 var result = output.Results[(i * means.Length) + place];
                 var isBare = IsBare(result, reference!);
-                means[place] = isBare ? result.Estimate.Log10Mean : null;
+                means[place] = isBare ? result.Answer.Log10Mean : null;
                 if (!isBare)
                 {
                     others.Add(result);
@@ -58,19 +56,19 @@ internal static class PointRows
             foreach (var position in positions)
             {
                 // Of the Allee model's four, only K may be left out.
-                row.Write(NullIfNaN(position < 0 ? model?.K : point.Values[position]));
+                row.Write(NullIfNaN(position < 0 ? point.Allee?.K : point.Values[position]));
             }
 
-            var gamma = NullIfNaN(model?.Gamma);
+            var gamma = NullIfNaN(point.Gamma);
             row.Write(gamma);
-            row.Write(point.Problem.Start);
-            row.Write(point.Problem.Target);
-            row.Write(reference?.Estimate.Log10Mean);
-            row.Write(reference?.Estimate.Cv);
-            row.Write(reference?.Estimate.Events);
+            row.Write(point.Start);
+            row.Write(point.Target);
+            row.Write(reference?.Answer.Log10Mean);
+            row.Write(reference?.Answer.Cv);
+            row.Write(reference?.Answer.Estimate.Events);
             row.Write(means.AsSpan());
             row.Write(StoredKey(point));
-            row.Write(gamma is null ? null : model!.Regime);
+            row.Write(gamma is null ? null : point.Regime);
             row.Write(reference?.Program);
             buffer.ResetWrittenCount();
             json.Reset();
@@ -86,7 +84,7 @@ internal static class PointRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsBare(PointResult result, PointResult reference)
     {
-        var estimate = result.Estimate;
+        var estimate = result.Answer.Estimate;
         var isReference = ReferenceEquals(result, reference);
         for (var i = 0; i < Quantities.Count; i++)
         {

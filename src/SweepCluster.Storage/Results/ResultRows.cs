@@ -1,19 +1,18 @@
 using Npgsql;
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
 
 internal sealed record BatchRow(long Point, string Method, Guid Key, long FirstSample, byte[] Tally, string Program, long Reused)
 {
-    public Batch ToBatch() => new(Point, Method, Key, FirstSample, Numerics.Sampling.Tally.FromBytes(Tally), Program, Reused);
+    public Batch ToBatch() => new(Point, Method, Key, FirstSample, Program, Reused) { TallyBytes = Tally };
 }
 
 // Dapper passes an array to a constructor only as the untyped Array, hence the casts.
-internal sealed record SeriesRow(Guid Key, string Label, string Variable, Array X, Array Y, Array? Z)
+internal sealed record SeriesRow(long Point, string Output, Guid Key, string Label, string Variable, Array X, Array Y, Array? Z)
 {
-    public Series ToSeries() => new(Label, (double[])X, (double[])Y, (double[]?)Z) { Variable = Variable };
+    public PointSeries ToSeries() => new(Point, Output, Key, Label, Variable, (double[])X, (double[])Y, (double[]?)Z);
 }
 
 /// <summary>A result that is ok.</summary>
@@ -44,7 +43,7 @@ internal sealed record ResultRow(
             estimate = double.IsNaN(value) ? estimate : estimate.With(quantity, value);
         }
 
-        return new(Point, Method, estimate, Program, Reused: 1);
+        return new(Point, Method, new PassageTime(estimate), Program, Reused: 1);
     }
 }
 
@@ -57,7 +56,7 @@ internal static class ResultRows
             row.Write(revision);
             row.WriteReal((float)result.Reused);
             row.Write(result.Point);
-            var estimate = result.Estimate;
+            var estimate = result.Answer.Estimate;
             foreach (var quantity in Quantities.All)
             {
                 // The one column of whole numbers.
@@ -88,11 +87,11 @@ internal static class ResultRows
             row.Write(each.Point);
             row.Write(each.Key);
             row.Write(each.Output);
-            row.Write(each.Series.Label);
-            row.Write(each.Series.Variable);
-            row.WriteArray(each.Series.X);
-            row.WriteArray(each.Series.Y);
-            row.WriteArray(each.Series.Z);
+            row.Write(each.Label);
+            row.Write(each.Variable);
+            row.WriteArray(each.X);
+            row.WriteArray(each.Y);
+            row.WriteArray(each.Z);
         });
 
     public static void CopyBatches(NpgsqlConnection connection, int revision, IReadOnlyList<Batch> batches) =>
@@ -100,12 +99,12 @@ internal static class ResultRows
         {
             row.Write(revision);
             row.Write(batch.Point);
-            row.Write(batch.Range.First);
-            row.Write(batch.Range.End);
+            row.Write(batch.FirstSample);
+            row.Write(batch.EndSample);
             row.Write(batch.ReusedSamples);
             row.Write(batch.Key);
             row.Write(batch.Method);
             row.Write(batch.Program);
-            row.Write(batch.Tally.ToBytes());
+            row.Write(batch.TallyBytes);
         });
 }

@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -9,7 +7,7 @@ public sealed class ResultStore(Database database)
 {
     public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
     {
-        if (job.Sweep.Grid.Solved is not null)
+        if (job.Sweep.Outline.Solved is not null)
         {
             var solutions = await FindSeriesAsync(await DedicatedThread.Run(() => job.SolutionKeys), cancellation);
             await DedicatedThread.Run(() => job.SolveParameter(solutions));
@@ -58,7 +56,7 @@ public sealed class ResultStore(Database database)
             cancellation
         );
 
-    private async Task<ILookup<Guid, Series>> FindSeriesAsync(Guid[] keys, CancellationToken cancellation)
+    private async Task<ILookup<Guid, PointSeries>> FindSeriesAsync(Guid[] keys, CancellationToken cancellation)
     {
         var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
         return series.ToLookup(row => row.Key, row => row.ToSeries());
@@ -72,20 +70,18 @@ public sealed class ResultStore(Database database)
         }
 
         // Finding a point's key may take a search of its states.
-        var points = await DedicatedThread.Run(() => job.Points.Where(point => point.Key is not null).ToArray());
-        double[] Allee(Func<AlleeModel, double> parameter) =>
-            Array.ConvertAll(points, point => point.Problem.Model is AlleeModel model ? parameter(model) : 0);
+        var points = await DedicatedThread.Run(() => job.Points.Where(point => point.PassageId is not null).ToArray());
         var wanted = new
         {
             revision,
             points = Array.ConvertAll(points, point => point.Index),
             keys = Array.ConvertAll(points, PointRows.StoredKey),
-            b = Allee(model => model.B),
-            r = Allee(model => model.R),
-            n = Allee(model => model.N),
-            k = Allee(model => model.K),
-            starts = Array.ConvertAll(points, point => point.Problem.Start ?? -1),
-            targets = Array.ConvertAll(points, point => point.Problem.Target ?? -1),
+            b = Array.ConvertAll(points, point => point.Allee?.B ?? 0),
+            r = Array.ConvertAll(points, point => point.Allee?.R ?? 0),
+            n = Array.ConvertAll(points, point => point.Allee?.N ?? 0),
+            k = Array.ConvertAll(points, point => point.Allee?.K ?? 0),
+            starts = Array.ConvertAll(points, point => point.Start ?? -1),
+            targets = Array.ConvertAll(points, point => point.Target ?? -1),
         };
         var rows = await database.Bulk.ListAsync<ResultRow>("results/prior-results", wanted, cancellation);
         return PriorWork.None with { Results = rows.ToDictionary(row => (row.Point, row.Method), row => row.ToReusedResult()) };

@@ -84,7 +84,7 @@ public sealed class SurfaceStore(Database database)
         {
             var merged = failed is null
                 ? UnitOutput.Merge(batches.ConvertAll(row => row.ToBatch()))
-                : new() { Results = [new(unit.FirstPoint, unit.Method, Estimate.Failed(failed.Reason), ProgramVersion.Text)] };
+                : new() { Results = [new(unit.FirstPoint, unit.Method, failed.Answer, ProgramVersion.Text)] };
             ResultRows.CopyResults(connection, id, merged.Results);
             ResultRows.CopySeries(connection, id, merged.Series);
         });
@@ -102,6 +102,6 @@ public sealed class SurfaceStore(Database database)
 
     private sealed record FailedBatch(int FailedAttempts, string Error)
     {
-        public string Reason => LeasedUnit.GivenUpReason(FailedAttempts, Error);
+        public PassageTime Answer => new(Estimate.Failed(LeasedUnit.GivenUpReason(FailedAttempts, Error)));
     }
 }

@@ -11,7 +11,7 @@ from stdin (format binary)
 copy sweep_store.series (revision_id, point, key, output, label, variable, x, y, z) from stdin (format binary)
 
 -- name: prior-series
-select distinct on (x.key, x.label, x.variable) x.key, x.label, x.variable, x.x, x.y, x.z
+select distinct on (x.key, x.label, x.variable) x.point, x.output, x.key, x.label, x.variable, x.x, x.y, x.z
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.series where key = wanted.key offset 0) x;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Npgsql;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -107,11 +106,11 @@ public sealed class SweepStore(Database database)
             overrides = sweep.Inputs.Overrides.ToArray(),
             pointsFile = sweep.Inputs.PointsText,
             modelFile = sweep.Inputs.ModelText,
-            fingerprint = sweep.Fingerprint.ToGuid(),
+            fingerprint = sweep.Fingerprint,
             seed = sweep.Seed,
             algorithms = JsonSerializer.Serialize(sweep.Algorithms),
             version = ProgramVersion.Text,
-            points = sweep.Grid.Size,
+            points = sweep.GridSize,
         };
         await connection.RunAsync("sweeps/lock-name", values, cancellation);
         if (await connection.GetAsync<int?>("sweeps/find-same", values, cancellation) is { } same)
@@ -122,18 +121,11 @@ public sealed class SweepStore(Database database)
 
         await connection.RunAsync("sweeps/supersede", values, cancellation);
         var revision = await connection.GetAsync<int>("sweeps/insert", values, cancellation);
-        var methods = sweep.DirectMethods.Select(request => request.Method.Name).ToArray();
-        var options = sweep.DirectMethods.Select(OptionsAsJson).ToArray();
+        var methods = sweep.DirectOptions.Select(each => each.Method).ToArray();
+        var options = sweep.DirectOptions.Select(each => JsonSerializer.Serialize(each.Options)).ToArray();
         await connection.RunAsync("compact/insert-methods", new { revision, methods, options }, cancellation);
         return revision;
     }
-
-    private static string OptionsAsJson(MethodRequest request) =>
-        JsonSerializer.Serialize(
-            request
-                .Method.Options.Where(option => request.Settings.List(option).Length > 0)
-                .ToDictionary(option => option.Name, request.Settings.List)
-        );
 
     private static async Task<bool> ResumeAsync(NpgsqlConnection connection, int id, CancellationToken cancellation)
     {

@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -41,7 +40,7 @@ public sealed record LeasedUnit(
 
     public WorkUnit ToUnit()
     {
-        SampleRange? batch = FirstSample is null ? null : new(FirstSample.Value, EndSample!.Value);
+        (long, long)? batch = FirstSample is null ? null : (FirstSample.Value, EndSample!.Value);
         return new(Method, FirstPoint, EndPoint, Seconds) { Batch = batch, IsDirect = IsDirect, Bytes = Bytes };
     }
 }

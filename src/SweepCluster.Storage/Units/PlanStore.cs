@@ -55,7 +55,7 @@ public sealed class PlanStore(Database database)
         CancellationToken cancellation
     )
     {
-        var range = new { revision, first = piece.First, end = piece.End, points = piece.Summary.Points, size = sweep.Grid.Size };
+        var range = new { revision, first = piece.First, end = piece.End, points = piece.Summary.Points, size = sweep.GridSize };
         if (await connection.GetAsync<int?>("plans/advance", range, cancellation) is not { } number)
         {
             return false;
@@ -76,7 +76,7 @@ public sealed class PlanStore(Database database)
         }
 
         await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("plans/copy"), piece.Units, Write));
-        if (piece.End == sweep.Grid.Size)
+        if (piece.End == sweep.GridSize)
         {
             await connection.RunAsync("plans/cancel-earlier", new { revision }, cancellation);
         }

@@ -13,13 +13,13 @@ namespace SweepCluster.Sweeps.Files;
 internal delegate string FileReader(Scalar path, int megabyteLimit, string fixIfMissing);
 
 /// <summary>Reads a sweep file. Every fault comes out as a <see cref="SweepFileException"/>.</summary>
-internal static class SweepParser
+public static class SweepParser
 {
     private const int MegabyteLimit = 4;
     private const int NameLimit = 200;
 
     /// <summary>The keys at the top of a file. <c>$schema</c> is for editors of JSON.</summary>
-    public static IReadOnlyList<string> Keys { get; } =
+    internal static IReadOnlyList<string> Keys { get; } =
     [
         "name",
         "model",
@@ -61,7 +61,7 @@ internal static class SweepParser
     public static SweepDefinition Parse(string text, string defaultName, SweepInputs? inputs = null) =>
         Interpret(YamlReader.Read(text), text, defaultName, inputs);
 
-    public static SweepDefinition Interpret(
+    internal static SweepDefinition Interpret(
         Node file,
         string text,
         string defaultName,

@@ -3,16 +3,6 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Grids;
 
-/// <summary>A combination of parameter values that passed <c>where</c>, and what is asked there.</summary>
-/// <param name="Index">Its place among all combinations, those that <c>where</c> drops included.</param>
-internal sealed record Point(long Index, double[] Values, Problem Problem)
-{
-    /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
-    public ContentKey? Key => field ??= Problem.PassageKey;
-
-    public IReadOnlyList<(string Name, string Text)> Labels { get; init; } = [];
-}
-
 /// <summary>A sweep's points, addressed by index and never held in memory.</summary>
 internal sealed class Grid
 {
@@ -69,8 +59,6 @@ internal sealed class Grid
 
     /// <summary>Null for the Allee model.</summary>
     public ModelDefinition? OwnModel { get; }
-
-    public bool HasFailure => rules.Failure is not null;
 
     /// <summary>Null if no parameter is solved for.</summary>
     public SolvedParameter? Solved { get; }

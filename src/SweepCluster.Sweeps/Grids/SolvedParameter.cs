@@ -8,9 +8,6 @@ namespace SweepCluster.Sweeps.Grids;
 /// <summary>A grid's solved parameter. The grid lists each point with it at the start of its range, and this moves it.</summary>
 internal sealed class SolvedParameter
 {
-    /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
-    public const string Output = "solve";
-
     // A label is part of an index.
     private const int LabelLimit = 600;
 
@@ -33,7 +30,7 @@ internal sealed class SolvedParameter
         var range = solver.Range;
         var names = ownModel?.Variables ?? [.. parameters.Names, "n"];
         var key = default(ContentKey)
-            .With(Output, ParameterSolver.AlgorithmVersion, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
+            .With(ParameterSolver.Output, ParameterSolver.AlgorithmVersion, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
             .With($"{solver.Name}: {solver.Requirement.Formula.Text}");
         Rule?[] asked = [.. rules.Start, rules.Target, rules.Failure, .. rules.MaxSize];
         var formulas = asked.Select(rule => rule?.Formula).Concat(ownModel?.Formulas ?? []);

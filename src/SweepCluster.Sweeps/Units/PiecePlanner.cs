@@ -116,7 +116,9 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
         packer.Close();
         var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1) { Bytes = bytes };
-        var batches = plan.Batches.Select(batch => whole with { Batch = batch, Seconds = batch.Count * plan.SecondsPerSample });
+        var batches = plan.Batches.Select(batch =>
+            whole with { Batch = (batch.First, batch.End), Seconds = batch.Count * plan.SecondsPerSample }
+        );
         Add(batches, plan.BatchCount, bytes);
         return plan.PilotSeconds;
     }

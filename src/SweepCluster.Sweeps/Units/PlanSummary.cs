@@ -29,7 +29,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
     public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
 
-    internal IEnumerable<MethodPlan> Methods => methods.Values;
+    public IEnumerable<MethodPlan> Methods => methods.Values;
 
     internal void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
     {
@@ -38,7 +38,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         plan.Seconds += seconds;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
-            plan.Examples.Add((sweep.Grid.Parameters.Describe(point.Values), refusal));
+            plan.Examples.Add((sweep.Grid.Parameters.Describe(point.Values), refusal.Status.Word(), refusal.Reason));
         }
     }
 
@@ -56,7 +56,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
             plan.IsEstimate |= more.IsEstimate;
             foreach (var example in more.Examples)
             {
-                if (plan.Examples.Count(each => each.Refusal.Status == example.Refusal.Status) < ExamplesPerStatus)
+                if (plan.Examples.Count(each => each.Status == example.Status) < ExamplesPerStatus)
                 {
                     plan.Examples.Add(example);
                 }
@@ -69,7 +69,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         }
     }
 
-    internal sealed class MethodPlan(string name)
+    public sealed class MethodPlan(string name)
     {
         public string Name => name;
 
@@ -82,6 +82,6 @@ public sealed class PlanSummary(SweepDefinition sweep)
         public long[] Counts { get; } = new long[Enum.GetValues<Status>().Length];
 
         /// <summary>The first few points that will have no answer.</summary>
-        public List<(string Point, Estimate Refusal)> Examples { get; } = [];
+        public List<(string Point, string Status, string? Reason)> Examples { get; } = [];
     }
 }

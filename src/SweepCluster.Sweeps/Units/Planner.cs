@@ -6,7 +6,7 @@ namespace SweepCluster.Sweeps.Units;
 /// the piece before the round. Every method throws a <see cref="SweepFileException"/> if a point is not allowed, there is none,
 /// or there are too many units.
 /// </summary>
-internal static class Planner
+public static class Planner
 {
     private const int MaxUnits = 10_000_000;
     private const int PiecesPerRound = 16;
@@ -24,7 +24,7 @@ internal static class Planner
     }
 
     /// <summary>All the units, in the order of their numbers.</summary>
-    public static IEnumerable<WorkUnit> Split(SweepDefinition sweep, CancellationToken cancellation) =>
+    internal static IEnumerable<WorkUnit> Split(SweepDefinition sweep, CancellationToken cancellation) =>
         Pieces(sweep, new(sweep), 0, Environment.ProcessorCount, cancellation).SelectMany(piece => piece.Units);
 
     /// <summary>The pieces from a grid index on, in order. Enumerating them blocks.</summary>

@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Solving;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;
@@ -25,7 +26,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     public WorkUnit Unit => unit;
 
-    internal IReadOnlyList<Point> Points => points;
+    public IReadOnlyList<Point> Points => points;
 
     public bool IsOutput => requests is [{ Method: IOutput }];
 
@@ -37,7 +38,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
 
     /// <summary>Moves the points to their solved values, on which all their other keys depend.</summary>
-    internal void SolveParameter(ILookup<Guid, Series> stored)
+    public void SolveParameter(ILookup<Guid, PointSeries> stored)
     {
         if (unsolved is not { } parameter)
         {
@@ -45,13 +46,14 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         }
 
         var keys = SolutionKeys;
-        var found = points.Zip(keys, (point, key) => SolvedParameter.FromSeries(stored[key]) ?? parameter.Solve(point)).ToArray();
+        Solution? Stored(Guid key) => SolvedParameter.FromSeries(stored[key].Select(each => each.Series));
+        var found = points.Zip(keys, (point, key) => Stored(key) ?? parameter.Solve(point)).ToArray();
         for (var i = 0; i < points.Length; i++)
         {
             points[i] = parameter.At(points[i], found[i]);
             foreach (var series in parameter.ToSeries(found[i]))
             {
-                solutions.Add(new(points[i].Index, SolvedParameter.Output, keys[i], series));
+                solutions.Add(new(points[i].Index, ParameterSolver.Output, keys[i], series));
             }
         }
 
@@ -80,7 +82,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
                 }
                 else if (unit.Batch is { } range)
                 {
-                    batches.Add(Sample(point, range, prior));
+                    batches.Add(Sample(point, new(range.First, range.End), prior));
                 }
                 else
                 {
@@ -182,7 +184,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         var stored = prior.Batches[key].OrderBy(batch => batch.FirstSample).ThenByDescending(batch => batch.Tally.Samples);
         foreach (var known in stored)
         {
-            var fits = known.FirstSample >= range.First + tally.Samples && known.Range.End <= range.End;
+            var fits = known.FirstSample >= range.First + tally.Samples && known.EndSample <= range.End;
             if (fits && sampler.CanReuse(point.Problem, requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
@@ -193,14 +195,14 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         }
 
         SampleUpTo(range.End);
-        return new(point.Index, unit.Method, key, range.First, tally, Batch.JoinPrograms(programs), reused);
+        return new(point.Index, unit.Method, key, range.First, Batch.JoinPrograms(programs), reused) { Tally = tally };
     }
 
     private IEnumerable<PointSeries> Record(Point point, PriorWork prior)
     {
         var key = SeriesKey(point);
         var series = prior.Series.Contains(key)
-            ? prior.Series[key]
+            ? prior.Series[key].Select(each => each.Series)
             : requests[0].Compute(point.Problem, Stream(point, point.Problem.Key));
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }

@@ -9,10 +9,15 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>One method's answer at one point, and where it came from.</summary>
 /// <param name="Program">The versions that computed it.</param>
 /// <param name="Reused">The share of it that was taken from earlier sweeps, from 0 to 1.</param>
-internal sealed record PointResult(long Point, string Method, Estimate Estimate, string Program, double Reused = 0)
+public sealed record PointResult(long Point, string Method, PassageTime Answer, string Program, double Reused = 0)
 {
+    internal PointResult(long point, string method, Estimate estimate, string program, double reused = 0)
+        : this(point, method, new PassageTime(estimate), program, reused) { }
+
+    internal Estimate Estimate => Answer.Estimate;
+
     /// <summary>The result of all of a point's batches together.</summary>
-    public static PointResult Merge(IReadOnlyList<Batch> batches)
+    internal static PointResult Merge(IReadOnlyList<Batch> batches)
     {
         var tally = batches.Aggregate(Tally.Empty, (sum, batch) => sum + batch.Tally);
         var reused = (double)batches.Sum(batch => batch.ReusedSamples) / tally.Samples;
@@ -29,25 +34,41 @@ internal sealed record PointResult(long Point, string Method, Estimate Estimate,
 
 /// <summary>Consecutive samples of one point.</summary>
 /// <param name="Key">Names the random stream and the algorithm: batches with one key are interchangeable.</param>
-internal sealed record Batch(
-    long Point,
-    string Method,
-    Guid Key,
-    long FirstSample,
-    Tally Tally,
-    string Program,
-    long ReusedSamples
-)
+public sealed record Batch(long Point, string Method, Guid Key, long FirstSample, string Program, long ReusedSamples)
 {
-    public SampleRange Range => new(FirstSample, FirstSample + Tally.Samples);
+    public long EndSample => FirstSample + Tally.Samples;
 
-    public static string JoinPrograms(IEnumerable<string> programs) =>
+    /// <summary>The tally as it is stored.</summary>
+    public byte[] TallyBytes
+    {
+        get => Tally.ToBytes();
+        init => Tally = Tally.FromBytes(value);
+    }
+
+    internal Tally Tally { get; init; } = Tally.Empty;
+
+    internal static string JoinPrograms(IEnumerable<string> programs) =>
         string.Join(' ', programs.SelectMany(program => program.Split(' ')).Distinct().Order(StringComparer.Ordinal));
 }
 
 /// <summary>One series of an output at one point.</summary>
 /// <param name="Key">Names all that decides its rows.</param>
-internal sealed record PointSeries(long Point, string Output, Guid Key, Series Series);
+public sealed record PointSeries(
+    long Point,
+    string Output,
+    Guid Key,
+    string Label,
+    string Variable,
+    double[] X,
+    double[] Y,
+    double[]? Z
+)
+{
+    internal PointSeries(long point, string output, Guid key, Series series)
+        : this(point, output, key, series.Label, series.Variable, series.X, series.Y, series.Z) { }
+
+    internal Series Series => new(Label, X, Y, Z) { Variable = Variable };
+}
 
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
 public sealed record UnitOutput
@@ -56,19 +77,19 @@ public sealed record UnitOutput
     public long NewEvents { get; init; }
 
     /// <summary>The points themselves, which only direct units store.</summary>
-    internal IReadOnlyList<Point> Points { get; init; } = [];
+    public IReadOnlyList<Point> Points { get; init; } = [];
 
     /// <summary>Of a direct unit, every direct method's in turn for each point.</summary>
-    internal IReadOnlyList<PointResult> Results { get; init; } = [];
+    public IReadOnlyList<PointResult> Results { get; init; } = [];
 
-    internal IReadOnlyList<Batch> Batches { get; init; } = [];
+    public IReadOnlyList<Batch> Batches { get; init; } = [];
 
-    internal IReadOnlyList<PointSeries> Series { get; init; } = [];
+    public IReadOnlyList<PointSeries> Series { get; init; } = [];
 
     /// <summary>
     /// What all of a point's batches give together: a method's result, or an output's series or its lack of them.
     /// </summary>
-    internal static UnitOutput Merge(IReadOnlyList<Batch> batches)
+    public static UnitOutput Merge(IReadOnlyList<Batch> batches)
     {
         var first = batches[0];
         if (MethodCatalog.Outputs.FirstOrDefault(each => each.Name == first.Method) is not IPooledOutput output)
@@ -93,9 +114,9 @@ public sealed record PriorWork
 {
     public static PriorWork None { get; } = new();
 
-    internal Dictionary<(long Point, string Method), PointResult> Results { get; init; } = [];
+    public Dictionary<(long Point, string Method), PointResult> Results { get; init; } = [];
 
-    internal ILookup<Guid, Batch> Batches { get; init; } = Array.Empty<Batch>().ToLookup(batch => batch.Key);
+    public ILookup<Guid, Batch> Batches { get; init; } = Array.Empty<Batch>().ToLookup(batch => batch.Key);
 
-    internal ILookup<Guid, Series> Series { get; init; } = Array.Empty<Series>().ToLookup(_ => Guid.Empty);
+    public ILookup<Guid, PointSeries> Series { get; init; } = Array.Empty<PointSeries>().ToLookup(series => series.Key);
 }

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Sweeps.Units;
 
@@ -17,7 +16,7 @@ public sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, dou
     public long Bytes { get; init; }
 
     /// <summary>Set if the unit is only some samples of one expensive point.</summary>
-    internal SampleRange? Batch { get; init; }
+    public (long First, long End)? Batch { get; init; }
 
     public static WorkUnit Direct(long firstPoint, long endPoint, double seconds) =>
         new(MethodCatalog.Reference.Name, firstPoint, endPoint, seconds) { IsDirect = true };

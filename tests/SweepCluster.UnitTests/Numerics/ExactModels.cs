@@ -33,7 +33,7 @@ internal static class ExactModels
         [
             .. from series in new MethodRequest(new DistributionOutput(), settings).Compute(problem, default)
             from row in series.X.Zip(series.Y)
-            select (DistributionOutput.TimeOf(series), series.Variable, (int)row.First, row.Second),
+            select (DistributionOutput.TimeOf(series.Label), series.Variable, (int)row.First, row.Second),
         ];
     }
 

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Outputs;
 using SweepCluster.Numerics.Solving;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
@@ -145,7 +144,7 @@ public class SolveTests
         SweepDefinition Sweep(string rate, string condition) =>
             SweepParser.Parse(Arrivals(rate, $"{{solve: {condition}, from: 0, to: 10}}"), "x");
         var first = Run(Sweep("x", "mtc <= 2"), PriorWork.None.Series).Series.Single();
-        var marked = new[] { first }.ToLookup(each => each.Key, each => each.Series with { X = [7] });
+        var marked = new[] { first }.ToLookup(each => each.Key, each => each with { X = [7] });
 
         Assert.Equal(7, Run(Sweep("x", "mtc <= 2"), marked).Points[0].Values[0]);
         Assert.Equal(0.25, Run(Sweep("x", "mtc <= 4"), marked).Points[0].Values[0], 1e-9);
@@ -214,7 +213,7 @@ public class SolveTests
         return (grid.Solved.At(listed, solution), solution);
     }
 
-    private static UnitOutput Run(SweepDefinition sweep, ILookup<Guid, Series> stored)
+    private static UnitOutput Run(SweepDefinition sweep, ILookup<Guid, PointSeries> stored)
     {
         var job = new UnitJob(sweep, WorkUnit.Direct(0, 1, 0), Token);
         job.SolveParameter(stored);

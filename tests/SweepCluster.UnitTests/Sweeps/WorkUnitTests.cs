@@ -1,5 +1,4 @@
 using SweepCluster.Numerics;
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -39,7 +38,7 @@ public class WorkUnitTests
             var covering = units
                 .Where(unit => unit.FirstPoint <= point.Index && point.Index < unit.EndPoint)
                 .ToLookup(unit => unit.Method);
-            var ranges = covering["ssa"].Select(unit => unit.Batch ?? new(0, 3000)).ToArray();
+            var ranges = covering["ssa"].Select(unit => unit.Batch ?? (0, 3000)).ToArray();
             Assert.Single(covering["exact"]);
             Assert.Equal([0, .. ranges.Select(range => range.End)], [.. ranges.Select(range => range.First), 3000]);
         }
@@ -96,16 +95,16 @@ public class WorkUnitTests
     public void Stored_batches_are_reused_and_only_the_gaps_are_drawn()
     {
         var sweep = Sampled(seed: 1);
-        UnitOutput Run(SampleRange range, params Batch[] known) =>
+        UnitOutput Run((long, long) range, params Batch[] known) =>
             new UnitJob(sweep, new("ssa", 0, 1) { Batch = range }, Token).Run(
                 PriorWork.None with
                 {
                     Batches = known.ToLookup(batch => batch.Key),
                 }
             );
-        Batch Fresh(long first, long end) => Run(new(first, end)).Batches[0];
+        Batch Fresh(long first, long end) => Run((first, end)).Batches[0];
 
-        var extended = Run(new(0, 1000), Fresh(100, 200), Fresh(100, 400), Fresh(300, 500), Fresh(900, 1100));
+        var extended = Run((0, 1000), Fresh(100, 200), Fresh(100, 400), Fresh(300, 500), Fresh(900, 1100));
 
         Assert.Equal(Fresh(0, 1000).Tally, extended.Batches[0].Tally);
         Assert.Equal(300, extended.Batches[0].ReusedSamples);

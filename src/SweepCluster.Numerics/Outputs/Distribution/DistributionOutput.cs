@@ -21,8 +21,8 @@ internal sealed class DistributionOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Times];
 
-    /// <summary>The time of one of its series.</summary>
-    public static double TimeOf(Series series) => double.Parse(series.Label, System.Globalization.CultureInfo.InvariantCulture);
+    /// <summary>The time of the series with this label.</summary>
+    public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);
 
     public double PredictSeconds(Problem problem, MethodSettings settings)
     {

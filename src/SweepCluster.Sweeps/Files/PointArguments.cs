@@ -1,12 +1,9 @@
-using SweepCluster.Cli.Output;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Sweeps;
-using SweepCluster.Sweeps.Files;
 
-namespace SweepCluster.Cli.Commands;
+namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads the words after <c>point</c> as a sweep: a file with overrides, or values for the Allee model.</summary>
-internal static class PointArguments
+public static class PointArguments
 {
     private static readonly string[] SweepKeys = ["start", "target", "failure", "max_size", "seed"];
     private static readonly string[] OptionKeys = [MethodOption.Horizons.Name, MethodOption.Quantiles.Name];
@@ -18,25 +15,14 @@ internal static class PointArguments
         ["distribution"] = "times",
     };
 
-    public static bool IsShown(IMethod output) => OutputOptions.ContainsKey(output.Name);
+    public static bool IsShown(string output) => OutputOptions.ContainsKey(output);
 
     /// <exception cref="SweepFileException">They make no sweep.</exception>
     public static SweepDefinition Read(string[] words) =>
         NamesFile(words) ? SweepParser.Load(words[0], words[1..]) : SweepParser.Interpret(ToSweepFile(words), "", "point");
 
-    public static BadInputException ToBadInput(string[] words, SweepFileException error)
-    {
-        if (NamesFile(words))
-        {
-            return CommonArguments.ToBadInput(error, words[0], words[1..].Select(Terminal.ShellWord));
-        }
-
-        var fix = error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50");
-        return new($"{error.Message}.\n{fix}", error);
-    }
-
     // Not the B of "B = 2", which is a mistake of another kind.
-    private static bool NamesFile(string[] words) =>
+    public static bool NamesFile(string[] words) =>
         !words[0].Contains('=') && (Path.HasExtension(words[0]) || File.Exists(words[0]));
 
     private static Mapping ToSweepFile(string[] words)
@@ -49,9 +35,8 @@ internal static class PointArguments
         {
             if (word.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
             {
-                throw new BadInputException(
-                    $"'{word}' is not NAME=VALUE.\nWrite, for example, B=2 r=0.001 N=50, with no space around the =."
-                );
+                const string Fix = "Write, for example, B=2 r=0.001 N=50, with no space around the =.";
+                throw new SweepFileException(null, $"'{word}' is not NAME=VALUE", Fix);
             }
 
             if (OptionKeys.Contains(key, StringComparer.OrdinalIgnoreCase))

@@ -1,0 +1,67 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Sweeps.Grids;
+
+/// <summary>A combination of parameter values that passed <c>where</c>, and what is asked there.</summary>
+public sealed record Point
+{
+    internal Point(long index, double[] values, Problem problem)
+    {
+        Index = index;
+        Values = values;
+        Problem = problem;
+    }
+
+    /// <summary>Its place among all combinations, those that <c>where</c> drops included.</summary>
+    public long Index { get; init; }
+
+    public double[] Values { get; init; }
+
+    public IReadOnlyList<(string Name, string Text)> Labels { get; init; } = [];
+
+    /// <summary>Null unless it is one number.</summary>
+    public long? Start => Problem.Start;
+
+    /// <summary>Null unless it is one number.</summary>
+    public long? Target => Problem.Target;
+
+    /// <summary>Whether its solved parameter has no value.</summary>
+    public bool IsUnsolved => Problem.IsUnsolved;
+
+    /// <summary>The parameters of the Allee model; null for any other.</summary>
+    public (double B, double R, double N, double K)? Allee => Model is { } model ? (model.B, model.R, model.N, model.K) : null;
+
+    /// <inheritdoc cref="AlleeModel.Gamma"/>
+    public double? Gamma => Model?.Gamma;
+
+    /// <inheritdoc cref="AlleeModel.Regime"/>
+    public string? Regime => Model?.Regime;
+
+    /// <summary>Whether it asks the paper's question: the time that the Allee model takes to grow to a size.</summary>
+    public bool IsColonization => Problem.Passage is { Model: AlleeModel, IsUpward: true };
+
+    /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
+    public Guid? PassageId => Key?.ToGuid();
+
+    internal Problem Problem { get; }
+
+    /// <inheritdoc cref="PassageId"/>
+    internal ContentKey? Key => field ??= Problem.PassageKey;
+
+    private AlleeModel? Model => Problem.Model as AlleeModel;
+
+    /// <summary>As "start 2, target 250, failure n == 0".</summary>
+    public string DescribeQuestion()
+    {
+        var definition = Problem.Model.Definition;
+        var sizes = definition.Species.Zip(Problem.Question.Start, (species, size) => $"{species} = {size}");
+        var start =
+            definition.Species.Count > 1 ? $"{{{string.Join(", ", sizes)}}}"
+            : Start is null ? "none"
+            : $"{Start}";
+        var target = Target is null ? Problem.DescribeTarget() : $"{Target}";
+        var failure = Problem.Question.Failure is { } exit ? $", failure {exit.ToFormula(definition).Text}" : "";
+        return $"start {start}, target {target}{failure}";
+    }
+}

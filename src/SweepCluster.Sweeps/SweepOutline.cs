@@ -1,0 +1,93 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps;
+
+/// <summary>A target or a failure as the file gives it.</summary>
+/// <param name="Text">Null if it comes from a column of the points file.</param>
+/// <param name="IsCondition">Whether it is a condition on the species, and not a size.</param>
+/// <param name="Uses">The positions that it reads, among the parameters and then the species.</param>
+/// <param name="Evaluate">Takes the values at those positions.</param>
+public sealed record ExitRule(string? Text, bool IsCondition, IReadOnlyCollection<int> Uses, Func<double[], double> Evaluate);
+
+/// <summary>
+/// What a sweep's definition says and its rows do not, for whatever shows the sweep: the order of its parameters, which of them
+/// follow from others, and what it asks.
+/// </summary>
+/// <param name="sweep">Null if this version cannot read the definition. The outline is then empty.</param>
+public sealed class SweepOutline(SweepDefinition? sweep)
+{
+    private const int PlannedLimit = 100_000;
+
+    /// <summary>The rows of its points file or sample, or else 1.</summary>
+    public long Rows => sweep?.Grid.Parameters.Rows ?? 1;
+
+    /// <summary>Of the parameters.</summary>
+    public IReadOnlyList<string> Names => sweep?.Grid.Parameters.Names ?? [];
+
+    public bool IsAllee => sweep is { Grid.OwnModel: null };
+
+    public IReadOnlyList<string> Species => sweep?.Grid.OwnModel?.Species ?? ["n"];
+
+    /// <summary>The species, and then the formulas that <c>define</c> names.</summary>
+    public List<string> Variables => field ??= [.. Species, .. sweep?.Grid.OwnModel?.Observables.Select(each => each.Name) ?? []];
+
+    /// <summary>Null for the default.</summary>
+    public ExitRule? Target => ToExit(sweep?.Grid.Rules.Target);
+
+    public ExitRule? Failure => ToExit(sweep?.Grid.Rules.Failure);
+
+    /// <summary>The parameter that is solved for, if there is one.</summary>
+    public (string Name, string Condition, bool IsLog)? Solved =>
+        Parameters.FirstOrDefault(each => each.Solver is not null)?.Solver is { } solver
+            ? (solver.Name, solver.Requirement.Formula.Text, solver.Range.IsLog)
+            : null;
+
+    /// <summary>The methods and then the outputs, in the catalog's order; every method if the outline is empty.</summary>
+    public IEnumerable<string> Methods =>
+        (sweep?.Methods.Select(request => request.Method) ?? MethodCatalog.All).Select(method => method.Name);
+
+    public IEnumerable<string> SamplingMethods => sweep?.SamplingMethods.Select(request => request.Method.Name) ?? [];
+
+    private IReadOnlyList<Parameter> Parameters => sweep?.Grid.Parameters.All ?? [];
+
+    /// <summary>The methods that have values for an option, such as horizons, with those values.</summary>
+    public IEnumerable<(string Method, double[] Values)> ValuesOf(string option) =>
+        from request in sweep?.Methods ?? []
+        from each in request.Method.Options
+        where each.Name == option && request.Settings.List(each).Length > 0
+        select (request.Method.Name, request.Settings.List(each));
+
+    public int PositionOf(string name) => Parameters.TakeWhile(each => each.Name != name).Count();
+
+    public bool IsDerived(string name) =>
+        Parameters.Any(each => each.Name == name && (each.Formula is not null || each.Solver is not null));
+
+    /// <summary>Whether each of its values meets every combination of the others, unlike a column of a table.</summary>
+    public bool IsCrossed(string name) => AxisOf(name) is not null;
+
+    public IEnumerable<double> PlannedValues(string name) => AxisOf(name) is { Count: <= PlannedLimit } axis ? axis.Values : [];
+
+    /// <summary>Whether it is a species, or a named formula that is plainly never below 0 with these parameters.</summary>
+    public bool IsNonNegative(string variable, double[] parameters)
+    {
+        var sizes = Species.Select(_ => new Interval(0, double.PositiveInfinity));
+        Interval[] box = [.. parameters.Select(Interval.At), .. sizes, Interval.Everything, Interval.Everything];
+        var named = sweep?.Grid.OwnModel?.Observables.FirstOrDefault(each => each.Name == variable);
+        return named is null || Interval.Of(named.Formula.Tree, box).Low >= 0;
+    }
+
+    private static ExitRule? ToExit(Rule? rule)
+    {
+        if (rule?.Formula is not { } formula)
+        {
+            return null;
+        }
+
+        return new(formula.Text == rule.Key ? null : formula.Text, rule.IsCondition, formula.Uses, at => formula.Evaluate(at));
+    }
+
+    private Axis? AxisOf(string name) =>
+        Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn && each.Solver is null)?.Axis;
+}

@@ -1,0 +1,58 @@
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Units;
+
+/// <summary>Computes a sweep of one point in place, by the units that a worker would run, and so to the same numbers.</summary>
+public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancellation)
+{
+    private readonly List<Point> firstTwo = [.. sweep.Grid.List(0, sweep.Grid.Size, cancellation).Take(2)];
+
+    public bool HasSeveralPoints => firstTwo.Count > 1;
+
+    /// <summary>The parameters that have several values, each with its first.</summary>
+    public IEnumerable<(string Name, double Value)> Varied =>
+        from each in sweep.Grid.Parameters.All.Zip(firstTwo[0].Values)
+        where each.First.Axis?.Count > 1
+        select (each.First.Name, each.Second);
+
+    /// <summary>As "B = 2, N = 50".</summary>
+    public string Describe(Point point) => sweep.Grid.Parameters.Describe(point.Values);
+
+    /// <summary>Returns the point, at its solved value if it has one, and what each unit gave there.</summary>
+    /// <param name="findReasonToSkip">Takes the name of a sampling method or an output, and what gives its seconds.</param>
+    /// <exception cref="SweepFileException">There is no point, or it is not allowed.</exception>
+    public async Task<(Point Point, UnitOutput[] Outputs)> ComputeAsync(Func<string, Func<double>, string?> findReasonToSkip)
+    {
+        sweep.Grid.CheckStarts(cancellation);
+        var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
+        var index = point.Index;
+        var solutions = PriorWork.None.Series;
+        if (sweep.Grid.Solved is { } solved)
+        {
+            // Pricing refuses a model that exact cannot do.
+            _ = solved.PredictSeconds(point);
+            var solution = solved.Solve(point);
+            var key = solved.KeyOf(point);
+            solutions = solved.ToSeries(solution).ToLookup(_ => key, each => new PointSeries(index, solved.Name, key, each));
+            point = solved.At(point, solution);
+        }
+
+        // Each thread has a job, and so a problem, of its own.
+        UnitOutput Compute(MethodRequest? request)
+        {
+            var unit = request is null ? WorkUnit.Direct(index, index + 1, 0) : new(request.Method.Name, index, index + 1);
+            var job = new UnitJob(sweep, unit, cancellation);
+            job.SolveParameter(solutions);
+            var problem = job.Points[0].Problem;
+            return request is not null && findReasonToSkip(unit.Method, () => request.Plan(problem).Seconds) is { } reason
+                ? new() { Results = [new(index, unit.Method, Estimate.Skipped(reason), "")] }
+                : job.Run(PriorWork.None);
+        }
+
+        // One unit has all the direct methods.
+        var requests = sweep.Methods.Except(sweep.DirectMethods).Prepend(null);
+        return (point, await Task.WhenAll(requests.Select(request => Task.Run(() => Compute(request), cancellation))));
+    }
+}
