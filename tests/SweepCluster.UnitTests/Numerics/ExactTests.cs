@@ -20,6 +20,10 @@ public class ExactTests
         (b, r, n) => new AlleeModel(b, r, n)
     );
 
+    private static readonly Gen<AlleeModel> ExtremeModels = LogUniform(1e-150, 1e150)
+        .Array[4]
+        .Select(values => new AlleeModel(values[0], values[1], values[2], values[3]));
+
     [Fact]
     public void Extended_range_gives_the_bits_of_plain_doubles() =>
         Models.ForAll(
@@ -141,23 +145,45 @@ public class ExactTests
     }
 
     [Fact]
-    public void Extreme_parameters_never_give_NaN() =>
-        Gen.Select(LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150), LogUniform(1e-150, 1e150))
-            .ForAll(
-                500,
-                each =>
+    public void Extreme_parameters_give_the_mean_that_logarithms_do() =>
+        ExtremeModels.ForAll(
+            500,
+            model =>
+            {
+                // t(n) = (1 + μ(n)·t(n − 1))/λ(n), summed from 0 to 19.
+                static double Add(double x, double y) => Math.Max(x, y) + Math.Log10(1 + Math.Pow(10, -Math.Abs(x - y)));
+                var step = -Math.Log10(model.R);
+                var sum = step;
+                for (var n = 1.0; n < 20; n++)
                 {
-                    var passage = Allee(each.Item1, each.Item2, each.Item3, each.Item4, 0, 20);
-                    foreach (var estimate in MethodCatalog.All.OfType<IDirectMethod>().Select(method => method.Solve(passage)))
-                    {
-                        Assert.True(
-                            estimate.Status == Status.Ok
-                                ? double.IsFinite(estimate.Log10Mean!.Value)
-                                : estimate.Reason!.Length > 0
-                        );
-                    }
+                    var births = model.R + (model.B * n * n / (n + model.N));
+                    var deaths = n + (model.B * n * n / model.K);
+                    step = Add(0, Math.Log10(deaths) + step) - Math.Log10(births);
+                    sum = Add(sum, step);
                 }
-            );
+
+                var estimate = MethodCatalog.Exact.Solve(Problem.Create(model, 0, 20));
+
+                Assert.Equal(sum, estimate.Log10Mean ?? double.NaN, 1e-9);
+
+                // From the lowest size, the time is a sum of 20 independent exponential times.
+                Assert.InRange(estimate.Cv!.Value, (1 / Math.Sqrt(20)) - 1e-9, 1 + 1e-9);
+            }
+        );
+
+    // An estimate that is given NaN becomes a failed one, so it is the status that shows it.
+    [Fact]
+    public void Extreme_parameters_fail_no_direct_method() =>
+        ExtremeModels.ForAll(
+            500,
+            model =>
+                Assert.Empty(
+                    from method in MethodCatalog.All.OfType<IDirectMethod>()
+                    let estimate = method.Solve(Problem.Create(model, 0, 20))
+                    where estimate.Status == Status.Failed
+                    select $"{method.Name}: {estimate.Reason}"
+                )
+        );
 
     [Fact]
     public void A_very_fast_chain_keeps_its_variance()
