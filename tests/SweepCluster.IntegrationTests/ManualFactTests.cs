@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 
@@ -24,12 +25,7 @@ public class ManualFactTests
     [Fact]
     public void The_table_of_methods_says_what_each_declares()
     {
-        var rows = File.ReadLines(Checkout.PathOf("docs/methods.md"))
-            .SkipWhile(line => line != "## What each method can do")
-            .SkipWhile(line => !line.StartsWith('|'))
-            .TakeWhile(line => line.StartsWith('|'))
-            .Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))
-            .ToArray();
+        var rows = ReadTable("## What each method can do");
         var features = rows[0][1..].Select(heading => Columns[heading]).ToArray();
         Features Stated(string[] row) => features.Where((_, i) => row[i + 1] != "no").Aggregate(Features.None, (x, y) => x | y);
 
@@ -40,6 +36,37 @@ public class ManualFactTests
             MethodCatalog.All.Concat(MethodCatalog.Outputs).Select(each => (each.Name, each.Supports)).Order(),
             stated.Order()
         );
+    }
+
+    [Fact]
+    public void The_table_of_quantities_says_what_each_method_declares_and_gives()
+    {
+        var rows = ReadTable("## What each method gives")[2..];
+        var stated =
+            from row in rows
+            from name in row[0].Split(", ")
+            from column in row[1].Split(", ")
+            select $"{name.Trim('`')} {column.Trim('`')}";
+        var declared =
+            from method in MethodCatalog.All
+            from quantity in method.Quantities
+            select $"{method.Name} {quantity.Column()}";
+        var model = new AlleeModel(5, 0.5, 20);
+        Problem[] problems =
+        [
+            Problem.Create(model, cancellation: Lab.Token),
+            Problem.Create(model, start: 3, failure: _ => new SizeExit(0, IsUpward: false), cancellation: Lab.Token),
+        ];
+        var given =
+            from method in MethodCatalog.All
+            from problem in problems
+            let estimate = new MethodRequest(method, MethodSettings.Defaults).Answer(problem, stream: default)
+            from quantity in Quantities.All
+            where estimate[quantity] is not null
+            select $"{method.Name} {quantity.Column()}";
+
+        Assert.Equal(declared.Order(), stated.Order());
+        Assert.Equal(declared.Order(), given.Distinct().Order());
     }
 
     [Fact]
@@ -62,4 +89,13 @@ public class ManualFactTests
 
         Assert.Equal("", string.Join('\n', broken));
     }
+
+    private static string[][] ReadTable(string heading) =>
+        [
+            .. File.ReadLines(Checkout.PathOf("docs/methods.md"))
+                .SkipWhile(line => line != heading)
+                .SkipWhile(line => !line.StartsWith('|'))
+                .TakeWhile(line => line.StartsWith('|'))
+                .Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries)),
+        ];
 }

@@ -22,14 +22,7 @@ internal sealed class TimeTally(double[] horizons, PassageMoments? exact = null)
     public const int RunsAtCeiling = 5;
     public const int SdOfPilot = 6;
 
-    public static readonly Quantity[] Quantities =
-    [
-        Quantity.Log10Mean,
-        Quantity.Cv,
-        Quantity.RelativeError,
-        Quantity.Samples,
-        Quantity.Events,
-    ];
+    public static readonly Quantity[] Quantities = [Quantity.Log10Mean, Quantity.Cv, Quantity.RelativeError, Quantity.Samples];
 
     private const long LeastExponent = -1074;
 

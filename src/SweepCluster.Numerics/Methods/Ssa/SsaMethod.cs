@@ -26,7 +26,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
     public Features Supports => Features.All;
 
     public IReadOnlyList<Quantity> Quantities =>
-        [.. TimeTally.Quantities, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
+        [.. TimeTally.Quantities, Quantity.Events, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
