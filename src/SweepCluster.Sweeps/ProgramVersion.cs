@@ -4,6 +4,8 @@ using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Sweeps;
 
+public sealed record Algorithm(string Name, int Version);
+
 /// <summary>Which program this is, as recorded with every result.</summary>
 public static class ProgramVersion
 {
@@ -21,20 +23,20 @@ public static class ProgramVersion
             var parts => parts[0],
         };
 
-    /// <summary>The versions of everything here that decides a result's bits.</summary>
-    public static IReadOnlyDictionary<string, int> Algorithms { get; } =
+    /// <summary>The versions of everything here that decides a result's bits, in the order of their names.</summary>
+    public static IReadOnlyList<Algorithm> Algorithms { get; } =
         AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs], solves: true);
 
     /// <param name="solves">Whether a parameter is solved for.</param>
-    internal static IReadOnlyDictionary<string, int> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
+    internal static IReadOnlyList<Algorithm> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
     {
-        var versions = methods.ToDictionary(method => method.Name, method => method.AlgorithmVersion);
-        versions["grid"] = GridVersion;
+        List<Algorithm> all = [.. methods.Select(method => new Algorithm(method.Name, method.AlgorithmVersion))];
+        all.Add(new("grid", GridVersion));
         if (solves)
         {
-            versions[ParameterSolver.Output] = ParameterSolver.AlgorithmVersion;
+            all.Add(new(ParameterSolver.Output, ParameterSolver.AlgorithmVersion));
         }
 
-        return new SortedDictionary<string, int>(versions, StringComparer.Ordinal);
+        return [.. all.OrderBy(each => each.Name, StringComparer.Ordinal)];
     }
 }

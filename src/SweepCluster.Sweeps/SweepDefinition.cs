@@ -41,12 +41,12 @@ public sealed record SweepDefinition
     /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public IReadOnlyDictionary<string, int> Algorithms =>
+    public IReadOnlyList<Algorithm> Algorithms =>
         ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
     public Guid Fingerprint =>
-        Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Key, algorithm.Value)).ToGuid();
+        Algorithms.Aggregate(Content, (key, algorithm) => key.With(algorithm.Name, algorithm.Version)).ToGuid();
 
     /// <summary>The direct methods, the reference first, each with the options that have a value.</summary>
     public IEnumerable<(string Method, Dictionary<string, double[]> Options)> DirectOptions =>

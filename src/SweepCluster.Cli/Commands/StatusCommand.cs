@@ -30,14 +30,15 @@ internal static class StatusCommand
             return ExitCode.Success;
         }
 
-        var sweeps = await ListAsync(database, invocation.Stopping);
+        var store = new ProgressStore(database);
+        var sweeps = await store.ListAsync(invocation.Stopping);
         while (
             invocation.Get(Watch)
             && sweeps.Where(sweep => sweep.IsActive).Select(sweep => sweep.Id).ToList() is { Count: > 0 } active
         )
         {
             await new SweepWatcher(database).WatchAsync(active, invocation.Stopping);
-            sweeps = await ListAsync(database, invocation.Stopping);
+            sweeps = await store.ListAsync(invocation.Stopping);
         }
 
         invocation.Report(sweeps.Select(SweepReport.ToJson), () => Print(sweeps));
@@ -55,17 +56,6 @@ internal static class StatusCommand
                     + $"then 'sweepcluster db revoke {ReadAccess.SharedRole}'."
             );
         }
-    }
-
-    private static async Task<List<Progress>> ListAsync(Database database, CancellationToken cancellation)
-    {
-        var sweeps = new List<Progress?>();
-        foreach (var (id, _) in await new SweepStore(database).ListAsync(cancellation))
-        {
-            sweeps.Add(await new ProgressStore(database).GetAsync(id, cancellation));
-        }
-
-        return [.. sweeps.OfType<Progress>()];
     }
 
     private static void Print(List<Progress> sweeps)

@@ -30,56 +30,21 @@ public sealed partial class Retry(ILogger logger, TimeProvider time)
 
     private readonly Dictionary<string, long> reportedAt = [];
     private readonly Lock gate = new();
-    private readonly ResiliencePipeline pipeline = new ResiliencePipelineBuilder { TimeProvider = time }
-        .AddRetry(
-            new RetryStrategyOptions
-            {
-                MaxRetryAttempts = int.MaxValue,
-                BackoffType = DelayBackoffType.Linear,
-                Delay = TimeSpan.FromMilliseconds(250),
-                MaxDelay = TimeSpan.FromSeconds(1),
-                ShouldHandle = attempt =>
-                {
-                    var shouldRetry = attempt.Context.Properties.GetValue(ShouldRetry, _ => false);
-                    return new(attempt.Outcome.Exception is { } error && shouldRetry(error));
-                },
-            }
-        )
-        .Build();
+
+    // Made at the first failure. Compiling Polly would add a tenth to the time of every short command.
+    private ResiliencePipeline Pipeline => field ??= CreatePipeline(time);
 
     /// <param name="cancellation">Ends the retries. The first attempt is made in any case.</param>
     public async Task<T> RunAsync<T>(Func<Task<T>> step, RetryRule rule, CancellationToken cancellation)
     {
-        if (cancellation.IsCancellationRequested)
+        var started = time.GetTimestamp();
+        try
         {
             return await step();
         }
-
-        var started = time.GetTimestamp();
-        var failures = 0;
-        bool Decide(Exception error)
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            var isAllowed = rule.WaitsOut(error)
-                ? time.GetElapsedTime(started) < rule.MaxWait
-                : rule.Counts?.Invoke(error) == true && ++failures < MaxAttempts;
-            if (!isAllowed || cancellation.IsCancellationRequested)
-            {
-                return false;
-            }
-
-            Report(error);
-            return true;
-        }
-
-        var context = ResilienceContextPool.Shared.Get(cancellation);
-        context.Properties.Set(ShouldRetry, Decide);
-        try
-        {
-            return await pipeline.ExecuteAsync(async _ => await step(), context);
-        }
-        finally
-        {
-            ResilienceContextPool.Shared.Return(context);
+            return await RepeatAsync(error, started, step, rule, cancellation);
         }
     }
 
@@ -120,6 +85,61 @@ public sealed partial class Retry(ILogger logger, TimeProvider time)
         }
 
         LogRecovered();
+    }
+
+    private static ResiliencePipeline CreatePipeline(TimeProvider time)
+    {
+        var options = new RetryStrategyOptions
+        {
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Linear,
+            Delay = TimeSpan.FromMilliseconds(250),
+            MaxDelay = TimeSpan.FromSeconds(1),
+            ShouldHandle = attempt =>
+            {
+                var shouldRetry = attempt.Context.Properties.GetValue(ShouldRetry, _ => false);
+                return new(attempt.Outcome.Exception is { } error && shouldRetry(error));
+            },
+        };
+        return new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(options).Build();
+    }
+
+    private async Task<T> RepeatAsync<T>(
+        Exception first,
+        long started,
+        Func<Task<T>> step,
+        RetryRule rule,
+        CancellationToken cancellation
+    )
+    {
+        var failures = 0;
+        bool Decide(Exception error)
+        {
+            var isAllowed = rule.WaitsOut(error)
+                ? time.GetElapsedTime(started) < rule.MaxWait
+                : rule.Counts?.Invoke(error) == true && ++failures < MaxAttempts;
+            if (!isAllowed || cancellation.IsCancellationRequested)
+            {
+                return false;
+            }
+
+            Report(error);
+            return true;
+        }
+
+        // The pipeline is given the first failure too, so that it decides on it and waits after it as after any other.
+        var attempts = 0;
+        Task<T> Attempt() => attempts++ == 0 ? Task.FromException<T>(first) : step();
+        var context = ResilienceContextPool.Shared.Get(cancellation);
+        context.Properties.Set(ShouldRetry, Decide);
+        try
+        {
+            return await Pipeline.ExecuteAsync(_ => new ValueTask<T>(Attempt()), context);
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "Waiting for the database: {Cause}")]

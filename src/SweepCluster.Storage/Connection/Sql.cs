@@ -30,9 +30,9 @@ public static partial class Sql
             }
         }
 
-        string Included(Match match) =>
-            statements.Single(each => each.Key.EndsWith("/" + match.Groups[1].Value, StringComparison.Ordinal)).Value;
-        return statements.ToDictionary(each => each.Key, each => Inclusion().Replace(each.Value, Included));
+        var byName = statements.Keys.ToLookup(key => key[(key.IndexOf('/') + 1)..], key => statements[key]);
+        string Expand(string text) => Inclusion().Replace(text, match => Expand(byName[match.Groups[1].Value].Single()));
+        return statements.Keys.ToDictionary(key => key, key => Expand(statements[key]));
     }
 
     [GeneratedRegex(@"^--.*\n", RegexOptions.Multiline)]

@@ -63,6 +63,10 @@ public sealed class ProgressStore(Database database)
     public Task<Progress?> GetAsync(int id, CancellationToken cancellation) =>
         database.Queue.GetAsync<Progress>("progress/get", new { id, algorithms = SweepStore.OwnAlgorithms }, cancellation);
 
+    /// <summary>Of the latest revision of every name, oldest first.</summary>
+    public Task<List<Progress>> ListAsync(CancellationToken cancellation) =>
+        database.Bulk.ListAsync<Progress>("progress/list", new { algorithms = SweepStore.OwnAlgorithms }, cancellation);
+
     public Task<List<UnitError>> UnitErrorsAsync(int id, CancellationToken cancellation) =>
         database.Queue.ListAsync<UnitError>("progress/unit-errors", new { id }, cancellation);
 

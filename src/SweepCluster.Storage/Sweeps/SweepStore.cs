@@ -14,10 +14,12 @@ public sealed record SweepState(string Name, string State, bool IsPlanned, bool 
     public bool IsActive => IsQueued || State == "running";
 }
 
+public sealed record NamedRevision(int Id, string Name);
+
 /// <summary>The life of a sweep: submitted, started, cancelled, resumed, deleted.</summary>
 public sealed class SweepStore(Database database)
 {
-    public static string OwnAlgorithms { get; } = JsonSerializer.Serialize(ProgramVersion.Algorithms);
+    public static string OwnAlgorithms { get; } = ToJson(ProgramVersion.Algorithms);
 
     /// <summary>Stores a new revision, or resumes the latest if it asks for the same. Returns the revision's id.</summary>
     /// <param name="first">The first piece of its plan. The caller is then to plan the rest; without one, its grain does.</param>
@@ -54,8 +56,8 @@ public sealed class SweepStore(Database database)
     }
 
     /// <summary>The latest revision of every name, oldest first.</summary>
-    public Task<List<(int Id, string Name)>> ListAsync(CancellationToken cancellation) =>
-        database.Control.ListAsync<(int, string)>("sweeps/latest", cancellation: cancellation);
+    public Task<List<NamedRevision>> ListAsync(CancellationToken cancellation) =>
+        database.Control.ListAsync<NamedRevision>("sweeps/latest", cancellation: cancellation);
 
     /// <summary>At how many points each output has rows. An output has a result only where it has none.</summary>
     public Task<List<(string Output, long Points)>> CountOutputsAsync(int id, CancellationToken cancellation) =>
@@ -93,6 +95,10 @@ public sealed class SweepStore(Database database)
             cancellation
         );
 
+    // The names are the catalog's and need no escaping. Starting the serializer would slow the commands that need nothing more.
+    private static string ToJson(IEnumerable<Algorithm> algorithms) =>
+        $"{{{string.Join(',', algorithms.Select(each => $"\"{each.Name}\":{each.Version}"))}}}";
+
     private static async Task<int> FindOrInsertAsync(
         NpgsqlConnection connection,
         SweepDefinition sweep,
@@ -108,7 +114,7 @@ public sealed class SweepStore(Database database)
             modelFile = sweep.Inputs.ModelText,
             fingerprint = sweep.Fingerprint,
             seed = sweep.Seed,
-            algorithms = JsonSerializer.Serialize(sweep.Algorithms),
+            algorithms = ToJson(sweep.Algorithms),
             version = ProgramVersion.Text,
             points = sweep.GridSize,
         };

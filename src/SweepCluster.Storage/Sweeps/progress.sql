@@ -1,4 +1,4 @@
--- name: get
+-- name: progress-rows
 select s.id, s.name, s.revision, s.state, s.error, s.points, s.submitted_at, s.finished_at,
        u.units, u.units_done, u.seconds, u.seconds_done,
        (select count(*) from sweep_store.results x where x.revision_id = s.id and x.status = 'failed') as failed_results,
@@ -12,7 +12,15 @@ lateral (
     from sweep_store.units
     where revision_id = s.id
 ) u
+
+-- name: get
+{progress-rows}
 where s.id = @id;
+
+-- name: list
+{progress-rows}
+where s.is_latest
+order by s.submitted_at;
 
 -- name: unit-errors
 select number, method, strikes as failed_attempts, state = 'failed' as is_given_up, error
