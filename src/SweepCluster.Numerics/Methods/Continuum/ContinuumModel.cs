@@ -47,7 +47,7 @@ internal sealed class ContinuumModel
         return (excess, direction * slope, curvature);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
     public (double Drift, double Diffusion) At(double x)
     {
         MoveTo(x);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SweepCluster.Numerics.Methods.Continuum;
 
 /// <summary>
@@ -12,14 +14,15 @@ internal static class Diffusion
     private const double Grading = 0.08;
     private const double NearestToTarget = 1e-7;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LogMean(ContinuumModel model)
     {
         var start = (double)model.Passage.StartIndex;
         var end = model.Passage.Length - NearestToTarget;
         var nearFarEnd = Math.Min(1, model.At(0).Diffusion / model.At(1).Diffusion);
         var left = Local(model, 0);
-        WideNumber inner = default,
-            mean = default;
+        var inner = default(WideNumber);
+        var mean = default(WideNumber);
         for (var x = 0.0; x < end;)
         {
             var step = Math.Min(LongestStep, Grading * Math.Min(x + nearFarEnd, end + NearestToTarget - x));
@@ -49,6 +52,7 @@ internal static class Diffusion
         return mean.Log10 * Math.Log(10);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double PotentialSlope, double Weight) Local(ContinuumModel model, double x)
     {
         var (drift, diffusion) = model.At(x);
