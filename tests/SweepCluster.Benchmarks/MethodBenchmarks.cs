@@ -101,13 +101,18 @@ internal static class MethodBenchmarks
         return Task.CompletedTask;
     }
 
-    // The units of one method as a worker computes them, the grid's points included; the best of three tries.
+    // The units of one method as a worker computes them, the grid's points included. It is the best of at least three tries
+    // and two seconds, since a quick case is otherwise over before its code is optimised, unless an earlier case ran that code.
     private static double Best(string text, string method)
     {
         var sweep = SweepParser.Parse(text, "x");
         var units = Planner.Split(sweep, default).Where(unit => unit.Method == method).ToList();
-        return Enumerable
-            .Range(0, 3)
-            .Min(_ => Bench.Time(() => units.ForEach(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None))));
+        var times = new List<double>();
+        while (times.Count < 3 || times.Sum() < 2)
+        {
+            times.Add(Bench.Time(() => units.ForEach(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None))));
+        }
+
+        return times.Min();
     }
 }
