@@ -40,6 +40,7 @@ internal readonly unsafe struct AliasKernel(AliasTable table, WaitBand band, (in
     public void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>
     {
+        BlockDraws.Fill<T>(draws, state, lanes);
         var places = stackalloc int[LaneState.Capacity];
         var columnBits = table.ColumnBits;
         var last = T.All(table.Target - 1);

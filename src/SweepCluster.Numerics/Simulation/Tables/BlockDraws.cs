@@ -16,23 +16,30 @@ internal unsafe struct BlockDraws
     /// <summary>What <see cref="WaitingTime.Uniform"/> makes of them.</summary>
     public fixed int Uniforms[Length];
 
-    /// <summary>Draws for the first lanes, and leaves their generators in <paramref name="after"/>.</summary>
+    /// <summary>Draws for the first lanes, and moves their generators on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Fill<T>(BlockDraws* draws, LaneState* before, LaneState* after, int lanes)
+    public static void Fill<T>(BlockDraws* draws, LaneState* state, nint lanes)
         where T : struct, ILanes<T>
     {
         for (var lane = 0; lane < lanes; lane += T.Count)
         {
-            var generator = LaneState.LoadGenerator<T>(before, lane);
+            var generator = LaneState.LoadGenerator<T>(state, lane);
             for (nint place = lane; place < Length; place += LaneState.Capacity)
             {
-                var draw = generator.Next();
-                T.Store(draw, draws->Bits + place);
-                T.Store(WaitingTime.Uniform(draw), draws->Uniforms + place);
+                Put(draws->Bits + place, generator.Next());
             }
 
-            LaneState.StoreGenerator(generator, after, lane);
+            LaneState.StoreGenerator(generator, state, lane);
         }
+    }
+
+    /// <param name="bits">A place in <see cref="Bits"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put<T>(int* bits, T draw)
+        where T : struct, ILanes<T>
+    {
+        T.Store(draw, bits);
+        T.Store(WaitingTime.Uniform(draw), bits + Length);
     }
 
     /// <summary>Adds a wait to the elapsed times.</summary>

@@ -19,7 +19,8 @@ internal unsafe interface ISsaKernel
     /// <see cref="LaneState.Void"/>. One that arrives may instead end past the target, by the number of events that it did not
     /// need.
     /// </summary>
-    /// <param name="state">With no time elapsed and no lane void.</param>
+    /// <param name="draws">Room for the random numbers.</param>
+    /// <param name="state">With no time elapsed and no lane void. Its generators are moved on too.</param>
     void RunBlock<T>(BlockDraws* draws, LaneState* state, int lanes)
         where T : struct, ILanes<T>;
 

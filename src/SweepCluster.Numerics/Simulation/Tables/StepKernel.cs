@@ -58,6 +58,7 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
     private static void RunAnywhere<T>(long* entries, BlockDraws* draws, LaneState* state, nint lanes)
         where T : struct, ILanes<T>
     {
+        BlockDraws.Fill<T>(draws, state, lanes);
         var ties = T.All(0);
         for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += LaneState.Capacity)
         {
@@ -90,9 +91,9 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
         }
 
         var ties =
-            2 * T.Count == LaneState.Capacity && lanes > T.Count
-                ? RunTwoVectors<T, TSize>(window, draws, state)
-                : RunVectors<T, TSize>(window, draws, state, lanes);
+            lanes <= T.Count ? RunOneVector<T, TSize>(window, draws, state)
+            : 2 * T.Count == LaneState.Capacity ? RunTwoVectors<T, TSize>(window, draws, state)
+            : RunVectors<T, TSize>(window, draws, state, lanes);
 
         // If an odd offset is short of the last, the even ones on both sides of it are in the window too.
         var last = T.All(TSize.Half - 2);
@@ -109,6 +110,7 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
         where T : struct, ILanes<T>
         where TSize : struct, IWindowSize
     {
+        BlockDraws.Fill<T>(draws, state, lanes);
         var ties = T.All(0);
         for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += 2 * LaneState.Capacity)
         {
@@ -127,6 +129,7 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
         where T : struct, ILanes<T>
         where TSize : struct, IWindowSize
     {
+        BlockDraws.Fill<T>(draws, state, LaneState.Capacity);
         var ties = T.All(0);
         var low = T.Load(state->State);
         var high = T.Load(state->State + T.Count);
@@ -138,6 +141,27 @@ internal readonly unsafe struct StepKernel(StepTable table) : ISsaKernel
 
         T.Store(low, state->State);
         T.Store(high, state->State + T.Count);
+        return ties;
+    }
+
+    // A batch's last runs fill one vector, which mostly waits for its step before. It draws in that time.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static T RunOneVector<T, TSize>(int* window, BlockDraws* draws, LaneState* state)
+        where T : struct, ILanes<T>
+        where TSize : struct, IWindowSize
+    {
+        var ties = T.All(0);
+        var offset = T.Load(state->State);
+        var generator = LaneState.LoadGenerator<T>(state, 0);
+        for (var row = draws->Bits; row < draws->Bits + BlockDraws.Length; row += 2 * LaneState.Capacity)
+        {
+            BlockDraws.Put(row, generator.Next());
+            BlockDraws.Put(row + LaneState.Capacity, generator.Next());
+            TakeTwoSteps<T, TSize>(window, row, state, 0, ref offset, ref ties);
+        }
+
+        LaneState.StoreGenerator(generator, state, 0);
+        T.Store(offset, state->State);
         return ties;
     }
 

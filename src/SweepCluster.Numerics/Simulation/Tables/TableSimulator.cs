@@ -61,13 +61,14 @@ internal static unsafe class TableSimulator
 
             for (var lane = 0; lane < live; lane += T.Count)
             {
+                LaneState.StoreGenerator(LaneState.LoadGenerator<T>(before, lane), after, lane);
+
                 // The idle lanes of the last vector move too, and must stay in the table.
                 T.Store(T.MinUnsigned(T.Load(before->State + lane), T.All(target - 1)), after->State + lane);
                 T.Store(T.All(0), after->Elapsed + lane);
                 T.Store(T.All(0), after->Void + lane);
             }
 
-            BlockDraws.Fill<T>(draws, before, after, live);
             kernel.RunBlock<T>(draws, after, live);
             events += live * ScalarTrajectory.BlockLength;
             for (var again = LaneState.FindOutside<T>(after->Void, live, 0, 0); again != 0; again &= again - 1)
