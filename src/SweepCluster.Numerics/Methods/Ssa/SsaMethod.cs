@@ -80,10 +80,12 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
     private static bool UsesTables(Problem problem, Estimate? noMean) => noMean is null && TableSampler.Suits(problem);
 
     // About a second's work. Lanes idle while a batch's last runs finish, which costs as much as some 70 more of them, so a batch
-    // of expensive ones may take longer: up to half a minute to reach 256, and as long as it must to fill the lanes once.
+    // of expensive ones may take longer: up to 3 s to reach 512, up to half a minute to reach 256, and as long as it must to fill
+    // the lanes once.
     private static long BatchSize(double secondsPerSample)
     {
-        var wanted = Math.Max(1.4 / secondsPerSample, Math.Clamp(30 / secondsPerSample, LaneState.Capacity, 256));
+        var least = Math.Max(Math.Min(3 / secondsPerSample, 512), Math.Clamp(30 / secondsPerSample, LaneState.Capacity, 256));
+        var wanted = Math.Max(1.4 / secondsPerSample, least);
         return 1L << BitOperations.Log2((ulong)wanted);
     }
 
