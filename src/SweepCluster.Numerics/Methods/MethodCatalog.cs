@@ -29,7 +29,7 @@ internal static class MethodCatalog
         new PaperMethod("limit_low", PaperFormula.LowLimit),
         new PaperMethod("limit_mid", PaperFormula.MidLimit),
         new PaperMethod("limit_high", PaperFormula.HighLimit),
-        new ContinuumMethod("matched", 2, Matching.LogMean, 6e-7),
+        new ContinuumMethod("matched", 2, Matching.LogMean, 3.5e-7),
         new ContinuumMethod("wkb", 2, Wkb.LogMean, 1e-7, secondsPerPoint: 3.5e-4),
         new ContinuumMethod("diffusion", 1, Diffusion.LogMean, 1e-6),
         new SsaMethod(),
