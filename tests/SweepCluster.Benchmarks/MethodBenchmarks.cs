@@ -46,7 +46,8 @@ internal static class MethodBenchmarks
         )
         {
             Console.WriteLine(
-                $"{what}, 2,500 states a point: {1e6 * seconds:F2} µs, {numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs"
+                $"{what}, 2,500 states a point: {1e6 * seconds:F2} µs, "
+                    + $"{numpy / seconds:F1} times as fast as NumPy's {1e6 * numpy:F1} µs"
             );
         }
     }

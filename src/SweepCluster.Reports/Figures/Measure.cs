@@ -39,10 +39,12 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
         (extent ??= new(Results.Points.Select(Read).Max(cell => cell.Status == CellStatus.Ok ? Math.Abs(cell.Value) : 0))).Value;
 
     /// <summary>A method looks the same in all the figures of a sweep.</summary>
-    public static Pen PenOf(SweepResults results, string method) =>
-        method == MethodCatalog.Reference.Name
-            ? Theme.Reference
-            : Theme.Nth(results.Sweep.Outline.Methods.Except([MethodCatalog.Reference.Name]).TakeWhile(name => name != method).Count());
+    public static Pen PenOf(SweepResults results, string method)
+    {
+        var reference = MethodCatalog.Reference.Name;
+        var others = results.Sweep.Outline.Methods.Except([reference]);
+        return method == reference ? Theme.Reference : Theme.Nth(others.TakeWhile(name => name != method).Count());
+    }
 
     /// <summary>Every method's value, then the ratios, then the z-scores.</summary>
     public static List<Measure> AllOf(SweepResults results)

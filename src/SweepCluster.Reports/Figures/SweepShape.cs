@@ -17,7 +17,7 @@ internal sealed record SweepShape(bool IsGrid, IReadOnlyList<Dimension> Axes, IR
     {
         var outline = results.Sweep.Outline;
         var free = results.Dimensions.Where(each => each.Varies && !each.IsLabel && !outline.IsDerived(each.Name)).ToList();
-        var crossed = free.Where(each => outline.IsCrossed(each.Name) || each.Name == results.Response.OptionValues?.Name).ToList();
+        var crossed = free.FindAll(each => outline.IsCrossed(each.Name) || each.Name == results.Response.OptionValues?.Name);
         var listed = free.Except(crossed).ToList();
         static double Product(List<Dimension> dimensions) =>
             dimensions.Aggregate(1.0, (product, each) => product * each.Values.Length);

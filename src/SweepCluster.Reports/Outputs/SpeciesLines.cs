@@ -26,7 +26,12 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
 
     /// <summary>One figure for all. If the colours are too few, the largest lines get them and the others are grey.</summary>
     /// <param name="peaks">Each one's largest magnitude, in the sweep file's order.</param>
-    public static SpeciesLines Of(SweepOutline outline, List<(string Name, double Peak)> peaks, string suffix = "", string remark = "")
+    public static SpeciesLines Of(
+        SweepOutline outline,
+        List<(string Name, double Peak)> peaks,
+        string suffix = "",
+        string remark = ""
+    )
     {
         var isCrowded = peaks.Count > Theme.Distinct;
         var largest = peaks.OrderByDescending(each => each.Peak).Take(Theme.Distinct - 1);

@@ -29,8 +29,9 @@ internal sealed class SolvedParameter
         // A point's own key has the model and the question at one value. These say how they change with it.
         var range = solver.Range;
         var names = ownModel?.Variables ?? [.. parameters.Names, "n"];
+        var version = ParameterSolver.AlgorithmVersion;
         var key = default(ContentKey)
-            .With(ParameterSolver.Output, ParameterSolver.AlgorithmVersion, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
+            .With(ParameterSolver.Output, version, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
             .With($"{solver.Name}: {solver.Requirement.Formula.Text}");
         Rule?[] asked = [.. rules.Start, rules.Target, rules.Failure, .. rules.MaxSize];
         var formulas = asked.Select(rule => rule?.Formula).Concat(ownModel?.Formulas ?? []);
