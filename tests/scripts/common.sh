@@ -23,9 +23,10 @@ take_program() {
     cp -r "$built" "$scratch/bin"
 }
 
+# The reason comes last, so that the end of the output has it.
 fail() {
-    echo "$(basename "$0") failed: $1" >&2
-    tail -n 20 "$scratch"/*.log >&2 2>/dev/null
+    tail -n 20 "$scratch"/*.log >&2 2>/dev/null || true
+    echo "$(basename "$0") failed after $SECONDS s: $1" >&2
     exit 1
 }
 
