@@ -151,8 +151,9 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
     private static async Task TryWithTimeoutAsync(Func<CancellationToken, Task> step)
     {
         using var timeout = new CancellationTokenSource(LeavingTime);
-        await Task.Run(() => step(timeout.Token))
-            .WaitAsync(LeavingTime * 1.5)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Read here, because on a stalled machine the step may start only after the source is disposed.
+        var hurry = timeout.Token;
+        await Task.Run(() => step(hurry)).WaitAsync(LeavingTime * 1.5).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }
