@@ -23,9 +23,10 @@ take_program() {
     cp -r "$built" "$scratch/bin"
 }
 
-# The reason comes last, so that the end of the output has it.
+# Shows the logs, what the started processes have used, and last the reason, so that the end of the output has it.
 fail() {
     tail -n 20 "$scratch"/*.log >&2 2>/dev/null || true
+    ((${#started[@]} == 0)) || ps -o pid,etime,time,rss,comm -p "${started[*]}" >&2 || true
     echo "$(basename "$0") failed after $SECONDS s: $1" >&2
     exit 1
 }
