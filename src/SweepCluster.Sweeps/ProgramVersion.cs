@@ -1,6 +1,6 @@
 using System.Reflection;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Sweeps;
 

@@ -1,5 +1,6 @@
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Outputs.Ensemble;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 

@@ -1,6 +1,6 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Outputs;

@@ -1,6 +1,6 @@
 using SweepCluster.Cluster.Workers;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.IntegrationTests;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;

@@ -1,6 +1,6 @@
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs.Distribution;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Distribution;
 
 namespace SweepCluster.Cli.Output;
 

@@ -1,8 +1,7 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Asymptotic;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs.Distribution;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Distribution;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;

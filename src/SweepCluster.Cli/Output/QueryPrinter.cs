@@ -1,5 +1,5 @@
 using System.Globalization;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Exports;
 using SweepCluster.Storage;
 

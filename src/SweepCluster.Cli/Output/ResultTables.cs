@@ -1,8 +1,8 @@
 using System.Text.Json;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;

@@ -1,5 +1,5 @@
 using System.Net;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Membership;

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;

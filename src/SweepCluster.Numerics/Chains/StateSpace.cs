@@ -1,5 +1,8 @@
-using SweepCluster.Numerics.Chains.Elimination;
 using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear.Elimination;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;

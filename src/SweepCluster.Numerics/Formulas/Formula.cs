@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Core;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;

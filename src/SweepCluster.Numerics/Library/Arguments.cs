@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 
 namespace SweepCluster.Numerics;
 

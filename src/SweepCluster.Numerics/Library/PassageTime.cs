@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Numerics;
 
 /// <summary>One method's answer, with the meanings that the columns of <c>sweep.results</c> have.</summary>

@@ -1,8 +1,9 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Outputs.Distribution;
-using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Numerics;
 

@@ -1,4 +1,5 @@
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Numerics;
 
@@ -10,7 +11,7 @@ public sealed class SolvedValue
     internal SolvedValue(Solution solution) => this.solution = solution;
 
     /// <summary><c>ok</c>, <c>undefined</c> if there is no turn in the range, <c>skipped</c> or <c>failed</c>.</summary>
-    public string Status => (solution.Refusal?.Status ?? Numerics.Status.Ok).Word();
+    public string Status => (solution.Refusal?.Status ?? Core.Status.Ok).Word();
 
     /// <summary>Why there is no value, and what to change.</summary>
     public string? Reason => solution.Refusal?.Reason;

@@ -1,16 +1,15 @@
-using SweepCluster.Numerics.Methods.Asymptotic;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Continuum;
 using SweepCluster.Numerics.Methods.Crossings;
+using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Methods.Qsd;
+using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Ssa;
+using SweepCluster.Numerics.Methods.Trajectories;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Outputs.Distribution;
-using SweepCluster.Numerics.Outputs.Ensemble;
-using SweepCluster.Numerics.Outputs.Qsd;
-using SweepCluster.Numerics.Outputs.Sensitivity;
-using SweepCluster.Numerics.Outputs.Trajectories;
 
 namespace SweepCluster.Numerics.Methods;
 

@@ -1,6 +1,6 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Sampling;
 
 namespace SweepCluster.Numerics.Methods;
 

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Elimination;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Models;
 

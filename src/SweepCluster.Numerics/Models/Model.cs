@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Numerics.Models;
 
 /// <summary>A <see cref="ModelDefinition"/> with a value for every parameter.</summary>

@@ -1,4 +1,6 @@
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;
 

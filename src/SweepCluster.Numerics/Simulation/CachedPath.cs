@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Simulation;

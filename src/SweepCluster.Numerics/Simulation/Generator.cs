@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;

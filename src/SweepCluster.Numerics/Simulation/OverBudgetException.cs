@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>A simulation has taken more events than it may.</summary>

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Simulation;

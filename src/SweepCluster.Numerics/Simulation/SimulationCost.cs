@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Simulation;
 

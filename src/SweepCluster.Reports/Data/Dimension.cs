@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Reports.Data;
 

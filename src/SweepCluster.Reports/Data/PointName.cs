@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Sweeps;
 
 namespace SweepCluster.Reports.Data;

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;

@@ -1,6 +1,6 @@
 using Dapper;
 using Npgsql;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Reports.Data;

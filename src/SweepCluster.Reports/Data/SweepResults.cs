@@ -1,5 +1,5 @@
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 
 namespace SweepCluster.Reports.Data;
 

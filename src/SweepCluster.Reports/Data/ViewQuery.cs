@@ -1,6 +1,6 @@
 using Npgsql;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Reports.Data;

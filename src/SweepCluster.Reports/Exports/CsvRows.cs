@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Reports.Exports;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;

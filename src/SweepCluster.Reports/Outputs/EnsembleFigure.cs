@@ -2,7 +2,7 @@ using ScottPlot;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
-using static SweepCluster.Numerics.NumberText;
+using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 

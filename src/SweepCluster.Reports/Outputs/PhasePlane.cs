@@ -2,7 +2,7 @@ using ScottPlot;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Sweeps;
-using static SweepCluster.Numerics.NumberText;
+using static SweepCluster.Numerics.Core.NumberText;
 using Box = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Outputs;

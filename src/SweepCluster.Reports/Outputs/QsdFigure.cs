@@ -1,5 +1,5 @@
 using SweepCluster.Reports.Plotting;
-using static SweepCluster.Numerics.NumberText;
+using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 

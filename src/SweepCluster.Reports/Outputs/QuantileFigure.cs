@@ -1,6 +1,6 @@
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
-using static SweepCluster.Numerics.NumberText;
+using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 

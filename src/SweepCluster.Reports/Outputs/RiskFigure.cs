@@ -1,7 +1,7 @@
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
-using static SweepCluster.Numerics.NumberText;
+using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 

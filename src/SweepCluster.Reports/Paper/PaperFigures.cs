@@ -1,5 +1,5 @@
 using ScottPlot;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Reports.Outputs.PointFigures;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Outputs;
 using SweepCluster.Storage;

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 

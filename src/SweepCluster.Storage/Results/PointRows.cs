@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Npgsql;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 

@@ -1,5 +1,6 @@
 using Npgsql;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Files;
 

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;

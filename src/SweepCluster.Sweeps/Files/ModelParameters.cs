@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 
 namespace SweepCluster.Sweeps.Files;
 

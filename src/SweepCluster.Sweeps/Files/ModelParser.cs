@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 

@@ -1,6 +1,6 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Sweeps.Grids;
 using static SweepCluster.Sweeps.Files.ModelParameters;

@@ -1,5 +1,5 @@
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Sweeps.Files;
 

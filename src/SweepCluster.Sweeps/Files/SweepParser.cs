@@ -1,9 +1,8 @@
 using System.Globalization;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Sbml;
 

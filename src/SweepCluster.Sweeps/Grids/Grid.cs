@@ -1,4 +1,5 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Grids;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Grids;

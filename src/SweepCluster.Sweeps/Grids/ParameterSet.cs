@@ -1,6 +1,6 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
 

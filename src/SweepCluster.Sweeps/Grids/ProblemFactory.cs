@@ -1,5 +1,6 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Sbml;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Grids;
 

@@ -1,7 +1,8 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
 

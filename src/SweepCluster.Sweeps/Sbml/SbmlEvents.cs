@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;

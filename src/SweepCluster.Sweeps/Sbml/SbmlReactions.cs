@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;

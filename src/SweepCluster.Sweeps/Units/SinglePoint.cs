@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Grids;
 

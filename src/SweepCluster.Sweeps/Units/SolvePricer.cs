@@ -1,5 +1,5 @@
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;

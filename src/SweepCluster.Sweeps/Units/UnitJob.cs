@@ -1,9 +1,9 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Sampling;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;

@@ -1,7 +1,7 @@
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Outputs;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;

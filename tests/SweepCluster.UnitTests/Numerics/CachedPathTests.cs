@@ -1,4 +1,3 @@
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps.Files;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Outputs;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.UnitTests.Numerics;

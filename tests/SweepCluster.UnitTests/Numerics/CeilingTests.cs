@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

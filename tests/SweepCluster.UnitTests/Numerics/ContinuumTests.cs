@@ -1,4 +1,5 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

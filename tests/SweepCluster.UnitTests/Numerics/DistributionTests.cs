@@ -1,10 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Crossings;
-using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Ssa;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;

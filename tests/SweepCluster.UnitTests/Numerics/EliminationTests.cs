@@ -1,9 +1,9 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.SingleStep;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,6 +1,7 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Outputs.Distribution;
+using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 

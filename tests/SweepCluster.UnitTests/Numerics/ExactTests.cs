@@ -1,11 +1,11 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Asymptotic;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 

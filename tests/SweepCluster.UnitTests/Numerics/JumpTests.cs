@@ -1,5 +1,5 @@
-using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.UnitTests.Numerics;
 

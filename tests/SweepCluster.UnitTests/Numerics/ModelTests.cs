@@ -1,5 +1,6 @@
 using CsCheck;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 

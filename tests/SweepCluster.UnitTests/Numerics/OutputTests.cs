@@ -1,11 +1,11 @@
 using System.Globalization;
 using MathNet.Numerics;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Methods.Asymptotic;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 using static SweepCluster.UnitTests.Support;
-using Series = SweepCluster.Numerics.Outputs.Series;
+using Series = SweepCluster.Numerics.Methods.Series;
 
 namespace SweepCluster.UnitTests.Numerics;
 

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using static SweepCluster.UnitTests.Support;

@@ -1,8 +1,10 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Splitting;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

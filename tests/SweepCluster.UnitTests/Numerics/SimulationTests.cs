@@ -1,15 +1,16 @@
 using System.Numerics;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Ensemble;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Ssa;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Outputs.Ensemble;
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
-using Series = SweepCluster.Numerics.Outputs.Series;
+using Series = SweepCluster.Numerics.Methods.Series;
 
 namespace SweepCluster.UnitTests.Numerics;
 

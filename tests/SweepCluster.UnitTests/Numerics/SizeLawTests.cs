@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,9 +1,10 @@
 using CsCheck;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Elimination;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Outputs.Qsd;
+using SweepCluster.Numerics.Methods.Qsd;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
 

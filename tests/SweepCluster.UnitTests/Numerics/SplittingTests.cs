@@ -1,10 +1,11 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;

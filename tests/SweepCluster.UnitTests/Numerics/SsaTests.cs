@@ -1,10 +1,11 @@
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Ssa;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
+using SweepCluster.Numerics.Simulation.Tallies;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.UnitTests.Numerics;
 

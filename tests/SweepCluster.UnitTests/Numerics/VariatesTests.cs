@@ -1,7 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Core;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;

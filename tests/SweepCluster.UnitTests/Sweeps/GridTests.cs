@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
 using static SweepCluster.UnitTests.Support;

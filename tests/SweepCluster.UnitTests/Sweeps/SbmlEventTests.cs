@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 using static SweepCluster.UnitTests.Sweeps.SbmlSamples;
 

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;

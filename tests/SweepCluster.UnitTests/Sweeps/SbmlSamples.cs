@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps;

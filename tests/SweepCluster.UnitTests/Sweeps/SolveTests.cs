@@ -1,5 +1,5 @@
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Solving;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;

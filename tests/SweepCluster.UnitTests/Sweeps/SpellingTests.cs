@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.UnitTests.Numerics;

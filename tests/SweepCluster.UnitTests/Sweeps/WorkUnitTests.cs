@@ -1,4 +1,4 @@
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Chains.SingleStep;
 

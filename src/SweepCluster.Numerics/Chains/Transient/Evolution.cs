@@ -1,4 +1,8 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
@@ -20,14 +24,14 @@ internal sealed record StateLaw(double Time, RateMatrix Matrix, WideNumber[] Mas
 /// <param name="times">In rising order.</param>
 /// <param name="keepsEnded">Whether a run that has ended keeps its state; otherwise it joins the target or failure.</param>
 /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
-internal sealed class Evolution(Problem problem, long[] bounds, double[] times, bool keepsEnded, bool reflects, Work work)
+internal sealed class Evolution(Problem problem, long[] bounds, double[] times, bool keepsEnded, bool reflects, OperationBudget budget)
 {
     public const double CostPerTransitionFound = 400;
 
     private const int MostSteps = 1 << 12;
     private const double Tolerance = 3e-7;
 
-    private readonly (double Time, Intervention Intervention)[] dates = Dates.Until(problem, times[^1], work);
+    private readonly (double Time, Intervention Intervention)[] dates = DatedInterventions.Until(problem, times[^1], budget);
     private readonly Triggers? triggers = Triggers.Of(problem);
     private readonly double? period = problem.Features.HasFlag(Features.Seasons) ? problem.Model.Period : null;
     private Stage? first;
@@ -41,7 +45,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
     /// <summary>The answers with ever more steps to each piece of time, extrapolated to a step of 0.</summary>
     /// <param name="coarsest">Those with one step.</param>
     /// <exception cref="NoAnswerException">They do not converge.</exception>
-    public static Answers Refine(Answers coarsest, Func<int, Answers> solve)
+    public static TransientResults Refine(TransientResults coarsest, Func<int, TransientResults> solve)
     {
         var counts = Enumerable.Range(0, int.Log2(MostSteps) + 1).Select(level => 1 << level);
         var solutions = counts.Select(steps => (1.0 / steps / steps, steps == 1 ? coarsest : solve(steps)));
@@ -56,7 +60,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
     public IEnumerable<StateLaw> Follow(int steps, bool isWide)
     {
         var stage = first ??= Search(null, 0);
-        var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, work);
+        var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, budget);
         var masses = Masses.Of(stage.Matrix.Chain.Initial(), stage.Matrix.Length, isWide);
         var now = 0.0;
         var next = 0;
@@ -74,7 +78,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
             {
                 AdvanceTo(dates[next].Time);
                 var (after, moved) = Intervene(stage, masses.ToArray(), dates[next].Intervention, now);
-                integrator = after == stage ? integrator : new(after.Matrix, after.Pieces, period, steps, isWide, work);
+                integrator = after == stage ? integrator : new(after.Matrix, after.Pieces, period, steps, isWide, budget);
                 stage = after;
                 masses = Masses.Of(moved, stage.Matrix.Length, isWide);
             }
@@ -92,7 +96,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
         span = period is { } length && span.High > length ? new(0, length) : span;
         var search = Chain.Complete(new(problem, bounds, keepsEnded, new(span, starts)));
         var chain = new Chain(problem, search, keepsAll: true);
-        work.Spend(CostPerTransitionFound * chain.Transitions);
+        budget.Spend(CostPerTransitionFound * chain.Transitions);
         for (var species = 0; species < IsCut.Length; species++)
         {
             IsCut[species] |= chain.IsCut[species];
@@ -100,7 +104,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
 
         var matrix = new RateMatrix(problem.Model, chain, reflects);
         double[] marks = period is null ? [.. times.Concat(dates.Select(date => date.Time)).Order()] : [];
-        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(span, marks);
+        var pieces = new TimeMesh(problem.Model.Definition, matrix, budget).Cut(span, marks);
         HasSmoothRates |= pieces.Any(piece => !piece.IsConstant);
         return new(matrix, pieces);
     }
@@ -111,7 +115,7 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
         var ends = masses[chain.Target..(chain.Cut + 1)];
         var rows = new List<long[]>();
         var shares = new List<WideNumber>();
-        work.Spend(CostPerTransitionFound * chain.Count);
+        budget.Spend(CostPerTransitionFound * chain.Count);
         foreach (var index in chain.States.Where(index => !masses[index].IsZero))
         {
             var state = stage.Matrix.At(index);

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
@@ -42,7 +44,7 @@ internal static class NoiseGrid
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>
     /// <exception cref="NoAnswerException">They do not converge, or a grid has none.</exception>
-    public static Answers Solve(Problem problem, Func<Problem, Answers> solve)
+    public static TransientResults Solve(Problem problem, Func<Problem, TransientResults> solve)
     {
         var coarse = Discretise(problem);
         if (problem.Model.Noise is null || coarse.Model.Environment is null)
@@ -90,7 +92,7 @@ internal static class NoiseGrid
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates
     // make sense there.
-    private static (double Reach, Answers Answers) FindReach(Func<double, Answers> solve, double pastBreaks)
+    private static (double Reach, TransientResults Results) FindReach(Func<double, TransientResults> solve, double pastBreaks)
     {
         var reach = UsualReach - ReachStep;
         var answers = reach < pastBreaks ? SolveIfPossible(solve, reach) : solve(reach);
@@ -100,7 +102,7 @@ internal static class NoiseGrid
             answers = solve(reach);
         }
 
-        var logs = answers.Where(each => Answers.IsNeeded(each.Key, each.Value) && double.IsFinite(each.Value));
+        var logs = answers.Where(each => TransientResults.IsNeeded(each.Key, each.Value) && double.IsFinite(each.Value));
         var rarity = logs.Select(each => Math.Abs(each.Value)).DefaultIfEmpty().Max();
         var farReach = Math.Clamp(Math.Sqrt(2 * Math.Log(10) * (rarity + 7)), 9, FarthestReach);
         var far = SolveIfDefined(solve, farReach);
@@ -121,7 +123,7 @@ internal static class NoiseGrid
     }
 
     // What cannot happen within the reach may yet happen beyond a step of a rate.
-    private static Answers? SolveIfPossible(Func<double, Answers> solve, double reach)
+    private static TransientResults? SolveIfPossible(Func<double, TransientResults> solve, double reach)
     {
         try
         {
@@ -134,7 +136,7 @@ internal static class NoiseGrid
         }
     }
 
-    private static Answers? SolveIfDefined(Func<double, Answers> solve, double reach)
+    private static TransientResults? SolveIfDefined(Func<double, TransientResults> solve, double reach)
     {
         try
         {

@@ -1,4 +1,6 @@
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 

@@ -1,4 +1,8 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
@@ -10,7 +14,7 @@ internal readonly record struct Piece(double From, double To, bool IsConstant);
 /// Cuts time at every step and corner of the rates, and then halves the pieces until one, two and four steps in each cannot all
 /// miss the same thing. Otherwise they would agree, and their common error would pass for convergence.
 /// </summary>
-internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Work work)
+internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, OperationBudget budget)
 {
     private const int PieceLimit = 200_000;
     private const double CostPerStep = 2e4;
@@ -92,7 +96,7 @@ internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Wo
                 foreach (var state in RateProbe.Distinct(definition, matrix, states, [stepped]))
                 {
                     var found = TimedRates.FindSteps(stepped, matrix.At(state), times, matrix.Chain.Cancellation);
-                    work.Spend(CostPerStep * found.Count);
+                    budget.Spend(CostPerStep * found.Count);
                     steps.UnionWith(found);
                     CheckCount(steps.Count);
                 }
@@ -130,7 +134,7 @@ internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Wo
             return true;
         }
 
-        work.Spend(probes.Sum(probe => probe.Cost));
+        budget.Spend(probes.Sum(probe => probe.Cost));
         var shapes = Array.ConvertAll(probes, probe => probe.Examine(inside));
         var isTiny = length < 1e-6 * (whole.To - whole.From);
         if (length < Math.Max(1e-100, 100 * TimedRates.Resolution * piece.To))
@@ -154,7 +158,7 @@ internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Wo
             return true;
         }
 
-        matrix.MoveTo(TimedRates.Middle(inside), work);
+        matrix.MoveTo(TimedRates.Middle(inside), budget);
         return matrix.FindBusiest() * length <= ManyJumps;
     }
 }

@@ -1,5 +1,8 @@
-using SweepCluster.Numerics.Chains.Elimination;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Elimination;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
@@ -56,7 +59,7 @@ internal sealed class TransientCost
     public EliminationCost Elimination => field ??= ImplicitSteps.Predict(Chain);
 
     /// <summary>The work of the moments or the long run.</summary>
-    public double Eliminate => Elimination.Seconds / Work.SecondsPerUnit;
+    public double Eliminate => Elimination.Seconds / OperationBudget.SecondsPerUnit;
 
     private bool HasNoise { get; init; }
 
@@ -83,8 +86,8 @@ internal sealed class TransientCost
     {
         var coarse = NoiseGrid.Discretise(problem);
         var hasNoise = coarse.Model.Environment != problem.Model.Environment;
-        var first = (keepsEnded ? null : Bounds.Complete(problem)) ?? truncate(coarse).FirstBounds;
-        var bounds = last > 0 ? Bounds.Likely(coarse, first) : first;
+        var first = (keepsEnded ? null : TransientTruncation.Complete(problem)) ?? truncate(coarse).FirstBounds;
+        var bounds = last > 0 ? TransientTruncation.Likely(coarse, first) : first;
 
         // The first bound of one species is for the best environment that there is, which under noise is far enough.
         if (bounds is [< long.MaxValue] && !hasNoise && coarse.Question.MaxSize is null)
@@ -103,7 +106,7 @@ internal sealed class TransientCost
         var perSpecies = Chain.Species > 1 ? SolvesPerUnboundedSpecies : SolvesOfOneUnboundedSpecies;
         var otherBounds = Chain.IsCut.Count(isCut => isCut) * (HasNoise ? perSpecies / 3 : perSpecies);
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
-        return Math.Min(Work.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * Work.SecondsPerUnit;
+        return Math.Min(OperationBudget.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * OperationBudget.SecondsPerUnit;
     }
 
     /// <summary>Of following one vector for a time at constant rates.</summary>
@@ -118,7 +121,7 @@ internal sealed class TransientCost
         var intervening = Evolution.CostPerTransitionFound * (double)Chain.Count * dates * Refinements(isRefined);
         if (!readsTime)
         {
-            var byImplicitSteps = times * (dates > 0 ? Work.Limit : 4 * ImplicitStepsTo(last));
+            var byImplicitSteps = times * (dates > 0 ? OperationBudget.Limit : 4 * ImplicitStepsTo(last));
             return Math.Min(Math.Min(Squaring(last), byImplicitSteps), stretches * Uniform(last / stretches)) + intervening;
         }
 

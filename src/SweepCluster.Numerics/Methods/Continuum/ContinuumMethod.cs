@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;

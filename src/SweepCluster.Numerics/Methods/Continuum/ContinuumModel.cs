@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;

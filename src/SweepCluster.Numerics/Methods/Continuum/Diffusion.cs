@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
 

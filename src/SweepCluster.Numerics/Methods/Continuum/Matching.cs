@@ -1,6 +1,7 @@
 using MathNet.Numerics.Interpolation;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Elimination;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Integration;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
 

@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
-using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Crossings;
 

@@ -1,5 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -74,7 +76,7 @@ internal static class CeilingEffect
         }
 
         var coarse = NoiseGrid.Discretise(problem);
-        var search = new StateSearch(coarse, Bounds.Likely(coarse, new Truncation(coarse).FirstBounds), scope: new(new(0, last)));
+        var search = new StateSearch(coarse, TransientTruncation.Likely(coarse, new Truncation(coarse).FirstBounds), scope: new(new(0, last)));
         _ = search.Run();
         int[] capped = [.. Enumerable.Range(0, search.IsCapped.Length).Where(species => search.IsCapped[species])];
         return capped.Length == 0

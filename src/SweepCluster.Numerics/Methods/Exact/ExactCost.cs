@@ -1,5 +1,9 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -85,7 +89,7 @@ internal static class ExactCost
     {
         if (SingleStepLaw.Suits(cost.Chain))
         {
-            var perTime = cost.Chain.Count * PassageLaw.SecondsPerState / Work.SecondsPerUnit;
+            var perTime = cost.Chain.Count * PassageLaw.SecondsPerState / OperationBudget.SecondsPerUnit;
             return times.Length * perTime * (cost.Chain.CanFail ? SlowdownOfNarrowLaw : 1);
         }
 

@@ -1,6 +1,9 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -114,16 +117,16 @@ internal sealed class ExactMethod : IDirectMethod
             return Complete(moments.ToEstimate(), problem, moments.Probability.Log10);
         }
 
-        var work = new Work(problem.Cancellation);
+        var budget = new OperationBudget(problem.Cancellation);
         var isSeasonal = problem.Features.HasFlag(Features.Seasons);
-        Answers Solve(Problem each) =>
-            isSeasonal ? new ExactSeasons(each, shares, work).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each));
+        TransientResults Solve(Problem each) =>
+            isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each));
         var answers = NoiseGrid.Solve(problem, Solve);
-        var estimate = Estimate.Ok(answers[new(AnswerKind.Mean)], Math.Pow(10, answers[new(AnswerKind.Cv)])) with
+        var estimate = Estimate.Ok(answers[new(ResultKind.Mean)], Math.Pow(10, answers[new(ResultKind.Cv)])) with
         {
             Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
         };
-        return Complete(estimate, problem, answers[new(AnswerKind.Chance)]);
+        return Complete(estimate, problem, answers[new(ResultKind.Chance)]);
     }
 
     private static Estimate Complete(Estimate mean, Problem problem, double log10Chance) =>
@@ -140,17 +143,17 @@ internal sealed class ExactMethod : IDirectMethod
         }
 
         var isCertain = mean.Status == Status.Ok && problem.Question.Failure is null;
-        var work = new Work(problem.Cancellation);
-        var answers = NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, work));
+        var budget = new OperationBudget(problem.Cancellation);
+        var answers = NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
         var found = ToQuantiles(answers, shares);
         var note = found.Length < shares.Length ? InfiniteQuantileNote : null;
         return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(note);
     }
 
-    private static Quantile[] ToQuantiles(Answers answers, double[] shares) =>
+    private static Quantile[] ToQuantiles(TransientResults answers, double[] shares) =>
         [
             .. from share in shares
-            let log = answers[new(AnswerKind.Quantile, share)]
+            let log = answers[new(ResultKind.Quantile, share)]
             where double.IsFinite(log)
             select new Quantile(share, log),
         ];

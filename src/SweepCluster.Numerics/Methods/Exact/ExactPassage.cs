@@ -1,5 +1,9 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -17,18 +21,18 @@ internal static class ExactPassage
     {
         const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
         return problem.Features.HasFlag(Features.Trend) ? Estimate.Skipped($"the rates read t and have no period, {Advice}")
-            : Dates.AreUsedBy(problem.Model.Definition) ? Estimate.Skipped($"an intervention depends on the time, {Advice}")
+            : DatedInterventions.AreUsedBy(problem.Model.Definition) ? Estimate.Skipped($"an intervention depends on the time, {Advice}")
             : EndsAtOnce(problem) ? Estimate.Skipped($"an intervention can end the passage at time 0, {Advice}")
             : problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(problem)
             : null;
     }
 
-    public static Answers ToAnswers(PassageMoments moments) =>
+    public static TransientResults ToAnswers(PassageMoments moments) =>
         new()
         {
-            [new(AnswerKind.Chance)] = moments.Probability.Log10,
-            [new(AnswerKind.Mean)] = moments.Mean.Log10,
-            [new(AnswerKind.Cv)] = Math.Log10(moments.Cv),
+            [new(ResultKind.Chance)] = moments.Probability.Log10,
+            [new(ResultKind.Mean)] = moments.Mean.Log10,
+            [new(ResultKind.Cv)] = Math.Log10(moments.Cv),
         };
 
     /// <summary>For a problem with constant rates, and with interventions on conditions at most.</summary>
@@ -50,31 +54,31 @@ internal static class ExactPassage
     /// </summary>
     /// <param name="isCertain">Whether success is, so that a bound may reflect; otherwise a run that passes one fails.</param>
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
-    public static Answers FindQuantiles(Problem problem, double[] shares, bool isCertain, Work work)
+    public static TransientResults FindQuantiles(Problem problem, double[] shares, bool isCertain, OperationBudget budget)
     {
-        Answers Solve(long[] bounds)
+        TransientResults Solve(long[] bounds)
         {
-            var law = new ChainLaw(problem, bounds, isCertain, hasTails: true, TimesPerQuantile * shares.Length, work);
+            var law = new ChainLaw(problem, bounds, isCertain, hasTails: true, TimesPerQuantile * shares.Length, budget);
             var chance = law.Chance;
-            var answers = new Answers { IsCut = law.IsCut };
+            var answers = new TransientResults { IsCut = law.IsCut };
             foreach (var share in chance.IsZero ? [] : shares)
             {
                 var ofSuccesses = isCertain || problem.Question.Failure is not null ? share : share / chance.ToDouble();
                 var isFinite = ofSuccesses < 1 - 1e-7 || ofSuccesses == share;
-                answers[new(AnswerKind.Quantile, share)] = isFinite ? law.FindQuantile(ofSuccesses) : double.PositiveInfinity;
+                answers[new(ResultKind.Quantile, share)] = isFinite ? law.FindQuantile(ofSuccesses) : double.PositiveInfinity;
                 if (!isFinite)
                 {
                     // That holds only if the chance too has stopped growing with the bounds.
-                    answers[new(AnswerKind.Chance)] = chance.Log10;
+                    answers[new(ResultKind.Chance)] = chance.Log10;
                 }
             }
 
             return answers;
         }
 
-        static bool Agree(Answers lower, Answers higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
-        Answers Grow(Truncation truncation) =>
-            truncation.Grow(Solve(Bounds.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+        static bool Agree(TransientResults lower, TransientResults higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
+        TransientResults Grow(Truncation truncation) =>
+            truncation.Grow(Solve(TransientTruncation.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
         var found = FindUntouchedBounds(problem, shares) is { } untouched ? Solve(untouched) : Grow(new(problem));
         return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
     }

@@ -1,7 +1,10 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -11,13 +14,13 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// must be the same within larger bounds, and within bounds that reflect.
 /// </summary>
 /// <param name="tolerance">In log10.</param>
-internal sealed class ExactRisks(Problem problem, double[] horizons, double tolerance, Work work)
+internal sealed class ExactRisks(Problem problem, double[] horizons, double tolerance, OperationBudget budget)
 {
     private const double Tolerance = 1e-8;
 
     /// <summary>Whether the rates never change and no intervention has a date.</summary>
     public static bool IsSteady(Problem problem) =>
-        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !Dates.AreUsedBy(problem.Model.Definition);
+        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !DatedInterventions.AreUsedBy(problem.Model.Definition);
 
     /// <summary>For any problem, with noise or without.</summary>
     /// <exception cref="NoAnswerException">They are out of reach.</exception>
@@ -32,12 +35,12 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
         var start = new ModelState(problem.Model) { Time = -double.Epsilon };
         start.MoveTo(problem.Question.Start);
         double[] open = [.. horizons.Distinct().Order().SkipWhile(each => !SizeRanges.MayReachTarget(problem, start, each))];
-        var work = new Work(problem.Cancellation);
+        var budget = new OperationBudget(problem.Cancellation);
         var tolerance = problem.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
-        Answers Solve(Problem each) => new ExactRisks(each, open, tolerance, work).Solve();
+        TransientResults Solve(Problem each) => new ExactRisks(each, open, tolerance, budget).Solve();
         var answers = open.Length == 0 ? [] : NoiseGrid.Solve(problem, Solve);
         double Log10Risk(double horizon) =>
-            open.Contains(horizon) ? Math.Min(0, answers[new(AnswerKind.Risk, horizon)]) : double.NegativeInfinity;
+            open.Contains(horizon) ? Math.Min(0, answers[new(ResultKind.Risk, horizon)]) : double.NegativeInfinity;
         return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Log10Risk(horizon)));
     }
 
@@ -52,12 +55,12 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
             _ => null
         );
 
-    private Answers Solve()
+    private TransientResults Solve()
     {
         Solution Absorbing(long[] bounds) => Solve(bounds, reflects: false);
-        var found = Bounds.Complete(problem) is { } complete
+        var found = TransientTruncation.Complete(problem) is { } complete
             ? Absorbing(complete)
-            : Bounds.Find(new(problem), problem.Question.Start, work, Absorbing, each => each.Risks.IsCut, Agree);
+            : TransientTruncation.Find(new(problem), problem.Question.Start, budget, Absorbing, each => each.Risks.IsCut, Agree);
         return found.Evolution is { HasSmoothRates: true } evolution
             ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps))
             : found.Risks;
@@ -76,15 +79,15 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
     {
         if (IsSteady(problem))
         {
-            var law = new ChainLaw(problem, bounds, reflects, hasTails: false, horizons.Length, work) { Tolerance = tolerance };
+            var law = new ChainLaw(problem, bounds, reflects, hasTails: false, horizons.Length, budget) { Tolerance = tolerance };
             return new(bounds, Collect(Array.ConvertAll(horizons, horizon => law.At(new(horizon))), law.IsCut), null);
         }
 
-        var evolution = new Evolution(problem, bounds, horizons, keepsEnded: false, reflects, work);
+        var evolution = new Evolution(problem, bounds, horizons, keepsEnded: false, reflects, budget);
         return new(bounds, Follow(evolution, 1), evolution);
     }
 
-    private Answers Follow(Evolution evolution, int steps)
+    private TransientResults Follow(Evolution evolution, int steps)
     {
         var chances = new PassageChances[horizons.Length];
         var untrusted = 0;
@@ -105,20 +108,20 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
     private static PassageChances ChancesAt(StateLaw snapshot) =>
         new(snapshot.Masses[snapshot.Chain.Target], snapshot.Lost, default);
 
-    private Answers Collect(PassageChances[] chances, bool[] isCut)
+    private TransientResults Collect(PassageChances[] chances, bool[] isCut)
     {
         var matters = chances.Any(each => each.Lost.CompareTo(each.Risk * new WideNumber(tolerance)) > 0);
-        var risks = new Answers { IsCut = Array.ConvertAll(isCut, each => each && matters) };
+        var risks = new TransientResults { IsCut = Array.ConvertAll(isCut, each => each && matters) };
         foreach (var (horizon, each) in horizons.Zip(chances))
         {
-            risks[new(AnswerKind.Risk, horizon)] = each.Risk.Log10;
+            risks[new(ResultKind.Risk, horizon)] = each.Risk.Log10;
         }
 
         return risks;
     }
 
-    private sealed record Solution(long[] Bounds, Answers Risks, Evolution? Evolution)
+    private sealed record Solution(long[] Bounds, TransientResults Risks, Evolution? Evolution)
     {
-        public Answers? Reflected { get; set; }
+        public TransientResults? Reflected { get; set; }
     }
 }

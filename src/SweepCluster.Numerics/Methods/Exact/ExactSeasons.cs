@@ -1,13 +1,17 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
 /// <summary>
 /// The chance, mean, cv and quantiles under rates with a period, within bounds and at a step that do not matter.
 /// </summary>
-internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work work)
+internal sealed class ExactSeasons(Problem problem, double[] quantiles, OperationBudget budget)
 {
     private const double Tolerance = 1e-8;
     private const int StatesTriedForEscape = 500;
@@ -31,29 +35,29 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
     }
 
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
-    public Answers Solve()
+    public TransientResults Solve()
     {
         var truncation = new Truncation(problem);
         var found = truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.Matrix.Chain.IsCut, Agree);
-        if (found.Answers.Count == 0)
+        if (found.Results.Count == 0)
         {
             throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
         }
 
         return found.Pieces.All(piece => piece.IsConstant)
-            ? found.Answers
-            : Evolution.Refine(found.Answers, steps => Solve(found.Matrix, found.Pieces, steps));
+            ? found.Results
+            : Evolution.Refine(found.Results, steps => Solve(found.Matrix, found.Pieces, steps));
     }
 
     private bool Agree(Solution lower, Solution higher)
     {
-        if (lower.Answers.Count == 0 || higher.Answers.Count == 0)
+        if (lower.Results.Count == 0 || higher.Results.Count == 0)
         {
             return false;
         }
 
-        var mean = new AnswerKey(AnswerKind.Mean);
-        if (higher.Answers[mean] > lower.Answers[mean] + 6 && higher.Matrix.Chain.Count > StatesTriedForEscape)
+        var mean = new ResultKey(ResultKind.Mean);
+        if (higher.Results[mean] > lower.Results[mean] + 6 && higher.Matrix.Chain.Count > StatesTriedForEscape)
         {
             throw NoAnswerException.Skip(
                 "the mean time keeps growing with the bound on the size, so it may be infinite; give max_size, or failure"
@@ -61,9 +65,9 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
         }
 
         // The error of the steps is the same in both only if the pieces are.
-        var alike = lower.Pieces.SequenceEqual(higher.Pieces) ? lower.Answers : Solve(lower.Matrix, higher.Pieces, 1);
-        return alike.Agrees(higher.Answers, Tolerance)
-            && (problem.Question.Failure is not null || lower.Answers[new(AnswerKind.Chance)] > -Tolerance);
+        var alike = lower.Pieces.SequenceEqual(higher.Pieces) ? lower.Results : Solve(lower.Matrix, higher.Pieces, 1);
+        return alike.Agrees(higher.Results, Tolerance)
+            && (problem.Question.Failure is not null || lower.Results[new(ResultKind.Chance)] > -Tolerance);
     }
 
     private Solution Solve(long[] bounds)
@@ -74,19 +78,19 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
             throw new NoAnswerException(noMean);
         }
 
-        work.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
+        budget.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
         var matrix = new RateMatrix(problem.Model, chain, reflects: problem.Question.Failure is null);
-        var pieces = new TimeMesh(problem.Model.Definition, matrix, work).Cut(new(0, problem.Model.Period!.Value), []);
+        var pieces = new TimeMesh(problem.Model.Definition, matrix, budget).Cut(new(0, problem.Model.Period!.Value), []);
 
         // Smooth rates take at least three numbers of steps.
         var jumps = matrix.Rate * problem.Model.Period!.Value * (pieces.All(piece => piece.IsConstant) ? 1 : 3);
-        work.Require(jumps * matrix.JumpCost * Integrator.PeriodsWorthMatrix(chain.Count));
+        budget.Require(jumps * matrix.JumpCost * Integrator.PeriodsWorthMatrix(chain.Count));
         return new(matrix, pieces, chain.Count == 0 ? [] : Solve(matrix, pieces, 1));
     }
 
-    private Answers Solve(RateMatrix matrix, Piece[] pieces, int steps)
+    private TransientResults Solve(RateMatrix matrix, Piece[] pieces, int steps)
     {
-        var passage = new SeasonalPassage(new(matrix, pieces, problem.Model.Period, steps, isWide, work));
+        var passage = new SeasonalPassage(new(matrix, pieces, problem.Model.Period, steps, isWide, budget));
         var moments = passage.Moments;
         var smallest = moments.Probability * new WideNumber(quantiles.Append(1).Min());
         if (!isWide && (passage.IsTrapped || smallest.CompareTo(passage.Least) <= 0))
@@ -113,11 +117,11 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Work wor
         var answers = ExactPassage.ToAnswers(moments);
         foreach (var share in quantiles)
         {
-            answers[new(AnswerKind.Quantile, share)] = passage.FindQuantile(share);
+            answers[new(ResultKind.Quantile, share)] = passage.FindQuantile(share);
         }
 
         return answers;
     }
 
-    private sealed record Solution(RateMatrix Matrix, Piece[] Pieces, Answers Answers);
+    private sealed record Solution(RateMatrix Matrix, Piece[] Pieces, TransientResults Results);
 }

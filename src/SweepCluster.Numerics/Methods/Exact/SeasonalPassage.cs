@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Elimination;
-using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Elimination;
+using SweepCluster.Numerics.Linear.Propagation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -30,7 +31,7 @@ internal sealed class SeasonalPassage
         period = map.Length;
         var leads = FindLeading();
         IsTrapped = MeetsTrap(leads);
-        integrator.Work.Spend(2 * Math.Pow(chain.Count, 3));
+        integrator.Budget.Spend(2 * Math.Pow(chain.Count, 3));
         int[] order = [.. chain.States.Reverse().Where(state => leads[state])];
         var elimination = new RowElimination(chain.Cut + 1, ListTransitions, order);
         WideNumber Next(int state, WideNumber[] values) => chain.States.Sum(to => transitions[state][to] * values[to]);

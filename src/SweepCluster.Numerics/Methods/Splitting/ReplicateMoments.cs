@@ -1,4 +1,5 @@
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 

@@ -1,8 +1,11 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Methods.Splitting.Guided;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 

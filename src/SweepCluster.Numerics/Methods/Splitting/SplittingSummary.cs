@@ -1,6 +1,8 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Methods.Splitting.Guided;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting;
 

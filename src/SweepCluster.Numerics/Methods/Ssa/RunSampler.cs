@@ -1,8 +1,10 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 

@@ -1,6 +1,8 @@
 using MathNet.Numerics.Statistics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Ssa;

@@ -1,10 +1,12 @@
 using System.Numerics;
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Sampling;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
 

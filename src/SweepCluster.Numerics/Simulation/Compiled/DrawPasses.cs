@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Simulation.Lanes;
 using Code = System.Linq.Expressions.Expression;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using static SweepCluster.Numerics.Simulation.Compiled.LaneRows;
 

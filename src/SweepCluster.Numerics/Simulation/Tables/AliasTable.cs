@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation.Tables;

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation.Tables;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation.Tables;

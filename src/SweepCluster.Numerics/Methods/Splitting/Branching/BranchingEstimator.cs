@@ -1,4 +1,7 @@
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>What the runs are for: the probability of success by each of some times, or the mean time.</summary>

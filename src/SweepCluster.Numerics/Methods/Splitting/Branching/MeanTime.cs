@@ -1,5 +1,7 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Elimination;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;

@@ -1,4 +1,6 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 

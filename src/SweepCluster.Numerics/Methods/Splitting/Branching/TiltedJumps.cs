@@ -1,5 +1,6 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;

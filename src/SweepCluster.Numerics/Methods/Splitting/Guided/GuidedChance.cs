@@ -1,6 +1,9 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 

@@ -1,7 +1,10 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Sampling;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 

@@ -1,0 +1,33 @@
+using SweepCluster.Numerics.Core;
+
+namespace SweepCluster.Numerics.Linear;
+
+/// <summary>
+/// Counts the work of one answer, in multiply-adds of about a nanosecond, so that its limit is the same on any machine.
+/// </summary>
+internal sealed class OperationBudget(CancellationToken cancellation)
+{
+    public const double Limit = 1.5e11;
+    public const double SecondsPerUnit = 1e-9;
+
+    public double Spent { get; private set; }
+
+    /// <exception cref="NoAnswerException">So much more would pass the limit.</exception>
+    public void Require(double units)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!(Spent + units <= Limit))
+        {
+            throw NoAnswerException.Skip(
+                "the work is over the limit of 1.5e11 operations; use fewer sizes or earlier times, or ssa or splitting"
+            );
+        }
+    }
+
+    /// <inheritdoc cref="Require"/>
+    public void Spend(double units)
+    {
+        Require(units);
+        Spent += units;
+    }
+}

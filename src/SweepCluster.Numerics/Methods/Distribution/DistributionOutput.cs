@@ -1,0 +1,85 @@
+using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Distribution;
+
+/// <summary><c>distribution</c>: the exact law of each species' size at given times and in the long run.</summary>
+internal sealed class DistributionOutput : IOutput
+{
+    public static readonly MethodOption Times = new("times", null, 0, double.PositiveInfinity)
+    {
+        MostValues = 1000,
+        IsRequired = true,
+    };
+
+    public string Name => "distribution";
+
+    public int AlgorithmVersion => 1;
+
+    public Features Supports => Features.All;
+
+    public IReadOnlyList<MethodOption> Options => [Times];
+
+    /// <summary>The time of the series with this label.</summary>
+    public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);
+
+    public double PredictSeconds(Problem problem, MethodSettings settings)
+    {
+        var times = Checked(problem, settings);
+        var cost = Search(problem, times);
+        return (times.Any(double.IsFinite) ? cost.Seconds(isRefined => cost.Evolve(times.Length, isRefined)) : 0)
+            + (times.Any(double.IsInfinity) ? cost.Seconds(_ => cost.Eliminate) : 0)
+            + (times.Length * cost.Chain.Count * IOutput.SecondsPerRow);
+    }
+
+    public double PredictBytes(Problem problem, MethodSettings settings) => Search(problem, Checked(problem, settings)).Bytes;
+
+    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    {
+        var times = Checked(problem, settings);
+        double[] finite = [.. times.Where(double.IsFinite)];
+        var budget = new OperationBudget(problem.Cancellation);
+        var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, budget).At(finite));
+        var final =
+            finite.Length == times.Length ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, budget).InTheLongRun());
+        return
+        [
+            .. from row in timed.Concat(final)
+            orderby row.Key.Argument, row.Key.Species, row.Key.Size
+            group row by (row.Key.Argument, row.Key.Species) into rows
+            select new Series(
+                rows.Key.Argument.ToString("R", System.Globalization.CultureInfo.InvariantCulture),
+                [.. rows.Select(row => (double)row.Key.Size)],
+                [.. rows.Select(row => Math.Min(0, row.Value))]
+            )
+            {
+                Variable = problem.Model.Definition.Species[rows.Key.Species],
+            },
+        ];
+    }
+
+    private static TransientCost Search(Problem problem, double[] times) =>
+        TransientCost.Of(problem, SizeLaws.TruncationOf, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+
+    private static double[] Checked(Problem problem, MethodSettings settings)
+    {
+        if (!problem.CanRun)
+        {
+            throw new NoAnswerException(problem.NoAnswer ?? Estimate.Undefined("max_size is below the start; raise it"));
+        }
+
+        if (ChainLimits.FindRefusal(problem.Model, "ensemble") is { } refusal)
+        {
+            throw new NoAnswerException(refusal);
+        }
+
+        double[] times = [.. settings.List(Times).Distinct().Order()];
+        return SizeLaws.ReadsTime(problem) && double.IsInfinity(times[^1])
+            ? throw NoAnswerException.Skip(
+                "the long run needs rates and conditions that do not read t; give a late time in place of inf"
+            )
+            : times;
+    }
+}

@@ -1,0 +1,112 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear.Elimination;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Qsd;
+
+/// <summary><c>qsd</c>: the law of the size among populations that have not reached the target after a long time.</summary>
+internal sealed class QsdOutput : IOutput
+{
+    private const long StateLimit = IOutput.RowLimit / 4;
+    private const double Confirmed = 1e-4;
+    private const double Settled = 1e-11;
+    private const double SecondsPerTransition = 4e-7;
+
+    // Steps times transitions: some seconds.
+    private const double WorkLimit = 3e8;
+
+    public string Name => "qsd";
+
+    public int AlgorithmVersion => 2;
+
+    public Features Supports => Features.Homogeneous;
+
+    public double PredictSeconds(Problem problem, MethodSettings settings) =>
+        (Checked(problem, problem.FirstStates).Transitions * SecondsPerTransition)
+        + (problem.Passage is null ? 3 * problem.FirstStates.PredictSeconds() : 0);
+
+    public double PredictBytes(Problem problem, MethodSettings settings) =>
+        MethodCatalog.Exact.PredictBytes(problem, MethodSettings.Defaults);
+
+    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    {
+        var states = Checked(problem, problem.States);
+        return
+        [
+            .. Marginals(problem, states),
+            .. from curve in problem.Passage is { } passage ? PaperCurves.For(passage) : []
+            let sizes = Enumerable
+                .Range(curve.FirstSize, (int)problem.Target! - curve.FirstSize)
+                .Select(size => (double)size)
+                .ToArray()
+            let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
+            where logs.All(double.IsFinite)
+            select new Series(curve.Name, sizes, logs),
+        ];
+    }
+
+    // Near a bound that is no part of the model the law is distorted, so only the sizes that a wider bound confirms are kept.
+    // Single steps are in detailed balance there, and need no such check.
+    private static IEnumerable<Series> Marginals(Problem problem, StateSpace states)
+    {
+        var masses = LeadingEigenvector(states);
+        var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
+        var wider = isDistorted
+            ? Checked(problem, new(problem, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
+            : states;
+        var widerMasses = isDistorted ? LeadingEigenvector(wider) : masses;
+        foreach (
+            var (species, name) in problem
+                .Model.Definition.Species.Index()
+                .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
+        )
+        {
+            var rows = wider.Chain.Marginal(species, widerMasses);
+            if (isDistorted)
+            {
+                var first = states.Chain.Marginal(species, masses).ToDictionary();
+                rows = Array.FindAll(rows, row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed));
+            }
+
+            yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)])
+            {
+                Variable = name,
+            };
+        }
+    }
+
+    private static StateSpace Checked(Problem problem, StateSpace states) =>
+        (problem.NoMean ?? states.NoMean) is { } noMean ? throw new NoAnswerException(noMean)
+        : states is { Count: <= StateLimit, Transitions: <= 20 * StateLimit } ? states
+        : throw NoAnswerException.Skip(
+            "the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target"
+        );
+
+    // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
+    // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
+    private static WideNumber[] LeadingEigenvector(StateSpace states)
+    {
+        var chain = states.Chain;
+        var mostSteps = Math.Clamp(WorkLimit / states.Transitions, 5, 20_000);
+        var elimination = IElimination.Of(chain);
+        var masses = chain.Initial();
+        for (var step = 0; step < mostSteps; step++)
+        {
+            chain.Cancellation.ThrowIfCancellationRequested();
+            var before = masses;
+            var times = elimination.Occupy(masses);
+            var total = times.Sum();
+            masses = Array.ConvertAll(times, time => time / total);
+            if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
+            {
+                return masses;
+            }
+        }
+
+        throw NoAnswerException.Skip(
+            "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
+        );
+    }
+}

@@ -1,0 +1,166 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Sensitivity;
+
+/// <summary>
+/// <c>sensitivity</c>: the elasticities ∂ln(quantity)/∂ln(parameter) of the exact mean and chance, with the question held.
+/// </summary>
+internal sealed class SensitivityOutput : IOutput
+{
+    /// <summary>Their positions.</summary>
+    public static readonly MethodOption Parameters = new("parameters", null, 0, int.MaxValue)
+    {
+        MostValues = 10_000,
+        NamesParameters = true,
+    };
+
+    private const int SolvesPerParameter = 6;
+
+    // Making a model and a problem.
+    private const double SecondsPerNeighbour = 1e-5;
+
+    private static readonly MethodRequest Exact = new(new Methods.Exact.ExactMethod(), MethodSettings.Defaults);
+
+    private static readonly (string Label, Quantity Quantity)[] Measured =
+    [
+        ("mtc", Quantity.Log10Mean),
+        ("probability", Quantity.Log10Probability),
+    ];
+
+    public string Name => "sensitivity";
+
+    public int AlgorithmVersion => 1000 + Exact.Method.AlgorithmVersion;
+
+    public Features Supports => Exact.Method.Supports & ~Features.Trend;
+
+    public string Alternative => "compare the risks by exact or ssa at several values of the parameter";
+
+    public IReadOnlyList<MethodOption> Options => [Parameters];
+
+    public double PredictSeconds(Problem problem, MethodSettings settings)
+    {
+        if (Exact.FindRefusal(problem) is { } refusal)
+        {
+            throw WithoutAnswer(refusal);
+        }
+
+        var solves = 1 + (SolvesPerParameter * Chosen(problem, settings).Length);
+        return solves * (SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings));
+    }
+
+    public double PredictBytes(Problem problem, MethodSettings settings) => Exact.Method.PredictBytes(problem, Exact.Settings);
+
+    public ContentKey KeyOf(Problem problem, MethodSettings settings)
+    {
+        if (problem.Parameters is not { } parameters)
+        {
+            return problem.Key;
+        }
+
+        var names = settings.List(Parameters).Select(position => parameters.Names[(int)position]);
+        return problem.Key.With($"{parameters.Key.ToGuid()} {string.Join(' ', names)}");
+    }
+
+    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    {
+        var centre = Exact.Solve(problem);
+        if (centre.Status != Status.Ok)
+        {
+            throw WithoutAnswer(centre);
+        }
+
+        List<Series> series = [];
+        List<string> reasons = [];
+        foreach (var position in Chosen(problem, settings))
+        {
+            var name = problem.Parameters!.Names[position];
+            var value = problem.Parameters.Values[position];
+            var neighbours = new Neighbours(problem, position, centre);
+            foreach (var (label, quantity) in Measured.Where(each => centre[each.Quantity] is not null))
+            {
+                try
+                {
+                    series.Add(new(label, [value], [neighbours.Elasticity(quantity)]) { Variable = name });
+                }
+                catch (NoAnswerException error)
+                {
+                    reasons.Add($"no elasticity for {name}: {error.Outcome.Reason}");
+                }
+            }
+        }
+
+        return reasons.Count == 0
+            ? [.. series]
+            : throw new IncompleteOutputException(Estimate.Undefined(string.Join("; ", reasons.Distinct())), [.. series]);
+    }
+
+    // Exact's status and reason, but none of its numbers.
+    private static NoAnswerException WithoutAnswer(Estimate exact) => new(new(exact.Status, exact.Reason));
+
+    private static bool CanScale(double value) => value != 0 && double.IsFinite(value);
+
+    private static int[] Chosen(Problem problem, MethodSettings settings)
+    {
+        var parameters = problem.Parameters!;
+        int[] chosen = [.. settings.List(Parameters).Select(position => (int)position)];
+        if (chosen.Length == 0)
+        {
+            var all = Enumerable.Range(0, parameters.Values.Length);
+            chosen = [.. all.Where(at => CanScale(parameters.Values[at]) && !parameters.IsFormula(at))];
+        }
+
+        return chosen.Length > 0
+            ? chosen
+            : throw NoAnswerException.Skip("there is no parameter to move; name the model's numbers under parameters");
+    }
+
+    /// <summary>The exact answers with one parameter moved a little, which the mean and the chance share.</summary>
+    private sealed class Neighbours(Problem problem, int position, Estimate centre)
+    {
+        private readonly Dictionary<double, Estimate> answers = [];
+        private readonly double value = problem.Parameters!.Values[position];
+
+        public double Elasticity(Quantity quantity)
+        {
+            if (!CanScale(value))
+            {
+                throw new NoAnswerException(Estimate.Undefined($"it is {NumberText.Exact(value)}, which no factor changes"));
+            }
+
+            try
+            {
+                return Derivative.AtZero(step => (At(step)[quantity] - centre[quantity]) * Math.Log(10)) + 0.0;
+            }
+            catch (NoAnswerException) when (answers.Values.All(answer => answer[quantity] is null))
+            {
+                var reason = answers.Values.First().Reason?.TrimEnd('.');
+                throw new NoAnswerException(Estimate.Undefined($"it cannot move either way, as {reason}"));
+            }
+        }
+
+        // The condition keeps the values that its parameters have at the point.
+        private Exit? Hold(Exit? exit) =>
+            exit is ConditionExit held ? held with { Condition = held.Condition.WithValues(problem.Model.Values) } : exit;
+
+        private Estimate At(double step)
+        {
+            if (!answers.TryGetValue(step, out var answer))
+            {
+                answer = NoAnswerException.Catch(() => Solve(value * PortableMath.Exp(step).ToDouble()), outcome => outcome);
+                answers[step] = answer.Status == Status.Ok ? answer : new(answer.Status, answer.Reason);
+            }
+
+            return answers[step];
+        }
+
+        private Estimate Solve(double moved)
+        {
+            problem.Cancellation.ThrowIfCancellationRequested();
+            var model = problem.Parameters!.ModelWith(position, moved);
+            var asked = problem.Question;
+            var question = asked with { Target = Hold(asked.Target), Failure = Hold(asked.Failure) };
+            return model.Key == problem.Model.Key ? centre : Exact.Solve(new(model, question, problem.Cancellation));
+        }
+    }
+}

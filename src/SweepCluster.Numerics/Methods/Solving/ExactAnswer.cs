@@ -1,0 +1,96 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Solving;
+
+internal enum ExactQuantity
+{
+    Mean,
+    Probability,
+    Risk,
+    Quantile,
+}
+
+/// <summary>
+/// Exact's estimate as numbers that can be compared. Where a passage never succeeds its times are infinite and its chances 0,
+/// and where it starts at the target its times are 0 and its chances 1.
+/// </summary>
+internal sealed class ExactAnswer(Problem problem, Estimate estimate)
+{
+    /// <summary>Where the start has moved past a target size, so that the passage would run the other way.</summary>
+    public static ExactAnswer PastTarget(Problem problem) =>
+        new(problem, Estimate.Undefined("the start is past the target")) { IsOver = true };
+
+    private bool IsOver { get; init; }
+
+    private bool HasInfiniteQuantile => estimate.Reason?.Contains(ExactMethod.InfiniteQuantileNote) == true;
+
+    /// <param name="argument">The horizon of a risk or the share of a quantile.</param>
+    /// <exception cref="NoAnswerException">It is not known.</exception>
+    public double Log10Of(ExactQuantity quantity, double argument)
+    {
+        var given = quantity switch
+        {
+            ExactQuantity.Mean => estimate.Log10Mean,
+            ExactQuantity.Probability => estimate.Log10Probability,
+            ExactQuantity.Risk => estimate.Risks?.Where(at => at.Horizon == argument).Min(at => (double?)at.Log10Probability),
+            _ => estimate.Quantiles?.Where(at => at.Probability == argument).Min(at => (double?)at.Log10Time),
+        };
+        if (given is { } log10)
+        {
+            return log10;
+        }
+
+        var isTime = quantity is ExactQuantity.Mean or ExactQuantity.Quantile;
+        return (IsOver ? RunStatus.Success : FindPlainOutcome()) switch
+        {
+            RunStatus.Success => isTime ? double.NegativeInfinity : 0,
+            RunStatus.Failure => isTime ? double.PositiveInfinity : double.NegativeInfinity,
+            _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && problem.NoAnswer is null =>
+                double.PositiveInfinity,
+            _ when quantity == ExactQuantity.Quantile && (HasInfiniteQuantile || IsUnreachable()) => double.PositiveInfinity,
+            _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(estimate.Reason ?? "exact does not give it"),
+            _ => throw new NoAnswerException(new(estimate.Status, estimate.Reason)),
+        };
+    }
+
+    // Under constant rates, what cannot happen by one time cannot happen by any.
+    private bool IsUnreachable()
+    {
+        var settings = new MethodSettings(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = [1] });
+        var request = new MethodRequest(MethodCatalog.Exact, settings);
+        return estimate.Status == Status.Undefined
+            && problem.IsHomogeneous
+            && request.Solve(problem).Risks is [{ Log10Probability: double.NegativeInfinity }];
+    }
+
+    // How every run ends, if they all end alike whatever happens on the way.
+    private RunStatus FindPlainOutcome()
+    {
+        if (estimate.Status != Status.Undefined || !problem.CanRun)
+        {
+            return RunStatus.Open;
+        }
+
+        if (problem.NoAnswer is null)
+        {
+            return estimate.Log10Probability == double.NegativeInfinity ? RunStatus.Failure : RunStatus.Open;
+        }
+
+        // The Allee model has no default target if there is no colonized state, or if the start is past it.
+        if (problem.Question.Target is null)
+        {
+            return problem.Model is not AlleeModel ? RunStatus.Open
+                : problem.Target is null ? RunStatus.Failure
+                : RunStatus.Success;
+        }
+
+        // Otherwise the start has failed, or the target is above the ceiling.
+        var state = new ModelState(problem.Model);
+        state.MoveTo(problem.Question.Start);
+        return problem.Question.Classify(state) == RunStatus.Success ? RunStatus.Success : RunStatus.Failure;
+    }
+}

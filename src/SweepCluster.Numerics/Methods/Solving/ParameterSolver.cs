@@ -1,0 +1,151 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Methods.Solving;
+
+/// <summary>The value of a solved parameter, or the reason for having none.</summary>
+/// <param name="Value">NaN if there is a refusal.</param>
+/// <param name="Evaluations">How often exact was asked.</param>
+/// <param name="Seconds">The predicted cost of that.</param>
+internal sealed record Solution(double Value, Estimate? Refusal = null, int Evaluations = 0, double Seconds = 0)
+{
+    /// <summary>Those of the evaluations that came after the turn was bracketed.</summary>
+    public int NarrowingEvaluations { get; init; }
+}
+
+/// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
+internal sealed record ParameterSolver(string Name, Requirement Requirement, SolveRange Range)
+{
+    /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
+    public const string Output = "solve";
+
+    /// <summary>Half the scan, and narrowing the bracket.</summary>
+    public const int TypicalEvaluations = (SolveRange.ScanIntervals / 2) + 8;
+
+    // Making a problem and evaluating the condition.
+    private const double SecondsPerEvaluation = 8e-6;
+
+    // Binding one's own model, and finding bounds for its states.
+    private const double SecondsPerOwnModel = 5e-5;
+
+    // The sides of an equation that are further apart than this at neighbouring values have jumped past each other.
+    private const double LargestMismatch = 1e-4;
+
+    /// <summary>Raised by any change to the values found, and so with exact's.</summary>
+    public static int AlgorithmVersion => 1000 + MethodCatalog.Exact.AlgorithmVersion;
+
+    /// <summary>The predicted cost of one evaluation.</summary>
+    /// <exception cref="NoAnswerException">Exact cannot do the problem.</exception>
+    public double PredictSeconds(double[] values, Problem problem)
+    {
+        var request = Requirement.RequestAt(values);
+        var binding = problem.Model is OwnModel ? SecondsPerOwnModel + StateSpace.PredictCheckSeconds(problem.Passage) : 0;
+        var making = SecondsPerEvaluation + binding;
+        return request.FindRefusal(problem) switch
+        {
+            null => making + MethodCatalog.Exact.PredictSecondsAlone(problem, request.Settings),
+            { Status: Status.Undefined } => making,
+            var refusal => throw new NoAnswerException(refusal),
+        };
+    }
+
+    /// <summary>The memory of one evaluation.</summary>
+    public double PredictBytes(double[] values, Problem problem) =>
+        problem.NoAnswer is null
+            ? NoAnswerException.Catch(
+                () => MethodCatalog.Exact.PredictBytes(problem, Requirement.RequestAt(values).Settings),
+                _ => 0
+            )
+            : 0;
+
+    /// <param name="create">Gives all the parameters and the problem, at a value of this one.</param>
+    public Solution Solve(Func<double, (double[] Values, Problem Problem)> create) =>
+        SolveWithin(double.PositiveInfinity, create)!;
+
+    /// <summary>Gives up, and returns null, before an evaluation that would take the predicted cost over a limit.</summary>
+    public Solution? SolveWithin(double mostSeconds, Func<double, (double[] Values, Problem Problem)> create)
+    {
+        var evaluations = 0;
+        var seconds = 0.0;
+        bool? isUpward = null;
+        RequirementTrial EvaluateAt(double value)
+        {
+            var (values, problem) = create(value);
+            problem.Cancellation.ThrowIfCancellationRequested();
+            if (problem.Question.Target is SizeExit target && problem.Start != target.Size)
+            {
+                isUpward ??= problem.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
+                if (target.IsUpward != isUpward)
+                {
+                    seconds += SecondsPerEvaluation;
+                    return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(problem)) with { IsPastTarget = true };
+                }
+            }
+
+            seconds += PredictSeconds(values, problem);
+            return seconds > mostSeconds
+                ? throw new TooExpensiveException()
+                : Requirement.Evaluate(value, values, new(problem, Requirement.RequestAt(values).Solve(problem)));
+        }
+
+        RequirementTrial Evaluate(double value)
+        {
+            evaluations++;
+            return NoAnswerException.Catch(() => EvaluateAt(value), outcome => throw StoppedAt(value, outcome));
+        }
+
+        try
+        {
+            var search = new TurnSearch<RequirementTrial>(Range, Evaluate);
+            var (before, after) = search.Run();
+            return new(Choose(before, after), null, evaluations, seconds) { NarrowingEvaluations = search.NarrowingTrials };
+        }
+        catch (NoAnswerException error)
+        {
+            return new(double.NaN, error.Outcome, evaluations, seconds);
+        }
+        catch (TooExpensiveException)
+        {
+            return null;
+        }
+    }
+
+    private static NoAnswerException Undefined(string reason) => new(Estimate.Undefined(reason));
+
+    private NoAnswerException StoppedAt(double value, Estimate outcome) =>
+        new(new(outcome.Status, $"the search for {Name} cannot get past {Describe(value)}: {outcome.Reason}"));
+
+    private string Describe(double value) => $"{Name} = {NumberText.Exact(value)}";
+
+    private double Choose(RequirementTrial before, RequirementTrial after)
+    {
+        var nearer = before.Distance <= after.Distance ? before : after;
+        if (Requirement.IsEquation && nearer.Distance == 0)
+        {
+            return nearer.Value;
+        }
+
+        var text = Requirement.Formula.Text;
+        string DescribeEnd(RequirementTrial end) => $"{Describe(end.Value)}, where {end.Describe()}";
+        var ends = $"{DescribeEnd(before)}, to {DescribeEnd(after)}";
+        if (before.Holds == after.Holds)
+        {
+            var truth = before.Holds && !Requirement.IsEquation ? "true" : "false";
+            throw Undefined($"'{text}' is {truth} all the way from {ends}; widen the range");
+        }
+
+        if (Requirement.IsEquation && nearer.Distance > (Range.Step is null ? LargestMismatch : double.MaxValue))
+        {
+            throw Undefined($"the sides of '{text}' jump past each other from {ends}; use <= or >=");
+        }
+
+        var holding = before.Holds ? before : after;
+        var chosen = Requirement.IsEquation ? nearer : holding;
+        return chosen.IsPastTarget
+            ? throw Undefined($"'{text}' turns only as the start passes the target, from {ends}")
+            : chosen.Value;
+    }
+
+    private sealed class TooExpensiveException : Exception;
+}

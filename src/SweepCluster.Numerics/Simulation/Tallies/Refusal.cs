@@ -1,0 +1,27 @@
+using SweepCluster.Numerics.Core;
+
+namespace SweepCluster.Numerics.Simulation.Tallies;
+
+/// <summary>Why some samples give no mean, and so neither does any pool that they are part of.</summary>
+internal sealed record Refusal(Status Status, string Reason)
+{
+    public static Refusal? Of(Estimate? outcome) => outcome is null ? null : new(outcome.Status, outcome.Reason ?? "");
+
+    /// <summary>The one to report, whatever their order: a fault of the model, then a missing answer, then the budget.</summary>
+    public static Refusal? First(Refusal? left, Refusal? right)
+    {
+        if (left is null || right is null)
+        {
+            return left ?? right;
+        }
+
+        var order = left.Status == right.Status
+            ? string.CompareOrdinal(left.Reason, right.Reason)
+            : Rank(left.Status) - Rank(right.Status);
+        return order <= 0 ? left : right;
+    }
+
+    public Estimate ToEstimate() => new(Status, Reason);
+
+    private static int Rank(Status status) => status == Status.Failed ? -1 : (int)status;
+}
