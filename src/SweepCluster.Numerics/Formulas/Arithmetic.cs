@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Models;
-
 namespace SweepCluster.Numerics.Formulas;
 
 /// <summary>
@@ -27,7 +25,7 @@ internal static class Arithmetic
             Operation.Cosh => Math.Cosh(x),
             Operation.Tanh => Math.Tanh(x),
             Operation.Atan => Math.Atan(x),
-            Operation.Round => Model.RoundSize(x),
+            Operation.Round => Round(x),
             Operation.Floor => Math.Floor(x),
             Operation.Ceiling => Math.Ceiling(x),
             Operation.Not => Truth(x == 0, x, 0),
@@ -47,6 +45,9 @@ internal static class Arithmetic
             Operation.Or => x is > 0 or < 0 ? 1 : Truth(y != 0, x, y),
             _ => throw new ArgumentOutOfRangeException(nameof(operation), operation, "It takes three operands."),
         };
+
+    /// <summary>Halves go up, even one that floating point left just short, as in 50/(1.8 − 1).</summary>
+    public static double Round(double x) => Math.Floor(x + Math.Min(1e-12 * Math.Abs(x), 1e-6) + 0.5);
 
     public static double Power(double x, double y) =>
         y == 2 ? x * x

@@ -56,7 +56,7 @@ internal static class ColumnEvaluator
             return true;
         }
 
-        if (tree is not Call call || depth > DepthLimit || !IsSmooth(call.Operation))
+        if (tree is not Call call || depth > DepthLimit || !IsContinuous(call))
         {
             return false;
         }
@@ -81,8 +81,8 @@ internal static class ColumnEvaluator
     }
 
     // The others round or compare, where a rounding error can change the outcome.
-    private static bool IsSmooth(Operation operation) =>
-        operation is not (Operation.Floor or Operation.Ceiling or Operation.Mod or >= Operation.Less);
+    private static bool IsContinuous(Call call) =>
+        call.Kind is OperationKind.Rational or OperationKind.Curved or OperationKind.Corner;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryApply(Operation operation, Span<Vector<double>> x, Span<Vector<double>> y)

@@ -1,6 +1,6 @@
 namespace SweepCluster.Numerics.Formulas;
 
-/// <summary>All that a formula can do. <see cref="Arithmetic"/> says what each operation gives.</summary>
+/// <summary>All that a formula can do. Each has a row in <see cref="Operations"/>. Their names are part of stored keys.</summary>
 internal enum Operation
 {
     // One operand.
@@ -88,5 +88,11 @@ internal abstract record Expression
     internal sealed record Variable(int Position) : Expression;
 
     internal sealed record Call(Operation Operation, Expression First, Expression? Second = null, Expression? Third = null)
-        : Expression;
+        : Expression
+    {
+        public OperationKind Kind => Operations.Of(Operation).Kind;
+
+        /// <summary>Whether it gives 1 or 0.</summary>
+        public bool IsCondition => Kind is OperationKind.Comparison or OperationKind.Logical;
+    }
 }

@@ -30,7 +30,7 @@ internal sealed partial class Formula(string text, Expression tree)
             .ToHashSet();
 
     /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
-    public bool IsCondition => tree is Call { Operation: Operation.Not or (>= Operation.Less and <= Operation.Or) };
+    public bool IsCondition => tree is Call { IsCondition: true };
 
     public static Formula Constant(double value) => new(NumberText.Exact(value), new Number(value));
 
@@ -53,17 +53,13 @@ internal sealed partial class Formula(string text, Expression tree)
     /// <summary>Folds what the formula computes, and nothing of its spelling or of the order of the names, into a key.</summary>
     public ContentKey Digest(ContentKey key, IReadOnlyList<string> names) =>
         tree.Nodes()
-            .Aggregate(
-                key,
-                (sum, node) =>
-                    node switch
-                    {
-                        Number number => sum.With("", number.Value),
-                        Variable variable => sum.With($"${names[variable.Position]}"),
-                        Call call => sum.With($"{call.Operation}"),
-                        _ => sum.With("callback"),
-                    }
-            );
+            .Aggregate(key, (sum, node) => node switch
+                {
+                    Number number => sum.With("", number.Value),
+                    Variable variable => sum.With($"${names[variable.Position]}"),
+                    Call call => sum.With($"{call.Operation}"),
+                    _ => sum.With("callback"),
+                });
 
     [GeneratedRegex($@"\A{NamePattern}\z")]
     private static partial Regex Name();

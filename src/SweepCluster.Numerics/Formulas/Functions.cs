@@ -6,42 +6,15 @@ namespace SweepCluster.Numerics.Formulas;
 /// <summary>The built-in functions and constants, under the names that R, Python, MATLAB and Excel give them.</summary>
 internal static partial class Functions
 {
-    // The first name of each is the one that messages suggest.
-    private static readonly (string Names, Function Function)[] Table =
-    [
-        ("exp", Unary(Operation.Exp)),
-        ("ln", Unary(Operation.Ln)),
-        ("log10", Unary(Operation.Log10)),
-        ("log2", Unary(Operation.Log2)),
-        ("sqrt", Unary(Operation.Sqrt)),
-        ("abs fabs absolute", Unary(Operation.Abs)),
-        ("sign", Unary(Operation.Sign)),
-        ("round", Unary(Operation.Round)),
-        ("floor", Unary(Operation.Floor)),
-        ("ceil ceiling", Unary(Operation.Ceiling)),
-        ("sin", Unary(Operation.Sin)),
-        ("cos", Unary(Operation.Cos)),
-        ("tan", Unary(Operation.Tan)),
-        ("sinh", Unary(Operation.Sinh)),
-        ("cosh", Unary(Operation.Cosh)),
-        ("tanh", Unary(Operation.Tanh)),
-        ("atan arctan", Unary(Operation.Atan)),
-        ("pow power", Chain(Operation.Power, 2)),
-        ("mod", Chain(Operation.Mod, 2)),
-        ("min pmin minimum", Chain(Operation.Min)),
-        ("max pmax maximum", Chain(Operation.Max)),
-        ("and", Chain(Operation.And)),
-        ("or", Chain(Operation.Or)),
-        ("if ifelse if_else where", new(3, 3, operands => new Call(Operation.If, operands[0], operands[1], operands[2]))),
-    ];
+    private static readonly OperationFacts[] Named = [.. Operations.All.Where(row => row.Names != "")];
 
-    private static readonly Dictionary<string, Function> ByName = Table
-        .SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Function)))
+    private static readonly Dictionary<string, Function> ByName = Named
+        .SelectMany(row => row.Names.Split(' ').Select(name => (name, FunctionOf(row))))
         .Append(("log", new(1, 2, Logarithm)))
         .Append(("pi", new(0, 0, _ => new Number(Math.PI))))
         .ToDictionary();
 
-    public static IReadOnlyList<string> Names { get; } = [.. Table.Select(row => row.Names.Split(' ')[0])];
+    public static IReadOnlyList<string> Names { get; } = [.. Named.Select(row => row.Names.Split(' ')[0])];
 
     /// <summary>The name in lower case, without np. or math. before it.</summary>
     public static string Bare(string name) => Module().Replace(name, "").ToLowerInvariant();
@@ -61,10 +34,17 @@ internal static partial class Functions
             _ => null,
         };
 
-    private static Function Unary(Operation operation) => new(1, 1, operands => new Call(operation, operands[0]));
-
-    private static Function Chain(Operation operation, int most = int.MaxValue) =>
-        new(2, most, operands => operands.Aggregate((left, right) => new Call(operation, left, right)));
+    private static Function FunctionOf(OperationFacts row) =>
+        row.TakesMore
+            ? new(row.Operands, int.MaxValue, operands =>
+                operands.Aggregate((left, right) => new Call(row.Operation, left, right))
+            )
+            : new(row.Operands, row.Operands, operands => new Call(
+                row.Operation,
+                operands[0],
+                operands.ElementAtOrDefault(1),
+                operands.ElementAtOrDefault(2)
+            ));
 
     private static Call Logarithm(IReadOnlyList<Expression> operands) =>
         operands switch

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;

@@ -53,8 +53,12 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
         && (Condition is null || HoldsBeforeStart == other.HoldsBeforeStart);
 
     private static Expression? ComparedWith(Expression node, Variable time) =>
-        node is Call { Operation: >= Operation.Less and <= Operation.NotEqual } call
-            ? (call.First == time ? call.Second : call.Second == time ? call.First : null)
+        node is Call { Kind: OperationKind.Comparison } call
+            ? (
+                call.First == time ? call.Second
+                : call.Second == time ? call.First
+                : null
+            )
             : null;
 
     // The trigger can turn only at a bound, so its values there and between them tell all.

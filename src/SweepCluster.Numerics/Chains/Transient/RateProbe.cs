@@ -103,12 +103,9 @@ internal sealed class RateProbe(Expression rate, int position, double[] variable
         [.. rate.Nodes().OfType<Call>().Where(call => IsCurved(call, position))];
 
     private static bool IsCurved(Call call, int position) =>
-        call.Operation switch
-        {
-            Operation.Divide => TimedRates.Reads(call.Second!, position),
-            Operation.Power or (>= Operation.Sqrt and <= Operation.Atan) => TimedRates.Reads(call, position),
-            _ => false,
-        };
+        call.Operation == Operation.Divide
+            ? TimedRates.Reads(call.Second!, position)
+            : call.Kind == OperationKind.Curved && TimedRates.Reads(call, position);
 
     private static IEnumerable<int> Spread(int[] states, int most)
     {
@@ -158,13 +155,9 @@ internal sealed class RateProbe(Expression rate, int position, double[] variable
         return !IsRough(values) || (fallsEvenly && !IsRough(Array.ConvertAll(values, Math.Log)));
     }
 
-    private double[] Sample(Expression part, Interval span) =>
-        Array.ConvertAll(
-            Places,
-            place =>
-            {
-                variables[position] = span.Low + (place * (span.High - span.Low));
-                return RoundOff.Evaluate(part, variables);
-            }
-        );
+    private double[] Sample(Expression part, Interval span) => Array.ConvertAll(Places, place =>
+        {
+            variables[position] = span.Low + (place * (span.High - span.Low));
+            return RoundOff.Evaluate(part, variables);
+        });
 }

@@ -151,8 +151,7 @@ internal sealed class TransientCost
         tree switch
         {
             Expression.Variable variable => variable.Position == time,
-            Expression.Call { Operation: >= Operation.Round and <= Operation.Not } => false,
-            Expression.Call { Operation: >= Operation.Less and <= Operation.Or } => false,
+            Expression.Call { IsCondition: true } or Expression.Call { Kind: OperationKind.Rounding } => false,
             Expression.Call call => new[] { call.First, call.Second, call.Third }
                 .OfType<Expression>()
                 .Any(each => ChangesSmoothly(each, time)),

@@ -51,12 +51,13 @@ internal sealed class KernelSource
         Exits = [.. exits.Select(exit => Translate(exit.ToFormula(definition).Tree))];
         Triggers = [.. path.Schedule.Triggered.Select(each => Translate(each.Condition!.Tree))];
         SizeLimits = [.. path.SizeLimits.Select(limit => Constant(new Number(Math.Min(limit, LargestSize)), isCompared: false))];
-        var isClosed = definition.Interventions.Count == 0
-            && Jumps.All(jumps => jumps?.Sum(jump => Constants[jump.Size.Row]) <= 0);
+        var isClosed =
+            definition.Interventions.Count == 0 && Jumps.All(jumps => jumps?.Sum(jump => Constants[jump.Size.Row]) <= 0);
         MayPassLimits = !isClosed || problem.Question.Start.Sum() > Math.Min(LargestSize, path.SizeLimits.Min());
 
         // Scalar parts are evaluated before a step, and conditions after it.
-        CanCompile = hasBounds
+        CanCompile =
+            hasBounds
             && thinning?.HasSqueeze != false
             && !path.Schedule.HasTimedConditions
             && Rates.Length > 0
@@ -104,17 +105,9 @@ internal sealed class KernelSource
     /// <summary>The operations and operands of one step: a measure of its cost.</summary>
     public int Nodes { get; private set; }
 
-    public static bool IsComparison(Operation operation) => operation is >= Operation.Less and <= Operation.NotEqual;
-
+    // A square is a product.
     private static bool HasVectorForm(Call call) =>
-        call.Operation switch
-        {
-            Operation.Negate or Operation.Abs or Operation.Sqrt or Operation.Not => true,
-            Operation.Power => call.Second is Number { Value: 2 },
-            Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide => true,
-            Operation.Min or Operation.Max or Operation.And or Operation.Or or Operation.If => true,
-            _ => IsComparison(call.Operation),
-        };
+        Operations.Of(call.Operation).HasVectorForm || call is { Operation: Operation.Power, Second: Number { Value: 2 } };
 
     private static Expression Checked(Expression tree) => VectorFormulas.IsNonNegative(tree) ? tree : new NonNegativeNode(tree);
 
@@ -214,7 +207,7 @@ internal sealed class KernelSource
         }
 
         shape.Append(CultureInfo.InvariantCulture, $"{call.Operation} ");
-        var compares = call.Operation == Operation.Subtract || IsComparison(call.Operation);
+        var compares = call.Operation == Operation.Subtract || call.Kind == OperationKind.Comparison;
         var first = Translate(call.First, compares);
         if (call.Operation == Operation.Power)
         {

@@ -19,13 +19,13 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         {
             ConstantNode constant => constant.IsNonNegative,
             InputNode => false,
-            Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call =>
-                IsNonNegative(call.First) && IsNonNegative(call.Second!),
+            Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call => IsNonNegative(call.First)
+                && IsNonNegative(call.Second!),
 
             // A divisor of −0 gives −∞, which spoils the total rate and is found there.
             Call { Operation: Operation.Divide } call => IsNonNegative(call.First) && IsNonNegative(call.Second!),
             Call { Operation: Operation.Max } call => IsNonNegative(call.First) || IsNonNegative(call.Second!),
-            Call call => call.Operation is Operation.Abs or Operation.Sqrt || IsCondition(call),
+            Call call => call.Operation is Operation.Abs or Operation.Sqrt || call.IsCondition,
             _ => true,
         };
 
@@ -74,7 +74,7 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
     /// <summary>All bits in the lanes where a formula holds.</summary>
     public Code Mask(Expression tree)
     {
-        if (tree is not Call call || !IsCondition(call))
+        if (tree is not Call call || !call.IsCondition)
         {
             var value = code.Let(Value(tree));
             code.Require(code.Call("Equals", value, value));
@@ -90,8 +90,6 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         };
     }
 
-    private static bool IsCondition(Call call) => call.Operation is Operation.Not or (>= Operation.Less and <= Operation.Or);
-
     private static bool IsWhole(Expression tree) =>
         tree switch
         {
@@ -104,7 +102,7 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
     private Code Compute(Call call) =>
         call.Operation switch
         {
-            _ when IsCondition(call) => Code.And(Mask(call), code.All(1)),
+            _ when call.IsCondition => Code.And(Mask(call), code.All(1)),
             Operation.Add or Operation.Subtract => Sum(call),
             Operation.Multiply => Code.Multiply(Value(call.First), Value(call.Second!)),
             Operation.Divide => Code.Divide(Value(call.First), Value(call.Second!)),
