@@ -17,15 +17,23 @@ public class StoredResultTests
         Estimate[] exact =
         [
             Chance.With(Quantity.Log10Mean, 2),
-            Estimate.Skipped("too large") with { Risks = [Risk.Exact(5, -3)], Quantiles = [new(0.3, 7)] },
-            Estimate.Undefined("never").With(Quantity.Log10Probability, double.NegativeInfinity),
+            Estimate.Skipped(ReasonCode.TooManyStates, "too large") with
+            {
+                Risks = [Risk.Exact(5, -3)],
+                Quantiles = [new(0.3, 7)],
+            },
+            Estimate.Undefined(ReasonCode.NoTarget, "never").With(Quantity.Log10Probability, double.NegativeInfinity),
             Estimate.Ok(1).With(Quantity.Log10Probability, -600),
         ];
         var simulated = Chance.With(Quantity.Log10Probability, Math.Log10(0.125)).With(Quantity.ProbabilityRelativeError, 0.1);
         PointResult Plant(PointResult result) =>
             result with
             {
-                Answer = new(result.Method == "exact" ? exact[result.Point] : result.Point < 3 ? simulated : Estimate.Ok(2)),
+                Answer = new(
+                    result.Method == "exact" ? exact[result.Point]
+                    : result.Point < 3 ? simulated
+                    : Estimate.Ok(2)
+                ),
             };
 
         await lab.RunAsync(

@@ -48,7 +48,13 @@ internal static class PlanCommand
                 Failed = method.Counts[(int)Status.Failed],
                 PredictedCpuSeconds = method.Seconds,
                 IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
-                Examples = method.Examples.Select(example => new { example.Point, example.Status, example.Reason }),
+                Examples = method.Examples.Select(example => new
+                {
+                    example.Point,
+                    example.Status,
+                    example.Reason,
+                    example.Code,
+                }),
             }),
         };
 

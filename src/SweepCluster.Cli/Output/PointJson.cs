@@ -56,6 +56,8 @@ internal static class PointJson
             Method = method,
             Status = estimate.Status.Word(),
             estimate.Reason,
+            Code = estimate.CodeWords.FirstOrDefault(),
+            Codes = estimate.CodeWords,
             Log10Mtc = estimate.Log10Mean,
             Mtc = Linear(estimate.Log10Mean),
             Ratio = Linear(estimate.Log10Mean - exact?.Log10Mean),

@@ -57,7 +57,7 @@ internal sealed record PointReport(
         }
 
         var withReason = Results.Where(result => result.Estimate.Reason is not null);
-        var groups = withReason.GroupBy(each => (each.Estimate.Status, Reason: SharedReason(each.Method, each.Estimate.Reason!)));
+        var groups = withReason.GroupBy(each => (each.Estimate.Status, Reason: SharedReason(each.Estimate)));
         foreach (var same in groups)
         {
             var methods = string.Join(", ", same.Select(result => result.Method));
@@ -68,9 +68,9 @@ internal sealed record PointReport(
         Warnings.ForEach(warning => Terminal.Line($"\nwarning: {warning}"));
     }
 
-    // Many methods have the same reason but for their own name at its start.
-    private static string SharedReason(string method, string reason) =>
-        reason.StartsWith($"{method} ", StringComparison.Ordinal) ? $"each{reason[method.Length..]}" : reason;
+    // Many methods lack the same feature, and say so in the same words but for their own name.
+    private static string SharedReason(Estimate estimate) =>
+        estimate.Explanation is { Subject: not null } about ? $"{about with { Subject = "each" }}" : estimate.Reason!;
 
     private static string Ratio(double? log10Ratio) =>
         log10Ratio is { } ratio && double.IsFinite(ratio) ? NumberText.PowerOfTen(ratio, 5) : "";

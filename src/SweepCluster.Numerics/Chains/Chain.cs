@@ -43,7 +43,10 @@ internal sealed class Chain
     {
         if (search.Starts.Any(start => start.Node == StateSearch.Cut))
         {
-            throw NoAnswerException.Skip("an intervention at time 0 sets a size far above the start; make that the start");
+            throw NoAnswerException.Skip(
+                ReasonCode.DependsOnBound,
+                "an intervention at time 0 sets a size far above the start; make that the start"
+            );
         }
 
         this.problem = problem;
@@ -206,7 +209,9 @@ internal sealed class Chain
 
     /// <exception cref="NoAnswerException">The states are too many.</exception>
     public static StateSearch Complete(StateSearch search) =>
-        search.Run() is { } reason ? throw NoAnswerException.Skip($"{reason}; use fewer sizes, or ssa or splitting") : search;
+        search.Run() is { } reason
+            ? throw NoAnswerException.Skip(ReasonCode.TooManyStates, $"{reason}; use fewer sizes, or ssa or splitting")
+            : search;
 
     // Fills in the tags too.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

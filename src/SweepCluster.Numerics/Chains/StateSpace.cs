@@ -49,6 +49,7 @@ internal sealed class StateSpace
         if ((double)distance * events > StateSearch.EntryLimit)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.TooManyStates,
                 $"{NumberText.Rounded(distance)} states times {events} events are over the limit of 2e7; use fewer sizes"
             );
         }
@@ -99,7 +100,7 @@ internal sealed class StateSpace
     public Estimate? NoMean { get; }
 
     /// <summary>What to say of bounds that could not be shown not to matter; otherwise null.</summary>
-    public string? Note { get; set; }
+    public Explanation? Note { get; set; }
 
     /// <exception cref="NoAnswerException">It is too large.</exception>
     public Chain Chain => chain ??= new(problem, Bounds);
@@ -128,9 +129,15 @@ internal sealed class StateSpace
 
     public static Estimate? FindRefusal(long states, long transitions) =>
         states > StateLimit
-            ? Estimate.Skipped($"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target")
+            ? Estimate.Skipped(
+                ReasonCode.TooManyStates,
+                $"{NumberText.Rounded(states)} states are over the limit of 1e8; give a nearer target"
+            )
         : transitions > TransitionLimit
-            ? Estimate.Skipped($"{NumberText.Rounded(transitions)} jumps are over the limit of 3e8; give a nearer target")
+            ? Estimate.Skipped(
+                ReasonCode.TooManyStates,
+                $"{NumberText.Rounded(transitions)} jumps are over the limit of 3e8; give a nearer target"
+            )
         : null;
 
     /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
@@ -149,6 +156,7 @@ internal sealed class StateSpace
         var state = new ModelState(problem.Model);
         state.MoveTo(trap);
         return Estimate.Undefined(
+            ReasonCode.InfiniteMean,
             $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it "
                 + $"never reaches the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to "
                 + "get the chance of success"
@@ -157,7 +165,7 @@ internal sealed class StateSpace
 
     public static Estimate DescribeUnreachable(Problem problem) =>
         Estimate
-            .Undefined($"the target, {problem.DescribeTarget()}, cannot be reached from the start")
+            .Undefined(ReasonCode.TargetUnreachable, $"the target, {problem.DescribeTarget()}, cannot be reached from the start")
             .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : double.NegativeInfinity);
 
     public static double PredictSeconds(Passage passage) =>

@@ -30,7 +30,10 @@ internal sealed class Triggers(Question question, Intervention[] interventions)
         Intervention[] found = [.. definition.Interventions.Where(each => each.Condition?.Uses.Contains(time) == false)];
         if (found.Length > Limit)
         {
-            throw NoAnswerException.Skip($"the interventions with a condition are over the limit of {Limit}; use ssa");
+            throw NoAnswerException.Skip(
+                ReasonCode.NeedsSimulation,
+                $"the interventions with a condition are over the limit of {Limit}; use ssa"
+            );
         }
 
         return found.Length == 0 ? null : new(problem.Question, found);
@@ -95,7 +98,12 @@ internal sealed class Triggers(Question question, Intervention[] interventions)
             if (round == RoundLimit)
             {
                 var cause = $"{fired.Name} is set off again and again at {state.Describe()}";
-                throw new ModelException(fired.Line, cause, "Keep the interventions from setting each other off.");
+                throw new ModelException(
+                    ReasonCode.EndlessCascade,
+                    fired.Line,
+                    cause,
+                    "Keep the interventions from setting each other off."
+                );
             }
         }
     }

@@ -93,7 +93,7 @@ internal sealed class Truncation
         }
 
         // Equal answers prove little while the bound is often touched: a rate may do something new just beyond it.
-        string? note = null;
+        Explanation? note = null;
         bool LooksFurther(StateSpace states, int species)
         {
             var touches = states.Moments.Touches?[species] ?? default;
@@ -107,9 +107,11 @@ internal sealed class Truncation
                 return true;
             }
 
-            note =
+            note = new(
+                ReasonCode.BoundUnconfirmed,
                 $"{problem.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
-                + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it";
+                    + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it"
+            );
             return false;
         }
 
@@ -176,6 +178,7 @@ internal sealed class Truncation
 
     private NoAnswerException StillDepends(long[] bounds, int species) =>
         NoAnswerException.Skip(
+            ReasonCode.DependsOnBound,
             $"the answer still depends on the bound at {problem.Model.Definition.Species[species]} = {bounds[species]}, "
                 + "and the time may be infinite without one; give max_size"
         );
@@ -191,6 +194,7 @@ internal sealed class Truncation
         if (higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, 5)))
         {
             throw NoAnswerException.Skip(
+                ReasonCode.DependsOnBound,
                 $"the target, {problem.DescribeTarget()}, cannot be reached at any size that was searched"
             );
         }
@@ -212,6 +216,7 @@ internal sealed class Truncation
         {
             throw new NoAnswerException(
                 Estimate.Undefined(
+                    ReasonCode.UnboundedGrowth,
                     "the population may grow for ever, so the mean time is infinite; give max_size, a ceiling, or failure"
                 )
             );

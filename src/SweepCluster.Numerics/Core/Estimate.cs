@@ -27,9 +27,17 @@ internal readonly record struct Quantile(double Probability, double Log10Time);
 
 /// <summary>One method's answer at one point: named quantities, or the reason for having none. Never NaN.</summary>
 /// <param name="Status">Of the mean, or of the chance where only that is given. Risks may stand beside any status.</param>
-internal sealed record Estimate(Status Status, string? Reason = null)
+internal sealed record Estimate(Status Status, Explanation? Explanation = null)
 {
     private QuantityValues values;
+
+    public string? Reason => Explanation?.ToString();
+
+    /// <summary>Of the reason's first statement, which is the cause of any status but ok.</summary>
+    public ReasonCode? Code => Explanation?.Code;
+
+    /// <summary>Of all the reason's statements, as the views and commands spell them.</summary>
+    public IEnumerable<string> CodeWords => Explanation?.Codes.Select(Explanation.WordOf) ?? [];
 
     public double? this[Quantity quantity] => values[quantity];
 
@@ -55,7 +63,10 @@ internal sealed record Estimate(Status Status, string? Reason = null)
     }
 
     public static Estimate Overflow { get; } =
-        Failed("the rates or the spread of the time are beyond floating point here; use less extreme parameters");
+        Failed(
+            ReasonCode.BeyondDouble,
+            "the rates or the spread of the time are beyond floating point here; use less extreme parameters"
+        );
 
     public static Estimate Ok(
         double log10Mean,
@@ -87,12 +98,15 @@ internal sealed record Estimate(Status Status, string? Reason = null)
     }
 
     /// <summary>Adds to the reason something that the user should know of an answer.</summary>
-    public Estimate WithNote(string? note) =>
-        note is null ? this : this with { Reason = Reason is null ? note : $"{Reason}; also, {note}" };
+    public Estimate WithNote(Explanation? note) =>
+        note is null ? this : this with { Explanation = Explanation?.Append(note) ?? note };
 
-    public static Estimate Undefined(string reason) => new(Status.Undefined, reason);
+    /// <summary>The status and the reason, with none of the numbers.</summary>
+    public Estimate WithoutValues() => new(Status, Explanation);
 
-    public static Estimate Skipped(string reason) => new(Status.Skipped, reason);
+    public static Estimate Undefined(ReasonCode code, string reason) => new(Status.Undefined, new(code, reason));
 
-    public static Estimate Failed(string reason) => new(Status.Failed, reason);
+    public static Estimate Skipped(ReasonCode code, string reason) => new(Status.Skipped, new(code, reason));
+
+    public static Estimate Failed(ReasonCode code, string reason) => new(Status.Failed, new(code, reason));
 }

@@ -5,7 +5,7 @@ internal class NoAnswerException(Estimate outcome) : Exception(outcome.Reason)
 {
     public Estimate Outcome => outcome;
 
-    public static NoAnswerException Skip(string reason) => new(Estimate.Skipped(reason));
+    public static NoAnswerException Skip(ReasonCode code, string reason) => new(Estimate.Skipped(code, reason));
 
     /// <summary>The answer, or what <paramref name="refusal"/> makes of the reason for having none.</summary>
     public static T Catch<T>(Func<T> answer, Func<Estimate, T> refusal)

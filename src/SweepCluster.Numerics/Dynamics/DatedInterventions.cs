@@ -40,7 +40,10 @@ internal static class DatedInterventions
 
             if (dates.Count > DateLimit)
             {
-                throw NoAnswerException.Skip("the interventions are over the limit of 2e5; give earlier times, or use ssa");
+                throw NoAnswerException.Skip(
+                    ReasonCode.TooMuchWork,
+                    "the interventions are over the limit of 2e5; give earlier times, or use ssa"
+                );
             }
         }
 

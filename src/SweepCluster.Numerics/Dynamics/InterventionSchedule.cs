@@ -28,6 +28,7 @@ internal sealed class InterventionSchedule
         if (model.Noise is not null && Triggered.Any(each => each.Condition!.Uses.Contains(definition.EnvironmentPosition)))
         {
             throw NoAnswerException.Skip(
+                ReasonCode.UnsupportedModel,
                 "an intervention's condition cannot read noise, which crosses a level infinitely often; "
                     + "use an environment with states"
             );

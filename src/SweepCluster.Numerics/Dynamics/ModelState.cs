@@ -77,7 +77,12 @@ internal sealed class ModelState
         {
             return change.Kind != JumpKind.Loss || value is >= 0 and <= 1
                 ? Dynamics.Jump.Of(change.Kind, value, size)
-                : throw Fault(source, $"has the loss {NumberText.Rounded(value, 6)}", "Give a probability from 0 to 1.");
+                : throw Fault(
+                    ReasonCode.BadJump,
+                    source,
+                    $"has the loss {NumberText.Rounded(value, 6)}",
+                    "Give a probability from 0 to 1."
+                );
         }
 
         // Within rounding of a whole number, as 0.1*30 is, counts as whole.
@@ -93,6 +98,7 @@ internal sealed class ModelState
         condition.Evaluate(variables) switch
         {
             double.NaN => throw new ModelException(
+                ReasonCode.BadCondition,
                 line,
                 $"'{condition.Text}' is neither true nor false at {Describe()}",
                 "Keep it from dividing 0 by 0, as with if(n > 0, ..., 0)."
@@ -103,7 +109,7 @@ internal sealed class ModelState
     /// <exception cref="ModelException">A new size is not allowed.</exception>
     public void Apply(Intervention intervention)
     {
-        var sizes = Array.ConvertAll(intervention.Assignments, each => Model.RoundSize(Evaluate(each.Size)));
+        var sizes = Array.ConvertAll(intervention.Assignments, each => Arithmetic.Round(Evaluate(each.Size)));
         foreach (
             var (assignment, size) in intervention
                 .Assignments.Zip(sizes)
@@ -112,7 +118,12 @@ internal sealed class ModelState
         {
             var cause =
                 $"{intervention.Name} sets {definition.Species[assignment.Species]} to {NumberText.Exact(size)} at {Describe()}";
-            throw new ModelException(intervention.Line, cause, "Keep it from 0 to the limit of 1e15, as with max(0, ...).");
+            throw new ModelException(
+                ReasonCode.BadSize,
+                intervention.Line,
+                cause,
+                "Keep it from 0 to the limit of 1e15, as with max(0, ...)."
+            );
         }
 
         for (var i = 0; i < sizes.Length; i++)
@@ -121,8 +132,8 @@ internal sealed class ModelState
         }
     }
 
-    public ModelException Fault(ModelEvent source, string what, string fix) =>
-        new(source.Line, $"{source.Name} {what} at {Describe(source)}", fix);
+    public ModelException Fault(ReasonCode code, ModelEvent source, string what, string fix) =>
+        new(code, source.Line, $"{source.Name} {what} at {Describe(source)}", fix);
 
     /// <summary>The sizes in words. Of many species, it names those that an event reads or changes.</summary>
     public string DescribeSizes(ModelEvent? source = null)
@@ -148,11 +159,10 @@ internal sealed class ModelState
 
     private ModelException BadRate(ModelEvent source, double rate) =>
         Fault(
+            ReasonCode.BadRate,
             source,
             $"has the rate {NumberText.Rounded(rate, 6)}",
-            rate < 0
-                ? source.NegativeRateFix
-                : "Make it a finite number there, as with if(n > 0, ..., 0)."
+            rate < 0 ? source.NegativeRateFix : "Make it a finite number there, as with if(n > 0, ..., 0)."
         );
 
     private ModelException BadJump(ModelEvent source, Change change, double jump, bool isWhole)
@@ -161,11 +171,13 @@ internal sealed class ModelState
         var size = NumberText.Exact(jump) + (speciesCount > 1 ? $" in {species}" : "");
         return isWhole
             ? Fault(
+                ReasonCode.BadJump,
                 source,
                 $"jumps by {size}, to below 0,",
                 $"Make its rate 0 there, or shorten the jump, as with max(-{species}, ...)."
             )
             : Fault(
+                ReasonCode.BadJump,
                 source,
                 $"has the jump {size}, not a whole number within the limit of 1e15,",
                 "Make it whole, as with round(...)."

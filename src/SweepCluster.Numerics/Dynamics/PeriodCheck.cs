@@ -96,6 +96,7 @@ internal static class PeriodCheck
         if (differs)
         {
             throw new ModelException(
+                ReasonCode.BadPeriod,
                 line,
                 $"{source.Name} does not have the period {NumberText.Exact(period)}: at {state.DescribeSizes(source)}, it gives "
                     + $"{NumberText.Rounded(first, 9)} at t = {NumberText.Rounded(phase, 9)} but {NumberText.Rounded(value, 9)} "

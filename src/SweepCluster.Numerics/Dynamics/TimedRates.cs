@@ -64,15 +64,17 @@ internal static class TimedRates
     public static IEnumerable<Expression> Switches(Expression tree, int position, bool includesCorners = true) =>
         tree.Nodes()
             .OfType<Call>()
-            .Select(call => call.Operation switch
-            {
-                Operation.Less or Operation.LessOrEqual => call,
-                Operation.Sign or Operation.Round or Operation.Floor or Operation.Ceiling => call,
-                Operation.Mod => new Call(Operation.Floor, call with { Operation = Operation.Divide }),
-                Operation.Min or Operation.Max when includesCorners => call with { Operation = Operation.Less },
-                Operation.Abs when includesCorners => new Call(Operation.Less, call.First, new Number(0)),
-                _ => null,
-            })
+            .Select(call =>
+                call.Operation switch
+                {
+                    Operation.Less or Operation.LessOrEqual => call,
+                    _ when call.Kind == OperationKind.Rounding => call,
+                    Operation.Mod => new Call(Operation.Floor, call with { Operation = Operation.Divide }),
+                    Operation.Min or Operation.Max when includesCorners => call with { Operation = Operation.Less },
+                    Operation.Abs when includesCorners => new Call(Operation.Less, call.First, new Number(0)),
+                    _ => null,
+                }
+            )
             .OfType<Expression>()
             .Where(each => Reads(each, position));
 
@@ -96,7 +98,10 @@ internal static class TimedRates
             cancellation.ThrowIfCancellationRequested();
             if (tried > RangeLimit)
             {
-                throw NoAnswerException.Skip("the steps in time are too many to locate; give a period, or use ssa");
+                throw NoAnswerException.Skip(
+                    ReasonCode.TooMuchWork,
+                    "the steps in time are too many to locate; give a period, or use ssa"
+                );
             }
 
             box[^2] = range;

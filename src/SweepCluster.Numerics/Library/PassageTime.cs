@@ -13,6 +13,9 @@ public sealed class PassageTime
     /// <summary>Why there is no answer, and what to change.</summary>
     public string? Reason => Estimate.Reason;
 
+    /// <summary>The kind of reason, such as <c>infinite_mean</c>. Unlike the reason's words, it never changes.</summary>
+    public string? Code => Estimate.CodeWords.FirstOrDefault();
+
     /// <summary>log10 of the mean time of the passages that succeed; null unless the status is <c>ok</c>.</summary>
     public double? Log10Mean => Estimate.Log10Mean;
 

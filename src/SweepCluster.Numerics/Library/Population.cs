@@ -101,10 +101,23 @@ public sealed partial class Population
     public Population WithEnvironment((double Value, double LeaveRate) first, (double Value, double LeaveRate) second)
     {
         Require(
-            MarkovEnvironment.Create([first.Value, second.Value], [[0, first.LeaveRate], [second.LeaveRate, 0]]) is not null,
+            MarkovEnvironment.Create(
+                [first.Value, second.Value],
+                [
+                    [0, first.LeaveRate],
+                    [second.LeaveRate, 0],
+                ]
+            )
+                is not null,
             "The values and the rates must be finite, and the rates not negative and not both 0."
         );
-        return WithEnvironment([first.Value, second.Value], [[0, first.LeaveRate], [second.LeaveRate, 0]]);
+        return WithEnvironment(
+            [first.Value, second.Value],
+            [
+                [0, first.LeaveRate],
+                [second.LeaveRate, 0],
+            ]
+        );
     }
 
     /// <summary>Sets an environment that switches between states, and starts from its stationary law.</summary>
@@ -116,7 +129,11 @@ public sealed partial class Population
             values.Count >= 2 && rates.Count == values.Count && rates.All(row => row.Count == values.Count),
             "Give two values or more, and a row and a column of rates for each."
         );
-        Term[][] rows = [[.. values], .. rates.Select(row => row.ToArray())];
+        Term[][] rows =
+        [
+            [.. values],
+            .. rates.Select(row => row.ToArray()),
+        ];
         return WithEnvironment(parts =>
         {
             var formulas = Array.ConvertAll(rows, row => Array.ConvertAll(row, term => term.Parse(parts.Parameters)));
@@ -156,7 +173,7 @@ public sealed partial class Population
 
     /// <exception cref="NoAnswerException">The values are not allowed.</exception>
     internal Model Bind(double[] values) =>
-        FindViolation(values) is { } violation ? throw new NoAnswerException(Estimate.Failed(violation))
+        FindViolation(values) is { } violation ? throw new NoAnswerException(Estimate.Failed(ReasonCode.BadParameter, violation))
         : Parts.IsAllee && values is [var b, var r, var n, var k, ..] ? new AlleeModel(b, r, n, k)
         : definition.Value.Bind(values);
 

@@ -86,9 +86,12 @@ internal sealed record QuestionParts(Formula?[] Start, Formula?[] MaxSize, Formu
 
         var size = formula.Evaluate(values);
         return size is >= 0 and <= Model.SizeLimit
-            ? (long)Model.RoundSize(size)
+            ? (long)Arithmetic.Round(size)
             : throw new NoAnswerException(
-                Estimate.Failed($"the size '{formula.Text}' is {NumberText.Exact(size)}; keep it from 0 to 1e15")
+                Estimate.Failed(
+                    ReasonCode.BadSize,
+                    $"the size '{formula.Text}' is {NumberText.Exact(size)}; keep it from 0 to 1e15"
+                )
             );
     }
 }

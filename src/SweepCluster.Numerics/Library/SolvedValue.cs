@@ -16,6 +16,9 @@ public sealed class SolvedValue
     /// <summary>Why there is no value, and what to change.</summary>
     public string? Reason => solution.Refusal?.Reason;
 
+    /// <inheritdoc cref="PassageTime.Code"/>
+    public string? Code => solution.Refusal?.CodeWords.FirstOrDefault();
+
     /// <summary>Null unless the status is <c>ok</c>.</summary>
     public double? Value => solution.Refusal is null ? solution.Value : null;
 }

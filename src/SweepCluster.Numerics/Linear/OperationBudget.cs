@@ -19,6 +19,7 @@ internal sealed class OperationBudget(CancellationToken cancellation)
         if (!(Spent + units <= Limit))
         {
             throw NoAnswerException.Skip(
+                ReasonCode.TooMuchWork,
                 "the work is over the limit of 1.5e11 operations; use fewer sizes or earlier times, or ssa or splitting"
             );
         }

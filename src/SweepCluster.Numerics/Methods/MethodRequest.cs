@@ -24,7 +24,10 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         if (lacking != Features.None)
         {
             var advice = Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
-            return Estimate.Skipped($"{Method.Name} {lacking.DescribeLack()}; {advice}");
+            return new(
+                Status.Skipped,
+                new(ReasonCode.UnsupportedModel, $"{lacking.DescribeLack()}; {advice}") { Subject = Method.Name }
+            );
         }
 
         // A risk needs no mean.

@@ -40,11 +40,13 @@ internal sealed record SwitchingDefinition(int Line, Formula[] Values, Formula[]
         var cause = $"the environment has the values {NumberText.List(values)} and the ";
         throw values.Length == 2
             ? new ModelException(
+                ReasonCode.BadParameter,
                 Line,
                 $"{cause}leave_rates {NumberText.List([rates[0][1], rates[1][0]])}",
                 "Give finite values, and finite rates that are not negative and not both 0."
             )
             : new ModelException(
+                ReasonCode.BadParameter,
                 Line,
                 $"{cause}rates {string.Join("; ", rates.Select(NumberText.List))}",
                 "Give finite values, and finite rates that are not negative and by which some state can be reached from all."
@@ -62,6 +64,7 @@ internal sealed record NoiseDefinition(int Line, Formula Sd, Formula Time) : Env
         return noise.Sd >= 0 && noise.Time > 0 && double.IsFinite(noise.Sd + noise.Time)
             ? noise
             : throw new ModelException(
+                ReasonCode.BadParameter,
                 Line,
                 $"the noise has the sd {NumberText.Exact(noise.Sd)} and the time {NumberText.Exact(noise.Time)}",
                 "Give a finite sd of 0 or more, and a finite correlation time above 0."

@@ -26,11 +26,6 @@ internal abstract record Model
     public virtual Features Features => Definition.Features;
 
     /// <summary>
-    /// Rounds to a whole size, halves up, even a half that floating point left just short, as in 50/(1.8 − 1).
-    /// </summary>
-    public static double RoundSize(double size) => Math.Floor(size + Math.Min(1e-12 * Math.Abs(size), 1e-6) + 0.5);
-
-    /// <summary>
     /// Tabulates λ(n) and μ(n) from <paramref name="firstSize"/> on, for one species that moves in single steps.
     /// </summary>
     public abstract void TabulateRates(long firstSize, Span<double> births, Span<double> deaths);

@@ -49,14 +49,22 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
                 Times = [.. Times.Union(times).Order()],
                 TimeFormulas = [],
             }
-            : throw new ModelException(Line, $"{Name} is at {NumberText.List(times)}", "Give finite times, 0 or more.");
+            : throw new ModelException(
+                ReasonCode.BadParameter,
+                Line,
+                $"{Name} is at {NumberText.List(times)}",
+                "Give finite times, 0 or more."
+            );
     }
 }
 
 /// <summary>The model makes no sense with these parameters, or at a state that can be reached.</summary>
 /// <param name="line">Of the part at fault.</param>
-internal sealed class ModelException(int line, string cause, string fix) : NoAnswerException(Estimate.Failed($"{cause}. {fix}"))
+internal sealed class ModelException(ReasonCode code, int line, string cause, string fix)
+    : NoAnswerException(Estimate.Failed(code, $"{cause}. {fix}"))
 {
+    public ReasonCode Code => code;
+
     public int Line => line;
 
     public string Cause => cause;

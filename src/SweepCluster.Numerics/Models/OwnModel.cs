@@ -22,7 +22,12 @@ internal sealed record OwnModel : Model
             Period = formula.Evaluate(values);
             if (!(Period > 0 && double.IsFinite(Period.Value)))
             {
-                throw new ModelException(line, $"the period is {NumberText.Exact(Period.Value)}", "Give a finite time above 0.");
+                throw new ModelException(
+                    ReasonCode.BadPeriod,
+                    line,
+                    $"the period is {NumberText.Exact(Period.Value)}",
+                    "Give a finite time above 0."
+                );
             }
         }
 
@@ -126,7 +131,7 @@ internal sealed record OwnModel : Model
             if (!(shares.All(share => share >= 0) && Math.Abs(shares.Sum() - 1) <= 1e-9))
             {
                 var cause = $"the sizes of {name} have the probabilities {NumberText.List(shares)}";
-                throw new ModelException(line, cause, "Give numbers from 0 to 1 that add up to 1.");
+                throw new ModelException(ReasonCode.BadParameter, line, cause, "Give numbers from 0 to 1 that add up to 1.");
             }
         }
 
@@ -144,7 +149,12 @@ internal sealed record OwnModel : Model
                 if (!(mean >= least && mean <= 1e9))
                 {
                     var cause = $"the groups of {each.Name} have the mean {NumberText.Exact(mean)}";
-                    throw new ModelException(each.Line, cause, $"Give a mean from {least} to the limit of 1e9.");
+                    throw new ModelException(
+                        ReasonCode.BadParameter,
+                        each.Line,
+                        cause,
+                        $"Give a mean from {least} to the limit of 1e9."
+                    );
                 }
             }
         }

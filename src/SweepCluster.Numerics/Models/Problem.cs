@@ -107,9 +107,13 @@ internal sealed class Problem
         var noAnswer =
             to is null ? model.DescribeNoColonizedState()
             : first is null || last is null
-                ? Estimate.Skipped("the start or the target is over the limit of 1e15; give smaller ones")
+                ? Estimate.Skipped(
+                    ReasonCode.SizeOverLimit,
+                    "the start or the target is over the limit of 1e15; give smaller ones"
+                )
             : isPassed
                 ? Estimate.Undefined(
+                    ReasonCode.StartPastTarget,
                     $"the start, {first}, is not below the default target, {last}; give a smaller start or a larger target"
                 )
             : null;
@@ -178,7 +182,9 @@ internal sealed class Problem
     public Passage RequirePassage() =>
         Passage
         ?? throw new NoAnswerException(
-            NoMean ?? noStates ?? Estimate.Skipped("it needs one species, certain to reach a target size")
+            NoMean
+                ?? noStates
+                ?? Estimate.Skipped(ReasonCode.UnsupportedModel, "it needs one species, certain to reach a target size")
         );
 
     public Passage PassageFrom(long farEnd) => new(Model, Start!.Value, Target!.Value, farEnd) { Cancellation = Cancellation };
@@ -206,6 +212,7 @@ internal sealed class Problem
         if (Model is AlleeModel && Question is { Target: SizeExit { IsUpward: true }, Failure: null })
         {
             return Estimate.Undefined(
+                ReasonCode.InfiniteMean,
                 Start == 0
                     ? "with r = 0 nobody ever arrives at an empty site; raise r"
                     : "with r = 0 the population may die out for good, so the mean time is infinite; "
@@ -239,7 +246,10 @@ internal sealed class Problem
         {
             return IsHomogeneous
                 ? find()
-                : throw NoAnswerException.Skip($"it {(Features & ~Features.Homogeneous).DescribeLack()}");
+                : throw NoAnswerException.Skip(
+                    ReasonCode.UnsupportedModel,
+                    $"it {(Features & ~Features.Homogeneous).DescribeLack()}"
+                );
         }
         catch (NoAnswerException error) when (error is not ModelException)
         {
@@ -253,7 +263,10 @@ internal sealed class Problem
         if (Question.MaxSize is not null && (!CanRun || Target > Question.Ceiling(0)))
         {
             var ceiling = Start is null ? "" : $", {Question.Ceiling(0)},";
-            return Estimate.Undefined($"max_size{ceiling} is below the start or the target; raise it");
+            return Estimate.Undefined(
+                ReasonCode.MaxSizeTooSmall,
+                $"max_size{ceiling} is below the start or the target; raise it"
+            );
         }
 
         if (
@@ -268,15 +281,19 @@ internal sealed class Problem
         state.MoveTo(Question.Start);
         return Question.Classify(state) switch
         {
-            _ when Question.Target is null => Estimate.Undefined("there is no target; give one"),
+            _ when Question.Target is null => Estimate.Undefined(ReasonCode.NoTarget, "there is no target; give one"),
             RunStatus.Success => Estimate
                 .Undefined(
+                    ReasonCode.StartMeetsTarget,
                     $"the start {(Start is not null && Start == Target ? "is" : "meets")} the target, {DescribeTarget()}, "
                         + "so there is nothing to wait for"
                 )
                 .With(Quantity.Log10Probability, Question.Failure is null ? null : 0),
             RunStatus.Failure => Estimate
-                .Undefined($"the start, {state.DescribeSizes()}, has already failed; give another start or failure")
+                .Undefined(
+                    ReasonCode.StartHasFailed,
+                    $"the start, {state.DescribeSizes()}, has already failed; give another start or failure"
+                )
                 .With(Quantity.Log10Probability, double.NegativeInfinity),
             _ => null,
         };

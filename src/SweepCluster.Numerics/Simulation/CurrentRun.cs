@@ -115,6 +115,7 @@ internal sealed class CurrentRun
             var limit = NumberText.Rounded(SizeLimits[changes[exploded].Species]);
             sizes[changes[exploded].Species] -= jumps[exploded];
             throw State.Fault(
+                ReasonCode.Explosion,
                 source,
                 $"makes the population explode, past the limit of {limit} by t = {NumberText.Rounded(State.Time)},",
                 "Give a target or max_size, or end at an earlier time."
@@ -133,8 +134,7 @@ internal sealed class CurrentRun
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CheckExits() =>
-        Progress.Status = Progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
+    private void CheckExits() => Progress.Status = Progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
 
     private void Apply(Intervention intervention)
     {
@@ -167,7 +167,12 @@ internal sealed class CurrentRun
             if (round == MostTriggerRounds)
             {
                 var cause = $"{fired.Name} is set off without end at {State.Describe()}";
-                throw new ModelException(fired.Line, cause, "Keep the interventions from undoing each other.");
+                throw new ModelException(
+                    ReasonCode.EndlessCascade,
+                    fired.Line,
+                    cause,
+                    "Keep the interventions from undoing each other."
+                );
             }
         }
 

@@ -109,7 +109,10 @@ internal sealed class Thinning
     {
         if (state.Time > latestTime)
         {
-            throw NoAnswerException.Skip("a run lasts over 1e12 periods or correlation times, too long for doubles; use exact");
+            throw NoAnswerException.Skip(
+                ReasonCode.BeyondDouble,
+                "a run lasts over 1e12 periods or correlation times, too long for doubles; use exact"
+            );
         }
 
         if (model.Noise is { } noise)
@@ -160,7 +163,8 @@ internal sealed class Thinning
             // With a squeeze, every candidate between the bounds is expensive, however many others there are.
             var left = End - state.Time;
             var wasted = (high - low) * left;
-            isTight = double.IsFinite(high)
+            isTight =
+                double.IsFinite(high)
                 && (HasSqueeze ? (high - low) * window <= MostWasted / 4 : wasted <= MostWasted / 4 || high <= 1.2 * low);
             mayAdapt = false;
             if (double.IsFinite(high) && (wasted <= MostWasted || (!HasSqueeze && high <= 1.5 * low)))
@@ -265,7 +269,10 @@ internal sealed class Thinning
 
         if (tree is Callback)
         {
-            throw NoAnswerException.Skip("a rate that reads t or noise must be a formula, because a function cannot be bounded");
+            throw NoAnswerException.Skip(
+                ReasonCode.UnsupportedModel,
+                "a rate that reads t or noise must be a formula, because a function cannot be bounded"
+            );
         }
 
         var readsState = formula.Uses.Any(use => use >= model.Definition.FirstSpecies && !drivers.Contains(use));

@@ -64,7 +64,12 @@ public sealed class SurfaceStore(Database database)
                 }
 
                 var reference = MethodCatalog.Reference.Name;
-                var values = new { revision, reference, attemptsToBuildPoints = LeasedUnit.MaxAttemptsToBuildPoints };
+                var values = new
+                {
+                    revision,
+                    reference,
+                    attemptsToBuildPoints = LeasedUnit.MaxAttemptsToBuildPoints,
+                };
                 await connection.RunAsync("surfaces/finish", values, cancellation);
                 return true;
             },
@@ -73,7 +78,12 @@ public sealed class SurfaceStore(Database database)
 
     private static async Task MergeAsync(NpgsqlConnection connection, int id, EndedUnit unit, CancellationToken cancellation)
     {
-        var which = new { revision = id, point = unit.FirstPoint, method = unit.Method };
+        var which = new
+        {
+            revision = id,
+            point = unit.FirstPoint,
+            method = unit.Method,
+        };
         if (await connection.GetAsync<bool>("surfaces/has-result", which, cancellation))
         {
             return;
@@ -103,6 +113,7 @@ public sealed class SurfaceStore(Database database)
 
     private sealed record FailedBatch(int FailedAttempts, string Error)
     {
-        public PassageTime Answer => new(Estimate.Failed(LeasedUnit.GivenUpReason(FailedAttempts, Error)));
+        public PassageTime Answer =>
+            new(Estimate.Failed(ReasonCode.UnitGivenUp, LeasedUnit.GivenUpReason(FailedAttempts, Error)));
     }
 }

@@ -53,7 +53,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
             var violation = ownModel is null ? AlleeModel.Violation(name, value) : null;
             if ((violation ?? (double.IsNaN(value) ? "a number" : null)) is { } wanted)
             {
-                throw new NoAnswerException(Estimate.Failed($"{name} must be {wanted}"));
+                throw new NoAnswerException(Estimate.Failed(ReasonCode.BadParameter, $"{name} must be {wanted}"));
             }
         }
 
@@ -174,7 +174,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, GridRules rules, M
         }
 
         return size is >= 0 and <= Model.SizeLimit && (rule.Formula.Uses.Count > 0 || double.IsInteger(size))
-            ? (long)Model.RoundSize(size)
+            ? (long)Arithmetic.Round(size)
             : throw Error(rule.Key, rule.Line, size, values, "a whole number from 0 to the limit of 1e15");
     }
 }

@@ -51,7 +51,7 @@ internal sealed class SolvedParameter
         return value is null ? null
             : !double.IsNaN(value.Value) ? new(value.Value)
             : reason is null ? null
-            : new(double.NaN, Estimate.Undefined(reason));
+            : new(double.NaN, Estimate.Undefined(ReasonCode.NoTurn, reason));
     }
 
     /// <summary>The value under the condition's text and, if there is no turn, an empty series under the reason.</summary>
@@ -96,8 +96,7 @@ internal sealed class SolvedParameter
     public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
 
     /// <inheritdoc cref="ParameterSolver.SolveWithin"/>
-    public Solution? SolveWithin(double mostSeconds, Point listed) =>
-        solver.SolveWithin(mostSeconds, value =>
+    public Solution? SolveWithin(double mostSeconds, Point listed) => solver.SolveWithin(mostSeconds, value =>
         {
             var moved = Move(listed, value);
             return (moved.Values, moved.Problem);
@@ -129,7 +128,9 @@ internal sealed class SolvedParameter
         }
         catch (SweepFileException error)
         {
-            throw new NoAnswerException(Estimate.Failed($"{error.Message}; narrow the range, or fix the formula"));
+            throw new NoAnswerException(
+                Estimate.Failed(ReasonCode.BadParameter, $"{error.Message}; narrow the range, or fix the formula")
+            );
         }
     }
 

@@ -38,7 +38,14 @@ public sealed class PlanSummary(SweepDefinition sweep)
         plan.Seconds += seconds;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
-            plan.Examples.Add((sweep.Grid.Parameters.Describe(point.Values), refusal.Status.Word(), refusal.Reason));
+            plan.Examples.Add(
+                (
+                    sweep.Grid.Parameters.Describe(point.Values),
+                    refusal.Status.Word(),
+                    refusal.Reason,
+                    refusal.CodeWords.FirstOrDefault()
+                )
+            );
         }
     }
 
@@ -82,6 +89,6 @@ public sealed class PlanSummary(SweepDefinition sweep)
         public long[] Counts { get; } = new long[Enum.GetValues<Status>().Length];
 
         /// <summary>The first few points that will have no answer.</summary>
-        public List<(string Point, string Status, string? Reason)> Examples { get; } = [];
+        public List<(string Point, string Status, string? Reason, string? Code)> Examples { get; } = [];
     }
 }

@@ -47,7 +47,7 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
             job.SolveParameter(solutions);
             var problem = job.Points[0].Problem;
             return request is not null && findReasonToSkip(unit.Method, () => request.Plan(problem).Seconds) is { } reason
-                ? new() { Results = [new(index, unit.Method, Estimate.Skipped(reason), "")] }
+                ? new() { Results = [new(index, unit.Method, Estimate.Skipped(ReasonCode.NotForPoint, reason), "")] }
                 : job.Run(PriorWork.None);
         }
 

@@ -65,7 +65,12 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         SolveParameter(PriorWork.None.Series);
         if (unit.IsDirect)
         {
-            return new() { Points = points, Results = SolveAll(prior), Series = solutions };
+            return new()
+            {
+                Points = points,
+                Results = SolveAll(prior),
+                Series = solutions,
+            };
         }
 
         var results = new List<PointResult>();
@@ -99,13 +104,19 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             }
         }
 
-        return new() { Results = results, Batches = batches, Series = series, NewEvents = newEvents };
+        return new()
+        {
+            Results = results,
+            Batches = batches,
+            Series = series,
+            NewEvents = newEvents,
+        };
     }
 
     /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
     public UnitOutput Fail(string reason)
     {
-        var failed = Estimate.Failed(reason);
+        var failed = Estimate.Failed(ReasonCode.UnitGivenUp, reason);
         var results =
             from point in unit.Batch is null ? points : []
             from request in requests
@@ -145,7 +156,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     private Estimate OutcomeOf(NoAnswerException error, Point point) =>
         error is ModelException fault && point.Values.Length > 0
-            ? Estimate.Failed($"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
+            ? Estimate.Failed(fault.Code, $"{fault.Cause}, for {sweep.Grid.Parameters.Describe(point.Values)}. {fault.Fix}")
             : error.Outcome;
 
     private PointResult SampleWhole(Point point, PriorWork prior, List<Batch> batches)
@@ -211,14 +222,12 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
-    private Guid BatchKey(Point point) =>
-        requests[0].SampleKey(Stream(point, point.Key!.Value), point.Problem.Model).ToGuid();
+    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, point.Key!.Value), point.Problem.Model).ToGuid();
 
     // What a model defines is recorded beside its species, but never changes a run.
     private static ContentKey WithObservables(ContentKey key, Model model) =>
-        model.Definition.Observables.Aggregate(
-            key,
-            (sum, each) => model.Definition.Digest(sum.With(each.Name), each.Formula, model.Values)
+        model.Definition.Observables.Aggregate(key, (sum, each) =>
+            model.Definition.Digest(sum.With(each.Name), each.Formula, model.Values)
         );
 
     private Guid SeriesKey(Point point)

@@ -32,6 +32,8 @@ internal static class ChainLimits
             (steps.Any(step => NoiseMesh.Moves(step, definition)), "a rate that compares the noise with the state or with t"),
         ];
         var what = Array.Find(obstacles, each => each.Holds).What;
-        return what is null ? null : Estimate.Skipped($"no exact solution follows {what}; use {alternative}");
+        return what is null
+            ? null
+            : Estimate.Skipped(ReasonCode.NeedsSimulation, $"no exact solution follows {what}; use {alternative}");
     }
 }

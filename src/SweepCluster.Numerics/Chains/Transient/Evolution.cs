@@ -24,7 +24,14 @@ internal sealed record StateLaw(double Time, RateMatrix Matrix, WideNumber[] Mas
 /// <param name="times">In rising order.</param>
 /// <param name="keepsEnded">Whether a run that has ended keeps its state; otherwise it joins the target or failure.</param>
 /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
-internal sealed class Evolution(Problem problem, long[] bounds, double[] times, bool keepsEnded, bool reflects, OperationBudget budget)
+internal sealed class Evolution(
+    Problem problem,
+    long[] bounds,
+    double[] times,
+    bool keepsEnded,
+    bool reflects,
+    OperationBudget budget
+)
 {
     public const double CostPerTransitionFound = 400;
 
@@ -50,7 +57,10 @@ internal sealed class Evolution(Problem problem, long[] bounds, double[] times, 
         var counts = Enumerable.Range(0, int.Log2(MostSteps) + 1).Select(level => 1 << level);
         var solutions = counts.Select(steps => (1.0 / steps / steps, steps == 1 ? coarsest : solve(steps)));
         return new Richardson(Tolerance).Extrapolate(solutions)
-            ?? throw NoAnswerException.Skip("the rates change too abruptly in time for six digits; use ssa");
+            ?? throw NoAnswerException.Skip(
+                ReasonCode.NotConverged,
+                "the rates change too abruptly in time for six digits; use ssa"
+            );
     }
 
     /// <param name="steps">To each smooth piece of time.</param>

@@ -58,9 +58,9 @@ internal static class NoiseGrid
             (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(problem, points, reach)))
         );
 
-        var answers =
-            new Richardson(Tolerance, new NoiseMesh(problem, reach).IsRegular).Extrapolate(grids)
+        var answers = new Richardson(Tolerance, new NoiseMesh(problem, reach).IsRegular).Extrapolate(grids)
             ?? throw NoAnswerException.Skip(
+                ReasonCode.NotConverged,
                 "the answer still depends on the grid of the noise, at 64 points to an sd; use ssa or splitting"
             );
 
@@ -119,7 +119,10 @@ internal static class NoiseGrid
             answers = isFarEnough ? solve(reach + ReachStep) : wider;
         }
 
-        throw NoAnswerException.Skip("the answer still depends on values of the noise over 36 sds out; use a smaller sd");
+        throw NoAnswerException.Skip(
+            ReasonCode.NotConverged,
+            "the answer still depends on values of the noise over 36 sds out; use a smaller sd"
+        );
     }
 
     // What cannot happen within the reach may yet happen beyond a step of a rate.

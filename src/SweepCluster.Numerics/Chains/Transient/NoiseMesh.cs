@@ -70,7 +70,10 @@ internal sealed class NoiseMesh
     {
         if (count > SegmentLimit)
         {
-            throw NoAnswerException.Skip("the rates change too often with the noise for a grid; use ssa or splitting");
+            throw NoAnswerException.Skip(
+                ReasonCode.TooMuchWork,
+                "the rates change too often with the noise for a grid; use ssa or splitting"
+            );
         }
     }
 

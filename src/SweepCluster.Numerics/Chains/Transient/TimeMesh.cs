@@ -81,7 +81,10 @@ internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Op
     {
         if (count > PieceLimit)
         {
-            throw NoAnswerException.Skip("the rates change over 2e5 times; give a period or earlier times, or use ssa");
+            throw NoAnswerException.Skip(
+                ReasonCode.TooMuchWork,
+                "the rates change over 2e5 times; give a period or earlier times, or use ssa"
+            );
         }
     }
 
@@ -142,6 +145,7 @@ internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, Op
             return shapes.All(shape => shape.IsSmooth || shape.Doubt < 1e-7)
                 ? true
                 : throw NoAnswerException.Skip(
+                    ReasonCode.NotConverged,
                     $"a rate changes too abruptly at t = {NumberText.Rounded(piece.To, 6)}; write a step with if(...), or use ssa"
                 );
         }

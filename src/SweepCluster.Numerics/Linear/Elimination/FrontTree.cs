@@ -83,6 +83,7 @@ internal sealed class FrontTree
     public Estimate? Refusal =>
         Numbers > NumberLimit || Work > WorkLimit
             ? Estimate.Skipped(
+                ReasonCode.TooManyStates,
                 $"solving {NumberText.Rounded(pattern.Count)} states in {pattern.Axes.Length} dimensions is over the "
                     + "limit of 4e8 terms or 2e12 operations; use ssa or splitting"
             )

@@ -37,6 +37,7 @@ internal sealed class JumpMatrix
         if (chain.Transitions > EntryLimit)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.TooManyStates,
                 $"{NumberText.Rounded(chain.Transitions)} jumps are over the limit of 4e7; use ssa or splitting"
             );
         }

@@ -72,6 +72,7 @@ internal sealed class RowElimination : IElimination
                 onward.Count <= OnwardLimit
                     ? onward.Count
                     : throw NoAnswerException.Skip(
+                        ReasonCode.TooManyStates,
                         "the jumps reach so far that the solution is over the limit of 1.5e7 terms; use fewer sizes"
                     )
             );

@@ -83,7 +83,10 @@ internal sealed class ChainLaw
             var time = PortableMath.Exp(log);
             var chances =
                 share <= LargestInvertedShare && transform?.At(time) is { } inverted
-                    ? inverted with { Tail = chance.Less(inverted.Risk) }
+                    ? inverted with
+                    {
+                        Tail = chance.Less(inverted.Risk),
+                    }
                     : Follow(time);
             return QuantileSearch.LogHazard(chances.Risk / chance, (chances.Tail / chance).ToDouble()) - goal;
         }
@@ -124,7 +127,10 @@ internal sealed class ChainLaw
         if (least > OperationBudget.Limit)
         {
             var when = NumberText.PowerOfTen(time.Log10, 3);
-            throw NoAnswerException.Skip($"six digits could not be reached at the time {when}; use fewer sizes, or splitting");
+            throw NoAnswerException.Skip(
+                ReasonCode.NotConverged,
+                $"six digits could not be reached at the time {when}; use fewer sizes, or splitting"
+            );
         }
 
         var chances = bySeries <= bySquaring ? JumpSeries.At(time) : Square(time.ToDouble());

@@ -121,7 +121,10 @@ internal sealed class JumpSeries(
     {
         if (terms.Count > 2 * JumpLimit)
         {
-            throw NoAnswerException.Skip("the jumps to follow are over the limit of 8e6; use fewer sizes");
+            throw NoAnswerException.Skip(
+                ReasonCode.TooMuchWork,
+                "the jumps to follow are over the limit of 8e6; use fewer sizes"
+            );
         }
 
         budget.Spend(JumpCost);

@@ -72,14 +72,17 @@ internal sealed class PassageLaw
             before = sum;
         }
 
-        throw NoAnswerException.Skip($"six digits could not be reached at the horizon {NumberText.Exact(t)}; use crossings");
+        throw NoAnswerException.Skip(
+            ReasonCode.NotConverged,
+            $"six digits could not be reached at the horizon {NumberText.Exact(t)}; use crossings"
+        );
     }
 
     private static RateTable Tabulate(Passage passage)
     {
         var table =
             passage.Length > StateLimit
-                ? throw NoAnswerException.Skip("the states are over their limit of 1e6")
+                ? throw NoAnswerException.Skip(ReasonCode.TooManyStates, "the states are over their limit of 1e6")
                 : RateTable.Of(passage);
         table.Away[0] = 0;
         return table;

@@ -53,5 +53,6 @@ internal static class QuantileSearch
         throw NotFound();
     }
 
-    private static NoAnswerException NotFound() => NoAnswerException.Skip("the search for a quantile did not converge; use ssa");
+    private static NoAnswerException NotFound() =>
+        NoAnswerException.Skip(ReasonCode.NotConverged, "the search for a quantile did not converge; use ssa");
 }

@@ -37,7 +37,10 @@ internal sealed class RateMatrix
     {
         if (chain.Transitions > EntryLimit)
         {
-            throw NoAnswerException.Skip("the jumps are over the limit of 3e7; use fewer sizes, or ssa or splitting");
+            throw NoAnswerException.Skip(
+                ReasonCode.TooManyStates,
+                "the jumps are over the limit of 3e7; use fewer sizes, or ssa or splitting"
+            );
         }
 
         this.model = model;

@@ -35,6 +35,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
     public static Estimate? FindRefusal(Chain chain) =>
         chain.Count > StateLimit
             ? Estimate.Skipped(
+                ReasonCode.TooManyStates,
                 $"{chain.Count} states are over the limit of {StateLimit} for a period; use fewer sizes, or ssa or splitting"
             )
             : null;
@@ -107,7 +108,10 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
     {
         if ((depth + 1.0) * rows.Length * rates.Length * (isWide ? 16 : 8) > ByteLimit)
         {
-            throw NoAnswerException.Skip("the time is too long for so many states; use fewer sizes or earlier times");
+            throw NoAnswerException.Skip(
+                ReasonCode.TooMuchWork,
+                "the time is too long for so many states; use fewer sizes or earlier times"
+            );
         }
 
         return new(rates, Array.ConvertAll(rows, row => Normalised(Apply(row))), isWide, budget) { depth = depth + 1 };

@@ -48,7 +48,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
             _ => "high",
         };
 
-    public double DefaultStart => RoundSize(R);
+    public double DefaultStart => Arithmetic.Round(R);
 
     /// <summary>The colonized state, or with infinite K a size far past the threshold; null if there is no such state.</summary>
     public double? DefaultTarget
@@ -60,8 +60,8 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
                 return null;
             }
 
-            return double.IsPositiveInfinity(K) ? RoundSize(4 * N / (B - 1)) + 50
-                : FixedPoints.Of(this).Colonized is { } colonized ? RoundSize(colonized)
+            return double.IsPositiveInfinity(K) ? Arithmetic.Round(4 * N / (B - 1)) + 50
+                : FixedPoints.Of(this).Colonized is { } colonized ? Arithmetic.Round(colonized)
                 : null;
         }
     }
@@ -90,6 +90,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
 
     public Estimate DescribeNoColonizedState() =>
         Estimate.Undefined(
+            ReasonCode.NoColonizedState,
             B <= 1
                 ? "with B <= 1 births never outrun deaths, so there is no colonized state; raise B or give a target"
                 : "K is too small for a colonized state above the threshold; raise K or give a target"

@@ -23,10 +23,12 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
         problem.RequirePassage() switch
         {
             { IsUpward: false } => Estimate.Skipped(
+                ReasonCode.OutsideTheory,
                 "the paper's formulas give colonization times, and the target is below the start"
             ),
-            { Model: AlleeModel { B: <= 1 } } => Estimate.Skipped("the paper's formulas need B > 1"),
+            { Model: AlleeModel { B: <= 1 } } => Estimate.Skipped(ReasonCode.OutsideTheory, "the paper's formulas need B > 1"),
             { Model: AlleeModel model } when model.R > 4 * model.N * model.B => Estimate.Skipped(
+                ReasonCode.OutsideTheory,
                 "the paper's formulas need r far below N, and have no meaning past r = 4NB"
             ),
             _ => null,

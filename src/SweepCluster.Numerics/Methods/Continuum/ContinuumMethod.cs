@@ -30,7 +30,10 @@ internal sealed class ContinuumMethod(
 
     public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
         problem.RequirePassage() is { Length: > StateLimit } or { Transitions: > 100 * StateLimit }
-            ? Estimate.Skipped($"the states are over the limit of 1e6 for {name}, or their jumps over 1e8; give a nearer target")
+            ? Estimate.Skipped(
+                ReasonCode.TooManyStates,
+                $"the states are over the limit of 1e6 for {name}, or their jumps over 1e8; give a nearer target"
+            )
             : null;
 
     public Estimate Solve(Problem problem, MethodSettings settings)
@@ -38,6 +41,12 @@ internal sealed class ContinuumMethod(
         var log = logMean(new(problem));
         return double.IsFinite(log)
             ? Estimate.Ok(log / Math.Log(10))
-            : Estimate.Skipped($"{name} needs rates that are smooth and positive between whole sizes too; use exact");
+            : new(
+                Status.Skipped,
+                new(ReasonCode.OutsideTheory, "needs rates that are smooth and positive between whole sizes too; use exact")
+                {
+                    Subject = name,
+                }
+            );
     }
 }

@@ -115,6 +115,7 @@ internal sealed class ContinuumModel
         if (onward > 1 && Math.Max(logAscent - logMean, onward - back) > Math.Log(0.01))
         {
             throw NoAnswerException.Skip(
+                ReasonCode.SeveralBarriers,
                 $"the target is behind a second barrier, past the stable size {NumberText.Rounded(Passage.SizeAt(stable), 4)}, "
                     + "which a theory of one threshold leaves out; use exact, or a target at that size"
             );
@@ -146,13 +147,18 @@ internal sealed class ContinuumModel
         return thresholds switch
         {
             [] => throw NoAnswerException.Skip(
+                ReasonCode.NoBarrier,
                 "the drift has no threshold short of the target, so there is no barrier; use exact"
             ),
             [var only] when only > Passage.StartIndex => (well, only),
             [var only] => throw NoAnswerException.Skip(
+                ReasonCode.OutsideTheory,
                 $"the start is past the threshold, {NumberText.Rounded(Passage.SizeAt(only), 4)}; start before it, or use exact"
             ),
-            _ => throw NoAnswerException.Skip("the drift has several thresholds short of the target; use exact"),
+            _ => throw NoAnswerException.Skip(
+                ReasonCode.SeveralBarriers,
+                "the drift has several thresholds short of the target; use exact"
+            ),
         };
     }
 

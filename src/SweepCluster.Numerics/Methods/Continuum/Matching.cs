@@ -29,7 +29,10 @@ internal static class Matching
         var states = Enumerable.Range(0, PointsInterpolated).Select(i => (double)(first + i)).ToArray();
         if (states.Any(index => At((long)index).IsZero))
         {
-            throw NoAnswerException.Skip("matched needs every size near the threshold to be reached again and again; use exact");
+            throw NoAnswerException.Skip(
+                ReasonCode.OutsideTheory,
+                "matched needs every size near the threshold to be reached again and again; use exact"
+            );
         }
 
         var log10 = NevillePolynomialInterpolation

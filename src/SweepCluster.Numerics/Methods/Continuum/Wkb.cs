@@ -16,7 +16,12 @@ internal static class Wkb
     {
         var (found, threshold) = model.FindBarrier();
         var well =
-            found > 0 ? found.Value : throw NoAnswerException.Skip("wkb needs a stable point before the threshold; use matched");
+            found > 0
+                ? found.Value
+                : throw NoAnswerException.Skip(
+                    ReasonCode.OutsideTheory,
+                    "wkb needs a stable point before the threshold; use matched"
+                );
 
         // In ln x, since for rare immigration the momentum changes over every decade from the well up.
         var span = Math.Log(threshold / well);

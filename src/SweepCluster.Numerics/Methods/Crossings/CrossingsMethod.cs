@@ -42,6 +42,7 @@ internal sealed class CrossingsMethod : ISamplingMethod
         if (!passage.IsSingleStep || passage.Length > StateLimit)
         {
             throw NoAnswerException.Skip(
+                passage.IsSingleStep ? ReasonCode.TooManyStates : ReasonCode.UnsupportedModel,
                 passage.IsSingleStep
                     ? $"{NumberText.Rounded(passage.Length)} states are over the limit of 1e7 for crossings; give a nearer target"
                     : "crossings needs single steps and a constant environment; use splitting or ssa"

@@ -67,7 +67,9 @@ internal sealed class DistributionOutput : IOutput
     {
         if (!problem.CanRun)
         {
-            throw new NoAnswerException(problem.NoAnswer ?? Estimate.Undefined("max_size is below the start; raise it"));
+            throw new NoAnswerException(
+                problem.NoAnswer ?? Estimate.Undefined(ReasonCode.MaxSizeTooSmall, "max_size is below the start; raise it")
+            );
         }
 
         if (ChainLimits.FindRefusal(problem.Model, "ensemble") is { } refusal)
@@ -78,6 +80,7 @@ internal sealed class DistributionOutput : IOutput
         double[] times = [.. settings.List(Times).Distinct().Order()];
         return SizeLaws.ReadsTime(problem) && double.IsInfinity(times[^1])
             ? throw NoAnswerException.Skip(
+                ReasonCode.NoSteadyLaw,
                 "the long run needs rates and conditions that do not read t; give a late time in place of inf"
             )
             : times;

@@ -50,7 +50,14 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
         }
 
         var start = problem.Question.Start;
-        var (found, rows) = TransientTruncation.Find(TruncationOf(problem), start, budget, Solve, each => each.Rows.IsCut, (_, _) => false);
+        var (found, rows) = TransientTruncation.Find(
+            TruncationOf(problem),
+            start,
+            budget,
+            Solve,
+            each => each.Rows.IsCut,
+            (_, _) => false
+        );
         return found.HasSmoothRates ? Evolution.Refine(rows, steps => Follow(found, times, null, steps)) : rows;
     }
 
@@ -80,6 +87,7 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
         if (escapes && problem.Question.Start.Length == 1 && higher.States > SizesTriedForEscape)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.UnboundedGrowth,
                 "the population may grow for ever, and then has no long run; give a target, max_size, or a late time in "
                     + "place of inf"
             );
@@ -117,7 +125,7 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
 
         return rows.Count <= IOutput.RowLimit
             ? hasUnderflow && snapshot.Time > 0 && snapshot.Lost.CompareTo(snapshot.Least) <= 0
-            : throw NoAnswerException.Skip("the rows are over the limit of 2e6; give fewer times");
+            : throw NoAnswerException.Skip(ReasonCode.TooManyRows, "the rows are over the limit of 2e6; give fewer times");
     }
 
     private TransientResults Follow(Evolution evolution, double[] times, double? steadyFrom, int steps, bool isWide = false)

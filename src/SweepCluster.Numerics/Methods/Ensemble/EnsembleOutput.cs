@@ -61,6 +61,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         {
             var events = NumberText.Rounded(runs * pilot.StepsPerRun, 2);
             throw NoAnswerException.Skip(
+                ReasonCode.OverMaxEvents,
                 $"by a pilot's estimate, {runs} runs would take about {events} events, over max_events = "
                     + $"{NumberText.Rounded(budget, 4)}; raise it, or ask for fewer or shorter runs"
             );
@@ -123,8 +124,8 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             // With S = Σx, the variance is (n·Σx² − S²)/(n(n − 1)).
             var sum = tally.Totals[2 * cell];
             var squares = tally.Totals[(2 * cell) + 1];
-            var scatter = new Total(squares.Whole * tally.Samples, squares.Exponent)
-                + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
+            var scatter =
+                new Total(squares.Whole * tally.Samples, squares.Exponent) + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
             means[cell] = sum.Whole.Sign * Divide(sum, tally.Samples).ToDouble();
             sds[cell] = Divide(scatter, tally.Samples * (tally.Samples - 1)).Sqrt().ToDouble();
         }
@@ -148,6 +149,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var rows = (long)times.Length * new RecordedVariables(problem.Model.Definition).Names.Length;
         return rows <= IOutput.RowLimit
             ? rows
-            : throw NoAnswerException.Skip("the times for all species are over the limit of 2e6 rows; ask for fewer times");
+            : throw NoAnswerException.Skip(
+                ReasonCode.TooManyRows,
+                "the times for all species are over the limit of 2e6 rows; ask for fewer times"
+            );
     }
 }

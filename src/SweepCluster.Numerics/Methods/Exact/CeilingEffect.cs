@@ -12,7 +12,7 @@ internal static class CeilingEffect
     private const long LargestRise = 1 << 20;
 
     /// <summary>What to say of the ceilings if they change the chance or the mean; otherwise null.</summary>
-    public static string? Describe(Problem problem)
+    public static Explanation? Describe(Problem problem)
     {
         if (!problem.IsHomogeneous)
         {
@@ -41,7 +41,7 @@ internal static class CeilingEffect
 
         if (moments is not { } changed)
         {
-            return $"the population meets {given}, which may change the answer";
+            return Note($"the population meets {given}, which may change the answer");
         }
 
         (string, WideNumber, WideNumber)[] answers =
@@ -55,20 +55,22 @@ internal static class CeilingEffect
             if (change > 1e-9)
             {
                 var digits = Math.Clamp(2 - (int)Math.Log10(Math.Min(1, change)), 3, 12);
-                return $"{given} changes the answer: with {Name(problem, capped, other)} the {name} is "
-                    + $"{NumberText.PowerOfTen(after.Log10, digits)}; leave max_size out unless the ceiling is real";
+                return Note(
+                    $"{given} changes the answer: with {Name(problem, capped, other)} the {name} is "
+                        + $"{NumberText.PowerOfTen(after.Log10, digits)}; leave max_size out unless the ceiling is real"
+                );
             }
         }
 
         return capped.Any(species => Drift.Follow(problem, species, ceiling(species)).LastTurn > ceiling(species))
-            ? $"{given} cuts off larger sizes at which the population would grow, which may change the answer"
+            ? Note($"{given} cuts off larger sizes at which the population would grow, which may change the answer")
             : states.Note;
     }
 
     /// <summary>
     /// What to say if the population can meet a ceiling by a time, where a second solution would take too long.
     /// </summary>
-    public static string? DescribeMeeting(Problem problem, double last)
+    public static Explanation? DescribeMeeting(Problem problem, double last)
     {
         if (problem.Question.MaxSize is null)
         {
@@ -76,13 +78,21 @@ internal static class CeilingEffect
         }
 
         var coarse = NoiseGrid.Discretise(problem);
-        var search = new StateSearch(coarse, TransientTruncation.Likely(coarse, new Truncation(coarse).FirstBounds), scope: new(new(0, last)));
+        var search = new StateSearch(
+            coarse,
+            TransientTruncation.Likely(coarse, new Truncation(coarse).FirstBounds),
+            scope: new(new(0, last))
+        );
         _ = search.Run();
         int[] capped = [.. Enumerable.Range(0, search.IsCapped.Length).Where(species => search.IsCapped[species])];
         return capped.Length == 0
             ? null
-            : $"the population meets max_size = {Name(problem, capped, problem.Question.Ceiling)}, which may change the answer";
+            : Note(
+                $"the population meets max_size = {Name(problem, capped, problem.Question.Ceiling)}, which may change the answer"
+            );
     }
+
+    private static Explanation Note(string text) => new(ReasonCode.MaxSizeMatters, text);
 
     private static string Name(Problem problem, int[] capped, Func<int, long> size)
     {

@@ -11,8 +11,10 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// <summary><c>exact</c>: the reference. It suits every point whose states can be listed.</summary>
 internal sealed class ExactMethod : IDirectMethod
 {
-    public const string InfiniteQuantileNote =
-        "a quantile above the chance of ever reaching the target is infinite, and has no row";
+    private static readonly Explanation InfiniteQuantileNote = new(
+        ReasonCode.InfiniteQuantile,
+        "a quantile above the chance of ever reaching the target is infinite, and has no row"
+    );
 
     public string Name => "exact";
 
@@ -64,18 +66,24 @@ internal sealed class ExactMethod : IDirectMethod
         {
             estimate = Attempt(
                 () => WithQuantiles(estimate, problem, shares),
-                why => why.Reason == estimate.Reason ? estimate : estimate.WithNote($"no exact quantiles: {why.Reason}")
+                why =>
+                    why.Explanation == estimate.Explanation
+                        ? estimate
+                        : estimate.WithNote(why.Explanation?.After("no exact quantiles: "))
             );
         }
 
         if (shares.Length > 0 && estimate.Status == Status.Undefined && problem.Features.HasFlag(Features.Seasons))
         {
-            estimate = estimate.WithNote("with a period, exact quantiles need a finite mean");
+            estimate = estimate.WithNote(new(ReasonCode.NeedsSimulation, "with a period, exact quantiles need a finite mean"));
         }
 
         return horizons.Length == 0
             ? estimate
-            : Attempt(() => WithRisks(estimate, problem, horizons), why => estimate.WithNote($"no exact risks: {why.Reason}"));
+            : Attempt(
+                () => WithRisks(estimate, problem, horizons),
+                why => estimate.WithNote(why.Explanation?.After("no exact risks: "))
+            );
     }
 
     public Estimate?[] SolveTogether(Problem?[] problems, MethodSettings settings)

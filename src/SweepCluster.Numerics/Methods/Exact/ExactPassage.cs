@@ -20,9 +20,12 @@ internal static class ExactPassage
     public static Estimate? FindRefusal(Problem problem)
     {
         const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
-        return problem.Features.HasFlag(Features.Trend) ? Estimate.Skipped($"the rates read t and have no period, {Advice}")
-            : DatedInterventions.AreUsedBy(problem.Model.Definition) ? Estimate.Skipped($"an intervention depends on the time, {Advice}")
-            : EndsAtOnce(problem) ? Estimate.Skipped($"an intervention can end the passage at time 0, {Advice}")
+        return problem.Features.HasFlag(Features.Trend)
+                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"the rates read t and have no period, {Advice}")
+            : DatedInterventions.AreUsedBy(problem.Model.Definition)
+                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention depends on the time, {Advice}")
+            : EndsAtOnce(problem)
+                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention can end the passage at time 0, {Advice}")
             : problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(problem)
             : null;
     }
@@ -78,7 +81,12 @@ internal static class ExactPassage
 
         static bool Agree(TransientResults lower, TransientResults higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
         TransientResults Grow(Truncation truncation) =>
-            truncation.Grow(Solve(TransientTruncation.Complete(problem) ?? truncation.FirstBounds), Solve, each => each.IsCut, Agree);
+            truncation.Grow(
+                Solve(TransientTruncation.Complete(problem) ?? truncation.FirstBounds),
+                Solve,
+                each => each.IsCut,
+                Agree
+            );
         var found = FindUntouchedBounds(problem, shares) is { } untouched ? Solve(untouched) : Grow(new(problem));
         return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
     }
@@ -100,6 +108,7 @@ internal static class ExactPassage
 
     private static bool EndsAtOnce(Problem problem) =>
         problem.Model.Definition.Interventions.Any(each => !each.HoldsBeforeStart)
-        && new StateSearch(problem, Array.ConvertAll(problem.Question.Start, _ => long.MaxValue))
-            .Starts.Any(start => start.Node < 0);
+        && new StateSearch(problem, Array.ConvertAll(problem.Question.Start, _ => long.MaxValue)).Starts.Any(start =>
+            start.Node < 0
+        );
 }

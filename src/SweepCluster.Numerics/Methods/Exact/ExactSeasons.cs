@@ -60,6 +60,7 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Operatio
         if (higher.Results[mean] > lower.Results[mean] + 6 && higher.Matrix.Chain.Count > StatesTriedForEscape)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.DependsOnBound,
                 "the mean time keeps growing with the bound on the size, so it may be infinite; give max_size, or failure"
             );
         }
@@ -108,6 +109,7 @@ internal sealed class ExactSeasons(Problem problem, double[] quantiles, Operatio
         {
             throw new NoAnswerException(
                 Estimate.Undefined(
+                    ReasonCode.InfiniteMean,
                     "the population can reach a state from which no season leads to the target, so the mean time is infinite; "
                         + "give failure to get the chance of success"
                 )

@@ -81,6 +81,7 @@ internal sealed class QsdOutput : IOutput
         (problem.NoMean ?? states.NoMean) is { } noMean ? throw new NoAnswerException(noMean)
         : states is { Count: <= StateLimit, Transitions: <= 20 * StateLimit } ? states
         : throw NoAnswerException.Skip(
+            ReasonCode.TooManyStates,
             "the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target"
         );
 
@@ -106,6 +107,7 @@ internal sealed class QsdOutput : IOutput
         }
 
         throw NoAnswerException.Skip(
+            ReasonCode.NoSteadyLaw,
             "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
         );
     }

@@ -58,6 +58,7 @@ internal static class Effort
         return samples <= MostSamples
             ? (long)Math.Max(FewestForPrecision, samples)
             : throw NoAnswerException.Skip(
+                ReasonCode.TooManySamples,
                 $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less"
             );
     }
@@ -78,6 +79,7 @@ internal static class Effort
         return samples >= needed
             ? samples
             : throw NoAnswerException.Skip(
+                ReasonCode.RareSlowRuns,
                 $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; "
                     + $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; or try exact"
             );
@@ -86,8 +88,10 @@ internal static class Effort
     /// <summary>The part of a point's budget that goes with a batch. A small one gets extra, since it scatters more.</summary>
     public static double ShareOfBudget(SampleRange batch, double samples) => Math.Min(1, (batch.Count + 30) / samples);
 
-    public static string? DescribeFewSamples(long samples, string what = "samples") =>
-        samples < 30 ? $"the error bar is rough with only {samples} {what}; ask for 30 or more" : null;
+    public static Explanation? DescribeFewSamples(long samples, string what = "samples") =>
+        samples < 30
+            ? new(ReasonCode.FewSamples, $"the error bar is rough with only {samples} {what}; ask for 30 or more")
+            : null;
 
     /// <summary>Skips a point whose predicted events are over its budget.</summary>
     /// <param name="what">What would take them.</param>
@@ -103,6 +107,7 @@ internal static class Effort
         {
             var raise = events.ToDouble() <= MaxEvents.Maximum ? "raise it, or " : "";
             throw NoAnswerException.Skip(
+                ReasonCode.OverMaxEvents,
                 $"{what} would take about {NumberText.PowerOfTen(events.Log10, 2)} events, over max_events = "
                     + $"{NumberText.Rounded(maxEvents, 4)}; {raise}{otherwise}"
             );

@@ -24,7 +24,9 @@ internal static class TimeSummary
         var atCeiling = Count(tally, RunsAtCeiling);
         if (atCeiling > 0)
         {
-            estimate = estimate.WithNote($"{atCeiling} of {tally.Samples} runs met max_size, which may change the answer");
+            estimate = estimate.WithNote(
+                new(ReasonCode.MaxSizeMatters, $"{atCeiling} of {tally.Samples} runs met max_size, which may change the answer")
+            );
         }
 
         return estimate.With(Quantity.Samples, tally.Samples).With(Quantity.Events, tally.Events > 0 ? tally.Events : null) with
@@ -50,6 +52,7 @@ internal static class TimeSummary
         if (successes == 0)
         {
             return Estimate.Skipped(
+                ReasonCode.NoSuccess,
                 $"none of {tally.Samples} runs reached the target, so the chance is below {NumberText.Rounded(chance.High, 2)}; "
                     + "use splitting or exact"
             );
@@ -57,9 +60,10 @@ internal static class TimeSummary
 
         // The longer side of the interval, so that 1.96 errors cover it even where few runs succeed or few fail.
         var error = Math.Max(chance.High - chance.Probability, chance.Probability - chance.Low) / Risk.NormalQuantile;
-        var times = successes > 1
-            ? OfTimes(tally, successes, "successes")
-            : new(Status.Ok, "one success gives no mean time; ask for more samples");
+        var times =
+            successes > 1
+                ? OfTimes(tally, successes, "successes")
+                : new(Status.Ok, new(ReasonCode.FewSamples, "one success gives no mean time; ask for more samples"));
         return times
             .With(Quantity.Log10Probability, chance.Log10Probability)
             .With(Quantity.ProbabilityRelativeError, error / chance.Probability);
@@ -74,7 +78,10 @@ internal static class TimeSummary
         var mean = tally.Totals[Times].Value / times;
         if (mean.IsZero)
         {
-            return Estimate.Undefined("an intervention at time 0 meets the target, so there is nothing to wait for");
+            return Estimate.Undefined(
+                ReasonCode.StartMeetsTarget,
+                "an intervention at time 0 meets the target, so there is nothing to wait for"
+            );
         }
 
         var excess = (tally.Totals[Squares].Value / times / (mean * mean)).ToDouble() - 1;
@@ -92,16 +99,22 @@ internal static class TimeSummary
         var note = Effort.DescribeFewSamples(count, what);
         if (note is null && cv < exactCv / 2)
         {
-            note = $"the samples missed rare slow paths: their cv is {NumberText.Rounded(cv)}, and the error bar is from the "
-                + $"exact one, {NumberText.Rounded(exactCv)}; ask for more samples";
+            note = new(
+                ReasonCode.UnevenSamples,
+                $"the samples missed rare slow paths: their cv is {NumberText.Rounded(cv)}, and the error bar is from the "
+                    + $"exact one, {NumberText.Rounded(exactCv)}; ask for more samples"
+            );
         }
         else if (note is null && exactCv == 0 && (cv < otherSpread / 2 || (cv > OrdinaryCv && HasFewCarriers(tally, mean))))
         {
-            note = "a few slow runs carry the variance, so the mean and its error bar may be too small; ask for more samples";
+            note = new(
+                ReasonCode.UnevenSamples,
+                "a few slow runs carry the variance, so the mean and its error bar may be too small; ask for more samples"
+            );
         }
 
         var quantiles = Array.ConvertAll(QuantileProbabilities, p => new Quantile(p, TimeAt(tally, p * count).Log10));
-        return estimate with { Reason = note, Quantiles = quantiles };
+        return estimate with { Explanation = note, Quantiles = quantiles };
     }
 
     // (Σd²)²/Σd⁴ over the deviations d: k if k of them are equally large and the rest are small.

@@ -52,7 +52,7 @@ internal static class Derivative
         throw NoSlope("the result jumps at this value, or bends too sharply for six digits");
     }
 
-    private static NoAnswerException NoSlope(string reason) => new(Estimate.Undefined(reason));
+    private static NoAnswerException NoSlope(string reason) => new(Estimate.Undefined(ReasonCode.NoElasticity, reason));
 
     private static bool Agree(double first, double second, double factor = 1) =>
         Math.Abs(first - second) <= factor * Tolerance * Math.Max(1, Math.Abs(first));

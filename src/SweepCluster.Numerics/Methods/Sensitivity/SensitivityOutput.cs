@@ -42,7 +42,7 @@ internal sealed class SensitivityOutput : IOutput
     {
         if (Exact.FindRefusal(problem) is { } refusal)
         {
-            throw WithoutAnswer(refusal);
+            throw new NoAnswerException(refusal.WithoutValues());
         }
 
         var solves = 1 + (SolvesPerParameter * Chosen(problem, settings).Length);
@@ -67,7 +67,7 @@ internal sealed class SensitivityOutput : IOutput
         var centre = Exact.Solve(problem);
         if (centre.Status != Status.Ok)
         {
-            throw WithoutAnswer(centre);
+            throw new NoAnswerException(centre.WithoutValues());
         }
 
         List<Series> series = [];
@@ -92,11 +92,11 @@ internal sealed class SensitivityOutput : IOutput
 
         return reasons.Count == 0
             ? [.. series]
-            : throw new IncompleteOutputException(Estimate.Undefined(string.Join("; ", reasons.Distinct())), [.. series]);
+            : throw new IncompleteOutputException(
+                Estimate.Undefined(ReasonCode.NoElasticity, string.Join("; ", reasons.Distinct())),
+                [.. series]
+            );
     }
-
-    // Exact's status and reason, but none of its numbers.
-    private static NoAnswerException WithoutAnswer(Estimate exact) => new(new(exact.Status, exact.Reason));
 
     private static bool CanScale(double value) => value != 0 && double.IsFinite(value);
 
@@ -112,7 +112,10 @@ internal sealed class SensitivityOutput : IOutput
 
         return chosen.Length > 0
             ? chosen
-            : throw NoAnswerException.Skip("there is no parameter to move; name the model's numbers under parameters");
+            : throw NoAnswerException.Skip(
+                ReasonCode.NoParameter,
+                "there is no parameter to move; name the model's numbers under parameters"
+            );
     }
 
     /// <summary>The exact answers with one parameter moved a little, which the mean and the chance share.</summary>
@@ -125,7 +128,9 @@ internal sealed class SensitivityOutput : IOutput
         {
             if (!CanScale(value))
             {
-                throw new NoAnswerException(Estimate.Undefined($"it is {NumberText.Exact(value)}, which no factor changes"));
+                throw new NoAnswerException(
+                    Estimate.Undefined(ReasonCode.NoElasticity, $"it is {NumberText.Exact(value)}, which no factor changes")
+                );
             }
 
             try
@@ -135,7 +140,9 @@ internal sealed class SensitivityOutput : IOutput
             catch (NoAnswerException) when (answers.Values.All(answer => answer[quantity] is null))
             {
                 var reason = answers.Values.First().Reason?.TrimEnd('.');
-                throw new NoAnswerException(Estimate.Undefined($"it cannot move either way, as {reason}"));
+                throw new NoAnswerException(
+                    Estimate.Undefined(ReasonCode.NoElasticity, $"it cannot move either way, as {reason}")
+                );
             }
         }
 
@@ -148,7 +155,7 @@ internal sealed class SensitivityOutput : IOutput
             if (!answers.TryGetValue(step, out var answer))
             {
                 answer = NoAnswerException.Catch(() => Solve(value * PortableMath.Exp(step).ToDouble()), outcome => outcome);
-                answers[step] = answer.Status == Status.Ok ? answer : new(answer.Status, answer.Reason);
+                answers[step] = answer.Status == Status.Ok ? answer : answer.WithoutValues();
             }
 
             return answers[step];

@@ -1,7 +1,5 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Solving;
@@ -22,11 +20,11 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
 {
     /// <summary>Where the start has moved past a target size, so that the passage would run the other way.</summary>
     public static ExactAnswer PastTarget(Problem problem) =>
-        new(problem, Estimate.Undefined("the start is past the target")) { IsOver = true };
+        new(problem, Estimate.Undefined(ReasonCode.StartPastTarget, "the start is past the target")) { IsOver = true };
 
     private bool IsOver { get; init; }
 
-    private bool HasInfiniteQuantile => estimate.Reason?.Contains(ExactMethod.InfiniteQuantileNote) == true;
+    private bool HasInfiniteQuantile => estimate.Explanation?.Codes.Contains(ReasonCode.InfiniteQuantile) == true;
 
     /// <param name="argument">The horizon of a risk or the share of a quantile.</param>
     /// <exception cref="NoAnswerException">It is not known.</exception>
@@ -52,8 +50,11 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
             _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && problem.NoAnswer is null =>
                 double.PositiveInfinity,
             _ when quantity == ExactQuantity.Quantile && (HasInfiniteQuantile || IsUnreachable()) => double.PositiveInfinity,
-            _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(estimate.Reason ?? "exact does not give it"),
-            _ => throw new NoAnswerException(new(estimate.Status, estimate.Reason)),
+            _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(
+                estimate.Code ?? ReasonCode.UnsupportedModel,
+                estimate.Reason ?? "exact does not give it"
+            ),
+            _ => throw new NoAnswerException(estimate.WithoutValues()),
         };
     }
 
@@ -80,12 +81,14 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
             return estimate.Log10Probability == double.NegativeInfinity ? RunStatus.Failure : RunStatus.Open;
         }
 
-        // The Allee model has no default target if there is no colonized state, or if the start is past it.
         if (problem.Question.Target is null)
         {
-            return problem.Model is not AlleeModel ? RunStatus.Open
-                : problem.Target is null ? RunStatus.Failure
-                : RunStatus.Success;
+            return estimate.Code switch
+            {
+                ReasonCode.NoColonizedState => RunStatus.Failure,
+                ReasonCode.StartPastTarget => RunStatus.Success,
+                _ => RunStatus.Open,
+            };
         }
 
         // Otherwise the start has failed, or the target is above the ceiling.

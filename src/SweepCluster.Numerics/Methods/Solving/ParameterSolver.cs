@@ -111,10 +111,10 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         }
     }
 
-    private static NoAnswerException Undefined(string reason) => new(Estimate.Undefined(reason));
+    private static NoAnswerException Undefined(string reason) => new(Estimate.Undefined(ReasonCode.NoTurn, reason));
 
     private NoAnswerException StoppedAt(double value, Estimate outcome) =>
-        new(new(outcome.Status, $"the search for {Name} cannot get past {Describe(value)}: {outcome.Reason}"));
+        new(new(outcome.Status, outcome.Explanation?.After($"the search for {Name} cannot get past {Describe(value)}: ")));
 
     private string Describe(double value) => $"{Name} = {NumberText.Exact(value)}";
 

@@ -96,7 +96,9 @@ internal sealed class Requirement
         var truth = Formula.Evaluate(variables);
         if (double.IsNaN(truth))
         {
-            throw new NoAnswerException(Estimate.Undefined($"'{Formula.Text}' is neither true nor false"));
+            throw new NoAnswerException(
+                Estimate.Undefined(ReasonCode.UndecidedCondition, $"'{Formula.Text}' is neither true nor false")
+            );
         }
 
         // A result beyond a double's range is somewhere between the last double and 0 or infinity, and both must agree.
@@ -110,7 +112,10 @@ internal sealed class Requirement
         var trial = new RequirementTrial(value, holds, distance, [.. results.Distinct()]);
         return holds == (IsEquation ? Margin(Formula.Tree, variables, logs) >= 0 : Formula.Evaluate(variables) != 0)
             ? trial
-            : throw NoAnswerException.Skip($"{trial.Describe()}, beyond a double's range; use log10_mtc or log10_probability");
+            : throw NoAnswerException.Skip(
+                ReasonCode.BeyondDouble,
+                $"{trial.Describe()}, beyond a double's range; use log10_mtc or log10_probability"
+            );
     }
 
     private static double ToDouble(double log10) =>
@@ -207,7 +212,7 @@ internal sealed class Requirement
         public double CheckedArgument(double[] values)
         {
             var argument = Argument!.Evaluate(values);
-            return FindFault(argument) is { } fault ? throw NoAnswerException.Skip(fault) : argument;
+            return FindFault(argument) is { } fault ? throw NoAnswerException.Skip(ReasonCode.BadArgument, fault) : argument;
         }
     }
 }
@@ -219,8 +224,7 @@ internal sealed record RequirementTrial(double Value, bool Holds, double Distanc
     /// <inheritdoc cref="ExactAnswer.PastTarget"/>
     public bool IsPastTarget { get; init; }
 
-    public string Describe() =>
-        string.Join(" and ", Results.Select(each => $"{each.Name} is {DescribePower(each.Log10)}"));
+    public string Describe() => string.Join(" and ", Results.Select(each => $"{each.Name} is {DescribePower(each.Log10)}"));
 
     private static string DescribePower(double log10) =>
         double.IsFinite(log10) ? NumberText.PowerOfTen(log10, 4)

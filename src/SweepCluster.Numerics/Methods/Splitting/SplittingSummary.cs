@@ -9,18 +9,22 @@ namespace SweepCluster.Numerics.Methods.Splitting;
 /// <summary>Reads a tally of <see cref="SplittingDesign"/>: the sums of the mean or chance, then of each horizon.</summary>
 internal static class SplittingSummary
 {
-    private const string FewCarriers =
-        "a few replicates carry the variance, so the error bar may be too small; give a better progress formula or more samples";
+    private static readonly Explanation FewCarriers = new(
+        ReasonCode.UnevenSamples,
+        "a few replicates carry the variance, so the error bar may be too small; give a better progress formula or more samples"
+    );
 
-    private const string HorizonsLeftOut =
-        "the risks by the shortest horizons are over the budget, and have no row; raise max_events, or use exact";
+    private static readonly Explanation HorizonsLeftOut = new(
+        ReasonCode.HorizonsLeftOut,
+        "the risks by the shortest horizons are over the budget, and have no row; raise max_events, or use exact"
+    );
 
     public static Estimate Of(Tally tally)
     {
         var perRisk = ReplicateMoments.CountTotals(1);
         if (tally.Totals.Length == 0)
         {
-            return new(tally.Refusal!.Status, tally.Refusal.Reason);
+            return tally.Refusal!.ToEstimate();
         }
 
         var passageTotals = tally.Totals[..^(perRisk * tally.Hits.Length)];
@@ -55,7 +59,7 @@ internal static class SplittingSummary
         isUneven = false;
         if (tally.Refusal is { } refusal)
         {
-            return new(refusal.Status, refusal.Reason);
+            return refusal.ToEstimate();
         }
 
         if (Has(tally, TallyFlag.BranchingMean))
@@ -73,7 +77,7 @@ internal static class SplittingSummary
         var chance = new ReplicateMoments(1, totals, tally.Samples);
         isUneven = chance.IsCarriedByFew(0);
         return chance.Mean(0).IsZero
-            ? Estimate.Failed("no replicate reached the target; ask for more samples")
+            ? Estimate.Failed(ReasonCode.NoSuccess, "no replicate reached the target; ask for more samples")
             : new Estimate(Status.Ok)
                 .With(Quantity.Log10Probability, Log10Probability(chance))
                 .With(Quantity.ProbabilityRelativeError, RelativeError(chance));

@@ -38,6 +38,7 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
 
     public static Estimate DescribeTrap(Problem problem, string sizes) =>
         Estimate.Undefined(
+            ReasonCode.InfiniteMean,
             $"a run came to {sizes}, from which it never reaches the target, {problem.DescribeTarget()}, "
                 + "so the mean time is infinite; give failure to get the chance of success"
         );
@@ -72,7 +73,10 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         var times = pilot.SuccessTimes;
         if (isPrecise && !cannotFail && times.Count == 0)
         {
-            throw NoAnswerException.Skip($"none of a pilot's {pilot.Runs} runs succeeded; give samples, or use splitting");
+            throw NoAnswerException.Skip(
+                ReasonCode.NoSuccess,
+                $"none of a pilot's {pilot.Runs} runs succeeded; give samples, or use splitting"
+            );
         }
 
         var cv = times.Count < PilotRuns / 2 || times.Max() == 0 ? 1 : times.StandardDeviation() / times.Mean();
@@ -82,6 +86,7 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         if (pilot.Runs == 0 && samples * pilot.StepsPerRun > budget)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.OverMaxEvents,
                 $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, so {samples} samples "
                     + $"would be over max_events = {NumberText.Rounded(budget, 4)}; raise it, or use splitting"
             );

@@ -72,7 +72,10 @@ internal sealed class TrajectoriesOutput : IOutput
         var rows = settings.Find(MaxRows) ?? Math.Clamp(fitting, FewestRows, UsualRows);
         return rows <= fitting
             ? (int)rows
-            : throw NoAnswerException.Skip("runs times max_rows, for all species, is over the limit of 2e6 rows; lower one");
+            : throw NoAnswerException.Skip(
+                ReasonCode.TooManyRows,
+                "runs times max_rows, for all species, is over the limit of 2e6 rows; lower one"
+            );
     }
 
     private static double PredictEvents(Problem problem, MethodSettings settings)
@@ -86,13 +89,22 @@ internal sealed class TrajectoriesOutput : IOutput
 
         var exact = NoAnswerException.Catch(
             () => Effort.FindExactMoments(problem),
-            outcome => throw new NoAnswerException(outcome with { Reason = $"{outcome.Reason}, or give until, a time to end at" })
+            outcome =>
+                throw new NoAnswerException(
+                    outcome with
+                    {
+                        Explanation = new(outcome.Code!.Value, $"{outcome.Reason}, or give until, a time to end at"),
+                    }
+                )
         );
         var pilot = exact is null ? DirectPilot.Run(problem, double.PositiveInfinity, mostSteps) : null;
         if (pilot?.Runs == 0)
         {
             var taken = NumberText.Rounded(pilot.StepsPerRun, 2);
-            throw NoAnswerException.Skip($"no run of a pilot ended within {taken} events; give until, a time to end at");
+            throw NoAnswerException.Skip(
+                ReasonCode.OverMaxEvents,
+                $"no run of a pilot ended within {taken} events; give until, a time to end at"
+            );
         }
 
         var events = (exact?.Events ?? new(Math.Max(1, pilot!.StepsPerRun))) * new WideNumber(settings[Runs]);

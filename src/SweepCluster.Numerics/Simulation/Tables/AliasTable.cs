@@ -96,6 +96,7 @@ internal sealed class AliasTable
         if (transitions > TransitionLimit)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.TooManyStates,
                 $"{NumberText.Rounded(transitions)} jumps are over the limit of 4e6 for simulation; give a nearer target"
             );
         }

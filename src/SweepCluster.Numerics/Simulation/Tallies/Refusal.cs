@@ -3,9 +3,10 @@ using SweepCluster.Numerics.Core;
 namespace SweepCluster.Numerics.Simulation.Tallies;
 
 /// <summary>Why some samples give no mean, and so neither does any pool that they are part of.</summary>
-internal sealed record Refusal(Status Status, string Reason)
+internal sealed record Refusal(Status Status, ReasonCode Code, string Reason)
 {
-    public static Refusal? Of(Estimate? outcome) => outcome is null ? null : new(outcome.Status, outcome.Reason ?? "");
+    public static Refusal? Of(Estimate? outcome) =>
+        outcome is null ? null : new(outcome.Status, outcome.Code ?? ReasonCode.Unrecorded, outcome.Reason ?? "");
 
     /// <summary>The one to report, whatever their order: a fault of the model, then a missing answer, then the budget.</summary>
     public static Refusal? First(Refusal? left, Refusal? right)
@@ -15,13 +16,14 @@ internal sealed record Refusal(Status Status, string Reason)
             return left ?? right;
         }
 
-        var order = left.Status == right.Status
-            ? string.CompareOrdinal(left.Reason, right.Reason)
-            : Rank(left.Status) - Rank(right.Status);
+        var order =
+            left.Status == right.Status
+                ? string.CompareOrdinal(left.Reason, right.Reason)
+                : Rank(left.Status) - Rank(right.Status);
         return order <= 0 ? left : right;
     }
 
-    public Estimate ToEstimate() => new(Status, Reason);
+    public Estimate ToEstimate() => new(Status, new(Code, Reason));
 
     private static int Rank(Status status) => status == Status.Failed ? -1 : (int)status;
 }

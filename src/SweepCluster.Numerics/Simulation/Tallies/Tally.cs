@@ -64,8 +64,10 @@ internal sealed record Tally(
         }
 
         var status = (Status)reader.ReadByte();
-        var refusal = status == Status.Ok ? null : new Refusal(status, reader.ReadString());
-        return tally with { Refusal = refusal, Names = List(reader.ReadString) };
+        var reason = status == Status.Ok ? null : reader.ReadString();
+        var names = List(reader.ReadString);
+        var code = reader.BaseStream.Position < bytes.Length ? Explanation.CodeOf(reader.ReadString()) : ReasonCode.Unrecorded;
+        return tally with { Refusal = reason is null ? null : new(status, code, reason), Names = names };
     }
 
     /// <summary>The stored form. Changing it means raising the algorithm version of every sampling method.</summary>
@@ -97,7 +99,7 @@ internal sealed record Tally(
             writer.Write7BitEncodedInt64(count);
         }
 
-        // Earlier versions ended here.
+        // Tallies that earlier versions stored end here, or before the code.
         if (Refusal is not null || Names.Length > 0)
         {
             writer.Write((byte)(Refusal?.Status ?? Status.Ok));
@@ -108,6 +110,11 @@ internal sealed record Tally(
 
             writer.Write7BitEncodedInt64(Names.Length);
             Array.ForEach(Names, writer.Write);
+        }
+
+        if (Refusal is not null)
+        {
+            writer.Write(Explanation.WordOf(Refusal.Code));
         }
 
         return stream.ToArray();

@@ -28,6 +28,7 @@ internal sealed record BranchingEstimator(Problem Problem, Goal Goal, Cells Cell
             replicates.Add(
                 run.Simulate(number, Runs)
                     ?? throw NoAnswerException.Skip(
+                        ReasonCode.OverMaxEvents,
                         "a replicate took over 1000 times the events of the pilot's; give a better progress formula, or use exact"
                     )
             );

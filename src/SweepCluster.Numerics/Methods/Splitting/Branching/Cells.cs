@@ -68,7 +68,10 @@ internal sealed class Cells
         var value = state.Evaluate(progress);
         return double.IsNaN(value)
             ? throw new NoAnswerException(
-                Estimate.Failed($"the progress '{progress.Text}' is not a number at {state.Describe()}; guard it with if(...)")
+                Estimate.Failed(
+                    ReasonCode.BadProgress,
+                    $"the progress '{progress.Text}' is not a number at {state.Describe()}; guard it with if(...)"
+                )
             )
             : value;
     }

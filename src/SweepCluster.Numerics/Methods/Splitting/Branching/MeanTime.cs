@@ -68,6 +68,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
         if (problem.Features.HasFlag(Features.Trend) || triggered.Any(formula => formula.Uses.Contains(definition.TimePosition)))
         {
             throw NoAnswerException.Skip(
+                ReasonCode.UnsupportedModel,
                 "splitting has no mean time where rates without a period, or the conditions of interventions, read t; use ssa, "
                     + "or give horizons or failure"
             );
@@ -84,7 +85,9 @@ internal sealed class MeanTime(ReplicateMoments moments)
         state.MoveTo(problem.Question.Start);
         state.Environment = model.Environment?.Values[MostCommonPhase(model.Environment)] ?? 0;
         var rate = definition.Events.Sum(state.Rate);
-        return rate > 0 ? Math.Max(unit, 1 / rate) : unit > 0 ? unit : 1;
+        return rate > 0 ? Math.Max(unit, 1 / rate)
+            : unit > 0 ? unit
+            : 1;
     }
 
     /// <summary>Runs of 16 units of time. With seasons, the unit must be a whole number of periods.</summary>
@@ -110,13 +113,19 @@ internal sealed class MeanTime(ReplicateMoments moments)
     {
         if (HasNoHazard)
         {
-            return Estimate.Skipped("a few runs wait far longer than the rest; use exact, or start where they wait");
+            return Estimate.Skipped(
+                ReasonCode.RareSlowRuns,
+                "a few runs wait far longer than the rest; use exact, or start where they wait"
+            );
         }
 
         var ratioError = moments.RelativeError(moments.RelativeVariance([0, 0, 1, -1, 0, 0, -1, 1]));
         if (TailShare > 0.1 && Math.Abs(Math.Log(HazardRatio(MiddleH, MiddleW))) > Math.Max(0.01, SignificantChange * ratioError))
         {
-            return Estimate.Skipped("the rate of success still changes at the end of the runs; use exact or ssa");
+            return Estimate.Skipped(
+                ReasonCode.NotConverged,
+                "the rate of success still changes at the end of the runs; use exact or ssa"
+            );
         }
 
         return Estimate.Ok((moments.Mean(L) + Tail).Log10, relativeError: moments.RelativeError(RelativeVariance));
@@ -140,6 +149,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
     }
 
     private double HazardRatio(int successes, int time) =>
-        moments.Mean(H).IsZero ? double.NaN
-        : (moments.Mean(successes) * moments.Mean(W) / (moments.Mean(time) * moments.Mean(H))).ToDouble();
+        moments.Mean(H).IsZero
+            ? double.NaN
+            : (moments.Mean(successes) * moments.Mean(W) / (moments.Mean(time) * moments.Mean(H))).ToDouble();
 }

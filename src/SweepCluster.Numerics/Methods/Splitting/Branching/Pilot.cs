@@ -141,6 +141,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
         if (round.Mean.HasTail && round.Mean.Wait >= goal.End ? StayApart() : ObserveFor(4).AreMostlyOpen)
         {
             throw NoAnswerException.Skip(
+                ReasonCode.RareSlowRuns,
                 $"the mean may be set by rare runs that move away from the target, towards {furthest.DescribeSizes()}, and then "
                     + "wait long; use exact, or start where they wait"
             );

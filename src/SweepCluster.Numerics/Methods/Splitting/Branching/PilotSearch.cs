@@ -61,4 +61,4 @@ internal sealed class PilotSearch(Problem problem, Formula? given)
 }
 
 /// <summary>A pilot has used up its steps.</summary>
-internal sealed class PilotLimitException(string reason) : NoAnswerException(Estimate.Skipped(reason));
+internal sealed class PilotLimitException(string reason) : NoAnswerException(Estimate.Skipped(ReasonCode.PilotGaveUp, reason));

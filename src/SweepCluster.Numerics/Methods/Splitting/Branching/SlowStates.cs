@@ -23,7 +23,7 @@ internal static class SlowStates
         if (path.Status == RunStatus.Open && !SizeRanges.MayReachTarget(problem, path.State))
         {
             var reason = $"the target, {problem.DescribeTarget()}, cannot be reached from the start";
-            throw new NoAnswerException(Estimate.Undefined(reason));
+            throw new NoAnswerException(Estimate.Undefined(ReasonCode.TargetUnreachable, reason));
         }
     }
 
@@ -34,6 +34,7 @@ internal static class SlowStates
         {
             throw new NoAnswerException(
                 Estimate.Undefined(
+                    ReasonCode.InfiniteMean,
                     $"the population can reach {state.DescribeSizes()}, from which it never reaches the target, "
                         + $"{problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
                 )

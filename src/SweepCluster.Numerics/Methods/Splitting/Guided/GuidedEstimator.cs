@@ -63,6 +63,7 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
         {
             var other = SplittingMethod.DescribeAlternative(problem);
             throw NoAnswerException.Skip(
+                ReasonCode.RareSlowRuns,
                 $"the population stays so long in a second stable state that no budget would do; {other}"
             );
         }

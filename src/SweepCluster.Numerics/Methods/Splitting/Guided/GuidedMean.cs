@@ -21,7 +21,7 @@ internal sealed class GuidedMean(Problem problem, double passageCv, LaneWidth wi
         var first = new Leg(totals[Leg.TotalCount..], samples);
         if (cycle.Chance.IsZero)
         {
-            return Estimate.Failed("no replicate reached the target; ask for more samples");
+            return Estimate.Failed(ReasonCode.NoSuccess, "no replicate reached the target; ask for more samples");
         }
 
         // To first order, δτ/τ = (1 − w)·δt/t + w·(δf/f + δT/T − δP/P), where w is the cycles' share of τ.

@@ -1,0 +1,70 @@
+namespace SweepCluster.Numerics.Core;
+
+/// <summary>
+/// The kinds of reason that a result can have. The names are stored and offered to scripts, so none may change; docs/codes.md
+/// says what each means.
+/// </summary>
+internal enum ReasonCode
+{
+    // No answer exists.
+    NoTarget,
+    NoColonizedState,
+    StartPastTarget,
+    StartMeetsTarget,
+    StartHasFailed,
+    MaxSizeTooSmall,
+    TargetUnreachable,
+    InfiniteMean,
+    UnboundedGrowth,
+    NoTurn,
+    UndecidedCondition,
+    NoElasticity,
+
+    // The method does not apply.
+    UnsupportedModel,
+    NeedsSimulation,
+    OutsideTheory,
+    NoBarrier,
+    SeveralBarriers,
+    NoSteadyLaw,
+    NoParameter,
+    BadArgument,
+    NotForPoint,
+
+    // It is out of reach.
+    SizeOverLimit,
+    TooManyStates,
+    TooMuchWork,
+    TooManyRows,
+    TooManySamples,
+    OverMaxEvents,
+    NotConverged,
+    DependsOnBound,
+    RareSlowRuns,
+    NoSuccess,
+    PilotGaveUp,
+    BeyondDouble,
+
+    // Something is at fault.
+    BadParameter,
+    BadRate,
+    BadJump,
+    BadSize,
+    BadCondition,
+    BadPeriod,
+    BadProgress,
+    EndlessCascade,
+    Explosion,
+    UnitGivenUp,
+
+    // Notes on an answer.
+    MaxSizeMatters,
+    BoundUnconfirmed,
+    FewSamples,
+    UnevenSamples,
+    InfiniteQuantile,
+    HorizonsLeftOut,
+
+    /// <summary>Of a reason that was stored before there were codes.</summary>
+    Unrecorded,
+}
