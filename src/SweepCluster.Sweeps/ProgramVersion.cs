@@ -34,7 +34,7 @@ public static class ProgramVersion
         all.Add(new("grid", GridVersion));
         if (solves)
         {
-            all.Add(new(ParameterSolver.Output, ParameterSolver.AlgorithmVersion));
+            all.Add(new(ParameterSolver.AlgorithmName, ParameterSolver.AlgorithmVersion));
         }
 
         return [.. all.OrderBy(each => each.Name, StringComparer.Ordinal)];

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;

@@ -1,6 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
@@ -112,7 +112,7 @@ internal static class Coverage
     private static int Report(string name, string text, MethodRequest request)
     {
         var grid = SweepParser.Parse(text, "x").Grid;
-        using var problem = new ThreadLocal<Problem>(() => grid.List(0, 1, default).Single().Problem);
+        using var problem = new ThreadLocal<ProblemAnalysis>(() => grid.List(0, 1, default).Single().Analysis);
         var horizons = new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = request.Horizons };
         var exact = new MethodRequest(MethodCatalog.Exact, new(horizons)).Solve(problem.Value!);
         var seeds = (int)Math.Clamp(SecondsPerCase / request.Plan(problem.Value!).Seconds, FewestSeeds, MostSeeds);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
@@ -38,7 +39,7 @@ internal static class LatticeBenchmarks
         foreach (var (index, name) in names.Index())
         {
             var before = Environment.CpuUsage.TotalTime;
-            var problem = sweep.Grid.Points(index, index + 1).Single().Problem;
+            var problem = sweep.Grid.Points(index, index + 1).Single().Analysis;
             var estimate = new MethodRequest(MethodCatalog.Exact, MethodSettings.Defaults).Solve(problem);
             var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             var predicted = MethodCatalog.Exact.PredictSeconds(problem, MethodSettings.Defaults);

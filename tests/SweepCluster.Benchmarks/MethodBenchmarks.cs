@@ -37,7 +37,7 @@ internal static class MethodBenchmarks
         const string Grid = "{B: 2, N: {from: 500, to: 699, step: 1}, r: {from: 1e-3, to: 1, count: 1000, scale: log}}";
         const string Text = $"parameters: {Grid}\ntarget: 2500\nmethods: exact";
         var grid = SweepParser.Parse(Text, "x").Grid;
-        var units = grid.Points(0, grid.Size).Select(point => point.Problem).Chunk(5000).ToList();
+        var units = grid.Points(0, grid.Size).Select(point => point.Analysis).Chunk(5000).ToList();
         var solving = Enumerable
             .Range(0, 5)
             .Min(_ => Bench.Time(() => units.ForEach(unit => MethodCatalog.Exact.SolveTogether(unit, MethodSettings.Defaults))));

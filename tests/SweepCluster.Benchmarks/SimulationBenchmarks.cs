@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
@@ -52,7 +53,7 @@ internal static class SimulationBenchmarks
         var textbook = Textbook.EventsPerSecond<T>();
         var grid = SweepParser.Parse(points, name).Grid;
         var samples = (long)(
-            wantedEvents / grid.Points(0, grid.Size).Sum(point => point.Problem.States.Moments.Events.ToDouble())
+            wantedEvents / grid.Points(0, grid.Size).Sum(point => point.Analysis.States.Moments.Events.ToDouble())
         );
         var file = bench.Write(
             $"{name}.yaml",

@@ -72,7 +72,7 @@ internal static class SplittingCoverage
     private static bool Covers(string name, string text, string options)
     {
         var sweep = SweepParser.Parse($"{text}\nmethods: {{splitting: {{samples: {Replicates}, {options}}}}}", "x");
-        var problem = sweep.Grid.Points(0, 1).Single().Problem;
+        var problem = sweep.Grid.Points(0, 1).Single().Analysis;
         var request = sweep.Methods[^1];
         var exact = new MethodRequest(MethodCatalog.Exact, request.Settings).Solve(problem);
         var passage = problem.Question.Failure is null ? exact.Log10Mean : exact.Log10Probability;

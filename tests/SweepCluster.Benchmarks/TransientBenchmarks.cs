@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;
@@ -64,14 +65,14 @@ internal static class TransientBenchmarks
             for (var i = 0; i < seconds.Length; i++)
             {
                 var before = Environment.CpuUsage.TotalTime;
-                var fresh = sweep.Grid.Points(0, 1).Single().Problem;
+                var fresh = sweep.Grid.Points(0, 1).Single().Analysis;
                 _ = request.Method is IOutput ? request.Compute(fresh, default) : (object)request.Solve(fresh);
                 seconds[i] = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             }
 
-            var problem = sweep.Grid.Points(0, 1).Single().Problem;
-            var predicted =
-                (request.Method as IDirectMethod)?.PredictSeconds(problem, request.Settings) ?? request.Plan(problem).Seconds;
+            var problem = sweep.Grid.Points(0, 1).Single().Analysis;
+            var predicted = (request.Method as IDirectMethod)?.PredictSeconds(problem, request.Settings)
+                ?? request.Plan(problem).Seconds;
             Console.WriteLine(
                 $"{name}: {seconds[0]:F3} s at first, {seconds.Min():F3} s at best, predicted "
                     + $"{predicted / seconds.Min():F2} times that"

@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.IntegrationTests;
 
@@ -52,12 +52,10 @@ public class ManualFactTests
             from method in MethodCatalog.All
             from quantity in method.Quantities
             select $"{method.Name} {quantity.Column()}";
-        var model = new AlleeModel(5, 0.5, 20);
-        Problem[] problems =
-        [
-            Problem.Create(model, cancellation: Lab.Token),
-            Problem.Create(model, start: 3, failure: _ => new SizeExit(0, IsUpward: false), cancellation: Lab.Token),
-        ];
+        var problems = new[] { "", "start: 3\nfailure: 0" }
+            .Select(question => SweepParser.Parse($"parameters: {{B: 5, r: 0.5, N: 20}}\n{question}", "x"))
+            .Select(sweep => sweep.Grid.Points(0, 1, Lab.Token).Single().Analysis)
+            .ToArray();
         var given =
             from method in MethodCatalog.All
             from problem in problems

@@ -1,5 +1,6 @@
 using System.Net;
 using SweepCluster.Cluster.Membership;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.IntegrationTests;
 

@@ -1,4 +1,5 @@
 using SweepCluster.Cluster.Workers;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 

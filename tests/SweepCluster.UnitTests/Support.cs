@@ -1,6 +1,8 @@
 using System.Globalization;
 using CsCheck;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
@@ -20,7 +22,7 @@ internal static class Support
         return [.. lines[1..].Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => Number(cell.Second)))];
     }
 
-    public static Problem Allee(
+    public static ProblemAnalysis Allee(
         double b,
         double r,
         double n,
@@ -28,7 +30,14 @@ internal static class Support
         long? start = null,
         long? target = null,
         long? maxSize = null
-    ) => Problem.Create(new AlleeModel(b, r, n, k), start, target, maxSize, cancellation: Token);
+    ) => Analyse(new(b, r, n, k), start, target, maxSize);
+
+    public static ProblemAnalysis Analyse(AlleeModel model, long? start = null, long? target = null, long? maxSize = null)
+    {
+        Rule? Size(long? size) => size is null ? null : new("size", 0, Formula.Constant(size.Value));
+        var question = new ProblemBuilder([Size(start)], Size(target), null, [Size(maxSize)]);
+        return new(question.Build(model, []), Token);
+    }
 
     public static ContentKey Stream(int seed) => default(ContentKey).With("test", seed);
 
@@ -37,10 +46,10 @@ internal static class Support
             given.GroupBy(each => each.Option, each => each.Value).ToDictionary(values => values.Key, values => values.ToArray())
         );
 
-    public static Estimate Solve(this IDirectMethod method, Problem problem) => Answer(method.Name, problem);
+    public static Estimate Solve(this IDirectMethod method, ProblemAnalysis problem) => Answer(method.Name, problem);
 
     /// <summary>The answer of any method, as a sweep would get it.</summary>
-    public static Estimate Answer(string method, Problem problem, int seed = 1, params (MethodOption, double)[] given) =>
+    public static Estimate Answer(string method, ProblemAnalysis problem, int seed = 1, params (MethodOption, double)[] given) =>
         new MethodRequest(MethodCatalog.Named(method), Settings(given)).Answer(problem, Stream(seed));
 
     /// <summary>The same cases on every run, since CsCheck's own seed fixes only the first. One that fails is shrunk.</summary>

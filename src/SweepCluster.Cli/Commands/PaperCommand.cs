@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
+using SweepCluster.Numerics;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Paper;
 using SweepCluster.Storage;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Live;
 
 namespace SweepCluster.Cli.Commands;

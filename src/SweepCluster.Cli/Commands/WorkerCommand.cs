@@ -4,6 +4,7 @@ using SweepCluster.Cli.Output;
 using SweepCluster.Cluster.Membership;
 using SweepCluster.Cluster.Monitoring;
 using SweepCluster.Cluster.Workers;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Cli.Commands;
 

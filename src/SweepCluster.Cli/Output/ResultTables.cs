@@ -2,7 +2,7 @@ using System.Text.Json;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Methods.Solving;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;
@@ -12,14 +12,15 @@ internal sealed class ResultTables
 {
     private const int RowsShown = 16;
     private const int Digits = 4;
-    private const string Sensitivity = "sensitivity";
+
     private const string Pending = "...";
 
     private readonly long pointCount;
     private readonly List<BriefResult> results;
     private readonly List<BriefRisk> risks;
     private readonly List<BriefQuantile> quantiles;
-    private readonly ILookup<string, SeriesNumber> numbers;
+    private readonly List<BriefSolution> solutions;
+    private readonly List<BriefElasticity> elasticities;
     private readonly Dictionary<long, Dictionary<string, string>> points;
     private readonly List<string> names;
 
@@ -29,14 +30,16 @@ internal sealed class ResultTables
         List<BriefResult> results,
         List<BriefRisk> risks,
         List<BriefQuantile> quantiles,
-        List<SeriesNumber> numbers
+        List<BriefSolution> solutions,
+        List<BriefElasticity> elasticities
     )
     {
         this.pointCount = pointCount;
         this.results = results.FindAll(result => MethodCatalog.All.Any(method => method.Name == result.Method));
         this.risks = risks;
         this.quantiles = quantiles;
-        this.numbers = numbers.ToLookup(number => number.Output);
+        this.solutions = solutions;
+        this.elasticities = elasticities;
         points = first.ToDictionary(point => point.Point, point => ReadParameters(point.Params));
         var keys = points.Values.Take(1).SelectMany(values => values.Keys);
         names = [.. keys.OrderBy(name => AlleeModel.ParameterNames.TakeWhile(known => known != name).Count())];
@@ -46,7 +49,7 @@ internal sealed class ResultTables
     public bool HasAnswer =>
         risks.Count + quantiles.Count > 0
         || results.Any(result => result.Log10Probability is not null)
-        || numbers[ParameterSolver.Output].Any(solved => !double.IsNaN(solved.X));
+        || solutions.Any(solution => solution.Value is not null);
 
     // A model of one's own may wait for anything.
     private string Goal =>
@@ -67,7 +70,8 @@ internal sealed class ResultTables
             await new ProgressStore(database).FirstResultsAsync(progress.Id, RowsShown, cancellation),
             await preview.RisksAsync(progress.Id, indices, cancellation),
             await preview.QuantilesAsync(progress.Id, indices, cancellation),
-            await preview.NumbersAsync(progress.Id, indices, [ParameterSolver.Output, Sensitivity], cancellation)
+            await preview.SolutionsAsync(progress.Id, indices, cancellation),
+            await preview.ElasticitiesAsync(progress.Id, indices, cancellation)
         );
     }
 
@@ -102,16 +106,18 @@ internal sealed class ResultTables
 
     private Table? Solved()
     {
-        if (numbers[ParameterSolver.Output].FirstOrDefault() is not { } first)
+        if (solutions is not [var first, ..])
         {
             return null;
         }
 
-        var rows = numbers[ParameterSolver.Output]
-            .Select(each => new Row(each.Point, [double.IsNaN(each.X) ? "none" : NumberText.Rounded(each.X, 10)]));
-        return new($"The value of {first.Variable} that just meets {first.Label}", [first.Variable], [.. rows])
+        var rows = solutions.Select(each => new Row(
+            each.Point,
+            [each.Value is { } value ? NumberText.Rounded(value, 10) : "none"]
+        ));
+        return new($"The value of {first.Parameter} that just meets {first.Condition}", [first.Parameter], [.. rows])
         {
-            Parameter = first.Variable,
+            Parameter = first.Parameter,
         };
     }
 
@@ -174,13 +180,15 @@ internal sealed class ResultTables
 
     private Table? Elasticities()
     {
-        string[] quantities = [.. numbers[Sensitivity].Select(number => number.Label).Distinct().Order(StringComparer.Ordinal)];
+        string[] quantities = [.. elasticities.Select(number => number.Quantity).Distinct().Order(StringComparer.Ordinal)];
         var rows =
-            from number in numbers[Sensitivity]
-            group number by (number.Point, number.Variable) into same
-            orderby same.Key.Point, same.Max(number => Math.Abs(number.Y)) descending
-            let texts = quantities.Select(quantity => Words.Elasticity(same.FirstOrDefault(each => each.Label == quantity)?.Y))
-            select new Row(same.Key.Point, [.. texts], same.Key.Variable);
+            from number in elasticities
+            group number by (number.Point, number.Parameter) into same
+            orderby same.Key.Point, same.Max(number => Math.Abs(number.Elasticity)) descending
+            let texts = quantities.Select(quantity =>
+                Words.Elasticity(same.FirstOrDefault(each => each.Quantity == quantity)?.Elasticity)
+            )
+            select new Row(same.Key.Point, [.. texts], same.Key.Parameter);
         return quantities.Length > 0 ? new(Words.ElasticitiesTitle, quantities, [.. rows], "parameter") : null;
     }
 
@@ -188,7 +196,8 @@ internal sealed class ResultTables
     {
         var rows = table.Rows.Take(RowsShown).ToList();
         var isCut = rows.Count < table.Rows.Count || points.Count < pointCount;
-        var head = !isCut ? ""
+        var head =
+            !isCut ? ""
             : table.Argument is null ? $", first {rows.Count} of {Words.Count(pointCount, "point")}"
             : $", first {Words.Count(rows.Count, "row")}";
         Terminal.Line($"\n{table.Title}{head}:");

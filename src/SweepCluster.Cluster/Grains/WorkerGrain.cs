@@ -123,7 +123,10 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             return new(unit, job.Fail(LeasedUnit.GivenUpReason(unit.FailedAttempts, cause)), cause);
         }
 
-        var prior = Wait(() => results.FindPriorAsync(active.Revision, job, cancellation), cancellation);
+        var solutionKeys = job.SolutionKeys;
+        job.SolveParameter(Wait(() => results.FindSolutionsAsync(solutionKeys, cancellation), cancellation));
+        var wanted = job.FindWanted();
+        var prior = Wait(() => results.FindPriorAsync(active.Revision, wanted, cancellation), cancellation);
         return new(unit, options.Compute(job, prior));
     }
 

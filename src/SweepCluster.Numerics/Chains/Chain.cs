@@ -2,21 +2,18 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
-internal readonly record struct Transition(int To, WideNumber Rate);
-
-/// <summary>
-/// A problem as a finite Markov chain. Its states are numbered from 0, for one species by size and then by the environment's
-/// phase. Two more follow them: <see cref="Target"/> and <see cref="Failure"/>. It is not safe for several threads.
-/// </summary>
-internal sealed class Chain
+/// <summary>A problem as a Markov chain. One species' states are numbered by size, and then by the environment's phase.</summary>
+internal sealed class Chain : MarkovChain
 {
     private const int Dropped = -1;
+    private const int MostPhasesOfNarrow = 8;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private readonly StateSearch search;
     private readonly ModelState source;
     private readonly int[] nodeOf;
@@ -28,18 +25,17 @@ internal sealed class Chain
     // A jump past a bound counts as failure where that is an outcome, which makes the chance a lower bound. Otherwise it is
     // dropped, so that the bound reflects: a rare passage then needs no bound that is rarer still to be touched.
     private readonly int cut;
-    private Action<int, List<Transition>>? edit;
 
     /// <param name="bounds">The largest size of each species, or <see cref="StateSearch.Untracked"/>.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends stay apart, as states that nothing leaves.</param>
     /// <exception cref="NoAnswerException">
     /// It is too large, or an event makes no sense at a state that can be reached.
     /// </exception>
-    public Chain(Problem problem, long[] bounds, bool keepsEnded = false)
-        : this(problem, Complete(new(problem, bounds, keepsEnded)), keepsEnded) { }
+    public Chain(ProblemAnalysis analysis, long[] bounds, bool keepsEnded = false)
+        : this(analysis, Complete(new(analysis, bounds, keepsEnded)), keepsEnded) { }
 
     /// <param name="keepsAll">Whether the states from which the target cannot be reached stay apart too.</param>
-    public Chain(Problem problem, StateSearch search, bool keepsAll = false)
+    public Chain(ProblemAnalysis analysis, StateSearch search, bool keepsAll = false)
     {
         if (search.Starts.Any(start => start.Node == StateSearch.Cut))
         {
@@ -49,15 +45,17 @@ internal sealed class Chain
             );
         }
 
-        this.problem = problem;
+        this.analysis = analysis;
         this.search = search;
-        source = new(problem.Model);
+        Cancellation = analysis.Cancellation;
+        source = new(analysis.Model);
         var reach = new Reachability(search);
         var leadsToTarget = keepsAll ? null : reach.LeadingTo(StateSearch.Success);
         tags = new int[search.NodeCount];
         var states = ListStates();
 
         nodeOf = Array.FindAll(states, node => leadsToTarget?[node] != false);
+        Count = nodeOf.Length;
         stateOf = new int[search.NodeCount];
         Array.Fill(stateOf, Failure);
         for (var state = 0; state < Count; state++)
@@ -73,8 +71,8 @@ internal sealed class Chain
             FailureHidesCut = states.Any(node => !leadsToTarget![node] && leadsToCut[node]);
         }
 
-        cut = problem.Question.Failure is null || keepsAll ? Dropped : Failure;
-        CanFail = Count < states.Length || problem.Question.Failure is not null;
+        cut = analysis.Question.Failure is null || keepsAll ? Dropped : Failure;
+        CanFail = Count < states.Length || analysis.Question.Failure is not null;
         Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
         var widths = reach.CountLandings();
         foreach (var node in nodeOf)
@@ -85,42 +83,22 @@ internal sealed class Chain
         slotOf = new int[Cut + 1];
     }
 
-    public int Species => problem.Question.Start.Length;
+    public int Species => analysis.Question.Start.Length;
 
-    /// <summary>The number of states, without the two that end a passage.</summary>
-    public int Count => nodeOf.Length;
+    public override bool IsNarrow => Species == 1 && !(analysis.Model.Environment?.Values.Length > MostPhasesOfNarrow);
 
-    public IEnumerable<int> States => Enumerable.Range(0, Count);
+    public override bool IsSingleStep => search.IsSingleStep;
 
-    /// <summary>Stands for every state that meets the target.</summary>
-    public int Target => Count;
-
-    /// <summary>Stands for every state that has failed, or from which the target cannot be reached.</summary>
-    public int Failure => Count + 1;
-
-    /// <summary>Stands for every state past a bound, in <see cref="ListLandings"/> and <see cref="Edited"/>.</summary>
-    public int Cut => Count + 2;
-
-    /// <summary>Whether a state that counts as failed leads past a bound, from where the target might be reached.</summary>
-    public bool FailureHidesCut { get; }
-
-    /// <summary>The length of an array with a value for each state, the target and failure.</summary>
-    public int Length => Count + 2;
-
-    /// <summary>Whether its states lie along one line, a few phases wide at most.</summary>
-    public bool IsNarrow => Species == 1 && !(problem.Model.Environment?.Values.Length > 8);
+    public override IEnumerable<Func<int, long>> Coordinates =>
+        Enumerable
+            .Range(0, Species)
+            .Select(species => (Func<int, long>)(state => SizesOf(state)[species]))
+            .Append(state => PhaseOf(state));
 
     public bool CanFail { get; }
 
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
     public long[]? Trap { get; }
-
-    public (int State, double Share)[] Starts { get; }
-
-    /// <summary>The ways to leave a state, summed over the states: a measure of the work of solving it.</summary>
-    public long Transitions { get; }
-
-    public bool IsSingleStep => search.IsSingleStep;
 
     /// <inheritdoc cref="StateSearch.IsCut"/>
     public bool[] IsCut => search.IsCut;
@@ -128,34 +106,33 @@ internal sealed class Chain
     /// <inheritdoc cref="StateSearch.IsCapped"/>
     public bool[] IsCapped => search.IsCapped;
 
-    public CancellationToken Cancellation => problem.Cancellation;
-
     public ReadOnlySpan<long> SizesOf(int state) => search.SizesOf(nodeOf[state]);
 
     public int PhaseOf(int state) => search.PhaseOf(nodeOf[state]);
 
-    /// <summary>The ways out of a state, each destination once. An event that changes nothing is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ListTransitions(int state, List<Transition> row)
+    public override void ListTransitions(int state, List<Transition> row)
     {
         Cancellation.ThrowIfCancellationRequested();
         row.Clear();
         foreach (var edge in search.EdgesOf(nodeOf[state]))
         {
-            Follow(state, edge.To, new(edge.Rate), row, edit is null ? cut : Cut);
+            Follow(state, edge.To, new(edge.Rate), row, Edit is null ? cut : Cut);
         }
 
-        edit?.Invoke(state, row);
+        Edit?.Invoke(state, row);
     }
 
     public ReadOnlySpan<Edge> EdgesOf(int state) => search.EdgesOf(nodeOf[state]);
 
-    /// <summary>The probability of each other state after one of a state's edges.</summary>
-    public void ListLandings(int state, Edge edge, List<Transition> row)
+    public override int CountEdges(int state) => EdgesOf(state).Length;
+
+    public override double ListLandings(int state, int edge, List<Transition> row)
     {
         Cancellation.ThrowIfCancellationRequested();
         row.Clear();
-        Follow(state, edge.To, new(1), row, Cut);
+        Follow(state, EdgesOf(state)[edge].To, new(1), row, Cut);
+        return EdgesOf(state)[edge].Rate;
     }
 
     /// <summary>For each species, the mean number of jumps past its bound, given the mean time spent in each state.</summary>
@@ -165,9 +142,10 @@ internal sealed class Chain
         var row = new List<Transition>();
         for (var state = 0; state < Count; state++)
         {
-            foreach (var edge in EdgesOf(state))
+            for (var place = 0; place < CountEdges(state); place++)
             {
-                ListLandings(state, edge, row);
+                var edge = EdgesOf(state)[place];
+                ListLandings(state, place, row);
                 var share = row.Find(landing => landing.To == Cut).Rate;
                 if (share.IsZero || edge.Event < 0)
                 {
@@ -175,7 +153,7 @@ internal sealed class Chain
                 }
 
                 MoveSourceTo(state);
-                var each = problem.Model.Definition.Events[edge.Event];
+                var each = analysis.Model.Definition.Events[edge.Event];
                 foreach (var change in each.Changes)
                 {
                     if (IsCut[change.Species] && source.Jump(each, change).Mean(SizesOf(state)[change.Species]) > 0)
@@ -189,15 +167,19 @@ internal sealed class Chain
         return counts;
     }
 
-    /// <summary>The same states with other ways out, to be eliminated.</summary>
-    /// <param name="change">
-    /// Changes a state's row. It may add no way to another state, and must leave none to <see cref="Cut"/>.
-    /// </param>
-    public Chain Edited(Action<int, List<Transition>> change)
+    /// <summary>Each size that a species has, in rising order, with the sum of its states' masses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (long Size, WideNumber Mass)[] Marginal(int species, WideNumber[] masses)
     {
-        var edited = (Chain)MemberwiseClone();
-        edited.edit = change;
-        return edited;
+        var sums = new Dictionary<long, WideNumber>(Species == 1 ? Count : 0);
+        for (var state = 0; state < Count; state++)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(sums, SizesOf(state)[species], out _) += masses[state];
+        }
+
+        var sizes = sums.Keys.ToArray();
+        Array.Sort(sizes);
+        return Array.ConvertAll(sizes, size => (size, sums[size]));
     }
 
     /// <summary>The state with these sizes and this phase, or −1.</summary>
@@ -228,7 +210,7 @@ internal sealed class Chain
         }
 
         var nodes = states.ToArray();
-        if (Species == 1 && problem.Model.Environment is null)
+        if (Species == 1 && analysis.Model.Environment is null)
         {
             Array.Sort(Array.ConvertAll(nodes, node => search.SizesOf(node)[0]), nodes);
         }
@@ -282,7 +264,7 @@ internal sealed class Chain
     private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound)
     {
         var tag = tags[stop];
-        var each = problem.Model.Definition.Events[search.LineOf(tag).Event];
+        var each = analysis.Model.Definition.Events[search.LineOf(tag).Event];
         var change = each.Changes[search.LineOf(tag).Change];
         var (exactly, atLeast) = LawOf(state, each, change);
         var k = change.Kind.Least();
@@ -304,7 +286,7 @@ internal sealed class Chain
     private void MoveSourceTo(int state)
     {
         source.MoveTo(SizesOf(state));
-        source.Environment = problem.Model.Environment?.Values[PhaseOf(state)] ?? 0;
+        source.Environment = analysis.Model.Environment?.Values[PhaseOf(state)] ?? 0;
     }
 
     private (WideNumber[] Exactly, WideNumber[] AtLeast) LawOf(int state, ModelEvent each, Change change)

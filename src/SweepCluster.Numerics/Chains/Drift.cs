@@ -80,7 +80,7 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
         var changes = ChangesOf(problem, species);
         var lastTurn = from;
         var wasUpward = false;
-        var triggers = Triggers.Of(problem);
+        var conditional = StateConditions.Of(problem.Model.Definition);
         long? held = null;
         for (var distance = 0L; from + distance <= Model.SizeLimit; distance += 1 + (distance / 10))
         {
@@ -105,7 +105,10 @@ internal readonly record struct Drift(long LastTurn, bool EndsUpward)
             var isUpward = drift > 1e-9;
 
             // An intervention on a condition may turn a growing population back.
-            var holding = triggers is null ? null : NoAnswerException.Catch<long?>(() => triggers.Holding(state), _ => null);
+            var holding =
+                conditional.Length == 0
+                    ? null
+                    : NoAnswerException.Catch<long?>(() => StateConditions.Holding(conditional, state), _ => null);
             lastTurn = isUpward == wasUpward && (holding == held || !isUpward) ? lastTurn : from + distance;
             held = holding;
             wasUpward = isUpward;

@@ -1,4 +1,7 @@
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -15,7 +18,7 @@ internal sealed record Passage(Model Model, long Start, long Target, long FarEnd
     /// <summary>Whether every jump is ±1 and the environment is constant.</summary>
     public bool IsSingleStep { get; init; } = true;
 
-    /// <inheritdoc cref="Chain.Transitions"/>
+    /// <inheritdoc cref="MarkovChain.Transitions"/>
     public long Transitions
     {
         get => field > 0 ? field : 2 * Length;
@@ -29,6 +32,9 @@ internal sealed record Passage(Model Model, long Start, long Target, long FarEnd
 
     public bool IsUpward => Target > Start;
 
+    /// <summary>What solves it beside others; null if nothing does.</summary>
+    public IPassageLanes? Lanes => IsUpward ? (Model as IBirthDeathModel)?.Lanes : null;
+
     public long Length => Math.Abs(Target - FarEnd);
 
     public long StartIndex => Math.Abs(Start - FarEnd);
@@ -38,17 +44,24 @@ internal sealed record Passage(Model Model, long Start, long Target, long FarEnd
     /// <summary>The size at an index, which need not be whole.</summary>
     public double SizeAt(double index) => IsUpward ? FarEnd + index : FarEnd - index;
 
+    public RateTable TabulateRates()
+    {
+        var table = new RateTable(new double[Length], new double[Length], (int)StartIndex);
+        TabulateRates(0, table.Toward, table.Away);
+        return table;
+    }
+
     /// <summary>Tabulates the rates of single steps toward the target and away from it, from an index on.</summary>
     public void TabulateRates(long firstIndex, Span<double> toward, Span<double> away)
     {
         Cancellation.ThrowIfCancellationRequested();
         if (IsUpward)
         {
-            Model.TabulateRates(FarEnd + firstIndex, toward, away);
+            StepRates.Tabulate(Model, FarEnd + firstIndex, toward, away);
         }
         else
         {
-            Model.TabulateRates(FarEnd - firstIndex - toward.Length + 1, away, toward);
+            StepRates.Tabulate(Model, FarEnd - firstIndex - toward.Length + 1, away, toward);
             toward.Reverse();
             away.Reverse();
         }

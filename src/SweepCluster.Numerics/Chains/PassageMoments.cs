@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Chains;

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 

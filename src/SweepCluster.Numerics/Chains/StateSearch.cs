@@ -29,11 +29,11 @@ internal sealed class StateSearch
     // A cross-section of so many states is a dense matrix of 3 GB in the elimination.
     private const int CrossSectionLimit = 20_000;
 
-    // On the way to a landing, the bits above these in a row's phase say which triggers held before the jump.
-    private const int PhaseBits = 62 - Triggers.Limit;
+    // On the way to a landing, the bits above these in a row's phase say which conditions held before the jump.
+    private const int PhaseBits = 62 - StateConditions.Limit;
 
-    private readonly Problem problem;
-    private readonly Triggers? triggers;
+    private readonly ProblemAnalysis analysis;
+    private readonly ModelDynamics dynamics;
     private readonly Interval? times;
     private readonly ModelEvent[] events;
     private readonly long[] bounds;
@@ -52,29 +52,29 @@ internal sealed class StateSearch
 
     /// <param name="bounds">The largest size to search of each species.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
-    public StateSearch(Problem problem, long[] bounds, bool keepsEnded = false, SearchScope? scope = null)
+    public StateSearch(ProblemAnalysis analysis, long[] bounds, bool keepsEnded = false, SearchScope? scope = null)
     {
-        this.problem = problem;
+        this.analysis = analysis;
         this.bounds = bounds;
         this.keepsEnded = keepsEnded;
-        events = [.. problem.Model.Definition.Events];
+        events = [.. analysis.Model.Definition.Events];
         species = bounds.Length;
-        ceilings = [.. Enumerable.Range(0, species).Select(problem.Question.Ceiling)];
-        source = new(problem.Model);
-        landing = new(problem.Model);
-        var expectedStates = (int)Math.Clamp(Math.Abs(problem.Target - problem.Start ?? 0), 64, 4096);
+        ceilings = [.. Enumerable.Range(0, species).Select(analysis.Question.Ceiling)];
+        source = new(analysis.Model);
+        dynamics = new(analysis.Problem, StateConditions.Of(analysis.Model.Definition));
+        landing = dynamics.State;
+        var expectedStates = (int)Math.Clamp(Math.Abs(analysis.Problem.Target - analysis.Problem.Start ?? 0), 64, 4096);
         nodes = new(species + 2, expectedStates);
         edges = new(expectedStates * Math.Min(events.Length, 4));
         IsCut = new bool[species];
-        IsCapped = new bool[species];
-        triggers = Triggers.Of(problem);
+
         times = scope?.Times;
-        IsSingleStep = species == 1 && problem.Model.Environment is null && triggers is null;
-        var phases = (problem.Model.Environment?.Shares ?? [1]).Index().Where(phase => phase.Item > 0);
-        var held = (triggers?.BeforeStart ?? 0) << PhaseBits;
+        IsSingleStep = species == 1 && analysis.Model.Environment is null && dynamics.Conditional.Length == 0;
+        var phases = EnvironmentChain.StationaryLaw(analysis.Model.Environment).Index().Where(phase => phase.Item > 0);
+        var held = StateConditions.BeforeStart(dynamics.Conditional) << PhaseBits;
         Starts = scope?.Starts is { } given
             ? [.. given.Select(row => (Place([.. row, 0]), 1.0))]
-            : [.. phases.Select(phase => (Land([.. problem.Question.Start, phase.Index + held, 0]), phase.Item))];
+            : [.. phases.Select(phase => (Land([.. analysis.Question.Start, phase.Index + held, 0]), phase.Item))];
     }
 
     public (int Node, double Share)[] Starts { get; }
@@ -84,12 +84,25 @@ internal sealed class StateSearch
     /// <summary>For each species, whether a jump passes its bound.</summary>
     public bool[] IsCut { get; }
 
-    /// <summary>For each species, whether a jump passes its max_size.</summary>
-    public bool[] IsCapped { get; }
+    /// <summary>For each species, whether a jump or an intervention passes its max_size.</summary>
+    public bool[] IsCapped => dynamics.IsCapped;
 
     public bool HasLines => lines.Count > 1;
 
     public bool IsSingleStep { get; private set; }
+
+    public static StateSearch WithoutBounds(ProblemAnalysis analysis) =>
+        new(analysis, Array.ConvertAll(analysis.Question.Start, _ => long.MaxValue));
+
+    /// <summary>Copies the sizes of the species that have a place in the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void CopySizes(ModelState state, long[] bounds, Span<long> row)
+    {
+        for (var i = 0; i < bounds.Length; i++)
+        {
+            row[i] = bounds[i] == Untracked ? row[i] : (long)state.Sizes[i];
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<long> SizesOf(int node) => nodes[node][..species];
@@ -120,7 +133,7 @@ internal sealed class StateSearch
         var entries = 0L;
         for (var node = 0; node < nodes.Count; node++)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            analysis.Cancellation.ThrowIfCancellationRequested();
             if (entries > entryLimit || (stopsAtCut && IsCut.Contains(true)))
             {
                 return $"the states times {entriesPerState} events are over the limit of 2e7";
@@ -152,12 +165,12 @@ internal sealed class StateSearch
     private void FollowEvents(int node)
     {
         Span<long> row = stackalloc long[species + 2];
-        var environment = problem.Model.Environment;
+        var environment = analysis.Model.Environment;
         var phase = PhaseOf(node);
         source.MoveTo(nodes[node]);
         source.Environment = environment?.Values[phase] ?? 0;
-        var hasEnded = keepsEnded && problem.Question.Classify(source) != RunStatus.Open;
-        var held = hasEnded ? 0 : (triggers?.Holding(source) ?? 0) << PhaseBits;
+        var hasEnded = keepsEnded && analysis.Question.Classify(source) != RunStatus.Open;
+        var held = hasEnded ? 0 : StateConditions.Holding(dynamics.Conditional, source) << PhaseBits;
         for (var i = 0; i < events.Length && !hasEnded; i++)
         {
             var rate = times is { } range ? TimedRates.FindPositive(source, events[i], range) : source.Rate(events[i]);
@@ -268,7 +281,7 @@ internal sealed class StateSearch
             return RunStatus.Open;
         }
 
-        var definition = problem.Model.Definition;
+        var definition = analysis.Model.Definition;
         var box = Array.ConvertAll(landing.Variables.ToArray(), Interval.At);
         for (; tag != 0; tag = lines[tag].Next)
         {
@@ -276,34 +289,29 @@ internal sealed class StateSearch
             box[definition.FirstSpecies + which] = kind == JumpKind.Loss ? new(0, row[which]) : new(row[which], ceilings[which]);
         }
 
-        return problem.Question.ClassifyAll(definition, box);
+        return analysis.Question.ClassifyAll(definition, box);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RunStatus Classify(Span<long> row)
     {
-        for (var i = 0; i < species; i++)
-        {
-            IsCapped[i] |= row[i] > ceilings[i];
-            row[i] = Math.Min(row[i], ceilings[i]);
-        }
-
-        landing.MoveTo(row);
-        return problem.Question.Classify(landing);
+        dynamics.LandAt(row);
+        CopySizes(landing, bounds, row);
+        return analysis.Question.Classify(landing);
     }
 
+    // Without conditions, a landing that is a known state needs nothing evaluated.
     private int Land(Span<long> row)
     {
-        if (triggers is not null)
+        if (dynamics.Conditional.Length > 0)
         {
             var held = row[species] >> PhaseBits;
             row[species] -= held << PhaseBits;
-            if (Classify(row) == RunStatus.Open)
-            {
-                landing.Environment = problem.Model.Environment?.Values[row[species]] ?? 0;
-                triggers.Fire(landing, held);
-                Triggers.CopySizes(landing, bounds, row);
-            }
+            StateConditions.Unpack(held, dynamics.Held);
+            landing.Environment = analysis.Model.Environment?.Values[row[species]] ?? 0;
+            dynamics.LandAt(row);
+            dynamics.Settle();
+            CopySizes(landing, bounds, row);
         }
 
         return Place(row);
@@ -334,7 +342,7 @@ internal sealed class StateSearch
         }
 
         // A ceiling may have moved the row.
-        node = problem.Question.MaxSize is null ? -1 : nodes.Find(row);
+        node = analysis.Question.MaxSize is null ? -1 : nodes.Find(row);
         return node >= 0 ? node : nodes.Add(row);
     }
 

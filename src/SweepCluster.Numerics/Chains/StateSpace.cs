@@ -2,8 +2,8 @@ using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear.Elimination;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Chains;
 
@@ -17,35 +17,34 @@ internal sealed class StateSpace
     private const long StateLimit = 100_000_000;
     private const long TransitionLimit = 300_000_000;
 
-    private const double SecondsPerLaneState = 3e-10;
     private const double SecondsPerPlainState = 1e-8;
     private const double SecondsPerStateScanned = 5e-9;
     private const double SecondsPerOwnState = 2.5e-7;
     private const double SecondsPerTransitionFound = 5e-7;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private Chain? chain;
     private PassageMoments? moments;
     private EliminationCost? cost;
 
     /// <exception cref="NoAnswerException">They are too many, or an event makes no sense at one of them.</exception>
-    public StateSpace(Problem problem, long[] bounds, Chain? searched = null)
+    public StateSpace(ProblemAnalysis analysis, long[] bounds, Chain? searched = null)
     {
-        this.problem = problem;
+        this.analysis = analysis;
         Bounds = bounds;
-        var start = problem.Question.Start[0];
-        var target = problem.Question is { Target: SizeExit size, Failure: null } ? size : null;
-        if (target is not null && problem.Model is AlleeModel allee && (allee.R > 0 || !target.IsUpward))
+        var start = analysis.Question.Start[0];
+        var target = analysis.Question is { Target: SizeExit size, Failure: null } ? size : null;
+        if (target is not null && analysis.Model is IBirthDeathModel builtIn && (builtIn.AlwaysRises || !target.IsUpward))
         {
-            var ceiling = problem.Question.Ceiling(0);
+            var ceiling = analysis.Question.Ceiling(0);
             IsCut = [!target.IsUpward && bounds[0] < ceiling];
             IsCapped = [!target.IsUpward && bounds[0] >= ceiling];
-            Passage = problem.PassageFrom(target.IsUpward ? 0 : Math.Min(bounds[0], ceiling)) with { IsCapped = IsCapped[0] };
+            Passage = analysis.PassageFrom(target.IsUpward ? 0 : Math.Min(bounds[0], ceiling)) with { IsCapped = IsCapped[0] };
             return;
         }
 
         var distance = target is null ? 0 : Math.Abs(target.Size - start);
-        var events = problem.Model.Definition.Events.Count;
+        var events = analysis.Model.Definition.Events.Count;
         if ((double)distance * events > StateSearch.EntryLimit)
         {
             throw NoAnswerException.Skip(
@@ -54,25 +53,25 @@ internal sealed class StateSpace
             );
         }
 
-        var top = Math.Min(bounds[0], problem.Question.Ceiling(0));
-        var isPlain = problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel;
-        var scan = target is not null && isPlain ? StepScan.Run(problem, target, top) : null;
+        var top = Math.Min(bounds[0], analysis.Question.Ceiling(0));
+        var isPlain = analysis.Model.Definition.HasPlainSteps && analysis.Problem.Features == Features.OwnModel;
+        var scan = target is not null && isPlain ? StepScan.Run(analysis, target, top) : null;
         if (scan is not null)
         {
             var (farEnd, leadsPast) = scan.Value;
-            IsCapped = [leadsPast && top == problem.Question.Ceiling(0)];
+            IsCapped = [leadsPast && top == analysis.Question.Ceiling(0)];
             IsCut = [leadsPast && !IsCapped[0]];
-            Passage = problem.PassageFrom(farEnd) with { IsCapped = IsCapped[0] };
+            Passage = analysis.PassageFrom(farEnd) with { IsCapped = IsCapped[0] };
             return;
         }
 
-        chain = searched ?? new(problem, bounds);
+        chain = searched ?? new(analysis, bounds);
         IsCut = chain.IsCut;
         IsCapped = chain.IsCapped;
-        NoMean = FindNoMean(problem, chain);
+        NoMean = FindNoMean(analysis, chain);
         if (target is not null && !chain.CanFail)
         {
-            Passage = problem.PassageFrom(chain.SizesOf(target.IsUpward ? 0 : chain.Count - 1)[0]) with
+            Passage = analysis.PassageFrom(chain.SizesOf(target.IsUpward ? 0 : chain.Count - 1)[0]) with
             {
                 IsSingleStep = chain.IsSingleStep,
                 IsCapped = IsCapped[0],
@@ -103,7 +102,7 @@ internal sealed class StateSpace
     public Explanation? Note { get; set; }
 
     /// <exception cref="NoAnswerException">It is too large.</exception>
-    public Chain Chain => chain ??= new(problem, Bounds);
+    public Chain Chain => chain ??= new(analysis, Bounds);
 
     public long Count => chain?.Count ?? Passage!.Length;
 
@@ -141,40 +140,43 @@ internal sealed class StateSpace
         : null;
 
     /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
-    public static Estimate? FindNoMean(Problem problem, Chain found)
+    public static Estimate? FindNoMean(ProblemAnalysis analysis, Chain found)
     {
         if (found.Count == 0 && !found.IsCut.Contains(true))
         {
-            return DescribeUnreachable(problem);
+            return DescribeUnreachable(analysis);
         }
 
-        if (found.Trap is not { } trap || problem.Question.Failure is not null)
+        if (found.Trap is not { } trap || analysis.Question.Failure is not null)
         {
             return null;
         }
 
-        var state = new ModelState(problem.Model);
+        var state = new ModelState(analysis.Model);
         state.MoveTo(trap);
         return Estimate.Undefined(
             ReasonCode.InfiniteMean,
             $"the population can reach {(trap.Length == 1 ? $"size {trap[0]}" : state.DescribeSizes())}, from which it "
-                + $"never reaches the target, {problem.DescribeTarget()}, so the mean time is infinite; give failure to "
+                + $"never reaches the target, {analysis.Problem.DescribeTarget()}, so the mean time is infinite; give failure to "
                 + "get the chance of success"
         );
     }
 
-    public static Estimate DescribeUnreachable(Problem problem) =>
+    public static Estimate DescribeUnreachable(ProblemAnalysis analysis) =>
         Estimate
-            .Undefined(ReasonCode.TargetUnreachable, $"the target, {problem.DescribeTarget()}, cannot be reached from the start")
-            .With(Quantity.Log10Probability, problem.Question.Failure is null ? null : double.NegativeInfinity);
+            .Undefined(
+                ReasonCode.TargetUnreachable,
+                $"the target, {analysis.Problem.DescribeTarget()}, cannot be reached from the start"
+            )
+            .With(Quantity.Log10Probability, analysis.Question.Failure is null ? null : double.NegativeInfinity);
 
     public static double PredictSeconds(Passage passage) =>
         !passage.IsSingleStep
             ? (passage.Transitions * RowElimination.SecondsPerTransition) + (passage.Length * SecondsPerOwnState)
         : !passage.Model.Definition.HasPlainSteps ? passage.Length * SecondsPerOwnState
-        : passage.Length * (ExactLanes.Suits(passage) ? SecondsPerLaneState : SecondsPerPlainState);
+        : passage.Length * (passage.Lanes?.SecondsPerState ?? SecondsPerPlainState);
 
-    /// <summary>The time that <see cref="Problem.Check"/> takes for one's own model, with this passage or none.</summary>
+    /// <summary>The time that <see cref="ModelCheck"/> takes for one's own model, with this passage or none.</summary>
     public static double PredictCheckSeconds(Passage? passage) =>
         passage is null
             ? 10_000 * SecondsPerOwnState
@@ -184,12 +186,18 @@ internal sealed class StateSpace
     public static void SolveTogether(Passage?[] passages, Action<int, PassageMoments> found)
     {
         var suited = new List<int>(passages.Length);
+        IPassageLanes? solver = null;
         for (var i = 0; i < passages.Length; i++)
         {
-            if (passages[i] is { Length: <= StateLimit } each && ExactLanes.Suits(each))
+            if (passages[i] is { Length: <= StateLimit, Lanes: { } own } && own == (solver ??= own))
             {
                 suited.Add(i);
             }
+        }
+
+        if (solver is null)
+        {
+            return;
         }
 
         // A vector takes as long as its longest passage. A grid's points mostly come in order.
@@ -201,11 +209,11 @@ internal sealed class StateSpace
         }
 
         var sorted = Array.ConvertAll(places, i => passages[i]!);
-        var lanes = new PassageMoments[Math.Min(ExactLanes.Count, sorted.Length)];
-        for (var first = 0; first < sorted.Length; first += ExactLanes.Count)
+        var lanes = new PassageMoments[Math.Min(solver.Count, sorted.Length)];
+        for (var first = 0; first < sorted.Length; first += solver.Count)
         {
-            var count = Math.Min(ExactLanes.Count, sorted.Length - first);
-            ExactLanes.Solve(sorted.AsSpan(first, count), lanes.AsSpan(0, count));
+            var count = Math.Min(solver.Count, sorted.Length - first);
+            solver.Solve(sorted.AsSpan(first, count), lanes.AsSpan(0, count));
             for (var lane = 0; lane < count; lane++)
             {
                 found(places[first + lane], lanes[lane]);

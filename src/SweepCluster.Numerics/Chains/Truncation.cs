@@ -1,7 +1,7 @@
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -13,18 +13,33 @@ namespace SweepCluster.Numerics.Chains;
 /// </summary>
 internal sealed class Truncation
 {
-    public const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-11;
 
     // So many sizes above the start are searched for one at which the rates themselves stop one species.
     private const long SizesSearched = 20_000;
     private const long SmallestMargin = 32;
     private const long LargestMargin = 1 << 20;
+
+    // The first margin is at least an eighth of the way from the start to the drift's last turn, so that few doublings are needed.
+    private const long TurnsPerMargin = 8;
+
+    // A chance of touching a bound that is below this cannot show in the answers that are compared.
+    private const double NegligibleTouches = 10 * Tolerance;
+
+    // Where the drift stays upward, the factors by which doubling a margin lengthens the longest way back from the bound: below the
+    // first the bound is far enough, and above the second the population grows for ever.
+    private const double SettledGrowth = 1.5;
+    private const double EndlessGrowth = 1e6;
+
+    // With s species, a target is sought up to SizesSearched/s^5 above the start: 625 for two species, 82 for three and 20 for four.
+    // That keeps the box of all species to some hundred thousand states.
+    private const int SearchExponent = 5;
     private const long TransitionLimit = 30_000_000;
 
     // About half a second's work.
     private const long TransitionsToConfirm = 500_000;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private readonly long[] start;
 
     // For each species: the bound that needs no trial, if there is one; otherwise its drift.
@@ -32,13 +47,16 @@ internal sealed class Truncation
     private readonly Drift[] drifts;
 
     /// <param name="tracksAll">Whether even a species that plays no part in what happens has its place in the state.</param>
-    public Truncation(Problem problem, bool tracksAll = false)
+    public Truncation(ProblemAnalysis analysis, bool tracksAll = false)
     {
-        this.problem = problem;
-        start = problem.Question.Start;
-        bool IsTracked(int species) => tracksAll || !Influence.IsCounter(problem, species);
+        this.analysis = analysis;
+        start = analysis.Question.Start;
+        bool IsTracked(int species) => tracksAll || !Influence.IsCounter(analysis.Problem, species);
         known = [.. start.Select((_, species) => IsTracked(species) ? FindNaturalBound(species) : StateSearch.Untracked)];
-        drifts = [.. start.Select((size, species) => known[species] is null ? Drift.Follow(problem, species, size) : default)];
+        drifts =
+        [
+            .. start.Select((size, species) => known[species] is null ? Drift.Follow(analysis.Problem, species, size) : default),
+        ];
     }
 
     /// <summary>The bounds to try first.</summary>
@@ -48,39 +66,36 @@ internal sealed class Truncation
         [
             .. from species in Enumerable.Range(0, start.Length)
             let turn = drifts[species].LastTurn
-            let rise = known[species] is null ? Drift.LongestRise(problem, species, turn) : 0
-            select Math.Max(SmallestMargin, Math.Max(rise, (turn - start[species]) / 8)),
+            let rise = known[species] is null ? Drift.LongestRise(analysis.Problem, species, turn) : 0
+            select Math.Max(SmallestMargin, Math.Max(rise, (turn - start[species]) / TurnsPerMargin)),
         ];
-
-    public static bool Agree(WideNumber left, WideNumber right, double tolerance = Tolerance) =>
-        left.IsZero ? right.IsZero : Math.Abs((right / left).ToDouble() - 1) < tolerance;
 
     /// <summary>The states within the first bounds; all of them where the rates or the exits bound every species.</summary>
     /// <exception cref="NoAnswerException">They are too many.</exception>
     public StateSpace FirstStates()
     {
         var isFarTurn = start.Length == 1 && (drifts[0].EndsUpward || drifts[0].LastTurn > start[0] + SizesSearched);
-        if (known.Contains(null) && (isFarTurn || start.Length > 1) && problem.Model is not AlleeModel)
+        if (known.Contains(null) && (isFarTurn || start.Length > 1) && analysis.Model is not IBirthDeathModel)
         {
             // Wide enough for a conserved total, a carrying capacity or the sum in a target.
             var total =
                 start.Sum() + drifts.Max(drift => drift.LastTurn) + known.Where(bound => bound < long.MaxValue).Sum() ?? 0;
             var wide = start.Length == 1 ? start[0] + SizesSearched : (2 * total) + (2 * SmallestMargin);
             long[] bounds = [.. known.Select(bound => bound ?? wide)];
-            if (problem.Model.Definition.HasPlainSteps && problem.Features == Features.OwnModel)
+            if (analysis.Model.Definition.HasPlainSteps && analysis.Problem.Features == Features.OwnModel)
             {
-                var scanned = new StateSpace(problem, bounds);
-                return scanned.IsCut[0] ? new(problem, FirstBounds) : scanned;
+                var scanned = new StateSpace(analysis, bounds);
+                return scanned.IsCut[0] ? new(analysis, FirstBounds) : scanned;
             }
 
-            var search = new StateSearch(problem, bounds);
+            var search = new StateSearch(analysis, bounds);
             if (search.Run(stopsAtCut: true) is null && !search.IsCut.Contains(true))
             {
-                return new(problem, bounds, new(problem, search));
+                return new(analysis, bounds, new(analysis, search));
             }
         }
 
-        return new(problem, FirstBounds);
+        return new(analysis, FirstBounds);
     }
 
     /// <summary>The states within bounds that change neither the chance, the mean nor the variance.</summary>
@@ -97,7 +112,10 @@ internal sealed class Truncation
         bool LooksFurther(StateSpace states, int species)
         {
             var touches = states.Moments.Touches?[species] ?? default;
-            if ((touches / states.Moments.Probability).ToDouble() < 10 * Tolerance || !Influence.Matters(problem, species))
+            if (
+                (touches / states.Moments.Probability).ToDouble() < NegligibleTouches
+                || !Influence.Matters(analysis.Problem, species)
+            )
             {
                 return false;
             }
@@ -109,13 +127,19 @@ internal sealed class Truncation
 
             note = new(
                 ReasonCode.BoundUnconfirmed,
-                $"{problem.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
+                $"{analysis.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
                     + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it"
             );
             return false;
         }
 
-        var found = Grow(first, bounds => new StateSpace(problem, bounds), states => states.IsCut, HaveSameMoments, LooksFurther);
+        var found = Grow(
+            first,
+            bounds => new StateSpace(analysis, bounds),
+            states => states.IsCut,
+            HaveSameMoments,
+            LooksFurther
+        );
         found.Note = note;
         return found;
     }
@@ -174,12 +198,14 @@ internal sealed class Truncation
         return solution;
     }
 
+    private static bool Agree(WideNumber left, WideNumber right) => left.IsWithin(Tolerance, right);
+
     private long[] BoundsAt(long[] margins) => [.. known.Select((bound, i) => bound ?? drifts[i].LastTurn + margins[i])];
 
     private NoAnswerException StillDepends(long[] bounds, int species) =>
         NoAnswerException.Skip(
             ReasonCode.DependsOnBound,
-            $"the answer still depends on the bound at {problem.Model.Definition.Species[species]} = {bounds[species]}, "
+            $"the answer still depends on the bound at {analysis.Model.Definition.Species[species]} = {bounds[species]}, "
                 + "and the time may be infinite without one; give max_size"
         );
 
@@ -191,11 +217,11 @@ internal sealed class Truncation
             throw new NoAnswerException(noMean);
         }
 
-        if (higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, 5)))
+        if (higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, SearchExponent)))
         {
             throw NoAnswerException.Skip(
                 ReasonCode.DependsOnBound,
-                $"the target, {problem.DescribeTarget()}, cannot be reached at any size that was searched"
+                $"the target, {analysis.Problem.DescribeTarget()}, cannot be reached at any size that was searched"
             );
         }
 
@@ -210,9 +236,13 @@ internal sealed class Truncation
         }
 
         // Against a drift that stays upward, as with catastrophes, the way back from the bound must stay short.
-        var mayEscape = drifts[grown].EndsUpward && problem.Question.Failure is null;
+        var mayEscape = drifts[grown].EndsUpward && analysis.Question.Failure is null;
         var growth = mayEscape ? (higher.LongestMean / lower.LongestMean).ToDouble() : 1;
-        if (growth > 1e6 && (start.Length == 1 || !Agree(lower.Moments.Mean, higher.Moments.Mean, 1)) && higher.IsCut[grown])
+        if (
+            growth > EndlessGrowth
+            && (start.Length == 1 || !lower.Moments.Mean.IsWithin(1, higher.Moments.Mean))
+            && higher.IsCut[grown]
+        )
         {
             throw new NoAnswerException(
                 Estimate.Undefined(
@@ -222,8 +252,8 @@ internal sealed class Truncation
             );
         }
 
-        var certainty = problem.Question.Failure is null ? new WideNumber(1) : higher.Moments.Probability;
-        return growth < 1.5
+        var certainty = analysis.Question.Failure is null ? new WideNumber(1) : higher.Moments.Probability;
+        return growth < SettledGrowth
             && Agree(lower.Moments.Probability, certainty)
             && Agree(lower.Moments.Mean, higher.Moments.Mean)
             && Agree(lower.Moments.Variance, higher.Moments.Variance);
@@ -232,8 +262,8 @@ internal sealed class Truncation
     // Its max_size, or a size past which the passage has surely ended.
     private long? FindNaturalBound(int species)
     {
-        var question = problem.Question;
-        var definition = problem.Model.Definition;
+        var question = analysis.Question;
+        var definition = analysis.Model.Definition;
         if (question.MaxSize?[species] is { } ceiling)
         {
             return ceiling;
@@ -250,7 +280,7 @@ internal sealed class Truncation
         }
 
         var open = Enumerable.Repeat(new Interval(0, double.PositiveInfinity), start.Length + 2);
-        Interval[] box = [.. problem.Model.Values.Select(Interval.At), .. open];
+        Interval[] box = [.. analysis.Model.Values.Select(Interval.At), .. open];
         Question[] questions = [question, question with { Target = null }];
         for (var size = SmallestMargin; size <= 2 * Model.SizeLimit; size *= 2)
         {

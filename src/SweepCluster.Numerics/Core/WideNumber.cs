@@ -67,6 +67,10 @@ internal readonly struct WideNumber
     public int CompareTo(WideNumber other) =>
         exponent == other.exponent ? factor.CompareTo(other.factor) : Order.CompareTo(other.Order);
 
+    /// <summary>Whether another number differs from this one by less than this fraction of it.</summary>
+    public bool IsWithin(double tolerance, WideNumber other) =>
+        IsZero ? other.IsZero : Math.Abs((other / this).ToDouble() - 1) < tolerance;
+
     public WideNumber Sqrt() => new(Math.Sqrt((exponent & 1) == 0 ? factor : 2 * factor), exponent >> 1);
 
     /// <summary>The nearest double: infinity or zero beyond a double's range.</summary>

@@ -1,31 +1,36 @@
-using System.Globalization;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Dynamics;
 
+/// <summary>A time at which a date falls, or a condition that reads t and no state becomes true.</summary>
+/// <param name="DatesPassed">Before it.</param>
+/// <param name="Held">For each condition that reads t, whether it held just before; null for the others.</param>
+internal sealed record ScheduledMoment(double Time, int DatesPassed, bool?[] Held);
+
 /// <summary>When a model's interventions are due: their dates, and the times at which conditions that read t change.</summary>
 internal sealed class InterventionSchedule
 {
-    private readonly (double Time, Intervention Intervention)[] dates;
-    private readonly int[] timed;
-    private readonly int timePosition;
-    private readonly Interval[] box;
-    private readonly Action countStep;
+    private const int FiringLimit = 200_000;
+
+    private readonly Model model;
+    private readonly (int Place, TimedCondition Condition)[] timed;
 
     /// <param name="countStep">Called for each step of a search, so that it can be stopped.</param>
+    /// <exception cref="NoAnswerException">A condition reads noise.</exception>
     public InterventionSchedule(Model model, Action countStep)
     {
         var definition = model.Definition;
-        this.countStep = countStep;
-        var all = definition.Interventions.SelectMany(each => each.Times.Select(time => (time, each)));
-        dates = [.. all.OrderBy(date => date.time)];
-        Triggered = [.. definition.Interventions.Where(each => each.Condition is not null)];
-        timePosition = definition.TimePosition;
-        timed = [.. Enumerable.Range(0, Triggered.Length).Where(i => Triggered[i].Condition!.Uses.Contains(timePosition))];
-        box = new Interval[definition.Variables.Count];
-        if (model.Noise is not null && Triggered.Any(each => each.Condition!.Uses.Contains(definition.EnvironmentPosition)))
+        this.model = model;
+        Dates = new(definition);
+        Conditional = [.. definition.Interventions.Where(each => each.Condition is not null)];
+        timed =
+        [
+            .. from each in Conditional.Index()
+            where each.Item.Condition!.Uses.Contains(definition.TimePosition)
+            select (each.Index, new TimedCondition(each.Item, definition, countStep)),
+        ];
+        if (model.Noise is not null && Conditional.Any(each => each.Condition!.Uses.Contains(definition.EnvironmentPosition)))
         {
             throw NoAnswerException.Skip(
                 ReasonCode.UnsupportedModel,
@@ -35,91 +40,70 @@ internal sealed class InterventionSchedule
         }
     }
 
+    public DatedInterventions Dates { get; }
+
     /// <summary>Those that have a condition.</summary>
-    public Intervention[] Triggered { get; }
+    public Intervention[] Conditional { get; }
 
     public bool HasTimedConditions => timed.Length > 0;
 
-    /// <summary>Infinite once all have passed.</summary>
-    public double DateAfter(int passed) => passed < dates.Length ? dates[passed].Time : double.PositiveInfinity;
+    /// <summary>Whether any intervention depends on the time.</summary>
+    public static bool IsUsedBy(ModelDefinition definition) =>
+        definition.Interventions.Any(each => each.Condition?.Uses.Contains(definition.TimePosition) != false);
 
-    public Intervention InterventionAfter(int passed) => dates[passed].Intervention;
-
-    /// <summary>
-    /// The first time up to a limit at which a condition changes while the state stays; infinite if there is none.
-    /// </summary>
+    /// <summary>The first time up to a limit at which a condition changes while the state stays; infinite if there is none.</summary>
     public double FindChange(ModelState state, bool[] held, double limit)
     {
         var now = state.Time;
         var first = double.PositiveInfinity;
-        for (var i = 0; i < box.Length; i++)
+        foreach (var (place, condition) in timed)
         {
-            box[i] = Interval.At(state.Variables[i]);
-        }
-
-        foreach (var i in timed)
-        {
-            first = Math.Min(first, FindChange(state, Triggered[i], held[i], Math.Min(first, limit)));
+            first = Math.Min(first, condition.FindChange(state, held[place], Math.Min(first, limit)));
             state.Time = now;
         }
 
         return first;
     }
 
-    // Steps over the spans in which intervals show the condition to stay, and halves the others down to where round-off decides.
-    private double FindChange(ModelState state, Intervention each, bool held, double limit)
+    /// <summary>Those up to a finite time, for a model in which no condition reads both t and the state.</summary>
+    /// <exception cref="NoAnswerException">They are too many.</exception>
+    public List<ScheduledMoment> ListMoments(double last)
     {
-        bool Stays(double from, double to)
+        var moments = new List<ScheduledMoment>();
+        var state = new ModelState(model);
+        var held = Array.ConvertAll(Conditional, each => each.HoldsBeforeStart);
+        var passed = 0;
+        var firings = 0;
+        while (state.Time <= last)
         {
-            box[timePosition] = new(from, to);
-            var truth = Interval.Of(each.Condition!.Tree, box);
-            return held ? truth.IsTrue : truth.IsFalse;
-        }
-
-        bool HasChanged(double time)
-        {
-            state.Time = time;
-            return state.Holds(each.Condition!, each.Line) != held;
-        }
-
-        var low = state.Time;
-        if (Stays(low, limit))
-        {
-            return double.PositiveInfinity;
-        }
-
-        for (var step = double.IsFinite(limit) ? limit - low : 1; low < Math.Min(limit, 1e300);)
-        {
-            countStep();
-            var high = Math.Min(low + step, limit);
-            if (Stays(low, high))
+            var before = new bool?[held.Length];
+            var rising = 0;
+            foreach (var (place, _) in timed)
             {
-                low = high;
-                step *= 2;
+                before[place] = held[place];
+                held[place] = state.Holds(Conditional[place]);
+                rising += held[place] && before[place] == false ? 1 : 0;
             }
-            else if (step > Math.Max(2 * RoundOff.Closeness * low, 1e-30))
-            {
-                step /= 2;
-            }
-            else
-            {
-                // A condition such as t == 5 holds at a round time only.
-                var round = double.Parse(high.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-                if (round > low && round <= high && HasChanged(round))
-                {
-                    return round;
-                }
 
-                if (HasChanged(high))
-                {
-                    return high;
-                }
-
-                low = high;
-                step = Math.Max(step, RoundOff.Closeness * low);
+            var due = Dates.Due(passed, state.Time).Length;
+            if (rising + due > 0)
+            {
+                moments.Add(new(state.Time, passed, before));
             }
+
+            passed += due;
+            firings += rising;
+            if (firings > FiringLimit)
+            {
+                throw NoAnswerException.Skip(
+                    ReasonCode.TooMuchWork,
+                    "the interventions are over the limit of 2e5; give earlier times, or use ssa"
+                );
+            }
+
+            state.Time = Math.Min(Dates.TimeAfter(passed), FindChange(state, held, Math.Min(last, Dates.TimeAfter(passed))));
         }
 
-        return double.PositiveInfinity;
+        return moments;
     }
 }

@@ -106,8 +106,29 @@ internal sealed class ModelState
             var truth => truth != 0,
         };
 
-    /// <exception cref="ModelException">A new size is not allowed.</exception>
-    public void Apply(Intervention intervention)
+    /// <inheritdoc cref="Holds(Formula, int)"/>
+    public bool Holds(Intervention intervention) => Holds(intervention.Condition!, intervention.Line);
+
+    /// <summary>One outcome of an event: the size of each of its changes. <see cref="Jump"/> gives the laws of all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DrawJumps(ModelEvent source, Variates random, double[] jumps)
+    {
+        var changes = source.Changes;
+        for (var i = 0; i < changes.Length; i++)
+        {
+            var jump = Jump(source, changes[i]);
+            jumps[i] = jump.Value;
+            if (jump.Kind != JumpKind.Fixed)
+            {
+                jumps[i] = jump.Draw(Sizes[changes[i].Species], random);
+                random.DropSpare();
+            }
+        }
+    }
+
+    /// <summary>What an intervention would set, for each of its assignments.</summary>
+    /// <exception cref="ModelException">A size is not allowed.</exception>
+    public double[] NewSizes(Intervention intervention)
     {
         var sizes = Array.ConvertAll(intervention.Assignments, each => Arithmetic.Round(Evaluate(each.Size)));
         foreach (
@@ -126,10 +147,7 @@ internal sealed class ModelState
             );
         }
 
-        for (var i = 0; i < sizes.Length; i++)
-        {
-            Sizes[intervention.Assignments[i].Species] = sizes[i];
-        }
+        return sizes;
     }
 
     public ModelException Fault(ReasonCode code, ModelEvent source, string what, string fix) =>

@@ -40,12 +40,15 @@ internal static class SizeRanges
         {
             var range = Interval.Of(node, box);
             var isConstant = node.Nodes().All(part => IsFixed(part, definition));
-            var isNumber = isConstant || node is not Expression.Call call || call.Operation switch
-            {
-                Operation.Divide => Interval.Of(call.Second!, box).IsTrue,
-                Operation.Power => call.Second is Expression.Number { Value: 2 or 3 },
-                _ => call.Operation is Operation.Add or Operation.Multiply or Operation.Min or Operation.Max,
-            };
+            var isNumber =
+                isConstant
+                || node is not Expression.Call call
+                || call.Operation switch
+                {
+                    Operation.Divide => Interval.Of(call.Second!, box).IsTrue,
+                    Operation.Power => call.Second is Expression.Number { Value: 2 or 3 },
+                    _ => call.Operation is Operation.Add or Operation.Multiply or Operation.Min or Operation.Max,
+                };
             return isNumber && double.IsFinite(range.Low) && double.IsFinite(range.High);
         }
 
@@ -71,10 +74,28 @@ internal static class SizeRanges
     }
 
     /// <summary>
-    /// False only if the target is surely out of reach until then. Each species' range starts at its size, and opens upward or
+    /// False only if the target is surely out of reach. Each species' range starts at its size, and opens upward or
     /// downward once an event that may happen within the ranges moves it that way.
     /// </summary>
-    public static bool MayReachTarget(Problem problem, ModelState state, double until = double.PositiveInfinity)
+    public static bool MayReachTarget(Problem problem, ModelState state, CancellationToken cancellation) =>
+        MayReachTarget(problem, state, double.PositiveInfinity, areDatesOver: true, cancellation);
+
+    /// <summary>The same by a time, from the start as it is before anything happens at time 0.</summary>
+    public static bool MayReachTargetBy(Problem problem, double until, CancellationToken cancellation)
+    {
+        var start = new ModelState(problem.Model);
+        start.MoveTo(problem.Question.Start);
+        return MayReachTarget(problem, start, until, areDatesOver: false, cancellation);
+    }
+
+    // The dates that may be over are those at the state's own time.
+    private static bool MayReachTarget(
+        Problem problem,
+        ModelState state,
+        double until,
+        bool areDatesOver,
+        CancellationToken cancellation
+    )
     {
         var model = problem.Model;
         var definition = model.Definition;
@@ -99,7 +120,7 @@ internal static class SizeRanges
 
         while (hasGrown && Interval.Of(target, box).IsFalse)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             hasGrown = false;
             var possible = definition.Events.Where(each => !Interval.Of(each.Rate.Tree, box).IsFalse);
             foreach (var change in possible.SelectMany(each => each.Changes))
@@ -111,7 +132,7 @@ internal static class SizeRanges
             foreach (var each in definition.Interventions)
             {
                 var mayHappen = each.Condition is null
-                    ? each.Times.Any(time => time > state.Time && time <= until)
+                    ? each.Times.Any(time => (time > state.Time || !areDatesOver) && time <= until)
                     : !Interval.Of(each.Condition.Tree, box).IsFalse;
                 foreach (var assignment in mayHappen ? each.Assignments : [])
                 {

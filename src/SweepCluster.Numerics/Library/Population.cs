@@ -174,7 +174,7 @@ public sealed partial class Population
     /// <exception cref="NoAnswerException">The values are not allowed.</exception>
     internal Model Bind(double[] values) =>
         FindViolation(values) is { } violation ? throw new NoAnswerException(Estimate.Failed(ReasonCode.BadParameter, violation))
-        : Parts.IsAllee && values is [var b, var r, var n, var k, ..] ? new AlleeModel(b, r, n, k)
+        : Parts.IsAllee ? new AlleeFamily(Parts.Parameters).Bind(values)
         : definition.Value.Bind(values);
 
     // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out just to either side. If it is above,

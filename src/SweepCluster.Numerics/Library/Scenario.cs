@@ -1,6 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Distribution;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
@@ -14,9 +14,9 @@ namespace SweepCluster.Numerics;
 public sealed class Scenario
 {
     private readonly Population population;
-    private readonly QuestionParts question;
+    private readonly ProblemBuilder question;
 
-    internal Scenario(Population population, QuestionParts question)
+    internal Scenario(Population population, ProblemBuilder question)
     {
         this.population = population;
         this.question = question;
@@ -25,8 +25,7 @@ public sealed class Scenario
     private ModelParts Parts => population.Parts;
 
     /// <summary>Sets what counts as success: a condition such as <c>A &gt;= 60</c>, or for one species a size.</summary>
-    public Scenario WithTarget(Term target) =>
-        new(population, question with { Target = QuestionParts.ParseExit(Parts, target) });
+    public Scenario WithTarget(Term target) => new(population, question with { Target = QuestionParts.ParseExit(Parts, target) });
 
     /// <summary>Sets a condition, or for one species a size, that ends the passage without success.</summary>
     public Scenario WithFailure(Term failure) =>
@@ -60,9 +59,9 @@ public sealed class Scenario
         var request = Arguments.Request(method, MethodCatalog.All, options ?? []);
         Estimate Answer()
         {
-            var problem = CreateProblem(population.Values, cancellation);
-            var key = request.Method is ISamplingMethod ? StreamKey(problem, problem.PassageKey ?? default) : default;
-            return request.Answer(problem, key.StreamFor(method, seed));
+            var analysis = Analyse(population.Values, cancellation);
+            var key = request.Method is ISamplingMethod ? StreamKey(analysis, analysis.FindPassageKey() ?? default) : default;
+            return request.Answer(analysis, key.StreamFor(method, seed));
         }
 
         return new(NoAnswerException.Catch(Answer, outcome => outcome));
@@ -91,7 +90,7 @@ public sealed class Scenario
         var solution = new ParameterSolver(parameter, requirement, range).Solve(value =>
         {
             var values = population.ValuesWith(position, value);
-            return (values, CreateProblem(values, cancellation));
+            return (values, Analyse(values, cancellation));
         });
         return new(solution);
     }
@@ -137,21 +136,24 @@ public sealed class Scenario
         ];
 
     // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
-    private static ContentKey StreamKey(Problem problem, ContentKey asked) =>
-        problem.Model is AlleeModel || !problem.CanRun ? asked : problem.SearchNearStart().Fingerprint(asked);
+    private static ContentKey StreamKey(ProblemAnalysis analysis, ContentKey asked) =>
+        analysis.Problem is { Model: OwnModel, CanRun: true } ? ModelCheck.SearchNearStart(analysis).Fingerprint(asked) : asked;
 
-    private Problem CreateProblem(double[] values, CancellationToken cancellation) =>
-        question.CreateProblem(population.Bind(values), values, cancellation);
+    private ProblemAnalysis Analyse(double[] values, CancellationToken cancellation, IParameterPoint? parameters = null)
+    {
+        var analysis = new ProblemAnalysis(question.Build(population.Bind(values), values, parameters), cancellation);
+        ModelCheck.Run(analysis);
+        return analysis;
+    }
 
     private Series[] Compute(string output, IEnumerable<(string, double)> options, long? seed, CancellationToken cancellation)
     {
         var request = Arguments.Request(output, MethodCatalog.Outputs, options);
         Series[] Rows()
         {
-            var problem = CreateProblem(population.Values, cancellation);
-            problem.Parameters = new ParameterPoint(population);
-            var stream = seed is null ? default : StreamKey(problem, problem.Key).StreamFor(output, seed.Value);
-            return request.Compute(problem, stream);
+            var analysis = Analyse(population.Values, cancellation, new ParameterPoint(population));
+            var stream = seed is null ? default : StreamKey(analysis, analysis.Problem.Key).StreamFor(output, seed.Value);
+            return request.Compute(analysis, stream);
         }
 
         return NoAnswerException.Catch(Rows, outcome => throw new InvalidOperationException(outcome.Reason));

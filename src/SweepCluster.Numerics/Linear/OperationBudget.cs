@@ -10,6 +10,9 @@ internal sealed class OperationBudget(CancellationToken cancellation)
     public const double Limit = 1.5e11;
     public const double SecondsPerUnit = 1e-9;
 
+    /// <summary>Of finding a transition of a chain and putting it into a matrix.</summary>
+    public const double CostPerTransitionFound = 400;
+
     public double Spent { get; private set; }
 
     /// <exception cref="NoAnswerException">So much more would pass the limit.</exception>

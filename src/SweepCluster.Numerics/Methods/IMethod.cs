@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
@@ -29,37 +30,37 @@ internal interface IMethod
     IReadOnlyList<MethodOption> Options => [];
 
     /// <summary>The memory that it needs at a point, if that is much.</summary>
-    double PredictBytes(Problem problem, MethodSettings settings) => 0;
+    double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => 0;
 }
 
 /// <summary>A method that needs no random numbers.</summary>
 internal interface IDirectMethod : IMethod
 {
-    double PredictSeconds(Problem problem, MethodSettings settings);
+    double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
-    Estimate? FindRefusal(Problem problem, MethodSettings settings);
+    Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>For a problem without a refusal.</summary>
-    Estimate Solve(Problem problem, MethodSettings settings);
+    Estimate Solve(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>The answers of <see cref="Solve"/> at problems that are quicker solved together; null at the others.</summary>
-    Estimate?[] SolveTogether(Problem?[] problems, MethodSettings settings) => new Estimate?[problems.Length];
+    Estimate?[] SolveTogether(ProblemAnalysis?[] analyses, MethodSettings settings) => new Estimate?[analyses.Length];
 }
 
 /// <summary>Whatever pools numbered, independent samples, so that one point can be shared among workers.</summary>
 internal interface ISampler : IMethod
 {
-    SamplingPlan Plan(Problem problem, MethodSettings settings);
+    SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>
     /// Draws the samples with these numbers. Each depends only on the problem, the stream, its own number and the options that
     /// are formulas or have <see cref="MethodOption.ShapesSamples"/>.
     /// </summary>
-    Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range);
+    Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range);
 
     /// <summary>Whether samples stored under the same key are what <see cref="Sample"/> would give with these settings.</summary>
-    bool CanReuse(Problem problem, MethodSettings settings, Tally tally) => tally.Refusal is null;
+    bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally) => tally.Refusal is null;
 }
 
 /// <summary>A method that estimates from its samples.</summary>

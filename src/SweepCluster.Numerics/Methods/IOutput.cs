@@ -1,5 +1,5 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods;
@@ -36,13 +36,13 @@ internal interface IOutput : IMethod
     const double SecondsPerRow = 3e-7;
 
     /// <summary>Names all that decides its rows, besides the numbers in its options and the random stream.</summary>
-    ContentKey KeyOf(Problem problem, MethodSettings settings) => problem.Key;
+    ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings) => analysis.Problem.Key;
 
     /// <exception cref="NoAnswerException">It is plain already that there will be no rows.</exception>
-    double PredictSeconds(Problem problem, MethodSettings settings);
+    double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <exception cref="NoAnswerException">There are no rows.</exception>
-    Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream);
+    Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream);
 }
 
 /// <summary>An output whose runs workers can share. Its rows are the same however they are shared.</summary>

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
@@ -12,14 +13,14 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     public double[] Horizons => Settings.List(MethodOption.Horizons);
 
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
-    public Estimate? FindRefusal(Problem problem)
+    public Estimate? FindRefusal(ProblemAnalysis analysis)
     {
-        if ((Method is not IOutput || problem.IsUnsolved) && problem.NoAnswer is { } noAnswer)
+        if ((Method is not IOutput || analysis.Problem.IsUnsolved) && analysis.NoAnswer is { } noAnswer)
         {
             return noAnswer;
         }
 
-        var features = problem.Features;
+        var features = analysis.Problem.Features;
         var lacking = features & ~Method.Supports;
         if (lacking != Features.None)
         {
@@ -33,7 +34,7 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         // A risk needs no mean.
         if (
             Method is not IOutput
-            && problem.NoMean is { } noMean
+            && analysis.NoMean is { } noMean
             && Horizons.Length + Settings.List(MethodOption.Quantiles).Length == 0
         )
         {
@@ -42,7 +43,7 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 
         try
         {
-            return (Method as IDirectMethod)?.FindRefusal(problem, Settings);
+            return (Method as IDirectMethod)?.FindRefusal(analysis, Settings);
         }
         catch (NoAnswerException error)
         {
@@ -51,11 +52,11 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     }
 
     // Without a closure, since this runs for every point of the largest grids.
-    public Estimate Solve(Problem problem)
+    public Estimate Solve(ProblemAnalysis analysis)
     {
         try
         {
-            return FindRefusal(problem) ?? ((IDirectMethod)Method).Solve(problem, Settings);
+            return FindRefusal(analysis) ?? ((IDirectMethod)Method).Solve(analysis, Settings);
         }
         catch (NoAnswerException error)
         {
@@ -64,37 +65,37 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     }
 
     /// <summary>The effort of a sampler. Any other output counts as one sample.</summary>
-    public SamplingPlan Plan(Problem problem) =>
+    public SamplingPlan Plan(ProblemAnalysis analysis) =>
         NoAnswerException.Catch(
             () =>
-                FindRefusal(problem) is { } refusal ? SamplingPlan.Refuse(refusal)
-                : Method is ISampler sampler ? sampler.Plan(problem, Settings)
-                : new(1, 1, ((IOutput)Method).PredictSeconds(problem, Settings)),
+                FindRefusal(analysis) is { } refusal ? SamplingPlan.Refuse(refusal)
+                : Method is ISampler sampler ? sampler.Plan(analysis, Settings)
+                : new(1, 1, ((IOutput)Method).PredictSeconds(analysis, Settings)),
             SamplingPlan.Refuse
         );
 
     /// <summary>The answer of any method, all on this thread.</summary>
-    public Estimate Answer(Problem problem, ContentKey stream)
+    public Estimate Answer(ProblemAnalysis analysis, ContentKey stream)
     {
         if (Method is not ISamplingMethod method)
         {
-            return Solve(problem);
+            return Solve(analysis);
         }
 
-        var plan = Plan(problem);
+        var plan = Plan(analysis);
         return plan.Refusal
             ?? NoAnswerException.Catch(
-                () => method.Summarise(method.Sample(problem, Settings, stream, new(0, plan.Samples))),
+                () => method.Summarise(method.Sample(analysis, Settings, stream, new(0, plan.Samples))),
                 outcome => outcome
             );
     }
 
     /// <summary>The rows of an output.</summary>
     /// <exception cref="NoAnswerException">There are none.</exception>
-    public Series[] Compute(Problem problem, ContentKey stream) =>
-        FindRefusal(problem) is { } refusal
+    public Series[] Compute(ProblemAnalysis analysis, ContentKey stream) =>
+        FindRefusal(analysis) is { } refusal
             ? throw new NoAnswerException(refusal)
-            : ((IOutput)Method).Compute(problem, Settings, stream);
+            : ((IOutput)Method).Compute(analysis, Settings, stream);
 
     /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
     public ContentKey SampleKey(ContentKey stream, Model model)

@@ -1,7 +1,5 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Models;
 
@@ -79,9 +77,12 @@ internal sealed record Noise(double Sd, double Time);
 /// <summary>An environment that switches between phases at constant rates, and starts from its stationary law.</summary>
 /// <param name="Values">The value of e in each phase.</param>
 /// <param name="Moves">For each phase, the phases that it can go to.</param>
-/// <param name="Shares">The stationary law.</param>
-internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[][] Moves, double[] Shares)
+/// <param name="Root">A phase that can be reached from all.</param>
+internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[][] Moves, int Root)
 {
+    /// <summary>The stationary law, if its maker knows it.</summary>
+    public double[]? KnownLaw { get; init; }
+
     /// <summary>Null if a number is not allowed, or if there is more than one stationary law.</summary>
     public static MarkovEnvironment? Create(double[] values, double[][] rates)
     {
@@ -93,7 +94,7 @@ internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[
             .ToArray();
         var areNumbers =
             values.All(double.IsFinite) && moves.All(row => row.All(move => move.Rate > 0 && double.IsFinite(move.Rate)));
-        return areNumbers && FindCommonDestination(moves) is { } root ? new(values, moves, Stationary(moves, root)) : null;
+        return areNumbers && FindCommonDestination(moves) is { } root ? new(values, moves, root) : null;
     }
 
     private static int? FindCommonDestination((int To, double Rate)[][] moves)
@@ -114,30 +115,5 @@ internal sealed record MarkovEnvironment(double[] Values, (int To, double Rate)[
         }
 
         return null;
-    }
-
-    // The time in each phase between two visits to the root, over the time in the root.
-    private static double[] Stationary((int To, double Rate)[][] moves, int root)
-    {
-        if (moves is [var first, var second])
-        {
-            var up = first.Sum(move => move.Rate);
-            var down = second.Sum(move => move.Rate);
-            return [down / (up + down), up / (up + down)];
-        }
-
-        void List(int phase, List<Transition> row)
-        {
-            row.Clear();
-            row.AddRange(moves[phase].Select(move => new Transition(move.To, new(move.Rate))));
-        }
-
-        var inflow = new WideNumber[moves.Length];
-        Array.ForEach(moves[root], move => inflow[move.To] = new(move.Rate));
-        var others = Enumerable.Range(0, moves.Length).Where(phase => phase != root);
-        var times = new RowElimination(moves.Length, List, [.. others]).Occupy(inflow);
-        times[root] = new(1);
-        var total = times.Sum();
-        return Array.ConvertAll(times, time => (time / total).ToDouble());
     }
 }

@@ -25,8 +25,12 @@ internal abstract record Model
 
     public virtual Features Features => Definition.Features;
 
-    /// <summary>
-    /// Tabulates λ(n) and μ(n) from <paramref name="firstSize"/> on, for one species that moves in single steps.
-    /// </summary>
-    public abstract void TabulateRates(long firstSize, Span<double> births, Span<double> deaths);
+    /// <summary>The size at which each species starts unless another is given.</summary>
+    public virtual double DefaultStart => 0;
+
+    /// <summary>The size to wait for unless a target is given; null if there is none.</summary>
+    public virtual double? DefaultTarget => null;
+
+    /// <summary>Why there is none at these parameters, for a model that has one at others.</summary>
+    public virtual Estimate? DescribeNoDefaultTarget() => null;
 }

@@ -18,7 +18,7 @@ internal sealed class ModelDefinition(
     IReadOnlyList<string> parameters,
     IReadOnlyList<string> species,
     IReadOnlyList<ModelEvent> events
-)
+) : IModelFamily
 {
     public const int SpeciesLimit = 200;
     public const int EventLimit = 1000;
@@ -67,11 +67,21 @@ internal sealed class ModelDefinition(
     /// <summary>What the methods must be able to do for this model, whatever is asked of it.</summary>
     public Features Features => Summarised.Features;
 
+    /// <summary>Equal for definitions that give the same model at every value of the parameters.</summary>
+    public ContentKey Key =>
+        Interventions.Aggregate(Summarised.Shape, (key, each) =>
+            key.With($"{each.IsPersistent} {each.UsesValuesFromTriggerTime}", each.TimeFormulas.Length)
+        );
+
     /// <summary>Whether there is one species, and every jump is written as 1 or −1.</summary>
     public bool HasPlainSteps => Summarised.HasPlainSteps;
 
     // One immutable object, so that threads which race to make it do no harm.
     private Summary Summarised => summary ??= Summarise();
+
+    IEnumerable<int> IModelFamily.Inputs => Formulas.SelectMany(formula => formula.Uses);
+
+    string? IModelFamily.FindViolation(string parameter, double value) => null;
 
     /// <summary>Whether a formula of the events or the interventions reads this variable.</summary>
     public bool Reads(int position) => Summarised.Reads.Contains(position);
@@ -127,6 +137,10 @@ internal sealed class ModelDefinition(
         {
             shape = shape.With($"intervention {each.Condition is null} {each.HoldsBeforeStart}", each.Times);
             shape = shape.With("sets", [.. each.Assignments.Select(assignment => (double)assignment.Species)]);
+            if ((each.IsPersistent || each.UsesValuesFromTriggerTime) && MayHaveToWait(each))
+            {
+                shape = shape.With($"waits {each.IsPersistent} {each.UsesValuesFromTriggerTime}");
+            }
         }
 
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
@@ -137,6 +151,17 @@ internal sealed class ModelDefinition(
         static bool IsStep(ModelEvent each) =>
             each.Changes is [{ Kind: JumpKind.Fixed, Size.Uses.Count: 0 } only] && Math.Abs(only.Size.Evaluate([])) == 1;
         return new(shape, [.. keyParameters], reads, FindFeatures(), species.Count == 1 && events.All(IsStep));
+    }
+
+    // Whether another intervention may change what it reads after it has become due.
+    private bool MayHaveToWait(Intervention waiting)
+    {
+        var reads = waiting.Formulas.SelectMany(formula => formula.Uses).ToHashSet();
+        return Interventions.Any(other =>
+            !ReferenceEquals(other, waiting)
+            && other.Assignments.Any(assignment => reads.Contains(FirstSpecies + assignment.Species))
+            && (other.Condition is not null || other.Times.Intersect(waiting.Times).Any())
+        );
     }
 
     private Features FindFeatures()

@@ -31,6 +31,15 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     /// <summary>If not, a condition that holds at time 0 has just become true.</summary>
     public bool HoldsBeforeStart { get; init; } = true;
 
+    /// <summary>Whether it still fires if one that comes before it in the same moment makes its condition false again.</summary>
+    public bool IsPersistent { get; init; }
+
+    /// <summary>Whether its sizes are worked out when it becomes due, and not when its turn comes.</summary>
+    public bool UsesValuesFromTriggerTime { get; init; }
+
+    /// <summary>A formula of the parameters without which it has none of its <see cref="TimeFormulas"/>.</summary>
+    public Formula? OnlyIf { get; init; }
+
     /// <summary>
     /// Further times, as formulas of the parameters. A bound model has none: it has their values among its times.
     /// </summary>
@@ -42,7 +51,10 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     /// <exception cref="ModelException">A time is not allowed.</exception>
     public Intervention WithTimesAt(double[] parameters)
     {
-        var times = Array.ConvertAll(TimeFormulas, formula => formula.Evaluate(parameters) + 0.0);
+        var times =
+            OnlyIf?.Evaluate(parameters) == 0
+                ? []
+                : Array.ConvertAll(TimeFormulas, formula => formula.Evaluate(parameters) + 0.0);
         return times.All(time => time is >= 0 and <= double.MaxValue)
             ? this with
             {

@@ -1,18 +1,8 @@
-using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Models;
-
-/// <summary>Where a run stands.</summary>
-internal enum RunStatus
-{
-    Open,
-    Success,
-    Failure,
-}
 
 /// <summary>The states in which a passage ends. They depend on the sizes alone.</summary>
 internal abstract record Exit
@@ -47,9 +37,6 @@ internal abstract record Exit
         return new ConditionExit(condition, line);
     }
 
-    /// <exception cref="ModelException">The condition is not a number there.</exception>
-    public abstract bool Holds(ModelState state);
-
     /// <summary>The same as a formula of the model's variables.</summary>
     public abstract Formula ToFormula(ModelDefinition definition);
 }
@@ -59,9 +46,6 @@ internal sealed record SizeExit(long Size, bool IsUpward) : Exit
 {
     /// <summary>The size, to be reached or passed from the start.</summary>
     public static SizeExit From(long start, long size) => new(size, size > start);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Holds(ModelState state) => IsUpward ? state.Sizes[0] >= Size : state.Sizes[0] <= Size;
 
     public override Formula ToFormula(ModelDefinition definition)
     {
@@ -77,8 +61,6 @@ internal sealed record SizeExit(long Size, bool IsUpward) : Exit
 /// <param name="Condition">Of the parameters and the species.</param>
 internal sealed record ConditionExit(Formula Condition, int Line) : Exit
 {
-    public override bool Holds(ModelState state) => state.Holds(Condition, Line);
-
     public override Formula ToFormula(ModelDefinition definition) => Condition;
 }
 
@@ -111,23 +93,6 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
     /// </summary>
     public SizeExit FailureAt(long size) =>
         Target is SizeExit target ? new(size, !target.IsUpward) : SizeExit.From(Start[0], size);
-
-    /// <summary>A state that meets both conditions is a success.</summary>
-    public RunStatus Classify(ModelState state) =>
-        Target?.Holds(state) == true ? RunStatus.Success
-        : Failure?.Holds(state) == true ? RunStatus.Failure
-        : RunStatus.Open;
-
-    /// <summary>The outcome of all states in a box, if it is plain that they have the same; otherwise open.</summary>
-    /// <param name="box">The range of each of the model's variables.</param>
-    public RunStatus ClassifyAll(ModelDefinition definition, ReadOnlySpan<Interval> box)
-    {
-        var target = Target is null ? default : Interval.Of(Target.ToFormula(definition).Tree, box);
-        var failure = Failure is null ? default : Interval.Of(Failure.ToFormula(definition).Tree, box);
-        return target.IsTrue ? RunStatus.Success
-            : target.IsFalse && failure.IsTrue ? RunStatus.Failure
-            : RunStatus.Open;
-    }
 
     public ContentKey Digest(Model model)
     {

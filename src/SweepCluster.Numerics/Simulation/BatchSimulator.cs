@@ -16,18 +16,27 @@ internal sealed class BatchSimulator
 
     /// <summary>Tells an observer how each run ends.</summary>
     /// <param name="until">The time limit of a run, which may be infinite.</param>
-    public BatchSimulator(Problem problem, ContentKey stream, double until, IRunObserver observer, LaneWidth width)
-        : this(problem, new(new(problem, wantsSqueeze: true), stream, [until], null, observer), width) { }
+    public BatchSimulator(
+        Problem problem,
+        ContentKey stream,
+        double until,
+        IRunObserver observer,
+        LaneWidth width,
+        CancellationToken cancellation
+    )
+        : this(problem, new(new(problem, cancellation, wantsSqueeze: true), stream, [until], null, observer), width, cancellation)
+    { }
 
     /// <summary>Adds the runs' states to sums, and so ends them at the last of its times.</summary>
-    public BatchSimulator(Problem problem, ContentKey stream, StateSums sums, LaneWidth width)
-        : this(problem, new(new(problem, wantsSqueeze: true), stream, sums.Times, sums, null), width) { }
+    public BatchSimulator(Problem problem, ContentKey stream, StateSums sums, LaneWidth width, CancellationToken cancellation)
+        : this(problem, new(new(problem, cancellation, wantsSqueeze: true), stream, sums.Times, sums, null), width, cancellation)
+    { }
 
-    private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width)
+    private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width, CancellationToken cancellation)
     {
         this.observed = observed;
         var source = new KernelSource(problem, Path);
-        lanes = source.CanCompile && width > LaneWidth.Scalar ? new(problem, source, observed, width) : null;
+        lanes = source.CanCompile && width > LaneWidth.Scalar ? new(problem, source, observed, width, cancellation) : null;
         Cost = new(problem, source, Path.ChangesBetweenEvents);
     }
 

@@ -42,10 +42,10 @@ internal sealed class CachedPath : IEventObserver
     private int lastOutcome;
 
     /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
-    public CachedPath(Problem problem)
+    public CachedPath(Problem problem, CancellationToken cancellation)
     {
         var definition = problem.Model.Definition;
-        Path = new(problem) { Observer = this, HasPreciseWaits = true };
+        Path = new(problem, cancellation) { Observer = this, HasPreciseWaits = true };
         events = definition.Events.Count;
         hasFixedJumps = [.. definition.Events.Select(HasFixedJumps)];
         row = new long[definition.Species.Count + 2];

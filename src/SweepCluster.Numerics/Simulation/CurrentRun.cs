@@ -6,67 +6,56 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The state of the run that a <see cref="PathSimulator"/> is at, and what jumps and interventions do to it. The simulator
-/// decides when they happen.
+/// The run that a <see cref="PathSimulator"/> is at. The simulator decides what happens and when, <see cref="ModelDynamics"/> what
+/// follows from that, and this keeps the run's progress and stops one that explodes.
 /// </summary>
 internal sealed class CurrentRun
 {
     public RunProgress Progress;
 
-    private const int MostTriggerRounds = 1000;
-
     private readonly Problem problem;
-    private readonly double[] ceilings;
     private readonly ModelEvent[] events;
+    private readonly ModelDynamics dynamics;
 
     public CurrentRun(Problem problem, InterventionSchedule schedule)
     {
         this.problem = problem;
-        ceilings = [.. problem.Question.Start.Select((_, species) => (double)problem.Question.Ceiling(species))];
         events = [.. problem.Model.Definition.Events];
+        dynamics = new(problem, schedule.Conditional);
         var explosion = SizeRanges.ExplosionLimit(problem);
-        SizeLimits = [.. ceilings.Select((ceiling, species) => problem.Question.MaxSize?[species] is null ? explosion : ceiling)];
+        SizeLimits = [.. problem.Question.Start.Select((_, species) => problem.Question.MaxSize?[species] ?? explosion)];
         Schedule = schedule;
-        Triggers = new bool[schedule.Triggered.Length];
-        State = new(problem.Model);
     }
 
-    public ModelState State { get; }
+    public ModelState State => dynamics.State;
 
-    /// <inheritdoc cref="RunState.Triggers"/>
-    public bool[] Triggers { get; }
+    /// <inheritdoc cref="ModelDynamics.Held"/>
+    public bool[] Triggers => dynamics.Held;
 
     /// <summary>For each species its max_size, or the size past which it has exploded.</summary>
     public double[] SizeLimits { get; }
 
     public InterventionSchedule Schedule { get; }
 
-    /// <summary>Goes to the start, and applies the interventions that are due at once.</summary>
+    /// <summary>Goes to the start, and through what happens at time 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(int phase, double noiseValue)
     {
         Progress = new() { Window = 1, Phase = phase };
-        State.MoveTo(problem.Question.Start);
-        State.Time = 0;
+        dynamics.MoveToStart();
         State.Environment = problem.Model.Environment?.Values[phase] ?? noiseValue;
-        CheckExits();
-        for (var i = 0; i < Triggers.Length && Progress.Status == RunStatus.Open; i++)
-        {
-            var each = Schedule.Triggered[i];
-            Triggers[i] = each.HoldsBeforeStart && State.Holds(each.Condition!, each.Line);
-        }
-
-        FireTriggers();
-        ApplyDates();
+        Intervene();
     }
 
     /// <summary>Lets an event happen now. See <see cref="IEventObserver.BeforeEvent"/> for the arguments.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(int outcome, double[] drawn)
     {
+        var capped = dynamics.TimesCapped;
         if (outcome < events.Length)
         {
-            Jump(events[outcome], drawn);
+            dynamics.Jump(events[outcome].Changes, drawn);
+            CheckExplosion(events[outcome], drawn);
         }
         else
         {
@@ -75,126 +64,44 @@ internal sealed class CurrentRun
             State.Environment = environment.Values[Progress.Phase];
         }
 
-        FireTriggers();
+        Progress.Status = dynamics.Settle(Progress.IgnoresExits);
+        Progress.MetCeiling |= dynamics.TimesCapped > capped;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DrawJumps(ModelEvent source, Variates random, double[] jumps)
+    /// <summary>Goes through a moment without an event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Intervene()
     {
-        var sizes = State.Sizes;
-        var changes = source.Changes;
-        for (var i = 0; i < changes.Length; i++)
-        {
-            var jump = State.Jump(source, changes[i]);
-            jumps[i] = jump.Value;
-            if (jump.Kind != JumpKind.Fixed)
-            {
-                jumps[i] = jump.Draw(sizes[changes[i].Species], random);
-                random.DropSpare();
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Jump(ModelEvent source, double[] jumps)
-    {
-        var sizes = State.Sizes;
-        var changes = source.Changes;
-        var exploded = -1;
-        for (var i = 0; i < changes.Length; i++)
-        {
-            var species = changes[i].Species;
-            sizes[species] += jumps[i];
-            Clamp(species);
-            exploded = sizes[species] > SizeLimits[species] ? i : exploded;
-        }
-
-        CheckExits();
-        if (exploded >= 0 && Progress.Status == RunStatus.Open)
-        {
-            var limit = NumberText.Rounded(SizeLimits[changes[exploded].Species]);
-            sizes[changes[exploded].Species] -= jumps[exploded];
-            throw State.Fault(
-                ReasonCode.Explosion,
-                source,
-                $"makes the population explode, past the limit of {limit} by t = {NumberText.Rounded(State.Time)},",
-                "Give a target or max_size, or end at an earlier time."
-            );
-        }
+        var capped = dynamics.TimesCapped;
+        Progress.Status = dynamics.Settle(Schedule.Dates, ref Progress.DatesPassed, Progress.IgnoresExits);
+        Progress.MetCeiling |= dynamics.TimesCapped > capped;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Clamp(int species)
+    private void CheckExplosion(ModelEvent source, double[] jumps)
     {
-        if (State.Sizes[species] > ceilings[species])
+        for (var i = source.Changes.Length - 1; i >= 0; i--)
         {
-            State.Sizes[species] = ceilings[species];
-            Progress.MetCeiling = true;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CheckExits() => Progress.Status = Progress.IgnoresExits ? RunStatus.Open : problem.Question.Classify(State);
-
-    private void Apply(Intervention intervention)
-    {
-        State.Apply(intervention);
-        foreach (var assignment in intervention.Assignments)
-        {
-            Clamp(assignment.Species);
-        }
-    }
-
-    public void ApplyDates()
-    {
-        while (Progress.Status == RunStatus.Open && Schedule.DateAfter(Progress.DatesPassed) <= State.Time)
-        {
-            Apply(Schedule.InterventionAfter(Progress.DatesPassed++));
-            CheckExits();
-            FireTriggers();
-        }
-    }
-
-    public void FireTriggers()
-    {
-        if (Triggers.Length == 0 || Progress.Status != RunStatus.Open)
-        {
-            return;
-        }
-
-        for (var round = 0; FireEachTrigger() is { } fired; round++)
-        {
-            if (round == MostTriggerRounds)
+            var species = source.Changes[i].Species;
+            if (
+                State.Sizes[species] > SizeLimits[species]
+                && (Progress.IgnoresExits || problem.Question.Classify(State) == RunStatus.Open)
+            )
             {
-                var cause = $"{fired.Name} is set off without end at {State.Describe()}";
-                throw new ModelException(
-                    ReasonCode.EndlessCascade,
-                    fired.Line,
-                    cause,
-                    "Keep the interventions from undoing each other."
-                );
+                throw Explosion(source, species, jumps[i]);
             }
         }
-
-        CheckExits();
     }
 
-    // Returns the last that fired.
-    private Intervention? FireEachTrigger()
+    private ModelException Explosion(ModelEvent source, int species, double jump)
     {
-        Intervention? fired = null;
-        for (var i = 0; i < Triggers.Length; i++)
-        {
-            var each = Schedule.Triggered[i];
-            var held = Triggers[i];
-            Triggers[i] = State.Holds(each.Condition!, each.Line);
-            if (Triggers[i] && !held)
-            {
-                Apply(each);
-                fired = each;
-            }
-        }
-
-        return fired;
+        State.Sizes[species] -= jump;
+        return State.Fault(
+            ReasonCode.Explosion,
+            source,
+            $"makes the population explode, past the limit of {NumberText.Rounded(SizeLimits[species])} "
+                + $"by t = {NumberText.Rounded(State.Time)},",
+            "Give a target or max_size, or end at an earlier time."
+        );
     }
 }

@@ -1,5 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;
@@ -19,10 +20,10 @@ internal sealed class DirectPilot : IRunObserver
     private readonly SortedList<long, double> sharesOfCutRuns = [];
     private long firstTrapped = long.MaxValue;
 
-    private DirectPilot(Problem problem, double until)
+    private DirectPilot(ProblemAnalysis analysis, double until)
     {
         this.until = until;
-        batch = new(problem, problem.Key.With("pilot"), until, this, LaneWidths.Widest);
+        batch = new(analysis.Problem, analysis.Problem.Key.With("pilot"), until, this, LaneWidths.Widest, analysis.Cancellation);
     }
 
     /// <summary>The runs that were not cut short.</summary>
@@ -57,9 +58,14 @@ internal sealed class DirectPilot : IRunObserver
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
     /// <param name="isEnough">Until it holds, the runs are doubled as time allows.</param>
     /// <exception cref="NoAnswerException">The model fails in a run.</exception>
-    public static DirectPilot Run(Problem problem, double until, double mostSteps, Func<DirectPilot, bool>? isEnough = null)
+    public static DirectPilot Run(
+        ProblemAnalysis analysis,
+        double until,
+        double mostSteps,
+        Func<DirectPilot, bool>? isEnough = null
+    )
     {
-        var pilot = new DirectPilot(problem, until);
+        var pilot = new DirectPilot(analysis, until);
         var path = pilot.batch.Path;
         var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;
         var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
@@ -17,6 +18,8 @@ internal sealed class PathSimulator
     public const long EventsBetweenChecks = 1 << 14;
 
     private readonly Problem problem;
+    private readonly CancellationToken cancellation;
+    private readonly double[] phaseShares;
     private readonly ModelEvent[] events;
     private readonly MarkovEnvironment? environment;
     private readonly Noise? noise;
@@ -29,12 +32,14 @@ internal sealed class PathSimulator
     /// See <see cref="Simulation.Thinning"/>. It suits runs that are not looked at after each event.
     /// </param>
     /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
-    public PathSimulator(Problem problem, bool wantsSqueeze = false)
+    public PathSimulator(Problem problem, CancellationToken cancellation, bool wantsSqueeze = false)
     {
-        this.problem = problem.CanRun ? problem : throw new NoAnswerException(problem.NoAnswer!);
+        this.problem = problem.CanRun ? problem : throw new NoAnswerException(Exits.FindNoPassage(problem)!);
+        this.cancellation = cancellation;
         var model = problem.Model;
         events = [.. model.Definition.Events];
         environment = model.Environment;
+        phaseShares = EnvironmentChain.StationaryLaw(environment);
         noise = model.Noise;
         Thinning = Thinning.For(model, wantsSqueeze);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
@@ -113,10 +118,10 @@ internal sealed class PathSimulator
     /// <summary>Begins the run of this number at time 0, with the environment drawn from its stationary law.</summary>
     public void Start(ContentKey stream, long run)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        cancellation.ThrowIfCancellationRequested();
         Random.Restart(stream, run);
         var value = noise is null ? 0 : noise.Sd * Random.Normal();
-        StartIn(environment is null ? 0 : Random.Choose(environment.Shares, 1), value);
+        StartIn(environment is null ? 0 : Random.Choose(phaseShares, 1), value);
     }
 
     /// <summary>Begins a run in this phase of a switching environment, or at this value of the noise.</summary>
@@ -158,9 +163,7 @@ internal sealed class PathSimulator
     public void IgnoreExits()
     {
         Progress.IgnoresExits = true;
-        Progress.Status = RunStatus.Open;
-        current.FireTriggers();
-        current.ApplyDates();
+        current.Intervene();
     }
 
     /// <summary>Takes every step up to and at this time, or until the run ends.</summary>
@@ -178,7 +181,7 @@ internal sealed class PathSimulator
     public bool Step(double until = double.PositiveInfinity)
     {
         var isUnlimited = until == double.PositiveInfinity;
-        if (Status != RunStatus.Open || (isUnlimited && IsCheckDue && !SizeRanges.MayReachTarget(problem, State)))
+        if (Status != RunStatus.Open || (isUnlimited && IsCheckDue && !SizeRanges.MayReachTarget(problem, State, cancellation)))
         {
             return false;
         }
@@ -187,7 +190,7 @@ internal sealed class PathSimulator
         {
             var ownRate = Thinning is null ? SumRates() : Thinning.Bound(State, Random, ref Progress.Window);
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
-            if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State))
+            if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State, cancellation))
             {
                 return false;
             }
@@ -202,7 +205,7 @@ internal sealed class PathSimulator
             }
 
             var windowEnd = Thinning?.End ?? double.PositiveInfinity;
-            var due = Schedule.DateAfter(Progress.DatesPassed);
+            var due = Schedule.Dates.TimeAfter(Progress.DatesPassed);
             if (Schedule.HasTimedConditions)
             {
                 var limit = Math.Min(Math.Min(next, due), Math.Min(windowEnd, until));
@@ -221,8 +224,7 @@ internal sealed class PathSimulator
             MoveTo(time, isSqueezed);
             if (time == due)
             {
-                current.ApplyDates();
-                current.FireTriggers();
+                current.Intervene();
                 return true;
             }
 
@@ -268,7 +270,7 @@ internal sealed class PathSimulator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountSteps(int count)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        cancellation.ThrowIfCancellationRequested();
         Steps += count;
         if (Steps > StepLimit)
         {
@@ -337,7 +339,7 @@ internal sealed class PathSimulator
         else
         {
             outcome = StepDraw.FindOutcome(choice, cumulativeRates);
-            current.DrawJumps(events[outcome], Random, jumps);
+            State.DrawJumps(events[outcome], Random, jumps);
         }
 
         Observer?.BeforeEvent(this, outcome, jumps);

@@ -1,5 +1,5 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 
 namespace SweepCluster.Numerics.Simulation;
 

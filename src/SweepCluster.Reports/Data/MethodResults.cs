@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Reports.Data;

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 

@@ -1,5 +1,6 @@
 using Npgsql;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Storage;
 

@@ -1,4 +1,5 @@
 using ScottPlot;
+using SweepCluster.Numerics;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Sweeps;

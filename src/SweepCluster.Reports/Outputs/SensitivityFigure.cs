@@ -1,4 +1,5 @@
 using ScottPlot;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.Core.NumberText;

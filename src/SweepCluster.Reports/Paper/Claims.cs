@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Reports.Paper;
 

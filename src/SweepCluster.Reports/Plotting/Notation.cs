@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Reports.Plotting;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Npgsql;
+using SweepCluster.Numerics.Linear.Propagation;
 
 namespace SweepCluster.Storage.Connection;
 

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage;
 
 /// <summary>A silo's row in the membership table.</summary>

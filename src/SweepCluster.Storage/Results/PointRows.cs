@@ -12,9 +12,6 @@ namespace SweepCluster.Storage;
 /// <summary>The binary COPY layout of the points, in the column order of compact.sql.</summary>
 internal static class PointRows
 {
-    /// <summary>The key under which a point is found again; null where B, r, N, K, the start and the target say it all.</summary>
-    public static Guid? StoredKey(Point point) => point.IsColonization ? null : point.PassageId;
-
     /// <summary>Stores a direct unit's points with those results that are a bare number. Returns the other results.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static IReadOnlyList<PointResult> CopyPoints(
@@ -67,7 +64,7 @@ internal static class PointRows
             row.Write(reference?.Answer.Cv);
             row.Write(reference?.Answer.Estimate.Events);
             row.Write(means.AsSpan());
-            row.Write(StoredKey(point));
+            row.Write(point.PassageId);
             row.Write(gamma is null ? null : point.Regime);
             row.Write(reference?.Program);
             buffer.ResetWrittenCount();

@@ -1,6 +1,7 @@
 using Npgsql;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -74,6 +75,7 @@ internal static class ResultRows
             row.Write(result.Method);
             row.Write(estimate.Status.Word());
             row.Write(estimate.Reason);
+            row.Write(estimate.Explanation is null ? null : string.Join(' ', estimate.CodeWords));
             row.Write(result.Program);
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Probability));
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Log10Time));
@@ -93,6 +95,20 @@ internal static class ResultRows
             row.WriteArray(each.X);
             row.WriteArray(each.Y);
             row.WriteArray(each.Z);
+        });
+
+    public static void CopySolutions(NpgsqlConnection connection, int revision, IReadOnlyList<PointSolution> solutions) =>
+        CopyBuffer.Copy(connection, Sql.Get("results/copy-solutions"), solutions, (row, solution) =>
+        {
+            row.Write(revision);
+            row.Write(solution.Point);
+            row.Write(solution.Key);
+            row.Write(solution.Parameter);
+            row.Write(solution.Condition);
+            row.Write(solution.Value);
+            row.Write(solution.Status);
+            row.Write(solution.Code);
+            row.Write(solution.Reason);
         });
 
     public static void CopyBatches(NpgsqlConnection connection, int revision, IReadOnlyList<Batch> batches) =>

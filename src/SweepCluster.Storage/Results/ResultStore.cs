@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -5,26 +7,34 @@ namespace SweepCluster.Storage;
 /// <summary>Stores what units compute, and finds what earlier sweeps already have.</summary>
 public sealed class ResultStore(Database database)
 {
-    public async Task<PriorWork> FindPriorAsync(int revision, UnitJob job, CancellationToken cancellation)
+    public async Task<List<PointSolution>> FindSolutionsAsync(Guid[] keys, CancellationToken cancellation) =>
+        keys.Length == 0
+            ? []
+            : await database.Bulk.ListAsync<PointSolution>("results/prior-solutions", new { keys }, cancellation);
+
+    public async Task<PriorWork> FindPriorAsync(int revision, WantedWork wanted, CancellationToken cancellation)
     {
-        if (job.Sweep.Outline.Solved is not null)
+        if (wanted.SeriesKeys.Length > 0)
         {
-            var solutions = await FindSeriesAsync(await DedicatedThread.Run(() => job.SolutionKeys), cancellation);
-            await DedicatedThread.Run(() => job.SolveParameter(solutions));
+            var series = await database.Bulk.ListAsync<SeriesRow>(
+                "results/prior-series",
+                new { keys = wanted.SeriesKeys },
+                cancellation
+            );
+            return PriorWork.None with { Series = series.ToLookup(row => row.Key, row => row.ToSeries()) };
         }
 
-        if (job.Unit.IsDirect)
+        if (wanted.BatchKeys.Length == 0)
         {
-            return await FindPriorResultsAsync(revision, job, cancellation);
+            return await FindPriorResultsAsync(revision, wanted.Points, cancellation);
         }
 
-        var keys = job.Keys;
-        if (job.IsOutput && job.Unit.Batch is null)
+        var range = new
         {
-            return PriorWork.None with { Series = await FindSeriesAsync(keys, cancellation) };
-        }
-
-        var range = new { keys, first = job.Unit.Batch?.First ?? 0, end = job.Unit.Batch?.End ?? long.MaxValue };
+            keys = wanted.BatchKeys,
+            first = wanted.Samples.First,
+            end = wanted.Samples.End,
+        };
         var batches = await database.Bulk.ListAsync<BatchRow>("results/prior-batches", range, cancellation);
         return PriorWork.None with { Batches = batches.Select(row => row.ToBatch()).ToLookup(batch => batch.Key) };
     }
@@ -41,7 +51,16 @@ public sealed class ResultStore(Database database)
             {
                 var numbers = units.ConvertAll(each => each.Unit.Number).ToArray();
                 var causes = units.ConvertAll(each => each.Cause).ToArray();
-                var ended = await connection.ListAsync<int>("units/end", new { revision, numbers, causes }, cancellation);
+                var ended = await connection.ListAsync<int>(
+                    "units/end",
+                    new
+                    {
+                        revision,
+                        numbers,
+                        causes,
+                    },
+                    cancellation
+                );
                 var stored = units.FindAll(each => ended.Contains(each.Unit.Number));
                 var outputs = stored.ConvertAll(each => each.Output);
                 await DedicatedThread.Run(() =>
@@ -50,32 +69,26 @@ public sealed class ResultStore(Database database)
                     ResultRows.CopyResults(connection, revision, [.. others]);
                     ResultRows.CopyBatches(connection, revision, [.. outputs.SelectMany(output => output.Batches)]);
                     ResultRows.CopySeries(connection, revision, [.. outputs.SelectMany(output => output.Series)]);
+                    ResultRows.CopySolutions(connection, revision, [.. outputs.SelectMany(output => output.Solutions)]);
                 });
                 return stored;
             },
             cancellation
         );
 
-    private async Task<ILookup<Guid, PointSeries>> FindSeriesAsync(Guid[] keys, CancellationToken cancellation)
+    private async Task<PriorWork> FindPriorResultsAsync(int revision, IReadOnlyList<Point> all, CancellationToken cancellation)
     {
-        var series = await database.Bulk.ListAsync<SeriesRow>("results/prior-series", new { keys }, cancellation);
-        return series.ToLookup(row => row.Key, row => row.ToSeries());
-    }
-
-    private async Task<PriorWork> FindPriorResultsAsync(int revision, UnitJob job, CancellationToken cancellation)
-    {
-        if (job.Points.Count == 0 || !await database.Bulk.GetAsync<bool>("results/any-reusable", new { revision }, cancellation))
+        if (all.Count == 0 || !await database.Bulk.GetAsync<bool>("results/any-reusable", new { revision }, cancellation))
         {
             return PriorWork.None;
         }
 
-        // Finding a point's key may take a search of its states.
-        var points = await DedicatedThread.Run(() => job.Points.Where(point => point.PassageId is not null).ToArray());
+        var points = all.Where(point => point.HasPassage).ToArray();
         var wanted = new
         {
             revision,
             points = Array.ConvertAll(points, point => point.Index),
-            keys = Array.ConvertAll(points, PointRows.StoredKey),
+            keys = Array.ConvertAll(points, point => point.PassageId),
             b = Array.ConvertAll(points, point => point.Allee?.B ?? 0),
             r = Array.ConvertAll(points, point => point.Allee?.R ?? 0),
             n = Array.ConvertAll(points, point => point.Allee?.N ?? 0),

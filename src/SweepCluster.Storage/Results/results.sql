@@ -1,6 +1,6 @@
 -- name: copy-results
 copy sweep_store.results (
-    revision_id, reused, point, {quantities}, method, status, reason, program, quantile_probabilities, quantiles, horizons, risks)
+    revision_id, reused, point, {quantities}, method, status, reason, codes, program, quantile_probabilities, quantiles, horizons, risks)
 from stdin (format binary)
 
 -- name: copy-batches
@@ -9,6 +9,14 @@ from stdin (format binary)
 
 -- name: copy-series
 copy sweep_store.series (revision_id, point, key, output, label, variable, x, y, z) from stdin (format binary)
+
+-- name: copy-solutions
+copy sweep_store.solutions (revision_id, point, key, parameter, condition, value, status, code, reason) from stdin (format binary)
+
+-- name: prior-solutions
+select distinct on (x.key, x.status) x.point, x.key, x.parameter, x.condition, x.value, x.status, x.code, x.reason
+from unnest(@keys) as wanted (key),
+lateral (select * from sweep_store.solutions where key = wanted.key offset 0) x;
 
 -- name: prior-series
 select distinct on (x.key, x.label, x.variable) x.point, x.output, x.key, x.label, x.variable, x.x, x.y, x.z

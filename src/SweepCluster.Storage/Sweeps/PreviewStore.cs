@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage;
 
 public sealed record BriefPoint(long Point, string Params);
@@ -14,8 +16,10 @@ public sealed record BriefRisk(
 
 public sealed record BriefQuantile(long Point, string Method, double Probability, double Log10Time);
 
-/// <summary>A series of one row, such as an elasticity.</summary>
-public sealed record SeriesNumber(long Point, string Output, string Label, string Variable, double X, double Y);
+public sealed record BriefElasticity(long Point, string Quantity, string Parameter, double Elasticity);
+
+/// <param name="Value">Null if there is none.</param>
+public sealed record BriefSolution(long Point, string Parameter, string Condition, double? Value);
 
 /// <param name="Seconds">The predicted CPU time.</param>
 public sealed record RunningUnit(int Number, double Seconds);
@@ -32,8 +36,11 @@ public sealed class PreviewStore(Database database)
     public Task<List<BriefQuantile>> QuantilesAsync(int id, long[] points, CancellationToken cancellation) =>
         database.Bulk.ListAsync<BriefQuantile>("preview/time-quantiles", new { id, points }, cancellation);
 
-    public Task<List<SeriesNumber>> NumbersAsync(int id, long[] points, string[] outputs, CancellationToken cancellation) =>
-        database.Bulk.ListAsync<SeriesNumber>("preview/numbers", new { id, points, outputs }, cancellation);
+    public Task<List<BriefElasticity>> ElasticitiesAsync(int id, long[] points, CancellationToken cancellation) =>
+        database.Bulk.ListAsync<BriefElasticity>("preview/elasticities", new { id, points }, cancellation);
+
+    public Task<List<BriefSolution>> SolutionsAsync(int id, long[] points, CancellationToken cancellation) =>
+        database.Bulk.ListAsync<BriefSolution>("preview/solutions", new { id, points }, cancellation);
 
     /// <summary>Of the units that workers hold, those predicted to take longest.</summary>
     public Task<List<RunningUnit>> LongestLeasedAsync(int id, long count, CancellationToken cancellation) =>

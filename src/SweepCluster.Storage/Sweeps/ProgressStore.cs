@@ -1,3 +1,7 @@
+using System.Text.Json.Serialization;
+using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage;
 
 /// <summary>How far a sweep has come. Seconds are predicted CPU time.</summary>
@@ -38,8 +42,15 @@ public sealed record Outcome(
     long Reused,
     double Events,
     long WithReason,
-    string? Reason
-);
+    string? Reason,
+    [property: JsonIgnore] string? CodeWords
+)
+{
+    /// <summary>Of the first reason's statements.</summary>
+    public string[] Codes => CodeWords?.Split(' ') ?? [];
+
+    public string? Code => Codes.FirstOrDefault();
+}
 
 public sealed record Agreement(string Method, long Points, double MedianAbsLog10Ratio, double WorstAbsLog10Ratio, double? RmsZ);
 

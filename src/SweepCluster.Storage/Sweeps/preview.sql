@@ -17,11 +17,14 @@ from {wanted-results}, unnest(x.quantile_probabilities, x.quantiles) as q (proba
 where x.quantiles is not null
 order by x.point, q.probability;
 
--- name: numbers
-select point, output, label, variable, x[1] as x, y[1] as y
+-- name: elasticities
+select point, label as quantity, variable as parameter, y[1] as elasticity
 from sweep_store.series
-where revision_id = @id and output = any(@outputs) and point = any(@points) and cardinality(y) = 1
+where revision_id = @id and output = 'sensitivity' and point = any(@points)
 order by point, variable, label;
+
+-- name: solutions
+select point, parameter, condition, value from sweep_store.solutions where revision_id = @id and point = any(@points) order by point;
 
 -- name: longest-leased
 select number, seconds from sweep_store.units where revision_id = @id and state = 'leased' order by seconds desc limit @count;

@@ -30,19 +30,23 @@ order by number
 limit 100;
 
 -- name: outcomes
-select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
-       coalesce(sum(events) filter (where samples is not null), 0) as events, count(reason) as with_reason,
-       (select reason from sweep_store.results first
-        where (first.revision_id, first.method) = (@id, x.method)
-          and first.point = min(x.point) filter (where x.reason is not null)) as reason
-from sweep_store.answers x
-where revision_id = @id
-group by method, status;
+select x.method, x.status, x.points, x.reused, x.events, x.with_reason, first.reason, first.codes as code_words
+from (
+    select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
+           coalesce(sum(events) filter (where samples is not null), 0) as events, count(reason) as with_reason,
+           min(point) filter (where reason is not null) as first_point
+    from sweep_store.answers
+    where revision_id = @id
+    group by method, status
+) x
+left join lateral (
+    select * from sweep_store.answers where (revision_id, point, method) = (@id, x.first_point, x.method) offset 0
+) first on true;
 
 -- name: outputs
 select output, count(distinct point) as points
 from sweep_store.series
-where revision_id = @id and output <> 'solve'
+where revision_id = @id
 group by output
 order by output;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 
 namespace SweepCluster.Sweeps.Files;
 

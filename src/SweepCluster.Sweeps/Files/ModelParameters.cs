@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Files;
 
@@ -14,6 +15,9 @@ internal sealed record ModelParameters(
 {
     public static ModelParameters Allee { get; } =
         new(AlleeModel.Name, AlleeModel.ParameterNames, ["B", "r", "N"], AlleeModel.Violation);
+
+    /// <summary>Of the built-in model.</summary>
+    public static IReadOnlyList<string> AlleeSpecies => AlleeModel.Shared.Species;
 
     /// <summary>For a model that reads parameters only through its formulas.</summary>
     public static ModelParameters Free { get; } = new("own", [], [], (_, _) => null);
@@ -33,6 +37,10 @@ internal sealed record ModelParameters(
         var named = model.Species is ["n"] ? [] : SpeciesKeys.SelectMany(key => model.Species.Select(name => $"{key}.{name}"));
         return Free with { SizeKeys = [.. Free.SizeKeys, .. named], Inputs = [.. model.Inputs] };
     }
+
+    /// <summary>The model that a sweep's points are made from: its own, or else the built-in one.</summary>
+    public static IModelFamily FamilyOf(ModelDefinition? own, IReadOnlyList<string> parameters) =>
+        own is null ? new AlleeFamily(parameters) : own;
 
     /// <summary>What a size must be, if the value is not that; otherwise null.</summary>
     public static string? SizeViolation(double value) =>

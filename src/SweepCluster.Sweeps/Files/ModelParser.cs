@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
@@ -30,7 +29,7 @@ internal sealed class ModelParser : IModelSource
     }
 
     public static IReadOnlyList<string> Keys { get; } =
-        ["species", "define", "events", "period", "environment", "interventions", "sbml"];
+    ["species", "define", "events", "period", "environment", "interventions", "sbml"];
 
     public IReadOnlyList<string> Species { get; }
 
@@ -48,7 +47,7 @@ internal sealed class ModelParser : IModelSource
 
         if (node is Scalar)
         {
-            new Scalar(node.Line, node.AsText("model")).OneOf("model", [AlleeModel.Name]);
+            new Scalar(node.Line, node.AsText("model")).OneOf("model", [ModelParameters.Allee.Model]);
         }
 
         return node as Mapping;

@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Methods.Allee;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -45,7 +44,7 @@ internal sealed class ModelScope
 
     /// <summary>The variables of the built-in model itself, which has none of the sweep's other parameters.</summary>
     public static ModelScope ForAllee() =>
-        new(AlleeModel.ParameterNames, AlleeModel.Shared.Species, false, [], name => throw new KeyNotFoundException(name));
+        new(ModelParameters.Allee.Names, ModelParameters.AlleeSpecies, false, [], name => throw new KeyNotFoundException(name));
 
     /// <summary>The position of a species among the species.</summary>
     public static int FindSpecies(Scalar name, IReadOnlyList<string> species, string where)

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
@@ -51,10 +52,12 @@ internal sealed class QuestionParser
         var all = Enumerable.Range(0, species.Count);
         return new(
             where is null ? null : new Rule("where", where.Line, where.AsFormula("where", parameters.Names)),
-            [.. all.Select(each => ReadStart(each, parameters, scope) ?? model?.DefaultStart(each))],
-            Exit("target"),
-            Exit("failure"),
-            [.. all.Select(each => ReadSize("max_size", each, parameters, scope))]
+            new(
+                [.. all.Select(each => ReadStart(each, parameters, scope) ?? model?.DefaultStart(each))],
+                Exit("target"),
+                Exit("failure"),
+                [.. all.Select(each => ReadSize("max_size", each, parameters, scope))]
+            )
         );
     }
 

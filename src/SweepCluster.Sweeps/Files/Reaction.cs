@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Sbml;
@@ -87,7 +86,7 @@ public static class SweepParser
             : own["sbml"] is null ? new ModelParser(own)
             : new SbmlSource(own, ReadModel);
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
-        var question = new QuestionParser(fields, source?.Species ?? AlleeModel.Shared.Species);
+        var question = new QuestionParser(fields, source?.Species ?? ModelParameters.AlleeSpecies);
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
         var mentioned = fields
             .Where(field => HasFormulas(field.Key))
@@ -123,7 +122,7 @@ public static class SweepParser
         var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed));
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
-        var grid = new Grid(parameters, rules, model?.Definition);
+        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
         var methods = Methods(fields, own, rules.Target is not null, parameters.Names, model?.Scope ?? ModelScope.ForAllee());
         var modelFormulas = model
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))

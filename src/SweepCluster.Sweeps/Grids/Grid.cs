@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Grids;
@@ -15,8 +16,7 @@ internal sealed class Grid
     // The parameters that play no part in what is asked, such as a replicate's number, in the order of their names.
     private readonly int[] replicatePositions;
 
-    /// <param name="ownModel">Null for the Allee model.</param>
-    public Grid(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel)
+    public Grid(ParameterSet parameters, GridRules rules, IModelFamily family)
     {
         if (parameters.Combinations > PointLimit)
         {
@@ -38,13 +38,13 @@ internal sealed class Grid
         }
 
         this.rules = rules;
-        OwnModel = ownModel;
-        problems = new(parameters, rules, ownModel);
+        OwnModel = family as ModelDefinition;
+        problems = new(parameters, family, rules.Question);
         Parameters = parameters;
         Size = parameters.Size;
-        Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, ownModel, problems) : null;
+        Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
-        var effective = parameters.WithInputs(problems.ModelInputs.Concat(readBySizes));
+        var effective = parameters.WithInputs(problems.Family.Inputs.Concat(readBySizes));
         replicatePositions =
         [
             .. Enumerable
@@ -102,9 +102,10 @@ internal sealed class Grid
         if (start is not null)
         {
             var scope = Size > 1 ? " at every point" : "";
-            var side = exit is SizeExit size && !failure.IsCondition
-                ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}"
-                : "";
+            var side =
+                exit is SizeExit size && !failure.IsCondition
+                    ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}"
+                    : "";
             throw new SweepFileException(
                 failure.Line,
                 $"the start has already failed{scope}: {start.DescribeSizes()} meets the failure{side}",

@@ -1,4 +1,4 @@
-using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
@@ -7,11 +7,11 @@ namespace SweepCluster.Sweeps.Grids;
 /// <summary>A combination of parameter values that passed <c>where</c>, and what is asked there.</summary>
 public sealed record Point
 {
-    internal Point(long index, double[] values, Problem problem)
+    internal Point(long index, double[] values, ProblemAnalysis analysis)
     {
         Index = index;
         Values = values;
-        Problem = problem;
+        Analysis = analysis;
     }
 
     /// <summary>Its place among all combinations, those that <c>where</c> drops included.</summary>
@@ -39,18 +39,30 @@ public sealed record Point
     /// <inheritdoc cref="AlleeModel.Regime"/>
     public string? Regime => Model?.Regime;
 
-    /// <summary>Whether it asks the paper's question: the time that the Allee model takes to grow to a size.</summary>
-    public bool IsColonization => Problem.Passage is { Model: AlleeModel, IsUpward: true };
+    /// <summary>Whether it has a passage, whose results other sweeps may share. A direct unit finds that out.</summary>
+    public bool HasPassage { get; private set; }
 
-    /// <summary>Equal wherever the same passage is asked for, in any sweep; null where there is no passage.</summary>
-    public Guid? PassageId => Key?.ToGuid();
+    /// <summary>
+    /// Equal wherever the same passage is asked for, in any sweep. Null without one, and for the paper's question, of which
+    /// B, r, N, K, the start and the target say it all.
+    /// </summary>
+    public Guid? PassageId { get; private set; }
 
-    internal Problem Problem { get; }
+    internal ProblemAnalysis Analysis { get; }
 
-    /// <inheritdoc cref="PassageId"/>
-    internal ContentKey? Key => field ??= Problem.PassageKey;
+    internal Problem Problem => Analysis.Problem;
 
     private AlleeModel? Model => Problem.Model as AlleeModel;
+
+    /// <summary>Sets <see cref="HasPassage"/> and <see cref="PassageId"/>, which may take a search and several solutions.</summary>
+    internal void FindPassage()
+    {
+        if (!HasPassage && Analysis.NoAnswer is null)
+        {
+            PassageId = Analysis.Passage is { Model: AlleeModel, IsUpward: true } ? null : Analysis.FindPassageKey()?.ToGuid();
+            HasPassage = true;
+        }
+    }
 
     /// <summary>As "start 2, target 250, failure n == 0".</summary>
     public string DescribeQuestion()

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 
 namespace SweepCluster.Sweeps.Grids;
 

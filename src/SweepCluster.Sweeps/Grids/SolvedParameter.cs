@@ -1,6 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 
@@ -9,9 +7,6 @@ namespace SweepCluster.Sweeps.Grids;
 /// <summary>A grid's solved parameter. The grid lists each point with it at the start of its range, and this moves it.</summary>
 internal sealed class SolvedParameter
 {
-    // A label is part of an index.
-    private const int LabelLimit = 600;
-
     private readonly ParameterSet parameters;
     private readonly ProblemFactory problems;
     private readonly ParameterSolver solver;
@@ -27,55 +22,35 @@ internal sealed class SolvedParameter
         solver = parameters.All[position].Solver!;
         Check(rules, ownModel);
 
-        // A point's own key has the model and the question at one value. These say how they change with it.
+        // A point's own key is of one value, at which two dates may be one or a term may vanish. These hold for every value.
         var range = solver.Range;
         var names = ownModel?.Variables ?? [.. parameters.Names, "n"];
         var version = ParameterSolver.AlgorithmVersion;
-        var key = default(ContentKey)
-            .With(ParameterSolver.Output, version, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
+        var key = (ownModel?.Key ?? default)
+            .With(ParameterSolver.AlgorithmName, version, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
             .With($"{solver.Name}: {solver.Requirement.Formula.Text}");
-        Rule?[] asked = [.. rules.Start, rules.Target, rules.Failure, .. rules.MaxSize];
-        var formulas = asked.Select(rule => rule?.Formula).Concat(ownModel?.Formulas ?? []);
-        questionKey = formulas.Aggregate(key, (sum, formula) => formula?.Digest(sum, names) ?? sum.With("none"));
+        questionKey = rules.Question.Rules.Aggregate(key, (sum, rule) =>
+            rule?.Formula.Digest(sum.With($"{rule.ModelFile is null}"), names) ?? sum.With("none")
+        );
     }
 
     public string Name => solver.Name;
 
+    public string Condition => solver.Requirement.Formula.Text;
+
     private int Line => parameters.All[position].Line;
-
-    /// <summary>A solution as <see cref="ToSeries"/> stored it; null if there is none.</summary>
-    public static Solution? FromSeries(IEnumerable<Series> stored)
-    {
-        var value = stored.FirstOrDefault(series => series.X.Length == 1)?.X[0];
-        var reason = stored.FirstOrDefault(series => series.X.Length == 0)?.Label;
-        return value is null ? null
-            : !double.IsNaN(value.Value) ? new(value.Value)
-            : reason is null ? null
-            : new(double.NaN, Estimate.Undefined(ReasonCode.NoTurn, reason));
-    }
-
-    /// <summary>The value under the condition's text and, if there is no turn, an empty series under the reason.</summary>
-    public IEnumerable<Series> ToSeries(Solution solution)
-    {
-        var text = solver.Requirement.Formula.Text;
-        yield return new(text.Length <= LabelLimit ? text : "the condition", [solution.Value], [0]) { Variable = Name };
-        if (solution.Refusal is { Status: Status.Undefined, Reason.Length: <= LabelLimit } refusal)
-        {
-            yield return new(refusal.Reason, [], []) { Variable = Name };
-        }
-    }
 
     /// <summary>Equal wherever the same is solved for, in any sweep.</summary>
     public Guid KeyOf(Point listed) =>
         questionKey.With($"{listed.Problem.Key.ToGuid()} {listed.Problem.Parameters!.Key.ToGuid()}").ToGuid();
 
-    public double PredictBytes(Point listed) => solver.PredictBytes(listed.Values, listed.Problem);
+    public double PredictBytes(Point listed) => solver.PredictBytes(listed.Values, listed.Analysis);
 
     /// <summary>The predicted cost of one evaluation at the start of the range.</summary>
     /// <exception cref="SweepFileException">Exact cannot do it, so the search cannot begin.</exception>
     public double PredictSeconds(Point listed) =>
         NoAnswerException.Catch(
-            () => solver.PredictSeconds(listed.Values, listed.Problem),
+            () => solver.PredictSeconds(listed.Values, listed.Analysis),
             refusal =>
                 throw new SweepFileException(
                     Line,
@@ -90,7 +65,7 @@ internal sealed class SolvedParameter
     public (Point Point, double Seconds) PriceAlong(Point listed, double fraction)
     {
         var point = Move(listed, solver.Range.At(fraction));
-        return (point, solver.PredictSeconds(point.Values, point.Problem));
+        return (point, solver.PredictSeconds(point.Values, point.Analysis));
     }
 
     public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
@@ -99,7 +74,7 @@ internal sealed class SolvedParameter
     public Solution? SolveWithin(double mostSeconds, Point listed) => solver.SolveWithin(mostSeconds, value =>
         {
             var moved = Move(listed, value);
-            return (moved.Values, moved.Problem);
+            return (moved.Values, moved.Analysis);
         });
 
     /// <summary>Whether it has a part in the value of any of these parameters.</summary>
@@ -114,8 +89,9 @@ internal sealed class SolvedParameter
         }
 
         var values = listed.Values.Select((value, at) => Affects([at]) ? double.NaN : value).ToArray();
-        var model = listed.Problem.Model is AlleeModel ? problems.AlleeAt(values) : listed.Problem.Model;
-        return new(listed.Index, values, Problem.Unsolved(model, listed.Problem.Question, refusal)) { Labels = listed.Labels };
+        var model = listed.Problem.Model is OwnModel own ? own : problems.Family.Bind(values);
+        var problem = Problem.Unsolved(model, listed.Problem.Question, refusal);
+        return new(listed.Index, values, new(problem, listed.Analysis.Cancellation)) { Labels = listed.Labels };
     }
 
     private Point Move(Point listed, double value)
@@ -123,8 +99,8 @@ internal sealed class SolvedParameter
         var values = parameters.Follow(listed.Index, listed.Values, position, value);
         try
         {
-            var problem = problems.Create(listed.Index, values, listed.Problem.Cancellation);
-            return new(listed.Index, values, problem) { Labels = listed.Labels };
+            var analysis = problems.Create(listed.Index, values, listed.Analysis.Cancellation);
+            return new(listed.Index, values, analysis) { Labels = listed.Labels };
         }
         catch (SweepFileException error)
         {

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Sbml;
 

@@ -8,14 +8,12 @@ using static SweepCluster.Numerics.Formulas.Expression;
 namespace SweepCluster.Sweeps.Sbml;
 
 /// <summary>
-/// Makes interventions of SBML's events. Interventions that fire together take their turns, each on the sizes that the last one
-/// left, whereas SBML decides on all its events first. So events with the same trigger become one intervention.
+/// Makes interventions of SBML's events, with SBML's rules for persistence and for values from the time of the trigger. Events
+/// with the same trigger and the same rules become one intervention, so that no exit comes between them.
 /// </summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
 internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> notes)
 {
-    private const int NoteLimit = 5;
-
     private static readonly Operation[] KeepWhole =
     [
         Operation.Add,
@@ -46,10 +44,8 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
                 continue;
             }
 
-            // An event that is not persistent is dropped if an earlier one undoes its trigger, just as an intervention is.
-            var canBeDropped = trigger.Condition is not null && source.Child("trigger")!.Flag("persistent") == false;
-            var group = canBeDropped ? null : groups.Find(each => each.Trigger.FiresWith(trigger));
-            if (group is null)
+            var group = groups.FindLast(each => each.Trigger.FiresWith(trigger));
+            if (group is null || !CanJoin(group, source))
             {
                 groups.Add(new(source, trigger, sizes));
             }
@@ -59,13 +55,17 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
             }
         }
 
-        Intervention[] interventions = [.. groups.Select(ToIntervention)];
-        var warnings = groups.Select((group, i) => CheckTogether(group.Source, interventions[i], interventions.Take(i)));
-        notes.AddRange(warnings.OfType<string>().ToArray().Take(NoteLimit));
-        return interventions;
+        return [.. groups.Select(ToIntervention)];
     }
 
     private static bool UsesOldValues(XElement source) => source.Flag("useValuesFromTriggerTime") != false;
+
+    private static bool IsPersistent(XElement source) => source.Child("trigger")!.Flag("persistent") != false;
+
+    // An event that is not persistent is dropped if an earlier one undoes its trigger, which none can do to a date.
+    private static bool CanJoin(EventGroup group, XElement source) =>
+        UsesOldValues(group.Source) == UsesOldValues(source)
+        && (group.Trigger.Condition is null || (IsPersistent(group.Source) && IsPersistent(source)));
 
     private void Join(EventGroup group, XElement source, SortedDictionary<int, Expression> sizes)
     {
@@ -93,6 +93,9 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
         return new(line, source.TitleAndPlace(), times, condition, [.. group.Sizes.Select(each => Assign(each.Key, each.Value))])
         {
             HoldsBeforeStart = trigger.HoldsBeforeStart || condition is null,
+            IsPersistent = condition is not null && IsPersistent(source),
+            UsesValuesFromTriggerTime = UsesOldValues(source),
+            OnlyIf = trigger.Guard is Number ? null : Compile(trigger.Guard),
             TimeFormulas = [.. trigger.Times.Where(time => time is not Number).Select(Compile)],
         };
     }
@@ -155,29 +158,6 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
             Call call when KeepWhole.Contains(call.Operation) => IsWhole(call.First) && IsWhole(call.Second ?? call.First),
             _ => false,
         };
-
-    // Refuses events whose turns are certain to matter, and gives a note on those whose turns may.
-    private string? CheckTogether(XElement source, Intervention later, IEnumerable<Intervention> earlier)
-    {
-        var decided = UsesOldValues(source) ? later.Assignments.Select(each => each.Size) : [];
-        var reads = decided.Append(later.Condition).SelectMany(formula => formula?.Uses.ToArray() ?? []).ToHashSet();
-        var setters = earlier
-            .Where(each => (each.Condition is null) == (later.Condition is null))
-            .Where(each => each.Assignments.Any(assignment => reads.Contains(symbols.FirstSpecies + assignment.Species)))
-            .ToList();
-        if (setters.Find(each => each.Times.Intersect(later.Times).Any()) is { } certain)
-        {
-            throw source.Error(
-                $"{source.Title()} reads a species that {certain.Name} sets at the same time, which is not supported",
-                "Join them into one event, or set useValuesFromTriggerTime=\"false\"."
-            );
-        }
-
-        var possible = setters.Find(each => each.Times.Length == 0 || later.Times.Length == 0);
-        return possible is null
-            ? null
-            : $"Should {later.Name} be due together with {possible.Name}, its trigger and formulas see what that one has set.";
-    }
 
     /// <param name="Source">The first of the events.</param>
     /// <param name="Sizes">What they set each species to.</param>

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;

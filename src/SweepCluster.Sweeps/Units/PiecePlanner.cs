@@ -66,11 +66,13 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     // A worker plans a sampled point again, which takes an exact solution.
     private static double PriceOfPlanning(Point point) =>
-        point.Problem.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+        point.Analysis.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
 
     // Every unit that has a point of one's own model checks the states that it can reach.
     private static double PriceOfChecking(Point point) =>
-        point.Problem is { Model: OwnModel, IsPlainlySafe: false } ? StateSpace.PredictCheckSeconds(point.Problem.Passage) : 0;
+        point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
+            ? StateSpace.PredictCheckSeconds(point.Analysis.Passage)
+            : 0;
 
     private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
     {
@@ -82,11 +84,11 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         foreach (var request in requests)
         {
             var method = (IDirectMethod)request.Method;
-            var refusal = request.FindRefusal(point.Problem);
-            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Problem, request.Settings) : 0);
+            var refusal = request.FindRefusal(point.Analysis);
+            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Analysis, request.Settings) : 0);
             summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
             total += seconds;
-            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Problem, request.Settings) : 0);
+            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Analysis, request.Settings) : 0);
         }
 
         CountSearch(point, total - priced.SolvingSeconds);
@@ -97,11 +99,11 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     private double AddOther(MethodRequest request, PricedPoint priced, Packer packer)
     {
         var point = priced.Point;
-        var plan = request.Plan(point.Problem);
+        var plan = request.Plan(point.Analysis);
         var bytes = (long)
             Math.Max(
                 priced.SolvingBytes,
-                plan.Refusal is null ? request.Method.PredictBytes(point.Problem, request.Settings) : 0
+                plan.Refusal is null ? request.Method.PredictBytes(point.Analysis, request.Settings) : 0
             );
         summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
         CountSearch(point, plan.Seconds);
@@ -117,7 +119,11 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         packer.Close();
         var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1) { Bytes = bytes };
         var batches = plan.Batches.Select(batch =>
-            whole with { Batch = (batch.First, batch.End), Seconds = batch.Count * plan.SecondsPerSample }
+            whole with
+            {
+                Batch = (batch.First, batch.End),
+                Seconds = batch.Count * plan.SecondsPerSample,
+            }
         );
         Add(batches, plan.BatchCount, bytes);
         return plan.PilotSeconds;
@@ -125,7 +131,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     private void CountSearch(Point point, double price)
     {
-        if (point.Problem.Passage is null)
+        if (point.Analysis.Passage is null)
         {
             planningSeconds += Math.Min(SearchShareOfPrice * price, PlanningSecondsPerPiece);
         }

@@ -28,14 +28,13 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
         sweep.Grid.CheckStarts(cancellation);
         var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
         var index = point.Index;
-        var solutions = PriorWork.None.Series;
+        PointSolution[] solutions = [];
         if (sweep.Grid.Solved is { } solved)
         {
             // Pricing refuses a model that exact cannot do.
             _ = solved.PredictSeconds(point);
             var solution = solved.Solve(point);
-            var key = solved.KeyOf(point);
-            solutions = solved.ToSeries(solution).ToLookup(_ => key, each => new PointSeries(index, solved.Name, key, each));
+            solutions = [PointSolution.Of(point, solved.KeyOf(point), solved, solution)];
             point = solved.At(point, solution);
         }
 
@@ -45,8 +44,8 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
             var unit = request is null ? WorkUnit.Direct(index, index + 1, 0) : new(request.Method.Name, index, index + 1);
             var job = new UnitJob(sweep, unit, cancellation);
             job.SolveParameter(solutions);
-            var problem = job.Points[0].Problem;
-            return request is not null && findReasonToSkip(unit.Method, () => request.Plan(problem).Seconds) is { } reason
+            var analysis = job.Points[0].Analysis;
+            return request is not null && findReasonToSkip(unit.Method, () => request.Plan(analysis).Seconds) is { } reason
                 ? new() { Results = [new(index, unit.Method, Estimate.Skipped(ReasonCode.NotForPoint, reason), "")] }
                 : job.Run(PriorWork.None);
         }

@@ -1,7 +1,7 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Grids;
@@ -17,7 +17,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         .. unit.IsDirect ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
     ];
 
-    private readonly List<PointSeries> solutions = [];
+    private readonly List<PointSolution> solutions = [];
 
     private SolvedParameter? unsolved = sweep.Grid.Solved;
     private long newEvents;
@@ -30,15 +30,11 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     public bool IsOutput => requests is [{ Method: IOutput }];
 
-    /// <summary>The keys under which earlier work would be found, by a unit that is not a direct one.</summary>
-    public Guid[] Keys =>
-        [.. IsOutput ? points.Select(SeriesKey) : points.Where(point => point.Key is not null).Select(BatchKey)];
-
     /// <summary>The keys under which its points' solved values would be found; none once the points have them.</summary>
     public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
 
     /// <summary>Moves the points to their solved values, on which all their other keys depend.</summary>
-    public void SolveParameter(ILookup<Guid, PointSeries> stored)
+    public void SolveParameter(IEnumerable<PointSolution> stored)
     {
         if (unsolved is not { } parameter)
         {
@@ -46,30 +42,52 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         }
 
         var keys = SolutionKeys;
-        Solution? Stored(Guid key) => SolvedParameter.FromSeries(stored[key].Select(each => each.Series));
-        var found = points.Zip(keys, (point, key) => Stored(key) ?? parameter.Solve(point)).ToArray();
+        var known = stored.ToLookup(each => each.Key, each => each.Reusable);
+        var found = points
+            .Zip(keys, (point, key) => known[key].FirstOrDefault(each => each is not null) ?? parameter.Solve(point))
+            .ToArray();
         for (var i = 0; i < points.Length; i++)
         {
+            solutions.Add(PointSolution.Of(points[i], keys[i], parameter, found[i]));
             points[i] = parameter.At(points[i], found[i]);
-            foreach (var series in parameter.ToSeries(found[i]))
-            {
-                solutions.Add(new(points[i].Index, ParameterSolver.Output, keys[i], series));
-            }
         }
 
         unsolved = null;
     }
 
+    /// <summary>What to look for in earlier sweeps. Naming a point may take a search of its states.</summary>
+    public WantedWork FindWanted()
+    {
+        SolveParameter([]);
+        if (unit.IsDirect)
+        {
+            return new() { Points = WithPassages(points) };
+        }
+
+        return IsOutput && unit.Batch is null
+            ? new() { SeriesKeys = Array.ConvertAll(points, SeriesKey) }
+            : new()
+            {
+                BatchKeys =
+                [
+                    .. IsOutput
+                        ? points.Select(SeriesKey)
+                        : points.Where(point => point.Analysis.NoAnswer is null).Select(BatchKey),
+                ],
+                Samples = unit.Batch ?? (0, long.MaxValue),
+            };
+    }
+
     public UnitOutput Run(PriorWork prior)
     {
-        SolveParameter(PriorWork.None.Series);
+        SolveParameter([]);
         if (unit.IsDirect)
         {
             return new()
             {
-                Points = points,
+                Points = WithPassages(points),
                 Results = SolveAll(prior),
-                Series = solutions,
+                Solutions = solutions,
             };
         }
 
@@ -122,30 +140,38 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             from request in requests
             select new PointResult(point.Index, request.Method.Name, failed, ProgramVersion.Text);
         Point[] stored = unit.IsDirect ? [.. points.Select(point => unsolved?.At(point, new(double.NaN, failed)) ?? point)] : [];
-        return new() { Points = stored, Results = [.. results] };
+        return new() { Points = WithPassages(stored), Results = [.. results] };
     }
+
+    private static Point[] WithPassages(Point[] points)
+    {
+        Array.ForEach(points, point => point.FindPassage());
+        return points;
+    }
+
+    private static ContentKey PassageKey(Point point) => point.Analysis.FindPassageKey()!.Value;
 
     // By point and then by method.
     private PointResult[] SolveAll(PriorWork prior)
     {
         var results = new PointResult[points.Length * requests.Length];
-        var problems = new Problem?[points.Length];
+        var analyses = new ProblemAnalysis?[points.Length];
         foreach (var (place, request) in requests.Index())
         {
             var name = request.Method.Name;
             for (var i = 0; i < points.Length; i++)
             {
                 var isKnown = prior.Results.TryGetValue((points[i].Index, name), out results[(i * requests.Length) + place]!);
-                problems[i] = isKnown ? null : points[i].Problem;
+                analyses[i] = isKnown ? null : points[i].Analysis;
             }
 
-            var together = ((IDirectMethod)request.Method).SolveTogether(problems, request.Settings);
+            var together = ((IDirectMethod)request.Method).SolveTogether(analyses, request.Settings);
             for (var i = 0; i < points.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (problems[i] is { } problem)
+                if (analyses[i] is { } analysis)
                 {
-                    var estimate = together[i] ?? request.Solve(problem);
+                    var estimate = together[i] ?? request.Solve(analysis);
                     results[(i * requests.Length) + place] = new(points[i].Index, name, estimate, ProgramVersion.Text);
                 }
             }
@@ -161,7 +187,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     private PointResult SampleWhole(Point point, PriorWork prior, List<Batch> batches)
     {
-        var plan = requests[0].Plan(point.Problem);
+        var plan = requests[0].Plan(point.Analysis);
         if (plan.Refusal is not null)
         {
             return new(point.Index, unit.Method, plan.Refusal, ProgramVersion.Text);
@@ -175,7 +201,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     private Batch Sample(Point point, SampleRange range, PriorWork prior)
     {
         var sampler = (ISampler)requests[0].Method;
-        var stream = Stream(point, IsOutput ? point.Problem.Key : point.Key!.Value);
+        var stream = Stream(point, IsOutput ? point.Problem.Key : PassageKey(point));
         var key = IsOutput ? SeriesKey(point) : BatchKey(point);
         var tally = Tally.Empty;
         var programs = new List<string>();
@@ -185,7 +211,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             var gap = new SampleRange(range.First + tally.Samples, end);
             if (gap.Count > 0)
             {
-                var drawn = sampler.Sample(point.Problem, requests[0].Settings, stream, gap);
+                var drawn = sampler.Sample(point.Analysis, requests[0].Settings, stream, gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -196,7 +222,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         foreach (var known in stored)
         {
             var fits = known.FirstSample >= range.First + tally.Samples && known.EndSample <= range.End;
-            if (fits && sampler.CanReuse(point.Problem, requests[0].Settings, known.Tally))
+            if (fits && sampler.CanReuse(point.Analysis, requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;
@@ -214,7 +240,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         var key = SeriesKey(point);
         var series = prior.Series.Contains(key)
             ? prior.Series[key].Select(each => each.Series)
-            : requests[0].Compute(point.Problem, Stream(point, point.Problem.Key));
+            : requests[0].Compute(point.Analysis, Stream(point, point.Problem.Key));
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
@@ -222,7 +248,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
-    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, point.Key!.Value), point.Problem.Model).ToGuid();
+    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, PassageKey(point)), point.Problem.Model).ToGuid();
 
     // What a model defines is recorded beside its species, but never changes a run.
     private static ContentKey WithObservables(ContentKey key, Model model) =>
@@ -234,7 +260,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     {
         var output = (IOutput)requests[0].Method;
         var settings = requests[0].Settings;
-        var stream = Stream(point, output.KeyOf(point.Problem, settings));
+        var stream = Stream(point, output.KeyOf(point.Analysis, settings));
         var key = WithObservables(stream, point.Problem.Model).With("algorithm", output.AlgorithmVersion);
         return output.Options.Aggregate(key, (sum, option) => sum.With(option.Name, settings.List(option))).ToGuid();
     }

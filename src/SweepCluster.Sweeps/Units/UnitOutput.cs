@@ -82,6 +82,9 @@ public sealed record UnitOutput
     /// <summary>Of a direct unit, every direct method's in turn for each point.</summary>
     public IReadOnlyList<PointResult> Results { get; init; } = [];
 
+    /// <summary>Which only direct units store.</summary>
+    public IReadOnlyList<PointSolution> Solutions { get; init; } = [];
+
     public IReadOnlyList<Batch> Batches { get; init; } = [];
 
     public IReadOnlyList<PointSeries> Series { get; init; } = [];
@@ -107,6 +110,20 @@ public sealed record UnitOutput
             return new() { Results = [new(first.Point, first.Method, error.Outcome, ProgramVersion.Text)] };
         }
     }
+}
+
+/// <summary>What a unit could take from earlier sweeps. It wants one of the three kinds.</summary>
+public sealed record WantedWork
+{
+    /// <summary>Those whose direct results are wanted.</summary>
+    public IReadOnlyList<Point> Points { get; init; } = [];
+
+    public Guid[] SeriesKeys { get; init; } = [];
+
+    public Guid[] BatchKeys { get; init; } = [];
+
+    /// <summary>Within which the batches must lie.</summary>
+    public (long First, long End) Samples { get; init; }
 }
 
 /// <summary>What earlier sweeps already know of a unit's points.</summary>

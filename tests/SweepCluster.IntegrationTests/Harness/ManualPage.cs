@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics;
 
 namespace SweepCluster.IntegrationTests.Harness;
 

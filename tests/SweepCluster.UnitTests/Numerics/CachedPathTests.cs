@@ -1,4 +1,5 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
@@ -10,7 +11,7 @@ public class CachedPathTests
     private const string Stages =
         "species: [J, A], events: [{reaction: 0 -> J, rate: 5}, {reaction: J -> A, rate: J}, {reaction: A -> 0, rate: A}]";
 
-    private static readonly Dictionary<string, Problem> Problems = new(OwnModels.Short)
+    private static readonly Dictionary<string, ProblemAnalysis> Problems = new(OwnModels.Short)
     {
         ["the built-in model"] = Allee(5, 1, 50, k: 400),
         ["a ceiling"] = OwnModels.Problem("{jump: 3, rate: 3}, {jump: -1, rate: n}", "start: 5\ntarget: 0\nmax_size: 7"),
@@ -26,8 +27,8 @@ public class CachedPathTests
     [MemberData(nameof(Names))]
     public void A_run_has_the_bits_that_the_simulator_gives_alone(string name)
     {
-        var cached = new CachedPath(Problems[name]);
-        var plain = new PathSimulator(Problems[name]) { HasPreciseWaits = true };
+        var cached = new CachedPath(Problems[name].Problem, Token);
+        var plain = new PathSimulator(Problems[name].Problem, Token) { HasPreciseWaits = true };
 
         // Runs that were left in the middle, and ones that went past their exits, leave the cache fit for the next.
         foreach (var (run, limit) in new[] { 3, 500, 500, 500, 0.5, 500 }.Index())
@@ -53,5 +54,5 @@ public class CachedPathTests
         Assert.Equal(plain.Events, cached.Path.Events);
     }
 
-    private static Problem Parse(string text) => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Single().Problem;
+    private static ProblemAnalysis Parse(string text) => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Single().Analysis;
 }

@@ -1,5 +1,5 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -47,14 +47,8 @@ public class ContinuumTests
 
     [Fact]
     public void Diffusion_matches_the_quadrature() =>
-        Assert.All(
-            Reference("diffusion.csv"),
-            row =>
-                Assert.Equal(
-                    row["log10_diffusion"],
-                    Answer("diffusion", Allee(row["B"], row["r"], row["N"])).Log10Mean!.Value,
-                    1e-4
-                )
+        Assert.All(Reference("diffusion.csv"), row =>
+            Assert.Equal(row["log10_diffusion"], Answer("diffusion", Allee(row["B"], row["r"], row["N"])).Log10Mean!.Value, 1e-4)
         );
 
     [Theory]
@@ -78,7 +72,7 @@ public class ContinuumTests
     {
         foreach (var k in new[] { 700, 1000, 5000 })
         {
-            var colonized = Allee(2, 2, 50, k).Target;
+            var colonized = Allee(2, 2, 50, k).Problem.Target;
             var beyond = Enumerable.Range(0, 40).Select(step => Allee(2, 2, 50, k, target: colonized + (step * step))).ToArray();
             var answered = beyond.Where(problem => Answer(method, problem).Status == Status.Ok).ToArray();
 
@@ -91,7 +85,7 @@ public class ContinuumTests
     [Fact]
     public void A_method_that_does_not_apply_says_why()
     {
-        (string Method, Problem Problem, string Reason)[] cases =
+        (string Method, ProblemAnalysis Analysis, string Reason)[] cases =
         [
             ("matched", OwnModels.Short["an environment"], "constant environment"),
             ("diffusion", OwnModels.Short["catastrophes"], "depend on n"),
@@ -101,16 +95,13 @@ public class ContinuumTests
             ("crossings", OwnModels.Short["fixed groups"], "single steps"),
         ];
 
-        Assert.All(
-            cases,
-            each =>
-            {
-                Assert.Equal(Status.Skipped, Answer(each.Method, each.Problem).Status);
-                Assert.Contains(each.Reason, Answer(each.Method, each.Problem).Reason);
-            }
-        );
+        Assert.All(cases, each =>
+        {
+            Assert.Equal(Status.Skipped, Answer(each.Method, each.Analysis).Status);
+            Assert.Contains(each.Reason, Answer(each.Method, each.Analysis).Reason);
+        });
     }
 
-    private static double Ratio(string method, Problem problem) =>
+    private static double Ratio(string method, ProblemAnalysis problem) =>
         Math.Pow(10, Answer(method, problem).Log10Mean!.Value - Answer("exact", problem).Log10Mean!.Value);
 }

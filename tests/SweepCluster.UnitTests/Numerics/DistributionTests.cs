@@ -26,9 +26,8 @@ public class DistributionTests
     [InlineData(1, 20, 15L, 0L)]
     public void Both_samplers_have_one_law(double r, double n, long? start, long? target)
     {
-        var rates = RateTable.Of(
-            Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99).Passage!
-        );
+        var rates = Allee(5, r, n, target is null ? double.PositiveInfinity : 40, start, target, maxSize: 99)
+            .Passage!.TabulateRates();
         var kernel = new StepKernel(StepTable.Bands(rates).Single());
         var simulated = new double[100_000];
         var random = new Variates(Stream(1), 0);
@@ -53,27 +52,26 @@ public class DistributionTests
         var estimate = Answer(method, problem, 1, [(option, Samples), .. Law.Select(point => (MethodOption.Horizons, point.X))]);
 
         Assert.Equal(Law.Select(point => point.X), estimate.Risks!.Select(risk => risk.Horizon));
-        Assert.All(
-            Law.Zip(estimate.Risks!),
-            each => Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
+        Assert.All(Law.Zip(estimate.Risks!), each =>
+            Assert.Equal(each.First.Share, each.Second.Probability, Error(each.First.Share))
         );
-        Assert.All(
-            estimate.Quantiles!.Select(quantile => (First: quantile.Probability, Second: quantile.Log10Time)),
-            each =>
-                Assert.Equal(
-                    each.First,
-                    Math.Pow(10, new PassageLaw(problem.Passage!).Log10Within(Math.Pow(10, each.Second))),
-                    Error(each.First)
-                )
+        Assert.All(estimate.Quantiles!.Select(quantile => (First: quantile.Probability, Second: quantile.Log10Time)), each =>
+            Assert.Equal(
+                each.First,
+                Math.Pow(10, new PassageLaw(problem.Passage!.TabulateRates(), Token).Log10Within(Math.Pow(10, each.Second))),
+                Error(each.First)
+            )
         );
     }
 
     [Fact]
     public void Exact_risks_match_the_reference() =>
-        Assert.All(
-            Law,
-            point =>
-                Assert.Equal(1, Math.Pow(10, new PassageLaw(Allee(5, 1, 20).Passage!).Log10Within(point.X)) / point.Share, 1e-7)
+        Assert.All(Law, point =>
+            Assert.Equal(
+                1,
+                Math.Pow(10, new PassageLaw(Allee(5, 1, 20).Passage!.TabulateRates(), Token).Log10Within(point.X)) / point.Share,
+                1e-7
+            )
         );
 
     [Theory]
@@ -86,7 +84,7 @@ public class DistributionTests
     [InlineData(2000, 1e5)]
     public void Exact_risks_keep_their_digits_in_the_tails_of_an_Erlang_time(int steps, double t)
     {
-        var law = new PassageLaw(OwnModels.Problem("{jump: 1, rate: 1}", $"target: {steps}").Passage!);
+        var law = new PassageLaw(OwnModels.Problem("{jump: 1, rate: 1}", $"target: {steps}").Passage!.TabulateRates(), Token);
         var tail =
             t > 1e4
                 ? 1
@@ -103,7 +101,7 @@ public class DistributionTests
     public void Tiny_exact_risks_match_uniformization(double b, double r, double n, double t)
     {
         // A sum of positive terms: the chain is stepped at one constant rate, with a Poisson number of steps.
-        var rates = RateTable.Of(Allee(b, r, n).Passage!);
+        var rates = Allee(b, r, n).Passage!.TabulateRates();
         var pace = rates.Toward[^1] + rates.Away[^1];
         var masses = new double[rates.Length + 1];
         var within = 0.0;
@@ -124,7 +122,7 @@ public class DistributionTests
         }
 
         Assert.InRange(within, 1e-300, 1e-15);
-        Assert.Equal(Math.Log10(within), new PassageLaw(Allee(b, r, n).Passage!).Log10Within(t), 1e-7);
+        Assert.Equal(Math.Log10(within), new PassageLaw(Allee(b, r, n).Passage!.TabulateRates(), Token).Log10Within(t), 1e-7);
     }
 
     [Fact]

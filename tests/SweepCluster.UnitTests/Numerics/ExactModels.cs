@@ -1,7 +1,7 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Distribution;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -10,24 +10,27 @@ namespace SweepCluster.UnitTests.Numerics;
 internal static class ExactModels
 {
     /// <param name="more">The model's other keys, in flow style.</param>
-    public static Problem Create(string events, string question, string? more = null) =>
+    public static ProblemAnalysis Create(string events, string question, string? more = null) =>
         SweepParser
             .Parse($"model: {{events: [{events}]{(more is null ? "" : $", {more}")}}}\n{question}\nmethods: []\n{Output}", "x")
             .Grid.Points(0, 1, Support.Token)
             .Single()
-            .Problem;
+            .Analysis;
 
-    public static double[] Risks(Problem problem, params double[] horizons)
+    public static double[] Risks(ProblemAnalysis problem, params double[] horizons)
     {
         var estimate = Support.Answer("exact", problem, 1, [.. horizons.Select(each => (MethodOption.Horizons, each))]);
         Assert.True(estimate.Risks is not null, estimate.Reason);
         return [.. estimate.Risks.Select(risk => risk.Log10Probability)];
     }
 
-    public static Estimate Quantiles(Problem problem, params double[] shares) =>
+    public static Estimate Quantiles(ProblemAnalysis problem, params double[] shares) =>
         Support.Answer("exact", problem, 1, [.. shares.Select(each => (MethodOption.Quantiles, each))]);
 
-    public static (double Time, string Species, int Size, double Log10)[] Distribution(Problem problem, params double[] times)
+    public static (double Time, string Species, int Size, double Log10)[] Distribution(
+        ProblemAnalysis problem,
+        params double[] times
+    )
     {
         var settings = Support.Settings([.. times.Select(each => (DistributionOutput.Times, each))]);
         return

@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -133,7 +134,7 @@ public class ExactRiskTests
     public void Wide_masses_agree_with_doubles()
     {
         var problem = Create(Groups, "parameters: {B: 4, r: 1, N: 20}\ntarget: 20");
-        var matrix = new RateMatrix(problem.Model, problem.States.Chain, reflects: false);
+        var matrix = new RateMatrix(problem.States.Chain, reflects: false);
         WideNumber[] Follow(bool isWide) =>
             new Integrator(matrix, [new(0, 1, IsConstant: true)], 1, 1, isWide, new(Support.Token))
                 .Advance(Masses.Of([new(1)], matrix.Length, isWide), 0, 100.5, 100.5)

@@ -6,7 +6,6 @@ using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -25,21 +24,17 @@ public class ExactTests
         .Select(values => new AlleeModel(values[0], values[1], values[2], values[3]));
 
     [Fact]
-    public void Extended_range_gives_the_bits_of_plain_doubles() =>
-        Models.ForAll(
-            200,
-            model =>
-            {
-                var passage = Problem.Create(model).Passage!;
-                var quick = ExactSum.Solve(passage);
-                var wide = ExactSum.SolveWide(passage);
-                Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
-                Assert.Equal(
-                    (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
-                    (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
-                );
-            }
-        );
+    public void Extended_range_gives_the_bits_of_plain_doubles() => Models.ForAll(200, model =>
+        {
+            var passage = Analyse(model).Passage!;
+            var quick = ExactSum.Solve(passage);
+            var wide = ExactSum.SolveWide(passage);
+            Assert.True(quick.Mean.IsFinite && quick.Variance.IsFinite && quick.Events.IsFinite);
+            Assert.Equal(
+                (wide.Mean.Parts, wide.Variance.Parts, wide.Events.Parts),
+                (quick.Mean.Parts, quick.Variance.Parts, quick.Events.Parts)
+            );
+        });
 
     [Fact]
     public void Eight_points_at_once_agree_with_wide_numbers_and_have_the_bits_of_one_alone() =>
@@ -57,22 +52,19 @@ public class ExactTests
                 (int)each.Item5
             ))
             .Array[1, 11]
-            .ForAll(
-                150,
-                passages =>
+            .ForAll(150, passages =>
+            {
+                var together = SolveTogether(passages);
+                Assert.Equal(passages.Length, together.Count);
+                foreach (var (i, moments) in together)
                 {
-                    var together = SolveTogether(passages);
-                    Assert.Equal(passages.Length, together.Count);
-                    foreach (var (i, moments) in together)
-                    {
-                        var wide = ExactSum.SolveWide(passages[i]);
-                        Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
-                        Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
-                        Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
-                        Assert.Equal(SolveTogether([passages[i]])[0].ToEstimate(), moments.ToEstimate());
-                    }
+                    var wide = ExactSum.SolveWide(passages[i]);
+                    Assert.Equal(1, (moments.Mean / wide.Mean).ToDouble(), 1e-11);
+                    Assert.Equal(1, (moments.Variance / wide.Variance).ToDouble(), 1e-11);
+                    Assert.Equal(1, (moments.Events / wide.Events).ToDouble(), 1e-11);
+                    Assert.Equal(SolveTogether([passages[i]])[0].ToEstimate(), moments.ToEstimate());
                 }
-            );
+            });
 
     [Theory]
     [InlineData(0)]
@@ -88,28 +80,23 @@ public class ExactTests
     [Fact]
     public void Means_and_variances_add_up_along_the_way() =>
         Gen.Select(Models, Gen.Int[1, 59])
-            .ForAll(
-                200,
-                each =>
-                {
-                    PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
-                    var first = Between(0, each.Item2);
-                    var second = Between(each.Item2, 60);
-                    var whole = Between(0, 60);
-                    Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
-                    Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
-                }
-            );
+            .ForAll(200, each =>
+            {
+                PassageMoments Between(long start, long target) => ExactSum.Solve(new(each.Item1, start, target));
+                var first = Between(0, each.Item2);
+                var second = Between(each.Item2, 60);
+                var whole = Between(0, 60);
+                Assert.InRange(whole.Mean.Log10 - (first.Mean + second.Mean).Log10, -1e-12, 1e-12);
+                Assert.InRange(whole.Variance.Log10 - (first.Variance + second.Variance).Log10, -1e-12, 1e-12);
+            });
 
     [Fact]
     public void More_immigrants_colonize_sooner() =>
-        Models.ForAll(
-            200,
-            model =>
-                Assert.True(
-                    ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10
-                        < ExactSum.Solve(new(model, 0, 100)).Mean.Log10
-                )
+        Models.ForAll(200, model =>
+            Assert.True(
+                ExactSum.Solve(new(model with { R = 1.1 * model.R }, 0, 100)).Mean.Log10
+                    < ExactSum.Solve(new(model, 0, 100)).Mean.Log10
+            )
         );
 
     [Theory]
@@ -124,15 +111,10 @@ public class ExactTests
         var deaths = new double[count];
         model.TabulateRates(lowest, births, deaths);
         births[^1] = target > start ? births[^1] : 0;
-        var generator = Matrix<double>.Build.Dense(
-            count,
-            count,
-            (i, j) =>
-                j == i ? births[i] + deaths[i]
-                : j == i + 1 ? -births[i]
-                : j == i - 1 ? -deaths[i]
-                : 0
-        );
+        var generator = Matrix<double>.Build.Dense(count, count, (i, j) => j == i ? births[i] + deaths[i]
+            : j == i + 1 ? -births[i]
+            : j == i - 1 ? -deaths[i]
+            : 0);
         var means = generator.Solve(Vector<double>.Build.Dense(count, 1.0));
         var mean = means[start - lowest];
         var square = generator.Solve(2 * means)[start - lowest];
@@ -145,44 +127,38 @@ public class ExactTests
     }
 
     [Fact]
-    public void Extreme_parameters_give_the_mean_that_logarithms_do() =>
-        ExtremeModels.ForAll(
-            500,
-            model =>
+    public void Extreme_parameters_give_the_mean_that_logarithms_do() => ExtremeModels.ForAll(500, model =>
+        {
+            // t(n) = (1 + μ(n)·t(n − 1))/λ(n), summed from 0 to 19.
+            static double Add(double x, double y) => Math.Max(x, y) + Math.Log10(1 + Math.Pow(10, -Math.Abs(x - y)));
+            var step = -Math.Log10(model.R);
+            var sum = step;
+            for (var n = 1.0; n < 20; n++)
             {
-                // t(n) = (1 + μ(n)·t(n − 1))/λ(n), summed from 0 to 19.
-                static double Add(double x, double y) => Math.Max(x, y) + Math.Log10(1 + Math.Pow(10, -Math.Abs(x - y)));
-                var step = -Math.Log10(model.R);
-                var sum = step;
-                for (var n = 1.0; n < 20; n++)
-                {
-                    var births = model.R + (model.B * n * n / (n + model.N));
-                    var deaths = n + (model.B * n * n / model.K);
-                    step = Add(0, Math.Log10(deaths) + step) - Math.Log10(births);
-                    sum = Add(sum, step);
-                }
-
-                var estimate = MethodCatalog.Exact.Solve(Problem.Create(model, 0, 20));
-
-                Assert.Equal(sum, estimate.Log10Mean ?? double.NaN, 1e-9);
-
-                // From the lowest size, the time is a sum of 20 independent exponential times.
-                Assert.InRange(estimate.Cv!.Value, (1 / Math.Sqrt(20)) - 1e-9, 1 + 1e-9);
+                var births = model.R + (model.B * n * n / (n + model.N));
+                var deaths = n + (model.B * n * n / model.K);
+                step = Add(0, Math.Log10(deaths) + step) - Math.Log10(births);
+                sum = Add(sum, step);
             }
-        );
+
+            var estimate = MethodCatalog.Exact.Solve(Analyse(model, 0, 20));
+
+            Assert.Equal(sum, estimate.Log10Mean ?? double.NaN, 1e-9);
+
+            // From the lowest size, the time is a sum of 20 independent exponential times.
+            Assert.InRange(estimate.Cv!.Value, (1 / Math.Sqrt(20)) - 1e-9, 1 + 1e-9);
+        });
 
     // An estimate that is given NaN becomes a failed one, so it is the status that shows it.
     [Fact]
     public void Extreme_parameters_fail_no_direct_method() =>
-        ExtremeModels.ForAll(
-            500,
-            model =>
-                Assert.Empty(
-                    from method in MethodCatalog.All.OfType<IDirectMethod>()
-                    let estimate = method.Solve(Problem.Create(model, 0, 20))
-                    where estimate.Status == Status.Failed
-                    select $"{method.Name}: {estimate.Reason}"
-                )
+        ExtremeModels.ForAll(500, model =>
+            Assert.Empty(
+                from method in MethodCatalog.All.OfType<IDirectMethod>()
+                let estimate = method.Solve(Analyse(model, 0, 20))
+                where estimate.Status == Status.Failed
+                select $"{method.Name}: {estimate.Reason}"
+            )
         );
 
     [Fact]
@@ -202,18 +178,15 @@ public class ExactTests
     [Fact]
     public void The_complex_gamma_function_matches_its_closed_forms() =>
         LogUniform(1e-3, 200)
-            .ForAll(
-                200,
-                x =>
-                {
-                    Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
-                    Assert.InRange(
-                        Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)) - (2 * PaperFormula.LogAbsGamma(new(1, x))),
-                        -1e-11,
-                        1e-11
-                    );
-                }
-            );
+            .ForAll(200, x =>
+            {
+                Assert.Equal(SpecialFunctions.GammaLn(1 + x), PaperFormula.LogAbsGamma(new(1 + x, 0)), 1e-11);
+                Assert.InRange(
+                    Math.Log(Math.PI * x / Math.Sinh(Math.PI * x)) - (2 * PaperFormula.LogAbsGamma(new(1, x))),
+                    -1e-11,
+                    1e-11
+                );
+            });
 
     private static Dictionary<int, PassageMoments> SolveTogether(Passage[] passages)
     {

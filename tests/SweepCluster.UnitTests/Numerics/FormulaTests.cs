@@ -4,6 +4,19 @@ namespace SweepCluster.UnitTests.Numerics;
 
 public class FormulaTests
 {
+    [Fact]
+    public void The_table_of_operations_has_each_once_and_says_which_are_conditions()
+    {
+        Assert.Equal(Enum.GetValues<Operation>(), Operations.All.Select(row => row.Operation).Order());
+        foreach (var row in Operations.All.Where(row => row.Operands < 3))
+        {
+            double[] operands = [-2.5, 0, 0.3, 7];
+            var values = operands.SelectMany(_ => operands, (x, y) => Arithmetic.Apply(row.Operation, x, y)).ToArray();
+            Assert.Equal(values.All(value => value is 0 or 1), row.Kind is OperationKind.Comparison or OperationKind.Logical);
+            Assert.True(row.Kind != OperationKind.Rounding || values.All(double.IsInteger));
+        }
+    }
+
     private static readonly string[] Names = ["n", "N", "rate"];
 
     [Theory]
@@ -60,7 +73,8 @@ public class FormulaTests
     public void A_parameter_wins_over_a_built_in_name() =>
         Assert.Equal(
             1 + 2 + 4 + 8 + 16 + 32,
-            Formula.Parse("pi + sin + mod + r.max + \u00B5 + Or", ["pi", "sin", "mod", "r.max", "\u03BC", "Or"])
+            Formula
+                .Parse("pi + sin + mod + r.max + \u00B5 + Or", ["pi", "sin", "mod", "r.max", "\u03BC", "Or"])
                 .Evaluate([1, 2, 4, 8, 16, 32])
         );
 

@@ -1,7 +1,7 @@
 using CsCheck;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -12,29 +12,22 @@ public class ModelTests
 
     [Fact]
     public void Fixed_points_are_exactly_where_the_drift_changes_sign() =>
-        Gen.Select(
-                LogUniform(0.5, 10),
-                LogUniform(1e-6, 50),
-                LogUniform(5, 200),
-                LogUniform(50, 1e5),
-                (b, r, n, k) => new AlleeModel(b, r, n, k)
+        Gen.Select(LogUniform(0.5, 10), LogUniform(1e-6, 50), LogUniform(5, 200), LogUniform(50, 1e5), (b, r, n, k) =>
+                new AlleeModel(b, r, n, k)
             )
-            .ForAll(
-                300,
-                model =>
-                {
-                    double Drift(double n) => model.R + (model.B * n * n / (n + model.N)) - n - (model.B * n * n / model.K);
-                    var points = FixedPoints.Of(model);
-                    var roots = new[] { points.PreColonization, points.Threshold, points.Colonized }.OfType<double>().ToArray();
-                    var sizes = Enumerable.Range(0, 8000).Select(i => 1e-7 * Math.Pow(10, i / 600.0)).ToArray();
+            .ForAll(300, model =>
+            {
+                double Drift(double n) => model.R + (model.B * n * n / (n + model.N)) - n - (model.B * n * n / model.K);
+                var points = FixedPoints.Of(model);
+                var roots = new[] { points.PreColonization, points.Threshold, points.Colonized }.OfType<double>().ToArray();
+                var sizes = Enumerable.Range(0, 8000).Select(i => 1e-7 * Math.Pow(10, i / 600.0)).ToArray();
 
-                    Assert.Equal(
-                        sizes.Zip(sizes.Skip(1)).Count(pair => Drift(pair.First) > 0 != Drift(pair.Second) > 0),
-                        roots.Length
-                    );
-                    Assert.All(roots, root => Assert.True(Drift(root * (1 - 1e-9)) * Drift(root * (1 + 1e-9)) < 0));
-                }
-            );
+                Assert.Equal(
+                    sizes.Zip(sizes.Skip(1)).Count(pair => Drift(pair.First) > 0 != Drift(pair.Second) > 0),
+                    roots.Length
+                );
+                Assert.All(roots, root => Assert.True(Drift(root * (1 - 1e-9)) * Drift(root * (1 + 1e-9)) < 0));
+            });
 
     [Fact]
     public void Without_a_capacity_the_fixed_points_solve_a_quadratic()
@@ -69,7 +62,7 @@ public class ModelTests
         string reason
     )
     {
-        var noAnswer = Problem.Create(new AlleeModel(b, r, n, k), start, target, cancellation: Token).NoMean!;
+        var noAnswer = Allee(b, r, n, k, start, target).NoMean!;
 
         Assert.Equal(Status.Undefined, noAnswer.Status);
         Assert.Contains(reason, noAnswer.Reason);

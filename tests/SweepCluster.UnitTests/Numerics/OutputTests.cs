@@ -1,6 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -78,7 +79,7 @@ public class OutputTests
         Assert.Subset(whole.X.Zip(whole.Y).ToHashSet(), thinned.X.Zip(thinned.Y).ToHashSet());
         Assert.Equal(thinned.X.Order(), thinned.X);
         Assert.Equal(
-            (0, 2, whole.X[^1], Allee(2, 2, 28, 5000).Target!.Value),
+            (0, 2, whole.X[^1], Allee(2, 2, 28, 5000).Problem.Target!.Value),
             (thinned.X[0], thinned.Y[0], thinned.X[^1], thinned.Y[^1])
         );
         Assert.InRange(thinned.Y.Count(size => size is > 30 and < 2000), 30, 250);

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
@@ -10,7 +11,7 @@ internal static class OwnModels
     public const string Sis = "{jump: 1, rate: 2*n*(1-n/200)}, {jump: -1, rate: n}";
 
     /// <summary>Passages of every kind that are short enough to simulate directly.</summary>
-    public static Dictionary<string, Problem> Short =>
+    public static Dictionary<string, ProblemAnalysis> Short =>
         new()
         {
             ["fixed groups"] = Problem($"{Allee(8)}, {{jump: 3, rate: 0.1}}", "target: 40"),
@@ -35,6 +36,6 @@ internal static class OwnModels
     public static string Text(string events, string rest, string? environment = null) =>
         $"model:\n  events: [{events}]\n{(environment is null ? "" : $"  environment: {environment}\n")}{rest}";
 
-    public static Problem Problem(string events, string rest, string? environment = null) =>
-        SweepParser.Parse(Text(events, rest, environment), "x").Grid.Points(0, 1, Support.Token).Single().Problem;
+    public static ProblemAnalysis Problem(string events, string rest, string? environment = null) =>
+        SweepParser.Parse(Text(events, rest, environment), "x").Grid.Points(0, 1, Support.Token).Single().Analysis;
 }

@@ -1,8 +1,8 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Splitting;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
 using static SweepCluster.UnitTests.Support;
@@ -12,27 +12,28 @@ namespace SweepCluster.UnitTests.Numerics;
 /// <summary>The means and error bars of crossings and splitting.</summary>
 public class RareEventTests
 {
-    private static Dictionary<string, Problem> Problems => new(OwnModels.Short)
-    {
-        ["a long wait"] = Allee(2, 0.001, 50),
-        ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
-        ["a start away from the most visited state"] = Allee(2, 3, 40, start: 25),
-        ["nothing rare"] = Allee(2, 30, 50),
-        ["one way only"] = OwnModels.Problem("{jump: 1, rate: 1 + n}", "target: 5"),
-        ["rare large groups"] = OwnModels.Problem(
-            $"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}",
-            "target: 150"
-        ),
-        ["one very rare jump"] = OwnModels.Problem(
-            "{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}",
-            "target: 50"
-        ),
-        ["a rare, brief good spell"] = OwnModels.Problem(
-            "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}",
-            "target: 25",
-            "{values: [1, 0], leave_rates: [1, 1e-9]}"
-        ),
-    };
+    private static Dictionary<string, ProblemAnalysis> Problems =>
+        new(OwnModels.Short)
+        {
+            ["a long wait"] = Allee(2, 0.001, 50),
+            ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
+            ["a start away from the most visited state"] = Allee(2, 3, 40, start: 25),
+            ["nothing rare"] = Allee(2, 30, 50),
+            ["one way only"] = OwnModels.Problem("{jump: 1, rate: 1 + n}", "target: 5"),
+            ["rare large groups"] = OwnModels.Problem(
+                $"{OwnModels.Allee(50)}, {{jump: {{geometric: 3}}, rate: 0.01}}",
+                "target: 150"
+            ),
+            ["one very rare jump"] = OwnModels.Problem(
+                "{jump: 1, rate: 5}, {jump: -1, rate: n}, {jump: 60, rate: 1e-12}",
+                "target: 50"
+            ),
+            ["a rare, brief good spell"] = OwnModels.Problem(
+                "{jump: 1, rate: 1 + 30*e}, {jump: -1, rate: n}",
+                "target: 25",
+                "{values: [1, 0], leave_rates: [1, 1e-9]}"
+            ),
+        };
 
     public static TheoryData<string> Cases => [.. Problems.Keys];
 

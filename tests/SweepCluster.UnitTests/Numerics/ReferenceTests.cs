@@ -17,7 +17,7 @@ public class ReferenceTests
         var row = Rows[number];
         var problem = Allee(row["B"], row["r"], row["N"], row["K"]);
 
-        Assert.Equal((row["start"], row["target"]), (problem.Start!.Value, problem.Target!.Value));
+        Assert.Equal((row["start"], row["target"]), (problem.Problem.Start!.Value, problem.Problem.Target!.Value));
         Assert.Equal(row["cv"], MethodCatalog.Exact.Solve(problem).Cv!.Value, 1e-8);
         foreach (var name in new[] { "exact", "asymptotic", "limit_low", "limit_mid", "limit_high" })
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Ensemble;
@@ -114,6 +115,17 @@ public class SimulationTests
         Assert.Null(passages.Refusal);
         foreach (var width in SsaTests.Widths.Where(width => width > LaneWidth.Scalar))
         {
+            // Without the kernel this would compare the scalar path with itself.
+            var batch = new BatchSimulator(
+                problem.Problem,
+                Stream(1),
+                new StateSums(new(problem.Model.Definition), [30]),
+                width,
+                Token
+            );
+            batch.Run(new(0, 70));
+            Assert.InRange(batch.Path.VectorEvents, batch.Path.Events / 4, batch.Path.Events);
+            Assert.NotEqual(0, batch.Path.VectorEvents);
             Assert.Equal(passages, Passages(width, 3, 70) + Passages(width, 0, 3));
             Assert.Equal(states, Rows(Tally.FromBytes(States(width, 3, 70).ToBytes()) + States(width, 0, 3)));
         }
@@ -124,7 +136,10 @@ public class SimulationTests
     [InlineData(2e-13, 1)]
     public void An_event_with_a_chance_of_1e_13_has_its_share_of_the_draws(double choice, int size)
     {
-        var path = new PathSimulator(Parse(File("events: [{jump: 5, rate: 1e-13}, {jump: 1, rate: 1}]", "target: 9")));
+        var path = new PathSimulator(
+            Parse(File("events: [{jump: 5, rate: 1e-13}, {jump: 1, rate: 1}]", "target: 9")).Problem,
+            Token
+        );
         path.Start(Stream(1), 0);
 
         // With its first word 0, the generator's next draw is its last word rotated.
@@ -167,7 +182,7 @@ public class SimulationTests
         // An intervention keeps the file from being refused.
         var problem = Parse(File($"events: [{events}], interventions: [{{at: [1], set: 1}}]", ""));
 
-        Assert.Equal(isSafe, problem.IsPlainlySafe);
+        Assert.Equal(isSafe, ModelCheck.IsPlainlySafe(problem.Problem));
     }
 
     [Fact]
@@ -265,7 +280,8 @@ public class SimulationTests
     public void A_fault_in_a_run_names_the_line_the_event_and_the_state(string second, string pattern)
     {
         // The intervention keeps the search of the states from finding it first.
-        var text = "model:\n  species: [a, b]\n  interventions: [{at: [0], set: {a: 1}}]\n"
+        var text =
+            "model:\n  species: [a, b]\n  interventions: [{at: [0], set: {a: 1}}]\n"
             + $"  events:\n    - {{jump: {{a: 1}}, rate: 1}}\n    - {second}\nmethods: []\noutputs: {{ensemble: {{times: 1}}}}";
         var fault = Assert.Throws<ModelException>(() => Ensemble(text, 10, 1000));
 
@@ -288,7 +304,7 @@ public class SimulationTests
         return File($"species: [{string.Join(", ", names)}], events: [{string.Join(", ", events)}]", "start: {x0: 100}" + target);
     }
 
-    private static Problem Parse(string text) => SweepParser.Parse(text, "x").Grid.List(0, 1, Token).Single().Problem;
+    private static ProblemAnalysis Parse(string text) => SweepParser.Parse(text, "x").Grid.List(0, 1, Token).Single().Analysis;
 
     private static MethodSettings EnsembleSettings(int runs, params double[] times) =>
         Settings([(EnsembleOutput.Runs, runs), .. times.Select(time => (EnsembleOutput.Times, time))]);

@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Distribution;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -15,10 +16,8 @@ public class SizeLawTests
     [InlineData(5, new[] { 1e-6, 0.5, 1e18, LongRun })]
     [InlineData(2000, new[] { 1e6 })]
     public void Immigration_and_death_leave_a_Poisson_law(double rate, double[] times) =>
-        AssertPoisson(
-            Create($"{{jump: 1, rate: {rate}}}, {{jump: -1, rate: n}}", ""),
-            times,
-            (t, _) => -rate * SpecialFunctions.Expm1(-Math.Min(t, 100))
+        AssertPoisson(Create($"{{jump: 1, rate: {rate}}}, {{jump: -1, rate: n}}", ""), times, (t, _) =>
+            -rate * SpecialFunctions.Expm1(-Math.Min(t, 100))
         );
 
     [Fact]
@@ -79,7 +78,7 @@ public class SizeLawTests
         Assert.Contains(reason, refusal.Message);
     }
 
-    private static void AssertPoisson(Problem problem, double[] times, Func<double, string, double> mean)
+    private static void AssertPoisson(ProblemAnalysis problem, double[] times, Func<double, string, double> mean)
     {
         var laws = Distribution(problem, times).GroupBy(row => (row.Time, row.Species)).ToArray();
 

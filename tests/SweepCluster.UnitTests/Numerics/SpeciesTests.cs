@@ -1,10 +1,11 @@
 using CsCheck;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Qsd;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
 
@@ -109,7 +110,7 @@ public class SpeciesTests
             .Zip(rows.Expect(state => new(state + 1)))
             .Concat(fronts.Occupy(initial).Zip(rows.Occupy(initial)));
 
-        Assert.All(ratios, pair => Assert.True(Truncation.Agree(pair.First, pair.Second, 1e-12)));
+        Assert.All(ratios, pair => Assert.True(pair.First.IsWithin(1e-12, pair.Second)));
         Assert.Equal(isWide, fronts.IsWide);
     }
 
@@ -206,12 +207,12 @@ public class SpeciesTests
         Assert.Equal(-8.666509132, series[1].Y[40], 1e-7);
     }
 
-    private static Problem Create(string events, string rest, string species = "a, b") =>
+    private static ProblemAnalysis Create(string events, string rest, string species = "a, b") =>
         SweepParser
             .Parse($"model:\n  species: [{species}]\n  events: [{events}]\n{rest}", "x")
             .Grid.Points(0, 1, Token)
             .Single()
-            .Problem;
+            .Analysis;
 
     // Three species with immigration and death, and some more events, until their total is 7 or one of them is 0 again.
     private static void CompareWithDense((int[] Jump, double Factor, int Reads)[] extra, double arrivals, bool mayFail)

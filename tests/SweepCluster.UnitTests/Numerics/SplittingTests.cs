@@ -1,10 +1,10 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
@@ -75,7 +75,7 @@ public class SplittingTests
         var exact = point.Exact();
 
         Assert.Equal(Status.Ok, estimate.Status);
-        if (point.Problem.Question.Failure is null)
+        if (point.Analysis.Question.Failure is null)
         {
             AssertAgrees(exact.Log10Mean!.Value, estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
         }
@@ -141,7 +141,7 @@ public class SplittingTests
         // The first of six exponential times; the few lifetimes that a passage takes are a part in 3000 of it.
         var one = Allee(3, 0.01, 15, start: 0, target: 25).States.Moments.Mean.Log10;
         AssertAgrees(one - Math.Log10(6), estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
-        Assert.True(point.Request.Plan(point.Problem).IsEstimate);
+        Assert.True(point.Request.Plan(point.Analysis).IsEstimate);
     }
 
     [Theory]
@@ -161,11 +161,11 @@ public class SplittingTests
                 - {reaction: A ->, rate: A}
             start: {A: 5}
             """;
-        var problem = new SplitPoint($"{Stages}\ntarget: {target}").Problem;
+        var problem = new SplitPoint($"{Stages}\ntarget: {target}").Analysis;
         var state = new ModelState(problem.Model);
         state.MoveTo([30, 12, 7]);
 
-        var weighted = DefaultProgress.CandidatesFor(problem)[1];
+        var weighted = DefaultProgress.CandidatesFor(problem.Problem)[1];
 
         Assert.Equal(state.Evaluate(Formula.Parse(expected, problem.Model.Definition.Variables)), state.Evaluate(weighted), 1e-9);
     }
@@ -181,11 +181,11 @@ public class SplittingTests
             target: R >= 100
             failure: I == 0
             """;
-        var problem = new SplitPoint(Outbreak).Problem;
+        var problem = new SplitPoint(Outbreak).Analysis;
         var state = new ModelState(problem.Model);
         state.MoveTo([180, 7, 14]);
 
-        Assert.Equal(14 + (7 / (1 - 0.5)) - 100, state.Evaluate(DefaultProgress.CandidatesFor(problem)[1]), 1e-9);
+        Assert.Equal(14 + (7 / (1 - 0.5)) - 100, state.Evaluate(DefaultProgress.CandidatesFor(problem.Problem)[1]), 1e-9);
     }
 
     [Theory]
@@ -196,7 +196,7 @@ public class SplittingTests
         Tally Draw(int first, int end)
         {
             var point = new SplitPoint(text, options);
-            return new SplittingMethod().Sample(point.Problem, point.Request.Settings, Stream(2), new(first, end));
+            return new SplittingMethod().Sample(point.Analysis, point.Request.Settings, Stream(2), new(first, end));
         }
 
         var whole = Draw(0, 5);
@@ -238,18 +238,18 @@ public class SplittingTests
     {
         var text = Own(Queue, "target: 9");
         var small = new SplitPoint(text, "horizons: [2], max_events: 1e9");
-        var design = new SplittingDesign(small.Problem, small.Request.Settings, default);
+        var design = new SplittingDesign(small.Analysis, small.Request.Settings, default);
         var whole = design.Events.ToDouble();
         var samples = (long)((1e9 / whole) + 1);
         var over = new SplitPoint(text, "horizons: [2], max_events: 1e9", samples);
         var method = new SplittingMethod();
-        var tally = method.Sample(over.Problem, over.Request.Settings, Stream(1), new(0, 4));
+        var tally = method.Sample(over.Analysis, over.Request.Settings, Stream(1), new(0, 4));
         var estimate = method.Summarise(tally);
 
         Assert.Equal(Status.Skipped, estimate.Status);
         Assert.Null(estimate.Log10Mean);
         Assert.Single(estimate.Risks!);
-        Assert.True(method.CanReuse(over.Problem, over.Request.Settings, tally));
+        Assert.True(method.CanReuse(over.Analysis, over.Request.Settings, tally));
         Assert.False(design.Matches(tally));
     }
 
@@ -260,7 +260,7 @@ public class SplittingTests
         {
             var sweep = SplitPoint.Parse(RareSexes, options, 20);
             var point = sweep.Grid.Points(0, 1, Token).Single();
-            return sweep.Methods[^1].SampleKey(Stream(1), point.Problem.Model).ToGuid();
+            return sweep.Methods[^1].SampleKey(Stream(1), point.Analysis.Model).ToGuid();
         }
 
         Assert.Equal(Key("progress: F + M"), Key("progress: (F+M)"));
@@ -292,19 +292,19 @@ public class SplittingTests
         public SplitPoint(string text, string options = "", long samples = 40)
         {
             var sweep = Parse(text, options, samples);
-            Problem = sweep.Grid.Points(0, 1, Token).Single().Problem;
+            Analysis = sweep.Grid.Points(0, 1, Token).Single().Analysis;
             Request = sweep.Methods[^1];
         }
 
-        public Problem Problem { get; }
+        public ProblemAnalysis Analysis { get; }
 
         public MethodRequest Request { get; }
 
         public static SweepDefinition Parse(string text, string options, long samples) =>
             SweepParser.Parse($"{text}\nmethods: {{splitting: {{samples: {samples}, {options}}}}}", "x");
 
-        public Estimate Answer() => Request.Answer(Problem, Stream(1));
+        public Estimate Answer() => Request.Answer(Analysis, Stream(1));
 
-        public Estimate Exact() => new MethodRequest(MethodCatalog.Exact, Request.Settings).Solve(Problem);
+        public Estimate Exact() => new MethodRequest(MethodCatalog.Exact, Request.Settings).Solve(Analysis);
     }
 }

@@ -1,7 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Ssa;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
@@ -14,20 +13,21 @@ public class SsaTests
 {
     private static readonly SsaMethod Ssa = new();
 
-    private static Dictionary<string, Problem> SingleSteps => new()
-    {
-        ["within the window"] = Allee(5, 0.1, 10, target: 20),
-        ["leaving the window"] = Allee(5, 1, 20),
-        ["mostly outside the window"] = Allee(5, 1, 20, 500),
-        ["a window that does not start at 0"] = Allee(0, 100, 1, start: 100, target: 118),
-        ["within the wide window"] = Allee(5, 1, 10, target: 60),
-        ["leaving the wide window"] = Allee(0, 600, 1, start: 601, target: 625),
-        ["a single wait"] = Allee(2, 0.01, 50, target: 1),
-        ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
-        ["down to extinction"] = Allee(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
-    };
+    private static Dictionary<string, ProblemAnalysis> SingleSteps =>
+        new()
+        {
+            ["within the window"] = Allee(5, 0.1, 10, target: 20),
+            ["leaving the window"] = Allee(5, 1, 20),
+            ["mostly outside the window"] = Allee(5, 1, 20, 500),
+            ["a window that does not start at 0"] = Allee(0, 100, 1, start: 100, target: 118),
+            ["within the wide window"] = Allee(5, 1, 10, target: 60),
+            ["leaving the wide window"] = Allee(0, 600, 1, start: 601, target: 625),
+            ["a single wait"] = Allee(2, 0.01, 50, target: 1),
+            ["waits beyond a single's range"] = Allee(5, 1e-300, 10),
+            ["down to extinction"] = Allee(3, 0, 8, 30, start: 12, target: 0, maxSize: 40),
+        };
 
-    private static Dictionary<string, Problem> Problems => SingleSteps.Concat(OwnModels.Short).ToDictionary();
+    private static Dictionary<string, ProblemAnalysis> Problems => SingleSteps.Concat(OwnModels.Short).ToDictionary();
 
     /// <summary>Those that this processor can run. With AVX2, 512 bits are emulated.</summary>
     internal static LaneWidth[] Widths =>
@@ -61,7 +61,7 @@ public class SsaTests
     {
         if (Problems[name].Passage!.IsSingleStep)
         {
-            var bands = StepTable.Bands(RateTable.Of(Problems[name].Passage!));
+            var bands = StepTable.Bands(Problems[name].Passage!.TabulateRates());
             Assert.All(bands, table => AssertSameOnEveryWidth(new StepKernel(table)));
         }
 
@@ -117,7 +117,7 @@ public class SsaTests
     {
         (long Bytes, long Events) Measure(double n)
         {
-            var table = StepTable.Bands(RateTable.Of(Allee(5, 1, n).Passage!)).Single();
+            var table = StepTable.Bands(Allee(5, 1, n).Passage!.TabulateRates()).Single();
             var times = new double[100];
             var stream = Stream(4);
             var before = GC.GetAllocatedBytesForCurrentThread();
@@ -166,7 +166,7 @@ public class SsaTests
     [Fact]
     public void The_vector_kernel_hands_a_tie_to_the_scalar_code()
     {
-        var table = StepTable.Bands(RateTable.Of(Allee(5, 1, 20, target: 30).Passage!)).Single();
+        var table = StepTable.Bands(Allee(5, 1, 20, target: 30).Passage!.TabulateRates()).Single();
         Generator<Lanes32> Tied(int i)
         {
             var generator = Generator.For(Stream(6), i);
@@ -209,7 +209,7 @@ public class SsaTests
     public void A_simulation_stops_when_cancelled()
     {
         using var soon = new CancellationTokenSource(20);
-        var problem = Problem.Create(new(2, 0.001, 50), cancellation: soon.Token);
+        var problem = new ProblemAnalysis(Allee(2, 0.001, 50).Problem, soon.Token);
 
         Assert.Throws<OperationCanceledException>(() => Ssa.Sample(problem, Settings(), Stream(1), new(0, 32)));
     }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.UnitTests.Numerics;
 
@@ -24,7 +24,7 @@ internal static class Statistics
         );
 
     /// <summary>The mean of an estimate, in its own standard errors from the exact one.</summary>
-    public static double Z(Estimate estimate, Problem problem) =>
+    public static double Z(Estimate estimate, ProblemAnalysis problem) =>
         (1 - Math.Pow(10, problem.States.Moments.Mean.Log10 - estimate.Log10Mean!.Value)) / estimate.RelativeError!.Value;
 
     /// <summary>

@@ -35,7 +35,7 @@ public class GridTests
     public void An_axis_has_exactly_the_values_that_a_person_means(string axis, double[] values) =>
         Assert.Equal(
             values,
-            Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Problem.Model).R)
+            Points($"parameters: {{B: 2, N: 50, r: {axis}}}").Select(point => ((AlleeModel)point.Analysis.Model).R)
         );
 
     [Fact]
@@ -72,7 +72,7 @@ public class GridTests
                 new(new AlleeModel(2, 0.125, 16, 16000), 1, 8000),
                 new(new AlleeModel(2, 0.5, 16, 16000), 2, 8000),
             ],
-            points.Select(point => point.Problem.Passage! with { Cancellation = default })
+            points.Select(point => point.Analysis.Passage! with { Cancellation = default })
         );
         Assert.Equal([0L, 1, 3], points.Select(point => point.Index));
     }
@@ -93,7 +93,10 @@ public class GridTests
         var dressed = SweepParser.Parse("# a comment\nparameters:\n  B: 2.0\n  r:\n    - .5\n  N: 5e1\n  K: .inf\n", "x");
 
         Assert.Equal(plain.Fingerprint, dressed.Fingerprint);
-        Assert.Equal(Points("parameters: {N: 50, r: 0.5, B: 2}")[0].Key, Points(dressed.Text)[0].Key);
+        Assert.Equal(
+            Points("parameters: {N: 50, r: 0.5, B: 2}")[0].Analysis.FindPassageKey(),
+            Points(dressed.Text)[0].Analysis.FindPassageKey()
+        );
         Assert.NotEqual(plain.Fingerprint, SweepParser.Parse(plain.Text + "\nseed: 2", "x").Fingerprint);
     }
 
@@ -108,7 +111,7 @@ public class GridTests
     [InlineData("{\"name\": \"\\ud83e\\udd8b\", \"parameters\": {\"B\": 2, \"r\": 0.001, \"N\": 50, \"K\": Infinity}}")]
     public void YAML_or_JSON_in_any_spelling_names_the_same_point(string text)
     {
-        Assert.Equal(Allee(2, 0.001, 50).Passage!.Key, Points(text).Single().Key);
+        Assert.Equal(Allee(2, 0.001, 50).Passage!.Key, Points(text).Single().Analysis.FindPassageKey());
         Assert.Equal(["exact", "asymptotic"], SweepParser.Parse(text, "x").Methods.Select(request => request.Method.Name));
     }
 
@@ -117,11 +120,11 @@ public class GridTests
     {
         var points = Points("parameters: {B: [0.5, 1, 2], r: [0, 1], N: 50, K: [100, 1e4]}");
 
-        Assert.Equal([2, 1, 50, 1e4], points.Single(point => point.Problem.Passage is not null).Values);
-        Assert.All(points[..^1], point => Assert.Equal(Status.Undefined, point.Problem.NoMean!.Status));
-        Assert.Contains("B <= 1", points[7].Problem.NoMean!.Reason);
-        Assert.Contains("r = 0", points[9].Problem.NoMean!.Reason);
-        Assert.Contains("K is too small", points[10].Problem.NoMean!.Reason);
+        Assert.Equal([2, 1, 50, 1e4], points.Single(point => point.Analysis.Passage is not null).Values);
+        Assert.All(points[..^1], point => Assert.Equal(Status.Undefined, point.Analysis.NoMean!.Status));
+        Assert.Contains("B <= 1", points[7].Analysis.NoMean!.Reason);
+        Assert.Contains("r = 0", points[9].Analysis.NoMean!.Reason);
+        Assert.Contains("K is too small", points[10].Analysis.NoMean!.Reason);
     }
 
     [Fact]

@@ -73,6 +73,6 @@ public class OwnModelTests
     {
         var grid = SweepParser.Parse(OwnModels.Text("{jump: g, rate: 1/g}", "parameters: {g: [1, 2]}\ntarget: 9"), "x").Grid;
 
-        Assert.Equal([true, false], grid.Points(0, 2, Token).Select(point => point.Problem.Passage!.IsSingleStep));
+        Assert.Equal([true, false], grid.Points(0, 2, Token).Select(point => point.Analysis.Passage!.IsSingleStep));
     }
 }

@@ -143,7 +143,7 @@ public class PointsFileTests
     [Fact]
     public void Columns_may_give_the_start_and_the_target() =>
         Assert.Equal(
-            [Allee(2, 1, 50, start: 3, target: 99).Key, Allee(2, 1, 60, start: 0, target: 120).Key],
+            [Allee(2, 1, 50, start: 3, target: 99).Problem.Key, Allee(2, 1, 60, start: 0, target: 120).Problem.Key],
             Points(Read("B,r,N,Start,target\n2,1,50,3,99\n2,1,60,0,120")).Select(point => point.Problem.Key)
         );
 

@@ -1,4 +1,5 @@
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
 using static SweepCluster.UnitTests.Support;
 using static SweepCluster.UnitTests.Sweeps.SbmlSamples;
 
@@ -59,6 +60,69 @@ public class SbmlEventTests
         Assert.Equal([copy], Follow(problem, "Z", 25));
     }
 
+    // Y goes from 1 to 5 in the same moment, by an event with another trigger that has its turn first.
+    [Theory]
+    [InlineData("gt X 0", "geq time 0", true, 1)]
+    [InlineData("gt X 0", "geq time 0", false, 5)]
+    [InlineData("leq X 4", "lt X 5", true, 1)]
+    [InlineData("leq X 4", "lt X 5", false, 5)]
+    [InlineData("geq time 2", "or (geq time 2) (geq time 3)", true, 1)]
+    [InlineData("geq (times 2 time) 4", "geq time 2", true, 1)]
+    [InlineData("geq (times 2 time) 4", "geq time 2", false, 5)]
+    public void An_event_that_waits_for_its_turn_keeps_the_values_from_its_trigger_if_it_asks_to(
+        string first,
+        string second,
+        bool usesOld,
+        int copy
+    )
+    {
+        var copying = Event("copy", second, "Z Y")
+            .Replace("id='copy'", $"id='copy' useValuesFromTriggerTime='{(usesOld ? 1 : 0)}'");
+        var problem = With("", Species("Z", 0), FromFalse(Event("reset", first, "Y 5")), FromFalse(copying));
+
+        AssertInBothEngines(problem, "Z", copy);
+    }
+
+    [Theory]
+    [InlineData("true", 1)]
+    [InlineData("false", 0)]
+    public void An_event_whose_trigger_is_undone_before_its_turn_fires_if_it_is_persistent(string persistent, int fired)
+    {
+        var second = Event("count", "and (lt X 5) (eq Y 1)", "Z 1").Replace("<trigger>", $"<trigger persistent='{persistent}'>");
+
+        AssertInBothEngines(With("", Species("Z", 0), Event("reset", "lt X 5", "Y 5"), second), "Z", fired);
+    }
+
+    [Fact]
+    public void An_event_whose_time_is_over_before_the_start_undoes_nothing()
+    {
+        string[] events =
+        [
+            "<parameter id='on'/>",
+            FromFalse(Event("reset", "gt X 0", "Y 5")),
+            Event("late", "geq time on", "Y plus Y 1"),
+        ];
+
+        AssertInBothEngines(With("on: 0", events), "Y", 5);
+    }
+
+    [Fact]
+    public void Files_that_differ_in_a_rule_that_can_matter_are_not_the_same_problem()
+    {
+        ContentKey KeyOf(string trigger, string attribute) =>
+            With(
+                "",
+                Species("Z", 0),
+                Event("reset", "geq time 2", "Y 5"),
+                Event("copy", trigger, "Z Y").Replace("id='copy'", $"id='copy' {attribute}")
+            ).Problem.Key;
+
+        const string Late = "useValuesFromTriggerTime='false'";
+
+        Assert.NotEqual(KeyOf("or (eq time 1) (geq time 2)", ""), KeyOf("or (eq time 1) (geq time 2)", Late));
+        Assert.Equal(KeyOf("geq time 3", ""), KeyOf("geq time 3", Late));
+    }
+
     [Theory]
     [InlineData(20, 0.75, 0.75)]
     [InlineData(40, 0.75, 0.25)]
@@ -87,13 +151,26 @@ public class SbmlEventTests
     [Fact]
     public void An_event_can_count_and_put_off_its_own_next_time()
     {
-        var problem =
-            With("", "<parameter id='next' value='10'/>", Event("dose", "geq time next", "next plus next 10", "Y plus Y 1"));
+        var problem = With(
+            "",
+            "<parameter id='next' value='10'/>",
+            Event("dose", "geq time next", "next plus next 10", "Y plus Y 1")
+        );
 
         Assert.Equal([1, 2, 4], Follow(problem, "Y", 5, 15, 35));
     }
 
-    private static Problem With(string parameters, params string[] parts) =>
+    private static string FromFalse(string source) => source.Replace("<trigger>", "<trigger initialValue='false'>");
+
+    private static void AssertInBothEngines(ProblemAnalysis problem, string species, int size)
+    {
+        var likely = Numerics.ExactModels.Distribution(problem, 25).Single(row => row.Species == species && row.Log10 > -1e-6);
+
+        Assert.Equal([size], Follow(problem, species, 25));
+        Assert.Equal(size, likely.Size);
+    }
+
+    private static ProblemAnalysis With(string parameters, params string[] parts) =>
         First(
             Document([Species("Y", 1), "<parameter id='p' value='0.5'/>", .. parts]),
             $"parameters: {{{parameters}}}\n{Outputs}"

@@ -1,6 +1,9 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
@@ -189,7 +192,10 @@ public class SbmlRefusalTests
             var document = Mangle(good, random);
             var error = Record.Exception(() =>
             {
-                var run = new PathSimulator(First(document, "parameters: {k: 3}\ntarget: X >= 9")) { StepLimit = 100 };
+                var run = new PathSimulator(First(document, "parameters: {k: 3}\ntarget: X >= 9").Problem, Token)
+                {
+                    StepLimit = 100,
+                };
                 valid++;
                 run.Start(Stream(1), 0);
                 run.AdvanceTo(4);

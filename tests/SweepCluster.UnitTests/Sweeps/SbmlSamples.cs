@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps;
@@ -76,11 +78,11 @@ internal static partial class SbmlSamples
     public static SweepDefinition Read(string document, string rest = Outputs) =>
         SweepParser.Parse($"model: {{sbml: m.xml}}\n{rest}", "x", new([], null, document));
 
-    public static Problem First(string document, string rest = Outputs) =>
-        Read(document, rest).Grid.Points(0, 1, Token).Single().Problem;
+    public static ProblemAnalysis First(string document, string rest = Outputs) =>
+        Read(document, rest).Grid.Points(0, 1, Token).Single().Analysis;
 
     /// <summary>Each event's rate at the start.</summary>
-    public static double[] Rates(Problem problem)
+    public static double[] Rates(ProblemAnalysis problem)
     {
         var state = new ModelState(problem.Model);
         state.MoveTo(problem.Question.Start);
@@ -88,10 +90,10 @@ internal static partial class SbmlSamples
     }
 
     /// <summary>A species or a named formula at these times of one run.</summary>
-    public static double[] Follow(Problem problem, string name, params double[] times)
+    public static double[] Follow(ProblemAnalysis problem, string name, params double[] times)
     {
         var definition = problem.Model.Definition;
-        var run = new PathSimulator(problem);
+        var run = new PathSimulator(problem.Problem, Token);
         run.Start(Stream(1), 0);
         var species = definition.Species.ToList().IndexOf(name);
         return Array.ConvertAll(times, time =>
@@ -113,8 +115,9 @@ internal static partial class SbmlSamples
 
     private static string ToMathML(string formula)
     {
-        var words =
-            new Queue<string>(Word().Matches(formula.Contains(' ') ? $"({formula})" : formula).Select(word => word.Value));
+        var words = new Queue<string>(
+            Word().Matches(formula.Contains(' ') ? $"({formula})" : formula).Select(word => word.Value)
+        );
         string Next()
         {
             var word = words.Dequeue();

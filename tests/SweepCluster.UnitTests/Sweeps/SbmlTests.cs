@@ -126,7 +126,7 @@ public class SbmlTests
         var document = Document(Rule("k", "plus 2 (sin time)"));
         var seasonal = SweepParser.Parse($"model: {{sbml: m.xml, period: 2*pi}}\n{Outputs}", "x", new([], null, document));
 
-        Assert.True(First(document).Features.HasFlag(Features.Trend));
+        Assert.True(First(document).Problem.Features.HasFlag(Features.Trend));
         Assert.True(seasonal.Grid.Points(0, 1, Token).Single().Problem.Features.HasFlag(Features.Seasons));
     }
 
@@ -170,7 +170,7 @@ public class SbmlTests
     {
         var sweep = Read(Document(), $"parameters: {{a: [1, 2, 3], k: a*cell}}\nwhere: a > cell\n{Outputs}");
 
-        Assert.Equal([60], Rates(sweep.Grid.Points(0, 3, Token).Single().Problem));
+        Assert.Equal([60], Rates(sweep.Grid.Points(0, 3, Token).Single().Analysis));
     }
 
     [Theory]
@@ -180,7 +180,7 @@ public class SbmlTests
     {
         var sweep = Read(Document(), $"target: 0\noutputs: {outputs}");
 
-        var series = Assert.Single(sweep.Methods[^1].Compute(sweep.Grid.Points(0, 1, Token).Single().Problem, Stream(1)));
+        var series = Assert.Single(sweep.Methods[^1].Compute(sweep.Grid.Points(0, 1, Token).Single().Analysis, Stream(1)));
 
         Assert.Equal("k", series.Variable);
         Assert.Equal(-1, series.Y[0], 1e-6);

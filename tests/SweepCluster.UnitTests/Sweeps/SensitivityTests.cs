@@ -1,3 +1,4 @@
+using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

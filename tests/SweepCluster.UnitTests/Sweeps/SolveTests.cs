@@ -21,7 +21,7 @@ public class SolveTests
         var (point, solution) = Solve($"{Immigration}  N: {n}\n{NeededRate}");
 
         Assert.Equal(1, solution.Value / Math.Pow(10, log10Rate), 1e-9);
-        Assert.InRange(Answer("exact", point.Problem).Log10Mean!.Value, 4 - 1e-8, 4);
+        Assert.InRange(Answer("exact", point.Analysis).Log10Mean!.Value, 4 - 1e-8, 4);
         Assert.InRange(solution.NarrowingEvaluations, 1, 12);
     }
 
@@ -123,7 +123,7 @@ public class SolveTests
     {
         var sweep = SweepParser.Parse(Arrivals("x", $"{{solve: {condition}, from: 1, to: 10}}"), "x");
 
-        var output = Run(sweep, PriorWork.None.Series);
+        var output = Run(sweep, []);
 
         Assert.Equal(Status.Undefined, output.Results.Single().Estimate.Status);
         Assert.Contains(reason, output.Results[0].Estimate.Reason);
@@ -143,12 +143,38 @@ public class SolveTests
     {
         SweepDefinition Sweep(string rate, string condition) =>
             SweepParser.Parse(Arrivals(rate, $"{{solve: {condition}, from: 0, to: 10}}"), "x");
-        var first = Run(Sweep("x", "mtc <= 2"), PriorWork.None.Series).Series.Single();
-        var marked = new[] { first }.ToLookup(each => each.Key, each => each with { X = [7] });
+        PointSolution[] marked = [Run(Sweep("x", "mtc <= 2"), []).Solutions.Single() with { Value = 7 }];
 
         Assert.Equal(7, Run(Sweep("x", "mtc <= 2"), marked).Points[0].Values[0]);
         Assert.Equal(0.25, Run(Sweep("x", "mtc <= 4"), marked).Points[0].Values[0], 1e-9);
         Assert.Equal(0.25, Run(Sweep("2*x", "mtc <= 2"), marked).Points[0].Values[0], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("{at: [d], set: n + 3}", "{at: [0, d], set: n + 3}")]
+    [InlineData("{at: [d], set: n + 3}, {at: [0], set: n + 3}", "{at: [0, d], set: n + 3}, {at: [0], set: n + 3}")]
+    public void Dates_that_are_one_at_the_start_of_the_range_still_make_another_question(string first, string second)
+    {
+        Guid KeyOf(string interventions)
+        {
+            var model = $"model: {{events: [{{jump: -1, rate: n}}], interventions: [{interventions}]}}\nstart: 2\ntarget: 0";
+            var sweep = SweepParser.Parse($"{model}\nparameters: {{d: {{solve: risk(4) <= 0.92, from: 0, to: 3.95}}}}", "x");
+            return new UnitJob(sweep, WorkUnit.Direct(0, 1, 0), Token).SolutionKeys.Single();
+        }
+
+        Assert.Equal(KeyOf(first), KeyOf(first));
+        Assert.NotEqual(KeyOf(first), KeyOf(second));
+    }
+
+    [Fact]
+    public void A_stored_refusal_is_reused_with_its_code_unless_the_search_was_cut_short()
+    {
+        var sweep = SweepParser.Parse(Arrivals("x", "{solve: mtc <= 0.01, from: 1, to: 10}"), "x");
+        var marked = Run(sweep, []).Solutions.Single() with { Reason = "as stored" };
+
+        Assert.Equal(("undefined", "no_turn", null), (marked.Status, marked.Code, marked.Value));
+        Assert.Equal(new(ReasonCode.NoTurn, "as stored"), Run(sweep, [marked]).Results.Single().Estimate.Explanation);
+        Assert.NotEqual("as stored", Run(sweep, [marked with { Status = "skipped" }]).Results.Single().Estimate.Reason);
     }
 
     [Fact]
@@ -213,7 +239,7 @@ public class SolveTests
         return (grid.Solved.At(listed, solution), solution);
     }
 
-    private static UnitOutput Run(SweepDefinition sweep, ILookup<Guid, PointSeries> stored)
+    private static UnitOutput Run(SweepDefinition sweep, PointSolution[] stored)
     {
         var job = new UnitJob(sweep, WorkUnit.Direct(0, 1, 0), Token);
         job.SolveParameter(stored);

@@ -1,4 +1,5 @@
 using CsCheck;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
@@ -16,8 +17,7 @@ public class SpeciesFileTests
     // What follows them is on line 7.
     private const string Stages =
         "start: {J: 5, A: 4}\ntarget: J + A >= 12\nmodel:\n  species: [J, A]\n  events:\n    - {reaction: -> J, rate: 1}\n";
-    private const string One =
-        "start: 3\ntarget: 9\nmodel:\n  events:\n    - {jump: 1, rate: 2}\n    - {jump: -1, rate: n}\n";
+    private const string One = "start: 3\ntarget: 9\nmodel:\n  events:\n    - {jump: 1, rate: 2}\n    - {jump: -1, rate: n}\n";
     private const string Model = "model: {species: [J, A], events: [{jump: {J: 1, A: 1}, rate: 1 + J}]}\n";
     private const string Walk = "model: {events: [{jump: 1, rate: 2}, {jump: -1, rate: n}]}\n";
 
@@ -64,7 +64,7 @@ public class SpeciesFileTests
             string.Join(
                 "; ",
                 from point in sweep.Grid.Points(0, sweep.Grid.Size, Token)
-                let question = point.Problem.Question
+                let question = point.Analysis.Question
                 select $"{question.Start[0]} {question.Start[1]} {question.MaxSize?[0]}"
             );
         const string Text = Model + "target: A >= 9\n";
@@ -84,7 +84,7 @@ public class SpeciesFileTests
     {
         var sweep = SweepParser.Parse(Model + "target: A >= 9*m\npoints: a.csv", "x", new([], table));
 
-        var question = sweep.Grid.Points(0, 1, Token).Single().Problem.Question;
+        var question = sweep.Grid.Points(0, 1, Token).Single().Analysis.Question;
 
         Assert.Equal([1, 2], question.Start);
         Assert.Equal([1200, null], question.MaxSize!);
@@ -97,8 +97,9 @@ public class SpeciesFileTests
     [InlineData("2*n <= 1")]
     public void Failure_is_a_size_or_a_condition(string failure)
     {
-        var problem =
-            Point($"model: {{events: [{{jump: 1, rate: n}}, {{jump: -1, rate: n}}]}}\nstart: 1\ntarget: 10\nfailure: {failure}");
+        var problem = Point(
+            $"model: {{events: [{{jump: 1, rate: n}}, {{jump: -1, rate: n}}]}}\nstart: 1\ntarget: 10\nfailure: {failure}"
+        );
 
         Assert.Equal(-1, Answer("exact", problem)[Quantity.Log10Probability]!.Value, 1e-12);
     }
@@ -109,7 +110,7 @@ public class SpeciesFileTests
         var states = Point(One + "  environment: {values: c(1, 2, 3), rates: [[0, 1, 0], [0, 0, 2], [2, 0, 0]]}").Model;
         var noise = Point(One + "  environment: {noise: {sd: s, time: 2}}\nparameters: {s: 0.2}").Model;
 
-        Assert.Equal([0.5, 0.25, 0.25], states.Environment!.Shares);
+        Assert.Equal([0.5, 0.25, 0.25], EnvironmentChain.StationaryLaw(states.Environment));
         Assert.Equal(new(0.2, 2), noise.Noise);
     }
 
@@ -122,8 +123,9 @@ public class SpeciesFileTests
     [InlineData("{when: t >= day and n < 5, set: 8}", 0, 8, 8)]
     public void Interventions_come_at_dates_and_on_conditions(string list, double first, double second, double third)
     {
-        var problem =
-            Point($"model: {{events: [{{jump: 1, rate: 0*n}}], interventions: [{list}]}}\nparameters: {{day: 2}}\n{Outputs}");
+        var problem = Point(
+            $"model: {{events: [{{jump: 1, rate: 0*n}}], interventions: [{list}]}}\nparameters: {{day: 2}}\n{Outputs}"
+        );
 
         Assert.Equal([first, second, third], Follow(problem, "n", 1.5, 2.5, 3.5));
     }
@@ -150,7 +152,7 @@ public class SpeciesFileTests
 
         Assert.All(sweeps, sweep =>
         {
-            var answer = Answer("exact", sweep.Grid.Points(0, 1, Token).Single().Problem);
+            var answer = Answer("exact", sweep.Grid.Points(0, 1, Token).Single().Analysis);
             Assert.Equal(Math.Log10(2), answer.Log10Mean!.Value, 1e-12);
         });
     }
@@ -263,8 +265,9 @@ public class SpeciesFileTests
         edit.Array[1, 2]
             .ForAll(1000, edits =>
             {
-                var text =
-                    edits.Aggregate(Good, (sum, each) => sum.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}"));
+                var text = edits.Aggregate(Good, (sum, each) =>
+                    sum.Remove(each.Item1, each.Item2).Insert(each.Item1, $"{each.Item3}")
+                );
                 var error = Record.Exception(() => SweepParser.Parse(text, "x").Grid.List(0, 1, Token).Count());
                 Assert.True(error is null or SweepFileException { Line: > 0, Fix.Length: > 0 }, $"{text}\n{error}");
             });
@@ -300,5 +303,5 @@ public class SpeciesFileTests
         Assert.InRange(valid, 250, 4750);
     }
 
-    private static Problem Point(string text) => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Single().Problem;
+    private static ProblemAnalysis Point(string text) => SweepParser.Parse(text, "x").Grid.Points(0, 1, Token).Single().Analysis;
 }

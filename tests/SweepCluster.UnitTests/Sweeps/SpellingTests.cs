@@ -39,7 +39,7 @@ public class SpellingTests
     [InlineData("[0, 0.2]\nwhere: !r", new[] { 0.0 })]
     [InlineData("!!float 0.5", new[] { 0.5 })]
     public void A_parameter_has_the_values_that_its_language_gives(string written, double[] values) =>
-        Assert.Equal(values, Points(Head + written).Select(point => ((AlleeModel)point.Problem.Model).R));
+        Assert.Equal(values, Points(Head + written).Select(point => ((AlleeModel)point.Analysis.Model).R));
 
     [Theory]
     [InlineData("```yaml\n" + Head + "1\n```\n")]
@@ -52,7 +52,7 @@ public class SpellingTests
     {
         var points = Points(Head + "r.max\n  r.max: 7", "r.max=c(1, 2)", "where=! (r > 1)");
 
-        Assert.Equal([Allee(2, 1, 50).Key], points.Select(point => point.Problem.Key));
+        Assert.Equal([Allee(2, 1, 50).Problem.Key], points.Select(point => point.Problem.Key));
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public class SpellingTests
         Assert.Equal(
             [(1, 60), (1, 100), (2, 60), (2, 100)],
             Points(Head + "1\nstart: 1:2\ntarget: [60, 2*N]")
-                .Select(point => (point.Problem.Passage!.Start, point.Problem.Passage.Target))
+                .Select(point => (point.Analysis.Passage!.Start, point.Analysis.Passage.Target))
         );
 
     // The values come from an independent solver in 80-bit floats.

@@ -83,7 +83,7 @@ public class WorkUnitTests
             """,
             "x"
         );
-        var states = sweep.Grid.Points(1, 2, Token).Single().Problem.States;
+        var states = sweep.Grid.Points(1, 2, Token).Single().Analysis.States;
 
         var unit = Planner.Split(sweep, Token).Single(unit => unit.EndPoint == 2);
 

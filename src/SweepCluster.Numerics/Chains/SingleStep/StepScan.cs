@@ -15,9 +15,9 @@ internal static class StepScan
     /// <returns>The far end, and whether the rates there lead past it; null if the search must decide.</returns>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (long FarEnd, bool LeadsPast)? Run(Problem problem, SizeExit target, long top)
+    public static (long FarEnd, bool LeadsPast)? Run(ProblemAnalysis analysis, SizeExit target, long top)
     {
-        var start = problem.Question.Start[0];
+        var start = analysis.Question.Start[0];
         var edge = target.IsUpward ? 0 : top;
         var length = Math.Abs(target.Size - edge);
         var startDistance = Math.Abs(target.Size - start) - 1;
@@ -27,9 +27,10 @@ internal static class StepScan
         // From beside the target outward.
         for (var first = 0L; first < length && first < StateSearch.EntryLimit / 2; first += births.Length)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            analysis.Cancellation.ThrowIfCancellationRequested();
             var count = (int)Math.Min(births.Length, length - first);
-            problem.Model.TabulateRates(
+            StepRates.Tabulate(
+                analysis.Model,
                 target.IsUpward ? target.Size - first - count : target.Size + 1 + first,
                 births[..count],
                 deaths[..count]

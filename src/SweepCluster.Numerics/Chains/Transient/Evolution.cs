@@ -9,7 +9,7 @@ namespace SweepCluster.Numerics.Chains.Transient;
 
 /// <summary>The probability of each state and end of a chain at one time.</summary>
 /// <param name="Least">Smaller probabilities may have lost digits to underflow.</param>
-internal sealed record StateLaw(double Time, RateMatrix Matrix, WideNumber[] Masses, WideNumber Least)
+internal sealed record StateLaw(double Time, ModelRateMatrix Matrix, WideNumber[] Masses, WideNumber Least)
 {
     public Chain Chain => Matrix.Chain;
 
@@ -25,7 +25,7 @@ internal sealed record StateLaw(double Time, RateMatrix Matrix, WideNumber[] Mas
 /// <param name="keepsEnded">Whether a run that has ended keeps its state; otherwise it joins the target or failure.</param>
 /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
 internal sealed class Evolution(
-    Problem problem,
+    ProblemAnalysis analysis,
     long[] bounds,
     double[] times,
     bool keepsEnded,
@@ -33,14 +33,12 @@ internal sealed class Evolution(
     OperationBudget budget
 )
 {
-    public const double CostPerTransitionFound = 400;
-
+    private const double CostPerSearchStep = 1000;
     private const int MostSteps = 1 << 12;
     private const double Tolerance = 3e-7;
 
-    private readonly (double Time, Intervention Intervention)[] dates = DatedInterventions.Until(problem, times[^1], budget);
-    private readonly Triggers? triggers = Triggers.Of(problem);
-    private readonly double? period = problem.Features.HasFlag(Features.Seasons) ? problem.Model.Period : null;
+    private readonly InterventionSchedule schedule = new(analysis.Model, () => budget.Spend(CostPerSearchStep));
+    private readonly double? period = analysis.Problem.Features.HasFlag(Features.Seasons) ? analysis.Model.Period : null;
     private Stage? first;
 
     /// <summary>For each species, whether its bound has been passed.</summary>
@@ -48,6 +46,10 @@ internal sealed class Evolution(
 
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }
+
+    private List<ScheduledMoment> Moments => field ??= schedule.ListMoments(times[^1]);
+
+    private ModelDynamics Dynamics => field ??= new(analysis.Problem, schedule.Conditional);
 
     /// <summary>The answers with ever more steps to each piece of time, extrapolated to a step of 0.</summary>
     /// <param name="coarsest">Those with one step.</param>
@@ -84,10 +86,10 @@ internal sealed class Evolution(
 
         foreach (var time in times)
         {
-            for (; next < dates.Length && dates[next].Time <= time; next++)
+            for (; next < Moments.Count && Moments[next].Time <= time; next++)
             {
-                AdvanceTo(dates[next].Time);
-                var (after, moved) = Intervene(stage, masses.ToArray(), dates[next].Intervention, now);
+                AdvanceTo(Moments[next].Time);
+                var (after, moved) = Intervene(stage, masses.ToArray(), Moments[next]);
                 integrator = after == stage ? integrator : new(after.Matrix, after.Pieces, period, steps, isWide, budget);
                 stage = after;
                 masses = Masses.Of(moved, stage.Matrix.Length, isWide);
@@ -104,53 +106,62 @@ internal sealed class Evolution(
     {
         var span = new Interval(from, times[^1]);
         span = period is { } length && span.High > length ? new(0, length) : span;
-        var search = Chain.Complete(new(problem, bounds, keepsEnded, new(span, starts)));
-        var chain = new Chain(problem, search, keepsAll: true);
-        budget.Spend(CostPerTransitionFound * chain.Transitions);
+        var search = Chain.Complete(new(analysis, bounds, keepsEnded, new(span, starts)));
+        var chain = new Chain(analysis, search, keepsAll: true);
+        budget.Spend(OperationBudget.CostPerTransitionFound * chain.Transitions);
         for (var species = 0; species < IsCut.Length; species++)
         {
             IsCut[species] |= chain.IsCut[species];
         }
 
-        var matrix = new RateMatrix(problem.Model, chain, reflects);
-        double[] marks = period is null ? [.. times.Concat(dates.Select(date => date.Time)).Order()] : [];
-        var pieces = new TimeMesh(problem.Model.Definition, matrix, budget).Cut(span, marks);
+        var matrix = new ModelRateMatrix(analysis.Model, chain, reflects);
+        double[] marks = period is null ? [.. times.Concat(Moments.Select(moment => moment.Time)).Order()] : [];
+        var pieces = new TimeMesh(analysis.Model.Definition, matrix, budget).Cut(span, marks);
         HasSmoothRates |= pieces.Any(piece => !piece.IsConstant);
         return new(matrix, pieces);
     }
 
-    private (Stage Stage, WideNumber[] Masses) Intervene(Stage stage, WideNumber[] masses, Intervention intervention, double time)
+    private (Stage Stage, WideNumber[] Masses) Intervene(Stage stage, WideNumber[] masses, ScheduledMoment moment)
     {
         var chain = stage.Matrix.Chain;
-        var ends = masses[chain.Target..(chain.Cut + 1)];
+        var isStart = moment.Time == 0;
+        var succeeded = isStart ? default : masses[chain.Target];
+        var failed = isStart ? default : masses[chain.Failure];
+        var lost = isStart ? default : masses[chain.Cut];
         var rows = new List<long[]>();
         var shares = new List<WideNumber>();
-        budget.Spend(CostPerTransitionFound * chain.Count);
-        foreach (var index in chain.States.Where(index => !masses[index].IsZero))
+        budget.Spend(
+            OperationBudget.CostPerTransitionFound
+                * chain.Count
+                * Math.Max(1, schedule.Dates.Due(moment.DatesPassed, moment.Time).Length)
+        );
+        foreach (var (row, mass) in isStart ? ListStarts() : ListStates(chain, masses))
         {
-            var state = stage.Matrix.At(index);
-            state.Time = time;
-            var status = Settle(state, intervention);
-            long[] row = [.. chain.SizesOf(index), chain.PhaseOf(index)];
-            Triggers.CopySizes(state, bounds, row);
-            if (status != RunStatus.Open && !keepsEnded)
+            var status = Settle(row, moment);
+            if (status == RunStatus.Success && !keepsEnded)
             {
-                ends[status == RunStatus.Success ? 0 : 1] += masses[index];
+                succeeded += mass;
+            }
+            else if (status == RunStatus.Failure && !keepsEnded)
+            {
+                failed += mass;
             }
             else if (Clamp(row) && !reflects)
             {
-                ends[2] += masses[index];
+                lost += mass;
             }
             else
             {
                 rows.Add(row);
-                shares.Add(masses[index]);
+                shares.Add(mass);
             }
         }
 
-        var after = rows.TrueForAll(row => chain.Find(row) >= 0) ? stage : Search(rows, time);
+        var after = rows.TrueForAll(row => chain.Find(row) >= 0) ? stage : Search(rows, moment.Time);
         var moved = new WideNumber[after.Matrix.MassRows];
-        ends.CopyTo(moved, after.Matrix.Chain.Target);
+        moved[after.Matrix.Chain.Target] = succeeded;
+        moved[after.Matrix.Chain.Failure] = failed;
+        moved[after.Matrix.Chain.Cut] = lost;
         foreach (var (row, share) in rows.Zip(shares))
         {
             moved[after.Matrix.Chain.Find(row)] += share;
@@ -159,19 +170,37 @@ internal sealed class Evolution(
         return (after, moved);
     }
 
-    private RunStatus Settle(ModelState state, Intervention intervention)
+    // A row is a state's sizes and then its phase.
+    private static IEnumerable<(long[] Row, WideNumber Mass)> ListStates(Chain chain, WideNumber[] masses) =>
+        chain
+            .States.Where(state => !masses[state].IsZero)
+            .Select(state => ((long[])[.. chain.SizesOf(state), chain.PhaseOf(state)], masses[state]));
+
+    // The chain's own starts are what the conditions alone make of these, but a date at time 0 belongs to the same moment.
+    private IEnumerable<(long[] Row, WideNumber Mass)> ListStarts() =>
+        from phase in EnvironmentChain.StationaryLaw(analysis.Model.Environment).Index()
+        where phase.Item > 0
+        select ((long[])[.. analysis.Question.Start, phase.Index], new WideNumber(phase.Item));
+
+    private RunStatus Settle(long[] row, ScheduledMoment moment)
     {
-        if (problem.Question.Classify(state) == RunStatus.Open)
+        var state = Dynamics.State;
+        Dynamics.MoveToStart();
+        state.MoveTo(row);
+        state.Time = moment.Time;
+        state.Environment = analysis.Model.Environment?.Values[row[^1]] ?? 0;
+        if (moment.Time > 0 && analysis.Question.Classify(state) == RunStatus.Open)
         {
-            var held = triggers?.Holding(state) ?? 0;
-            Triggers.Apply(intervention, state, problem.Question);
-            if (problem.Question.Classify(state) == RunStatus.Open)
+            for (var i = 0; i < moment.Held.Length; i++)
             {
-                triggers?.Fire(state, held);
+                Dynamics.Held[i] = moment.Held[i] ?? state.Holds(schedule.Conditional[i]);
             }
         }
 
-        return problem.Question.Classify(state);
+        var passed = moment.DatesPassed;
+        var status = Dynamics.Settle(schedule.Dates, ref passed);
+        StateSearch.CopySizes(state, bounds, row);
+        return status;
     }
 
     // Returns whether a size was past its bound.
@@ -191,5 +220,5 @@ internal sealed class Evolution(
         return isPast;
     }
 
-    private sealed record Stage(RateMatrix Matrix, Piece[] Pieces);
+    private sealed record Stage(ModelRateMatrix Matrix, Piece[] Pieces);
 }

@@ -29,36 +29,36 @@ internal static class NoiseGrid
     /// <summary>The same problem in a switching environment, or in none if the noise changes nothing.</summary>
     /// <param name="reach">In sds.</param>
     /// <exception cref="NoAnswerException">The rates change too often with the noise.</exception>
-    public static Problem Discretise(Problem problem, int points = FewestPoints, double reach = UsualReach)
+    public static ProblemAnalysis Discretise(ProblemAnalysis analysis, int points = FewestPoints, double reach = UsualReach)
     {
-        if (problem.Model is not OwnModel { Noise: { } noise } model)
+        if (analysis.Model is not OwnModel { Noise: { } noise } model)
         {
-            return problem;
+            return analysis;
         }
 
-        var matters = noise.Sd > 0 && problem.Model.Definition.Reads(problem.Model.Definition.EnvironmentPosition);
-        var cells = matters ? new NoiseMesh(problem, reach).Cells(points) : null;
+        var matters = noise.Sd > 0 && analysis.Model.Definition.Reads(analysis.Model.Definition.EnvironmentPosition);
+        var cells = matters ? new NoiseMesh(analysis, reach).Cells(points) : null;
         var environment = cells is null ? null : ToEnvironment(noise, [.. cells.Where(cell => Math.Abs(cell.Centre) < reach)]);
-        return new(model.WithoutNoise(environment), problem.Question, problem.Cancellation);
+        return analysis.Of(model.WithoutNoise(environment), analysis.Question);
     }
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>
     /// <exception cref="NoAnswerException">They do not converge, or a grid has none.</exception>
-    public static TransientResults Solve(Problem problem, Func<Problem, TransientResults> solve)
+    public static TransientResults Solve(ProblemAnalysis analysis, Func<ProblemAnalysis, TransientResults> solve)
     {
-        var coarse = Discretise(problem);
-        if (problem.Model.Noise is null || coarse.Model.Environment is null)
+        var coarse = Discretise(analysis);
+        if (analysis.Model.Noise is null || coarse.Model.Environment is null)
         {
             return solve(coarse);
         }
 
-        var pastBreaks = new NoiseMesh(problem, 0).OutermostBreak + ReachStep;
-        var (reach, coarsest) = FindReach(each => solve(Discretise(problem, FewestPoints, each)), pastBreaks);
+        var pastBreaks = new NoiseMesh(analysis, 0).OutermostBreak + ReachStep;
+        var (reach, coarsest) = FindReach(each => solve(Discretise(analysis, FewestPoints, each)), pastBreaks);
         var grids = PointsPerSd.Select(points =>
-            (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(problem, points, reach)))
+            (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(analysis, points, reach)))
         );
 
-        var answers = new Richardson(Tolerance, new NoiseMesh(problem, reach).IsRegular).Extrapolate(grids)
+        var answers = new Richardson(Tolerance, new NoiseMesh(analysis, reach).IsRegular).Extrapolate(grids)
             ?? throw NoAnswerException.Skip(
                 ReasonCode.NotConverged,
                 "the answer still depends on the grid of the noise, at 64 points to an sd; use ssa or splitting"
@@ -86,8 +86,11 @@ internal static class NoiseGrid
         return new(
             Array.ConvertAll(cells, cell => cell.Centre * noise.Sd),
             [.. Enumerable.Range(0, cells.Length).Select(MovesOf)],
-            Array.ConvertAll(weights, weight => weight / total)
-        );
+            Root: 0
+        )
+        {
+            KnownLaw = Array.ConvertAll(weights, weight => weight / total),
+        };
     }
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates

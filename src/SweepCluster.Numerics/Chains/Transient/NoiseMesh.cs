@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
@@ -16,18 +17,18 @@ internal sealed class NoiseMesh
     private const int SegmentLimit = 400;
     private const double Narrowest = 1.0 / 1024;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private readonly ModelDefinition definition;
     private readonly double sd;
     private readonly RateProbe[] probes;
     private readonly List<Interval> segments = [];
 
     /// <exception cref="NoAnswerException">The segments are too many.</exception>
-    public NoiseMesh(Problem problem, double reach)
+    public NoiseMesh(ProblemAnalysis analysis, double reach)
     {
-        this.problem = problem;
-        definition = problem.Model.Definition;
-        sd = problem.Model.Noise!.Sd;
+        this.analysis = analysis;
+        definition = analysis.Model.Definition;
+        sd = analysis.Model.Noise!.Sd;
         probes = [.. CreateProbes()];
         double[] breaks = [.. FindBreaks().DefaultIfEmpty()];
         OutermostBreak = breaks.Max(Math.Abs);
@@ -80,10 +81,10 @@ internal sealed class NoiseMesh
     // Just above the start, where the rates are seldom 0, and further out.
     private IEnumerable<RateProbe> CreateProbes()
     {
-        var state = new ModelState(problem.Model);
+        var state = new ModelState(analysis.Model);
         foreach (var rise in new[] { 1, 10, 100 })
         {
-            state.MoveTo(Array.ConvertAll(problem.Question.Start, size => size + rise));
+            state.MoveTo(Array.ConvertAll(analysis.Question.Start, size => size + rise));
             foreach (var each in definition.Events.Where(each => each.Rate.Uses.Contains(definition.EnvironmentPosition)))
             {
                 yield return new(each.Rate.Tree, definition.EnvironmentPosition, state.Variables.ToArray());
@@ -93,7 +94,7 @@ internal sealed class NoiseMesh
 
     private SortedSet<double> FindBreaks()
     {
-        var box = TimedRates.BoxAt(new(problem.Model));
+        var box = TimedRates.BoxAt(new(analysis.Model));
         var found = new SortedSet<double>();
         foreach (var stepped in Switches.Where(each => !Moves(each, definition)))
         {
@@ -122,7 +123,7 @@ internal sealed class NoiseMesh
 
     private void Add(Interval segment, double reach)
     {
-        problem.Cancellation.ThrowIfCancellationRequested();
+        analysis.Cancellation.ThrowIfCancellationRequested();
         if (segment.High < -reach || segment.Low > reach)
         {
             return;

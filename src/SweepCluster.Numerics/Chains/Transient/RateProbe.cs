@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
@@ -45,7 +44,12 @@ internal sealed class RateProbe(Expression rate, int position, double[] variable
     public double Cost { get; } = CostPerNode * rate.Nodes().Count() * (1 + (CurvedParts(rate, position).Length / 2.0));
 
     /// <summary>Probes of t. A few states stand for all, unless a function reads both t and the state.</summary>
-    public static IEnumerable<RateProbe> OfTime(ModelDefinition definition, RateMatrix matrix, ModelEvent source, int[] states)
+    public static IEnumerable<RateProbe> OfTime(
+        ModelDefinition definition,
+        ModelRateMatrix matrix,
+        ModelEvent source,
+        int[] states
+    )
     {
         var time = definition.TimePosition;
         var arguments = CurvedParts(source.Rate.Tree, time)
@@ -58,7 +62,7 @@ internal sealed class RateProbe(Expression rate, int position, double[] variable
     /// <summary>One state for each set of values that these expressions read.</summary>
     public static IEnumerable<int> Distinct(
         ModelDefinition definition,
-        RateMatrix matrix,
+        ModelRateMatrix matrix,
         IEnumerable<int> states,
         IEnumerable<Expression> expressions
     )

@@ -7,14 +7,11 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
 
-/// <summary>A range of times within which every rate is smooth, or constant.</summary>
-internal readonly record struct Piece(double From, double To, bool IsConstant);
-
 /// <summary>
 /// Cuts time at every step and corner of the rates, and then halves the pieces until one, two and four steps in each cannot all
 /// miss the same thing. Otherwise they would agree, and their common error would pass for convergence.
 /// </summary>
-internal sealed class TimeMesh(ModelDefinition definition, RateMatrix matrix, OperationBudget budget)
+internal sealed class TimeMesh(ModelDefinition definition, ModelRateMatrix matrix, OperationBudget budget)
 {
     private const int PieceLimit = 200_000;
     private const double CostPerStep = 2e4;

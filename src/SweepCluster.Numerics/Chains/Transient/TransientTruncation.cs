@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Transient;
 
@@ -11,27 +10,33 @@ internal static class TransientTruncation
     private const long FewStates = 20_000;
     private const double WorkToConfirm = 5e7;
 
+    // A bound is worth trying a nearer one if it is so many margins away, and each nearer one has this many times the last's margin.
+    private const long MarginsOfFarBound = 4;
+    private const long MarginGrowth = 3;
+
     /// <summary>Bounds that hold all the states of several species, if those are few, as with a conserved total.</summary>
-    public static long[]? Complete(Problem problem)
+    public static long[]? Complete(ProblemAnalysis analysis)
     {
-        var isSearched = problem.IsHomogeneous && problem.Question.Start.Length > 1;
-        var states = isSearched ? NoAnswerException.Catch<StateSpace?>(() => problem.FirstStates, _ => null) : null;
+        var isSearched = analysis.Problem.IsHomogeneous && analysis.Question.Start.Length > 1;
+        var states = isSearched ? NoAnswerException.Catch<StateSpace?>(() => analysis.FirstStates, _ => null) : null;
         return states is { Count: <= FewStates } && !states.IsCut.Contains(true) ? states.Bounds : null;
     }
 
     /// <summary>The first bounds, but none far beyond the sizes that the population tends to.</summary>
-    public static long[] Likely(Problem problem, long[] first)
+    public static long[] Likely(ProblemAnalysis analysis, long[] first)
     {
         long Lowered(long bound, int species)
         {
-            var start = problem.Question.Start[species];
-            if (bound == long.MaxValue || bound - start <= 8 * FirstMargin)
+            var start = analysis.Question.Start[species];
+            if (bound == long.MaxValue || bound - start <= 2 * MarginsOfFarBound * FirstMargin)
             {
                 return bound;
             }
 
-            var drift = Drift.Follow(problem, species, start);
-            return drift.EndsUpward ? bound : Math.Min(bound, drift.LastTurn + Math.Max(4 * FirstMargin, drift.LastTurn / 2));
+            var drift = Drift.Follow(analysis.Problem, species, start);
+            return drift.EndsUpward
+                ? bound
+                : Math.Min(bound, drift.LastTurn + Math.Max(MarginsOfFarBound * FirstMargin, drift.LastTurn / 2));
         }
 
         return [.. first.Select(Lowered)];
@@ -52,8 +57,9 @@ internal static class TransientTruncation
     {
         // In a short time the population may come nowhere near a distant ceiling or stable state.
         var first = truncation.FirstBounds;
-        bool AreFar(long margin) => first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > 4 * margin).Any();
-        for (var margin = FirstMargin; AreFar(margin); margin *= 3)
+        bool AreFar(long margin) =>
+            first.Where((bound, i) => bound < long.MaxValue && bound - start[i] > MarginsOfFarBound * margin).Any();
+        for (var margin = FirstMargin; AreFar(margin); margin *= MarginGrowth)
         {
             long Nearer(long bound, int species) => bound == long.MaxValue ? bound : Math.Min(bound, start[species] + margin);
             var near = solve([.. first.Select(Nearer)]);

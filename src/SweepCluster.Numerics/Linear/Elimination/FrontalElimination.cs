@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
@@ -17,7 +16,7 @@ internal sealed class FrontalElimination : IElimination
     private const double SecondsPerNumber = 1.5e-8;
     private const double BytesPerState = 500;
 
-    private readonly Chain chain;
+    private readonly MarkovChain chain;
     private readonly int except;
     private readonly JumpMatrix matrix;
     private readonly FrontTree tree;
@@ -28,7 +27,7 @@ internal sealed class FrontalElimination : IElimination
     private FrontFactors<WideNumber, WideMath>? wide;
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public FrontalElimination(Chain chain, int except)
+    public FrontalElimination(MarkovChain chain, int except)
     {
         this.chain = chain;
         this.except = except;
@@ -43,7 +42,7 @@ internal sealed class FrontalElimination : IElimination
     public bool IsWide => plain is null;
 
     /// <summary>What a solution in doubles takes, or why there will be none.</summary>
-    public static EliminationCost Predict(Chain chain)
+    public static EliminationCost Predict(MarkovChain chain)
     {
         var tree = FrontTree.Of(new JumpMatrix(chain, -1).Pattern, chain.Cancellation);
         var seconds = (tree.Work * SecondsPerOperation) + (tree.Kept * SecondsPerNumber);
@@ -55,15 +54,12 @@ internal sealed class FrontalElimination : IElimination
     public WideNumber[] Expect(Func<int, WideNumber> reward)
     {
         var values = Array.ConvertAll(tree.Order, state => state == except ? default : reward(state) / matrix.Leaving[state]);
-        var isSolved = TryInDoubles(
-            values,
-            means =>
-            {
-                plain!.Expect(means);
-                var error = Underflow * means.Max();
-                return Enumerable.Range(0, means.Length).All(place => IsAbove(place, means[place], error * jumps[place]));
-            }
-        );
+        var isSolved = TryInDoubles(values, means =>
+        {
+            plain!.Expect(means);
+            var error = Underflow * means.Max();
+            return Enumerable.Range(0, means.Length).All(place => IsAbove(place, means[place], error * jumps[place]));
+        });
         if (!isSolved)
         {
             Widen().Expect(values);
@@ -75,15 +71,12 @@ internal sealed class FrontalElimination : IElimination
     public WideNumber[] Occupy(WideNumber[] initial)
     {
         var values = Array.ConvertAll(tree.Order, state => state == except ? default : initial[state]);
-        var isSolved = TryInDoubles(
-            values,
-            visits =>
-            {
-                plain!.Occupy(visits);
-                var error = Underflow * visits.Sum() * jumps.Max();
-                return Enumerable.Range(0, visits.Length).All(place => IsAbove(place, visits[place], error));
-            }
-        );
+        var isSolved = TryInDoubles(values, visits =>
+        {
+            plain!.Occupy(visits);
+            var error = Underflow * visits.Sum() * jumps.Max();
+            return Enumerable.Range(0, visits.Length).All(place => IsAbove(place, visits[place], error));
+        });
         if (!isSolved)
         {
             Widen().Occupy(values);

@@ -1,5 +1,5 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
 
@@ -15,11 +15,11 @@ internal interface IElimination
 {
     /// <summary>Takes out all the chain's states, or all but one.</summary>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    static IElimination Of(Chain chain, int except = -1) =>
+    static IElimination Of(MarkovChain chain, int except = -1) =>
         chain.IsNarrow ? RowElimination.Of(chain, except) : new FrontalElimination(chain, except);
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    static EliminationCost Predict(Chain chain) =>
+    static EliminationCost Predict(MarkovChain chain) =>
         chain.IsNarrow
             ? new(chain.Transitions * RowElimination.SecondsPerTransition, 0, null)
             : FrontalElimination.Predict(chain);

@@ -1,14 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
 
 /// <summary>Which states lead to which, and where they lie. Chains with equal patterns can share an ordering.</summary>
 /// <param name="RowStarts">Each state's first entry, and then the number of entries.</param>
 /// <param name="Columns">The state that each entry leads to.</param>
-/// <param name="Axes">For each species that varies, and for the phase, every state's distance from the lowest.</param>
+/// <param name="Axes">For each coordinate that varies, every state's distance from the lowest.</param>
 internal sealed record SparsePattern(int[] RowStarts, int[] Columns, int[][] Axes)
 {
     public int Count => RowStarts.Length - 1;
@@ -32,7 +32,7 @@ internal sealed class JumpMatrix
     /// <param name="except">A state that counts as an exit, or −1.</param>
     /// <exception cref="NoAnswerException">It is too large.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public JumpMatrix(Chain chain, int except)
+    public JumpMatrix(MarkovChain chain, int except)
     {
         if (chain.Transitions > EntryLimit)
         {
@@ -76,12 +76,8 @@ internal sealed class JumpMatrix
             rowStarts[state + 1] = columns.Count;
         }
 
-        var axes = Enumerable.Range(0, chain.Species).Select(species => Axis(chain, state => chain.SizesOf(state)[species]));
-        Pattern = new(
-            rowStarts,
-            [.. columns],
-            [.. axes.Append(Axis(chain, state => chain.PhaseOf(state))).Where(axis => axis.Any(at => at > 0))]
-        );
+        var axes = chain.Coordinates.Select(coordinate => Axis(chain, coordinate));
+        Pattern = new(rowStarts, [.. columns], [.. axes.Where(axis => axis.Any(at => at > 0))]);
     }
 
     public SparsePattern Pattern { get; }
@@ -96,7 +92,7 @@ internal sealed class JumpMatrix
     public WideNumber[] Exits { get; }
 
     // Only the quality of the ordering depends on these, so sizes too far apart may share a number.
-    private static int[] Axis(Chain chain, Func<int, long> coordinate)
+    private static int[] Axis(MarkovChain chain, Func<int, long> coordinate)
     {
         long[] values = [.. chain.States.Select(coordinate)];
         var lowest = values.Length > 0 ? values.Min() : 0;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
@@ -85,7 +84,7 @@ internal sealed class RowElimination : IElimination
     }
 
     /// <summary>From the largest size down, which keeps to the band even with catastrophes and leaves groups no fill.</summary>
-    public static RowElimination Of(Chain chain, int except = -1)
+    public static RowElimination Of(MarkovChain chain, int except = -1)
     {
         var order = chain.States.ToList();
         order.Remove(except);

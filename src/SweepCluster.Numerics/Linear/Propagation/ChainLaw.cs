@@ -1,30 +1,23 @@
 using MathNet.Numerics;
-using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Elimination;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
 
 /// <summary>
-/// The law of the passage time on any chain with constant rates, by whichever way takes least work. Single steps have their
-/// Laplace transform. Uniformization suits a short time, and implicit steps a long one, also with several slow wells. Where the
-/// rates are stiff and the law is narrow too, only squaring is left.
+/// The law of the passage time on any chain with constant rates, by its Laplace transform for single steps, and otherwise as
+/// <see cref="PropagationChooser"/> plans it.
 /// </summary>
 internal sealed class ChainLaw
 {
-    /// <summary>So much work goes to uniformization without asking what implicit steps would take.</summary>
-    public const double LeastWork = 1e6;
-
-    /// <summary>For more times than this, it pays to wait for the hazard to become constant.</summary>
-    public const int FewTimes = 16;
+    // The transform of a quick passage takes more terms than that of a rare one.
+    private const double SlowdownOfNarrowLaw = 4;
 
     // The transform gives the tail as a difference, which keeps its digits only so far.
     private const double LargestInvertedShare = 0.999;
 
     private readonly RateMatrix matrix;
-    private readonly Chain chain;
+    private readonly MarkovChain chain;
     private readonly OperationBudget budget;
     private readonly SingleStepLaw? transform;
     private readonly ImplicitSteps implicitSteps;
@@ -38,22 +31,20 @@ internal sealed class ChainLaw
     /// <param name="hasTails">Whether quantiles will be asked for.</param>
     /// <param name="times">About how many times will be asked for.</param>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public ChainLaw(Problem problem, long[] bounds, bool reflects, bool hasTails, int times, OperationBudget budget)
+    public ChainLaw(MarkovChain chain, bool reflects, bool hasTails, int times, OperationBudget budget)
     {
         this.budget = budget;
         this.times = times;
         this.hasTails = hasTails;
-        chain = new(problem, bounds);
-        budget.Spend(Evolution.CostPerTransitionFound * chain.Transitions);
-        matrix = new(problem.Model, chain, reflects);
+        this.chain = chain;
+        budget.Spend(OperationBudget.CostPerTransitionFound * chain.Transitions);
+        matrix = new(chain, reflects);
         transform = SingleStepLaw.Of(chain, reflects, budget);
         implicitSteps = new(matrix, budget);
     }
 
     /// <summary>Of the implicit steps, in log10.</summary>
     public double Tolerance { get; init; } = 1e-8;
-
-    public bool[] IsCut => chain.IsCut;
 
     /// <summary>That the target comes first.</summary>
     /// <exception cref="NoAnswerException">The chain cannot be eliminated.</exception>
@@ -66,10 +57,45 @@ internal sealed class ChainLaw
     private JumpSeries JumpSeries =>
         series ??= new(matrix, hasTails ? Chances : null, isWide, () => implicitSteps.IsPossible ? Elimination : null, budget);
 
+    private PassageProgress Progress => new(JumpSeries.TermCount, JumpSeries.IsHazardConstant, squaring is not null, isWide);
+
+    /// <summary>The work of <see cref="At"/> for some rising times, from the plans that it would follow.</summary>
+    /// <param name="rate">Λ.</param>
+    /// <param name="isQuick">Whether the passages that succeed are quick, as where the others fail.</param>
+    public static double PredictWork(MarkovChain chain, PropagationChooser chooser, double rate, double[] times, bool isQuick)
+    {
+        if (SingleStepLaw.Suits(chain))
+        {
+            return times.Length * SingleStepLaw.CostPerEnd(chain.Count) * (isQuick ? SlowdownOfNarrowLaw : 1);
+        }
+
+        var progress = default(PassageProgress);
+        var work = 0.0;
+        foreach (var time in times)
+        {
+            // The hazard is taken to be constant after as much work as implicit steps need for a few times.
+            var jumps = rate > 0 ? rate * time : 0;
+            var waiting = chooser.HazardAllowance(jumps, times.Length, progress);
+            if (waiting > 0 && work + waiting >= PropagationChooser.FewTimes * chooser.ImplicitWork(jumps) / 2)
+            {
+                return Math.Max(work, PropagationChooser.FewTimes * chooser.ImplicitWork(jumps));
+            }
+
+            var plan = chooser.ForPassage(jumps, time, times.Length, progress);
+            work += plan.ExpectedWork;
+            progress =
+                plan.TriesImplicitSteps ? progress
+                : plan.Scheme == Scheme.Squaring ? progress with { HasPowers = true }
+                : progress with { Terms = JumpSeries.CountTerms(jumps) };
+        }
+
+        return work;
+    }
+
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     public PassageChances At(WideNumber time) =>
         chain.Count == 0
-            ? new(chain.Initial()[chain.Target], new(IsCut.Contains(true) ? 1 : 0), default)
+            ? new(chain.Initial()[chain.Target], new(chain.FailureHidesCut ? 1 : 0), default)
             : transform?.At(time) ?? Follow(time);
 
     /// <summary>log10 of the time by which this share of the successes have come.</summary>
@@ -105,26 +131,18 @@ internal sealed class ChainLaw
     private PassageChances Follow(WideNumber time)
     {
         var jumps = time * new WideNumber(matrix.Rate);
-        double ByImplicitSteps() => times * implicitSteps.UsualCost(jumps.ToDouble());
-        var bySeries = JumpSeries.CostToReach(time);
-        if (bySeries > LeastWork && times > FewTimes && implicitSteps.IsPossible)
+        if (matrix.Chooser.HazardAllowance(jumps.ToDouble(), times, Progress) is > 0 and var waiting)
         {
-            JumpSeries.SeekConstantHazard(Math.Min(bySeries, Math.Min(ByImplicitSteps(), OperationBudget.Limit) / 2));
-            bySeries = JumpSeries.CostToReach(time);
+            JumpSeries.SeekConstantHazard(waiting);
         }
 
-        var bySquaring =
-            !(jumps.ToDouble() < 1e290 && time.ToDouble() < 1e290) ? double.PositiveInfinity
-            : squaring is not null ? LeastWork
-            : Integrator.SquaringCost(chain.Count, matrix.JumpCost, jumps.ToDouble());
-        var least = Math.Min(bySeries, bySquaring) * (isWide ? WideMasses.Slowdown : 1);
-        var isExpensive = least > LeastWork && least > Math.Min(ByImplicitSteps(), OperationBudget.Limit / 3);
-        if (isExpensive && TakeImplicitSteps(time, least / Math.Min(times, 4)) is { } stepped)
+        var plan = matrix.Chooser.ForPassage(jumps.ToDouble(), time.ToDouble(), times, Progress);
+        if (plan.TriesImplicitSteps && TakeImplicitSteps(time, plan.ImplicitAllowance) is { } stepped)
         {
             return stepped;
         }
 
-        if (least > OperationBudget.Limit)
+        if (plan.Work > OperationBudget.Limit)
         {
             var when = NumberText.PowerOfTen(time.Log10, 3);
             throw NoAnswerException.Skip(
@@ -133,7 +151,7 @@ internal sealed class ChainLaw
             );
         }
 
-        var chances = bySeries <= bySquaring ? JumpSeries.At(time) : Square(time.ToDouble());
+        var chances = plan.Scheme == Scheme.Uniformization ? JumpSeries.At(time) : Square(time.ToDouble());
         if (isWide || chances.Risk.CompareTo(new WideNumber(Masses.LeastTrusted) * (jumps + new WideNumber(1))) > 0)
         {
             return chances;

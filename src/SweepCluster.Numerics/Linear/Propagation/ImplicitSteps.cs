@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Elimination;
 
@@ -14,27 +13,33 @@ internal sealed class ImplicitSteps(RateMatrix matrix, OperationBudget budget)
 
     // After so many jumps the start is forgotten, as a rule, and few steps will do.
     private const double ManyJumps = 1e6;
+    private const int UsualStepsIfForgotten = 16;
+    private const int UsualSteps = 256;
+
+    // Measured. Off a line, each elimination first builds its sparse matrix, and a solution with the factors takes a fifteenth of
+    // the work of finding them. Every solution also passes over the transitions and the states in wide numbers.
+    private const double MatrixCostPerTransition = 100;
+    private const double SolutionsPerElimination = 15;
+    private const double SolveCostPerTransition = 12;
+    private const double SolveCostPerState = 40;
 
     /// <summary>Whether the chain can be eliminated at all.</summary>
     public bool IsPossible => Elimination.Refusal is null;
 
-    public EliminationCost Elimination => field ??= Predict(matrix.Chain);
-
-    public static EliminationCost Predict(Chain chain) =>
-        NoAnswerException.Catch(() => IElimination.Predict(chain), outcome => new(0, 0, outcome));
+    private EliminationCost Elimination => matrix.Chooser.Elimination;
 
     /// <summary>The work for a time with so many jumps, as a rule; infinite if the chain cannot be eliminated.</summary>
-    public static double UsualCost(EliminationCost elimination, Chain chain, double jumps) =>
-        Cost(elimination, chain, jumps > ManyJumps ? 16 : 256);
-
-    public double UsualCost(double jumps) => UsualCost(Elimination, matrix.Chain, jumps);
+    public static double UsualCost(EliminationCost elimination, MarkovChain chain, double jumps) =>
+        Cost(elimination, chain, jumps > ManyJumps ? UsualStepsIfForgotten : UsualSteps);
 
     /// <summary>The numbers of steps to try in turn, within a budget of work.</summary>
     public IEnumerable<int> Counts(double mostWork) =>
         Enumerable
             .Range(1, int.Log2(MostSteps))
             .Select(level => 1 << level)
-            .TakeWhile(steps => IsPossible && Cost(Elimination, matrix.Chain, steps) <= Math.Min(mostWork, OperationBudget.Limit / 2));
+            .TakeWhile(steps =>
+                IsPossible && Cost(Elimination, matrix.Chain, steps) <= Math.Min(mostWork, OperationBudget.Limit / 2)
+            );
 
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     public IElimination Eliminate(WideNumber killing = default)
@@ -70,14 +75,17 @@ internal sealed class ImplicitSteps(RateMatrix matrix, OperationBudget budget)
     }
 
     // Of 2, 4, 8 and so on up to so many steps.
-    private static double Cost(EliminationCost elimination, Chain chain, int mostSteps) =>
+    private static double Cost(EliminationCost elimination, MarkovChain chain, int mostSteps) =>
         elimination.Refusal is not null
             ? double.PositiveInfinity
             : (int.Log2(mostSteps) * EliminationWork(elimination, chain)) + (2 * mostSteps * SolveWork(elimination, chain));
 
-    private static double EliminationWork(EliminationCost elimination, Chain chain) =>
-        (elimination.Seconds / OperationBudget.SecondsPerUnit) + (chain.IsNarrow ? 0 : 100 * chain.Transitions);
+    private static double EliminationWork(EliminationCost elimination, MarkovChain chain) =>
+        (elimination.Seconds / OperationBudget.SecondsPerUnit)
+        + (chain.IsNarrow ? 0 : MatrixCostPerTransition * chain.Transitions);
 
-    private static double SolveWork(EliminationCost elimination, Chain chain) =>
-        (12 * chain.Transitions) + (40.0 * chain.Count) + (chain.IsNarrow ? 0 : elimination.Seconds / OperationBudget.SecondsPerUnit / 15);
+    private static double SolveWork(EliminationCost elimination, MarkovChain chain) =>
+        (SolveCostPerTransition * chain.Transitions)
+        + (SolveCostPerState * chain.Count)
+        + (chain.IsNarrow ? 0 : elimination.Seconds / OperationBudget.SecondsPerUnit / SolutionsPerElimination);
 }

@@ -1,7 +1,9 @@
-using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
+
+/// <summary>A range of times within which every rate is smooth, or constant.</summary>
+internal readonly record struct Piece(double From, double To, bool IsConstant);
 
 /// <summary>
 /// Moves masses through time on one chain. Each smooth piece of time has so many equal steps with the rates of their midpoints,
@@ -9,7 +11,14 @@ namespace SweepCluster.Numerics.Linear.Propagation;
 /// </summary>
 /// <param name="pieces">Of one period if there is one; otherwise of all the times that are asked for.</param>
 /// <param name="steps">To a piece.</param>
-internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? period, int steps, bool isWide, OperationBudget budget)
+internal sealed class Integrator(
+    RateMatrix matrix,
+    Piece[] pieces,
+    double? period,
+    int steps,
+    bool isWide,
+    OperationBudget budget
+)
 {
     private static readonly Comparer<Piece> ByEnd = Comparer<Piece>.Create((left, right) => left.To.CompareTo(right.To));
 
@@ -34,16 +43,6 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
             pieces.SelectMany(Steps).SelectMany(step => uniformization.Divide(step.From, step.Span))
         );
 
-    /// <summary>From how many periods on their matrix takes less work than following one vector.</summary>
-    public static double PeriodsWorthMatrix(double states) => 4 + (states * Masses.BlockCost / Masses.BlockColumns);
-
-    /// <summary>The work of squaring up to a time with so many jumps; infinite if the states are too many.</summary>
-    public static double SquaringCost(double states, double jumpCost, double jumps) =>
-        states > TransitionMatrix.StateLimit
-            ? double.PositiveInfinity
-            : (TransitionMatrix.SquareCost(states) * Math.Log2(2 + (Math.Min(jumps, 1e300) / FirstJumps(states))))
-                + (PeriodsWorthMatrix(states) * (states + Uniformization.CountTerms(FirstJumps(states))) * jumpCost);
-
     /// <param name="last">The latest time that will be asked for.</param>
     public Masses Advance(Masses masses, double from, double to, double last)
     {
@@ -61,8 +60,7 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
         }
 
         masses = Within(masses, first, length);
-        var isWorthMatrix = (last - from) / length > PeriodsWorthMatrix(matrix.Chain.Count);
-        if (periodMap is not null || (isWorthMatrix && matrix.Chain.Count <= TransitionMatrix.StateLimit))
+        if (periodMap is not null || matrix.Chooser.SquaresPeriods((last - from) / length))
         {
             return Within(OnePeriod.Transitions.Apply(masses, periods - 1), 0, final);
         }
@@ -96,9 +94,6 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
 
         return masses;
     }
-
-    // Up to so many jumps, following every state takes less work than a squaring.
-    private static double FirstJumps(double states) => Math.Clamp(states / 2, 8, Uniformization.MostJumps);
 
     // Sets the matrix to the rates of each step in turn.
     private IEnumerable<(double From, double Span)> Steps(Piece piece)
@@ -138,7 +133,6 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
     // Null where following the vector takes less work.
     private PeriodMap? FindSquared(Piece piece, double span)
     {
-        var states = matrix.Chain.Count;
         if (!double.IsFinite(matrix.Rate * span))
         {
             throw new NoAnswerException(Estimate.Overflow);
@@ -151,13 +145,13 @@ internal sealed class Integrator(RateMatrix matrix, Piece[] pieces, double? peri
 
         // The powers serve the whole of a constant piece.
         var jumps = Math.Min(1e300, matrix.Rate * (piece.IsConstant ? piece.To - piece.From : span));
-        if (jumps < 4 * FirstJumps(states) || jumps * matrix.JumpCost <= SquaringCost(states, matrix.JumpCost, jumps))
+        if (matrix.Chooser.ForMasses(jumps).Scheme != Scheme.Squaring)
         {
             return null;
         }
 
         // A power of two divides any time without rounding.
-        var first = Math.ScaleB(1, Math.ILogB(FirstJumps(states) / matrix.Rate));
+        var first = Math.ScaleB(1, Math.ILogB(matrix.Chooser.FirstJumps / matrix.Rate));
         squared = (piece, new(this, first, [(0, first)]));
         return squared.Value.Map;
     }

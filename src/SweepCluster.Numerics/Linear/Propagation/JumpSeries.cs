@@ -1,6 +1,6 @@
 using MathNet.Numerics;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
@@ -30,7 +30,7 @@ internal sealed class JumpSeries(
 
     private const double Deviations = 12;
 
-    private readonly Chain chain = matrix.Chain;
+    private readonly MarkovChain chain = matrix.Chain;
     private readonly List<PassageChances> terms = [];
     private readonly Masses? rewards = chances is null ? null : Masses.Of(chances[..matrix.Chain.Count], matrix.Length, isWide);
     private Masses masses = Masses.Of(matrix.Chain.Initial(), matrix.Length, isWide);
@@ -41,6 +41,10 @@ internal sealed class JumpSeries(
     // Once the hazard is constant: the share of the survivors that leaves at each jump, and where all of them will go.
     private WideNumber leaving;
     private PassageChances? remaining;
+
+    public int TermCount => terms.Count;
+
+    public bool IsHazardConstant => remaining is not null;
 
     private double JumpCost => (matrix.JumpCost * masses.RowCost) + CostPerTerm;
 
@@ -54,14 +58,8 @@ internal sealed class JumpSeries(
         );
     }
 
-    /// <summary>The work still to do for a time, as in doubles; infinite if the jumps are too many.</summary>
-    public double CostToReach(WideNumber time)
-    {
-        var mean = (time * new WideNumber(matrix.Rate)).ToDouble();
-        return remaining is not null ? 0
-            : mean > JumpLimit ? double.PositiveInfinity
-            : Math.Max(0, mean + (8 * Math.Sqrt(mean)) - terms.Count) * (matrix.JumpCost + CostPerTerm);
-    }
+    /// <summary>The terms up to eight sds past so many jumps.</summary>
+    public static double CountTerms(double jumps) => jumps + (8 * Math.Sqrt(jumps));
 
     /// <summary>Goes on until the hazard is constant, or the whole series has taken so much work.</summary>
     public void SeekConstantHazard(double mostWork) => Term((long)Math.Min(JumpLimit, mostWork / JumpCost));
@@ -181,6 +179,6 @@ internal sealed class JumpSeries(
         var leftTotal = chain.States.Sum(state => left[state]);
         var scale = leftTotal / chain.States.Sum(state => right[state]);
         bool IsUnderflow(int state) => !isWide && (left[state] + (right[state] * scale)).ToDouble() < 1e-10 * Masses.LeastTrusted;
-        return chain.States.All(state => Truncation.Agree(left[state], right[state] * scale, tolerance) || IsUnderflow(state));
+        return chain.States.All(state => left[state].IsWithin(tolerance, right[state] * scale) || IsUnderflow(state));
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using MathNet.Numerics;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
@@ -37,11 +36,6 @@ internal sealed class PassageLaw
             * rates.Toward.Skip(rates.Start).Aggregate(new WideNumber(1), (all, rate) => all * new WideNumber(rate)).Log10;
     }
 
-    /// <param name="passage">Of single steps.</param>
-    /// <exception cref="NoAnswerException">It is too long.</exception>
-    public PassageLaw(Passage passage)
-        : this(Tabulate(passage), passage.Cancellation) { }
-
     /// <exception cref="NoAnswerException">The sum does not converge.</exception>
     public double Log10Within(double t)
     {
@@ -76,16 +70,6 @@ internal sealed class PassageLaw
             ReasonCode.NotConverged,
             $"six digits could not be reached at the horizon {NumberText.Exact(t)}; use crossings"
         );
-    }
-
-    private static RateTable Tabulate(Passage passage)
-    {
-        var table =
-            passage.Length > StateLimit
-                ? throw NoAnswerException.Skip(ReasonCode.TooManyStates, "the states are over their limit of 1e6")
-                : RateTable.Of(passage);
-        table.Away[0] = 0;
-        return table;
     }
 
     // The x = st at which eˣ·φ(s), a bound on the answer, is least. It is convex, and rises once x passes the number of steps.

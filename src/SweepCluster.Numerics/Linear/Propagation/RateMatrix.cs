@@ -1,8 +1,5 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
 
@@ -10,17 +7,17 @@ namespace SweepCluster.Numerics.Linear.Propagation;
 /// A chain's rates at one time, as the matrix I + Q/Λ of one uniformized jump, stored by destination. After the states come
 /// the target, failure and the cut, and then two rows that integrate the target's mass once and twice, in units of 1/Λ.
 /// </summary>
-internal sealed class RateMatrix
+internal class RateMatrix
 {
     private const long EntryLimit = 30_000_000;
-
-    private const double CostPerRate = 40;
 
     // Λ is a little above every state's rate of leaving, so that the chance of staying keeps its digits.
     private const double Headroom = 1.02;
 
-    private readonly Model model;
-    private readonly ModelState state;
+    // Λ is at least this share of any edge's rate: its way out may be too unlikely for a double, and must not be taken for none.
+    private const double LeastShareLeaving = 1e-6;
+
+    private readonly MarkovChain chain;
     private readonly List<(int State, double Leaving)> edges = [];
     private readonly double[] rates;
     private readonly double[] leaving;
@@ -33,7 +30,7 @@ internal sealed class RateMatrix
 
     /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
     /// <exception cref="NoAnswerException">It is too large.</exception>
-    public RateMatrix(Model model, Chain chain, bool reflects)
+    public RateMatrix(MarkovChain chain, bool reflects)
     {
         if (chain.Transitions > EntryLimit)
         {
@@ -43,27 +40,20 @@ internal sealed class RateMatrix
             );
         }
 
-        this.model = model;
-        Chain = chain;
+        this.chain = chain;
         Reflects = reflects;
-        state = new(model);
+
         var found = new List<(int To, int From, int Edge, WideNumber Chance)>();
         var given = new List<double>();
         var row = new List<Transition>();
         foreach (var from in chain.States)
         {
-            foreach (var edge in chain.EdgesOf(from))
+            for (var edge = 0; edge < chain.CountEdges(from); edge++)
             {
-                chain.ListLandings(from, edge, row);
+                given.Add(chain.ListLandings(from, edge, row));
                 row.RemoveAll(each => reflects && each.To == chain.Cut);
                 found.AddRange(row.Select(each => (each.To, from, edges.Count, each.Rate)));
-                if (edge.Event >= 0 && model.Definition.Events[edge.Event].Rate.Uses.Contains(model.Definition.TimePosition))
-                {
-                    Timed.Add((edges.Count, from, model.Definition.Events[edge.Event]));
-                }
-
                 edges.Add((from, row.Sum(each => each.Rate).ToDouble()));
-                given.Add(edge.Rate);
             }
         }
 
@@ -100,12 +90,14 @@ internal sealed class RateMatrix
         SumRates();
     }
 
-    public Chain Chain { get; }
+    public virtual MarkovChain Chain => chain;
+
+    public PropagationChooser Chooser => field ??= new(chain, JumpCost);
 
     public bool Reflects { get; }
 
     /// <summary>The number of rows that hold probability.</summary>
-    public int MassRows => Chain.Cut + 1;
+    public int MassRows => chain.Cut + 1;
 
     public int OnceIntegrated => MassRows;
 
@@ -124,8 +116,8 @@ internal sealed class RateMatrix
     /// <summary>The work of one jump of one column of doubles.</summary>
     public double JumpCost => Uniformization.JumpCost(Length, Sources.Length);
 
-    /// <summary>The edges whose rates read t.</summary>
-    public List<(int Edge, int State, ModelEvent Event)> Timed { get; } = [];
+    /// <summary>Of each state's edges in turn. After a change, call <see cref="SumRates"/>.</summary>
+    protected double[] EdgeRates => rates;
 
     public double[] Entries
     {
@@ -170,35 +162,8 @@ internal sealed class RateMatrix
         }
     }
 
-    /// <summary>The work of setting the rates of another time.</summary>
-    public static double MoveCost(double timedEdges, double entries) => (CostPerRate * timedEdges) + (6 * entries);
-
-    /// <summary>The model's variables at a state. The next call moves it.</summary>
-    public ModelState At(int index)
-    {
-        state.MoveTo(Chain.SizesOf(index));
-        state.Environment = model.Environment?.Values[Chain.PhaseOf(index)] ?? 0;
-        return state;
-    }
-
-    /// <exception cref="ModelException">A rate makes no sense then.</exception>
-    public void MoveTo(double time, OperationBudget budget)
-    {
-        budget.Spend(1);
-        if (Timed.Count == 0)
-        {
-            return;
-        }
-
-        budget.Spend(MoveCost(Timed.Count, Sources.Length));
-        state.Time = time;
-        foreach (var (edge, from, source) in Timed)
-        {
-            rates[edge] = At(from).Rate(source);
-        }
-
-        SumRates();
-    }
+    /// <summary>Sets the rates to those of a time.</summary>
+    public virtual void MoveTo(double time, OperationBudget budget) => budget.Spend(1);
 
     /// <summary>The largest total rate of a state's events, whether the bounds reflect or not.</summary>
     public double FindBusiest()
@@ -225,10 +190,10 @@ internal sealed class RateMatrix
     }
 
     /// <summary>The chain to eliminate, in which the cut is failure and every state also fails at this rate.</summary>
-    public Chain WithKilling(WideNumber rate) => Chain.Edited((_, row) => MergeEnds(Chain, row, Reflects, rate));
+    public MarkovChain WithKilling(WideNumber rate) => Chain.Edited((_, row) => MergeEnds(Chain, row, Reflects, rate));
 
     /// <summary>Drops the row's way to the cut or makes it one to failure, and adds a rate of failure.</summary>
-    public static void MergeEnds(Chain chain, List<Transition> row, bool reflects, WideNumber failing = default)
+    public static void MergeEnds(MarkovChain chain, List<Transition> row, bool reflects, WideNumber failing = default)
     {
         var kept = 0;
         for (var i = 0; i < row.Count; i++)
@@ -250,21 +215,11 @@ internal sealed class RateMatrix
         }
     }
 
-    /// <summary>Whether no rate changes within these times.</summary>
-    public bool IsConstant(Interval times) =>
-        Timed.TrueForAll(each =>
-        {
-            var box = TimedRates.BoxAt(At(each.State));
-            box[^2] = times;
-            var range = Interval.Of(each.Event.Rate.Tree, box);
-            return range.Low == range.High;
-        });
-
     private WideNumber RateOf(int entry) => landings[entry] * new WideNumber(rates[edgeOf[entry]]);
 
     private double Staying(int row) => 1 - (leaving[row] / Rate);
 
-    private void SumRates()
+    protected void SumRates()
     {
         Array.Clear(leaving);
         var fastest = 0.0;
@@ -273,8 +228,7 @@ internal sealed class RateMatrix
             var (from, share) = edges[edge];
             leaving[from] += rates[edge] * share;
 
-            // A way out may be too unlikely for a double, and must not be taken for none.
-            fastest = Math.Max(fastest, Math.Max(leaving[from], 1e-6 * rates[edge]));
+            fastest = Math.Max(fastest, Math.Max(leaving[from], LeastShareLeaving * rates[edge]));
         }
 
         Rate = double.IsFinite(Headroom * fastest) ? Headroom * fastest : throw new NoAnswerException(Estimate.Overflow);

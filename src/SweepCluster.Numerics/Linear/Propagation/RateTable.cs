@@ -1,18 +1,9 @@
-using SweepCluster.Numerics.Chains;
-
 namespace SweepCluster.Numerics.Linear.Propagation;
 
 /// <summary>A single-step passage as two rates per index below the target.</summary>
 internal sealed record RateTable(double[] Toward, double[] Away, int Start)
 {
     public int Length => Toward.Length;
-
-    public static RateTable Of(Passage passage)
-    {
-        var table = new RateTable(new double[passage.Length], new double[passage.Length], (int)passage.StartIndex);
-        passage.TabulateRates(0, table.Toward, table.Away);
-        return table;
-    }
 
     /// <summary>
     /// The first of the <paramref name="size"/> neighbouring states with the most events, and their share of all.

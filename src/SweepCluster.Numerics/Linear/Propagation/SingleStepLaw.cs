@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
@@ -13,7 +12,7 @@ internal sealed class SingleStepLaw
     private readonly int states;
     private readonly OperationBudget budget;
 
-    private SingleStepLaw(Chain chain, bool reflects, OperationBudget budget)
+    private SingleStepLaw(MarkovChain chain, bool reflects, OperationBudget budget)
     {
         this.budget = budget;
         states = chain.Count;
@@ -48,11 +47,15 @@ internal sealed class SingleStepLaw
         AddEnd(bottom, new([.. down.Reverse()], [.. up.Reverse()], states - 1 - start));
     }
 
-    public static bool Suits(Chain chain) =>
+    public static bool Suits(MarkovChain chain) =>
         chain.IsSingleStep && chain.Count is > 1 and <= PassageLaw.StateLimit && chain.Starts[0].State < chain.Count;
 
+    /// <summary>The work of one time at one end.</summary>
+    public static double CostPerEnd(int states) => states * PassageLaw.SecondsPerState / OperationBudget.SecondsPerUnit;
+
     /// <summary>Null unless the chain suits it.</summary>
-    public static SingleStepLaw? Of(Chain chain, bool reflects, OperationBudget budget) => Suits(chain) ? new(chain, reflects, budget) : null;
+    public static SingleStepLaw? Of(MarkovChain chain, bool reflects, OperationBudget budget) =>
+        Suits(chain) ? new(chain, reflects, budget) : null;
 
     /// <summary>The chances without the tail; null if six digits cannot be reached this way.</summary>
     public PassageChances? At(WideNumber time)
@@ -66,7 +69,7 @@ internal sealed class SingleStepLaw
         var chances = default(PassageChances);
         foreach (var (isTarget, law) in ends)
         {
-            budget.Spend(states * PassageLaw.SecondsPerState / OperationBudget.SecondsPerUnit);
+            budget.Spend(CostPerEnd(states));
             if (NoAnswerException.Catch<double?>(() => law.Log10Within(rounded), _ => null) is not { } log)
             {
                 return null;

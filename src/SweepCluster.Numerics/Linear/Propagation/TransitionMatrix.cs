@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
@@ -32,7 +31,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
     public static double SquareCost(double states) => states * ApplyCost(states);
 
     /// <summary>Null unless the states are too many for a dense matrix.</summary>
-    public static Estimate? FindRefusal(Chain chain) =>
+    public static Estimate? FindRefusal(MarkovChain chain) =>
         chain.Count > StateLimit
             ? Estimate.Skipped(
                 ReasonCode.TooManyStates,
@@ -87,7 +86,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
 
     /// <summary>Whether twice the time changes the probability of no state, from any state.</summary>
     public bool IsSettled() =>
-        rows.Index().All(row => rates.Chain.States.All(to => Truncation.Agree(row.Item[to], Square[row.Index][to], 1e-10)));
+        rows.Index().All(row => rates.Chain.States.All(to => row.Item[to].IsWithin(1e-10, Square[row.Index][to])));
 
     private static double ApplyCost(double states) => (states + 5) * ((EntryCost * states) + 40);
 

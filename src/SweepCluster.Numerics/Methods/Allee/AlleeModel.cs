@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
@@ -11,7 +12,7 @@ namespace SweepCluster.Numerics.Methods.Allee;
 /// <param name="R">The immigration rate r, finite and not negative.</param>
 /// <param name="N">The scale of the Allee threshold, finite and positive.</param>
 /// <param name="K">The scale of the carrying capacity, positive and possibly infinite.</param>
-internal sealed record AlleeModel(double B, double R, double N, double K = double.PositiveInfinity) : Model
+internal sealed record AlleeModel(double B, double R, double N, double K = double.PositiveInfinity) : Model, IBirthDeathModel
 {
     public const string Name = "allee";
 
@@ -48,10 +49,14 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
             _ => "high",
         };
 
-    public double DefaultStart => Arithmetic.Round(R);
+    public bool AlwaysRises => R > 0;
+
+    public IPassageLanes? Lanes => ExactLanes.Suits(this) ? ExactLanes.Instance : null;
+
+    public override double DefaultStart => Arithmetic.Round(R);
 
     /// <summary>The colonized state, or with infinite K a size far past the threshold; null if there is no such state.</summary>
-    public double? DefaultTarget
+    public override double? DefaultTarget
     {
         get
         {
@@ -77,7 +82,7 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
+    public void TabulateRates(long firstSize, Span<double> births, Span<double> deaths)
     {
         var crowding = B / K;
         double n = firstSize;
@@ -88,7 +93,16 @@ internal sealed record AlleeModel(double B, double R, double N, double K = doubl
         }
     }
 
-    public Estimate DescribeNoColonizedState() =>
+    public Estimate DescribeNoRise(long start) =>
+        Estimate.Undefined(
+            ReasonCode.InfiniteMean,
+            start == 0
+                ? "with r = 0 nobody ever arrives at an empty site; raise r"
+                : "with r = 0 the population may die out for good, so the mean time is infinite; "
+                    + "raise r, or give failure: 0 to get the chance of success"
+        );
+
+    public override Estimate DescribeNoDefaultTarget() =>
         Estimate.Undefined(
             ReasonCode.NoColonizedState,
             B <= 1

@@ -11,7 +11,7 @@ namespace SweepCluster.Numerics.Methods.Allee;
 /// own, which is changed between blocks of states. No lane's arithmetic depends on another's, so a point has the same bits
 /// in any company; narrower processors run the same eight lanes in parts.
 /// </summary>
-internal static class ExactLanes
+internal sealed class ExactLanes : IPassageLanes
 {
     public const int Count = 8;
 
@@ -21,13 +21,18 @@ internal static class ExactLanes
     private const double Smallest = 1e-40;
     private const double Largest = 1e100;
 
-    public static bool Suits(Passage passage) =>
-        passage
-            is { IsUpward: true, Model: AlleeModel { B: <= 1e3, R: >= 1e-80 and <= 1e3, N: >= 1e-3 and <= 1e15, K: >= 1e-3 } };
+    public static ExactLanes Instance { get; } = new();
+
+    int IPassageLanes.Count => Count;
+
+    public double SecondsPerState => 3e-10;
+
+    public static bool Suits(AlleeModel model) =>
+        model is { B: <= 1e3, R: >= 1e-80 and <= 1e3, N: >= 1e-3 and <= 1e15, K: >= 1e-3 };
 
     /// <summary>Solves up to <see cref="Count"/> passages that suit, in the time of the longest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve(ReadOnlySpan<Passage> passages, Span<PassageMoments> moments)
+    public void Solve(ReadOnlySpan<Passage> passages, Span<PassageMoments> moments)
     {
         Span<(long, long)> exponents = stackalloc (long, long)[Count];
         var lanes = new Lanes { NearestTarget = long.MaxValue };

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Allee;
 

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
 
@@ -17,10 +18,10 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) => 3e-7;
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => 3e-7;
 
-    public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
-        problem.RequirePassage() switch
+    public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.RequirePassage() switch
         {
             { IsUpward: false } => Estimate.Skipped(
                 ReasonCode.OutsideTheory,
@@ -34,6 +35,6 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
             _ => null,
         };
 
-    public Estimate Solve(Problem problem, MethodSettings settings) =>
-        Estimate.Ok(logMean((AlleeModel)problem.Model) / Math.Log(10));
+    public Estimate Solve(ProblemAnalysis analysis, MethodSettings settings) =>
+        Estimate.Ok(logMean((AlleeModel)analysis.Model) / Math.Log(10));
 }

@@ -1,5 +1,5 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
@@ -16,6 +16,7 @@ internal sealed class ContinuumMethod(
 ) : IDirectMethod
 {
     private const long StateLimit = 1_000_000;
+    private const double SlowdownOfOwnModel = 1.3;
 
     public string Name => name;
 
@@ -25,20 +26,21 @@ internal sealed class ContinuumMethod(
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        (secondsPerPoint + (secondsPerState * problem.RequirePassage().Length)) * (problem.Model is AlleeModel ? 1 : 1.3);
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+        (secondsPerPoint + (secondsPerState * analysis.RequirePassage().Length))
+        * (analysis.Model is OwnModel ? SlowdownOfOwnModel : 1);
 
-    public Estimate? FindRefusal(Problem problem, MethodSettings settings) =>
-        problem.RequirePassage() is { Length: > StateLimit } or { Transitions: > 100 * StateLimit }
+    public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.RequirePassage() is { Length: > StateLimit } or { Transitions: > 100 * StateLimit }
             ? Estimate.Skipped(
                 ReasonCode.TooManyStates,
                 $"the states are over the limit of 1e6 for {name}, or their jumps over 1e8; give a nearer target"
             )
             : null;
 
-    public Estimate Solve(Problem problem, MethodSettings settings)
+    public Estimate Solve(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var log = logMean(new(problem));
+        var log = logMean(new(analysis));
         return double.IsFinite(log)
             ? Estimate.Ok(log / Math.Log(10))
             : new(

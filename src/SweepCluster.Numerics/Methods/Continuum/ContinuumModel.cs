@@ -3,6 +3,7 @@ using MathNet.Numerics.Integration;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
@@ -19,18 +20,18 @@ internal sealed class ContinuumModel
     private readonly (double Mean, double Square)[] moments;
     private readonly int direction;
 
-    public ContinuumModel(Problem problem)
+    public ContinuumModel(ProblemAnalysis analysis)
     {
-        Problem = problem;
-        Passage = problem.RequirePassage();
-        state = new(problem.Model);
-        events = [.. problem.Model.Definition.Events.Where(each => each.Changes.Length > 0)];
+        Analysis = analysis;
+        Passage = analysis.RequirePassage();
+        state = new(analysis.Model);
+        events = [.. analysis.Model.Definition.Events.Where(each => each.Changes.Length > 0)];
         jumps = [.. events.Select(each => Jump.Of(each.Changes[0].Kind, state.Evaluate(each.Changes[0].Size), 0))];
         direction = Passage.IsUpward ? 1 : -1;
         moments = [.. Enumerable.Range(0, events.Length).Select(i => (Generating(i, 0).Slope, Generating(i, 0).Curvature))];
     }
 
-    public Problem Problem { get; }
+    public ProblemAnalysis Analysis { get; }
 
     public Passage Passage { get; }
 
@@ -165,7 +166,7 @@ internal sealed class ContinuumModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MoveTo(double x)
     {
-        Problem.Cancellation.ThrowIfCancellationRequested();
+        Analysis.Cancellation.ThrowIfCancellationRequested();
         state.Sizes[0] = Passage.SizeAt(x);
     }
 }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Interpolation;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Methods.Continuum;
@@ -17,7 +18,7 @@ internal static class Matching
     {
         var passage = model.Passage;
         var threshold = model.FindBarrier().Threshold;
-        var chain = model.Problem.States.Chain;
+        var chain = model.Analysis.States.Chain;
         var weights = ZeroFlux(chain, passage.IsUpward);
         WideNumber At(long index)
         {

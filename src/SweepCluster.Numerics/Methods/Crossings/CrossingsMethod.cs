@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Sampling;
@@ -36,9 +37,9 @@ internal sealed class CrossingsMethod : ISamplingMethod
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, MethodOption.Horizons];
 
-    public SamplingPlan Plan(Problem problem, MethodSettings settings)
+    public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var passage = problem.RequirePassage();
+        var passage = analysis.RequirePassage();
         if (!passage.IsSingleStep || passage.Length > StateLimit)
         {
             throw NoAnswerException.Skip(
@@ -49,19 +50,19 @@ internal sealed class CrossingsMethod : ISamplingMethod
             );
         }
 
-        var samples = Effort.Times(settings, Samples, Effort.ExactMoments(problem).Cv);
-        var seconds = PredictSecondsPerSample(RateTable.Of(passage));
+        var samples = Effort.Times(settings, Samples, Effort.ExactMoments(analysis).Cv);
+        var seconds = PredictSecondsPerSample(passage.TabulateRates());
         return new(samples, 1L << BitOperations.Log2((ulong)Math.Max(1, 1.4 / seconds)), seconds);
     }
 
-    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
+    public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
-        var rates = RateTable.Of(problem.RequirePassage());
+        var rates = analysis.RequirePassage().TabulateRates();
         var random = new Variates(stream, 0);
-        var tally = new TimeTally(settings.List(MethodOption.Horizons), problem.States.Moments);
+        var tally = new TimeTally(settings.List(MethodOption.Horizons), analysis.States.Moments);
         for (var number = range.First; number < range.End; number++)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
+            analysis.Cancellation.ThrowIfCancellationRequested();
             random.Restart(stream, number);
             tally.Add(Draw(rates, random));
         }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
@@ -16,7 +17,7 @@ internal sealed class DistributionOutput : IOutput
 
     public string Name => "distribution";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public Features Supports => Features.All;
 
@@ -25,25 +26,31 @@ internal sealed class DistributionOutput : IOutput
     /// <summary>The time of the series with this label.</summary>
     public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);
 
-    public double PredictSeconds(Problem problem, MethodSettings settings)
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var times = Checked(problem, settings);
-        var cost = Search(problem, times);
-        return (times.Any(double.IsFinite) ? cost.Seconds(isRefined => cost.Evolve(times.Length, isRefined)) : 0)
+        var times = Checked(analysis, settings);
+        var cost = Search(analysis, times);
+        var finite = Array.FindAll(times, double.IsFinite);
+        return (
+                finite is [.., var last]
+                    ? cost.Seconds(isRefined => cost.Evolve(finite, SizeLaws.SteadyFrom(analysis, last), isRefined))
+                    : 0
+            )
             + (times.Any(double.IsInfinity) ? cost.Seconds(_ => cost.Eliminate) : 0)
             + (times.Length * cost.Chain.Count * IOutput.SecondsPerRow);
     }
 
-    public double PredictBytes(Problem problem, MethodSettings settings) => Search(problem, Checked(problem, settings)).Bytes;
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
+        Search(analysis, Checked(analysis, settings)).Bytes;
 
-    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
-        var times = Checked(problem, settings);
+        var times = Checked(analysis, settings);
         double[] finite = [.. times.Where(double.IsFinite)];
-        var budget = new OperationBudget(problem.Cancellation);
-        var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, budget).At(finite));
+        var budget = new OperationBudget(analysis.Cancellation);
+        var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).At(finite));
         var final =
-            finite.Length == times.Length ? [] : NoiseGrid.Solve(problem, each => new SizeLaws(each, budget).InTheLongRun());
+            finite.Length == times.Length ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).InTheLongRun());
         return
         [
             .. from row in timed.Concat(final)
@@ -55,30 +62,30 @@ internal sealed class DistributionOutput : IOutput
                 [.. rows.Select(row => Math.Min(0, row.Value))]
             )
             {
-                Variable = problem.Model.Definition.Species[rows.Key.Species],
+                Variable = analysis.Model.Definition.Species[rows.Key.Species],
             },
         ];
     }
 
-    private static TransientCost Search(Problem problem, double[] times) =>
-        TransientCost.Of(problem, SizeLaws.TruncationOf, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+    private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
+        TransientCost.Of(analysis, SizeLaws.TruncationOf, times.LastOrDefault(double.IsFinite), keepsEnded: true);
 
-    private static double[] Checked(Problem problem, MethodSettings settings)
+    private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings)
     {
-        if (!problem.CanRun)
+        if (!analysis.Problem.CanRun)
         {
             throw new NoAnswerException(
-                problem.NoAnswer ?? Estimate.Undefined(ReasonCode.MaxSizeTooSmall, "max_size is below the start; raise it")
+                analysis.NoAnswer ?? Estimate.Undefined(ReasonCode.MaxSizeTooSmall, "max_size is below the start; raise it")
             );
         }
 
-        if (ChainLimits.FindRefusal(problem.Model, "ensemble") is { } refusal)
+        if (ChainLimits.FindRefusal(analysis.Model, "ensemble") is { } refusal)
         {
             throw new NoAnswerException(refusal);
         }
 
         double[] times = [.. settings.List(Times).Distinct().Order()];
-        return SizeLaws.ReadsTime(problem) && double.IsInfinity(times[^1])
+        return SizeLaws.ReadsTime(analysis) && double.IsInfinity(times[^1])
             ? throw NoAnswerException.Skip(
                 ReasonCode.NoSteadyLaw,
                 "the long run needs rates and conditions that do not read t; give a late time in place of inf"

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Linear.Propagation;
 

@@ -11,7 +11,7 @@ namespace SweepCluster.Numerics.Methods.Distribution;
 /// The probability of each size of each species, for a problem without noise. The probability of having passed a bound limits
 /// the error of every row, so only the rows far above it are kept.
 /// </summary>
-internal sealed class SizeLaws(Problem problem, OperationBudget budget)
+internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
 {
     private const double MostLost = 1e-19;
     private const int FewStates = 250;
@@ -25,33 +25,37 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
     private const int SizesTriedForEscape = 20_000;
 
     /// <summary>Runs that have ended keep their sizes, so the exits bound no species.</summary>
-    public static Truncation TruncationOf(Problem problem) =>
-        new(new(problem.Model, problem.Question with { Target = null, Failure = null }, problem.Cancellation), tracksAll: true);
+    public static Truncation TruncationOf(ProblemAnalysis analysis) =>
+        new(analysis.Of(analysis.Model, analysis.Question with { Target = null, Failure = null }), tracksAll: true);
 
     /// <summary>Whether a rate or a condition does, so that the law need never settle.</summary>
-    public static bool ReadsTime(Problem problem) =>
-        (problem.Features & (Features.Seasons | Features.Trend)) != 0
-        || problem.Model.Definition.Interventions.Any(each =>
-            each.Condition?.Uses.Contains(problem.Model.Definition.TimePosition) == true
+    public static bool ReadsTime(ProblemAnalysis analysis) =>
+        (analysis.Problem.Features & (Features.Seasons | Features.Trend)) != 0
+        || analysis.Model.Definition.Interventions.Any(each =>
+            each.Condition?.Uses.Contains(analysis.Model.Definition.TimePosition) == true
         );
+
+    /// <summary>The last date up to a time, from which constant rates can be followed by implicit steps; null if they read t.</summary>
+    public static double? SteadyFrom(ProblemAnalysis analysis, double last) =>
+        ReadsTime(analysis)
+            ? null
+            : analysis.Model.Definition.Interventions.SelectMany(each => each.Times).Where(date => date <= last).Append(0).Max();
 
     /// <param name="times">Finite, and in rising order.</param>
     /// <exception cref="NoAnswerException">They are out of reach.</exception>
     public TransientResults At(double[] times)
     {
-        // From the last date on, constant rates can be followed by implicit steps.
-        var dates = problem.Model.Definition.Interventions.SelectMany(each => each.Times);
-        double? steadyFrom = ReadsTime(problem) ? null : dates.Where(date => date <= times[^1]).Append(0).Max();
+        var steadyFrom = SteadyFrom(analysis, times[^1]);
         double[] stops = [.. times.Append(steadyFrom ?? times[0]).Distinct().Order()];
         (Evolution Evolution, TransientResults Rows) Solve(long[] bounds)
         {
-            var evolution = new Evolution(problem, bounds, stops, keepsEnded: true, reflects: false, budget);
+            var evolution = new Evolution(analysis, bounds, stops, keepsEnded: true, reflects: false, budget);
             return (evolution, Follow(evolution, times, steadyFrom, 1));
         }
 
-        var start = problem.Question.Start;
+        var start = analysis.Question.Start;
         var (found, rows) = TransientTruncation.Find(
-            TruncationOf(problem),
+            TruncationOf(analysis),
             start,
             budget,
             Solve,
@@ -65,10 +69,10 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
     /// <exception cref="NoAnswerException">It is out of reach.</exception>
     public TransientResults InTheLongRun()
     {
-        var lastDate = problem.Model.Definition.Interventions.SelectMany(each => each.Times).Append(0).Max();
+        var lastDate = analysis.Model.Definition.Interventions.SelectMany(each => each.Times).Append(0).Max();
         Limit Solve(long[] bounds)
         {
-            var evolution = new Evolution(problem, bounds, [lastDate], keepsEnded: true, reflects: false, budget);
+            var evolution = new Evolution(analysis, bounds, [lastDate], keepsEnded: true, reflects: false, budget);
             var limit = LongRun.Find(evolution.Follow(1, isWide: true).Single(), out var reflects);
             var isLost = HasLostMuch(limit);
             var rows = new TransientResults { IsCut = Array.ConvertAll(evolution.IsCut, isCut => isCut && (isLost || reflects)) };
@@ -77,14 +81,14 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
             return new(rows, isLost, (limit.Lost + far.Sum(state => limit.Masses[state])).ToDouble(), limit.Chain.Count);
         }
 
-        var truncation = TruncationOf(problem);
+        var truncation = TruncationOf(analysis);
         return truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.Rows.IsCut, Agree).Rows;
     }
 
     private bool Agree(Limit lower, Limit higher)
     {
         var escapes = higher.NearBound > Math.Max(MostLost, 0.99 * lower.NearBound) && higher.Rows.IsCut[0];
-        if (escapes && problem.Question.Start.Length == 1 && higher.States > SizesTriedForEscape)
+        if (escapes && analysis.Question.Start.Length == 1 && higher.States > SizesTriedForEscape)
         {
             throw NoAnswerException.Skip(
                 ReasonCode.UnboundedGrowth,
@@ -95,7 +99,7 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
 
         var hasRows = lower.Rows.Any(row => TransientResults.IsNeeded(row.Key, row.Value));
         var isFarEnough =
-            lower.States >= FewStates || problem.Question.Start.Length > 1 || lower.NearBound < MostLostBy(lower.States);
+            lower.States >= FewStates || analysis.Question.Start.Length > 1 || lower.NearBound < MostLostBy(lower.States);
         var agrees = !lower.IsLost && hasRows && isFarEnough && lower.Rows.Agrees(higher.Rows, Tolerance);
         lower.Rows.KeepAgreeing(higher.Rows, Tolerance);
         return agrees;
@@ -162,22 +166,24 @@ internal sealed class SizeLaws(Problem problem, OperationBudget budget)
         }
 
         var matrix = start.Matrix;
-        var jumps = matrix.Rate * (later[0] - start.Time);
-        var squaring = Integrator.SquaringCost(start.Chain.Count, matrix.JumpCost, matrix.Rate * (later[^1] - start.Time));
-        var mostWork = Math.Min(Uniformization.CountTerms(jumps) * matrix.JumpCost, squaring / later.Length);
-        var steps = new ImplicitSteps(matrix, budget);
-        if (mostWork < MostWorkRepeated || mostWork < 4 * steps.UsualCost(jumps))
+        var plan = matrix.Chooser.ForLaws(
+            matrix.Rate * (later[0] - start.Time),
+            matrix.Rate * (later[^1] - start.Time),
+            later.Length
+        );
+        if (!plan.TriesImplicitSteps)
         {
             return null;
         }
 
+        var steps = new ImplicitSteps(matrix, budget);
         var found = new List<TransientResults>();
         foreach (var time in later)
         {
             var richardson = new Richardson(Tolerance);
             TransientResults? limits = null;
             var lost = new WideNumber(2);
-            foreach (var count in steps.Counts(mostWork / 4).TakeWhile(_ => limits is null))
+            foreach (var count in steps.Counts(plan.ImplicitAllowance).TakeWhile(_ => limits is null))
             {
                 // Few steps spread the time widely, so more passes a bound than really does, until that stops falling.
                 var after = start with { Time = time, Masses = steps.Take(start.Masses, new(time - start.Time), count) };

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
@@ -28,18 +29,18 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public string Name => "ensemble";
 
-    public int AlgorithmVersion => 3;
+    public int AlgorithmVersion => 4;
 
     public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, Times, Effort.MaxEvents];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) => Plan(problem, settings).Seconds;
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => Plan(analysis, settings).Seconds;
 
-    public SamplingPlan Plan(Problem problem, MethodSettings settings)
+    public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = settings.List(Times);
-        var rows = CountRows(problem, times);
+        var rows = CountRows(analysis, times);
         var runs = (long)settings[Runs];
         var budget = settings[Effort.MaxEvents];
         var storing = rows * (SecondsPerCell + IOutput.SecondsPerRow);
@@ -48,7 +49,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         try
         {
             var wanted = Math.Min(128, runs / 60);
-            pilot = DirectPilot.Run(problem, times[^1], 2 * budget / runs, each => each.Runs == 0 || each.Runs >= wanted);
+            pilot = DirectPilot.Run(analysis, times[^1], 2 * budget / runs, each => each.Runs == 0 || each.Runs >= wanted);
         }
         catch (ModelException)
         {
@@ -79,13 +80,13 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         };
     }
 
-    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream) =>
-        ToSeries(Sample(problem, settings, stream, new(0, Plan(problem, settings).Samples)));
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream) =>
+        ToSeries(Sample(analysis, settings, stream, new(0, Plan(analysis, settings).Samples)));
 
-    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
+    public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
         var times = settings.List(Times);
-        var variables = new RecordedVariables(problem.Model.Definition);
+        var variables = new RecordedVariables(analysis.Model.Definition);
         var mostSteps = Math.Min(1, 2 * Effort.ShareOfBudget(range, settings[Runs])) * settings[Effort.MaxEvents];
         var tally = Tally.Empty;
         try
@@ -94,7 +95,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             {
                 var runs = new SampleRange(first, Math.Min(range.End, first + StateSums.MostRuns));
                 var sums = new StateSums(variables, times);
-                var batch = new BatchSimulator(problem, stream, sums, width);
+                var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
                 batch.Path.StepLimit = mostSteps;
                 batch.Run(runs);
                 mostSteps -= batch.Path.Steps;
@@ -144,9 +145,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     private static WideNumber Divide(Total total, long divisor) =>
         WideNumber.From((BigInteger.Abs(total.Whole) << 128) / divisor, total.Exponent - 128);
 
-    private static long CountRows(Problem problem, double[] times)
+    private static long CountRows(ProblemAnalysis analysis, double[] times)
     {
-        var rows = (long)times.Length * new RecordedVariables(problem.Model.Definition).Names.Length;
+        var rows = (long)times.Length * new RecordedVariables(analysis.Model.Definition).Names.Length;
         return rows <= IOutput.RowLimit
             ? rows
             : throw NoAnswerException.Skip(

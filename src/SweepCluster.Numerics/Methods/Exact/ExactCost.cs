@@ -1,9 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -14,87 +12,74 @@ internal static class ExactCost
     private const double SolvesPerUnboundedSpecies = 6;
     private const double GrowthOfMemory = 8;
 
-    // The transform of a quick passage takes more terms than that of a rare one.
-    private const double SlowdownOfNarrowLaw = 4;
+    // A passage that can fail is quick if it succeeds, and its quantiles take a longer search.
+    private const int SearchesOfQuickPassage = 3;
 
-    public static double PredictSeconds(Problem problem, double[] horizons, double[] quantiles)
+    public static double PredictSeconds(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
-        if (problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
+        if (analysis.Problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
         {
-            return PredictMoments(problem);
+            return PredictMoments(analysis);
         }
 
-        if (problem.Passage is { IsSingleStep: true } passage && quantiles.Length == 0)
+        if (analysis.Passage is { IsSingleStep: true } passage && quantiles.Length == 0)
         {
-            return PredictMoments(problem) + (passage.Length * horizons.Length * PassageLaw.SecondsPerState);
+            return PredictMoments(analysis) + (passage.Length * horizons.Length * PassageLaw.SecondsPerState);
         }
 
         // Where the states are too many, finding that out is all the work.
-        var moments = problem.IsHomogeneous ? NoAnswerException.Catch(() => PredictMoments(problem), _ => 0) : 0;
-        return moments + NoAnswerException.Catch(() => PredictRest(problem, horizons, quantiles), _ => 1);
+        var moments = analysis.Problem.IsHomogeneous ? NoAnswerException.Catch(() => PredictMoments(analysis), _ => 0) : 0;
+        return moments + NoAnswerException.Catch(() => PredictRest(analysis, horizons, quantiles), _ => 1);
     }
 
-    public static double PredictBytes(Problem problem, double[] horizons, double[] quantiles)
+    public static double PredictBytes(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
-        var isSingleStep = problem.Passage is { IsSingleStep: true };
-        double OfMoments() => problem.FirstStates.Bytes * (problem.FirstStates.IsCut.Contains(true) ? GrowthOfMemory : 1);
-        var moments = isSingleStep || !problem.IsHomogeneous ? 0 : NoAnswerException.Catch(OfMoments, _ => 0);
-        if (problem.IsHomogeneous && quantiles.Length == 0 && (horizons.Length == 0 || isSingleStep))
+        var isSingleStep = analysis.Passage is { IsSingleStep: true };
+        double OfMoments() => analysis.FirstStates.Bytes * (analysis.FirstStates.IsCut.Contains(true) ? GrowthOfMemory : 1);
+        var moments = isSingleStep || !analysis.Problem.IsHomogeneous ? 0 : NoAnswerException.Catch(OfMoments, _ => 0);
+        if (analysis.Problem.IsHomogeneous && quantiles.Length == 0 && (horizons.Length == 0 || isSingleStep))
         {
             return moments;
         }
 
-        return moments + NoAnswerException.Catch(() => Search(problem, horizons).Bytes, _ => 0);
+        return moments + NoAnswerException.Catch(() => Search(analysis, horizons).Bytes, _ => 0);
     }
 
-    private static double PredictMoments(Problem problem)
+    private static double PredictMoments(ProblemAnalysis analysis)
     {
-        if (problem.Passage is { } passage)
+        if (analysis.Passage is { } passage)
         {
             return StateSpace.PredictSeconds(passage);
         }
 
-        var states = problem.FirstStates;
+        var states = analysis.FirstStates;
         return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
     }
 
-    private static TransientCost Search(Problem problem, double[] horizons) =>
-        TransientCost.Of(problem, each => new(each), horizons.Append(0).Max(), keepsEnded: false);
+    private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>
+        TransientCost.Of(analysis, each => new(each), horizons.Append(0).Max(), keepsEnded: false);
 
-    private static double PredictRest(Problem problem, double[] horizons, double[] quantiles)
+    private static double PredictRest(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
-        var cost = Search(problem, horizons);
+        var cost = Search(analysis, horizons);
         var hasPassage =
-            problem.IsHomogeneous || NoAnswerException.Catch(() => ExactPassage.FindRefusal(problem), why => why) is null;
-        if (!ExactRisks.IsSteady(problem))
+            analysis.Problem.IsHomogeneous
+            || NoAnswerException.Catch(() => ExactPassage.FindRefusal(analysis), why => why) is null;
+        if (!ExactRisks.IsSteady(analysis))
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles.Length, isRefined)) : 0;
-            return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons.Length, isRefined)) : 0);
+            return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons, null, isRefined)) : 0);
         }
 
-        var seconds = problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
-        seconds += horizons.Length > 0 ? cost.Seconds(_ => PredictLaw(cost, horizons)) : 0;
+        var seconds = analysis.Problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
+        seconds += horizons.Length > 0 ? cost.Seconds(_ => cost.Passage(horizons)) : 0;
         return seconds + (quantiles.Length > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles.Length)) : 0);
     }
 
-    // When they lie is not known beforehand. A passage that can fail is quick if it succeeds, and takes a longer search.
+    // When they lie is not known beforehand.
     private static double PredictQuantiles(TransientCost cost, int count)
     {
-        var tried = count * (cost.Chain.CanFail ? 3 : 1) * ExactPassage.TimesPerQuantile;
-        return cost.Eliminate + PredictLaw(cost, [.. Enumerable.Repeat(double.PositiveInfinity, tried)]);
-    }
-
-    // Uniformization for the earlier times and implicit steps for the later, divided where that takes least work.
-    private static double PredictLaw(TransientCost cost, double[] times)
-    {
-        if (SingleStepLaw.Suits(cost.Chain))
-        {
-            var perTime = cost.Chain.Count * PassageLaw.SecondsPerState / OperationBudget.SecondsPerUnit;
-            return times.Length * perTime * (cost.Chain.CanFail ? SlowdownOfNarrowLaw : 1);
-        }
-
-        double[] sorted = [.. times.Order()];
-        double From(int first) => sorted.Skip(first).Take(ChainLaw.FewTimes).Sum(cost.ImplicitStepsTo);
-        return sorted.Select((time, i) => cost.Uniform(time) + From(i + 1)).Append(From(0)).Min();
+        var tried = count * (cost.Chain.CanFail ? SearchesOfQuickPassage : 1) * ExactPassage.TimesPerQuantile;
+        return cost.Eliminate + cost.Passage([.. Enumerable.Repeat(double.PositiveInfinity, tried)]);
     }
 }

@@ -3,7 +3,6 @@ using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
-using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -18,7 +17,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     public string Name => "exact";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public Features Supports => Features.All;
 
@@ -26,46 +25,46 @@ internal sealed class ExactMethod : IDirectMethod
 
     public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        ExactCost.PredictSeconds(problem, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+        ExactCost.PredictSeconds(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
 
     /// <summary>For a point that has no others to fill the lanes of a vector.</summary>
-    public double PredictSecondsAlone(Problem problem, MethodSettings settings)
+    public double PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var lane = problem.Passage is { } passage && ExactLanes.Suits(passage) ? StateSpace.PredictSeconds(passage) : 0;
-        return PredictSeconds(problem, settings) + ((ExactLanes.Count - 1) * lane);
+        var idle = analysis.Passage is { Lanes: { } lanes } passage ? (lanes.Count - 1) * StateSpace.PredictSeconds(passage) : 0;
+        return PredictSeconds(analysis, settings) + idle;
     }
 
-    public double PredictBytes(Problem problem, MethodSettings settings) =>
-        ExactCost.PredictBytes(problem, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
+        ExactCost.PredictBytes(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
 
-    public Estimate? FindRefusal(Problem problem, MethodSettings settings)
+    public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings)
     {
-        if (!problem.IsHomogeneous && ChainLimits.FindRefusal(problem.Model, "ssa") is { } refusal)
+        if (!analysis.Problem.IsHomogeneous && ChainLimits.FindRefusal(analysis.Model, "ssa") is { } refusal)
         {
             return refusal;
         }
 
         // Risks and quantiles need no mean.
-        var hasQuantiles = settings.List(MethodOption.Quantiles).Length > 0 && ExactRisks.IsSteady(problem);
-        return hasQuantiles || settings.List(MethodOption.Horizons).Length > 0 ? null : FindNoMean(problem);
+        var hasQuantiles = settings.List(MethodOption.Quantiles).Length > 0 && ExactRisks.IsSteady(analysis);
+        return hasQuantiles || settings.List(MethodOption.Horizons).Length > 0 ? null : FindNoMean(analysis);
     }
 
-    public Estimate Solve(Problem problem, MethodSettings settings)
+    public Estimate Solve(ProblemAnalysis analysis, MethodSettings settings)
     {
         var horizons = settings.List(MethodOption.Horizons);
         var shares = settings.List(MethodOption.Quantiles);
         if (horizons.Length + shares.Length == 0)
         {
-            return SolveMean(problem, shares);
+            return SolveMean(analysis, shares);
         }
 
         // Each part stands even where another cannot be given.
-        var estimate = Attempt(() => FindNoMean(problem) ?? SolveMean(problem, shares), outcome => outcome);
-        if (shares.Length > 0 && estimate.Quantiles is null && ExactRisks.IsSteady(problem))
+        var estimate = Attempt(() => FindNoMean(analysis) ?? SolveMean(analysis, shares), outcome => outcome);
+        if (shares.Length > 0 && estimate.Quantiles is null && ExactRisks.IsSteady(analysis))
         {
             estimate = Attempt(
-                () => WithQuantiles(estimate, problem, shares),
+                () => WithQuantiles(estimate, analysis, shares),
                 why =>
                     why.Explanation == estimate.Explanation
                         ? estimate
@@ -73,7 +72,7 @@ internal sealed class ExactMethod : IDirectMethod
             );
         }
 
-        if (shares.Length > 0 && estimate.Status == Status.Undefined && problem.Features.HasFlag(Features.Seasons))
+        if (shares.Length > 0 && estimate.Status == Status.Undefined && analysis.Problem.Features.HasFlag(Features.Seasons))
         {
             estimate = estimate.WithNote(new(ReasonCode.NeedsSimulation, "with a period, exact quantiles need a finite mean"));
         }
@@ -81,17 +80,17 @@ internal sealed class ExactMethod : IDirectMethod
         return horizons.Length == 0
             ? estimate
             : Attempt(
-                () => WithRisks(estimate, problem, horizons),
+                () => WithRisks(estimate, analysis, horizons),
                 why => estimate.WithNote(why.Explanation?.After("no exact risks: "))
             );
     }
 
-    public Estimate?[] SolveTogether(Problem?[] problems, MethodSettings settings)
+    public Estimate?[] SolveTogether(ProblemAnalysis?[] analyses, MethodSettings settings)
     {
-        var estimates = new Estimate?[problems.Length];
+        var estimates = new Estimate?[analyses.Length];
         if (settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length == 0)
         {
-            var passages = Array.ConvertAll(problems, problem => problem?.Passage);
+            var passages = Array.ConvertAll(analyses, analysis => analysis?.Passage);
             StateSpace.SolveTogether(passages, (place, moments) => estimates[place] = moments.ToEstimate());
         }
 
@@ -111,48 +110,48 @@ internal sealed class ExactMethod : IDirectMethod
         }
     }
 
-    private static Estimate? FindNoMean(Problem problem) =>
-        !problem.IsHomogeneous ? ExactPassage.FindRefusal(problem)
-        : problem.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions)
-        : problem.NoMean ?? problem.FirstStates.Refusal;
+    private static Estimate? FindNoMean(ProblemAnalysis analysis) =>
+        !analysis.Problem.IsHomogeneous ? ExactPassage.FindRefusal(analysis)
+        : analysis.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions)
+        : analysis.NoMean ?? analysis.FirstStates.Refusal;
 
     // With seasons the quantiles come with the mean, as they share the matrix of a period.
-    private static Estimate SolveMean(Problem problem, double[] shares)
+    private static Estimate SolveMean(ProblemAnalysis analysis, double[] shares)
     {
-        if ((problem.Features & (Features.Seasons | Features.Noise)) == 0)
+        if ((analysis.Problem.Features & (Features.Seasons | Features.Noise)) == 0)
         {
-            var moments = ExactPassage.FindMoments(problem);
-            return Complete(moments.ToEstimate(), problem, moments.Probability.Log10);
+            var moments = ExactPassage.FindMoments(analysis);
+            return Complete(moments.ToEstimate(), analysis, moments.Probability.Log10);
         }
 
-        var budget = new OperationBudget(problem.Cancellation);
-        var isSeasonal = problem.Features.HasFlag(Features.Seasons);
-        TransientResults Solve(Problem each) =>
+        var budget = new OperationBudget(analysis.Cancellation);
+        var isSeasonal = analysis.Problem.Features.HasFlag(Features.Seasons);
+        TransientResults Solve(ProblemAnalysis each) =>
             isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each));
-        var answers = NoiseGrid.Solve(problem, Solve);
+        var answers = NoiseGrid.Solve(analysis, Solve);
         var estimate = Estimate.Ok(answers[new(ResultKind.Mean)], Math.Pow(10, answers[new(ResultKind.Cv)])) with
         {
             Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
         };
-        return Complete(estimate, problem, answers[new(ResultKind.Chance)]);
+        return Complete(estimate, analysis, answers[new(ResultKind.Chance)]);
     }
 
-    private static Estimate Complete(Estimate mean, Problem problem, double log10Chance) =>
+    private static Estimate Complete(Estimate mean, ProblemAnalysis analysis, double log10Chance) =>
         mean.Status != Status.Ok
             ? mean
-            : mean.With(Quantity.Log10Probability, problem.Question.Failure is null ? null : Math.Min(0, log10Chance))
-                .WithNote(CeilingEffect.Describe(problem));
+            : mean.With(Quantity.Log10Probability, analysis.Question.Failure is null ? null : Math.Min(0, log10Chance))
+                .WithNote(CeilingEffect.Describe(analysis));
 
-    private static Estimate WithQuantiles(Estimate mean, Problem problem, double[] shares)
+    private static Estimate WithQuantiles(Estimate mean, ProblemAnalysis analysis, double[] shares)
     {
-        if (!problem.IsHomogeneous && ExactPassage.FindRefusal(problem) is { } refusal)
+        if (!analysis.Problem.IsHomogeneous && ExactPassage.FindRefusal(analysis) is { } refusal)
         {
             throw new NoAnswerException(refusal);
         }
 
-        var isCertain = mean.Status == Status.Ok && problem.Question.Failure is null;
-        var budget = new OperationBudget(problem.Cancellation);
-        var answers = NoiseGrid.Solve(problem, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
+        var isCertain = mean.Status == Status.Ok && analysis.Question.Failure is null;
+        var budget = new OperationBudget(analysis.Cancellation);
+        var answers = NoiseGrid.Solve(analysis, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
         var found = ToQuantiles(answers, shares);
         var note = found.Length < shares.Length ? InfiniteQuantileNote : null;
         return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(note);
@@ -167,8 +166,8 @@ internal sealed class ExactMethod : IDirectMethod
         ];
 
     // A mean has its own note on the ceilings.
-    private static Estimate WithRisks(Estimate mean, Problem problem, double[] horizons) =>
-        (mean with { Risks = ExactRisks.Find(problem, horizons) }).WithNote(
-            mean.Status == Status.Ok ? null : CeilingEffect.DescribeMeeting(problem, horizons.Max())
+    private static Estimate WithRisks(Estimate mean, ProblemAnalysis analysis, double[] horizons) =>
+        (mean with { Risks = ExactRisks.Find(analysis, horizons) }).WithNote(
+            mean.Status == Status.Ok ? null : CeilingEffect.DescribeMeeting(analysis, horizons.Max())
         );
 }

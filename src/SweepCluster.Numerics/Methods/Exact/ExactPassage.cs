@@ -17,16 +17,16 @@ internal static class ExactPassage
     private const double Tolerance = 1e-7;
 
     /// <summary>Why there is no exact passage under time, noise or interventions, if that is plain; otherwise null.</summary>
-    public static Estimate? FindRefusal(Problem problem)
+    public static Estimate? FindRefusal(ProblemAnalysis analysis)
     {
         const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
-        return problem.Features.HasFlag(Features.Trend)
+        return analysis.Problem.Features.HasFlag(Features.Trend)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"the rates read t and have no period, {Advice}")
-            : DatedInterventions.AreUsedBy(problem.Model.Definition)
+            : InterventionSchedule.IsUsedBy(analysis.Model.Definition)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention depends on the time, {Advice}")
-            : EndsAtOnce(problem)
+            : EndsAtOnce(analysis)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention can end the passage at time 0, {Advice}")
-            : problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(problem)
+            : analysis.Problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(analysis)
             : null;
     }
 
@@ -40,14 +40,14 @@ internal static class ExactPassage
 
     /// <summary>For a problem with constant rates, and with interventions on conditions at most.</summary>
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
-    public static PassageMoments FindMoments(Problem problem)
+    public static PassageMoments FindMoments(ProblemAnalysis analysis)
     {
-        if (problem.IsHomogeneous)
+        if (analysis.Problem.IsHomogeneous)
         {
-            return problem.NoMean is { } noMean ? throw new NoAnswerException(noMean) : problem.States.Moments;
+            return analysis.NoMean is { } noMean ? throw new NoAnswerException(noMean) : analysis.States.Moments;
         }
 
-        var truncation = new Truncation(problem);
+        var truncation = new Truncation(analysis);
         return truncation.ForMoments(truncation.FirstStates()).Moments;
     }
 
@@ -57,16 +57,22 @@ internal static class ExactPassage
     /// </summary>
     /// <param name="isCertain">Whether success is, so that a bound may reflect; otherwise a run that passes one fails.</param>
     /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
-    public static TransientResults FindQuantiles(Problem problem, double[] shares, bool isCertain, OperationBudget budget)
+    public static TransientResults FindQuantiles(
+        ProblemAnalysis analysis,
+        double[] shares,
+        bool isCertain,
+        OperationBudget budget
+    )
     {
         TransientResults Solve(long[] bounds)
         {
-            var law = new ChainLaw(problem, bounds, isCertain, hasTails: true, TimesPerQuantile * shares.Length, budget);
+            var chain = new Chain(analysis, bounds);
+            var law = new ChainLaw(chain, isCertain, hasTails: true, TimesPerQuantile * shares.Length, budget);
             var chance = law.Chance;
-            var answers = new TransientResults { IsCut = law.IsCut };
+            var answers = new TransientResults { IsCut = chain.IsCut };
             foreach (var share in chance.IsZero ? [] : shares)
             {
-                var ofSuccesses = isCertain || problem.Question.Failure is not null ? share : share / chance.ToDouble();
+                var ofSuccesses = isCertain || analysis.Question.Failure is not null ? share : share / chance.ToDouble();
                 var isFinite = ofSuccesses < 1 - 1e-7 || ofSuccesses == share;
                 answers[new(ResultKind.Quantile, share)] = isFinite ? law.FindQuantile(ofSuccesses) : double.PositiveInfinity;
                 if (!isFinite)
@@ -82,20 +88,20 @@ internal static class ExactPassage
         static bool Agree(TransientResults lower, TransientResults higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
         TransientResults Grow(Truncation truncation) =>
             truncation.Grow(
-                Solve(TransientTruncation.Complete(problem) ?? truncation.FirstBounds),
+                Solve(TransientTruncation.Complete(analysis) ?? truncation.FirstBounds),
                 Solve,
                 each => each.IsCut,
                 Agree
             );
-        var found = FindUntouchedBounds(problem, shares) is { } untouched ? Solve(untouched) : Grow(new(problem));
-        return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(problem));
+        var found = FindUntouchedBounds(analysis, shares) is { } untouched ? Solve(untouched) : Grow(new(analysis));
+        return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(analysis));
     }
 
     // The bounds of the mean, if runs so seldom touch them that larger ones need not be tried. A run that never does is exact.
-    private static long[]? FindUntouchedBounds(Problem problem, double[] shares)
+    private static long[]? FindUntouchedBounds(ProblemAnalysis analysis, double[] shares)
     {
-        var moments = problem.IsHomogeneous
-            ? NoAnswerException.Catch<PassageMoments?>(() => FindMoments(problem), _ => null)
+        var moments = analysis.Problem.IsHomogeneous
+            ? NoAnswerException.Catch<PassageMoments?>(() => FindMoments(analysis), _ => null)
             : null;
         if (moments is not { Touches: { } touches } known)
         {
@@ -103,12 +109,10 @@ internal static class ExactPassage
         }
 
         var share = (touches.Sum() / known.Probability).ToDouble();
-        return share < Tolerance * shares.Min(each => Math.Min(each, 1 - each)) ? problem.States.Bounds : null;
+        return share < Tolerance * shares.Min(each => Math.Min(each, 1 - each)) ? analysis.States.Bounds : null;
     }
 
-    private static bool EndsAtOnce(Problem problem) =>
-        problem.Model.Definition.Interventions.Any(each => !each.HoldsBeforeStart)
-        && new StateSearch(problem, Array.ConvertAll(problem.Question.Start, _ => long.MaxValue)).Starts.Any(start =>
-            start.Node < 0
-        );
+    private static bool EndsAtOnce(ProblemAnalysis analysis) =>
+        analysis.Model.Definition.Interventions.Any(each => !each.HoldsBeforeStart)
+        && StateSearch.WithoutBounds(analysis).Starts.Any(start => start.Node < 0);
 }

@@ -4,6 +4,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -14,31 +15,34 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// must be the same within larger bounds, and within bounds that reflect.
 /// </summary>
 /// <param name="tolerance">In log10.</param>
-internal sealed class ExactRisks(Problem problem, double[] horizons, double tolerance, OperationBudget budget)
+internal sealed class ExactRisks(ProblemAnalysis analysis, double[] horizons, double tolerance, OperationBudget budget)
 {
     private const double Tolerance = 1e-8;
 
     /// <summary>Whether the rates never change and no intervention has a date.</summary>
-    public static bool IsSteady(Problem problem) =>
-        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !DatedInterventions.AreUsedBy(problem.Model.Definition);
+    public static bool IsSteady(ProblemAnalysis analysis) =>
+        (analysis.Problem.Features & (Features.Seasons | Features.Trend)) == 0
+        && !InterventionSchedule.IsUsedBy(analysis.Model.Definition);
 
     /// <summary>For any problem, with noise or without.</summary>
     /// <exception cref="NoAnswerException">They are out of reach.</exception>
-    public static Risk[] Find(Problem problem, double[] horizons)
+    public static Risk[] Find(ProblemAnalysis analysis, double[] horizons)
     {
-        if (problem.Passage is { IsSingleStep: true } passage && Invert(passage, horizons) is { } inverted)
+        if (
+            analysis.Passage is { IsSingleStep: true, Length: <= PassageLaw.StateLimit } passage
+            && Invert(passage, horizons) is { } inverted
+        )
         {
             return inverted;
         }
 
-        // No bound would ever be large enough to show that a risk is 0. A date at time 0 is still to come.
-        var start = new ModelState(problem.Model) { Time = -double.Epsilon };
-        start.MoveTo(problem.Question.Start);
-        double[] open = [.. horizons.Distinct().Order().SkipWhile(each => !SizeRanges.MayReachTarget(problem, start, each))];
-        var budget = new OperationBudget(problem.Cancellation);
-        var tolerance = problem.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
-        TransientResults Solve(Problem each) => new ExactRisks(each, open, tolerance, budget).Solve();
-        var answers = open.Length == 0 ? [] : NoiseGrid.Solve(problem, Solve);
+        // No bound would ever be large enough to show that a risk is 0.
+        bool IsOutOfReach(double horizon) => !SizeRanges.MayReachTargetBy(analysis.Problem, horizon, analysis.Cancellation);
+        double[] open = [.. horizons.Distinct().Order().SkipWhile(IsOutOfReach)];
+        var budget = new OperationBudget(analysis.Cancellation);
+        var tolerance = analysis.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
+        TransientResults Solve(ProblemAnalysis each) => new ExactRisks(each, open, tolerance, budget).Solve();
+        var answers = open.Length == 0 ? [] : NoiseGrid.Solve(analysis, Solve);
         double Log10Risk(double horizon) =>
             open.Contains(horizon) ? Math.Min(0, answers[new(ResultKind.Risk, horizon)]) : double.NegativeInfinity;
         return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, Log10Risk(horizon)));
@@ -49,7 +53,7 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
         NoAnswerException.Catch<Risk[]?>(
             () =>
             {
-                var law = new PassageLaw(passage);
+                var law = new PassageLaw(passage.TabulateRates(), passage.Cancellation);
                 return Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, law.Log10Within(horizon)));
             },
             _ => null
@@ -58,9 +62,16 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
     private TransientResults Solve()
     {
         Solution Absorbing(long[] bounds) => Solve(bounds, reflects: false);
-        var found = TransientTruncation.Complete(problem) is { } complete
+        var found = TransientTruncation.Complete(analysis) is { } complete
             ? Absorbing(complete)
-            : TransientTruncation.Find(new(problem), problem.Question.Start, budget, Absorbing, each => each.Risks.IsCut, Agree);
+            : TransientTruncation.Find(
+                new(analysis),
+                analysis.Question.Start,
+                budget,
+                Absorbing,
+                each => each.Risks.IsCut,
+                Agree
+            );
         return found.Evolution is { HasSmoothRates: true } evolution
             ? Evolution.Refine(found.Risks, steps => Follow(evolution, steps))
             : found.Risks;
@@ -77,13 +88,14 @@ internal sealed class ExactRisks(Problem problem, double[] horizons, double tole
 
     private Solution Solve(long[] bounds, bool reflects)
     {
-        if (IsSteady(problem))
+        if (IsSteady(analysis))
         {
-            var law = new ChainLaw(problem, bounds, reflects, hasTails: false, horizons.Length, budget) { Tolerance = tolerance };
-            return new(bounds, Collect(Array.ConvertAll(horizons, horizon => law.At(new(horizon))), law.IsCut), null);
+            var chain = new Chain(analysis, bounds);
+            var law = new ChainLaw(chain, reflects, hasTails: false, horizons.Length, budget) { Tolerance = tolerance };
+            return new(bounds, Collect(Array.ConvertAll(horizons, horizon => law.At(new(horizon))), chain.IsCut), null);
         }
 
-        var evolution = new Evolution(problem, bounds, horizons, keepsEnded: false, reflects, budget);
+        var evolution = new Evolution(analysis, bounds, horizons, keepsEnded: false, reflects, budget);
         return new(bounds, Follow(evolution, 1), evolution);
     }
 

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Linear.Propagation;
 
@@ -16,7 +17,7 @@ internal sealed class SeasonalPassage
     private const double ManySpans = 1e9;
 
     private readonly Integrator integrator;
-    private readonly Chain chain;
+    private readonly MarkovChain chain;
     private readonly TransitionMatrix transitions;
     private readonly double period;
     private readonly WideNumber[] chances;

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
@@ -23,22 +24,22 @@ internal sealed class QsdOutput : IOutput
 
     public Features Supports => Features.Homogeneous;
 
-    public double PredictSeconds(Problem problem, MethodSettings settings) =>
-        (Checked(problem, problem.FirstStates).Transitions * SecondsPerTransition)
-        + (problem.Passage is null ? 3 * problem.FirstStates.PredictSeconds() : 0);
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+        (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
+        + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
 
-    public double PredictBytes(Problem problem, MethodSettings settings) =>
-        MethodCatalog.Exact.PredictBytes(problem, MethodSettings.Defaults);
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
+        MethodCatalog.Exact.PredictBytes(analysis, MethodSettings.Defaults);
 
-    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
-        var states = Checked(problem, problem.States);
+        var states = Checked(analysis, analysis.States);
         return
         [
-            .. Marginals(problem, states),
-            .. from curve in problem.Passage is { } passage ? PaperCurves.For(passage) : []
+            .. Marginals(analysis, states),
+            .. from curve in analysis.Passage is { } passage ? PaperCurves.For(passage) : []
             let sizes = Enumerable
-                .Range(curve.FirstSize, (int)problem.Target! - curve.FirstSize)
+                .Range(curve.FirstSize, (int)analysis.Problem.Target! - curve.FirstSize)
                 .Select(size => (double)size)
                 .ToArray()
             let logs = Array.ConvertAll(sizes, size => curve.Log((int)size) / Math.Log(10))
@@ -49,16 +50,16 @@ internal sealed class QsdOutput : IOutput
 
     // Near a bound that is no part of the model the law is distorted, so only the sizes that a wider bound confirms are kept.
     // Single steps are in detailed balance there, and need no such check.
-    private static IEnumerable<Series> Marginals(Problem problem, StateSpace states)
+    private static IEnumerable<Series> Marginals(ProblemAnalysis analysis, StateSpace states)
     {
         var masses = LeadingEigenvector(states);
         var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
         var wider = isDistorted
-            ? Checked(problem, new(problem, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
+            ? Checked(analysis, new(analysis, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
             : states;
         var widerMasses = isDistorted ? LeadingEigenvector(wider) : masses;
         foreach (
-            var (species, name) in problem
+            var (species, name) in analysis
                 .Model.Definition.Species.Index()
                 .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
         )
@@ -67,7 +68,7 @@ internal sealed class QsdOutput : IOutput
             if (isDistorted)
             {
                 var first = states.Chain.Marginal(species, masses).ToDictionary();
-                rows = Array.FindAll(rows, row => Truncation.Agree(row.Mass, first.GetValueOrDefault(row.Size), Confirmed));
+                rows = Array.FindAll(rows, row => row.Mass.IsWithin(Confirmed, first.GetValueOrDefault(row.Size)));
             }
 
             yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)])
@@ -77,8 +78,8 @@ internal sealed class QsdOutput : IOutput
         }
     }
 
-    private static StateSpace Checked(Problem problem, StateSpace states) =>
-        (problem.NoMean ?? states.NoMean) is { } noMean ? throw new NoAnswerException(noMean)
+    private static StateSpace Checked(ProblemAnalysis analysis, StateSpace states) =>
+        (analysis.NoMean ?? states.NoMean) is { } noMean ? throw new NoAnswerException(noMean)
         : states is { Count: <= StateLimit, Transitions: <= 20 * StateLimit } ? states
         : throw NoAnswerException.Skip(
             ReasonCode.TooManyStates,

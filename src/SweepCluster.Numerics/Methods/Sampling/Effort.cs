@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Sampling;
 
@@ -26,24 +25,26 @@ internal static class Effort
 
     /// <summary>The exact moments, by which the effort is planned.</summary>
     /// <exception cref="NoAnswerException">There are none.</exception>
-    public static PassageMoments ExactMoments(Problem problem)
+    public static PassageMoments ExactMoments(ProblemAnalysis analysis)
     {
-        var moments = problem.NoMean is { } noMean ? throw new NoAnswerException(noMean) : problem.States.Moments;
+        var moments = analysis.NoMean is { } noMean ? throw new NoAnswerException(noMean) : analysis.States.Moments;
         return moments.ToEstimate() is { Status: not Status.Ok } failure ? throw new NoAnswerException(failure) : moments;
     }
 
     /// <summary>The exact moments if they are cheap; otherwise null.</summary>
     /// <exception cref="NoAnswerException">It is known that there is no mean.</exception>
-    public static PassageMoments? FindExactMoments(Problem problem)
+    public static PassageMoments? FindExactMoments(ProblemAnalysis analysis)
     {
-        if (problem.NoMean is { } noMean)
+        if (analysis.NoMean is { } noMean)
         {
             throw new NoAnswerException(noMean);
         }
 
         try
         {
-            return problem.IsHomogeneous && (problem.Start is not null || problem.HasFewStates) ? ExactMoments(problem) : null;
+            return analysis.Problem.IsHomogeneous && (analysis.Problem.Start is not null || analysis.HasFewStates)
+                ? ExactMoments(analysis)
+                : null;
         }
         catch (NoAnswerException error) when (error.Outcome.Status == Status.Skipped)
         {

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Sampling;
 

@@ -1,4 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Sensitivity;
@@ -20,7 +22,7 @@ internal sealed class SensitivityOutput : IOutput
     // Making a model and a problem.
     private const double SecondsPerNeighbour = 1e-5;
 
-    private static readonly MethodRequest Exact = new(new Methods.Exact.ExactMethod(), MethodSettings.Defaults);
+    private static readonly MethodRequest Exact = new(new ExactMethod(), MethodSettings.Defaults);
 
     private static readonly (string Label, Quantity Quantity)[] Measured =
     [
@@ -38,33 +40,34 @@ internal sealed class SensitivityOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Parameters];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings)
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
-        if (Exact.FindRefusal(problem) is { } refusal)
+        if (Exact.FindRefusal(analysis) is { } refusal)
         {
             throw new NoAnswerException(refusal.WithoutValues());
         }
 
-        var solves = 1 + (SolvesPerParameter * Chosen(problem, settings).Length);
-        return solves * (SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(problem, Exact.Settings));
+        var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
+        return solves * (SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, Exact.Settings));
     }
 
-    public double PredictBytes(Problem problem, MethodSettings settings) => Exact.Method.PredictBytes(problem, Exact.Settings);
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
+        Exact.Method.PredictBytes(analysis, Exact.Settings);
 
-    public ContentKey KeyOf(Problem problem, MethodSettings settings)
+    public ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings)
     {
-        if (problem.Parameters is not { } parameters)
+        if (analysis.Problem.Parameters is not { } parameters)
         {
-            return problem.Key;
+            return analysis.Problem.Key;
         }
 
         var names = settings.List(Parameters).Select(position => parameters.Names[(int)position]);
-        return problem.Key.With($"{parameters.Key.ToGuid()} {string.Join(' ', names)}");
+        return analysis.Problem.Key.With($"{parameters.Key.ToGuid()} {string.Join(' ', names)}");
     }
 
-    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
-        var centre = Exact.Solve(problem);
+        var centre = Exact.Solve(analysis);
         if (centre.Status != Status.Ok)
         {
             throw new NoAnswerException(centre.WithoutValues());
@@ -72,11 +75,11 @@ internal sealed class SensitivityOutput : IOutput
 
         List<Series> series = [];
         List<string> reasons = [];
-        foreach (var position in Chosen(problem, settings))
+        foreach (var position in Chosen(analysis, settings))
         {
-            var name = problem.Parameters!.Names[position];
-            var value = problem.Parameters.Values[position];
-            var neighbours = new Neighbours(problem, position, centre);
+            var name = analysis.Problem.Parameters!.Names[position];
+            var value = analysis.Problem.Parameters.Values[position];
+            var neighbours = new Neighbours(analysis, position, centre);
             foreach (var (label, quantity) in Measured.Where(each => centre[each.Quantity] is not null))
             {
                 try
@@ -100,9 +103,9 @@ internal sealed class SensitivityOutput : IOutput
 
     private static bool CanScale(double value) => value != 0 && double.IsFinite(value);
 
-    private static int[] Chosen(Problem problem, MethodSettings settings)
+    private static int[] Chosen(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var parameters = problem.Parameters!;
+        var parameters = analysis.Problem.Parameters!;
         int[] chosen = [.. settings.List(Parameters).Select(position => (int)position)];
         if (chosen.Length == 0)
         {
@@ -119,10 +122,10 @@ internal sealed class SensitivityOutput : IOutput
     }
 
     /// <summary>The exact answers with one parameter moved a little, which the mean and the chance share.</summary>
-    private sealed class Neighbours(Problem problem, int position, Estimate centre)
+    private sealed class Neighbours(ProblemAnalysis analysis, int position, Estimate centre)
     {
         private readonly Dictionary<double, Estimate> answers = [];
-        private readonly double value = problem.Parameters!.Values[position];
+        private readonly double value = analysis.Problem.Parameters!.Values[position];
 
         public double Elasticity(Quantity quantity)
         {
@@ -148,7 +151,7 @@ internal sealed class SensitivityOutput : IOutput
 
         // The condition keeps the values that its parameters have at the point.
         private Exit? Hold(Exit? exit) =>
-            exit is ConditionExit held ? held with { Condition = held.Condition.WithValues(problem.Model.Values) } : exit;
+            exit is ConditionExit held ? held with { Condition = held.Condition.WithValues(analysis.Model.Values) } : exit;
 
         private Estimate At(double step)
         {
@@ -163,11 +166,11 @@ internal sealed class SensitivityOutput : IOutput
 
         private Estimate Solve(double moved)
         {
-            problem.Cancellation.ThrowIfCancellationRequested();
-            var model = problem.Parameters!.ModelWith(position, moved);
-            var asked = problem.Question;
+            analysis.Cancellation.ThrowIfCancellationRequested();
+            var model = analysis.Problem.Parameters!.ModelWith(position, moved);
+            var asked = analysis.Question;
             var question = asked with { Target = Hold(asked.Target), Failure = Hold(asked.Failure) };
-            return model.Key == problem.Model.Key ? centre : Exact.Solve(new(model, question, problem.Cancellation));
+            return model.Key == analysis.Model.Key ? centre : Exact.Solve(analysis.Of(model, question));
         }
     }
 }

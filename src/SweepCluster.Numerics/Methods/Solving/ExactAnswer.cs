@@ -1,6 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Solving;
 
@@ -16,11 +16,11 @@ internal enum ExactQuantity
 /// Exact's estimate as numbers that can be compared. Where a passage never succeeds its times are infinite and its chances 0,
 /// and where it starts at the target its times are 0 and its chances 1.
 /// </summary>
-internal sealed class ExactAnswer(Problem problem, Estimate estimate)
+internal sealed class ExactAnswer(ProblemAnalysis analysis, Estimate estimate)
 {
     /// <summary>Where the start has moved past a target size, so that the passage would run the other way.</summary>
-    public static ExactAnswer PastTarget(Problem problem) =>
-        new(problem, Estimate.Undefined(ReasonCode.StartPastTarget, "the start is past the target")) { IsOver = true };
+    public static ExactAnswer PastTarget(ProblemAnalysis analysis) =>
+        new(analysis, Estimate.Undefined(ReasonCode.StartPastTarget, "the start is past the target")) { IsOver = true };
 
     private bool IsOver { get; init; }
 
@@ -47,7 +47,7 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
         {
             RunStatus.Success => isTime ? double.NegativeInfinity : 0,
             RunStatus.Failure => isTime ? double.PositiveInfinity : double.NegativeInfinity,
-            _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && problem.NoAnswer is null =>
+            _ when quantity == ExactQuantity.Mean && estimate.Status == Status.Undefined && analysis.NoAnswer is null =>
                 double.PositiveInfinity,
             _ when quantity == ExactQuantity.Quantile && (HasInfiniteQuantile || IsUnreachable()) => double.PositiveInfinity,
             _ when estimate.Status == Status.Ok => throw NoAnswerException.Skip(
@@ -64,24 +64,24 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
         var settings = new MethodSettings(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = [1] });
         var request = new MethodRequest(MethodCatalog.Exact, settings);
         return estimate.Status == Status.Undefined
-            && problem.IsHomogeneous
-            && request.Solve(problem).Risks is [{ Log10Probability: double.NegativeInfinity }];
+            && analysis.Problem.IsHomogeneous
+            && request.Solve(analysis).Risks is [{ Log10Probability: double.NegativeInfinity }];
     }
 
     // How every run ends, if they all end alike whatever happens on the way.
     private RunStatus FindPlainOutcome()
     {
-        if (estimate.Status != Status.Undefined || !problem.CanRun)
+        if (estimate.Status != Status.Undefined || !analysis.Problem.CanRun)
         {
             return RunStatus.Open;
         }
 
-        if (problem.NoAnswer is null)
+        if (analysis.NoAnswer is null)
         {
             return estimate.Log10Probability == double.NegativeInfinity ? RunStatus.Failure : RunStatus.Open;
         }
 
-        if (problem.Question.Target is null)
+        if (analysis.Question.Target is null)
         {
             return estimate.Code switch
             {
@@ -92,8 +92,8 @@ internal sealed class ExactAnswer(Problem problem, Estimate estimate)
         }
 
         // Otherwise the start has failed, or the target is above the ceiling.
-        var state = new ModelState(problem.Model);
-        state.MoveTo(problem.Question.Start);
-        return problem.Question.Classify(state) == RunStatus.Success ? RunStatus.Success : RunStatus.Failure;
+        var state = new ModelState(analysis.Model);
+        state.MoveTo(analysis.Question.Start);
+        return analysis.Question.Classify(state) == RunStatus.Success ? RunStatus.Success : RunStatus.Failure;
     }
 }

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Solving;
 
@@ -17,8 +18,8 @@ internal sealed record Solution(double Value, Estimate? Refusal = null, int Eval
 /// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
 internal sealed record ParameterSolver(string Name, Requirement Requirement, SolveRange Range)
 {
-    /// <summary>The name under which solutions are stored among the outputs, and of their algorithm.</summary>
-    public const string Output = "solve";
+    /// <summary>The name of its algorithm.</summary>
+    public const string AlgorithmName = "solve";
 
     /// <summary>Half the scan, and narrowing the bracket.</summary>
     public const int TypicalEvaluations = (SolveRange.ScanIntervals / 2) + 8;
@@ -37,56 +38,56 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
 
     /// <summary>The predicted cost of one evaluation.</summary>
     /// <exception cref="NoAnswerException">Exact cannot do the problem.</exception>
-    public double PredictSeconds(double[] values, Problem problem)
+    public double PredictSeconds(double[] values, ProblemAnalysis analysis)
     {
         var request = Requirement.RequestAt(values);
-        var binding = problem.Model is OwnModel ? SecondsPerOwnModel + StateSpace.PredictCheckSeconds(problem.Passage) : 0;
+        var binding = analysis.Model is OwnModel ? SecondsPerOwnModel + StateSpace.PredictCheckSeconds(analysis.Passage) : 0;
         var making = SecondsPerEvaluation + binding;
-        return request.FindRefusal(problem) switch
+        return request.FindRefusal(analysis) switch
         {
-            null => making + MethodCatalog.Exact.PredictSecondsAlone(problem, request.Settings),
+            null => making + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings),
             { Status: Status.Undefined } => making,
             var refusal => throw new NoAnswerException(refusal),
         };
     }
 
     /// <summary>The memory of one evaluation.</summary>
-    public double PredictBytes(double[] values, Problem problem) =>
-        problem.NoAnswer is null
+    public double PredictBytes(double[] values, ProblemAnalysis analysis) =>
+        analysis.NoAnswer is null
             ? NoAnswerException.Catch(
-                () => MethodCatalog.Exact.PredictBytes(problem, Requirement.RequestAt(values).Settings),
+                () => MethodCatalog.Exact.PredictBytes(analysis, Requirement.RequestAt(values).Settings),
                 _ => 0
             )
             : 0;
 
     /// <param name="create">Gives all the parameters and the problem, at a value of this one.</param>
-    public Solution Solve(Func<double, (double[] Values, Problem Problem)> create) =>
+    public Solution Solve(Func<double, (double[] Values, ProblemAnalysis Analysis)> create) =>
         SolveWithin(double.PositiveInfinity, create)!;
 
     /// <summary>Gives up, and returns null, before an evaluation that would take the predicted cost over a limit.</summary>
-    public Solution? SolveWithin(double mostSeconds, Func<double, (double[] Values, Problem Problem)> create)
+    public Solution? SolveWithin(double mostSeconds, Func<double, (double[] Values, ProblemAnalysis Analysis)> create)
     {
         var evaluations = 0;
         var seconds = 0.0;
         bool? isUpward = null;
         RequirementTrial EvaluateAt(double value)
         {
-            var (values, problem) = create(value);
-            problem.Cancellation.ThrowIfCancellationRequested();
-            if (problem.Question.Target is SizeExit target && problem.Start != target.Size)
+            var (values, analysis) = create(value);
+            analysis.Cancellation.ThrowIfCancellationRequested();
+            if (analysis.Question.Target is SizeExit target && analysis.Problem.Start != target.Size)
             {
-                isUpward ??= problem.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
+                isUpward ??= analysis.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
                 if (target.IsUpward != isUpward)
                 {
                     seconds += SecondsPerEvaluation;
-                    return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(problem)) with { IsPastTarget = true };
+                    return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(analysis)) with { IsPastTarget = true };
                 }
             }
 
-            seconds += PredictSeconds(values, problem);
+            seconds += PredictSeconds(values, analysis);
             return seconds > mostSeconds
                 ? throw new TooExpensiveException()
-                : Requirement.Evaluate(value, values, new(problem, Requirement.RequestAt(values).Solve(problem)));
+                : Requirement.Evaluate(value, values, new(analysis, Requirement.RequestAt(values).Solve(analysis)));
         }
 
         RequirementTrial Evaluate(double value)

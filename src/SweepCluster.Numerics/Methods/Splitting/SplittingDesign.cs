@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Sampling;
@@ -19,7 +20,7 @@ internal sealed class SplittingDesign
     // Whoever asks for risks should not wait long for a mean that may be out of reach.
     private const double PilotShareBesideRisks = PilotShare / 4;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private readonly Formula? progress;
     private readonly List<BranchingEstimator> risks = [];
     private readonly PilotSearch pilots;
@@ -28,11 +29,11 @@ internal sealed class SplittingDesign
     private readonly bool leavesOutHorizons;
 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be estimated within the budget.</exception>
-    public SplittingDesign(Problem problem, MethodSettings settings, LaneWidth width)
+    public SplittingDesign(ProblemAnalysis analysis, MethodSettings settings, LaneWidth width)
     {
-        this.problem = problem;
+        this.analysis = analysis;
         progress = settings.Formulas.GetValueOrDefault(SplittingMethod.Progress);
-        pilots = new(problem, progress);
+        pilots = new(analysis, progress);
         Settings = settings;
         var horizons = settings.List(MethodOption.Horizons);
         if (horizons.Length == 0)
@@ -74,7 +75,7 @@ internal sealed class SplittingDesign
     public void KeepToBudget(WideNumber events)
     {
         var samples = SplittingMethod.CountReplicates(Settings);
-        var other = SplittingMethod.DescribeAlternative(problem);
+        var other = SplittingMethod.DescribeAlternative(analysis);
         Effort.KeepToBudget(events * new WideNumber(samples), Settings[Effort.MaxEvents], $"{samples} replicates", other);
     }
 
@@ -115,17 +116,17 @@ internal sealed class SplittingDesign
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)
     {
-        if (problem.NoMean is { } noMean)
+        if (analysis.NoMean is { } noMean)
         {
             throw new NoAnswerException(noMean);
         }
 
-        if (progress is null && GuidedEstimator.IfSuited(problem, width) is { } guided)
+        if (progress is null && GuidedEstimator.IfSuited(analysis, width) is { } guided)
         {
             return guided;
         }
 
-        return problem.Question.Failure is null
+        return analysis.Question.Failure is null
             ? RunPilots(pilot => pilot.DesignMean(), pilotShare)
             : RunPilots(pilot => pilot.DesignProbabilities([double.PositiveInfinity]), pilotShare);
     }

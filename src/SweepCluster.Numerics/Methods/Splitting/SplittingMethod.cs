@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
@@ -32,15 +32,12 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     // Every batch repeats the pilot, so a batch is at least this many times as long.
     private const double PilotsPerBatch = 6;
 
-    // A unit plans a point and then samples it, and one design serves both.
-    private readonly ConditionalWeakTable<Problem, SplittingDesign> designs = [];
-
     public SplittingMethod()
         : this(LaneWidths.Widest) { }
 
     public string Name => "splitting";
 
-    public int AlgorithmVersion => 1;
+    public int AlgorithmVersion => 2;
 
     public Features Supports => Features.All;
 
@@ -69,12 +66,12 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         return Math.Sqrt(Math.Max(relativeVariance, LeastCv * LeastCv / samples)) * (1 + ((2 + (4 * squaredCv)) / (samples - 1)));
     }
 
-    public static string DescribeAlternative(Problem problem) =>
-        problem.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";
+    public static string DescribeAlternative(ProblemAnalysis analysis) =>
+        analysis.Passage is { IsSingleStep: true } ? "use crossings" : "ask for less precision";
 
-    public SamplingPlan Plan(Problem problem, MethodSettings settings)
+    public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var design = Design(problem, settings);
+        var design = Design(analysis, settings);
         design.KeepToBudget(design.Events);
         var samples = CountReplicates(settings);
         var batchSeconds = Math.Max(1.4, 2 * PilotsPerBatch * design.PilotSeconds);
@@ -87,22 +84,15 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         };
     }
 
-    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range) =>
-        Design(problem, settings).Sample(stream, range);
+    public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range) =>
+        Design(analysis, settings).Sample(stream, range);
 
-    public bool CanReuse(Problem problem, MethodSettings settings, Tally tally) =>
-        settings.List(MethodOption.Horizons).Length == 0 ? tally.Refusal is null : Design(problem, settings).Matches(tally);
+    public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally) =>
+        settings.List(MethodOption.Horizons).Length == 0 ? tally.Refusal is null : Design(analysis, settings).Matches(tally);
 
     public Estimate Summarise(Tally tally) => SplittingSummary.Of(tally);
 
-    private SplittingDesign Design(Problem problem, MethodSettings settings)
-    {
-        if (!designs.TryGetValue(problem, out var design) || design.Settings != settings)
-        {
-            design = new(problem, settings, width);
-            designs.AddOrUpdate(problem, design);
-        }
-
-        return design;
-    }
+    // A unit plans a point and then samples it, and one design serves both.
+    private SplittingDesign Design(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.Remember((this, settings), () => new SplittingDesign(analysis, settings, width));
 }

@@ -1,7 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
@@ -10,7 +10,8 @@ namespace SweepCluster.Numerics.Methods.Ssa;
 
 /// <summary>The general path of <c>ssa</c>: it tallies the runs of a <see cref="BatchSimulator"/>.</summary>
 /// <param name="exact">The exact moments, if they are cheap.</param>
-internal sealed class RunSampler(Problem problem, double[] horizons, PassageMoments? exact, LaneWidth width) : IRunObserver
+internal sealed class RunSampler(ProblemAnalysis analysis, double[] horizons, PassageMoments? exact, LaneWidth width)
+    : IRunObserver
 {
     private TimeTally tally = new(horizons);
     private Refusal? refusal;
@@ -24,9 +25,16 @@ internal sealed class RunSampler(Problem problem, double[] horizons, PassageMome
         seeksMean = noMean is null;
         try
         {
-            var pilotSd = seeksMean && exact is null ? SpreadPilot.Of(problem).Sd : 0;
-            tally = new(horizons, exact) { CanFail = problem.Question.Failure is not null, PilotSd = pilotSd };
-            var batch = new BatchSimulator(problem, stream, seeksMean ? double.PositiveInfinity : horizons[^1], this, width);
+            var pilotSd = seeksMean && exact is null ? SpreadPilot.Of(analysis).Sd : 0;
+            tally = new(horizons, exact) { CanFail = analysis.Question.Failure is not null, PilotSd = pilotSd };
+            var batch = new BatchSimulator(
+                analysis.Problem,
+                stream,
+                seeksMean ? double.PositiveInfinity : horizons[^1],
+                this,
+                width,
+                analysis.Cancellation
+            );
             batch.Path.StepLimit = mostSteps;
             batch.Run(range);
             return tally.Build(batch.Path.Events) with { Refusal = refusal };
@@ -55,9 +63,9 @@ internal sealed class RunSampler(Problem problem, double[] horizons, PassageMome
         }
 
         tally.AddUnsuccessful();
-        if (seeksMean && problem.Question.Failure is null)
+        if (seeksMean && analysis.Question.Failure is null)
         {
-            refusal = Refusal.First(refusal, Refusal.Of(SsaDesign.DescribeTrap(problem, path.State.DescribeSizes())));
+            refusal = Refusal.First(refusal, Refusal.Of(SsaDesign.DescribeTrap(analysis, path.State.DescribeSizes())));
         }
     }
 }

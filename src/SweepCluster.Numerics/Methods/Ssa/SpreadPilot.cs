@@ -1,7 +1,7 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 
@@ -23,8 +23,6 @@ internal sealed class SpreadPilot : IRunObserver
     private const double SecondsIfSpread = 0.1;
     private const double SpreadCv = 1.3;
 
-    private static readonly ConditionalWeakTable<Problem, SpreadPilot> Known = [];
-
     private readonly bool canFail;
 
     // By run; NaN for one without a time.
@@ -45,7 +43,7 @@ internal sealed class SpreadPilot : IRunObserver
     private double MostSeconds => Cv > SpreadCv ? SecondsIfSpread : Seconds;
 
     /// <exception cref="NoAnswerException">The model fails in a run.</exception>
-    public static SpreadPilot Of(Problem problem) => Known.GetValue(problem, Run);
+    public static SpreadPilot Of(ProblemAnalysis analysis) => analysis.Remember(typeof(SpreadPilot), () => Run(analysis));
 
     // A run that was cut short lasts at least this long, and will succeed if it cannot fail.
     public void Finish(long run, PathSimulator path)
@@ -55,10 +53,18 @@ internal sealed class SpreadPilot : IRunObserver
         times[run] = path.Status == RunStatus.Success || (isCut && !canFail) ? path.Time : double.NaN;
     }
 
-    private static SpreadPilot Run(Problem problem)
+    private static SpreadPilot Run(ProblemAnalysis analysis)
     {
-        var pilot = new SpreadPilot(problem.Question.Failure is not null);
-        var batch = new BatchSimulator(problem, problem.Key.With("spread"), double.PositiveInfinity, pilot, LaneWidths.Widest);
+        var pilot = new SpreadPilot(analysis.Question.Failure is not null);
+        var stream = analysis.Problem.Key.With("spread");
+        var batch = new BatchSimulator(
+            analysis.Problem,
+            stream,
+            double.PositiveInfinity,
+            pilot,
+            LaneWidths.Widest,
+            analysis.Cancellation
+        );
         batch.Path.RunLimit = PathSimulator.EventsBetweenChecks;
         batch.Path.StepLimit = 1e9;
         var runs = 0;

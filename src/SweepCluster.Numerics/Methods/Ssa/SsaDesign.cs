@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Ssa;
@@ -22,52 +22,52 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
     private const double PilotMargin = 1.1;
 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be given.</exception>
-    public static SsaDesign For(Problem problem, MethodSettings settings)
+    public static SsaDesign For(ProblemAnalysis analysis, MethodSettings settings)
     {
         try
         {
-            var moments = Effort.FindExactMoments(problem);
-            return moments is null ? FromPilot(problem, settings) : FromMoments(problem, settings, moments.Value);
+            var moments = Effort.FindExactMoments(analysis);
+            return moments is null ? FromPilot(analysis, settings) : FromMoments(analysis, settings, moments.Value);
         }
         catch (NoAnswerException error)
             when (error.Outcome.Status != Status.Failed && settings.List(MethodOption.Horizons).Length > 0)
         {
-            return ForRisks(problem, settings, error.Outcome);
+            return ForRisks(analysis, settings, error.Outcome);
         }
     }
 
-    public static Estimate DescribeTrap(Problem problem, string sizes) =>
+    public static Estimate DescribeTrap(ProblemAnalysis analysis, string sizes) =>
         Estimate.Undefined(
             ReasonCode.InfiniteMean,
-            $"a run came to {sizes}, from which it never reaches the target, {problem.DescribeTarget()}, "
+            $"a run came to {sizes}, from which it never reaches the target, {analysis.Problem.DescribeTarget()}, "
                 + "so the mean time is infinite; give failure to get the chance of success"
         );
 
-    private static SsaDesign FromMoments(Problem problem, MethodSettings settings, PassageMoments moments)
+    private static SsaDesign FromMoments(ProblemAnalysis analysis, MethodSettings settings, PassageMoments moments)
     {
-        var samples = CountSamples(problem, settings, moments.Cv, moments.Probability.ToDouble());
-        var other = problem.Passage is { IsSingleStep: true }
+        var samples = CountSamples(analysis, settings, moments.Cv, moments.Probability.ToDouble());
+        var other = analysis.Passage is { IsSingleStep: true }
             ? "use crossings, whose cost does not grow with the time"
             : "use splitting";
         Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
         return new(samples, moments.Events.ToDouble());
     }
 
-    private static SsaDesign FromPilot(Problem problem, MethodSettings settings)
+    private static SsaDesign FromPilot(ProblemAnalysis analysis, MethodSettings settings)
     {
         var budget = settings[Effort.MaxEvents];
         var isPrecise = settings.Find(Effort.Precision) is not null;
         var fewest = isPrecise ? Effort.FewestForPrecision : settings[SsaMethod.Samples];
-        var cannotFail = problem.Question.Failure is null;
+        var cannotFail = analysis.Question.Failure is null;
         var wantedRuns = cannotFail ? PilotRuns : 4 * PilotRuns;
         bool IsEnough(DirectPilot pilot) =>
             (cannotFail && pilot.Trap is not null)
             || pilot.Runs == 0
             || (isPrecise ? pilot.SuccessTimes.Count >= PilotSuccessesForPrecision : pilot.Runs >= wantedRuns);
-        var pilot = DirectPilot.Run(problem, double.PositiveInfinity, 2 * budget / fewest, IsEnough);
+        var pilot = DirectPilot.Run(analysis, double.PositiveInfinity, 2 * budget / fewest, IsEnough);
         if (cannotFail && pilot.Trap is { } trap)
         {
-            throw new NoAnswerException(DescribeTrap(problem, trap));
+            throw new NoAnswerException(DescribeTrap(analysis, trap));
         }
 
         var times = pilot.SuccessTimes;
@@ -81,8 +81,8 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
 
         var cv = times.Count < PilotRuns / 2 || times.Max() == 0 ? 1 : times.StandardDeviation() / times.Mean();
         var chance = cannotFail ? 1 : (times.Count + 0.5) / (pilot.Runs + 1) / PilotMargin;
-        cv = Math.Max(cv, pilot.Runs == 0 ? 0 : SpreadPilot.Of(problem).Cv);
-        var samples = CountSamples(problem, settings, isPrecise ? PilotMargin * cv : cv, chance);
+        cv = Math.Max(cv, pilot.Runs == 0 ? 0 : SpreadPilot.Of(analysis).Cv);
+        var samples = CountSamples(analysis, settings, isPrecise ? PilotMargin * cv : cv, chance);
         if (pilot.Runs == 0 && samples * pilot.StepsPerRun > budget)
         {
             throw NoAnswerException.Skip(
@@ -97,23 +97,23 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         return new(samples, pilot.StepsPerRun, pilot);
     }
 
-    private static SsaDesign ForRisks(Problem problem, MethodSettings settings, Estimate noMean)
+    private static SsaDesign ForRisks(ProblemAnalysis analysis, MethodSettings settings, Estimate noMean)
     {
         var budget = settings[Effort.MaxEvents];
         var samples = settings.Find(Effort.Precision) is { } precision
             ? Effort.For(precision, 1)
             : (long)settings[SsaMethod.Samples];
         var until = settings.List(MethodOption.Horizons)[^1];
-        var pilot = DirectPilot.Run(problem, until, 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
+        var pilot = DirectPilot.Run(analysis, until, 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
         var what = $"by a pilot's estimate, {samples} runs to the last horizon";
         Effort.KeepToBudget(new(Math.Max(1, samples * pilot.StepsPerRun)), budget, what, "use exact or splitting");
         return new(samples, pilot.StepsPerRun, pilot, noMean);
     }
 
     // With failure, a precision holds for the chance and for the mean of the successes.
-    private static long CountSamples(Problem problem, MethodSettings settings, double cv, double chance)
+    private static long CountSamples(ProblemAnalysis analysis, MethodSettings settings, double cv, double chance)
     {
-        if (problem.Question.Failure is null)
+        if (analysis.Question.Failure is null)
         {
             return Effort.Times(settings, SsaMethod.Samples, cv);
         }

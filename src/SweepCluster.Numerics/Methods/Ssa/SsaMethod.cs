@@ -1,7 +1,8 @@
 using System.Numerics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
@@ -23,7 +24,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public string Name => "ssa";
 
-    public int AlgorithmVersion => 2;
+    public int AlgorithmVersion => 3;
 
     public Features Supports => Features.All;
 
@@ -32,20 +33,20 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
 
-    public SamplingPlan Plan(Problem problem, MethodSettings settings)
+    public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var design = SsaDesign.For(problem, settings);
-        if (UsesTables(problem, design.NoMean))
+        var design = SsaDesign.For(analysis, settings);
+        if (UsesTables(analysis, design.NoMean))
         {
-            return PlanTables(problem, design);
+            return PlanTables(analysis, design);
         }
 
         // Even where the events are known, it takes a few runs to see how many of them the kernel leaves to the scalar path.
-        var pilot = design.Pilot ?? DirectPilot.Run(problem, double.PositiveInfinity, 1);
+        var pilot = design.Pilot ?? DirectPilot.Run(analysis, double.PositiveInfinity, 1);
         var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
 
         // Each batch repeats the pilot of the spread.
-        var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(problem).OwnSeconds : 0;
+        var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis).OwnSeconds : 0;
         var seconds = pilot.Seconds(design.StepsPerRun, 1, width) + (repeated / Math.Min(batch, design.Samples));
         return new(design.Samples, batch, seconds)
         {
@@ -54,32 +55,33 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         };
     }
 
-    public Tally Sample(Problem problem, MethodSettings settings, ContentKey stream, SampleRange range)
+    public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
         var horizons = settings.List(MethodOption.Horizons);
-        var design = horizons.Length > 0 || settings.Find(Effort.Precision) is not null ? SsaDesign.For(problem, settings) : null;
-        if (UsesTables(problem, design?.NoMean))
+        var design =
+            horizons.Length > 0 || settings.Find(Effort.Precision) is not null ? SsaDesign.For(analysis, settings) : null;
+        if (UsesTables(analysis, design?.NoMean))
         {
-            return TableSampler.Sample(problem, new(horizons, problem.States.Moments), stream, range, width);
+            return TableSampler.Sample(analysis, new(horizons, analysis.States.Moments), stream, range, width);
         }
 
         // A batch may take twice its share of the budget, so that chance alone seldom refuses it. Where the expected events are
         // known to fit, the limit only stops runs that would never end.
-        var exact = design?.NoMean is null ? Effort.FindExactMoments(problem) : null;
+        var exact = design?.NoMean is null ? Effort.FindExactMoments(analysis) : null;
         var share = Effort.ShareOfBudget(range, design?.Samples ?? settings[Samples]);
         var mostSteps = (exact is null ? 2 : 30) * share * settings[Effort.MaxEvents];
-        return new RunSampler(problem, horizons, exact, width).Sample(stream, range, mostSteps, design?.NoMean);
+        return new RunSampler(analysis, horizons, exact, width).Sample(stream, range, mostSteps, design?.NoMean);
     }
 
-    public bool CanReuse(Problem problem, MethodSettings settings, Tally tally)
+    public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally)
     {
-        var noMean = settings.List(MethodOption.Horizons).Length > 0 ? SsaDesign.For(problem, settings).NoMean : null;
+        var noMean = settings.List(MethodOption.Horizons).Length > 0 ? SsaDesign.For(analysis, settings).NoMean : null;
         return tally.Refusal == Refusal.Of(noMean);
     }
 
     public Estimate Summarise(Tally tally) => TimeSummary.Of(tally);
 
-    private static bool UsesTables(Problem problem, Estimate? noMean) => noMean is null && TableSampler.Suits(problem);
+    private static bool UsesTables(ProblemAnalysis analysis, Estimate? noMean) => noMean is null && TableSampler.Suits(analysis);
 
     // About a second's work. Lanes idle while a batch's last runs finish, which costs as much as some 70 more of them, so a batch
     // of expensive ones may take longer: up to 3 s to reach 512, up to half a minute to reach 256, and as long as it must to fill
@@ -91,9 +93,9 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         return 1L << BitOperations.Log2((ulong)wanted);
     }
 
-    private SamplingPlan PlanTables(Problem problem, SsaDesign design)
+    private SamplingPlan PlanTables(ProblemAnalysis analysis, SsaDesign design)
     {
-        var rates = problem.Passage is { IsSingleStep: true } passage ? RateTable.Of(passage) : null;
+        var rates = analysis.Passage is { IsSingleStep: true } passage ? passage.TabulateRates() : null;
         var share = rates is null ? 0 : StepWindow.FindNarrow(rates).Share;
         var hasWideWindow = rates is not null && StepWindow.FindWide(rates) is not null;
         double Seconds(LaneWidth lanes) =>

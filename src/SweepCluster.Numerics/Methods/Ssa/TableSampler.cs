@@ -1,7 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
@@ -16,19 +15,19 @@ internal static class TableSampler
     private const int RunsAtOnce = 1 << 15;
 
     /// <summary>Whether there is one species, certain to reach a target size, and its states fit the tables.</summary>
-    public static bool Suits(Problem problem) =>
-        problem.Passage is { Length: <= StateLimit } passage
+    public static bool Suits(ProblemAnalysis analysis) =>
+        analysis.Passage is { Length: <= StateLimit } passage
         && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit);
 
-    public static Tally Sample(Problem problem, TimeTally tally, ContentKey stream, SampleRange range, LaneWidth width)
+    public static Tally Sample(ProblemAnalysis analysis, TimeTally tally, ContentKey stream, SampleRange range, LaneWidth width)
     {
-        if (problem.Passage is not { IsSingleStep: true } passage)
+        if (analysis.Passage is not { IsSingleStep: true } passage)
         {
-            return Sample(AliasKernel.Bands(problem.States.Chain), tally, stream, range, width, problem.Cancellation);
+            return Sample(AliasKernel.Bands(analysis.States.Chain), tally, stream, range, width, analysis.Cancellation);
         }
 
-        StepKernel[] bands = [.. StepTable.Bands(RateTable.Of(passage)).Select(band => new StepKernel(band))];
-        return Sample(bands, tally, stream, range, width, problem.Cancellation);
+        StepKernel[] bands = [.. StepTable.Bands(passage.TabulateRates()).Select(band => new StepKernel(band))];
+        return Sample(bands, tally, stream, range, width, analysis.Cancellation);
     }
 
     private static Tally Sample<TKernel>(

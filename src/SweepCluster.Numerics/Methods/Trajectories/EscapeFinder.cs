@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Trajectories;

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
@@ -28,47 +30,47 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public string Name => "trajectories";
 
-    public int AlgorithmVersion => 4;
+    public int AlgorithmVersion => 5;
 
     public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, Effort.MaxEvents];
 
-    public double PredictSeconds(Problem problem, MethodSettings settings)
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var mostRows = CountRows(problem, settings);
-        var events = Math.Min(PredictEvents(problem, settings), settings[Effort.MaxEvents]);
-        var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(problem);
-        var path = new PathSimulator(problem);
-        var cost = new SimulationCost(problem, new(problem, path), path.ChangesBetweenEvents);
-        var perStep = CachedPath.LikelyRepeats(problem) ? CachedPath.SecondsPerRepeat : cost.SecondsPerScalarStep;
+        var mostRows = CountRows(analysis, settings);
+        var events = Math.Min(PredictEvents(analysis, settings), settings[Effort.MaxEvents]);
+        var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis);
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
+        var cost = new SimulationCost(analysis.Problem, new(analysis.Problem, path), path.ChangesBetweenEvents);
+        var perStep = CachedPath.LikelyRepeats(analysis.Problem) ? CachedPath.SecondsPerRepeat : cost.SecondsPerScalarStep;
         return (events * ((2 * perStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
     }
 
-    public Series[] Compute(Problem problem, MethodSettings settings, ContentKey stream)
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
-        var mostRows = CountRows(problem, settings);
+        var mostRows = CountRows(analysis, settings);
         var allowance = 1;
         if (settings.Find(Until) is null)
         {
             // A passage that is expected to fit the budget is not cut short for being long, or only short ones would be shown.
-            _ = PredictEvents(problem, settings);
+            _ = PredictEvents(analysis, settings);
             allowance = 30;
         }
 
-        var path = new CachedPath(problem);
+        var path = new CachedPath(analysis.Problem, analysis.Cancellation);
         path.Path.StepLimit = 2 * allowance * settings[Effort.MaxEvents];
-        var variables = new RecordedVariables(problem.Model.Definition);
+        var variables = new RecordedVariables(analysis.Model.Definition);
         var runs = Enumerable.Range(1, (int)settings[Runs]);
         return [.. runs.SelectMany(run => Record(path, variables, stream, run, mostRows, settings))];
     }
 
-    private static int CountVariables(Problem problem) => new RecordedVariables(problem.Model.Definition).Names.Length;
+    private static int CountVariables(ProblemAnalysis analysis) => new RecordedVariables(analysis.Model.Definition).Names.Length;
 
     // Of one run and variable. Unless they are given, many runs or species get fewer.
-    private static int CountRows(Problem problem, MethodSettings settings)
+    private static int CountRows(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var fitting = Math.Floor(IOutput.RowLimit / settings[Runs] / CountVariables(problem));
+        var fitting = Math.Floor(IOutput.RowLimit / settings[Runs] / CountVariables(analysis));
         var rows = settings.Find(MaxRows) ?? Math.Clamp(fitting, FewestRows, UsualRows);
         return rows <= fitting
             ? (int)rows
@@ -78,17 +80,18 @@ internal sealed class TrajectoriesOutput : IOutput
             );
     }
 
-    private static double PredictEvents(Problem problem, MethodSettings settings)
+    private static double PredictEvents(ProblemAnalysis analysis, MethodSettings settings)
     {
         var mostSteps = 2 * settings[Effort.MaxEvents] / settings[Runs];
         if (settings.Find(Until) is { } until)
         {
             // The real runs will report a fault, if they meet it.
-            return settings[Runs] * NoAnswerException.Catch(() => DirectPilot.Run(problem, until, mostSteps).StepsPerRun, _ => 0);
+            return settings[Runs]
+                * NoAnswerException.Catch(() => DirectPilot.Run(analysis, until, mostSteps).StepsPerRun, _ => 0);
         }
 
         var exact = NoAnswerException.Catch(
-            () => Effort.FindExactMoments(problem),
+            () => Effort.FindExactMoments(analysis),
             outcome =>
                 throw new NoAnswerException(
                     outcome with
@@ -97,7 +100,7 @@ internal sealed class TrajectoriesOutput : IOutput
                     }
                 )
         );
-        var pilot = exact is null ? DirectPilot.Run(problem, double.PositiveInfinity, mostSteps) : null;
+        var pilot = exact is null ? DirectPilot.Run(analysis, double.PositiveInfinity, mostSteps) : null;
         if (pilot?.Runs == 0)
         {
             var taken = NumberText.Rounded(pilot.StepsPerRun, 2);

@@ -49,7 +49,7 @@ internal sealed class KernelSource
         var partsOfRates = ScalarParts.Count;
         var exits = new[] { problem.Question.Target, problem.Question.Failure }.OfType<Exit>();
         Exits = [.. exits.Select(exit => Translate(exit.ToFormula(definition).Tree))];
-        Triggers = [.. path.Schedule.Triggered.Select(each => Translate(each.Condition!.Tree))];
+        Triggers = [.. path.Schedule.Conditional.Select(each => Translate(each.Condition!.Tree))];
         SizeLimits = [.. path.SizeLimits.Select(limit => Constant(new Number(Math.Min(limit, LargestSize)), isCompared: false))];
         var isClosed =
             definition.Interventions.Count == 0 && Jumps.All(jumps => jumps?.Sum(jump => Constants[jump.Size.Row]) <= 0);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
@@ -11,14 +12,20 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 /// Keeps a run in each lane of the compiled kernel. A lane that the kernel marks takes that step again in
 /// <see cref="PathSimulator"/>, and one whose run is over starts the next at once. Lanes change the speed, never the bits.
 /// </summary>
-internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source, ObservedPath observed, LaneWidth width)
+internal sealed unsafe class LaneSimulator(
+    Problem problem,
+    KernelSource source,
+    ObservedPath observed,
+    LaneWidth width,
+    CancellationToken cancellation
+)
 {
     private const long CheckMask = PathSimulator.EventsBetweenChecks - 1;
 
     private readonly PathSimulator path = observed.Path;
     private readonly double[] times = observed.Times;
     private readonly StateSums? sums = observed.Sums;
-    private readonly VectorPass[] passes = KernelCompiler.Compile(source, width, problem.Cancellation);
+    private readonly VectorPass[] passes = KernelCompiler.Compile(source, width, cancellation);
     private readonly ScalarPart[] parts =
     [
         .. source.ScalarParts.Select(part => new ScalarPart(problem.Model, part.Row, part.Formula)),
@@ -204,7 +211,7 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
     // Takes the steps that the kernel cannot. Returns false if the run is then over.
     private bool TryStore(int lane)
     {
-        while (path.Status != Models.RunStatus.Open || (path.Progress.Events > 0 && (path.Progress.Events & CheckMask) == 0))
+        while (path.Status != RunStatus.Open || (path.Progress.Events > 0 && (path.Progress.Events & CheckMask) == 0))
         {
             if (!observed.Step(ref cursors[lane]))
             {
@@ -262,7 +269,7 @@ internal sealed unsafe class LaneSimulator(Problem problem, KernelSource source,
             At(after, FirstSize + species, lane) = sizes[species];
         }
 
-        stops[lane] = Math.Min(path.Schedule.DateAfter(path.Progress.DatesPassed), times[^1]);
+        stops[lane] = Math.Min(path.Schedule.Dates.TimeAfter(path.Progress.DatesPassed), times[^1]);
         if (path.Thinning is { } thinning)
         {
             StoreWindow(thinning, lane);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
@@ -17,7 +18,7 @@ internal sealed class BranchingRun
     private const double Original = 0;
     private const int NotSplit = -1;
 
-    private readonly Problem problem;
+    private readonly ProblemAnalysis analysis;
     private readonly Goal goal;
     private readonly Cells cells;
     private readonly double[] factors;
@@ -32,15 +33,15 @@ internal sealed class BranchingRun
     // The calls of Step that only took a run to its last time.
     private long pauses;
 
-    public BranchingRun(Problem problem, Goal goal, Cells cells, double[] factors, ContentKey stream)
+    public BranchingRun(ProblemAnalysis analysis, Goal goal, Cells cells, double[] factors, ContentKey stream)
     {
-        this.problem = problem;
+        this.analysis = analysis;
         this.goal = goal;
         this.cells = cells;
         this.factors = factors;
         this.stream = stream;
-        rare = new(problem.Model);
-        path = new(problem) { Observer = rare };
+        rare = new(analysis.Model);
+        path = new(analysis.Problem, analysis.Cancellation) { Observer = rare };
         splitsFrom = goal.SplitsFrom;
         end = goal.End;
         Visits = new long[cells.Count];
@@ -99,7 +100,7 @@ internal sealed class BranchingRun
                     open++;
                     if (run == 0)
                     {
-                        SlowStates.CheckFinite(problem, path.State);
+                        SlowStates.CheckFinite(analysis, path.State);
                     }
                 }
             }
@@ -173,7 +174,7 @@ internal sealed class BranchingRun
         if (!hasStepped)
         {
             pauses++;
-            problem.Cancellation.ThrowIfCancellationRequested();
+            analysis.Cancellation.ThrowIfCancellationRequested();
         }
 
         UnsplitSteps += isOriginal ? Steps - before : 0;

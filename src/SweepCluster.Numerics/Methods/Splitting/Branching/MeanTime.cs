@@ -1,7 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
@@ -29,17 +28,32 @@ internal sealed class MeanTime(ReplicateMoments moments)
     private const int MiddleW = 6;
     private const int MiddleH = 7;
 
+    // The intervals.
+    private const int Early = 1;
+    private const int Middle = FirstLateInterval;
+    private const int Last = 3;
+
     // A tail that is less than this share of the mean cannot bias it.
     private const double NegligibleShare = 0.002;
 
     // In standard errors. So many, because a few skewed replicates have heavier tails than a normal law.
     private const double SignificantChange = 6;
 
+    // A change of the hazard that is smaller than this, in its logarithm, is harmless however significant.
+    private const double HarmlessChange = 0.01;
+
+    // Only a tail with over this share of the mean has its hazard's errors judged.
+    private const double LargeShare = 0.1;
+
+    // The hazard counts as settled within this factor.
+    private const double SettledRatio = 2;
+
+    // The ends of a run's intervals, in units: the start, the early hazard, and the two halves of the last three quarters.
+    private static readonly double[] IntervalEnds = [1, 4, 10, 16];
+
     /// <summary>Infinite while some runs survive and none has succeeded.</summary>
     public double RelativeVariance =>
-        HasNoHazard
-            ? double.PositiveInfinity
-            : moments.RelativeVariance([1 - TailShare, TailShare, TailShare, -TailShare, 0, 0, 0, 0]);
+        HasNoHazard ? double.PositiveInfinity : VarianceOf((L, 1 - TailShare), (S, TailShare), (W, TailShare), (H, -TailShare));
 
     public bool HasTail => HasNoHazard || TailShare > NegligibleShare;
 
@@ -47,10 +61,10 @@ internal sealed class MeanTime(ReplicateMoments moments)
     public double Wait => moments.Mean(S).IsZero ? 0 : (Tail / moments.Mean(S)).ToDouble();
 
     public bool IsCarriedByFew =>
-        moments.IsCarriedByFew(L) || (TailShare > 0.1 && (moments.IsCarriedByFew(H) || moments.IsCarriedByFew(S)));
+        moments.IsCarriedByFew(L) || (TailShare > LargeShare && (moments.IsCarriedByFew(H) || moments.IsCarriedByFew(S)));
 
-    /// <summary>Whether the hazard in the second interval is within a factor 2 of the later one.</summary>
-    public bool IsHazardSettled => HazardRatio(EarlyH, EarlyW) is >= 0.5 and <= 2;
+    /// <summary>Whether the hazard in the second interval is near the later one.</summary>
+    public bool IsHazardSettled => HazardRatio(EarlyH, EarlyW) is >= 1 / SettledRatio and <= SettledRatio;
 
     private bool HasNoHazard => !moments.Mean(S).IsZero && moments.Mean(H).IsZero;
 
@@ -74,7 +88,8 @@ internal sealed class MeanTime(ReplicateMoments moments)
             );
         }
 
-        var memory = model.Environment is { } phases ? LongestReturn(phases) : model.Noise?.Time ?? 0;
+        var memory = model.Environment is { } phases ? EnvironmentChain.LongestReturn(phases) : model.Noise?.Time ?? 0;
+        // The hazard is read from four units on, and so after at least twice the environment's memory.
         var unit = definition.Interventions.SelectMany(each => each.Times).Append(memory / 2).Max();
         if (problem.Features.HasFlag(Features.Seasons))
         {
@@ -83,7 +98,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
 
         var state = new ModelState(model);
         state.MoveTo(problem.Question.Start);
-        state.Environment = model.Environment?.Values[MostCommonPhase(model.Environment)] ?? 0;
+        state.Environment = model.Environment?.Values[EnvironmentChain.MostCommonPhase(model.Environment)] ?? 0;
         var rate = definition.Events.Sum(state.Rate);
         return rate > 0 ? Math.Max(unit, 1 / rate)
             : unit > 0 ? unit
@@ -91,7 +106,7 @@ internal sealed class MeanTime(ReplicateMoments moments)
     }
 
     /// <summary>Runs of 16 units of time. With seasons, the unit must be a whole number of periods.</summary>
-    public static Goal GoalOf(double unit) => new([unit, 4 * unit, 10 * unit, 16 * unit], IsMean: true);
+    public static Goal GoalOf(double unit) => new(Array.ConvertAll(IntervalEnds, end => end * unit), IsMean: true);
 
     public static WideNumber[] Terms(Replicate replicate)
     {
@@ -100,12 +115,12 @@ internal sealed class MeanTime(ReplicateMoments moments)
         var terms = new WideNumber[TermCount];
         terms[L] = new(open.Sum());
         terms[S] = new(replicate.Survival);
-        terms[W] = new(open[2] + open[3]);
-        terms[H] = new(successes[2] + successes[3]);
-        terms[EarlyW] = new(open[1]);
-        terms[EarlyH] = new(successes[1]);
-        terms[MiddleW] = new(open[2]);
-        terms[MiddleH] = new(successes[2]);
+        terms[W] = new(open[Middle] + open[Last]);
+        terms[H] = new(successes[Middle] + successes[Last]);
+        terms[EarlyW] = new(open[Early]);
+        terms[EarlyH] = new(successes[Early]);
+        terms[MiddleW] = new(open[Middle]);
+        terms[MiddleH] = new(successes[Middle]);
         return terms;
     }
 
@@ -119,8 +134,11 @@ internal sealed class MeanTime(ReplicateMoments moments)
             );
         }
 
-        var ratioError = moments.RelativeError(moments.RelativeVariance([0, 0, 1, -1, 0, 0, -1, 1]));
-        if (TailShare > 0.1 && Math.Abs(Math.Log(HazardRatio(MiddleH, MiddleW))) > Math.Max(0.01, SignificantChange * ratioError))
+        var ratioError = moments.RelativeError(VarianceOf((W, 1), (H, -1), (MiddleW, -1), (MiddleH, 1)));
+        if (
+            TailShare > LargeShare
+            && Math.Abs(Math.Log(HazardRatio(MiddleH, MiddleW))) > Math.Max(HarmlessChange, SignificantChange * ratioError)
+        )
         {
             return Estimate.Skipped(
                 ReasonCode.NotConverged,
@@ -131,21 +149,16 @@ internal sealed class MeanTime(ReplicateMoments moments)
         return Estimate.Ok((moments.Mean(L) + Tail).Log10, relativeError: moments.RelativeError(RelativeVariance));
     }
 
-    private static int MostCommonPhase(MarkovEnvironment environment) =>
-        Array.IndexOf(environment.Shares, environment.Shares.Max());
-
-    // The longest mean time from a phase to the most common one.
-    private static double LongestReturn(MarkovEnvironment environment)
+    // Of the product of some terms' means, each to a power, relative to it.
+    private double VarianceOf(params ReadOnlySpan<(int Term, double Power)> factors)
     {
-        void List(int phase, List<Transition> row)
+        var powers = new double[TermCount];
+        foreach (var (term, power) in factors)
         {
-            row.Clear();
-            row.AddRange(environment.Moves[phase].Select(move => new Transition(move.To, new(move.Rate))));
+            powers[term] = power;
         }
 
-        var common = MostCommonPhase(environment);
-        var others = Enumerable.Range(0, environment.Shares.Length).Where(phase => phase != common);
-        return new RowElimination(environment.Shares.Length, List, [.. others]).Expect(_ => new(1)).Max(time => time.ToDouble());
+        return moments.RelativeVariance(powers);
     }
 
     private double HazardRatio(int successes, int time) =>

@@ -1,7 +1,7 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Compiled;
 
@@ -14,7 +14,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// </summary>
 /// <param name="endsNearZero">Whether the progress is about 0 at the target.</param>
 /// <param name="stepLimit">The steps after which it gives up.</param>
-internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero, double stepLimit)
+internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool endsNearZero, double stepLimit)
 {
     private const int ReplicatesPerRound = 48;
     private const double LeastStepsPerRound = 3e4;
@@ -41,7 +41,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
     private const double StepOverhead = 1.4;
     private const double SplittingSecondsPerStep = 7e-8;
 
-    private readonly double secondsPerStep = PredictSecondsPerStep(problem);
+    private readonly double secondsPerStep = PredictSecondsPerStep(analysis);
     private long streams;
 
     private Goal goal = null!;
@@ -68,8 +68,8 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
     /// <exception cref="NoAnswerException">It cannot be found within the limit, or the model is at fault.</exception>
     public BranchingEstimator DesignProbabilities(double[] times)
     {
-        SlowStates.CheckReachable(problem);
-        Start(new(times), Observe(problem, new(times)));
+        SlowStates.CheckReachable(analysis);
+        Start(new(times), Observe(analysis, new(times)));
         var round = Converge(FinalError);
         var variances = times.Select((_, i) => round.VarianceOfProbability(i)).ToArray();
         var most = SharedVariance * Math.Max(variances[^1], 1.0 / round.Runs / ReplicatesPerRound);
@@ -81,14 +81,14 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
     /// <exception cref="NoAnswerException">It is over the limit, there is no mean, or the model is at fault.</exception>
     public BranchingEstimator DesignMean()
     {
-        var unit = MeanTime.ShortestUnit(problem);
-        var furthest = SlowStates.FindFurthest(problem, progress, NextStream());
-        SlowStates.CheckFinite(problem, furthest);
-        var observed = Observe(problem, MeanTime.GoalOf(unit));
+        var unit = MeanTime.ShortestUnit(analysis.Problem);
+        var furthest = SlowStates.FindFurthest(analysis, progress, NextStream());
+        SlowStates.CheckFinite(analysis, furthest);
+        var observed = Observe(analysis, MeanTime.GoalOf(unit));
         while (observed.AreTooShort && double.IsFinite(1e6 * unit))
         {
             unit *= 2;
-            observed = Observe(problem, MeanTime.GoalOf(unit));
+            observed = Observe(analysis, MeanTime.GoalOf(unit));
         }
 
         Start(MeanTime.GoalOf(unit), observed);
@@ -110,10 +110,10 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
         return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
     }
 
-    private static double PredictSecondsPerStep(Problem problem)
+    private static double PredictSecondsPerStep(ProblemAnalysis analysis)
     {
-        var path = new PathSimulator(problem);
-        var cost = new SimulationCost(problem, new KernelSource(problem, path), path.ChangesBetweenEvents);
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
+        var cost = new SimulationCost(analysis.Problem, new KernelSource(analysis.Problem, path), path.ChangesBetweenEvents);
         return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
     }
 
@@ -121,7 +121,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
     private void CheckSlowRuns(Round round, ModelState furthest)
     {
         var start = Array.ConvertAll(furthest.Sizes.ToArray(), size => (long)size);
-        var fromFurthest = new Problem(problem.Model, problem.Question with { Start = start }, problem.Cancellation);
+        var fromFurthest = analysis.Of(analysis.Model, analysis.Question with { Start = start });
         UnsplitRuns ObserveFor(double lengths) => Observe(fromFurthest, MeanTime.GoalOf(lengths * goal.Times[0]));
         bool StayApart()
         {
@@ -150,7 +150,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
 
     private ContentKey NextStream() => default(ContentKey).With("splitting pilot", streams++);
 
-    private UnsplitRuns Observe(Problem observed, Goal observedGoal)
+    private UnsplitRuns Observe(ProblemAnalysis observed, Goal observedGoal)
     {
         // A round has more runs than these, and several rounds are needed.
         var limit = (stepLimit - Steps) / 8;
@@ -164,7 +164,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
         goal = first;
         origin = observed.ChooseOrigin(goal);
         var width = observed.ChooseLevelWidth(endsNearZero ? -origin : double.NaN);
-        histogram = new(new(problem.Model, goal, progress, origin, width));
+        histogram = new(new(analysis.Model, goal, progress, origin, width));
         stepsPerUnsplitRun = observed.StepsPerRun;
     }
 
@@ -208,7 +208,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
 
             if (histogram.HighestLevel == Cells.Levels - 1 && double.IsFinite(8 * histogram.Cells.Width))
             {
-                histogram = new(new(problem.Model, goal, progress, origin, 8 * histogram.Cells.Width));
+                histogram = new(new(analysis.Model, goal, progress, origin, 8 * histogram.Cells.Width));
             }
         }
     }
@@ -230,8 +230,8 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
             );
         }
 
-        var survivors = goal.IsMean ? new Survivors(problem, progress) : null;
-        var run = new BranchingRun(problem, goal, histogram.Cells, factors, NextStream()) { Survivors = survivors };
+        var survivors = goal.IsMean ? new Survivors(analysis.Problem, progress) : null;
+        var run = new BranchingRun(analysis, goal, histogram.Cells, factors, NextStream()) { Survivors = survivors };
         run.AllowSteps(MostOverrun * planned);
         var replicates = new List<Replicate>();
         while (replicates.Count < ReplicatesPerRound && run.Simulate(replicates.Count, (long)runs) is { } replicate)
@@ -255,7 +255,7 @@ internal sealed class Pilot(Problem problem, Formula progress, bool endsNearZero
         const double Wanted = SplittingMethod.ReplicateCv * SplittingMethod.ReplicateCv;
         var runs = Math.Max(fewestRuns, Math.Ceiling(VarianceMargin * variance * ReplicatesPerRound * round.Runs / Wanted));
         var replicateSteps = runs * round.StepsPerRun;
-        return new(problem, goal, histogram.Cells, round.Factors, (long)runs, replicateSteps)
+        return new(analysis, goal, histogram.Cells, round.Factors, (long)runs, replicateSteps)
         {
             Seconds = replicateSteps * secondsPerStep,
         };

@@ -1,6 +1,6 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
@@ -9,7 +9,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// more promising one gets the rest of the budget.
 /// </summary>
 /// <param name="given">The progress of the sweep file, if any.</param>
-internal sealed class PilotSearch(Problem problem, Formula? given)
+internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
 {
     private const double ShortPilotSteps = 2e6;
 
@@ -23,7 +23,7 @@ internal sealed class PilotSearch(Problem problem, Formula? given)
     /// <exception cref="NoAnswerException">There is no design within the limit, no answer, or the model is at fault.</exception>
     public BranchingEstimator Find(Func<Pilot, BranchingEstimator> design, double stepLimit)
     {
-        var candidates = given is null ? DefaultProgress.CandidatesFor(problem) : [given];
+        var candidates = given is null ? DefaultProgress.CandidatesFor(analysis.Problem) : [given];
         BranchingEstimator Run(Pilot pilot)
         {
             try
@@ -39,7 +39,7 @@ internal sealed class PilotSearch(Problem problem, Formula? given)
         var tried = new List<Pilot>();
         foreach (var progress in candidates.Length > 1 ? candidates : [])
         {
-            var pilot = new Pilot(problem, progress, endsNearZero: true, Math.Min(ShortPilotSteps, stepLimit));
+            var pilot = new Pilot(analysis, progress, endsNearZero: true, Math.Min(ShortPilotSteps, stepLimit));
             try
             {
                 return Run(pilot);
@@ -52,7 +52,7 @@ internal sealed class PilotSearch(Problem problem, Formula? given)
         }
 
         var best = tried is [var first, var second] && IsBetter(second, first) ? candidates[1] : candidates[0];
-        return Run(new(problem, best, endsNearZero: given is null, stepLimit));
+        return Run(new(analysis, best, endsNearZero: given is null, stepLimit));
     }
 
     private static bool IsBetter(Pilot one, Pilot other) =>

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
@@ -27,6 +29,7 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
     private const double SmallestDifference = 1e-6;
 
     private readonly ModelEvent[] events = [.. model.Definition.Events];
+    private readonly double[] phaseShares = EnvironmentChain.StationaryLaw(model.Environment);
     private readonly TiltedJumps?[] tilted = [.. model.Definition.Events.Select(TiltedJumps.IfRandom)];
 
     /// <summary>Whether the outcome of the last event was rare.</summary>
@@ -63,7 +66,7 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
     /// <summary>Proposes another environment for the start; null if that one is not rare.</summary>
     public (int Phase, double Value, double Weight)? DrawStart(Variates random)
     {
-        var phase = model.Environment is null ? 0 : (int)(random.Uniform() * model.Environment.Shares.Length);
+        var phase = model.Environment is null ? 0 : (int)(random.Uniform() * phaseShares.Length);
         var value = model.Noise is null ? 0 : Widening * model.Noise.Sd * random.Normal();
         var weight = WeightOfStart(phase, value);
         return weight is > 0 and < RareWeight ? (phase, value, weight) : null;
@@ -77,7 +80,7 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
             return Widening * PortableMath.Exp(-0.5 * z * z * (1 - (1 / (Widening * Widening)))).ToDouble();
         }
 
-        return model.Environment is null ? 1 : model.Environment.Shares[phase] * model.Environment.Shares.Length;
+        return phaseShares[phase] * phaseShares.Length;
     }
 
     private TiltedJumps? TiltOf(int outcome) => outcome < events.Length ? tilted[outcome] : null;

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
@@ -35,7 +36,10 @@ internal sealed class ReproductiveValues
 
         // An absent species would hide every rate that needs a pair.
         state.MoveTo(Array.ConvertAll(problem.Question.Start, size => Math.Max(1, size)));
-        state.Environment = model.Environment?.Values.Zip(model.Environment.Shares, (value, share) => value * share).Sum() ?? 0;
+        state.Environment = model
+            .Environment?.Values.Zip(EnvironmentChain.StationaryLaw(model.Environment), (value, share) => value * share)
+            .Sum()
+            ?? 0;
         var drift = FindDrift();
         jacobian = [.. drift.Select((_, i) => WithOneMore(i, FindDrift).Zip(drift, (more, now) => more - now).ToArray())];
     }

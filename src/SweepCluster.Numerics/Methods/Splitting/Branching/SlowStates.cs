@@ -1,8 +1,10 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
@@ -16,27 +18,27 @@ internal static class SlowStates
     private const int MostTries = 20_000;
 
     /// <exception cref="NoAnswerException">The target is surely out of reach from the start.</exception>
-    public static void CheckReachable(Problem problem)
+    public static void CheckReachable(ProblemAnalysis analysis)
     {
-        var path = new PathSimulator(problem);
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         path.Start(default, 0);
-        if (path.Status == RunStatus.Open && !SizeRanges.MayReachTarget(problem, path.State))
+        if (path.Status == RunStatus.Open && !SizeRanges.MayReachTarget(analysis.Problem, path.State, analysis.Cancellation))
         {
-            var reason = $"the target, {problem.DescribeTarget()}, cannot be reached from the start";
+            var reason = $"the target, {analysis.Problem.DescribeTarget()}, cannot be reached from the start";
             throw new NoAnswerException(Estimate.Undefined(ReasonCode.TargetUnreachable, reason));
         }
     }
 
     /// <exception cref="NoAnswerException">The target is surely out of reach from this state.</exception>
-    public static void CheckFinite(Problem problem, ModelState state)
+    public static void CheckFinite(ProblemAnalysis analysis, ModelState state)
     {
-        if (!SizeRanges.MayReachTarget(problem, state))
+        if (!SizeRanges.MayReachTarget(analysis.Problem, state, analysis.Cancellation))
         {
             throw new NoAnswerException(
                 Estimate.Undefined(
                     ReasonCode.InfiniteMean,
                     $"the population can reach {state.DescribeSizes()}, from which it never reaches the target, "
-                        + $"{problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+                        + $"{analysis.Problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
                 )
             );
         }
@@ -46,18 +48,18 @@ internal static class SlowStates
     /// The state that is reached from the start by always taking the event that lowers the progress most, or failing that the
     /// number of individuals.
     /// </summary>
-    public static ModelState FindFurthest(Problem problem, Formula progress, ContentKey stream)
+    public static ModelState FindFurthest(ProblemAnalysis analysis, Formula progress, ContentKey stream)
     {
-        var path = new PathSimulator(problem);
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         path.Start(stream, 0);
         var furthest = path.Save();
-        var events = problem.Model.Definition.Events;
+        var events = analysis.Model.Definition.Events;
         try
         {
             var next = furthest;
             for (var tries = 0; tries < MostTries && next is not null; tries += Math.Max(1, events.Count))
             {
-                problem.Cancellation.ThrowIfCancellationRequested();
+                analysis.Cancellation.ThrowIfCancellationRequested();
                 var from = next;
                 next = FindLower(path, events, progress, from);
                 furthest = from;

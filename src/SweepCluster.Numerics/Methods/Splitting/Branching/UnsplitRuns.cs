@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
@@ -43,10 +44,10 @@ internal sealed class UnsplitRuns
     public double SpreadOfEnds => ends.Count > 1 ? ends.StandardDeviation() : 0;
 
     /// <returns>Null if they take more steps than the limit.</returns>
-    public static UnsplitRuns? Observe(Problem problem, Goal goal, Formula progress, ContentKey stream, double stepLimit)
+    public static UnsplitRuns? Observe(ProblemAnalysis analysis, Goal goal, Formula progress, ContentKey stream, double stepLimit)
     {
         var runs = new UnsplitRuns();
-        var path = new PathSimulator(problem) { StepLimit = stepLimit };
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { StepLimit = stepLimit };
         try
         {
             for (var run = 0; run < Count; run++)
@@ -55,7 +56,7 @@ internal sealed class UnsplitRuns
                 runs.Follow(path, goal, progress);
                 if (goal.IsMean && path.Status == RunStatus.Open)
                 {
-                    SlowStates.CheckFinite(problem, path.State);
+                    SlowStates.CheckFinite(analysis, path.State);
                 }
             }
         }

@@ -1,15 +1,15 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 
 /// <summary>The chance of success of a chain that can be solved: the probability that the trials carry to the target.</summary>
-internal sealed class GuidedChance(Problem problem, LaneWidth width)
-    : GuidedEstimator(problem, GuidedDesign.ForChance(problem.States.Chain), width)
+internal sealed class GuidedChance(ProblemAnalysis analysis, LaneWidth width)
+    : GuidedEstimator(analysis, GuidedDesign.ForChance(analysis.States.Chain), width)
 {
     public override Tally Sample(ContentKey stream, SampleRange range)
     {

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;

@@ -1,7 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tables;
 using SweepCluster.Numerics.Simulation.Tallies;
@@ -9,7 +8,7 @@ using SweepCluster.Numerics.Simulation.Tallies;
 namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 
 /// <summary>Splitting on a chain that is cheap to solve, with the levels and trials that its exact solution suggests.</summary>
-internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, LaneWidth width) : IEstimator
+internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign design, LaneWidth width) : IEstimator
 {
     // Of several species. The design's eliminations grow with the square of the states, and every batch repeats them.
     private const long MostStates = 6000;
@@ -29,30 +28,30 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
     public double Seconds =>
         (design.Events.ToDouble() * SecondsPerEvent)
         + (Math.Min(design.Order.Length, design.Events.ToDouble() / EventsPerLevel) * SecondsPerLevel)
-        + (problem.States.Transitions * SecondsPerTransition);
+        + (analysis.States.Transitions * SecondsPerTransition);
 
     public double DesignSeconds => Chain.Species == 1 ? 0 : DesignSecondsPerSquaredState * Chain.Count * Chain.Count;
 
-    protected Chain Chain => problem.States.Chain;
+    protected Chain Chain => analysis.States.Chain;
 
     protected GuidedDesign Design => design;
 
     /// <summary>Null unless the problem is one chain that is small enough.</summary>
     /// <exception cref="NoAnswerException">The states show that there is no answer, or that the model is at fault.</exception>
-    public static GuidedEstimator? IfSuited(Problem problem, LaneWidth width)
+    public static GuidedEstimator? IfSuited(ProblemAnalysis analysis, LaneWidth width)
     {
-        var isOneSpecies = problem.Question.Start.Length == 1;
+        var isOneSpecies = analysis.Question.Start.Length == 1;
         GuidedEstimator guided;
         try
         {
-            if (!problem.IsHomogeneous || !(isOneSpecies || HasFewStates(problem)))
+            if (!analysis.Problem.IsHomogeneous || !(isOneSpecies || HasFewStates(analysis)))
             {
                 return null;
             }
 
-            AliasTable.CheckSize(problem.States.Transitions);
-            var cv = Effort.ExactMoments(problem).Cv;
-            guided = problem.Question.Failure is null ? new GuidedMean(problem, cv, width) : new GuidedChance(problem, width);
+            AliasTable.CheckSize(analysis.States.Transitions);
+            var cv = Effort.ExactMoments(analysis).Cv;
+            guided = analysis.Question.Failure is null ? new GuidedMean(analysis, cv, width) : new GuidedChance(analysis, width);
         }
         catch (NoAnswerException error) when (error.Outcome.Status == Status.Skipped)
         {
@@ -61,7 +60,7 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
 
         if (!double.IsFinite(guided.Events.Log10))
         {
-            var other = SplittingMethod.DescribeAlternative(problem);
+            var other = SplittingMethod.DescribeAlternative(analysis);
             throw NoAnswerException.Skip(
                 ReasonCode.RareSlowRuns,
                 $"the population stays so long in a second stable state that no budget would do; {other}"
@@ -75,13 +74,13 @@ internal abstract class GuidedEstimator(Problem problem, GuidedDesign design, La
 
     protected GuidedRun StartRun()
     {
-        var table = new AliasTable(Chain, GuidedDesign.RareBelow, keepsFailure: problem.Question.Failure is not null);
-        return new(table, design.Order, width, problem.Cancellation);
+        var table = new AliasTable(Chain, GuidedDesign.RareBelow, keepsFailure: analysis.Question.Failure is not null);
+        return new(table, design.Order, width, analysis.Cancellation);
     }
 
-    private static bool HasFewStates(Problem problem)
+    private static bool HasFewStates(ProblemAnalysis analysis)
     {
-        var search = new StateSearch(problem, new Truncation(problem).FirstBounds);
-        return search.Run(MostEntries) is null && search.NodeCount <= MostStates && problem.States.Count <= MostStates;
+        var search = new StateSearch(analysis, new Truncation(analysis).FirstBounds);
+        return search.Run(MostEntries) is null && search.NodeCount <= MostStates && analysis.States.Count <= MostStates;
     }
 }

@@ -1,7 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
 
@@ -12,8 +12,8 @@ namespace SweepCluster.Numerics.Methods.Splitting.Guided;
 /// regeneration state with probability f; cycles from there last T on average and reach the target with probability P. So
 /// τ = t + f·T/P. Each replicate gives all four without bias, and they are pooled before the division.
 /// </summary>
-internal sealed class GuidedMean(Problem problem, double passageCv, LaneWidth width)
-    : GuidedEstimator(problem, GuidedDesign.ForMean(problem.States.Chain, passageCv, problem.Passage?.IsUpward ?? true), width)
+internal sealed class GuidedMean(ProblemAnalysis analysis, double passageCv, LaneWidth width)
+    : GuidedEstimator(analysis, GuidedDesign.ForMean(analysis.States.Chain, passageCv, analysis.Passage?.IsUpward ?? true), width)
 {
     public static Estimate Summarise(Total[] totals, long samples)
     {

@@ -1,4 +1,4 @@
-namespace SweepCluster.Sweeps.Sbml;
+namespace SweepCluster.Numerics.Models;
 
 /// <summary>Tells whole numbers of molecules from fractional amounts.</summary>
 internal static class Amounts

@@ -1,0 +1,55 @@
+using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>Looks for the faults of a model at the states that are cheap to find, before any work is planned.</summary>
+internal static class ModelCheck
+{
+    /// <summary>States times events.</summary>
+    public const long EntriesChecked = 50_000;
+
+    /// <summary>Checks all the states of one species, and otherwise those near the start.</summary>
+    /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
+    public static void Run(ProblemAnalysis analysis)
+    {
+        var problem = analysis.Problem;
+        if (problem.Model is IBirthDeathModel)
+        {
+            return;
+        }
+
+        PeriodCheck.Run(problem.Model, problem.Question.Start);
+        var hasNoPassage = analysis.NoAnswer is not null;
+        if (
+            problem.Features.HasFlag(Features.Interventions)
+            || !problem.CanRun
+            || (hasNoPassage && problem.Question.Target is not null)
+        )
+        {
+            return;
+        }
+
+        if (!hasNoPassage && analysis.IsOneDimensional)
+        {
+            _ = analysis.Passage;
+        }
+        else if (!IsPlainlySafe(problem))
+        {
+            SearchNearStart(analysis);
+        }
+    }
+
+    /// <summary>Whether it has no exits, and its formulas show without a search that no event can be at fault.</summary>
+    public static bool IsPlainlySafe(Problem problem) =>
+        problem.Question is { Target: null, Failure: null } && SizeRanges.AreEventsSafe(problem.Model);
+
+    /// <summary>A search of the states near the start, at time 0.</summary>
+    public static StateSearch SearchNearStart(ProblemAnalysis analysis)
+    {
+        var search = StateSearch.WithoutBounds(analysis);
+        search.Run(EntriesChecked);
+        return search;
+    }
+}

@@ -1,0 +1,145 @@
+using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains;
+
+/// <summary>
+/// What has been worked out about a problem, so that the methods at one point share one search, one exact solution and one pilot.
+/// Asking for its states or its passage may take a search and several solutions. It is not safe for several threads.
+/// </summary>
+/// <param name="cancellation">Stops every computation on it.</param>
+internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancellation)
+{
+    private StateSpace? firstStates;
+    private StateSpace? states;
+    private Estimate? noStates;
+    private Passage? passage;
+    private bool? hasFewStates;
+    private Dictionary<object, object>? remembered;
+
+    public Problem Problem => problem;
+
+    public Model Model => problem.Model;
+
+    public Question Question => problem.Question;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <inheritdoc cref="Exits.FindNoPassage"/>
+    public Estimate? NoAnswer { get; } = Exits.FindNoPassage(problem);
+
+    /// <summary>Why there is no mean time, if that is quickly known; otherwise null. There may still be risks.</summary>
+    public Estimate? NoMean => NoAnswer ?? (Passage is null && IsOneDimensional ? FindNoMean() : null);
+
+    /// <inheritdoc cref="StateSpace.Passage"/>
+    public Passage? Passage => passage ??= NoAnswer is null && IsOneDimensional ? FindPassage() : null;
+
+    /// <summary>The states within the first bounds tried. They take a search and no solution, and so suit planning.</summary>
+    /// <exception cref="NoAnswerException">There is no passage, or the states are too many.</exception>
+    public StateSpace FirstStates => states ?? (firstStates ??= FindOrRefuse(FindFirstStates));
+
+    /// <summary>The states within bounds that do not matter.</summary>
+    /// <exception cref="NoAnswerException">There is no passage, the states are too many, or no bounds will do.</exception>
+    public StateSpace States => states ??= FindOrRefuse(FindSettledStates);
+
+    /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
+    public bool HasFewStates =>
+        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(2 * ModelCheck.EntriesChecked) is null;
+
+    /// <summary>Whether it is one species in a chain whose rates never change.</summary>
+    public bool IsOneDimensional => problem.IsHomogeneous && problem.Start is not null;
+
+    private Truncation Truncation => field ??= new(this);
+
+    // Its model, if that knows without a search whether it gets to a target above the start.
+    private IBirthDeathModel? Climbing =>
+        Question is { Target: SizeExit { IsUpward: true }, Failure: null } ? Model as IBirthDeathModel : null;
+
+    /// <summary>A new analysis of another problem, which the same token stops.</summary>
+    public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation);
+
+    /// <summary>Equal wherever the same passage is asked for; null if there is none. Random streams start from it.</summary>
+    public ContentKey? FindPassageKey() => NoAnswer is null ? Passage?.Key ?? problem.Key : null;
+
+    /// <exception cref="NoAnswerException">There is none.</exception>
+    public Passage RequirePassage() =>
+        Passage
+        ?? throw new NoAnswerException(
+            NoMean
+                ?? noStates
+                ?? Estimate.Skipped(ReasonCode.UnsupportedModel, "it needs one species, certain to reach a target size")
+        );
+
+    public Passage PassageFrom(long farEnd) =>
+        new(Model, problem.Start!.Value, problem.Target!.Value, farEnd) { Cancellation = cancellation };
+
+    /// <summary>What a method has worked out under this key, such as a pilot; it is worked out the first time.</summary>
+    public T Remember<T>(object key, Func<T> find)
+        where T : class
+    {
+        remembered ??= [];
+        if (!remembered.TryGetValue(key, out var known))
+        {
+            remembered[key] = known = find();
+        }
+
+        return (T)known;
+    }
+
+    // One species on its way up needs no bound, and looking for one would slow a large grid.
+    private StateSpace FindFirstStates() =>
+        Question is { Start.Length: 1, Target: SizeExit { IsUpward: true } }
+            ? new(this, [Question.Ceiling(0)])
+            : Truncation.FirstStates();
+
+    private StateSpace FindSettledStates() => FirstStates.IsCut.Contains(true) ? Truncation.ForMoments(FirstStates) : FirstStates;
+
+    // The paper's job has millions of points, so it takes nothing but the first case.
+    private Passage? FindPassage() =>
+        Climbing is { AlwaysRises: true } ? PassageFrom(0)
+        : Model is IBirthDeathModel && Question.Failure is not null ? null
+        : FindStates()?.Passage;
+
+    private Estimate? FindNoMean() =>
+        Climbing?.DescribeNoRise(Question.Start[0])
+        ?? FindStates()?.NoMean
+        ?? (noStates?.Status == Status.Undefined ? noStates : null);
+
+    private StateSpace? FindStates()
+    {
+        try
+        {
+            return noStates is null ? States : null;
+        }
+        catch (NoAnswerException error) when (error is not ModelException)
+        {
+            return null;
+        }
+    }
+
+    // A refusal is kept, so that no method repeats the search that led to it.
+    private StateSpace FindOrRefuse(Func<StateSpace> find)
+    {
+        if ((NoAnswer ?? noStates) is { } known)
+        {
+            throw new NoAnswerException(known);
+        }
+
+        try
+        {
+            return problem.IsHomogeneous
+                ? find()
+                : throw NoAnswerException.Skip(
+                    ReasonCode.UnsupportedModel,
+                    $"it {(problem.Features & ~Features.Homogeneous).DescribeLack()}"
+                );
+        }
+        catch (NoAnswerException error) when (error is not ModelException)
+        {
+            noStates = error.Outcome;
+            throw;
+        }
+    }
+}
