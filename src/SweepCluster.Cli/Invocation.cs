@@ -94,7 +94,7 @@ internal sealed class Invocation : IAsyncDisposable
                 }
                 catch (Exception error)
                 {
-                    return (int)ErrorPrinter.Print(error, parsed.GetValue(Verbose));
+                    return (int)ErrorPrinter.Print(error, parsed.GetValue(Verbose), parsed.GetValue(Json));
                 }
             }
         );

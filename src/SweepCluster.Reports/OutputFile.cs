@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Reports;
@@ -47,7 +48,7 @@ public static class OutputFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var message = $"cannot write to '{path}': {error.Message.TrimEnd('.')}.\nGive another --out.";
-            throw new StorageException(message, error, isBadInput: true);
+            throw new StorageException(InputCode.UnwritableFile.Text(), message, error, isBadInput: true);
         }
     }
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Outputs;
@@ -60,7 +61,7 @@ public sealed record Report(
         if (only.Length > 0 && isEmpty)
         {
             var message = $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.";
-            throw new StorageException(message, isBadInput: true);
+            throw new StorageException(InputCode.BadArgument.Text(), message, isBadInput: true);
         }
 
         return new(database, only, goal, [.. responses.OfType<SweepResults>()], points);
@@ -106,6 +107,9 @@ public sealed record Report(
         var now = await snapshot.SweepAsync(Results.Sweep.Name);
         return now.Revision == Results.Sweep.Revision && now.SubmittedAt == Results.Sweep.SubmittedAt
             ? await new PointFigures(Results, Goal, point, title).DrawAsync(snapshot)
-            : throw new StorageException($"{now.Name} was submitted again while it was being drawn. Try again.");
+            : throw new StorageException(
+                InputCode.SweepChanged.Text(),
+                $"{now.Name} was submitted again while it was being drawn. Try again."
+            );
     }
 }

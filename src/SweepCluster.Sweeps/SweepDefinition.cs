@@ -38,8 +38,8 @@ public sealed record SweepDefinition
 
     public SweepInputs Inputs { get; init; } = SweepInputs.None;
 
-    /// <summary>Sentences for the user on how the file was read, and on what is allowed but likely a mistake.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    /// <summary>How the file was read, and what is allowed but likely a mistake.</summary>
+    public IReadOnlyList<SweepNote> Notes { get; init; } = [];
 
     public IReadOnlyList<Algorithm> Algorithms =>
         ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);

@@ -1,13 +1,21 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Sweeps;
 
 /// <summary>A fault in a sweep file: where it is, what it is and how to fix it.</summary>
+/// <param name="code">The kind of fault, for scripts, such as unknown_key.</param>
 /// <param name="line">
 /// Counted from 1; <see cref="CommandLine"/> for an override; null if the fault is the file's as a whole.
 /// </param>
-public sealed class SweepFileException(int? line, string cause, string fix) : Exception(Shorten(cause))
+public sealed class SweepFileException(string code, int? line, string cause, string fix) : Exception(Shorten(cause))
 {
     /// <summary>The line of whatever <c>--set</c> gave.</summary>
     public const int CommandLine = 0;
+
+    internal SweepFileException(InputCode code, int? line, string cause, string fix)
+        : this(code.Text(), line, cause, fix) { }
+
+    public string Code => code;
 
     public int? Line => line;
 

@@ -54,7 +54,7 @@ internal static class CommonArguments
             // Before planning, since a note may explain why that fails.
             foreach (var note in sweep.Notes)
             {
-                Terminal.Note($"note: {note}");
+                Terminal.Note($"note: {note.Text}");
             }
 
             return (sweep, plan(sweep, invocation.Stopping));
@@ -103,7 +103,7 @@ internal static class CommonArguments
         }
 
         var fix = ids.Count is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, ids.Keys);
-        throw new BadInputException($"there is no sweep named '{name}'.\n{fix}");
+        throw new BadInputException(InputCode.UnknownSweep, $"there is no sweep named '{name}'.\n{fix}");
     }
 
     /// <summary>Prints the sweep as it stands, and returns the exit code of a command that waited for it.</summary>
@@ -112,7 +112,7 @@ internal static class CommonArguments
         this Invocation invocation,
         Database database,
         int id,
-        IReadOnlyList<string>? notes = null
+        IReadOnlyList<SweepNote>? notes = null
     )
     {
         var report = await database.Retry.RunAsync(
@@ -120,7 +120,10 @@ internal static class CommonArguments
             RetryRule.Transient,
             invocation.Stopping
         );
-        invocation.Report(new Dictionary<string, object?>(report.ToJson()) { ["notes"] = notes ?? [] }, report.Print);
+        invocation.Report(
+            new Dictionary<string, object?>(report.ToJson()) { ["notes"] = notes.Texts(), ["note_codes"] = notes.Codes() },
+            report.Print
+        );
         return report.ExitCode;
     }
 
@@ -128,7 +131,7 @@ internal static class CommonArguments
         this Invocation invocation,
         Database database,
         int id,
-        IReadOnlyList<string>? notes = null
+        IReadOnlyList<SweepNote>? notes = null
     )
     {
         await new SweepWatcher(database).WatchAsync([id], invocation.Stopping);
@@ -144,7 +147,12 @@ internal static class CommonArguments
             SweepFileException.CommandLine => $" with {string.Join(' ', overrides)}",
             var line => $", line {line}",
         };
-        return new($"{error.SourceFile ?? path}{place}: {error.Message}.\n{error.Fix}", error);
+        var file = error.SourceFile ?? path;
+        return new(error.Code, $"{file}{place}: {error.Message}.\n{error.Fix}", error)
+        {
+            File = file,
+            Line = error.Line == SweepFileException.CommandLine ? null : error.Line,
+        };
     }
 
     /// <param name="name">What to call the sweep where the command names no file.</param>

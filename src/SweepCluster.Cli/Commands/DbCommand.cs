@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 using SweepCluster.Storage.Embedded;
 
@@ -66,6 +67,7 @@ internal static class DbCommand
     private static DataFolder Folder(Invocation invocation) =>
         invocation.NamedServer is { } named
             ? throw new BadInputException(
+                InputCode.BadArgument,
                 $"db manages the embedded database, but --db or SWEEPCLUSTER_DB names the server at {named}.\nLeave them out."
             )
             : DataFolder.FromEnvironment();

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using SweepCluster.Cli.Output;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -53,6 +54,7 @@ internal static class InitCommand
         if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
             throw new BadInputException(
+                InputCode.BadArgument,
                 $"{path}: the starter has comments, which JSON cannot hold.\nGive a name that ends in .yaml."
             );
         }
@@ -65,6 +67,7 @@ internal static class InitCommand
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException(
+                InputCode.UnwritableFile,
                 Path.Exists(path)
                     ? $"{path} exists already, and is unchanged.\nGive another name, as in: sweepcluster init other.yaml"
                     : $"{path} cannot be written.\nGive a path in a folder that exists and that you may write to.",

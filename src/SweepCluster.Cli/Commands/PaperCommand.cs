@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Paper;
 using SweepCluster.Storage;
@@ -64,7 +64,11 @@ internal static class PaperCommand
             var fix = File.Exists(path)
                 ? error.Fix
                 : "Run this in SweepCluster's source folder, or give --sweeps its sweeps folder.";
-            throw new BadInputException($"{path}: {error.Message}.\n{fix}", error);
+            throw new BadInputException(error.Code, $"{path}: {error.Message}.\n{fix}", error)
+            {
+                File = error.SourceFile ?? path,
+                Line = error.Line,
+            };
         }
     }
 
@@ -82,6 +86,7 @@ internal static class PaperCommand
         if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })
         {
             throw new StorageException(
+                InputCode.SweepUnfinished.Text(),
                 $"{sweep.Name} did not finish. See 'sweepcluster status {Terminal.ShellWord(sweep.Name)}'."
             );
         }

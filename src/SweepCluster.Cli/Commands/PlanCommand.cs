@@ -27,7 +27,8 @@ internal static class PlanCommand
         new
         {
             sweep.Name,
-            sweep.Notes,
+            Notes = sweep.Notes.Texts(),
+            NoteCodes = sweep.Notes.Codes(),
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,

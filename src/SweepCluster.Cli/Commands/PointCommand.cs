@@ -29,8 +29,9 @@ internal static class PointCommand
         var words = invocation.Get(Values);
         try
         {
-            var report = await ComputeAsync(PointArguments.Read(words), invocation.Stopping);
-            invocation.Report(PointJson.Of(report), report.Print);
+            var sweep = PointArguments.Read(words);
+            var report = await ComputeAsync(sweep, invocation.Stopping);
+            invocation.Report(PointJson.Of(report, sweep.Notes), report.Print);
             return report.Results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
         }
         catch (SweepFileException error)
@@ -43,7 +44,7 @@ internal static class PointCommand
     {
         foreach (var note in sweep.Notes)
         {
-            Terminal.Note($"note: {note}");
+            Terminal.Note($"note: {note.Text}");
         }
 
         var single = new SinglePoint(sweep, cancellation);
@@ -52,6 +53,7 @@ internal static class PointCommand
             var values = string.Join(' ', single.Varied.Select(each => $"{each.Name}={NumberText.Exact(each.Value)}"));
             var example = values.Length > 0 ? $", as in {values}" : "";
             throw new BadInputException(
+                InputCode.SeveralPoints,
                 $"these values make {sweep.GridSize} points.\n"
                     + $"Give one value each{example}, or compute them all from a sweep file with: sweepcluster run"
             );
@@ -81,7 +83,7 @@ internal static class PointCommand
             return CommonArguments.ToBadInput(error, words[0], words[1..].Select(Terminal.ShellWord));
         }
 
-        var fix = error.Fix.Replace("parameters: {B: 2, r: 0.1, N: 50}", "B=2 r=0.1 N=50");
-        return new($"{error.Message}.\n{fix}", error);
+        var fix = error.Code == InputCode.MissingParameter.Text() ? "Give B, r and N, as in B=2 r=0.1 N=50." : error.Fix;
+        return new(error.Code, $"{error.Message}.\n{fix}", error);
     }
 }

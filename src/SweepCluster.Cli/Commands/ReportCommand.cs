@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Pages;
 
@@ -40,7 +41,10 @@ internal static class ReportCommand
         var only = invocation.Get(At) ?? [];
         if (axes.Length > 2)
         {
-            throw new BadInputException("a figure has two axes.\nName one or two parameters, as in --axes r,N.");
+            throw new BadInputException(
+                InputCode.BadArgument,
+                "a figure has two axes.\nName one or two parameters, as in --axes r,N."
+            );
         }
 
         var database = await invocation.OpenDatabaseAsync(viewsSuffice: true);

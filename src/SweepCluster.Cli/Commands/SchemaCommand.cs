@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SweepCluster.Cli.Output;
 
 namespace SweepCluster.Cli.Commands;
 
@@ -10,7 +11,7 @@ internal static class SchemaCommand
             async invocation =>
             {
                 await using var schema = typeof(SchemaCommand).Assembly.GetManifestResourceStream("sweep.schema.json")!;
-                await using var output = Console.OpenStandardOutput();
+                await using var output = Terminal.OpenOutput();
                 await schema.CopyToAsync(output, invocation.Stopping);
                 return ExitCode.Success;
             }

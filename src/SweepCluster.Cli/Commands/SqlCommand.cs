@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Commands;
@@ -22,6 +23,7 @@ internal static class SqlCommand
             if (string.IsNullOrWhiteSpace(invocation.Get(Query)))
             {
                 throw new BadInputException(
+                    InputCode.BadArgument,
                     "the query is empty.\nTry: sweepcluster sql \"select name, state from sweep.sweeps\""
                 );
             }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Cluster;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cli.Commands;
@@ -34,12 +36,12 @@ internal static class SubmitCommand
         Invocation invocation,
         Database database,
         int id,
-        IReadOnlyList<string>? notes = null
+        IReadOnlyList<SweepNote>? notes = null
     )
     {
         Task<T> RetryAsync<T>(Func<Task<T>> step) => database.Retry.RunAsync(step, RetryRule.Transient, invocation.Stopping);
         var progress = await RetryAsync(() => new ProgressStore(database).GetAsync(id, invocation.Stopping))
-            ?? throw new StorageException("the sweep has been deleted.");
+            ?? throw new StorageException(InputCode.SweepChanged.Text(), "the sweep has been deleted.");
         Handover? handover = progress.IsActive
             ? await RetryAsync(() => ClusterClient.HandOverAsync(database, id, invocation.Loggers, invocation.Stopping))
             : null;
@@ -63,7 +65,8 @@ internal static class SubmitCommand
             new Dictionary<string, object?>(SweepReport.ToJson(progress))
             {
                 ["accepted"] = handover == Handover.Accepted,
-                ["notes"] = notes ?? [],
+                ["notes"] = notes.Texts(),
+                ["note_codes"] = notes.Codes(),
             },
             () => Terminal.Line(message)
         );

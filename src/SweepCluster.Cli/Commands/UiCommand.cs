@@ -48,6 +48,7 @@ internal static class UiCommand
         if (!IPAddress.TryParse(invocation.Get(Listen), out var address))
         {
             throw new BadInputException(
+                InputCode.BadArgument,
                 $"--listen cannot be '{invocation.Get(Listen)}'.\nGive an IP address, such as 127.0.0.1."
             );
         }

@@ -67,6 +67,7 @@ internal static class WorkerCommand
         if (options.Address.Equals(IPAddress.Any) || options.Address.Equals(IPAddress.IPv6Any))
         {
             throw new BadInputException(
+                InputCode.BadArgument,
                 $"nobody can reach a worker at {options.Address}.\nGive --advertise this machine's own address or name."
             );
         }
@@ -98,6 +99,7 @@ internal static class WorkerCommand
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
             ? url
             : throw new BadInputException(
+                InputCode.BadArgument,
                 "--otlp is not an http or https URL.\nWrite, for example, --otlp http://localhost:4318."
             );
 }

@@ -1,23 +1,42 @@
 using Npgsql;
 using SweepCluster.Cluster;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;
 
-/// <summary>Turns any exception into a message and an exit code.</summary>
+/// <summary>Turns any exception into a message and an exit code, and for scripts into a JSON object.</summary>
 internal static class ErrorPrinter
 {
-    public static ExitCode Print(Exception error, bool verbose)
+    public static ExitCode Print(Exception error, bool verbose, bool json)
     {
-        var isBadInput = error is BadInputException or StorageException { IsBadInput: true };
-        var message = error switch
+        var (code, message) = error switch
         {
-            BadInputException or StorageException or ClusterException => error.Message,
-            NpgsqlException =>
-                $"the database failed: {DatabaseFaults.Explain(error)}. What was stored is safe; run the command again.",
-            _ => verbose ? error.Message : $"{error.Message}\nAdd --verbose for the details.",
+            BadInputException input => (input.Code, error.Message),
+            StorageException storage => (storage.Code, error.Message),
+            ClusterException cluster => (cluster.Code, error.Message),
+            NpgsqlException => (
+                InputCode.DatabaseFailed.Text(),
+                $"the database failed: {DatabaseFaults.Explain(error)}. What was stored is safe; run the command again."
+            ),
+            _ => (InputCode.UnexpectedError.Text(), verbose ? error.Message : $"{error.Message}\nAdd --verbose for the details."),
         };
         Terminal.Error(verbose ? $"{message}\n{error}" : message);
-        return isBadInput ? ExitCode.BadInput : ExitCode.Failure;
+
+        // After a report or some rows, a second document would make stdout unreadable.
+        if (json && !Terminal.HasOutput)
+        {
+            var place = error as BadInputException;
+            var details = new
+            {
+                code,
+                Message = Terminal.WithoutPasswords(message),
+                place?.Line,
+                File = place?.File is { } file ? Terminal.WithoutPasswords(file) : null,
+            };
+            Terminal.Json(new { Error = details });
+        }
+
+        return error is BadInputException or StorageException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failure;
     }
 }

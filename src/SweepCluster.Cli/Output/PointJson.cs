@@ -1,13 +1,14 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.Cli.Output;
 
 /// <summary>A point's answers for scripts, under the names that the views have.</summary>
 internal static class PointJson
 {
-    public static object Of(PointReport report)
+    public static object Of(PointReport report, IReadOnlyList<SweepNote> notes)
     {
         var point = report.Point;
         var values = point.Values.Select(value => double.IsNaN(value) ? (double?)null : value);
@@ -20,6 +21,8 @@ internal static class PointJson
             report.Allee?.Gamma,
             report.Allee?.Regime,
             report.Warnings,
+            Notes = notes.Texts(),
+            NoteCodes = notes.Codes(),
             FixedPoints = report.Allee is null ? null : Of(FixedPoints.Of(report.Allee)),
             Results = report.Results.Select(result => Of(result.Method, result.Estimate, report.Exact)),
             Sensitivities = report.Elasticities.Select(each => new

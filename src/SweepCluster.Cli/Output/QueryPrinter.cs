@@ -28,10 +28,10 @@ internal static class QueryPrinter
     }
 
     public static void Csv(IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows) =>
-        CsvRows.Write(Console.OpenStandardOutput(), columns, rows);
+        CsvRows.Write(Terminal.OpenOutput(), columns, rows);
 
     public static void Json(IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows) =>
-        JsonRows.Write(Console.OpenStandardOutput(), columns, rows);
+        JsonRows.Write(Terminal.OpenOutput(), columns, rows);
 
     private static string Shorten(string number) =>
         number.Contains('.') && number.Length > TableDigits + 1 && NumberText.TryParse(number, out var value)

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Storage;
 
@@ -17,7 +18,8 @@ internal sealed record SweepReport(
     public static async Task<SweepReport> ReadAsync(Database database, int id, CancellationToken cancellation)
     {
         var store = new ProgressStore(database);
-        var progress = await store.GetAsync(id, cancellation) ?? throw new StorageException("the sweep has been deleted.");
+        var progress = await store.GetAsync(id, cancellation)
+            ?? throw new StorageException(InputCode.SweepChanged.Text(), "the sweep has been deleted.");
         return new(
             progress,
             [

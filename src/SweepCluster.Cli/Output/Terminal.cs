@@ -40,13 +40,23 @@ internal static partial class Terminal
     /// <summary>The columns that stdout has; no limit in a pipe or a file.</summary>
     public static int Width => WidthUnless(Console.IsOutputRedirected);
 
-    public static void Line(string text = "") => Console.Out.WriteLine(Wrap(Printable(text), Width));
+    /// <summary>Whether anything has gone to stdout.</summary>
+    public static bool HasOutput { get; private set; }
 
-    public static void Json(object value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
+    public static void Line(string text = "") => WriteOutput(Wrap(Printable(text), Width));
+
+    public static void Json(object value) => WriteOutput(JsonSerializer.Serialize(value, JsonOptions));
+
+    /// <summary>Stdout, for data that is written as bytes.</summary>
+    public static Stream OpenOutput()
+    {
+        HasOutput = true;
+        return Console.OpenStandardOutput();
+    }
 
     public static void Note(string text)
     {
-        text = Wrap(Printable(Password().Replace(text, "${before}***")), WidthUnless(Console.IsErrorRedirected));
+        text = Wrap(Printable(WithoutPasswords(text)), WidthUnless(Console.IsErrorRedirected));
         if (LazyLive.IsValueCreated && CanAnimate)
         {
             Live.WriteLine(text);
@@ -120,6 +130,7 @@ internal static partial class Terminal
             table.AddRow(row.Select(cell => new Text(Printable(cell))));
         }
 
+        HasOutput = true;
         Tables.Value.Write(table);
     }
 
@@ -131,6 +142,14 @@ internal static partial class Terminal
 
     public static string Printable(string text) =>
         string.Concat(text.Replace('\t', ' ').Select(each => char.IsControl(each) && each != '\n' ? '\uFFFD' : each));
+
+    public static string WithoutPasswords(string text) => Password().Replace(text, "${before}***");
+
+    private static void WriteOutput(string line)
+    {
+        HasOutput = true;
+        Console.Out.WriteLine(line);
+    }
 
     // Some terminals, such as a container's, report a width of 0.
     private static int WidthUnless(bool isRedirected) =>

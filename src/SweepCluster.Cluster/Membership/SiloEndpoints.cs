@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Orleans.Configuration;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Membership;
@@ -19,6 +20,7 @@ public sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Gate
         var address = host is null ? await RouteAsync(database, cancellation) : await LookUpAsync(host, cancellation);
         return address
             ?? throw new ClusterException(
+                InputCode.NetworkAddress,
                 $"'{host ?? database.ToString()}' gives no address for this worker. "
                     + "Give --advertise one at which the others reach this machine."
             );
@@ -45,6 +47,7 @@ public sealed record SiloEndpoints(IPEndPoint Silo, IPAddress Listener, int Gate
             return Ports.Free(listener, given) == given && Ports.Free(listener, given + 1) == given + 1
                 ? new(new(address, given), listener, given + 1)
                 : throw new ClusterException(
+                    InputCode.NetworkAddress,
                     $"port {given} or {given + 1} is not free. Give another --port, or none to have free ones picked."
                 );
         }

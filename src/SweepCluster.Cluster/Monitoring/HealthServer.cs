@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Cluster.Monitoring;
 
@@ -46,7 +47,7 @@ public static class HealthServer
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             await server.DisposeAsync();
-            throw new ClusterException($"cannot listen on {endpoint}. Give another --health-port.");
+            throw new ClusterException(InputCode.NetworkAddress, $"cannot listen on {endpoint}. Give another --health-port.");
         }
     }
 }

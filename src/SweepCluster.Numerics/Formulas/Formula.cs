@@ -66,7 +66,12 @@ internal sealed partial class Formula(string text, Expression tree)
 }
 
 /// <summary>What is wrong with a formula, and how to fix it.</summary>
-internal sealed class FormulaException(string cause, string fix) : Exception(cause)
+internal sealed class FormulaException(InputCode code, string cause, string fix) : Exception(cause)
 {
+    public InputCode Code => code;
+
     public string Fix => fix;
+
+    /// <summary>The known name that an unknown one is close to, if there is one.</summary>
+    public string? Suggestion { get; init; }
 }

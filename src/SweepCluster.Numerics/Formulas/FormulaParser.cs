@@ -79,6 +79,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         if (++depth > DepthLimit)
         {
             throw new FormulaException(
+                InputCode.OverLimit,
                 $"the formula is nested past the limit of {DepthLimit} levels",
                 "Name its parts as parameters."
             );
@@ -92,14 +93,22 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             var binding = BindingOf(symbol);
             if (binding == Binding.Comparison && previous == Binding.Comparison)
             {
-                throw new FormulaException($"'{text}' chains two comparisons", "Join them with and, as in 1 < r and r < 5.");
+                throw new FormulaException(
+                    InputCode.Ambiguous,
+                    $"'{text}' chains two comparisons",
+                    "Join them with and, as in 1 < r and r < 5."
+                );
             }
 
             var right = ReadExpression(symbol == "^" ? Binding.Power : binding + 1);
             left = symbol == "if" ? new Call(Operation.If, right, left, ReadElse()) : Combine(symbol, left, right);
             if (symbol == ".^" && BindingOf(tokens.Next) == Binding.Power)
             {
-                throw new FormulaException($"'{text}' chains two powers", "Write (a^b)^c, as MATLAB reads it, or a^(b^c).");
+                throw new FormulaException(
+                    InputCode.Ambiguous,
+                    $"'{text}' chains two powers",
+                    "Write (a^b)^c, as MATLAB reads it, or a^(b^c)."
+                );
             }
 
             previous = binding;
@@ -125,6 +134,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             return BindingOf(tokens.Next) < Binding.Comparison
                 ? new Call(Operation.Not, denied)
                 : throw new FormulaException(
+                    InputCode.Ambiguous,
                     $"in '{text}', R would negate the result of {tokens.Next}, and MATLAB only what stands before it",
                     $"Write !(a {tokens.Next} b) or (!a) {tokens.Next} b."
                 );
@@ -156,6 +166,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         if (Tokenizer.IsNumber(tokens.Next))
         {
             throw new FormulaException(
+                InputCode.BadValue,
                 $"{tokens.Next} is beyond the range of a double",
                 "Use a number between 1e-308 and 1e308."
             );
@@ -193,16 +204,20 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 
         if (Functions.Bare(name) == "nan")
         {
-            throw new FormulaException("NaN is not a value", "Give a number.");
+            throw new FormulaException(InputCode.BadValue, "NaN is not a value", "Give a number.");
         }
 
         var known = names.Count == 0 ? "Give a number: no parameter can be read here." : Spelling.Suggest(name, names);
         throw new FormulaException(
+            InputCode.UnknownName,
             $"unknown name '{name}' in '{text}'",
             name == "e" ? $"For the exponential, write exp(x); e is the value of a model's environment. {known}"
                 : Functions.Find(name) is not null ? $"To call the function, write {name}(...). {known}"
                 : known
-        );
+        )
+        {
+            Suggestion = Spelling.FindNearest(name, names),
+        };
     }
 
     private Expression ReadCall(string name)
@@ -229,6 +244,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         if (arguments.Count == 1 && name.Equals("log", StringComparison.OrdinalIgnoreCase))
         {
             throw new FormulaException(
+                InputCode.Ambiguous,
                 $"log in '{text}' is natural in R, Python and MATLAB, but to base 10 in Excel",
                 "Write ln or log10."
             );
@@ -237,6 +253,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         return arguments.Count >= function.FewestArguments && arguments.Count <= function.MostArguments
             ? function.Apply(arguments)
             : throw new FormulaException(
+                InputCode.FormulaSyntax,
                 $"{name} has {arguments.Count} {(arguments.Count == 1 ? "argument" : "arguments")} in '{text}'",
                 $"Give it {function.FewestArguments}{(function.MostArguments > 3 ? " or more" : "")}."
             );
@@ -248,6 +265,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         if (PositionOf(name) >= 0)
         {
             throw new FormulaException(
+                InputCode.FormulaSyntax,
                 $"{name} is a value, not a function, in '{text}'",
                 $"To multiply, write {name}*(...).{(function is null ? "" : " To call the function, rename the parameter.")}"
             );
@@ -255,12 +273,17 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 
         if (Functions.HasModule(name) && Functions.Bare(name) == "round")
         {
-            throw new FormulaException($"{name} rounds halves to even, and formulas here round them up", "Write round.");
+            throw new FormulaException(
+                InputCode.Ambiguous,
+                $"{name} rounds halves to even, and formulas here round them up",
+                "Write round."
+            );
         }
 
         // Functions' names are so alike that the nearest is seldom the one meant, as sin is not for asin.
         return function
             ?? throw new FormulaException(
+                InputCode.UnknownName,
                 $"unknown function '{name}' in '{text}'",
                 $"Use one of: {string.Join(", ", Functions.Names)}."
             );

@@ -40,6 +40,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
         {
             var last = tokens[at - 1];
             return new(
+                InputCode.FormulaSyntax,
                 $"'{text}' has no operator between '{last}' and '{Next}'",
                 IsNumber(last) && IsNumber(Next)
                     ? "Write a number without separators, as in 10000, and a list in brackets, as in [10, 20]."
@@ -49,14 +50,19 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
 
         return Next switch
         {
-            "" => new($"'{text}' ends too soon", $"Put {wanted} there."),
+            "" => new(InputCode.FormulaSyntax, $"'{text}' ends too soon", $"Put {wanted} there."),
             "," when afterOperand => new(
+                InputCode.FormulaSyntax,
                 $"'{text}' has a comma in it",
                 "Write a decimal comma as a point, as in 0.5, thousands as in 10000, and a list in brackets, as in [1, 5]."
             ),
-            ";" => new($"'{text}' has a semicolon in it", "Separate arguments with commas, and write decimals with a point."),
-            "²" or "³" => new($"'{text}' has a superscript in it", "Write a power with ^, as in n^2."),
-            _ => new($"'{Next}' is out of place in '{text}'", $"Put {wanted} there."),
+            ";" => new(
+                InputCode.FormulaSyntax,
+                $"'{text}' has a semicolon in it",
+                "Separate arguments with commas, and write decimals with a point."
+            ),
+            "²" or "³" => new(InputCode.FormulaSyntax, $"'{text}' has a superscript in it", "Write a power with ^, as in n^2."),
+            _ => new(InputCode.FormulaSyntax, $"'{Next}' is out of place in '{text}'", $"Put {wanted} there."),
         };
     }
 
@@ -65,6 +71,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
         if (text.Length > LengthLimit)
         {
             throw new FormulaException(
+                InputCode.OverLimit,
                 $"the formula is over the limit of {LengthLimit} characters",
                 "Name its parts as parameters."
             );
@@ -73,6 +80,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
         if (DashedSpan().IsMatch(text))
         {
             throw new FormulaException(
+                InputCode.Ambiguous,
                 $"'{text}' could be a range or a difference",
                 "Write a range as {from: 10, to: 50, step: 10}, and a difference with -."
             );
@@ -81,7 +89,11 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
         var percentage = Percentage().Match(text);
         if (percentage.Success)
         {
-            throw new FormulaException($"'{percentage.Value}' is a percentage", "Write it as a fraction, such as 0.05 for 5%.");
+            throw new FormulaException(
+                InputCode.FormulaSyntax,
+                $"'{percentage.Value}' is a percentage",
+                "Write it as a fraction, such as 0.05 for 5%."
+            );
         }
 
         // R marks a whole number with L.

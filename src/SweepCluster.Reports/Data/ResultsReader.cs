@@ -77,6 +77,7 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
         if (++rows > RowLimit)
         {
             throw new StorageException(
+                InputCode.OverLimit.Text(),
                 $"the sweep has over {RowLimit:N0} results, too many to draw at once.\n"
                     + $"Report a part of it, as with --at {columns[0].Name}={NumberText.Exact(columns[0].AtPoints[0])}.",
                 isBadInput: true

@@ -47,7 +47,11 @@ public sealed class Snapshot(NpgsqlConnection connection, CancellationToken canc
 
         string[] names = [.. (await SweepsAsync()).Select(each => each.Name)];
         var advice = names.Length is 0 or > 20 ? "'sweepcluster status' lists them." : Spelling.Suggest(name, names);
-        throw new StorageException($"there is no sweep named '{name}'.\n{advice}", isBadInput: true);
+        throw new StorageException(
+            InputCode.UnknownSweep.Text(),
+            $"there is no sweep named '{name}'.\n{advice}",
+            isBadInput: true
+        );
     }
 
     public async ValueTask DisposeAsync()

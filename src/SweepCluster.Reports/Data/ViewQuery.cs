@@ -68,7 +68,8 @@ internal sealed class ViewQuery(Snapshot snapshot, SweepInfo sweep, string view)
     // A number matches to the six digits that the pages show.
     private string ToSql(string condition, List<ParameterColumn> parameters)
     {
-        StorageException Error(string problem) => new($"--at {condition}: {problem}", isBadInput: true);
+        StorageException Error(string problem) =>
+            new(InputCode.BadArgument.Text(), $"--at {condition}: {problem}", isBadInput: true);
         if (condition.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var text])
         {
             throw Error("this is not NAME=VALUE.\nWrite, for example, --at N=50.");

@@ -48,7 +48,7 @@ public static class Exporter
         return count;
     }
 
-    private static StorageException BadInput(string message) => new(message, isBadInput: true);
+    private static StorageException BadInput(string message) => new(InputCode.BadArgument.Text(), message, isBadInput: true);
 
     private static async Task<List<string>> ColumnsAsync(Snapshot snapshot, string view)
     {

@@ -38,6 +38,7 @@ internal sealed record SweepShape(bool IsGrid, IReadOnlyList<Dimension> Axes, IR
 
     private static StorageException NotAnAxis(string name, List<Dimension> candidates) =>
         new(
+            InputCode.BadArgument.Text(),
             $"'{name}' cannot be an axis: it is not among the parameters that vary by themselves.\n"
                 + Spelling.Suggest(name, [.. candidates.Select(each => each.Name)]),
             isBadInput: true

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Pages;
@@ -69,7 +70,7 @@ public sealed class LivePages(Database database, ReportCache cache, Func<Progres
         var selectors = gallery?.Selectors ?? [];
         int[] choice = [.. selectors.Zip(picks, (selector, pick) => selector.Options.ToList().IndexOf(pick ?? ""))];
         return gallery is null || picks.Count != gallery.Selectors.Count || choice.Contains(-1)
-            ? throw new StorageException("the sweep has no such slice.", isBadInput: true)
+            ? throw new StorageException(InputCode.BadArgument.Text(), "the sweep has no such slice.", isBadInput: true)
             : ViewPacker.Pack(await gallery.DrawAsync(choice, cancellation));
     }
 

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Pages;
 using SweepCluster.Storage;
 
@@ -30,7 +31,10 @@ public sealed class LiveServer(Database database, LivePages pages, IPEndPoint en
         {
             await application.DisposeAsync();
             var reason = error.GetBaseException().Message;
-            throw new StorageException($"cannot listen on {endpoint}: {reason}.\nGive another --port or --listen.");
+            throw new StorageException(
+                InputCode.NetworkAddress.Text(),
+                $"cannot listen on {endpoint}: {reason}.\nGive another --port or --listen."
+            );
         }
 
         return application;

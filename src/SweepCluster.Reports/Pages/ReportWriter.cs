@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Storage;
@@ -94,9 +95,10 @@ public static class ReportWriter
             }
 
             const string TooLarge = "one view of this sweep alone is too large for a page.\nUse export.";
-            budget = budget.Figures > 0
-                ? budget.Times(0.85 * PackedLimit / size)
-                : throw new StorageException(TooLarge, isBadInput: true);
+            budget =
+                budget.Figures > 0
+                    ? budget.Times(0.85 * PackedLimit / size)
+                    : throw new StorageException(InputCode.OverLimit.Text(), TooLarge, isBadInput: true);
         }
     }
 

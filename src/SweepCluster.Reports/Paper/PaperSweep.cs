@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Reports.Data;
@@ -59,6 +60,7 @@ internal sealed record PaperSweep(SweepResults Results, List<CurvePoint> Paths, 
 
     private StorageException Lacks(string what) =>
         new(
+            InputCode.MissingKey.Text(),
             $"{Results.Sweep.Name} lacks {what}, which its figure needs.\nUse the sweep files that come with SweepCluster.",
             isBadInput: true
         );

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Npgsql;
-using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage.Connection;
 
@@ -22,6 +22,7 @@ internal static partial class AddressParser
 
     public static StorageException NotUnderstood() =>
         new(
+            InputCode.BadArgument.Text(),
             "the database address is not understood: a keyword is unknown, or the quoting is wrong. Write one of\n"
                 + "  postgresql://user:password@host:5432/database    with any @ / ? % in the password percent-encoded\n"
                 + "  host=... port=... user=... dbname=...            as for psql\n"

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage.Connection;
 
@@ -83,7 +84,11 @@ internal sealed class AddressValues
         Choice(keyword, choices) is { } choice ? Enum.Parse<T>(choice.Replace("-", ""), ignoreCase: true) : null;
 
     public StorageException Refuse(string keyword, string complaint) =>
-        new($"{origins.GetValueOrDefault(keyword, $"{keyword} in the database address")} {complaint}", isBadInput: true);
+        new(
+            InputCode.BadArgument.Text(),
+            $"{origins.GetValueOrDefault(keyword, $"{keyword} in the database address")} {complaint}",
+            isBadInput: true
+        );
 
     private void Fill(string keyword, string value, string origin)
     {

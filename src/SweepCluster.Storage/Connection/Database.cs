@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 
@@ -75,7 +76,11 @@ public sealed class Database : IAsyncDisposable
             if (error is NpgsqlException or SocketException)
             {
                 var cause = DatabaseFaults.Describe(error);
-                throw new StorageException($"cannot use the database at {address}: {cause}. {Advise(error)}.", error);
+                throw new StorageException(
+                    InputCode.DatabaseUnavailable.Text(),
+                    $"cannot use the database at {address}: {cause}. {Advise(error)}.",
+                    error
+                );
             }
 
             throw;
@@ -111,7 +116,10 @@ public sealed class Database : IAsyncDisposable
         var version = connection.PostgreSqlVersion;
         if (version.Major < OldestServer)
         {
-            throw new StorageException($"the server runs PostgreSQL {version}. Use {OldestServer} or later.");
+            throw new StorageException(
+                InputCode.DatabaseVersion.Text(),
+                $"the server runs PostgreSQL {version}. Use {OldestServer} or later."
+            );
         }
 
         IsBehindPooler = await connection.GetAsync<int>("connection/backend", cancellation: cancellation) != connection.ProcessID;

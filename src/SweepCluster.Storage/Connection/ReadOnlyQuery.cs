@@ -1,4 +1,5 @@
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 
@@ -47,7 +48,7 @@ public static class ReadOnlyQuery
                 error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction ? "The sql command only reads."
                 : error.Routine == "exec_parse_message" ? "Give one statement at a time."
                 : error.Hint ?? "The views are in the schema sweep: results, surfaces, agreement, sweeps and others.";
-            throw new StorageException($"{error.MessageText}. {advice}", error, isBadInput: true);
+            throw new StorageException(InputCode.BadQuery.Text(), $"{error.MessageText}. {advice}", error, isBadInput: true);
         }
         finally
         {

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage.Connection;
 
 /// <summary>pg_service.conf, in which each <c>[service]</c> is followed by lines of <c>keyword=value</c>.</summary>
@@ -47,6 +49,7 @@ internal static class ServiceFile
             if (lines[i].Split('=', 2) is not [var keyword, var value] || !Keywords.Contains(keyword) || keyword == "service")
             {
                 throw new StorageException(
+                    InputCode.BadArgument.Text(),
                     $"{path}, line {i + 1}: write one of psql's keywords, then = and its value, with no space between.",
                     isBadInput: true
                 );

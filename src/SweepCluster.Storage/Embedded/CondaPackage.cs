@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage.Embedded;
 
@@ -35,7 +36,10 @@ internal sealed class CondaPackage(string cache, int major)
         var installers = FindInstallers();
         if (installers.Count == 0)
         {
-            throw new StorageException("there is no micromamba, mamba or conda to fetch it with");
+            throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
+                "there is no micromamba, mamba or conda to fetch it with"
+            );
         }
 
         Directory.CreateDirectory(cache);
@@ -55,7 +59,7 @@ internal sealed class CondaPackage(string cache, int major)
         if (!File.Exists(CompleteMarker))
         {
             await File.WriteAllLinesAsync(FailedMarker, failures, cancellation);
-            throw new StorageException(string.Join("; ", failures));
+            throw new StorageException(InputCode.EmbeddedServer.Text(), string.Join("; ", failures));
         }
 
         return Binaries;

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage.Embedded;
 
 /// <summary>
@@ -30,6 +32,7 @@ public sealed class EmbeddedServer : IAsyncDisposable
         if (!OperatingSystem.IsWindows() && folder.Home.AsSpan().ContainsAny("$`\"\\"))
         {
             throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
                 $"PostgreSQL cannot run in {folder.Home}, a path with $, `, \" or \\. Set SWEEPCLUSTER_HOME to another folder."
             );
         }
@@ -44,7 +47,11 @@ public sealed class EmbeddedServer : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageException($"cannot keep a database in {folder.Home}: {error.Message} {DataFolder.Advice}", error);
+            throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
+                $"cannot keep a database in {folder.Home}: {error.Message} {DataFolder.Advice}",
+                error
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage.Embedded;
 
@@ -48,7 +49,10 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
                 var failure = await TryStartAsync(cancellation);
                 if (failure is not null && unanswered.Elapsed > StartTimeout)
                 {
-                    throw new StorageException($"the embedded PostgreSQL did not start:\n{failure}\nIts log is {folder.Log}.");
+                    throw new StorageException(
+                        InputCode.EmbeddedServer.Text(),
+                        $"the embedded PostgreSQL did not start:\n{failure}\nIts log is {folder.Log}."
+                    );
                 }
             }
 
@@ -100,7 +104,10 @@ internal sealed class Postmaster(DataFolder folder, Action<string> tell)
         Directory.Delete(Path.Combine(folder.Server, scratch), recursive: true);
         if (!result.Succeeded)
         {
-            throw new StorageException($"the embedded database could not be set up:\n{result.Output}\n{DataFolder.Advice}");
+            throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
+                $"the embedded database could not be set up:\n{result.Output}\n{DataFolder.Advice}"
+            );
         }
     }
 

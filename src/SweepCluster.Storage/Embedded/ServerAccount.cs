@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using CliWrap;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage.Embedded;
 
@@ -74,7 +75,10 @@ internal static class ServerAccount
         var result = await ChildProcess.Create(program, ["-R", "--", change, path]).RunAsync();
         if (!result.Succeeded)
         {
-            throw new StorageException($"cannot give the account {User} access to {path}: {result.Output}");
+            throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
+                $"cannot give the account {User} access to {path}: {result.Output}"
+            );
         }
     }
 

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Storage.Embedded;
 
 /// <summary>
@@ -35,6 +37,7 @@ internal sealed record ServerBinaries(string Folder, int Major)
         {
             var wanted = major is null ? $"{InstalledServers.OldestMajor} or later" : $"{major}, which the data folder needs";
             throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
                 inaccessible is null
                     ? $"{Variable} names {Choice}, which has no server of PostgreSQL {wanted}. Name initdb's folder, or unset it."
                     : $"{ServerAccount.DescribeNoAccess(inaccessible)} Unset {Variable} to have another build found or fetched."
@@ -57,7 +60,10 @@ internal sealed record ServerBinaries(string Folder, int Major)
         var need = major is null ? "the embedded database needs PostgreSQL" : $"the data folder needs PostgreSQL {major}";
         if (Choice is not null)
         {
-            throw new StorageException($"{need}, and {Variable} is {Choice}. Unset it to try the others.\n{failures[0]}");
+            throw new StorageException(
+                InputCode.EmbeddedServer.Text(),
+                $"{need}, and {Variable} is {Choice}. Unset it to try the others.\n{failures[0]}"
+            );
         }
 
         if (inaccessible is not null && major is not null)
@@ -66,6 +72,7 @@ internal sealed record ServerBinaries(string Folder, int Major)
         }
 
         throw new StorageException(
+            InputCode.EmbeddedServer.Text(),
             $"{need}, and none is installed that it can use. Name a server with --db, or install one with:\n"
             + $"  {InstalledServers.InstallCommand(major)}\n{string.Join('\n', failures)}"
         );

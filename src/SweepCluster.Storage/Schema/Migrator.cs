@@ -1,5 +1,6 @@
 using Dapper;
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 
@@ -51,6 +52,7 @@ internal static class Migrator
                 return [];
             case "denied":
                 throw new StorageException(
+                    InputCode.DatabaseAccess.Text(),
                     "this login can read the views and nothing else. Use the sql command, or the owner's login."
                 );
         }
@@ -59,6 +61,7 @@ internal static class Migrator
         if (applied.Except(Known).FirstOrDefault() is { } unknown)
         {
             throw new StorageException(
+                InputCode.DatabaseVersion.Text(),
                 $"the database has a newer schema than this program knows ({Path.GetFileName(unknown)}). "
                     + "Upgrade sweepcluster; nothing was changed."
             );
@@ -97,7 +100,11 @@ internal static class Migrator
         catch (PostgresException error)
         {
             var cause = DatabaseFaults.Explain(error);
-            throw new StorageException($"the schema could not be set up, and is unchanged: {cause}", error);
+            throw new StorageException(
+                InputCode.DatabaseFailed.Text(),
+                $"the schema could not be set up, and is unchanged: {cause}",
+                error
+            );
         }
     }
 }

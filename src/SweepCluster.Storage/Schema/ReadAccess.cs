@@ -1,4 +1,5 @@
 using Npgsql;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 
@@ -18,6 +19,7 @@ public sealed class ReadAccess(Database database)
         if (!access.CanConnect)
         {
             throw new StorageException(
+                InputCode.DatabaseAccess.Text(),
                 $"'{login}' has been granted the views, but may not connect to this database.\n"
                     + "Ask the database's owner to grant it CONNECT."
             );
@@ -29,12 +31,17 @@ public sealed class ReadAccess(Database database)
         var access = await ChangeAsync("grants/revoke", login, cancellation);
         if (access.IsOwner)
         {
-            throw new StorageException($"'{login}' owns the views or is a superuser, and always reads them.", isBadInput: true);
+            throw new StorageException(
+                InputCode.BadArgument.Text(),
+                $"'{login}' owns the views or is a superuser, and always reads them.",
+                isBadInput: true
+            );
         }
 
         if (access.CanRead)
         {
             throw new StorageException(
+                InputCode.DatabaseAccess.Text(),
                 access.Roles is null
                     ? $"'{login}' can still read the views, by a grant to PUBLIC or from someone else.\nRevoke that in psql."
                     : $"'{login}' can still read the views, as a member of {access.Roles}.\n"
@@ -52,6 +59,7 @@ public sealed class ReadAccess(Database database)
         async Task<LoginAccess> FindAsync(NpgsqlConnection connection) =>
             await connection.GetAsync<LoginAccess>("grants/login", new { login }, cancellation)
             ?? throw new StorageException(
+                InputCode.UnknownName.Text(),
                 "the server has no login of that name; capitals count.\n"
                     + "Its administrator can make one with: createuser --pwprompt LOGIN",
                 isBadInput: true
@@ -63,7 +71,10 @@ public sealed class ReadAccess(Database database)
                 var before = await FindAsync(connection);
                 if (!before.MayManage)
                 {
-                    throw new StorageException("only the owner of the schema sweep can say who reads it. Log in as the owner.");
+                    throw new StorageException(
+                        InputCode.DatabaseAccess.Text(),
+                        "only the owner of the schema sweep can say who reads it. Log in as the owner."
+                    );
                 }
 
                 // An owner has nothing to gain, and could lose its own privileges.

@@ -100,7 +100,11 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
 
         if (depth > DepthLimit)
         {
-            throw node.Error($"the brackets of {name} are nested past the limit of {DepthLimit} levels", "Remove brackets.");
+            throw node.Error(
+                InputCode.OverLimit,
+                $"the brackets of {name} are nested past the limit of {DepthLimit} levels",
+                "Remove brackets."
+            );
         }
 
         var text = scalar.Text;
@@ -117,6 +121,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         if (ListCall().Matches(text).Any(call => !parameters.Contains(call.Groups["function"].Value)))
         {
             throw node.Error(
+                InputCode.FormulaSyntax,
                 $"{name}: '{text}' has a list inside a formula, or a bracket that is not closed",
                 $"Give the list to a parameter of its own, as in x: [1, 2], and write a formula of that, as in {name}: 10*x."
             );
@@ -155,6 +160,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         return axis.Written <= PowerCountLimit
             ? new(source.Line, [.. axis.Values.Select(exponent => Number(source, Power(radix, exponent)))])
             : throw source.Error(
+                InputCode.OverLimit,
                 $"'{source.Text}' is over the limit of {PowerCountLimit} powers",
                 "Write a range with scale: log, as in {from: 1e-6, to: 1, count: 7, scale: log}."
             );
@@ -197,6 +203,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         if (parts.Length > 3 || !parts.All(part => NumberText.TryParse(part, out _)))
         {
             throw source.Error(
+                InputCode.BadRange,
                 $"{name}: '{source.Text}' has a colon, but is not a range between two plain numbers",
                 $"Write 1:5 or {OwnRange}. After a key, put a space after the colon."
             );
@@ -205,6 +212,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         if (parts.Length == 3)
         {
             throw source.Error(
+                InputCode.Ambiguous,
                 $"{name}: '{source.Text}' has its step in the middle in MATLAB, but at the end in Python",
                 $"Write {{from: {parts[0]}, to: {parts[2]}, step: {parts[1]}}} "
                     + $"or {{from: {parts[0]}, to: {parts[1]}, step: {parts[2]}}}."
@@ -215,6 +223,7 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         return Math.Abs(span - Math.Round(span)) <= RoundOff.Closeness * Math.Abs(span)
             ? UnitSteps(source, parts[0], parts[1])
             : throw source.Error(
+                InputCode.BadRange,
                 $"{name}: '{source.Text}' goes in steps of 1, which miss its end",
                 $"Give the step, as in {{from: {parts[0]}, to: {parts[1]}, step: 0.1}}."
             );
@@ -237,7 +246,11 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
             [{ } from, { } to, null, null] => UnitSteps(source, from, to),
             [{ } from, { } to, { } step, null] => Range(source, ("from", from), ("to", to), ("step", step)),
             [{ } from, { } to, null, { } count] => Range(source, ("from", from), ("to", to), ("count", count)),
-            _ => throw source.Error($"{name}: '{source.Text}' needs both ends, and by or length.out", $"Write {Example}."),
+            _ => throw source.Error(
+                InputCode.BadRange,
+                $"{name}: '{source.Text}' needs both ends, and by or length.out",
+                $"Write {Example}."
+            ),
         };
     }
 
@@ -247,13 +260,17 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         const string Example = "range(10, 60, 10)";
         var given = Bind(source, arguments.Count == 1 ? ["0", arguments[0]] : arguments, Example, "start", "stop", "step");
         var start = given[0] ?? "0";
-        var stop = given[1] ?? throw source.Error($"{name}: '{source.Text}' has no end", $"Write {Example}.");
+        var stop = given[1] ?? throw source.Error(InputCode.BadRange, $"{name}: '{source.Text}' has no end", $"Write {Example}.");
         var step = given[2] ?? "1";
         var closed = AxisParser.Parse(name, Range(source, ("from", start), ("to", stop), ("step", step)), _ => null);
         var count = closed[closed.Count - 1] == Value(source, stop) ? closed.Count - 1 : closed.Count;
         return count > 0
             ? Range(source, ("from", start), ("to", NumberText.Exact(closed[count - 1])), ("step", step))
-            : throw source.Error($"{name}: '{source.Text}' is empty, since it stops before its end", $"Write {Example}.");
+            : throw source.Error(
+                InputCode.BadRange,
+                $"{name}: '{source.Text}' is empty, since it stops before its end",
+                $"Write {Example}."
+            );
     }
 
     private Mapping ExpandSpaced(Scalar source, string function, List<string> arguments)
@@ -261,7 +278,11 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         var example = $"{function}(1, 5, 9)";
         if (Bind(source, arguments, example, "start", "stop", "num") is not [{ } from, { } to, { } count])
         {
-            throw source.Error($"{name}: '{source.Text}' needs two ends and the number of values", $"Write {example}.");
+            throw source.Error(
+                InputCode.BadRange,
+                $"{name}: '{source.Text}' needs two ends and the number of values",
+                $"Write {example}."
+            );
         }
 
         if (function == "logspace")
@@ -285,7 +306,11 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
                 : Array.IndexOf(given, null);
             if (position < 0 || given[position] is not null)
             {
-                throw source.Error($"{name}: '{source.Text}' cannot take the argument '{argument}'", $"Write {example}.");
+                throw source.Error(
+                    InputCode.BadRange,
+                    $"{name}: '{source.Text}' cannot take the argument '{argument}'",
+                    $"Write {example}."
+                );
             }
 
             given[position] = named.Success ? named.Groups["value"].Value : argument;

@@ -28,11 +28,17 @@ internal static class AxisParser
             count += parts[^1].Written;
             if (count > ListLimit)
             {
-                throw item.Error($"the list of {name} is over the limit of a million values", "Write it as one range.");
+                throw item.Error(
+                    InputCode.OverLimit,
+                    $"the list of {name} is over the limit of a million values",
+                    "Write it as one range."
+                );
             }
         }
 
-        return count > 0 ? Axis.Join(parts) : throw node.Error($"the list of {name} is empty", "Give at least one value.");
+        return count > 0
+            ? Axis.Join(parts)
+            : throw node.Error(InputCode.WrongShape, $"the list of {name} is empty", "Give at least one value.");
     }
 
     /// <summary>What a sample needs of a range. A step or a count plays no part.</summary>
@@ -41,7 +47,7 @@ internal static class AxisParser
         var fields = Fields(range);
         if (!fields.TryGetValue("from", out var first) || !fields.TryGetValue("to", out var last))
         {
-            throw range.Error($"the range of {name} needs from and to", "Write {from: 1, to: 5, step: 1}.");
+            throw range.Error(InputCode.BadRange, $"the range of {name} needs from and to", "Write {from: 1, to: 5, step: 1}.");
         }
 
         var from = Value(name, first, violation);
@@ -49,6 +55,7 @@ internal static class AxisParser
         if (double.IsInfinity(from) || double.IsInfinity(to))
         {
             throw range.Error(
+                InputCode.BadRange,
                 $"the range of {name} has an infinite end",
                 "Put inf in a list beside the range: [{from: ...}, inf]."
             );
@@ -56,9 +63,13 @@ internal static class AxisParser
 
         var isLog =
             fields.TryGetValue("scale", out var scale)
-            && new Scalar(scale.Line, scale.AsText("scale")).OneOf("scale", ["linear", "log"]) == "log";
+            && new Scalar(scale.Line, scale.AsText("scale")).OneOf(InputCode.BadRange, "scale", ["linear", "log"]) == "log";
         return isLog && Math.Min(from, to) <= 0
-            ? throw range.Error($"the log range of {name} reaches 0 or below", "Give it positive ends, such as from: 1e-6.")
+            ? throw range.Error(
+                InputCode.BadRange,
+                $"the log range of {name} reaches 0 or below",
+                "Give it positive ends, such as from: 1e-6."
+            )
             : (from, to, isLog);
     }
 
@@ -69,7 +80,7 @@ internal static class AxisParser
     {
         var value = node.AsNumber(name);
         return violation(value) is { } rule
-            ? throw node.Error($"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
+            ? throw node.Error(InputCode.BadValue, $"{name} cannot be {NumberText.Exact(value)}", $"Give {rule}.")
             : value;
     }
 
@@ -80,6 +91,7 @@ internal static class AxisParser
         if (fields.ContainsKey("step") == fields.ContainsKey("count"))
         {
             throw range.Error(
+                InputCode.BadRange,
                 $"the range of {name} needs either step or count",
                 "Write {from: 1, to: 5, step: 1} or {from: 1, to: 5, count: 9}."
             );
@@ -90,12 +102,14 @@ internal static class AxisParser
                 name,
                 from,
                 to,
-                isLog ? throw step.Error("a log range has no step", "Give count, the number of values.") : step
+                isLog
+                    ? throw step.Error(InputCode.BadRange, "a log range has no step", "Give count, the number of values.")
+                    : step
             )
             : Counted(from, to, (long)fields["count"].AsNumber("count", 1, Grid.PointLimit, whole: true), isLog);
         return axis.IsResolved
             ? axis
-            : throw range.Error($"the values of {name} are too close to tell apart", "Use fewer of them.");
+            : throw range.Error(InputCode.BadRange, $"the values of {name} are too close to tell apart", "Use fewer of them.");
     }
 
     private static Axis Counted(double from, double to, long count, bool isLog) =>
@@ -109,6 +123,7 @@ internal static class AxisParser
         if (step == 0 || double.IsInfinity(step) || Math.Sign(to - from) == -Math.Sign(step))
         {
             throw node.Error(
+                InputCode.BadRange,
                 $"a step of {NumberText.Exact(step)} never takes {name} from {NumberText.Exact(from)} to {NumberText.Exact(to)}",
                 $"Give a finite step {(to < from ? "below" : "above")} 0."
             );
@@ -117,6 +132,7 @@ internal static class AxisParser
         return (to - from) / step < Grid.PointLimit
             ? Ranges.Stepped(from, to, step)
             : throw node.Error(
+                InputCode.OverLimit,
                 $"{name} has {NumberText.Rounded((to - from) / step)} values, over the limit of 1e9 points",
                 "Use a larger step."
             );

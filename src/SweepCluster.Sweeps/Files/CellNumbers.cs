@@ -62,6 +62,7 @@ internal sealed partial class CellNumbers(char delimiter, char? thousandsMark = 
         return cell is null || decimalMarks.Count == 1
             ? cell
             : throw new SweepFileException(
+                InputCode.Ambiguous,
                 cell.Line,
                 $"{cell.Column} is '{cell.Text}', whose {cell.MarkName} could mark either decimals or thousands",
                 $"Write {cell.Text}0 for decimals, or {cell.WithoutMark} for thousands."
@@ -76,6 +77,7 @@ internal sealed partial class CellNumbers(char delimiter, char? thousandsMark = 
         if (!NumberText.TryParseGrouped(cell, out var value, out var separator))
         {
             throw new SweepFileException(
+                InputCode.BadValue,
                 line,
                 cell == "" ? $"{column} is blank" : $"{column} is '{cell}', which is not a number",
                 "Give a number, or remove the row."

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Files;
 
@@ -58,6 +58,7 @@ internal sealed partial class CsvText
         if (table is null || !table.Header.Cells.Any(isParameter))
         {
             throw new SweepFileException(
+                InputCode.BadTable,
                 table?.Header.Line ?? 1,
                 table is null ? "the file is empty" : "no row names a parameter",
                 "Start with a header such as B,r,N, with commas, semicolons, tabs or spaces between the columns."
@@ -71,6 +72,7 @@ internal sealed partial class CsvText
         )
         {
             throw new SweepFileException(
+                InputCode.BadTable,
                 named.Line,
                 $"there are values above the header, which is on line {table.Header.Line}",
                 "Keep one table in the file, and give constants under parameters in the sweep file."
@@ -80,6 +82,7 @@ internal sealed partial class CsvText
         return table.Width <= ColumnLimit
             ? table
             : throw new SweepFileException(
+                InputCode.OverLimit,
                 table.Header.Line,
                 $"the header is over the limit of {ColumnLimit} columns",
                 "Remove some."
@@ -102,6 +105,7 @@ internal sealed partial class CsvText
             if (row.HasStrayQuote)
             {
                 throw new SweepFileException(
+                    InputCode.BadTable,
                     row.Line,
                     "a quote is not closed where its cell ends",
                     "Close it, and write a quote within quotes twice."
@@ -115,6 +119,7 @@ internal sealed partial class CsvText
             yield return count >= width && !isShifted && row.Cells.Skip(width).All(cell => cell == "")
                 ? row
                 : throw new SweepFileException(
+                    InputCode.BadTable,
                     row.Line,
                     isShifted && count <= Header.Cells.Length
                         ? $"the row has {count} cells, but those above it have {usual}"
@@ -175,12 +180,22 @@ internal sealed partial class CsvText
         {
             if (++line > LineLimit)
             {
-                throw new SweepFileException(line, "the file is over the limit of a million lines", "Split the sweep.");
+                throw new SweepFileException(
+                    InputCode.OverLimit,
+                    line,
+                    "the file is over the limit of a million lines",
+                    "Split the sweep."
+                );
             }
 
             if (range.End.Value - range.Start.Value > LineLengthLimit)
             {
-                throw new SweepFileException(line, "the line is over the limit of 100,000 characters", "Give each point a line.");
+                throw new SweepFileException(
+                    InputCode.OverLimit,
+                    line,
+                    "the line is over the limit of 100,000 characters",
+                    "Give each point a line."
+                );
             }
         }
     }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
@@ -10,7 +11,7 @@ internal static class EnvironmentParser
     private const string TwoStates = "environment: {values: [-1, 1], leave_rates: [0.1, 0.3]}";
     private const string Matrix = "rates: [[0, 1, 0], [2, 0, 2], [0, 1, 0]]";
 
-    public static EnvironmentDefinition Parse(Node node, ModelScope scope, List<string> notes)
+    public static EnvironmentDefinition Parse(Node node, ModelScope scope, List<SweepNote> notes)
     {
         var fields = node.AsMapping("environment", TwoStates)
             .Fields("key of an environment", "values", "leave_rates", "rates", "noise");
@@ -18,7 +19,7 @@ internal static class EnvironmentParser
         {
             return fields.Count == 1
                 ? Noise(noise, scope)
-                : throw node.Error("the environment has both noise and states", "Keep one of them.");
+                : throw node.Error(InputCode.ConflictingKeys, "the environment has both noise and states", "Keep one of them.");
         }
 
         foreach (var key in fields.Keys.Where(key => key != "rates").ToArray())
@@ -34,6 +35,7 @@ internal static class EnvironmentParser
                 fields.GetValueOrDefault(key) is Sequence { Items.Count: 2 } list
                     ? Read(list, key)
                     : throw (fields.GetValueOrDefault(key) ?? node).Error(
+                        InputCode.WrongShape,
                         $"without rates, the environment needs a list of two {key}",
                         $"Write, for example, {TwoStates}. More states need the rates from each to each, as in {Matrix}."
                     );
@@ -42,12 +44,15 @@ internal static class EnvironmentParser
 
         if (fields.ContainsKey("leave_rates"))
         {
-            throw matrix.Error("the environment has both rates and leave_rates", "Keep one of them.");
+            throw matrix.Error(InputCode.ConflictingKeys, "the environment has both rates and leave_rates", "Keep one of them.");
         }
 
         if (fields.GetValueOrDefault("values") is not Sequence { Items.Count: >= 2 and <= StateLimit } values)
         {
             throw (fields.GetValueOrDefault("values") ?? node).Error(
+                fields.GetValueOrDefault("values") is Sequence { Items.Count: > StateLimit }
+                    ? InputCode.OverLimit
+                    : InputCode.WrongShape,
                 $"the environment needs a list of values, from 2 to the limit of {StateLimit}",
                 "Give the value of e in each state, as in values: [0.5, 1, 1.4]."
             );
@@ -56,7 +61,12 @@ internal static class EnvironmentParser
         var rates = Rows(matrix, values.Items.Count).Select(row => Read(row, "rates")).ToArray();
         if (rates.Where((row, state) => row[state].Tree is Expression.Number { Value: > 0 }).Any())
         {
-            notes.Add($"The diagonal of the environment's rates (line {matrix.Line}) is ignored: they are not probabilities.");
+            notes.Add(
+                new(
+                    InputCode.NoEffect,
+                    $"The diagonal of the environment's rates (line {matrix.Line}) is ignored: they are not probabilities."
+                )
+            );
         }
 
         return new SwitchingDefinition(node.Line, Read(values, "values"), rates);
@@ -69,6 +79,7 @@ internal static class EnvironmentParser
         return wrong is null
             ? rows.Cast<Sequence>()
             : throw wrong.Error(
+                InputCode.WrongShape,
                 $"the environment has {states} values, so its rates must be {states} rows of {states}",
                 $"Give the rate from the row's state to the column's, as in {Matrix}."
             );
@@ -80,6 +91,10 @@ internal static class EnvironmentParser
         var fields = node.AsMapping("noise", Example).Fields("key of noise", "sd", "time");
         return fields.Count == 2
             ? new(node.Line, scope.ReadConstant(fields["sd"], "sd"), scope.ReadConstant(fields["time"], "time"))
-            : throw node.Error("noise needs sd and time, its correlation time", $"Write, for example, {Example}");
+            : throw node.Error(
+                InputCode.MissingKey,
+                "noise needs sd and time, its correlation time",
+                $"Write, for example, {Example}"
+            );
     }
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
@@ -7,7 +8,7 @@ namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads a model's events: each a jump or a reaction, with its rate.</summary>
 /// <param name="notes">Collects what is allowed but likely a mistake.</param>
-internal sealed class EventParser(ModelScope scope, List<string> notes)
+internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
 {
     private const string Example = "- {jump: -1, rate: n}";
 
@@ -21,7 +22,11 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
     {
         if (node is not Sequence { Items.Count: > 0 } list)
         {
-            throw (node ?? model).Error("the model needs a list of events", $"Under events, write {Example}");
+            throw (node ?? model).Error(
+                InputCode.WrongShape,
+                "the model needs a list of events",
+                $"Under events, write {Example}"
+            );
         }
 
         var events = list.Items.SelectMany((item, i) => Event(item, $"event {i + 1}"))
@@ -29,7 +34,11 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
             .ToArray();
         return events.Length <= ModelDefinition.EventLimit
             ? events
-            : throw model.Error($"the events and their sizes are over the limit of {ModelDefinition.EventLimit}", "Use fewer.");
+            : throw model.Error(
+                InputCode.OverLimit,
+                $"the events and their sizes are over the limit of {ModelDefinition.EventLimit}",
+                "Use fewer."
+            );
     }
 
     private IEnumerable<ModelEvent> Event(Node node, string name)
@@ -44,6 +53,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         if (fields.TryGetValue("mass_action", out var constant))
         {
             throw constant.Error(
+                InputCode.ConflictingKeys,
                 $"{name} has mass_action but no reaction",
                 "Give a reaction, as in A + B -> C, or a jump and a rate."
             );
@@ -51,7 +61,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
 
         if (!fields.TryGetValue("jump", out var jump) || !fields.TryGetValue("rate", out var rateNode))
         {
-            throw node.Error($"{name} needs a jump and a rate", $"Write, for example, {Example}");
+            throw node.Error(InputCode.MissingKey, $"{name} needs a jump and a rate", $"Write, for example, {Example}");
         }
 
         // Each combination of tabulated sizes is an event of its own, with its share of the rate.
@@ -91,6 +101,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         return scope.Species.Count == 1
             ? [(0, jump)]
             : throw jump.Error(
+                InputCode.WrongShape,
                 $"the jump of {name} must say which species it changes",
                 $"Write, for example, jump: {{{first}: 1}} or jump: {{{first}: {{geometric: 3}}}}."
             );
@@ -107,6 +118,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         if (kinds.Count != 1)
         {
             throw group.Error(
+                InputCode.WrongShape,
                 $"the jump of {name} needs one kind of group",
                 "Write {geometric: 3}, {poisson: 3}, {sizes: {1: 0.7, 4: 0.3}} or {loss: 0.5}."
             );
@@ -128,7 +140,11 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         var sizes = table.Select(entry => entry.Key.AsNumber("a size", -Model.SizeLimit, Model.SizeLimit, whole: true)).ToArray();
         if (sizes.Length == 0 || sizes.Distinct().Count() < sizes.Length)
         {
-            throw law.Error($"the sizes of {name} must each be given once", "Write, for example, sizes: {1: 0.7, 4: 0.3}.");
+            throw law.Error(
+                InputCode.WrongShape,
+                $"the sizes of {name} must each be given once",
+                "Write, for example, sizes: {1: 0.7, 4: 0.3}."
+            );
         }
 
         Formula[] probabilities = [.. table.Select(entry => scope.ReadConstant(entry.Value, "a probability"))];
@@ -141,7 +157,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
     {
         if (fields.TryGetValue("jump", out var jump))
         {
-            throw jump.Error($"{name} has both a jump and a reaction", "Keep one of them.");
+            throw jump.Error(InputCode.ConflictingKeys, $"{name} has both a jump and a reaction", "Keep one of them.");
         }
 
         var reaction = Files.Reaction.Parse(fields["reaction"], scope.Species, name);
@@ -149,6 +165,7 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         if (isMassAction == fields.ContainsKey("rate"))
         {
             throw node.Error(
+                isMassAction ? InputCode.ConflictingKeys : InputCode.MissingKey,
                 $"{name} needs either rate or mass_action",
                 "Give rate for the whole rate, or mass_action for the rate per combination of reactants."
             );
@@ -160,12 +177,20 @@ internal sealed class EventParser(ModelScope scope, List<string> notes)
         var readsReactant = reaction.Reactants.Keys.Any(species => given.Uses.Contains(scope.SizeOf(species).Position));
         if (isMassAction && readsReactant)
         {
-            notes.Add($"In {title}, the reactants multiply the rate once more. If {given.Text} is the whole rate, write rate.");
+            notes.Add(
+                new(
+                    InputCode.SuspectFormula,
+                    $"In {title}, the reactants multiply the rate once more. If {given.Text} is the whole rate, write rate."
+                )
+            );
         }
         else if (!isMassAction && !readsReactant && reaction.Reactants.Count > 0)
         {
             notes.Add(
-                $"In {title}, the rate is the whole rate and reads no reactant. For a rate per individual, write mass_action."
+                new(
+                    InputCode.SuspectFormula,
+                    $"In {title}, the rate is the whole rate and reads no reactant. For a rate per individual, write mass_action."
+                )
             );
         }
 

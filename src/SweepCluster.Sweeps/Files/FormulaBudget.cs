@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Sweeps.Files;
@@ -24,6 +25,7 @@ internal sealed class FormulaBudget(string? file = null)
         return terms <= TermLimit && depth <= DepthLimit
             ? tree
             : throw new SweepFileException(
+                InputCode.OverLimit,
                 line,
                 $"written out in full, {what} is over the limit of {limit}",
                 "Simplify it, or the named formulas that it uses."
@@ -40,6 +42,7 @@ internal sealed class FormulaBudget(string? file = null)
         return total <= TotalTermLimit
             ? new(text, tree)
             : throw new SweepFileException(
+                InputCode.OverLimit,
                 line,
                 $"written out in full, the model's formulas are over the limit of {TotalTermLimit} terms",
                 "Simplify the named formulas that many others use."

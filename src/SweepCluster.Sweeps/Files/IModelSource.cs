@@ -12,7 +12,7 @@ internal interface IModelSource
     IEnumerable<string> Inputs { get; }
 
     /// <param name="notes">Collects what is allowed but likely a mistake.</param>
-    ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes);
+    ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<SweepNote> notes);
 }
 
 /// <param name="Scope">For the formulas outside the model, such as the target.</param>

@@ -19,6 +19,7 @@ internal static class InterventionParser
             return node.IsEmpty
                 ? []
                 : throw node.Error(
+                    node is Sequence ? InputCode.OverLimit : InputCode.WrongShape,
                     $"interventions must be a list, within the limit of {CountLimit}",
                     $"Under it, write {Example}"
                 );
@@ -40,14 +41,18 @@ internal static class InterventionParser
     }
 
     private static SweepFileException TooManyTimes(Node node) =>
-        node.Error($"the times of the interventions are over the limit of {TimeLimit}", "Give fewer.");
+        node.Error(InputCode.OverLimit, $"the times of the interventions are over the limit of {TimeLimit}", "Give fewer.");
 
     private static Intervention Read(Node node, string name, ModelScope scope)
     {
         var fields = node.AsMapping(name, Example).Fields("key of an intervention", "at", "when", "set");
         if (fields.Count != 2 || !fields.TryGetValue("set", out var set))
         {
-            throw node.Error($"{name} needs set, and either at or when", $"Write {Example} or - {{when: n > 100, set: 50}}");
+            throw node.Error(
+                fields.Count == 3 ? InputCode.ConflictingKeys : InputCode.MissingKey,
+                $"{name} needs set, and either at or when",
+                $"Write {Example} or - {{when: n > 100, set: 50}}"
+            );
         }
 
         var assignments = Assignments(set, name, scope);
@@ -94,6 +99,7 @@ internal static class InterventionParser
             {
                 var own = scope.Species[species];
                 throw node.Error(
+                    InputCode.Ambiguous,
                     $"in {name}, '{scalar.Text}' could be the new size or the change",
                     $"Write {own} + {scalar.Text[1..].Trim()} to add, or leave the + out."
                 );
@@ -104,6 +110,7 @@ internal static class InterventionParser
             return violation is null
                 ? new(species, size)
                 : throw node.Error(
+                    InputCode.BadValue,
                     $"{name} cannot set {scope.Species[species]} to {size.Text}",
                     $"Give the new size, {violation}, or a formula such as max(0, {scope.Species[species]} - 10)."
                 );
@@ -117,6 +124,10 @@ internal static class InterventionParser
         var first = scope.Species[0];
         return scope.Species.Count == 1
             ? [Assign(0, set)]
-            : throw set.Error($"{name} must say which species it sets", $"Write, for example, set: {{{first}: {first} + 10}}.");
+            : throw set.Error(
+                InputCode.WrongShape,
+                $"{name} must say which species it sets",
+                $"Write, for example, set: {{{first}: {first} + 10}}."
+            );
     }
 }

@@ -28,7 +28,11 @@ internal static class MethodParser
         requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters, scope));
         return requests.Count > 0
             ? requests
-            : throw methods.Error("there is no method or output, so nothing to compute", "Name one, as in methods: [exact].");
+            : throw methods.Error(
+                InputCode.WrongShape,
+                "there is no method or output, so nothing to compute",
+                "Name one, as in methods: [exact]."
+            );
     }
 
     /// <summary>Names with their options, whichever way they were written.</summary>
@@ -62,7 +66,7 @@ internal static class MethodParser
     {
         if (method.Options.Count == 0 && node is not (Scalar { IsEmpty: true } or Mapping { Entries.Count: 0 }))
         {
-            throw node.Error($"{method.Name} takes no options", $"Write just '{method.Name}:'.");
+            throw node.Error(InputCode.UnknownKey, $"{method.Name} takes no options", $"Write just '{method.Name}:'.");
         }
 
         var example = method.Options is [var some, ..]
@@ -75,6 +79,7 @@ internal static class MethodParser
             if (fields.TryGetValue(option.Name, out var value) && fields.ContainsKey(option.Replaces ?? ""))
             {
                 throw value.Error(
+                    InputCode.ConflictingKeys,
                     $"{option.Name} and {option.Replaces} both set the effort of {method.Name}",
                     "Keep one of them."
                 );
@@ -83,6 +88,7 @@ internal static class MethodParser
             if (value is null && option.IsRequired)
             {
                 throw node.Error(
+                    InputCode.MissingKey,
                     $"{method.Name} needs {option.Name}",
                     $"Write, for example, {option.Name}: {{from: 0, to: 50, step: 1}}."
                 );
@@ -100,8 +106,9 @@ internal static class MethodParser
     {
         var formula = scope.Read(node, option);
         var fix = $"Give a number that rises towards the target, as in {option}: {string.Join(" + ", scope.Species.Take(2))}.";
-        return formula.IsCondition ? throw node.Error($"{option}: '{formula.Text}' is a condition", fix)
-            : !scope.ReadsState(formula) ? throw node.Error($"{option}: '{formula.Text}' reads no size, so it never changes", fix)
+        return formula.IsCondition ? throw node.Error(InputCode.BadDependence, $"{option}: '{formula.Text}' is a condition", fix)
+            : !scope.ReadsState(formula)
+                ? throw node.Error(InputCode.BadDependence, $"{option}: '{formula.Text}' reads no size, so it never changes", fix)
             : formula;
     }
 
@@ -114,13 +121,21 @@ internal static class MethodParser
             var position = parameters.Select(Formula.Fold).ToList().IndexOf(Formula.Fold(name));
             return position >= 0
                 ? position
-                : throw item.Error($"{option}: unknown parameter '{name}'", Spelling.Suggest(name, parameters));
+                : throw item.Error(
+                    InputCode.UnknownName,
+                    $"{option}: unknown parameter '{name}'",
+                    Spelling.Suggest(name, parameters)
+                );
         }
 
         var items = (node as Sequence)?.Items ?? [node];
         return items.Count > 0
             ? [.. items.Select(PositionOf).Distinct().Order()]
-            : throw node.Error($"the list of {option} is empty", "Name at least one, or leave the list out to take them all.");
+            : throw node.Error(
+                InputCode.WrongShape,
+                $"the list of {option} is empty",
+                "Name at least one, or leave the list out to take them all."
+            );
     }
 
     private static double[] Values(MethodOption option, Node node, IReadOnlyList<string> parameters)
@@ -140,6 +155,10 @@ internal static class MethodParser
         var axis = AxisParser.Parse(option.Name, values, value => option.Allows(value) ? null : bounds);
         return axis.Written <= option.MostValues
             ? [.. axis.Values.Order()]
-            : throw node.Error($"{option.Name} has {axis.Written} values, over the limit of {option.MostValues}", "Give fewer.");
+            : throw node.Error(
+                InputCode.OverLimit,
+                $"{option.Name} has {axis.Written} values, over the limit of {option.MostValues}",
+                "Give fewer."
+            );
     }
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
@@ -20,7 +21,8 @@ internal sealed class ModelParser : IModelSource
         defines = fields.GetValueOrDefault("define")?.AsMapping("define", "define: {total: J + A}").Entries ?? [];
         if (defines.Count > DefineLimit)
         {
-            throw fields["define"].Error($"{defines.Count} defined names are over the limit of {DefineLimit}", "Use fewer.");
+            throw fields["define"]
+                .Error(InputCode.OverLimit, $"{defines.Count} defined names are over the limit of {DefineLimit}", "Use fewer.");
         }
 
         var species = fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")];
@@ -42,18 +44,22 @@ internal sealed class ModelParser : IModelSource
     {
         if (node is Sequence)
         {
-            throw node.Error("the model is a list", "Put the list under events, as in model: {events: [...]}.");
+            throw node.Error(
+                InputCode.WrongShape,
+                "the model is a list",
+                "Put the list under events, as in model: {events: [...]}."
+            );
         }
 
         if (node is Scalar)
         {
-            new Scalar(node.Line, node.AsText("model")).OneOf("model", [ModelParameters.Allee.Model]);
+            new Scalar(node.Line, node.AsText("model")).OneOf(InputCode.UnknownName, "model", [ModelParameters.Allee.Model]);
         }
 
         return node as Mapping;
     }
 
-    public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes)
+    public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<SweepNote> notes)
     {
         RefuseClashes(parameters);
         var formulas = new Dictionary<string, Formula>();
@@ -80,12 +86,16 @@ internal sealed class ModelParser : IModelSource
         var items = node is Sequence list ? list.Items : [node];
         if (items.Count > ModelDefinition.SpeciesLimit)
         {
-            throw node.Error($"{items.Count} species are over the limit of {ModelDefinition.SpeciesLimit}", "Use fewer.");
+            throw node.Error(
+                InputCode.OverLimit,
+                $"{items.Count} species are over the limit of {ModelDefinition.SpeciesLimit}",
+                "Use fewer."
+            );
         }
 
         return items.Count > 0 && items.All(item => item is Scalar { IsEmpty: false })
             ? [.. items.Cast<Scalar>()]
-            : throw node.Error("species must be a list of names", Fix);
+            : throw node.Error(InputCode.WrongShape, "species must be a list of names", Fix);
     }
 
     private void CheckNames(IEnumerable<(Scalar Name, string Kind)> names)
@@ -101,6 +111,7 @@ internal sealed class ModelParser : IModelSource
             if (!Formula.IsName(name.Text))
             {
                 throw name.Error(
+                    InputCode.BadName,
                     $"'{name.Text}' cannot name {kind}",
                     Formula.IsReserved(name.Text)
                         ? "Formulas use that word. Choose another."
@@ -111,7 +122,11 @@ internal sealed class ModelParser : IModelSource
             if (!kinds.TryAdd(Formula.Fold(name.Text), kind))
             {
                 var first = kinds[Formula.Fold(name.Text)];
-                throw name.Error($"the name {name.Text} is used twice, for {first} and for {kind}", "Rename one of them.");
+                throw name.Error(
+                    InputCode.Duplicate,
+                    $"the name {name.Text} is used twice, for {first} and for {kind}",
+                    "Rename one of them."
+                );
             }
         }
     }
@@ -132,6 +147,7 @@ internal sealed class ModelParser : IModelSource
             if (meaning is not null)
             {
                 throw new SweepFileException(
+                    InputCode.Duplicate,
                     parameter.Line,
                     $"{parameter.Name} is {meaning} and cannot be a parameter",
                     name == "n" ? "Rename it. Names differ by case, so N will do."
@@ -157,7 +173,12 @@ internal sealed class ModelParser : IModelSource
             if (path.Contains(name))
             {
                 var circle = string.Join(" -> ", path.SkipWhile(each => each != name).Append(name));
-                throw written[name].Error($"defined names depend on each other in a circle: {circle}", "Write one of them out.");
+                throw written[name]
+                    .Error(
+                        InputCode.CircularDefinition,
+                        $"defined names depend on each other in a circle: {circle}",
+                        "Write one of them out."
+                    );
             }
 
             path.Add(name);

@@ -53,6 +53,7 @@ internal sealed class ModelScope
         return position >= 0
             ? position
             : throw name.Error(
+                InputCode.UnknownName,
                 $"unknown species '{name.Text}' in {where}",
                 name.Text.Contains(':') ? "Put a space after the colon."
                     : species is ["n"] ? "List the species in the model, as in species: [J, A]. Without that, the only one is n."
@@ -72,7 +73,7 @@ internal sealed class ModelScope
         {
             if (!entries.TryAdd(FindSpecies(entry.Key, species, where), entry))
             {
-                throw entry.Key.Error($"{entry.Key.Text} is given twice in {where}", "Keep one of them.");
+                throw entry.Key.Error(InputCode.Duplicate, $"{entry.Key.Text} is given twice in {where}", "Keep one of them.");
             }
         }
 
@@ -102,6 +103,7 @@ internal sealed class ModelScope
         var formula = Read(node, what);
         return ReadsState(formula)
             ? throw node.Error(
+                InputCode.BadDependence,
                 $"{what} cannot depend on {NameOf(formula.Uses.Where(position => position >= Parameters.Count).Min())}",
                 "Give a number or a formula of the parameters."
             )
@@ -114,8 +116,10 @@ internal sealed class ModelScope
         var twin = Parameters.FirstOrDefault(name => Species.Contains(name, StringComparer.OrdinalIgnoreCase));
         var hint = twin is null ? "" : $" Names differ by case: {twin} is a parameter.";
         var fix = $"Compare a size, as in {Species[0]} >= 50.{hint}";
-        return !formula.IsCondition ? throw node.Error($"{what}: '{formula.Text}' is not a condition", fix)
-            : !ReadsState(formula) ? throw node.Error($"{what}: '{formula.Text}' reads no size, so it never changes", fix)
+        return !formula.IsCondition
+                ? throw node.Error(InputCode.BadCondition, $"{what}: '{formula.Text}' is not a condition", fix)
+            : !ReadsState(formula)
+                ? throw node.Error(InputCode.BadCondition, $"{what}: '{formula.Text}' reads no size, so it never changes", fix)
             : formula;
     }
 
@@ -129,6 +133,7 @@ internal sealed class ModelScope
 
         var readsTime = formula.Uses.Contains(TimePosition);
         throw node.Error(
+            InputCode.BadCondition,
             $"{what}: '{formula.Text}' reads {(readsTime ? "t" : "e")}, but can read only sizes and parameters",
             readsTime ? "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}." : "Compare sizes only."
         );

@@ -9,19 +9,24 @@ internal abstract partial record Node(int Line)
 {
     public bool IsEmpty => this is Scalar { Text: "" };
 
-    public SweepFileException Error(string cause, string fix) => new(Line, cause, fix);
+    public SweepFileException Error(InputCode code, string cause, string fix) => new(code, Line, cause, fix);
 
     public string AsText(string what) =>
         this is Scalar { Text: not "" } scalar
             ? scalar.Text
             : throw Error(
+                IsEmpty ? InputCode.MissingKey : InputCode.WrongShape,
                 IsEmpty ? $"{what} has no value" : $"{what} must be a single value",
                 "Write one value after the colon."
             );
 
     public Mapping AsMapping(string what, string example) =>
         this as Mapping
-        ?? (IsEmpty ? new(Line, []) : throw Error($"{what} must be keys with values", $"Write, for example, {example}"));
+        ?? (
+            IsEmpty
+                ? new(Line, [])
+                : throw Error(InputCode.WrongShape, $"{what} must be keys with values", $"Write, for example, {example}")
+        );
 
     public Formula AsFormula(string what, IReadOnlyList<string> names)
     {
@@ -37,7 +42,7 @@ internal abstract partial record Node(int Line)
         }
         catch (FormulaException error)
         {
-            throw Error($"{what}: {error.Message}", error.Fix);
+            throw Error(error.Code, $"{what}: {error.Message}", error.Fix);
         }
     }
 
@@ -45,7 +50,7 @@ internal abstract partial record Node(int Line)
     public double AsNumber(string what)
     {
         var value = AsFormula(what, []).Evaluate([]);
-        return double.IsNaN(value) ? throw Error($"{what} is not a number", "Give a number.") : value + 0.0;
+        return double.IsNaN(value) ? throw Error(InputCode.BadValue, $"{what} is not a number", "Give a number.") : value + 0.0;
     }
 
     public double AsNumber(string what, double minimum, double maximum, bool whole)
@@ -54,7 +59,11 @@ internal abstract partial record Node(int Line)
         var bounds = $"from {NumberText.Rounded(minimum, 6)} to the limit of {NumberText.Rounded(maximum, 6)}";
         return value >= minimum && value <= maximum && (!whole || double.IsInteger(value))
             ? value
-            : throw Error($"{what} cannot be {NumberText.Exact(value)}", $"Give a {(whole ? "whole " : "")}number {bounds}.");
+            : throw Error(
+                InputCode.BadValue,
+                $"{what} cannot be {NumberText.Exact(value)}",
+                $"Give a {(whole ? "whole " : "")}number {bounds}."
+            );
     }
 
     /// <summary>Whatever could be a name in a formula among its values, found without parsing any.</summary>
@@ -81,9 +90,10 @@ internal abstract partial record Node(int Line)
 internal sealed record Scalar(int Line, string Text) : Node(Line)
 {
     /// <summary>The known word that this is, in any case.</summary>
-    public string OneOf(string what, IReadOnlyCollection<string> known) =>
+    public string OneOf(InputCode code, string what, IReadOnlyCollection<string> known) =>
         known.FirstOrDefault(word => word.Equals(Text, StringComparison.OrdinalIgnoreCase))
         ?? throw Error(
+            code,
             $"unknown {what} '{Text}'",
             NumberText.TryParse(Text, out _) ? "Write a decimal comma as a point, as in 0.5, and thousands as in 10000."
                 : Text.Contains(':') ? "Put a space after the colon."
@@ -113,9 +123,9 @@ internal sealed record Mapping(int Line, IReadOnlyList<(Scalar Key, Node Value)>
         var fields = new Dictionary<string, Node>();
         foreach (var (key, value) in Entries)
         {
-            if (!fields.TryAdd(key.OneOf(what, known), value))
+            if (!fields.TryAdd(key.OneOf(InputCode.UnknownKey, what, known), value))
             {
-                throw key.Error($"'{key.Text}' is given twice", "Keep one of them.");
+                throw key.Error(InputCode.Duplicate, $"'{key.Text}' is given twice", "Keep one of them.");
             }
         }
 

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Applies <c>--set KEY=VALUE</c> to a file's nodes, so that an override is checked like anything in the file.</summary>
@@ -29,6 +31,7 @@ internal static class Overrides
             root = seen.Add(string.Join('.', path.Select(Spell)))
                 ? With(root, [.. path.Select(Spell)], 0, value, Spell)
                 : throw new SweepFileException(
+                    InputCode.Duplicate,
                     Line,
                     $"{path[^1]} is set twice",
                     $"Keep one, or list the values: '{path[^1]}=[1, 2]'."
@@ -88,7 +91,12 @@ internal static class Overrides
         var value = sides[^1];
         if (sides.Length < 2 || path.Length > DepthLimit || path.Contains("") || text.Any(char.IsControl))
         {
-            throw new SweepFileException(Line, $"'{text}' is not KEY=VALUE", "Write, for example, --set N=100, with no spaces.");
+            throw new SweepFileException(
+                InputCode.BadArgument,
+                Line,
+                $"'{text}' is not KEY=VALUE",
+                "Write, for example, --set N=100, with no spaces."
+            );
         }
 
         try
@@ -97,7 +105,7 @@ internal static class Overrides
         }
         catch (SweepFileException error)
         {
-            throw new SweepFileException(Line, error.Message, error.Fix);
+            throw new SweepFileException(error.Code, Line, error.Message, error.Fix);
         }
     }
 
@@ -117,7 +125,12 @@ internal static class Overrides
         // An option added to no methods at all would quietly drop the default ones.
         List<(Scalar Key, Node Value)> entries = (depth, path[0], parent) switch
         {
-            (1, "methods", null) => throw new SweepFileException(Line, "the file names no methods", "Set all: 'methods=[ssa]'."),
+            (1, "methods", null) => throw new SweepFileException(
+                InputCode.MissingKey,
+                Line,
+                "the file names no methods",
+                "Set all: 'methods=[ssa]'."
+            ),
             (_, _, null) => [],
             (1, "methods" or "outputs", _) => [.. MethodParser.Entries(parent)],
             _ => [.. parent.AsMapping(depth == 0 ? "a sweep file" : path[depth - 1], "{key: value}").Entries],

@@ -7,7 +7,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads <c>parameters</c>: each an axis of values or a formula of the others, beside a points file's columns.</summary>
 /// <param name="mentioned">The names in the file's formulas.</param>
 /// <param name="notes">Collects what is allowed but likely a mistake.</param>
-internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string> mentioned, List<string> notes)
+internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string> mentioned, List<SweepNote> notes)
 {
     public const int CountLimit = 100;
 
@@ -30,7 +30,11 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         ];
         if (written.Count + parameters.Count > CountLimit)
         {
-            throw node.Error($"{written.Count + parameters.Count} parameters are over the limit of {CountLimit}", "Use fewer.");
+            throw node.Error(
+                InputCode.OverLimit,
+                $"{written.Count + parameters.Count} parameters are over the limit of {CountLimit}",
+                "Use fewer."
+            );
         }
 
         var names = parameters.ConvertAll(column => column.Name);
@@ -60,6 +64,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         if (solved.Count > 1)
         {
             throw solved[1].Value.Error(
+                InputCode.ConflictingKeys,
                 $"both {solved[0].Name} and {solved[1].Name} have solve, and a sweep can solve for only one parameter",
                 "Give one of them a list or a range of values; the other is then solved for at each."
             );
@@ -91,6 +96,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             if (model.Names.Count > 0 || (isKey && !isFailure))
             {
                 throw new SweepFileException(
+                    InputCode.UnusedParameter,
                     unused.Line,
                     $"'{unused.Name}' is not a parameter of the {model.Model} model, and no formula uses it",
                     !isKey ? $"The model's parameters are {List(model.Names)}."
@@ -104,13 +110,23 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             {
                 var read = parameters.Names.Where((_, i) => used.Contains(i));
                 var suggestion = Spelling.Suggest(unused.Name, [.. read, .. keys.Where(key => key != "$schema")]);
-                notes.Add($"Nothing reads {unused.Name}, so --set {unused.Name} changes only the random draws. {suggestion}");
+                notes.Add(
+                    new(
+                        InputCode.UnusedParameter,
+                        $"Nothing reads {unused.Name}, so --set {unused.Name} changes only the random draws. {suggestion}"
+                    )
+                );
             }
             else
             {
                 var effect = unused.Formula is null ? "changes only the random draws" : "changes no result";
                 var hint = isFailure ? " To end a passage there, move it out of parameters, to the start of its line." : "";
-                notes.Add($"Nothing reads the parameter {unused.Name} (line {unused.Line}), so it {effect}.{hint}");
+                notes.Add(
+                    new(
+                        InputCode.UnusedParameter,
+                        $"Nothing reads the parameter {unused.Name} (line {unused.Line}), so it {effect}.{hint}"
+                    )
+                );
             }
         }
     }
@@ -150,6 +166,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         return formulas.Count <= FormulaListLimit
             ? new(entry.Name, entry.Line, null, formulas.Count == 1 ? formulas[0] : null) { Formulas = formulas }
             : throw entry.Value.Error(
+                InputCode.OverLimit,
                 $"the list of {entry.Name} is over the limit of {FormulaListLimit} values for a list with formulas",
                 "Give the values to a parameter of their own, and write one formula of it."
             );
@@ -164,6 +181,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         if (!model.Inputs.Contains(unused.Name) && (local ?? Spelling.FindNearest(unused.Name, model.Inputs)) is { } meant)
         {
             throw new SweepFileException(
+                InputCode.UnusedParameter,
                 unused.Line,
                 $"'{unused.Name}' is not a parameter of the SBML model, and no formula uses it",
                 $"Did you mean '{meant}'?"
@@ -175,7 +193,12 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     {
         if (AxisNotation.IsSpacedDifference(value))
         {
-            notes.Add($"The list of {name} (line {value.Line}) is read as one sum. For several values, put commas between them.");
+            notes.Add(
+                new(
+                    InputCode.SuspectFormula,
+                    $"The list of {name} (line {value.Line}) is read as one sum. For several values, put commas between them."
+                )
+            );
         }
 
         return new AxisNotation(name, names).Expand(value);
@@ -186,17 +209,27 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         var name = model.Spell(key.Text);
         return table is not null
             && table.Parameters.Select(each => each.Name).Concat(table.Labels.Select(each => each.Name)).Contains(name)
-                ? throw key.Error($"{name} is given both here and as a column of the points file", "Keep one of them.")
+                ? throw key.Error(
+                    InputCode.Duplicate,
+                    $"{name} is given both here and as a column of the points file",
+                    "Keep one of them."
+                )
             : earlier.Contains(name)
-                ? throw key.Error($"the parameter {name} is given twice", "Keep one of them, or list its values: [1, 2].")
+                ? throw key.Error(
+                    InputCode.Duplicate,
+                    $"the parameter {name} is given twice",
+                    "Keep one of them, or list its values: [1, 2]."
+                )
             : Formula.IsName(name) ? name
             : Formula.IsReserved(name)
                 ? throw key.Error(
+                    InputCode.BadName,
                     $"'{name}' cannot name a parameter, because in formulas it is "
                         + (NumberText.TryParse(name, out _) ? "infinity" : "a function or an operator"),
                     $"Rename it, for example to {name}_value."
                 )
             : throw key.Error(
+                InputCode.BadName,
                 $"'{name}' cannot name a parameter",
                 NumberText.TryParse(name, out _)
                     ? "Write a decimal comma as a point, as in 0.5, and thousands as in 10000."
@@ -216,8 +249,16 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         if (count == 0 || (design.IsSobol && count > Sobol.DimensionLimit))
         {
             throw count == 0
-                ? key.Error("there is no range to sample", "Give a parameter its ends, as in r: {from: 1e-6, to: 1, scale: log}.")
-                : key.Error($"{count} ranges are over the limit of {Sobol.DimensionLimit} for sobol", "Use lhs.");
+                ? key.Error(
+                    InputCode.MissingKey,
+                    "there is no range to sample",
+                    "Give a parameter its ends, as in r: {from: 1e-6, to: 1, scale: log}."
+                )
+                : key.Error(
+                    InputCode.OverLimit,
+                    $"{count} ranges are over the limit of {Sobol.DimensionLimit} for sobol",
+                    "Use lhs."
+                );
         }
 
         return ranges[true]
@@ -244,8 +285,14 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         var known = model.Names.Concat(mentioned).Concat(model.SizeKeys);
         var unknown = parameters.Find(each => !each.IsColumn && !known.Contains(each.Name));
         throw unknown is not null
-            ? new(unknown.Line, $"{cause}, and has none named '{unknown.Name}'", $"Did you mean '{missing}'?")
+            ? new(
+                InputCode.UnknownName,
+                unknown.Line,
+                $"{cause}, and has none named '{unknown.Name}'",
+                $"Did you mean '{missing}'?"
+            )
             : node.Error(
+                InputCode.MissingParameter,
                 cause,
                 table is null
                     ? $"Give {List(model.Required)}, as in parameters: {{B: 2, r: 0.1, N: 50}}."
@@ -269,6 +316,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             {
                 var circle = path.SkipWhile(each => each != position).Append(position).Select(each => parameters[each].Name);
                 throw new SweepFileException(
+                    InputCode.CircularDefinition,
                     parameters[position].Line,
                     $"parameters depend on each other in a circle: {string.Join(" -> ", circle)}",
                     "Give one of them values."

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Sweeps.Files;
@@ -36,7 +37,7 @@ public static class PointArguments
             if (word.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
             {
                 const string Fix = "Write, for example, B=2 r=0.001 N=50, with no space around the =.";
-                throw new SweepFileException(null, $"'{word}' is not NAME=VALUE", Fix);
+                throw new SweepFileException(InputCode.BadArgument, null, $"'{word}' is not NAME=VALUE", Fix);
             }
 
             if (OptionKeys.Contains(key, StringComparer.OrdinalIgnoreCase))

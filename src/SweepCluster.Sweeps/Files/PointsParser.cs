@@ -15,7 +15,7 @@ internal sealed class PointsParser(
     IReadOnlySet<string> mentioned,
     IReadOnlyList<string> anyCase,
     IReadOnlySet<string> overridden,
-    List<string> notes
+    List<SweepNote> notes
 )
 {
     public const int MegabyteLimit = 16;
@@ -31,7 +31,7 @@ internal sealed class PointsParser(
         }
         catch (SweepFileException error)
         {
-            throw new SweepFileException(error.Line, error.Message, error.Fix) { SourceFile = file };
+            throw new SweepFileException(error.Code, error.Line, error.Message, error.Fix) { SourceFile = file };
         }
     }
 
@@ -117,8 +117,11 @@ internal sealed class PointsParser(
         if (numbers.FindThousands() is { } cell)
         {
             notes.Add(
-                $"'{cell.Text}' on line {cell.Line} of the points file is read as {cell.WithoutMark}, since the other numbers "
-                    + $"show that a {cell.MarkName} separates thousands."
+                new(
+                    InputCode.TableAssumption,
+                    $"'{cell.Text}' on line {cell.Line} of the points file is read as {cell.WithoutMark}, since the other "
+                        + $"numbers show that a {cell.MarkName} separates thousands."
+                )
             );
             return Parse(csv, new CellNumbers(csv.Delimiter, cell.Mark));
         }
@@ -138,7 +141,12 @@ internal sealed class PointsParser(
                 replicates,
                 content
             )
-            : throw new SweepFileException(csv.Header.Line, "there is no row below the header", "Give each point a row.");
+            : throw new SweepFileException(
+                InputCode.NoPoints,
+                csv.Header.Line,
+                "there is no row below the header",
+                "Give each point a row."
+            );
     }
 
     // A misspelt header makes a label of a parameter, which the user must get to see.
@@ -146,17 +154,26 @@ internal sealed class PointsParser(
     {
         if (labels.Length > 0)
         {
-            notes.Add($"Columns kept as labels, which change no result: {string.Join(", ", labels)}.");
+            notes.Add(
+                new(InputCode.LabelColumns, $"Columns kept as labels, which change no result: {string.Join(", ", labels)}.")
+            );
         }
 
         if (labels.Contains("failure"))
         {
-            notes.Add("To end each passage at the size in the column failure, add the line failure: failure.");
+            notes.Add(
+                new(
+                    InputCode.LabelColumns,
+                    "To end each passage at the size in the column failure, add the line failure: failure."
+                )
+            );
         }
 
         if (repeats > 0)
         {
-            notes.Add($"Left out {repeats} repeated {(repeats == 1 ? "row" : "rows")} of the points file.");
+            notes.Add(
+                new(InputCode.RowsLeftOut, $"Left out {repeats} repeated {(repeats == 1 ? "row" : "rows")} of the points file.")
+            );
         }
     }
 
@@ -179,7 +196,12 @@ internal sealed class PointsParser(
                 : names[0];
         if (names.Where(name => name != "").CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
-            throw new SweepFileException(csv.Header.Line, $"two columns are named {twice}", "Rename or remove one of them.");
+            throw new SweepFileException(
+                InputCode.Duplicate,
+                csv.Header.Line,
+                $"two columns are named {twice}",
+                "Rename or remove one of them."
+            );
         }
 
         // As a label, "K (adults)" would leave K at its default without a word.
@@ -189,6 +211,7 @@ internal sealed class PointsParser(
             if (IsParameter(meant) && !names.Contains(meant))
             {
                 throw new SweepFileException(
+                    InputCode.Ambiguous,
                     csv.Header.Line,
                     $"the column '{header}' may or may not be {meant}",
                     $"Name it just {meant}, or something else if it is a label. Rates are per mean lifetime."
@@ -205,7 +228,12 @@ internal sealed class PointsParser(
         {
             if (names[i] == "" && row.Cells[i] != "")
             {
-                throw new SweepFileException(row.Line, $"column {i + 1} has '{row.Cells[i]}' but no header", "Name the column.");
+                throw new SweepFileException(
+                    InputCode.BadTable,
+                    row.Line,
+                    $"column {i + 1} has '{row.Cells[i]}' but no header",
+                    "Name the column."
+                );
             }
         }
     }
@@ -213,6 +241,6 @@ internal sealed class PointsParser(
     private SweepFileException? FindFault(int line, string name, string cell, double value)
     {
         var rule = model.SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value);
-        return rule is null ? null : new(line, $"{name} cannot be {cell}", $"Give {rule}.");
+        return rule is null ? null : new(InputCode.BadValue, line, $"{name} cannot be {cell}", $"Give {rule}.");
     }
 }

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
@@ -78,12 +79,17 @@ internal sealed class QuestionParser
     {
         if (node is Mapping map && !IsRange(map))
         {
-            throw node.Error($"{key} must be a size or a condition", $"Write, for example, {key}: {species[0]} >= 50.");
+            throw node.Error(
+                InputCode.WrongShape,
+                $"{key} must be a size or a condition",
+                $"Write, for example, {key}: {species[0]} >= 50."
+            );
         }
 
         if (node is Sequence && node.Words().Any(species.Contains))
         {
             throw node.Error(
+                InputCode.BadCondition,
                 $"{key} cannot be a list of conditions",
                 $"Join them into one. To try several, let a parameter vary, as in {key}: {species[0]} >= level."
             );
@@ -97,6 +103,7 @@ internal sealed class QuestionParser
         if (unnamed is not null && (species.Count > 1 || named is not null))
         {
             throw new SweepFileException(
+                species.Count > 1 ? InputCode.WrongShape : InputCode.ConflictingKeys,
                 unnamed.Line,
                 species.Count > 1 ? $"with several species, {key} must name them" : $"{key} and {named!.Key} are both given",
                 $"Write just {key}: {{{species[0]}: 10}}, or name a column {key}.{species[0]}."
@@ -114,6 +121,7 @@ internal sealed class QuestionParser
         exit.IsCondition || species.Count == 1
             ? exit
             : throw new SweepFileException(
+                InputCode.BadCondition,
                 exit.Line,
                 $"with several species, {exit.Key} must be a condition and not a size",
                 $"Write, for example, {exit.Key}: {species[0]} + {species[1]} {(exit.Key == "target" ? ">= 50" : "== 0")}."

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
@@ -25,6 +25,7 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         if (BothWays().IsMatch(text))
         {
             throw node.Error(
+                InputCode.BadReaction,
                 $"the reaction of {name}, '{text}', goes both ways",
                 "Write each direction as an event, with its own rate."
             );
@@ -33,7 +34,11 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         var sides = Arrow().Split(text);
         if (sides.Length != 2 || text.Contains('<'))
         {
-            throw node.Error($"the reaction of {name}, '{text}', needs one arrow, from left to right", Example);
+            throw node.Error(
+                InputCode.BadReaction,
+                $"the reaction of {name}, '{text}', needs one arrow, from left to right",
+                Example
+            );
         }
 
         var reactants = Side(new(node.Line, sides[0].Trim()), species, name);
@@ -47,7 +52,11 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         ];
         return changes.Length > 0
             ? new(node.Line, text, reactants, changes)
-            : throw node.Error($"the reaction of {name}, '{text}', changes nothing", "Remove it. A birth is A -> 2 A.");
+            : throw node.Error(
+                InputCode.BadReaction,
+                $"the reaction of {name}, '{text}', changes nothing",
+                "Remove it. A birth is A -> 2 A."
+            );
     }
 
     /// <summary>The constant times the number of ways to choose the reactants, as in c·J·(J − 1)/2.</summary>
@@ -56,6 +65,7 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         if (Reactants.Values.Sum() > OrderLimit)
         {
             throw new SweepFileException(
+                InputCode.OverLimit,
                 Line,
                 $"'{Text}' is over the limit of {OrderLimit} reactants for mass_action",
                 "Give its rate."
@@ -92,6 +102,7 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
             if (!match.Success)
             {
                 throw side.Error(
+                    InputCode.BadReaction,
                     $"'{(term == "" ? side.Text : term)}' in the reaction of {name} is not a species with its count",
                     $"{Example} For a number that is a formula, use jump."
                 );

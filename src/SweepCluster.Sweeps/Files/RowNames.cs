@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace SweepCluster.Sweeps.Files;
 internal static class RowNames
 {
     /// <summary>The table, with a column for its row names if it has them.</summary>
-    public static CsvText Align(CsvText csv, Func<string, bool> isParameter, List<string> notes)
+    public static CsvText Align(CsvText csv, Func<string, bool> isParameter, List<SweepNote> notes)
     {
         var header = csv.Header.Cells;
         var rows = csv.UncheckedRows();
@@ -34,13 +36,19 @@ internal static class RowNames
         var hasOtherReading = csv.Delimiter == ',' || rows.All(row => row.Cells[^1] == "");
         if (hasTextAsParameter || (areNumbered && !hasOtherReading))
         {
-            notes.Add("Each row of the points file is one cell longer than the header, so its first is read as the row's name.");
+            notes.Add(
+                new(
+                    InputCode.TableAssumption,
+                    "Each row of the points file is one cell longer than the header, so its first is read as the row's name."
+                )
+            );
             return csv.WithRowNames();
         }
 
         if (areNumbered)
         {
             throw new SweepFileException(
+                InputCode.Ambiguous,
                 first.Line,
                 $"each row has one cell more than the header, and its first could be {header[0]} or R's row name",
                 "Give every column a header and every row as many cells. In R, write the file with row.names = FALSE."

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Solving;
 
@@ -18,6 +19,7 @@ internal static class SolveParser
         if (!fields.ContainsKey("from") || !fields.ContainsKey("to"))
         {
             throw node.Error(
+                InputCode.BadRange,
                 $"solving for {name} needs a range to search",
                 "Add its ends, as in from: 1e-6, to: 10, scale: log."
             );
@@ -29,7 +31,7 @@ internal static class SolveParser
             new SolveRange(from, to, isLog, fields.TryGetValue("step", out var step) ? Math.Abs(step.AsNumber("step")) : null);
         if (range.FindFault() is { } fault)
         {
-            throw node.Error($"the range of {name} {fault.Cause}", fault.Fix);
+            throw node.Error(InputCode.BadRange, $"the range of {name} {fault.Cause}", fault.Fix);
         }
 
         try
@@ -38,7 +40,7 @@ internal static class SolveParser
         }
         catch (FormulaException error)
         {
-            throw fields["solve"].Error($"solve: {error.Message}", error.Fix);
+            throw fields["solve"].Error(error.Code, $"solve: {error.Message}", error.Fix);
         }
     }
 }

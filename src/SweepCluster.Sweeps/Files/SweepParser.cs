@@ -1,4 +1,5 @@
 using System.Globalization;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Solving;
@@ -42,7 +43,7 @@ public static class SweepParser
         if (text.TrimStart().StartsWith('<') && text.Contains("<sbml", StringComparison.Ordinal))
         {
             var fix = $"Write a sweep file with model: {{sbml: {Path.GetFileName(path)}}}, and a target or outputs.";
-            throw new SweepFileException(null, "this is an SBML model, not a sweep file", fix);
+            throw new SweepFileException(InputCode.WrongFileType, null, "this is an SBML model, not a sweep file", fix);
         }
 
         // A path in the file starts from the file's folder, and one on the command line from the current folder.
@@ -95,7 +96,7 @@ public static class SweepParser
             .Concat((source as SbmlSource)?.Species ?? [])
             .Select(Formula.Fold)
             .ToHashSet();
-        var notes = new List<string>();
+        var notes = new List<SweepNote>();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
         {
@@ -131,6 +132,7 @@ public static class SweepParser
         if (own is not null && rules.Target is null && methods.Any(request => request.Method is not IOutput))
         {
             throw own.Error(
+                InputCode.MissingKey,
                 "a model of one's own has no default target",
                 "Give the size or the condition to wait for, as in target: 250, or only outputs, with methods: []."
             );
@@ -171,7 +173,11 @@ public static class SweepParser
     {
         if (root.Entries.Select(entry => entry.Key).FirstOrDefault(key => ModelParser.Keys.Contains(key.Text)) is { } misplaced)
         {
-            throw misplaced.Error($"unknown key '{misplaced.Text}' at the top of the file", "Indent it under model.");
+            throw misplaced.Error(
+                InputCode.UnknownKey,
+                $"unknown key '{misplaced.Text}' at the top of the file",
+                "Indent it under model."
+            );
         }
     }
 
@@ -185,12 +191,16 @@ public static class SweepParser
         var kinds = node.AsMapping("sample", "sample: {sobol: 1024}").Fields("kind of sample", "sobol", "lhs");
         if (fields.ContainsKey("points"))
         {
-            throw node.Error("points and sample both say which points to take", "Keep one of them.");
+            throw node.Error(InputCode.ConflictingKeys, "points and sample both say which points to take", "Keep one of them.");
         }
 
         if (kinds.Count != 1)
         {
-            throw node.Error("sample needs either sobol or lhs", "Write sample: {sobol: 1024} or sample: {lhs: 1024}.");
+            throw node.Error(
+                kinds.Count == 0 ? InputCode.MissingKey : InputCode.ConflictingKeys,
+                "sample needs either sobol or lhs",
+                "Write sample: {sobol: 1024} or sample: {lhs: 1024}."
+            );
         }
 
         var (kind, count) = kinds.Single();
@@ -233,6 +243,7 @@ public static class SweepParser
         (node?.AsText("name") ?? defaultName) is { Length: > 0 and <= NameLimit } name && !name.Any(char.IsControl)
             ? name
             : throw new SweepFileException(
+                InputCode.BadName,
                 node?.Line,
                 "this cannot be a sweep's name",
                 $"Give a name of 1 to {NameLimit} characters on one line."
@@ -251,6 +262,7 @@ public static class SweepParser
         return double.IsInteger(value) && Math.Abs(value) <= 1e15
             ? (long)value
             : throw node.Error(
+                InputCode.BadValue,
                 $"seed cannot be {text}",
                 $"Give a whole number within the limit of ±{long.MaxValue}, and write one over 1e15 out in digits."
             );

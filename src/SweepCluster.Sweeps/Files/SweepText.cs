@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Files;
 
@@ -21,12 +22,14 @@ internal static partial class SweepText
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length == bytes.Length
                     ? throw new SweepFileException(
+                        InputCode.OverLimit,
                         null,
                         $"the file is over the limit of {megabyteLimit} MB",
                         "Use ranges, or split it."
                     )
                 : bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
                     ? throw new SweepFileException(
+                        InputCode.WrongFileType,
                         null,
                         "this is a workbook or an archive, not text",
                         "Save it as CSV or plain text."
@@ -35,11 +38,11 @@ internal static partial class SweepText
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause =
-                Directory.Exists(path) ? "this is a folder"
-                : File.Exists(path) ? "the file cannot be read"
-                : "no such file";
-            throw new SweepFileException(null, cause, fixIfMissing);
+            var (code, cause) =
+                Directory.Exists(path) ? (InputCode.WrongFileType, "this is a folder")
+                : File.Exists(path) ? (InputCode.UnreadableFile, "the file cannot be read")
+                : (InputCode.MissingFile, "no such file");
+            throw new SweepFileException(code, null, cause, fixIfMissing);
         }
     }
 
@@ -49,6 +52,7 @@ internal static partial class SweepText
         if (at >= 0)
         {
             throw new SweepFileException(
+                InputCode.BadEncoding,
                 text.AsSpan(0, at).Count('\n') + 1,
                 $"the file has the control character U+{(int)text[at]:X4}",
                 "Save it as plain text."

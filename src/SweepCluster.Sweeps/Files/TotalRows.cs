@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Files;
 
@@ -9,10 +10,10 @@ internal sealed partial class TotalRows(int[] columns, CellNumbers numbers)
     private const int NoteLimit = 5;
 
     private readonly double[] sums = new double[columns.Length];
-    private readonly List<string> notes = [];
+    private readonly List<SweepNote> notes = [];
     private bool hasPoints;
 
-    public IEnumerable<string> Notes => notes.TakeLast(NoteLimit);
+    public IEnumerable<SweepNote> Notes => notes.TakeLast(NoteLimit);
 
     public void Add(double[] point)
     {
@@ -34,7 +35,12 @@ internal sealed partial class TotalRows(int[] columns, CellNumbers numbers)
 
         var isPoint = columns.All(column => CellNumbers.IsNumber(row.Cells[column])) && !HasSums(row);
         var outcome = isPoint ? "but is computed as a point. Remove the row if it is not one" : "and is left out";
-        notes.Add($"Line {row.Line} of the points file, '{label}', looks like a summary of other rows, {outcome}.");
+        notes.Add(
+            new(
+                isPoint ? InputCode.TableAssumption : InputCode.RowsLeftOut,
+                $"Line {row.Line} of the points file, '{label}', looks like a summary of other rows, {outcome}."
+            )
+        );
         return !isPoint;
     }
 

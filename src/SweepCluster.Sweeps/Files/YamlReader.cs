@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SweepCluster.Numerics.Core;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 using Events = YamlDotNet.Core.Events;
@@ -42,14 +43,35 @@ internal sealed partial class YamlReader
             var lines = text.Split('\n');
             var line = Math.Clamp((int)((error as YamlException)?.Start.Line ?? reader.Line), 1, lines.Length);
             var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t') && each.Trim().Length > 0);
-            throw tabbed >= 0 && (tabbed <= line || error.Message.Contains(" tab "))
-                ? new SweepFileException(tabbed + 1, "the line is indented with a tab", "Indent with spaces.")
+            throw tabbed >= 0 && (tabbed <= line || (error is YamlException fault && IsDueToTabs(fault, text)))
+                ? new SweepFileException(
+                    InputCode.YamlSyntax,
+                    tabbed + 1,
+                    "the line is indented with a tab",
+                    "Indent with spaces."
+                )
                 : new SweepFileException(
+                    InputCode.YamlSyntax,
                     line,
                     error is YamlException ? $"this is not valid YAML: {error.Message.TrimEnd('.')}" : "this is not valid YAML",
                     "Check the indentation, brackets and quotes here and just above; "
                         + "quote a formula that has : or starts with * or !."
                 );
+        }
+    }
+
+    // YAML may place a tab's error many lines above the tab. Spaces in its stead remove that error, and no other.
+    private static bool IsDueToTabs(YamlException fault, string text)
+    {
+        try
+        {
+            new YamlReader(PastedText.ToYaml(text.Replace("\t", "        "))).ReadDocument();
+            return true;
+        }
+        catch (Exception error)
+            when (error is YamlException or SweepFileException or InvalidOperationException or ArgumentException)
+        {
+            return (error as YamlException)?.Start.Line != fault.Start.Line;
         }
     }
 
@@ -105,6 +127,7 @@ internal sealed partial class YamlReader
         parser.Consume<DocumentEnd>();
         return parser.TryConsume<DocumentStart>(out var second) && !ReadNode(0).IsEmpty
             ? throw new SweepFileException(
+                InputCode.YamlSyntax,
                 (int)second.Start.Line,
                 "a second document starts here",
                 "Give each sweep a file of its own."
@@ -119,6 +142,7 @@ internal sealed partial class YamlReader
             if (!anchors.TryGetValue(alias.Value.Value, out var anchored))
             {
                 throw new SweepFileException(
+                    InputCode.YamlSyntax,
                     (int)alias.Start.Line,
                     $"*{alias.Value} has no &{alias.Value} above it",
                     "Write the value out. To multiply a list, give it to a parameter of its own, and write a formula of that."
@@ -134,7 +158,12 @@ internal sealed partial class YamlReader
         var line = (int)start.Start.Line;
         if (!start.Tag.IsEmpty && start.Tag.Value.StartsWith('!'))
         {
-            throw new SweepFileException(line, "YAML takes a leading ! for a tag", "Put the formula in quotes, or write not.");
+            throw new SweepFileException(
+                InputCode.YamlSyntax,
+                line,
+                "YAML takes a leading ! for a tag",
+                "Put the formula in quotes, or write not."
+            );
         }
 
         deepest = depth;
@@ -174,6 +203,7 @@ internal sealed partial class YamlReader
         if (found is not null)
         {
             throw list.Error(
+                InputCode.Ambiguous,
                 $"'{found.Value}' could be one number or two",
                 "Write a decimal comma as a point, drop a thousands separator, and put a space after a list's commas."
             );
@@ -189,7 +219,7 @@ internal sealed partial class YamlReader
     private Scalar ReadKey(int depth)
     {
         var key = ReadNode(depth);
-        return key as Scalar ?? throw key.Error("a key must be a plain name", "Write name: value.");
+        return key as Scalar ?? throw key.Error(InputCode.WrongShape, "a key must be a plain name", "Write name: value.");
     }
 
     private List<TItem> ReadUntil<TEnd, TItem>(Func<TItem> read)
@@ -213,13 +243,23 @@ internal sealed partial class YamlReader
         deepest = Math.Max(deepest, depth);
         if (depth > DepthLimit)
         {
-            throw new SweepFileException(Line, $"values are nested past the limit of {DepthLimit} levels", "Remove brackets.");
+            throw new SweepFileException(
+                InputCode.OverLimit,
+                Line,
+                $"values are nested past the limit of {DepthLimit} levels",
+                "Remove brackets."
+            );
         }
 
         if (values > ValueLimit || characters > CharacterLimit)
         {
             var limit = values > ValueLimit ? "a million values" : "4 MB";
-            throw new SweepFileException(Line, $"with aliases expanded, the file is over the limit of {limit}", "Use ranges.");
+            throw new SweepFileException(
+                InputCode.OverLimit,
+                Line,
+                $"with aliases expanded, the file is over the limit of {limit}",
+                "Use ranges."
+            );
         }
     }
 }

@@ -21,6 +21,7 @@ internal sealed class Grid
         if (parameters.Combinations > PointLimit)
         {
             throw new SweepFileException(
+                InputCode.OverLimit,
                 parameters.All[0].Line,
                 $"the grid has {NumberText.Rounded(parameters.Combinations, 10)} points, "
                     + $"over the limit of {NumberText.Rounded(PointLimit)}",
@@ -31,6 +32,7 @@ internal sealed class Grid
         if (rules.Where is { Formula.IsCondition: false } where)
         {
             throw new SweepFileException(
+                InputCode.BadCondition,
                 where.Line,
                 $"where: '{where.Formula.Text}' is not a condition",
                 "Compare something, as in r < N/10."
@@ -107,6 +109,7 @@ internal sealed class Grid
                     ? $", which means {size.Size} or {(size.IsUpward ? "more" : "fewer")}"
                     : "";
             throw new SweepFileException(
+                InputCode.BadValue,
                 failure.Line,
                 $"the start has already failed{scope}: {start.DescribeSizes()} meets the failure{side}",
                 "Give a start between the failure and the target, or another failure."
@@ -115,7 +118,7 @@ internal sealed class Grid
     }
 
     public SweepFileException NoPointsError() =>
-        new(rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
+        new(InputCode.NoPoints, rules.Where?.Line, "where leaves no point", "Loosen the condition or widen the ranges.");
 
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
     public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default) =>

@@ -38,7 +38,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         catch (ModelException error)
         {
             var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {parameters.Describe(values)}";
-            throw new SweepFileException(error.Line, cause, error.Fix);
+            throw new SweepFileException("model_fault", error.Line, cause, error.Fix);
         }
     }
 
@@ -59,6 +59,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
 
     public SweepFileException Error(string key, int line, double value, double[] values, string wanted) =>
         new(
+            InputCode.BadValue,
             line,
             $"{key} is {NumberText.Exact(value)}{(values.Length > 0 ? $" at {parameters.Describe(values)}" : "")}",
             $"Make it {wanted}, or leave such points out with where."
@@ -79,6 +80,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
             ? "a fractional amount"
             : "not a number from 0 to the limit of 1e15";
         return new(
+            InputCode.BadValue,
             rule.Line,
             $"{rule.Key} is {NumberText.Exact(size)}{point}, {fault}",
             "Give a whole number of molecules, in this file or under start. "

@@ -53,6 +53,7 @@ internal sealed class SolvedParameter
             () => solver.PredictSeconds(listed.Values, listed.Analysis),
             refusal =>
                 throw new SweepFileException(
+                    "model_fault",
                     Line,
                     $"solving for {Name} needs exact, which has no answer at {parameters.Describe(listed.Values)}: "
                         + refusal.Reason,
@@ -114,12 +115,18 @@ internal sealed class SolvedParameter
     {
         if (ownModel is not null && rules.Target is null)
         {
-            throw new SweepFileException(Line, $"solving for {Name} needs a target", "Give one, as in target: 250.");
+            throw new SweepFileException(
+                InputCode.MissingKey,
+                Line,
+                $"solving for {Name} needs a target",
+                "Give one, as in target: 250."
+            );
         }
 
         if (solver.Requirement.ReadsProbability && rules.Failure is null)
         {
             throw new SweepFileException(
+                InputCode.MissingKey,
                 Line,
                 "solve reads probability, the chance that the target comes before failure, but there is no failure",
                 "Give one, as in failure: 0, or read risk(T), the chance of reaching the target by the time T."
@@ -129,6 +136,7 @@ internal sealed class SolvedParameter
         if (rules.Where is { } where && Affects(where.Formula.Uses))
         {
             throw new SweepFileException(
+                InputCode.BadDependence,
                 where.Line,
                 $"where depends on {Name}, which is solved for only at the points that where keeps",
                 $"Limit {Name} with its from and to, or filter the results in SQL."

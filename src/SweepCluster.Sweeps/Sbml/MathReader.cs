@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.Numerics.Formulas.Expression;
@@ -34,6 +35,7 @@ internal sealed class MathReader(SbmlDocument document)
             ("e-notation", [var mantissa, var exponent]) => number.ParseNumber($"{mantissa}e{exponent}"),
             ("rational", [var top, var bottom]) => number.ParseNumber(top) / number.ParseNumber(bottom),
             _ => throw number.Error(
+                InputCode.SbmlInvalid,
                 $"'{string.Join(' ', parts)}' is not a number of the type {number.Text("type") ?? "real"}",
                 "Give one."
             ),
@@ -67,23 +69,30 @@ internal sealed class MathReader(SbmlDocument document)
     }
 
     private static XElement Content(XElement owner) =>
-        OnlyChild(owner.Element(MathML + "math") ?? throw owner.Error($"{owner.Title()} has no math", "Give it a formula."));
+        OnlyChild(
+            owner.Element(MathML + "math")
+                ?? throw owner.Error(InputCode.SbmlInvalid, $"{owner.Title()} has no math", "Give it a formula.")
+        );
 
     // A semantics element is its first child, with remarks on it.
     private static XElement OnlyChild(XElement parent)
     {
         var children = parent.Elements().Take(parent.Tag() == "semantics" ? 1 : 2).ToArray();
-        return children.Length != 1 ? throw parent.Error($"<{parent.Tag()}> must hold one formula", "Give it just one.")
+        return children.Length != 1
+                ? throw parent.Error(InputCode.SbmlInvalid, $"<{parent.Tag()}> must hold one formula", "Give it just one.")
             : children[0].Tag() == "semantics" ? OnlyChild(children[0])
             : children[0];
     }
 
     private static SweepFileException Unsupported(XElement element, string detail = "")
     {
-        var name = element.Tag() == "csymbol"
-            ? $"the csymbol {element.Text("definitionURL")?.Split('/')[^1]}"
-            : $"<{element.Tag()}>";
-        return element.Error($"{name}{detail} is not supported in a formula", "Write the formula without it.");
+        var name =
+            element.Tag() == "csymbol" ? $"the csymbol {element.Text("definitionURL")?.Split('/')[^1]}" : $"<{element.Tag()}>";
+        return element.Error(
+            InputCode.SbmlUnsupported,
+            $"{name}{detail} is not supported in a formula",
+            "Write the formula without it."
+        );
     }
 
     private Expression Read(XElement element, Func<XElement, Expression> lookup)
@@ -92,6 +101,7 @@ internal sealed class MathReader(SbmlDocument document)
         {
             var limit = depth > DepthLimit ? $"{DepthLimit} levels" : "a million elements";
             throw element.Error(
+                InputCode.OverLimit,
                 $"with rules and functions written out, the formulas are over the limit of {limit}",
                 "Simplify them."
             );
@@ -150,9 +160,14 @@ internal sealed class MathReader(SbmlDocument document)
         foreach (var piece in pieces)
         {
             var parts = piece.Elements().ToArray();
-            tree = piece.Tag() == "piece" && parts.Length == 2
-                ? Make(piece, Operation.If, Read(parts[1], lookup), Read(parts[0], lookup), tree)
-                : throw piece.Error("<piecewise> must hold pieces, each a value and a condition", "Put <otherwise> last.");
+            tree =
+                piece.Tag() == "piece" && parts.Length == 2
+                    ? Make(piece, Operation.If, Read(parts[1], lookup), Read(parts[0], lookup), tree)
+                    : throw piece.Error(
+                        InputCode.SbmlInvalid,
+                        "<piecewise> must hold pieces, each a value and a condition",
+                        "Put <otherwise> last."
+                    );
         }
 
         return tree;
@@ -161,22 +176,31 @@ internal sealed class MathReader(SbmlDocument document)
     private Expression CallFunction(XElement call, Expression[] arguments, Func<XElement, Expression> lookup)
     {
         var name = call.Value.Trim();
-        var function = document.Functions.GetValueOrDefault(name) ?? throw call.Error($"unknown function '{name}'", "Define it.");
+        var function = document.Functions.GetValueOrDefault(name)
+            ?? throw call.Error(InputCode.UnknownName, $"unknown function '{name}'", "Define it.");
         var lambda = Content(function);
         var parts = lambda.Elements().ToArray();
         if (lambda.Tag() != "lambda" || parts.Length == 0 || parts[..^1].Any(part => part.Tag() != "bvar"))
         {
-            throw lambda.Error($"{function.Title()} must be a lambda, with its arguments and then its formula", "Write it so.");
+            throw lambda.Error(
+                InputCode.SbmlInvalid,
+                $"{function.Title()} must be a lambda, with its arguments and then its formula",
+                "Write it so."
+            );
         }
 
         if (parts.Length - 1 != arguments.Length)
         {
-            throw call.Error($"{name} is given {arguments.Length} arguments", $"Give it {parts.Length - 1}.");
+            throw call.Error(
+                InputCode.SbmlInvalid,
+                $"{name} is given {arguments.Length} arguments",
+                $"Give it {parts.Length - 1}."
+            );
         }
 
         if (!calls.Add(function))
         {
-            throw call.Error($"the function {name} calls itself", "Write it without that.");
+            throw call.Error(InputCode.CircularDefinition, $"the function {name} calls itself", "Write it without that.");
         }
 
         var names = Array.ConvertAll(parts[..^1], part => OnlyChild(part).Value.Trim());
@@ -184,7 +208,11 @@ internal sealed class MathReader(SbmlDocument document)
             IsTime(symbol)
                 ? lookup(symbol)
                 : arguments.ElementAtOrDefault(Array.IndexOf(names, symbol.Value.Trim()))
-                    ?? throw symbol.Error($"'{symbol.Value.Trim()}' is not an argument of {name}", "Pass it as one.");
+                    ?? throw symbol.Error(
+                        InputCode.UnknownName,
+                        $"'{symbol.Value.Trim()}' is not an argument of {name}",
+                        "Pass it as one."
+                    );
         var tree = Read(parts[^1], Argument);
         calls.Remove(function);
         return tree;

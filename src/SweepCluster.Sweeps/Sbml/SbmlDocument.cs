@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Sbml;
 
@@ -70,7 +69,7 @@ internal sealed partial class SbmlDocument
         var found = Symbols.GetValueOrDefault(id);
         return found?.Tag() == tag
             ? found
-            : throw source.Error($"unknown {tag} '{id}' in {source.Title()}", $"Give the id of a {tag}.");
+            : throw source.Error(InputCode.UnknownName, $"unknown {tag} '{id}' in {source.Title()}", $"Give the id of a {tag}.");
     }
 
     private static IEnumerable<XElement> LocalParameters(XElement reaction)
@@ -88,6 +87,7 @@ internal sealed partial class SbmlDocument
             if (!Id().IsMatch(id))
             {
                 throw element.Error(
+                    InputCode.SbmlInvalid,
                     $"'{id}' cannot be an id",
                     "Use up to 500 letters, digits and _, starting with a letter or _."
                 );
@@ -96,6 +96,7 @@ internal sealed partial class SbmlDocument
             if (!index.TryAdd(id, element))
             {
                 throw element.Error(
+                    InputCode.SbmlInvalid,
                     $"the {attribute} {id} is used twice, here and on line {index[id].Line()}",
                     "Keep one of them."
                 );
@@ -117,6 +118,7 @@ internal sealed partial class SbmlDocument
             if (target is null || target.Tag() == "reaction")
             {
                 throw setter.Error(
+                    InputCode.UnknownName,
                     $"{setter.Title()} sets nothing that the model has",
                     "Give the id of a species or a parameter."
                 );
@@ -124,12 +126,20 @@ internal sealed partial class SbmlDocument
 
             if (Rules.TryGetValue(id, out var rule) && rule != setter)
             {
-                throw setter.Error($"{id} is set both here and by the rule on line {rule.Line()}", "Keep one of them.");
+                throw setter.Error(
+                    InputCode.SbmlInvalid,
+                    $"{id} is set both here and by the rule on line {rule.Line()}",
+                    "Keep one of them."
+                );
             }
 
             if (setter.Tag() == "eventAssignment" && target.Tag() is not ("species" or "parameter"))
             {
-                throw setter.Error($"an event that sets {target.Title()} is not supported", "Set species and parameters only.");
+                throw setter.Error(
+                    InputCode.SbmlUnsupported,
+                    $"an event that sets {target.Title()} is not supported",
+                    "Set species and parameters only."
+                );
             }
         }
     }

@@ -12,7 +12,7 @@ namespace SweepCluster.Sweeps.Sbml;
 /// with the same trigger and the same rules become one intervention, so that no exit comes between them.
 /// </summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
-internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> notes)
+internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> notes)
 {
     private static readonly Operation[] KeepWhole =
     [
@@ -31,7 +31,9 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
     {
         if (document.Events.Count > InterventionParser.CountLimit)
         {
-            throw document.Events[^1].Error($"the events are over the limit of {InterventionParser.CountLimit}", "Use fewer.");
+            throw document
+                .Events[^1]
+                .Error(InputCode.OverLimit, $"the events are over the limit of {InterventionParser.CountLimit}", "Use fewer.");
         }
 
         var groups = new List<EventGroup>();
@@ -127,6 +129,7 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
         if (target.Tag() != "species" && !isWhole)
         {
             throw assignment.Error(
+                InputCode.SbmlUnsupported,
                 $"events set {target.Title()} to values that vary and may be fractional, which is not supported",
                 "Set it only to constants or only to whole numbers, as with floor, or write it as a rule."
             );
@@ -135,6 +138,7 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
         if (size is Number number && (!isWhole || number.Value < 0))
         {
             throw assignment.Error(
+                InputCode.SbmlUnsupported,
                 $"an event sets {target.Title()} to {NumberText.Exact(number.Value)}, a fractional or negative amount",
                 "Make it a whole number, 0 or more."
             );
@@ -142,7 +146,9 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<string> not
 
         if (!isWhole)
         {
-            notes.Add($"The amount that {assignment.TitleAndPlace()} gives is rounded to a whole number.");
+            notes.Add(
+                new(InputCode.SbmlAssumption, $"The amount that {assignment.TitleAndPlace()} gives is rounded to a whole number.")
+            );
         }
 
         return size;

@@ -34,6 +34,7 @@ internal static class SbmlParameters
         if (movesAll && given.Count + added.Length > ParameterParser.CountLimit)
         {
             throw sensitivity!.Error(
+                InputCode.OverLimit,
                 $"sensitivity would move {given.Count + added.Length} parameters, over the limit of {ParameterParser.CountLimit}",
                 "Name some, as in sensitivity: {parameters: [k1, k2]}."
             );

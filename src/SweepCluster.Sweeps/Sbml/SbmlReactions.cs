@@ -9,7 +9,7 @@ namespace SweepCluster.Sweeps.Sbml;
 
 /// <summary>Makes an event of each reaction, and two of a reversible one.</summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
-internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> notes)
+internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNote> notes)
 {
     private const string NetRateFix = "A kinetic law must be the rate of one direction. Write a net rate as two reactions.";
 
@@ -22,16 +22,23 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
         if (oneWay.Count > 0)
         {
             var names = string.Join(", ", oneWay);
-            notes.Add($"These reactions are reversible by SBML's default, but have no backward term and run forwards: {names}.");
+            notes.Add(
+                new(
+                    InputCode.SbmlAssumption,
+                    $"These reactions are reversible by SBML's default, but have no backward term and run forwards: {names}."
+                )
+            );
         }
 
         if (events.Length > ModelDefinition.EventLimit)
         {
             var cause = $"the reactions are over the limit of {ModelDefinition.EventLimit}";
-            throw document.Model.Error(cause, "Use fewer. A reversible one counts twice.");
+            throw document.Model.Error(InputCode.OverLimit, cause, "Use fewer. A reversible one counts twice.");
         }
 
-        return events.Length > 0 ? events : throw document.Model.Error("no reaction changes a species", "Give it reactions.");
+        return events.Length > 0
+            ? events
+            : throw document.Model.Error(InputCode.SbmlInvalid, "no reaction changes a species", "Give it reactions.");
     }
 
     private IEnumerable<ModelEvent> Events(XElement reaction)
@@ -70,6 +77,7 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
         }
 
         throw reaction.Error(
+            InputCode.SbmlUnsupported,
             $"{reaction.Title()} is reversible, and its kinetic law cannot be split into a forward and a backward rate",
             "Write it as two reactions, or set reversible=\"false\" if it only runs forwards."
         );
@@ -89,6 +97,7 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
 
             var position = symbols.SpeciesOf(species.Require("id"))
                 ?? throw reference.Error(
+                    InputCode.SbmlInvalid,
                     $"both {reaction.Title()} and a rule change {species.Title()}",
                     "Make it a boundary species."
                 );
@@ -107,6 +116,7 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<string> 
             else if (jump is Number size && !(Math.Abs(size.Value - Math.Round(size.Value)) <= 1e-9))
             {
                 throw reaction.Error(
+                    InputCode.SbmlUnsupported,
                     $"{reaction.Title()} changes {symbols.State.Species[position]} by {NumberText.Exact(size.Value)}, "
                         + "a fractional stoichiometry",
                     "Make it a whole number of molecules."

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Models;
@@ -28,7 +29,7 @@ internal sealed class SbmlSource : IModelSource
         }
         catch (SweepFileException error)
         {
-            throw new SweepFileException(error.Line, error.Message, error.Fix) { SourceFile = file.Text };
+            throw new SweepFileException(error.Code, error.Line, error.Message, error.Fix) { SourceFile = file.Text };
         }
 
         document = new(SbmlSubset.FindModel(SbmlXml.Load(text, file.Text)));
@@ -55,7 +56,7 @@ internal sealed class SbmlSource : IModelSource
         from local in document.Locals[reaction]
         select KeyValuePair.Create($"{reaction.Require("id")}.{local.Key}", local.Value);
 
-    public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<string> notes)
+    public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<SweepNote> notes)
     {
         CheckParameters(parameters, notes);
 
@@ -118,14 +119,18 @@ internal sealed class SbmlSource : IModelSource
 
             if (observables.Count > ObservableLimit)
             {
-                throw symbol.Error($"the rules and the fixed species are over the limit of {ObservableLimit}", "Use fewer.");
+                throw symbol.Error(
+                    InputCode.OverLimit,
+                    $"the rules and the fixed species are over the limit of {ObservableLimit}",
+                    "Use fewer."
+                );
             }
         }
 
         return observables;
     }
 
-    private void CheckParameters(ParameterSet parameters, List<string> notes)
+    private void CheckParameters(ParameterSet parameters, List<SweepNote> notes)
     {
         foreach (var parameter in parameters.All)
         {
@@ -134,6 +139,7 @@ internal sealed class SbmlSource : IModelSource
             if (Species.Contains(name))
             {
                 throw new SweepFileException(
+                    InputCode.Duplicate,
                     line,
                     $"{name} is a species and cannot be a parameter",
                     $"For its first amount, use start: {{{name}: 5}}, or start.{name} as a column or with --set."
@@ -143,6 +149,7 @@ internal sealed class SbmlSource : IModelSource
             if (document.Symbols.GetValueOrDefault(name)?.Tag() == "reaction")
             {
                 throw new SweepFileException(
+                    InputCode.Duplicate,
                     line,
                     $"{name} is a reaction and cannot be a parameter",
                     $"Name one of its own, as in {name}.k."
@@ -151,12 +158,12 @@ internal sealed class SbmlSource : IModelSource
 
             if (document.Rules.TryGetValue(name, out var rule))
             {
-                notes.Add($"The parameter {name} takes the place of {rule.TitleAndPlace()}.");
+                notes.Add(new(InputCode.SbmlRuleReplaced, $"The parameter {name} takes the place of {rule.TitleAndPlace()}."));
             }
         }
     }
 
-    private void NoteUnits(List<string> notes)
+    private void NoteUnits(List<SweepNote> notes)
     {
         var model = document.Model;
         var definitions = model.Items("listOfUnitDefinitions", "unitDefinition").ToLookup(each => each.Text("id"));
@@ -170,7 +177,12 @@ internal sealed class SbmlSource : IModelSource
             definitions[name].FirstOrDefault()?.Items("listOfUnits", "unit").All(IsCount) ?? name is "item" or "dimensionless";
         if (units.FirstOrDefault(name => !Counts(name)) is { } other)
         {
-            notes.Add($"Amounts in {model.File()} are taken as numbers of molecules, although their unit is '{other}'.");
+            notes.Add(
+                new(
+                    InputCode.SbmlAssumption,
+                    $"Amounts in {model.File()} are taken as numbers of molecules, although their unit is '{other}'."
+                )
+            );
         }
     }
 }

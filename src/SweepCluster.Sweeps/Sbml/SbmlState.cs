@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Sbml;
@@ -40,6 +41,7 @@ internal sealed class SbmlState
         if (Species.Count is 0 or > ModelDefinition.SpeciesLimit)
         {
             throw document.Model.Error(
+                Species.Count == 0 ? InputCode.SbmlInvalid : InputCode.OverLimit,
                 $"the model has {Species.Count} species that can change",
                 $"Give it from 1 to the limit of {ModelDefinition.SpeciesLimit}."
             );

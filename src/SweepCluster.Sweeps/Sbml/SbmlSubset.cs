@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Sbml;
 
@@ -54,12 +55,20 @@ internal static class SbmlSubset
     {
         if (root.Tag() != "sbml" || !root.Name.NamespaceName.StartsWith(Core, StringComparison.Ordinal))
         {
-            throw root.Error($"this is not SBML: it starts with <{root.Tag()}>, outside SBML's namespace", "Give an SBML file.");
+            throw root.Error(
+                InputCode.WrongFileType,
+                $"this is not SBML: it starts with <{root.Tag()}>, outside SBML's namespace",
+                "Give an SBML file."
+            );
         }
 
         if (root.Require("level") is not ("2" or "3"))
         {
-            throw root.Error($"SBML Level {root.Text("level")} is not supported", "Convert the file to Level 2 or 3.");
+            throw root.Error(
+                InputCode.SbmlUnsupported,
+                $"SBML Level {root.Text("level")} is not supported",
+                "Convert the file to Level 2 or 3."
+            );
         }
 
         // A package says whether the model can be understood without it.
@@ -67,18 +76,27 @@ internal static class SbmlSubset
         if (Array.Find(packages, each => each.Value.Trim() is not ("false" or "0")) is { } required)
         {
             var name = root.GetPrefixOfNamespace(required.Name.Namespace) ?? required.Name.NamespaceName;
-            throw root.Error($"the SBML package {name} is not supported", "Convert the model to core SBML, as by flattening it.");
+            throw root.Error(
+                InputCode.SbmlUnsupported,
+                $"the SBML package {name} is not supported",
+                "Convert the model to core SBML, as by flattening it."
+            );
         }
 
         Check(root, [.. packages.Select(each => each.Name.Namespace).Where(each => each != root.Name.Namespace)]);
-        return root.Child("model") ?? throw root.Error("the file has no model", "Give a file with a <model>.");
+        return root.Child("model")
+            ?? throw root.Error(InputCode.SbmlInvalid, "the file has no model", "Give a file with a <model>.");
     }
 
     private static void Check(XElement parent, HashSet<XNamespace> optionalPackages)
     {
         if (parent.Tag() == "reaction" && parent.Flag("fast") == true)
         {
-            throw parent.Error($"{parent.Title()} is fast, which is not supported", "Give it a high rate, with fast=\"false\".");
+            throw parent.Error(
+                InputCode.SbmlUnsupported,
+                $"{parent.Title()} is fast, which is not supported",
+                "Give it a high rate, with fast=\"false\"."
+            );
         }
 
         var seen = new HashSet<string>();
@@ -98,7 +116,7 @@ internal static class SbmlSubset
 
             if (!seen.Add(tag) && !parent.Tag().StartsWith("listOf", StringComparison.Ordinal))
             {
-                throw child.Error($"{parent.Title()} has <{tag}> twice", "Keep one of them.");
+                throw child.Error(InputCode.SbmlInvalid, $"{parent.Title()} has <{tag}> twice", "Keep one of them.");
             }
 
             if (tag != "math")
@@ -119,21 +137,39 @@ internal static class SbmlSubset
         child.Tag() switch
         {
             "rateRule" => child.Error(
+                InputCode.SbmlUnsupported,
                 $"the rate rule (rateRule) for {child.Text("variable")} has no meaning in a jump process",
                 "Write the change as reactions."
             ),
-            "algebraicRule" =>
-                child.Error("an algebraic rule (algebraicRule) is not supported", "Write it as an assignment rule."),
-            "delay" => child.Error($"{parent.Title()} has a delay, which is not supported", "Remove the delay."),
+            "algebraicRule" => child.Error(
+                InputCode.SbmlUnsupported,
+                "an algebraic rule (algebraicRule) is not supported",
+                "Write it as an assignment rule."
+            ),
+            "delay" => child.Error(
+                InputCode.SbmlUnsupported,
+                $"{parent.Title()} has a delay, which is not supported",
+                "Remove the delay."
+            ),
             "priority" => child.Error(
+                InputCode.SbmlUnsupported,
                 $"{parent.Title()} has a priority, which is not supported",
                 "Remove it: events fire in the file's order."
             ),
-            "constraint" => child.Error("a constraint is not supported", "Remove it. To end a run on a condition, use failure."),
+            "constraint" => child.Error(
+                InputCode.SbmlUnsupported,
+                "a constraint is not supported",
+                "Remove it. To end a run on a condition, use failure."
+            ),
             "math" when child.Name.Namespace != MathReader.MathML => child.Error(
+                InputCode.SbmlInvalid,
                 $"<math> in {parent.Title()} is outside MathML's namespace",
                 $"Write <math xmlns=\"{MathReader.MathML}\">."
             ),
-            _ => child.Error($"<{child.Tag()}> in {parent.Title()} is not supported", "Remove it, or check its spelling."),
+            _ => child.Error(
+                InputCode.SbmlUnsupported,
+                $"<{child.Tag()}> in {parent.Title()} is not supported",
+                "Remove it, or check its spelling."
+            ),
         };
 }

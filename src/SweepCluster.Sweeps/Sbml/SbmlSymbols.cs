@@ -55,7 +55,12 @@ internal sealed class SbmlSymbols(
     {
         if (values.TryGetValue((symbol, moment), out var known))
         {
-            return known ?? throw symbol.Error($"the value of {symbol.Title()} depends on itself", "Break the circle.");
+            return known
+                ?? throw symbol.Error(
+                    InputCode.CircularDefinition,
+                    $"the value of {symbol.Title()} depends on itself",
+                    "Break the circle."
+                );
         }
 
         values[(symbol, moment)] = null;
@@ -103,7 +108,11 @@ internal sealed class SbmlSymbols(
     {
         var key = SpeciesOf(name) is null ? "parameters" : "start";
         return value is null or double.NaN
-            ? throw symbol.Error($"{symbol.Title()} has no value", $"Give it one, here or under {key} as {name}.")
+            ? throw symbol.Error(
+                InputCode.SbmlInvalid,
+                $"{symbol.Title()} has no value",
+                $"Give it one, here or under {key} as {name}."
+            )
             : new(value.Value);
     }
 
@@ -115,9 +124,8 @@ internal sealed class SbmlSymbols(
         }
 
         var id = use.Value.Trim();
-        var symbol =
-            document.Symbols.GetValueOrDefault(id)
-            ?? throw use.Error($"unknown name '{id}'", Spelling.Suggest(id, document.Symbols.Keys));
+        var symbol = document.Symbols.GetValueOrDefault(id)
+            ?? throw use.Error(InputCode.UnknownName, $"unknown name '{id}'", Spelling.Suggest(id, document.Symbols.Keys));
         var amount = Amount(symbol, moment);
         return IsConcentration(symbol) ? Math.Make(use, Operation.Divide, amount, Volume(symbol, moment)) : amount;
     }
@@ -204,7 +212,8 @@ internal sealed class SbmlSymbols(
                 : Require(local, local.Number("value"), name);
         }
 
-        var law = reaction.Child("kineticLaw") ?? throw reaction.Error($"{reaction.Title()} has no kinetic law", "Give it one.");
+        var law = reaction.Child("kineticLaw")
+            ?? throw reaction.Error(InputCode.SbmlInvalid, $"{reaction.Title()} has no kinetic law", "Give it one.");
         return Math.ReadMath(law, LookupInLaw);
     }
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;
 
@@ -14,7 +15,8 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
 
     public static SbmlTrigger Read(SbmlSymbols symbols, XElement source)
     {
-        var element = source.Child("trigger") ?? throw source.Error($"{source.Title()} has no trigger", "Give it one.");
+        var element = source.Child("trigger")
+            ?? throw source.Error(InputCode.SbmlInvalid, $"{source.Title()} has no trigger", "Give it one.");
         var holdsBefore = element.Flag("initialValue") ?? true;
         var tree = symbols.Read(element, Moment.Run);
         var time = symbols.Time;

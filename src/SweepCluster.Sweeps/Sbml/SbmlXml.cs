@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
+using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Sbml;
 
@@ -40,11 +41,17 @@ internal static class SbmlXml
                 var isPage = text.AsSpan(declaration).StartsWith("<!DOCTYPE html", StringComparison.OrdinalIgnoreCase);
                 var fault = isPage ? "this is a web page, not SBML" : "the file has a DOCTYPE (a DTD), which SBML does not use";
                 var fix = isPage ? "Download the model itself." : "Remove it.";
-                throw new SweepFileException(line, fault, fix) { SourceFile = file };
+                throw new SweepFileException(isPage ? InputCode.WrongFileType : InputCode.SbmlInvalid, line, fault, fix)
+                {
+                    SourceFile = file,
+                };
             }
 
             var cause = $"this is not valid XML: {error.Message.TrimEnd('.')}";
-            throw new SweepFileException(Math.Max(1, error.LineNumber), cause, "Give an SBML file.") { SourceFile = file };
+            throw new SweepFileException(InputCode.SbmlInvalid, Math.Max(1, error.LineNumber), cause, "Give an SBML file.")
+            {
+                SourceFile = file,
+            };
         }
     }
 
@@ -64,8 +71,8 @@ internal static class SbmlXml
     /// <summary>The same with its place, for messages whose own line is in the sweep file.</summary>
     public static string TitleAndPlace(this XElement element) => $"{element.Title()} (line {element.Line()} of {element.File()})";
 
-    public static SweepFileException Error(this XElement element, string cause, string fix) =>
-        new(element.Line(), cause, fix) { SourceFile = element.File() };
+    public static SweepFileException Error(this XElement element, InputCode code, string cause, string fix) =>
+        new(code, element.Line(), cause, fix) { SourceFile = element.File() };
 
     public static XElement? Child(this XElement element, string tag) => element.Element(element.Name.Namespace + tag);
 
@@ -78,7 +85,7 @@ internal static class SbmlXml
     public static string Require(this XElement element, string attribute) =>
         element.Text(attribute) is { Length: > 0 } text
             ? text
-            : throw element.Error($"{element.Title()} has no {attribute}", "Give it one.");
+            : throw element.Error(InputCode.SbmlInvalid, $"{element.Title()} has no {attribute}", "Give it one.");
 
     public static bool? Flag(this XElement element, string attribute) =>
         element.Text(attribute) switch
@@ -86,7 +93,11 @@ internal static class SbmlXml
             null => null,
             "true" or "1" => true,
             "false" or "0" => false,
-            var text => throw element.Error($"{attribute} of {element.Title()} is '{text}'", "Write true or false."),
+            var text => throw element.Error(
+                InputCode.SbmlInvalid,
+                $"{attribute} of {element.Title()} is '{text}'",
+                "Write true or false."
+            ),
         };
 
     public static double? Number(this XElement element, string attribute) =>
@@ -98,7 +109,11 @@ internal static class SbmlXml
             "INF" or "+INF" => double.PositiveInfinity,
             "-INF" => double.NegativeInfinity,
             _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
-            _ => throw element.Error($"'{text}' in {element.Title()} is not a number", "Write one such as 0.5 or 1e-3."),
+            _ => throw element.Error(
+                InputCode.SbmlInvalid,
+                $"'{text}' in {element.Title()} is not a number",
+                "Write one such as 0.5 or 1e-3."
+            ),
         };
 
     private static void RefuseDeepNesting(string text, string file)
@@ -110,7 +125,7 @@ internal static class SbmlXml
             {
                 var cause = $"elements are nested past the limit of {DepthLimit} levels";
                 var line = ((IXmlLineInfo)reader).LineNumber;
-                throw new SweepFileException(line, cause, "Simplify the formula.") { SourceFile = file };
+                throw new SweepFileException(InputCode.OverLimit, line, cause, "Simplify the formula.") { SourceFile = file };
             }
         }
     }

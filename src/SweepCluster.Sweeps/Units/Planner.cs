@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Sweeps.Units;
 
 /// <summary>
@@ -43,7 +45,7 @@ public static class Planner
             if (total.Units > MaxUnits)
             {
                 const string Fix = "Lower max_events or samples, or split it.";
-                throw new SweepFileException(null, "the sweep is over the limit of 1e7 work units", Fix);
+                throw new SweepFileException(InputCode.OverLimit, null, "the sweep is over the limit of 1e7 work units", Fix);
             }
 
             if (piece.End == sweep.Grid.Size && total.Points == 0)

@@ -18,7 +18,7 @@ public class NoteTests
     [InlineData("1 + e^(-n/10)", "{}", null, "write exp(...)")]
     [InlineData("b + n", "{b: [3 -1]}", null, "read as one sum")]
     public void A_likely_mistake_gets_one_note(string rate, string parameters, string? set, string note) =>
-        Assert.Contains(note, Assert.Single(Read(rate, parameters, set is null ? [] : [set]).Notes));
+        Assert.Contains(note, Assert.Single(Read(rate, parameters, set is null ? [] : [set]).Notes).Text);
 
     [Fact]
     public void An_ordinary_model_gets_none() => Assert.Empty(Read("b + e^2*n", "{b: 2*c, c: [1, 2]}").Notes);

@@ -125,7 +125,10 @@ public class PointsFileTests
         var sweep = Read($"site,B,r,N\nbog,2,0.1,20\nlake,3,0.2,30\n{row}");
 
         Assert.Equal(points, sweep.Grid.Size);
-        Assert.Contains(sweep.Notes, note => note.StartsWith("Line 4", StringComparison.Ordinal) && note.Contains(outcome));
+        Assert.Contains(
+            sweep.Notes,
+            note => note.Text.StartsWith("Line 4", StringComparison.Ordinal) && note.Text.Contains(outcome)
+        );
     }
 
     [Theory]

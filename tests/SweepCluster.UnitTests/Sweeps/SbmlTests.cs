@@ -162,7 +162,7 @@ public class SbmlTests
         var document = AsLevel2(Document(Species("Y", 0), Species("Z", 1), Reaction("decay", "X", "Y", law, "")));
 
         Assert.Single(First(document).Model.Definition.Events);
-        Assert.Contains(Read(document).Notes, note => note.Contains("run forwards: decay"));
+        Assert.Contains(Read(document).Notes, note => note.Text.Contains("run forwards: decay"));
     }
 
     [Fact]
@@ -194,7 +194,7 @@ public class SbmlTests
             .Replace("<model>", "<model><notes><p>A</p></notes><annotation><rateRule/></annotation><layout:listOfLayouts/>");
 
         Assert.Empty(Read(annotated).Notes);
-        Assert.Contains("'mole'", Assert.Single(Read(Document(Species("X", 10, "substanceUnits='mole'"))).Notes));
+        Assert.Contains("'mole'", Assert.Single(Read(Document(Species("X", 10, "substanceUnits='mole'"))).Notes).Text);
     }
 
     [Fact]

@@ -236,7 +236,7 @@ public class SpeciesFileTests
     [InlineData(One + "  environment: {noise: {sd: 1, time: 1}}", "the environment changes nothing")]
     [InlineData(One + "    - {jump: 1, rate: e}\n  environment: {values: [1, 2], rates: [[0.9, 0.1], [0.5, 0.5]]}", "diagonal")]
     public void A_likely_mistake_gets_one_note(string text, string note) =>
-        Assert.Contains(note, Assert.Single(SweepParser.Parse(text, "x").Notes));
+        Assert.Contains(note, Assert.Single(SweepParser.Parse(text, "x").Notes).Text);
 
     [Fact]
     public void Mangled_text_gives_a_sweep_or_a_located_error_and_nothing_else()

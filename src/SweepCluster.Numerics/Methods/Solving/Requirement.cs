@@ -30,13 +30,18 @@ internal sealed class Requirement
         if (!Formula.IsCondition || !ReadsQuantity(Formula.Tree))
         {
             var lack = Formula.IsCondition ? "reads no result" : "is not a condition";
-            throw new FormulaException($"'{text}' {lack}", $"Compare {Readable} with a value, as in mtc <= 1e4.");
+            throw new FormulaException(
+                InputCode.BadCondition,
+                $"'{text}' {lack}",
+                $"Compare {Readable} with a value, as in mtc <= 1e4."
+            );
         }
 
         var equalities = Formula.Tree.Nodes().Where(node => node is Call { Operation: Operation.Equal or Operation.NotEqual });
         if (equalities.Skip(IsEquation ? 1 : 0).Any(ReadsQuantity))
         {
             throw new FormulaException(
+                InputCode.BadCondition,
                 $"'{text}' would turn only where two numbers are exactly equal",
                 "Use <= or >=, or make == the whole condition."
             );
@@ -160,10 +165,14 @@ internal sealed class Requirement
         {
             return new(text, new FormulaParser(text, [.. parameters, .. PlainNames]) { OwnFunctions = functions }.Parse());
         }
-        catch (FormulaException error) when (error.Message.StartsWith("unknown", StringComparison.Ordinal))
+        catch (FormulaException error) when (error.Code == InputCode.UnknownName)
         {
-            var guess = error.Fix.StartsWith("Did", StringComparison.Ordinal) ? $"{error.Fix} " : "";
-            throw new FormulaException(error.Message, $"{guess}The condition can read {Readable}, and the parameters.");
+            var guess = error.Suggestion is { } name ? $"Did you mean '{name}'? " : "";
+            throw new FormulaException(
+                error.Code,
+                error.Message,
+                $"{guess}The condition can read {Readable}, and the parameters."
+            );
         }
     }
 
@@ -172,13 +181,13 @@ internal sealed class Requirement
         if (ReadsQuantity(argument))
         {
             var cause = $"in '{text}', a risk or a quantile is taken at a result";
-            throw new FormulaException(cause, "Give it a number or a parameter.");
+            throw new FormulaException(InputCode.BadCondition, cause, "Give it a number or a parameter.");
         }
 
         var reading = new Reading(quantity, Argument: new(text, argument));
         if (reading.Argument!.Uses.Count == 0 && reading.FindFault(reading.Argument.Evaluate([])) is { } fault)
         {
-            throw new FormulaException(fault, "Write, for example, risk(50) or quantile(0.5).");
+            throw new FormulaException(InputCode.BadValue, fault, "Write, for example, risk(50) or quantile(0.5).");
         }
 
         readings.Add(reading);
