@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;

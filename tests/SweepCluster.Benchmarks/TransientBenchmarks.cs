@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.Benchmarks;

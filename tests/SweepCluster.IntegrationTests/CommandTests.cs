@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
 
 namespace SweepCluster.IntegrationTests;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using SweepCluster.Cluster.Membership;
-using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.IntegrationTests;
 

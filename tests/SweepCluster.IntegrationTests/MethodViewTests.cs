@@ -1,5 +1,4 @@
 using SweepCluster.Cluster.Workers;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 

@@ -1,5 +1,4 @@
 using SweepCluster.Cluster.Membership;
-using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
-using SweepCluster.Numerics;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps.Units;
 

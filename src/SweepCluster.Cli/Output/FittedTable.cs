@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Methods.Splitting.Branching;
-
 namespace SweepCluster.Cli.Output;
 
 internal sealed record Column(string Header, string[] Cells)

@@ -2,7 +2,6 @@ using System.Text.Json;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;

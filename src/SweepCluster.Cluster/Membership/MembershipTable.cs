@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Membership;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 

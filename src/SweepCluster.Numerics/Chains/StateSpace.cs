@@ -3,7 +3,6 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Chains;
 

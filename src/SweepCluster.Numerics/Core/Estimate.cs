@@ -37,7 +37,7 @@ internal sealed record Estimate(Status Status, Explanation? Explanation = null)
     public ReasonCode? Code => Explanation?.Code;
 
     /// <summary>Of all the reason's statements, as the views and commands spell them.</summary>
-    public IEnumerable<string> CodeWords => Explanation?.Codes.Select(Explanation.WordOf) ?? [];
+    public IEnumerable<string> CodeTexts => Explanation?.Codes.Select(code => code.Text()) ?? [];
 
     public double? this[Quantity quantity] => values[quantity];
 

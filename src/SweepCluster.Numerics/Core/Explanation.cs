@@ -1,29 +1,15 @@
-using System.Text.Json;
-
 namespace SweepCluster.Numerics.Core;
 
 /// <summary>Why there is no answer, or a note on one. Logic reads the code, and only people read the text.</summary>
 /// <param name="Next">What else there is to say.</param>
 internal sealed record Explanation(ReasonCode Code, string Text, Explanation? Next = null)
 {
-    private static readonly string[] Words = Array.ConvertAll(
-        Enum.GetNames<ReasonCode>(),
-        JsonNamingPolicy.SnakeCaseLower.ConvertName
-    );
-
     /// <summary>The method that the text goes on from, as in "wkb is for one species only"; otherwise null.</summary>
     public string? Subject { get; init; }
 
     public IEnumerable<ReasonCode> Codes => Next is null ? [Code] : Next.Codes.Prepend(Code);
 
     private string Statement => Subject is null ? Text : $"{Subject} {Text}";
-
-    /// <summary>The code as the views and commands spell it.</summary>
-    public static string WordOf(ReasonCode code) => Words[(int)code];
-
-    /// <summary>A word that only a later program knows counts as unrecorded.</summary>
-    public static ReasonCode CodeOf(string word) =>
-        Array.IndexOf(Words, word) is >= 0 and var code ? (ReasonCode)code : ReasonCode.Unrecorded;
 
     public Explanation Append(Explanation last) => this with { Next = Next?.Append(last) ?? last };
 

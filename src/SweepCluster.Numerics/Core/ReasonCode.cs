@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SweepCluster.Numerics.Core;
 
 /// <summary>
@@ -67,4 +69,19 @@ internal enum ReasonCode
 
     /// <summary>Of a reason that was stored before there were codes.</summary>
     Unrecorded,
+}
+
+internal static class ReasonCodes
+{
+    private static readonly string[] Texts = Array.ConvertAll(
+        Enum.GetNames<ReasonCode>(),
+        JsonNamingPolicy.SnakeCaseLower.ConvertName
+    );
+
+    /// <summary>The form that scripts see, such as infinite_mean.</summary>
+    public static string Text(this ReasonCode code) => Texts[(int)code];
+
+    /// <summary>A code that only a later program knows counts as unrecorded.</summary>
+    public static ReasonCode Parse(string text) =>
+        Array.IndexOf(Texts, text) is >= 0 and var code ? (ReasonCode)code : ReasonCode.Unrecorded;
 }

@@ -14,7 +14,7 @@ public sealed class PassageTime
     public string? Reason => Estimate.Reason;
 
     /// <summary>The kind of reason, such as <c>infinite_mean</c>. Unlike the reason's words, it never changes.</summary>
-    public string? Code => Estimate.CodeWords.FirstOrDefault();
+    public string? Code => Estimate.CodeTexts.FirstOrDefault();
 
     /// <summary>log10 of the mean time of the passages that succeed; null unless the status is <c>ok</c>.</summary>
     public double? Log10Mean => Estimate.Log10Mean;

@@ -17,7 +17,7 @@ public sealed class SolvedValue
     public string? Reason => solution.Refusal?.Reason;
 
     /// <inheritdoc cref="PassageTime.Code"/>
-    public string? Code => solution.Refusal?.CodeWords.FirstOrDefault();
+    public string? Code => solution.Refusal?.CodeTexts.FirstOrDefault();
 
     /// <summary>Null unless the status is <c>ok</c>.</summary>
     public double? Value => solution.Refusal is null ? solution.Value : null;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Models;
 

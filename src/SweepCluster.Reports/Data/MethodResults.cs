@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Reports.Data;

@@ -1,6 +1,4 @@
-using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Sweeps;
 

@@ -1,4 +1,3 @@
-using SweepCluster.Numerics;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 

@@ -1,6 +1,5 @@
 using Npgsql;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Storage;
 

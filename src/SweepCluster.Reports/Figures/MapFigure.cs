@@ -1,5 +1,4 @@
 using ScottPlot;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using Segment = (double X1, double Y1, double X2, double Y2);

@@ -1,5 +1,4 @@
 using ScottPlot;
-using SweepCluster.Numerics;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Sweeps;

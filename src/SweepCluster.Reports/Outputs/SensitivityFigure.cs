@@ -1,5 +1,4 @@
 using ScottPlot;
-using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.Core.NumberText;

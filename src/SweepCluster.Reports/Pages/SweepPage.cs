@@ -1,6 +1,4 @@
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Reports.Paper;
 

@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Outputs;
 using SweepCluster.Storage;

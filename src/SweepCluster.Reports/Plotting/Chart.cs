@@ -1,7 +1,6 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using Segment = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Plotting;

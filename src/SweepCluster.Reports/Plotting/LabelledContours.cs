@@ -1,6 +1,5 @@
 using ScottPlot;
 using SkiaSharp;
-using SweepCluster.Numerics.Linear.Propagation;
 using Segment = (double X1, double Y1, double X2, double Y2);
 
 namespace SweepCluster.Reports.Plotting;

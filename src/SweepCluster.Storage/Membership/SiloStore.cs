@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Core;
-
 namespace SweepCluster.Storage;
 
 /// <summary>A silo's row in the membership table.</summary>

@@ -1,7 +1,6 @@
 using Npgsql;
 using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Storage;
@@ -75,7 +74,7 @@ internal static class ResultRows
             row.Write(result.Method);
             row.Write(estimate.Status.Word());
             row.Write(estimate.Reason);
-            row.Write(estimate.Explanation is null ? null : string.Join(' ', estimate.CodeWords));
+            row.Write(estimate.Explanation is null ? null : string.Join(' ', estimate.CodeTexts));
             row.Write(result.Program);
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Probability));
             row.WriteArray(estimate.Quantiles?.Select(quantile => quantile.Log10Time));

@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 

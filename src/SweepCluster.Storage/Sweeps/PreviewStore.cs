@@ -1,5 +1,3 @@
-using SweepCluster.Numerics.Core;
-
 namespace SweepCluster.Storage;
 
 public sealed record BriefPoint(long Point, string Params);

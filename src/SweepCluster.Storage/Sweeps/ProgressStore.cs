@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using SweepCluster.Numerics;
-using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Storage;
 
@@ -43,11 +41,11 @@ public sealed record Outcome(
     double Events,
     long WithReason,
     string? Reason,
-    [property: JsonIgnore] string? CodeWords
+    [property: JsonIgnore] string? CodeTexts
 )
 {
     /// <summary>Of the first reason's statements.</summary>
-    public string[] Codes => CodeWords?.Split(' ') ?? [];
+    public string[] Codes => CodeTexts?.Split(' ') ?? [];
 
     public string? Code => Codes.FirstOrDefault();
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Npgsql;
-using SweepCluster.Numerics;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -30,7 +30,7 @@ order by number
 limit 100;
 
 -- name: outcomes
-select x.method, x.status, x.points, x.reused, x.events, x.with_reason, first.reason, first.codes as code_words
+select x.method, x.status, x.points, x.reused, x.events, x.with_reason, first.reason, first.codes as code_texts
 from (
     select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
            coalesce(sum(events) filter (where samples is not null), 0) as events, count(reason) as with_reason,

@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
+/// <summary>Turns a file's bytes into text.</summary>
 internal static partial class SweepText
 {
     private static readonly SearchValues<char> ControlCharacters = SearchValues.Create([
@@ -55,7 +55,7 @@ internal static partial class SweepText
                 InputCode.BadEncoding,
                 text.AsSpan(0, at).Count('\n') + 1,
                 $"the file has the control character U+{(int)text[at]:X4}",
-                "Save it as plain text."
+                "Save it as plain text, in UTF-8."
             );
         }
     }
@@ -63,51 +63,19 @@ internal static partial class SweepText
     /// <summary>The text with the lines of a Markdown code fence left empty, so that the others keep their numbers.</summary>
     public static string WithoutFences(string text) => Fence().Replace(text, "");
 
+    /// <summary>As its byte order mark says. Without one it is UTF-8, or Windows-1252 if it cannot be.</summary>
     public static string Decode(byte[] bytes)
     {
-        var encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => null,
-        };
-        var text = encoding?.GetString(bytes) ?? DecodeLegacy(bytes);
+        // The libraries that detect an encoding take a small file with one accent for some other code page.
+        var unmarked = System.Text.Unicode.Utf8.IsValid(bytes)
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252);
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
 
         // Old DOS tools end a file with Ctrl-Z.
-        return text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+        return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     [GeneratedRegex(@"^ *(?:```+|~~~+)[\w .-]*$", RegexOptions.Multiline)]
     private static partial Regex Fence();
-
-    // Windows-1252, unless most of what is not ASCII is valid UTF-8: then only the stray bytes are, as after a paste.
-    private static string DecodeLegacy(byte[] bytes)
-    {
-        var legacy = CodePagesEncodingProvider
-            .Instance.GetEncoding(1252)!
-            .GetString(bytes)
-            .Select(character => character is >= '\u0080' and <= '\u009F' ? '\uFFFD' : character)
-            .ToArray();
-        var mixed = new StringBuilder();
-        var valid = 0;
-        var invalid = 0;
-        for (var at = 0; at < bytes.Length;)
-        {
-            if (Rune.DecodeFromUtf8(bytes.AsSpan(at), out var rune, out var length) == OperationStatus.Done)
-            {
-                _ = rune.IsBmp ? mixed.Append((char)rune.Value) : mixed.Append(rune.ToString());
-                at += length;
-                valid += length > 1 ? 1 : 0;
-            }
-            else
-            {
-                mixed.Append(legacy[at++]);
-                invalid++;
-            }
-        }
-
-        return valid >= invalid ? mixed.ToString() : new(legacy);
-    }
 }

@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Sweeps.Grids;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 
 namespace SweepCluster.Sweeps.Grids;
 

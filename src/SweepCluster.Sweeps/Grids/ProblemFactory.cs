@@ -38,7 +38,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         catch (ModelException error)
         {
             var cause = values.Length == 0 ? error.Cause : $"{error.Cause}, for {parameters.Describe(values)}";
-            throw new SweepFileException("model_fault", error.Line, cause, error.Fix);
+            throw new SweepFileException(error.Code.Text(), error.Line, cause, error.Fix);
         }
     }
 

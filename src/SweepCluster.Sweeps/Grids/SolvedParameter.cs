@@ -53,7 +53,7 @@ internal sealed class SolvedParameter
             () => solver.PredictSeconds(listed.Values, listed.Analysis),
             refusal =>
                 throw new SweepFileException(
-                    "model_fault",
+                    refusal.CodeTexts.First(),
                     Line,
                     $"solving for {Name} needs exact, which has no answer at {parameters.Describe(listed.Values)}: "
                         + refusal.Reason,

@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using static SweepCluster.Numerics.Formulas.Expression;

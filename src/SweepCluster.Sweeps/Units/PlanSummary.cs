@@ -43,7 +43,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
                     sweep.Grid.Parameters.Describe(point.Values),
                     refusal.Status.Word(),
                     refusal.Reason,
-                    refusal.CodeWords.FirstOrDefault()
+                    refusal.CodeTexts.FirstOrDefault()
                 )
             );
         }

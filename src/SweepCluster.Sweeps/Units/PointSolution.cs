@@ -21,8 +21,7 @@ public sealed record PointSolution(
     /// <summary>Null if the search did not end, and so must be tried again.</summary>
     internal Solution? Reusable =>
         Value is { } value ? new(value)
-        : Status == Numerics.Core.Status.Undefined.Word()
-            ? new(double.NaN, Estimate.Undefined(Explanation.CodeOf(Code!), Reason!))
+        : Status == Numerics.Core.Status.Undefined.Word() ? new(double.NaN, Estimate.Undefined(ReasonCodes.Parse(Code!), Reason!))
         : null;
 
     internal static PointSolution Of(Point listed, Guid key, SolvedParameter parameter, Solution solution) =>
@@ -34,7 +33,7 @@ public sealed record PointSolution(
                 parameter.Condition,
                 null,
                 refusal.Status.Word(),
-                refusal.CodeWords.First(),
+                refusal.CodeTexts.First(),
                 refusal.Reason
             )
             : new(

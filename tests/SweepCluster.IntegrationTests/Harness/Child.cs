@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.IntegrationTests.Harness;
 

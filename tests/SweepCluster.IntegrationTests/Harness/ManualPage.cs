@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SweepCluster.Numerics;
 
 namespace SweepCluster.IntegrationTests.Harness;
 

@@ -2,7 +2,6 @@ using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 
 namespace SweepCluster.UnitTests.Numerics;

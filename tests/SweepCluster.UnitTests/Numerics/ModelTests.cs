@@ -1,5 +1,4 @@
 using CsCheck;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
 using static SweepCluster.UnitTests.Support;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

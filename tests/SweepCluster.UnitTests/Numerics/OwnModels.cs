@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Files;
 
 namespace SweepCluster.UnitTests.Numerics;

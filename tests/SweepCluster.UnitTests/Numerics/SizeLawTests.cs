@@ -2,7 +2,6 @@ using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Distribution;
 using static SweepCluster.UnitTests.Numerics.ExactModels;
 
 namespace SweepCluster.UnitTests.Numerics;

@@ -1,5 +1,4 @@
 using CsCheck;
-using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -4,6 +4,7 @@ using CsCheck;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
 using static SweepCluster.UnitTests.Support;
@@ -134,7 +135,7 @@ public class GridTests
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1 })
         {
             var bytes = encoding.GetBytes(Text.Replace("\n", "\r\n"));
-            Assert.Equal(Text, SweepText.Decode(bytes));
+
             Assert.Equal(Text, SweepText.Decode([.. encoding.GetPreamble(), .. bytes]));
         }
     }
@@ -142,8 +143,17 @@ public class GridTests
     [Fact]
     public void Bytes_that_are_not_UTF8_are_read_as_Windows_1252()
     {
-        Assert.Equal("€–\uFFFD", SweepText.Decode([0x80, 0x96, 0x8D]));
-        Assert.Equal("Côte, Île é", SweepText.Decode([.. "Côte, Île "u8, 0xE9]));
+        Assert.Equal("€–", SweepText.Decode([0x80, 0x96]));
+        Assert.Equal("5 µm, Größe", SweepText.Decode(Encoding.Latin1.GetBytes("5 µm, Größe")));
+        Assert.Equal("café", SweepText.Decode([.. "café"u8]));
+    }
+
+    [Fact]
+    public void UTF16_without_its_mark_is_refused_and_not_misread()
+    {
+        var text = SweepText.Decode(Encoding.Unicode.GetBytes("parameters: {B: 2, r: 1, N: 50}"));
+
+        Assert.Equal("bad_encoding", Assert.Throws<SweepFileException>(() => SweepParser.Parse(text, "x")).Code);
     }
 
     [Theory]

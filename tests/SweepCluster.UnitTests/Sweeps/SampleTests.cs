@@ -1,5 +1,4 @@
 using CsCheck;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Grids;
 using static SweepCluster.UnitTests.Support;

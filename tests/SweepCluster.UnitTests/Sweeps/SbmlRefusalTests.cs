@@ -1,9 +1,6 @@
 using System.Xml.Linq;
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
-using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
@@ -30,7 +27,6 @@ public class SbmlRefusalTests
             { "sets species X to 2.5", [Event("half", "geq time 1", "X 2.5")] },
             { "sets species X to -1", [Event("debt", "geq time 1", "X -1")] },
             { "parameter k to values that vary", [Event("halve", "lt X 5", "k divide k 2")] },
-            { "at the same time", [Event("a", "geq time 1", "X 1"), Event("b", "or (eq time 1) (eq time 2)", "X X")] },
             { "csymbol delay", [Reaction("late", "", "X", "delay X 1")] },
             { "csymbol rateOf", [Reaction("slope", "", "X", "rateOf X")] },
             { "<factorial>", [Reaction("orders", "", "X", "factorial X")] },

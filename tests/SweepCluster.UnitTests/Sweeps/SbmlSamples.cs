@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;

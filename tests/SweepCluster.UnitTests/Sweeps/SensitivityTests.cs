@@ -1,4 +1,3 @@
-using SweepCluster.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
 

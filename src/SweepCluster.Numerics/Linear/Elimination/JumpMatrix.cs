@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 
 namespace SweepCluster.Numerics.Linear.Elimination;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear.Elimination;
 
 namespace SweepCluster.Numerics.Linear.Propagation;

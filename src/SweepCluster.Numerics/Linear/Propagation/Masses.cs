@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Linear.Propagation;
 

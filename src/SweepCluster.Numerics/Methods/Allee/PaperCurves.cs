@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Allee;
 

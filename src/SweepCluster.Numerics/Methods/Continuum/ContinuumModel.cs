@@ -3,7 +3,6 @@ using MathNet.Numerics.Integration;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Continuum;

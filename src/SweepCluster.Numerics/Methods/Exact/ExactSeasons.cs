@@ -4,7 +4,6 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
-using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 

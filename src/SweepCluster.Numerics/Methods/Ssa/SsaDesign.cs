@@ -2,7 +2,6 @@ using MathNet.Numerics.Statistics;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Ssa;

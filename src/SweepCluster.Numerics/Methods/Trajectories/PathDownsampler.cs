@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Trajectories;

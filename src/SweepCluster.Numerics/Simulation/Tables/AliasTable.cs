@@ -3,8 +3,6 @@ using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
-using SweepCluster.Numerics.Methods.Splitting.Branching;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation.Tables;

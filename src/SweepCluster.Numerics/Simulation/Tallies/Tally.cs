@@ -66,7 +66,7 @@ internal sealed record Tally(
         var status = (Status)reader.ReadByte();
         var reason = status == Status.Ok ? null : reader.ReadString();
         var names = List(reader.ReadString);
-        var code = reader.BaseStream.Position < bytes.Length ? Explanation.CodeOf(reader.ReadString()) : ReasonCode.Unrecorded;
+        var code = reader.BaseStream.Position < bytes.Length ? ReasonCodes.Parse(reader.ReadString()) : ReasonCode.Unrecorded;
         return tally with { Refusal = reason is null ? null : new(status, code, reason), Names = names };
     }
 
@@ -114,7 +114,7 @@ internal sealed record Tally(
 
         if (Refusal is not null)
         {
-            writer.Write(Explanation.WordOf(Refusal.Code));
+            writer.Write(Refusal.Code.Text());
         }
 
         return stream.ToArray();

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -8,7 +9,7 @@ using static SweepCluster.UnitTests.Support;
 namespace SweepCluster.UnitTests.Sweeps;
 
 /// <summary>The codes are written out here as scripts have them, so that renaming one fails.</summary>
-public partial class InputCodeTests
+public partial class CodeTests
 {
     private const string Head = "parameters:\n  B: 2\n  N: 50\n";
     private const string Own = "target: 5\nmodel:\n  events:\n    - {jump: 1, rate: 1 + n}\n";
@@ -17,14 +18,51 @@ public partial class InputCodeTests
     [Fact]
     public void The_manual_lists_every_code_and_no_other()
     {
-        string[] headings = ["Bad input\n", "Faults at run time\n", "Notes on a file\n"];
         var page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "codes.md")).ReplaceLineEndings("\n");
+        var sections = page.Split("\n## ")
+            .ToLookup(section => section.StartsWith("Reasons of results\n", StringComparison.Ordinal));
+        IEnumerable<string> Listed(bool ofResults) =>
+            sections[ofResults]
+                .SelectMany(section => CodeInTable().Matches(section).Select(match => match.Value))
+                .Distinct()
+                .Order();
 
-        var listed = page.Split("\n## ")
-            .Where(section => headings.Any(heading => section.StartsWith(heading, StringComparison.Ordinal)))
-            .SelectMany(section => CodeInTable().Matches(section).Select(match => match.Value));
+        Assert.Equal(Enum.GetValues<InputCode>().Select(code => code.Text()).Order(), Listed(ofResults: false));
+        Assert.Equal(Enum.GetValues<ReasonCode>().Select(code => code.Text()).Order(), Listed(ofResults: true));
+    }
 
-        Assert.Equal(Enum.GetValues<InputCode>().Select(code => code.Text()).Order(), listed.Distinct().Order());
+    [Theory]
+    [InlineData("no_colonized_state", "parameters: {B: 1, r: 1, N: 50}")]
+    [InlineData("start_past_target", Head + "  r: 1\nstart: 999")]
+    [InlineData("start_meets_target", Own + "start: 5")]
+    [InlineData("infinite_mean", Head + "  r: 0")]
+    [InlineData("max_size_too_small", Own + "max_size: 3")]
+    [InlineData("unsupported_model", Own + "methods: asymptotic")]
+    [InlineData("no_barrier", Own + "methods: wkb")]
+    [InlineData("needs_simulation", Own + "  interventions: [{at: 1, set: 2}]")]
+    [InlineData("over_max_events", Head + "  r: 0.001\nmethods: ssa")]
+    [InlineData("few_samples", Own + "methods: {ssa: {samples: 5}}")]
+    [InlineData("no_turn", Head + "  r: {solve: mtc < 1e-9, from: 1, to: 2}")]
+    [InlineData("infinite_mean infinite_quantile", Head + "  r: 0\nstart: 5\nmethods: {exact: {quantiles: 0.5}}")]
+    public void A_result_gives_the_codes_of_its_reason(string codes, string text)
+    {
+        var sweep = SweepParser.Parse(text, "x");
+
+        var estimate = sweep.Methods[^1].Answer(sweep.Grid.Points(0, 1, Token).Single().Analysis, Stream(1));
+
+        Assert.Equal(codes, string.Join(' ', estimate.CodeTexts));
+    }
+
+    [Fact]
+    public void A_stored_tally_keeps_its_code_and_one_from_before_codes_has_none()
+    {
+        var bytes = Tally.Refused(5, Estimate.Skipped(ReasonCode.OverMaxEvents, "why")).ToBytes();
+
+        Assert.Equal(new(Status.Skipped, ReasonCode.OverMaxEvents, "why"), Tally.FromBytes(bytes).Refusal);
+        Assert.Equal(
+            new(Status.Skipped, ReasonCode.Unrecorded, "why"),
+            Tally.FromBytes(bytes[..^(1 + "over_max_events".Length)]).Refusal
+        );
     }
 
     [Theory]
@@ -52,6 +90,7 @@ public partial class InputCodeTests
     [InlineData("bad_range", Head + "  r: {from: 0, to: 1, step: 0}")]
     [InlineData("bad_value", Head + "  r: -1")]
     [InlineData("bad_value", Head + "  r: 1 - N")]
+    [InlineData("bad_rate", Own + "    - {jump: 1, rate: 2 - n}")]
     [InlineData("no_points", Head + "  r: 1\nwhere: r > 5")]
     [InlineData("over_limit", Head + "  r: {from: 0, to: 1, step: 1e-12}")]
     [InlineData("bad_table", "points: a.csv", "B,r,N\n2,0,5,50")]
