@@ -1,0 +1,123 @@
+namespace SweepCluster.UnitTests.CrossCheck;
+
+/// <summary>What an event does to one species: its text under <c>jump</c>, and each step with its chance.</summary>
+internal sealed record Change(int Species, string Text, Func<Inputs, IEnumerable<(int Step, double Chance)>> Steps)
+{
+    public static Change By(int species, Term step) => new(species, $"\"{step}\"", x => [((int)step.Value(x), 1)]);
+}
+
+/// <param name="Rate">As it is written, which with <see cref="Combinations"/> is the rate for each of them.</param>
+internal sealed record SmallEvent(Term Rate, params Change[] Changes)
+{
+    /// <summary>Written in place of the jump.</summary>
+    public string? Reaction { get; init; }
+
+    /// <summary>Of the reactants, under mass action.</summary>
+    public Term? Combinations { get; init; }
+
+    public double RateAt(Inputs inputs) => Rate.Value(inputs) * (Combinations?.Value(inputs) ?? 1);
+}
+
+/// <param name="Text">The key <c>at</c> or <c>when</c> with its value.</param>
+internal sealed record Trigger(string Text, double[] Dates, Term? Condition);
+
+internal sealed record SmallIntervention(Trigger Trigger, (int Species, Term Size)[] Assignments);
+
+/// <param name="Text">A size, or the condition itself.</param>
+internal sealed record Exit(string Text, Term Condition);
+
+/// <summary>A model with a few dozen states, as plain data that can be written as a sweep file.</summary>
+internal sealed class SmallModel
+{
+    public int Seed { get; init; }
+
+    public HashSet<Feature> Features { get; } = [];
+
+    public string[] Species { get; set; } = ["n"];
+
+    public int[] Start { get; set; } = [];
+
+    /// <summary>Of every species.</summary>
+    public int? MaxSize { get; set; }
+
+    /// <summary>All but <see cref="Term.Gain"/>.</summary>
+    public Dictionary<string, Term> Parameters { get; } = [];
+
+    public Dictionary<string, Term> Defines { get; } = [];
+
+    public List<SmallEvent> Events { get; } = [];
+
+    public SmallEnvironment Environment { get; set; } = SmallEnvironment.Constant;
+
+    public List<SmallIntervention> Interventions { get; } = [];
+
+    public Exit? Target { get; set; }
+
+    public Exit? Failure { get; set; }
+
+    /// <summary>The dates, and the single times at which a rate has a step or a corner or a condition turns.</summary>
+    public SortedSet<double> Turns { get; } = [];
+
+    /// <summary>With which the model repeats after the last of <see cref="Turns"/>.</summary>
+    public double? Period { get; set; }
+
+    /// <summary>The turns that come back in every period, as times within it.</summary>
+    public SortedSet<double> Phases { get; } = [];
+
+    public bool RatesReadTime => Events.Exists(each => each.Rate.ReadsTime);
+
+    public bool ConditionsReadTime => Interventions.Exists(each => each.Trigger.Condition?.ReadsTime == true);
+
+    public bool InterventionsDependOnTime => ConditionsReadTime || Interventions.Exists(each => each.Trigger.Dates.Length > 0);
+
+    public bool HasTrend => HasAny(Feature.Trend, Feature.RateStep);
+
+    public bool HasAny(params Feature[] features) => Features.Overlaps(features);
+
+    public Term Size(int species) => new(Species[species], x => x.Sizes[species]);
+
+    /// <summary>The sweep file, but for its methods and outputs.</summary>
+    public string ToYaml(string gain = "1")
+    {
+        string?[] lines =
+        [
+            $"seed: {Seed}",
+            .. HasAny(Feature.BuiltIn) ? [] : ModelLines(),
+            $"parameters: {Map(Parameters.Select(each => $"{each.Key}: {each.Value}").Prepend($"gain: {gain}"))}",
+            $"start: {BySpecies(Start.Select((size, i) => (i, $"{size}")))}",
+            MaxSize is null ? null : $"max_size: {BySpecies(Species.Select((_, i) => (i, $"{MaxSize}")))}",
+            Target is null ? null : $"target: {Target.Text}",
+            Failure is null ? null : $"failure: {Failure.Text}",
+        ];
+        return string.Concat(lines.OfType<string>().Select(line => line + "\n"));
+    }
+
+    private static string Map(IEnumerable<string> entries) => $"{{{string.Join(", ", entries)}}}";
+
+    private string?[] ModelLines() =>
+        [
+            "model:",
+            Species.Length == 1 ? null : $"  species: [{string.Join(", ", Species)}]",
+            Defines.Count == 0 ? null : $"  define: {Map(Defines.Select(each => $"{each.Key}: \"{each.Value}\""))}",
+            Period is null || HasTrend ? null : $"  period: {Period}",
+            Environment.Text is null ? null : $"  environment: {Environment.Text}",
+            "  events:",
+            .. Events.Select(each => $"    - {Write(each)}"),
+            Interventions.Count == 0 ? null : "  interventions:",
+            .. Interventions.Select(each => $"    - {Write(each)}"),
+        ];
+
+    private string Write(SmallEvent each) =>
+        Map([
+            each.Reaction is null
+                ? $"jump: {BySpecies(each.Changes.Select(change => (change.Species, change.Text)))}"
+                : $"reaction: \"{each.Reaction}\"",
+            $"{(each.Combinations is null ? "rate" : "mass_action")}: \"{each.Rate}\"",
+        ]);
+
+    private string Write(SmallIntervention each) =>
+        Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
+
+    private string BySpecies(IEnumerable<(int Species, string Text)> entries) =>
+        Species.Length == 1 ? entries.Single().Text : Map(entries.Select(each => $"{Species[each.Species]}: {each.Text}"));
+}

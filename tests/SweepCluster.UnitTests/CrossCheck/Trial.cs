@@ -1,0 +1,116 @@
+using SweepCluster.Numerics.Core;
+
+namespace SweepCluster.UnitTests.CrossCheck;
+
+/// <summary>One seed's model, put to the product and to the reference.</summary>
+internal sealed class Trial(int seed, double falseAlarm)
+{
+    public const string Solve = "solve";
+    public const string EndlessCascade = "endless cascade";
+
+    private const double SolvedShare = 0.25;
+
+    // A few of them are enough to say what is wrong.
+    private const int MostShown = 3;
+
+    private readonly Random lots = new(~seed);
+    private readonly Dictionary<string, Judge> judges = [];
+    private readonly List<string> files = [];
+
+    public ReferenceSolver Reference { get; } = Generator.Draw(seed);
+
+    /// <summary>As "ssa risk".</summary>
+    public IEnumerable<string> Compared => judges.SelectMany(each => each.Value.Compared.Select(kind => $"{each.Key} {kind}"));
+
+    /// <summary>The disagreements with all that is needed to repeat them, or null if there are none.</summary>
+    public string? Report =>
+        judges.Values.All(judge => judge.Disagreements.Count == 0)
+            ? null
+            : string.Join(
+                '\n',
+                [
+                    $"Seed {seed}, with the coincidences [{string.Join(", ", Reference.Rules.Met)}]:",
+                    .. from each in judges
+                    from complaint in each.Value.Disagreements.Take(MostShown)
+                    select $"  {each.Key}: {complaint}",
+                    .. files,
+                ]
+            );
+
+    public async Task RunAsync()
+    {
+        try
+        {
+            await CompareAsync();
+        }
+        catch (Exception error) when (!Support.Token.IsCancellationRequested)
+        {
+            JudgeOf("the trial").Require(false, error.ToString());
+        }
+    }
+
+    private async Task CompareAsync()
+    {
+        var model = Reference.Model;
+        Comparison[] asked =
+        [
+            .. Comparison.All.Where(each => lots.NextDouble() < each.Share && (model.Target is not null || !each.NeedsTarget)),
+        ];
+        string Section(IEnumerable<string> names) =>
+            string.Concat(
+                from each in asked
+                where names.Contains(each.Name)
+                select $"\n  {each.Name}: {{{each.Options(model)}}}"
+            );
+        var methods = model.Target is null ? " []" : Section(Product.Methods);
+        var product = await RunAsync($"{model.ToYaml()}methods:{methods}\noutputs:{Section(Product.Outputs)}\n");
+        if (Reference.HasEndlessCascade)
+        {
+            ExpectFailure(product, asked);
+            return;
+        }
+
+        JudgeOf("the file").Require(product.Refusal is null, $"is refused: {product.Refusal}");
+        foreach (var comparison in product.Refusal is null ? asked : [])
+        {
+            var (answer, judge) = (product.AnswerOf(comparison.Name), JudgeOf(comparison.Name));
+            judge.Require(answer.Estimate is not null || answer.Series.Length > 0, "gives nothing");
+            judge.Require(answer.Estimate is null or { Status: Status.Ok } or { Reason.Length: > 0 }, "gives no reason");
+            judge.Require(answer.Estimate?.Status != Status.Failed, "fails");
+            comparison.Compare(Reference, answer, judge);
+            if (judge.Disagreements.Count > 0 && answer.Estimate is { Reason: not null } estimate)
+            {
+                judge.Disagreements.Insert(0, $"is {estimate.Status}: {estimate.Reason}");
+            }
+        }
+
+        if (lots.NextDouble() < SolvedShare && ExactChecks.SolveFile(Reference) is { } file)
+        {
+            ExactChecks.Solved(Reference, (await RunAsync(file)).Parameter("gain"), JudgeOf(Solve));
+        }
+    }
+
+    // A fault near the start refuses the whole file. Otherwise a method fails, unless it skips such models anyway.
+    private void ExpectFailure(Product product, Comparison[] asked)
+    {
+        var judge = JudgeOf(EndlessCascade);
+        var failed = product.Refusal is not null || product.AnswerOf("ensemble").Estimate?.Status == Status.Failed;
+        judge.Check("failure", failed, "is missing from ensemble");
+
+        // A few paths may all miss the cascade.
+        foreach (var name in asked.Select(each => each.Name).Except(["trajectories"]))
+        {
+            var (estimate, series) = product.AnswerOf(name);
+            var isSilent = estimate is null or { Status: Status.Failed or Status.Skipped, Risks: null or [] };
+            judge.Require(isSilent && series.Length == 0, $"{name} answers");
+        }
+    }
+
+    private Task<Product> RunAsync(string file)
+    {
+        files.Add(file);
+        return Product.RunAsync(file);
+    }
+
+    private Judge JudgeOf(string name) => judges[name] = judges.GetValueOrDefault(name) ?? new(falseAlarm);
+}
