@@ -7,6 +7,14 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
+/// <summary>The states that a chain keeps apart. The others count as failure.</summary>
+internal enum KeptStates
+{
+    LeadingToTarget,
+    LeadingToExit,
+    All,
+}
+
 /// <summary>A problem as a Markov chain. One species' states are numbered by size, and then by the environment's phase.</summary>
 internal sealed class Chain : MarkovChain
 {
@@ -32,10 +40,10 @@ internal sealed class Chain : MarkovChain
     /// It is too large, or an event makes no sense at a state that can be reached.
     /// </exception>
     public Chain(ProblemAnalysis analysis, long[] bounds, bool keepsEnded = false)
-        : this(analysis, Complete(new(analysis, bounds, keepsEnded)), keepsEnded) { }
+        : this(analysis, Complete(new(analysis, bounds, keepsEnded)), keepsEnded ? KeptStates.All : KeptStates.LeadingToTarget)
+    { }
 
-    /// <param name="keepsAll">Whether the states from which the target cannot be reached stay apart too.</param>
-    public Chain(ProblemAnalysis analysis, StateSearch search, bool keepsAll = false)
+    public Chain(ProblemAnalysis analysis, StateSearch search, KeptStates kept = KeptStates.LeadingToTarget)
     {
         if (search.Starts.Any(start => start.Node == StateSearch.Cut))
         {
@@ -50,11 +58,16 @@ internal sealed class Chain : MarkovChain
         Cancellation = analysis.Cancellation;
         source = new(analysis.Model);
         var reach = new Reachability(search);
-        var leadsToTarget = keepsAll ? null : reach.LeadingTo(StateSearch.Success);
+        var isKept = kept switch
+        {
+            KeptStates.LeadingToTarget => reach.LeadingTo(StateSearch.Success),
+            KeptStates.LeadingToExit => reach.LeadingTo(StateSearch.Success, StateSearch.Failure),
+            _ => null,
+        };
         tags = new int[search.NodeCount];
         var states = ListStates();
 
-        nodeOf = Array.FindAll(states, node => leadsToTarget?[node] != false);
+        nodeOf = Array.FindAll(states, node => isKept?[node] != false);
         Count = nodeOf.Length;
         stateOf = new int[search.NodeCount];
         Array.Fill(stateOf, Failure);
@@ -66,13 +79,14 @@ internal sealed class Chain : MarkovChain
         if (Count < states.Length)
         {
             var leadsToCut = reach.LeadingTo(StateSearch.Cut);
-            var trap = Array.FindIndex(states, node => !leadsToTarget![node] && !leadsToCut[node]);
+            var trap = Array.FindIndex(states, node => !isKept![node] && !leadsToCut[node]);
             Trap = trap < 0 ? null : search.SizesOf(states[trap]).ToArray();
-            FailureHidesCut = states.Any(node => !leadsToTarget![node] && leadsToCut[node]);
+            FailureHidesCut = states.Any(node => !isKept![node] && leadsToCut[node]);
         }
 
-        cut = analysis.Question.Failure is null || keepsAll ? Dropped : Failure;
-        CanFail = Count < states.Length || analysis.Question.Failure is not null;
+        cut = analysis.Question.Failure is null || kept == KeptStates.All ? Dropped : Failure;
+        LeavesOutStates = Count < states.Length;
+        CanFail = LeavesOutStates || analysis.Question.Failure is not null;
         Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
         var widths = reach.CountLandings();
         foreach (var node in nodeOf)
@@ -96,6 +110,9 @@ internal sealed class Chain : MarkovChain
             .Append(state => PhaseOf(state));
 
     public bool CanFail { get; }
+
+    /// <summary>Whether some states that a run can be in count as failure.</summary>
+    public bool LeavesOutStates { get; }
 
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
     public long[]? Trap { get; }

@@ -11,13 +11,13 @@ internal sealed class Reachability(StateSearch search)
     private int[]? firstSources;
     private int[] sources = [];
 
-    /// <summary>For each node, whether one of the search's ends can be reached from it.</summary>
+    /// <summary>For each node, whether any of these ends of the search can be reached from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool[] LeadingTo(int end)
+    public bool[] LeadingTo(params int[] ends)
     {
         firstSources ??= ListSources();
         var leads = new bool[search.NodeCount];
-        var waiting = new Stack<int>([end]);
+        var waiting = new Stack<int>(ends);
         while (waiting.TryPop(out var node))
         {
             foreach (var from in sources.AsSpan(firstSources[node + Ends]..firstSources[node + Ends + 1]))

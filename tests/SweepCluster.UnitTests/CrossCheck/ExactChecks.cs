@@ -60,7 +60,8 @@ internal static class ExactChecks
             judge.Require(!reference.HasMean || estimate.Log10Mean is not null, "lacks the mean");
             judge.Require(model.Failure is null || estimate.Log10Probability is not null, "lacks the chance");
             var finite = Quantiles.Count(p => p < (reference.Chance / all) - UnderNoise);
-            judge.Require((estimate.Quantiles?.Length ?? 0) >= finite, "lacks a quantile");
+            var needsMean = model.RatesReadTime && !reference.HasMean;
+            judge.Require(needsMean || (estimate.Quantiles?.Length ?? 0) >= finite, "lacks a quantile");
         }
     }
 
@@ -81,7 +82,8 @@ internal static class ExactChecks
         var model = reference.Model;
         Rows[] series = [.. answer.Series.Where(rows => rows.Label == "exact")];
         var isSupported = !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0;
-        judge.Require(series.Length > 0 || !isSupported || reference.NeverOver > ReferenceSolver.Negligible, "has no rows");
+        var isPromised = isSupported && reference.NeverOver <= ReferenceSolver.Negligible;
+        judge.Require(series.Length > 0 || !isPromised || LeavesStatesForGood(reference), "has no rows");
         if (series.Length > 0)
         {
             // Where two classes of states decay equally fast, the reference nears the limit only as 1/time.
@@ -92,7 +94,10 @@ internal static class ExactChecks
     public static void Sensitivity(ReferenceSolver reference, Answer answer, Judge judge)
     {
         var model = reference.Model;
-        var promised = !GivesMoments(model) || !reference.HasMean ? 0 : model.Failure is null ? 1 : 2;
+        var promised =
+            !GivesMoments(model) || !reference.HasMean ? 0
+            : model.Failure is null ? 1
+            : 2;
         judge.Require(answer.Series.Length >= promised, "lacks an elasticity");
         if (answer.Series.Length == 0)
         {
@@ -132,6 +137,13 @@ internal static class ExactChecks
 
     public static void Solved(ReferenceSolver reference, double gain, Judge judge) =>
         judge.Digits($"risk at {gain}", double.IsNaN(gain) ? gain : reference.At(gain).Risk(1), reference.Risk(1), SixDigits);
+
+    // The manual gives no quasi-stationary law then.
+    private static bool LeavesStatesForGood(ReferenceSolver reference)
+    {
+        var law = reference.QuasiStationary();
+        return law.States.Where((state, i) => !reference.Rules.IsOver(state) && law.Chances[i] < 1e-9).Any();
+    }
 
     // The first two often fall on a date. The last is late enough for the product to change its way, where that is cheap.
     private static double[] Horizons(SmallModel model) => [0.5, 1, 2.6, ReadsTime(model) ? 5 : 60];

@@ -77,7 +77,10 @@ internal sealed class Recipes(SmallModel model, Random random)
 
     private Term Total =>
         model.Defines.TryGetValue("total", out var total)
-            ? total with { Text = "total" }
+            ? total with
+            {
+                Text = "total",
+            }
             : EachSpecies.Select(model.Size).Aggregate((a, b) => a + b);
 
     private void Name(int largest, params string[] species) => (top, model.Species) = (largest, species);
@@ -219,9 +222,12 @@ internal sealed class Recipes(SmallModel model, Random random)
     {
         var n = model.Size(AnySpecies());
         var condition = Pick(Total.Is(0), n < 1);
+
+        // A failure that is a size lies on the side away from the target, and extinction leaves none below.
+        var isExtinction = toTarget[0].Item2.Value(default) == 0;
         model.Failure =
             model.HasAny(Feature.TargetBelow) ? Bound(n >= top, top)
-            : random.Next(2) == 0 ? Bound(n <= 0, 0)
+            : random.Next(2) == 0 && !isExtinction ? Bound(n <= 0, 0)
             : new(condition.Text, condition);
     }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using MathNet.Numerics;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 using static SweepCluster.UnitTests.Support;
@@ -11,6 +12,19 @@ namespace SweepCluster.UnitTests.Numerics;
 
 public class OutputTests
 {
+    [Fact]
+    public void The_quasi_stationary_law_has_the_runs_that_can_no_longer_succeed_and_have_not_yet_failed()
+    {
+        // From 1 a run succeeds at the rate 1 or goes to 2 at the rate 1, where it fails at the rate 3. It decays at the rate 2.
+        const string Events = "{jump: 4, rate: n == 1}, {jump: 1, rate: n == 1}, {jump: -2, rate: 3*(n == 2)}";
+        var problem = OwnModels.Problem(Events, "start: 1\ntarget: 5\nfailure: 0");
+
+        var law = new QsdOutput().Compute(problem, Settings(), default).Single();
+
+        Assert.Equal([1, 2], law.X);
+        Assert.All(law.Y, log10 => Assert.Equal(Math.Log10(0.5), log10, 1e-10));
+    }
+
     private const string SuiteVariable = "SWEEPCLUSTER_DSMTS";
 
     [Fact]

@@ -107,7 +107,7 @@ internal sealed class Evolution(
         var span = new Interval(from, times[^1]);
         span = period is { } length && span.High > length ? new(0, length) : span;
         var search = Chain.Complete(new(analysis, bounds, keepsEnded, new(span, starts)));
-        var chain = new Chain(analysis, search, keepsAll: true);
+        var chain = new Chain(analysis, search, KeptStates.All);
         budget.Spend(OperationBudget.CostPerTransitionFound * chain.Transitions);
         for (var species = 0; species < IsCut.Length; species++)
         {

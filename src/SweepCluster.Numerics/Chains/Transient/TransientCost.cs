@@ -64,7 +64,11 @@ internal sealed class TransientCost
         dates = definition.Interventions.Sum(each => each.Times.Count(time => time <= last));
         isSmooth = definition.Events.Any(each => ChangesSmoothly(each.Rate.Tree, definition.TimePosition));
         var search = new StateSearch(analysis, bounds, keepsEnded, new(new Interval(0, period ?? last)));
-        Chain = new(analysis, Chain.Complete(search), keepsAll: keepsEnded || readsTime || dates > 0);
+        Chain = new(
+            analysis,
+            Chain.Complete(search),
+            keepsEnded || readsTime || dates > 0 ? KeptStates.All : KeptStates.LeadingToTarget
+        );
         chooser = new(Chain, Uniformization.JumpCost(Chain.Count, Chain.Count + Chain.Transitions));
         foreach (var state in Chain.States)
         {

@@ -7,7 +7,7 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Qsd;
 
-/// <summary><c>qsd</c>: the law of the size among populations that have not reached the target after a long time.</summary>
+/// <summary><c>qsd</c>: the law of the size among populations whose passage has not ended after a long time.</summary>
 internal sealed class QsdOutput : IOutput
 {
     private const long StateLimit = IOutput.RowLimit / 4;
@@ -20,7 +20,7 @@ internal sealed class QsdOutput : IOutput
 
     public string Name => "qsd";
 
-    public int AlgorithmVersion => 2;
+    public int AlgorithmVersion => 3;
 
     public Features Supports => Features.Homogeneous;
 
@@ -52,22 +52,22 @@ internal sealed class QsdOutput : IOutput
     // Single steps are in detailed balance there, and need no such check.
     private static IEnumerable<Series> Marginals(ProblemAnalysis analysis, StateSpace states)
     {
-        var masses = LeadingEigenvector(states);
+        var (chain, masses) = LeadingEigenvector(analysis, states);
         var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
         var wider = isDistorted
             ? Checked(analysis, new(analysis, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
             : states;
-        var widerMasses = isDistorted ? LeadingEigenvector(wider) : masses;
+        var (widerChain, widerMasses) = isDistorted ? LeadingEigenvector(analysis, wider) : (chain, masses);
         foreach (
             var (species, name) in analysis
                 .Model.Definition.Species.Index()
                 .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
         )
         {
-            var rows = wider.Chain.Marginal(species, widerMasses);
+            var rows = widerChain.Marginal(species, widerMasses);
             if (isDistorted)
             {
-                var first = states.Chain.Marginal(species, masses).ToDictionary();
+                var first = chain.Marginal(species, masses).ToDictionary();
                 rows = Array.FindAll(rows, row => row.Mass.IsWithin(Confirmed, first.GetValueOrDefault(row.Size)));
             }
 
@@ -88,10 +88,14 @@ internal sealed class QsdOutput : IOutput
 
     // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
     // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
-    private static WideNumber[] LeadingEigenvector(StateSpace states)
+    private static (Chain Chain, WideNumber[] Masses) LeadingEigenvector(ProblemAnalysis analysis, StateSpace states)
     {
-        var chain = states.Chain;
-        var mostSteps = Math.Clamp(WorkLimit / states.Transitions, 5, 20_000);
+        // A run that can no longer succeed is still open until it fails.
+        var chain =
+            analysis.Question.Failure is not null && states.Chain.LeavesOutStates
+                ? new(analysis, Chain.Complete(new(analysis, states.Bounds)), KeptStates.LeadingToExit)
+                : states.Chain;
+        var mostSteps = Math.Clamp(WorkLimit / Math.Max(states.Transitions, chain.Transitions), 5, 20_000);
         var elimination = IElimination.Of(chain);
         var masses = chain.Initial();
         for (var step = 0; step < mostSteps; step++)
@@ -103,7 +107,7 @@ internal sealed class QsdOutput : IOutput
             masses = Array.ConvertAll(times, time => time / total);
             if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
             {
-                return masses;
+                return (chain, masses);
             }
         }
 
