@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics;
 

@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 
 namespace SweepCluster.Numerics.Models;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;

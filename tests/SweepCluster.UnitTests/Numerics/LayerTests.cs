@@ -36,10 +36,9 @@ public partial class LayerTests
         var layers = Uses.Select(use =>
             (use, User: LayerOf(use.User.Namespace.FullName), Used: LayerOf(use.Used.Namespace.FullName))
         );
+        var upward = layers.Where(each => !MayUse(each.User, each.Used)).Select(each => $"{each.use.User} uses {each.use.Used}");
 
-        Assert.Empty(
-            layers.Where(each => !MayUse(each.User, each.Used)).Select(each => $"{each.use.User} uses {each.use.Used}").Distinct()
-        );
+        Assert.False(upward.Any(), string.Join('\n', upward.Distinct()));
         Assert.Equal(Layers.Order(), layers.Select(each => each.User).Distinct().Order());
     }
 
@@ -56,7 +55,8 @@ public partial class LayerTests
             var text = File.ReadAllText(file);
             var folders = Path.GetRelativePath(source, Path.GetDirectoryName(file)!).Split(Path.DirectorySeparatorChar);
             Assert.Contains($"namespace {(folders is ["Library"] ? Root : string.Join('.', [Root, .. folders]))};", text);
-            Assert.All(Import().Matches(text), import => Assert.True(MayUse(folders[0], import.Groups[1].Value), import.Value));
+            var imported = Import().Matches(text).Select(import => import.Groups[1].Value);
+            Assert.All(imported, name => Assert.True(MayUse(folders[0], Layers.Contains(name) ? name : "Library")));
         });
     }
 
@@ -77,7 +77,7 @@ public partial class LayerTests
 
     // Linear knows nothing of models.
     private static bool MayUse(string user, string used) =>
-        Layers[..(Array.IndexOf(Layers, user) + 1)].Contains(used) && (user != "Linear" || used is "Core" or "Linear");
+        Layers.Take(Array.IndexOf(Layers, user) + 1).Contains(used) && (user != "Linear" || used is "Core" or "Linear");
 
     [GeneratedRegex(@"^using (?:static |\w+ = )?SweepCluster\.Numerics\.(\w+)", RegexOptions.Multiline)]
     private static partial Regex Import();

@@ -31,11 +31,11 @@ public class AlgorithmVersionTests
     ];
 
     [Theory]
-    [InlineData("methods: {exact: {horizons: [3, 1e5], quantiles: 0.5}}", 2, "")]
-    [InlineData("methods: {ssa: {samples: 200, horizons: 3}}", 3, "")]
-    [InlineData("outputs: {ensemble: {runs: 200, times: [1, 3]}}", 4, "")]
-    [InlineData("outputs: {trajectories: {runs: 2, max_rows: 20}}", 5, "")]
-    [InlineData("outputs: {distribution: {times: [1, 30]}}", 2, "")]
+    [InlineData("methods: {exact: {horizons: [3, 1e5], quantiles: 0.5}}", 2, "36453a5d06775fe0")]
+    [InlineData("methods: {ssa: {samples: 200, horizons: 3}}", 3, "eee9f4d558edc634")]
+    [InlineData("outputs: {ensemble: {runs: 200, times: [1, 3]}}", 4, "76a302109144694a")]
+    [InlineData("outputs: {trajectories: {runs: 2, max_rows: 20}}", 5, "c47152f567e11d47")]
+    [InlineData("outputs: {distribution: {times: [1, 30]}}", 2, "b62b646a43861085")]
     public void A_version_keeps_its_bits(string asked, int version, string digest)
     {
         var sweeps = Array.ConvertAll(Models, model => SweepParser.Parse($"{model}\n{asked}", "x"));
@@ -45,7 +45,7 @@ public class AlgorithmVersionTests
         Assert.Equal((version, digest), (sweeps[0].Methods[^1].Method.AlgorithmVersion, $"{key.High:x16}"));
     }
 
-    private static IEnumerable<double> Numbers(SweepDefinition sweep)
+    private static double[] Numbers(SweepDefinition sweep)
     {
         var method = sweep.Methods[^1].Method;
         var unit = method is IDirectMethod ? WorkUnit.Direct(0, 1, 0) : new(method.Name, 0, 1);

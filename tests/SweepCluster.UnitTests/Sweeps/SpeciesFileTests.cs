@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;

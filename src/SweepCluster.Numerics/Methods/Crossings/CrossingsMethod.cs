@@ -5,6 +5,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Crossings;

@@ -1,12 +1,7 @@
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Sampling;
-
-/// <summary>The samples numbered from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
-internal readonly record struct SampleRange(long First, long End)
-{
-    public long Count => End - First;
-}
 
 /// <summary>The effort that a sampling method will spend on a point, fixed before any sample is drawn.</summary>
 /// <param name="BatchSize">

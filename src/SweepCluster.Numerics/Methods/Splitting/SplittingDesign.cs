@@ -4,6 +4,7 @@ using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Methods.Splitting.Guided;
+using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Lanes;
 using static SweepCluster.Numerics.Simulation.Compiled.LaneRows;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Sampling;
 
 namespace SweepCluster.Numerics.Simulation.Tallies;
 
@@ -8,7 +7,7 @@ namespace SweepCluster.Numerics.Simulation.Tallies;
 /// grouping, which is what lets a point be split among workers or extended later.
 /// </summary>
 /// <param name="Totals">Whichever sums the method's estimate needs.</param>
-/// <param name="Bins">The times in each bin of a histogram, in rising order; see <see cref="TimeTally"/>.</param>
+/// <param name="Bins">The times in each bin of a histogram, in rising order.</param>
 /// <param name="Hits">The times that were at most each horizon.</param>
 internal sealed record Tally(
     long Samples,
