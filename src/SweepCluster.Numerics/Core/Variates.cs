@@ -68,14 +68,6 @@ internal sealed class Variates
         return bits;
     }
 
-    public void Skip(int draws)
-    {
-        for (var i = 0; i < draws; i++)
-        {
-            Bits();
-        }
-    }
-
     /// <summary>Uniform on the midpoints of 2^52 cells, so never 0 or 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => (long)((Bits() >> 11) | 1) * (1 / NormalFrom);

@@ -104,7 +104,7 @@ internal sealed class PathSimulator
     public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
 
     /// <inheritdoc cref="EventsBetweenChecks"/>
-    public bool IsCheckDue => Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
+    private bool IsCheckDue => Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
 
     /// <summary>Adds events that the vector kernel took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -243,24 +243,6 @@ internal sealed class PathSimulator
     /// <inheritdoc cref="CurrentRun.Take"/>
     public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
 
-    /// <summary>Takes an event that is known to change nothing but the sizes, and to leave the run open.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Repeat(double time, ReadOnlySpan<long> sizes)
-    {
-        State.Time = time;
-        Progress.WaitingSince = time;
-        CountEvent();
-        State.MoveTo(sizes);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CountEvent()
-    {
-        CountSteps(1);
-        Events++;
-        Progress.Events++;
-    }
-
     private void CountIdleStep()
     {
         Progress.IdleSteps++;
@@ -328,7 +310,9 @@ internal sealed class PathSimulator
             return false;
         }
 
-        CountEvent();
+        CountSteps(1);
+        Events++;
+        Progress.Events++;
         int outcome;
         if (choice >= ownRate)
         {

@@ -29,9 +29,6 @@ internal readonly record struct StepDraw(double Wait, double Choice)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static StepDraw Precise(Variates random) => new(random.Exponential(), random.Uniform());
 
-    /// <summary>Moves the stream on as so many calls of <see cref="Precise"/> would.</summary>
-    public static void SkipPrecise(Variates random, int steps) => random.Skip(2 * steps);
-
     /// <summary>The event in whose share a choice lies. It takes no branch, which would be mispredicted half the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FindOutcome(double choice, ReadOnlySpan<double> cumulativeRates)

@@ -43,8 +43,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis);
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         var cost = new SimulationCost(analysis.Problem, new(analysis.Problem, path), path.ChangesBetweenEvents);
-        var perStep = CachedPath.LikelyRepeats(analysis.Problem) ? CachedPath.SecondsPerRepeat : cost.SecondsPerScalarStep;
-        return (events * ((2 * perStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
+        return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
     }
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
@@ -58,8 +57,11 @@ internal sealed class TrajectoriesOutput : IOutput
             allowance = 30;
         }
 
-        var path = new CachedPath(analysis.Problem, analysis.Cancellation);
-        path.Path.StepLimit = 2 * allowance * settings[Effort.MaxEvents];
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation)
+        {
+            HasPreciseWaits = true,
+            StepLimit = 2 * allowance * settings[Effort.MaxEvents],
+        };
         var variables = new RecordedVariables(analysis.Model.Definition);
         var runs = Enumerable.Range(1, (int)settings[Runs]);
         return [.. runs.SelectMany(run => Record(path, variables, stream, run, mostRows, settings))];
@@ -117,9 +119,8 @@ internal sealed class TrajectoriesOutput : IOutput
 
     // Calls back at time 0 and after each event. Returns the time at which the run ends.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Follow(CachedPath run, MethodSettings settings, Action<PathSimulator> see)
+    private static double Follow(PathSimulator path, MethodSettings settings, Action<PathSimulator> see)
     {
-        var path = run.Path;
         var end = settings.Find(Until) ?? double.PositiveInfinity;
         do
         {
@@ -127,15 +128,15 @@ internal sealed class TrajectoriesOutput : IOutput
             if (path.Status == RunStatus.Success && settings[After] > 0)
             {
                 end = Math.Min(end, path.Time + settings[After]);
-                run.IgnoreExits();
+                path.IgnoreExits();
             }
-        } while (run.Step(end));
+        } while (path.Step(end));
 
         return path.Time;
     }
 
     private static IEnumerable<Series> Record(
-        CachedPath path,
+        PathSimulator path,
         RecordedVariables variables,
         ContentKey stream,
         int run,
@@ -149,7 +150,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var downsampler = new PathDownsampler(variables, mostRows, finder.Rows, finder.Escape ?? end, end);
         path.Start(stream, run);
         Follow(path, settings, downsampler.See);
-        var rows = downsampler.Finish(path.Path.State);
+        var rows = downsampler.Finish(path.State);
         double[] times = [.. rows.Select(row => row[^1])];
         var label = run.ToString(CultureInfo.InvariantCulture);
         return variables.Names.Select((name, i) => Series.OfFinite(name, label, times, [.. rows.Select(row => row[i])]));
