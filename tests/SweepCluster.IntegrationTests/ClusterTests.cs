@@ -11,7 +11,7 @@ public class ClusterTests
     [Fact]
     public async Task A_queued_sweep_is_taken_up_and_a_running_one_can_be_cancelled_resumed_and_deleted()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         Assert.Contains(
             "queued: no worker",
             (await lab.CommandAsync("submit", lab.Write("faults.yaml", FaultSweep.Text))).Output
@@ -19,6 +19,9 @@ public class ClusterTests
         var worker = await lab.ReadyAsync(lab.Start("worker", "--threads", "1"));
         Assert.Contains("Mean time to colonization", (await lab.CommandAsync("wait", "faults")).Output);
         await lab.AssertEndsUndisturbedAsync();
+
+        // A hand-over has eight seconds, which the first on a busy machine may spend on compiling Orleans' client.
+        await lab.CommandAsync("submit", lab.Write("next.yaml", "parameters: {B: 2, r: 1, N: 40}"), "--wait");
 
         // Each of its units takes many minutes, so the one thread comes free only if the unit in hand is stopped.
         var endless = lab.Write(
@@ -47,6 +50,7 @@ public class ClusterTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
         await using var lab = await Lab.OnSharedServerAsync();
+        lab.UsesNewProcesses = true;
         await lab.DatabaseAsync();
         await lab.RecordCommitsAsync();
         var slow = await lab.ReadyAsync(lab.StartWorker(1, ("UNIT_DELAY", 1000)));
@@ -95,8 +99,10 @@ public class ClusterTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
         await using var lab = await Lab.OnSharedServerAsync();
+        lab.UsesNewProcesses = true;
         using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{Ports.Free(IPAddress.Loopback)}/" } };
         collector.Start();
+        var exports = CollectAsync(collector);
         var port = Ports.Free(IPAddress.Loopback);
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false })
         {
@@ -111,12 +117,31 @@ public class ClusterTests
         );
         await lab.AssertEndsUndisturbedAsync();
         worker.Signal("TERM");
+        await worker.ExitsAsync();
+        collector.Stop();
 
-        var export = await collector.GetContextAsync().WaitAsync(TimeSpan.FromSeconds(60), Lab.Token);
-        using var reader = new StreamReader(export.Request.InputStream, Encoding.Latin1);
-        var body = await reader.ReadToEndAsync(Lab.Token);
-        export.Response.Close();
-        Assert.Equal("/v1/metrics", export.Request.RawUrl);
+        var (path, body) = (await exports)[^1];
+        Assert.Equal("/v1/metrics", path);
         Assert.All(["sweepcluster.units", "sweepcluster.events", "sweepcluster.retries"], name => Assert.Contains(name, body));
+    }
+
+    // Until the collector is stopped. A worker exports every ten seconds, so on a busy machine also before its first unit.
+    private static async Task<List<(string? Path, string Body)>> CollectAsync(HttpListener collector)
+    {
+        var exports = new List<(string?, string)>();
+        try
+        {
+            while (true)
+            {
+                var export = await collector.GetContextAsync();
+                using var reader = new StreamReader(export.Request.InputStream, Encoding.Latin1);
+                exports.Add((export.Request.RawUrl, await reader.ReadToEndAsync(Lab.Token)));
+                export.Response.Close();
+            }
+        }
+        catch (Exception error) when (error is ObjectDisposedException or HttpListenerException or InvalidOperationException)
+        {
+            return exports;
+        }
     }
 }

@@ -11,7 +11,7 @@ public partial class CommandTests
     [Fact]
     public async Task The_query_in_the_README_answers()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         var query = ReadmeQuery()
             .Match(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "README.md"), Lab.Token))
             .Value;
@@ -37,7 +37,7 @@ public partial class CommandTests
     [Fact]
     public async Task Plan_and_point_need_no_database()
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
 
         var plan = (await lab.CommandAsync("plan", Example("paper-fig4"), "--json")).Json;
         var point = (await lab.CommandAsync("point", "B=2", "r=0.001", "n=50", "--json")).Json;
@@ -52,7 +52,7 @@ public partial class CommandTests
     [Fact]
     public async Task The_numbers_are_the_same_with_vector_instructions_switched_off()
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
         string[] point = ["point", "B=5", "r=1", "N=20", "--json"];
         var widest = (await lab.CommandAsync(point)).Output;
 
@@ -66,7 +66,7 @@ public partial class CommandTests
     [Fact]
     public async Task Bad_input_exits_2_with_a_message_and_stores_nothing()
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
         var bad = lab.Write("bad.yaml", "parameters:\n  B: 2\n  r: [1, 60]\n  N: 50 - r\n");
         (string[] Arguments, string Message)[] cases =
         [
@@ -93,6 +93,7 @@ public partial class CommandTests
     public async Task Failed_points_exit_1()
     {
         await using var lab = await Lab.OnSharedServerAsync();
+        lab.UsesNewProcesses = true;
 
         var run = await lab.Start(
                 "run",

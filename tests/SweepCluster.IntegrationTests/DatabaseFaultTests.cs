@@ -45,7 +45,7 @@ public class DatabaseFaultTests
     [Fact]
     public async Task PostgreSQL_runs_out_of_connections()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         var settings = (await lab.UsePlainLoginAsync()).Settings;
         await lab.ExecuteAsync($"alter database {settings.Database} owner to {settings.Username}");
         await lab.CommandAsync("status");

@@ -8,7 +8,7 @@ public class EmbeddedServerTests
     [Fact]
     public async Task Commands_that_start_together_share_one_server_and_the_last_stops_it()
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
 
         var commands = await Task.WhenAll(
             lab.CommandAsync("run", CommandTests.Example("quickstart")),
@@ -29,7 +29,7 @@ public class EmbeddedServerTests
     [Fact]
     public async Task Db_keeps_the_server_up_on_loopback_until_told_to_stop()
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
         await lab.CommandAsync("db", "start");
         var url = (await lab.CommandAsync("db", "url")).Output;
 
@@ -49,8 +49,8 @@ public class EmbeddedServerTests
     public async Task A_run_survives_Ctrl_C_and_kill_9_and_a_stale_lock()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
-        const string Text = "parameters: {B: 5, r: 1, N: [98, 99, 100, 101, 102]}\nmethods: {ssa: {samples: 1500}}";
-        await using var lab = new Lab();
+        const string Text = "parameters: {B: 5, r: 1, N: [98, 99, 100, 101, 102]}\nmethods: {ssa: {samples: 900}}";
+        await using var lab = new Lab { UsesNewProcesses = true };
         string[] run = ["run", lab.Write("long.yaml", Text), "--threads", "1"];
         const string Finished = "select count(*) from sweep.results where method = 'ssa'";
 
@@ -83,7 +83,7 @@ public class EmbeddedServerTests
     public async Task A_folder_that_cannot_be_used_is_named(string variable, string folder, string message)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows() && folder.Contains('$'), "No POSIX shell reads the path.");
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
         lab.Environment[variable] = Path.Combine(lab.Folder, folder);
 
         Assert.Contains(message, (await lab.Start("status").ExitsAsync(1)).Errors);

@@ -11,7 +11,7 @@ public class ManagedServerTests
     [Fact]
     public async Task A_sweep_outlasts_statement_timeout_and_a_query_that_does_not_is_told_so()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         await UseOwnerAsync(lab, "set statement_timeout = '1 s'");
         await lab.CommandAsync("status");
         await lab.ExecuteAsync(
@@ -34,7 +34,7 @@ public class ManagedServerTests
             select distinct setting from pg_settings
             where name in ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout')
             """;
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         var names = await lab.QueryAsync<string>(Timeouts.Replace("distinct setting", "name"));
         var address = await UseOwnerAsync(lab, [.. names.Select(name => $"set {name} = 60000")]);
         await using var database = await Database.OpenAsync(address, viewsSuffice: false, Lab.Token);
@@ -52,7 +52,7 @@ public class ManagedServerTests
     [InlineData(3)]
     public async Task A_run_makes_do_with_the_connections_that_it_is_allowed(int limit)
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         await UseOwnerAsync(lab, $"connection limit {limit}");
 
         var run = await lab.CommandAsync("run", lab.Write($"{FaultSweep.Name}.yaml", FaultSweep.Text), "--threads", "8");
@@ -64,7 +64,7 @@ public class ManagedServerTests
     [Fact]
     public async Task Connections_that_the_server_closed_while_idle_are_replaced_without_a_word()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         await UseOwnerAsync(lab, "set idle_session_timeout = '400 ms'");
         var waiter = lab.Start("submit", lab.Write("small.yaml", Small), "--wait");
         var worker = lab.StartWorker(1, ("UNIT_DELAY", 1000));
@@ -76,7 +76,7 @@ public class ManagedServerTests
     [Fact]
     public async Task A_login_that_owns_only_the_two_schemas_can_start()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
         var login = (await lab.UsePlainLoginAsync()).Settings.Username;
         Assert.Contains("its schemas sweep and sweep_store", (await lab.Start("status").ExitsAsync(1)).Errors);
         await lab.ExecuteAsync($"create schema sweep authorization {login}; create schema sweep_store authorization {login}");

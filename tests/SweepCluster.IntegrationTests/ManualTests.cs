@@ -37,7 +37,7 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public async Task Every_sweep_plans_and_every_command_line_parses(string page)
     {
-        await using var lab = new Lab();
+        await using var lab = new Lab { UsesNewProcesses = true };
 
         var (sweeps, calls) = LayOut(lab, page);
 

@@ -10,7 +10,7 @@ public class StorageTests
     [Fact]
     public async Task Many_that_start_at_once_migrate_once()
     {
-        await using var lab = await Lab.OnSharedServerAsync();
+        await using var lab = await Lab.OnEmptyDatabaseAsync();
 
         await Task.WhenAll(
             Enumerable

@@ -9,6 +9,7 @@ public class UiTests
     public async Task The_pages_follow_a_sweep_and_answer_only_a_local_reader()
     {
         await using var lab = await Lab.OnSharedServerAsync();
+        lab.UsesNewProcesses = true;
         await lab.SubmitAsync(ReportTests.Hostile, ReportTests.Cube);
         var (ui, address) = await StartAsync(lab);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };

@@ -135,7 +135,7 @@ public class UpgradeTests
 
     private static async Task<Lab> RestoreAsync(string dump)
     {
-        var lab = await Lab.OnSharedServerAsync();
+        var lab = await Lab.OnEmptyDatabaseAsync();
         await lab.ExecuteAsync(await File.ReadAllTextAsync(Path.Combine(Folder, dump), Lab.Token));
         return lab;
     }

@@ -51,10 +51,15 @@ public class WorkerFaultTests
     public async Task All_are_killed_and_a_new_worker_starts_on_another_port()
     {
         await using var lab = await Lab.OnSharedServerAsync();
+
+        // The new worker gets this one's process, so that on a busy machine the time limit is not spent on compiling.
+        await using var other = await Lab.OnSharedServerAsync();
+        var spare = await other.ReadyAsync(other.Start("worker"));
         var (first, second) = await StartTwoAsync(lab);
 
         first.Kill();
         second.Kill();
+        await spare.DisposeAsync();
 
         await lab.ReadyAsync(lab.Start("worker"), seconds: 15);
         await lab.AssertEndsUndisturbedAsync();

@@ -7,18 +7,34 @@ namespace SweepCluster.TestWorker;
 /// <summary>
 /// The real <c>worker</c> command with a fault in its units, for the fault tests. UNIT_DELAY makes each take so many
 /// milliseconds without using a core. The direct unit that starts at the point THROW_AT throws, and at DIE_AT kills the process.
-/// At DIE_BUILDING_AT it kills the process while its points are built.
+/// At DIE_BUILDING_AT it kills the process while its points are built. <c>loop</c> starts a <see cref="CommandLoop"/>.
 /// </summary>
 internal static class TestWorker
 {
-    private static Task<int> Main(string[] args)
+    private static int Main(string[] args)
     {
+        if (args is not [CommandLoop.Argument])
+        {
+            return RunWorker(args);
+        }
+
+        CommandLoop.Run(command => command is [CommandLoop.WithFaults, .. var rest] ? RunWorker(rest) : RunProgram(command));
+        return 0;
+    }
+
+    private static int RunProgram(string[] args) => (int)typeof(CommandTree).Assembly.EntryPoint!.Invoke(null, [args])!;
+
+    private static int RunWorker(string[] args)
+    {
+        // Read once, since a unit may still be asleep when the next command of a loop sets them anew.
+        var delay = Setting("UNIT_DELAY") ?? 0;
+        var (throwAt, dieAt, dieBuildingAt) = (Setting("THROW_AT"), Setting("DIE_AT"), Setting("DIE_BUILDING_AT"));
         var command = WorkerCommand.Create(options =>
             options with
             {
                 CreateJob = (sweep, unit, cancellation) =>
                 {
-                    if (unit.IsDirect && unit.FirstPoint == Setting("DIE_BUILDING_AT"))
+                    if (unit.IsDirect && unit.FirstPoint == dieBuildingAt)
                     {
                         Process.GetCurrentProcess().Kill();
                     }
@@ -27,21 +43,20 @@ internal static class TestWorker
                 },
                 Compute = (job, prior) =>
                 {
-                    Thread.Sleep(Setting("UNIT_DELAY") ?? 0);
-                    if (job.Unit.IsDirect && job.Unit.FirstPoint == Setting("DIE_AT"))
+                    Thread.Sleep(delay);
+                    if (job.Unit.IsDirect && job.Unit.FirstPoint == dieAt)
                     {
                         Process.GetCurrentProcess().Kill();
                     }
 
-                    return job.Unit.IsDirect && job.Unit.FirstPoint == Setting("THROW_AT")
+                    return job.Unit.IsDirect && job.Unit.FirstPoint == throwAt
                         ? throw new InvalidOperationException("a planted fault")
                         : job.Run(prior);
                 },
             }
         );
-        return new RootCommand { command }
-            .Parse(args)
-            .InvokeAsync(new() { ProcessTerminationTimeout = null });
+        var parsed = new RootCommand { command }.Parse(args);
+        return parsed.InvokeAsync(new() { ProcessTerminationTimeout = null }).GetAwaiter().GetResult();
     }
 
     private static int? Setting(string name) =>

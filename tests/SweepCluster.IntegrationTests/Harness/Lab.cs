@@ -1,13 +1,14 @@
+using System.Data;
 using System.Diagnostics;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
-using SweepCluster.Cli.Output;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
 using SweepCluster.Storage.Embedded;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
+using SweepCluster.TestWorker;
 
 namespace SweepCluster.IntegrationTests.Harness;
 
@@ -29,21 +30,21 @@ internal sealed class Lab : IAsyncDisposable
 
     public Dictionary<string, string?> Environment { get; } = [];
 
-    public static async Task<Lab> OnSharedServerAsync()
-    {
-        var settings = PostgresServer.Address.Settings;
-        settings.Database = $"test_{Guid.NewGuid():N}";
-        await using var connection = await ConnectAsync(PostgresServer.Address);
-        await connection.ExecuteAsync($"create database {settings.Database}");
-        return new() { named = new(settings.ConnectionString) };
-    }
+    /// <summary>
+    /// Whether each command gets a new process, and not one of a <see cref="ProcessPool"/>. It is for tests of how a process
+    /// starts and ends. A lab that sets variables other than SWEEPCLUSTER_DB gets new ones too, since many are read only once.
+    /// </summary>
+    public bool UsesNewProcesses { get; set; }
+
+    /// <summary>With a database that has the current schema and no sweeps.</summary>
+    public static Task<Lab> OnSharedServerAsync() => WithCopyOfAsync(PostgresServer.MigratedTemplate);
+
+    /// <summary>With a database that the program has not opened yet.</summary>
+    public static Task<Lab> OnEmptyDatabaseAsync() => WithCopyOfAsync(PostgresServer.EmptyTemplate);
 
     public static async Task<NpgsqlConnection> ConnectAsync(DatabaseAddress address)
     {
-        var settings = address.Settings;
-        settings.Pooling = false;
-        settings.GssEncryptionMode = GssEncryptionMode.Disable;
-        var connection = new NpgsqlConnection(settings.ConnectionString);
+        var connection = new NpgsqlConnection(Unpooled(address));
         await connection.OpenAsync(Token);
         return connection;
     }
@@ -136,14 +137,14 @@ internal sealed class Lab : IAsyncDisposable
         return Path.Combine(Folder, name);
     }
 
-    public Child Start(params string[] arguments) => Start(typeof(Terminal).Assembly.GetName().Name!, arguments, []);
+    public Child Start(params string[] arguments) => Start(Child.Program, arguments, []);
 
     public Task<Child> CommandAsync(params string[] arguments) => Start(arguments).ExitsAsync();
 
     /// <summary>A worker process whose units have the faults in <paramref name="faults"/>; see the TestWorker project.</summary>
     public Child StartWorker(int threads, params (string Name, int Value)[] faults) =>
         Start(
-            "SweepCluster.TestWorker",
+            Child.TestWorker,
             ["worker", "--threads", $"{threads}"],
             faults.ToDictionary(fault => fault.Name, string? (fault) => $"{fault.Value}")
         );
@@ -154,23 +155,32 @@ internal sealed class Lab : IAsyncDisposable
         return worker;
     }
 
-    public Task UntilAsync(string sql, int seconds = 90) =>
-        UntilAsync(
-            async () =>
+    public async Task UntilAsync(string sql, int seconds = 90)
+    {
+        // Kept between tries, because a new session costs the server far more than the query does.
+        await using var connection = new NpgsqlConnection();
+        async Task<bool> HoldsAsync()
+        {
+            try
             {
-                try
+                if (connection.State != ConnectionState.Open)
                 {
-                    return await ScalarAsync<bool?>(sql) == true;
+                    connection.ConnectionString = Unpooled(Address);
+                    await connection.OpenAsync(Token);
                 }
-                catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
-                {
-                    // The server or its schema may not be there yet.
-                    return false;
-                }
-            },
-            sql,
-            seconds
-        );
+
+                return await connection.QuerySingleAsync<bool?>(sql) == true;
+            }
+            catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
+            {
+                // The server or its schema may not be there yet.
+                await connection.CloseAsync();
+                return false;
+            }
+        }
+
+        await UntilAsync(HoldsAsync, sql, seconds);
+    }
 
     public async Task UntilAsync(Func<Task<bool>> condition, string what, int seconds = 90)
     {
@@ -182,17 +192,38 @@ internal sealed class Lab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        children.ForEach(child => child.Dispose());
+        await Task.WhenAll(children.Select(child => child.DisposeAsync().AsTask()));
         await (database?.DisposeAsync() ?? default);
+        await (named is null ? Task.CompletedTask : PostgresServer.DropDatabaseAsync(named));
         await EmbeddedServer.StopAsync(Home, _ => { });
         Directory.Delete(Folder, recursive: true);
     }
 
-    private Child Start(string assembly, string[] arguments, Dictionary<string, string?> more)
+    private static async Task<Lab> WithCopyOfAsync(string template) =>
+        new() { named = await PostgresServer.CreateDatabaseAsync($"test_{Guid.NewGuid():N}", template) };
+
+    private static string Unpooled(DatabaseAddress address)
     {
-        more["SWEEPCLUSTER_DB"] = named?.Settings.ConnectionString;
-        more["SWEEPCLUSTER_HOME"] = Home.Home;
-        children.Add(new(assembly, arguments, more.Concat(Environment), Folder));
+        var settings = address.Settings;
+        settings.Pooling = false;
+        settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        return settings.ConnectionString;
+    }
+
+    private Child Start(string assembly, string[] arguments, Dictionary<string, string?> variables)
+    {
+        variables["SWEEPCLUSTER_DB"] = named?.Settings.ConnectionString;
+        variables["SWEEPCLUSTER_HOME"] = Home.Home;
+        foreach (var (name, value) in Environment)
+        {
+            variables[name] = value;
+        }
+
+        var request = new CommandRequest(arguments, variables, Folder);
+        var pooled = assembly == Child.Program ? request : request with { Arguments = [CommandLoop.WithFaults, .. arguments] };
+        var pool = arguments is ["worker", ..] ? ProcessPools.Workers : ProcessPools.Commands;
+        var isNew = UsesNewProcesses || Environment.Keys.Any(name => name != "SWEEPCLUSTER_DB");
+        children.Add(isNew ? new(arguments, Child.StartProcess(assembly, request)) : pool.Start(pooled));
         return children[^1];
     }
 }
