@@ -30,7 +30,9 @@ public class ClusterTests
         );
         const string Simulating = "exists (select from sweep_store.units where state = 'leased' and method = 'ssa')";
         Assert.Contains("is with the cluster", (await lab.CommandAsync("submit", endless)).Output);
-        await lab.UntilAsync($"select {Simulating}");
+
+        // After its quick exact unit the worker leases a group, and gives the rest back when the first proves slow.
+        await lab.UntilAsync($"select {Simulating} and count(*) = 1 from sweep_store.units where state = 'leased'");
         var listed = (await lab.CommandAsync("workers", "--json")).Json[0];
         Assert.Equal((worker.Id, 1), (listed.GetProperty("process_id").GetInt32(), listed.GetProperty("units").GetInt32()));
 
