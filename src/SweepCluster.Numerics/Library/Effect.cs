@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics;

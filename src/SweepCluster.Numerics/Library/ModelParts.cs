@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 

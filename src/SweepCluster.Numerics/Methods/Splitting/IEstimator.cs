@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Tallies;
 
