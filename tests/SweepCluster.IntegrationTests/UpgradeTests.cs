@@ -133,6 +133,34 @@ public class UpgradeTests
         );
     }
 
+    [Fact]
+    public async Task Solved_values_and_reasons_from_before_codes_are_kept()
+    {
+        await using var lab = await RestoreAsync("0005.sql");
+        await lab.ExecuteAsync(
+            """
+            insert into sweep_store.series
+            select revision_id, more.point, key, output, more.label, more.x, more.x, null, variable
+            from sweep_store.series,
+                 (values (1, 'mtc <= 100', '{NaN}'::float8[]), (1, 'it never holds', '{}'), (2, 'mtc <= 100', '{NaN}')) more (point, label, x)
+            where output = 'solve'
+            """
+        );
+
+        await lab.DatabaseAsync();
+
+        Assert.Equal(
+            ["0 r mtc <= 100 ok 0.1034180622", "1 r mtc <= 100 undefined it never holds", "2 r mtc <= 100 skipped"],
+            await lab.QueryAsync<string>(
+                "select concat_ws(' ', point, parameter, condition, status, value, reason) from sweep_store.solutions order by 1"
+            )
+        );
+        Assert.Equal(
+            ["unrecorded"],
+            await lab.QueryAsync<string>("select distinct code from sweep.results where reason is not null")
+        );
+    }
+
     private static async Task<Lab> RestoreAsync(string dump)
     {
         var lab = await Lab.OnEmptyDatabaseAsync();
