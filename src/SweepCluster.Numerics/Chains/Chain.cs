@@ -19,6 +19,7 @@ internal enum KeptStates
 internal sealed class Chain : MarkovChain
 {
     private const int Dropped = -1;
+    private const int Undecided = -2;
     private const int MostPhasesOfNarrow = 8;
 
     private readonly ProblemAnalysis analysis;
@@ -34,12 +35,11 @@ internal sealed class Chain : MarkovChain
     // dropped, so that the bound reflects: a rare passage then needs no bound that is rarer still to be touched.
     private readonly int cut;
 
-    /// <param name="bounds">The largest size of each species, or <see cref="StateSearch.Untracked"/>.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends stay apart, as states that nothing leaves.</param>
     /// <exception cref="NoAnswerException">
     /// It is too large, or an event makes no sense at a state that can be reached.
     /// </exception>
-    public Chain(ProblemAnalysis analysis, long[] bounds, bool keepsEnded = false)
+    public Chain(ProblemAnalysis analysis, SizeBounds bounds, bool keepsEnded = false)
         : this(analysis, Complete(new(analysis, bounds, keepsEnded)), keepsEnded ? KeptStates.All : KeptStates.LeadingToTarget)
     { }
 
@@ -79,22 +79,31 @@ internal sealed class Chain : MarkovChain
         if (Count < states.Length)
         {
             var leadsToCut = reach.LeadingTo(StateSearch.Cut);
-            var trap = Array.FindIndex(states, node => !isKept![node] && !leadsToCut[node]);
-            Trap = trap < 0 ? null : search.SizesOf(states[trap]).ToArray();
-            FailureHidesCut = states.Any(node => !isKept![node] && leadsToCut[node]);
+            foreach (var node in states.Where(node => !isKept![node]))
+            {
+                if (leadsToCut[node] && !analysis.NaturalBounds.IsDoomed(search.SizesOf(node)))
+                {
+                    stateOf[node] = Undecided;
+                    FailureHidesCut = true;
+                }
+                else
+                {
+                    Trap ??= search.SizesOf(node).ToArray();
+                }
+            }
         }
 
         cut = analysis.Question.Failure is null || kept == KeptStates.All ? Dropped : Failure;
         LeavesOutStates = Count < states.Length;
         CanFail = LeavesOutStates || analysis.Question.Failure is not null;
-        Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node), start.Share));
+        Starts = Array.ConvertAll(search.Starts, start => (StateOf(start.Node, cut, Failure), start.Share));
         var widths = reach.CountLandings();
         foreach (var node in nodeOf)
         {
             Transitions += widths[node];
         }
 
-        slotOf = new int[Cut + 1];
+        slotOf = new int[Cut + 2];
     }
 
     public int Species => analysis.Question.Start.Length;
@@ -117,6 +126,11 @@ internal sealed class Chain : MarkovChain
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
     public long[]? Trap { get; }
 
+    public SizeBounds Bounds => search.Bounds;
+
+    /// <summary>About the states that were found, whether they are kept or not.</summary>
+    public int Searched => search.NodeCount;
+
     /// <inheritdoc cref="StateSearch.IsCut"/>
     public bool[] IsCut => search.IsCut;
 
@@ -134,7 +148,7 @@ internal sealed class Chain : MarkovChain
         row.Clear();
         foreach (var edge in search.EdgesOf(nodeOf[state]))
         {
-            Follow(state, edge.To, new(edge.Rate), row, Edit is null ? cut : Cut);
+            Follow(state, edge.To, new(edge.Rate), row, Edit is null ? cut : Cut, Failure);
         }
 
         Edit?.Invoke(state, row);
@@ -148,40 +162,34 @@ internal sealed class Chain : MarkovChain
     {
         Cancellation.ThrowIfCancellationRequested();
         row.Clear();
-        Follow(state, EdgesOf(state)[edge].To, new(1), row, Cut);
+        Follow(state, EdgesOf(state)[edge].To, new(1), row, Cut, Failure);
         return EdgesOf(state)[edge].Rate;
     }
 
-    /// <summary>For each species, the mean number of jumps past its bound, given the mean time spent in each state.</summary>
-    public WideNumber[] CountCuts(WideNumber[] times)
+    /// <summary>
+    /// The chances that an edge leads past a bound, and to a state that counts as failed though it may lead to the target there.
+    /// </summary>
+    /// <param name="row">Scratch space.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (WideNumber Cut, WideNumber Undecided) FindLeftOut(int state, Edge edge, List<Transition> row)
     {
-        var counts = new WideNumber[Species];
-        var row = new List<Transition>();
-        for (var state = 0; state < Count; state++)
+        row.Clear();
+        Follow(state, edge.To, new(1), row, Cut, Cut + 1);
+        (WideNumber, WideNumber) chances = default;
+        foreach (var (to, chance) in CollectionsMarshal.AsSpan(row))
         {
-            for (var place = 0; place < CountEdges(state); place++)
-            {
-                var edge = EdgesOf(state)[place];
-                ListLandings(state, place, row);
-                var share = row.Find(landing => landing.To == Cut).Rate;
-                if (share.IsZero || edge.Event < 0)
-                {
-                    continue;
-                }
-
-                MoveSourceTo(state);
-                var each = analysis.Model.Definition.Events[edge.Event];
-                foreach (var change in each.Changes)
-                {
-                    if (IsCut[change.Species] && source.Jump(each, change).Mean(SizesOf(state)[change.Species]) > 0)
-                    {
-                        counts[change.Species] += times[state] * new WideNumber(edge.Rate) * share;
-                    }
-                }
-            }
+            chances = (to == Cut ? chance : chances.Item1, to > Cut ? chance : chances.Item2);
         }
 
-        return counts;
+        return chances;
+    }
+
+    /// <summary>The law of each species' change along an edge.</summary>
+    public (int Species, Jump Jump)[] JumpsOf(int state, Edge edge)
+    {
+        MoveSourceTo(state);
+        var each = edge.Event < 0 ? null : analysis.Model.Definition.Events[edge.Event];
+        return each is null ? [] : Array.ConvertAll(each.Changes, change => (change.Species, source.Jump(each, change)));
     }
 
     /// <summary>Each size that a species has, in rising order, with the sum of its states' masses.</summary>
@@ -203,7 +211,7 @@ internal sealed class Chain : MarkovChain
     public int Find(ReadOnlySpan<long> row)
     {
         var node = search.Find(row);
-        return node < 0 ? -1 : stateOf[node];
+        return node < 0 ? -1 : StateOf(node, cut, Failure);
     }
 
     /// <exception cref="NoAnswerException">The states are too many.</exception>
@@ -240,25 +248,25 @@ internal sealed class Chain : MarkovChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int StateOf(int node) =>
+    private int StateOf(int node, int pastBound, int undecided) =>
         node switch
         {
             StateSearch.Success => Target,
             StateSearch.Failure => Failure,
-            StateSearch.Cut => cut,
-            _ => stateOf[node],
+            StateSearch.Cut => pastBound,
+            _ => stateOf[node] == Undecided ? undecided : stateOf[node],
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(int state, int node, WideNumber rate, List<Transition> row, int pastBound)
+    private void Follow(int state, int node, WideNumber rate, List<Transition> row, int pastBound, int undecided)
     {
         if (node >= 0 && tags[node] != 0)
         {
-            FollowLine(state, node, rate, row, pastBound);
+            FollowLine(state, node, rate, row, pastBound, undecided);
             return;
         }
 
-        var to = node == StateSearch.Cut ? pastBound : StateOf(node);
+        var to = StateOf(node, pastBound, undecided);
         if (to == Dropped || to == state || rate.IsZero)
         {
             return;
@@ -278,7 +286,7 @@ internal sealed class Chain : MarkovChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound)
+    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound, int undecided)
     {
         var tag = tags[stop];
         var each = analysis.Model.Definition.Events[search.LineOf(tag).Event];
@@ -288,7 +296,7 @@ internal sealed class Chain : MarkovChain
         for (; stop >= 0 && tags[stop] == tag; k++)
         {
             var edges = search.EdgesOf(stop);
-            Follow(state, edges[0].To, rate * exactly[k], row, pastBound);
+            Follow(state, edges[0].To, rate * exactly[k], row, pastBound, undecided);
             if (edges.Length == 1)
             {
                 return;
@@ -297,7 +305,7 @@ internal sealed class Chain : MarkovChain
             stop = edges[1].To;
         }
 
-        Follow(state, stop, rate * atLeast[k], row, pastBound);
+        Follow(state, stop, rate * atLeast[k], row, pastBound, undecided);
     }
 
     private void MoveSourceTo(int state)

@@ -1,138 +1,170 @@
-using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
-/// <summary>Where a species tends to go as it grows, as far as the rates make sense and the passage goes on.</summary>
-/// <param name="LastTurn">The largest size at which its drift changes sign.</param>
-internal readonly record struct Drift(long LastTurn, bool EndsUpward)
+/// <summary>Where a species surely tends to go from every state in a box.</summary>
+/// <param name="Speed">The least mean change in a unit of time, as a share of the size; negative if it falls, 0 if that is open.</param>
+/// <param name="Turnover">The most that it gains and loses in a unit of time, as a share of the size.</param>
+internal readonly record struct Tendency(double Speed, double Turnover);
+
+/// <summary>The mean change of each species in a unit of time, over boxes of states and by interval arithmetic.</summary>
+internal sealed class Drift(Problem problem)
 {
-    /// <summary>Follows it with the others held at their start, and with all of them growing alike.</summary>
-    public static Drift Follow(Problem problem, int species, long from)
+    /// <summary>What changes at less than this share of a species' turnover counts as standing still beside it.</summary>
+    public const double SlowShare = 1e-3;
+
+    private const int SlicesOfPeriod = 64;
+
+    // A drift below this share of the turnover may be round-off.
+    private const double LeastShare = 1e-12;
+
+    // A rate in C# has no intervals. It is read at the ends of ranges of sizes that are no wider than this.
+    private const double WidestSampled = 1.1;
+
+    private readonly ModelDefinition definition = problem.Model.Definition;
+    private readonly MarkovEnvironment? environment = problem.Model.Environment;
+    private readonly double? period = problem.Features.HasFlag(Features.Seasons) ? problem.Model.Period : null;
+
+    private readonly (Expression Rate, Change Change)[][] changes =
+    [
+        .. problem.Question.Start.Select(
+            (_, species) =>
+                (
+                    from each in problem.Model.Definition.Events
+                    from change in each.Changes
+                    where change.Species == species
+                    select (each.Rate.Tree, change)
+                ).ToArray()
+        ),
+    ];
+
+    /// <summary>The rates that have been bounded so far: a measure of the work.</summary>
+    public long RatesBounded { get; private set; }
+
+    private double[] PhaseShares => field ??= EnvironmentChain.StationaryLaw(environment);
+
+    /// <summary>The events that change a species, each with its rate.</summary>
+    public IEnumerable<(Expression Rate, Change Change)> ChangesOf(int species) => changes[species];
+
+    /// <summary>In the long run: on average over the seasons and the environment, unless that stays in one phase for long.</summary>
+    /// <returns>Null if a rate makes no sense anywhere in the box, so that no sound run gets there.</returns>
+    public Tendency? Find(int species, Interval[] box)
     {
-        var alone = Follow(problem, species, from, othersGrow: false);
-        var together = problem.Question.Start.Length > 1 ? Follow(problem, species, from, othersGrow: true) : alone;
-        return new(Math.Max(alone.LastTurn, together.LastTurn), alone.EndsUpward || together.EndsUpward);
+        if (Bound(species, box) is not { } always)
+        {
+            return null;
+        }
+
+        if (always.Tendency.Speed != 0 || (environment is null && period is null))
+        {
+            return always.Tendency;
+        }
+
+        Interval[] part = [.. box];
+        var average = Flow.None(always.Net.Size);
+        for (var phase = 0; phase < PhaseShares.Length; phase++)
+        {
+            part[definition.EnvironmentPosition] = Interval.At(environment?.Values[phase] ?? 0);
+            var inPhase = OverPeriod(species, part);
+            var leaveRate = environment?.Moves[phase].Sum(move => move.Rate) ?? 0;
+            if (inPhase.Tendency.Speed == 0 && leaveRate < SlowShare * inPhase.Tendency.Turnover && PhaseShares[phase] > 0)
+            {
+                return always.Tendency;
+            }
+
+            average = average.Plus(inPhase, PhaseShares[phase]);
+        }
+
+        return average.Tendency;
     }
 
-    /// <summary>
-    /// The longest mean rise of the species in one event, from a size. A bound nearer than that would hide the event.
-    /// </summary>
-    public static long LongestRise(Problem problem, int species, long size)
+    /// <summary>A rate's range over a box, as a power of a species' size times a factor; null if it makes no sense there.</summary>
+    public ScaledInterval? BoundRate(Expression rate, Interval[] box, int species)
     {
-        var state = new ModelState(problem.Model);
-        state.MoveTo(problem.Question.Start);
-        state.Sizes[species] = size;
-        var longest = 0.0;
-        foreach (
-            var change in problem
-                .Model.Definition.Events.SelectMany(each => each.Changes)
-                .Where(change => change.Species == species)
-        )
+        RatesBounded++;
+        var position = definition.FirstSpecies + species;
+        var range = rate is Expression.Callback callback
+            ? new(box[position], 0, Sample(callback, box, position))
+            : ScaledInterval.Of(rate, box, position);
+        return range.Factor.High >= 0 ? range with { Factor = new(Math.Max(0, range.Factor.Low), range.Factor.High) } : null;
+    }
+
+    private static Interval Sample(Expression.Callback callback, Interval[] box, int position)
+    {
+        if (box[position].High > (WidestSampled * box[position].Low) + 1)
         {
-            foreach (var environment in problem.Model.Environment?.Values ?? [0])
+            return Interval.Everything;
+        }
+
+        Interval At(Func<Interval, double> end) =>
+            Interval.At(callback.Evaluate([.. box.Select(range => double.IsFinite(end(range)) ? end(range) : 0)]));
+        return At(range => range.Low).Join(At(range => range.High));
+    }
+
+    private Flow OverPeriod(int species, Interval[] box)
+    {
+        var slices = period is null ? 1 : SlicesOfPeriod;
+        var none = Flow.None(box[definition.FirstSpecies + species]);
+        var sum = none;
+        for (var slice = 0; slice < slices; slice++)
+        {
+            if (period is { } length)
             {
-                state.Environment = environment;
-                var rise = new Jump(change.Kind, state.Evaluate(change.Size)).Mean(size);
-                longest = rise > longest && rise <= Model.SizeLimit ? rise : longest;
+                box[definition.TimePosition] = new(length * slice / slices, length * (slice + 1) / slices);
+            }
+
+            sum = sum.Plus(Bound(species, box) ?? none, 1.0 / slices);
+        }
+
+        return sum;
+    }
+
+    private Flow? Bound(int species, Interval[] box)
+    {
+        var position = definition.FirstSpecies + species;
+        var sum = Flow.None(box[position]);
+        foreach (var (formula, change) in changes[species])
+        {
+            if (BoundRate(formula, box, species) is not { } rate)
+            {
+                return null;
+            }
+
+            var jump = ScaledInterval.Of(change.Size.Tree, box, position);
+            jump =
+                change.Kind == JumpKind.Loss
+                    ? jump * ScaledInterval.Of(new Expression.Variable(position), box, position) * -1
+                    : jump;
+            var net = rate * jump;
+            sum = sum.Plus(new(net, net with { Factor = net.Factor.Magnitude() }), 1);
+        }
+
+        return sum;
+    }
+
+    // The sums of rate times jump, with the jumps' signs and without.
+    private readonly record struct Flow(ScaledInterval Net, ScaledInterval Gross)
+    {
+        public Tendency Tendency
+        {
+            get
+            {
+                var net = Net.FactorAt(Gross.Degree);
+                var least = LeastShare * Gross.Factor.Low;
+                var sign =
+                    net.Low > least ? 1
+                    : net.High < -least ? -1
+                    : 0;
+                return new(sign == 0 ? 0 : sign * Math.Max(double.Epsilon, PerHead(Net).Magnitude().Low), PerHead(Gross).High);
             }
         }
 
-        return (long)longest;
-    }
+        public static Flow None(Interval size) => new(new(size, 0, default), new(size, 0, default));
 
-    /// <summary>About the size at which one species is so much less likely than at its last turn; 0 if it never is.</summary>
-    public static long FindTail(Problem problem, double rarity)
-    {
-        var state = new ModelState(problem.Model) { Environment = problem.Model.Environment?.Values.Max() ?? 0 };
-        var changes = ChangesOf(problem, 0);
-        var turn = Follow(problem, 0, problem.Question.Start[0]).LastTurn;
-        var log = 0.0;
-        for (var distance = 0L; distance < 1e6; distance += 1 + (distance / 10))
-        {
-            // The ratio of the flow up to the flow down.
-            state.Sizes[0] = turn + distance;
-            var drift = Relative(changes, state, state.Sizes[0]);
-            log += (1 + (distance / 10)) * Math.Log((1 + drift) / (1 - drift));
-            if (log < Math.Log(rarity))
-            {
-                return turn + distance;
-            }
-        }
+        public Flow Plus(Flow other, double weight) => new(Net + (other.Net * weight), Gross + (other.Gross * weight));
 
-        return 0;
-    }
-
-    private static (Formula Rate, Change Change)[] ChangesOf(Problem problem, int species) =>
-        [
-            .. from each in problem.Model.Definition.Events
-            from change in each.Changes
-            where change.Species == species
-            select (each.Rate, change),
-        ];
-
-    // In steps of a tenth of the distance. The drift is upward if it is in any environment.
-    private static Drift Follow(Problem problem, int species, long from, bool othersGrow)
-    {
-        var state = new ModelState(problem.Model);
-        var changes = ChangesOf(problem, species);
-        var lastTurn = from;
-        var wasUpward = false;
-        var conditional = StateConditions.Of(problem.Model.Definition);
-        long? held = null;
-        for (var distance = 0L; from + distance <= Model.SizeLimit; distance += 1 + (distance / 10))
-        {
-            for (var i = 0; i < state.Sizes.Length; i++)
-            {
-                var grown = problem.Question.Start[i] + (othersGrow ? distance : 0);
-                state.Sizes[i] = i == species ? from + distance : Math.Min(grown, problem.Question.Ceiling(i));
-            }
-
-            var drift = double.NegativeInfinity;
-            foreach (var environment in problem.Model.Environment?.Values ?? [0])
-            {
-                state.Environment = environment;
-                drift = Math.Max(drift, Relative(changes, state, state.Sizes[species]));
-            }
-
-            if (double.IsNaN(drift) || (state.Sizes.Length > 1 && HasEnded(problem, state)))
-            {
-                return new(wasUpward ? from + distance : lastTurn, false);
-            }
-
-            var isUpward = drift > 1e-9;
-
-            // An intervention on a condition may turn a growing population back.
-            var holding =
-                conditional.Length == 0
-                    ? null
-                    : NoAnswerException.Catch<long?>(() => StateConditions.Holding(conditional, state), _ => null);
-            lastTurn = isUpward == wasUpward && (holding == held || !isUpward) ? lastTurn : from + distance;
-            held = holding;
-            wasUpward = isUpward;
-        }
-
-        return new(lastTurn, wasUpward);
-    }
-
-    private static bool HasEnded(Problem problem, ModelState state) =>
-        NoAnswerException.Catch(() => problem.Question.Classify(state) != RunStatus.Open, _ => true);
-
-    // Σ k·w over Σ |k|·w; NaN where a rate is negative or not finite.
-    private static double Relative((Formula Rate, Change Change)[] changes, ModelState state, double size)
-    {
-        var drift = 0.0;
-        var traffic = double.Epsilon;
-        foreach (var (formula, change) in changes)
-        {
-            var rate = state.Evaluate(formula);
-            var jump = rate == 0 ? 0 : new Jump(change.Kind, state.Evaluate(change.Size)).Mean(size);
-            drift += rate >= 0 ? rate * jump : double.NaN;
-            traffic += rate * Math.Abs(jump);
-        }
-
-        return drift / traffic;
+        private static Interval PerHead(ScaledInterval flow) =>
+            (flow with { Size = new(Math.Max(1, flow.Size.Low), Math.Max(1, flow.Size.High)) }).FactorAt(1);
     }
 }

@@ -13,8 +13,8 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
     /// <summary>The longest mean time from any state, if a chain was solved.</summary>
     public WideNumber Longest { get; init; }
 
-    /// <summary>For each species, the mean number of jumps past its bound; null where no jump passes one.</summary>
-    public WideNumber[]? Touches { get; init; }
+    /// <summary>What the bounds leave out; null where no jump passes one.</summary>
+    public BoundLosses? Losses { get; init; }
 
     public double Cv => (Variance.Sqrt() / Mean).ToDouble();
 
@@ -36,10 +36,7 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
         {
             Probability = chance,
             Longest = times.Max(),
-
-            // Single steps cannot reach an exit from beyond the bound, so the drift there tells all.
-            Touches =
-                chain.IsCut.Contains(true) && !chain.IsSingleStep ? chain.CountCuts(elimination.Occupy(chain.Initial())) : null,
+            Losses = chain.IsCut.Contains(true) ? BoundLosses.Count(chain, elimination.Occupy(chain.Initial())) : null,
         };
     }
 

@@ -51,7 +51,13 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     /// <summary>Whether it is one species in a chain whose rates never change.</summary>
     public bool IsOneDimensional => problem.IsHomogeneous && problem.Start is not null;
 
-    private Truncation Truncation => field ??= new(this);
+    /// <summary>Whether the rates never change and no intervention depends on the time.</summary>
+    public bool IsSteady =>
+        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !InterventionSchedule.IsUsedBy(Model.Definition);
+
+    public NaturalBounds NaturalBounds => field ??= new(problem);
+
+    public PassageBounds PassageBounds => field ??= new(this);
 
     // Its model, if that knows without a search whether it gets to a target above the start.
     private IBirthDeathModel? Climbing =>
@@ -91,10 +97,10 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     // One species on its way up needs no bound, and looking for one would slow a large grid.
     private StateSpace FindFirstStates() =>
         Question is { Start.Length: 1, Target: SizeExit { IsUpward: true } }
-            ? new(this, [Question.Ceiling(0)])
-            : Truncation.FirstStates();
+            ? new(this, SizeBounds.UpTo(Question.Ceiling(0)))
+            : PassageBounds.FirstStates();
 
-    private StateSpace FindSettledStates() => FirstStates.IsCut.Contains(true) ? Truncation.ForMoments(FirstStates) : FirstStates;
+    private StateSpace FindSettledStates() => FirstStates.IsCut.Contains(true) ? PassageBounds.Settle(FirstStates) : FirstStates;
 
     // The paper's job has millions of points, so it takes nothing but the first case.
     private Passage? FindPassage() =>

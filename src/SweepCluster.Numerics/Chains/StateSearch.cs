@@ -20,9 +20,6 @@ internal sealed class StateSearch
     /// <summary>A jump past a bound that is no part of the model.</summary>
     public const int Cut = -3;
 
-    /// <summary>The bound of a species that has no place in the state.</summary>
-    public const long Untracked = -1;
-
     /// <summary>The most states times events, or times species if they are more.</summary>
     public const long EntryLimit = 20_000_000;
 
@@ -36,7 +33,6 @@ internal sealed class StateSearch
     private readonly ModelDynamics dynamics;
     private readonly Interval? times;
     private readonly ModelEvent[] events;
-    private readonly long[] bounds;
     private readonly long[] ceilings;
     private readonly bool keepsEnded;
     private readonly int species;
@@ -50,15 +46,14 @@ internal sealed class StateSearch
     private readonly List<Edge> edges;
     private readonly List<int> edgeEnds = [0];
 
-    /// <param name="bounds">The largest size to search of each species.</param>
     /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
-    public StateSearch(ProblemAnalysis analysis, long[] bounds, bool keepsEnded = false, SearchScope? scope = null)
+    public StateSearch(ProblemAnalysis analysis, SizeBounds bounds, bool keepsEnded = false, SearchScope? scope = null)
     {
         this.analysis = analysis;
-        this.bounds = bounds;
+        Bounds = bounds;
         this.keepsEnded = keepsEnded;
         events = [.. analysis.Model.Definition.Events];
-        species = bounds.Length;
+        species = bounds.Species;
         ceilings = [.. Enumerable.Range(0, species).Select(analysis.Question.Ceiling)];
         source = new(analysis.Model);
         dynamics = new(analysis.Problem, StateConditions.Of(analysis.Model.Definition));
@@ -66,7 +61,7 @@ internal sealed class StateSearch
         var expectedStates = (int)Math.Clamp(Math.Abs(analysis.Problem.Target - analysis.Problem.Start ?? 0), 64, 4096);
         nodes = new(species + 2, expectedStates);
         edges = new(expectedStates * Math.Min(events.Length, 4));
-        IsCut = new bool[species];
+        IsCut = new bool[bounds.Count];
 
         times = scope?.Times;
         IsSingleStep = species == 1 && analysis.Model.Environment is null && dynamics.Conditional.Length == 0;
@@ -81,7 +76,9 @@ internal sealed class StateSearch
 
     public int NodeCount => nodes.Count;
 
-    /// <summary>For each species, whether a jump passes its bound.</summary>
+    public SizeBounds Bounds { get; }
+
+    /// <summary>For each bound, whether a jump passes it.</summary>
     public bool[] IsCut { get; }
 
     /// <summary>For each species, whether a jump or an intervention passes its max_size.</summary>
@@ -92,17 +89,7 @@ internal sealed class StateSearch
     public bool IsSingleStep { get; private set; }
 
     public static StateSearch WithoutBounds(ProblemAnalysis analysis) =>
-        new(analysis, Array.ConvertAll(analysis.Question.Start, _ => long.MaxValue));
-
-    /// <summary>Copies the sizes of the species that have a place in the state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void CopySizes(ModelState state, long[] bounds, Span<long> row)
-    {
-        for (var i = 0; i < bounds.Length; i++)
-        {
-            row[i] = bounds[i] == Untracked ? row[i] : (long)state.Sizes[i];
-        }
-    }
+        new(analysis, SizeBounds.UpTo(Array.ConvertAll(analysis.Question.Start, _ => long.MaxValue)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<long> SizesOf(int node) => nodes[node][..species];
@@ -129,7 +116,7 @@ internal sealed class StateSearch
     public string? Run(long entryLimit = EntryLimit, bool stopsAtCut = false)
     {
         var entriesPerState = Math.Max(1, Math.Max(events.Length, species));
-        var isLattice = bounds.Count(bound => bound != Untracked) > 1;
+        var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
         var entries = 0L;
         for (var node = 0; node < nodes.Count; node++)
         {
@@ -200,7 +187,7 @@ internal sealed class StateSearch
         {
             var jump = source.Jump(events[place], changes[i]);
             IsSingleStep &= jump.Kind == JumpKind.Fixed && Math.Abs(jump.Value) <= 1;
-            if (bounds[changes[i].Species] == Untracked)
+            if (!Bounds.Tracks(changes[i].Species))
             {
                 continue;
             }
@@ -263,7 +250,7 @@ internal sealed class StateSearch
             }
 
             var outcome = keepsEnded ? RunStatus.Open : ClassifyRest(row, tag);
-            if (outcome != RunStatus.Open || row[which] > bounds[which])
+            if (outcome != RunStatus.Open || row[which] > Bounds.Highest[which])
             {
                 return End(outcome, which);
             }
@@ -296,7 +283,7 @@ internal sealed class StateSearch
     private RunStatus Classify(Span<long> row)
     {
         dynamics.LandAt(row);
-        CopySizes(landing, bounds, row);
+        Bounds.CopyTracked(landing, row);
         return analysis.Question.Classify(landing);
     }
 
@@ -311,7 +298,7 @@ internal sealed class StateSearch
             landing.Environment = analysis.Model.Environment?.Values[row[species]] ?? 0;
             dynamics.LandAt(row);
             dynamics.Settle();
-            CopySizes(landing, bounds, row);
+            Bounds.CopyTracked(landing, row);
         }
 
         return Place(row);
@@ -335,9 +322,9 @@ internal sealed class StateSearch
 
         for (var i = 0; i < species; i++)
         {
-            if (row[i] > bounds[i] && bounds[i] != Untracked)
+            if (Bounds.FindPassed(i, row[i]) is >= 0 and var passed)
             {
-                return End(RunStatus.Open, i);
+                return End(RunStatus.Open, passed);
             }
         }
 

@@ -27,7 +27,7 @@ internal sealed class StateSpace
     private EliminationCost? cost;
 
     /// <exception cref="NoAnswerException">They are too many, or an event makes no sense at one of them.</exception>
-    public StateSpace(ProblemAnalysis analysis, long[] bounds, Chain? searched = null)
+    public StateSpace(ProblemAnalysis analysis, SizeBounds bounds, Chain? searched = null)
     {
         this.analysis = analysis;
         Bounds = bounds;
@@ -36,7 +36,7 @@ internal sealed class StateSpace
         if (target is not null && analysis.Model is IBirthDeathModel builtIn && (builtIn.AlwaysRises || !target.IsUpward))
         {
             var ceiling = analysis.Question.Ceiling(0);
-            IsCut = [!target.IsUpward && bounds[0] < ceiling];
+            IsCut = [!target.IsUpward && bounds[0] < ceiling, false];
             IsCapped = [!target.IsUpward && bounds[0] >= ceiling];
             Passage = analysis.PassageFrom(target.IsUpward ? 0 : Math.Min(bounds[0], ceiling)) with { IsCapped = IsCapped[0] };
             return;
@@ -59,7 +59,7 @@ internal sealed class StateSpace
         {
             var (farEnd, leadsPast) = scan.Value;
             IsCapped = [leadsPast && top == analysis.Question.Ceiling(0)];
-            IsCut = [leadsPast && !IsCapped[0]];
+            IsCut = [leadsPast && !IsCapped[0], false];
             Passage = analysis.PassageFrom(farEnd) with { IsCapped = IsCapped[0] };
             return;
         }
@@ -82,8 +82,7 @@ internal sealed class StateSpace
         }
     }
 
-    /// <summary>The largest size of each species, or <see cref="StateSearch.Untracked"/>.</summary>
-    public long[] Bounds { get; }
+    public SizeBounds Bounds { get; }
 
     /// <inheritdoc cref="StateSearch.IsCut"/>
     public bool[] IsCut { get; }

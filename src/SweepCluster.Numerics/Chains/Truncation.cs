@@ -1,296 +1,210 @@
-using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
-/// Finds bounds that do not matter for the species that nothing bounds. Raising a bound until the answer stops moving is not
-/// enough: a second stable state far above the start, however seldom reached, may hold the population for so long that it sets
-/// the mean. So the drift is first followed up to the largest size, and only bounds above its last change of sign are trusted.
+/// The one rule for the bounds of a chain. Each solution says how much passes each bound, and the bounds are moved outward until
+/// that is negligible beside the answer. Where it stays large, as when a population grows for ever, solutions within wider bounds
+/// must agree, and the answer has a note unless the formulas show that nothing further out can matter.
 /// </summary>
-internal sealed class Truncation
+/// <param name="horizon">The last time that matters.</param>
+/// <param name="keepsEnded">Whether runs that have ended keep their sizes, and every species has its place in the state.</param>
+internal sealed class Truncation(ProblemAnalysis analysis, double horizon = double.PositiveInfinity, bool keepsEnded = false)
 {
-    private const double Tolerance = 1e-11;
-
-    // So many sizes above the start are searched for one at which the rates themselves stop one species.
-    private const long SizesSearched = 20_000;
-    private const long SmallestMargin = 32;
+    // A bound so far beyond every stable state is not moved again.
     private const long LargestMargin = 1 << 20;
+    private const long MostFirstMargins = 8;
 
-    // The first margin is at least an eighth of the way from the start to the drift's last turn, so that few doublings are needed.
-    private const long TurnsPerMargin = 8;
+    // About the excess of a bound with no margin, which most runs pass. The first step is extrapolated from it.
+    private const double ExcessWithoutMargin = 10;
 
-    // A chance of touching a bound that is below this cannot show in the answers that are compared.
-    private const double NegligibleTouches = 10 * Tolerance;
+    // A step goes a little further than the extrapolation asks, and is at least this share of the margin.
+    private const double Overshoot = 1.1;
+    private const double LeastStep = 0.125;
 
-    // Where the drift stays upward, the factors by which doubling a margin lengthens the longest way back from the bound: below the
-    // first the bound is far enough, and above the second the population grows for ever.
-    private const double SettledGrowth = 1.5;
-    private const double EndlessGrowth = 1e6;
+    // An unconfirmed answer is tried within wider bounds while that is quick, or for longer if so many more steps may confirm it.
+    private const double QuickSeconds = 0.1;
+    private const double PatientSeconds = 3;
+    private const double PromisingSteps = 3;
 
-    // With s species, a target is sought up to SizesSearched/s^5 above the start: 625 for two species, 82 for three and 20 for four.
-    // That keeps the box of all species to some hundred thousand states.
-    private const int SearchExponent = 5;
-    private const long TransitionLimit = 30_000_000;
+    /// <summary>Where the bounds start from.</summary>
+    public StartingBounds Starting { get; } = new(analysis, horizon, keepsEnded);
 
-    // About half a second's work.
-    private const long TransitionsToConfirm = 500_000;
+    /// <summary>The excess of each bound, from what passes it.</summary>
+    public static double[] Excess(WideNumber[] lost, WideNumber bearable) => Array.ConvertAll(lost, each => each.IsZero
+                ? double.NegativeInfinity
+            : bearable.IsZero ? double.PositiveInfinity
+            : (each / bearable).Log10);
 
-    private readonly ProblemAnalysis analysis;
-    private readonly long[] start;
+    /// <summary>The excess where nothing is known but which bounds are passed.</summary>
+    public static double[] Unknown(bool[] isCut) =>
+        Array.ConvertAll(isCut, each => each ? double.PositiveInfinity : double.NegativeInfinity);
 
-    // For each species: the bound that needs no trial, if there is one; otherwise its drift.
-    private readonly long?[] known;
-    private readonly Drift[] drifts;
-
-    /// <param name="tracksAll">Whether even a species that plays no part in what happens has its place in the state.</param>
-    public Truncation(ProblemAnalysis analysis, bool tracksAll = false)
+    /// <summary>Solves within some bounds. A refusal for the size of the work names them.</summary>
+    public T Within<T>(SizeBounds bounds, Func<SizeBounds, T> solve)
     {
-        this.analysis = analysis;
-        start = analysis.Question.Start;
-        bool IsTracked(int species) => tracksAll || !Influence.IsCounter(analysis.Problem, species);
-        known = [.. start.Select((_, species) => IsTracked(species) ? FindNaturalBound(species) : StateSearch.Untracked)];
-        drifts =
-        [
-            .. start.Select((size, species) => known[species] is null ? Drift.Follow(analysis.Problem, species, size) : default),
-        ];
-    }
-
-    /// <summary>The bounds to try first.</summary>
-    public long[] FirstBounds => BoundsAt(FirstMargins);
-
-    private long[] FirstMargins =>
-        [
-            .. from species in Enumerable.Range(0, start.Length)
-            let turn = drifts[species].LastTurn
-            let rise = known[species] is null ? Drift.LongestRise(analysis.Problem, species, turn) : 0
-            select Math.Max(SmallestMargin, Math.Max(rise, (turn - start[species]) / TurnsPerMargin)),
-        ];
-
-    /// <summary>The states within the first bounds; all of them where the rates or the exits bound every species.</summary>
-    /// <exception cref="NoAnswerException">They are too many.</exception>
-    public StateSpace FirstStates()
-    {
-        var isFarTurn = start.Length == 1 && (drifts[0].EndsUpward || drifts[0].LastTurn > start[0] + SizesSearched);
-        if (known.Contains(null) && (isFarTurn || start.Length > 1) && analysis.Model is not IBirthDeathModel)
+        try
         {
-            // Wide enough for a conserved total, a carrying capacity or the sum in a target.
-            var total =
-                start.Sum() + drifts.Max(drift => drift.LastTurn) + known.Where(bound => bound < long.MaxValue).Sum() ?? 0;
-            var wide = start.Length == 1 ? start[0] + SizesSearched : (2 * total) + (2 * SmallestMargin);
-            long[] bounds = [.. known.Select(bound => bound ?? wide)];
-            if (analysis.Model.Definition.HasPlainSteps && analysis.Problem.Features == Features.OwnModel)
-            {
-                var scanned = new StateSpace(analysis, bounds);
-                return scanned.IsCut[0] ? new(analysis, FirstBounds) : scanned;
-            }
-
-            var search = new StateSearch(analysis, bounds);
-            if (search.Run(stopsAtCut: true) is null && !search.IsCut.Contains(true))
-            {
-                return new(analysis, bounds, new(analysis, search));
-            }
+            return solve(bounds);
         }
-
-        return new(analysis, FirstBounds);
-    }
-
-    /// <summary>The states within bounds that change neither the chance, the mean nor the variance.</summary>
-    /// <exception cref="NoAnswerException">There are no such bounds.</exception>
-    public StateSpace ForMoments(StateSpace first)
-    {
-        if (first.NoMean is not null)
-        {
-            return first;
-        }
-
-        // Equal answers prove little while the bound is often touched: a rate may do something new just beyond it.
-        Explanation? note = null;
-        bool LooksFurther(StateSpace states, int species)
-        {
-            var touches = states.Moments.Touches?[species] ?? default;
-            if (
-                (touches / states.Moments.Probability).ToDouble() < NegligibleTouches
-                || !Influence.Matters(analysis.Problem, species)
+        catch (NoAnswerException error)
+            when (error.Outcome is { Code: ReasonCode.TooManyStates or ReasonCode.TooMuchWork, Explanation: { } why }
+                && bounds.Describe(analysis.Model.Definition) is { Length: > 0 } tried
             )
-            {
-                return false;
-            }
-
-            if (states.Transitions < TransitionsToConfirm)
-            {
-                return true;
-            }
-
-            note = new(
-                ReasonCode.BoundUnconfirmed,
-                $"{analysis.Model.Definition.Species[species]} can pass {states.Bounds[species]}, the largest bound that was "
-                    + "tried; the answer does not depend on the bound up to there, and ignores what the rates do beyond it"
-            );
-            return false;
+        {
+            throw new NoAnswerException(error.Outcome with { Explanation = why.After($"with {tried}, ") });
         }
-
-        var found = Grow(
-            first,
-            bounds => new StateSpace(analysis, bounds),
-            states => states.IsCut,
-            HaveSameMoments,
-            LooksFurther
-        );
-        found.Note = note;
-        return found;
     }
 
-    /// <summary>Doubles the margin of one species at a time, until no doubling changes a solution.</summary>
-    /// <param name="first">The solution within <see cref="FirstBounds"/>.</param>
-    /// <param name="isCut">For each species, whether a jump passed its bound in a solution.</param>
-    /// <param name="agree">Whether a solution equals one within larger bounds.</param>
-    /// <param name="looksFurther">Whether to double a species' margin again, although this solution agreed.</param>
+    /// <summary>The solution within bounds that do not matter, or with a note if that could not be shown.</summary>
+    /// <param name="quantity">As the note names it.</param>
+    /// <param name="compare">A solution with the one within the next wider bounds.</param>
+    /// <param name="first">The solution to start from, if there is one already.</param>
     /// <exception cref="NoAnswerException">There are no such bounds.</exception>
-    public T Grow<T>(
-        T first,
-        Func<long[], T> solve,
-        Func<T, bool[]> isCut,
-        Func<T, T, bool> agree,
-        Func<T, int, bool>? looksFurther = null
+    public (T Solution, Explanation? Note) Grow<T>(
+        string quantity,
+        Func<SizeBounds, Truncated<T>> solve,
+        Func<Truncated<T>, Truncated<T>, Agreement> compare,
+        Truncated<T>? first = null
     )
     {
-        var margins = FirstMargins;
-        var solution = first;
-        var settled = 0;
-        for (var species = 0; settled < start.Length; species = (species + 1) % start.Length)
+        var current = first ?? Within(Starting.First, solve);
+        Truncated<T>? previous = null;
+        var agreement = Agreement.None;
+        while (!current.LeavesOutLittle && agreement != Agreement.Confirmed)
         {
-            settled++;
-            if (!isCut(solution)[species])
+            var wider = Widen(previous, current);
+            var mayStop = agreement == Agreement.Unconfirmed;
+            if (mayStop && (wider is null || !IsWorthAnother(previous!, current)))
             {
-                continue;
+                return (current.Solution, DescribeUnconfirmed(quantity, current));
             }
 
-            if (margins[species] >= Math.Max(LargestMargin, drifts[species].LastTurn - start[species]))
+            try
             {
-                throw StillDepends(BoundsAt(margins), species);
+                (previous, current) = (current, Within(wider ?? throw StillDepends(quantity, current), solve));
+            }
+            catch (NoAnswerException error) when (mayStop && error.Outcome.Status == Status.Skipped)
+            {
+                return (current.Solution, DescribeUnconfirmed(quantity, current));
             }
 
-            var margin = margins[species];
-            T larger;
-            bool agrees;
-            do
-            {
-                margins[species] *= 2;
-                larger = solve(BoundsAt(margins));
-                agrees = agree(solution, larger);
-            } while (agrees && looksFurther?.Invoke(larger, species) == true);
-
-            if (agrees)
-            {
-                margins[species] = margin;
-            }
-            else
-            {
-                solution = larger;
-                settled = 0;
-            }
+            agreement = current.LeavesOutLittle ? Agreement.None : compare(previous, current);
         }
 
-        return solution;
+        return (current.Solution, null);
     }
 
-    private static bool Agree(WideNumber left, WideNumber right) => left.IsWithin(Tolerance, right);
+    /// <summary>
+    /// What equal answers show where bounds reflect. They are confirmed if every run that passes one comes back by way of it, or
+    /// if its species has no say in the passage.
+    /// </summary>
+    public Agreement JudgeReflecting<T>(Truncated<T> wider) =>
+        wider.Exceeded.All(bound =>
+            !Influence.Matters(analysis.Problem, bound % wider.Bounds.Species) || ReturnsAt(bound, wider.Bounds)
+        )
+            ? Agreement.Confirmed
+            : Agreement.Unconfirmed;
 
-    private long[] BoundsAt(long[] margins) => [.. known.Select((bound, i) => bound ?? drifts[i].LastTurn + margins[i])];
+    /// <summary>
+    /// What equal answers show where a run that passes a bound is lost. They show nothing if it is sure to come back, since a
+    /// long-lived population may then pass each of the two bounds before it ends.
+    /// </summary>
+    public Agreement JudgeAbsorbing<T>(Truncated<T> wider) =>
+        Starting.Stable.ComesBack ? Agreement.None
+        : Starting.Stable.MayGrowForEver && wider.Exceeded.All(bound => ReturnsAt(bound, wider.Bounds)) ? Agreement.Confirmed
+        : Agreement.Unconfirmed;
 
-    private NoAnswerException StillDepends(long[] bounds, int species) =>
+    /// <summary>The excess of absorbing bounds, less the runs that pass one and are sure not to succeed afterwards.</summary>
+    /// <param name="isGuessed">Whether it is not known which bound a run passed. All then get the largest chance of coming back.</param>
+    public double[] LessThoseGone(SizeBounds bounds, double[] excess, bool isGuessed = false)
+    {
+        double Back(int bound) =>
+            excess[bound] <= 0 ? double.NegativeInfinity
+            : bound < bounds.Species ? ReturnOf(bound).Log10Past(bounds[bound], horizon)
+            : 0;
+        double[] back = [.. Enumerable.Range(0, bounds.Count).Select(Back)];
+        return [.. excess.Select((each, bound) => each > 0 ? each + (isGuessed ? back.Max() : back[bound]) : each)];
+    }
+
+    /// <summary>
+    /// What to say of an answer that a far stable state would change however seldom it is reached, unless the formulas rule one
+    /// out.
+    /// </summary>
+    /// <param name="mustReturn">Whether growth for ever would change it too.</param>
+    public Explanation? DescribeFarStates(string quantity, SizeBounds bounds, bool[] isCut, bool mustReturn)
+    {
+        int[] open =
+        [
+            .. Enumerable
+                .Range(0, bounds.Count)
+                .Where(bound => isCut[bound] && (keepsEnded || Influence.Matters(analysis.Problem, bound % bounds.Species))),
+        ];
+        var isShown =
+            open.Length == 0
+            || ((mustReturn ? Starting.Stable.ComesBack : Starting.Stable.AreAllFound) && Starting.HoldsConditions(bounds));
+        return isShown
+            ? null
+            : new(
+                ReasonCode.BoundUnconfirmed,
+                $"{quantity} is that of the sizes up to {Name(bounds, open)}; the formulas do not rule out a stable state beyond "
+                    + "them, which would change it however seldom it is reached"
+            );
+    }
+
+    public NoAnswerException StillDepends<T>(string quantity, Truncated<T> last) =>
         NoAnswerException.Skip(
             ReasonCode.DependsOnBound,
-            $"the answer still depends on the bound at {analysis.Model.Definition.Species[species]} = {bounds[species]}, "
-                + "and the time may be infinite without one; give max_size"
+            $"{quantity} still depends on the bound at {Name(last.Bounds, last.Exceeded)}"
+                + $"{(double.IsFinite(horizon) ? "" : ", and the time may be infinite without one")}; give max_size"
         );
 
-    private bool HaveSameMoments(StateSpace lower, StateSpace higher)
+    private ReturnChance ReturnOf(int species) => new(analysis.Problem, analysis.NaturalBounds, species);
+
+    private bool ReturnsAt(int bound, SizeBounds bounds) =>
+        bound < bounds.Species
+        && Enumerable.Range(0, bounds.Species).Count(bounds.Tracks) == 1
+        && ReturnOf(bound).PassesBound(bounds[bound], horizon);
+
+    private string Name(SizeBounds bounds, IEnumerable<int> named) =>
+        string.Join(" and ", named.Select(bound => bounds.Describe(analysis.Model.Definition, bound)));
+
+    private Explanation DescribeUnconfirmed<T>(string quantity, Truncated<T> last) =>
+        new(
+            ReasonCode.BoundUnconfirmed,
+            $"runs can pass {Name(last.Bounds, last.Exceeded)}, the widest bound that was tried; {quantity} does not depend on "
+                + "the bound up to there, and ignores what the rates do beyond it"
+        );
+
+    private bool IsWorthAnother<T>(Truncated<T> previous, Truncated<T> current)
     {
-        var grown = Enumerable.Range(0, start.Length).First(i => lower.Bounds[i] != higher.Bounds[i]);
-        if (higher.NoMean is { } noMean)
-        {
-            throw new NoAnswerException(noMean);
-        }
-
-        if (higher.Count == 0 && higher.Bounds[grown] > start[grown] + (SizesSearched / Math.Pow(start.Length, SearchExponent)))
-        {
-            throw NoAnswerException.Skip(
-                ReasonCode.DependsOnBound,
-                $"the target, {analysis.Problem.DescribeTarget()}, cannot be reached at any size that was searched"
-            );
-        }
-
-        if (lower.Count == 0)
-        {
-            return false;
-        }
-
-        if (lower.Transitions > TransitionLimit)
-        {
-            throw StillDepends(lower.Bounds, grown);
-        }
-
-        // Against a drift that stays upward, as with catastrophes, the way back from the bound must stay short.
-        var mayEscape = drifts[grown].EndsUpward && analysis.Question.Failure is null;
-        var growth = mayEscape ? (higher.LongestMean / lower.LongestMean).ToDouble() : 1;
-        if (
-            growth > EndlessGrowth
-            && (start.Length == 1 || !lower.Moments.Mean.IsWithin(1, higher.Moments.Mean))
-            && higher.IsCut[grown]
-        )
-        {
-            throw new NoAnswerException(
-                Estimate.Undefined(
-                    ReasonCode.UnboundedGrowth,
-                    "the population may grow for ever, so the mean time is infinite; give max_size, a ceiling, or failure"
-                )
-            );
-        }
-
-        var certainty = analysis.Question.Failure is null ? new WideNumber(1) : higher.Moments.Probability;
-        return growth < SettledGrowth
-            && Agree(lower.Moments.Probability, certainty)
-            && Agree(lower.Moments.Mean, higher.Moments.Mean)
-            && Agree(lower.Moments.Variance, higher.Moments.Variance);
+        bool IsPromising(int bound) => current.Excess[bound] < PromisingSteps * (previous.Excess[bound] - current.Excess[bound]);
+        bool IsShortOfCore(int bound) => Starting.Distance(current.Bounds, bound) < 0;
+        var isPatient = current.Exceeded.All(IsPromising) || current.Exceeded.Any(IsShortOfCore);
+        return current.Seconds < (isPatient ? PatientSeconds : QuickSeconds);
     }
 
-    // Its max_size, or a size past which the passage has surely ended.
-    private long? FindNaturalBound(int species)
+    // Null if a bound has gone as far as it may.
+    private SizeBounds? Widen<T>(Truncated<T>? previous, Truncated<T> current)
     {
-        var question = analysis.Question;
-        var definition = analysis.Model.Definition;
-        if (question.MaxSize?[species] is { } ceiling)
+        var bounds = current.Bounds;
+        bool IsAtLimit(int bound) =>
+            Starting.Distance(bounds, bound) >= Math.Max(LargestMargin, MostFirstMargins * Starting.Margin(bound));
+
+        // The logarithm of what passes falls at least in proportion to the distance, unless the tail is heavy.
+        long Step(int bound)
         {
-            return ceiling;
+            var excess = current.Excess[bound];
+            var margin = Starting.LargestStep(bounds, bound);
+            var (moved, fall) =
+                previous is not null && previous.Bounds[bound] != bounds[bound]
+                    ? (Math.Abs(bounds[bound] - previous.Bounds[bound]), previous.Excess[bound] - excess)
+                    : (margin, ExcessWithoutMargin - excess);
+            var wanted = fall > 0 && double.IsFinite(fall) ? Overshoot * moved * excess / fall : margin;
+            return (long)Math.Ceiling(Math.Clamp(wanted, LeastStep * margin, margin));
         }
 
-        if (question.Target is SizeExit { IsUpward: true } || question.Failure is SizeExit { IsUpward: true })
-        {
-            return long.MaxValue;
-        }
-
-        if (start.Length == 1 && question.Target is not ConditionExit && question.Failure is not ConditionExit)
-        {
-            return null;
-        }
-
-        var open = Enumerable.Repeat(new Interval(0, double.PositiveInfinity), start.Length + 2);
-        Interval[] box = [.. analysis.Model.Values.Select(Interval.At), .. open];
-        Question[] questions = [question, question with { Target = null }];
-        for (var size = SmallestMargin; size <= 2 * Model.SizeLimit; size *= 2)
-        {
-            box[definition.FirstSpecies + species] = new(start[species] + size, double.PositiveInfinity);
-            if (questions.Any(each => each.ClassifyAll(definition, box) != RunStatus.Open))
-            {
-                return start[species] + size;
-            }
-        }
-
-        return null;
+        return current.Exceeded.Any(IsAtLimit) ? null : bounds.Widened(bound => current.Excess[bound] > 0 ? Step(bound) : 0);
     }
 }

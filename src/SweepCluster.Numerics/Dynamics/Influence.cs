@@ -23,7 +23,7 @@ internal static class Influence
         var definition = problem.Model.Definition;
         var read = ReadByExits(problem);
         read.UnionWith(definition.Interventions.SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses));
-        for (var known = -1; known < read.Count;)
+        for (var known = -1; known < read.Count; )
         {
             known = read.Count;
             foreach (var each in definition.Events)
@@ -37,6 +37,9 @@ internal static class Influence
 
         return read.Contains(definition.FirstSpecies + species);
     }
+
+    public static bool IsReadByExits(Problem problem, int species) =>
+        ReadByExits(problem).Contains(problem.Model.Definition.FirstSpecies + species);
 
     private static HashSet<int> ReadByExits(Problem problem)
     {

@@ -14,7 +14,7 @@ internal readonly record struct Interval(double Low, double High)
 
     public bool IsFalse => Low == 0 && High == 0;
 
-    private bool IsPoint => Low == High;
+    public bool IsPoint => Low == High;
 
     public static Interval At(double value) => new(value, value);
 
@@ -43,7 +43,7 @@ internal readonly record struct Interval(double Low, double High)
         return range.Low <= range.High ? range : Everything;
     }
 
-    private static Interval Apply(Operation operation, Interval x, Interval y) =>
+    public static Interval Apply(Operation operation, Interval x, Interval y) =>
         operation switch
         {
             Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => Compare(operation, x, y),
@@ -111,7 +111,7 @@ internal readonly record struct Interval(double Low, double High)
 
     private bool Contains(double offset, double period) => Math.Ceiling((Low - offset) / period) <= (High - offset) / period;
 
-    private Interval Magnitude() => new(Math.Max(0, Math.Max(Low, -High)), Math.Max(-Low, High));
+    public Interval Magnitude() => new(Math.Max(0, Math.Max(Low, -High)), Math.Max(-Low, High));
 
-    private Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
+    public Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

@@ -15,6 +15,9 @@ internal sealed record StateLaw(double Time, ModelRateMatrix Matrix, WideNumber[
 
     /// <summary>The probability of having passed a bound.</summary>
     public WideNumber Lost => Masses[Chain.Cut];
+
+    /// <summary>For each bound, the part of that which interventions have put past it.</summary>
+    public WideNumber[] SetPast { get; init; } = [];
 }
 
 /// <summary>
@@ -26,7 +29,7 @@ internal sealed record StateLaw(double Time, ModelRateMatrix Matrix, WideNumber[
 /// <param name="reflects">Whether a jump past a bound is dropped; otherwise it ends in the cut.</param>
 internal sealed class Evolution(
     ProblemAnalysis analysis,
-    long[] bounds,
+    SizeBounds bounds,
     double[] times,
     bool keepsEnded,
     bool reflects,
@@ -39,10 +42,14 @@ internal sealed class Evolution(
 
     private readonly InterventionSchedule schedule = new(analysis.Model, () => budget.Spend(CostPerSearchStep));
     private readonly double? period = analysis.Problem.Features.HasFlag(Features.Seasons) ? analysis.Model.Period : null;
+    private readonly bool[] isCut = new bool[bounds.Count];
+    private readonly bool[] isCapped = new bool[bounds.Species];
+
+    private WideNumber[] setPast = new WideNumber[bounds.Count];
     private Stage? first;
 
-    /// <summary>For each species, whether its bound has been passed.</summary>
-    public bool[] IsCut { get; } = new bool[bounds.Length];
+    /// <summary>Whether a max_size has been met, for each species.</summary>
+    public bool[] IsCapped => [.. isCapped.Zip(Dynamics.IsCapped, (byEvent, byDate) => byEvent || byDate)];
 
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }
@@ -65,12 +72,26 @@ internal sealed class Evolution(
             );
     }
 
+    /// <summary>About how a loss is shared among the bounds, by a law that was followed.</summary>
+    /// <param name="seconds">That following it took.</param>
+    public WideNumber[] Share(WideNumber lost, StateLaw law, double seconds)
+    {
+        var scale = law.Lost.IsZero ? default : lost / law.Lost;
+        var byDates = Array.ConvertAll(law.SetPast, mass => mass * scale);
+        var byJumps = lost.Less(byDates.Sum());
+        var shares = BoundLosses.Share(byJumps, law.Chain, law.Time, seconds, law.Masses);
+
+        // A bound that only an earlier stage passed has no share in the last one.
+        return [.. shares.Select((share, bound) => byDates[bound] + (isCut[bound] && !law.Chain.IsCut[bound] ? byJumps : share))];
+    }
+
     /// <param name="steps">To each smooth piece of time.</param>
     /// <exception cref="NoAnswerException">
     /// It is over a limit, or the model makes no sense at a state that can be reached.
     /// </exception>
     public IEnumerable<StateLaw> Follow(int steps, bool isWide)
     {
+        setPast = new WideNumber[bounds.Count];
         var stage = first ??= Search(null, 0);
         var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, budget);
         var masses = Masses.Of(stage.Matrix.Chain.Initial(), stage.Matrix.Length, isWide);
@@ -98,7 +119,7 @@ internal sealed class Evolution(
             AdvanceTo(time);
             var jumps = new WideNumber(1) + (new WideNumber(fastest) * new WideNumber(time));
             var least = isWide ? default : new WideNumber(Masses.LeastTrusted) * jumps;
-            yield return new(time, stage.Matrix, masses.ToArray(), least);
+            yield return new(time, stage.Matrix, masses.ToArray(), least) { SetPast = [.. setPast] };
         }
     }
 
@@ -109,9 +130,10 @@ internal sealed class Evolution(
         var search = Chain.Complete(new(analysis, bounds, keepsEnded, new(span, starts)));
         var chain = new Chain(analysis, search, KeptStates.All);
         budget.Spend(OperationBudget.CostPerTransitionFound * chain.Transitions);
-        for (var species = 0; species < IsCut.Length; species++)
+        for (var bound = 0; bound < bounds.Count; bound++)
         {
-            IsCut[species] |= chain.IsCut[species];
+            isCut[bound] |= chain.IsCut[bound];
+            isCapped[bound % bounds.Species] |= chain.IsCapped[bound % bounds.Species];
         }
 
         var matrix = new ModelRateMatrix(analysis.Model, chain, reflects);
@@ -146,9 +168,10 @@ internal sealed class Evolution(
             {
                 failed += mass;
             }
-            else if (Clamp(row) && !reflects)
+            else if (Clamp(row) is >= 0 and var passed && !reflects)
             {
                 lost += mass;
+                setPast[passed] += mass;
             }
             else
             {
@@ -199,25 +222,24 @@ internal sealed class Evolution(
 
         var passed = moment.DatesPassed;
         var status = Dynamics.Settle(schedule.Dates, ref passed);
-        StateSearch.CopySizes(state, bounds, row);
+        bounds.CopyTracked(state, row);
         return status;
     }
 
-    // Returns whether a size was past its bound.
-    private bool Clamp(long[] row)
+    // Returns a bound that a size was past, or −1.
+    private int Clamp(long[] row)
     {
-        var isPast = false;
-        for (var species = 0; species < bounds.Length; species++)
+        var passed = -1;
+        for (var species = 0; species < bounds.Species; species++)
         {
-            if (bounds[species] != StateSearch.Untracked && row[species] > bounds[species])
+            if (bounds.FindPassed(species, row[species]) is >= 0 and var bound)
             {
-                row[species] = bounds[species];
-                IsCut[species] = true;
-                isPast = true;
+                row[species] = bounds[bound];
+                passed = bound;
             }
         }
 
-        return isPast;
+        return passed;
     }
 
     private sealed record Stage(ModelRateMatrix Matrix, Piece[] Pieces);

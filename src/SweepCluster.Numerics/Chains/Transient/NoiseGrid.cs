@@ -66,7 +66,7 @@ internal static class NoiseGrid
 
         // The reach was checked only for the sizes that are left in the coarsest solution.
         answers.KeepAgreeing(coarsest, double.PositiveInfinity);
-        return answers;
+        return answers.With(coarsest.Note, coarsest.IsCapped);
     }
 
     private static MarkovEnvironment ToEnvironment(Noise noise, (double Centre, double Width)[] cells)

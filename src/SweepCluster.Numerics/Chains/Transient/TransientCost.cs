@@ -55,7 +55,7 @@ internal sealed class TransientCost
     private readonly int dates;
     private readonly PropagationChooser chooser;
 
-    private TransientCost(ProblemAnalysis analysis, long[] bounds, double last, bool keepsEnded)
+    private TransientCost(ProblemAnalysis analysis, SizeBounds bounds, double last, bool keepsEnded)
     {
         this.last = last;
         var definition = analysis.Model.Definition;
@@ -115,28 +115,24 @@ internal sealed class TransientCost
         }
     }
 
-    /// <param name="truncate">Makes the truncation of the problem without its noise.</param>
-    /// <param name="last">The latest time that is asked for.</param>
+    /// <param name="last">The latest time that is asked for; 0 if there is only the long run.</param>
     /// <exception cref="NoAnswerException">The states are too many.</exception>
-    public static TransientCost Of(
-        ProblemAnalysis analysis,
-        Func<ProblemAnalysis, Truncation> truncate,
-        double last,
-        bool keepsEnded
-    )
+    public static TransientCost Of(ProblemAnalysis analysis, double last, bool keepsEnded)
     {
         var coarse = NoiseGrid.Discretise(analysis);
         var hasNoise = coarse.Model.Environment != analysis.Model.Environment;
-        var first = (keepsEnded ? null : TransientTruncation.Complete(analysis)) ?? truncate(coarse).FirstBounds;
-        var bounds = last > 0 ? TransientTruncation.Likely(coarse, first) : first;
+        var truncation = new Truncation(coarse, last > 0 ? last : double.PositiveInfinity, keepsEnded);
+        var bounds = truncation.Starting.Closed?.Bounds ?? truncation.Starting.Likely;
 
-        // The first bound of one species is for the best environment that there is, which under noise is far enough.
-        if (bounds is [< long.MaxValue] && !hasNoise && coarse.Question.MaxSize is null)
+        // The tail is that of the best environment that there is, which under noise would be much too far.
+        if (bounds.Highest is [< long.MaxValue and var highest] && !hasNoise && coarse.Question.MaxSize is null)
         {
-            bounds = [Math.Max(bounds[0], Drift.FindTail(coarse.Problem, keepsEnded ? RarityForLaw : RarityForRisk))];
+            var rarity = keepsEnded ? RarityForLaw : RarityForRisk;
+            var tail = LikelyBounds.FindTail(coarse.Problem, highest - truncation.Starting.Distance(bounds, 0), rarity);
+            bounds = bounds with { Highest = [Math.Max(highest, tail)] };
         }
 
-        return new(coarse, bounds, last, keepsEnded) { HasNoise = hasNoise };
+        return truncation.Within(bounds, each => new TransientCost(coarse, each, last, keepsEnded) { HasNoise = hasNoise });
     }
 
     /// <summary>Of a solution within all the bounds and on all the grids that are tried.</summary>
@@ -145,7 +141,7 @@ internal sealed class TransientCost
     {
         var finding = OperationBudget.CostPerTransitionFound * Chain.Transitions;
         var perSpecies = Chain.Species > 1 ? SolvesPerUnboundedSpecies : SolvesOfOneUnboundedSpecies;
-        var otherBounds = Chain.IsCut.Count(isCut => isCut) * (HasNoise ? perSpecies * ShareOfCoarsestGrid : perSpecies);
+        var otherBounds = Chain.Bounds.CountSpecies(Chain.IsCut) * (HasNoise ? perSpecies * ShareOfCoarsestGrid : perSpecies);
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
         return Math.Min(OperationBudget.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * OperationBudget.SecondsPerUnit;
     }

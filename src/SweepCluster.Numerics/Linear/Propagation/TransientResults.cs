@@ -28,8 +28,11 @@ internal sealed class TransientResults : Dictionary<ResultKey, double>
     // A tail or a size that is less likely than this is left out if it does not converge.
     private const double LeastNeeded = -10.5;
 
-    /// <summary>For each species, whether its bound may have changed them.</summary>
-    public bool[] IsCut { get; set; } = [];
+    /// <summary>What to say of bounds that could not be shown not to matter; otherwise null.</summary>
+    public Explanation? Note { get; private set; }
+
+    /// <summary>For each species, whether its max_size was met; empty if that is not known.</summary>
+    public bool[] IsCapped { get; private set; } = [];
 
     public static bool IsNeeded(ResultKey key, double log) =>
         key.Kind is not (ResultKind.Tail or ResultKind.Size) || log > LeastNeeded;
@@ -39,8 +42,16 @@ internal sealed class TransientResults : Dictionary<ResultKey, double>
     public static bool AreClose(double left, double right, double tolerance) =>
         left == right || Math.Abs(left - right) <= tolerance;
 
+    /// <summary>These, with what there is to say of the states that they were found on.</summary>
+    public TransientResults With(Explanation? note, bool[] isCapped)
+    {
+        (Note, IsCapped) = (note, isCapped);
+        return this;
+    }
+
     /// <summary>Whether all that either needs is the same in both.</summary>
-    public bool Agrees(TransientResults other, double tolerance) => IsFoundIn(other, tolerance) && other.IsFoundIn(this, tolerance);
+    public bool Agrees(TransientResults other, double tolerance) =>
+        IsFoundIn(other, tolerance) && other.IsFoundIn(this, tolerance);
 
     /// <summary>Removes what is not the same in the other.</summary>
     public void KeepAgreeing(TransientResults other, double tolerance)

@@ -30,7 +30,7 @@ internal sealed class CrossingsMethod : ISamplingMethod
 
     public string Name => "crossings";
 
-    public int AlgorithmVersion => 2;
+    public int AlgorithmVersion => 3;
 
     public Features Supports => Features.OwnModel | Features.VaryingJumps;
 

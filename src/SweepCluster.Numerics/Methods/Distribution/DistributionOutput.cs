@@ -51,7 +51,7 @@ internal sealed class DistributionOutput : IOutput
         var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).At(finite));
         var final =
             finite.Length == times.Length ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).InTheLongRun());
-        return
+        Series[] series =
         [
             .. from row in timed.Concat(final)
             orderby row.Key.Argument, row.Key.Species, row.Key.Size
@@ -65,10 +65,11 @@ internal sealed class DistributionOutput : IOutput
                 Variable = analysis.Model.Definition.Species[rows.Key.Species],
             },
         ];
+        return final.Note is { } note ? throw new IncompleteOutputException(new(Status.Ok, note), series) : series;
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
-        TransientCost.Of(analysis, SizeLaws.TruncationOf, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+        TransientCost.Of(analysis, times.LastOrDefault(double.IsFinite), keepsEnded: true);
 
     private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings)
     {

@@ -16,21 +16,23 @@ internal static class LongRun
     private const int Transient = -1;
 
     /// <summary>Within a closed class the bounds reflect; on the way to one, a run that passes a bound is lost.</summary>
-    /// <param name="reflects">Whether a bound did reflect.</param>
+    /// <returns>With the law, for each bound the chance of passing it on the way, and the share of the time that is spent at it.</returns>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
-    public static StateLaw Find(StateLaw start, out bool reflects)
+    public static (StateLaw Law, WideNumber[] OnTheWay, WideNumber[] AtBounds) Find(StateLaw start)
     {
         var chain = start.Chain;
         var roots = FindRoots(start.Matrix);
-        var stopped = chain.Edited((state, row) =>
-        {
-            if (roots[state] == state)
+        var stopped = chain.Edited(
+            (state, row) =>
             {
-                row.Clear();
-            }
+                if (roots[state] == state)
+                {
+                    row.Clear();
+                }
 
-            RateMatrix.MergeEnds(chain, row, roots[state] != Transient, new(roots[state] == state ? 1 : 0));
-        });
+                RateMatrix.MergeEnds(chain, row, roots[state] != Transient, new(roots[state] == state ? 1 : 0));
+            }
+        );
 
         // A root is left at the rate 1, so the time spent in it is the probability of its class.
         var elimination = IElimination.Of(stopped);
@@ -52,8 +54,29 @@ internal static class LongRun
 
         Array.ForEach(closed, state => entered[state] = default);
         masses[chain.Cut] = start.Lost + start.Matrix.FlowInto(chain.Cut, entered);
-        reflects = !start.Matrix.FlowInto(chain.Cut, masses).IsZero;
-        return start with { Time = double.PositiveInfinity, Masses = masses };
+        // Each jump past a bound stands for a stay of about the time to the next event.
+        WideNumber Stay(int state)
+        {
+            var rate = 0.0;
+            foreach (var edge in chain.EdgesOf(state))
+            {
+                rate += edge.Rate;
+            }
+
+            return rate > 0 ? masses[state] / new WideNumber(rate) : default;
+        }
+
+        WideNumber[] Past(WideNumber[] times) =>
+            chain.IsCut.Contains(true) ? BoundLosses.Count(chain, times).Past : new WideNumber[chain.IsCut.Length];
+        return (
+            start with
+            {
+                Time = double.PositiveInfinity,
+                Masses = masses,
+            },
+            Past(entered),
+            Past([.. chain.States.Select(Stay)])
+        );
     }
 
     private static WideNumber[] LeaveRoots(Chain chain, int[] roots)
@@ -96,7 +119,7 @@ internal static class LongRun
                 if (next[state] == matrix.Ends[state + 1])
                 {
                     path.Pop();
-                    for (var isRoot = lowest[state] == order[state]; isRoot && lowest[state] != int.MaxValue;)
+                    for (var isRoot = lowest[state] == order[state]; isRoot && lowest[state] != int.MaxValue; )
                     {
                         roots[open.Peek()] = state;
                         lowest[open.Pop()] = int.MaxValue;

@@ -23,10 +23,7 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
 
     // If so many sizes of one species leave as much at the bound as half of them, it grows for ever.
     private const int SizesTriedForEscape = 20_000;
-
-    /// <summary>Runs that have ended keep their sizes, so the exits bound no species.</summary>
-    public static Truncation TruncationOf(ProblemAnalysis analysis) =>
-        new(analysis.Of(analysis.Model, analysis.Question with { Target = null, Failure = null }), tracksAll: true);
+    private const double ShareLeftByEscape = 0.99;
 
     /// <summary>Whether a rate or a condition does, so that the law need never settle.</summary>
     public static bool ReadsTime(ProblemAnalysis analysis) =>
@@ -47,48 +44,65 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
     {
         var steadyFrom = SteadyFrom(analysis, times[^1]);
         double[] stops = [.. times.Append(steadyFrom ?? times[0]).Distinct().Order()];
-        (Evolution Evolution, TransientResults Rows) Solve(long[] bounds)
+        Truncated<(Evolution Evolution, TransientResults Rows)> Account(SizeBounds bounds)
         {
+            var before = budget.Spent;
             var evolution = new Evolution(analysis, bounds, stops, keepsEnded: true, reflects: false, budget);
-            return (evolution, Follow(evolution, times, steadyFrom, 1));
+            var (rows, spoilt) = Follow(evolution, times, steadyFrom, 1);
+            var seconds = (budget.Spent - before) * OperationBudget.SecondsPerUnit;
+            var lost = spoilt is null ? new WideNumber[bounds.Count] : evolution.Share(spoilt.Lost, spoilt, seconds);
+            return new((evolution, rows), bounds, Truncation.Excess(lost, Bearable(spoilt?.Chain)), seconds);
         }
 
-        var start = analysis.Question.Start;
-        var (found, rows) = TransientTruncation.Find(
-            TruncationOf(analysis),
-            start,
-            budget,
-            Solve,
-            each => each.Rows.IsCut,
-            (_, _) => false
+        var ((found, rows), _) = new Truncation(analysis, times[^1], keepsEnded: true).Grow("the distribution", Account, (_, _) =>
+            Agreement.None
         );
-        return found.HasSmoothRates ? Evolution.Refine(rows, steps => Follow(found, times, null, steps)) : rows;
+        return found.HasSmoothRates ? Evolution.Refine(rows, steps => Follow(found, times, null, steps).Rows) : rows;
     }
 
     /// <summary>For constant rates, and dates that come to an end.</summary>
     /// <exception cref="NoAnswerException">It is out of reach.</exception>
     public TransientResults InTheLongRun()
     {
+        const string Quantity = "the distribution in the long run";
+        var truncation = new Truncation(analysis, keepsEnded: true);
         var lastDate = analysis.Model.Definition.Interventions.SelectMany(each => each.Times).Append(0).Max();
-        Limit Solve(long[] bounds)
+        Truncated<Limit> Account(SizeBounds bounds)
         {
             var evolution = new Evolution(analysis, bounds, [lastDate], keepsEnded: true, reflects: false, budget);
-            var limit = LongRun.Find(evolution.Follow(1, isWide: true).Single(), out var reflects);
-            var isLost = HasLostMuch(limit);
-            var rows = new TransientResults { IsCut = Array.ConvertAll(evolution.IsCut, isCut => isCut && (isLost || reflects)) };
-            AddRows(rows, limit);
-            var far = limit.Chain.States.Where(state => limit.Chain.SizesOf(state)[0] > 0.9 * bounds[0]);
-            return new(rows, isLost, (limit.Lost + far.Sum(state => limit.Masses[state])).ToDouble(), limit.Chain.Count);
+            var start = evolution.Follow(1, isWide: true).Single();
+            var (law, onTheWay, reflected) = LongRun.Find(start);
+            var seconds = law.Chain.Transitions * PassageBounds.SecondsPerTransition;
+            WideNumber[] lost =
+            [
+                .. evolution.Share(start.Lost, start, seconds).Select((each, bound) => each + onTheWay[bound] + reflected[bound]),
+            ];
+            var excess = Truncation.Excess(lost, Bearable(law.Chain));
+            return new(new(law, Array.ConvertAll(reflected, each => !each.IsZero), lost.Sum()), bounds, excess, seconds);
         }
 
-        var truncation = TruncationOf(analysis);
-        return truncation.Grow(Solve(truncation.FirstBounds), Solve, each => each.Rows.IsCut, Agree).Rows;
+        var (found, note) = truncation.Grow(Quantity, Account, (narrower, wider) =>
+            Compare(narrower.Solution, wider, truncation)
+        );
+        note ??= truncation.DescribeFarStates(Quantity, found.Law.Chain.Bounds, found.Reflects, mustReturn: true);
+        return (found.Agreeing ?? RowsOf(found.Law, found.LeftOut)).With(note, []);
     }
 
-    private bool Agree(Limit lower, Limit higher)
+    private static TransientResults RowsOf(StateLaw law, WideNumber leftOut)
     {
-        var escapes = higher.NearBound > Math.Max(MostLost, 0.99 * lower.NearBound) && higher.Rows.IsCut[0];
-        if (escapes && analysis.Question.Start.Length == 1 && higher.States > SizesTriedForEscape)
+        var rows = new TransientResults();
+        AddRows(rows, law, leftOut);
+        return rows;
+    }
+
+    // A heavy tail is never left out by little, but the rows below the bound may not depend on it.
+    private Agreement Compare(Limit lower, Truncated<Limit> wider, Truncation truncation)
+    {
+        var higher = wider.Solution;
+        var escapes =
+            higher.LeftOut.CompareTo(lower.LeftOut * new WideNumber(ShareLeftByEscape)) > 0
+            && !truncation.Starting.Stable.ComesBack;
+        if (escapes && analysis.Question.Start.Length == 1 && higher.Law.Chain.Count > SizesTriedForEscape)
         {
             throw NoAnswerException.Skip(
                 ReasonCode.UnboundedGrowth,
@@ -97,13 +111,25 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
             );
         }
 
-        var hasRows = lower.Rows.Any(row => TransientResults.IsNeeded(row.Key, row.Value));
-        var isFarEnough =
-            lower.States >= FewStates || analysis.Question.Start.Length > 1 || lower.NearBound < MostLostBy(lower.States);
-        var agrees = !lower.IsLost && hasRows && isFarEnough && lower.Rows.Agrees(higher.Rows, Tolerance);
-        lower.Rows.KeepAgreeing(higher.Rows, Tolerance);
-        return agrees;
+        if (HasLostMuch(lower.Law) || lower.Law.Chain.Count < FewStates)
+        {
+            return Agreement.None;
+        }
+
+        var (rows, confirming) = (RowsOf(lower.Law, lower.Law.Lost), RowsOf(higher.Law, higher.Law.Lost));
+        if (!rows.Any(row => TransientResults.IsNeeded(row.Key, row.Value)) || !rows.Agrees(confirming, Tolerance))
+        {
+            return Agreement.None;
+        }
+
+        rows.KeepAgreeing(confirming, Tolerance);
+        higher.Agreeing = rows;
+        return truncation.Starting.Stable.ComesBack ? Agreement.Confirmed : Agreement.Unconfirmed;
     }
+
+    // Each bound may leave out its part of what all may.
+    private static WideNumber Bearable(Chain? chain) =>
+        new(chain is null ? MostLost : MostLostBy(chain.Count) / (chain.Bounds.Count + 1));
 
     // A few states take little work, so their tails are followed further.
     private static double MostLostBy(int states) => states < FewStates ? MostLost * MostLost : MostLost;
@@ -111,9 +137,9 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
     private static bool HasLostMuch(StateLaw snapshot) => snapshot.Lost.ToDouble() > MostLostBy(snapshot.Chain.Count);
 
     // Returns whether a row was too small for the numbers that were used.
-    private static bool AddRows(TransientResults rows, StateLaw snapshot)
+    private static bool AddRows(TransientResults rows, StateLaw snapshot, WideNumber leftOut)
     {
-        var least = (snapshot.Lost * new WideNumber(Margin)) + snapshot.Least;
+        var least = (leftOut * new WideNumber(Margin)) + snapshot.Least;
         var hasUnderflow = false;
         for (var species = 0; species < snapshot.Chain.Species; species++)
         {
@@ -132,9 +158,16 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
             : throw NoAnswerException.Skip(ReasonCode.TooManyRows, "the rows are over the limit of 2e6; give fewer times");
     }
 
-    private TransientResults Follow(Evolution evolution, double[] times, double? steadyFrom, int steps, bool isWide = false)
+    // Spoilt is the first law of which too much has passed the bounds, if there is one.
+    private (TransientResults Rows, StateLaw? Spoilt) Follow(
+        Evolution evolution,
+        double[] times,
+        double? steadyFrom,
+        int steps,
+        bool isWide = false
+    )
     {
-        var rows = new TransientResults { IsCut = new bool[evolution.IsCut.Length] };
+        var rows = new TransientResults();
         var before = budget.Spent;
         var hasUnderflow = false;
         foreach (var snapshot in evolution.Follow(steps, isWide))
@@ -142,23 +175,23 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
             // At the finer steps the bounds are settled, and a little more that is lost only costs rows.
             if (steps == 1 && HasLostMuch(snapshot))
             {
-                return new() { IsCut = [.. evolution.IsCut] };
+                return (rows, snapshot);
             }
 
-            hasUnderflow |= times.Contains(snapshot.Time) && AddRows(rows, snapshot);
+            hasUnderflow |= times.Contains(snapshot.Time) && AddRows(rows, snapshot, snapshot.Lost);
             double[] later = [.. times.Where(time => time > snapshot.Time)];
-            if (snapshot.Time >= steadyFrom && TakeImplicitSteps(snapshot, later, rows) is { } isLost)
+            if (snapshot.Time >= steadyFrom && TakeImplicitSteps(snapshot, later, rows) is { } last)
             {
-                return isLost ? new() { IsCut = [.. evolution.IsCut] } : rows;
+                return (rows, HasLostMuch(last) ? last : null);
             }
         }
 
         var isRepeated = hasUnderflow && !isWide && budget.Spent - before < MostWorkRepeated;
-        return isRepeated ? Follow(evolution, times, null, steps, isWide: true) : rows;
+        return isRepeated ? Follow(evolution, times, null, steps, isWide: true) : (rows, null);
     }
 
-    // Adds the rows of all later times, and returns whether too much passes a bound; null if the usual way is the better one.
-    private bool? TakeImplicitSteps(StateLaw start, double[] later, TransientResults rows)
+    // Adds the rows of all later times, unless it returns a law that has lost too much; null if the usual way is the better one.
+    private StateLaw? TakeImplicitSteps(StateLaw start, double[] later, TransientResults rows)
     {
         if (later.Length == 0)
         {
@@ -189,13 +222,11 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
                 var after = start with { Time = time, Masses = steps.Take(start.Masses, new(time - start.Time), count) };
                 if (HasLostMuch(after) && count >= 8 && (after.Lost / lost).ToDouble() > 0.8)
                 {
-                    return true;
+                    return after;
                 }
 
                 lost = after.Lost;
-                var sizes = new TransientResults();
-                AddRows(sizes, after);
-                limits = richardson.Add(1.0 / count, sizes);
+                limits = richardson.Add(1.0 / count, RowsOf(after, after.Lost));
                 limits = HasLostMuch(after) ? null : limits;
             }
 
@@ -212,9 +243,14 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
             rows[key] = log;
         }
 
-        return false;
+        return start;
     }
 
-    /// <param name="NearBound">The probability of being past the first species' bound, or within a tenth of it.</param>
-    private sealed record Limit(TransientResults Rows, bool IsLost, double NearBound, int States);
+    /// <param name="Reflects">For each bound, whether runs meet it in the long run.</param>
+    /// <param name="LeftOut">The probability of having passed a bound, or of being at one.</param>
+    private sealed record Limit(StateLaw Law, bool[] Reflects, WideNumber LeftOut)
+    {
+        /// <summary>The rows that are the same within narrower bounds, if that is what vouches for them.</summary>
+        public TransientResults? Agreeing { get; set; }
+    }
 }

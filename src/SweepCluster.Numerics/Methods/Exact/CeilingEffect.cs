@@ -1,97 +1,96 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
-/// <summary>Finds out whether the user's max_size sets the answer, by solving once more under another.</summary>
+/// <summary>Finds out whether the user's max_size sets an answer, by solving once more under another.</summary>
 internal static class CeilingEffect
 {
     private const long SmallestRise = 32;
     private const long LargestRise = 1 << 20;
 
+    // The relative changes that show in the nine digits of a mean and in the six of a risk.
+    private const double LeastChangeOfMean = 1e-9;
+    private const double LeastChangeOfRisk = 2e-6;
+
+    // Risks that took more operations than this, a fraction of a second, are not found twice.
+    private const double MostWorkRepeated = 3e8;
+
+    // Without its ceilings a point is surely within reach if it has no more states than this.
+    private const double FewStates = 100_000;
+
     /// <summary>What to say of the ceilings if they change the chance or the mean; otherwise null.</summary>
-    public static Explanation? Describe(ProblemAnalysis analysis)
+    public static Explanation? DescribeForMean(ProblemAnalysis analysis, StateSpace states)
     {
-        if (!analysis.Problem.IsHomogeneous)
-        {
-            return DescribeMeeting(analysis, analysis.Model.Period ?? 0);
-        }
-
-        var states = analysis.States;
-        int[] capped = [.. Enumerable.Range(0, states.IsCapped.Length).Where(species => states.IsCapped[species])];
-        if (capped.Length == 0)
-        {
-            return states.Note;
-        }
-
-        var ceiling = analysis.Question.Ceiling;
-        var given = $"max_size = {Name(analysis, capped, ceiling)}";
-        Func<int, long> other = states.Passage is { } passage
-            ? species => ceiling(species) + Math.Clamp(passage.Length, SmallestRise, LargestRise)
-            : species => ceiling(species) + Math.Clamp(ceiling(species) / 4, SmallestRise / 4, LargestRise);
-        var moments = MomentsUnder(analysis, capped, other);
-        if (moments is null && capped.All(species => analysis.Question.Start[species] < ceiling(species)))
-        {
-            // The rates make no sense above the ceiling, so it is judged from below.
-            other = species => ceiling(species) - 1;
-            moments = MomentsUnder(analysis, capped, other);
-        }
-
-        if (moments is not { } changed)
-        {
-            return Note($"the population meets {given}, which may change the answer");
-        }
-
-        (string, WideNumber, WideNumber)[] answers =
-        [
-            ("chance", states.Moments.Probability, changed.Probability),
-            ("mean time", states.Moments.Mean, changed.Mean),
-        ];
-        foreach (var (name, before, after) in answers)
-        {
-            var change = Math.Abs((after / before).ToDouble() - 1);
-            if (change > 1e-9)
-            {
-                var digits = Math.Clamp(2 - (int)Math.Log10(Math.Min(1, change)), 3, 12);
-                return Note(
-                    $"{given} changes the answer: with {Name(analysis, capped, other)} the {name} is "
-                        + $"{NumberText.PowerOfTen(after.Log10, digits)}; leave max_size out unless the ceiling is real"
-                );
-            }
-        }
-
-        return capped.Any(species => Drift.Follow(analysis.Problem, species, ceiling(species)).LastTurn > ceiling(species))
-            ? Note($"{given} cuts off larger sizes at which the population would grow, which may change the answer")
-            : states.Note;
-    }
-
-    /// <summary>
-    /// What to say if the population can meet a ceiling by a time, where a second solution would take too long.
-    /// </summary>
-    public static Explanation? DescribeMeeting(ProblemAnalysis analysis, double last)
-    {
-        if (analysis.Question.MaxSize is null)
+        if (Capped(states.IsCapped) is not [_, ..] capped)
         {
             return null;
         }
 
-        var coarse = NoiseGrid.Discretise(analysis);
-        var search = new StateSearch(
-            coarse,
-            TransientTruncation.Likely(coarse, new Truncation(coarse).FirstBounds),
-            scope: new(new(0, last))
+        (string, double)[] Answers(PassageMoments moments) =>
+            [("chance", moments.Probability.Log10), ("mean time", moments.Mean.Log10)];
+        var ofChange = DescribeChange(
+            analysis,
+            capped,
+            states.Passage?.Length,
+            Answers(states.Moments),
+            moved => Answers(ExactPassage.FindStates(moved).Moments),
+            LeastChangeOfMean
         );
-        _ = search.Run();
-        int[] capped = [.. Enumerable.Range(0, search.IsCapped.Length).Where(species => search.IsCapped[species])];
-        return capped.Length == 0
-            ? null
-            : Note(
-                $"the population meets max_size = {Name(analysis, capped, analysis.Question.Ceiling)}, which may change the answer"
-            );
+        if (ofChange is not null)
+        {
+            return ofChange;
+        }
+
+        // However seldom a run gets to a far stable state, it may stay there long enough to set the mean.
+        var stable = WithoutCeilings(analysis, capped).Stable;
+        var mayGrow = stable.MayGrowForEver && analysis.Question.Failure is null;
+        return mayGrow || capped.Any(species => stable.Box.Highest[species] > analysis.Question.Ceiling(species))
+            ? Note(
+                $"{Given(analysis, capped)} cuts off larger sizes at which the population would grow, which may change the mean time"
+            )
+            : null;
     }
 
+    /// <summary>What to say of the ceilings if they change a risk; otherwise null.</summary>
+    /// <param name="budget">What finding the risks took.</param>
+    public static Explanation? DescribeForRisks(
+        ProblemAnalysis analysis,
+        TransientResults risks,
+        OperationBudget budget,
+        Func<ProblemAnalysis, TransientResults> find
+    )
+    {
+        if (Capped(risks.IsCapped) is not [_, ..] capped || budget.Spent > MostWorkRepeated)
+        {
+            return DescribeMeeting(analysis, risks.IsCapped, "the risks");
+        }
+
+        (string, double)[] Answers(TransientResults found) =>
+            [
+                .. from key in risks.Keys
+                orderby key.Argument descending
+                select ($"risk by {NumberText.Rounded(key.Argument)}", found.GetValueOrDefault(key, double.NegativeInfinity)),
+            ];
+        return DescribeChange(analysis, capped, null, Answers(risks), moved => Answers(find(moved)), LeastChangeOfRisk);
+    }
+
+    /// <summary>What to say if the population meets a ceiling, where a second solution would take too long.</summary>
+    public static Explanation? DescribeMeeting(ProblemAnalysis analysis, bool[] isCapped, string quantity) =>
+        Capped(isCapped) is [_, ..] capped ? Meets(analysis, capped, quantity) : null;
+
+    private static int[] Capped(bool[] isCapped) => [.. Enumerable.Range(0, isCapped.Length).Where(species => isCapped[species])];
+
     private static Explanation Note(string text) => new(ReasonCode.MaxSizeMatters, text);
+
+    private static Explanation Meets(ProblemAnalysis analysis, int[] capped, string quantity) =>
+        Note($"the population meets {Given(analysis, capped)}, which may change {quantity}");
+
+    private static string Given(ProblemAnalysis analysis, int[] capped) =>
+        $"max_size = {Name(analysis, capped, analysis.Question.Ceiling)}";
 
     private static string Name(ProblemAnalysis analysis, int[] capped, Func<int, long> size)
     {
@@ -99,10 +98,70 @@ internal static class CeilingEffect
         return analysis.Question.Start.Length == 1 ? $"{size(0)}" : $"{{{string.Join(", ", named)}}}";
     }
 
-    private static PassageMoments? MomentsUnder(ProblemAnalysis analysis, int[] capped, Func<int, long> size)
+    /// <param name="length">Of the passage, if it is that of one species.</param>
+    private static Explanation? DescribeChange(
+        ProblemAnalysis analysis,
+        int[] capped,
+        long? length,
+        (string Name, double Log10)[] answers,
+        Func<ProblemAnalysis, (string Name, double Log10)[]> solve,
+        double leastChange
+    )
+    {
+        (string Name, double Log10)[]? Under(Func<int, long> size) =>
+            NoAnswerException.Catch<(string, double)[]?>(
+                () => solve(WithCeilings(analysis, capped, species => size(species))),
+                _ => null
+            );
+
+        var ceiling = analysis.Question.Ceiling;
+        Func<int, long> other = length is { } sizes
+            ? species => ceiling(species) + Math.Clamp(sizes, SmallestRise, LargestRise)
+            : species => ceiling(species) + Math.Clamp(ceiling(species) / 4, SmallestRise / 4, LargestRise);
+        var changed = Under(other);
+        var canRise = changed is not null;
+        if (!canRise && capped.All(species => analysis.Question.Start[species] < ceiling(species)))
+        {
+            // The rates make no sense above the ceiling, or the states are too many, so it is judged from below.
+            other = species => ceiling(species) - 1;
+            changed = Under(other);
+        }
+
+        if (changed is null)
+        {
+            return Meets(analysis, capped, $"the {answers[^1].Name}");
+        }
+
+        foreach (var ((name, before), (_, after)) in answers.Zip(changed))
+        {
+            var change = Math.Abs(Math.Pow(10, after - before) - 1);
+            if (change > leastChange)
+            {
+                var digits = Math.Clamp(2 - (int)Math.Log10(Math.Min(1, change)), 3, 12);
+                return Note(
+                    $"{Given(analysis, capped)} changes the answer: with {Name(analysis, capped, other)} the {name} is "
+                        + $"{(double.IsFinite(after) ? NumberText.PowerOfTen(after, digits) : "0")}{(canRise ? Advise(analysis, capped) : "")}"
+                );
+            }
+        }
+
+        return null;
+    }
+
+    private static string Advise(ProblemAnalysis analysis, int[] capped) =>
+        WithoutCeilings(analysis, capped) switch
+        {
+            { Stable.MayGrowForEver: true } => "; without a ceiling the population may grow for ever, so give the real one",
+            { Stable.ComesBack: true, First.Volume: <= FewStates } => "; leave max_size out unless the ceiling is real",
+            _ => "; raise it unless the ceiling is real",
+        };
+
+    private static StartingBounds WithoutCeilings(ProblemAnalysis analysis, int[] capped) =>
+        NoiseGrid.Discretise(WithCeilings(analysis, capped, _ => null)).PassageBounds.Starting;
+
+    private static ProblemAnalysis WithCeilings(ProblemAnalysis analysis, int[] capped, Func<int, long?> size)
     {
         long?[] ceilings = [.. analysis.Question.MaxSize!.Select((given, i) => capped.Contains(i) ? size(i) : given)];
-        var moved = analysis.Of(analysis.Model, analysis.Question with { MaxSize = ceilings });
-        return NoAnswerException.Catch<PassageMoments?>(() => moved.States.Moments, _ => null);
+        return analysis.Of(analysis.Model, analysis.Question with { MaxSize = ceilings });
     }
 }

@@ -53,11 +53,11 @@ internal static class ExactCost
         }
 
         var states = analysis.FirstStates;
-        return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
+        return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.Bounds.CountSpecies(states.IsCut)));
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>
-        TransientCost.Of(analysis, each => new(each), horizons.Append(0).Max(), keepsEnded: false);
+        TransientCost.Of(analysis, horizons.Append(0).Max(), keepsEnded: false);
 
     private static double PredictRest(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
@@ -65,7 +65,7 @@ internal static class ExactCost
         var hasPassage =
             analysis.Problem.IsHomogeneous
             || NoAnswerException.Catch(() => ExactPassage.FindRefusal(analysis), why => why) is null;
-        if (!ExactRisks.IsSteady(analysis))
+        if (!analysis.IsSteady)
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles.Length, isRefined)) : 0;
             return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons, null, isRefined)) : 0);

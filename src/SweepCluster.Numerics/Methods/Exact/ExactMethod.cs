@@ -46,7 +46,7 @@ internal sealed class ExactMethod : IDirectMethod
         }
 
         // Risks and quantiles need no mean.
-        var hasQuantiles = settings.List(MethodOption.Quantiles).Length > 0 && ExactRisks.IsSteady(analysis);
+        var hasQuantiles = settings.List(MethodOption.Quantiles).Length > 0 && analysis.IsSteady;
         return hasQuantiles || settings.List(MethodOption.Horizons).Length > 0 ? null : FindNoMean(analysis);
     }
 
@@ -61,7 +61,7 @@ internal sealed class ExactMethod : IDirectMethod
 
         // Each part stands even where another cannot be given.
         var estimate = Attempt(() => FindNoMean(analysis) ?? SolveMean(analysis, shares), outcome => outcome);
-        if (shares.Length > 0 && estimate.Quantiles is null && ExactRisks.IsSteady(analysis))
+        if (shares.Length > 0 && estimate.Quantiles is null && analysis.IsSteady)
         {
             estimate = Attempt(
                 () => WithQuantiles(estimate, analysis, shares),
@@ -120,27 +120,38 @@ internal sealed class ExactMethod : IDirectMethod
     {
         if ((analysis.Problem.Features & (Features.Seasons | Features.Noise)) == 0)
         {
-            var moments = ExactPassage.FindMoments(analysis);
-            return Complete(moments.ToEstimate(), analysis, moments.Probability.Log10);
+            var states = ExactPassage.FindStates(analysis);
+            var moments = states.Moments;
+            return Complete(
+                moments.ToEstimate(),
+                analysis,
+                moments.Probability.Log10,
+                CeilingEffect.DescribeForMean(analysis, states) ?? states.Note
+            );
         }
 
         var budget = new OperationBudget(analysis.Cancellation);
         var isSeasonal = analysis.Problem.Features.HasFlag(Features.Seasons);
         TransientResults Solve(ProblemAnalysis each) =>
-            isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindMoments(each));
+            isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindStates(each));
         var answers = NoiseGrid.Solve(analysis, Solve);
         var estimate = Estimate.Ok(answers[new(ResultKind.Mean)], Math.Pow(10, answers[new(ResultKind.Cv)])) with
         {
             Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
         };
-        return Complete(estimate, analysis, answers[new(ResultKind.Chance)]);
+        return Complete(
+            estimate,
+            analysis,
+            answers[new(ResultKind.Chance)],
+            CeilingEffect.DescribeMeeting(analysis, answers.IsCapped, "the mean time") ?? answers.Note
+        );
     }
 
-    private static Estimate Complete(Estimate mean, ProblemAnalysis analysis, double log10Chance) =>
+    private static Estimate Complete(Estimate mean, ProblemAnalysis analysis, double log10Chance, Explanation? note) =>
         mean.Status != Status.Ok
             ? mean
             : mean.With(Quantity.Log10Probability, analysis.Question.Failure is null ? null : Math.Min(0, log10Chance))
-                .WithNote(CeilingEffect.Describe(analysis));
+                .WithNote(note);
 
     private static Estimate WithQuantiles(Estimate mean, ProblemAnalysis analysis, double[] shares)
     {
@@ -154,7 +165,10 @@ internal sealed class ExactMethod : IDirectMethod
         var answers = NoiseGrid.Solve(analysis, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
         var found = ToQuantiles(answers, shares);
         var note = found.Length < shares.Length ? InfiniteQuantileNote : null;
-        return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(note);
+        // A mean's note on the ceilings holds for its quantiles too.
+        var ofCeilings =
+            mean.Status == Status.Ok ? null : CeilingEffect.DescribeMeeting(analysis, answers.IsCapped, "the quantiles");
+        return (mean with { Quantiles = found.Length > 0 ? found : null }).WithNote(note).WithNote(ofCeilings ?? answers.Note);
     }
 
     private static Quantile[] ToQuantiles(TransientResults answers, double[] shares) =>
@@ -165,9 +179,9 @@ internal sealed class ExactMethod : IDirectMethod
             select new Quantile(share, log),
         ];
 
-    // A mean has its own note on the ceilings.
-    private static Estimate WithRisks(Estimate mean, ProblemAnalysis analysis, double[] horizons) =>
-        (mean with { Risks = ExactRisks.Find(analysis, horizons) }).WithNote(
-            mean.Status == Status.Ok ? null : CeilingEffect.DescribeMeeting(analysis, horizons.Max())
-        );
+    private static Estimate WithRisks(Estimate mean, ProblemAnalysis analysis, double[] horizons)
+    {
+        var (risks, note) = ExactRisks.Find(analysis, horizons);
+        return (mean with { Risks = risks }).WithNote(note);
+    }
 }

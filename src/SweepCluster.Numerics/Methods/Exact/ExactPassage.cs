@@ -30,6 +30,9 @@ internal static class ExactPassage
             : null;
     }
 
+    /// <summary>The moments, with what there is to say of their bounds.</summary>
+    public static TransientResults ToAnswers(StateSpace states) => ToAnswers(states.Moments).With(states.Note, states.IsCapped);
+
     public static TransientResults ToAnswers(PassageMoments moments) =>
         new()
         {
@@ -38,18 +41,12 @@ internal static class ExactPassage
             [new(ResultKind.Cv)] = Math.Log10(moments.Cv),
         };
 
-    /// <summary>For a problem with constant rates, and with interventions on conditions at most.</summary>
-    /// <exception cref="NoAnswerException">There are none, or they are out of reach.</exception>
-    public static PassageMoments FindMoments(ProblemAnalysis analysis)
-    {
-        if (analysis.Problem.IsHomogeneous)
-        {
-            return analysis.NoMean is { } noMean ? throw new NoAnswerException(noMean) : analysis.States.Moments;
-        }
-
-        var truncation = new Truncation(analysis);
-        return truncation.ForMoments(truncation.FirstStates()).Moments;
-    }
+    /// <summary>The states of the moments, for a problem with constant rates, and with interventions on conditions at most.</summary>
+    /// <exception cref="NoAnswerException">There are no moments, or they are out of reach.</exception>
+    public static StateSpace FindStates(ProblemAnalysis analysis) =>
+        !analysis.Problem.IsHomogeneous ? analysis.PassageBounds.Settle(analysis.PassageBounds.FirstStates())
+        : analysis.NoMean is { } noMean ? throw new NoAnswerException(noMean)
+        : analysis.States;
 
     /// <summary>
     /// For such a problem too. With failure they are those of the successes. Without it they are those of all passages, and
@@ -64,12 +61,11 @@ internal static class ExactPassage
         OperationBudget budget
     )
     {
-        TransientResults Solve(long[] bounds)
+        TransientResults Solve(Chain chain)
         {
-            var chain = new Chain(analysis, bounds);
             var law = new ChainLaw(chain, isCertain, hasTails: true, TimesPerQuantile * shares.Length, budget);
             var chance = law.Chance;
-            var answers = new TransientResults { IsCut = chain.IsCut };
+            var answers = new TransientResults();
             foreach (var share in chance.IsZero ? [] : shares)
             {
                 var ofSuccesses = isCertain || analysis.Question.Failure is not null ? share : share / chance.ToDouble();
@@ -82,34 +78,50 @@ internal static class ExactPassage
                 }
             }
 
-            return answers;
+            return answers.With(null, chain.IsCapped);
         }
 
-        static bool Agree(TransientResults lower, TransientResults higher) => lower.Count > 0 && lower.Agrees(higher, Tolerance);
-        TransientResults Grow(Truncation truncation) =>
-            truncation.Grow(
-                Solve(TransientTruncation.Complete(analysis) ?? truncation.FirstBounds),
-                Solve,
-                each => each.IsCut,
-                Agree
-            );
-        var found = FindUntouchedBounds(analysis, shares) is { } untouched ? Solve(untouched) : Grow(new(analysis));
-        return found.Count > 0 ? found : throw new NoAnswerException(StateSpace.DescribeUnreachable(analysis));
-    }
-
-    // The bounds of the mean, if runs so seldom touch them that larger ones need not be tried. A run that never does is exact.
-    private static long[]? FindUntouchedBounds(ProblemAnalysis analysis, double[] shares)
-    {
-        var moments = analysis.Problem.IsHomogeneous
-            ? NoAnswerException.Catch<PassageMoments?>(() => FindMoments(analysis), _ => null)
-            : null;
-        if (moments is not { Touches: { } touches } known)
+        // A run that never passes a bound is exact. The quantiles are sought only within bounds that may be the last.
+        var truncation = new Truncation(analysis);
+        var bearable = new WideNumber(Tolerance * shares.Min(each => Math.Min(each, 1 - each)));
+        Truncated<Lazy<TransientResults>> Account(SizeBounds bounds)
         {
-            return null;
+            var chain = new Chain(analysis, bounds);
+            var isCounted = chain.Count > 0 && chain.IsCut.Contains(true);
+            var excess = Truncation.Unknown(chain.IsCut);
+            if (isCounted)
+            {
+                var (losses, chance) = BoundLosses.Ever(chain);
+                excess = Truncation.Excess(losses.ByBound(chain.IsCut), chance * bearable);
+                excess = isCertain || chain.FailureHidesCut ? excess : truncation.LessThoseGone(bounds, excess);
+            }
+
+            var solves = TimesPerQuantile * shares.Length;
+            return new(new(() => Solve(chain)), bounds, excess, solves * chain.Transitions * PassageBounds.SecondsPerTransition);
         }
 
-        var share = (touches.Sum() / known.Probability).ToDouble();
-        return share < Tolerance * shares.Min(each => Math.Min(each, 1 - each)) ? analysis.States.Bounds : null;
+        Agreement Compare(Truncated<Lazy<TransientResults>> narrower, Truncated<Lazy<TransientResults>> wider)
+        {
+            var verdict = isCertain ? truncation.JudgeReflecting(wider) : truncation.JudgeAbsorbing(wider);
+            var areEqual =
+                verdict != Agreement.None
+                && narrower.Solution.Value is { Count: > 0 } lower
+                && lower.Agrees(wider.Solution.Value, Tolerance);
+            return areEqual ? verdict : Agreement.None;
+        }
+
+        var ofMean = analysis.Problem.IsHomogeneous
+            ? NoAnswerException.Catch<SizeBounds?>(() => FindStates(analysis).Bounds, _ => null)
+            : null;
+        var (found, note) = truncation.Grow(
+            "a quantile",
+            Account,
+            Compare,
+            ofMean is null ? null : truncation.Within(ofMean, Account)
+        );
+        return found.Value.Count > 0
+            ? found.Value.With(note, found.Value.IsCapped)
+            : throw new NoAnswerException(StateSpace.DescribeUnreachable(analysis));
     }
 
     private static bool EndsAtOnce(ProblemAnalysis analysis) =>

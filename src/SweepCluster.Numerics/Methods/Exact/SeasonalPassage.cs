@@ -45,11 +45,15 @@ internal sealed class SeasonalPassage
         var chance = chain.AtStart(chances);
         var mean = chain.AtStart(times) / chance;
         Moments = new(mean, (chain.AtStart(squares) / chance).Less(mean * mean), default) { Probability = chance };
+        Lost = chain.AtStart(elimination.Expect(state => transitions[state][chain.Cut]));
         var jumps = chain.AtStart(elimination.Expect(_ => new(1 + (integrator.FastestRate * period))));
         Least = integrator.IsWide ? default : jumps * new WideNumber(Masses.LeastTrusted);
     }
 
     public PassageMoments Moments { get; }
+
+    /// <summary>The chance of passing a bound that absorbs.</summary>
+    public WideNumber Lost { get; }
 
     /// <summary>
     /// Whether the start of a period can find the population in a state from which it never reaches the target.

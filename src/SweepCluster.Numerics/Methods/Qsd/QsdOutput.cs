@@ -55,14 +55,18 @@ internal sealed class QsdOutput : IOutput
         var (chain, masses) = LeadingEigenvector(analysis, states);
         var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
         var wider = isDistorted
-            ? Checked(analysis, new(analysis, [.. states.Bounds.Select((bound, i) => states.IsCut[i] ? 2 * bound : bound)]))
+            ? Checked(
+                analysis,
+                new(
+                    analysis,
+                    states.Bounds.Widened(bound =>
+                        states.IsCut[bound] ? analysis.PassageBounds.Starting.LargestStep(states.Bounds, bound) : 0
+                    )
+                )
+            )
             : states;
         var (widerChain, widerMasses) = isDistorted ? LeadingEigenvector(analysis, wider) : (chain, masses);
-        foreach (
-            var (species, name) in analysis
-                .Model.Definition.Species.Index()
-                .Where(each => states.Bounds[each.Index] != StateSearch.Untracked)
-        )
+        foreach (var (species, name) in analysis.Model.Definition.Species.Index().Where(each => states.Bounds.Tracks(each.Index)))
         {
             var rows = widerChain.Marginal(species, widerMasses);
             if (isDistorted)

@@ -17,7 +17,8 @@ internal static class TableSampler
     /// <summary>Whether there is one species, certain to reach a target size, and its states fit the tables.</summary>
     public static bool Suits(ProblemAnalysis analysis) =>
         analysis.Passage is { Length: <= StateLimit } passage
-        && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit);
+        && (passage.IsSingleStep || passage.Transitions <= AliasTable.TransitionLimit)
+        && (passage.IsUpward || analysis.States.Note is null);
 
     public static Tally Sample(ProblemAnalysis analysis, TimeTally tally, ContentKey stream, SampleRange range, LaneWidth width)
     {

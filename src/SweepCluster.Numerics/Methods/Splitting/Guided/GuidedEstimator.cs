@@ -45,7 +45,7 @@ internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign d
         GuidedEstimator guided;
         try
         {
-            if (!analysis.Problem.IsHomogeneous || !(isOneSpecies || HasFewStates(analysis)))
+            if (!analysis.Problem.IsHomogeneous || !(isOneSpecies || HasFewStates(analysis)) || analysis.States.Note is not null)
             {
                 return null;
             }
@@ -81,7 +81,7 @@ internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign d
 
     private static bool HasFewStates(ProblemAnalysis analysis)
     {
-        var search = new StateSearch(analysis, new Truncation(analysis).FirstBounds);
+        var search = new StateSearch(analysis, analysis.PassageBounds.Starting.First);
         return search.Run(MostEntries) is null && search.NodeCount <= MostStates && analysis.States.Count <= MostStates;
     }
 }
