@@ -8,7 +8,7 @@ internal static class SizeRanges
 {
     private const double ExplosionSize = 1e7;
 
-    /// <summary>The size past which a population has exploded: 1e7, or ten times the largest that the problem names.</summary>
+    /// <summary>Where runs are checked for explosion: at 1e7, or ten times the largest size that the problem names.</summary>
     public static double ExplosionLimit(Problem problem)
     {
         var definition = problem.Model.Definition;

@@ -32,7 +32,7 @@ internal sealed class CurrentRun
     /// <inheritdoc cref="ModelDynamics.Held"/>
     public bool[] Triggers => dynamics.Held;
 
-    /// <summary>For each species its max_size, or the size past which it has exploded.</summary>
+    /// <summary>For each species its max_size, or the size past which it may have exploded.</summary>
     public double[] SizeLimits { get; }
 
     public InterventionSchedule Schedule { get; }
@@ -85,12 +85,22 @@ internal sealed class CurrentRun
             var species = source.Changes[i].Species;
             if (
                 State.Sizes[species] > SizeLimits[species]
+                && State.Sizes[species] > Progress.AllowedSize
                 && (Progress.IgnoresExits || problem.Question.Classify(State) == RunStatus.Open)
+                && !TryAllowGrowth(species)
             )
             {
                 throw Explosion(source, species, jumps[i]);
             }
         }
+    }
+
+    // The drift is only a forecast, so it is asked again at each doubling. The allowance is the run's own, so that no run depends
+    // on those before it.
+    private bool TryAllowGrowth(int species)
+    {
+        Progress.AllowedSize = Math.Min(2 * State.Sizes[species], Model.SizeLimit);
+        return MeanCourse.LevelsOff(problem, State, species);
     }
 
     private ModelException Explosion(ModelEvent source, int species, double jump)
@@ -100,8 +110,8 @@ internal sealed class CurrentRun
             ReasonCode.Explosion,
             source,
             $"makes the population explode, past the limit of {NumberText.Rounded(SizeLimits[species])} "
-                + $"by t = {NumberText.Rounded(State.Time)},",
-            "Give a target or max_size, or end at an earlier time."
+                + $"by t = {NumberText.Rounded(State.Time)} and with no sign that its growth ends,",
+            "Give a target or max_size, which may be far above this limit, or end at an earlier time."
         );
     }
 }

@@ -32,6 +32,9 @@ internal struct RunProgress
     public bool MetCeiling;
 
     public bool IgnoresExits;
+
+    /// <summary>The size at which it is next checked for explosion; 0 before the first check.</summary>
+    public double AllowedSize;
 }
 
 /// <summary>A run as <see cref="PathSimulator.Save"/> found it. It never changes, so any number of clones can share it.</summary>
