@@ -8,6 +8,14 @@ public class ContinuumTests
 {
     private const double Infinite = double.PositiveInfinity;
 
+    [Theory]
+    [InlineData(OwnModels.Sis, "the barrier rises all the way to the target")]
+    [InlineData("{jump: 1, rate: n*(1-n/200)}, {jump: -1, rate: 2*n}", "there is no barrier")]
+    public void Extinction_is_said_to_have_no_barrier_only_if_the_population_declines(string events, string reason) =>
+        Assert.All(["wkb", "matched"], method =>
+            Assert.Contains(reason, Answer(method, OwnModels.Problem(events, "start: 90\ntarget: 0")).Reason)
+        );
+
     [Fact]
     public void Matched_is_within_one_percent_from_a_threshold_of_50_up() =>
         Assert.All(
@@ -89,7 +97,7 @@ public class ContinuumTests
         [
             ("matched", OwnModels.Short["an environment"], "constant environment"),
             ("diffusion", OwnModels.Short["catastrophes"], "depend on n"),
-            ("wkb", Allee(2, 30, 50), "no threshold"),
+            ("wkb", Allee(2, 30, 50), "there is no barrier"),
             ("matched", Allee(2, 1, 50, start: 60), "past the threshold"),
             ("asymptotic", OwnModels.Short["fixed groups"], "allee model only"),
             ("crossings", OwnModels.Short["fixed groups"], "single steps"),

@@ -146,9 +146,14 @@ internal sealed class ContinuumModel
 
         return thresholds switch
         {
+            [] when before < 0 => throw NoAnswerException.Skip(
+                ReasonCode.OutsideTheory,
+                "the barrier rises all the way to the target, as in extinction without an Allee threshold, and this theory needs "
+                    + "its top, an unstable size, to come before the target; use exact"
+            ),
             [] => throw NoAnswerException.Skip(
                 ReasonCode.NoBarrier,
-                "the drift has no threshold short of the target, so there is no barrier; use exact"
+                "the drift nowhere leads away from the target, so there is no barrier; use exact"
             ),
             [var only] when only > Passage.StartIndex => (well, only),
             [var only] => throw NoAnswerException.Skip(
