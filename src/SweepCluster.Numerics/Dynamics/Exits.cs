@@ -84,6 +84,22 @@ internal static class Exits
         };
     }
 
+    /// <summary>Adds the risks to the reason for having no passage, where that is over before it begins.</summary>
+    public static Estimate WithPlainRisks(Estimate noPassage, Problem problem, double[] horizons)
+    {
+        double? log10Risk = noPassage.Code switch
+        {
+            _ when problem.IsUnsolved || horizons.Length == 0 => null,
+            ReasonCode.StartMeetsTarget or ReasonCode.StartPastTarget => 0,
+            ReasonCode.StartHasFailed => double.NegativeInfinity,
+            _ => null,
+        };
+        return log10Risk is null ? noPassage : noPassage with { Risks = EqualRisks(horizons, log10Risk.Value) };
+    }
+
+    private static Risk[] EqualRisks(double[] horizons, double log10Risk) =>
+        Array.ConvertAll(horizons, horizon => Risk.Exact(horizon, log10Risk));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Holds(Exit? exit, ModelState state) =>
         exit switch

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 
@@ -17,7 +18,7 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     {
         if ((Method is not IOutput || analysis.Problem.IsUnsolved) && analysis.NoAnswer is { } noAnswer)
         {
-            return noAnswer;
+            return Exits.WithPlainRisks(noAnswer, analysis.Problem, Horizons);
         }
 
         var features = analysis.Problem.Features;
