@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;
@@ -7,6 +8,9 @@ namespace SweepCluster.Sweeps;
 /// <summary>What a sweep file asks for.</summary>
 public sealed record SweepDefinition
 {
+    // They take a look at many points, which a worker is spared.
+    private SweepNote[]? gridNotes;
+
     internal SweepDefinition(
         string name,
         string text,
@@ -21,7 +25,8 @@ public sealed record SweepDefinition
         Content = content;
         Grid = grid;
         Seed = seed;
-        Methods = methods;
+        var horizons = methods.FirstOrDefault(request => request.Method == MethodCatalog.Exact)?.Horizons ?? [];
+        Methods = [.. methods.Select(request => SensitivityOutput.Complete(request, horizons, grid.QuestionOnly))];
     }
 
     public string Name { get; init; }
@@ -39,7 +44,11 @@ public sealed record SweepDefinition
     public SweepInputs Inputs { get; init; } = SweepInputs.None;
 
     /// <summary>How the file was read, and what is allowed but likely a mistake.</summary>
-    public IReadOnlyList<SweepNote> Notes { get; init; } = [];
+    public IReadOnlyList<SweepNote> Notes
+    {
+        get => [.. field, .. gridNotes ??= FindGridNotes()];
+        init;
+    } = [];
 
     public IReadOnlyList<Algorithm> Algorithms =>
         ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
@@ -65,4 +74,12 @@ public sealed record SweepDefinition
     internal IEnumerable<MethodRequest> DirectMethods => Methods.Where(request => request.Method is IDirectMethod);
 
     internal IEnumerable<MethodRequest> SamplingMethods => Methods.Where(request => request.Method is ISamplingMethod);
+
+    // The reader of SBML has its own note on rounding.
+    private SweepNote[] FindGridNotes() =>
+        [
+            .. QuestionNotes.OnDirection(Grid),
+            .. QuestionNotes.OnHeldParameters(Grid, Methods),
+            .. Grid.OwnModel is { } model && Inputs.ModelText is null ? new RoundingNotes(Grid, model).Find() : [],
+        ];
 }

@@ -28,7 +28,7 @@ public class QuestionCommandTests
         await lab.CommandAsync("export", "release", "--view", "sensitivities", "--out", "elasticities.json");
         await lab.RunAsync("again", Release);
 
-        Assert.Matches(@"just meets probability >= 0.9:\nb +founders *\n1 +none *\n2 +4", printed);
+        Assert.Matches(@"just meets probability >= 0.9:\nb +founders *\n1 +never true *\n2 +4", printed);
         Assert.Matches(@"before failure:\n.*\n.*undefined *\n2 +4 +0.9384 ", printed);
         Assert.All(["by a horizon", "Quantiles", "Elasticities", "is false all the way"], text => Assert.Contains(text, printed));
         Assert.InRange(await lab.ScalarAsync<double>("select probability_z from sweep.surfaces where sweep = 'release'"), -4, 4);
@@ -42,6 +42,10 @@ public class QuestionCommandTests
         var row = rows.RootElement.EnumerateArray().Single(each => each.GetProperty("quantity").GetString() == "probability");
         Assert.Equal(4, row.GetProperty("founders").GetDouble());
         Assert.Equal((4.0 / 15) - (10.0 / 1023), row.GetProperty("elasticity").GetDouble(), 1e-6);
+        const string Holds = "select string_agg(holds, ' ' order by value) from sweep.solutions where sweep = 'release'";
+        Assert.Equal("partly never", await lab.ScalarAsync<string>(Holds));
+        Assert.Contains("risk(1)", printed);
+        Assert.Equal(1, rows.RootElement.EnumerateArray().Last().GetProperty("horizon").GetDouble());
         Assert.Equal(await lab.FingerprintAsync("release"), await lab.FingerprintAsync("again"));
         const string Reused = "select count(*) from sweep.provenance where sweep = 'again' and reused = 1";
         Assert.Equal(2, await lab.ScalarAsync<long>(Reused));
@@ -62,7 +66,13 @@ public class QuestionCommandTests
             [.. rows.EnumerateArray().Select(row => Math.Round(row.GetProperty(name).GetDouble(), 2))];
         Assert.Equal(0.90, exact.GetProperty("probability").GetDouble(), 0.005);
         Assert.Equal([0.39, 0.79], Rounded(exact.GetProperty("risks"), "probability"));
-        Assert.Equal([-3.58, 1.51, 0.89, -0.54, 2.58, -1.51, 0, 0], Rounded(point.GetProperty("sensitivities"), "elasticity"));
+        var elasticities = point
+            .GetProperty("sensitivities")
+            .EnumerateArray()
+            .ToLookup(row => $"{row.GetProperty("horizon")}", row => Math.Round(row.GetProperty("elasticity").GetDouble(), 2));
+        Assert.Equal([-3.58, 1.51, 0.89, -0.54, 2.58, -1.51], elasticities[""]);
+        Assert.Equal([3, 3], [elasticities["10"].Count(), elasticities["20"].Count()]);
+        Assert.Equal("held_parameter", point.GetProperty("note_codes")[0].GetString());
         Assert.Contains("d=0.2 pairs=2", many.Errors);
         Assert.Contains(File.ReadAllText(file), File.ReadAllText(Checkout.PathOf("docs/reintroduction.md")));
         Assert.False(Directory.Exists(lab.Home.Home));

@@ -49,7 +49,7 @@ public class QuestionReportTests
         );
         var solved = await lab.ScalarAsync<double>("select max((params ->> 'B')::float8) from sweep.results");
         Assert.Equal(solved, figures["solved"].Marks[0].Y, 1e-12);
-        Assert.Equal(["undefined"], LegendOf(figures["solved"]));
+        Assert.Equal(["never true"], LegendOf(figures["solved"]));
         await AssertHeightsAsync(lab, figures["probability"], "probability from sweep.results");
         await AssertHeightsAsync(lab, figures["risks"], "probability from sweep.risks");
         await AssertHeightsAsync(lab, figures["ensemble"], "mean from sweep.ensembles where species <> 'share'");
@@ -71,8 +71,38 @@ public class QuestionReportTests
             ),
             bars.Y.Ticks.Zip(bars.Marks, (at, bar) => (at.Label, bar.X))
         );
+        Assert.Equal(
+            await lab.QueryAsync<double>("select elasticity from sweep.sensitivities where horizon = 2 order by abs(elasticity)"),
+            figures["sensitivity-risk"].Marks.Select(bar => bar.X)
+        );
         Assert.Contains("B\u00A0=\u00A0none", System.Net.WebUtility.HtmlDecode($"{SweepPage.Tables(report)}"));
         Assert.Equal(["horizon"], report.Galleries(["horizon"], Budget.Page)[2].Axes.Shown);
+    }
+
+    [Fact]
+    public async Task A_condition_that_is_always_true_is_told_from_one_that_never_is()
+    {
+        // The mean time is 1/x.
+        const string Text = """
+            model: {events: [{jump: 1, rate: x}]}
+            parameters: {most: [0.01, 0.02, 0.5, 100], x: {solve: mtc <= most, from: 1, to: 10}}
+            start: 0
+            target: 1
+            """;
+        await using var lab = await Lab.OnSharedServerAsync();
+
+        var printed = (await lab.CommandAsync("run", lab.Write("x.yaml", Text))).Output;
+        var outcomes = (await lab.CommandAsync("status", "x", "--json")).Json.GetProperty("outcomes").EnumerateArray();
+        var (_, figures) = await DrawAsync(lab, "x");
+
+        Assert.Matches("undefined at 2 points. The first: .* no value in the range will do", printed);
+        Assert.Matches("undefined at 1 point: .* any value in the range will do", printed);
+        Assert.Equal([1, 3], outcomes.Select(outcome => outcome.GetProperty("points").GetInt32()));
+        Assert.Equal(["never true", "always true"], LegendOf(figures["solved"]));
+        Assert.Equal(
+            ["never", "never", "partly", "always"],
+            await lab.QueryAsync<string>("select holds from sweep.solutions order by params -> 'most'")
+        );
     }
 
     [Fact]

@@ -114,7 +114,7 @@ public class StoredResultTests
 
         Assert.True(await lab.ScalarAsync<bool>("select r is null and params -> 'r' = 'null' from sweep.results"));
         Assert.Equal(["x,5,,10,1,0,4,A,4", "x,5,,10,1,0,,share,0.5"], await ExportAsync(lab, "trajectories"));
-        Assert.Equal(["x,5,,10,B,mtc,-2,5"], await ExportAsync(lab, "sensitivities"));
+        Assert.Equal(["x,5,,10,B,mtc,-2,5,"], await ExportAsync(lab, "sensitivities"));
         Assert.Equal(
             ["x,5,,10,0.5,A,0,-1", "x,5,,10,0.5,A,1,-2", "x,5,,10,Infinity,A,3,-4"],
             await ExportAsync(lab, "distributions")

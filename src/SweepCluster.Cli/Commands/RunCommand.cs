@@ -108,7 +108,8 @@ internal static class RunCommand
         var methods = sweep.Methods.Intersect(MethodCatalog.All.Select(method => method.Name)).ToList();
         if (sweep.Methods.Contains("sensitivity"))
         {
-            return $"{point}, parameter, quantity, elasticity from sweep.sensitivities";
+            var horizon = sweep.ValuesOf(MethodOption.Horizons.Name).Any() ? " horizon," : "";
+            return $"{point}, parameter, quantity,{horizon} elasticity from sweep.sensitivities";
         }
 
         if (methods.Count == 0)
@@ -127,8 +128,6 @@ internal static class RunCommand
         }
 
         // Surfaces compare methods, so with exact alone there are none.
-        return methods.Count == 1
-            ? $"{point}, status, mtc from sweep.results"
-            : $"{point}, method, ratio, z from sweep.surfaces";
+        return methods.Count == 1 ? $"{point}, status, mtc from sweep.results" : $"{point}, method, ratio, z from sweep.surfaces";
     }
 }

@@ -27,9 +27,10 @@ internal static class PointJson
             Results = report.Results.Select(result => Of(result.Method, result.Estimate, report.Exact)),
             Sensitivities = report.Elasticities.Select(each => new
             {
-                Parameter = each.Variable,
-                Quantity = each.Label,
-                Elasticity = each.Y[0],
+                each.Parameter,
+                each.Quantity,
+                each.Elasticity,
+                each.Horizon,
             }),
             Distributions = report.Distributions.Select(each => new
             {

@@ -33,7 +33,8 @@ internal sealed record PointReport(
     public List<string> Warnings =>
         Allee is not null && Exact?.Log10Mean is { } log10 && !HasFailure ? [.. PaperAssumptions.Failing(Allee, log10)] : [];
 
-    public IEnumerable<PointSeries> Elasticities => Series["sensitivity"];
+    public IEnumerable<(string Parameter, string Quantity, double? Horizon, double Elasticity)> Elasticities =>
+        Series["sensitivity"].SelectMany(each => each.Y.Select((value, row) => (each.Variable, each.Label, each.Z?[row], value)));
 
     public IEnumerable<PointSeries> Distributions => Series["distribution"];
 
@@ -190,13 +191,16 @@ internal sealed record PointReport(
     private void PrintElasticities()
     {
         var rows = Elasticities
-            .GroupBy(each => each.Variable)
-            .OrderByDescending(row => row.Max(each => Math.Abs(each.Y[0])))
+            .GroupBy(each => each.Parameter)
+            .OrderByDescending(row => row.Max(each => Math.Abs(each.Elasticity)))
             .ToList();
         var columns =
-            from quantity in Elasticities.Select(each => each.Label).Distinct()
-            let texts = rows.Select(row => Words.Elasticity(row.FirstOrDefault(each => each.Label == quantity)?.Y[0]))
-            select new Column(quantity, [.. texts]);
+            from each in Elasticities
+            group each by (each.Quantity, each.Horizon) into same
+            orderby same.Key.Horizon
+            let values = same.ToDictionary(each => each.Parameter, each => (double?)each.Elasticity)
+            let texts = rows.Select(row => Words.Elasticity(values.GetValueOrDefault(row.Key), same.Key.Horizon is not null))
+            select new Column(Words.Quantity(same.Key.Quantity, same.Key.Horizon), [.. texts]);
         if (rows.Count > 0)
         {
             Terminal.Line($"\n{Words.ElasticitiesTitle}:");

@@ -110,10 +110,12 @@ internal sealed class ResultTables
             return null;
         }
 
-        var rows = solutions.Select(each => new Row(
-            each.Point,
-            [each.Value is { } value ? NumberText.Rounded(value, 10) : "none"]
-        ));
+        static string Text(BriefSolution solution) =>
+            solution.Value is { } value ? NumberText.Rounded(value, 10)
+            : solution.Code == ReasonCode.AlwaysTrue.Text() ? "always true"
+            : solution.Code == ReasonCode.NeverTrue.Text() ? "never true"
+            : "none";
+        var rows = solutions.Select(each => new Row(each.Point, [Text(each)]));
         return new($"The value of {first.Parameter} that just meets {first.Condition}", [first.Parameter], [.. rows])
         {
             Parameter = first.Parameter,
@@ -179,16 +181,25 @@ internal sealed class ResultTables
 
     private Table? Elasticities()
     {
-        string[] quantities = [.. elasticities.Select(number => number.Quantity).Distinct().Order(StringComparer.Ordinal)];
+        var quantities = elasticities
+            .Select(number => (number.Quantity, number.Horizon))
+            .Distinct()
+            .OrderBy(each => each.Quantity, StringComparer.Ordinal)
+            .ThenBy(each => each.Horizon)
+            .ToArray();
         var rows =
             from number in elasticities
             group number by (number.Point, number.Parameter) into same
             orderby same.Key.Point, same.Max(number => Math.Abs(number.Elasticity)) descending
             let texts = quantities.Select(quantity =>
-                Words.Elasticity(same.FirstOrDefault(each => each.Quantity == quantity)?.Elasticity)
+                Words.Elasticity(
+                    same.FirstOrDefault(each => (each.Quantity, each.Horizon) == quantity)?.Elasticity,
+                    quantity.Horizon is not null
+                )
             )
             select new Row(same.Key.Point, [.. texts], same.Key.Parameter);
-        return quantities.Length > 0 ? new(Words.ElasticitiesTitle, quantities, [.. rows], "parameter") : null;
+        var columns = Array.ConvertAll(quantities, each => Words.Quantity(each.Quantity, each.Horizon));
+        return quantities.Length > 0 ? new(Words.ElasticitiesTitle, columns, [.. rows], "parameter") : null;
     }
 
     private void Print(Table table)

@@ -62,7 +62,7 @@ internal sealed record SweepReport(
     public Dictionary<string, object?> ToJson() =>
         new(ToJson(Progress))
         {
-            ["outcomes"] = Outcomes,
+            ["outcomes"] = Outcomes.GroupBy(each => (each.Method, each.Status), (_, same) => same.Aggregate(Add)),
             ["agreement"] = Agreement,
             ["outputs"] = Outputs.Select(each => new { each.Output, each.Points }),
         };
@@ -96,6 +96,15 @@ internal sealed record SweepReport(
             Terminal.Line($"{Words.Count(reused, "result")} came from earlier sweeps.");
         }
     }
+
+    private static Outcome Add(Outcome first, Outcome next) =>
+        first with
+        {
+            Points = first.Points + next.Points,
+            Reused = first.Reused + next.Reused,
+            Events = first.Events + next.Events,
+            WithReason = first.WithReason + next.WithReason,
+        };
 
     private static void PrintAgreement(Agreement agreement)
     {

@@ -51,9 +51,16 @@ internal static class Words
             ? Number(risk.Log10Probability, digits)
             : $"{Number(risk.Log10Probability, 4)} ({NumberText.Rounded(risk.Low)} to {NumberText.Rounded(risk.High)})";
 
-    /// <summary>To the six decimals that it has.</summary>
-    public static string Elasticity(double? value) =>
-        value is { } known ? NumberText.Rounded(Math.Round(known, 6) + 0.0, 6) : None;
+    /// <summary>To the six decimals that it has, or the five of a risk's.</summary>
+    public static string Elasticity(double? value, bool isOfRisk)
+    {
+        var digits = isOfRisk ? 5 : 6;
+        return value is { } known ? NumberText.Rounded(Math.Round(known, digits) + 0.0, digits) : None;
+    }
+
+    /// <summary>As mtc, or risk(50).</summary>
+    public static string Quantity(string name, double? horizon) =>
+        horizon is { } time ? $"{name}({NumberText.Rounded(time, 10)})" : name;
 
     /// <summary>How far a ratio is from 1, given its |log10|.</summary>
     public static string Deviation(double absLog10Ratio) =>

@@ -60,6 +60,9 @@ internal enum InputCode
     // Only in notes.
     NoEffect,
     SuspectFormula,
+    DirectionVaries,
+    RoundedSize,
+    HeldParameter,
     LabelColumns,
     RowsLeftOut,
     TableAssumption,

@@ -18,6 +18,8 @@ internal enum ReasonCode
     TargetUnreachable,
     InfiniteMean,
     UnboundedGrowth,
+    AlwaysTrue,
+    NeverTrue,
     NoTurn,
     UndecidedCondition,
     NoElasticity,

@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
 
@@ -96,7 +97,7 @@ public sealed class Scenario
     }
 
     /// <summary>The elasticities ∂ln(quantity)/∂ln(parameter) of mtc and probability, with the question held.</summary>
-    /// <param name="parameters">By default, all that are finite and not 0.</param>
+    /// <param name="parameters">By default, all that are finite and not 0. One that only the question reads has no row.</param>
     /// <exception cref="InvalidOperationException">There is no exact answer, or a parameter has no elasticity.</exception>
     public IReadOnlyList<(string Parameter, string Quantity, double Elasticity)> Sensitivities(
         IEnumerable<string>? parameters = null,
@@ -146,12 +147,19 @@ public sealed class Scenario
         return analysis;
     }
 
+    // The positions of the parameters that the question reads and the model does not.
+    private IEnumerable<int> FindQuestionOnly(Model model) =>
+        question
+            .Rules.SelectMany(rule => rule?.Formula.Uses.ToArray() ?? [])
+            .Where(position => position < Parts.Parameters.Count && !model.Definition.Reads(position));
+
     private Series[] Compute(string output, IEnumerable<(string, double)> options, long? seed, CancellationToken cancellation)
     {
-        var request = Arguments.Request(output, MethodCatalog.Outputs, options);
+        var asked = Arguments.Request(output, MethodCatalog.Outputs, options);
         Series[] Rows()
         {
             var analysis = Analyse(population.Values, cancellation, new ParameterPoint(population));
+            var request = SensitivityOutput.Complete(asked, [], FindQuestionOnly(analysis.Model));
             var stream = seed is null ? default : StreamKey(analysis, analysis.Problem.Key).StreamFor(output, seed.Value);
             return request.Compute(analysis, stream);
         }

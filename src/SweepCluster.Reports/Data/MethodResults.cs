@@ -19,6 +19,10 @@ internal enum CellStatus : byte
 
     /// <summary>On a logarithmic scale, which has no place for it.</summary>
     Zero,
+
+    /// <summary>Of a solved parameter, whose condition has no turn in the range.</summary>
+    AlwaysTrue,
+    NeverTrue,
 }
 
 /// <summary>One method's result at one point. What it lacks is NaN.</summary>
@@ -33,6 +37,9 @@ internal readonly record struct Result(
 )
 {
     public static Result Absent { get; } = new(CellStatus.Absent, double.NaN);
+
+    /// <summary>Whether a solved parameter's condition is true, if that is the same throughout its range.</summary>
+    public bool? Holds { get; init; }
 
     /// <summary>Whether the method gave a reason for having no answer.</summary>
     public bool IsRefused => Status is CellStatus.Skipped or CellStatus.Undefined or CellStatus.Failed;

@@ -7,15 +7,14 @@ using SweepCluster.Sweeps;
 namespace SweepCluster.Reports.Data;
 
 /// <summary>Reads a sweep's rows from the views, which have no key for a point, and gathers them by their parameters.</summary>
-internal sealed class ResultsReader(List<ParameterColumn> parameters, int expected)
+internal sealed class ResultsReader(Response response, List<ParameterColumn> parameters, int expected)
 {
     private const int RowLimit = 20_000_000;
 
     // A reason may quote its point's numbers, and a million different ones would fill the memory and the page.
     private const int ReasonLimit = 20_000;
 
-    private readonly List<Column> columns =
-        parameters.ConvertAll(key => new Column(key, expected, key == parameters[^1]));
+    private readonly List<Column> columns = parameters.ConvertAll(key => new Column(key, expected, key == parameters[^1]));
     private readonly Dictionary<string, MethodResults> methods = [];
     private readonly Dictionary<string, string> reasons = [];
     private readonly HashSet<(string, CellStatus)> explained = [];
@@ -34,7 +33,8 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
             parameters = asked.Values.Length == 1 ? parameters : [.. parameters, new(asked.Name, IsLabel: false, "level")];
         }
 
-        var self = new ResultsReader(parameters, sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0);
+        var expected = sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0;
+        var self = new ResultsReader(response, parameters, expected);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
             var columns = string.Concat(parameters.Select(parameter => parameter.Expression + ", "));
@@ -97,7 +97,11 @@ internal sealed class ResultsReader(List<ParameterColumn> parameters, int expect
         method[point] = row.IsDBNull(at + 2)
             ? new(status == CellStatus.Ok ? CellStatus.NotGiven : status, double.NaN, Reason: reason)
             : new(CellStatus.Ok, row.GetDouble(at + 2), Number(at + 3), Reason: status == CellStatus.Ok ? reason : null);
-        if (row.FieldCount > at + 5 && Number(at + 5) < Number(at + 6))
+        if (response.IsMean)
+        {
+            method[point] = method[point] with { Holds = row.IsDBNull(at + 5) ? null : row.GetBoolean(at + 5) };
+        }
+        else if (row.FieldCount > at + 5 && Number(at + 5) < Number(at + 6))
         {
             method.Intervals[point] = (Number(at + 5), Number(at + 6));
         }

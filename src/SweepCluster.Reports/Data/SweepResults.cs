@@ -51,7 +51,8 @@ public sealed record SweepResults(
         }
 
         var values = Methods.SelectMany(method => method.All).Where(each => each.Status == CellStatus.Ok);
-        return Response.IsSolved ? Count > 1
+        return Response.IsSolved
+            ? Count > 1
             : Count == 1 || !(values.Max(each => each.Log10) - values.Min(each => each.Log10) <= Constant);
     }
 
@@ -64,12 +65,15 @@ public sealed record SweepResults(
             return null;
         }
 
+        static Result Unsolved(Result why) =>
+            why.Holds is { } holds ? why with { Status = holds ? CellStatus.AlwaysTrue : CellStatus.NeverTrue } : why;
+
         // Where there is no answer, every method gives the reason.
         var solved = new MethodResults(MethodCatalog.Reference.Name, Count);
         foreach (var point in Points)
         {
             solved[point] = double.IsNaN(values[point])
-                ? Rows.Select(rows => rows[point]).FirstOrDefault(result => result.IsRefused, Result.Absent)
+                ? Unsolved(Rows.Select(rows => rows[point]).FirstOrDefault(result => result.IsRefused, Result.Absent))
                 : new(CellStatus.Ok, Math.Log10(Math.Abs(values[point])), IsNegative: values[point] < 0);
         }
 

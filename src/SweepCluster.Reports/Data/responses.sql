@@ -1,7 +1,11 @@
 -- A response's rows: the method, its status unless that is ok, log10 of the value, the relative error and the reason.
 
 -- name: mtc
-select {PARAMETERS} method, nullif(status, 'ok'), log10_mtc, rel_stderr, reason from sweep.results where sweep = @name {FILTER};
+-- One more column says whether the condition of a parameter that could not be solved for is true throughout its range.
+select {PARAMETERS} method, nullif(status, 'ok'), log10_mtc, rel_stderr, reason,
+       case code when 'always_true' then true when 'never_true' then false end
+from sweep.results
+where sweep = @name {FILTER};
 
 -- name: mtc-z
 select {PARAMETERS} method, z from sweep.surfaces where sweep = @name and z is not null {FILTER};

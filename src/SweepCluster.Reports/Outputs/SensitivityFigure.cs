@@ -16,8 +16,18 @@ internal static class SensitivityFigure
         foreach (var same in rows.GroupBy(row => row.Quantity))
         {
             var mean = Response.MeanTime(figures.Goal);
-            Draw(figures, same.Key == mean.Name ? mean : Response.Chance(figures.Goal), [.. same]);
+            var response =
+                same.First().Horizon is { } horizon ? RiskBy(horizon, figures.Goal)
+                : same.Key == mean.Name ? mean
+                : Response.Chance(figures.Goal);
+            Draw(figures, response, [.. same]);
         }
+    }
+
+    private static Response RiskBy(double horizon, Goal goal)
+    {
+        var by = $"by t = {Notation.Number(horizon)}";
+        return new("risk", $"chance {goal.Brief.Of} {by}", $"Chance {goal.Of} {by}");
     }
 
     private static void Draw(PointFigures figures, Response response, List<Row> all)
@@ -35,7 +45,7 @@ internal static class SensitivityFigure
         var some = all.Count > rows.Count ? $" These are the {rows.Count} largest of {all.Count:N0}." : "";
         var caption = $"{response.Title}: an elasticity of 2 means about 2% more for 1% more of the parameter.{some}";
         var chart = figures.Add($"sensitivity-{response.Name}", caption, x, y, Math.Max(200, 100 + (24 * rows.Count)));
-        foreach (var (i, (_, parameter, elasticity)) in rows.Index())
+        foreach (var (i, (_, parameter, elasticity, _)) in rows.Index())
         {
             chart.Boxes([(0, i - 0.33, elasticity, i + 0.33)], elasticity < 0 ? Theme.Blue : Theme.Vermilion);
             var (gap, alignment) = elasticity < 0 ? (-0.012, Alignment.MiddleRight) : (0.012, Alignment.MiddleLeft);
@@ -46,5 +56,5 @@ internal static class SensitivityFigure
         chart.VerticalLine(0, Theme.Reference with { Width = 0.8f });
     }
 
-    internal sealed record Row(string Quantity, string Parameter, double Elasticity);
+    internal sealed record Row(string Quantity, string Parameter, double Elasticity, double? Horizon);
 }

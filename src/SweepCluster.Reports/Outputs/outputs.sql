@@ -51,9 +51,10 @@ where place <= 300 or place % stride = 0 or stands_out
 order by t, size;
 
 -- name: sensitivities
-select quantity, parameter, elasticity
-from sweep.sensitivities
-where sweep = @name and params = @point::jsonb
+-- Of the risks, only that by the last horizon is drawn.
+select quantity, parameter, elasticity, horizon
+from (select *, max(horizon) over () as last from sweep.sensitivities where sweep = @name and params = @point::jsonb) x
+where horizon is null or horizon = last
 order by quantity desc, abs(elasticity) desc, parameter;
 
 -- name: quantiles

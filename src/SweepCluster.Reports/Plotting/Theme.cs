@@ -8,7 +8,13 @@ internal sealed record Pen(Color Color, LinePattern Pattern, MarkerShape Shape =
 {
     public Pen Dots => this with { Shape = MarkerShape.FilledCircle };
 
-    public LineStyle LineStyle => new() { Color = Color, Width = Width, Pattern = Pattern };
+    public LineStyle LineStyle =>
+        new()
+        {
+            Color = Color,
+            Width = Width,
+            Pattern = Pattern,
+        };
 }
 
 /// <summary>The colours of Okabe and Ito, which stay distinct under the common kinds of colour blindness.</summary>
@@ -29,12 +35,25 @@ internal static class Theme
     public static readonly LinePattern DashDot = new([9, 3, 2, 3], 0, "dash-dot");
 
     private static readonly Color[] Cycle =
-        [Blue, Vermilion, Green, Color.FromHex("#cc79a7"), Color.FromHex("#e69f00"), Color.FromHex("#56b4e9"), Grey];
+    [
+        Blue,
+        Vermilion,
+        Green,
+        Color.FromHex("#cc79a7"),
+        Color.FromHex("#e69f00"),
+        Color.FromHex("#56b4e9"),
+        Grey,
+    ];
 
     private static readonly LinePattern[] Patterns = [Dashed, DashDot, Dotted];
 
     private static readonly MarkerShape[] Shapes =
-        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond, MarkerShape.Asterisk];
+    [
+        MarkerShape.OpenCircle,
+        MarkerShape.OpenSquare,
+        MarkerShape.OpenDiamond,
+        MarkerShape.Asterisk,
+    ];
 
     /// <summary>How many curves can each have a colour of their own.</summary>
     public static int Distinct => Cycle.Length;
@@ -63,6 +82,8 @@ internal static class Theme
             CellStatus.Failed => ("failed", Colors.Black, MarkerShape.Eks),
             CellStatus.NotGiven => ("not given", Color.FromHex("#dedede"), MarkerShape.OpenTriangleUp),
             CellStatus.Zero => ("zero", Colors.White, MarkerShape.OpenCircle),
+            CellStatus.AlwaysTrue => ("always true", Color.FromHex("#e6e6e6"), MarkerShape.OpenSquare),
+            CellStatus.NeverTrue => ("never true", Color.FromHex("#3c3c3c"), MarkerShape.Asterisk),
             _ => ("not compared", Color.FromHex("#9a9a9a"), MarkerShape.VerticalBar),
         };
 }

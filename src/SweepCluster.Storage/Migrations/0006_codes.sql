@@ -62,9 +62,52 @@ where x.is_latest;
 
 comment on column sweep.results.code is 'The kind of reason, which unlike its words never changes; NULL if there is no reason.';
 
--- The new table goes to the owner of the others, whoever runs this.
+-- The elasticities of a parameter's risks are one series, with the horizons as z.
+create or replace view sweep.sensitivities as
+select sweep, params::jsonb, b, r, n, k, variable as parameter, label as quantity, v.elasticity, v.value, v.horizon
+from sweep_store.latest_series, unnest(x, y, z) as v (value, elasticity, horizon)
+where output = 'sensitivity';
+
+comment on view sweep.sensitivities is 'One row per point, parameter, quantity and horizon: how much the parameter matters.';
+comment on column sweep.sensitivities.quantity is 'What responds to it: mtc, probability or risk.';
+comment on column sweep.sensitivities.horizon is 'The time by which the risk is taken; NULL for the other quantities.';
+
+create view sweep.solutions as
+select s.name as sweep, p.params::jsonb, p.b, p.r, p.n, p.k, x.parameter, x.condition, x.value,
+       case when x.code = 'always_true' then 'always' when x.code = 'never_true' then 'never'
+            when x.status = 'ok' then 'partly' end as holds,
+       x.status, x.code, x.reason
+from sweep_store.revisions s
+join sweep_store.points p on p.revision_id = s.id
+join sweep_store.solutions x on (x.revision_id, x.point) = (p.revision_id, p.point)
+where s.is_latest;
+
+comment on view sweep.solutions is 'One row per point of a sweep that solves for a parameter: its value, or why it has none.';
+comment on column sweep.solutions.parameter is 'The parameter that is solved for.';
+comment on column sweep.solutions.condition is 'The condition, as the file has it.';
+comment on column sweep.solutions.value is 'The value at which the condition turns; NULL unless the status is ok.';
+comment on column sweep.solutions.holds is 'Where in the range the condition is true: always, never or partly; NULL if unknown.';
+
+-- The new view's other columns mean what they do in sweep.results, whose readers it gets. It and the new table go to the owner
+-- of the others, whoever runs this.
 do $$
+declare
+    source pg_class := (select c from pg_class c where oid = 'sweep.results'::regclass);
+    item record;
 begin
+    for item in
+        select attname, col_description(attrelid, attnum) as text from pg_attribute
+        where attrelid = source.oid and attname in ('sweep', 'params', 'b', 'r', 'n', 'k', 'status', 'code', 'reason')
+    loop
+        execute format('comment on column sweep.solutions.%I is %L', item.attname, item.text);
+    end loop;
+    execute format('alter view sweep.solutions owner to %s', source.relowner::regrole);
+    for item in
+        select case grantee when 0 then 'public' else grantee::regrole::text end as reader
+        from aclexplode(source.relacl) where privilege_type = 'SELECT'
+    loop
+        execute format('grant select on sweep.solutions to %s', item.reader);
+    end loop;
     execute format('alter table sweep_store.solutions owner to %s',
                    (select relowner::regrole from pg_class where oid = 'sweep_store.results'::regclass));
 end $$;

@@ -14,10 +14,11 @@ public sealed record BriefRisk(
 
 public sealed record BriefQuantile(long Point, string Method, double Probability, double Log10Time);
 
-public sealed record BriefElasticity(long Point, string Quantity, string Parameter, double Elasticity);
+/// <param name="Horizon">Null unless it is of a risk.</param>
+public sealed record BriefElasticity(long Point, string Quantity, string Parameter, double Elasticity, double? Horizon);
 
 /// <param name="Value">Null if there is none.</param>
-public sealed record BriefSolution(long Point, string Parameter, string Condition, double? Value);
+public sealed record BriefSolution(long Point, string Parameter, string Condition, double? Value, string? Code);
 
 /// <param name="Seconds">The predicted CPU time.</param>
 public sealed record RunningUnit(int Number, double Seconds);

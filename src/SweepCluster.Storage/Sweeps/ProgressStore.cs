@@ -32,7 +32,10 @@ public sealed record Progress(
 /// <summary>A unit whose latest attempt failed.</summary>
 public sealed record UnitError(int Number, string Method, int FailedAttempts, bool IsGivenUp, string Error);
 
-/// <summary>The points at which a method ended with one status, how many have a reason, and the first of those.</summary>
+/// <summary>
+/// The points at which a method ended with one status, how many have a reason, and the first of those. Points whose solved
+/// condition is always true, and those where it never is, have outcomes of their own.
+/// </summary>
 public sealed record Outcome(
     string Method,
     string Status,

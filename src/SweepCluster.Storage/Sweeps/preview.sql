@@ -18,13 +18,16 @@ where x.quantiles is not null
 order by x.point, q.probability;
 
 -- name: elasticities
-select point, label as quantity, variable as parameter, y[1] as elasticity
-from sweep_store.series
+select point, label as quantity, variable as parameter, v.elasticity, v.horizon
+from sweep_store.series, unnest(y, z) as v (elasticity, horizon)
 where revision_id = @id and output = 'sensitivity' and point = any(@points)
-order by point, variable, label;
+order by point, variable, label, v.horizon;
 
 -- name: solutions
-select point, parameter, condition, value from sweep_store.solutions where revision_id = @id and point = any(@points) order by point;
+select point, parameter, condition, value, code
+from sweep_store.solutions
+where revision_id = @id and point = any(@points)
+order by point;
 
 -- name: longest-leased
 select number, seconds from sweep_store.units where revision_id = @id and state = 'leased' order by seconds desc limit @count;

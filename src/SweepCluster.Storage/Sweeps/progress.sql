@@ -30,6 +30,7 @@ order by number
 limit 100;
 
 -- name: outcomes
+-- A condition that is always true and one that is never true share a status, but neither can stand for the other.
 select x.method, x.status, x.points, x.reused, x.events, x.with_reason, first.reason, first.codes as code_texts
 from (
     select method, status, count(*) as points, count(*) filter (where reused = 1) as reused,
@@ -37,11 +38,12 @@ from (
            min(point) filter (where reason is not null) as first_point
     from sweep_store.answers
     where revision_id = @id
-    group by method, status
+    group by method, status, case when codes in ('always_true', 'never_true') then codes end
 ) x
 left join lateral (
     select * from sweep_store.answers where (revision_id, point, method) = (@id, x.first_point, x.method) offset 0
-) first on true;
+) first on true
+order by x.first_point;
 
 -- name: outputs
 select output, count(distinct point) as points

@@ -46,6 +46,8 @@ internal sealed class Grid
         Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
         var effective = parameters.WithInputs(problems.Family.Inputs.Concat(readBySizes));
+        var readByModel = parameters.WithInputs(problems.Family.Inputs);
+        QuestionOnly = [.. Enumerable.Range(0, parameters.All.Count).Where(effective.Contains).Except(readByModel)];
         replicatePositions =
         [
             .. Enumerable
@@ -67,6 +69,9 @@ internal sealed class Grid
 
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
+
+    /// <summary>The positions of the parameters that only the start, the target, the failure or a ceiling reads.</summary>
+    public int[] QuestionOnly { get; }
 
     /// <summary>The key from which a point's random numbers start, so that points that ask the same draw independently.</summary>
     /// <param name="asked">The key of what the point asks.</param>
@@ -136,6 +141,24 @@ internal sealed class Grid
             {
                 double[] own = [.. values];
                 yield return new(index, own, problems.Create(index, own, cancellation)) { Labels = Parameters.LabelsAt(index) };
+            }
+        }
+    }
+
+    /// <summary>
+    /// The problems at points that differ in these parameters: all of those, or so many from all over the grid. Nothing is
+    /// searched or solved, and a point that is not allowed is left for the plan to report.
+    /// </summary>
+    public IEnumerable<(long Index, Problem Problem)> Survey(IEnumerable<int> positions, int most)
+    {
+        var varied = Parameters.WithInputs(positions.Concat(rules.Where?.Formula.Uses.ToArray() ?? []));
+        foreach (var index in Parameters.IndicesVarying(varied, most))
+        {
+            var values = new double[Parameters.All.Count];
+            Parameters.Evaluate(index, values);
+            if (rules.Where?.Formula.Evaluate(values) is null or > 0 or < 0 && problems.TryBuild(values) is { } problem)
+            {
+                yield return (index, problem);
             }
         }
     }

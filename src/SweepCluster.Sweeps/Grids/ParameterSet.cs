@@ -22,12 +22,7 @@ internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? For
 /// <summary>A sweep's parameters, in the file's order.</summary>
 /// <param name="FormulaOrder">The positions of those with a formula, each after the ones that it reads.</param>
 /// <param name="Rows">Of the points file or the sample, or else 1. Each meets every combination of the other axes.</param>
-internal sealed record ParameterSet(
-    IReadOnlyList<Parameter> All,
-    int[] FormulaOrder,
-    long Rows = 1,
-    PointTable? Table = null
-)
+internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaOrder, long Rows = 1, PointTable? Table = null)
 {
     private readonly int[] columns = [.. Enumerable.Range(0, All.Count).Where(position => All[position].IsColumn)];
 
@@ -78,6 +73,40 @@ internal sealed record ParameterSet(
         }
     }
 
+    /// <summary>
+    /// The combinations in which only these parameters leave their first values. If those are too many, it is the first, the
+    /// last and a seeded sample.
+    /// </summary>
+    public IEnumerable<long> IndicesVarying(IReadOnlySet<int> positions, int most)
+    {
+        List<(long Count, long Stride)> axes = [];
+        var stride = 1L;
+        for (var position = All.Count - 1; position >= 0; position--)
+        {
+            var length = crossed[position]?.Count ?? 1;
+            axes.Add((positions.Contains(position) ? length : 1, stride));
+            stride *= length;
+        }
+
+        axes.Add((columns.Any(positions.Contains) ? Rows : 1, stride));
+        var count = axes.Aggregate(1L, (product, axis) => product * axis.Count);
+        for (var i = 0; i < Math.Min(count, most); i++)
+        {
+            var rest =
+                count <= most || i == 0 ? i
+                : i == 1 ? count - 1
+                : (long)(SplitMix.At(0, (ulong)i) % (ulong)count);
+            var index = 0L;
+            foreach (var axis in axes)
+            {
+                rest = Math.DivRem(rest, axis.Count, out var offset);
+                index += offset * axis.Stride;
+            }
+
+            yield return index;
+        }
+    }
+
     /// <summary>One combination's values with one changed, and with the formulas that read it following.</summary>
     public double[] Follow(long index, double[] values, int position, double value)
     {
@@ -105,8 +134,7 @@ internal sealed record ParameterSet(
     }
 
     /// <summary>The text that the points file has beside one combination's values.</summary>
-    public (string Name, string Text)[] LabelsAt(long index) =>
-        Table is { Labels.Count: > 0 } ? LabelsOfRow(RowOf(index)) : [];
+    public (string Name, string Text)[] LabelsAt(long index) => Table is { Labels.Count: > 0 } ? LabelsOfRow(RowOf(index)) : [];
 
     /// <summary>How many earlier rows of the points file have this combination's values, under other labels.</summary>
     public int ReplicateAt(long index) => Table is { Labels.Count: > 0 } ? Table.Replicates[RowOf(index)] : 0;

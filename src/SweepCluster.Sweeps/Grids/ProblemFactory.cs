@@ -42,6 +42,10 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         }
     }
 
+    /// <summary>The problem, with none of its states checked; null if the values are not allowed.</summary>
+    public Problem? TryBuild(double[] values) =>
+        NoAnswerException.Catch<Problem?>(() => question.Build(family.Bind(values), values), _ => null);
+
     /// <summary>The model alone.</summary>
     /// <exception cref="NoAnswerException">It does not allow these values.</exception>
     public Model Bind(double[] values)

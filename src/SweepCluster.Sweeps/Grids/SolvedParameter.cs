@@ -69,6 +69,10 @@ internal sealed class SolvedParameter
         return (point, solver.PredictSeconds(point.Values, point.Analysis));
     }
 
+    /// <summary>A combination's values with this parameter a fraction of the way along its range.</summary>
+    public double[] ValuesAlong(long index, double[] values, double fraction) =>
+        parameters.Follow(index, values, position, solver.Range.At(fraction));
+
     public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
 
     /// <inheritdoc cref="ParameterSolver.SolveWithin"/>

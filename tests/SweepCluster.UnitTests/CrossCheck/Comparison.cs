@@ -20,7 +20,7 @@ internal sealed record Comparison(
         {
             NeedsTarget = false,
         },
-        new("sensitivity", _ => "parameters: [gain]", ExactChecks.Sensitivity, "mtc", "probability") { Share = 0.3 },
+        new("sensitivity", _ => "parameters: [gain]", ExactChecks.Sensitivity, "mtc", "probability", "risk") { Share = 0.3 },
         new("ssa", _ => RunChecks.SsaOptions, RunChecks.Ssa, "mean", "square", "chance", "risk", "quantile"),
         new("crossings", _ => RunChecks.CrossingsOptions, RunChecks.Crossings, "mean", "square", "risk", "quantile"),
         new("splitting", _ => RunChecks.SplittingOptions, RunChecks.Splitting, "mean", "chance", "risk") { Share = 0.4 },

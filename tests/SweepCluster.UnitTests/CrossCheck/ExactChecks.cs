@@ -98,7 +98,9 @@ internal static class ExactChecks
             !GivesMoments(model) || !reference.HasMean ? 0
             : model.Failure is null ? 1
             : 2;
-        judge.Require(answer.Series.Length >= promised, "lacks an elasticity");
+        judge.Require(answer.Series.Count(rows => rows.Label != "risk") >= promised, "lacks an elasticity");
+        var hasRisk = GivesLaws(model) && reference.Risk(Horizons(model)[^1]) > ReferenceSolver.Negligible;
+        judge.Require(!hasRisk || answer.Series.Any(rows => rows.Label == "risk"), "lacks the elasticities of the risks");
         if (answer.Series.Length == 0)
         {
             return;
@@ -107,7 +109,16 @@ internal static class ExactChecks
         // The central difference errs by about the square of this.
         const double Step = 1e-4;
         var (below, above) = (reference.At(Math.Exp(-Step)), reference.At(Math.Exp(Step)));
-        foreach (var rows in answer.Series)
+        foreach (
+            var (horizon, found) in answer.Series.Where(rows => rows.Label == "risk").SelectMany(rows => rows.Z!.Zip(rows.Y))
+        )
+        {
+            var expected = Math.Log(above.Risk(horizon) / below.Risk(horizon)) / (2 * Step);
+            var error = model.HasAny(Feature.Noise) ? 10 * UnderNoise : 10 * SixDigits;
+            judge.Near($"risk by {horizon}", found, expected, error * Math.Max(1, Math.Abs(expected)));
+        }
+
+        foreach (var rows in answer.Series.Where(rows => rows.Label != "risk"))
         {
             var expected = Math.Log(rows.Label == "mtc" ? above.Mean / below.Mean : above.Chance / below.Chance) / (2 * Step);
 

@@ -55,6 +55,7 @@ public class LibraryTests
         // The example ends.
         Assert.Equal(0.901, Math.Pow(10, answer.Log10Probability!.Value), 5e-4);
         Assert.Equal(22, needed.Value);
+        Assert.Equal(["b", "d"], release.Sensitivities().Select(row => row.Parameter).Distinct());
         Assert.Equal(0, elasticities.Where(row => row.Quantity == "probability").Sum(row => row.Elasticity), 2e-6);
         Assert.Equal(1, sizes.Where(row => row.Species == "F").Sum(row => Math.Pow(10, row.Log10Probability)), 1e-6);
 

@@ -42,7 +42,8 @@ public partial class CodeTests
     [InlineData("needs_simulation", Own + "  interventions: [{at: 1, set: 2}]")]
     [InlineData("over_max_events", Head + "  r: 0.001\nmethods: ssa")]
     [InlineData("few_samples", Own + "methods: {ssa: {samples: 5}}")]
-    [InlineData("no_turn", Head + "  r: {solve: mtc < 1e-9, from: 1, to: 2}")]
+    [InlineData("never_true", Head + "  r: {solve: mtc < 1e-9, from: 1, to: 2}")]
+    [InlineData("always_true", Head + "  r: {solve: mtc > 1e-9, from: 1, to: 2}")]
     [InlineData("infinite_mean infinite_quantile", Head + "  r: 0\nstart: 5\nmethods: {exact: {quantiles: 0.5}}")]
     public void A_result_gives_the_codes_of_its_reason(string codes, string text)
     {

@@ -43,7 +43,7 @@ public class SensitivityTests
 
         // Doubling every rate halves the time.
         Assert.Equal(-1, found["b mtc"] + found["d mtc"], 2e-6);
-        Assert.Equal([0, 0], [found["k probability"], found["goal mtc"]]);
+        Assert.Equal(["b mtc", "b probability", "d mtc", "d probability"], found.Keys);
     }
 
     [Fact]

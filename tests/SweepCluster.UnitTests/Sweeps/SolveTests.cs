@@ -117,7 +117,10 @@ public class SolveTests
 
     [Theory]
     [InlineData("mtc <= 0.01", "is false all the way from x = 1, where mtc is 1.000, to x = 10, where mtc is 0.1000")]
+    [InlineData("mtc <= 0.01", "no value in the range will do; to meet it, ask for less, change another parameter, or extend")]
+    [InlineData("mtc <= 0.01", "beyond x = 10 if")]
     [InlineData("mtc <= 100", "is true all the way from x = 1")]
+    [InlineData("mtc <= 100", "any value in the range will do; to look for where it fails, extend the range beyond x = 1 if")]
     [InlineData("mtc == 100", "is false all the way from x = 1")]
     public void Without_a_turn_the_point_is_undefined_and_the_reason_gives_both_ends(string condition, string reason)
     {
@@ -172,8 +175,8 @@ public class SolveTests
         var sweep = SweepParser.Parse(Arrivals("x", "{solve: mtc <= 0.01, from: 1, to: 10}"), "x");
         var marked = Run(sweep, []).Solutions.Single() with { Reason = "as stored" };
 
-        Assert.Equal(("undefined", "no_turn", null), (marked.Status, marked.Code, marked.Value));
-        Assert.Equal(new(ReasonCode.NoTurn, "as stored"), Run(sweep, [marked]).Results.Single().Estimate.Explanation);
+        Assert.Equal(("undefined", "never_true", null), (marked.Status, marked.Code, marked.Value));
+        Assert.Equal(new(ReasonCode.NeverTrue, "as stored"), Run(sweep, [marked]).Results.Single().Estimate.Explanation);
         Assert.NotEqual("as stored", Run(sweep, [marked with { Status = "skipped" }]).Results.Single().Estimate.Reason);
     }
 

@@ -7,21 +7,23 @@ namespace SweepCluster.Numerics.Methods.Sensitivity;
 /// and the slopes from the two sides agree too, since at a kink central differences converge all the same. Where only one
 /// side can be evaluated, that side's slope is taken.
 /// </summary>
-internal static class Derivative
+/// <param name="lastStep">Differences over a shorter step would be noise.</param>
+internal sealed class Derivative(double firstStep, double lastStep, double tolerance)
 {
-    // The function has eleven digits or more, so differences over a shorter step would be noise.
-    private const double FirstStep = 1.0 / (1 << 9);
-    private const double LastStep = 1.0 / (1 << 19);
-    private const double Tolerance = 2e-7;
+    /// <summary>For a mean or a chance, which has eleven digits or more.</summary>
+    public static Derivative OfMoments { get; } = new(1.0 / (1 << 9), 1.0 / (1 << 19), 2e-7);
+
+    /// <summary>For a risk, which has about eight.</summary>
+    public static Derivative OfRisks { get; } = new(1.0 / (1 << 7), 1.0 / (1 << 15), 5e-6);
 
     /// <param name="change">The function less its value at 0; null where it has no value.</param>
     /// <exception cref="NoAnswerException">It has no slope there.</exception>
-    public static double AtZero(Func<double, double?> change)
+    public double AtZero(Func<double, double?> change)
     {
         // The difference quotients of each side, since the last step at which it had no value.
         List<double> right = [];
         List<double> left = [];
-        for (var step = FirstStep; step >= LastStep; step /= 2)
+        for (var step = firstStep; step >= lastStep; step /= 2)
         {
             Extend(right, change(step) / step);
             Extend(left, change(-step) / -step);
@@ -49,13 +51,13 @@ internal static class Derivative
             }
         }
 
-        throw NoSlope("the result jumps at this value, or bends too sharply for six digits");
+        throw NoSlope("the result jumps at this value, or bends too sharply for a slope");
     }
 
     private static NoAnswerException NoSlope(string reason) => new(Estimate.Undefined(ReasonCode.NoElasticity, reason));
 
-    private static bool Agree(double first, double second, double factor = 1) =>
-        Math.Abs(first - second) <= factor * Tolerance * Math.Max(1, Math.Abs(first));
+    private bool Agree(double first, double second, double factor = 1) =>
+        Math.Abs(first - second) <= factor * tolerance * Math.Max(1, Math.Abs(first));
 
     private static void Extend(List<double> quotients, double? next)
     {
@@ -73,6 +75,6 @@ internal static class Derivative
     private static double OneSided(List<double> quotients, int back) =>
         ((8 * quotients[^back]) - (6 * quotients[^(back + 1)]) + quotients[^(back + 2)]) / 3;
 
-    private static double? Converged(List<double> quotients) =>
+    private double? Converged(List<double> quotients) =>
         quotients.Count >= 4 && Agree(OneSided(quotients, 1), OneSided(quotients, 2)) ? OneSided(quotients, 1) : null;
 }

@@ -6,7 +6,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Methods.Sensitivity;
 
 /// <summary>
-/// <c>sensitivity</c>: the elasticities ∂ln(quantity)/∂ln(parameter) of the exact mean and chance, with the question held.
+/// <c>sensitivity</c>: the elasticities ∂ln(quantity)/∂ln(parameter) of the exact mean, chance and risks, with the question held.
+/// A series has the parameter's value as X, the elasticity as Y and, for the risks, the horizon as Z.
 /// </summary>
 internal sealed class SensitivityOutput : IOutput
 {
@@ -22,6 +23,9 @@ internal sealed class SensitivityOutput : IOutput
     // Making a model and a problem.
     private const double SecondsPerNeighbour = 1e-5;
 
+    // The positions of the parameters that only the question reads. No file sets it.
+    private static readonly MethodOption Held = new("held", null, 0, int.MaxValue);
+
     private static readonly MethodRequest Exact = new(new ExactMethod(), MethodSettings.Defaults);
 
     private static readonly (string Label, Quantity Quantity)[] Measured =
@@ -32,27 +36,49 @@ internal sealed class SensitivityOutput : IOutput
 
     public string Name => "sensitivity";
 
-    public int AlgorithmVersion => 1000 + Exact.Method.AlgorithmVersion;
+    public int AlgorithmVersion => 2000 + Exact.Method.AlgorithmVersion;
 
-    public Features Supports => Exact.Method.Supports & ~Features.Trend;
-
-    public string Alternative => "compare the risks by exact or ssa at several values of the parameter";
+    public Features Supports => Exact.Method.Supports;
 
     public IReadOnlyList<MethodOption> Options => [Parameters];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    /// <summary>A request for this output with what it takes from the rest of a sweep. Any other stays as it is.</summary>
+    /// <param name="horizons">Those of exact.</param>
+    /// <param name="held">The positions of the parameters that the question reads and the model does not.</param>
+    public static MethodRequest Complete(MethodRequest request, double[] horizons, IEnumerable<int> held)
     {
-        if (Exact.FindRefusal(analysis) is { } refusal)
+        if (request.Method is not SensitivityOutput)
         {
-            throw new NoAnswerException(refusal.WithoutValues());
+            return request;
         }
 
+        var given = new Dictionary<MethodOption, double[]>
+        {
+            [Parameters] = request.Settings.List(Parameters),
+            [MethodOption.Horizons] = [.. horizons.Distinct()],
+            [Held] = [.. held.Select(position => (double)position)],
+        };
+        return request with { Settings = new(given) };
+    }
+
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        var refusal = Exact.FindRefusal(analysis);
+        var risks = RiskRequest(settings);
+        var hasRisks = risks.Horizons.Length > 0 && risks.FindRefusal(analysis) is null;
+        if (refusal is not null && !hasRisks)
+        {
+            throw NothingToMove(refusal, analysis, settings);
+        }
+
+        double Price(MethodRequest request) =>
+            SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings);
         var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
-        return solves * (SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, Exact.Settings));
+        return solves * ((refusal is null ? Price(Exact) : 0) + (hasRisks ? Price(risks) : 0));
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        Exact.Method.PredictBytes(analysis, Exact.Settings);
+        Exact.Method.PredictBytes(analysis, RiskRequest(settings).Settings);
 
     public ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -61,35 +87,47 @@ internal sealed class SensitivityOutput : IOutput
             return analysis.Problem.Key;
         }
 
-        var names = settings.List(Parameters).Select(position => parameters.Names[(int)position]);
-        return analysis.Problem.Key.With($"{parameters.Key.ToGuid()} {string.Join(' ', names)}");
+        string NamesOf(MethodOption option) => string.Join(' ', settings.List(option).Select(at => parameters.Names[(int)at]));
+        return analysis
+            .Problem.Key.With($"{parameters.Key.ToGuid()} {NamesOf(Parameters)}")
+            .With($"held {NamesOf(Held)}")
+            .With(MethodOption.Horizons.Name, settings.List(MethodOption.Horizons));
     }
 
+    // Where there are risks and no mean, the result of exact says why.
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
-        var centre = Exact.Solve(analysis);
-        if (centre.Status != Status.Ok)
+        var request = RiskRequest(settings);
+        var mean = Exact.Solve(analysis);
+        var risks = request.Horizons.Length > 0 ? SolveRisks(request, analysis) : null;
+        if (mean.Status != Status.Ok && risks?.Status != Status.Ok)
         {
-            throw new NoAnswerException(centre.WithoutValues());
+            throw NothingToMove(risks ?? mean, analysis, settings);
         }
 
         List<Series> series = [];
-        List<string> reasons = [];
+        List<string> reasons = risks is { Status: not Status.Ok } ? [$"no elasticities of the risks: {risks.Reason}"] : [];
         foreach (var position in Chosen(analysis, settings))
         {
             var name = analysis.Problem.Parameters!.Names[position];
             var value = analysis.Problem.Parameters.Values[position];
-            var neighbours = new Neighbours(analysis, position, centre);
-            foreach (var (label, quantity) in Measured.Where(each => centre[each.Quantity] is not null))
+            var ofMean = new Neighbours(analysis, position, mean, Exact.Solve, Derivative.OfMoments);
+            foreach (var (label, quantity) in Measured.Where(each => mean.Status == Status.Ok && mean[each.Quantity] is not null))
             {
                 try
                 {
-                    series.Add(new(label, [value], [neighbours.Elasticity(quantity)]) { Variable = name });
+                    series.Add(new(label, [value], [ofMean.Elasticity(answer => answer[quantity])]) { Variable = name });
                 }
                 catch (NoAnswerException error)
                 {
                     reasons.Add($"no elasticity for {name}: {error.Outcome.Reason}");
                 }
+            }
+
+            if (risks?.Risks is { } centre)
+            {
+                var ofRisks = new Neighbours(analysis, position, risks, each => SolveRisks(request, each), Derivative.OfRisks);
+                series.AddRange(RiskSeries(ofRisks, centre, name, value, reasons));
             }
         }
 
@@ -101,7 +139,58 @@ internal sealed class SensitivityOutput : IOutput
             );
     }
 
-    private static bool CanScale(double value) => value != 0 && double.IsFinite(value);
+    private static MethodRequest RiskRequest(MethodSettings settings) =>
+        new(
+            Exact.Method,
+            new(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = settings.List(MethodOption.Horizons) })
+        );
+
+    // Without the mean, whose search may be long where there is none.
+    private static Estimate SolveRisks(MethodRequest request, ProblemAnalysis analysis) =>
+        NoAnswerException.Catch(
+            () =>
+                request.FindRefusal(analysis)?.WithoutValues()
+                ?? new(Status.Ok) { Risks = ExactRisks.Find(analysis, request.Horizons) },
+            outcome => outcome.WithoutValues()
+        );
+
+    // One series, or none if no horizon has an elasticity. Of a thousand horizons, only the first that lacks one is named.
+    private static Series[] RiskSeries(Neighbours neighbours, Risk[] centre, string name, double value, List<string> reasons)
+    {
+        List<double> horizons = [];
+        List<double> elasticities = [];
+        string? firstReason = null;
+        foreach (var (place, risk) in centre.Index())
+        {
+            var quantity = $"the risk by {NumberText.Exact(risk.Horizon)}";
+            if (risk.Log10Probability == double.NegativeInfinity)
+            {
+                firstReason ??= $"{quantity} is 0, and so has no elasticity";
+                continue;
+            }
+
+            try
+            {
+                elasticities.Add(neighbours.Elasticity(answer => answer.Risks?[place].Log10Probability));
+                horizons.Add(risk.Horizon);
+            }
+            catch (NoAnswerException error)
+            {
+                firstReason ??= $"no elasticity of {quantity} for {name}: {error.Outcome.Reason}";
+            }
+        }
+
+        reasons.AddRange(firstReason is null ? [] : [firstReason]);
+        double[] values = [.. horizons.Select(_ => value)];
+        return values.Length == 0 ? [] : [new("risk", values, [.. elasticities], [.. horizons]) { Variable = name }];
+    }
+
+    private static NoAnswerException NothingToMove(Estimate why, ProblemAnalysis analysis, MethodSettings settings)
+    {
+        var mayHaveRisks = why.Status != Status.Failed && analysis.NoAnswer is null && settings.List(MethodOption.Horizons) is [];
+        var advice = new Explanation(ReasonCode.NoElasticity, "risks have elasticities, if you give exact some horizons");
+        return new(why.WithoutValues().WithNote(mayHaveRisks ? advice : null));
+    }
 
     private static int[] Chosen(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -110,67 +199,16 @@ internal sealed class SensitivityOutput : IOutput
         if (chosen.Length == 0)
         {
             var all = Enumerable.Range(0, parameters.Values.Length);
-            chosen = [.. all.Where(at => CanScale(parameters.Values[at]) && !parameters.IsFormula(at))];
+            chosen = [.. all.Where(at => Neighbours.CanScale(parameters.Values[at]) && !parameters.IsFormula(at))];
         }
 
-        return chosen.Length > 0
-            ? chosen
+        int[] moved = [.. chosen.Where(position => !settings.List(Held).Contains(position))];
+        var held = chosen.Length > 0 ? ", since the start, the target, the failure and max_size are held" : "";
+        return moved.Length > 0
+            ? moved
             : throw NoAnswerException.Skip(
                 ReasonCode.NoParameter,
-                "there is no parameter to move; name the model's numbers under parameters"
+                $"there is no parameter to move{held}; name the model's numbers under parameters"
             );
-    }
-
-    /// <summary>The exact answers with one parameter moved a little, which the mean and the chance share.</summary>
-    private sealed class Neighbours(ProblemAnalysis analysis, int position, Estimate centre)
-    {
-        private readonly Dictionary<double, Estimate> answers = [];
-        private readonly double value = analysis.Problem.Parameters!.Values[position];
-
-        public double Elasticity(Quantity quantity)
-        {
-            if (!CanScale(value))
-            {
-                throw new NoAnswerException(
-                    Estimate.Undefined(ReasonCode.NoElasticity, $"it is {NumberText.Exact(value)}, which no factor changes")
-                );
-            }
-
-            try
-            {
-                return Derivative.AtZero(step => (At(step)[quantity] - centre[quantity]) * Math.Log(10)) + 0.0;
-            }
-            catch (NoAnswerException) when (answers.Values.All(answer => answer[quantity] is null))
-            {
-                var reason = answers.Values.First().Reason?.TrimEnd('.');
-                throw new NoAnswerException(
-                    Estimate.Undefined(ReasonCode.NoElasticity, $"it cannot move either way, as {reason}")
-                );
-            }
-        }
-
-        // The condition keeps the values that its parameters have at the point.
-        private Exit? Hold(Exit? exit) =>
-            exit is ConditionExit held ? held with { Condition = held.Condition.WithValues(analysis.Model.Values) } : exit;
-
-        private Estimate At(double step)
-        {
-            if (!answers.TryGetValue(step, out var answer))
-            {
-                answer = NoAnswerException.Catch(() => Solve(value * PortableMath.Exp(step).ToDouble()), outcome => outcome);
-                answers[step] = answer.Status == Status.Ok ? answer : answer.WithoutValues();
-            }
-
-            return answers[step];
-        }
-
-        private Estimate Solve(double moved)
-        {
-            analysis.Cancellation.ThrowIfCancellationRequested();
-            var model = analysis.Problem.Parameters!.ModelWith(position, moved);
-            var asked = analysis.Question;
-            var question = asked with { Target = Hold(asked.Target), Failure = Hold(asked.Failure) };
-            return model.Key == analysis.Model.Key ? centre : Exact.Solve(analysis.Of(model, question));
-        }
     }
 }

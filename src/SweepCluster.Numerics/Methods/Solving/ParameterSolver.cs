@@ -32,8 +32,11 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     // The sides of an equation that are further apart than this at neighbouring values have jumped past each other.
     private const double LargestMismatch = 1e-4;
 
+    // Ends whose distances from a turn differ by less than the error of an exact risk do not show on which side it lies.
+    private const double LeastLead = 1e-6;
+
     /// <summary>Raised by any change to the values found, and so with exact's.</summary>
-    public static int AlgorithmVersion => 1000 + MethodCatalog.Exact.AlgorithmVersion;
+    public static int AlgorithmVersion => 2000 + MethodCatalog.Exact.AlgorithmVersion;
 
     /// <summary>The predicted cost of one evaluation.</summary>
     /// <exception cref="NoAnswerException">Exact cannot do the problem.</exception>
@@ -111,7 +114,8 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         }
     }
 
-    private static NoAnswerException Undefined(string reason) => new(Estimate.Undefined(ReasonCode.NoTurn, reason));
+    private static NoAnswerException Undefined(string reason, ReasonCode code = ReasonCode.NoTurn) =>
+        new(Estimate.Undefined(code, reason));
 
     private NoAnswerException StoppedAt(double value, Estimate outcome) =>
         new(new(outcome.Status, outcome.Explanation?.After($"the search for {Name} cannot get past {Describe(value)}: ")));
@@ -131,8 +135,19 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         var ends = $"{DescribeEnd(before)}, to {DescribeEnd(after)}";
         if (before.Holds == after.Holds)
         {
-            var truth = before.Holds && !Requirement.IsEquation ? "true" : "false";
-            throw Undefined($"'{text}' is {truth} all the way from {ends}; widen the range");
+            var hasLead = Math.Abs(before.Distance - after.Distance) > LeastLead;
+            var widen = hasLead ? $"extend the range beyond {Describe(nearer.Value)} if the model allows" : null;
+            throw before.Holds && !Requirement.IsEquation
+                ? Undefined(
+                    $"'{text}' is true all the way from {ends}, so any value in the range will do"
+                        + (widen is null ? "" : $"; to look for where it fails, {widen}"),
+                    ReasonCode.AlwaysTrue
+                )
+                : Undefined(
+                    $"'{text}' is false all the way from {ends}, so no value in the range will do; to meet it, ask for less"
+                        + (widen is null ? " or change another parameter" : $", change another parameter, or {widen}"),
+                    ReasonCode.NeverTrue
+                );
         }
 
         if (Requirement.IsEquation && nearer.Distance > (Range.Step is null ? LargestMismatch : double.MaxValue))
