@@ -20,6 +20,9 @@ internal sealed class MeanCourse
     // A course that has settled may still swing by two steps.
     private const double Swing = (1 + LargestChange) * (1 + LargestChange);
 
+    // A fall to this share of the peak is more than such a swing: growth has ended, if only until the next round of a cycle.
+    private const double Fall = 0.5;
+
     // Gains and losses that agree to this share differ by round-off.
     private const double Balance = 1e-12;
 
@@ -59,7 +62,8 @@ internal sealed class MeanCourse
     private bool LevelsOff(int species)
     {
         var all = Enumerable.Range(0, state.Sizes.Length).ToArray();
-        var earlyPeak = 0.0;
+        var peak = state.Sizes[species];
+        var earlyPeak = peak;
         var duration = double.NaN;
         for (var step = 0; step < Steps; step++)
         {
@@ -69,7 +73,7 @@ internal sealed class MeanCourse
                 return false;
             }
 
-            if (trends.All(each => each.Drift == 0))
+            if (trends.All(each => each.Drift == 0) || state.Sizes[species] < Fall * peak)
             {
                 return true;
             }
@@ -83,7 +87,8 @@ internal sealed class MeanCourse
                 state.Sizes[each] = Math.Clamp(state.Sizes[each] + change, 0, Ceiling(each));
             }
 
-            earlyPeak = step < Steps / 2 ? Math.Max(earlyPeak, state.Sizes[species]) : earlyPeak;
+            peak = Math.Max(peak, state.Sizes[species]);
+            earlyPeak = step < Steps / 2 ? peak : earlyPeak;
         }
 
         return state.Sizes[species] <= Swing * earlyPeak;

@@ -50,10 +50,24 @@ public class LargeSizeTests
         Assert.DoesNotMatch(@"[nm] = \d{9}", result.Reason);
     }
 
-    private static UnitOutput Run(string model, double time)
+    // Lotka and Volterra's cycles, whose peaks are near 1e8. Long steps along them spiral outward.
+    [Fact]
+    public void Prey_that_its_predator_will_bring_down_has_not_exploded()
+    {
+        const string Model =
+            "species: [n, m], events: [{jump: {n: 1e5}, rate: n/1e5}, {jump: {n: -1e5}, rate: n/1e5*m/1000}, "
+            + "{jump: {m: 1}, rate: m*n/2e7}, {jump: {m: -1}, rate: m}]";
+
+        var output = Run(Model, 6, "n: 2e6, m: 1000");
+
+        Assert.Empty(output.Results);
+        Assert.InRange(output.Series.Single(each => each.Variable == "n").Y[0], 1e7, 2e8);
+    }
+
+    private static UnitOutput Run(string model, double time, string start = "n: 1e6")
     {
         var text =
-            $"model: {{{model.Replace("DEATH", Death)}}}\nstart: {{n: 1e6}}\nmethods: []\n"
+            $"model: {{{model.Replace("DEATH", Death)}}}\nstart: {{{start}}}\nmethods: []\n"
             + $"outputs: {{ensemble: {{runs: {Runs}, times: {time}}}}}";
         return new UnitJob(SweepParser.Parse(text, "x"), new("ensemble", 0, 1), Token).Run(PriorWork.None);
     }
