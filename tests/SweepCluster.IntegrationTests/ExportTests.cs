@@ -97,7 +97,9 @@ public class ExportTests
         await using var lab = await Lab.OnSharedServerAsync();
         await lab.RunAsync(Name, QuestionReportTests.TwoSexes);
 
-        foreach (var view in "results surfaces risks quantiles qsd trajectories ensembles sensitivities distributions".Split(' '))
+        const string Views =
+            "results surfaces risks quantiles qsd trajectories ensembles sensitivities distributions prehistories";
+        foreach (var view in Views.Split(' '))
         {
             var count = await lab.ScalarAsync<int>($"select count(*)::int from sweep.{view}");
             var own = await lab.QueryAsync<string>(

@@ -21,6 +21,7 @@ public class ManualFactTests
         ["Seasons"] = Features.Seasons,
         ["Trends"] = Features.Trend,
         ["Interventions"] = Features.Interventions,
+        ["`start_from: qsd`"] = Features.QsdStart,
     };
 
     [Fact]
@@ -32,7 +33,7 @@ public class ManualFactTests
 
         var stated = rows[2..].SelectMany(row => row[0].Split(", "), (row, name) => (name.Trim('`'), Stated(row)));
 
-        Assert.Equal(Features.All, features.Aggregate((x, y) => x | y));
+        Assert.Equal(Features.All | Features.QsdStart, features.Aggregate((x, y) => x | y));
         Assert.Equal(
             MethodCatalog.All.Concat(MethodCatalog.Outputs).Select(each => (each.Name, each.Supports)).Order(),
             stated.Order()

@@ -47,6 +47,38 @@ public class QuestionCommandTests
         Assert.Equal(2, await lab.ScalarAsync<long>(Reused));
     }
 
+    // Only deaths: the runs that last have one individual left, which lives for 1/2. From the start, 3, they take 11/12.
+    [Fact]
+    public async Task A_start_from_the_qsd_shares_no_result_with_the_plain_start_and_is_not_simulated()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        const string Plain = """
+            model: {events: [{jump: -1, rate: 2*n}]}
+            start: 3
+            target: 0
+            methods: {ssa: {samples: 10}}
+            outputs: {prehistory: {times: 1}}
+            """;
+        await lab.RunAsync("plain", Plain);
+        var file = lab.Write("settled.yaml", Plain + "\nstart_from: qsd");
+
+        await lab.CommandAsync("run", file);
+        var point = (await lab.CommandAsync("point", file, "--json")).Json;
+
+        const string Mean = "select mtc from sweep.results where method = 'exact' and sweep = ";
+        Assert.Equal(11.0 / 12, await lab.ScalarAsync<double>(Mean + "'plain'"), 1e-9);
+        Assert.Equal(0.5, await lab.ScalarAsync<double>(Mean + "'settled'"), 1e-9);
+        Assert.Equal(
+            [("skipped", "unsupported_model")],
+            await lab.QueryAsync<(string, string)>(
+                "select status::text, code from sweep.results where method = 'ssa' and sweep = 'settled'"
+            )
+        );
+        Assert.True(await lab.ScalarAsync<double>("select mean from sweep.prehistories where sweep = 'plain'") > 1.1);
+        Assert.Equal(1, await lab.ScalarAsync<double>("select mean from sweep.prehistories where sweep = 'settled'"), 1e-9);
+        Assert.Equal(1, point.GetProperty("prehistories")[0].GetProperty("mean").GetDouble(), 1e-9);
+    }
+
     [Fact]
     public async Task Point_gives_the_numbers_of_the_worked_example_without_a_database()
     {

@@ -29,6 +29,7 @@ public class QuestionReportTests
           trajectories: {runs: 3}
           ensemble: {runs: 8, times: [0, 0.1, 0.2, 0.3, 0.4]}
           distribution: {times: [0.5, inf]}
+          prehistory: {times: [0, 0.2, 0.5]}
         """;
 
     [Fact]
@@ -55,6 +56,9 @@ public class QuestionReportTests
         await AssertHeightsAsync(lab, figures["ensemble"], "mean from sweep.ensembles where species <> 'share'");
         await AssertHeightsAsync(lab, figures["ensemble-share"], "mean from sweep.ensembles where species = 'share'");
         await AssertHeightsAsync(lab, figures["trajectories-phase"], "value from sweep.trajectories where species = 'M'");
+        await AssertHeightsAsync(lab, figures["prehistory"], "mean from sweep.prehistories");
+        await AssertHeightsAsync(lab, figures["prehistory-phase"], "mean from sweep.prehistories where species = 'M'");
+        Assert.Equal(["0.5 before", "just before"], LegendOf(figures["prehistory-phase"]).TakeLast(2));
         await AssertHeightsAsync(lab, figures["qsd"], "10 ^ log10_p from sweep.qsd where log10_p > -3");
         await AssertHeightsAsync(
             lab,

@@ -29,6 +29,7 @@ public class SpeciesClusterTests
           ensemble: {runs: 50, times: [1, 2]}
           sensitivity: {parameters: [B]}
           distribution: {times: [1]}
+          prehistory: {times: [0.5]}
         """;
 
     [Fact]
@@ -51,7 +52,7 @@ public class SpeciesClusterTests
             await alone.ScalarAsync<long>("select count(*) from sweep.results where status = 'ok' and probability < 1")
         );
         Assert.Equal(3, await alone.ScalarAsync<long>("select count(*) from sweep.surfaces where abs(probability_z) < 4"));
-        foreach (var view in new[] { "risks", "quantiles", "trajectories", "ensembles", "sensitivities", "distributions" })
+        foreach (var view in "risks quantiles trajectories ensembles sensitivities distributions prehistories".Split(' '))
         {
             Assert.Equal(3, await alone.ScalarAsync<long>($"select count(distinct n) from sweep.{view}"));
         }

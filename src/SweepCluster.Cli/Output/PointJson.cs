@@ -38,6 +38,13 @@ internal static class PointJson
                 Size = each.X,
                 Log10P = each.Y,
             }),
+            Prehistories = report.Prehistories.Select(row => new
+            {
+                row.TimeBefore,
+                row.Species,
+                row.Mean,
+                row.Sd,
+            }),
         };
     }
 

@@ -37,6 +37,11 @@ internal sealed record PointReport(
 
     public IEnumerable<PointSeries> Distributions => Series["distribution"];
 
+    public IEnumerable<(double TimeBefore, string Species, double Mean, double Sd)> Prehistories =>
+        Series["prehistory"]
+            .SelectMany(each => each.X.Select((time, row) => (time, each.Variable, each.Y[row], each.Z![row])))
+            .OrderBy(row => row.time);
+
     private bool HasFailure => Sweep.Failure is not null;
 
     public void Print()
@@ -54,6 +59,7 @@ internal sealed record PointReport(
             PrintTimes();
             PrintElasticities();
             PrintDistributions();
+            PrintPrehistories();
         }
 
         var withReason = Results.Where(result => result.Estimate.Reason is not null);
@@ -201,6 +207,26 @@ internal sealed record PointReport(
         {
             Terminal.Line($"\n{Words.ElasticitiesTitle}:");
             FittedTable.Print([new("parameter", [.. rows.Select(row => row.Key)])], [.. columns]);
+        }
+    }
+
+    private void PrintPrehistories()
+    {
+        if (Prehistories.Any())
+        {
+            Terminal.Line("\nThe size before a success, among the successes that have lasted so long:");
+            Terminal.Table(
+                [("time before", true), ("species", false), ("mean", true), ("sd", true)],
+                Prehistories.Select(row =>
+                    new[]
+                    {
+                        NumberText.Rounded(row.TimeBefore, 10),
+                        row.Species,
+                        NumberText.Rounded(row.Mean, TimeDigits),
+                        NumberText.Rounded(row.Sd, TimeDigits),
+                    }
+                )
+            );
         }
     }
 

@@ -37,6 +37,7 @@ internal sealed record SweepReport(
         output switch
         {
             "ensemble" or "distribution" => $"sweep.{output}s",
+            "prehistory" => "sweep.prehistories",
             "sensitivity" => "sweep.sensitivities",
             _ => $"sweep.{output}",
         };

@@ -4,6 +4,7 @@ using SweepCluster.Numerics.Methods.Crossings;
 using SweepCluster.Numerics.Methods.Distribution;
 using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Methods.Prehistory;
 using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Methods.Splitting;
@@ -37,7 +38,14 @@ internal static class MethodCatalog
     ];
 
     public static IReadOnlyList<IOutput> Outputs { get; } =
-    [new QsdOutput(), new TrajectoriesOutput(), new EnsembleOutput(), new SensitivityOutput(), new DistributionOutput()];
+    [
+        new QsdOutput(),
+        new TrajectoriesOutput(),
+        new EnsembleOutput(),
+        new SensitivityOutput(),
+        new DistributionOutput(),
+        new PrehistoryOutput(),
+    ];
 
     /// <summary>The methods, or the outputs, that can do a problem with these features, in words.</summary>
     public static string NameAble(Features features, bool amongOutputs) =>

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 
@@ -20,11 +21,19 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
             return noAnswer;
         }
 
+        if (analysis.Question.StartsFromQsd && QsdStart.FindRefusal(analysis) is { } noLaw)
+        {
+            return noLaw;
+        }
+
         var features = analysis.Problem.Features;
         var lacking = features & ~Method.Supports;
         if (lacking != Features.None)
         {
-            var advice = Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
+            var advice =
+                Method is IOutput && lacking == Features.QsdStart
+                    ? "ask for it in a sweep without start_from"
+                    : Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
             return new(
                 Status.Skipped,
                 new(ReasonCode.UnsupportedModel, $"{lacking.DescribeLack()}; {advice}") { Subject = Method.Name }

@@ -28,8 +28,13 @@ internal enum Features
     /// <summary>Jumps that depend on the state, catastrophes among them.</summary>
     VaryingJumps = 512,
 
-    /// <summary>Those under which the process is one Markov chain whose rates never change.</summary>
+    /// <summary>A start from the quasi-stationary law. It is in neither set below, so a method must name it.</summary>
+    QsdStart = 1024,
+
+    /// <summary>Those under which the process is one Markov chain whose rates never change, from the given start.</summary>
     Homogeneous = OwnModel | SeveralSpecies | Environment | Failure | ConditionTarget | VaryingJumps,
+
+    /// <summary>Those of any model, target and failure.</summary>
     All = Homogeneous | Noise | Seasons | Trend | Interventions,
 }
 
@@ -50,6 +55,7 @@ internal static class FeatureWords
             Features.Interventions => "cannot follow interventions",
             Features.Failure => "cannot take failure into account",
             Features.ConditionTarget => "needs a target that is one size",
+            Features.QsdStart => "cannot start from the quasi-stationary law",
             _ => "needs jumps that do not depend on n",
         };
 }

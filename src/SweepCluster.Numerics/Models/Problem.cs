@@ -26,9 +26,10 @@ internal sealed record Problem(Model Model, Question Question)
     public Features Features =>
         Model.Features
         | Features.Failure.If(Question.Failure is not null)
-        | Features.ConditionTarget.If(Question.Target is ConditionExit);
+        | Features.ConditionTarget.If(Question.Target is ConditionExit)
+        | Features.QsdStart.If(Question.StartsFromQsd);
 
-    /// <summary>Whether it is one Markov chain whose rates never change.</summary>
+    /// <summary>Whether it is one Markov chain whose rates never change, from the given start.</summary>
     public bool IsHomogeneous => (Features & ~Features.Homogeneous) == 0;
 
     /// <summary>Whether the start is allowed, so that runs can be simulated even where there is no passage.</summary>

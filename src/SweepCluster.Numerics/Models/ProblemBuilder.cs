@@ -32,6 +32,9 @@ internal sealed class SizeException(Rule rule, double size)
 /// <param name="MaxSize">For each species.</param>
 internal sealed record ProblemBuilder(Rule?[] Start, Rule? Target, Rule? Failure, Rule?[] MaxSize)
 {
+    /// <inheritdoc cref="Question.StartsFromQsd"/>
+    public bool StartsFromQsd { get; init; }
+
     public IEnumerable<Rule?> Rules => [.. Start, Target, Failure, .. MaxSize];
 
     /// <param name="values">Of the parameters, from which the model was made.</param>
@@ -42,6 +45,11 @@ internal sealed record ProblemBuilder(Rule?[] Start, Rule? Target, Rule? Failure
             Start.Length == 1 && Target?.IsCondition != true
                 ? BetweenSizes(model, values, parameters)
                 : new(model, Ask(model, values)) { Parameters = parameters };
+        if (StartsFromQsd)
+        {
+            problem = problem with { Question = problem.Question with { StartsFromQsd = true } };
+        }
+
         if (Failure is null)
         {
             return problem;

@@ -73,6 +73,9 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
     [ThreadStatic]
     private static Question? latest;
 
+    /// <summary>Whether runs start from the quasi-stationary law of the states that the start reaches.</summary>
+    public bool StartsFromQsd { get; init; }
+
     /// <summary>Of one species.</summary>
     public static Question Between(long start, long? target, long? maxSize = null)
     {
@@ -94,7 +97,9 @@ internal sealed record Question(long[] Start, Exit? Target, Exit? Failure = null
     public SizeExit FailureAt(long size) =>
         Target is SizeExit target ? new(size, !target.IsUpward) : SizeExit.From(Start[0], size);
 
-    public ContentKey Digest(Model model)
+    public ContentKey Digest(Model model) => StartsFromQsd ? DigestSizes(model).With("from the qsd") : DigestSizes(model);
+
+    private ContentKey DigestSizes(Model model)
     {
         // The random streams of one species' outputs start from this short form.
         if (this is { Start: [var start], Failure: null } && Target is null or SizeExit)

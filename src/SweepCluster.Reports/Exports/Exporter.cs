@@ -13,7 +13,19 @@ public static class Exporter
 {
     // What tells a point's rows apart in any view, in the order in which they are sorted.
     private static readonly string[] Keys =
-        ["method", "curve", "run", "parameter", "quantity", "species", "p", "horizon", "t", "size"];
+    [
+        "method",
+        "curve",
+        "run",
+        "parameter",
+        "quantity",
+        "species",
+        "p",
+        "horizon",
+        "t",
+        "time_before",
+        "size",
+    ];
 
     public static RowWriter FormatOf(string path) =>
         Path.GetExtension(path).ToUpperInvariant() switch

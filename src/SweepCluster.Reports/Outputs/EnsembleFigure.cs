@@ -6,50 +6,61 @@ using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 
+/// <summary>Means and standard deviations through time.</summary>
 internal static class EnsembleFigure
 {
+    /// <summary>With fewer times than this, a line between them would show what was not computed.</summary>
+    public const int TimesForLines = 5;
+
     private const string BandLabel = "± one standard deviation";
     private const double BandOpacity = 0.16;
-
-    // With fewer times than this, a line between them would show what was not computed.
-    private const int TimesForLines = 5;
     private const int TimesMapped = 200;
 
+    private static readonly Wording OfEnsemble = new("ensemble", "over many runs", PointFigures.TimeLabel);
+
     public static void Draw(PointFigures figures, List<Row> all)
+    {
+        DrawThroughTime(figures, OfEnsemble, all);
+        if (FindPath(figures, all) is { Count: >= TimesForLines } means)
+        {
+            PhasePlane.Draw(figures, "ensemble-phase", "The mean over many runs in the phase plane.", [("mean", means)]);
+        }
+    }
+
+    /// <summary>The means of two species against each other; null unless there are two.</summary>
+    public static List<PhasePlane.State>? FindPath(PointFigures figures, List<Row> all)
+    {
+        var rows = all.ToLookup(row => row.Species);
+        return figures.Outline.Species is [var first, var second] && rows.Contains(first) && rows.Contains(second)
+            ? [.. rows[first].Zip(rows[second], (x, y) => new PhasePlane.State(x.T, x.Mean, y.Mean))]
+            : null;
+    }
+
+    public static void DrawThroughTime(PointFigures figures, Wording wording, List<Row> all)
     {
         var variables = figures.ByVariable(all, row => row.Species);
         var rows = variables.ToDictionary(same => same.Key, same => same.ToList());
         var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Mean))));
         foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
-            Draw(figures, lines, rows);
+            Draw(figures, wording, lines, rows);
         }
 
         var species = figures.Outline.Species.Where(rows.ContainsKey).ToList();
-        if (variables[0].Count() < TimesForLines)
+        if (variables[0].Count() >= TimesForLines && species.Count > Theme.Distinct)
         {
-            return;
-        }
-
-        if (species.Count > Theme.Distinct)
-        {
-            DrawMap(figures, species, rows);
-        }
-        else if (species is [var first, var second])
-        {
-            var means = rows[first].Zip(rows[second], (x, y) => new PhasePlane.State(x.T, x.Mean, y.Mean));
-            PhasePlane.Draw(figures, "ensemble-phase", "The mean over many runs in the phase plane.", [("mean", [.. means])]);
+            DrawMap(figures, wording, species, rows);
         }
     }
 
     // Many lines hide each other, and the order of the species, as of patches or ages, often has a meaning.
-    private static void DrawMap(PointFigures figures, List<string> species, Dictionary<string, List<Row>> all)
+    private static void DrawMap(PointFigures figures, Wording wording, List<string> species, Dictionary<string, List<Row>> all)
     {
         var cells = species.SelectMany(name => Budget.Thin(all[name], TimesMapped)).ToList();
-        var times = new Dimension(PointFigures.TimeLabel, cells.ConvertAll(cell => cell.T), [], null);
+        var times = new Dimension(wording.TimeLabel, cells.ConvertAll(cell => cell.T), [], null);
         var x = AxisLayout.Of(times, [.. Enumerable.Range(0, times.Values.Length)], forCells: true);
         var y = Scale.Categories("", [.. species.Select(name => Notation.Shorten(name, 16))], most: 20);
-        var chart = figures.Add("ensemble-map", "The mean of every species over many runs.", x.Scale, y);
+        var chart = figures.Add($"{wording.Name}-map", $"The mean of every species {wording.Runs}.", x.Scale, y);
         var colors = ColorScale.Linear("mean " + figures.LabelOf(species), cells.Select(cell => cell.Mean));
         double[] edges = [.. Enumerable.Range(0, species.Count + 1).Select(i => i - 0.5)];
         new HeatMap(x.Edges, edges).Draw(chart, [.. cells.Select(cell => colors.Of(cell.Mean))]);
@@ -63,7 +74,7 @@ internal static class EnsembleFigure
     private static string Describe(Row row) =>
         $"{row.Species} at t = {Rounded(row.T, 6)}: mean {Rounded(row.Mean, 6)}, sd {Rounded(row.Sd, 6)}";
 
-    private static void Draw(PointFigures figures, SpeciesLines lines, Dictionary<string, List<Row>> all)
+    private static void Draw(PointFigures figures, Wording wording, SpeciesLines lines, Dictionary<string, List<Row>> all)
     {
         var rows = lines.Names.ToDictionary(name => name, name => Budget.Thin(all[name], lines.PointsEach));
         var shown = rows.Values.SelectMany(each => each).ToList();
@@ -73,10 +84,10 @@ internal static class EnsembleFigure
         double Low(Row row) => Math.Max(floors[row.Species], row.Mean - row.Sd);
         var heights = shown.SelectMany(row => hasSpread ? new[] { row.Mean, Low(row), row.Mean + row.Sd } : [row.Mean]);
         var isJoined = rows.Values.First().Count >= TimesForLines;
-        var x = Scale.Fitting(PointFigures.TimeLabel, shown.Select(row => row.T));
+        var x = Scale.Fitting(wording.TimeLabel, shown.Select(row => row.T));
         var chart = figures.Add(
-            "ensemble" + lines.Suffix,
-            $"The mean{(hasSpread ? " and the standard deviation" : "")} over many runs.{lines.Remark}",
+            wording.Name + lines.Suffix,
+            $"The mean{(hasSpread ? " and the standard deviation" : "")} {wording.Runs}.{lines.Remark}",
             isJoined ? x : x with { Ticks = [.. rows.Values.First().Select(row => Tick.Major(row.T, Notation.Number(row.T)))] },
             Scale.Fitting(figures.LabelOf(lines.Names), heights)
         );
@@ -118,6 +129,10 @@ internal static class EnsembleFigure
             figures.AddTooltip(row.T, row.Mean, Describe(row));
         }
     }
+
+    /// <param name="Name">Starts the names of the figures' files.</param>
+    /// <param name="Runs">Follows "the mean" in a caption.</param>
+    internal sealed record Wording(string Name, string Runs, string TimeLabel);
 
     internal sealed record Row(string Species, double T, double Mean, double Sd);
 }

@@ -15,6 +15,7 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
         Of<CurvePoint>("trajectories", TrajectoryFigure.Draw),
         Of<EnsembleFigure.Row>("ensembles", EnsembleFigure.Draw),
         Of<DistributionFigure.Row>("distributions", DistributionFigure.Draw),
+        Of<EnsembleFigure.Row>("prehistories", PrehistoryFigure.Draw),
         Of<QuantileFigure.Row>("quantiles", QuantileFigure.Draw),
         Of<RiskFigure.Row>("risks", RiskFigure.Draw),
         Of<SensitivityFigure.Row>("sensitivities", SensitivityFigure.Draw),

@@ -14,7 +14,16 @@ internal static class PhasePlane
     private const int Lattice = 200;
     private const int PointsEach = 4000;
 
-    public static void Draw(PointFigures figures, string name, string caption, List<(string Label, List<State> States)> paths)
+    public static void Draw(PointFigures figures, string name, string caption, List<(string Label, List<State> States)> paths) =>
+        Draw(figures, name, caption, paths, new("start", "end", IsJoined: true));
+
+    public static void Draw(
+        PointFigures figures,
+        string name,
+        string caption,
+        List<(string Label, List<State> States)> paths,
+        Style style
+    )
     {
         var species = figures.Outline.Species;
         var all = paths.SelectMany(path => path.States).ToList();
@@ -31,7 +40,15 @@ internal static class PhasePlane
         {
             var shown = Budget.Thin(states, PointsEach);
             var pen = new Pen(Theme.Nth(i).Color, LinePattern.Solid, Width: paths.Count == 1 ? 1.6f : 1);
-            chart.Line(shown.Select(state => (state.X, state.Y)), pen, label);
+            if (style.IsJoined)
+            {
+                chart.Line(shown.Select(state => (state.X, state.Y)), pen, label);
+            }
+            else
+            {
+                chart.Markers(shown.Select(state => (state.X, state.Y)), pen, label);
+            }
+
             foreach (var (t, x, y) in Budget.Thin(shown, PointFigures.TooltipLimit / paths.Count))
             {
                 var sizes = $"{species[0]} = {Rounded(x, 9)}, {species[1]} = {Rounded(y, 9)}";
@@ -41,8 +58,8 @@ internal static class PhasePlane
 
         var starts = paths.SelectMany(path => path.States.Take(1)).Select(state => (state.X, state.Y));
         var ends = paths.SelectMany(path => path.States.TakeLast(1)).Select(state => (state.X, state.Y));
-        chart.Markers(starts, Theme.Reference with { Shape = MarkerShape.OpenCircle }, "start", size: 9);
-        chart.Markers(ends, Theme.Reference, "end");
+        chart.Markers(starts, Theme.Reference with { Shape = MarkerShape.OpenCircle }, style.First, size: 9);
+        chart.Markers(ends, Theme.Reference, style.Last);
     }
 
     // Where a condition holds, as a box for each unbroken stretch of a row of sizes.
@@ -77,6 +94,10 @@ internal static class PhasePlane
 
         return boxes;
     }
+
+    /// <param name="First">The legend's word for where a path starts.</param>
+    /// <param name="Last">And for where it ends.</param>
+    internal sealed record Style(string First, string Last, bool IsJoined);
 
     internal sealed record State(double T, double X, double Y);
 }

@@ -50,6 +50,13 @@ from curves
 where place <= 300 or place % stride = 0 or stands_out
 order by t, size;
 
+-- name: prehistories
+-- The success is at the time 0, so that time runs from left to right as in the other figures.
+select species, 0 - time_before as t, mean, sd
+from sweep.prehistories
+where sweep = @name and params = @point::jsonb
+order by t;
+
 -- name: sensitivities
 select quantity, parameter, elasticity
 from sweep.sensitivities

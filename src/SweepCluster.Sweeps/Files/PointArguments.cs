@@ -6,7 +6,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads the words after <c>point</c> as a sweep: a file with overrides, or values for the Allee model.</summary>
 public static class PointArguments
 {
-    private static readonly string[] SweepKeys = ["start", "target", "failure", "max_size", "seed"];
+    private static readonly string[] SweepKeys = ["start", "start_from", "target", "failure", "max_size", "seed"];
     private static readonly string[] OptionKeys = [MethodOption.Horizons.Name, MethodOption.Quantiles.Name];
 
     // Each output that point shows, and the option that its value sets.
@@ -14,6 +14,7 @@ public static class PointArguments
     {
         ["sensitivity"] = "parameters",
         ["distribution"] = "times",
+        ["prehistory"] = "times",
     };
 
     public static bool IsShown(string output) => OutputOptions.ContainsKey(output);

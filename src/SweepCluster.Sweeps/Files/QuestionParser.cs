@@ -5,10 +5,11 @@ using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>Reads <c>start</c>, <c>target</c>, <c>failure</c> and <c>max_size</c>.</summary>
+/// <summary>Reads <c>start</c>, <c>start_from</c>, <c>target</c>, <c>failure</c> and <c>max_size</c>.</summary>
 internal sealed class QuestionParser
 {
     private readonly IReadOnlyList<string> species;
+    private readonly Node? startFrom;
 
     // By key, or by key and species as in start.A.
     private readonly List<(Scalar Key, Node Value)> given = [];
@@ -17,6 +18,7 @@ internal sealed class QuestionParser
     public QuestionParser(Dictionary<string, Node> fields, IReadOnlyList<string> species)
     {
         this.species = species;
+        startFrom = fields.GetValueOrDefault("start_from");
         foreach (var key in ((string[])["start", "target", "max_size", "failure"]).Where(fields.ContainsKey))
         {
             var node = fields[key];
@@ -59,6 +61,9 @@ internal sealed class QuestionParser
                 Exit("failure"),
                 [.. all.Select(each => ReadSize("max_size", each, parameters, scope))]
             )
+            {
+                StartsFromQsd = StartsFromQsd(hasTarget: model is null || Exit("target") is not null),
+            }
         );
     }
 
@@ -74,6 +79,23 @@ internal sealed class QuestionParser
             ? scope.RequireExit(formula, node, key)
             : formula;
     }
+
+    private bool StartsFromQsd(bool hasTarget) =>
+        startFrom switch
+        {
+            null => false,
+            Scalar { Text: "qsd" } when hasTarget => true,
+            Scalar { Text: "qsd" } => throw startFrom.Error(
+                InputCode.MissingKey,
+                "start_from: qsd needs a target, since that law is of the runs that have not yet reached it",
+                "Give one, as in target: 0."
+            ),
+            _ => throw startFrom.Error(
+                InputCode.BadValue,
+                "start_from can only be qsd",
+                "Write start_from: qsd to start from the quasi-stationary law, or give sizes under start."
+            ),
+        };
 
     private void CheckShapeOfExit(string key, Node node)
     {

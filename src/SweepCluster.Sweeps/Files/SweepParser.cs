@@ -27,6 +27,7 @@ public static class SweepParser
         "sample",
         "where",
         "start",
+        "start_from",
         "target",
         "failure",
         "max_size",
@@ -216,7 +217,7 @@ public static class SweepParser
     }
 
     private static bool HasFormulas(string key) =>
-        key.ToLowerInvariant() is not ("name" or "points" or "methods" or "outputs" or "$schema");
+        key.ToLowerInvariant() is not ("name" or "start_from" or "points" or "methods" or "outputs" or "$schema");
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>

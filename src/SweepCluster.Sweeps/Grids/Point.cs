@@ -75,6 +75,7 @@ public sealed record Point
             : $"{Start}";
         var target = Target is null ? Problem.DescribeTarget() : $"{Target}";
         var failure = Problem.Question.Failure is { } exit ? $", failure {exit.ToFormula(definition).Text}" : "";
-        return $"start {start}, target {target}{failure}";
+        var law = Problem.Question.StartsFromQsd ? "from the quasi-stationary law reached from " : "";
+        return $"start {law}{start}, target {target}{failure}";
     }
 }

@@ -98,6 +98,7 @@ internal sealed class Lab : IAsyncDisposable
             union all select (to_jsonb(x) - 'sweep')::text from sweep.ensembles x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.sensitivities x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.distributions x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.prehistories x where sweep = '{sweep}'
             order by 1
             """
         );

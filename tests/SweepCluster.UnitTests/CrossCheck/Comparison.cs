@@ -29,6 +29,7 @@ internal sealed record Comparison(
         .. "asymptotic limit_low limit_mid limit_high matched wkb diffusion"
             .Split(' ')
             .Select(name => new Comparison(name, _ => "", Approximation, "mean")),
+        new("prehistory", _ => LongRunChecks.PrehistoryOptions, LongRunChecks.Prehistory, "size", "variance"),
     ];
 
     public bool NeedsTarget { get; init; } = true;

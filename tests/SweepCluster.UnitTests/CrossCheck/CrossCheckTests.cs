@@ -60,6 +60,7 @@ public class CrossCheckTests
             .. Enum.GetValues<Coincidence>().Select(Name),
             .. Comparison.All.SelectMany(each => each.Kinds.Select(kind => $"{each.Name} {kind}")),
             $"{Trial.Solve} risk",
+            .. "mean cv chance risk quantile size elasticity refusal".Split(' ').Select(kind => $"{Trial.FromQsd} {kind}"),
             $"{Trial.EndlessCascade} failure",
         ];
 

@@ -138,8 +138,8 @@ internal static class ExactChecks
     public static void Solved(ReferenceSolver reference, double gain, Judge judge) =>
         judge.Digits($"risk at {gain}", double.IsNaN(gain) ? gain : reference.At(gain).Risk(1), reference.Risk(1), SixDigits);
 
-    // The manual gives no quasi-stationary law then.
-    private static bool LeavesStatesForGood(ReferenceSolver reference)
+    /// <summary>The manual promises no quasi-stationary law then.</summary>
+    public static bool LeavesStatesForGood(ReferenceSolver reference)
     {
         var law = reference.QuasiStationary();
         return law.States.Where((state, i) => !reference.Rules.IsOver(state) && law.Chances[i] < 1e-9).Any();

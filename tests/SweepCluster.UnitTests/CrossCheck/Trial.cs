@@ -6,6 +6,7 @@ namespace SweepCluster.UnitTests.CrossCheck;
 internal sealed class Trial(int seed, double falseAlarm)
 {
     public const string Solve = "solve";
+    public const string FromQsd = "from the qsd";
     public const string EndlessCascade = "endless cascade";
 
     private const double SolvedShare = 0.25;
@@ -87,6 +88,11 @@ internal sealed class Trial(int seed, double falseAlarm)
         if (lots.NextDouble() < SolvedShare && ExactChecks.SolveFile(Reference) is { } file)
         {
             ExactChecks.Solved(Reference, (await RunAsync(file)).Parameter("gain"), JudgeOf(Solve));
+        }
+
+        if (model.Target is not null)
+        {
+            LongRunChecks.FromQsd(Reference, await RunAsync(LongRunChecks.FromQsdFile(model)), JudgeOf(FromQsd));
         }
     }
 

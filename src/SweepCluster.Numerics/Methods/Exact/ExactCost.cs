@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Qsd;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
@@ -15,8 +16,18 @@ internal static class ExactCost
     // A passage that can fail is quick if it succeeds, and its quantiles take a longer search.
     private const int SearchesOfQuickPassage = 3;
 
+    // The quasi-stationary law needs a chain even for single steps, and as a rule some twenty solutions with one elimination.
+    private const double QsdSecondsPerTransition = 2e-6;
+    private const double QsdBytesPerTransition = 200;
+    private const double EliminationsPerQsd = 2;
+
     public static double PredictSeconds(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
+        if (analysis.Question.StartsFromQsd)
+        {
+            return NoAnswerException.Catch(() => PredictQsd(QsdStart.FromPlainStart(analysis)), _ => 0);
+        }
+
         if (analysis.Problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
         {
             return PredictMoments(analysis);
@@ -34,6 +45,13 @@ internal static class ExactCost
 
     public static double PredictBytes(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
     {
+        if (analysis.Question.StartsFromQsd)
+        {
+            var plain = QsdStart.FromPlainStart(analysis);
+            return PredictBytes(plain, [], [])
+                + NoAnswerException.Catch(() => QsdBytesPerTransition * plain.FirstStates.Transitions, _ => 0);
+        }
+
         var isSingleStep = analysis.Passage is { IsSingleStep: true };
         double OfMoments() => analysis.FirstStates.Bytes * (analysis.FirstStates.IsCut.Contains(true) ? GrowthOfMemory : 1);
         var moments = isSingleStep || !analysis.Problem.IsHomogeneous ? 0 : NoAnswerException.Catch(OfMoments, _ => 0);
@@ -54,6 +72,15 @@ internal static class ExactCost
 
         var states = analysis.FirstStates;
         return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.IsCut.Count(isCut => isCut)));
+    }
+
+    // Where a species has no bound, the moments are found first, and the law once more within a larger bound.
+    private static double PredictQsd(ProblemAnalysis plain)
+    {
+        var states = plain.FirstStates;
+        var unbounded = states.IsCut.Count(isCut => isCut);
+        var once = (QsdSecondsPerTransition * states.Transitions) + (EliminationsPerQsd * states.PredictSeconds());
+        return unbounded == 0 ? once : PredictMoments(plain) + (once * (1 + (SolvesPerUnboundedSpecies * unbounded / 2)));
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>

@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
@@ -19,7 +20,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     public int AlgorithmVersion => 2;
 
-    public Features Supports => Features.All;
+    public Features Supports => Features.All | Features.QsdStart;
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.Cv, Quantity.Events, Quantity.Log10Probability];
 
@@ -40,6 +41,15 @@ internal sealed class ExactMethod : IDirectMethod
 
     public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings)
     {
+        if (analysis.Question.StartsFromQsd)
+        {
+            // Here the risks follow from the mean, unless they are all 0.
+            var noMean = FindNoMean(QsdStart.FromPlainStart(analysis));
+            return noMean?.Code == ReasonCode.TargetUnreachable && settings.List(MethodOption.Horizons).Length > 0
+                ? null
+                : noMean;
+        }
+
         if (!analysis.Problem.IsHomogeneous && ChainLimits.FindRefusal(analysis.Model, "ssa") is { } refusal)
         {
             return refusal;
@@ -54,6 +64,11 @@ internal sealed class ExactMethod : IDirectMethod
     {
         var horizons = settings.List(MethodOption.Horizons);
         var shares = settings.List(MethodOption.Quantiles);
+        if (analysis.Question.StartsFromQsd)
+        {
+            return ExactFromQsd.Solve(analysis, horizons, shares);
+        }
+
         if (horizons.Length + shares.Length == 0)
         {
             return SolveMean(analysis, shares);

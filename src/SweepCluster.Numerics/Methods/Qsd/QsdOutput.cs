@@ -1,7 +1,5 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear;
-using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
@@ -14,25 +12,28 @@ internal sealed class QsdOutput : IOutput
     private const double Confirmed = 1e-4;
     private const double Settled = 1e-11;
     private const double SecondsPerTransition = 4e-7;
-
-    // Steps times transitions: some seconds.
-    private const double WorkLimit = 3e8;
+    private const int FewestSteps = 5;
 
     public string Name => "qsd";
 
     public int AlgorithmVersion => 3;
 
-    public Features Supports => Features.Homogeneous;
+    public Features Supports => Features.Homogeneous | Features.QsdStart;
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
-        (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
-        + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        analysis = QsdStart.FromPlainStart(analysis);
+        return (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
+            + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+    }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
         MethodCatalog.Exact.PredictBytes(analysis, MethodSettings.Defaults);
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
+        // Runs that start from this law keep it.
+        analysis = QsdStart.FromPlainStart(analysis);
         var states = Checked(analysis, analysis.States);
         return
         [
@@ -86,8 +87,7 @@ internal sealed class QsdOutput : IOutput
             "the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target"
         );
 
-    // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
-    // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
+    // Every state is watched, however improbable.
     private static (Chain Chain, WideNumber[] Masses) LeadingEigenvector(ProblemAnalysis analysis, StateSpace states)
     {
         // A run that can no longer succeed is still open until it fails.
@@ -95,19 +95,12 @@ internal sealed class QsdOutput : IOutput
             analysis.Question.Failure is not null && states.Chain.LeavesOutStates
                 ? new(analysis, Chain.Complete(new(analysis, states.Bounds)), KeptStates.LeadingToExit)
                 : states.Chain;
-        var mostSteps = Math.Clamp(WorkLimit / Math.Max(states.Transitions, chain.Transitions), 5, 20_000);
-        var elimination = IElimination.Of(chain);
-        var masses = chain.Initial();
-        for (var step = 0; step < mostSteps; step++)
+        var mostSteps = InverseIteration.CountSteps(Math.Max(states.Transitions, chain.Transitions), FewestSteps);
+        foreach (var step in InverseIteration.Steps(chain).Take(mostSteps))
         {
-            chain.Cancellation.ThrowIfCancellationRequested();
-            var before = masses;
-            var times = elimination.Occupy(masses);
-            var total = times.Sum();
-            masses = Array.ConvertAll(times, time => time / total);
-            if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
+            if (chain.States.All(state => Math.Abs(step.Fall(state)) < Settled))
             {
-                return (chain, masses);
+                return (chain, step.Masses);
             }
         }
 

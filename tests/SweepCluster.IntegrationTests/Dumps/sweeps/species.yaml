@@ -6,4 +6,4 @@ start: {A: 1}
 target: J + A >= 3
 failure: J + A == 0
 methods: {exact: {horizons: 1, quantiles: 0.5}, ssa: {samples: 20}}
-outputs: {sensitivity: , distribution: {times: 1}}
+outputs: {sensitivity: , distribution: {times: 1}, prehistory: {times: [0, 1]}}
