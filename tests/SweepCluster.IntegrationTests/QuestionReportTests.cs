@@ -58,7 +58,7 @@ public class QuestionReportTests
         await AssertHeightsAsync(lab, figures["trajectories-phase"], "value from sweep.trajectories where species = 'M'");
         await AssertHeightsAsync(lab, figures["prehistory"], "mean from sweep.prehistories");
         await AssertHeightsAsync(lab, figures["prehistory-phase"], "mean from sweep.prehistories where species = 'M'");
-        Assert.Equal(["0.5 before", "just before"], LegendOf(figures["prehistory-phase"]).TakeLast(2));
+        Assert.Equal(["t = −0.5", "just before"], LegendOf(figures["prehistory-phase"]).TakeLast(2));
         await AssertHeightsAsync(lab, figures["qsd"], "10 ^ log10_p from sweep.qsd where log10_p > -3");
         await AssertHeightsAsync(
             lab,

@@ -9,10 +9,10 @@ internal static class PrehistoryFigure
     {
         var success = figures.Goal.Noun ?? $"reaching {figures.Goal.Brief.Target}";
         var runs = $"before {success}, among the runs that get there and have lasted so long";
-        EnsembleFigure.DrawThroughTime(figures, new("prehistory", runs, $"time t, with {success} at 0"), rows);
+        EnsembleFigure.DrawThroughTime(figures, new("prehistory", runs, $"time t (0 on {success})"), rows);
         if (EnsembleFigure.FindPath(figures, rows) is { Count: > 1 } means)
         {
-            static string When(PhasePlane.State state) => state.T == 0 ? "just before" : $"{Notation.Number(-state.T)} before";
+            static string When(PhasePlane.State state) => state.T == 0 ? "just before" : $"t = {Notation.Number(state.T)}";
             PhasePlane.Draw(
                 figures,
                 "prehistory-phase",

@@ -28,7 +28,7 @@ public class CancellationTests
     [InlineData("parameters: {B: 2, r: 1, N: 500}\noutputs: {trajectories: {until: 1e12, max_events: 1e17}}", "trajectories")]
     [InlineData(Groups, "exact")]
     [InlineData(Groups + "start_from: qsd", "exact")]
-    [InlineData(Groups + "outputs: {prehistory: {times: 50}}", "prehistory")]
+    [InlineData("parameters: {B: 2, r: 1, N: 2e4}\noutputs: {prehistory: {times: {from: 1, to: 1000, step: 1}}}", "prehistory")]
     [InlineData(Seasons + "target: 90\nmethods: {splitting: {max_events: 1e17}}", "splitting")]
     [InlineData(Seasons + "target: 90\nmethods: {splitting: {horizons: 1e-3, max_events: 1e17}}", "splitting")]
     [InlineData(Seasons + "target: 1400", "exact")]
