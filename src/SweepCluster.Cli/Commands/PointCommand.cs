@@ -15,8 +15,8 @@ internal static class PointCommand
     private static readonly Argument<string[]> Values = new("NAME=VALUE")
     {
         Description =
-            "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, start_from, target, failure, max_size, seed, horizons=10,50, "
-            + "quantiles=0.05,0.5, distribution=1,inf, prehistory=1,2 and sensitivity=all. "
+            "B, r and N, as in B=2 r=0.001 N=50; optionally K, start, start_from, target, failure, max_size, seed, "
+            + "horizons=10,50, quantiles=0.05,0.5, distribution=1,inf, prehistory=1,2 and sensitivity=all. "
             + "Or a sweep file, and values that leave one point of it.",
         Arity = ArgumentArity.OneOrMore,
     };

@@ -6,8 +6,8 @@ using SweepCluster.Numerics.Linear.Propagation;
 namespace SweepCluster.Numerics.Methods.Prehistory;
 
 /// <summary>
-/// The mean and the spread of each size some times before a success, on one chain. The law of the state a time s before is that of
-/// the reversed chain at the time s, among its runs that have not yet got back to their start.
+/// The mean and the spread of each size some times before a success, on one chain. The law of the state a time s before is
+/// that of the reversed chain at the time s, among its runs that have not yet got back to their start.
 /// </summary>
 internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, OperationBudget budget)
 {
@@ -66,7 +66,7 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
     private static NoAnswerException TooEarly(double time) =>
         NoAnswerException.Skip(
             ReasonCode.NotConverged,
-            $"next to no success lasts as long as {NumberText.Exact(time)}, so six digits could not be reached; give shorter times"
+            $"next to no success lasts as long as {NumberText.Exact(time)}, so six digits are out of reach; give shorter times"
         );
 
     // Null if they do not converge.

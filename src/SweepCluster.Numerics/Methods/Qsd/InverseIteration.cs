@@ -15,8 +15,8 @@ internal sealed record IterationStep(WideNumber[] Before, WideNumber[] Masses, W
 }
 
 /// <summary>
-/// Nears a chain's quasi-stationary law: the time spent in each state, from the latest guess, is the next guess. The error shrinks
-/// by the ratio of the relaxation time to the passage time at each step, and nothing is subtracted.
+/// Nears a chain's quasi-stationary law: the time spent in each state, from the latest guess, is the next guess. The error
+/// shrinks by the ratio of the relaxation time to the passage time at each step, and nothing is subtracted.
 /// </summary>
 internal static class InverseIteration
 {
