@@ -57,6 +57,41 @@ internal sealed class PassageBounds(ProblemAnalysis analysis)
         return found;
     }
 
+    /// <summary>
+    /// An answer about the runs that last long. Those may go further than the others, so the bounds of the mean are only the
+    /// first to be tried.
+    /// </summary>
+    /// <param name="solve">Gives the chain that was solved too, and the excess of its bounds if that is known.</param>
+    /// <param name="agree">Whether a solution equals the one within wider bounds.</param>
+    /// <exception cref="NoAnswerException">The passage has no mean, or there are no such bounds.</exception>
+    public (T Solution, Explanation? Note) ForLongRuns<T>(
+        string quantity,
+        Func<SizeBounds, (T Solution, Chain Chain, double[]? Excess)> solve,
+        Func<T, T, bool> agree
+    )
+    {
+        if ((analysis.NoMean ?? analysis.States.NoMean) is { } noMean)
+        {
+            throw new NoAnswerException(noMean);
+        }
+
+        Truncated<T> Solve(SizeBounds bounds)
+        {
+            var (solution, chain, excess) = solve(bounds);
+            return new(solution, bounds, excess ?? Truncation.Unknown(chain.IsCut), chain.Transitions * SecondsPerTransition);
+        }
+
+        var states = analysis.States;
+        var verdict = states.Note is null ? Agreement.Confirmed : Agreement.Unconfirmed;
+        var (found, note) = truncation.Grow(
+            quantity,
+            Solve,
+            (narrower, wider) => agree(narrower.Solution, wider.Solution) ? verdict : Agreement.None,
+            truncation.Within(states.Bounds, Solve)
+        );
+        return (found, note ?? truncation.DescribeFarStates(quantity, states.Bounds, states.IsCut, mustReturn: !CanFail));
+    }
+
     private Truncated<StateSpace> Account(StateSpace states) =>
         states.NoMean is { } noMean
             ? throw new NoAnswerException(noMean)

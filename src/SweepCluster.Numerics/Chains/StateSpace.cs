@@ -140,7 +140,7 @@ internal sealed class StateSpace
     /// <summary>Why there is no mean time, whatever the bounds; otherwise null.</summary>
     public static Estimate? FindNoMean(ProblemAnalysis analysis, Chain found)
     {
-        if (found.Count == 0 && !found.IsCut.Contains(true))
+        if (found is { Count: 0, FailureHidesCut: false })
         {
             return DescribeUnreachable(analysis);
         }

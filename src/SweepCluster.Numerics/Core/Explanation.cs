@@ -13,6 +13,9 @@ internal sealed record Explanation(ReasonCode Code, string Text, Explanation? Ne
 
     public Explanation Append(Explanation last) => this with { Next = Next?.Append(last) ?? last };
 
+    /// <summary>Its first statement of a kind, alone; null if it has none.</summary>
+    public Explanation? Find(ReasonCode code) => Code == code ? this with { Next = null } : Next?.Find(code);
+
     /// <summary>The same with some words before it.</summary>
     public Explanation After(string opening) => new(Code, opening + Statement, Next);
 

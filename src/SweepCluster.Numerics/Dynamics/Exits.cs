@@ -89,7 +89,7 @@ internal static class Exits
     {
         double? log10Risk = noPassage.Code switch
         {
-            _ when problem.IsUnsolved || horizons.Length == 0 => null,
+            _ when problem.IsUnsolved || problem.Question.StartsFromQsd || horizons.Length == 0 => null,
             ReasonCode.StartMeetsTarget or ReasonCode.StartPastTarget => 0,
             ReasonCode.StartHasFailed => double.NegativeInfinity,
             _ => null,

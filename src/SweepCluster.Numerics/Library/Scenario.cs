@@ -161,7 +161,14 @@ public sealed class Scenario
             var analysis = Analyse(population.Values, cancellation, new ParameterPoint(population));
             var request = SensitivityOutput.Complete(asked, [], FindQuestionOnly(analysis.Model));
             var stream = seed is null ? default : StreamKey(analysis, analysis.Problem.Key).StreamFor(output, seed.Value);
-            return request.Compute(analysis, stream);
+            try
+            {
+                return request.Compute(analysis, stream);
+            }
+            catch (IncompleteOutputException noted) when (noted.Outcome.Status == Status.Ok)
+            {
+                return noted.Series;
+            }
         }
 
         return NoAnswerException.Catch(Rows, outcome => throw new InvalidOperationException(outcome.Reason));

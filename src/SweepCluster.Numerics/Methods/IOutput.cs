@@ -32,6 +32,11 @@ internal interface IOutput : IMethod
     /// <summary>The most rows of one output at one point.</summary>
     const int RowLimit = 2_000_000;
 
+    /// <summary>The series, if there is nothing to say of them.</summary>
+    /// <exception cref="IncompleteOutputException">There is; it carries both.</exception>
+    static Series[] WithNote(Series[] series, Explanation? note) =>
+        note is null ? series : throw new IncompleteOutputException(new(Status.Ok, note), series);
+
     /// <summary>Holding and storing a row.</summary>
     const double SecondsPerRow = 3e-7;
 

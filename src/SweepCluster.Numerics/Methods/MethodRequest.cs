@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 
@@ -21,11 +22,19 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
             return Exits.WithPlainRisks(noAnswer, analysis.Problem, Horizons);
         }
 
+        if (analysis.Question.StartsFromQsd && QsdStart.FindRefusal(analysis) is { } noLaw)
+        {
+            return noLaw;
+        }
+
         var features = analysis.Problem.Features;
         var lacking = features & ~Method.Supports;
         if (lacking != Features.None)
         {
-            var advice = Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
+            var advice =
+                Method is IOutput && lacking == Features.QsdStart
+                    ? "ask for it in a sweep without start_from"
+                    : Method.Alternative ?? $"use {MethodCatalog.NameAble(features, Method is IOutput)}";
             return new(
                 Status.Skipped,
                 new(ReasonCode.UnsupportedModel, $"{lacking.DescribeLack()}; {advice}") { Subject = Method.Name }

@@ -198,7 +198,10 @@ public class ExactTimeTests
     {
         var problem = Create("{jump: 1, rate: (1 + t)*n}, {jump: -1, rate: n}", "start: 3\ntarget: 0\nmax_size: 5");
 
-        Assert.Contains("meets max_size = 5", Support.Answer("exact", problem, 1, (MethodOption.Horizons, 2)).Reason);
+        Assert.Contains(
+            "max_size = 5 changes the answer: with 13 the risk by 2 is",
+            Support.Answer("exact", problem, 1, (MethodOption.Horizons, 2)).Reason
+        );
     }
 
     // Each run from 1 to 301 dies out with the probability 1/2, and the cull starts it again.

@@ -70,7 +70,7 @@ public class SpeciesTests
     }
 
     [Theory]
-    [InlineData("if(b < 1e9, 1e-9, 1)", "b can pass")]
+    [InlineData("if(b < 1e9, 1e-9, 1)", "runs can pass b")]
     [InlineData("1e-9", null)]
     public void A_bound_that_stays_touched_is_named_if_the_species_matters(string rate, string? note)
     {
@@ -80,7 +80,7 @@ public class SpeciesTests
         );
 
         Assert.Equal(9, estimate.Log10Mean!.Value, 1e-9);
-        Assert.Equal(note, estimate.Reason?[..10]);
+        Assert.Equal(note, estimate.Reason?[..15]);
     }
 
     [Fact]

@@ -65,7 +65,7 @@ internal sealed class DistributionOutput : IOutput
                 Variable = analysis.Model.Definition.Species[rows.Key.Species],
             },
         ];
-        return final.Note is { } note ? throw new IncompleteOutputException(new(Status.Ok, note), series) : series;
+        return IOutput.WithNote(series, final.Note);
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>

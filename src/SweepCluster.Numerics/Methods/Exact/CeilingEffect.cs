@@ -59,9 +59,9 @@ internal static class CeilingEffect
     /// <param name="budget">What finding the risks took.</param>
     public static Explanation? DescribeForRisks(
         ProblemAnalysis analysis,
+        double[] horizons,
         TransientResults risks,
-        OperationBudget budget,
-        Func<ProblemAnalysis, TransientResults> find
+        OperationBudget budget
     )
     {
         if (Capped(risks.IsCapped) is not [_, ..] capped || budget.Spent > MostWorkRepeated)
@@ -75,7 +75,14 @@ internal static class CeilingEffect
                 orderby key.Argument descending
                 select ($"risk by {NumberText.Rounded(key.Argument)}", found.GetValueOrDefault(key, double.NegativeInfinity)),
             ];
-        return DescribeChange(analysis, capped, null, Answers(risks), moved => Answers(find(moved)), LeastChangeOfRisk);
+        return DescribeChange(
+            analysis,
+            capped,
+            null,
+            Answers(risks),
+            moved => Answers(ExactRisks.Find(moved, horizons, budget)),
+            LeastChangeOfRisk
+        );
     }
 
     /// <summary>What to say if the population meets a ceiling, where a second solution would take too long.</summary>

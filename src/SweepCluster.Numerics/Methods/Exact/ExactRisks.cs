@@ -23,22 +23,15 @@ internal sealed class ExactRisks(ProblemAnalysis analysis, double[] horizons, do
 
     private readonly Truncation truncation = new(analysis, horizons[^1]);
 
-    /// <summary>For any problem, with noise or without.</summary>
-    /// <exception cref="NoAnswerException">They are out of reach.</exception>
-    public static (Risk[] Risks, Explanation? Note) Find(ProblemAnalysis analysis, double[] horizons)
-    {
-        var budget = new OperationBudget(analysis.Cancellation);
-        var found = FindWithin(analysis, horizons, budget);
-        var ofCeilings = CeilingEffect.DescribeForRisks(analysis, found, budget, each =>
-            FindWithin(each, horizons, new(each.Cancellation))
+    /// <summary>The rows of some risks that were found.</summary>
+    public static Risk[] ToRisks(TransientResults found, double[] horizons) =>
+        Array.ConvertAll(horizons, horizon =>
+            Risk.Exact(horizon, Math.Min(0, found.GetValueOrDefault(new(ResultKind.Risk, horizon), double.NegativeInfinity)))
         );
-        Risk At(double horizon) =>
-            Risk.Exact(horizon, Math.Min(0, found.GetValueOrDefault(new(ResultKind.Risk, horizon), double.NegativeInfinity)));
-        return (Array.ConvertAll(horizons, At), ofCeilings ?? found.Note);
-    }
 
-    // A risk of 0 may be left out.
-    private static TransientResults FindWithin(ProblemAnalysis analysis, double[] horizons, OperationBudget budget)
+    /// <summary>For any problem, with noise or without. A risk of 0 may be left out.</summary>
+    /// <exception cref="NoAnswerException">They are out of reach.</exception>
+    public static TransientResults Find(ProblemAnalysis analysis, double[] horizons, OperationBudget budget)
     {
         // The bound of the mean reflects. That serves the risks too if no run beyond it is missed.
         if (

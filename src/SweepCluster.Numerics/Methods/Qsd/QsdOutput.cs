@@ -1,7 +1,5 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Linear;
-using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
 
@@ -12,31 +10,44 @@ internal sealed class QsdOutput : IOutput
 {
     private const long StateLimit = IOutput.RowLimit / 4;
     private const double Confirmed = 1e-4;
+    private const double LeastNeeded = 1e-10;
     private const double Settled = 1e-11;
     private const double SecondsPerTransition = 4e-7;
-
-    // Steps times transitions: some seconds.
-    private const double WorkLimit = 3e8;
+    private const int FewestSteps = 5;
 
     public string Name => "qsd";
 
     public int AlgorithmVersion => 3;
 
-    public Features Supports => Features.Homogeneous;
+    public Features Supports => Features.Homogeneous | Features.QsdStart;
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
-        (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
-        + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        analysis = QsdStart.FromPlainStart(analysis);
+        return (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
+            + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+    }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
         MethodCatalog.Exact.PredictBytes(analysis, MethodSettings.Defaults);
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
+        // Runs that start from this law keep it.
+        analysis = QsdStart.FromPlainStart(analysis);
         var states = Checked(analysis, analysis.States);
-        return
+        var (marginals, note) = FindMarginals(analysis, states);
+        Series[] series =
         [
-            .. Marginals(analysis, states),
+            .. from each in marginals
+            select new Series(
+                "exact",
+                [.. each.Rows.Select(row => (double)row.Size)],
+                [.. each.Rows.Select(row => row.Mass.Log10)]
+            )
+            {
+                Variable = each.Species,
+            },
             .. from curve in analysis.Passage is { } passage ? PaperCurves.For(passage) : []
             let sizes = Enumerable
                 .Range(curve.FirstSize, (int)analysis.Problem.Target! - curve.FirstSize)
@@ -46,40 +57,46 @@ internal sealed class QsdOutput : IOutput
             where logs.All(double.IsFinite)
             select new Series(curve.Name, sizes, logs),
         ];
+        return IOutput.WithNote(series, note);
     }
 
     // Near a bound that is no part of the model the law is distorted, so only the sizes that a wider bound confirms are kept.
     // Single steps are in detailed balance there, and need no such check.
-    private static IEnumerable<Series> Marginals(ProblemAnalysis analysis, StateSpace states)
+    private static (Marginal[] Marginals, Explanation? Note) FindMarginals(ProblemAnalysis analysis, StateSpace states)
     {
-        var (chain, masses) = LeadingEigenvector(analysis, states);
-        var isDistorted = states.IsCut.Contains(true) && states.Passage is not { IsSingleStep: true };
-        var wider = isDistorted
-            ? Checked(
-                analysis,
-                new(
-                    analysis,
-                    states.Bounds.Widened(bound =>
-                        states.IsCut[bound] ? analysis.PassageBounds.Starting.LargestStep(states.Bounds, bound) : 0
-                    )
-                )
-            )
-            : states;
-        var (widerChain, widerMasses) = isDistorted ? LeadingEigenvector(analysis, wider) : (chain, masses);
-        foreach (var (species, name) in analysis.Model.Definition.Species.Index().Where(each => states.Bounds.Tracks(each.Index)))
+        (Marginal[], Chain, double[]?) Solve(SizeBounds bounds)
         {
-            var rows = widerChain.Marginal(species, widerMasses);
-            if (isDistorted)
+            var (chain, masses) = LeadingEigenvector(
+                analysis,
+                bounds == states.Bounds ? states : Checked(analysis, new(analysis, bounds))
+            );
+            var tracked = analysis.Model.Definition.Species.Index().Where(each => bounds.Tracks(each.Index));
+            var isBalanced = states is { Passage.IsSingleStep: true, Note: null };
+            return (
+                [.. tracked.Select(each => new Marginal(each.Item, chain.Marginal(each.Index, masses)))],
+                chain,
+                isBalanced ? [] : null
+            );
+        }
+
+        static bool Agree(Marginal[] narrower, Marginal[] wider)
+        {
+            var agrees = true;
+            for (var i = 0; i < wider.Length; i++)
             {
-                var first = chain.Marginal(species, masses).ToDictionary();
-                rows = Array.FindAll(rows, row => row.Mass.IsWithin(Confirmed, first.GetValueOrDefault(row.Size)));
+                var first = narrower[i].Rows.ToDictionary();
+                var byConfirmed = wider[i].Rows.ToLookup(row => row.Mass.IsWithin(Confirmed, first.GetValueOrDefault(row.Size)));
+                agrees &= byConfirmed[false].All(row => row.Mass.ToDouble() < LeastNeeded);
+                wider[i].Confirmed = [.. byConfirmed[true]];
             }
 
-            yield return new("exact", [.. rows.Select(row => (double)row.Size)], [.. rows.Select(row => row.Mass.Log10)])
-            {
-                Variable = name,
-            };
+            return agrees;
         }
+
+        var (found, note) = states.IsCut.Contains(true)
+            ? analysis.PassageBounds.ForLongRuns("the distribution", Solve, Agree)
+            : (Solve(states.Bounds).Item1, null);
+        return (Array.ConvertAll(found, each => each with { Rows = each.Confirmed ?? each.Rows }), note);
     }
 
     private static StateSpace Checked(ProblemAnalysis analysis, StateSpace states) =>
@@ -90,8 +107,7 @@ internal sealed class QsdOutput : IOutput
             "the sizes are over the limit of 5e5 for qsd, or their jumps over 1e7; give a nearer target"
         );
 
-    // Inverse iteration: the time spent in each state, from the latest guess, is the next guess. The error shrinks by the ratio
-    // of the relaxation time to the passage time at each step, and every state is watched, however improbable.
+    // Every state is watched, however improbable.
     private static (Chain Chain, WideNumber[] Masses) LeadingEigenvector(ProblemAnalysis analysis, StateSpace states)
     {
         // A run that can no longer succeed is still open until it fails.
@@ -99,19 +115,12 @@ internal sealed class QsdOutput : IOutput
             analysis.Question.Failure is not null && states.Chain.LeavesOutStates
                 ? new(analysis, Chain.Complete(new(analysis, states.Bounds)), KeptStates.LeadingToExit)
                 : states.Chain;
-        var mostSteps = Math.Clamp(WorkLimit / Math.Max(states.Transitions, chain.Transitions), 5, 20_000);
-        var elimination = IElimination.Of(chain);
-        var masses = chain.Initial();
-        for (var step = 0; step < mostSteps; step++)
+        var mostSteps = InverseIteration.CountSteps(Math.Max(states.Transitions, chain.Transitions), FewestSteps);
+        foreach (var step in InverseIteration.Steps(chain).Take(mostSteps))
         {
-            chain.Cancellation.ThrowIfCancellationRequested();
-            var before = masses;
-            var times = elimination.Occupy(masses);
-            var total = times.Sum();
-            masses = Array.ConvertAll(times, time => time / total);
-            if (chain.States.All(state => Math.Abs((before[state] / masses[state]).ToDouble() - 1) < Settled))
+            if (chain.States.All(state => Math.Abs(step.Fall(state)) < Settled))
             {
-                return (chain, masses);
+                return (chain, step.Masses);
             }
         }
 
@@ -119,5 +128,11 @@ internal sealed class QsdOutput : IOutput
             ReasonCode.NoSteadyLaw,
             "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
         );
+    }
+
+    private sealed record Marginal(string Species, (long Size, WideNumber Mass)[] Rows)
+    {
+        /// <summary>The rows that are the same within narrower bounds, if those were tried.</summary>
+        public (long Size, WideNumber Mass)[]? Confirmed { get; set; }
     }
 }

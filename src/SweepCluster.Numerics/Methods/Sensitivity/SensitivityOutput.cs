@@ -131,10 +131,12 @@ internal sealed class SensitivityOutput : IOutput
             }
         }
 
+        var unconfirmed = mean.Explanation?.Find(ReasonCode.BoundUnconfirmed)
+            ?? risks?.Explanation?.Find(ReasonCode.BoundUnconfirmed);
         return reasons.Count == 0
-            ? [.. series]
+            ? IOutput.WithNote([.. series], unconfirmed)
             : throw new IncompleteOutputException(
-                Estimate.Undefined(ReasonCode.NoElasticity, string.Join("; ", reasons.Distinct())),
+                Estimate.Undefined(ReasonCode.NoElasticity, string.Join("; ", reasons.Distinct())).WithNote(unconfirmed),
                 [.. series]
             );
     }
@@ -149,8 +151,15 @@ internal sealed class SensitivityOutput : IOutput
     private static Estimate SolveRisks(MethodRequest request, ProblemAnalysis analysis) =>
         NoAnswerException.Catch(
             () =>
-                request.FindRefusal(analysis)?.WithoutValues()
-                ?? new(Status.Ok) { Risks = ExactRisks.Find(analysis, request.Horizons) },
+            {
+                if (analysis.Question.StartsFromQsd || request.FindRefusal(analysis) is not null)
+                {
+                    return request.Solve(analysis) is var whole && whole.Status == Status.Ok ? whole : whole.WithoutValues();
+                }
+
+                var found = ExactRisks.Find(analysis, request.Horizons, new(analysis.Cancellation));
+                return new(Status.Ok, found.Note) { Risks = ExactRisks.ToRisks(found, request.Horizons) };
+            },
             outcome => outcome.WithoutValues()
         );
 
