@@ -80,6 +80,7 @@ public sealed record SweepDefinition
         [
             .. QuestionNotes.OnDirection(Grid),
             .. QuestionNotes.OnHeldParameters(Grid, Methods),
-            .. Grid.OwnModel is { } model && Inputs.ModelText is null ? new RoundingNotes(Grid, model).Find() : [],
+            .. MatrixNotes.Find(Grid),
+            .. Grid.OwnModel is { } model && (Inputs.ModelText is null || model.Step is not null) ? new RoundingNotes(Grid, model).Find() : [],
         ];
 }

@@ -9,7 +9,8 @@ namespace SweepCluster.Numerics.Chains;
 internal readonly record struct Tendency(double Speed, double Turnover);
 
 /// <summary>The mean change of each species in a unit of time, over boxes of states and by interval arithmetic.</summary>
-internal sealed class Drift(Problem problem)
+/// <param name="others">Further events, such as one that stands for a step.</param>
+internal sealed class Drift(Problem problem, params ModelEvent[] others)
 {
     /// <summary>What changes at less than this share of a species' turnover counts as standing still beside it.</summary>
     public const double SlowShare = 1e-3;
@@ -31,7 +32,7 @@ internal sealed class Drift(Problem problem)
         .. problem.Question.Start.Select(
             (_, species) =>
                 (
-                    from each in problem.Model.Definition.Events
+                    from each in problem.Model.Definition.Events.Concat(others)
                     from change in each.Changes
                     where change.Species == species
                     select (each.Rate.Tree, change)

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
@@ -22,8 +23,13 @@ internal static class ModelCheck
 
         PeriodCheck.Run(problem.Model, problem.Question.Start);
         var hasNoPassage = analysis.NoAnswer is not null;
+        if (problem.CanRun && problem.Model.Definition.Updates.Any())
+        {
+            StepCheck.Run(problem);
+        }
+
         if (
-            problem.Features.HasFlag(Features.Interventions)
+            (problem.Features & (Features.Interventions | Features.Steps)) != 0
             || !problem.CanRun
             || (hasNoPassage && problem.Question.Target is not null)
         )

@@ -114,7 +114,7 @@ internal sealed class NaturalBounds(Problem problem)
     }
 
     private bool IsSet(int species) =>
-        definition.Interventions.Any(each => each.Assignments.Any(assignment => assignment.Species == species));
+        definition.Assignments.Any(assignment => assignment.Species == species);
 
     private IEnumerable<Change> ChangesOf(int species) =>
         definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species);

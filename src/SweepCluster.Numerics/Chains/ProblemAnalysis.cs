@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -51,9 +52,16 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     /// <summary>Whether it is one species in a chain whose rates never change.</summary>
     public bool IsOneDimensional => problem.IsHomogeneous && problem.Start is not null;
 
-    /// <summary>Whether the rates never change and no intervention depends on the time.</summary>
+    /// <summary>Whether the rates never change, there is no step, and no intervention depends on the time.</summary>
     public bool IsSteady =>
-        (problem.Features & (Features.Seasons | Features.Trend)) == 0 && !InterventionSchedule.IsUsedBy(Model.Definition);
+        (problem.Features & (Features.Seasons | Features.Trend | Features.Steps)) == 0 && !InterventionSchedule.IsUsedBy(Model.Definition);
+
+    /// <summary>On which its draws are followed, and which notes what that left out.</summary>
+    public DrawGrid DrawGrid
+    {
+        get => field ??= DrawGrid.Coarsest with { };
+        init;
+    }
 
     public NaturalBounds NaturalBounds => field ??= new(problem);
 
@@ -64,7 +72,7 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
         Question is { Target: SizeExit { IsUpward: true }, Failure: null } ? Model as IBirthDeathModel : null;
 
     /// <summary>A new analysis of another problem, which the same token stops.</summary>
-    public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation);
+    public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation) { DrawGrid = DrawGrid };
 
     /// <summary>Equal wherever the same passage is asked for; null if there is none. Random streams start from it.</summary>
     public ContentKey? FindPassageKey() => NoAnswer is null ? Passage?.Key ?? problem.Key : null;

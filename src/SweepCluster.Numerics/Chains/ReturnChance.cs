@@ -55,13 +55,14 @@ internal sealed class ReturnChance(Problem problem, NaturalBounds natural, int s
         return 0;
     }
 
-    // The states from half way to the bound on; null if the target or an intervention gives a short cut from there.
+    // The states from half way to the bound on; null if the target, a step or an intervention gives a short cut from there.
     private Interval[]? FindWayBack(long bound, double horizon)
     {
         var above = natural.With(natural.Ranges, species, new((problem.Question.Start[species] + bound) / 2.0, Model.SizeLimit));
         above[definition.TimePosition] = new(0, horizon);
         var isOpen = problem.Question.Target is { } target && Interval.Of(target.ToFormula(definition).Tree, above).IsFalse;
-        return isOpen && !MayBeSetBack(above) ? above : null;
+        var isUpdated = definition.Updates.SelectMany(update => update.Results).Any(each => each.Species == species);
+        return isOpen && !isUpdated && !MayBeSetBack(above) ? above : null;
     }
 
     private IEnumerable<(Expression Rate, Change Change)> Falls(Interval[] box) =>

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
@@ -33,7 +34,8 @@ internal sealed class StableStates
     {
         this.problem = problem;
         this.natural = natural;
-        drift = new(problem);
+        var step = MeanStep.Of(problem.Model.Definition);
+        drift = new(problem, step.Events);
         first = problem.Model.Definition.FirstSpecies;
         tracked = [.. Enumerable.Range(0, known.Species).Where(known.Tracks)];
 
@@ -44,11 +46,12 @@ internal sealed class StableStates
         }
 
         var found = Search(known, Model.SizeLimit, mustReturn: true);
-        ComesBack = found is not null;
+        SeemsToComeBack = found is not null;
+        ComesBack = SeemsToComeBack && step.IsExact;
         found ??= Search(known, Model.SizeLimit, mustReturn: false);
-        AreAllFound = found is not null;
+        AreAllFound = found is not null && step.IsExact;
         found ??= Search(known, SizeOfSecondSearch, mustReturn: false);
-        MayGrowForEver &= found is not null;
+        MayGrowForEver &= found is not null && step.IsExact;
         Box = found ?? known;
     }
 
@@ -59,6 +62,9 @@ internal sealed class StableStates
 
     /// <summary>Whether it is also shown that they come back from the largest sizes.</summary>
     public bool ComesBack { get; }
+
+    /// <summary>The same with each draw of a step at its mean, which need not be the step's own mean.</summary>
+    public bool SeemsToComeBack { get; }
 
     /// <summary>Whether there are states at the largest sizes from which the population surely tends to grow on.</summary>
     public bool MayGrowForEver { get; private set; }

@@ -145,10 +145,12 @@ internal sealed class StateSpace
             return DescribeUnreachable(analysis);
         }
 
-        if (found.Trap is not { } trap || analysis.Question.Failure is not null)
-        {
-            return null;
-        }
+        return found.Trap is { } trap && analysis.Question.Failure is null ? DescribeTrap(analysis, trap) : null;
+    }
+
+    /// <param name="trap">Sizes that can be reached, and from which the target cannot.</param>
+    public static Estimate DescribeTrap(ProblemAnalysis analysis, long[] trap)
+    {
 
         var state = new ModelState(analysis.Model);
         state.MoveTo(trap);

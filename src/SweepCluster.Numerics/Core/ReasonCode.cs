@@ -53,6 +53,7 @@ internal enum ReasonCode
     BadParameter,
     BadRate,
     BadJump,
+    BadDraw,
     BadSize,
     BadCondition,
     BadPeriod,

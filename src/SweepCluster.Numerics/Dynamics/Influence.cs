@@ -14,6 +14,7 @@ internal static class Influence
         return definition.Species.Count > 1
             && !definition.Reads(position)
             && !ReadByExits(problem).Contains(position)
+            && !definition.Updates.SelectMany(update => update.Results).Any(each => each.Species == species)
             && definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species).All(Rises);
     }
 
@@ -23,6 +24,7 @@ internal static class Influence
         var definition = problem.Model.Definition;
         var read = ReadByExits(problem);
         read.UnionWith(definition.Interventions.SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses));
+        read.UnionWith(definition.Updates.SelectMany(update => update.Reader.Uses));
         for (var known = -1; known < read.Count; )
         {
             known = read.Count;

@@ -3,10 +3,12 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Dynamics;
 
-/// <summary>A time at which a date falls, or a condition that reads t and no state becomes true.</summary>
+/// <summary>A time at which a step or a date falls, or a condition that reads t and no state becomes true.</summary>
 /// <param name="DatesPassed">Before it.</param>
 /// <param name="Held">For each condition that reads t, whether it held just before; null for the others.</param>
-internal sealed record ScheduledMoment(double Time, int DatesPassed, bool?[] Held);
+/// <param name="StepsTaken">Before it.</param>
+/// <param name="HasStep">Whether a step falls at it.</param>
+internal sealed record ScheduledMoment(double Time, int DatesPassed, bool?[] Held, long StepsTaken, bool HasStep);
 
 /// <summary>When a model's interventions are due: their dates, and the times at which conditions that read t change.</summary>
 internal sealed class InterventionSchedule
@@ -74,6 +76,12 @@ internal sealed class InterventionSchedule
         var held = Array.ConvertAll(Conditional, each => each.HoldsBeforeStart);
         var passed = 0;
         var firings = 0;
+        var steps = 0L;
+        double NextStep() => model.Every is { } every ? Step.TimeOf(steps + 1, every) : double.PositiveInfinity;
+        if (last / model.Every > FiringLimit)
+        {
+            throw NoAnswerException.Skip(ReasonCode.TooMuchWork, "the steps are over the limit of 2e5; give earlier times");
+        }
         while (state.Time <= last)
         {
             var before = new bool?[held.Length];
@@ -86,10 +94,13 @@ internal sealed class InterventionSchedule
             }
 
             var due = Dates.Due(passed, state.Time).Length;
-            if (rising + due > 0)
+            var hasStep = NextStep() <= state.Time;
+            if (rising + due > 0 || hasStep)
             {
-                moments.Add(new(state.Time, passed, before));
+                moments.Add(new(state.Time, passed, before, steps, hasStep));
             }
+
+            steps += hasStep ? 1 : 0;
 
             passed += due;
             firings += rising;
@@ -101,7 +112,8 @@ internal sealed class InterventionSchedule
                 );
             }
 
-            state.Time = Math.Min(Dates.TimeAfter(passed), FindChange(state, held, Math.Min(last, Dates.TimeAfter(passed))));
+            var next = Math.Min(Dates.TimeAfter(passed), NextStep());
+            state.Time = Math.Min(next, FindChange(state, held, Math.Min(last, next)));
         }
 
         return moments;

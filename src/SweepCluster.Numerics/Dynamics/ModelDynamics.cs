@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Dynamics;
@@ -9,16 +10,19 @@ namespace SweepCluster.Numerics.Dynamics;
 /// the one that it has drawn. One thread only.
 /// </summary>
 /// <remarks>
-/// An event comes first; then the interventions whose conditions have become true, in the file's order; then the dates, in the
-/// file's order. Each is cut to the ceilings. After each the exits are checked, and a run that has met one is over; then all
-/// conditions are read again, so one that has turned false and true fires again.
+/// An event comes first; then the interventions whose conditions have become true, in the file's order; then the step; then
+/// the dates, in the file's order. Each is cut to the ceilings. After each the exits are checked, and a run that has met one is
+/// over; then all conditions are read again, so one that has turned false and true fires again.
 /// </remarks>
 internal sealed class ModelDynamics
 {
     // Rules that count each other up to a size take two firings for each individual. More than this are taken to have no end.
     private const int FiringLimit = 100_000;
 
+    private readonly Problem problem;
     private readonly Question question;
+    private readonly double? every;
+    private Dictionary<Update, UpdateState>? updates;
     private readonly double[] ceilings;
 
     // For each condition, the firings that wait their turn: their sizes if they are from the time of the trigger, or else null.
@@ -27,7 +31,9 @@ internal sealed class ModelDynamics
     /// <param name="conditional">The interventions with a condition that it is to read, in the file's order.</param>
     public ModelDynamics(Problem problem, Intervention[] conditional)
     {
+        this.problem = problem;
         question = problem.Question;
+        every = problem.Model.Every;
         ceilings = [.. question.Start.Select((_, species) => (double)question.Ceiling(species))];
         waiting = Array.ConvertAll(conditional, _ => new Queue<double[]?>());
         Conditional = conditional;
@@ -39,6 +45,12 @@ internal sealed class ModelDynamics
     public ModelState State { get; }
 
     public Intervention[] Conditional { get; }
+
+    /// <summary>From which draws are made. The exact solver has none, and takes no update with a draw through here.</summary>
+    public Variates? Random { get; init; }
+
+    /// <summary>Decides the draws of the step; null for their true laws.</summary>
+    public IDrawSource? StepSource { get; set; }
 
     /// <summary>Whether each condition held when it was last read.</summary>
     public bool[] Held { get; }
@@ -91,11 +103,24 @@ internal sealed class ModelDynamics
         return status == RunStatus.Open && Held.Length > 0 ? FireConditions(ignoresExits) : status;
     }
 
+    /// <summary>Infinite if the model has no step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double TimeOfStepAfter(long taken) => every is { } time ? Step.TimeOf(taken + 1, time) : double.PositiveInfinity;
+
+    /// <summary>Lets one intervention take effect now, with all that it sets off.</summary>
+    /// <exception cref="ModelException">An intervention makes no sense, or they set each other off without end.</exception>
+    public RunStatus Intervene(Intervention intervention)
+    {
+        Apply(intervention, null);
+        return Settle();
+    }
+
     /// <summary>The rest of any moment.</summary>
     /// <param name="datesPassed">It moves on past those that take effect.</param>
+    /// <param name="stepsTaken">It moves on too, if a step is due and is taken.</param>
     /// <exception cref="ModelException">An intervention makes no sense, or they set each other off without end.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RunStatus Settle(DatedInterventions dates, ref int datesPassed, bool ignoresExits = false)
+    public RunStatus Settle(DatedInterventions dates, ref int datesPassed, ref long stepsTaken, bool ignoresExits = false)
     {
         var due = dates.Due(datesPassed, State.Time);
         var triggered = due.IsEmpty || CheckExits(ignoresExits) != RunStatus.Open ? [] : new double[]?[due.Length];
@@ -105,6 +130,13 @@ internal sealed class ModelDynamics
         }
 
         var status = Settle(ignoresExits);
+        if (status == RunStatus.Open && TimeOfStepAfter(stepsTaken) <= State.Time)
+        {
+            stepsTaken++;
+            Apply(problem.Model.Definition.Step!.Update, StepSource);
+            status = Settle(ignoresExits);
+        }
+
         for (var i = 0; i < triggered.Length && status == RunStatus.Open; i++)
         {
             datesPassed++;
@@ -134,8 +166,32 @@ internal sealed class ModelDynamics
     private double[]? SizesAtTrigger(Intervention intervention) =>
         intervention.UsesValuesFromTriggerTime ? State.NewSizes(intervention) : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply(Update update, IDrawSource? source)
+    {
+        updates ??= [];
+        if (!updates.TryGetValue(update, out var own))
+        {
+            updates[update] = own = new(update, problem);
+        }
+
+        own.Run(State, Random, source);
+        foreach (var (species, place) in update.Results)
+        {
+            State.Sizes[species] = own.Values[place];
+            TimesCapped += own.IsCapped[species] ? 1 : 0;
+            IsCapped[species] |= own.IsCapped[species];
+            own.IsCapped[species] = false;
+        }
+    }
+
     private void Apply(Intervention intervention, double[]? sizes)
     {
+        if (intervention.Update is { } update)
+        {
+            Apply(update, null);
+            return;
+        }
         sizes ??= State.NewSizes(intervention);
         for (var i = 0; i < sizes.Length; i++)
         {

@@ -167,7 +167,7 @@ internal sealed class ModelState
     /// <summary>The sizes, and the time and the environment if they matter.</summary>
     public string Describe(ModelEvent? source = null)
     {
-        var isTimed = definition.Reads(definition.TimePosition) || definition.Interventions.Any(each => each.Condition is null);
+        var isTimed = definition.Reads(definition.TimePosition) || definition.Step is not null || definition.Interventions.Any(each => each.Condition is null);
         return DescribeSizes(source)
             + (isTimed ? $", {Describe(definition.TimePosition)}" : "")
             + (definition.Environment is null ? "" : $", {Describe(definition.EnvironmentPosition)}");

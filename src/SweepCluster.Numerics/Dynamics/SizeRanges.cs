@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
@@ -127,6 +128,13 @@ internal static class SizeRanges
             {
                 var direction = Interval.At(change.Kind == JumpKind.Loss ? -1 : 1);
                 Widen(change.Species, change.Kind == JumpKind.Fixed ? Interval.Of(change.Size.Tree, box) : direction);
+            }
+
+            var stepped = model.Every <= until ? UpdateBounds.RangesOf(definition.Step!.Update, problem.Question, box) : [];
+            foreach (var (species, range) in stepped)
+            {
+                var (low, high) = box[definition.FirstSpecies + species];
+                Widen(species, new(range.Low >= low ? 0 : -1, range.High <= high ? 0 : 1));
             }
 
             foreach (var each in definition.Interventions)

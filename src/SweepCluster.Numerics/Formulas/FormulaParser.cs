@@ -32,6 +32,9 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
     /// <summary>Functions that only this formula can call, by their names in lower case.</summary>
     public IReadOnlyDictionary<string, Functions.Function>? OwnFunctions { get; init; }
 
+    /// <summary>Collects the draws, each of which becomes a variable after the names. If it is null, none is allowed.</summary>
+    public List<WrittenDraw>? Draws { get; init; }
+
     public Expression Parse()
     {
         // A spreadsheet's formula starts with =.
@@ -220,8 +223,35 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         };
     }
 
+    private Variable ReadDraw(string name, List<WrittenDraw> draws)
+    {
+        var arguments = new List<(string?, Expression)>();
+        while (arguments.Count == 0 ? tokens.Next != ")" : tokens.Accept(","))
+        {
+            // The tokens spell = and == alike, and no argument of a draw is a comparison.
+            var label = Tokenizer.IsWord(tokens.Next) && tokens.AfterNext == "==" ? tokens.Read() : null;
+            _ = label is not null && tokens.Accept("==");
+            arguments.Add((label, ReadExpression(Binding.Conditional)));
+        }
+
+        draws.Add(tokens.Accept(")") ? DrawNotation.Read(name, arguments, text) : throw tokens.Unexpected("')'"));
+        return new(names.Count + draws.Count - 1);
+    }
+
     private Expression ReadCall(string name)
     {
+        var isHidden = PositionOf(name) >= 0 && (Draws is null || !DrawNotation.CannotBeHidden(name));
+        if (DrawNotation.IsDraw(name) && !isHidden && OwnFunctions?.ContainsKey(name.ToLowerInvariant()) != true)
+        {
+            return Draws is not null
+                ? ReadDraw(name, Draws)
+                : throw new FormulaException(
+                    InputCode.BadDependence,
+                    $"'{text}' has a draw, {name}, which can stand only in a step or in an intervention's set",
+                    "For a rate that varies at random, give the model an environment, or write it as a step."
+                );
+        }
+
         var function = FindFunction(name);
         var arguments = new List<Expression>();
         while (arguments.Count == 0 ? tokens.Next != ")" : tokens.Accept(","))

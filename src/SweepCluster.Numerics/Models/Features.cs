@@ -31,11 +31,14 @@ internal enum Features
     /// <summary>A start from the quasi-stationary law. It is in neither set below, so a method must name it.</summary>
     QsdStart = 1024,
 
+    /// <summary>A step, which changes the whole population at once at regular times.</summary>
+    Steps = 2048,
+
     /// <summary>Those under which the process is one Markov chain whose rates never change, from the given start.</summary>
     Homogeneous = OwnModel | SeveralSpecies | Environment | Failure | ConditionTarget | VaryingJumps,
 
     /// <summary>Those of any model, target and failure.</summary>
-    All = Homogeneous | Noise | Seasons | Trend | Interventions,
+    All = Homogeneous | Noise | Seasons | Trend | Interventions | Steps,
 }
 
 internal static class FeatureWords
@@ -55,6 +58,7 @@ internal static class FeatureWords
             Features.Interventions => "cannot follow interventions",
             Features.Failure => "cannot take failure into account",
             Features.ConditionTarget => "needs a target that is one size",
+            Features.Steps => "cannot follow a step",
             Features.QsdStart => "cannot start from the quasi-stationary law",
             _ => "needs jumps that do not depend on n",
         };

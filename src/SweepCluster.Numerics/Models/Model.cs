@@ -23,6 +23,9 @@ internal abstract record Model
 
     public virtual double? Period => null;
 
+    /// <summary>The time between steps; null if there are none.</summary>
+    public virtual double? Every => null;
+
     public virtual Features Features => Definition.Features;
 
     /// <summary>The size at which each species starts unless another is given.</summary>

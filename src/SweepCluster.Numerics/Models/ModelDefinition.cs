@@ -41,6 +41,15 @@ internal sealed class ModelDefinition(
 
     public IReadOnlyList<Intervention> Interventions { get; init; } = [];
 
+    public Step? Step { get; init; }
+
+    /// <summary>The items of the step and of the interventions.</summary>
+    public IEnumerable<Update> Updates => Interventions.Select(each => each.Update).Prepend(Step?.Update).OfType<Update>();
+
+    /// <summary>All that sets a size, and does not change it by a jump.</summary>
+    public IEnumerable<Assignment> Assignments =>
+        Interventions.SelectMany(each => each.Assignments).Concat(Step?.Update.Assignments ?? []);
+
     public IReadOnlyList<Observable> Observables { get; init; } = [];
 
     public IReadOnlyList<SizeShares> Shares { get; init; } = [];
@@ -61,6 +70,7 @@ internal sealed class ModelDefinition(
             .. Environment?.Formulas ?? [],
             .. Period is { } period ? [period.Formula] : Array.Empty<Formula>(),
             .. Interventions.SelectMany(each => each.Formulas),
+            .. Step is { } step ? [step.Every, step.Update.Reader] : Array.Empty<Formula>(),
         ];
 
     /// <summary>What the methods must be able to do for this model, whatever is asked of it.</summary>
@@ -112,6 +122,7 @@ internal sealed class ModelDefinition(
                 Environment = Environment,
                 Period = Period,
                 Interventions = interventions,
+                Step = Step,
                 Observables = Observables,
                 Shares = Shares,
             };
@@ -144,12 +155,13 @@ internal sealed class ModelDefinition(
 
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
         shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
+        shape = Updates.Aggregate(shape, (key, update) => update.Digest(key, Variables));
         var keyParameters = reads
             .Where(position => position < FirstSpecies)
             .OrderBy(at => parameters[at], StringComparer.Ordinal);
         static bool IsStep(ModelEvent each) =>
             each.Changes is [{ Kind: JumpKind.Fixed, Size.Uses.Count: 0 } only] && Math.Abs(only.Size.Evaluate([])) == 1;
-        return new(shape, [.. keyParameters], reads, FindFeatures(), species.Count == 1 && events.All(IsStep));
+        return new(shape, [.. keyParameters], reads, FindFeatures(), species.Count == 1 && Step is null && events.All(IsStep));
     }
 
     // Whether another intervention may change what it reads after it has become due.
@@ -172,7 +184,8 @@ internal sealed class ModelDefinition(
             | Features.Environment.If(Environment is SwitchingDefinition)
             | Features.Noise.If(Environment is NoiseDefinition)
             | Features.Seasons.If(readsTime && Period is not null)
-            | Features.Trend.If(readsTime && Period is null)
+            | Features.Trend.If((readsTime && Period is null) || Step?.Update.Reader.Uses.Contains(TimePosition) == true)
+            | Features.Steps.If(Step is not null)
             | Features.Interventions.If(Interventions.Count > 0)
             | Features.VaryingJumps.If(varies);
     }

@@ -27,6 +27,9 @@ internal sealed record Assignment(int Species, Formula Size);
 /// <param name="Times">In rising order; empty if there is a condition.</param>
 internal sealed record Intervention(int Line, string Name, double[] Times, Formula? Condition, Assignment[] Assignments)
 {
+    /// <summary>Its items, if it has draws or several. The assignments then only stand for them.</summary>
+    public Update? Update { get; init; }
+
     /// <summary>If not, a condition that holds at time 0 has just become true.</summary>
     public bool HoldsBeforeStart { get; init; } = true;
 

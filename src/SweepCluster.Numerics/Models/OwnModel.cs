@@ -27,6 +27,16 @@ internal sealed record OwnModel : Model
             }
         }
 
+        if (definition.Step is { } step)
+        {
+            Every = step.Every.Evaluate(values);
+            if (!(Every > 0 && double.IsFinite(Every.Value)))
+            {
+                var cause = $"the time between steps is {NumberText.Exact(Every.Value)}";
+                throw new ModelException(ReasonCode.BadParameter, step.Line, cause, "Give every a finite time above 0.");
+            }
+        }
+
         CheckGroups();
     }
 
@@ -41,6 +51,8 @@ internal sealed record OwnModel : Model
     public override Noise? Noise => OwnNoise;
 
     public override double? Period { get; }
+
+    public override double? Every { get; }
 
     public override Features Features =>
         (Definition.Features & ~(Features.Environment | Features.Noise))

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Simulation;
@@ -17,11 +18,11 @@ internal sealed class CurrentRun
     private readonly ModelEvent[] events;
     private readonly ModelDynamics dynamics;
 
-    public CurrentRun(Problem problem, InterventionSchedule schedule)
+    public CurrentRun(Problem problem, InterventionSchedule schedule, Variates random)
     {
         this.problem = problem;
         events = [.. problem.Model.Definition.Events];
-        dynamics = new(problem, schedule.Conditional);
+        dynamics = new(problem, schedule.Conditional) { Random = random };
         var explosion = SizeRanges.ExplosionLimit(problem);
         SizeLimits = [.. problem.Question.Start.Select((_, species) => problem.Question.MaxSize?[species] ?? explosion)];
         Schedule = schedule;
@@ -36,6 +37,15 @@ internal sealed class CurrentRun
     public double[] SizeLimits { get; }
 
     public InterventionSchedule Schedule { get; }
+
+    /// <summary>When the model's step next happens; infinite if it has none.</summary>
+    public double NextStep => dynamics.TimeOfStepAfter(Progress.StepsTaken);
+
+    /// <inheritdoc cref="ModelDynamics.StepSource"/>
+    public IDrawSource? StepSource
+    {
+        set => dynamics.StepSource = value;
+    }
 
     /// <summary>Goes to the start, and through what happens at time 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +83,7 @@ internal sealed class CurrentRun
     public void Intervene()
     {
         var capped = dynamics.TimesCapped;
-        Progress.Status = dynamics.Settle(Schedule.Dates, ref Progress.DatesPassed, Progress.IgnoresExits);
+        Progress.Status = dynamics.Settle(Schedule.Dates, ref Progress.DatesPassed, ref Progress.StepsTaken, Progress.IgnoresExits);
         Progress.MetCeiling |= dynamics.TimesCapped > capped;
     }
 

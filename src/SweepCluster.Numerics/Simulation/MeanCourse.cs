@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Simulation;
@@ -43,7 +44,7 @@ internal sealed class MeanCourse
         state = new(model);
         from.Sizes.CopyTo(state.Sizes);
         changes = model
-            .Definition.Events.SelectMany(source => source.Changes, (source, change) => (source, change))
+            .Definition.Events.Concat(MeanStep.Of(model.Definition).Events).SelectMany(source => source.Changes, (source, change) => (source, change))
             .ToLookup(each => each.change.Species);
         double[] times = model.Period is { } period
             ? [.. Enumerable.Range(0, TimesInPeriod).Select(i => from.Time + (period * i / TimesInPeriod))]

@@ -45,7 +45,7 @@ internal sealed class PathSimulator
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         cumulativeRates = new double[events.Length];
         jumps = new double[problem.Question.Start.Length];
-        current = new(problem, new(model, CountIdleStep));
+        current = new(problem, new(model, CountIdleStep), Random);
         State = current.State;
     }
 
@@ -205,7 +205,9 @@ internal sealed class PathSimulator
             }
 
             var windowEnd = Thinning?.End ?? double.PositiveInfinity;
+            var nextStep = current.NextStep;
             var due = Schedule.Dates.TimeAfter(Progress.DatesPassed);
+            due = nextStep < due ? nextStep : due;
             if (Schedule.HasTimedConditions)
             {
                 var limit = Math.Min(Math.Min(next, due), Math.Min(windowEnd, until));
@@ -222,6 +224,12 @@ internal sealed class PathSimulator
             var choice = draw.Choice * total;
             var isSqueezed = choice < Thinning?.Squeeze && time < Math.Min(due, windowEnd);
             MoveTo(time, isSqueezed);
+            if (time == nextStep)
+            {
+                TakeStep(isUnlimited);
+                return true;
+            }
+
             if (time == due)
             {
                 current.Intervene();
@@ -242,6 +250,25 @@ internal sealed class PathSimulator
 
     /// <inheritdoc cref="CurrentRun.Take"/>
     public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
+
+    // The model's step counts as an event. A run without a time limit that grows past all sizes leaves the risks standing.
+    private void TakeStep(bool isUnlimited)
+    {
+        CountSteps(1);
+        Events++;
+        Progress.Events++;
+        try
+        {
+            current.Intervene();
+        }
+        catch (ModelException error) when (isUnlimited && error.Code == ReasonCode.Explosion)
+        {
+            throw NoAnswerException.Skip(
+                ReasonCode.UnboundedGrowth,
+                "a run grew past the limit of 1e15, so the mean time may be infinite; give max_size, failure or horizons"
+            );
+        }
+    }
 
     private void CountIdleStep()
     {

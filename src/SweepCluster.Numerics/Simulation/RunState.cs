@@ -20,6 +20,9 @@ internal struct RunProgress
     /// <summary>The dates of interventions that have passed.</summary>
     public int DatesPassed;
 
+    /// <summary>The times that the model's step has happened.</summary>
+    public long StepsTaken;
+
     /// <summary>
     /// When the wait for the next event began. A pause moves the time and leaves this, and so changes no event.
     /// </summary>

@@ -9,13 +9,17 @@ internal sealed class SimulationCost(Problem problem, KernelSource source, bool 
 {
     public const double SecondsPerRun = 1.5e-7;
 
+    // Of a model's step, whose draws take most of the time.
+    private const double SecondsPerSetting = 8e-8;
+
     // The rows of a model with more nodes than this no longer fit the fastest cache.
     private const int MostNodesInCache = 200;
 
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>
         (3e-8 + (1.2e-9 * source.Nodes) + (2e-8 * source.ScalarParts.Count) + (problem.Model.Noise is null ? 0 : 2e-8))
-        * (changesBetweenEvents ? 3.5 : 1);
+        * (changesBetweenEvents ? 3.5 : 1)
+        + (SecondsPerSetting * (problem.Model.Definition.Step?.Update.Settings.Length ?? 0));
 
     /// <param name="scalarShare">The share of the steps that the kernel leaves to <see cref="PathSimulator"/>.</param>
     public double SecondsPerStep(double scalarShare, LaneWidth width)

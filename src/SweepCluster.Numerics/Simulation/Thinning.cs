@@ -50,6 +50,7 @@ internal sealed class Thinning
         var jumps = definition.Events.SelectMany(each => each.Changes).Select(change => change.Size);
         var readsNoise = jumps
             .Concat(definition.Interventions.SelectMany(each => each.Formulas))
+            .Concat(definition.Updates.Select(update => update.Reader))
             .Any(formula => model.Noise is not null && formula.Uses.Contains(definition.EnvironmentPosition));
         HasSqueeze = wantsSqueeze && !readsNoise;
         box = new Interval[NextPlace];

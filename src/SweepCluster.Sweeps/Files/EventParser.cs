@@ -23,7 +23,7 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         {
             throw (node ?? model).Error(
                 InputCode.WrongShape,
-                "the model needs a list of events",
+                node is null ? "the model needs a list of events, or a step" : "the model needs a list of events",
                 $"Under events, write {Example}"
             );
         }

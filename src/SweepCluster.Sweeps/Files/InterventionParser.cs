@@ -55,12 +55,13 @@ internal static class InterventionParser
             );
         }
 
-        var assignments = Assignments(set, name, scope);
+        var update = UpdateParser.IsNeededFor(set) ? UpdateParser.Parse(set, name, scope, rounds: true) : null;
+        var assignments = update?.Assignments ?? Assignments(set, name, scope);
         if (fields.TryGetValue("when", out var when))
         {
             var what = $"the condition of {name}";
             var condition = scope.RequireCondition(scope.Read(when, what), when, what);
-            return new(node.Line, name, [], condition, assignments);
+            return new(node.Line, name, [], condition, assignments) { Update = update };
         }
 
         // Only single values can be formulas of the parameters. The ends of a range are numbers.
@@ -82,7 +83,7 @@ internal static class InterventionParser
         }
 
         double[] times = numbers.Count > 0 ? Times(new(at.Line, numbers)) : [];
-        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas] };
+        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas], Update = update };
     }
 
     private static double[] Times(Sequence list)

@@ -15,7 +15,7 @@ internal static class ModelNotes
     {
         var changes = model.Events.SelectMany(each => each.Changes).ToArray();
         var species = Enumerable.Range(0, model.Species.Count);
-        if (!species.Any(each => model.Reads(model.FirstSpecies + each)) && changes.All(change => change.Kind != JumpKind.Loss))
+        if (changes.Length > 0 && !species.Any(each => model.Reads(model.FirstSpecies + each)) && changes.All(change => change.Kind != JumpKind.Loss))
         {
             var sizes = model.Species is [var only] ? $"the population size, {only}" : "the size of any species";
             var twin = model.Parameters.FirstOrDefault(name => model.Species.Contains(name, StringComparer.OrdinalIgnoreCase));
@@ -26,7 +26,7 @@ internal static class ModelNotes
             );
         }
 
-        var assigned = model.Interventions.SelectMany(each => each.Assignments).Select(each => each.Species);
+        var assigned = model.Assignments.Select(each => each.Species);
         foreach (var each in species.Except(changes.Select(change => change.Species)).Except(assigned))
         {
             yield return new(

@@ -11,10 +11,12 @@ internal sealed class ModelParser : IModelSource
     private const int DefineLimit = 1000;
 
     private readonly Mapping model;
+    private readonly MatrixParser? matrix;
     private readonly Dictionary<string, Node> fields;
     private readonly IReadOnlyList<(Scalar Key, Node Value)> defines;
 
-    public ModelParser(Mapping model)
+    /// <param name="readTable">Gives the text of a table that the model names.</param>
+    public ModelParser(Mapping model, Func<Scalar, string> readTable)
     {
         this.model = model;
         fields = model.Fields("key of a model", Keys);
@@ -25,17 +27,19 @@ internal sealed class ModelParser : IModelSource
                 .Error(InputCode.OverLimit, $"{defines.Count} defined names are over the limit of {DefineLimit}", "Use fewer.");
         }
 
-        var species = fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")];
+        CheckKeysOfStep();
+        matrix = fields.TryGetValue("matrix", out var tables) ? new(tables, fields.GetValueOrDefault("weights"), readTable) : null;
+        var species = matrix?.Stages ?? (fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")]);
         CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
         Species = [.. species.Select(name => name.Text)];
     }
 
     public static IReadOnlyList<string> Keys { get; } =
-    ["species", "define", "events", "period", "environment", "interventions", "sbml"];
+    ["species", "define", "events", "period", "environment", "interventions", "step", "every", "matrix", "weights", "sbml"];
 
     public IReadOnlyList<string> Species { get; }
 
-    public IEnumerable<string> Inputs => [];
+    public IEnumerable<string> Inputs => matrix?.Words.Distinct() ?? [];
 
     private bool HasEnvironment => fields.ContainsKey("environment");
 
@@ -68,8 +72,10 @@ internal sealed class ModelParser : IModelSource
         ReadDefines(scope, formulas);
         var environment = HasEnvironment ? EnvironmentParser.Parse(fields["environment"], scope, notes) : null;
         var events = new EventParser(scope, notes);
-        var definition = new ModelDefinition(parameters.Names, Species, events.Parse(fields.GetValueOrDefault("events"), model))
+        var needsEvents = fields.ContainsKey("events") || !fields.Keys.Any(key => key is "step" or "matrix" or "interventions");
+        var definition = new ModelDefinition(parameters.Names, Species, needsEvents ? events.Parse(fields.GetValueOrDefault("events"), model) : [])
         {
+            Step = ReadStep(scope, notes),
             Environment = environment,
             Period = fields.TryGetValue("period", out var period) ? (period.Line, scope.ReadConstant(period, "period")) : null,
             Interventions = fields.TryGetValue("interventions", out var list) ? InterventionParser.Parse(list, scope) : [],
@@ -96,6 +102,29 @@ internal sealed class ModelParser : IModelSource
         return items.Count > 0 && items.All(item => item is Scalar { IsEmpty: false })
             ? [.. items.Cast<Scalar>()]
             : throw node.Error(InputCode.WrongShape, "species must be a list of names", Fix);
+    }
+
+    private void CheckKeysOfStep()
+    {
+        if (fields.ContainsKey("matrix") && fields.Keys.FirstOrDefault(key => key is "step" or "species") is { } other)
+        {
+            throw fields[other].Error(InputCode.ConflictingKeys, $"matrix gives the {other} already", $"Leave out {other}, or matrix.");
+        }
+
+        var idle = fields.Keys.FirstOrDefault(key => key == "weights" || (key == "every" && !fields.ContainsKey("step")));
+        if (idle is not null && !fields.ContainsKey("matrix"))
+        {
+            var needed = idle == "every" ? "a step or a matrix" : "a list of matrices";
+            throw fields[idle].Error(InputCode.MissingKey, $"{idle} needs {needed}", $"Give the model that, or leave out {idle}.");
+        }
+    }
+
+    private Step? ReadStep(ModelScope scope, List<SweepNote> notes)
+    {
+        var every = fields.TryGetValue("every", out var time) ? scope.ReadConstant(time, "every") : Formula.Constant(1);
+        return fields.TryGetValue("step", out var items)
+            ? new((time ?? items).Line, every, UpdateParser.Parse(items, "the step", scope, rounds: false))
+            : matrix?.Parse(every, scope, notes);
     }
 
     private void CheckNames(IEnumerable<(Scalar Name, string Kind)> names)
@@ -140,7 +169,7 @@ internal sealed class ModelParser : IModelSource
             var name = Formula.Fold(parameter.Name);
             var isSpecies = species.Contains(name);
             var meaning =
-                isSpecies ? (fields.ContainsKey("species") ? "a species" : "the population size")
+                isSpecies ? (fields.ContainsKey("species") || matrix is not null ? "a species" : "the population size")
                 : defined.Contains(name) ? "a defined formula"
                 : name == "e" && HasEnvironment ? "the environment's value"
                 : null;

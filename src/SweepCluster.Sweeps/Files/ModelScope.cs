@@ -88,6 +88,9 @@ internal sealed class ModelScope
     public IEnumerable<string> DefinedNamesIn(Node node, string what) =>
         node.AsFormula(what, names).Uses.Select(position => defined.ElementAtOrDefault(position - TimePosition)).OfType<string>();
 
+    /// <param name="owner">What messages call the step or the intervention.</param>
+    public UpdateBuilder StartUpdate(string owner) => new(owner, Parameters.Count, Species, names, tree => tree.Substitute(Replacement));
+
     /// <summary>A formula that may read anything.</summary>
     public Formula Read(Node node, string what)
     {

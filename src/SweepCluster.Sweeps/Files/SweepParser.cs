@@ -83,10 +83,12 @@ public static class SweepParser
             return inputs.ModelText ?? "";
         }
 
+        var tables = new ModelFiles(inputs.ModelText, readFile);
         IModelSource? source =
             own is null ? null
-            : own["sbml"] is null ? new ModelParser(own)
+            : own["sbml"] is null ? new ModelParser(own, tables.Read)
             : new SbmlSource(own, ReadModel);
+        inputs = inputs with { ModelText = tables.Text ?? inputs.ModelText };
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
         var question = new QuestionParser(fields, source?.Species ?? ModelParameters.AlleeSpecies);
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
@@ -143,7 +145,7 @@ public static class SweepParser
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
-            source is SbmlSource ? content.With(inputs.ModelText!) : content,
+            source is SbmlSource || tables.Text is not null ? content.With(inputs.ModelText!) : content,
             grid,
             seed,
             methods

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
@@ -20,10 +21,19 @@ internal static class ChainLimits
         var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
         var changes = jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas));
         var steps = definition.Events.SelectMany(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false));
+        Update[] updates = [.. definition.Updates];
+        var written = definition.Formulas.Except(updates.Select(update => update.Reader));
         (bool Holds, string What)[] obstacles =
         [
+            (triggers.Any(each => each.Update?.IsRandom == true), "a draw in an intervention that has a condition"),
+            (triggers.Length > StateConditions.Limit && updates.Length > 0, "so many conditions beside a step or a draw"),
+            (updates.Any(update => update.Reader.Uses.Contains(noise)), "a step or a draw that reads the noise"),
+            (
+                updates.Any(UpdateBounds.HasJumpInContinuousDraw),
+                "a continuous draw that is compared or rounded, as bernoulli, binomial and poisson need not be"
+            ),
             (jumps.Any(jump => jump.Uses.Contains(time)), "a jump that reads t"),
-            (definition.Formulas.Any(formula => formula.Tree.Nodes().Any(IsOpaque)), "a function in C# that reads t"),
+            (written.Any(formula => formula.Tree.Nodes().Any(IsOpaque)), "a function in C# that reads t"),
             (
                 triggers.Any(each => each.Formulas.Any(formula => formula.Uses.Contains(time)) && ReadsState(each.Condition!)),
                 "an intervention that reads t and whose condition reads the state"

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
@@ -21,8 +22,8 @@ internal sealed record StateLaw(double Time, ModelRateMatrix Matrix, WideNumber[
 }
 
 /// <summary>
-/// Follows the law of the state from time 0 within given bounds, through rates that read t and through interventions. After
-/// each date the states are searched from those that it sets, so the model is evaluated only where it can be.
+/// Follows the law of the state from time 0 within given bounds, through rates that read t, steps and interventions. After
+/// each of those the states are searched from those that it sets, so the model is evaluated only where it can be.
 /// </summary>
 /// <param name="times">In rising order.</param>
 /// <param name="keepsEnded">Whether a run that has ended keeps its state; otherwise it joins the target or failure.</param>
@@ -49,12 +50,14 @@ internal sealed class Evolution(
     private Stage? first;
 
     /// <summary>Whether a max_size has been met, for each species.</summary>
-    public bool[] IsCapped => [.. isCapped.Zip(Dynamics.IsCapped, (byEvent, byDate) => byEvent || byDate)];
+    public bool[] IsCapped => [.. isCapped.Zip(Dynamics.IsCapped, Laws.IsCapped).Select(each => each.First || each.Second || each.Third)];
 
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }
 
     private List<ScheduledMoment> Moments => field ??= schedule.ListMoments(times[^1]);
+
+    private MomentLaws Laws => field ??= new(analysis, bounds, schedule.Conditional, keepsEnded, reflects, budget);
 
     private ModelDynamics Dynamics => field ??= new(analysis.Problem, schedule.Conditional);
 
@@ -157,9 +160,12 @@ internal sealed class Evolution(
                 * chain.Count
                 * Math.Max(1, schedule.Dates.Due(moment.DatesPassed, moment.Time).Length)
         );
+        // From the step or the first date on, a moment with draws leads each state to many.
+        Intervention[] dates = [.. schedule.Dates.Due(moment.DatesPassed, moment.Time)];
+        var isRandom = moment.HasStep || dates.Any(date => date.Update is not null);
         foreach (var (row, mass) in isStart ? ListStarts() : ListStates(chain, masses))
         {
-            var status = Settle(row, moment);
+            var status = Settle(row, moment, takesDates: !isRandom);
             if (status == RunStatus.Success && !keepsEnded)
             {
                 succeeded += mass;
@@ -180,6 +186,18 @@ internal sealed class Evolution(
             }
         }
 
+        if (isRandom)
+        {
+            var law = FollowDraws(rows, shares, moment, dates);
+            succeeded += law[MomentLaws.Target];
+            failed += law[MomentLaws.Failure];
+            lost += law.Sum(MomentLaws.FirstBound, Laws.FirstState);
+            setPast = [.. setPast.Select((mass, bound) => mass + law[MomentLaws.FirstBound + bound])];
+            int[] reached = [.. Enumerable.Range(0, law.Length).Skip(Laws.FirstState).Where(column => !law[column].IsZero)];
+            rows = [.. reached.Select(column => Laws.StateOf(column).ToArray())];
+            shares = [.. reached.Select(column => law[column])];
+        }
+
         var after = rows.TrueForAll(row => chain.Find(row) >= 0) ? stage : Search(rows, moment.Time);
         var moved = new WideNumber[after.Matrix.MassRows];
         moved[after.Matrix.Chain.Target] = succeeded;
@@ -191,6 +209,18 @@ internal sealed class Evolution(
         }
 
         return (after, moved);
+    }
+
+    private WideVector FollowDraws(List<long[]> rows, List<WideNumber> shares, ScheduledMoment moment, Intervention[] dates)
+    {
+        var law = new WideVector();
+        foreach (var (row, share) in rows.Zip(shares))
+        {
+            law[Laws.ColumnOf(row)] += share;
+        }
+
+        law = moment.HasStep ? Laws.After(analysis.Model.Definition.Step!.Update, law, moment.Time) : law;
+        return dates.Aggregate(law, (before, date) => Laws.After(date, before, moment.Time));
     }
 
     // A row is a state's sizes and then its phase.
@@ -205,7 +235,7 @@ internal sealed class Evolution(
         where phase.Item > 0
         select ((long[])[.. analysis.Question.Start, phase.Index], new WideNumber(phase.Item));
 
-    private RunStatus Settle(long[] row, ScheduledMoment moment)
+    private RunStatus Settle(long[] row, ScheduledMoment moment, bool takesDates)
     {
         var state = Dynamics.State;
         Dynamics.MoveToStart();
@@ -220,8 +250,8 @@ internal sealed class Evolution(
             }
         }
 
-        var passed = moment.DatesPassed;
-        var status = Dynamics.Settle(schedule.Dates, ref passed);
+        var (passed, steps) = (moment.DatesPassed, moment.StepsTaken);
+        var status = takesDates ? Dynamics.Settle(schedule.Dates, ref passed, ref steps) : Dynamics.Settle();
         bounds.CopyTracked(state, row);
         return status;
     }

@@ -34,6 +34,9 @@ internal sealed class TransientResults : Dictionary<ResultKey, double>
     /// <summary>For each species, whether its max_size was met; empty if that is not known.</summary>
     public bool[] IsCapped { get; private set; } = [];
 
+    /// <summary>Why something that was asked for is missing; otherwise null.</summary>
+    public Explanation? Omission { get; set; }
+
     public static bool IsNeeded(ResultKey key, double log) =>
         key.Kind is not (ResultKind.Tail or ResultKind.Size) || log > LeastNeeded;
 

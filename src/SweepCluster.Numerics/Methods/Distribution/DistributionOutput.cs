@@ -1,7 +1,9 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Distribution;
@@ -29,6 +31,11 @@ internal sealed class DistributionOutput : IOutput
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
+        if (analysis.Model.Every is not null)
+        {
+            return new StepCost(analysis, keepsEnded: true).SecondsUpTo(times[^1]);
+        }
+
         var cost = Search(analysis, times);
         var finite = Array.FindAll(times, double.IsFinite);
         return (
@@ -41,16 +48,19 @@ internal sealed class DistributionOutput : IOutput
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        Search(analysis, Checked(analysis, settings)).Bytes;
+        Checked(analysis, settings) is var times && analysis.Model.Every is null
+            ? Search(analysis, times).Bytes
+            : new StepCost(analysis, keepsEnded: true).Bytes;
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
         var times = Checked(analysis, settings);
         double[] finite = [.. times.Where(double.IsFinite)];
         var budget = new OperationBudget(analysis.Cancellation);
-        var timed = finite.Length == 0 ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).At(finite));
-        var final =
-            finite.Length == times.Length ? [] : NoiseGrid.Solve(analysis, each => new SizeLaws(each, budget).InTheLongRun());
+        TransientResults Solve(Func<SizeLaws, TransientResults> find) =>
+            DrawRefinement.Solve(analysis, onGrid => NoiseGrid.Solve(onGrid, each => find(new(each, budget))));
+        var timed = finite.Length == 0 ? [] : Solve(laws => laws.At(finite));
+        var final = finite.Length == times.Length ? [] : Solve(laws => laws.InTheLongRun());
         Series[] series =
         [
             .. from row in timed.Concat(final)
@@ -89,7 +99,7 @@ internal sealed class DistributionOutput : IOutput
         return SizeLaws.ReadsTime(analysis) && double.IsInfinity(times[^1])
             ? throw NoAnswerException.Skip(
                 ReasonCode.NoSteadyLaw,
-                "the long run needs rates and conditions that do not read t; give a late time in place of inf"
+                "the long run needs rates and conditions that do not read t, and no step; give a late time in place of inf"
             )
             : times;
     }

@@ -25,9 +25,9 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
     private const int SizesTriedForEscape = 20_000;
     private const double ShareLeftByEscape = 0.99;
 
-    /// <summary>Whether a rate or a condition does, so that the law need never settle.</summary>
+    /// <summary>Whether a rate or a condition does, or there is a step, so that the law need never settle.</summary>
     public static bool ReadsTime(ProblemAnalysis analysis) =>
-        (analysis.Problem.Features & (Features.Seasons | Features.Trend)) != 0
+        (analysis.Problem.Features & (Features.Seasons | Features.Trend | Features.Steps)) != 0
         || analysis.Model.Definition.Interventions.Any(each =>
             each.Condition?.Uses.Contains(analysis.Model.Definition.TimePosition) == true
         );

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
@@ -28,6 +29,13 @@ internal static class ExactCost
             return NoAnswerException.Catch(() => PredictQsd(QsdStart.FromPlainStart(analysis)), _ => 0);
         }
 
+        if (analysis.Model.Every is not null)
+        {
+            var cost = new StepCost(analysis, keepsEnded: false);
+            return (ExactPassage.FindRefusal(analysis) is null ? cost.PassageSeconds : 0)
+                + (horizons.Length > 0 ? cost.SecondsUpTo(horizons.Max()) : 0);
+        }
+
         if (analysis.Problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
         {
             return PredictMoments(analysis);
@@ -50,6 +58,11 @@ internal static class ExactCost
             var plain = QsdStart.FromPlainStart(analysis);
             return PredictBytes(plain, [], [])
                 + NoAnswerException.Catch(() => QsdBytesPerTransition * plain.FirstStates.Transitions, _ => 0);
+        }
+
+        if (analysis.Model.Every is not null)
+        {
+            return new StepCost(analysis, keepsEnded: false).Bytes;
         }
 
         var isSingleStep = analysis.Passage is { IsSingleStep: true };

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
@@ -87,9 +88,9 @@ internal sealed class ExactMethod : IDirectMethod
             );
         }
 
-        if (shares.Length > 0 && estimate.Status == Status.Undefined && analysis.Problem.Features.HasFlag(Features.Seasons))
+        if (shares.Length > 0 && estimate.Status == Status.Undefined && HasCycles(analysis))
         {
-            estimate = estimate.WithNote(new(ReasonCode.NeedsSimulation, "with a period, exact quantiles need a finite mean"));
+            estimate = estimate.WithNote(new(ReasonCode.NeedsSimulation, $"with a {(analysis.Model.Every is null ? "period" : "step")}, exact quantiles need a finite mean"));
         }
 
         return horizons.Length == 0
@@ -130,10 +131,12 @@ internal sealed class ExactMethod : IDirectMethod
         : analysis.Passage is { } passage ? StateSpace.FindRefusal(passage.Length, passage.Transitions)
         : analysis.NoMean ?? analysis.FirstStates.Refusal;
 
-    // With seasons the quantiles come with the mean, as they share the matrix of a period.
+    private static bool HasCycles(ProblemAnalysis analysis) => (analysis.Problem.Features & (Features.Seasons | Features.Steps)) != 0;
+
+    // With seasons or steps the quantiles come with the mean, as they share the matrix of a cycle.
     private static Estimate SolveMean(ProblemAnalysis analysis, double[] shares)
     {
-        if ((analysis.Problem.Features & (Features.Seasons | Features.Noise)) == 0)
+        if (!HasCycles(analysis) && !analysis.Problem.Features.HasFlag(Features.Noise))
         {
             var states = ExactPassage.FindStates(analysis);
             var moments = states.Moments;
@@ -148,18 +151,19 @@ internal sealed class ExactMethod : IDirectMethod
         var budget = new OperationBudget(analysis.Cancellation);
         var isSeasonal = analysis.Problem.Features.HasFlag(Features.Seasons);
         TransientResults Solve(ProblemAnalysis each) =>
-            isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindStates(each));
-        var answers = NoiseGrid.Solve(analysis, Solve);
+            each.Model.Every is not null ? new ExactSteps(each, budget).Solve(shares)
+            : isSeasonal ? new ExactSeasons(each, shares, budget).Solve() : ExactPassage.ToAnswers(ExactPassage.FindStates(each));
+        var answers = DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
         var estimate = Estimate.Ok(answers[new(ResultKind.Mean)], Math.Pow(10, answers[new(ResultKind.Cv)])) with
         {
-            Quantiles = isSeasonal && shares.Length > 0 ? ToQuantiles(answers, shares) : null,
+            Quantiles = answers.Keys.Any(key => key.Kind == ResultKind.Quantile) ? ToQuantiles(answers, shares) : null,
         };
         return Complete(
             estimate,
             analysis,
             answers[new(ResultKind.Chance)],
             CeilingEffect.DescribeMeeting(analysis, answers.IsCapped, "the mean time") ?? answers.Note
-        );
+        ).WithNote(answers.Omission);
     }
 
     private static Estimate Complete(Estimate mean, ProblemAnalysis analysis, double log10Chance, Explanation? note) =>

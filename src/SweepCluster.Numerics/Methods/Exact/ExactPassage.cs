@@ -21,11 +21,12 @@ internal static class ExactPassage
     {
         const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
         return analysis.Problem.Features.HasFlag(Features.Trend)
-                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"the rates read t and have no period, {Advice}")
+                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"{(analysis.Model.Every is null ? "the rates read t and have no period" : "the step reads t, or rates without a period do")}, {Advice}")
             : InterventionSchedule.IsUsedBy(analysis.Model.Definition)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention depends on the time, {Advice}")
             : EndsAtOnce(analysis)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention can end the passage at time 0, {Advice}")
+            : analysis.Problem.Features.HasFlag(Features.Steps) ? ExactSteps.FindRefusal(analysis)
             : analysis.Problem.Features.HasFlag(Features.Seasons) ? ExactSeasons.FindRefusal(analysis)
             : null;
     }

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
@@ -47,7 +48,8 @@ internal sealed class ExactRisks(ProblemAnalysis analysis, double[] horizons, do
         bool IsOutOfReach(double horizon) => !SizeRanges.MayReachTargetBy(analysis.Problem, horizon, analysis.Cancellation);
         double[] open = [.. horizons.Distinct().Order().SkipWhile(IsOutOfReach)];
         var tolerance = analysis.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
-        return open.Length == 0 ? [] : NoiseGrid.Solve(analysis, each => new ExactRisks(each, open, tolerance, budget).Solve());
+        TransientResults Solve(ProblemAnalysis each) => new ExactRisks(each, open, tolerance, budget).Solve();
+        return open.Length == 0 ? [] : DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
     }
 
     // Null where the transform does not give six digits.

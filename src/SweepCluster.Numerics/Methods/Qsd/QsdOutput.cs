@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Models;
@@ -19,10 +20,15 @@ internal sealed class QsdOutput : IOutput
 
     public int AlgorithmVersion => 3;
 
-    public Features Supports => Features.Homogeneous | Features.QsdStart;
+    public Features Supports => Features.Homogeneous | Features.QsdStart | Features.Steps;
 
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
+        if (analysis.Model.Every is not null)
+        {
+            return new StepCost(analysis, keepsEnded: false).PassageSeconds;
+        }
+
         analysis = QsdStart.FromPlainStart(analysis);
         return (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
             + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
@@ -33,6 +39,11 @@ internal sealed class QsdOutput : IOutput
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
+        if (analysis.Model.Every is not null)
+        {
+            return StepQsd.Compute(analysis);
+        }
+
         // Runs that start from this law keep it.
         analysis = QsdStart.FromPlainStart(analysis);
         var states = Checked(analysis, analysis.States);

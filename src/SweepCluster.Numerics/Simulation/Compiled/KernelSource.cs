@@ -59,6 +59,7 @@ internal sealed class KernelSource
             hasBounds
             && thinning?.HasSqueeze != false
             && !path.Schedule.HasTimedConditions
+            && definition.Step is null
             && Rates.Length > 0
             && ScalarParts.Count == partsOfRates;
         Shape = $"{(HasEnvironment, MayPassLimits, thinning is null, Exits.Length, Triggers.Length, SizeLimits.Length)} {shape}";

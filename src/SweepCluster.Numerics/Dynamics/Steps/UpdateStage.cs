@@ -1,0 +1,95 @@
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+using static SweepCluster.Numerics.Formulas.Expression;
+
+namespace SweepCluster.Numerics.Dynamics.Steps;
+
+/// <summary>
+/// A setting whose value an exact solution must keep, with the draws that nothing else reads. Those are summed over within the
+/// stage, and the counts that are only added to its value are convolved, so that no combination of them is ever listed.
+/// </summary>
+/// <param name="Place">Of the value.</param>
+/// <param name="Rest">The places of the settings behind the value without those counts, in order.</param>
+/// <param name="WithoutCounts">The setting with 0 in place of each.</param>
+/// <param name="Counts">For each, the places of the settings behind it, and last its own.</param>
+/// <param name="Reads">The sizes, the time, e and the values of earlier stages that its law depends on.</param>
+internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts, int[][] Counts, int[] Reads)
+{
+    /// <summary>The places before it that a later stage reads or that hold a new size. The time is the same for all.</summary>
+    public int[] Carried { get; private init; } = [];
+
+    /// <summary>Whether a later stage reads its value.</summary>
+    public bool IsRead { get; private init; }
+
+    public static UpdateStage[] Of(Update update, ModelDefinition definition)
+    {
+        var first = update.First;
+        var settings = update.Settings;
+        var readers = settings.SelectMany(each => each.Uses).CountBy(use => use).ToDictionary();
+        var isInner = new bool[first + settings.Length];
+        var behind = new int[isInner.Length][];
+        int[] Behind(IEnumerable<int> uses) => [.. uses.Where(use => isInner[use]).SelectMany(use => behind[use]).Order()];
+
+        var stages = new List<UpdateStage>();
+        foreach (var (index, setting) in settings.Index())
+        {
+            var place = first + index;
+            behind[place] = [.. Behind(setting.Uses), place];
+            var isRandom = setting.Kind.IsRandom() || behind[place].Length > 1;
+            isInner[place] = isRandom && setting.Species is null && readers.GetValueOrDefault(place) == 1;
+            if (isInner[place])
+            {
+                continue;
+            }
+
+            var tree = setting.First.Tree;
+            bool IsPlainCount(Variable term) =>
+                isInner[term.Position] && settings[term.Position - first].Kind.IsCount() && tree.Nodes().Count(term.Equals) == 1;
+            var terms = setting.Kind == DrawKind.Value ? Terms(tree).OfType<Variable>() : [];
+            int[] counts = [.. terms.Where(IsPlainCount).Select(term => term.Position)];
+            var rest = setting with { First = new("", tree.Substitute(at => counts.Contains(at) ? new Number(0) : null)) };
+            var reads = behind[place].SelectMany(at => settings[at - first].Uses);
+            stages.Add(
+                new(
+                    place,
+                    Behind(rest.Uses),
+                    rest,
+                    Array.ConvertAll(counts, count => behind[count]),
+                    [.. reads.Where(use => use >= definition.FirstSpecies && !isInner[use]).Distinct()]
+                )
+            );
+        }
+
+        var results = ResultPlaces(update, definition);
+        var later = new HashSet<int>();
+        for (var i = stages.Count - 1; i >= 0; i--)
+        {
+            var place = stages[i].Place;
+            stages[i] = stages[i] with
+            {
+                Carried = [.. later.Union(results).Where(at => at < place && at != definition.TimePosition).Order()],
+                IsRead = later.Contains(place),
+            };
+            later.UnionWith(stages[i].Reads);
+        }
+
+        return [.. stages];
+    }
+
+    /// <summary>For each species, the place of its size after an update.</summary>
+    public static int[] ResultPlaces(Update update, ModelDefinition definition)
+    {
+        int[] places = [.. Enumerable.Range(definition.FirstSpecies, definition.Species.Count)];
+        Array.ForEach(update.Results, each => places[each.Species] = each.Place);
+        return places;
+    }
+
+    // Those that are added.
+    private static IEnumerable<Expression> Terms(Expression tree) =>
+        tree switch
+        {
+            Call { Operation: Operation.Add } sum => Terms(sum.First).Concat(Terms(sum.Second!)),
+            Call { Operation: Operation.Subtract } difference => Terms(difference.First),
+            _ => [tree],
+        };
+}

@@ -1,0 +1,170 @@
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Formulas;
+using static SweepCluster.Numerics.Formulas.Expression;
+
+namespace SweepCluster.Numerics.Models;
+
+/// <summary>Makes an <see cref="Update"/> from items as they are written, for sweep files and the library alike.</summary>
+/// <param name="owner">What messages call the step or the intervention.</param>
+/// <param name="names">What its formulas can read, beginning with the parameters and the species.</param>
+/// <param name="resolve">Turns a tree that reads those names into one that reads the model's variables.</param>
+internal sealed class UpdateBuilder(
+    string owner,
+    int parameters,
+    IReadOnlyList<string> species,
+    IReadOnlyList<string> names,
+    Func<Expression, Expression> resolve
+)
+{
+    public const int SettingLimit = 20_000;
+
+    private readonly int first = parameters + species.Count + 2;
+    private readonly List<Setting> settings = [];
+    private readonly Expression[] sizes = [.. species.Select((_, i) => new Variable(parameters + i))];
+
+    // The values of the earlier items, the latest first, and the entries of the current one.
+    private readonly List<Entry> values = [];
+    private readonly List<Entry> item = [];
+
+    /// <summary>The line and the name of the first value that no later item reads; null if all are read.</summary>
+    public (int Line, string Name)? Unread => values.FindLast(each => !each.IsRead) is { } entry ? (entry.Line, entry.Name) : null;
+
+    public IReadOnlyList<Setting> Settings => settings;
+
+    /// <summary>A species' size before the current item.</summary>
+    public Expression SizeOf(int position) => sizes[position];
+
+    /// <summary>Adds an entry to the current item: a species' new size, or a value for the later items.</summary>
+    /// <exception cref="FormulaException">The name or the formula is not allowed.</exception>
+    public void Set(int line, string name, string text)
+    {
+        name = Formula.Fold(name);
+        var position = names.Select(Formula.Fold).ToList().IndexOf(name) - parameters;
+        var isSpecies = position >= 0 && position < species.Count;
+        CheckName(name, isSpecies, isTaken: position >= -parameters);
+
+        var draws = new List<WrittenDraw>();
+        var tree = Parse(text, draws);
+        var what = $"'{name}: {text}' in {owner}";
+
+        // A draw in a branch that is not taken is not made, since its arguments may make no sense there.
+        Expression Lower(Expression node, Expression? guard)
+        {
+            Expression Under(Expression condition) => guard is null ? condition : new Call(Operation.And, guard, condition);
+            switch (node)
+            {
+                case Variable { Position: var at } when at < names.Count:
+                    return resolve(node).Substitute(each => sizes.ElementAtOrDefault(each - parameters));
+                case Variable { Position: var at } when at < names.Count + values.Count:
+                    values[at - names.Count].IsRead = true;
+                    return values[at - names.Count].Value;
+                case Variable { Position: var at }:
+                    var (kind, one, other) = draws[at - names.Count - values.Count];
+                    return Add(
+                        new(line, what, kind, new(text, Lower(one, guard)), other is null ? null : new(text, Lower(other, guard)))
+                        {
+                            Guard = guard is null ? null : new(text, guard),
+                        }
+                    );
+                case Call call:
+                    var x = Lower(call.First, guard);
+                    var (ofSecond, ofThird) = call.Operation switch
+                    {
+                        Operation.If or Operation.And => (Under(x), Under(new Call(Operation.Not, x))),
+                        Operation.Or => (Under(new Call(Operation.Not, x)), guard),
+                        _ => (guard, guard),
+                    };
+                    var y = call.Second is null ? null : Lower(call.Second, ofSecond);
+                    return new Call(call.Operation, x, y, call.Third is null ? null : Lower(call.Third, ofThird));
+                default:
+                    return node;
+            }
+        }
+
+        var value = Lower(tree, null);
+        var setting = new Setting(line, what, DrawKind.Value, new(text, value)) { Species = isSpecies ? position : null };
+        item.Add(new(line, name, isSpecies || value is Call ? Add(setting) : value, setting.Species));
+    }
+
+    /// <summary>Ends an item, so that the next reads what it has set.</summary>
+    public void EndItem()
+    {
+        foreach (var entry in item)
+        {
+            if (entry.Species is { } position)
+            {
+                sizes[position] = entry.Value;
+            }
+            else
+            {
+                values.Insert(0, entry);
+            }
+        }
+
+        item.Clear();
+    }
+
+    /// <summary>Adds a setting that reads the model's variables and earlier settings, and returns what stands for it.</summary>
+    /// <exception cref="FormulaException">They are too many.</exception>
+    public Variable Add(Setting setting)
+    {
+        settings.Add(setting);
+        return settings.Count <= SettingLimit
+            ? new(first + settings.Count - 1)
+            : throw new FormulaException(
+                InputCode.OverLimit,
+                $"the draws and values of {owner} are over the limit of {SettingLimit}",
+                "Use fewer."
+            );
+    }
+
+    /// <inheritdoc cref="Update.Rounds"/>
+    public Update Build(bool rounds) => new(first, [.. settings]) { Rounds = rounds };
+
+    private Expression Parse(string text, List<WrittenDraw> draws)
+    {
+        try
+        {
+            return new FormulaParser(text, [.. names, .. values.Select(each => each.Name)]) { Draws = draws }.Parse();
+        }
+        catch (FormulaException error) when (error.Code == InputCode.UnknownName && item.Exists(each => each.Species is null))
+        {
+            throw new FormulaException(
+                error.Code,
+                error.Message,
+                $"{error.Fix} A value can be read only in the items after its own, each of which starts with a dash."
+            );
+        }
+    }
+
+    private void CheckName(string name, bool isSpecies, bool isTaken)
+    {
+        if (item.Exists(each => each.Name == name))
+        {
+            throw new FormulaException(InputCode.Duplicate, $"{name} is set twice in one item", "Keep one of them.");
+        }
+
+        if (!isSpecies && isTaken)
+        {
+            throw new FormulaException(
+                InputCode.Duplicate,
+                $"{name} is no species and has a value already, which {owner} cannot change",
+                $"Give the new value a name of its own, such as {name}_now."
+            );
+        }
+
+        if (!isSpecies && !Formula.IsName(name))
+        {
+            throw new FormulaException(
+                InputCode.BadName,
+                $"'{name}' cannot name a value",
+                "Use letters, digits, _ and dots. Inside {...}, put a formula that has a comma in quotes."
+            );
+        }
+    }
+
+    private sealed record Entry(int Line, string Name, Expression Value, int? Species)
+    {
+        public bool IsRead { get; set; }
+    }
+}
