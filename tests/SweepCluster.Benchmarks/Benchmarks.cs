@@ -12,6 +12,7 @@ internal static class Benchmarks
         ["exact-own"] = _ => GridBenchmarks.OwnModelAsync(),
         ["risks-and-time"] = _ => TransientBenchmarks.RunAsync(),
         ["two-species"] = LatticeBenchmarks.AgainstSciPyAsync,
+        ["measles"] = LatticeBenchmarks.MeaslesAsync,
         ["rare-events"] = _ => MethodBenchmarks.RareEventsAsync(),
         ["predictions"] = _ => MethodBenchmarks.PredictionsAsync(),
         ["questions"] = _ => QuestionBenchmarks.RunAsync(),

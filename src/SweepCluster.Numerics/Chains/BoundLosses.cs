@@ -15,6 +15,9 @@ internal sealed record BoundLosses(WideNumber[] Past, WideNumber Undecided)
     // A horizon of 0 has no rate of its own.
     private const double ShortestHorizon = 1e-100;
 
+    // For steering the bounds, smaller chances are not worth an elimination in wide numbers.
+    private const double NegligibleShare = 1e-20;
+
     // Finding out which bound is passed may take about as long as the solution did, or this long.
     private const double QuickSeconds = 0.1;
 
@@ -73,7 +76,7 @@ internal sealed record BoundLosses(WideNumber[] Past, WideNumber Undecided)
         bool IsQuick() => IElimination.Predict(chain) is { Refusal: null } cost && cost.Seconds < seconds + QuickSeconds;
         if (chain.IsCut.Count(isCut => isCut) > 1 && !lost.IsZero && chain.Count > 0 && IsQuick())
         {
-            var times = Occupy(chain, horizon);
+            var times = Occupy(chain, horizon, lost * new WideNumber(NegligibleShare));
             for (var state = 0; last is not null && state < chain.Count; state++)
             {
                 times[state] += last[state] * new WideNumber(horizon);
@@ -89,11 +92,11 @@ internal sealed record BoundLosses(WideNumber[] Past, WideNumber Undecided)
     /// <summary>For each bound, with what is undecided laid to every one that is passed.</summary>
     public WideNumber[] ByBound(bool[] isCut) => [.. Past.Select((each, bound) => isCut[bound] ? each + Undecided : each)];
 
-    private static WideNumber[] Occupy(Chain chain, double horizon)
+    private static WideNumber[] Occupy(Chain chain, double horizon, WideNumber negligible = default)
     {
         var ending = new WideNumber(1 / Math.Max(horizon, ShortestHorizon));
         var absorbing = chain.Edited((_, row) => RateMatrix.MergeEnds(chain, row, reflects: false, ending));
-        return IElimination.Of(absorbing).Occupy(chain.Initial());
+        return IElimination.Of(absorbing).Occupy(chain.Initial(), negligible);
     }
 
     // Where the event's own jumps pass none, an intervention has, and that may be any.

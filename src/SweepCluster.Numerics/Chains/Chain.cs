@@ -84,6 +84,7 @@ internal sealed class Chain : MarkovChain
                 if (leadsToCut[node] && !analysis.NaturalBounds.IsDoomed(search.SizesOf(node)))
                 {
                     stateOf[node] = Undecided;
+                    FirstUndecided ??= search.SizesOf(node).ToArray();
                     FailureHidesCut = true;
                 }
                 else
@@ -125,6 +126,9 @@ internal sealed class Chain : MarkovChain
 
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
     public long[]? Trap { get; }
+
+    /// <summary>The sizes in the first state that leads to the target, if at all, only by way of sizes beyond the bounds.</summary>
+    public long[]? FirstUndecided { get; }
 
     public SizeBounds Bounds => search.Bounds;
 

@@ -79,6 +79,29 @@ internal sealed class Drift(Problem problem)
         return average.Tendency;
     }
 
+    /// <summary>
+    /// Whether the logarithm of its size surely tends to rise. Under catastrophes the mean may grow though every run comes back.
+    /// </summary>
+    public bool Escapes(int species, Interval[] box)
+    {
+        var position = definition.FirstSpecies + species;
+
+        // A fall by the share f lowers the logarithm by at most f + f²/(1 − f).
+        double Shortfall((Expression Rate, Change Change) each)
+        {
+            var share = each.Change.Kind switch
+            {
+                JumpKind.Loss => Interval.Of(each.Change.Size.Tree, box).High,
+                JumpKind.Fixed => -ScaledInterval.Of(each.Change.Size.Tree, box, position).FactorAt(1).Low,
+                _ => 0,
+            };
+            var rate = BoundRate(each.Rate, box, species)?.Value.High ?? 0;
+            return share <= 0 || rate == 0 ? 0 : rate * share * share / Math.Max(0, 1 - share);
+        }
+
+        return Find(species, box)?.Speed > changes[species].Sum(Shortfall);
+    }
+
     /// <summary>A rate's range over a box, as a power of a species' size times a factor; null if it makes no sense there.</summary>
     public ScaledInterval? BoundRate(Expression rate, Interval[] box, int species)
     {

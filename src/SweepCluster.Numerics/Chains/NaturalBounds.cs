@@ -42,31 +42,33 @@ internal sealed class NaturalBounds(Problem problem)
     public long? OfRates(int species) => IsSet(species) ? null : OfConservedTotal(species) ?? OfVanishingRates(species);
 
     /// <summary>The largest size at which one of these formulas has a step or a corner; 0 if none has.</summary>
-    public long FindLastStep(int species, IEnumerable<Formula> formulas)
-    {
-        var size = new Expression.Variable(definition.FirstSpecies + species);
-        var steps =
-            from call in formulas.SelectMany(formula => formula.Tree.Nodes()).OfType<Expression.Call>()
-            where call.Kind == OperationKind.Comparison || call.Operation is Operation.Min or Operation.Max
-            where call.Nodes().Contains(size)
-            select call.IsCondition ? call : call with { Operation = Operation.Less };
-        bool IsDecided(Expression step, long from) =>
-            Interval.Of(step, With(Ranges, species, new(from, double.PositiveInfinity))).IsPoint;
-        return steps.Max(step => FindFirst(0, from => IsDecided(step, from))) ?? 0;
-    }
+    public long FindLastStep(int species, IEnumerable<Formula> formulas) =>
+        StepsOf(species, formulas).Max(step => FindFirst(0, from => IsDecided(step, species, from))) ?? 0;
+
+    /// <summary>Whether none of these formulas has a step or a corner from a size on.</summary>
+    public bool HaveNoStep(int species, IEnumerable<Formula> formulas, long from) =>
+        StepsOf(species, formulas).All(step => IsDecided(step, species, from));
 
     /// <summary>The longest mean rise of a species in one event, from the states in a box; 0 if the formulas set no limit.</summary>
     public long LongestRise(int species, SizeBounds from)
     {
-        var box = Enumerable
-            .Range(0, start.Length)
-            .Where(from.Tracks)
-            .Aggregate(Ranges, (ranges, i) => With(ranges, i, new(from.Lowest[i], from.Highest[i])));
+        var box = BoxOf(from);
         var rises = ChangesOf(species)
             .Where(change => change.Kind != JumpKind.Loss)
             .Select(change => Interval.Of(change.Size.Tree, box).High);
         return (long)rises.Where(rise => rise <= Limit).Append(0).Max();
     }
+
+    /// <summary>The largest size to which an intervention sets a species from the states in a box; 0 if none does.</summary>
+    public double LargestSet(int species, SizeBounds from) =>
+        definition
+            .Interventions.SelectMany(each => each.Assignments)
+            .Where(assignment => assignment.Species == species)
+            .Select(assignment =>
+                Math.Min(problem.Question.Ceiling(species), Interval.Of(assignment.Size.Tree, BoxOf(from)).High)
+            )
+            .Append(0)
+            .Max();
 
     /// <summary>Whether only jumps of a fixed size lower it.</summary>
     public bool FallsInSteps(int species) =>
@@ -115,6 +117,22 @@ internal sealed class NaturalBounds(Problem problem)
 
     private bool IsSet(int species) =>
         definition.Interventions.Any(each => each.Assignments.Any(assignment => assignment.Species == species));
+
+    // The comparisons that read a species, with those within a minimum or a maximum.
+    private IEnumerable<Expression> StepsOf(int species, IEnumerable<Formula> formulas) =>
+        from call in formulas.SelectMany(formula => formula.Tree.Nodes()).OfType<Expression.Call>()
+        where call.Kind == OperationKind.Comparison || call.Operation is Operation.Min or Operation.Max
+        where call.Nodes().Contains(new Expression.Variable(definition.FirstSpecies + species))
+        select call.IsCondition ? call : call with { Operation = Operation.Less };
+
+    private bool IsDecided(Expression step, int species, long from) =>
+        Interval.Of(step, With(Ranges, species, new(from, double.PositiveInfinity))).IsPoint;
+
+    private Interval[] BoxOf(SizeBounds bounds) =>
+        Enumerable
+            .Range(0, start.Length)
+            .Where(bounds.Tracks)
+            .Aggregate(Ranges, (ranges, i) => With(ranges, i, new(bounds.Lowest[i], bounds.Highest[i])));
 
     private IEnumerable<Change> ChangesOf(int species) =>
         definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species);

@@ -53,7 +53,9 @@ internal sealed class PassageBounds(ProblemAnalysis analysis)
 
         var start = truncation.Within(first.Bounds, _ => Account(first));
         var (found, note) = truncation.Grow(Quantity, bounds => Account(new(analysis, bounds)), Compare, start);
-        found.Note = note ?? truncation.DescribeFarStates(Quantity, found.Bounds, found.IsCut, mustReturn: !CanFail);
+        found.Note = (found.Passage is null ? truncation.DescribeTrap(found.Chain) : null)
+            ?? note
+            ?? truncation.DescribeFarStates(Quantity, found.Bounds, found.IsCut, mustReturn: !CanFail);
         return found;
     }
 
@@ -138,6 +140,7 @@ internal sealed class PassageBounds(ProblemAnalysis analysis)
         var growth = MayEscape ? (higher.LongestMean / lower.LongestMean).ToDouble() : 1;
         if (
             growth > EndlessGrowth
+            && Starting.HoldsInterventions(narrower.Bounds)
             && (analysis.Question.Start.Length == 1 || !lower.Moments.Mean.IsWithin(1, higher.Moments.Mean))
         )
         {

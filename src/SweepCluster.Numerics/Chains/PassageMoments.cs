@@ -7,6 +7,9 @@ namespace SweepCluster.Numerics.Chains;
 /// <summary>The mean and variance of the time of the passages that succeed, and the mean number of events in any run.</summary>
 internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Variance, WideNumber Events)
 {
+    // Beside the chance and the second moment: far below what a bound may leave out, even summed over all the states.
+    private const double NegligibleLoss = 1e-30;
+
     /// <summary>That the target comes first.</summary>
     public WideNumber Probability { get; init; } = new(1);
 
@@ -32,11 +35,15 @@ internal readonly record struct PassageMoments(WideNumber Mean, WideNumber Varia
         var times = elimination.Expect(state => chances?[state] ?? new(1));
         var mean = chain.AtStart(times) / chance;
         var square = chain.AtStart(elimination.Expect(state => times[state] + times[state])) / chance;
+        var longest = times.Max();
+        var negligible = new WideNumber(NegligibleLoss) * chance * square / (square + (longest * longest));
         return new(mean, square.Less(mean * mean), chain.AtStart(elimination.Expect(state => leaving[state])))
         {
             Probability = chance,
-            Longest = times.Max(),
-            Losses = chain.IsCut.Contains(true) ? BoundLosses.Count(chain, elimination.Occupy(chain.Initial())) : null,
+            Longest = longest,
+            Losses = chain.IsCut.Contains(true)
+                ? BoundLosses.Count(chain, elimination.Occupy(chain.Initial(), negligible))
+                : null,
         };
     }
 

@@ -99,8 +99,7 @@ internal sealed class StableStates
             }
             else if (isAtLimit)
             {
-                MayGrowForEver |=
-                    mustReturn && tracked.Any(i => cell[first + i].Low > LargeSize && drift.Find(i, cell)?.Speed > 0);
+                MayGrowForEver |= mustReturn && tracked.Any(i => cell[first + i].Low > LargeSize && drift.Escapes(i, cell));
                 return null;
             }
             else

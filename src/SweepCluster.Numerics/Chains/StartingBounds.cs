@@ -6,7 +6,7 @@ namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
 /// The bounds that <see cref="Truncation"/> tries first. They lie a margin beyond the core, which is the box that holds the start,
-/// the stable states and the sizes at which a formula has a step.
+/// the stable states, the sizes at which a formula has a step and those that an intervention sets.
 /// </summary>
 internal sealed class StartingBounds
 {
@@ -83,7 +83,7 @@ internal sealed class StartingBounds
     public long Margin(int bound) => Math.Max(MarginAt(Core[bound]), bound < start.Length ? natural.LongestRise(bound, Core) : 0);
 
     /// <summary>The step that doubles a bound's distance from the core, or from the start while it is short of the core.</summary>
-    public long LargestStep(SizeBounds bounds, int bound)
+    public long DoublingStep(SizeBounds bounds, int bound)
     {
         var distance = Distance(bounds, bound);
         var fromStart = Math.Abs(bounds[bound] - start[bound % start.Length]);
@@ -92,9 +92,13 @@ internal sealed class StartingBounds
             : Math.Max(distance, Margin(bound));
     }
 
-    /// <summary>Whether no intervention's condition turns beyond the bounds, where the drift would not show it.</summary>
-    public bool HoldsConditions(SizeBounds bounds) =>
-        Species.Where(bounds.Tracks).All(i => natural.FindLastStep(i, Conditions) <= bounds.Highest[i]);
+    /// <summary>Whether no intervention's condition turns beyond the bounds and none leads there, which no drift would show.</summary>
+    public bool HoldsInterventions(SizeBounds bounds) =>
+        Species.All(i =>
+            !bounds.Tracks(i)
+            || bounds.Highest[i] >= Tops[i]
+            || (natural.HaveNoStep(i, Conditions, bounds.Highest[i]) && natural.LargestSet(i, Stable.Box) <= bounds.Highest[i])
+        );
 
     private IEnumerable<Formula> Conditions =>
         analysis.Model.Definition.Interventions.Select(each => each.Condition).OfType<Formula>();
@@ -102,6 +106,13 @@ internal sealed class StartingBounds
     private static long MarginAt(long size) => Math.Max(SmallestMargin, (long)(Deviations * Math.Sqrt(size)));
 
     private static long? Least(long? one, long? other) => one is null || other < one ? other : one;
+
+    private static SizeBounds Raised(SizeBounds box, int species, double size)
+    {
+        long[] highest = [.. box.Highest];
+        highest[species] = (long)Math.Max(highest[species], Math.Min(Math.Ceiling(size), Model.SizeLimit));
+        return (box with { Highest = highest }) is { Volume: <= MostStatesForStep } larger ? larger : box;
+    }
 
     private int Outward(int bound) => bound < start.Length ? 1 : -1;
 
@@ -133,13 +144,12 @@ internal sealed class StartingBounds
         Exit?[] exits = [analysis.Question.Target, analysis.Question.Failure];
         var formulas = Conditions.Concat(exits.OfType<Exit>().Select(exit => exit.ToFormula(definition)));
 
-        // For a mean the stable states say all that the steps of the rates could.
-        formulas = isLongRun ? formulas : formulas.Concat(definition.Events.Select(each => each.Rate));
         foreach (var species in Species.Where(i => !IsWhole(i)))
         {
-            long[] highest = [.. box.Highest];
-            highest[species] = Math.Max(highest[species], natural.FindLastStep(species, formulas));
-            box = (box with { Highest = highest }) is { Volume: <= MostStatesForStep } larger ? larger : box;
+            // For a mean the stable states say all that the steps of the rates could, if runs come back from everywhere.
+            var rates = isLongRun && Stable.ComesBack ? [] : definition.Events.Select(each => each.Rate);
+            box = Raised(box, species, natural.FindLastStep(species, formulas.Concat(rates)));
+            box = Raised(box, species, natural.LargestSet(species, box));
         }
 
         return box;

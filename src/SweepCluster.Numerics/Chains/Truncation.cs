@@ -19,8 +19,8 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
     // About the excess of a bound with no margin, which most runs pass. The first step is extrapolated from it.
     private const double ExcessWithoutMargin = 10;
 
-    // A step goes a little further than the extrapolation asks, and is at least this share of the margin.
-    private const double Overshoot = 1.1;
+    // A step aims at an excess so far below 0, as the extrapolation may fall short, and is at least this share of the margin.
+    private const double Aim = 1;
     private const double LeastStep = 0.125;
 
     // An unconfirmed answer is tried within wider bounds while that is quick, or for longer if so many more steps may confirm it.
@@ -30,6 +30,9 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
 
     /// <summary>Where the bounds start from.</summary>
     public StartingBounds Starting { get; } = new(analysis, horizon, keepsEnded);
+
+    /// <summary>The largest step as a share of the margin. Less than 1 suits solutions whose cost rises steeply.</summary>
+    public double LargestStep { get; init; } = 1;
 
     /// <summary>The excess of each bound, from what passes it.</summary>
     public static double[] Excess(WideNumber[] lost, WideNumber bearable) => Array.ConvertAll(lost, each => each.IsZero
@@ -143,7 +146,7 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
         ];
         var isShown =
             open.Length == 0
-            || ((mustReturn ? Starting.Stable.ComesBack : Starting.Stable.AreAllFound) && Starting.HoldsConditions(bounds));
+            || ((mustReturn ? Starting.Stable.ComesBack : Starting.Stable.AreAllFound) && Starting.HoldsInterventions(bounds));
         return isShown
             ? null
             : new(
@@ -151,6 +154,25 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
                 $"{quantity} is that of the sizes up to {Name(bounds, open)}; the formulas do not rule out a stable state beyond "
                     + "them, which would change it however seldom it is reached"
             );
+    }
+
+    /// <summary>
+    /// What to say of a mean if runs can get where they may never succeed, however seldom. Such a state next to a bound is only the
+    /// bound's doing.
+    /// </summary>
+    public Explanation? DescribeTrap(Chain chain)
+    {
+        int[] cut = [.. Enumerable.Range(0, chain.IsCut.Length).Where(bound => chain.IsCut[bound])];
+        var isInside =
+            chain.FirstUndecided is { } sizes
+            && cut.All(bound => Math.Abs(chain.Bounds[bound] - sizes[bound % sizes.Length]) > Starting.Margin(bound) / 2);
+        return isInside && analysis.Question.Failure is null
+            ? new(
+                ReasonCode.BoundUnconfirmed,
+                $"a few runs cannot reach the target without passing {Name(chain.Bounds, cut)}; the mean time is that of the "
+                    + "others, and is infinite if those few never do"
+            )
+            : null;
     }
 
     public NoAnswerException StillDepends<T>(string quantity, Truncated<T> last) =>
@@ -196,15 +218,15 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
         long Step(int bound)
         {
             var excess = current.Excess[bound];
-            var margin = Starting.LargestStep(bounds, bound);
+            var margin = Starting.DoublingStep(bounds, bound);
             var (moved, fall) =
                 previous is not null && previous.Bounds[bound] != bounds[bound]
                     ? (Math.Abs(bounds[bound] - previous.Bounds[bound]), previous.Excess[bound] - excess)
                     : (margin, ExcessWithoutMargin - excess);
-            var wanted = fall > 0 && double.IsFinite(fall) ? Overshoot * moved * excess / fall : margin;
-            return (long)Math.Ceiling(Math.Clamp(wanted, LeastStep * margin, margin));
+            var wanted = fall > 0 && double.IsFinite(fall) ? moved * (excess + Aim) / fall : margin;
+            return (long)Math.Ceiling(Math.Clamp(wanted, LeastStep * margin, LargestStep * margin));
         }
 
-        return current.Exceeded.Any(IsAtLimit) ? null : bounds.Widened(bound => current.Excess[bound] > 0 ? Step(bound) : 0);
+        return current.Exceeded.Any(IsAtLimit) ? null : bounds.Widened(bound => current.Excess[bound] > -Aim ? Step(bound) : 0);
     }
 }

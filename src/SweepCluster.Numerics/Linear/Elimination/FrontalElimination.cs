@@ -68,14 +68,15 @@ internal sealed class FrontalElimination : IElimination
         return ByState(place => values[place]);
     }
 
-    public WideNumber[] Occupy(WideNumber[] initial)
+    public WideNumber[] Occupy(WideNumber[] initial, WideNumber negligible = default)
     {
         var values = Array.ConvertAll(tree.Order, state => state == except ? default : initial[state]);
         var isSolved = TryInDoubles(values, visits =>
         {
             plain!.Occupy(visits);
             var error = Underflow * visits.Sum() * jumps.Max();
-            return Enumerable.Range(0, visits.Length).All(place => IsAbove(place, visits[place], error));
+            return (double.IsFinite(error) && (new WideNumber(error) * values.Max()).CompareTo(negligible) < 0)
+                || Enumerable.Range(0, visits.Length).All(place => IsAbove(place, visits[place], error));
         });
         if (!isSolved)
         {

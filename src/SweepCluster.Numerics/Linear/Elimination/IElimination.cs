@@ -28,5 +28,6 @@ internal interface IElimination
     WideNumber[] Expect(Func<int, WideNumber> reward);
 
     /// <summary>The mean time spent in each state that is taken out, from these masses at time 0.</summary>
-    WideNumber[] Occupy(WideNumber[] initial);
+    /// <param name="negligible">A number of visits to a state that need not keep its digits.</param>
+    WideNumber[] Occupy(WideNumber[] initial, WideNumber negligible = default);
 }

@@ -149,7 +149,7 @@ internal sealed class RowElimination : IElimination
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WideNumber[] Occupy(WideNumber[] initial)
+    public WideNumber[] Occupy(WideNumber[] initial, WideNumber negligible = default)
     {
         var flows = Arrivals(initial);
         var times = new WideNumber[places.Length];

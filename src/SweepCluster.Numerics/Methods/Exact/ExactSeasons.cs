@@ -18,7 +18,8 @@ internal sealed class ExactSeasons(ProblemAnalysis analysis, double[] quantiles,
     // Of a solution, for each state cubed.
     private const double SecondsPerCube = 2e-8;
 
-    private readonly Truncation truncation = new(analysis);
+    // As the cost is the cube of the states, the margins grow by a third and do not double.
+    private readonly Truncation truncation = new(analysis) { LargestStep = 1.0 / 3 };
     private bool isWide;
 
     private bool CanFail => analysis.Question.Failure is not null;
@@ -58,7 +59,10 @@ internal sealed class ExactSeasons(ProblemAnalysis analysis, double[] quantiles,
         var results = found.Pieces.All(piece => piece.IsConstant)
             ? found.Results
             : Evolution.Refine(found.Results, steps => Solve(found.Matrix, found.Pieces, steps).Results);
-        return results.With(note ?? truncation.DescribeFarStates(Quantity, chain.Bounds, chain.IsCut, !CanFail), chain.IsCapped);
+        return results.With(
+            truncation.DescribeTrap(chain) ?? note ?? truncation.DescribeFarStates(Quantity, chain.Bounds, chain.IsCut, !CanFail),
+            chain.IsCapped
+        );
     }
 
     private Truncated<Solution> Account(SizeBounds bounds)
