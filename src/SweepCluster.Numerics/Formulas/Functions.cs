@@ -11,6 +11,7 @@ internal static partial class Functions
     private static readonly Dictionary<string, Function> ByName = Named
         .SelectMany(row => row.Names.Split(' ').Select(name => (name, FunctionOf(row))))
         .Append(("log", new(1, 2, Logarithm)))
+        .Append(("not", FunctionOf(Operations.Of(Operation.Not))))
         .Append(("pi", new(0, 0, _ => new Number(Math.PI))))
         .ToDictionary();
 

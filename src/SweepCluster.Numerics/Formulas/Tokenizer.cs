@@ -98,7 +98,15 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
 
         // R marks a whole number with L.
         var plain = NumberText.WithPlainMinus(names.Contains("L") ? text : IntegerSuffix().Replace(text, "$1"));
-        return [.. Token().Matches(plain).Select(match => Normalize(match.Value, names))];
+        return [.. Token().Matches(plain).Select(match => CallsNot(plain, match) ? "NOT" : Normalize(match.Value, names))];
+    }
+
+    // Excel's NOT is a function, which ends at its bracket. Python's not, always in lower case, reaches past a comparison.
+    private static bool CallsNot(string text, Match token)
+    {
+        var rest = text.AsSpan(token.Index + token.Length);
+        return token.ValueSpan.Equals("not", StringComparison.OrdinalIgnoreCase)
+            && (text.StartsWith('=') ? rest.TrimStart().StartsWith('(') : token.Value != "not" && rest.StartsWith('('));
     }
 
     private static string Normalize(string token, IReadOnlyList<string> names) =>

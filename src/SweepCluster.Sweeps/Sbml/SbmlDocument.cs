@@ -32,6 +32,8 @@ internal sealed partial class SbmlDocument
 
     public XElement Model { get; }
 
+    public bool IsLevel2 => Model.Parent!.Text("level") == "2";
+
     public IReadOnlyList<XElement> Reactions { get; }
 
     public IReadOnlyList<XElement> Events { get; }

@@ -219,7 +219,16 @@ internal sealed class SbmlSymbols(
     private bool IsConcentration(XElement symbol) =>
         symbol.Tag() == "species"
         && symbol.Flag("hasOnlySubstanceUnits") != true
-        && document.Find(symbol, "compartment", "compartment").Number("spatialDimensions") != 0;
+        && !IsSizeless(document.Find(symbol, "compartment", "compartment"));
+
+    // Level 2 gives a compartment of no dimensions no size. In Level 3 it is like any other if it has one.
+    private bool IsSizeless(XElement compartment)
+    {
+        var id = compartment.Require("id");
+        var hasSize =
+            compartment.Text("size") is not null || document.InitialAssignments.ContainsKey(id) || document.Rules.ContainsKey(id);
+        return compartment.Number("spatialDimensions") == 0 && (document.IsLevel2 || !hasSize);
+    }
 
     private Expression Volume(XElement species, Moment moment) =>
         Amount(document.Find(species, "compartment", "compartment"), moment);

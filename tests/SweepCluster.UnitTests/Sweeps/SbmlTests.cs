@@ -54,6 +54,25 @@ public class SbmlTests
         Assert.Equal([12], Rates(larger));
     }
 
+    [Theory]
+    [InlineData(false, "size='2'", 15)]
+    [InlineData(false, "", 30)]
+    [InlineData(true, "", 30)]
+    [InlineData(true, "size='2'", 30)]
+    public void A_compartment_of_no_dimensions_has_concentrations_if_Level_3_gives_it_a_size(
+        bool isLevel2,
+        string size,
+        double rate
+    )
+    {
+        var document = Document(
+            $"<compartment id='cell' spatialDimensions='0' {size}/>",
+            "<species id='X' compartment='cell' initialAmount='10'/>"
+        );
+
+        Assert.Equal([rate], Rates(First(isLevel2 ? AsLevel2(document) : document)));
+    }
+
     [Fact]
     public void A_count_that_was_saved_as_a_concentration_is_whole() =>
         Assert.Equal([1200], First(Document(Species("X", 1199.99994))).Question.Start);
