@@ -75,6 +75,20 @@ public class AddressTests(DepartmentServer server) : IClassFixture<DepartmentSer
     }
 
     [Fact]
+    public async Task With_no_authority_s_file_verify_ca_checks_the_host_s_name_too()
+    {
+        await using var lab = new Lab { UsesNewProcesses = true };
+        lab.Environment["HOME"] = lab.Folder;
+        lab.Environment["SSL_CERT_FILE"] = server.Authority;
+
+        await lab.CommandAsync("status", "--db", Expand("host=localhost port={port} sslmode=verify-ca {login}"));
+        var unnamed = await lab.Start("status", "--db", Expand("host=127.0.0.1 port={port} sslmode=verify-ca {login}"))
+            .ExitsAsync(1);
+
+        Assert.Contains("certificate", unnamed.Errors);
+    }
+
+    [Fact]
     public async Task A_service_and_a_password_file_supply_the_rest()
     {
         server.Lab.Write(".pg_service.conf", Expand("[other]\nport=1\n\n[lab]\n# ours\nport={port}\nuser=ann\ndbname=lab\n"));

@@ -46,6 +46,22 @@ public class EmbeddedServerTests
     }
 
     [Fact]
+    public async Task The_server_gets_a_valid_locale_whatever_the_user_s_is()
+    {
+        await using var lab = new Lab { UsesNewProcesses = true };
+        lab.Environment["LC_ALL"] = "xx_YY.UTF-8";
+
+        await lab.CommandAsync("db", "start");
+
+        // macOS needs it, and only Linux shows it.
+        var postmaster = File.ReadLines(lab.Home.PidFile).First();
+        var variables = OperatingSystem.IsLinux() ? await File.ReadAllTextAsync($"/proc/{postmaster}/environ", Lab.Token) : null;
+        await lab.CommandAsync("db", "stop");
+        Assert.SkipWhen(variables is null, "The system does not show a process's variables.");
+        Assert.Contains("LC_ALL=C", variables.Split('\0'));
+    }
+
+    [Fact]
     public async Task A_run_survives_Ctrl_C_and_kill_9_and_a_stale_lock()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");

@@ -1,3 +1,4 @@
+using System.Data;
 using Npgsql;
 using SweepCluster.Numerics.Core;
 
@@ -52,7 +53,9 @@ public static class ReadOnlyQuery
         }
         finally
         {
-            // Closing rolls back, and leaves nothing that the statement set for a later one.
+            await EndReadingAsync(connection);
+
+            // Closing leaves nothing that the statement set for a later one.
             database.Bulk.Clear();
         }
     }
@@ -75,6 +78,21 @@ public static class ReadOnlyQuery
             }
 
             yield return row;
+        }
+    }
+
+    private static async Task EndReadingAsync(NpgsqlConnection connection)
+    {
+        try
+        {
+            if (connection.State == ConnectionState.Open)
+            {
+                await connection.RunAsync("user-queries/end-reading", cancellation: CancellationToken.None);
+            }
+        }
+        catch (NpgsqlException error) when (DatabaseFaults.IsTransient(error))
+        {
+            // The session is lost, and its locks with it.
         }
     }
 

@@ -37,8 +37,8 @@ internal sealed record TlsSettings(SslProtocols Protocols, bool SendsCertificate
             settings.RootCertificate = root;
         }
 
-        settings.SslNegotiation =
-            values.Choice<SslNegotiation>("sslnegotiation", "postgres", "direct") ?? SslNegotiation.Postgres;
+        settings.SslNegotiation = values.Choice<SslNegotiation>("sslnegotiation", "postgres", "direct")
+            ?? SslNegotiation.Postgres;
         if (settings.SslNegotiation == SslNegotiation.Direct && settings.SslMode < SslMode.Require)
         {
             throw values.Refuse("sslnegotiation", "can be direct only with sslmode=require or stronger.");
@@ -90,7 +90,14 @@ internal sealed record TlsSettings(SslProtocols Protocols, bool SendsCertificate
         }
 
         mode ??= values["requiressl"] == "1" ? SslMode.Require : SslMode.Prefer;
-        return mode == SslMode.Require && hasRootFile && !values.IsNpgsqlStyle ? SslMode.VerifyCA : mode.Value;
+        return mode switch
+        {
+            SslMode.Require when hasRootFile && !values.IsNpgsqlStyle => SslMode.VerifyCA,
+
+            // With no authority's file the system's are trusted, so here too only the name proves anything.
+            SslMode.VerifyCA when !hasRootFile => SslMode.VerifyFull,
+            _ => mode.Value,
+        };
     }
 
     private static SslProtocols ReadProtocols(AddressValues values)

@@ -8,3 +8,9 @@ set local timezone = 'UTC';
 set local datestyle = 'ISO';
 set local extra_float_digits = 3;
 set local search_path = "$user", public, sweep;
+
+-- name: end-reading
+-- A session's advisory locks survive a rollback, and behind a pooler the session survives us. Both statements go in one
+-- exchange, so a pooler cannot hand the session on between them.
+rollback;
+select pg_advisory_unlock_all();

@@ -22,8 +22,13 @@ internal static class ServerAccount
     /// <summary>Lets the account read and run all in a folder, whatever root's umask.</summary>
     public static Task LetReadAsync(string path) => ChangeAccessAsync("chmod", "a+rX", path);
 
+    // Without a valid LC_ALL, macOS starts a thread to look the locale up, and the server refuses to run with a second thread.
+    // The database has no locale, so C changes nothing else.
     public static Command Command(string program, IEnumerable<string> arguments) =>
-        ChildProcess.Create(program, arguments).WithCredentials(credentials => credentials.SetUserName(User));
+        ChildProcess
+            .Create(program, arguments)
+            .WithVariable("LC_ALL", "C")
+            .WithCredentials(credentials => credentials.SetUserName(User));
 
     /// <summary>Why the account cannot run programs that root can, and what to do about it.</summary>
     public static string DescribeNoAccess(ServerBinaries binaries)
