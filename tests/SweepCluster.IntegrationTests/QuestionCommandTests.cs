@@ -18,6 +18,16 @@ public class QuestionCommandTests
         """;
 
     [Fact]
+    public async Task Point_gives_a_huge_cv_as_a_power_of_ten()
+    {
+        await using var lab = new Lab();
+
+        var point = await lab.CommandAsync("point", "B=2", "r=0.1", "N=250", "start=900");
+
+        Assert.Matches(@"exact .* \d\.\d+e\d\d\n", point.Output);
+    }
+
+    [Fact]
     public async Task A_solved_sweep_is_printed_stored_exported_and_reused()
     {
         await using var lab = await Lab.OnSharedServerAsync();

@@ -138,7 +138,7 @@ internal sealed record PointReport(
                 Words.Estimate(estimate.Status.Word(), estimate.Log10Mean, estimate.RelativeError, Digits),
                 $"{estimate.Log10Mean:F10}",
                 Ratio(estimate.Log10Mean - Exact?.Log10Mean),
-                $"{estimate.Cv:F4}",
+                Words.Cv(estimate.Cv),
             ];
         var shown = Results
             .Where(result => MethodCatalog.All.Any(method => method.Name == result.Method))

@@ -51,6 +51,9 @@ internal static class Words
             ? Number(risk.Log10Probability, digits)
             : $"{Number(risk.Log10Probability, 4)} ({NumberText.Rounded(risk.Low)} to {NumberText.Rounded(risk.High)})";
 
+    /// <summary>A coefficient of variation, which rare slow paths can make astronomically large.</summary>
+    public static string Cv(double? cv) => cv >= 1e4 ? NumberText.Rounded(cv.Value, 5) : $"{cv:F4}";
+
     /// <summary>To the six decimals that it has.</summary>
     public static string Elasticity(double? value) =>
         value is { } known ? NumberText.Rounded(Math.Round(known, 6) + 0.0, 6) : None;

@@ -11,6 +11,9 @@ internal static partial class NumberText
 
     public static string List(IEnumerable<double> numbers) => string.Join(", ", numbers.Select(Exact));
 
+    /// <summary>1 run, 2 runs.</summary>
+    public static string Count(double count, string noun) => $"{Format(count, "F0")} {noun}{(count == 1 ? "" : "s")}";
+
     /// <summary>A number to so many significant digits, without trailing zeros: 2.5e10.</summary>
     public static string Rounded(double value, int digits = 3) => Format(value, "G" + digits);
 
@@ -34,6 +37,10 @@ internal static partial class NumberText
     public static bool TryParse(string text, out double value)
     {
         text = WithPlainMinus(text.Trim());
+        text =
+            text.EndsWith(')') && NumPyScalar().Match(text) is { Index: 0 } typed && typed.Length == text.Length
+                ? typed.Groups["number"].Value
+                : text;
         text = text.Contains('_') ? DigitSeparator().Replace(text, "") : text;
         if (text.TrimStart('+').ToUpperInvariant() is "INF" or ".INF" or "INFINITY")
         {
@@ -61,6 +68,15 @@ internal static partial class NumberText
 
     /// <summary>The text with a hyphen for a typeset minus or an en dash, which papers and word processors put in.</summary>
     public static string WithPlainMinus(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
+
+    /// <summary>The text without the types that NumPy 2 prints around its numbers, as in np.float64(1.5).</summary>
+    public static string WithoutNumPyTypes(string text) => NumPyScalar().Replace(text, "(${number})");
+
+    [GeneratedRegex(
+        @"(?<![\w.])(?:np|numpy)\.(?:(?:float(?:16|32|64)|longdouble)\('?(?<number>[-+\w.]+)'?\)"
+            + @"|u?int(?:8|16|32|64)\((?<number>-?[0-9]+)\))"
+    )]
+    private static partial Regex NumPyScalar();
 
     [GeneratedRegex("(?<=[0-9])_(?=[0-9])")]
     private static partial Regex DigitSeparator();

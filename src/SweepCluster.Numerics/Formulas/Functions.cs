@@ -31,6 +31,8 @@ internal static partial class Functions
             "inf" => double.PositiveInfinity,
             "true" => 1,
             "false" => 0,
+            "true_" when HasModule(name) => 1,
+            "false_" when HasModule(name) => 0,
             "e" when HasModule(name) => Math.E,
             _ => null,
         };

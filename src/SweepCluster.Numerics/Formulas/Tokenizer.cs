@@ -98,6 +98,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
 
         // R marks a whole number with L.
         var plain = NumberText.WithPlainMinus(names.Contains("L") ? text : IntegerSuffix().Replace(text, "$1"));
+        plain = NumberText.WithoutNumPyTypes(plain);
         return [.. Token().Matches(plain).Select(match => CallsNot(plain, match) ? "NOT" : Normalize(match.Value, names))];
     }
 

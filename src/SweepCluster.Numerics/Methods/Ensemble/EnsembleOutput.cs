@@ -63,7 +63,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             var events = NumberText.Rounded(runs * pilot.StepsPerRun, 2);
             throw NoAnswerException.Skip(
                 ReasonCode.OverMaxEvents,
-                $"by a pilot's estimate, {runs} runs would take about {events} events, over max_events = "
+                $"by a pilot's estimate, {NumberText.Count(runs, "run")} would take about {events} events, over max_events = "
                     + $"{NumberText.Rounded(budget, 4)}; raise it, or ask for fewer or shorter runs"
             );
         }

@@ -82,8 +82,9 @@ internal static class Effort
             ? samples
             : throw NoAnswerException.Skip(
                 ReasonCode.RareSlowRuns,
-                $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {samples} samples would miss; "
-                    + $"it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; or try exact"
+                $"the mean is set by rare slow paths (cv = {NumberText.Rounded(cv)}) that {NumberText.Count(samples, "sample")} "
+                    + $"would miss; it takes {NumberText.Rounded(1.1 * needed, 2)} samples or a start below the threshold; "
+                    + "or try exact"
             );
     }
 

@@ -25,7 +25,10 @@ internal static class TimeSummary
         if (atCeiling > 0)
         {
             estimate = estimate.WithNote(
-                new(ReasonCode.MaxSizeMatters, $"{atCeiling} of {tally.Samples} runs met max_size, which may change the answer")
+                new(
+                    ReasonCode.MaxSizeMatters,
+                    $"{atCeiling} of {NumberText.Count(tally.Samples, "run")} met max_size, which may change the answer"
+                )
             );
         }
 
@@ -53,7 +56,8 @@ internal static class TimeSummary
         {
             return Estimate.Skipped(
                 ReasonCode.NoSuccess,
-                $"none of {tally.Samples} runs reached the target, so the chance is below {NumberText.Rounded(chance.High, 2)}; "
+                $"none of {NumberText.Count(tally.Samples, "run")} reached the target, so the chance is below "
+                    + $"{NumberText.Rounded(chance.High, 2)}; "
                     + "use splitting or exact"
             );
         }

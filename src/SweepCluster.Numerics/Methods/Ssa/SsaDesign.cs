@@ -48,7 +48,12 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         var other = analysis.Passage is { IsSingleStep: true }
             ? "use crossings, whose cost does not grow with the time"
             : "use splitting";
-        Effort.KeepToBudget(moments.Events * new WideNumber(samples), settings[Effort.MaxEvents], $"{samples} samples", other);
+        Effort.KeepToBudget(
+            moments.Events * new WideNumber(samples),
+            settings[Effort.MaxEvents],
+            NumberText.Count(samples, "sample"),
+            other
+        );
         return new(samples, moments.Events.ToDouble());
     }
 
@@ -86,12 +91,13 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
         {
             throw NoAnswerException.Skip(
                 ReasonCode.OverMaxEvents,
-                $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, so {samples} samples "
+                $"no run of a pilot ended within {NumberText.Rounded(pilot.StepsPerRun, 2)} events, "
+                    + $"so {NumberText.Count(samples, "sample")} "
                     + $"would be over max_events = {NumberText.Rounded(budget, 4)}; raise it, or use splitting"
             );
         }
 
-        var what = $"by a pilot's estimate, {samples} samples";
+        var what = $"by a pilot's estimate, {NumberText.Count(samples, "sample")}";
         Effort.KeepToBudget(new(samples * pilot.StepsPerRun), budget, what, "use splitting");
         return new(samples, pilot.StepsPerRun, pilot);
     }
@@ -104,7 +110,7 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
             : (long)settings[SsaMethod.Samples];
         var until = settings.List(MethodOption.Horizons)[^1];
         var pilot = DirectPilot.Run(analysis, until, 2 * budget / samples, each => each.Runs is 0 or >= 4 * PilotRuns);
-        var what = $"by a pilot's estimate, {samples} runs to the last horizon";
+        var what = $"by a pilot's estimate, {NumberText.Count(samples, "run")} to the last horizon";
         Effort.KeepToBudget(new(Math.Max(1, samples * pilot.StepsPerRun)), budget, what, "use exact or splitting");
         return new(samples, pilot.StepsPerRun, pilot, noMean);
     }

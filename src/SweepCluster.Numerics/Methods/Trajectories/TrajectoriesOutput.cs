@@ -113,7 +113,12 @@ internal sealed class TrajectoriesOutput : IOutput
         }
 
         var events = (exact?.Events ?? new(Math.Max(1, pilot!.StepsPerRun))) * new WideNumber(settings[Runs]);
-        Effort.KeepToBudget(events, settings[Effort.MaxEvents], $"{settings[Runs]} runs", "give until, a time to end at");
+        Effort.KeepToBudget(
+            events,
+            settings[Effort.MaxEvents],
+            NumberText.Count(settings[Runs], "run"),
+            "give until, a time to end at"
+        );
         return events.ToDouble();
     }
 
