@@ -64,6 +64,7 @@ internal enum InputCode
     RowsLeftOut,
     TableAssumption,
     SbmlAssumption,
+    SbmlSetAside,
     SbmlRuleReplaced,
 }
 

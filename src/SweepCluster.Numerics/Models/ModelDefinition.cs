@@ -88,7 +88,7 @@ internal sealed class ModelDefinition(
     /// <exception cref="ModelException">A number that the parameters decide is not allowed.</exception>
     public Model Bind(double[] values)
     {
-        if (Interventions.Any(each => each.TimeFormulas.Length > 0))
+        if (Interventions.Any(each => each.TimeFormulas.Length + each.TimeRanges.Length > 0))
         {
             return WithTimesAt(values).Bind(values);
         }
@@ -135,6 +135,7 @@ internal sealed class ModelDefinition(
         foreach (var each in Interventions)
         {
             shape = shape.With($"intervention {each.Condition is null} {each.HoldsBeforeStart}", each.Times);
+            shape = each.TimeRanges.Aggregate(shape, (key, range) => key.With(range.Form));
             shape = shape.With("sets", [.. each.Assignments.Select(assignment => (double)assignment.Species)]);
             if ((each.IsPersistent || each.UsesValuesFromTriggerTime) && MayHaveToWait(each))
             {

@@ -23,6 +23,11 @@ internal sealed record ModelEvent(int Line, string Name, Formula Rate, Change[] 
 /// <summary>A species' new size, which is rounded. All of an intervention's are worked out before any is set.</summary>
 internal sealed record Assignment(int Species, Formula Size);
 
+/// <summary>A range of times whose ends, step or count are formulas of the parameters.</summary>
+/// <param name="Form">Equal for ranges that give the same times for the same values of their parts.</param>
+/// <param name="TimesOf">From the values of the parts. It throws a <see cref="ModelException"/> if they make no range.</param>
+internal sealed record TimeRange(string Form, Formula[] Parts, Func<double[], double[]> TimesOf);
+
 /// <summary>A change from outside, at given times or each time that a condition becomes true.</summary>
 /// <param name="Times">In rising order; empty if there is a condition.</param>
 internal sealed record Intervention(int Line, string Name, double[] Times, Formula? Condition, Assignment[] Assignments)
@@ -44,8 +49,16 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
     /// </summary>
     public Formula[] TimeFormulas { get; init; } = [];
 
+    /// <inheritdoc cref="TimeFormulas"/>
+    public TimeRange[] TimeRanges { get; init; } = [];
+
     public IEnumerable<Formula> Formulas =>
-        Assignments.Select(each => each.Size).Append(Condition).OfType<Formula>().Concat(TimeFormulas);
+        Assignments
+            .Select(each => each.Size)
+            .Append(Condition)
+            .OfType<Formula>()
+            .Concat(TimeFormulas)
+            .Concat(TimeRanges.SelectMany(range => range.Parts));
 
     /// <exception cref="ModelException">A time is not allowed.</exception>
     public Intervention WithTimesAt(double[] parameters)
@@ -54,11 +67,15 @@ internal sealed record Intervention(int Line, string Name, double[] Times, Formu
             OnlyIf?.Evaluate(parameters) == 0
                 ? []
                 : Array.ConvertAll(TimeFormulas, formula => formula.Evaluate(parameters) + 0.0);
+        var ranges = TimeRanges.SelectMany(range =>
+            range.TimesOf(Array.ConvertAll(range.Parts, part => part.Evaluate(parameters)))
+        );
         return times.All(time => time is >= 0 and <= double.MaxValue)
             ? this with
             {
-                Times = [.. Times.Union(times).Order()],
+                Times = [.. Times.Union(times).Union(ranges).Order()],
                 TimeFormulas = [],
+                TimeRanges = [],
             }
             : throw new ModelException(
                 ReasonCode.BadParameter,

@@ -139,7 +139,10 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
             items = [.. words.Select(word => only with { Text = word })];
         }
 
-        return list with { Items = [.. items.Select(item => Expand(item, depth))] };
+        return list with
+        {
+            Items = [.. items.Select(item => Expand(item, depth))],
+        };
     }
 
     private Sequence ListOf(Scalar source, List<string> items, int depth) =>
@@ -184,10 +187,12 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
             case "" when !source.Text.Contains(", "):
                 // (0,5) may have a decimal comma.
                 return null;
+            case "array" when arguments is [var items, var type] && type.StartsWith("dtype", StringComparison.Ordinal):
+                return ListOf(source, [items], depth);
             case "" or "c" or "list" or "array":
                 return ListOf(source, arguments, depth);
             case "seq" or "seq_len":
-                return ExpandSeq(source, arguments);
+                return ExpandSeq(source, function, arguments);
             case "range" or "arange":
                 return ExpandHalfOpen(source, arguments);
             case "linspace" or "logspace" or "geomspace":
@@ -197,9 +202,19 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         }
     }
 
-    private Mapping ExpandColon(Scalar source)
+    private Node ExpandColon(Scalar source)
     {
+        // R reads 1:Y + 1 as (1:Y) + 1 and MATLAB as 1:(Y + 1), so an end that is a formula needs its brackets.
+        bool IsEnd(string part) =>
+            NumberText.TryParse(part, out _)
+            || parameters.Contains(part)
+            || (part is ['(', .., ')'] && SplitArguments(part[1..^1]) is [_]);
         var parts = source.Text.Split(':', StringSplitOptions.TrimEntries);
+        if (parts.Length == 2 && parts.All(IsEnd) && ReadsName(source, parts))
+        {
+            return UnitSteps(source, parts[0], parts[1]);
+        }
+
         if (parts.Length > 3 || !parts.All(part => NumberText.TryParse(part, out _)))
         {
             throw source.Error(
@@ -229,15 +244,17 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
             );
     }
 
-    private Mapping UnitSteps(Scalar source, string from, string to) =>
-        Range(source, ("from", from), ("to", to), ("step", Value(source, to) < Value(source, from) ? "-1" : "1"));
+    private Node UnitSteps(Scalar source, string from, string to, RangeEnd end = RangeEnd.Above) =>
+        ReadsName(source, from, to)
+            ? new FormulaRange(Range(source, ("from", from), ("to", to), ("step", "1")), end)
+            : Range(source, ("from", from), ("to", to), ("step", Value(source, to) < Value(source, from) ? "-1" : "1"));
 
-    private Mapping ExpandSeq(Scalar source, List<string> arguments)
+    private Node ExpandSeq(Scalar source, string function, List<string> arguments)
     {
         const string Example = "seq(1, 5, by = 0.5) or seq(1, 5, length.out = 9)";
         if (arguments.Count == 1 && !NamedArgument().IsMatch(arguments[0]))
         {
-            return UnitSteps(source, "1", arguments[0]);
+            return UnitSteps(source, "1", arguments[0], function == "seq_len" ? RangeEnd.Included : RangeEnd.Above);
         }
 
         var given = Bind(source, arguments, Example, "from", "to", "by", "length.out");
@@ -255,14 +272,20 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
     }
 
     // Python's ranges stop before their end.
-    private Mapping ExpandHalfOpen(Scalar source, List<string> arguments)
+    private Node ExpandHalfOpen(Scalar source, List<string> arguments)
     {
         const string Example = "range(10, 60, 10)";
         var given = Bind(source, arguments.Count == 1 ? ["0", arguments[0]] : arguments, Example, "start", "stop", "step");
         var start = given[0] ?? "0";
         var stop = given[1] ?? throw source.Error(InputCode.BadRange, $"{name}: '{source.Text}' has no end", $"Write {Example}.");
         var step = given[2] ?? "1";
-        var closed = AxisParser.Parse(name, Range(source, ("from", start), ("to", stop), ("step", step)), _ => null);
+        var range = Range(source, ("from", start), ("to", stop), ("step", step));
+        if (FormulaRange.HasFormulas(range))
+        {
+            return new FormulaRange(range, RangeEnd.Excluded);
+        }
+
+        var closed = AxisParser.Parse(name, range, _ => null);
         var count = closed[closed.Count - 1] == Value(source, stop) ? closed.Count - 1 : closed.Count;
         return count > 0
             ? Range(source, ("from", start), ("to", NumberText.Exact(closed[count - 1])), ("step", step))
@@ -287,8 +310,8 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
 
         if (function == "logspace")
         {
-            from = NumberText.Exact(Power(10, Value(source, from)));
-            to = NumberText.Exact(Power(10, Value(source, to)));
+            string Raised(string end) => ReadsName(source, end) ? $"10^({end})" : NumberText.Exact(Power(10, Value(source, end)));
+            (from, to) = (Raised(from), Raised(to));
         }
 
         return Range(source, ("from", from), ("to", to), ("count", count), ("scale", function == "linspace" ? "linear" : "log"));
@@ -318,6 +341,9 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
 
         return given;
     }
+
+    private static bool ReadsName(Scalar source, params string[] parts) =>
+        parts.Any(part => (source with { Text = part }).ReadsName());
 
     private double Value(Scalar source, string text) => (source with { Text = text }).AsNumber(name);
 }

@@ -15,6 +15,7 @@ internal static class AxisParser
     /// <param name="violation">What a value must be, if it is not that; otherwise null.</param>
     public static Axis Parse(string name, Node node, Func<double, string?> violation)
     {
+        node = (node as FormulaRange)?.Range ?? node;
         if (node is not Sequence list)
         {
             return node is Mapping range ? Range(name, range, violation) : Axis.Of(Value(name, node, violation));
@@ -50,6 +51,7 @@ internal static class AxisParser
             throw range.Error(InputCode.BadRange, $"the range of {name} needs from and to", "Write {from: 1, to: 5, step: 1}.");
         }
 
+        RefuseNames(name, fields);
         var from = Value(name, first, violation);
         var to = Value(name, last, violation);
         if (double.IsInfinity(from) || double.IsInfinity(to))
@@ -73,8 +75,19 @@ internal static class AxisParser
             : (from, to, isLog);
     }
 
-    private static Dictionary<string, Node> Fields(Mapping range) =>
-        range.Fields("key of a range", RangeKeys);
+    private static Dictionary<string, Node> Fields(Mapping range) => range.Fields("key of a range", RangeKeys);
+
+    private static void RefuseNames(string name, Dictionary<string, Node> fields)
+    {
+        if (fields.FirstOrDefault(field => field.Key != "scale" && field.Value.ReadsName()).Value is Scalar part)
+        {
+            throw part.Error(
+                InputCode.UnknownName,
+                $"the range of {name} has '{part.Text}' in it, and only that of an intervention's at can read a name",
+                "Give a number. To follow a parameter, leave points out with where, or scale a range in a formula, as in x*N."
+            );
+        }
+    }
 
     private static double Value(string name, Node node, Func<double, string?> violation)
     {

@@ -37,7 +37,8 @@ internal sealed partial class CsvText
     public int Width => Array.FindLastIndex(Header.Cells, cell => cell != "") + 1;
 
     /// <summary>The header is the row with the most names of parameters, under whichever delimiter gives the most.</summary>
-    public static CsvText Open(string text, Func<string, bool> isParameter)
+    /// <param name="wanted">The names that the sweep reads, for the message if there is no header.</param>
+    public static CsvText Open(string text, Func<string, bool> isParameter, IReadOnlySet<string> wanted)
     {
         SweepText.RefuseControlCharacters(text);
         RefuseOversize(text);
@@ -57,6 +58,18 @@ internal sealed partial class CsvText
 
         if (table is null || !table.Header.Cells.Any(isParameter))
         {
+            var anyCase = wanted.ToHashSet(StringComparer.OrdinalIgnoreCase);
+            var nearest = FindHeader(text, "\t;,| ", anyCase.Contains)?.Header;
+            if (PointsParser.DescribeOtherCase(nearest?.Cells ?? [], wanted.Order(StringComparer.Ordinal)) is { } fix)
+            {
+                throw new SweepFileException(
+                    InputCode.BadTable,
+                    nearest!.Line,
+                    "the header has no name as the sweep spells it",
+                    fix
+                );
+            }
+
             throw new SweepFileException(
                 InputCode.BadTable,
                 table?.Header.Line ?? 1,
@@ -122,8 +135,8 @@ internal sealed partial class CsvText
                     InputCode.BadTable,
                     row.Line,
                     isShifted && count <= Header.Cells.Length
-                        ? $"the row has {count} cells, but those above it have {usual}"
-                        : $"the row has {count} {(count == 1 ? "cell" : "cells")}, but the header has {width}",
+                        ? $"the row has {NumberText.Count(count, "cell")}, but those above it have {usual}"
+                        : $"the row has {NumberText.Count(count, "cell")}, but the header has {width}",
                     Delimiter == ',' && Math.Max(count, usual) > width
                         ? "Write a decimal comma as a point, as in 0.5, and put text that has a comma in quotes."
                         : "Give it one cell for each column, or remove it."
@@ -157,7 +170,10 @@ internal sealed partial class CsvText
             return isHidden ? name : cell;
         }
 
-        return row with { Cells = Array.ConvertAll(row.Cells, Unmarked) };
+        return row with
+        {
+            Cells = Array.ConvertAll(row.Cells, Unmarked),
+        };
     }
 
     // Two stray quotes, such as ditto marks, make one well-formed cell of the rows between them.

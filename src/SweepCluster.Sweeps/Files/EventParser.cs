@@ -11,9 +11,10 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
 {
     private const string Example = "- {jump: -1, rate: n}";
 
-    private static readonly string[] Kinds = ["geometric", "poisson", "sizes", "loss"];
-
     private readonly List<SizeShares> shares = [];
+
+    /// <summary>The keys of random jumps.</summary>
+    public static IReadOnlyList<string> Kinds { get; } = ["geometric", "poisson", "sizes", "loss"];
 
     public IReadOnlyList<SizeShares> Shares => shares;
 
@@ -28,7 +29,8 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             );
         }
 
-        var events = list.Items.SelectMany((item, i) => Event(item, $"event {i + 1}"))
+        var events = list
+            .Items.SelectMany((item, i) => Event(item, $"event {i + 1}"))
             .Take(ModelDefinition.EventLimit + 1)
             .ToArray();
         return events.Length <= ModelDefinition.EventLimit
@@ -83,7 +85,11 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             rate = scope.Budget.Compile(rate.Text, new Call(Operation.Multiply, share.Tree, rate.Tree), part.Line, part.Name);
         }
 
-        return part with { Rate = rate, Changes = [.. part.Changes, outcome.Change] };
+        return part with
+        {
+            Rate = rate,
+            Changes = [.. part.Changes, outcome.Change],
+        };
     }
 
     private IEnumerable<(int Species, Node Law)> JumpsBySpecies(Node jump, string name)
@@ -92,7 +98,8 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         var namesKind = keys.Any(key => Kinds.Contains(key, StringComparer.OrdinalIgnoreCase));
         if (keys.Any(scope.Species.Contains) || (keys.Length > 0 && !namesKind && scope.Species is not ["n"]))
         {
-            return ModelScope.BySpecies((Mapping)jump, scope.Species, $"the jump of {name}")
+            return ModelScope
+                .BySpecies((Mapping)jump, scope.Species, $"the jump of {name}")
                 .Select(each => (each.Key, each.Value.Value));
         }
 
@@ -193,6 +200,13 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             );
         }
 
+        // A rate that is above 0 with no reactant at all is a fault where it leads below 0, and else as its author wants it.
+        var groups = reaction
+            .Reactants.Where(each => each.Value > 1 && !isMassAction)
+            .Select(each => (each.Key, (double)each.Value));
+        notes.AddRange(
+            ShortReactant.Describe([.. ShortReactant.Find(title, given.Tree, groups, scope.Parameters.Count, scope.Species)])
+        );
         var rate = isMassAction
             ? scope.Budget.Compile(given.Text, reaction.MassAction(given.Tree, scope), node.Line, title)
             : given;

@@ -63,13 +63,22 @@ internal static class InterventionParser
             return new(node.Line, name, [], condition, assignments);
         }
 
-        // Only single values can be formulas of the parameters. The ends of a range are numbers.
         var at = new AxisNotation("at", scope.Parameters).Expand(fields["at"]);
-        var items = at is Sequence { Items.Count: > 0 } list ? list.Items : [at];
         var formulas = new List<Formula>();
+        var ranges = new List<TimeRange>();
         var numbers = new List<Node>();
-        foreach (var item in items)
+        foreach (var item in Items(at))
         {
+            var range =
+                item is Mapping written && FormulaRange.HasFormulas(written)
+                    ? new(written, RangeEnd.Included)
+                    : item as FormulaRange;
+            if (range is not null)
+            {
+                ranges.Add(range.ToTimes(name, scope, Times));
+                continue;
+            }
+
             var formula = item is Scalar ? scope.ReadConstant(item, $"the time of {name}") : null;
             if (formula?.Uses.Count > 0)
             {
@@ -81,14 +90,44 @@ internal static class InterventionParser
             }
         }
 
-        double[] times = numbers.Count > 0 ? Times(new(at.Line, numbers)) : [];
-        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas] };
+        double[] times = numbers.Count > 0 ? Times(new Sequence(at.Line, numbers)) : [];
+        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas], TimeRanges = [.. ranges] };
     }
 
-    private static double[] Times(Sequence list)
+    private static IEnumerable<Node> Items(Node node) =>
+        node is Sequence { Items.Count: > 0 } list ? list.Items.SelectMany(Items) : [node];
+
+    private static double[] Times(Node list)
     {
         var axis = AxisParser.Parse("at", list, time => time is >= 0 and <= double.MaxValue ? null : "a finite time, 0 or more");
         return axis.Written <= TimeLimit ? [.. axis.Values.Order()] : throw TooManyTimes(list);
+    }
+
+    private static void RefuseSettingValue(Scalar key, string name, ModelScope scope)
+    {
+        var isParameter = scope.Parameters.Contains(key.Text);
+        if (isParameter || scope.Defined.Contains(key.Text))
+        {
+            throw key.Error(
+                InputCode.UnknownName,
+                $"{key.Text} is {(isParameter ? "a parameter" : "a parameter or a formula of the model")}, "
+                    + $"and {name} can set only species",
+                $"For a change at a date, let the rate read if(t < 5, {key.Text}, 0). On a condition, set a species from 0 to 1, "
+                    + "and let the rate read that."
+            );
+        }
+    }
+
+    private static void RefuseRandomJump(Node size, string name, string species)
+    {
+        if (EventParser.Kinds.FirstOrDefault(kind => (size as Mapping)?[kind] is not null) is { } kind)
+        {
+            throw size.Error(
+                InputCode.WrongShape,
+                $"{kind} is a random jump of an event, and {name} takes a new size",
+                $"Write a formula, as in set: {{{species}: {(kind == "loss" ? $"0.5*{species}" : $"{species} + 3")}}}."
+            );
+        }
     }
 
     private static Assignment[] Assignments(Node set, string name, ModelScope scope)
@@ -105,6 +144,7 @@ internal static class InterventionParser
                 );
             }
 
+            RefuseRandomJump(node, name, scope.Species[species]);
             var size = scope.Read(node, $"the size that {name} sets");
             var violation = size.Uses.Count == 0 ? ModelParameters.SizeViolation(size.Evaluate([])) : null;
             return violation is null
@@ -118,6 +158,12 @@ internal static class InterventionParser
 
         if (set is Mapping { Entries.Count: > 0 } map)
         {
+            foreach (var entry in map.Entries.Where(entry => !scope.Species.Contains(entry.Key.Text)))
+            {
+                RefuseSettingValue(entry.Key, name, scope);
+                RefuseRandomJump(map with { Entries = [entry] }, name, scope.Species[0]);
+            }
+
             return [.. ModelScope.BySpecies(map, scope.Species, name).Select(each => Assign(each.Key, each.Value.Value))];
         }
 

@@ -64,7 +64,10 @@ internal sealed class ModelParser : IModelSource
         RefuseClashes(parameters);
         var formulas = new Dictionary<string, Formula>();
         string[] defined = [.. defines.Select(each => each.Key.Text)];
-        var scope = new ModelScope(parameters.Names, Species, HasEnvironment, defined, name => formulas[name].Tree);
+        var scope = new ModelScope(parameters.Names, Species, HasEnvironment, defined, name => formulas[name].Tree)
+        {
+            Labels = [.. parameters.Table?.Labels.Select(label => label.Name) ?? []],
+        };
         ReadDefines(scope, formulas);
         var environment = HasEnvironment ? EnvironmentParser.Parse(fields["environment"], scope, notes) : null;
         var events = new EventParser(scope, notes);

@@ -38,6 +38,12 @@ internal sealed class ModelScope
 
     public IReadOnlyList<string> Species { get; }
 
+    /// <summary>The names that stand for formulas.</summary>
+    public IReadOnlyList<string> Defined => defined;
+
+    /// <summary>The columns of the points file that are no parameters.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
     public FormulaBudget Budget => budget;
 
     private int TimePosition => Parameters.Count + Species.Count;
@@ -86,12 +92,12 @@ internal sealed class ModelScope
 
     /// <summary>The defined names that a formula has in it.</summary>
     public IEnumerable<string> DefinedNamesIn(Node node, string what) =>
-        node.AsFormula(what, names).Uses.Select(position => defined.ElementAtOrDefault(position - TimePosition)).OfType<string>();
+        Parse(node, what).Uses.Select(position => defined.ElementAtOrDefault(position - TimePosition)).OfType<string>();
 
     /// <summary>A formula that may read anything.</summary>
     public Formula Read(Node node, string what)
     {
-        var written = node.AsFormula(what, names);
+        var written = Parse(node, what);
         return written.Uses.All(position => position < TimePosition)
             ? written
             : budget.Compile(written.Text, written.Tree.Substitute(Replacement), node.Line, what);
@@ -137,6 +143,24 @@ internal sealed class ModelScope
             $"{what}: '{formula.Text}' reads {(readsTime ? "t" : "e")}, but can read only sizes and parameters",
             readsTime ? "For the chance by a date, give a method horizons, as in exact: {horizons: [50]}." : "Compare sizes only."
         );
+    }
+
+    private Formula Parse(Node node, string what)
+    {
+        try
+        {
+            return node.AsFormula(what, names);
+        }
+        catch (SweepFileException error) when (error.Code == InputCode.UnknownName.Text())
+        {
+            var unknown = node.Words().Where(word => !names.Contains(word));
+            if (PointsParser.DescribeOtherCase(Labels, unknown) is not { } fix)
+            {
+                throw;
+            }
+
+            throw new SweepFileException(error.Code, error.Line, error.Message, fix);
+        }
     }
 
     private string NameOf(int position) =>

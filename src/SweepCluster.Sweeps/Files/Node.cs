@@ -66,6 +66,19 @@ internal abstract partial record Node(int Line)
             );
     }
 
+    /// <summary>Whether it is a formula that reads a name, and so is no number by itself.</summary>
+    public bool ReadsName()
+    {
+        try
+        {
+            return this is Scalar && Words().Any() && AsFormula("", []).Uses.Count > 0;
+        }
+        catch (SweepFileException error)
+        {
+            return error.Code == InputCode.UnknownName.Text();
+        }
+    }
+
     /// <summary>Whatever could be a name in a formula among its values, found without parsing any.</summary>
     public IEnumerable<string> Words() =>
         this switch

@@ -20,13 +20,22 @@ internal sealed class PointsParser(
 {
     public const int MegabyteLimit = 16;
 
+    /// <summary>The fix for a header that is one of these names but for its case; null if none is.</summary>
+    public static string? DescribeOtherCase(IEnumerable<string> headers, IEnumerable<string> names) =>
+        headers
+            .Join(names, header => header, name => name, (header, name) => (header, name), StringComparer.OrdinalIgnoreCase)
+            .Select(each =>
+                $"Names differ by letter case: the table has {each.header}, and the sweep reads {each.name}. Make them the same."
+            )
+            .FirstOrDefault();
+
     /// <param name="file">The name to blame.</param>
     public PointTable Parse(string file, Func<string> read)
     {
         try
         {
             bool NamesParameter(string header) => IsParameter(Spell(header)) || InOtherCase(header) is not null;
-            var csv = RowNames.Align(CsvText.Open(read(), NamesParameter), NamesParameter, notes);
+            var csv = RowNames.Align(CsvText.Open(read(), NamesParameter, mentioned), NamesParameter, notes);
             return Parse(csv, new CellNumbers(csv.Delimiter));
         }
         catch (SweepFileException error)

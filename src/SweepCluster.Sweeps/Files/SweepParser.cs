@@ -85,7 +85,7 @@ public static class SweepParser
         IModelSource? source =
             own is null ? null
             : own["sbml"] is null ? new ModelParser(own)
-            : new SbmlSource(own, ReadModel);
+            : new SbmlSource(own, ReadModel, root);
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
         var question = new QuestionParser(fields, source?.Species ?? ModelParameters.AlleeSpecies);
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
@@ -96,7 +96,7 @@ public static class SweepParser
             .Concat((source as SbmlSource)?.Species ?? [])
             .Select(Formula.Fold)
             .ToHashSet();
-        var notes = new List<SweepNote>();
+        var notes = LanguageNotes.Find(root).ToList();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
         {

@@ -83,8 +83,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
             InputCode.BadValue,
             rule.Line,
             $"{rule.Key} is {NumberText.Exact(size)}{point}, {fault}",
-            "Give a whole number of molecules, in this file or under start. "
-                + "A concentration is multiplied by its compartment's size, which parameters can set."
+            $"Give a whole number of molecules, in this file or under start.{(size > 0 ? $" {MoleculeScale.Advice}" : "")}"
         )
         {
             SourceFile = rule.ModelFile,

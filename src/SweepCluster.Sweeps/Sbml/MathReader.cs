@@ -9,6 +9,8 @@ namespace SweepCluster.Sweeps.Sbml;
 /// <summary>Reads MathML into formulas, with function definitions written out and constant parts worked out.</summary>
 internal sealed class MathReader(SbmlDocument document)
 {
+    public const string TimeSymbol = $"{Symbols}time";
+
     // Through rules and functions, a formula can be far deeper and longer than the XML that holds it.
     private const int DepthLimit = 400;
     private const int ElementLimit = 1_000_000;
@@ -22,8 +24,7 @@ internal sealed class MathReader(SbmlDocument document)
 
     public static XNamespace MathML { get; } = "http://www.w3.org/1998/Math/MathML";
 
-    public static bool IsTime(XElement element) =>
-        element.Tag() == "csymbol" && element.Text("definitionURL") == $"{Symbols}time";
+    public static bool IsTime(XElement element) => element.Tag() == "csymbol" && element.Text("definitionURL") == TimeSymbol;
 
     public static double ReadNumber(XElement number)
     {
@@ -44,7 +45,19 @@ internal sealed class MathReader(SbmlDocument document)
 
     /// <summary>The formula in an element's math.</summary>
     /// <param name="lookup">Gives the value of a ci, or of the time.</param>
-    public Expression ReadMath(XElement owner, Func<XElement, Expression> lookup) => Read(Content(owner), lookup);
+    public Expression ReadMath(XElement owner, Func<XElement, Expression> lookup)
+    {
+        // The reading goes on after a formula that is not supported.
+        var before = depth;
+        try
+        {
+            return Read(Content(owner), lookup);
+        }
+        finally
+        {
+            depth = before;
+        }
+    }
 
     public Formula Compile(string text, Expression tree, XElement source) =>
         budget.Compile(text, tree, source.Line(), source.Title());
@@ -112,7 +125,7 @@ internal sealed class MathReader(SbmlDocument document)
             "cn" => new Number(ReadNumber(element)),
             "ci" => lookup(element),
             "csymbol" when IsTime(element) => lookup(element),
-            "csymbol" when element.Text("definitionURL") == $"{Symbols}avogadro" => new Number(6.02214179e23),
+            "csymbol" when element.Text("definitionURL") == $"{Symbols}avogadro" => new Number(SbmlUnits.SbmlAvogadro),
             "true" => new Number(1),
             "false" => new Number(0),
             "pi" => new Number(Math.PI),
@@ -193,7 +206,7 @@ internal sealed class MathReader(SbmlDocument document)
         {
             throw call.Error(
                 InputCode.SbmlInvalid,
-                $"{name} is given {arguments.Length} arguments",
+                $"{name} is given {NumberText.Count(arguments.Length, "argument")}",
                 $"Give it {parts.Length - 1}."
             );
         }
@@ -213,8 +226,13 @@ internal sealed class MathReader(SbmlDocument document)
                         $"'{symbol.Value.Trim()}' is not an argument of {name}",
                         "Pass it as one."
                     );
-        var tree = Read(parts[^1], Argument);
-        calls.Remove(function);
-        return tree;
+        try
+        {
+            return Read(parts[^1], Argument);
+        }
+        finally
+        {
+            calls.Remove(function);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Sweeps.Files;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Sbml;
@@ -59,16 +60,34 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
     {
         // Where there are products, the backward rate reads them, or the reactants through a conserved total.
         var hasProducts = jumps.Values.Any(jump => jump is not Number { Value: < 0 });
-        bool IsBackward(Expression node) =>
+        bool Subtracts(Call node) =>
             node switch
             {
-                Call { Operation: Operation.Subtract, First: Variable, Second: Number } => false,
-                Call { Operation: Operation.Subtract or Operation.Negate } =>
-                    hasProducts ? ReadsChanged(node) : symbols.Varies(node),
-                Call { Operation: Operation.Multiply or Operation.Add } => HasMinus(node),
+                { Operation: Operation.Subtract, Second: Number } when IsSize(node.First) => false,
+                { Operation: Operation.Subtract or Operation.Negate } => hasProducts ? ReadsChanged(node) : symbols.Varies(node),
+                { Operation: Operation.Multiply or Operation.Add } => HasMinus(node),
                 _ => false,
             };
-        return law.Nodes().Any(IsBackward);
+
+        // A minus within exp(−X) or max(0, X − Y) cannot turn the law's sign.
+        var box = Enumerable.Repeat(new Interval(0, double.PositiveInfinity), symbols.Time.Position + 1).ToArray();
+        bool IsBackward(Expression? node) =>
+            node is Call call
+            && call.Nodes().OfType<Call>().Any(Subtracts)
+            && Interval.Of(call, box).Low < 0
+            && (Subtracts(call) || IsBackward(call.First) || IsBackward(call.Second) || IsBackward(call.Third));
+        return IsBackward(law);
+    }
+
+    /// <summary>
+    /// Whether the whole law is 0 without a reactant, which a backward rate would not need. What β·S·(N − S) subtracts then only
+    /// slows it. With no reactant, as for births at r·X·(1 − X/K), the species that it makes stands in.
+    /// </summary>
+    public bool NeedsReactant(Expression law)
+    {
+        var probe = new RateProbe(law, symbols.FirstSpecies, symbols.State.Species.Count);
+        int[] reactants = [.. jumps.Where(jump => jump.Value is Number { Value: < 0 }).Select(jump => jump.Key)];
+        return (reactants.Length > 0 ? reactants : jumps.Keys).Any(probe.Needs);
     }
 
     private static Call Sum(Expression first, Expression second) => new(Operation.Add, first, second);
@@ -88,10 +107,18 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
         {
             Call { Operation: Operation.Add } call => [.. Terms(call.First, isNegative), .. Terms(call.Second!, isNegative)],
             Call { Operation: Operation.Subtract } call =>
-                [.. Terms(call.First, isNegative), .. Terms(call.Second!, !isNegative)],
+            [
+                .. Terms(call.First, isNegative),
+                .. Terms(call.Second!, !isNegative),
+            ],
             _ when HasMinus(sum) => [(!isNegative, new Call(Operation.Negate, sum))],
             _ => [(isNegative, sum)],
         };
+
+    // In molecules, in the file's unit, or as a concentration.
+    private bool IsSize(Expression tree) =>
+        tree is Variable
+        || (tree is Call { Operation: Operation.Divide } ratio && !symbols.Varies(ratio.Second!) && IsSize(ratio.First));
 
     private bool Reads(Expression tree, int species) => tree.Nodes().Contains(symbols.SizeOf(species));
 

@@ -7,7 +7,7 @@ namespace SweepCluster.Sweeps.Sbml;
 /// <summary>The parts of an SBML model by their ids.</summary>
 internal sealed partial class SbmlDocument
 {
-    public SbmlDocument(XElement model)
+    public SbmlDocument(XElement model, UnsupportedParts unsupported)
     {
         Model = model;
         Reactions = [.. model.Items("listOfReactions", "reaction")];
@@ -27,7 +27,7 @@ internal sealed partial class SbmlDocument
         EventAssignments = Events
             .SelectMany(each => Index(Assignments(each), "variable"))
             .ToLookup(each => each.Key, each => each.Value);
-        CheckTargets();
+        CheckTargets(unsupported);
     }
 
     public XElement Model { get; }
@@ -74,6 +74,12 @@ internal sealed partial class SbmlDocument
             : throw source.Error(InputCode.UnknownName, $"unknown {tag} '{id}' in {source.Title()}", $"Give the id of a {tag}.");
     }
 
+    /// <summary>The parameter that multiplies a species' stoichiometries; null if there is none.</summary>
+    public XElement? ConversionFactorOf(XElement species) =>
+        Array.Find([species, Model], each => each.Text("conversionFactor") is not null) is { } owner
+            ? Find(owner, "conversionFactor", "parameter")
+            : null;
+
     private static IEnumerable<XElement> LocalParameters(XElement reaction)
     {
         var law = reaction.Child("kineticLaw");
@@ -111,7 +117,7 @@ internal sealed partial class SbmlDocument
     [GeneratedRegex(@"\A[A-Za-z_][A-Za-z0-9_]{0,499}\z")]
     private static partial Regex Id();
 
-    private void CheckTargets()
+    private void CheckTargets(UnsupportedParts unsupported)
     {
         var byEvents = EventAssignments.SelectMany(group => group.Select(each => KeyValuePair.Create(group.Key, each)));
         foreach (var (id, setter) in Rules.Concat(InitialAssignments).Concat(byEvents))
@@ -137,11 +143,8 @@ internal sealed partial class SbmlDocument
 
             if (setter.Tag() == "eventAssignment" && target.Tag() is not ("species" or "parameter"))
             {
-                throw setter.Error(
-                    InputCode.SbmlUnsupported,
-                    $"an event that sets {target.Title()} is not supported",
-                    "Set species and parameters only."
-                );
+                var cause = $"an event that sets {target.Title()} is not supported";
+                unsupported.Add(setter.Error(InputCode.SbmlUnsupported, cause, "Set species and parameters only."));
             }
         }
     }

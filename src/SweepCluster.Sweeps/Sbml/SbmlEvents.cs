@@ -12,20 +12,17 @@ namespace SweepCluster.Sweeps.Sbml;
 /// with the same trigger and the same rules become one intervention, so that no exit comes between them.
 /// </summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
-internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> notes)
+internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> notes, UnsupportedParts unsupported)
 {
-    private static readonly Operation[] KeepWhole =
-    [
-        Operation.Add,
-        Operation.Subtract,
-        Operation.Multiply,
-        Operation.Min,
-        Operation.Max,
-        Operation.Negate,
-        Operation.Abs,
-    ];
-
     private readonly SbmlDocument document = symbols.Document;
+
+    public static SweepFileException VaryingParameter(XElement assignment) =>
+        assignment.Error(
+            InputCode.SbmlUnsupported,
+            $"events set parameter {assignment.Text("variable")} to values that vary and may be fractional, "
+                + "which is not supported",
+            "Set it only to constants and multiples of itself, or only to whole numbers, as with floor; or write it as a rule."
+        );
 
     public IReadOnlyList<Intervention> Read()
     {
@@ -37,23 +34,16 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> 
         }
 
         var groups = new List<EventGroup>();
-        foreach (var source in document.Events)
+        foreach (var next in InOrder(ReadEach()))
         {
-            var trigger = SbmlTrigger.Read(symbols, source);
-            var sizes = NewSizes(source);
-            if (sizes.Count == 0 || (trigger.Condition is null && trigger.Times.Length == 0))
+            var group = groups.FindLast(each => each.Priority == next.Priority && each.Trigger.FiresWith(next.Trigger));
+            if (group is null || !CanJoin(group, next.Source))
             {
-                continue;
-            }
-
-            var group = groups.FindLast(each => each.Trigger.FiresWith(trigger));
-            if (group is null || !CanJoin(group, source))
-            {
-                groups.Add(new(source, trigger, sizes));
+                groups.Add(next);
             }
             else
             {
-                Join(group, source, sizes);
+                Join(group, next.Source, next.Sizes);
             }
         }
 
@@ -68,6 +58,50 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> 
     private static bool CanJoin(EventGroup group, XElement source) =>
         UsesOldValues(group.Source) == UsesOldValues(source)
         && (group.Trigger.Condition is null || (IsPersistent(group.Source) && IsPersistent(source)));
+
+    // Those that can fire and that change the state.
+    private List<EventGroup> ReadEach()
+    {
+        var events = new List<EventGroup>();
+        var priorities = new List<double>();
+        foreach (var source in document.Events)
+        {
+            var priority = double.NegativeInfinity;
+            SbmlTrigger? trigger = null;
+            unsupported.Try(() => trigger = SbmlTrigger.Read(symbols, source));
+            unsupported.Try(() => priority = symbols.PriorityOf(source));
+            priorities.Add(priority);
+            var sizes = NewSizes(source);
+            if (sizes.Count > 0 && trigger is { Condition: not null } or { Times.Length: > 0 })
+            {
+                events.Add(new(source, trigger, priority, sizes));
+            }
+        }
+
+        if (priorities.Where(double.IsFinite).CountBy(priority => priority).Any(each => each.Value > 1))
+        {
+            notes.Add(
+                new(
+                    InputCode.SbmlAssumption,
+                    "Events of equal priority that are due together fire in the file's order, where SBML picks one at random."
+                )
+            );
+        }
+
+        return events;
+    }
+
+    // Within a moment all conditions come before all dates. Where the priorities say otherwise, the dates become conditions.
+    private IEnumerable<EventGroup> InOrder(List<EventGroup> events)
+    {
+        var isDated = events.ToLookup(each => each.Trigger.Condition is null, each => each.Priority);
+        var comesFirst = isDated[true].Any(date => isDated[false].Any(condition => date > condition));
+        return events
+            .OrderByDescending(each => each.Priority)
+            .Select(each =>
+                comesFirst ? each with { Trigger = SbmlTrigger.Read(symbols, each.Source, asCondition: true) } : each
+            );
+    }
 
     private void Join(EventGroup group, XElement source, SortedDictionary<int, Expression> sizes)
     {
@@ -111,7 +145,14 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> 
             var id = assignment.Require("variable");
             if (symbols.SpeciesOf(id) is { } species)
             {
-                sizes[species] = NewSize(assignment, document.Symbols[id]);
+                unsupported.Try(() => sizes[species] = NewSize(assignment, document.Symbols[id]));
+            }
+            else if (symbols.State.Parameters.GetValueOrDefault(id) == EventParameter.Scaled)
+            {
+                foreach (var (count, size) in new ScaledParameter(symbols, id).NewSizes(assignment))
+                {
+                    sizes[count] = size;
+                }
             }
             else if (symbols.SpeciesOf(SbmlState.SwitchOf(id)) is { } last)
             {
@@ -125,22 +166,20 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> 
     private Expression NewSize(XElement assignment, XElement target)
     {
         var size = symbols.ToAmount(target, symbols.Read(assignment, Moment.Run), Moment.Run);
-        var isWhole = IsWhole(size);
+        var isWhole = symbols.IsWhole(size);
         if (target.Tag() != "species" && !isWhole)
         {
-            throw assignment.Error(
-                InputCode.SbmlUnsupported,
-                $"events set {target.Title()} to values that vary and may be fractional, which is not supported",
-                "Set it only to constants or only to whole numbers, as with floor, or write it as a rule."
-            );
+            throw VaryingParameter(assignment);
         }
 
-        if (size is Number number && (!isWhole || number.Value < 0))
+        var canBeRounded = symbols.Scale.IsGiven && size is Number { Value: <= double.MaxValue };
+        if (size is Number number && (!(isWhole || canBeRounded) || number.Value < 0))
         {
+            var advice = number.Value > 0 && !symbols.Scale.IsGiven ? $" {MoleculeScale.Advice}" : "";
             throw assignment.Error(
                 InputCode.SbmlUnsupported,
                 $"an event sets {target.Title()} to {NumberText.Exact(number.Value)}, a fractional or negative amount",
-                "Make it a whole number, 0 or more."
+                $"Make it a whole number, 0 or more.{advice}"
             );
         }
 
@@ -154,18 +193,12 @@ internal sealed class SbmlEvents(SbmlSymbols symbols, int line, List<SweepNote> 
         return size;
     }
 
-    private bool IsWhole(Expression tree) =>
-        tree switch
-        {
-            Number number => Amounts.IsWhole(number.Value),
-            Variable variable => variable.Position >= symbols.FirstSpecies && variable != symbols.Time,
-            Call { Operation: Operation.Floor or Operation.Ceiling } => true,
-            Call { Operation: Operation.If } call => IsWhole(call.Second!) && IsWhole(call.Third!),
-            Call call when KeepWhole.Contains(call.Operation) => IsWhole(call.First) && IsWhole(call.Second ?? call.First),
-            _ => false,
-        };
-
     /// <param name="Source">The first of the events.</param>
     /// <param name="Sizes">What they set each species to.</param>
-    private sealed record EventGroup(XElement Source, SbmlTrigger Trigger, SortedDictionary<int, Expression> Sizes);
+    private sealed record EventGroup(
+        XElement Source,
+        SbmlTrigger Trigger,
+        double Priority,
+        SortedDictionary<int, Expression> Sizes
+    );
 }

@@ -2,58 +2,73 @@ using System.Xml.Linq;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Files;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Sbml;
 
 /// <summary>Makes an event of each reaction, and two of a reversible one.</summary>
 /// <param name="line">Where the sweep file names the SBML file.</param>
-internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNote> notes)
+internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNote> notes, UnsupportedParts unsupported)
 {
     private const string NetRateFix = "A kinetic law must be the rate of one direction. Write a net rate as two reactions.";
 
     private readonly SbmlDocument document = symbols.Document;
     private readonly List<string> oneWay = [];
+    private readonly List<string> slowed = [];
+    private readonly List<string> twoWays = [];
+    private readonly List<string> stopped = [];
+    private readonly List<ShortReactant> shortReactants = [];
 
     public IReadOnlyList<ModelEvent> Read()
     {
-        var events = document.Reactions.SelectMany(Events).Take(ModelDefinition.EventLimit + 1).ToArray();
-        if (oneWay.Count > 0)
+        var events = new List<ModelEvent>();
+        foreach (var reaction in document.Reactions.TakeWhile(_ => events.Count <= ModelDefinition.EventLimit))
         {
-            var names = string.Join(", ", oneWay);
-            notes.Add(
-                new(
-                    InputCode.SbmlAssumption,
-                    $"These reactions are reversible by SBML's default, but have no backward term and run forwards: {names}."
-                )
-            );
+            unsupported.Try(() => events.AddRange(Events(reaction)));
         }
 
-        if (events.Length > ModelDefinition.EventLimit)
+        Note("These reactions are reversible in the file, but have no backward term and run forwards", oneWay);
+        Note("These reversible reactions run only forwards, so what their law subtracts slows them and undoes nothing", slowed);
+        Note("These reversible reactions run both ways, backwards at the rate that their law subtracts", twoWays);
+        notes.AddRange(ShortReactant.Describe(shortReactants));
+        Note("With molecules, these reactions stop while they would take a species below 0", stopped);
+        if (events.Count > ModelDefinition.EventLimit)
         {
             var cause = $"the reactions are over the limit of {ModelDefinition.EventLimit}";
             throw document.Model.Error(InputCode.OverLimit, cause, "Use fewer. A reversible one counts twice.");
         }
 
-        return events.Length > 0
+        return events.Count > 0 || !unsupported.IsEmpty
             ? events
             : throw document.Model.Error(InputCode.SbmlInvalid, "no reaction changes a species", "Give it reactions.");
     }
 
+    private void Note(string remark, List<string> reactions)
+    {
+        if (reactions.Count > 0)
+        {
+            notes.Add(new(InputCode.SbmlAssumption, $"{remark}: {string.Join(", ", reactions.Distinct())}."));
+        }
+    }
+
     private IEnumerable<ModelEvent> Events(XElement reaction)
     {
-        var law = symbols.Amount(reaction);
         var jumps = Jumps(reaction);
+        var law = symbols.Amount(reaction);
         var name = reaction.TitleAndPlace();
+        var id = reaction.Require("id");
         ModelEvent Event(string title, Expression rate, bool isBackward)
         {
-            var id = reaction.Require("id");
-            var changes = jumps.Select(jump =>
-            {
-                var size = isBackward ? symbols.Math.Make(reaction, Operation.Negate, jump.Value) : jump.Value;
-                return new Change(jump.Key, JumpKind.Fixed, symbols.Math.Compile(id, size, reaction));
-            });
-            return new(line, title, symbols.Math.Compile(id, rate, reaction), [.. changes]) { NegativeRateFix = NetRateFix };
+            Change[] changes =
+            [
+                .. from jump in jumps
+                let size = isBackward ? symbols.Math.Make(reaction, Operation.Negate, jump.Value) : jump.Value
+                select new Change(jump.Key, JumpKind.Fixed, symbols.Math.Compile(id, size, reaction)),
+            ];
+            shortReactants.AddRange(FindShort(title, rate, Reactants(reaction, isBackward)));
+            rate = symbols.Scale.IsGiven ? InMolecules(reaction, rate, changes) : rate;
+            return new(line, title, symbols.Math.Compile(id, rate, reaction), changes) { NegativeRateFix = NetRateFix };
         }
 
         var isReversible = reaction.Flag("reversible");
@@ -65,13 +80,15 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNot
         var reversible = new ReversibleLaw(symbols, jumps);
         if (reversible.Split(law) is { } rates)
         {
+            twoWays.Add(id);
             return [Event($"{name}, forwards,", rates.Forward, false), Event($"{name}, backwards,", rates.Backward, true)];
         }
 
-        // Level 2 calls a reaction reversible if it says nothing.
-        if (isReversible is null && !reversible.HasBackwardTerm(law))
+        // Level 2 calls a reaction reversible if it says nothing, and some programs call every reaction so.
+        var subtracts = reversible.HasBackwardTerm(law);
+        if (!subtracts || reversible.NeedsReactant(law))
         {
-            oneWay.Add(reaction.Require("id"));
+            (subtracts ? slowed : oneWay).Add(id);
             return [Event(name, law, false)];
         }
 
@@ -80,6 +97,46 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNot
             $"{reaction.Title()} is reversible, and its kinetic law cannot be split into a forward and a backward rate",
             "Write it as two reactions, or set reversible=\"false\" if it only runs forwards."
         );
+    }
+
+    private IEnumerable<ShortReactant> FindShort(string title, Expression rate, IEnumerable<(int, double)> reactants) =>
+        ShortReactant.Find(title, rate, reactants, symbols.FirstSpecies, symbols.State.Species);
+
+    // How many it takes of each species that reactions change.
+    private IEnumerable<(int, double)> Reactants(XElement reaction, bool isBackward) =>
+        from reference in reaction.Items(isBackward ? "listOfProducts" : "listOfReactants", "speciesReference")
+        let id = reference.Require("species")
+        where !SbmlDocument.IsBoundary(document.Symbols[id])
+        group (Count(reference, document.Symbols[id]) as Number)?.Value ?? 0 by id into counts
+        select (symbols.SpeciesOf(counts.Key)!.Value, counts.Sum());
+
+    // A law for concentrations knows nothing of the last molecule, so it is cut to 0 where it would lead below 0. If it is
+    // negative there, that is still a fault.
+    private Expression InMolecules(XElement reaction, Expression law, Change[] changes)
+    {
+        var changed = Array.ConvertAll(changes, change => document.Symbols[symbols.State.Species[change.Species]]);
+        var rate = symbols.Math.Make(
+            reaction,
+            Operation.Multiply,
+            symbols.Scale.PerExtent(reaction, changed, symbols.Parameters),
+            law
+        );
+        Expression[] conditions =
+        [
+            .. from change in changes
+            let taken = -(change.Size.Tree as Number)?.Value ?? 0
+            where FindShort("", law, [(change.Species, taken)]).Any()
+            select new Call(Operation.LessOrEqual, new Number(taken), symbols.SizeOf(change.Species)),
+        ];
+        if (conditions.Length == 0)
+        {
+            return rate;
+        }
+
+        stopped.Add(reaction.Require("id"));
+        var hasEnough = conditions.Aggregate((first, second) => new Call(Operation.And, first, second));
+        var ceiling = new Call(Operation.If, hasEnough, new Number(double.PositiveInfinity), new Number(0));
+        return symbols.Math.Make(reaction, Operation.Min, rate, ceiling);
     }
 
     // The net change of each species that has one.
@@ -100,8 +157,7 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNot
                     $"both {reaction.Title()} and a rule change {species.Title()}",
                     "Make it a boundary species."
                 );
-            var count =
-                symbols.Math.Make(reference, Operation.Multiply, symbols.Stoichiometry(reference), ConversionFactor(species));
+            var count = Count(reference, species);
             var operation = reference.Parent!.Tag() == "listOfProducts" ? Operation.Add : Operation.Subtract;
             jumps[position] = symbols.Math.Make(reference, operation, jumps.GetValueOrDefault(position) ?? new Number(0), count);
         }
@@ -126,9 +182,13 @@ internal sealed class SbmlReactions(SbmlSymbols symbols, int line, List<SweepNot
         return jumps;
     }
 
-    private Expression ConversionFactor(XElement species)
+    // In molecules.
+    private Expression Count(XElement reference, XElement species)
     {
-        var owner = Array.Find([species, document.Model], each => each.Text("conversionFactor") is not null);
-        return owner is null ? new Number(1) : symbols.Amount(document.Find(owner, "conversionFactor", "parameter"));
+        var factor = document.ConversionFactorOf(species) is { } parameter ? symbols.Amount(parameter) : new Number(1);
+        var count = symbols.Math.Make(reference, Operation.Multiply, symbols.Stoichiometry(reference), factor);
+        var perEvent = symbols.Scale.PerEvent(species);
+        count = perEvent == 1 ? count : symbols.Math.Make(reference, Operation.Multiply, count, new Number(perEvent));
+        return perEvent != 1 && count is Number near && Amounts.IsWhole(near.Value) ? new Number(Math.Round(near.Value)) : count;
     }
 }

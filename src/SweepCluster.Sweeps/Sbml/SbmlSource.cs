@@ -12,14 +12,21 @@ internal sealed class SbmlSource : IModelSource
 {
     private const int ObservableLimit = 1000;
 
+    // Rounding an initial amount by a larger share gets a note.
+    private const double HarmlessRounding = 0.01;
+
     private readonly Dictionary<string, Node> fields;
     private readonly SbmlDocument document;
+    private readonly MoleculeScale scale;
     private readonly SbmlState state;
+    private readonly UnsupportedParts unsupported = new();
+    private readonly List<SweepNote> fileNotes = [];
 
     /// <param name="read">Gives the text of the file with this name.</param>
-    public SbmlSource(Mapping model, Func<Scalar, string> read)
+    /// <param name="sweep">The whole sweep file.</param>
+    public SbmlSource(Mapping model, Func<Scalar, string> read, Mapping sweep)
     {
-        fields = model.Fields("key of a model from SBML", "sbml", "period", "interventions");
+        fields = model.Fields("key of a model from SBML", "sbml", "molecules", "period", "interventions");
         var file = new Scalar(fields["sbml"].Line, fields["sbml"].AsText("sbml"));
         string text;
         try
@@ -31,8 +38,12 @@ internal sealed class SbmlSource : IModelSource
             throw new SweepFileException(error.Code, error.Line, error.Message, error.Fix) { SourceFile = file.Text };
         }
 
-        document = new(SbmlSubset.FindModel(SbmlXml.Load(text, file.Text)));
-        state = new(document);
+        var root = SbmlXml.Load(text, file.Text);
+        var element = unsupported.Continue(() => SbmlSubset.FindModel(root, unsupported, fileNotes));
+        SbmlRepairs.Apply(element, fileNotes);
+        document = unsupported.Continue(() => new SbmlDocument(element, unsupported));
+        scale = new(document, fields.GetValueOrDefault("molecules"));
+        state = unsupported.Continue(() => FindState(sweep));
     }
 
     public IReadOnlyList<string> Species => state.Species;
@@ -57,6 +68,28 @@ internal sealed class SbmlSource : IModelSource
 
     public ParsedModel Parse(ParameterSet parameters, QuestionParser question, List<SweepNote> notes)
     {
+        notes.AddRange(fileNotes);
+        var model = unsupported.Continue(() => Read(parameters, question, notes));
+        return unsupported.IsEmpty ? model : throw unsupported.Refusal();
+    }
+
+    // A first reading takes each parameter that events change for a whole number, and shows which cannot be one.
+    private SbmlState FindState(Mapping sweep)
+    {
+        string[] KeysOf(string key) => [.. ((sweep[key] as Mapping)?.Entries ?? []).Select(entry => entry.Key.Text).Distinct()];
+        var (swept, started) = (KeysOf("parameters"), KeysOf("start"));
+        var first = new SbmlState(document, scale, []);
+        var symbols = new SbmlSymbols(document, first, scale, swept, _ => null);
+        var scaled = first
+            .Parameters.Where(each => each.Value == EventParameter.Counter)
+            .Select(each => each.Key)
+            .Where(id => ScaledParameter.Suits(symbols, id, swept.Contains(id), started.Contains(id)))
+            .ToHashSet();
+        return scaled.Count == 0 ? first : new(document, scale, scaled);
+    }
+
+    private ParsedModel Read(ParameterSet parameters, QuestionParser question, List<SweepNote> notes)
+    {
         CheckParameters(parameters, notes);
 
         // The sweep's formulas can read the file's symbols, and the file's initial assignments the sweep's start.
@@ -67,21 +100,30 @@ internal sealed class SbmlSource : IModelSource
             question.ReadStart(species, parameters, scope) is { } rule
                 ? new Expression.Call(Operation.Round, rule.Formula.Tree)
                 : null;
-        symbols = new(document, state, parameters.Names, GivenStart);
+        symbols = new(document, state, scale, parameters.Names, GivenStart);
 
         var line = fields["sbml"].Line;
-        var definition = new ModelDefinition(parameters.Names, Species, new SbmlReactions(symbols, line, notes).Read())
+        var definition = new ModelDefinition(
+            parameters.Names,
+            Species,
+            new SbmlReactions(symbols, line, notes, unsupported).Read()
+        )
         {
             Period = fields.TryGetValue("period", out var period) ? (period.Line, scope.ReadConstant(period, "period")) : null,
             Interventions =
             [
-                .. new SbmlEvents(symbols, line, notes).Read(),
+                .. new SbmlEvents(symbols, line, notes, unsupported).Read(),
                 .. fields.TryGetValue("interventions", out var list) ? InterventionParser.Parse(list, scope) : [],
             ],
             Observables = Observables(symbols),
         };
         notes.AddRange(ModelNotes.OnTime(definition));
-        NoteUnits(notes);
+        notes.AddRange(scale.NoteUnits() is { } note ? [note] : []);
+        if (scale.IsGiven || !unsupported.IsEmpty)
+        {
+            CheckStarts(symbols, Species.Where((_, species) => GivenStart(species) is null), notes);
+        }
+
         return new(definition, scope) { DefaultStart = species => Start(symbols, Species[species]) };
     }
 
@@ -99,8 +141,50 @@ internal sealed class SbmlSource : IModelSource
         }
 
         var what = $"the initial amount of {species.Title()}";
-        var amount = symbols.Math.Compile(what, symbols.Initial(species), species);
-        return new(what, species.Line(), amount) { ModelFile = species.File() };
+        var amount = symbols.Initial(species);
+        if (scale.IsGiven && species.Tag() == "species")
+        {
+            // Where a formula makes molecules 0 or less, the start is no number, and the point is refused.
+            Expression Make(Operation operation, Expression first, Expression? second = null, Expression? third = null) =>
+                symbols.Math.Make(species, operation, first, second, third);
+            var isAllowed = Make(Operation.Less, new Expression.Number(0), scale.Of(species, symbols.Parameters));
+            amount = Make(Operation.If, isAllowed, Make(Operation.Round, amount), new Expression.Number(double.NaN));
+        }
+
+        return new(what, species.Line(), symbols.Math.Compile(what, amount, species)) { ModelFile = species.File() };
+    }
+
+    // Each point checks its own start. Here fractional amounts get a note if they are rounded, or else join the other faults.
+    private void CheckStarts(SbmlSymbols symbols, IEnumerable<string> names, List<SweepNote> notes)
+    {
+        var rounded = new List<string>();
+        foreach (var species in names.Select(document.Symbols.GetValueOrDefault).Where(each => each?.Tag() == "species"))
+        {
+            Expression? start = null;
+            unsupported.Try(() => start = symbols.Initial(species!));
+            if (start is not Expression.Number { Value: > 0 and var amount } || Amounts.IsWhole(amount))
+            {
+                continue;
+            }
+
+            if (!scale.IsGiven)
+            {
+                var cause = $"{species!.Title()} starts at {NumberText.Exact(amount)}, a fractional amount";
+                unsupported.Add(species!.Error(InputCode.SbmlUnsupported, cause, MoleculeScale.Advice));
+            }
+            else if (Math.Abs(Arithmetic.Round(amount) - amount) > HarmlessRounding * amount)
+            {
+                rounded.Add(
+                    $"{species!.Text("id")} from {NumberText.Rounded(amount)} to {NumberText.Exact(Arithmetic.Round(amount))}"
+                );
+            }
+        }
+
+        if (rounded.Count > 0)
+        {
+            var text = $"Whole molecules change these initial amounts by over 1%: {string.Join(", ", rounded)}.";
+            notes.Add(new(InputCode.SbmlAssumption, text));
+        }
     }
 
     // The species outside the state, and whatever else follows a rule and changes during a run.
@@ -111,10 +195,13 @@ internal sealed class SbmlSource : IModelSource
         {
             var isSpecies = symbol.Tag() == "species";
             var mayVary = document.Rules.ContainsKey(id) || document.EventAssignments.Contains(id);
-            if (isSpecies || (mayVary && symbols.Varies(symbols.Amount(symbol))))
+            unsupported.Try(() =>
             {
-                observables.Add(new(id, symbols.Math.Compile(id, symbols.Amount(symbol), symbol)));
-            }
+                if (isSpecies || (mayVary && symbols.Varies(symbols.Amount(symbol))))
+                {
+                    observables.Add(new(id, symbols.Math.Compile(id, symbols.Amount(symbol), symbol)));
+                }
+            });
 
             if (observables.Count > ObservableLimit)
             {
@@ -159,29 +246,6 @@ internal sealed class SbmlSource : IModelSource
             {
                 notes.Add(new(InputCode.SbmlRuleReplaced, $"The parameter {name} takes the place of {rule.TitleAndPlace()}."));
             }
-        }
-    }
-
-    private void NoteUnits(List<SweepNote> notes)
-    {
-        var model = document.Model;
-        var definitions = model.Items("listOfUnitDefinitions", "unitDefinition").ToLookup(each => each.Text("id"));
-        bool IsCount(XElement unit) =>
-            unit.Text("kind") is "item" or "dimensionless"
-            && (unit.Number("scale") ?? 0) == 0
-            && (unit.Number("multiplier") ?? 1) == 1;
-        var byDefault = model.Text("substanceUnits") ?? (model.Parent!.Text("level") == "2" ? "substance" : "item");
-        var units = model.Items("listOfSpecies", "species").Select(each => each.Text("substanceUnits") ?? byDefault).Distinct();
-        bool Counts(string name) =>
-            definitions[name].FirstOrDefault()?.Items("listOfUnits", "unit").All(IsCount) ?? name is "item" or "dimensionless";
-        if (units.FirstOrDefault(name => !Counts(name)) is { } other)
-        {
-            notes.Add(
-                new(
-                    InputCode.SbmlAssumption,
-                    $"Amounts in {model.File()} are taken as numbers of molecules, although their unit is '{other}'."
-                )
-            );
         }
     }
 }

@@ -15,18 +15,24 @@ internal enum EventParameter
 
     /// <summary>The state holds its value, which must be whole.</summary>
     Counter,
+
+    /// <summary>It is a <see cref="ScaledParameter"/>, and the state holds how often each change has happened.</summary>
+    Scaled,
 }
 
 /// <summary>Decides, before the sweep's parameters are known, which whole numbers make up the state of a run.</summary>
 internal sealed class SbmlState
 {
     private readonly SbmlDocument document;
+    private readonly MoleculeScale scale;
     private readonly HashSet<string> varying;
     private readonly HashSet<string> readByEvents;
 
-    public SbmlState(SbmlDocument document)
+    /// <param name="scaled">The parameters that are <see cref="EventParameter.Scaled"/>.</param>
+    public SbmlState(SbmlDocument document, MoleculeScale scale, IReadOnlyCollection<string> scaled)
     {
         this.document = document;
+        this.scale = scale;
         var readings = Readings(document).ToArray();
         var changing = document.Symbols.Where(each => IsSpecies(each.Value) || each.Value.Tag() == "reaction");
         var timed = document.Rules.Concat(document.Functions).Where(each => ReadsTime(each.Value));
@@ -36,8 +42,10 @@ internal sealed class SbmlState
             readings.ToLookup(each => each.Read, each => each.Reader)
         );
         readByEvents = Reach(document.Events.SelectMany(NamesIn), readings.ToLookup(each => each.Reader, each => each.Read));
-        Parameters = assigned.Where(id => document.Symbols[id].Tag() == "parameter").ToDictionary(id => id, Classify);
-        Species = [.. document.Symbols.Select(each => NameInState(each.Key, each.Value)).OfType<string>()];
+        Parameters = assigned
+            .Where(id => document.Symbols[id].Tag() == "parameter")
+            .ToDictionary(id => id, id => scaled.Contains(id) ? EventParameter.Scaled : Classify(id));
+        Species = [.. document.Symbols.SelectMany(each => NamesInState(each.Key, each.Value))];
         if (Species.Count is 0 or > ModelDefinition.SpeciesLimit)
         {
             throw document.Model.Error(
@@ -56,6 +64,13 @@ internal sealed class SbmlState
 
     /// <summary>The species that holds which assignment to a parameter came last, from 1, or 0 before any has.</summary>
     public static string SwitchOf(string parameter) => $"{parameter}.event";
+
+    /// <summary>The species that counts the changes by one assignment to a scaled parameter.</summary>
+    /// <param name="place">Among the assignments to it, from 0.</param>
+    public static string CountOf(string parameter, int place) => $"{parameter}.count{place + 1}";
+
+    /// <summary>Whether a formula may change during a run.</summary>
+    public bool Varies(XElement owner) => ReadsTime(owner) || NamesIn(owner).Any(varying.Contains);
 
     private static IEnumerable<string> NamesIn(XElement owner) =>
         owner.DescendantsAndSelf(MathReader.MathML + "ci").Select(name => name.Value.Trim());
@@ -96,23 +111,27 @@ internal sealed class SbmlState
             return false;
         }
 
-        var amount = document.InitialAssignments.ContainsKey(id) ? null : symbol.Number("initialAmount");
+        var amount = document.InitialAssignments.ContainsKey(id) ? null : symbol.Number("initialAmount") * scale.CountOf(symbol);
         var isWhole = amount is >= 0 and <= Model.SizeLimit && double.IsInteger(amount.Value);
         return isWhole || !SbmlDocument.IsBoundary(symbol) || document.EventAssignments.Contains(id);
     }
 
-    private string? NameInState(string id, XElement symbol)
+    private IEnumerable<string> NamesInState(string id, XElement symbol)
     {
         if (!Parameters.TryGetValue(id, out var kind))
         {
-            return IsSpecies(symbol) ? id : null;
+            return IsSpecies(symbol) ? [id] : [];
         }
 
         return kind switch
         {
-            EventParameter.Switch => SwitchOf(id),
-            EventParameter.Counter => id,
-            _ => null,
+            EventParameter.Switch => [SwitchOf(id)],
+            EventParameter.Counter => [id],
+            EventParameter.Scaled => document
+                .EventAssignments[id]
+                .Select((assignment, place) => Varies(assignment) ? CountOf(id, place) : SwitchOf(id))
+                .Distinct(),
+            _ => [],
         };
     }
 
@@ -127,8 +146,6 @@ internal sealed class SbmlState
         var areDated = assignments.All(assignment => IsDated(SbmlDocument.EventOf(assignment)));
         return areDated && !readByEvents.Contains(id) ? EventParameter.Steps : EventParameter.Switch;
     }
-
-    private bool Varies(XElement owner) => ReadsTime(owner) || NamesIn(owner).Any(varying.Contains);
 
     // Whether the trigger says no more than that the time has reached a constant.
     private bool IsDated(XElement source)

@@ -25,6 +25,8 @@ internal static class SbmlSubset
         ["initialAssignment"] = "math",
         ["listOfRules"] = "assignmentRule",
         ["assignmentRule"] = "math",
+        ["listOfConstraints"] = "constraint",
+        ["constraint"] = "math",
         ["listOfReactions"] = "reaction",
         ["reaction"] = "listOfReactants listOfProducts kineticLaw",
         ["listOfReactants"] = "speciesReference",
@@ -33,7 +35,8 @@ internal static class SbmlSubset
         ["stoichiometryMath"] = "math",
         ["kineticLaw"] = "math listOfParameters listOfLocalParameters",
         ["listOfEvents"] = "event",
-        ["event"] = "trigger listOfEventAssignments",
+        ["event"] = "trigger priority listOfEventAssignments",
+        ["priority"] = "math",
         ["trigger"] = "math",
         ["listOfEventAssignments"] = "eventAssignment",
         ["eventAssignment"] = "math",
@@ -44,14 +47,16 @@ internal static class SbmlSubset
     [
         "notes",
         "annotation",
+        "message",
         "listOfUnitDefinitions",
         "listOfCompartmentTypes",
         "listOfSpeciesTypes",
         "listOfModifiers",
     ];
 
-    /// <summary>The model of a file that keeps within the subset.</summary>
-    public static XElement FindModel(XElement root)
+    /// <param name="unsupported">Collects what is outside the subset.</param>
+    /// <param name="notes">Collects what is set aside.</param>
+    public static XElement FindModel(XElement root, UnsupportedParts unsupported, List<SweepNote> notes)
     {
         if (root.Tag() != "sbml" || !root.Name.NamespaceName.StartsWith(Core, StringComparison.Ordinal))
         {
@@ -71,36 +76,33 @@ internal static class SbmlSubset
             );
         }
 
-        // A package says whether the model can be understood without it.
-        var packages = root.Attributes().Where(each => each.Name.LocalName == "required").ToArray();
-        if (Array.Find(packages, each => each.Value.Trim() is not ("false" or "0")) is { } required)
+        Check(root, SbmlPackages.Check(root, unsupported, notes), unsupported);
+        var model = root.Child("model")
+            ?? throw root.Error(InputCode.SbmlInvalid, "the file has no model", "Give a file with a <model>.");
+        if (model.Items("listOfConstraints", "constraint").FirstOrDefault() is { } constraint)
         {
-            var name = root.GetPrefixOfNamespace(required.Name.Namespace) ?? required.Name.NamespaceName;
-            throw root.Error(
-                InputCode.SbmlUnsupported,
-                $"the SBML package {name} is not supported",
-                "Convert the model to core SBML, as by flattening it."
+            notes.Add(
+                new(
+                    InputCode.SbmlSetAside,
+                    $"The constraints in {root.File()}, from line {constraint.Line()} on, are not checked. "
+                        + "To end a run on a condition, use target or failure."
+                )
             );
         }
 
-        Check(root, [.. packages.Select(each => each.Name.Namespace).Where(each => each != root.Name.Namespace)]);
-        return root.Child("model")
-            ?? throw root.Error(InputCode.SbmlInvalid, "the file has no model", "Give a file with a <model>.");
+        return model;
     }
 
-    private static void Check(XElement parent, HashSet<XNamespace> optionalPackages)
+    private static void Check(XElement parent, HashSet<XNamespace> packages, UnsupportedParts unsupported)
     {
         if (parent.Tag() == "reaction" && parent.Flag("fast") == true)
         {
-            throw parent.Error(
-                InputCode.SbmlUnsupported,
-                $"{parent.Title()} is fast, which is not supported",
-                "Give it a high rate, with fast=\"false\"."
-            );
+            var cause = $"{parent.Title()} is fast, which is not supported";
+            unsupported.Add(parent.Error(InputCode.SbmlUnsupported, cause, "Give it a high rate, with fast=\"false\"."));
         }
 
         var seen = new HashSet<string>();
-        foreach (var child in parent.Elements().Where(each => !optionalPackages.Contains(each.Name.Namespace)))
+        foreach (var child in parent.Elements().Where(each => !packages.Contains(each.Name.Namespace)))
         {
             var tag = child.Tag();
             if (Descriptive.Contains(tag) || IsZeroDelay(child))
@@ -111,7 +113,8 @@ internal static class SbmlSubset
             var expected = tag == "math" ? MathReader.MathML : parent.Name.Namespace;
             if (child.Name.Namespace != expected || Children.GetValueOrDefault(parent.Tag())?.Contains(tag) != true)
             {
-                throw Unsupported(child, parent);
+                unsupported.Add(Unsupported(child, parent));
+                continue;
             }
 
             if (!seen.Add(tag) && !parent.Tag().StartsWith("listOf", StringComparison.Ordinal))
@@ -121,7 +124,7 @@ internal static class SbmlSubset
 
             if (tag != "math")
             {
-                Check(child, optionalPackages);
+                Check(child, packages, unsupported);
             }
         }
     }
@@ -150,16 +153,6 @@ internal static class SbmlSubset
                 InputCode.SbmlUnsupported,
                 $"{parent.Title()} has a delay, which is not supported",
                 "Remove the delay."
-            ),
-            "priority" => child.Error(
-                InputCode.SbmlUnsupported,
-                $"{parent.Title()} has a priority, which is not supported",
-                "Remove it: events fire in the file's order."
-            ),
-            "constraint" => child.Error(
-                InputCode.SbmlUnsupported,
-                "a constraint is not supported",
-                "Remove it. To end a run on a condition, use failure."
             ),
             "math" when child.Name.Namespace != MathReader.MathML => child.Error(
                 InputCode.SbmlInvalid,

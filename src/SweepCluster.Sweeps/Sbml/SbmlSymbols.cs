@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Sbml;
@@ -18,10 +19,22 @@ internal enum Moment
 internal sealed class SbmlSymbols(
     SbmlDocument document,
     SbmlState state,
+    MoleculeScale scale,
     IReadOnlyList<string> parameters,
     Func<int, Expression?> givenStart
 )
 {
+    private static readonly Operation[] KeepWhole =
+    [
+        Operation.Add,
+        Operation.Subtract,
+        Operation.Multiply,
+        Operation.Min,
+        Operation.Max,
+        Operation.Negate,
+        Operation.Abs,
+    ];
+
     private readonly Dictionary<string, int> parameterPositions = Positions(parameters);
     private readonly Dictionary<string, int> speciesPositions = Positions(state.Species);
 
@@ -31,6 +44,10 @@ internal sealed class SbmlSymbols(
     public SbmlDocument Document => document;
 
     public SbmlState State => state;
+
+    public MoleculeScale Scale => scale;
+
+    public IReadOnlyList<string> Parameters => parameters;
 
     public MathReader Math { get; } = new(document);
 
@@ -49,7 +66,35 @@ internal sealed class SbmlSymbols(
     /// <summary>The formula in an element's math.</summary>
     public Expression Read(XElement owner, Moment moment) => Math.ReadMath(owner, symbol => Lookup(symbol, moment));
 
-    /// <summary>The value of a symbol, which for a species is its amount even if formulas read its concentration.</summary>
+    /// <summary>The same during a run, with another value for one symbol.</summary>
+    public Expression Read(XElement owner, string id, Expression value) =>
+        Math.ReadMath(owner, symbol =>
+            !MathReader.IsTime(symbol) && symbol.Value.Trim() == id ? value : Lookup(symbol, Moment.Run)
+        );
+
+    /// <summary>Whether a tree plainly gives whole numbers.</summary>
+    public bool IsWhole(Expression tree) =>
+        tree switch
+        {
+            Number number => Amounts.IsWhole(number.Value),
+            Variable variable => variable.Position >= FirstSpecies && variable != Time,
+            Call { Operation: Operation.Floor or Operation.Ceiling } => true,
+            Call { Operation: Operation.If } call => IsWhole(call.Second!) && IsWhole(call.Third!),
+            Call call when KeepWhole.Contains(call.Operation) => IsWhole(call.First) && IsWhole(call.Second ?? call.First),
+            _ => false,
+        };
+
+    /// <summary>Of events that are due together, the higher fires first. One that has none comes last.</summary>
+    public double PriorityOf(XElement source) =>
+        source.Child("priority") is not { HasElements: true } priority || document.Events.Count == 1 ? double.NegativeInfinity
+        : Read(priority, Moment.Run) is Number { Value: not double.NaN } constant ? constant.Value
+        : throw priority.Error(
+            InputCode.SbmlUnsupported,
+            $"{source.Title()} has a priority that changes within a run or over the sweep, which is not supported",
+            "Make it a number."
+        );
+
+    /// <summary>The value of a symbol, which for a species is its molecules even if formulas read its concentration.</summary>
     public Expression Amount(XElement symbol, Moment moment = Moment.Run)
     {
         if (values.TryGetValue((symbol, moment), out var known))
@@ -63,10 +108,19 @@ internal sealed class SbmlSymbols(
         }
 
         values[(symbol, moment)] = null;
-        return values[(symbol, moment)] = Find(symbol, symbol.Require("id"), moment);
+        try
+        {
+            return values[(symbol, moment)] = Find(symbol, symbol.Require("id"), moment);
+        }
+        catch (SweepFileException)
+        {
+            // The reading may go on, and must not take the next use for a circle.
+            values.Remove((symbol, moment));
+            throw;
+        }
     }
 
-    /// <summary>The amount that the file starts a species at, or the first value of another symbol.</summary>
+    /// <summary>The molecules that the file starts a species at, or the first value of another symbol.</summary>
     public Expression Initial(XElement symbol)
     {
         if (document.InitialAssignments.TryGetValue(symbol.Require("id"), out var assignment))
@@ -76,7 +130,10 @@ internal sealed class SbmlSymbols(
 
         if (symbol.Number("initialConcentration") is { } concentration)
         {
-            return Math.Make(symbol, Operation.Multiply, new Number(concentration), Volume(symbol, Moment.Start));
+            return ToMolecules(
+                symbol,
+                Math.Make(symbol, Operation.Multiply, new Number(concentration), Volume(symbol, Moment.Start))
+            );
         }
 
         var value = symbol.Tag() switch
@@ -85,12 +142,17 @@ internal sealed class SbmlSymbols(
             "compartment" => symbol.Number("size"),
             _ => symbol.Number("value"),
         };
-        return symbol.Tag() == "speciesReference" ? WrittenStoichiometry(symbol) : Require(symbol, value, symbol.Require("id"));
+        return symbol.Tag() == "speciesReference"
+            ? WrittenStoichiometry(symbol)
+            : ToMolecules(symbol, Require(symbol, value, symbol.Require("id")));
     }
 
-    /// <summary>The amount that a rule or an assignment means by a value.</summary>
+    /// <summary>The molecules that a rule or an assignment means by a value.</summary>
     public Expression ToAmount(XElement symbol, Expression value, Moment moment) =>
-        IsConcentration(symbol) ? Math.Make(symbol, Operation.Multiply, value, Volume(symbol, moment)) : value;
+        ToMolecules(
+            symbol,
+            IsConcentration(symbol) ? Math.Make(symbol, Operation.Multiply, value, Volume(symbol, moment)) : value
+        );
 
     public Expression Stoichiometry(XElement reference) =>
         reference.Child("stoichiometryMath") is { } formula ? Read(formula, Moment.Run)
@@ -115,6 +177,11 @@ internal sealed class SbmlSymbols(
             : new(value.Value);
     }
 
+    private Expression ToMolecules(XElement symbol, Expression amount) => Rescale(symbol, Operation.Multiply, amount);
+
+    private Expression Rescale(XElement symbol, Operation operation, Expression value) =>
+        scale.IsGiven && symbol.Tag() == "species" ? Math.Make(symbol, operation, value, scale.Of(symbol, parameters)) : value;
+
     private Expression Lookup(XElement use, Moment moment)
     {
         if (MathReader.IsTime(use))
@@ -125,7 +192,7 @@ internal sealed class SbmlSymbols(
         var id = use.Value.Trim();
         var symbol = document.Symbols.GetValueOrDefault(id)
             ?? throw use.Error(InputCode.UnknownName, $"unknown name '{id}'", Spelling.Suggest(id, document.Symbols.Keys));
-        var amount = Amount(symbol, moment);
+        var amount = Rescale(symbol, Operation.Divide, Amount(symbol, moment));
         return IsConcentration(symbol) ? Math.Make(use, Operation.Divide, amount, Volume(symbol, moment)) : amount;
     }
 
@@ -143,7 +210,12 @@ internal sealed class SbmlSymbols(
 
         if (moment == Moment.Run && state.Parameters.TryGetValue(id, out var kind))
         {
-            return kind == EventParameter.Steps ? Steps(symbol, id) : Switch(symbol, id);
+            return kind switch
+            {
+                EventParameter.Steps => Steps(symbol, id),
+                EventParameter.Scaled => new ScaledParameter(this, id).Value(Switch(symbol, id)),
+                _ => Switch(symbol, id),
+            };
         }
 
         return parameterPositions.TryGetValue(id, out var position) ? new Variable(position)
@@ -155,7 +227,9 @@ internal sealed class SbmlSymbols(
     private Expression Steps(XElement parameter, string id)
     {
         var steps = new List<(Expression Time, Expression Guard, Expression Value)>();
-        foreach (var assignment in document.EventAssignments[id])
+        foreach (
+            var assignment in document.EventAssignments[id].OrderByDescending(each => PriorityOf(SbmlDocument.EventOf(each)))
+        )
         {
             var trigger = SbmlTrigger.Read(this, SbmlDocument.EventOf(assignment));
             steps.AddRange(trigger.Times.Select(time => (time, trigger.Guard, Read(assignment, Moment.Run))));
@@ -185,10 +259,10 @@ internal sealed class SbmlSymbols(
 
     private Expression Switch(XElement parameter, string id)
     {
-        var last = SizeOf(SpeciesOf(SbmlState.SwitchOf(id))!.Value);
         var tree = Amount(parameter, Moment.Start);
-        foreach (var (place, assignment) in document.EventAssignments[id].Index())
+        foreach (var (place, assignment) in document.EventAssignments[id].Index().Where(each => !state.Varies(each.Item)))
         {
+            var last = SizeOf(SpeciesOf(SbmlState.SwitchOf(id))!.Value);
             var isLast = new Call(Operation.Equal, last, new Number(place + 1));
             tree = Math.Make(parameter, Operation.If, isLast, Read(assignment, Moment.Run), tree);
         }

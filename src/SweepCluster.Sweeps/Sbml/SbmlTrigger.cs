@@ -13,7 +13,8 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
 {
     private static readonly Number Always = new(1);
 
-    public static SbmlTrigger Read(SbmlSymbols symbols, XElement source)
+    /// <param name="asCondition">Whether it is to be a condition even if it reads nothing but the time.</param>
+    public static SbmlTrigger Read(SbmlSymbols symbols, XElement source, bool asCondition = false)
     {
         var element = source.Child("trigger")
             ?? throw source.Error(InputCode.SbmlInvalid, $"{source.Title()} has no trigger", "Give it one.");
@@ -21,7 +22,7 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
         var tree = symbols.Read(element, Moment.Run);
         var time = symbols.Time;
         var readings = tree.Nodes().Count(time.Equals);
-        if (readings == 0)
+        if (readings == 0 || asCondition)
         {
             return new(tree, [], Always, holdsBefore);
         }

@@ -34,6 +34,7 @@ internal enum Feature
     DateAtZero,
     SharedDate,
     RepeatingDate,
+    DatesFromParameter,
     WhenSize,
     WhenEnvironment,
     WhenTimePassed,

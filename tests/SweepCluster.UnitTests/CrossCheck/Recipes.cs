@@ -50,6 +50,7 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.DateAtZero, 0.04, () => Intervene(At(0, Time()))),
             new(Feature.SharedDate, 0.04, () => InterveneTwice(At(Time()))),
             new(Feature.RepeatingDate, 0.04, RepeatingDate),
+            new(Feature.DatesFromParameter, 0.04, DatesFromParameter),
             new(Feature.WhenSize, 0.15, () => Intervene(When(OnSizes()))),
             new(Feature.WhenEnvironment, 0.2, WhenEnvironment, () => model.HasAny(Feature.Switching)),
             new(Feature.WhenTimePassed, 0.04, () => Intervene(When(T >= Time()))),
@@ -232,6 +233,12 @@ internal sealed class Recipes(SmallModel model, Random random)
     }
 
     private void RepeatingDate() => Intervene(At(0.5, 1, 1.5) with { Text = "at: {from: 0.5, to: 1.5, step: 0.5}" });
+
+    private void DatesFromParameter()
+    {
+        model.Parameters["last"] = 1.5;
+        Intervene(At(0.5, 1, 1.5) with { Text = "at: \"seq(last/3, last, by = 0.5)\"" });
+    }
 
     private void WhenEnvironment() => Intervene(When(Pick(E > 1.2, (E < 0.7) & OnSizes())));
 

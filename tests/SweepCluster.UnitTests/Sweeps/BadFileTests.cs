@@ -78,7 +78,7 @@ public class BadFileTests
     [InlineData(Head + "  r: 1,500", 4, "comma", "thousands")]
     [InlineData(Head + "  r: 100,200,300", 4, "comma", "brackets")]
     [InlineData(Head + "  r: 10*c(1, 2)", 4, "list inside a formula", "r: 10*x")]
-    [InlineData(Head + "  r: seq(1, N)", 4, "'N'", "no parameter can be read here")]
+    [InlineData(Head + "  r: seq(1, N)", 4, "'N'", "leave points out with where")]
     [InlineData(Head + "  r: linspace(0, 1)", 4, "number of values", "linspace(1, 5, 9)")]
     [InlineData(Head + "  r: np.linspace(0, 1, 4, endpoint=False)", 4, "'endpoint=False'", "linspace(1, 5, 9)")]
     [InlineData(Head + "  r: range(1, 1)", 4, "empty", "range(10, 60, 10)")]

@@ -160,6 +160,82 @@ public class SbmlEventTests
         Assert.Equal([1, 2, 4], Follow(problem, "Y", 5, 15, 35));
     }
 
+    // The event that doubles Y comes first in the file, and has the lower priority.
+    [Theory]
+    [InlineData("geq time 2", "geq time 2")]
+    [InlineData("lt X 5", "lt X 5")]
+    [InlineData("lt X 5", "leq X 4")]
+    [InlineData("geq time 0", "gt X 0")]
+    [InlineData("gt X 0", "geq time 0")]
+    public void Of_events_that_are_due_together_the_higher_priority_fires_first(string doubling, string adding) =>
+        AssertInBothEngines(
+            With("", Ranked(Event("twice", doubling, "Y times 2 Y"), "2"), Ranked(Event("add", adding, "Y plus Y 3"), "k")),
+            "Y",
+            8
+        );
+
+    [Fact]
+    public void A_parameter_set_twice_at_one_time_keeps_the_value_of_the_lower_priority() =>
+        Assert.Equal(
+            [0.25],
+            Follow(
+                With("", Ranked(Event("a", "geq time 1", "p 0.25"), "1"), Ranked(Event("b", "geq time 1", "p 0.75"), "2")),
+                "p",
+                2
+            )
+        );
+
+    [Fact]
+    public void Equal_priorities_get_a_note()
+    {
+        var document = Document(Ranked(Event("a", "geq time 1", "X 1"), "0"), Ranked(Event("b", "geq time 2", "X 2"), "0"));
+
+        Assert.Contains("file's order", Assert.Single(Read(document).Notes).Text);
+    }
+
+    // The first event fires at 10, 20 and 30, and the second at 25.
+    [Theory]
+    [InlineData("p divide p 2", "Y 1", 0.25, 0.125, 0.0625)]
+    [InlineData("p minus p (times 0.5 p)", "p times k p", 0.25, 0.375, 0.1875)]
+    [InlineData("p times p 2", "p 0.75", 1, 0.75, 1.5)]
+    [InlineData("p plus 0.25 p", "p minus p 2", 0.75, -1, -0.75)]
+    public void Events_may_scale_or_shift_a_parameter(string often, string once, double at15, double at27, double at35)
+    {
+        var problem = With("", Event("a", "or (eq time 10) (eq time 20) (eq time 30)", often), Event("b", "geq time 25", once));
+
+        Assert.Equal([0.5, at15, at27, at35], Follow(problem, "p", 5, 15, 27, 35));
+    }
+
+    [Theory]
+    [InlineData("k: 3, f: 2")]
+    [InlineData("f: 0.5")]
+    public void A_scaled_parameter_changes_the_rates_and_follows_the_sweep(string parameters)
+    {
+        var document = Document("<parameter id='f' value='2'/>", Event("scale", "leq X 2", "k times k f"));
+        var problem = First(document, $"parameters: {{{parameters}}}\ntarget: X == 0");
+        var later = parameters.Contains("0.5") ? 1.5 : 6;
+        var mean = Enumerable.Range(1, 10).Sum(size => 1 / (size * (size > 2 ? 3 : later)));
+
+        Assert.Equal(Math.Log10(mean), Answer("exact", problem).Log10Mean!.Value, 1e-12);
+        Assert.Equal(["X", "k"], First(document).Model.Definition.Species);
+    }
+
+    [Theory]
+    [InlineData("true", 1.5)]
+    [InlineData("false", 3)]
+    public void Two_events_that_scale_at_once_use_the_values_that_SBML_gives_them(string usesOld, double value)
+    {
+        string Scaling(string id, string trigger, int factor) =>
+            Event(id, trigger, $"p times p {factor}").Replace("<event ", $"<event useValuesFromTriggerTime='{usesOld}' ");
+
+        Assert.Equal([value], Follow(With("", Scaling("a", "lt X 5", 2), Scaling("b", "leq X 4", 3)), "p", 25));
+    }
+
+    private static string Ranked(string source, string priority) =>
+        FromFalse(source)
+            .Replace("<event ", "<event useValuesFromTriggerTime='false' ")
+            .Replace("</event>", $"<priority>[{priority}]</priority></event>");
+
     private static string FromFalse(string source) => source.Replace("<trigger>", "<trigger initialValue='false'>");
 
     private static void AssertInBothEngines(ProblemAnalysis problem, string species, int size)

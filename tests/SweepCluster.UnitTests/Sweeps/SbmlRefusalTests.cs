@@ -19,21 +19,22 @@ public class SbmlRefusalTests
         {
             { "rate rule (rateRule) for k", ["<rateRule variable='k'>[1]</rateRule>"] },
             { "algebraic rule", ["<algebraicRule>[minus k 1]</algebraicRule>"] },
-            { "constraint", ["<constraint>[gt X 0]</constraint>"] },
             { "event reset has a delay", [Reset.Replace("</event>", "<delay>[0.5]</delay></event>")] },
             { "event reset has a delay", [Reset.Replace("</event>", "<delay>[k]</delay></event>")] },
-            { "event reset has a priority", [Reset.Replace("</event>", "<priority>[1]</priority></event>")] },
+            {
+                "event reset has a priority",
+                [Event("other", "lt X 5", "X 9"), Reset.Replace("</event>", "<priority>[X]</priority></event>")]
+            },
             { "sets compartment cell", [Event("grow", "geq time 1", "cell 4")] },
             { "sets species X to 2.5", [Event("half", "geq time 1", "X 2.5")] },
             { "sets species X to -1", [Event("debt", "geq time 1", "X -1")] },
-            { "parameter k to values that vary", [Event("halve", "lt X 5", "k divide k 2")] },
+            { "parameter k to values that vary", [Event("follow", "lt X 5", "k divide X 2")] },
+            { "parameter k to values that vary", [Event("both", "lt X 5", "k plus 1 (divide k 2)")] },
             { "csymbol delay", [Reaction("late", "", "X", "delay X 1")] },
             { "csymbol rateOf", [Reaction("slope", "", "X", "rateOf X")] },
             { "<factorial>", [Reaction("orders", "", "X", "factorial X")] },
             { "<divide> with 3 operands", [Reaction("odd", "", "X", "divide X 1 2")] },
             { "reaction quick is fast", [Reaction("quick", "X", "", "X", "fast='true'")] },
-            { "reaction net is reversible", [Reaction("net", "X", "", "times k X", "reversible='true'")] },
-            { "reaction net is reversible", [Reaction("net", "X X", "", "times X (minus X 1)", "reversible='true'")] },
             { "reaction net is reversible", [Species("Y", 0), Reaction("net", "X", "Y", "times X (minus 1 (divide Y X))", "")] },
             { "reaction net is reversible", [Species("Y", 0), Reaction("net", "X", "Y", "minus X (minus 10 X)", "")] },
             { "fractional stoichiometry", [Reaction("part", "", "X", "k").Replace("'X'", "'X' stoichiometry='0.5'")] },
@@ -75,7 +76,6 @@ public class SbmlRefusalTests
 
     [Theory]
     [InlineData("level='3'", "level='1'", "Level 1")]
-    [InlineData("level='3'", "xmlns:comp='urn:comp' comp:required='true' level='3'", "package comp")]
     [InlineData("http://www.sbml.org/sbml/level3", "urn:other", "not SBML")]
     [InlineData("<sbml", "<!doctype html><sbml", "web page")]
     [InlineData("<sbml", "<!DOCTYPE sbml [<!ENTITY a 'b'>]><sbml", "DOCTYPE")]
