@@ -23,8 +23,10 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
 
     public Term? Period { get; init; }
 
+    public Func<ModelParts, Step>? Step { get; init; }
+
     /// <summary>Whether it is the built-in model and no more, and so has that model's defaults and methods.</summary>
-    public bool IsAllee => HasAlleeEvents && Events.Count + Interventions.Count == 0 && Environment is null && Period is null;
+    public bool IsAllee => HasAlleeEvents && Events.Count + Interventions.Count == 0 && Environment is null && Period is null && Step is null;
 
     public int EventCount => Events.Count + AlleeEvents.Count;
 
@@ -53,12 +55,37 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
     {
         var assignments = Array.ConvertAll(sizes, each => new Assignment(PositionOf(each.Species), each.Size.Parse(Variables)));
         RequireDistinct(assignments.Select(assignment => assignment.Species), "An intervention");
+        return new(0, $"intervention {number}", times, ParseTrigger(condition), assignments);
+    }
+
+    public UpdateBuilder StartUpdate(string owner) => new(owner, Parameters.Count, Species, Variables, tree => tree);
+
+    public Update CreateUpdate(string owner, (string Name, string Formula)[][] items, bool rounds)
+    {
+        var builder = StartUpdate(owner);
+        var update = Arguments.Parsed(() =>
+        {
+            foreach (var item in items)
+            {
+                Array.ForEach(item, entry => builder.Set(0, entry.Name, entry.Formula));
+                builder.EndItem();
+            }
+
+            return builder.Build(rounds);
+        });
+        Arguments.Require(builder.Unread is null, $"{builder.Unread?.Name} is no species, and no later item of {owner} reads it.");
+        Arguments.Require(update.Results.Length > 0, $"Let {owner} set some species.");
+        return update;
+    }
+
+    public Formula? ParseTrigger(Term? condition)
+    {
         var trigger = condition?.Parse(Variables);
         Arguments.Require(
             trigger?.IsCondition != false,
             $"'{trigger?.Text}' is not a condition. Compare something, as in n > 100."
         );
-        return new(0, $"intervention {number}", times, trigger, assignments);
+        return trigger;
     }
 
     public ModelDefinition Define()
@@ -69,6 +96,7 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
             Environment = Environment?.Invoke(this),
             Period = Period is null ? null : (0, Period.Parse(Parameters)),
             Interventions = [.. Interventions.Select(create => create(this))],
+            Step = Step?.Invoke(this),
         };
     }
 

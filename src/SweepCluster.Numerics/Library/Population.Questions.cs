@@ -13,7 +13,8 @@ public sealed partial class Population
     {
         // A function is always given e, but a formula that reads it without an environment most likely means exp.
         var model = definition.Value;
-        var formulas = model.Formulas.Where(formula => formula.Tree is not Expression.Callback);
+        var formulas = model.Formulas.Where(formula => formula.Tree is not Expression.Callback)
+            .Concat(model.Updates.Select(update => update.Reader));
         Arguments.Require(
             model.Environment is not null || !formulas.Any(formula => formula.Uses.Contains(model.EnvironmentPosition)),
             "A formula reads e, the environment, but there is none. Set one, or write exp(x) for a power of Euler's number."

@@ -55,7 +55,7 @@ public sealed partial class Population
         if (!Parts.Parameters.Contains(name))
         {
             var isBuiltIn = name is "t" or "e" or "pi";
-            var hasFormulas = Parts.Events.Count + Parts.Interventions.Count > 0;
+            var hasFormulas = Parts.Events.Count + Parts.Interventions.Count > 0 || Parts.Step is not null;
             Require(!isBuiltIn || !hasFormulas, $"Add the parameter {name} before any event: it replaces the built-in {name}.");
             return new(Parts with { Parameters = [.. Parts.Parameters, name] }, [.. Values, value]);
         }
@@ -153,12 +153,8 @@ public sealed partial class Population
     }
 
     /// <summary>Sets the sizes of some species at given times, as with <c>("n", "n + 10")</c>.</summary>
-    public Population WithInterventionAt(IEnumerable<double> times, params (string Species, Term Size)[] sizes)
-    {
-        double[] rising = [.. times.Distinct().Order()];
-        Require(rising.Length > 0 && rising.All(time => time >= 0 && double.IsFinite(time)), "Give finite times, 0 or more.");
-        return WithIntervention(rising, null, [.. sizes]);
-    }
+    public Population WithInterventionAt(IEnumerable<double> times, params (string Species, Term Size)[] sizes) =>
+        WithIntervention(Rising(times), null, [.. sizes]);
 
     /// <summary>Sets the sizes of some species each time that a condition becomes true.</summary>
     public Population WithInterventionWhen(string condition, params (string Species, Term Size)[] sizes) =>
@@ -176,6 +172,13 @@ public sealed partial class Population
         FindViolation(values) is { } violation ? throw new NoAnswerException(Estimate.Failed(ReasonCode.BadParameter, violation))
         : Parts.IsAllee ? new AlleeFamily(Parts.Parameters).Bind(values)
         : definition.Value.Bind(values);
+
+    private static double[] Rising(IEnumerable<double> times)
+    {
+        double[] rising = [.. times.Distinct().Order()];
+        Require(rising.Length > 0 && rising.All(time => time >= 0 && double.IsFinite(time)), "Give finite times, 0 or more.");
+        return rising;
+    }
 
     // A rate that is meant to be 0 at some size, as 0.7 − 0.01·n is at 70, may come out just to either side. If it is above,
     // the next size can be reached, and the rate is plainly negative there.

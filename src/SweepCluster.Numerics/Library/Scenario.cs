@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Methods.Sensitivity;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
@@ -119,9 +120,29 @@ public sealed class Scenario
     ) =>
         [
             .. from series in Compute("ensemble", [("runs", runs), .. times.Select(time => ("times", time))], seed, cancellation)
+            where !EnsembleQuantiles.IsQuantile(series)
             from row in series.X.Zip(series.Y, series.Z!)
             select (row.First, series.Variable, row.Second, row.Third),
         ];
+
+    /// <summary>The least size of each species that each share of many runs do not pass, to 0.1%.</summary>
+    /// <exception cref="InvalidOperationException">The model fails at a state that a run reaches, or explodes.</exception>
+    public IReadOnlyList<(double Time, string Species, double Share, double Size)> Quantiles(
+        IEnumerable<double> times,
+        IEnumerable<double> shares,
+        int runs = 1000,
+        long seed = 1,
+        CancellationToken cancellation = default
+    )
+    {
+        (string, double)[] options = [("runs", runs), .. times.Select(time => ("times", time)), .. shares.Select(share => ("quantiles", share))];
+        return
+        [
+            .. from series in Compute("ensemble", options, seed, cancellation).Where(EnsembleQuantiles.IsQuantile)
+            from row in series.X.Zip(series.Y)
+            select (row.First, series.Variable, EnsembleQuantiles.ShareOf(series), row.Second),
+        ];
+    }
 
     /// <summary>The exact law of each species' size at each time. Infinity is the long run.</summary>
     /// <exception cref="InvalidOperationException">There is no such law, or the states are too many.</exception>
@@ -138,7 +159,7 @@ public sealed class Scenario
 
     // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
     private static ContentKey StreamKey(ProblemAnalysis analysis, ContentKey asked) =>
-        analysis.Problem is { Model: OwnModel, CanRun: true } ? ModelCheck.SearchNearStart(analysis).Fingerprint(asked) : asked;
+        analysis.Problem is { Model: OwnModel, CanRun: true } && !analysis.Model.Definition.Updates.Any() ? ModelCheck.SearchNearStart(analysis).Fingerprint(asked) : asked;
 
     private ProblemAnalysis Analyse(double[] values, CancellationToken cancellation, IParameterPoint? parameters = null)
     {

@@ -28,6 +28,9 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
     /// <summary>In rising order.</summary>
     public double[] Times => times;
 
+    /// <summary>Counts the values too; null if no quantiles are wanted.</summary>
+    public ValueCounts? Counts { get; init; }
+
     /// <summary>Whether it reads more of a state than the sizes.</summary>
     public bool HasFormulas { get; } = variables.HasFormulas;
 
@@ -72,13 +75,14 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
             totals[(2 * place.Cell) + 1] += new Total(sums.Squares, 2 * place.Exponent);
         }
 
-        (long, long)[] bins = [.. notFinite.Select(each => (each.Key, each.Value))];
+        (long, long)[] bins = [.. notFinite.Select(each => (each.Key, each.Value)), .. Counts?.ToBins() ?? []];
         return new(runs, events, totals, bins, Array.ConvertAll(times, time => (time, runs))) { Names = variables.Names };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int cell, double value)
     {
+        Counts?.Add(cell, value);
         var whole = double.ConvertToIntegerNative<long>(value);
         if ((ulong)whole < LargestSmall && whole == value)
         {

@@ -6,13 +6,13 @@ using static SweepCluster.Numerics.Core.NumberText;
 
 namespace SweepCluster.Reports.Outputs;
 
-/// <summary>Means and standard deviations through time.</summary>
+/// <summary>Means through time, with a band between two quantiles or else of a standard deviation.</summary>
 internal static class EnsembleFigure
 {
     /// <summary>With fewer times than this, a line between them would show what was not computed.</summary>
     public const int TimesForLines = 5;
 
-    private const string BandLabel = "± one standard deviation";
+    
     private const double BandOpacity = 0.16;
     private const int TimesMapped = 200;
 
@@ -72,7 +72,8 @@ internal static class EnsembleFigure
     }
 
     private static string Describe(Row row) =>
-        $"{row.Species} at t = {Rounded(row.T, 6)}: mean {Rounded(row.Mean, 6)}, sd {Rounded(row.Sd, 6)}";
+        $"{row.Species} at t = {Rounded(row.T, 6)}: mean {Rounded(row.Mean, 6)}, sd {Rounded(row.Sd, 6)}"
+        + (row is { Low: { } low, High: { } high } ? $", {row.Band} from {Rounded(low, 4)} to {Rounded(high, 4)}" : "");
 
     private static void Draw(PointFigures figures, Wording wording, SpeciesLines lines, Dictionary<string, List<Row>> all)
     {
@@ -81,13 +82,15 @@ internal static class EnsembleFigure
         var hasSpread = lines.Pens.Count <= Theme.Distinct && shown.Exists(row => double.IsFinite(row.Sd));
         double Floor(string name) => figures.Outline.IsNonNegative(name, figures.Point.Numbers) ? 0 : double.NegativeInfinity;
         var floors = lines.Names.ToDictionary(name => name, Floor);
-        double Low(Row row) => Math.Max(floors[row.Species], row.Mean - row.Sd);
-        var heights = shown.SelectMany(row => hasSpread ? new[] { row.Mean, Low(row), row.Mean + row.Sd } : [row.Mean]);
+        double Low(Row row) => row.Low ?? Math.Max(floors[row.Species], row.Mean - row.Sd);
+        static double High(Row row) => row.High ?? row.Mean + row.Sd;
+        var band = shown.Select(row => row.Band).FirstOrDefault(each => each is not null);
+        var heights = shown.SelectMany(row => hasSpread ? new[] { row.Mean, Low(row), High(row) } : [row.Mean]);
         var isJoined = rows.Values.First().Count >= TimesForLines;
         var x = Scale.Fitting(wording.TimeLabel, shown.Select(row => row.T));
         var chart = figures.Add(
             wording.Name + lines.Suffix,
-            $"The mean{(hasSpread ? " and the standard deviation" : "")} {wording.Runs}.{lines.Remark}",
+            $"The mean{(hasSpread ? $" and the {(band is null ? "standard deviation" : $"range from {band}")}" : "")} {wording.Runs}.{lines.Remark}",
             isJoined ? x : x with { Ticks = [.. rows.Values.First().Select(row => Tick.Major(row.T, Notation.Number(row.T)))] },
             Scale.Fitting(figures.LabelOf(lines.Names), heights)
         );
@@ -96,11 +99,11 @@ internal static class EnsembleFigure
             var spread = rows[name].FindAll(row => double.IsFinite(row.Mean + row.Sd));
             if (!isJoined)
             {
-                chart.ErrorBars(spread.Select(row => (row.T, Low(row), row.Mean + row.Sd)), pen.Color);
+                chart.ErrorBars(spread.Select(row => (row.T, Low(row), High(row))), pen.Color);
             }
             else if (spread.Count > 1)
             {
-                var above = spread.Select(row => new Coordinates(row.T, row.Mean + row.Sd));
+                var above = spread.Select(row => new Coordinates(row.T, High(row)));
                 var below = spread.Select(row => new Coordinates(row.T, Low(row)));
                 var shade = chart.Plot.Add.Polygon([.. above, .. below.Reverse()]);
                 shade.FillColor = pen.Color.WithAlpha(BandOpacity);
@@ -123,7 +126,7 @@ internal static class EnsembleFigure
 
         lines.OrderLegend(chart);
         var bandColor = lines.Pens is [var only] ? only.Pen.Color : Theme.Grey;
-        chart.AddToLegend(hasSpread && isJoined ? BandLabel : null, new() { FillColor = bandColor.WithAlpha(BandOpacity) });
+        chart.AddToLegend(hasSpread && isJoined ? band ?? "± one standard deviation" : null, new() { FillColor = bandColor.WithAlpha(BandOpacity) });
         foreach (var row in Budget.Thin(shown, PointFigures.TooltipLimit))
         {
             figures.AddTooltip(row.T, row.Mean, Describe(row));
@@ -134,5 +137,9 @@ internal static class EnsembleFigure
     /// <param name="Runs">Follows "the mean" in a caption.</param>
     internal sealed record Wording(string Name, string Runs, string TimeLabel);
 
-    internal sealed record Row(string Species, double T, double Mean, double Sd);
+    /// <param name="Low">The quantile at <paramref name="LowShare"/>; null without quantiles.</param>
+    internal sealed record Row(string Species, double T, double Mean, double Sd, double? LowShare, double? HighShare, double? Low, double? High)
+    {
+        public string? Band => (LowShare, HighShare) is ({ } low, { } high) ? $"{Rounded(100 * low, 6)} to {Rounded(100 * high, 6)}%" : null;
+    }
 }

@@ -25,9 +25,17 @@ where rank <= 7
 order by runs.run, t;
 
 -- name: ensembles
-select species, t, coalesce(mean, 'NaN') as mean, coalesce(sd, 'NaN') as sd
-from sweep.ensembles
-where sweep = @name and params = @point::jsonb
+-- The band goes from the lowest quantile to the highest, if those lie on both sides of the median.
+with bands as (
+    select species, t, min(p) as low_share, max(p) as high_share, min(value) as low, max(value) as high
+    from sweep.ensemble_quantiles
+    where sweep = @name and params = @point::jsonb
+    group by species, t
+    having min(p) < 0.5 and max(p) > 0.5
+)
+select species, t, coalesce(mean, 'NaN') as mean, coalesce(sd, 'NaN') as sd, low_share, high_share, low, high
+from (select * from sweep.ensembles where sweep = @name and params = @point::jsonb) means
+left join bands using (species, t)
 order by t;
 
 -- name: distributions
@@ -52,7 +60,8 @@ order by t, size;
 
 -- name: prehistories
 -- The success is at the time 0, so that time runs from left to right as in the other figures.
-select species, 0 - time_before as t, mean, sd
+select species, 0 - time_before as t, mean, sd,
+       null::float8 as low_share, null::float8 as high_share, null::float8 as low, null::float8 as high
 from sweep.prehistories
 where sweep = @name and params = @point::jsonb
 order by t;

@@ -51,7 +51,7 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
     {
         var top = text.Split('\n').FirstOrDefault(line => line.Trim() is [not ('#' or '`'), ..]) ?? "";
         var names = Name().Matches(top).Select(match => match.Value).ToHashSet();
-        var table = names.Count > 0 ? CsvText.Open(text, names.Contains) : throw Fault(1, "the stages have no names", Shape);
+        var table = names.Count > 0 ? CsvText.Open(text, names.Contains, names) : throw Fault(1, "the stages have no names", Shape);
         var rows = table.UncheckedRows().Where(row => !row.Text.StartsWith('#')).ToArray();
         var header = table.Header.Cells[..table.Width];
 

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;

@@ -24,7 +24,7 @@ internal sealed record Comparison(
         new("ssa", _ => RunChecks.SsaOptions, RunChecks.Ssa, "mean", "square", "chance", "risk", "quantile"),
         new("crossings", _ => RunChecks.CrossingsOptions, RunChecks.Crossings, "mean", "square", "risk", "quantile"),
         new("splitting", _ => RunChecks.SplittingOptions, RunChecks.Splitting, "mean", "chance", "risk") { Share = 0.4 },
-        new("ensemble", _ => RunChecks.EnsembleOptions, RunChecks.Ensemble, "mean", "variance") { NeedsTarget = false },
+        new("ensemble", _ => RunChecks.EnsembleOptions, RunChecks.Ensemble, "mean", "variance", "quantile") { NeedsTarget = false },
         new("trajectories", _ => PathChecks.Options, PathChecks.Trajectories, "step", "define") { NeedsTarget = false },
         .. "asymptotic limit_low limit_mid limit_high matched wkb diffusion"
             .Split(' ')

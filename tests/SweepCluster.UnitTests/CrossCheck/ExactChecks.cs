@@ -24,7 +24,7 @@ internal static class ExactChecks
     public static void Passage(ReferenceSolver reference, Answer answer, Judge judge)
     {
         var (model, estimate) = (reference.Model, answer.Estimate!);
-        var error = Error(model, model.RatesReadTime ? SixDigits : NineDigits);
+        var error = Error(model, model.RatesReadTime || model.HasAny(Feature.ContinuousDraw) ? SixDigits : NineDigits);
         if (estimate.Log10Mean is { } log10Mean)
         {
             judge.Digits("mean", Math.Pow(10, log10Mean), reference.HasMean ? reference.Mean : double.NaN, error);
@@ -60,7 +60,7 @@ internal static class ExactChecks
             judge.Require(!reference.HasMean || estimate.Log10Mean is not null, "lacks the mean");
             judge.Require(model.Failure is null || estimate.Log10Probability is not null, "lacks the chance");
             var finite = Quantiles.Count(p => p < (reference.Chance / all) - UnderNoise);
-            var needsMean = model.RatesReadTime && !reference.HasMean;
+            var needsMean = (model.RatesReadTime || model.Step is not null) && !reference.HasMean;
             judge.Require(needsMean || (estimate.Quantiles?.Length ?? 0) >= finite, "lacks a quantile");
         }
     }
@@ -162,7 +162,7 @@ internal static class ExactChecks
     private static double[] Times(SmallModel model) =>
         [0, 0.5, 1, 2.6, .. ReadsTime(model) ? [] : new[] { double.PositiveInfinity }];
 
-    private static bool ReadsTime(SmallModel model) => model.RatesReadTime || model.ConditionsReadTime;
+    private static bool ReadsTime(SmallModel model) => model.RatesReadTime || model.ConditionsReadTime || model.Step is not null;
 
     private static bool GivesLaws(SmallModel model) => !model.HasAny(Feature.WhenSizeAndTime);
 

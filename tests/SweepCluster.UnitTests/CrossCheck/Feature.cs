@@ -48,4 +48,10 @@ internal enum Feature
     CascadeThatReturns,
     ExitMidway,
     EndlessCascade,
+    Step,
+    NegativeBinomialStep,
+    SharedDraw,
+    ContinuousDraw,
+    StepAlone,
+    DateWithDraw,
 }

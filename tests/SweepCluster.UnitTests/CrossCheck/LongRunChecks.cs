@@ -92,7 +92,7 @@ internal static class LongRunChecks
         $"\n  {comparison.Name}: {{{comparison.Options(model)}}}";
 
     private static bool IsHomogeneous(SmallModel model) =>
-        !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0;
+        !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0 && model.Step is null;
 
     private static void Elasticities(ReferenceSolver reference, Answer answer, Judge judge)
     {

@@ -43,7 +43,7 @@ internal static class PathChecks
             // The environment is not recorded, so any will do. Of several rows at one time, the last is the moment's result.
             var states = rules.Model.Environment.Values.Select((_, environment) => new State(sizes, environment));
             var possible = turns.Contains(time)
-                ? states.Select(state => rules.AfterTurn(state, time))
+                ? states.SelectMany(state => rules.AfterTurn(state, time), (_, outcome) => outcome.To)
                 : states.Concat(
                     from state in states
                     from move in rules.Moves(state, time)

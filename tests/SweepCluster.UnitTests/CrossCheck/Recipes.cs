@@ -64,9 +64,17 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.CascadeThatReturns, 0.02, CascadeThatReturns, () => IsOwn && top > 2),
             new(Feature.ExitMidway, 0.04, ExitMidway, () => IsOwn && model.Target is not null),
             new(Feature.EndlessCascade, 0.01, EndlessCascade),
+            new(Feature.Step, 0.1, () => Step(Year(null))),
+            new(Feature.NegativeBinomialStep, 0.03, () => Step(Year(Pick(0.6, 2.5)))),
+            new(Feature.SharedDraw, 0.04, () => Step(Move())),
+            new(Feature.ContinuousDraw, 0.04, () => Step(Updates.BadYear(SomeSpecies(), Between(3, 8), Between(0.8, 3)))),
+            new(Feature.StepAlone, 0.4, model.Events.Clear, () => model.HasAny(Feature.Step) && !model.RatesReadTime && !model.HasAny(Feature.Noise)),
+            new(Feature.DateWithDraw, 0.05, DateWithDraw),
         ];
 
     private int Count => model.Species.Length;
+
+    private UpdateRecipes Updates => new(model, top);
 
     private bool IsOwn => !model.HasAny(Feature.BuiltIn);
 
@@ -288,6 +296,31 @@ internal sealed class Recipes(SmallModel model, Random random)
         Intervene(When(model.Size(i).Is(size)), (i, size + 1));
         Intervene(When(model.Size(i).Is(size + 1)), (i, size));
     }
+
+    private void Step(SmallUpdate items)
+    {
+        _ = Period();
+        model.Phases.Add(0);
+        model.Step = UpdateRecipes.Join(model.Step, items);
+    }
+
+    private SmallUpdate Year(double? size)
+    {
+        Term Births() => Gain * (Pick(0.2, 0.6) + (Between(0.2, 0.7) * model.Size(AnySpecies())));
+        return Updates.Year([.. SomeSpecies().Select(i => (i, Between(0.3, 0.8), Births()))], size);
+    }
+
+    private SmallUpdate Move()
+    {
+        var (from, to) = TwoSpecies();
+        return Updates.Move(from, to, Between(0.2, 0.7));
+    }
+
+    private void DateWithDraw() =>
+        model.Interventions.Insert(
+            random.Next(model.Interventions.Count + 1),
+            new(Pick(At(Time()), At(0, 1)), []) { Update = random.Next(2) == 0 ? Move() : Year(null) }
+        );
 
     private Exit Bound(Term condition, int size) => new(Count == 1 ? $"{size}" : condition.Text, condition);
 

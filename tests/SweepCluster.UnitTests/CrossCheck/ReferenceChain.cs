@@ -38,7 +38,7 @@ internal sealed class ReferenceChain
         chain.pieces.AddRange(ends.Zip(ends[1..], (start, end) => new Piece(start, end)));
         for (var environment = 0; environment < model.Environment.Values.Length; environment++)
         {
-            chain.Place(rules.AfterTurn(new(model.Start, environment), 0));
+            _ = chain.Place(rules.AfterTurn(new(model.Start, environment), 0));
         }
 
         for (var i = 0; i < chain.states.Count && chain.states.Count <= mostStates; i++)
@@ -55,9 +55,11 @@ internal sealed class ReferenceChain
         var row = new double[states.Count + Moments];
         foreach (var (environment, chance) in rules.Model.Environment.Stationary.Index())
         {
-            var place = Place(rules.AfterTurn(new(rules.Model.Start, environment), 0));
-            row[place] += chance;
-            row[states.Count] += isSuccess[place] ? chance : 0;
+            foreach (var (place, share) in Place(rules.AfterTurn(new(rules.Model.Start, environment), 0)))
+            {
+                row[place] += chance * share;
+                row[states.Count] += isSuccess[place] ? chance * share : 0;
+            }
         }
 
         return row;
@@ -154,10 +156,13 @@ internal sealed class ReferenceChain
     private double[] Turn(double[] row, Piece piece, double origin)
     {
         double[] after = [.. new double[states.Count], .. row[states.Count..]];
-        foreach (var (from, to) in piece.AtEnd.Index())
+        foreach (var (from, outcomes) in piece.AtEnd.Index())
         {
-            after[to] += row[from];
-            AddSuccesses(after, isSuccess[to] && to != from ? row[from] : 0, piece.End - origin);
+            foreach (var (to, chance) in outcomes)
+            {
+                after[to] += row[from] * chance;
+                AddSuccesses(after, isSuccess[to] && to != from ? row[from] * chance : 0, piece.End - origin);
+            }
         }
 
         return after;
@@ -195,6 +200,9 @@ internal sealed class ReferenceChain
         piece.AtEnd.Add(Place(rules.AfterTurn(states[source], piece.End)));
     }
 
+    private (int Place, double Chance)[] Place((State To, double Chance)[] law) =>
+        Array.ConvertAll(law, each => (Place(each.To), each.Chance));
+
     private int Place(State state)
     {
         // The environment of a run that is over matters no more.
@@ -225,7 +233,7 @@ internal sealed class ReferenceChain
         public List<(Func<double, double> Rate, Flow[] Shares)> Timed { get; } = [];
 
         /// <summary>Where the turn at its end takes each state.</summary>
-        public List<int> AtEnd { get; } = [];
+        public List<(int Place, double Chance)[]> AtEnd { get; } = [];
 
         public Flow[] At(double time)
         {

@@ -24,6 +24,7 @@ internal enum Coincidence
     ExitMidway,
     ConditionAndDate,
     SeveralDates,
+    StepAndDate,
 }
 
 /// <summary>An event or a switch of the environment: its rate at a time, and the states to which it leads.</summary>
@@ -80,13 +81,40 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         }
     }
 
-    /// <summary>The state after a turn or after time 0, at which a condition that is already true does nothing.</summary>
-    public State AfterTurn(State state, double time)
+    /// <summary>The states after a turn or after time 0, at which a condition that is already true does nothing.</summary>
+    public (State To, double Chance)[] AfterTurn(State state, double time)
     {
         // Turns are much further apart than this.
         var justBefore = Math.Max(0, time - 1e-6);
-        var dated = model.Interventions.Where(each => each.Trigger.Dates.Contains(time));
-        return IsOver(state) ? state : Fire(state, Read(state, justBefore), time, new(dated));
+        var dated = model.Interventions.FindAll(each => each.Trigger.Dates.Contains(time));
+        var step = time > 0 && time % model.Period == 0 ? model.Step : null;
+        if (IsOver(state) || (step is null && dated.TrueForAll(each => each.Update is null)))
+        {
+            return [(IsOver(state) ? state : Fire(state, Read(state, justBefore), time, new(dated)), 1)];
+        }
+
+        // The conditions, the step and the dates in turn, each with all that it sets off.
+        Note(step is not null && dated.Count > 0, Coincidence.StepAndDate);
+        SmallUpdate Of(SmallIntervention date) => date.Update ?? new("", x => [(Apply(date, state with { Sizes = x.Sizes }, x).Sizes, 1)]);
+        IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State from) =>
+            IsOver(from)
+                ? [(from, 1)]
+                : update
+                    .Outcomes(InputsAt(from, time))
+                    .Select(each => (Fire(from with { Sizes = each.Sizes }, Read(from, time), time, []), each.Chance));
+        (State To, double Chance)[] law = [(Fire(state, Read(state, justBefore), time, []), 1)];
+        foreach (var update in dated.Select(Of).Prepend(step).OfType<SmallUpdate>())
+        {
+            law =
+            [
+                .. from before in law
+                from after in Take(update, before.To)
+                group before.Chance * after.Chance by after.To into same
+                select (same.Key, same.Sum()),
+            ];
+        }
+
+        return law;
     }
 
     private State Fire(State state, bool[] before, double time, Queue<SmallIntervention> dated)
@@ -113,12 +141,12 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
             if (pending.Count > 0)
             {
                 fired.Add(pending.Min);
-                state = Apply(model.Interventions[pending.Min], state, time);
+                state = Apply(model.Interventions[pending.Min], state, InputsAt(state, time));
                 pending.Remove(pending.Min);
             }
             else if (dated.TryDequeue(out var next))
             {
-                state = Apply(next, state, time);
+                state = Apply(next, state, InputsAt(state, time));
             }
             else
             {
@@ -132,12 +160,12 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         return state;
     }
 
-    private State Apply(SmallIntervention intervention, State state, double time)
+    private State Apply(SmallIntervention intervention, State state, Inputs inputs)
     {
         int[] sizes = [.. state.Sizes];
         foreach (var (species, size) in intervention.Assignments)
         {
-            sizes[species] = Cut((int)Math.Round(size.Value(InputsAt(state, time)), MidpointRounding.AwayFromZero));
+            sizes[species] = Cut((int)Math.Round(size.Value(inputs), MidpointRounding.AwayFromZero));
         }
 
         return state with { Sizes = sizes };

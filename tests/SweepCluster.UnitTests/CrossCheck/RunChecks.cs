@@ -72,6 +72,16 @@ internal static class RunChecks
             foreach (var (row, law) in rows is null ? [] : laws.Index())
             {
                 double Value(State state) => term.Value(reference.Rules.InputsAt(state, Times[row]));
+                foreach (var quantile in answer.Series.Where(each => each.Variable == name && each.Label != ""))
+                {
+                    // It is given to 0.1%. So many runs are at or below it, and fewer are below it.
+                    var (p, value) = (quantile.Time, quantile.Y[row]);
+                    var below = law.Chance(state => Value(state) < value);
+                    var chance = Math.Clamp(p, below, Math.Max(below, law.Chance(state => Value(state) <= value * 1.001)));
+                    var holds = judge.IsLikely(Math.Clamp(chance, p - (1.0 / Runs), p + (1.0 / Runs)), chance, Runs);
+                    judge.Check($"quantile {p} of {name} at {Times[row]}", holds, $"is {value}, which is at {chance:G6}");
+                }
+
                 var mean = law.Mean(Value);
                 double Central(int order) => law.Mean(state => Math.Pow(Value(state) - mean, order));
                 var possible = law.States.Where((_, i) => law.Chances[i] > ReferenceSolver.Negligible);

@@ -21,7 +21,11 @@ internal sealed record SmallEvent(Term Rate, params Change[] Changes)
 /// <param name="Text">The key <c>at</c> or <c>when</c> with its value.</param>
 internal sealed record Trigger(string Text, double[] Dates, Term? Condition);
 
-internal sealed record SmallIntervention(Trigger Trigger, (int Species, Term Size)[] Assignments);
+internal sealed record SmallIntervention(Trigger Trigger, (int Species, Term Size)[] Assignments)
+{
+    /// <summary>In place of the assignments, at a date.</summary>
+    public SmallUpdate? Update { get; init; }
+}
 
 /// <param name="Text">A size, or the condition itself.</param>
 internal sealed record Exit(string Text, Term Condition);
@@ -50,6 +54,9 @@ internal sealed class SmallModel
     public SmallEnvironment Environment { get; set; } = SmallEnvironment.Constant;
 
     public List<SmallIntervention> Interventions { get; } = [];
+
+    /// <summary>It happens at each multiple of the period.</summary>
+    public SmallUpdate? Step { get; set; }
 
     public Exit? Target { get; set; }
 
@@ -101,7 +108,8 @@ internal sealed class SmallModel
             Defines.Count == 0 ? null : $"  define: {Map(Defines.Select(each => $"{each.Key}: \"{each.Value}\""))}",
             Period is null || HasTrend ? null : $"  period: {Period}",
             Environment.Text is null ? null : $"  environment: {Environment.Text}",
-            "  events:",
+            Step is null ? null : $"  every: {Period}\n  step: [{Step.Text}]",
+            Events.Count == 0 ? null : "  events:",
             .. Events.Select(each => $"    - {Write(each)}"),
             Interventions.Count == 0 ? null : "  interventions:",
             .. Interventions.Select(each => $"    - {Write(each)}"),
@@ -116,7 +124,7 @@ internal sealed class SmallModel
         ]);
 
     private string Write(SmallIntervention each) =>
-        Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
+        each.Update is { } update ? Map([each.Trigger.Text, $"set: [{update.Text}]"]) : Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
 
     private string BySpecies(IEnumerable<(int Species, string Text)> entries) =>
         Species.Length == 1 ? entries.Single().Text : Map(entries.Select(each => $"{Species[each.Species]}: {each.Text}"));

@@ -39,7 +39,10 @@ internal sealed class UpdateState(Update update, Problem problem)
         for (var i = 0; i < settings.Length; i++)
         {
             var law = LawOf(settings[i]);
-            var value = law.Kind == DrawKind.Value ? law.A : source?.Draw(i, law, random!) ?? law.Draw(random!);
+            var value =
+                law.Kind == DrawKind.Value ? law.A
+                : random is null ? throw NoAnswerException.Skip(ReasonCode.NeedsSimulation, $"{settings[i].Name} needs ssa")
+                : source?.Draw(i, law, random) ?? law.Draw(random);
             Values[update.First + i] = settings[i].Species is null ? value : ToSize(settings[i], value);
         }
 

@@ -73,7 +73,7 @@ internal sealed class DenseElimination : IElimination
     }
 
     /// <summary>The mean number of steps from each state, and for each exit the chance of ending there.</summary>
-    public WideNumber[] Occupy(WideNumber[] initial)
+    public WideNumber[] Occupy(WideNumber[] initial, WideNumber negligible = default)
     {
         var flows = new WideVector();
         for (var state = 0; state < initial.Length; state++)

@@ -10,7 +10,7 @@ using SweepCluster.Numerics.Simulation.Tallies;
 namespace SweepCluster.Numerics.Methods.Ensemble;
 
 /// <summary>
-/// <c>ensemble</c>: the mean and sd of each species and named formula at given times. A run that has ended keeps its state.
+/// <c>ensemble</c>: the mean, sd and quantiles of each species and named formula at given times. A run that has ended keeps its state.
 /// </summary>
 internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 {
@@ -29,11 +29,11 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public string Name => "ensemble";
 
-    public int AlgorithmVersion => 4;
+    public int AlgorithmVersion => 5;
 
     public Features Supports => Features.All;
 
-    public IReadOnlyList<MethodOption> Options => [Runs, Times, Effort.MaxEvents];
+    public IReadOnlyList<MethodOption> Options => [Runs, Times, EnsembleQuantiles.Option, Effort.MaxEvents];
 
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => Plan(analysis, settings).Seconds;
 
@@ -42,6 +42,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var times = settings.List(Times);
         var rows = CountRows(analysis, times);
         var runs = (long)settings[Runs];
+        _ = EnsembleQuantiles.SharesFor(settings, rows, runs);
         var budget = settings[Effort.MaxEvents];
         var storing = rows * (SecondsPerCell + IOutput.SecondsPerRow);
         var recording = (times.Length * SecondsPerRecord) + (rows * SecondsPerValue) + (storing / runs);
@@ -88,13 +89,14 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var times = settings.List(Times);
         var variables = new RecordedVariables(analysis.Model.Definition);
         var mostSteps = Math.Min(1, 2 * Effort.ShareOfBudget(range, settings[Runs])) * settings[Effort.MaxEvents];
+        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, times), settings[Runs]);
         var tally = Tally.Empty;
         try
         {
             for (var first = range.First; first < range.End; first += StateSums.MostRuns)
             {
                 var runs = new SampleRange(first, Math.Min(range.End, first + StateSums.MostRuns));
-                var sums = new StateSums(variables, times);
+                var sums = new StateSums(variables, times) { Counts = shares.Length > 0 ? new(times.Length * variables.Names.Length) : null };
                 var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
                 batch.Path.StepLimit = mostSteps;
                 batch.Run(runs);
@@ -102,12 +104,20 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
                 tally += sums.Build(runs.Count, batch.Path.Events);
             }
 
-            return tally;
+            return tally with { Hits = [.. tally.Hits, .. shares.Select(share => (share, 0L))] };
         }
         catch (NoAnswerException error) when (range.Count < settings[Runs])
         {
             return Tally.Refused(range.Count, error.Outcome);
         }
+    }
+
+    // Whether quantiles that were not asked for are counted depends on the number of runs.
+    public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally)
+    {
+        var times = settings.List(Times);
+        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, times), settings[Runs]);
+        return tally.Refusal is null && tally.Hits.Length == times.Length + shares.Length;
     }
 
     public Series[] ToSeries(Tally tally)
@@ -117,7 +127,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             throw new NoAnswerException(tally.Refusal.ToEstimate());
         }
 
-        var times = Array.ConvertAll(tally.Hits, each => each.Horizon);
+        // The horizons are the times, which count the runs, and then the shares of the quantiles.
+        double[] times = [.. tally.Hits.Where(each => each.Count > 0).Select(each => each.Horizon)];
+        double[] shares = [.. tally.Hits[times.Length..].Select(each => each.Horizon)];
         var means = new double[tally.Totals.Length / 2];
         var sds = new double[means.Length];
         for (var cell = 0; cell < means.Length; cell++)
@@ -131,14 +143,14 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             sds[cell] = Divide(scatter, tally.Samples * (tally.Samples - 1)).Sqrt().ToDouble();
         }
 
-        foreach (var (cell, _) in tally.Bins)
+        foreach (var (cell, _) in tally.Bins.TakeWhile(each => each.Bin < ValueCounts.FirstBin))
         {
             means[cell] = double.NaN;
         }
 
         double[] Column(double[] values, int variable) =>
             [.. times.Select((_, time) => values[(time * tally.Names.Length) + variable])];
-        return [.. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i)))];
+        return [.. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i))), .. EnsembleQuantiles.ToSeries(tally.Names, times, shares, tally.Bins)];
     }
 
     // The size of the quotient, rounded once, so that the mean of equal values is that value.

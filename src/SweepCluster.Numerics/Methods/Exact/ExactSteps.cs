@@ -41,6 +41,21 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             )
             : null;
 
+    /// <summary>Good enough to plan a simulation by, with a step as an event; null unless there is nothing else and they are cheap.</summary>
+    /// <exception cref="NoAnswerException">There is no mean, or it is out of reach after all.</exception>
+    public static PassageMoments? FindCheapMoments(ProblemAnalysis analysis)
+    {
+        const double MostSeconds = 0.2;
+        const Features Allowed = Features.Steps | (Features.Homogeneous & ~Features.Environment);
+        var isCheap =
+            analysis.Model.Definition.Events.Count == 0
+            && (analysis.Problem.Features & ~Allowed) == 0
+            && ChainLimits.FindRefusal(analysis.Model, "") is null
+            && new StepCost(analysis, keepsEnded: false).PassageSeconds < MostSeconds;
+        StepPassage Solve() => new ExactSteps(analysis, new(analysis.Cancellation)).Settle("", 1, double.PositiveInfinity).Passage;
+        return isCheap && analysis.Remember(typeof(ExactSteps), Solve) is var passage ? passage.Moments with { Events = passage.Cycles } : null;
+    }
+
     /// <summary>The chance, the mean, the cv and the quantiles. Where only those are out of reach, it says why.</summary>
     /// <exception cref="NoAnswerException">There is no mean, or it is out of reach.</exception>
     public TransientResults Solve(double[] shares)

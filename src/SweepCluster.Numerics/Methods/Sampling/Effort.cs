@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Sampling;
@@ -43,6 +44,11 @@ internal static class Effort
 
         try
         {
+            if (analysis.Model.Every is not null)
+            {
+                return ExactSteps.FindCheapMoments(analysis);
+            }
+
             return analysis.Problem.IsHomogeneous && (analysis.Problem.Start is not null || analysis.HasFewStates)
                 ? ExactMoments(analysis)
                 : null;
