@@ -49,8 +49,8 @@ internal sealed class ModelDynamics
     /// <summary>From which draws are made. The exact solver has none, and takes no update with a draw through here.</summary>
     public Variates? Random { get; init; }
 
-    /// <summary>Decides the draws of the step; null for their true laws.</summary>
-    public IDrawSource? StepSource { get; set; }
+    /// <summary>Decides the draws; null for their true laws.</summary>
+    public IDrawSource? DrawSource { get; set; }
 
     /// <summary>Whether each condition held when it was last read.</summary>
     public bool[] Held { get; }
@@ -133,7 +133,7 @@ internal sealed class ModelDynamics
         if (status == RunStatus.Open && TimeOfStepAfter(stepsTaken) <= State.Time)
         {
             stepsTaken++;
-            Apply(problem.Model.Definition.Step!.Update, StepSource);
+            Apply(problem.Model.Definition.Step!.Update);
             status = Settle(ignoresExits);
         }
 
@@ -167,7 +167,7 @@ internal sealed class ModelDynamics
         intervention.UsesValuesFromTriggerTime ? State.NewSizes(intervention) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(Update update, IDrawSource? source)
+    private void Apply(Update update)
     {
         updates ??= [];
         if (!updates.TryGetValue(update, out var own))
@@ -175,7 +175,7 @@ internal sealed class ModelDynamics
             updates[update] = own = new(update, problem);
         }
 
-        own.Run(State, Random, source);
+        own.Run(State, Random, DrawSource);
         foreach (var (species, place) in update.Results)
         {
             State.Sizes[species] = own.Values[place];
@@ -189,7 +189,7 @@ internal sealed class ModelDynamics
     {
         if (intervention.Update is { } update)
         {
-            Apply(update, null);
+            Apply(update);
             return;
         }
         sizes ??= State.NewSizes(intervention);

@@ -41,10 +41,18 @@ internal sealed class CurrentRun
     /// <summary>When the model's step next happens; infinite if it has none.</summary>
     public double NextStep => dynamics.TimeOfStepAfter(Progress.StepsTaken);
 
-    /// <inheritdoc cref="ModelDynamics.StepSource"/>
-    public IDrawSource? StepSource
+    /// <summary>Goes through a moment without an event, with the draws that a source decides.</summary>
+    public void Intervene(IDrawSource source)
     {
-        set => dynamics.StepSource = value;
+        dynamics.DrawSource = source;
+        try
+        {
+            Intervene();
+        }
+        finally
+        {
+            dynamics.DrawSource = null;
+        }
     }
 
     /// <summary>Goes to the start, and through what happens at time 0.</summary>

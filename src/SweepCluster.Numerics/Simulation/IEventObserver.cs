@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Dynamics.Steps;
+
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
@@ -10,4 +12,10 @@ internal interface IEventObserver
     /// </param>
     /// <param name="jumps">For each of the event's changes, the size that was drawn.</param>
     void BeforeEvent(PathSimulator path, int outcome, double[] jumps);
+}
+
+/// <summary>Sees each moment of a step or of dates before it changes the state, and decides its draws.</summary>
+internal interface IMomentObserver : IDrawSource
+{
+    void BeforeMoment(PathSimulator path);
 }

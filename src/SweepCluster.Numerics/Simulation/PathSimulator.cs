@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Simulation;
@@ -77,6 +78,8 @@ internal sealed class PathSimulator
     public double LeaveRate => leaveRates[Progress.Phase];
 
     public IEventObserver? Observer { get; init; }
+
+    public IMomentObserver? MomentObserver { get; init; }
 
     /// <summary>Whether a wait has 52 random bits of its own. The vector kernel cannot reproduce such runs.</summary>
     public bool HasPreciseWaits { get; init; }
@@ -232,7 +235,7 @@ internal sealed class PathSimulator
 
             if (time == due)
             {
-                current.Intervene();
+                Intervene();
                 return true;
             }
 
@@ -251,6 +254,21 @@ internal sealed class PathSimulator
     /// <inheritdoc cref="CurrentRun.Take"/>
     public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
 
+    /// <summary>Goes through the moment that is due now, with the draws that a source decides.</summary>
+    public void TakeMoment(IDrawSource source) => current.Intervene(source);
+
+    private void Intervene()
+    {
+        if (MomentObserver is null)
+        {
+            current.Intervene();
+            return;
+        }
+
+        MomentObserver.BeforeMoment(this);
+        TakeMoment(MomentObserver);
+    }
+
     // The model's step counts as an event. A run without a time limit that grows past all sizes leaves the risks standing.
     private void TakeStep(bool isUnlimited)
     {
@@ -259,7 +277,7 @@ internal sealed class PathSimulator
         Progress.Events++;
         try
         {
-            current.Intervene();
+            Intervene();
         }
         catch (ModelException error) when (isUnlimited && error.Code == ReasonCode.Explosion)
         {

@@ -96,12 +96,12 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         // The conditions, the step and the dates in turn, each with all that it sets off.
         Note(step is not null && dated.Count > 0, Coincidence.StepAndDate);
         SmallUpdate Of(SmallIntervention date) => date.Update ?? new("", x => [(Apply(date, state with { Sizes = x.Sizes }, x).Sizes, 1)]);
-        IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State from) =>
-            IsOver(from)
-                ? [(from, 1)]
+        IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State start) =>
+            IsOver(start)
+                ? [(start, 1)]
                 : update
-                    .Outcomes(InputsAt(from, time))
-                    .Select(each => (Fire(from with { Sizes = each.Sizes }, Read(from, time), time, []), each.Chance));
+                    .Outcomes(InputsAt(start, time))
+                    .Select(each => (Fire(start with { Sizes = each.Sizes }, Read(start, time), time, []), each.Chance));
         (State To, double Chance)[] law = [(Fire(state, Read(state, justBefore), time, []), 1)];
         foreach (var update in dated.Select(Of).Prepend(step).OfType<SmallUpdate>())
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.UnitTests.Sweeps;

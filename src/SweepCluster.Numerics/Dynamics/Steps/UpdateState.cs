@@ -8,8 +8,7 @@ namespace SweepCluster.Numerics.Dynamics.Steps;
 /// <summary>Decides the outcome of each draw of an update.</summary>
 internal interface IDrawSource
 {
-    /// <param name="setting">Its number within the update.</param>
-    double Draw(int setting, DrawLaw law, Variates random);
+    double Draw(DrawLaw law, Variates random);
 }
 
 /// <summary>
@@ -42,7 +41,7 @@ internal sealed class UpdateState(Update update, Problem problem)
             var value =
                 law.Kind == DrawKind.Value ? law.A
                 : random is null ? throw NoAnswerException.Skip(ReasonCode.NeedsSimulation, $"{settings[i].Name} needs ssa")
-                : source?.Draw(i, law, random) ?? law.Draw(random);
+                : source?.Draw(law, random) ?? law.Draw(random);
             Values[update.First + i] = settings[i].Species is null ? value : ToSize(settings[i], value);
         }
 

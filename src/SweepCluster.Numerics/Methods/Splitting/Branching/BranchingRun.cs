@@ -24,6 +24,7 @@ internal sealed class BranchingRun
     private readonly double[] factors;
     private readonly ContentKey stream;
     private readonly RareOutcomes rare;
+    private readonly RareDraws? rareDraws;
     private readonly PathSimulator path;
     private readonly double splitsFrom;
     private readonly double end;
@@ -41,7 +42,8 @@ internal sealed class BranchingRun
         this.factors = factors;
         this.stream = stream;
         rare = new(analysis.Model);
-        path = new(analysis.Problem, analysis.Cancellation) { Observer = rare };
+        rareDraws = RareDraws.For(analysis.Model);
+        path = new(analysis.Problem, analysis.Cancellation) { Observer = rare, MomentObserver = rareDraws };
         splitsFrom = goal.SplitsFrom;
         end = goal.End;
         Visits = new long[cells.Count];
@@ -149,13 +151,24 @@ internal sealed class BranchingRun
                 return;
             }
 
-            var weight = rare.WasRare ? 0 : 1;
+            var weight = rare.WasRare || rareDraws?.WasRare == true ? 0 : 1;
             if (rare.Trial is { } trial)
             {
                 var saved = path.Save();
                 Return(trial.Before);
                 path.Take(trial.Outcome, trial.Jumps);
                 Arrive(factor, trial.Weight);
+                Return(saved);
+            }
+            else if (rareDraws?.Before is { } before)
+            {
+                var saved = path.Save();
+                Return(before);
+                if (rareDraws.Propose(path) is > 0 and var share)
+                {
+                    Arrive(factor, share);
+                }
+
                 Return(saved);
             }
 
@@ -170,6 +183,7 @@ internal sealed class BranchingRun
     {
         var before = Steps;
         rare.Clear();
+        rareDraws?.Clear();
         var hasStepped = path.Step(end);
         if (!hasStepped)
         {
@@ -199,7 +213,7 @@ internal sealed class BranchingRun
             Successes += !goal.IsMean || interval >= MeanTime.FirstLateInterval ? weight / factor : 0;
         }
 
-        if (path.Status != RunStatus.Open || path.Time < splitsFrom)
+        if (path.Status != RunStatus.Open || path.Time < splitsFrom || path.Time >= end)
         {
             return NotSplit;
         }

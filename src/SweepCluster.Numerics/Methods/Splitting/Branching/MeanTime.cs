@@ -83,17 +83,18 @@ internal sealed class MeanTime(ReplicateMoments moments)
         {
             throw NoAnswerException.Skip(
                 ReasonCode.UnsupportedModel,
-                "splitting has no mean time where rates without a period, or the conditions of interventions, read t; use ssa, "
-                    + "or give horizons or failure"
+                "splitting has no mean time where a step, rates without a period or the conditions of interventions read t; use "
+                    + "ssa, or give horizons or failure"
             );
         }
 
         var memory = model.Environment is { } phases ? EnvironmentChain.LongestReturn(phases) : model.Noise?.Time ?? 0;
         // The hazard is read from four units on, and so after at least twice the environment's memory.
         var unit = definition.Interventions.SelectMany(each => each.Times).Append(memory / 2).Max();
-        if (problem.Features.HasFlag(Features.Seasons))
+        if (FindCycle(problem) is { } cycle)
         {
-            return model.Period!.Value * Math.Max(1, Math.Ceiling(unit / model.Period.Value));
+            var cycles = Math.Max(1, Math.Ceiling(unit / cycle));
+            return model.Every is null ? cycle * cycles : Step.TimeOf((long)cycles, cycle);
         }
 
         var state = new ModelState(model);
@@ -147,6 +148,24 @@ internal sealed class MeanTime(ReplicateMoments moments)
         }
 
         return Estimate.Ok((moments.Mean(L) + Tail).Log10, relativeError: moments.RelativeError(RelativeVariance));
+    }
+
+    // The time after which both the seasons and the steps repeat; null if there are neither.
+    private static double? FindCycle(Problem problem)
+    {
+        const int MostSteps = 1000;
+        var every = problem.Model.Every;
+        if (!problem.Features.HasFlag(Features.Seasons) || every is null)
+        {
+            return every ?? (problem.Features.HasFlag(Features.Seasons) ? problem.Model.Period : null);
+        }
+
+        var cycles = Enumerable.Range(1, MostSteps).Select(steps => (double?)Step.TimeOf(steps, every.Value));
+        return cycles.FirstOrDefault(time => time / problem.Model.Period is > 0.5 and var periods && Amounts.IsWhole(periods))
+            ?? throw NoAnswerException.Skip(
+                ReasonCode.UnsupportedModel,
+                "splitting has no mean time where the steps and the period never fall together; use ssa, or give horizons or failure"
+            );
     }
 
     // Of the product of some terms' means, each to a power, relative to it.

@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
@@ -23,6 +24,7 @@ internal sealed class ReproductiveValues
     private const double SlowestTurnover = 0.02;
 
     private readonly ModelDefinition definition;
+    private readonly ModelEvent[] events;
     private readonly ModelState state;
 
     // By the species that is added to, and then by the species whose drift changes.
@@ -32,6 +34,7 @@ internal sealed class ReproductiveValues
     {
         var model = problem.Model;
         definition = model.Definition;
+        events = [.. definition.Events, .. MeanStep.Of(definition).Events];
         state = new(model);
 
         // An absent species would hide every rate that needs a pair.
@@ -79,7 +82,7 @@ internal sealed class ReproductiveValues
     private double[] FindDrift()
     {
         var drift = new double[definition.Species.Count];
-        foreach (var each in definition.Events)
+        foreach (var each in events)
         {
             foreach (var change in each.Changes)
             {

@@ -16,6 +16,9 @@ internal static class SlowStates
     // Events tried in all, in the search for the furthest state.
     private const int MostTries = 20_000;
 
+    // Of a step's draws, in sds.
+    private const double FarTilt = 6;
+
     /// <exception cref="NoAnswerException">The target is surely out of reach from the start.</exception>
     public static void CheckReachable(ProblemAnalysis analysis)
     {
@@ -60,7 +63,7 @@ internal static class SlowStates
             {
                 analysis.Cancellation.ThrowIfCancellationRequested();
                 var from = next;
-                next = FindLower(path, events, progress, from);
+                next = FindLower(path, events, progress, from) ?? FindLowerStep(path, analysis.Model, progress, from);
                 furthest = from;
             }
         }
@@ -95,6 +98,24 @@ internal static class SlowStates
         }
 
         return lower;
+    }
+
+    // Each draw of the step at its lowest or its highest tilt; null if neither leads to a lower rank.
+    private static RunState? FindLowerStep(PathSimulator path, Model model, Formula progress, RunState from)
+    {
+        foreach (var sds in model.Every is null ? [] : (double[])[-FarTilt, FarTilt])
+        {
+            path.Resume(from);
+            var rank = Rank(path.State, progress);
+            path.State.Time = Step.TimeOf(path.Progress.StepsTaken + 1, model.Every!.Value);
+            path.TakeMoment(new TiltedSource(sds));
+            if (path.Status == RunStatus.Open && Rank(path.State, progress).CompareTo(rank) < 0)
+            {
+                return path.Save();
+            }
+        }
+
+        return null;
     }
 
     private static (double Progress, double Total) Rank(ModelState state, Formula progress) =>

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics.Steps;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
+
+namespace SweepCluster.Numerics.Methods.Splitting.Branching;
+
+/// <summary>
+/// What <see cref="RareOutcomes"/> is for events, for the draws of a step or a date: some such moments are taken a second time, with
+/// one draw or all of them tilted. An outcome is rare if it is proposed much more often than it happens, and what follows from it is
+/// then counted through the proposals alone.
+/// </summary>
+internal sealed class RareDraws : IMomentObserver
+{
+    private const double ProposalsPerMoment = 0.5;
+    private const double RareWeight = 0.25;
+
+    // Of the draws that are tilted one at a time. Later ones share their places.
+    private const int MostPlaces = 32;
+
+    private static readonly double[] Tilts = [-12, -6, -3, -1.5, 1.5, 3, 6, 12];
+    private static readonly double LogOfRare = PortableMath.Log(1 / (ProposalsPerMoment * RareWeight));
+
+    private readonly int places;
+
+    // For each place and then for all together, and for each tilt: the log likelihood ratio of the moment's draws so far.
+    private readonly double[] logRatios;
+    private int draws;
+    private (int Place, int Tilt)? proposal;
+
+    private RareDraws(int places)
+    {
+        this.places = places;
+        logRatios = new double[(places + 1) * Tilts.Length];
+    }
+
+    /// <summary>The run just before the last moment, if that is to be taken again.</summary>
+    public RunState? Before { get; private set; }
+
+    /// <summary>Whether the draws of the last moment were rare.</summary>
+    public bool WasRare => FindWeight() < RareWeight;
+
+    /// <summary>Null if the model has no draws.</summary>
+    public static RareDraws? For(Model model) =>
+        model.Definition.Updates.SelectMany(update => update.Settings).Count(each => each.Kind.IsRandom()) is > 0 and var count
+            ? new(Math.Min(count, MostPlaces))
+            : null;
+
+    /// <summary>Forgets the last moment.</summary>
+    public void Clear()
+    {
+        Array.Clear(logRatios, 0, draws > 0 ? logRatios.Length : 0);
+        draws = 0;
+        Before = null;
+    }
+
+    public void BeforeMoment(PathSimulator path) => Before = path.Random.Uniform() < ProposalsPerMoment ? path.Save() : null;
+
+    /// <summary>Takes the moment again, for a run that is back before it.</summary>
+    /// <returns>The outcome's true probability over that with which it was proposed; 0 if it is not rare.</returns>
+    public double Propose(PathSimulator path)
+    {
+        Clear();
+        proposal = int.DivRem((int)(path.Random.Uniform() * logRatios.Length), Tilts.Length);
+        try
+        {
+            path.TakeMoment(this);
+        }
+        finally
+        {
+            proposal = null;
+        }
+
+        return FindWeight() is < RareWeight and var weight ? weight : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Draw(DrawLaw law, Variates random)
+    {
+        var place = draws++ % places;
+        var value = proposal is var (at, by) && (at == place || at == places) ? new TiltedDraw(law, Tilts[by]).Draw(random) : law.Draw(random);
+        for (var tilt = 0; tilt < Tilts.Length; tilt++)
+        {
+            var log = new TiltedDraw(law, Tilts[tilt]).LogRatio(value);
+            logRatios[(place * Tilts.Length) + tilt] += log;
+            logRatios[(places * Tilts.Length) + tilt] += log;
+        }
+
+        return value;
+    }
+
+    // Infinite where no tilt alone would make the outcome rare, which spares the exponentials.
+    private double FindWeight()
+    {
+        if (draws == 0 || logRatios.Max() <= LogOfRare)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var mixture = Enumerable.Average(logRatios, log => DrawLaw.Exp(Math.Min(log, 700)));
+        return 1 / (ProposalsPerMoment * mixture);
+    }
+}
