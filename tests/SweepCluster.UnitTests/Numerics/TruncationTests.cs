@@ -1,3 +1,4 @@
+using CsCheck;
 using MathNet.Numerics.Distributions;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
@@ -54,6 +55,30 @@ public class TruncationTests
         Assert.Equal(Math.Log10(given.Cv!.Value), Math.Log10(found.Cv!.Value), 1e-7);
     }
 
+    // Crowding keeps each of them far below the ceiling, whatever its range of fast growth.
+    [Fact]
+    public void Generated_models_have_the_answers_of_a_far_ceiling()
+    {
+        string[] extras = ["", ", {jump: -n, rate: 1e-3}", ", {jump: 3, rate: n/50}", ", {jump: -2, rate: n*(n - 1)/500}"];
+        var models = Gen.Select(LogUniform(0.3, 2), Gen.Int[5, 250], Gen.Int[1, 60], LogUniform(1, 1e4), Gen.Int[0, 3], Gen.Bool);
+        models.ForAll(25, each =>
+        {
+            var (birth, from, width, boost, extra, switches) = each;
+            var births = $"{birth}*n*if(n >= {from} and n <= {from + width}, {boost}{(switches ? "*e + 0.2" : "")}, 1)";
+            var environment = switches ? ", environment: {values: [0, 1], leave_rates: [3, 0.5]}" : "";
+            var file =
+                $"model: {{events: [{{jump: 1, rate: '{births}'}}, {{jump: -1, rate: n + n^2/80}}{extras[extra]}]{environment}}}\n"
+                + "start: 3\ntarget: 0";
+
+            var (found, given) = (Exact(file, horizon: 0.3), Exact($"{file}\nmax_size: 1200", horizon: 0.3));
+
+            Assert.Null(found.Reason);
+            Assert.Equal(given.Log10Mean!.Value, found.Log10Mean!.Value, 1e-9);
+            Assert.Equal(Math.Log10(given.Cv!.Value), Math.Log10(found.Cv!.Value), 1e-8);
+            Assert.Equal(given.Risks![0].Log10Probability, found.Risks![0].Log10Probability, 1e-7);
+        });
+    }
+
     // A run that gets to 150, however seldom, is set back up each time that it falls to there.
     [Theory]
     [InlineData("9000", "is infinite if those few never do")]
@@ -103,11 +128,11 @@ public class TruncationTests
     [Fact]
     public void A_risk_counts_what_happens_far_out_and_says_where_it_stopped()
     {
-        const string Model = $"model: {{events: [{Growth}, {{jump: -n, rate: 'if(n > 500, 0.3, 0)'}}]}}\nstart: 3\ntarget: 0";
+        const string Model = $"model: {{events: [{Growth}, {{jump: -n, rate: 'if(n > 200, 0.3, 0)'}}]}}\nstart: 3\ntarget: 0";
 
         var found = Exact(Model, horizon: 9);
 
-        Assert.Equal(Exact($"{Model}\nmax_size: 900", horizon: 9).Risks![0].Probability, found.Risks![0].Probability, 1e-7);
+        Assert.Equal(Exact($"{Model}\nmax_size: 400", horizon: 9).Risks![0].Probability, found.Risks![0].Probability, 1e-7);
         Assert.InRange(found.Risks[0].Probability, 0.5, 1);
         Assert.Contains("the risk does not depend on the bound up to there", found.Reason);
         Assert.Contains("the mean time does not depend on the bound up to there", found.Reason);

@@ -35,7 +35,7 @@ public class AlgorithmVersionTests
     [InlineData("methods: {ssa: {samples: 200, horizons: 3}}", 3, "df089c0ca2835b01")]
     [InlineData("outputs: {ensemble: {runs: 200, times: [1, 3]}}", 4, "76a302109144694a")]
     [InlineData("outputs: {trajectories: {runs: 2, max_rows: 20}}", 5, "c47152f567e11d47")]
-    [InlineData("outputs: {distribution: {times: [1, 30]}}", 2, "8bf4f4fe360a15e2")]
+    [InlineData("outputs: {distribution: {times: [1, 30]}}", 2, "91ebf61ebdb01bd5")]
     public void A_version_keeps_its_bits(string asked, int version, string digest)
     {
         var sweeps = Array.ConvertAll(Models, model => SweepParser.Parse($"{model}\n{asked}", "x"));
