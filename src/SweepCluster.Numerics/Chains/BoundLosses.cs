@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Linear.Propagation;

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear;

@@ -4,7 +4,6 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
-using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
