@@ -54,11 +54,11 @@ internal static class Effort
     }
 
     /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
-    public static long For(double precision, double cv)
+    public static long For(double precision, double cv, double fewest = FewestForPrecision)
     {
         var samples = Math.Ceiling(Margin * cv * cv / (precision * precision));
         return samples <= MostSamples
-            ? (long)Math.Max(FewestForPrecision, samples)
+            ? (long)Math.Max(fewest, samples)
             : throw NoAnswerException.Skip(
                 ReasonCode.TooManySamples,
                 $"with a cv of {NumberText.Rounded(cv)} this precision is over the limit of 1e12 samples; ask for less"

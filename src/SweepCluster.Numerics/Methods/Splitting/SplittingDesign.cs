@@ -46,7 +46,7 @@ internal sealed class SplittingDesign
         try
         {
             var estimator = DesignPassage(width, PilotShareBesideRisks);
-            KeepToBudget(Events + estimator.Events);
+            CountWithinBudget(estimator);
             passage = estimator;
         }
         catch (NoAnswerException error) when (error.Outcome.Status != Status.Failed)
@@ -71,12 +71,16 @@ internal sealed class SplittingDesign
 
     private IEnumerable<IEstimator> Estimators => passage is null ? risks : [passage, .. risks];
 
-    /// <exception cref="NoAnswerException">The replicates, with so many events each, are over it.</exception>
-    public void KeepToBudget(WideNumber events)
+    /// <summary>The number of replicates, if each also has these estimators.</summary>
+    /// <exception cref="NoAnswerException">Their events are over the budget.</exception>
+    public long CountWithinBudget(params IEstimator[] more)
     {
-        var samples = SplittingMethod.CountReplicates(Settings);
+        IEstimator[] all = [.. Estimators, .. more];
+        var samples = SplittingMethod.CountReplicates(Settings, all.All(estimator => estimator is BranchingEstimator));
+        var events = all.Sum(estimator => estimator.Events) * new WideNumber(samples);
         var other = SplittingMethod.DescribeAlternative(analysis);
-        Effort.KeepToBudget(events * new WideNumber(samples), Settings[Effort.MaxEvents], $"{samples} replicates", other);
+        Effort.KeepToBudget(events, Settings[Effort.MaxEvents], $"{samples} replicates", other);
+        return samples;
     }
 
     /// <summary>Whether a stored tally has the parts that this design gives, which the budget may have changed.</summary>
@@ -139,7 +143,7 @@ internal sealed class SplittingDesign
             try
             {
                 var estimator = RunPilots(pilot => pilot.DesignProbabilities(horizons), PilotShare);
-                KeepToBudget(Events + estimator.Events);
+                CountWithinBudget(estimator);
                 risks.Insert(0, estimator);
                 horizons = horizons[..^estimator.Goal.Times.Length];
             }

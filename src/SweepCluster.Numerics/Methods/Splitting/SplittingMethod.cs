@@ -26,6 +26,9 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     private const double DefaultPrecision = 0.02;
 
+    // The error bars of a pilot's design cover with so few replicates, each of which is a mean over many runs and copies.
+    private const double FewestByPilots = 30;
+
     // Replicates may scatter far less than planned, while a route too minor for any of them to take goes unseen. The error bar
     // is never narrower than this scatter would give, which covers such a route.
     private const double LeastCv = ReplicateCv / 5;
@@ -54,8 +57,14 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons, Progress];
 
-    public static long CountReplicates(MethodSettings settings) =>
-        (long?)settings.Find(Samples) ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * ReplicateCv);
+    /// <param name="isByPilots">Whether pilots made all of the design.</param>
+    public static long CountReplicates(MethodSettings settings, bool isByPilots) =>
+        (long?)settings.Find(Samples)
+        ?? Effort.For(
+            settings.Find(Effort.Precision) ?? DefaultPrecision,
+            1.1 * ReplicateCv,
+            isByPilots ? FewestByPilots : Effort.FewestForPrecision
+        );
 
     /// <summary>
     /// The standard error that goes with a relative variance. It is widened by the first term of Edgeworth's series for the
@@ -73,8 +82,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
         var design = Design(analysis, settings);
-        design.KeepToBudget(design.Events);
-        var samples = CountReplicates(settings);
+        var samples = design.CountWithinBudget();
         var batchSeconds = Math.Max(1.4, 2 * PilotsPerBatch * design.PilotSeconds);
         var batch = 1L << BitOperations.Log2((ulong)Math.Max(1, batchSeconds / design.Seconds));
         var pilots = (samples + batch - 1) / batch;

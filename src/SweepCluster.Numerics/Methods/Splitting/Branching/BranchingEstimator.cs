@@ -7,14 +7,8 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>A design that a pilot has fixed: a replicate is so many independent runs, split by these factors.</summary>
 /// <param name="Steps">Expected in one replicate.</param>
-internal sealed record BranchingEstimator(
-    ProblemAnalysis Analysis,
-    Goal Goal,
-    Cells Cells,
-    double[] Factors,
-    long Runs,
-    double Steps
-) : IEstimator
+internal sealed record BranchingEstimator(ProblemAnalysis Analysis, Goal Goal, SplittingFactors Factors, long Runs, double Steps)
+    : IEstimator
 {
     // A replicate that takes this many times its expected steps, and no fewer than the least, stops the point.
     private const double MostOverrun = 1000;
@@ -26,7 +20,7 @@ internal sealed record BranchingEstimator(
 
     public Tally Sample(ContentKey stream, SampleRange range)
     {
-        var run = new BranchingRun(Analysis, Goal, Cells, Factors, stream.With(Goal.IsMean ? "mean" : "success by", Goal.End));
+        var run = new BranchingRun(Analysis, Goal, Factors, stream.With(Goal.IsMean ? "mean" : "success by", Goal.End));
         var replicates = new List<Replicate>();
         for (var number = range.First; number < range.End; number++)
         {

@@ -16,15 +16,14 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 internal sealed class BranchingRun
 {
     private const double Original = 0;
-    private const int NotSplit = -1;
 
     private readonly ProblemAnalysis analysis;
     private readonly Goal goal;
-    private readonly Cells cells;
-    private readonly double[] factors;
+    private readonly SplittingFactors factors;
     private readonly ContentKey stream;
     private readonly RareOutcomes rare;
     private readonly PathSimulator path;
+    private readonly StepCache? cache;
     private readonly double splitsFrom;
     private readonly double end;
     private double[] successes = [];
@@ -33,36 +32,37 @@ internal sealed class BranchingRun
     // The calls of Step that only took a run to its last time.
     private long pauses;
 
-    public BranchingRun(ProblemAnalysis analysis, Goal goal, Cells cells, double[] factors, ContentKey stream)
+    public BranchingRun(ProblemAnalysis analysis, Goal goal, SplittingFactors factors, ContentKey stream)
     {
         this.analysis = analysis;
         this.goal = goal;
-        this.cells = cells;
         this.factors = factors;
         this.stream = stream;
         rare = new(analysis.Model);
         path = new(analysis.Problem, analysis.Cancellation) { Observer = rare };
+        cache = factors.WantsCache ? new(analysis, path, rare, factors) : null;
         splitsFrom = goal.SplitsFrom;
         end = goal.End;
-        Visits = new long[cells.Count];
     }
 
     /// <summary>The work so far.</summary>
     public long Steps => path.Steps + pauses;
 
+    /// <summary>The ordinary steps that would have taken as long.</summary>
+    public double Cost => Steps - ((1 - StepCache.RelativeCost) * (cache?.Steps ?? 0));
+
     public long Events => path.Events;
 
     public Survivors? Survivors { get; init; }
 
-    /// <summary>The steps from each cell.</summary>
-    public long[] Visits { get; }
+    public Excursions? Excursions { get; init; }
+
+    public VisitCounts? Visits { get; init; }
 
     public long RunsStarted { get; private set; }
 
     /// <summary>The steps of the original runs.</summary>
     public long UnsplitSteps { get; private set; }
-
-    public long CellChanges { get; private set; }
 
     /// <summary>The weighted successes of all runs so far; for the mean, those that give the hazard.</summary>
     public double Successes { get; private set; }
@@ -115,36 +115,42 @@ internal sealed class BranchingRun
 
     private void FollowOriginal()
     {
+        Span<int> cells = stackalloc int[factors.Routes.Length];
         var isRare = rare.IsRareStart(path);
         if (!goal.IsMean && rare.DrawStart(path.Random) is { } start)
         {
             var saved = path.Save();
             path.StartIn(start.Phase, start.Value);
-            Arrive(factor: 1, start.Weight);
+            Arrive(factor: 1, start.Weight, cells);
             Return(saved);
         }
 
-        Follow(Original, Arrive(factor: 1, isRare ? 0 : 1));
+        Follow(Original, Arrive(factor: 1, isRare ? 0 : 1, cells), cells);
     }
 
-    // Follows the path until it ends or is dropped.
+    // Follows the path, from a state with this factor and these cells, until it ends or is dropped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Follow(double threshold, int cell)
+    private void Follow(double threshold, double factor, ReadOnlySpan<int> firstCells)
     {
-        while (path.Status == RunStatus.Open)
+        Span<int> cells = stackalloc int[firstCells.Length];
+        Span<int> nextCells = stackalloc int[firstCells.Length];
+        firstCells.CopyTo(cells);
+        while (path.Status == RunStatus.Open && factor > threshold)
         {
-            var factor = cell == NotSplit ? 1 : factors[cell];
-            if (factor <= threshold)
-            {
-                return;
-            }
+            var visits = path.Time < splitsFrom ? null : Visits;
+            var before = Steps;
+            var isEarly = path.Time < goal.Times[0];
+            rare.Clear();
+            var hasMoved = cache is not null && cache.Advance(NextTimeToNote());
 
-            if (Survivors is not null && threshold == Original && path.Time < goal.Times[0])
+            if (isEarly && threshold == Original)
             {
-                Survivors.SetEarly(path.State);
+                Survivors?.SetEarly(path.State);
             }
-
-            if (!Step(cell, threshold == Original))
+            var hasStepped = hasMoved || Step();
+            UnsplitSteps += threshold == Original ? Steps - before : 0;
+            visits?.AddSteps(cells, factor, Steps - before);
+            if (!hasStepped)
             {
                 return;
             }
@@ -155,21 +161,26 @@ internal sealed class BranchingRun
                 var saved = path.Save();
                 Return(trial.Before);
                 path.Take(trial.Outcome, trial.Jumps);
-                Arrive(factor, trial.Weight);
+                Arrive(factor, trial.Weight, nextCells);
                 Return(saved);
             }
 
-            var next = Arrive(factor, weight);
-            CellChanges += next == cell ? 0 : 1;
-            cell = next;
+            var next = Arrive(factor, weight, nextCells);
+            visits?.AddMove(cells, factor, nextCells, path.Status != RunStatus.Open);
+            nextCells.CopyTo(cells);
+            factor = next;
         }
     }
 
+    // The step that passes it must be looked at, even if it leaves the progress as it is.
+    private double NextTimeToNote() =>
+        path.Time < splitsFrom
+            ? splitsFrom
+            : Math.Min(path.Time < goal.Times[0] ? goal.Times[0] : end, factors.Routes[0].EndOfSpan(path.Time));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Step(int cell, bool isOriginal)
+    private bool Step()
     {
-        var before = Steps;
-        rare.Clear();
         var hasStepped = path.Step(end);
         if (!hasStepped)
         {
@@ -177,19 +188,13 @@ internal sealed class BranchingRun
             analysis.Cancellation.ThrowIfCancellationRequested();
         }
 
-        UnsplitSteps += isOriginal ? Steps - before : 0;
-        if (cell != NotSplit)
-        {
-            Visits[cell] += Steps - before;
-        }
-
         return Steps <= stepLimit ? hasStepped : throw new OverBudgetException();
     }
 
-    // Counts a success, or follows the copies, of a path that has just moved from a cell with this factor. The weight scales
-    // both. Returns the path's new cell.
+    // Counts a success, or follows the copies, of a path that has just moved from a state with this factor. The weight scales
+    // both. Returns the path's new factor, and writes its cells if it is being split.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Arrive(double factor, double weight)
+    private double Arrive(double factor, double weight, Span<int> cells)
     {
         if (path.Status == RunStatus.Success)
         {
@@ -199,25 +204,31 @@ internal sealed class BranchingRun
             Successes += !goal.IsMean || interval >= MeanTime.FirstLateInterval ? weight / factor : 0;
         }
 
-        if (path.Status != RunStatus.Open || path.Time < splitsFrom)
+        if (path.Status != RunStatus.Open)
         {
-            return NotSplit;
+            return 1;
         }
 
-        var cell = cells.Find(path.State);
-        if (factors[cell] > factor && weight > 0)
+        Excursions?.Add(path);
+        if (path.Time < splitsFrom)
+        {
+            return 1;
+        }
+
+        var next = factors.Find(path.State, cells);
+        if (next > factor && weight > 0)
         {
             var spacing = factor / weight;
             RunState? saved = null;
-            for (var threshold = factor + (spacing * path.Random.Uniform()); threshold < factors[cell]; threshold += spacing)
+            for (var threshold = factor + (spacing * path.Random.Uniform()); threshold < next; threshold += spacing)
             {
                 saved ??= path.Save();
-                Follow(threshold, cell);
+                Follow(threshold, next, cells);
                 Return(saved);
             }
         }
 
-        return cell;
+        return next;
     }
 
     // The random numbers go on, so that each copy has its own. A run that stops at its last time puts back the number of its

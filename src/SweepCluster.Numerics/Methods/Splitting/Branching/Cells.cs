@@ -9,7 +9,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>
 /// Sorts states into cells, each with its own splitting factor. A cell is a level of progress within a column, and a column is
-/// a span of time or of the season together with a range of the environment.
+/// a span of time or of the season together with a range of the environment, and perhaps the size of a slow species.
 /// </summary>
 internal sealed class Cells
 {
@@ -26,7 +26,15 @@ internal sealed class Cells
     private const int SeasonSpans = 8;
     private const int MostEnvironments = 16;
 
+    // A slow species has a column for each size this near its usual one. The outer two hold all that lies further.
+    private const int SlowSizesEachWay = 3;
+
+    private readonly Model model;
+    private readonly Goal goal;
     private readonly Formula progress;
+    private readonly SlowSpecies? slow;
+    private readonly double lowestSlowSize;
+    private readonly int slowSizes = 1;
     private readonly double origin;
     private readonly int spans = 1;
     private readonly double spansPerTime;
@@ -36,8 +44,11 @@ internal sealed class Cells
 
     /// <param name="origin">The progress at which the runs are before they climb.</param>
     /// <param name="width">The progress from one level to the next, near the origin.</param>
-    public Cells(Model model, Goal goal, Formula progress, double origin, double width)
+    public Cells(Model model, Goal goal, Formula progress, double origin, double width, SlowSpecies? slow)
     {
+        this.model = model;
+        this.goal = goal;
+        this.slow = slow;
         this.progress = progress;
         this.origin = origin;
         Width = width;
@@ -54,11 +65,16 @@ internal sealed class Cells
         }
 
         environmentEdges = FindEnvironmentEdges(model);
+        if (slow is not null)
+        {
+            lowestSlowSize = Math.Max(0, slow.UsualSize - SlowSizesEachWay);
+            slowSizes = (int)(slow.UsualSize + SlowSizesEachWay - lowestSlowSize) + 1;
+        }
     }
 
     public double Width { get; }
 
-    public int Columns => spans * (environmentEdges.Length + 1);
+    public int Columns => spans * (environmentEdges.Length + 1) * slowSizes;
 
     public int Count => Columns * Levels;
 
@@ -76,6 +92,12 @@ internal sealed class Cells
             : value;
     }
 
+    /// <summary>A time before which a run that is at this time stays in its span.</summary>
+    public double EndOfSpan(double time) =>
+        spans == 1 ? double.PositiveInfinity : Math.BitDecrement((Math.Floor(time * spansPerTime) + 1) / spansPerTime);
+
+    public Cells WithWidth(double width) => new(model, goal, progress, origin, width, slow);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(ModelState state)
     {
@@ -89,6 +111,11 @@ internal sealed class Cells
         foreach (var edge in environmentEdges)
         {
             column += state.Environment >= edge ? spans : 0;
+        }
+
+        if (slow is not null)
+        {
+            column = (column * slowSizes) + (int)Math.Clamp(state.Sizes[slow.Species] - lowestSlowSize, 0, slowSizes - 1);
         }
 
         return (column * Levels) + level;
@@ -106,3 +133,6 @@ internal sealed class Cells
         return [.. values.Where((_, i) => i > 0 && i % stride == 0)];
     }
 }
+
+/// <summary>A species that plain runs seldom see change, and whose change may open a way to the target all the same.</summary>
+internal sealed record SlowSpecies(int Species, double UsualSize);

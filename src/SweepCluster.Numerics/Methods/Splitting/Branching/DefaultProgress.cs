@@ -7,13 +7,19 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// <summary>The progress that a target's condition suggests: negative away from the target, and about 0 at its edge.</summary>
 internal static class DefaultProgress
 {
+    public static Formula Plain(Problem problem)
+    {
+        var target = problem.Question.Target!.ToFormula(problem.Model.Definition);
+        return new(target.Text, Margin(target.Tree, distance => distance));
+    }
+
     /// <summary>The plain distance and, if it differs, the distance that also counts the species which lead the way.</summary>
     public static Formula[] CandidatesFor(Problem problem)
     {
         var target = problem.Question.Target!.ToFormula(problem.Model.Definition);
-        var plain = Margin(target.Tree, distance => distance);
-        var weighted = ReproductiveValues.For(problem) is { } values ? Margin(target.Tree, values.AddOthers) : plain;
-        return plain == weighted ? [new(target.Text, plain)] : [new(target.Text, plain), new(target.Text, weighted)];
+        var plain = Plain(problem);
+        var weighted = ReproductiveValues.For(problem) is { } values ? Margin(target.Tree, values.AddOthers) : plain.Tree;
+        return plain.Tree == weighted ? [plain] : [plain, new(target.Text, weighted)];
     }
 
     private static Expression Margin(Expression condition, Func<Expression, Expression> adjust)

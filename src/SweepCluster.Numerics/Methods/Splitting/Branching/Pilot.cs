@@ -1,6 +1,5 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Compiled;
@@ -12,17 +11,16 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// Its streams depend on nothing but their order, so every worker finds the same design, and no estimate uses its runs. It makes
 /// one design.
 /// </summary>
-/// <param name="endsNearZero">Whether the progress is about 0 at the target.</param>
+/// <param name="routes">Each has its own levels and factors.</param>
 /// <param name="stepLimit">The steps after which it gives up.</param>
-internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool endsNearZero, double stepLimit)
+internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] routes, double stepLimit)
 {
     private const int ReplicatesPerRound = 48;
     private const double LeastStepsPerRound = 3e4;
     private const double MostOverrun = 6;
 
-    // Visits come in clusters. So many clusters are taken as possibly missed in a cell, and a round has 30 times as many.
-    private const double UnseenClusters = 10;
-    private const double RoundToUnseen = 30;
+    // Over all routes. A cell takes some 32 bytes, and every round goes through all of them.
+    private const long MostCells = 1 << 22;
 
     // The relative errors at which a round is good enough to plan by, and to judge the length of the runs by.
     private const double FinalError = 0.15;
@@ -41,18 +39,34 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
     private const double StepOverhead = 1.4;
     private const double SplittingSecondsPerStep = 7e-8;
 
+    // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
+    private const double FinalLengthening = 4;
+
+    // With fewer steps in a cell at a time, looking states up costs more than the cached steps save.
+    private const double FewestStepsToCache = 8;
+
+    // A round for the mean is costly from so many steps on, which take about a second.
+    private const double CostlySteps = 2.5e6;
+
+    // Hardly any run ends, even at the final length, if the wait is so many lengths.
+    private const double LongWaitLengths = 100 * FinalLengthening;
+
     private readonly double secondsPerStep = PredictSecondsPerStep(analysis);
-    private long streams;
+    private readonly bool canCache = StepCache.Suits(analysis.Problem, routes);
+    private readonly PilotBudget budget = new(stepLimit);
 
     private Goal goal = null!;
-    private VisitHistogram histogram = null!;
-    private double origin;
+    private VisitHistogram[] histograms = [];
+    private double[] usualSizes = [];
     private double stepsPerUnsplitRun;
-    private double stepsPerCluster = 1;
     private double probability;
     private double effort = 1;
 
-    public double Steps { get; private set; }
+    // Of the last round, in ordinary steps.
+    private double costPerStep = 1;
+
+    /// <inheritdoc cref="PilotBudget.Spent"/>
+    public double Steps => budget.Spent;
 
     public double Seconds => Steps * secondsPerStep;
 
@@ -62,14 +76,12 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
     /// <summary>Of the last round that had a variance. The smaller it is, the less work a precision takes.</summary>
     public double StepsTimesVariance { get; private set; } = double.PositiveInfinity;
 
-    private double UnseenVisits => UnseenClusters * stepsPerCluster;
-
     /// <summary>The design for the last of these rising times, and for as many of those before it as it serves well.</summary>
     /// <exception cref="NoAnswerException">It cannot be found within the limit, or the model is at fault.</exception>
     public BranchingEstimator DesignProbabilities(double[] times)
     {
         SlowStates.CheckReachable(analysis);
-        Start(new(times), Observe(analysis, new(times)));
+        Start(new(times), budget.Observe(analysis, new(times), progress));
         var round = Converge(FinalError);
         var variances = times.Select((_, i) => round.VarianceOfProbability(i)).ToArray();
         var most = SharedVariance * Math.Max(variances[^1], 1.0 / round.Runs / ReplicatesPerRound);
@@ -82,31 +94,33 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
     public BranchingEstimator DesignMean()
     {
         var unit = MeanTime.ShortestUnit(analysis.Problem);
-        var furthest = SlowStates.FindFurthest(analysis, progress, NextStream());
+        var furthest = SlowStates.FindFurthest(analysis, progress, budget.NextStream());
         SlowStates.CheckFinite(analysis, furthest);
-        var observed = Observe(analysis, MeanTime.GoalOf(unit));
+        var observed = budget.Observe(analysis, MeanTime.GoalOf(unit), progress);
         while (observed.AreTooShort && double.IsFinite(1e6 * unit))
         {
             unit *= 2;
-            observed = Observe(analysis, MeanTime.GoalOf(unit));
+            observed = budget.Observe(analysis, MeanTime.GoalOf(unit), progress);
         }
 
         Start(MeanTime.GoalOf(unit), observed);
-        while (true)
+        var round = Converge(RoughError, isLengthOpen: true);
+        while (round.Mean.HasTail && (!round.Mean.IsHazardSettled || round.SizesDrift))
         {
-            var rough = Converge(RoughError, stopsAtDrift: true);
-            if (!rough.Mean.HasTail || (rough.Mean.IsHazardSettled && !rough.SizesDrift))
-            {
-                break;
-            }
-
             Lengthen(2);
+            round = Converge(RoughError, isLengthOpen: true);
         }
 
-        // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
-        Lengthen(4);
-        var round = Converge(FinalError);
-        CheckSlowRuns(round, furthest);
+        round = LengthenFinally(round);
+        var checks = new SlowRunChecks(analysis, progress, budget);
+        checks.CheckFurthest(round, goal, furthest);
+        double Affordable() => budget.Left / (ReplicatesPerRound * round.StepsPerRun * costPerStep);
+        while (checks.FindLengthening(round, goal, Affordable()) is > 1 and var ratio)
+        {
+            Lengthen(ratio);
+            round = Converge(FinalError);
+        }
+
         return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
     }
 
@@ -117,79 +131,69 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
         return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
     }
 
-    // The mean holds only if runs from the furthest state would soon share the fate of the others.
-    private void CheckSlowRuns(Round round, ModelState furthest)
-    {
-        var start = Array.ConvertAll(furthest.Sizes.ToArray(), size => (long)size);
-        var fromFurthest = analysis.Of(analysis.Model, analysis.Question with { Start = start });
-        UnsplitRuns ObserveFor(double lengths) => Observe(fromFurthest, MeanTime.GoalOf(lengths * goal.Times[0]));
-        bool StayApart()
-        {
-            var first = ObserveFor(1);
-            var edge = round.Survivors!.Ends.Min();
-            if (!first.AreMostlyOpen || first.UsualEnd >= edge)
-            {
-                return false;
-            }
+    // Where hardly any run ends, one that is twice as long has the cost and the variance of two. A costly pilot makes use of that.
+    private bool TradesRunsForLength(PilotRound round) =>
+        goal.IsMean
+        && ReplicatesPerRound * round.Runs * round.StepsPerRun > CostlySteps
+        && round.Outlasts(LongWaitLengths * goal.End);
 
-            // Runs that are still on their way back are not in another stable state.
-            var later = ObserveFor(2);
-            var unmoved = first.UsualEnd + (2 * later.SpreadOfEnds) + histogram.Cells.Width;
-            return later.AreMostlyOpen && later.UsualEnd < Math.Min(edge, unmoved);
+    private PilotRound LengthenFinally(PilotRound rough)
+    {
+        if (!TradesRunsForLength(rough))
+        {
+            Lengthen(FinalLengthening);
+            return Converge(FinalError);
         }
 
-        if (round.Mean.HasTail && round.Mean.Wait >= goal.End ? StayApart() : ObserveFor(4).AreMostlyOpen)
-        {
-            throw NoAnswerException.Skip(
-                ReasonCode.RareSlowRuns,
-                $"the mean may be set by rare runs that move away from the target, towards {furthest.DescribeSizes()}, and then "
-                    + "wait long; use exact, or start where they wait"
-            );
-        }
-    }
-
-    private ContentKey NextStream() => default(ContentKey).With("splitting pilot", streams++);
-
-    private UnsplitRuns Observe(ProblemAnalysis observed, Goal observedGoal)
-    {
-        // A round has more runs than these, and several rounds are needed.
-        var limit = (stepLimit - Steps) / 8;
-        var runs = UnsplitRuns.Observe(observed, observedGoal, progress, NextStream(), limit);
-        Steps += runs?.Steps ?? limit;
-        return runs ?? throw new PilotLimitException("the runs are too long for a pilot; raise max_events, or use exact");
+        var round = rough.Mean.RelativeVariance <= FinalError * FinalError ? rough : Converge(FinalError);
+        Lengthen(FinalLengthening);
+        return round with { Runs = round.Runs / FinalLengthening, StepsPerRun = round.StepsPerRun * FinalLengthening };
     }
 
     private void Start(Goal first, UnsplitRuns observed)
     {
         goal = first;
-        origin = observed.ChooseOrigin(goal);
-        var width = observed.ChooseLevelWidth(endsNearZero ? -origin : double.NaN);
-        histogram = new(new(analysis.Model, goal, progress, origin, width));
+        usualSizes = observed.UsualSizes;
         stepsPerUnsplitRun = observed.StepsPerRun;
+        var slowSpecies = observed.FindSlowSpecies(routes);
+        var cells = new List<Cells>();
+        foreach (var (formula, endsNearZero) in routes)
+        {
+            var along = formula.Tree == progress.Tree ? observed : budget.Observe(analysis, goal, formula);
+            var origin = along.ChooseOrigin(goal);
+            var width = along.ChooseLevelWidth(endsNearZero ? -origin : double.NaN);
+            cells.AddRange(
+                slowSpecies.DefaultIfEmpty().Select(slow => new Cells(analysis.Model, goal, formula, origin, width, slow))
+            );
+        }
+
+        histograms =
+            cells.Sum(each => (long)each.Count) <= MostCells
+                ? [.. cells.Select(each => new VisitHistogram(each))]
+                : throw Routes.TooMany();
     }
 
     private void Lengthen(double ratio)
     {
         goal = MeanTime.GoalOf(ratio * goal.Times[0]);
-        histogram.Lengthen(ratio);
+        Array.ForEach(histograms, each => each.Lengthen(ratio));
         stepsPerUnsplitRun *= ratio;
         probability = Math.Min(1, probability * ratio);
     }
 
-    private Round Converge(double error, bool stopsAtDrift = false)
+    private PilotRound Converge(double error, bool isLengthOpen = false)
     {
         while (true)
         {
-            var depth = histogram.Depth;
             var expected = probability;
             var round = RunRound();
-            if (stopsAtDrift && round is { SizesDrift: true })
+            if (isLengthOpen && round is { SizesDrift: true })
             {
                 return round;
             }
 
             var hasNoWait = round is not null && goal.IsMean && !round.Mean.HasTail;
-            var isAsExpected = probability < 4 * expected && histogram.IsExplored(probability, UnseenVisits);
+            var isAsExpected = probability < 4 * expected && histograms.All(each => each.IsExplored(probability));
             if (round is not null && (hasNoWait || isAsExpected))
             {
                 var variance = goal.IsMean ? round.Mean.RelativeVariance : round.VarianceOfProbability(goal.Times.Length - 1);
@@ -200,29 +204,35 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
                 }
 
                 effort *= Math.Clamp(variance / (error * error), 1.5, 3);
+                if (isLengthOpen && TradesRunsForLength(round))
+                {
+                    Lengthen(2);
+                }
             }
-            else if (round is null || histogram.Depth < 2 * depth)
+            else if (round is null || !histograms.Any(each => each.HasDeepened))
             {
                 effort *= 1.5;
             }
 
-            if (histogram.HighestLevel == Cells.Levels - 1 && double.IsFinite(8 * histogram.Cells.Width))
-            {
-                histogram = new(new(analysis.Model, goal, progress, origin, 8 * histogram.Cells.Width));
-            }
+            histograms = Array.ConvertAll(histograms, each => each.WidenIfPassed());
         }
     }
 
     // Null if the copies multiplied so far beyond the plan that the round was cut short. Its visits lower the factors then.
-    private Round? RunRound()
+    private PilotRound? RunRound()
     {
-        var factors = histogram.FindFactors(probability, UnseenVisits);
-        var stepsPerRun = stepsPerUnsplitRun + histogram.PredictCopyEvents(factors);
-        var cells = histogram.CellsVisited / Math.Sqrt(histogram.Cells.Columns);
-        var wanted = effort * Math.Max(LeastStepsPerRound, RoundToUnseen * UnseenVisits * cells);
+        var factors = new SplittingFactors(
+            Array.ConvertAll(histograms, each => each.Cells),
+            Array.ConvertAll(histograms, each => each.FindFactors(probability, histograms.Length))
+        )
+        {
+            WantsCache = canCache && histograms.All(each => each.StepsPerCluster >= FewestStepsToCache),
+        };
+        var stepsPerRun = stepsPerUnsplitRun + histograms.Zip(factors.ByCell, (each, own) => each.PredictCopyEvents(own)).Sum();
+        var wanted = effort * Math.Max(LeastStepsPerRound, Enumerable.Sum(histograms, each => each.StepsWanted));
         var runs = Math.Ceiling(wanted / ReplicatesPerRound / stepsPerRun);
         var planned = ReplicatesPerRound * runs * stepsPerRun;
-        if (!(Steps + planned <= stepLimit))
+        if (!(planned * costPerStep <= budget.Left))
         {
             throw new PilotLimitException(
                 $"{(probability == 0 ? "no run reached the target" : "the estimate did not settle")} in a pilot; give a progress "
@@ -231,7 +241,14 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
         }
 
         var survivors = goal.IsMean ? new Survivors(analysis.Problem, progress) : null;
-        var run = new BranchingRun(analysis, goal, histogram.Cells, factors, NextStream()) { Survivors = survivors };
+        var excursions = goal.IsMean ? new Excursions(analysis, usualSizes) : null;
+        var visits = new VisitCounts(factors);
+        var run = new BranchingRun(analysis, goal, factors, budget.NextStream())
+        {
+            Survivors = survivors,
+            Excursions = excursions,
+            Visits = visits,
+        };
         run.AllowSteps(MostOverrun * planned);
         var replicates = new List<Replicate>();
         while (replicates.Count < ReplicatesPerRound && run.Simulate(replicates.Count, (long)runs) is { } replicate)
@@ -240,40 +257,29 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
         }
 
         var taken = Math.Max(run.Steps, run.RunsStarted);
-        Steps += taken;
-        histogram.Add(run.Visits, factors, run.RunsStarted);
+        costPerStep = Math.Max(run.Cost, run.RunsStarted) / taken;
+        budget.Spend(taken * costPerStep);
+        foreach (var (route, histogram) in histograms.Index())
+        {
+            histogram.Add(visits.Steps[route], visits.CellChanges[route], factors.ByCell[route], run.RunsStarted);
+        }
+
+        usualSizes = survivors?.UsualSizes ?? usualSizes;
         stepsPerUnsplitRun = Math.Max(1, (double)run.UnsplitSteps / run.RunsStarted);
-        stepsPerCluster = Math.Clamp((run.Visits.Sum() + 1.0) / (run.CellChanges + run.RunsStarted), 1, 1000);
         probability = run.Successes > 0 ? run.Successes / run.RunsStarted : probability;
         return replicates.Count < ReplicatesPerRound
             ? null
-            : new(replicates, factors, (long)runs, (double)taken / run.RunsStarted, survivors);
+            : new(replicates, factors, runs, (double)taken / run.RunsStarted, survivors, excursions);
     }
 
-    private BranchingEstimator Fix(Round round, double variance, long fewestRuns)
+    private BranchingEstimator Fix(PilotRound round, double variance, long fewestRuns)
     {
         const double Wanted = SplittingMethod.ReplicateCv * SplittingMethod.ReplicateCv;
         var runs = Math.Max(fewestRuns, Math.Ceiling(VarianceMargin * variance * ReplicatesPerRound * round.Runs / Wanted));
         var replicateSteps = runs * round.StepsPerRun;
-        return new(analysis, goal, histogram.Cells, round.Factors, (long)runs, replicateSteps)
+        return new(analysis, goal, round.Factors, (long)runs, replicateSteps)
         {
-            Seconds = replicateSteps * secondsPerStep,
+            Seconds = replicateSteps * costPerStep * secondsPerStep,
         };
-    }
-
-    /// <param name="Survivors">Null unless the goal is the mean.</param>
-    private sealed record Round(List<Replicate> Replicates, double[] Factors, long Runs, double StepsPerRun, Survivors? Survivors)
-    {
-        private readonly List<WideNumber[]> probabilities = Replicates.ConvertAll(replicate => replicate.Cumulative());
-
-        public bool SizesDrift => Survivors?.AreDrifting == true;
-
-        public MeanTime Mean => field ??= new(ReplicateMoments.Of(MeanTime.TermCount, Replicates.ConvertAll(MeanTime.Terms)));
-
-        public double VarianceOfProbability(int time)
-        {
-            var moments = ReplicateMoments.Of(1, probabilities.ConvertAll(each => new[] { each[time] }));
-            return moments.Mean(0).IsZero ? double.PositiveInfinity : moments.RelativeVariance([1]);
-        }
     }
 }

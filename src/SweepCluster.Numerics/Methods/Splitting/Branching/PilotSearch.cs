@@ -39,7 +39,7 @@ internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
         var tried = new List<Pilot>();
         foreach (var progress in candidates.Length > 1 ? candidates : [])
         {
-            var pilot = new Pilot(analysis, progress, endsNearZero: true, Math.Min(ShortPilotSteps, stepLimit));
+            var pilot = CreatePilot(progress, Math.Min(ShortPilotSteps, stepLimit));
             try
             {
                 return Run(pilot);
@@ -52,13 +52,20 @@ internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
         }
 
         var best = tried is [var first, var second] && IsBetter(second, first) ? candidates[1] : candidates[0];
-        return Run(new(analysis, best, endsNearZero: given is null, stepLimit));
+        return Run(CreatePilot(best, stepLimit));
     }
 
     private static bool IsBetter(Pilot one, Pilot other) =>
         one.SuccessRate > ClearRatio * other.SuccessRate
         || (other.SuccessRate <= ClearRatio * one.SuccessRate && one.StepsTimesVariance < other.StepsTimesVariance);
+
+    private Pilot CreatePilot(Formula progress, double stepLimit)
+    {
+        var routes = given is null ? Routes.OfDefault(analysis.Problem, progress) : Routes.OfGiven(analysis.Problem, progress);
+        return new(analysis, progress, routes, stepLimit);
+    }
 }
 
-/// <summary>A pilot has used up its steps.</summary>
-internal sealed class PilotLimitException(string reason) : NoAnswerException(Estimate.Skipped(ReasonCode.PilotGaveUp, reason));
+/// <summary>A pilot has used up its steps, or would need more than it has.</summary>
+internal sealed class PilotLimitException(string reason, ReasonCode code = ReasonCode.PilotGaveUp)
+    : NoAnswerException(Estimate.Skipped(code, reason));

@@ -28,6 +28,7 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
     private const double SmallestDifference = 1e-6;
 
     private readonly ModelEvent[] events = [.. model.Definition.Events];
+    private readonly double proposalsPerOwnEvent = ProposalsPerEvent / model.Definition.Events.Count;
     private readonly double[] phaseShares = EnvironmentChain.StationaryLaw(model.Environment);
     private readonly TiltedJumps?[] tilted = [.. model.Definition.Events.Select(TiltedJumps.IfRandom)];
 
@@ -58,6 +59,14 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
             Propose(path, proposed, Share(path, proposed) / proposalsPerOutcome);
         }
     }
+
+    /// <summary>Without an environment: the draw that <see cref="BeforeEvent"/> makes. Past the last outcome, it is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int DrawProposal(Variates random) => (int)(random.Uniform() / proposalsPerOwnEvent);
+
+    /// <summary>Without an environment: false only if an outcome of this probability has fixed jumps and is not rare.</summary>
+    public bool MayBeRare(int outcome, double share) =>
+        tilted[outcome] is not null || share / proposalsPerOwnEvent < RareWeight * (1 + SmallestDifference);
 
     /// <summary>Whether the environment in which a run has just started is rare.</summary>
     public bool IsRareStart(PathSimulator path) => WeightOfStart(path.Progress.Phase, path.State.Environment) < RareWeight;

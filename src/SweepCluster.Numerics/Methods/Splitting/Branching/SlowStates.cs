@@ -73,6 +73,10 @@ internal static class SlowStates
         return path.State;
     }
 
+    /// <summary>The outcome of an event that leaves the fewest individuals.</summary>
+    public static double[] LowestJumps(ModelState state, ModelEvent source) =>
+        Array.ConvertAll(source.Changes, change => LowestJump(state, source, change));
+
     // Null if no event leads to a lower rank.
     private static RunState? FindLower(PathSimulator path, IReadOnlyList<ModelEvent> events, Formula progress, RunState from)
     {
@@ -85,7 +89,7 @@ internal static class SlowStates
             path.Resume(from);
             if (path.Status == RunStatus.Open && state.Rate(each) > 0)
             {
-                path.Take(outcome, Array.ConvertAll(each.Changes, change => LowestJump(state, each, change)));
+                path.Take(outcome, LowestJumps(state, each));
                 if (path.Status == RunStatus.Open && Rank(state, progress).CompareTo(lowest) < 0)
                 {
                     lowest = Rank(state, progress);

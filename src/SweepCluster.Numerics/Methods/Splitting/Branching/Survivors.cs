@@ -14,6 +14,7 @@ internal sealed class Survivors
     // A species that nothing reads, such as a count of deaths, may grow for ever.
     private readonly int[] species;
     private readonly double[] early;
+    private readonly double[] endSums;
     private readonly double[] sums;
     private readonly double[] squares;
     private readonly Formula progress;
@@ -26,6 +27,7 @@ internal sealed class Survivors
         bool IsRead(int position) => definition.Reads(position) || inTarget.Contains(position);
         species = [.. Enumerable.Range(0, definition.Species.Count).Where(i => IsRead(definition.FirstSpecies + i))];
         early = new double[definition.Species.Count];
+        endSums = new double[early.Length];
         sums = new double[early.Length];
         squares = new double[early.Length];
     }
@@ -36,6 +38,9 @@ internal sealed class Survivors
     /// <summary>Whether a size differs between early in the runs and their end.</summary>
     public bool AreDrifting => Ends.Count > 1 && species.Any(Drifts);
 
+    /// <summary>The mean of each species at the end, rounded; null if no run survived.</summary>
+    public double[]? UsualSizes => Ends.Count == 0 ? null : Array.ConvertAll(endSums, sum => Math.Round(sum / Ends.Count));
+
     public void SetEarly(ModelState state) => state.Sizes.CopyTo(early);
 
     public void AddEnd(ModelState state)
@@ -44,6 +49,7 @@ internal sealed class Survivors
         foreach (var i in species)
         {
             var change = state.Sizes[i] - early[i];
+            endSums[i] += state.Sizes[i];
             sums[i] += change;
             squares[i] += change * change;
         }

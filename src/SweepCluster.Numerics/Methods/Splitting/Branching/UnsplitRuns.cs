@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
@@ -20,6 +21,13 @@ internal sealed class UnsplitRuns
     private const double LevelsPerSpread = 8;
     private const double FewestLevels = 32;
 
+    // A species that changes less often in a run is slow: the runs do not show what its other sizes lead to.
+    private const double FewestChangesPerRun = 2;
+
+    private readonly Problem problem;
+
+    // For each species, its changes; for the mean, only those after the first quarter.
+    private readonly long[] sizeChanges;
     private readonly List<double> changes = [];
     private readonly List<double> ends = [];
     private double start;
@@ -28,6 +36,16 @@ internal sealed class UnsplitRuns
     // Over the survivors: the mean square of the progress since the start, early in the run and in its second half.
     private double earlySquares;
     private double lateSquares;
+
+    private UnsplitRuns(Problem problem)
+    {
+        this.problem = problem;
+        UsualSizes = Array.ConvertAll(problem.Question.Start, size => (double)size);
+        sizeChanges = new long[UsualSizes.Length];
+    }
+
+    /// <summary>Those of a survivor if the goal is the mean, and otherwise the start.</summary>
+    public double[] UsualSizes { get; }
 
     public long Steps { get; private set; }
 
@@ -46,7 +64,7 @@ internal sealed class UnsplitRuns
     /// <returns>Null if they take more steps than the limit.</returns>
     public static UnsplitRuns? Observe(ProblemAnalysis analysis, Goal goal, Formula progress, ContentKey stream, double stepLimit)
     {
-        var runs = new UnsplitRuns();
+        var runs = new UnsplitRuns(analysis.Problem);
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { StepLimit = stepLimit };
         try
         {
@@ -57,6 +75,7 @@ internal sealed class UnsplitRuns
                 if (goal.IsMean && path.Status == RunStatus.Open)
                 {
                     SlowStates.CheckFinite(analysis, path.State);
+                    path.State.Sizes.CopyTo(runs.UsualSizes);
                 }
             }
         }
@@ -86,6 +105,20 @@ internal sealed class UnsplitRuns
         return width > 0 && double.IsFinite(width) ? width : 1;
     }
 
+    /// <summary>Those that matter, that an event can change, and that no route reads.</summary>
+    public SlowSpecies[] FindSlowSpecies(Route[] routes)
+    {
+        var definition = problem.Model.Definition;
+        var changed = definition.Events.SelectMany(each => each.Changes).Select(change => change.Species).Distinct().Order();
+        return
+        [
+            .. changed
+                .Where(i => sizeChanges[i] < FewestChangesPerRun * Count && Influence.Matters(problem, i))
+                .Where(i => !routes.Any(route => route.Progress.Uses.Contains(definition.FirstSpecies + i)))
+                .Select(i => new SlowSpecies(i, UsualSizes[i])),
+        ];
+    }
+
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
     // The share of a window of time that lies between two events.
@@ -95,6 +128,7 @@ internal sealed class UnsplitRuns
     private void Follow(PathSimulator path, Goal goal, Formula progress)
     {
         var last = Cells.Evaluate(progress, path.State);
+        var sizes = path.State.Sizes.ToArray();
         var events = 0L;
         var early = 0.0;
         var late = 0.0;
@@ -118,7 +152,13 @@ internal sealed class UnsplitRuns
             }
 
             last = now;
-            events += path.Time > goal.End / 4 ? 1 : 0;
+            var isLate = path.Time > goal.End / 4;
+            events += isLate ? 1 : 0;
+            for (var i = 0; i < sizes.Length; i++)
+            {
+                sizeChanges[i] += sizes[i] != path.State.Sizes[i] && (isLate || !goal.IsMean) ? 1 : 0;
+                sizes[i] = path.State.Sizes[i];
+            }
         }
 
         if (path.Status == RunStatus.Open)
