@@ -39,6 +39,27 @@ internal static class SplittingCoverage
         max_size: {J: 40}
         """;
 
+    // X is 7 steps from the target and Y is 18, but Y gets there thousands of times as often.
+    private const string TwoQueues = """
+        model:
+          species: [X, Y]
+          events: [{jump: {X: 1}, rate: 0.1}, {jump: {X: -1}, rate: X}, {jump: {Y: 1}, rate: 8}, {jump: {Y: -1}, rate: Y}]
+        start: {X: 0, Y: 8}
+
+        """;
+
+    private const string Binding = """
+        model:
+          species: [A, C]
+          events:
+            - {reaction: -> A, rate: 0.5}
+            - {reaction: A ->, rate: A}
+            - {reaction: A -> C, rate: 20*A}
+            - {reaction: C -> A, rate: 20*C}
+        target: A + C >= 7
+        """;
+
+    private const string EitherQueue = TwoQueues + "target: X >= 7 or Y >= 26\n";
     private const string Release = "parameters: {B: 2, r: 0, N: 15}\nstart: 2\ntarget: 30\nfailure: 0";
     private const string Slow = "environment: {values: [0.6, 1.4], leave_rates: [0.002, 0.01]}";
     private const string Founders = "start: 1\ntarget: 10\nfailure: 0";
@@ -64,10 +85,32 @@ internal static class SplittingCoverage
             ("chance, slow noise", OneSpecies("0.3*n*exp(e)", Founders, "environment: {noise: {sd: 0.3, time: 100}}"), ""),
             ("risk, no mean", OneSpecies("0.4*n", "start: 2\ntarget: 12"), "horizons: [3]"),
             ("risk, slow environment", OneSpecies("0.4*e*n", "start: 2\ntarget: 14", Slow), "horizons: [10]"),
+            ("mean, two routes, a progress along the wrong one", EitherQueue, "progress: X"),
+            ("chance, two routes", EitherQueue + "failure: Y <= 4", "progress: 'max(X - 7, Y - 26)'"),
+            ("risk, two routes", EitherQueue, "horizons: [2]"),
+            ("risk, two routes of like odds", TwoQueues + "target: X >= 4 or Y >= 24", "horizons: [2]"),
+            ("mean, a slow species that hinders", Switched("2 - G", 0.003, 0.01, 10), "progress: n"),
+            ("mean, a slow species that helps", Switched("1 + 3*G", 1e-4, 0.05, 12), "progress: n"),
+            ("risk, a slow species", Switched("1 + 3*G", 1e-6, 1e-3, 14), "progress: n, horizons: [10], max_events: 3e6"),
+            ("mean, fast binding", Binding, "progress: A + C"),
         ];
         var misses = cases.Count(each => !Covers(each.Name, each.Text, each.Options));
         return misses == 0 ? Task.CompletedTask : throw new InvalidOperationException($"{misses} cases are under 92%.");
     }
+
+    // A switch G, which is off at the start, changes the births.
+    private static string Switched(string births, double on, double off, int target) =>
+        $$"""
+            model:
+              species: [n, G]
+              events:
+                - {jump: {n: 1}, rate: {{births}} }
+                - {jump: {n: -1}, rate: n}
+                - {jump: {G: 1}, rate: {{on}}*(1 - G)}
+                - {jump: {G: -1}, rate: {{off}}*G}
+            start: {n: 2}
+            target: n >= {{target}}
+            """;
 
     private static bool Covers(string name, string text, string options)
     {

@@ -1,4 +1,3 @@
-using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
@@ -7,7 +6,6 @@ using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps;
-using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
@@ -71,19 +69,8 @@ public class SplittingTests
     public void Means_and_chances_agree_with_exact(string name)
     {
         var point = new SplitPoint(Passages[name].Text, Passages[name].Options);
-        var estimate = point.Answer();
-        var exact = point.Exact();
 
-        Assert.Equal(Status.Ok, estimate.Status);
-        if (point.Analysis.Question.Failure is null)
-        {
-            AssertAgrees(exact.Log10Mean!.Value, estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
-        }
-        else
-        {
-            var error = estimate[Quantity.ProbabilityRelativeError]!.Value;
-            AssertAgrees(exact.Log10Probability!.Value, estimate.Log10Probability!.Value, error);
-        }
+        point.AssertPassageAgrees(point.Answer());
     }
 
     [Theory]
@@ -94,7 +81,7 @@ public class SplittingTests
         var point = new SplitPoint($"model:\n  {key}\n  events: [{{jump: 1, rate: {factor}}}, {{jump: -1, rate: n}}]\ntarget: 8");
         var estimate = point.Answer();
 
-        AssertAgrees(point.Exact().Log10Mean!.Value, estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
+        SplitPoint.AssertAgrees(point.Exact().Log10Mean!.Value, estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
     }
 
     [Theory]
@@ -108,11 +95,7 @@ public class SplittingTests
 
         Assert.Equal(status, $"{estimate.Status}");
         Assert.Equal([1, 4, 5], estimate.Risks!.Select(risk => risk.Horizon));
-        Assert.All(estimate.Risks!.Zip(point.Exact().Risks!), pair =>
-        {
-            var error = Math.Log(pair.First.High / pair.First.Probability) / Risk.NormalQuantile;
-            AssertAgrees(pair.Second.Log10Probability, pair.First.Log10Probability, error);
-        });
+        point.AssertRisksAgree(estimate);
     }
 
     // Most copies stop at the horizon here, so any dependence between one copy's last wait and the next copy would show.
@@ -140,7 +123,7 @@ public class SplittingTests
 
         // The first of six exponential times; the few lifetimes that a passage takes are a part in 3000 of it.
         var one = Allee(3, 0.01, 15, start: 0, target: 25).States.Moments.Mean.Log10;
-        AssertAgrees(one - Math.Log10(6), estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
+        SplitPoint.AssertAgrees(one - Math.Log10(6), estimate.Log10Mean!.Value, estimate.RelativeError!.Value);
         Assert.True(point.Request.Plan(point.Analysis).IsEstimate);
     }
 
@@ -280,31 +263,4 @@ public class SplittingTests
 
     private static string Own(string events, string rest, string? environment = null) =>
         OwnModels.Text(events, rest, environment);
-
-    private static void AssertAgrees(double log10Exact, double log10Estimate, double relativeError)
-    {
-        Assert.InRange(relativeError, double.Epsilon, 0.25);
-        Assert.Equal(0, (log10Estimate - log10Exact) * Math.Log(10) / relativeError, Statistics.Sigmas);
-    }
-
-    private sealed class SplitPoint
-    {
-        public SplitPoint(string text, string options = "", long samples = 40)
-        {
-            var sweep = Parse(text, options, samples);
-            Analysis = sweep.Grid.Points(0, 1, Token).Single().Analysis;
-            Request = sweep.Methods[^1];
-        }
-
-        public ProblemAnalysis Analysis { get; }
-
-        public MethodRequest Request { get; }
-
-        public static SweepDefinition Parse(string text, string options, long samples) =>
-            SweepParser.Parse($"{text}\nmethods: {{splitting: {{samples: {samples}, {options}}}}}", "x");
-
-        public Estimate Answer() => Request.Answer(Analysis, Stream(1));
-
-        public Estimate Exact() => new MethodRequest(MethodCatalog.Exact, Request.Settings).Solve(Analysis);
-    }
 }
