@@ -16,6 +16,29 @@ internal static class SplittingBenchmarks
         methods: {splitting: {precision: 0.05}}
         """;
 
+    // After Allen, Warren and ten Wolde (2005). Some 99 of 100 events are dimers that form or fall apart.
+    private const string ExclusiveSwitch = """
+        model:
+          species: [A, B, A2, B2, O, OA, OB]
+          define: {lam: (B + 2*B2 + 2*OB) - (A + 2*A2 + 2*OA)}
+          events:
+            - {reaction: 2 A -> A2, rate: 5*A*(A-1)}
+            - {reaction: A2 -> 2 A, mass_action: 5}
+            - {reaction: 2 B -> B2, rate: 5*B*(B-1)}
+            - {reaction: B2 -> 2 B, mass_action: 5}
+            - {reaction: O + A2 -> OA, mass_action: 5}
+            - {reaction: OA -> O + A2, mass_action: 1}
+            - {reaction: O + B2 -> OB, mass_action: 5}
+            - {reaction: OB -> O + B2, mass_action: 1}
+            - {reaction: -> A, rate: O + OA}
+            - {reaction: -> B, rate: O + OB}
+            - {reaction: A ->, mass_action: 0.25}
+            - {reaction: B ->, mass_action: 0.25}
+        start: {A: 4, A2: 15, OA: 1}
+        target: lam >= 25
+        methods: {splitting: {precision: 0.1, progress: lam}}
+        """;
+
     public static Task RunAsync()
     {
         string[] patches = ["a", "b", "c", "d", "f", "g"];
@@ -32,6 +55,7 @@ internal static class SplittingBenchmarks
         var futileCycle = TransientBenchmarks.FutileCycle + "methods: {splitting: {horizons: [100], precision: 0.05}}";
         Time("futile cycle, risk by 100", futileCycle, Math.Log10(1.738153122e-7), ReadRisk);
         Time("seasons, mean", Seasons, 4.244334747, ReadMean);
+        Time("exclusive switch, mean, against 160 passages of ssa (± 8.6%)", ExclusiveSwitch, 6.0354, ReadMean);
         return Task.CompletedTask;
     }
 
@@ -45,7 +69,7 @@ internal static class SplittingBenchmarks
     }
 
     // The plan and then the units, each of which repeats the pilot, as in a run.
-    private static void Time(string name, string text, double log10Exact, Func<Estimate, (double Log10, double Error)> read)
+    private static void Time(string name, string text, double log10Reference, Func<Estimate, (double Log10, double Error)> read)
     {
         var sweep = SweepParser.Parse(text, "x");
         var start = Environment.CpuUsage.TotalTime;
@@ -56,7 +80,7 @@ internal static class SplittingBenchmarks
         var seconds = (Environment.CpuUsage.TotalTime - planned).TotalSeconds;
         var (log10, error) = read(((ISamplingMethod)MethodCatalog.Named("splitting")).Summarise(tally));
         Console.WriteLine(
-            $"{name}: {Math.Pow(10, log10):0.000e0} ± {error:P1} (exact {Math.Pow(10, log10Exact):0.000e0}), "
+            $"{name}: {Math.Pow(10, log10):0.000e0} ± {error:P1} (reference {Math.Pow(10, log10Reference):0.000e0}), "
                 + $"{tally.Events:0.0e0} events; CPU {(planned - start).TotalSeconds:F1} s to plan, {seconds:F1} s to run "
                 + $"(predicted {units.Sum(unit => unit.Seconds):F1})"
         );

@@ -5,7 +5,7 @@ using SweepCluster.Numerics.Methods.Splitting.Branching;
 
 namespace SweepCluster.UnitTests.Numerics;
 
-/// <summary>Splitting where the target has several ways to it, or a species changes more slowly than a pilot's runs last.</summary>
+/// <summary>Splitting with several routes to the target, or a species that seldom changes within a run.</summary>
 public class SplittingRouteTests
 {
     // X is 7 steps from 7, and Y is 18 steps from 26, which it reaches some 5,000 times as often.
@@ -59,6 +59,14 @@ public class SplittingRouteTests
             values,
             string.Join(' ', routes.Select(route => state.Evaluate(route.Progress)).Order().Select(NumberText.Exact))
         );
+    }
+
+    [Fact]
+    public void A_given_progress_still_serves_a_target_whose_distance_is_not_always_a_number()
+    {
+        var point = new SplitPoint($"{TwoQueues}target: X > 0 and X*Y/X >= 20", "progress: Y");
+
+        point.AssertPassageAgrees(point.Answer());
     }
 
     [Fact]

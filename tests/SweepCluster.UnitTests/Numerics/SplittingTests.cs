@@ -1,7 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Splitting;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
 using SweepCluster.Numerics.Simulation.Tallies;

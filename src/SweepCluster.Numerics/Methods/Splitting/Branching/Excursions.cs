@@ -94,8 +94,9 @@ internal sealed class Excursions
     public string DescribeSlow(Excursion slow)
     {
         var name = analysis.Model.Definition.Species[slow.Species];
-        return $"the mean may be set by a slow species: runs that reach {name} = {NumberText.Exact(slow.Run.Sizes[slow.Species])} "
-            + $"take too long to return to {name} = {NumberText.Exact(usual[slow.Species])}; use exact or ssa, or give horizons";
+        var reached = NumberText.Exact(slow.Run.Sizes[slow.Species]);
+        return $"the mean may be set by a slow species: runs that reach {name} = {reached} take too long to return to "
+            + $"{name} = {NumberText.Exact(usual[slow.Species])}; use exact or ssa, or give horizons";
     }
 
     private double OffsetOf(int i) => path.State.Sizes[i] - usual[i];

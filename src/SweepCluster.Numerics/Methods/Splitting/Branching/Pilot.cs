@@ -37,7 +37,8 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
 
     // A step takes longer than in a plain run, since a copy bounds its rates anew. Copying and finding the cell come on top.
     private const double StepOverhead = 1.4;
-    private const double SplittingSecondsPerStep = 7e-8;
+    private const double SplittingSecondsPerStep = 3e-8;
+    private const double SecondsPerRoute = 4e-8;
 
     // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
     private const double FinalLengthening = 4;
@@ -51,7 +52,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // Hardly any run ends, even at the final length, if the wait is so many lengths.
     private const double LongWaitLengths = 100 * FinalLengthening;
 
-    private readonly double secondsPerStep = PredictSecondsPerStep(analysis);
+    private readonly double secondsPerStep = PredictSecondsPerStep(analysis) + (routes.Length * SecondsPerRoute);
     private readonly bool canCache = StepCache.Suits(analysis.Problem, routes);
     private readonly PilotBudget budget = new(stepLimit);
 
@@ -131,7 +132,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
     }
 
-    // Where hardly any run ends, one that is twice as long has the cost and the variance of two. A costly pilot makes use of that.
+    // Where hardly any run ends, one that is twice as long is as costly and as good as two.
     private bool TradesRunsForLength(PilotRound round) =>
         goal.IsMean
         && ReplicatesPerRound * round.Runs * round.StepsPerRun > CostlySteps
@@ -145,9 +146,9 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
             return Converge(FinalError);
         }
 
-        var round = rough.Mean.RelativeVariance <= FinalError * FinalError ? rough : Converge(FinalError);
+        // Every batch repeats the pilot, so one more costly round would take longer than it could save.
         Lengthen(FinalLengthening);
-        return round with { Runs = round.Runs / FinalLengthening, StepsPerRun = round.StepsPerRun * FinalLengthening };
+        return rough with { Runs = rough.Runs / FinalLengthening, StepsPerRun = rough.StepsPerRun * FinalLengthening };
     }
 
     private void Start(Goal first, UnsplitRuns observed)

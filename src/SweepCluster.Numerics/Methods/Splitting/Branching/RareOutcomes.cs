@@ -60,7 +60,7 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
         }
     }
 
-    /// <summary>Without an environment: the draw that <see cref="BeforeEvent"/> makes. Past the last outcome, it is none.</summary>
+    /// <summary>Without an environment: the draw that <see cref="BeforeEvent"/> makes; past the last outcome for none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DrawProposal(Variates random) => (int)(random.Uniform() / proposalsPerOwnEvent);
 

@@ -59,7 +59,10 @@ internal sealed class Routes
             .Select(piece => new Route(new(progress.Text, piece), EndsNearZero: false));
         var plain = DefaultProgress.Plain(problem);
         var hasSeveral = routes.Split(plain.Tree, isLargest: true) is not [var only] || routes.MayHideRoutes(only);
-        return [.. (hasSeveral ? OfDefault(problem, plain) : []).Concat(given).DistinctBy(route => route.Progress.Tree)];
+        return
+        [
+            .. (hasSeveral ? OfDefault(problem, plain) : []).Select(Guard).Concat(given).DistinctBy(route => route.Progress.Tree),
+        ];
     }
 
     public static NoAnswerException TooMany() =>
@@ -67,6 +70,14 @@ internal sealed class Routes
             ReasonCode.TooMuchWork,
             "there are too many routes to the target to follow each; ask for its alternatives one at a time, or use ssa"
         );
+
+    // The distance of a target such as N > 0 and I/N > 0.5 is no number at some states, and the user cannot mend that.
+    private static Route Guard(Route route)
+    {
+        var plain = route.Progress;
+        double Evaluate(ReadOnlySpan<double> values) => double.MaxNumber(plain.Evaluate(values), double.NegativeInfinity);
+        return route with { Progress = new(plain.Text, plain.Tree) { Evaluate = Evaluate } };
+    }
 
     private static IEnumerable<int> PositionsIn(Expression value) =>
         value.Nodes().SelectMany(node => node is Variable variable ? [variable.Position] : (node as Callback)?.Uses ?? []);
@@ -112,8 +123,8 @@ internal sealed class Routes
         };
     }
 
-    // A difference such as B − A rises as B grows and as A dwindles. The side that scatters more would fill the lower levels, whichever
-    // leads to the target.
+    // A difference such as B − A rises as B grows and as A dwindles. The side that scatters more would fill the lower levels,
+    // whichever leads to the target.
     private Expression[] SidesOf(Expression piece)
     {
         var formula = new Formula("", piece);

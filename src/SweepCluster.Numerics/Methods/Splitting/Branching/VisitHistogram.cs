@@ -2,7 +2,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>
 /// The events that an unsplit run is expected to have in each cell of one route, pooled over a pilot's rounds, and the splitting
-/// factors that give every cell about the same number. For single steps those factors are the ones of least variance for the work.
+/// factors that give every cell about the same number. For single steps those are the ones of least variance for the work.
 /// </summary>
 internal sealed class VisitHistogram(Cells cells)
 {
@@ -93,7 +93,7 @@ internal sealed class VisitHistogram(Cells cells)
     public double PredictCopyEvents(double[] factors) => factors.Select((factor, cell) => (factor - 1) * Expected(cell, 0)).Sum();
 
     /// <param name="probability">That a run succeeds, or 0 while that is unknown. No cell is worth splitting beyond it.</param>
-    /// <param name="routes">Their number. Some share the successes and some have none, so the copies grow with its square root.</param>
+    /// <param name="routes">Their number. Only some share the successes, so the copies grow with its square root.</param>
     public double[] FindFactors(double probability, int routes)
     {
         var factors = new double[visits.Length];
