@@ -81,6 +81,8 @@ public sealed record SweepDefinition
             .. QuestionNotes.OnDirection(Grid),
             .. QuestionNotes.OnHeldParameters(Grid, Methods),
             .. MatrixNotes.Find(Grid),
-            .. Grid.OwnModel is { } model && (Inputs.ModelText is null || model.Step is not null) ? new RoundingNotes(Grid, model).Find() : [],
+            .. Grid.OwnModel is { } model && (Inputs.ModelText is null || model.Step is not null)
+                ? new RoundingNotes(Grid, model).Find()
+                : [],
         ];
 }

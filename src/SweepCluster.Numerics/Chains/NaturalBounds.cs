@@ -115,8 +115,7 @@ internal sealed class NaturalBounds(Problem problem)
         return high;
     }
 
-    private bool IsSet(int species) =>
-        definition.Assignments.Any(assignment => assignment.Species == species);
+    private bool IsSet(int species) => definition.Assignments.Any(assignment => assignment.Species == species);
 
     // The comparisons that read a species, with those within a minimum or a maximum.
     private IEnumerable<Expression> StepsOf(int species, IEnumerable<Formula> formulas) =>

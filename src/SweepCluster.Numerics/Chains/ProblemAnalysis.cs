@@ -54,7 +54,8 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <summary>Whether the rates never change, there is no step, and no intervention depends on the time.</summary>
     public bool IsSteady =>
-        (problem.Features & (Features.Seasons | Features.Trend | Features.Steps)) == 0 && !InterventionSchedule.IsUsedBy(Model.Definition);
+        (problem.Features & (Features.Seasons | Features.Trend | Features.Steps)) == 0
+        && !InterventionSchedule.IsUsedBy(Model.Definition);
 
     /// <summary>On which its draws are followed, and which notes what that left out.</summary>
     public DrawGrid DrawGrid

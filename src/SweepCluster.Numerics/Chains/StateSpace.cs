@@ -151,7 +151,6 @@ internal sealed class StateSpace
     /// <param name="trap">Sizes that can be reached, and from which the target cannot.</param>
     public static Estimate DescribeTrap(ProblemAnalysis analysis, long[] trap)
     {
-
         var state = new ModelState(analysis.Model);
         state.MoveTo(trap);
         return Estimate.Undefined(

@@ -39,7 +39,13 @@ internal sealed class WideVector
     /// <summary>With one entry that is not 0.</summary>
     public static WideVector Of(WideNumber value, int index = 0) => new() { [index] = value };
 
-    public WideVector Copy() => new() { mantissas = mantissas[..Length], exponents = exponents[..Length], Length = Length };
+    public WideVector Copy() =>
+        new()
+        {
+            mantissas = mantissas[..Length],
+            exponents = exponents[..Length],
+            Length = Length,
+        };
 
     /// <summary>Adds a multiple of another row, moved along by an offset.</summary>
     public void Add(WideNumber weight, WideVector other, int offset = 0) => Add(weight, other, 0, offset, other.Length);
@@ -69,7 +75,8 @@ internal sealed class WideVector
             var gap = Vector.Min(((exponent - ownPowers[i]) ^ isOwnHigher) - isOwnHigher, new(WidestGap));
             var scale = Vector.AsVectorDouble((new Vector<long>(1023) - gap) << 52);
             own[i] =
-                Vector.ConditionalSelect(isOwnHigher, own[i], term) + (Vector.ConditionalSelect(isOwnHigher, term, own[i]) * scale);
+                Vector.ConditionalSelect(isOwnHigher, own[i], term)
+                + (Vector.ConditionalSelect(isOwnHigher, term, own[i]) * scale);
             ownPowers[i] = Vector.ConditionalSelect(isOwnHigher, ownPowers[i], exponent);
         }
 

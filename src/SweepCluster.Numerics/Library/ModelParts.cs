@@ -26,7 +26,8 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
     public Func<ModelParts, Step>? Step { get; init; }
 
     /// <summary>Whether it is the built-in model and no more, and so has that model's defaults and methods.</summary>
-    public bool IsAllee => HasAlleeEvents && Events.Count + Interventions.Count == 0 && Environment is null && Period is null && Step is null;
+    public bool IsAllee =>
+        HasAlleeEvents && Events.Count + Interventions.Count == 0 && Environment is null && Period is null && Step is null;
 
     public int EventCount => Events.Count + AlleeEvents.Count;
 
@@ -73,7 +74,10 @@ internal sealed record ModelParts(IReadOnlyList<string> Species)
 
             return builder.Build(rounds);
         });
-        Arguments.Require(builder.Unread is null, $"{builder.Unread?.Name} is no species, and no later item of {owner} reads it.");
+        Arguments.Require(
+            builder.Unread is null,
+            $"{builder.Unread?.Name} is no species, and no later item of {owner} reads it."
+        );
         Arguments.Require(update.Results.Length > 0, $"Let {owner} set some species.");
         return update;
     }

@@ -22,9 +22,17 @@ public sealed partial class Population
     /// <param name="every">The time between steps.</param>
     /// <param name="survival">From the column's species to the row's.</param>
     /// <param name="fecundity">The mean births of the row's species from one of the column's.</param>
-    public Population WithMatrix(Term every, IReadOnlyList<IReadOnlyList<Term>> survival, IReadOnlyList<IReadOnlyList<Term>> fecundity)
+    public Population WithMatrix(
+        Term every,
+        IReadOnlyList<IReadOnlyList<Term>> survival,
+        IReadOnlyList<IReadOnlyList<Term>> fecundity
+    )
     {
-        Term[][][] tables = [[.. survival.Select(row => row.ToArray())], [.. fecundity.Select(row => row.ToArray())]];
+        Term[][][] tables =
+        [
+            [.. survival.Select(row => row.ToArray())],
+            [.. fecundity.Select(row => row.ToArray())],
+        ];
         var count = Parts.Species.Count;
         Require(
             tables.All(table => table.Length == count && table.All(row => row.Length == count)),
@@ -32,7 +40,8 @@ public sealed partial class Population
         );
         return WithStep(parts =>
         {
-            Formula[][] Parse(Term[][] table) => [.. table.Select(row => Array.ConvertAll(row, term => term.Parse(parts.Variables)))];
+            Formula[][] Parse(Term[][] table) =>
+                [.. table.Select(row => Array.ConvertAll(row, term => term.Parse(parts.Variables)))];
             var year = new ProjectionYear("the matrix", Parse(tables[0]), Parse(tables[1]), Formula.Constant(1));
             var time = every.Parse(parts.Parameters);
             return Parsed(() => ProjectionMatrix.ToStep(0, time, [year], parts.Species, parts.StartUpdate("the matrix")));

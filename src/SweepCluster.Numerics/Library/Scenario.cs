@@ -135,7 +135,12 @@ public sealed class Scenario
         CancellationToken cancellation = default
     )
     {
-        (string, double)[] options = [("runs", runs), .. times.Select(time => ("times", time)), .. shares.Select(share => ("quantiles", share))];
+        (string, double)[] options =
+        [
+            ("runs", runs),
+            .. times.Select(time => ("times", time)),
+            .. shares.Select(share => ("quantiles", share)),
+        ];
         return
         [
             .. from series in Compute("ensemble", options, seed, cancellation).Where(EnsembleQuantiles.IsQuantile)
@@ -159,7 +164,9 @@ public sealed class Scenario
 
     // A function cannot be hashed, so a stream's key takes in the rates themselves near the start.
     private static ContentKey StreamKey(ProblemAnalysis analysis, ContentKey asked) =>
-        analysis.Problem is { Model: OwnModel, CanRun: true } && !analysis.Model.Definition.Updates.Any() ? ModelCheck.SearchNearStart(analysis).Fingerprint(asked) : asked;
+        analysis.Problem is { Model: OwnModel, CanRun: true } && !analysis.Model.Definition.Updates.Any()
+            ? ModelCheck.SearchNearStart(analysis).Fingerprint(asked)
+            : asked;
 
     private ProblemAnalysis Analyse(double[] values, CancellationToken cancellation, IParameterPoint? parameters = null)
     {

@@ -18,7 +18,13 @@ internal static class ProjectionMatrix
     private static readonly Number One = new(1);
 
     /// <exception cref="FormulaException">It is too large.</exception>
-    public static Step ToStep(int line, Formula every, ProjectionYear[] years, IReadOnlyList<string> stages, UpdateBuilder builder)
+    public static Step ToStep(
+        int line,
+        Formula every,
+        ProjectionYear[] years,
+        IReadOnlyList<string> stages,
+        UpdateBuilder builder
+    )
     {
         Variable Add(string name, DrawKind kind, Expression first, Expression? second = null, int? species = null) =>
             builder.Add(new(line, name, kind, new(name, first), second is null ? null : new(name, second)) { Species = species });
@@ -29,7 +35,11 @@ internal static class ProjectionMatrix
         {
             var chance = Share(years[i].Weight.Tree, Sum(years[i..].Select(year => year.Weight.Tree)));
             var isThis = Add("the weights", DrawKind.Binomial, new Call(Operation.Equal, drawn, Zero), chance);
-            drawn = Add("the kind of year", DrawKind.Value, Sum([drawn, new Call(Operation.Multiply, new Number(i + 1), isThis)]));
+            drawn = Add(
+                "the kind of year",
+                DrawKind.Value,
+                Sum([drawn, new Call(Operation.Multiply, new Number(i + 1), isThis)])
+            );
         }
 
         Expression InYear(Func<ProjectionYear, Expression> of) =>
@@ -37,10 +47,10 @@ internal static class ProjectionMatrix
                 .Select(of)
                 .Index()
                 .Reverse()
-                .Aggregate(
-                    of(years[^1]),
-                    (others, each) =>
-                        each.Item == others ? others : new Call(Operation.If, new Call(Operation.Equal, drawn, new Number(each.Index + 1)), each.Item, others)
+                .Aggregate(of(years[^1]), (others, each) =>
+                    each.Item == others
+                        ? others
+                        : new Call(Operation.If, new Call(Operation.Equal, drawn, new Number(each.Index + 1)), each.Item, others)
                 );
 
         var all = Enumerable.Range(0, stages.Count).ToArray();
@@ -71,7 +81,9 @@ internal static class ProjectionMatrix
         foreach (var to in all)
         {
             var parents = all.Select(from => (Size: builder.SizeOf(from), Mean: InYear(year => year.Fecundity[to][from].Tree)));
-            var mean = Sum(parents.Where(each => each.Mean != Zero).Select(each => new Call(Operation.Multiply, each.Mean, each.Size)));
+            var mean = Sum(
+                parents.Where(each => each.Mean != Zero).Select(each => new Call(Operation.Multiply, each.Mean, each.Size))
+            );
             var births = mean == Zero ? mean : Add($"the births into {stages[to]}{file}", DrawKind.Poisson, mean);
             _ = Add($"the stage {stages[to]}", DrawKind.Value, Sum([.. arrivals[to], births]), species: to);
         }

@@ -29,10 +29,13 @@ internal sealed class Update
     {
         First = first;
         Settings = settings;
-        Results = [.. from each in settings.Index()
+        Results =
+        [
+            .. from each in settings.Index()
             where each.Item.Species is not null
             group each by each.Item.Species!.Value into ofSpecies
-            select (ofSpecies.Key, first + ofSpecies.Last().Index)];
+            select (ofSpecies.Key, first + ofSpecies.Last().Index),
+        ];
         int[] reads = [.. settings.SelectMany(each => each.Uses).Where(use => use < first).Distinct().Order()];
         Reader = new("a draw", new Expression.Callback(_ => double.NaN, reads));
     }
@@ -60,13 +63,10 @@ internal sealed class Update
     public ContentKey Digest(ContentKey key, IReadOnlyList<string> variables)
     {
         string[] names = [.. variables, .. Settings.Select((_, i) => $"#{i}")];
-        return Settings.Aggregate(
-            key.With($"update {Rounds}", Settings.Length),
-            (before, each) =>
-                each.Formulas.Aggregate(
-                    before.With($"{each.Kind} {each.Guard is null}", each.Species ?? -1),
-                    (sum, formula) => formula.Digest(sum, names)
-                )
+        return Settings.Aggregate(key.With($"update {Rounds}", Settings.Length), (before, each) =>
+            each.Formulas.Aggregate(before.With($"{each.Kind} {each.Guard is null}", each.Species ?? -1), (sum, formula) =>
+                formula.Digest(sum, names)
+            )
         );
     }
 }

@@ -27,7 +27,8 @@ internal sealed class UpdateBuilder(
     private readonly List<Entry> item = [];
 
     /// <summary>The line and the name of the first value that no later item reads; null if all are read.</summary>
-    public (int Line, string Name)? Unread => values.FindLast(each => !each.IsRead) is { } entry ? (entry.Line, entry.Name) : null;
+    public (int Line, string Name)? Unread =>
+        values.FindLast(each => !each.IsRead) is { } entry ? (entry.Line, entry.Name) : null;
 
     public IReadOnlyList<Setting> Settings => settings;
 

@@ -91,7 +91,12 @@ internal sealed class CurrentRun
     public void Intervene()
     {
         var capped = dynamics.TimesCapped;
-        Progress.Status = dynamics.Settle(Schedule.Dates, ref Progress.DatesPassed, ref Progress.StepsTaken, Progress.IgnoresExits);
+        Progress.Status = dynamics.Settle(
+            Schedule.Dates,
+            ref Progress.DatesPassed,
+            ref Progress.StepsTaken,
+            Progress.IgnoresExits
+        );
         Progress.MetCeiling |= dynamics.TimesCapped > capped;
     }
 

@@ -12,7 +12,6 @@ internal static class EnsembleFigure
     /// <summary>With fewer times than this, a line between them would show what was not computed.</summary>
     public const int TimesForLines = 5;
 
-    
     private const double BandOpacity = 0.16;
     private const int TimesMapped = 200;
 
@@ -126,7 +125,10 @@ internal static class EnsembleFigure
 
         lines.OrderLegend(chart);
         var bandColor = lines.Pens is [var only] ? only.Pen.Color : Theme.Grey;
-        chart.AddToLegend(hasSpread && isJoined ? band ?? "± one standard deviation" : null, new() { FillColor = bandColor.WithAlpha(BandOpacity) });
+        chart.AddToLegend(
+            hasSpread && isJoined ? band ?? "± one standard deviation" : null,
+            new() { FillColor = bandColor.WithAlpha(BandOpacity) }
+        );
         foreach (var row in Budget.Thin(shown, PointFigures.TooltipLimit))
         {
             figures.AddTooltip(row.T, row.Mean, Describe(row));
@@ -138,8 +140,18 @@ internal static class EnsembleFigure
     internal sealed record Wording(string Name, string Runs, string TimeLabel);
 
     /// <param name="Low">The quantile at <paramref name="LowShare"/>; null without quantiles.</param>
-    internal sealed record Row(string Species, double T, double Mean, double Sd, double? LowShare, double? HighShare, double? Low, double? High)
+    internal sealed record Row(
+        string Species,
+        double T,
+        double Mean,
+        double Sd,
+        double? LowShare,
+        double? HighShare,
+        double? Low,
+        double? High
+    )
     {
-        public string? Band => (LowShare, HighShare) is ({ } low, { } high) ? $"{Rounded(100 * low, 6)} to {Rounded(100 * high, 6)}%" : null;
+        public string? Band =>
+            (LowShare, HighShare) is ({ } low, { } high) ? $"{Rounded(100 * low, 6)} to {Rounded(100 * high, 6)}%" : null;
     }
 }

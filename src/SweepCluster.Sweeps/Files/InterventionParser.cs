@@ -92,7 +92,12 @@ internal static class InterventionParser
         }
 
         double[] times = numbers.Count > 0 ? Times(new Sequence(at.Line, numbers)) : [];
-        return new(node.Line, name, times, null, assignments) { TimeFormulas = [.. formulas], TimeRanges = [.. ranges], Update = update };
+        return new(node.Line, name, times, null, assignments)
+        {
+            TimeFormulas = [.. formulas],
+            TimeRanges = [.. ranges],
+            Update = update,
+        };
     }
 
     private static IEnumerable<Node> Items(Node node) =>

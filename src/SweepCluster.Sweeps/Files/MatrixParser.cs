@@ -40,7 +40,11 @@ internal sealed class MatrixParser
         MatrixTable[] Tables(Node files) =>
             ItemsOf(files) is { Count: > 0 and <= YearLimit } items
                 ? [.. items.Select(item => new Scalar(item.Line, item.AsText("a matrix's file"))).Select(ReadTable)]
-                : throw files.Error(InputCode.OverLimit, $"the matrices are not from 1 to the limit of {YearLimit}", "Name their files.");
+                : throw files.Error(
+                    InputCode.OverLimit,
+                    $"the matrices are not from 1 to the limit of {YearLimit}",
+                    "Name their files."
+                );
         MatrixTable ReadTable(Scalar path) => MatrixTable.Read(path.Text, () => read(path));
 
         var survival = Tables(fields?["survival"] ?? node);
@@ -83,15 +87,13 @@ internal sealed class MatrixParser
 
         ProjectionYear[] kinds =
         [
-            .. years.Zip(
-                ReadWeights(scope),
-                (year, weight) =>
-                    new ProjectionYear(
-                        year.Survival.File,
-                        ReadCells(year.Survival, scope, isSurvival: true),
-                        ReadCells(year.Fecundity, scope, isSurvival: false),
-                        weight
-                    )
+            .. years.Zip(ReadWeights(scope), (year, weight) =>
+                new ProjectionYear(
+                    year.Survival.File,
+                    ReadCells(year.Survival, scope, isSurvival: true),
+                    ReadCells(year.Fecundity, scope, isSurvival: false),
+                    weight
+                )
             ),
         ];
         try
@@ -123,45 +125,49 @@ internal sealed class MatrixParser
                     "Give one for each."
                 )
             : given.Any(weight => Known(weight) is < 0 or double.PositiveInfinity) || given.All(weight => Known(weight) == 0)
-                ? throw weights.Error(InputCode.BadValue, "the weights are not allowed", "Give finite ones, 0 or more and not all 0.")
+                ? throw weights.Error(
+                    InputCode.BadValue,
+                    "the weights are not allowed",
+                    "Give finite ones, 0 or more and not all 0."
+                )
             : given;
     }
 
-    private Formula[][] ReadCells(MatrixTable table, ModelScope scope, bool isSurvival) =>
-        MatrixTable.Blaming(
-            table.File,
-            () =>
+    private Formula[][] ReadCells(MatrixTable table, ModelScope scope, bool isSurvival) => MatrixTable.Blaming(table.File, () =>
+        {
+            var transposed =
+                "The matrix goes from the column's stage to the row's, and may be transposed. "
+                + (isSplit ? "Births belong under fecundity." : "Only its first row is births.");
+            Formula Read(int row, int column)
             {
-                var transposed = "The matrix goes from the column's stage to the row's, and may be transposed. "
-                    + (isSplit ? "Births belong under fecundity." : "Only its first row is births.");
-                Formula Read(int row, int column)
-                {
-                    var cell = table.Cells[row][column];
-                    var formula = isSplit || isSurvival == row > 0 ? scope.Read(cell, table.NameCell(row, column)) : Formula.Constant(0);
-                    return Known(formula) is not { } value || (value >= 0 && value <= (isSurvival ? 1 : double.MaxValue))
-                        ? formula
-                        : throw cell.Error(
-                            InputCode.BadValue,
-                            $"{table.NameCell(row, column)} is {cell.Text}",
-                            isSurvival ? $"Give a probability from 0 to 1. {transposed}" : "Give a finite mean, 0 or more."
-                        );
-                }
+                var cell = table.Cells[row][column];
+                var formula =
+                    isSplit || isSurvival == row > 0 ? scope.Read(cell, table.NameCell(row, column)) : Formula.Constant(0);
+                return Known(formula) is not { } value || (value >= 0 && value <= (isSurvival ? 1 : double.MaxValue))
+                    ? formula
+                    : throw cell.Error(
+                        InputCode.BadValue,
+                        $"{table.NameCell(row, column)} is {cell.Text}",
+                        isSurvival ? $"Give a probability from 0 to 1. {transposed}" : "Give a finite mean, 0 or more."
+                    );
+            }
 
-                var all = Enumerable.Range(0, table.Stages.Length).ToArray();
-                var cells = Array.ConvertAll(all, row => Array.ConvertAll(all, column => Read(row, column)));
-                foreach (var column in isSurvival ? all : [])
+            var all = Enumerable.Range(0, table.Stages.Length).ToArray();
+            var cells = Array.ConvertAll(all, row => Array.ConvertAll(all, column => Read(row, column)));
+            foreach (var column in isSurvival ? all : [])
+            {
+                if (cells.Sum(row => Known(row[column]) ?? 0) is > ProjectionMatrix.MostSurvival and var sum)
                 {
-                    if (cells.Sum(row => Known(row[column]) ?? 0) is > ProjectionMatrix.MostSurvival and var sum)
-                    {
-                        throw table.Cells[Array.FindLastIndex(cells, row => Known(row[column]) > 0)][column].Error(
+                    throw table
+                        .Cells[Array.FindLastIndex(cells, row => Known(row[column]) > 0)][column]
+                        .Error(
                             InputCode.BadValue,
                             $"the survivals in the column {table.Stages[column]} add up to {NumberText.Rounded(sum, 12)}, more than 1",
                             $"Keep their sum to 1. {transposed}"
                         );
-                    }
                 }
-
-                return cells;
             }
-        );
+
+            return cells;
+        });
 }

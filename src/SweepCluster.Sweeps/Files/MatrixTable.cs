@@ -51,7 +51,8 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
     {
         var top = text.Split('\n').FirstOrDefault(line => line.Trim() is [not ('#' or '`'), ..]) ?? "";
         var names = Name().Matches(top).Select(match => match.Value).ToHashSet();
-        var table = names.Count > 0 ? CsvText.Open(text, names.Contains, names) : throw Fault(1, "the stages have no names", Shape);
+        var table =
+            names.Count > 0 ? CsvText.Open(text, names.Contains, names) : throw Fault(1, "the stages have no names", Shape);
         var rows = table.UncheckedRows().Where(row => !row.Text.StartsWith('#')).ToArray();
         var header = table.Header.Cells[..table.Width];
 
@@ -69,7 +70,11 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
 
         if (stages.FirstOrDefault(stage => !Formula.IsName(stage) || stages.Count(stage.Equals) > 1) is { } bad)
         {
-            throw Fault(table.Header.Line, $"'{bad}' cannot name a stage", "Give each a name of its own, of letters, digits and _.");
+            throw Fault(
+                table.Header.Line,
+                $"'{bad}' cannot name a stage",
+                "Give each a name of its own, of letters, digits and _."
+            );
         }
 
         var cells = new Scalar[stages.Length][];
@@ -102,7 +107,10 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
     }
 
     // Journals leave a 0 blank.
-    private static string Plain(string cell) => cell == "" ? "0" : DecimalComma().IsMatch(cell) ? cell.Replace(',', '.') : cell;
+    private static string Plain(string cell) =>
+        cell == "" ? "0"
+        : DecimalComma().IsMatch(cell) ? cell.Replace(',', '.')
+        : cell;
 
     private static SweepFileException Fault(int line, string cause, string fix) => new(InputCode.BadTable, line, cause, fix);
 

@@ -28,8 +28,11 @@ internal sealed class ModelParser : IModelSource
         }
 
         CheckKeysOfStep();
-        matrix = fields.TryGetValue("matrix", out var tables) ? new(tables, fields.GetValueOrDefault("weights"), readTable) : null;
-        var species = matrix?.Stages ?? (fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")]);
+        matrix = fields.TryGetValue("matrix", out var tables)
+            ? new(tables, fields.GetValueOrDefault("weights"), readTable)
+            : null;
+        var species = matrix?.Stages
+            ?? (fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")]);
         CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
         Species = [.. species.Select(name => name.Text)];
     }
@@ -76,7 +79,11 @@ internal sealed class ModelParser : IModelSource
         var environment = HasEnvironment ? EnvironmentParser.Parse(fields["environment"], scope, notes) : null;
         var events = new EventParser(scope, notes);
         var needsEvents = fields.ContainsKey("events") || !fields.Keys.Any(key => key is "step" or "matrix" or "interventions");
-        var definition = new ModelDefinition(parameters.Names, Species, needsEvents ? events.Parse(fields.GetValueOrDefault("events"), model) : [])
+        var definition = new ModelDefinition(
+            parameters.Names,
+            Species,
+            needsEvents ? events.Parse(fields.GetValueOrDefault("events"), model) : []
+        )
         {
             Step = ReadStep(scope, notes),
             Environment = environment,
@@ -111,14 +118,16 @@ internal sealed class ModelParser : IModelSource
     {
         if (fields.ContainsKey("matrix") && fields.Keys.FirstOrDefault(key => key is "step" or "species") is { } other)
         {
-            throw fields[other].Error(InputCode.ConflictingKeys, $"matrix gives the {other} already", $"Leave out {other}, or matrix.");
+            throw fields[other]
+                .Error(InputCode.ConflictingKeys, $"matrix gives the {other} already", $"Leave out {other}, or matrix.");
         }
 
         var idle = fields.Keys.FirstOrDefault(key => key == "weights" || (key == "every" && !fields.ContainsKey("step")));
         if (idle is not null && !fields.ContainsKey("matrix"))
         {
             var needed = idle == "every" ? "a step or a matrix" : "a list of matrices";
-            throw fields[idle].Error(InputCode.MissingKey, $"{idle} needs {needed}", $"Give the model that, or leave out {idle}.");
+            throw fields[idle]
+                .Error(InputCode.MissingKey, $"{idle} needs {needed}", $"Give the model that, or leave out {idle}.");
         }
     }
 

@@ -88,7 +88,10 @@ internal static class UpdateParser
     // A binomial's probability is judged even if its trials are not yet known.
     private static void CheckNumbers(Setting draw)
     {
-        static double? Known(Formula? formula) => formula is null ? 0 : formula.Uses.Count == 0 ? formula.Evaluate([]) : null;
+        static double? Known(Formula? formula) =>
+            formula is null ? 0
+            : formula.Uses.Count == 0 ? formula.Evaluate([])
+            : null;
         var x = Known(draw.First) ?? (draw.Kind == DrawKind.Binomial ? 1 : null);
         if (x is not null && Known(draw.Second) is { } y && DrawLaw.FindFault(draw.Kind, x.Value, y) is var (cause, fix))
         {

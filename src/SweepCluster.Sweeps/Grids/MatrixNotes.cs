@@ -36,7 +36,10 @@ internal static class MatrixNotes
 
         if (found.Count > 0)
         {
-            var (low, high) = (NumberText.Rounded(found.Min(each => each.Rate), Digits), NumberText.Rounded(found.Max(each => each.Rate), Digits));
+            var (low, high) = (
+                NumberText.Rounded(found.Min(each => each.Rate), Digits),
+                NumberText.Rounded(found.Max(each => each.Rate), Digits)
+            );
             var where = reads.Any(position => position >= model.FirstSpecies) ? " at the start" : "";
             var shares = model.Species.Zip(found[0].Shares, (stage, share) => $"{stage} {NumberText.Exact(share)}%");
             yield return new(

@@ -68,7 +68,9 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.NegativeBinomialStep, 0.03, () => Step(Year(Pick(0.6, 2.5)))),
             new(Feature.SharedDraw, 0.04, () => Step(Move())),
             new(Feature.ContinuousDraw, 0.04, () => Step(Updates.BadYear(SomeSpecies(), Between(3, 8), Between(0.8, 3)))),
-            new(Feature.StepAlone, 0.4, model.Events.Clear, () => model.HasAny(Feature.Step) && !model.RatesReadTime && !model.HasAny(Feature.Noise)),
+            new(Feature.StepAlone, 0.4, model.Events.Clear, () =>
+                model.HasAny(Feature.Step) && !model.RatesReadTime && !model.HasAny(Feature.Noise)
+            ),
             new(Feature.DateWithDraw, 0.05, DateWithDraw),
         ];
 

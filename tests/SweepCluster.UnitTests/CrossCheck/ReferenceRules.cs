@@ -95,7 +95,8 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
 
         // The conditions, the step and the dates in turn, each with all that it sets off.
         Note(step is not null && dated.Count > 0, Coincidence.StepAndDate);
-        SmallUpdate Of(SmallIntervention date) => date.Update ?? new("", x => [(Apply(date, state with { Sizes = x.Sizes }, x).Sizes, 1)]);
+        SmallUpdate Of(SmallIntervention date) =>
+            date.Update ?? new("", x => [(Apply(date, state with { Sizes = x.Sizes }, x).Sizes, 1)]);
         IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State start) =>
             IsOver(start)
                 ? [(start, 1)]
@@ -168,7 +169,10 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
             sizes[species] = Cut((int)Math.Round(size.Value(inputs), MidpointRounding.AwayFromZero));
         }
 
-        return state with { Sizes = sizes };
+        return state with
+        {
+            Sizes = sizes,
+        };
     }
 
     // The changes of an event are independent, and all read the sizes from before it.

@@ -124,7 +124,9 @@ internal sealed class SmallModel
         ]);
 
     private string Write(SmallIntervention each) =>
-        each.Update is { } update ? Map([each.Trigger.Text, $"set: [{update.Text}]"]) : Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
+        each.Update is { } update
+            ? Map([each.Trigger.Text, $"set: [{update.Text}]"])
+            : Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
 
     private string BySpecies(IEnumerable<(int Species, string Text)> entries) =>
         Species.Length == 1 ? entries.Single().Text : Map(entries.Select(each => $"{Species[each.Species]}: {each.Text}"));

@@ -13,12 +13,10 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
     public static SmallUpdate Join(SmallUpdate? first, SmallUpdate second) =>
         first is null
             ? second
-            : new(
-                $"{first.Text}, {second.Text}",
-                x =>
-                    from before in first.Outcomes(x)
-                    from after in second.Outcomes(x with { Sizes = before.Sizes })
-                    select (after.Sizes, before.Chance * after.Chance)
+            : new($"{first.Text}, {second.Text}", x =>
+                from before in first.Outcomes(x)
+                from after in second.Outcomes(x with { Sizes = before.Sizes })
+                select (after.Sizes, before.Chance * after.Chance)
             );
 
     /// <summary>One item, in which each of some species survives and is born from another's size before the item.</summary>
@@ -30,12 +28,10 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
                 select (model.Species[each.Species], Cut($"binomial({model.Size(each.Species)}, {each.Survival}) + {births}"))
             ),
             x =>
-                entries.Aggregate(
-                    (IEnumerable<(int[] Sizes, double Chance)>)[(x.Sizes, 1)],
-                    (before, each) =>
-                        from known in before
-                        from next in SizesAfter(x.Sizes[each.Species], each.Survival, each.Births.Value(x), size)
-                        select (With(known.Sizes, each.Species, next.Size), known.Chance * next.Chance)
+                entries.Aggregate((IEnumerable<(int[] Sizes, double Chance)>)[(x.Sizes, 1)], (before, each) =>
+                    from known in before
+                    from next in SizesAfter(x.Sizes[each.Species], each.Survival, each.Births.Value(x), size)
+                    select (With(known.Sizes, each.Species, next.Size), known.Chance * next.Chance)
                 )
         );
 
@@ -47,13 +43,11 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
             leaving == to
                 ? [(source, $"{source} - moved + floor(moved/2)")]
                 : [(source, $"{source} - moved"), (destination, Cut($"{destination} + moved"))];
-        return new(
-            $"{Item([("moved", $"binomial({source}, {share})")])}, {Item(sizes)}",
-            x =>
-                from moved in Enumerable.Range(0, x.Sizes[leaving] + 1)
-                let left = With(x.Sizes, leaving, x.Sizes[leaving] - moved)
-                let joined = leaving == to ? left[to] + (moved / 2) : Math.Min(top, left[to] + moved)
-                select (With(left, to, joined), Binomial.PMF(share, x.Sizes[leaving], moved))
+        return new($"{Item([("moved", $"binomial({source}, {share})")])}, {Item(sizes)}", x =>
+            from moved in Enumerable.Range(0, x.Sizes[leaving] + 1)
+            let left = With(x.Sizes, leaving, x.Sizes[leaving] - moved)
+            let joined = leaving == to ? left[to] + (moved / 2) : Math.Min(top, left[to] + moved)
+            select (With(left, to, joined), Binomial.PMF(share, x.Sizes[leaving], moved))
         );
     }
 
@@ -62,9 +56,8 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
         new(
             $"{Item([("s", $"beta({a}, {b})")])}, {Item(species.Select(i => (model.Species[i], $"binomial({model.Size(i)}, s)")))}",
             x =>
-                from sizes in species.Aggregate(
-                    (IEnumerable<int[]>)[x.Sizes],
-                    (before, i) => before.SelectMany(known => Enumerable.Range(0, x.Sizes[i] + 1), (known, k) => With(known, i, k))
+                from sizes in species.Aggregate((IEnumerable<int[]>)[x.Sizes], (before, i) =>
+                    before.SelectMany(known => Enumerable.Range(0, x.Sizes[i] + 1), (known, k) => With(known, i, k))
                 )
                 let alive = species.Sum(i => sizes[i])
                 let dead = species.Sum(i => x.Sizes[i]) - alive
@@ -83,7 +76,9 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
     {
         double Born(int k) => dispersion is { } r ? NegativeBinomial.PMF(r, r / (r + mean), k) : Poisson.PMF(mean, k);
         double Chance(int total) =>
-            Enumerable.Range(0, Math.Min(size, total) + 1).Sum(alive => Binomial.PMF(survival, size, alive) * Born(total - alive));
+            Enumerable
+                .Range(0, Math.Min(size, total) + 1)
+                .Sum(alive => Binomial.PMF(survival, size, alive) * Born(total - alive));
         (int Size, double Chance)[] below = [.. Enumerable.Range(0, top).Select(total => (total, Chance(total)))];
         return [.. below, (top, 1 - below.Sum(each => each.Chance))];
     }

@@ -39,7 +39,9 @@ public class DrawTests
         double[] sorted = [.. Enumerable.Range(0, Draws).Select(_ => law.Draw(random)).Order()];
 
         var lastOfEachValue = sorted.Index().Where(each => each.Index == Draws - 1 || sorted[each.Index + 1] > each.Item);
-        var distance = lastOfEachValue.Max(each => Math.Abs(((each.Index + 1.0) / Draws) - reference.CumulativeDistribution(each.Item)));
+        var distance = lastOfEachValue.Max(each =>
+            Math.Abs(((each.Index + 1.0) / Draws) - reference.CumulativeDistribution(each.Item))
+        );
 
         Assert.InRange(distance, 0, LargestDistance);
     }
@@ -78,7 +80,10 @@ public class DrawTests
     {
         var random = new Variates(Support.Stream(2), 0);
         var law = DrawLaw.Of(DrawKind.Binomial, trials, p);
-        double[] scores = [.. Enumerable.Range(0, Draws).Select(_ => (law.Draw(random) - (trials * p)) / Math.Sqrt(trials * p * (1 - p)))];
+        double[] scores =
+        [
+            .. Enumerable.Range(0, Draws).Select(_ => (law.Draw(random) - (trials * p)) / Math.Sqrt(trials * p * (1 - p))),
+        ];
 
         Assert.Equal(0, scores.Average(), 5 / Math.Sqrt(Draws));
         Assert.Equal(1, scores.Average(score => score * score), 5 * Math.Sqrt(2.5 / Draws));

@@ -14,7 +14,9 @@ public class StepTests
     public async Task A_mean_and_a_risk_beyond_doubles_keep_nine_digits()
     {
         // Each step is a new try with the chance e^−900, and nothing but the tail passes a bound.
-        var exact = await AnswerAsync("model: {step: poisson(900)}\nstart: 900\ntarget: 0\nmethods: {exact: {horizons: 7, quantiles: 0.5}}");
+        var exact = await AnswerAsync(
+            "model: {step: poisson(900)}\nstart: 900\ntarget: 0\nmethods: {exact: {horizons: 7, quantiles: 0.5}}"
+        );
 
         var log10Mean = 900 / Math.Log(10);
         Assert.Equal(log10Mean, exact.Log10Mean!.Value, 1e-9);
@@ -39,9 +41,15 @@ public class StepTests
     public async Task A_rare_passage_uses_the_far_tail_of_a_continuous_draw()
     {
         // The chance that none of 300 is left is E[(1 − s)^300], most of which is 25 sds below the mean of s.
-        var exact = await AnswerAsync("model:\n  step:\n    - s: beta(200, 20)\n    - n: binomial(300, s)\nstart: 300\ntarget: 0");
+        var exact = await AnswerAsync(
+            "model:\n  step:\n    - s: beta(200, 20)\n    - n: binomial(300, s)\nstart: 300\ntarget: 0"
+        );
 
-        Assert.Equal((SpecialFunctions.BetaLn(200, 20) - SpecialFunctions.BetaLn(200, 320)) / Math.Log(10), exact.Log10Mean!.Value, 1e-6);
+        Assert.Equal(
+            (SpecialFunctions.BetaLn(200, 20) - SpecialFunctions.BetaLn(200, 320)) / Math.Log(10),
+            exact.Log10Mean!.Value,
+            1e-6
+        );
     }
 
     [Fact]
@@ -134,7 +142,17 @@ public class StepTests
     public void A_matrix_has_the_risk_of_its_generating_function()
     {
         var scenario = new Population("J", "A")
-            .WithMatrix(1, [[0.2, 0], [0.3, 0.6]], [[0.1, 0.4], [0, 0.05]])
+            .WithMatrix(
+                1,
+                [
+                    [0.2, 0],
+                    [0.3, 0.6],
+                ],
+                [
+                    [0.1, 0.4],
+                    [0, 0.05],
+                ]
+            )
             .StartingAt(("J", 2), ("A", 3))
             .WithTarget("J + A == 0");
 
@@ -144,7 +162,10 @@ public class StepTests
         var (j, a) = (1.0, 1.0);
         for (var year = 0; year < 3; year++)
         {
-            (j, a) = (1 - ((1 - (0.2 * j) - (0.3 * a)) * Math.Exp(-0.1 * j)), 1 - ((1 - (0.6 * a)) * Math.Exp((-0.4 * j) - (0.05 * a))));
+            (j, a) = (
+                1 - ((1 - (0.2 * j) - (0.3 * a)) * Math.Exp(-0.1 * j)),
+                1 - ((1 - (0.6 * a)) * Math.Exp((-0.4 * j) - (0.05 * a)))
+            );
         }
 
         Assert.Equal(Math.Pow(1 - j, 2) * Math.Pow(1 - a, 3), risk, 1e-10);

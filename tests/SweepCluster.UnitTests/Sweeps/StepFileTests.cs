@@ -7,7 +7,8 @@ namespace SweepCluster.UnitTests.Sweeps;
 
 public class StepFileTests
 {
-    private const string Question = "\nstart: {J: 2, A: 3}\ntarget: J + A == 0\nmethods: {exact: {horizons: 1}}\nmax_size: {J: 9, A: 9}";
+    private const string Question =
+        "\nstart: {J: 2, A: 3}\ntarget: J + A == 0\nmethods: {exact: {horizons: 1}}\nmax_size: {J: 9, A: 9}";
     private const string Plain = "stage,J,A\nJ,0,1.5\nA,0.4,0.7\n";
 
     [Theory]
@@ -52,7 +53,10 @@ public class StepFileTests
     [InlineData("J,A\n0,1.5\n0.4,0.7\n")]
     [InlineData(";J;A\nA;0,4;0,7\nJ;;1,5\n")]
     public void A_matrix_means_the_same_however_it_was_saved(string table) =>
-        Assert.Equal(KeyOf(Parse("model: {matrix: a.csv}" + Question, Plain)), KeyOf(Parse("model: {matrix: a.csv}" + Question, table)));
+        Assert.Equal(
+            KeyOf(Parse("model: {matrix: a.csv}" + Question, Plain)),
+            KeyOf(Parse("model: {matrix: a.csv}" + Question, table))
+        );
 
     [Fact]
     public void A_matrix_has_notes_on_its_births_and_its_growth_rate()
@@ -62,7 +66,12 @@ public class StepFileTests
         Assert.Collection(
             notes,
             note => Assert.Contains("first row", note.Text, StringComparison.Ordinal),
-            note => Assert.Contains("rate is 1.2, and the stable shares of its stages are J 56%, A 44%", note.Text, StringComparison.Ordinal)
+            note =>
+                Assert.Contains(
+                    "rate is 1.2, and the stable shares of its stages are J 56%, A 44%",
+                    note.Text,
+                    StringComparison.Ordinal
+                )
         );
     }
 
@@ -86,7 +95,8 @@ public class StepFileTests
     [Fact]
     public void All_that_a_step_does_is_in_its_key_and_its_spelling_is_not()
     {
-        static Guid Key(string model) => KeyOf(SweepParser.Parse($"model: {model}\nparameters: {{beta: 2}}\nstart: 5\ntarget: 0", "key"));
+        static Guid Key(string model) =>
+            KeyOf(SweepParser.Parse($"model: {model}\nparameters: {{beta: 2}}\nstart: 5\ntarget: 0", "key"));
         string[] models =
         [
             "{step: 'binomial(n, beta(beta, 2))'}",

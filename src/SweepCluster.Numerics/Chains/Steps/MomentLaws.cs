@@ -46,12 +46,14 @@ internal sealed class MomentLaws(
     public int Columns => FirstState + states.Count;
 
     /// <summary>For each species, whether its max_size has been met.</summary>
-    public bool[] IsCapped => [.. dynamics.IsCapped.Select((isCapped, i) => isCapped || flows.Values.Any(flow => flow.IsCapped[i]))];
+    public bool[] IsCapped =>
+        [.. dynamics.IsCapped.Select((isCapped, i) => isCapped || flows.Values.Any(flow => flow.IsCapped[i]))];
 
     public ReadOnlySpan<long> StateOf(int column) => states[column - FirstState];
 
     /// <summary>Gives a state one if it has none.</summary>
-    public int ColumnOf(ReadOnlySpan<long> state) => FirstState + (states.Find(state) is >= 0 and var known ? known : states.Add(state));
+    public int ColumnOf(ReadOnlySpan<long> state) =>
+        FirstState + (states.Find(state) is >= 0 and var known ? known : states.Add(state));
 
     /// <exception cref="NoAnswerException">It is over a limit, or the update makes no sense at a state that it meets.</exception>
     public WideVector After(Update update, WideVector law, double time)

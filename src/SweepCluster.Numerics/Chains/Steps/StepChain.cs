@@ -126,14 +126,18 @@ internal sealed class StepChain
 
             // Which bound an event has passed is not known, so they share the loss.
             int[] passed = [.. Enumerable.Range(0, Bounds.Count).Where(bound => chain.IsCut[bound])];
-            Array.ForEach(passed, bound => row[MomentLaws.FirstBound + bound] += after[chain.Cut] / new WideNumber(passed.Length));
+            Array.ForEach(passed, bound =>
+                row[MomentLaws.FirstBound + bound] += after[chain.Cut] / new WideNumber(passed.Length)
+            );
             cycle.Early[columns[from]] = after[chain.Target];
             cycle.EarlyTimes[columns[from]] = map.Times[from];
             cycle.EarlySquares[columns[from]] = map.SquaredTimes[from];
         }
 
         WideNumber SucceedBy(WideNumber[] masses, double time) =>
-            integrator.Within(Masses.Of(Array.ConvertAll(columns, at => masses[at]), between.Length, isWide), 0, time)[chain.Target];
+            integrator.Within(Masses.Of(Array.ConvertAll(columns, at => masses[at]), between.Length, isWide), 0, time)[
+                chain.Target
+            ];
         return cycle with { SucceedBy = SucceedBy };
     }
 

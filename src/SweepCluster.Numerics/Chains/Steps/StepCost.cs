@@ -54,5 +54,6 @@ internal sealed class StepCost
             ? SecondsToGiveUp
             : Limited(OfLaws + (last / every * states * (SecondsPerStateAndStep + (states * SecondsPerProduct))));
 
-    private static double Limited(double once) => Math.Min(Solutions * once, OperationBudget.Limit * OperationBudget.SecondsPerUnit);
+    private static double Limited(double once) =>
+        Math.Min(Solutions * once, OperationBudget.Limit * OperationBudget.SecondsPerUnit);
 }

@@ -176,7 +176,14 @@ internal sealed class StepPassage
     }
 
     // The shares of the tail that are wanted and that are to be left add up to 1.
-    private WideNumber AtConstantHazard(WideNumber[] masses, int cycles, WideNumber hazard, WideNumber wanted, double left, WideNumber tail)
+    private WideNumber AtConstantHazard(
+        WideNumber[] masses,
+        int cycles,
+        WideNumber hazard,
+        WideNumber wanted,
+        double left,
+        WideNumber tail
+    )
     {
         // Below this, −ln(1 − x) is x to all its digits.
         const double Tiny = 1e-100;
@@ -197,8 +204,10 @@ internal sealed class StepPassage
     // After so many cycles: the time within the next at which the events have brought what is wanted, or else its end.
     private WideNumber TimeOf(WideNumber cycles, WideNumber[] masses, WideNumber wanted)
     {
-        double Excess(double log) => QuantileSearch.Ln(cycle.SucceedBy!(masses, Chain.Every * Math.Exp(Math.Min(0, log))) / wanted);
+        double Excess(double log) =>
+            QuantileSearch.Ln(cycle.SucceedBy!(masses, Chain.Every * Math.Exp(Math.Min(0, log))) / wanted);
         var isEarly = cycle.SucceedBy is not null && !wanted.IsZero && Excess(0) > 0;
-        return (cycles + new WideNumber(isEarly ? Math.Pow(10, QuantileSearch.Solve(Excess, 0)) : 1)) * new WideNumber(Chain.Every);
+        return (cycles + new WideNumber(isEarly ? Math.Pow(10, QuantileSearch.Solve(Excess, 0)) : 1))
+            * new WideNumber(Chain.Every);
     }
 }

@@ -50,7 +50,8 @@ internal sealed class Evolution(
     private Stage? first;
 
     /// <summary>Whether a max_size has been met, for each species.</summary>
-    public bool[] IsCapped => [.. isCapped.Zip(Dynamics.IsCapped, Laws.IsCapped).Select(each => each.First || each.Second || each.Third)];
+    public bool[] IsCapped =>
+        [.. isCapped.Zip(Dynamics.IsCapped, Laws.IsCapped).Select(each => each.First || each.Second || each.Third)];
 
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }

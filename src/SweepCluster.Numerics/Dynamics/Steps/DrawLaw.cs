@@ -110,11 +110,15 @@ internal readonly record struct DrawLaw(DrawKind Kind, double A, double B = 0)
         new(DrawKind.LogNormal, PortableMath.Log(mean) - (variance / 2), Math.Sqrt(variance));
 
     private static DrawLaw BetaOf(double mean, double sumOfShapes) =>
-        double.IsFinite(sumOfShapes) ? new(DrawKind.Beta, mean * sumOfShapes, (1 - mean) * sumOfShapes) : new(DrawKind.Value, mean);
+        double.IsFinite(sumOfShapes)
+            ? new(DrawKind.Beta, mean * sumOfShapes, (1 - mean) * sumOfShapes)
+            : new(DrawKind.Value, mean);
 
     private static double Gamma(double shape, Variates random) => shape >= 1 ? random.Gamma(shape) : Exp(LogGamma(shape, random));
 
     // Under the shape 1, a variate is one of the shape + 1 times U^(1/shape), which may be far below a double's range.
     private static double LogGamma(double shape, Variates random) =>
-        shape >= 1 ? PortableMath.Log(random.Gamma(shape)) : PortableMath.Log(random.Gamma(shape + 1)) - (random.Exponential() / shape);
+        shape >= 1
+            ? PortableMath.Log(random.Gamma(shape))
+            : PortableMath.Log(random.Gamma(shape + 1)) - (random.Exponential() / shape);
 }

@@ -23,7 +23,10 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
             tree switch
             {
                 Variable { Position: var at } when at >= update.First => means[at - update.First],
-                Call call => Combine(call.Operation, [.. new[] { call.First, call.Second, call.Third }.OfType<Expression>().Select(Of)]),
+                Call call => Combine(
+                    call.Operation,
+                    [.. new[] { call.First, call.Second, call.Third }.OfType<Expression>().Select(Of)]
+                ),
                 _ => new(tree, [], IsExact: true, Terms: 1),
             };
 
@@ -35,7 +38,10 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
             {
                 DrawKind.Binomial or DrawKind.Gamma => new Call(Operation.Multiply, x, y),
                 DrawKind.Uniform => Half(new Call(Operation.Add, x, y)),
-                DrawKind.LogNormal => new Call(Operation.Exp, new Call(Operation.Add, x, Half(new Call(Operation.Multiply, y!, y)))),
+                DrawKind.LogNormal => new Call(
+                    Operation.Exp,
+                    new Call(Operation.Add, x, Half(new Call(Operation.Multiply, y!, y)))
+                ),
                 DrawKind.Beta => new Call(Operation.Divide, x, new Call(Operation.Add, x, y)),
                 _ => x,
             };
@@ -52,10 +58,17 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
         [
             .. from each in update.Results
             let size = new Variable(definition.FirstSpecies + each.Species)
-            select new Change(each.Species, JumpKind.Fixed, new("", new Call(Operation.Subtract, means[each.Place - update.First].Tree, size))),
+            select new Change(
+                each.Species,
+                JumpKind.Fixed,
+                new("", new Call(Operation.Subtract, means[each.Place - update.First].Tree, size))
+            ),
         ];
         var rate = new Formula("", new Call(Operation.Divide, new Number(1), step.Every.Tree));
-        return new([new(step.Line, "the step", rate, changes)], update.Results.All(each => means[each.Place - update.First].IsExact));
+        return new(
+            [new(step.Line, "the step", rate, changes)],
+            update.Results.All(each => means[each.Place - update.First].IsExact)
+        );
     }
 
     private static Mean Combine(Operation operation, Mean[] operands)

@@ -42,7 +42,8 @@ internal static class UpdateBounds
     public static bool HasJumpInContinuousDraw(Update update)
     {
         var continuous = new HashSet<int>();
-        bool IsContinuous(Expression tree) => tree.Nodes().Any(node => node is Variable each && continuous.Contains(each.Position));
+        bool IsContinuous(Expression tree) =>
+            tree.Nodes().Any(node => node is Variable each && continuous.Contains(each.Position));
         bool IsJump(Expression node) =>
             node switch
             {

@@ -111,17 +111,14 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
     private WideVector Mix(int[] places, double last)
     {
         var mixed = new WideVector();
-        Enumerate(
-            places.AsSpan(..^1),
-            new(1),
-            chance =>
-            {
-                var law = State.LawOf(update.Settings[places[^1] - update.First]);
-                var (first, chances) = law.Kind == DrawKind.Value ? (Math.Min(law.A, last), WideVector.Of(new(1))) : (0, CountsOf(law, last));
-                spend(WideVector.EntryCost * chances.Length);
-                mixed.Add(chance, chances, first < DrawOutcomes.Limit ? (int)first : throw DrawOutcomes.TooMany());
-            }
-        );
+        Enumerate(places.AsSpan(..^1), new(1), chance =>
+        {
+            var law = State.LawOf(update.Settings[places[^1] - update.First]);
+            var (first, chances) =
+                law.Kind == DrawKind.Value ? (Math.Min(law.A, last), WideVector.Of(new(1))) : (0, CountsOf(law, last));
+            spend(WideVector.EntryCost * chances.Length);
+            mixed.Add(chance, chances, first < DrawOutcomes.Limit ? (int)first : throw DrawOutcomes.TooMany());
+        });
         return mixed;
     }
 
@@ -136,14 +133,11 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var (place, others) = (places[0], places[1..].ToArray());
-        ForEach(
-            State.LawOf(update.Settings[place - update.First]),
-            (value, chance) =>
-            {
-                State.Values[place] = value;
-                Enumerate(others, before * chance, visit);
-            }
-        );
+        ForEach(State.LawOf(update.Settings[place - update.First]), (value, chance) =>
+        {
+            State.Values[place] = value;
+            Enumerate(others, before * chance, visit);
+        });
     }
 
     private void ForEach(DrawLaw law, Action<double, WideNumber> visit)

@@ -118,6 +118,11 @@ internal sealed class UpdateState(Update update, Problem problem)
             : null;
         var read = setting.Uses.Order().Where(use => NameOf(use) is not null).TakeLast(MostNamed);
         var state = string.Join(", ", read.Select(use => $"{NameOf(use)} = {NumberText.Rounded(Values[use], 15)}"));
-        return new(code, setting.Line, state == "" ? $"{setting.Name} {what.TrimEnd(',')}" : $"{setting.Name} {what} at {state}", fix);
+        return new(
+            code,
+            setting.Line,
+            state == "" ? $"{setting.Name} {what.TrimEnd(',')}" : $"{setting.Name} {what} at {state}",
+            fix
+        );
     }
 }

@@ -96,7 +96,10 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             for (var first = range.First; first < range.End; first += StateSums.MostRuns)
             {
                 var runs = new SampleRange(first, Math.Min(range.End, first + StateSums.MostRuns));
-                var sums = new StateSums(variables, times) { Counts = shares.Length > 0 ? new(times.Length * variables.Names.Length) : null };
+                var sums = new StateSums(variables, times)
+                {
+                    Counts = shares.Length > 0 ? new(times.Length * variables.Names.Length) : null,
+                };
                 var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
                 batch.Path.StepLimit = mostSteps;
                 batch.Run(runs);
@@ -104,7 +107,10 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
                 tally += sums.Build(runs.Count, batch.Path.Events);
             }
 
-            return tally with { Hits = [.. tally.Hits, .. shares.Select(share => (share, 0L))] };
+            return tally with
+            {
+                Hits = [.. tally.Hits, .. shares.Select(share => (share, 0L))],
+            };
         }
         catch (NoAnswerException error) when (range.Count < settings[Runs])
         {
@@ -150,7 +156,11 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
         double[] Column(double[] values, int variable) =>
             [.. times.Select((_, time) => values[(time * tally.Names.Length) + variable])];
-        return [.. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i))), .. EnsembleQuantiles.ToSeries(tally.Names, times, shares, tally.Bins)];
+        return
+        [
+            .. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i))),
+            .. EnsembleQuantiles.ToSeries(tally.Names, times, shares, tally.Bins),
+        ];
     }
 
     // The size of the quotient, rounded once, so that the mean of equal values is that value.

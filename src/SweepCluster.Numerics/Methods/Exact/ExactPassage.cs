@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Chains;
-using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Linear;
@@ -21,7 +20,10 @@ internal static class ExactPassage
     {
         const string Advice = "so only risks and distributions are exact; use ssa for the mean time, the chance and quantiles";
         return analysis.Problem.Features.HasFlag(Features.Trend)
-                ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"{(analysis.Model.Every is null ? "the rates read t and have no period" : "the step reads t, or rates without a period do")}, {Advice}")
+                ? Estimate.Skipped(
+                    ReasonCode.NeedsSimulation,
+                    $"{(analysis.Model.Every is null ? "the rates read t and have no period" : "the step reads t, or rates without a period do")}, {Advice}"
+                )
             : InterventionSchedule.IsUsedBy(analysis.Model.Definition)
                 ? Estimate.Skipped(ReasonCode.NeedsSimulation, $"an intervention depends on the time, {Advice}")
             : EndsAtOnce(analysis)

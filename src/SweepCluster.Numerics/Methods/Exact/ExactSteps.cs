@@ -52,8 +52,14 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             && (analysis.Problem.Features & ~Allowed) == 0
             && ChainLimits.FindRefusal(analysis.Model, "") is null
             && new StepCost(analysis, keepsEnded: false).PassageSeconds < MostSeconds;
-        StepPassage Solve() => new ExactSteps(analysis, new(analysis.Cancellation)).Settle("", 1, double.PositiveInfinity).Passage;
-        return isCheap && analysis.Remember(typeof(ExactSteps), Solve) is var passage ? passage.Moments with { Events = passage.Cycles } : null;
+        StepPassage Solve() =>
+            new ExactSteps(analysis, new(analysis.Cancellation)).Settle("", 1, double.PositiveInfinity).Passage;
+        return isCheap && analysis.Remember(typeof(ExactSteps), Solve) is var passage
+            ? passage.Moments with
+            {
+                Events = passage.Cycles,
+            }
+            : null;
     }
 
     /// <summary>The chance, the mean, the cv and the quantiles. Where only those are out of reach, it says why.</summary>
@@ -96,8 +102,7 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         isWide = true;
         var (found, note) = Settle("the distribution", 1, MostLostInCycle);
         var chain = found.Chain;
-        var masses =
-            found.FindQuasiStationaryLaw()
+        var masses = found.FindQuasiStationaryLaw()
             ?? throw NoAnswerException.Skip(
                 ReasonCode.NoSteadyLaw,
                 "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
@@ -136,7 +141,8 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             RequireMean(passage);
             var moments = passage.Moments;
             var longest = moments.Mean.IsZero ? default : moments.Longest / moments.Mean;
-            var bearable = moments.Probability * new WideNumber(Tolerance * rarestShare) / (new WideNumber(1) + (longest * longest));
+            var bearable =
+                moments.Probability * new WideNumber(Tolerance * rarestShare) / (new WideNumber(1) + (longest * longest));
             var lost = passage.Lost;
             if (double.IsFinite(mostLostInCycle) && passage.FindQuasiStationaryLaw() is { } law)
             {
@@ -144,7 +150,12 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
                 bearable = share.IsZero ? bearable : new[] { bearable, lost.Sum() / share }.Min();
             }
 
-            return new(passage, bounds, Truncation.Excess(lost, bearable), (budget.Spent - before) * OperationBudget.SecondsPerUnit);
+            return new(
+                passage,
+                bounds,
+                Truncation.Excess(lost, bearable),
+                (budget.Spent - before) * OperationBudget.SecondsPerUnit
+            );
         }
 
         var (found, note) = truncation.Grow(quantity, Account, Compare);
@@ -154,7 +165,8 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     private StepPassage Solve(StepChain chain, int steps)
     {
         var passage = new StepPassage(chain, chain.FindCycle(steps, isWide), budget);
-        var isTrusted = (passage.Moments.Probability / passage.Cycles).ToDouble() > LeastInDoubles && (CanFail || passage.Trap is null);
+        var isTrusted =
+            (passage.Moments.Probability / passage.Cycles).ToDouble() > LeastInDoubles && (CanFail || passage.Trap is null);
         if (isWide || isTrusted || !chain.HasEvents)
         {
             return passage;

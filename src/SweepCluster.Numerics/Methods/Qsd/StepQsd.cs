@@ -27,7 +27,11 @@ internal static class StepQsd
             where row.Key.Kind == ResultKind.Size
             orderby row.Key.Species, row.Key.Size
             group row by row.Key.Species into sizes
-            select new Series("exact", [.. sizes.Select(row => (double)row.Key.Size)], [.. sizes.Select(row => Math.Min(0, row.Value))])
+            select new Series(
+                "exact",
+                [.. sizes.Select(row => (double)row.Key.Size)],
+                [.. sizes.Select(row => Math.Min(0, row.Value))]
+            )
             {
                 Variable = analysis.Model.Definition.Species[sizes.Key],
             },

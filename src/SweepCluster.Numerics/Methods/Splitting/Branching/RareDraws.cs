@@ -80,7 +80,10 @@ internal sealed class RareDraws : IMomentObserver
     public double Draw(DrawLaw law, Variates random)
     {
         var place = draws++ % places;
-        var value = proposal is var (at, by) && (at == place || at == places) ? new TiltedDraw(law, Tilts[by]).Draw(random) : law.Draw(random);
+        var value =
+            proposal is var (at, by) && (at == place || at == places)
+                ? new TiltedDraw(law, Tilts[by]).Draw(random)
+                : law.Draw(random);
         for (var tilt = 0; tilt < Tilts.Length; tilt++)
         {
             var log = new TiltedDraw(law, Tilts[tilt]).LogRatio(value);

@@ -67,7 +67,8 @@ internal readonly struct TiltedDraw
         var (kind, a, b) = law;
         var odds = moved;
         static double Log(double ratio) => PortableMath.Log(Math.Clamp(ratio, 1e-300, 1e300));
-        double OfBeta(double left, double right, double share) => (-left * Log(odds)) - ((left + right) * Log(1 - share + (share / odds)));
+        double OfBeta(double left, double right, double share) =>
+            (-left * Log(odds)) - ((left + right) * Log(1 - share + (share / odds)));
         return kind switch
         {
             DrawKind.Binomial => (x * Log(moved / b)) + ((a - x) * Log((1 - moved) / (1 - b))),
