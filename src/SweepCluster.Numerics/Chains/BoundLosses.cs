@@ -6,7 +6,9 @@ using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
 
-/// <summary>What a chain leaves out. Where its bounds absorb these are chances, and where they reflect, mean numbers in a run.</summary>
+/// <summary>
+/// What a chain leaves out. Where its bounds absorb these are chances, and where they reflect, mean numbers in a run.
+/// </summary>
 /// <param name="Past">For each bound, the jumps past it.</param>
 /// <param name="Undecided">The jumps into states that count as failed, though they may lead to the target beyond a bound.</param>
 internal sealed record BoundLosses(WideNumber[] Past, WideNumber Undecided)

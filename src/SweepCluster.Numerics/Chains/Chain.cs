@@ -127,7 +127,9 @@ internal sealed class Chain : MarkovChain
     /// <summary>The sizes in a state that can be reached and from which the target cannot, whatever the bounds.</summary>
     public long[]? Trap { get; }
 
-    /// <summary>The sizes in the first state that leads to the target, if at all, only by way of sizes beyond the bounds.</summary>
+    /// <summary>
+    /// The sizes in the first state that leads to the target, if at all, only by way of sizes beyond the bounds.
+    /// </summary>
     public long[]? FirstUndecided { get; }
 
     public SizeBounds Bounds => search.Bounds;

@@ -4,7 +4,9 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>Where a species surely tends to go from every state in a box.</summary>
-/// <param name="Speed">The least mean change in a unit of time, as a share of the size; negative if it falls, 0 if that is open.</param>
+/// <param name="Speed">
+/// The least mean change in a unit of time, as a share of the size; negative if it falls, 0 if that is open.
+/// </param>
 /// <param name="Turnover">The most that it gains and loses in a unit of time, as a share of the size.</param>
 internal readonly record struct Tendency(double Speed, double Turnover);
 
@@ -47,7 +49,9 @@ internal sealed class Drift(Problem problem)
     /// <summary>The events that change a species, each with its rate.</summary>
     public IEnumerable<(Expression Rate, Change Change)> ChangesOf(int species) => changes[species];
 
-    /// <summary>In the long run: on average over the seasons and the environment, unless that stays in one phase for long.</summary>
+    /// <summary>
+    /// In the long run: on average over the seasons and the environment, unless that stays in one phase for long.
+    /// </summary>
     /// <returns>Null if a rate makes no sense anywhere in the box, so that no sound run gets there.</returns>
     public Tendency? Find(int species, Interval[] box)
     {
@@ -102,7 +106,9 @@ internal sealed class Drift(Problem problem)
         return Find(species, box)?.Speed > changes[species].Sum(Shortfall);
     }
 
-    /// <summary>A rate's range over a box, as a power of a species' size times a factor; null if it makes no sense there.</summary>
+    /// <summary>
+    /// A rate's range over a box, as a power of a species' size times a factor; null if it makes no sense there.
+    /// </summary>
     public ScaledInterval? BoundRate(Expression rate, Interval[] box, int species)
     {
         RatesBounded++;

@@ -19,7 +19,9 @@ internal sealed class NaturalBounds(Problem problem)
     /// <summary>The range of each variable in an open run, at all times and in all environments.</summary>
     public Interval[] Ranges => field ??= FindRanges();
 
-    /// <summary>Its max_size, or a size past which the passage has surely ended; the largest number for an exit at a size.</summary>
+    /// <summary>
+    /// Its max_size, or a size past which the passage has surely ended; the largest number for an exit at a size.
+    /// </summary>
     public long? OfQuestion(int species)
     {
         var question = problem.Question;
@@ -49,7 +51,9 @@ internal sealed class NaturalBounds(Problem problem)
     public bool HaveNoStep(int species, IEnumerable<Formula> formulas, long from) =>
         StepsOf(species, formulas).All(step => IsDecided(step, species, from));
 
-    /// <summary>The longest mean rise of a species in one event, from the states in a box; 0 if the formulas set no limit.</summary>
+    /// <summary>
+    /// The longest mean rise of a species in one event, from the states in a box; 0 if the formulas set no limit.
+    /// </summary>
     public long LongestRise(int species, SizeBounds from)
     {
         var box = BoxOf(from);

@@ -6,8 +6,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
-/// Bounds the chance that a growing population still succeeds after one species has passed its upper bound. To succeed it must fall
-/// back to half way from the start. If exp(−θ·size) falls on average at every state above that, at all times and in all
+/// Bounds the chance that a growing population still succeeds after one species has passed its upper bound. To succeed it must
+/// fall back to half way from the start. If exp(−θ·size) falls on average at every state above that, at all times and in all
 /// environments, the chance of falling so far is at most exp(−θ·distance).
 /// </summary>
 internal sealed class ReturnChance(Problem problem, NaturalBounds natural, int species)
@@ -32,8 +32,8 @@ internal sealed class ReturnChance(Problem problem, NaturalBounds natural, int s
             return 0;
         }
 
-        // Within a finite time it is enough that the population grows up to twice the bound, if it gets back from there only in short
-        // jumps. Each of those is then one more try at falling all the way.
+        // Within a finite time it is enough that the population grows up to twice the bound, if it gets back from there only in
+        // short jumps. Each of those is then one more try at falling all the way.
         var level = above[position].Low;
         var isShort = double.IsFinite(horizon) && FallsShortly(above, bound);
         var near = natural.With(above, species, new(level, 3.0 * bound));

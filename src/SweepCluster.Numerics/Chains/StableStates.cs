@@ -4,9 +4,9 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
-/// Finds a box that holds the start and every state at which a run might stay for long. However seldom such a state is reached, it
-/// may set a mean time. All sizes up to the limit are cut into cells, and a cell is ruled out once some species surely rises or
-/// surely falls all over it.
+/// Finds a box that holds the start and every state at which a run might stay for long. However seldom such a state is reached,
+/// it may set a mean time. All sizes up to the limit are cut into cells, and a cell is ruled out once some species surely rises
+/// or surely falls all over it.
 /// </summary>
 internal sealed class StableStates
 {

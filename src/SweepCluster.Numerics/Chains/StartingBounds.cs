@@ -5,8 +5,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
-/// The bounds that <see cref="Truncation"/> tries first. They lie a margin beyond the core, which is the box that holds the start,
-/// the stable states, the sizes at which a formula has a step and those that an intervention sets.
+/// The bounds that <see cref="Truncation"/> tries first. They lie a margin beyond the core, which is the box that holds the
+/// start, the stable states, the sizes at which a formula has a step and those that an intervention sets.
 /// </summary>
 internal sealed class StartingBounds
 {
@@ -82,7 +82,9 @@ internal sealed class StartingBounds
     /// <summary>The first margin of a bound. One nearer than the longest rise would hide that event.</summary>
     public long Margin(int bound) => Math.Max(MarginAt(Core[bound]), bound < start.Length ? natural.LongestRise(bound, Core) : 0);
 
-    /// <summary>The step that doubles a bound's distance from the core, or from the start while it is short of the core.</summary>
+    /// <summary>
+    /// The step that doubles a bound's distance from the core, or from the start while it is short of the core.
+    /// </summary>
     public long DoublingStep(SizeBounds bounds, int bound)
     {
         var distance = Distance(bounds, bound);
@@ -92,7 +94,9 @@ internal sealed class StartingBounds
             : Math.Max(distance, Margin(bound));
     }
 
-    /// <summary>Whether no intervention's condition turns beyond the bounds and none leads there, which no drift would show.</summary>
+    /// <summary>
+    /// Whether no intervention's condition turns beyond the bounds and none leads there, which no drift would show.
+    /// </summary>
     public bool HoldsInterventions(SizeBounds bounds) =>
         Species.All(i =>
             !bounds.Tracks(i)

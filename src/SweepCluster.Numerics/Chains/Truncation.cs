@@ -120,7 +120,9 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
         : Agreement.Unconfirmed;
 
     /// <summary>The excess of absorbing bounds, less the runs that pass one and are sure not to succeed afterwards.</summary>
-    /// <param name="isGuessed">Whether it is not known which bound a run passed. All then get the largest chance of coming back.</param>
+    /// <param name="isGuessed">
+    /// Whether it is not known which bound a run passed. All then get the largest chance of coming back.
+    /// </param>
     public double[] LessThoseGone(SizeBounds bounds, double[] excess, bool isGuessed = false)
     {
         double Back(int bound) =>
@@ -157,8 +159,8 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
     }
 
     /// <summary>
-    /// What to say of a mean if runs can get where they may never succeed, however seldom. Such a state next to a bound is only the
-    /// bound's doing.
+    /// What to say of a mean if runs can get where they may never succeed, however seldom. Such a state next to a bound is only
+    /// the bound's doing.
     /// </summary>
     public Explanation? DescribeTrap(Chain chain)
     {

@@ -51,7 +51,9 @@ internal sealed class InterventionSchedule
     public static bool IsUsedBy(ModelDefinition definition) =>
         definition.Interventions.Any(each => each.Condition?.Uses.Contains(definition.TimePosition) != false);
 
-    /// <summary>The first time up to a limit at which a condition changes while the state stays; infinite if there is none.</summary>
+    /// <summary>
+    /// The first time up to a limit at which a condition changes while the state stays; infinite if there is none.
+    /// </summary>
     public double FindChange(ModelState state, bool[] held, double limit)
     {
         var now = state.Time;

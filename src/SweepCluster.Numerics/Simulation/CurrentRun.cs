@@ -6,8 +6,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// The run that a <see cref="PathSimulator"/> is at. The simulator decides what happens and when, <see cref="ModelDynamics"/> what
-/// follows from that, and this keeps the run's progress and stops one that explodes.
+/// The run that a <see cref="PathSimulator"/> is at. The simulator decides what happens and when, <see cref="ModelDynamics"/>
+/// what follows from that, and this keeps the run's progress and stops one that explodes.
 /// </summary>
 internal sealed class CurrentRun
 {

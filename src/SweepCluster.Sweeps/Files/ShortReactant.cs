@@ -18,7 +18,7 @@ internal sealed record ShortReactant(string Reaction, string Species, double Tak
         IReadOnlyList<string> species
     )
     {
-        var probe = new RateProbe(rate, parameters, species.Count);
+        var probe = new TrialRate(rate, parameters, species.Count);
         return from each in reactants
             where each.Taken > 0 && probe.IsAboveZeroAt(each.Species, Math.Ceiling(each.Taken) - 1)
             select new ShortReactant(reaction, species[each.Species], Math.Ceiling(each.Taken));

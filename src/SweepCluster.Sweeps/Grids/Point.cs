@@ -54,7 +54,9 @@ public sealed record Point
 
     private AlleeModel? Model => Problem.Model as AlleeModel;
 
-    /// <summary>Sets <see cref="HasPassage"/> and <see cref="PassageId"/>, which may take a search and several solutions.</summary>
+    /// <summary>
+    /// Sets <see cref="HasPassage"/> and <see cref="PassageId"/>, which may take a search and several solutions.
+    /// </summary>
     internal void FindPassage()
     {
         if (!HasPassage && Analysis.NoAnswer is null)

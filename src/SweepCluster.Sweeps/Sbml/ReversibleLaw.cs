@@ -85,7 +85,7 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
     /// </summary>
     public bool NeedsReactant(Expression law)
     {
-        var probe = new RateProbe(law, symbols.FirstSpecies, symbols.State.Species.Count);
+        var probe = new TrialRate(law, symbols.FirstSpecies, symbols.State.Species.Count);
         int[] reactants = [.. jumps.Where(jump => jump.Value is Number { Value: < 0 }).Select(jump => jump.Key)];
         return (reactants.Length > 0 ? reactants : jumps.Keys).Any(probe.Needs);
     }

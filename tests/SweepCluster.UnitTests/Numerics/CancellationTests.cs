@@ -4,8 +4,8 @@ using SweepCluster.Sweeps.Files;
 namespace SweepCluster.UnitTests.Numerics;
 
 /// <summary>
-/// Each of these takes minutes, or has no other way to end in an exception. It is cancelled once it is under way, so a check of the
-/// token before or after the work does not pass for one within it.
+/// Each of these takes minutes, or has no other way to end in an exception. It is cancelled once it is under way, so a check of
+/// the token before or after the work does not pass for one within it.
 /// </summary>
 public class CancellationTests
 {

@@ -6,7 +6,9 @@ using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
 
-/// <summary>The order within a moment, in the exact solver and the simulators. X rises from 0 to 3, long before t = 100.</summary>
+/// <summary>
+/// The order within a moment, in the exact solver and the simulators. X rises from 0 to 3, long before t = 100.
+/// </summary>
 public class MomentTests
 {
     private const string Ceilings = "max_size: {X: 9, A: 99, B: 99}";

@@ -7,8 +7,8 @@ using SweepCluster.Numerics.Models;
 namespace SweepCluster.Numerics.Chains.Transient;
 
 /// <summary>
-/// Predicts work and memory from one search, within the bounds and on the grid of noise that are tried first. The ways through time
-/// are those that <see cref="PropagationChooser"/> plans for that chain.
+/// Predicts work and memory from one search, within the bounds and on the grid of noise that are tried first. The ways through
+/// time are those that <see cref="PropagationChooser"/> plans for that chain.
 /// </summary>
 internal sealed class TransientCost
 {
@@ -150,7 +150,9 @@ internal sealed class TransientCost
     public double Passage(double[] times) =>
         ChainLaw.PredictWork(Chain, chooser, Rate, [.. times.Order()], isQuick: Chain.CanFail);
 
-    /// <summary>Of following the law through some rising times, with the coarsest steps alone or with all that are tried.</summary>
+    /// <summary>
+    /// Of following the law through some rising times, with the coarsest steps alone or with all that are tried.
+    /// </summary>
     /// <param name="steadyFrom">From when implicit steps may take over; null if they may not.</param>
     public double Evolve(double[] times, double? steadyFrom, bool isRefined)
     {

@@ -17,7 +17,9 @@ internal enum Scheme
 /// <param name="Work">Of that scheme, in the units of <see cref="OperationBudget"/>.</param>
 internal readonly record struct PropagationPlan(Scheme Scheme, double Work)
 {
-    /// <summary>The work that implicit steps may take first; the scheme is for when they do not converge. 0 if they are not tried.</summary>
+    /// <summary>
+    /// The work that implicit steps may take first; the scheme is for when they do not converge. 0 if they are not tried.
+    /// </summary>
     public double ImplicitAllowance { get; init; }
 
     /// <summary>What they take as a rule, if they are tried.</summary>
@@ -39,8 +41,8 @@ internal sealed class PropagationChooser(MarkovChain chain, double jumpCost)
     /// <summary>For more times than this, it pays to wait for the hazard to become constant.</summary>
     public const int FewTimes = 16;
 
-    // Less work than this, a millisecond, is done without asking what implicit steps would take. It also stands for one more use of
-    // powers that are known.
+    // Less work than this, a millisecond, is done without asking what implicit steps would take. It also stands for one more use
+    // of powers that are known.
     private const double LeastForPassage = 1e6;
 
     // Implicit steps must bring every size to converge and not just one risk, so they need this much more work to beat, and take
@@ -67,7 +69,9 @@ internal sealed class PropagationChooser(MarkovChain chain, double jumpCost)
     public EliminationCost Elimination =>
         field ??= NoAnswerException.Catch(() => IElimination.Predict(chain), outcome => new(0, 0, outcome));
 
-    /// <summary>The jumps in the first span that is squared. Up to there, following every state takes less work than a squaring.</summary>
+    /// <summary>
+    /// The jumps in the first span that is squared. Up to there, following every state takes less work than a squaring.
+    /// </summary>
     public double FirstJumps => Math.Clamp(chain.Count / 2.0, 8, Uniformization.MostJumps);
 
     /// <summary>The work of following every state at once, in that of following one vector.</summary>
@@ -86,7 +90,9 @@ internal sealed class PropagationChooser(MarkovChain chain, double jumpCost)
             : new(Scheme.Squaring, bySquaring);
     }
 
-    /// <summary>For the law of the sizes at the first of some times. Implicit steps, if they are tried, are for all of them.</summary>
+    /// <summary>
+    /// For the law of the sizes at the first of some times. Implicit steps, if they are tried, are for all of them.
+    /// </summary>
     public PropagationPlan ForLaws(double firstJumps, double lastJumps, int times)
     {
         var plan = Cheaper(UniformizationWork(firstJumps), SquaringWork(lastJumps) / times);
@@ -120,7 +126,9 @@ internal sealed class PropagationChooser(MarkovChain chain, double jumpCost)
             : plan;
     }
 
-    /// <summary>The work to spend before that on waiting for a constant hazard: up to half of what implicit steps would take.</summary>
+    /// <summary>
+    /// The work to spend before that on waiting for a constant hazard: up to half of what implicit steps would take.
+    /// </summary>
     public double HazardAllowance(double jumps, int times, PassageProgress progress)
     {
         var bySeries = SeriesWork(jumps, progress);

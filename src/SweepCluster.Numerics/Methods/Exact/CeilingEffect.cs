@@ -50,7 +50,8 @@ internal static class CeilingEffect
         var mayGrow = stable.MayGrowForEver && analysis.Question.Failure is null;
         return mayGrow || capped.Any(species => stable.Box.Highest[species] > analysis.Question.Ceiling(species))
             ? Note(
-                $"{Given(analysis, capped)} cuts off larger sizes at which the population would grow, which may change the mean time"
+                $"{Given(analysis, capped)} cuts off larger sizes at which the population would grow, "
+                    + "which may change the mean time"
             )
             : null;
     }
@@ -145,9 +146,10 @@ internal static class CeilingEffect
             if (change > leastChange)
             {
                 var digits = Math.Clamp(2 - (int)Math.Log10(Math.Min(1, change)), 3, 12);
+                var value = double.IsFinite(after) ? NumberText.PowerOfTen(after, digits) : "0";
                 return Note(
-                    $"{Given(analysis, capped)} changes the answer: with {Name(analysis, capped, other)} the {name} is "
-                        + $"{(double.IsFinite(after) ? NumberText.PowerOfTen(after, digits) : "0")}{(canRise ? Advise(analysis, capped) : "")}"
+                    $"{Given(analysis, capped)} changes the answer: with {Name(analysis, capped, other)} the {name} is {value}"
+                        + (canRise ? Advise(analysis, capped) : "")
                 );
             }
         }

@@ -40,7 +40,9 @@ internal static class ExactPassage
             [new(ResultKind.Cv)] = Math.Log10(moments.Cv),
         };
 
-    /// <summary>The states of the moments, for a problem with constant rates, and with interventions on conditions at most.</summary>
+    /// <summary>
+    /// The states of the moments, for a problem with constant rates, and with interventions on conditions at most.
+    /// </summary>
     /// <exception cref="NoAnswerException">There are no moments, or they are out of reach.</exception>
     public static StateSpace FindStates(ProblemAnalysis analysis) =>
         !analysis.Problem.IsHomogeneous ? analysis.PassageBounds.Settle(analysis.PassageBounds.FirstStates())

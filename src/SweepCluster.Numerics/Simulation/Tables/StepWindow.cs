@@ -32,7 +32,9 @@ internal readonly unsafe struct WideWindow : IWindowSize
         where T : struct, ILanes<T> => T.LookUpAmong64(entries, index);
 }
 
-/// <summary>The neighbouring states with the most events, laid out so that a block can move among them without a gather.</summary>
+/// <summary>
+/// The neighbouring states with the most events, laid out so that a block can move among them without a gather.
+/// </summary>
 internal sealed unsafe class StepWindow
 {
     private const int CacheLine = 64;

@@ -37,7 +37,8 @@ internal static class SlowStates
                 Estimate.Undefined(
                     ReasonCode.InfiniteMean,
                     $"the population can reach {state.DescribeSizes()}, from which it never reaches the target, "
-                        + $"{analysis.Problem.DescribeTarget()}, so the mean time is infinite; give failure to get the chance of success"
+                        + $"{analysis.Problem.DescribeTarget()}, so the mean time is infinite; "
+                        + "give failure to get the chance of success"
                 )
             );
         }

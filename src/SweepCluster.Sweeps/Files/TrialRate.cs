@@ -3,7 +3,7 @@ using SweepCluster.Numerics.Formulas;
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Tries a rate out at one size of one species, before the other sizes and the parameters are known.</summary>
-internal sealed class RateProbe(Expression rate, int parameters, int species)
+internal sealed class TrialRate(Expression rate, int parameters, int species)
 {
     // Neither 0 nor 1, at which a factor such as 1 − p would vanish.
     private const double AnyParameter = 0.37;
