@@ -56,9 +56,12 @@ internal abstract record Expression
             yield return node;
             if (node is Call call)
             {
-                foreach (var operand in new[] { call.Third, call.Second, call.First }.OfType<Expression>())
+                foreach (var operand in (ReadOnlySpan<Expression?>)[call.Third, call.Second, call.First])
                 {
-                    waiting.Push(operand);
+                    if (operand is not null)
+                    {
+                        waiting.Push(operand);
+                    }
                 }
             }
         }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Core;
 using static SweepCluster.Numerics.Formulas.Expression;
@@ -61,6 +63,28 @@ internal sealed partial class Formula(string text, Expression tree)
                     _ => sum.With("callback"),
                 });
 
+    /// <summary>The same with one hash for the whole formula and not one for each node, which gives another key.</summary>
+    /// <param name="parameters">Their names. Other variables count by their places after them.</param>
+    public ContentKey DigestAtOnce(ContentKey key, IReadOnlyList<string> parameters)
+    {
+        var shape = new StringBuilder();
+        var numbers = new List<double>();
+        foreach (var node in tree.Nodes())
+        {
+            var (label, number) = node switch
+            {
+                Number constant => ("#", constant.Value),
+                Variable { Position: var at } => at < parameters.Count ? ("$" + parameters[at], 0) : ("@", at - parameters.Count),
+                Call call => (Enum.GetName(call.Operation), 0.0),
+                _ => ("callback", 0),
+            };
+            shape.Append(label).Append(' ');
+            numbers.Add(number);
+        }
+
+        return key.With(shape.ToString(), CollectionsMarshal.AsSpan(numbers));
+    }
+
     [GeneratedRegex($@"\A{NamePattern}\z")]
     private static partial Regex Name();
 }
@@ -74,4 +98,7 @@ internal sealed class FormulaException(InputCode code, string cause, string fix)
 
     /// <summary>The known name that an unknown one is close to, if there is one.</summary>
     public string? Suggestion { get; init; }
+
+    /// <summary>Whether it says already in which turn of a loop it was met.</summary>
+    public bool IsLocated { get; init; }
 }

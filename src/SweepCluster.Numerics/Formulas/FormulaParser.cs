@@ -6,12 +6,15 @@ namespace SweepCluster.Numerics.Formulas;
 /// <summary>
 /// Precedence climbing over the spellings of R, Python, MATLAB and Excel. What they read differently is refused.
 /// </summary>
-internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
+internal sealed partial class FormulaParser(string text, NameTable names)
 {
     private const int DepthLimit = 64;
 
     private readonly Tokenizer tokens = new(text, names);
     private int depth;
+
+    public FormulaParser(string text, IReadOnlyList<string> names)
+        : this(text, NameTable.Of(names)) { }
 
     // From loosest to tightest. R's %% and %/% bind tighter than a product, and Python's % and // do not.
     private enum Binding
@@ -34,6 +37,22 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
 
     /// <summary>Collects the draws, each of which becomes a variable after the names. If it is null, none is allowed.</summary>
     public List<WrittenDraw>? Draws { get; init; }
+
+    /// <summary>The error for a name that is none of these.</summary>
+    public static FormulaException UnknownName(string name, string text, IReadOnlyCollection<string> names)
+    {
+        var known = names.Count == 0 ? "Give a number: no parameter can be read here." : Spelling.Suggest(name, names);
+        return new(
+            InputCode.UnknownName,
+            $"unknown name '{name}' in '{text}'",
+            name == "e" ? $"For the exponential, write exp(x); e is the value of a model's environment. {known}"
+                : Functions.Find(name) is not null ? $"To call the function, write {name}(...). {known}"
+                : known
+        )
+        {
+            Suggestion = Spelling.FindNearest(name, names),
+        };
+    }
 
     public Expression Parse()
     {
@@ -175,6 +194,11 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             );
         }
 
+        if (ReadsArrays && Tokenizer.IsQuoted(tokens.Next))
+        {
+            return new ArraySyntax.Quoted(tokens.Read()[1..^1]);
+        }
+
         var isCall = tokens.AfterNext == "(";
         if (!Tokenizer.IsWord(tokens.Next) || (BindingOf(tokens.Next) != Binding.None && !isCall))
         {
@@ -182,14 +206,12 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
         }
 
         var name = tokens.Read();
-        return tokens.Accept("(") ? ReadCall(name) : Resolve(name);
+        return tokens.Accept("(") ? ReadCall(name)
+            : ReadsArrays && tokens.Accept("[") ? ReadSubscript(name)
+            : Resolve(name);
     }
 
-    private int PositionOf(string name)
-    {
-        var all = names.ToList();
-        return all.Contains(name) ? all.IndexOf(name) : all.FindIndex(each => Formula.Fold(each) == Formula.Fold(name));
-    }
+    private int PositionOf(string name) => names.PositionOf(name);
 
     private Expression Resolve(string name)
     {
@@ -210,17 +232,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             throw new FormulaException(InputCode.BadValue, "NaN is not a value", "Give a number.");
         }
 
-        var known = names.Count == 0 ? "Give a number: no parameter can be read here." : Spelling.Suggest(name, names);
-        throw new FormulaException(
-            InputCode.UnknownName,
-            $"unknown name '{name}' in '{text}'",
-            name == "e" ? $"For the exponential, write exp(x); e is the value of a model's environment. {known}"
-                : Functions.Find(name) is not null ? $"To call the function, write {name}(...). {known}"
-                : known
-        )
-        {
-            Suggestion = Spelling.FindNearest(name, names),
-        };
+        return ReadsArrays ? new ArraySyntax.Word(name) : throw UnknownName(name, text, names);
     }
 
     private Variable ReadDraw(string name, List<WrittenDraw> draws)
@@ -252,6 +264,11 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
                 );
         }
 
+        if (ReadsArrays && PositionOf(name) < 0 && ReadArrayCall(name) is { } ofArrays)
+        {
+            return ofArrays;
+        }
+
         var function = FindFunction(name);
         var arguments = new List<Expression>();
         while (arguments.Count == 0 ? tokens.Next != ")" : tokens.Accept(","))
@@ -280,14 +297,17 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             );
         }
 
-        return arguments.Count >= function.FewestArguments && arguments.Count <= function.MostArguments
+        return Apply(name, function, arguments);
+    }
+
+    private Expression Apply(string name, Functions.Function function, List<Expression> arguments) =>
+        arguments.Count >= function.FewestArguments && arguments.Count <= function.MostArguments
             ? function.Apply(arguments)
             : throw new FormulaException(
                 InputCode.FormulaSyntax,
                 $"{name} has {arguments.Count} {(arguments.Count == 1 ? "argument" : "arguments")} in '{text}'",
                 $"Give it {function.FewestArguments}{(function.MostArguments > 3 ? " or more" : "")}."
             );
-    }
 
     private Functions.Function FindFunction(string name)
     {
@@ -315,7 +335,7 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string> names)
             ?? throw new FormulaException(
                 InputCode.UnknownName,
                 $"unknown function '{name}' in '{text}'",
-                $"Use one of: {string.Join(", ", Functions.Names)}."
+                $"Use one of: {string.Join(", ", Functions.Names)}{(ReadsArrays ? ", sum, prod, mean, any, all, length, interpolate" : "")}."
             );
     }
 }

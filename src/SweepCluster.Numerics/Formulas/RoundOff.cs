@@ -22,6 +22,18 @@ internal static class RoundOff
     public static bool AreClose(double x, double y) =>
         Math.Abs(x - y) < Closeness * Math.Abs(x) && x != y && !(IsWhole(x) && IsWhole(y));
 
+    /// <summary>False only if <see cref="Arithmetic"/> gives the value of an operation on these operands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool MayDecide(Operation operation, double x, double y) =>
+        operation switch
+        {
+            Operation.Add => AreClose(x, -y),
+            Operation.Subtract or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => AreClose(x, y),
+            Operation.Floor or Operation.Ceiling => AreClose(x, Math.Round(x)),
+            Operation.Mod => !double.IsInteger(y) || AreClose(x, y * Math.Round(x / y)),
+            _ => false,
+        };
+
     /// <summary>The value of an expression. Compiled code must give the same bits.</summary>
     public static double Evaluate(Expression expression, ReadOnlySpan<double> values) => Bound(expression, values).Value;
 

@@ -67,9 +67,7 @@ internal static class ScalarCompiler
         {
             var x = first.Read(values);
             var y = second.Read(values);
-            return double.IsInteger(y) && !RoundOff.AreClose(x, y * Math.Round(x / y))
-                ? Arithmetic.Apply(operation, x, y)
-                : RoundOff.Evaluate(call, values);
+            return RoundOff.MayDecide(Operation.Mod, x, y) ? RoundOff.Evaluate(call, values) : Arithmetic.Apply(operation, x, y);
         }
 
         double Join(ReadOnlySpan<double> values)

@@ -4,7 +4,7 @@ using SweepCluster.Numerics.Core;
 namespace SweepCluster.Numerics.Formulas;
 
 /// <summary>Splits a formula into numbers, names and operators, with one spelling for each operator.</summary>
-internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names)
+internal sealed partial class Tokenizer(string text, NameTable names)
 {
     private const int LengthLimit = 2000;
     private const string Digits = "[0-9]+(?:_[0-9]+)*";
@@ -22,6 +22,8 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
     public static bool IsNumber(string token) => token is [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..];
 
     public static bool IsWord(string token) => token != "" && (char.IsLetter(token[0]) || token[0] == '_');
+
+    public static bool IsQuoted(string token) => token is ['"', .., '"'] or ['\'', .., '\''];
 
     public string Read() => tokens[at++];
 
@@ -66,7 +68,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
         };
     }
 
-    private static string[] Split(string text, IReadOnlyList<string> names)
+    private static string[] Split(string text, NameTable names)
     {
         if (text.Length > LengthLimit)
         {
@@ -110,7 +112,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
             && (text.StartsWith('=') ? rest.TrimStart().StartsWith('(') : token.Value != "not" && rest.StartsWith('('));
     }
 
-    private static string Normalize(string token, IReadOnlyList<string> names) =>
+    private static string Normalize(string token, NameTable names) =>
         token.ToLowerInvariant() switch
         {
             _ when names.Contains(token) => token,
@@ -131,7 +133,7 @@ internal sealed partial class Tokenizer(string text, IReadOnlyList<string> names
 
     [GeneratedRegex(
         $@"(?:{Digits}\.?(?:{Digits})?|\.{Digits})(?:[eE][+-]?[0-9]+)?|{Formula.NamePattern}"
-            + @"|\*\*|[<>=!~]=|<>|&&|\|\||\.[*/^]|%/?%|//|\S"
+            + @"|\*\*|[<>=!~]=|<>|&&|\|\||\.[*/^]|%/?%|//|""[^""]*""|'[^']*'|\S"
     )]
     private static partial Regex Token();
 

@@ -19,8 +19,14 @@ internal sealed class ModelDefinition(
     IReadOnlyList<ModelEvent> events
 ) : IModelFamily
 {
-    public const int SpeciesLimit = 200;
-    public const int EventLimit = 1000;
+    public const int SpeciesLimit = 10_000;
+    public const int EventLimit = 100_000;
+
+    /// <summary>The most species of a model whose states can be listed.</summary>
+    public const int SpeciesOfSmallModel = 200;
+
+    /// <summary>The most events of such a model, if it has that many species.</summary>
+    public const int EventsOfSmallModel = 1000;
 
     private Summary? summary;
 
@@ -85,6 +91,10 @@ internal sealed class ModelDefinition(
     /// <summary>Whether there is one species, and every jump is written as 1 or −1.</summary>
     public bool HasPlainSteps => Summarised.HasPlainSteps;
 
+    /// <summary>Whether it is beyond the small models, or has arrays, and so has its formulas digested the quick way.</summary>
+    public bool HasShortKeys { get; } =
+        species.Count > SpeciesOfSmallModel || events.Count > EventsOfSmallModel || species.Any(name => name.Contains('['));
+
     // One immutable object, so that threads which race to make it do no harm.
     private Summary Summarised => summary ??= Summarise();
 
@@ -109,7 +119,11 @@ internal sealed class ModelDefinition(
 
     /// <summary>Folds a formula into a key, with the values of the parameters that it reads.</summary>
     public ContentKey Digest(ContentKey key, Formula formula, double[] values) =>
-        formula.WithValues(values).Digest(key, Variables);
+        Digest(key, formula.WithValues(values), Variables);
+
+    /// <summary>Folds a formula into a key, with the names of the parameters that it reads.</summary>
+    public ContentKey Digest(ContentKey key, Formula formula, IReadOnlyList<string> names) =>
+        HasShortKeys ? formula.DigestAtOnce(key, parameters) : formula.Digest(key, names);
 
     private ModelDefinition WithTimesAt(double[] values)
     {
@@ -155,8 +169,8 @@ internal sealed class ModelDefinition(
         }
 
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
-        shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
-        shape = Updates.Aggregate(shape, (key, update) => update.Digest(key, Variables));
+        shape = Formulas.Aggregate(shape, (key, formula) => Digest(key, formula, Variables));
+        shape = Updates.Aggregate(shape, (key, update) => update.Digest(key, this));
         var keyParameters = reads
             .Where(position => position < FirstSpecies)
             .OrderBy(at => parameters[at], StringComparer.Ordinal);
@@ -181,11 +195,14 @@ internal sealed class ModelDefinition(
         var changes = events.SelectMany(each => each.Changes).ToArray();
         var readsTime = events.SelectMany(each => each.Formulas).Any(formula => formula.Uses.Contains(TimePosition));
         var varies = changes.Any(change => change.Kind == JumpKind.Loss || change.Size.Uses.Any(use => use >= FirstSpecies));
+        var isLarge =
+            species.Count > SpeciesOfSmallModel || (long)species.Count * events.Count > SpeciesOfSmallModel * EventsOfSmallModel;
         return Features.SeveralSpecies.If(species.Count > 1)
             | Features.Environment.If(Environment is SwitchingDefinition)
             | Features.Noise.If(Environment is NoiseDefinition)
             | Features.Seasons.If(readsTime && Period is not null)
             | Features.Trend.If((readsTime && Period is null) || Step?.Update.Reader.Uses.Contains(TimePosition) == true)
+            | Features.Large.If(isLarge)
             | Features.Steps.If(Step is not null)
             | Features.Interventions.If(Interventions.Count > 0)
             | Features.VaryingJumps.If(varies);

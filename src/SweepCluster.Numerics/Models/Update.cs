@@ -60,12 +60,12 @@ internal sealed class Update
     public Assignment[] Assignments => Array.ConvertAll(Results, each => new Assignment(each.Species, Reader));
 
     /// <summary>Folds what it computes, and nothing of its spelling, into a key.</summary>
-    public ContentKey Digest(ContentKey key, IReadOnlyList<string> variables)
+    public ContentKey Digest(ContentKey key, ModelDefinition definition)
     {
-        string[] names = [.. variables, .. Settings.Select((_, i) => $"#{i}")];
+        string[] names = definition.HasShortKeys ? [] : [.. definition.Variables, .. Settings.Select((_, i) => $"#{i}")];
         return Settings.Aggregate(key.With($"update {Rounds}", Settings.Length), (before, each) =>
             each.Formulas.Aggregate(before.With($"{each.Kind} {each.Guard is null}", each.Species ?? -1), (sum, formula) =>
-                formula.Digest(sum, names)
+                definition.Digest(sum, formula, names)
             )
         );
     }

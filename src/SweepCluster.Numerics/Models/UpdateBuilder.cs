@@ -16,36 +16,49 @@ internal sealed class UpdateBuilder(
     Func<Expression, Expression> resolve
 )
 {
-    public const int SettingLimit = 20_000;
+    public const int SettingLimit = 300_000;
+
+    // A part with more terms than this, if several entries of an item have it, is worked out once.
+    private const int MostTermsRepeated = 64;
 
     private readonly int first = parameters + species.Count + 2;
     private readonly List<Setting> settings = [];
-    private readonly Expression[] sizes = [.. species.Select((_, i) => new Variable(parameters + i))];
+    private readonly Dictionary<int, Expression> sizes = [];
 
-    // The values of the earlier items, the latest first, and the entries of the current one.
+    // The values of the earlier items, and the entries of the current one with the parts that they have in common.
     private readonly List<Entry> values = [];
-    private readonly List<Entry> item = [];
+    private readonly OrderedDictionary<string, Entry> item = [];
+    private readonly Dictionary<Expression, Expression> lowered = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>The line and the name of the first value that no later item reads; null if all are read.</summary>
+    /// <summary>What the current item's formulas can read: the given names, and then the values.</summary>
+    public NameTable Names { get; } = NameTable.Of(names).Extend();
+
+    /// <summary>The line and the name of the first value, or array of them, that no later item reads; null if all are read.</summary>
     public (int Line, string Name)? Unread =>
-        values.FindLast(each => !each.IsRead) is { } entry ? (entry.Line, entry.Name) : null;
+        values.GroupBy(each => (each.Line, each.Name.Split('[')[0])).FirstOrDefault(same => !same.Any(each => each.IsRead))?.Key;
 
     public IReadOnlyList<Setting> Settings => settings;
 
     /// <summary>A species' size before the current item.</summary>
-    public Expression SizeOf(int position) => sizes[position];
+    public Expression SizeOf(int position) => sizes.GetValueOrDefault(position) ?? new Variable(parameters + position);
 
     /// <summary>Adds an entry to the current item: a species' new size, or a value for the later items.</summary>
     /// <exception cref="FormulaException">The name or the formula is not allowed.</exception>
-    public void Set(int line, string name, string text)
+    public void Set(int line, string name, string text) =>
+        Set(line, name, text, draws => new FormulaParser(text, Names) { Draws = draws }.Parse());
+
+    /// <inheritdoc cref="Set(int, string, string)"/>
+    /// <param name="parse">Gives the formula as a tree that reads <see cref="Names"/>, and collects its draws.</param>
+    public void Set(int line, string name, string text, Func<List<WrittenDraw>, Expression> parse)
     {
         name = Formula.Fold(name);
-        var position = names.Select(Formula.Fold).ToList().IndexOf(name) - parameters;
+        var position = Names.PositionOf(name) - parameters;
         var isSpecies = position >= 0 && position < species.Count;
-        CheckName(name, isSpecies, isTaken: position >= -parameters);
+        CheckName(name, isSpecies, isTaken: position >= -parameters && position + parameters < names.Count);
 
         var draws = new List<WrittenDraw>();
-        var tree = Parse(text, draws);
+        var tree = Parse(() => parse(draws));
+        var made = new Variable?[draws.Count];
         var what = $"'{name}: {text}' in {owner}";
 
         // A draw in a branch that is not taken is not made, since its arguments may make no sense there.
@@ -55,42 +68,52 @@ internal sealed class UpdateBuilder(
             switch (node)
             {
                 case Variable { Position: var at } when at < names.Count:
-                    return resolve(node).Substitute(each => sizes.ElementAtOrDefault(each - parameters));
+                    var meaning = resolve(node);
+                    return Share(meaning, () => meaning.Substitute(each => sizes.GetValueOrDefault(each - parameters)));
                 case Variable { Position: var at } when at < names.Count + values.Count:
                     values[at - names.Count].IsRead = true;
                     return values[at - names.Count].Value;
                 case Variable { Position: var at }:
                     var (kind, one, other) = draws[at - names.Count - values.Count];
-                    return Add(
+                    return made[at - Names.Count] ??= Add(
                         new(line, what, kind, new(text, Lower(one, guard)), other is null ? null : new(text, Lower(other, guard)))
                         {
                             Guard = guard is null ? null : new(text, guard),
                         }
                     );
                 case Call call:
-                    var x = Lower(call.First, guard);
-                    var (ofSecond, ofThird) = call.Operation switch
+                    return Share(call, () =>
                     {
-                        Operation.If or Operation.And => (Under(x), Under(new Call(Operation.Not, x))),
-                        Operation.Or => (Under(new Call(Operation.Not, x)), guard),
-                        _ => (guard, guard),
-                    };
-                    var y = call.Second is null ? null : Lower(call.Second, ofSecond);
-                    return new Call(call.Operation, x, y, call.Third is null ? null : Lower(call.Third, ofThird));
+                        var x = Lower(call.First, guard);
+                        var (ofSecond, ofThird) = call.Operation switch
+                        {
+                            Operation.If or Operation.And => (Under(x), Under(new Call(Operation.Not, x))),
+                            Operation.Or => (Under(new Call(Operation.Not, x)), guard),
+                            _ => (guard, guard),
+                        };
+                        var y = call.Second is null ? null : Lower(call.Second, ofSecond);
+                        return new Call(call.Operation, x, y, call.Third is null ? null : Lower(call.Third, ofThird));
+                    });
                 default:
                     return node;
             }
         }
 
+        Expression Share(Expression part, Func<Expression> lower) =>
+            lowered[part] =
+                !lowered.TryGetValue(part, out var known) ? lower()
+                : known.Nodes().Skip(MostTermsRepeated).Any() ? Add(new(line, what, DrawKind.Value, new(text, known)))
+                : known;
+
         var value = Lower(tree, null);
         var setting = new Setting(line, what, DrawKind.Value, new(text, value)) { Species = isSpecies ? position : null };
-        item.Add(new(line, name, isSpecies || value is Call ? Add(setting) : value, setting.Species));
+        item.Add(name, new(line, name, isSpecies || value is Call ? Add(setting) : value, setting.Species));
     }
 
     /// <summary>Ends an item, so that the next reads what it has set.</summary>
     public void EndItem()
     {
-        foreach (var entry in item)
+        foreach (var entry in item.Values)
         {
             if (entry.Species is { } position)
             {
@@ -98,11 +121,13 @@ internal sealed class UpdateBuilder(
             }
             else
             {
-                values.Insert(0, entry);
+                values.Add(entry);
+                Names.Add(entry.Name);
             }
         }
 
         item.Clear();
+        lowered.Clear();
     }
 
     /// <summary>Adds a setting that reads the model's variables and earlier settings, and returns what stands for it.</summary>
@@ -122,13 +147,13 @@ internal sealed class UpdateBuilder(
     /// <inheritdoc cref="Update.Rounds"/>
     public Update Build(bool rounds) => new(first, [.. settings]) { Rounds = rounds };
 
-    private Expression Parse(string text, List<WrittenDraw> draws)
+    private Expression Parse(Func<Expression> parse)
     {
         try
         {
-            return new FormulaParser(text, [.. names, .. values.Select(each => each.Name)]) { Draws = draws }.Parse();
+            return parse();
         }
-        catch (FormulaException error) when (error.Code == InputCode.UnknownName && item.Exists(each => each.Species is null))
+        catch (FormulaException error) when (error.Code == InputCode.UnknownName && item.Values.Any(each => each.Species is null))
         {
             throw new FormulaException(
                 error.Code,
@@ -140,7 +165,7 @@ internal sealed class UpdateBuilder(
 
     private void CheckName(string name, bool isSpecies, bool isTaken)
     {
-        if (item.Exists(each => each.Name == name))
+        if (item.ContainsKey(name))
         {
             throw new FormulaException(InputCode.Duplicate, $"{name} is set twice in one item", "Keep one of them.");
         }
@@ -154,7 +179,7 @@ internal sealed class UpdateBuilder(
             );
         }
 
-        if (!isSpecies && !Formula.IsName(name))
+        if (!isSpecies && !Formula.IsName(name.Split('[')[0]))
         {
             throw new FormulaException(
                 InputCode.BadName,

@@ -82,6 +82,9 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
     [GeneratedRegex(@"^(?<key>[a-z.]+)\s*=(?!=)\s*(?<value>.+)$", RegexOptions.Singleline)]
     private static partial Regex NamedArgument();
 
+    [GeneratedRegex(@"(?<![\w.])(?!(?:np|numpy)\.)[\w.]+\[|\sfor\s+\w+\s+in\s")]
+    private static partial Regex ReadsArrays();
+
     // A leading zero, as in 10 000, marks a group of digits and not a number.
     [GeneratedRegex(@"^[-+\u2212]?(?:(?!0[0-9])[0-9.][-+0-9.eE:/]*|[Ii]nf)$")]
     private static partial Regex RowItem();
@@ -116,6 +119,11 @@ internal sealed partial class AxisNotation(string name, IReadOnlyCollection<stri
         if ((ExpandPowers(scalar, depth) ?? ExpandCall(scalar, depth)) is { } expanded)
         {
             return expanded;
+        }
+
+        if (ReadsArrays().IsMatch(text))
+        {
+            return scalar;
         }
 
         if (ListCall().Matches(text).Any(call => !parameters.Contains(call.Groups["function"].Value)))

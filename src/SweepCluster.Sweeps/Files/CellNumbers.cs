@@ -100,5 +100,13 @@ internal sealed partial class CellNumbers(char delimiter, char? thousandsMark = 
         public string MarkName => Mark == ',' ? "comma" : "point";
 
         public string WithoutMark => Text.Replace($"{Mark}", "");
+
+        /// <summary>Says that its mark is read as separating thousands.</summary>
+        public SweepNote Note(string file) =>
+            new(
+                InputCode.TableAssumption,
+                $"'{Text}' on line {Line} of {file} is read as {WithoutMark}, since the other numbers show that a {MarkName} "
+                    + "separates thousands."
+            );
     }
 }

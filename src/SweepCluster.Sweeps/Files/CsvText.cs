@@ -33,6 +33,8 @@ internal sealed partial class CsvText
 
     public CsvRow Header { get; }
 
+    private bool SkipsComments { get; init; }
+
     /// <summary>The columns up to the last that has a name.</summary>
     public int Width => Array.FindLastIndex(Header.Cells, cell => cell != "") + 1;
 
@@ -102,11 +104,44 @@ internal sealed partial class CsvText
             );
     }
 
+    /// <summary>Opens a table of data, whose first row is taken for its header even if it is all numbers.</summary>
+    /// <param name="mentioned">The names in the sweep file, which tell the header from a title above it.</param>
+    public static CsvText OpenTable(string text, IReadOnlySet<string> mentioned)
+    {
+        SweepText.RefuseControlCharacters(text);
+        RefuseOversize(text);
+        text = SweepText.WithoutFences(text);
+        var lines = text.Split('\n', RowsSearched + 1).Take(RowsSearched);
+        var sample = string.Join('\n', lines.Where(line => !line.StartsWith('#')));
+
+        // In a single column, a comma is a decimal one and a space is part of a name.
+        bool Divides(char delimiter) =>
+            Split(sample, delimiter).ToList() is [var first, ..] and var rows
+            && 2 * rows.Count(row => row.Cells.Length > 1) >= rows.Count
+            && (first.Cells.Length > 1 || first.Text.StartsWith('"') || rows.Skip(1).Any(row => row.Cells.Length > 1 && !IsOneCell(row)));
+        bool IsOneCell(CsvRow row) => CellNumbers.IsNumber(row.Text.Trim()) || (row.Text.Contains(' ') && !row.Text.AsSpan().ContainsAny("\t;,|"));
+        var delimiter = "\t;,| ".FirstOrDefault(Divides, '\t');
+
+        var top = Split(text, delimiter).Take(RowsSearched).Select(row => WithoutCommentMark(row, delimiter, mentioned.Contains)).ToList();
+        var data = top.FindIndex(row => !row.Text.StartsWith('#') && row.Cells.Any(CellNumbers.IsNumber));
+        int Filled(CsvRow row) => row.Cells.Count(cell => cell != "");
+        var above = top.Take(data < 0 ? 1 : data).Where(row => row.Cells.Any(mentioned.Contains) || !row.Text.StartsWith('#'));
+        var header = above.MaxBy(row => (Filled(row), row.Cells.Count(mentioned.Contains)));
+        if (data >= 0 && (header is null || (Filled(header) == 1 && Filled(top[data]) > 2)))
+        {
+            header = top[data];
+        }
+
+        return header is null
+            ? throw new SweepFileException(InputCode.BadTable, 1, "the file is empty", "Give it a header and a row for each entry.")
+            : new(text, delimiter, header) { SkipsComments = true };
+    }
+
     /// <summary>The rows below the header, whatever their widths.</summary>
-    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line);
+    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line && !(SkipsComments && row.Text.StartsWith("# ", StringComparison.Ordinal)));
 
     /// <summary>The table with an unnamed column before those that the header names.</summary>
-    public CsvText WithRowNames() => new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] });
+    public CsvText WithRowNames() => new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] }) { SkipsComments = SkipsComments };
 
     /// <summary>The rows below the header, each with at least <see cref="Width"/> cells.</summary>
     public IEnumerable<CsvRow> Rows()

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -29,28 +30,65 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             );
         }
 
-        var events = list
-            .Items.SelectMany((item, i) => Event(item, $"event {i + 1}"))
-            .Take(ModelDefinition.EventLimit + 1)
-            .ToArray();
-        return events.Length <= ModelDefinition.EventLimit
-            ? events
-            : throw model.Error(
-                InputCode.OverLimit,
-                $"the events and their sizes are over the limit of {ModelDefinition.EventLimit}",
-                "Use fewer."
-            );
-    }
-
-    private IEnumerable<ModelEvent> Event(Node node, string name)
-    {
-        var fields = node.AsMapping(name, Example).Fields("key of an event", "jump", "reaction", "rate", "mass_action", "name");
-        name = fields.TryGetValue("name", out var given) ? $"event '{given.AsText($"the name of {name}")}'" : name;
-        if (fields.ContainsKey("reaction"))
+        // All the turns are counted before any is written out.
+        var written = new List<WrittenEvent>();
+        var count = 0;
+        foreach (var (i, item) in list.Items.Index())
         {
-            return [Reaction(node, name, fields)];
+            written.Add(Read(item, $"event {i + 1}", ModelDefinition.EventLimit - count));
+            count += written[^1].Turns.Count;
+            CheckCount(count, item);
         }
 
+        var events = new List<ModelEvent>(count);
+        foreach (var each in written)
+        {
+            var made = each.Fields.ContainsKey("reaction") ? Reactions(each) : each.Turns.SelectMany(turn => Jumps(each, scope.At(turn)));
+            foreach (var source in made.Where(source => source.Changes.Length > 0 && !(each.DropsZeros && source.Rate.Tree is Number { Value: 0 })))
+            {
+                events.Add(source);
+                CheckCount(events.Count, each.Node);
+            }
+
+            if (each.Turns.Count == 0 && each.Fields.ContainsKey("for"))
+            {
+                notes.Add(new(InputCode.NoEffect, $"No turn of {each.Name} (line {each.Node.Line}) has a rate above 0, so it never happens."));
+            }
+        }
+
+        return events;
+    }
+
+    private static void CheckCount(double count, Node item)
+    {
+        if (count > ModelDefinition.EventLimit)
+        {
+            var cause = $"the events and their sizes are over the limit of {ModelDefinition.EventLimit}";
+            throw item.Error(InputCode.OverLimit, cause, "Use fewer. Those whose rate is 0, or that a where leaves out, do not count.");
+        }
+    }
+
+    private WrittenEvent Read(Node node, string name, int most)
+    {
+        var fields = node.AsMapping(name, Example)
+            .Fields("key of an event", "jump", "reaction", "rate", "mass_action", "name", "for", "where");
+        name = fields.TryGetValue("name", out var given) ? $"event '{given.AsText($"the name of {name}")}'" : name;
+        var turns = scope.Reader.Turns(fields.GetValueOrDefault("for"), fields.GetValueOrDefault("where"), name, Turn.None);
+        var dropsZeros = fields.ContainsKey("for") || scope.Keys.Arrays.Simplifies;
+        var key = fields.ContainsKey("rate") ? "rate" : "mass_action";
+        if (dropsZeros && fields.TryGetValue(key, out var rate))
+        {
+            var what = $"the {key} of {name}";
+            var all = turns;
+            turns = TemplateReader.Blaming(rate, what, () => all.Where(turn => !scope.Reader.Parse(rate, what, turn).IsZero(turn)).Take(most + 1).ToList());
+        }
+
+        return new(node, name, fields, [.. turns.Take(most + 1)], dropsZeros);
+    }
+
+    private IEnumerable<ModelEvent> Jumps(WrittenEvent written, ModelScope within)
+    {
+        var (node, name, fields, _, _) = written;
         if (fields.TryGetValue("mass_action", out var constant))
         {
             throw constant.Error(
@@ -66,46 +104,48 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         }
 
         // Each combination of tabulated sizes is an event of its own, with its share of the rate.
-        var rate = scope.Read(rateNode, $"the rate of {name}");
-        IEnumerable<ModelEvent> parts = [new(node.Line, $"{name} (rate {rate.Text})", rate, [])];
-        foreach (var (species, law) in JumpsBySpecies(jump, name))
-        {
-            var outcomes = Outcomes(law, species, name, node.Line, rate);
-            parts = parts.SelectMany(part => outcomes.Select(outcome => Extend(part, outcome)));
-        }
-
-        return parts;
+        var rate = within.Read(rateNode, $"the rate of {name}");
+        var title = $"{name}{within.Turn} (rate {rate.Text})";
+        Outcome[][] laws =
+        [
+            .. JumpsBySpecies(jump, name, within.Turn)
+                .Select(each => Outcomes(each.Law, each.Species, name, node.Line, title, scope.At(each.Turn))),
+        ];
+        var combinations = laws.Aggregate(1.0, (product, outcomes) => product * outcomes.Length);
+        CheckCount(combinations, node);
+        return Enumerable.Range(0, (int)combinations).Select(number => Combine(new(node.Line, title, rate, []), laws, number));
     }
 
-    private ModelEvent Extend(ModelEvent part, Outcome outcome)
+    // The last species' size varies fastest with the number of the combination.
+    private ModelEvent Combine(ModelEvent whole, Outcome[][] laws, int number)
     {
-        var rate = part.Rate;
-        if (outcome.Probability is { } share)
+        var chosen = new Outcome[laws.Length];
+        for (var i = laws.Length - 1; i >= 0; number /= laws[i--].Length)
         {
-            rate = scope.Budget.Compile(rate.Text, new Call(Operation.Multiply, share.Tree, rate.Tree), part.Line, part.Name);
+            chosen[i] = laws[i][number % laws[i].Length];
         }
 
-        return part with
+        var rate = whole.Rate;
+        foreach (var share in chosen.Select(each => each.Probability).OfType<Formula>())
         {
-            Rate = rate,
-            Changes = [.. part.Changes, outcome.Change],
-        };
+            rate = scope.Budget.Compile(rate.Text, new Call(Operation.Multiply, share.Tree, rate.Tree), whole.Line, whole.Name);
+        }
+
+        return whole with { Rate = rate, Changes = Array.ConvertAll(chosen, each => each.Change) };
     }
 
-    private IEnumerable<(int Species, Node Law)> JumpsBySpecies(Node jump, string name)
+    private IEnumerable<(int Species, Node Law, Turn Turn)> JumpsBySpecies(Node jump, string name, Turn turn)
     {
         var keys = (jump as Mapping)?.Entries.Select(entry => entry.Key.Text).ToArray() ?? [];
         var namesKind = keys.Any(key => Kinds.Contains(key, StringComparer.OrdinalIgnoreCase));
-        if (keys.Any(scope.Species.Contains) || (keys.Length > 0 && !namesKind && scope.Species is not ["n"]))
+        if (keys.Any(scope.Keys.Knows) || (keys.Length > 0 && !namesKind && scope.Species is not ["n"]))
         {
-            return ModelScope
-                .BySpecies((Mapping)jump, scope.Species, $"the jump of {name}")
-                .Select(each => (each.Key, each.Value.Value));
+            return scope.Keys.Read((Mapping)jump, turn, $"the jump of {name}").Select(each => (each.Key, each.Value.Value, each.Value.Turn));
         }
 
-        var first = scope.Species[0];
+        var first = scope.Species[0].Contains('[') ? $"\"{scope.Keys.Example}[i]\"" : scope.Species[0];
         return scope.Species.Count == 1
-            ? [(0, jump)]
+            ? [(0, jump, turn)]
             : throw jump.Error(
                 InputCode.WrongShape,
                 $"the jump of {name} must say which species it changes",
@@ -113,11 +153,11 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             );
     }
 
-    private Outcome[] Outcomes(Node jump, int species, string name, int line, Formula rate)
+    private Outcome[] Outcomes(Node jump, int species, string name, int line, string title, ModelScope within)
     {
         if (jump is not Mapping group)
         {
-            return [new(new(species, JumpKind.Fixed, scope.Read(jump, $"the jump of {name}")))];
+            return [new(new(species, JumpKind.Fixed, within.Read(jump, $"the jump of {name}")))];
         }
 
         var kinds = group.Fields("kind of group", Kinds);
@@ -133,12 +173,12 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         var (kind, law) = kinds.Single();
         if (kind == "loss")
         {
-            return [new(new(species, JumpKind.Loss, scope.Read(law, $"the loss of {name}")))];
+            return [new(new(species, JumpKind.Loss, within.Read(law, $"the loss of {name}")))];
         }
 
         if (kind != "sizes")
         {
-            var mean = scope.ReadConstant(law, $"the mean group of {name}");
+            var mean = within.ReadConstant(law, $"the mean group of {name}");
             return [new(new(species, kind == "poisson" ? JumpKind.Poisson : JumpKind.Geometric, mean))];
         }
 
@@ -153,20 +193,21 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             );
         }
 
-        Formula[] probabilities = [.. table.Select(entry => scope.ReadConstant(entry.Value, "a probability"))];
-        shares.Add(new(line, $"{name} (rate {rate.Text})", probabilities));
+        Formula[] probabilities = [.. table.Select(entry => within.ReadConstant(entry.Value, "a probability"))];
+        shares.Add(new(line, title, probabilities));
         var changes = sizes.Select(size => new Change(species, JumpKind.Fixed, Formula.Constant(size)));
         return [.. changes.Zip(probabilities, (change, share) => new Outcome(change, share))];
     }
 
-    private ModelEvent Reaction(Node node, string name, Dictionary<string, Node> fields)
+    private IEnumerable<ModelEvent> Reactions(WrittenEvent written)
     {
+        var (node, name, fields, turns, _) = written;
         if (fields.TryGetValue("jump", out var jump))
         {
             throw jump.Error(InputCode.ConflictingKeys, $"{name} has both a jump and a reaction", "Keep one of them.");
         }
 
-        var reaction = Files.Reaction.Parse(fields["reaction"], scope.Species, name);
+        var reaction = Reaction.Parse(fields["reaction"], scope.Keys, name);
         var isMassAction = fields.ContainsKey("mass_action");
         if (isMassAction == fields.ContainsKey("rate"))
         {
@@ -178,8 +219,25 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         }
 
         var key = isMassAction ? "mass_action" : "rate";
-        var given = scope.Read(fields[key], $"the {key} of {name}");
-        var title = $"{name} ({reaction.Text}, {key} {given.Text})";
+        var what = $"the {key} of {name}";
+        return turns.Select(turn =>
+        {
+            var own = reaction(turn);
+            var given = scope.At(turn).Read(fields[key], what);
+            var title = $"{name}{turn} ({own.Text}, {key} {given.Text})";
+            if (turn == turns[0])
+            {
+                NoteLikelyMistakes(own, given, title, isMassAction);
+            }
+
+            var isZero = written.DropsZeros && given.Tree is Number { Value: 0 };
+            var rate = isMassAction && !isZero ? scope.Budget.Compile(given.Text, own.MassAction(given.Tree, scope), node.Line, title) : given;
+            return new ModelEvent(node.Line, title, rate, own.Changes);
+        });
+    }
+
+    private void NoteLikelyMistakes(Reaction reaction, Formula given, string title, bool isMassAction)
+    {
         var readsReactant = reaction.Reactants.Keys.Any(species => given.Uses.Contains(scope.SizeOf(species).Position));
         if (isMassAction && readsReactant)
         {
@@ -207,11 +265,11 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         notes.AddRange(
             ShortReactant.Describe([.. ShortReactant.Find(title, given.Tree, groups, scope.Parameters.Count, scope.Species)])
         );
-        var rate = isMassAction
-            ? scope.Budget.Compile(given.Text, reaction.MassAction(given.Tree, scope), node.Line, title)
-            : given;
-        return new(node.Line, title, rate, reaction.Changes);
-    }
+        }
+
+    /// <param name="Turns">Those in which its rate may be above 0.</param>
+    /// <param name="DropsZeros">Whether it is left out where its rate is plainly 0.</param>
+    private sealed record WrittenEvent(Node Node, string Name, Dictionary<string, Node> Fields, List<Turn> Turns, bool DropsZeros);
 
     /// <param name="Probability">Null if it is the only one.</param>
     private sealed record Outcome(Change Change, Formula? Probability = null);

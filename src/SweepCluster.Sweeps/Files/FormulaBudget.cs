@@ -7,8 +7,9 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="file">The file to blame, if it is not the sweep file.</param>
 internal sealed class FormulaBudget(string? file = null)
 {
-    private const int TermLimit = 20_000;
-    private const int TotalTermLimit = 5_000_000;
+    public const int TermLimit = 500_000;
+
+    private const int TotalTermLimit = 10_000_000;
 
     // The longest formula that can be typed is a sum of 1,000 terms.
     private const int DepthLimit = 1200;
@@ -45,7 +46,7 @@ internal sealed class FormulaBudget(string? file = null)
                 InputCode.OverLimit,
                 line,
                 $"written out in full, the model's formulas are over the limit of {TotalTermLimit} terms",
-                "Simplify the named formulas that many others use."
+                "Simplify the named formulas that many others use. A total that every rate reads can be a species of its own."
             )
             {
                 SourceFile = file,

@@ -1,13 +1,17 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 
 namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Reads a model's interventions: each sets sizes, at given times or on a condition.</summary>
 internal static class InterventionParser
 {
-    public const int CountLimit = 1000;
+    public const int CountLimit = 10_000;
+
+    // Each that has draws keeps a copy of all the sizes.
+    private const double DrawnSizesLimit = 1e7;
 
     private const int TimeLimit = 100_000;
     private const string Example = "- {at: [1, 2, 3], set: n + 10}";
@@ -27,25 +31,36 @@ internal static class InterventionParser
 
         var interventions = new List<Intervention>();
         var times = 0;
-        foreach (var item in list.Items)
+        var drawn = 0;
+        foreach (var (i, item) in list.Items.Index())
         {
-            interventions.Add(Read(item, $"intervention {interventions.Count + 1}", scope));
-            times += interventions[^1].Times.Length + interventions[^1].TimeFormulas.Length;
-            if (times > TimeLimit)
+            foreach (var each in Expand(item, $"intervention {i + 1}", scope, CountLimit - interventions.Count))
             {
-                throw TooManyTimes(item);
+                interventions.Add(each);
+                times += each.Times.Length + each.TimeFormulas.Length;
+                drawn += each.Update is null ? 0 : 1;
+                if (times > TimeLimit)
+                {
+                    throw TooManyTimes(item);
+                }
+
+                if (drawn * scope.Species.Count > DrawnSizesLimit)
+                {
+                    var cause = "the interventions with draws, times the species, are over the limit of 1e7";
+                    throw item.Error(InputCode.OverLimit, cause, "Use fewer, as by moving the for into set.");
+                }
             }
         }
 
         return interventions;
     }
 
-    private static SweepFileException TooManyTimes(Node node) =>
-        node.Error(InputCode.OverLimit, $"the times of the interventions are over the limit of {TimeLimit}", "Give fewer.");
-
-    private static Intervention Read(Node node, string name, ModelScope scope)
+    // Turns that have one trigger and set different species happen at once. Any others are interventions of their own.
+    private static IEnumerable<Intervention> Expand(Node node, string name, ModelScope scope, int most)
     {
-        var fields = node.AsMapping(name, Example).Fields("key of an intervention", "at", "when", "set");
+        var fields = node.AsMapping(name, Example).Fields("key of an intervention", "at", "when", "set", "for", "where");
+        fields.Remove("for", out var loops);
+        fields.Remove("where", out var where);
         if (fields.Count != 2 || !fields.TryGetValue("set", out var set))
         {
             throw node.Error(
@@ -55,13 +70,44 @@ internal static class InterventionParser
             );
         }
 
+        var turns = scope.Reader.Turns(loops, where, name, Turn.None).Take(CountLimit + 1).ToList();
+        var trigger = fields.GetValueOrDefault("when") ?? fields["at"];
+        if (loops is not null && turns is [var first, ..] && !trigger.Words().Intersect(first.Indices).Any() && SetsOwnSpecies(set, turns, name, scope))
+        {
+            var keys = ((Mapping)node).Entries.Where(entry => entry.Value == loops || entry.Value == where);
+            return [Read(node, name, fields, new Mapping(set.Line, [.. keys, .. ((Mapping)set).Entries]), scope)];
+        }
+
+        bool MayHappen(Turn turn) =>
+            loops is null
+            || !fields.ContainsKey("when")
+            || !TemplateReader.Blaming(trigger, $"the condition of {name}", () => scope.Reader.ParseOrThrow(trigger, name, turn).IsZero(turn));
+        return turns.Count <= most
+            ? turns.Where(MayHappen).Select(turn => Read(node, name, fields, set, scope.At(turn)))
+            : throw node.Error(InputCode.OverLimit, $"the interventions are over the limit of {CountLimit}", "Use fewer.");
+    }
+
+    private static bool SetsOwnSpecies(Node set, List<Turn> turns, string name, ModelScope scope)
+    {
+        var seen = new HashSet<int>();
+        return set is Mapping { Entries.Count: > 0 } map
+            && map.Entries.All(entry => scope.Keys.Knows(entry.Key.Text))
+            && turns.SelectMany(turn => scope.Keys.Read(map, turn, name).Keys).All(seen.Add);
+    }
+
+    private static SweepFileException TooManyTimes(Node node) =>
+        node.Error(InputCode.OverLimit, $"the times of the interventions are over the limit of {TimeLimit}", "Give fewer.");
+
+    private static Intervention Read(Node node, string name, Dictionary<string, Node> fields, Node set, ModelScope scope)
+    {
+        var title = $"{name}{scope.Turn}";
         var update = UpdateParser.IsNeededFor(set) ? UpdateParser.Parse(set, name, scope, rounds: true) : null;
         var assignments = update?.Assignments ?? Assignments(set, name, scope);
         if (fields.TryGetValue("when", out var when))
         {
             var what = $"the condition of {name}";
             var condition = scope.RequireCondition(scope.Read(when, what), when, what);
-            return new(node.Line, name, [], condition, assignments) { Update = update };
+            return new(node.Line, title, [], condition, assignments) { Update = update };
         }
 
         var at = new AxisNotation("at", scope.Parameters).Expand(fields["at"]);
@@ -92,7 +138,7 @@ internal static class InterventionParser
         }
 
         double[] times = numbers.Count > 0 ? Times(new Sequence(at.Line, numbers)) : [];
-        return new(node.Line, name, times, null, assignments)
+        return new(node.Line, title, times, null, assignments)
         {
             TimeFormulas = [.. formulas],
             TimeRanges = [.. ranges],
@@ -138,7 +184,7 @@ internal static class InterventionParser
 
     private static Assignment[] Assignments(Node set, string name, ModelScope scope)
     {
-        Assignment Assign(int species, Node node)
+        Assignment Assign(int species, Node node, ModelScope within)
         {
             if (node is Scalar scalar && scalar.Text.StartsWith('+'))
             {
@@ -151,7 +197,7 @@ internal static class InterventionParser
             }
 
             RefuseRandomJump(node, name, scope.Species[species]);
-            var size = scope.Read(node, $"the size that {name} sets");
+            var size = within.Rounded(within.Read(node, $"the size that {name} sets"), node);
             var violation = size.Uses.Count == 0 ? ModelParameters.SizeViolation(size.Evaluate([])) : null;
             return violation is null
                 ? new(species, size)
@@ -164,18 +210,18 @@ internal static class InterventionParser
 
         if (set is Mapping { Entries.Count: > 0 } map)
         {
-            foreach (var entry in map.Entries.Where(entry => !scope.Species.Contains(entry.Key.Text)))
+            foreach (var entry in map.Entries.Where(entry => !scope.Keys.Knows(entry.Key.Text)))
             {
                 RefuseSettingValue(entry.Key, name, scope);
                 RefuseRandomJump(map with { Entries = [entry] }, name, scope.Species[0]);
             }
 
-            return [.. ModelScope.BySpecies(map, scope.Species, name).Select(each => Assign(each.Key, each.Value.Value))];
+            return [.. scope.Keys.Read(map, scope.Turn, name).Select(each => Assign(each.Key, each.Value.Value, scope.At(each.Value.Turn)))];
         }
 
-        var first = scope.Species[0];
+        var first = scope.Keys.Example;
         return scope.Species.Count == 1
-            ? [Assign(0, set)]
+            ? [Assign(0, set, scope)]
             : throw set.Error(
                 InputCode.WrongShape,
                 $"{name} must say which species it sets",

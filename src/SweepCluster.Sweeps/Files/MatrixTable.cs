@@ -9,7 +9,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="Cells">By row and then by column, both in the order of the stages.</param>
 internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[][] Cells)
 {
-    public const int MegabyteLimit = 4;
+    private const int StageLimit = ModelDefinition.SpeciesOfSmallModel;
 
     private const string Shape = "Give a header with the stages' names, as in stage,J,A, and a row for each stage.";
 
@@ -101,9 +101,9 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
             cells[place] = [.. values.Take(stages.Length).Select(cell => new Scalar(row.Line, Plain(cell)))];
         }
 
-        return stages.Length <= ModelDefinition.SpeciesLimit
+        return stages.Length <= StageLimit
             ? new(file, stages, cells)
-            : throw Fault(table.Header.Line, $"the stages are over the limit of {ModelDefinition.SpeciesLimit}", "Use fewer.");
+            : throw Fault(table.Header.Line, $"the stages are over the limit of {StageLimit}", "Use fewer.");
     }
 
     // Journals leave a 0 blank.

@@ -10,12 +10,12 @@ internal sealed class ModelFiles(string? stored, FileReader? readFile)
     private readonly SortedDictionary<string, string> texts = new(StringComparer.Ordinal);
 
     /// <summary>Null if none was read.</summary>
-    public string? Text => texts.Count == 0 ? null : JsonSerializer.Serialize(texts);
+    public string? ToText() => texts.Count == 0 ? null : JsonSerializer.Serialize(texts);
 
     private Dictionary<string, string> Stored =>
         field ??= JsonSerializer.Deserialize<Dictionary<string, string>>(stored ?? "{}")!;
 
     public string Read(Scalar path) =>
-        texts[path.Text] = readFile?.Invoke(path, MatrixTable.MegabyteLimit, "Give matrix the path of a CSV file.")
+        texts[path.Text] = readFile?.Invoke(path, PointsParser.MegabyteLimit, "Give the path of a CSV file.")
             ?? Stored.GetValueOrDefault(path.Text, "");
 }

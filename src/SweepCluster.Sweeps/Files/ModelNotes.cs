@@ -31,11 +31,13 @@ internal static class ModelNotes
         }
 
         var assigned = model.Assignments.Select(each => each.Species);
-        foreach (var each in species.Except(changes.Select(change => change.Species)).Except(assigned))
+        var idle = species.Except(changes.Select(change => change.Species)).Except(assigned).Select(each => model.Species[each]);
+        foreach (var same in idle.GroupBy(SpeciesKeys.ArrayOf))
         {
+            var others = same.Count() > 1 ? $" The same goes for {same.Count() - 1} more of {same.Key}." : "";
             yield return new(
                 InputCode.NoEffect,
-                $"Nothing changes the species {model.Species[each]}, so it keeps the size that it starts with."
+                $"Nothing changes the species {same.First()}, so it keeps the size that it starts with.{others}"
             );
         }
     }

@@ -34,7 +34,8 @@ internal sealed record ModelParameters(
     /// <summary>For a model of one's own. Species that it names have columns such as start.A.</summary>
     public static ModelParameters For(IModelSource model)
     {
-        var named = model.Species is ["n"] ? [] : SpeciesKeys.SelectMany(key => model.Species.Select(name => $"{key}.{name}"));
+        var arrays = model.Species.Select(Files.SpeciesKeys.ArrayOf);
+        var named = model.Species is ["n"] ? [] : SpeciesKeys.SelectMany(key => model.Species.Union(arrays).Select(name => $"{key}.{name}"));
         return Free with { SizeKeys = [.. Free.SizeKeys, .. named], Inputs = [.. model.Inputs] };
     }
 

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
@@ -8,33 +9,32 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads a model that is written in the sweep file.</summary>
 internal sealed class ModelParser : IModelSource
 {
-    private const int DefineLimit = 1000;
-
     private readonly Mapping model;
+    private readonly ArrayScope arrays;
     private readonly MatrixParser? matrix;
     private readonly Dictionary<string, Node> fields;
-    private readonly IReadOnlyList<(Scalar Key, Node Value)> defines;
+    private readonly DefineParser defines;
 
     /// <param name="readTable">Gives the text of a table that the model names.</param>
-    public ModelParser(Mapping model, Func<Scalar, string> readTable)
+    public ModelParser(Mapping model, Func<Scalar, string> readTable, ArrayScope arrays)
     {
         this.model = model;
+        this.arrays = arrays;
         fields = model.Fields("key of a model", Keys);
-        defines = fields.GetValueOrDefault("define")?.AsMapping("define", "define: {total: J + A}").Entries ?? [];
-        if (defines.Count > DefineLimit)
-        {
-            throw fields["define"]
-                .Error(InputCode.OverLimit, $"{defines.Count} defined names are over the limit of {DefineLimit}", "Use fewer.");
-        }
-
+        defines = new(fields.GetValueOrDefault("define"));
         CheckKeysOfStep();
         matrix = fields.TryGetValue("matrix", out var tables)
             ? new(tables, fields.GetValueOrDefault("weights"), readTable)
             : null;
         var species = matrix?.Stages
-            ?? (fields.TryGetValue("species", out var node) ? ListSpecies(node) : [new(model.Line, "n")]);
-        CheckNames([.. species.Select(name => (name, "a species")), .. defines.Select(each => (each.Key, "a defined formula"))]);
-        Species = [.. species.Select(name => name.Text)];
+            ?? (fields.TryGetValue("species", out var node) ? SpeciesReader.Read(node, arrays) : [new(model.Line, "n")]);
+        var ofArrays = species.Where(name => name.Text.Contains('[')).Select(name => name with { Text = SpeciesKeys.ArrayOf(name.Text) });
+        CheckNames([
+            .. species.Select(name => (name, "a species")),
+            .. ofArrays.DistinctBy(name => name.Text).Select(name => (name, "an array of species")),
+            .. defines.PlainNames.Select(name => (name, "a defined formula")),
+        ]);
+        Species = new NameTable(species.Select(name => name.Text));
     }
 
     public static IReadOnlyList<string> Keys { get; } =
@@ -70,12 +70,13 @@ internal sealed class ModelParser : IModelSource
     {
         RefuseClashes(parameters);
         var formulas = new Dictionary<string, Formula>();
-        string[] defined = [.. defines.Select(each => each.Key.Text)];
-        var scope = new ModelScope(parameters.Names, Species, HasEnvironment, defined, name => formulas[name].Tree)
+        var withDefined = arrays.Extend();
+        var defined = defines.Declare(new(new([.. parameters.Names, .. Species, "t"]), parameters.Names.Count, withDefined));
+        var scope = new ModelScope(parameters.Names, Species, HasEnvironment, defined, name => formulas[name].Tree, withDefined)
         {
             Labels = [.. parameters.Table?.Labels.Select(label => label.Name) ?? []],
         };
-        ReadDefines(scope, formulas);
+        defines.Read(scope, formulas);
         var environment = HasEnvironment ? EnvironmentParser.Parse(fields["environment"], scope, notes) : null;
         var events = new EventParser(scope, notes);
         var needsEvents = fields.ContainsKey("events") || !fields.Keys.Any(key => key is "step" or "matrix" or "interventions");
@@ -94,24 +95,6 @@ internal sealed class ModelParser : IModelSource
         };
         notes.AddRange(ModelNotes.Find(definition));
         return new(definition, scope);
-    }
-
-    private static List<Scalar> ListSpecies(Node node)
-    {
-        const string Fix = "Write their names, as in species: [J, A], and give their first sizes under start.";
-        var items = node is Sequence list ? list.Items : [node];
-        if (items.Count > ModelDefinition.SpeciesLimit)
-        {
-            throw node.Error(
-                InputCode.OverLimit,
-                $"{items.Count} species are over the limit of {ModelDefinition.SpeciesLimit}",
-                "Use fewer."
-            );
-        }
-
-        return items.Count > 0 && items.All(item => item is Scalar { IsEmpty: false })
-            ? [.. items.Cast<Scalar>()]
-            : throw node.Error(InputCode.WrongShape, "species must be a list of names", Fix);
     }
 
     private void CheckKeysOfStep()
@@ -149,7 +132,7 @@ internal sealed class ModelParser : IModelSource
 
         foreach (var (name, kind) in names)
         {
-            if (!Formula.IsName(name.Text))
+            if (!Formula.IsName(SpeciesKeys.ArrayOf(name.Text)))
             {
                 throw name.Error(
                     InputCode.BadName,
@@ -174,10 +157,11 @@ internal sealed class ModelParser : IModelSource
 
     private void RefuseClashes(ParameterSet parameters)
     {
-        var species = Species.Select(Formula.Fold).ToHashSet();
-        var defined = defines.Select(each => Formula.Fold(each.Key.Text)).ToHashSet();
+        var species = Species.Select(SpeciesKeys.ArrayOf).Select(Formula.Fold).ToHashSet();
+        var defined = defines.PlainNames.Select(each => Formula.Fold(each.Text)).ToHashSet();
         foreach (var parameter in parameters.All)
         {
+            RefuseHiding(parameter);
             var name = Formula.Fold(parameter.Name);
             var isSpecies = species.Contains(name);
             var meaning =
@@ -199,35 +183,18 @@ internal sealed class ModelParser : IModelSource
         }
     }
 
-    // Each after those that it reads, in whatever order they are written.
-    private void ReadDefines(ModelScope scope, Dictionary<string, Formula> formulas)
+    private void RefuseHiding(Parameter parameter)
     {
-        var written = defines.ToDictionary(each => each.Key.Text, each => each.Value);
-        var path = new List<string>();
-        void Visit(string name)
+        var name = parameter.Name;
+        var column = arrays.Tables.FindColumns(name).FirstOrDefault();
+        if ((column?.Table ?? arrays.Tables.FindTable(name)) is { } table)
         {
-            if (formulas.ContainsKey(name))
-            {
-                return;
-            }
-
-            if (path.Contains(name))
-            {
-                var circle = string.Join(" -> ", path.SkipWhile(each => each != name).Append(name));
-                throw written[name]
-                    .Error(
-                        InputCode.CircularDefinition,
-                        $"defined names depend on each other in a circle: {circle}",
-                        "Write one of them out."
-                    );
-            }
-
-            path.Add(name);
-            scope.DefinedNamesIn(written[name], name).ToList().ForEach(Visit);
-            path.RemoveAt(path.Count - 1);
-            formulas[name] = scope.Read(written[name], name);
+            throw new SweepFileException(
+                InputCode.Duplicate,
+                parameter.Line,
+                $"the {(column is null ? "table" : "column")} {name} of {table.File} hides the parameter {name}",
+                "Rename one of them."
+            );
         }
-
-        written.Keys.ToList().ForEach(Visit);
     }
 }

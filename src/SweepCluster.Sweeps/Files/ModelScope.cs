@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -12,9 +13,12 @@ namespace SweepCluster.Sweeps.Files;
 internal sealed class ModelScope
 {
     private readonly FormulaBudget budget = new();
-    private readonly IReadOnlyList<string> defined;
+    private readonly NameTable defined;
     private readonly Func<string, Expression> resolve;
-    private readonly string[] names;
+    private readonly NameTable names;
+
+    // It keeps the defined names as they are, to show which a formula reads.
+    private readonly TemplateReader literal;
 
     /// <param name="defined">The names that stand for formulas.</param>
     /// <param name="resolve">Gives the formula of such a name.</param>
@@ -23,24 +27,35 @@ internal sealed class ModelScope
         IReadOnlyList<string> species,
         bool hasEnvironment,
         IReadOnlyList<string> defined,
-        Func<string, Expression> resolve
+        Func<string, Expression> resolve,
+        ArrayScope? arrays = null
     )
     {
         Parameters = parameters;
-        Species = species;
-        this.defined = defined;
+        Species = NameTable.Of(species);
+        this.defined = NameTable.Of(defined);
         this.resolve = resolve;
 
         // Of two equal names the first is meant, so the user's own t wins.
-        names = [.. parameters, .. species, .. defined, "t", .. hasEnvironment ? ["e"] : Array.Empty<string>()];
+        names = new([.. parameters, .. species, .. defined, "t", .. hasEnvironment ? ["e"] : Array.Empty<string>()]);
+        literal = new(names, parameters.Count, arrays ?? ArrayScope.Empty());
+        Reader = new(names, parameters.Count, literal.Arrays) { Replacement = Replacement };
+        Keys = new(Species, Reader);
     }
 
     public IReadOnlyList<string> Parameters { get; }
 
-    public IReadOnlyList<string> Species { get; }
+    public NameTable Species { get; }
+
+    public TemplateReader Reader { get; }
+
+    public SpeciesKeys Keys { get; }
+
+    /// <summary>In which it reads formulas.</summary>
+    public Turn Turn { get; private set; } = Turn.None;
 
     /// <summary>The names that stand for formulas.</summary>
-    public IReadOnlyList<string> Defined => defined;
+    public NameTable Defined => defined;
 
     /// <summary>The columns of the points file that are no parameters.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
@@ -53,39 +68,17 @@ internal sealed class ModelScope
     public static ModelScope ForAllee() =>
         new(ModelParameters.Allee.Names, ModelParameters.AlleeSpecies, false, [], name => throw new KeyNotFoundException(name));
 
-    /// <summary>The position of a species among the species.</summary>
-    public static int FindSpecies(Scalar name, IReadOnlyList<string> species, string where)
+    /// <summary>The same names in a turn of a loop.</summary>
+    public ModelScope At(Turn turn)
     {
-        var position = species.Select(Formula.Fold).ToList().IndexOf(Formula.Fold(name.Text));
-        return position >= 0
-            ? position
-            : throw name.Error(
-                InputCode.UnknownName,
-                $"unknown species '{name.Text}' in {where}",
-                name.Text.Contains(':') ? "Put a space after the colon."
-                    : species is ["n"] ? "List the species in the model, as in species: [J, A]. Without that, the only one is n."
-                    : Spelling.Suggest(name.Text, species)
-            );
+        var scope = (ModelScope)MemberwiseClone();
+        scope.Turn = turn;
+        return scope;
     }
 
-    /// <summary>The entries of a mapping by species, in the order of the species.</summary>
-    public static SortedDictionary<int, (Scalar Key, Node Value)> BySpecies(
-        Mapping map,
-        IReadOnlyList<string> species,
-        string where
-    )
-    {
-        var entries = new SortedDictionary<int, (Scalar, Node)>();
-        foreach (var entry in map.Entries)
-        {
-            if (!entries.TryAdd(FindSpecies(entry.Key, species, where), entry))
-            {
-                throw entry.Key.Error(InputCode.Duplicate, $"{entry.Key.Text} is given twice in {where}", "Keep one of them.");
-            }
-        }
-
-        return entries;
-    }
+    /// <summary>The formula of the name at a position; null unless it is a defined one.</summary>
+    public Expression? FindDefined(int position) =>
+        position >= TimePosition && position < TimePosition + defined.Count ? resolve(defined[position - TimePosition]) : null;
 
     public Variable SizeOf(int species) => new(Parameters.Count + species);
 
@@ -93,7 +86,9 @@ internal sealed class ModelScope
 
     /// <summary>The defined names that a formula has in it.</summary>
     public IEnumerable<string> DefinedNamesIn(Node node, string what) =>
-        Parse(node, what).Uses.Select(position => defined.ElementAtOrDefault(position - TimePosition)).OfType<string>();
+        from variable in Mentions(node, what)
+        where variable.Position >= TimePosition && variable.Position < TimePosition + defined.Count
+        select defined[variable.Position - TimePosition];
 
     /// <param name="owner">What messages call the step or the intervention.</param>
     public UpdateBuilder StartUpdate(string owner) =>
@@ -102,11 +97,15 @@ internal sealed class ModelScope
     /// <summary>A formula that may read anything.</summary>
     public Formula Read(Node node, string what)
     {
-        var written = Parse(node, what);
-        return written.Uses.All(position => position < TimePosition)
-            ? written
-            : budget.Compile(written.Text, written.Tree.Substitute(Replacement), node.Line, what);
+        var template = Parse(node, what);
+        return budget.Compile(template.Text, TemplateReader.Blaming(node, what, () => template.WriteOut(Turn)), node.Line, what);
     }
+
+    /// <summary>A size. One that is computed from tables is rounded, as one that reads parameters will be.</summary>
+    public Formula Rounded(Formula size, Node node) =>
+        size.Uses.Count == 0 && Parse(node, "").IsArithmeticOfArrays
+            ? new(size.Text, new Number(Arithmetic.Round(size.Evaluate([]))))
+            : size;
 
     /// <summary>A formula of the parameters.</summary>
     public Formula ReadConstant(Node node, string what)
@@ -150,11 +149,18 @@ internal sealed class ModelScope
         );
     }
 
-    private Formula Parse(Node node, string what)
+    private IEnumerable<Variable> Mentions(Node node, string what)
+    {
+        _ = Parse(node, what);
+        var template = literal.Parse(node, what, Turn);
+        return TemplateReader.Blaming(node, what, () => template.WriteOut(Turn)).Nodes().OfType<Variable>().Distinct();
+    }
+
+    private Template Parse(Node node, string what)
     {
         try
         {
-            return node.AsFormula(what, names);
+            return Reader.Parse(node, what, Turn);
         }
         catch (SweepFileException error) when (error.Code == InputCode.UnknownName.Text())
         {
@@ -174,7 +180,5 @@ internal sealed class ModelScope
         : "e";
 
     private Expression? Replacement(int position) =>
-        position < TimePosition ? null
-        : position < TimePosition + defined.Count ? resolve(defined[position - TimePosition])
-        : new Variable(position - defined.Count);
+        position < TimePosition ? null : FindDefined(position) ?? new Variable(position - defined.Count);
 }

@@ -28,17 +28,24 @@ internal abstract partial record Node(int Line)
                 : throw Error(InputCode.WrongShape, $"{what} must be keys with values", $"Write, for example, {example}")
         );
 
-    public Formula AsFormula(string what, IReadOnlyList<string> names)
+    /// <summary>The text of a formula, and its value if it is a plain number.</summary>
+    public (string Text, double? Number) AsFormulaText(string what)
     {
         // YAML has its own spelling of NaN.
         var text = AsText(what);
         text = text.Equals(".nan", StringComparison.OrdinalIgnoreCase) ? "nan" : text;
+        var isNumber =
+            NumberText.TryParse(text, out var number)
+            || (NumberText.TryParseGrouped(text, out number, out _) && !ListWithoutBrackets().IsMatch(text));
+        return (text, isNumber ? number : null);
+    }
+
+    public Formula AsFormula(string what, IReadOnlyList<string> names)
+    {
+        var (text, number) = AsFormulaText(what);
         try
         {
-            var isNumber =
-                NumberText.TryParse(text, out var number)
-                || (NumberText.TryParseGrouped(text, out number, out _) && !ListWithoutBrackets().IsMatch(text));
-            return isNumber ? Formula.Constant(number) : Formula.Parse(text, names);
+            return number is { } value ? Formula.Constant(value) : Formula.Parse(text, names);
         }
         catch (FormulaException error)
         {

@@ -55,7 +55,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             var values = Expand(key.Text, value, names);
             if (values is not Scalar)
             {
-                names.Add(Name(key, names, points?.Table));
+                names.Add(Name(key, names, points?.Table, isSize: true));
                 entries.Add(new(key.Text, key.Line, values, ModelParameters.SizeViolation));
             }
         }
@@ -87,7 +87,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     public void CheckUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
     {
         formulas = formulas.Concat(parameters.All.SelectMany(each => each.Solver?.Requirement.Formulas ?? []));
-        var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).ToHashSet();
+        var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).Concat(parameters.Structural).ToHashSet();
         foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)))
         {
             // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may be commented out.
@@ -204,7 +204,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         return new AxisNotation(name, names).Expand(value);
     }
 
-    private string Name(Scalar key, List<string> earlier, PointTable? table)
+    private string Name(Scalar key, List<string> earlier, PointTable? table, bool isSize = false)
     {
         var name = model.Spell(key.Text);
         return table is not null
@@ -220,7 +220,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
                     $"the parameter {name} is given twice",
                     "Keep one of them, or list its values: [1, 2]."
                 )
-            : Formula.IsName(name) ? name
+            : isSize || Formula.IsName(name) ? name
             : Formula.IsReserved(name)
                 ? throw key.Error(
                     InputCode.BadName,

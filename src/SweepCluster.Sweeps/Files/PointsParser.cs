@@ -20,6 +20,12 @@ internal sealed class PointsParser(
 {
     public const int MegabyteLimit = 16;
 
+    private const string File = "the points file";
+
+    // A large model has thousands of these, and every cell near the top of the file is tried as one.
+    private readonly HashSet<string> sizeColumns = [.. model.SizeKeys];
+    private readonly ILookup<string, string> sizeKeys = model.SizeKeys.ToLookup(Letters, StringComparer.OrdinalIgnoreCase);
+
     /// <summary>The fix for a header that is one of these names but for its case; null if none is.</summary>
     public static string? DescribeOtherCase(IEnumerable<string> headers, IEnumerable<string> names) =>
         headers
@@ -35,7 +41,7 @@ internal sealed class PointsParser(
         try
         {
             bool NamesParameter(string header) => IsParameter(Spell(header)) || InOtherCase(header) is not null;
-            var csv = RowNames.Align(CsvText.Open(read(), NamesParameter, mentioned), NamesParameter, notes);
+            var csv = RowNames.Align(CsvText.Open(read(), NamesParameter, mentioned), NamesParameter, File, notes);
             return Parse(csv, new CellNumbers(csv.Delimiter));
         }
         catch (SweepFileException error)
@@ -48,7 +54,7 @@ internal sealed class PointsParser(
 
     private string Spell(string header)
     {
-        if (model.SizeKeys.Contains(header) || mentioned.Contains(header))
+        if (sizeColumns.Contains(header) || mentioned.Contains(header))
         {
             return model.Spell(header);
         }
@@ -58,12 +64,11 @@ internal sealed class PointsParser(
             key.Equals(header, StringComparison.OrdinalIgnoreCase)
             || (key.Contains('.') && Letters(key).Equals(Letters(header), StringComparison.OrdinalIgnoreCase));
         bool HasSpecies(string key) => Letters(header).EndsWith(Letters(key.Split('.', 2)[^1]), StringComparison.Ordinal);
-        return model.SizeKeys.Where(Matches).OrderByDescending(HasSpecies).FirstOrDefault() ?? model.Spell(header);
+        return sizeKeys[Letters(header)].Where(Matches).OrderByDescending(HasSpecies).FirstOrDefault() ?? model.Spell(header);
     }
 
     private bool IsParameter(string name) =>
-        model.Names.Contains(name)
-        || model.SizeKeys.Contains(name)
+        model.Names.Contains(name) || sizeColumns.Contains(name)
         || (mentioned.Contains(Formula.Fold(name)) && Formula.IsName(name));
 
     private string? InOtherCase(string header) =>
@@ -82,7 +87,7 @@ internal sealed class PointsParser(
         var rowsWithValues = new Dictionary<ContentKey, int>();
         var replicates = new List<int>();
         var repeats = 0;
-        var totals = new TotalRows(numeric, numbers);
+        var totals = new TotalRows(numeric, numbers, File, "is computed as a point");
 
         // It waits for the whole table, which may show that the size 1,200 is whole after all.
         SweepFileException? fault = null;
@@ -125,13 +130,7 @@ internal sealed class PointsParser(
 
         if (numbers.FindThousands() is { } cell)
         {
-            notes.Add(
-                new(
-                    InputCode.TableAssumption,
-                    $"'{cell.Text}' on line {cell.Line} of the points file is read as {cell.WithoutMark}, since the other "
-                        + $"numbers show that a {cell.MarkName} separates thousands."
-                )
-            );
+            notes.Add(cell.Note(File));
             return Parse(csv, new CellNumbers(csv.Delimiter, cell.Mark));
         }
 
@@ -249,7 +248,7 @@ internal sealed class PointsParser(
 
     private SweepFileException? FindFault(int line, string name, string cell, double value)
     {
-        var rule = model.SizeKeys.Contains(name) ? SizeViolation(value) : model.Violation(name, value);
+        var rule = sizeColumns.Contains(name) ? SizeViolation(value) : model.Violation(name, value);
         return rule is null ? null : new(InputCode.BadValue, line, $"{name} cannot be {cell}", $"Give {rule}.");
     }
 }

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Files;
@@ -8,16 +9,21 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads <c>start</c>, <c>start_from</c>, <c>target</c>, <c>failure</c> and <c>max_size</c>.</summary>
 internal sealed class QuestionParser
 {
-    private readonly IReadOnlyList<string> species;
+    private readonly NameTable species;
+    private readonly SpeciesKeys keys;
     private readonly Node? startFrom;
 
     // By key, or by key and species as in start.A.
-    private readonly List<(Scalar Key, Node Value)> given = [];
+    private readonly OrderedDictionary<string, (Scalar Key, Node Value)> given = [];
+
+    // For a key and a species: the name under which its value is given, as start.n may be for start.n[3].
+    private readonly Dictionary<(string Key, int Species), (string Name, Turn Turn)> sources = [];
 
     /// <param name="fields">The keys at the top of the file.</param>
-    public QuestionParser(Dictionary<string, Node> fields, IReadOnlyList<string> species)
+    public QuestionParser(Dictionary<string, Node> fields, SpeciesKeys keys)
     {
-        this.species = species;
+        this.keys = keys;
+        species = keys.Species;
         startFrom = fields.GetValueOrDefault("start_from");
         foreach (var key in ((string[])["start", "target", "max_size", "failure"]).Where(fields.ContainsKey))
         {
@@ -29,20 +35,26 @@ internal sealed class QuestionParser
 
             if (ModelParameters.SpeciesKeys.Contains(key) && node is Mapping map && !IsRange(map))
             {
-                foreach (var (position, entry) in ModelScope.BySpecies(map, species, key))
+                foreach (var (position, entry) in keys.Read(map, Turn.None, key))
                 {
-                    given.Add((entry.Key with { Text = $"{key}.{species[position]}" }, entry.Value));
+                    var isShared = entry.Breadth > 0 || entry.Turn.Indices.Any();
+                    var name = $"{key}.{(isShared ? entry.Key.Text : species[position])}";
+                    sources[(key, position)] = (name, entry.Turn);
+                    if (given.TryAdd(name, (entry.Key with { Text = name }, entry.Value)) && isShared)
+                    {
+                        RefuseListOfElements(name, entry);
+                    }
                 }
             }
             else
             {
-                given.Add((new(node.Line, key), node));
+                given.Add(key, (new(node.Line, key), node));
             }
         }
     }
 
     /// <summary>Each value as it is given. One that is a list or a range becomes a parameter, named as its key is here.</summary>
-    public IEnumerable<(Scalar Key, Node Value)> Values => given;
+    public IEnumerable<(Scalar Key, Node Value)> Values => given.Values;
 
     /// <param name="model">Null for the Allee model.</param>
     public GridRules Parse(Node? where, ParameterSet parameters, ParsedModel? model)
@@ -80,6 +92,20 @@ internal sealed class QuestionParser
             : formula;
     }
 
+    private void RefuseListOfElements(string name, SpeciesEntry entry)
+    {
+        var array = keys.Arrays.FindOwn(SpeciesKeys.ArrayOf(entry.Key.Text));
+        if (entry.Value is Sequence { Items.Count: > 1 } list && list.Items.Count == array?.Count)
+        {
+            throw list.Error(
+                InputCode.Ambiguous,
+                $"the list under {name} could be a size for each element, or for all of them at each of {array.Count} points",
+                $"For elements, write a line for each, as in {array.NameOf(array.Elements.First())}: 5, or read a table's column. "
+                    + "For points, give the list to a parameter, and write that here."
+            );
+        }
+    }
+
     private bool StartsFromQsd(bool hasTarget) =>
         startFrom switch
         {
@@ -108,7 +134,7 @@ internal sealed class QuestionParser
             );
         }
 
-        if (node is Sequence && node.Words().Any(species.Contains))
+        if (node is Sequence && node.Words().Any(keys.Knows))
         {
             throw node.Error(
                 InputCode.BadCondition,
@@ -121,14 +147,21 @@ internal sealed class QuestionParser
     private Rule? ReadSize(string key, int position, ParameterSet parameters, ModelScope scope)
     {
         var unnamed = Read(key, parameters, scope, scope.ReadConstant);
-        var named = Read($"{key}.{species[position]}", parameters, scope, scope.ReadConstant);
+        var own = $"{key}.{species[position]}";
+        var (name, turn) = sources.GetValueOrDefault((key, position), ($"{key}.{SpeciesKeys.ArrayOf(species[position])}", Turn.None));
+        var within = scope.At(turn);
+        Rule? Named(string by) => Read(by, parameters, scope, (node, what) => within.Rounded(within.ReadConstant(node, what), node));
+
+        // A column for one element wins over what is given for its array.
+        var named = Named(own) ?? (name != own && (!given.ContainsKey(name) || sources.ContainsKey((key, position))) ? Named(name) : null);
+        named = named is null || named.Key == own || named.Formula.Text == named.Key ? named : named with { Key = own };
         if (unnamed is not null && (species.Count > 1 || named is not null))
         {
             throw new SweepFileException(
                 species.Count > 1 ? InputCode.WrongShape : InputCode.ConflictingKeys,
                 unnamed.Line,
                 species.Count > 1 ? $"with several species, {key} must name them" : $"{key} and {named!.Key} are both given",
-                $"Write just {key}: {{{species[0]}: 10}}, or name a column {key}.{species[0]}."
+                $"Write just {key}: {{{keys.Example}: 10}}, or name a column {key}.{keys.Example}."
             );
         }
 
@@ -136,7 +169,7 @@ internal sealed class QuestionParser
     }
 
     private bool IsRange(Mapping map) =>
-        !map.Entries.Any(entry => species.Contains(entry.Key.Text))
+        !map.Entries.Any(entry => keys.Knows(entry.Key.Text))
         && (map.Entries.Count == 0 ? species is ["n"] : map.Entries.Any(entry => AxisParser.IsRangeKey(entry.Key.Text)));
 
     private Rule RefuseSize(Rule exit) =>
@@ -146,7 +179,7 @@ internal sealed class QuestionParser
                 InputCode.BadCondition,
                 exit.Line,
                 $"with several species, {exit.Key} must be a condition and not a size",
-                $"Write, for example, {exit.Key}: {species[0]} + {species[1]} {(exit.Key == "target" ? ">= 50" : "== 0")}."
+                $"Write, for example, {exit.Key}: {(keys.Example == species[0] ? $"{species[0]} + {species[1]}" : $"sum({keys.Example})")} {(exit.Key == "target" ? ">= 50" : "== 0")}."
             );
 
     // A column named like a key stands in for it, and so does the parameter made of a key's several values.
@@ -154,7 +187,7 @@ internal sealed class QuestionParser
     {
         var position = parameters.PositionOf(key);
         Rule FromParameter(int line) => new(key, line, new(key, new Expression.Variable(position)));
-        if (given.Find(each => each.Key.Text == key).Value is not { } node)
+        if (given.GetValueOrDefault(key).Value is not { } node)
         {
             // Tables had columns named failure before there was such a key, and start.n before there were species.
             var canBeColumn = key != "failure" && (species is not ["n"] || !key.Contains('.'));

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Arrays;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Sweeps.Files;
@@ -14,14 +15,22 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
     private const int OrderLimit = 20;
     private const string Example = "Write, for example, 2 A + B -> C, or A -> for a death and -> A for an arrival.";
 
+    private static readonly Formula Rise = Formula.Constant(1);
+    private static readonly Formula Fall = Formula.Constant(-1);
+
     private static readonly string[] WordsForNothing =
         ["", "0", "*", "_", "∅", "Ø", "ø", "⌀", "null", "nothing", "none", "empty", "EmptySet"];
 
+    /// <summary>Reads it once, and returns what gives it in each turn of its event's loops.</summary>
     /// <param name="name">Of the event.</param>
-    public static Reaction Parse(Node node, IReadOnlyList<string> species, string name)
+    public static Func<Turn, Reaction> Parse(Node node, SpeciesKeys species, string name)
     {
-        var text = node.AsText($"the reaction of {name}");
-        if (BothWays().IsMatch(text))
+        var where = $"the reaction of {name}";
+        var text = node.AsText(where);
+
+        // An index may have a plus or a comparison in it.
+        var masked = Indices().Replace(text, match => $"[{new string('_', match.Length - 2)}]");
+        if (BothWays().IsMatch(masked))
         {
             throw node.Error(
                 InputCode.BadReaction,
@@ -30,8 +39,7 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
             );
         }
 
-        var sides = Arrow().Split(text);
-        if (sides.Length != 2 || text.Contains('<'))
+        if (Arrow().Matches(masked) is not [var arrow] || masked.Contains('<'))
         {
             throw node.Error(
                 InputCode.BadReaction,
@@ -40,16 +48,43 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
             );
         }
 
-        var reactants = Side(new(node.Line, sides[0].Trim()), species, name);
-        var products = Side(new(node.Line, sides[1].Trim()), species, name);
+        var end = arrow.Index + arrow.Length;
+        var left = Side(new(node.Line, text[..arrow.Index]), masked[..arrow.Index], species.Species, name);
+        var right = Side(new(node.Line, text[end..]), masked[end..], species.Species, name);
+        SortedDictionary<int, long> Count(List<(Scalar Name, long Count)> terms, Turn turn)
+        {
+            var counts = new SortedDictionary<int, long>();
+            foreach (var (term, count) in terms)
+            {
+                var position = species.Find(term, turn, where);
+                counts[position] = counts.GetValueOrDefault(position) + count;
+            }
+
+            return counts;
+        }
+
+        // In a loop, a move from a patch to itself is no mistake.
+        var mayChangeNothing = !left.Select(term => (term.Name.Text, term.Count)).Order().SequenceEqual(right.Select(term => (term.Name.Text, term.Count)).Order());
+        return turn => Of(node, text, Count(left, turn), Count(right, turn), name, mayChangeNothing && turn != Turn.None);
+    }
+
+    private static Reaction Of(
+        Node node,
+        string text,
+        SortedDictionary<int, long> reactants,
+        SortedDictionary<int, long> products,
+        string name,
+        bool mayChangeNothing
+    )
+    {
         Change[] changes =
         [
             .. from each in reactants.Keys.Union(products.Keys).Order()
             let jump = products.GetValueOrDefault(each) - reactants.GetValueOrDefault(each)
             where jump != 0
-            select new Change(each, JumpKind.Fixed, Formula.Constant(jump)),
+            select new Change(each, JumpKind.Fixed, jump == 1 ? Rise : jump == -1 ? Fall : Formula.Constant(jump)),
         ];
-        return changes.Length > 0
+        return changes.Length > 0 || mayChangeNothing
             ? new(node.Line, text, reactants, changes)
             : throw node.Error(
                 InputCode.BadReaction,
@@ -87,34 +122,38 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         return orderings == 1 ? rate : new Call(Operation.Divide, rate, new Number(orderings));
     }
 
-    private static SortedDictionary<int, long> Side(Scalar side, IReadOnlyList<string> species, string name)
+    private static List<(Scalar Name, long Count)> Side(Scalar side, string masked, NameTable species, string name)
     {
-        var counts = new SortedDictionary<int, long>();
-        if (WordsForNothing.Contains(side.Text, StringComparer.OrdinalIgnoreCase) && !species.Contains(side.Text))
+        var terms = new List<(Scalar, long)>();
+        var whole = side.Text.Trim();
+        if (WordsForNothing.Contains(whole, StringComparer.OrdinalIgnoreCase) && !species.Contains(whole))
         {
-            return counts;
+            return terms;
         }
 
-        foreach (var term in side.Text.Split('+', StringSplitOptions.TrimEntries))
+        foreach (var range in masked.AsSpan().Split('+'))
         {
+            var term = side.Text[range].Trim();
             var match = Term().Match(term);
             if (!match.Success)
             {
                 throw side.Error(
                     InputCode.BadReaction,
-                    $"'{(term == "" ? side.Text : term)}' in the reaction of {name} is not a species with its count",
+                    $"'{(term == "" ? whole : term)}' in the reaction of {name} is not a species with its count",
                     $"{Example} For a number that is a formula, use jump."
                 );
             }
 
-            var position =
-                ModelScope.FindSpecies(side with { Text = match.Groups["species"].Value }, species, $"the reaction of {name}");
+            
             var count = match.Groups["count"].Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) : 1;
-            counts[position] = counts.GetValueOrDefault(position) + count;
+            terms.Add((side with { Text = match.Groups["species"].Value }, count));
         }
 
-        return counts;
+        return terms;
     }
+
+    [GeneratedRegex(@"\[(?>[^\[\]]+|\[(?<depth>)|\](?<-depth>))*(?(depth)(?!))\]")]
+    private static partial Regex Indices();
 
     [GeneratedRegex("<[-=]{1,3}>|[↔⇄⇌⇆⇋⇔⟷]")]
     private static partial Regex BothWays();
@@ -122,6 +161,6 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
     [GeneratedRegex("[-=–—−]{1,3}>|[→⟶⇒]")]
     private static partial Regex Arrow();
 
-    [GeneratedRegex($@"\A(?:(?<count>[1-9][0-9]{{0,8}})\s*(?:\*\s*)?)?(?<species>{Formula.NamePattern})\z")]
+    [GeneratedRegex($@"\A(?:(?<count>[1-9][0-9]{{0,8}})\s*(?:\*\s*)?)?(?<species>{Formula.NamePattern}(?:\s*\[.*\])?)\z")]
     private static partial Regex Term();
 }

@@ -9,7 +9,7 @@ namespace SweepCluster.Sweeps.Files;
 internal static class RowNames
 {
     /// <summary>The table, with a column for its row names if it has them.</summary>
-    public static CsvText Align(CsvText csv, Func<string, bool> isParameter, List<SweepNote> notes)
+    public static CsvText Align(CsvText csv, Func<string, bool> isParameter, string file, List<SweepNote> notes)
     {
         var header = csv.Header.Cells;
         var rows = csv.UncheckedRows();
@@ -39,7 +39,7 @@ internal static class RowNames
             notes.Add(
                 new(
                     InputCode.TableAssumption,
-                    "Each row of the points file is one cell longer than the header, so its first is read as the row's name."
+                    $"Each row of {file} is one cell longer than the header, so its first is read as the row's name."
                 )
             );
             return csv.WithRowNames();

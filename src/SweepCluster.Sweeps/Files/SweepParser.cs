@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Solving;
+using SweepCluster.Sweeps.Arrays;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Sbml;
 
@@ -20,9 +21,7 @@ public static class SweepParser
     /// <summary>The keys at the top of a file. <c>$schema</c> is for editors of JSON.</summary>
     internal static IReadOnlyList<string> Keys { get; } =
     [
-        "name",
-        "model",
-        "parameters",
+        "name", "tables", "model", "parameters",
         "points",
         "sample",
         "where",
@@ -83,23 +82,26 @@ public static class SweepParser
             return inputs.ModelText ?? "";
         }
 
+        var notes = LanguageNotes.Find(root).ToList();
         var tables = new ModelFiles(inputs.ModelText, readFile);
+        var arrays = ReadTables(fields, own, tables, notes);
         IModelSource? source =
             own is null ? null
-            : own["sbml"] is null ? new ModelParser(own, tables.Read)
+            : own["sbml"] is null ? new ModelParser(own, tables.Read, arrays)
             : new SbmlSource(own, ReadModel, root);
-        inputs = inputs with { ModelText = tables.Text ?? inputs.ModelText };
+        var tablesText = tables.ToText();
+        inputs = inputs with { ModelText = tablesText ?? inputs.ModelText };
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
-        var question = new QuestionParser(fields, source?.Species ?? ModelParameters.AlleeSpecies);
+        var question = new QuestionParser(fields, SpeciesKeys.Of(source?.Species ?? ModelParameters.AlleeSpecies, arrays));
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
         var mentioned = fields
             .Where(field => HasFormulas(field.Key))
             .SelectMany(field => field.Value.Words())
             .Concat(known.Inputs)
             .Concat((source as SbmlSource)?.Species ?? [])
+            .Except(arrays.Tables.TableNames)
             .Select(Formula.Fold)
             .ToHashSet();
-        var notes = LanguageNotes.Find(root).ToList();
         (Node Key, PointTable Table)? points = null;
         if (fields.TryGetValue("points", out var pointsNode))
         {
@@ -126,8 +128,9 @@ public static class SweepParser
         var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed));
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
-        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
         var methods = Methods(fields, own, rules.Target is not null, parameters.Names, model?.Scope ?? ModelScope.ForAllee());
+        parameters = parameters with { Structural = [.. arrays.Parameters.Used.Select(parameters.PositionOf)] };
+        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
         var modelFormulas = model
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
             .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
@@ -145,7 +148,7 @@ public static class SweepParser
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
-            source is SbmlSource || tables.Text is not null ? content.With(inputs.ModelText!) : content,
+            source is SbmlSource || tablesText is not null ? content.With(inputs.ModelText!) : content,
             grid,
             seed,
             methods
@@ -154,6 +157,27 @@ public static class SweepParser
             Inputs = inputs,
             Notes = notes,
         };
+    }
+
+    private static ArrayScope ReadTables(Dictionary<string, Node> fields, Mapping? own, ModelFiles files, List<SweepNote> notes)
+    {
+        var parameters = new FixedParameters(fields.GetValueOrDefault("parameters"));
+        if (!fields.TryGetValue("tables", out var node))
+        {
+            return new(TableSet.Empty, parameters);
+        }
+
+        if (own is null || own["sbml"] is not null)
+        {
+            throw node.Error(
+                InputCode.ConflictingKeys,
+                "tables need a model that is written in the sweep file",
+                "Write one under model. For a table of parameters, write points."
+            );
+        }
+
+        var words = fields.Where(field => HasFormulas(field.Key)).SelectMany(field => field.Value.Words());
+        return new(new(node, own["species"]?.Words().ToHashSet() ?? [], words.ToHashSet(), files.Read, notes), parameters);
     }
 
     private static IReadOnlyList<MethodRequest> Methods(
@@ -215,11 +239,12 @@ public static class SweepParser
     {
         var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => entry.Value.Words());
         var isParameter = words.Any(word => word.Split('.')[0].Equals("failure", StringComparison.OrdinalIgnoreCase));
-        return isParameter && root["failure"] is null ? [.. Keys.Where(key => key != "failure")] : Keys;
+        var keys = root["tables"] is null ? Keys.Where(key => key != "tables") : Keys;
+        return [.. isParameter && root["failure"] is null ? keys.Where(key => key != "failure") : keys];
     }
 
     private static bool HasFormulas(string key) =>
-        key.ToLowerInvariant() is not ("name" or "start_from" or "points" or "methods" or "outputs" or "$schema");
+        key.ToLowerInvariant() is not ("name" or "start_from" or "tables" or "points" or "methods" or "outputs" or "$schema");
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>

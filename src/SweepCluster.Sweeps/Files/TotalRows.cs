@@ -5,7 +5,8 @@ namespace SweepCluster.Sweeps.Files;
 
 /// <summary>Finds the rows that a spreadsheet adds to sum up the others. A label alone could also be a site's name.</summary>
 /// <param name="columns">Those of the parameters.</param>
-internal sealed partial class TotalRows(int[] columns, CellNumbers numbers)
+/// <param name="kept">What a note says of such a row that stays.</param>
+internal sealed partial class TotalRows(int[] columns, CellNumbers numbers, string file, string kept)
 {
     private const int NoteLimit = 5;
 
@@ -34,11 +35,11 @@ internal sealed partial class TotalRows(int[] columns, CellNumbers numbers)
         }
 
         var isPoint = columns.All(column => CellNumbers.IsNumber(row.Cells[column])) && !HasSums(row);
-        var outcome = isPoint ? "but is computed as a point. Remove the row if it is not one" : "and is left out";
+        var outcome = isPoint ? $"but {kept}. Remove the row if it is not one" : "and is left out";
         notes.Add(
             new(
                 isPoint ? InputCode.TableAssumption : InputCode.RowsLeftOut,
-                $"Line {row.Line} of the points file, '{label}', looks like a summary of other rows, {outcome}."
+                $"Line {row.Line} of {file}, '{label}', looks like a summary of other rows, {outcome}."
             )
         );
         return !isPoint;

@@ -20,6 +20,7 @@ internal sealed partial class YamlReader
     private int values;
     private int characters;
     private int deepest;
+    private int flowDepth;
     private long closedAt;
 
     private YamlReader(string text)
@@ -42,6 +43,16 @@ internal sealed partial class YamlReader
         {
             var lines = text.Split('\n');
             var line = Math.Clamp((int)((error as YamlException)?.Start.Line ?? reader.Line), 1, lines.Length);
+            if (reader.flowDepth > 0 && Subscript().Match(Quoted().Replace(lines[line - 1], "")) is { Success: true } bare)
+            {
+                throw new SweepFileException(
+                    InputCode.YamlSyntax,
+                    line,
+                    $"inside {{...}} and [...], YAML needs quotes around whatever has an index, as {bare.Value} has",
+                    $"Put the whole key or formula in quotes, as in \"{bare.Value}\", or give each key a line of its own."
+                );
+            }
+
             var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t') && each.Trim().Length > 0);
             throw tabbed >= 0 && (tabbed <= line || (error is YamlException fault && IsDueToTabs(fault, text)))
                 ? new SweepFileException(
@@ -102,7 +113,7 @@ internal sealed partial class YamlReader
         var entries = new List<(Scalar Key, Node Value)>();
         foreach (var (key, value) in mapping.Entries)
         {
-            if (entries.LastOrDefault().Value is Scalar last && HasOpenParenthesis(last) && value.IsEmpty)
+            if (entries.LastOrDefault().Value is Scalar last && value.IsEmpty && (HasOpenParenthesis(last) || (entries[^1].Key.Text == "for" && key.Text.Contains(" in "))))
             {
                 entries[^1] = (entries[^1].Key, last with { Text = $"{last.Text}, {key.Text}" });
             }
@@ -168,6 +179,8 @@ internal sealed partial class YamlReader
 
         deepest = depth;
         Count(1, (start as Events.Scalar)?.Value.Length ?? 0, depth);
+        var isFlow = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        flowDepth += isFlow ? 1 : 0;
         Node node = start switch
         {
             Events.Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new Scalar(line, ""),
@@ -175,6 +188,7 @@ internal sealed partial class YamlReader
             SequenceStart => new Sequence(line, ReadUntil<SequenceEnd, Node>(() => ReadNode(depth + 1))),
             _ => new Mapping(line, ReadUntil<MappingEnd, (Scalar, Node)>(() => (ReadKey(depth + 1), ReadNode(depth + 1)))),
         };
+        flowDepth -= isFlow ? 1 : 0;
         if (start is SequenceStart { Style: SequenceStyle.Flow } && ((Sequence)node).Items.All(item => item is Scalar))
         {
             RefuseDecimalCommas(node, text[(int)start.Start.Index..(int)closedAt]);
@@ -209,6 +223,12 @@ internal sealed partial class YamlReader
             );
         }
     }
+
+    [GeneratedRegex(@"\w+\[[^\[\]]*\]")]
+    private static partial Regex Subscript();
+
+    [GeneratedRegex(@"""[^""]*""|'[^']*'|\s#.*")]
+    private static partial Regex Quoted();
 
     [GeneratedRegex(@"\s#.*")]
     private static partial Regex Comment();

@@ -45,7 +45,7 @@ internal sealed class Grid
         Size = parameters.Size;
         Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
-        var effective = parameters.WithInputs(problems.Family.Inputs.Concat(readBySizes));
+        var effective = parameters.WithInputs(problems.Family.Inputs.Concat(readBySizes).Concat(parameters.Structural));
         var readByModel = parameters.WithInputs(problems.Family.Inputs);
         QuestionOnly = [.. Enumerable.Range(0, parameters.All.Count).Where(effective.Contains).Except(readByModel)];
         replicatePositions =
@@ -70,7 +70,7 @@ internal sealed class Grid
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
 
-    /// <summary>The positions of the parameters that only the start, the target, the failure or a ceiling reads.</summary>
+    /// <summary>The positions of the parameters that only the start, the target, the failure, a ceiling or an index reads.</summary>
     public int[] QuestionOnly { get; }
 
     /// <summary>The key from which a point's random numbers start, so that points that ask the same draw independently.</summary>

@@ -38,6 +38,9 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
 
     public IReadOnlyList<string> Names { get; } = [.. All.Select(parameter => parameter.Name)];
 
+    /// <summary>The positions of those that a length, an index or a <c>where</c> of the model reads.</summary>
+    public int[] Structural { get; init; } = [];
+
     /// <summary>The number of combinations as written, repeats included. A double, because it may be absurd.</summary>
     public double Combinations => crossed.Aggregate((double)Rows, (product, axis) => product * (axis?.Written ?? 1));
 
