@@ -268,7 +268,7 @@ internal sealed class Chain : MarkovChain
     {
         if (node >= 0 && tags[node] != 0)
         {
-            FollowLine(state, node, rate, row, pastBound, undecided);
+            FollowStop(state, node, rate, row, pastBound, undecided);
             return;
         }
 
@@ -292,9 +292,18 @@ internal sealed class Chain : MarkovChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FollowLine(int state, int stop, WideNumber rate, List<Transition> row, int pastBound, int undecided)
+    private void FollowStop(int state, int stop, WideNumber rate, List<Transition> row, int pastBound, int undecided)
     {
         var tag = tags[stop];
+        if (tag == StateSearch.DrawTag)
+        {
+            foreach (var edge in search.EdgesOf(stop))
+            {
+                Follow(state, edge.To, rate * search.ChanceOf(edge), row, pastBound, undecided);
+            }
+
+            return;
+        }
         var each = analysis.Model.Definition.Events[search.LineOf(tag).Event];
         var change = each.Changes[search.LineOf(tag).Change];
         var (exactly, atLeast) = LawOf(state, each, change);

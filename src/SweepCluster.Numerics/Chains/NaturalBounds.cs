@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
@@ -66,11 +67,13 @@ internal sealed class NaturalBounds(Problem problem)
     /// <summary>The largest size to which an intervention sets a species from the states in a box; 0 if none does.</summary>
     public double LargestSet(int species, SizeBounds from) =>
         definition
-            .Interventions.SelectMany(each => each.Assignments)
-            .Where(assignment => assignment.Species == species)
-            .Select(assignment =>
-                Math.Min(problem.Question.Ceiling(species), Interval.Of(assignment.Size.Tree, BoxOf(from)).High)
+            .Interventions.SelectMany(each =>
+                each.Update is { } update
+                    ? UpdateBounds.RangesOf(update, problem.Question, BoxOf(from))
+                    : each.Assignments.Select(assignment => (assignment.Species, Range: Interval.Of(assignment.Size.Tree, BoxOf(from))))
             )
+            .Where(each => each.Species == species)
+            .Select(each => Math.Min(problem.Question.Ceiling(species), each.Range.High))
             .Append(0)
             .Max();
 

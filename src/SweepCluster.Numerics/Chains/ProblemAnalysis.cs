@@ -60,8 +60,8 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     /// <summary>On which its draws are followed, and which notes what that left out.</summary>
     public DrawGrid DrawGrid
     {
-        get => field ??= DrawGrid.Coarsest with { };
-        init;
+        get => field ??= DrawGrid.Coarsest;
+        private init;
     }
 
     public NaturalBounds NaturalBounds => field ??= new(problem);
@@ -74,6 +74,9 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <summary>A new analysis of another problem, which the same token stops.</summary>
     public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation) { DrawGrid = DrawGrid };
+
+    /// <summary>A new analysis of this problem, with its draws on another grid.</summary>
+    public ProblemAnalysis On(DrawGrid grid) => new(problem, cancellation) { DrawGrid = grid };
 
     /// <summary>Equal wherever the same passage is asked for; null if there is none. Random streams start from it.</summary>
     public ContentKey? FindPassageKey() => NoAnswer is null ? Passage?.Key ?? problem.Key : null;

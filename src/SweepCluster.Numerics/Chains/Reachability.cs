@@ -41,7 +41,7 @@ internal sealed class Reachability(StateSearch search)
         var waiting = new Stack<int>();
         for (var first = counts.Length - 1; first >= 0; first--)
         {
-            if (!search.HasLines)
+            if (!search.HasStops)
             {
                 counts[first] = Math.Min(search.EdgesOf(first).Length, counts.Length);
                 continue;

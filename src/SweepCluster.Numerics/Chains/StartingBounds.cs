@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear.Elimination;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains;
@@ -50,7 +51,7 @@ internal sealed class StartingBounds
     }
 
     /// <summary>For a short time they are near the start, since the population may get nowhere near a far stable state.</summary>
-    public SizeBounds First => field ??= Closed?.Bounds ?? (isLongRun ? Likely : Nearer(Likely));
+    public SizeBounds First => field ??= Closed?.Bounds ?? (isLongRun || IsDense(Likely.Volume) ? Likely : Nearer(Likely));
 
     /// <summary>The bounds a margin beyond the core.</summary>
     public SizeBounds Likely => field ??= FindLikely();
@@ -120,6 +121,11 @@ internal sealed class StartingBounds
 
     private int Outward(int bound) => bound < start.Length ? 1 : -1;
 
+    private bool HasStep => analysis.Model.Every is not null;
+
+    // Whether a step's matrix of so many states can be held. A step soon spreads over them, and each wider bound repeats its work.
+    private bool IsDense(double states) => HasStep && states <= DenseElimination.StateLimit;
+
     private bool IsWhole(int species) =>
         Tops[species] is { } top
         && (
@@ -127,6 +133,7 @@ internal sealed class StartingBounds
             || top - start[species] <= FewSizes
             || (
                 isLongRun
+                && !HasStep
                 && (
                     asked[species] is not null
                     || Tops.Aggregate(1.0, (volume, each) => volume * (Math.Abs(each ?? long.MaxValue) + 1.0)) <= FewStates
@@ -163,8 +170,9 @@ internal sealed class StartingBounds
     {
         // In the long run, sizes that need not be left out are left out only if no stable state can be among them.
         bool MayLeaveOut() => !isLongRun || Stable.ComesBack;
+        bool NeedsTop(int i) => HasStep ? IsDense(Tops[i]!.Value) && (!MayLeaveOut() || Tops[i] < 2 * (Core[i] + Margin(i))) : !MayLeaveOut();
         long Highest(int i) =>
-            IsWhole(i) || (Tops[i] is not null && !MayLeaveOut()) ? Tops[i]!.Value : Least(Tops[i], Core[i] + Margin(i))!.Value;
+            IsWhole(i) || (Tops[i] is not null && NeedsTop(i)) ? Tops[i]!.Value : Least(Tops[i], Core[i] + Margin(i))!.Value;
 
         var fromZero = SizeBounds.UpTo([.. Species.Select(Highest)]);
         long Lowest(int i) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
@@ -10,7 +11,8 @@ namespace SweepCluster.Numerics.Chains;
 /// <summary>
 /// Finds the states that can be reached from the start, breadth first, and so evaluates the model nowhere else. A random jump
 /// can land on a whole line of states, and listing them for every state would take quadratic time. So a node is either a state
-/// or a stop on such a line, with an edge for the jump that ends there and one to the next stop.
+/// or a stop on such a line, with an edge for the jump that ends there and one to the next stop. A landing that sets
+/// off an intervention with draws is a node too, with an edge for each outcome.
 /// </summary>
 internal sealed class StateSearch
 {
@@ -20,6 +22,9 @@ internal sealed class StateSearch
     /// <summary>A jump past a bound that is no part of the model.</summary>
     public const int Cut = -3;
 
+    /// <summary>The tag of a landing that sets off draws.</summary>
+    public const int DrawTag = -1;
+
     /// <summary>The most states times events, or times species if they are more.</summary>
     public const long EntryLimit = 20_000_000;
 
@@ -28,6 +33,7 @@ internal sealed class StateSearch
 
     // On the way to a landing, the bits above these in a row's phase say which conditions held before the jump.
     private const int PhaseBits = 62 - StateConditions.Limit;
+    private const long PhaseMask = (1L << PhaseBits) - 1;
 
     private readonly ProblemAnalysis analysis;
     private readonly ModelDynamics dynamics;
@@ -46,6 +52,10 @@ internal sealed class StateSearch
     private readonly List<Edge> edges;
     private readonly List<int> edgeEnds = [0];
 
+    // Null unless a condition can set off draws. The chances are those of the edges of such landings.
+    private readonly MomentOutcomes? outcomes;
+    private readonly List<WideNumber> chances = [];
+
     /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
     public StateSearch(ProblemAnalysis analysis, SizeBounds bounds, bool keepsEnded = false, SearchScope? scope = null)
     {
@@ -58,6 +68,7 @@ internal sealed class StateSearch
         source = new(analysis.Model);
         dynamics = new(analysis.Problem, StateConditions.Of(analysis.Model.Definition));
         landing = dynamics.State;
+        outcomes = MomentOutcomes.AreNeeded(dynamics.Conditional) ? new(analysis, dynamics, new(analysis.Cancellation)) : null;
         var expectedStates = (int)Math.Clamp(Math.Abs(analysis.Problem.Target - analysis.Problem.Start ?? 0), 64, 4096);
         nodes = new(species + 2, expectedStates);
         edges = new(expectedStates * Math.Min(events.Length, 4));
@@ -69,7 +80,11 @@ internal sealed class StateSearch
         var held = StateConditions.BeforeStart(dynamics.Conditional) << PhaseBits;
         Starts = scope?.Starts is { } given
             ? [.. given.Select(row => (Place([.. row, 0]), 1.0))]
-            : [.. phases.Select(phase => (Land([.. analysis.Question.Start, phase.Index + held, 0]), phase.Item))];
+            : [
+                .. from phase in phases
+                from end in ListEnds([.. analysis.Question.Start, phase.Index + held, 0])
+                select (end.Node, phase.Item * end.Chance.ToDouble()),
+            ];
     }
 
     public (int Node, double Share)[] Starts { get; }
@@ -84,7 +99,8 @@ internal sealed class StateSearch
     /// <summary>For each species, whether a jump or an intervention passes its max_size.</summary>
     public bool[] IsCapped => dynamics.IsCapped;
 
-    public bool HasLines => lines.Count > 1;
+    /// <summary>Whether some nodes are no states.</summary>
+    public bool HasStops => lines.Count > 1 || chances.Count > 0;
 
     public bool IsSingleStep { get; private set; }
 
@@ -102,6 +118,9 @@ internal sealed class StateSearch
     public int Find(ReadOnlySpan<long> row) => nodes.Find([.. row, 0]);
 
     public JumpLine LineOf(int tag) => lines[tag];
+
+    /// <summary>Of an edge from a node with <see cref="DrawTag"/>.</summary>
+    public WideNumber ChanceOf(Edge edge) => chances[edge.Event];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Edge> EdgesOf(int node) => CollectionsMarshal.AsSpan(edges)[edgeEnds[node]..edgeEnds[node + 1]];
@@ -135,6 +154,15 @@ internal sealed class StateSearch
             {
                 FollowEvents(node);
                 entries += entriesPerState;
+            }
+            else if (TagOf(node) == DrawTag)
+            {
+                foreach (var (end, chance) in ListEnds(nodes[node].ToArray()))
+                {
+                    edges.Add(new(end, chances.Count, 0));
+                    chances.Add(chance);
+                    entries += species;
+                }
             }
             else
             {
@@ -290,17 +318,48 @@ internal sealed class StateSearch
     // Without conditions, a landing that is a known state needs nothing evaluated.
     private int Land(Span<long> row)
     {
-        if (dynamics.Conditional.Length > 0)
+        if (dynamics.Conditional.Length == 0)
         {
-            var held = row[species] >> PhaseBits;
-            row[species] -= held << PhaseBits;
-            StateConditions.Unpack(held, dynamics.Held);
-            landing.Environment = analysis.Model.Environment?.Values[row[species]] ?? 0;
-            dynamics.LandAt(row);
-            dynamics.Settle();
-            Bounds.CopyTracked(landing, row);
+            return Place(row);
         }
 
+        Arrive(row);
+        if (outcomes is null)
+        {
+            dynamics.Settle();
+        }
+        else if (outcomes.Of(() => dynamics.Settle()).Any(_ => outcomes.HasDraws))
+        {
+            row[species + 1] = DrawTag;
+            return nodes.Find(row) is >= 0 and var known ? known : nodes.Add(row);
+        }
+
+        return PlaceLanding(row);
+    }
+
+    // Each way that the moment of a landing can go.
+    private (int Node, WideNumber Chance)[] ListEnds(long[] row)
+    {
+        if (outcomes is null)
+        {
+            return [(Land(row), new(1))];
+        }
+
+        Arrive(row);
+        return [.. outcomes.Of(() => dynamics.Settle()).Select(each => (PlaceLanding(row), each.Chance))];
+    }
+
+    private void Arrive(Span<long> row)
+    {
+        StateConditions.Unpack(row[species] >> PhaseBits, dynamics.Held);
+        landing.Environment = analysis.Model.Environment?.Values[row[species] & PhaseMask] ?? 0;
+        dynamics.LandAt(row);
+    }
+
+    private int PlaceLanding(Span<long> row)
+    {
+        row[species] &= PhaseMask;
+        Bounds.CopyTracked(landing, row);
         return Place(row);
     }
 

@@ -47,6 +47,37 @@ internal sealed class WideVector
             Length = Length,
         };
 
+    /// <summary>The whole part of an entry's logarithm to the base 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OctaveOf(int index) =>
+        mantissas[index] == 0 ? double.NegativeInfinity : exponents[index] + PowerOf(mantissas[index]);
+
+    /// <summary>Makes it so many terms, of which the one after the k-th is that times scale·(start + slope·k)/(k + 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetSeries(WideNumber first, int count, double scale, double start, double slope)
+    {
+        // The running term is brought back to 1 only when it has strayed so many octaves, which keeps that out of its way.
+        const int MostStray = 300;
+        const long FractionBits = (1L << 52) - 1;
+        Truncate(first.IsZero ? 0 : count);
+        Reserve(count);
+        var (term, power) = first.Parts;
+        var (factor, rise) = new WideNumber(scale).Parts;
+        for (var k = 0; k < count && !first.IsZero; k++)
+        {
+            var stray = PowerOf(term);
+            var mantissa = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(term) & FractionBits) | (1023L << 52));
+            (mantissas[k], exponents[k]) = term == 0 ? (0, ExponentOfZero) : (mantissa, power + stray);
+            if (stray is < -MostStray or > MostStray && term != 0)
+            {
+                (term, power) = (mantissa, power + stray);
+            }
+
+            term *= factor * (start + (slope * k)) / (k + 1);
+            power += rise;
+        }
+    }
+
     /// <summary>Adds a multiple of another row, moved along by an offset.</summary>
     public void Add(WideNumber weight, WideVector other, int offset = 0) => Add(weight, other, 0, offset, other.Length);
 
@@ -101,14 +132,34 @@ internal sealed class WideVector
         }
     }
 
-    /// <summary>Of the entries from an index up to another, each times its weight if there are any.</summary>
+    /// <summary>Of the entries from an index up to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WideNumber Sum(int from, int end, WideNumber[]? weights = null)
+    public WideNumber Sum(int from, int end)
+    {
+        end = Math.Min(end, Length);
+        var highest = ExponentOfZero;
+        for (var i = from; i < end; i++)
+        {
+            highest = Math.Max(highest, exponents[i]);
+        }
+
+        var sum = 0.0;
+        for (var i = from; i < end; i++)
+        {
+            sum += mantissas[i] * BitConverter.Int64BitsToDouble((1023 - Math.Min(highest - exponents[i], WidestGap)) << 52);
+        }
+
+        return sum == 0 ? default : new(sum, highest);
+    }
+
+    /// <summary>The same with each times its weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public WideNumber Sum(int from, int end, WideNumber[] weights)
     {
         var sum = default(WideNumber);
         for (var i = from; i < Math.Min(end, Length); i++)
         {
-            sum += weights is null ? this[i] : this[i] * weights[i];
+            sum += this[i] * weights[i];
         }
 
         return sum;
@@ -120,9 +171,20 @@ internal sealed class WideVector
         if (Length > last + 1)
         {
             this[last] = Sum(last, Length);
-            mantissas.AsSpan((last + 1)..Length).Clear();
-            exponents.AsSpan((last + 1)..Length).Fill(ExponentOfZero);
-            Length = last + 1;
+            Truncate(last + 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long PowerOf(double positive) => (BitConverter.DoubleToInt64Bits(positive) >> 52) - 1023;
+
+    private void Truncate(int length)
+    {
+        if (length < Length)
+        {
+            mantissas.AsSpan(length..Length).Clear();
+            exponents.AsSpan(length..Length).Fill(ExponentOfZero);
+            Length = length;
         }
     }
 

@@ -46,7 +46,10 @@ internal sealed class ModelDynamics
 
     public Intervention[] Conditional { get; }
 
-    /// <summary>From which draws are made. The exact solver has none, and takes no update with a draw through here.</summary>
+    /// <summary>How the exact solver sets the sizes by an update that has draws. A simulator has <see cref="Random"/> instead.</summary>
+    public Action<Update>? ApplyRandom { get; set; }
+
+    /// <summary>From which draws are made.</summary>
     public Variates? Random { get; init; }
 
     /// <summary>Decides the draws; null for their true laws.</summary>
@@ -169,6 +172,12 @@ internal sealed class ModelDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(Update update)
     {
+        if (ApplyRandom is not null && update.IsRandom)
+        {
+            ApplyRandom(update);
+            return;
+        }
+
         updates ??= [];
         if (!updates.TryGetValue(update, out var own))
         {

@@ -8,6 +8,8 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads the items of a step, or of an intervention's <c>set</c> that is a list or has a draw.</summary>
 internal static class UpdateParser
 {
+    private const int MostNamed = 8;
+
     /// <summary>Whether a <c>set</c> is more than new sizes.</summary>
     public static bool IsNeededFor(Node set) =>
         set switch
@@ -45,7 +47,7 @@ internal static class UpdateParser
             throw new SweepFileException(
                 InputCode.UnknownName,
                 line,
-                $"{name} is no species, and no later item of {owner} reads it",
+                $"{name} is no species, and no later item of {owner} reads it; the species are {string.Join(", ", scope.Species.Take(MostNamed))}{(scope.Species.Count > MostNamed ? " and others" : "")}",
                 scope.Species is ["n"]
                     ? "List the species in the model, as in species: [J, A]. Without that, the only one is n."
                     : Spelling.Suggest(name, scope.Species)

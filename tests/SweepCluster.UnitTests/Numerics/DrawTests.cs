@@ -52,7 +52,7 @@ public class DrawTests
     {
         var (law, reference) = Laws[name];
         var grid = new DrawGrid(0.2, 60);
-        var counts = law.Kind.IsCount() ? DrawOutcomes.Counts(law, double.PositiveInfinity, grid) : null;
+        var counts = law.Kind.IsCount() ? DrawOutcomes.Counts(law, double.PositiveInfinity, grid, new()) : null;
         var outcomes = counts is null
             ? DrawOutcomes.Nodes(law, grid)
             : [.. Enumerable.Range(0, counts.Length).Select(k => ((double)k, counts[k]))];
@@ -66,7 +66,7 @@ public class DrawTests
     [Fact]
     public void A_far_tail_is_the_sum_of_its_terms()
     {
-        var counts = DrawOutcomes.Counts(DrawLaw.Of(DrawKind.Poisson, 2, 0), 400, DrawGrid.Coarsest with { });
+        var counts = DrawOutcomes.Counts(DrawLaw.Of(DrawKind.Poisson, 2, 0), 400, DrawGrid.Coarsest, new());
         var first = Poisson.PMFLn(2, 400);
         var rest = Enumerable.Range(400, 20).Sum(k => Math.Exp(Poisson.PMFLn(2, k) - first));
 

@@ -34,9 +34,9 @@ internal sealed class MomentLaws(
     private readonly NodeTable states = new(bounds.Species + 1);
     private readonly Dictionary<Update, UpdateFlow> flows = [];
 
-    // The column of each landing that has been met. Where a condition reads t, that depends on the time too.
+    // The columns of each landing that has been met. Where a condition reads t, that depends on the time too.
     private readonly NodeTable landings = new(bounds.Species + 1);
-    private readonly List<int> landingColumns = [];
+    private readonly List<(int Column, WideNumber Chance)[]> landingColumns = [];
     private readonly bool areLandingsKept = !conditional.Any(each =>
         each.Formulas.Any(formula => formula.Uses.Contains(analysis.Model.Definition.TimePosition))
     );
@@ -48,6 +48,8 @@ internal sealed class MomentLaws(
     /// <summary>For each species, whether its max_size has been met.</summary>
     public bool[] IsCapped =>
         [.. dynamics.IsCapped.Select((isCapped, i) => isCapped || flows.Values.Any(flow => flow.IsCapped[i]))];
+
+    private MomentOutcomes Outcomes => field ??= new(analysis, dynamics, budget);
 
     public ReadOnlySpan<long> StateOf(int column) => states[column - FirstState];
 
@@ -64,7 +66,7 @@ internal sealed class MomentLaws(
         }
 
         var after = new WideVector();
-        flow.Push(ListOpen(law, time, after), (row, mass) => after[FindLanding(row)] += mass);
+        flow.Push(ListOpen(law, time, after), (row, mass) => Add(after, FindLanding(row), mass));
         return after;
     }
 
@@ -87,11 +89,23 @@ internal sealed class MomentLaws(
                 row[species] = (long)state.Sizes[species];
             }
 
-            after[Place(row, dynamics.Intervene(date))] += mass;
+            Add(after, Follow(() => dynamics.Intervene(date), row), mass);
         }
 
         return after;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(WideVector law, (int Column, WideNumber Chance)[] ends, WideNumber mass)
+    {
+        foreach (var (column, chance) in ends)
+        {
+            law[column] += mass * chance;
+        }
+    }
+
+    private (int Column, WideNumber Chance)[] Follow(Func<RunStatus> moment, long[] row) =>
+        [.. Outcomes.Of(moment).Select(each => (Place(row, each.Status), each.Chance))];
 
     // All sizes from it on are past the bound, or have met the same exit.
     private double FarSize(int species)
@@ -130,7 +144,7 @@ internal sealed class MomentLaws(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindLanding(Span<long> row)
+    private (int Column, WideNumber Chance)[] FindLanding(Span<long> row)
     {
         if (!areLandingsKept)
         {
@@ -147,7 +161,7 @@ internal sealed class MomentLaws(
         return landingColumns[known];
     }
 
-    private int Land(Span<long> row)
+    private (int Column, WideNumber Chance)[] Land(Span<long> row)
     {
         var definition = analysis.Model.Definition;
         var state = dynamics.State;
@@ -170,11 +184,11 @@ internal sealed class MomentLaws(
         var status = passed < 0 || keepsEnded ? RunStatus.Open : analysis.Question.ClassifyAll(definition, box);
         if (passed >= 0 && status == RunStatus.Open && !reflects)
         {
-            return FirstBound + passed;
+            return [(FirstBound + passed, new(1))];
         }
 
         StateConditions.Unpack(row[^1] >> PhaseBits, dynamics.Held);
-        return Place(row, status == RunStatus.Open ? dynamics.Settle() : status);
+        return Follow(() => status == RunStatus.Open ? dynamics.Settle() : status, row.ToArray());
     }
 
     private int Place(Span<long> row, RunStatus status)

@@ -14,6 +14,8 @@ namespace SweepCluster.Numerics.Chains.Steps;
 /// </summary>
 internal sealed class StepChain
 {
+    private const int StateLimitWithEvents = 2500;
+
     private readonly OperationBudget budget;
     private readonly MomentLaws laws;
     private readonly List<WideVector> stepRows = [];
@@ -30,6 +32,7 @@ internal sealed class StepChain
     {
         this.budget = budget;
         Bounds = bounds;
+        Limit = StateLimit(analysis.Model);
         Every = analysis.Model.Every!.Value;
         var definition = analysis.Model.Definition;
         laws = new(analysis, bounds, StateConditions.Of(definition), keepsEnded: false, reflects: false, budget);
@@ -39,7 +42,7 @@ internal sealed class StepChain
         Chain Search(List<long[]>? starts) =>
             new(analysis, Chain.Complete(new(analysis, bounds, scope: new(span, starts))), KeptStates.All);
         int[] ColumnsOf(Chain found) =>
-            found.Count > DenseElimination.StateLimit
+            found.Count > Limit
                 ? throw TooMany()
                 : [.. found.States.Select(state => laws.ColumnOf([.. found.SizesOf(state), found.PhaseOf(state)]))];
 
@@ -53,7 +56,7 @@ internal sealed class StepChain
             while (stepRows.Count < laws.Columns)
             {
                 stepRows.Add(
-                    laws.Columns - laws.FirstState <= DenseElimination.StateLimit
+                    laws.Columns - laws.FirstState <= Limit
                         ? laws.After(definition.Step!.Update, WideVector.Of(new(1), stepRows.Count), Every)
                         : throw TooMany()
                 );
@@ -69,9 +72,7 @@ internal sealed class StepChain
         IsCut = [.. chain.IsCut.Select((isCut, i) => isCut || stepRows.Exists(row => !row[MomentLaws.FirstBound + i].IsZero))];
         if (chain.Transitions > 0)
         {
-            between = TransitionMatrix.FindRefusal(chain) is { } refusal
-                ? throw new NoAnswerException(refusal)
-                : new(analysis.Model, chain, reflects: false);
+            between = new(analysis.Model, chain, reflects: false);
             pieces = new TimeMesh(definition, between, budget).Cut(span, []);
         }
     }
@@ -98,6 +99,12 @@ internal sealed class StepChain
     /// <summary>Whether the events are followed only approximately, in steps of time.</summary>
     public bool HasSmoothRates => pieces.Any(piece => !piece.IsConstant);
 
+    private int Limit { get; }
+
+    /// <summary>What happens between steps takes two more matrices.</summary>
+    public static int StateLimit(Model model) =>
+        model.Definition.Events.Count > 0 || model.Definition.Environment is not null ? StateLimitWithEvents : DenseElimination.StateLimit;
+
     public ReadOnlySpan<long> SizesOf(int state) => laws.StateOf(state)[..^1];
 
     /// <param name="steps">To each smooth piece of time.</param>
@@ -114,15 +121,19 @@ internal sealed class StepChain
 
         var integrator = new Integrator(between, pieces, Every, steps, isWide, budget);
         var map = integrator.OnePeriod;
-        budget.Spend(WideVector.EntryCost * Math.Pow(length, 3));
+        
         foreach (var from in chain.States)
         {
+            var entries = 0.0;
             var after = map.Transitions[from];
             var row = cycle.Rows[columns[from]] = WideVector.Of(after[chain.Failure], MomentLaws.Failure);
             foreach (var to in chain.States)
             {
                 row.Add(after[to], stepRows[columns[to]]);
+                entries += after[to].IsZero ? 1 : stepRows[columns[to]].Length;
             }
+
+            budget.Spend(WideVector.EntryCost * entries);
 
             // Which bound an event has passed is not known, so they share the loss.
             int[] passed = [.. Enumerable.Range(0, Bounds.Count).Where(bound => chain.IsCut[bound])];
@@ -141,11 +152,10 @@ internal sealed class StepChain
         return cycle with { SucceedBy = SucceedBy };
     }
 
-    private static NoAnswerException TooMany() =>
+    private NoAnswerException TooMany() =>
         NoAnswerException.Skip(
             ReasonCode.TooManyStates,
-            $"the states are over the limit of {DenseElimination.StateLimit} for a mean with a step; give horizons or fewer "
-                + "sizes, or use ssa or splitting"
+            $"the states are over the limit of {Limit} for a mean with a step; give horizons or a lower " + "max_size, or use ssa or splitting"
         );
 }
 

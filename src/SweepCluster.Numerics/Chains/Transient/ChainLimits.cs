@@ -19,18 +19,17 @@ internal static class ChainLimits
         bool IsOpaque(Expression node) => node is Expression.Callback callback && callback.Uses.Contains(time);
         Intervention[] triggers = [.. definition.Interventions.Where(each => each.Condition is not null)];
         var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
-        var changes = jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas));
+        var changes = jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas)).Except(definition.Updates.Select(update => update.Reader));
         var steps = definition.Events.SelectMany(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false));
         Update[] updates = [.. definition.Updates];
         var written = definition.Formulas.Except(updates.Select(update => update.Reader));
         (bool Holds, string What)[] obstacles =
         [
-            (triggers.Any(each => each.Update?.IsRandom == true), "a draw in an intervention that has a condition"),
+            
             (triggers.Length > StateConditions.Limit && updates.Length > 0, "so many conditions beside a step or a draw"),
-            (updates.Any(update => update.Reader.Uses.Contains(noise)), "a step or a draw that reads the noise"),
             (
-                updates.Any(UpdateBounds.HasJumpInContinuousDraw),
-                "a continuous draw that is compared or rounded, as bernoulli, binomial and poisson need not be"
+                updates.Any(update => new DrawBreaks(update, UpdateStage.Of(update, definition)).HasOtherSteps(noise)),
+                "a formula that compares or rounds the noise, or a continuous draw together with a later count"
             ),
             (jumps.Any(jump => jump.Uses.Contains(time)), "a jump that reads t"),
             (written.Any(formula => formula.Tree.Nodes().Any(IsOpaque)), "a function in C# that reads t"),

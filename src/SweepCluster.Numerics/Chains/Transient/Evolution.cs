@@ -62,6 +62,8 @@ internal sealed class Evolution(
 
     private ModelDynamics Dynamics => field ??= new(analysis.Problem, schedule.Conditional);
 
+    private MomentOutcomes Outcomes => field ??= new(analysis, Dynamics, budget);
+
     /// <summary>The answers with ever more steps to each piece of time, extrapolated to a step of 0.</summary>
     /// <param name="coarsest">Those with one step.</param>
     /// <exception cref="NoAnswerException">They do not converge.</exception>
@@ -164,9 +166,12 @@ internal sealed class Evolution(
         // From the step or the first date on, a moment with draws leads each state to many.
         Intervention[] dates = [.. schedule.Dates.Due(moment.DatesPassed, moment.Time)];
         var isRandom = moment.HasStep || dates.Any(date => date.Update is not null);
-        foreach (var (row, mass) in isStart ? ListStarts() : ListStates(chain, masses))
+        var outcomes =
+            from source in isStart ? ListStarts() : ListStates(chain, masses)
+            from outcome in Settle(source.Row, moment, takesDates: !isRandom)
+            select (outcome.Row, outcome.Status, source.Mass * outcome.Chance);
+        foreach (var (row, status, mass) in outcomes)
         {
-            var status = Settle(row, moment, takesDates: !isRandom);
             if (status == RunStatus.Success && !keepsEnded)
             {
                 succeeded += mass;
@@ -236,7 +241,7 @@ internal sealed class Evolution(
         where phase.Item > 0
         select ((long[])[.. analysis.Question.Start, phase.Index], new WideNumber(phase.Item));
 
-    private RunStatus Settle(long[] row, ScheduledMoment moment, bool takesDates)
+    private IEnumerable<(long[] Row, RunStatus Status, WideNumber Chance)> Settle(long[] row, ScheduledMoment moment, bool takesDates)
     {
         var state = Dynamics.State;
         Dynamics.MoveToStart();
@@ -251,10 +256,18 @@ internal sealed class Evolution(
             }
         }
 
-        var (passed, steps) = (moment.DatesPassed, moment.StepsTaken);
-        var status = takesDates ? Dynamics.Settle(schedule.Dates, ref passed, ref steps) : Dynamics.Settle();
-        bounds.CopyTracked(state, row);
-        return status;
+        RunStatus TakeMoment()
+        {
+            var (passed, steps) = (moment.DatesPassed, moment.StepsTaken);
+            return takesDates ? Dynamics.Settle(schedule.Dates, ref passed, ref steps) : Dynamics.Settle();
+        }
+
+        foreach (var (status, chance) in Outcomes.Of(TakeMoment))
+        {
+            long[] after = [.. row];
+            bounds.CopyTracked(state, after);
+            yield return (after, status, chance);
+        }
     }
 
     // Returns a bound that a size was past, or −1.

@@ -1,6 +1,6 @@
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
-using static SweepCluster.Numerics.Formulas.Expression;
+
 
 namespace SweepCluster.Numerics.Dynamics.Steps;
 
@@ -38,34 +38,4 @@ internal static class UpdateBounds
         return Array.ConvertAll(update.Results, each => (each.Species, ranges[each.Place]));
     }
 
-    /// <summary>Whether a continuous draw is compared or rounded. A quadrature may step over what then happens.</summary>
-    public static bool HasJumpInContinuousDraw(Update update)
-    {
-        var continuous = new HashSet<int>();
-        bool IsContinuous(Expression tree) =>
-            tree.Nodes().Any(node => node is Variable each && continuous.Contains(each.Position));
-        bool IsJump(Expression node) =>
-            node switch
-            {
-                Call { Kind: OperationKind.Choice } choice => IsContinuous(choice.First),
-                Call { Kind: not (OperationKind.Rational or OperationKind.Curved or OperationKind.Corner) } => IsContinuous(node),
-                _ => false,
-            };
-
-        foreach (var (index, setting) in update.Settings.Index())
-        {
-            var follows = !setting.Kind.IsCount() && setting.Uses.Any(continuous.Contains);
-            if (setting.Formulas.Any(each => each.Tree.Nodes().Any(IsJump)) || (follows && setting.Species is not null))
-            {
-                return true;
-            }
-
-            if (follows || setting.Kind.IsContinuous())
-            {
-                continuous.Add(update.First + index);
-            }
-        }
-
-        return false;
     }
-}

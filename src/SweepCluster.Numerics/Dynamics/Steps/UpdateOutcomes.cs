@@ -14,15 +14,18 @@ internal readonly record struct ValueRun(double First, WideVector Chances);
 internal sealed class UpdateOutcomes(Update update, Problem problem, double[] farSizes, DrawGrid grid, Action<double> spend)
 {
     private const double CostPerOutcome = 60;
-    private const double CostPerChance = 25;
+    private const double CostPerChance = 3;
+    private const double CostPerLaw = 400;
+    private const double CostPerNode = 200;
+    private const double CostPerProbe = 250;
 
-    // Of the laws of single draws that are kept: 30 MB.
+    // Of the nodes that are kept: 50 MB.
     private const long MostKept = 2_000_000;
 
     // Whole values are one run unless they lie this much more thinly than side by side.
     private const int Sparseness = 16;
 
-    private readonly Dictionary<(DrawLaw, double), WideVector> counts = [];
+    private readonly WideVector scratch = new();
     private readonly Dictionary<DrawLaw, (double, WideNumber)[]> nodes = [];
     private long kept;
 
@@ -30,36 +33,40 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
     public UpdateStage[] Stages { get; } = UpdateStage.Of(update, problem.Model.Definition);
 
+    // For the place of each new size, the size that stands for all from it on. One more than the ceiling is kept apart at first, to
+    // see whether that cuts anything.
+    private Dictionary<int, double> FarSizes =>
+        field ??= (
+            from stage in Stages
+            where stage.WithoutCounts.Species is not null
+            let species = stage.WithoutCounts.Species!.Value
+            let pastCeiling = problem.Question.MaxSize?[species] + 1 ?? double.PositiveInfinity
+            select (stage.Place, stage.IsRead ? pastCeiling : Math.Min(pastCeiling, farSizes[species]))
+        ).ToDictionary();
+
     /// <summary>The law of a stage's value, given the values that it reads. The caller must not change it.</summary>
     /// <exception cref="NoAnswerException">A draw or a size makes no sense, or the outcomes are too many.</exception>
     public ValueRun[] Of(UpdateStage stage)
     {
         var setting = stage.WithoutCounts;
+        var far = FarSizes.GetValueOrDefault(stage.Place, double.PositiveInfinity);
         var rest = new Dictionary<double, WideNumber>();
         void Keep(double value, WideNumber chance)
         {
-            value = setting.Species is null ? value : State.ToWhole(setting, value);
+            value = setting.Species is null ? value : Math.Min(far, State.ToWhole(setting, value));
             rest[value] = rest.Count < DrawOutcomes.Limit ? rest.GetValueOrDefault(value) + chance : throw DrawOutcomes.TooMany();
         }
 
-        Enumerate(stage.Rest, new(1), before => ForEach(State.LawOf(setting), (value, chance) => Keep(value, before * chance)));
+        Enumerate(stage, stage.Rest, new(1), before => ForEach(stage, stage.Place, setting, (value, chance) => Keep(value, before * chance)));
 
-        // One more than the ceiling is kept apart at first, to see whether that cuts anything.
-        var (ceiling, far) = (double.PositiveInfinity, double.PositiveInfinity);
-        if (setting.Species is { } species)
-        {
-            ceiling = problem.Question.MaxSize?[species] ?? ceiling;
-            far = Math.Min(ceiling + 1, stage.IsRead ? far : farSizes[species]);
-        }
-
+        var ceiling = (setting.Species is { } species ? problem.Question.MaxSize?[species] : null) ?? double.PositiveInfinity;
         var (lowest, highest) = (rest.Keys.Min(), rest.Keys.Max());
         var room = Math.Max(0, far - lowest);
-        var sum = stage.Counts.Aggregate(WideVector.Of(new(1)), (before, count) => Convolve(before, Mix(count, room), room));
+        var sum = stage.Counts.Aggregate(WideVector.Of(new(1)), (before, count) => Convolution.Of(before, Mix(stage, count, room), room, spend));
 
         ValueRun Finish(double first, WideVector chances)
         {
-            first = Math.Min(first, far);
-            chances = Convolve(chances, sum, far - first);
+            chances = Convolution.Of(chances, sum, far - first, spend);
             if (setting.Species is not null)
             {
                 var least = Enumerable.Range(0, chances.Length).First(i => !chances[i].IsZero);
@@ -86,44 +93,28 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
         return [Finish(lowest, dense)];
     }
 
-    // The law of a sum, whose last entry stands for all from it on.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVector Convolve(WideVector one, WideVector other, double last)
-    {
-        var (shorter, longer) = one.Length <= other.Length ? (one, other) : (other, one);
-        var end = (int)Math.Min(last, one.Length + other.Length - 2);
-        spend((WideVector.EntryCost * shorter.Length * longer.Length) + (CostPerChance * end));
-        var sum = new WideVector();
-        var tail = longer.Sum(end + 1, longer.Length);
-        var atEnd = default(WideNumber);
-        for (var i = 0; i < shorter.Length; i++)
-        {
-            tail += i <= end ? longer[end - i] : default;
-            atEnd += shorter[i] * tail;
-            sum.Add(shorter[i], longer, 0, i, end - i);
-        }
-
-        sum[end] = atEnd;
-        return sum;
-    }
-
     // The law of the last of these settings, a count, over all outcomes of the others.
-    private WideVector Mix(int[] places, double last)
+    private WideVector Mix(UpdateStage stage, int[] places, double last)
     {
         var mixed = new WideVector();
-        Enumerate(places.AsSpan(..^1), new(1), chance =>
+        void Add(WideNumber chance)
         {
             var law = State.LawOf(update.Settings[places[^1] - update.First]);
-            var (first, chances) =
-                law.Kind == DrawKind.Value ? (Math.Min(law.A, last), WideVector.Of(new(1))) : (0, CountsOf(law, last));
-            spend(WideVector.EntryCost * chances.Length);
-            mixed.Add(chance, chances, first < DrawOutcomes.Limit ? (int)first : throw DrawOutcomes.TooMany());
-        });
+            if (law.Kind != DrawKind.Value)
+            {
+                mixed.Add(chance, CountsOf(law, last, scratch));
+                return;
+            }
+
+            mixed[Math.Min(law.A, last) is < DrawOutcomes.Limit and var count ? (int)count : throw DrawOutcomes.TooMany()] += chance;
+        }
+
+        Enumerate(stage, places.AsSpan(..^1), new(1), Add);
         return mixed;
     }
 
     // Sets these places to each combination of their outcomes in turn.
-    private void Enumerate(ReadOnlySpan<int> places, WideNumber before, Action<WideNumber> visit)
+    private void Enumerate(UpdateStage stage, ReadOnlySpan<int> places, WideNumber before, Action<WideNumber> visit)
     {
         if (places.IsEmpty)
         {
@@ -133,18 +124,21 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var (place, others) = (places[0], places[1..].ToArray());
-        ForEach(State.LawOf(update.Settings[place - update.First]), (value, chance) =>
+        void Visit(double value, WideNumber chance)
         {
             State.Values[place] = value;
-            Enumerate(others, before * chance, visit);
-        });
+            Enumerate(stage, others, before * chance, visit);
+        }
+
+        ForEach(stage, place, update.Settings[place - update.First], Visit);
     }
 
-    private void ForEach(DrawLaw law, Action<double, WideNumber> visit)
+    private void ForEach(UpdateStage stage, int place, Setting setting, Action<double, WideNumber> visit)
     {
+        var law = State.LawOf(setting);
         if (law.Kind.IsCount())
         {
-            var chances = CountsOf(law, double.PositiveInfinity);
+            var chances = CountsOf(law, double.PositiveInfinity, new());
             spend(CostPerOutcome * chances.Length);
             for (var k = 0; k < chances.Length; k++)
             {
@@ -154,14 +148,10 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
             return;
         }
 
-        (double, WideNumber)[]? outcomes = [(law.A, new(1))];
-        if (law.Kind.IsContinuous() && !nodes.TryGetValue(law, out outcomes))
-        {
-            outcomes = DrawOutcomes.Nodes(law, grid);
-            MakeRoom(outcomes.Length);
-            nodes[law] = outcomes;
-        }
-
+        var outcomes =
+            !law.Kind.IsContinuous() ? [(law.A, new(1))]
+            : stage.Probes.TryGetValue(place, out var probes) ? DrawOutcomes.Nodes(law, grid, value => FindPiece(place, value, probes))
+            : NodesOf(law);
         spend(CostPerOutcome * outcomes.Length);
         foreach (var (value, chance) in outcomes)
         {
@@ -169,27 +159,42 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
         }
     }
 
-    private WideVector CountsOf(DrawLaw law, double last)
+    private long FindPiece(int place, double value, BreakProbe[] probes)
     {
-        if (!counts.TryGetValue((law, last), out var chances))
+        spend(CostPerProbe * probes.Length);
+        State.Values[place] = value;
+        var all = 0L;
+        foreach (var probe in probes)
         {
-            chances = DrawOutcomes.Counts(law, last, grid);
-            MakeRoom(chances.Length);
-            counts[(law, last)] = chances;
+            var (size, piece) = DrawBreaks.Evaluate(probe.Tree, State.Values);
+            all = (31 * all) + (probe.SizePlace is { } at && size >= FarSizes[at] ? 0 : piece);
         }
 
+        return all;
+    }
+
+    private WideVector CountsOf(DrawLaw law, double last, WideVector chances)
+    {
+        spend(CostPerLaw + (CostPerChance * DrawOutcomes.Counts(law, last, grid, chances).Length));
         return chances;
     }
 
-    private void MakeRoom(int entries)
+    private (double, WideNumber)[] NodesOf(DrawLaw law)
     {
-        spend(CostPerChance * entries);
-        kept += entries;
+        if (nodes.TryGetValue(law, out var known))
+        {
+            return known;
+        }
+
+        var found = DrawOutcomes.Nodes(law, grid);
+        spend(CostPerNode * found.Length);
+        kept += found.Length;
         if (kept > MostKept)
         {
-            counts.Clear();
             nodes.Clear();
-            kept = entries;
+            kept = found.Length;
         }
+
+        return nodes[law] = found;
     }
 }

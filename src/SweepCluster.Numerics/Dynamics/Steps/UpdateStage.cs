@@ -21,6 +21,9 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
     /// <summary>Whether a later stage reads its value.</summary>
     public bool IsRead { get; private init; }
 
+    /// <summary>For each of its continuous draws that has breaks, by its place.</summary>
+    public IReadOnlyDictionary<int, BreakProbe[]> Probes { get; private init; } = new Dictionary<int, BreakProbe[]>();
+
     public static UpdateStage[] Of(Update update, ModelDefinition definition)
     {
         var first = update.First;
@@ -28,13 +31,17 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
         var readers = settings.SelectMany(each => each.Uses).CountBy(use => use).ToDictionary();
         var isInner = new bool[first + settings.Length];
         var behind = new int[isInner.Length][];
-        int[] Behind(IEnumerable<int> uses) => [.. uses.Where(use => isInner[use]).SelectMany(use => behind[use]).Order()];
+        // Continuous draws come as late as they can, so that the counts which decide their breaks are known.
+        var isLate = new bool[isInner.Length];
+        int[] Behind(IEnumerable<int> uses) =>
+            [.. uses.Where(use => isInner[use]).SelectMany(use => behind[use]).OrderBy(use => (isLate[use], use))];
 
         var stages = new List<UpdateStage>();
         foreach (var (index, setting) in settings.Index())
         {
             var place = first + index;
             behind[place] = [.. Behind(setting.Uses), place];
+            isLate[place] = setting.Kind.IsContinuous() || behind[place].Any(at => isLate[at]);
             var isRandom = setting.Kind.IsRandom() || behind[place].Length > 1;
             isInner[place] = isRandom && setting.Species is null && readers.GetValueOrDefault(place) == 1;
             if (isInner[place])
@@ -61,12 +68,21 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
         }
 
         var results = ResultPlaces(update, definition);
+        var probes = new DrawBreaks(update, stages).Probes;
         var later = new HashSet<int>();
         for (var i = stages.Count - 1; i >= 0; i--)
         {
             var place = stages[i].Place;
+            var own = behind[place].Where(probes.ContainsKey).ToDictionary(at => at, at => probes[at]);
+            var probed =
+                from probe in own.Values.SelectMany(each => each)
+                from variable in probe.Tree.Nodes().OfType<Variable>()
+                where variable.Position >= definition.FirstSpecies && variable.Position < place && !isInner[variable.Position]
+                select variable.Position;
             stages[i] = stages[i] with
             {
+                Probes = own,
+                Reads = [.. stages[i].Reads.Union(probed)],
                 Carried = [.. later.Union(results).Where(at => at < place && at != definition.TimePosition).Order()],
                 IsRead = later.Contains(place),
             };

@@ -28,6 +28,7 @@ internal sealed class UpdateState(Update update, Problem problem)
     public bool[] IsCapped { get; } = new bool[problem.Question.Start.Length];
 
     /// <summary>Works out all the settings from a state, which it leaves as it is.</summary>
+    /// <param name="random">Null only if it has no draws.</param>
     /// <param name="source">Null for the true laws.</param>
     /// <exception cref="ModelException">A draw or a size makes no sense.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,8 +41,7 @@ internal sealed class UpdateState(Update update, Problem problem)
             var law = LawOf(settings[i]);
             var value =
                 law.Kind == DrawKind.Value ? law.A
-                : random is null ? throw NoAnswerException.Skip(ReasonCode.NeedsSimulation, $"{settings[i].Name} needs ssa")
-                : source?.Draw(law, random) ?? law.Draw(random);
+                : source?.Draw(law, random!) ?? law.Draw(random!);
             Values[update.First + i] = settings[i].Species is null ? value : ToSize(settings[i], value);
         }
 

@@ -9,8 +9,8 @@ namespace SweepCluster.Numerics.Linear.Elimination;
 /// </summary>
 internal sealed class DenseElimination : IElimination
 {
-    /// <summary>So many rows and their factors are 300 MB.</summary>
-    public const int StateLimit = 3000;
+    /// <summary>So many rows and their factors are 500 MB.</summary>
+    public const int StateLimit = 4000;
 
     // The rows that are reduced together, so that each earlier row is fetched from memory once for all of them.
     private const int BlockRows = 12;

@@ -15,6 +15,13 @@ internal enum ResultKind
 
     /// <summary>The probability of one size of one species at a time.</summary>
     Size,
+
+    /// <summary>The share of the successes that last at least so long.</summary>
+    Lasting,
+
+    /// <summary>Of one species' size so long before a success.</summary>
+    MeanSize,
+    CvOfSize,
 }
 
 /// <param name="Argument">A time, or the probability of a quantile.</param>

@@ -42,7 +42,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings)
     {
-        if (analysis.Question.StartsFromQsd)
+        if (analysis.Question.StartsFromQsd && analysis.Model.Every is null)
         {
             // Here the risks follow from the mean, unless they are all 0.
             var noMean = FindNoMean(QsdStart.FromPlainStart(analysis));
@@ -65,7 +65,7 @@ internal sealed class ExactMethod : IDirectMethod
     {
         var horizons = settings.List(MethodOption.Horizons);
         var shares = settings.List(MethodOption.Quantiles);
-        if (analysis.Question.StartsFromQsd)
+        if (analysis.Question.StartsFromQsd && analysis.Model.Every is null)
         {
             return ExactFromQsd.Solve(analysis, horizons, shares);
         }
@@ -142,7 +142,8 @@ internal sealed class ExactMethod : IDirectMethod
     // With seasons or steps the quantiles come with the mean, as they share the matrix of a cycle.
     private static Estimate SolveMean(ProblemAnalysis analysis, double[] shares)
     {
-        if (!HasCycles(analysis) && !analysis.Problem.Features.HasFlag(Features.Noise))
+        var hasDraws = analysis.Model.Definition.Updates.Any(update => update.IsRandom);
+        if (!HasCycles(analysis) && !hasDraws && !analysis.Problem.Features.HasFlag(Features.Noise))
         {
             var states = ExactPassage.FindStates(analysis);
             var moments = states.Moments;
@@ -157,7 +158,7 @@ internal sealed class ExactMethod : IDirectMethod
         var budget = new OperationBudget(analysis.Cancellation);
         var isSeasonal = analysis.Problem.Features.HasFlag(Features.Seasons);
         TransientResults Solve(ProblemAnalysis each) =>
-            each.Model.Every is not null ? new ExactSteps(each, budget).Solve(shares)
+            each.Model.Every is not null ? new ExactSteps(each, budget).Solve(shares, [])
             : isSeasonal ? new ExactSeasons(each, shares, budget).Solve()
             : ExactPassage.ToAnswers(ExactPassage.FindStates(each));
         var answers = DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
@@ -189,7 +190,8 @@ internal sealed class ExactMethod : IDirectMethod
 
         var isCertain = mean.Status == Status.Ok && analysis.Question.Failure is null;
         var budget = new OperationBudget(analysis.Cancellation);
-        var answers = NoiseGrid.Solve(analysis, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
+        TransientResults Solve(ProblemAnalysis each) => ExactPassage.FindQuantiles(each, shares, isCertain, budget);
+        var answers = DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
         var found = ToQuantiles(answers, shares);
         var note = found.Length < shares.Length ? InfiniteQuantileNote : null;
         // A mean's note on the ceilings holds for its quantiles too.

@@ -44,10 +44,11 @@ internal sealed class ExactRisks(ProblemAnalysis analysis, double[] horizons, do
         }
 
         // No bound would ever be large enough to show that a risk is 0.
-        bool IsOutOfReach(double horizon) => !SizeRanges.MayReachTargetBy(analysis.Problem, horizon, analysis.Cancellation);
+        bool IsOutOfReach(double horizon) => !SizeRanges.MayReachTargetBy(analysis.Problem, analysis.Question.StartsFromQsd ? double.PositiveInfinity : horizon, analysis.Cancellation);
         double[] open = [.. horizons.Distinct().Order().SkipWhile(IsOutOfReach)];
         var tolerance = analysis.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
-        TransientResults Solve(ProblemAnalysis each) => new ExactRisks(each, open, tolerance, budget).Solve();
+        TransientResults Solve(ProblemAnalysis each) =>
+            ExactSteps.FindLateRisks(each, open, budget) ?? new ExactRisks(each, open, tolerance, budget).Solve();
         return open.Length == 0 ? [] : DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
     }
 

@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
@@ -23,6 +24,9 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     // The law of the survivors needs what passes the bounds in a cycle to be this far below its rarest row.
     private const double MarginOfRows = 1e7;
     private const double MostLostInCycle = 1e-19;
+
+    // Risks by so many steps come from the whole passage, whose hazard is constant long before.
+    private const double ManySteps = 2000;
 
     private readonly Truncation truncation = new(analysis);
     private bool isWide;
@@ -52,8 +56,7 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             && (analysis.Problem.Features & ~Allowed) == 0
             && ChainLimits.FindRefusal(analysis.Model, "") is null
             && new StepCost(analysis, keepsEnded: false).PassageSeconds < MostSeconds;
-        StepPassage Solve() =>
-            new ExactSteps(analysis, new(analysis.Cancellation)).Settle("", 1, double.PositiveInfinity).Passage;
+        StepPassage Solve() => new ExactSteps(analysis, new(analysis.Cancellation)).FindPassage("", 1).Passage;
         return isCheap && analysis.Remember(typeof(ExactSteps), Solve) is var passage
             ? passage.Moments with
             {
@@ -62,18 +65,53 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             : null;
     }
 
-    /// <summary>The chance, the mean, the cv and the quantiles. Where only those are out of reach, it says why.</summary>
-    /// <exception cref="NoAnswerException">There is no mean, or it is out of reach.</exception>
-    public TransientResults Solve(double[] shares)
+    /// <summary>The risks where they are best found from the whole passage, and can be; otherwise null.</summary>
+    /// <param name="horizons">In rising order.</param>
+    /// <exception cref="NoAnswerException">Only the whole passage could give them, and it is out of reach.</exception>
+    public static TransientResults? FindLateRisks(ProblemAnalysis analysis, double[] horizons, OperationBudget budget)
     {
+        var fromQsd = analysis.Question.StartsFromQsd;
+        if (!(fromQsd || horizons[^1] / analysis.Model.Every > ManySteps) || ExactPassage.FindRefusal(analysis) is not null)
+        {
+            return null;
+        }
+
+        try
+        {
+            var found = new ExactSteps(analysis, budget).Solve([], horizons);
+            Array.ForEach([.. found.Keys.Where(key => key.Kind != ResultKind.Risk)], key => found.Remove(key));
+            return found;
+        }
+        catch (NoAnswerException error) when (!fromQsd && error is not ModelException && !analysis.DrawGrid.IsTooShallow)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Within bounds that do not matter even to this share of the successes.</summary>
+    /// <inheritdoc cref="Solve(double[], double[])" path="/exception"/>
+    public (StepPassage Passage, Explanation? Note) FindPassage(string quantity, double rarestShare) =>
+        Settle(quantity, rarestShare, _ => default);
+
+    /// <summary>The chance, the mean, the cv, the risks and the quantiles. Where only the last are out of reach, it says why.</summary>
+    /// <param name="horizons">In rising order.</param>
+    /// <exception cref="NoAnswerException">There is no mean, or it is out of reach.</exception>
+    public TransientResults Solve(double[] shares, double[] horizons)
+    {
+        (WideNumber Risk, WideNumber Lost)[] FindRisks(StepPassage passage) =>
+            horizons.Length == 0 ? [] : Array.ConvertAll(horizons, new CycleWalk(passage, budget).FindRisk);
+        WideNumber ExcessOfRisks(StepPassage passage) =>
+            FindRisks(passage).Where(each => !each.Risk.IsZero).Select(each => each.Lost / each.Risk).Append(default).Max()
+            / new WideNumber(Tolerance);
+
         var rarest = shares.Select(share => Math.Min(share, 1 - share)).Append(1).Min();
-        var (found, note) = Settle("the mean time", rarest, double.PositiveInfinity);
+        var (found, note) = Settle(horizons.Length == 0 ? "the mean time" : "the risk", rarest, ExcessOfRisks);
         Explanation? noQuantiles = null;
         TransientResults Answer(StepPassage passage)
         {
             var answers = ExactPassage.ToAnswers(passage.Moments);
             var times = NoAnswerException.Catch(
-                () => shares.Length == 0 ? [] : passage.FindQuantiles(shares),
+                () => shares.Length == 0 ? [] : Array.ConvertAll(shares, new CycleWalk(passage, budget).FindQuantile),
                 why =>
                 {
                     noQuantiles = why.Explanation!.After("no exact quantiles: ");
@@ -83,6 +121,11 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             foreach (var (share, time) in shares.Zip(times))
             {
                 answers[new(ResultKind.Quantile, share)] = time.Log10;
+            }
+
+            foreach (var (horizon, (risk, _)) in horizons.Zip(FindRisks(passage)))
+            {
+                answers[new(ResultKind.Risk, horizon)] = risk.Log10;
             }
 
             return answers;
@@ -100,13 +143,9 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     public TransientResults FindQuasiStationaryLaw()
     {
         isWide = true;
-        var (found, note) = Settle("the distribution", 1, MostLostInCycle);
+        var (found, note) = Settle("the distribution", 1, passage => passage.FindQuasiStationaryLaw() is { } law ? passage.LostFrom(law) / new WideNumber(MostLostInCycle) : default);
         var chain = found.Chain;
-        var masses = found.FindQuasiStationaryLaw()
-            ?? throw NoAnswerException.Skip(
-                ReasonCode.NoSteadyLaw,
-                "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
-            );
+        var masses = found.FindQuasiStationaryLaw() ?? throw NoLaw();
         var rows = ExactPassage.ToAnswers(found.Moments);
         var least = found.LostFrom(masses) * new WideNumber(MarginOfRows);
         if (least.ToDouble() > Tolerance)
@@ -131,23 +170,29 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         return rows.With(note, chain.IsCapped);
     }
 
-    private (StepPassage Passage, Explanation? Note) Settle(string quantity, double rarestShare, double mostLostInCycle)
+    private static NoAnswerException NoLaw() =>
+        NoAnswerException.Skip(
+            ReasonCode.NoSteadyLaw,
+            "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
+        );
+
+    /// <param name="findExcess">How many times too much passes the bounds, for what is wanted besides the moments.</param>
+    private (StepPassage Passage, Explanation? Note) Settle(string quantity, double rarestShare, Func<StepPassage, WideNumber> findExcess)
     {
         // A run that passes a bound may succeed or not, and may take as long as the longest from any state.
         Truncated<StepPassage> Account(SizeBounds bounds)
         {
             var before = budget.Spent;
             var passage = Solve(new(analysis, bounds, budget), 1);
-            RequireMean(passage);
+            
             var moments = passage.Moments;
             var longest = moments.Mean.IsZero ? default : moments.Longest / moments.Mean;
             var bearable =
                 moments.Probability * new WideNumber(Tolerance * rarestShare) / (new WideNumber(1) + (longest * longest));
             var lost = passage.Lost;
-            if (double.IsFinite(mostLostInCycle) && passage.FindQuasiStationaryLaw() is { } law)
+            if (!lost.Sum().IsZero && findExcess(passage) is { IsZero: false } excess)
             {
-                var share = passage.LostFrom(law) / new WideNumber(mostLostInCycle);
-                bearable = share.IsZero ? bearable : new[] { bearable, lost.Sum() / share }.Min();
+                bearable = new[] { bearable, lost.Sum() / excess }.Min();
             }
 
             return new(
@@ -167,13 +212,29 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         var passage = new StepPassage(chain, chain.FindCycle(steps, isWide), budget);
         var isTrusted =
             (passage.Moments.Probability / passage.Cycles).ToDouble() > LeastInDoubles && (CanFail || passage.Trap is null);
-        if (isWide || isTrusted || !chain.HasEvents)
+        if (!isWide && !isTrusted && chain.HasEvents)
         {
-            return passage;
+            isWide = true;
+            return Solve(chain, steps);
         }
 
-        isWide = true;
-        return Solve(chain, steps);
+        RequireMean(passage);
+        if (analysis.Question.StartsFromQsd)
+        {
+            passage.StartFrom(passage.FindQuasiStationaryLaw() ?? throw NoLaw());
+            RequireMean(passage);
+        }
+
+        return passage;
+    }
+
+    // Whether the step leaves nothing to chance at these sizes.
+    private bool IsCertainAt(ReadOnlySpan<long> sizes)
+    {
+        var state = new ModelState(analysis.Model);
+        state.MoveTo(sizes);
+        var update = analysis.Model.Definition.Step!.Update;
+        return UpdateBounds.RangesOf(update, analysis.Question, TimedRates.BoxAt(state)).All(each => each.Range.IsPoint);
     }
 
     private void RequireMean(StepPassage passage)
@@ -181,13 +242,8 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         // Tails that were cut off may be what leads to the target.
         var isOutOfReach = !SizeRanges.MayReachTargetBy(analysis.Problem, double.PositiveInfinity, analysis.Cancellation);
         var hasNoSuccess = passage.Moments.Probability.IsZero && passage.Lost.Sum().IsZero;
-        if (hasNoSuccess && !isOutOfReach && analysis.DrawGrid.HasCutTails)
-        {
-            throw NoAnswerException.Skip(
-                ReasonCode.NotConverged,
-                "the target is not reached within the tails of the draws that were followed; use splitting"
-            );
-        }
+        var isStuck = passage.Trap is { } last && !IsCertainAt(passage.Chain.SizesOf(last));
+        analysis.DrawGrid.IsTooShallow = analysis.DrawGrid.HidesOutcomes && !isOutOfReach && (hasNoSuccess || (isStuck && !CanFail));
 
         if (hasNoSuccess || isOutOfReach)
         {

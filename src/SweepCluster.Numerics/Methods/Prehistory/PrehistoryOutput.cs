@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
@@ -27,7 +28,7 @@ internal sealed class PrehistoryOutput : IOutput
 
     public int AlgorithmVersion => 1;
 
-    public Features Supports => Features.Homogeneous | Features.QsdStart;
+    public Features Supports => Features.Homogeneous | Features.QsdStart | Features.Steps;
 
     public string Alternative => "look at the ends of simulated paths, with trajectories";
 
@@ -36,6 +37,11 @@ internal sealed class PrehistoryOutput : IOutput
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
+        if (analysis.Model.Every is not null)
+        {
+            return new StepCost(analysis, keepsEnded: false).PassageSeconds;
+        }
+
         var cost = Search(analysis, times);
         var reversing = cost.Eliminate + (OperationBudget.CostPerTransitionFound * cost.Chain.Transitions);
         var summing = CostPerSize * cost.Chain.Count * cost.Chain.Species * times.Length;
@@ -46,11 +52,22 @@ internal sealed class PrehistoryOutput : IOutput
 
     // The reversed chain takes about as much again.
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        2 * Search(analysis, Checked(analysis, settings)).Bytes;
+        Checked(analysis, settings) is var times && analysis.Model.Every is null
+            ? 2 * Search(analysis, times).Bytes
+            : new StepCost(analysis, keepsEnded: false).Bytes;
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
         var times = Checked(analysis, settings);
+        if (analysis.Model.Every is not null)
+        {
+            var found = NoAnswerException.Catch(
+                () => StepPrehistory.Find(analysis, times),
+                why => HasEndlessRuns(why) ? StepPrehistory.Find(WithFailure(analysis), times) : throw new NoAnswerException(why)
+            );
+            return ToSeries(analysis, times, found, found.Note);
+        }
+
         var fromQsd = analysis.Question.StartsFromQsd;
         var plain = fromQsd ? QsdStart.FromPlainStart(analysis) : WithFiniteMean(analysis);
         var budget = new OperationBudget(analysis.Cancellation);
@@ -75,7 +92,7 @@ internal sealed class PrehistoryOutput : IOutput
     private static Series[] ToSeries(ProblemAnalysis analysis, double[] times, TransientResults results, Explanation? note)
     {
         var species = analysis.Model.Definition.Species.Index();
-        var byTracked = species.ToLookup(each => analysis.States.Bounds.Tracks(each.Index));
+        var byTracked = species.ToLookup(each => analysis.Model.Every is null ? analysis.States.Bounds.Tracks(each.Index) : results.ContainsKey(new(ResultKind.MeanSize, times[0], each.Index)));
         Series[] series =
         [
             .. from each in byTracked[true]
@@ -104,10 +121,13 @@ internal sealed class PrehistoryOutput : IOutput
     private static ProblemAnalysis WithFiniteMean(ProblemAnalysis analysis)
     {
         var noMean = analysis.NoMean ?? NoAnswerException.Catch(() => analysis.States.NoMean, outcome => outcome);
-        return noMean?.Code is ReasonCode.InfiniteMean or ReasonCode.UnboundedGrowth
-            ? analysis.Of(analysis.Model, analysis.Question with { Failure = NeverMet })
-            : analysis;
+        return HasEndlessRuns(noMean) ? WithFailure(analysis) : analysis;
     }
+
+    private static bool HasEndlessRuns(Estimate? noMean) => noMean?.Code is ReasonCode.InfiniteMean or ReasonCode.UnboundedGrowth;
+
+    private static ProblemAnalysis WithFailure(ProblemAnalysis analysis) =>
+        analysis.Of(analysis.Model, analysis.Question with { Failure = NeverMet });
 
     private static (Chain, ReversedChain) Reverse(ProblemAnalysis analysis, SizeBounds bounds)
     {
@@ -130,8 +150,18 @@ internal sealed class PrehistoryOutput : IOutput
             ? chain
             : throw NoAnswerException.Skip(ReasonCode.TooManyStates, "the jumps are over the limit of 3e7; use fewer sizes");
 
-    private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings) =>
-        analysis.NoAnswer is { } noAnswer
-            ? throw new NoAnswerException(noAnswer.WithoutValues())
-            : [.. settings.List(Times).Distinct().Order()];
+    private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        if (analysis.NoAnswer is { } noAnswer)
+        {
+            throw new NoAnswerException(noAnswer.WithoutValues());
+        }
+
+        if (analysis.Model.Every is not null)
+        {
+            StepPrehistory.Check(analysis);
+        }
+
+        return [.. settings.List(Times).Distinct().Order()];
+    }
 }

@@ -19,8 +19,8 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
     /// <summary>A species' mean and standard deviation, from the results of <see cref="At"/>.</summary>
     public static (double Mean, double Sd) Read(TransientResults results, double time, int species)
     {
-        var mean = results[new(ResultKind.Mean, time, species)];
-        return (Math.Pow(10, mean), Math.Pow(10, mean + results[new(ResultKind.Cv, time, species)]));
+        var mean = results[new(ResultKind.MeanSize, time, species)];
+        return (Math.Pow(10, mean), Math.Pow(10, mean + results[new(ResultKind.CvOfSize, time, species)]));
     }
 
     /// <param name="times">In rising order.</param>
@@ -49,7 +49,7 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
             }
 
             var least = isWide ? double.NegativeInfinity : Math.Log10(Masses.LeastTrusted * (1 + (matrix.Rate * time)));
-            if (!(found[new(ResultKind.Chance, time)] > least))
+            if (!(found[new(ResultKind.Lasting, time)] > least))
             {
                 return isWide ? throw TooEarly(time) : Follow(times, isWide: true);
             }
@@ -63,7 +63,7 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
         return results;
     }
 
-    private static NoAnswerException TooEarly(double time) =>
+    public static NoAnswerException TooEarly(double time) =>
         NoAnswerException.Skip(
             ReasonCode.NotConverged,
             $"next to no success lasts as long as {NumberText.Exact(time)}, so six digits are out of reach; give shorter times"
@@ -79,18 +79,23 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
         return new Richardson(Tolerance).Extrapolate(solutions);
     }
 
-    // The share of the successes that last so long is among the results, so that it too must converge. While it has not, a few
-    // runs that last very long may be missing from the means.
-    private TransientResults Summarise(WideNumber[] masses, double time)
+    private TransientResults Summarise(WideNumber[] masses, double time) =>
+        Summarise(masses[..chain.Count], time, chain.Species, (state, species) => chain.SizesOf(state)[species]);
+
+    /// <summary>
+    /// The results at one time, from the mass of each state. The share of the successes that last so long is among them, so that it
+    /// too must converge. While it has not, a few runs that last very long may be missing from the means.
+    /// </summary>
+    public static TransientResults Summarise(WideNumber[] masses, double time, int speciesCount, Func<int, int, long> sizeOf)
     {
-        var lasting = chain.States.Sum(state => masses[state]);
-        var results = new TransientResults { [new(ResultKind.Chance, time)] = lasting.Log10 };
-        var likeliest = chain.States.MaxBy(state => masses[state]);
-        for (var species = 0; species < chain.Species && !lasting.IsZero; species++)
+        var states = Enumerable.Range(0, masses.Length);
+        var lasting = states.Sum(state => masses[state]);
+        var results = new TransientResults { [new(ResultKind.Lasting, time)] = lasting.Log10 };
+        var likeliest = states.MaxBy(state => masses[state]);
+        for (var species = 0; species < speciesCount && !lasting.IsZero; species++)
         {
-            double Size(int state) => chain.SizesOf(state)[species];
-            WideNumber MeanOf(Func<int, double> value) =>
-                chain.States.Sum(state => masses[state] * new WideNumber(value(state))) / lasting;
+            double Size(int state) => sizeOf(state, species);
+            WideNumber MeanOf(Func<int, double> value) => states.Sum(state => masses[state] * new WideNumber(value(state))) / lasting;
 
             // Sizes are measured from the likeliest one, so that one which never varies has a spread of exactly 0.
             var centre = Size(likeliest);
@@ -99,8 +104,8 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
             var shift = above.ToDouble() - below.ToDouble();
             var variance = MeanOf(state => (Size(state) - centre - shift) * (Size(state) - centre - shift));
             var mean = MeanOf(Size);
-            results[new(ResultKind.Mean, time, species)] = mean.Log10;
-            results[new(ResultKind.Cv, time, species)] = (mean.IsZero ? mean : variance.Sqrt() / mean).Log10;
+            results[new(ResultKind.MeanSize, time, species)] = mean.Log10;
+            results[new(ResultKind.CvOfSize, time, species)] = (mean.IsZero ? mean : variance.Sqrt() / mean).Log10;
         }
 
         return results;

@@ -28,10 +28,10 @@ internal static class QsdStart
         return analysis.NoAnswer is { } noAnswer ? noAnswer.WithoutValues()
             : (features & (Features.Seasons | Features.Trend)) != 0 ? NoLaw("the rates read t")
             : InterventionSchedule.IsUsedBy(analysis.Model.Definition) ? NoLaw("an intervention depends on the time")
-            : (features & (Features.Noise | Features.Interventions | Features.Steps)) != 0
+            : (features & (Features.Noise | Features.Interventions)) != 0
                 ? Estimate.Skipped(
                     ReasonCode.UnsupportedModel,
-                    "no run starts from the quasi-stationary law under noise, interventions or steps; leave out start_from"
+                    "the quasi-stationary law is not computed under noise or interventions; leave out start_from"
                 )
             : null;
     }
