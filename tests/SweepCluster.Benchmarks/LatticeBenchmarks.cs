@@ -69,7 +69,8 @@ internal static class LatticeBenchmarks
             var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             var predicted = MethodCatalog.Exact.PredictSeconds(problem, MethodSettings.Defaults);
             Console.WriteLine(
-                $"{name}: {seconds:F2} s (predicted {predicted:F2}), {seconds / scipy[0]:F2} of splu's, log10 mean {estimate.Log10Mean:F10}"
+                $"{name}: {seconds:F2} s (predicted {predicted:F2}), {seconds / scipy[0]:F2} of splu's, "
+                    + $"log10 mean {estimate.Log10Mean:F10}"
             );
         }
 
