@@ -52,6 +52,8 @@ internal enum Feature
     NegativeBinomialStep,
     SharedDraw,
     ContinuousDraw,
+    RoundedDraw,
     StepAlone,
     DateWithDraw,
+    ConditionWithDraw,
 }

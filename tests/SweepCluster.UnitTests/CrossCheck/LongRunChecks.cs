@@ -29,7 +29,7 @@ internal static class LongRunChecks
 
     public static void Prehistory(ReferenceSolver reference, Answer answer, Judge judge)
     {
-        var isSupported = IsHomogeneous(reference.Model);
+        var isSupported = IsHomogeneous(reference.Model) && (reference.Model.Step is null || reference.Model.Events.Count == 0);
         judge.Require(answer.Series.Length > 0 == isSupported, isSupported ? "has no rows" : "has rows");
         if (isSupported)
         {
@@ -42,6 +42,12 @@ internal static class LongRunChecks
         var model = reference.Model;
         var hasLaw = IsHomogeneous(model) && reference.HasMean;
         string[] able = hasLaw ? ["exact", "qsd", "sensitivity", "prehistory"] : [];
+        if (model.Step is not null && IsHomogeneous(model) && !hasLaw)
+        {
+            
+            judge.Require(product.AnswerOf("exact").Estimate is { Log10Mean: null, Risks: null }, "answers without a law");
+            return;
+        }
         foreach (var name in Product.Methods.Concat(Product.Outputs).Except(able))
         {
             var (estimate, series) = product.AnswerOf(name);
@@ -58,7 +64,20 @@ internal static class LongRunChecks
         if (exact.Code == ReasonCode.NoSteadyLaw)
         {
             // Two classes of states, one after the other, may decay about equally fast.
-            judge.Require(ExactChecks.LeavesStatesForGood(reference), "finds no law");
+            var isStuck = model.Step is not null && reference.NeverOver > ReferenceSolver.Negligible;
+            judge.Require(isStuck || ExactChecks.LeavesStatesForGood(reference), "finds no law");
+            return;
+        }
+
+        if (model.Step is not null)
+        {
+            if (reference.FromQsd() is { Chance: > LeastChance } settled)
+            {
+                ExactChecks.Passage(settled, product.AnswerOf("exact"), judge);
+                ExactChecks.Sensitivity(settled, product.AnswerOf("sensitivity"), judge);
+                Prehistory(settled, product.AnswerOf("prehistory"), judge);
+            }
+
             return;
         }
 
@@ -92,7 +111,7 @@ internal static class LongRunChecks
         $"\n  {comparison.Name}: {{{comparison.Options(model)}}}";
 
     private static bool IsHomogeneous(SmallModel model) =>
-        !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0 && model.Step is null;
+        !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0;
 
     private static void Elasticities(ReferenceSolver reference, Answer answer, Judge judge)
     {
@@ -120,7 +139,7 @@ internal static class LongRunChecks
     private static void Sizes(ReferenceSolver reference, Law start, Answer answer, Judge judge)
     {
         var generator = new ReferenceGenerator(reference);
-        var laws = Array.ConvertAll(Times, time => generator.Before(time, start));
+        var laws = Array.ConvertAll(Times, time => reference.Model.Step is null ? generator.Before(time, start) : reference.BeforeStep(time));
         var isWhole = answer.Series.Length == reference.Model.Species.Length;
         judge.Require(isWhole || answer.Estimate?.Reason is not null, "lacks a species");
         foreach (var rows in answer.Series)

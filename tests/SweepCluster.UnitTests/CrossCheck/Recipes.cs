@@ -68,10 +68,12 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.NegativeBinomialStep, 0.03, () => Step(Year(Pick(0.6, 2.5)))),
             new(Feature.SharedDraw, 0.04, () => Step(Move())),
             new(Feature.ContinuousDraw, 0.04, () => Step(Updates.BadYear(SomeSpecies(), Between(3, 8), Between(0.8, 3)))),
+            new(Feature.RoundedDraw, 0.03, () => Step(Updates.Rounded(AnySpecies(), Between(0.1, 0.4), Between(1.1, 1.9)))),
             new(Feature.StepAlone, 0.4, model.Events.Clear, () =>
                 model.HasAny(Feature.Step) && !model.RatesReadTime && !model.HasAny(Feature.Noise)
             ),
             new(Feature.DateWithDraw, 0.05, DateWithDraw),
+            new(Feature.ConditionWithDraw, 0.06, ConditionWithDraw, () => IsOwn && model.Interventions.TrueForAll(each => each.Trigger.Condition is null)),
         ];
 
     private int Count => model.Species.Length;
@@ -317,6 +319,9 @@ internal sealed class Recipes(SmallModel model, Random random)
         var (from, to) = TwoSpecies();
         return Updates.Move(from, to, Between(0.2, 0.7));
     }
+
+    private void ConditionWithDraw() =>
+        model.Interventions.Add(new(When(model.Size(AnySpecies()) >= random.Next(1, top)), []) { Update = random.Next(2) == 0 ? Move() : Year(null) });
 
     private void DateWithDraw() =>
         model.Interventions.Insert(

@@ -68,16 +68,18 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         }
 
         var inputs = InputsAt(state, time);
-        State Settle(State reached) => Fire(reached, Read(state, time), time, []);
+        (State To, double Chance)[] Settle(State reached) => Fire(reached, Read(state, time), time, []);
         foreach (var each in model.Events.Where(each => each.RateAt(inputs) > 0))
         {
-            var outcomes = Jumps(each, inputs).Select(jump => (Settle(state with { Sizes = jump.Sizes }), jump.Chance));
+            var outcomes = from jump in Jumps(each, inputs)
+from end in Settle(state with { Sizes = jump.Sizes })
+select (end.To, jump.Chance * end.Chance);
             yield return new(t => each.RateAt(inputs with { T = t }), each.Rate.ReadsTime, [.. outcomes]);
         }
 
         foreach (var (to, rate) in model.Environment.Rates[state.Environment].Index().Where(each => each.Item != 0))
         {
-            yield return new(_ => rate, false, [(Settle(state with { Environment = to }), 1)]);
+            yield return new(_ => rate, false, Settle(state with { Environment = to }));
         }
     }
 
@@ -90,7 +92,7 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         var step = time > 0 && time % model.Period == 0 ? model.Step : null;
         if (IsOver(state) || (step is null && dated.TrueForAll(each => each.Update is null)))
         {
-            return [(IsOver(state) ? state : Fire(state, Read(state, justBefore), time, new(dated)), 1)];
+            return IsOver(state) ? [(state, 1)] : Fire(state, Read(state, justBefore), time, new(dated));
         }
 
         // The conditions, the step and the dates in turn, each with all that it sets off.
@@ -100,10 +102,8 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State start) =>
             IsOver(start)
                 ? [(start, 1)]
-                : update
-                    .Outcomes(InputsAt(start, time))
-                    .Select(each => (Fire(start with { Sizes = each.Sizes }, Read(start, time), time, []), each.Chance));
-        (State To, double Chance)[] law = [(Fire(state, Read(state, justBefore), time, []), 1)];
+                : Follow(update, start, time, []);
+        var law = Fire(state, Read(state, justBefore), time, []);
         foreach (var update in dated.Select(Of).Prepend(step).OfType<SmallUpdate>())
         {
             law =
@@ -118,7 +118,12 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         return law;
     }
 
-    private State Fire(State state, bool[] before, double time, Queue<SmallIntervention> dated)
+    private IEnumerable<(State To, double Chance)> Follow(SmallUpdate update, State state, double time, Queue<SmallIntervention> dated) =>
+        from outcome in update.Outcomes(InputsAt(state, time))
+        from end in Fire(state with { Sizes = outcome.Sizes }, Read(state, time), time, new(dated))
+        select (end.To, outcome.Chance * end.Chance);
+
+    private (State To, double Chance)[] Fire(State state, bool[] before, double time, Queue<SmallIntervention> dated)
     {
         var pending = new SortedSet<int>();
         var fired = new List<int>();
@@ -136,7 +141,13 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
             before = now;
             if (firings > MostFirings)
             {
-                return State.Endless;
+                return [(State.Endless, 1)];
+            }
+
+            // Such a one is its model's only condition, so no other waits.
+            if (pending.Count > 0 && model.Interventions[pending.Min].Update is { } update)
+            {
+                return [.. Follow(update, state, time, dated)];
             }
 
             if (pending.Count > 0)
@@ -158,7 +169,7 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         Note(fired.Distinct().Count() < fired.Count, Coincidence.FiresAgain);
         var wouldFire = firings > 0 && Read(state, time).Where((now, i) => now && !before[i]).Any();
         Note(wouldFire || pending.Count + dated.Count > 0, Coincidence.ExitMidway);
-        return state;
+        return [(state, 1)];
     }
 
     private State Apply(SmallIntervention intervention, State state, Inputs inputs)

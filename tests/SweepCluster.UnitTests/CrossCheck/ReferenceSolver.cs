@@ -30,6 +30,8 @@ internal sealed class ReferenceSolver(ReferenceChain chain)
     // Over 1, 2, 4, … cycles; the last is the limit.
     private readonly List<Matrix<double>> powers = [];
 
+    private bool startsFromQsd;
+
     public ReferenceRules Rules => chain.Rules;
 
     public SmallModel Model => Rules.Model;
@@ -56,7 +58,29 @@ internal sealed class ReferenceSolver(ReferenceChain chain)
     public double Risk(double time) => LawAt(time).Chance(Rules.IsSuccess);
 
     /// <summary>The same model at another value of <see cref="Term.Gain"/>.</summary>
-    public ReferenceSolver At(double gain) => new(Enumerate(new(Model, gain), int.MaxValue)!);
+    public ReferenceSolver At(double gain) =>
+        new ReferenceSolver(Enumerate(new(Model, gain), int.MaxValue)!) is var other && startsFromQsd ? other.FromQsd() : other;
+
+    /// <summary>The same model from its quasi-stationary law.</summary>
+    public ReferenceSolver FromQsd() =>
+        new(chain) { startsFromQsd = true, rows = { [0] = [.. QuasiStationary().Chances, .. new double[Moments]] } };
+
+    /// <summary>The state so long before a success, where there is nothing but a step. It sums over the step of the success.</summary>
+    public Law BeforeStep(double time)
+    {
+        _ = TotalMoments;
+        var states = chain.States;
+        var open = Matrix<double>.Build.DenseDiagonal(count, count, state => Rules.IsOver(states[state]) ? 0 : 1);
+        var step = open * powers[0];
+        var succeeding = step * Vector<double>.Build.Dense(count, state => Rules.IsSuccess(states[state]) ? 1 : 0);
+        for (var steps = 1; steps * chain.Cycle < time; steps++)
+        {
+            succeeding = step * succeeding;
+        }
+
+        var visits = powers.Aggregate(Vector<double>.Build.Dense(RowAt(0)[..count]), (sum, power) => sum + (sum * power));
+        return new(states, [.. visits.PointwiseMultiply(succeeding).Normalize(1)]);
+    }
 
     public Law LawAt(double time)
     {

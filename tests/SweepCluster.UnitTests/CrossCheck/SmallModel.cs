@@ -23,7 +23,7 @@ internal sealed record Trigger(string Text, double[] Dates, Term? Condition);
 
 internal sealed record SmallIntervention(Trigger Trigger, (int Species, Term Size)[] Assignments)
 {
-    /// <summary>In place of the assignments, at a date.</summary>
+    /// <summary>In place of the assignments.</summary>
     public SmallUpdate? Update { get; init; }
 }
 

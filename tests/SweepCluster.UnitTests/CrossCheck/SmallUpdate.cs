@@ -65,6 +65,17 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
                 select (sizes, ways * SpecialFunctions.Beta(a + alive, b + dead) / SpecialFunctions.Beta(a, b))
         );
 
+    /// <summary>A size times a uniform factor, rounded. Each new size has the share of the factor's range that rounds to it.</summary>
+    public SmallUpdate Rounded(int species, double low, double high) =>
+        new(Item([(model.Species[species], Cut($"round({model.Size(species)}*uniform({low}, {high}))"))]), x =>
+        {
+            double Below(int size) => size > top ? 1 : Math.Clamp((((size - 0.5) / x.Sizes[species]) - low) / (high - low), 0, 1);
+            return from size in Enumerable.Range(0, top + 1)
+                let chance = Below(size + 1) - Below(size)
+                where chance > 0
+                select (With(x.Sizes, species, size), chance);
+        });
+
     private static string Item(IEnumerable<(string Name, string Formula)> entries) =>
         $"{{{string.Join(", ", entries.Select(each => $"{each.Name}: \"{each.Formula}\""))}}}";
 

@@ -145,8 +145,10 @@ internal sealed class CycleWalk
     // After so many cycles: the time within the next at which the events have brought what is wanted, or else its end.
     private WideNumber TimeOf(WideNumber before, WideNumber wanted)
     {
-        double Excess(double log) => QuantileSearch.Ln(passage.SucceedBy!(masses, chain.Every * Math.Exp(Math.Min(0, log))) / wanted);
+        double Excess(double log) =>
+            QuantileSearch.Ln(passage.SucceedBy!(masses, chain.Every * Math.Exp(Math.Min(0, log))) / wanted);
         var isEarly = passage.SucceedBy is not null && !wanted.IsZero && Excess(0) > 0;
-        return (before + new WideNumber(isEarly ? Math.Pow(10, QuantileSearch.Solve(Excess, 0)) : 1)) * new WideNumber(chain.Every);
+        return (before + new WideNumber(isEarly ? Math.Pow(10, QuantileSearch.Solve(Excess, 0)) : 1))
+            * new WideNumber(chain.Every);
     }
 }

@@ -54,7 +54,8 @@ internal static class DrawRefinement
                 return results;
             }
 
-            double DepthFor(ResultKey key, double log) => (Rarity(analysis.Model, results, key, log) + SpareDigits) * Math.Log(10);
+            double DepthFor(ResultKey key, double log) =>
+                (Rarity(analysis.Model, results, key, log) + SpareDigits) * Math.Log(10);
             var needed = results.Where(each => double.IsFinite(each.Value) && TransientResults.IsNeeded(each.Key, each.Value));
             var depth = needed.Select(each => DepthFor(each.Key, each.Value)).Append(0).Max();
             if (depth <= grid.Depth && (!grid.HasNodes || coarser?.Agrees(results, Tolerance) == true))

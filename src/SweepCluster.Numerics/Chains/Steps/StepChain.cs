@@ -103,7 +103,9 @@ internal sealed class StepChain
 
     /// <summary>What happens between steps takes two more matrices.</summary>
     public static int StateLimit(Model model) =>
-        model.Definition.Events.Count > 0 || model.Definition.Environment is not null ? StateLimitWithEvents : DenseElimination.StateLimit;
+        model.Definition.Events.Count > 0 || model.Definition.Environment is not null
+            ? StateLimitWithEvents
+            : DenseElimination.StateLimit;
 
     public ReadOnlySpan<long> SizesOf(int state) => laws.StateOf(state)[..^1];
 
@@ -121,7 +123,7 @@ internal sealed class StepChain
 
         var integrator = new Integrator(between, pieces, Every, steps, isWide, budget);
         var map = integrator.OnePeriod;
-        
+
         foreach (var from in chain.States)
         {
             var entries = 0.0;
@@ -155,7 +157,8 @@ internal sealed class StepChain
     private NoAnswerException TooMany() =>
         NoAnswerException.Skip(
             ReasonCode.TooManyStates,
-            $"the states are over the limit of {Limit} for a mean with a step; give horizons or a lower " + "max_size, or use ssa or splitting"
+            $"the states are over the limit of {Limit} for a mean with a step; give horizons or a lower "
+                + "max_size, or use ssa or splitting"
         );
 }
 

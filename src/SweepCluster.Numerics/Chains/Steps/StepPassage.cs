@@ -40,10 +40,14 @@ internal sealed class StepPassage
         elimination = new(rows, chain.FirstState, MomentLaws.Failure, budget);
         Chances = elimination.Expect(state => Successes[state]);
         var length = new WideNumber(chain.Every);
-        var late = Array.ConvertAll([.. Pull(Chances).Index()], each => length * (cycle.Rows[each.Index][MomentLaws.Target] + each.Item));
+        var late = Array.ConvertAll([.. Pull(Chances).Index()], each =>
+            length * (cycle.Rows[each.Index][MomentLaws.Target] + each.Item)
+        );
         times = elimination.Expect(state => cycle.EarlyTimes[state] + late[state]);
         var nextTimes = Pull(times);
-        squares = elimination.Expect(state => cycle.EarlySquares[state] + (length * (late[state] + (new WideNumber(2) * nextTimes[state]))));
+        squares = elimination.Expect(state =>
+            cycle.EarlySquares[state] + (length * (late[state] + (new WideNumber(2) * nextTimes[state])))
+        );
         StartFrom(chain.Initial);
     }
 

@@ -28,7 +28,7 @@ internal static class ChainLimits
             
             (triggers.Length > StateConditions.Limit && updates.Length > 0, "so many conditions beside a step or a draw"),
             (
-                updates.Any(update => new DrawBreaks(update, UpdateStage.Of(update, definition)).HasOtherSteps(noise)),
+                updates.Any(update => UpdateStage.Of(update, definition).Breaks.HasOtherSteps(noise)),
                 "a formula that compares or rounds the noise, or a continuous draw together with a later count"
             ),
             (jumps.Any(jump => jump.Uses.Contains(time)), "a jump that reads t"),

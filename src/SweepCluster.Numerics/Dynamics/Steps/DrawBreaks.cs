@@ -63,7 +63,9 @@ internal sealed class DrawBreaks
         }
 
         var (x, ofX) = Evaluate(call.First, values);
-        var (y, ofY) = (call.Operation == Operation.If && x == 0 ? call.Third : call.Second) is { } second ? Evaluate(second, values) : default;
+        var (y, ofY) = (call.Operation == Operation.If && x == 0 ? call.Third : call.Second) is { } second
+            ? Evaluate(second, values)
+            : default;
         var value = call.Operation == Operation.If ? y : Arithmetic.Apply(call.Operation, x, y);
         var piece = call.Operation switch
         {
@@ -88,12 +90,19 @@ internal sealed class DrawBreaks
                 .SelectMany(root => root.Nodes())
                 .OfType<Call>()
                 .Where(call => !IsSmooth(call) && call.Kind != OperationKind.Corner && !probed.Contains(call));
-            if (steps.Any(call => Reads(call.Kind == OperationKind.Choice ? call.First : call, continuous.Contains) && !IsDecided(call)))
+            if (
+                steps.Any(call =>
+                    Reads(call.Kind == OperationKind.Choice ? call.First : call, continuous.Contains) && !IsDecided(call)
+                )
+            )
             {
                 return true;
             }
 
-            if (setting.Kind.IsContinuous() || (!setting.Kind.IsCount() && setting.Species is null && setting.Uses.Any(continuous.Contains)))
+            if (
+                setting.Kind.IsContinuous()
+                || (!setting.Kind.IsCount() && setting.Species is null && setting.Uses.Any(continuous.Contains))
+            )
             {
                 continuous.Add(place);
             }

@@ -47,7 +47,8 @@ internal static class DrawOutcomes
         double Ratio(double k) => scale * (start + (slope * k)) / (k + 1);
 
         // What follows a term is at most this many times the term; infinite while the terms still rise.
-        double Rest(double k) => Math.Max(Ratio(k), slope * scale) is < 1 and var ratio ? ratio / (1 - ratio) : double.PositiveInfinity;
+        double Rest(double k) =>
+            Math.Max(Ratio(k), slope * scale) is < 1 and var ratio ? ratio / (1 - ratio) : double.PositiveInfinity;
 
         var none = logOfNone < -DeepestZero ? default : PortableMath.Exp(logOfNone);
         last = kind == DrawKind.Binomial ? Math.Min(last, a) : last;
@@ -56,7 +57,11 @@ internal static class DrawOutcomes
             grid.HidesOutcomes = true;
             var least = PortableMath.Exp(-grid.Depth);
             var term = none;
-            for (last = 0; last <= Limit && !(Rest(last) < 1e300 && (term * new WideNumber(Rest(last))).CompareTo(least) < 0); last++)
+            for (
+                last = 0;
+                last <= Limit && !(Rest(last) < 1e300 && (term * new WideNumber(Rest(last))).CompareTo(least) < 0);
+                last++
+            )
             {
                 term *= new WideNumber(Ratio(last));
             }
@@ -144,7 +149,8 @@ internal static class DrawOutcomes
             edges.Add(points[i]);
         }
 
-        grid.HidesOutcomes |= pieces[0] != pieceAt(Math.Min(points[0], -Outermost)) || pieces[^1] != pieceAt(Math.Max(points[^1], Outermost));
+        grid.HidesOutcomes |=
+            pieces[0] != pieceAt(Math.Min(points[0], -Outermost)) || pieces[^1] != pieceAt(Math.Max(points[^1], Outermost));
         return from edge in edges.Zip(edges.Skip(1))
             from i in Enumerable.Range(0, Gauss.Order)
             let width = edge.Second - edge.First

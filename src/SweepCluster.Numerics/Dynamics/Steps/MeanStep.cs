@@ -27,7 +27,7 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
                     call.Operation,
                     [.. new[] { call.First, call.Second, call.Third }.OfType<Expression>().Select(Of)]
                 ),
-                _ => new(tree, [], IsExact: true, Terms: 1),
+                _ => new(tree, [], IsExact: true, Terms: 1) { Variance = new Number(0) },
             };
 
         foreach (var setting in update.Settings)
@@ -51,7 +51,10 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
                 return new([], IsExact: false);
             }
 
-            means.Add(setting.Kind.IsRandom() ? mean with { Draws = [.. mean.Draws, means.Count] } : mean);
+            var isNormal =
+                setting is { Kind: DrawKind.Normal, Guard: null } && mean.Draws.Count + (y is null ? 0 : Of(y).Draws.Count) == 0;
+            var variance = isNormal ? Product(Of(y!).Tree, Of(y!).Tree) : null;
+            means.Add(setting.Kind.IsRandom() ? mean with { Draws = [.. mean.Draws, means.Count], Variance = variance } : mean);
         }
 
         Change[] changes =
@@ -73,6 +76,28 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
 
     private static Mean Combine(Operation operation, Mean[] operands)
     {
+        if (operation == Operation.Exp && operands is [{ Draws.Count: > 0, Variance: { } spread } normal])
+        {
+            var tree = new Call(Operation.Exp, new Call(Operation.Add, normal.Tree, Product(new Number(0.5), spread)));
+            return normal with { Tree = tree, Variance = null };
+        }
+
+        var variance = (operation, operands) switch
+        {
+            _ when operands.All(each => each.Draws.Count == 0) => new Number(0),
+            (Operation.Negate, [var only]) => only.Variance,
+            (Operation.Add or Operation.Subtract, [{ Variance: { } x } left, { Variance: { } y } right])
+                when !left.Draws.Overlaps(right.Draws) => new Call(Operation.Add, x, y),
+            (Operation.Multiply, [{ Draws.Count: 0 } factor, { Variance: { } x }]) => Product(
+                Product(factor.Tree, factor.Tree),
+                x
+            ),
+            (Operation.Multiply, [{ Variance: { } x }, { Draws.Count: 0 } factor]) => Product(
+                Product(factor.Tree, factor.Tree),
+                x
+            ),
+            _ => null,
+        };
         var isLinear = operation switch
         {
             Operation.Add or Operation.Subtract or Operation.Negate => true,
@@ -86,9 +111,18 @@ internal sealed record MeanStep(ModelEvent[] Events, bool IsExact)
             [.. operands.SelectMany(each => each.Draws)],
             isLinear && operands.All(each => each.IsExact),
             1 + operands.Sum(each => each.Terms)
-        );
+        )
+        {
+            Variance = variance,
+        };
     }
 
+    private static Call Product(Expression left, Expression right) => new(Operation.Multiply, left, right);
+
     /// <param name="Draws">The settings that it varies with.</param>
-    private sealed record Mean(Expression Tree, HashSet<int> Draws, bool IsExact, int Terms);
+    private sealed record Mean(Expression Tree, HashSet<int> Draws, bool IsExact, int Terms)
+    {
+        /// <summary>If its law is normal, so that the mean of its exponential is known; otherwise null.</summary>
+        public Expression? Variance { get; init; }
+    }
 }

@@ -1,7 +1,6 @@
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 
-
 namespace SweepCluster.Numerics.Dynamics.Steps;
 
 /// <summary>What the formulas of an update show without a run of it.</summary>
@@ -37,5 +36,4 @@ internal static class UpdateBounds
 
         return Array.ConvertAll(update.Results, each => (each.Species, ranges[each.Place]));
     }
-
-    }
+}

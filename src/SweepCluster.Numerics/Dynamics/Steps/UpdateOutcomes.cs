@@ -31,7 +31,7 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
     public UpdateState State { get; } = new(update, problem);
 
-    public UpdateStage[] Stages { get; } = UpdateStage.Of(update, problem.Model.Definition);
+    public UpdateStage[] Stages { get; } = UpdateStage.Of(update, problem.Model.Definition).Stages;
 
     // For the place of each new size, the size that stands for all from it on. One more than the ceiling is kept apart at first, to
     // see whether that cuts anything.
@@ -57,12 +57,16 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
             rest[value] = rest.Count < DrawOutcomes.Limit ? rest.GetValueOrDefault(value) + chance : throw DrawOutcomes.TooMany();
         }
 
-        Enumerate(stage, stage.Rest, new(1), before => ForEach(stage, stage.Place, setting, (value, chance) => Keep(value, before * chance)));
+        Enumerate(stage, stage.Rest, new(1), before =>
+            ForEach(stage, stage.Place, setting, (value, chance) => Keep(value, before * chance))
+        );
 
         var ceiling = (setting.Species is { } species ? problem.Question.MaxSize?[species] : null) ?? double.PositiveInfinity;
         var (lowest, highest) = (rest.Keys.Min(), rest.Keys.Max());
         var room = Math.Max(0, far - lowest);
-        var sum = stage.Counts.Aggregate(WideVector.Of(new(1)), (before, count) => Convolution.Of(before, Mix(stage, count, room), room, spend));
+        var sum = stage.Counts.Aggregate(WideVector.Of(new(1)), (before, count) =>
+            Convolution.Of(before, Mix(stage, count, room), room, spend)
+        );
 
         ValueRun Finish(double first, WideVector chances)
         {
@@ -106,7 +110,8 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
                 return;
             }
 
-            mixed[Math.Min(law.A, last) is < DrawOutcomes.Limit and var count ? (int)count : throw DrawOutcomes.TooMany()] += chance;
+            mixed[Math.Min(law.A, last) is < DrawOutcomes.Limit and var count ? (int)count : throw DrawOutcomes.TooMany()] +=
+                chance;
         }
 
         Enumerate(stage, places.AsSpan(..^1), new(1), Add);
@@ -150,7 +155,8 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
         var outcomes =
             !law.Kind.IsContinuous() ? [(law.A, new(1))]
-            : stage.Probes.TryGetValue(place, out var probes) ? DrawOutcomes.Nodes(law, grid, value => FindPiece(place, value, probes))
+            : stage.Probes.TryGetValue(place, out var probes)
+                ? DrawOutcomes.Nodes(law, grid, value => FindPiece(place, value, probes))
             : NodesOf(law);
         spend(CostPerOutcome * outcomes.Length);
         foreach (var (value, chance) in outcomes)

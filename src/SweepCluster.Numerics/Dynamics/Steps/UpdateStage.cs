@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
@@ -15,6 +16,8 @@ namespace SweepCluster.Numerics.Dynamics.Steps;
 /// <param name="Reads">The sizes, the time, e and the values of earlier stages that its law depends on.</param>
 internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts, int[][] Counts, int[] Reads)
 {
+    private static readonly ConditionalWeakTable<Update, StrongBox<(UpdateStage[], DrawBreaks)>> Known = [];
+
     /// <summary>The places before it that a later stage reads or that hold a new size. The time is the same for all.</summary>
     public int[] Carried { get; private init; } = [];
 
@@ -24,7 +27,11 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
     /// <summary>For each of its continuous draws that has breaks, by its place.</summary>
     public IReadOnlyDictionary<int, BreakProbe[]> Probes { get; private init; } = new Dictionary<int, BreakProbe[]>();
 
-    public static UpdateStage[] Of(Update update, ModelDefinition definition)
+    /// <summary>They are found once for all the points of a sweep.</summary>
+    public static (UpdateStage[] Stages, DrawBreaks Breaks) Of(Update update, ModelDefinition definition) =>
+        Known.GetValue(update, _ => new(Find(update, definition))).Value;
+
+    private static (UpdateStage[], DrawBreaks) Find(Update update, ModelDefinition definition)
     {
         var first = update.First;
         var settings = update.Settings;
@@ -68,7 +75,8 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
         }
 
         var results = ResultPlaces(update, definition);
-        var probes = new DrawBreaks(update, stages).Probes;
+        var breaks = new DrawBreaks(update, stages);
+        var probes = breaks.Probes;
         var later = new HashSet<int>();
         for (var i = stages.Count - 1; i >= 0; i--)
         {
@@ -89,7 +97,7 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
             later.UnionWith(stages[i].Reads);
         }
 
-        return [.. stages];
+        return ([.. stages], breaks);
     }
 
     /// <summary>For each species, the place of its size after an update.</summary>

@@ -39,9 +39,7 @@ internal sealed class UpdateState(Update update, Problem problem)
         for (var i = 0; i < settings.Length; i++)
         {
             var law = LawOf(settings[i]);
-            var value =
-                law.Kind == DrawKind.Value ? law.A
-                : source?.Draw(law, random!) ?? law.Draw(random!);
+            var value = law.Kind == DrawKind.Value ? law.A : source?.Draw(law, random!) ?? law.Draw(random!);
             Values[update.First + i] = settings[i].Species is null ? value : ToSize(settings[i], value);
         }
 

@@ -40,12 +40,12 @@ internal static class CeilingEffect
             moved => Answers(ExactPassage.FindStates(moved).Moments),
             LeastChangeOfMean
         );
-        if (ofChange is not null)
-        {
-            return ofChange;
-        }
+        return ofChange ?? DescribeFarGrowth(analysis, capped);
+    }
 
-        // However seldom a run gets to a far stable state, it may stay there long enough to set the mean.
+    // However seldom a run gets to a far stable state, it may stay there long enough to set the mean.
+    private static Explanation? DescribeFarGrowth(ProblemAnalysis analysis, int[] capped)
+    {
         var stable = WithoutCeilings(analysis, capped).Stable;
         var mayGrow = stable.MayGrowForEver && analysis.Question.Failure is null;
         return mayGrow || capped.Any(species => stable.Box.Highest[species] > analysis.Question.Ceiling(species))
@@ -84,6 +84,23 @@ internal static class CeilingEffect
             moved => Answers(ExactRisks.Find(moved, horizons, budget)),
             LeastChangeOfRisk
         );
+    }
+
+    /// <summary>What to say of the ceilings if they change the chance or the mean of a model with a step; otherwise null.</summary>
+    /// <param name="budget">What finding those took.</param>
+    public static Explanation? DescribeForSteps(
+        ProblemAnalysis analysis,
+        TransientResults moments,
+        Func<ProblemAnalysis, TransientResults> solve,
+        OperationBudget budget
+    )
+    {
+        (string, double)[] Answers(TransientResults found) =>
+            [("chance", found[new(ResultKind.Chance)]), ("mean time", found[new(ResultKind.Mean)])];
+        return Capped(moments.IsCapped) is [_, ..] capped && budget.Spent <= MostWorkRepeated
+            ? DescribeChange(analysis, capped, null, Answers(moments), moved => Answers(solve(moved)), LeastChangeOfRisk)
+                ?? DescribeFarGrowth(analysis, capped)
+            : DescribeMeeting(analysis, moments.IsCapped, "the mean time");
     }
 
     /// <summary>What to say if the population meets a ceiling, where a second solution would take too long.</summary>

@@ -161,7 +161,11 @@ internal sealed class ExactMethod : IDirectMethod
             each.Model.Every is not null ? new ExactSteps(each, budget).Solve(shares, [])
             : isSeasonal ? new ExactSeasons(each, shares, budget).Solve()
             : ExactPassage.ToAnswers(ExactPassage.FindStates(each));
-        var answers = DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
+        TransientResults Refine(ProblemAnalysis asked) => DrawRefinement.Solve(asked, each => NoiseGrid.Solve(each, Solve));
+        var answers = Refine(analysis);
+        var ofCeilings = analysis.Model.Every is null
+            ? CeilingEffect.DescribeMeeting(analysis, answers.IsCapped, "the mean time")
+            : CeilingEffect.DescribeForSteps(analysis, answers, Refine, budget);
         var estimate = Estimate.Ok(answers[new(ResultKind.Mean)], Math.Pow(10, answers[new(ResultKind.Cv)])) with
         {
             Quantiles = answers.Keys.Any(key => key.Kind == ResultKind.Quantile) ? ToQuantiles(answers, shares) : null,
@@ -170,7 +174,7 @@ internal sealed class ExactMethod : IDirectMethod
                 estimate,
                 analysis,
                 answers[new(ResultKind.Chance)],
-                CeilingEffect.DescribeMeeting(analysis, answers.IsCapped, "the mean time") ?? answers.Note
+                ofCeilings ?? answers.Note
             )
             .WithNote(answers.Omission);
     }

@@ -143,7 +143,9 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     public TransientResults FindQuasiStationaryLaw()
     {
         isWide = true;
-        var (found, note) = Settle("the distribution", 1, passage => passage.FindQuasiStationaryLaw() is { } law ? passage.LostFrom(law) / new WideNumber(MostLostInCycle) : default);
+        var (found, note) = Settle("the distribution", 1, passage =>
+            passage.FindQuasiStationaryLaw() is { } law ? passage.LostFrom(law) / new WideNumber(MostLostInCycle) : default
+        );
         var chain = found.Chain;
         var masses = found.FindQuasiStationaryLaw() ?? throw NoLaw();
         var rows = ExactPassage.ToAnswers(found.Moments);
@@ -177,14 +179,18 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         );
 
     /// <param name="findExcess">How many times too much passes the bounds, for what is wanted besides the moments.</param>
-    private (StepPassage Passage, Explanation? Note) Settle(string quantity, double rarestShare, Func<StepPassage, WideNumber> findExcess)
+    private (StepPassage Passage, Explanation? Note) Settle(
+        string quantity,
+        double rarestShare,
+        Func<StepPassage, WideNumber> findExcess
+    )
     {
         // A run that passes a bound may succeed or not, and may take as long as the longest from any state.
         Truncated<StepPassage> Account(SizeBounds bounds)
         {
             var before = budget.Spent;
             var passage = Solve(new(analysis, bounds, budget), 1);
-            
+
             var moments = passage.Moments;
             var longest = moments.Mean.IsZero ? default : moments.Longest / moments.Mean;
             var bearable =
@@ -243,7 +249,8 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         var isOutOfReach = !SizeRanges.MayReachTargetBy(analysis.Problem, double.PositiveInfinity, analysis.Cancellation);
         var hasNoSuccess = passage.Moments.Probability.IsZero && passage.Lost.Sum().IsZero;
         var isStuck = passage.Trap is { } last && !IsCertainAt(passage.Chain.SizesOf(last));
-        analysis.DrawGrid.IsTooShallow = analysis.DrawGrid.HidesOutcomes && !isOutOfReach && (hasNoSuccess || (isStuck && !CanFail));
+        analysis.DrawGrid.IsTooShallow =
+            analysis.DrawGrid.HidesOutcomes && !isOutOfReach && (hasNoSuccess || (isStuck && !CanFail));
 
         if (hasNoSuccess || isOutOfReach)
         {

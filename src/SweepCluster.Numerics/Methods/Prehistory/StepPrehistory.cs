@@ -37,15 +37,12 @@ internal static class StepPrehistory
     public static TransientResults Find(ProblemAnalysis analysis, double[] times)
     {
         var budget = new OperationBudget(analysis.Cancellation);
-        return DrawRefinement.Solve(
-            analysis,
-            each =>
-            {
-                var results = Solve(each, times, LargeShare, budget);
-                var rarest = Math.Pow(10, results[new(ResultKind.Lasting, times[^1])]);
-                return rarest < LargeShare ? Solve(each, times, rarest, budget) : results;
-            }
-        );
+        return DrawRefinement.Solve(analysis, each =>
+        {
+            var results = Solve(each, times, LargeShare, budget);
+            var rarest = Math.Pow(10, results[new(ResultKind.Lasting, times[^1])]);
+            return rarest < LargeShare ? Solve(each, times, rarest, budget) : results;
+        });
     }
 
     private static NoAnswerException BetweenSteps() =>
@@ -69,10 +66,17 @@ internal static class StepPrehistory
                 chances = passage.Pull(chances);
             }
 
-            WideNumber[] masses = [.. chain.States.Select(state => passage.Visits[state] * chances[state] / passage.Moments.Probability)];
+            WideNumber[] masses =
+            [
+                .. chain.States.Select(state => passage.Visits[state] * chances[state] / passage.Moments.Probability),
+            ];
             long SizeOf(int state, int species) => chain.SizesOf(chain.FirstState + state)[species];
             var found = SizesBeforeSuccess.Summarise(masses, time, chain.Bounds.Species, SizeOf);
-            foreach (var (key, log) in found.Where(each => each.Key.Kind == ResultKind.Lasting || chain.Bounds.Tracks(each.Key.Species)))
+            foreach (
+                var (key, log) in found.Where(each =>
+                    each.Key.Kind == ResultKind.Lasting || chain.Bounds.Tracks(each.Key.Species)
+                )
+            )
             {
                 results[key] = masses.Sum().IsZero ? throw SizesBeforeSuccess.TooEarly(time) : log;
             }
