@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using static SweepCluster.Numerics.Formulas.Expression;
@@ -15,26 +16,39 @@ namespace SweepCluster.Numerics.Dynamics.Steps;
 /// <param name="Reads">The sizes, the time, e and the values of earlier stages that its law depends on.</param>
 internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts, int[][] Counts, int[] Reads)
 {
+    private static readonly ConditionalWeakTable<Update, StrongBox<(UpdateStage[], DrawBreaks)>> Known = [];
+
     /// <summary>The places before it that a later stage reads or that hold a new size. The time is the same for all.</summary>
     public int[] Carried { get; private init; } = [];
 
     /// <summary>Whether a later stage reads its value.</summary>
     public bool IsRead { get; private init; }
 
-    public static UpdateStage[] Of(Update update, ModelDefinition definition)
+    /// <summary>For each of its continuous draws that has breaks, by its place.</summary>
+    public IReadOnlyDictionary<int, BreakProbe[]> Probes { get; private init; } = new Dictionary<int, BreakProbe[]>();
+
+    /// <summary>They are found once for all the points of a sweep.</summary>
+    public static (UpdateStage[] Stages, DrawBreaks Breaks) Of(Update update, ModelDefinition definition) =>
+        Known.GetValue(update, _ => new(Find(update, definition))).Value;
+
+    private static (UpdateStage[], DrawBreaks) Find(Update update, ModelDefinition definition)
     {
         var first = update.First;
         var settings = update.Settings;
         var readers = settings.SelectMany(each => each.Uses).CountBy(use => use).ToDictionary();
         var isInner = new bool[first + settings.Length];
         var behind = new int[isInner.Length][];
-        int[] Behind(IEnumerable<int> uses) => [.. uses.Where(use => isInner[use]).SelectMany(use => behind[use]).Order()];
+        // Continuous draws come as late as they can, so that the counts which decide their breaks are known.
+        var isLate = new bool[isInner.Length];
+        int[] Behind(IEnumerable<int> uses) =>
+            [.. uses.Where(use => isInner[use]).SelectMany(use => behind[use]).OrderBy(use => (isLate[use], use))];
 
         var stages = new List<UpdateStage>();
         foreach (var (index, setting) in settings.Index())
         {
             var place = first + index;
             behind[place] = [.. Behind(setting.Uses), place];
+            isLate[place] = setting.Kind.IsContinuous() || behind[place].Any(at => isLate[at]);
             var isRandom = setting.Kind.IsRandom() || behind[place].Length > 1;
             isInner[place] = isRandom && setting.Species is null && readers.GetValueOrDefault(place) == 1;
             if (isInner[place])
@@ -61,19 +75,29 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
         }
 
         var results = ResultPlaces(update, definition);
+        var breaks = new DrawBreaks(update, stages);
+        var probes = breaks.Probes;
         var later = new HashSet<int>();
         for (var i = stages.Count - 1; i >= 0; i--)
         {
             var place = stages[i].Place;
+            var own = behind[place].Where(probes.ContainsKey).ToDictionary(at => at, at => probes[at]);
+            var probed =
+                from probe in own.Values.SelectMany(each => each)
+                from variable in probe.Tree.Nodes().OfType<Variable>()
+                where variable.Position >= definition.FirstSpecies && variable.Position < place && !isInner[variable.Position]
+                select variable.Position;
             stages[i] = stages[i] with
             {
+                Probes = own,
+                Reads = [.. stages[i].Reads.Union(probed)],
                 Carried = [.. later.Union(results).Where(at => at < place && at != definition.TimePosition).Order()],
                 IsRead = later.Contains(place),
             };
             later.UnionWith(stages[i].Reads);
         }
 
-        return [.. stages];
+        return ([.. stages], breaks);
     }
 
     /// <summary>For each species, the place of its size after an update.</summary>
