@@ -9,9 +9,9 @@ internal abstract record ArraySyntax : Expression
         Expression?[] parts = node switch
         {
             Call call => [call.First, call.Second, call.Third],
-            Subscript subscript => subscript.Indices,
+            Subscript subscript => [.. subscript.Indices],
             Slice slice => [slice.From, slice.To],
-            ValueList list => list.Items,
+            ValueList list => [.. list.Items],
             Reduction reduction => [.. reduction.Loops.Select(loop => loop.Domain), reduction.Filter, .. reduction.Terms],
             Interpolation interpolation => [interpolation.At, interpolation.Xs, interpolation.Ys],
             Length length => [length.Array],
