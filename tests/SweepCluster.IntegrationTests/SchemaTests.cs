@@ -188,7 +188,7 @@ public class SchemaTests
 
     private static JsonNode Option(MethodOption option)
     {
-        if (option.NamesParameters)
+        if (option.NamesParameters || option == MethodOption.Species)
         {
             return Literal(
                 new

@@ -37,7 +37,11 @@ internal static class ModelCheck
             return;
         }
 
-        if (!hasNoPassage && analysis.IsOneDimensional)
+        if (problem.Model.Definition.IsLarge)
+        {
+            CheckStart(problem);
+        }
+        else if (!hasNoPassage && analysis.IsOneDimensional)
         {
             _ = analysis.Passage;
         }
@@ -57,5 +61,17 @@ internal static class ModelCheck
         var search = StateSearch.WithoutBounds(analysis);
         search.Run(EntriesChecked);
         return search;
+    }
+
+    // Even the neighbours of the start are too many in a large model.
+    private static void CheckStart(Problem problem)
+    {
+        var state = new ModelState(problem.Model);
+        state.MoveTo(problem.Question.Start);
+        state.Environment = problem.Model.Environment is { } phases ? phases.Values[EnvironmentChain.MostCommonPhase(phases)] : 0;
+        foreach (var source in problem.Model.Definition.Events.Where(each => state.Rate(each) > 0))
+        {
+            Array.ForEach(source.Changes, change => state.Jump(source, change));
+        }
     }
 }

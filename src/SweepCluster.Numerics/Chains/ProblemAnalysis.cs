@@ -47,7 +47,13 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
     public bool HasFewStates =>
-        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(2 * ModelCheck.EntriesChecked) is null;
+        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(Model.Definition.IsLarge ? StateSearch.SizesOfLargeModel : 2 * ModelCheck.EntriesChecked) is null;
+
+    /// <summary>False for a large model, unless it has few states.</summary>
+    public bool MayListStates => !Model.Definition.IsLarge || HasFewStates;
+
+    /// <inheritdoc cref="Influence.FindMattering"/>
+    public bool[] Matters => field ??= Influence.FindMattering(problem);
 
     /// <summary>Whether it is one species in a chain whose rates never change.</summary>
     public bool IsOneDimensional => problem.IsHomogeneous && problem.Start is not null;
@@ -71,6 +77,15 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     // Its model, if that knows without a search whether it gets to a target above the start.
     private IBirthDeathModel? Climbing =>
         Question is { Target: SizeExit { IsUpward: true }, Failure: null } ? Model as IBirthDeathModel : null;
+
+    /// <summary>The refusal where the states may not be listed.</summary>
+    /// <param name="alternative">What to use instead.</param>
+    public static Estimate DescribeLargeModel(string alternative) =>
+        Estimate.Skipped(
+            ReasonCode.TooManyStates,
+            "a model of over 200 species, or of over 2e5 species times events, is solved only if nothing in it depends on the time "
+                + $"and its states times its species or events are within the limit of 2e6; use {alternative}"
+        );
 
     /// <summary>A new analysis of another problem, which the same token stops.</summary>
     public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation) { DrawGrid = DrawGrid };
@@ -147,8 +162,8 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
         try
         {
-            return problem.IsHomogeneous
-                ? find()
+            return !MayListStates ? throw new NoAnswerException(DescribeLargeModel("ssa"))
+                : problem.IsHomogeneous ? find()
                 : throw NoAnswerException.Skip(
                     ReasonCode.UnsupportedModel,
                     $"it {(problem.Features & ~Features.Homogeneous).DescribeLack()}"

@@ -28,6 +28,9 @@ internal sealed class StateSearch
     /// <summary>The most states times events, or times species if they are more.</summary>
     public const long EntryLimit = 20_000_000;
 
+    /// <summary>The most states times species of a large model, whose states are long.</summary>
+    public const long SizesOfLargeModel = 2_000_000;
+
     // A cross-section of so many states is a dense matrix of 3 GB in the elimination.
     private const int CrossSectionLimit = 20_000;
 
@@ -104,6 +107,8 @@ internal sealed class StateSearch
 
     public bool IsSingleStep { get; private set; }
 
+    private bool IsFull => (long)nodes.Count * species > SizesOfLargeModel && analysis.Model.Definition.IsLarge;
+
     public static StateSearch WithoutBounds(ProblemAnalysis analysis) =>
         new(analysis, SizeBounds.UpTo(Array.ConvertAll(analysis.Question.Start, _ => long.MaxValue)));
 
@@ -140,7 +145,7 @@ internal sealed class StateSearch
         for (var node = 0; node < nodes.Count; node++)
         {
             analysis.Cancellation.ThrowIfCancellationRequested();
-            if (entries > entryLimit || (stopsAtCut && IsCut.Contains(true)))
+            if (entries > entryLimit || IsFull || (stopsAtCut && IsCut.Contains(true)))
             {
                 return $"the states times {entriesPerState} events are over the limit of 2e7";
             }
@@ -186,7 +191,7 @@ internal sealed class StateSearch
         source.Environment = environment?.Values[phase] ?? 0;
         var hasEnded = keepsEnded && analysis.Question.Classify(source) != RunStatus.Open;
         var held = hasEnded ? 0 : StateConditions.Holding(dynamics.Conditional, source) << PhaseBits;
-        for (var i = 0; i < events.Length && !hasEnded; i++)
+        for (var i = 0; i < events.Length && !hasEnded && !IsFull; i++)
         {
             var rate = times is { } range ? TimedRates.FindPositive(source, events[i], range) : source.Rate(events[i]);
             if (rate > 0)

@@ -105,7 +105,7 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
     /// </summary>
     public Agreement JudgeReflecting<T>(Truncated<T> wider) =>
         wider.Exceeded.All(bound =>
-            !Influence.Matters(analysis.Problem, bound % wider.Bounds.Species) || ReturnsAt(bound, wider.Bounds)
+            !analysis.Matters[bound % wider.Bounds.Species] || ReturnsAt(bound, wider.Bounds)
         )
             ? Agreement.Confirmed
             : Agreement.Unconfirmed;
@@ -144,7 +144,7 @@ internal sealed class Truncation(ProblemAnalysis analysis, double horizon = doub
         [
             .. Enumerable
                 .Range(0, bounds.Count)
-                .Where(bound => isCut[bound] && (keepsEnded || Influence.Matters(analysis.Problem, bound % bounds.Species))),
+                .Where(bound => isCut[bound] && (keepsEnded || analysis.Matters[bound % bounds.Species])),
         ];
         var isShown =
             open.Length == 0

@@ -18,26 +18,25 @@ internal static class Influence
             && definition.Events.SelectMany(each => each.Changes).Where(change => change.Species == species).All(Rises);
     }
 
-    /// <summary>Whether an exit reads it, or an event that changes a species that matters.</summary>
-    public static bool Matters(Problem problem, int species)
+    /// <summary>For each species, whether an exit reads it, or an event that changes a species that matters.</summary>
+    public static bool[] FindMattering(Problem problem)
     {
         var definition = problem.Model.Definition;
         var read = ReadByExits(problem);
-        read.UnionWith(definition.Interventions.SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses));
+        read.UnionWith(definition.Interventions.SelectMany(each => each.Formulas).Distinct().SelectMany(formula => formula.Uses));
         read.UnionWith(definition.Updates.SelectMany(update => update.Reader.Uses));
-        for (var known = -1; known < read.Count; )
+        var changing = definition
+            .Events.SelectMany(each => each.Changes, (each, change) => (Event: each, change.Species))
+            .ToLookup(each => definition.FirstSpecies + each.Species, each => each.Event);
+        for (var waiting = new Queue<int>(read); waiting.TryDequeue(out var position); )
         {
-            known = read.Count;
-            foreach (var each in definition.Events)
+            foreach (var use in changing[position].SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses).Where(read.Add))
             {
-                if (each.Changes.Any(change => read.Contains(definition.FirstSpecies + change.Species)))
-                {
-                    read.UnionWith(each.Formulas.SelectMany(formula => formula.Uses));
-                }
+                waiting.Enqueue(use);
             }
         }
 
-        return read.Contains(definition.FirstSpecies + species);
+        return [.. Enumerable.Range(definition.FirstSpecies, definition.Species.Count).Select(read.Contains)];
     }
 
     public static bool IsReadByExits(Problem problem, int species) =>

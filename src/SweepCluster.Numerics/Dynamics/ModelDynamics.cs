@@ -22,6 +22,7 @@ internal sealed class ModelDynamics
     private readonly Problem problem;
     private readonly Question question;
     private readonly double? every;
+    private readonly int firstSpecies;
     private Dictionary<Update, UpdateState>? updates;
     private readonly double[] ceilings;
 
@@ -34,6 +35,7 @@ internal sealed class ModelDynamics
         this.problem = problem;
         question = problem.Question;
         every = problem.Model.Every;
+        firstSpecies = problem.Model.Definition.FirstSpecies;
         ceilings = [.. question.Start.Select((_, species) => (double)question.Ceiling(species))];
         waiting = Array.ConvertAll(conditional, _ => new Queue<double[]?>());
         Conditional = conditional;
@@ -51,6 +53,9 @@ internal sealed class ModelDynamics
 
     /// <summary>From which draws are made.</summary>
     public Variates? Random { get; init; }
+
+    /// <summary>Is told of each size that is set here, and spares reading the conditions that it has not changed.</summary>
+    public TrackedValues? Tracked { get; init; }
 
     /// <summary>Decides the draws; null for their true laws.</summary>
     public IDrawSource? DrawSource { get; set; }
@@ -103,7 +108,7 @@ internal sealed class ModelDynamics
     public RunStatus Settle(bool ignoresExits = false)
     {
         var status = CheckExits(ignoresExits);
-        return status == RunStatus.Open && Held.Length > 0 ? FireConditions(ignoresExits) : status;
+        return status == RunStatus.Open && Held.Length > 0 && Tracked?.MayHaveTriggered != false ? FireConditions(ignoresExits) : status;
     }
 
     /// <summary>Infinite if the model has no step.</summary>
@@ -151,7 +156,7 @@ internal sealed class ModelDynamics
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RunStatus CheckExits(bool ignoresExits) => ignoresExits ? RunStatus.Open : question.Classify(State);
+    private RunStatus CheckExits(bool ignoresExits) => Tracked?.Update() == true || ignoresExits ? RunStatus.Open : question.Classify(State);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetSize(int species, double size)
@@ -164,6 +169,7 @@ internal sealed class ModelDynamics
         }
 
         State.Sizes[species] = size;
+        Tracked?.Set(firstSpecies + species, size);
     }
 
     private double[]? SizesAtTrigger(Intervention intervention) =>
@@ -188,6 +194,7 @@ internal sealed class ModelDynamics
         foreach (var (species, place) in update.Results)
         {
             State.Sizes[species] = own.Values[place];
+            Tracked?.Set(firstSpecies + species, own.Values[place]);
             TimesCapped += own.IsCapped[species] ? 1 : 0;
             IsCapped[species] |= own.IsCapped[species];
             own.IsCapped[species] = false;
@@ -242,6 +249,7 @@ internal sealed class ModelDynamics
             }
         }
 
+        Tracked?.MayHaveTriggered = status != RunStatus.Open;
         return status;
     }
 

@@ -17,8 +17,7 @@ internal static class SizeRanges
         var exits = new[] { question.Target, question.Failure }.OfType<Exit>().Select(exit => exit.ToFormula(definition));
         var named = exits
             .Concat(definition.Interventions.SelectMany(each => each.Formulas))
-            .SelectMany(formula => formula.Tree.Nodes())
-            .Where(node => node.Nodes().All(part => IsFixed(part, definition)))
+            .SelectMany(formula => FixedParts(formula.Tree, definition))
             .Select(node => RoundOff.Evaluate(node, problem.Model.Values))
             .Where(double.IsFinite);
         return Math.Clamp(10 * named.Append(question.Start.Max()).Max(), ExplosionSize, 2 * Model.SizeLimit);
@@ -110,6 +109,10 @@ internal static class SizeRanges
         var values = model.Environment?.Values;
         box[definition.EnvironmentPosition] = values is null ? Interval.Everything : new(values.Min(), values.Max());
         var hasGrown = true;
+
+        // An event is looked at again only if a range that it reads has grown.
+        var waiting = new Queue<int>(Enumerable.Range(0, definition.Events.Count));
+        var isSettled = new bool[waiting.Count];
         void Widen(int species, Interval jump)
         {
             var before = box[definition.FirstSpecies + species];
@@ -117,17 +120,29 @@ internal static class SizeRanges
             var after = new Interval(jump.Low >= 0 ? before.Low : 0, highest);
             hasGrown |= after != before;
             box[definition.FirstSpecies + species] = after;
+            foreach (var reader in after == before ? [] : definition.EventsReading(species))
+            {
+                if (isSettled[reader])
+                {
+                    isSettled[reader] = false;
+                    waiting.Enqueue(reader);
+                }
+            }
         }
 
         while (hasGrown && Interval.Of(target, box).IsFalse)
         {
             cancellation.ThrowIfCancellationRequested();
             hasGrown = false;
-            var possible = definition.Events.Where(each => !Interval.Of(each.Rate.Tree, box).IsFalse);
-            foreach (var change in possible.SelectMany(each => each.Changes))
+            while (waiting.TryDequeue(out var place))
             {
-                var direction = Interval.At(change.Kind == JumpKind.Loss ? -1 : 1);
-                Widen(change.Species, change.Kind == JumpKind.Fixed ? Interval.Of(change.Size.Tree, box) : direction);
+                isSettled[place] = true;
+                var source = definition.Events[place];
+                foreach (var change in Interval.Of(source.Rate.Tree, box).IsFalse ? [] : source.Changes)
+                {
+                    var direction = Interval.At(change.Kind == JumpKind.Loss ? -1 : 1);
+                    Widen(change.Species, change.Kind == JumpKind.Fixed ? Interval.Of(change.Size.Tree, box) : direction);
+                }
             }
 
             var stepped = model.Every <= until ? UpdateBounds.RangesOf(definition.Step!.Update, problem.Question, box) : [];
@@ -150,6 +165,25 @@ internal static class SizeRanges
         }
 
         return !Interval.Of(target, box).IsFalse;
+    }
+
+    // The nodes below which nothing but the parameters is read.
+    private static List<Expression> FixedParts(Expression tree, ModelDefinition definition)
+    {
+        var parts = new List<Expression>();
+        bool Visit(Expression? node)
+        {
+            var isFixed = node is Expression.Call call ? Visit(call.First) & Visit(call.Second) & Visit(call.Third) : node is null || IsFixed(node, definition);
+            if (isFixed && node is not null)
+            {
+                parts.Add(node);
+            }
+
+            return isFixed;
+        }
+
+        Visit(tree);
+        return parts;
     }
 
     // Whether a node itself reads nothing but the parameters.

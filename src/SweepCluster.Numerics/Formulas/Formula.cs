@@ -26,10 +26,7 @@ internal sealed partial class Formula(string text, Expression tree)
     public Evaluator Evaluate { get; init; } = ScalarCompiler.Compile(tree);
 
     /// <summary>The positions of the names that it reads.</summary>
-    public IReadOnlySet<int> Uses { get; } =
-        tree.Nodes()
-            .SelectMany(node => node is Variable variable ? [variable.Position] : (node as Callback)?.Uses ?? [])
-            .ToHashSet();
+    public IReadOnlySet<int> Uses { get; } = tree.FindUses();
 
     /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
     public bool IsCondition => tree is Call { IsCondition: true };

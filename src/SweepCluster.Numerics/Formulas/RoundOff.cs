@@ -44,6 +44,7 @@ internal static class RoundOff
         expression switch
         {
             Number number => Rounded(number.Value, 0),
+            Stored part => Bound(part.Tree, values),
 
             // A parameter may be a formula, and so have been rounded more than once.
             Variable variable => Rounded(values[variable.Position], RoundingOf(values[variable.Position])),

@@ -6,12 +6,17 @@ namespace SweepCluster.Numerics.Formulas;
 /// <summary>Turns a tree into nested delegates, which are quick to make and to call.</summary>
 internal static class ScalarCompiler
 {
+    // A named formula is one object in all the trees that use it.
+    private static readonly ConditionalWeakTable<Expression, Evaluator> Compiled = [];
+
     public static Evaluator Compile(Expression expression) =>
         expression switch
         {
             Number { Value: var value } => _ => value,
             Variable { Position: var position } => values => values[position],
+            Stored { Position: var position } => values => values[position],
             Callback callback => callback.Evaluate,
+            { Terms: >= TermsOfSharedTree } => Compiled.GetValue(expression, call => Compile((Call)call)),
             _ => Compile((Call)expression),
         };
 
@@ -90,7 +95,7 @@ internal static class ScalarCompiler
     private readonly struct Operand(Expression? expression)
     {
         private readonly Evaluator? evaluate = expression is Call or Callback ? Compile(expression) : null;
-        private readonly int position = (expression as Variable)?.Position ?? -1;
+        private readonly int position = (expression as Variable)?.Position ?? (expression as Stored)?.Position ?? -1;
         private readonly double number = (expression as Number)?.Value ?? 0;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

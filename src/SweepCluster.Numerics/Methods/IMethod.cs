@@ -30,6 +30,9 @@ internal interface IMethod
 
     IReadOnlyList<MethodOption> Options => [];
 
+    /// <summary>Whether it simulates events, and so needs no exact solution, though it may plan by one.</summary>
+    bool IsSimulation => false;
+
     /// <summary>The memory that it needs at a point, if that is much.</summary>
     double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => 0;
 }

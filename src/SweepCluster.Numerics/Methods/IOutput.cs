@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods;
@@ -36,6 +37,10 @@ internal interface IOutput : IMethod
     /// <exception cref="IncompleteOutputException">There is; it carries both.</exception>
     static Series[] WithNote(Series[] series, Explanation? note) =>
         note is null ? series : throw new IncompleteOutputException(new(Status.Ok, note), series);
+
+    /// <summary>The species and named formulas that are to be kept.</summary>
+    static RecordedVariables Recorded(ProblemAnalysis analysis, MethodSettings settings) =>
+        new(analysis.Model.Definition, settings.List(MethodOption.Species));
 
     /// <summary>Holding and storing a row.</summary>
     const double SecondsPerRow = 3e-7;

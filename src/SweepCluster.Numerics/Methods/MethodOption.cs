@@ -12,6 +12,9 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
     /// <summary>The probabilities at which to give the time by which so many of the passages that succeed are over.</summary>
     public static MethodOption Quantiles { get; } = new("quantiles", null, 1e-300, 1 - 1e-9) { MostValues = 1000 };
 
+    /// <summary>The species and named formulas that an output keeps, by their places among the species and then the formulas.</summary>
+    public static MethodOption Species { get; } = new("species", null, 0, int.MaxValue) { MostValues = int.MaxValue };
+
     /// <summary>Whether it changes what is kept of a sample, and not only how many are drawn.</summary>
     public bool ShapesSamples { get; init; }
 

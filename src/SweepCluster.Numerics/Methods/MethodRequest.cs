@@ -41,6 +41,11 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
             );
         }
 
+        if (!Method.IsSimulation && !analysis.MayListStates)
+        {
+            return ProblemAnalysis.DescribeLargeModel(Method is IOutput ? "ensemble" : "ssa or splitting");
+        }
+
         // A risk needs no mean.
         if (
             Method is not IOutput
@@ -102,10 +107,26 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 
     /// <summary>The rows of an output.</summary>
     /// <exception cref="NoAnswerException">There are none.</exception>
-    public Series[] Compute(ProblemAnalysis analysis, ContentKey stream) =>
-        FindRefusal(analysis) is { } refusal
-            ? throw new NoAnswerException(refusal)
-            : ((IOutput)Method).Compute(analysis, Settings, stream);
+    public Series[] Compute(ProblemAnalysis analysis, ContentKey stream)
+    {
+        // An exact output works out all the species together.
+        Series[] Kept(Series[] all)
+        {
+            var names = Settings.List(MethodOption.Species).Length > 0 ? IOutput.Recorded(analysis, Settings).Names.ToHashSet() : null;
+            return names is null ? all : Array.FindAll(all, series => names.Contains(series.Variable));
+        }
+
+        try
+        {
+            return FindRefusal(analysis) is { } refusal
+                ? throw new NoAnswerException(refusal)
+                : Kept(((IOutput)Method).Compute(analysis, Settings, stream));
+        }
+        catch (IncompleteOutputException some)
+        {
+            throw new IncompleteOutputException(some.Outcome, Kept(some.Series));
+        }
+    }
 
     /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
     public ContentKey SampleKey(ContentKey stream, Model model)

@@ -34,9 +34,6 @@ internal enum Features
     /// <summary>A step, which changes the whole population at once at regular times.</summary>
     Steps = 2048,
 
-    /// <summary>So many species, or species times events, that no states can be listed. A method must name it.</summary>
-    Large = 4096,
-
     /// <summary>Those under which the process is one Markov chain whose rates never change, from the given start.</summary>
     Homogeneous = OwnModel | SeveralSpecies | Environment | Failure | ConditionTarget | VaryingJumps,
 
@@ -62,7 +59,6 @@ internal static class FeatureWords
             Features.Failure => "cannot take failure into account",
             Features.ConditionTarget => "needs a target that is one size",
             Features.Steps => "cannot follow a step",
-            Features.Large => "cannot list the states of over 200 species, or of over 2e5 species times events",
             Features.QsdStart => "cannot start from the quasi-stationary law",
             _ => "needs jumps that do not depend on n",
         };

@@ -21,6 +21,9 @@ internal abstract record Model
 
     public virtual Noise? Noise => null;
 
+    /// <summary>The positions of the variables that change between events: t, and e if it is noise.</summary>
+    public int[] Drivers => Noise is null ? [Definition.TimePosition] : [Definition.TimePosition, Definition.EnvironmentPosition];
+
     public virtual double? Period => null;
 
     /// <summary>The time between steps; null if there are none.</summary>

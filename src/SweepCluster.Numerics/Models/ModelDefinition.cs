@@ -22,13 +22,14 @@ internal sealed class ModelDefinition(
     public const int SpeciesLimit = 10_000;
     public const int EventLimit = 100_000;
 
-    /// <summary>The most species of a model whose states can be listed.</summary>
+    /// <summary>The most species of a model that is not <see cref="IsLarge"/>.</summary>
     public const int SpeciesOfSmallModel = 200;
 
     /// <summary>The most events of such a model, if it has that many species.</summary>
     public const int EventsOfSmallModel = 1000;
 
     private Summary? summary;
+    private int[][]? readers;
 
     // The latest of the definitions that differ from this one in their times, so that neighbouring points share one.
     private ModelDefinition? dated;
@@ -91,6 +92,10 @@ internal sealed class ModelDefinition(
     /// <summary>Whether there is one species, and every jump is written as 1 or −1.</summary>
     public bool HasPlainSteps => Summarised.HasPlainSteps;
 
+    /// <summary>Whether work that grows with its species times its events is too much to do at each state.</summary>
+    public bool IsLarge { get; } =
+        species.Count > SpeciesOfSmallModel || (long)species.Count * events.Count > SpeciesOfSmallModel * EventsOfSmallModel;
+
     /// <summary>Whether it is beyond the small models, or has arrays, and so has its formulas digested the quick way.</summary>
     public bool HasShortKeys { get; } =
         species.Count > SpeciesOfSmallModel || events.Count > EventsOfSmallModel || species.Any(name => name.Contains('['));
@@ -98,12 +103,15 @@ internal sealed class ModelDefinition(
     // One immutable object, so that threads which race to make it do no harm.
     private Summary Summarised => summary ??= Summarise();
 
-    IEnumerable<int> IModelFamily.Inputs => Formulas.SelectMany(formula => formula.Uses);
+    IEnumerable<int> IModelFamily.Inputs => Summarised.Reads;
 
     string? IModelFamily.FindViolation(string parameter, double value) => null;
 
     /// <summary>Whether a formula of the events or the interventions reads this variable.</summary>
     public bool Reads(int position) => Summarised.Reads.Contains(position);
+
+    /// <summary>The places of the events whose rates or jumps read a species.</summary>
+    public int[] EventsReading(int position) => (readers ??= FindReaders())[position];
 
     /// <exception cref="ModelException">A number that the parameters decide is not allowed.</exception>
     public Model Bind(double[] values)
@@ -146,9 +154,26 @@ internal sealed class ModelDefinition(
         return latest;
     }
 
+    private int[][] FindReaders()
+    {
+        var found = new List<int>?[species.Count];
+        foreach (var (place, source) in events.Index())
+        {
+            foreach (var use in source.Formulas.SelectMany(formula => formula.Uses).Where(use => use >= FirstSpecies && use < TimePosition))
+            {
+                if ((found[use - FirstSpecies] ??= []) is var list && list.LastOrDefault(-1) != place)
+                {
+                    list.Add(place);
+                }
+            }
+        }
+
+        return Array.ConvertAll(found, list => list?.ToArray() ?? []);
+    }
+
     private Summary Summarise()
     {
-        var reads = Formulas.SelectMany(formula => formula.Uses).ToHashSet();
+        var reads = Formulas.Distinct().SelectMany(formula => formula.Uses).ToHashSet();
 
         // Spelling and the order of the parameters play no part in the key.
         var shape = default(ContentKey).With($"species {string.Join(' ', species)}");
@@ -195,14 +220,11 @@ internal sealed class ModelDefinition(
         var changes = events.SelectMany(each => each.Changes).ToArray();
         var readsTime = events.SelectMany(each => each.Formulas).Any(formula => formula.Uses.Contains(TimePosition));
         var varies = changes.Any(change => change.Kind == JumpKind.Loss || change.Size.Uses.Any(use => use >= FirstSpecies));
-        var isLarge =
-            species.Count > SpeciesOfSmallModel || (long)species.Count * events.Count > SpeciesOfSmallModel * EventsOfSmallModel;
         return Features.SeveralSpecies.If(species.Count > 1)
             | Features.Environment.If(Environment is SwitchingDefinition)
             | Features.Noise.If(Environment is NoiseDefinition)
             | Features.Seasons.If(readsTime && Period is not null)
             | Features.Trend.If((readsTime && Period is null) || Step?.Update.Reader.Uses.Contains(TimePosition) == true)
-            | Features.Large.If(isLarge)
             | Features.Steps.If(Step is not null)
             | Features.Interventions.If(Interventions.Count > 0)
             | Features.VaryingJumps.If(varies);

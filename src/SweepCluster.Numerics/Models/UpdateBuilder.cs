@@ -102,7 +102,7 @@ internal sealed class UpdateBuilder(
         Expression Share(Expression part, Func<Expression> lower) =>
             lowered[part] =
                 !lowered.TryGetValue(part, out var known) ? lower()
-                : known.Nodes().Skip(MostTermsRepeated).Any() ? Add(new(line, what, DrawKind.Value, new(text, known)))
+                : known.Terms > MostTermsRepeated ? Add(new(line, what, DrawKind.Value, new(text, known)))
                 : known;
 
         var value = Lower(tree, null);

@@ -34,9 +34,9 @@ internal sealed class BatchSimulator
     private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width, CancellationToken cancellation)
     {
         this.observed = observed;
-        var source = new KernelSource(problem, Path);
-        lanes = source.CanCompile && width > LaneWidth.Scalar ? new(problem, source, observed, width, cancellation) : null;
-        Cost = new(problem, source, Path.ChangesBetweenEvents);
+        var source = KernelSource.For(problem, Path);
+        lanes = source?.CanCompile == true && width > LaneWidth.Scalar ? new(problem, source, observed, width, cancellation) : null;
+        Cost = new(problem, source, Path);
     }
 
     /// <summary>It counts the events of all runs, and holds the limits on them.</summary>
@@ -48,7 +48,7 @@ internal sealed class BatchSimulator
     public double Seconds(double steps, double runs, LaneWidth width)
     {
         var scalarShare = 1 - ((double)Path.VectorEvents / Math.Max(1, Path.Steps));
-        return (runs * SimulationCost.SecondsPerRun) + (steps * Cost.SecondsPerStep(scalarShare, width));
+        return (runs * Cost.SecondsPerRun) + (steps * Cost.SecondsPerStep(scalarShare, width));
     }
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>

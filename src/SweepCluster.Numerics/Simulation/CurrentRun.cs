@@ -22,13 +22,20 @@ internal sealed class CurrentRun
     {
         this.problem = problem;
         events = [.. problem.Model.Definition.Events];
-        dynamics = new(problem, schedule.Conditional) { Random = random };
+        dynamics = new(problem, schedule.Conditional) 
+        {
+            Random = random,
+            Tracked = DependencyGraph.For(problem) is { } graph ? new(graph) : null,
+        };
         var explosion = SizeRanges.ExplosionLimit(problem);
         SizeLimits = [.. problem.Question.Start.Select((_, species) => problem.Question.MaxSize?[species] ?? explosion)];
         Schedule = schedule;
     }
 
     public ModelState State => dynamics.State;
+
+    /// <summary>Null unless a dependency graph suits the model.</summary>
+    public TrackedValues? Tracked => dynamics.Tracked;
 
     /// <inheritdoc cref="ModelDynamics.Held"/>
     public bool[] Triggers => dynamics.Held;
@@ -62,6 +69,7 @@ internal sealed class CurrentRun
         Progress = new() { Window = 1, Phase = phase };
         dynamics.MoveToStart();
         State.Environment = problem.Model.Environment?.Values[phase] ?? noiseValue;
+        Tracked?.MoveTo(State);
         Intervene();
     }
 
@@ -80,6 +88,7 @@ internal sealed class CurrentRun
             var environment = problem.Model.Environment!;
             Progress.Phase = environment.Moves[Progress.Phase][outcome - events.Length].To;
             State.Environment = environment.Values[Progress.Phase];
+            Tracked?.Set(problem.Model.Definition.EnvironmentPosition, State.Environment);
         }
 
         Progress.Status = dynamics.Settle(Progress.IgnoresExits);

@@ -69,8 +69,7 @@ internal sealed class DirectPilot : IRunObserver
         var path = pilot.batch.Path;
         var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;
         var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);
-        var checks = Math.Ceiling(Math.Clamp(mostSteps, 1, affordable) / PathSimulator.EventsBetweenChecks);
-        path.RunLimit = (long)checks * PathSimulator.EventsBetweenChecks;
+        path.RunLimit = pilot.batch.Cost.RunLimitFor(Math.Max(1, Math.Min(mostSteps, affordable)));
         path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
         var runs = FirstRuns;
         pilot.batch.Run(new(0, runs));

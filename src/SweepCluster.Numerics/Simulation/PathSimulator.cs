@@ -29,6 +29,9 @@ internal sealed class PathSimulator
     private readonly double[] jumps;
     private readonly CurrentRun current;
 
+    // Null if every rate is worked out at every step.
+    private readonly RateTree? tree;
+
     /// <param name="wantsSqueeze">
     /// See <see cref="Simulation.Thinning"/>. It suits runs that are not looked at after each event.
     /// </param>
@@ -42,12 +45,13 @@ internal sealed class PathSimulator
         environment = model.Environment;
         phaseShares = EnvironmentChain.StationaryLaw(environment);
         noise = model.Noise;
-        Thinning = Thinning.For(model, wantsSqueeze);
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
-        cumulativeRates = new double[events.Length];
         jumps = new double[problem.Question.Start.Length];
         current = new(problem, new(model, CountIdleStep), Random);
         State = current.State;
+        tree = current.Tracked is { } tracked ? new(tracked, State, events) : null;
+        Thinning = Thinning.For(model, wantsSqueeze, tree);
+        cumulativeRates = new double[tree is null ? events.Length : 0];
     }
 
     /// <summary>The sizes, the time and e, at which formulas can be evaluated.</summary>
@@ -84,8 +88,14 @@ internal sealed class PathSimulator
     /// <summary>Whether a wait has 52 random bits of its own. The vector kernel cannot reproduce such runs.</summary>
     public bool HasPreciseWaits { get; init; }
 
-    /// <summary>For each event, the sum of the rates up to it in the state before the latest one.</summary>
+    /// <summary>For each event, the sum of the rates up to it in the state before the latest one; empty if there is a graph.</summary>
     public ReadOnlySpan<double> CumulativeRates => cumulativeRates;
+
+    /// <summary>The sum of all those rates.</summary>
+    public double TotalRate => tree?.SumTrueRates() ?? (cumulativeRates is [.., var last] ? last : 0);
+
+    /// <summary>By which an event recomputes only the rates that it changes; null if it recomputes all.</summary>
+    public DependencyGraph? Graph => tree?.Graph;
 
     /// <summary>The events of all runs so far.</summary>
     public long Events { get; private set; }
@@ -99,9 +109,7 @@ internal sealed class PathSimulator
     /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
     public double StepLimit { get; set; } = double.PositiveInfinity;
 
-    /// <summary>
-    /// The steps after which a pilot's run is left unfinished; a multiple of <see cref="EventsBetweenChecks"/>.
-    /// </summary>
+    /// <summary>The steps after which a pilot's run is left unfinished, from <see cref="SimulationCost.RunLimitFor"/>.</summary>
     public long RunLimit { get; set; } = long.MaxValue;
 
     public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
@@ -151,6 +159,7 @@ internal sealed class PathSimulator
         State.Environment = saved.Environment;
         Progress = saved.Progress;
         Random.State = saved.Random;
+        current.Tracked?.MoveTo(State);
         Thinning?.Reset(Time);
     }
 
@@ -191,7 +200,7 @@ internal sealed class PathSimulator
 
         while (!IsCutShort)
         {
-            var ownRate = Thinning is null ? SumRates() : Thinning.Bound(State, Random, ref Progress.Window);
+            var ownRate = Thinning?.Bound(State, Random, ref Progress.Window) ?? tree?.Sum() ?? SumRates();
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
             if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State, cancellation))
             {
@@ -239,7 +248,7 @@ internal sealed class PathSimulator
                 return true;
             }
 
-            if (time < windowEnd && TryEvent(choice, Thinning is null ? ownRate : SumThinnedRates(isSqueezed)))
+            if (time < windowEnd && TryEvent(choice, Thinning is null || tree is not null ? ownRate : SumThinnedRates(isSqueezed)))
             {
                 return true;
             }
@@ -350,7 +359,8 @@ internal sealed class PathSimulator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryEvent(double choice, double ownRate)
     {
-        if (choice >= ownRate + LeaveRate)
+        var outcome = choice >= ownRate ? events.Length : tree?.Choose(choice) ?? StepDraw.FindOutcome(choice, cumulativeRates);
+        if (choice >= ownRate + LeaveRate || outcome < 0)
         {
             return false;
         }
@@ -358,16 +368,14 @@ internal sealed class PathSimulator
         CountSteps(1);
         Events++;
         Progress.Events++;
-        int outcome;
         if (choice >= ownRate)
         {
             var moves = environment!.Moves[Progress.Phase];
             var move = moves.Length == 1 ? 0 : Random.Choose(Array.ConvertAll(moves, each => each.Rate), LeaveRate);
-            outcome = events.Length + move;
+            outcome += move;
         }
         else
         {
-            outcome = StepDraw.FindOutcome(choice, cumulativeRates);
             State.DrawJumps(events[outcome], Random, jumps);
         }
 

@@ -31,8 +31,8 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
     /// <summary>Counts the values too; null if no quantiles are wanted.</summary>
     public ValueCounts? Counts { get; init; }
 
-    /// <summary>Whether it reads more of a state than the sizes.</summary>
-    public bool HasFormulas { get; } = variables.HasFormulas;
+    /// <inheritdoc cref="RecordedVariables.AreAllSizes"/>
+    public bool AreAllSizes { get; } = variables.AreAllSizes;
 
     /// <summary>A run that has ended keeps its state, but a formula that reads t sees the time of the record.</summary>
     /// <param name="time">Its place in <see cref="Times"/>.</param>
@@ -49,7 +49,7 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
         state.Time = ownTime;
     }
 
-    /// <summary>The same where there are no formulas, from sizes that lie so many places apart.</summary>
+    /// <summary>The same where it has all the sizes and nothing else, from sizes that lie so many places apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe void AddSizes(int time, double* sizes, int stride)
     {

@@ -22,16 +22,25 @@ internal sealed class Thinning
     // Noise strays further than so many sds of its change with a probability of about 1e-15.
     private const double NoiseReach = 8;
 
-    // A window is shortened if it may waste more candidates than this, and than a third of all.
-    private const double MostWasted = 4;
+    private const double FewestWasted = 4;
+
+    // A window is shortened if it may waste more candidates than this, and than a third of all. With a tree, a new window costs as
+    // much as a candidate for each rate that it bounds.
+    private readonly double mostWasted;
+
+    // A tree holds each bound with its slack.
+    private readonly double slackOfTotal;
 
     private readonly Model model;
     private readonly int[] drivers;
-    private readonly (ModelEvent Event, Expression? Varying)[] rates;
+    private readonly RateTree? rateTree;
+    private readonly Func<int, Interval> boundInTree;
+    private readonly (ModelEvent Event, Expression? Varying, int FirstPart, int EndOfParts)[] rates;
 
     // The largest parts of the rates that are fixed between events, and those that read no size. Each has a place in the box.
     private readonly List<(int Place, Formula Formula)> stateParts = [];
     private readonly List<(int Place, Expression Tree)> windowParts = [];
+    private readonly Dictionary<Expression, Variable> windowPlaces = new(ReferenceEqualityComparer.Instance);
     private readonly double[] lowRates;
     private readonly double latestTime;
     private Interval[] box;
@@ -39,12 +48,24 @@ internal sealed class Thinning
     private bool mayAdapt;
     private double noiseTime;
 
-    private Thinning(Model model, int[] drivers, bool wantsSqueeze)
+    private Thinning(Model model, int[] drivers, bool wantsSqueeze, RateTree? rateTree)
     {
         this.model = model;
         this.drivers = drivers;
         var definition = model.Definition;
-        rates = [.. definition.Events.Select(each => (each, each.Rate.Uses.Overlaps(drivers) ? Separate(each.Rate.Tree) : null))];
+        this.rateTree = rateTree;
+        boundInTree = BoundInTree;
+        mostWasted = Math.Max(FewestWasted, rateTree?.Varying.Length ?? 0);
+        slackOfTotal = rateTree is null ? Slack : 1;
+        rates =
+        [
+            .. definition.Events.Select((each, i) =>
+            {
+                var rate = rateTree?.Graph.RateOf(i) ?? each.Rate;
+                var firstPart = stateParts.Count;
+                return (each, rate.Uses.Overlaps(drivers) ? Separate(rate.Tree) : null, firstPart, stateParts.Count);
+            }),
+        ];
         lowRates = new double[rates.Length];
         latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, model.Noise?.Time ?? double.PositiveInfinity);
         var jumps = definition.Events.SelectMany(each => each.Changes).Select(change => change.Size);
@@ -52,7 +73,7 @@ internal sealed class Thinning
             .Concat(definition.Interventions.SelectMany(each => each.Formulas))
             .Concat(definition.Updates.Select(update => update.Reader))
             .Any(formula => model.Noise is not null && formula.Uses.Contains(definition.EnvironmentPosition));
-        HasSqueeze = wantsSqueeze && !readsNoise;
+        HasSqueeze = wantsSqueeze && !readsNoise && rateTree is null;
         box = new Interval[NextPlace];
         model.Values.Select(Interval.At).ToArray().CopyTo(box, 0);
     }
@@ -68,13 +89,11 @@ internal sealed class Thinning
     private int NextPlace => model.Definition.Variables.Count + stateParts.Count + windowParts.Count;
 
     /// <summary>Null if nothing changes between events.</summary>
-    public static Thinning? For(Model model, bool wantsSqueeze)
+    public static Thinning? For(Model model, bool wantsSqueeze, RateTree? rateTree)
     {
-        var definition = model.Definition;
-        var time = definition.TimePosition;
-        int[] drivers = model.Noise is null ? [time] : [time, definition.EnvironmentPosition];
-        var changes = model.Noise is not null || definition.Events.Any(each => each.Rate.Uses.Overlaps(drivers));
-        return changes ? new(model, drivers, wantsSqueeze) : null;
+        var drivers = model.Drivers;
+        var changes = model.Noise is not null || model.Definition.Events.Any(each => each.Rate.Uses.Overlaps(drivers));
+        return changes ? new(model, drivers, wantsSqueeze, rateTree) : null;
     }
 
     /// <summary>One with a window of its own, for another run on the same thread.</summary>
@@ -134,10 +153,9 @@ internal sealed class Thinning
     /// <param name="window">The length to try; it is adapted.</param>
     public double Bound(ModelState state, Variates random, ref double window)
     {
-        foreach (var (place, formula) in stateParts)
+        if (rateTree is null)
         {
-            var value = state.Evaluate(formula);
-            box[place] = double.IsNaN(value) ? Interval.Everything : Interval.At(value);
+            EvaluateParts(0, stateParts.Count, state.Variables);
         }
 
         var shortest = Math.Max(1e-15 * state.Time, 1e-300);
@@ -149,7 +167,7 @@ internal sealed class Thinning
 
         while (true)
         {
-            var (low, high) = Total(state);
+            var (low, high) = rateTree?.Bound(boundInTree) ?? Total(state);
             Squeeze = HasSqueeze ? low : 0;
             if (HasSqueeze && !mayAdapt)
             {
@@ -166,11 +184,11 @@ internal sealed class Thinning
             var wasted = (high - low) * left;
             isTight =
                 double.IsFinite(high)
-                && (HasSqueeze ? (high - low) * window <= MostWasted / 4 : wasted <= MostWasted / 4 || high <= 1.2 * low);
+                && (HasSqueeze ? (high - low) * window <= mostWasted / 4 : wasted <= mostWasted / 4 || high <= 1.2 * low);
             mayAdapt = false;
-            if (double.IsFinite(high) && (wasted <= MostWasted || (!HasSqueeze && high <= 1.5 * low)))
+            if (double.IsFinite(high) && (wasted <= mostWasted || (!HasSqueeze && high <= 1.5 * low)))
             {
-                return high * Slack;
+                return high * slackOfTotal;
             }
 
             if (left <= 2 * shortest)
@@ -178,10 +196,10 @@ internal sealed class Thinning
                 // Doubles hold no other time in this window.
                 Squeeze = 0;
                 Array.Clear(lowRates);
-                return rates.Sum(each => state.Rate(each.Event));
+                return rateTree?.BoundByPresentRates() ?? rates.Sum(each => state.Rate(each.Event));
             }
 
-            var wanted = double.IsFinite(high) ? MostWasted / (high - low) : 0;
+            var wanted = double.IsFinite(high) ? mostWasted / (high - low) : 0;
             window = Math.Max(shortest, Math.Clamp(wanted, Math.Min(left, window) / 64, Math.Min(left, window) / 2));
             Open(state, window);
         }
@@ -234,6 +252,30 @@ internal sealed class Thinning
         {
             box[place] = Interval.Of(tree, box);
         }
+
+        rateTree?.ExpireBounds();
+    }
+
+    private void EvaluateParts(int first, int end, ReadOnlySpan<double> variables)
+    {
+        for (var i = first; i < end; i++)
+        {
+            var value = stateParts[i].Formula.Evaluate(variables);
+            box[stateParts[i].Place] = double.IsNaN(value) ? Interval.Everything : Interval.At(value);
+        }
+    }
+
+    private Interval BoundInTree(int source)
+    {
+        var (_, varying, firstPart, endOfParts) = rates[source];
+        EvaluateParts(firstPart, endOfParts, rateTree!.Values);
+        var range = Interval.Of(varying!, box);
+        if (range.Low < 0)
+        {
+            _ = rateTree.Rate(source);
+        }
+
+        return new(Math.Max(0, range.Low), Math.Max(0, range.High) * Slack);
     }
 
     private Interval Total(ModelState state)
@@ -242,7 +284,7 @@ internal sealed class Thinning
         var high = 0.0;
         for (var i = 0; i < rates.Length; i++)
         {
-            var (each, varying) = rates[i];
+            var (each, varying, _, _) = rates[i];
             var range = varying is null ? Interval.At(state.Rate(each)) : Interval.Of(varying, box);
             if (range.Low < 0)
             {
@@ -260,11 +302,16 @@ internal sealed class Thinning
 
     private Expression Separate(Expression tree)
     {
-        var formula = new Formula("", tree);
-        var place = NextPlace;
-        if (!formula.Uses.Overlaps(drivers))
+        if (windowPlaces.TryGetValue(tree, out var known))
         {
-            stateParts.Add((place, formula));
+            return known;
+        }
+
+        var uses = tree.FindUses();
+        var place = NextPlace;
+        if (!uses.Overlaps(drivers))
+        {
+            stateParts.Add((place, new("", tree)));
             return new Variable(place);
         }
 
@@ -276,7 +323,7 @@ internal sealed class Thinning
             );
         }
 
-        var readsState = formula.Uses.Any(use => use >= model.Definition.FirstSpecies && !drivers.Contains(use));
+        var readsState = uses.Any(use => use >= model.Definition.FirstSpecies && !drivers.Contains(use));
         if (readsState || tree.Nodes().Any(node => node is Callback))
         {
             var call = (Call)tree;
@@ -289,6 +336,6 @@ internal sealed class Thinning
         }
 
         windowParts.Add((place, tree));
-        return new Variable(place);
+        return windowPlaces[tree] = new(place);
     }
 }

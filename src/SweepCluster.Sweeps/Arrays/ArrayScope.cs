@@ -77,7 +77,7 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
     {
         if (!found.TryGetValue((name, rank), out var array))
         {
-            found[(name, rank)] = array = FindOwn(name) ?? FindInTables(name, rank);
+            found[(name, rank)] = array = (IndexedArray?)FindOwn(name) ?? FindInTables(name, rank);
         }
 
         return array;

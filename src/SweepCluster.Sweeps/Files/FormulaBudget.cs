@@ -14,16 +14,13 @@ internal sealed class FormulaBudget(string? file = null)
     // The longest formula that can be typed is a sum of 1,000 terms.
     private const int DepthLimit = 1200;
 
-    // Trees share their parts, so each part is measured once.
-    private readonly Dictionary<Expression, (long Terms, int Depth)> measured = new(ReferenceEqualityComparer.Instance);
     private long total;
 
     /// <summary>Refuses a tree that is too large. Its parts must have passed, or be as they were typed.</summary>
     public Expression Check(Expression tree, int line, string what)
     {
-        var (terms, depth) = Measure(tree);
-        var limit = terms > TermLimit ? $"{TermLimit} terms" : $"{DepthLimit} levels";
-        return terms <= TermLimit && depth <= DepthLimit
+        var limit = tree.Terms > TermLimit ? $"{TermLimit} terms" : $"{DepthLimit} levels";
+        return tree.Terms <= TermLimit && tree.Depth <= DepthLimit
             ? tree
             : throw new SweepFileException(
                 InputCode.OverLimit,
@@ -39,7 +36,7 @@ internal sealed class FormulaBudget(string? file = null)
     /// <summary>Makes a formula of a tree, and counts it towards the limit for the whole model.</summary>
     public Formula Compile(string text, Expression tree, int line, string what)
     {
-        total += Measure(Check(tree, line, what)).Terms;
+        total += Check(tree, line, what).Terms;
         return total <= TotalTermLimit
             ? new(text, tree)
             : throw new SweepFileException(
@@ -51,25 +48,5 @@ internal sealed class FormulaBudget(string? file = null)
             {
                 SourceFile = file,
             };
-    }
-
-    private (long Terms, int Depth) Measure(Expression? tree)
-    {
-        if (tree is not Expression.Call call)
-        {
-            return (tree is null ? 0 : 1, 0);
-        }
-
-        if (!measured.TryGetValue(call, out var size))
-        {
-            var first = Measure(call.First);
-            var second = Measure(call.Second);
-            var third = Measure(call.Third);
-            var terms = Math.Min(1 + first.Terms + second.Terms + third.Terms, int.MaxValue);
-            size = (terms, 1 + Math.Max(first.Depth, Math.Max(second.Depth, third.Depth)));
-            measured[call] = size;
-        }
-
-        return size;
     }
 }

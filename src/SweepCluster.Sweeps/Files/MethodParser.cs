@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Sweeps.Arrays;
 
 namespace SweepCluster.Sweeps.Files;
 
@@ -70,7 +71,7 @@ internal static class MethodParser
         }
 
         var example = method.Options is [var some, ..]
-            ? $"{method.Name}: {{{some.Name}: {(some.NamesParameters ? "[B, r]" : "100")}}}"
+            ? $"{method.Name}: {{{some.Name}: {(some.NamesParameters ? "[B, r]" : some == MethodOption.Species ? "[J, A]" : "100")}}}"
             : "";
         var fields = node.AsMapping($"the options of {method.Name}", example)
             .Fields($"option of {method.Name}", [.. method.Options.Select(option => option.Name)]);
@@ -96,7 +97,7 @@ internal static class MethodParser
         }
 
         var given = method.Options.Where(option => fields.ContainsKey(option.Name)).ToLookup(option => option.IsFormula);
-        return new(given[false].ToDictionary(option => option, option => Values(option, fields[option.Name], parameters)))
+        return new(given[false].ToDictionary(option => option, option => option == MethodOption.Species ? Variables(method, fields[option.Name], scope) : Values(option, fields[option.Name], parameters)))
         {
             Formulas = given[true].ToDictionary(option => option, option => Measure(option.Name, fields[option.Name], scope)),
         };
@@ -110,6 +111,36 @@ internal static class MethodParser
             : !scope.ReadsState(formula)
                 ? throw node.Error(InputCode.BadDependence, $"{option}: '{formula.Text}' reads no size, so it never changes", fix)
             : formula;
+    }
+
+    // Their places among the species and then the defined formulas.
+    private static double[] Variables(IMethod output, Node node, ModelScope scope)
+    {
+        var where = $"the species of {output.Name}";
+        var known = new NameTable(scope.Species.Concat(output.IsSimulation ? scope.Defined : []));
+        var keys = new KeyReader(scope.Reader);
+        var items = (node as Sequence)?.Items ?? [node];
+        var places = new SortedSet<double>();
+        foreach (var item in items)
+        {
+            foreach (var name in keys.Read(new(item.Line, item.AsText(where)), item, Turn.None, where).Select(each => each.Name))
+            {
+                places.Add(
+                    known.PositionOf(name) is >= 0 and var place ? place
+                    : scope.Defined.Contains(name)
+                        ? throw item.Error(InputCode.BadValue, $"{output.Name} gives only species, and {name} is a formula", "Ask ensemble for it.")
+                    : throw item.Error(
+                        InputCode.UnknownName,
+                        $"unknown name '{name}' in {where}",
+                        Spelling.Suggest(name, [.. known.Select(SpeciesKeys.ArrayOf).Distinct()])
+                    )
+                );
+            }
+        }
+
+        return places.Count > 0
+            ? [.. places]
+            : throw node.Error(InputCode.WrongShape, $"the list of {where} is empty", "Name at least one, or leave the list out to keep all.");
     }
 
     // Their positions.

@@ -262,6 +262,9 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         var settings = requests[0].Settings;
         var stream = Stream(point, output.KeyOf(point.Analysis, settings));
         var key = WithObservables(stream, point.Problem.Model).With("algorithm", output.AlgorithmVersion);
-        return output.Options.Aggregate(key, (sum, option) => sum.With(option.Name, settings.List(option))).ToGuid();
+
+        // An output that keeps all the species has the key that it had before there was such an option.
+        var options = output.Options.Where(option => option != MethodOption.Species || settings.List(option).Length > 0);
+        return options.Aggregate(key, (sum, option) => sum.With(option.Name, settings.List(option))).ToGuid();
     }
 }

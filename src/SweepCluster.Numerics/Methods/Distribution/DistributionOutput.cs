@@ -23,7 +23,7 @@ internal sealed class DistributionOutput : IOutput
 
     public Features Supports => Features.All;
 
-    public IReadOnlyList<MethodOption> Options => [Times];
+    public IReadOnlyList<MethodOption> Options => [Times, MethodOption.Species];
 
     /// <summary>The time of the series with this label.</summary>
     public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);

@@ -31,16 +31,18 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public int AlgorithmVersion => 5;
 
+    public bool IsSimulation => true; // TEMPORARY
+
     public Features Supports => Features.All;
 
-    public IReadOnlyList<MethodOption> Options => [Runs, Times, EnsembleQuantiles.Option, Effort.MaxEvents];
+    public IReadOnlyList<MethodOption> Options => [Runs, Times, EnsembleQuantiles.Option, MethodOption.Species, Effort.MaxEvents];
 
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => Plan(analysis, settings).Seconds;
 
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = settings.List(Times);
-        var rows = CountRows(analysis, times);
+        var rows = CountRows(analysis, settings);
         var runs = (long)settings[Runs];
         _ = EnsembleQuantiles.SharesFor(settings, rows, runs);
         var budget = settings[Effort.MaxEvents];
@@ -87,9 +89,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
         var times = settings.List(Times);
-        var variables = new RecordedVariables(analysis.Model.Definition);
+        var variables = IOutput.Recorded(analysis, settings);
         var mostSteps = Math.Min(1, 2 * Effort.ShareOfBudget(range, settings[Runs])) * settings[Effort.MaxEvents];
-        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, times), settings[Runs]);
+        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, settings), settings[Runs]);
         var tally = Tally.Empty;
         try
         {
@@ -122,7 +124,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally)
     {
         var times = settings.List(Times);
-        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, times), settings[Runs]);
+        var shares = EnsembleQuantiles.SharesFor(settings, CountRows(analysis, settings), settings[Runs]);
         return tally.Refusal is null && tally.Hits.Length == times.Length + shares.Length;
     }
 
@@ -167,14 +169,14 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     private static WideNumber Divide(Total total, long divisor) =>
         WideNumber.From((BigInteger.Abs(total.Whole) << 128) / divisor, total.Exponent - 128);
 
-    private static long CountRows(ProblemAnalysis analysis, double[] times)
+    private static long CountRows(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var rows = (long)times.Length * new RecordedVariables(analysis.Model.Definition).Names.Length;
+        var rows = (long)settings.List(Times).Length * IOutput.Recorded(analysis, settings).Names.Length;
         return rows <= IOutput.RowLimit
             ? rows
             : throw NoAnswerException.Skip(
                 ReasonCode.TooManyRows,
-                "the times for all species are over the limit of 2e6 rows; ask for fewer times"
+                "the times for all species are over the limit of 2e6 rows; ask for fewer times, or name the species to keep"
             );
     }
 }

@@ -53,6 +53,7 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         const Features Allowed = Features.Steps | (Features.Homogeneous & ~Features.Environment);
         var isCheap =
             analysis.Model.Definition.Events.Count == 0
+            && analysis.MayListStates
             && (analysis.Problem.Features & ~Allowed) == 0
             && ChainLimits.FindRefusal(analysis.Model, "") is null
             && new StepCost(analysis, keepsEnded: false).PassageSeconds < MostSeconds;

@@ -32,7 +32,7 @@ internal sealed class PrehistoryOutput : IOutput
 
     public string Alternative => "look at the ends of simulated paths, with trajectories";
 
-    public IReadOnlyList<MethodOption> Options => [Times];
+    public IReadOnlyList<MethodOption> Options => [Times, MethodOption.Species];
 
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {

@@ -22,6 +22,8 @@ internal sealed class QsdOutput : IOutput
 
     public Features Supports => Features.Homogeneous | Features.QsdStart | Features.Steps;
 
+    public IReadOnlyList<MethodOption> Options => [MethodOption.Species];
+
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         if (analysis.Model.Every is not null)

@@ -65,7 +65,7 @@ internal sealed class SpreadPilot : IRunObserver
             LaneWidths.Widest,
             analysis.Cancellation
         );
-        batch.Path.RunLimit = PathSimulator.EventsBetweenChecks;
+        batch.Path.RunLimit = batch.Cost.RunLimitFor(Math.Min(PathSimulator.EventsBetweenChecks, Seconds / batch.Cost.SecondsPerScalarStep));
         batch.Path.StepLimit = 1e9;
         var runs = 0;
         do

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Trajectories;
@@ -40,7 +41,9 @@ internal sealed class EscapeFinder
         since = state.Time;
         hasEscaped |= path.Status == RunStatus.Success;
         latest = 0;
-        foreach (var size in state.Sizes)
+
+        // The states of more species hardly ever recur.
+        foreach (var size in state.Sizes[..Math.Min(state.Sizes.Length, ModelDefinition.SpeciesOfSmallModel)])
         {
             latest = (latest * SplitMix.GoldenStep) + (ulong)double.ConvertToIntegerNative<long>(size);
         }

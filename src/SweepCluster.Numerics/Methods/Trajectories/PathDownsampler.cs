@@ -24,6 +24,10 @@ internal sealed class PathDownsampler
     // For each watched species, the row with its smallest size in this span and the row with its largest.
     private readonly (Row Smallest, Row Largest)[] extremes;
     private readonly Row latest;
+
+    // The latest row is read only if it is needed. These are its time and its value of e.
+    private (double Time, double Environment) moment;
+    private bool isRead;
     private long keptUpTo = -1;
     private int span = -1;
 
@@ -36,7 +40,7 @@ internal sealed class PathDownsampler
         unthinned = events < mostRows ? events : mostRows / 5;
         var columns = variables.Names.Length + 1;
         latest = new(columns);
-        var watched = Math.Min(variables.Species, Math.Clamp(mostRows / 100, 1, MostSpeciesWatched));
+        var watched = Math.Min(Math.Max(1, variables.Species), Math.Clamp(mostRows / 100, 1, MostSpeciesWatched));
         extremes = [.. Enumerable.Range(0, watched).Select(_ => (new Row(columns), new Row(columns)))];
 
         // There must be room for the last event and the end.
@@ -48,12 +52,12 @@ internal sealed class PathDownsampler
     {
         var state = path.State;
         var time = state.Time;
-        var values = latest.Cells;
-        Read(state, values);
+        moment = (time, state.Environment);
+        isRead = false;
         latest.Number++;
         if (latest.Number < unthinned)
         {
-            Keep(latest);
+            Keep(Latest(state));
             return;
         }
 
@@ -66,7 +70,7 @@ internal sealed class PathDownsampler
             span = current;
             foreach (var (smallest, largest) in extremes)
             {
-                smallest.CopyFrom(latest);
+                smallest.CopyFrom(Latest(state));
                 largest.CopyFrom(latest);
             }
         }
@@ -74,13 +78,14 @@ internal sealed class PathDownsampler
         for (var i = 0; i < extremes.Length; i++)
         {
             var (smallest, largest) = extremes[i];
-            if (values[i] < smallest.Cells[i])
+            var value = variables.Read(state, i);
+            if (value < smallest.Cells[i])
             {
-                smallest.CopyFrom(latest);
+                smallest.CopyFrom(Latest(state));
             }
-            else if (values[i] > largest.Cells[i])
+            else if (value > largest.Cells[i])
             {
-                largest.CopyFrom(latest);
+                largest.CopyFrom(Latest(state));
             }
         }
     }
@@ -90,7 +95,10 @@ internal sealed class PathDownsampler
     public List<double[]> Finish(ModelState state)
     {
         CloseSpan();
-        Keep(latest);
+        var atEnd = (state.Time, state.Environment);
+        (state.Time, state.Environment) = moment;
+        Keep(Latest(state));
+        (state.Time, state.Environment) = atEnd;
         if (end > latest.Cells[^1])
         {
             Read(state, latest.Cells);
@@ -109,6 +117,18 @@ internal sealed class PathDownsampler
         }
 
         cells[^1] = state.Time;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Row Latest(ModelState state)
+    {
+        if (!isRead)
+        {
+            Read(state, latest.Cells);
+            isRead = true;
+        }
+
+        return latest;
     }
 
     private void CloseSpan()

@@ -32,17 +32,19 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public int AlgorithmVersion => 5;
 
+    public bool IsSimulation => true; // TEMPORARY
+
     public Features Supports => Features.All;
 
-    public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, Effort.MaxEvents];
+    public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, MethodOption.Species, Effort.MaxEvents];
 
     public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var mostRows = CountRows(analysis, settings);
         var events = Math.Min(PredictEvents(analysis, settings), settings[Effort.MaxEvents]);
-        var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis);
+        var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis, settings);
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
-        var cost = new SimulationCost(analysis.Problem, new(analysis.Problem, path), path.ChangesBetweenEvents);
+        var cost = SimulationCost.Of(analysis.Problem, path);
         return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
     }
 
@@ -62,23 +64,23 @@ internal sealed class TrajectoriesOutput : IOutput
             HasPreciseWaits = true,
             StepLimit = 2 * allowance * settings[Effort.MaxEvents],
         };
-        var variables = new RecordedVariables(analysis.Model.Definition);
+        var variables = IOutput.Recorded(analysis, settings);
         var runs = Enumerable.Range(1, (int)settings[Runs]);
         return [.. runs.SelectMany(run => Record(path, variables, stream, run, mostRows, settings))];
     }
 
-    private static int CountVariables(ProblemAnalysis analysis) => new RecordedVariables(analysis.Model.Definition).Names.Length;
+    private static int CountVariables(ProblemAnalysis analysis, MethodSettings settings) => IOutput.Recorded(analysis, settings).Names.Length;
 
     // Of one run and variable. Unless they are given, many runs or species get fewer.
     private static int CountRows(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var fitting = Math.Floor(IOutput.RowLimit / settings[Runs] / CountVariables(analysis));
+        var fitting = Math.Floor(IOutput.RowLimit / settings[Runs] / CountVariables(analysis, settings));
         var rows = settings.Find(MaxRows) ?? Math.Clamp(fitting, FewestRows, UsualRows);
         return rows <= fitting
             ? (int)rows
             : throw NoAnswerException.Skip(
                 ReasonCode.TooManyRows,
-                "runs times max_rows, for all species, is over the limit of 2e6 rows; lower one"
+                "runs times max_rows, for all species, is over the limit of 2e6 rows; lower one, or name the species to keep"
             );
     }
 

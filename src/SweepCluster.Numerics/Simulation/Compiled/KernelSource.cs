@@ -65,6 +65,9 @@ internal sealed class KernelSource
         Shape = $"{(HasEnvironment, MayPassLimits, thinning is null, Exits.Length, Triggers.Length, SizeLimits.Length)} {shape}";
     }
 
+    /// <summary>Null for a path with a dependency graph, which no kernel takes.</summary>
+    public static KernelSource? For(Problem problem, PathSimulator path) => path.Graph is null ? new(problem, path) : null;
+
     public bool CanCompile { get; }
 
     /// <summary>Equal for sources that compile to the same code.</summary>

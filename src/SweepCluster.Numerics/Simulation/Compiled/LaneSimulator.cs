@@ -154,7 +154,7 @@ internal sealed unsafe class LaneSimulator(
         ref var next = ref cursors[lane].Time;
         do
         {
-            if (sums!.HasFormulas)
+            if (!sums!.AreAllSizes)
             {
                 LoadState(before, lane);
                 sums.Add(next, path.State);

@@ -35,7 +35,7 @@ internal sealed class Excursions
     {
         this.analysis = analysis;
         this.usual = usual;
-        species = [.. Enumerable.Range(0, usual.Length).Where(i => Influence.Matters(analysis.Problem, i))];
+        species = [.. Enumerable.Range(0, usual.Length).Where(i => analysis.Matters[i])];
         furthest = new Excursion?[2 * Doublings * usual.Length];
         path = new(analysis.Problem, analysis.Cancellation);
     }

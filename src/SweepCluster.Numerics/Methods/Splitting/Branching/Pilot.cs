@@ -2,7 +2,6 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Simulation;
-using SweepCluster.Numerics.Simulation.Compiled;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
@@ -128,7 +127,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     private static double PredictSecondsPerStep(ProblemAnalysis analysis)
     {
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
-        var cost = new SimulationCost(analysis.Problem, new KernelSource(analysis.Problem, path), path.ChangesBetweenEvents);
+        var cost = SimulationCost.Of(analysis.Problem, path);
         return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
     }
 

@@ -120,13 +120,13 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
     private double Share(PathSimulator path, int outcome)
     {
         var sums = path.CumulativeRates;
-        var total = (sums.IsEmpty ? 0 : sums[^1]) + path.LeaveRate;
+        var total = path.TotalRate + path.LeaveRate;
         if (outcome >= events.Length)
         {
             return model.Environment!.Moves[path.Progress.Phase][outcome - events.Length].Rate / total;
         }
 
-        var share = (sums[outcome] - (outcome == 0 ? 0 : sums[outcome - 1])) / total;
+        var share = sums.IsEmpty ? 0 : (sums[outcome] - (outcome == 0 ? 0 : sums[outcome - 1])) / total;
         return share >= SmallestDifference ? share : path.State.Rate(events[outcome]) / total;
     }
 }

@@ -16,8 +16,8 @@ internal sealed record Route(Formula Progress, bool EndsNearZero);
 /// </summary>
 internal sealed class Routes
 {
-    // Enough for every species to rise and to fall.
-    private const int MostRoutes = 2 * ModelDefinition.SpeciesLimit;
+    // Enough for every species of a small model to rise and to fall.
+    private const int MostRoutes = 2 * ModelDefinition.SpeciesOfSmallModel;
 
     private readonly ModelDefinition definition;
     private readonly ModelState state;

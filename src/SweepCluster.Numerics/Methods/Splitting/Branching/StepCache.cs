@@ -69,6 +69,7 @@ internal sealed class StepCache
         return problem.IsHomogeneous
             && problem.Model.Environment is null
             && definition.Events.Count <= MostEvents
+            && !DependencyGraph.Suits(definition)
             && !definition.Reads(definition.TimePosition)
             && !formulas.Any(formula => formula.Uses.Contains(definition.TimePosition));
     }

@@ -110,10 +110,11 @@ internal sealed class UnsplitRuns
     {
         var definition = problem.Model.Definition;
         var changed = definition.Events.SelectMany(each => each.Changes).Select(change => change.Species).Distinct().Order();
+        var matters = Influence.FindMattering(problem);
         return
         [
             .. changed
-                .Where(i => sizeChanges[i] < FewestChangesPerRun * Count && Influence.Matters(problem, i))
+                .Where(i => sizeChanges[i] < FewestChangesPerRun * Count && matters[i])
                 .Where(i => !routes.Any(route => route.Progress.Uses.Contains(definition.FirstSpecies + i)))
                 .Select(i => new SlowSpecies(i, UsualSizes[i])),
         ];
