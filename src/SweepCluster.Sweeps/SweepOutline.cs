@@ -53,6 +53,13 @@ public sealed class SweepOutline(SweepDefinition? sweep)
 
     private IReadOnlyList<Parameter> Parameters => sweep?.Grid.Parameters.All ?? [];
 
+    private NameTable VariableTable => field ??= new(Variables);
+
+    /// <summary>Among <see cref="Variables"/>; −1 for any other name.</summary>
+    public int PlaceOf(string variable) => VariableTable.PositionOf(variable);
+
+    public bool IsSpecies(string variable) => PlaceOf(variable) is >= 0 and var place && place < Species.Count;
+
     /// <summary>The methods that have values for an option, such as horizons, with those values.</summary>
     public IEnumerable<(string Method, double[] Values)> ValuesOf(string option) =>
         from request in sweep?.Methods ?? []
@@ -73,10 +80,15 @@ public sealed class SweepOutline(SweepDefinition? sweep)
     /// <summary>Whether it is a species, or a named formula that is plainly never below 0 with these parameters.</summary>
     public bool IsNonNegative(string variable, double[] parameters)
     {
+        if (PlaceOf(variable) < Species.Count)
+        {
+            return true;
+        }
+
         var sizes = Species.Select(_ => new Interval(0, double.PositiveInfinity));
         Interval[] box = [.. parameters.Select(Interval.At), .. sizes, Interval.Everything, Interval.Everything];
-        var named = sweep?.Grid.OwnModel?.Observables.FirstOrDefault(each => each.Name == variable);
-        return named is null || Interval.Of(named.Formula.Tree, box).Low >= 0;
+        var named = sweep!.Grid.OwnModel!.Observables[PlaceOf(variable) - Species.Count];
+        return Interval.Of(named.Formula.Tree, box).Low >= 0;
     }
 
     private static ExitRule? ToExit(Rule? rule)

@@ -12,7 +12,7 @@ internal abstract record ArraySyntax : Expression
             Subscript subscript => [.. subscript.Indices],
             Slice slice => [slice.From, slice.To],
             ValueList list => [.. list.Items],
-            Reduction reduction => [.. reduction.Loops.Select(loop => loop.Domain), reduction.Filter, .. reduction.Terms],
+            Reduction reduction => [.. reduction.Loops.Select(loop => loop.Domain), reduction.Filter, .. reduction.Operands],
             Interpolation interpolation => [interpolation.At, interpolation.Xs, interpolation.Ys],
             Length length => [length.Array],
             _ => [],
@@ -49,7 +49,7 @@ internal abstract record ArraySyntax : Expression
 
     /// <summary>A sum or the like. Without loops, it runs over the elements of the arrays in its terms.</summary>
     /// <param name="Function">As it was called, in lower case.</param>
-    internal sealed record Reduction(string Function, Operation Operation, Expression[] Terms, Loop[] Loops, Expression? Filter)
+    internal sealed record Reduction(string Function, Operation Operation, Expression[] Operands, Loop[] Loops, Expression? Filter)
         : ArraySyntax;
 
     /// <param name="IsConstant">Whether each value holds until the next, and is not joined to it by a line.</param>

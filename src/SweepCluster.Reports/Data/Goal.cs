@@ -13,6 +13,7 @@ public sealed record Goal(string? Noun, string Target, string? Failure)
 
     private const string Extinction = "extinction";
     private const string AnyTarget = "the target";
+    private const int SpeciesTried = 256;
     private const int LengthLimit = 60;
 
     /// <summary>Follows "time".</summary>
@@ -56,6 +57,9 @@ public sealed record Goal(string? Noun, string Target, string? Failure)
         var positions = Enumerable.Range(0, first + outline.Species.Count);
         bool HoldsWithOne(int species) => target.Evaluate([.. positions.Select(at => at == species ? 1.0 : 0)]) != 0;
         var read = target.Uses;
-        return read.All(position => position >= first) && HoldsWithOne(-1) && !read.Any(HoldsWithOne);
+
+        // Of many species it tries some, since each takes as long as all the sizes.
+        var tried = read.Order().Where((_, i) => i % ((read.Count / SpeciesTried) + 1) == 0);
+        return read.All(position => position >= first) && HoldsWithOne(-1) && !tried.Any(HoldsWithOne);
     }
 }

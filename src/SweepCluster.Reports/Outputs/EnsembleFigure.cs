@@ -14,6 +14,7 @@ internal static class EnsembleFigure
 
     private const double BandOpacity = 0.16;
     private const int TimesMapped = 200;
+    private const string Spread = "± one standard deviation";
 
     private static readonly Wording OfEnsemble = new("ensemble", "over many runs", PointFigures.TimeLabel);
 
@@ -39,35 +40,55 @@ internal static class EnsembleFigure
     {
         var variables = figures.ByVariable(all, row => row.Species);
         var rows = variables.ToDictionary(same => same.Key, same => same.ToList());
-        var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Mean))));
+        var arrays = ArrayFigure.Of(figures, variables.Select(same => same.Key));
+        var others = ArrayFigure.Others(variables, arrays);
+        var peaks = others.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Mean))));
         foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
             Draw(figures, wording, lines, rows);
         }
 
-        var species = figures.Outline.Species.Where(rows.ContainsKey).ToList();
-        if (variables[0].Count() >= TimesForLines && species.Count > Theme.Distinct)
+        // Many lines hide each other, and the order of the species, as of patches or ages, often has a meaning.
+        string[] species = [.. others.Select(same => same.Key).Where(name => figures.Outline.IsSpecies(name) && !name.Contains('['))];
+        double[] times = [.. all.Select(row => row.T).Distinct()];
+        if (times.Length >= TimesForLines && species.Length > Theme.Distinct)
         {
-            DrawMap(figures, wording, species, rows);
+            DrawMap(wording, ArrayFigure.OfSpecies(figures, species), times, rows);
+        }
+
+        foreach (var array in arrays)
+        {
+            if (times.Length > 1)
+            {
+                DrawMap(wording, array, times, rows);
+            }
+
+            DrawBars(figures, wording, array, times[^1], rows);
         }
     }
 
-    // Many lines hide each other, and the order of the species, as of patches or ages, often has a meaning.
-    private static void DrawMap(PointFigures figures, Wording wording, List<string> species, Dictionary<string, List<Row>> all)
+    private static void DrawMap(Wording wording, ArrayFigure array, double[] times, Dictionary<string, List<Row>> all)
     {
-        var cells = species.SelectMany(name => Budget.Thin(all[name], TimesMapped)).ToList();
-        var times = new Dimension(wording.TimeLabel, cells.ConvertAll(cell => cell.T), [], null);
-        var x = AxisLayout.Of(times, [.. Enumerable.Range(0, times.Values.Length)], forCells: true);
-        var y = Scale.Categories("", [.. species.Select(name => Notation.Shorten(name, 16))], most: 20);
-        var chart = figures.Add($"{wording.Name}-map", $"The mean of every species {wording.Runs}.", x.Scale, y);
-        var colors = ColorScale.Linear("mean " + figures.LabelOf(species), cells.Select(cell => cell.Mean));
-        double[] edges = [.. Enumerable.Range(0, species.Count + 1).Select(i => i - 0.5)];
-        new HeatMap(x.Edges, edges).Draw(chart, [.. cells.Select(cell => colors.Of(cell.Mean))]);
-        chart.ColorBar(colors);
-        foreach (var i in Budget.Thin(cells.Count, PointFigures.TooltipLimit))
+        var shown = Budget.Thin([.. times], TimesMapped);
+        var x = AxisLayout.Of(new(wording.TimeLabel, shown, [], null), [.. Enumerable.Range(0, shown.Count)], forCells: true);
+        double[] Means(string element)
         {
-            figures.AddTooltip(x.Positions[times.Indexes[i]], species.IndexOf(cells[i].Species), Describe(cells[i]));
+            var means = all[element].ToDictionary(row => row.T, row => row.Mean);
+            return [.. shown.Select(t => means.GetValueOrDefault(t, double.NaN))];
         }
+
+        var caption = $"The mean of {array.Subject} {wording.Runs}.";
+        array.DrawMap(wording.Name, caption, x.Scale, x.Edges, $"mean {array.Label}", Means, i => $"t = {Rounded(shown[i], 6)}");
+    }
+
+    private static void DrawBars(PointFigures figures, Wording wording, ArrayFigure array, double time, Dictionary<string, List<Row>> all)
+    {
+        (double, double, double) At(string element) =>
+            all[element][^1] is var row && row.T == time
+                ? (row.Mean, row.Low ?? Math.Max(figures.Outline.IsSpecies(element) ? 0 : double.MinValue, row.Mean - row.Sd), row.High ?? row.Mean + row.Sd)
+                : (double.NaN, double.NaN, double.NaN);
+        var caption = $"The mean of {array.Subject} at t = {Rounded(time, 6)}, {wording.Runs}.";
+        array.DrawBars(wording.Name, caption, all[array.Elements[0]][^1].Band ?? Spread, At);
     }
 
     private static string Describe(Row row) =>
@@ -126,7 +147,7 @@ internal static class EnsembleFigure
         lines.OrderLegend(chart);
         var bandColor = lines.Pens is [var only] ? only.Pen.Color : Theme.Grey;
         chart.AddToLegend(
-            hasSpread && isJoined ? band ?? "± one standard deviation" : null,
+            hasSpread && isJoined ? band ?? Spread : null,
             new() { FillColor = bandColor.WithAlpha(BandOpacity) }
         );
         foreach (var row in Budget.Thin(shown, PointFigures.TooltipLimit))

@@ -26,14 +26,14 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
         return variables switch
         {
             ["n"] => SizeLabel,
-            [var only] => Notation.Shorten(Outline.Species.Contains(only) ? $"{size} {only}" : only, 40),
-            _ => variables.Any(Outline.Species.Contains) ? size : "value",
+            [var only] => Notation.Shorten(Outline.IsSpecies(only) ? $"{size} {only}" : only, 40),
+            _ => variables.Any(Outline.IsSpecies) ? size : "value",
         };
     }
 
     /// <summary>Rows by their species or named formula, in the sweep file's order.</summary>
     public List<IGrouping<string, T>> ByVariable<T>(IEnumerable<T> rows, Func<T, string> variableOf) =>
-        [.. rows.GroupBy(variableOf).OrderBy(same => Outline.Variables.IndexOf(same.Key))];
+        [.. rows.GroupBy(variableOf).OrderBy(same => Outline.PlaceOf(same.Key))];
 
     /// <summary>Starts a figure, and returns its chart to draw on.</summary>
     public Chart Add(string name, string caption, Scale x, Scale y, int height = Figure.StandardHeight)

@@ -27,7 +27,15 @@ internal sealed class SizeLaw(
     /// <summary>For rows whose curves are species.</summary>
     public void DrawBySpecies()
     {
-        var species = figures.ByVariable(rows, row => row.Curve);
+        var all = figures.ByVariable(rows, row => row.Curve);
+        var arrays = ArrayFigure.Of(figures, all.Select(law => law.Key));
+        arrays.ForEach(DrawMap);
+        var species = ArrayFigure.Others(all, arrays);
+        if (species.Count == 0)
+        {
+            return;
+        }
+
         var means = species.ConvertAll(law => (law.Key, Mean: law.Sum(row => row.Size * Math.Pow(10, row.Log10))));
 
         // The narrow laws of rare species would flatten the others.
@@ -71,6 +79,24 @@ internal sealed class SizeLaw(
         var scale = Scale.Fitting(label, shown.SelectMany(row => new[] { row.Size - 0.5, row.Size + 0.5 }));
         var sizes = scale.Ticks.Where(tick => tick.Position >= 0 && double.IsInteger(Math.Round(tick.Position, 6)));
         return scale with { Ticks = [.. sizes] };
+    }
+
+    // A column is one size, or shows the largest chance among several.
+    private void DrawMap(ArrayFigure array)
+    {
+        var laws = array.Elements.ToDictionary(element => element, element => curves[element]);
+        var bulk = laws.Values.SelectMany(law => law.Max(row => row.Log10) is var peak ? law.Where(row => row.Log10 >= peak + Negligible) : []).ToList();
+        var (least, most) = (bulk.Min(row => row.Size), bulk.Max(row => row.Size));
+        var width = Math.Ceiling((most - least + 1) / BarLimit);
+        double[] edges = [.. Enumerable.Range(0, (int)((most - least) / width) + 2).Select(i => least - 0.5 + (i * width))];
+        double[] Chances(string element)
+        {
+            var byColumn = laws[element].ToLookup(row => Math.Floor((row.Size - least) / width), row => Math.Pow(10, row.Log10));
+            return [.. edges.Skip(1).Select((_, i) => byColumn[i].DefaultIfEmpty().Max())];
+        }
+
+        var x = SizeAxis(array.Label, bulk) with { Min = edges[0], Max = edges[^1] };
+        array.DrawMap(name, caption, x, edges, "probability", Chances, i => $"size {edges[i] + 0.5}{(width > 1 ? $" to {edges[i + 1] - 0.5}" : "")}");
     }
 
     private void DrawCurves(Chart chart, SpeciesLines lines, Func<double, double> height, bool asBars)

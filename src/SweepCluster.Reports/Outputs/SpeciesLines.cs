@@ -41,7 +41,7 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
         (string, Pen, string?) Coloured((string Name, double Peak) line, int i)
         {
             // A species keeps its colour from figure to figure if there are enough for all.
-            var index = outline.Variables.Count <= Theme.Distinct ? Math.Max(0, outline.Variables.IndexOf(line.Name)) : i;
+            var index = outline.Variables.Count <= Theme.Distinct ? Math.Max(0, outline.PlaceOf(line.Name)) : i;
             var label = peaks.Count == 1 ? null : Notation.Shorten(line.Name, NameLength);
 
             // Dashes let a line show through an equal one, as of the other sex.
@@ -55,7 +55,7 @@ internal sealed record SpeciesLines(string Suffix, string Remark, List<(string N
     /// <summary>A figure of all the species, and further ones for the lines that need another scale.</summary>
     public static IEnumerable<SpeciesLines> ByMagnitude(SweepOutline outline, List<(string Name, double Peak)> peaks)
     {
-        bool IsFormula((string Name, double Peak) line) => outline.Variables.IndexOf(line.Name) >= outline.Species.Count;
+        bool IsFormula((string Name, double Peak) line) => outline.PlaceOf(line.Name) >= outline.Species.Count;
         var top = peaks.Where(line => !IsFormula(line)).Select(line => line.Peak).DefaultIfEmpty().Max();
         var apart = peaks.FindAll(line => IsFormula(line) && (line.Peak > 4 * top || line.Peak < top / 4));
         var together = peaks.Except(apart).ToList();

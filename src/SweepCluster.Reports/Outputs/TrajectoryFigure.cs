@@ -8,6 +8,7 @@ namespace SweepCluster.Reports.Outputs;
 internal static class TrajectoryFigure
 {
     private const int RunsShown = 6;
+    private const int TimesMapped = 300;
 
     // In the phase plane, and of several species, whose runs each take a figure.
     private const int FewRuns = 3;
@@ -16,7 +17,8 @@ internal static class TrajectoryFigure
     {
         var runs = rows.GroupBy(row => row.Curve, (run, path) => new Run(run, path.ToLookup(row => row.Species))).ToList();
         var variables = figures.ByVariable(rows, row => row.Species);
-        var peaks = variables.ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
+        var arrays = ArrayFigure.Of(figures, variables.Select(same => same.Key));
+        var peaks = ArrayFigure.Others(variables, arrays).ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
         foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
             if (lines.Pens.Count == 1)
@@ -32,7 +34,8 @@ internal static class TrajectoryFigure
             }
         }
 
-        if (figures.Outline.Species is [var first, var second])
+        arrays.ForEach(array => DrawMap(array, runs[0]));
+        if (figures.Outline.Species is [var first, var second] && runs[0].Rows.Contains(first) && runs[0].Rows.Contains(second))
         {
             var paths = runs.Take(FewRuns).Select(run => ($"run {run.Name}", States(run.Rows[first], run.Rows[second])));
             PhasePlane.Draw(figures, "trajectories-phase", Describe(FewRuns, runs) + " in the phase plane.", [.. paths]);
@@ -66,6 +69,34 @@ internal static class TrajectoryFigure
             var text = Rounded(value, double.IsInteger(value) ? 15 : 6);
             figures.AddTooltip(t, value, $"run {run} at t = {Rounded(t, 6)}: {species} = {text}");
         }
+    }
+
+    // A column shows the state at its end, so the last shows how the run ended.
+    private static void DrawMap(ArrayFigure array, Run run)
+    {
+        var end = run.Rows.Max(rows => rows.Last().X);
+        end = end > 0 ? end : 1;
+        double[] edges = [.. Enumerable.Range(0, TimesMapped + 1).Select(i => end * ((double)i / TimesMapped))];
+        double[] Values(string element)
+        {
+            CurvePoint[] rows = [.. run.Rows[element]];
+            var values = new double[TimesMapped];
+            for (int column = 0, passed = 0; column < values.Length; column++)
+            {
+                while (passed < rows.Length && rows[passed].X <= edges[column + 1])
+                {
+                    passed++;
+                }
+
+                values[column] = passed == 0 ? double.NaN : rows[passed - 1].Y;
+            }
+
+            return values;
+        }
+
+        var caption = $"The simulated path of run {run.Name}, for {array.Subject}.";
+        var x = Scale.Linear(PointFigures.TimeLabel, 0, end);
+        array.DrawMap("trajectories", caption, x, edges, array.Label, Values, i => $"t = {Rounded(edges[i + 1], 6)}");
     }
 
     // Each species holds its size until its next row.

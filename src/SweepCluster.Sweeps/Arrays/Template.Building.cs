@@ -142,7 +142,7 @@ internal sealed partial class Template
     {
         var inner = AllOf(node).SelectMany(part => part switch
         {
-            Reduction { Loops: [] } reduction => reduction.Terms.SelectMany(term => ArraysIn(term, turn)),
+            Reduction { Loops: [] } reduction => reduction.Operands.SelectMany(term => ArraysIn(term, turn)),
             Reduction reduction => reduction.Loops.Select(loop => loop.Domain),
             Interpolation interpolation => [interpolation.Xs, interpolation.Ys],
             Length length => [length.Array],
@@ -159,9 +159,9 @@ internal sealed partial class Template
     {
         var terms = new List<Expression>();
         var count = 0;
-        foreach (var term in reduction.Terms)
+        foreach (var term in reduction.Operands)
         {
-            foreach (var turn in reduction.Loops.Length > 0 ? TurnsOf(reduction.Loops, outer) : TurnsOverElements(term, outer, reduction.Terms.Length == 1))
+            foreach (var turn in reduction.Loops.Length > 0 ? TurnsOf(reduction.Loops, outer) : TurnsOverElements(term, outer, reduction.Operands.Length == 1))
             {
                 var value = Naming(turn, (self, at) => reduction.Filter is null || self.Holds(reduction.Filter, at) ? self.Build(term, at) : null);
                 count += value is null ? 0 : 1;

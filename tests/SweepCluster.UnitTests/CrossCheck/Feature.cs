@@ -56,4 +56,11 @@ internal enum Feature
     StepAlone,
     DateWithDraw,
     ConditionWithDraw,
+
+    /// <summary>The species are an array, with a sum over it and moves from a table.</summary>
+    Array,
+    Interpolation,
+
+    /// <summary>So many further species and events, none of which ever happens, that the simulators use a dependency graph.</summary>
+    DormantSpecies,
 }

@@ -108,7 +108,7 @@ internal static class LongRunChecks
     }
 
     private static string Entry(Comparison comparison, SmallModel model) =>
-        $"\n  {comparison.Name}: {{{comparison.Options(model)}}}";
+        $"\n  {comparison.Name}: {{{model.OptionsOf(comparison, comparison.Options(model))}}}";
 
     private static bool IsHomogeneous(SmallModel model) =>
         !model.RatesReadTime && !model.HasAny(Feature.Noise) && model.Interventions.Count == 0;

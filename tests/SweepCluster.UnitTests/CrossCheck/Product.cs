@@ -33,7 +33,7 @@ internal sealed record Product(Func<string, Answer> AnswerOf, Func<string, doubl
         limit.CancelAfter(Patience);
         try
         {
-            var sweep = SweepParser.Parse(yaml, "cross-check");
+            var sweep = SweepParser.Parse(yaml, "cross-check", new([], null, Tables.Stored));
             var (point, outputs) = await new SinglePoint(sweep, limit.Token).ComputeAsync((_, _) => null);
             var results = outputs.SelectMany(each => each.Results).ToDictionary(each => each.Method, each => each.Estimate);
             var series = outputs

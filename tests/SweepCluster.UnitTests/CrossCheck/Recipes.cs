@@ -25,6 +25,8 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.Colonization, 0.4, TargetAbove, () => !IsOwn),
             new(Feature.TwoSpecies, 0.35, () => Name(random.Next(3, 6), "A", "B")),
             new(Feature.ThreeSpecies, 0.12, () => Name(random.Next(2, 4), "A", "B", "C"), () => IsOwn && Count == 1),
+            new(Feature.Array, 0.3, () => Name(top, [.. EachSpecies.Select(i => $"x[{Tables.Sites[i]}]")]), () => Count > 1),
+            new(Feature.DormantSpecies, 0.4, () => { }, () => Count > 1),
             new(Feature.MaxSize, 0.7, () => model.MaxSize = top, () => !IsColonization),
             new(Feature.BirthsAndDeaths, Always, BirthsAndDeaths),
             new(Feature.Define, 0.25, Define),
@@ -42,6 +44,7 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.PulsedSeasons, 0.08, () => Scale(If(LateInSeason(), Pick(0, 0.5), 2))),
             new(Feature.Trend, 0.08, () => Scale(1 + (Pick(-0.25, 0.3) * Min(T, Turn(Pick(1.25, 4)))))),
             new(Feature.RateStep, 0.08, () => Scale(If(T < Time(), Pick(0, 1), Pick(0.5, 2)))),
+            new(Feature.Interpolation, 0.05, Interpolation),
             new(Feature.TargetBelow, 0.3, TargetBelow, () => Count == 1 && (IsOwn || model.MaxSize > 0)),
             new(Feature.TargetCondition, 0.2, TargetCondition, () => IsOwn && model.Target is null),
             new(Feature.TargetAbove, 1.5, TargetAbove, () => model.Target is null),
@@ -70,7 +73,7 @@ internal sealed class Recipes(SmallModel model, Random random)
             new(Feature.ContinuousDraw, 0.04, () => Step(Updates.BadYear(SomeSpecies(), Between(3, 8), Between(0.8, 3)))),
             new(Feature.RoundedDraw, 0.03, () => Step(Updates.Rounded(AnySpecies(), Between(0.1, 0.4), Between(1.1, 1.9)))),
             new(Feature.StepAlone, 0.4, model.Events.Clear, () =>
-                model.HasAny(Feature.Step) && !model.RatesReadTime && !model.HasAny(Feature.Noise)
+                model.HasAny(Feature.Step) && model.Loop is null && !model.RatesReadTime && !model.HasAny(Feature.Noise)
             ),
             new(Feature.DateWithDraw, 0.05, DateWithDraw),
             new(Feature.ConditionWithDraw, 0.06, ConditionWithDraw, () => IsOwn && model.Interventions.TrueForAll(each => each.Trigger.Condition is null)),
@@ -94,7 +97,12 @@ internal sealed class Recipes(SmallModel model, Random random)
             {
                 Text = "total",
             }
-            : EachSpecies.Select(model.Size).Aggregate((a, b) => a + b);
+            : Sum with
+            {
+                Text = $"({(model.HasAny(Feature.Array) ? "sum(x)" : Sum.Text)}{(model.HasAny(Feature.DormantSpecies) ? " + sum(z)" : "")})",
+            };
+
+    private Term Sum => EachSpecies.Select(model.Size).Aggregate((a, b) => a + b);
 
     private void Name(int largest, params string[] species) => (top, model.Species) = (largest, species);
 
@@ -118,6 +126,31 @@ internal sealed class Recipes(SmallModel model, Random random)
             model.Events.Add(new(WithRoom(i, i == 0 ? Gain * births : births), Change.By(i, 1)));
             model.Events.Add(new(Between(0.3, 1) * model.Size(i), Change.By(i, -1)));
         }
+
+        if (model.HasAny(Feature.Array))
+        {
+            Moves();
+        }
+    }
+
+    // The reference has an event for each pair, and the file has one loop.
+    private void Moves()
+    {
+        var speed = Between(0.5, 2);
+        model.Loop = $"{{for: \"i in site, j in site\", where: i != j, reaction: \"x[i] -> x[j]\", rate: \"{speed}*D[i, j]*x[i]*(x[j] < {top})\"}}";
+        model.LoopEvents.AddRange(
+            from i in EachSpecies
+            from j in EachSpecies
+            where i != j
+            select new SmallEvent(speed * (Tables.Move(i, j) * model.Size(i)) * (model.Size(j) < top), Change.By(i, -1), Change.By(j, 1))
+        );
+    }
+
+    private void Interpolation()
+    {
+        var isConstant = random.Next(2) == 0;
+        model.Turns.UnionWith(Tables.Years);
+        Scale(new($"interpolate(t, year, rain{(isConstant ? ", constant" : "")})", x => Tables.RainAt(x.T, isConstant), ReadsTime: true));
     }
 
     private void Define()

@@ -69,7 +69,7 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
 
         var inputs = InputsAt(state, time);
         (State To, double Chance)[] Settle(State reached) => Fire(reached, Read(state, time), time, []);
-        foreach (var each in model.Events.Where(each => each.RateAt(inputs) > 0))
+        foreach (var each in model.AllEvents.Where(each => each.RateAt(inputs) > 0))
         {
             var outcomes = from jump in Jumps(each, inputs)
 from end in Settle(state with { Sizes = jump.Sizes })

@@ -33,6 +33,8 @@ internal sealed record Exit(string Text, Term Condition);
 /// <summary>A model with a few dozen states, as plain data that can be written as a sweep file.</summary>
 internal sealed class SmallModel
 {
+    private const string DormantEvents = "{for: 'i in 1:15, k in 1:9', reaction: 'z[i] ->', mass_action: k}";
+
     public int Seed { get; init; }
 
     public HashSet<Feature> Features { get; } = [];
@@ -50,6 +52,14 @@ internal sealed class SmallModel
     public Dictionary<string, Term> Defines { get; } = [];
 
     public List<SmallEvent> Events { get; } = [];
+
+    /// <summary>An event with a for, as it is written.</summary>
+    public string? Loop { get; set; }
+
+    /// <summary>What that stands for.</summary>
+    public List<SmallEvent> LoopEvents { get; } = [];
+
+    public IEnumerable<SmallEvent> AllEvents => Events.Concat(LoopEvents);
 
     public SmallEnvironment Environment { get; set; } = SmallEnvironment.Constant;
 
@@ -77,7 +87,7 @@ internal sealed class SmallModel
 
     public bool InterventionsDependOnTime => ConditionsReadTime || Interventions.Exists(each => each.Trigger.Dates.Length > 0);
 
-    public bool HasTrend => HasAny(Feature.Trend, Feature.RateStep);
+    public bool HasTrend => HasAny(Feature.Trend, Feature.RateStep, Feature.Interpolation);
 
     public bool HasAny(params Feature[] features) => Features.Overlaps(features);
 
@@ -89,6 +99,7 @@ internal sealed class SmallModel
         string?[] lines =
         [
             $"seed: {Seed}",
+            HasAny(Feature.Array, Feature.Interpolation) ? Tables.Line(HasAny(Feature.Array) ? Species.Length : null) : null,
             .. HasAny(Feature.BuiltIn) ? [] : ModelLines(),
             $"parameters: {Map(Parameters.Select(each => $"{each.Key}: {each.Value}").Prepend($"gain: {gain}"))}",
             $"start: {BySpecies(Start.Select((size, i) => (i, $"{size}")))}",
@@ -99,18 +110,32 @@ internal sealed class SmallModel
         return string.Concat(lines.OfType<string>().Select(line => line + "\n"));
     }
 
+    /// <summary>The options of a method or an output. Outputs leave the dormant species out.</summary>
+    public string OptionsOf(Comparison comparison, string options)
+    {
+        if (!HasAny(Feature.DormantSpecies) || !Product.Outputs.Contains(comparison.Name) || comparison.Name == "sensitivity")
+        {
+            return options;
+        }
+
+        var kept = Species.Concat(comparison.Name is "ensemble" or "trajectories" ? Defines.Keys : []);
+        return $"species: [{string.Join(", ", kept.Select(name => $"'{name}'"))}], {options}";
+    }
+
     private static string Map(IEnumerable<string> entries) => $"{{{string.Join(", ", entries)}}}";
 
     private string?[] ModelLines() =>
         [
             "model:",
-            Species.Length == 1 ? null : $"  species: [{string.Join(", ", Species)}]",
+            Species.Length == 1 ? null : $"  species: [{(HasAny(Feature.Array) ? "'x[site]'" : string.Join(", ", Species))}{(HasAny(Feature.DormantSpecies) ? ", 'z[1:15]'" : "")}]",
             Defines.Count == 0 ? null : $"  define: {Map(Defines.Select(each => $"{each.Key}: \"{each.Value}\""))}",
             Period is null || HasTrend ? null : $"  period: {Period}",
             Environment.Text is null ? null : $"  environment: {Environment.Text}",
             Step is null ? null : $"  every: {Period}\n  step: [{Step.Text}]",
             Events.Count == 0 ? null : "  events:",
             .. Events.Select(each => $"    - {Write(each)}"),
+            Loop is null ? null : $"    - {Loop}",
+            Events.Count > 0 && HasAny(Feature.DormantSpecies) ? $"    - {DormantEvents}" : null,
             Interventions.Count == 0 ? null : "  interventions:",
             .. Interventions.Select(each => $"    - {Write(each)}"),
         ];
@@ -129,5 +154,5 @@ internal sealed class SmallModel
             : Map([each.Trigger.Text, $"set: {BySpecies(each.Assignments.Select(set => (set.Species, $"\"{set.Size}\"")))}"]);
 
     private string BySpecies(IEnumerable<(int Species, string Text)> entries) =>
-        Species.Length == 1 ? entries.Single().Text : Map(entries.Select(each => $"{Species[each.Species]}: {each.Text}"));
+        Species.Length == 1 ? entries.Single().Text : Map(entries.Select(each => $"'{Species[each.Species]}': {each.Text}"));
 }

@@ -77,7 +77,7 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
         });
 
     private static string Item(IEnumerable<(string Name, string Formula)> entries) =>
-        $"{{{string.Join(", ", entries.Select(each => $"{each.Name}: \"{each.Formula}\""))}}}";
+        $"{{{string.Join(", ", entries.Select(each => $"'{each.Name}': \"{each.Formula}\""))}}}";
 
     private static int[] With(int[] sizes, int species, int size) => [.. sizes.Select((each, i) => i == species ? size : each)];
 

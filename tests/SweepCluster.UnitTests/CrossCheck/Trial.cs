@@ -61,7 +61,7 @@ internal sealed class Trial(int seed, double falseAlarm)
             string.Concat(
                 from each in asked
                 where names.Contains(each.Name)
-                select $"\n  {each.Name}: {{{each.Options(model)}}}"
+                select $"\n  {each.Name}: {{{model.OptionsOf(each, each.Options(model))}}}"
             );
         var methods = model.Target is null ? " []" : Section(Product.Methods);
         var product = await RunAsync($"{model.ToYaml()}methods:{methods}\noutputs:{Section(Product.Outputs)}\n");

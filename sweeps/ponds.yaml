@@ -1,0 +1,34 @@
+# Which of eight ponds is most worth keeping wet? The unit of time is a year. docs/metapopulation.md has the answer.
+tables: {pond: ponds.csv, D: pond-moves.csv}
+model:
+  species: ["n[pond]"]
+  define:
+    occupied: sum(n[i] > 0 for i in pond)
+  events:
+    - name: birth
+      for: i in pond
+      reaction: n[i] -> 2 n[i]
+      rate: 0.7*n[i]
+    - name: death
+      for: i in pond
+      reaction: n[i] ->
+      rate: (0.5 + 0.2*n[i]/capacity[i])*n[i]
+    - name: move
+      for: i in pond, j in pond
+      reaction: n[i] -> n[j]
+      rate: m*D[i, j]*n[i]
+    - name: drought
+      for: i in pond
+      jump:
+        n[i]: {loss: 0.9}
+      rate: drought[i]*(i != protected)
+parameters:
+  protected: 0:8          # the row of the pond that never dries; 0 for none
+  m: [0.02, 0.2]
+start:
+  n[i]: capacity[i]
+target: sum(n) == 0
+methods:
+  ssa: {samples: 4000, horizons: [50]}
+outputs:
+  ensemble: {runs: 1000, times: "0:50"}
