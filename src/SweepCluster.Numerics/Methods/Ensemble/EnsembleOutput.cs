@@ -31,8 +31,6 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public int AlgorithmVersion => 5;
 
-    public bool IsSimulation => true; // TEMPORARY
-
     public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, Times, EnsembleQuantiles.Option, MethodOption.Species, Effort.MaxEvents];

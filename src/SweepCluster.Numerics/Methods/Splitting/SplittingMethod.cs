@@ -43,8 +43,6 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 2;
 
-    public bool IsSimulation => true; // TEMPORARY
-
     public Features Supports => Features.All;
 
     public IReadOnlyList<Quantity> Quantities =>

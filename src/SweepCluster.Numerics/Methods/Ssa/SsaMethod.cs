@@ -25,8 +25,6 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public int AlgorithmVersion => 3;
 
-    public bool IsSimulation => true; // TEMPORARY
-
     public Features Supports => Features.All;
 
     public IReadOnlyList<Quantity> Quantities =>

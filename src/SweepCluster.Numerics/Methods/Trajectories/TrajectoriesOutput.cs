@@ -32,8 +32,6 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public int AlgorithmVersion => 5;
 
-    public bool IsSimulation => true; // TEMPORARY
-
     public Features Supports => Features.All;
 
     public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, MethodOption.Species, Effort.MaxEvents];
