@@ -31,11 +31,11 @@ internal sealed class Invocation : IAsyncDisposable
     private readonly ParseResult parsed;
     private EmbeddedServer? embedded;
     private Database? database;
+    private ILoggerFactory? loggers;
 
     private Invocation(ParseResult parsed)
     {
         this.parsed = parsed;
-        Loggers = TerminalLogger.CreateFactory(parsed.GetValue(Verbose));
         signals =
         [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
@@ -57,7 +57,10 @@ internal sealed class Invocation : IAsyncDisposable
     public static Option<bool> Verbose { get; } =
         new("--verbose") { Description = "Show stack traces and Orleans' warnings.", Recursive = true };
 
-    public ILoggerFactory Loggers { get; }
+    /// <summary>Made when it is first needed, which is never in a command without a database.</summary>
+    public ILoggerFactory Loggers => loggers ??= TerminalLogger.CreateFactory(parsed.GetValue(Verbose));
+
+    public ActivityLine Activity { get; } = new();
 
     /// <summary>Set by the first Ctrl-C or SIGTERM.</summary>
     public CancellationToken Stopping => stopping.Token;
@@ -108,6 +111,7 @@ internal sealed class Invocation : IAsyncDisposable
     /// <summary>Prints a command's result in the form that was asked for.</summary>
     public void Report(object json, Action human)
     {
+        Activity.Hide();
         if (WantsJson)
         {
             Terminal.Json(json);
@@ -138,10 +142,11 @@ internal sealed class Invocation : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        Activity.Dispose();
         await (database?.DisposeAsync() ?? default);
         await (embedded?.DisposeAsync() ?? default);
         Array.ForEach(signals, signal => signal.Dispose());
-        Loggers.Dispose();
+        loggers?.Dispose();
         interrupted.Dispose();
         stopping.Dispose();
     }

@@ -63,5 +63,28 @@ public class DatabaseFaultTests
         Assert.False(first.HasExited || second.HasExited);
     }
 
+    [Fact]
+    public async Task A_full_disk_is_named_and_the_run_goes_on_when_there_is_room()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        await lab.DatabaseAsync();
+        await lab.ExecuteAsync(
+            """
+            create function full_rows() returns trigger language plpgsql as 'begin raise disk_full; end';
+            create trigger fault before insert on sweep_store.workers execute function full_rows();
+            create function full_tables() returns event_trigger language plpgsql as 'begin raise disk_full; end';
+            create event trigger fault on ddl_command_start when tag in ('CREATE TABLE AS') execute function full_tables();
+            """
+        );
+
+        var run = lab.Start("run", lab.Write($"{FaultSweep.Name}.yaml", FaultSweep.Text));
+        await lab.UntilAsync(() => Task.FromResult(run.Errors.Contains("% faults: the database's disk is full")), "it is named");
+
+        Assert.Contains("disk is full", (await lab.CommandAsync("status")).Output);
+        await lab.ExecuteAsync("drop function full_rows, full_tables cascade");
+        Assert.DoesNotContain("waiting for a worker", (await run.ExitsAsync()).Errors);
+        await lab.AssertEndsUndisturbedAsync();
+    }
+
     private static bool IsWaiting(Child child) => child.Errors.Contains("Waiting for the database");
 }

@@ -59,6 +59,8 @@ public class EmbeddedServerTests
         interrupted.Signal("INT");
         Assert.Contains("run the same file again", (await interrupted.ExitsAsync(130)).Errors);
 
+        Assert.Contains("): queued", (await lab.CommandAsync("status", "long")).Output);
+
         var killed = lab.Start(run);
         await lab.UntilAsync($"select ({Finished}) >= 3");
         var kept = await lab.QueryAsync<string>("select xmin::text from sweep_store.results");

@@ -178,7 +178,7 @@ public class GrainTests
         var registry = new WorkerRegistry(await lab.DatabaseAsync());
         Assert.Equal(
             [own],
-            (await registry.BeatAsync(await registry.RegisterAsync("", 1, 0, "test", null, Lab.Token), Lab.Token))!
+            (await registry.BeatAsync(await registry.RegisterAsync("", 1, 0, "test", null, Lab.Token), [], Lab.Token))!
         );
         Assert.False((await new SweepStore(await lab.DatabaseAsync()).GetStateAsync(foreign, Lab.Token))!.IsRunnable);
     }

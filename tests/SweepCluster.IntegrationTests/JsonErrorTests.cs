@@ -16,7 +16,7 @@ public class JsonErrorTests
         {
             var command = await lab.Start([.. arguments, "--json"]).ExitsAsync(2);
             var error = command.Json.GetProperty("error");
-            Assert.Equal($"error: {error.GetProperty("message")}\n", command.Errors);
+            Assert.Equal($"error: {error.GetProperty("message")}\n", command.Messages);
             return (error.GetProperty("code").GetString(), error.GetProperty("file").GetString(), $"{error.GetProperty("line")}");
         }
 

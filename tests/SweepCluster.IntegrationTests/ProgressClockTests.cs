@@ -15,13 +15,23 @@ public class ProgressClockTests
         Update(0);
         Update(40);
 
-        Assert.Equal(0.4, clock.Fraction, 1e-9);
+        Assert.Equal(0.4, clock.Fraction!.Value, 1e-9);
         Assert.Equal(60, clock.SecondsLeft!.Value, 1e-9);
-        Assert.Null(clock.SecondsOverdue);
-
+        Update(150);
+        Assert.InRange(clock.Fraction!.Value, 0.9, 0.99);
         Update(500);
+        Assert.Equal((null, null), (clock.Fraction, clock.SecondsLeft));
+    }
 
-        Assert.InRange(clock.Fraction, 0.9, 0.999);
-        Assert.Equal(500, clock.SecondsOverdue);
+    [Fact]
+    public void The_bar_does_not_stay_nearly_full_while_small_units_outlast_their_prices()
+    {
+        var progress = new Progress(1, "x", 1, "running", null, 1, default, null, 50, 1, 100, 99.9, 0, 2, true, false);
+        var clock = new ProgressClock();
+
+        clock.Update(progress, [new(1, 0.002)], 0);
+        Assert.InRange(clock.Fraction!.Value, 0.99, 1);
+        clock.Update(progress, [new(7, 0.002)], 6);
+        Assert.Null(clock.Fraction);
     }
 }

@@ -111,7 +111,7 @@ public class SweepFileTests
         var file = lab.Write("a.yaml", "points: bad.csv");
         lab.Write("bad.csv", "B,r,N\n2,1,50\n2,1,x\n");
 
-        Assert.StartsWith("error: bad.csv, line 3: N is 'x'", (await lab.Start("plan", file).ExitsAsync(2)).Errors);
+        Assert.StartsWith("error: bad.csv, line 3: N is 'x'", (await lab.Start("plan", file).ExitsAsync(2)).Messages);
         Assert.Contains(
             "a.yaml with --set 'N=-1': N cannot",
             (await lab.Start("plan", file, "--set", "N=-1").ExitsAsync(2)).Errors

@@ -49,6 +49,7 @@ internal static class CommonArguments
     {
         try
         {
+            invocation.Activity.Show("reading the file");
             var sweep = SweepParser.Load(invocation.Get(File), invocation.Get(Set) ?? []);
 
             // Before planning, since a note may explain why that fails.
@@ -57,6 +58,7 @@ internal static class CommonArguments
                 Terminal.Note($"note: {note.Text}");
             }
 
+            invocation.Activity.Show("checking the points");
             return (sweep, plan(sweep, invocation.Stopping));
         }
         catch (SweepFileException error)
@@ -134,6 +136,7 @@ internal static class CommonArguments
         IReadOnlyList<SweepNote>? notes = null
     )
     {
+        invocation.Activity.Hide();
         await new SweepWatcher(database).WatchAsync([id], invocation.Stopping);
         return await invocation.ReportSweepAsync(database, id, notes);
     }

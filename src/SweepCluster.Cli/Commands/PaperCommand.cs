@@ -80,7 +80,7 @@ internal static class PaperCommand
         {
             var threads = invocation.Get(CommonArguments.Threads) ?? Environment.ProcessorCount;
             await invocation.FinishPlanAsync(database, id, sweep, threads);
-            await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id }, silo: null);
+            await RunCommand.ComputeAsync(invocation, database, new() { Threads = threads, OnlyRevision = id });
         }
 
         if (await store.GetStateAsync(id, invocation.Stopping) is not { State: "done" })

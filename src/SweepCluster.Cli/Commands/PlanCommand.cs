@@ -17,7 +17,14 @@ internal static class PlanCommand
             },
             invocation =>
             {
-                var (sweep, plan) = invocation.LoadSweep(Planner.Survey);
+                var (sweep, plan) = invocation.LoadSweep(
+                    (read, cancellation) =>
+                    {
+                        var survey = new PlanSurvey(read);
+                        invocation.Activity.Show(() => survey.Activity);
+                        return survey.Run(cancellation);
+                    }
+                );
                 invocation.Report(ToJson(sweep, plan), () => Print(sweep, plan));
                 return Task.FromResult(ExitCode.Success);
             }
@@ -32,6 +39,7 @@ internal static class PlanCommand
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
+            plan.IsLowerBound,
             Solve = sweep.Outline.Solved is not { } solved
                 ? null
                 : new
@@ -48,7 +56,9 @@ internal static class PlanCommand
                 Skipped = method.Counts[(int)Status.Skipped],
                 Failed = method.Counts[(int)Status.Failed],
                 PredictedCpuSeconds = method.Seconds,
-                IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
+                IsEstimate = method.IsEstimate || method.UnpricedPoints > 0 || plan.UnsolvedPoints > 0,
+                method.IsLowerBound,
+                PricedPoints = plan.Points - method.UnpricedPoints,
                 Examples = method.Examples.Select(example => new
                 {
                     example.Point,
@@ -62,14 +72,19 @@ internal static class PlanCommand
     private static void Print(SweepDefinition sweep, PlanSummary plan)
     {
         var size = $"{Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}";
-        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Duration(plan.Seconds)}\n");
+        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Price(plan.Seconds, plan.IsLowerBound)}\n");
         Status[] shown = [Status.Ok, Status.Skipped, Status.Undefined];
         string[] Row(PlanSummary.MethodPlan method) =>
-            [method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)];
+            [
+                method.Name,
+                .. shown.Select(status => $"{method.Counts[(int)status]:N0}"),
+                Words.Price(method.Seconds, method.IsLowerBound),
+            ];
         var rows = plan.Methods.Select(Row).ToList();
         if (sweep.Outline.Solved is { } solved)
         {
-            rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Duration(plan.SolvingSeconds)]);
+            var time = Words.Price(plan.SolvingSeconds, plan.Methods.First().IsLowerBound);
+            rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", time]);
         }
 
         Terminal.Table([("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)], rows);
@@ -79,7 +94,25 @@ internal static class PlanCommand
 
     private static void PrintEstimates(PlanSummary plan)
     {
-        var piloted = string.Join(" and ", plan.Methods.Where(method => method.IsEstimate).Select(method => method.Name));
+        if (!plan.IsChecked)
+        {
+            Terminal.Line("\nThe search of the model's states takes too long to end here, so run may yet find a fault in it.");
+        }
+
+        foreach (var same in plan.Methods.Where(method => method.UnpricedPoints > 0).GroupBy(method => method.UnpricedPoints))
+        {
+            var names = string.Join(" and ", same.Select(method => method.Name));
+            Terminal.Line(
+                same.Key == plan.Points
+                    ? $"\nPricing {names} takes a pilot or a search that is too long for plan. It is counted as computed."
+                    : $"\nThe figures for {names} are estimates from {plan.Points - same.Key:N0} of the {plan.Points:N0} points."
+            );
+        }
+
+        var piloted = string.Join(
+            " and ",
+            plan.Methods.Where(method => method.IsEstimate && method.UnpricedPoints < plan.Points).Select(method => method.Name)
+        );
         if (piloted.Length > 0)
         {
             Terminal.Line($"\nThe time for {piloted} is an estimate from a short pilot run, and may be far out.");
@@ -90,7 +123,7 @@ internal static class PlanCommand
             var solved = plan.Points - plan.UnsolvedPoints;
             Terminal.Line(
                 $"\nThe times are estimates: planning solved {solved:N0} of {Words.Count(plan.Points, "point")}. "
-                    + "The others are counted as computed, though some may have no answer."
+                    + "The others may turn out to have no answer."
             );
         }
     }

@@ -29,8 +29,9 @@ internal static class PointCommand
         var words = invocation.Get(Values);
         try
         {
+            invocation.Activity.Show("reading the model");
             var sweep = PointArguments.Read(words);
-            var report = await ComputeAsync(sweep, invocation.Stopping);
+            var report = await ComputeAsync(sweep, invocation.Activity, invocation.Stopping);
             invocation.Report(PointJson.Of(report, sweep.Notes), report.Print);
             return report.Results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
         }
@@ -40,13 +41,18 @@ internal static class PointCommand
         }
     }
 
-    private static async Task<PointReport> ComputeAsync(SweepDefinition sweep, CancellationToken cancellation)
+    private static async Task<PointReport> ComputeAsync(
+        SweepDefinition sweep,
+        ActivityLine activity,
+        CancellationToken cancellation
+    )
     {
         foreach (var note in sweep.Notes)
         {
             Terminal.Note($"note: {note.Text}");
         }
 
+        activity.Show("checking the point");
         var single = new SinglePoint(sweep, cancellation);
         if (single.HasSeveralPoints)
         {
@@ -59,21 +65,26 @@ internal static class PointCommand
             );
         }
 
+        activity.Show(() => single.Activity);
         var (point, outputs) = await single.ComputeAsync(FindReasonToSkip);
         var results = outputs.SelectMany(output => output.Results).Select(result => (result.Method, result.Answer.Estimate));
         var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output);
         return new(sweep.Outline, single.Describe(point), point, [.. results], series);
     }
 
-    private static string? FindReasonToSkip(string method, Func<double> predictSeconds)
+    private static string? FindReasonToSkip(string method, Func<double?> predictSeconds)
     {
         if (MethodCatalog.Outputs.Any(output => output.Name == method) && !PointArguments.IsShown(method))
         {
             return "point does not show its rows; use run";
         }
 
-        var seconds = predictSeconds();
-        return seconds > QuickSeconds ? $"it would take {Words.Duration(seconds)}; run it from a sweep file" : null;
+        return predictSeconds() switch
+        {
+            null => "even its pilot or search is not quick; run it from a sweep file",
+            > QuickSeconds and var seconds => $"it would take {Words.Duration(seconds)}; run it from a sweep file",
+            _ => null,
+        };
     }
 
     private static BadInputException ToBadInput(string[] words, SweepFileException error)

@@ -22,14 +22,21 @@ internal static class RunCommand
         );
 
     /// <summary>Works on a stored revision in this process, showing its progress, until it ends.</summary>
-    public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options, WorkerSilo? silo)
+    public static async Task ComputeAsync(Invocation invocation, Database database, WorkerOptions options)
     {
+        // The watcher's lines stop while the database does not answer. Its bar stays in view.
+        invocation.Activity.Show(() =>
+            Terminal.CanAnimate ? null
+            : database.Retry.IsDiskFull ? DatabaseFaults.DiskFullText
+            : "working"
+        );
         using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Stopping);
         var working = Task.Run(() =>
-            new Worker(database, options, invocation.Loggers, silo).RunAsync(CancellationToken.None, over.Token)
+            new Worker(database, options, invocation.Loggers).RunAsync(CancellationToken.None, over.Token)
         );
-        var watching = new SweepWatcher(database).WatchAsync([options.OnlyRevision!.Value], over.Token);
+        var watching = new SweepWatcher(database, hasOwnWorker: true).WatchAsync([options.OnlyRevision!.Value], over.Token);
         await Task.WhenAny(working, watching);
+        invocation.Activity.Hide();
         await over.CancelAsync();
         await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await working;
@@ -43,9 +50,10 @@ internal static class RunCommand
 
     private static async Task<ExitCode> RunAsync(Invocation invocation)
     {
-        var silo = Environment.ProcessorCount > 1 ? WorkerSilo.StartPrivate(invocation.Loggers) : null;
         var (sweep, first) = invocation.LoadSweep(Planner.First);
+        invocation.Activity.Show("opening the database");
         var database = await invocation.OpenDatabaseAsync();
+        invocation.Activity.Show("storing the units");
         var store = new SweepStore(database);
         var id = await store.SubmitAsync(sweep, first, invocation.Stopping);
         if (await store.GetStateAsync(id, invocation.Stopping) is { IsActive: true })
@@ -61,7 +69,7 @@ internal static class RunCommand
                 await planning;
             }
 
-            await ComputeAsync(invocation, database, options, silo);
+            await ComputeAsync(invocation, database, options);
             await planning;
         }
         else
@@ -69,6 +77,7 @@ internal static class RunCommand
             Terminal.Note($"{sweep.Name} is already done; nothing to compute.");
         }
 
+        invocation.Activity.Show("reading the results");
         var code = await invocation.ReportSweepAsync(database, id, sweep.Notes);
         if (!invocation.WantsJson)
         {
@@ -86,9 +95,9 @@ internal static class RunCommand
         var plan = await database.Retry.RunAsync(() => store.GetAsync(id, stopping), RetryRule.Transient, stopping);
         if (plan is { IsPlanned: true })
         {
-            var time = Words.Duration(Math.Max(0.1, plan.Seconds));
+            var time = plan.UnitsUnpriced > 0 ? "" : $" about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time,";
             var points = Words.Count(plan.Points, "point");
-            Terminal.Note($"{sweep.Name}: {points}, about {time} of CPU time, on {Words.Count(threads, "thread")}");
+            Terminal.Note($"{sweep.Name}: {points},{time} on {Words.Count(threads, "thread")}");
         }
     }
 

@@ -41,6 +41,11 @@ internal static class StatusCommand
             sweeps = await store.ListAsync(invocation.Stopping);
         }
 
+        for (var i = 0; i < sweeps.Count; i++)
+        {
+            sweeps[i] = await store.CheckDiskAsync(sweeps[i], invocation.Stopping);
+        }
+
         invocation.Report(sweeps.Select(SweepReport.ToJson), () => Print(sweeps));
         return ExitCode.Success;
     }

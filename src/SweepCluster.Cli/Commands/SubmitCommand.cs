@@ -24,9 +24,12 @@ internal static class SubmitCommand
             async invocation =>
             {
                 var (sweep, first) = invocation.LoadSweep(Planner.First);
+                invocation.Activity.Show("opening the database");
                 var database = await invocation.OpenDatabaseAsync();
+                invocation.Activity.Show("checking the points and storing their units");
                 var id = await new SweepStore(database).SubmitAsync(sweep, first, invocation.Stopping);
                 await invocation.FinishPlanAsync(database, id, sweep, Environment.ProcessorCount);
+                invocation.Activity.Hide();
                 return await HandOverAsync(invocation, database, id, sweep.Notes);
             }
         );

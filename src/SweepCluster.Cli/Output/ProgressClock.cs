@@ -16,17 +16,22 @@ internal sealed class ProgressClock
     // Past this multiple of its predicted time, nothing is known of when a unit ends.
     private const double OverdueShare = 2;
 
+    // A bar that is this full for so long has a wrong price behind it.
+    private const double NearlyDone = 0.99;
+    private const double MostSecondsNearlyDone = 5;
+
     private readonly Queue<(double At, double Done)> history = [];
     private Dictionary<int, double> starts = [];
 
-    /// <summary>From 0 to 1. It never falls.</summary>
-    public double Fraction { get; private set; }
+    private double fraction;
+    private double? nearlyDoneSince;
+    private bool wasAllPriced;
 
-    /// <summary>Null if nothing is working on the sweep.</summary>
+    /// <summary>From 0 to 1, or null where it is not known. It falls only while points are being priced.</summary>
+    public double? Fraction { get; private set; }
+
+    /// <summary>Null if nothing is working on the sweep, or the fraction is not known.</summary>
     public double? SecondsLeft { get; private set; }
-
-    /// <summary>For how long a unit has run that should have ended long ago; otherwise null.</summary>
-    public double? SecondsOverdue { get; private set; }
 
     /// <param name="now">In seconds, on any clock.</param>
     public void Update(Progress progress, IReadOnlyList<RunningUnit> running, double now)
@@ -35,7 +40,8 @@ internal sealed class ProgressClock
         if (SweepWatcher.PredictSecondsLeft(progress) is null)
         {
             history.Clear();
-            Fraction = progress.Fraction;
+            fraction = progress.Fraction;
+            Fraction = progress is { IsActive: true, HasPrice: false } ? null : fraction;
             SecondsLeft = null;
             return;
         }
@@ -44,10 +50,17 @@ internal sealed class ProgressClock
         double Share(RunningUnit unit) => (now - starts[unit.Number]) / slowness / Math.Max(unit.Seconds, 1e-9);
         var done = progress.SecondsDone + running.Sum(unit => unit.Seconds * Slowed(Share(unit)));
         var longest = running.Select(unit => unit.Seconds * (1 - Slowed(Share(unit)))).DefaultIfEmpty().Max();
-        Fraction = Math.Clamp(done / Math.Max(progress.Seconds, 1e-9), Fraction, 1);
-        SecondsLeft = slowness * Math.Max(longest, (progress.Seconds - done) / progress.Threads);
+        fraction = Math.Clamp(done / Math.Max(progress.Seconds, 1e-9), wasAllPriced ? fraction : 0, 1);
+        wasAllPriced = progress.UnitsUnpriced == 0;
+        nearlyDoneSince = fraction >= NearlyDone ? nearlyDoneSince ?? now : null;
+        var left = slowness * Math.Max(longest, (progress.Seconds - done) / progress.Threads);
         var overdue = running.Where(unit => Share(unit) > OverdueShare).Max(unit => now - (double?)starts[unit.Number]);
-        SecondsOverdue = overdue > Math.Max(3, SecondsLeft.Value) ? overdue : null;
+
+        // The last hundredth of a long sweep rightly takes long, and has the time left to show for it.
+        var isStuck = now - nearlyDoneSince > MostSecondsNearlyDone && left < MostSecondsNearlyDone;
+        var isKnown = !isStuck && !(overdue > Math.Max(3, left));
+        Fraction = isKnown ? fraction : null;
+        SecondsLeft = isKnown ? left : null;
     }
 
     // Smooth where it starts to slow down, and short of 1 for ever.

@@ -21,7 +21,7 @@ internal sealed record SweepReport(
         var progress = await store.GetAsync(id, cancellation)
             ?? throw new StorageException(InputCode.SweepChanged.Text(), "the sweep has been deleted.");
         return new(
-            progress,
+            await store.CheckDiskAsync(progress, cancellation),
             [
                 .. (await store.OutcomesAsync(id, cancellation))
                     .ByMethod(outcome => outcome.Method)

@@ -6,9 +6,10 @@ using Progress = SweepCluster.Storage.Progress;
 namespace SweepCluster.Cli.Output;
 
 /// <summary>Follows sweeps to their end on stderr: a bar each on a terminal, otherwise a line now and then.</summary>
-internal sealed class SweepWatcher(Database database)
+/// <param name="hasOwnWorker">Whether this process is starting a worker for them.</param>
+internal sealed class SweepWatcher(Database database, bool hasOwnWorker = false)
 {
-    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(4);
 
     private readonly ProgressStore store = new(database);
     private readonly PreviewStore preview = new(database);
@@ -18,36 +19,45 @@ internal sealed class SweepWatcher(Database database)
 
     /// <summary>The time left at the predicted speed; null if nothing is working on it.</summary>
     public static double? PredictSecondsLeft(Progress progress) =>
-        progress is { IsActive: true, Threads: > 0, IsPlanned: true }
+        progress is { IsActive: true, Threads: > 0, IsPlanned: true, HasPrice: true }
             ? (progress.Seconds - progress.SecondsDone) / progress.Threads
             : null;
 
-    /// <param name="secondsOverdue">For how long a unit has run that should have ended long ago.</param>
-    public static string Describe(Progress progress, double? secondsLeft, double? secondsOverdue = null)
+    /// <param name="secondsLeft">Null if that is not known.</param>
+    public static string Describe(Progress progress, double? secondsLeft)
     {
         if (!progress.IsActive)
         {
             return progress.State;
         }
 
+        if (progress.IsDiskFull)
+        {
+            return DatabaseFaults.DiskFullText;
+        }
+
         if (progress.Threads == 0)
         {
-            return progress.IsOutdated
-                ? "waiting for a worker of an older release; resume moves it to this one"
+            return progress.IsOutdated ? "waiting for a worker of an older release; resume moves it to this one"
+                : progress.UnitsDone > 0 ? "stopped part-way; waiting for a worker, or for its file to be run again"
                 : "waiting for a worker";
         }
 
-        if (secondsLeft is not { } left)
+        if (progress.IsPlanned && progress.UnitsDone == progress.Units)
         {
-            return progress.UnitsDone > 0 ? $"planning, {Words.Count(progress.UnitsDone, "unit")} done" : "planning";
+            return "building the surfaces";
         }
 
-        var time = secondsOverdue is { } overdue
-            ? $"one is slow ({Words.Duration(overdue)} so far)"
-            : $"{Words.Duration(Math.Max(left, 0.1))} left";
-        return progress.UnitsDone == progress.Units
-            ? "building the surfaces"
-            : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}, {time}";
+        var units =
+            !progress.IsPlanned ? $"planning, {Words.Count(progress.UnitsDone, "unit")} done"
+            : progress.UnitsUnpriced > 0 ? $"{Words.Count(progress.UnitsDone, "unit")} done, {progress.UnitsUnpriced:N0} to price"
+            : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}";
+        var time =
+            secondsLeft is { } left ? $", {Words.Duration(Math.Max(left, 0.1))} left"
+            : progress is { IsPlanned: true, UnitsUnpriced: 0 } ? ", slower than predicted"
+            : "";
+        var age = progress.StageSeconds > 0 ? $" ({Words.Duration(progress.StageSeconds)})" : "";
+        return units + time + (progress.Stage is null ? "" : $"; {progress.Stage}{age}");
     }
 
     public Task WatchAsync(IReadOnlyList<int> revisions, CancellationToken cancellation) =>
@@ -57,11 +67,7 @@ internal sealed class SweepWatcher(Database database)
         Terminal
             .Live.Progress()
             .AutoClear(true)
-            .Columns(
-                new ProgressBarColumn { Width = 30 },
-                new PercentageColumn(),
-                new TaskDescriptionColumn { Alignment = Justify.Left }
-            )
+            .Columns(new ProgressBarColumn { Width = 30 }, new TaskDescriptionColumn { Alignment = Justify.Left })
             .StartAsync(context =>
             {
                 var bars = revisions.ToDictionary(id => id, _ => context.AddTask("starting", maxValue: 1));
@@ -69,7 +75,10 @@ internal sealed class SweepWatcher(Database database)
                     revisions,
                     (progress, text) =>
                     {
-                        bars[progress.Id].Value = FractionOf(progress);
+                        // A bar that has once been full counts as finished.
+                        var fraction = clocks[progress.Id].Fraction;
+                        bars[progress.Id].IsIndeterminate = fraction is null;
+                        bars[progress.Id].Value = Math.Min(fraction ?? 0, progress.IsActive ? 0.999 : 1);
                         bars[progress.Id].Description = Markup.Escape(text);
                     },
                     cancellation
@@ -85,7 +94,7 @@ internal sealed class SweepWatcher(Database database)
             {
                 if (clock.Elapsed >= due[progress.Id] || !progress.IsActive)
                 {
-                    Terminal.Note($"{Math.Floor(100 * FractionOf(progress)),3}% {text}");
+                    Terminal.Note(text);
                     due[progress.Id] = clock.Elapsed + BetweenLines;
                 }
             },
@@ -121,7 +130,8 @@ internal sealed class SweepWatcher(Database database)
 
     private async Task<Progress?> ShowAsync(int id, Action<Progress, string> show, CancellationToken cancellation)
     {
-        if (await store.GetAsync(id, cancellation) is not { } progress)
+        var progress = await store.GetAsync(id, cancellation);
+        if (progress is null)
         {
             return null;
         }
@@ -132,14 +142,16 @@ internal sealed class SweepWatcher(Database database)
             Terminal.Note($"{progress.Name}: {unit.Method} unit {unit.Number} {outcome}: {unit.Error}");
         }
 
+        progress = await store.CheckDiskAsync(progress, cancellation);
         clocks.TryAdd(id, new());
         var own = clocks[id];
         var running = progress.IsActive ? await preview.LongestLeasedAsync(id, progress.Threads, cancellation) : [];
         own.Update(progress, running, clock.Elapsed.TotalSeconds);
         var failed = progress.FailedResults > 0 ? $" ({Words.Count(progress.FailedResults, "failed result")})" : "";
-        show(progress, $"{progress.Name}: {Describe(progress, own.SecondsLeft, own.SecondsOverdue)}{failed}");
+        var percent = own.Fraction is { } fraction ? $"{Math.Floor(100 * fraction)}" : "?";
+        var isStarting = hasOwnWorker && progress is { IsActive: true, Threads: 0, IsDiskFull: false };
+        var activity = isStarting ? "starting its worker" : Describe(progress, own.SecondsLeft);
+        show(progress, $"{percent, 3}% {progress.Name}: {activity}{failed}");
         return progress;
     }
-
-    private double FractionOf(Progress progress) => clocks[progress.Id].Fraction;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -43,6 +44,9 @@ internal static partial class Terminal
     /// <summary>Whether anything has gone to stdout.</summary>
     public static bool HasOutput { get; private set; }
 
+    /// <summary>The <see cref="Stopwatch"/> timestamp of the latest note.</summary>
+    public static long LastNoteAt { get; private set; }
+
     public static void Line(string text = "") => WriteOutput(Wrap(Printable(text), Width));
 
     public static void Json(object value) => WriteOutput(JsonSerializer.Serialize(value, JsonOptions));
@@ -56,6 +60,7 @@ internal static partial class Terminal
 
     public static void Note(string text)
     {
+        LastNoteAt = Stopwatch.GetTimestamp();
         text = Wrap(Printable(WithoutPasswords(text)), WidthUnless(Console.IsErrorRedirected));
         if (LazyLive.IsValueCreated && CanAnimate)
         {

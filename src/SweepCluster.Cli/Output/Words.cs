@@ -24,6 +24,11 @@ internal static class Words
             _ => $"{seconds / 86_400:N0} days",
         };
 
+    public static string Price(double seconds, bool isLowerBound) =>
+        !isLowerBound ? Duration(seconds)
+        : seconds < 0.1 ? "not known"
+        : $"at least {Duration(seconds)}";
+
     /// <summary>What to say between a method's name and its reason.</summary>
     public static string Outcome(string status) => status == "ok" ? "has a note" : status;
 

@@ -5,6 +5,7 @@ using Orleans.Concurrency;
 using SweepCluster.Cluster.Monitoring;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cluster.Grains;
 
@@ -70,7 +71,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 count++;
                 try
                 {
-                    finished.Enqueue(Compute(active, unit));
+                    finished.Enqueue(active.Track(() => Compute(active, unit)));
                 }
                 catch (Exception error)
                 {
@@ -123,8 +124,12 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             return new(unit, job.Fail(LeasedUnit.GivenUpReason(unit.FailedAttempts, cause)), cause);
         }
 
-        var solutionKeys = job.SolutionKeys;
-        job.SolveParameter(Wait(() => results.FindSolutionsAsync(solutionKeys, cancellation), cancellation));
+        job.Prepare(
+            new StoredPreparation(
+                keys => Wait(() => results.FindSolutionsAsync(keys, cancellation), cancellation),
+                key => Wait(() => results.FindPilotAsync(key, cancellation), cancellation)
+            )
+        );
         var wanted = job.FindWanted();
         var prior = Wait(() => results.FindPriorAsync(active.Revision, wanted, cancellation), cancellation);
         return new(unit, options.Compute(job, prior));
@@ -146,6 +151,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 active.Withdrawn
             );
             stored.ForEach(Metrics.Record);
+            active.EndBackoff();
         }
         catch (Exception error)
         {

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 
@@ -56,6 +58,10 @@ internal sealed class ActiveSweep(int revision, SweepStore sweeps)
     private const int MaxGroupSize = 64;
     private const double SecondsPerGroup = 0.05;
 
+    // An ordinary unit is over before anyone could read its stage.
+    private const double LeastSecondsForStage = 1;
+
+    private readonly ConcurrentDictionary<StageTracker, Stopwatch> running = new();
     private readonly CancellationTokenSource withdrawn = new();
     private long backoffUntil;
     private int backoff;
@@ -78,6 +84,28 @@ internal sealed class ActiveSweep(int revision, SweepStore sweeps)
     /// <summary>Null until it is loaded.</summary>
     public SweepDefinition? Definition { get; private set; }
 
+    /// <summary>Of the unit that has run for longest, if that is long.</summary>
+    public UnitStage? LongestStage =>
+        running
+            .Select(each => new UnitStage(revision, each.Key.Text ?? "preparing", each.Value.Elapsed.TotalSeconds))
+            .Where(stage => stage.Seconds >= LeastSecondsForStage)
+            .MaxBy(stage => stage.Seconds);
+
+    /// <summary>Computes a unit on this thread, and follows its stages.</summary>
+    public T Track<T>(Func<T> compute)
+    {
+        var tracker = new StageTracker();
+        running[tracker] = Stopwatch.StartNew();
+        try
+        {
+            return tracker.Track(compute);
+        }
+        finally
+        {
+            running.TryRemove(tracker, out _);
+        }
+    }
+
     public async Task<SweepDefinition> LoadAsync()
     {
         Definition ??= await sweeps.LoadAsync(revision, Withdrawn);
@@ -99,6 +127,9 @@ internal sealed class ActiveSweep(int revision, SweepStore sweeps)
         backoff = units.Length > 0 ? 0 : Math.Clamp(2 * backoff, MinBackoff, MaxBackoff);
         backoffUntil = Environment.TickCount64 + backoff;
     }
+
+    /// <summary>Notes that the sweep may have new units to give.</summary>
+    public void EndBackoff() => backoffUntil = 0;
 
     public void Withdraw() => _ = withdrawn.CancelAsync();
 }

@@ -2,7 +2,7 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>Once a second: renews the worker's lease, learns which sweeps are wanted, and evicts dead workers.</summary>
+/// <summary>Once a second: renews the worker's lease, tells its stages, learns which sweeps are wanted, and evicts the dead.</summary>
 internal sealed class Heartbeat(WorkerRegistry registry, ActiveSweeps activeSweeps, Retry retry)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
@@ -24,7 +24,11 @@ internal sealed class Heartbeat(WorkerRegistry registry, ActiveSweeps activeSwee
     {
         try
         {
-            if (await registry.BeatAsync(activeSweeps.Worker, cancellation) is not { } revisions)
+            var stages = activeSweeps.All.Select(active => active.LongestStage).OfType<UnitStage>();
+            UnitStage[] told = retry.IsDiskFull
+                ? [.. activeSweeps.All.Select(active => new UnitStage(active.Revision, DatabaseFaults.DiskFullText, 0))]
+                : [.. stages];
+            if (await registry.BeatAsync(activeSweeps.Worker, told, cancellation) is not { } revisions)
             {
                 return false;
             }

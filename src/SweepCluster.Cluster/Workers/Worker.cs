@@ -9,8 +9,7 @@ namespace SweepCluster.Cluster.Workers;
 /// A worker process's life. Each time it joins, it gets a new row, silo and heartbeat. A worker that finds itself declared
 /// dead, rightly or not, drops them all and joins again, so no eviction needs an operator to undo it.
 /// </summary>
-/// <param name="started">From <see cref="WorkerSilo.StartPrivate"/>, to be its first silo.</param>
-public sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers, WorkerSilo? started = null)
+public sealed class Worker(Database database, WorkerOptions options, ILoggerFactory loggers)
 {
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan SlowJoin = TimeSpan.FromSeconds(15);
@@ -57,11 +56,10 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
     private async Task<string?> ServeAsync(CancellationToken leaving, CancellationToken abort)
     {
         var cluster = options.OnlyRevision is null ? ClusterName.For(options.Address) : null;
-        var silo = started ?? new(SiloEndpoints.Choose(options.Address, options.Port, hasGateway: cluster is not null), loggers);
+        var silo = new WorkerSilo(SiloEndpoints.Choose(options.Address, options.Port, hasGateway: cluster is not null), loggers);
         hasHadPorts = true;
         var address = silo.Endpoints.Silo.ToString();
         var id = await registry.RegisterAsync(address, options.Threads, options.Memory, cluster, options.OnlyRevision, leaving);
-        started = null;
         var activeSweeps = new ActiveSweeps(id, new(database));
         var heartbeat = new Heartbeat(registry, activeSweeps, database.Retry);
         using var eviction = silo.Eviction;

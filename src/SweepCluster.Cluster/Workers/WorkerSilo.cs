@@ -1,4 +1,3 @@
-using System.Net;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -13,7 +12,7 @@ namespace SweepCluster.Cluster.Workers;
 internal sealed record WorkerContext(Database Database, WorkerOptions Options, ActiveSweeps ActiveSweeps);
 
 /// <summary>The Orleans silo of a worker, which gets a new one each time that it joins.</summary>
-public sealed class WorkerSilo
+internal sealed class WorkerSilo
 {
     private readonly ILoggerFactory loggers;
     private Task? starting;
@@ -35,20 +34,9 @@ public sealed class WorkerSilo
     /// <summary>Set before any grain is called.</summary>
     internal WorkerContext? Context { get; set; }
 
-    /// <summary>
-    /// Starts the silo of a <c>run</c> in the background, since that takes about as long as submitting the sweep. It keeps its
-    /// membership and key in memory, and so needs no database yet.
-    /// </summary>
-    public static WorkerSilo StartPrivate(ILoggerFactory loggers)
-    {
-        var silo = new WorkerSilo(SiloEndpoints.Choose(IPAddress.Loopback, fixedPort: null, hasGateway: false), loggers);
-        silo.starting = Task.Run(() => silo.BuildAndStartAsync(cluster: null, CancellationToken.None));
-        return silo;
-    }
-
-    /// <param name="cluster">Null for the silo of a <c>run</c>.</param>
+    /// <param name="cluster">Null for the silo of a <c>run</c>, which keeps its membership and its key in memory.</param>
     internal Task StartAsync(string? cluster, CancellationToken cancellation) =>
-        (starting ??= BuildAndStartAsync(cluster, cancellation)).WaitAsync(cancellation);
+        (starting = BuildAndStartAsync(cluster, cancellation)).WaitAsync(cancellation);
 
     /// <summary>
     /// Stops as much as has started, and only then disposes it. A silo that is disposed while it runs keeps its ports, and its

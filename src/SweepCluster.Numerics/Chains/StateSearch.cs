@@ -115,6 +115,7 @@ internal sealed class StateSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string? Run(long entryLimit = EntryLimit, bool stopsAtCut = false)
     {
+        using var stage = StageTracker.Enter("searching the states");
         var entriesPerState = Math.Max(1, Math.Max(events.Length, species));
         var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
         var entries = 0L;

@@ -64,6 +64,16 @@ internal interface ISampler : IMethod
     bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally) => tally.Refusal is null;
 }
 
+/// <summary>A sampler whose pilots may take long. What they find is stored, so that they run once for a point.</summary>
+internal interface IPilotedSampler : ISampler
+{
+    /// <summary>What the pilots of <see cref="ISampler.Plan"/> have found; null if none has run.</summary>
+    byte[]? SavePilots(ProblemAnalysis analysis, MethodSettings settings);
+
+    /// <summary>Makes planning and sampling use what was saved for the same problem and settings. No bit changes.</summary>
+    void RestorePilots(ProblemAnalysis analysis, MethodSettings settings, byte[] saved);
+}
+
 /// <summary>A method that estimates from its samples.</summary>
 internal interface ISamplingMethod : ISampler
 {

@@ -75,14 +75,13 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     }
 
     /// <summary>The effort of a sampler. Any other output counts as one sample.</summary>
-    public SamplingPlan Plan(ProblemAnalysis analysis) =>
-        NoAnswerException.Catch(
-            () =>
-                FindRefusal(analysis) is { } refusal ? SamplingPlan.Refuse(refusal)
-                : Method is ISampler sampler ? sampler.Plan(analysis, Settings)
-                : new(1, 1, ((IOutput)Method).PredictSeconds(analysis, Settings)),
-            SamplingPlan.Refuse
-        );
+    public SamplingPlan Plan(ProblemAnalysis analysis) => analysis.Remember(this, () => NoAnswerException.Catch(
+                () =>
+                    FindRefusal(analysis) is { } refusal ? SamplingPlan.Refuse(refusal)
+                    : Method is ISampler sampler ? sampler.Plan(analysis, Settings)
+                    : new(1, 1, ((IOutput)Method).PredictSeconds(analysis, Settings)),
+                SamplingPlan.Refuse
+            ));
 
     /// <summary>The answer of any method, all on this thread.</summary>
     public Estimate Answer(ProblemAnalysis analysis, ContentKey stream)

@@ -65,6 +65,7 @@ internal sealed class DirectPilot : IRunObserver
         Func<DirectPilot, bool>? isEnough = null
     )
     {
+        using var stage = StageTracker.EnterPilot();
         var pilot = new DirectPilot(analysis, until);
         var path = pilot.batch.Path;
         var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;

@@ -9,6 +9,9 @@ internal sealed class InterruptedTransactionException(NpgsqlException cause) : N
 /// <summary>Tells what kind of fault an exception from the server or a pooler is, and which setting lies behind it.</summary>
 public static class DatabaseFaults
 {
+    /// <summary>What to tell of a sweep that waits for room.</summary>
+    public const string DiskFullText = "the database's disk is full; the work goes on when there is room";
+
     private const string IdleInTransactionTimeout = "25P03";
     private const string TransactionTimeout = "25P04";
     private const string IdleSessionTimeout = "57P05";
@@ -60,6 +63,10 @@ public static class DatabaseFaults
         error is PostgresException fault
         && (fault.SqlState == PostgresErrorCodes.TooManyConnections || Mentions(fault, "max_client_conn"));
 
+    public static bool IsDiskFull(Exception? error) =>
+        error is PostgresException { SqlState: PostgresErrorCodes.DiskFull }
+        || (error is not null && IsDiskFull(error.InnerException));
+
     public static bool IsTimeout(Exception error) => error is NpgsqlException { InnerException: TimeoutException };
 
     /// <summary>The cause, without a full stop.</summary>
@@ -93,6 +100,7 @@ public static class DatabaseFaults
         {
             PostgresErrorCodes.TooManyConnections => $"Close other sessions, or raise {ConnectionLimitOf(fault)}",
             PostgresErrorCodes.QueryCanceled when !Mentions(fault, "user request") => "Raise statement_timeout for this login",
+            PostgresErrorCodes.DiskFull => "The database's disk is full: free some space on it",
             PostgresErrorCodes.LockNotAvailable => "Raise lock_timeout for this login",
             IdleInTransactionTimeout => "Raise idle_in_transaction_session_timeout for this login",
             TransactionTimeout => "Raise transaction_timeout for this login",

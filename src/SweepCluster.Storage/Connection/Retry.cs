@@ -25,11 +25,27 @@ public sealed partial class Retry(ILogger logger, TimeProvider time)
 {
     public const int MaxAttempts = 4;
 
+    // Several times the longest wait between attempts.
+    private static readonly TimeSpan DiskFullMemory = TimeSpan.FromSeconds(3);
+
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMinutes(1);
     private static readonly ResiliencePropertyKey<Func<Exception, bool>> ShouldRetry = new(nameof(ShouldRetry));
 
     private readonly Dictionary<string, long> reportedAt = [];
     private readonly Lock gate = new();
+    private long? diskFullAt;
+
+    /// <summary>Whether a step has just failed for lack of room on the database's disk.</summary>
+    public bool IsDiskFull
+    {
+        get
+        {
+            lock (gate)
+            {
+                return diskFullAt is { } at && time.GetElapsedTime(at) < DiskFullMemory;
+            }
+        }
+    }
 
     // Made at the first failure. Compiling Polly would add a tenth to the time of every short command.
     private ResiliencePipeline Pipeline => field ??= CreatePipeline(time);
@@ -55,6 +71,7 @@ public sealed partial class Retry(ILogger logger, TimeProvider time)
         var cause = DatabaseFaults.Explain(isOutage && error is StorageException ? error.InnerException! : error);
         lock (gate)
         {
+            diskFullAt = DatabaseFaults.IsDiskFull(error) ? time.GetTimestamp() : diskFullAt;
             foreach (var old in reportedAt.Where(report => time.GetElapsedTime(report.Value) >= ReportInterval).ToList())
             {
                 reportedAt.Remove(old.Key);
@@ -101,7 +118,9 @@ public sealed partial class Retry(ILogger logger, TimeProvider time)
                 return new(attempt.Outcome.Exception is { } error && shouldRetry(error));
             },
         };
-        return new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(options).Build();
+        return new ResiliencePipelineBuilder { TimeProvider = time }
+            .AddRetry(options)
+            .Build();
     }
 
     private async Task<T> RepeatAsync<T>(

@@ -17,6 +17,9 @@ public sealed record WorkerInfo(
     long Units
 );
 
+/// <summary>What a worker's longest-running unit of a revision is doing, and for how long that unit has run.</summary>
+public sealed record UnitStage(int Revision, string Text, double Seconds);
+
 /// <summary>Who is working. A worker's row is its lease on all its units: once it is removed, they go to others.</summary>
 public sealed class WorkerRegistry(Database database)
 {
@@ -49,8 +52,18 @@ public sealed class WorkerRegistry(Database database)
     /// <summary>
     /// Renews the lease. Returns the revisions that the worker should work on, or null if it has been evicted.
     /// </summary>
-    public Task<int[]?> BeatAsync(int id, CancellationToken cancellation) =>
-        database.Heartbeat.GetAsync<int[]>("workers/beat", new { id }, cancellation);
+    public Task<int[]?> BeatAsync(int id, UnitStage[] stages, CancellationToken cancellation) =>
+        database.Heartbeat.GetAsync<int[]>(
+            "workers/beat",
+            new
+            {
+                id,
+                revisions = Array.ConvertAll(stages, stage => stage.Revision),
+                stages = Array.ConvertAll(stages, stage => stage.Text),
+                seconds = Array.ConvertAll(stages, stage => stage.Seconds),
+            },
+            cancellation
+        );
 
     /// <summary>Removes the workers that are provably dead, and <paramref name="leaving"/>, and marks their silos dead.</summary>
     public Task EvictAsync(int? leaving, CancellationToken cancellation) =>

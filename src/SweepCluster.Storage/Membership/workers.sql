@@ -21,13 +21,13 @@ returning id;
 
 -- name: beat
 update sweep_store.workers w
-set seen_at = now()
+set seen_at = now(), stage_revisions = @revisions, stages = @stages, stage_seconds = @seconds
 where id = @id and set_config('synchronous_commit', 'off', true) = 'off'
 returning array(select id from sweep_store.revisions s where state in ('queued', 'running') and {may-work});
 
 -- name: evict
 -- Removes the dead, and the one that is leaving. A frozen worker may hold locks, so its connections are cut.
--- A pooler's session is the worker's only during a transaction.
+-- A pooler's session is the worker's only during a transaction. A sweep that is left without a worker is queued again.
 with gone as (
     delete from sweep_store.workers
     where id in (
@@ -39,6 +39,13 @@ with gone as (
     update sweep_store.silos set status = 'Dead', etag = etag + 1
     where worker_id in (select id from gone) and status <> 'Dead'
     returning cluster
+), queued as (
+    update sweep_store.revisions set state = 'queued'
+    where id in (
+        select id from sweep_store.revisions s
+        where state = 'running' and exists (select from gone)
+          and not exists (select from sweep_store.workers w where w.id not in (select id from gone) and {may-work})
+        for no key update skip locked)
 ), announced as (
     update sweep_store.clusters set version = version + 1 where id in (select cluster from marked)
 )

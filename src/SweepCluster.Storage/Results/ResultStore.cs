@@ -1,3 +1,4 @@
+using Npgsql;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
 
@@ -10,6 +11,9 @@ public sealed class ResultStore(Database database)
         keys.Length == 0
             ? []
             : await database.Bulk.ListAsync<PointSolution>("results/prior-solutions", new { keys }, cancellation);
+
+    public Task<byte[]?> FindPilotAsync(Guid key, CancellationToken cancellation) =>
+        database.Bulk.GetAsync<byte[]>("results/prior-pilot", new { key }, cancellation);
 
     public async Task<PriorWork> FindPriorAsync(int revision, WantedWork wanted, CancellationToken cancellation)
     {
@@ -48,6 +52,12 @@ public sealed class ResultStore(Database database)
         database.Bulk.InTransactionAsync(
             async connection =>
             {
+                // Before the units' rows, which is the order in which deleting and resuming take them.
+                if (units.Exists(each => each.Output.Division?.NewUnits.Any() == true))
+                {
+                    await connection.RunAsync("plans/lock", new { revision }, cancellation);
+                }
+
                 var numbers = units.ConvertAll(each => each.Unit.Number).ToArray();
                 var causes = units.ConvertAll(each => each.Cause).ToArray();
                 var ended = await connection.ListAsync<int>(
@@ -70,10 +80,58 @@ public sealed class ResultStore(Database database)
                     ResultRows.CopySeries(connection, revision, [.. outputs.SelectMany(output => output.Series)]);
                     ResultRows.CopySolutions(connection, revision, [.. outputs.SelectMany(output => output.Solutions)]);
                 });
+                await StoreDivisionsAsync(
+                    connection,
+                    revision,
+                    stored.FindAll(each => each.Output.Division is not null),
+                    cancellation
+                );
                 return stored;
             },
             cancellation
         );
+
+    private static async Task StoreDivisionsAsync(
+        NpgsqlConnection connection,
+        int revision,
+        List<FinishedUnit> divided,
+        CancellationToken cancellation
+    )
+    {
+        if (divided.Count == 0)
+        {
+            return;
+        }
+
+        var divisions = divided.ConvertAll(each => each.Output.Division!);
+        var kept = new
+        {
+            revision,
+            numbers = divided.Select(each => each.Unit.Number).ToArray(),
+            ends = divisions.Select(each => each.EndPoint).ToArray(),
+            seconds = divisions.Select(each => each.Seconds).ToArray(),
+        };
+        await connection.RunAsync("units/narrow", kept, cancellation);
+        foreach (var (key, design) in divided.SelectMany(each => each.Output.Pilots))
+        {
+            await connection.RunAsync(
+                "results/insert-pilot",
+                new
+                {
+                    revision,
+                    key,
+                    design,
+                },
+                cancellation
+            );
+        }
+
+        var added = divisions.SelectMany(each => each.NewUnits);
+        if (divisions.Exists(each => each.NewUnits.Any()))
+        {
+            await PlanStore.AppendAsync(connection, revision, added, cancellation);
+        }
+    }
 
     private async Task<PriorWork> FindPriorResultsAsync(int revision, IReadOnlyList<Point> all, CancellationToken cancellation)
     {

@@ -18,6 +18,12 @@ select distinct on (x.key, x.status) x.point, x.key, x.parameter, x.condition, x
 from unnest(@keys) as wanted (key),
 lateral (select * from sweep_store.solutions where key = wanted.key offset 0) x;
 
+-- name: insert-pilot
+insert into sweep_store.pilots (revision_id, key, design) values (@revision, @key, @design) on conflict do nothing;
+
+-- name: prior-pilot
+select design from sweep_store.pilots where key = @key limit 1;
+
 -- name: prior-series
 select distinct on (x.key, x.label, x.variable) x.point, x.output, x.key, x.label, x.variable, x.x, x.y, x.z
 from unnest(@keys) as wanted (key),

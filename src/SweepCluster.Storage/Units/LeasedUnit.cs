@@ -16,7 +16,8 @@ public sealed record LeasedUnit(
     bool IsDirect,
     long Bytes,
     int FailedAttempts,
-    string? Error
+    string? Error,
+    bool IsPriced = true
 )
 {
     public const int MaxAttempts = 4;
@@ -41,7 +42,13 @@ public sealed record LeasedUnit(
     public WorkUnit ToUnit()
     {
         (long, long)? batch = FirstSample is null ? null : (FirstSample.Value, EndSample!.Value);
-        return new(Method, FirstPoint, EndPoint, Seconds) { Batch = batch, IsDirect = IsDirect, Bytes = Bytes };
+        return new(Method, FirstPoint, EndPoint, Seconds)
+        {
+            Batch = batch,
+            IsDirect = IsDirect,
+            Bytes = Bytes,
+            IsPriced = IsPriced,
+        };
     }
 }
 

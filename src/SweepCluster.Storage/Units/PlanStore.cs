@@ -41,7 +41,16 @@ public sealed class PlanStore(Database database)
         catch (SweepFileException fault)
         {
             var error = $"{(fault.Line > 0 ? $"line {fault.Line}: " : "")}{fault.Message}. {fault.Fix}";
-            await database.Bulk.RunAsync("plans/reject", new { revision, name = sweep.Name, error }, cancellation);
+            await database.Bulk.RunAsync(
+                "plans/reject",
+                new
+                {
+                    revision,
+                    name = sweep.Name,
+                    error,
+                },
+                cancellation
+            );
             throw;
         }
     }
@@ -55,11 +64,37 @@ public sealed class PlanStore(Database database)
         CancellationToken cancellation
     )
     {
-        var range = new { revision, first = piece.First, end = piece.End, points = piece.Summary.Points, size = sweep.GridSize };
-        if (await connection.GetAsync<int?>("plans/advance", range, cancellation) is not { } number)
+        var range = new
+        {
+            revision,
+            first = piece.First,
+            end = piece.End,
+            points = piece.Summary.Points,
+            size = sweep.GridSize,
+        };
+        if (await connection.RunAsync("plans/advance", range, cancellation) == 0)
         {
             return false;
         }
+
+        await AppendAsync(connection, revision, piece.Units, cancellation);
+        if (piece.End == sweep.GridSize)
+        {
+            await connection.RunAsync("plans/cancel-earlier", new { revision }, cancellation);
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds units to a revision whose row the transaction has locked.</summary>
+    internal static async Task AppendAsync(
+        NpgsqlConnection connection,
+        int revision,
+        IEnumerable<WorkUnit> units,
+        CancellationToken cancellation
+    )
+    {
+        var number = await connection.GetAsync<int>("plans/next-number", new { revision }, cancellation);
 
         void Write(CopyBuffer row, WorkUnit unit)
         {
@@ -73,15 +108,11 @@ public sealed class PlanStore(Database database)
             row.Write(unit.Seconds);
             row.Write(unit.IsDirect);
             row.Write(unit.Bytes);
+            row.Write(unit.IsPriced);
+            row.Write(unit.AwaitsSolutions);
         }
 
-        await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("plans/copy"), piece.Units, Write));
-        if (piece.End == sweep.GridSize)
-        {
-            await connection.RunAsync("plans/cancel-earlier", new { revision }, cancellation);
-        }
-
-        return true;
+        await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("plans/copy"), units, Write));
     }
 
     private async Task<bool> ClaimAsync(int revision, bool isHeld, CancellationToken cancellation) =>

@@ -14,14 +14,19 @@ where id = @revision and not is_planned and (@isHeld or planning_until < now());
 update sweep_store.revisions
 set planned_end = @end, planned_points = planned_points + @points, points = planned_points + @points + @size - @end,
     is_planned = @end = @size, planning_until = now() + interval '5 s'
-where id = @revision and planned_end = @first and not is_planned and state in ('queued', 'running')
-returning ({next-number});
+where id = @revision and planned_end = @first and not is_planned and state in ('queued', 'running');
+
+-- name: lock
+-- Whoever adds units holds the revision's row, so that their numbers follow on.
+select from sweep_store.revisions where id = @revision for no key update;
 
 -- name: next-number
 select coalesce(max(number) + 1, 0) from sweep_store.units where revision_id = @revision
 
 -- name: copy
-copy sweep_store.units (revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes)
+copy sweep_store.units (
+    revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes,
+    is_priced, awaits_solutions)
 from stdin (format binary)
 
 -- name: cancel-earlier

@@ -7,8 +7,13 @@
 -- A unit that is too large for every worker is leased too, to be given up with that reason.
 with candidates as (
     select number, strikes >= 2 as runs_alone, is_direct, seconds, case when bytes > @freeBytes then 0 else bytes end as bytes
-    from sweep_store.units
+    from sweep_store.units u
     where revision_id = @revision and state = 'pending'
+      and (not awaits_solutions or not exists (
+          select from sweep_store.units d
+          where d.revision_id = @revision and d.is_direct and d.state in ('pending', 'leased')
+            and d.first_point < u.end_point and d.end_point > u.first_point
+          offset 0))
       and (select state = 'running' and set_config('synchronous_commit', 'off', true) = 'off'
            from sweep_store.revisions where id = @revision)
       and (bytes <= @freeBytes or bytes > (select max(w.memory) from sweep_store.workers w, sweep_store.revisions s
@@ -26,7 +31,7 @@ set state = 'leased', worker_id = @worker
 where revision_id = @revision
   and number = any(array(select number from ranked where place = 1 or (not runs_alone and bytes <= @freeBytes)))
 returning number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes,
-          strikes as failed_attempts, error;
+          strikes as failed_attempts, error, is_priced;
 
 -- name: end
 -- Every attempt at a unit gives the same bits, so the first to arrive wins, whoever holds the lease by now.
@@ -36,6 +41,12 @@ set state = case when (@causes::text[])[array_position(@numbers, number)] is nul
     error = coalesce((@causes::text[])[array_position(@numbers, number)], error), worker_id = null
 where revision_id = @revision and number = any(array(select unnest(@numbers))) and state not in ('done', 'failed')
 returning number;
+
+-- name: narrow
+update sweep_store.units
+set is_priced = true, end_point = (@ends::bigint[])[array_position(@numbers, number)],
+    seconds = (@seconds::double precision[])[array_position(@numbers, number)]
+where revision_id = @revision and number = any(array(select unnest(@numbers)));
 
 -- name: release
 update sweep_store.units

@@ -1,13 +1,17 @@
-using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
-using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;
 
-/// <summary>Prices the points of one piece of a grid, and packs them into units of about a second.</summary>
+/// <summary>
+/// Checks the points of one piece of a grid, and packs them into units of about a second. It prices only what needs no pilot and
+/// no further search. The other points go into unpriced units, which workers <see cref="UnitDivider">divide</see>.
+/// </summary>
 internal sealed class PiecePlanner(SweepDefinition sweep)
 {
+    public const double SecondsPerUnit = 1;
+
     // Bounds the time that a unit can spend on combinations that where drops.
     private const int MaxIndices = 1_000_000;
 
@@ -16,14 +20,14 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     private const int MaxPointsPerPiece = 10 * MaxPointsPerUnit;
     private const double PlanningSecondsPerPiece = 0.25;
-    private const double SecondsPerUnit = 1;
 
-    // Pricing a point that has no passage of one species takes a search of its states, or a pilot run.
-    private const double SearchShareOfPrice = 0.1;
+    // The longest exact solution by which a simulation is planned here.
+    private const double MaxSolutionSeconds = 0.05;
 
-    // Making, sending and indexing one result row.
-    private const double SecondsPerRow = 5e-6;
+    // So many threads have work from the start, however long the first pilots take.
+    private const int UnpricedUnitsPerGrid = 256;
 
+    private readonly long pointsPerUnpricedUnit = Math.Clamp(sweep.Grid.Size / UnpricedUnitsPerGrid, 1, MaxPointsPerUnit);
     private readonly PlanSummary summary = new(sweep);
     private readonly List<IEnumerable<WorkUnit>> units = [];
 
@@ -32,26 +36,36 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     private double Fullness => Math.Max((double)summary.Points / MaxPointsPerPiece, planningSeconds / PlanningSecondsPerPiece);
 
+    private bool HasSolvedParameter => sweep.Grid.Solved is not null;
+
     /// <param name="stopWhenFull">Whether to end early once it has done a piece's share of planning.</param>
-    public PlanPiece Plan(long first, long end, bool stopWhenFull, CancellationToken cancellation)
+    public PlanPiece Plan(long first, long end, bool stopWhenFull, CancellationToken cancellation) =>
+        new StageTracker { DefersPilots = true }.Track(() => PlanPoints(first, end, stopWhenFull, cancellation));
+
+    private static bool IsQuickToPrice(MethodGroup group, Point point) =>
+        point.Analysis.Passage is null
+            ? point.Analysis.NoAnswer is not null && group.Requests is not [{ Method: IOutput }]
+            : group.Template.IsDirect || MethodGroup.PriceOfPlanning(point) <= MaxSolutionSeconds;
+
+    private PlanPiece PlanPoints(long first, long end, bool stopWhenFull, CancellationToken cancellation)
     {
-        var directRequests = sweep.DirectMethods.ToArray();
-        var otherRequests = sweep.Methods.Except(directRequests).ToArray();
-        var direct = new Packer(this, WorkUnit.Direct(0, 0, 0));
-        var others = Array.ConvertAll(otherRequests, request => new Packer(this, new(request.Method.Name, 0, 0)));
-        var pricer = sweep.Grid.Solved is { } solved ? new SolvePricer(solved, first, end) : null;
-        foreach (var listed in sweep.Grid.List(first, end, cancellation))
+        var groups = MethodGroup.AllOf(sweep);
+        var packers = Array.ConvertAll(groups, group => new Packer(this, group.Template));
+        foreach (var point in sweep.Grid.List(first, end, cancellation))
         {
-            var priced = pricer?.Price(listed, summary.Seconds - summary.SolvingSeconds) ?? new(listed);
-            var point = priced.Point;
-            summary.Points++;
-            AddDirect(directRequests, priced, direct);
-            for (var i = 0; i < others.Length; i++)
+            // A search that cannot begin is bad input.
+            if (sweep.Grid.Solved is { } solved && (point.Analysis.Passage is not null || first + summary.Points == 0))
             {
-                planningSeconds += AddOther(otherRequests[i], priced, others[i]);
+                _ = solved.PredictSeconds(point);
             }
 
-            planningSeconds += PriceOfChecking(point) + (others.Length > 0 ? PriceOfPlanning(point) : 0);
+            summary.Points++;
+            for (var i = 0; i < groups.Length; i++)
+            {
+                Add(groups[i], point, packers[i]);
+            }
+
+            planningSeconds += MethodGroup.PriceOfChecking(point) + (groups.Length > 1 ? MethodGroup.PriceOfPlanning(point) : 0);
             if (stopWhenFull && (Fullness >= 1 || point.Index - first >= MaxIndices))
             {
                 end = point.Index + 1;
@@ -59,81 +73,38 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             }
         }
 
-        Array.ForEach([direct, .. others], packer => packer.Close());
+        Array.ForEach(packers, packer => packer.Close());
         var nextLength = (long)Math.Clamp(Math.Round((end - first) / Math.Max(Fullness, 0.01)), 1, MaxIndices);
         return new(first, end, summary, units.SelectMany(each => each), nextLength);
     }
 
-    // A worker plans a sampled point again, which takes an exact solution.
-    private static double PriceOfPlanning(Point point) =>
-        point.Analysis.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
-
-    // Every unit that has a point of one's own model checks the states that it can reach.
-    private static double PriceOfChecking(Point point) =>
-        point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
-            ? StateSpace.PredictCheckSeconds(point.Analysis.Passage)
-            : 0;
-
-    private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
+    private void Add(MethodGroup group, Point point, Packer packer)
     {
-        var point = priced.Point;
-        var total = PriceOfChecking(point) + priced.SolvingSeconds;
-        var bytes = priced.SolvingBytes;
-        summary.SolvingSeconds += priced.SolvingSeconds;
-        summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
-        foreach (var request in requests)
+        if (TryPrice(group, point) is not { } price)
         {
-            var method = (IDirectMethod)request.Method;
-            var refusal = request.FindRefusal(point.Analysis);
-            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Analysis, request.Settings) : 0);
-            summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
-            total += seconds;
-            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Analysis, request.Settings) : 0);
+            summary.LeaveUnpriced(group, point.Index);
+            packer.AddUnpriced(point);
         }
-
-        CountSearch(point, total - priced.SolvingSeconds);
-        packer.Add(point, total, (long)bytes);
+        else if (price.Shared is null)
+        {
+            packer.Add(point, price);
+        }
+        else
+        {
+            packer.Close();
+            Add(group.UnitsAt(point.Index, price), price.UnitCount, price.Bytes);
+        }
     }
 
-    // Returns the seconds that a pilot took.
-    private double AddOther(MethodRequest request, PricedPoint priced, Packer packer)
+    private PointPrice? TryPrice(MethodGroup group, Point point)
     {
-        var point = priced.Point;
-        var plan = request.Plan(point.Analysis);
-        var bytes = (long)
-            Math.Max(
-                priced.SolvingBytes,
-                plan.Refusal is null ? request.Method.PredictBytes(point.Analysis, request.Settings) : 0
-            );
-        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
-        CountSearch(point, plan.Seconds);
-
-        // The number of samples is not known before the point is solved, so its unit draws them all. It finds the solved value
-        // stored by then, unless it runs beside the direct unit.
-        if (plan.BatchCount <= 1 || priced.IsStandIn)
+        try
         {
-            packer.Add(point, plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes);
-            return plan.PilotSeconds;
+            return !HasSolvedParameter && IsQuickToPrice(group, point) ? group.Price(new(point), summary) : null;
         }
-
-        packer.Close();
-        var whole = new WorkUnit(request.Method.Name, point.Index, point.Index + 1) { Bytes = bytes };
-        var batches = plan.Batches.Select(batch =>
-            whole with
-            {
-                Batch = (batch.First, batch.End),
-                Seconds = batch.Count * plan.SecondsPerSample,
-            }
-        );
-        Add(batches, plan.BatchCount, bytes);
-        return plan.PilotSeconds;
-    }
-
-    private void CountSearch(Point point, double price)
-    {
-        if (point.Analysis.Passage is null)
+        catch (PilotDeferredException)
         {
-            planningSeconds += Math.Min(SearchShareOfPrice * price, PlanningSecondsPerPiece);
+            return null;
         }
     }
 
@@ -144,7 +115,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         summary.MaxBytes = Math.Max(summary.MaxBytes, bytes);
     }
 
-    /// <summary>Gathers neighbouring cheap points into units like <paramref name="template"/>.</summary>
+    /// <summary>Gathers neighbouring points that are cheap, or unpriced, into units like <paramref name="template"/>.</summary>
     private sealed class Packer(PiecePlanner planner, WorkUnit template)
     {
         private long first;
@@ -152,10 +123,47 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         private int points;
         private double seconds;
         private long bytes;
+        private bool isPriced;
 
-        public void Add(Point point, double pointSeconds, long pointBytes)
+        public void Add(Point point, PointPrice price)
         {
-            if (seconds + pointSeconds > SecondsPerUnit || points == MaxPointsPerUnit || point.Index - first >= MaxIndices)
+            Extend(point, isPriced && seconds + price.Seconds <= SecondsPerUnit && points < MaxPointsPerUnit);
+            isPriced = true;
+            seconds += price.Seconds;
+            bytes = Math.Max(bytes, price.Bytes);
+        }
+
+        public void AddUnpriced(Point point)
+        {
+            Extend(point, !isPriced && points < planner.pointsPerUnpricedUnit);
+            isPriced = false;
+            seconds = SecondsPerUnit;
+        }
+
+        public void Close()
+        {
+            if (points > 0)
+            {
+                var unit = template with
+                {
+                    FirstPoint = first,
+                    EndPoint = end,
+                    Seconds = seconds,
+                    Bytes = bytes,
+                    IsPriced = isPriced,
+                    AwaitsSolutions = planner.HasSolvedParameter && !template.IsDirect,
+                };
+                planner.Add([unit], 1, bytes);
+            }
+
+            points = 0;
+            seconds = 0;
+            bytes = 0;
+        }
+
+        private void Extend(Point point, bool hasRoom)
+        {
+            if (!hasRoom || point.Index - first >= MaxIndices)
             {
                 Close();
             }
@@ -163,20 +171,6 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             first = points == 0 ? point.Index : first;
             end = point.Index + 1;
             points++;
-            seconds += pointSeconds;
-            bytes = Math.Max(bytes, pointBytes);
-        }
-
-        public void Close()
-        {
-            if (points > 0)
-            {
-                planner.Add([template with { FirstPoint = first, EndPoint = end, Seconds = seconds, Bytes = bytes }], 1, bytes);
-            }
-
-            points = 0;
-            seconds = 0;
-            bytes = 0;
         }
     }
 }

@@ -14,7 +14,13 @@ public sealed class PlanSummary(SweepDefinition sweep)
         request => new MethodPlan(request.Method.Name)
     );
 
+    // By the name that a group's units have.
+    private readonly Dictionary<string, UnpricedPoints> unpriced = [];
+
     public long Points { get; set; }
+
+    /// <summary>False if the time ran out before its one point was checked.</summary>
+    public bool IsChecked { get; init; } = true;
 
     public long Units { get; set; }
 
@@ -24,12 +30,59 @@ public sealed class PlanSummary(SweepDefinition sweep)
     /// <summary>Of finding the solved parameter's values.</summary>
     public double SolvingSeconds { get; set; }
 
-    /// <summary>The points that were priced like a neighbour, because their solved value was not found in planning.</summary>
+    /// <summary>The points that were priced like another, because their solved value was not found in planning.</summary>
     public long UnsolvedPoints { get; set; }
 
     public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
 
+    public bool IsLowerBound => Methods.Any(method => method.IsLowerBound);
+
     public IEnumerable<MethodPlan> Methods => methods.Values;
+
+    internal UnpricedPoints UnpricedOf(MethodGroup group) => UnpricedOf(group.Template.Method);
+
+    internal void LeaveUnpriced(MethodGroup group, long index) => UnpricedOf(group).Add(index);
+
+    /// <summary>Adds a group's unpriced points, of which not one could be priced in the seconds that were spent.</summary>
+    internal void AddUnknown(MethodGroup group, long points, double secondsSpent)
+    {
+        var isSolving = group.Template.IsDirect && sweep.Grid.Solved is not null;
+        UnsolvedPoints += isSolving ? points : 0;
+        SolvingSeconds += isSolving ? secondsSpent : 0;
+        foreach (var (place, request) in group.Requests.Index())
+        {
+            var plan = methods[request.Method];
+            plan.Seconds += place == 0 && sweep.Grid.Solved is null ? secondsSpent : 0;
+            plan.Counts[(int)Status.Ok] += points;
+            plan.UnpricedPoints += points;
+            plan.IsEstimate = true;
+            plan.IsLowerBound = true;
+        }
+    }
+
+    /// <summary>Adds a group's unpriced points, as so many that are like a sample of them.</summary>
+    internal void AddSample(MethodGroup group, long points, PlanSummary sample)
+    {
+        var scale = (double)points / sample.Points;
+        var others = points - sample.Points;
+        sample.Points = 0;
+        sample.Units = (long)(scale * sample.Units);
+        sample.SolvingSeconds *= scale;
+        sample.UnsolvedPoints += group.Template.IsDirect && sweep.Grid.Solved is not null ? others : 0;
+        foreach (var plan in group.Requests.Select(request => sample.methods[request.Method]))
+        {
+            plan.Seconds *= scale;
+            plan.UnpricedPoints = others;
+            for (var status = 0; status < plan.Counts.Length; status++)
+            {
+                plan.Counts[status] = (long)(scale * plan.Counts[status]);
+            }
+
+            plan.Counts[Array.IndexOf(plan.Counts, plan.Counts.Max())] += points - plan.Counts.Sum();
+        }
+
+        Add(sample);
+    }
 
     internal void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
     {
@@ -57,9 +110,16 @@ public sealed class PlanSummary(SweepDefinition sweep)
         SolvingSeconds += piece.SolvingSeconds;
         UnsolvedPoints += piece.UnsolvedPoints;
         MaxBytes = Math.Max(MaxBytes, piece.MaxBytes);
+        foreach (var (name, points) in piece.unpriced)
+        {
+            UnpricedOf(name).Add(points);
+        }
+
         foreach (var (plan, more) in Methods.Zip(piece.Methods))
         {
             plan.Seconds += more.Seconds;
+            plan.UnpricedPoints += more.UnpricedPoints;
+            plan.IsLowerBound |= more.IsLowerBound;
             plan.IsEstimate |= more.IsEstimate;
             foreach (var example in more.Examples)
             {
@@ -76,6 +136,8 @@ public sealed class PlanSummary(SweepDefinition sweep)
         }
     }
 
+    private UnpricedPoints UnpricedOf(string name) => unpriced.TryGetValue(name, out var known) ? known : unpriced[name] = new();
+
     public sealed class MethodPlan(string name)
     {
         public string Name => name;
@@ -84,6 +146,12 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
         /// <summary>Whether the price of some point rests on a pilot.</summary>
         public bool IsEstimate { get; set; }
+
+        /// <summary>Whether it takes at least its seconds, and perhaps far more.</summary>
+        public bool IsLowerBound { get; set; }
+
+        /// <summary>The points that were not priced themselves, and whose statuses are therefore a guess.</summary>
+        public long UnpricedPoints { get; set; }
 
         /// <summary>The number of points, indexed by their expected <see cref="Status"/>.</summary>
         public long[] Counts { get; } = new long[Enum.GetValues<Status>().Length];

@@ -17,17 +17,33 @@ public static class Planner
     public static PlanPiece First(SweepDefinition sweep, CancellationToken cancellation) =>
         Pieces(sweep, new(sweep), 0, 1, cancellation).First();
 
-    /// <summary>Checks and prices a sweep without keeping its units.</summary>
-    public static PlanSummary Survey(SweepDefinition sweep, CancellationToken cancellation)
+    /// <summary>A <see cref="PlanSurvey"/> with no limit on its time, which is therefore the same on every machine.</summary>
+    public static PlanSummary Survey(SweepDefinition sweep, CancellationToken cancellation) =>
+        new PlanSurvey(sweep, double.PositiveInfinity).Run(cancellation);
+
+    /// <summary>All the units, in the order of their numbers. Each unpriced point is priced here, and gets its own.</summary>
+    internal static IEnumerable<WorkUnit> Split(SweepDefinition sweep, CancellationToken cancellation)
     {
-        var summary = new PlanSummary(sweep);
-        _ = Pieces(sweep, summary, 0, Environment.ProcessorCount, cancellation).Count();
-        return summary;
+        IEnumerable<WorkUnit> Price(WorkUnit unit) =>
+            from listed in sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)
+            let methods = MethodGroup.Of(sweep, unit)
+            let point = sweep.Grid.Solved is { } solved ? SolvePricer.Price(solved, listed) : new(listed)
+            from priced in methods.UnitsAt(listed.Index, methods.Price(point, new(sweep)))
+            select priced;
+
+        return Pieces(sweep, new(sweep), 0, Environment.ProcessorCount, cancellation)
+            .SelectMany(piece => piece.Units)
+            .SelectMany(unit => unit.IsPriced ? [unit] : Price(unit));
     }
 
-    /// <summary>All the units, in the order of their numbers.</summary>
-    internal static IEnumerable<WorkUnit> Split(SweepDefinition sweep, CancellationToken cancellation) =>
-        Pieces(sweep, new(sweep), 0, Environment.ProcessorCount, cancellation).SelectMany(piece => piece.Units);
+    internal static void KeepToLimit(long units)
+    {
+        if (units > MaxUnits)
+        {
+            const string Fix = "Lower max_events or samples, or split it.";
+            throw new SweepFileException(InputCode.OverLimit, null, "the sweep is over the limit of 1e7 work units", Fix);
+        }
+    }
 
     /// <summary>The pieces from a grid index on, in order. Enumerating them blocks.</summary>
     /// <param name="total">Of the pieces before that index. Each piece is added to it.</param>
@@ -42,12 +58,7 @@ public static class Planner
         foreach (var piece in Plan(sweep, first, threads, cancellation))
         {
             total.Add(piece.Summary);
-            if (total.Units > MaxUnits)
-            {
-                const string Fix = "Lower max_events or samples, or split it.";
-                throw new SweepFileException(InputCode.OverLimit, null, "the sweep is over the limit of 1e7 work units", Fix);
-            }
-
+            KeepToLimit(total.Units);
             if (piece.End == sweep.Grid.Size && total.Points == 0)
             {
                 throw sweep.Grid.NoPointsError();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps.Grids;
@@ -8,6 +9,11 @@ namespace SweepCluster.Sweeps.Units;
 public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancellation)
 {
     private readonly List<Point> firstTwo = [.. sweep.Grid.List(0, sweep.Grid.Size, cancellation).Take(2)];
+
+    private readonly ConcurrentQueue<StageTracker> trackers = new();
+
+    /// <summary>What it is doing, for any thread to read.</summary>
+    public string Activity => StageTracker.Describe(trackers) ?? "computing";
 
     public bool HasSeveralPoints => firstTwo.Count > 1;
 
@@ -21,9 +27,12 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
     public string Describe(Point point) => sweep.Grid.Parameters.Describe(point.Values);
 
     /// <summary>Returns the point, at its solved value if it has one, and what each unit gave there.</summary>
-    /// <param name="findReasonToSkip">Takes the name of a sampling method or an output, and what gives its seconds.</param>
+    /// <param name="findReasonToSkip">
+    /// Takes the name of a sampling method or an output, and what gives its seconds. That gives null if the price itself takes
+    /// over <see cref="PricingLimit.UsualSeconds"/>, and the method must then be skipped.
+    /// </param>
     /// <exception cref="SweepFileException">There is no point, or it is not allowed.</exception>
-    public async Task<(Point Point, UnitOutput[] Outputs)> ComputeAsync(Func<string, Func<double>, string?> findReasonToSkip)
+    public async Task<(Point Point, UnitOutput[] Outputs)> ComputeAsync(Func<string, Func<double?>, string?> findReasonToSkip)
     {
         sweep.Grid.CheckStarts(cancellation);
         var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
@@ -33,7 +42,7 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
         {
             // Pricing refuses a model that exact cannot do.
             _ = solved.PredictSeconds(point);
-            var solution = solved.Solve(point);
+            var solution = Track($"solving for {solved.Name}", () => solved.Solve(point));
             solutions = [PointSolution.Of(point, solved.KeyOf(point), solved, solution)];
             point = solved.At(point, solution);
         }
@@ -42,16 +51,43 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
         UnitOutput Compute(MethodRequest? request)
         {
             var unit = request is null ? WorkUnit.Direct(index, index + 1, 0) : new(request.Method.Name, index, index + 1);
-            var job = new UnitJob(sweep, unit, cancellation);
+            using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            var job = new UnitJob(sweep, unit, abandoned.Token);
             job.SolveParameter(solutions);
             var analysis = job.Points[0].Analysis;
-            return request is not null && findReasonToSkip(unit.Method, () => request.Plan(analysis).Seconds) is { } reason
-                ? new() { Results = [new(index, unit.Method, Estimate.Skipped(ReasonCode.NotForPoint, reason), "")] }
-                : job.Run(PriorWork.None);
+            double? Price()
+            {
+                var limit = new PricingLimit(PricingLimit.UsualSeconds);
+                var pricing = PricingLimit.Start(
+                    () => Track($"pricing {unit.Method}", () => request.Plan(analysis)),
+                    cancellation
+                );
+                return limit.Await(pricing, cancellation) ? pricing.Result.Seconds : null;
+            }
+
+            if (request is null || findReasonToSkip(unit.Method, Price) is not { } reason)
+            {
+                return Track(null, () => job.Run(PriorWork.None));
+            }
+
+            abandoned.Cancel();
+            return new() { Results = [new(index, unit.Method, Estimate.Skipped(ReasonCode.NotForPoint, reason), "")] };
         }
 
         // One unit has all the direct methods.
         var requests = sweep.Methods.Except(sweep.DirectMethods).Prepend(null);
-        return (point, await Task.WhenAll(requests.Select(request => Task.Run(() => Compute(request), cancellation))));
+        var outputs = requests.Select(request => PricingLimit.Start(() => Compute(request), cancellation));
+        return (point, await Task.WhenAll(outputs).WaitAsync(cancellation));
+    }
+
+    private T Track<T>(string? stage, Func<T> work)
+    {
+        var tracker = new StageTracker();
+        trackers.Enqueue(tracker);
+        return tracker.Track(() =>
+        {
+            using var scope = stage is null ? default : StageTracker.Enter(stage);
+            return work();
+        });
     }
 }

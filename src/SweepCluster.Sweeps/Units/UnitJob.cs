@@ -11,13 +11,11 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>Computes one work unit, taking whatever it can from earlier sweeps. The bits are the same either way.</summary>
 public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationToken cancellation)
 {
-    private readonly Point[] points = [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
-    private readonly MethodRequest[] requests =
-    [
-        .. unit.IsDirect ? sweep.DirectMethods : sweep.Methods.Where(request => request.Method.Name == unit.Method),
-    ];
-
+    private readonly MethodGroup group = MethodGroup.Of(sweep, unit);
     private readonly List<PointSolution> solutions = [];
+
+    private Point[]? ownPoints;
+    private UnitDivider? divider;
 
     private SolvedParameter? unsolved = sweep.Grid.Solved;
     private long newEvents;
@@ -26,12 +24,39 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     public WorkUnit Unit => unit;
 
-    public IReadOnlyList<Point> Points => points;
+    public IReadOnlyList<Point> Points => OwnPoints;
 
-    public bool IsOutput => requests is [{ Method: IOutput }];
+    public bool IsOutput => Requests is [{ Method: IOutput }];
 
-    /// <summary>The keys under which its points' solved values would be found; none once the points have them.</summary>
-    public Guid[] SolutionKeys => unsolved is null ? [] : Array.ConvertAll(points, unsolved.KeyOf);
+    // Listed late, since an unpriced unit may keep only the first.
+    private Point[] OwnPoints => ownPoints ??= [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
+
+    private MethodRequest[] Requests => group.Requests;
+
+    /// <summary>
+    /// Finds or looks up its points' solved values and pilots, and divides an unpriced unit. Without this step the unit computes
+    /// all of its points from nothing.
+    /// </summary>
+    public void Prepare(StoredPreparation stored)
+    {
+        if (unit.IsPriced)
+        {
+            SolveParameter(unsolved is null ? [] : stored.FindSolutions(Array.ConvertAll(OwnPoints, unsolved.KeyOf)));
+            // A point that had a pilot has its units to itself.
+            if (OwnPoints is [var point])
+            {
+                _ = stored.RestorePilot(group, point);
+            }
+
+            return;
+        }
+
+        divider = new(sweep, unit, stored, cancellation);
+        divider.Divide();
+        ownPoints = [.. divider.Kept];
+        solutions.AddRange(divider.Solutions);
+        unsolved = null;
+    }
 
     /// <summary>Moves the points to their solved values, on which all their other keys depend.</summary>
     public void SolveParameter(IEnumerable<PointSolution> stored)
@@ -41,15 +66,16 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             return;
         }
 
-        var keys = SolutionKeys;
+        using var stage = StageTracker.Enter($"solving for {parameter.Name}");
+        var keys = Array.ConvertAll(OwnPoints, parameter.KeyOf);
         var known = stored.ToLookup(each => each.Key, each => each.Reusable);
-        var found = points
+        var found = OwnPoints
             .Zip(keys, (point, key) => known[key].FirstOrDefault(each => each is not null) ?? parameter.Solve(point))
             .ToArray();
-        for (var i = 0; i < points.Length; i++)
+        for (var i = 0; i < OwnPoints.Length; i++)
         {
-            solutions.Add(PointSolution.Of(points[i], keys[i], parameter, found[i]));
-            points[i] = parameter.At(points[i], found[i]);
+            solutions.Add(PointSolution.Of(OwnPoints[i], keys[i], parameter, found[i]));
+            OwnPoints[i] = parameter.At(OwnPoints[i], found[i]);
         }
 
         unsolved = null;
@@ -61,18 +87,18 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         SolveParameter([]);
         if (unit.IsDirect)
         {
-            return new() { Points = WithPassages(points) };
+            return new() { Points = WithPassages(OwnPoints) };
         }
 
         return IsOutput && unit.Batch is null
-            ? new() { SeriesKeys = Array.ConvertAll(points, SeriesKey) }
+            ? new() { SeriesKeys = Array.ConvertAll(OwnPoints, SeriesKey) }
             : new()
             {
                 BatchKeys =
                 [
                     .. IsOutput
-                        ? points.Select(SeriesKey)
-                        : points.Where(point => point.Analysis.NoAnswer is null).Select(BatchKey),
+                        ? OwnPoints.Select(SeriesKey)
+                        : OwnPoints.Where(point => point.Analysis.NoAnswer is null).Select(BatchKey),
                 ],
                 Samples = unit.Batch ?? (0, long.MaxValue),
             };
@@ -81,20 +107,53 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     public UnitOutput Run(PriorWork prior)
     {
         SolveParameter([]);
-        if (unit.IsDirect)
-        {
-            return new()
+        var output = unit.IsDirect ? RunDirect(prior) : RunOther(prior);
+        return divider is null
+            ? output
+            : output with
             {
-                Points = WithPassages(points),
-                Results = SolveAll(prior),
-                Solutions = solutions,
+                Pilots = divider.Pilots,
+                Division = new(divider.EndPoint, divider.Seconds, divider.NewUnits),
             };
-        }
+    }
 
+    /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
+    public UnitOutput Fail(string reason)
+    {
+        var failed = Estimate.Failed(ReasonCode.UnitGivenUp, reason);
+        var results =
+            from point in unit.Batch is null ? OwnPoints : []
+            from request in Requests
+            select new PointResult(point.Index, request.Method.Name, failed, ProgramVersion.Text);
+        Point[] stored = unit.IsDirect
+            ? [.. OwnPoints.Select(point => unsolved?.At(point, new(double.NaN, failed)) ?? point)]
+            : [];
+        return new() { Points = WithPassages(stored), Results = [.. results] };
+    }
+
+    private static Point[] WithPassages(Point[] points)
+    {
+        Array.ForEach(points, point => point.FindPassage());
+        return points;
+    }
+
+    private static ContentKey PassageKey(Point point) => point.Analysis.FindPassageKey()!.Value;
+
+    private UnitOutput RunDirect(PriorWork prior) =>
+        new()
+        {
+            Points = WithPassages(OwnPoints),
+            Results = SolveAll(prior),
+            Solutions = solutions,
+        };
+
+    private UnitOutput RunOther(PriorWork prior)
+    {
+        using var stage = StageTracker.Enter(unit.Method);
         var results = new List<PointResult>();
         var batches = new List<Batch>();
         var series = new List<PointSeries>();
-        foreach (var point in points)
+        foreach (var point in OwnPoints)
         {
             cancellation.ThrowIfCancellationRequested();
             try
@@ -131,37 +190,19 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         };
     }
 
-    /// <summary>The output of a unit that is given up. A batch has none: its point fails when its batches are merged.</summary>
-    public UnitOutput Fail(string reason)
-    {
-        var failed = Estimate.Failed(ReasonCode.UnitGivenUp, reason);
-        var results =
-            from point in unit.Batch is null ? points : []
-            from request in requests
-            select new PointResult(point.Index, request.Method.Name, failed, ProgramVersion.Text);
-        Point[] stored = unit.IsDirect ? [.. points.Select(point => unsolved?.At(point, new(double.NaN, failed)) ?? point)] : [];
-        return new() { Points = WithPassages(stored), Results = [.. results] };
-    }
-
-    private static Point[] WithPassages(Point[] points)
-    {
-        Array.ForEach(points, point => point.FindPassage());
-        return points;
-    }
-
-    private static ContentKey PassageKey(Point point) => point.Analysis.FindPassageKey()!.Value;
-
     // By point and then by method.
     private PointResult[] SolveAll(PriorWork prior)
     {
-        var results = new PointResult[points.Length * requests.Length];
+        var points = OwnPoints;
+        var results = new PointResult[points.Length * Requests.Length];
         var analyses = new ProblemAnalysis?[points.Length];
-        foreach (var (place, request) in requests.Index())
+        foreach (var (place, request) in Requests.Index())
         {
             var name = request.Method.Name;
+            using var stage = StageTracker.Enter(name);
             for (var i = 0; i < points.Length; i++)
             {
-                var isKnown = prior.Results.TryGetValue((points[i].Index, name), out results[(i * requests.Length) + place]!);
+                var isKnown = prior.Results.TryGetValue((points[i].Index, name), out results[(i * Requests.Length) + place]!);
                 analyses[i] = isKnown ? null : points[i].Analysis;
             }
 
@@ -172,7 +213,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
                 if (analyses[i] is { } analysis)
                 {
                     var estimate = together[i] ?? request.Solve(analysis);
-                    results[(i * requests.Length) + place] = new(points[i].Index, name, estimate, ProgramVersion.Text);
+                    results[(i * Requests.Length) + place] = new(points[i].Index, name, estimate, ProgramVersion.Text);
                 }
             }
         }
@@ -187,7 +228,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     private PointResult SampleWhole(Point point, PriorWork prior, List<Batch> batches)
     {
-        var plan = requests[0].Plan(point.Analysis);
+        var plan = Requests[0].Plan(point.Analysis);
         if (plan.Refusal is not null)
         {
             return new(point.Index, unit.Method, plan.Refusal, ProgramVersion.Text);
@@ -200,7 +241,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     // Takes the stored batches that lie within the range, longest first, and samples the gaps between them.
     private Batch Sample(Point point, SampleRange range, PriorWork prior)
     {
-        var sampler = (ISampler)requests[0].Method;
+        var sampler = (ISampler)Requests[0].Method;
         var stream = Stream(point, IsOutput ? point.Problem.Key : PassageKey(point));
         var key = IsOutput ? SeriesKey(point) : BatchKey(point);
         var tally = Tally.Empty;
@@ -211,7 +252,8 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             var gap = new SampleRange(range.First + tally.Samples, end);
             if (gap.Count > 0)
             {
-                var drawn = sampler.Sample(point.Analysis, requests[0].Settings, stream, gap);
+                using var stage = StageTracker.Enter("drawing samples");
+                var drawn = sampler.Sample(point.Analysis, Requests[0].Settings, stream, gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -222,7 +264,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         foreach (var known in stored)
         {
             var fits = known.FirstSample >= range.First + tally.Samples && known.EndSample <= range.End;
-            if (fits && sampler.CanReuse(point.Analysis, requests[0].Settings, known.Tally))
+            if (fits && sampler.CanReuse(point.Analysis, Requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;
@@ -240,7 +282,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         var key = SeriesKey(point);
         var series = prior.Series.Contains(key)
             ? prior.Series[key].Select(each => each.Series)
-            : requests[0].Compute(point.Analysis, Stream(point, point.Problem.Key));
+            : Requests[0].Compute(point.Analysis, Stream(point, point.Problem.Key));
         return series.Select(each => new PointSeries(point.Index, unit.Method, key, each));
     }
 
@@ -248,7 +290,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         sweep.Grid.RandomKey(point, asked).StreamFor(unit.Method, sweep.Seed);
 
     // A tally counts hits at its own horizons only. They are no part of the stream, so they never change a mean.
-    private Guid BatchKey(Point point) => requests[0].SampleKey(Stream(point, PassageKey(point)), point.Problem.Model).ToGuid();
+    private Guid BatchKey(Point point) => Requests[0].SampleKey(Stream(point, PassageKey(point)), point.Problem.Model).ToGuid();
 
     // What a model defines is recorded beside its species, but never changes a run.
     private static ContentKey WithObservables(ContentKey key, Model model) =>
@@ -258,8 +300,8 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     private Guid SeriesKey(Point point)
     {
-        var output = (IOutput)requests[0].Method;
-        var settings = requests[0].Settings;
+        var output = (IOutput)Requests[0].Method;
+        var settings = Requests[0].Settings;
         var stream = Stream(point, output.KeyOf(point.Analysis, settings));
         var key = WithObservables(stream, point.Problem.Model).With("algorithm", output.AlgorithmVersion);
         return output.Options.Aggregate(key, (sum, option) => sum.With(option.Name, settings.List(option))).ToGuid();

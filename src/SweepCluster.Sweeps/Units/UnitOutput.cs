@@ -70,6 +70,12 @@ public sealed record PointSeries(
     internal Series Series => new(Label, X, Y, Z) { Variable = Variable };
 }
 
+/// <summary>What became of an unpriced unit.</summary>
+/// <param name="EndPoint">One past the last grid index that it kept.</param>
+/// <param name="Seconds">What it took.</param>
+/// <param name="NewUnits">For the points that it did not keep.</param>
+public sealed record UnitDivision(long EndPoint, double Seconds, IEnumerable<WorkUnit> NewUnits);
+
 /// <summary>All that a unit stores, in one transaction with its completion.</summary>
 public sealed record UnitOutput
 {
@@ -88,6 +94,11 @@ public sealed record UnitOutput
     public IReadOnlyList<Batch> Batches { get; init; } = [];
 
     public IReadOnlyList<PointSeries> Series { get; init; } = [];
+
+    public IReadOnlyList<StoredPilot> Pilots { get; init; } = [];
+
+    /// <summary>Null for a unit that had a price.</summary>
+    public UnitDivision? Division { get; init; }
 
     /// <summary>
     /// What all of a point's batches give together: a method's result, or an output's series or its lack of them.

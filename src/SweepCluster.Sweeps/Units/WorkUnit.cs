@@ -2,7 +2,7 @@ using SweepCluster.Numerics.Methods;
 
 namespace SweepCluster.Sweeps.Units;
 
-/// <summary>About a second's work, whose output depends on nothing but the definition and these fields.</summary>
+/// <summary>About a second's work, whose results depend on nothing but the definition and these fields.</summary>
 /// <param name="Method">A sampling method or an output. For a direct unit it is only a label.</param>
 /// <param name="FirstPoint">The first grid index.</param>
 /// <param name="EndPoint">One past the last grid index.</param>
@@ -11,6 +11,12 @@ public sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, dou
 {
     /// <summary>Whether it stores the points themselves, and solves every direct method there.</summary>
     public bool IsDirect { get; init; }
+
+    /// <summary>Whether its seconds and bytes are known. If not, its worker prices it and may hand on some of it.</summary>
+    public bool IsPriced { get; init; } = true;
+
+    /// <summary>Whether it needs the solved values that the direct units of its points store.</summary>
+    public bool AwaitsSolutions { get; init; }
 
     /// <summary>The predicted memory, if that is much.</summary>
     public long Bytes { get; init; }

@@ -41,6 +41,9 @@ internal sealed class Child : IAsyncDisposable
 
     public string Errors => Read(errors);
 
+    /// <summary>Without the lines in which a command that is slow, as on a busy machine, says what it is doing.</summary>
+    public string Messages => string.Join('\n', Errors.Split('\n').Where(line => !line.StartsWith('[')));
+
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
     public int TimesReady => Output.Split("worker ready").Length - 1;

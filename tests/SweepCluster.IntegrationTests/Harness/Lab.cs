@@ -115,14 +115,15 @@ internal sealed class Lab : IAsyncDisposable
     public async Task FinishAsync(int id, WorkerOptions? options = null)
     {
         using var over = new CancellationTokenSource();
-        var worker = new Worker(database!, (options ?? new()) with { OnlyRevision = id }, NullLoggerFactory.Instance).RunAsync(
-            default,
-            over.Token
-        );
+        var worker = WorkAsync((options ?? new()) with { OnlyRevision = id }, over.Token);
         await UntilAsync($"select state in ('done', 'failed') from sweep_store.revisions where id = {id}");
         await over.CancelAsync();
         await worker;
     }
+
+    /// <summary>A worker in this process.</summary>
+    public Task WorkAsync(WorkerOptions options, CancellationToken abort) =>
+        new Worker(database!, options, NullLoggerFactory.Instance).RunAsync(default, abort);
 
     /// <param name="units">In place of the planner's, where a test needs many units that cost little.</param>
     public async Task<int> SubmitAsync(string name, string text, IEnumerable<WorkUnit>? units = null)

@@ -162,7 +162,7 @@ public class SolveTests
         {
             var model = $"model: {{events: [{{jump: -1, rate: n}}], interventions: [{interventions}]}}\nstart: 2\ntarget: 0";
             var sweep = SweepParser.Parse($"{model}\nparameters: {{d: {{solve: risk(4) <= 0.92, from: 0, to: 3.95}}}}", "x");
-            return new UnitJob(sweep, WorkUnit.Direct(0, 1, 0), Token).SolutionKeys.Single();
+            return sweep.Grid.Solved!.KeyOf(sweep.Grid.List(0, 1, Token).Single());
         }
 
         Assert.Equal(KeyOf(first), KeyOf(first));

@@ -91,6 +91,73 @@ public class WorkUnitTests
         Assert.InRange(unit.Bytes, 8 * states.Count * Math.Log2(states.Count), 200e6);
     }
 
+    [Theory]
+    [InlineData("parameters: {B: 5, r: 1, N: 10}\nmethods: {splitting: {progress: n}}", true)]
+    [InlineData("parameters: {B: 5, r: 1, N: 10}\nmethods: []\noutputs: {ensemble: {times: 1}}", true)]
+    [InlineData("parameters: {B: 5, r: 1, N: 10}\nmethods: [ssa, splitting]", false)]
+    public void Planning_leaves_every_pilot_to_a_unit(string text, bool needsPilot)
+    {
+        var units = Planner.First(SweepParser.Parse(text, "x"), Token).Units.ToLookup(unit => unit.IsDirect);
+
+        Assert.True(units[true].Single().IsPriced);
+        Assert.Equal([!needsPilot], units[false].Select(unit => unit.IsPriced).Distinct());
+    }
+
+    [Fact]
+    public void An_unpriced_unit_keeps_its_first_points_and_hands_on_each_of_the_others_once()
+    {
+        // The third point is cut into batches.
+        var sweep = SweepParser.Parse(
+            "parameters: {B: 5, r: 1, i: {from: 0, to: 199, step: 1}, N: 'if(i == 2, 110, 5)'}\n"
+                + "methods: {ssa: {samples: 3000, max_events: 1e11}}",
+            "x"
+        );
+        var job = new UnitJob(sweep, new("ssa", 0, 200) { IsPriced = false }, Token);
+
+        job.Prepare(StoredPreparation.None);
+        var output = job.Run(PriorWork.None);
+
+        var added = output.Division!.NewUnits.Where(unit => unit.Batch is null or (0, _));
+        Assert.InRange(output.Division.EndPoint, 1, 2);
+        Assert.Equal(
+            Enumerable.Range(0, 200),
+            output
+                .Results.Select(result => (int)result.Point)
+                .Concat(added.SelectMany(unit => Enumerable.Range((int)unit.FirstPoint, (int)(unit.EndPoint - unit.FirstPoint))))
+        );
+    }
+
+    [Fact]
+    public void A_survey_prices_a_sample_of_the_unpriced_points_and_scales_it()
+    {
+        var sweep = SweepParser.Parse(
+            "parameters: {B: 5, N: 8, i: {from: 1, to: 640, step: 1}, r: {solve: mtc <= 10, from: 0.01, to: 5}}",
+            "x"
+        );
+        var one = Planner.Survey(SweepParser.Parse(sweep.Text.Replace("to: 640", "to: 2"), "x"), Token);
+
+        var plan = Planner.Survey(sweep, Token);
+
+        Assert.Equal(320, plan.Seconds / one.Seconds, 1e-6);
+        Assert.All(plan.Methods, method => Assert.Equal((576, 640), (method.UnpricedPoints, method.Counts.Sum())));
+        Assert.False(plan.IsLowerBound);
+    }
+
+    [Fact]
+    public void A_survey_that_runs_out_of_time_gives_a_lower_bound()
+    {
+        // The pilot cannot end before its budget does.
+        var sweep = SweepParser.Parse(
+            "parameters: {B: 2, r: 1, N: 5000}\nmethods: {splitting: {progress: '0', max_events: 1e15}}",
+            "x"
+        );
+
+        var plan = new PlanSurvey(sweep, seconds: 0).Run(Token);
+
+        Assert.True(plan.IsLowerBound);
+        Assert.Equal(1, plan.Methods.Single(method => method.Name == "splitting").UnpricedPoints);
+    }
+
     [Fact]
     public void Stored_batches_are_reused_and_only_the_gaps_are_drawn()
     {

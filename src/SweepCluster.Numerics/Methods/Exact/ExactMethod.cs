@@ -133,6 +133,7 @@ internal sealed class ExactMethod : IDirectMethod
     // With seasons the quantiles come with the mean, as they share the matrix of a period.
     private static Estimate SolveMean(ProblemAnalysis analysis, double[] shares)
     {
+        using var stage = StageTracker.Enter("finding the mean");
         if ((analysis.Problem.Features & (Features.Seasons | Features.Noise)) == 0)
         {
             var states = ExactPassage.FindStates(analysis);
@@ -175,6 +176,7 @@ internal sealed class ExactMethod : IDirectMethod
             throw new NoAnswerException(refusal);
         }
 
+        using var stage = StageTracker.Enter("finding the quantiles");
         var isCertain = mean.Status == Status.Ok && analysis.Question.Failure is null;
         var budget = new OperationBudget(analysis.Cancellation);
         var answers = NoiseGrid.Solve(analysis, each => ExactPassage.FindQuantiles(each, shares, isCertain, budget));
@@ -196,6 +198,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     private static Estimate WithRisks(Estimate mean, ProblemAnalysis analysis, double[] horizons)
     {
+        using var stage = StageTracker.Enter("finding the risks");
         var budget = new OperationBudget(analysis.Cancellation);
         var found = ExactRisks.Find(analysis, horizons, budget);
         var ofCeilings = CeilingEffect.DescribeForRisks(analysis, horizons, found, budget);

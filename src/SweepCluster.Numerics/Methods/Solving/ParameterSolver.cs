@@ -94,6 +94,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
 
         RequirementTrial Evaluate(double value)
         {
+            using var stage = StageTracker.Enter($"trying {Describe(value)}");
             evaluations++;
             return NoAnswerException.Catch(() => EvaluateAt(value), outcome => throw StoppedAt(value, outcome));
         }

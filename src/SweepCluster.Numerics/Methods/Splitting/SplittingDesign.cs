@@ -110,6 +110,7 @@ internal sealed class SplittingDesign
 
     private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
+        using var stage = StageTracker.EnterPilot();
         var maxEvents = Settings[Effort.MaxEvents];
         return pilots.Find(design, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents)));
     }

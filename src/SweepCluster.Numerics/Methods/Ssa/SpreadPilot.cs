@@ -55,6 +55,7 @@ internal sealed class SpreadPilot : IRunObserver
 
     private static SpreadPilot Run(ProblemAnalysis analysis)
     {
+        using var stage = StageTracker.EnterPilot();
         var pilot = new SpreadPilot(analysis.Question.Failure is not null);
         var stream = analysis.Problem.Key.With("spread");
         var batch = new BatchSimulator(

@@ -1,0 +1,100 @@
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Sampling;
+using SweepCluster.Numerics.Models;
+using SweepCluster.Sweeps.Grids;
+
+namespace SweepCluster.Sweeps.Units;
+
+/// <summary>What a group of methods is predicted to take at one point.</summary>
+/// <param name="Shared">Set if the point's samples are cut into batches.</param>
+internal readonly record struct PointPrice(double Seconds, long Bytes, SamplingPlan? Shared = null)
+{
+    public long UnitCount => Shared?.BatchCount ?? 1;
+}
+
+/// <summary>The methods that share units: all the direct ones, or one sampling method or output.</summary>
+/// <param name="Template">One of its units, without points.</param>
+internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
+{
+    // Making, sending and indexing one result row.
+    private const double SecondsPerRow = 5e-6;
+
+    public string PricingStage => $"pricing {Requests.FirstOrDefault()?.Method.Name ?? "the points"}";
+
+    /// <summary>The direct group first.</summary>
+    public static MethodGroup[] AllOf(SweepDefinition sweep) =>
+        [
+            new([.. sweep.DirectMethods], WorkUnit.Direct(0, 0, 0)),
+            .. sweep
+                .Methods.Except(sweep.DirectMethods)
+                .Select(request => new MethodGroup([request], new(request.Method.Name, 0, 0))),
+        ];
+
+    public static MethodGroup Of(SweepDefinition sweep, WorkUnit unit) =>
+        AllOf(sweep).First(group => unit.IsDirect || group.Template.Method == unit.Method);
+
+    /// <summary>A worker plans a sampled point again, which takes an exact solution.</summary>
+    public static double PriceOfPlanning(Point point) =>
+        point.Analysis.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+
+    /// <summary>Every unit that has a point of one's own model checks the states that it can reach.</summary>
+    public static double PriceOfChecking(Point point) =>
+        point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
+            ? StateSpace.PredictCheckSeconds(point.Analysis.Passage)
+            : 0;
+
+    /// <summary>Prices a point and adds it to a summary. That may take a search of its states, or a pilot.</summary>
+    public PointPrice Price(PricedPoint priced, PlanSummary summary) =>
+        Template.IsDirect ? PriceDirect(priced, summary) : PriceOther(Requests[0], priced, summary);
+
+    /// <summary>The units of a point that shares none with its neighbours.</summary>
+    public IEnumerable<WorkUnit> UnitsAt(long index, PointPrice price)
+    {
+        var whole = Template with { FirstPoint = index, EndPoint = index + 1, Seconds = price.Seconds, Bytes = price.Bytes };
+        return price.Shared is not { } plan
+            ? [whole]
+            : plan.Batches.Select(batch =>
+                whole with
+                {
+                    Batch = (batch.First, batch.End),
+                    Seconds = batch.Count * plan.SecondsPerSample,
+                }
+            );
+    }
+
+    private static PointPrice PriceOther(MethodRequest request, PricedPoint priced, PlanSummary summary)
+    {
+        var point = priced.Point;
+        var plan = request.Plan(point.Analysis);
+        var bytes = (long)
+            Math.Max(
+                priced.SolvingBytes,
+                plan.Refusal is null ? request.Method.PredictBytes(point.Analysis, request.Settings) : 0
+            );
+        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
+        return plan.BatchCount <= 1
+            ? new(plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes)
+            : new(plan.Seconds, bytes, plan);
+    }
+
+    private PointPrice PriceDirect(PricedPoint priced, PlanSummary summary)
+    {
+        var point = priced.Point;
+        var total = PriceOfChecking(point) + priced.SolvingSeconds;
+        var bytes = priced.SolvingBytes;
+        summary.SolvingSeconds += priced.SolvingSeconds;
+        summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
+        foreach (var request in Requests)
+        {
+            var method = (IDirectMethod)request.Method;
+            var refusal = request.FindRefusal(point.Analysis);
+            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Analysis, request.Settings) : 0);
+            summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
+            total += seconds;
+            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Analysis, request.Settings) : 0);
+        }
+
+        return new(total, (long)bytes);
+    }
+}
