@@ -67,6 +67,13 @@ internal static class Words
     public static string Quantity(string name, double? horizon) =>
         horizon is { } time ? $"{name}({NumberText.Rounded(time, 10)})" : name;
 
+    /// <summary>A coefficient of variation, which rare slow paths can make astronomically large.</summary>
+    public static string Cv(double? cv) => cv >= 1e4 ? NumberText.Rounded(cv.Value, 5) : $"{cv:F4}";
+
+    /// <summary>To the six decimals that it has.</summary>
+    public static string Elasticity(double? value) =>
+        value is { } known ? NumberText.Rounded(Math.Round(known, 6) + 0.0, 6) : None;
+
     /// <summary>How far a ratio is from 1, given its |log10|.</summary>
     public static string Deviation(double absLog10Ratio) =>
         absLog10Ratio < Math.Log10(2)

@@ -67,6 +67,7 @@ internal enum InputCode
     RowsLeftOut,
     TableAssumption,
     SbmlAssumption,
+    SbmlSetAside,
     SbmlRuleReplaced,
 }
 
