@@ -127,6 +127,28 @@ public class WorkUnitTests
         );
     }
 
+    [Theory]
+    [InlineData("{samples: 20, progress: n}")]
+    [InlineData("{samples: 20, horizons: [0.3, 5]}")]
+    public void A_stored_pilot_gives_the_same_bits_without_running_again(string options)
+    {
+        var sweep = SweepParser.Parse($"parameters: {{B: 5, r: 1, N: 10}}\nmethods: {{splitting: {options}}}", "x");
+        UnitOutput Run(WorkUnit unit, StoredPreparation stored)
+        {
+            var job = new UnitJob(sweep, unit, Token);
+            job.Prepare(stored);
+            return job.Run(PriorWork.None);
+        }
+
+        var batch = new WorkUnit("splitting", 0, 1) { Batch = (3, 9) };
+        var pilot = Run(new("splitting", 0, 1) { IsPriced = false }, StoredPreparation.None).Pilots.Single();
+        var withPilot = StoredPreparation.None with { FindPilot = key => key == pilot.Key ? pilot.Design : null };
+
+        var restored = new StageTracker { DefersPilots = true }.Track(() => Run(batch, withPilot));
+
+        Assert.Equal(Run(batch, StoredPreparation.None).Batches.Single(), restored.Batches.Single());
+    }
+
     [Fact]
     public void A_survey_prices_a_sample_of_the_unpriced_points_and_scales_it()
     {

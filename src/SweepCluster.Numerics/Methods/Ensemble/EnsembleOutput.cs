@@ -73,11 +73,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var inOneSecond = 0.7 / (recording + pilot.Seconds(steps, 1, LaneWidth.Bits256));
         var batch = Math.Max(Math.Max(FewestInBatch, inOneSecond), (double)runs * rows / IOutput.RowLimit);
         var seconds = recording + pilot.Seconds(steps, 1, width);
-        return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds)
-        {
-            IsEstimate = true,
-            PilotSeconds = pilot.OwnSeconds,
-        };
+        return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds) { IsEstimate = true };
     }
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream) =>

@@ -14,9 +14,6 @@ internal sealed record SamplingPlan(long Samples, long BatchSize, double Seconds
     /// <summary>Whether the price is from a pilot's runs, and not from the exact number of events.</summary>
     public bool IsEstimate { get; init; }
 
-    /// <summary>What it took to make this plan, if that was much.</summary>
-    public double PilotSeconds { get; init; }
-
     public double Seconds => Samples * SecondsPerSample;
 
     public long BatchCount => (Samples + BatchSize - 1) / BatchSize;

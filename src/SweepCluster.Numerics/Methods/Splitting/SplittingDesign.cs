@@ -27,6 +27,7 @@ internal sealed class SplittingDesign
     private readonly IEstimator? passage;
     private readonly Refusal? noPassage;
     private readonly bool leavesOutHorizons;
+    private int searches;
 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be estimated within the budget.</exception>
     public SplittingDesign(ProblemAnalysis analysis, MethodSettings settings, LaneWidth width)
@@ -64,12 +65,17 @@ internal sealed class SplittingDesign
     /// <summary>Expected of one replicate.</summary>
     public double Seconds => Enumerable.Sum(Estimators, estimator => estimator.Seconds);
 
-    /// <summary>What it took to make this design.</summary>
-    public double PilotSeconds => pilots.Seconds + ((passage as GuidedEstimator)?.DesignSeconds ?? 0);
+    /// <summary>What every batch takes to make this design again. Pilots are not among that, since their log is stored.</summary>
+    public double RepeatedSeconds => (passage as GuidedEstimator)?.DesignSeconds ?? 0;
 
     public bool IsEstimate => Estimators.Any(estimator => estimator is BranchingEstimator);
 
     private IEnumerable<IEstimator> Estimators => passage is null ? risks : [passage, .. risks];
+
+    public static PilotLog LogOf(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.Remember((typeof(PilotLog), settings), () =>
+            new PilotLog(analysis, settings.Formulas.GetValueOrDefault(SplittingMethod.Progress))
+        );
 
     /// <exception cref="NoAnswerException">The replicates, with so many events each, are over it.</exception>
     public void KeepToBudget(WideNumber events)
@@ -110,9 +116,9 @@ internal sealed class SplittingDesign
 
     private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
-        using var stage = StageTracker.EnterPilot();
         var maxEvents = Settings[Effort.MaxEvents];
-        return pilots.Find(design, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents)));
+        var stepLimit = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents));
+        return LogOf(analysis, Settings).Find(searches++, () => pilots.Find(design, stepLimit));
     }
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)

@@ -13,7 +13,7 @@ namespace SweepCluster.Numerics.Methods.Splitting;
 /// <c>splitting</c>: rare passages from simulated events, by giving more trials to the runs that come near the target. The mean
 /// or the chance of a small chain is designed by its exact solution (Guided/), and everything else by a pilot (Branching/).
 /// </summary>
-internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
+internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod, IPilotedSampler
 {
     /// <summary>The standard deviation of one replicate over its mean, at which every design aims.</summary>
     public const double ReplicateCv = 0.5;
@@ -30,8 +30,8 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
     // is never narrower than this scatter would give, which covers such a route.
     private const double LeastCv = ReplicateCv / 5;
 
-    // Every batch repeats the pilot, so a batch is at least this many times as long.
-    private const double PilotsPerBatch = 6;
+    // Every batch repeats a guided design, so a batch is at least this many times as long.
+    private const double DesignsPerBatch = 6;
 
     public SplittingMethod()
         : this(LaneWidths.Widest) { }
@@ -75,15 +75,20 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
         var design = Design(analysis, settings);
         design.KeepToBudget(design.Events);
         var samples = CountReplicates(settings);
-        var batchSeconds = Math.Max(1.4, 2 * PilotsPerBatch * design.PilotSeconds);
+        var batchSeconds = Math.Max(1.4, 2 * DesignsPerBatch * design.RepeatedSeconds);
         var batch = 1L << BitOperations.Log2((ulong)Math.Max(1, batchSeconds / design.Seconds));
-        var pilots = (samples + batch - 1) / batch;
-        return new(samples, batch, design.Seconds + (pilots * design.PilotSeconds / samples))
+        var batches = (samples + batch - 1) / batch;
+        return new(samples, batch, design.Seconds + (batches * design.RepeatedSeconds / samples))
         {
             IsEstimate = design.IsEstimate,
-            PilotSeconds = design.PilotSeconds,
         };
     }
+
+    public byte[]? SavePilots(ProblemAnalysis analysis, MethodSettings settings) =>
+        SplittingDesign.LogOf(analysis, settings).Save();
+
+    public void RestorePilots(ProblemAnalysis analysis, MethodSettings settings, byte[] saved) =>
+        SplittingDesign.LogOf(analysis, settings).Restore(saved);
 
     public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range) =>
         Design(analysis, settings).Sample(stream, range);

@@ -47,11 +47,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         // Each batch repeats the pilot of the spread.
         var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis).OwnSeconds : 0;
         var seconds = pilot.Seconds(design.StepsPerRun, 1, width) + (repeated / Math.Min(batch, design.Samples));
-        return new(design.Samples, batch, seconds)
-        {
-            IsEstimate = design.Pilot is not null,
-            PilotSeconds = pilot.OwnSeconds + repeated,
-        };
+        return new(design.Samples, batch, seconds) { IsEstimate = design.Pilot is not null };
     }
 
     public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)

@@ -40,6 +40,7 @@ internal sealed class Cells
     {
         this.progress = progress;
         this.origin = origin;
+        Goal = goal;
         Width = width;
         var hasHorizon = !goal.IsMean && double.IsFinite(goal.End);
         if (model.Features.HasFlag(Features.Seasons) && !(hasHorizon && goal.End < 4 * model.Period))
@@ -55,6 +56,13 @@ internal sealed class Cells
 
         environmentEdges = FindEnvironmentEdges(model);
     }
+
+    /// <summary>For which its columns were made.</summary>
+    public Goal Goal { get; }
+
+    public Formula Progress => progress;
+
+    public double Origin => origin;
 
     public double Width { get; }
 

@@ -54,8 +54,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
 
     public double Steps { get; private set; }
 
-    public double Seconds => Steps * secondsPerStep;
-
     /// <summary>The probability of success as last estimated, or 0; for the mean, per unit of time.</summary>
     public double SuccessRate => probability > 0 && goal.IsMean ? probability / goal.End : probability;
 
