@@ -65,6 +65,9 @@ public sealed record SweepDefinition
 
     internal Grid Grid { get; }
 
+    /// <summary>Whether it is planned for its price alone, so that a long pilot can be left unfinished.</summary>
+    internal bool IsOnlyPriced { get; init; }
+
     /// <summary>In the catalog's order, and so with <c>exact</c> first and the outputs last.</summary>
     internal IReadOnlyList<MethodRequest> Methods { get; }
 

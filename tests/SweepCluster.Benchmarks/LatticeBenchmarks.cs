@@ -41,7 +41,7 @@ internal static class LatticeBenchmarks
             var problem = sweep.Grid.Points(index, index + 1).Single().Analysis;
             var estimate = new MethodRequest(MethodCatalog.Exact, MethodSettings.Defaults).Solve(problem);
             var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-            var predicted = MethodCatalog.Exact.PredictSeconds(problem, MethodSettings.Defaults);
+            var predicted = MethodCatalog.Exact.PredictSeconds(problem, MethodSettings.Defaults).Seconds;
             Console.WriteLine(
                 $"{name}: {seconds:F2} s (predicted {predicted:F2}), {seconds / scipy[0]:F2} of splu's, log10 mean {estimate.Log10Mean:F10}"
             );

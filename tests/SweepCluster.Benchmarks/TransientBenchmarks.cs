@@ -70,7 +70,7 @@ internal static class TransientBenchmarks
             }
 
             var problem = sweep.Grid.Points(0, 1).Single().Analysis;
-            var predicted = (request.Method as IDirectMethod)?.PredictSeconds(problem, request.Settings)
+            var predicted = (request.Method as IDirectMethod)?.PredictSeconds(problem, request.Settings).Seconds
                 ?? request.Plan(problem).Seconds;
             Console.WriteLine(
                 $"{name}: {seconds[0]:F3} s at first, {seconds.Min():F3} s at best, predicted "

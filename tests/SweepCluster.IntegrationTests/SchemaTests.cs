@@ -60,6 +60,9 @@ public class SchemaTests
     [InlineData(false, Point + "start: [0, -1]")]
     [InlineData(false, Point + "target: []")]
     [InlineData(true, Point + "methods: ssa")]
+    [InlineData(true, Point + "methods: {exact: false, ssa: {mean: false, horizons: 5}}")]
+    [InlineData(false, Point + "methods: {ssa: false}")]
+    [InlineData(false, Point + "methods: {ssa: {mean: 0, horizons: 5}}")]
     [InlineData(true, Point + "methods: [exact, ssa: {samples: 1e3}]")]
     [InlineData(true, Point + "methods:\n  exact:\n  ssa: {}")]
     [InlineData(true, Point + "methods: {crossings: {precision: 0.1, horizons: [1, {from: 2, to: 4, step: 1}]}}")]
@@ -171,6 +174,10 @@ public class SchemaTests
                 properties = method.Options.ToDictionary(option => option.Name, Option),
             }
         );
+        if (method == MethodCatalog.Exact)
+        {
+            options["type"]!.AsArray().Add("boolean");
+        }
         if (required.Length > 0)
         {
             options["required"] = Literal(required);
@@ -200,9 +207,9 @@ public class SchemaTests
             );
         }
 
-        if (option.IsFormula)
+        if (option.IsFormula || option.IsSwitch)
         {
-            return Literal(new { type = "string" });
+            return Literal(new { type = option.IsSwitch ? "boolean" : "string" });
         }
 
         if (option.MostValues > 1)
@@ -237,6 +244,7 @@ public class SchemaTests
                 mapping.Entries.Select(each => KeyValuePair.Create(each.Key.Text, ToJson(each.Value)))
             ),
             Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
+            Scalar { Text: "true" or "false" } truth => truth.Text == "true",
             Scalar { Text: not "" and var text } => NumberText.TryParse(text, out var number) && double.IsFinite(number)
                 ? number
                 : text,

@@ -32,12 +32,14 @@ internal static class PlanCommand
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
+            plan.IsAtLeast,
             Solve = sweep.Outline.Solved is not { } solved
                 ? null
                 : new
                 {
                     Parameter = solved.Name,
                     PredictedCpuSeconds = plan.SolvingSeconds,
+                    IsAtLeast = plan.IsSolvingAtLeast,
                     SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
                 },
             Methods = plan.Methods.Select(method => new
@@ -47,7 +49,9 @@ internal static class PlanCommand
                 Undefined = method.Counts[(int)Status.Undefined],
                 Skipped = method.Counts[(int)Status.Skipped],
                 Failed = method.Counts[(int)Status.Failed],
+                method.MayBeSkipped,
                 PredictedCpuSeconds = method.Seconds,
+                method.IsAtLeast,
                 IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
                 Examples = method.Examples.Select(example => new
                 {
@@ -62,14 +66,23 @@ internal static class PlanCommand
     private static void Print(SweepDefinition sweep, PlanSummary plan)
     {
         var size = $"{Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}";
-        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Duration(plan.Seconds)}\n");
+        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Price(plan.Seconds, plan.IsAtLeast)}\n");
         Status[] shown = [Status.Ok, Status.Skipped, Status.Undefined];
         string[] Row(PlanSummary.MethodPlan method) =>
-            [method.Name, .. shown.Select(status => $"{method.Counts[(int)status]:N0}"), Words.Duration(method.Seconds)];
+            [
+                method.Name,
+                .. shown.Select(status =>
+                    $"{(status == Status.Ok && method.MayBeSkipped > 0 ? "up to " : "")}{method.Counts[(int)status]:N0}"
+                ),
+                Words.Price(method.Seconds, method.IsAtLeast),
+            ];
         var rows = plan.Methods.Select(Row).ToList();
         if (sweep.Outline.Solved is { } solved)
         {
-            rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Duration(plan.SolvingSeconds)]);
+            rows.Insert(
+                0,
+                [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Price(plan.SolvingSeconds, plan.IsSolvingAtLeast)]
+            );
         }
 
         Terminal.Table([("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)], rows);
@@ -83,6 +96,12 @@ internal static class PlanCommand
         if (piloted.Length > 0)
         {
             Terminal.Line($"\nThe time for {piloted} is an estimate from a short pilot run, and may be far out.");
+        }
+
+        foreach (var method in plan.Methods.Where(method => method.MayBeSkipped > 0))
+        {
+            var points = Words.Count(method.MayBeSkipped, "point");
+            Terminal.Line($"\n{method.Name} may yet be skipped at {points}: only the work will show whether it is over a limit.");
         }
 
         if (plan.UnsolvedPoints > 0)

@@ -10,7 +10,10 @@ internal static class ModelCheck
     /// <summary>States times events.</summary>
     public const long EntriesChecked = 50_000;
 
-    /// <summary>Checks all the states of one species, and otherwise those near the start.</summary>
+    // Rates with more terms than this each are checked at fewer states.
+    private const double UsualTerms = 200;
+
+    /// <summary>Checks all the states of one species if that is quick, and otherwise those near the start.</summary>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
     public static void Run(ProblemAnalysis analysis)
     {
@@ -33,7 +36,7 @@ internal static class ModelCheck
 
         if (!hasNoPassage && analysis.IsOneDimensional)
         {
-            _ = analysis.Passage;
+            _ = analysis.QuickPassage;
         }
         else if (!IsPlainlySafe(problem))
         {
@@ -49,7 +52,8 @@ internal static class ModelCheck
     public static StateSearch SearchNearStart(ProblemAnalysis analysis)
     {
         var search = StateSearch.WithoutBounds(analysis);
-        search.Run(EntriesChecked);
+        var terms = analysis.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
+        search.Run((long)(EntriesChecked / Math.Max(1, terms / UsualTerms)));
         return search;
     }
 }

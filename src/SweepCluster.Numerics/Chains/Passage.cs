@@ -37,6 +37,9 @@ internal sealed record Passage(Model Model, long Start, long Target, long FarEnd
 
     public long Length => Math.Abs(Target - FarEnd);
 
+    /// <summary>The memory of <see cref="TabulateRates()"/>.</summary>
+    public double RateTableBytes => 2.0 * sizeof(double) * Length;
+
     public long StartIndex => Math.Abs(Start - FarEnd);
 
     public ContentKey Key => Model.Key.With(IsCapped ? "capped passage" : "passage", Start, Target, FarEnd);

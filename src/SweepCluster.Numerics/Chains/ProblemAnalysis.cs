@@ -17,6 +17,7 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     private Estimate? noStates;
     private Passage? passage;
     private bool? hasFewStates;
+    private ProblemAnalysis? twin;
     private Dictionary<object, object>? remembered;
 
     public Problem Problem => problem;
@@ -27,6 +28,19 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>It is shared with the analyses that are made from this one.</summary>
+    public WorkMeter Meter
+    {
+        get => field ??= new(cancellation);
+        private init;
+    }
+
+    /// <summary>The predicted time of finding its states so far, with the solutions that their bounds took.</summary>
+    public double StatesSeconds { get; private set; }
+
+    /// <summary>Whether the exact moments are sought unasked. If not, it has no <see cref="Passage"/>, and nothing plans by them.</summary>
+    public bool SeeksMoments { get; init; } = true;
+
     /// <inheritdoc cref="Exits.FindNoPassage"/>
     public Estimate? NoAnswer { get; } = Exits.FindNoPassage(problem);
 
@@ -35,6 +49,10 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <inheritdoc cref="StateSpace.Passage"/>
     public Passage? Passage => passage ??= NoAnswer is null && IsOneDimensional ? FindPassage() : null;
+
+    /// <summary>The same if it is quickly found; otherwise null.</summary>
+    public Passage? QuickPassage =>
+        passage is not null || !IsOneDimensional || Meter.HasRunOut ? passage : Meter.Quickly(() => Passage, _ => null);
 
     /// <summary>The states within the first bounds tried. They take a search and no solution, and so suit planning.</summary>
     /// <exception cref="NoAnswerException">There is no passage, or the states are too many.</exception>
@@ -48,8 +66,8 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     public bool HasFewStates =>
         hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(2 * ModelCheck.EntriesChecked) is null;
 
-    /// <summary>Whether it is one species in a chain whose rates never change.</summary>
-    public bool IsOneDimensional => problem.IsHomogeneous && problem.Start is not null;
+    /// <summary>Whether it is one species in a chain whose rates never change, and its moments are sought.</summary>
+    public bool IsOneDimensional => SeeksMoments && problem.IsHomogeneous && problem.Start is not null;
 
     /// <summary>Whether the rates never change and no intervention depends on the time.</summary>
     public bool IsSteady =>
@@ -64,10 +82,26 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
         Question is { Target: SizeExit { IsUpward: true }, Failure: null } ? Model as IBirthDeathModel : null;
 
     /// <summary>A new analysis of another problem, which the same token stops.</summary>
-    public ProblemAnalysis Of(Model model, Question question) => new(new(model, question), cancellation);
+    public ProblemAnalysis Of(Model model, Question question) =>
+        new(new(model, question), cancellation) { Meter = Meter, SeeksMoments = SeeksMoments };
+
+    /// <summary>The analysis of the same problem with this value of <see cref="SeeksMoments"/>.</summary>
+    public ProblemAnalysis SeekingMoments(bool seeks) =>
+        seeks == SeeksMoments
+            ? this
+            : twin ??= new(problem, cancellation)
+            {
+                Meter = Meter,
+                SeeksMoments = seeks,
+                twin = this,
+            };
 
     /// <summary>Equal wherever the same passage is asked for; null if there is none. Random streams start from it.</summary>
-    public ContentKey? FindPassageKey() => NoAnswer is null ? Passage?.Key ?? problem.Key : null;
+    public ContentKey? FindPassageKey() =>
+        // A fault too far out for the first check is left for the methods to report.
+        NoAnswer is null
+            ? NoAnswerException.Catch(() => Passage?.Key, _ => null) ?? problem.Key
+            : null;
 
     /// <exception cref="NoAnswerException">There is none.</exception>
     public Passage RequirePassage() =>
@@ -133,6 +167,7 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
             throw new NoAnswerException(known);
         }
 
+        var before = Meter.Spent - StatesSeconds;
         try
         {
             return problem.IsHomogeneous
@@ -146,6 +181,10 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
         {
             noStates = error.Outcome;
             throw;
+        }
+        finally
+        {
+            StatesSeconds = Meter.Spent - before;
         }
     }
 }

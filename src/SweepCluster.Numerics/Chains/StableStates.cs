@@ -22,17 +22,22 @@ internal sealed class StableStates
     // In a cell at the limit, a species above this size has grown with the others, so its rising does not lead back.
     private const double LargeSize = 1e9;
 
+    private const double SecondsPerRate = 2e-7;
+    private const double SecondsPerTerm = 3e-8;
+
     private readonly Problem problem;
+    private readonly WorkMeter meter;
     private readonly NaturalBounds natural;
     private readonly Drift drift;
     private readonly int first;
     private readonly int[] tracked;
 
     /// <param name="known">Sizes that are kept in any case. The box holds them too.</param>
-    public StableStates(Problem problem, NaturalBounds natural, SizeBounds known)
+    public StableStates(ProblemAnalysis analysis, SizeBounds known)
     {
-        this.problem = problem;
-        this.natural = natural;
+        problem = analysis.Problem;
+        natural = analysis.NaturalBounds;
+        meter = analysis.Meter;
         drift = new(problem);
         first = problem.Model.Definition.FirstSpecies;
         tracked = [.. Enumerable.Range(0, known.Species).Where(known.Tracks)];
@@ -80,8 +85,12 @@ internal sealed class StableStates
         );
         var waiting = new Stack<Interval[]>([whole]);
         var enough = drift.RatesBounded + (MostRatesBounded * (problem.Model.Environment?.Values.Length ?? 1));
+        var terms = problem.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
+        var counted = drift.RatesBounded;
         while (waiting.TryPop(out var cell))
         {
+            meter.Spend((drift.RatesBounded - counted) * (SecondsPerRate + (terms * SecondsPerTerm)));
+            counted = drift.RatesBounded;
             var isAtLimit = tracked.Any(i => cell[first + i].High >= limit && !Holds(box, cell, i));
             if (tracked.All(i => Holds(box, cell, i)) || natural.HasEnded(cell) || IsLeft(box, cell, isAtLimit && mustReturn))
             {

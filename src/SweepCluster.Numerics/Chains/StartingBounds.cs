@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
@@ -21,6 +22,10 @@ internal sealed class StartingBounds
     // A size n fluctuates by about √n, and eight times that is passed with a chance of 1e-15.
     private const double Deviations = 8;
     private const long SmallestMargin = 32;
+
+    // Tails that matter to a rare passage seldom make a range wider than this.
+    private const double LikelyWidening = 3;
+    private const double StatesSurelyInReach = 300_000;
 
     private readonly ProblemAnalysis analysis;
     private readonly NaturalBounds natural;
@@ -55,7 +60,14 @@ internal sealed class StartingBounds
     /// <summary>The bounds a margin beyond the core.</summary>
     public SizeBounds Likely => field ??= FindLikely();
 
-    public StableStates Stable => field ??= new(analysis.Problem, natural, Known);
+    /// <summary>Bounds within <see cref="Likely"/> that are found at once: a margin beyond the start alone.</summary>
+    public SizeBounds AroundStart =>
+        new(
+            [.. Species.Select(i => Math.Max(0, start[i] - MarginAt(start[i])))],
+            [.. Species.Select(i => IsWhole(i) ? Tops[i]!.Value : Least(Tops[i], start[i] + MarginAt(start[i]))!.Value)]
+        );
+
+    public StableStates Stable => field ??= new(analysis, Known);
 
     /// <summary>A finished search, if several species have only a few states between them; otherwise null.</summary>
     public StateSearch? Closed => (closed ??= [SearchClosed()])[0];
@@ -90,6 +102,18 @@ internal sealed class StartingBounds
         return distance < 0
             ? Math.Min(Math.Max(fromStart, SmallestMargin), Margin(bound) - distance)
             : Math.Max(distance, Margin(bound));
+    }
+
+    /// <summary>How sure a price from the first bounds is, where runs pass them.</summary>
+    /// <param name="states">Within them.</param>
+    public Certainty JudgeWidening(long states)
+    {
+        // Each bound may have to go several times as far, and the states grow with that in every species.
+        var species = Species.Count(i => !IsWhole(i) && First.Tracks(i));
+        return !Stable.ComesBack || (species > 1 && states * Math.Pow(LikelyWidening, species) > StatesSurelyInReach)
+                ? Certainty.MayBeSkipped
+            : species > 1 ? Certainty.AtLeast
+            : Certainty.About;
     }
 
     /// <summary>Whether no intervention's condition turns beyond the bounds, where the drift would not show it.</summary>

@@ -29,6 +29,13 @@ internal sealed class StateSearch
     // On the way to a landing, the bits above these in a row's phase say which conditions held before the jump.
     private const int PhaseBits = 62 - StateConditions.Limit;
 
+    private const double SecondsPerEntry = 2.5e-7;
+
+    // The least that a state takes once it is found, on a lattice, and the most that the states within the limits take.
+    private const double SecondsPerSolvedState = 4e-6;
+    private const double BytesPerSolvedState = 2000;
+    private const double MostBytesForeseen = 2e9;
+
     private readonly ProblemAnalysis analysis;
     private readonly ModelDynamics dynamics;
     private readonly Interval? times;
@@ -45,6 +52,7 @@ internal sealed class StateSearch
     private readonly Dictionary<JumpLine, int> tags = [];
     private readonly List<Edge> edges;
     private readonly List<int> edgeEnds = [0];
+    private long entries;
 
     /// <param name="keepsEnded">Whether the states in which a passage ends are states too, which nothing leaves.</param>
     public StateSearch(ProblemAnalysis analysis, SizeBounds bounds, bool keepsEnded = false, SearchScope? scope = null)
@@ -75,6 +83,9 @@ internal sealed class StateSearch
     public (int Node, double Share)[] Starts { get; }
 
     public int NodeCount => nodes.Count;
+
+    /// <summary>The nodes that have been found and not yet followed.</summary>
+    public int CrossSection => nodes.Count - (edgeEnds.Count - 1);
 
     public SizeBounds Bounds { get; }
 
@@ -110,23 +121,40 @@ internal sealed class StateSearch
     public ContentKey Fingerprint(ContentKey key) =>
         key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
 
+    /// <summary>Searches, or goes on from where a lower limit has stopped it.</summary>
     /// <returns>Null if every state was found; otherwise why not.</returns>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string? Run(long entryLimit = EntryLimit, bool stopsAtCut = false)
+    {
+        try
+        {
+            return Search(entryLimit, stopsAtCut);
+        }
+        catch (TooLongException stop)
+        {
+            var states = Math.Min(SearchForecast.CountStates(this), (double)EntryLimit / Math.Max(1, events.Length));
+            var seconds = Math.Max(stop.LeastSeconds, species > 1 ? states * SecondsPerSolvedState : 0);
+            throw new TooLongException(seconds, Math.Min(MostBytesForeseen, states * BytesPerSolvedState));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private string? Search(long entryLimit, bool stopsAtCut)
     {
         var entriesPerState = Math.Max(1, Math.Max(events.Length, species));
         var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
-        var entries = 0L;
-        for (var node = 0; node < nodes.Count; node++)
+        var meter = analysis.Meter;
+        var secondsPerState =
+            (entriesPerState * SecondsPerEntry) + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
+        for (var node = edgeEnds.Count - 1; node < nodes.Count; node++)
         {
-            analysis.Cancellation.ThrowIfCancellationRequested();
+            meter.Spend(TagOf(node) == 0 ? secondsPerState : SecondsPerEntry);
             if (entries > entryLimit || (stopsAtCut && IsCut.Contains(true)))
             {
                 return $"the states times {entriesPerState} events are over the limit of 2e7";
             }
 
-            if (isLattice && nodes.Count - node > CrossSectionLimit)
+            if (isLattice && CrossSection > CrossSectionLimit)
             {
                 return "the states are too many: a cross-section of them is over the limit of 2e4";
             }

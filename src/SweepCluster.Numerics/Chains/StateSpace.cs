@@ -226,6 +226,7 @@ internal sealed class StateSpace
 
     private PassageMoments Solve()
     {
+        analysis.Meter.Spend(Passage is { IsSingleStep: true } ? PredictSeconds(Passage) : Cost!.Seconds);
         if (Passage is not { IsSingleStep: true })
         {
             return PassageMoments.Of(Chain);

@@ -16,9 +16,9 @@ internal sealed class InterventionSchedule
     private readonly Model model;
     private readonly (int Place, TimedCondition Condition)[] timed;
 
-    /// <param name="countStep">Called for each step of a search, so that it can be stopped.</param>
+    /// <param name="countStep">See <see cref="TimedCondition"/>.</param>
     /// <exception cref="NoAnswerException">A condition reads noise.</exception>
-    public InterventionSchedule(Model model, Action countStep)
+    public InterventionSchedule(Model model, Func<bool> countStep)
     {
         var definition = model.Definition;
         this.model = model;

@@ -8,6 +8,9 @@ internal static class SizeRanges
 {
     private const double ExplosionSize = 1e7;
 
+    // Each part of a rate is bounded apart, which for a longer one takes more than the search that it would spare.
+    private const long MostTermsProved = 1000;
+
     /// <summary>Where runs are checked for explosion: at 1e7, or ten times the largest size that the problem names.</summary>
     public static double ExplosionLimit(Problem problem)
     {
@@ -67,7 +70,8 @@ internal static class SizeRanges
         }
 
         return definition.Events.All(each =>
-            each.Rate.Tree.Nodes().All(IsFinite)
+            each.Rate.Terms <= MostTermsProved
+            && each.Rate.Tree.Nodes().All(IsFinite)
             && Interval.Of(each.Rate.Tree, box).Low >= 0
             && each.Changes.All(change => IsSafe(each, change))
         );

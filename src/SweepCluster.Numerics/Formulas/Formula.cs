@@ -13,6 +13,9 @@ internal sealed partial class Formula(string text, Expression tree)
     /// <summary>Letters, digits and _, in parts joined by dots as in R.</summary>
     public const string NamePattern = @"[\p{L}_][\p{L}0-9_]*(?:\.[\p{L}0-9_]+)*";
 
+    /// <summary>Of evaluating one.</summary>
+    public const double SecondsPerTerm = 3e-9;
+
     // A parameter of any other name takes the place of the built-in one.
     private static readonly string[] ReservedWords = "and or not if exp ln log10 sqrt abs round floor ceil min max".Split(' ');
 
@@ -24,10 +27,10 @@ internal sealed partial class Formula(string text, Expression tree)
     public Evaluator Evaluate { get; init; } = ScalarCompiler.Compile(tree);
 
     /// <summary>The positions of the names that it reads.</summary>
-    public IReadOnlySet<int> Uses { get; } =
-        tree.Nodes()
-            .SelectMany(node => node is Variable variable ? [variable.Position] : (node as Callback)?.Uses ?? [])
-            .ToHashSet();
+    public IReadOnlySet<int> Uses { get; } = ScalarCompiler.Summarise(tree).Uses;
+
+    /// <summary>Its operations and operands, with named formulas written out.</summary>
+    public long Terms { get; } = ScalarCompiler.Summarise(tree).Terms;
 
     /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
     public bool IsCondition => tree is Call { IsCondition: true };

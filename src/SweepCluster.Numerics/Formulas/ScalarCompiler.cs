@@ -1,19 +1,45 @@
+using System.Collections.Frozen;
 using System.Runtime.CompilerServices;
 using static SweepCluster.Numerics.Formulas.Expression;
 
 namespace SweepCluster.Numerics.Formulas;
 
+/// <summary>What a tree reads, and its operations and operands with the named formulas written out.</summary>
+internal sealed record TreeSummary(IReadOnlySet<int> Uses, long Terms);
+
 /// <summary>Turns a tree into nested delegates, which are quick to make and to call.</summary>
 internal static class ScalarCompiler
 {
+    // A named formula is one object in all the trees that use it, and is worked on once.
+    private static readonly ConditionalWeakTable<Expression, Evaluator> Compiled = [];
+    private static readonly ConditionalWeakTable<Expression, TreeSummary> Summaries = [];
+
+    public static TreeSummary Summarise(Expression expression) =>
+        expression switch
+        {
+            Variable variable => new(new HashSet<int> { variable.Position }, 1),
+            Callback callback => new(callback.Uses.ToHashSet(), 1),
+            Call => Summaries.GetValue(expression, call => Summarise((Call)call)),
+            _ => new(FrozenSet<int>.Empty, 1),
+        };
+
     public static Evaluator Compile(Expression expression) =>
         expression switch
         {
             Number { Value: var value } => _ => value,
             Variable { Position: var position } => values => values[position],
             Callback callback => callback.Evaluate,
-            _ => Compile((Call)expression),
+            _ => Compiled.GetValue(expression, call => Compile((Call)call)),
         };
+
+    private static TreeSummary Summarise(Call call)
+    {
+        TreeSummary[] operands = [.. new[] { call.First, call.Second, call.Third }.OfType<Expression>().Select(Summarise)];
+        var uses = operands
+            .Select(each => each.Uses)
+            .Aggregate((all, more) => all.IsSupersetOf(more) ? all : all.Union(more).ToHashSet());
+        return new(uses, 1 + operands.Sum(each => each.Terms));
+    }
 
     private static Evaluator Compile(Call call)
     {

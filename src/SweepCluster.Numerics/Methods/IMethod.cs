@@ -30,14 +30,17 @@ internal interface IMethod
 
     IReadOnlyList<MethodOption> Options => [];
 
-    /// <summary>The memory that it needs at a point, if that is much.</summary>
-    double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => 0;
+    /// <summary>Whether it simulates events, and so needs no exact solution, though it may plan by one.</summary>
+    bool IsSimulation => false;
+
+    /// <summary>The memory that it needs at a point where it has an answer. Up to some megabytes may be given as 0.</summary>
+    double PredictBytes(ProblemAnalysis analysis, MethodSettings settings);
 }
 
 /// <summary>A method that needs no random numbers.</summary>
 internal interface IDirectMethod : IMethod
 {
-    double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
+    Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
     Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings);

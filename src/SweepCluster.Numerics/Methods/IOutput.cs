@@ -40,11 +40,14 @@ internal interface IOutput : IMethod
     /// <summary>Holding and storing a row.</summary>
     const double SecondsPerRow = 3e-7;
 
+    /// <summary>Of a row's columns, and the copy that is sent to the database.</summary>
+    const double BytesPerRow = 50;
+
     /// <summary>Names all that decides its rows, besides the numbers in its options and the random stream.</summary>
     ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings) => analysis.Problem.Key;
 
     /// <exception cref="NoAnswerException">It is plain already that there will be no rows.</exception>
-    double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
+    Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <exception cref="NoAnswerException">There are no rows.</exception>
     Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream);

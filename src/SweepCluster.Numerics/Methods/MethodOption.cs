@@ -12,6 +12,12 @@ internal sealed record MethodOption(string Name, double? Default, double Minimum
     /// <summary>The probabilities at which to give the time by which so many of the passages that succeed are over.</summary>
     public static MethodOption Quantiles { get; } = new("quantiles", null, 1e-300, 1 - 1e-9) { MostValues = 1000 };
 
+    /// <summary>False to give only the risks by the horizons, past the last of which no run then goes.</summary>
+    public static MethodOption Mean { get; } = new("mean", null, 0, 1) { IsSwitch = true };
+
+    /// <summary>Whether it is written as true or false. True is the default and has no value, and false is 0.</summary>
+    public bool IsSwitch { get; init; }
+
     /// <summary>Whether it changes what is kept of a sample, and not only how many are drawn.</summary>
     public bool ShapesSamples { get; init; }
 
@@ -42,6 +48,8 @@ internal sealed class MethodSettings(IReadOnlyDictionary<MethodOption, double[]>
 
     /// <summary>The options that are formulas. They read the variables of the model's definition.</summary>
     public IReadOnlyDictionary<MethodOption, Formula> Formulas { get; init; } = new Dictionary<MethodOption, Formula>();
+
+    public bool WantsMean => !given.ContainsKey(MethodOption.Mean);
 
     /// <summary>The value of an option that has a default.</summary>
     public double this[MethodOption option] => Find(option)!.Value;

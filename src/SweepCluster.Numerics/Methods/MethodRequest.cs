@@ -1,9 +1,12 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Qsd;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods;
 
@@ -14,9 +17,27 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 {
     public double[] Horizons => Settings.List(MethodOption.Horizons);
 
+    /// <summary>Whether it is exact, and is there only because a file names other methods.</summary>
+    public bool IsImplied { get; init; }
+
+    /// <summary>Whether the file has turned exact off, so that no simulation plans by it.</summary>
+    public bool IsExactOff { get; init; }
+
+    /// <summary>Whether it does without the exact mean, whose search may be long.</summary>
+    public bool AvoidsMoments => !Settings.WantsMean || (IsExactOff && Method.IsSimulation);
+
+    /// <summary>The analysis of a point that the method is to be given.</summary>
+    public ProblemAnalysis Prepare(ProblemAnalysis analysis)
+    {
+        // Single steps have their risks by a transform, and those from the quasi-stationary law follow from its mean.
+        var servesRisks = !Method.IsSimulation && (analysis.Question.StartsFromQsd || analysis.Model.Definition.HasPlainSteps);
+        return analysis.SeekingMoments(!AvoidsMoments || servesRisks);
+    }
+
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
     public Estimate? FindRefusal(ProblemAnalysis analysis)
     {
+        analysis = Prepare(analysis);
         if ((Method is not IOutput || analysis.Problem.IsUnsolved) && analysis.NoAnswer is { } noAnswer)
         {
             return Exits.WithPlainRisks(noAnswer, analysis.Problem, Horizons);
@@ -44,8 +65,8 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         // A risk needs no mean.
         if (
             Method is not IOutput
-            && analysis.NoMean is { } noMean
             && Horizons.Length + Settings.List(MethodOption.Quantiles).Length == 0
+            && analysis.NoMean is { } noMean
         )
         {
             return noMean;
@@ -53,12 +74,31 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
 
         try
         {
-            return (Method as IDirectMethod)?.FindRefusal(analysis, Settings);
+            var refusal = (IsImplied ? ImpliedExact.FindRefusal(analysis) : null)
+                ?? (Method as IDirectMethod)?.FindRefusal(analysis, Settings);
+            return refusal is null ? null : WithAdvice(refusal);
         }
         catch (NoAnswerException error)
         {
-            return error.Outcome;
+            return WithAdvice(error.Outcome);
         }
+    }
+
+    /// <summary>The price of a direct method, from no more than a quick search.</summary>
+    public Quote Quote(ProblemAnalysis analysis)
+    {
+        Quote Find()
+        {
+            var own = Prepare(analysis);
+            return FindRefusal(own) is { } refusal
+                ? new(0, 0, refusal)
+                : new(((IDirectMethod)Method).PredictSeconds(own, Settings), Method.PredictBytes(own, Settings));
+        }
+
+        return analysis.Meter.Quickly(
+            () => NoAnswerException.Catch(Find, outcome => new(0, 0, WithAdvice(outcome))),
+            stop => new(new(stop.LeastSeconds, Certainty.MayBeSkipped), stop.Bytes)
+        );
     }
 
     // Without a closure, since this runs for every point of the largest grids.
@@ -66,23 +106,27 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     {
         try
         {
-            return FindRefusal(analysis) ?? ((IDirectMethod)Method).Solve(analysis, Settings);
+            return FindRefusal(analysis) ?? ((IDirectMethod)Method).Solve(Prepare(analysis), Settings);
         }
         catch (NoAnswerException error)
         {
-            return error.Outcome;
+            return WithAdvice(error.Outcome);
         }
     }
 
-    /// <summary>The effort of a sampler. Any other output counts as one sample.</summary>
-    public SamplingPlan Plan(ProblemAnalysis analysis) =>
-        NoAnswerException.Catch(
-            () =>
-                FindRefusal(analysis) is { } refusal ? SamplingPlan.Refuse(refusal)
-                : Method is ISampler sampler ? sampler.Plan(analysis, Settings)
-                : new(1, 1, ((IOutput)Method).PredictSeconds(analysis, Settings)),
-            SamplingPlan.Refuse
+    /// <summary>The effort of a sampler, with all the pilots that it takes. Any other output counts as one sample.</summary>
+    public SamplingPlan Plan(ProblemAnalysis analysis) => Method is ISampler ? PlanInFull(analysis) : PlanQuickly(analysis);
+
+    /// <summary>The same if that is quick. Otherwise it is good only for its price, which is "at least".</summary>
+    public SamplingPlan PlanQuickly(ProblemAnalysis analysis) =>
+        analysis.Meter.Quickly(
+            () => PlanInFull(analysis),
+            stop => SamplingPlan.Whole(new(stop.LeastSeconds, Certainty.MayBeSkipped)) with { Bytes = stop.Bytes }
         );
+
+    /// <summary>Draws the samples with these numbers.</summary>
+    public Tally Sample(ProblemAnalysis analysis, ContentKey stream, SampleRange range) =>
+        ((ISampler)Method).Sample(Prepare(analysis), Settings, stream, range);
 
     /// <summary>The answer of any method, all on this thread.</summary>
     public Estimate Answer(ProblemAnalysis analysis, ContentKey stream)
@@ -95,7 +139,7 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         var plan = Plan(analysis);
         return plan.Refusal
             ?? NoAnswerException.Catch(
-                () => method.Summarise(method.Sample(analysis, Settings, stream, new(0, plan.Samples))),
+                () => method.Summarise(Sample(analysis, stream, new(0, plan.Samples))),
                 outcome => outcome
             );
     }
@@ -105,12 +149,13 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     public Series[] Compute(ProblemAnalysis analysis, ContentKey stream) =>
         FindRefusal(analysis) is { } refusal
             ? throw new NoAnswerException(refusal)
-            : ((IOutput)Method).Compute(analysis, Settings, stream);
+            : ((IOutput)Method).Compute(Prepare(analysis), Settings, stream);
 
     /// <summary>Names a stream's samples: batches with one such key can be pooled.</summary>
     public ContentKey SampleKey(ContentKey stream, Model model)
     {
         var key = stream.With("algorithm", Method.AlgorithmVersion);
+        key = AvoidsMoments ? key.With(Settings.WantsMean ? "without exact" : "without the mean") : key;
         foreach (var option in Method.Options)
         {
             key = option.ShapesSamples ? key.With(option.Name, Settings.List(option)) : key;
@@ -121,5 +166,22 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         }
 
         return key;
+    }
+
+    private Estimate WithAdvice(Estimate outcome) => IsImplied ? ImpliedExact.WithAdvice(outcome) : outcome;
+
+    private SamplingPlan PlanInFull(ProblemAnalysis analysis)
+    {
+        SamplingPlan Find()
+        {
+            var own = Prepare(analysis);
+            var plan =
+                FindRefusal(own) is { } refusal ? SamplingPlan.Refuse(refusal)
+                : Method is ISampler sampler ? sampler.Plan(own, Settings)
+                : SamplingPlan.Whole(((IOutput)Method).PredictSeconds(own, Settings));
+            return plan.Refusal is null ? plan with { Bytes = Method.PredictBytes(own, Settings) } : plan;
+        }
+
+        return NoAnswerException.Catch(Find, SamplingPlan.Refuse);
     }
 }

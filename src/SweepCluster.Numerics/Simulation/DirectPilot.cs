@@ -12,8 +12,13 @@ namespace SweepCluster.Numerics.Simulation;
 internal sealed class DirectPilot : IRunObserver
 {
     private const int FirstRuns = 8;
-    private const double MostSeconds = 0.5;
+    private const double UsualSeconds = 0.5;
 
+    // Runs whose first eighth forecasts their events to within this factor are taken to go on at the same pace.
+    private const double SteadyPace = 1.3;
+    private const double ShareOfEarlyLook = 0.125;
+
+    private readonly ProblemAnalysis analysis;
     private readonly BatchSimulator batch;
     private readonly double until;
     private readonly SortedList<long, double> successTimes = [];
@@ -22,6 +27,7 @@ internal sealed class DirectPilot : IRunObserver
 
     private DirectPilot(ProblemAnalysis analysis, double until)
     {
+        this.analysis = analysis;
         this.until = until;
         batch = new(analysis.Problem, analysis.Problem.Key.With("pilot"), until, this, LaneWidths.Widest, analysis.Cancellation);
     }
@@ -57,30 +63,49 @@ internal sealed class DirectPilot : IRunObserver
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
     /// <param name="isEnough">Until it holds, the runs are doubled as time allows.</param>
+    /// <param name="mostSeconds">Its own predicted cost.</param>
     /// <exception cref="NoAnswerException">The model fails in a run.</exception>
     public static DirectPilot Run(
         ProblemAnalysis analysis,
         double until,
         double mostSteps,
-        Func<DirectPilot, bool>? isEnough = null
+        Func<DirectPilot, bool>? isEnough = null,
+        double mostSeconds = UsualSeconds
     )
     {
         var pilot = new DirectPilot(analysis, until);
         var path = pilot.batch.Path;
         var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;
-        var affordable = MostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);
+        var affordable = mostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);
         var checks = Math.Ceiling(Math.Clamp(mostSteps, 1, affordable) / PathSimulator.EventsBetweenChecks);
         path.RunLimit = (long)checks * PathSimulator.EventsBetweenChecks;
         path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
         var runs = FirstRuns;
         pilot.batch.Run(new(0, runs));
-        while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < MostSeconds)
+        while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < mostSeconds)
         {
             pilot.batch.Run(new(runs, 2 * runs));
             runs *= 2;
         }
 
         return pilot;
+    }
+
+    /// <summary>The steps of a run to put a price on. Where most runs were cut short, that depends on how their pace changes.</summary>
+    /// <param name="mostSteps">That the budget allows a run.</param>
+    public (double Steps, Certainty Certainty) Forecast(double mostSteps)
+    {
+        var (steps, certainty) = (StepsPerRun, Certainty.About);
+        if (sharesOfCutRuns.Count > Runs)
+        {
+            var early = double.IsFinite(until) ? Run(analysis, until, ShareOfEarlyLook * batch.Path.RunLimit).StepsPerRun : 0;
+            (steps, certainty) =
+                early > SteadyPace * steps ? (LeastStepsPerRun, Certainty.AtLeast)
+                : early < steps / SteadyPace ? (steps, Certainty.MayBeSkipped)
+                : (steps, Certainty.About);
+        }
+
+        return (Math.Min(steps, mostSteps), StepsPerRun > mostSteps ? Certainty.MayBeSkipped : certainty);
     }
 
     /// <inheritdoc cref="BatchSimulator.Seconds"/>

@@ -45,7 +45,7 @@ internal sealed class PathSimulator
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         cumulativeRates = new double[events.Length];
         jumps = new double[problem.Question.Start.Length];
-        current = new(problem, new(model, CountIdleStep));
+        current = new(problem, new(model, CountSearchStep));
         State = current.State;
     }
 
@@ -242,6 +242,13 @@ internal sealed class PathSimulator
 
     /// <inheritdoc cref="CurrentRun.Take"/>
     public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
+
+    // One search for the time of a condition may be longer than all the rest of a pilot's run.
+    private bool CountSearchStep()
+    {
+        CountIdleStep();
+        return Progress.IdleSteps / 2 < RunLimit;
+    }
 
     private void CountIdleStep()
     {

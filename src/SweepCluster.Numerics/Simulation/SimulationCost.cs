@@ -14,8 +14,12 @@ internal sealed class SimulationCost(Problem problem, KernelSource source, bool 
 
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>
-        (3e-8 + (1.2e-9 * source.Nodes) + (2e-8 * source.ScalarParts.Count) + (problem.Model.Noise is null ? 0 : 2e-8))
-        * (changesBetweenEvents ? 3.5 : 1);
+        (
+            3e-8
+            + (1.2e-9 * (source.Nodes + source.RepeatedNodes))
+            + (2e-8 * source.ScalarParts.Count)
+            + (problem.Model.Noise is null ? 0 : 2e-8)
+        ) * (changesBetweenEvents ? 3.5 : 1);
 
     /// <param name="scalarShare">The share of the steps that the kernel leaves to <see cref="PathSimulator"/>.</param>
     public double SecondsPerStep(double scalarShare, LaneWidth width)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Dynamics;
@@ -15,18 +16,31 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
     /// <summary>So many squares fit the sums below.</summary>
     public const int MostRuns = 1 << 15;
 
+    /// <summary>Of its two kinds of sum.</summary>
+    public const double BytesPerCell = 64;
+
     private const long LargestSmall = 1 << 24;
     private const int OctavesPerSum = 4;
 
+    // A value has 56 bits, and so many more leave room for the sums of all the runs. The first value is in the middle.
+    private const int OctavesInWindow = 32;
+
     private readonly int count = variables.Names.Length;
 
-    // Nearly all values are small whole numbers. Any other is a whole number times a power of 16.
+    // Nearly all values are small whole numbers. Any other is a whole number times a power of 16, and as a rule is of about the
+    // size of the first in its cell.
     private readonly (ulong Values, ulong Squares)[] small = new (ulong, ulong)[times.Length * variables.Names.Length];
-    private readonly Dictionary<(int Cell, int Exponent), (Int128 Values, UInt128 Squares)> others = [];
+    private readonly Dictionary<int, (Total Sum, Total Squares)> outliers = [];
+    private Window[]? windows;
     private readonly SortedDictionary<long, long> notFinite = [];
 
     /// <summary>In rising order.</summary>
     public double[] Times => times;
+
+    public string[] Names => variables.Names;
+
+    /// <summary>The cells that were not always a finite number.</summary>
+    public IEnumerable<long> NotFinite => notFinite.Keys;
 
     /// <summary>Whether it reads more of a state than the sizes.</summary>
     public bool HasFormulas { get; } = variables.HasFormulas;
@@ -57,19 +71,23 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
         }
     }
 
+    public (Total Sum, Total Squares) TotalsOf(int cell)
+    {
+        var near = windows?[cell] ?? default;
+        var far = outliers.GetValueOrDefault(cell);
+        var squares = ((BigInteger)near.HighSquares << 128) + near.LowSquares;
+        return (
+            new Total(small[cell].Values, 0) + new Total(near.Values, near.Exponent) + far.Sum,
+            new Total(small[cell].Squares, 0) + new Total(squares, 2 * near.Exponent) + far.Squares
+        );
+    }
+
     public Tally Build(long runs, long events)
     {
         var totals = new Total[2 * small.Length];
         for (var cell = 0; cell < small.Length; cell++)
         {
-            totals[2 * cell] = new(small[cell].Values, 0);
-            totals[(2 * cell) + 1] = new(small[cell].Squares, 0);
-        }
-
-        foreach (var (place, sums) in others.OrderBy(each => each.Key))
-        {
-            totals[2 * place.Cell] += new Total(sums.Values, place.Exponent);
-            totals[(2 * place.Cell) + 1] += new Total(sums.Squares, 2 * place.Exponent);
+            (totals[2 * cell], totals[(2 * cell) + 1]) = TotalsOf(cell);
         }
 
         (long, long)[] bins = [.. notFinite.Select(each => (each.Key, each.Value))];
@@ -103,8 +121,31 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
 
         var exponent = (Math.ILogB(value) - 52) & -OctavesPerSum;
         var whole = (long)Math.ScaleB(value, -exponent);
-        ref var sums = ref CollectionsMarshal.GetValueRefOrAddDefault(others, (cell, exponent), out _);
-        sums.Values += whole;
-        sums.Squares += (UInt128)Math.BigMul(whole, whole);
+        var square = (UInt128)Math.BigMul(whole, whole);
+        ref var near = ref (windows ??= new Window[small.Length])[cell];
+        near.Exponent = near.IsUsed ? near.Exponent : exponent - (OctavesInWindow / 2);
+        near.IsUsed = true;
+        var shift = exponent - near.Exponent;
+        if (shift is < 0 or > OctavesInWindow)
+        {
+            ref var far = ref CollectionsMarshal.GetValueRefOrAddDefault(outliers, cell, out _);
+            far = (far.Sum + new Total(whole, exponent), far.Squares + new Total(square, 2 * exponent));
+            return;
+        }
+
+        var low = square << (2 * shift);
+        near.Values += (Int128)whole << shift;
+        near.LowSquares += low;
+        near.HighSquares += (shift == 0 ? 0 : (ulong)(square >> (128 - (2 * shift)))) + (near.LowSquares < low ? 1UL : 0);
+    }
+
+    // Sums in units of 2^Exponent, and of its square.
+    private struct Window
+    {
+        public Int128 Values;
+        public UInt128 LowSquares;
+        public ulong HighSquares;
+        public int Exponent;
+        public bool IsUsed;
     }
 }

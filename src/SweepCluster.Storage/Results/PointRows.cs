@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Npgsql;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
@@ -60,7 +61,8 @@ internal static class PointRows
             row.Write(gamma);
             row.Write(point.Start);
             row.Write(point.Target);
-            row.Write(reference?.Answer.Log10Mean);
+            // With exact turned off another method has the first place, and nothing is compared with it.
+            row.Write(reference?.Method == MethodCatalog.Reference.Name ? reference.Answer.Log10Mean : null);
             row.Write(reference?.Answer.Cv);
             row.Write(reference?.Answer.Estimate.Events);
             row.Write(means.AsSpan());

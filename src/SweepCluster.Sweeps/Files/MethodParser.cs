@@ -7,7 +7,7 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads <c>methods</c> and <c>outputs</c>: each a name, a list of names, or names with their options.</summary>
 internal static class MethodParser
 {
-    /// <summary>The methods, with <c>exact</c> first if there is any, and then the outputs.</summary>
+    /// <summary>The methods, with <c>exact</c> first if any gives a mean and it is not turned off, and then the outputs.</summary>
     /// <param name="byDefault">The methods if the file names none.</param>
     /// <param name="scope">What an option's formula can read.</param>
     public static IReadOnlyList<MethodRequest> Parse(
@@ -19,15 +19,16 @@ internal static class MethodParser
     )
     {
         methods ??= new Sequence(1, [.. byDefault.Select(name => new Scalar(1, name))]);
+        var isExactOff = Entries(methods).Any(TurnsExactOff);
         var requests = Requests(methods, "method", MethodCatalog.All, parameters, scope);
-        if (requests is [{ Method: var first }, ..] && first != MethodCatalog.Exact)
+        if (!isExactOff && requests.Exists(each => each.Settings.WantsMean) && requests[0].Method != MethodCatalog.Exact)
         {
-            requests.Insert(0, new(MethodCatalog.Exact, MethodSettings.Defaults));
+            requests.Insert(0, new(MethodCatalog.Exact, MethodSettings.Defaults) { IsImplied = true });
         }
 
         requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters, scope));
         return requests.Count > 0
-            ? requests
+            ? requests.ConvertAll(request => request with { IsExactOff = isExactOff })
             : throw methods.Error(
                 InputCode.WrongShape,
                 "there is no method or output, so nothing to compute",
@@ -45,6 +46,11 @@ internal static class MethodParser
             _ => [],
         };
 
+    private static bool TurnsExactOff((Scalar Name, Node Value) entry) =>
+        entry.Name.Text.Equals(MethodCatalog.Exact.Name, StringComparison.OrdinalIgnoreCase) && Truth(entry.Value) == false;
+
+    private static bool? Truth(Node node) => node is Scalar scalar && bool.TryParse(scalar.Text, out var truth) ? truth : null;
+
     private static List<MethodRequest> Requests(
         Node node,
         string what,
@@ -58,7 +64,12 @@ internal static class MethodParser
         [
             .. from method in known
             where fields.ContainsKey(method.Name)
-            select new MethodRequest(method, Settings(method, fields[method.Name], parameters, scope)),
+            let isOn = method == MethodCatalog.Exact ? Truth(fields[method.Name]) : null
+            where isOn != false
+            select new MethodRequest(
+                method,
+                isOn == true ? MethodSettings.Defaults : Settings(method, fields[method.Name], parameters, scope)
+            ),
         ];
     }
 
@@ -95,11 +106,45 @@ internal static class MethodParser
             }
         }
 
+        ReadMean(method, fields);
         var given = method.Options.Where(option => fields.ContainsKey(option.Name)).ToLookup(option => option.IsFormula);
         return new(given[false].ToDictionary(option => option, option => Values(option, fields[option.Name], parameters)))
         {
             Formulas = given[true].ToDictionary(option => option, option => Measure(option.Name, fields[option.Name], scope)),
         };
+    }
+
+    // True is the default, and is dropped so that both spellings share their stored results.
+    private static void ReadMean(IMethod method, Dictionary<string, Node> fields)
+    {
+        if (!fields.TryGetValue(MethodOption.Mean.Name, out var node))
+        {
+            return;
+        }
+
+        if (
+            Truth(node)
+            ?? throw node.Error(InputCode.BadValue, "mean must be true or false", "Write mean: false to get only the risks.")
+        )
+        {
+            fields.Remove(MethodOption.Mean.Name);
+        }
+        else if (!fields.ContainsKey(MethodOption.Horizons.Name))
+        {
+            throw node.Error(
+                InputCode.MissingKey,
+                $"with mean: false, {method.Name} gives only risks, and so needs horizons",
+                "Write, for example, horizons: [10, 50]."
+            );
+        }
+        else if (fields.ContainsKey(MethodOption.Quantiles.Name))
+        {
+            throw node.Error(
+                InputCode.ConflictingKeys,
+                "quantiles need the whole passage, which mean: false leaves out",
+                "Keep one of them."
+            );
+        }
     }
 
     private static Formula Measure(string option, Node node, ModelScope scope)
@@ -140,6 +185,11 @@ internal static class MethodParser
 
     private static double[] Values(MethodOption option, Node node, IReadOnlyList<string> parameters)
     {
+        if (option.IsSwitch)
+        {
+            return [0];
+        }
+
         if (option.NamesParameters)
         {
             return Parameters(option.Name, node, parameters);

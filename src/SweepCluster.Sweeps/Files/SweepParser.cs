@@ -124,8 +124,9 @@ public static class SweepParser
         var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed));
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
-        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
         var methods = Methods(fields, own, rules.Target is not null, parameters.Names, model?.Scope ?? ModelScope.ForAllee());
+        rules = rules with { SeeksMoments = SeeksMoments(methods, parameters, fields) };
+        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
         var modelFormulas = model
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
             .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
@@ -168,6 +169,19 @@ public static class SweepParser
             : hasTarget || outputs is null ? ["exact"]
             : [];
         return MethodParser.Parse(fields.GetValueOrDefault("methods"), outputs, byDefault, parameters, scope);
+    }
+
+    private static bool SeeksMoments(
+        IReadOnlyList<MethodRequest> methods,
+        ParameterSet parameters,
+        Dictionary<string, Node> fields
+    )
+    {
+        var solves = parameters.All.Any(each => each.Solver is not null);
+        return solves && methods[0].IsExactOff
+            ? throw fields["methods"]
+                .Error(InputCode.ConflictingKeys, "solve needs exact, which is turned off", "Leave out exact: false.")
+            : solves || !methods.All(request => request.AvoidsMoments);
     }
 
     private static void RefuseKeysOfModel(Mapping root)

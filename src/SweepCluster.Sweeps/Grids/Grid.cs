@@ -40,7 +40,7 @@ internal sealed class Grid
 
         this.rules = rules;
         OwnModel = family as ModelDefinition;
-        problems = new(parameters, family, rules.Question);
+        problems = new(parameters, family, rules.Question, rules.SeeksMoments);
         Parameters = parameters;
         Size = parameters.Size;
         Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;

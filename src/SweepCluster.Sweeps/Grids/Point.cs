@@ -59,7 +59,7 @@ public sealed record Point
     {
         if (!HasPassage && Analysis.NoAnswer is null)
         {
-            PassageId = Analysis.Passage is { Model: AlleeModel, IsUpward: true } ? null : Analysis.FindPassageKey()?.ToGuid();
+            PassageId = Model is not null && Analysis.Passage is { IsUpward: true } ? null : Analysis.FindPassageKey()?.ToGuid();
             HasPassage = true;
         }
     }

@@ -6,7 +6,7 @@ using SweepCluster.Sweeps.Sbml;
 namespace SweepCluster.Sweeps.Grids;
 
 /// <summary>Makes and checks the problem of each of a grid's points. A fault there becomes one of the sweep file.</summary>
-internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily family, ProblemBuilder question)
+internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily family, ProblemBuilder question, bool seeksMoments)
 {
     public IModelFamily Family => family;
 
@@ -27,7 +27,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         try
         {
             var problem = question.Build(family.Bind(values), values, new ParameterPoint(this, index, values));
-            var analysis = new ProblemAnalysis(problem, cancellation);
+            var analysis = new ProblemAnalysis(problem, cancellation) { SeeksMoments = seeksMoments };
             ModelCheck.Run(analysis);
             return analysis;
         }

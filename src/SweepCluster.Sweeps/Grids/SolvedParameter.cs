@@ -48,7 +48,7 @@ internal sealed class SolvedParameter
 
     /// <summary>The predicted cost of one evaluation at the start of the range.</summary>
     /// <exception cref="SweepFileException">Exact cannot do it, so the search cannot begin.</exception>
-    public double PredictSeconds(Point listed) =>
+    public Price PredictSeconds(Point listed) =>
         NoAnswerException.Catch(
             () => solver.PredictSeconds(listed.Values, listed.Analysis),
             refusal =>
@@ -61,13 +61,9 @@ internal sealed class SolvedParameter
                 )
         );
 
-    /// <summary>The point a fraction of the way along the range, and the predicted cost of an evaluation there.</summary>
-    /// <exception cref="NoAnswerException">Exact cannot do it.</exception>
-    public (Point Point, double Seconds) PriceAlong(Point listed, double fraction)
-    {
-        var point = Move(listed, solver.Range.At(fraction));
-        return (point, solver.PredictSeconds(point.Values, point.Analysis));
-    }
+    /// <summary>The point a fraction of the way along the range, or the same point if that value is not allowed.</summary>
+    public Point Along(Point listed, double fraction) =>
+        NoAnswerException.Catch(() => Move(listed, solver.Range.At(fraction)), _ => listed);
 
     /// <summary>A combination's values with this parameter a fraction of the way along its range.</summary>
     public double[] ValuesAlong(long index, double[] values, double fraction) =>

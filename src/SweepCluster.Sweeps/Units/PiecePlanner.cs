@@ -66,32 +66,31 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     // A worker plans a sampled point again, which takes an exact solution.
     private static double PriceOfPlanning(Point point) =>
-        point.Analysis.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+        point.Analysis.QuickPassage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
 
     // Every unit that has a point of one's own model checks the states that it can reach.
     private static double PriceOfChecking(Point point) =>
         point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
-            ? StateSpace.PredictCheckSeconds(point.Analysis.Passage)
+            ? StateSpace.PredictCheckSeconds(point.Analysis.QuickPassage)
             : 0;
 
     private void AddDirect(MethodRequest[] requests, PricedPoint priced, Packer packer)
     {
         var point = priced.Point;
-        var total = PriceOfChecking(point) + priced.SolvingSeconds;
+        var total = PriceOfChecking(point) + priced.Solving.Seconds;
         var bytes = priced.SolvingBytes;
-        summary.SolvingSeconds += priced.SolvingSeconds;
+        summary.Solving += priced.Solving;
         summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
         foreach (var request in requests)
         {
-            var method = (IDirectMethod)request.Method;
-            var refusal = request.FindRefusal(point.Analysis);
-            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Analysis, request.Settings) : 0);
-            summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
-            total += seconds;
-            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Analysis, request.Settings) : 0);
+            var quote = request.Quote(point.Analysis);
+            var price = quote.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow;
+            summary.Add(request.Method, point, price, priced.IsStandIn ? null : quote.Refusal);
+            total += price.Seconds;
+            bytes = Math.Max(bytes, quote.Bytes);
         }
 
-        CountSearch(point, total - priced.SolvingSeconds);
+        CountSearch(point, total - priced.Solving.Seconds);
         packer.Add(point, total, (long)bytes);
     }
 
@@ -99,13 +98,15 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     private double AddOther(MethodRequest request, PricedPoint priced, Packer packer)
     {
         var point = priced.Point;
-        var plan = request.Plan(point.Analysis);
-        var bytes = (long)
-            Math.Max(
-                priced.SolvingBytes,
-                plan.Refusal is null ? request.Method.PredictBytes(point.Analysis, request.Settings) : 0
-            );
-        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
+        var plan = sweep.IsOnlyPriced ? request.PlanQuickly(point.Analysis) : request.Plan(point.Analysis);
+        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Bytes);
+        summary.Add(
+            request.Method,
+            point,
+            plan.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow,
+            priced.IsStandIn ? null : plan.Refusal,
+            plan.IsEstimate
+        );
         CountSearch(point, plan.Seconds);
 
         // The number of samples is not known before the point is solved, so its unit draws them all. It finds the solved value
@@ -131,7 +132,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     private void CountSearch(Point point, double price)
     {
-        if (point.Analysis.Passage is null)
+        if (point.Analysis.QuickPassage is null)
         {
             planningSeconds += Math.Min(SearchShareOfPrice * price, PlanningSecondsPerPiece);
         }

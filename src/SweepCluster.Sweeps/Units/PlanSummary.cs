@@ -22,7 +22,13 @@ public sealed class PlanSummary(SweepDefinition sweep)
     public long MaxBytes { get; set; }
 
     /// <summary>Of finding the solved parameter's values.</summary>
-    public double SolvingSeconds { get; set; }
+    public double SolvingSeconds => Solving.Seconds;
+
+    /// <inheritdoc cref="MethodPlan.IsAtLeast"/>
+    public bool IsSolvingAtLeast => Solving.IsAtLeast;
+
+    /// <inheritdoc cref="MethodPlan.IsAtLeast"/>
+    public bool IsAtLeast => IsSolvingAtLeast || Methods.Any(method => method.IsAtLeast);
 
     /// <summary>The points that were priced like a neighbour, because their solved value was not found in planning.</summary>
     public long UnsolvedPoints { get; set; }
@@ -31,11 +37,15 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
 
-    internal void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
+    internal Price Solving { get; set; }
+
+    internal void Add(IMethod method, Point point, Price price, Estimate? refusal, bool isEstimate = false)
     {
         var plan = methods[method];
         plan.IsEstimate |= isEstimate;
-        plan.Seconds += seconds;
+        plan.Seconds += price.Seconds;
+        plan.IsAtLeast |= price.IsAtLeast;
+        plan.MayBeSkipped += price.Certainty == Certainty.MayBeSkipped && refusal is null ? 1 : 0;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
             plan.Examples.Add(
@@ -54,13 +64,15 @@ public sealed class PlanSummary(SweepDefinition sweep)
     {
         Points += piece.Points;
         Units += piece.Units;
-        SolvingSeconds += piece.SolvingSeconds;
+        Solving += piece.Solving;
         UnsolvedPoints += piece.UnsolvedPoints;
         MaxBytes = Math.Max(MaxBytes, piece.MaxBytes);
         foreach (var (plan, more) in Methods.Zip(piece.Methods))
         {
             plan.Seconds += more.Seconds;
             plan.IsEstimate |= more.IsEstimate;
+            plan.IsAtLeast |= more.IsAtLeast;
+            plan.MayBeSkipped += more.MayBeSkipped;
             foreach (var example in more.Examples)
             {
                 if (plan.Examples.Count(each => each.Status == example.Status) < ExamplesPerStatus)
@@ -84,6 +96,12 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
         /// <summary>Whether the price of some point rests on a pilot.</summary>
         public bool IsEstimate { get; set; }
+
+        /// <summary>Whether the time is only the least that it takes.</summary>
+        public bool IsAtLeast { get; set; }
+
+        /// <summary>Those of the points counted as ok at which only the work itself will show whether it is over a limit.</summary>
+        public long MayBeSkipped { get; set; }
 
         /// <summary>The number of points, indexed by their expected <see cref="Status"/>.</summary>
         public long[] Counts { get; } = new long[Enum.GetValues<Status>().Length];

@@ -21,7 +21,7 @@ public static class Planner
     public static PlanSummary Survey(SweepDefinition sweep, CancellationToken cancellation)
     {
         var summary = new PlanSummary(sweep);
-        _ = Pieces(sweep, summary, 0, Environment.ProcessorCount, cancellation).Count();
+        _ = Pieces(sweep with { IsOnlyPriced = true }, summary, 0, Environment.ProcessorCount, cancellation).Count();
         return summary;
     }
 

@@ -8,15 +8,15 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="IsStandIn">Whether the point has not been solved, and so is only like the real one.</param>
 internal readonly record struct PricedPoint(
     Point Point,
-    double SolvingSeconds = 0,
+    Price Solving = default,
     double SolvingBytes = 0,
     bool IsStandIn = false
 );
 
 /// <summary>
 /// Prices the points of a piece of a grid that has a solved parameter. It solves some, spread evenly and within a budget of
-/// predicted time, and takes each of the others to be like the last of those. Where solving is too slow for planning, it takes
-/// the turn to lie in the middle of the range.
+/// predicted time, and takes each of the others to be like the last of those. Where solving is too slow for planning, nothing is
+/// known of where the turn lies, and the price is the least that a search takes.
 /// </summary>
 internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
 {
@@ -25,6 +25,9 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
 
     // Only a solved point's samples can be shared among workers, so planning solves more where the methods take long.
     private const double ShareOfMethods = 0.02;
+
+    // Of a search whose turn lies next to the start of its range.
+    private const int FewestEvaluations = 8;
 
     private double spentSeconds;
 
@@ -39,38 +42,27 @@ internal sealed class SolvePricer(SolvedParameter solved, long first, long end)
     public PricedPoint Price(Point listed, double methodSeconds)
     {
         var evaluation = solved.PredictSeconds(listed);
-        var expected = evaluation * (relativeCost ?? ParameterSolver.TypicalEvaluations);
+        var expected = (relativeCost ?? ParameterSolver.TypicalEvaluations) * evaluation;
         var allowed = (BudgetSeconds * (listed.Index - first + 1) / (end - first)) + (ShareOfMethods * methodSeconds);
-        if (spentSeconds <= allowed && !isTooSlow && expected <= LongestSolveSeconds)
+        if (spentSeconds <= allowed && !isTooSlow && expected.Seconds <= LongestSolveSeconds)
         {
             if (solved.SolveWithin(2 * LongestSolveSeconds, listed) is { } solution)
             {
                 var point = solved.At(listed, solution);
                 spentSeconds += solution.Seconds;
-                relativeCost = solution.Seconds / evaluation;
+                relativeCost = solution.Seconds / evaluation.Seconds;
                 lastSolved = solution.Refusal is null ? point : lastSolved;
-                return new(point, solution.Seconds, PredictBytes(listed, point));
+                return new(point, new(solution.Seconds, solution.Certainty), PredictBytes(listed, point));
             }
 
             isTooSlow = true;
         }
 
-        return isTooSlow || expected > LongestSolveSeconds
-            ? PriceAtMiddle(listed, evaluation)
+        var least = Math.Max(isTooSlow ? 2 * LongestSolveSeconds : 0, FewestEvaluations * evaluation.Seconds);
+        return isTooSlow || expected.Seconds > LongestSolveSeconds
+            ? new(listed, new(least, Certainty.MayBeSkipped), PredictBytes(listed, solved.Along(listed, 0.5)), IsStandIn: true)
             : new((lastSolved ?? listed) with { Index = listed.Index }, expected, PredictBytes(listed), IsStandIn: true);
     }
 
     private double PredictBytes(params Point[] points) => points.Max(solved.PredictBytes);
-
-    // The scan runs from the start to the middle, and the bracket is narrowed there. If exact cannot do the middle, the search
-    // ends before it.
-    private PricedPoint PriceAtMiddle(Point listed, double evaluation)
-    {
-        var middle = NoAnswerException.Catch<(Point Point, double Seconds)>(
-            () => solved.PriceAlong(listed, 0.5),
-            _ => NoAnswerException.Catch(() => solved.PriceAlong(listed, 0.125), _ => (listed, evaluation))
-        );
-        var seconds = ParameterSolver.TypicalEvaluations * (evaluation + middle.Seconds) / 2;
-        return new(middle.Point, seconds, PredictBytes(listed, middle.Point), IsStandIn: true);
-    }
 }

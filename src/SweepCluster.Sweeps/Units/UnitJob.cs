@@ -149,7 +149,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         return points;
     }
 
-    private static ContentKey PassageKey(Point point) => point.Analysis.FindPassageKey()!.Value;
+    private ContentKey PassageKey(Point point) => requests[0].Prepare(point.Analysis).FindPassageKey()!.Value;
 
     // By point and then by method.
     private PointResult[] SolveAll(PriorWork prior)
@@ -211,7 +211,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             var gap = new SampleRange(range.First + tally.Samples, end);
             if (gap.Count > 0)
             {
-                var drawn = sampler.Sample(point.Analysis, requests[0].Settings, stream, gap);
+                var drawn = requests[0].Sample(point.Analysis, stream, gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -222,7 +222,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         foreach (var known in stored)
         {
             var fits = known.FirstSample >= range.First + tally.Samples && known.EndSample <= range.End;
-            if (fits && sampler.CanReuse(point.Analysis, requests[0].Settings, known.Tally))
+            if (fits && sampler.CanReuse(requests[0].Prepare(point.Analysis), requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;

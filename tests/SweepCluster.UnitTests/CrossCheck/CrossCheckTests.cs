@@ -12,7 +12,7 @@ public class CrossCheckTests
     private const double FalseAlarm = 1e-3;
 
     // The simulated numbers of a model with three species and two named formulas.
-    private const int MostSimulatedNumbers = 80;
+    private const int MostSimulatedNumbers = 100;
 
     // The quick run takes one round of the features, and goes on for these if something is still to be compared.
     private const int MostRounds = 4;
@@ -60,6 +60,8 @@ public class CrossCheckTests
             .. Enum.GetValues<Coincidence>().Select(Name),
             .. Comparison.All.SelectMany(each => each.Kinds.Select(kind => $"{each.Name} {kind}")),
             $"{Trial.Solve} risk",
+            $"{Trial.WithoutExact} mean",
+            $"{Trial.WithoutMean} risk",
             .. "mean cv chance risk quantile size elasticity refusal".Split(' ').Select(kind => $"{Trial.FromQsd} {kind}"),
             $"{Trial.EndlessCascade} failure",
         ];

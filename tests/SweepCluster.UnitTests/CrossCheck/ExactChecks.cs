@@ -15,8 +15,9 @@ internal static class ExactChecks
 
     private static readonly double[] Quantiles = [0.1, 0.5, 0.9];
 
-    public static string Options(SmallModel model) =>
-        $"horizons: [{string.Join(", ", Horizons(model))}], quantiles: [{string.Join(", ", Quantiles)}]";
+    public static string HorizonsOption(SmallModel model) => $"horizons: [{string.Join(", ", Horizons(model))}]";
+
+    public static string Options(SmallModel model) => $"{HorizonsOption(model)}, quantiles: [{string.Join(", ", Quantiles)}]";
 
     public static string DistributionOptions(SmallModel model) =>
         $"times: [{string.Join(", ", Times(model))}]".Replace("Infinity", "inf", StringComparison.Ordinal);
@@ -39,10 +40,7 @@ internal static class ExactChecks
             judge.Digits("chance", Math.Pow(10, log10Chance), reference.Chance, error);
         }
 
-        foreach (var risk in estimate.Risks ?? [])
-        {
-            judge.Digits($"risk by {risk.Horizon}", risk.Probability, reference.Risk(risk.Horizon), Error(model), Floor(model));
-        }
+        Risks(reference, estimate, judge);
 
         var all = model.Failure is null ? 1 : reference.Chance;
         foreach (var (p, log10Time) in estimate.Quantiles ?? [])
@@ -53,7 +51,6 @@ internal static class ExactChecks
             judge.Check($"quantile {p}", low - slack <= p && p <= high + slack, $"is {Math.Pow(10, log10Time)}, with {low} over");
         }
 
-        judge.Require(!GivesLaws(model) || estimate.Risks?.Length == Horizons(model).Length, "lacks a risk");
         if (GivesMoments(model))
         {
             judge.Require(estimate.Status == (reference.HasMean ? Status.Ok : Status.Undefined), "has the wrong status");
@@ -63,6 +60,17 @@ internal static class ExactChecks
             var needsMean = model.RatesReadTime && !reference.HasMean;
             judge.Require(needsMean || (estimate.Quantiles?.Length ?? 0) >= finite, "lacks a quantile");
         }
+    }
+
+    public static void Risks(ReferenceSolver reference, Estimate estimate, Judge judge)
+    {
+        var model = reference.Model;
+        foreach (var risk in estimate.Risks ?? [])
+        {
+            judge.Digits($"risk by {risk.Horizon}", risk.Probability, reference.Risk(risk.Horizon), Error(model), Floor(model));
+        }
+
+        judge.Require(!GivesLaws(model) || estimate.Risks?.Length == Horizons(model).Length, "lacks a risk");
     }
 
     public static void Distribution(ReferenceSolver reference, Answer answer, Judge judge)

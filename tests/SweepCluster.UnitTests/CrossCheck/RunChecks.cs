@@ -18,7 +18,9 @@ internal static class RunChecks
 
     public static string EnsembleOptions => $"runs: {Runs}, times: [{string.Join(", ", Times)}]";
 
-    public static void Ssa(ReferenceSolver reference, Answer answer, Judge judge)
+    public static void Ssa(ReferenceSolver reference, Answer answer, Judge judge) => Ssa(reference, answer, judge, hasMean: true);
+
+    public static void Ssa(ReferenceSolver reference, Answer answer, Judge judge, bool hasMean)
     {
         var estimate = answer.Estimate!;
         Sample(reference, estimate, Runs, judge);
@@ -26,7 +28,7 @@ internal static class RunChecks
 
         // Far from each reason that the manual gives for a skip: the budget, and a mean that rare runs set.
         var isEasy = reference.LawAt(50).Chance(reference.Rules.IsOver) > 1 - 1e-4 && reference.Sd < 2 * reference.Mean;
-        judge.Require(!isEasy || reference.Chance < 0.1 || estimate.Log10Mean is not null, "lacks the mean");
+        judge.Require(!hasMean || !isEasy || reference.Chance < 0.1 || estimate.Log10Mean is not null, "lacks the mean");
     }
 
     public static void Crossings(ReferenceSolver reference, Answer answer, Judge judge)

@@ -9,7 +9,11 @@ internal sealed class Trial(int seed, double falseAlarm)
     public const string FromQsd = "from the qsd";
     public const string EndlessCascade = "endless cascade";
 
+    public const string WithoutExact = "without exact";
+    public const string WithoutMean = "without the mean";
+
     private const double SolvedShare = 0.25;
+    private const double SplitShare = 0.2;
 
     // A few of them are enough to say what is wrong.
     private const int MostShown = 3;
@@ -38,6 +42,19 @@ internal sealed class Trial(int seed, double falseAlarm)
                 ]
             );
 
+    public static string FileOf(SmallModel model, Comparison[] asked)
+    {
+        string Section(IEnumerable<string> names) =>
+            string.Concat(
+                from each in asked
+                where names.Contains(each.Name)
+                select $"\n  {each.Name}: {{{each.Options(model)}}}"
+            );
+
+        var methods = model.Target is null ? " []" : Section(Product.Methods);
+        return $"{model.ToYaml()}methods:{methods}\noutputs:{Section(Product.Outputs)}\n";
+    }
+
     public async Task RunAsync()
     {
         try
@@ -57,14 +74,7 @@ internal sealed class Trial(int seed, double falseAlarm)
         [
             .. Comparison.All.Where(each => lots.NextDouble() < each.Share && (model.Target is not null || !each.NeedsTarget)),
         ];
-        string Section(IEnumerable<string> names) =>
-            string.Concat(
-                from each in asked
-                where names.Contains(each.Name)
-                select $"\n  {each.Name}: {{{each.Options(model)}}}"
-            );
-        var methods = model.Target is null ? " []" : Section(Product.Methods);
-        var product = await RunAsync($"{model.ToYaml()}methods:{methods}\noutputs:{Section(Product.Outputs)}\n");
+        var product = await RunAsync(FileOf(model, asked));
         if (Reference.HasEndlessCascade)
         {
             ExpectFailure(product, asked);
@@ -93,6 +103,39 @@ internal sealed class Trial(int seed, double falseAlarm)
         if (model.Target is not null)
         {
             LongRunChecks.FromQsd(Reference, await RunAsync(LongRunChecks.FromQsdFile(model)), JudgeOf(FromQsd));
+            await CompareAskingForLessAsync();
+        }
+    }
+
+    // Even seeds ask for no mean, and odd ones turn exact off.
+    private async Task CompareAskingForLessAsync()
+    {
+        var hasMean = seed % 2 == 1;
+        var mean = hasMean ? "" : ", mean: false";
+        var hasSplitting = lots.NextDouble() < SplitShare;
+        var exact = hasMean ? "false" : $"{{{ExactChecks.HorizonsOption(Reference.Model)}{mean}}}";
+        var splitting = hasSplitting ? $", splitting: {{{RunChecks.SplittingOptions}{mean}}}" : "";
+        var product = await RunAsync(
+            $"{Reference.Model.ToYaml()}methods: {{exact: {exact}, ssa: {{{RunChecks.SsaOptions}{mean}}}{splitting}}}\n"
+        );
+        var judge = JudgeOf(hasMean ? WithoutExact : WithoutMean);
+        RunChecks.Ssa(Reference, product.AnswerOf("ssa"), judge, hasMean);
+        if (hasSplitting)
+        {
+            RunChecks.Splitting(Reference, product.AnswerOf("splitting"), judge);
+        }
+
+        if (hasMean)
+        {
+            judge.Require(product.AnswerOf("exact").Estimate is null, "has an exact answer");
+            return;
+        }
+
+        ExactChecks.Risks(Reference, product.AnswerOf("exact").Estimate!, judge);
+        foreach (var estimate in Product.Methods.Select(name => product.AnswerOf(name).Estimate).OfType<Estimate>())
+        {
+            judge.Require(estimate is { Log10Mean: null, Log10Probability: null, Quantiles: null }, "gives more than risks");
+            judge.Require(estimate.Risks is null || estimate.Status == Status.Ok, "has risks, and is not ok");
         }
     }
 

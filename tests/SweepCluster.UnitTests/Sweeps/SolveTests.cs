@@ -199,7 +199,7 @@ public class SolveTests
         const string Text = "parameters: {B: 2, r: 1, N: 50, size: {solve: mtc >= 1e99, from: 2e7, to: 6e7}}\ntarget: size";
         var sweep = SweepParser.Parse(Text, "x");
         var listed = sweep.Grid.List(0, 1, Token).Single();
-        var evaluation = sweep.Grid.Solved!.PredictSeconds(listed);
+        var evaluation = sweep.Grid.Solved!.PredictSeconds(listed).Seconds;
 
         var plan = Planner.Survey(sweep, Token);
 

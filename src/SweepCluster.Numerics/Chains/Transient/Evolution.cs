@@ -40,7 +40,11 @@ internal sealed class Evolution(
     private const int MostSteps = 1 << 12;
     private const double Tolerance = 3e-7;
 
-    private readonly InterventionSchedule schedule = new(analysis.Model, () => budget.Spend(CostPerSearchStep));
+    private readonly InterventionSchedule schedule = new(analysis.Model, () =>
+    {
+        budget.Spend(CostPerSearchStep);
+        return true;
+    });
     private readonly double? period = analysis.Problem.Features.HasFlag(Features.Seasons) ? analysis.Model.Period : null;
     private readonly bool[] isCut = new bool[bounds.Count];
     private readonly bool[] isCapped = new bool[bounds.Species];

@@ -33,12 +33,12 @@ internal sealed class TransientCost
     private const double RarityForLaw = 1e-30;
 
     // What the other bounds and grids that are tried add, as a rule.
-    private const double SolvesPerUnboundedSpecies = 3;
-    private const double SolvesOfOneUnboundedSpecies = 1.5;
+    private const double SolvesWithinOtherBounds = 1.5;
     private const double SolvesOfNoise = 6;
 
-    // Under noise the other bounds are tried on the coarsest grid, which is about this share of the work.
-    private const double ShareOfCoarsestGrid = 1.0 / 3;
+    // Work that is predicted to be within this factor of the limit may turn out to be over it.
+    private const double SafetyFactor = 3;
+
     private const double GrowthOfMemory = 8;
 
     private const double BytesPerTransition = 200;
@@ -92,6 +92,11 @@ internal sealed class TransientCost
 
     private bool HasNoise { get; init; }
 
+    // Of finding the first bounds, which is repeated on each grid.
+    private double BoundsSeconds { get; init; }
+
+    private Certainty Certainty { get; set; }
+
     /// <summary>The memory of the matrix, of an elimination, and of dense powers up to the last time.</summary>
     public double Bytes
     {
@@ -117,8 +122,12 @@ internal sealed class TransientCost
 
     /// <param name="last">The latest time that is asked for; 0 if there is only the long run.</param>
     /// <exception cref="NoAnswerException">The states are too many.</exception>
-    public static TransientCost Of(ProblemAnalysis analysis, double last, bool keepsEnded)
+    public static TransientCost Of(ProblemAnalysis analysis, double last, bool keepsEnded) =>
+        analysis.Remember((typeof(TransientCost), last, keepsEnded), () => Search(analysis, last, keepsEnded));
+
+    private static TransientCost Search(ProblemAnalysis analysis, double last, bool keepsEnded)
     {
+        var before = analysis.Meter.Spent;
         var coarse = NoiseGrid.Discretise(analysis);
         var hasNoise = coarse.Model.Environment != analysis.Model.Environment;
         var truncation = new Truncation(coarse, last > 0 ? last : double.PositiveInfinity, keepsEnded);
@@ -132,18 +141,32 @@ internal sealed class TransientCost
             bounds = bounds with { Highest = [Math.Max(highest, tail)] };
         }
 
-        return truncation.Within(bounds, each => new TransientCost(coarse, each, last, keepsEnded) { HasNoise = hasNoise });
+        var seconds = analysis.Meter.Spent - before;
+        var cost = truncation.Within(bounds, each => new TransientCost(coarse, each, last, keepsEnded)
+        {
+            HasNoise = hasNoise,
+            BoundsSeconds = seconds,
+        });
+        cost.Certainty = cost.Chain.IsCut.Contains(true) ? truncation.Starting.JudgeWidening(cost.Chain.Count) : Certainty.About;
+        return cost;
     }
 
     /// <summary>Of a solution within all the bounds and on all the grids that are tried.</summary>
     /// <param name="work">Of one solution, given whether its steps in time are refined.</param>
-    public double Seconds(Func<bool, double> work)
+    public Price Seconds(Func<bool, double> work)
     {
         var finding = OperationBudget.CostPerTransitionFound * Chain.Transitions;
-        var perSpecies = Chain.Species > 1 ? SolvesPerUnboundedSpecies : SolvesOfOneUnboundedSpecies;
-        var otherBounds = Chain.Bounds.CountSpecies(Chain.IsCut) * (HasNoise ? perSpecies * ShareOfCoarsestGrid : perSpecies);
+        var otherBounds = Chain.IsCut.Contains(true) && Certainty == Certainty.About ? SolvesWithinOtherBounds : 0;
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
-        return Math.Min(OperationBudget.Limit, onOneGrid * (HasNoise ? SolvesOfNoise : 1)) * OperationBudget.SecondsPerUnit;
+        var grids = HasNoise ? SolvesOfNoise : 1;
+        var seconds =
+            (grids * BoundsSeconds) + (Math.Min(OperationBudget.Limit, grids * onOneGrid) * OperationBudget.SecondsPerUnit);
+        var isNearLimit = grids * onOneGrid > OperationBudget.Limit / SafetyFactor;
+        return new Price(seconds, Certainty).NoSurerThan(
+            isNearLimit ? Certainty.MayBeSkipped
+            : HasNoise ? Certainty.AtLeast
+            : Certainty.About
+        );
     }
 
     /// <summary>Of the chances of a passage at some times, under constant rates.</summary>

@@ -18,7 +18,9 @@ internal sealed class PaperMethod(string name, Func<AlleeModel, double> logMean)
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => 3e-7;
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => 0;
+
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => 3e-7;
 
     public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings) =>
         analysis.RequirePassage() switch

@@ -26,7 +26,9 @@ internal sealed class ContinuumMethod(
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => analysis.RequirePassage().RateTableBytes;
+
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
         (secondsPerPoint + (secondsPerState * analysis.RequirePassage().Length))
         * (analysis.Model is OwnModel ? SlowdownOfOwnModel : 1);
 

@@ -38,6 +38,8 @@ internal sealed class CrossingsMethod : ISamplingMethod
 
     public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, MethodOption.Horizons];
 
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => analysis.RequirePassage().RateTableBytes;
+
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
         var passage = analysis.RequirePassage();

@@ -26,7 +26,7 @@ internal sealed class DistributionOutput : IOutput
     /// <summary>The time of the series with this label.</summary>
     public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
         var cost = Search(analysis, times);

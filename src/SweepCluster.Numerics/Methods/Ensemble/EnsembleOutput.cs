@@ -21,6 +21,13 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     private const double SecondsPerValue = 2e-9;
     private const double SecondsPerCell = 1e-6;
 
+    // Of a cell's two totals in a tally, which is copied once when tallies are added.
+    private const double BytesPerTalliedCell = 260;
+
+    // A pilot whose runs each take this many times their share of the budget leaves no doubt. It may take so long to show that.
+    private const double ClearExcess = 1.9;
+    private const double SecondsToShowExcess = 1;
+
     // Fewer would leave lanes idle for much of the time.
     private const int FewestInBatch = 64;
 
@@ -35,7 +42,16 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public IReadOnlyList<MethodOption> Options => [Runs, Times, Effort.MaxEvents];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => Plan(analysis, settings).Seconds;
+    public bool IsSimulation => true;
+
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) => Plan(analysis, settings).Price;
+
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        var rows = CountRows(analysis, settings.List(Times));
+        var isTallied = settings[Runs] > StateSums.MostRuns || rows <= IOutput.RowLimit / 2;
+        return rows * (StateSums.BytesPerCell + IOutput.BytesPerRow + (isTallied ? BytesPerTalliedCell : 0));
+    }
 
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -50,6 +66,15 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         {
             var wanted = Math.Min(128, runs / 60);
             pilot = DirectPilot.Run(analysis, times[^1], 2 * budget / runs, each => each.Runs == 0 || each.Runs >= wanted);
+            var share = ClearExcess * budget / runs;
+            if (
+                pilot.StepsPerRun > share
+                && pilot.LeastStepsPerRun <= share
+                && pilot.OwnSeconds * share / pilot.LeastStepsPerRun < SecondsToShowExcess
+            )
+            {
+                pilot = DirectPilot.Run(analysis, times[^1], 2 * budget / runs, mostSeconds: 2 * SecondsToShowExcess);
+            }
         }
         catch (ModelException)
         {
@@ -58,7 +83,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         }
 
         // The pilot may be far out, so unless it leaves no doubt, the runs themselves decide whether they are over budget.
-        if (runs * pilot.LeastStepsPerRun > 1.9 * budget)
+        if (runs * pilot.LeastStepsPerRun > ClearExcess * budget)
         {
             var events = NumberText.Rounded(runs * pilot.StepsPerRun, 2);
             throw NoAnswerException.Skip(
@@ -72,21 +97,31 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var steps = Math.Min(pilot.StepsPerRun, budget / runs);
         var inOneSecond = 0.7 / (recording + pilot.Seconds(steps, 1, LaneWidth.Bits256));
         var batch = Math.Max(Math.Max(FewestInBatch, inOneSecond), (double)runs * rows / IOutput.RowLimit);
-        var seconds = recording + pilot.Seconds(steps, 1, width);
+        var (pricedSteps, certainty) = pilot.Forecast(budget / runs);
+        var seconds = recording + pilot.Seconds(pricedSteps, 1, width);
         return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds)
         {
             IsEstimate = true,
+            Certainty = certainty,
             PilotSeconds = pilot.OwnSeconds,
         };
     }
 
-    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream) =>
-        ToSeries(Sample(analysis, settings, stream, new(0, Plan(analysis, settings).Samples)));
+    public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
+    {
+        var runs = new SampleRange(0, Plan(analysis, settings).Samples);
+        if (runs.Count > StateSums.MostRuns)
+        {
+            return ToSeries(Sample(analysis, settings, stream, runs));
+        }
+
+        // A tally of all the cells at once would take several times the memory of the sums.
+        var (sums, _) = Simulate(analysis, settings, stream, runs, settings[Effort.MaxEvents]);
+        return ToSeries(sums.Names, sums.Times, runs.Count, sums.TotalsOf, sums.NotFinite);
+    }
 
     public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
-        var times = settings.List(Times);
-        var variables = new RecordedVariables(analysis.Model.Definition);
         var mostSteps = Math.Min(1, 2 * Effort.ShareOfBudget(range, settings[Runs])) * settings[Effort.MaxEvents];
         var tally = Tally.Empty;
         try
@@ -94,12 +129,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             for (var first = range.First; first < range.End; first += StateSums.MostRuns)
             {
                 var runs = new SampleRange(first, Math.Min(range.End, first + StateSums.MostRuns));
-                var sums = new StateSums(variables, times);
-                var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
-                batch.Path.StepLimit = mostSteps;
-                batch.Run(runs);
-                mostSteps -= batch.Path.Steps;
-                tally += sums.Build(runs.Count, batch.Path.Events);
+                var (sums, path) = Simulate(analysis, settings, stream, runs, mostSteps);
+                mostSteps -= path.Steps;
+                tally += sums.Build(runs.Count, path.Events);
             }
 
             return tally;
@@ -118,27 +150,56 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         }
 
         var times = Array.ConvertAll(tally.Hits, each => each.Horizon);
-        var means = new double[tally.Totals.Length / 2];
-        var sds = new double[means.Length];
-        for (var cell = 0; cell < means.Length; cell++)
+        return ToSeries(
+            tally.Names,
+            times,
+            tally.Samples,
+            cell => (tally.Totals[2 * cell], tally.Totals[(2 * cell) + 1]),
+            tally.Bins.Select(each => each.Bin)
+        );
+    }
+
+    private (StateSums Sums, PathSimulator Path) Simulate(
+        ProblemAnalysis analysis,
+        MethodSettings settings,
+        ContentKey stream,
+        SampleRange runs,
+        double mostSteps
+    )
+    {
+        var sums = new StateSums(new(analysis.Model.Definition), settings.List(Times));
+        var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
+        batch.Path.StepLimit = mostSteps;
+        batch.Run(runs);
+        return (sums, batch.Path);
+    }
+
+    private static Series[] ToSeries(
+        string[] names,
+        double[] times,
+        long runs,
+        Func<int, (Total Sum, Total Squares)> totalsOf,
+        IEnumerable<long> notFinite
+    )
+    {
+        var means = Array.ConvertAll(names, _ => new double[times.Length]);
+        var sds = Array.ConvertAll(names, _ => new double[times.Length]);
+        for (var cell = 0; cell < names.Length * times.Length; cell++)
         {
             // With S = Σx, the variance is (n·Σx² − S²)/(n(n − 1)).
-            var sum = tally.Totals[2 * cell];
-            var squares = tally.Totals[(2 * cell) + 1];
-            var scatter =
-                new Total(squares.Whole * tally.Samples, squares.Exponent) + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
-            means[cell] = sum.Whole.Sign * Divide(sum, tally.Samples).ToDouble();
-            sds[cell] = Divide(scatter, tally.Samples * (tally.Samples - 1)).Sqrt().ToDouble();
+            var (sum, squares) = totalsOf(cell);
+            var (time, variable) = int.DivRem(cell, names.Length);
+            var scatter = new Total(squares.Whole * runs, squares.Exponent) + new Total(-sum.Whole * sum.Whole, 2 * sum.Exponent);
+            means[variable][time] = sum.Whole.Sign * Divide(sum, runs).ToDouble();
+            sds[variable][time] = Divide(scatter, runs * (runs - 1)).Sqrt().ToDouble();
         }
 
-        foreach (var (cell, _) in tally.Bins)
+        foreach (var cell in notFinite)
         {
-            means[cell] = double.NaN;
+            means[cell % names.Length][cell / names.Length] = double.NaN;
         }
 
-        double[] Column(double[] values, int variable) =>
-            [.. times.Select((_, time) => values[(time * tally.Names.Length) + variable])];
-        return [.. tally.Names.Select((name, i) => Series.OfFinite(name, "", times, Column(means, i), Column(sds, i)))];
+        return [.. names.Select((name, i) => Series.OfFinite(name, "", times, means[i], sds[i]))];
     }
 
     // The size of the quotient, rounded once, so that the mean of equal values is that value.

@@ -9,23 +9,28 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// <summary>Predicts the time and the memory that <c>exact</c> takes at a point.</summary>
 internal static class ExactCost
 {
-    // A species without a bound is solved within several before one is found that does not matter.
-    private const double SolvesPerUnboundedSpecies = 6;
-    private const double GrowthOfMemory = 8;
+    // Where runs are shown to come back, the first bounds are seldom moved more than twice.
+    private const double SolvesWithinBounds = 2;
+    private const double GrowthOfMemory = 4;
 
     // A passage that can fail is quick if it succeeds, and its quantiles take a longer search.
     private const int SearchesOfQuickPassage = 3;
 
-    // The quasi-stationary law needs a chain even for single steps, and as a rule some twenty solutions with one elimination.
+    // The quasi-stationary law needs a chain even for single steps, and at least some twenty solutions with one elimination.
     private const double QsdSecondsPerTransition = 2e-6;
     private const double QsdBytesPerTransition = 200;
     private const double EliminationsPerQsd = 2;
 
-    public static double PredictSeconds(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
+    // Of a chain of one species and its elimination. Its jumps to a line of states are not kept.
+    private const double BytesPerNarrowState = 500;
+
+    public static Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
+        var horizons = settings.List(MethodOption.Horizons);
+        var quantiles = settings.List(MethodOption.Quantiles);
         if (analysis.Question.StartsFromQsd)
         {
-            return NoAnswerException.Catch(() => PredictQsd(QsdStart.FromPlainStart(analysis)), _ => 0);
+            return PredictQsd(QsdStart.FromPlainStart(analysis));
         }
 
         if (analysis.Problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
@@ -39,68 +44,101 @@ internal static class ExactCost
         }
 
         // Where the states are too many, finding that out is all the work.
-        var moments = analysis.Problem.IsHomogeneous ? NoAnswerException.Catch(() => PredictMoments(analysis), _ => 0) : 0;
-        return moments + NoAnswerException.Catch(() => PredictRest(analysis, horizons, quantiles), _ => 1);
+        var hasMoments = analysis.Problem.IsHomogeneous && settings.WantsMean;
+        var moments = hasMoments ? NoAnswerException.Catch(() => PredictMoments(analysis), _ => analysis.StatesSeconds) : 0;
+        return moments + NoAnswerException.Catch(() => PredictRest(analysis, settings), _ => new(0, Certainty.MayBeSkipped));
     }
 
-    public static double PredictBytes(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
+    public static double PredictBytes(ProblemAnalysis analysis, MethodSettings settings)
     {
         if (analysis.Question.StartsFromQsd)
         {
-            var plain = QsdStart.FromPlainStart(analysis);
-            return PredictBytes(plain, [], [])
-                + NoAnswerException.Catch(() => QsdBytesPerTransition * plain.FirstStates.Transitions, _ => 0);
+            return PredictQsdBytes(QsdStart.FromPlainStart(analysis));
         }
 
-        var isSingleStep = analysis.Passage is { IsSingleStep: true };
-        double OfMoments() => analysis.FirstStates.Bytes * (analysis.FirstStates.IsCut.Contains(true) ? GrowthOfMemory : 1);
-        var moments = isSingleStep || !analysis.Problem.IsHomogeneous ? 0 : NoAnswerException.Catch(OfMoments, _ => 0);
-        if (analysis.Problem.IsHomogeneous && quantiles.Length == 0 && (horizons.Length == 0 || isSingleStep))
+        var horizons = settings.List(MethodOption.Horizons);
+        var passage = analysis.Passage is { IsSingleStep: true } ? analysis.Passage : null;
+        var hasChain = passage is null && analysis.Problem.IsHomogeneous && settings.WantsMean;
+        var moments = hasChain ? NoAnswerException.Catch(() => BytesOfMoments(analysis), _ => 0) : 0;
+        if (
+            analysis.Problem.IsHomogeneous
+            && settings.List(MethodOption.Quantiles).Length == 0
+            && (horizons.Length == 0 || passage is not null)
+        )
         {
-            return moments;
+            return moments + (horizons.Length == 0 ? 0 : passage!.RateTableBytes);
         }
 
         return moments + NoAnswerException.Catch(() => Search(analysis, horizons).Bytes, _ => 0);
     }
 
-    private static double PredictMoments(ProblemAnalysis analysis)
+    /// <summary>
+    /// Of the quasi-stationary law. Its steps are as many as the sizes are slow to relax, which only they show. Where a species
+    /// has no bound, the moments are found first.
+    /// </summary>
+    public static Price PredictQsd(ProblemAnalysis plain)
+    {
+        var states = plain.FirstStates;
+        var once = (QsdSecondsPerTransition * states.Transitions) + (EliminationsPerQsd * states.PredictSeconds());
+        var law = new Price(once, plain.Passage is null ? Certainty.AtLeast : Certainty.About);
+        return states.IsCut.Contains(true) ? PredictMoments(plain) + law : law;
+    }
+
+    public static double PredictQsdBytes(ProblemAnalysis plain) =>
+        (plain.Passage is { IsSingleStep: true } ? 0 : BytesOfMoments(plain))
+        + (QsdBytesPerTransition * plain.FirstStates.Transitions);
+
+    /// <summary>Of finding the states of the moments, and solving them.</summary>
+    public static Price PredictMoments(ProblemAnalysis analysis)
     {
         if (analysis.Passage is { } passage)
         {
-            return StateSpace.PredictSeconds(passage);
+            return StateSpace.PredictSeconds(passage) + (passage.IsUpward ? 0 : analysis.StatesSeconds);
         }
 
+        // The bounds of one species are settled by now, and the solutions that this took are counted.
         var states = analysis.FirstStates;
-        return states.PredictSeconds() * (1 + (SolvesPerUnboundedSpecies * states.Bounds.CountSpecies(states.IsCut)));
+        var once = states.PredictSeconds();
+        if (analysis.IsOneDimensional || states.NoMean is not null || !states.IsCut.Contains(true))
+        {
+            return analysis.StatesSeconds + (states.IsCapped.Contains(true) ? 2 * once : once);
+        }
+
+        var starting = analysis.PassageBounds.Starting;
+        var certainty = starting.JudgeWidening(states.Count);
+        return new(analysis.StatesSeconds + (certainty == Certainty.About ? SolvesWithinBounds * once : once), certainty);
     }
 
-    // Where a species has no bound, the moments are found first, and the law once more within a larger bound.
-    private static double PredictQsd(ProblemAnalysis plain)
+    private static double BytesOfMoments(ProblemAnalysis analysis)
     {
-        var states = plain.FirstStates;
-        var unbounded = states.IsCut.Count(isCut => isCut);
-        var once = (QsdSecondsPerTransition * states.Transitions) + (EliminationsPerQsd * states.PredictSeconds());
-        return unbounded == 0 ? once : PredictMoments(plain) + (once * (1 + (SolvesPerUnboundedSpecies * unbounded / 2)));
+        var states = analysis.FirstStates;
+        var bytes = Math.Max(states.Bytes, BytesPerNarrowState * states.Count);
+        return states.IsCut.Contains(true) && !analysis.IsOneDimensional ? GrowthOfMemory * bytes : bytes;
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>
         TransientCost.Of(analysis, horizons.Append(0).Max(), keepsEnded: false);
 
-    private static double PredictRest(ProblemAnalysis analysis, double[] horizons, double[] quantiles)
+    private static Price PredictRest(ProblemAnalysis analysis, MethodSettings settings)
     {
+        var horizons = settings.List(MethodOption.Horizons);
+        var quantiles = settings.List(MethodOption.Quantiles).Length;
         var cost = Search(analysis, horizons);
         var hasPassage =
-            analysis.Problem.IsHomogeneous
-            || NoAnswerException.Catch(() => ExactPassage.FindRefusal(analysis), why => why) is null;
+            settings.WantsMean
+            && (
+                analysis.Problem.IsHomogeneous
+                || NoAnswerException.Catch(() => ExactPassage.FindRefusal(analysis), why => why) is null
+            );
         if (!analysis.IsSteady)
         {
-            var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles.Length, isRefined)) : 0;
+            var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles, isRefined)) : 0;
             return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons, null, isRefined)) : 0);
         }
 
-        var seconds = analysis.Problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
-        seconds += horizons.Length > 0 ? cost.Seconds(_ => cost.Passage(horizons)) : 0;
-        return seconds + (quantiles.Length > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles.Length)) : 0);
+        var price = analysis.Problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
+        price += horizons.Length > 0 ? cost.Seconds(_ => cost.Passage(horizons)) : 0;
+        return price + (quantiles > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles)) : 0);
     }
 
     // When they lie is not known beforehand.

@@ -24,20 +24,19 @@ internal sealed class ExactMethod : IDirectMethod
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.Cv, Quantity.Events, Quantity.Log10Probability];
 
-    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles];
+    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles, MethodOption.Mean];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
-        ExactCost.PredictSeconds(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+        ExactCost.PredictSeconds(analysis, settings);
 
     /// <summary>For a point that has no others to fill the lanes of a vector.</summary>
-    public double PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
     {
         var idle = analysis.Passage is { Lanes: { } lanes } passage ? (lanes.Count - 1) * StateSpace.PredictSeconds(passage) : 0;
         return PredictSeconds(analysis, settings) + idle;
     }
 
-    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        ExactCost.PredictBytes(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => ExactCost.PredictBytes(analysis, settings);
 
     public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -66,7 +65,15 @@ internal sealed class ExactMethod : IDirectMethod
         var shares = settings.List(MethodOption.Quantiles);
         if (analysis.Question.StartsFromQsd)
         {
-            return ExactFromQsd.Solve(analysis, horizons, shares);
+            var whole = ExactFromQsd.Solve(analysis, horizons, shares);
+            return settings.WantsMean || whole.Risks is null
+                ? whole
+                : new(Status.Ok, whole.Status == Status.Ok ? whole.Explanation : null) { Risks = whole.Risks };
+        }
+
+        if (!settings.WantsMean)
+        {
+            return WithRisks(new(Status.Ok), analysis, horizons);
         }
 
         if (horizons.Length + shares.Length == 0)
@@ -105,7 +112,7 @@ internal sealed class ExactMethod : IDirectMethod
         var estimates = new Estimate?[analyses.Length];
         if (settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length == 0)
         {
-            var passages = Array.ConvertAll(analyses, analysis => analysis?.Passage);
+            var passages = Array.ConvertAll(analyses, analysis => analysis?.QuickPassage);
             StateSpace.SolveTogether(passages, (place, moments) => estimates[place] = moments.ToEstimate());
         }
 

@@ -33,7 +33,7 @@ internal sealed class PrehistoryOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Times];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
         var cost = Search(analysis, times);

@@ -1,6 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Qsd;
@@ -21,15 +22,15 @@ internal sealed class QsdOutput : IOutput
 
     public Features Supports => Features.Homogeneous | Features.QsdStart;
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         analysis = QsdStart.FromPlainStart(analysis);
-        return (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
-            + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+        var transitions = Checked(analysis, analysis.FirstStates).Transitions;
+        return analysis.Passage is null ? ExactCost.PredictQsd(analysis) : transitions * SecondsPerTransition;
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        MethodCatalog.Exact.PredictBytes(analysis, MethodSettings.Defaults);
+        ExactCost.PredictQsdBytes(QsdStart.FromPlainStart(analysis));
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {

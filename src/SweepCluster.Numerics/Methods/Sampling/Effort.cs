@@ -15,6 +15,10 @@ internal static class Effort
 
     private const double MostSamples = 1e12;
 
+    // Of a jump in the rates and in the tables that are made of them. Larger chains get no tables.
+    private const double BytesPerTableEntry = 32;
+    private const double MostTableEntries = 2e7;
+
     // So that the standard error that is found is seldom above the one that was asked for.
     private const double Margin = 1.15;
 
@@ -43,7 +47,10 @@ internal static class Effort
 
         try
         {
-            return analysis.Problem.IsHomogeneous && (analysis.Problem.Start is not null || analysis.HasFewStates)
+            return
+                analysis.SeeksMoments
+                && analysis.Problem.IsHomogeneous
+                && (analysis.Problem.Start is not null || analysis.HasFewStates)
                 ? ExactMoments(analysis)
                 : null;
         }
@@ -52,6 +59,10 @@ internal static class Effort
             return null;
         }
     }
+
+    /// <summary>The memory of a sampler that has tables of the states of one species. Other runs take next to none.</summary>
+    public static double PredictTableBytes(ProblemAnalysis analysis) =>
+        analysis.QuickPassage is { } passage ? BytesPerTableEntry * Math.Min(passage.Transitions, MostTableEntries) : 0;
 
     /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
     public static long For(double precision, double cv)

@@ -17,7 +17,14 @@ internal sealed record SamplingPlan(long Samples, long BatchSize, double Seconds
     /// <summary>What it took to make this plan, if that was much.</summary>
     public double PilotSeconds { get; init; }
 
+    public Certainty Certainty { get; init; }
+
+    /// <summary>The memory of one batch, if that is much.</summary>
+    public double Bytes { get; init; }
+
     public double Seconds => Samples * SecondsPerSample;
+
+    public Price Price => new(Seconds, Certainty);
 
     public long BatchCount => (Samples + BatchSize - 1) / BatchSize;
 
@@ -31,6 +38,9 @@ internal sealed record SamplingPlan(long Samples, long BatchSize, double Seconds
             }
         }
     }
+
+    /// <summary>Of work that is not shared out.</summary>
+    public static SamplingPlan Whole(Price price) => new(1, 1, price.Seconds) { Certainty = price.Certainty };
 
     public static SamplingPlan Refuse(Estimate refusal) => new(0, 1, 0, refusal);
 }

@@ -61,7 +61,7 @@ internal sealed class SensitivityOutput : IOutput
         return request with { Settings = new(given) };
     }
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var refusal = Exact.FindRefusal(analysis);
         var risks = RiskRequest(settings);
@@ -71,10 +71,10 @@ internal sealed class SensitivityOutput : IOutput
             throw NothingToMove(refusal, analysis, settings);
         }
 
-        double Price(MethodRequest request) =>
+        Price PriceOf(MethodRequest request) =>
             SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings);
         var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
-        return solves * ((refusal is null ? Price(Exact) : 0) + (hasRisks ? Price(risks) : 0));
+        return solves * ((refusal is null ? PriceOf(Exact) : 0) + (hasRisks ? PriceOf(risks) : 0));
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>

@@ -12,6 +12,9 @@ internal sealed record Solution(double Value, Estimate? Refusal = null, int Eval
 {
     /// <summary>Those of the evaluations that came after the turn was bracketed.</summary>
     public int NarrowingEvaluations { get; init; }
+
+    /// <summary>Of the predicted cost.</summary>
+    public Certainty Certainty { get; init; }
 }
 
 /// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
@@ -40,7 +43,10 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
 
     /// <summary>The predicted cost of one evaluation.</summary>
     /// <exception cref="NoAnswerException">Exact cannot do the problem.</exception>
-    public double PredictSeconds(double[] values, ProblemAnalysis analysis)
+    public Price PredictSeconds(double[] values, ProblemAnalysis analysis) =>
+        analysis.Meter.Quickly(() => PredictInFull(values, analysis), stop => new(stop.LeastSeconds, Certainty.MayBeSkipped));
+
+    private Price PredictInFull(double[] values, ProblemAnalysis analysis)
     {
         var request = Requirement.RequestAt(values);
         var binding = analysis.Model is OwnModel ? SecondsPerOwnModel + StateSpace.PredictCheckSeconds(analysis.Passage) : 0;
@@ -54,13 +60,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     }
 
     /// <summary>The memory of one evaluation.</summary>
-    public double PredictBytes(double[] values, ProblemAnalysis analysis) =>
-        analysis.NoAnswer is null
-            ? NoAnswerException.Catch(
-                () => MethodCatalog.Exact.PredictBytes(analysis, Requirement.RequestAt(values).Settings),
-                _ => 0
-            )
-            : 0;
+    public double PredictBytes(double[] values, ProblemAnalysis analysis) => Requirement.RequestAt(values).Quote(analysis).Bytes;
 
     /// <param name="create">Gives all the parameters and the problem, at a value of this one.</param>
     public Solution Solve(Func<double, (double[] Values, ProblemAnalysis Analysis)> create) =>
@@ -71,6 +71,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     {
         var evaluations = 0;
         var seconds = 0.0;
+        var certainty = Certainty.About;
         bool? isUpward = null;
         RequirementTrial EvaluateAt(double value)
         {
@@ -86,8 +87,10 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
                 }
             }
 
-            seconds += PredictSeconds(values, analysis);
-            return seconds > mostSeconds
+            var price = double.IsFinite(mostSeconds) ? PredictSeconds(values, analysis) : PredictInFull(values, analysis);
+            seconds += price.Seconds;
+            certainty = price.NoSurerThan(certainty).Certainty;
+            return seconds > mostSeconds || (double.IsFinite(mostSeconds) && certainty == Certainty.MayBeSkipped)
                 ? throw new TooExpensiveException()
                 : Requirement.Evaluate(value, values, new(analysis, Requirement.RequestAt(values).Solve(analysis)));
         }
@@ -102,7 +105,11 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         {
             var search = new TurnSearch<RequirementTrial>(Range, Evaluate);
             var (before, after) = search.Run();
-            return new(Choose(before, after), null, evaluations, seconds) { NarrowingEvaluations = search.NarrowingTrials };
+            return new(Choose(before, after), null, evaluations, seconds)
+            {
+                NarrowingEvaluations = search.NarrowingTrials,
+                Certainty = certainty,
+            };
         }
         catch (NoAnswerException error)
         {

@@ -17,6 +17,9 @@ internal sealed class SplittingDesign
     private const double PilotShare = 0.01;
     private const double LeastPilotEvents = 1e7;
 
+    // For a price alone, all the pilots of a point get this long.
+    private const double QuickPilotSeconds = 0.7;
+
     // Whoever asks for risks should not wait long for a mean that may be out of reach.
     private const double PilotShareBesideRisks = PilotShare / 4;
 
@@ -43,6 +46,11 @@ internal sealed class SplittingDesign
         }
 
         leavesOutHorizons = !TryDesignRisks(horizons);
+        if (!settings.WantsMean)
+        {
+            noPassage = Refusal.NotAsked;
+            return;
+        }
         try
         {
             var estimator = DesignPassage(width, PilotShareBesideRisks);
@@ -111,7 +119,18 @@ internal sealed class SplittingDesign
     private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
         var maxEvents = Settings[Effort.MaxEvents];
-        return pilots.Find(design, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents)));
+        var steps = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents));
+        var quickSteps = analysis.Meter.IsLimited
+            ? (QuickPilotSeconds - pilots.Seconds) / Pilot.PredictSecondsPerStep(analysis)
+            : steps;
+        try
+        {
+            return pilots.Find(design, Math.Clamp(quickSteps, 1, steps));
+        }
+        catch (PilotLimitException) when (quickSteps < steps)
+        {
+            throw new TooLongException(pilots.Seconds);
+        }
     }
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)
@@ -121,7 +140,7 @@ internal sealed class SplittingDesign
             throw new NoAnswerException(noMean);
         }
 
-        if (progress is null && GuidedEstimator.IfSuited(analysis, width) is { } guided)
+        if (progress is null && analysis.SeeksMoments && GuidedEstimator.IfSuited(analysis, width) is { } guided)
         {
             return guided;
         }

@@ -52,7 +52,12 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod
             Quantity.ProbabilityRelativeError,
         ];
 
-    public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons, Progress];
+    public IReadOnlyList<MethodOption> Options =>
+        [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons, MethodOption.Mean, Progress];
+
+    public bool IsSimulation => true;
+
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => Effort.PredictTableBytes(analysis);
 
     public static long CountReplicates(MethodSettings settings) =>
         (long?)settings.Find(Samples) ?? Effort.For(settings.Find(Effort.Precision) ?? DefaultPrecision, 1.1 * ReplicateCv);

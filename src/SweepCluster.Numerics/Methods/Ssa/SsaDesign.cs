@@ -23,6 +23,10 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be given.</exception>
     public static SsaDesign For(ProblemAnalysis analysis, MethodSettings settings)
     {
+        if (!settings.WantsMean)
+        {
+            return ForRisks(analysis, settings, new(Status.Ok));
+        }
         try
         {
             var moments = Effort.FindExactMoments(analysis);

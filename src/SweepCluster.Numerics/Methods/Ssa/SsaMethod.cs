@@ -30,7 +30,12 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
     public IReadOnlyList<Quantity> Quantities =>
         [.. TimeTally.Quantities, Quantity.Events, Quantity.Log10Probability, Quantity.ProbabilityRelativeError];
 
-    public IReadOnlyList<MethodOption> Options => [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons];
+    public IReadOnlyList<MethodOption> Options =>
+        [Samples, Effort.Precision, Effort.MaxEvents, MethodOption.Horizons, MethodOption.Mean];
+
+    public bool IsSimulation => true;
+
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => Effort.PredictTableBytes(analysis);
 
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -46,10 +51,13 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
         // Each batch repeats the pilot of the spread.
         var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis).OwnSeconds : 0;
-        var seconds = pilot.Seconds(design.StepsPerRun, 1, width) + (repeated / Math.Min(batch, design.Samples));
+        var (steps, certainty) = design.Pilot?.Forecast(settings[Effort.MaxEvents] / design.Samples)
+            ?? (design.StepsPerRun, Certainty.About);
+        var seconds = pilot.Seconds(steps, 1, width) + (repeated / Math.Min(batch, design.Samples));
         return new(design.Samples, batch, seconds)
         {
             IsEstimate = design.Pilot is not null,
+            Certainty = certainty,
             PilotSeconds = pilot.OwnSeconds + repeated,
         };
     }

@@ -36,15 +36,20 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Runs, MaxRows, Until, After, Effort.MaxEvents];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var mostRows = CountRows(analysis, settings);
-        var events = Math.Min(PredictEvents(analysis, settings), settings[Effort.MaxEvents]);
+        var (events, certainty) = PredictEvents(analysis, settings);
         var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis);
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         var cost = new SimulationCost(analysis.Problem, new(analysis.Problem, path), path.ChangesBetweenEvents);
-        return (events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow);
+        return new((events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow), certainty);
     }
+
+    public bool IsSimulation => true;
+
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
+        IOutput.BytesPerRow * settings[Runs] * CountRows(analysis, settings) * CountVariables(analysis);
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
@@ -82,14 +87,17 @@ internal sealed class TrajectoriesOutput : IOutput
             );
     }
 
-    private static double PredictEvents(ProblemAnalysis analysis, MethodSettings settings)
+    private static (double Events, Certainty Certainty) PredictEvents(ProblemAnalysis analysis, MethodSettings settings)
     {
         var mostSteps = 2 * settings[Effort.MaxEvents] / settings[Runs];
         if (settings.Find(Until) is { } until)
         {
             // The real runs will report a fault, if they meet it.
-            return settings[Runs]
-                * NoAnswerException.Catch(() => DirectPilot.Run(analysis, until, mostSteps).StepsPerRun, _ => 0);
+            var (steps, certainty) = NoAnswerException.Catch(
+                () => DirectPilot.Run(analysis, until, mostSteps).Forecast(mostSteps / 2),
+                _ => default
+            );
+            return (settings[Runs] * steps, certainty);
         }
 
         var exact = NoAnswerException.Catch(
@@ -114,7 +122,7 @@ internal sealed class TrajectoriesOutput : IOutput
 
         var events = (exact?.Events ?? new(Math.Max(1, pilot!.StepsPerRun))) * new WideNumber(settings[Runs]);
         Effort.KeepToBudget(events, settings[Effort.MaxEvents], $"{settings[Runs]} runs", "give until, a time to end at");
-        return events.ToDouble();
+        return (events.ToDouble(), settings[After] > 0 ? Certainty.AtLeast : Certainty.About);
     }
 
     // Calls back at time 0 and after each event. Returns the time at which the run ends.

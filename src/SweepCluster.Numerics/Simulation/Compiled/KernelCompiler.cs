@@ -23,6 +23,7 @@ internal sealed class KernelCompiler
     private readonly CancellationToken cancellation;
     private readonly List<VectorPass> passes = [];
     private readonly Dictionary<int, Code> kept = [];
+    private readonly HashSet<int> filledRows = [];
     private VectorCode code;
     private VectorFormulas before;
     private VectorFormulas after;
@@ -33,8 +34,8 @@ internal sealed class KernelCompiler
         this.width = width;
         this.cancellation = cancellation;
         code = new(width);
-        before = new(code, code.Before);
-        after = new(code, code.After);
+        before = new(code, code.Before, filledRows);
+        after = new(code, code.After, filledRows);
     }
 
     private bool IsLarge => source.Nodes > MostNodesInSmallModel;
@@ -129,8 +130,8 @@ internal sealed class KernelCompiler
         cancellation.ThrowIfCancellationRequested();
         passes.Add(code.Compile());
         code = new(width);
-        before = new(code, code.Before);
-        after = new(code, code.After);
+        before = new(code, code.Before, filledRows);
+        after = new(code, code.After, filledRows);
         kept.Clear();
     }
 

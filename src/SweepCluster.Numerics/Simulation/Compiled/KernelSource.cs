@@ -18,6 +18,14 @@ internal sealed record ConstantNode(int Row, bool IsNonNegative, bool IsWhole) :
 /// <summary>A formula that the kernel must check to be 0 or more.</summary>
 internal sealed record NonNegativeNode(Expression Operand) : Expression;
 
+/// <summary>A long named formula with several uses. The first leaves its value in a row of inputs, which the others read.</summary>
+internal sealed record SharedNode(int Row, Expression Operand, bool IsNonNegative) : Expression
+{
+    public bool Equals(SharedNode? other) => Row == other?.Row;
+
+    public override int GetHashCode() => Row;
+}
+
 /// <summary>
 /// A problem in the form that is compiled. Whatever reads only parameters is data and not code, so that the points of a sweep
 /// share one kernel.
@@ -28,7 +36,11 @@ internal sealed class KernelSource
     private const double LargestSize = 1e12;
     private const double LargestWhole = 1e9;
 
+    // A formula with fewer terms is written out at each use, where a pass computes it once in any case.
+    private const long FewestTermsShared = 100;
+
     private readonly Model model;
+    private readonly Dictionary<Expression, SharedNode?> shared = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Expression, int> rows = [];
     private readonly StringBuilder shape = new();
     private readonly Thinning? thinning;
@@ -41,12 +53,15 @@ internal sealed class KernelSource
         HasEnvironment = model.Environment is not null;
         InputRows = LaneRows.FirstTrigger + path.Triggers.Length;
         thinning = path.Thinning;
+        FindShared(definition.Events.Select(each => each.Rate));
         var bounds = definition.Events.Select(TranslateRate).ToArray();
         Rates = Array.ConvertAll(bounds, each => each.Low);
         HighRates = thinning is null ? null : Array.ConvertAll(bounds, each => each.High);
         Jumps = [.. definition.Events.Select(TranslateJumps)];
         var partsOfRates = ScalarParts.Count;
         var exits = new[] { problem.Question.Target, problem.Question.Failure }.OfType<Exit>();
+        // Conditions read the state after the step, and so share nothing with the rates.
+        FindShared(path.Schedule.Conditional.Select(each => each.Condition!));
         Exits = [.. exits.Select(exit => Translate(exit.ToFormula(definition).Tree))];
         Triggers = [.. path.Schedule.Conditional.Select(each => Translate(each.Condition!.Tree))];
         SizeLimits = [.. path.SizeLimits.Select(limit => Constant(new Number(Math.Min(limit, LargestSize)), isCompared: false))];
@@ -104,15 +119,42 @@ internal sealed class KernelSource
     /// <summary>The operations and operands of one step: a measure of its cost.</summary>
     public int Nodes { get; private set; }
 
+    /// <summary>Those that <see cref="PathSimulator"/> evaluates besides, since it shares no values among the formulas.</summary>
+    public long RepeatedNodes { get; private set; }
+
     // A square is a product.
     private static bool HasVectorForm(Call call) =>
         Operations.Of(call.Operation).HasVectorForm || call is { Operation: Operation.Power, Second: Number { Value: 2 } };
 
     private static Expression Checked(Expression tree) => VectorFormulas.IsNonNegative(tree) ? tree : new NonNegativeNode(tree);
 
+    private void FindShared(IEnumerable<Formula> formulas)
+    {
+        shared.Clear();
+        var seen = new HashSet<Expression>(ReferenceEqualityComparer.Instance);
+        var waiting = new Stack<Expression?>(formulas.Select(formula => formula.Tree));
+        while (waiting.TryPop(out var node))
+        {
+            if (node is not Call call || ScalarCompiler.Summarise(call).Terms < FewestTermsShared)
+            {
+                continue;
+            }
+
+            if (seen.Add(call))
+            {
+                Array.ForEach([call.First, call.Second, call.Third], waiting.Push);
+            }
+            else
+            {
+                shared[call] = null;
+            }
+        }
+    }
+
     private bool IsConstant(Expression? tree) =>
         tree switch
         {
+            Call when ScalarCompiler.Summarise(tree).Uses.Any(use => use >= model.Definition.FirstSpecies) => false,
             Variable variable => variable.Position < model.Definition.FirstSpecies,
             Call call => IsConstant(call.First) && IsConstant(call.Second) && IsConstant(call.Third),
             _ => tree is null or Number,
@@ -183,6 +225,25 @@ internal sealed class KernelSource
     }
 
     private Expression Translate(Expression tree, bool isCompared = false)
+    {
+        if (!shared.TryGetValue(tree, out var node) || IsConstant(tree))
+        {
+            return WriteOut(tree, isCompared);
+        }
+
+        RepeatedNodes += node is null ? 0 : ScalarCompiler.Summarise(tree).Terms;
+        if (node is null)
+        {
+            shape.Append("shared ");
+            var operand = WriteOut(tree, isCompared);
+            shared[tree] = node = new(InputRows++, operand, VectorFormulas.IsNonNegative(operand));
+        }
+
+        shape.Append(CultureInfo.InvariantCulture, $"s{node.Row} ");
+        return node;
+    }
+
+    private Expression WriteOut(Expression tree, bool isCompared)
     {
         Nodes++;
         if (IsConstant(tree))

@@ -9,7 +9,8 @@ namespace SweepCluster.Numerics.Simulation.Compiled;
 /// step again: where <see cref="RoundOff"/> might have a say, and where a condition is not a number.
 /// </summary>
 /// <param name="state">The block from which the sizes are read.</param>
-internal sealed class VectorFormulas(VectorCode code, Code state)
+/// <param name="filledRows">Of the shared formulas that this pass or an earlier one has computed.</param>
+internal sealed class VectorFormulas(VectorCode code, Code state, HashSet<int> filledRows)
 {
     private readonly Dictionary<Expression, Code> known = [];
 
@@ -18,6 +19,7 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         tree switch
         {
             ConstantNode constant => constant.IsNonNegative,
+            SharedNode node => node.IsNonNegative,
             InputNode => false,
             Call { Operation: Operation.Add or Operation.Multiply or Operation.Min } call => IsNonNegative(call.First)
                 && IsNonNegative(call.Second!),
@@ -50,6 +52,7 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
                 {
                     SizeNode size => code.Load(state, LaneRows.FirstSize + size.Species),
                     NonNegativeNode node => RequireNonNegative(node.Operand),
+                    SharedNode node => Share(node),
                     _ => Compute((Call)tree),
                 }
             );
@@ -94,10 +97,20 @@ internal sealed class VectorFormulas(VectorCode code, Code state)
         tree switch
         {
             ConstantNode constant => constant.IsWhole,
-            InputNode or NonNegativeNode => false,
+            InputNode or NonNegativeNode or SharedNode => false,
             Call call => call.Operation is Operation.Add or Operation.Subtract && IsWhole(call.First) && IsWhole(call.Second!),
             _ => true,
         };
+
+    private Code Share(SharedNode node)
+    {
+        if (filledRows.Add(node.Row))
+        {
+            code.Store(code.Inputs, node.Row, Value(node.Operand));
+        }
+
+        return code.Load(code.Inputs, node.Row);
+    }
 
     private Code Compute(Call call) =>
         call.Operation switch

@@ -5,6 +5,9 @@ namespace SweepCluster.Numerics.Simulation.Tallies;
 /// <summary>Why some samples give no mean, and so neither does any pool that they are part of.</summary>
 internal sealed record Refusal(Status Status, ReasonCode Code, string Reason)
 {
+    /// <summary>Where only the risks are asked for, the lack of a mean needs no reason.</summary>
+    public static Refusal NotAsked { get; } = new(Status.Ok, ReasonCode.Unrecorded, "");
+
     public static Refusal? Of(Estimate? outcome) =>
         outcome is null ? null : new(outcome.Status, outcome.Code ?? ReasonCode.Unrecorded, outcome.Reason ?? "");
 
@@ -23,7 +26,13 @@ internal sealed record Refusal(Status Status, ReasonCode Code, string Reason)
         return order <= 0 ? left : right;
     }
 
-    public Estimate ToEstimate() => new(Status, new(Code, Reason));
+    public Estimate ToEstimate() => new(Status, this == NotAsked ? null : new(Code, Reason));
 
-    private static int Rank(Status status) => status == Status.Failed ? -1 : (int)status;
+    private static int Rank(Status status) =>
+        status switch
+        {
+            Status.Failed => -1,
+            Status.Ok => byte.MaxValue,
+            _ => (int)status,
+        };
 }

@@ -17,6 +17,9 @@ internal sealed record Tally(
     (double Horizon, long Count)[] Hits
 )
 {
+    // In the stored form, in place of a status; that of ok means that there is no refusal.
+    private const byte MeanNotAsked = byte.MaxValue;
+
     public static Tally Empty { get; } = new(0, 0, [], [], []);
 
     /// <summary>Why these samples give no mean; otherwise null. If they give no risks either, the lists are empty.</summary>
@@ -62,7 +65,13 @@ internal sealed record Tally(
             return tally;
         }
 
-        var status = (Status)reader.ReadByte();
+        var mark = reader.ReadByte();
+        if (mark == MeanNotAsked)
+        {
+            return tally with { Refusal = Refusal.NotAsked };
+        }
+
+        var status = (Status)mark;
         var reason = status == Status.Ok ? null : reader.ReadString();
         var names = List(reader.ReadString);
         var code = reader.BaseStream.Position < bytes.Length ? ReasonCodes.Parse(reader.ReadString()) : ReasonCode.Unrecorded;
@@ -98,6 +107,12 @@ internal sealed record Tally(
             writer.Write7BitEncodedInt64(count);
         }
 
+        if (Refusal == Refusal.NotAsked)
+        {
+            writer.Write(MeanNotAsked);
+            return stream.ToArray();
+        }
+
         // Tallies that earlier versions stored end here, or before the code.
         if (Refusal is not null || Names.Length > 0)
         {
@@ -126,7 +141,7 @@ internal sealed record Tally(
     private static (long Bin, long Count)[] Merge((long Bin, long Count)[] left, (long Bin, long Count)[] right)
     {
         var merged = new List<(long, long)>(Math.Max(left.Length, right.Length));
-        for (int i = 0, j = 0; i < left.Length || j < right.Length;)
+        for (int i = 0, j = 0; i < left.Length || j < right.Length; )
         {
             var bin = Math.Min(i < left.Length ? left[i].Bin : long.MaxValue, j < right.Length ? right[j].Bin : long.MaxValue);
             var fromLeft = i < left.Length && left[i].Bin == bin ? left[i++].Count : 0;

@@ -110,7 +110,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, bool end
         return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
     }
 
-    private static double PredictSecondsPerStep(ProblemAnalysis analysis)
+    public static double PredictSecondsPerStep(ProblemAnalysis analysis)
     {
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         var cost = new SimulationCost(analysis.Problem, new KernelSource(analysis.Problem, path), path.ChangesBetweenEvents);
