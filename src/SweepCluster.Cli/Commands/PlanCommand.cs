@@ -32,14 +32,14 @@ internal static class PlanCommand
             plan.Points,
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
-            plan.IsAtLeast,
+            plan.IsLowerBound,
             Solve = sweep.Outline.Solved is not { } solved
                 ? null
                 : new
                 {
                     Parameter = solved.Name,
                     PredictedCpuSeconds = plan.SolvingSeconds,
-                    IsAtLeast = plan.IsSolvingAtLeast,
+                    IsLowerBound = plan.IsSolvingLowerBound,
                     SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
                 },
             Methods = plan.Methods.Select(method => new
@@ -51,7 +51,7 @@ internal static class PlanCommand
                 Failed = method.Counts[(int)Status.Failed],
                 method.MayBeSkipped,
                 PredictedCpuSeconds = method.Seconds,
-                method.IsAtLeast,
+                method.IsLowerBound,
                 IsEstimate = method.IsEstimate || plan.UnsolvedPoints > 0,
                 Examples = method.Examples.Select(example => new
                 {
@@ -66,7 +66,7 @@ internal static class PlanCommand
     private static void Print(SweepDefinition sweep, PlanSummary plan)
     {
         var size = $"{Words.Count(plan.Points, "point")} in {Words.Count(plan.Units, "unit")}";
-        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Price(plan.Seconds, plan.IsAtLeast)}\n");
+        Terminal.Line($"{sweep.Name}: {size}, predicted CPU time {Words.Price(plan.Seconds, plan.IsLowerBound)}\n");
         Status[] shown = [Status.Ok, Status.Skipped, Status.Undefined];
         string[] Row(PlanSummary.MethodPlan method) =>
             [
@@ -74,14 +74,20 @@ internal static class PlanCommand
                 .. shown.Select(status =>
                     $"{(status == Status.Ok && method.MayBeSkipped > 0 ? "up to " : "")}{method.Counts[(int)status]:N0}"
                 ),
-                Words.Price(method.Seconds, method.IsAtLeast),
+                Words.Price(method.Seconds, method.IsLowerBound),
             ];
         var rows = plan.Methods.Select(Row).ToList();
         if (sweep.Outline.Solved is { } solved)
         {
             rows.Insert(
                 0,
-                [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", Words.Price(plan.SolvingSeconds, plan.IsSolvingAtLeast)]
+                [
+                    $"solve for {solved.Name}",
+                    $"{plan.Points:N0}",
+                    "",
+                    "",
+                    Words.Price(plan.SolvingSeconds, plan.IsSolvingLowerBound),
+                ]
             );
         }
 

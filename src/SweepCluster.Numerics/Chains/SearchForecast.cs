@@ -1,7 +1,11 @@
 namespace SweepCluster.Numerics.Chains;
 
-/// <summary>Foresees from the first part of a search how many states the whole will find.</summary>
-internal static class SearchForecast
+/// <summary>
+/// What the first part of a search shows of the whole. Breadth first, the states fill a shape that widens in every direction until
+/// it meets the bounds, and they grow as a power of its width.
+/// </summary>
+/// <param name="CrossSection">The widest, which errs low: it is that of the shape when it next meets a bound.</param>
+internal readonly record struct SearchForecast(double States, double CrossSection)
 {
     // Fewer nodes than this show no trend.
     private const int FewestNodes = 512;
@@ -9,29 +13,38 @@ internal static class SearchForecast
     // The first nodes are compared with so many times more.
     private const int Growth = 8;
 
-    /// <summary>
-    /// Breadth first, the states fill a shape that widens alike in every direction, and so grow as a power of its width. That
-    /// goes on at least until the shape meets a bound that it has not yet met, so the count errs low.
-    /// </summary>
-    public static double CountStates(StateSearch search)
+    // States that grow by at least this power of their box's volume fill it. Fewer do where a total is conserved.
+    private const double FillsBox = 0.9;
+
+    public static SearchForecast Of(StateSearch search)
     {
         var found = search.NodeCount;
         if (found < FewestNodes || search.HasLines)
         {
-            return found;
+            return new(found, search.CrossSection);
         }
 
+        // For each species that is still spreading, the logarithms of how much it has of late, and of how much it still can.
         var bounds = search.Bounds;
-        var early = FindBox(search, found / Growth);
-        var late = FindBox(search, found);
-        static double Width(SizeBounds box, int species) => box.Highest[species] - (double)box.Lowest[species] + 1;
-        var widening = Enumerable
+        var (early, late) = (FindBox(search, found / Growth), FindBox(search, found));
+        static double Width(SizeBounds box, int species) => Math.Log(box.Highest[species] - (double)box.Lowest[species] + 1);
+        var spreading = Enumerable
             .Range(0, bounds.Species)
-            .Where(i => bounds.Tracks(i) && bounds.Highest[i] < long.MaxValue && Width(late, i) < Width(bounds, i))
-            .Select(i => (Past: Width(late, i) / Width(early, i), Room: Width(bounds, i) / Width(late, i)))
-            .Where(each => each.Past > 1)
-            .Select(each => Math.Log(each.Room) / Math.Log(each.Past));
-        return found * Math.Pow(Growth, widening.DefaultIfEmpty(0).Min());
+            .Where(i => bounds.Tracks(i) && bounds.Highest[i] < long.MaxValue && Width(late, i) > Width(early, i))
+            .Select(i => (Past: Width(late, i) - Width(early, i), Room: Math.Max(0, Width(bounds, i) - Width(late, i))))
+            .ToArray();
+        if (spreading.Length == 0)
+        {
+            return new(found, search.CrossSection);
+        }
+
+        var growth = Math.Log(Growth);
+        var stretches = spreading.Min(each => each.Room / each.Past);
+        var fills = growth >= FillsBox * spreading.Sum(each => each.Past);
+        return new(
+            found * Math.Exp(fills ? spreading.Sum(each => each.Room) : stretches * growth),
+            search.CrossSection * Math.Exp(stretches * Math.Max(0, growth - spreading.Max(each => each.Past)))
+        );
     }
 
     private static SizeBounds FindBox(StateSearch search, int nodes)

@@ -110,7 +110,7 @@ internal sealed class StartingBounds
     private IEnumerable<Formula> Conditions =>
         analysis.Model.Definition.Interventions.Select(each => each.Condition).OfType<Formula>();
 
-    private static long MarginAt(long size) => Math.Max(SmallestMargin, (long)(Deviations * Math.Sqrt(size)));
+    public static long MarginAt(long size) => Math.Max(SmallestMargin, (long)(Deviations * Math.Sqrt(size)));
 
     private static long? Least(long? one, long? other) => one is null || other < one ? other : one;
 

@@ -132,7 +132,7 @@ internal sealed class StateSearch
         }
         catch (TooLongException stop)
         {
-            var states = Math.Min(SearchForecast.CountStates(this), (double)EntryLimit / Math.Max(1, events.Length));
+            var states = Math.Min(SearchForecast.Of(this).States, (double)EntryLimit / Math.Max(1, events.Length));
             var seconds = Math.Max(stop.LeastSeconds, species > 1 ? states * SecondsPerSolvedState : 0);
             throw new TooLongException(seconds, Math.Min(MostBytesForeseen, states * BytesPerSolvedState));
         }

@@ -42,6 +42,13 @@ internal sealed class WorkMeter(CancellationToken cancellation)
         }
     }
 
+    /// <summary>Counts work that had a limit of its own, and leaves as much for other work as there was.</summary>
+    public void Count(double seconds)
+    {
+        Spent += seconds;
+        limit += seconds;
+    }
+
     /// <summary>Counts work that is about to be done.</summary>
     /// <exception cref="TooLongException">It is not quick, and must be.</exception>
     public void Spend(double seconds)

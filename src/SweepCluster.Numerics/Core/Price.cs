@@ -16,7 +16,7 @@ internal enum Certainty
 /// <summary>Predicted CPU time. It follows from counts and never from a clock, so it is the same on every machine.</summary>
 internal readonly record struct Price(double Seconds, Certainty Certainty = Certainty.About)
 {
-    public bool IsAtLeast => Certainty != Certainty.About;
+    public bool IsLowerBound => Certainty != Certainty.About;
 
     public static implicit operator Price(double seconds) => new(seconds);
 

@@ -88,6 +88,7 @@ internal sealed class DirectPilot : IRunObserver
             runs *= 2;
         }
 
+        analysis.Meter.Count(pilot.OwnSeconds);
         return pilot;
     }
 

@@ -24,11 +24,11 @@ public sealed class PlanSummary(SweepDefinition sweep)
     /// <summary>Of finding the solved parameter's values.</summary>
     public double SolvingSeconds => Solving.Seconds;
 
-    /// <inheritdoc cref="MethodPlan.IsAtLeast"/>
-    public bool IsSolvingAtLeast => Solving.IsAtLeast;
+    /// <inheritdoc cref="MethodPlan.IsLowerBound"/>
+    public bool IsSolvingLowerBound => Solving.IsLowerBound;
 
-    /// <inheritdoc cref="MethodPlan.IsAtLeast"/>
-    public bool IsAtLeast => IsSolvingAtLeast || Methods.Any(method => method.IsAtLeast);
+    /// <inheritdoc cref="MethodPlan.IsLowerBound"/>
+    public bool IsLowerBound => IsSolvingLowerBound || Methods.Any(method => method.IsLowerBound);
 
     /// <summary>The points that were priced like a neighbour, because their solved value was not found in planning.</summary>
     public long UnsolvedPoints { get; set; }
@@ -44,7 +44,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         var plan = methods[method];
         plan.IsEstimate |= isEstimate;
         plan.Seconds += price.Seconds;
-        plan.IsAtLeast |= price.IsAtLeast;
+        plan.IsLowerBound |= price.IsLowerBound;
         plan.MayBeSkipped += price.Certainty == Certainty.MayBeSkipped && refusal is null ? 1 : 0;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
@@ -71,7 +71,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         {
             plan.Seconds += more.Seconds;
             plan.IsEstimate |= more.IsEstimate;
-            plan.IsAtLeast |= more.IsAtLeast;
+            plan.IsLowerBound |= more.IsLowerBound;
             plan.MayBeSkipped += more.MayBeSkipped;
             foreach (var example in more.Examples)
             {
@@ -98,7 +98,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         public bool IsEstimate { get; set; }
 
         /// <summary>Whether the time is only the least that it takes.</summary>
-        public bool IsAtLeast { get; set; }
+        public bool IsLowerBound { get; set; }
 
         /// <summary>Those of the points counted as ok at which only the work itself will show whether it is over a limit.</summary>
         public long MayBeSkipped { get; set; }

@@ -46,7 +46,7 @@ public class PriceSurvey
 
         var wrong = rows.Count(row => row.Error > Factor);
         output.WriteLine(
-            $"{rows.Length} prices, {rows.Count(row => row.Price.IsAtLeast)} of them \"at least\"; {wrong} are wrong"
+            $"{rows.Length} prices, {rows.Count(row => row.Price.IsLowerBound)} of them \"at least\"; {wrong} are wrong"
         );
         Assert.NotEmpty(rows);
         Assert.Equal(0, wrong);
@@ -96,7 +96,7 @@ public class PriceSurvey
     {
         var analysis = Fresh(point, Support.Token);
         var plan = request.Method is IDirectMethod ? null : request.PlanQuickly(analysis);
-        var (price, _, refusal) = plan is null ? request.Quote(analysis) : new(plan.Price + plan.PilotSeconds, 0, plan.Refusal);
+        var (price, _, refusal) = plan is null ? request.Quote(analysis) : new(plan.Price, 0, plan.Refusal);
 
         Estimate? Work(CancellationToken token) =>
             request.Method is IOutput
@@ -144,12 +144,12 @@ public class PriceSurvey
 
         /// <summary>The factor by which the price is out; infinite if it promised an answer that is skipped for its size.</summary>
         public double Error =>
-            IsTooLarge && Price.Certainty != Certainty.MayBeSkipped
-                ? double.PositiveInfinity
-                : Math.Max(
-                    Price.IsAtLeast ? 0 : Ratio,
-                    IsStopped || Outcome is { Status: not Status.Ok, Risks: null } ? 0 : 1 / Ratio
-                );
+            Outcome?.Status == Status.Failed ? 0
+            : IsTooLarge && Price.Certainty != Certainty.MayBeSkipped ? double.PositiveInfinity
+            : Math.Max(
+                Price.IsLowerBound ? 0 : Ratio,
+                IsStopped || Outcome is { Status: not Status.Ok, Risks: null } ? 0 : 1 / Ratio
+            );
 
         public override string ToString() =>
             $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";

@@ -121,33 +121,61 @@ internal sealed class TransientCost
     }
 
     /// <param name="last">The latest time that is asked for; 0 if there is only the long run.</param>
+    /// <param name="visit">Gives the sizes that a few runs take by a time.</param>
     /// <exception cref="NoAnswerException">The states are too many.</exception>
-    public static TransientCost Of(ProblemAnalysis analysis, double last, bool keepsEnded) =>
-        analysis.Remember((typeof(TransientCost), last, keepsEnded), () => Search(analysis, last, keepsEnded));
+    public static TransientCost Of(
+        ProblemAnalysis analysis,
+        double last,
+        bool keepsEnded,
+        Func<ProblemAnalysis, double, SizeBounds> visit
+    ) => analysis.Remember((typeof(TransientCost), last, keepsEnded), () => Search(analysis, last, keepsEnded, visit));
 
-    private static TransientCost Search(ProblemAnalysis analysis, double last, bool keepsEnded)
+    private static TransientCost Search(
+        ProblemAnalysis analysis,
+        double last,
+        bool keepsEnded,
+        Func<ProblemAnalysis, double, SizeBounds> visit
+    )
     {
         var before = analysis.Meter.Spent;
         var coarse = NoiseGrid.Discretise(analysis);
         var hasNoise = coarse.Model.Environment != analysis.Model.Environment;
         var truncation = new Truncation(coarse, last > 0 ? last : double.PositiveInfinity, keepsEnded);
-        var bounds = truncation.Starting.Closed?.Bounds ?? truncation.Starting.Likely;
+        var starting = truncation.Starting;
+        var bounds = starting.First;
+        if (starting.Closed is null && last > 0 && coarse.Question.MaxSize is null)
+        {
+            // A risk needs no sizes from which runs do not come back.
+            var isSettled = !keepsEnded && bounds.Highest.SequenceEqual(starting.Likely.Highest);
+            bounds = isSettled
+                ? starting.Likely
+                : LikelyBounds.Around(bounds, visit(analysis, last), keepsEnded ? null : starting.Likely);
+        }
 
         // The tail is that of the best environment that there is, which under noise would be much too far.
-        if (bounds.Highest is [< long.MaxValue and var highest] && !hasNoise && coarse.Question.MaxSize is null)
+        var holdsCore = starting.Closed is not null || bounds.Highest[0] >= starting.Likely.Highest[0];
+        if (bounds.Highest is [< long.MaxValue and var highest] && holdsCore && !hasNoise && coarse.Question.MaxSize is null)
         {
-            var rarity = keepsEnded ? RarityForLaw : RarityForRisk;
-            var tail = LikelyBounds.FindTail(coarse.Problem, highest - truncation.Starting.Distance(bounds, 0), rarity);
+            var tail = LikelyBounds.FindTail(
+                coarse.Problem,
+                highest - starting.Distance(bounds, 0),
+                keepsEnded ? RarityForLaw : RarityForRisk
+            );
             bounds = bounds with { Highest = [Math.Max(highest, tail)] };
         }
 
         var seconds = analysis.Meter.Spent - before;
-        var cost = truncation.Within(bounds, each => new TransientCost(coarse, each, last, keepsEnded)
-        {
-            HasNoise = hasNoise,
-            BoundsSeconds = seconds,
-        });
-        cost.Certainty = cost.Chain.IsCut.Contains(true) ? truncation.Starting.JudgeWidening(cost.Chain.Count) : Certainty.About;
+        TransientCost Within(SizeBounds each) =>
+            new(coarse, each, last, keepsEnded) { HasNoise = hasNoise, BoundsSeconds = seconds };
+
+        // Only the first bounds are sure to be tried, so only they can show that there is no answer.
+        var likely = bounds == starting.First ? null : NoAnswerException.Catch<TransientCost?>(() => Within(bounds), _ => null);
+        var cost = likely ?? truncation.Within(starting.First, Within);
+        cost.Certainty =
+            likely is null && bounds != starting.First
+                ? Certainty.MayBeSkipped
+                : LikelyBounds.Judge(starting, bounds, cost.Chain.IsCut, cost.Chain.Count);
+        cost.Certainty = !holdsCore && cost.Certainty == Certainty.About ? Certainty.AtLeast : cost.Certainty;
         return cost;
     }
 
@@ -194,6 +222,10 @@ internal sealed class TransientCost
             + (Refinements(isRefined) * squarings * TransitionMatrix.SquareCost(Chain.Count))
             + intervening;
     }
+
+    /// <summary>Whether wider bounds or a finer grid may leave too many states for the dense matrix of a period.</summary>
+    public bool MayOutgrowPeriodMatrix =>
+        (HasNoise || Chain.IsCut.Contains(true)) && SafetyFactor * Chain.Count > TransitionMatrix.StateLimit;
 
     /// <summary>Of the passage under rates with a period.</summary>
     public double SolvePeriod(int quantiles, bool isRefined) =>

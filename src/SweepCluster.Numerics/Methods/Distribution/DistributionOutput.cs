@@ -3,6 +3,7 @@ using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Distribution;
 
@@ -69,7 +70,7 @@ internal sealed class DistributionOutput : IOutput
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
-        TransientCost.Of(analysis, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+        TransientCost.Of(analysis, times.LastOrDefault(double.IsFinite), keepsEnded: true, VisitedSizes.Find);
 
     private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings)
     {

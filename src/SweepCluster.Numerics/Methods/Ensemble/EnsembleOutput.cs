@@ -98,7 +98,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var inOneSecond = 0.7 / (recording + pilot.Seconds(steps, 1, LaneWidth.Bits256));
         var batch = Math.Max(Math.Max(FewestInBatch, inOneSecond), (double)runs * rows / IOutput.RowLimit);
         var (pricedSteps, certainty) = pilot.Forecast(budget / runs);
-        var seconds = recording + pilot.Seconds(pricedSteps, 1, width);
+        var seconds = recording + pilot.Seconds(pricedSteps, 1, width) + (pilot.OwnSeconds / runs);
         return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds)
         {
             IsEstimate = true,

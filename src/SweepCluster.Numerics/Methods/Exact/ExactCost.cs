@@ -3,13 +3,14 @@ using SweepCluster.Numerics.Chains.Transient;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Methods.Qsd;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Exact;
 
 /// <summary>Predicts the time and the memory that <c>exact</c> takes at a point.</summary>
 internal static class ExactCost
 {
-    // Where runs are shown to come back, the first bounds are seldom moved more than twice.
+    // Where runs pass the first bounds, wider ones are tried too, as a rule.
     private const double SolvesWithinBounds = 2;
     private const double GrowthOfMemory = 4;
 
@@ -104,9 +105,8 @@ internal static class ExactCost
             return analysis.StatesSeconds + (states.IsCapped.Contains(true) ? 2 * once : once);
         }
 
-        var starting = analysis.PassageBounds.Starting;
-        var certainty = starting.JudgeWidening(states.Count);
-        return new(analysis.StatesSeconds + (certainty == Certainty.About ? SolvesWithinBounds * once : once), certainty);
+        var certainty = LikelyBounds.Judge(analysis.PassageBounds.Starting, states.Bounds, states.IsCut, states.Count);
+        return new(analysis.StatesSeconds + (SolvesWithinBounds * once), certainty);
     }
 
     private static double BytesOfMoments(ProblemAnalysis analysis)
@@ -117,7 +117,7 @@ internal static class ExactCost
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>
-        TransientCost.Of(analysis, horizons.Append(0).Max(), keepsEnded: false);
+        TransientCost.Of(analysis, horizons.Append(0).Max(), keepsEnded: false, VisitedSizes.Find);
 
     private static Price PredictRest(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -133,6 +133,7 @@ internal static class ExactCost
         if (!analysis.IsSteady)
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles, isRefined)) : 0;
+            passage = passage.NoSurerThan(hasPassage && cost.MayOutgrowPeriodMatrix ? Certainty.MayBeSkipped : Certainty.About);
             return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons, null, isRefined)) : 0);
         }
 

@@ -16,8 +16,14 @@ internal static class ImpliedExact
     // Even in two dimensions, so many states are over the limit on the terms of an elimination.
     private const double MostStates = 3e6;
 
-    // The search is looked at after so many states times events, and at each doubling. An early forecast must be further over.
-    private const long FirstEntries = 1 << 14;
+    // A box of fewer states is quickly searched to its end.
+    private const double FewStates = 100_000;
+
+    // A forecast must be over a limit by this factor.
+    private const double Margin = 2;
+
+    // The search is looked at after so many states times events, and at each doubling.
+    private const long FirstEntries = 1 << 15;
     private const long MostEntries = 1 << 20;
 
     /// <summary>Why it is skipped; null if it is to be tried.</summary>
@@ -47,7 +53,7 @@ internal static class ImpliedExact
 
     private static bool IsPlainlyTooLarge(ProblemAnalysis analysis, SizeBounds bounds)
     {
-        if (bounds.Volume < WidestCrossSection * Math.Sqrt(WidestCrossSection) / 4)
+        if (bounds.Volume < FewStates)
         {
             return false;
         }
@@ -55,8 +61,11 @@ internal static class ImpliedExact
         var search = new StateSearch(analysis, bounds);
         for (var entries = FirstEntries; entries <= MostEntries && search.Run(entries) is not null; entries *= 2)
         {
-            var margin = Math.Sqrt((double)MostEntries / entries);
-            if (search.CrossSection > WidestCrossSection || SearchForecast.CountStates(search) > margin * MostStates)
+            var forecast = SearchForecast.Of(search);
+            if (
+                Math.Max(search.CrossSection, forecast.CrossSection / Margin) > WidestCrossSection
+                || forecast.States / Margin > MostStates
+            )
             {
                 return true;
             }

@@ -21,6 +21,9 @@ internal sealed class PrehistoryOutput : IOutput
     // In the units of the budget: of summing a state's part in a species' mean and spread at one time.
     private const double CostPerSize = 100;
 
+    // Bounds are confirmed only by the same answer within wider ones, which on a lattice hold several times the states.
+    private const double SolvesToAgree = 6;
+
     private static readonly Exit NeverMet = new ConditionExit(Formula.Constant(0), Line: 0);
 
     public string Name => "prehistory";
@@ -40,7 +43,8 @@ internal sealed class PrehistoryOutput : IOutput
         var reversing = cost.Eliminate + (OperationBudget.CostPerTransitionFound * cost.Chain.Transitions);
         var summing = CostPerSize * cost.Chain.Count * cost.Chain.Species * times.Length;
         var needsMean = analysis.Question.StartsFromQsd || cost.Chain.IsCut.Contains(true);
-        return cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing)
+        var solves = cost.Chain.Species > 1 && cost.Chain.IsCut.Contains(true) ? SolvesToAgree : 1;
+        return (solves * cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing))
             + (needsMean ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictSeconds(analysis, settings), _ => 0) : 0);
     }
 
@@ -123,7 +127,10 @@ internal sealed class PrehistoryOutput : IOutput
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
-        TransientCost.Of(QsdStart.FromPlainStart(analysis), times[^1], keepsEnded: false);
+        // A success may come at any time, so its past has all the states of the mean.
+        TransientCost.Of(QsdStart.FromPlainStart(analysis), times[^1], keepsEnded: false, (plain, _) =>
+            plain.PassageBounds.Starting.Likely
+        );
 
     private static Chain Checked(Chain chain) =>
         chain.Transitions <= TransitionLimit

@@ -78,7 +78,10 @@ internal sealed class SensitivityOutput : IOutput
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        Exact.Method.PredictBytes(analysis, RiskRequest(settings).Settings);
+        Math.Max(
+            Exact.Quote(analysis).Bytes,
+            RiskRequest(settings) is { Horizons.Length: > 0 } risks ? risks.Quote(analysis).Bytes : 0
+        );
 
     public ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -144,7 +147,13 @@ internal sealed class SensitivityOutput : IOutput
     private static MethodRequest RiskRequest(MethodSettings settings) =>
         new(
             Exact.Method,
-            new(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = settings.List(MethodOption.Horizons) })
+            new(
+                new Dictionary<MethodOption, double[]>
+                {
+                    [MethodOption.Horizons] = settings.List(MethodOption.Horizons),
+                    [MethodOption.Mean] = [0],
+                }
+            )
         );
 
     // Without the mean, whose search may be long where there is none.

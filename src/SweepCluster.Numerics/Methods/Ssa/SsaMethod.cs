@@ -39,7 +39,9 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
+        var before = analysis.Meter.Spent;
         var design = SsaDesign.For(analysis, settings);
+        var designing = analysis.Meter.Spent - before;
         if (UsesTables(analysis, design.NoMean))
         {
             return PlanTables(analysis, design);
@@ -53,7 +55,8 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis).OwnSeconds : 0;
         var (steps, certainty) = design.Pilot?.Forecast(settings[Effort.MaxEvents] / design.Samples)
             ?? (design.StepsPerRun, Certainty.About);
-        var seconds = pilot.Seconds(steps, 1, width) + (repeated / Math.Min(batch, design.Samples));
+        var seconds =
+            pilot.Seconds(steps, 1, width) + (repeated / Math.Min(batch, design.Samples)) + (designing / design.Samples);
         return new(design.Samples, batch, seconds)
         {
             IsEstimate = design.Pilot is not null,

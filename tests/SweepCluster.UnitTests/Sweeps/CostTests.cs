@@ -1,0 +1,244 @@
+using System.Numerics;
+using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Ensemble;
+using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Compiled;
+using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Numerics.Simulation.Tallies;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
+using static SweepCluster.UnitTests.Support;
+
+namespace SweepCluster.UnitTests.Sweeps;
+
+/// <summary>Asking for less, prices and budgets. Work is counted and never timed.</summary>
+public class CostTests
+{
+    private const string Allee = "parameters: {B: 5, r: 1, N: 10}\n";
+    private const string Catastrophes =
+        "model: {events: [{jump: 1, rate: 2*n}, {jump: -1, rate: n + n^2/9}, {jump: {loss: 0.5}, rate: 1}]}\nstart: 5\ntarget: 0\n";
+    private const string Stages =
+        "model: {species: [a, b], events: [{reaction: -> a, rate: 1}, {reaction: a -> b, rate: a}, {reaction: b ->, rate: b}]}\n";
+
+    private const string Measles = """
+        model:
+          species: [S, E, I]
+          events:
+            - {reaction: -> S, rate: N/50}
+            - {reaction: S ->, rate: S/50}
+            - {reaction: S + I -> E + I, rate: 15*73*S*I/N}
+            - {reaction: E -> I, rate: 45*E}
+            - {reaction: I ->, rate: 73*I}
+        start: {S: N/15, E: N/2400, I: N/3900}
+        target: E + I == 0
+
+        """;
+
+    [Theory]
+    [InlineData("methods: {exact: false, ssa: }", "ssa")]
+    [InlineData("methods: {exact: true, ssa: }", "exact ssa")]
+    [InlineData("methods: {ssa: {mean: false, horizons: 1}}", "ssa")]
+    [InlineData("methods: {ssa: {mean: false, horizons: 1}, wkb: }", "exact wkb ssa")]
+    [InlineData("methods: {exact: false}\noutputs: qsd", "qsd")]
+    public void Exact_is_implied_unless_it_is_turned_off_or_no_mean_is_wanted(string text, string methods) =>
+        Assert.Equal(methods, string.Join(' ', SweepParser.Parse(Allee + text, "x").Outline.Methods));
+
+    [Theory]
+    [InlineData(Allee + "methods: {exact: false}", "wrong_shape")]
+    [InlineData(Allee + "methods: {ssa: {mean: false}}", "missing_key")]
+    [InlineData(Allee + "methods: {ssa: {mean: 0, horizons: 1}}", "bad_value")]
+    [InlineData(Allee + "methods: {exact: {mean: false, horizons: 1, quantiles: 0.5}}", "conflicting_keys")]
+    [InlineData(
+        "parameters: {B: 5, N: 10, r: {solve: mtc < 9, from: 1, to: 2}}\nmethods: {exact: false, ssa: }",
+        "conflicting_keys"
+    )]
+    public void Asking_for_nothing_or_for_what_is_turned_off_is_refused(string text, string code) =>
+        Assert.Equal(code, Assert.Throws<SweepFileException>(() => SweepParser.Parse(text, "x")).Code);
+
+    [Theory]
+    [InlineData("{exact: false, ssa: {samples: 50}}")]
+    [InlineData("{exact: false, splitting: {samples: 20}}")]
+    [InlineData("{ssa: {samples: 50, mean: false, horizons: 3}}")]
+    [InlineData("{splitting: {samples: 20, mean: false, horizons: 3}}")]
+    [InlineData("{exact: {mean: false, horizons: 3}}")]
+    public void Without_exact_or_the_mean_no_moments_are_sought(string methods)
+    {
+        var (request, analysis) = Read($"{Catastrophes}methods: {methods}");
+
+        var estimate = request.Answer(analysis, Stream(1));
+
+        Assert.Equal(Status.Ok, estimate.Status);
+        Assert.Equal(request.Settings.WantsMean, estimate.Log10Mean is not null);
+        Assert.Equal(request.Horizons.Length, estimate.Risks?.Length ?? 0);
+        Assert.Equal([0, 0], [analysis.StatesSeconds, analysis.SeekingMoments(true).StatesSeconds]);
+    }
+
+    [Fact]
+    public void Samples_of_less_are_stored_whole_and_apart()
+    {
+        string[] methods =
+        [
+            "ssa: {horizons: 3, mean: false}",
+            "ssa: {horizons: 3}, exact: false",
+            "ssa: {horizons: 3}",
+            "ssa: {horizons: 3, mean: true}",
+        ];
+        var keys = methods
+            .Select(each => Read($"{Allee}methods: {{{each}}}"))
+            .Select(each => each.Request.SampleKey(Stream(1), each.Analysis.Model))
+            .ToArray();
+        var (request, analysis) = Read($"{Allee}methods: {{{methods[0]}}}");
+
+        var stored = Tally.FromBytes(request.Sample(analysis, Stream(1), new(0, 40)).ToBytes());
+
+        Assert.Equal(3, keys.Distinct().Count());
+        Assert.Equal(keys[2], keys[3]);
+        Assert.Same(Refusal.NotAsked, stored.Refusal);
+        Assert.Equal(Status.Skipped, (stored + Tally.Refused(1, new OverBudgetException().Outcome)).Refusal!.Status);
+    }
+
+    [Fact]
+    public void An_implied_exact_that_is_out_of_reach_is_skipped_after_a_short_search()
+    {
+        var (request, analysis) = Read(Measles + "parameters: {N: 3e5}\nmethods: ssa", "exact");
+
+        var estimate = request.Solve(analysis);
+
+        Assert.Equal(ReasonCode.TooManyStates, estimate.Code);
+        Assert.Contains("exact: false", estimate.Reason);
+        Assert.InRange(analysis.Meter.Spent, 0, 0.1);
+    }
+
+    [Theory]
+    [InlineData(Stages + "target: a + b >= 1200")]
+    [InlineData(
+        "model: {species: [S, I, R], events: [{reaction: S + I -> 2I, rate: S*I/500}, {reaction: I -> R, rate: I}, {reaction: R -> S, rate: R}]}\nstart: {S: 500, I: 250, R: 250}\ntarget: I == 0"
+    )]
+    [InlineData(
+        "model: {species: [a, b, c], events: [{reaction: -> a, rate: 1}, {reaction: a -> b, rate: a}, {reaction: b -> c, rate: b}, {reaction: c ->, rate: c}]}\ntarget: a + b + c >= 90"
+    )]
+    public void One_that_takes_under_a_minute_is_still_tried(string text) =>
+        Assert.Null(ImpliedExact.FindRefusal(Read(text).Analysis));
+
+    [Theory]
+    [InlineData(Stages + "target: a + b >= 30", nameof(Certainty.About))]
+    [InlineData(Stages + "start: {a: 3}\ntarget: a + b == 0", nameof(Certainty.AtLeast))]
+    [InlineData(Stages + "target: a + b >= 9000", nameof(Certainty.MayBeSkipped))]
+    [InlineData(
+        "model: {events: [{jump: 1, rate: 2*n}, {jump: -1, rate: n}]}\nstart: 5\ntarget: 0\nmethods: {exact: {horizons: 3}}",
+        nameof(Certainty.MayBeSkipped)
+    )]
+    public void A_price_says_how_sure_it_is_after_a_short_search(string text, string certainty)
+    {
+        var (request, analysis) = Read(text);
+
+        Assert.Equal(certainty, $"{request.Quote(analysis).Price.Certainty}");
+        Assert.InRange(analysis.Meter.Spent, 0, 1.1 * WorkMeter.QuickSeconds);
+    }
+
+    [Fact]
+    public void Work_that_was_too_long_for_a_price_is_done_later_with_the_same_bits()
+    {
+        var (request, analysis) = Read(Stages + "target: a + b >= 60");
+        var stopped = analysis.Meter.Quickly(
+            () =>
+            {
+                analysis.Meter.Spend(0.999 * WorkMeter.QuickSeconds);
+                return request.Solve(analysis);
+            },
+            _ => null!
+        );
+
+        Assert.Null(stopped);
+        Assert.Equal(request.Solve(new(analysis.Problem, Token)).Log10Mean, request.Solve(analysis).Log10Mean);
+    }
+
+    [Fact]
+    public void An_ensemble_far_over_its_budget_is_not_promised()
+    {
+        var (request, analysis) = Read(Measles + "parameters: {N: 5e7}\nmethods: []\noutputs: {ensemble: {times: 50}}");
+        var plan = request.Plan(analysis);
+
+        Assert.True(plan.Refusal?.Code == ReasonCode.OverMaxEvents || plan.Certainty == Certainty.MayBeSkipped);
+    }
+
+    [Fact]
+    public void A_condition_that_intervals_cannot_decide_ends_at_the_budget()
+    {
+        var (request, analysis) = Read(
+            """
+            model:
+              events: [{jump: 1, rate: 1}, {jump: -1, rate: n}]
+              interventions: [{when: "sin(t)^2 + cos(t)^2 > 1.0000001", set: n + 1}]
+            outputs: {ensemble: {runs: 2, times: [10], max_events: 1000}}
+            """
+        );
+
+        Assert.Equal(ReasonCode.OverMaxEvents, request.Plan(analysis).Refusal?.Code);
+        Assert.InRange(analysis.Meter.Spent, 0, 0.2);
+    }
+
+    [Fact]
+    public void A_long_named_formula_is_compiled_once_and_gives_the_bits_of_the_scalar_path()
+    {
+        var crowding = string.Join(" + ", Enumerable.Range(1, 40).Select(i => $"n/(n + {i})"));
+        var events = string.Concat(Enumerable.Range(1, 30).Select(i => $"{{jump: 1, rate: (1 + c - n/9)/{20 * i}}}, "));
+        var (request, analysis) = Read(
+            $"model: {{define: {{c: {crowding}}}, events: [{events}{{jump: -1, rate: n}}], interventions: [{{when: c > 6, set: 1}}, {{when: c > 7, set: 0}}]}}\n"
+                + "outputs: {ensemble: {runs: 40, times: [5, 30]}}"
+        );
+        Tally Sample(LaneWidth width) => new EnsembleOutput(width).Sample(analysis, request.Settings, Stream(1), new(0, 40));
+
+        var source = new KernelSource(analysis.Problem, new(analysis.Problem, Token));
+
+        Assert.True(source.CanCompile);
+        Assert.InRange(source.Nodes, 0, source.RepeatedNodes / 5);
+        Assert.Equal(Sample(LaneWidth.Scalar), Sample(LaneWidths.Widest));
+    }
+
+    [Fact]
+    public void Sums_of_values_of_all_sizes_are_exact()
+    {
+        var (_, analysis) = Read(
+            "model: {define: {x: (n - 7.5)*3^n}, events: [{jump: 1, rate: 1}]}\noutputs: {ensemble: {times: 1}}"
+        );
+        var variables = new RecordedVariables(analysis.Model.Definition);
+        var sums = new StateSums(variables, [1]);
+        var state = new ModelState(analysis.Model);
+        (Total Sum, Total Squares) expected = default;
+        foreach (var size in Enumerable.Range(0, 3000).Select(i => (20 + (7 * i)) % 45))
+        {
+            state.Sizes[0] = size;
+            sums.Add(0, state);
+            var doubled = new BigInteger(2 * variables.Read(state, 1));
+            expected = (expected.Sum + new Total(-doubled, -1), expected.Squares + new Total(-doubled * doubled, -2));
+        }
+
+        Assert.True((sums.TotalsOf(1).Sum + expected.Sum).Whole.IsZero);
+        Assert.True((sums.TotalsOf(1).Squares + expected.Squares).Whole.IsZero);
+    }
+
+    [Theory]
+    [InlineData("outputs: {ensemble: {runs: 2, times: {from: 1, to: 1e5, step: 1}}}", 24e5)]
+    [InlineData("outputs: {trajectories: {runs: 100, until: 1e4}}", 8e6)]
+    [InlineData("target: 1e6\nmethods: crossings", 16e6)]
+    public void A_large_result_or_table_is_predicted(string text, double leastBytes)
+    {
+        var (request, analysis) = Read(Allee + text);
+
+        Assert.InRange(request.Method.PredictBytes(analysis, request.Settings), leastBytes, 20 * leastBytes);
+    }
+
+    private static (MethodRequest Request, ProblemAnalysis Analysis) Read(string text, string? method = null)
+    {
+        var sweep = SweepParser.Parse(text, "x");
+        return (
+            sweep.Methods.Last(each => (method ?? each.Method.Name) == each.Method.Name),
+            sweep.Grid.Points(0, 1, Token).Single().Analysis
+        );
+    }
+}
