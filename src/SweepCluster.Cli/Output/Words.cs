@@ -6,7 +6,10 @@ namespace SweepCluster.Cli.Output;
 /// <summary>Quantities as the commands put them to a person.</summary>
 internal static class Words
 {
-    public static string Price(double seconds, bool isLowerBound) => $"{(isLowerBound ? "at least " : "")}{Duration(seconds)}";
+    public static string Price(double seconds, bool isLowerBound) =>
+        !isLowerBound ? Duration(seconds)
+        : seconds < 0.1 ? "not known"
+        : $"at least {Duration(seconds)}";
 
     /// <summary>In place of a number that a method does not give.</summary>
     public const string None = "-";

@@ -113,6 +113,20 @@ public class CostTests
         Assert.InRange(analysis.Meter.Spent, 0, 0.1);
     }
 
+    [Fact]
+    public void A_longer_search_for_it_is_made_once_for_similar_points()
+    {
+        var events = "abcd".Select(name => $"{{reaction: -> {name}, rate: k}}, {{reaction: {name} ->, rate: {name}}}");
+        var sweep = SweepParser.Parse(
+            $"model: {{species: [a, b, c, d], events: [{string.Join(", ", events)}]}}\nparameters: {{k: [1, 2]}}\ntarget: a + b + c + d > 45\nmethods: ssa",
+            "x"
+        );
+        var analyses = sweep.Grid.Points(0, 2, Token).Select(point => point.Analysis).ToArray();
+
+        Assert.All(analyses, each => Assert.Equal(ReasonCode.TooManyStates, sweep.Methods[0].Solve(each).Code));
+        Assert.InRange(analyses[1].Meter.Spent, 0, analyses[0].Meter.Spent / 3);
+    }
+
     [Theory]
     [InlineData(Stages + "target: a + b >= 1200")]
     [InlineData(

@@ -19,7 +19,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     private const double SecondsPerRecord = 8e-9;
     private const double SecondsPerValue = 2e-9;
-    private const double SecondsPerCell = 1e-6;
+    private const double SecondsPerCell = 1.5e-6;
 
     // Of a cell's two totals in a tally, which is copied once when tallies are added.
     private const double BytesPerTalliedCell = 260;

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
@@ -10,8 +12,8 @@ namespace SweepCluster.Numerics.Methods.Exact;
 /// </summary>
 internal static class ImpliedExact
 {
-    // A cross-section of so many states is a dense matrix of over 5e11 operations.
-    private const int WidestCrossSection = 12_000;
+    // A cross-section of so many states is a dense matrix of over 3e11 operations, and the elimination has several.
+    private const int WidestCrossSection = 10_000;
 
     // Even in two dimensions, so many states are over the limit on the terms of an elimination.
     private const double MostStates = 3e6;
@@ -24,7 +26,14 @@ internal static class ImpliedExact
 
     // The search is looked at after so many states times events, and at each doubling.
     private const long FirstEntries = 1 << 15;
-    private const long MostEntries = 1 << 20;
+    private const long MostEntries = 1 << 21;
+
+    // From this look on, a cross-section that is so narrow will not get near the limit, and the forecast of the states is final.
+    private const long EntriesOfFinalForecast = 1 << 18;
+    private const int NarrowCrossSection = 1000;
+
+    // For each model, the searches that took more than one look to turn out too large.
+    private static readonly ConditionalWeakTable<ModelDefinition, ConcurrentDictionary<ContentKey, bool>> TooLarge = [];
 
     /// <summary>Why it is skipped; null if it is to be tried.</summary>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
@@ -46,7 +55,10 @@ internal static class ImpliedExact
     private static Estimate? Probe(ProblemAnalysis analysis)
     {
         var starting = analysis.PassageBounds.Starting;
-        return IsPlainlyTooLarge(analysis, starting.AroundStart) || IsPlainlyTooLarge(analysis, starting.First)
+        var near = starting.AroundStart;
+        return
+            IsPlainlyTooLarge(analysis, near)
+            || (starting.First.Volume > near.Volume && IsPlainlyTooLarge(analysis, starting.First))
             ? Estimate.Skipped(ReasonCode.TooManyStates, "the states are too many for a quick exact solution")
             : null;
     }
@@ -58,7 +70,17 @@ internal static class ImpliedExact
             return false;
         }
 
-        var search = new StateSearch(analysis, bounds);
+        // It has a limit of its own, so that a price and the work come to the same verdict.
+        var own = new ProblemAnalysis(analysis.Problem, analysis.Cancellation);
+        var isTooLarge = IsPlainlyTooLarge(own, new StateSearch(own, bounds));
+        analysis.Meter.Count(own.Meter.Spent);
+        return isTooLarge;
+    }
+
+    private static bool IsPlainlyTooLarge(ProblemAnalysis analysis, StateSearch search)
+    {
+        var known = TooLarge.GetOrCreateValue(analysis.Model.Definition);
+        ContentKey? key = null;
         for (var entries = FirstEntries; entries <= MostEntries && search.Run(entries) is not null; entries *= 2)
         {
             var forecast = SearchForecast.Of(search);
@@ -67,10 +89,34 @@ internal static class ImpliedExact
                 || forecast.States / Margin > MostStates
             )
             {
+                _ = key is { } slow && known.TryAdd(slow, true);
                 return true;
+            }
+
+            if (known.ContainsKey(key ??= KeyOf(analysis, search)))
+            {
+                return true;
+            }
+
+            if (entries >= EntriesOfFinalForecast && search.CrossSection < NarrowCrossSection)
+            {
+                break;
             }
         }
 
         return false;
+    }
+
+    // Equal at points that differ only in how fast things happen, as far as the first look shows.
+    private static ContentKey KeyOf(ProblemAnalysis analysis, StateSearch search)
+    {
+        var (model, question, bounds) = (analysis.Model, analysis.Question, search.Bounds);
+        var key = default(ContentKey)
+            .With("sizes", [.. question.Start.Concat(bounds.Lowest).Concat(bounds.Highest).Select(size => (double)size)])
+            .With("first look", search.NodeCount, search.CrossSection);
+        Exit?[] exits = [question.Target, question.Failure];
+        return exits
+            .OfType<Exit>()
+            .Aggregate(key, (sum, exit) => model.Definition.Digest(sum, exit.ToFormula(model.Definition), model.Values));
     }
 }
