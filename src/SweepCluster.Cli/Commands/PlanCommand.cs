@@ -46,6 +46,7 @@ internal static class PlanCommand
                 {
                     Parameter = solved.Name,
                     PredictedCpuSeconds = plan.SolvingSeconds,
+                    IsLowerBound = plan.IsSolvingLowerBound,
                     SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
                 },
             Methods = plan.Methods.Select(method => new
@@ -55,6 +56,7 @@ internal static class PlanCommand
                 Undefined = method.Counts[(int)Status.Undefined],
                 Skipped = method.Counts[(int)Status.Skipped],
                 Failed = method.Counts[(int)Status.Failed],
+                method.MayBeSkipped,
                 PredictedCpuSeconds = method.Seconds,
                 IsEstimate = method.IsEstimate || method.UnpricedPoints > 0 || plan.UnsolvedPoints > 0,
                 method.IsLowerBound,
@@ -77,13 +79,15 @@ internal static class PlanCommand
         string[] Row(PlanSummary.MethodPlan method) =>
             [
                 method.Name,
-                .. shown.Select(status => $"{method.Counts[(int)status]:N0}"),
+                .. shown.Select(status =>
+                    $"{(status == Status.Ok && method.MayBeSkipped > 0 ? "up to " : "")}{method.Counts[(int)status]:N0}"
+                ),
                 Words.Price(method.Seconds, method.IsLowerBound),
             ];
         var rows = plan.Methods.Select(Row).ToList();
         if (sweep.Outline.Solved is { } solved)
         {
-            var time = Words.Price(plan.SolvingSeconds, plan.Methods.First().IsLowerBound);
+            var time = Words.Price(plan.SolvingSeconds, plan.IsSolvingLowerBound);
             rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", time]);
         }
 
@@ -116,6 +120,12 @@ internal static class PlanCommand
         if (piloted.Length > 0)
         {
             Terminal.Line($"\nThe time for {piloted} is an estimate from a short pilot run, and may be far out.");
+        }
+
+        foreach (var method in plan.Methods.Where(method => method.MayBeSkipped > 0))
+        {
+            var points = Words.Count(method.MayBeSkipped, "point");
+            Terminal.Line($"\n{method.Name} may yet be skipped at {points}: only the work will show whether it is over a limit.");
         }
 
         if (plan.UnsolvedPoints > 0)

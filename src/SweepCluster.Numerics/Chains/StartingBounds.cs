@@ -55,7 +55,14 @@ internal sealed class StartingBounds
     /// <summary>The bounds a margin beyond the core.</summary>
     public SizeBounds Likely => field ??= FindLikely();
 
-    public StableStates Stable => field ??= new(analysis.Problem, natural, Known);
+    /// <summary>Bounds within <see cref="Likely"/> that are found at once: a margin beyond the start alone.</summary>
+    public SizeBounds AroundStart =>
+        new(
+            [.. Species.Select(i => Math.Max(0, start[i] - MarginAt(start[i])))],
+            [.. Species.Select(i => IsWhole(i) ? Tops[i]!.Value : Least(Tops[i], start[i] + MarginAt(start[i]))!.Value)]
+        );
+
+    public StableStates Stable => field ??= new(analysis, Known);
 
     /// <summary>A finished search, if several species have only a few states between them; otherwise null.</summary>
     public StateSearch? Closed => (closed ??= [SearchClosed()])[0];
@@ -103,7 +110,7 @@ internal sealed class StartingBounds
     private IEnumerable<Formula> Conditions =>
         analysis.Model.Definition.Interventions.Select(each => each.Condition).OfType<Formula>();
 
-    private static long MarginAt(long size) => Math.Max(SmallestMargin, (long)(Deviations * Math.Sqrt(size)));
+    public static long MarginAt(long size) => Math.Max(SmallestMargin, (long)(Deviations * Math.Sqrt(size)));
 
     private static long? Least(long? one, long? other) => one is null || other < one ? other : one;
 

@@ -36,12 +36,12 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
 
     /// <summary>A worker plans a sampled point again, which takes an exact solution.</summary>
     public static double PriceOfPlanning(Point point) =>
-        point.Analysis.Passage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+        point.Analysis.QuickPassage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
 
     /// <summary>Every unit that has a point of one's own model checks the states that it can reach.</summary>
     public static double PriceOfChecking(Point point) =>
         point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
-            ? StateSpace.PredictCheckSeconds(point.Analysis.Passage)
+            ? StateSpace.PredictCheckSeconds(point.Analysis.QuickPassage)
             : 0;
 
     /// <summary>Prices a point and adds it to a summary. That may take a search of its states, or a pilot.</summary>
@@ -67,12 +67,9 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
     {
         var point = priced.Point;
         var plan = request.Plan(point.Analysis);
-        var bytes = (long)
-            Math.Max(
-                priced.SolvingBytes,
-                plan.Refusal is null ? request.Method.PredictBytes(point.Analysis, request.Settings) : 0
-            );
-        summary.Add(request.Method, point, plan.Seconds + SecondsPerRow, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
+        var bytes = (long)Math.Max(priced.SolvingBytes, plan.Bytes);
+        var price = plan.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow;
+        summary.Add(request.Method, point, price, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
         return plan.BatchCount <= 1
             ? new(plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes)
             : new(plan.Seconds, bytes, plan);
@@ -81,18 +78,17 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
     private PointPrice PriceDirect(PricedPoint priced, PlanSummary summary)
     {
         var point = priced.Point;
-        var total = PriceOfChecking(point) + priced.SolvingSeconds;
+        var total = PriceOfChecking(point) + priced.Solving.Seconds;
         var bytes = priced.SolvingBytes;
-        summary.SolvingSeconds += priced.SolvingSeconds;
+        summary.Solving += priced.Solving;
         summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
         foreach (var request in Requests)
         {
-            var method = (IDirectMethod)request.Method;
-            var refusal = request.FindRefusal(point.Analysis);
-            var seconds = SecondsPerRow + (refusal is null ? method.PredictSeconds(point.Analysis, request.Settings) : 0);
-            summary.Add(method, point, seconds, priced.IsStandIn ? null : refusal);
-            total += seconds;
-            bytes = Math.Max(bytes, refusal is null ? method.PredictBytes(point.Analysis, request.Settings) : 0);
+            var quote = request.Quote(point.Analysis);
+            var price = quote.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow;
+            summary.Add(request.Method, point, price, priced.IsStandIn ? null : quote.Refusal);
+            total += price.Seconds;
+            bytes = Math.Max(bytes, quote.Bytes);
         }
 
         return new(total, (long)bytes);

@@ -43,7 +43,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         new StageTracker { DefersPilots = true }.Track(() => PlanPoints(first, end, stopWhenFull, cancellation));
 
     private static bool IsQuickToPrice(MethodGroup group, Point point) =>
-        point.Analysis.Passage is null
+        point.Analysis.QuickPassage is null
             ? point.Analysis.NoAnswer is not null && group.Requests is not [{ Method: IOutput }]
             : group.Template.IsDirect || MethodGroup.PriceOfPlanning(point) <= MaxSolutionSeconds;
 
@@ -54,7 +54,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         foreach (var point in sweep.Grid.List(first, end, cancellation))
         {
             // A search that cannot begin is bad input.
-            if (sweep.Grid.Solved is { } solved && (point.Analysis.Passage is not null || first + summary.Points == 0))
+            if (sweep.Grid.Solved is { } solved && (point.Analysis.QuickPassage is not null || first + summary.Points == 0))
             {
                 _ = solved.PredictSeconds(point);
             }

@@ -28,16 +28,21 @@ public sealed class PlanSummary(SweepDefinition sweep)
     public long MaxBytes { get; set; }
 
     /// <summary>Of finding the solved parameter's values.</summary>
-    public double SolvingSeconds { get; set; }
+    public double SolvingSeconds => Solving.Seconds;
+
+    /// <inheritdoc cref="MethodPlan.IsLowerBound"/>
+    public bool IsSolvingLowerBound => Solving.IsLowerBound;
 
     /// <summary>The points that were priced like another, because their solved value was not found in planning.</summary>
     public long UnsolvedPoints { get; set; }
 
     public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
 
-    public bool IsLowerBound => Methods.Any(method => method.IsLowerBound);
+    public bool IsLowerBound => IsSolvingLowerBound || Methods.Any(method => method.IsLowerBound);
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
+
+    internal Price Solving { get; set; }
 
     internal UnpricedPoints UnpricedOf(MethodGroup group) => UnpricedOf(group.Template.Method);
 
@@ -48,13 +53,14 @@ public sealed class PlanSummary(SweepDefinition sweep)
     {
         var isSolving = group.Template.IsDirect && sweep.Grid.Solved is not null;
         UnsolvedPoints += isSolving ? points : 0;
-        SolvingSeconds += isSolving ? secondsSpent : 0;
+        Solving += isSolving ? new Price(secondsSpent, Certainty.MayBeSkipped) : 0;
         foreach (var (place, request) in group.Requests.Index())
         {
             var plan = methods[request.Method];
             plan.Seconds += place == 0 && sweep.Grid.Solved is null ? secondsSpent : 0;
             plan.Counts[(int)Status.Ok] += points;
             plan.UnpricedPoints += points;
+            plan.MayBeSkipped += points;
             plan.IsEstimate = true;
             plan.IsLowerBound = true;
         }
@@ -67,12 +73,13 @@ public sealed class PlanSummary(SweepDefinition sweep)
         var others = points - sample.Points;
         sample.Points = 0;
         sample.Units = (long)(scale * sample.Units);
-        sample.SolvingSeconds *= scale;
+        sample.Solving = scale * sample.Solving;
         sample.UnsolvedPoints += group.Template.IsDirect && sweep.Grid.Solved is not null ? others : 0;
         foreach (var plan in group.Requests.Select(request => sample.methods[request.Method]))
         {
             plan.Seconds *= scale;
             plan.UnpricedPoints = others;
+            plan.MayBeSkipped = (long)(scale * plan.MayBeSkipped);
             for (var status = 0; status < plan.Counts.Length; status++)
             {
                 plan.Counts[status] = (long)(scale * plan.Counts[status]);
@@ -84,11 +91,13 @@ public sealed class PlanSummary(SweepDefinition sweep)
         Add(sample);
     }
 
-    internal void Add(IMethod method, Point point, double seconds, Estimate? refusal, bool isEstimate = false)
+    internal void Add(IMethod method, Point point, Price price, Estimate? refusal, bool isEstimate = false)
     {
         var plan = methods[method];
         plan.IsEstimate |= isEstimate;
-        plan.Seconds += seconds;
+        plan.Seconds += price.Seconds;
+        plan.IsLowerBound |= price.IsLowerBound;
+        plan.MayBeSkipped += price.Certainty == Certainty.MayBeSkipped && refusal is null ? 1 : 0;
         if (++plan.Counts[(int)(refusal?.Status ?? Status.Ok)] <= ExamplesPerStatus && refusal is not null)
         {
             plan.Examples.Add(
@@ -107,7 +116,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
     {
         Points += piece.Points;
         Units += piece.Units;
-        SolvingSeconds += piece.SolvingSeconds;
+        Solving += piece.Solving;
         UnsolvedPoints += piece.UnsolvedPoints;
         MaxBytes = Math.Max(MaxBytes, piece.MaxBytes);
         foreach (var (name, points) in piece.unpriced)
@@ -120,6 +129,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
             plan.Seconds += more.Seconds;
             plan.UnpricedPoints += more.UnpricedPoints;
             plan.IsLowerBound |= more.IsLowerBound;
+            plan.MayBeSkipped += more.MayBeSkipped;
             plan.IsEstimate |= more.IsEstimate;
             foreach (var example in more.Examples)
             {
@@ -149,6 +159,9 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
         /// <summary>Whether it takes at least its seconds, and perhaps far more.</summary>
         public bool IsLowerBound { get; set; }
+
+        /// <summary>Those of the points counted as ok at which only the work itself will show whether it is over a limit.</summary>
+        public long MayBeSkipped { get; set; }
 
         /// <summary>The points that were not priced themselves, and whose statuses are therefore a guess.</summary>
         public long UnpricedPoints { get; set; }

@@ -8,7 +8,7 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="IsStandIn">Whether the point has not been solved, and so is only like the real one.</param>
 internal readonly record struct PricedPoint(
     Point Point,
-    double SolvingSeconds = 0,
+    Price Solving = default,
     double SolvingBytes = 0,
     bool IsStandIn = false
 )
@@ -18,38 +18,31 @@ internal readonly record struct PricedPoint(
 }
 
 /// <summary>
-/// Prices a point that has a solved parameter. A short search is simply made. For a longer one the turn is taken to lie in the
-/// middle of the range.
+/// Prices a point that has a solved parameter. A short search is simply made. Of a longer one nothing is known, not even where
+/// the turn lies, and its price is the least that a search takes.
 /// </summary>
 internal static class SolvePricer
 {
     private const double LongestSolveSeconds = 0.5;
 
+    // Of a search whose turn lies next to the start of its range.
+    private const int FewestEvaluations = 8;
+
     /// <exception cref="SweepFileException">Exact cannot do the point.</exception>
     public static PricedPoint Price(SolvedParameter solved, Point listed)
     {
-        var evaluation = solved.PredictSeconds(listed);
+        var evaluation = solved.PredictSeconds(listed).Seconds;
         var isShort = evaluation * ParameterSolver.TypicalEvaluations <= LongestSolveSeconds;
         if (!isShort || solved.SolveWithin(2 * LongestSolveSeconds, listed) is not { } solution)
         {
-            return PriceAtMiddle(solved, listed, evaluation);
+            var least = Math.Max(isShort ? LongestSolveSeconds : 0, FewestEvaluations * evaluation);
+            var bytes = PredictBytes(solved, listed, solved.Along(listed, 0.5));
+            return new(listed, new(least, Certainty.MayBeSkipped), bytes, IsStandIn: true);
         }
 
         var point = solved.At(listed, solution);
-        return new(point, solution.Seconds, PredictBytes(solved, listed, point)) { Solution = solution };
+        return new(point, new(solution.Seconds, solution.Certainty), PredictBytes(solved, listed, point)) { Solution = solution };
     }
 
     private static double PredictBytes(SolvedParameter solved, params Point[] points) => points.Max(solved.PredictBytes);
-
-    // The scan runs from the start to the middle, and the bracket is narrowed there. If exact cannot do the middle, the search
-    // ends before it.
-    private static PricedPoint PriceAtMiddle(SolvedParameter solved, Point listed, double evaluation)
-    {
-        var middle = NoAnswerException.Catch<(Point Point, double Seconds)>(
-            () => solved.PriceAlong(listed, 0.5),
-            _ => NoAnswerException.Catch(() => solved.PriceAlong(listed, 0.125), _ => (listed, evaluation))
-        );
-        var seconds = ParameterSolver.TypicalEvaluations * (evaluation + middle.Seconds) / 2;
-        return new(middle.Point, seconds, PredictBytes(solved, listed, middle.Point), IsStandIn: true);
-    }
 }

@@ -10,7 +10,7 @@ public sealed record StoredPilot(Guid Key, byte[] Design)
     /// <summary>Null if the point has had no pilot that is worth keeping.</summary>
     internal static StoredPilot? Of(MethodGroup group, Point point) =>
         group.Requests is [{ Method: IPilotedSampler method } request]
-        && method.SavePilots(point.Analysis, request.Settings) is { } design
+        && method.SavePilots(request.Prepare(point.Analysis), request.Settings) is { } design
             ? new(KeyOf(request, point), design)
             : null;
 
@@ -40,7 +40,7 @@ public sealed record StoredPreparation(Func<Guid[], IEnumerable<PointSolution>> 
             return false;
         }
 
-        method.RestorePilots(point.Analysis, request.Settings, design);
+        method.RestorePilots(request.Prepare(point.Analysis), request.Settings, design);
         return true;
     }
 }

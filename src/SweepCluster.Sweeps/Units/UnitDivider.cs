@@ -64,7 +64,7 @@ internal sealed class UnitDivider(SweepDefinition sweep, WorkUnit unit, StoredPr
                 Solutions.Add(PointSolution.Of(listed, key, sweep.Grid.Solved!, solution));
             }
 
-            keptSeconds += price.Seconds - priced.SolvingSeconds;
+            keptSeconds += price.Seconds - priced.Solving.Seconds;
             if (keptSeconds + Seconds >= PiecePlanner.SecondsPerUnit)
             {
                 EndPoint = listed.Index + 1;

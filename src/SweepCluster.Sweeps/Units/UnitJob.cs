@@ -137,7 +137,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         return points;
     }
 
-    private static ContentKey PassageKey(Point point) => point.Analysis.FindPassageKey()!.Value;
+    private ContentKey PassageKey(Point point) => Requests[0].Prepare(point.Analysis).FindPassageKey()!.Value;
 
     private UnitOutput RunDirect(PriorWork prior) =>
         new()
@@ -253,7 +253,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             if (gap.Count > 0)
             {
                 using var stage = StageTracker.Enter("drawing samples");
-                var drawn = sampler.Sample(point.Analysis, Requests[0].Settings, stream, gap);
+                var drawn = Requests[0].Sample(point.Analysis, stream, gap);
                 tally += drawn;
                 newEvents += drawn.Events;
                 programs.Add(ProgramVersion.Text);
@@ -264,7 +264,7 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
         foreach (var known in stored)
         {
             var fits = known.FirstSample >= range.First + tally.Samples && known.EndSample <= range.End;
-            if (fits && sampler.CanReuse(point.Analysis, Requests[0].Settings, known.Tally))
+            if (fits && sampler.CanReuse(Requests[0].Prepare(point.Analysis), Requests[0].Settings, known.Tally))
             {
                 SampleUpTo(known.FirstSample);
                 tally += known.Tally;

@@ -17,6 +17,9 @@ internal sealed class SplittingDesign
     private const double PilotShare = 0.01;
     private const double LeastPilotEvents = 1e7;
 
+    // For a price alone, all the pilots of a point get this long.
+    private const double QuickPilotSeconds = 0.7;
+
     // Whoever asks for risks should not wait long for a mean that may be out of reach.
     private const double PilotShareBesideRisks = PilotShare / 4;
 
@@ -44,6 +47,11 @@ internal sealed class SplittingDesign
         }
 
         leavesOutHorizons = !TryDesignRisks(horizons);
+        if (!settings.WantsMean)
+        {
+            noPassage = Refusal.NotAsked;
+            return;
+        }
         try
         {
             var estimator = DesignPassage(width, PilotShareBesideRisks);
@@ -128,7 +136,7 @@ internal sealed class SplittingDesign
             throw new NoAnswerException(noMean);
         }
 
-        if (progress is null && GuidedEstimator.IfSuited(analysis, width) is { } guided)
+        if (progress is null && analysis.SeeksMoments && GuidedEstimator.IfSuited(analysis, width) is { } guided)
         {
             return guided;
         }
