@@ -6,12 +6,7 @@ namespace SweepCluster.Sweeps.Units;
 
 /// <summary>The point at which to plan the methods, and what it takes to solve for its parameter.</summary>
 /// <param name="IsStandIn">Whether the point has not been solved, and so is only like the real one.</param>
-internal readonly record struct PricedPoint(
-    Point Point,
-    Price Solving = default,
-    double SolvingBytes = 0,
-    bool IsStandIn = false
-)
+internal readonly record struct PricedPoint(Point Point, Price Solving = default, double SolvingBytes = 0, bool IsStandIn = false)
 {
     /// <summary>Null unless it has been solved.</summary>
     public Solution? Solution { get; init; }

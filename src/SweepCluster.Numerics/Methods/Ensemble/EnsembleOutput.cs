@@ -99,7 +99,11 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         var batch = Math.Max(Math.Max(FewestInBatch, inOneSecond), (double)runs * rows / IOutput.RowLimit);
         var (pricedSteps, certainty) = pilot.Forecast(budget / runs);
         var seconds = recording + pilot.Seconds(pricedSteps, 1, width);
-        return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds) { IsEstimate = true, Certainty = certainty };
+        return new(runs, (long)BitOperations.RoundUpToPowerOf2((ulong)batch), seconds)
+        {
+            IsEstimate = true,
+            Certainty = certainty,
+        };
     }
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)

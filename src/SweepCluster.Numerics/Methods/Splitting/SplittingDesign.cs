@@ -17,16 +17,12 @@ internal sealed class SplittingDesign
     private const double PilotShare = 0.01;
     private const double LeastPilotEvents = 1e7;
 
-    // For a price alone, all the pilots of a point get this long.
-    private const double QuickPilotSeconds = 0.7;
-
     // Whoever asks for risks should not wait long for a mean that may be out of reach.
     private const double PilotShareBesideRisks = PilotShare / 4;
 
     private readonly ProblemAnalysis analysis;
     private readonly Formula? progress;
     private readonly List<BranchingEstimator> risks = [];
-    private readonly PilotSearch pilots;
     private readonly IEstimator? passage;
     private readonly Refusal? noPassage;
     private readonly bool leavesOutHorizons;
@@ -37,7 +33,6 @@ internal sealed class SplittingDesign
     {
         this.analysis = analysis;
         progress = settings.Formulas.GetValueOrDefault(SplittingMethod.Progress);
-        pilots = new(analysis, progress);
         Settings = settings;
         var horizons = settings.List(MethodOption.Horizons);
         if (horizons.Length == 0)
@@ -52,10 +47,11 @@ internal sealed class SplittingDesign
             noPassage = Refusal.NotAsked;
             return;
         }
+
         try
         {
             var estimator = DesignPassage(width, PilotShareBesideRisks);
-            KeepToBudget(Events + estimator.Events);
+            CountWithinBudget(estimator);
             passage = estimator;
         }
         catch (NoAnswerException error) when (error.Outcome.Status != Status.Failed)
@@ -82,15 +78,19 @@ internal sealed class SplittingDesign
 
     public static PilotLog LogOf(ProblemAnalysis analysis, MethodSettings settings) =>
         analysis.Remember((typeof(PilotLog), settings), () =>
-            new PilotLog(analysis, settings.Formulas.GetValueOrDefault(SplittingMethod.Progress))
+            new PilotLog(analysis, new(analysis, settings.Formulas.GetValueOrDefault(SplittingMethod.Progress)))
         );
 
-    /// <exception cref="NoAnswerException">The replicates, with so many events each, are over it.</exception>
-    public void KeepToBudget(WideNumber events)
+    /// <summary>The number of replicates, if each also has these estimators.</summary>
+    /// <exception cref="NoAnswerException">Their events are over the budget.</exception>
+    public long CountWithinBudget(params IEstimator[] more)
     {
-        var samples = SplittingMethod.CountReplicates(Settings);
+        IEstimator[] all = [.. Estimators, .. more];
+        var samples = SplittingMethod.CountReplicates(Settings, all.All(estimator => estimator is BranchingEstimator));
+        var events = all.Sum(estimator => estimator.Events) * new WideNumber(samples);
         var other = SplittingMethod.DescribeAlternative(analysis);
-        Effort.KeepToBudget(events * new WideNumber(samples), Settings[Effort.MaxEvents], $"{samples} replicates", other);
+        Effort.KeepToBudget(events, Settings[Effort.MaxEvents], $"{samples} replicates", other);
+        return samples;
     }
 
     /// <summary>Whether a stored tally has the parts that this design gives, which the budget may have changed.</summary>
@@ -126,7 +126,7 @@ internal sealed class SplittingDesign
     {
         var maxEvents = Settings[Effort.MaxEvents];
         var stepLimit = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents));
-        return LogOf(analysis, Settings).Find(searches++, () => pilots.Find(design, stepLimit));
+        return LogOf(analysis, Settings).Find(searches++, design, stepLimit);
     }
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)
@@ -154,7 +154,7 @@ internal sealed class SplittingDesign
             try
             {
                 var estimator = RunPilots(pilot => pilot.DesignProbabilities(horizons), PilotShare);
-                KeepToBudget(Events + estimator.Events);
+                CountWithinBudget(estimator);
                 risks.Insert(0, estimator);
                 horizons = horizons[..^estimator.Goal.Times.Length];
             }

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Simulation.Tallies;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
@@ -10,24 +9,20 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// What each search for a design has found at one point, in order. A point makes the same searches wherever it is computed, so a
 /// saved log answers them without a pilot. A change to the saved form needs a new algorithm version, which is part of its key.
 /// </summary>
-/// <param name="given">The progress of the sweep file, if any.</param>
-internal sealed class PilotLog(ProblemAnalysis analysis, Formula? given)
+internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
 {
     private readonly List<(BranchingEstimator? Design, Estimate? Refusal)> outcomes = [];
 
-    // A formula is saved as its place among these.
-    private Formula[] Formulas => field ??= given is null ? DefaultProgress.CandidatesFor(analysis.Problem) : [given];
-
     /// <summary>The outcome of the search with this number, which is made only if the log ends before it.</summary>
     /// <exception cref="NoAnswerException">It found no design.</exception>
-    public BranchingEstimator Find(int number, Func<BranchingEstimator> search)
+    public BranchingEstimator Find(int number, Func<Pilot, BranchingEstimator> design, double stepLimit)
     {
         if (number == outcomes.Count)
         {
             using var stage = StageTracker.EnterPilot();
             try
             {
-                outcomes.Add((search(), null));
+                outcomes.Add((search.Find(design, stepLimit), null));
             }
             catch (NoAnswerException error) when (error.Outcome.Status != Status.Failed)
             {
@@ -102,29 +97,55 @@ internal sealed class PilotLog(ProblemAnalysis analysis, Formula? given)
     private void Write(BinaryWriter writer, BranchingEstimator design)
     {
         Write(writer, design.Goal);
-        Write(writer, design.Cells.Goal);
-        writer.Write(Array.FindIndex(Formulas, each => each.Tree == design.Cells.Progress.Tree));
-        writer.Write(design.Cells.Origin);
-        writer.Write(design.Cells.Width);
-        Write(writer, design.Factors);
+        writer.Write(design.Factors.Routes.Length);
+        foreach (var (cells, factors) in design.Factors.Routes.Zip(design.Factors.ByCell))
+        {
+            Write(writer, cells);
+            Write(writer, factors);
+        }
+
+        writer.Write(design.Factors.WantsCache);
         writer.Write(design.Runs);
         writer.Write(design.Steps);
         writer.Write(design.Seconds);
     }
 
+    private void Write(BinaryWriter writer, Cells cells)
+    {
+        var (goal, progress, origin, slow) = cells.Layout;
+        Write(writer, goal);
+        writer.Write(search.RouteFormulas.Index().First(each => ReferenceEquals(each.Item, progress)).Index);
+        writer.Write(origin);
+        writer.Write(cells.Width);
+        writer.Write(slow is not null);
+        if (slow is not null)
+        {
+            writer.Write(slow.Species);
+            writer.Write(slow.UsualSize);
+        }
+    }
+
+    private Cells ReadCells(BinaryReader reader) =>
+        new(
+            analysis.Model,
+            ReadGoal(reader),
+            search.RouteFormulas.ElementAt(reader.ReadInt32()),
+            origin: reader.ReadDouble(),
+            width: reader.ReadDouble(),
+            slow: reader.ReadBoolean() ? new(reader.ReadInt32(), reader.ReadDouble()) : null
+        );
+
     private BranchingEstimator ReadDesign(BinaryReader reader)
     {
         var goal = ReadGoal(reader);
-        var cells = new Cells(
-            analysis.Model,
-            ReadGoal(reader),
-            Formulas[reader.ReadInt32()],
-            reader.ReadDouble(),
-            reader.ReadDouble()
-        );
-        return new(analysis, goal, cells, ReadNumbers(reader), reader.ReadInt64(), reader.ReadDouble())
+        var (routes, byCell) = (new List<Cells>(), new List<double[]>());
+        for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            Seconds = reader.ReadDouble(),
-        };
+            routes.Add(ReadCells(reader));
+            byCell.Add(ReadNumbers(reader));
+        }
+
+        var factors = new SplittingFactors([.. routes], [.. byCell]) { WantsCache = reader.ReadBoolean() };
+        return new(analysis, goal, factors, reader.ReadInt64(), reader.ReadDouble()) { Seconds = reader.ReadDouble() };
     }
 }
