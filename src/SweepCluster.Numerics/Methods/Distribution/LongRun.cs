@@ -16,7 +16,9 @@ internal static class LongRun
     private const int Transient = -1;
 
     /// <summary>Within a closed class the bounds reflect; on the way to one, a run that passes a bound is lost.</summary>
-    /// <returns>With the law, for each bound the chance of passing it on the way, and the share of the time that is spent at it.</returns>
+    /// <returns>
+    /// With the law, for each bound the chance of passing it on the way, and the share of the time that is spent at it.
+    /// </returns>
     /// <exception cref="NoAnswerException">It is over a limit.</exception>
     public static (StateLaw Law, WideNumber[] OnTheWay, WideNumber[] AtBounds) Find(StateLaw start)
     {

@@ -32,7 +32,9 @@ internal sealed class SizeLaws(ProblemAnalysis analysis, OperationBudget budget)
             each.Condition?.Uses.Contains(analysis.Model.Definition.TimePosition) == true
         );
 
-    /// <summary>The last date up to a time, from which constant rates can be followed by implicit steps; null if they read t.</summary>
+    /// <summary>
+    /// The last date up to a time, from which constant rates can be followed by implicit steps; null if they read t.
+    /// </summary>
     public static double? SteadyFrom(ProblemAnalysis analysis, double last) =>
         ReadsTime(analysis)
             ? null
