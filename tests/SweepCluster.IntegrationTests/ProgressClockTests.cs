@@ -24,6 +24,18 @@ public class ProgressClockTests
     }
 
     [Fact]
+    public void A_price_that_is_a_lower_bound_gives_no_percentage()
+    {
+        var progress = new Progress(1, "x", 1, "running", null, 1, default, null, 1, 0, 3, 0, 0, 2, true, false);
+        var clock = new ProgressClock();
+
+        clock.Update(progress, [new(0, 3, IsLowerBound: true)], 0);
+
+        Assert.Equal((null, null), (clock.Fraction, clock.SecondsLeft));
+        Assert.Contains("at least 1.5 s left", SweepWatcher.Describe(progress with { IsLowerBound = true }, 1.5));
+    }
+
+    [Fact]
     public void The_bar_does_not_stay_nearly_full_while_small_units_outlast_their_prices()
     {
         var progress = new Progress(1, "x", 1, "running", null, 1, default, null, 50, 1, 100, 99.9, 0, 2, true, false);

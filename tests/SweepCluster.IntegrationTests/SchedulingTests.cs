@@ -110,6 +110,30 @@ public class SchedulingTests
     }
 
     [Fact]
+    public async Task A_unit_that_runs_out_of_memory_gets_all_of_it_once_and_then_fails_with_that_reason()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        var given = new List<long>();
+
+        await lab.RunAsync(
+            "x",
+            "parameters: {B: 5, r: 1, N: 10}\nmethods: exact",
+            new()
+            {
+                Memory = 3_000_000_000,
+                Compute = (job, _) =>
+                {
+                    given.Add(job.Unit.Bytes);
+                    throw new InsufficientMemoryException();
+                },
+            }
+        );
+
+        Assert.Equal([0, 3_000_000_000], given);
+        Assert.Contains("needs over 3.0 GB", await lab.ScalarAsync<string>("select reason from sweep.results"));
+    }
+
+    [Fact]
     public async Task A_worker_runs_together_only_what_fits_its_memory_and_a_unit_that_fits_none_waits_for_resume()
     {
         await using var lab = await Lab.OnSharedServerAsync();

@@ -108,7 +108,7 @@ internal static class PlanCommand
             var names = string.Join(" and ", same.Select(method => method.Name));
             Terminal.Line(
                 same.Key == plan.Points
-                    ? $"\nPricing {names} takes a pilot or a search that is too long for plan. It is counted as computed."
+                    ? $"\nPricing {names} takes a pilot or a search that is too long for plan, and that may yet show it to be over a limit."
                     : $"\nThe figures for {names} are estimates from {plan.Points - same.Key:N0} of the {plan.Points:N0} points."
             );
         }
@@ -122,7 +122,7 @@ internal static class PlanCommand
             Terminal.Line($"\nThe time for {piloted} is an estimate from a short pilot run, and may be far out.");
         }
 
-        foreach (var method in plan.Methods.Where(method => method.MayBeSkipped > 0))
+        foreach (var method in plan.Methods.Where(method => method.MayBeSkipped > 0 && method.UnpricedPoints < plan.Points))
         {
             var points = Words.Count(method.MayBeSkipped, "point");
             Terminal.Line($"\n{method.Name} may yet be skipped at {points}: only the work will show whether it is over a limit.");

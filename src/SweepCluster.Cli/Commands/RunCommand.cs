@@ -95,7 +95,8 @@ internal static class RunCommand
         var plan = await database.Retry.RunAsync(() => store.GetAsync(id, stopping), RetryRule.Transient, stopping);
         if (plan is { IsPlanned: true })
         {
-            var time = plan.UnitsUnpriced > 0 ? "" : $" about {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time,";
+            var how = plan.IsLowerBound ? "at least" : "about";
+            var time = plan.UnitsUnpriced > 0 ? "" : $" {how} {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time,";
             var points = Words.Count(plan.Points, "point");
             Terminal.Note($"{sweep.Name}: {points},{time} on {Words.Count(threads, "thread")}");
         }

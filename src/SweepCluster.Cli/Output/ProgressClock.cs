@@ -16,6 +16,9 @@ internal sealed class ProgressClock
     // Past this multiple of its predicted time, nothing is known of when a unit ends.
     private const double OverdueShare = 2;
 
+    // Of the price that is left. Where units in hand that are priced "at least" make up more, nothing is known of the end.
+    private const double MostUnsureShare = 0.5;
+
     // A bar that is this full for so long has a wrong price behind it.
     private const double NearlyDone = 0.99;
     private const double MostSecondsNearlyDone = 5;
@@ -58,7 +61,9 @@ internal sealed class ProgressClock
 
         // The last hundredth of a long sweep rightly takes long, and has the time left to show for it.
         var isStuck = now - nearlyDoneSince > MostSecondsNearlyDone && left < MostSecondsNearlyDone;
-        var isKnown = !isStuck && !(overdue > Math.Max(3, left));
+        var unsure = running.Where(unit => unit.IsLowerBound).Sum(unit => unit.Seconds);
+        var isOpenEnded = unsure > MostUnsureShare * (progress.Seconds - progress.SecondsDone);
+        var isKnown = !isStuck && !isOpenEnded && !(overdue > Math.Max(3, left));
         Fraction = isKnown ? fraction : null;
         SecondsLeft = isKnown ? left : null;
     }

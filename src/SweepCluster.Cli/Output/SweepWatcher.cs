@@ -53,8 +53,8 @@ internal sealed class SweepWatcher(Database database, bool hasOwnWorker = false)
             : progress.UnitsUnpriced > 0 ? $"{Words.Count(progress.UnitsDone, "unit")} done, {progress.UnitsUnpriced:N0} to price"
             : $"{progress.UnitsDone:N0} of {Words.Count(progress.Units, "unit")}";
         var time =
-            secondsLeft is { } left ? $", {Words.Duration(Math.Max(left, 0.1))} left"
-            : progress is { IsPlanned: true, UnitsUnpriced: 0 } ? ", slower than predicted"
+            secondsLeft is { } left ? $", {Words.Price(Math.Max(left, 0.1), progress.IsLowerBound)} left"
+            : progress is { IsPlanned: true, UnitsUnpriced: 0, IsLowerBound: false } ? ", slower than predicted"
             : "";
         var age = progress.StageSeconds > 0 ? $" ({Words.Duration(progress.StageSeconds)})" : "";
         return units + time + (progress.Stage is null ? "" : $"; {progress.Stage}{age}");

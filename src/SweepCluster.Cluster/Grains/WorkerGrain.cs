@@ -108,8 +108,9 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         cancellation.ThrowIfCancellationRequested();
         var cause =
             unit.IsGivenUp ? unit.Error ?? "the cause is not known"
-            : unit.Bytes > options.Memory ? $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much"
-            : null;
+            : unit.Bytes <= options.Memory ? null
+            : unit.FailedAttempts > 0 ? $"it needs over {options.Memory / 1e9:0.0##} GB of memory, and no worker has more"
+            : $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much";
 
         // Before anything that could be what makes the unit fail.
         if (!unit.BuildsPoints)
@@ -174,8 +175,14 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
         logger.UnitThrew(unit.Number, active.Revision, cause, error);
         Metrics.Retries.Add(1);
+
+        // Its prediction was too low. It is given all of this worker's memory, and after that only a larger worker's.
+        var bytes =
+            error is not OutOfMemoryException ? 0
+            : unit.Bytes < options.Memory ? options.Memory
+            : options.Memory + 1;
         await RetryAsync(
-            () => units.RecordFailureAsync(active.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
+            () => units.RecordFailureAsync(active.Revision, unit.Number, activeSweeps.Worker, cause, bytes, cancellation),
             cancellation
         );
     }

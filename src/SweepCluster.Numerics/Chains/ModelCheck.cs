@@ -1,4 +1,5 @@
 using SweepCluster.Numerics.Chains.SingleStep;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
@@ -14,8 +15,9 @@ internal static class ModelCheck
     private const double UsualTerms = 200;
 
     /// <summary>Checks all the states of one species if that is quick, and otherwise those near the start.</summary>
+    /// <param name="mostSeconds">A search is cut short after so much predicted time. The methods report any fault beyond it.</param>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
-    public static void Run(ProblemAnalysis analysis)
+    public static void Run(ProblemAnalysis analysis, double mostSeconds = double.PositiveInfinity)
     {
         var problem = analysis.Problem;
         if (problem.Model is IBirthDeathModel)
@@ -34,13 +36,25 @@ internal static class ModelCheck
             return;
         }
 
-        if (!hasNoPassage && analysis.IsOneDimensional)
+        try
         {
-            _ = analysis.QuickPassage;
+            analysis.Meter.Allowance = mostSeconds;
+            if (!hasNoPassage && analysis.IsOneDimensional)
+            {
+                _ = analysis.QuickPassage;
+            }
+            else if (!IsPlainlySafe(problem))
+            {
+                SearchNearStart(analysis);
+            }
         }
-        else if (!IsPlainlySafe(problem))
+        catch (WorkDeferredException)
         {
-            SearchNearStart(analysis);
+            // The states nearest to the start came first.
+        }
+        finally
+        {
+            analysis.Meter.Allowance = double.PositiveInfinity;
         }
     }
 

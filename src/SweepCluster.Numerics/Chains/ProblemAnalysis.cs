@@ -54,6 +54,9 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     public Passage? QuickPassage =>
         passage is not null || !IsOneDimensional || Meter.HasRunOut ? passage : Meter.Quickly(() => Passage, _ => null);
 
+    /// <summary>The same if it has been found already; otherwise null.</summary>
+    public Passage? KnownPassage => passage;
+
     /// <summary>The states within the first bounds tried. They take a search and no solution, and so suit planning.</summary>
     /// <exception cref="NoAnswerException">There is no passage, or the states are too many.</exception>
     public StateSpace FirstStates => states ?? (firstStates ??= FindOrRefuse(FindFirstStates));
@@ -127,6 +130,10 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
         return (T)known;
     }
+
+    /// <summary>What has been remembered under this key; null if nothing has.</summary>
+    public T? Recall<T>(object key)
+        where T : class => (T?)remembered?.GetValueOrDefault(key);
 
     // One species on its way up needs no bound, and looking for one would slow a large grid.
     private StateSpace FindFirstStates() =>

@@ -1,3 +1,5 @@
+using SweepCluster.Numerics.Core;
+
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
@@ -16,7 +18,10 @@ internal sealed class WorkMeter(CancellationToken cancellation)
 
     public double Spent { get; private set; }
 
-    /// <summary>Whether some work has been stopped.</summary>
+    /// <summary>Work that would take <see cref="Spent"/> past this is left for later, even within <see cref="Quickly"/>.</summary>
+    public double Allowance { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Whether some work has been stopped for not being quick.</summary>
     public bool HasRunOut { get; private set; }
 
     /// <summary>The result of some work if that is quick, and otherwise what is made of its being stopped.</summary>
@@ -48,10 +53,14 @@ internal sealed class WorkMeter(CancellationToken cancellation)
 
     /// <summary>Counts work that is about to be done.</summary>
     /// <exception cref="TooLongException">It is not quick, and must be.</exception>
+    /// <exception cref="WorkDeferredException">It is over the <see cref="Allowance"/>.</exception>
     public void Spend(double seconds)
     {
         cancellation.ThrowIfCancellationRequested();
-        Spent += Spent + seconds <= limit ? seconds : throw new TooLongException(Math.Max(seconds, QuickSeconds));
+        Spent +=
+            Spent + seconds > Allowance ? throw new WorkDeferredException()
+            : Spent + seconds > limit ? throw new TooLongException(Math.Max(seconds, QuickSeconds))
+            : seconds;
     }
 }
 

@@ -11,7 +11,7 @@ internal sealed class StageTracker
 
     private volatile string[] stages = [];
 
-    /// <summary>Whether a pilot throws a <see cref="PilotDeferredException"/> in place of running.</summary>
+    /// <summary>Whether a pilot throws a <see cref="WorkDeferredException"/> in place of running.</summary>
     public bool DefersPilots { get; init; }
 
     /// <summary>The open stages, outermost first, as in "splitting, running a pilot"; null if there is none.</summary>
@@ -34,9 +34,9 @@ internal sealed class StageTracker
         return new(tracker, outer);
     }
 
-    /// <exception cref="PilotDeferredException">This thread is to run none.</exception>
+    /// <exception cref="WorkDeferredException">This thread is to run none.</exception>
     public static Scope EnterPilot() =>
-        current is { DefersPilots: true } ? throw new PilotDeferredException() : Enter("running a pilot");
+        current is { DefersPilots: true } ? throw new WorkDeferredException() : Enter("running a pilot");
 
     /// <summary>Does the work on this thread, and follows its stages.</summary>
     public T Track<T>(Func<T> work)
@@ -59,5 +59,5 @@ internal sealed class StageTracker
     }
 }
 
-/// <summary>A price needs a pilot, which is work for a unit and not for the planner.</summary>
-internal sealed class PilotDeferredException : Exception;
+/// <summary>It takes a pilot or a long search, which is work for a unit and not for the planner.</summary>
+internal sealed class WorkDeferredException : Exception;

@@ -1,7 +1,9 @@
 -- A worker prices an unpriced unit by its pilots and searches, keeps the first of its points, and adds units for the others.
 -- A unit that awaits solutions is leased only once the direct units of its points have ended.
+-- A price that is a lower bound says nothing of when the unit will end.
 alter table sweep_store.units
     add column is_priced        boolean not null default true,
+    add column is_lower_bound   boolean not null default false,
     add column awaits_solutions boolean not null default false;
 
 -- What a method's pilots found at a point, for its batches and for later sweeps.

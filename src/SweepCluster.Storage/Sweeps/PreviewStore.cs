@@ -21,7 +21,7 @@ public sealed record BriefElasticity(long Point, string Quantity, string Paramet
 public sealed record BriefSolution(long Point, string Parameter, string Condition, double? Value, string? Code);
 
 /// <param name="Seconds">The predicted CPU time.</param>
-public sealed record RunningUnit(int Number, double Seconds);
+public sealed record RunningUnit(int Number, double Seconds, bool IsLowerBound = false);
 
 /// <summary>What the commands show of a sweep's first points besides their means and chances, and of the running units.</summary>
 public sealed class PreviewStore(Database database)

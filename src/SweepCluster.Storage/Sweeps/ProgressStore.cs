@@ -10,6 +10,7 @@ namespace SweepCluster.Storage;
 /// <param name="HasPrice">Whether every method has a priced point to extrapolate from.</param>
 /// <param name="Stage">What the unit that has run for longest is doing; null if none has run for a second.</param>
 /// <param name="StageSeconds">For how long that unit has run.</param>
+/// <param name="IsLowerBound">Whether the price of a unit that is left is only the least that it takes.</param>
 public sealed record Progress(
     int Id,
     string Name,
@@ -30,7 +31,8 @@ public sealed record Progress(
     long UnitsUnpriced = 0,
     bool HasPrice = true,
     string? Stage = null,
-    double StageSeconds = 0
+    double StageSeconds = 0,
+    bool IsLowerBound = false
 )
 {
     /// <summary>Whether the database has no room, which also keeps workers from joining.</summary>

@@ -30,7 +30,7 @@ where revision_id = @id and point = any(@points)
 order by point;
 
 -- name: longest-leased
-select number, seconds from sweep_store.units
+select number, seconds, is_lower_bound from sweep_store.units
 where revision_id = @id and state = 'leased' and is_priced
 order by seconds desc
 limit @count;

@@ -4,20 +4,22 @@ select s.id, s.name, s.revision, case when s.state = 'running' and t.threads = 0
        s.error, s.points, s.submitted_at, s.finished_at, u.units, u.units_done, u.seconds, u.seconds_done,
        (select count(*) from sweep_store.results x where x.revision_id = s.id and x.status = 'failed') as failed_results,
        t.threads, s.is_planned, {is-outdated} as is_outdated, u.units_unpriced, u.has_price,
-       longest.stage, coalesce(longest.seconds, 0) as stage_seconds
+       longest.stage, coalesce(longest.seconds, 0) as stage_seconds, u.is_lower_bound
 from sweep_store.revisions s
 cross join lateral (select coalesce(sum(threads), 0) as threads from ({live-workers}) w where {may-work}) t
 cross join lateral (
     select coalesce(sum(units), 0)::bigint as units, coalesce(sum(units_done), 0)::bigint as units_done,
            coalesce(sum(seconds * (1 + coalesce(unpriced_width / nullif(priced_width, 0), 0))), 0) as seconds,
            coalesce(sum(seconds_done), 0) as seconds_done, coalesce(sum(units_unpriced), 0)::bigint as units_unpriced,
-           coalesce(bool_and(units_unpriced = 0 or coalesce(priced_width, 0) > 0), true) as has_price
+           coalesce(bool_and(units_unpriced = 0 or coalesce(priced_width, 0) > 0), true) as has_price,
+           coalesce(bool_or(is_lower_bound), false) as is_lower_bound
     from (
         select count(*) as units, count(*) filter (where is_ended) as units_done,
                count(*) filter (where not (is_priced or is_ended)) as units_unpriced,
                sum(seconds) filter (where is_priced or is_ended) as seconds, sum(seconds) filter (where is_ended) as seconds_done,
                sum(width) filter (where (is_priced or is_ended) and coalesce(first_sample, 0) = 0) as priced_width,
-               sum(width) filter (where not (is_priced or is_ended)) as unpriced_width
+               sum(width) filter (where not (is_priced or is_ended)) as unpriced_width,
+               bool_or(is_lower_bound and not is_ended) as is_lower_bound
         from sweep_store.units,
         lateral (select state in ('done', 'failed'), (end_point - first_point)::double precision) as unit (is_ended, width)
         where revision_id = s.id

@@ -35,7 +35,10 @@ public sealed record LeasedUnit(
 
     public static string GivenUpReason(int attempts, string cause)
     {
-        var outcome = attempts < MaxAttempts ? "not started" : $"given up after {MaxAttempts} tries";
+        var outcome =
+            attempts == 0 ? "not started"
+            : attempts < MaxAttempts ? "given up"
+            : $"given up after {MaxAttempts} tries";
         return $"{outcome}: {cause}; resume the sweep to try again";
     }
 

@@ -109,6 +109,7 @@ public sealed class PlanStore(Database database)
             row.Write(unit.IsDirect);
             row.Write(unit.Bytes);
             row.Write(unit.IsPriced);
+            row.Write(unit.IsLowerBound);
             row.Write(unit.AwaitsSolutions);
         }
 

@@ -24,8 +24,9 @@ public sealed class UnitQueue(Database database)
         return database.Control.RunAsync("units/release-others", new { worker, revisions, numbers }, cancellation);
     }
 
-    public Task<int> RecordFailureAsync(int revision, int number, int worker, string error, CancellationToken cancellation) =>
-        database.Control.RunAsync("units/record-failure", new { revision, number, worker, error }, cancellation);
+    /// <param name="bytes">The least memory that its next attempt must have.</param>
+    public Task<int> RecordFailureAsync(int revision, int number, int worker, string error, long bytes, CancellationToken cancellation) =>
+        database.Control.RunAsync("units/record-failure", new { revision, number, worker, error, bytes }, cancellation);
 
     /// <summary>Puts back, as failed attempts, the units of workers that are gone. Returns how many.</summary>
     public Task<int> ReclaimAsync(int revision, CancellationToken cancellation) =>

@@ -64,7 +64,7 @@ where (revision_id, number) in (
 
 -- name: record-failure
 update sweep_store.units
-set state = 'pending', worker_id = null, strikes = strikes + 1, error = @error
+set state = 'pending', worker_id = null, strikes = strikes + 1, error = @error, bytes = greatest(bytes, @bytes)
 where revision_id = @revision and number = @number and state = 'leased' and worker_id = @worker;
 
 -- name: reclaim

@@ -8,6 +8,10 @@ namespace SweepCluster.Sweeps.Grids;
 /// <summary>Makes and checks the problem of each of a grid's points. A fault there becomes one of the sweep file.</summary>
 internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily family, ProblemBuilder question, bool seeksMoments)
 {
+    // The points share this much predicted time for checking their states, but each gets enough for a few thousand jumps.
+    private const double CheckSecondsPerGrid = 2;
+    private const double LeastCheckSeconds = 0.002;
+
     public IModelFamily Family => family;
 
     public ParameterSet Parameters => parameters;
@@ -28,7 +32,7 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         {
             var problem = question.Build(family.Bind(values), values, new ParameterPoint(this, index, values));
             var analysis = new ProblemAnalysis(problem, cancellation) { SeeksMoments = seeksMoments };
-            ModelCheck.Run(analysis);
+            ModelCheck.Run(analysis, Math.Max(LeastCheckSeconds, CheckSecondsPerGrid / parameters.Size));
             return analysis;
         }
         catch (SizeException error)

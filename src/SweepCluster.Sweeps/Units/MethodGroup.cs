@@ -10,6 +10,8 @@ namespace SweepCluster.Sweeps.Units;
 /// <param name="Shared">Set if the point's samples are cut into batches.</param>
 internal readonly record struct PointPrice(double Seconds, long Bytes, SamplingPlan? Shared = null)
 {
+    public bool IsLowerBound { get; init; }
+
     public long UnitCount => Shared?.BatchCount ?? 1;
 }
 
@@ -36,12 +38,12 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
 
     /// <summary>A worker plans a sampled point again, which takes an exact solution.</summary>
     public static double PriceOfPlanning(Point point) =>
-        point.Analysis.QuickPassage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
+        point.Analysis.KnownPassage is { } passage ? StateSpace.PredictSeconds(passage) : 0;
 
     /// <summary>Every unit that has a point of one's own model checks the states that it can reach.</summary>
     public static double PriceOfChecking(Point point) =>
         point.Problem.Model is OwnModel && !ModelCheck.IsPlainlySafe(point.Problem)
-            ? StateSpace.PredictCheckSeconds(point.Analysis.QuickPassage)
+            ? StateSpace.PredictCheckSeconds(point.Analysis.KnownPassage)
             : 0;
 
     /// <summary>Prices a point and adds it to a summary. That may take a search of its states, or a pilot.</summary>
@@ -51,7 +53,7 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
     /// <summary>The units of a point that shares none with its neighbours.</summary>
     public IEnumerable<WorkUnit> UnitsAt(long index, PointPrice price)
     {
-        var whole = Template with { FirstPoint = index, EndPoint = index + 1, Seconds = price.Seconds, Bytes = price.Bytes };
+        var whole = Template with { FirstPoint = index, EndPoint = index + 1, Seconds = price.Seconds, Bytes = price.Bytes, IsLowerBound = price.IsLowerBound };
         return price.Shared is not { } plan
             ? [whole]
             : plan.Batches.Select(batch =>
@@ -70,27 +72,34 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
         var bytes = (long)Math.Max(priced.SolvingBytes, plan.Bytes);
         var price = plan.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow;
         summary.Add(request.Method, point, price, priced.IsStandIn ? null : plan.Refusal, plan.IsEstimate);
-        return plan.BatchCount <= 1
-            ? new(plan.Seconds + SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point), bytes)
-            : new(plan.Seconds, bytes, plan);
+        var again = SecondsPerRow + PriceOfChecking(point) + PriceOfPlanning(point);
+        PointPrice whole = plan.BatchCount <= 1 ? new(plan.Seconds + again, bytes) : new(plan.Seconds, bytes, plan);
+        return whole with { IsLowerBound = price.IsLowerBound };
     }
 
     private PointPrice PriceDirect(PricedPoint priced, PlanSummary summary)
     {
         var point = priced.Point;
-        var total = PriceOfChecking(point) + priced.Solving.Seconds;
+        var total = priced.Solving + PriceOfChecking(point);
         var bytes = priced.SolvingBytes;
         summary.Solving += priced.Solving;
         summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
-        foreach (var request in Requests)
+        // All are found before any is added, since planning may leave the point to a worker part-way.
+        var quotes = new Quote[Requests.Length];
+        for (var i = 0; i < quotes.Length; i++)
         {
-            var quote = request.Quote(point.Analysis);
+            quotes[i] = Requests[i].Quote(point.Analysis);
+        }
+
+        for (var i = 0; i < quotes.Length; i++)
+        {
+            var (request, quote) = (Requests[i], quotes[i]);
             var price = quote.Price.NoSurerThan(priced.Solving.Certainty) + SecondsPerRow;
             summary.Add(request.Method, point, price, priced.IsStandIn ? null : quote.Refusal);
-            total += price.Seconds;
+            total += price;
             bytes = Math.Max(bytes, quote.Bytes);
         }
 
-        return new(total, (long)bytes);
+        return new(total.Seconds, (long)bytes) { IsLowerBound = total.IsLowerBound };
     }
 }

@@ -21,8 +21,8 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     private const int MaxPointsPerPiece = 10 * MaxPointsPerUnit;
     private const double PlanningSecondsPerPiece = 0.25;
 
-    // The longest exact solution by which a simulation is planned here.
-    private const double MaxSolutionSeconds = 0.05;
+    // What the searches and exact solutions for a point's prices may take here.
+    private const double MaxPricingSeconds = 0.005;
 
     // So many threads have work from the start, however long the first pilots take.
     private const int UnpricedUnitsPerGrid = 256;
@@ -42,10 +42,14 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     public PlanPiece Plan(long first, long end, bool stopWhenFull, CancellationToken cancellation) =>
         new StageTracker { DefersPilots = true }.Track(() => PlanPoints(first, end, stopWhenFull, cancellation));
 
+    // The check of one's own model has sought it already.
+    private static bool HasPassage(Point point) =>
+        (point.Model is null ? point.Analysis.KnownPassage : point.Analysis.QuickPassage) is not null;
+
     private static bool IsQuickToPrice(MethodGroup group, Point point) =>
-        point.Analysis.QuickPassage is null
+        !HasPassage(point)
             ? point.Analysis.NoAnswer is not null && group.Requests is not [{ Method: IOutput }]
-            : group.Template.IsDirect || MethodGroup.PriceOfPlanning(point) <= MaxSolutionSeconds;
+            : group.Template.IsDirect || MethodGroup.PriceOfPlanning(point) <= MaxPricingSeconds;
 
     private PlanPiece PlanPoints(long first, long end, bool stopWhenFull, CancellationToken cancellation)
     {
@@ -53,19 +57,17 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         var packers = Array.ConvertAll(groups, group => new Packer(this, group.Template));
         foreach (var point in sweep.Grid.List(first, end, cancellation))
         {
-            // A search that cannot begin is bad input.
-            if (sweep.Grid.Solved is { } solved && (point.Analysis.QuickPassage is not null || first + summary.Points == 0))
-            {
-                _ = solved.PredictSeconds(point);
-            }
-
+            var meter = point.Analysis.Meter;
+            meter.Allowance = meter.Spent + MaxPricingSeconds;
+            CheckSearch(point, isFirst: first + summary.Points == 0);
             summary.Points++;
             for (var i = 0; i < groups.Length; i++)
             {
                 Add(groups[i], point, packers[i]);
             }
 
-            planningSeconds += MethodGroup.PriceOfChecking(point) + (groups.Length > 1 ? MethodGroup.PriceOfPlanning(point) : 0);
+            var known = MethodGroup.PriceOfChecking(point) + (groups.Length > 1 ? MethodGroup.PriceOfPlanning(point) : 0);
+            planningSeconds += Math.Max(known, meter.Spent);
             if (stopWhenFull && (Fullness >= 1 || point.Index - first >= MaxIndices))
             {
                 end = point.Index + 1;
@@ -76,6 +78,23 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         Array.ForEach(packers, packer => packer.Close());
         var nextLength = (long)Math.Clamp(Math.Round((end - first) / Math.Max(Fullness, 0.01)), 1, MaxIndices);
         return new(first, end, summary, units.SelectMany(each => each), nextLength);
+    }
+
+    // A search for a parameter that cannot begin is bad input. Where that is not quickly seen, it is the point's reason.
+    private void CheckSearch(Point point, bool isFirst)
+    {
+        try
+        {
+            if (sweep.Grid.Solved is { } solved && (isFirst || HasPassage(point)))
+            {
+                point.Analysis.Meter.Allowance += isFirst ? double.PositiveInfinity : 0;
+                _ = solved.PredictSeconds(point);
+            }
+        }
+        catch (WorkDeferredException)
+        {
+            // Its unit will find out.
+        }
     }
 
     private void Add(MethodGroup group, Point point, Packer packer)
@@ -102,7 +121,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         {
             return !HasSolvedParameter && IsQuickToPrice(group, point) ? group.Price(new(point), summary) : null;
         }
-        catch (PilotDeferredException)
+        catch (WorkDeferredException)
         {
             return null;
         }
@@ -124,11 +143,13 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
         private double seconds;
         private long bytes;
         private bool isPriced;
+        private bool isLowerBound;
 
         public void Add(Point point, PointPrice price)
         {
             Extend(point, isPriced && seconds + price.Seconds <= SecondsPerUnit && points < MaxPointsPerUnit);
             isPriced = true;
+            isLowerBound |= price.IsLowerBound;
             seconds += price.Seconds;
             bytes = Math.Max(bytes, price.Bytes);
         }
@@ -151,6 +172,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
                     Seconds = seconds,
                     Bytes = bytes,
                     IsPriced = isPriced,
+                    IsLowerBound = isLowerBound,
                     AwaitsSolutions = planner.HasSolvedParameter && !template.IsDirect,
                 };
                 planner.Add([unit], 1, bytes);
@@ -159,6 +181,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
             points = 0;
             seconds = 0;
             bytes = 0;
+            isLowerBound = false;
         }
 
         private void Extend(Point point, bool hasRoom)

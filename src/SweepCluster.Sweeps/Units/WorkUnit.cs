@@ -15,6 +15,9 @@ public sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, dou
     /// <summary>Whether its seconds and bytes are known. If not, its worker prices it and may hand on some of it.</summary>
     public bool IsPriced { get; init; } = true;
 
+    /// <summary>Whether its seconds are only the least that it takes.</summary>
+    public bool IsLowerBound { get; init; }
+
     /// <summary>Whether it needs the solved values that the direct units of its points store.</summary>
     public bool AwaitsSolutions { get; init; }
 

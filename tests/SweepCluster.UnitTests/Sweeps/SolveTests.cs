@@ -203,9 +203,9 @@ public class SolveTests
 
         var plan = Planner.Survey(sweep, Token);
 
-        // The middle of the range has twice the states of its start.
         Assert.Equal(1, plan.UnsolvedPoints);
-        Assert.Equal(1.5 * ParameterSolver.TypicalEvaluations, plan.SolvingSeconds / evaluation, 0.1);
+        Assert.True(plan.IsSolvingLowerBound);
+        Assert.InRange(plan.SolvingSeconds / evaluation, 2, ParameterSolver.TypicalEvaluations);
         Assert.Null(sweep.Grid.Solved.SolveWithin(evaluation / 2, listed));
     }
 

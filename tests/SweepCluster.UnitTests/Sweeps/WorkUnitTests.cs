@@ -8,6 +8,13 @@ namespace SweepCluster.UnitTests.Sweeps;
 
 public class WorkUnitTests
 {
+    private const string Allee = "parameters: {B: 5, r: 1, N: 10}";
+    private const string TwoRoutes = """
+        model:
+          species: [A, B]
+          events: [{reaction: -> A, rate: 1}, {reaction: A ->, rate: A}, {reaction: -> B, rate: 2}, {reaction: B ->, rate: B}]
+        target: A >= 5 or B >= 7
+        """;
     public static TheoryData<string> Examples =>
         [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps")).Select(path => Path.GetFileName(path))];
 
@@ -128,11 +135,16 @@ public class WorkUnitTests
     }
 
     [Theory]
-    [InlineData("{samples: 20, progress: n}")]
-    [InlineData("{samples: 20, horizons: [0.3, 5]}")]
-    public void A_stored_pilot_gives_the_same_bits_without_running_again(string options)
+    [InlineData(Allee, "splitting", "{samples: 20, progress: n}")]
+    [InlineData(Allee, "splitting", "{samples: 20, horizons: [0.3, 5]}")]
+    [InlineData(TwoRoutes, "splitting", "{samples: 20}")]
+    [InlineData(TwoRoutes, "splitting", "{samples: 20, horizons: 1, mean: false, progress: A}")]
+    [InlineData(TwoRoutes, "ssa", "{precision: 0.2, horizons: 1}")]
+    [InlineData(TwoRoutes, "ssa", "{horizons: 1, mean: false}")]
+    [InlineData(TwoRoutes, "ssa", "{horizons: 0.1, max_events: 1e4}")]
+    public void A_stored_pilot_gives_the_same_bits_without_running_again(string problem, string method, string options)
     {
-        var sweep = SweepParser.Parse($"parameters: {{B: 5, r: 1, N: 10}}\nmethods: {{splitting: {options}}}", "x");
+        var sweep = SweepParser.Parse($"{problem}\nmethods: {{exact: false, {method}: {options}}}", "x");
         UnitOutput Run(WorkUnit unit, StoredPreparation stored)
         {
             var job = new UnitJob(sweep, unit, Token);
@@ -140,8 +152,8 @@ public class WorkUnitTests
             return job.Run(PriorWork.None);
         }
 
-        var batch = new WorkUnit("splitting", 0, 1) { Batch = (3, 9) };
-        var pilot = Run(new("splitting", 0, 1) { IsPriced = false }, StoredPreparation.None).Pilots.Single();
+        var batch = new WorkUnit(method, 0, 1) { Batch = (3, 9) };
+        var pilot = Run(new(method, 0, 1) { IsPriced = false }, StoredPreparation.None).Pilots.Single();
         var withPilot = StoredPreparation.None with { FindPilot = key => key == pilot.Key ? pilot.Design : null };
 
         var restored = new StageTracker { DefersPilots = true }.Track(() => Run(batch, withPilot));
@@ -150,10 +162,27 @@ public class WorkUnitTests
     }
 
     [Fact]
+    public void Planning_leaves_long_searches_to_the_workers_and_checks_less_at_each_of_many_points()
+    {
+        var sweep = SweepParser.Parse(
+            """
+            model: {events: [{jump: 1, rate: b*n}, {jump: -1, rate: n}, {jump: -n, rate: 'if(n > 2000, 0.2, 0)'}]}
+            parameters: {b: {from: 2, to: 3, count: 1000}}
+            start: 5
+            target: 0
+            """,
+            "x"
+        );
+
+        Assert.InRange(sweep.Grid.List(0, 1, Token).Single().Analysis.Meter.Spent, 0, 0.002);
+        Assert.All(Planner.First(sweep, Token).Units, unit => Assert.False(unit.IsPriced));
+    }
+
+    [Fact]
     public void A_survey_prices_a_sample_of_the_unpriced_points_and_scales_it()
     {
         var sweep = SweepParser.Parse(
-            "parameters: {B: 5, N: 8, i: {from: 1, to: 640, step: 1}, r: {solve: mtc <= 10, from: 0.01, to: 5}}",
+            "parameters: {B: 5, N: 8 + 0*i, i: {from: 1, to: 640, step: 1}, r: {solve: mtc <= 10, from: 0.01, to: 5}}",
             "x"
         );
         var one = Planner.Survey(SweepParser.Parse(sweep.Text.Replace("to: 640", "to: 2"), "x"), Token);
@@ -170,7 +199,7 @@ public class WorkUnitTests
     {
         // The pilot cannot end before its budget does.
         var sweep = SweepParser.Parse(
-            "parameters: {B: 2, r: 1, N: 5000}\nmethods: {splitting: {progress: '0', max_events: 1e15}}",
+            "parameters: {B: 2, r: 1, N: 5000}\nmethods: {splitting: {progress: -n, max_events: 1e15}}",
             "x"
         );
 

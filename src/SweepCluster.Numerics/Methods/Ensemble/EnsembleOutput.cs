@@ -53,7 +53,14 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
         return rows * (StateSums.BytesPerCell + IOutput.BytesPerRow + (isTallied ? BytesPerTalliedCell : 0));
     }
 
+    // A unit plans a point and then computes it, and one pilot serves both.
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        var plan = analysis.Remember((this, settings), () => NoAnswerException.Catch(() => PlanByPilot(analysis, settings), SamplingPlan.Refuse));
+        return plan.Refusal is { } refusal ? throw new NoAnswerException(refusal) : plan;
+    }
+
+    private SamplingPlan PlanByPilot(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = settings.List(Times);
         var rows = CountRows(analysis, times);

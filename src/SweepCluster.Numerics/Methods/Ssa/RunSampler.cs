@@ -10,7 +10,8 @@ namespace SweepCluster.Numerics.Methods.Ssa;
 
 /// <summary>The general path of <c>ssa</c>: it tallies the runs of a <see cref="BatchSimulator"/>.</summary>
 /// <param name="exact">The exact moments, if they are cheap.</param>
-internal sealed class RunSampler(ProblemAnalysis analysis, double[] horizons, PassageMoments? exact, LaneWidth width)
+/// <param name="storedSd">The <see cref="SpreadPilot.Sd"/>, if that is known already.</param>
+internal sealed class RunSampler(ProblemAnalysis analysis, double[] horizons, PassageMoments? exact, LaneWidth width, double? storedSd = null)
     : IRunObserver
 {
     private TimeTally tally = new(horizons);
@@ -25,7 +26,7 @@ internal sealed class RunSampler(ProblemAnalysis analysis, double[] horizons, Pa
         seeksMean = noMean is null;
         try
         {
-            var pilotSd = seeksMean && exact is null ? SpreadPilot.Of(analysis).Sd : 0;
+            var pilotSd = seeksMean && exact is null ? storedSd ?? SpreadPilot.Of(analysis).Sd : 0;
             tally = new(horizons, exact) { CanFail = analysis.Question.Failure is not null, PilotSd = pilotSd };
             var batch = new BatchSimulator(
                 analysis.Problem,

@@ -79,6 +79,8 @@ internal sealed class SpreadPilot : IRunObserver
             pilot.OwnSeconds = batch.Seconds(batch.Path.Steps, runs, LaneWidth.Bits256);
         } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * pilot.OwnSeconds < pilot.MostSeconds);
 
+        analysis.Meter.Count(pilot.OwnSeconds);
+
         return pilot;
     }
 

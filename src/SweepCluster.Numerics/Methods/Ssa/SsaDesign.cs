@@ -21,12 +21,23 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
     private const double PilotMargin = 1.1;
 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be given.</exception>
-    public static SsaDesign For(ProblemAnalysis analysis, MethodSettings settings)
+    public static SsaDesign For(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.Remember((typeof(SsaDesign), settings), () => Find(analysis, settings));
+
+    public static Estimate DescribeTrap(ProblemAnalysis analysis, string sizes) =>
+        Estimate.Undefined(
+            ReasonCode.InfiniteMean,
+            $"a run came to {sizes}, from which it never reaches the target, {analysis.Problem.DescribeTarget()}, "
+                + "so the mean time is infinite; give failure to get the chance of success"
+        );
+
+    private static SsaDesign Find(ProblemAnalysis analysis, MethodSettings settings)
     {
         if (!settings.WantsMean)
         {
             return ForRisks(analysis, settings, new(Status.Ok));
         }
+
         try
         {
             var moments = Effort.FindExactMoments(analysis);
@@ -38,13 +49,6 @@ internal sealed record SsaDesign(long Samples, double StepsPerRun, DirectPilot? 
             return ForRisks(analysis, settings, error.Outcome);
         }
     }
-
-    public static Estimate DescribeTrap(ProblemAnalysis analysis, string sizes) =>
-        Estimate.Undefined(
-            ReasonCode.InfiniteMean,
-            $"a run came to {sizes}, from which it never reaches the target, {analysis.Problem.DescribeTarget()}, "
-                + "so the mean time is infinite; give failure to get the chance of success"
-        );
 
     private static SsaDesign FromMoments(ProblemAnalysis analysis, MethodSettings settings, PassageMoments moments)
     {

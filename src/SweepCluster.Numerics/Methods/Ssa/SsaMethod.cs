@@ -14,7 +14,7 @@ namespace SweepCluster.Numerics.Methods.Ssa;
 /// <c>ssa</c>: Gillespie's direct method, with every event simulated and no run cut short. It suits points whose passage takes up
 /// to some 1e9 events. The exact solution or a pilot prices a point, and has no part in the estimate.
 /// </summary>
-internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
+internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod, IPilotedSampler
 {
     public static readonly MethodOption Samples = Effort.Samples(1000);
 
@@ -39,6 +39,11 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
 
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
+        if (Piloted(analysis, settings) is { } known)
+        {
+            return known.Plan;
+        }
+
         var design = SsaDesign.For(analysis, settings);
         if (UsesTables(analysis, design.NoMean))
         {
@@ -49,39 +54,67 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod
         var pilot = design.Pilot ?? DirectPilot.Run(analysis, double.PositiveInfinity, 1);
         var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
 
-        // Each batch repeats the pilot of the spread.
-        var repeated = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis).OwnSeconds : 0;
         var (steps, certainty) = design.Pilot?.Forecast(settings[Effort.MaxEvents] / design.Samples)
             ?? (design.StepsPerRun, Certainty.About);
-        var seconds = pilot.Seconds(steps, 1, width) + (repeated / Math.Min(batch, design.Samples));
-        return new(design.Samples, batch, seconds) { IsEstimate = design.Pilot is not null, Certainty = certainty };
+        var plan = new SamplingPlan(design.Samples, batch, pilot.Seconds(steps, 1, width))
+        {
+            IsEstimate = design.Pilot is not null,
+            Certainty = certainty,
+        };
+        if (design.Pilot is not null)
+        {
+            var sd = design.NoMean is null ? SpreadPilot.Of(analysis).Sd : 0;
+            Keep(analysis, settings, new(plan, Refusal.Of(design.NoMean), sd));
+        }
+
+        return plan;
     }
+
+    public byte[]? SavePilots(ProblemAnalysis analysis, MethodSettings settings) => Piloted(analysis, settings)?.ToBytes();
+
+    public void RestorePilots(ProblemAnalysis analysis, MethodSettings settings, byte[] saved) =>
+        Keep(analysis, settings, PilotedPlan.FromBytes(saved));
 
     public Tally Sample(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream, SampleRange range)
     {
         var horizons = settings.List(MethodOption.Horizons);
-        var design =
-            horizons.Length > 0 || settings.Find(Effort.Precision) is not null ? SsaDesign.For(analysis, settings) : null;
-        if (UsesTables(analysis, design?.NoMean))
+        var (samples, noMean) = FindEffort(analysis, settings);
+        if (UsesTables(analysis, noMean))
         {
             return TableSampler.Sample(analysis, new(horizons, analysis.States.Moments), stream, range, width);
         }
 
         // A batch may take twice its share of the budget, so that chance alone seldom refuses it. Where the expected events are
         // known to fit, the limit only stops runs that would never end.
-        var exact = design?.NoMean is null ? Effort.FindExactMoments(analysis) : null;
-        var share = Effort.ShareOfBudget(range, design?.Samples ?? settings[Samples]);
-        var mostSteps = (exact is null ? 2 : 30) * share * settings[Effort.MaxEvents];
-        return new RunSampler(analysis, horizons, exact, width).Sample(stream, range, mostSteps, design?.NoMean);
+        var exact = noMean is null ? Effort.FindExactMoments(analysis) : null;
+        var mostSteps = (exact is null ? 2 : 30) * Effort.ShareOfBudget(range, samples) * settings[Effort.MaxEvents];
+        var sampler = new RunSampler(analysis, horizons, exact, width, Piloted(analysis, settings)?.Sd);
+        return sampler.Sample(stream, range, mostSteps, noMean);
     }
 
-    public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally)
-    {
-        var noMean = settings.List(MethodOption.Horizons).Length > 0 ? SsaDesign.For(analysis, settings).NoMean : null;
-        return tally.Refusal == Refusal.Of(noMean);
-    }
+    public bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally) =>
+        tally.Refusal == Refusal.Of(FindEffort(analysis, settings).NoMean);
 
     public Estimate Summarise(Tally tally) => TimeSummary.Of(tally);
+
+    private static PilotedPlan? Piloted(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.Recall<PilotedPlan>((typeof(PilotedPlan), settings));
+
+    private static void Keep(ProblemAnalysis analysis, MethodSettings settings, PilotedPlan piloted) =>
+        analysis.Remember((typeof(PilotedPlan), settings), () => piloted);
+
+    // A given number of runs to their end needs no design.
+    private static (double Samples, Estimate? NoMean) FindEffort(ProblemAnalysis analysis, MethodSettings settings)
+    {
+        if (Piloted(analysis, settings) is { } known)
+        {
+            return (known.Plan.Samples, known.NoMean?.ToEstimate());
+        }
+
+        var isGiven = settings.List(MethodOption.Horizons).Length == 0 && settings.Find(Effort.Precision) is null;
+        var design = isGiven ? null : SsaDesign.For(analysis, settings);
+        return (design?.Samples ?? settings[Samples], design?.NoMean);
+    }
 
     private static bool UsesTables(ProblemAnalysis analysis, Estimate? noMean) => noMean is null && TableSampler.Suits(analysis);
 

@@ -26,6 +26,16 @@ internal sealed record Refusal(Status Status, ReasonCode Code, string Reason)
         return order <= 0 ? left : right;
     }
 
+    public static Refusal Read(BinaryReader reader) =>
+        new((Status)reader.ReadInt32(), ReasonCodes.Parse(reader.ReadString()), reader.ReadString());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write((int)Status);
+        writer.Write(Code.Text());
+        writer.Write(Reason);
+    }
+
     public Estimate ToEstimate() => new(Status, this == NotAsked ? null : new(Code, Reason));
 
     private static int Rank(Status status) =>

@@ -50,9 +50,7 @@ internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
                 writer.Write(design is not null);
                 if (Refusal.Of(outcome) is { } refusal)
                 {
-                    writer.Write((int)refusal.Status);
-                    writer.Write(refusal.Code.Text());
-                    writer.Write(refusal.Reason);
+                    refusal.Write(writer);
                 }
                 else
                 {
@@ -70,7 +68,7 @@ internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
         outcomes.Clear();
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            outcomes.Add(reader.ReadBoolean() ? (ReadDesign(reader), null) : (null, ReadRefusal(reader).ToEstimate()));
+            outcomes.Add(reader.ReadBoolean() ? (ReadDesign(reader), null) : (null, Refusal.Read(reader).ToEstimate()));
         }
     }
 
@@ -82,9 +80,6 @@ internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
 
     private static double[] ReadNumbers(BinaryReader reader) =>
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())];
-
-    private static Refusal ReadRefusal(BinaryReader reader) =>
-        new((Status)reader.ReadInt32(), ReasonCodes.Parse(reader.ReadString()), reader.ReadString());
 
     private static void Write(BinaryWriter writer, Goal goal)
     {
