@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps.Units;
@@ -44,7 +45,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
 
     // The check of one's own model has sought it already.
     private static bool HasPassage(Point point) =>
-        (point.Model is null ? point.Analysis.KnownPassage : point.Analysis.QuickPassage) is not null;
+        (point.Problem.Model is OwnModel ? point.Analysis.KnownPassage : point.Analysis.QuickPassage) is not null;
 
     private static bool IsQuickToPrice(MethodGroup group, Point point) =>
         !HasPassage(point)
