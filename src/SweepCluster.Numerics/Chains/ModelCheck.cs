@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Chains.SingleStep;
 using SweepCluster.Numerics.Chains.Steps;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 
@@ -11,9 +12,13 @@ internal static class ModelCheck
     /// <summary>States times events.</summary>
     public const long EntriesChecked = 50_000;
 
-    /// <summary>Checks all the states of one species, and otherwise those near the start.</summary>
+    // Rates with more terms than this each are checked at fewer states.
+    private const double UsualTerms = 200;
+
+    /// <summary>Checks all the states of one species if that is quick, and otherwise those near the start.</summary>
+    /// <param name="mostSeconds">A search is cut short after so much predicted time. The methods report any fault beyond it.</param>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
-    public static void Run(ProblemAnalysis analysis)
+    public static void Run(ProblemAnalysis analysis, double mostSeconds = double.PositiveInfinity)
     {
         var problem = analysis.Problem;
         if (problem.Model is IBirthDeathModel)
@@ -37,13 +42,25 @@ internal static class ModelCheck
             return;
         }
 
-        if (!hasNoPassage && analysis.IsOneDimensional)
+        try
         {
-            _ = analysis.Passage;
+            analysis.Meter.Allowance = mostSeconds;
+            if (!hasNoPassage && analysis.IsOneDimensional)
+            {
+                _ = analysis.QuickPassage;
+            }
+            else if (!IsPlainlySafe(problem))
+            {
+                SearchNearStart(analysis);
+            }
         }
-        else if (!IsPlainlySafe(problem))
+        catch (WorkDeferredException)
         {
-            SearchNearStart(analysis);
+            // The states nearest to the start came first.
+        }
+        finally
+        {
+            analysis.Meter.Allowance = double.PositiveInfinity;
         }
     }
 
@@ -55,7 +72,8 @@ internal static class ModelCheck
     public static StateSearch SearchNearStart(ProblemAnalysis analysis)
     {
         var search = StateSearch.WithoutBounds(analysis);
-        search.Run(EntriesChecked);
+        var terms = analysis.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
+        search.Run((long)(EntriesChecked / Math.Max(1, terms / UsualTerms)));
         return search;
     }
 }

@@ -30,14 +30,17 @@ internal interface IMethod
 
     IReadOnlyList<MethodOption> Options => [];
 
-    /// <summary>The memory that it needs at a point, if that is much.</summary>
-    double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => 0;
+    /// <summary>Whether it simulates events, and so needs no exact solution, though it may plan by one.</summary>
+    bool IsSimulation => false;
+
+    /// <summary>The memory that it needs at a point where it has an answer. Up to some megabytes may be given as 0.</summary>
+    double PredictBytes(ProblemAnalysis analysis, MethodSettings settings);
 }
 
 /// <summary>A method that needs no random numbers.</summary>
 internal interface IDirectMethod : IMethod
 {
-    double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
+    Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings);
 
     /// <summary>The answer where it is plain without solving that there is none; otherwise null.</summary>
     Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings);
@@ -62,6 +65,16 @@ internal interface ISampler : IMethod
 
     /// <summary>Whether samples stored under the same key are what <see cref="Sample"/> would give with these settings.</summary>
     bool CanReuse(ProblemAnalysis analysis, MethodSettings settings, Tally tally) => tally.Refusal is null;
+}
+
+/// <summary>A sampler whose pilots may take long. What they find is stored, so that they run once for a point.</summary>
+internal interface IPilotedSampler : ISampler
+{
+    /// <summary>What the pilots of <see cref="ISampler.Plan"/> have found; null if none has run.</summary>
+    byte[]? SavePilots(ProblemAnalysis analysis, MethodSettings settings);
+
+    /// <summary>Makes planning and sampling use what was saved for the same problem and settings. No bit changes.</summary>
+    void RestorePilots(ProblemAnalysis analysis, MethodSettings settings, byte[] saved);
 }
 
 /// <summary>A method that estimates from its samples.</summary>

@@ -16,7 +16,8 @@ public sealed record LeasedUnit(
     bool IsDirect,
     long Bytes,
     int FailedAttempts,
-    string? Error
+    string? Error,
+    bool IsPriced = true
 )
 {
     public const int MaxAttempts = 4;
@@ -34,14 +35,23 @@ public sealed record LeasedUnit(
 
     public static string GivenUpReason(int attempts, string cause)
     {
-        var outcome = attempts < MaxAttempts ? "not started" : $"given up after {MaxAttempts} tries";
+        var outcome =
+            attempts == 0 ? "not started"
+            : attempts < MaxAttempts ? "given up"
+            : $"given up after {MaxAttempts} tries";
         return $"{outcome}: {cause}; resume the sweep to try again";
     }
 
     public WorkUnit ToUnit()
     {
         (long, long)? batch = FirstSample is null ? null : (FirstSample.Value, EndSample!.Value);
-        return new(Method, FirstPoint, EndPoint, Seconds) { Batch = batch, IsDirect = IsDirect, Bytes = Bytes };
+        return new(Method, FirstPoint, EndPoint, Seconds)
+        {
+            Batch = batch,
+            IsDirect = IsDirect,
+            Bytes = Bytes,
+            IsPriced = IsPriced,
+        };
     }
 }
 

@@ -162,7 +162,7 @@ public class SolveTests
         {
             var model = $"model: {{events: [{{jump: -1, rate: n}}], interventions: [{interventions}]}}\nstart: 2\ntarget: 0";
             var sweep = SweepParser.Parse($"{model}\nparameters: {{d: {{solve: risk(4) <= 0.92, from: 0, to: 3.95}}}}", "x");
-            return new UnitJob(sweep, WorkUnit.Direct(0, 1, 0), Token).SolutionKeys.Single();
+            return sweep.Grid.Solved!.KeyOf(sweep.Grid.List(0, 1, Token).Single());
         }
 
         Assert.Equal(KeyOf(first), KeyOf(first));
@@ -199,13 +199,13 @@ public class SolveTests
         const string Text = "parameters: {B: 2, r: 1, N: 50, size: {solve: mtc >= 1e99, from: 2e7, to: 6e7}}\ntarget: size";
         var sweep = SweepParser.Parse(Text, "x");
         var listed = sweep.Grid.List(0, 1, Token).Single();
-        var evaluation = sweep.Grid.Solved!.PredictSeconds(listed);
+        var evaluation = sweep.Grid.Solved!.PredictSeconds(listed).Seconds;
 
         var plan = Planner.Survey(sweep, Token);
 
-        // The middle of the range has twice the states of its start.
         Assert.Equal(1, plan.UnsolvedPoints);
-        Assert.Equal(1.5 * ParameterSolver.TypicalEvaluations, plan.SolvingSeconds / evaluation, 0.1);
+        Assert.True(plan.IsSolvingLowerBound);
+        Assert.InRange(plan.SolvingSeconds / evaluation, 2, ParameterSolver.TypicalEvaluations);
         Assert.Null(sweep.Grid.Solved.SolveWithin(evaluation / 2, listed));
     }
 

@@ -14,7 +14,7 @@ internal static class StepCheck
     public static void Run(Problem problem)
     {
         var model = problem.Model;
-        var schedule = new InterventionSchedule(model, () => { });
+        var schedule = new InterventionSchedule(model, () => false);
         var dynamics = new ModelDynamics(problem, schedule.Conditional) { Random = new(default, 0) };
         var state = dynamics.State;
         try

@@ -1,59 +1,107 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Dynamics.Steps;
 using SweepCluster.Numerics.Linear;
-using SweepCluster.Numerics.Linear.Elimination;
+using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Chains.Steps;
 
-/// <summary>About what an exact solution of a model with a step takes, from the size of the first bounds alone.</summary>
+/// <summary>
+/// Predicts the work and the memory of a model with a step, from the number of states within the first bounds and the work of one
+/// step from one of them. What wider bounds, finer grids and the events between steps add shows only during the solution.
+/// </summary>
 internal sealed class StepCost
 {
-    // The wider bounds and the other ceiling that are tried, and the nodes of a continuous draw over all its grids, as a rule.
-    private const double Solutions = 4;
-    private const double Nodes = 100;
+    // In the units of the budget: of the sums over the matrix beside its elimination, and of a state's part in one step of a law.
+    private const double CostPerEntry = 60;
+    private const double CostPerStateAndStep = 1000;
 
-    private const double SecondsPerChance = 1e-7;
-    private const double SecondsPerProduct = WideVector.EntryCost * OperationBudget.SecondsPerUnit;
-    private const double SecondsPerStateAndStep = 3e-6;
-    private const double BytesPerChance = 64;
+    // A continuous draw is solved on at least two grids, and the second has over twice the nodes.
+    private const double Grids = 3;
 
-    // A solution that meets a limit has taken about this much by then.
-    private const double SecondsToGiveUp = 3;
-    private const double MostStates = 1e5;
-    private const double MostBytes = 6e8;
+    // Wider bounds and finer grids seldom take more states or work than these many times the first.
+    private const double GrowthOfStates = 2;
+    private const double GrowthOfWork = 30;
 
-    private readonly double every;
+    private const double BytesPerEntry = 64;
+
+    // The limits on the matrix and on the laws within a step keep a solution below this.
+    private const double MostBytes = 1e9;
+
+    private readonly Model model;
     private readonly double states;
-    private readonly double side;
-    private readonly double nodes;
+    private readonly double grids;
+    private readonly bool isBounded;
+    private readonly bool comesBack;
 
-    public StepCost(ProblemAnalysis analysis, bool keepsEnded)
+    // Of the step from one state: its work, and the states that it leads to.
+    private readonly double work;
+    private readonly double width;
+
+    private StepCost(ProblemAnalysis analysis, double last, bool keepsEnded)
     {
-        var bounds = new Truncation(analysis, keepsEnded: keepsEnded).Starting.Likely;
-        var exits = new[] { analysis.Question.Target, analysis.Question.Failure }.OfType<Models.SizeExit>();
-        var sizes = bounds.Highest is [long.MaxValue] ? exits.Max(exit => exit.Size) : bounds.Volume;
-        every = analysis.Model.Every!.Value;
-        states = sizes * (analysis.Model.Environment?.Values.Length ?? 1);
-        side = Math.Pow(sizes, 1.0 / bounds.Species);
-        nodes = analysis.Model.Definition.Step!.Update.Settings.Any(each => each.Kind.IsContinuous()) ? Nodes : 1;
+        model = analysis.Model;
+        var starting = new Truncation(analysis, last, keepsEnded).Starting;
+        var bounds = starting.First;
+        var sizes = CountSizes(analysis, bounds);
+        states = sizes * (model.Environment?.Values.Length ?? 1);
+
+        var budget = new OperationBudget(analysis.Cancellation) { OnSpending = analysis.Meter.Spend };
+        var coarse = analysis.On(DrawGrid.Coarsest);
+        var laws = new MomentLaws(coarse, bounds, [], keepsEnded, reflects: false, budget);
+        var start = laws.ColumnOf([.. analysis.Question.Start.Select((size, i) => bounds.Tracks(i) ? size : 0), 0]);
+        var after = laws.After(model.Definition.Step!.Update, WideVector.Of(new(1), start), model.Every!.Value);
+        work = budget.Spent;
+        width = laws.Columns - laws.FirstState;
+        grids = coarse.DrawGrid.HasNodes ? Grids : 1;
+        isBounded = after.Sum(MomentLaws.FirstBound, laws.FirstState).IsZero;
+        comesBack = isBounded || starting.Stable.ComesBack;
     }
 
-    public double Bytes => Math.Min(MostBytes, BytesPerChance * states * states);
+    /// <summary>The matrix of the passage, or the laws that are kept from step to step, have an entry for each pair of states.</summary>
+    public double Bytes => Math.Min(MostBytes, BytesPerEntry * Math.Pow(GrowthOfStates * states, 2));
 
     /// <summary>Of the chance, the mean and what else needs the whole passage.</summary>
-    public double PassageSeconds =>
-        states > DenseElimination.StateLimit
-            ? SecondsToGiveUp
-            : Limited(OfLaws + (states * states * (SecondsPerChance + (states * SecondsPerProduct))));
+    public Price Passage =>
+        states > StepChain.StateLimit(model)
+            ? new(work * OperationBudget.SecondsPerUnit, Certainty.MayBeSkipped)
+            : PriceOf(OfLaws + (width * width * (CostPerEntry + (width * WideVector.EntryCost / 3))))
+                .NoSurerThan(
+                    Math.Pow(GrowthOfStates, isBounded ? 0 : model.Definition.Species.Count) * states > StepChain.StateLimit(model)
+                        ? Certainty.MayBeSkipped
+                        : Certainty.About
+                );
 
-    private double OfLaws => states * side * nodes * SecondsPerChance;
+    // The laws of one species' step are found for each size. Several species share much of that work between their states.
+    private double OfLaws => model.Definition.Species.Count == 1 ? width * work / 2 : Math.Sqrt(width) * work;
 
-    /// <summary>Of following the law up to a time.</summary>
-    public double SecondsUpTo(double last) =>
-        states > MostStates
-            ? SecondsToGiveUp
-            : Limited(OfLaws + (last / every * states * (SecondsPerStateAndStep + (states * SecondsPerProduct))));
+    /// <param name="last">The latest time that is asked for; infinite for the whole passage.</param>
+    /// <exception cref="NoAnswerException">The first step is over a limit, or makes no sense.</exception>
+    public static StepCost Of(ProblemAnalysis analysis, double last = double.PositiveInfinity, bool keepsEnded = false) =>
+        analysis.Remember((typeof(StepCost), last, keepsEnded), () => new StepCost(analysis, last, keepsEnded));
 
-    private static double Limited(double once) =>
-        Math.Min(Solutions * once, OperationBudget.Limit * OperationBudget.SecondsPerUnit);
+    /// <summary>The combinations of sizes within some bounds.</summary>
+    public static double CountSizes(ProblemAnalysis analysis, SizeBounds bounds) =>
+        bounds.Highest is [long.MaxValue]
+            ? new[] { analysis.Question.Target, analysis.Question.Failure }.OfType<SizeExit>().Max(exit => exit.Size)
+            : bounds.Volume;
+
+    /// <summary>Of following the law through so long a time.</summary>
+    public Price UpTo(double last)
+    {
+        var steps = Math.Floor(last / model.Every!.Value);
+        return PriceOf((steps < 2 ? work : OfLaws) + (steps * width * (CostPerStateAndStep + (width * WideVector.EntryCost / 2))));
+    }
+
+    private Price PriceOf(double once)
+    {
+        var least = grids * once;
+        var isDoubtful =
+            !comesBack
+            || model.Noise is not null
+            || GrowthOfWork * least * states / Math.Max(1, width) > OperationBudget.Limit;
+        return new(
+            Math.Min(least, OperationBudget.Limit) * OperationBudget.SecondsPerUnit,
+            isDoubtful ? Certainty.MayBeSkipped : Certainty.AtLeast
+        );
+    }
 }

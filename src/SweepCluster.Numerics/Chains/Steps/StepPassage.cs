@@ -111,12 +111,17 @@ internal sealed class StepPassage
             var (before, next) = (masses, Array.ConvertAll(visits, each => each / total));
             masses = next;
 
-            // A state that no cycle leads to, as the start may be, only ever loses.
-            var entered = Advance(next);
-            bool IsLeft(int state) => entered[state].IsZero && next[state].ToDouble() < ToleranceOfLaw;
-            if (Chain.States.All(state => IsLeft(state) || next[state].IsWithin(ToleranceOfLaw, before[state])))
+            // No state may still gain, however improbable. One may still lose if it is left for good: no settled one leads to it.
+            bool IsSettled(int state) => next[state].IsWithin(ToleranceOfLaw, before[state]);
+            bool IsLeft(int state) => next[state].CompareTo(before[state]) < 0 && next[state].ToDouble() < ToleranceOfLaw;
+            if (Chain.States.All(state => IsSettled(state) || IsLeft(state)))
             {
-                return [.. next.Select((mass, state) => IsLeft(state) ? default : mass)];
+                WideNumber[] settled = [.. next.Select((mass, state) => IsSettled(state) ? mass : default)];
+                var entered = Advance(settled);
+                if (Chain.States.All(state => IsSettled(state) || entered[state].IsZero))
+                {
+                    return settled;
+                }
             }
         }
 

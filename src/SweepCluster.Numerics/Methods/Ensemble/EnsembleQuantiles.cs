@@ -34,10 +34,10 @@ internal static class EnsembleQuantiles
 
     public static double ShareOf(Series series) => double.Parse(series.Label, CultureInfo.InvariantCulture);
 
-    /// <param name="bins">Those of a tally: first the cells that were not always finite, which have no rows.</param>
-    public static IEnumerable<Series> ToSeries(string[] names, double[] times, double[] shares, (long Bin, long Count)[] bins)
+    /// <param name="bins">Those of a tally.</param>
+    /// <param name="notFinite">The cells that were not always finite, which have no rows.</param>
+    public static IEnumerable<Series> ToSeries(string[] names, double[] times, double[] shares, (long Bin, long Count)[] bins, HashSet<long> notFinite)
     {
-        var notFinite = bins.Select(each => each.Bin).TakeWhile(bin => bin < ValueCounts.FirstBin).ToHashSet();
         var cells = ValueCounts.Quantiles(bins, shares).Where(each => !notFinite.Contains(each.Cell));
         return from variable in cells.GroupBy(each => each.Cell % names.Length).OrderBy(each => each.Key)
             from share in shares.Index()

@@ -50,13 +50,20 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     public static PassageMoments? FindCheapMoments(ProblemAnalysis analysis)
     {
         const double MostSeconds = 0.2;
+        const double MostSizes = 400;
         const Features Allowed = Features.Steps | (Features.Homogeneous & ~Features.Environment);
         var isCheap =
             analysis.Model.Definition.Events.Count == 0
             && (analysis.Problem.Features & ~Allowed) == 0
             && ChainLimits.FindRefusal(analysis.Model, "") is null
-            && new StepCost(analysis, keepsEnded: false).PassageSeconds < MostSeconds;
-        StepPassage Solve() => new ExactSteps(analysis, new(analysis.Cancellation)).FindPassage("", 1).Passage;
+            && StepCost.CountSizes(analysis, analysis.PassageBounds.Starting.AroundStart) <= MostSizes;
+        StepPassage Solve()
+        {
+            using var stage = StageTracker.EnterPilot();
+            var quick = OperationBudget.Quick(MostSeconds, analysis.Cancellation);
+            return new ExactSteps(analysis.On(DrawGrid.Coarsest), quick).FindPassage("", 1).Passage;
+        }
+
         return isCheap && analysis.Remember(typeof(ExactSteps), Solve) is var passage
             ? passage.Moments with
             {
@@ -65,13 +72,17 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
             : null;
     }
 
+    /// <summary>Whether the risk by a time is best found from the whole passage.</summary>
+    public static bool IsLate(ProblemAnalysis analysis, double horizon) =>
+        analysis.Question.StartsFromQsd || horizon / analysis.Model.Every > ManySteps;
+
     /// <summary>The risks where they are best found from the whole passage, and can be; otherwise null.</summary>
     /// <param name="horizons">In rising order.</param>
     /// <exception cref="NoAnswerException">Only the whole passage could give them, and it is out of reach.</exception>
     public static TransientResults? FindLateRisks(ProblemAnalysis analysis, double[] horizons, OperationBudget budget)
     {
         var fromQsd = analysis.Question.StartsFromQsd;
-        if (!(fromQsd || horizons[^1] / analysis.Model.Every > ManySteps) || ExactPassage.FindRefusal(analysis) is not null)
+        if (!IsLate(analysis, horizons[^1]) || ExactPassage.FindRefusal(analysis) is not null)
         {
             return null;
         }
@@ -175,7 +186,7 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
     private static NoAnswerException NoLaw() =>
         NoAnswerException.Skip(
             ReasonCode.NoSteadyLaw,
-            "the sizes settle into no quasi-stationary law: some are left for good, or the target comes as fast as they relax"
+            "the sizes settle into no quasi-stationary law, or too slowly, as where the passage ends as fast as they relax"
         );
 
     /// <param name="findExcess">How many times too much passes the bounds, for what is wanted besides the moments.</param>
@@ -188,6 +199,7 @@ internal sealed class ExactSteps(ProblemAnalysis analysis, OperationBudget budge
         // A run that passes a bound may succeed or not, and may take as long as the longest from any state.
         Truncated<StepPassage> Account(SizeBounds bounds)
         {
+            using var stage = StageTracker.Enter("solving the steps");
             var before = budget.Spent;
             var passage = Solve(new(analysis, bounds, budget), 1);
 

@@ -22,6 +22,9 @@ internal sealed class PrehistoryOutput : IOutput
     // In the units of the budget: of summing a state's part in a species' mean and spread at one time.
     private const double CostPerSize = 100;
 
+    // Bounds are confirmed only by the same answer within wider ones, which on a lattice hold several times the states.
+    private const double SolvesToAgree = 6;
+
     private static readonly Exit NeverMet = new ConditionExit(Formula.Constant(0), Line: 0);
 
     public string Name => "prehistory";
@@ -34,19 +37,20 @@ internal sealed class PrehistoryOutput : IOutput
 
     public IReadOnlyList<MethodOption> Options => [Times];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
         if (analysis.Model.Every is not null)
         {
-            return new StepCost(analysis, keepsEnded: false).PassageSeconds;
+            return StepCost.Of(analysis).Passage;
         }
 
         var cost = Search(analysis, times);
         var reversing = cost.Eliminate + (OperationBudget.CostPerTransitionFound * cost.Chain.Transitions);
         var summing = CostPerSize * cost.Chain.Count * cost.Chain.Species * times.Length;
         var needsMean = analysis.Question.StartsFromQsd || cost.Chain.IsCut.Contains(true);
-        return cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing)
+        var solves = cost.Chain.Species > 1 && cost.Chain.IsCut.Contains(true) ? SolvesToAgree : 1;
+        return (solves * cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing))
             + (needsMean ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictSeconds(analysis, settings), _ => 0) : 0);
     }
 
@@ -54,7 +58,7 @@ internal sealed class PrehistoryOutput : IOutput
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
         Checked(analysis, settings) is var times && analysis.Model.Every is null
             ? 2 * Search(analysis, times).Bytes
-            : new StepCost(analysis, keepsEnded: false).Bytes;
+            : StepCost.Of(analysis).Bytes;
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
@@ -143,7 +147,10 @@ internal sealed class PrehistoryOutput : IOutput
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
-        TransientCost.Of(QsdStart.FromPlainStart(analysis), times[^1], keepsEnded: false);
+        // A success may come at any time, so its past has all the states of the mean.
+        TransientCost.Of(QsdStart.FromPlainStart(analysis), times[^1], keepsEnded: false, (plain, _) =>
+            plain.PassageBounds.Starting.Likely
+        );
 
     private static Chain Checked(Chain chain) =>
         chain.Transitions <= TransitionLimit

@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Qsd;
@@ -22,20 +23,21 @@ internal sealed class QsdOutput : IOutput
 
     public Features Supports => Features.Homogeneous | Features.QsdStart | Features.Steps;
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         if (analysis.Model.Every is not null)
         {
-            return new StepCost(analysis, keepsEnded: false).PassageSeconds;
+            StepQsd.Check(analysis);
+            return StepCost.Of(analysis).Passage;
         }
 
         analysis = QsdStart.FromPlainStart(analysis);
-        return (Checked(analysis, analysis.FirstStates).Transitions * SecondsPerTransition)
-            + (analysis.Passage is null ? 3 * analysis.FirstStates.PredictSeconds() : 0);
+        var transitions = Checked(analysis, analysis.FirstStates).Transitions;
+        return analysis.Passage is null ? ExactCost.PredictQsd(analysis) : transitions * SecondsPerTransition;
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        MethodCatalog.Exact.PredictBytes(analysis, MethodSettings.Defaults);
+        analysis.Model.Every is not null ? StepCost.Of(analysis).Bytes : ExactCost.PredictQsdBytes(QsdStart.FromPlainStart(analysis));
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {

@@ -16,6 +16,10 @@ internal static class Effort
 
     private const double MostSamples = 1e12;
 
+    // Of a jump in the rates and in the tables that are made of them. Larger chains get no tables.
+    private const double BytesPerTableEntry = 32;
+    private const double MostTableEntries = 2e7;
+
     // So that the standard error that is found is seldom above the one that was asked for.
     private const double Margin = 1.15;
 
@@ -46,10 +50,13 @@ internal static class Effort
         {
             if (analysis.Model.Every is not null)
             {
-                return ExactSteps.FindCheapMoments(analysis);
+                return analysis.SeeksMoments ? ExactSteps.FindCheapMoments(analysis) : null;
             }
 
-            return analysis.Problem.IsHomogeneous && (analysis.Problem.Start is not null || analysis.HasFewStates)
+            return
+                analysis.SeeksMoments
+                && analysis.Problem.IsHomogeneous
+                && (analysis.Problem.Start is not null || analysis.HasFewStates)
                 ? ExactMoments(analysis)
                 : null;
         }
@@ -58,6 +65,10 @@ internal static class Effort
             return null;
         }
     }
+
+    /// <summary>The memory of a sampler that has tables of the states of one species. Other runs take next to none.</summary>
+    public static double PredictTableBytes(ProblemAnalysis analysis) =>
+        analysis.QuickPassage is { } passage ? BytesPerTableEntry * Math.Min(passage.Transitions, MostTableEntries) : 0;
 
     /// <summary>The samples that give a relative standard error, if each has this cv.</summary>
     public static long For(double precision, double cv, double fewest = FewestForPrecision)

@@ -74,6 +74,9 @@ internal sealed class Cells
 
     public double Width { get; }
 
+    /// <summary>What it was made from, beside the model and the width.</summary>
+    public (Goal Goal, Formula Progress, double Origin, SlowSpecies? Slow) Layout => (goal, progress, origin, slow);
+
     public int Columns => spans * (environmentEdges.Length + 1) * slowSizes;
 
     public int Count => Columns * Levels;

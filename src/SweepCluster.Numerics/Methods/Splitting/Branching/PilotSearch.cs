@@ -16,14 +16,16 @@ internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
     // A poor progress misses the main route, and so finds too few successes. A smaller ratio than this may be chance.
     private const double ClearRatio = 4;
 
-    /// <summary>Of all pilots so far.</summary>
-    public double Seconds { get; private set; }
+    /// <summary>Every formula by which a design may sort the states, always in the same order.</summary>
+    public IEnumerable<Formula> RouteFormulas => Candidates.SelectMany(RoutesOf).Select(route => route.Progress);
+
+    private Formula[] Candidates => field ??= given is null ? DefaultProgress.CandidatesFor(analysis.Problem) : [given];
 
     /// <param name="stepLimit">For all tries together. It ends the search, and never changes which design is found.</param>
     /// <exception cref="NoAnswerException">There is no design within the limit, no answer, or the model is at fault.</exception>
     public BranchingEstimator Find(Func<Pilot, BranchingEstimator> design, double stepLimit)
     {
-        var candidates = given is null ? DefaultProgress.CandidatesFor(analysis.Problem) : [given];
+        var candidates = Candidates;
         BranchingEstimator Run(Pilot pilot)
         {
             try
@@ -32,7 +34,7 @@ internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
             }
             finally
             {
-                Seconds += pilot.Seconds;
+                analysis.Meter.Count(pilot.Seconds);
             }
         }
 
@@ -59,11 +61,12 @@ internal sealed class PilotSearch(ProblemAnalysis analysis, Formula? given)
         one.SuccessRate > ClearRatio * other.SuccessRate
         || (other.SuccessRate <= ClearRatio * one.SuccessRate && one.StepsTimesVariance < other.StepsTimesVariance);
 
-    private Pilot CreatePilot(Formula progress, double stepLimit)
-    {
-        var routes = given is null ? Routes.OfDefault(analysis.Problem, progress) : Routes.OfGiven(analysis.Problem, progress);
-        return new(analysis, progress, routes, stepLimit);
-    }
+    private Pilot CreatePilot(Formula progress, double stepLimit) => new(analysis, progress, RoutesOf(progress), stepLimit);
+
+    private Route[] RoutesOf(Formula progress) =>
+        analysis.Remember((typeof(Routes), progress), () =>
+            given is null ? Routes.OfDefault(analysis.Problem, progress) : Routes.OfGiven(analysis.Problem, progress)
+        );
 }
 
 /// <summary>A pilot has used up its steps, or would need more than it has.</summary>
