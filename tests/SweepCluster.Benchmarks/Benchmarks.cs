@@ -8,6 +8,7 @@ internal static class Benchmarks
         ["ssa"] = SimulationBenchmarks.AlleeAsync,
         ["ssa-own"] = SimulationBenchmarks.OwnModelsAsync,
         ["everyday"] = _ => EverydayBenchmarks.RunAsync(),
+        ["arrays"] = ArrayBenchmarks.RunAsync,
         ["exact"] = _ => MethodBenchmarks.ExactAsync(),
         ["exact-own"] = _ => GridBenchmarks.OwnModelAsync(),
         ["risks-and-time"] = _ => TransientBenchmarks.RunAsync(),

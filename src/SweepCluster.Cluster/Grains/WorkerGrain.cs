@@ -5,6 +5,7 @@ using Orleans.Concurrency;
 using SweepCluster.Cluster.Monitoring;
 using SweepCluster.Cluster.Workers;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Cluster.Grains;
 
@@ -70,7 +71,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 count++;
                 try
                 {
-                    finished.Enqueue(Compute(active, unit));
+                    finished.Enqueue(active.Track(() => Compute(active, unit)));
                 }
                 catch (Exception error)
                 {
@@ -107,8 +108,9 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         cancellation.ThrowIfCancellationRequested();
         var cause =
             unit.IsGivenUp ? unit.Error ?? "the cause is not known"
-            : unit.Bytes > options.Memory ? $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much"
-            : null;
+            : unit.Bytes <= options.Memory ? null
+            : unit.FailedAttempts > 0 ? $"it needs over {options.Memory / 1e9:0.0##} GB of memory, and no worker has more"
+            : $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much";
 
         // Before anything that could be what makes the unit fail.
         if (!unit.BuildsPoints)
@@ -123,8 +125,12 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             return new(unit, job.Fail(LeasedUnit.GivenUpReason(unit.FailedAttempts, cause)), cause);
         }
 
-        var solutionKeys = job.SolutionKeys;
-        job.SolveParameter(Wait(() => results.FindSolutionsAsync(solutionKeys, cancellation), cancellation));
+        job.Prepare(
+            new StoredPreparation(
+                keys => Wait(() => results.FindSolutionsAsync(keys, cancellation), cancellation),
+                key => Wait(() => results.FindPilotAsync(key, cancellation), cancellation)
+            )
+        );
         var wanted = job.FindWanted();
         var prior = Wait(() => results.FindPriorAsync(active.Revision, wanted, cancellation), cancellation);
         return new(unit, options.Compute(job, prior));
@@ -146,6 +152,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 active.Withdrawn
             );
             stored.ForEach(Metrics.Record);
+            active.EndBackoff();
         }
         catch (Exception error)
         {
@@ -168,8 +175,14 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         var cause = $"{error.GetType().Name}: {DatabaseFaults.Explain(error)}";
         logger.UnitThrew(unit.Number, active.Revision, cause, error);
         Metrics.Retries.Add(1);
+
+        // Its prediction was too low. It is given all of this worker's memory, and after that only a larger worker's.
+        var bytes =
+            error is not OutOfMemoryException ? 0
+            : unit.Bytes < options.Memory ? options.Memory
+            : options.Memory + 1;
         await RetryAsync(
-            () => units.RecordFailureAsync(active.Revision, unit.Number, activeSweeps.Worker, cause, cancellation),
+            () => units.RecordFailureAsync(active.Revision, unit.Number, activeSweeps.Worker, cause, bytes, cancellation),
             cancellation
         );
     }

@@ -15,6 +15,9 @@ internal sealed partial class Formula(string text, Expression tree)
     /// <summary>Letters, digits and _, in parts joined by dots as in R.</summary>
     public const string NamePattern = @"[\p{L}_][\p{L}0-9_]*(?:\.[\p{L}0-9_]+)*";
 
+    /// <summary>Of evaluating one.</summary>
+    public const double SecondsPerTerm = 3e-9;
+
     // A parameter of any other name takes the place of the built-in one.
     private static readonly string[] ReservedWords = "and or not if exp ln log10 sqrt abs round floor ceil min max".Split(' ');
 
@@ -27,6 +30,9 @@ internal sealed partial class Formula(string text, Expression tree)
 
     /// <summary>The positions of the names that it reads.</summary>
     public IReadOnlySet<int> Uses { get; } = tree.FindUses();
+
+    /// <summary>Its operations and operands, with named formulas written out.</summary>
+    public long Terms => tree.Terms;
 
     /// <summary>Whether it ends in a comparison or a logical operator, and so gives 1 or 0.</summary>
     public bool IsCondition => tree is Call { IsCondition: true };

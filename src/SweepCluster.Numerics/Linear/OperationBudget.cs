@@ -15,6 +15,20 @@ internal sealed class OperationBudget(CancellationToken cancellation)
 
     public double Spent { get; private set; }
 
+    /// <summary>Is told the seconds of each piece of work, and may throw to end it sooner.</summary>
+    public Action<double>? OnSpending { get; init; }
+
+    /// <summary>A budget for work that is worth only so many seconds.</summary>
+    public static OperationBudget Quick(double seconds, CancellationToken cancellation) =>
+        new(cancellation)
+        {
+            OnSpending = more =>
+                seconds -=
+                    more <= seconds
+                        ? more
+                        : throw NoAnswerException.Skip(ReasonCode.TooMuchWork, "the work is too much for a quick exact solution"),
+        };
+
     /// <exception cref="NoAnswerException">So much more would pass the limit.</exception>
     public void Require(double units)
     {
@@ -32,6 +46,7 @@ internal sealed class OperationBudget(CancellationToken cancellation)
     public void Spend(double units)
     {
         Require(units);
+        OnSpending?.Invoke(units * SecondsPerUnit);
         Spent += units;
     }
 }

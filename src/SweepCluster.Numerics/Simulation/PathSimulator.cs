@@ -47,7 +47,7 @@ internal sealed class PathSimulator
         noise = model.Noise;
         leaveRates = environment is null ? [0] : Array.ConvertAll(environment.Moves, moves => moves.Sum(move => move.Rate));
         jumps = new double[problem.Question.Start.Length];
-        current = new(problem, new(model, CountIdleStep), Random);
+        current = new(problem, new(model, CountSearchStep), Random);
         State = current.State;
         tree = current.Tracked is { } tracked ? new(tracked, State, events) : null;
         Thinning = Thinning.For(model, wantsSqueeze, tree);
@@ -295,6 +295,13 @@ internal sealed class PathSimulator
                 "a run grew past the limit of 1e15, so the mean time may be infinite; give max_size, failure or horizons"
             );
         }
+    }
+
+    // One search for the time of a condition may be longer than all the rest of a pilot's run.
+    private bool CountSearchStep()
+    {
+        CountIdleStep();
+        return Progress.IdleSteps / 2 < RunLimit;
     }
 
     private void CountIdleStep()

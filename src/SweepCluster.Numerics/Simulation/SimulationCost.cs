@@ -26,7 +26,7 @@ internal sealed class SimulationCost(Problem problem, KernelSource? source, Path
     private double SecondsOfFormulas =>
         source is null
             ? (3e-9 * path.Graph!.TermsPerEvent) + (3e-9 * Math.Sqrt(path.Graph.Events.Length))
-            : (1.2e-9 * source.Nodes) + (2e-8 * source.ScalarParts.Count);
+            : (1.2e-9 * (source.Nodes + source.RepeatedNodes)) + (2e-8 * source.ScalarParts.Count);
 
     public static SimulationCost Of(Problem problem, PathSimulator path) => new(problem, KernelSource.For(problem, path), path);
 

@@ -7,7 +7,7 @@ namespace SweepCluster.Numerics.Simulation;
 /// How often each cell, which is one variable at one time, has had each value, to its eleven leading bits: exactly for whole
 /// numbers up to 2048, and otherwise to 0.1%. Counts add up, so the runs can come in any order and in any batches.
 /// </summary>
-internal sealed class ValueCounts(int cells)
+internal sealed class ValueCounts(int cells, long runs)
 {
     /// <summary>A tally's bins from here on are these. Each is a cell, counted from 1, and then a value.</summary>
     public const long FirstBin = 1L << ValueBits;
@@ -18,11 +18,18 @@ internal sealed class ValueCounts(int cells)
     private const int ValueBits = 32;
     private const int DroppedBits = 42;
 
-    // Sizes below this are counted in an array, which is several times as quick.
+    // Sizes below this are counted in an array, which is several times as quick. A few runs would leave it nearly empty.
     private const int Small = 2048;
+    private const int ManyRuns = 64;
+
+    // In the two tables, the sorted list and the tally.
+    private const double BytesPerValue = 120;
 
     private readonly int[]?[] small = new int[cells][];
     private readonly Dictionary<long, long> others = [];
+
+    /// <summary>Of a cell whose runs all differ, with its bins in a tally.</summary>
+    public static double PredictBytesPerCell(double runs) => (runs < ManyRuns ? 0 : Small * sizeof(int)) + (BytesPerValue * Math.Min(runs, MostValues));
 
     /// <summary>For each cell that has values, the least that each share of its runs do not pass.</summary>
     /// <param name="bins">Of a tally, in rising order.</param>
@@ -83,7 +90,7 @@ internal sealed class ValueCounts(int cells)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddOther(int cell, double value)
     {
-        if (value is >= 0 and < Small && double.IsInteger(value))
+        if (value is >= 0 and < Small && double.IsInteger(value) && runs >= ManyRuns)
         {
             Array.Resize(ref small[cell], (int)Math.Min(Small, 2 * (value + 1)));
             small[cell]![(int)value]++;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SweepCluster.Sweeps;
 
 namespace SweepCluster.UnitTests.CrossCheck;
 
@@ -19,8 +20,8 @@ internal static class Tables
     public static double[] Years { get; } = [0.5, 1.25, 4];
 
     /// <summary>As a sweep stores them. The matrices have their rows and columns in other orders than the sites.</summary>
-    public static string Stored { get; } =
-        JsonSerializer.Serialize(
+    public static SweepInputs Inputs { get; } =
+        new([], ModelText: JsonSerializer.Serialize(
             new Dictionary<string, string>
             {
                 ["sites2.csv"] = "site\nnorth\nlake\n",
@@ -29,7 +30,7 @@ internal static class Tables
                 ["moves3.csv"] = "from,lake,ridge,north\nridge,0.375,0,0.75\nnorth,0.5,0.25,0\nlake,0,0,0.125\n",
                 ["weather.csv"] = "year,rain\n0.5,1.5\n1.25,0.25\n4,2\n",
             }
-        );
+        ));
 
     public static string Line(int? sites) =>
         $"tables: {{weather: weather.csv{(sites is null ? "" : $", site: sites{sites}.csv, D: moves{sites}.csv")}}}";

@@ -77,14 +77,21 @@ public class StepTests
     [InlineData("poisson(1.5*n)", "target: 0", ReasonCode.UnboundedGrowth)]
     [InlineData("poisson(1.5*n)", "target: 50", ReasonCode.InfiniteMean)]
     [InlineData("binomial(n, 0.5)", "target: 50", ReasonCode.TargetUnreachable)]
-    [InlineData("round(n*uniform(0.5, 1.2))", "target: 1", ReasonCode.NeedsSimulation)]
+    [InlineData("round(binomial(n, 0.9)*uniform(0.5, 1.2)) + (normal(0, 1) > poisson(1))", "target: 1", ReasonCode.NeedsSimulation)]
     [InlineData("binomial(n, exp(-t/10))", "target: 0", ReasonCode.NeedsSimulation)]
-    [InlineData("binomial(n, 0.5)", "target: 0\nstart_from: qsd", ReasonCode.UnsupportedModel)]
     internal async Task What_has_no_exact_mean_says_why(string step, string question, ReasonCode code)
     {
         var exact = await AnswerAsync($"model: {{step: '{step}'}}\nstart: 5\n{question}");
 
         Assert.Equal((code, null), (exact.Code, exact.Log10Mean));
+    }
+
+    [Fact]
+    public async Task Sizes_that_are_left_for_good_have_no_share_in_the_quasi_stationary_law()
+    {
+        var exact = await AnswerAsync("model: {step: 'binomial(n, 0.75)'}\nstart: 5\ntarget: 0\nstart_from: qsd");
+
+        Assert.Equal(Math.Log10(4), exact.Log10Mean!.Value, 1e-10);
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
 using SweepCluster.Numerics.Models;
+using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Distribution;
 
@@ -28,12 +29,12 @@ internal sealed class DistributionOutput : IOutput
     /// <summary>The time of the series with this label.</summary>
     public static double TimeOf(string label) => double.Parse(label, System.Globalization.CultureInfo.InvariantCulture);
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var times = Checked(analysis, settings);
         if (analysis.Model.Every is not null)
         {
-            return new StepCost(analysis, keepsEnded: true).SecondsUpTo(times[^1]);
+            return StepCost.Of(analysis, times[^1], keepsEnded: true).UpTo(times[^1]);
         }
 
         var cost = Search(analysis, times);
@@ -50,7 +51,7 @@ internal sealed class DistributionOutput : IOutput
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
         Checked(analysis, settings) is var times && analysis.Model.Every is null
             ? Search(analysis, times).Bytes
-            : new StepCost(analysis, keepsEnded: true).Bytes;
+            : StepCost.Of(analysis, times[^1], keepsEnded: true).Bytes;
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {
@@ -79,7 +80,7 @@ internal sealed class DistributionOutput : IOutput
     }
 
     private static TransientCost Search(ProblemAnalysis analysis, double[] times) =>
-        TransientCost.Of(analysis, times.LastOrDefault(double.IsFinite), keepsEnded: true);
+        TransientCost.Of(analysis, times.LastOrDefault(double.IsFinite), keepsEnded: true, VisitedSizes.Find);
 
     private static double[] Checked(ProblemAnalysis analysis, MethodSettings settings)
     {

@@ -25,20 +25,19 @@ internal sealed class ExactMethod : IDirectMethod
 
     public IReadOnlyList<Quantity> Quantities => [Quantity.Log10Mean, Quantity.Cv, Quantity.Events, Quantity.Log10Probability];
 
-    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles];
+    public IReadOnlyList<MethodOption> Options => [MethodOption.Horizons, MethodOption.Quantiles, MethodOption.Mean];
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
-        ExactCost.PredictSeconds(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
+        ExactCost.PredictSeconds(analysis, settings);
 
     /// <summary>For a point that has no others to fill the lanes of a vector.</summary>
-    public double PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
     {
         var idle = analysis.Passage is { Lanes: { } lanes } passage ? (lanes.Count - 1) * StateSpace.PredictSeconds(passage) : 0;
         return PredictSeconds(analysis, settings) + idle;
     }
 
-    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        ExactCost.PredictBytes(analysis, settings.List(MethodOption.Horizons), settings.List(MethodOption.Quantiles));
+    public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => ExactCost.PredictBytes(analysis, settings);
 
     public Estimate? FindRefusal(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -67,7 +66,15 @@ internal sealed class ExactMethod : IDirectMethod
         var shares = settings.List(MethodOption.Quantiles);
         if (analysis.Question.StartsFromQsd && analysis.Model.Every is null)
         {
-            return ExactFromQsd.Solve(analysis, horizons, shares);
+            var whole = ExactFromQsd.Solve(analysis, horizons, shares);
+            return settings.WantsMean || whole.Risks is null
+                ? whole
+                : new(Status.Ok, whole.Status == Status.Ok ? whole.Explanation : null) { Risks = whole.Risks };
+        }
+
+        if (!settings.WantsMean)
+        {
+            return WithRisks(new(Status.Ok), analysis, horizons);
         }
 
         if (horizons.Length + shares.Length == 0)
@@ -111,7 +118,7 @@ internal sealed class ExactMethod : IDirectMethod
         var estimates = new Estimate?[analyses.Length];
         if (settings.List(MethodOption.Horizons).Length + settings.List(MethodOption.Quantiles).Length == 0)
         {
-            var passages = Array.ConvertAll(analyses, analysis => analysis?.Passage);
+            var passages = Array.ConvertAll(analyses, analysis => analysis?.QuickPassage);
             StateSpace.SolveTogether(passages, (place, moments) => estimates[place] = moments.ToEstimate());
         }
 
@@ -142,6 +149,7 @@ internal sealed class ExactMethod : IDirectMethod
     // With seasons or steps the quantiles come with the mean, as they share the matrix of a cycle.
     private static Estimate SolveMean(ProblemAnalysis analysis, double[] shares)
     {
+        using var stage = StageTracker.Enter("finding the mean");
         var hasDraws = analysis.Model.Definition.Updates.Any(update => update.IsRandom);
         if (!HasCycles(analysis) && !hasDraws && !analysis.Problem.Features.HasFlag(Features.Noise))
         {
@@ -192,6 +200,7 @@ internal sealed class ExactMethod : IDirectMethod
             throw new NoAnswerException(refusal);
         }
 
+        using var stage = StageTracker.Enter("finding the quantiles");
         var isCertain = mean.Status == Status.Ok && analysis.Question.Failure is null;
         var budget = new OperationBudget(analysis.Cancellation);
         TransientResults Solve(ProblemAnalysis each) => ExactPassage.FindQuantiles(each, shares, isCertain, budget);
@@ -214,6 +223,7 @@ internal sealed class ExactMethod : IDirectMethod
 
     private static Estimate WithRisks(Estimate mean, ProblemAnalysis analysis, double[] horizons)
     {
+        using var stage = StageTracker.Enter("finding the risks");
         var budget = new OperationBudget(analysis.Cancellation);
         var found = ExactRisks.Find(analysis, horizons, budget);
         var ofCeilings = CeilingEffect.DescribeForRisks(analysis, horizons, found, budget);

@@ -11,14 +11,19 @@ namespace SweepCluster.Numerics.Methods.Qsd;
 /// <summary><c>qsd</c> for a model with a step: the law just after one.</summary>
 internal static class StepQsd
 {
-    /// <exception cref="NoAnswerException">There is none, or it is out of reach.</exception>
-    public static Series[] Compute(ProblemAnalysis analysis)
+    /// <exception cref="NoAnswerException">There is no passage, or no chain can follow the step.</exception>
+    public static void Check(ProblemAnalysis analysis)
     {
         if ((analysis.NoAnswer ?? ChainLimits.FindRefusal(analysis.Model, "ensemble")) is { } refusal)
         {
             throw new NoAnswerException(refusal);
         }
+    }
 
+    /// <exception cref="NoAnswerException">There is none, or it is out of reach.</exception>
+    public static Series[] Compute(ProblemAnalysis analysis)
+    {
+        Check(analysis);
         var budget = new OperationBudget(analysis.Cancellation);
         var rows = DrawRefinement.Solve(analysis, each => new ExactSteps(each, budget).FindQuasiStationaryLaw());
         Series[] series =

@@ -61,7 +61,7 @@ internal sealed class SensitivityOutput : IOutput
         return request with { Settings = new(given) };
     }
 
-    public double PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
     {
         var refusal = Exact.FindRefusal(analysis);
         var risks = RiskRequest(settings);
@@ -71,14 +71,17 @@ internal sealed class SensitivityOutput : IOutput
             throw NothingToMove(refusal, analysis, settings);
         }
 
-        double Price(MethodRequest request) =>
+        Price PriceOf(MethodRequest request) =>
             SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings);
         var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
-        return solves * ((refusal is null ? Price(Exact) : 0) + (hasRisks ? Price(risks) : 0));
+        return solves * ((refusal is null ? PriceOf(Exact) : 0) + (hasRisks ? PriceOf(risks) : 0));
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        Exact.Method.PredictBytes(analysis, RiskRequest(settings).Settings);
+        Math.Max(
+            Exact.Quote(analysis).Bytes,
+            RiskRequest(settings) is { Horizons.Length: > 0 } risks ? risks.Quote(analysis).Bytes : 0
+        );
 
     public ContentKey KeyOf(ProblemAnalysis analysis, MethodSettings settings)
     {
@@ -144,7 +147,13 @@ internal sealed class SensitivityOutput : IOutput
     private static MethodRequest RiskRequest(MethodSettings settings) =>
         new(
             Exact.Method,
-            new(new Dictionary<MethodOption, double[]> { [MethodOption.Horizons] = settings.List(MethodOption.Horizons) })
+            new(
+                new Dictionary<MethodOption, double[]>
+                {
+                    [MethodOption.Horizons] = settings.List(MethodOption.Horizons),
+                    [MethodOption.Mean] = [0],
+                }
+            )
         );
 
     // Without the mean, whose search may be long where there is none.

@@ -23,17 +23,16 @@ internal sealed class SplittingDesign
     private readonly ProblemAnalysis analysis;
     private readonly Formula? progress;
     private readonly List<BranchingEstimator> risks = [];
-    private readonly PilotSearch pilots;
     private readonly IEstimator? passage;
     private readonly Refusal? noPassage;
     private readonly bool leavesOutHorizons;
+    private int searches;
 
     /// <exception cref="NoAnswerException">Nothing that was asked for can be estimated within the budget.</exception>
     public SplittingDesign(ProblemAnalysis analysis, MethodSettings settings, LaneWidth width)
     {
         this.analysis = analysis;
         progress = settings.Formulas.GetValueOrDefault(SplittingMethod.Progress);
-        pilots = new(analysis, progress);
         Settings = settings;
         var horizons = settings.List(MethodOption.Horizons);
         if (horizons.Length == 0)
@@ -43,6 +42,12 @@ internal sealed class SplittingDesign
         }
 
         leavesOutHorizons = !TryDesignRisks(horizons);
+        if (!settings.WantsMean)
+        {
+            noPassage = Refusal.NotAsked;
+            return;
+        }
+
         try
         {
             var estimator = DesignPassage(width, PilotShareBesideRisks);
@@ -64,12 +69,17 @@ internal sealed class SplittingDesign
     /// <summary>Expected of one replicate.</summary>
     public double Seconds => Enumerable.Sum(Estimators, estimator => estimator.Seconds);
 
-    /// <summary>What it took to make this design.</summary>
-    public double PilotSeconds => pilots.Seconds + ((passage as GuidedEstimator)?.DesignSeconds ?? 0);
+    /// <summary>What every batch takes to make this design again. Pilots are not among that, since their log is stored.</summary>
+    public double RepeatedSeconds => (passage as GuidedEstimator)?.DesignSeconds ?? 0;
 
     public bool IsEstimate => Estimators.Any(estimator => estimator is BranchingEstimator);
 
     private IEnumerable<IEstimator> Estimators => passage is null ? risks : [passage, .. risks];
+
+    public static PilotLog LogOf(ProblemAnalysis analysis, MethodSettings settings) =>
+        analysis.Remember((typeof(PilotLog), settings), () =>
+            new PilotLog(analysis, new(analysis, settings.Formulas.GetValueOrDefault(SplittingMethod.Progress)))
+        );
 
     /// <summary>The number of replicates, if each also has these estimators.</summary>
     /// <exception cref="NoAnswerException">Their events are over the budget.</exception>
@@ -115,7 +125,8 @@ internal sealed class SplittingDesign
     private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
         var maxEvents = Settings[Effort.MaxEvents];
-        return pilots.Find(design, Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents)));
+        var stepLimit = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents));
+        return LogOf(analysis, Settings).Find(searches++, design, stepLimit);
     }
 
     private IEstimator DesignPassage(LaneWidth width, double pilotShare)
@@ -125,7 +136,7 @@ internal sealed class SplittingDesign
             throw new NoAnswerException(noMean);
         }
 
-        if (progress is null && GuidedEstimator.IfSuited(analysis, width) is { } guided)
+        if (progress is null && analysis.SeeksMoments && GuidedEstimator.IfSuited(analysis, width) is { } guided)
         {
             return guided;
         }

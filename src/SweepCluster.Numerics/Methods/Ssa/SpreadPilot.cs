@@ -55,6 +55,7 @@ internal sealed class SpreadPilot : IRunObserver
 
     private static SpreadPilot Run(ProblemAnalysis analysis)
     {
+        using var stage = StageTracker.EnterPilot();
         var pilot = new SpreadPilot(analysis.Question.Failure is not null);
         var stream = analysis.Problem.Key.With("spread");
         var batch = new BatchSimulator(
@@ -77,6 +78,8 @@ internal sealed class SpreadPilot : IRunObserver
             pilot.Measure();
             pilot.OwnSeconds = batch.Seconds(batch.Path.Steps, runs, LaneWidth.Bits256);
         } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * pilot.OwnSeconds < pilot.MostSeconds);
+
+        analysis.Meter.Count(pilot.OwnSeconds);
 
         return pilot;
     }

@@ -145,7 +145,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
             return Converge(FinalError);
         }
 
-        // Every batch repeats the pilot, so one more costly round would take longer than it could save.
+        // One more costly round would take longer than it could save.
         Lengthen(FinalLengthening);
         return rough with { Runs = rough.Runs / FinalLengthening, StepsPerRun = rough.StepsPerRun * FinalLengthening };
     }
