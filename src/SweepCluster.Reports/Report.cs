@@ -4,6 +4,7 @@ using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Outputs;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Storage;
+using SweepCluster.Sweeps.Summaries;
 
 namespace SweepCluster.Reports;
 
@@ -26,6 +27,11 @@ public sealed record Report(
     /// <summary>The mean times, with the status of every method and output.</summary>
     public SweepResults Results { get; } = Responses.First(each => each.Response.IsMean);
 
+    /// <summary>Those that have a fit or draws.</summary>
+    public List<PointName> Scenarios { get; init; } = [];
+
+    public ScenarioRows Rows { get; init; } = new([], []);
+
     public bool AsksChances => Goal.Failure is not null || Response.Risk(Goal, Results.Sweep.Outline) is not null;
 
     public static async Task<Report> ReadAsync(Database database, string name, string[] only, CancellationToken cancellation)
@@ -33,7 +39,9 @@ public sealed record Report(
         await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
         var sweep = await snapshot.SweepAsync(name);
         var goal = await Goal.ReadAsync(snapshot, sweep);
-        var means = await ResultsReader.ReadAsync(snapshot, sweep, Response.MeanTime(goal), only);
+        var outline = sweep.Outline;
+        Response? Shown(Response? response, string quantity) => outline.Draws is null ? response : response?.OverDraws(quantity);
+        var means = await ResultsReader.ReadAsync(snapshot, sweep, Shown(Response.MeanTime(goal), DrawQuantity.Mean)!, only);
         async Task<SweepResults?> ReadAsync(Response? response)
         {
             if (response?.OptionValues is { } asked)
@@ -48,23 +56,28 @@ public sealed record Report(
 
         SweepResults?[] responses =
         [
-            means.Solved(),
-            await ReadAsync(goal.Failure is null ? null : Response.Chance(goal)),
-            await ReadAsync(Response.Risk(goal, sweep.Outline)),
+            await ReadAsync(outline is { HasData: true, Draws: null } ? Response.Likelihood : null),
+            outline is { Solved: var (solved, condition, isLog), Draws: not null, IsSolvedOverDraws: false }
+                ? await ReadAsync(Response.Solved(solved, condition, isLog).OverDraws(solved))
+                : means.Solved(),
+            await ReadAsync(goal.Failure is null ? null : Shown(Response.Chance(goal), DrawQuantity.Probability)),
+            await ReadAsync(Shown(Response.Risk(goal, outline), DrawQuantity.Risk)),
             means,
-            await ReadAsync(Response.Quantile(goal, sweep.Outline)),
+            await ReadAsync(outline.Draws is null ? Response.Quantile(goal, outline) : null),
         ];
 
         // A sweep without parameters has been read whole, and meets no condition.
-        var points = await OutputFigure.FindPointsAsync(snapshot, sweep, only);
-        var isEmpty = (means.Count == 0 || means.Dimensions.Count == 0) && points.All(at => at.Json == "{}");
+        var points = await OutputFigure.FindPointsAsync(snapshot, sweep, only, OutputFigure.OfPoints(sweep));
+        var hasScenarios = outline.Draws is not null || outline.Fitted.Any();
+        var scenarios = await OutputFigure.FindPointsAsync(snapshot, sweep, only, hasScenarios ? OutputFigure.OfScenarios : []);
+        var isEmpty = (means.Count == 0 || means.Dimensions.Count == 0) && points.Concat(scenarios).All(at => at.Json == "{}");
         if (only.Length > 0 && isEmpty)
         {
             var message = $"no result has {string.Join(" and ", only)}.\nGive --at values of the sweep.";
             throw new StorageException(InputCode.BadArgument.Text(), message, isBadInput: true);
         }
 
-        return new(database, only, goal, [.. responses.OfType<SweepResults>()], points);
+        return new(database, only, goal, [.. responses.OfType<SweepResults>()], points) { Scenarios = scenarios, Rows = await ScenarioRows.ReadAsync(snapshot, sweep, only) };
     }
 
     /// <param name="axes">The parameters to put on the axes; none leaves the choice to the sweep's shape.</param>
@@ -81,32 +94,47 @@ public sealed record Report(
         }
 
         var galleries = Responses.Where(results => results.IsWorthDrawing()).Select(Draw);
-        return OutputPoints.Count == 0 ? [.. galleries] : [.. galleries, OutputGallery(budget)];
+        var noun = Results.Sweep.Outline.Draws is null ? "point" : "draw";
+        Gallery?[] details =
+        [
+            Detail("scenarios", "scenario", Scenarios, OutputFigure.OfScenarios, budget),
+            Detail("outputs", noun, OutputPoints, OutputFigure.OfPoints(Results.Sweep), budget),
+        ];
+        return [.. galleries, .. details.OfType<Gallery>()];
     }
 
-    private Gallery OutputGallery(Budget budget)
+    // Null if there are no such points.
+    private Gallery? Detail(string id, string noun, List<PointName> all, IReadOnlyList<OutputFigure> outputs, Budget budget)
     {
-        var points = Budget.Thin(OutputPoints, budget.IsLive ? Budget.Options : Math.Max(1, budget.Figures / FiguresPerPoint));
+        if (all.Count == 0)
+        {
+            return null;
+        }
+
+        var points = Budget.Thin(all, budget.IsLive ? Budget.Options : Math.Max(1, budget.Figures / FiguresPerPoint));
         var digits = points.DistinctBy(point => point.Describe()).Count() == points.Count ? 6 : 17;
         var areLong = points.Exists(point => point.Describe(digits).Length > Chart.TitleLength);
-        var named = areLong ? PointName.Varying(OutputPoints) : null;
+        var named = areLong ? PointName.Varying(all) : null;
         var titles = points.ConvertAll(point => point.Describe(digits, named));
-        var note = $"To keep the page small, it has {points.Count:N0} points; 'report --at NAME=VALUE' draws any other.";
+        var note = $"To keep the page small, it has {points.Count:N0} {noun}s; 'report --at NAME=VALUE' draws any other.";
         return new(
-            "outputs",
-            Results.Sweep.Points == 1 ? "In detail" : "One point at a time",
-            points.Count == OutputPoints.Count ? [] : [note],
-            [new("point", titles)],
-            (choice, cancellation) => DrawAsync(points[choice[0]], titles[choice[0]], cancellation)
+            id,
+            noun == "scenario" && all.Count == 1 ? (Rows.Fits.Count > 0 ? "The fit" : "The uncertainty") + (Rows.Fits.Count * Rows.Summaries.Count > 0 ? " and the uncertainty" : "")
+                : Results.Sweep.Points == 1 ? "In detail"
+                : $"One {noun} at a time",
+            points.Count == all.Count ? [] : [note],
+            // The first draw in this order is an extreme one.
+            [new(noun, titles, noun == "draw" ? titles.Count / 2 : 0)],
+            (choice, cancellation) => DrawAsync(points[choice[0]], titles[choice[0]], outputs, cancellation)
         );
     }
 
-    private async Task<FigureSet> DrawAsync(PointName point, string title, CancellationToken cancellation)
+    private async Task<FigureSet> DrawAsync(PointName point, string title, IReadOnlyList<OutputFigure> outputs, CancellationToken cancellation)
     {
         await using var snapshot = await Snapshot.TakeAsync(Database, cancellation);
         var now = await snapshot.SweepAsync(Results.Sweep.Name);
         return now.Revision == Results.Sweep.Revision && now.SubmittedAt == Results.Sweep.SubmittedAt
-            ? await new PointFigures(Results, Goal, point, title).DrawAsync(snapshot)
+            ? await new PointFigures(Results, Goal, point, title).DrawAsync(snapshot, outputs)
             : throw new StorageException(
                 InputCode.SweepChanged.Text(),
                 $"{now.Name} was submitted again while it was being drawn. Try again."

@@ -1,6 +1,8 @@
 using System.Reflection;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Fitting;
 using SweepCluster.Numerics.Methods.Solving;
+using SweepCluster.Sweeps.Grids;
 
 namespace SweepCluster.Sweeps;
 
@@ -25,17 +27,20 @@ public static class ProgramVersion
 
     /// <summary>The versions of everything here that decides a result's bits, in the order of their names.</summary>
     public static IReadOnlyList<Algorithm> Algorithms { get; } =
-        AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs], solves: true);
+        AlgorithmsOf([.. MethodCatalog.All, .. MethodCatalog.Outputs], null);
 
-    /// <param name="solves">Whether a parameter is solved for.</param>
-    internal static IReadOnlyList<Algorithm> AlgorithmsOf(IEnumerable<IMethod> methods, bool solves)
+    /// <param name="grid">Null for all that any grid may need.</param>
+    internal static IReadOnlyList<Algorithm> AlgorithmsOf(IEnumerable<IMethod> methods, Grid? grid)
     {
         List<Algorithm> all = [.. methods.Select(method => new Algorithm(method.Name, method.AlgorithmVersion))];
         all.Add(new("grid", GridVersion));
-        if (solves)
-        {
-            all.Add(new(ParameterSolver.AlgorithmName, ParameterSolver.AlgorithmVersion));
-        }
+        (bool IsNeeded, Algorithm Algorithm)[] others =
+        [
+            (grid is not { Solved: null, Averaged: null }, new(ParameterSolver.AlgorithmName, ParameterSolver.AlgorithmVersion)),
+            (grid is not { Parameters.Draws: null }, new(DrawSet.AlgorithmName, DrawSet.AlgorithmVersion)),
+            (grid is not { Data: null }, new(Fit.AlgorithmName, Fit.AlgorithmVersion)),
+        ];
+        all.AddRange(others.Where(each => each.IsNeeded).Select(each => each.Algorithm));
 
         return [.. all.OrderBy(each => each.Name, StringComparer.Ordinal)];
     }

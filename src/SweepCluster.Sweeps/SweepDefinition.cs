@@ -51,7 +51,7 @@ public sealed record SweepDefinition
     } = [];
 
     public IReadOnlyList<Algorithm> Algorithms =>
-        ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), solves: Grid.Solved is not null);
+        ProgramVersion.AlgorithmsOf(Methods.Select(request => request.Method), Grid);
 
     /// <summary>Equal for definitions whose results are the same bit for bit.</summary>
     public Guid Fingerprint =>

@@ -45,6 +45,24 @@ public sealed class SweepOutline(SweepDefinition? sweep)
             ? (solver.Name, solver.Requirement.Formula.Text, solver.Range.IsLog)
             : null;
 
+    /// <summary>Of each scenario, without those that only total effects need; null if no parameter is uncertain.</summary>
+    public long? Draws => sweep?.Grid.Parameters.Draws?.Count;
+
+    /// <summary>Whether the solved parameter has one value for all the draws of a scenario.</summary>
+    public bool IsSolvedOverDraws => sweep?.Grid.Averaged is not null;
+
+    public bool HasData => sweep?.Grid.Data is not null;
+
+    /// <summary>False for a model of one's own that waits for nothing.</summary>
+    public bool HasTarget => IsAllee || sweep?.Grid.Rules.Target is not null;
+
+    /// <summary>The parameters that are fitted, each with whether its range is logarithmic.</summary>
+    public IEnumerable<(string Name, bool IsLog)> Fitted => Parameters.Where(each => each.Fit is not null).Select(each => (each.Name, each.Fit!.IsLog));
+
+    /// <summary>The keys of a point's <c>params</c> that its scenario's do not have.</summary>
+    public string[] OutsideScenario =>
+        [.. sweep?.Grid.Parameters.OutsideScenario.Order().Select(at => Names[at]) ?? [], .. Draws is null ? [] : new[] { DrawSet.WeightName }];
+
     /// <summary>The methods and then the outputs, in the catalog's order; every method if the outline is empty.</summary>
     public IEnumerable<string> Methods =>
         (sweep?.Methods.Select(request => request.Method) ?? MethodCatalog.All).Select(method => method.Name);
@@ -70,7 +88,7 @@ public sealed class SweepOutline(SweepDefinition? sweep)
     public int PositionOf(string name) => Parameters.TakeWhile(each => each.Name != name).Count();
 
     public bool IsDerived(string name) =>
-        Parameters.Any(each => each.Name == name && (each.Formula is not null || each.Solver is not null));
+        Parameters.Any(each => each.Name == name && (each.Formula is not null || each.Solver is not null || each.Fit is not null));
 
     /// <summary>Whether each of its values meets every combination of the others, unlike a column of a table.</summary>
     public bool IsCrossed(string name) => AxisOf(name) is not null;
@@ -102,5 +120,5 @@ public sealed class SweepOutline(SweepDefinition? sweep)
     }
 
     private Axis? AxisOf(string name) =>
-        Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn && each.Solver is null)?.Axis;
+        Parameters.FirstOrDefault(each => each.Name == name && !each.IsColumn && each.Solver is null && each.Fit is null)?.Axis;
 }

@@ -40,7 +40,7 @@ internal static class PlanCommand
             plan.Units,
             PredictedCpuSeconds = plan.Seconds,
             plan.IsLowerBound,
-            Solve = sweep.Outline.Solved is not { } solved
+            Solve = sweep.Outline is not { Solved: { } solved, IsSolvedOverDraws: false }
                 ? null
                 : new
                 {
@@ -49,6 +49,7 @@ internal static class PlanCommand
                     IsLowerBound = plan.IsSolvingLowerBound,
                     SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
                 },
+            Searches = plan.Searches.Select(search => new { search.Title, search.Count, PredictedCpuSeconds = search.Seconds, search.IsLowerBound }),
             Methods = plan.Methods.Select(method => new
             {
                 Method = method.Name,
@@ -85,12 +86,13 @@ internal static class PlanCommand
                 Words.Price(method.Seconds, method.IsLowerBound),
             ];
         var rows = plan.Methods.Select(Row).ToList();
-        if (sweep.Outline.Solved is { } solved)
+        if (sweep.Outline is { Solved: { } solved, IsSolvedOverDraws: false })
         {
             var time = Words.Price(plan.SolvingSeconds, plan.IsSolvingLowerBound);
             rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", time]);
         }
 
+        rows.InsertRange(0, plan.Searches.Select(string[] (search) => [search.Title, $"{search.Count:N0}", "", "", Words.Price(search.Seconds, search.IsLowerBound)]));
         Terminal.Table([("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)], rows);
         PrintEstimates(plan);
         PrintExamples(plan);

@@ -54,6 +54,14 @@ internal static class PointCommand
 
         activity.Show("checking the point");
         var single = new SinglePoint(sweep, cancellation);
+        if (single.HasSeveralPoints && sweep.Outline.Draws is { } draws)
+        {
+            throw new BadInputException(
+                InputCode.SeveralPoints,
+                $"uncertain parameters make {draws} draws, and each is a point.\nGive each one value, or compute them all with: sweepcluster run"
+            );
+        }
+
         if (single.HasSeveralPoints)
         {
             var values = string.Join(' ', single.Varied.Select(each => $"{each.Name}={NumberText.Exact(each.Value)}"));
@@ -69,7 +77,7 @@ internal static class PointCommand
         var (point, outputs) = await single.ComputeAsync(FindReasonToSkip);
         var results = outputs.SelectMany(output => output.Results).Select(result => (result.Method, result.Answer.Estimate));
         var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output);
-        return new(sweep.Outline, single.Describe(point), point, [.. results], series);
+        return new(sweep.Outline, single.Describe(point), point, [.. results], series) { Fits = [.. outputs.SelectMany(output => output.Fits)] };
     }
 
     private static string? FindReasonToSkip(string method, Func<double?> predictSeconds)

@@ -116,6 +116,21 @@ internal static class RunCommand
     {
         var point = sweep.Names.Order().SequenceEqual(["B", "N", "r"]) ? "b, r, n" : "params";
         var methods = sweep.Methods.Intersect(MethodCatalog.All.Select(method => method.Name)).ToList();
+        if (sweep.Draws is not null && methods.Count > 0 && sweep.HasTarget)
+        {
+            return "params, quantity, horizon, mean, low, high from sweep.summaries";
+        }
+
+        if (sweep.Fitted.Any())
+        {
+            return "parameter, estimate, ci_low, ci_high from sweep.fits";
+        }
+
+        if (sweep.HasData && methods.Count > 0)
+        {
+            return "params, log_likelihood from sweep.results";
+        }
+
         if (sweep.Methods.Contains("sensitivity"))
         {
             var horizon = sweep.ValuesOf(MethodOption.Horizons.Name).Any() ? " horizon," : "";

@@ -25,6 +25,7 @@ internal static class PointJson
             NoteCodes = notes.Codes(),
             FixedPoints = report.Allee is null ? null : Of(FixedPoints.Of(report.Allee)),
             Results = report.Results.Select(result => Of(result.Method, result.Estimate, report.Exact)),
+            Fits = report.Fits.Select(fit => new { fit.Parameter, fit.Estimate, fit.Stderr, fit.CiLow, fit.CiHigh, fit.LogLikelihood, fit.Aic, fit.Status, fit.Reason, Code = fit.Codes?.Split(' ')[0] }),
             Sensitivities = report.Elasticities.Select(each => new
             {
                 each.Parameter,
@@ -79,6 +80,7 @@ internal static class PointJson
             Probability = estimate.Log10Probability is null ? (double?)null : Linear(estimate.Log10Probability) ?? 0,
             estimate.Log10Probability,
             ProbabilityRelStderr = estimate[Quantity.ProbabilityRelativeError],
+            LogLikelihood = estimate[Quantity.LogLikelihood],
             Risks = (estimate.Risks ?? []).Select(risk => new
             {
                 risk.Horizon,

@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Grids;
 using SweepCluster.Sweeps.Units;
@@ -23,6 +24,8 @@ internal sealed record PointReport(
 
     // Exact risks and quantiles have no more.
     private const int TimeDigits = 6;
+
+    public IReadOnlyList<PointFit> Fits { get; init; } = [];
 
     /// <summary>Null for any other model, or if a solved parameter has no value.</summary>
     public AlleeModel? Allee => !Point.IsUnsolved && Point.Allee is { } at ? new(at.B, at.R, at.N, at.K) : null;
@@ -50,6 +53,12 @@ internal sealed record PointReport(
         if (Point.Values.Length > 0)
         {
             Terminal.Line(Parameters);
+        }
+
+        FitTable.Print([.. Fits.Select(fit => new BriefFit(fit.Key, "{}", fit.Parameter, fit.Estimate, fit.Stderr, fit.CiLow, fit.CiHigh, fit.LogLikelihood, fit.Aic, Point.IsUnsolved ? null : fit.Reason))]);
+        if (Fits.Count == 0 && Exact?[Quantity.LogLikelihood] is { } log)
+        {
+            Terminal.Line($"log-likelihood of the counts: {NumberText.Rounded(log, Digits)}");
         }
 
         if (!Point.IsUnsolved)
@@ -151,7 +160,7 @@ internal sealed record PointReport(
             .Where(result => MethodCatalog.All.Any(method => method.Name == result.Method))
             .Where(result => !HasFailure || result.Estimate.Log10Mean is not null)
             .ToList();
-        if (shown.Count > 0)
+        if (shown.Count > 0 && Sweep.HasTarget)
         {
             var header = HasFailure ? "mean time of successes" : "mean time";
             Terminal.Line();

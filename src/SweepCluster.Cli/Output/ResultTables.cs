@@ -9,7 +9,8 @@ namespace SweepCluster.Cli.Output;
 /// <summary>The answers at a sweep's first points: a table for each quantity that was asked for.</summary>
 internal sealed class ResultTables
 {
-    private const int RowsShown = 16;
+    public const int RowsShown = 16;
+
     private const int Digits = 4;
 
     private const string Pending = "...";
@@ -47,7 +48,7 @@ internal sealed class ResultTables
     /// <summary>Whether any of these points has a solved value, a chance, a risk or a quantile, which need no mean.</summary>
     public bool HasAnswer =>
         risks.Count + quantiles.Count > 0
-        || results.Any(result => result.Log10Probability is not null)
+        || results.Any(result => (result.Log10Probability ?? result.LogLikelihood) is not null)
         || solutions.Any(solution => solution.Value is not null);
 
     // A model of one's own may wait for anything.
@@ -76,20 +77,21 @@ internal sealed class ResultTables
 
     /// <summary>Returns whether there was anything to print.</summary>
     /// <param name="methods">Those that have a result at any point so far.</param>
-    public bool Print(IReadOnlyList<string> methods)
+    /// <param name="showsLikelihood">False where a fit has given it.</param>
+    public bool Print(IReadOnlyList<string> methods, bool showsLikelihood)
     {
-        Table?[] before = [Solved(), Chances(methods)];
+        Table?[] before = [showsLikelihood ? Likelihoods() : null, Solved(), Chances(methods)];
         Table?[] after = [Risks(methods), Quantiles(methods), Elasticities()];
 
         // Where another question has an answer, a table of means that are all missing is left out.
-        var showsMeans = results.Any(result => result.Log10Mtc is not null) || before.Concat(after).All(table => table is null);
+        var showsMeans = results.Any(result => result.Log10Mtc is not null) || (showsLikelihood && before.Concat(after).All(table => table is null));
         Table[] shown = [.. before.Append(showsMeans ? Means(methods) : null).Concat(after).OfType<Table>()];
         Array.ForEach(shown, Print);
         return shown.Length > 0;
     }
 
     // A label is shown as it was written, even one such as 007.
-    private static Dictionary<string, string> ReadParameters(string json) =>
+    public static Dictionary<string, string> ReadParameters(string json) =>
         JsonSerializer
             .Deserialize<Dictionary<string, JsonElement>>(json)!
             .ToDictionary(
@@ -121,6 +123,11 @@ internal sealed class ResultTables
             Parameter = first.Parameter,
         };
     }
+
+    private Table? Likelihoods() =>
+        results.Any(result => result.LogLikelihood is not null)
+            ? ByMethod("Log-likelihood of the counts", [MethodCatalog.Exact.Name], result => result.LogLikelihood is { } log ? NumberText.Rounded(log, 9) : result.Status)
+            : null;
 
     private Table? Chances(IReadOnlyList<string> methods) =>
         results.Any(result => result.Log10Probability is not null)

@@ -13,6 +13,11 @@ internal sealed record SweepReport(
     List<(string Output, long Points)> Outputs
 )
 {
+    public List<BriefFit> Fits { get; init; } = [];
+
+    /// <summary>Null without draws. With them, it takes the place of the first points.</summary>
+    public SummaryTables? Summaries { get; init; }
+
     public ExitCode ExitCode => Progress.State == "done" ? ExitCode.Success : ExitCode.Failure;
 
     public static async Task<SweepReport> ReadAsync(Database database, int id, CancellationToken cancellation)
@@ -30,7 +35,11 @@ internal sealed record SweepReport(
             [.. (await store.AgreementAsync(id, cancellation)).ByMethod(agreement => agreement.Method)],
             await ResultTables.ReadAsync(database, progress, cancellation),
             await new SweepStore(database).CountOutputsAsync(id, cancellation)
-        );
+        )
+        {
+            Fits = await new PreviewStore(database).FitsAsync(id, FitTable.FitsShown + 1, cancellation),
+            Summaries = await SummaryTables.ReadAsync(new(database), id, cancellation),
+        };
     }
 
     public static string ViewOf(string output) =>
@@ -79,7 +88,8 @@ internal sealed record SweepReport(
 
         Terminal.Line($"{Progress.Name} (revision {Progress.Revision}, {Words.Count(Progress.Points, "point")}): {state}");
         var methods = Outcomes.Select(outcome => outcome.Method).Intersect(MethodCatalog.All.Select(method => method.Name));
-        if (Tables.Print([.. methods]))
+        FitTable.Print(Fits);
+        if ((Summaries?.Print() ?? Tables.Print([.. methods], showsLikelihood: Fits.Count == 0)) || Fits.Count > 0)
         {
             Terminal.Line();
         }
@@ -118,7 +128,7 @@ internal sealed record SweepReport(
 
     private void PrintReasons()
     {
-        var withReason = Outcomes.Where(outcome => outcome.Reason is not null);
+        var withReason = Outcomes.Where(outcome => outcome.Reason is { } reason && !Fits.Exists(fit => fit.Reason is not null && reason.EndsWith(fit.Reason, StringComparison.Ordinal)));
         foreach (var same in withReason.GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason)))
         {
             var methods = string.Join(", ", same.Select(outcome => outcome.Method));

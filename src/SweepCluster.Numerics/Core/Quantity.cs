@@ -21,11 +21,14 @@ internal enum Quantity
     /// <summary>Of the chance that the target comes before failure.</summary>
     Log10Probability,
     ProbabilityRelativeError,
+
+    /// <summary>Natural, of the counts under <c>data</c>. It is no part of the passage, and so is never reused with it.</summary>
+    LogLikelihood,
 }
 
 internal static class Quantities
 {
-    public const int Count = 7;
+    public const int Count = 8;
 
     private static readonly string[] Columns =
     [
@@ -36,6 +39,7 @@ internal static class Quantities
         "events",
         "log10_probability",
         "probability_rel_stderr",
+        "log_likelihood",
     ];
 
     public static IReadOnlyList<Quantity> All { get; } = Enum.GetValues<Quantity>();

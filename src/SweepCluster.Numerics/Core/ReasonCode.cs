@@ -23,6 +23,8 @@ internal enum ReasonCode
     NoTurn,
     UndecidedCondition,
     NoElasticity,
+    ImpossibleCount,
+    MissingDraws,
 
     // The method does not apply.
     UnsupportedModel,
@@ -69,6 +71,11 @@ internal enum ReasonCode
     UnevenSamples,
     InfiniteQuantile,
     HorizonsLeftOut,
+    NoisyDraws,
+    UnevenWeights,
+    EstimateAtBound,
+    NotIdentifiable,
+    HighCorrelation,
 
     /// <summary>Of a reason that was stored before there were codes.</summary>
     Unrecorded,

@@ -120,9 +120,13 @@ internal abstract record Expression
             _ => this,
         };
 
-    /// <summary>A function written in C#, which only the library makes.</summary>
+    /// <summary>A function written in C#: one of the library's user, or the draw of an uncertain parameter.</summary>
     /// <param name="Uses">The positions that it may read.</param>
-    internal sealed record Callback(Evaluator Evaluate, int[] Uses) : Expression;
+    internal sealed record Callback(Evaluator Evaluate, int[] Uses) : Expression
+    {
+        /// <summary>Stands for it in keys.</summary>
+        public string Name { get; init; } = "callback";
+    }
 
     internal sealed record Number(double Value) : Expression;
 

@@ -63,7 +63,7 @@ internal sealed partial class Formula(string text, Expression tree)
                     Number number => sum.With("", number.Value),
                     Variable variable => sum.With($"${names[variable.Position]}"),
                     Call call => sum.With($"{call.Operation}"),
-                    _ => sum.With("callback"),
+                    _ => sum.With((node as Callback)?.Name ?? ""),
                 });
 
     /// <summary>The same with one hash for the whole formula and not one for each node, which gives another key.</summary>

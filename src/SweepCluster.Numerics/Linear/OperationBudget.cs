@@ -15,6 +15,9 @@ internal sealed class OperationBudget(CancellationToken cancellation)
 
     public double Spent { get; private set; }
 
+    /// <summary>A search that tries many answers may give each less than the limit.</summary>
+    public double Allowance { get; init; } = Limit;
+
     /// <summary>Is told the seconds of each piece of work, and may throw to end it sooner.</summary>
     public Action<double>? OnSpending { get; init; }
 
@@ -33,7 +36,7 @@ internal sealed class OperationBudget(CancellationToken cancellation)
     public void Require(double units)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (!(Spent + units <= Limit))
+        if (!(Spent + units <= Allowance))
         {
             throw NoAnswerException.Skip(
                 ReasonCode.TooMuchWork,

@@ -26,7 +26,7 @@ internal enum CellStatus : byte
 }
 
 /// <summary>One method's result at one point. What it lacks is NaN.</summary>
-/// <param name="IsNegative">As only a solved parameter can be; <paramref name="Log10"/> is then of its magnitude.</param>
+/// <param name="IsNegative">As a solved parameter or a log-likelihood can be; <paramref name="Log10"/> is then of its magnitude.</param>
 internal readonly record struct Result(
     CellStatus Status,
     double Log10,
@@ -70,7 +70,7 @@ public sealed class MethodResults(string name, int expectedPoints)
     /// <summary>Whether it has a value at any point.</summary>
     public bool HasValues { get; private set; }
 
-    /// <summary>By point, the 95% intervals of simulated risks.</summary>
+    /// <summary>By point, the 95% intervals of simulated risks, or the ranges that hold 95% of the draws.</summary>
     public Dictionary<int, (double Low, double High)> Intervals { get; } = [];
 
     internal IReadOnlyList<Result> All => results;
@@ -98,7 +98,8 @@ public sealed class MethodResults(string name, int expectedPoints)
     internal Cell Linear(int point)
     {
         var sign = this[point].IsNegative ? -1 : 1;
-        return WithBar(point).Map(log10 => sign * Math.Pow(10, log10));
+        var cell = WithBar(point).Map(log10 => sign * Math.Pow(10, log10));
+        return Intervals.TryGetValue(point, out var ends) ? cell with { Low = ends.Low, High = ends.High } : cell;
     }
 
     /// <summary>The same subtraction as in <c>sweep.surfaces</c>, which spares reading that view.</summary>

@@ -12,6 +12,9 @@ public enum ResponseScale
 
     /// <summary>Linear from 0, logarithmic, or both, as its values need.</summary>
     Probability,
+
+    /// <summary>Linear up to 0, with most colours near there.</summary>
+    Likelihood,
 }
 
 /// <summary>The values of a method's option, each of which has its own answer: the horizons or the quantiles.</summary>
@@ -40,7 +43,13 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     /// <summary>Whether it is a parameter, and so is read from the points and not from a method's rows.</summary>
     public bool IsSolved { get; private init; }
 
+    /// <summary>Its name in <c>sweep.summaries</c> if it is a mean over the draws, whose points are then scenarios; otherwise null.</summary>
+    public string? Summarised { get; private init; }
+
     internal OptionValues? OptionValues { get; init; }
+
+    public static Response Likelihood { get; } =
+        new("likelihood", "log-likelihood, from the best", "Log-likelihood of the counts, less its largest value", ResponseScale.Likelihood);
 
     /// <summary>What the error bars of a simulation are.</summary>
     public string? Bars { get; private init; } = StandardErrorBars;
@@ -104,6 +113,17 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         var symbol = name.Length + shown.Length <= 36 ? $"{name} for {shown}" : name;
         return new("solved", symbol, $"The critical value of {name} for {shown}", scale) { IsSolved = true };
     }
+
+    /// <summary>Its mean over the draws.</summary>
+    public Response OverDraws(string quantity) =>
+        this with
+        {
+            Summarised = quantity,
+            Title = $"{Title}, {(IsMean ? "geometric " : "")}mean over the draws",
+            IsCompared = false,
+            IsSolved = false,
+            Bars = "Bands and bars hold 95% of the draws.",
+        };
 
     private static OptionValues? ValuesOf(MethodOption option, string name, SweepOutline outline)
     {

@@ -24,8 +24,9 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
     /// <param name="only">Each NAME=VALUE that the points must have.</param>
     public static async Task<SweepResults> ReadAsync(Snapshot snapshot, SweepInfo sweep, Response response, string[] only)
     {
-        var query = new ViewQuery(snapshot, sweep, "results");
+        var query = new ViewQuery(snapshot, sweep, response.Summarised is null ? "results" : "summaries");
         var parameters = await query.FilterAsync(only);
+        query.Set("quantity", response.Summarised ?? "");
         if (response.OptionValues is { } asked)
         {
             query.Set("levels", asked.Values);
@@ -33,7 +34,7 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
             parameters = asked.Values.Length == 1 ? parameters : [.. parameters, new(asked.Name, IsLabel: false, "level")];
         }
 
-        var expected = sweep.IsComplete && only.Length == 0 ? (int)Math.Min(sweep.Points, 1 << 21) : 0;
+        var expected = sweep.IsComplete && only.Length == 0 && response.Summarised is null ? (int)Math.Min(sweep.Points, 1 << 21) : 0;
         var self = new ResultsReader(response, parameters, expected);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {
@@ -49,12 +50,13 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
             }
         }
 
-        if (response.OptionValues is not null)
+        if (response is { OptionValues: not null, Summarised: null })
         {
             await TakeAllAsync("statuses", self.TakeResult);
         }
 
-        await TakeAllAsync(response.Name, self.TakeResult);
+        var ofDraws = response.IsMean ? "summarised-mtc" : response.OptionValues is null ? "summarised" : "summarised-risk";
+        await TakeAllAsync(response.Summarised is null ? response.Name : ofDraws, self.TakeResult);
         if (response.IsCompared && self.methods.Values.Any(method => method.IsStochastic))
         {
             await TakeAllAsync(response.Name + "-z", self.TakeZ);
@@ -68,7 +70,7 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
             [.. self.columns.AsParallel().AsOrdered().Select(column => column.ToDimension(isFilling ? sweep.Outline : null))],
             [.. self.methods.Values.OrderBy(rows => MethodCatalog.All.TakeWhile(each => each.Name != rows.Name).Count())],
             response.IsCompared ? await query.ListAsync<AgreementRow>(Snapshot.Sql($"responses/{response.Name}-agreement")) : [],
-            sweep.Outline.Solved is null && (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
+            sweep.Outline is { Solved: null, Draws: null } && (await query.ListAsync<bool>(Snapshot.Sql("views/has-gamma")))[0]
         );
     }
 
@@ -97,13 +99,18 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
         method[point] = row.IsDBNull(at + 2)
             ? new(status == CellStatus.Ok ? CellStatus.NotGiven : status, double.NaN, Reason: reason)
             : new(CellStatus.Ok, row.GetDouble(at + 2), Number(at + 3), Reason: status == CellStatus.Ok ? reason : null);
-        if (response.IsMean)
+        if (response is { IsMean: true, Summarised: null })
         {
             method[point] = method[point] with { Holds = row.IsDBNull(at + 5) ? null : row.GetBoolean(at + 5) };
         }
         else if (row.FieldCount > at + 5 && Number(at + 5) < Number(at + 6))
         {
             method.Intervals[point] = (Number(at + 5), Number(at + 6));
+        }
+
+        if (row.FieldCount > at + 7 && !row.IsDBNull(at + 7))
+        {
+            method[point] = method[point] with { IsNegative = row.GetBoolean(at + 7) };
         }
     }
 

@@ -16,7 +16,8 @@ public sealed record SweepInfo(
     string Definition,
     string[] Overrides,
     string? PointsFile,
-    string? ModelFile = null
+    string? ModelFile = null,
+    string? DataFiles = null
 )
 {
     // Dapper makes an empty one and sets the columns that the query has.
@@ -33,7 +34,7 @@ public sealed record SweepInfo(
     {
         try
         {
-            return SweepParser.Parse(Definition, Name, new(Overrides, PointsFile, ModelFile));
+            return SweepParser.Parse(Definition, Name, new(Overrides, PointsFile, ModelFile, DataFiles));
         }
         catch (SweepFileException)
         {

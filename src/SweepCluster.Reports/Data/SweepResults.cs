@@ -45,6 +45,11 @@ public sealed record SweepResults(
     /// <summary>A single solved value needs no figure, nor does what the solving holds constant.</summary>
     public bool IsWorthDrawing()
     {
+        if (Response.Scale == ResponseScale.Likelihood)
+        {
+            return Methods.Any(method => method.All.Any(each => each.IsNegative));
+        }
+
         if (Methods.Count == 0 || Sweep.Outline.Solved is null)
         {
             return Methods.Count > 0;

@@ -46,3 +46,32 @@ where sweep = @name and level = any(@levels) {FILTER};
 select {PARAMETERS} method, nullif(status, 'ok'), null::float8, null::float8, reason
 from sweep.results, unnest(@levels) as level
 where sweep = @name and method = any(@methods) {FILTER};
+
+-- name: likelihood
+-- A last column says whether the value is negative, and its log10 is then of its size.
+select {PARAMETERS} method, case when log_likelihood = '-Infinity' then 'undefined' when log_likelihood is null then status end,
+       case when fall = 0 then '-Infinity' when fall < 'Infinity' then log(fall) end, null::float8,
+       case when fall < 'Infinity' then null else reason end, null::float8, null::float8, fall > 0
+from (select *, max(log_likelihood) over () - log_likelihood as fall from sweep.results where sweep = @name and method = 'exact') x
+where true {FILTER};
+
+-- name: summary-columns
+method, case when mean is null then 'undefined' end, case when mean = 0 then '-Infinity' else log(abs(mean)) end, null::float8,
+reason, low, high, mean < 0
+
+-- name: summarised
+select {PARAMETERS} {summary-columns} from sweep.summaries where sweep = @name and quantity = @quantity {FILTER};
+
+-- name: summarised-risk
+select {PARAMETERS} {summary-columns}
+from (select *, horizon as level from sweep.summaries) risks
+where sweep = @name and level = any(@levels) {FILTER};
+
+-- name: summarised-mtc
+-- Every scenario and method has a row here. Without the mean time, it is that of a quantity with a reason if there is one.
+select distinct on (params, method) {PARAMETERS} method, case when mean is null then 'undefined' end,
+       case when is_time then mean end, null::float8, reason,
+       case when is_time and abs(low) < 300 then 10 ^ low end, case when is_time and abs(high) < 300 then 10 ^ high end
+from sweep.summaries, lateral (select quantity = @quantity) as kind (is_time)
+where sweep = @name {FILTER}
+order by params, method, not is_time, reason is null, horizon desc;

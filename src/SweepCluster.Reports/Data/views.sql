@@ -32,3 +32,18 @@ select coalesce(bool_and(target = 0), false), coalesce(bool_or(target < start), 
 
 -- name: has-gamma
 select count(gamma) > 0 from (select gamma from sweep.surfaces where sweep = @name limit 10000) some_rows;
+
+-- name: first-fits
+select params::text, parameter, estimate, stderr, ci_low as low, ci_high as high, log_likelihood, aic, reason
+from sweep.fits x
+where sweep = @name {FILTER}
+order by x.params, parameter
+limit @limit;
+
+-- name: first-summaries
+-- Of the risks, only that by the last horizon.
+select params::text, method, quantity, horizon, mean, stderr, low, median, high, draws, reason
+from (select *, max(horizon) over (partition by method) as last from sweep.summaries where sweep = @name {FILTER}) x
+where horizon is null or horizon = last
+order by x.params, method <> 'exact', method, quantity
+limit @limit;

@@ -15,6 +15,8 @@ public static class Exporter
     private static readonly string[] Keys =
     [
         "method",
+        "series",
+        "observation",
         "curve",
         "run",
         "parameter",
@@ -25,6 +27,7 @@ public static class Exporter
         "t",
         "time_before",
         "size",
+        "value",
     ];
 
     public static RowWriter FormatOf(string path) =>

@@ -71,6 +71,7 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
         var places = Points.Select(point => (point.X, point.Cell.Value));
         if (IsJoined)
         {
+            chart.Ribbon(Points.Select(point => (point.X, point.Cell.Low, point.Cell.High)), Pen.Color);
             chart.Line(places, Pen, Label);
             if (Points.Count <= FewPoints && Pen.Pattern.Intervals.Length == 0)
             {

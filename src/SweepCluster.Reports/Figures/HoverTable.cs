@@ -36,7 +36,8 @@ internal sealed class HoverTable(int rows)
             Result At(int row) => method[points[row]];
             table.Add(
                 method.Name,
-                table.Log10Column("", row => results.Response.IsSolved ? double.NaN : At(row).Log10),
+                table.Log10Column("", row => results.Response.IsSolved || At(row).IsNegative ? double.NaN : At(row).Log10),
+                table.Log10Column("−", row => !results.Response.IsSolved && At(row).IsNegative ? At(row).Log10 : double.NaN),
                 table.TextColumn(row => double.IsNegativeInfinity(At(row).Log10), isZero => isZero ? "0" : null),
                 table.TextColumn(row => method.Intervals.GetValueOrDefault(points[row]), IntervalText),
                 table.TextColumn(row => At(row).RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
@@ -123,7 +124,7 @@ internal sealed class HoverTable(int rows)
     }
 
     private static string? IntervalText((double Low, double High) interval) =>
-        interval.High > 0 ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})" : null;
+        interval.High > interval.Low ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})" : null;
 
     private static string? ZText(double z) => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}";
 

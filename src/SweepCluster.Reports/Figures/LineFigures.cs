@@ -98,7 +98,7 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
 
         var chart = Curve.Draw(first, response.Symbol, x.Scale, curves, slice.Title);
         simulations.ForEach(measure => chart.Markers([], measure.Pen with { Color = Theme.Black }, measure.Method.Name));
-        var bars = values.Exists(each => each.Method.IsStochastic) ? response.Bars : null;
+        var bars = response.Summarised is not null || values.Exists(each => each.Method.IsStochastic) ? response.Bars : null;
         var how = $"The {(first.Method.IsStochastic ? "dots" : "lines")} are {first.Method.Name}. {bars}".TrimEnd();
         return new(first.Stem + "-curves", slice.Describe(response.Title, response.IsSolved ? null : how), chart);
     }
@@ -112,7 +112,7 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
             MeasureKind.Ratio => ("ratio to exact", "Each method's ratio to exact"),
             _ => ("z", "How far each simulation lies from exact, in standard errors"),
         };
-        var hasBars = shown[0].Kind != MeasureKind.Z && shown.Exists(measure => measure.Method.IsStochastic);
+        var hasBars = shown[0].Kind != MeasureKind.Z && (response.Summarised is not null || shown.Exists(measure => measure.Method.IsStochastic));
         var chart = Curve.Draw(shown[0], label, x, [.. shown.Select(curveOf)], slice.Title, gammaOne);
         return new(name, slice.Describe(subject, hasBars ? response.Bars : null), chart);
     }

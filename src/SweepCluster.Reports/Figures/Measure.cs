@@ -92,6 +92,7 @@ internal sealed record Measure(SweepResults Results, MeasureKind Kind, MethodRes
         {
             MeasureKind.Value when IsLogarithmic => ColorScale.Logarithmic(Label, values),
             MeasureKind.Value when Response.Scale == ResponseScale.Probability => ColorScale.Probability(Label, values),
+            MeasureKind.Value when Response.Scale == ResponseScale.Likelihood => ColorScale.Likelihood(Label, values),
             MeasureKind.Value => ColorScale.Linear(Label, values),
             MeasureKind.Ratio => ColorScale.Ratio(Label, Extent),
             _ => ColorScale.Centred(Label, Math.Max(4, Extent)),

@@ -12,7 +12,7 @@ internal static class EnsembleFigure
     /// <summary>With fewer times than this, a line between them would show what was not computed.</summary>
     public const int TimesForLines = 5;
 
-    private const double BandOpacity = 0.16;
+    
     private const int TimesMapped = 200;
     private const string Spread = "± one standard deviation";
 
@@ -121,13 +121,9 @@ internal static class EnsembleFigure
             {
                 chart.ErrorBars(spread.Select(row => (row.T, Low(row), High(row))), pen.Color);
             }
-            else if (spread.Count > 1)
+            else
             {
-                var above = spread.Select(row => new Coordinates(row.T, High(row)));
-                var below = spread.Select(row => new Coordinates(row.T, Low(row)));
-                var shade = chart.Plot.Add.Polygon([.. above, .. below.Reverse()]);
-                shade.FillColor = pen.Color.WithAlpha(BandOpacity);
-                shade.LineWidth = 0;
+                chart.Ribbon(spread.Select(row => (row.T, Low(row), High(row))), pen.Color);
             }
         }
 
@@ -146,10 +142,7 @@ internal static class EnsembleFigure
 
         lines.OrderLegend(chart);
         var bandColor = lines.Pens is [var only] ? only.Pen.Color : Theme.Grey;
-        chart.AddToLegend(
-            hasSpread && isJoined ? band ?? Spread : null,
-            new() { FillColor = bandColor.WithAlpha(BandOpacity) }
-        );
+        chart.Ribbon([], bandColor, hasSpread && isJoined ? band ?? Spread : null);
         foreach (var row in Budget.Thin(shown, PointFigures.TooltipLimit))
         {
             figures.AddTooltip(row.T, row.Mean, Describe(row));

@@ -21,11 +21,24 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
         Of<SensitivityFigure.Row>("sensitivities", SensitivityFigure.Draw),
     ];
 
+    /// <summary>Those whose <c>params</c> are a scenario's.</summary>
+    public static IReadOnlyList<OutputFigure> OfScenarios { get; } =
+    [
+        Of<CountFigure.Row>("fitted_counts", CountFigure.Draw),
+        Of<ProfileFigure.Row>("profiles", ProfileFigure.Draw),
+        Of<SummaryFigure.Row>("summaries", SummaryFigure.Draw),
+        Of<ImportanceFigure.Row>("importance", ImportanceFigure.Draw),
+    ];
+
+    /// <summary>With draws, the risks and the quantiles of a single one would mislead.</summary>
+    public static IReadOnlyList<OutputFigure> OfPoints(SweepInfo sweep) =>
+        sweep.Outline.Draws is null ? All : [.. All.Where(output => output.View is not ("risks" or "quantiles"))];
+
     /// <summary>The points that have rows in any of the views, in order.</summary>
-    public static async Task<List<PointName>> FindPointsAsync(Snapshot snapshot, SweepInfo sweep, string[] only)
+    public static async Task<List<PointName>> FindPointsAsync(Snapshot snapshot, SweepInfo sweep, string[] only, IEnumerable<OutputFigure> outputs)
     {
         var points = new HashSet<string>();
-        foreach (var query in All.Select(output => new ViewQuery(snapshot, sweep, output.View)))
+        foreach (var query in outputs.Select(output => new ViewQuery(snapshot, sweep, output.View)))
         {
             await query.FilterAsync(only);
             points.UnionWith(await query.ListAsync<string>(Snapshot.Sql("outputs/points")));

@@ -51,9 +51,9 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
         tooltips.Add(text);
     }
 
-    public async Task<FigureSet> DrawAsync(Snapshot snapshot)
+    public async Task<FigureSet> DrawAsync(Snapshot snapshot, IEnumerable<OutputFigure> outputs)
     {
-        foreach (var output in OutputFigure.All)
+        foreach (var output in outputs)
         {
             await output.DrawAsync(snapshot, this);
         }

@@ -84,3 +84,33 @@ select method, horizon, coalesce(log10_probability, '-Infinity') as log10, ci_lo
 from sweep.risks
 where sweep = @name and params = @point::jsonb
 order by method, horizon;
+
+-- name: summaries
+select method, horizon, mean, low, median, high
+from sweep.summaries
+where sweep = @name and params = @point::jsonb and quantity = 'risk' and mean is not null
+order by method, horizon;
+
+-- name: importance
+-- Of the risks, only that by the last horizon is drawn.
+select method, quantity, horizon, parameter, first_order, total
+from (
+    select *, max(horizon) over (partition by method) as last
+    from sweep.importance
+    where sweep = @name and params = @point::jsonb and first_order is not null
+) x
+where horizon is null or horizon = last
+order by method <> 'exact', method, quantity desc, first_order desc, parameter;
+
+-- name: profiles
+select parameter, value, x.log_likelihood - f.log_likelihood as height, f.estimate, f.ci_low, f.ci_high
+from sweep.profiles x
+join sweep.fits f using (sweep, params, parameter)
+where sweep = @name and params = @point::jsonb
+order by value;
+
+-- name: fitted_counts
+select coalesce(series, '') as series, observation, time, t, observed, low, median, high
+from sweep.fitted_counts
+where sweep = @name and params = @point::jsonb
+order by series, observation, t;

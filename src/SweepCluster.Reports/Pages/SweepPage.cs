@@ -17,6 +17,7 @@ internal static class SweepPage
         static string Brief(double value) => NumberText.Rounded(value, 6);
         var sweep = results.Sweep;
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
+        size += sweep.Outline.Draws is { } draws ? $", {draws:N0} draws to a scenario" : "";
         var constant = results.Dimensions.Where(each => each.Values.Length == 1);
         var constants = constant.Select(each => $"{each.Name} = {each.TextOf(0)}");
         var varying = results.Dimensions.Where(each => each.Varies && !each.IsLabel);
@@ -25,6 +26,7 @@ internal static class SweepPage
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",
+            !sweep.IsComplete && sweep.Outline.Draws is not null ? "Its draws are summarised only when all have ended." : null,
             sweep.State == "failed" ? "This sweep failed, at some points or as a whole." : null,
             only.Length == 0
                 ? null
@@ -64,7 +66,7 @@ internal static class SweepPage
     }
 
     public static Html Tables(Report report) =>
-        Of($"{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}");
+        Of($"{ScenarioTables.Of(report.Rows, report.Results.Sweep)}{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}");
 
     public static Html Note(string text) => Of($"""<p class="note">{text}</p>""");
 
@@ -114,18 +116,20 @@ internal static class SweepPage
     private static Html Gaps(Report report)
     {
         var rows = Reasons(report.Results, result => result.IsRefused);
-        var table = Table(["method", "status", "points", "for example at", "the reason there"], rows);
+        var table = Table(["method", "status", Counted(report.Results), "for example at", "the reason there"], rows);
         var note = Of($"""<p class="quiet">A method that gives no mean time may still give chances and risks.</p>""");
         var content = Of($"{table}{(report.AsksChances ? note : None)}");
         return rows.Count == 0 ? None : Section("gaps", "Points without an answer", content);
     }
+
+    private static string Counted(SweepResults results) => results.Response.Summarised is null ? "points" : "scenarios";
 
     // As that a ceiling has changed the answer.
     private static Html Remarks(SweepResults results)
     {
         var rows = Reasons(results, result => !result.IsRefused && result.Reason is not null);
         var withoutStatus = rows.Select(object?[] (row) => [row[0], .. row[2..]]);
-        var table = Table(["method", "points", "for example at", "the note there"], withoutStatus);
+        var table = Table(["method", Counted(results), "for example at", "the note there"], withoutStatus);
         return rows.Count == 0 ? None : Section("remarks", "Notes on the answers", table);
     }
 

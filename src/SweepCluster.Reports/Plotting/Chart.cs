@@ -145,6 +145,23 @@ internal sealed class Chart
         AddToLegend(boxes.Count > 0 ? label : null, new() { FillColor = color });
     }
 
+    /// <summary>Shades the range between two curves, as far as it is within the frame.</summary>
+    public void Ribbon(IEnumerable<(double X, double Low, double High)> ranges, Color color, string? label = null)
+    {
+        const double Opacity = 0.16;
+        var known = ranges.Where(range => range.Low <= range.High).ToList();
+        if (known.Count > 1)
+        {
+            var above = known.Select(range => new Coordinates(range.X, Math.Clamp(range.High, Y.Min, Y.Max)));
+            var below = known.Select(range => new Coordinates(range.X, Math.Clamp(range.Low, Y.Min, Y.Max)));
+            var shade = Plot.Add.Polygon([.. above, .. below.Reverse()]);
+            shade.FillColor = color.WithAlpha(Opacity);
+            shade.LineWidth = 0;
+        }
+
+        AddToLegend(label, new() { FillColor = color.WithAlpha(Opacity) });
+    }
+
     /// <summary>Shades a range of y across the chart.</summary>
     public void Band(double low, double high, Color color, string? label = null)
     {

@@ -68,6 +68,17 @@ internal sealed record ColorScale(Scale Bar, Func<double, double> Place, IColorm
         return new(new(label, Place(min), Place(max), ticks), Place, Viridis) { Levels = levels };
     }
 
+    /// <summary>For a log-likelihood less its largest value. The line at −3 bounds the 95% region of two parameters.</summary>
+    public static ColorScale Likelihood(string label, IEnumerable<double> values)
+    {
+        static double Place(double value) => Math.Asinh(value / 2);
+        var least = values.Where(double.IsFinite).Append(-1).Min();
+        var falls = Enumerable.Range(0, 9).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) });
+        var levels = falls.Where(fall => -fall >= least).Select(fall => (Value: -fall, Label: Notation.Number(-fall))).ToList();
+        var ticks = levels.Select(level => Tick.Major(Place(level.Value), level.Label)).Append(Tick.Major(0, "0"));
+        return new(new(label, Place(least), 0, [.. ticks]), Place, Viridis) { Levels = [.. levels.Skip(1)] };
+    }
+
     /// <summary>For log10 of a ratio: white at 1, and able to show 10% and a factor of a million on one bar.</summary>
     public static ColorScale Ratio(string label, double largestAbsLog10)
     {

@@ -123,6 +123,15 @@ internal static class PointRows
             }
         }
 
+        if (point.Weight is { } weight && double.IsFinite(weight))
+        {
+            json.WriteNumber(DrawSet.WeightName, weight);
+        }
+        else if (point.Weight is not null)
+        {
+            json.WriteNull(DrawSet.WeightName);
+        }
+
         foreach (var (name, text) in point.Labels)
         {
             json.WriteString(name, text);

@@ -38,7 +38,7 @@ internal sealed record ResultRow(
             Quantiles = times?.Zip((double[])QuantileProbabilities!, (time, p) => new Quantile(p, time)).ToArray(),
             Risks = risks?.Zip((double[])Horizons!, (x, t) => new Risk(t, x[0], x[1], x[2], x[3])).ToArray(),
         };
-        foreach (var quantity in Quantities.All)
+        foreach (var quantity in Quantities.All.Where(each => each != Quantity.LogLikelihood))
         {
             var value = ((double[])Values)[(int)quantity];
             estimate = double.IsNaN(value) ? estimate : estimate.With(quantity, value);

@@ -79,6 +79,7 @@ public sealed class ResultStore(Database database)
                     ResultRows.CopyBatches(connection, revision, [.. outputs.SelectMany(output => output.Batches)]);
                     ResultRows.CopySeries(connection, revision, [.. outputs.SelectMany(output => output.Series)]);
                     ResultRows.CopySolutions(connection, revision, [.. outputs.SelectMany(output => output.Solutions)]);
+                    outputs.ForEach(output => FitRows.Copy(connection, revision, output));
                 });
                 await StoreDivisionsAsync(
                     connection,

@@ -46,7 +46,7 @@ public sealed class SurfaceStore(Database database)
             cancellation
         );
 
-    /// <summary>If every unit is aggregated, builds the agreement summary and ends the sweep. Returns whether it did.</summary>
+    /// <summary>If every unit is aggregated, builds the agreement and the summaries of draws, and ends the sweep. Returns whether it did.</summary>
     public Task<bool> TryFinishAsync(int revision, CancellationToken cancellation) =>
         LockedAsync(
             revision,
@@ -61,6 +61,13 @@ public sealed class SurfaceStore(Database database)
                 if (points >= PointsWorthAnalyzing)
                 {
                     await connection.RunAsync("compact/analyze", cancellation: cancellation);
+                }
+
+                if (await connection.GetAsync<bool>("summaries/has-draws", new { revision }, cancellation)
+                    && await new SweepStore(database).LoadAsync(revision, cancellation) is { } sweep)
+                {
+                    await connection.RunAsync("summaries/delete-summaries", new { revision }, cancellation);
+                    await DedicatedThread.Run(() => new SummaryStore(connection, revision).Build(sweep, cancellation));
                 }
 
                 var reference = MethodCatalog.Reference.Name;

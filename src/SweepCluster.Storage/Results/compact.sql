@@ -52,6 +52,7 @@ select method, point, log10_ratio, z from sweep_store.surfaces where revision_id
 -- name: delete-surfaces
 delete from sweep_store.surfaces where revision_id = @revision;
 delete from sweep_store.surface_blocks where revision_id = @revision;
+{delete-summaries}
 
 -- name: analyze
 -- Users query a sweep the moment it ends, long before autovacuum has told the planner how large it is. A small sample will do.

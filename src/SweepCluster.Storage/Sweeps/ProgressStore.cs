@@ -79,7 +79,8 @@ public sealed record BriefResult(
     double? Log10Mtc,
     double? RelStderr,
     double? Log10Probability,
-    double? ProbabilityRelStderr
+    double? ProbabilityRelStderr,
+    double? LogLikelihood
 );
 
 /// <summary>What the commands show of a sweep.</summary>

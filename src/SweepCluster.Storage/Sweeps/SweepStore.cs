@@ -51,7 +51,7 @@ public sealed class SweepStore(Database database)
             return null;
         }
 
-        var inputs = new SweepInputs((string[])stored.Overrides, stored.PointsFile, stored.ModelFile);
+        var inputs = new SweepInputs((string[])stored.Overrides, stored.PointsFile, stored.ModelFile, stored.DataFiles);
         return await DedicatedThread.Run(() => SweepParser.Parse(stored.Definition, stored.Name, inputs));
     }
 
@@ -112,6 +112,8 @@ public sealed class SweepStore(Database database)
             overrides = sweep.Inputs.Overrides.ToArray(),
             pointsFile = sweep.Inputs.PointsText,
             modelFile = sweep.Inputs.ModelText,
+            dataFiles = sweep.Inputs.DataText,
+            outside = sweep.Outline.OutsideScenario,
             fingerprint = sweep.Fingerprint,
             seed = sweep.Seed,
             algorithms = ToJson(sweep.Algorithms),
@@ -149,5 +151,5 @@ public sealed class SweepStore(Database database)
         return true;
     }
 
-    private sealed record StoredSweep(string Definition, string Name, Array Overrides, string? PointsFile, string? ModelFile);
+    private sealed record StoredSweep(string Definition, string Name, Array Overrides, string? PointsFile, string? ModelFile, string? DataFiles);
 }

@@ -29,6 +29,30 @@ from sweep_store.solutions
 where revision_id = @id and point = any(@points)
 order by point;
 
+-- name: scenario-params
+(select (p.params::jsonb - s.outside_scenario)::text from sweep_store.points p, sweep_store.revisions s
+ where s.id = @id and (p.revision_id, p.point) = (@id, x.point)) as params
+
+-- name: first-summaries
+select point, place, {scenario-params}, method, quantity, horizon, mean, stderr, low, median, high, draws, codes, reason
+from sweep_store.summaries x
+where revision_id = @id
+  and point in (select point from sweep_store.summaries where revision_id = @id and place = 0 order by point limit @limit)
+order by point, place;
+
+-- name: first-importance
+select point, place, parameter, first_order, total
+from sweep_store.importance
+where revision_id = @id and point = any(@points)
+order by point, place, coalesce(first_order, 0) desc, parameter;
+
+-- name: first-fits
+select key, {scenario-params}, parameter, estimate, stderr, ci_low, ci_high, log_likelihood, aic, reason
+from sweep_store.fits x
+where revision_id = @id
+  and point in (select min(point) from sweep_store.fits where revision_id = @id group by key order by 1 limit @limit)
+order by point, place;
+
 -- name: longest-leased
 select number, seconds, is_lower_bound from sweep_store.units
 where revision_id = @id and state = 'leased' and is_priced

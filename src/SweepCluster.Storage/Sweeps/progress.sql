@@ -81,7 +81,7 @@ select method, points, median_abs_log10_ratio, worst_abs_log10_ratio, rms_z from
 
 -- name: first-results
 select p.point, x.params, x.start, x.target, x.method, x.status, x.log10_mtc, x.rel_stderr,
-       x.log10_probability, x.probability_rel_stderr
+       x.log10_probability, x.probability_rel_stderr, x.log_likelihood
 from (select point from sweep_store.points where revision_id = @id order by point limit @limit) p,
 lateral (select * from sweep_store.answers where (revision_id, point) = (@id, p.point) offset 0) x
 order by p.point;

@@ -10,8 +10,9 @@ update sweep_store.revisions set is_latest = false where name = @name and is_lat
 
 -- name: insert
 insert into sweep_store.revisions
-    (name, revision, definition, overrides, points_file, model_file, fingerprint, seed, algorithms, version, points)
-select @name, coalesce(max(revision), 0) + 1, @definition, @overrides, @pointsFile, @modelFile,
+    (name, revision, definition, overrides, points_file, model_file, data_files, outside_scenario,
+     fingerprint, seed, algorithms, version, points)
+select @name, coalesce(max(revision), 0) + 1, @definition, @overrides, @pointsFile, @modelFile, @dataFiles, @outside,
        @fingerprint, @seed, @algorithms::jsonb, @version, @points
 from sweep_store.revisions
 where name = @name
@@ -25,7 +26,7 @@ not s.algorithms <@ @algorithms::jsonb and not exists (
 select name, state, is_planned, algorithms <@ @algorithms::jsonb as is_runnable from sweep_store.revisions where id = @id;
 
 -- name: definition
-select definition, name, overrides, points_file, model_file from sweep_store.revisions where id = @id;
+select definition, name, overrides, points_file, model_file, data_files from sweep_store.revisions where id = @id;
 
 -- name: latest
 select id, name from sweep_store.revisions where is_latest order by submitted_at;

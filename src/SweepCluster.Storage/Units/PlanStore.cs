@@ -111,6 +111,7 @@ public sealed class PlanStore(Database database)
             row.Write(unit.IsPriced);
             row.Write(unit.IsLowerBound);
             row.Write(unit.AwaitsSolutions);
+            row.Write((long?)unit.SearchPlace);
         }
 
         await DedicatedThread.Run(() => CopyBuffer.Copy(connection, Sql.Get("plans/copy"), units, Write));

@@ -26,7 +26,7 @@ select coalesce(max(number) + 1, 0) from sweep_store.units where revision_id = @
 -- name: copy
 copy sweep_store.units (
     revision_id, number, method, first_point, end_point, first_sample, end_sample, seconds, is_direct, bytes,
-    is_priced, is_lower_bound, awaits_solutions)
+    is_priced, is_lower_bound, awaits_solutions, search_place)
 from stdin (format binary)
 
 -- name: cancel-earlier

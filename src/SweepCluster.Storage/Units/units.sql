@@ -3,12 +3,16 @@
 -- name: lease
 -- Direct units first, since everything is compared with them, then the most expensive. A unit with two failed attempts
 -- comes last and alone.
+-- Every unit waits for the searches that come before it, such as fits.
 -- A lease that a crash forgets costs only a duplicate, so it need not wait for the disk.
 -- A unit that is too large for every worker is leased too, to be given up with that reason.
 with candidates as (
     select number, strikes >= 2 as runs_alone, is_direct, seconds, case when bytes > @freeBytes then 0 else bytes end as bytes
     from sweep_store.units u
     where revision_id = @revision and state = 'pending'
+      and coalesce(search_place, 1e9::bigint) <= (
+          select coalesce(min(search_place), 1e9::bigint) from sweep_store.units
+          where revision_id = @revision and search_place is not null and state in ('pending', 'leased'))
       and (not awaits_solutions or not exists (
           select from sweep_store.units d
           where d.revision_id = @revision and d.is_direct and d.state in ('pending', 'leased')

@@ -16,6 +16,20 @@ internal sealed partial class CellNumbers(char delimiter, char? thousandsMark = 
     public static bool IsNumber(string cell) =>
         NumberText.TryParse(cell.Replace(',', '.'), out _) || NumberText.TryParseGrouped(cell, out _, out _);
 
+    /// <summary>Reads a table's numbers, and reads them again if they show that a mark separates thousands.</summary>
+    public static T ReadTable<T>(CsvText csv, string file, List<SweepNote> notes, Func<CellNumbers, T> read)
+    {
+        var numbers = new CellNumbers(csv.Delimiter);
+        var table = read(numbers);
+        if (numbers.FindThousands() is not { } cell)
+        {
+            return table;
+        }
+
+        notes.Add(cell.Note(file));
+        return read(new(csv.Delimiter, cell.Mark));
+    }
+
     public double Read(int line, string column, string cell)
     {
         if (!NumberText.TryParse(cell.Replace(',', '.'), out var value))

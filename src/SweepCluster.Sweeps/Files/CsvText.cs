@@ -9,14 +9,29 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>A row that is not empty, with its cells trimmed.</summary>
 internal sealed record CsvRow(int Line, string[] Cells, string Text, bool HasStrayQuote = false);
 
+/// <summary>What differs between the tables whose header is found by its names.</summary>
+/// <param name="WithoutHeader">What to say if it is not found.</param>
+/// <param name="Example">Of a header.</param>
+internal sealed record TableKind(string WithoutHeader, string Example)
+{
+    public const int UsualLineLimit = 1_000_000;
+
+    public int LineLimit { get; init; } = UsualLineLimit;
+
+    public int ColumnLimit { get; init; } = 200;
+
+    /// <summary>Whether rows that start with # and a space are left out, as Stan writes them below its header.</summary>
+    public bool SkipsComments { get; init; }
+}
+
 /// <summary>
 /// A table as a spreadsheet or a person saved it: finds its delimiter and its header, and checks its rows' widths.
 /// </summary>
 internal sealed partial class CsvText
 {
-    private const int LineLimit = 1_000_000;
+    
     private const int LineLengthLimit = 100_000;
-    private const int ColumnLimit = 200;
+    
     private const int RowsSearched = 100;
 
     private readonly string text;
@@ -40,10 +55,12 @@ internal sealed partial class CsvText
 
     /// <summary>The header is the row with the most names of parameters, under whichever delimiter gives the most.</summary>
     /// <param name="wanted">The names that the sweep reads, for the message if there is no header.</param>
-    public static CsvText Open(string text, Func<string, bool> isParameter, IReadOnlySet<string> wanted)
+    /// <param name="kind">By default a table of points.</param>
+    public static CsvText Open(string text, Func<string, bool> isParameter, IReadOnlySet<string> wanted, TableKind? kind = null)
     {
+        kind ??= new("no row names a parameter", "B,r,N");
         SweepText.RefuseControlCharacters(text);
-        RefuseOversize(text);
+        RefuseOversize(text, kind.LineLimit);
 
         text = SweepText.WithoutFences(text);
         if (CurlyQuoted().Matches(text).Any(match => isParameter(match.Groups[1].Value)))
@@ -75,8 +92,8 @@ internal sealed partial class CsvText
             throw new SweepFileException(
                 InputCode.BadTable,
                 table?.Header.Line ?? 1,
-                table is null ? "the file is empty" : "no row names a parameter",
-                "Start with a header such as B,r,N, with commas, semicolons, tabs or spaces between the columns."
+                table is null ? "the file is empty" : kind.WithoutHeader,
+                $"Start with a header such as {kind.Example}, with commas, semicolons, tabs or spaces between the columns."
             );
         }
 
@@ -94,12 +111,12 @@ internal sealed partial class CsvText
             );
         }
 
-        return table.Width <= ColumnLimit
-            ? table
+        return table.Width <= kind.ColumnLimit
+            ? new(table.text, table.Delimiter, table.Header) { SkipsComments = kind.SkipsComments }
             : throw new SweepFileException(
                 InputCode.OverLimit,
                 table.Header.Line,
-                $"the header is over the limit of {ColumnLimit} columns",
+                $"the header is over the limit of {kind.ColumnLimit} columns",
                 "Remove some."
             );
     }
@@ -138,7 +155,7 @@ internal sealed partial class CsvText
     }
 
     /// <summary>The rows below the header, whatever their widths.</summary>
-    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line && !(SkipsComments && row.Text.StartsWith("# ", StringComparison.Ordinal)));
+    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line && !(SkipsComments && (row.Text.StartsWith("# ", StringComparison.Ordinal) || row.Cells is ["#"])));
 
     /// <summary>The table with an unnamed column before those that the header names.</summary>
     public CsvText WithRowNames() => new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] }) { SkipsComments = SkipsComments };
@@ -224,17 +241,17 @@ internal sealed partial class CsvText
     [GeneratedRegex(@"""(?<cell>(?:[^""\\]|""""|\\.)*)""(?![^ \t])|(?<cell>[^ \t]+)")]
     private static partial Regex SpacedCell();
 
-    private static void RefuseOversize(string text)
+    private static void RefuseOversize(string text, int lineLimit = TableKind.UsualLineLimit)
     {
         var line = 0;
         foreach (var range in text.AsSpan().TrimEnd('\n').Split('\n'))
         {
-            if (++line > LineLimit)
+            if (++line > lineLimit)
             {
                 throw new SweepFileException(
                     InputCode.OverLimit,
                     line,
-                    "the file is over the limit of a million lines",
+                    $"the file is over the limit of {(lineLimit == TableKind.UsualLineLimit ? "a million" : NumberText.Rounded(lineLimit))} lines",
                     "Split the sweep."
                 );
             }

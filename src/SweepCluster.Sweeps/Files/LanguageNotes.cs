@@ -14,7 +14,7 @@ internal static partial class LanguageNotes
     private const string ChainedPowers = $@"\^[-+\s]*{Operand}\.?\^";
 
     // The keys whose values are no formulas.
-    private static readonly string[] TextKeys = ["name", "points", "sbml", "matrix", "tables", "$schema"];
+    private static readonly string[] TextKeys = ["name", "points", "draws", "file", "sbml", "matrix", "tables", "$schema"];
 
     private static readonly (Regex Pattern, string Remark)[] Differences =
     [

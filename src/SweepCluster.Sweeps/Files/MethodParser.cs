@@ -11,12 +11,14 @@ internal static class MethodParser
     /// <summary>The methods, with <c>exact</c> first if any gives a mean and it is not turned off, and then the outputs.</summary>
     /// <param name="byDefault">The methods if the file names none.</param>
     /// <param name="scope">What an option's formula can read.</param>
+    /// <param name="fits">Whether there is a fit, which is something to compute by itself.</param>
     public static IReadOnlyList<MethodRequest> Parse(
         Node? methods,
         Node? outputs,
         IEnumerable<string> byDefault,
         IReadOnlyList<string> parameters,
-        ModelScope scope
+        ModelScope scope,
+        bool fits = false
     )
     {
         methods ??= new Sequence(1, [.. byDefault.Select(name => new Scalar(1, name))]);
@@ -28,7 +30,7 @@ internal static class MethodParser
         }
 
         requests.AddRange(outputs is null ? [] : Requests(outputs, "output", MethodCatalog.Outputs, parameters, scope));
-        return requests.Count > 0
+        return requests.Count > 0 || fits
             ? requests.ConvertAll(request => request with { IsExactOff = isExactOff })
             : throw methods.Error(
                 InputCode.WrongShape,

@@ -2,10 +2,10 @@ using System.Text.Json;
 
 namespace SweepCluster.Sweeps.Files;
 
-/// <summary>The tables that a model names. They are stored as one text, a JSON object with a member for each path.</summary>
+/// <summary>Some tables that a sweep file names. They are stored as one text, a JSON object with a member for each path.</summary>
 /// <param name="stored">That text, if the sweep is being read again.</param>
 /// <param name="readFile">Null if it is.</param>
-internal sealed class ModelFiles(string? stored, FileReader? readFile)
+internal sealed class ModelFiles(string? stored, FileReader? readFile, int megabyteLimit = PointsParser.MegabyteLimit)
 {
     private readonly SortedDictionary<string, string> texts = new(StringComparer.Ordinal);
 
@@ -16,6 +16,6 @@ internal sealed class ModelFiles(string? stored, FileReader? readFile)
         field ??= JsonSerializer.Deserialize<Dictionary<string, string>>(stored ?? "{}")!;
 
     public string Read(Scalar path) =>
-        texts[path.Text] = readFile?.Invoke(path, PointsParser.MegabyteLimit, "Give the path of a CSV file.")
+        texts[path.Text] = readFile?.Invoke(path, megabyteLimit, "Give the path of a CSV file.")
             ?? Stored.GetValueOrDefault(path.Text, "");
 }

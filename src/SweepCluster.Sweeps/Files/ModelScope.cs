@@ -107,6 +107,26 @@ internal sealed class ModelScope
             ? new(size.Text, new Number(Arithmetic.Round(size.Evaluate([]))))
             : size;
 
+    /// <summary>A formula that may read anything, or one draw with such arguments.</summary>
+    public Setting ReadLaw(string name, Node node)
+    {
+        var reader = new TemplateReader(names, Parameters.Count, Reader.Arrays) { AllowsDraws = true };
+        var draws = new List<WrittenDraw>();
+        var template = reader.Parse(node, name, Turn);
+        var tree = TemplateReader.Blaming(node, name, () => template.WriteOut(Turn, draws));
+        Formula Compile(Expression part) => budget.Compile(template.Text, part.Substitute(Replacement), node.Line, name);
+        return draws switch
+        {
+            [] => new(node.Line, name, DrawKind.Value, Compile(tree)),
+            [var (kind, first, second)] when tree is Variable => new(node.Line, name, kind, Compile(first), second is null ? null : Compile(second)),
+            _ => throw node.Error(
+                InputCode.BadDependence,
+                $"{name}: '{template.Text}' is more than one draw, so its chances are not known",
+                "Put the arithmetic inside one draw, as in binomial(J + A, p)."
+            ),
+        };
+    }
+
     /// <summary>A formula of the parameters.</summary>
     public Formula ReadConstant(Node node, string what)
     {

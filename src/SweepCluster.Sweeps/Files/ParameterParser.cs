@@ -19,7 +19,8 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         Node node,
         IEnumerable<(Scalar Key, Node Value)> sizes,
         (Node Key, PointTable Table)? points,
-        (Node Key, Sample Design)? sample
+        (Node Key, Sample Design)? sample,
+        DrawParser draws
     )
     {
         var written = node.AsMapping("parameters", "parameters: {B: 2, r: 0.1, N: 50}").Entries;
@@ -28,11 +29,12 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             .. from column in points?.Table.Parameters ?? []
             select new Parameter(column.Name, points!.Value.Key.Line, column.Values, null, IsColumn: true),
         ];
-        if (written.Count + parameters.Count > CountLimit)
+        var count = written.Count + parameters.Count + draws.Columns.Count();
+        if (count > CountLimit)
         {
             throw node.Error(
                 InputCode.OverLimit,
-                $"{written.Count + parameters.Count} parameters are over the limit of {CountLimit}",
+                $"{count} parameters are over the limit of {CountLimit}",
                 "Use fewer."
             );
         }
@@ -44,11 +46,15 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             names.Add(Name(key, names, points?.Table));
         }
 
+        var ofTable = draws.Columns.ToList();
+        names.AddRange(ofTable);
         foreach (var (key, value) in written)
         {
             var name = model.Spell(key.Text);
-            entries.Add(new(name, key.Line, Expand(name, value, names), number => model.Violation(name, number)));
+            entries.Add(new(name, key.Line, DrawParser.IsDrawn(value) ? value : Expand(name, value, names), number => model.Violation(name, number)));
         }
+
+        entries.AddRange(ofTable.Select(name => new Entry(name, node.Line, new Scalar(node.Line, ""), _ => null)));
 
         foreach (var (key, value) in sizes)
         {
@@ -70,15 +76,25 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             );
         }
 
+        var fitted = entries.FindAll(entry => FitParser.IsFitted(entry.Value));
+        if (fitted.Count > FitParser.CountLimit)
+        {
+            var cause = $"{fitted.Count} fitted parameters are over the limit of {FitParser.CountLimit}";
+            throw fitted[^1].Value.Error(InputCode.OverLimit, cause, "Give some of them values.");
+        }
+
+        var uncertain = draws.Parse([.. entries.Where(entry => DrawParser.IsDrawn(entry.Value)).Select(entry => (entry.Name, entry.Value))], names, fitted.Count);
         var sampled = sample is null ? [] : Sampled(sample.Value.Key, sample.Value.Design, entries);
         foreach (var entry in entries)
         {
             var isSampled = sampled.TryGetValue(entry.Name, out var column);
-            parameters.Add(isSampled ? new(entry.Name, entry.Line, column, null, IsColumn: true) : Read(entry, names));
+            parameters.Add(isSampled ? new(entry.Name, entry.Line, column, null, IsColumn: true) : uncertain?.Parameters.GetValueOrDefault(entry.Name) ?? Read(entry, names));
         }
 
+        parameters.AddRange(uncertain is null ? [] : [uncertain.Value.Parameters[DrawSet.Name]]);
+
         RefuseMissing(points?.Key ?? node, parameters, points?.Table);
-        return new(parameters, OrderFormulas([.. parameters]), points?.Table.Rows ?? sample?.Design.Count ?? 1, points?.Table);
+        return new(parameters, OrderFormulas([.. parameters]), points?.Table.Rows ?? sample?.Design.Count ?? 1, points?.Table) { Draws = uncertain?.Draws };
     }
 
     /// <summary>A parameter that nothing reads is most likely misspelt or misplaced.</summary>
@@ -88,12 +104,12 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     {
         formulas = formulas.Concat(parameters.All.SelectMany(each => each.Solver?.Requirement.Formulas ?? []));
         var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).Concat(parameters.Structural).ToHashSet();
-        foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && !model.Names.Contains(each.Name)))
+        foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && i != parameters.DrawPosition && !model.Names.Contains(each.Name)))
         {
             // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may be commented out.
             var isKey = keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase);
             var isFailure = unused.Name.Equals("failure", StringComparison.OrdinalIgnoreCase);
-            if (model.Names.Count > 0 || (isKey && !isFailure))
+            if (model.Names.Count > 0 || (isKey && !SweepParser.LaterKeys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase)))
             {
                 throw new SweepFileException(
                     InputCode.UnusedParameter,
@@ -139,6 +155,12 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         {
             var solver = SolveParser.Parse(entry.Name, (Mapping)entry.Value, names, entry.Violation);
             return new(entry.Name, entry.Line, Axis.Of(solver.Range.From), null) { Solver = solver };
+        }
+
+        if (FitParser.IsFitted(entry.Value))
+        {
+            var range = FitParser.Parse(entry.Name, (Mapping)entry.Value, entry.Violation);
+            return new(entry.Name, entry.Line, Axis.Of(range.Guess), null) { Fit = range };
         }
 
         Formula? FormulaIn(Node item)
@@ -241,7 +263,7 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     private static Dictionary<string, Axis> Sampled(Node key, Sample design, List<Entry> entries)
     {
         var ranges = entries
-            .Where(entry => entry.Value is Mapping && !SolveParser.IsSolved(entry.Value))
+            .Where(entry => entry.Value is Mapping && !SolveParser.IsSolved(entry.Value) && !FitParser.IsFitted(entry.Value))
             .Select(entry => (entry.Name, Ends: AxisParser.Ends(entry.Name, (Mapping)entry.Value, entry.Violation)))
             .OrderBy(range => range.Name, StringComparer.Ordinal)
             .ToLookup(range => range.Ends.From != range.Ends.To);

@@ -59,7 +59,7 @@ internal sealed class QuestionParser
     /// <param name="model">Null for the Allee model.</param>
     public GridRules Parse(Node? where, ParameterSet parameters, ParsedModel? model)
     {
-        var scope = model?.Scope ?? new(parameters.Names, species, false, [], name => throw new KeyNotFoundException(name));
+        var scope = ScopeOf(parameters, model);
         Rule? Exit(string key) =>
             Read(key, parameters, scope, (node, what) => ReadExit(node, what, scope)) is { } rule
                 ? RefuseSize(rule with { IsCondition = scope.ReadsState(rule.Formula) })
@@ -78,6 +78,10 @@ internal sealed class QuestionParser
             }
         );
     }
+
+    /// <summary>What the formulas outside the model can read.</summary>
+    public ModelScope ScopeOf(ParameterSet parameters, ParsedModel? model) =>
+        model?.Scope ?? new(parameters.Names, species, false, [], name => throw new KeyNotFoundException(name));
 
     /// <summary>Null if the sweep gives this species no start.</summary>
     public Rule? ReadStart(int position, ParameterSet parameters, ModelScope scope) =>

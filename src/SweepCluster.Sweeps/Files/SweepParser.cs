@@ -24,6 +24,8 @@ public static class SweepParser
         "name", "tables", "model", "parameters",
         "points",
         "sample",
+        "draws",
+        "data",
         "where",
         "start",
         "start_from",
@@ -35,6 +37,9 @@ public static class SweepParser
         "outputs",
         "$schema",
     ];
+
+    /// <summary>Those that could name a parameter or a column before they were keys, and still can.</summary>
+    internal static IReadOnlyList<string> LaterKeys { get; } = ["failure", "draws", "data"];
 
     /// <summary>Reads a file, and the files that it names, from the disk.</summary>
     public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
@@ -94,9 +99,11 @@ public static class SweepParser
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
         var question = new QuestionParser(fields, SpeciesKeys.Of(source?.Species ?? ModelParameters.AlleeSpecies, arrays));
         var seed = fields.TryGetValue("seed", out var seedNode) ? Seed(seedNode) : 1;
+        var data = DataParser.Of(fields.GetValueOrDefault("data"), notes);
         var mentioned = fields
             .Where(field => HasFormulas(field.Key))
             .SelectMany(field => field.Value.Words())
+            .Concat(data?.Words ?? [])
             .Concat(known.Inputs)
             .Concat((source as SbmlSource)?.Species ?? [])
             .Except(arrays.Tables.TableNames)
@@ -125,18 +132,36 @@ public static class SweepParser
             written = SbmlParameters.Add(written, sbml, fields, points?.Table);
         }
 
-        var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed));
+        var dataFiles = new ModelFiles(inputs.DataText, readFile, DrawTable.MegabyteLimit);
+        DrawTable ReadDraws(Scalar path)
+        {
+            var given = ((written as Mapping)?.Entries ?? []).Select(entry => (known.Spell(entry.Key.Text), entry.Key.Line));
+            var columns = points?.Table.Parameters.Select(column => (column.Name, points.Value.Key.Line)) ?? [];
+            var lines = given.Concat(columns).DistinctBy(each => each.Item1).ToDictionary();
+            var wanted = mentioned.Except(source?.Species ?? []).Except(Requirement.PlainNames).ToHashSet();
+            return DrawTable.Parse(path.Text, () => dataFiles.Read(path), known, wanted, lines, notes);
+        }
+
+        var draws = new DrawParser(fields.GetValueOrDefault("draws"), seed, ReadDraws, notes);
+        var parameters = reader.Parse(written, question.Values, points, ReadSample(fields, seed), draws);
         var model = source?.Parse(parameters, question, notes);
         var rules = question.Parse(fields.GetValueOrDefault("where"), parameters, model);
-        var methods = Methods(fields, own, rules.Target is not null, parameters.Names, model?.Scope ?? ModelScope.ForAllee());
-        parameters = parameters with { Structural = [.. arrays.Parameters.Used.Select(parameters.PositionOf)] };
+        draws.Check(parameters, rules);
+        var family = ModelParameters.FamilyOf(model?.Definition, parameters.Names);
+        FitParser.RequireData(parameters, data);
+        rules = rules with { Data = data?.Parse(parameters, question.ScopeOf(parameters, model), rules, family, dataFiles.Read) };
+        inputs = inputs with { DataText = dataFiles.ToText() };
+        var methods = Methods(fields, own, rules, parameters, model?.Scope ?? ModelScope.ForAllee());
         rules = rules with { SeeksMoments = SeeksMoments(methods, parameters, fields) };
-        var grid = new Grid(parameters, rules, ModelParameters.FamilyOf(model?.Definition, parameters.Names));
+        parameters = parameters with { Structural = [.. arrays.Parameters.Used.Select(parameters.PositionOf)] };
+        var grid = new Grid(parameters, rules, family);
         var modelFormulas = model
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
             .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
-        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []), Keys);
-        if (own is not null && rules.Target is null && methods.Any(request => request.Method is not IOutput))
+        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []).Concat(rules.Data?.Counts.Formulas ?? []), Keys);
+        bool NeedsTarget(MethodRequest request) =>
+            request.Method is not IOutput && (data is null || request.Method != MethodCatalog.Exact || request.Horizons.Length > 0);
+        if (own is not null && rules.Target is null && methods.Any(NeedsTarget))
         {
             throw own.Error(
                 InputCode.MissingKey,
@@ -146,6 +171,7 @@ public static class SweepParser
         }
 
         var content = root.Digest(points?.Table.Content ?? default);
+        content = inputs.DataText is null ? content : content.With(inputs.DataText);
         return new(
             Name(fields.GetValueOrDefault("name"), defaultName),
             text,
@@ -184,17 +210,17 @@ public static class SweepParser
     private static IReadOnlyList<MethodRequest> Methods(
         Dictionary<string, Node> fields,
         Mapping? own,
-        bool hasTarget,
-        IReadOnlyList<string> parameters,
+        GridRules rules,
+        ParameterSet parameters,
         ModelScope scope
     )
     {
         var outputs = fields.GetValueOrDefault("outputs");
         string[] byDefault =
             own is null ? ["asymptotic"]
-            : hasTarget || outputs is null ? ["exact"]
+            : rules.Target is not null || rules.Data is not null || outputs is null ? ["exact"]
             : [];
-        return MethodParser.Parse(fields.GetValueOrDefault("methods"), outputs, byDefault, parameters, scope);
+        return MethodParser.Parse(fields.GetValueOrDefault("methods"), outputs, byDefault, parameters.Names, scope, parameters.Fitted.Length > 0);
     }
 
     private static bool SeeksMoments(
@@ -203,11 +229,11 @@ public static class SweepParser
         Dictionary<string, Node> fields
     )
     {
-        var solves = parameters.All.Any(each => each.Solver is not null);
-        return solves && methods[0].IsExactOff
+        var solver = parameters.All.FirstOrDefault(each => each.Solver is not null)?.Solver;
+        return solver is not null && methods is [{ IsExactOff: true }, ..]
             ? throw fields["methods"]
                 .Error(InputCode.ConflictingKeys, "solve needs exact, which is turned off", "Leave out exact: false.")
-            : solves || !methods.All(request => request.AvoidsMoments);
+            : solver?.Requirement.NeedsMean == true || !methods.All(request => request.AvoidsMoments);
     }
 
     private static void RefuseKeysOfModel(Mapping root)
@@ -248,17 +274,17 @@ public static class SweepParser
         return (node, new(kind == "sobol", (long)count.AsNumber(kind, 1, Grid.PointLimit, whole: true), seed));
     }
 
-    // A column could be called failure before there was such a key, and --set still means that column.
+    // A column may have the name of a later key, and --set still means that column.
     private static IReadOnlyList<string> SettableKeys(Mapping root)
     {
         var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => entry.Value.Words());
-        var isParameter = words.Any(word => word.Split('.')[0].Equals("failure", StringComparison.OrdinalIgnoreCase));
+        bool IsParameter(string key) => root[key] is null && words.Any(word => word.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase));
         var keys = root["tables"] is null ? Keys.Where(key => key != "tables") : Keys;
-        return [.. isParameter && root["failure"] is null ? keys.Where(key => key != "failure") : keys];
+        return [.. keys.Except(LaterKeys.Where(IsParameter))];
     }
 
     private static bool HasFormulas(string key) =>
-        key.ToLowerInvariant() is not ("name" or "start_from" or "tables" or "points" or "methods" or "outputs" or "$schema");
+        key.ToLowerInvariant() is not ("name" or "start_from" or "tables" or "points" or "draws" or "data" or "methods" or "outputs" or "$schema");
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>

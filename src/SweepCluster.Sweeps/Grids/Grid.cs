@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains.Counts;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
@@ -12,7 +13,7 @@ internal sealed class Grid
     private readonly GridRules rules;
     private readonly ProblemFactory problems;
 
-    // The parameters that play no part in what is asked, such as a replicate's number, in the order of their names.
+    // The parameters that play no part in what is asked, such as a replicate's or a draw's number, in the order of their names.
     private readonly int[] replicatePositions;
 
     public Grid(ParameterSet parameters, GridRules rules, IModelFamily family)
@@ -43,10 +44,16 @@ internal sealed class Grid
         problems = new(parameters, family, rules.Question, rules.SeeksMoments);
         Parameters = parameters;
         Size = parameters.Size;
-        Solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
+        Data = rules.Data is null ? null : new(rules.Data, parameters, rules, OwnModel, problems);
+        Fitted = parameters.Fitted.Length == 0 ? null : new(this, Data!);
+        SolvedParameter? solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
+        Averaged = solved?.Solver.Requirement.IsAveraged == true ? new(this, solved) : null;
+        Solved = Averaged is null ? solved : null;
+        Searches = [.. new SharedSearch?[] { Fitted, Averaged }.OfType<SharedSearch>()];
         var readBySizes = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
         var effective = parameters.WithInputs(problems.Family.Inputs.Concat(readBySizes).Concat(parameters.Structural));
         var readByModel = parameters.WithInputs(problems.Family.Inputs);
+        effective.Remove(parameters.DrawPosition);
         QuestionOnly = [.. Enumerable.Range(0, parameters.All.Count).Where(effective.Contains).Except(readByModel)];
         replicatePositions =
         [
@@ -64,8 +71,23 @@ internal sealed class Grid
     /// <summary>Null for the Allee model.</summary>
     public ModelDefinition? OwnModel { get; }
 
-    /// <summary>Null if no parameter is solved for.</summary>
+    /// <summary>Null unless a parameter is solved for at each point.</summary>
     public SolvedParameter? Solved { get; }
+
+    /// <summary>Null unless one is solved for over the draws of each scenario.</summary>
+    public AveragedSolve? Averaged { get; }
+
+    /// <summary>Null without counts.</summary>
+    public GridLikelihood? Data { get; }
+
+    /// <summary>Null if no parameter is fitted.</summary>
+    public FittedParameters? Fitted { get; }
+
+    /// <summary>Those that the points wait for, each after the ones that it needs.</summary>
+    public IReadOnlyList<SharedSearch> Searches { get; }
+
+    /// <summary>Whether its draws do not count alike.</summary>
+    public bool HasWeights => Parameters.Draws is { } draws && (Fitted is not null || draws.Weights is not null);
 
     /// <summary>The number of indices. With a <c>where</c>, fewer of them are points.</summary>
     public long Size { get; }
@@ -86,14 +108,15 @@ internal sealed class Grid
     public void CheckStarts(CancellationToken cancellation)
     {
         var asked = rules.All.Where(rule => rule != rules.Where).SelectMany(rule => rule.Formula.Uses);
-        if (rules.Failure is not { } failure || Solved?.Affects(asked) == true)
+        var searched = Searches.SelectMany(search => search.Positions).Append(Solved?.Position ?? -1);
+        if (rules.Failure is not { } failure || Parameters.WithInputs(asked).Overlaps(searched))
         {
             return;
         }
 
         ModelState? start = null;
         Exit? exit = null;
-        foreach (var point in List(0, Size, cancellation))
+        foreach (var point in ListAsWritten(0, Size, cancellation))
         {
             var question = point.Problem.Question;
             exit = question.Failure;
@@ -128,9 +151,17 @@ internal sealed class Grid
     public IEnumerable<Point> Points(long first, long end, CancellationToken cancellation = default) =>
         List(first, end, cancellation).Select(point => Solved?.At(point, Solved.Solve(point)) ?? point);
 
-    /// <summary>The points without solving: a solved parameter stands at the start of its range.</summary>
+    /// <summary>
+    /// The points with what their shared searches find, which are made here unless they have been restored. A parameter that is
+    /// solved for at each point stands at the start of its range.
+    /// </summary>
     /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
-    public IEnumerable<Point> List(long first, long end, CancellationToken cancellation)
+    public IEnumerable<Point> List(long first, long end, CancellationToken cancellation) =>
+        Searches.Count == 0 ? ListAsWritten(first, end, cancellation) : ListAsWritten(first, end, cancellation).Select(Search);
+
+    /// <summary>The points before any search: a fitted parameter stands at its first guess.</summary>
+    /// <exception cref="SweepFileException">A formula gives a value that is not allowed.</exception>
+    public IEnumerable<Point> ListAsWritten(long first, long end, CancellationToken cancellation)
     {
         var values = new double[Parameters.All.Count];
         for (var index = first; index < end; index++)
@@ -144,6 +175,43 @@ internal sealed class Grid
             }
         }
     }
+
+    /// <summary>The combinations that <c>where</c> keeps of one index's scenario, before any search.</summary>
+    public IEnumerable<(long Index, double[] Values)> ListDraws(long index)
+    {
+        var first = index - (index % Parameters.DrawsPerScenario);
+        for (var each = first; each < first + Parameters.DrawsPerScenario; each++)
+        {
+            var values = new double[Parameters.All.Count];
+            Parameters.Evaluate(each, values);
+            if (Keeps(values))
+            {
+                yield return (each, values);
+            }
+        }
+    }
+
+    /// <summary>Whether a point is the first of its scenario.</summary>
+    public bool OpensScenario(long index) =>
+        rules.Where is null ? index % Parameters.DrawsPerScenario == 0 : ListDraws(index).First().Index == index;
+
+    public bool Keeps(long index)
+    {
+        var values = new double[Parameters.All.Count];
+        Parameters.Evaluate(index, values);
+        return Keeps(values);
+    }
+
+    /// <summary>Null unless it <see cref="HasWeights"/>, and NaN if it is not known.</summary>
+    /// <param name="likelihood">Gives that at these values.</param>
+    public double? WeightOf(long index, double[] values, Func<Likelihood> likelihood, CancellationToken cancellation) =>
+        !HasWeights
+            ? null
+            : (Parameters.Draws!.Weights?[index % Parameters.DrawsPerScenario] ?? 1)
+                * (Fitted?.WeightOf(index, values, likelihood, cancellation) ?? 1);
+
+    /// <summary>A point whose searches have given nothing. What depends on them is NaN, and each method says why.</summary>
+    public Point WithoutSearches(Point listed, Estimate reason) => Refuse(listed, listed.Values, Searches, reason);
 
     /// <summary>
     /// The problems at points that differ in these parameters: all of those, or so many from all over the grid. Nothing is
@@ -161,6 +229,36 @@ internal sealed class Grid
                 yield return (index, problem);
             }
         }
+    }
+
+    private Point Search(Point listed)
+    {
+        var cancellation = listed.Analysis.Cancellation;
+        double[] values = [.. listed.Values];
+        foreach (var (place, search) in Searches.Index())
+        {
+            if (search.Apply(listed.Index, values, cancellation) is { } refusal)
+            {
+                return Refuse(listed, values, Searches.Skip(place), refusal);
+            }
+        }
+
+        try
+        {
+            return new(listed.Index, values, problems.Create(listed.Index, values, cancellation)) { Labels = listed.Labels };
+        }
+        catch (SweepFileException error)
+        {
+            // The tails of a posterior reach the corners of the ranges, where a model may make no sense.
+            var status = Fitted is not null && Parameters.Draws is not null ? Status.Undefined : Status.Failed;
+            return problems.Refuse(listed, values, new(status, new(ReasonCode.BadParameter, $"{error.Message}; narrow the range, or fix the formula")));
+        }
+    }
+
+    private Point Refuse(Point listed, double[] values, IEnumerable<SharedSearch> lacking, Estimate reason)
+    {
+        var unknown = Parameters.WithFollowers(lacking.SelectMany(search => search.Positions));
+        return problems.Refuse(listed, [.. values.Select((value, at) => unknown.Contains(at) ? double.NaN : value)], reason);
     }
 
     private bool Keeps(double[] values) =>

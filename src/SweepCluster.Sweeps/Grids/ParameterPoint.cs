@@ -10,23 +10,12 @@ internal sealed class ParameterPoint(ProblemFactory problems, long index, double
 
     public double[] Values => values;
 
-    public ContentKey Key
-    {
-        get
-        {
-            var key = default(ContentKey);
-            foreach (var position in Enumerable.Range(0, values.Length).OrderBy(at => Names[at], StringComparer.Ordinal))
-            {
-                key = key.With($"${Names[position]}", values[position]);
-                key = problems.Parameters.FormulaAt(index, position)?.Digest(key, Names) ?? key;
-            }
+    public ContentKey Key => problems.Parameters.KeyOf(index, values);
 
-            return key;
-        }
-    }
-
-    // A list that has formulas may have plain numbers too.
-    public bool IsFormula(int position) => problems.Parameters.FormulaAt(index, position)?.Uses.Count > 0;
+    // A list that has formulas may have plain numbers too. A drawn value is as good as a given one, but the draw's number is none.
+    public bool IsFormula(int position) =>
+        position == problems.Parameters.DrawPosition
+        || (!problems.Parameters.All[position].IsDrawn && problems.Parameters.FormulaAt(index, position)?.Uses.Count > 0);
 
     public Model ModelWith(int position, double value) =>
         problems.Bind(problems.Parameters.Follow(index, values, position, value));

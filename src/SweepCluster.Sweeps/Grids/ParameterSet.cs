@@ -1,5 +1,7 @@
+using System.Globalization;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods.Fitting;
 using SweepCluster.Numerics.Methods.Solving;
 
 namespace SweepCluster.Sweeps.Grids;
@@ -15,6 +17,12 @@ internal sealed record Parameter(string Name, int Line, Axis? Axis, Formula? For
 
     /// <summary>Set if it is solved for. Its axis is then the start of its range.</summary>
     public ParameterSolver? Solver { get; init; }
+
+    /// <summary>Set if it is fitted. Its axis is then its first guess.</summary>
+    public FitRange? Fit { get; init; }
+
+    /// <summary>Whether its formula calls a draw, or reads a column of the table of draws.</summary>
+    public bool IsDrawn { get; init; }
 
     public IEnumerable<int> Uses => Formulas.SelectMany(formula => formula.Uses);
 }
@@ -40,6 +48,33 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
 
     /// <summary>The positions of those that a length, an index or a <c>where</c> of the model reads.</summary>
     public int[] Structural { get; init; } = [];
+
+    /// <summary>Null if no parameter is uncertain. Otherwise the last parameter is the draw's number.</summary>
+    public DrawSet? Draws { get; init; }
+
+    /// <summary>−1 without draws.</summary>
+    public int DrawPosition => Draws is null ? -1 : All.Count - 1;
+
+    /// <summary>A scenario is one combination of the other axes, and has so many consecutive indices.</summary>
+    public long DrawsPerScenario => Draws?.PerScenario ?? 1;
+
+    public int[] Fitted => field ??= PositionsWhere(each => each.Fit is not null);
+
+    /// <summary>The positions of those that uncertainty comes from, which with draws includes the fitted ones.</summary>
+    public int[] Sources => field ??= Draws is null ? [] : PositionsWhere(each => each.IsDrawn || each.Fit is not null);
+
+    /// <summary>The positions of those that can differ between the draws of a scenario.</summary>
+    public IReadOnlySet<int> Uncertain =>
+        field ??= WithFollowers(Draws is null ? [] : [DrawPosition, .. Sources, .. PositionsWhere(each => each.Solver?.Requirement.IsAveraged == false)]);
+
+    /// <summary>The positions of those that have no part in naming a scenario, being uncertain or known only by a fit.</summary>
+    public IReadOnlySet<int> OutsideScenario => field ??= WithFollowers([.. Uncertain, .. Fitted]);
+
+    /// <summary>To 13 digits, so that a value does not depend on the last bits of a platform's logarithm.</summary>
+    public static double Tidy(double value) =>
+        double.IsInteger(value) || !double.IsFinite(value)
+            ? value + 0.0
+            : double.Parse(value.ToString("E12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>The number of combinations as written, repeats included. A double, because it may be absurd.</summary>
     public double Combinations => crossed.Aggregate((double)Rows, (product, axis) => product * (axis?.Written ?? 1));
@@ -123,6 +158,26 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
         return moved;
     }
 
+    /// <summary>The same with several changed.</summary>
+    public double[] Follow(long index, double[] values, IReadOnlyDictionary<int, double> changes)
+    {
+        double[] moved = [.. values.Select((value, position) => changes.GetValueOrDefault(position, value))];
+        foreach (var follower in FormulaOrder.Where(each => !changes.ContainsKey(each)))
+        {
+            moved[follower] = FormulaAt(index, follower)!.Evaluate(moved) + 0.0;
+        }
+
+        return moved;
+    }
+
+    /// <summary>A combination's values with every drawn parameter at its median, which all of a scenario's draws share.</summary>
+    public double[] CentreOf(long index)
+    {
+        var values = new double[All.Count];
+        Evaluate(index, values);
+        return Draws is null ? values : Follow(index, values, DrawPosition, 0);
+    }
+
     /// <summary>The formula that gives a parameter its value in one combination; null if it has an axis.</summary>
     public Formula? FormulaAt(long index, int position)
     {
@@ -136,6 +191,19 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
         return formulas[(int)(index / stride % formulas.Count)];
     }
 
+    /// <summary>Names one combination's values and formulas.</summary>
+    public ContentKey KeyOf(long index, double[] values)
+    {
+        var key = default(ContentKey);
+        foreach (var position in Enumerable.Range(0, values.Length).OrderBy(at => Names[at], StringComparer.Ordinal))
+        {
+            key = key.With($"${Names[position]}", values[position]);
+            key = FormulaAt(index, position)?.Digest(key, Names) ?? key;
+        }
+
+        return key;
+    }
+
     /// <summary>The text that the points file has beside one combination's values.</summary>
     public (string Name, string Text)[] LabelsAt(long index) => Table is { Labels.Count: > 0 } ? LabelsOfRow(RowOf(index)) : [];
 
@@ -143,10 +211,11 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
     public int ReplicateAt(long index) => Table is { Labels.Count: > 0 } ? Table.Replicates[RowOf(index)] : 0;
 
     /// <summary>The given positions, with all that their formulas read, directly or not.</summary>
-    public HashSet<int> WithInputs(IEnumerable<int> positions)
+    /// <param name="given">Those whose formulas are not followed.</param>
+    public HashSet<int> WithInputs(IEnumerable<int> positions, IEnumerable<int>? given = null)
     {
         var found = positions.ToHashSet();
-        foreach (var position in FormulaOrder.Reverse().Where(found.Contains))
+        foreach (var position in FormulaOrder.Reverse().Except(given ?? []).Where(found.Contains))
         {
             found.UnionWith(All[position].Uses);
         }
@@ -154,12 +223,22 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
         return found;
     }
 
+    /// <summary>The given positions, with all whose formulas read them, directly or not.</summary>
+    public HashSet<int> WithFollowers(IEnumerable<int> positions)
+    {
+        var found = positions.ToHashSet();
+        found.UnionWith(FormulaOrder.Where(position => All[position].Uses.Any(found.Contains)));
+        return found;
+    }
+
     public string Describe(double[] values)
     {
-        var isSolved = All.Any(each => each.Solver is not null);
+        var isSolved = All.Any(each => each.Solver is not null || each.Fit is not null);
         string Show(double value) => isSolved && double.IsNaN(value) ? "none" : NumberText.Exact(value);
         return string.Join(", ", Names.Select((name, i) => $"{name} = {Show(values[i])}"));
     }
+
+    private int[] PositionsWhere(Func<Parameter, bool> holds) => [.. Enumerable.Range(0, All.Count).Where(at => holds(All[at]))];
 
     private int RowOf(long index) => (int)(index / (Size / Rows));
 

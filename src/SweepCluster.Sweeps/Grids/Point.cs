@@ -21,13 +21,16 @@ public sealed record Point
 
     public IReadOnlyList<(string Name, string Text)> Labels { get; init; } = [];
 
+    /// <summary>Of a draw, if the draws do not count alike; NaN if it is not known. A direct unit finds it.</summary>
+    public double? Weight { get; init; }
+
     /// <summary>Null unless it is one number.</summary>
     public long? Start => Problem.Start;
 
     /// <summary>Null unless it is one number.</summary>
     public long? Target => Problem.Target;
 
-    /// <summary>Whether its solved parameter has no value.</summary>
+    /// <summary>Whether a parameter that is solved for or fitted has no value.</summary>
     public bool IsUnsolved => Problem.IsUnsolved;
 
     /// <summary>The parameters of the Allee model; null for any other.</summary>

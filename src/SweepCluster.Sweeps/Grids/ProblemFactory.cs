@@ -46,6 +46,15 @@ internal sealed class ProblemFactory(ParameterSet parameters, IModelFamily famil
         }
     }
 
+    /// <summary>Stands in for a point that has no problem, so that each method gives the reason.</summary>
+    /// <param name="values">With NaN for what is not known.</param>
+    public Point Refuse(Point listed, double[] values, Estimate reason)
+    {
+        var model = listed.Problem.Model is OwnModel own ? own : family.Bind(values);
+        var problem = Problem.Unsolved(model, listed.Problem.Question, reason);
+        return new(listed.Index, values, new(problem, listed.Analysis.Cancellation)) { Labels = listed.Labels };
+    }
+
     /// <summary>The problem, with none of its states checked; null if the values are not allowed.</summary>
     public Problem? TryBuild(double[] values) =>
         NoAnswerException.Catch<Problem?>(() => question.Build(family.Bind(values), values), _ => null);

@@ -62,7 +62,7 @@ internal static class QuestionNotes
 
         var named = sensitivity.Settings.List(SensitivityOutput.Parameters);
         bool IsAsked(int at) =>
-            named.Length > 0 ? named.Contains(at) : grid.Parameters.All[at].Formula is not { Uses.Count: > 0 };
+            named.Length > 0 ? named.Contains(at) : grid.Parameters.All[at] is { IsDrawn: true } or { Formula: not { Uses.Count: > 0 } };
         var names = string.Join(", ", grid.QuestionOnly.Where(IsAsked).Select(at => grid.Parameters.Names[at]));
         var text =
             $"There is no elasticity for {names}: the start, the target, the failure{(grid.Parameters.Structural.Length > 0 ? ", indices" : "")} "

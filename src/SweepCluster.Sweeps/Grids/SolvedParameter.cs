@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Solving;
 using SweepCluster.Numerics.Models;
@@ -11,7 +12,7 @@ internal sealed class SolvedParameter
     private readonly ProblemFactory problems;
     private readonly ParameterSolver solver;
     private readonly int position;
-    private readonly ContentKey questionKey;
+    
 
     /// <exception cref="SweepFileException">The rest of the file does not go with it.</exception>
     public SolvedParameter(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel, ProblemFactory problems)
@@ -29,7 +30,7 @@ internal sealed class SolvedParameter
         var key = (ownModel?.Key ?? default)
             .With(ParameterSolver.AlgorithmName, version, range.From, range.To, range.IsLog ? 1 : 0, range.Step ?? 0)
             .With($"{solver.Name}: {solver.Requirement.Formula.Text}");
-        questionKey = rules.Question.Rules.Aggregate(key, (sum, rule) =>
+        QuestionKey = rules.Question.Rules.Aggregate(key, (sum, rule) =>
             rule?.Formula.Digest(sum.With($"{rule.ModelFile is null}"), names) ?? sum.With("none")
         );
     }
@@ -38,17 +39,24 @@ internal sealed class SolvedParameter
 
     public string Condition => solver.Requirement.Formula.Text;
 
+    public int Position => position;
+
+    public ParameterSolver Solver => solver;
+
+    /// <summary>Names the model, the question, the condition and the range.</summary>
+    public ContentKey QuestionKey { get; }
+
     private int Line => parameters.All[position].Line;
 
     /// <summary>Equal wherever the same is solved for, in any sweep.</summary>
     public Guid KeyOf(Point listed) =>
-        questionKey.With($"{listed.Problem.Key.ToGuid()} {listed.Problem.Parameters!.Key.ToGuid()}").ToGuid();
+        QuestionKey.With($"{listed.Problem.Key.ToGuid()} {listed.Problem.Parameters?.Key.ToGuid()}").ToGuid();
 
-    public double PredictBytes(Point listed) => solver.PredictBytes(listed.Values, listed.Analysis);
+    public double PredictBytes(Point listed) => listed.IsUnsolved ? 0 : solver.PredictBytes(listed.Values, listed.Analysis);
 
     /// <summary>The predicted cost of one evaluation at the start of the range.</summary>
     /// <exception cref="SweepFileException">Exact cannot do it, so the search cannot begin.</exception>
-    public Price PredictSeconds(Point listed) =>
+    public Price PredictSeconds(Point listed) => listed.IsUnsolved ? 0 :
         NoAnswerException.Catch(
             () => solver.PredictSeconds(listed.Values, listed.Analysis),
             refusal =>
@@ -72,7 +80,7 @@ internal sealed class SolvedParameter
     public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
 
     /// <inheritdoc cref="ParameterSolver.SolveWithin"/>
-    public Solution? SolveWithin(double mostSeconds, Point listed) => solver.SolveWithin(mostSeconds, value =>
+    public Solution? SolveWithin(double mostSeconds, Point listed) => listed.IsUnsolved ? new(double.NaN, listed.Problem.Refusal) : solver.SolveWithin(mostSeconds, value =>
         {
             var moved = Move(listed, value);
             return (moved.Values, moved.Analysis);
@@ -89,19 +97,17 @@ internal sealed class SolvedParameter
             return Move(listed, solution.Value);
         }
 
-        var values = listed.Values.Select((value, at) => Affects([at]) ? double.NaN : value).ToArray();
-        var model = listed.Problem.Model is OwnModel own ? own : problems.Family.Bind(values);
-        var problem = Problem.Unsolved(model, listed.Problem.Question, refusal);
-        return new(listed.Index, values, new(problem, listed.Analysis.Cancellation)) { Labels = listed.Labels };
+        return problems.Refuse(listed, [.. listed.Values.Select((value, at) => Affects([at]) ? double.NaN : value)], refusal);
     }
 
-    private Point Move(Point listed, double value)
+    /// <summary>A combination's values and its problem, with this parameter at a value.</summary>
+    /// <exception cref="NoAnswerException">They are not allowed.</exception>
+    public (double[] Values, ProblemAnalysis Analysis) Move(long index, double[] listed, double value, CancellationToken cancellation)
     {
-        var values = parameters.Follow(listed.Index, listed.Values, position, value);
+        var values = parameters.Follow(index, listed, position, value);
         try
         {
-            var analysis = problems.Create(listed.Index, values, listed.Analysis.Cancellation);
-            return new(listed.Index, values, analysis) { Labels = listed.Labels };
+            return (values, problems.Create(index, values, cancellation));
         }
         catch (SweepFileException error)
         {
@@ -109,6 +115,12 @@ internal sealed class SolvedParameter
                 Estimate.Failed(ReasonCode.BadParameter, $"{error.Message}; narrow the range, or fix the formula")
             );
         }
+    }
+
+    private Point Move(Point listed, double value)
+    {
+        var (values, analysis) = Move(listed.Index, listed.Values, value, listed.Analysis.Cancellation);
+        return new(listed.Index, values, analysis) { Labels = listed.Labels };
     }
 
     private void Check(GridRules rules, ModelDefinition? ownModel)
@@ -120,6 +132,16 @@ internal sealed class SolvedParameter
                 Line,
                 $"solving for {Name} needs a target",
                 "Give one, as in target: 250."
+            );
+        }
+
+        if (solver.Requirement.IsAveraged && parameters.Draws is null)
+        {
+            throw new SweepFileException(
+                InputCode.MissingKey,
+                Line,
+                "solve reads mean(...), which averages over the draws, but no parameter is uncertain",
+                "Give a parameter a draw, as in d: lognormal(-2.5, 0.4), or give draws. For the mean time, read mtc."
             );
         }
 

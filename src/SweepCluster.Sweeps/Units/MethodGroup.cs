@@ -1,5 +1,7 @@
 using SweepCluster.Numerics.Chains;
+using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
@@ -22,12 +24,14 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
     // Making, sending and indexing one result row.
     private const double SecondsPerRow = 5e-6;
 
+    private GridLikelihood? Data { get; init; }
+
     public string PricingStage => $"pricing {Requests.FirstOrDefault()?.Method.Name ?? "the points"}";
 
     /// <summary>The direct group first.</summary>
     public static MethodGroup[] AllOf(SweepDefinition sweep) =>
         [
-            new([.. sweep.DirectMethods], WorkUnit.Direct(0, 0, 0)),
+            new([.. sweep.DirectMethods], WorkUnit.Direct(0, 0, 0)) { Data = sweep.Grid.Data },
             .. sweep
                 .Methods.Except(sweep.DirectMethods)
                 .Select(request => new MethodGroup([request], new(request.Method.Name, 0, 0))),
@@ -89,6 +93,13 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
         for (var i = 0; i < quotes.Length; i++)
         {
             quotes[i] = Requests[i].Quote(point.Analysis);
+        }
+
+        // Only computing a likelihood shows its cost. The point keeps it, so it is no part of what is left to do.
+        if (Data is not null && !point.IsUnsolved && Requests is [{ Method: ExactMethod }, ..])
+        {
+            summary.AddSeconds(MethodCatalog.Exact, Data.Of(point).Work * OperationBudget.SecondsPerUnit);
+            quotes[0] = quotes[0] with { Refusal = Data.Foresee(quotes[0].Refusal, point) };
         }
 
         for (var i = 0; i < quotes.Length; i++)

@@ -56,7 +56,12 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         var groups = MethodGroup.AllOf(sweep);
         var packers = Array.ConvertAll(groups, group => new Packer(this, group.Template));
-        foreach (var point in sweep.Grid.List(first, end, cancellation))
+        if (first == 0 && SearchUnit.AllOf(sweep.Grid) is [_, ..] searches)
+        {
+            Add(searches, searches.Count, 0);
+        }
+
+        foreach (var point in sweep.Grid.ListAsWritten(first, end, cancellation))
         {
             var meter = point.Analysis.Meter;
             meter.Allowance = meter.Spent + MaxPricingSeconds;
@@ -86,7 +91,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         try
         {
-            if (sweep.Grid.Solved is { } solved && (isFirst || HasPassage(point)))
+            if (sweep.Grid is { Solved: { } solved, Fitted: null } && (isFirst || HasPassage(point)))
             {
                 point.Analysis.Meter.Allowance += isFirst ? double.PositiveInfinity : 0;
                 _ = solved.PredictSeconds(point);
@@ -120,7 +125,7 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         try
         {
-            return !HasSolvedParameter && IsQuickToPrice(group, point) ? group.Price(new(point), summary) : null;
+            return !HasSolvedParameter && sweep.Grid is { Searches: [], Data: null } && IsQuickToPrice(group, point) ? group.Price(new(point), summary) : null;
         }
         catch (WorkDeferredException)
         {

@@ -36,13 +36,18 @@ public sealed class PlanSummary(SweepDefinition sweep)
     /// <summary>The points that were priced like another, because their solved value was not found in planning.</summary>
     public long UnsolvedPoints { get; set; }
 
-    public double Seconds => SolvingSeconds + Methods.Sum(method => method.Seconds);
+    /// <summary>The fits, and the searches for a value that holds over the draws.</summary>
+    public List<SearchPlan> Searches { get; } = [];
 
-    public bool IsLowerBound => IsSolvingLowerBound || Methods.Any(method => method.IsLowerBound);
+    public double Seconds => SolvingSeconds + Searches.Sum(search => search.Seconds) + Methods.Sum(method => method.Seconds);
+
+    public bool IsLowerBound => IsSolvingLowerBound || Searches.Exists(search => search.IsLowerBound) || Methods.Any(method => method.IsLowerBound);
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
 
     internal Price Solving { get; set; }
+
+    internal void AddSeconds(IMethod method, double seconds) => methods[method].Seconds += seconds;
 
     internal UnpricedPoints UnpricedOf(MethodGroup group) => UnpricedOf(group.Template.Method);
 
@@ -57,7 +62,7 @@ public sealed class PlanSummary(SweepDefinition sweep)
         foreach (var (place, request) in group.Requests.Index())
         {
             var plan = methods[request.Method];
-            plan.Seconds += place == 0 && sweep.Grid.Solved is null ? secondsSpent : 0;
+            plan.Seconds += place == 0 && sweep.Grid is { Solved: null, Searches: [] } ? secondsSpent : 0;
             plan.Counts[(int)Status.Ok] += points;
             plan.UnpricedPoints += points;
             plan.MayBeSkipped += points;
@@ -147,6 +152,10 @@ public sealed class PlanSummary(SweepDefinition sweep)
     }
 
     private UnpricedPoints UnpricedOf(string name) => unpriced.TryGetValue(name, out var known) ? known : unpriced[name] = new();
+
+    /// <param name="Title">As "fit b, d".</param>
+    /// <param name="IsLowerBound">Whether none of them ended while the plan was made.</param>
+    public sealed record SearchPlan(string Title, int Count, double Seconds, bool IsLowerBound);
 
     public sealed class MethodPlan(string name)
     {

@@ -95,6 +95,12 @@ public sealed class PlanSurvey(SweepDefinition sweep, double seconds = PricingLi
                 total.AddSample(group, unpriced.Count, priced);
             }
         }
+
+        foreach (var search in sweep.Grid.Searches)
+        {
+            var count = search.ListIndices().Count;
+            total.Searches.Add(new(search.Title, count, count * search.Seconds ?? secondsEach, search.Seconds is null));
+        }
     }
 
     private int Price(Sample sample, CancellationToken cancellation)

@@ -8,7 +8,7 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>Computes a sweep of one point in place, by the units that a worker would run, and so to the same numbers.</summary>
 public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancellation)
 {
-    private readonly List<Point> firstTwo = [.. sweep.Grid.List(0, sweep.Grid.Size, cancellation).Take(2)];
+    private readonly List<Point> firstTwo = [.. sweep.Grid.ListAsWritten(0, sweep.Grid.Size, cancellation).Take(2)];
 
     private readonly ConcurrentQueue<StageTracker> trackers = new();
 
@@ -37,6 +37,7 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
         sweep.Grid.CheckStarts(cancellation);
         var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
         var index = point.Index;
+        point = sweep.Grid.Searches.Count == 0 ? point : Track(null, () => sweep.Grid.List(index, index + 1, cancellation).Single());
         PointSolution[] solutions = [];
         if (sweep.Grid.Solved is { } solved)
         {

@@ -11,7 +11,7 @@ namespace SweepCluster.Sweeps.Units;
 /// <summary>Computes one work unit, taking whatever it can from earlier sweeps. The bits are the same either way.</summary>
 public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationToken cancellation)
 {
-    private readonly MethodGroup group = MethodGroup.Of(sweep, unit);
+    private readonly SharedSearch? search = SearchUnit.SearchOf(sweep.Grid, unit);
     private readonly List<PointSolution> solutions = [];
 
     private Point[]? ownPoints;
@@ -29,9 +29,11 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     public bool IsOutput => Requests is [{ Method: IOutput }];
 
     // Listed late, since an unpriced unit may keep only the first.
-    private Point[] OwnPoints => ownPoints ??= [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
+    private Point[] OwnPoints => ownPoints ??= search is not null ? [] : [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
 
-    private MethodRequest[] Requests => group.Requests;
+    private MethodGroup Group => field ??= MethodGroup.Of(sweep, unit);
+
+    private MethodRequest[] Requests => search is null ? Group.Requests : [];
 
     /// <summary>
     /// Finds or looks up its points' solved values and pilots, and divides an unpriced unit. Without this step the unit computes
@@ -39,13 +41,19 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     /// </summary>
     public void Prepare(StoredPreparation stored)
     {
+        SearchUnit.Restore(sweep.Grid, unit, stored);
+        if (search is not null)
+        {
+            return;
+        }
+
         if (unit.IsPriced)
         {
             SolveParameter(unsolved is null ? [] : stored.FindSolutions(Array.ConvertAll(OwnPoints, unsolved.KeyOf)));
             // A point that had a pilot has its units to itself.
             if (OwnPoints is [var point])
             {
-                _ = stored.RestorePilot(group, point);
+                _ = stored.RestorePilot(Group, point);
             }
 
             return;
@@ -106,6 +114,11 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     public UnitOutput Run(PriorWork prior)
     {
+        if (search is not null)
+        {
+            return SearchUnit.Run(sweep.Grid, search, unit, cancellation);
+        }
+
         SolveParameter([]);
         var output = unit.IsDirect ? RunDirect(prior) : RunOther(prior);
         return divider is null
@@ -121,6 +134,14 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     public UnitOutput Fail(string reason)
     {
         var failed = Estimate.Failed(ReasonCode.UnitGivenUp, reason);
+        if (search is null && sweep.Grid.Searches.Count > 0)
+        {
+            // A search may be what failed, and must not be made here.
+            var listed = sweep.Grid.ListAsWritten(unit.FirstPoint, unit.EndPoint, cancellation);
+            ownPoints = [.. listed.Select(point => sweep.Grid.WithoutSearches(point, failed))];
+        }
+
+
         var results =
             from point in unit.Batch is null ? OwnPoints : []
             from request in Requests
@@ -139,13 +160,11 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
 
     private ContentKey PassageKey(Point point) => Requests[0].Prepare(point.Analysis).FindPassageKey()!.Value;
 
-    private UnitOutput RunDirect(PriorWork prior) =>
-        new()
-        {
-            Points = WithPassages(OwnPoints),
-            Results = SolveAll(prior),
-            Solutions = solutions,
-        };
+    private UnitOutput RunDirect(PriorWork prior)
+    {
+        var output = new UnitOutput { Points = WithPassages(OwnPoints), Results = SolveAll(prior), Solutions = solutions };
+        return SearchUnit.WithFindings(sweep.Grid, output, cancellation);
+    }
 
     private UnitOutput RunOther(PriorWork prior)
     {
@@ -214,6 +233,12 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
                 {
                     var estimate = together[i] ?? request.Solve(analysis);
                     results[(i * Requests.Length) + place] = new(points[i].Index, name, estimate, ProgramVersion.Text);
+                }
+
+                if (request.Method == MethodCatalog.Exact && sweep.Grid.Data is { } data)
+                {
+                    ref var result = ref results[(i * Requests.Length) + place];
+                    result = result with { Answer = new(data.AddTo(result.Estimate, points[i])) };
                 }
             }
         }

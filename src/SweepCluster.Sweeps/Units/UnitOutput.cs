@@ -91,6 +91,15 @@ public sealed record UnitOutput
     /// <summary>Which only direct units store.</summary>
     public IReadOnlyList<PointSolution> Solutions { get; init; } = [];
 
+    /// <inheritdoc cref="Solutions"/>
+    public IReadOnlyList<PointFit> Fits { get; init; } = [];
+
+    /// <summary>Which only the unit of a fit stores.</summary>
+    public IReadOnlyList<FitProfile> Profiles { get; init; } = [];
+
+    /// <inheritdoc cref="Profiles"/>
+    public IReadOnlyList<FitCount> Counts { get; init; } = [];
+
     public IReadOnlyList<Batch> Batches { get; init; } = [];
 
     public IReadOnlyList<PointSeries> Series { get; init; } = [];

@@ -21,6 +21,13 @@ internal sealed record StateLaw(double Time, ModelRateMatrix Matrix, WideNumber[
     public WideNumber[] SetPast { get; init; } = [];
 }
 
+/// <summary>A law to follow from some time on, in place of the question's start. That time's own moment is over.</summary>
+/// <param name="States">Each row is a state's sizes and then its phase.</param>
+internal sealed record EvolutionOrigin(double Time, List<(long[] Row, WideNumber Mass)> States)
+{
+    public List<long[]> Rows => States.ConvertAll(state => state.Row);
+}
+
 /// <summary>
 /// Follows the law of the state from time 0 within given bounds, through rates that read t, steps and interventions. After
 /// each of those the states are searched from those that it sets, so the model is evaluated only where it can be.
@@ -57,10 +64,16 @@ internal sealed class Evolution(
     public bool[] IsCapped =>
         [.. isCapped.Zip(Dynamics.IsCapped, Laws.IsCapped).Select(each => each.First || each.Second || each.Third)];
 
+    /// <summary>With one, the caller may also change the masses of each law that it is given, and they are followed from there.</summary>
+    public EvolutionOrigin? Origin { get; init; }
+
+    /// <summary>For each bound, whether a jump could pass it, or a step or an intervention has.</summary>
+    public bool[] IsCut => [.. isCut.Zip(setPast, (byJump, mass) => byJump || !mass.IsZero)];
+
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }
 
-    private List<ScheduledMoment> Moments => field ??= schedule.ListMoments(times[^1]);
+    private List<ScheduledMoment> Moments => field ??= schedule.ListMoments(times[^1]).FindAll(moment => !(moment.Time <= Origin?.Time));
 
     private MomentLaws Laws => field ??= new(analysis, bounds, schedule.Conditional, keepsEnded, reflects, budget);
 
@@ -102,10 +115,10 @@ internal sealed class Evolution(
     public IEnumerable<StateLaw> Follow(int steps, bool isWide)
     {
         setPast = new WideNumber[bounds.Count];
-        var stage = first ??= Search(null, 0);
+        var stage = first ??= Search(Origin?.Rows, Origin?.Time ?? 0);
         var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, budget);
-        var masses = Masses.Of(stage.Matrix.Chain.Initial(), stage.Matrix.Length, isWide);
-        var now = 0.0;
+        var masses = Masses.Of(Origin is null ? stage.Matrix.Chain.Initial() : Place(Origin, stage.Matrix), stage.Matrix.Length, isWide);
+        var now = Origin?.Time ?? 0;
         var next = 0;
         var fastest = 0.0;
         void AdvanceTo(double time)
@@ -129,8 +142,17 @@ internal sealed class Evolution(
             AdvanceTo(time);
             var jumps = new WideNumber(1) + (new WideNumber(fastest) * new WideNumber(time));
             var least = isWide ? default : new WideNumber(Masses.LeastTrusted) * jumps;
-            yield return new(time, stage.Matrix, masses.ToArray(), least) { SetPast = [.. setPast] };
+            var law = new StateLaw(time, stage.Matrix, masses.ToArray(), least) { SetPast = [.. setPast] };
+            yield return law;
+            masses = Origin is null ? masses : Masses.Of(law.Masses, stage.Matrix.Length, isWide);
         }
+    }
+
+    private static WideNumber[] Place(EvolutionOrigin origin, ModelRateMatrix matrix)
+    {
+        var masses = new WideNumber[matrix.MassRows];
+        origin.States.ForEach(state => masses[matrix.Chain.Find(state.Row)] += state.Mass);
+        return masses;
     }
 
     private Stage Search(List<long[]>? starts, double from)

@@ -21,8 +21,10 @@ internal static class NoiseGrid
 
     private const double ReachStep = 1.5;
     private const double FarthestReach = NoiseMesh.FarthestReach;
-    private const double ReachTolerance = 3e-6;
     private const double Tolerance = 3e-5;
+
+    // The part of the tolerance that the ends of the grid may take.
+    private const double ReachShare = 0.1;
 
     private static readonly int[] PointsPerSd = [FewestPoints, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
 
@@ -44,7 +46,7 @@ internal static class NoiseGrid
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>
     /// <exception cref="NoAnswerException">They do not converge, or a grid has none.</exception>
-    public static TransientResults Solve(ProblemAnalysis analysis, Func<ProblemAnalysis, TransientResults> solve)
+    public static TransientResults Solve(ProblemAnalysis analysis, Func<ProblemAnalysis, TransientResults> solve, double tolerance = Tolerance)
     {
         var coarse = Discretise(analysis);
         if (analysis.Model.Noise is null || coarse.Model.Environment is null)
@@ -53,12 +55,12 @@ internal static class NoiseGrid
         }
 
         var pastBreaks = new NoiseMesh(analysis, 0).OutermostBreak + ReachStep;
-        var (reach, coarsest) = FindReach(each => solve(Discretise(analysis, FewestPoints, each)), pastBreaks);
+        var (reach, coarsest) = FindReach(each => solve(Discretise(analysis, FewestPoints, each)), pastBreaks, ReachShare * tolerance);
         var grids = PointsPerSd.Select(points =>
             (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(analysis, points, reach)))
         );
 
-        var answers = new Richardson(Tolerance, new NoiseMesh(analysis, reach).IsRegular).Extrapolate(grids)
+        var answers = new Richardson(tolerance, new NoiseMesh(analysis, reach).IsRegular).Extrapolate(grids)
             ?? throw NoAnswerException.Skip(
                 ReasonCode.NotConverged,
                 "the answer still depends on the grid of the noise, at 64 points to an sd; use ssa or splitting"
@@ -95,7 +97,7 @@ internal static class NoiseGrid
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates
     // make sense there.
-    private static (double Reach, TransientResults Results) FindReach(Func<double, TransientResults> solve, double pastBreaks)
+    private static (double Reach, TransientResults Results) FindReach(Func<double, TransientResults> solve, double pastBreaks, double tolerance)
     {
         var reach = UsualReach - ReachStep;
         var answers = reach < pastBreaks ? SolveIfPossible(solve, reach) : solve(reach);
@@ -113,9 +115,9 @@ internal static class NoiseGrid
         {
             var isFarEnough = far is not null && reach + ReachStep <= farReach;
             var wider = isFarEnough ? far! : solve(reach + ReachStep);
-            if (answers.Agrees(wider, ReachTolerance))
+            if (answers.Agrees(wider, tolerance))
             {
-                answers.KeepAgreeing(wider, ReachTolerance);
+                answers.KeepAgreeing(wider, tolerance);
                 return (reach, answers);
             }
 

@@ -10,6 +10,9 @@ internal enum ExactQuantity
     Probability,
     Risk,
     Quantile,
+
+    /// <summary>Of a formula of the others, over the draws.</summary>
+    Average,
 }
 
 /// <summary>
@@ -22,7 +25,7 @@ internal sealed class ExactAnswer(ProblemAnalysis analysis, Estimate estimate)
     public static ExactAnswer PastTarget(ProblemAnalysis analysis) =>
         new(analysis, Estimate.Undefined(ReasonCode.StartPastTarget, "the start is past the target")) { IsOver = true };
 
-    private bool IsOver { get; init; }
+    public bool IsOver { get; private init; }
 
     private bool HasInfiniteQuantile => estimate.Explanation?.Codes.Contains(ReasonCode.InfiniteQuantile) == true;
 

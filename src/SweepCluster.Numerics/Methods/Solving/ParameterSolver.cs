@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Models;
@@ -16,6 +17,10 @@ internal sealed record Solution(double Value, Estimate? Refusal = null, int Eval
     /// <summary>Of the predicted cost.</summary>
     public Certainty Certainty { get; init; }
 }
+
+/// <summary>One draw at some value of the solved parameter.</summary>
+/// <param name="Name">As "draw 7".</param>
+internal readonly record struct WeightedProblem(string Name, double[] Values, ProblemAnalysis Analysis, double Weight);
 
 /// <summary>Solves for the value of a parameter at which a condition on the exact results first turns.</summary>
 internal sealed record ParameterSolver(string Name, Requirement Requirement, SolveRange Range)
@@ -69,52 +74,82 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
     /// <summary>Gives up, and returns null, before an evaluation that would take the predicted cost over a limit.</summary>
     public Solution? SolveWithin(double mostSeconds, Func<double, (double[] Values, ProblemAnalysis Analysis)> create)
     {
-        var evaluations = 0;
-        var seconds = 0.0;
-        var certainty = Certainty.About;
+        var cost = new Cost(mostSeconds);
         bool? isUpward = null;
         RequirementTrial EvaluateAt(double value)
         {
             var (values, analysis) = create(value);
-            analysis.Cancellation.ThrowIfCancellationRequested();
-            if (analysis.Question.Target is SizeExit target && analysis.Problem.Start != target.Size)
-            {
-                isUpward ??= analysis.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
-                if (target.IsUpward != isUpward)
-                {
-                    seconds += SecondsPerEvaluation;
-                    return Requirement.Evaluate(value, values, ExactAnswer.PastTarget(analysis)) with { IsPastTarget = true };
-                }
-            }
-
-            var price = double.IsFinite(mostSeconds) ? PredictSeconds(values, analysis) : PredictInFull(values, analysis);
-            seconds += price.Seconds;
-            certainty = price.NoSurerThan(certainty).Certainty;
-            return seconds > mostSeconds || (double.IsFinite(mostSeconds) && certainty == Certainty.MayBeSkipped)
-                ? throw new TooExpensiveException()
-                : Requirement.Evaluate(value, values, new(analysis, Requirement.RequestAt(values).Solve(analysis)));
+            var answer = Ask(values, analysis, cost, ref isUpward);
+            return Requirement.Evaluate(value, values, answer) with { IsPastTarget = answer.IsOver };
         }
 
+        return Search(EvaluateAt, cost);
+    }
+
+    /// <summary>For a condition on means.</summary>
+    /// <param name="create">Gives the draws at a value of this parameter, always in the same order.</param>
+    public Solution SolveOverDraws(Func<double, IEnumerable<WeightedProblem>> create)
+    {
+        var cost = new Cost(double.PositiveInfinity);
+        var directions = new Dictionary<int, bool?>();
+        (double[], ExactAnswer, double) Answer(WeightedProblem draw, int place) =>
+            NoAnswerException.Catch(
+                () =>
+                {
+                    ref var isUpward = ref CollectionsMarshal.GetValueRefOrAddDefault(directions, place, out _);
+                    return (draw.Values, Ask(draw.Values, draw.Analysis, cost, ref isUpward), draw.Weight);
+                },
+                why => throw new NoAnswerException(new(why.Status, why.Explanation?.After($"in {draw.Name}, ")))
+            );
+        return Search(value => Requirement.Evaluate(value, create(value).Select(Answer)), cost)!;
+    }
+
+    // The target keeps the side that it had at the first value.
+    private ExactAnswer Ask(double[] values, ProblemAnalysis analysis, Cost cost, ref bool? isUpward)
+    {
+        analysis.Cancellation.ThrowIfCancellationRequested();
+        if (analysis.Question.Target is SizeExit target && analysis.Problem.Start != target.Size)
+        {
+            isUpward ??= analysis.Question.Failure is SizeExit failure ? target.Size > failure.Size : target.IsUpward;
+            if (target.IsUpward != isUpward)
+            {
+                cost.Seconds += SecondsPerEvaluation;
+                return ExactAnswer.PastTarget(analysis);
+            }
+        }
+
+        var isLimited = double.IsFinite(cost.Limit);
+        var price = isLimited ? PredictSeconds(values, analysis) : PredictInFull(values, analysis);
+        cost.Seconds += price.Seconds;
+        cost.Certainty = price.NoSurerThan(cost.Certainty).Certainty;
+        return cost.Seconds > cost.Limit || (isLimited && cost.Certainty == Certainty.MayBeSkipped)
+            ? throw new TooExpensiveException()
+            : new(analysis, Requirement.RequestAt(values).Solve(analysis));
+    }
+
+    private Solution? Search(Func<double, RequirementTrial> evaluateAt, Cost cost)
+    {
+        var evaluations = 0;
         RequirementTrial Evaluate(double value)
         {
             using var stage = StageTracker.Enter($"trying {Describe(value)}");
             evaluations++;
-            return NoAnswerException.Catch(() => EvaluateAt(value), outcome => throw StoppedAt(value, outcome));
+            return NoAnswerException.Catch(() => evaluateAt(value), outcome => throw StoppedAt(value, outcome));
         }
 
         try
         {
             var search = new TurnSearch<RequirementTrial>(Range, Evaluate);
             var (before, after) = search.Run();
-            return new(Choose(before, after), null, evaluations, seconds)
+            return new(Choose(before, after), null, evaluations, cost.Seconds)
             {
                 NarrowingEvaluations = search.NarrowingTrials,
-                Certainty = certainty,
+                Certainty = cost.Certainty,
             };
         }
         catch (NoAnswerException error)
         {
-            return new(double.NaN, error.Outcome, evaluations, seconds);
+            return new(double.NaN, error.Outcome, evaluations, cost.Seconds);
         }
         catch (TooExpensiveException)
         {
@@ -168,6 +203,14 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         return chosen.IsPastTarget
             ? throw Undefined($"'{text}' turns only as the start passes the target, from {ends}")
             : chosen.Value;
+    }
+
+    /// <summary>The predicted cost of a search so far.</summary>
+    private sealed record Cost(double Limit)
+    {
+        public double Seconds { get; set; }
+
+        public Certainty Certainty { get; set; } = Certainty.About;
     }
 
     private sealed class TooExpensiveException : Exception;

@@ -37,6 +37,15 @@ internal sealed class Requirement
             );
         }
 
+        if (IsAveraged && Of(Formula).Any(each => each.Reading.Quantity != ExactQuantity.Average))
+        {
+            throw new FormulaException(
+                InputCode.BadCondition,
+                $"'{text}' reads a result outside mean(...), where each draw has its own",
+                "Put every result inside a mean, or none, to solve in each draw."
+            );
+        }
+
         var equalities = Formula.Tree.Nodes().Where(node => node is Call { Operation: Operation.Equal or Operation.NotEqual });
         if (equalities.Skip(IsEquation ? 1 : 0).Any(ReadsQuantity))
         {
@@ -56,13 +65,18 @@ internal sealed class Requirement
     /// <summary>Whether it is a == b, which turns where a - b changes sign.</summary>
     public bool IsEquation => Formula.Tree is Call { Operation: Operation.Equal };
 
-    public bool ReadsProbability => Used.Any(each => each.Reading.Quantity == ExactQuantity.Probability);
+    public bool ReadsProbability => readings.Any(each => each.Quantity == ExactQuantity.Probability && IsRead(each));
 
-    /// <summary>It and the arguments of its risks and quantiles.</summary>
+    /// <summary>Whether it reads means over the draws.</summary>
+    public bool IsAveraged => readings.Exists(each => each.Quantity == ExactQuantity.Average);
+
+    /// <summary>Whether exact must solve the whole passage. One value for all the draws is spared that if it reads only risks.</summary>
+    public bool NeedsMean => !IsAveraged || readings.Any(each => each.Quantity is not (ExactQuantity.Risk or ExactQuantity.Average) && IsRead(each));
+
+    /// <summary>It and the arguments of its risks, quantiles and means.</summary>
     public IEnumerable<Formula> Formulas => readings.Select(reading => reading.Argument).OfType<Formula>().Prepend(Formula);
 
-    private IEnumerable<(int Position, Reading Reading)> Used =>
-        Formula.Uses.Where(use => use >= parameterCount).Order().Select(use => (use, readings[use - parameterCount]));
+    
 
     /// <summary>What exact is asked, at these values of the parameters.</summary>
     /// <exception cref="NoAnswerException">A horizon or a share is not allowed.</exception>
@@ -74,29 +88,74 @@ internal sealed class Requirement
             given[same.Key] = [.. same.Select(reading => reading.CheckedArgument(values)).Distinct().Order()];
         }
 
+        if (!NeedsMean)
+        {
+            given[MethodOption.Mean] = [0];
+        }
+
         return new(MethodCatalog.Exact, new(given));
     }
 
     /// <param name="value">Of the solved parameter.</param>
     /// <param name="values">Of all the parameters.</param>
     /// <exception cref="NoAnswerException">Exact does not give all that it reads, or it is neither true nor false.</exception>
-    public RequirementTrial Evaluate(double value, double[] values, ExactAnswer answer)
+    public RequirementTrial Evaluate(double value, double[] values, ExactAnswer answer) =>
+        Judge(value, values, Read(Formula, values, answer));
+
+    /// <summary>The same for a condition on means.</summary>
+    /// <param name="draws">Each with the values of all the parameters, and a weight on any scale.</param>
+    /// <exception cref="NoAnswerException">A draw lacks what it reads, or it is neither true nor false.</exception>
+    public RequirementTrial Evaluate(double value, IEnumerable<(double[] Values, ExactAnswer Answer, double Weight)> draws)
     {
-        double[] variables = [.. values, .. new double[readings.Count]];
-        var logs = new Dictionary<int, double>();
-        List<(string Name, double Log10)> results = [];
-        foreach (var (position, reading) in Used)
+        var means = Of(Formula).ToArray();
+        var sums = new double[means.Length];
+        var (total, scenario) = (0.0, Array.Empty<double>());
+        foreach (var (values, answer, weight) in draws)
         {
-            var argument = reading.Argument?.Evaluate(values) ?? 0;
-            var log10 = answer.Log10Of(reading.Quantity, argument);
-            variables[position] = reading.IsLog10 ? log10 : ToDouble(log10);
-            results.Add((reading.Name(argument), log10));
-            if (!reading.IsLog10)
+            foreach (var (i, (_, mean)) in means.Index())
             {
-                logs[position] = log10;
+                sums[i] += weight * mean.Argument!.Evaluate(WithResults(values, Read(mean.Argument, values, answer)));
             }
+
+            (total, scenario) = (total + weight, values);
         }
 
+        Result ToResult((int Position, Reading Reading) mean, double sum)
+        {
+            var name = mean.Reading.Argument!.Tree is Variable { Position: var at } && readings[at - parameterCount] is var inner
+                ? $"mean({(inner.IsLog10 ? "log10_" : "")}{inner.Name(inner.Argument?.Evaluate(scenario) ?? 0)})"
+                : "the mean";
+            return new(mean.Position, name, Math.Log10(Math.Abs(sum / total)), sum / total, IsPower: sum >= 0);
+        }
+
+        return Judge(value, scenario, [.. means.Zip(sums, ToResult)]);
+    }
+
+    private IEnumerable<(int Position, Reading Reading)> Of(Formula formula) =>
+        formula.Uses.Where(use => use >= parameterCount).Order().Select(use => (use, readings[use - parameterCount]));
+
+    private bool IsRead(Reading reading) => Formulas.SelectMany(Of).Any(each => each.Reading == reading);
+
+    private Result[] Read(Formula formula, double[] values, ExactAnswer answer) =>
+        [
+            .. from each in Of(formula)
+            let argument = each.Reading.Argument?.Evaluate(values) ?? 0
+            let log10 = answer.Log10Of(each.Reading.Quantity, argument)
+            let isPower = !each.Reading.IsLog10
+            select new Result(each.Position, each.Reading.Name(argument), log10, isPower ? ToDouble(log10) : log10, isPower),
+        ];
+
+    private double[] WithResults(double[] values, Result[] results)
+    {
+        double[] variables = [.. values, .. new double[readings.Count]];
+        Array.ForEach(results, result => variables[result.Position] = result.Value);
+        return variables;
+    }
+
+    private RequirementTrial Judge(double value, double[] values, Result[] results)
+    {
+        var variables = WithResults(values, results);
+        var logs = results.Where(each => each.IsPower).ToDictionary(each => each.Position, each => each.Log10);
         var margin = Margin(Formula.Tree, variables, logs);
         var truth = Formula.Evaluate(variables);
         if (double.IsNaN(truth))
@@ -114,7 +173,8 @@ internal sealed class Requirement
 
         var holds = IsEquation ? margin >= 0 : truth != 0;
         var distance = double.IsNaN(margin) ? double.PositiveInfinity : Math.Abs(margin);
-        var trial = new RequirementTrial(value, holds, distance, [.. results.Distinct()]);
+        var shown = results.Select(each => (each.Name, each.Log10, IsNegative: IsAveraged && each.Value < 0));
+        var trial = new RequirementTrial(value, holds, distance, [.. shown.Distinct()]);
         return holds == (IsEquation ? Margin(Formula.Tree, variables, logs) >= 0 : Formula.Evaluate(variables) != 0)
             ? trial
             : throw NoAnswerException.Skip(
@@ -160,6 +220,7 @@ internal sealed class Requirement
         {
             ["risk"] = new(1, 1, arguments => Add(ExactQuantity.Risk, arguments[0], text)),
             ["quantile"] = new(1, 1, arguments => Add(ExactQuantity.Quantile, arguments[0], text)),
+            ["mean"] = new(1, 1, arguments => AddMean(arguments[0], text)),
         };
         try
         {
@@ -194,6 +255,23 @@ internal sealed class Requirement
         return new(parameterCount + readings.Count - 1);
     }
 
+    private Variable AddMean(Expression argument, string text)
+    {
+        var formula = new Formula(text, argument);
+        if (!ReadsQuantity(argument) || Of(formula).Any(each => each.Reading.Quantity == ExactQuantity.Average))
+        {
+            var cause = $"in '{text}', a mean is not of a result in each draw";
+            throw new FormulaException(InputCode.BadCondition, cause, "Write, for example, mean(risk(50)).");
+        }
+
+        readings.Add(new(ExactQuantity.Average, Argument: formula));
+        return new(parameterCount + readings.Count - 1);
+    }
+
+    /// <param name="Value">As the formula reads it.</param>
+    /// <param name="IsPower">Whether that is ten to the <paramref name="Log10"/>.</param>
+    private readonly record struct Result(int Position, string Name, double Log10, double Value, bool IsPower);
+
     private sealed record Reading(ExactQuantity Quantity, bool IsLog10 = false, Formula? Argument = null)
     {
         public MethodOption? Option =>
@@ -227,13 +305,13 @@ internal sealed class Requirement
 }
 
 /// <param name="Results">What the condition read there.</param>
-internal sealed record RequirementTrial(double Value, bool Holds, double Distance, (string Name, double Log10)[] Results)
+internal sealed record RequirementTrial(double Value, bool Holds, double Distance, (string Name, double Log10, bool IsNegative)[] Results)
     : Trial(Value, Holds, Distance)
 {
     /// <inheritdoc cref="ExactAnswer.PastTarget"/>
     public bool IsPastTarget { get; init; }
 
-    public string Describe() => string.Join(" and ", Results.Select(each => $"{each.Name} is {DescribePower(each.Log10)}"));
+    public string Describe() => string.Join(" and ", Results.Select(each => $"{each.Name} is {(each.IsNegative ? "-" : "")}{DescribePower(each.Log10)}"));
 
     private static string DescribePower(double log10) =>
         double.IsFinite(log10) ? NumberText.PowerOfTen(log10, 4)

@@ -1,0 +1,157 @@
+using SweepCluster.Numerics.Chains.Steps;
+using SweepCluster.Numerics.Chains.Transient;
+using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics.Steps;
+using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Linear;
+using SweepCluster.Numerics.Linear.Propagation;
+using SweepCluster.Numerics.Models;
+
+namespace SweepCluster.Numerics.Chains.Counts;
+
+/// <summary>The likelihood of some counts at one value of the parameters.</summary>
+/// <param name="Log">Natural. It is minus infinity if the counts cannot happen, and NaN if it is not known.</param>
+/// <param name="Outcome">Why it is not known, or else ok, perhaps with a note.</param>
+/// <param name="Work">In the units of <see cref="OperationBudget"/>.</param>
+internal sealed record Likelihood(double Log, Estimate Outcome, double Work)
+{
+    public static Likelihood Unknown(Estimate why, double work = 0) => new(double.NaN, why, work);
+}
+
+/// <summary>The exact likelihood, as the product over the stretches of every series, each within bounds that do not matter.</summary>
+internal sealed class CountLikelihood(CountModel counts, OperationBudget budget, CancellationToken cancellation)
+{
+    /// <summary>Raised by any change to the bits of a likelihood.</summary>
+    public const int AlgorithmVersion = 1;
+
+    // Past the bounds lies no more than this share of a likelihood.
+    private const double NegligibleShare = 1e-9;
+
+    // Wider bounds that change it by less than this are themselves far more accurate.
+    private const double Agreement = 1e-7;
+    private const double NoiseTolerance = 1e-6;
+
+    // Where a run may jump back from anywhere, agreement shows little, so the bounds are widened for as long as that is quick.
+    private const double QuickWork = 5e6;
+    private const double LostWithoutNote = 1e-5;
+
+    // Counts are impossible if they stay so through this many widenings, which take the margins to 17 times their first.
+    private const int WideningsOfZero = 6;
+    private const double CostPerAttempt = 2e4;
+
+    private readonly SingleStepFilter? singleSteps = SingleStepFilter.Suits(counts) ? new(counts, budget) : null;
+    private Explanation? note;
+
+    /// <summary>False to take the general way for any model.</summary>
+    public bool UsesFastPath { get; init; } = true;
+
+    public Likelihood Find() =>
+        NoAnswerException.Catch(
+            () => ChainLimits.FindRefusal(counts.Model, "a simpler model") is { } refusal ? throw new NoAnswerException(refusal) : Sum(),
+            why => Likelihood.Unknown(new(why.Status, why.Explanation?.After("no likelihood: ")), budget.Spent)
+        );
+
+    private static TransientResults ToResults(CountStretch stretch, StretchChances found)
+    {
+        var results = new TransientResults();
+        foreach (var (row, chance) in stretch.Rows.Zip(found.Chances))
+        {
+            results[KeyOf(row)] = chance.Log10;
+        }
+
+        return results;
+    }
+
+    // Like a risk, it is a chance by a time that has to converge however small it is.
+    private static ResultKey KeyOf(CountRow row) => new(ResultKind.Risk, row.Time);
+
+    private Likelihood Sum()
+    {
+        var log10 = 0.0;
+        foreach (var stretch in counts.Data.Series.SelectMany(series => CountStretch.Of(counts, series)))
+        {
+            if (counts.Data.SizesIn(stretch.From).Where((size, species) => size > counts.Ceiling(species)).Any())
+            {
+                return Impossible($"the count on {stretch.From.Name} is above max_size");
+            }
+
+            var results = Solve(stretch);
+            foreach (var row in stretch.Rows)
+            {
+                log10 += results[KeyOf(row)];
+                if (double.IsNegativeInfinity(log10))
+                {
+                    var from = row == stretch.From ? "from the start under data" : "from the rows before it";
+                    return Impossible($"the model cannot reach the count on {row.Name} {from}");
+                }
+            }
+        }
+
+        return new(log10 * Math.Log(10), new(Status.Ok, note), budget.Spent);
+    }
+
+    private Likelihood Impossible(string cause) =>
+        new(double.NegativeInfinity, new(Status.Ok, new(ReasonCode.ImpossibleCount, cause)), budget.Spent);
+
+    private TransientResults Solve(CountStretch stretch)
+    {
+        var analysis = new ProblemAnalysis(counts.From([.. stretch.Start.Select(law => (long)law.Quantile(0.5))]), cancellation);
+        var bounds = new StretchBounds(counts, stretch);
+        try
+        {
+            return DrawRefinement.Solve(analysis, onGrid =>
+                NoiseGrid.Solve(onGrid, each => SolveWithoutNoise(stretch, each, out bounds), NoiseTolerance)
+            );
+        }
+        catch (NoAnswerException error) when (error.Outcome.Code is ReasonCode.TooManyStates or ReasonCode.TooMuchWork)
+        {
+            throw NoAnswerException.Skip(
+                error.Outcome.Code.Value,
+                $"the model is too large for the exact likelihood, with {bounds.Current.Describe(counts.Model.Definition)} on the "
+                    + $"way to {stretch.Rows[^1].Name}; use fewer species, smaller sizes or slower rates"
+            );
+        }
+    }
+
+    private TransientResults SolveWithoutNoise(CountStretch stretch, ProblemAnalysis analysis, out StretchBounds bounds)
+    {
+        bounds = new(counts, stretch);
+        var isOneInterval = stretch.Rows.Length == 1 && stretch.Start.All(law => law.Kind == DrawKind.Value);
+        StretchChances? narrower = null;
+        for (var (widenings, agreements) = (0, 0); ; widenings++)
+        {
+            var before = budget.Spent;
+            budget.Spend(CostPerAttempt);
+            ChainFilter? filter = null;
+            var found =
+                (UsesFastPath ? singleSteps?.Follow(stretch, bounds.Current) : null)
+                ?? (filter = new(counts, stretch, analysis, bounds.Current, budget)).Follow(1);
+            var isPassed = bounds.FindPassed(found.IsCut);
+            var isZero = found.Product.IsZero;
+            agreements = !isZero && narrower?.Product.IsWithin(Agreement, found.Product) == true ? agreements + 1 : 0;
+            var isShown =
+                !isPassed.Contains(true)
+                || (isOneInterval && !isZero && found.LostShare <= NegligibleShare)
+                || (agreements > 0 && (bounds.IsLocal || found.LostShare <= Agreement));
+            var isSlow = budget.Spent - before > QuickWork;
+            if (isShown || (agreements > 1 && isSlow) || (isZero && widenings >= (isSlow ? 1 : WideningsOfZero)))
+            {
+                note ??= isShown || isZero || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
+                var results = ToResults(stretch, found);
+                return filter?.HasSmoothRates == true && !isZero
+                    ? Evolution.Refine(results, steps => ToResults(stretch, filter.Follow(steps)))
+                    : results;
+            }
+
+            narrower = found;
+            bounds.Widen(isPassed);
+        }
+    }
+
+    private Explanation DescribeUnconfirmed(CountStretch stretch, StretchBounds bounds) =>
+        new(
+            ReasonCode.BoundUnconfirmed,
+            $"on the way to {stretch.Rows[^1].Name} runs can leave {bounds.Current.Describe(counts.Model.Definition)}; the "
+                + "likelihood does not depend on the bounds up to there, and ignores runs that come back from beyond"
+        );
+}
