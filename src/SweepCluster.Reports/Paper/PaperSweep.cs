@@ -29,7 +29,7 @@ internal sealed record PaperSweep(SweepResults Results, List<CurvePoint> Paths, 
         var sweep = await snapshot.SweepAsync(name);
         var goal = await Goal.ReadAsync(snapshot, sweep);
         var results = await ResultsReader.ReadAsync(snapshot, sweep, Response.MeanTime(goal), []);
-        var points = results.Count == 1 ? await OutputFigure.FindPointsAsync(snapshot, sweep, []) : [];
+        var points = results.Count == 1 ? await OutputFigure.FindPointsAsync(snapshot, sweep, [], OutputFigure.All) : [];
         async Task<List<CurvePoint>> CurvesAsync(string view) =>
             points.Count == 1 ? await OutputFigure.ReadAsync<CurvePoint>(snapshot, view, sweep, points[0]) : [];
         return new(results, await CurvesAsync("trajectories"), await CurvesAsync("qsd"));

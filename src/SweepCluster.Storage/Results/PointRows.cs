@@ -125,11 +125,11 @@ internal static class PointRows
 
         if (point.Weight is { } weight && double.IsFinite(weight))
         {
-            json.WriteNumber(DrawSet.WeightName, weight);
+            json.WriteNumber(Point.WeightName, weight);
         }
         else if (point.Weight is not null)
         {
-            json.WriteNull(DrawSet.WeightName);
+            json.WriteNull(Point.WeightName);
         }
 
         foreach (var (name, text) in point.Labels)

@@ -7,6 +7,9 @@ namespace SweepCluster.Sweeps.Grids;
 /// <summary>A combination of parameter values that passed <c>where</c>, and what is asked there.</summary>
 public sealed record Point
 {
+    /// <summary>The key of <see cref="Weight"/> in <c>params</c>.</summary>
+    public const string WeightName = DrawSet.WeightName;
+
     internal Point(long index, double[] values, ProblemAnalysis analysis)
     {
         Index = index;
