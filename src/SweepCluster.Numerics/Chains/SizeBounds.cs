@@ -56,13 +56,13 @@ internal sealed record SizeBounds(long[] Lowest, long[] Highest)
         );
 
     /// <summary>As "S from 250 to 1050, I up to 130", without the species that the search alone bounds.</summary>
-    public string Describe(ModelDefinition definition) =>
-        string.Join(
-            ", ",
-            from i in Enumerable.Range(0, Species)
-            where Tracks(i) && Highest[i] < long.MaxValue
-            select $"{definition.Species[i]} {(Lowest[i] > 0 ? $"from {Lowest[i]}" : "up")} to {Highest[i]}"
-        );
+    public string Describe(ModelDefinition definition)
+    {
+        const int MostNamed = 8;
+        int[] bounded = [.. Enumerable.Range(0, Species).Where(i => Tracks(i) && Highest[i] < long.MaxValue)];
+        var named = bounded.Take(MostNamed).Select(i => $"{definition.Species[i]} {(Lowest[i] > 0 ? $"from {Lowest[i]}" : "up")} to {Highest[i]}");
+        return string.Join(", ", named) + (bounded.Length > MostNamed ? " and so on" : "");
+    }
 
     /// <summary>As "S = 250".</summary>
     public string Describe(ModelDefinition definition, int bound) => $"{definition.Species[bound % Species]} = {this[bound]}";

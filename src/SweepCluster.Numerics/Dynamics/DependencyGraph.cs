@@ -136,7 +136,7 @@ internal sealed class DependencyGraph
 
         if (!cut.TryGetValue(call, out var known))
         {
-            known = IsWholeSum(call) ? (StoreTotal(call), false) : CutOperands(call);
+            known = call.Operation == Operation.Add && IsWholeSum(call) ? (StoreTotal(call), false) : CutOperands(call);
             cut[call] = known = known is { Tree.Terms: > MostTermsInPart, Varies: false } ? (Store(known.Tree), false) : known;
         }
 

@@ -13,6 +13,9 @@ internal static class PeriodCheck
     private const int Trials = 256;
     private const int MostDoublings = 16;
 
+    // The formulas of a larger model are mostly alike, and share the trials among them.
+    private const int TermsTriedInFull = 1000;
+
     // After 2^16 periods a double still holds the phase to 1e-11.
     private const double Tolerance = 1e-7;
     private const double Jitter = 1e-9;
@@ -27,15 +30,20 @@ internal static class PeriodCheck
 
         var state = new ModelState(model);
         var time = model.Definition.TimePosition;
+        var terms = model.Definition.Formulas.Where(each => each.Uses.Contains(time)).Sum(each => each.Terms);
+        var stride = model.Definition.IsLarge ? (int)Math.Min(Trials, 1 + (terms / TermsTriedInFull)) : 1;
+        var checkedSoFar = 0;
         foreach (var source in model.Definition.Events)
         {
             foreach (var formula in source.Formulas.Where(each => each.Uses.Contains(time)))
             {
+                int[] read = [.. formula.Uses.Select(use => use - model.Definition.FirstSpecies).Where(at => at >= 0 && at < start.Length).Order()];
                 var draws = 0UL;
+                var own = checkedSoFar++ % stride;
                 double Uniform() => (SplitMix.At(0, ++draws) >> 11) * (1.0 / (1L << 53));
-                foreach (var later in Times(formula, model.Values, period, Uniform))
+                foreach (var later in Times(formula, model.Values, period, Uniform).Where((_, trial) => trial % stride == own))
                 {
-                    MoveNear(state, model, start, formula, Uniform);
+                    MoveNear(state, model, start, read, Uniform);
                     Compare(state, source, formula, later, period, model.Definition.Period!.Value.Line);
                 }
             }
@@ -61,15 +69,12 @@ internal static class PeriodCheck
     }
 
     // Sizes from the start to a thousand beyond it, since a term in t may be 0 or too small to see at the start itself.
-    private static void MoveNear(ModelState state, Model model, long[] start, Formula formula, Func<double> uniform)
+    private static void MoveNear(ModelState state, Model model, long[] start, int[] read, Func<double> uniform)
     {
-        for (var species = 0; species < start.Length; species++)
+        foreach (var species in read)
         {
-            if (formula.Uses.Contains(model.Definition.FirstSpecies + species))
-            {
-                var distance = Math.Floor(Math.ScaleB(uniform(), (int)(11 * uniform())));
-                state.Sizes[species] = Math.Abs(start[species] + (uniform() < 0.5 ? -distance : distance));
-            }
+            var distance = Math.Floor(Math.ScaleB(uniform(), (int)(11 * uniform())));
+            state.Sizes[species] = Math.Abs(start[species] + (uniform() < 0.5 ? -distance : distance));
         }
 
         var values = model.Environment?.Values;
