@@ -81,7 +81,7 @@ internal static class LatticeBenchmarks
         }
     }
 
-    private static async Task<double[]> RunPythonAsync(params string[] script)
+    public static async Task<double[]> RunPythonAsync(params string[] script)
     {
         var start = new ProcessStartInfo("/usr/bin/python3", ["-c", .. script])
         {

@@ -126,9 +126,14 @@ public class SchemaTests
     [InlineData(false, "parameters: {B: 2, N: 5, r: {solve: mtc <= 1e4, from: 1}}")]
     [InlineData(false, Point + "outputs: {sensitivity: {parameters: []}}")]
     [InlineData(false, Point + "outputs: [distribution]")]
+    [InlineData(true, "parameters:\n  B: 2\n  N: 5\n  r: lognormal(0, 1)\ndraws: {count: 8, total_effects: true}")]
+    [InlineData(false, "parameters:\n  B: 2\n  N: 5\n  r: lognormal(0, 1)\ndraws: {total: true}")]
+    [InlineData(true, "parameters: {B: 2, N: 5, r: 1}\ndata: {file: c.csv, time: year, observe: {seen: n}}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: 1}\ndata: {file: c.csv, observe: {seen: n}}")]
+    [InlineData(false, "parameters: {B: 2, N: 5, r: {fit: 1, to: 2}}\ndata: {file: c.csv, time: year, observe: {seen: n}}")]
     public void The_schema_and_the_parser_agree(bool isGood, string text)
     {
-        var inputs = new SweepInputs([], null, SweepFileTests.Sbml);
+        var inputs = new SweepInputs([], null, SweepFileTests.Sbml, """{"c.csv": "year,seen\n1,2\n2,3"}""");
         var error = Record.Exception(() => SweepParser.Parse(text, "x", inputs).Grid.List(0, 1, Lab.Token).Count());
 
         Assert.True(isGood ? error is null : error is SweepFileException, $"{error}");

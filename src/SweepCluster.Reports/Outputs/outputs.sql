@@ -103,7 +103,7 @@ where horizon is null or horizon = last
 order by method <> 'exact', method, quantity desc, first_order desc, parameter;
 
 -- name: profiles
-select parameter, value, x.log_likelihood - f.log_likelihood as height, f.estimate, f.ci_low, f.ci_high
+select parameter, value, x.log_likelihood - f.log_likelihood as height, f.estimate, f.ci_low as low, f.ci_high as high
 from sweep.profiles x
 join sweep.fits f using (sweep, params, parameter)
 where sweep = @name and params = @point::jsonb

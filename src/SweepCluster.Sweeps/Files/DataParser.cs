@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Sweeps.Grids;
 
@@ -19,6 +20,14 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
 
     /// <summary>Null if the file has no data.</summary>
     public static DataParser? Of(Node? node, List<SweepNote> notes) => node is null ? null : new(node.AsMapping("data", Example), notes);
+
+    public static void NoteIfUnused(SweepData? data, ParameterSet parameters, IEnumerable<MethodRequest> methods, List<SweepNote> notes)
+    {
+        if (data is not null && parameters.Fitted.Length == 0 && methods.All(request => request.Method != MethodCatalog.Exact))
+        {
+            notes.Add(new(InputCode.NoEffect, $"No parameter is fitted, and only exact gives a likelihood, so data (line {data.Line}) has no effect."));
+        }
+    }
 
     /// <param name="read">Gives the text of the file at a path.</param>
     public SweepData Parse(ParameterSet parameters, ModelScope scope, GridRules rules, IModelFamily family, Func<Scalar, string> read)

@@ -104,6 +104,12 @@ internal sealed class DrawParser
             Weights = table?.Weights,
             Exchanged = totalEffects is null ? [] : [.. written.Select(each => each.Name)],
         };
+        if (draws.PerScenario > CountLimit)
+        {
+            var cause = $"with total effects, the draws make {draws.PerScenario} points to a scenario, over the limit of 1e7";
+            throw totalEffects!.Error(InputCode.OverLimit, cause, "Give a smaller count.");
+        }
+
         var dimension = fitted > 0 ? fitted + 1 : 0;
         var dimensions = dimension + written.Sum(each => each.Calls.Count);
         var parameters = new Dictionary<string, Parameter>

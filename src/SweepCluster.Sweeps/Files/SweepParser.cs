@@ -152,6 +152,7 @@ public static class SweepParser
         rules = rules with { Data = data?.Parse(parameters, question.ScopeOf(parameters, model), rules, family, dataFiles.Read) };
         inputs = inputs with { DataText = dataFiles.ToText() };
         var methods = Methods(fields, own, rules, parameters, model?.Scope ?? ModelScope.ForAllee());
+        DataParser.NoteIfUnused(rules.Data, parameters, methods, notes);
         rules = rules with { SeeksMoments = SeeksMoments(methods, parameters, fields) };
         parameters = parameters with { Structural = [.. arrays.Parameters.Used.Select(parameters.PositionOf)] };
         var grid = new Grid(parameters, rules, family);

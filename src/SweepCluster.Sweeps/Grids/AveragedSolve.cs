@@ -9,6 +9,7 @@ internal sealed class AveragedSolve : SharedSearch
 {
     private readonly Grid grid;
     private readonly ParameterSet parameters;
+    private readonly ContentKey ofDraws;
 
     /// <exception cref="SweepFileException">The condition reads an uncertain parameter outside its means.</exception>
     public AveragedSolve(Grid grid, SolvedParameter solved)
@@ -16,6 +17,7 @@ internal sealed class AveragedSolve : SharedSearch
         this.grid = grid;
         parameters = grid.Parameters;
         Solved = solved;
+        ofDraws = grid.Rules.Where?.Formula.Digest(parameters.Draws!.Key, parameters.Names) ?? parameters.Draws!.Key;
         foreach (var uncertain in solved.Solver.Requirement.Formula.Uses.Where(parameters.Uncertain.Contains).Order())
         {
             throw new SweepFileException(
@@ -39,7 +41,6 @@ internal sealed class AveragedSolve : SharedSearch
 
     public override Guid KeyOf(long index)
     {
-        var ofDraws = grid.Rules.Where?.Formula.Digest(parameters.Draws!.Key, parameters.Names) ?? parameters.Draws!.Key;
         var ofValues = parameters.KeyOf(index, parameters.CentreOf(index));
         return Solved.QuestionKey.With($"{ofDraws.ToGuid()} {ofValues.ToGuid()} {grid.Fitted?.KeyOf(index)}").ToGuid();
     }

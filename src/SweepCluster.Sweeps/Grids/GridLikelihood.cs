@@ -89,6 +89,9 @@ internal sealed class GridLikelihood
         }
 
         var (log, outcome, _) = Of(point);
+        
+        // A draw that the counts rule out merely has no weight.
+        outcome = parameters.Fitted.Length > 0 && outcome.Code == ReasonCode.ImpossibleCount ? new(Status.Ok) : outcome;
         var answer = hasTarget ? exact.WithNote(outcome.Explanation) : outcome;
         return answer.With(Quantity.LogLikelihood, double.IsNaN(log) ? null : log);
     }

@@ -33,7 +33,7 @@ public static class Planner
 
         return Pieces(sweep, new(sweep), 0, Environment.ProcessorCount, cancellation)
             .SelectMany(piece => piece.Units)
-            .SelectMany(unit => unit.IsPriced ? [unit] : Price(unit));
+            .SelectMany(unit => unit.IsPriced || unit.SearchPlace is not null ? [unit] : Price(unit));
     }
 
     internal static void KeepToLimit(long units)

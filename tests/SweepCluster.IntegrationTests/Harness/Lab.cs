@@ -99,6 +99,10 @@ internal sealed class Lab : IAsyncDisposable
             union all select (to_jsonb(x) - 'sweep')::text from sweep.sensitivities x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.distributions x where sweep = '{sweep}'
             union all select (to_jsonb(x) - 'sweep')::text from sweep.prehistories x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.summaries x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.importance x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.fits x where sweep = '{sweep}'
+            union all select (to_jsonb(x) - 'sweep')::text from sweep.profiles x where sweep = '{sweep}'
             order by 1
             """
         );

@@ -60,6 +60,8 @@ public class CrossCheckTests
             .. Enum.GetValues<Coincidence>().Select(Name),
             .. Comparison.All.SelectMany(each => each.Kinds.Select(kind => $"{each.Name} {kind}")),
             $"{Trial.Solve} risk",
+            $"{Trial.Draws} risk",
+            $"{CountChecks.Name} likelihood",
             $"{Trial.WithoutExact} mean",
             $"{Trial.WithoutMean} risk",
             .. "mean cv chance risk quantile size elasticity refusal".Split(' ').Select(kind => $"{Trial.FromQsd} {kind}"),

@@ -91,6 +91,14 @@ internal sealed class SmallModel
 
     public bool HasAny(params Feature[] features) => Features.Overlaps(features);
 
+    /// <summary>The same model with a ceiling, and with neither target nor failure.</summary>
+    public SmallModel WithoutExits(int maxSize)
+    {
+        var copy = (SmallModel)MemberwiseClone();
+        (copy.Target, copy.Failure, copy.MaxSize) = (null, null, maxSize);
+        return copy;
+    }
+
     public Term Size(int species) => new(Species[species], x => x.Sizes[species]);
 
     /// <summary>The sweep file, but for its methods and outputs.</summary>

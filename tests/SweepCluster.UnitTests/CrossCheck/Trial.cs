@@ -6,6 +6,7 @@ namespace SweepCluster.UnitTests.CrossCheck;
 internal sealed class Trial(int seed, double falseAlarm)
 {
     public const string Solve = "solve";
+    public const string Draws = "draws";
     public const string FromQsd = "from the qsd";
     public const string EndlessCascade = "endless cascade";
 
@@ -13,6 +14,7 @@ internal sealed class Trial(int seed, double falseAlarm)
     public const string WithoutMean = "without the mean";
 
     private const double SolvedShare = 0.25;
+    private const double DrawnShare = 0.3;
     private const double SplitShare = 0.2;
 
     // A few of them are enough to say what is wrong.
@@ -100,11 +102,37 @@ internal sealed class Trial(int seed, double falseAlarm)
             ExactChecks.Solved(Reference, (await RunAsync(file)).Parameter("gain"), JudgeOf(Solve));
         }
 
+        CompareCounts();
+        if (lots.NextDouble() < DrawnShare && ExactChecks.SolveFile(Reference) is not null)
+        {
+            CompareDraws();
+        }
+
         if (model.Target is not null)
         {
             LongRunChecks.FromQsd(Reference, await RunAsync(LongRunChecks.FromQsdFile(model)), JudgeOf(FromQsd));
             await CompareAskingForLessAsync();
         }
+    }
+
+    private void CompareCounts()
+    {
+        if (CountChecks.Draw(Reference.Model, new(seed)) is var (file, table, log))
+        {
+            files.AddRange(file, table);
+            var run = new LocalRun(LocalRun.Parse(file, table, Tables.Inputs));
+            CountChecks.Compare(Reference.Model, run.Results.Single().Estimate, log, JudgeOf(CountChecks.Name));
+        }
+    }
+
+    // The risk over a table of weighted draws.
+    private void CompareDraws()
+    {
+        var file = Reference.Model.ToYaml("x") + "draws: table.csv\nmethods: {exact: {horizons: 1, mean: false}}\n";
+        files.Add(file);
+        var summary = new LocalRun(LocalRun.Parse(file, "x,weight\n1,3\n1.25,1\n", Tables.Inputs)).Summaries.Single();
+        var expected = ((3 * Reference.Risk(1)) + Reference.At(1.25).Risk(1)) / 4;
+        JudgeOf(Draws).Digits("risk", summary.Mean ?? double.NaN, expected, 1e-6);
     }
 
     // Even seeds ask for no mean, and odd ones turn exact off.

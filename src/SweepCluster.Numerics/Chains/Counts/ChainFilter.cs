@@ -50,10 +50,10 @@ internal sealed class ChainFilter
     public StretchChances Follow(int steps, bool isWide = false)
     {
         var chances = new List<WideNumber>();
-        var lostShare = 0.0;
+        var lost = new List<WideNumber>();
         foreach (var (row, law) in stretch.Rows.Zip(evolution.Follow(steps, isWide)))
         {
-            var (chain, masses, lost) = (law.Chain, law.Masses, law.Lost);
+            var (chain, masses) = (law.Chain, law.Masses);
             budget.Spend(CostPerState * chain.Count);
             var (chance, kept) = (default(WideNumber), default(WideNumber));
             foreach (var state in chain.States.Where(state => !masses[state].IsZero))
@@ -70,7 +70,7 @@ internal sealed class ChainFilter
             }
 
             chances.Add(chance);
-            lostShare = Math.Max(lostShare, lost.IsZero ? 0 : (lost / chance).ToDouble());
+            lost.Add(law.Lost);
             if (chance.IsZero)
             {
                 break;
@@ -82,7 +82,7 @@ internal sealed class ChainFilter
             }
         }
 
-        return new(chances, lostShare, IsCut);
+        return new(chances, lost, IsCut);
     }
 
     public double EnvironmentOf(Chain chain, int state) => analysis.Model.Environment?.Values[chain.PhaseOf(state)] ?? 0;

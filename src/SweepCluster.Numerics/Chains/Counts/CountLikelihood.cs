@@ -35,8 +35,10 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
     private const double QuickWork = 5e6;
     private const double LostWithoutNote = 1e-5;
 
-    // Counts are impossible if they stay so through this many widenings, which take the margins to 17 times their first.
+    // Counts are impossible if they stay so through this many widenings, which take the margins to 17 times their first, and by
+    // then next to no run passes the bounds.
     private const int WideningsOfZero = 6;
+    private const double LostByImpossible = 1e-6;
     private const double CostPerAttempt = 2e4;
 
     private readonly SingleStepFilter? singleSteps = SingleStepFilter.Suits(counts) ? new(counts, budget) : null;
@@ -134,7 +136,8 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
                 || (isOneInterval && !isZero && found.LostShare <= NegligibleShare)
                 || (agreements > 0 && (bounds.IsLocal || found.LostShare <= Agreement));
             var isSlow = budget.Spent - before > QuickWork;
-            if (isShown || (agreements > 1 && isSlow) || (isZero && widenings >= (isSlow ? 1 : WideningsOfZero)))
+            var isImpossible = isZero && widenings >= (isSlow ? 1 : WideningsOfZero) && found.Lost[^1].ToDouble() < LostByImpossible;
+            if (isShown || (agreements > 1 && isSlow) || isImpossible)
             {
                 note ??= isShown || isZero || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
                 var results = ToResults(stretch, found);

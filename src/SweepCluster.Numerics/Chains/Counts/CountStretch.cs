@@ -7,10 +7,13 @@ namespace SweepCluster.Numerics.Chains.Counts;
 
 /// <summary>What following a stretch within some bounds gave.</summary>
 /// <param name="Chances">Of each row's counts, given those before it. They end with the first that is 0.</param>
-/// <param name="LostShare">The most that passed the bounds on the way to a row, over that row's chance.</param>
+/// <param name="Lost">For each of those rows, the chance of passing the bounds on the way to it.</param>
 /// <param name="IsCut">For each bound, whether it was passed.</param>
-internal sealed record StretchChances(List<WideNumber> Chances, double LostShare, bool[] IsCut)
+internal sealed record StretchChances(List<WideNumber> Chances, List<WideNumber> Lost, bool[] IsCut)
 {
+    /// <summary>The most that was lost on the way to a row, over that row's chance.</summary>
+    public double LostShare => Lost.Zip(Chances, (lost, chance) => lost.IsZero ? 0 : chance.IsZero ? double.PositiveInfinity : (lost / chance).ToDouble()).Max();
+
     public WideNumber Product => Chances.Aggregate((product, chance) => product * chance);
 }
 

@@ -53,7 +53,7 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
         var masses = line.Empty();
         start.ForEach(each => masses[each.Size - lowest + 1] = Flush(each.Chance.ToDouble()));
         var chances = new List<WideNumber>();
-        var (now, lostShare) = (stretch.From.Time, 0.0);
+        var (now, losses) = (stretch.From.Time, new List<WideNumber>());
         foreach (var row in stretch.Rows)
         {
             var shown = counts.Data.SizesIn(row)[0];
@@ -87,11 +87,11 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
             }
 
             chances.Add(total * scale);
-            lostShare = Math.Max(lostShare, (new WideNumber(lost) / chances[^1]).ToDouble());
+            losses.Add(new(lost));
             now = row.Time;
         }
 
-        return new(chances, lostShare, [RatesAt(highest).Up > 0, RatesAt(lowest).Down > 0]);
+        return new(chances, losses, [RatesAt(highest).Up > 0, RatesAt(lowest).Down > 0]);
     }
 
     private static double Flush(double mass) => mass < Smallest ? 0 : mass;

@@ -83,6 +83,10 @@ internal sealed class NewtonAscent(LikelihoodSurface surface, int[] free, double
             return summit;
         }
 
+        // A skewed likelihood biases a central difference, which Richardson's rule undoes with one over half the step.
+        var halves = basis.EnumerateColumns().Select(step => surface[Moved(summit.At, step / 2)] - surface[Moved(summit.At, -step / 2)]);
+        var gradient = ((4 * Vector<double>.Build.DenseOfEnumerable(halves)) - slope.Gradient) / 3;
+        slope = gradient.ForAll(double.IsFinite) ? slope with { Gradient = gradient } : slope;
         var at = Moved(summit.At, basis * slope.Solve([.. Enumerable.Range(0, free.Length)], 0));
         var log = surface[at];
         return (log > summit.Log ? summit with { At = at, Log = log } : summit) with { Information = slope.InFractions() };
