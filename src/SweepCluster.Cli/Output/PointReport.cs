@@ -112,7 +112,12 @@ internal sealed record PointReport(
         var question = Point.DescribeQuestion();
         if (Allee is null)
         {
-            Terminal.Line(question);
+            // With counts and no target, the start is of no passage.
+            if (Sweep.HasTarget || !Sweep.HasData)
+            {
+                Terminal.Line(question);
+            }
+
             return;
         }
 

@@ -33,6 +33,8 @@ public sealed record Response(string Name, string Symbol, string Title, Response
 {
     public const string StandardErrorBars = "Bars are ± one standard error.";
 
+    public const string BandOfDraws = "95% of the draws";
+
     private const string MeanName = "mtc";
 
     public bool IsMean => Name == MeanName;
@@ -119,10 +121,11 @@ public sealed record Response(string Name, string Symbol, string Title, Response
         this with
         {
             Summarised = quantity,
+            Symbol = Scale == ResponseScale.Probability ? $"mean {Symbol}" : Symbol,
             Title = $"{Title}, {(IsMean ? "geometric " : "")}mean over the draws",
             IsCompared = false,
             IsSolved = false,
-            Bars = "Bands and bars hold 95% of the draws.",
+            Bars = $"Bands and bars hold {BandOfDraws}.",
         };
 
     private static OptionValues? ValuesOf(MethodOption option, string name, SweepOutline outline)

@@ -38,6 +38,8 @@ internal sealed record Curve(string? Label, Pen Pen, IReadOnlyList<(double X, Ce
 
         Array.ForEach(gammaOne, place => chart.VerticalLine(place, Theme.Guide, "γ = 1"));
         curves.ForEach(curve => curve.DrawValues(chart));
+        var hasBand = curves.Exists(curve => curve.IsJoined && curve.Points.Any(point => point.Cell.Low < point.Cell.High));
+        chart.Ribbon([], Theme.Grey, hasBand ? Response.BandOfDraws : null);
         if (gapped.Count > 0)
         {
             chart.Band(chart.Y.Min, y.Min, Theme.Faint);

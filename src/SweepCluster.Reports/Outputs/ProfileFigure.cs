@@ -36,12 +36,25 @@ internal static class ProfileFigure
         var (from, to) = (X(low ?? rows[0].Value), X(high ?? rows[^1].Value));
         chart.Ribbon([(from, Lowest, chart.Y.Max), (to, Lowest, chart.Y.Max)], Theme.Blue, "95% interval");
         chart.HorizontalLine(Level, Theme.Guide);
-        chart.Line(rows.Select(row => (X(row.Value), row.Height)), Theme.Reference);
+        chart.Line(Smooth([.. rows.Select(row => (X(row.Value), row.Height))]), Theme.Reference);
         chart.Markers([(X(estimate), 0)], new(Theme.Vermilion, LinePattern.Solid), "estimate");
         foreach (var row in rows.Where(row => row.Height >= Lowest))
         {
             figures.AddTooltip(X(row.Value), row.Height, $"{name} = {Rounded(row.Value, 6)}: {Rounded(row.Height, 4)}");
         }
+    }
+
+    // The root of the fall from the maximum, which is among the points, is nearly straight between them.
+    private static IEnumerable<(double X, double Y)> Smooth((double X, double Y)[] points)
+    {
+        const int Parts = 8;
+        static double Root(double height) => Math.Sqrt(Math.Max(0, -height));
+        var between =
+            from pair in points.Zip(points.Skip(1))
+            from part in Enumerable.Range(1, Parts)
+            let share = (double)part / Parts
+            select (double.Lerp(pair.First.X, pair.Second.X, share), -Math.Pow(double.Lerp(Root(pair.First.Y), Root(pair.Second.Y), share), 2));
+        return between.Prepend(points[0]);
     }
 
     /// <param name="Height">The log-likelihood less its largest value.</param>

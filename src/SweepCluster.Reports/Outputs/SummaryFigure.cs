@@ -1,4 +1,5 @@
 using ScottPlot;
+using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.Core.NumberText;
@@ -8,7 +9,7 @@ namespace SweepCluster.Reports.Outputs;
 /// <summary>A scenario's risk over time: its mean and its median over the draws, and the band that holds 95% of them.</summary>
 internal static class SummaryFigure
 {
-    private const string Band = "95% of the draws";
+    private const string Band = Response.BandOfDraws;
 
     public static void Draw(PointFigures figures, List<Row> rows)
     {

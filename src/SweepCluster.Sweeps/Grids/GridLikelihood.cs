@@ -43,7 +43,7 @@ internal sealed class GridLikelihood
     public static HashSet<int> InputsOf(SweepData data, ParameterSet parameters, GridRules rules, IModelFamily family)
     {
         var formulas = data.Counts.Formulas.Concat(rules.Question.MaxSize.OfType<Rule>().Select(rule => rule.Formula));
-        var read = family.Inputs.Concat(formulas.SelectMany(formula => formula.Uses)).Where(at => at < parameters.All.Count);
+        var read = family.Inputs.Concat(formulas.SelectMany(formula => formula.Uses)).Where(at => at >= 0 && at < parameters.All.Count);
         return parameters.WithInputs(read, data.Held.Keys);
     }
 

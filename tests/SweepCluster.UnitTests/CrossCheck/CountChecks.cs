@@ -27,8 +27,9 @@ internal static class CountChecks
     /// <param name="lots">Decides the counts.</param>
     public static (string File, string Table, double Log)? Draw(SmallModel asked, Random lots)
     {
-        // Counts end at no target, so a ceiling takes its place.
-        var model = asked.WithoutExits(asked.MaxSize ?? (asked.Start.Max() + 3));
+        // Counts end at no target, so a ceiling takes its place. The reference's draws know of none.
+        var hasDraws = asked.Step is not null || asked.Interventions.Exists(each => each.Update is not null);
+        var model = asked.WithoutExits(asked.MaxSize ?? (hasDraws ? null : asked.Start.Max() + 3));
         var chain = Enumerate(new(model, gain: 1), MostStates);
         if (chain is null || chain.States.Contains(State.Endless) || model.HasAny(Feature.WhenSizeAndTime))
         {
@@ -80,7 +81,7 @@ internal static class CountChecks
     {
         var cycle = chain.Rules.Model.Period ?? 1;
         var last = chain.Rules.Settled + cycle;
-        for (; to > last; (from, to) = (Math.Max(from, last) - cycle, to - cycle))
+        for (; to > last; (from, to) = (Math.Max(from - cycle, chain.Rules.Settled), to - cycle))
         {
             row = from < last ? chain.Advance([row], from, last, 0)[0] : row;
         }

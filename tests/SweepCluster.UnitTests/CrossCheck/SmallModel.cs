@@ -91,8 +91,8 @@ internal sealed class SmallModel
 
     public bool HasAny(params Feature[] features) => Features.Overlaps(features);
 
-    /// <summary>The same model with a ceiling, and with neither target nor failure.</summary>
-    public SmallModel WithoutExits(int maxSize)
+    /// <summary>The same model with this ceiling, and with neither target nor failure.</summary>
+    public SmallModel WithoutExits(int? maxSize)
     {
         var copy = (SmallModel)MemberwiseClone();
         (copy.Target, copy.Failure, copy.MaxSize) = (null, null, maxSize);

@@ -25,7 +25,7 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
     public const int AlgorithmVersion = 1;
 
     // Past the bounds lies no more than this share of a likelihood.
-    private const double NegligibleShare = 1e-9;
+    private const double NegligibleShare = 1e-8;
 
     // Wider bounds that change it by less than this are themselves far more accurate.
     private const double Agreement = 1e-7;
@@ -64,6 +64,11 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
         return results;
     }
 
+    private static TransientResults Finish(CountStretch stretch, Attempt attempt) =>
+        attempt is { Filter: { HasSmoothRates: true } filter, Found.Product.IsZero: false }
+            ? Evolution.Refine(ToResults(stretch, attempt.Found), steps => ToResults(stretch, filter.Follow(steps)))
+            : ToResults(stretch, attempt.Found);
+
     // Like a risk, it is a chance by a time that has to converge however small it is.
     private static ResultKey KeyOf(CountRow row) => new(ResultKind.Risk, row.Time);
 
@@ -99,10 +104,11 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
     {
         var analysis = new ProblemAnalysis(counts.From([.. stretch.Start.Select(law => (long)law.Quantile(0.5))]), cancellation);
         var bounds = new StretchBounds(counts, stretch);
+        SizeBounds? settled = null;
         try
         {
             return DrawRefinement.Solve(analysis, onGrid =>
-                NoiseGrid.Solve(onGrid, each => SolveWithoutNoise(stretch, each, out bounds), NoiseTolerance)
+                NoiseGrid.Solve(onGrid, SolveOnGrid, NoiseTolerance)
             );
         }
         catch (NoAnswerException error) when (error.Outcome.Code is ReasonCode.TooManyStates or ReasonCode.TooMuchWork)
@@ -113,40 +119,57 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
                     + $"way to {stretch.Rows[^1].Name}; use fewer species, smaller sizes or slower rates"
             );
         }
-    }
 
-    private TransientResults SolveWithoutNoise(CountStretch stretch, ProblemAnalysis analysis, out StretchBounds bounds)
-    {
-        bounds = new(counts, stretch);
-        var isOneInterval = stretch.Rows.Length == 1 && stretch.Start.All(law => law.Kind == DrawKind.Value);
-        StretchChances? narrower = null;
-        for (var (widenings, agreements) = (0, 0); ; widenings++)
+        // The finer grids of the draws keep the bounds that were enough on the first. Those of the noise reach further out.
+        TransientResults SolveOnGrid(ProblemAnalysis onGrid)
         {
-            var before = budget.Spent;
-            budget.Spend(CostPerAttempt);
-            ChainFilter? filter = null;
-            var found =
-                (UsesFastPath ? singleSteps?.Follow(stretch, bounds.Current) : null)
-                ?? (filter = new(counts, stretch, analysis, bounds.Current, budget)).Follow(1);
-            var isPassed = bounds.FindPassed(found.IsCut);
-            var isZero = found.Product.IsZero;
-            agreements = !isZero && narrower?.Product.IsWithin(Agreement, found.Product) == true ? agreements + 1 : 0;
-            var isShown =
-                !isPassed.Contains(true)
-                || (isOneInterval && !isZero && found.LostShare <= NegligibleShare)
-                || (agreements > 0 && (bounds.IsLocal || found.LostShare <= Agreement));
-            var isSlow = budget.Spent - before > QuickWork;
-            var isImpossible = isZero && widenings >= (isSlow ? 1 : WideningsOfZero) && found.Lost[^1].ToDouble() < LostByImpossible;
-            if (isShown || (agreements > 1 && isSlow) || isImpossible)
+            if (settled is not null && counts.Model.Noise is null)
             {
-                note ??= isShown || isZero || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
-                var results = ToResults(stretch, found);
-                return filter?.HasSmoothRates == true && !isZero
-                    ? Evolution.Refine(results, steps => ToResults(stretch, filter.Follow(steps)))
-                    : results;
+                return Finish(stretch, Follow(stretch, onGrid, settled));
             }
 
-            narrower = found;
+            (var last, settled) = Widen(stretch, onGrid, bounds = new(counts, stretch));
+            return Finish(stretch, last);
+        }
+    }
+
+    private Attempt Follow(CountStretch stretch, ProblemAnalysis analysis, SizeBounds bounds)
+    {
+        budget.Spend(CostPerAttempt);
+        if (UsesFastPath && singleSteps?.Follow(stretch, bounds) is { } found)
+        {
+            return new(bounds, found, null);
+        }
+
+        var filter = new ChainFilter(counts, stretch, analysis, bounds, budget);
+        return new(bounds, filter.Follow(1), filter);
+    }
+
+    // Returns the last attempt, and the narrowest bounds that gave the same; null if the counts seem impossible.
+    private (Attempt Last, SizeBounds? Enough) Widen(CountStretch stretch, ProblemAnalysis analysis, StretchBounds bounds)
+    {
+        var isOneInterval = stretch.Rows.Length == 1 && stretch.Start.All(law => law.Kind == DrawKind.Value);
+        var tried = new List<(SizeBounds Bounds, WideNumber Product)>();
+        for (var agreements = 0; ; )
+        {
+            var before = budget.Spent;
+            var attempt = Follow(stretch, analysis, bounds.Current);
+            var (found, product) = (attempt.Found, attempt.Found.Product);
+            var isPassed = bounds.FindPassed(found.IsCut);
+            agreements = !product.IsZero && tried is [.., var narrower] && narrower.Product.IsWithin(Agreement, product) ? agreements + 1 : 0;
+            var isShown =
+                !isPassed.Contains(true)
+                || (isOneInterval && found.LostShare <= NegligibleShare && !product.IsZero)
+                || (agreements > 0 && (bounds.IsLocal || found.LostShare <= Agreement));
+            var isSlow = budget.Spent - before > QuickWork;
+            var isImpossible = product.IsZero && tried.Count >= (isSlow ? 1 : WideningsOfZero) && found.Lost[^1].ToDouble() < LostByImpossible;
+            tried.Add((attempt.Bounds, product));
+            if (isShown || (agreements > 1 && isSlow) || isImpossible)
+            {
+                note ??= isShown || isImpossible || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
+                return (attempt, product.IsZero ? null : tried.First(each => each.Product.IsWithin(NegligibleShare, product)).Bounds);
+            }
+
             bounds.Widen(isPassed);
         }
     }
@@ -157,4 +180,7 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
             $"on the way to {stretch.Rows[^1].Name} runs can leave {bounds.Current.Describe(counts.Model.Definition)}; the "
                 + "likelihood does not depend on the bounds up to there, and ignores runs that come back from beyond"
         );
+
+    /// <param name="Filter">Null if the fast path has followed it.</param>
+    private sealed record Attempt(SizeBounds Bounds, StretchChances Found, ChainFilter? Filter);
 }

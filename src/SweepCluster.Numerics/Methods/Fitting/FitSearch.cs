@@ -23,6 +23,7 @@ internal sealed class FitSearch(FitRange[] ranges, LikelihoodAt evaluate, Func<i
     // While it looks around, a likelihood may take this much work, or so many times that at the best point if that is more.
     private const double QuickWork = 3e7;
     private const double WorkOverBest = 8;
+    private const double WorkOfGuess = 1e9;
 
     // The simplex stops within about this of a maximum, in the log-likelihood, or after so many likelihoods for each parameter.
     private const double SimplexTolerance = 0.01;
@@ -39,8 +40,19 @@ internal sealed class FitSearch(FitRange[] ranges, LikelihoodAt evaluate, Func<i
     public Fit Run(bool drawsPosterior)
     {
         double[] guess = [.. ranges.Select(range => range.FractionOf(range.Guess))];
+        
+        // A poor guess may cost far more than the maximum, and so gets all the work only if nothing else has a likelihood.
+        surface.Allowance = WorkOfGuess;
         var atGuess = surface.At(guess);
         var starts = FindStarts(guess, atGuess.Log);
+        if (surface.Best is null && atGuess.Outcome.Status == Status.Skipped)
+        {
+            surface.Allowance = LikelihoodSurface.MostWork;
+            atGuess = surface.At(guess);
+            starts = surface.Best is null ? starts : FindStarts(guess, atGuess.Log);
+        }
+
+
         if (surface.Best is null)
         {
             return Fit.Refuse(
