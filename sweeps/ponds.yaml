@@ -24,11 +24,12 @@ model:
       rate: drought[i]*(i != protected)
 parameters:
   protected: 0:8          # the row of the pond that never dries; 0 for none
-  m: [0.02, 0.2]
+  m: [0.03, 0.3]
 start:
   n[i]: capacity[i]
-target: sum(n) == 0
+target: occupied < 3
 methods:
-  ssa: {samples: 4000, horizons: [50]}
+  exact: false
+  ssa: {samples: 4000, horizons: [30], mean: false}
 outputs:
-  ensemble: {runs: 1000, times: "0:50"}
+  ensemble: {runs: 400, times: "0:30"}

@@ -12,8 +12,9 @@ internal static class ModelCheck
     /// <summary>States times events.</summary>
     public const long EntriesChecked = 50_000;
 
-    // Rates with more terms than this each are checked at fewer states.
+    // Rates with more terms than this each, or more species, are checked at fewer states.
     private const double UsualTerms = 200;
+    private const double UsualSpecies = 20;
 
     /// <summary>Checks all the states of one species if that is quick, and otherwise those near the start.</summary>
     /// <param name="mostSeconds">A search is cut short after so much predicted time. The methods report any fault beyond it.</param>
@@ -79,7 +80,7 @@ internal static class ModelCheck
     {
         var search = StateSearch.WithoutBounds(analysis);
         var terms = analysis.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
-        search.Run((long)(EntriesChecked / Math.Max(1, terms / UsualTerms)));
+        search.Run((long)(EntriesChecked / Math.Max(1, Math.Max(terms / UsualTerms, analysis.Question.Start.Length / UsualSpecies))));
         return search;
     }
 

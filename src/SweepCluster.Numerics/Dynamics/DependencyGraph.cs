@@ -43,7 +43,7 @@ internal sealed class DependencyGraph
         FirstCondition = Parts + exits.Length;
         formulas.AddRange(wholes);
         FirstRate = formulas.Count - Events.Length;
-        Evaluators = [.. formulas.Select(each => each.Evaluate)];
+        Formulas = new(formulas, FirstPart + FirstRate);
         RateVaries = [.. formulas.Skip(FirstRate).Select(Varies)];
         Places = new int[Events.Length];
         foreach (var (place, source) in Events.Index())
@@ -51,6 +51,7 @@ internal sealed class DependencyGraph
             Places[source] = place;
         }
 
+        Jumps = new(definition.Events);
         Readers = FindReaders();
         TermsPerEvent = CountTermsPerEvent();
         cut.Clear();
@@ -65,7 +66,10 @@ internal sealed class DependencyGraph
 
     public int FirstRate { get; }
 
-    public Evaluator[] Evaluators { get; }
+    /// <summary>Their constants follow the values of the parts, the exits and the conditions.</summary>
+    public PackedFormulas Formulas { get; }
+
+    public FixedJumps Jumps { get; }
 
     /// <summary>For each variable, the formulas that read it. A total that has it as a term is given as its complement.</summary>
     public int[][] Readers { get; }

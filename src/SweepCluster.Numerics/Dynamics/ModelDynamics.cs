@@ -98,9 +98,13 @@ internal sealed class ModelDynamics
     {
         for (var i = 0; i < changes.Length; i++)
         {
-            SetSize(changes[i].Species, State.Sizes[changes[i].Species] + jumps[i]);
+            Jump(changes[i].Species, jumps[i]);
         }
     }
+
+    /// <summary>The same for one species.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Jump(int species, double jump) => SetSize(species, State.Sizes[species] + jump);
 
     /// <summary>The rest of a moment in which the state has just changed, and which has no dates.</summary>
     /// <exception cref="ModelException">An intervention makes no sense, or they set each other off without end.</exception>

@@ -30,7 +30,7 @@ internal static class PeriodCheck
 
         var state = new ModelState(model);
         var time = model.Definition.TimePosition;
-        var terms = model.Definition.Formulas.Where(each => each.Uses.Contains(time)).Sum(each => each.Terms);
+        var terms = model.Definition.Events.SelectMany(each => each.Formulas).Where(each => each.Uses.Contains(time)).Sum(each => each.Terms);
         var stride = model.Definition.IsLarge ? (int)Math.Min(Trials, 1 + (terms / TermsTriedInFull)) : 1;
         var checkedSoFar = 0;
         foreach (var source in model.Definition.Events)
@@ -41,7 +41,7 @@ internal static class PeriodCheck
                 var draws = 0UL;
                 var own = checkedSoFar++ % stride;
                 double Uniform() => (SplitMix.At(0, ++draws) >> 11) * (1.0 / (1L << 53));
-                foreach (var later in Times(formula, model.Values, period, Uniform).Where((_, trial) => trial % stride == own))
+                foreach (var later in Times(formula, model.Values, period, Uniform, own, stride))
                 {
                     MoveNear(state, model, start, read, Uniform);
                     Compare(state, source, formula, later, period, model.Definition.Period!.Value.Line);
@@ -51,16 +51,16 @@ internal static class PeriodCheck
     }
 
     // Random times, and times on both sides of each number in the formula, where a short pulse would begin or end.
-    private static IEnumerable<double> Times(Formula formula, double[] parameters, double period, Func<double> uniform)
+    private static IEnumerable<double> Times(Formula formula, double[] parameters, double period, Func<double> uniform, int first, int stride)
     {
-        for (var trial = 0; trial < Trials; trial++)
+        for (var trial = first; trial < Trials; trial += stride)
         {
             yield return period * Math.ScaleB(1 + uniform(), trial % 2 == 0 ? 0 : trial / 2 % MostDoublings);
         }
 
         var numbers = formula.Tree.Nodes().OfType<Expression.Number>().Select(number => number.Value);
         var values = formula.Uses.Order().Where(use => use < parameters.Length).Select(use => parameters[use]);
-        foreach (var number in numbers.Concat(values).Select(Math.Abs).Where(each => each < 1e9 * period).Distinct().Take(Trials))
+        foreach (var number in numbers.Concat(values).Select(Math.Abs).Where(each => each < 1e9 * period).Distinct().Take(first == 0 ? Trials : 0))
         {
             yield return number + (1e-4 * period * uniform());
             yield return Math.Abs(number - (1e-4 * period * uniform()));

@@ -15,10 +15,10 @@ internal sealed class TrackedValues
 
     private readonly DependencyGraph graph;
     private readonly int[][] readers;
-    private readonly Evaluator[] evaluators;
+    private readonly PackedFormulas formulas;
     private readonly int firstPart;
 
-    // The model's variables, the parts, and then the exits and the conditions.
+    // The model's variables, the parts, the exits and the conditions, and then the constants.
     private readonly double[] values;
     private readonly bool[] isStale;
     private readonly PriorityQueue<int, int> staleParts = new();
@@ -30,12 +30,12 @@ internal sealed class TrackedValues
     {
         this.graph = graph;
         readers = graph.Readers;
-        evaluators = graph.Evaluators;
+        formulas = graph.Formulas;
         firstPart = graph.FirstPart;
-        values = new double[firstPart + graph.FirstRate];
-        isStale = new bool[evaluators.Length];
+        values = [.. new double[firstPart + graph.FirstRate], .. formulas.Constants];
+        isStale = new bool[formulas.Count];
         staleRates = new int[graph.Events.Length];
-        for (var formula = 0; formula < evaluators.Length; formula++)
+        for (var formula = 0; formula < formulas.Count; formula++)
         {
             Expire(formula);
         }
@@ -114,13 +114,13 @@ internal sealed class TrackedValues
         while (staleParts.TryDequeue(out var part, out _))
         {
             isStale[part] = false;
-            Set(firstPart + part, evaluators[part](values));
+            Set(firstPart + part, formulas.Evaluate(part, values));
         }
 
         while (staleConditions.TryPop(out var condition))
         {
             isStale[condition] = false;
-            var truth = evaluators[condition](values);
+            var truth = formulas.Evaluate(condition, values);
             MayHaveTriggered |= condition >= graph.FirstCondition && truth != values[firstPart + condition];
             values[firstPart + condition] = truth;
         }
@@ -136,7 +136,7 @@ internal sealed class TrackedValues
 
     /// <summary>The rate at a place, unchecked. The parts must be up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Rate(int place) => evaluators[graph.FirstRate + place](values);
+    public double Rate(int place) => formulas.Evaluate(graph.FirstRate + place, values);
 
     public void ExpireRate(int place) => Expire(graph.FirstRate + place);
 

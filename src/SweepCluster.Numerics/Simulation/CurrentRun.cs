@@ -91,8 +91,31 @@ internal sealed class CurrentRun
             Tracked?.Set(problem.Model.Definition.EnvironmentPosition, State.Environment);
         }
 
-        Progress.Status = dynamics.Settle(Progress.IgnoresExits);
-        Progress.MetCeiling |= dynamics.TimesCapped > capped;
+        Settle(capped);
+    }
+
+    /// <summary>The same for fixed jumps, unless there are none or one leads below 0 or past a size limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryTake(ReadOnlySpan<(int Species, int Size)> jumps)
+    {
+        var isPlain = !jumps.IsEmpty;
+        foreach (var (species, size) in jumps)
+        {
+            isPlain &= State.Sizes[species] + size is >= 0 and var after && after <= SizeLimits[species];
+        }
+
+        if (isPlain)
+        {
+            var capped = dynamics.TimesCapped;
+            foreach (var (species, size) in jumps)
+            {
+                dynamics.Jump(species, size);
+            }
+
+            Settle(capped);
+        }
+
+        return isPlain;
     }
 
     /// <summary>Goes through a moment without an event.</summary>
@@ -107,6 +130,13 @@ internal sealed class CurrentRun
             Progress.IgnoresExits
         );
         Progress.MetCeiling |= dynamics.TimesCapped > capped;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(long cappedBefore)
+    {
+        Progress.Status = dynamics.Settle(Progress.IgnoresExits);
+        Progress.MetCeiling |= dynamics.TimesCapped > cappedBefore;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

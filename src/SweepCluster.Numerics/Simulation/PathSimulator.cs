@@ -381,6 +381,10 @@ internal sealed class PathSimulator
             var move = moves.Length == 1 ? 0 : Random.Choose(Array.ConvertAll(moves, each => each.Rate), LeaveRate);
             outcome += move;
         }
+        else if (tree is not null && Observer is null && current.TryTake(tree.Graph.Jumps.Of(outcome)))
+        {
+            return true;
+        }
         else
         {
             State.DrawJumps(events[outcome], Random, jumps);

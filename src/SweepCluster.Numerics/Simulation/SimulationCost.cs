@@ -19,13 +19,13 @@ internal sealed class SimulationCost(Problem problem, KernelSource? source, Path
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>
         (3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8))
-            * (!path.ChangesBetweenEvents ? 1 : source is null ? 2 : 3.5)
+            * (path.ChangesBetweenEvents ? 3.5 : 1)
         + (SecondsPerSetting * (problem.Model.Definition.Step?.Update.Settings.Length ?? 0));
 
     // The larger a graph, the less of it is in the caches.
     private double SecondsOfFormulas =>
         source is null
-            ? (3e-9 * path.Graph!.TermsPerEvent) + (3e-9 * Math.Sqrt(path.Graph.Events.Length))
+            ? 8e-8 + (2e-9 * path.Graph!.TermsPerEvent) + (1.5e-9 * Math.Sqrt(path.Graph.Events.Length))
             : (1.2e-9 * (source.Nodes + source.RepeatedNodes)) + (2e-8 * source.ScalarParts.Count);
 
     public static SimulationCost Of(Problem problem, PathSimulator path) => new(problem, KernelSource.For(problem, path), path);

@@ -47,20 +47,27 @@ internal sealed class KeyReader(TemplateReader reader)
             throw new FormulaException(InputCode.BadName, $"'{key.Text}' names no element", "Write a name and its indices, as in n[i].");
         }
 
+        if (value is null)
+        {
+            var own = Arrays.RequireOwn(written.Array, written.Indices.Length);
+            var indices = Array.ConvertAll(written.Indices, index => template.IndexIn(index, outer));
+            return [new(Template.Locate(outer, () => own.NameOf(indices)), outer)];
+        }
+
         var isNew = Declares && Arrays.CanDeclare(written.Array, reader.Names);
         var array = isNew ? null : Arrays.RequireOwn(written.Array, written.Indices.Length);
         IEnumerable<(Turn Turn, KnownValue[] Indices)> all = [(outer, [])];
         var breadth = 0;
         foreach (var (axis, index) in written.Indices.Index())
         {
-            var free = value is null ? null : FindFreeIndex(index, array, axis, value, outer);
+            var free = FindFreeIndex(index, array, axis, value, outer);
             breadth |= free is not null || index is Slice ? 1 : 0;
             IEnumerable<KnownValue> Values(Turn turn) =>
                 (index, free) switch
                 {
-                    (_, not null) when turn.Find(free) is null => array?.ValuesOf(axis) ?? InferValues(free, value!, key),
-                    (Slice { From: null }, _) when array is not null && value is not null => array.ValuesOf(axis),
-                    (Slice, _) when value is not null => template.ValuesOf(index, turn).Values,
+                    (_, not null) when turn.Find(free) is null => array?.ValuesOf(axis) ?? InferValues(free, value, key),
+                    (Slice { From: null }, _) when array is not null => array.ValuesOf(axis),
+                    (Slice, _) => template.ValuesOf(index, turn).Values,
                     _ => [template.IndexIn(index, turn)],
                 };
             all = all.SelectMany(

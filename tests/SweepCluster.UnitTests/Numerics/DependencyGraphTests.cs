@@ -31,11 +31,12 @@ public class DependencyGraphTests
         Assert.Equal([14, 15, 607], tracked.StaleRates.ToArray().Select(place => tracked.Graph.Events[place]).Order());
     }
 
-    // The third rate is 0 but for rounding, and the fourth reads a total too large to be exact.
+    // The third rate is 0 but for rounding, and the last reads a total too large to be exact.
     [Theory]
     [InlineData("total/(1 + occupied)", 2)]
     [InlineData("max(n)*any(n > 3) + weighted/1000", 2)]
     [InlineData("abs(weighted - sum(i*n[i] for i in 1:300)/10)*1e12", 2)]
+    [InlineData("if(n[1] > 1 and not n[2] < 2, sqrt(n[3])^3, 2/(1 + n[4])) + ceil(0.1*30*n[6]) + abs(0.3 - 0.1*n[7])", 2)]
     [InlineData("mod(total, 7)", 4e13)]
     public void The_rates_have_the_bits_that_they_have_when_all_are_worked_out(string rate, double start)
     {
