@@ -22,7 +22,7 @@ internal static class Generator
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             var model = new SmallModel { Seed = seed };
-            foreach (var recipe in new Recipes(model, random).All)
+            foreach (var recipe in Recipes.For(new(model, random)))
             {
                 var isWanted = recipe.Feature == required || random.NextDouble() < recipe.Share * density;
                 if (isWanted && (recipe.Fits?.Invoke() ?? !model.HasAny(Feature.BuiltIn)))

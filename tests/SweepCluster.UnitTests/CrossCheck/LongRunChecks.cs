@@ -44,10 +44,10 @@ internal static class LongRunChecks
         string[] able = hasLaw ? ["exact", "qsd", "sensitivity", "prehistory"] : [];
         if (model.Step is not null && IsHomogeneous(model) && !hasLaw)
         {
-            
             judge.Require(product.AnswerOf("exact").Estimate is { Log10Mean: null, Risks: null }, "answers without a law");
             return;
         }
+
         foreach (var name in Product.Methods.Concat(Product.Outputs).Except(able))
         {
             var (estimate, series) = product.AnswerOf(name);
@@ -139,7 +139,9 @@ internal static class LongRunChecks
     private static void Sizes(ReferenceSolver reference, Law start, Answer answer, Judge judge)
     {
         var generator = new ReferenceGenerator(reference);
-        var laws = Array.ConvertAll(Times, time => reference.Model.Step is null ? generator.Before(time, start) : reference.BeforeStep(time));
+        var laws = Array.ConvertAll(Times, time =>
+            reference.Model.Step is null ? generator.Before(time, start) : reference.BeforeStep(time)
+        );
         var isWhole = answer.Series.Length == reference.Model.Species.Length;
         judge.Require(isWhole || answer.Estimate?.Reason is not null, "lacks a species");
         foreach (var rows in answer.Series)

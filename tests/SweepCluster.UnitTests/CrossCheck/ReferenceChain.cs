@@ -178,7 +178,8 @@ internal sealed class ReferenceChain
 
     private void Expand(int source, Piece piece)
     {
-        foreach (var move in rules.Moves(states[source], (piece.Start + piece.End) / 2))
+        // Not the middle, where a season's rate may touch 0.
+        foreach (var move in rules.Moves(states[source], (0.55 * piece.Start) + (0.45 * piece.End)))
         {
             Flow[] shares =
             [

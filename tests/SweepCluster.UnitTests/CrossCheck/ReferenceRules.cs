@@ -71,9 +71,10 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
         (State To, double Chance)[] Settle(State reached) => Fire(reached, Read(state, time), time, []);
         foreach (var each in model.Events.Where(each => each.RateAt(inputs) > 0))
         {
-            var outcomes = from jump in Jumps(each, inputs)
-from end in Settle(state with { Sizes = jump.Sizes })
-select (end.To, jump.Chance * end.Chance);
+            var outcomes =
+                from jump in Jumps(each, inputs)
+                from end in Settle(state with { Sizes = jump.Sizes })
+                select (end.To, jump.Chance * end.Chance);
             yield return new(t => each.RateAt(inputs with { T = t }), each.Rate.ReadsTime, [.. outcomes]);
         }
 
@@ -100,9 +101,7 @@ select (end.To, jump.Chance * end.Chance);
         SmallUpdate Of(SmallIntervention date) =>
             date.Update ?? new("", x => [(Apply(date, state with { Sizes = x.Sizes }, x).Sizes, 1)]);
         IEnumerable<(State To, double Chance)> Take(SmallUpdate update, State start) =>
-            IsOver(start)
-                ? [(start, 1)]
-                : Follow(update, start, time, []);
+            IsOver(start) ? [(start, 1)] : Follow(update, start, time, []);
         var law = Fire(state, Read(state, justBefore), time, []);
         foreach (var update in dated.Select(Of).Prepend(step).OfType<SmallUpdate>())
         {
@@ -118,7 +117,12 @@ select (end.To, jump.Chance * end.Chance);
         return law;
     }
 
-    private IEnumerable<(State To, double Chance)> Follow(SmallUpdate update, State state, double time, Queue<SmallIntervention> dated) =>
+    private IEnumerable<(State To, double Chance)> Follow(
+        SmallUpdate update,
+        State state,
+        double time,
+        Queue<SmallIntervention> dated
+    ) =>
         from outcome in update.Outcomes(InputsAt(state, time))
         from end in Fire(state with { Sizes = outcome.Sizes }, Read(state, time), time, new(dated))
         select (end.To, outcome.Chance * end.Chance);

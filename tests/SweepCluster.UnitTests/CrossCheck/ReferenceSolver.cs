@@ -104,7 +104,17 @@ internal sealed class ReferenceSolver(ReferenceChain chain)
         }
 
         var end = Rules.Settled + (rest - (whole * cycle));
-        return new(chain.States, chain.Advance([[.. law, .. new double[Moments]]], Rules.Settled, end, 0)[0]);
+        return new(
+            chain.States,
+            chain.Advance(
+                [
+                    [.. law, .. new double[Moments]],
+                ],
+                Rules.Settled,
+                end,
+                0
+            )[0]
+        );
     }
 
     /// <summary>The law of the runs that are not over after a long time, in a model that does not read the time.</summary>
@@ -132,10 +142,8 @@ internal sealed class ReferenceSolver(ReferenceChain chain)
 
     // Turns the moments of T into those of T + delay.
     private static Matrix<double> Delay(double delay) =>
-        Matrix<double>.Build.Dense(
-            Moments,
-            Moments,
-            (from, to) => from > to ? 0 : SpecialFunctions.Binomial(to, from) * Math.Pow(delay, to - from)
+        Matrix<double>.Build.Dense(Moments, Moments, (from, to) =>
+            from > to ? 0 : SpecialFunctions.Binomial(to, from) * Math.Pow(delay, to - from)
         );
 
     private double[] RowAt(double time)

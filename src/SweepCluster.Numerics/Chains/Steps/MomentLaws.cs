@@ -135,7 +135,7 @@ internal sealed class MomentLaws(
             state.Environment = analysis.Model.Environment?.Values[phase] ?? 0;
             if (keepsEnded && analysis.Question.Classify(state) != RunStatus.Open)
             {
-                ended[column] = mass;
+                ended[column] += mass;
                 continue;
             }
 

@@ -125,7 +125,10 @@ internal sealed class SplittingDesign
     private BranchingEstimator RunPilots(Func<Pilot, BranchingEstimator> design, double share)
     {
         var maxEvents = Settings[Effort.MaxEvents];
-        var stepLimit = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents));
+
+        // Each draw of a model's step takes longer than a whole event.
+        var draws = Math.Max(1, RareDraws.CountPerStep(analysis.Model));
+        var stepLimit = Math.Min(maxEvents, Math.Max(LeastPilotEvents, share * maxEvents) / draws);
         return LogOf(analysis, Settings).Find(searches++, design, stepLimit);
     }
 

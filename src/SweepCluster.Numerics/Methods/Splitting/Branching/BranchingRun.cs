@@ -196,7 +196,9 @@ internal sealed class BranchingRun
     private bool Step()
     {
         var hasStepped = path.Step(end);
-        if (!hasStepped)
+
+        // A date at the last time ends a copy too, and is no step of the path.
+        if (!hasStepped || path.Time >= end)
         {
             pauses++;
             analysis.Cancellation.ThrowIfCancellationRequested();

@@ -129,7 +129,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     {
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         var cost = new SimulationCost(analysis.Problem, new KernelSource(analysis.Problem, path), path.ChangesBetweenEvents);
-        return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep;
+        return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep + (RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model));
     }
 
     // Where hardly any run ends, one that is twice as long is as costly and as good as two.

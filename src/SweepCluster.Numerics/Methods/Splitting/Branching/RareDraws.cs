@@ -14,6 +14,9 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// </summary>
 internal sealed class RareDraws : IMomentObserver
 {
+    /// <summary>Of a draw's likelihood ratios under all the tilts, with its share of the proposals.</summary>
+    public const double SecondsPerDraw = 8e-7;
+
     private const double ProposalsPerMoment = 0.5;
     private const double RareWeight = 0.25;
 
@@ -47,6 +50,10 @@ internal sealed class RareDraws : IMomentObserver
         model.Definition.Updates.SelectMany(update => update.Settings).Count(each => each.Kind.IsRandom()) is > 0 and var count
             ? new(Math.Min(count, MostPlaces))
             : null;
+
+    /// <summary>The draws in each of a path's steps, if it has no events that would share their work; otherwise 0.</summary>
+    public static int CountPerStep(Model model) =>
+        model.Definition is { Events.Count: 0, Step: { } step } ? step.Update.Settings.Count(each => each.Kind.IsRandom()) : 0;
 
     /// <summary>Forgets the last moment.</summary>
     public void Clear()
