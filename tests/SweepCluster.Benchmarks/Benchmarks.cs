@@ -20,6 +20,7 @@ internal static class Benchmarks
         ["coverage"] = _ => Coverage.RunAsync("ssa", "crossings"),
         ["splitting-starts"] = _ => Coverage.RunAsync("splitting"),
         ["splitting-coverage"] = _ => SplittingCoverage.RunAsync(),
+        ["steps-coverage"] = _ => StepCoverage.RunAsync(),
         ["two-workers"] = ClusterBenchmarks.TwoWorkersAsync,
         ["empty-units"] = ClusterBenchmarks.EmptyUnitsAsync,
         ["recovery"] = ClusterBenchmarks.RecoveryAsync,

@@ -89,16 +89,13 @@ internal static class Coverage
     /// <param name="methods">Those to try.</param>
     public static Task RunAsync(params string[] methods)
     {
-        var misses = 0;
-        foreach (var (name, file, given) in Cases)
-        {
-            var text = $"{file}methods: {{{given}}}";
-            var requests = SweepParser.Parse(text, "x").Methods.Where(request => methods.Contains(request.Method.Name));
-            misses += requests.Sum(request => Report(name, text, request));
-        }
-
+        var misses = Cases.Sum(each => CountMisses(each.Name, $"{each.File}methods: {{{each.Methods}}}", methods));
         return misses == 0 ? Task.CompletedTask : throw new InvalidOperationException($"{misses} cases are under 92%.");
     }
+
+    /// <summary>Tries these methods of a sweep file, and returns the number of quantities that are covered too seldom.</summary>
+    public static int CountMisses(string name, string text, string[] methods) =>
+        SweepParser.Parse(text, "x").Methods.Where(request => methods.Contains(request.Method.Name)).Sum(request => Report(name, text, request));
 
     private static string Both(string options) => $"ssa: {options}, crossings: {options}";
 

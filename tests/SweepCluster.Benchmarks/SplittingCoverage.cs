@@ -112,7 +112,7 @@ internal static class SplittingCoverage
             target: n >= {{target}}
             """;
 
-    private static bool Covers(string name, string text, string options)
+    public static bool Covers(string name, string text, string options)
     {
         var sweep = SweepParser.Parse($"{text}\nmethods: {{splitting: {{samples: {Replicates}, {options}}}}}", "x");
         var problem = sweep.Grid.Points(0, 1).Single().Analysis;

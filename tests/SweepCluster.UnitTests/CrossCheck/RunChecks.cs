@@ -133,7 +133,7 @@ internal static class RunChecks
         {
             // It is given to 0.1%, and may be either of two neighbouring runs.
             var time = Math.Pow(10, log10Time);
-            var low = time == 0 ? 0 : reference.Risk(time * 0.999) / reference.Chance;
+            var low = time <= double.Epsilon ? 0 : reference.Risk(time * 0.999) / reference.Chance;
             var high = reference.Risk(time * 1.001) / reference.Chance;
             var chance = Math.Clamp(p, Math.Min(low, high), high);
             var share = Math.Clamp(chance, p - (1 / successes), p + (1 / successes));

@@ -63,6 +63,33 @@ public class StepTests
         Assert.Equal(direct.Log10Mean!.Value, thinned.Log10Mean!.Value, 1e-9);
     }
 
+    [Theory]
+    [InlineData("min(K, binomial(n, 0.6) + poisson(0.6*n))")]
+    [InlineData("min(binomial(n, 0.6) + poisson(0.6*n), K)")]
+    [InlineData("min(K + 0*n, binomial(n, 0.6) + poisson(0.6*n))")]
+    public async Task A_minimum_in_a_step_is_a_ceiling_without_a_note(string step)
+    {
+        const string Question = "\nparameters: {K: 20}\nstart: 5\ntarget: 0";
+        var written = await AnswerAsync($"model: {{step: '{step}'}}{Question}");
+        var cut = await AnswerAsync($"model: {{step: 'binomial(n, 0.6) + poisson(0.6*n)'}}{Question}\nmax_size: K");
+
+        Assert.Equal(cut.Log10Mean!.Value, written.Log10Mean!.Value, 1e-9);
+        Assert.Null(written.Reason);
+    }
+
+    [Fact]
+    public async Task A_date_after_a_draw_keeps_the_runs_that_the_draw_has_ended()
+    {
+        var product = await Product.RunAsync(
+            "model: {interventions: [{at: 1, set: 'binomial(n, 0.5)'}, {at: 1, set: 0}]}\nstart: 2\ntarget: 1\n"
+                + "outputs: {distribution: {times: 1}}"
+        );
+
+        var sizes = product.AnswerOf("distribution").Series.Single();
+        Assert.Equal([0, 1], sizes.X);
+        Assert.All(sizes.Y, log => Assert.Equal(Math.Log10(0.5), log, 1e-12));
+    }
+
     [Fact]
     public async Task A_draw_in_a_branch_that_is_not_taken_is_not_made()
     {
@@ -77,7 +104,11 @@ public class StepTests
     [InlineData("poisson(1.5*n)", "target: 0", ReasonCode.UnboundedGrowth)]
     [InlineData("poisson(1.5*n)", "target: 50", ReasonCode.InfiniteMean)]
     [InlineData("binomial(n, 0.5)", "target: 50", ReasonCode.TargetUnreachable)]
-    [InlineData("round(binomial(n, 0.9)*uniform(0.5, 1.2)) + (normal(0, 1) > poisson(1))", "target: 1", ReasonCode.NeedsSimulation)]
+    [InlineData(
+        "round(binomial(n, 0.9)*uniform(0.5, 1.2)) + (normal(0, 1) > poisson(1))",
+        "target: 1",
+        ReasonCode.NeedsSimulation
+    )]
     [InlineData("binomial(n, exp(-t/10))", "target: 0", ReasonCode.NeedsSimulation)]
     internal async Task What_has_no_exact_mean_says_why(string step, string question, ReasonCode code)
     {

@@ -37,7 +37,7 @@ internal static class DrawRefinement
         }
 
         TransientResults? coarser = null;
-        for (var grid = DrawGrid.Coarsest; grid.Spacing > FinestSpacing; )
+        for (var grid = DrawGrid.Coarsest; grid.Spacing > FinestSpacing;)
         {
             var results = NoAnswerException.Catch<TransientResults?>(
                 () => solve(analysis.On(grid)),

@@ -66,7 +66,8 @@ internal sealed class StepCost
             ? new(work * OperationBudget.SecondsPerUnit, Certainty.MayBeSkipped)
             : PriceOf(OfLaws + (width * width * (CostPerEntry + (width * WideVector.EntryCost / 3))))
                 .NoSurerThan(
-                    Math.Pow(GrowthOfStates, isBounded ? 0 : model.Definition.Species.Count) * states > StepChain.StateLimit(model)
+                    Math.Pow(GrowthOfStates, isBounded ? 0 : model.Definition.Species.Count) * states
+                    > StepChain.StateLimit(model)
                         ? Certainty.MayBeSkipped
                         : Certainty.About
                 );
@@ -89,16 +90,16 @@ internal sealed class StepCost
     public Price UpTo(double last)
     {
         var steps = Math.Floor(last / model.Every!.Value);
-        return PriceOf((steps < 2 ? work : OfLaws) + (steps * width * (CostPerStateAndStep + (width * WideVector.EntryCost / 2))));
+        return PriceOf(
+            (steps < 2 ? work : OfLaws) + (steps * width * (CostPerStateAndStep + (width * WideVector.EntryCost / 2)))
+        );
     }
 
     private Price PriceOf(double once)
     {
         var least = grids * once;
         var isDoubtful =
-            !comesBack
-            || model.Noise is not null
-            || GrowthOfWork * least * states / Math.Max(1, width) > OperationBudget.Limit;
+            !comesBack || model.Noise is not null || GrowthOfWork * least * states / Math.Max(1, width) > OperationBudget.Limit;
         return new(
             Math.Min(least, OperationBudget.Limit) * OperationBudget.SecondsPerUnit,
             isDoubtful ? Certainty.MayBeSkipped : Certainty.AtLeast

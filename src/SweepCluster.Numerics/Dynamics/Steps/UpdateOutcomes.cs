@@ -41,7 +41,9 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
             where stage.WithoutCounts.Species is not null
             let species = stage.WithoutCounts.Species!.Value
             let pastCeiling = problem.Question.MaxSize?[species] + 1 ?? double.PositiveInfinity
-            select (stage.Place, stage.IsRead ? pastCeiling : Math.Min(pastCeiling, farSizes[species]))
+            let own = CeilingOf(stage)
+            let last = Math.Min(pastCeiling, update.Rounds || DrawLaw.IsWhole(own) ? Arithmetic.Round(own) : Math.Ceiling(own))
+            select (stage.Place, stage.IsRead ? last : Math.Min(last, farSizes[species]))
         ).ToDictionary();
 
     /// <summary>The law of a stage's value, given the values that it reads. The caller must not change it.</summary>
@@ -75,7 +77,7 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
             {
                 var least = Enumerable.Range(0, chances.Length).First(i => !chances[i].IsZero);
                 _ = State.ToSize(setting, first + least);
-                _ = State.ToSize(setting, first + chances.Length - 1);
+                _ = State.ToSize(setting, Math.Min(first + chances.Length - 1, CeilingOf(stage)));
                 first = Math.Min(first, ceiling);
                 chances.FoldAt((int)Math.Min(ceiling - first, chances.Length));
             }
@@ -96,6 +98,11 @@ internal sealed class UpdateOutcomes(Update update, Problem problem, double[] fa
 
         return [Finish(lowest, dense)];
     }
+
+    private double CeilingOf(UpdateStage stage) =>
+        (stage.Ceiling?.Evaluate(State.Values) ?? double.PositiveInfinity) is var size && double.IsNaN(size)
+            ? State.ToWhole(stage.WithoutCounts, size)
+            : size;
 
     // The law of the last of these settings, a count, over all outcomes of the others.
     private WideVector Mix(UpdateStage stage, int[] places, double last)

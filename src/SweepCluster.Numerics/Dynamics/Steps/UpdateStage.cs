@@ -24,6 +24,9 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
     /// <summary>Whether a later stage reads its value.</summary>
     public bool IsRead { get; private init; }
 
+    /// <summary>Where a new size is min(K, a sum with counts) and K reads only parameters: K. The rest of the stage is the sum.</summary>
+    public Formula? Ceiling { get; private init; }
+
     /// <summary>For each of its continuous draws that has breaks, by its place.</summary>
     public IReadOnlyDictionary<int, BreakProbe[]> Probes { get; private init; } = new Dictionary<int, BreakProbe[]>();
 
@@ -56,9 +59,25 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
                 continue;
             }
 
-            var tree = setting.First.Tree;
             bool IsPlainCount(Variable term) =>
-                isInner[term.Position] && settings[term.Position - first].Kind.IsCount() && tree.Nodes().Count(term.Equals) == 1;
+                isInner[term.Position]
+                && settings[term.Position - first].Kind.IsCount()
+                && setting.First.Tree.Nodes().Count(term.Equals) == 1;
+            bool IsCeiling(Expression limit, Expression sum) =>
+                limit.Nodes().OfType<Variable>().All(each => each.Position < definition.FirstSpecies)
+                && Terms(sum).OfType<Variable>().Any(IsPlainCount);
+            var (tree, ceiling) = (setting.Species, setting.First.Tree) switch
+            {
+                (not null, Call { Operation: Operation.Min } min) when IsCeiling(min.First, min.Second!) => (
+                    min.Second!,
+                    min.First
+                ),
+                (not null, Call { Operation: Operation.Min } min) when IsCeiling(min.Second!, min.First) => (
+                    min.First,
+                    min.Second
+                ),
+                _ => (setting.First.Tree, null),
+            };
             var terms = setting.Kind == DrawKind.Value ? Terms(tree).OfType<Variable>() : [];
             int[] counts = [.. terms.Where(IsPlainCount).Select(term => term.Position)];
             var rest = setting with { First = new("", tree.Substitute(at => counts.Contains(at) ? new Number(0) : null)) };
@@ -71,6 +90,9 @@ internal sealed record UpdateStage(int Place, int[] Rest, Setting WithoutCounts,
                     Array.ConvertAll(counts, count => behind[count]),
                     [.. reads.Where(use => use >= definition.FirstSpecies && !isInner[use]).Distinct()]
                 )
+                {
+                    Ceiling = ceiling is null ? null : new("", ceiling),
+                }
             );
         }
 

@@ -36,18 +36,24 @@ internal static class EnsembleQuantiles
 
     /// <param name="bins">Those of a tally.</param>
     /// <param name="notFinite">The cells that were not always finite, which have no rows.</param>
-    public static IEnumerable<Series> ToSeries(string[] names, double[] times, double[] shares, (long Bin, long Count)[] bins, HashSet<long> notFinite)
+    public static IEnumerable<Series> ToSeries(
+        string[] names,
+        double[] times,
+        double[] shares,
+        (long Bin, long Count)[] bins,
+        HashSet<long> notFinite
+    )
     {
         var cells = ValueCounts.Quantiles(bins, shares).Where(each => !notFinite.Contains(each.Cell));
         return from variable in cells.GroupBy(each => each.Cell % names.Length).OrderBy(each => each.Key)
-            from share in shares.Index()
-            select new Series(
-                share.Item.ToString("R", CultureInfo.InvariantCulture),
-                [.. variable.Select(each => times[each.Cell / names.Length])],
-                [.. variable.Select(each => each.Values[share.Index])]
-            )
-            {
-                Variable = names[variable.Key],
-            };
+               from share in shares.Index()
+               select new Series(
+                   share.Item.ToString("R", CultureInfo.InvariantCulture),
+                   [.. variable.Select(each => times[each.Cell / names.Length])],
+                   [.. variable.Select(each => each.Values[share.Index])]
+               )
+               {
+                   Variable = names[variable.Key],
+               };
     }
 }

@@ -44,12 +44,35 @@ internal sealed class ExactRisks(ProblemAnalysis analysis, double[] horizons, do
         }
 
         // No bound would ever be large enough to show that a risk is 0.
-        bool IsOutOfReach(double horizon) => !SizeRanges.MayReachTargetBy(analysis.Problem, analysis.Question.StartsFromQsd ? double.PositiveInfinity : horizon, analysis.Cancellation);
+        var fromQsd = analysis.Question.StartsFromQsd;
+        bool IsOutOfReach(double horizon) =>
+            (fromQsd && horizon < analysis.Model.Every && IsStillBetweenSteps(analysis))
+            || !SizeRanges.MayReachTargetBy(analysis.Problem, fromQsd ? double.PositiveInfinity : horizon, analysis.Cancellation);
         double[] open = [.. horizons.Distinct().Order().SkipWhile(IsOutOfReach)];
         var tolerance = analysis.Model.Noise?.Sd > 0 ? NoiseGrid.ToleranceOnOneGrid : Tolerance;
-        TransientResults Solve(ProblemAnalysis each) =>
-            ExactSteps.FindLateRisks(each, open, budget) ?? new ExactRisks(each, open, tolerance, budget).Solve();
-        return open.Length == 0 ? [] : DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
+        TransientResults SolveAt(double[] times)
+        {
+            TransientResults Solve(ProblemAnalysis each) =>
+                ExactSteps.FindLateRisks(each, times, budget) ?? new ExactRisks(each, times, tolerance, budget).Solve();
+            return times.Length == 0 ? [] : DrawRefinement.Solve(analysis, each => NoiseGrid.Solve(each, Solve));
+        }
+
+        // A risk of 0 before the first step would otherwise be sought in the tails of that step's draws.
+        var early = open.Count(time => !fromQsd && time < analysis.Model.Every && open[^1] >= analysis.Model.Every);
+        var risks = SolveAt(open[early..]);
+        foreach (var (key, log) in SolveAt(open[..early]))
+        {
+            risks[key] = log;
+        }
+
+        return risks;
+    }
+
+    private static bool IsStillBetweenSteps(ProblemAnalysis analysis)
+    {
+        var definition = analysis.Model.Definition;
+        return definition is { Step: not null, Events.Count: 0 }
+            && !analysis.Question.Target!.ToFormula(definition).Uses.Contains(definition.EnvironmentPosition);
     }
 
     // Null where the transform does not give six digits.

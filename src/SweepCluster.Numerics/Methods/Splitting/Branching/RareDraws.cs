@@ -15,21 +15,23 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 internal sealed class RareDraws : IMomentObserver
 {
     /// <summary>Of a draw's likelihood ratios under all the tilts, with its share of the proposals.</summary>
-    public const double SecondsPerDraw = 8e-7;
+    public const double SecondsPerDraw = 2.5e-7;
 
     private const double ProposalsPerMoment = 0.5;
     private const double RareWeight = 0.25;
 
     // Of the draws that are tilted one at a time. Later ones share their places.
     private const int MostPlaces = 32;
+    private const int CachedLaws = 1024;
 
     private static readonly double[] Tilts = [-12, -6, -3, -1.5, 1.5, 3, 6, 12];
-    private static readonly double LogOfRare = PortableMath.Log(1 / (ProposalsPerMoment * RareWeight));
 
     private readonly int places;
 
     // For each place and then for all together, and for each tilt: the log likelihood ratio of the moment's draws so far.
     private readonly double[] logRatios;
+    private readonly DrawLaw[] cachedLaws = new DrawLaw[CachedLaws];
+    private readonly (double Slope, double AtZero)[] cachedLines = new (double, double)[CachedLaws * Tilts.Length];
     private int draws;
     private (int Place, int Tilt)? proposal;
 
@@ -91,9 +93,12 @@ internal sealed class RareDraws : IMomentObserver
             proposal is var (at, by) && (at == place || at == places)
                 ? new TiltedDraw(law, Tilts[by]).Draw(random)
                 : law.Draw(random);
+        var lines = law.Kind.IsCount() ? LinesOf(law) : [];
         for (var tilt = 0; tilt < Tilts.Length; tilt++)
         {
-            var log = new TiltedDraw(law, Tilts[tilt]).LogRatio(value);
+            var log = lines.IsEmpty
+                ? new TiltedDraw(law, Tilts[tilt]).LogRatio(value)
+                : (lines[tilt].Slope * value) + lines[tilt].AtZero;
             logRatios[(place * Tilts.Length) + tilt] += log;
             logRatios[(places * Tilts.Length) + tilt] += log;
         }
@@ -101,15 +106,45 @@ internal sealed class RareDraws : IMomentObserver
         return value;
     }
 
-    // Infinite where no tilt alone would make the outcome rare, which spares the exponentials.
+    // The same laws come up again and again, and their logarithms would take most of a step's time.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<(double Slope, double AtZero)> LinesOf(DrawLaw law)
+    {
+        var slot = HashCode.Combine(law.A, law.B) & (CachedLaws - 1);
+        var lines = cachedLines.AsSpan(slot * Tilts.Length, Tilts.Length);
+        for (var tilt = 0; tilt < lines.Length && cachedLaws[slot] != law; tilt++)
+        {
+            lines[tilt] = new TiltedDraw(law, Tilts[tilt]).Line;
+        }
+
+        cachedLaws[slot] = law;
+        return lines;
+    }
+
+    // Infinite where the next powers of two above the ratios show that the outcome is not rare, which spares the exponentials.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindWeight()
     {
-        if (draws == 0 || logRatios.Max() <= LogOfRare)
+        const double OctavesPerLog = 1.4427;
+        const int MostOctaves = 40;
+        const double NegligibleLog = -40;
+        var most = 0L;
+        foreach (var log in logRatios.AsSpan(0, draws > 0 ? logRatios.Length : 0))
+        {
+            most += 1L << (int)Math.Clamp((log * OctavesPerLog) + 1, 0, MostOctaves);
+        }
+
+        if (most * ProposalsPerMoment * RareWeight <= logRatios.Length)
         {
             return double.PositiveInfinity;
         }
 
-        var mixture = Enumerable.Average(logRatios, log => DrawLaw.Exp(Math.Min(log, 700)));
-        return 1 / (ProposalsPerMoment * mixture);
+        var sum = 0.0;
+        foreach (var log in logRatios)
+        {
+            sum += log > NegligibleLog ? DrawLaw.Exp(Math.Min(log, 700)) : 0;
+        }
+
+        return logRatios.Length / (ProposalsPerMoment * sum);
     }
 }

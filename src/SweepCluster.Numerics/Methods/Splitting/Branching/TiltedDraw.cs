@@ -61,25 +61,35 @@ internal readonly struct TiltedDraw
         };
     }
 
-    /// <summary>The logarithm of a value's probability or density under the tilt, over its true one.</summary>
+    /// <summary>The logarithm of a count's probability under the tilt over its true one, which is a straight line in the count.</summary>
+    public (double Slope, double AtZero) Line =>
+        law.Kind switch
+        {
+            DrawKind.Binomial when Log((1 - moved) / (1 - law.B)) is var each => (Log(moved / law.B) - each, law.A * each),
+            DrawKind.NegativeBinomial when Log((law.A + law.B) / (moved + law.B)) is var each => (
+                Log(moved / law.A) + each,
+                law.B * each
+            ),
+            _ => (Log(moved / law.A), law.A - moved),
+        };
+
+    /// <summary>The logarithm of a continuous value's density under the tilt, over its true one.</summary>
     public double LogRatio(double x)
     {
         var (kind, a, b) = law;
         var odds = moved;
-        static double Log(double ratio) => PortableMath.Log(Math.Clamp(ratio, 1e-300, 1e300));
         double OfBeta(double left, double right, double share) =>
             (-left * Log(odds)) - ((left + right) * Log(1 - share + (share / odds)));
         return kind switch
         {
-            DrawKind.Binomial => (x * Log(moved / b)) + ((a - x) * Log((1 - moved) / (1 - b))),
-            DrawKind.Poisson => (x * Log(moved / a)) + a - moved,
-            DrawKind.NegativeBinomial => (x * Log(moved / a)) + ((x + b) * Log((a + b) / (moved + b))),
             DrawKind.Gamma => (x / b * (1 - (1 / moved))) - (a * Log(moved)),
             DrawKind.Beta => OfBeta(a, b, x),
             DrawKind.Uniform => OfBeta(1, 1, (x - a) / (b - a)),
             _ => moved * ((((kind == DrawKind.Normal ? x : Log(x)) - a) / b) - (moved / 2)),
         };
     }
+
+    private static double Log(double ratio) => PortableMath.Log(Math.Clamp(ratio, 1e-300, 1e300));
 }
 
 /// <summary>Tilts every draw alike.</summary>

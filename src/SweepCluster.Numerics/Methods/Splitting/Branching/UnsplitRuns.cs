@@ -101,7 +101,9 @@ internal sealed class UnsplitRuns
             width = Math.Clamp(width, 2 * distance / Cells.Reach, distance / FewestLevels);
         }
 
-        width = Math.Max(width, changes.Count > 0 ? Median(changes) : 0);
+        // A step moves by about a whole sd, across which the chance of success may change by many powers of ten.
+        var least = changes.Count == 0 ? 0 : problem.Model.Every is null ? Median(changes) : changes.Min();
+        width = Math.Max(width, least);
         return width > 0 && double.IsFinite(width) ? width : 1;
     }
 
