@@ -21,6 +21,7 @@ internal static class Benchmarks
         ["coverage"] = _ => Coverage.RunAsync("ssa", "crossings"),
         ["splitting-starts"] = _ => Coverage.RunAsync("splitting"),
         ["splitting-coverage"] = _ => SplittingCoverage.RunAsync(),
+        ["steps-coverage"] = _ => StepCoverage.RunAsync(),
         ["fit"] = _ => FitBenchmarks.RunAsync(),
         ["fit-coverage"] = _ => FitCoverage.RunAsync(),
         ["million-draws"] = FitBenchmarks.MillionDrawsAsync,

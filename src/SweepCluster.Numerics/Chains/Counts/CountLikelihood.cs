@@ -103,7 +103,7 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
     private TransientResults Solve(CountStretch stretch)
     {
         var analysis = new ProblemAnalysis(counts.From([.. stretch.Start.Select(law => (long)law.Quantile(0.5))]), cancellation);
-        var bounds = new StretchBounds(counts, stretch);
+        StretchBounds? bounds = null;
         SizeBounds? settled = null;
         try
         {
@@ -115,7 +115,7 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
         {
             throw NoAnswerException.Skip(
                 error.Outcome.Code.Value,
-                $"the model is too large for the exact likelihood, with {bounds.Current.Describe(counts.Model.Definition)} on the "
+                $"the model is too large for the exact likelihood, with {(bounds ?? new(counts, stretch)).Current.Describe(counts.Model.Definition)} on the "
                     + $"way to {stretch.Rows[^1].Name}; use fewer species, smaller sizes or slower rates"
             );
         }
