@@ -140,6 +140,9 @@ internal sealed class Invocation : IAsyncDisposable
         return database;
     }
 
+    /// <summary>Does work that takes no token, and abandons it on Ctrl-C.</summary>
+    public T UntilStopped<T>(Func<T> work) => Task.Run(work, Stopping).WaitAsync(Stopping).GetAwaiter().GetResult();
+
     public async ValueTask DisposeAsync()
     {
         Activity.Dispose();

@@ -30,7 +30,7 @@ internal static class PointCommand
         try
         {
             invocation.Activity.Show("reading the model");
-            var sweep = PointArguments.Read(words);
+            var sweep = invocation.UntilStopped(() => PointArguments.Read(words));
             var report = await ComputeAsync(sweep, invocation.Activity, invocation.Stopping);
             invocation.Report(PointJson.Of(report, sweep.Notes), report.Print);
             return report.Results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;

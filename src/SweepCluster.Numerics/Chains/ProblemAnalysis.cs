@@ -67,7 +67,7 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
     public bool HasFewStates =>
-        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(2 * ModelCheck.EntriesChecked) is null;
+        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).EndsWithin(2 * ModelCheck.EntriesChecked);
 
     /// <summary>Whether it is one species in a chain whose rates never change, and its moments are sought.</summary>
     public bool IsOneDimensional => SeeksMoments && problem.IsHomogeneous && problem.Start is not null;

@@ -31,6 +31,9 @@ internal sealed class StateSearch
 
     private const double SecondsPerEntry = 2.5e-7;
 
+    // With more species than this, an entry's time goes to hashing and copying their sizes.
+    private const double FewSpecies = 12;
+
     // The least that a state takes once it is found, on a lattice, and the most that the states within the limits take.
     private const double SecondsPerSolvedState = 4e-6;
     private const double BytesPerSolvedState = 2000;
@@ -89,6 +92,8 @@ internal sealed class StateSearch
 
     public SizeBounds Bounds { get; }
 
+    private int EntriesPerState => Math.Max(1, Math.Max(events.Length, species));
+
     /// <summary>For each bound, whether a jump passes it.</summary>
     public bool[] IsCut { get; }
 
@@ -121,6 +126,21 @@ internal sealed class StateSearch
     public ContentKey Fingerprint(ContentKey key) =>
         key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
 
+    /// <summary>Whether <see cref="Run"/> would find every state. It stops as soon as those that it has found are too many.</summary>
+    /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
+    public bool EndsWithin(long entryLimit)
+    {
+        for (var limit = Math.Min(entryLimit, EntriesPerState); Run(limit) is not null; limit = Math.Min(entryLimit, 2 * limit))
+        {
+            if (limit == entryLimit || (!HasLines && (NodeCount - 1L) * EntriesPerState > entryLimit))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Searches, or goes on from where a lower limit has stopped it.</summary>
     /// <returns>Null if every state was found; otherwise why not.</returns>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
@@ -142,11 +162,11 @@ internal sealed class StateSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string? Search(long entryLimit, bool stopsAtCut)
     {
-        var entriesPerState = Math.Max(1, Math.Max(events.Length, species));
+        var entriesPerState = EntriesPerState;
         var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
         var meter = analysis.Meter;
         var secondsPerState =
-            (entriesPerState * SecondsPerEntry) + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
+            (entriesPerState * SecondsPerEntry * Math.Max(1, species / FewSpecies)) + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
         for (var node = edgeEnds.Count - 1; node < nodes.Count; node++)
         {
             meter.Spend(TagOf(node) == 0 ? secondsPerState : SecondsPerEntry);

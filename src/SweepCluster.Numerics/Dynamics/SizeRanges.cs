@@ -8,8 +8,9 @@ internal static class SizeRanges
 {
     private const double ExplosionSize = 1e7;
 
-    // Each part of a rate is bounded apart, which for a longer one takes more than the search that it would spare.
-    private const long MostTermsProved = 1000;
+    // Each part of a rate is bounded apart, so the work is up to the square of its terms. More than this in all would take longer
+    // than the search that it spares.
+    private const double MostProofWork = 1e6;
 
     /// <summary>Where runs are checked for explosion: at 1e7, or ten times the largest size that the problem names.</summary>
     public static double ExplosionLimit(Problem problem)
@@ -69,9 +70,9 @@ internal static class SizeRanges
             return isSafe && double.IsInteger(jump) && jump <= Model.SizeLimit;
         }
 
-        return definition.Events.All(each =>
-            each.Rate.Terms <= MostTermsProved
-            && each.Rate.Tree.Nodes().All(IsFinite)
+        return definition.Events.Sum(each => (double)each.Rate.Terms * each.Rate.Terms) <= MostProofWork
+            && definition.Events.All(each =>
+            each.Rate.Tree.Nodes().All(IsFinite)
             && Interval.Of(each.Rate.Tree, box).Low >= 0
             && each.Changes.All(change => IsSafe(each, change))
         );

@@ -55,14 +55,34 @@ internal sealed partial class Formula(string text, Expression tree)
 
     /// <summary>Folds what the formula computes, and nothing of its spelling or of the order of the names, into a key.</summary>
     public ContentKey Digest(ContentKey key, IReadOnlyList<string> names) =>
-        tree.Nodes()
-            .Aggregate(key, (sum, node) => node switch
-                {
-                    Number number => sum.With("", number.Value),
-                    Variable variable => sum.With($"${names[variable.Position]}"),
-                    Call call => sum.With($"{call.Operation}"),
-                    _ => sum.With("callback"),
-                });
+        tree.Nodes().Aggregate(key, (sum, node) => Digest(sum, node, names));
+
+    /// <summary>Another such key, of several formulas, for which a part that they share is hashed once.</summary>
+    public static ContentKey DigestShared(ContentKey key, IEnumerable<Formula> formulas, IReadOnlyList<string> names)
+    {
+        var known = new Dictionary<Expression, ContentKey>(ReferenceEqualityComparer.Instance);
+        ContentKey Append(ContentKey sum, Expression part)
+        {
+            if (!known.TryGetValue(part, out var own))
+            {
+                Expression?[] operands = part is Call call ? [call.First, call.Second, call.Third] : [];
+                known[part] = own = operands.OfType<Expression>().Aggregate(Digest(default, part, names), Append);
+            }
+
+            return sum.With($"{own.ToGuid()}");
+        }
+
+        return formulas.Select(formula => formula.Tree).Aggregate(key, Append);
+    }
+
+    private static ContentKey Digest(ContentKey key, Expression node, IReadOnlyList<string> names) =>
+        node switch
+        {
+            Number number => key.With("", number.Value),
+            Variable variable => key.With($"${names[variable.Position]}"),
+            Call call => key.With($"{call.Operation}"),
+            _ => key.With("callback"),
+        };
 
     [GeneratedRegex($@"\A{NamePattern}\z")]
     private static partial Regex Name();

@@ -87,16 +87,18 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
     /// <summary>The price of a direct method, from no more than a quick search.</summary>
     public Quote Quote(ProblemAnalysis analysis)
     {
+        var before = analysis.Meter.Spent;
+        Quote Refuse(Estimate refusal) => new(analysis.Meter.Spent - before, 0, refusal);
         Quote Find()
         {
             var own = Prepare(analysis);
             return FindRefusal(own) is { } refusal
-                ? new(0, 0, refusal)
+                ? Refuse(refusal)
                 : new(((IDirectMethod)Method).PredictSeconds(own, Settings), Method.PredictBytes(own, Settings));
         }
 
         return analysis.Meter.Quickly(
-            () => NoAnswerException.Catch(Find, outcome => new(0, 0, WithAdvice(outcome))),
+            () => NoAnswerException.Catch(Find, outcome => Refuse(WithAdvice(outcome))),
             stop => new(new(stop.LeastSeconds, Certainty.MayBeSkipped), stop.Bytes)
         );
     }

@@ -19,6 +19,9 @@ internal sealed class ModelDefinition(
     IReadOnlyList<ModelEvent> events
 ) : IModelFamily
 {
+    // Half a second of hashing, with the named formulas written out at each use.
+    private const long MostTermsHashedInTurn = 500_000;
+
     public const int SpeciesLimit = 200;
     public const int EventLimit = 1000;
 
@@ -144,7 +147,10 @@ internal sealed class ModelDefinition(
         }
 
         shape = shape.With($"{Environment?.GetType().Name} {Period is null}");
-        shape = Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
+        shape =
+            Formulas.Sum(formula => formula.Terms) > MostTermsHashedInTurn
+                ? Formula.DigestShared(shape, Formulas, Variables)
+                : Formulas.Aggregate(shape, (key, formula) => formula.Digest(key, Variables));
         var keyParameters = reads
             .Where(position => position < FirstSpecies)
             .OrderBy(at => parameters[at], StringComparer.Ordinal);

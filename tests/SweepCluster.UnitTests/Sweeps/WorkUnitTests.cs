@@ -58,10 +58,10 @@ public class WorkUnitTests
     [Fact]
     public void Pieces_follow_the_cost_of_planning_and_not_the_number_of_threads()
     {
-        // The first point fills a piece by itself.
+        // The checks of the first points fill a piece.
         var sweep = SweepParser.Parse(
             """
-            parameters: {B: 5, r: 1, i: {from: 1, to: 20000, step: 1}, N: 'if(i == 1, 1e6, 10)'}
+            parameters: {B: 5, r: 1, i: {from: 1, to: 20000, step: 1}, N: 'if(i <= 200, 1e6, 10)'}
             model: {events: [{jump: 1, rate: r + n}, {jump: -2, rate: n*(n - 1)}]}
             target: 2*N
             """,
@@ -71,7 +71,8 @@ public class WorkUnitTests
 
         var ends = Ends(threads: 1);
 
-        Assert.Equal([1, 20000], [ends[0], ends[^1]]);
+        Assert.InRange(ends[0], 50, 200);
+        Assert.Equal(20000, ends[^1]);
         Assert.InRange(ends.Length, 3, 50);
         Assert.Equal(ends, Ends(threads: 3));
     }

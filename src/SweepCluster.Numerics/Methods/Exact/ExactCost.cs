@@ -18,7 +18,7 @@ internal static class ExactCost
     private const int SearchesOfQuickPassage = 3;
 
     // The quasi-stationary law needs a chain even for single steps, and at least some twenty solutions with one elimination.
-    private const double QsdSecondsPerTransition = 2e-6;
+    private const double QsdSecondsPerTransition = 8e-7;
     private const double QsdBytesPerTransition = 200;
     private const double EliminationsPerQsd = 2;
 
@@ -81,8 +81,9 @@ internal static class ExactCost
     {
         var states = plain.FirstStates;
         var once = (QsdSecondsPerTransition * states.Transitions) + (EliminationsPerQsd * states.PredictSeconds());
-        var law = new Price(once, plain.Passage is null ? Certainty.AtLeast : Certainty.About);
-        return states.IsCut.Contains(true) ? PredictMoments(plain) + law : law;
+        var isCut = states.IsCut.Contains(true);
+        var law = new Price(once, plain.Passage is null || isCut ? Certainty.AtLeast : Certainty.About);
+        return isCut ? PredictMoments(plain) + law : law;
     }
 
     public static double PredictQsdBytes(ProblemAnalysis plain) =>

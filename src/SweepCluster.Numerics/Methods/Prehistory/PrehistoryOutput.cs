@@ -42,9 +42,13 @@ internal sealed class PrehistoryOutput : IOutput
         var cost = Search(analysis, times);
         var reversing = cost.Eliminate + (OperationBudget.CostPerTransitionFound * cost.Chain.Transitions);
         var summing = CostPerSize * cost.Chain.Count * cost.Chain.Species * times.Length;
-        var needsMean = analysis.Question.StartsFromQsd || cost.Chain.IsCut.Contains(true);
-        var solves = cost.Chain.Species > 1 && cost.Chain.IsCut.Contains(true) ? SolvesToAgree : 1;
-        return (solves * cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing))
+        var isCut = cost.Chain.IsCut.Contains(true);
+        var needsMean = analysis.Question.StartsFromQsd || isCut;
+        var solves = cost.Chain.Species > 1 && isCut ? SolvesToAgree : 1;
+        var price = solves * cost.Seconds(isRefined => reversing + cost.Evolve(times, steadyFrom: 0, isRefined) + summing);
+
+        // Only the answers show how far the bounds must go, and the work rises with both the sizes and their rates.
+        return price.NoSurerThan(isCut ? Certainty.AtLeast : Certainty.About)
             + (needsMean ? NoAnswerException.Catch(() => MethodCatalog.Exact.PredictSeconds(analysis, settings), _ => 0) : 0);
     }
 

@@ -26,7 +26,9 @@ internal sealed class QsdOutput : IOutput
     {
         analysis = QsdStart.FromPlainStart(analysis);
         var transitions = Checked(analysis, analysis.FirstStates).Transitions;
-        return analysis.Passage is null ? ExactCost.PredictQsd(analysis) : transitions * SecondsPerTransition;
+        return analysis.Passage is null
+            ? ExactCost.PredictQsd(analysis)
+            : new(transitions * SecondsPerTransition, analysis.FirstStates.IsCut.Contains(true) ? Certainty.AtLeast : Certainty.About);
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>

@@ -82,6 +82,6 @@ internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign d
     private static bool HasFewStates(ProblemAnalysis analysis)
     {
         var search = new StateSearch(analysis, analysis.PassageBounds.Starting.First);
-        return search.Run(MostEntries) is null && search.NodeCount <= MostStates && analysis.States.Count <= MostStates;
+        return search.EndsWithin(MostEntries) && search.NodeCount <= MostStates && analysis.States.Count <= MostStates;
     }
 }
