@@ -108,7 +108,8 @@ internal static class PlanCommand
             var names = string.Join(" and ", same.Select(method => method.Name));
             Terminal.Line(
                 same.Key == plan.Points
-                    ? $"\nPricing {names} takes a pilot or a search that is too long for plan, and that may yet show it to be over a limit."
+                    ? $"\nPricing {names} takes a pilot or a search that is too long for plan, "
+                        + "and that may yet show it to be over a limit."
                     : $"\nThe figures for {names} are estimates from {plan.Points - same.Key:N0} of the {plan.Points:N0} points."
             );
         }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace SweepCluster.Cli.Output;
 
-/// <summary>Says on stderr what a command is doing, whenever it has been silent for a while. A quick command never does.</summary>
+/// <summary>
+/// Says on stderr what a command is doing, whenever it has been silent for a while. A quick command never does.
+/// </summary>
 internal sealed class ActivityLine : IDisposable
 {
     // With the runtime's start, the first line comes within two seconds.

@@ -2,7 +2,9 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
-/// <summary>Once a second: renews the worker's lease, tells its stages, learns which sweeps are wanted, and evicts the dead.</summary>
+/// <summary>
+/// Once a second: renews the worker's lease, tells its stages, learns which sweeps are wanted, and evicts the dead.
+/// </summary>
 internal sealed class Heartbeat(WorkerRegistry registry, ActiveSweeps activeSweeps, Retry retry)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);

@@ -15,7 +15,9 @@ internal static class ModelCheck
     private const double UsualTerms = 200;
 
     /// <summary>Checks all the states of one species if that is quick, and otherwise those near the start.</summary>
-    /// <param name="mostSeconds">A search is cut short after so much predicted time. The methods report any fault beyond it.</param>
+    /// <param name="mostSeconds">
+    /// A search is cut short after so much predicted time. The methods report any fault beyond it.
+    /// </param>
     /// <exception cref="ModelException">An event makes no sense at one of them.</exception>
     public static void Run(ProblemAnalysis analysis, double mostSeconds = double.PositiveInfinity)
     {

@@ -38,7 +38,9 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     /// <summary>The predicted time of finding its states so far, with the solutions that their bounds took.</summary>
     public double StatesSeconds { get; private set; }
 
-    /// <summary>Whether the exact moments are sought unasked. If not, it has no <see cref="Passage"/>, and nothing plans by them.</summary>
+    /// <summary>
+    /// Whether the exact moments are sought unasked. If not, it has no <see cref="Passage"/>, and nothing plans by them.
+    /// </summary>
     public bool SeeksMoments { get; init; } = true;
 
     /// <inheritdoc cref="Exits.FindNoPassage"/>

@@ -1,8 +1,8 @@
 namespace SweepCluster.Numerics.Chains;
 
 /// <summary>
-/// What the first part of a search shows of the whole. Breadth first, the states fill a shape that widens in every direction until
-/// it meets the bounds, and they grow as a power of its width.
+/// What the first part of a search shows of the whole. Breadth first, the states fill a shape that widens in every direction
+/// until it meets the bounds, and they grow as a power of its width.
 /// </summary>
 /// <param name="CrossSection">The widest, which errs low: it is that of the shape when it next meets a bound.</param>
 internal readonly record struct SearchForecast(double States, double CrossSection)

@@ -126,7 +126,9 @@ internal sealed class StateSearch
     public ContentKey Fingerprint(ContentKey key) =>
         key.With("edges", [.. edges.SelectMany(edge => (double[])[edge.To, edge.Rate])]);
 
-    /// <summary>Whether <see cref="Run"/> would find every state. It stops as soon as those that it has found are too many.</summary>
+    /// <summary>
+    /// Whether <see cref="Run"/> would find every state. It stops as soon as those that it has found are too many.
+    /// </summary>
     /// <exception cref="ModelException">An event makes no sense at a state that can be reached.</exception>
     public bool EndsWithin(long entryLimit)
     {
@@ -166,7 +168,8 @@ internal sealed class StateSearch
         var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
         var meter = analysis.Meter;
         var secondsPerState =
-            (entriesPerState * SecondsPerEntry * Math.Max(1, species / FewSpecies)) + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
+            (entriesPerState * SecondsPerEntry * Math.Max(1, species / FewSpecies))
+            + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
         for (var node = edgeEnds.Count - 1; node < nodes.Count; node++)
         {
             meter.Spend(TagOf(node) == 0 ? secondsPerState : SecondsPerEntry);

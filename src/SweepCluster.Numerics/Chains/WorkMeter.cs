@@ -18,7 +18,9 @@ internal sealed class WorkMeter(CancellationToken cancellation)
 
     public double Spent { get; private set; }
 
-    /// <summary>Work that would take <see cref="Spent"/> past this is left for later, even within <see cref="Quickly"/>.</summary>
+    /// <summary>
+    /// Work that would take <see cref="Spent"/> past this is left for later, even within <see cref="Quickly"/>.
+    /// </summary>
     public double Allowance { get; set; } = double.PositiveInfinity;
 
     /// <summary>Whether some work has been stopped for not being quick.</summary>

@@ -72,10 +72,10 @@ internal static class SizeRanges
 
         return definition.Events.Sum(each => (double)each.Rate.Terms * each.Rate.Terms) <= MostProofWork
             && definition.Events.All(each =>
-            each.Rate.Tree.Nodes().All(IsFinite)
-            && Interval.Of(each.Rate.Tree, box).Low >= 0
-            && each.Changes.All(change => IsSafe(each, change))
-        );
+                each.Rate.Tree.Nodes().All(IsFinite)
+                && Interval.Of(each.Rate.Tree, box).Low >= 0
+                && each.Changes.All(change => IsSafe(each, change))
+            );
     }
 
     /// <summary>

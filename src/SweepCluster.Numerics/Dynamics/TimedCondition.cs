@@ -7,7 +7,10 @@ using static SweepCluster.Numerics.Formulas.Expression;
 namespace SweepCluster.Numerics.Dynamics;
 
 /// <summary>Finds when an intervention's condition that reads t changes, while the state stays as it is.</summary>
-/// <param name="countStep">Called for each step of a search, so that it can be stopped. If it gives false, the search ends at the time that it has reached.</param>
+/// <param name="countStep">
+/// Called for each step of a search, so that it can be stopped. If it gives false, the search ends at the time that it has
+/// reached.
+/// </param>
 internal sealed class TimedCondition(Intervention intervention, ModelDefinition definition, Func<bool> countStep)
 {
     private const double LatestTime = 1e300;
@@ -47,12 +50,13 @@ internal sealed class TimedCondition(Intervention intervention, ModelDefinition 
             return double.PositiveInfinity;
         }
 
-        for (var step = double.IsFinite(limit) ? limit - low : 1; low < Math.Min(limit, LatestTime); )
+        for (var step = double.IsFinite(limit) ? limit - low : 1; low < Math.Min(limit, LatestTime);)
         {
             if (!countStep())
             {
                 return low;
             }
+
             var high = Math.Min(low + step, limit);
             if (Stays(held, low, high))
             {

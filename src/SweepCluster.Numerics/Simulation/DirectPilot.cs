@@ -93,7 +93,9 @@ internal sealed class DirectPilot : IRunObserver
         return pilot;
     }
 
-    /// <summary>The steps of a run to put a price on. Where most runs were cut short, that depends on how their pace changes.</summary>
+    /// <summary>
+    /// The steps of a run to put a price on. Where most runs were cut short, that depends on how their pace changes.
+    /// </summary>
     /// <param name="mostSteps">That the budget allows a run.</param>
     public (double Steps, Certainty Certainty) Forecast(double mostSteps)
     {

@@ -99,7 +99,9 @@ public sealed class ProgressStore(Database database)
     public Task<List<Progress>> ListAsync(CancellationToken cancellation) =>
         database.Bulk.ListAsync<Progress>("progress/list", new { algorithms = SweepStore.OwnAlgorithms }, cancellation);
 
-    /// <summary>Marks a sweep that is held up by a full disk. Workers cannot store that, so this may try a write itself.</summary>
+    /// <summary>
+    /// Marks a sweep that is held up by a full disk. Workers cannot store that, so this may try a write itself.
+    /// </summary>
     public async Task<Progress> CheckDiskAsync(Progress progress, CancellationToken cancellation)
     {
         var isFull = database.Retry.IsDiskFull;

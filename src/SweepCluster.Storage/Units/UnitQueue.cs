@@ -25,8 +25,14 @@ public sealed class UnitQueue(Database database)
     }
 
     /// <param name="bytes">The least memory that its next attempt must have.</param>
-    public Task<int> RecordFailureAsync(int revision, int number, int worker, string error, long bytes, CancellationToken cancellation) =>
-        database.Control.RunAsync("units/record-failure", new { revision, number, worker, error, bytes }, cancellation);
+    public Task<int> RecordFailureAsync(
+        int revision,
+        int number,
+        int worker,
+        string error,
+        long bytes,
+        CancellationToken cancellation
+    ) => database.Control.RunAsync("units/record-failure", new { revision, number, worker, error, bytes }, cancellation);
 
     /// <summary>Puts back, as failed attempts, the units of workers that are gone. Returns how many.</summary>
     public Task<int> ReclaimAsync(int revision, CancellationToken cancellation) =>

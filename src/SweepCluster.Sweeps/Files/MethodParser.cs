@@ -7,7 +7,9 @@ namespace SweepCluster.Sweeps.Files;
 /// <summary>Reads <c>methods</c> and <c>outputs</c>: each a name, a list of names, or names with their options.</summary>
 internal static class MethodParser
 {
-    /// <summary>The methods, with <c>exact</c> first if any gives a mean and it is not turned off, and then the outputs.</summary>
+    /// <summary>
+    /// The methods, with <c>exact</c> first if any gives a mean and it is not turned off, and then the outputs.
+    /// </summary>
     /// <param name="byDefault">The methods if the file names none.</param>
     /// <param name="scope">What an option's formula can read.</param>
     public static IReadOnlyList<MethodRequest> Parse(

@@ -53,7 +53,14 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
     /// <summary>The units of a point that shares none with its neighbours.</summary>
     public IEnumerable<WorkUnit> UnitsAt(long index, PointPrice price)
     {
-        var whole = Template with { FirstPoint = index, EndPoint = index + 1, Seconds = price.Seconds, Bytes = price.Bytes, IsLowerBound = price.IsLowerBound };
+        var whole = Template with
+        {
+            FirstPoint = index,
+            EndPoint = index + 1,
+            Seconds = price.Seconds,
+            Bytes = price.Bytes,
+            IsLowerBound = price.IsLowerBound,
+        };
         return price.Shared is not { } plan
             ? [whole]
             : plan.Batches.Select(batch =>
@@ -84,6 +91,7 @@ internal sealed record MethodGroup(MethodRequest[] Requests, WorkUnit Template)
         var bytes = priced.SolvingBytes;
         summary.Solving += priced.Solving;
         summary.UnsolvedPoints += priced.IsStandIn ? 1 : 0;
+
         // All are found before any is added, since planning may leave the point to a worker part-way.
         var quotes = new Quote[Requests.Length];
         for (var i = 0; i < quotes.Length; i++)

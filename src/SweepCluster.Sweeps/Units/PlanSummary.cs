@@ -160,7 +160,9 @@ public sealed class PlanSummary(SweepDefinition sweep)
         /// <summary>Whether it takes at least its seconds, and perhaps far more.</summary>
         public bool IsLowerBound { get; set; }
 
-        /// <summary>Those of the points counted as ok at which only the work itself will show whether it is over a limit.</summary>
+        /// <summary>
+        /// Those of the points counted as ok at which only the work itself will show whether it is over a limit.
+        /// </summary>
         public long MayBeSkipped { get; set; }
 
         /// <summary>The points that were not priced themselves, and whose statuses are therefore a guess.</summary>

@@ -142,7 +142,9 @@ public class PriceSurvey
         private bool IsTooLarge =>
             Outcome is { Status: Status.Skipped, Code: ReasonCode.TooManyStates or ReasonCode.TooMuchWork };
 
-        /// <summary>The factor by which the price is out; infinite if it promised an answer that is skipped for its size.</summary>
+        /// <summary>
+        /// The factor by which the price is out; infinite if it promised an answer that is skipped for its size.
+        /// </summary>
         public double Error =>
             Outcome?.Status == Status.Failed ? 0
             : IsTooLarge && Price.Certainty != Certainty.MayBeSkipped ? double.PositiveInfinity
@@ -152,6 +154,7 @@ public class PriceSurvey
             );
 
         public override string ToString() =>
-            $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";
+            $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, "
+            + $"took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";
     }
 }

@@ -154,6 +154,68 @@ public class CostTests
         Assert.InRange(analysis.Meter.Spent, 0, 1.1 * WorkMeter.QuickSeconds);
     }
 
+    [Theory]
+    [InlineData("outputs: {prehistory: {times: 1}}")]
+    [InlineData("outputs: qsd")]
+    [InlineData("start_from: qsd\nmethods: exact")]
+    public void A_price_of_the_long_run_is_a_lower_bound_unless_the_sizes_are_bounded(string asked)
+    {
+        static bool IsLowerBound(string text)
+        {
+            var (request, analysis) = Read(text);
+            return (request.Method is IDirectMethod ? request.Quote(analysis).Price : request.Plan(analysis).Price).IsLowerBound;
+        }
+
+        Assert.True(IsLowerBound(Catastrophes + asked));
+        Assert.False(IsLowerBound(Allee + asked));
+    }
+
+    [Fact]
+    public void The_price_of_an_ensemble_follows_its_last_time()
+    {
+        static double Seconds(int years)
+        {
+            var model = Measles.Replace("target: E + I == 0", "parameters: {N: 1e5}");
+            var (request, analysis) = Read($"{model}outputs: {{ensemble: {{runs: 100, times: {years}}}}}");
+            return request.Plan(analysis).Seconds;
+        }
+
+        Assert.InRange(Seconds(500) / Seconds(5), 30, 300);
+    }
+
+    [Theory]
+    [InlineData(Stages + "target: a + b >= 30")]
+    [InlineData(Catastrophes + "max_size: 40")]
+    public void A_search_that_stops_early_gives_the_verdict_of_a_whole_one(string text)
+    {
+        var (_, analysis) = Read(text);
+        StateSearch Search() => StateSearch.WithoutBounds(analysis);
+        long[] limits = [.. Enumerable.Range(0, 500).Select(i => 3L * i)];
+
+        var verdicts = Array.ConvertAll(limits, limit => Search().EndsWithin(limit));
+
+        Assert.Equal(Array.ConvertAll(limits, limit => Search().Run(limit) is null), verdicts);
+        Assert.Equal([false, true], verdicts.Distinct());
+    }
+
+    [Fact]
+    public void A_model_that_is_hashed_by_its_shared_parts_has_a_key_of_its_own()
+    {
+        static ContentKey KeyOf(string name, int last)
+        {
+            var sum = string.Join(" + ", Enumerable.Range(1, 50).Select(i => $"n/(n + {(i == 50 ? last : i)})"));
+            var uses = string.Join(" + ", Enumerable.Repeat(name, 50));
+            var events = string.Join(", ", Enumerable.Range(1, 40).Select(i => $"{{jump: 1, rate: c/{i}}}"));
+            var text = $"model: {{define: {{{name}: {sum}, c: {uses}}}, events: [{events}]}}\noutputs: {{ensemble: {{times: 1}}}}";
+            return Read(text).Analysis.Model.Key;
+        }
+
+        var key = KeyOf("x", 50);
+
+        Assert.Equal(key, KeyOf("y", 50));
+        Assert.NotEqual(key, KeyOf("x", 51));
+    }
+
     [Fact]
     public void Work_that_was_too_long_for_a_price_is_done_later_with_the_same_bits()
     {

@@ -56,7 +56,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     // A unit plans a point and then computes it, and one pilot serves both.
     public SamplingPlan Plan(ProblemAnalysis analysis, MethodSettings settings)
     {
-        var plan = analysis.Remember((this, settings), () => NoAnswerException.Catch(() => PlanByPilot(analysis, settings), SamplingPlan.Refuse));
+        var plan = analysis.Remember((this, settings), () =>
+            NoAnswerException.Catch(() => PlanByPilot(analysis, settings), SamplingPlan.Refuse)
+        );
         return plan.Refusal is { } refusal ? throw new NoAnswerException(refusal) : plan;
     }
 

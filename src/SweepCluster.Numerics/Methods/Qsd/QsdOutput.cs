@@ -26,9 +26,8 @@ internal sealed class QsdOutput : IOutput
     {
         analysis = QsdStart.FromPlainStart(analysis);
         var transitions = Checked(analysis, analysis.FirstStates).Transitions;
-        return analysis.Passage is null
-            ? ExactCost.PredictQsd(analysis)
-            : new(transitions * SecondsPerTransition, analysis.FirstStates.IsCut.Contains(true) ? Certainty.AtLeast : Certainty.About);
+        var certainty = analysis.FirstStates.IsCut.Contains(true) ? Certainty.AtLeast : Certainty.About;
+        return analysis.Passage is null ? ExactCost.PredictQsd(analysis) : new(transitions * SecondsPerTransition, certainty);
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>

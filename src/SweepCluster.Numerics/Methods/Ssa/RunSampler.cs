@@ -11,8 +11,13 @@ namespace SweepCluster.Numerics.Methods.Ssa;
 /// <summary>The general path of <c>ssa</c>: it tallies the runs of a <see cref="BatchSimulator"/>.</summary>
 /// <param name="exact">The exact moments, if they are cheap.</param>
 /// <param name="storedSd">The <see cref="SpreadPilot.Sd"/>, if that is known already.</param>
-internal sealed class RunSampler(ProblemAnalysis analysis, double[] horizons, PassageMoments? exact, LaneWidth width, double? storedSd = null)
-    : IRunObserver
+internal sealed class RunSampler(
+    ProblemAnalysis analysis,
+    double[] horizons,
+    PassageMoments? exact,
+    LaneWidth width,
+    double? storedSd = null
+) : IRunObserver
 {
     private TimeTally tally = new(horizons);
     private Refusal? refusal;

@@ -80,7 +80,6 @@ internal sealed class SpreadPilot : IRunObserver
         } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * pilot.OwnSeconds < pilot.MostSeconds);
 
         analysis.Meter.Count(pilot.OwnSeconds);
-
         return pilot;
     }
 

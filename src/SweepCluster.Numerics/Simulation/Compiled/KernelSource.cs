@@ -18,7 +18,9 @@ internal sealed record ConstantNode(int Row, bool IsNonNegative, bool IsWhole) :
 /// <summary>A formula that the kernel must check to be 0 or more.</summary>
 internal sealed record NonNegativeNode(Expression Operand) : Expression;
 
-/// <summary>A long named formula with several uses. The first leaves its value in a row of inputs, which the others read.</summary>
+/// <summary>
+/// A long named formula with several uses. The first leaves its value in a row of inputs, which the others read.
+/// </summary>
 internal sealed record SharedNode(int Row, Expression Operand, bool IsNonNegative) : Expression
 {
     public bool Equals(SharedNode? other) => Row == other?.Row;

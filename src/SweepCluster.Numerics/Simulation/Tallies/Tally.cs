@@ -141,7 +141,7 @@ internal sealed record Tally(
     private static (long Bin, long Count)[] Merge((long Bin, long Count)[] left, (long Bin, long Count)[] right)
     {
         var merged = new List<(long, long)>(Math.Max(left.Length, right.Length));
-        for (int i = 0, j = 0; i < left.Length || j < right.Length; )
+        for (int i = 0, j = 0; i < left.Length || j < right.Length;)
         {
             var bin = Math.Min(i < left.Length ? left[i].Bin : long.MaxValue, j < right.Length ? right[j].Bin : long.MaxValue);
             var fromLeft = i < left.Length && left[i].Bin == bin ? left[i++].Count : 0;
