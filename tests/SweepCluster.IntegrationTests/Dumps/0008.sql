@@ -950,6 +950,12 @@ CREATE SEQUENCE sweep_store.migrations_schemaversionsid_seq
 
 ALTER SEQUENCE sweep_store.migrations_schemaversionsid_seq OWNED BY sweep_store.migrations.schemaversionsid;
 
+CREATE TABLE sweep_store.pilots (
+    revision_id integer NOT NULL,
+    key uuid NOT NULL,
+    design bytea NOT NULL
+);
+
 ALTER TABLE sweep_store.revisions ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME sweep_store.revisions_id_seq
     START WITH 1
@@ -989,6 +995,9 @@ CREATE TABLE sweep_store.units (
     is_aggregated boolean DEFAULT false NOT NULL,
     is_direct boolean DEFAULT false NOT NULL,
     bytes bigint DEFAULT 0 NOT NULL,
+    is_priced boolean DEFAULT true NOT NULL,
+    is_lower_bound boolean DEFAULT false NOT NULL,
+    awaits_solutions boolean DEFAULT false NOT NULL,
     CONSTRAINT units_state CHECK ((state = ANY (ARRAY['pending'::text, 'leased'::text, 'done'::text, 'failed'::text])))
 );
 
@@ -1005,7 +1014,10 @@ CREATE TABLE sweep_store.workers (
     session text NOT NULL,
     started_at timestamp with time zone DEFAULT now() NOT NULL,
     seen_at timestamp with time zone DEFAULT now() NOT NULL,
-    memory bigint DEFAULT 0 NOT NULL
+    memory bigint DEFAULT 0 NOT NULL,
+    stage_revisions integer[] DEFAULT '{}'::integer[] NOT NULL,
+    stages text[] DEFAULT '{}'::text[] NOT NULL,
+    stage_seconds double precision[] DEFAULT '{}'::double precision[] NOT NULL
 );
 
 ALTER TABLE sweep_store.workers ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
@@ -1038,35 +1050,35 @@ INSERT INTO shown.rows VALUES
 	('prehistories', '{"b": 2, "k": null, "n": null, "r": null, "sd": 0.4811855559433624, "mean": 0.7471971812535563, "sweep": "species", "params": {"B": 2}, "species": "A", "time_before": 1}'),
 	('prehistories', '{"b": 2, "k": null, "n": null, "r": null, "sd": 0.4330127018922194, "mean": 0.75, "sweep": "species", "params": {"B": 2}, "species": "J", "time_before": 0}'),
 	('prehistories', '{"b": 2, "k": null, "n": null, "r": null, "sd": 0.49730658901568986, "mean": 0.4481718558929638, "sweep": "species", "params": {"B": 2}, "species": "J", "time_before": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "exact", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "exact", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.011562382728986034, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.011562382728986034}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.13417475354868813, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.13417475354868813}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 10, "r": 0.1034180622, "seed": 1, "sweep": "solved", "method": "exact", "params": {"B": 5, "N": 10, "r": 0.1034180622}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 4, "k": 30000, "n": 30, "r": 1, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 30000, "N": 30, "r": 1, "site": "Lake; east"}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 2, "algorithm_version": 2}'),
-	('provenance', '{"b": 4, "k": 20000, "n": 20, "r": 0.5, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 20000, "N": 20, "r": 0.5, "site": "Côte"}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 2, "algorithm_version": 2}'),
-	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 1}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
-	('provenance', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "risks", "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 2, "k": null, "n": null, "r": null, "seed": 1, "sweep": "species", "method": "exact", "params": {"B": 2}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 2}'),
-	('provenance', '{"b": 2, "k": null, "n": null, "r": null, "seed": 1, "sweep": "species", "method": "ssa", "params": {"B": 2}, "reused": 0, "version": "0.1.0+a9de8cc9", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "exact", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "exact", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.011562382728986034, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.011562382728986034}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0.13417475354868813, "seed": 1, "sweep": "sample", "method": "exact", "params": {"B": 5, "N": 20, "r": 0.13417475354868813}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 10, "r": 0.1034180622, "seed": 1, "sweep": "solved", "method": "exact", "params": {"B": 5, "N": 10, "r": 0.1034180622}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 4, "k": 30000, "n": 30, "r": 1, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 30000, "N": 30, "r": 1, "site": "Lake; east"}, "reused": 0, "version": "0.1.0+869750da", "revision": 2, "algorithm_version": 2}'),
+	('provenance', '{"b": 4, "k": 20000, "n": 20, "r": 0.5, "seed": 1, "sweep": "sites", "method": "exact", "params": {"B": 4, "K": 20000, "N": 20, "r": 0.5, "site": "Côte"}, "reused": 0, "version": "0.1.0+869750da", "revision": 2, "algorithm_version": 2}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "exact", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 1}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 0}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "seed": 1, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20000, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "seed": 1, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": null, "k": null, "n": null, "r": null, "seed": 1, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
+	('provenance', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "seed": 1, "sweep": "risks", "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 2, "k": null, "n": null, "r": null, "seed": 1, "sweep": "species", "method": "exact", "params": {"B": 2}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 2}'),
+	('provenance', '{"b": 2, "k": null, "n": null, "r": null, "seed": 1, "sweep": "species", "method": "ssa", "params": {"B": 2}, "reused": 0, "version": "0.1.0+869750da", "revision": 1, "algorithm_version": 3}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 0, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -0.7192894141692809, "species": "n"}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 1, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -0.9368853845099143, "species": "n"}'),
 	('qsd', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "size": 2, "curve": "boundary_layer", "sweep": "outputs", "params": {"B": 5, "N": 12, "r": 0.5}, "log10_p": -1.1129167676547227, "species": "n"}'),
@@ -1358,16 +1370,16 @@ INSERT INTO shown.rows VALUES
 	('results', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "cv": 0.7730267793281589, "mtc": 10.034060792551841, "code": null, "start": 1, "sweep": "killed", "events": 145.75330794619626, "method": "exact", "params": {"B": 4, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 63, "samples": null, "log10_mtc": 1.0014767279245238, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "cv": null, "mtc": 8.671497827279248, "code": null, "start": 1, "sweep": "killed", "events": null, "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "reason": null, "status": "ok", "target": 65, "samples": null, "log10_mtc": 0.9380941196144729, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "cv": null, "mtc": 8.00925238801776, "code": null, "start": 1, "sweep": "killed", "events": null, "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 63, "samples": null, "log10_mtc": 0.9035919793911558, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
-	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
-	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "exact", "params": {"B": 5, "N": 20000, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 20050, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "asymptotic", "params": {"B": 5, "N": 20000, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 20050, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
+	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "exact", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
+	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "asymptotic", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "ssa", "params": {"B": 5, "N": 20, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 70, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20000, "r": 0, "cv": null, "mtc": null, "code": "infinite_mean", "start": 0, "sweep": "grid", "events": null, "method": "ssa", "params": {"B": 5, "N": 20000, "r": 0}, "reason": "with r = 0 nobody ever arrives at an empty site; raise r", "status": "undefined", "target": 20050, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "cv": 0.9387979254570322, "mtc": 21.748368960153314, "code": "few_samples", "start": 1, "sweep": "grid", "events": 3846, "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "reason": "the error bar is rough with only 20 samples; ask for 30 or more", "status": "ok", "target": 70, "samples": 20, "log10_mtc": 1.3374266921795632, "rel_stderr": 0.2099215978457704, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 20000, "r": 1, "cv": null, "mtc": null, "code": "over_max_events", "start": 1, "sweep": "grid", "events": null, "method": "ssa", "params": {"B": 5, "N": 20000, "r": 1}, "reason": "20 samples would take about 4.1e1856 events, over max_events = 1e10; use crossings, whose cost does not grow with the time", "status": "skipped", "target": 20050, "samples": null, "log10_mtc": null, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
-	('results', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "cv": 0.9639327635952024, "mtc": 18.4681916445364, "code": "few_samples", "start": 1, "sweep": "outputs", "events": null, "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reason": "the error bar is rough with only 20 samples; ask for 30 or more", "status": "ok", "target": 62, "samples": 20, "log10_mtc": 1.2664243725789521, "rel_stderr": 0.2218188412670628, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "cv": null, "mtc": 18.753854056097612, "code": "few_samples", "start": 1, "sweep": "outputs", "events": 8674, "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "reason": "the error bar is rough with only 20 samples; ask for 30 or more", "status": "ok", "target": 62, "samples": 20, "log10_mtc": 1.2730905319728407, "rel_stderr": 0.13919811360819434, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
+	('results', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "cv": 0.9639327635952024, "mtc": 18.4681916445364, "code": "few_samples", "start": 1, "sweep": "outputs", "events": null, "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "reason": "the error bar is rough with only 20 samples; ask for 30 or more", "status": "ok", "target": 62, "samples": 20, "log10_mtc": 1.2664243725789521, "rel_stderr": 0.2218188412670628, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": null, "k": null, "n": null, "r": null, "cv": 0.8190660350727, "mtc": 2.8481381446123124, "code": "few_samples", "start": 0, "sweep": "own", "events": 253, "method": "ssa", "params": {"m": 1.5}, "reason": "the error bar is rough with only 20 samples; ask for 30 or more", "status": "ok", "target": 5, "samples": 20, "log10_mtc": 0.4545610502695289, "rel_stderr": 0.24114452151090474, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 5, "k": "Infinity", "n": 10, "r": 1, "cv": 0.7659362286464351, "mtc": 7.012387897993084, "code": null, "start": 1, "sweep": "risks", "events": 116.89237525903678, "method": "exact", "params": {"B": 5, "N": 10, "r": 1}, "reason": null, "status": "ok", "target": 60, "samples": null, "log10_mtc": 0.8458659315658705, "rel_stderr": null, "probability": null, "log10_probability": null, "probability_rel_stderr": null}'),
 	('results', '{"b": 2, "k": null, "n": null, "r": null, "cv": 1.0687364498609147, "mtc": 1.0178571428571428, "code": null, "start": null, "sweep": "species", "events": 2.571428571428571, "method": "exact", "params": {"B": 2}, "reason": null, "status": "ok", "target": null, "samples": null, "log10_mtc": 0.007686828666290955, "rel_stderr": null, "probability": 0.5714285714285714, "log10_probability": -0.24303804868629447, "probability_rel_stderr": null}'),
@@ -1385,20 +1397,20 @@ INSERT INTO shown.rows VALUES
 	('surfaces', '{"b": 4, "k": "Infinity", "n": 10, "r": 1, "z": null, "gamma": 1.5811388300841898, "ratio": 0.7982064842544037, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 10, "r": 1}, "regime": "mid", "log10_ratio": -0.09788474853336804, "probability_z": null, "probability_ratio": null}'),
 	('surfaces', '{"b": 4, "k": "Infinity", "n": 11, "r": 1, "z": null, "gamma": 1.6583123951777, "ratio": 0.7646873705510651, "sweep": "killed", "method": "asymptotic", "params": {"B": 4, "N": 11, "r": 1}, "regime": "mid", "log10_ratio": -0.11651608248698941, "probability_z": null, "probability_ratio": null}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 20, "r": 1, "z": 0.7406848579766073, "gamma": 2, "ratio": 1.1841126407063338, "sweep": "grid", "method": "ssa", "params": {"B": 5, "N": 20, "r": 1}, "regime": "mid", "log10_ratio": 0.07339301734497727, "probability_z": null, "probability_ratio": null}'),
-	('surfaces', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "z": -0.28931441930522805, "gamma": 1.0954451150103321, "ratio": 0.9396947252301721, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "regime": "mid", "log10_ratio": -0.027013210954440536, "probability_z": null, "probability_ratio": null}'),
 	('surfaces', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "z": -0.34458555617092657, "gamma": 1.0954451150103321, "ratio": 0.9542297412462104, "sweep": "outputs", "method": "splitting", "params": {"B": 5, "N": 12, "r": 0.5}, "regime": "mid", "log10_ratio": -0.020347051560551943, "probability_z": null, "probability_ratio": null}'),
+	('surfaces', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "z": -0.28931441930522805, "gamma": 1.0954451150103321, "ratio": 0.9396947252301721, "sweep": "outputs", "method": "crossings", "params": {"B": 5, "N": 12, "r": 0.5}, "regime": "mid", "log10_ratio": -0.027013210954440536, "probability_z": null, "probability_ratio": null}'),
 	('surfaces', '{"b": null, "k": null, "n": null, "r": null, "z": -0.9419392452799407, "gamma": null, "ratio": 0.8149006284054285, "sweep": "own", "method": "ssa", "params": {"m": 1.5}, "regime": null, "log10_ratio": -0.08889534729241172, "probability_z": null, "probability_ratio": null}'),
 	('surfaces', '{"b": 2, "k": null, "n": null, "r": null, "z": 0.15224076823978877, "gamma": null, "ratio": 1.0530980606778766, "sweep": "species", "method": "ssa", "params": {"B": 2}, "regime": null, "log10_ratio": 0.0224688129978783, "probability_z": -0.17893189409318788, "probability_ratio": 0.9625000000000001}'),
-	('sweeps', '{"name": "grid", "seed": 1, "state": "done", "points": 4, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "# Points that are ok, undefined, skipped, and beyond the range of a double.\nparameters: {B: 5, r: [0, 1], N: [20, 20000]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "sample", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}\nsample: {sobol: 2}\nmethods: exact\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "outputs", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 0.5, N: 12}\nmethods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}\noutputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "own", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "model:\n  events:\n    - {jump: {geometric: m}, rate: 2 + e}\n    - {jump: -1, rate: n}\n  environment: {values: [-1, 1], leave_rates: [1, 1]}\nparameters: {m: 1.5}\ntarget: 5\nmethods: {ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "species", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "model:\n  species: [J, A]\n  events: [{reaction: A -> A + J, rate: B*A}, {reaction: J -> A, rate: J}, {reaction: A ->, rate: A}]\nparameters: {B: 2}\nstart: {A: 1}\ntarget: J + A >= 3\nfailure: J + A == 0\nmethods: {exact: {horizons: 1, quantiles: 0.5}, ssa: {samples: 20}}\noutputs: {sensitivity: , distribution: {times: 1}, prehistory: {times: [0, 1]}}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "risks", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: 10}\nmethods: {exact: {horizons: [0.1, 10]}}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "solved", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, N: 10, r: {solve: mtc <= 100, from: 0.001, to: 10, scale: log}}\nmethods: [exact]\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "sites", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+a9de8cc9", "revision": 2, "overrides": ["B=4"], "definition": "points: sites.csv\nparameters: {B: 5, K: 1000*N}\nmethods: exact\n", "model_file": null, "points_file": "site;r;N\nCôte;0,5;20\n\"Lake; east\";1;30\n"}'),
-	('sweeps', '{"name": "queued", "seed": 1, "state": "queued", "points": 2, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: [20, 21]}\n", "model_file": null, "points_file": null}'),
-	('sweeps', '{"name": "killed", "seed": 1, "state": "running", "points": 2, "version": "0.1.0+a9de8cc9", "revision": 1, "overrides": [], "definition": "parameters: {B: 4, r: 1, N: [10, 11]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "grid", "seed": 1, "state": "done", "points": 4, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "# Points that are ok, undefined, skipped, and beyond the range of a double.\nparameters: {B: 5, r: [0, 1], N: [20, 20000]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "sample", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}\nsample: {sobol: 2}\nmethods: exact\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "outputs", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 0.5, N: 12}\nmethods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}\noutputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "own", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "model:\n  events:\n    - {jump: {geometric: m}, rate: 2 + e}\n    - {jump: -1, rate: n}\n  environment: {values: [-1, 1], leave_rates: [1, 1]}\nparameters: {m: 1.5}\ntarget: 5\nmethods: {ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "species", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "model:\n  species: [J, A]\n  events: [{reaction: A -> A + J, rate: B*A}, {reaction: J -> A, rate: J}, {reaction: A ->, rate: A}]\nparameters: {B: 2}\nstart: {A: 1}\ntarget: J + A >= 3\nfailure: J + A == 0\nmethods: {exact: {horizons: 1, quantiles: 0.5}, ssa: {samples: 20}}\noutputs: {sensitivity: , distribution: {times: 1}, prehistory: {times: [0, 1]}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "risks", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: 10}\nmethods: {exact: {horizons: [0.1, 10]}}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "solved", "seed": 1, "state": "done", "points": 1, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, N: 10, r: {solve: mtc <= 100, from: 0.001, to: 10, scale: log}}\nmethods: [exact]\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "sites", "seed": 1, "state": "done", "points": 2, "version": "0.1.0+869750da", "revision": 2, "overrides": ["B=4"], "definition": "points: sites.csv\nparameters: {B: 5, K: 1000*N}\nmethods: exact\n", "model_file": null, "points_file": "site;r;N\nCôte;0,5;20\n\"Lake; east\";1;30\n"}'),
+	('sweeps', '{"name": "queued", "seed": 1, "state": "queued", "points": 2, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 5, r: 1, N: [20, 21]}\n", "model_file": null, "points_file": null}'),
+	('sweeps', '{"name": "killed", "seed": 1, "state": "running", "points": 2, "version": "0.1.0+869750da", "revision": 1, "overrides": [], "definition": "parameters: {B: 4, r: 1, N: [10, 11]}\nmethods: {asymptotic: , ssa: {samples: 20}}\n", "model_file": null, "points_file": null}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 0, "run": 1, "size": 1, "sweep": "outputs", "value": 1, "params": {"B": 5, "N": 12, "r": 0.5}, "species": "n"}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 1.1441229776682327, "run": 1, "size": 0, "sweep": "outputs", "value": 0, "params": {"B": 5, "N": 12, "r": 0.5}, "species": "n"}'),
 	('trajectories', '{"b": 5, "k": "Infinity", "n": 12, "r": 0.5, "t": 3.7228772493603337, "run": 1, "size": 1, "sweep": "outputs", "value": 1, "params": {"B": 5, "N": 12, "r": 0.5}, "species": "n"}'),
@@ -1419,11 +1431,11 @@ INSERT INTO sweep_store.agreement VALUES
 	(8, 'ssa', 1, 0.0224688129978783, 0.0224688129978783, 0, 0.152240768239789);
 
 INSERT INTO sweep_store.batches VALUES
-	(1, 2, 0, 20, 0, '64eadaac-5b5d-4a10-1e37-91d4f6122b53', 'ssa', '0.1.0+a9de8cc9', '\x14861e04080000c04e31bd970dcdffffffffffffffff0109e1976e04b39cc88700cfffffffffffffffff01083454abaad2f81c02cbffffffffffffffff01087c3bf3e0d8fe6c02cfffffffffffffffff0114e00b01d702010a018f01015e01b40301cb0101e60301950301b50101ac0401cb0101cf01010a0108012101fd03010201a70601d1010100'),
-	(2, 0, 0, 20, 0, 'b2a2d604-8c2b-7609-18b5-9b22fe66ef5f', 'crossings', '0.1.0+a9de8cc9', '\x14000408ae8afb9b9074c505ceffffffffffffffff0108b0ae0997f4db2a32d0ffffffffffffffff0108807fb37c86985402cbffffffffffffffff0108d440585410696e01d0ffffffffffffffff01148a1001a1030141010601bb0201bc01010c0140015201910101d20401880201290175013a01a3040113010e017101ab0a0101000000000000594014'),
-	(2, 0, 0, 20, 0, '368b55dd-05c8-ebf8-3f54-7a55b488bc97', 'splitting', '0.1.0+a9de8cc9', '\x14e2430a08486d5789ba83a102ccffffffffffffffff0108ff4bd1c4873a7d04c7ffffffffffffffff0108c41195de455fd602cdffffffffffffffff01088de588bf30266714c2ffffffffffffffff01084728e8d1ff0bc504c8ffffffffffffffff01010000080000000000004001ccffffffffffffffff01010000080000000000004001ccffffffffffffffff010100000000'),
-	(3, 0, 0, 20, 0, '2ff86bbf-9568-565f-7025-12f7fcacaec7', 'ssa', '0.1.0+a9de8cc9', '\x14fd01040800000020f4ce1e07cbffffffffffffffff010840577469b0b66842caffffffffffffffff0108289b45d6e9703202cbffffffffffffffff01080809bffe7c71eb01cdffffffffffffffff0114d7f8ffffffffffffff01014701eb070117010b011d0151013b01a60301e401013d01c40101ae0201420175014701d903018d0201eb0201af020100'),
-	(8, 0, 0, 20, 0, '33deb446-6cf5-1cc7-ff10-db721cb7ec79', 'ssa', '0.1.0+a9de8cc9', '\x14370708110000406e3de505c9ffffffffffffffff01088a0d3eb6a1f70035c7ffffffffffffffff0108a8a53ed5e3fe5501ccffffffffffffffff0108e07a0d794c1a5c01ccffffffffffffffff010114000100000100000bc7ecffffffffffffff0101be040176013e019c0201eb0201ef0701ea0101fe0301e70101ab090100');
+	(1, 2, 0, 20, 0, '64eadaac-5b5d-4a10-1e37-91d4f6122b53', 'ssa', '0.1.0+869750da', '\x14861e04080000c04e31bd970dcdffffffffffffffff0109e1976e04b39cc88700cfffffffffffffffff01083454abaad2f81c02cbffffffffffffffff01087c3bf3e0d8fe6c02cfffffffffffffffff0114e00b01d702010a018f01015e01b40301cb0101e60301950301b50101ac0401cb0101cf01010a0108012101fd03010201a70601d1010100'),
+	(2, 0, 0, 20, 0, '368b55dd-05c8-ebf8-3f54-7a55b488bc97', 'splitting', '0.1.0+869750da', '\x14e2430a08486d5789ba83a102ccffffffffffffffff0108ff4bd1c4873a7d04c7ffffffffffffffff0108c41195de455fd602cdffffffffffffffff01088de588bf30266714c2ffffffffffffffff01084728e8d1ff0bc504c8ffffffffffffffff01010000080000000000004001ccffffffffffffffff01010000080000000000004001ccffffffffffffffff010100000000'),
+	(2, 0, 0, 20, 0, 'b2a2d604-8c2b-7609-18b5-9b22fe66ef5f', 'crossings', '0.1.0+869750da', '\x14000408ae8afb9b9074c505ceffffffffffffffff0108b0ae0997f4db2a32d0ffffffffffffffff0108807fb37c86985402cbffffffffffffffff0108d440585410696e01d0ffffffffffffffff01148a1001a1030141010601bb0201bc01010c0140015201910101d20401880201290175013a01a3040113010e017101ab0a0101000000000000594014'),
+	(3, 0, 0, 20, 0, '2ff86bbf-9568-565f-7025-12f7fcacaec7', 'ssa', '0.1.0+869750da', '\x14fd01040800000020f4ce1e07cbffffffffffffffff010840577469b0b66842caffffffffffffffff0108289b45d6e9703202cbffffffffffffffff01080809bffe7c71eb01cdffffffffffffffff0114d7f8ffffffffffffff01014701eb070117010b011d0151013b01a60301e401013d01c40101ae0201420175014701d903018d0201eb0201af020100'),
+	(8, 0, 0, 20, 0, '33deb446-6cf5-1cc7-ff10-db721cb7ec79', 'ssa', '0.1.0+869750da', '\x14370708110000406e3de505c9ffffffffffffffff01088a0d3eb6a1f70035c7ffffffffffffffff0108a8a53ed5e3fe5501ccffffffffffffffff0108e07a0d794c1a5c01ccffffffffffffffff010114000100000100000bc7ecffffffffffffff0101be040176013e019c0201eb0201ef0701ea0101fe0301e70101ab090100');
 
 INSERT INTO sweep_store.direct_methods VALUES
 	(1, 1, 'exact', '{}'),
@@ -1442,62 +1454,63 @@ INSERT INTO sweep_store.direct_methods VALUES
 	(11, 2, 'asymptotic', '{}');
 
 INSERT INTO sweep_store.migrations VALUES
-	(1, 'migrations/0001_tables.sql', '2026-12-31 12:21:30.302363'),
-	(2, 'migrations/0002_views.sql', '2026-12-31 12:21:30.302363'),
-	(3, 'migrations/0003_inputs.sql', '2026-12-31 12:21:30.302363'),
-	(4, 'migrations/0004_readers.sql', '2026-12-31 12:21:30.302363'),
-	(5, 'migrations/0005_questions.sql', '2026-12-31 12:21:30.302363'),
-	(6, 'migrations/0006_codes.sql', '2026-12-31 12:21:30.302363'),
-	(7, 'migrations/0007_prehistories.sql', '2026-12-31 12:21:30.302363');
+	(1, 'migrations/0001_tables.sql', '2027-01-01 08:46:12.139599'),
+	(2, 'migrations/0002_views.sql', '2027-01-01 08:46:12.139599'),
+	(3, 'migrations/0003_inputs.sql', '2027-01-01 08:46:12.139599'),
+	(4, 'migrations/0004_readers.sql', '2027-01-01 08:46:12.139599'),
+	(5, 'migrations/0005_questions.sql', '2027-01-01 08:46:12.139599'),
+	(6, 'migrations/0006_codes.sql', '2027-01-01 08:46:12.139599'),
+	(7, 'migrations/0007_prehistories.sql', '2027-01-01 08:46:12.139599'),
+	(8, 'migrations/0008_pilots.sql', '2027-01-01 08:46:12.139599');
 
 INSERT INTO sweep_store.points VALUES
-	(1, 0, 0, 5, 0, 20, 'Infinity', 0, 0, 70, NULL, NULL, NULL, '{NULL,NULL}', 'e95b351b-ba6a-8691-c968-202a979cef4e', 'low', '0.1.0+a9de8cc9', '{"B":5,"r":0,"N":20}'),
-	(1, 0, 1, 5, 0, 20000, 'Infinity', 0, 0, 20050, NULL, NULL, NULL, '{NULL,NULL}', '15766b8e-b3ca-2af3-db00-bdc29f9c3ea1', 'low', '0.1.0+a9de8cc9', '{"B":5,"r":0,"N":20000}'),
-	(1, 0, 2, 5, 1, 20, 'Infinity', 2, 1, 70, 1.264033674834586, 0.845268694559974, 183.95027504711018, '{1.264033674834586,1.1129137435875924}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":5,"r":1,"N":20}'),
-	(1, 0, 3, 5, 1, 20000, 'Infinity', 63.245553203367585, 1, 20050, 1855.0080539119335, 1.0000000000000009, NULL, '{1855.0080539119335,1855.0078944282411}', NULL, 'high', '0.1.0+a9de8cc9', '{"B":5,"r":1,"N":20000}'),
-	(2, 0, 0, 5, 0.5, 12, 'Infinity', 1.0954451150103321, 1, 62, 1.2934375835333927, 0.9321809407976609, 137.6312106022471, '{1.2934375835333927}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":5,"r":0.5,"N":12}'),
-	(3, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 5, 0.5434563975619406, 0.8788141688585187, 14.711503638899357, '{0.5434563975619406}', 'd360286c-9697-5cd4-1587-822ced7ea368', NULL, '0.1.0+a9de8cc9', '{"m":1.5}'),
-	(4, 0, 0, 5, 1, 10, 'Infinity', 1.4142135623730951, 1, 60, 0.8458659315658705, 0.7659362286464351, 116.89237525903678, '{NULL}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":5,"r":1,"N":10}'),
-	(5, 0, 0, 5, 0.13417475354868813, 20, 'Infinity', 0.7325974434809014, 0, 70, 2.6785918610460184, 0.9902472540539924, 326.78752578955886, '{2.6785918610460184}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":5,"r":0.13417475354868813,"N":20}'),
-	(5, 0, 1, 5, 0.011562382728986034, 20, 'Infinity', 0.21505704107502302, 0, 70, 3.9478477291095713, 0.9994634786406368, 434.19449234663193, '{3.9478477291095713}', NULL, 'low', '0.1.0+a9de8cc9', '{"B":5,"r":0.011562382728986034,"N":20}'),
-	(6, 0, 0, 5, 0.5, 20, 20000, 1.4142135623730951, 1, 15975, 1.7845047058416217, 0.9156490848930983, 198838.63655593724, '{1.7845047058416217}', NULL, 'mid', '0.1.0+a9de8cc9', '{"r":0.5,"N":20,"B":5,"K":20000,"site":"C\u00F4te"}'),
-	(6, 0, 1, 5, 1, 30, 30000, 2.449489742783178, 1, 23963, 1.7144831902607247, 0.8669598258866441, 310587.4905197835, '{1.7144831902607247}', NULL, 'mid', '0.1.0+a9de8cc9', '{"r":1,"N":30,"B":5,"K":30000,"site":"Lake; east"}'),
-	(7, 0, 0, 5, 0.1034180622, 10, 'Infinity', 0.4547923970340753, 0, 60, 1.9999999995437678, 0.9665029674815497, 136.69816733187218, '{1.9999999995437678}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":5,"N":10,"r":0.1034180622}'),
-	(8, 0, 0, 2, NULL, NULL, NULL, NULL, NULL, NULL, 0.007686828666290955, 1.0687364498609147, 2.571428571428571, '{NULL}', '6d6bf1c9-f395-b2d8-b640-f4ce67a2d1fa', NULL, '0.1.0+a9de8cc9', '{"B":2}'),
-	(9, 0, 0, 4, 0.5, 20, 20000, 1.5811388300841898, 1, 14973, 2.1478676084740704, 0.950406010219192, 197301.61412451253, '{2.1478676084740704}', NULL, 'mid', '0.1.0+a9de8cc9', '{"r":0.5,"N":20,"B":4,"K":20000,"site":"C\u00F4te"}'),
-	(9, 0, 1, 4, 1, 30, 30000, 2.7386127875258306, 1, 22460, 2.135452166405211, 0.9343438121499045, 308302.19237166044, '{2.135452166405211}', NULL, 'mid', '0.1.0+a9de8cc9', '{"r":1,"N":30,"B":4,"K":30000,"site":"Lake; east"}'),
-	(11, 0, 0, 4, 1, 10, 'Infinity', 1.5811388300841898, 1, 63, 1.0014767279245238, 0.7730267793281589, 145.75330794619626, '{1.0014767279245238,0.9035919793911558}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":4,"r":1,"N":10}'),
-	(11, 0, 1, 4, 1, 11, 'Infinity', 1.6583123951777, 1, 65, 1.0546102021014623, 0.7845421333649578, 155.58159198074037, '{1.0546102021014623,0.9380941196144729}', NULL, 'mid', '0.1.0+a9de8cc9', '{"B":4,"r":1,"N":11}');
+	(1, 0, 1, 5, 0, 20000, 'Infinity', 0, 0, 20050, NULL, NULL, NULL, '{NULL,NULL}', '15766b8e-b3ca-2af3-db00-bdc29f9c3ea1', 'low', '0.1.0+869750da', '{"B":5,"r":0,"N":20000}'),
+	(1, 0, 0, 5, 0, 20, 'Infinity', 0, 0, 70, NULL, NULL, NULL, '{NULL,NULL}', 'e95b351b-ba6a-8691-c968-202a979cef4e', 'low', '0.1.0+869750da', '{"B":5,"r":0,"N":20}'),
+	(1, 0, 2, 5, 1, 20, 'Infinity', 2, 1, 70, 1.264033674834586, 0.845268694559974, 183.95027504711018, '{1.264033674834586,1.1129137435875924}', NULL, 'mid', '0.1.0+869750da', '{"B":5,"r":1,"N":20}'),
+	(1, 0, 3, 5, 1, 20000, 'Infinity', 63.245553203367585, 1, 20050, 1855.0080539119335, 1.0000000000000009, NULL, '{1855.0080539119335,1855.0078944282411}', NULL, 'high', '0.1.0+869750da', '{"B":5,"r":1,"N":20000}'),
+	(2, 0, 0, 5, 0.5, 12, 'Infinity', 1.0954451150103321, 1, 62, 1.2934375835333927, 0.9321809407976609, 137.6312106022471, '{1.2934375835333927}', NULL, 'mid', '0.1.0+869750da', '{"B":5,"r":0.5,"N":12}'),
+	(3, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 5, 0.5434563975619406, 0.8788141688585187, 14.711503638899357, '{0.5434563975619406}', 'd360286c-9697-5cd4-1587-822ced7ea368', NULL, '0.1.0+869750da', '{"m":1.5}'),
+	(4, 0, 0, 5, 1, 10, 'Infinity', 1.4142135623730951, 1, 60, 0.8458659315658705, 0.7659362286464351, 116.89237525903678, '{NULL}', NULL, 'mid', '0.1.0+869750da', '{"B":5,"r":1,"N":10}'),
+	(5, 0, 0, 5, 0.13417475354868813, 20, 'Infinity', 0.7325974434809014, 0, 70, 2.6785918610460184, 0.9902472540539924, 326.78752578955886, '{2.6785918610460184}', NULL, 'mid', '0.1.0+869750da', '{"B":5,"r":0.13417475354868813,"N":20}'),
+	(5, 0, 1, 5, 0.011562382728986034, 20, 'Infinity', 0.21505704107502302, 0, 70, 3.9478477291095713, 0.9994634786406368, 434.19449234663193, '{3.9478477291095713}', NULL, 'low', '0.1.0+869750da', '{"B":5,"r":0.011562382728986034,"N":20}'),
+	(6, 0, 0, 5, 0.5, 20, 20000, 1.4142135623730951, 1, 15975, 1.7845047058416217, 0.9156490848930983, 198838.63655593724, '{1.7845047058416217}', NULL, 'mid', '0.1.0+869750da', '{"r":0.5,"N":20,"B":5,"K":20000,"site":"C\u00F4te"}'),
+	(6, 0, 1, 5, 1, 30, 30000, 2.449489742783178, 1, 23963, 1.7144831902607247, 0.8669598258866441, 310587.4905197835, '{1.7144831902607247}', NULL, 'mid', '0.1.0+869750da', '{"r":1,"N":30,"B":5,"K":30000,"site":"Lake; east"}'),
+	(7, 0, 0, 5, 0.1034180622, 10, 'Infinity', 0.4547923970340753, 0, 60, 1.9999999995437678, 0.9665029674815497, 136.69816733187218, '{1.9999999995437678}', NULL, 'mid', '0.1.0+869750da', '{"B":5,"N":10,"r":0.1034180622}'),
+	(8, 0, 0, 2, NULL, NULL, NULL, NULL, NULL, NULL, 0.007686828666290955, 1.0687364498609147, 2.571428571428571, '{NULL}', '6d6bf1c9-f395-b2d8-b640-f4ce67a2d1fa', NULL, '0.1.0+869750da', '{"B":2}'),
+	(9, 0, 0, 4, 0.5, 20, 20000, 1.5811388300841898, 1, 14973, 2.1478676084740704, 0.950406010219192, 197301.61412451253, '{2.1478676084740704}', NULL, 'mid', '0.1.0+869750da', '{"r":0.5,"N":20,"B":4,"K":20000,"site":"C\u00F4te"}'),
+	(9, 0, 1, 4, 1, 30, 30000, 2.7386127875258306, 1, 22460, 2.135452166405211, 0.9343438121499045, 308302.19237166044, '{2.135452166405211}', NULL, 'mid', '0.1.0+869750da', '{"r":1,"N":30,"B":4,"K":30000,"site":"Lake; east"}'),
+	(11, 0, 0, 4, 1, 10, 'Infinity', 1.5811388300841898, 1, 63, 1.0014767279245238, 0.7730267793281589, 145.75330794619626, '{1.0014767279245238,0.9035919793911558}', NULL, 'mid', '0.1.0+869750da', '{"B":4,"r":1,"N":10}'),
+	(11, 0, 1, 4, 1, 11, 'Infinity', 1.6583123951777, 1, 65, 1.0546102021014623, 0.7845421333649578, 155.58159198074037, '{1.0546102021014623,0.9380941196144729}', NULL, 'mid', '0.1.0+869750da', '{"B":4,"r":1,"N":11}');
 
 INSERT INTO sweep_store.results VALUES
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
-	(1, 0, 2, 1.3374266921795632, 0.9387979254570322, 0.2099215978457704, 20, 3846, 'ssa', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+a9de8cc9', '{0.46803562336602944,0.4682665389540314,0.6215495055200061,1.1378089010898846,1.4288431855113364,1.8055433340234548,1.8857145060527047}', '{}', '{}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
-	(1, 0, 3, NULL, NULL, NULL, NULL, NULL, 'ssa', 'skipped', '20 samples would take about 4.1e1856 events, over max_events = 1e10; use crossings, whose cost does not grow with the time', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'over_max_events'),
-	(2, 0, 0, 1.2664243725789521, 0.9639327635952024, 0.2218188412670628, 20, NULL, 'crossings', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+a9de8cc9', '{0.6063645681242015,0.606700384481087,0.8561055417382429,1.0084005420264313,1.3257593212265373,1.505149978319906,1.9173742035857404}', '{100}', '{1,0.8315665290169146,1,0}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
-	(2, 0, 0, 1.2730905319728407, NULL, 0.13919811360819434, 20, 8674, 'splitting', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+a9de8cc9', NULL, NULL, NULL, NULL, NULL, NULL, 'few_samples'),
-	(3, 0, 0, 0.4545610502695289, 0.8190660350727, 0.24114452151090474, 20, 253, 'ssa', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+a9de8cc9', '{-0.265537719574234,-0.2652251650577545,0.06743122301258009,0.2939750938373163,0.5295286017380862,0.8670713892299622,0.9586683832095235}', '{}', '{}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
-	(4, 0, 0, 0.8458659315658705, 0.7659362286464351, NULL, NULL, 116.89237525903678, 'exact', 'ok', NULL, '0.1.0+a9de8cc9', NULL, '{0.1,10}', '{1.9058430719283183e-34,1.9058430719283183e-34,1.9058430719283183e-34,-33.71991286225036,0.7893791993259053,0.7893791993259053,0.7893791993259053,-0.10271432174212387}', NULL, NULL, NULL, NULL),
-	(8, 0, 0, 0.007686828666290955, 1.0687364498609147, NULL, NULL, 2.571428571428571, 'exact', 'ok', NULL, '0.1.0+a9de8cc9', '{-0.1718950692045813}', '{1}', '{0.38544667558045154,0.38544667558045154,0.38544667558045154,-0.4140356957012528}', -0.24303804868629447, NULL, '{0.5}', NULL),
-	(8, 0, 0, 0.030155641664169255, 1.0984371741667585, 0.3311912693172185, 20, 55, 'ssa', 'ok', 'the error bar is rough with only 11 successes; ask for 30 or more', '0.1.0+a9de8cc9', '{-0.7073443401988022,-0.7072254538635564,-0.5065943709635052,-0.31470884472459215,0.21687948017361464,0.6192931084158868,0.619472422438757}', '{}', '{}', -0.2596373105057561, 0.21774228210398267, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples');
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'exact', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'asymptotic', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 0, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 1, NULL, NULL, NULL, NULL, NULL, 'ssa', 'undefined', 'with r = 0 nobody ever arrives at an empty site; raise r', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'infinite_mean'),
+	(1, 0, 2, 1.3374266921795632, 0.9387979254570322, 0.2099215978457704, 20, 3846, 'ssa', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+869750da', '{0.46803562336602944,0.4682665389540314,0.6215495055200061,1.1378089010898846,1.4288431855113364,1.8055433340234548,1.8857145060527047}', '{}', '{}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
+	(1, 0, 3, NULL, NULL, NULL, NULL, NULL, 'ssa', 'skipped', '20 samples would take about 4.1e1856 events, over max_events = 1e10; use crossings, whose cost does not grow with the time', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'over_max_events'),
+	(2, 0, 0, 1.2730905319728407, NULL, 0.13919811360819434, 20, 8674, 'splitting', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+869750da', NULL, NULL, NULL, NULL, NULL, NULL, 'few_samples'),
+	(2, 0, 0, 1.2664243725789521, 0.9639327635952024, 0.2218188412670628, 20, NULL, 'crossings', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+869750da', '{0.6063645681242015,0.606700384481087,0.8561055417382429,1.0084005420264313,1.3257593212265373,1.505149978319906,1.9173742035857404}', '{100}', '{1,0.8315665290169146,1,0}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
+	(3, 0, 0, 0.4545610502695289, 0.8190660350727, 0.24114452151090474, 20, 253, 'ssa', 'ok', 'the error bar is rough with only 20 samples; ask for 30 or more', '0.1.0+869750da', '{-0.265537719574234,-0.2652251650577545,0.06743122301258009,0.2939750938373163,0.5295286017380862,0.8670713892299622,0.9586683832095235}', '{}', '{}', NULL, NULL, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples'),
+	(4, 0, 0, 0.8458659315658705, 0.7659362286464351, NULL, NULL, 116.89237525903678, 'exact', 'ok', NULL, '0.1.0+869750da', NULL, '{0.1,10}', '{1.9058430719283183e-34,1.9058430719283183e-34,1.9058430719283183e-34,-33.71991286225036,0.7893791993259053,0.7893791993259053,0.7893791993259053,-0.10271432174212387}', NULL, NULL, NULL, NULL),
+	(8, 0, 0, 0.007686828666290955, 1.0687364498609147, NULL, NULL, 2.571428571428571, 'exact', 'ok', NULL, '0.1.0+869750da', '{-0.1718950692045813}', '{1}', '{0.38544667558045154,0.38544667558045154,0.38544667558045154,-0.4140356957012528}', -0.24303804868629447, NULL, '{0.5}', NULL),
+	(8, 0, 0, 0.030155641664169255, 1.0984371741667585, 0.3311912693172185, 20, 55, 'ssa', 'ok', 'the error bar is rough with only 11 successes; ask for 30 or more', '0.1.0+869750da', '{-0.7073443401988022,-0.7072254538635564,-0.5065943709635052,-0.31470884472459215,0.21687948017361464,0.6192931084158868,0.619472422438757}', '{}', '{}', -0.2596373105057561, 0.21774228210398267, '{0.01,0.05,0.25,0.5,0.75,0.95,0.99}', 'few_samples');
 
 INSERT INTO sweep_store.revisions OVERRIDING SYSTEM VALUE VALUES
 	(1, 'grid', 1, true, '# Points that are ok, undefined, skipped, and beyond the range of a double.
 parameters: {B: 5, r: [0, 1], N: [20, 20000]}
 methods: {asymptotic: , ssa: {samples: 20}}
-', 'd46fbdb4-edf1-4dfe-0b85-aef20e3ac726', 1, '{"ssa": 3, "grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+a9de8cc9', 4, true, 'done', NULL, '2026-12-31 12:21:31.725232+00', '2026-12-31 12:21:32.928404+00', '{}', NULL, 4, 4, '2026-12-31 12:21:36.725232+00', NULL),
+', 'd46fbdb4-edf1-4dfe-0b85-aef20e3ac726', 1, '{"ssa": 3, "grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+869750da', 4, true, 'done', NULL, '2027-01-01 08:46:20.929708+00', '2027-01-01 08:46:33.53612+00', '{}', NULL, 4, 4, '2027-01-01 08:46:25.929708+00', NULL),
 	(5, 'sample', 1, true, 'parameters: {B: 5, r: {from: 1e-3, to: 1, scale: log}, N: 20}
 sample: {sobol: 2}
 methods: exact
-', 'c76c7aa5-d028-a566-47bf-69e45f5f88b9', 1, '{"grid": 2, "exact": 2}', '0.1.0+a9de8cc9', 2, true, 'done', NULL, '2026-12-31 12:21:46.627345+00', '2026-12-31 12:21:48.078791+00', '{}', NULL, 2, 2, '2026-12-31 12:21:51.627345+00', NULL),
+', 'c76c7aa5-d028-a566-47bf-69e45f5f88b9', 1, '{"grid": 2, "exact": 2}', '0.1.0+869750da', 2, true, 'done', NULL, '2027-01-01 08:47:46.21578+00', '2027-01-01 08:47:51.40005+00', '{}', NULL, 2, 2, '2027-01-01 08:47:51.21578+00', NULL),
 	(2, 'outputs', 1, true, 'parameters: {B: 5, r: 0.5, N: 12}
 methods: {crossings: {samples: 20, horizons: 100}, splitting: {samples: 20}}
 outputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, times: [0, 1]}}
-', 'bf13bc4f-5a33-dfe1-06df-3807fe96ba39', 1, '{"qsd": 3, "grid": 2, "exact": 2, "ensemble": 4, "crossings": 3, "splitting": 2, "trajectories": 5}', '0.1.0+a9de8cc9', 1, true, 'done', NULL, '2026-12-31 12:21:35.327664+00', '2026-12-31 12:21:36.794448+00', '{}', NULL, 1, 1, '2026-12-31 12:21:40.327664+00', NULL),
+', 'bf13bc4f-5a33-dfe1-06df-3807fe96ba39', 1, '{"qsd": 3, "grid": 2, "exact": 2, "ensemble": 4, "crossings": 3, "splitting": 2, "trajectories": 5}', '0.1.0+869750da', 1, true, 'done', NULL, '2027-01-01 08:46:43.796771+00', '2027-01-01 08:46:57.349172+00', '{}', NULL, 1, 1, '2027-01-01 08:46:48.796771+00', NULL),
 	(3, 'own', 1, true, 'model:
   events:
     - {jump: {geometric: m}, rate: 2 + e}
@@ -1506,7 +1519,7 @@ outputs: {qsd: , trajectories: {runs: 1, max_rows: 20}, ensemble: {runs: 5, time
 parameters: {m: 1.5}
 target: 5
 methods: {ssa: {samples: 20}}
-', 'fd9d7d8f-a03e-ab5c-9a85-c5632ca01d20', 1, '{"ssa": 3, "grid": 2, "exact": 2}', '0.1.0+a9de8cc9', 1, true, 'done', NULL, '2026-12-31 12:21:39.357689+00', '2026-12-31 12:21:40.974197+00', '{}', NULL, 1, 1, '2026-12-31 12:21:44.357689+00', NULL),
+', 'fd9d7d8f-a03e-ab5c-9a85-c5632ca01d20', 1, '{"ssa": 3, "grid": 2, "exact": 2}', '0.1.0+869750da', 1, true, 'done', NULL, '2027-01-01 08:47:07.787955+00', '2027-01-01 08:47:22.03991+00', '{}', NULL, 1, 1, '2027-01-01 08:47:12.787955+00', NULL),
 	(8, 'species', 1, true, 'model:
   species: [J, A]
   events: [{reaction: A -> A + J, rate: B*A}, {reaction: J -> A, rate: J}, {reaction: A ->, rate: A}]
@@ -1516,40 +1529,40 @@ target: J + A >= 3
 failure: J + A == 0
 methods: {exact: {horizons: 1, quantiles: 0.5}, ssa: {samples: 20}}
 outputs: {sensitivity: , distribution: {times: 1}, prehistory: {times: [0, 1]}}
-', '227c250b-2fdd-c7f6-4e95-9724d16cd0d8', 1, '{"ssa": 3, "grid": 2, "exact": 2, "prehistory": 1, "sensitivity": 2002, "distribution": 2}', '0.1.0+a9de8cc9', 1, true, 'done', NULL, '2026-12-31 12:22:13.39286+00', '2026-12-31 12:22:15.20017+00', '{}', NULL, 1, 1, '2026-12-31 12:22:18.39286+00', NULL),
+', '227c250b-2fdd-c7f6-4e95-9724d16cd0d8', 1, '{"ssa": 3, "grid": 2, "exact": 2, "prehistory": 1, "sensitivity": 2002, "distribution": 2}', '0.1.0+869750da', 1, true, 'done', NULL, '2027-01-01 08:48:16.877663+00', '2027-01-01 08:48:24.814515+00', '{}', NULL, 1, 1, '2027-01-01 08:48:21.877663+00', NULL),
 	(4, 'risks', 1, true, 'parameters: {B: 5, r: 1, N: 10}
 methods: {exact: {horizons: [0.1, 10]}}
-', '3b268445-96d8-0790-172e-89b6558e287e', 1, '{"grid": 2, "exact": 2}', '0.1.0+a9de8cc9', 1, true, 'done', NULL, '2026-12-31 12:21:42.80736+00', '2026-12-31 12:21:44.379614+00', '{}', NULL, 1, 1, '2026-12-31 12:21:47.80736+00', NULL),
+', '3b268445-96d8-0790-172e-89b6558e287e', 1, '{"grid": 2, "exact": 2}', '0.1.0+869750da', 1, true, 'done', NULL, '2027-01-01 08:47:30.408088+00', '2027-01-01 08:47:39.799778+00', '{}', NULL, 1, 1, '2027-01-01 08:47:35.408088+00', NULL),
 	(6, 'sites', 1, false, 'points: sites.csv
 parameters: {B: 5, K: 1000*N}
 methods: exact
-', 'dc6c281c-5099-d67c-14cf-22ee82080705', 1, '{"grid": 2, "exact": 2}', '0.1.0+a9de8cc9', 2, true, 'done', NULL, '2026-12-31 12:21:56.813785+00', '2026-12-31 12:22:00.936932+00', '{}', 'site;r;N
+', 'dc6c281c-5099-d67c-14cf-22ee82080705', 1, '{"grid": 2, "exact": 2}', '0.1.0+869750da', 2, true, 'done', NULL, '2027-01-01 08:47:56.124918+00', '2027-01-01 08:48:01.024863+00', '{}', 'site;r;N
 Côte;0,5;20
 "Lake; east";1;30
-', 2, 2, '2026-12-31 12:22:01.813785+00', NULL),
+', 2, 2, '2027-01-01 08:48:01.124918+00', NULL),
 	(7, 'solved', 1, true, 'parameters: {B: 5, N: 10, r: {solve: mtc <= 100, from: 0.001, to: 10, scale: log}}
 methods: [exact]
-', '72b71c77-2389-667c-51e4-492ea4e678f7', 1, '{"grid": 2, "exact": 2, "solve": 2002}', '0.1.0+a9de8cc9', 1, true, 'done', NULL, '2026-12-31 12:22:06.785429+00', '2026-12-31 12:22:08.590307+00', '{}', NULL, 1, 1, '2026-12-31 12:22:11.785429+00', NULL),
+', '72b71c77-2389-667c-51e4-492ea4e678f7', 1, '{"grid": 2, "exact": 2, "solve": 2002}', '0.1.0+869750da', 1, true, 'done', NULL, '2027-01-01 08:48:04.905366+00', '2027-01-01 08:48:10.863771+00', '{}', NULL, 1, 1, '2027-01-01 08:48:09.905366+00', NULL),
 	(9, 'sites', 2, true, 'points: sites.csv
 parameters: {B: 5, K: 1000*N}
 methods: exact
-', 'f89f95e1-2126-64fc-adb5-affb09a8a88f', 1, '{"grid": 2, "exact": 2}', '0.1.0+a9de8cc9', 2, true, 'done', NULL, '2026-12-31 12:22:17.76444+00', '2026-12-31 12:22:19.279626+00', '{B=4}', 'site;r;N
+', 'f89f95e1-2126-64fc-adb5-affb09a8a88f', 1, '{"grid": 2, "exact": 2}', '0.1.0+869750da', 2, true, 'done', NULL, '2027-01-01 08:48:30.247858+00', '2027-01-01 08:48:37.42407+00', '{B=4}', 'site;r;N
 Côte;0,5;20
 "Lake; east";1;30
-', 2, 2, '2026-12-31 12:22:22.76444+00', NULL),
+', 2, 2, '2027-01-01 08:48:35.247858+00', NULL),
 	(10, 'queued', 1, true, 'parameters: {B: 5, r: 1, N: [20, 21]}
-', 'c989b5bd-3f06-fe06-e16c-b221ade374bf', 1, '{"grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+a9de8cc9', 2, true, 'queued', NULL, '2026-12-31 12:22:21.001159+00', NULL, '{}', NULL, 2, 2, '2026-12-31 12:22:26.001159+00', NULL),
+', 'c989b5bd-3f06-fe06-e16c-b221ade374bf', 1, '{"grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+869750da', 2, true, 'queued', NULL, '2027-01-01 08:48:43.523976+00', NULL, '{}', NULL, 2, 2, '2027-01-01 08:48:48.523976+00', NULL),
 	(11, 'killed', 1, true, 'parameters: {B: 4, r: 1, N: [10, 11]}
 methods: {asymptotic: , ssa: {samples: 20}}
-', '477d0204-6b1a-295b-8531-f8d2fc69a1a7', 1, '{"ssa": 3, "grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+a9de8cc9', 2, true, 'running', NULL, '2026-12-31 12:22:24.991828+00', NULL, '{}', NULL, 2, 2, '2026-12-31 12:22:29.991828+00', NULL);
+', '477d0204-6b1a-295b-8531-f8d2fc69a1a7', 1, '{"ssa": 3, "grid": 2, "exact": 2, "asymptotic": 1}', '0.1.0+869750da', 2, true, 'running', NULL, '2027-01-01 08:48:52.991789+00', NULL, '{}', NULL, 2, 2, '2027-01-01 08:48:57.991789+00', NULL);
 
 INSERT INTO sweep_store.series VALUES
-	(2, 0, '46d54b62-40a2-2d0d-fcd4-90aa14c84136', 'trajectories', '1', '{0,1.1441229776682327,3.7228772493603337,3.9420749361658824,4.335638273855845,5.334040693262413,5.489771918472826,6.840380324592406,7.165138176932794,8.697375525753609}', '{1,0,1,2,4,1,2,7,3,62}', NULL, 'n'),
 	(2, 0, '2bdf5c4c-aff0-36ca-244f-dad5f5fe1c11', 'ensemble', '', '{0,1}', '{1,1}', '{0,1}', 'n'),
 	(2, 0, 'c3d98131-ab57-05a3-334d-6a1d41ef1b0d', 'qsd', 'exact', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.2735749534678286,-0.6246263512047636,-1.075534064917929,-1.4141083445851255,-1.665885927148044,-1.8602357887414651,-2.0157271360021896,-2.143830684171603,-2.251879043025755,-2.344753836591838,-2.4258292850428154,-2.4975155233475443,-2.5615835062146637,-2.6193666693957316,-2.671890446807848,-2.7199580421162937,-2.764208802186776,-2.805158921105447,-2.8432304447099916,-2.878772342749458,-2.9120760867664615,-2.943387348331111,-2.9729149094756493,-3.0008375378313614,-3.0273093541682625,-3.052464068317948,-3.0764183552952957,-3.0992745707837663,-3.121122953735318,-3.1420434269584776,-3.162107079784721,-3.1813773972240655,-3.199911285404128,-3.21775993212029,-3.2349695330185266,-3.2515819075854244,-3.267635024229431,-3.2831634499395563,-3.2981987370366386,-3.3127697571917123,-3.3269029910299244,-3.3406227801574735,-3.3539515472602592,-3.366909988963494,-3.379517245363251,-3.3917910495074826,-3.403747859590221,-3.415402976221232,-3.426770646888972,-3.4378641598880684,-3.44869593156537,-3.4592775980235073,-3.469620153035795,-3.479734300723824,-3.489631716439188,-3.4993300871091937,-3.5088738655480007,-3.51842054231648,-3.5286017251146182,-3.542056454906167,-3.5702838176436718,-3.6715871110184994}', NULL, 'n'),
 	(2, 0, 'c3d98131-ab57-05a3-334d-6a1d41ef1b0d', 'qsd', 'zero_flux', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.21714724095162588,-0.5181772366156071,-0.8724527442328134,-1.0643382704717266,-1.1223302174494134,-1.0809375322911885,-0.964056438352512,-0.7879651792968307,-0.5641209805688258,-0.30087954579424436,-0.00452781240803389,0.3200777217462475,0.6691017206127803,1.0394582076527292,1.4286242920172616,1.8345089334861437,2.255358221622393,2.689685545234582,3.136219141556353,3.593862042880166,4.061661036651874,4.538782291371537,5.024491988248333,5.518140764373209,6.019151094758121,6.527006966453952,7.041245359102345,7.561449162909607,8.087241250570008,8.618279483168664,9.15425247777072,9.694876000572842,10.239889877199474,10.78905533314224,11.342152694034317,11.898979388566998,12.459348207236177,13.023085778379606,13.590031229602662,14.160035008047338,14.732957837308476,15.30866979235176,15.887049476701689,16.467983288570593,17.05136476459081,17.637093991469165,18.22507707726804,18.81522567517973,19.407456553640145,20.00169120745615,20.597855505323682,21.195879369712276,21.795696485603,22.397244035004956,23.000462454552178,23.605295213807498,24.21168861218059,24.819591592610738,25.428955570376285,26.039734275576876,26.651883607995487,27.265361503187986}', NULL, 'n'),
 	(2, 0, 'c3d98131-ab57-05a3-334d-6a1d41ef1b0d', 'qsd', 'tail', '{1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.42722020114693704,-1.045389354221614,-1.0474819518727567,-1.113657004304626,-1.0762407644721328,-0.9615568812712273,-0.7867979691709466,-0.5638200622617371,-0.30117328556633444,-0.005247855509231017,0.319041011611742,0.6678227083603882,1.0379890858925809,1.4270027723246164,1.8327629560685275,2.2535089447354357,2.687749302654026,3.1342087597093657,3.591787748672398,4.059531096715598,4.536603470908946,5.022269886128724,5.515880061726254,6.016855742049293,6.524680326120291,7.038890315621408,7.559068208685292,8.084836553640452,8.615852941095127,9.151805760910317,9.69241058711555,10.237407081757604,10.786556330248812,11.33963853758918,11.896451028033063,12.456806501210718,13.020531506031105,13.587465100361023,14.157457669856239,14.730369883687247,15.306071768466353,15.884441884606472,16.46536659175312,17.048739391927693,17.63446034068238,18.222435517955535,18.812576551481847,19.40480018659329,19.999027897076882,20.59518553245957,21.193202997690303,21.79301396170177,22.394555591772804,22.997768310990423,23.602595576435153,24.208983675994556,24.816881541953727,25.426240579723036,26.037014510247705,26.649159224805288,27.26263265103755}', NULL, 'n'),
 	(2, 0, 'c3d98131-ab57-05a3-334d-6a1d41ef1b0d', 'qsd', 'boundary_layer', '{0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,55,56,57,58,59,60,61}', '{-0.7192894141692809,-0.9368853845099143,-1.1129167676547227,-1.2566526323586995,-1.375597949073962,-1.4755262762804287,-1.5607623133167072,-1.634514107708526,-1.6991641148584071,-1.7564952848094026,-1.807857013804516,-1.8542838810772206,-1.896579869837012,-1.9353781603089304,-1.9711838522567868,-2.0044047803530263,-2.0353739878316586,-2.064366310049692,-2.0916107579922985,-2.117299874286806,-2.1415968823612723,-2.164641208798975,-2.1865527932115825,-2.207435484752378,-2.22737974352333,-2.2464648077861,-2.2647604468082414,-2.2823283894516564,-2.29922349688978,-2.315494731816653,-2.3311859645813073,-2.346336647720855,-2.3609823835785217,-2.3751554045105907,-2.388884981198281,-2.4021977714891984,-2.4151181197800238,-2.4276683150552354,-2.43986881419704,-2.4517384359877332,-2.4632945302704448,-2.474553125965175,-2.485529061014547,-2.4962360968280777,-2.5066870193794077,-2.5168937287720725,-2.5268673188086583,-2.5366181478663226,-2.5461559021890023,-2.555489652544829,-2.564627905062805,-2.5735786469488393,-2.5823493876852726,-2.5909471962370687,-2.599378734718488,-2.6076502889152353,-2.615767796007039,-2.6237368697920838,-2.631562823677805,-2.6392506916704996,-2.646805247568737,-2.6542310225410857}', NULL, 'n'),
+	(2, 0, '46d54b62-40a2-2d0d-fcd4-90aa14c84136', 'trajectories', '1', '{0,1.1441229776682327,3.7228772493603337,3.9420749361658824,4.335638273855845,5.334040693262413,5.489771918472826,6.840380324592406,7.165138176932794,8.697375525753609}', '{1,0,1,2,4,1,2,7,3,62}', NULL, 'n'),
 	(8, 0, '0fc6897a-b0f8-d2a7-3053-d987182d9fb1', 'sensitivity', 'mtc', '{2}', '{-0.6303258145360325}', NULL, 'B'),
 	(8, 0, '0fc6897a-b0f8-d2a7-3053-d987182d9fb1', 'sensitivity', 'probability', '{2}', '{0.5714285714283789}', NULL, 'B'),
 	(8, 0, '0fc6897a-b0f8-d2a7-3053-d987182d9fb1', 'sensitivity', 'risk', '{2}', '{1.010801873961286}', '{1}', 'B'),
@@ -1567,37 +1580,41 @@ INSERT INTO sweep_store.surface_blocks VALUES
 
 INSERT INTO sweep_store.surfaces VALUES
 	(1, 2, 0.07339301734497727, 0.7406848579766073, 'ssa', NULL, NULL),
-	(2, 0, -0.027013210954440536, -0.28931441930522805, 'crossings', NULL, NULL),
 	(2, 0, -0.020347051560551943, -0.34458555617092657, 'splitting', NULL, NULL),
+	(2, 0, -0.027013210954440536, -0.28931441930522805, 'crossings', NULL, NULL),
 	(3, 0, -0.08889534729241172, -0.9419392452799407, 'ssa', NULL, NULL),
 	(8, 0, 0.0224688129978783, 0.15224076823978877, 'ssa', -0.01659926181946164, -0.17893189409318788);
 
 INSERT INTO sweep_store.units VALUES
-	(1, 0, 'exact', 0, 4, NULL, NULL, 4.6636000000000005e-05, 'done', NULL, 0, NULL, true, true, 0),
-	(1, 1, 'ssa', 0, 4, NULL, NULL, 4.144155035224642e-05, 'done', NULL, 0, NULL, true, false, 0),
-	(2, 0, 'exact', 0, 1, NULL, NULL, 5.0186000000000005e-06, 'done', NULL, 0, NULL, true, true, 0),
-	(2, 1, 'crossings', 0, 1, NULL, NULL, 0.0001186186, 'done', NULL, 0, NULL, true, false, 0),
-	(2, 2, 'splitting', 0, 1, NULL, NULL, 0.0006300481700912135, 'done', NULL, 0, NULL, true, false, 0),
-	(2, 4, 'trajectories', 0, 1, NULL, NULL, 3.1663281590337065e-05, 'done', NULL, 0, NULL, true, false, 0),
-	(2, 5, 'ensemble', 0, 1, NULL, NULL, 8.486464583333335e-06, 'done', NULL, 0, NULL, true, false, 0),
-	(2, 3, 'qsd', 0, 1, NULL, NULL, 5.46186e-05, 'done', NULL, 0, NULL, true, false, 0),
-	(3, 0, 'exact', 0, 1, NULL, NULL, 1.23e-05, 'done', NULL, 0, NULL, true, true, 0),
-	(3, 1, 'ssa', 0, 1, NULL, NULL, 5.6850520621906805e-05, 'done', NULL, 0, NULL, true, false, 0),
-	(4, 0, 'exact', 0, 1, NULL, NULL, 0.000125018, 'done', NULL, 0, NULL, true, true, 0),
-	(5, 0, 'exact', 0, 2, NULL, NULL, 1.0042000000000001e-05, 'done', NULL, 0, NULL, true, true, 0),
-	(6, 0, 'exact', 0, 2, NULL, NULL, 2.1981400000000003e-05, 'done', NULL, 0, NULL, true, true, 0),
-	(7, 0, 'exact', 0, 1, NULL, NULL, 0.00018418599999999995, 'done', NULL, 0, NULL, true, true, 0),
-	(8, 0, 'exact', 0, 1, NULL, NULL, 0.0026795308015578386, 'done', NULL, 0, NULL, true, true, 9280),
-	(8, 2, 'sensitivity', 0, 1, NULL, NULL, 0.002759178970904871, 'done', NULL, 0, NULL, true, false, 9280),
-	(8, 4, 'prehistory', 0, 1, NULL, NULL, 0.0025173853737820036, 'done', NULL, 0, NULL, true, false, 12480),
-	(8, 3, 'distribution', 0, 1, NULL, NULL, 0.002513218865271266, 'done', NULL, 0, NULL, true, false, 10092),
-	(8, 1, 'ssa', 0, 1, NULL, NULL, 0.0025094176285714287, 'done', NULL, 0, NULL, true, false, 0),
-	(9, 0, 'exact', 0, 2, NULL, NULL, 2.1229899999999998e-05, 'done', NULL, 0, NULL, true, true, 0),
-	(10, 0, 'exact', 0, 2, NULL, NULL, 2.0642300000000004e-05, 'pending', NULL, 0, NULL, false, true, 0),
-	(11, 1, 'ssa', 0, 2, NULL, NULL, 3.724061489055705e-05, 'leased', 10, 0, NULL, false, false, 0),
-	(11, 0, 'exact', 0, 2, NULL, NULL, 2.0638400000000002e-05, 'done', NULL, 0, NULL, true, true, 0);
+	(7, 0, 'exact', 0, 1, NULL, NULL, 0.3801449, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(1, 2, 'exact', 1, 2, NULL, NULL, 0.2228988, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(8, 0, 'exact', 0, 1, NULL, NULL, 0.6177083, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(1, 0, 'exact', 0, 1, NULL, NULL, 0.2174556, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(1, 4, 'exact', 2, 4, NULL, NULL, 2.6636000000000004e-05, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(1, 1, 'ssa', 0, 1, NULL, NULL, 0.2081602, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(1, 3, 'ssa', 1, 2, NULL, NULL, 0.0862493, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(8, 2, 'sensitivity', 0, 1, NULL, NULL, 0.2271429, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(1, 5, 'ssa', 2, 4, NULL, NULL, 2.9160111640972988e-05, 'done', NULL, 0, NULL, true, false, 4480, true, false, false),
+	(8, 1, 'ssa', 0, 1, NULL, NULL, 1.0784265, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(8, 4, 'prehistory', 0, 1, NULL, NULL, 0.2520024, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(8, 3, 'distribution', 0, 1, NULL, NULL, 0.4728089, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(2, 0, 'exact', 0, 1, NULL, NULL, 5.0186000000000005e-06, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(9, 0, 'exact', 0, 2, NULL, NULL, 2.1229899999999998e-05, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(10, 0, 'exact', 0, 2, NULL, NULL, 2.0642300000000004e-05, 'pending', NULL, 0, NULL, false, true, 0, true, false, false),
+	(2, 5, 'ensemble', 0, 1, NULL, NULL, 1.2524296, 'done', NULL, 0, NULL, true, false, 0, true, false, false),
+	(11, 1, 'ssa', 0, 2, NULL, NULL, 3.271878869064993e-05, 'leased', 10, 0, NULL, false, false, 4160, true, false, false),
+	(2, 2, 'splitting', 0, 1, NULL, NULL, 0.0006300481700912135, 'done', NULL, 0, NULL, true, false, 3968, true, false, false),
+	(2, 1, 'crossings', 0, 1, NULL, NULL, 0.0001186186, 'done', NULL, 0, NULL, true, false, 992, true, false, false),
+	(11, 0, 'exact', 0, 2, NULL, NULL, 2.0638400000000002e-05, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(2, 4, 'trajectories', 0, 1, NULL, NULL, 3.1663281590337065e-05, 'done', NULL, 0, NULL, true, false, 1000, true, false, false),
+	(2, 3, 'qsd', 0, 1, NULL, NULL, 5.46186e-05, 'done', NULL, 0, NULL, true, false, 24800, true, false, false),
+	(3, 0, 'exact', 0, 1, NULL, NULL, 1.23e-05, 'done', NULL, 0, NULL, true, true, 5000, true, false, false),
+	(3, 1, 'ssa', 0, 1, NULL, NULL, 3.943414294662823e-05, 'done', NULL, 0, NULL, true, false, 1536, true, false, false),
+	(4, 0, 'exact', 0, 1, NULL, NULL, 0.000125018, 'done', NULL, 0, NULL, true, true, 960, true, false, false),
+	(5, 0, 'exact', 0, 2, NULL, NULL, 1.0042000000000001e-05, 'done', NULL, 0, NULL, true, true, 0, true, false, false),
+	(6, 0, 'exact', 0, 2, NULL, NULL, 2.1981400000000003e-05, 'done', NULL, 0, NULL, true, true, 0, true, false, false);
 
-SELECT pg_catalog.setval('sweep_store.migrations_schemaversionsid_seq', 7, true);
+SELECT pg_catalog.setval('sweep_store.migrations_schemaversionsid_seq', 8, true);
 
 SELECT pg_catalog.setval('sweep_store.revisions_id_seq', 11, true);
 
@@ -1620,6 +1637,9 @@ ALTER TABLE ONLY sweep_store.clusters
 
 ALTER TABLE ONLY sweep_store.direct_methods
     ADD CONSTRAINT direct_methods_key PRIMARY KEY (revision_id, place);
+
+ALTER TABLE ONLY sweep_store.pilots
+    ADD CONSTRAINT pilots_key PRIMARY KEY (revision_id, key);
 
 ALTER TABLE ONLY sweep_store.points
     ADD CONSTRAINT points_key PRIMARY KEY (revision_id, point);
@@ -1652,6 +1672,8 @@ ALTER TABLE ONLY sweep_store.workers
     ADD CONSTRAINT workers_key PRIMARY KEY (id);
 
 CREATE INDEX batches_content ON sweep_store.batches USING btree (key, first_sample);
+
+CREATE INDEX pilots_content ON sweep_store.pilots USING btree (key);
 
 CREATE INDEX points_content ON sweep_store.points USING btree (key) WHERE (key IS NOT NULL);
 
@@ -1686,6 +1708,9 @@ ALTER TABLE ONLY sweep_store.agreement
 
 ALTER TABLE ONLY sweep_store.direct_methods
     ADD CONSTRAINT direct_methods_revision FOREIGN KEY (revision_id) REFERENCES sweep_store.revisions(id) ON DELETE CASCADE;
+
+ALTER TABLE ONLY sweep_store.pilots
+    ADD CONSTRAINT pilots_revision FOREIGN KEY (revision_id) REFERENCES sweep_store.revisions(id) ON DELETE CASCADE;
 
 ALTER TABLE ONLY sweep_store.series
     ADD CONSTRAINT series_revision FOREIGN KEY (revision_id) REFERENCES sweep_store.revisions(id) ON DELETE CASCADE;
