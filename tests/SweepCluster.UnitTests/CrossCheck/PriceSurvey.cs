@@ -14,6 +14,7 @@ public class PriceSurvey
 {
     private const double Factor = 3;
     private const int MostShown = 25;
+    private const int FilesShown = 3;
 
     // Times are compared with this much added to both, since shorter ones are mostly the runtime's own.
     private const double Noise = 0.005;
@@ -34,7 +35,9 @@ public class PriceSurvey
         var seeds = Enumerable.Range((int)Setting("FIRST_SEED", 1000), (int)Setting("MODELS", 0));
         Row[] rows =
         [
-            .. seeds.SelectMany(seed => Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price"))),
+            .. seeds.SelectMany(seed =>
+                Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price")).Select(row => row with { Seed = seed })
+            ),
             .. files.SelectMany(path => Measure(Path.GetFileName(path), () => SweepParser.Load(path))),
         ];
 
@@ -42,6 +45,12 @@ public class PriceSurvey
         foreach (var row in rows.OrderByDescending(row => row.Error).Take((int)Setting("SHOWN", MostShown)))
         {
             output.WriteLine($"{row}");
+        }
+
+        var worstSeeds = rows.Where(row => row.Error > Factor).OrderByDescending(row => row.Error).Select(row => row.Seed);
+        foreach (var seed in worstSeeds.OfType<int>().Distinct().Take(FilesShown))
+        {
+            output.WriteLine($"# seed {seed}\n{FileOf(seed)}");
         }
 
         var wrong = rows.Count(row => row.Error > Factor);
@@ -137,6 +146,9 @@ public class PriceSurvey
     /// <param name="IsStopped">Whether it would have taken longer.</param>
     private sealed record Row(string Name, Price Price, double Seconds, bool IsStopped, Estimate? Outcome)
     {
+        /// <summary>Null unless its model is generated.</summary>
+        public int? Seed { get; init; }
+
         private double Ratio => (Seconds + Noise) / (Price.Seconds + Noise);
 
         private bool IsTooLarge =>
