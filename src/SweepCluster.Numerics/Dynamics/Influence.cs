@@ -23,7 +23,7 @@ internal static class Influence
         var definition = problem.Model.Definition;
         var read = ReadByExits(problem);
         read.UnionWith(definition.Interventions.SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses));
-        for (var known = -1; known < read.Count; )
+        for (var known = -1; known < read.Count;)
         {
             known = read.Count;
             foreach (var each in definition.Events)

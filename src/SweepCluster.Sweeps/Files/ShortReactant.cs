@@ -20,8 +20,8 @@ internal sealed record ShortReactant(string Reaction, string Species, double Tak
     {
         var probe = new TrialRate(rate, parameters, species.Count);
         return from each in reactants
-            where each.Taken > 0 && probe.IsAboveZeroAt(each.Species, Math.Ceiling(each.Taken) - 1)
-            select new ShortReactant(reaction, species[each.Species], Math.Ceiling(each.Taken));
+               where each.Taken > 0 && probe.IsAboveZeroAt(each.Species, Math.Ceiling(each.Taken) - 1)
+               select new ShortReactant(reaction, species[each.Species], Math.Ceiling(each.Taken));
     }
 
     /// <summary>A note on each of the first few, the last of which names the rest.</summary>

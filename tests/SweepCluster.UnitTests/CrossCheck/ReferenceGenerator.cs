@@ -26,7 +26,7 @@ internal sealed class ReferenceGenerator
             select (From: state, outcome.To, Rate: move.Rate(0) * outcome.Chance)
         ).ToList();
         states = [];
-        for (var known = -1; known < states.Count; )
+        for (var known = -1; known < states.Count;)
         {
             known = states.Count;
             states =

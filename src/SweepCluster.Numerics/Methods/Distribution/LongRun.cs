@@ -121,7 +121,7 @@ internal static class LongRun
                 if (next[state] == matrix.Ends[state + 1])
                 {
                     path.Pop();
-                    for (var isRoot = lowest[state] == order[state]; isRoot && lowest[state] != int.MaxValue; )
+                    for (var isRoot = lowest[state] == order[state]; isRoot && lowest[state] != int.MaxValue;)
                     {
                         roots[open.Peek()] = state;
                         lowest[open.Pop()] = int.MaxValue;
