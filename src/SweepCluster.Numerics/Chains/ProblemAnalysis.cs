@@ -39,7 +39,9 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
     /// <summary>The predicted time of finding its states so far, with the solutions that their bounds took.</summary>
     public double StatesSeconds { get; private set; }
 
-    /// <summary>Whether the exact moments are sought unasked. If not, it has no <see cref="Passage"/>, and nothing plans by them.</summary>
+    /// <summary>
+    /// Whether the exact moments are sought unasked. If not, it has no <see cref="Passage"/>, and nothing plans by them.
+    /// </summary>
     public bool SeeksMoments { get; init; } = true;
 
     /// <inheritdoc cref="Exits.FindNoPassage"/>
@@ -68,7 +70,11 @@ internal sealed class ProblemAnalysis(Problem problem, CancellationToken cancell
 
     /// <summary>Whether a short search finds all the states, so that the exact solution is cheap.</summary>
     public bool HasFewStates =>
-        hasFewStates ??= problem.IsHomogeneous && StateSearch.WithoutBounds(this).Run(Model.Definition.IsLarge ? StateSearch.SizesOfLargeModel : 2 * ModelCheck.EntriesChecked) is null;
+        hasFewStates ??=
+            problem.IsHomogeneous
+            && StateSearch
+                .WithoutBounds(this)
+                .EndsWithin(Model.Definition.IsLarge ? StateSearch.SizesOfLargeModel : 2 * ModelCheck.EntriesChecked);
 
     /// <summary>False for a large model, unless it has few states.</summary>
     public bool MayListStates => !Model.Definition.IsLarge || HasFewStates;

@@ -28,7 +28,11 @@ internal sealed class ModelDefinition(
     /// <summary>The most events of such a model, if it has that many species.</summary>
     public const int EventsOfSmallModel = 1000;
 
+    // Half a second of hashing term by term, with the named formulas written out at each use.
+    private const long TermsOfSmallModel = 500_000;
+
     private Summary? summary;
+    private bool? hasShortKeys;
     private int[][]? readers;
 
     // The latest of the definitions that differ from this one in their times, so that neighbouring points share one.
@@ -97,8 +101,12 @@ internal sealed class ModelDefinition(
         species.Count > SpeciesOfSmallModel || (long)species.Count * events.Count > SpeciesOfSmallModel * EventsOfSmallModel;
 
     /// <summary>Whether it is beyond the small models, or has arrays, and so has its formulas digested the quick way.</summary>
-    public bool HasShortKeys { get; } =
-        species.Count > SpeciesOfSmallModel || events.Count > EventsOfSmallModel || species.Any(name => name.Contains('['));
+    public bool HasShortKeys =>
+        hasShortKeys ??=
+            species.Count > SpeciesOfSmallModel
+            || events.Count > EventsOfSmallModel
+            || species.Any(name => name.Contains('['))
+            || events.SelectMany(each => each.Formulas).Sum(formula => (long)formula.Terms) > TermsOfSmallModel;
 
     // One immutable object, so that threads which race to make it do no harm.
     private Summary Summarised => summary ??= Summarise();

@@ -14,6 +14,7 @@ public class PriceSurvey
 {
     private const double Factor = 3;
     private const int MostShown = 25;
+    private const int FilesShown = 3;
 
     // Times are compared with this much added to both, since shorter ones are mostly the runtime's own.
     private const double Noise = 0.005;
@@ -34,7 +35,9 @@ public class PriceSurvey
         var seeds = Enumerable.Range((int)Setting("FIRST_SEED", 1000), (int)Setting("MODELS", 0));
         Row[] rows =
         [
-            .. seeds.SelectMany(seed => Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price", Tables.Inputs))),
+            .. seeds.SelectMany(seed =>
+                Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price", Tables.Inputs)).Select(row => row with { Seed = seed })
+            ),
             .. files.SelectMany(path => Measure(Path.GetFileName(path), () => SweepParser.Load(path))),
         ];
 
@@ -42,6 +45,12 @@ public class PriceSurvey
         foreach (var row in rows.OrderByDescending(row => row.Error).Take((int)Setting("SHOWN", MostShown)))
         {
             output.WriteLine($"{row}");
+        }
+
+        var worstSeeds = rows.Where(row => row.Error > Factor).OrderByDescending(row => row.Error).Select(row => row.Seed);
+        foreach (var seed in worstSeeds.OfType<int>().Distinct().Take(FilesShown))
+        {
+            output.WriteLine($"# seed {seed}\n{FileOf(seed)}");
         }
 
         var wrong = rows.Count(row => row.Error > Factor);
@@ -137,12 +146,17 @@ public class PriceSurvey
     /// <param name="IsStopped">Whether it would have taken longer.</param>
     private sealed record Row(string Name, Price Price, double Seconds, bool IsStopped, Estimate? Outcome)
     {
+        /// <summary>Null unless its model is generated.</summary>
+        public int? Seed { get; init; }
+
         private double Ratio => (Seconds + Noise) / (Price.Seconds + Noise);
 
         private bool IsTooLarge =>
             Outcome is { Status: Status.Skipped, Code: ReasonCode.TooManyStates or ReasonCode.TooMuchWork };
 
-        /// <summary>The factor by which the price is out; infinite if it promised an answer that is skipped for its size.</summary>
+        /// <summary>
+        /// The factor by which the price is out; infinite if it promised an answer that is skipped for its size.
+        /// </summary>
         public double Error =>
             Outcome?.Status == Status.Failed ? 0
             : IsTooLarge && Price.Certainty != Certainty.MayBeSkipped ? double.PositiveInfinity
@@ -152,6 +166,7 @@ public class PriceSurvey
             );
 
         public override string ToString() =>
-            $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";
+            $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, "
+            + $"took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";
     }
 }
