@@ -158,7 +158,7 @@ internal sealed class StateSearch
     {
         for (var limit = Math.Min(entryLimit, EntriesPerState); Run(limit) is not null; limit = Math.Min(entryLimit, 2 * limit))
         {
-            if (limit == entryLimit || (!HasLines && (NodeCount - 1L) * EntriesPerState > entryLimit))
+            if (limit == entryLimit || (!HasStops && (NodeCount - 1L) * EntriesPerState > entryLimit))
             {
                 return false;
             }

@@ -1,5 +1,4 @@
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Dynamics;
 
 namespace SweepCluster.Numerics.Chains;
 

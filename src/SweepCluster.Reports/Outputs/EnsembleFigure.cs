@@ -1,5 +1,4 @@
 using ScottPlot;
-using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Reports.Plotting;
 using static SweepCluster.Numerics.Core.NumberText;

@@ -1,5 +1,4 @@
 using ScottPlot;
-using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Plotting;
 using SweepCluster.Sweeps.Summaries;
 

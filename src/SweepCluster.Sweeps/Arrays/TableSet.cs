@@ -73,9 +73,9 @@ internal sealed class TableSet
     public IEnumerable<TableColumn> FindColumns(string name) => columns[Formula.Fold(name)];
 
     // For each of the wanted names, its place among the others; null unless both are the same names, each once.
-    private static int[]? OrderOf(IReadOnlyList<string> names, string[]? wanted)
+    private static int[]? OrderOf(string[] names, string[]? wanted)
     {
-        if (names.Count != wanted?.Length || wanted.Distinct().Count() < wanted.Length || !names.ToHashSet().SetEquals(wanted))
+        if (names.Length != wanted?.Length || wanted.Distinct().Count() < wanted.Length || !names.ToHashSet().SetEquals(wanted))
         {
             return null;
         }

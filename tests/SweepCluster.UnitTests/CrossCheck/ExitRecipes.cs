@@ -1,5 +1,3 @@
-using static SweepCluster.UnitTests.CrossCheck.Term;
-
 namespace SweepCluster.UnitTests.CrossCheck;
 
 /// <summary>The target and the failure.</summary>

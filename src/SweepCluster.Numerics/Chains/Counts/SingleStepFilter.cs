@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
-using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Models;
 
