@@ -21,6 +21,7 @@ public class ManualFactTests
         ["Seasons"] = Features.Seasons,
         ["Trends"] = Features.Trend,
         ["Interventions"] = Features.Interventions,
+        ["Steps"] = Features.Steps,
         ["`start_from: qsd`"] = Features.QsdStart,
     };
 

@@ -33,7 +33,7 @@ public class MethodViewTests
 
         Assert.True(await lab.ScalarAsync<long>("select count(*) from sweep_store.batches") > 1);
         Assert.Equal(
-            whole.Run(PriorWork.None).Series.SelectMany(each => each.Series.Y.Zip(each.Series.Z!)),
+            whole.Run(PriorWork.None).Series.SelectMany(each => each.Series.Y.Zip(each.Series.Z ?? [])),
             await lab.QueryAsync<(double, double)>("select mean, sd from sweep.ensembles order by species, t")
         );
     }

@@ -147,7 +147,7 @@ public class QuestionReportTests
         var (_, means) = await DrawAsync(lab, "patches");
         Assert.Equal(["ensemble", "ensemble-map"], means.Keys);
         Assert.Equal([.. patches[6..], "6 others"], LegendOf(means["ensemble"]));
-        Assert.Equal(patches, means["ensemble-map"].Y.Ticks.Select(tick => tick.Label));
+        Assert.Equal(patches, means["ensemble-map"].Y.Ticks.Select(tick => tick.Label).Reverse());
     }
 
     private static IEnumerable<string> LegendOf(Chart chart) => chart.Legend.Select(item => item.LabelText);

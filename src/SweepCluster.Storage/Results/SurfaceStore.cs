@@ -46,7 +46,8 @@ public sealed class SurfaceStore(Database database)
             cancellation
         );
 
-    /// <summary>If every unit is aggregated, builds the agreement and the summaries of draws, and ends the sweep. Returns whether it did.</summary>
+    /// <summary>If every unit is aggregated, builds the agreement and the summaries of draws, and ends the sweep.</summary>
+    /// <returns>Whether it did.</returns>
     public Task<bool> TryFinishAsync(int revision, CancellationToken cancellation) =>
         LockedAsync(
             revision,
@@ -64,7 +65,7 @@ public sealed class SurfaceStore(Database database)
                 }
 
                 if (await connection.GetAsync<bool>("summaries/has-draws", new { revision }, cancellation)
-                    && await new SweepStore(database).LoadAsync(revision, cancellation) is { } sweep)
+                    && await new SweepStore(database).LoadAsync(revision, cancellation) is { Outline.Draws: not null } sweep)
                 {
                     await connection.RunAsync("summaries/delete-summaries", new { revision }, cancellation);
                     await DedicatedThread.Run(() => new SummaryStore(connection, revision).Build(sweep, cancellation));

@@ -128,9 +128,9 @@ internal sealed class Trial(int seed, double falseAlarm)
     // The risk over a table of weighted draws.
     private void CompareDraws()
     {
-        var file = Reference.Model.ToYaml("x") + "draws: table.csv\nmethods: {exact: {horizons: 1, mean: false}}\n";
+        var file = Reference.Model.ToYaml("drawn") + "draws: table.csv\nmethods: {exact: {horizons: 1, mean: false}}\n";
         files.Add(file);
-        var summary = new LocalRun(LocalRun.Parse(file, "x,weight\n1,3\n1.25,1\n", Tables.Inputs)).Summaries.Single();
+        var summary = new LocalRun(LocalRun.Parse(file, "drawn,weight\n1,3\n1.25,1\n", Tables.Inputs)).Summaries.Single();
         var expected = ((3 * Reference.Risk(1)) + Reference.At(1.25).Risk(1)) / 4;
         JudgeOf(Draws).Digits("risk", summary.Mean ?? double.NaN, expected, 1e-6);
     }

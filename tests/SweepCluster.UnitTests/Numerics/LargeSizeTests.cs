@@ -31,7 +31,7 @@ public class LargeSizeTests
         var output = Run(model, 12);
 
         Assert.Empty(output.Results);
-        var sizes = output.Series.Single(each => each.Variable == "n");
+        var sizes = output.Series.Single(each => each is { Variable: "n", Series.Label: "" });
         Assert.Equal(mean, sizes.Y[0], 1 + (Statistics.Sigmas * sizes.Z![0] / Math.Sqrt(Runs)));
     }
 
@@ -61,7 +61,7 @@ public class LargeSizeTests
         var output = Run(Model, 6, "n: 2e6, m: 1000");
 
         Assert.Empty(output.Results);
-        Assert.InRange(output.Series.Single(each => each.Variable == "n").Y[0], 1e7, 2e8);
+        Assert.InRange(output.Series.Single(each => each is { Variable: "n", Series.Label: "" }).Y[0], 1e7, 2e8);
     }
 
     private static UnitOutput Run(string model, double time, string start = "n: 1e6")

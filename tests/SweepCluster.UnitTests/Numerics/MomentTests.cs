@@ -51,7 +51,10 @@ public class MomentTests
         );
 
         Assert.Equal([3, a, b], exact);
-        Assert.Equal([3, a, b], simulated.Select(series => series.Y[0]));
+        Assert.All(
+            simulated.GroupBy(series => series.Label),
+            same => Assert.Equal([3, a, b], same.Select(series => series.Y[0]))
+        );
     }
 
     [Theory]

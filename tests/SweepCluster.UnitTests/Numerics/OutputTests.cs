@@ -171,7 +171,7 @@ public class OutputTests
             )
         );
 
-        Assert.Equal(0, output.Series.Single().Point);
+        Assert.Equal(0, output.Series.Select(each => each.Point).Distinct().Single());
         Assert.Equal(Status.Failed, output.Results.Single().Estimate.Status);
         Assert.Matches(@"event 2 \(rate a\*n\) .* explode.* at n = \d{7}.*, for a = 1\.", output.Results[0].Estimate.Reason);
     }
@@ -222,5 +222,7 @@ public class OutputTests
         return new UnitJob(sweep, new(sweep.Methods[^1].Method.Name, 0, sweep.Grid.Size), Token).Run(PriorWork.None);
     }
 
-    private static Series[] Record(string text) => [.. Run(text).Series.Select(each => each.Series)];
+    // Without an ensemble's quantiles, which have no sd.
+    private static Series[] Record(string text) =>
+        [.. Run(text).Series.Select(each => each.Series).Where(each => !text.Contains("ensemble") || each.Z is not null)];
 }

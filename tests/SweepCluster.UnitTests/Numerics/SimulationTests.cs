@@ -310,8 +310,11 @@ public class SimulationTests
         Settings([(EnsembleOutput.Runs, runs), .. times.Select(time => (EnsembleOutput.Times, time))]);
 
     private static Series[] Ensemble(string text, int runs, params double[] times) =>
-        new EnsembleOutput().Compute(Parse(text), EnsembleSettings(runs, times), Stream(1));
+        Array.FindAll(
+            new EnsembleOutput().Compute(Parse(text), EnsembleSettings(runs, times), Stream(1)),
+            series => !EnsembleQuantiles.IsQuantile(series)
+        );
 
     private static double[] Rows(Tally tally) =>
-        [tally.Events, .. new EnsembleOutput().ToSeries(tally).SelectMany(series => series.Y.Concat(series.Z!))];
+        [tally.Events, .. new EnsembleOutput().ToSeries(tally).SelectMany(series => series.Y.Concat(series.Z ?? []))];
 }

@@ -104,11 +104,7 @@ public class StepTests
     [InlineData("poisson(1.5*n)", "target: 0", ReasonCode.UnboundedGrowth)]
     [InlineData("poisson(1.5*n)", "target: 50", ReasonCode.InfiniteMean)]
     [InlineData("binomial(n, 0.5)", "target: 50", ReasonCode.TargetUnreachable)]
-    [InlineData(
-        "round(binomial(n, 0.9)*uniform(0.5, 1.2)) + (normal(0, 1) > poisson(1))",
-        "target: 1",
-        ReasonCode.NeedsSimulation
-    )]
+    [InlineData("binomial(n, 0.5) + (normal(0, 1) > poisson(uniform(1, 2)))", "target: 1", ReasonCode.NeedsSimulation)]
     [InlineData("binomial(n, exp(-t/10))", "target: 0", ReasonCode.NeedsSimulation)]
     internal async Task What_has_no_exact_mean_says_why(string step, string question, ReasonCode code)
     {

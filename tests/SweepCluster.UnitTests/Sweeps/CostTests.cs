@@ -299,7 +299,7 @@ public class CostTests
     }
 
     [Theory]
-    [InlineData("outputs: {ensemble: {runs: 2, times: {from: 1, to: 1e5, step: 1}}}", 24e5)]
+    [InlineData("outputs: {ensemble: {runs: 2, times: {from: 1, to: 1e5, step: 1}}}", 72e5)]
     [InlineData("outputs: {trajectories: {runs: 100, until: 1e4}}", 8e6)]
     [InlineData("target: 1e6\nmethods: crossings", 16e6)]
     public void A_large_result_or_table_is_predicted(string text, double leastBytes)

@@ -139,10 +139,11 @@ public class SbmlRefusalTests
 
         Assert.Contains("limit of 200 levels", Refusal(Document(Rule("k", nested))).Message);
         Assert.Contains("limit of 400 levels", Refusal(Chain(500, next => next)).Message);
-        Assert.Contains("limit of 20000 terms", Refusal(Chain(60, next => $"plus {next} {next}")).Message);
-        Assert.Contains("201 species", Refusal(Document(Many(200, i => Species($"S{i}", 0)))).Message);
-        Assert.Contains("limit of 1000", Refusal(Document(Many(1000, i => Reaction($"r{i}", "", "X", "k")))).Message);
-        Assert.Contains("limit of 1000", Refusal(Document(Many(1001, i => Event($"e{i}", "lt X 5", "X 9")))).Message);
+        Assert.Contains("limit of 500000 terms", Refusal(Chain(60, next => $"plus {next} {next}")).Message);
+        Assert.Contains("10001 species", Refusal(Document(Many(10_000, i => Species($"S{i}", 0)))).Message);
+        var bothWays = Many(50_001, i => Reaction($"r{i}", "", "X", "minus k X", "reversible='true'"));
+        Assert.Contains("limit of 100000", Refusal(Document(bothWays)).Message);
+        Assert.Contains("limit of 10000", Refusal(Document(Many(10_001, i => Event($"e{i}", "lt X 5", "X 9")))).Message);
     }
 
     [Theory]

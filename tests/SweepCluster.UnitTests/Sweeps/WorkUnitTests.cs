@@ -16,7 +16,7 @@ public class WorkUnitTests
         target: A >= 5 or B >= 7
         """;
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps")).Select(path => Path.GetFileName(path))];
+        [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "sweeps"), "*.yaml").Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Examples))]
