@@ -23,6 +23,10 @@ internal sealed class PassageBounds(ProblemAnalysis analysis)
     // With a random loss the jumps grow as the square of the bound, so this comes long before the limit on the bound.
     private const long TransitionLimit = 30_000_000;
 
+    // In a varying environment, the way back against an upward drift grows only as a power of the bound. If it still does so with
+    // this many states of one species, no wider bound is tried.
+    private const long MostStatesWhileEscaping = 50_000;
+
     private readonly Truncation truncation = new(analysis);
 
     public StartingBounds Starting => truncation.Starting;
@@ -158,7 +162,8 @@ internal sealed class PassageBounds(ProblemAnalysis analysis)
             && lower.Moments.Mean.IsWithin(EqualWithin, higher.Moments.Mean)
             && lower.Moments.Variance.IsWithin(EqualWithin, higher.Moments.Variance);
         var agreement = areEqual ? Judge(wider) : Agreement.None;
-        return agreement == Agreement.None && lower.Transitions > TransitionLimit
+        var isEscaping = growth >= SettledGrowth && analysis.Question.Start.Length == 1 && lower.Count > MostStatesWhileEscaping;
+        return agreement == Agreement.None && (isEscaping || lower.Transitions > TransitionLimit)
             ? throw truncation.StillDepends(Quantity, wider)
             : agreement;
     }

@@ -96,6 +96,18 @@ internal sealed class CountTable(string file, string time, string? unit, string?
             group.Rows.Add((row.Line, count));
         }
 
+        // A series' name that is mistyped in one row makes a series of that row alone.
+        if (groups.Count > 1 && groups.Values.FirstOrDefault(group => group.Rows.Count == 1) is { } single)
+        {
+            notes.Add(
+                new(
+                    InputCode.TableAssumption,
+                    $"The {series} '{single.Name}' has only one row, line {single.Rows[0].Line} of {file}, and is read as a series of "
+                        + "its own. If it belongs to another, spell them alike."
+                )
+            );
+        }
+
         return [.. groups.Values];
     }
 

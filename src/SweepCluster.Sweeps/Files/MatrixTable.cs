@@ -49,8 +49,7 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
 
     private static MatrixTable Parse(string file, string text)
     {
-        var top = text.Split('\n').FirstOrDefault(line => line.Trim() is [not ('#' or '`'), ..]) ?? "";
-        var names = Name().Matches(top).Select(match => match.Value).ToHashSet();
+        var names = FindStages(text);
         var table =
             names.Count > 0 ? CsvText.Open(text, names.Contains, names) : throw Fault(1, "the stages have no names", Shape);
         var rows = table.UncheckedRows().Where(row => !row.Text.StartsWith('#')).ToArray();
@@ -104,6 +103,23 @@ internal sealed partial record MatrixTable(string File, string[] Stages, Scalar[
         return stages.Length <= StageLimit
             ? new(file, stages, cells)
             : throw Fault(table.Header.Line, $"the stages are over the limit of {StageLimit}", "Use fewer.");
+    }
+
+    // The names that start a row and stand in an earlier line, which tell the header from a title; or else those of the first line.
+    private static HashSet<string> FindStages(string text)
+    {
+        var lines = text.Split('\n').Where(line => line.Trim() is [not ('#' or '`'), ..]);
+        string[][] names = [.. lines.Select(line => Name().Matches(line).Select(match => match.Value).ToArray())];
+        var earlier = new HashSet<string>();
+        var repeated = new HashSet<string>();
+        foreach (var line in names)
+        {
+            repeated.UnionWith(line.Take(1).Where(earlier.Contains));
+            earlier.UnionWith(line);
+        }
+
+        var header = Array.Find(names, line => repeated.Count > 1 && repeated.IsSubsetOf(line));
+        return [.. header ?? names.FirstOrDefault([])];
     }
 
     // Journals leave a 0 blank.

@@ -92,6 +92,18 @@ public class LikelihoodTests
         Assert.Contains("line 4 of table.csv (year 1992)", found.Outcome.Reason, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("east", 0)]
+    [InlineData("East", 1)]
+    public void A_series_of_one_row_gets_a_note(string name, int notes)
+    {
+        var table = $"site,year,seen\neast,1,9\neast,2,7\n{name},3,4\nwest,1,5\nwest,2,5\n";
+
+        var sweep = LocalRun.Parse(Deaths + Data.Replace("time:", "series: site, time:"), table);
+
+        Assert.Equal(notes, sweep.Notes.Count(note => note.Text.Contains("'East' has only one row, line 4")));
+    }
+
     [Fact]
     public void A_model_that_is_too_large_is_skipped()
     {

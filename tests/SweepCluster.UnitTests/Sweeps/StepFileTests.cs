@@ -51,6 +51,8 @@ public class StepFileTests
     [InlineData("\"\",\"J\",\"A\"\n\"J\",0,1.5\n\"A\",0.4,0.7\n")]
     [InlineData("J A\nJ 0 1.5\nA 0.4 0.7\n")]
     [InlineData("J,A\n0,1.5\n0.4,0.7\n")]
+    [InlineData("The mean matrix of all sites\n\nstage,J,A\nJ,0,1.5\nA,0.4,0.7\n")]
+    [InlineData("sep=;\nstage;J;A\nJ;0;1,5\nA;0,4;0,7\n")]
     [InlineData(";J;A\nA;0,4;0,7\nJ;;1,5\n")]
     public void A_matrix_means_the_same_however_it_was_saved(string table) =>
         Assert.Equal(
