@@ -77,7 +77,11 @@ public sealed record Report(
             throw new StorageException(InputCode.BadArgument.Text(), message, isBadInput: true);
         }
 
-        return new(database, only, goal, [.. responses.OfType<SweepResults>()], points) { Scenarios = scenarios, Rows = await ScenarioRows.ReadAsync(snapshot, sweep, only) };
+        return new(database, only, goal, [.. responses.OfType<SweepResults>()], points)
+        {
+            Scenarios = scenarios,
+            Rows = await ScenarioRows.ReadAsync(snapshot, sweep, only),
+        };
     }
 
     /// <param name="axes">The parameters to put on the axes; none leaves the choice to the sweep's shape.</param>
@@ -119,7 +123,9 @@ public sealed record Report(
         var note = $"To keep the page small, it has {points.Count:N0} {noun}s; 'report --at NAME=VALUE' draws any other.";
         return new(
             id,
-            noun == "scenario" && all.Count == 1 ? (Rows.Fits.Count > 0 ? "The fit" : "The uncertainty") + (Rows.Fits.Count * Rows.Summaries.Count > 0 ? " and the uncertainty" : "")
+            noun == "scenario" && all.Count == 1
+                    ? (Rows.Fits.Count > 0 ? "The fit" : "The uncertainty")
+                        + (Rows.Fits.Count * Rows.Summaries.Count > 0 ? " and the uncertainty" : "")
                 : Results.Sweep.Points == 1 ? "In detail"
                 : $"One {noun} at a time",
             points.Count == all.Count ? [] : [note],
@@ -129,7 +135,12 @@ public sealed record Report(
         );
     }
 
-    private async Task<FigureSet> DrawAsync(PointName point, string title, IReadOnlyList<OutputFigure> outputs, CancellationToken cancellation)
+    private async Task<FigureSet> DrawAsync(
+        PointName point,
+        string title,
+        IReadOnlyList<OutputFigure> outputs,
+        CancellationToken cancellation
+    )
     {
         await using var snapshot = await Snapshot.TakeAsync(Database, cancellation);
         var now = await snapshot.SweepAsync(Results.Sweep.Name);

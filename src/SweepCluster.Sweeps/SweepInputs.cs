@@ -5,7 +5,12 @@ namespace SweepCluster.Sweeps;
 /// <param name="PointsText">The content of the file that <c>points</c> names.</param>
 /// <param name="ModelText">The content of the file that <c>model</c> names.</param>
 /// <param name="DataText">The contents of the files that <c>data</c> and <c>draws</c> name, as JSON by path.</param>
-public sealed record SweepInputs(IReadOnlyList<string> Overrides, string? PointsText = null, string? ModelText = null, string? DataText = null)
+public sealed record SweepInputs(
+    IReadOnlyList<string> Overrides,
+    string? PointsText = null,
+    string? ModelText = null,
+    string? DataText = null
+)
 {
     public static SweepInputs None { get; } = new([]);
 }

@@ -57,11 +57,15 @@ public sealed class SweepOutline(SweepDefinition? sweep)
     public bool HasTarget => IsAllee || sweep?.Grid.Rules.Target is not null;
 
     /// <summary>The parameters that are fitted, each with whether its range is logarithmic.</summary>
-    public IEnumerable<(string Name, bool IsLog)> Fitted => Parameters.Where(each => each.Fit is not null).Select(each => (each.Name, each.Fit!.IsLog));
+    public IEnumerable<(string Name, bool IsLog)> Fitted =>
+        Parameters.Where(each => each.Fit is not null).Select(each => (each.Name, each.Fit!.IsLog));
 
     /// <summary>The keys of a point's <c>params</c> that its scenario's do not have.</summary>
     public string[] OutsideScenario =>
-        [.. sweep?.Grid.Parameters.OutsideScenario.Order().Select(at => Names[at]) ?? [], .. Draws is null ? [] : new[] { DrawSet.WeightName }];
+        [
+            .. sweep?.Grid.Parameters.OutsideScenario.Order().Select(at => Names[at]) ?? [],
+            .. Draws is null ? [] : new[] { DrawSet.WeightName },
+        ];
 
     /// <summary>The methods and then the outputs, in the catalog's order; every method if the outline is empty.</summary>
     public IEnumerable<string> Methods =>

@@ -95,7 +95,10 @@ internal static class Coverage
 
     /// <summary>Tries these methods of a sweep file, and returns the number of quantities that are covered too seldom.</summary>
     public static int CountMisses(string name, string text, string[] methods) =>
-        SweepParser.Parse(text, "x").Methods.Where(request => methods.Contains(request.Method.Name)).Sum(request => Report(name, text, request));
+        SweepParser
+            .Parse(text, "x")
+            .Methods.Where(request => methods.Contains(request.Method.Name))
+            .Sum(request => Report(name, text, request));
 
     private static string Both(string options) => $"ssa: {options}, crossings: {options}";
 

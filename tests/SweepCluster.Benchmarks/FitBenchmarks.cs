@@ -36,22 +36,39 @@ internal static class FitBenchmarks
         """;
 
     public static SweepDefinition Parse(string text, string counts) =>
-        SweepParser.Parse(text, "x", new([], DataText: JsonSerializer.Serialize(new Dictionary<string, string> { ["counts.csv"] = counts })));
+        SweepParser.Parse(
+            text,
+            "x",
+            new([], DataText: JsonSerializer.Serialize(new Dictionary<string, string> { ["counts.csv"] = counts }))
+        );
 
     /// <summary>Of the black robins, if the variable names a folder with robins.csv, and else of simulated counts like theirs.</summary>
     public static async Task RunAsync()
     {
         var folder = Environment.GetEnvironmentVariable(FolderVariable);
         var counts = folder is null
-            ? FitCoverage.Table("year,females", Enumerable.Range(0, 16).Zip(FitCoverage.Path(new(1), 30, n => 0.33 * n, n => 0.25 * n), (year, n) => $"{year},{n}"))
+            ? FitCoverage.Table(
+                "year,females",
+                Enumerable
+                    .Range(0, 16)
+                    .Zip(FitCoverage.Path(new(1), 30, n => 0.33 * n, n => 0.25 * n), (year, n) => $"{year},{n}")
+            )
             : await File.ReadAllTextAsync(Path.Combine(folder, "robins.csv"));
         Console.WriteLine(folder is null ? $"simulated counts, since {FolderVariable} is not set" : "the black robins");
 
         // First, so that it pays for compiling.
         var before = Environment.CpuUsage.TotalTime;
-        var fitted = Parse(Linear + "parameters: {b: {fit: 2, from: 0, to: 10}, d: {fit: 2, from: 0, to: 10}}", counts).Grid.Fitted!;
-        var estimates = fitted.FitAt(0, default).Estimates.Select(each => $"{each.Value:F7} ({each.Low:F5} to {each.High:F5})").ToArray();
-        Console.WriteLine($"the fit with its intervals: {(Environment.CpuUsage.TotalTime - before).TotalSeconds:F2} s, {string.Join(", ", estimates)}");
+        var fitted = Parse(
+            Linear + "parameters: {b: {fit: 2, from: 0, to: 10}, d: {fit: 2, from: 0, to: 10}}",
+            counts
+        ).Grid.Fitted!;
+        var estimates = fitted
+            .FitAt(0, default)
+            .Estimates.Select(each => $"{each.Value:F7} ({each.Low:F5} to {each.High:F5})")
+            .ToArray();
+        Console.WriteLine(
+            $"the fit with its intervals: {(Environment.CpuUsage.TotalTime - before).TotalSeconds:F2} s, {string.Join(", ", estimates)}"
+        );
 
         var scipy = await LatticeBenchmarks.RunPythonAsync(SciPy, counts);
         var data = Parse(Linear + "parameters: {b: 0.3, d: 0.25}", counts).Grid.Data!;
@@ -64,7 +81,9 @@ internal static class FitBenchmarks
 
         var seconds = Enumerable.Range(0, 3).Min(_ => SecondsEach());
         Console.WriteLine($"expm on {scipy[2]} sizes: {1000 * scipy[0]:F2} ms, log-likelihood {scipy[1]:F9}");
-        Console.WriteLine($"one likelihood: {1000 * seconds:F3} ms, {scipy[0] / seconds:F1} times as fast, log-likelihood {data.At(0, [0.3, 0.25], default).Log:F9}");
+        Console.WriteLine(
+            $"one likelihood: {1000 * seconds:F3} ms, {scipy[0] / seconds:F1} times as fast, log-likelihood {data.At(0, [0.3, 0.25], default).Log:F9}"
+        );
     }
 
     /// <summary>The time of the summaries must grow as the draws do.</summary>
@@ -73,16 +92,21 @@ internal static class FitBenchmarks
         foreach (var count in new[] { 100_000, 1_000_000 })
         {
             var name = string.Create(CultureInfo.InvariantCulture, $"draws-{count}");
-            var text = $"parameters:\n  B: uniform(3, 5)\n  r: lognormal(-3, 1)\n  N: normal(40, 3)\nseed: {count}\ndraws: {count}\nmethods: exact";
+            var text =
+                $"parameters:\n  B: uniform(3, 5)\n  r: lognormal(-3, 1)\n  N: normal(40, 3)\nseed: {count}\ndraws: {count}\nmethods: exact";
             var (whole, megabytes) = await bench.RunAsync("run", bench.Write(name + ".yaml", text));
             var seconds = await SummariseAgainAsync(bench, name);
-            Console.WriteLine($"{count:N0} draws of three parameters: the whole run {whole:F1} s in {megabytes:F0} MB; the summaries {seconds:F2} s of CPU");
+            Console.WriteLine(
+                $"{count:N0} draws of three parameters: the whole run {whole:F1} s in {megabytes:F0} MB; the summaries {seconds:F2} s of CPU"
+            );
         }
     }
 
     private static async Task<double> SummariseAgainAsync(Bench bench, string name)
     {
-        var id = await bench.ScalarAsync<int>($"update sweep_store.revisions set state = 'running' where name = '{name}' returning id");
+        var id = await bench.ScalarAsync<int>(
+            $"update sweep_store.revisions set state = 'running' where name = '{name}' returning id"
+        );
         var before = Environment.CpuUsage.TotalTime;
         _ = await new Storage.SurfaceStore(bench.Database).TryFinishAsync(id, default);
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;

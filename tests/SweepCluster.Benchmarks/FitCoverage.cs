@@ -14,13 +14,17 @@ internal static class FitCoverage
         [
             (
                 "births and deaths, 20 years",
-                "model: {events: [{jump: 1, rate: b*n}, {jump: -1, rate: d*n}]}\n" + Exact + "parameters: {b: {fit: 1, from: 0, to: 3}, d: {fit: 1, from: 0, to: 3}}",
+                "model: {events: [{jump: 1, rate: b*n}, {jump: -1, rate: d*n}]}\n"
+                    + Exact
+                    + "parameters: {b: {fit: 1, from: 0, to: 3}, d: {fit: 1, from: 0, to: 3}}",
                 [0.3, 0.25],
                 random => Years(Path(random, 25, n => 0.3 * n, n => 0.25 * n).Take(20).Select(n => $"{n}"))
             ),
             (
                 "immigration and death, a fifth of the years missing",
-                "model: {events: [{jump: 1, rate: a}, {jump: -1, rate: d*n}]}\n" + Exact + "parameters: {a: {fit: 1, from: 0, to: 30}, d: {fit: 1, from: 0.01, to: 3, scale: log}}",
+                "model: {events: [{jump: 1, rate: a}, {jump: -1, rate: d*n}]}\n"
+                    + Exact
+                    + "parameters: {a: {fit: 1, from: 0, to: 30}, d: {fit: 1, from: 0.01, to: 3, scale: log}}",
                 [6, 0.4],
                 random => Years(Path(random, 3, _ => 6, n => 0.4 * n).Take(30).Select((n, year) => year % 5 == 2 ? "NA" : $"{n}"))
             ),
@@ -32,11 +36,21 @@ internal static class FitCoverage
                 parameters: {d: {fit: 0.5, from: 0, to: 1}, p: {fit: 0.2, from: 0, to: 1}}
                 """,
                 [0.2, 0.6],
-                random => Table("site,year,seen", "abc".SelectMany(site => Path(random, Poisson.Sample(random, 40), _ => 0, n => 0.2 * n).Take(6).Select((n, year) => $"{site},{year},{Binomial.Sample(random, 0.6, n)}")))
+                random =>
+                    Table(
+                        "site,year,seen",
+                        "abc".SelectMany(site =>
+                            Path(random, Poisson.Sample(random, 40), _ => 0, n => 0.2 * n)
+                                .Take(6)
+                                .Select((n, year) => $"{site},{year},{Binomial.Sample(random, 0.6, n)}")
+                        )
+                    )
             ),
             (
                 "Ricker's model in steps",
-                "model: {step: [{n: poisson(n*exp(r*(1 - n/K)))}]}\n" + Exact + "parameters: {K: {fit: 20, from: 5, to: 500, scale: log}, r: {fit: 0.1, from: 0, to: 2}}",
+                "model: {step: [{n: poisson(n*exp(r*(1 - n/K)))}]}\n"
+                    + Exact
+                    + "parameters: {K: {fit: 20, from: 5, to: 500, scale: log}, r: {fit: 0.1, from: 0, to: 2}}",
                 [50, 0.6],
                 random => Years(Steps(random).Take(20).Select(n => $"{n}"))
             ),
@@ -48,13 +62,33 @@ internal static class FitCoverage
         foreach (var (name, file, truth, simulate) in Cases)
         {
             var before = Environment.CpuUsage.TotalTime;
-            var fits = Enumerable.Range(1, Seeds).AsParallel().Select(seed => FitBenchmarks.Parse(file, simulate(new(seed))).Grid.Fitted!.FitAt(0, default)).ToArray();
+            var fits = Enumerable
+                .Range(1, Seeds)
+                .AsParallel()
+                .Select(seed => FitBenchmarks.Parse(file, simulate(new(seed))).Grid.Fitted!.FitAt(0, default))
+                .ToArray();
 
             // An interval without an end reaches that of the range. A fit that has no estimates is a miss.
-            double[] percents = [.. truth.Select((value, i) => 100.0 * fits.Count(fit => fit.Estimates.ElementAtOrDefault(i) is { } found && !(value < found.Low || value > found.High)) / Seeds)];
-            var doubts = fits.Count(fit => fit.Estimates.SelectMany(each => each.Remarks).Concat(fit.Remarks).Any(remark => remark.Code == Numerics.Core.ReasonCode.NotConverged));
+            double[] percents =
+            [
+                .. truth.Select(
+                    (value, i) =>
+                        100.0
+                        * fits.Count(fit =>
+                            fit.Estimates.ElementAtOrDefault(i) is { } found && !(value < found.Low || value > found.High)
+                        )
+                        / Seeds
+                ),
+            ];
+            var doubts = fits.Count(fit =>
+                fit.Estimates.SelectMany(each => each.Remarks)
+                    .Concat(fit.Remarks)
+                    .Any(remark => remark.Code == Numerics.Core.ReasonCode.NotConverged)
+            );
             var spent = Environment.CpuUsage.TotalTime - before;
-            Console.WriteLine($"fit, {name}: {string.Join(", ", percents.Select(percent => $"{percent:F1}%"))}, {doubts} not converged ({Seeds} seeds, {spent.TotalSeconds:F0} s)");
+            Console.WriteLine(
+                $"fit, {name}: {string.Join(", ", percents.Select(percent => $"{percent:F1}%"))}, {doubts} not converged ({Seeds} seeds, {spent.TotalSeconds:F0} s)"
+            );
             misses += percents.Count(percent => percent < 90);
         }
 
@@ -76,7 +110,8 @@ internal static class FitCoverage
         }
     }
 
-    private static string Years(IEnumerable<string> counts) => Table("year,seen", counts.Select((count, year) => $"{year},{count}"));
+    private static string Years(IEnumerable<string> counts) =>
+        Table("year,seen", counts.Select((count, year) => $"{year},{count}"));
 
     private static IEnumerable<int> Steps(Random random)
     {

@@ -37,7 +37,9 @@ public class FitClusterTests
             Threads = 3,
             CreateJob = (sweep, unit, cancellation) =>
             {
-                started.Enqueue((unit.Method, lab.ScalarAsync<long>("select count(*) from sweep_store.pilots").GetAwaiter().GetResult()));
+                started.Enqueue(
+                    (unit.Method, lab.ScalarAsync<long>("select count(*) from sweep_store.pilots").GetAwaiter().GetResult())
+                );
                 return new(sweep, unit, cancellation);
             },
         };
@@ -48,7 +50,10 @@ public class FitClusterTests
         Assert.Equal([("fit", 0), ("exact", 1)], started.Distinct());
         Assert.Single(started, each => each.Method == "fit");
         Assert.Equal(await lab.FingerprintAsync("x"), await lab.FingerprintAsync("y"));
-        Assert.Equal(["""{"h": 0}""", """{"h": 0.5}"""], await lab.QueryAsync<string>("select distinct params::text from sweep.summaries where mean > 0 order by 1 desc"));
+        Assert.Equal(
+            ["""{"h": 0}""", """{"h": 0.5}"""],
+            await lab.QueryAsync<string>("select distinct params::text from sweep.summaries where mean > 0 order by 1 desc")
+        );
         Assert.True(await lab.ScalarAsync<bool>("select bool_and(reused = 1) from sweep.provenance where sweep = 'y'"));
         Assert.Equal(4, await lab.ScalarAsync<long>("select count(estimate) from sweep.fits where sweep = 'x'"));
     }
@@ -57,15 +62,27 @@ public class FitClusterTests
     public async Task A_fit_that_is_given_up_fails_its_points_and_resuming_mends_both()
     {
         await using var lab = await Lab.OnSharedServerAsync();
-        var faulty = new WorkerOptions { Compute = (job, prior) => job.Unit.Method == "fit" ? throw new InvalidOperationException("a planted fault") : job.Run(prior) };
+        var faulty = new WorkerOptions
+        {
+            Compute = (job, prior) =>
+                job.Unit.Method == "fit" ? throw new InvalidOperationException("a planted fault") : job.Run(prior),
+        };
         var text = Posterior.Replace("draws: 32", "draws: 2");
 
         await RunAsync(lab, "x", text, faulty);
 
-        Assert.Equal(("failed", 4, 0), await lab.ScalarAsync<(string, long, long)>("select state, (select count(*) from sweep.results where status = 'failed'), (select count(mean) from sweep.summaries) from sweep.sweeps"));
+        Assert.Equal(
+            ("failed", 4, 0),
+            await lab.ScalarAsync<(string, long, long)>(
+                "select state, (select count(*) from sweep.results where status = 'failed'), (select count(mean) from sweep.summaries) from sweep.sweeps"
+            )
+        );
         await RunAsync(lab, "x", text);
         await RunAsync(lab, "y", text);
-        Assert.Equal(("done", 1), await lab.ScalarAsync<(string, int)>("select state, revision from sweep.sweeps where name = 'x'"));
+        Assert.Equal(
+            ("done", 1),
+            await lab.ScalarAsync<(string, int)>("select state, revision from sweep.sweeps where name = 'x'")
+        );
         Assert.Equal(await lab.FingerprintAsync("y"), await lab.FingerprintAsync("x"));
     }
 
@@ -77,9 +94,16 @@ public class FitClusterTests
 
         await RunAsync(lab, "x", Model + Grid);
         await RunAsync(lab, "y", Model + Grid, counts: "year,seen\n1,3\n2,4\n");
-        await RunAsync(lab, "z", string.Join('\n', Model.Split('\n').Where(line => !line.StartsWith("data", StringComparison.Ordinal))) + Grid);
+        await RunAsync(
+            lab,
+            "z",
+            string.Join('\n', Model.Split('\n').Where(line => !line.StartsWith("data", StringComparison.Ordinal))) + Grid
+        );
 
-        Assert.Equal((8, 8), await lab.ScalarAsync<(long, long)>("select count(log_likelihood), count(distinct log_likelihood) from sweep.results"));
+        Assert.Equal(
+            (8, 8),
+            await lab.ScalarAsync<(long, long)>("select count(log_likelihood), count(distinct log_likelihood) from sweep.results")
+        );
         Assert.Equal(8, await lab.ScalarAsync<long>("select count(*) from sweep.provenance where reused = 1"));
         Assert.Contains("likelihood-exact", await FiguresAsync(lab, "x"));
     }
@@ -95,21 +119,35 @@ public class FitClusterTests
 
         Assert.All(["Estimates from the counts", "Over the draws", "risk(5)"], part => Assert.Contains(part, printed));
         Assert.DoesNotContain("draw_weight", printed);
-        Assert.Subset(figures, new HashSet<string> { "risk-curves", "mean-risk", "importance-risk", "counts-seen", "profile-a", "profile-d" });
+        Assert.Subset(
+            figures,
+            new HashSet<string> { "risk-curves", "mean-risk", "importance-risk", "counts-seen", "profile-a", "profile-d" }
+        );
         Assert.DoesNotContain("risks", figures);
     }
 
     private static async Task<HashSet<string>> FiguresAsync(Lab lab, string name)
     {
         var report = await Report.ReadAsync(await lab.DatabaseAsync(), name, [], Lab.Token);
-        var views = await Task.WhenAll(report.Galleries([], Budget.Page).Select(gallery => gallery.DrawAsync(gallery.Initial, Lab.Token)));
+        var views = await Task.WhenAll(
+            report.Galleries([], Budget.Page).Select(gallery => gallery.DrawAsync(gallery.Initial, Lab.Token))
+        );
         return [.. views.SelectMany(view => view.Figures).Select(figure => figure.Name)];
     }
 
-    private static async Task RunAsync(Lab lab, string name, string text, WorkerOptions? options = null, string counts = "year,seen\n1,3\n2,5\n3,4\n4,NA\n5,7\n6,4\n7,5\n8,2\n")
+    private static async Task RunAsync(
+        Lab lab,
+        string name,
+        string text,
+        WorkerOptions? options = null,
+        string counts = "year,seen\n1,3\n2,5\n3,4\n4,NA\n5,7\n6,4\n7,5\n8,2\n"
+    )
     {
         lab.Write("counts.csv", counts);
         var sweep = SweepParser.Load(lab.Write(name + ".yaml", text));
-        await lab.FinishAsync(await new SweepStore(await lab.DatabaseAsync()).SubmitAsync(sweep, Planner.First(sweep, Lab.Token), Lab.Token), options);
+        await lab.FinishAsync(
+            await new SweepStore(await lab.DatabaseAsync()).SubmitAsync(sweep, Planner.First(sweep, Lab.Token), Lab.Token),
+            options
+        );
     }
 }

@@ -40,7 +40,10 @@ internal sealed class LocalRun : IDrawReader
         SweepParser.Parse(
             text,
             "x",
-            (inputs ?? SweepInputs.None) with { DataText = JsonSerializer.Serialize(new Dictionary<string, string> { ["table.csv"] = table }) }
+            (inputs ?? SweepInputs.None) with
+            {
+                DataText = JsonSerializer.Serialize(new Dictionary<string, string> { ["table.csv"] = table }),
+            }
         );
 
     /// <inheritdoc cref="Parse"/>

@@ -49,7 +49,13 @@ internal static class PlanCommand
                     IsLowerBound = plan.IsSolvingLowerBound,
                     SolvedInPlanning = plan.Points - plan.UnsolvedPoints,
                 },
-            Searches = plan.Searches.Select(search => new { search.Title, search.Count, PredictedCpuSeconds = search.Seconds, search.IsLowerBound }),
+            Searches = plan.Searches.Select(search => new
+            {
+                search.Title,
+                search.Count,
+                PredictedCpuSeconds = search.Seconds,
+                search.IsLowerBound,
+            }),
             Methods = plan.Methods.Select(method => new
             {
                 Method = method.Name,
@@ -92,7 +98,13 @@ internal static class PlanCommand
             rows.Insert(0, [$"solve for {solved.Name}", $"{plan.Points:N0}", "", "", time]);
         }
 
-        rows.InsertRange(0, plan.Searches.Select(string[] (search) => [search.Title, $"{search.Count:N0}", "", "", Words.Price(search.Seconds, search.IsLowerBound)]));
+        rows.InsertRange(
+            0,
+            plan.Searches.Select(
+                string[] (search) =>
+                    [search.Title, $"{search.Count:N0}", "", "", Words.Price(search.Seconds, search.IsLowerBound)]
+            )
+        );
         Terminal.Table([("method", false), ("computed", true), ("skipped", true), ("undefined", true), ("CPU time", true)], rows);
         PrintEstimates(plan);
         PrintExamples(plan);

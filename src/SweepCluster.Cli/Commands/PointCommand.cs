@@ -58,7 +58,8 @@ internal static class PointCommand
         {
             throw new BadInputException(
                 InputCode.SeveralPoints,
-                $"uncertain parameters make {draws} draws, and each is a point.\nGive each one value, or compute them all with: sweepcluster run"
+                $"uncertain parameters make {draws} draws, and each is a point.\nGive each one value, or compute them all "
+                    + "with: sweepcluster run"
             );
         }
 
@@ -77,7 +78,10 @@ internal static class PointCommand
         var (point, outputs) = await single.ComputeAsync(FindReasonToSkip);
         var results = outputs.SelectMany(output => output.Results).Select(result => (result.Method, result.Answer.Estimate));
         var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output);
-        return new(sweep.Outline, single.Describe(point), point, [.. results], series) { Fits = [.. outputs.SelectMany(output => output.Fits)] };
+        return new(sweep.Outline, single.Describe(point), point, [.. results], series)
+        {
+            Fits = [.. outputs.SelectMany(output => output.Fits)],
+        };
     }
 
     private static string? FindReasonToSkip(string method, Func<double?> predictSeconds)

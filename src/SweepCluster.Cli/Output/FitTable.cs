@@ -20,7 +20,8 @@ internal static class FitTable
             return;
         }
 
-        static string Text(double? value, int digits = Digits) => value is { } known ? NumberText.Rounded(known, digits) : Words.None;
+        static string Text(double? value, int digits = Digits) =>
+            value is { } known ? NumberText.Rounded(known, digits) : Words.None;
         Column Of(string header, Func<BriefFit, string> cell) => new(header, [.. shown.Select(cell)]);
         var scenarios = ScenarioColumns.Of(shown.Select(row => row.Params), varyingOnly: true);
         List<Column> values =

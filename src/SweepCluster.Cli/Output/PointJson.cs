@@ -25,7 +25,19 @@ internal static class PointJson
             NoteCodes = notes.Codes(),
             FixedPoints = report.Allee is null ? null : Of(FixedPoints.Of(report.Allee)),
             Results = report.Results.Select(result => Of(result.Method, result.Estimate, report.Exact)),
-            Fits = report.Fits.Select(fit => new { fit.Parameter, fit.Estimate, fit.Stderr, fit.CiLow, fit.CiHigh, fit.LogLikelihood, fit.Aic, fit.Status, fit.Reason, Code = fit.Codes?.Split(' ')[0] }),
+            Fits = report.Fits.Select(fit => new
+            {
+                fit.Parameter,
+                fit.Estimate,
+                fit.Stderr,
+                fit.CiLow,
+                fit.CiHigh,
+                fit.LogLikelihood,
+                fit.Aic,
+                fit.Status,
+                fit.Reason,
+                Code = fit.Codes?.Split(' ')[0],
+            }),
             Sensitivities = report.Elasticities.Select(each => new
             {
                 each.Parameter,

@@ -55,7 +55,20 @@ internal sealed record PointReport(
             Terminal.Line(Parameters);
         }
 
-        FitTable.Print([.. Fits.Select(fit => new BriefFit(fit.Key, "{}", fit.Parameter, fit.Estimate, fit.Stderr, fit.CiLow, fit.CiHigh, fit.LogLikelihood, fit.Aic, Point.IsUnsolved ? null : fit.Reason))]);
+        FitTable.Print([
+            .. Fits.Select(fit => new BriefFit(
+                fit.Key,
+                "{}",
+                fit.Parameter,
+                fit.Estimate,
+                fit.Stderr,
+                fit.CiLow,
+                fit.CiHigh,
+                fit.LogLikelihood,
+                fit.Aic,
+                Point.IsUnsolved ? null : fit.Reason
+            )),
+        ]);
         if (Fits.Count == 0 && Exact?[Quantity.LogLikelihood] is { } log)
         {
             Terminal.Line($"log-likelihood of the counts: {NumberText.Rounded(log, Digits)}");

@@ -84,7 +84,9 @@ internal sealed class ResultTables
         Table?[] after = [Risks(methods), Quantiles(methods), Elasticities()];
 
         // Where another question has an answer, a table of means that are all missing is left out.
-        var showsMeans = results.Any(result => result.Log10Mtc is not null) || (showsLikelihood && before.Concat(after).All(table => table is null));
+        var showsMeans =
+            results.Any(result => result.Log10Mtc is not null)
+            || (showsLikelihood && before.Concat(after).All(table => table is null));
         Table[] shown = [.. before.Append(showsMeans ? Means(methods) : null).Concat(after).OfType<Table>()];
         Array.ForEach(shown, Print);
         return shown.Length > 0;
@@ -126,7 +128,9 @@ internal sealed class ResultTables
 
     private Table? Likelihoods() =>
         results.Any(result => result.LogLikelihood is not null)
-            ? ByMethod("Log-likelihood of the counts", [MethodCatalog.Exact.Name], result => result.LogLikelihood is { } log ? NumberText.Rounded(log, 9) : result.Status)
+            ? ByMethod("Log-likelihood of the counts", [MethodCatalog.Exact.Name], result =>
+                result.LogLikelihood is { } log ? NumberText.Rounded(log, 9) : result.Status
+            )
             : null;
 
     private Table? Chances(IReadOnlyList<string> methods) =>

@@ -29,7 +29,11 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
     public bool Print()
     {
         var scenarios = Summaries.GroupBy(row => row.Point).ToList();
-        var rows = scenarios.Take(ScenariosShown).SelectMany(scenario => scenario.GroupBy(row => (row.Method, row.Quantity))).SelectMany(FewHorizons).ToList();
+        var rows = scenarios
+            .Take(ScenariosShown)
+            .SelectMany(scenario => scenario.GroupBy(row => (row.Method, row.Quantity)))
+            .SelectMany(FewHorizons)
+            .ToList();
         if (rows.Count == 0)
         {
             return false;
@@ -44,9 +48,20 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
         Terminal.Line($"\nOver the draws{cut}:");
         FittedTable.Print(
             [.. KeysOf(rows, varyingOnly: false)],
-            [Of("mean", row => row.Mean), Of("stderr", row => row.Stderr, 2), Of("2.5%", row => row.Low), Of("median", row => row.Median), Of("97.5%", row => row.High), Of("draws", row => row.Draws is { } draws ? Math.Round(draws) : null, 9)]
+            [
+                Of("mean", row => row.Mean),
+                Of("stderr", row => row.Stderr, 2),
+                Of("2.5%", row => row.Low),
+                Of("median", row => row.Median),
+                Of("97.5%", row => row.High),
+                Of("draws", row => row.Draws is { } draws ? Math.Round(draws) : null, 9),
+            ]
         );
-        foreach (var row in rows.Where(row => row.Reason is not null).DistinctBy(row => (row.Method, row.Quantity, row.Codes)).DistinctBy(row => row.Reason))
+        foreach (
+            var row in rows.Where(row => row.Reason is not null)
+                .DistinctBy(row => (row.Method, row.Quantity, row.Codes))
+                .DistinctBy(row => row.Reason)
+        )
         {
             Terminal.Line($"{Words.Quantity(row.Quantity, row.Horizon)} by {row.Method}: {row.Reason}");
         }
@@ -59,7 +74,9 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
     private static IEnumerable<BriefSummary> FewHorizons(IEnumerable<BriefSummary> same)
     {
         var all = same.ToList();
-        return all.Count <= HorizonsShown ? all : Enumerable.Range(1, HorizonsShown).Select(i => all[(i * all.Count / HorizonsShown) - 1]);
+        return all.Count <= HorizonsShown
+            ? all
+            : Enumerable.Range(1, HorizonsShown).Select(i => all[(i * all.Count / HorizonsShown) - 1]);
     }
 
     private static IEnumerable<Column> KeysOf(List<BriefSummary> rows, bool varyingOnly) =>
@@ -71,7 +88,9 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
     // A solved parameter, or else the last risk, the chance or the mean time, by the first method that has one.
     private BriefSummary? Headline(IEnumerable<BriefSummary> scenario) =>
         scenario
-            .Where(row => Importance.Exists(each => (each.Point, each.Place) == (row.Point, row.Place) && each.FirstOrder is not null))
+            .Where(row =>
+                Importance.Exists(each => (each.Point, each.Place) == (row.Point, row.Place) && each.FirstOrder is not null)
+            )
             .GroupBy(row => row.Method)
             .Select(same => DrawQuantity.IsOfPassage(same.First().Quantity) ? same.Last() : same.First())
             .FirstOrDefault();
@@ -79,7 +98,10 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
     private void PrintImportance(List<BriefSummary> headlines)
     {
         var rows = headlines
-            .SelectMany(row => Importance.Where(each => (each.Point, each.Place) == (row.Point, row.Place)).Take(ParametersShown), (row, share) => (Summary: row, Share: share))
+            .SelectMany(
+                row => Importance.Where(each => (each.Point, each.Place) == (row.Point, row.Place)).Take(ParametersShown),
+                (row, share) => (Summary: row, Share: share)
+            )
             .ToList();
 
         // A single parameter has it all.
@@ -92,8 +114,14 @@ internal sealed record SummaryTables(List<BriefSummary> Summaries, List<BriefImp
             new(header, [.. rows.Select(row => share(row.Share) is { } known ? $"{Math.Round(100 * known)}%" : Words.None)]);
         Terminal.Line("\nShare of the variance that learning a parameter would remove:");
         FittedTable.Print(
-            [.. KeysOf(rows.ConvertAll(row => row.Summary), varyingOnly: true), new("parameter", [.. rows.Select(row => row.Share.Parameter)])],
-            [Of("first order", share => share.FirstOrder), .. rows.Exists(row => row.Share.Total is not null) ? new[] { Of("total", share => share.Total) } : []]
+            [
+                .. KeysOf(rows.ConvertAll(row => row.Summary), varyingOnly: true),
+                new("parameter", [.. rows.Select(row => row.Share.Parameter)]),
+            ],
+            [
+                Of("first order", share => share.FirstOrder),
+                .. rows.Exists(row => row.Share.Total is not null) ? new[] { Of("total", share => share.Total) } : [],
+            ]
         );
     }
 }

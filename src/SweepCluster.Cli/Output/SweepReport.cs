@@ -128,7 +128,10 @@ internal sealed record SweepReport(
 
     private void PrintReasons()
     {
-        var withReason = Outcomes.Where(outcome => outcome.Reason is { } reason && !Fits.Exists(fit => fit.Reason is not null && reason.EndsWith(fit.Reason, StringComparison.Ordinal)));
+        var withReason = Outcomes.Where(outcome =>
+            outcome.Reason is { } reason
+            && !Fits.Exists(fit => fit.Reason is not null && reason.EndsWith(fit.Reason, StringComparison.Ordinal))
+        );
         foreach (var same in withReason.GroupBy(outcome => (outcome.Status, outcome.WithReason, outcome.Reason)))
         {
             var methods = string.Join(", ", same.Select(outcome => outcome.Method));

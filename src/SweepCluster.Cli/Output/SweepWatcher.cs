@@ -151,7 +151,7 @@ internal sealed class SweepWatcher(Database database, bool hasOwnWorker = false)
         var percent = own.Fraction is { } fraction ? $"{Math.Floor(100 * fraction)}" : "?";
         var isStarting = hasOwnWorker && progress is { IsActive: true, Threads: 0, IsDiskFull: false };
         var activity = isStarting ? "starting its worker" : Describe(progress, own.SecondsLeft);
-        show(progress, $"{percent, 3}% {progress.Name}: {activity}{failed}");
+        show(progress, $"{percent,3}% {progress.Name}: {activity}{failed}");
         return progress;
     }
 }

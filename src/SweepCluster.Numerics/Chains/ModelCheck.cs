@@ -82,7 +82,9 @@ internal static class ModelCheck
     {
         var search = StateSearch.WithoutBounds(analysis);
         var terms = analysis.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
-        search.Run((long)(EntriesChecked / Math.Max(1, Math.Max(terms / UsualTerms, analysis.Question.Start.Length / UsualSpecies))));
+        search.Run(
+            (long)(EntriesChecked / Math.Max(1, Math.Max(terms / UsualTerms, analysis.Question.Start.Length / UsualSpecies)))
+        );
         return search;
     }
 

@@ -70,7 +70,9 @@ internal sealed class NaturalBounds(Problem problem)
             .Interventions.SelectMany(each =>
                 each.Update is { } update
                     ? UpdateBounds.RangesOf(update, problem.Question, BoxOf(from))
-                    : each.Assignments.Select(assignment => (assignment.Species, Range: Interval.Of(assignment.Size.Tree, BoxOf(from))))
+                    : each.Assignments.Select(assignment =>
+                        (assignment.Species, Range: Interval.Of(assignment.Size.Tree, BoxOf(from)))
+                    )
             )
             .Where(each => each.Species == species)
             .Select(each => Math.Min(problem.Question.Ceiling(species), each.Range.High))

@@ -60,7 +60,9 @@ internal sealed record SizeBounds(long[] Lowest, long[] Highest)
     {
         const int MostNamed = 8;
         int[] bounded = [.. Enumerable.Range(0, Species).Where(i => Tracks(i) && Highest[i] < long.MaxValue)];
-        var named = bounded.Take(MostNamed).Select(i => $"{definition.Species[i]} {(Lowest[i] > 0 ? $"from {Lowest[i]}" : "up")} to {Highest[i]}");
+        var named = bounded
+            .Take(MostNamed)
+            .Select(i => $"{definition.Species[i]} {(Lowest[i] > 0 ? $"from {Lowest[i]}" : "up")} to {Highest[i]}");
         return string.Join(", ", named) + (bounded.Length > MostNamed ? " and so on" : "");
     }
 

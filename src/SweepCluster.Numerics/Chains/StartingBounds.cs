@@ -177,7 +177,8 @@ internal sealed class StartingBounds
     {
         // In the long run, sizes that need not be left out are left out only if no stable state can be among them.
         bool MayLeaveOut() => !isLongRun || Stable.ComesBack;
-        bool NeedsTop(int i) => HasStep ? IsDense(Tops[i]!.Value) && (!MayLeaveOut() || Tops[i] < 2 * (Core[i] + Margin(i))) : !MayLeaveOut();
+        bool NeedsTop(int i) =>
+            HasStep ? IsDense(Tops[i]!.Value) && (!MayLeaveOut() || Tops[i] < 2 * (Core[i] + Margin(i))) : !MayLeaveOut();
         long Highest(int i) =>
             IsWhole(i) || (Tops[i] is not null && NeedsTop(i)) ? Tops[i]!.Value : Least(Tops[i], Core[i] + Margin(i))!.Value;
 

@@ -38,7 +38,10 @@ internal sealed class DependencyGraph
         var conditions = definition.Interventions.Select(each => each.Condition).OfType<Formula>().ToLookup(Varies);
         HasTimedConditions = conditions[true].Any();
         Events = [.. Enumerable.Range(0, definition.Events.Count).OrderBy(each => MainSpecies(definition.Events[each]))];
-        Formula[] wholes = [.. exits.Concat(conditions[false]).Concat(Events.Select(each => definition.Events[each].Rate)).Select(Cut)];
+        Formula[] wholes =
+        [
+            .. exits.Concat(conditions[false]).Concat(Events.Select(each => definition.Events[each].Rate)).Select(Cut),
+        ];
         Parts = formulas.Count;
         FirstCondition = Parts + exits.Length;
         formulas.AddRange(wholes);
@@ -111,7 +114,11 @@ internal sealed class DependencyGraph
         Exit?[] asked = [problem.Question.Target, problem.Question.Failure];
         Formula[] exits = [.. asked.OfType<Exit>().Select(exit => exit.ToFormula(definition))];
         var drivers = problem.Model.Drivers;
-        if (!Latest.TryGetValue(definition, out var graph) || !graph.exits.SequenceEqual(exits) || !graph.drivers.SequenceEqual(drivers))
+        if (
+            !Latest.TryGetValue(definition, out var graph)
+            || !graph.exits.SequenceEqual(exits)
+            || !graph.drivers.SequenceEqual(drivers)
+        )
         {
             Latest.AddOrUpdate(definition, graph = new(definition, exits, drivers));
         }
@@ -218,6 +225,8 @@ internal sealed class DependencyGraph
             terms[position] = Math.Min(all, Readers[position].Sum(Reading));
         }
 
-        return definition.Events.Average(each => Math.Min(all, each.Changes.Sum(change => terms[definition.FirstSpecies + change.Species])));
+        return definition.Events.Average(each =>
+            Math.Min(all, each.Changes.Sum(change => terms[definition.FirstSpecies + change.Species]))
+        );
     }
 }

@@ -12,7 +12,9 @@ internal sealed class FixedJumps
     public FixedJumps(IReadOnlyList<ModelEvent> events)
     {
         static int? SizeOf(Change change) =>
-            change is { Kind: JumpKind.Fixed, Size.Tree: Expression.Number { Value: var size } } && size == (int)size ? (int)size : null;
+            change is { Kind: JumpKind.Fixed, Size.Tree: Expression.Number { Value: var size } } && size == (int)size
+                ? (int)size
+                : null;
         var all = new List<(int, int)>();
         starts = new int[events.Count + 1];
         foreach (var (i, source) in events.Index())

@@ -28,9 +28,14 @@ internal static class Influence
         var changing = definition
             .Events.SelectMany(each => each.Changes, (each, change) => (Event: each, change.Species))
             .ToLookup(each => definition.FirstSpecies + each.Species, each => each.Event);
-        for (var waiting = new Queue<int>(read); waiting.TryDequeue(out var position); )
+        for (var waiting = new Queue<int>(read); waiting.TryDequeue(out var position);)
         {
-            foreach (var use in changing[position].SelectMany(each => each.Formulas).SelectMany(formula => formula.Uses).Where(read.Add))
+            foreach (
+                var use in changing[position]
+                    .SelectMany(each => each.Formulas)
+                    .SelectMany(formula => formula.Uses)
+                    .Where(read.Add)
+            )
             {
                 waiting.Enqueue(use);
             }

@@ -112,7 +112,9 @@ internal sealed class ModelDynamics
     public RunStatus Settle(bool ignoresExits = false)
     {
         var status = CheckExits(ignoresExits);
-        return status == RunStatus.Open && Held.Length > 0 && Tracked?.MayHaveTriggered != false ? FireConditions(ignoresExits) : status;
+        return status == RunStatus.Open && Held.Length > 0 && Tracked?.MayHaveTriggered != false
+            ? FireConditions(ignoresExits)
+            : status;
     }
 
     /// <summary>Infinite if the model has no step.</summary>
@@ -160,7 +162,8 @@ internal sealed class ModelDynamics
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RunStatus CheckExits(bool ignoresExits) => Tracked?.Update() == true || ignoresExits ? RunStatus.Open : question.Classify(State);
+    private RunStatus CheckExits(bool ignoresExits) =>
+        Tracked?.Update() == true || ignoresExits ? RunStatus.Open : question.Classify(State);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetSize(int species, double size)

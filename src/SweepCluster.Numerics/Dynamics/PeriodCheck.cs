@@ -30,14 +30,23 @@ internal static class PeriodCheck
 
         var state = new ModelState(model);
         var time = model.Definition.TimePosition;
-        var terms = model.Definition.Events.SelectMany(each => each.Formulas).Where(each => each.Uses.Contains(time)).Sum(each => each.Terms);
+        var terms = model
+            .Definition.Events.SelectMany(each => each.Formulas)
+            .Where(each => each.Uses.Contains(time))
+            .Sum(each => each.Terms);
         var stride = model.Definition.IsLarge ? (int)Math.Min(Trials, 1 + (terms / TermsTriedInFull)) : 1;
         var checkedSoFar = 0;
         foreach (var source in model.Definition.Events)
         {
             foreach (var formula in source.Formulas.Where(each => each.Uses.Contains(time)))
             {
-                int[] read = [.. formula.Uses.Select(use => use - model.Definition.FirstSpecies).Where(at => at >= 0 && at < start.Length).Order()];
+                int[] read =
+                [
+                    .. formula
+                        .Uses.Select(use => use - model.Definition.FirstSpecies)
+                        .Where(at => at >= 0 && at < start.Length)
+                        .Order(),
+                ];
                 var draws = 0UL;
                 var own = checkedSoFar++ % stride;
                 double Uniform() => (SplitMix.At(0, ++draws) >> 11) * (1.0 / (1L << 53));
@@ -51,7 +60,14 @@ internal static class PeriodCheck
     }
 
     // Random times, and times on both sides of each number in the formula, where a short pulse would begin or end.
-    private static IEnumerable<double> Times(Formula formula, double[] parameters, double period, Func<double> uniform, int first, int stride)
+    private static IEnumerable<double> Times(
+        Formula formula,
+        double[] parameters,
+        double period,
+        Func<double> uniform,
+        int first,
+        int stride
+    )
     {
         for (var trial = first; trial < Trials; trial += stride)
         {
@@ -60,7 +76,14 @@ internal static class PeriodCheck
 
         var numbers = formula.Tree.Nodes().OfType<Expression.Number>().Select(number => number.Value);
         var values = formula.Uses.Order().Where(use => use < parameters.Length).Select(use => parameters[use]);
-        foreach (var number in numbers.Concat(values).Select(Math.Abs).Where(each => each < 1e9 * period).Distinct().Take(first == 0 ? Trials : 0))
+        foreach (
+            var number in numbers
+                .Concat(values)
+                .Select(Math.Abs)
+                .Where(each => each < 1e9 * period)
+                .Distinct()
+                .Take(first == 0 ? Trials : 0)
+        )
         {
             yield return number + (1e-4 * period * uniform());
             yield return Math.Abs(number - (1e-4 * period * uniform()));

@@ -178,7 +178,9 @@ internal static class SizeRanges
         var parts = new List<Expression>();
         bool Visit(Expression? node)
         {
-            var isFixed = node is Expression.Call call ? Visit(call.First) & Visit(call.Second) & Visit(call.Third) : node is null || IsFixed(node, definition);
+            var isFixed = node is Expression.Call call
+                ? Visit(call.First) & Visit(call.Second) & Visit(call.Third)
+                : node is null || IsFixed(node, definition);
             if (isFixed && node is not null)
             {
                 parts.Add(node);

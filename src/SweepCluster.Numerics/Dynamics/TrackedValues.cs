@@ -87,7 +87,10 @@ internal sealed class TrackedValues
             {
                 Expire(reader);
             }
-            else if (values[firstPart + ~reader] is var total and < LargestTotal && total + (value - before) is var sum and < LargestTotal)
+            else if (
+                values[firstPart + ~reader] is var total and < LargestTotal
+                && total + (value - before) is var sum and < LargestTotal
+            )
             {
                 Set(firstPart + ~reader, sum);
             }

@@ -145,7 +145,8 @@ internal abstract record Expression
 
         public Expression? Third { get; } = Third;
 
-        public override int Terms { get; } = (int)Math.Min(int.MaxValue, 1L + First.Terms + (Second?.Terms ?? 0) + (Third?.Terms ?? 0));
+        public override int Terms { get; } =
+            (int)Math.Min(int.MaxValue, 1L + First.Terms + (Second?.Terms ?? 0) + (Third?.Terms ?? 0));
 
         public override int Depth { get; } = 1 + Math.Max(First.Depth, Math.Max(Second?.Depth ?? 0, Third?.Depth ?? 0));
 

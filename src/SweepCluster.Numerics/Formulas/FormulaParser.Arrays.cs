@@ -132,7 +132,8 @@ internal sealed partial class FormulaParser
 
         var arguments = ReadList(() => ReadExpression(Binding.Conditional), ")");
         var kind = arguments.Length == 4 ? AsArray(arguments[3]) : new Word("linear");
-        return arguments.Length is 3 or 4 && ((kind as Word)?.Name ?? (kind as Quoted)?.Text) is ("linear" or "constant") and var how
+        return
+            arguments.Length is 3 or 4 && ((kind as Word)?.Name ?? (kind as Quoted)?.Text) is ("linear" or "constant") and var how
             ? new Interpolation(arguments[0], AsArray(arguments[1]), AsArray(arguments[2]), how == "constant")
             : throw new FormulaException(
                 InputCode.FormulaSyntax,

@@ -259,8 +259,10 @@ internal sealed partial class FormulaParser(string text, NameTable names)
                 ? ReadDraw(name, Draws)
                 : throw new FormulaException(
                     InputCode.BadDependence,
-                    $"'{text}' has a draw, {name}, which can stand only in a step, in an intervention's set, under observe or as a parameter's one value",
-                    "For a number that is not known, give the draw to a parameter. For a rate that varies at random, give the model an environment, or write it as a step."
+                    $"'{text}' has a draw, {name}, which can stand only in a step, in an intervention's set, under observe or "
+                        + "as a parameter's one value",
+                    "For a number that is not known, give the draw to a parameter. For a rate that varies at random, give the "
+                        + "model an environment, or write it as a step."
                 );
         }
 

@@ -28,7 +28,10 @@ internal static class RoundOff
         operation switch
         {
             Operation.Add => AreClose(x, -y),
-            Operation.Subtract or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => AreClose(x, y),
+            Operation.Subtract or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => AreClose(
+                x,
+                y
+            ),
             Operation.Floor or Operation.Ceiling => AreClose(x, Math.Round(x)),
             Operation.Mod => !double.IsInteger(y) || AreClose(x, y * Math.Round(x / y)),
             _ => false,

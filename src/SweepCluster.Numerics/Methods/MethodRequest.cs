@@ -155,7 +155,8 @@ internal sealed record MethodRequest(IMethod Method, MethodSettings Settings)
         // An exact output works out all the species together.
         Series[] Kept(Series[] all)
         {
-            var names = Settings.List(MethodOption.Species).Length > 0 ? IOutput.Recorded(analysis, Settings).Names.ToHashSet() : null;
+            var names =
+                Settings.List(MethodOption.Species).Length > 0 ? IOutput.Recorded(analysis, Settings).Names.ToHashSet() : null;
             return names is null ? all : Array.FindAll(all, series => names.Contains(series.Variable));
         }
 

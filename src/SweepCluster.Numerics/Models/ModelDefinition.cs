@@ -167,7 +167,11 @@ internal sealed class ModelDefinition(
         var found = new List<int>?[species.Count];
         foreach (var (place, source) in events.Index())
         {
-            foreach (var use in source.Formulas.SelectMany(formula => formula.Uses).Where(use => use >= FirstSpecies && use < TimePosition))
+            foreach (
+                var use in source
+                    .Formulas.SelectMany(formula => formula.Uses)
+                    .Where(use => use >= FirstSpecies && use < TimePosition)
+            )
             {
                 if ((found[use - FirstSpecies] ??= []) is var list && list.LastOrDefault(-1) != place)
                 {

@@ -22,7 +22,7 @@ internal sealed class CurrentRun
     {
         this.problem = problem;
         events = [.. problem.Model.Definition.Events];
-        dynamics = new(problem, schedule.Conditional) 
+        dynamics = new(problem, schedule.Conditional)
         {
             Random = random,
             Tracked = DependencyGraph.For(problem) is { } graph ? new(graph) : null,

@@ -15,8 +15,13 @@ internal sealed class RecordedVariables
     {
         var species = definition.Species;
         observables = [.. definition.Observables];
-        places = kept.Length > 0 ? Array.ConvertAll(kept, place => (int)place) : [.. Enumerable.Range(0, species.Count + observables.Length)];
-        Names = Array.ConvertAll(places, place => place < species.Count ? species[place] : observables[place - species.Count].Name);
+        places =
+            kept.Length > 0
+                ? Array.ConvertAll(kept, place => (int)place)
+                : [.. Enumerable.Range(0, species.Count + observables.Length)];
+        Names = Array.ConvertAll(places, place =>
+            place < species.Count ? species[place] : observables[place - species.Count].Name
+        );
         Species = places.Count(place => place < species.Count);
         AreAllSizes = Species == species.Count && Species == places.Length;
     }

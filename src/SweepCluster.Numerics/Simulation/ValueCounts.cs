@@ -29,7 +29,8 @@ internal sealed class ValueCounts(int cells, long runs)
     private readonly Dictionary<long, long> others = [];
 
     /// <summary>Of a cell whose runs all differ, with its bins in a tally.</summary>
-    public static double PredictBytesPerCell(double runs) => (runs < ManyRuns ? 0 : Small * sizeof(int)) + (BytesPerValue * Math.Min(runs, MostValues));
+    public static double PredictBytesPerCell(double runs) =>
+        (runs < ManyRuns ? 0 : Small * sizeof(int)) + (BytesPerValue * Math.Min(runs, MostValues));
 
     /// <summary>For each cell that has values, the least that each share of its runs do not pass.</summary>
     /// <param name="bins">Of a tally, in rising order.</param>

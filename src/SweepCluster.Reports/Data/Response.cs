@@ -51,7 +51,12 @@ public sealed record Response(string Name, string Symbol, string Title, Response
     internal OptionValues? OptionValues { get; init; }
 
     public static Response Likelihood { get; } =
-        new("likelihood", "log-likelihood, from the best", "Log-likelihood of the counts, less its largest value", ResponseScale.Likelihood);
+        new(
+            "likelihood",
+            "log-likelihood, from the best",
+            "Log-likelihood of the counts, less its largest value",
+            ResponseScale.Likelihood
+        );
 
     /// <summary>What the error bars of a simulation are.</summary>
     public string? Bars { get; private init; } = StandardErrorBars;

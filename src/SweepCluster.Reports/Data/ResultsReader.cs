@@ -34,7 +34,8 @@ internal sealed class ResultsReader(Response response, List<ParameterColumn> par
             parameters = asked.Values.Length == 1 ? parameters : [.. parameters, new(asked.Name, IsLabel: false, "level")];
         }
 
-        var expected = sweep.IsComplete && only.Length == 0 && response.Summarised is null ? (int)Math.Min(sweep.Points, 1 << 21) : 0;
+        var expected =
+            sweep.IsComplete && only.Length == 0 && response.Summarised is null ? (int)Math.Min(sweep.Points, 1 << 21) : 0;
         var self = new ResultsReader(response, parameters, expected);
         async Task TakeAllAsync(string statement, Action<DbDataReader> take)
         {

@@ -1,10 +1,32 @@
 namespace SweepCluster.Reports.Data;
 
 /// <summary>A row of <c>sweep.fits</c>.</summary>
-public sealed record FitRow(string Params, string Parameter, double? Estimate, double? Stderr, double? Low, double? High, double? LogLikelihood, double? Aic, string? Reason);
+public sealed record FitRow(
+    string Params,
+    string Parameter,
+    double? Estimate,
+    double? Stderr,
+    double? Low,
+    double? High,
+    double? LogLikelihood,
+    double? Aic,
+    string? Reason
+);
 
 /// <summary>A row of <c>sweep.summaries</c>.</summary>
-public sealed record DrawsRow(string Params, string Method, string Quantity, double? Horizon, double? Mean, double? Stderr, double? Low, double? Median, double? High, double? Draws, string? Reason);
+public sealed record DrawsRow(
+    string Params,
+    string Method,
+    string Quantity,
+    double? Horizon,
+    double? Mean,
+    double? Stderr,
+    double? Low,
+    double? Median,
+    double? High,
+    double? Draws,
+    string? Reason
+);
 
 /// <summary>The first rows of the views that are about scenarios.</summary>
 public sealed record ScenarioRows(List<FitRow> Fits, List<DrawsRow> Summaries)
@@ -27,6 +49,9 @@ public sealed record ScenarioRows(List<FitRow> Fits, List<DrawsRow> Summaries)
             return await query.ListAsync<T>(Snapshot.Sql($"views/first-{view}"));
         }
 
-        return new(await FirstAsync<FitRow>("fits", sweep.Outline.Fitted.Any()), await FirstAsync<DrawsRow>("summaries", sweep.Outline.Draws is not null));
+        return new(
+            await FirstAsync<FitRow>("fits", sweep.Outline.Fitted.Any()),
+            await FirstAsync<DrawsRow>("summaries", sweep.Outline.Draws is not null)
+        );
     }
 }

@@ -124,7 +124,9 @@ internal sealed class HoverTable(int rows)
     }
 
     private static string? IntervalText((double Low, double High) interval) =>
-        interval.High > interval.Low ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})" : null;
+        interval.High > interval.Low
+            ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})"
+            : null;
 
     private static string? ZText(double z) => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}";
 

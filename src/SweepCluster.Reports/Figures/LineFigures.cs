@@ -112,7 +112,9 @@ internal sealed class LineFigures(Slice slice, List<Measure> measures)
             MeasureKind.Ratio => ("ratio to exact", "Each method's ratio to exact"),
             _ => ("z", "How far each simulation lies from exact, in standard errors"),
         };
-        var hasBars = shown[0].Kind != MeasureKind.Z && (response.Summarised is not null || shown.Exists(measure => measure.Method.IsStochastic));
+        var hasBars =
+            shown[0].Kind != MeasureKind.Z
+            && (response.Summarised is not null || shown.Exists(measure => measure.Method.IsStochastic));
         var chart = Curve.Draw(shown[0], label, x, [.. shown.Select(curveOf)], slice.Title, gammaOne);
         return new(name, slice.Describe(subject, hasBars ? response.Bars : null), chart);
     }

@@ -82,7 +82,10 @@ internal sealed class ArrayFigure
         var chart = Add(prefix, "map", caption, x);
         var colors = ColorScale.Linear(label, cells);
         double[] between = [.. Enumerable.Range(0, rows.Length + 1).Select(i => i - 0.5)];
-        new HeatMap(edges, between).Draw(chart, Array.ConvertAll(cells, cell => double.IsFinite(cell) ? colors.Of(cell) : Theme.Silver));
+        new HeatMap(edges, between).Draw(
+            chart,
+            Array.ConvertAll(cells, cell => double.IsFinite(cell) ? colors.Of(cell) : Theme.Silver)
+        );
         chart.ColorBar(colors);
         foreach (var cell in Budget.Thin(cells.Length, PointFigures.TooltipLimit))
         {
@@ -102,12 +105,22 @@ internal sealed class ArrayFigure
         var chart = Add(prefix, "bars", caption, x);
         var half = rows.Length > MostNames ? 0.5 : 0.36;
         var finite = values.Index().Where(bar => double.IsFinite(bar.Item)).ToList();
-        chart.Boxes(finite.ConvertAll(bar => (0.0, bar.Index - half, bar.Item, bar.Index + half)), Theme.Blue.WithAlpha(0.6), "mean");
+        chart.Boxes(
+            finite.ConvertAll(bar => (0.0, bar.Index - half, bar.Item, bar.Index + half)),
+            Theme.Blue.WithAlpha(0.6),
+            "mean"
+        );
         var spread = ranges.Index().Where(each => each.Item.High > each.Item.Low).ToList();
         var width = rows.Length > MostNames ? 0.4f : 1.1f;
-        chart.Segments(spread.ConvertAll(each => (each.Item.Low, (double)each.Index, each.Item.High, (double)each.Index)), Theme.Black, width);
+        chart.Segments(
+            spread.ConvertAll(each => (each.Item.Low, (double)each.Index, each.Item.High, (double)each.Index)),
+            Theme.Black,
+            width
+        );
         chart.AddToLegend(spread.Count > 0 ? range : null, new() { LineColor = Theme.Black, LineWidth = 1.1f });
-        finite.ForEach(bar => figures.AddTooltip(bar.Item, bar.Index, $"{Describe(rows[bar.Index])}: mean {Notation.Number(bar.Item, 6)}"));
+        finite.ForEach(bar =>
+            figures.AddTooltip(bar.Item, bar.Index, $"{Describe(rows[bar.Index])}: mean {Notation.Number(bar.Item, 6)}")
+        );
     }
 
     private static string Describe(string[] row) => row.Length == 1 ? row[0] : $"{row[0]} to {row[^1]}";
@@ -117,8 +130,17 @@ internal sealed class ArrayFigure
         var stride = ((rows.Length - 1) / MostNames) + 1;
         string[] names = [.. rows.Select(row => Notation.Shorten(Name == "" ? row[0] : row[0][(Name.Length + 1)..^1], NameLength))];
         var y = Scale.Categories(Name, names);
-        y = y with { Ticks = [.. y.Ticks.Where((_, row) => (rows.Length - 1 - row) % (stride > 1 ? 5 * ((stride + 2) / 3) : 1) == 0)] };
+        y = y with
+        {
+            Ticks = [.. y.Ticks.Where((_, row) => (rows.Length - 1 - row) % (stride > 1 ? 5 * ((stride + 2) / 3) : 1) == 0)],
+        };
         var remark = AreRowsShared ? $" Each row is the mean of {rows[^1].Length} elements." : "";
-        return figures.Add(Name == "" ? $"{prefix}-{kind}" : $"{prefix}-{Name}-{kind}", caption + remark, x, y, stride > 1 ? Figure.StandardHeight : Height);
+        return figures.Add(
+            Name == "" ? $"{prefix}-{kind}" : $"{prefix}-{Name}-{kind}",
+            caption + remark,
+            x,
+            y,
+            stride > 1 ? Figure.StandardHeight : Height
+        );
     }
 }

@@ -21,7 +21,9 @@ internal static class CountFigure
         {
             var rows = Budget.Thin([.. same], RowsShown);
             var (series, column) = same.Key;
-            var band = rows.Exists(row => row.Median is not null) ? ", and what the fitted model gives from the first row on" : "; the fitted model's band is too much work";
+            var band = rows.Exists(row => row.Median is not null)
+                ? ", and what the fitted model gives from the first row on"
+                : "; the fitted model's band is too much work";
             var some = groups.Count > FiguresShown ? $" Only {FiguresShown} of {groups.Count:N0} such figures are drawn." : "";
             var heights = rows.SelectMany(row => new[] { row.Observed, row.Low, row.High }).OfType<double>();
             var chart = figures.Add(
@@ -30,17 +32,46 @@ internal static class CountFigure
                 Scale.Fitting(timeLabel, rows.Select(X)),
                 Scale.Fitting(Notation.Shorten(series == "" ? column : $"{column}, {series}", 40), heights)
             );
-            chart.Ribbon(rows.Select(row => (X(row), row.Low ?? double.NaN, row.High ?? double.NaN)), Theme.Blue, "95% of the model's runs");
-            chart.Line(rows.Select(row => (X(row), row.Median ?? double.NaN)), Theme.Reference with { Color = Theme.Blue }, "their median");
-            chart.Markers(rows.Select(row => (X(row), row.Observed ?? double.NaN)), Theme.Reference, "counted", rows.Count > 60 ? 3.5f : 6);
+            chart.Ribbon(
+                rows.Select(row => (X(row), row.Low ?? double.NaN, row.High ?? double.NaN)),
+                Theme.Blue,
+                "95% of the model's runs"
+            );
+            chart.Line(
+                rows.Select(row => (X(row), row.Median ?? double.NaN)),
+                Theme.Reference with
+                {
+                    Color = Theme.Blue,
+                },
+                "their median"
+            );
+            chart.Markers(
+                rows.Select(row => (X(row), row.Observed ?? double.NaN)),
+                Theme.Reference,
+                "counted",
+                rows.Count > 60 ? 3.5f : 6
+            );
             foreach (var row in rows)
             {
                 var model = row is { Low: { } low, High: { } high } ? $", model {Rounded(low, 4)} to {Rounded(high, 4)}" : "";
-                figures.AddTooltip(X(row), row.Observed ?? row.Median ?? chart.Y.Min, $"{row.Time}: {(row.Observed is { } seen ? Rounded(seen, 9) : "not counted")}{model}");
+                figures.AddTooltip(
+                    X(row),
+                    row.Observed ?? row.Median ?? chart.Y.Min,
+                    $"{row.Time}: {(row.Observed is { } seen ? Rounded(seen, 9) : "not counted")}{model}"
+                );
             }
         }
     }
 
     /// <param name="Time">As the table has it.</param>
-    internal sealed record Row(string Series, string Observation, string Time, double T, double? Observed, double? Low, double? Median, double? High);
+    internal sealed record Row(
+        string Series,
+        string Observation,
+        string Time,
+        double T,
+        double? Observed,
+        double? Low,
+        double? Median,
+        double? High
+    );
 }

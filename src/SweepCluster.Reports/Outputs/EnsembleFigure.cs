@@ -11,7 +11,6 @@ internal static class EnsembleFigure
     /// <summary>With fewer times than this, a line between them would show what was not computed.</summary>
     public const int TimesForLines = 5;
 
-    
     private const int TimesMapped = 200;
     private const string Spread = "± one standard deviation";
 
@@ -48,7 +47,10 @@ internal static class EnsembleFigure
         }
 
         // Many lines hide each other, and the order of the species, as of patches or ages, often has a meaning.
-        string[] species = [.. others.Select(same => same.Key).Where(name => figures.Outline.IsSpecies(name) && !name.Contains('['))];
+        string[] species =
+        [
+            .. others.Select(same => same.Key).Where(name => figures.Outline.IsSpecies(name) && !name.Contains('[')),
+        ];
         double[] times = [.. all.Select(row => row.T).Distinct()];
         if (times.Length >= TimesForLines && species.Length > Theme.Distinct)
         {
@@ -80,11 +82,21 @@ internal static class EnsembleFigure
         array.DrawMap(wording.Name, caption, x.Scale, x.Edges, $"mean {array.Label}", Means, i => $"t = {Rounded(shown[i], 6)}");
     }
 
-    private static void DrawBars(PointFigures figures, Wording wording, ArrayFigure array, double time, Dictionary<string, List<Row>> all)
+    private static void DrawBars(
+        PointFigures figures,
+        Wording wording,
+        ArrayFigure array,
+        double time,
+        Dictionary<string, List<Row>> all
+    )
     {
         (double, double, double) At(string element) =>
             all[element][^1] is var row && row.T == time
-                ? (row.Mean, row.Low ?? Math.Max(figures.Outline.IsSpecies(element) ? 0 : double.MinValue, row.Mean - row.Sd), row.High ?? row.Mean + row.Sd)
+                ? (
+                    row.Mean,
+                    row.Low ?? Math.Max(figures.Outline.IsSpecies(element) ? 0 : double.MinValue, row.Mean - row.Sd),
+                    row.High ?? row.Mean + row.Sd
+                )
                 : (double.NaN, double.NaN, double.NaN);
         var caption = $"The mean of {array.Subject} at t = {Rounded(time, 6)}, {wording.Runs}.";
         array.DrawBars(wording.Name, caption, all[array.Elements[0]][^1].Band ?? Spread, At);
@@ -109,7 +121,8 @@ internal static class EnsembleFigure
         var x = Scale.Fitting(wording.TimeLabel, shown.Select(row => row.T));
         var chart = figures.Add(
             wording.Name + lines.Suffix,
-            $"The mean{(hasSpread ? $" and the {(band is null ? "standard deviation" : $"range from {band}")}" : "")} {wording.Runs}.{lines.Remark}",
+            $"The mean{(hasSpread ? $" and the {(band is null ? "standard deviation" : $"range from {band}")}" : "")} "
+                + $"{wording.Runs}.{lines.Remark}",
             isJoined ? x : x with { Ticks = [.. rows.Values.First().Select(row => Tick.Major(row.T, Notation.Number(row.T)))] },
             Scale.Fitting(figures.LabelOf(lines.Names), heights)
         );

@@ -13,11 +13,18 @@ internal static class ImportanceFigure
     public static void Draw(PointFigures figures, List<Row> rows)
     {
         // The methods estimate the same shares, and a single parameter has them all.
-        foreach (var same in rows.GroupBy(row => (row.Quantity, row.Method)).DistinctBy(same => same.Key.Quantity).Where(same => same.Count() > 1))
+        foreach (
+            var same in rows.GroupBy(row => (row.Quantity, row.Method))
+                .DistinctBy(same => same.Key.Quantity)
+                .Where(same => same.Count() > 1)
+        )
         {
             var (name, subject) = same.Key.Quantity switch
             {
-                DrawQuantity.Risk => ("risk", $"the chance {figures.Goal.Of} by t = {Notation.Number(same.First().Horizon!.Value)}"),
+                DrawQuantity.Risk => (
+                    "risk",
+                    $"the chance {figures.Goal.Of} by t = {Notation.Number(same.First().Horizon!.Value)}"
+                ),
                 DrawQuantity.Probability => ("probability", $"the chance {figures.Goal.Of} before {figures.Goal.Failure}"),
                 DrawQuantity.Mean => ("mtc", $"the logarithm of the mean time {figures.Goal.To}"),
                 var parameter => ("solved", $"the critical value of {parameter}"),
@@ -30,11 +37,24 @@ internal static class ImportanceFigure
     {
         var rows = all.Take(BarsShown).Reverse().ToList();
         var hasTotals = rows.Exists(row => row.Total is not null);
-        var x = Scale.Linear("share of the variance, %", 0, 1.15 * Math.Max(10, rows.Max(row => 100 * Math.Max(row.FirstOrder, row.Total ?? 0))));
+        var x = Scale.Linear(
+            "share of the variance, %",
+            0,
+            1.15 * Math.Max(10, rows.Max(row => 100 * Math.Max(row.FirstOrder, row.Total ?? 0)))
+        );
         var y = Scale.Categories("", [.. rows.Select(row => Notation.Shorten(row.Parameter, NameLength))]);
         var some = all.Count > rows.Count ? $" These are the {rows.Count} largest of {all.Count:N0}." : "";
         var caption = $"What learning each parameter would remove of the variance of {subject} ({all[0].Method}).{some}";
-        var chart = figures.Add($"importance-{name}", caption, x with { Ticks = [.. x.Ticks.Where(tick => tick.Position <= 100)] }, y, Math.Max(200, 100 + ((hasTotals ? 40 : 24) * rows.Count)));
+        var chart = figures.Add(
+            $"importance-{name}",
+            caption,
+            x with
+            {
+                Ticks = [.. x.Ticks.Where(tick => tick.Position <= 100)],
+            },
+            y,
+            Math.Max(200, 100 + ((hasTotals ? 40 : 24) * rows.Count))
+        );
         void Bar(int place, double share, double from, double to, Color color, string label)
         {
             var middle = place + ((from + to) / 2);

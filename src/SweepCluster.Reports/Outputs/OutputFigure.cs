@@ -35,7 +35,12 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
         sweep.Outline.Draws is null ? All : [.. All.Where(output => output.View is not ("risks" or "quantiles"))];
 
     /// <summary>The points that have rows in any of the views, in order.</summary>
-    public static async Task<List<PointName>> FindPointsAsync(Snapshot snapshot, SweepInfo sweep, string[] only, IEnumerable<OutputFigure> outputs)
+    public static async Task<List<PointName>> FindPointsAsync(
+        Snapshot snapshot,
+        SweepInfo sweep,
+        string[] only,
+        IEnumerable<OutputFigure> outputs
+    )
     {
         var points = new HashSet<string>();
         foreach (var query in outputs.Select(output => new ViewQuery(snapshot, sweep, output.View)))

@@ -29,7 +29,8 @@ internal static class ProfileFigure
         var (_, _, _, estimate, low, high) = rows[0];
         var chart = figures.Add(
             $"profile-{name}",
-            $"The best log-likelihood at each value of {name}, less the largest. The estimate is {End(estimate)}, and the 95% interval goes from {End(low)} to {End(high)}.",
+            $"The best log-likelihood at each value of {name}, less the largest. The estimate is {End(estimate)}, and the 95% "
+                + $"interval goes from {End(low)} to {End(high)}.",
             Scale.Fitting(name, rows.Select(row => X(row.Value)), isLogarithmic),
             Scale.Linear("log-likelihood, from the best", Lowest, 0.25)
         );
@@ -53,7 +54,10 @@ internal static class ProfileFigure
             from pair in points.Zip(points.Skip(1))
             from part in Enumerable.Range(1, Parts)
             let share = (double)part / Parts
-            select (double.Lerp(pair.First.X, pair.Second.X, share), -Math.Pow(double.Lerp(Root(pair.First.Y), Root(pair.Second.Y), share), 2));
+            select (
+                double.Lerp(pair.First.X, pair.Second.X, share),
+                -Math.Pow(double.Lerp(Root(pair.First.Y), Root(pair.Second.Y), share), 2)
+            );
         return between.Prepend(points[0]);
     }
 

@@ -85,7 +85,11 @@ internal sealed class SizeLaw(
     private void DrawMap(ArrayFigure array)
     {
         var laws = array.Elements.ToDictionary(element => element, element => curves[element]);
-        var bulk = laws.Values.SelectMany(law => law.Max(row => row.Log10) is var peak ? law.Where(row => row.Log10 >= peak + Negligible) : []).ToList();
+        var bulk = laws
+            .Values.SelectMany(law =>
+                law.Max(row => row.Log10) is var peak ? law.Where(row => row.Log10 >= peak + Negligible) : []
+            )
+            .ToList();
         var (least, most) = (bulk.Min(row => row.Size), bulk.Max(row => row.Size));
         var width = Math.Ceiling((most - least + 1) / BarLimit);
         double[] edges = [.. Enumerable.Range(0, (int)((most - least) / width) + 2).Select(i => least - 0.5 + (i * width))];
@@ -96,7 +100,9 @@ internal sealed class SizeLaw(
         }
 
         var x = SizeAxis(array.Label, bulk) with { Min = edges[0], Max = edges[^1] };
-        array.DrawMap(name, caption, x, edges, "probability", Chances, i => $"size {edges[i] + 0.5}{(width > 1 ? $" to {edges[i + 1] - 0.5}" : "")}");
+        array.DrawMap(name, caption, x, edges, "probability", Chances, i =>
+            $"size {edges[i] + 0.5}{(width > 1 ? $" to {edges[i + 1] - 0.5}" : "")}"
+        );
     }
 
     private void DrawCurves(Chart chart, SpeciesLines lines, Func<double, double> height, bool asBars)

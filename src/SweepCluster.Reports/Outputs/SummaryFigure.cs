@@ -13,7 +13,11 @@ internal static class SummaryFigure
 
     public static void Draw(PointFigures figures, List<Row> rows)
     {
-        foreach (var (i, isLogarithmic) in Scale.ChooseForProbabilities(rows.SelectMany(row => new[] { row.Mean, row.High }).Select(Math.Log10)).Index())
+        foreach (
+            var (i, isLogarithmic) in Scale
+                .ChooseForProbabilities(rows.SelectMany(row => new[] { row.Mean, row.High }).Select(Math.Log10))
+                .Index()
+        )
         {
             Draw(figures, i == 0 ? "mean-risk" : "mean-risk-log", rows, isLogarithmic);
         }
@@ -24,13 +28,24 @@ internal static class SummaryFigure
         // The lower end of a band may lie hundreds of decades down, and then runs out of the frame.
         const double DecadesBelowMeans = 3;
         double Height(double chance) => isLogarithmic ? Math.Log10(chance) : chance;
-        var floor = isLogarithmic ? rows.Select(row => Height(row.Mean)).Where(double.IsFinite).DefaultIfEmpty().Min() - DecadesBelowMeans : 0;
+        var floor = isLogarithmic
+            ? rows.Select(row => Height(row.Mean)).Where(double.IsFinite).DefaultIfEmpty().Min() - DecadesBelowMeans
+            : 0;
         var heights = rows.SelectMany(row => new[] { Height(row.Mean), Math.Max(floor, Height(row.Low)), Height(row.High) });
         double[] horizons = [.. rows.Select(row => row.Horizon).Distinct().Order()];
         var isCurve = horizons.Length >= EnsembleFigure.TimesForLines;
-        var axis = AxisLayout.Of(new("horizon", [.. horizons], [], null), [.. Enumerable.Range(0, horizons.Length)], forCells: !isCurve);
+        var axis = AxisLayout.Of(
+            new("horizon", [.. horizons], [], null),
+            [.. Enumerable.Range(0, horizons.Length)],
+            forCells: !isCurve
+        );
         var y = Scale.Probability($"chance {figures.Goal.Brief.Of}", heights, isLogarithmic);
-        var chart = figures.Add(name, $"The chance {figures.Goal.Of} by each horizon, over the draws of the uncertain parameters.", axis.Scale, y);
+        var chart = figures.Add(
+            name,
+            $"The chance {figures.Goal.Of} by each horizon, over the draws of the uncertain parameters.",
+            axis.Scale,
+            y
+        );
         var methods = rows.GroupBy(row => row.Method).ToList();
         foreach (var (i, risks) in methods.Index())
         {
@@ -57,8 +72,14 @@ internal static class SummaryFigure
 
             foreach (var row in risks)
             {
-                var text = $"mean {Rounded(row.Mean, 4)}, median {Rounded(row.Median, 4)}, 95% from {Rounded(row.Low, 4)} to {Rounded(row.High, 4)}";
-                figures.AddTooltip(X(row), Math.Max(y.Min, Height(row.Mean)), $"{row.Method} by t = {Rounded(row.Horizon, 6)}: {text}");
+                var text =
+                    $"mean {Rounded(row.Mean, 4)}, median {Rounded(row.Median, 4)}, 95% from {Rounded(row.Low, 4)} to "
+                        + $"{Rounded(row.High, 4)}";
+                figures.AddTooltip(
+                    X(row),
+                    Math.Max(y.Min, Height(row.Mean)),
+                    $"{row.Method} by t = {Rounded(row.Horizon, 6)}: {text}"
+                );
             }
         }
     }

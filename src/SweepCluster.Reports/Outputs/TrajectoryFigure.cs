@@ -18,7 +18,9 @@ internal static class TrajectoryFigure
         var runs = rows.GroupBy(row => row.Curve, (run, path) => new Run(run, path.ToLookup(row => row.Species))).ToList();
         var variables = figures.ByVariable(rows, row => row.Species);
         var arrays = ArrayFigure.Of(figures, variables.Select(same => same.Key));
-        var peaks = ArrayFigure.Others(variables, arrays).ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
+        var peaks = ArrayFigure
+            .Others(variables, arrays)
+            .ConvertAll(same => (same.Key, SpeciesLines.Peak(same.Select(row => row.Y))));
         foreach (var lines in SpeciesLines.ByMagnitude(figures.Outline, peaks))
         {
             if (lines.Pens.Count == 1)

@@ -66,7 +66,9 @@ internal static class SweepPage
     }
 
     public static Html Tables(Report report) =>
-        Of($"{ScenarioTables.Of(report.Rows, report.Results.Sweep)}{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}");
+        Of(
+            $"{ScenarioTables.Of(report.Rows, report.Results.Sweep)}{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}"
+        );
 
     public static Html Note(string text) => Of($"""<p class="note">{text}</p>""");
 

@@ -15,7 +15,10 @@ internal sealed class SummaryStore(NpgsqlConnection connection, int revision) : 
             {
                 WriteKey(row, summary);
                 Array.ForEach([summary.Method, summary.Quantity, summary.Codes, summary.Reason], row.Write);
-                Array.ForEach([summary.Horizon, summary.Mean, summary.Stderr, summary.Low, summary.Median, summary.High, summary.Draws], row.Write);
+                Array.ForEach(
+                    [summary.Horizon, summary.Mean, summary.Stderr, summary.Low, summary.Median, summary.High, summary.Draws],
+                    row.Write
+                );
             });
             var shares = summaries.SelectMany(summary => summary.Importance, (summary, share) => (summary, share));
             CopyBuffer.Copy(connection, Sql.Get("summaries/copy-importance"), shares, (row, each) =>

@@ -21,12 +21,38 @@ public sealed record BriefElasticity(long Point, string Quantity, string Paramet
 public sealed record BriefSolution(long Point, string Parameter, string Condition, double? Value, string? Code);
 
 /// <param name="Params">Of its scenario.</param>
-public sealed record BriefSummary(long Point, int Place, string Params, string Method, string Quantity, double? Horizon, double? Mean, double? Stderr, double? Low, double? Median, double? High, double? Draws, string? Codes, string? Reason);
+public sealed record BriefSummary(
+    long Point,
+    int Place,
+    string Params,
+    string Method,
+    string Quantity,
+    double? Horizon,
+    double? Mean,
+    double? Stderr,
+    double? Low,
+    double? Median,
+    double? High,
+    double? Draws,
+    string? Codes,
+    string? Reason
+);
 
 public sealed record BriefImportance(long Point, int Place, string Parameter, double? FirstOrder, double? Total);
 
 /// <param name="Params">Of its scenario.</param>
-public sealed record BriefFit(Guid Key, string Params, string Parameter, double? Estimate, double? Stderr, double? CiLow, double? CiHigh, double? LogLikelihood, double? Aic, string? Reason);
+public sealed record BriefFit(
+    Guid Key,
+    string Params,
+    string Parameter,
+    double? Estimate,
+    double? Stderr,
+    double? CiLow,
+    double? CiHigh,
+    double? LogLikelihood,
+    double? Aic,
+    string? Reason
+);
 
 /// <param name="Seconds">The predicted CPU time.</param>
 public sealed record RunningUnit(int Number, double Seconds, bool IsLowerBound = false);

@@ -151,5 +151,12 @@ public sealed class SweepStore(Database database)
         return true;
     }
 
-    private sealed record StoredSweep(string Definition, string Name, Array Overrides, string? PointsFile, string? ModelFile, string? DataFiles);
+    private sealed record StoredSweep(
+        string Definition,
+        string Name,
+        Array Overrides,
+        string? PointsFile,
+        string? ModelFile,
+        string? DataFiles
+    );
 }

@@ -42,7 +42,8 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
     /// <exception cref="FormulaException">The name is taken by something that is no array of the model.</exception>
     public bool CanDeclare(string name, NameTable names) =>
         FindOwn(name) is not null ? outer?.FindOwn(name) is null
-        : Formula.IsName(name) && names.PositionOf(name) < 0 && tables.FindTable(name) is null && !tables.FindColumns(name).Any() ? true
+        : Formula.IsName(name) && names.PositionOf(name) < 0 && tables.FindTable(name) is null && !tables.FindColumns(name).Any()
+            ? true
         : throw new FormulaException(
             InputCode.Duplicate,
             $"{name} has a meaning already, and cannot name a new array",
@@ -117,14 +118,20 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
     /// <param name="names">Its variables.</param>
     /// <param name="indices">Those of the loops around it.</param>
     /// <param name="perhaps">Further words that may be indices.</param>
-    public void Check(Expression node, string text, NameTable names, IEnumerable<string> indices, IEnumerable<string>? perhaps = null) =>
-        Check(node, text, names, indices, [.. perhaps ?? []], mayBeRow: false);
+    public void Check(
+        Expression node,
+        string text,
+        NameTable names,
+        IEnumerable<string> indices,
+        IEnumerable<string>? perhaps = null
+    ) => Check(node, text, names, indices, [.. perhaps ?? []], mayBeRow: false);
 
     private void Check(Expression node, string text, NameTable names, IEnumerable<string> indices, string[] perhaps, bool mayBeRow)
     {
         switch (node)
         {
-            case Word { Name: var name } when !mayBeRow && !indices.Contains(name) && !perhaps.Contains(name) && Find(name, null) is null:
+            case Word { Name: var name }
+                when !mayBeRow && !indices.Contains(name) && !perhaps.Contains(name) && Find(name, null) is null:
                 var known = names.Where(each => !each.Contains('[')).Concat(OwnNames).Concat(indices).Concat(PlainColumnNames());
                 throw FormulaParser.UnknownName(name, text, [.. known.Distinct()]);
             case Subscript subscript:
@@ -157,7 +164,12 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
         string[] inner = [.. indices];
         foreach (var (index, domain) in loops)
         {
-            if (names.PositionOf(index) >= 0 || inner.Contains(index) || FindOwn(index) is not null || Functions.Constant(index) is not null)
+            if (
+                names.PositionOf(index) >= 0
+                || inner.Contains(index)
+                || FindOwn(index) is not null
+                || Functions.Constant(index) is not null
+            )
             {
                 throw new FormulaException(
                     InputCode.Duplicate,
@@ -173,7 +185,8 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
                     $"'{name}' in '{text}' is no table",
                     Spelling.FindNearest(name, tables.TableNames) is { } near
                         ? $"Did you mean '{near}'?"
-                        : $"Name it under tables, as in tables: {{{name}: {name}s.csv}}, or write a range, as in {index} in 1:{name}."
+                        : $"Name it under tables, as in tables: {{{name}: {name}s.csv}}, or write a range, as in {index} in "
+                            + $"1:{name}."
                 );
             }
 
@@ -184,12 +197,15 @@ internal sealed class ArrayScope(TableSet tables, FixedParameters parameters, Ar
         return inner;
     }
 
-    private IEnumerable<string> PlainColumnNames() => tables.ColumnNames.Where(name => !name.Contains('.')).Concat(tables.TableNames);
+    private IEnumerable<string> PlainColumnNames() =>
+        tables.ColumnNames.Where(name => !name.Contains('.')).Concat(tables.TableNames);
 
     private FormulaException NoSuchArray(string name)
     {
         string[] known = [.. OwnNames.Concat(PlainColumnNames()).Distinct()];
-        var unusable = known.FirstOrDefault(each => !Formula.IsName(each) && each.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        var unusable = known.FirstOrDefault(each =>
+            !Formula.IsName(each) && each.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+        );
         return new(
             InputCode.UnknownName,
             $"there is no array or column '{name}'",

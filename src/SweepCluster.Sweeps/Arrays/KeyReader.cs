@@ -26,13 +26,19 @@ internal sealed class KeyReader(TemplateReader reader)
         if (key.Text.Contains('['))
         {
             // As the views spell it, a row's name has no quotes.
-            var isAsShown = reader.Names.Contains(key.Text) && key.Text.Any(each => !char.IsLetterOrDigit(each) && !"_.,[]".Contains(each));
+            var isAsShown =
+                reader.Names.Contains(key.Text) && key.Text.Any(each => !char.IsLetterOrDigit(each) && !"_.,[]".Contains(each));
             return isAsShown ? [new(key.Text, turn)] : TemplateReader.Blaming(key, where, () => ReadElements(key, value, turn));
         }
 
         return Arrays.FindOwn(key.Text) is not { } array ? [new(key.Text, turn)]
-            : value is not null ? [.. array.Elements.Select(each => new Target(array.NameOf(each), turn.WithElement(null, each), 2))]
-            : throw key.Error(InputCode.WrongShape, $"{key.Text} is an array in {where}", $"Give it an index, as in {key.Text}[i].");
+            : value is not null
+                ? [.. array.Elements.Select(each => new Target(array.NameOf(each), turn.WithElement(null, each), 2))]
+            : throw key.Error(
+                InputCode.WrongShape,
+                $"{key.Text} is an array in {where}",
+                $"Give it an index, as in {key.Text}[i]."
+            );
     }
 
     private List<Target> ReadElements(Scalar key, Node? value, Turn outer)
@@ -44,7 +50,11 @@ internal sealed class KeyReader(TemplateReader reader)
 
         if (template.Tree is not Subscript written)
         {
-            throw new FormulaException(InputCode.BadName, $"'{key.Text}' names no element", "Write a name and its indices, as in n[i].");
+            throw new FormulaException(
+                InputCode.BadName,
+                $"'{key.Text}' names no element",
+                "Write a name and its indices, as in n[i]."
+            );
         }
 
         if (value is null)
@@ -72,7 +82,11 @@ internal sealed class KeyReader(TemplateReader reader)
                 };
             all = all.SelectMany(
                 each => Values(each.Turn),
-                (each, next) => (free is null || each.Turn.Find(free) is not null ? each.Turn : each.Turn.With(free, next), (KnownValue[])[.. each.Indices, next])
+                (each, next) =>
+                    (
+                        free is null || each.Turn.Find(free) is not null ? each.Turn : each.Turn.With(free, next),
+                        (KnownValue[])[.. each.Indices, next]
+                    )
             );
         }
 
@@ -114,7 +128,6 @@ internal sealed class KeyReader(TemplateReader reader)
     // A new array's index runs over a table of its name, or over what the formula reads with it.
     private IReadOnlyList<KnownValue> InferValues(string index, Node value, Scalar key)
     {
-        
         var read =
             from subscript in reader.ParseUnchecked(value, key.Text).Parts.OfType<Subscript>()
             let axis = Array.IndexOf(subscript.Indices, new Word(index))

@@ -36,7 +36,9 @@ internal static class SpeciesReader
             species.AddRange(
                 array is null
                     ? [item]
-                    : TemplateReader.Blaming(item, "species", () => elements.Select(each => item with { Text = arrays.Declare(array.Name, each) }).ToList())
+                    : TemplateReader.Blaming(item, "species", () =>
+                        elements.Select(each => item with { Text = arrays.Declare(array.Name, each) }).ToList()
+                    )
             );
         }
 
@@ -61,7 +63,8 @@ internal static class SpeciesReader
                     $"'{index}' in the species {item.Text} is no table, and no parameter with one value",
                     Spelling.FindNearest(index.Name!, tables.TableNames) is { } near
                         ? $"Did you mean '{near}'?"
-                        : $"Name it under tables, as in tables: {{{index}: {index}s.csv}}, or write a range, as in {array.Name}[1:5]."
+                        : $"Name it under tables, as in tables: {{{index}: {index}s.csv}}, or write a range, as in "
+                            + $"{array.Name}[1:5]."
                 )
                 : item.Error(
                     InputCode.Ambiguous,
@@ -98,7 +101,11 @@ internal static class SpeciesReader
         {
             rows.IsOfSpecies = true;
             return rows.IsLabelled && rows.RepeatedName is { } twice
-                ? throw new FormulaException(InputCode.Duplicate, $"{rows.File} has two rows named '{twice}'", "Rename or remove one of them.")
+                ? throw new FormulaException(
+                    InputCode.Duplicate,
+                    $"{rows.File} has two rows named '{twice}'",
+                    "Rename or remove one of them."
+                )
                 : new(rows.Count, rows.Values, false);
         }
 
@@ -120,7 +127,11 @@ internal static class SpeciesReader
         var (count, values) = template.ValuesOf(index, Turn.None);
         return count > 0
             ? new(count, values, false)
-            : throw new FormulaException(InputCode.BadRange, $"'{template.Text}' has no elements", "Write a range from its lower end.");
+            : throw new FormulaException(
+                InputCode.BadRange,
+                $"'{template.Text}' has no elements",
+                "Write a range from its lower end."
+            );
     }
 
     private sealed record AxisValues(long Count, IEnumerable<KnownValue> Values, bool IsSingle);

@@ -101,7 +101,8 @@ internal sealed class TableAxis(string file, string kind, int count, string[]? n
         {
             throw new FormulaException(
                 InputCode.BadTable,
-                $"{File} has {NumberText.Count(Count, Kind)}, but {species.File} has {NumberText.Count(species.Count, species.Kind)}",
+                $"{File} has {NumberText.Count(Count, Kind)}, but {species.File} has "
+                    + $"{NumberText.Count(species.Count, species.Kind)}",
                 $"Give it one {Kind} for each, in the same order or under the same names."
             );
         }

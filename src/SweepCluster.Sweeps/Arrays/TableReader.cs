@@ -51,7 +51,12 @@ internal sealed class TableReader(string file, List<SweepNote> notes)
         var rows = ReadRows(csv, header, csv.Rows(), hasHeader: true, kept);
         return rows.Length > 0
             ? WithNames(header, rows, [.. kept], repeatsRows && hasCorner)
-            : throw new SweepFileException(InputCode.BadTable, csv.Header.Line, "there is no row below the header", "Add the rows.");
+            : throw new SweepFileException(
+                InputCode.BadTable,
+                csv.Header.Line,
+                "there is no row below the header",
+                "Add the rows."
+            );
     }
 
     private DataTable Bare(DataRow[] rows, int width)
@@ -77,7 +82,12 @@ internal sealed class TableReader(string file, List<SweepNote> notes)
         var isLabelled = HasText(first) || (repeatsRows && !AreCounted(keys));
         var names = isLabelled
             ? Cells(first)
-            : Enumerable.Range(0, header.Length).Where(HasText).Take(1).Select(Cells).FirstOrDefault(cells => cells.Distinct().Count() == rows.Length);
+            : Enumerable
+                .Range(0, header.Length)
+                .Where(HasText)
+                .Take(1)
+                .Select(Cells)
+                .FirstOrDefault(cells => cells.Distinct().Count() == rows.Length);
         if (isLabelled && Array.IndexOf(names!, "") is >= 0 and var blank)
         {
             throw new SweepFileException(InputCode.BadTable, rows[blank].Line, "the row has no name", "Name it, or remove it.");

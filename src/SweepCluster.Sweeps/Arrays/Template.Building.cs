@@ -96,7 +96,9 @@ internal sealed partial class Template
 
         var name = ((ModelArray)array).NameOf(indices);
         var position = names.PositionOf(name);
-        return position >= 0 ? Replacement?.Invoke(position) ?? new Variable(position) : throw FormulaParser.UnknownName(name, text, names);
+        return position >= 0
+            ? Replacement?.Invoke(position) ?? new Variable(position)
+            : throw FormulaParser.UnknownName(name, text, names);
     }
 
     // Each turn has a draw of its own. One of no individuals, or with no chance, is none.
@@ -161,9 +163,15 @@ internal sealed partial class Template
         var count = 0;
         foreach (var term in reduction.Operands)
         {
-            foreach (var turn in reduction.Loops.Length > 0 ? TurnsOf(reduction.Loops, outer) : TurnsOverElements(term, outer, reduction.Operands.Length == 1))
+            foreach (
+                var turn in reduction.Loops.Length > 0
+                    ? TurnsOf(reduction.Loops, outer)
+                    : TurnsOverElements(term, outer, reduction.Operands.Length == 1)
+            )
             {
-                var value = Naming(turn, (self, at) => reduction.Filter is null || self.Holds(reduction.Filter, at) ? self.Build(term, at) : null);
+                var value = Naming(turn, (self, at) =>
+                    reduction.Filter is null || self.Holds(reduction.Filter, at) ? self.Build(term, at) : null
+                );
                 count += value is null ? 0 : 1;
                 if (value is not null && !(arrays.Simplifies && reduction.Operation == Operation.Add && value == Zero))
                 {
@@ -183,7 +191,11 @@ internal sealed partial class Template
 
         if (count == 0 && reduction.Function is "min" or "max" or "mean")
         {
-            throw new FormulaException(InputCode.BadValue, $"the {reduction.Function} in '{text}' has no terms", "Widen its range.");
+            throw new FormulaException(
+                InputCode.BadValue,
+                $"the {reduction.Function} in '{text}' has no terms",
+                "Widen its range."
+            );
         }
 
         // The whole of a single truth must be one too.
@@ -194,7 +206,7 @@ internal sealed partial class Template
         }
 
         Expression FromLeft(IEnumerable<Expression> some) => some.Aggregate((x, y) => Join(reduction.Operation, x, y));
-        for (var isLong = terms.Count > LongestPlainSum; isLong && terms.Count > TermsInGroup; )
+        for (var isLong = terms.Count > LongestPlainSum; isLong && terms.Count > TermsInGroup;)
         {
             terms = [.. terms.Chunk(TermsInGroup).Select(FromLeft)];
         }
@@ -209,7 +221,11 @@ internal sealed partial class Template
             Word word => turn.Find(word.Name) is null && arrays.Find(word.Name, null) is not null ? [node] : [],
             Subscript subscript when subscript.Indices.Any(index => index is Slice) => [node],
             Subscript subscript => subscript.Indices.Where(index => index is not Word).SelectMany(index => ArraysIn(index, turn)),
-            Variable { Position: var at } when at >= names.Count => new[] { Draws[at - names.Count].First, Draws[at - names.Count].Second }
+            Variable { Position: var at } when at >= names.Count => new[]
+            {
+                Draws[at - names.Count].First,
+                Draws[at - names.Count].Second,
+            }
                 .OfType<Expression>()
                 .SelectMany(argument => ArraysIn(argument, turn)),
             Interpolation interpolation => ArraysIn(interpolation.At, turn),
@@ -244,9 +260,15 @@ internal sealed partial class Template
 
         arrays.CountTurns(lists[0].Length);
         var leading = Array.FindIndex(parts, part => part is Word);
-        return lists[0].Select((_, k) =>
-            parts.Index().Aggregate(outer, (turn, part) => turn.WithElement(part.Item, lists[part.Item is Word ? leading : part.Index][k]))
-        );
+        return lists[0]
+            .Select(
+                (_, k) =>
+                    parts
+                        .Index()
+                        .Aggregate(outer, (turn, part) =>
+                            turn.WithElement(part.Item, lists[part.Item is Word ? leading : part.Index][k])
+                        )
+            );
     }
 
     // A balanced tree of choices between the rows. Each piece is held to its two ends, so that intervals over it stay narrow.
@@ -277,15 +299,26 @@ internal sealed partial class Template
                 return ys[i];
             }
 
-            var share = new Call(Operation.Divide, new Call(Operation.Subtract, at, new Number(xs[i])), new Number(xs[i + 1] - xs[i]));
+            var share = new Call(
+                Operation.Divide,
+                new Call(Operation.Subtract, at, new Number(xs[i])),
+                new Number(xs[i + 1] - xs[i])
+            );
             var held = new Call(Operation.Min, One, new Call(Operation.Max, Zero, share));
-            Expression rise = (ys[i], ys[i + 1]) is (Number from, Number to) ? new Number(to.Value - from.Value) : new Call(Operation.Subtract, ys[i + 1], ys[i]);
+            Expression rise = (ys[i], ys[i + 1]) is (Number from, Number to)
+                ? new Number(to.Value - from.Value)
+                : new Call(Operation.Subtract, ys[i + 1], ys[i]);
             return new Call(Operation.Add, ys[i], new Call(Operation.Multiply, rise, held));
         }
 
         Expression Choose(int first, int end) =>
             end - first > 1 && (first + end) / 2 is var middle
-                ? new Call(Operation.If, new Call(Operation.Less, at, new Number(xs[middle])), Choose(first, middle), Choose(middle, end))
+                ? new Call(
+                    Operation.If,
+                    new Call(Operation.Less, at, new Number(xs[middle])),
+                    Choose(first, middle),
+                    Choose(middle, end)
+                )
                 : Piece(first);
         var curve = Choose(0, interpolation.IsConstant ? xs.Length : xs.Length - 1);
         return at is Number && ys.All(y => y is Number) ? new Number(RoundOff.Evaluate(curve, [])) : curve;

@@ -160,7 +160,9 @@ internal sealed partial class Template(string text, Expression tree, NameTable n
             Number number => new(number.Value),
             Variable { Position: var at } => readsParameters && at < parameters ? new(arrays.Parameters.ValueOf(names[at])) : null,
             Word word when turn.Find(word.Name) is { } value => value,
-            Word word => arrays.Find(word.Name, turn.ElementOf(word)?.Length) is TableArray array ? array.Read(IndicesOf(word, turn)) : null,
+            Word word => arrays.Find(word.Name, turn.ElementOf(word)?.Length) is TableArray array
+                ? array.Read(IndicesOf(word, turn))
+                : null,
             Subscript subscript => arrays.Require(subscript.Array, subscript.Indices.Length) is TableArray array
                 ? array.Read(IndicesOf(subscript, turn))
                 : null,
@@ -181,7 +183,10 @@ internal sealed partial class Template(string text, Expression tree, NameTable n
             return new(areEqual == (operation == Operation.Equal) ? 1 : 0);
         }
 
-        double? Operand(Expression? node) => node is null ? 0 : Find(node, turn, readsParameters) is { } value ? NumberOf(value) : null;
+        double? Operand(Expression? node) =>
+            node is null ? 0
+            : Find(node, turn, readsParameters) is { } value ? NumberOf(value)
+            : null;
         var x = Operand(call.First);
         switch (operation, x)
         {

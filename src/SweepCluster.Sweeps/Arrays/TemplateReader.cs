@@ -24,7 +24,11 @@ internal sealed partial class TemplateReader(NameTable names, int parameters, Ar
     /// <summary>The loops of a mapping, and its other entries. A key <c>for</c> is a loop only if it says what an index is in.</summary>
     public static (Node? For, Node? Where, List<(Scalar Key, Node Value)> Entries) SplitLoops(Mapping item)
     {
-        var loops = item["for"] is Scalar text && (StartsLoop().IsMatch(text.Text) || item.Entries.Any(entry => entry.Key.Text.Contains('['))) ? text : null;
+        var loops =
+            item["for"] is Scalar text
+            && (StartsLoop().IsMatch(text.Text) || item.Entries.Any(entry => entry.Key.Text.Contains('[')))
+                ? text
+                : null;
         bool IsOfLoop(Scalar key) => loops is not null && key.Text.ToLowerInvariant() is "for" or "where";
         return (loops, loops is null ? null : item["where"], [.. item.Entries.Where(entry => !IsOfLoop(entry.Key))]);
     }

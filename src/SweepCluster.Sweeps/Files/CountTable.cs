@@ -10,7 +10,6 @@ namespace SweepCluster.Sweeps.Files;
 /// <param name="series">The column that names the series; null if there is only one.</param>
 internal sealed class CountTable(string file, string time, string? unit, string? series, List<SweepNote> notes)
 {
-    
     private const int RowLimit = 100_000;
 
     // As R, pandas, Excel and SQL write that nothing was observed.
@@ -33,7 +32,8 @@ internal sealed class CountTable(string file, string time, string? unit, string?
                 : throw new SweepFileException(
                     InputCode.BadTable,
                     csv.Header.Line,
-                    $"the table has no count{(laws.IsFirstRowGiven ? " after a series' first row" : "")}, so there is nothing to explain",
+                    $"the table has no count{(laws.IsFirstRowGiven ? " after a series' first row" : "")}, so there is nothing "
+                        + "to explain",
                     "Give each survey a row."
                 );
         }
@@ -56,7 +56,12 @@ internal sealed class CountTable(string file, string time, string? unit, string?
                 $"the column {name} is missing",
                 Spelling.Suggest(name, [.. headers.Where(each => each != "")])
             ),
-            _ => throw new SweepFileException(InputCode.Duplicate, csv.Header.Line, $"two columns are named {name}", "Rename one of them."),
+            _ => throw new SweepFileException(
+                InputCode.Duplicate,
+                csv.Header.Line,
+                $"two columns are named {name}",
+                "Rename one of them."
+            ),
         };
     }
 
@@ -68,7 +73,12 @@ internal sealed class CountTable(string file, string time, string? unit, string?
         var rows = csv.Rows().Take(RowLimit + 1).ToList();
         if (rows.Count > RowLimit)
         {
-            throw new SweepFileException(InputCode.OverLimit, rows[^1].Line, "the counts are over the limit of 1e5 rows", "Use fewer.");
+            throw new SweepFileException(
+                InputCode.OverLimit,
+                rows[^1].Line,
+                "the counts are over the limit of 1e5 rows",
+                "Use fewer."
+            );
         }
 
         var clock = new TimeColumn(time, [.. rows.Select(row => (row.Line, row.Cells[timeColumn]))], unit, notes);
@@ -86,10 +96,20 @@ internal sealed class CountTable(string file, string time, string? unit, string?
             var place = $"{(name == "" ? "" : $"{series} {name}, ")}{time} {row.Cells[timeColumn]}";
             if (seriesColumn is not null && name == "")
             {
-                throw new SweepFileException(InputCode.BadValue, row.Line, $"{series} is blank at {place}", "Name the series in every row.");
+                throw new SweepFileException(
+                    InputCode.BadValue,
+                    row.Line,
+                    $"{series} is blank at {place}",
+                    "Name the series in every row."
+                );
             }
 
-            var count = new CountRow($"line {row.Line} of {Path.GetFileName(file)} ({place})", row.Cells[timeColumn], times[i], values[i]);
+            var count = new CountRow(
+                $"line {row.Line} of {Path.GetFileName(file)} ({place})",
+                row.Cells[timeColumn],
+                times[i],
+                values[i]
+            );
             var group = groups.GetValueOrDefault(name) ?? (groups[name] = new(name, []));
             CheckValues(row.Line, place, count, laws);
             CheckOrder(row.Line, place, count, group);
@@ -102,7 +122,8 @@ internal sealed class CountTable(string file, string time, string? unit, string?
             notes.Add(
                 new(
                     InputCode.TableAssumption,
-                    $"The {series} '{single.Name}' has only one row, line {single.Rows[0].Line} of {file}, and is read as a series of "
+                    $"The {series} '{single.Name}' has only one row, line {single.Rows[0].Line} of {file}, and is read as a "
+                        + "series of "
                         + "its own. If it belongs to another, spell them alike."
                 )
             );
@@ -119,7 +140,10 @@ internal sealed class CountTable(string file, string time, string? unit, string?
             var (fault, fix) = value switch
             {
                 _ when Math.Abs(value) > Model.SizeLimit => ("over the limit of 1e15", "Give a smaller number."),
-                < 0 when laws.IsCount(column) => ("a negative count", "Leave the cell empty, or write NA, where nothing was counted."),
+                < 0 when laws.IsCount(column) => (
+                    "a negative count",
+                    "Leave the cell empty, or write NA, where nothing was counted."
+                ),
                 _ when laws.IsCount(column) && !double.IsInteger(value) => (
                     "a fractional count",
                     "Give a whole number, or observe an estimate with a continuous error, as in normal(n, 5)."
@@ -132,7 +156,12 @@ internal sealed class CountTable(string file, string time, string? unit, string?
             };
             if (fault is not null)
             {
-                throw new SweepFileException(InputCode.BadValue, line, $"{law.Name} is {NumberText.Exact(value)} at {place}, {fault}", fix);
+                throw new SweepFileException(
+                    InputCode.BadValue,
+                    line,
+                    $"{law.Name} is {NumberText.Exact(value)} at {place}, {fault}",
+                    fix
+                );
             }
         }
     }

@@ -29,9 +29,8 @@ internal sealed record TableKind(string WithoutHeader, string Example)
 /// </summary>
 internal sealed partial class CsvText
 {
-    
     private const int LineLengthLimit = 100_000;
-    
+
     private const int RowsSearched = 100;
 
     private readonly string text;
@@ -135,11 +134,19 @@ internal sealed partial class CsvText
         bool Divides(char delimiter) =>
             Split(sample, delimiter).ToList() is [var first, ..] and var rows
             && 2 * rows.Count(row => row.Cells.Length > 1) >= rows.Count
-            && (first.Cells.Length > 1 || first.Text.StartsWith('"') || rows.Skip(1).Any(row => row.Cells.Length > 1 && !IsOneCell(row)));
-        bool IsOneCell(CsvRow row) => CellNumbers.IsNumber(row.Text.Trim()) || (row.Text.Contains(' ') && !row.Text.AsSpan().ContainsAny("\t;,|"));
+            && (
+                first.Cells.Length > 1
+                || first.Text.StartsWith('"')
+                || rows.Skip(1).Any(row => row.Cells.Length > 1 && !IsOneCell(row))
+            );
+        bool IsOneCell(CsvRow row) =>
+            CellNumbers.IsNumber(row.Text.Trim()) || (row.Text.Contains(' ') && !row.Text.AsSpan().ContainsAny("\t;,|"));
         var delimiter = "\t;,| ".FirstOrDefault(Divides, '\t');
 
-        var top = Split(text, delimiter).Take(RowsSearched).Select(row => WithoutCommentMark(row, delimiter, mentioned.Contains)).ToList();
+        var top = Split(text, delimiter)
+            .Take(RowsSearched)
+            .Select(row => WithoutCommentMark(row, delimiter, mentioned.Contains))
+            .ToList();
         var data = top.FindIndex(row => !row.Text.StartsWith('#') && row.Cells.Any(CellNumbers.IsNumber));
         int Filled(CsvRow row) => row.Cells.Count(cell => cell != "");
         var above = top.Take(data < 0 ? 1 : data).Where(row => row.Cells.Any(mentioned.Contains) || !row.Text.StartsWith('#'));
@@ -155,10 +162,16 @@ internal sealed partial class CsvText
     }
 
     /// <summary>The rows below the header, whatever their widths.</summary>
-    public IEnumerable<CsvRow> UncheckedRows() => Split(text, Delimiter).Where(row => row.Line > Header.Line && !(SkipsComments && (row.Text.StartsWith("# ", StringComparison.Ordinal) || row.Cells is ["#"])));
+    public IEnumerable<CsvRow> UncheckedRows() =>
+        Split(text, Delimiter)
+            .Where(row =>
+                row.Line > Header.Line
+                && !(SkipsComments && (row.Text.StartsWith("# ", StringComparison.Ordinal) || row.Cells is ["#"]))
+            );
 
     /// <summary>The table with an unnamed column before those that the header names.</summary>
-    public CsvText WithRowNames() => new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] }) { SkipsComments = SkipsComments };
+    public CsvText WithRowNames() =>
+        new(text, Delimiter, Header with { Cells = ["", .. Header.Cells] }) { SkipsComments = SkipsComments };
 
     /// <summary>The rows below the header, each with at least <see cref="Width"/> cells.</summary>
     public IEnumerable<CsvRow> Rows()

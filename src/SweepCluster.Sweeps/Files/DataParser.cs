@@ -16,21 +16,39 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
     public static IReadOnlyList<string> Keys { get; } = ["file", "time", "unit", "series", "observe", "start", "parameters"];
 
     /// <summary>Whatever could be a name in its formulas.</summary>
-    public IEnumerable<string> Words => fields.Where(each => each.Key is "observe" or "start").SelectMany(each => each.Value.Words());
+    public IEnumerable<string> Words =>
+        fields.Where(each => each.Key is "observe" or "start").SelectMany(each => each.Value.Words());
 
     /// <summary>Null if the file has no data.</summary>
-    public static DataParser? Of(Node? node, List<SweepNote> notes) => node is null ? null : new(node.AsMapping("data", Example), notes);
+    public static DataParser? Of(Node? node, List<SweepNote> notes) =>
+        node is null ? null : new(node.AsMapping("data", Example), notes);
 
-    public static void NoteIfUnused(SweepData? data, ParameterSet parameters, IEnumerable<MethodRequest> methods, List<SweepNote> notes)
+    public static void NoteIfUnused(
+        SweepData? data,
+        ParameterSet parameters,
+        IEnumerable<MethodRequest> methods,
+        List<SweepNote> notes
+    )
     {
         if (data is not null && parameters.Fitted.Length == 0 && methods.All(request => request.Method != MethodCatalog.Exact))
         {
-            notes.Add(new(InputCode.NoEffect, $"No parameter is fitted, and only exact gives a likelihood, so data (line {data.Line}) has no effect."));
+            notes.Add(
+                new(
+                    InputCode.NoEffect,
+                    $"No parameter is fitted, and only exact gives a likelihood, so data (line {data.Line}) has no effect."
+                )
+            );
         }
     }
 
     /// <param name="read">Gives the text of the file at a path.</param>
-    public SweepData Parse(ParameterSet parameters, ModelScope scope, GridRules rules, IModelFamily family, Func<Scalar, string> read)
+    public SweepData Parse(
+        ParameterSet parameters,
+        ModelScope scope,
+        GridRules rules,
+        IModelFamily family,
+        Func<Scalar, string> read
+    )
     {
         var path = new Scalar(Required("file").Line, fields["file"].AsText("file"));
         var observe = Required("observe").AsMapping("observe", "observe: {seen: n}").Entries;
@@ -50,16 +68,26 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
         var unit = fields.GetValueOrDefault("unit") is { } given
             ? new Scalar(given.Line, given.AsText("unit")).OneOf(InputCode.BadValue, "unit of time", TimeColumn.Units)
             : null;
-        var table = new CountTable(path.Text, Required("time").AsText("time"), unit, fields.GetValueOrDefault("series")?.AsText("series"), notes);
-        var needed = Enumerable.Range(0, scope.Species.Count).Where(species =>
-            laws.Start[species] is null && (family is not ModelDefinition own || laws.Tracks(own, species))
+        var table = new CountTable(
+            path.Text,
+            Required("time").AsText("time"),
+            unit,
+            fields.GetValueOrDefault("series")?.AsText("series"),
+            notes
         );
-        var counts = laws with { Series = table.Parse(() => read(path), laws, [.. needed.Select(each => (each, scope.Species[each]))]) };
+        var needed = Enumerable
+            .Range(0, scope.Species.Count)
+            .Where(species => laws.Start[species] is null && (family is not ModelDefinition own || laws.Tracks(own, species)));
+        var counts = laws with
+        {
+            Series = table.Parse(() => read(path), laws, [.. needed.Select(each => (each, scope.Species[each]))]),
+        };
         return HoldSolved(new(node.Line, counts, ReadHeld(parameters)), parameters, rules, family);
     }
 
     private Node Required(string key) =>
-        fields.GetValueOrDefault(key) ?? throw node.Error(InputCode.MissingKey, $"data needs {key}", $"Write, for example, {Example}");
+        fields.GetValueOrDefault(key)
+        ?? throw node.Error(InputCode.MissingKey, $"data needs {key}", $"Write, for example, {Example}");
 
     private Setting?[] ReadStart(ModelScope scope)
     {
@@ -67,7 +95,9 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
         IEnumerable<(int, Node, ModelScope)> given = fields.GetValueOrDefault("start") switch
         {
             null => [],
-            Mapping map => scope.Keys.Read(map, scope.Turn, "the start under data").Select(each => (each.Key, each.Value.Value, scope.At(each.Value.Turn))),
+            Mapping map => scope
+                .Keys.Read(map, scope.Turn, "the start under data")
+                .Select(each => (each.Key, each.Value.Value, scope.At(each.Value.Turn))),
             var one when start.Length == 1 => [(0, one, scope)],
             var one => throw one.Error(
                 InputCode.WrongShape,
@@ -94,12 +124,22 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
     private Dictionary<int, double> ReadHeld(ParameterSet parameters)
     {
         var held = new Dictionary<int, double>();
-        foreach (var (key, value) in fields.GetValueOrDefault("parameters")?.AsMapping("parameters under data", "parameters: {h: 0}").Entries ?? [])
+        foreach (
+            var (key, value) in fields
+                .GetValueOrDefault("parameters")
+                ?.AsMapping("parameters under data", "parameters: {h: 0}")
+                .Entries
+                ?? []
+        )
         {
             var position = parameters.PositionOf(key.Text);
             if (position < 0)
             {
-                throw key.Error(InputCode.UnknownName, $"data: unknown parameter '{key.Text}'", Spelling.Suggest(key.Text, parameters.Names));
+                throw key.Error(
+                    InputCode.UnknownName,
+                    $"data: unknown parameter '{key.Text}'",
+                    Spelling.Suggest(key.Text, parameters.Names)
+                );
             }
 
             if (!held.TryAdd(position, value.AsNumber(key.Text)))
@@ -115,7 +155,10 @@ internal sealed class DataParser(Mapping node, List<SweepNote> notes)
     private SweepData HoldSolved(SweepData data, ParameterSet parameters, GridRules rules, IModelFamily family)
     {
         var inputs = GridLikelihood.InputsOf(data, parameters, rules, family).Except(data.Held.Keys);
-        if (parameters.Fitted.Length == 0 || inputs.FirstOrDefault(at => parameters.All[at].Solver is not null, -1) is not (>= 0 and var solved))
+        if (
+            parameters.Fitted.Length == 0
+            || inputs.FirstOrDefault(at => parameters.All[at].Solver is not null, -1) is not (>= 0 and var solved)
+        )
         {
             return data;
         }

@@ -91,9 +91,17 @@ internal sealed class DefineParser
     {
         var array = key.Text.Split('[')[0].Trim();
         var isTaken = array != key.Text && (reader.Names.Contains(target.Name) || written.ContainsKey(array));
-        if (isTaken || (array == key.Text && reader.Arrays.FindOwn(array) is not null) || !written.TryAdd(target.Name, (value, target.Turn)))
+        if (
+            isTaken
+            || (array == key.Text && reader.Arrays.FindOwn(array) is not null)
+            || !written.TryAdd(target.Name, (value, target.Turn))
+        )
         {
-            throw key.Error(InputCode.Duplicate, $"define gives {target.Name} a second meaning{target.Turn}", "Rename one of them.");
+            throw key.Error(
+                InputCode.Duplicate,
+                $"define gives {target.Name} a second meaning{target.Turn}",
+                "Rename one of them."
+            );
         }
 
         if (written.Count > ElementLimit)

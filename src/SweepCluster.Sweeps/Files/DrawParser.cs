@@ -97,7 +97,10 @@ internal sealed class DrawParser
         names.Add(DrawSet.Name);
 
         // Dimensions go by name, so that the order of the file's lines does not change the draws. A posterior has the first.
-        var written = drawn.OrderBy(each => each.Name, StringComparer.Ordinal).Select(each => Read(each.Name, each.Value, names)).ToList();
+        var written = drawn
+            .OrderBy(each => each.Name, StringComparer.Ordinal)
+            .Select(each => Read(each.Name, each.Value, names))
+            .ToList();
         var draws = new DrawSet(count, seed)
         {
             IsTable = table is not null,
@@ -193,7 +196,10 @@ internal sealed class DrawParser
     {
         var (first, second) = arguments;
         var number = names.Count - 1;
-        if (first.Uses.Count + second.Uses.Count == 0 && DrawLaw.FindFault(kind, first.Evaluate([]), second.Evaluate([])) is var (cause, fix))
+        if (
+            first.Uses.Count + second.Uses.Count == 0
+            && DrawLaw.FindFault(kind, first.Evaluate([]), second.Evaluate([])) is var (cause, fix)
+        )
         {
             throw new SweepFileException(InputCode.BadValue, line, $"{name} {cause}", fix);
         }

@@ -9,7 +9,6 @@ internal sealed record DrawTable(int Rows, IReadOnlyList<(string Name, double[] 
 {
     public const int MegabyteLimit = 64;
 
-    
     private const int NamesShown = 8;
 
     // Stan writes a column for every element of every quantity.
@@ -36,7 +35,8 @@ internal sealed record DrawTable(int Rows, IReadOnlyList<(string Name, double[] 
     )
     {
         string Spell(string header) => wanted.Contains(header) ? header : model.Spell(header);
-        bool IsRead(string header) => model.Names.Contains(Spell(header)) || (wanted.Contains(Formula.Fold(header)) && Formula.IsName(header));
+        bool IsRead(string header) =>
+            model.Names.Contains(Spell(header)) || (wanted.Contains(Formula.Fold(header)) && Formula.IsName(header));
         try
         {
             var csv = RowNames.Align(CsvText.Open(read(), IsRead, wanted, Kind), IsRead, file, notes);
@@ -45,11 +45,20 @@ internal sealed record DrawTable(int Rows, IReadOnlyList<(string Name, double[] 
             var weight = Array.FindIndex(names, name => !IsRead(name) && WeightColumns.Concat(LogWeightColumns).Contains(name));
             int[] numeric = weight < 0 ? kept : [.. kept, weight];
             var rows = CellNumbers.ReadTable(csv, "the table of draws", notes, numbers =>
-                csv.Rows().Select(row => (row.Line, Values: Array.ConvertAll(numeric, i => numbers.Read(row.Line, names[i], row.Cells[i])))).ToList()
+                csv.Rows()
+                    .Select(row =>
+                        (row.Line, Values: Array.ConvertAll(numeric, i => numbers.Read(row.Line, names[i], row.Cells[i])))
+                    )
+                    .ToList()
             );
             if (rows.Count == 0)
             {
-                throw new SweepFileException(InputCode.NoPoints, csv.Header.Line, "there is no row below the header", "Give each draw a row.");
+                throw new SweepFileException(
+                    InputCode.NoPoints,
+                    csv.Header.Line,
+                    "there is no row below the header",
+                    "Give each draw a row."
+                );
             }
 
             Note(names, kept, weight, notes);
@@ -68,13 +77,20 @@ internal sealed record DrawTable(int Rows, IReadOnlyList<(string Name, double[] 
     // What --set gives takes the place of a column.
     private static int[] FindKept(CsvText csv, string[] names, Func<string, bool> isRead, IReadOnlyDictionary<string, int> given)
     {
-        int[] kept = [.. Enumerable.Range(0, names.Length).Where(i => isRead(names[i]) && given.GetValueOrDefault(names[i], -1) != SweepFileException.CommandLine)];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .Where(i => isRead(names[i]) && given.GetValueOrDefault(names[i], -1) != SweepFileException.CommandLine),
+        ];
         foreach (var name in kept.Select(i => names[i]).Where(name => given.ContainsKey(name) || names.Count(name.Equals) > 1))
         {
             throw new SweepFileException(
                 InputCode.Duplicate,
                 csv.Header.Line,
-                given.ContainsKey(name) ? $"{name} is a column here, and also has values in the sweep file" : $"two columns are named {name}",
+                given.ContainsKey(name)
+                    ? $"{name} is a column here, and also has values in the sweep file"
+                    : $"two columns are named {name}",
                 "Keep one of them."
             );
         }
@@ -86,12 +102,24 @@ internal sealed record DrawTable(int Rows, IReadOnlyList<(string Name, double[] 
     private static void Note(string[] names, int[] kept, int weight, List<SweepNote> notes)
     {
         var unread = names
-            .Where((name, i) => !kept.Contains(i) && i != weight && name != "" && !name.StartsWith('.') && !name.EndsWith("__", StringComparison.Ordinal))
+            .Where(
+                (name, i) =>
+                    !kept.Contains(i)
+                    && i != weight
+                    && name != ""
+                    && !name.StartsWith('.')
+                    && !name.EndsWith("__", StringComparison.Ordinal)
+            )
             .ToList();
         if (unread.Count > 0)
         {
             var more = unread.Count > NamesShown ? $" and {unread.Count - NamesShown} more" : "";
-            notes.Add(new(InputCode.LabelColumns, $"Columns of the table of draws that are not used: {string.Join(", ", unread.Take(NamesShown))}{more}."));
+            notes.Add(
+                new(
+                    InputCode.LabelColumns,
+                    $"Columns of the table of draws that are not used: {string.Join(", ", unread.Take(NamesShown))}{more}."
+                )
+            );
         }
 
         if (weight >= 0)

@@ -43,8 +43,14 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         var events = new List<ModelEvent>(count);
         foreach (var each in written)
         {
-            var made = each.Fields.ContainsKey("reaction") ? Reactions(each) : each.Turns.SelectMany(turn => Jumps(each, scope.At(turn)));
-            foreach (var source in made.Where(source => source.Changes.Length > 0 && !(each.DropsZeros && source.Rate.Tree is Number { Value: 0 })))
+            var made = each.Fields.ContainsKey("reaction")
+                ? Reactions(each)
+                : each.Turns.SelectMany(turn => Jumps(each, scope.At(turn)));
+            foreach (
+                var source in made.Where(source =>
+                    source.Changes.Length > 0 && !(each.DropsZeros && source.Rate.Tree is Number { Value: 0 })
+                )
+            )
             {
                 events.Add(source);
                 CheckCount(events.Count, each.Node);
@@ -52,7 +58,12 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
 
             if (each.Turns.Count == 0 && each.Fields.ContainsKey("for"))
             {
-                notes.Add(new(InputCode.NoEffect, $"No turn of {each.Name} (line {each.Node.Line}) has a rate above 0, so it never happens."));
+                notes.Add(
+                    new(
+                        InputCode.NoEffect,
+                        $"No turn of {each.Name} (line {each.Node.Line}) has a rate above 0, so it never happens."
+                    )
+                );
             }
         }
 
@@ -64,7 +75,11 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         if (count > ModelDefinition.EventLimit)
         {
             var cause = $"the events and their sizes are over the limit of {ModelDefinition.EventLimit}";
-            throw item.Error(InputCode.OverLimit, cause, "Use fewer. Those whose rate is 0, or that a where leaves out, do not count.");
+            throw item.Error(
+                InputCode.OverLimit,
+                cause,
+                "Use fewer. Those whose rate is 0, or that a where leaves out, do not count."
+            );
         }
     }
 
@@ -80,7 +95,9 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         {
             var what = $"the {key} of {name}";
             var all = turns;
-            turns = TemplateReader.Blaming(rate, what, () => all.Where(turn => !scope.Reader.Parse(rate, what, turn).IsZero(turn)).Take(most + 1).ToList());
+            turns = TemplateReader.Blaming(rate, what, () =>
+                all.Where(turn => !scope.Reader.Parse(rate, what, turn).IsZero(turn)).Take(most + 1).ToList()
+            );
         }
 
         return new(node, name, fields, [.. turns.Take(most + 1)], dropsZeros);
@@ -140,7 +157,9 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         var namesKind = keys.Any(key => Kinds.Contains(key, StringComparer.OrdinalIgnoreCase));
         if (keys.Any(scope.Keys.Knows) || (keys.Length > 0 && !namesKind && scope.Species is not ["n"]))
         {
-            return scope.Keys.Read((Mapping)jump, turn, $"the jump of {name}").Select(each => (each.Key, each.Value.Value, each.Value.Turn));
+            return scope
+                .Keys.Read((Mapping)jump, turn, $"the jump of {name}")
+                .Select(each => (each.Key, each.Value.Value, each.Value.Turn));
         }
 
         var first = scope.Species[0].Contains('[') ? $"\"{scope.Keys.Example}[i]\"" : scope.Species[0];
@@ -231,7 +250,10 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
             }
 
             var isZero = written.DropsZeros && given.Tree is Number { Value: 0 };
-            var rate = isMassAction && !isZero ? scope.Budget.Compile(given.Text, own.MassAction(given.Tree, scope), node.Line, title) : given;
+            var rate =
+                isMassAction && !isZero
+                    ? scope.Budget.Compile(given.Text, own.MassAction(given.Tree, scope), node.Line, title)
+                    : given;
             return new ModelEvent(node.Line, title, rate, own.Changes);
         });
     }
@@ -265,7 +287,7 @@ internal sealed class EventParser(ModelScope scope, List<SweepNote> notes)
         notes.AddRange(
             ShortReactant.Describe([.. ShortReactant.Find(title, given.Tree, groups, scope.Parameters.Count, scope.Species)])
         );
-        }
+    }
 
     /// <param name="Turns">Those in which its rate may be above 0.</param>
     /// <param name="DropsZeros">Whether it is left out where its rate is plainly 0.</param>

@@ -19,7 +19,12 @@ internal static class FitParser
     {
         if (data is null && parameters.All.FirstOrDefault(each => each.Fit is not null) is { } fitted)
         {
-            throw new SweepFileException(InputCode.MissingKey, fitted.Line, $"fitting {fitted.Name} needs counts", $"Give them, as in {DataParser.Example}");
+            throw new SweepFileException(
+                InputCode.MissingKey,
+                fitted.Line,
+                $"fitting {fitted.Name} needs counts",
+                $"Give them, as in {DataParser.Example}"
+            );
         }
     }
 

@@ -72,7 +72,12 @@ internal static class InterventionParser
 
         var turns = scope.Reader.Turns(loops, where, name, Turn.None).Take(CountLimit + 1).ToList();
         var trigger = fields.GetValueOrDefault("when") ?? fields["at"];
-        if (loops is not null && turns is [var first, ..] && !trigger.Words().Intersect(first.Indices).Any() && SetsOwnSpecies(set, turns, name, scope))
+        if (
+            loops is not null
+            && turns is [var first, ..]
+            && !trigger.Words().Intersect(first.Indices).Any()
+            && SetsOwnSpecies(set, turns, name, scope)
+        )
         {
             var keys = ((Mapping)node).Entries.Where(entry => entry.Value == loops || entry.Value == where);
             return [Read(node, name, fields, new Mapping(set.Line, [.. keys, .. ((Mapping)set).Entries]), scope)];
@@ -81,7 +86,9 @@ internal static class InterventionParser
         bool MayHappen(Turn turn) =>
             loops is null
             || !fields.ContainsKey("when")
-            || !TemplateReader.Blaming(trigger, $"the condition of {name}", () => scope.Reader.ParseOrThrow(trigger, name, turn).IsZero(turn));
+            || !TemplateReader.Blaming(trigger, $"the condition of {name}", () =>
+                scope.Reader.ParseOrThrow(trigger, name, turn).IsZero(turn)
+            );
         return turns.Count <= most
             ? turns.Where(MayHappen).Select(turn => Read(node, name, fields, set, scope.At(turn)))
             : throw node.Error(InputCode.OverLimit, $"the interventions are over the limit of {CountLimit}", "Use fewer.");
@@ -216,7 +223,12 @@ internal static class InterventionParser
                 RefuseRandomJump(map with { Entries = [entry] }, name, scope.Species[0]);
             }
 
-            return [.. scope.Keys.Read(map, scope.Turn, name).Select(each => Assign(each.Key, each.Value.Value, scope.At(each.Value.Turn)))];
+            return
+            [
+                .. scope
+                    .Keys.Read(map, scope.Turn, name)
+                    .Select(each => Assign(each.Key, each.Value.Value, scope.At(each.Value.Turn))),
+            ];
         }
 
         var first = scope.Keys.Example;

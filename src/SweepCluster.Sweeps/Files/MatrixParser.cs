@@ -162,7 +162,8 @@ internal sealed class MatrixParser
                         .Cells[Array.FindLastIndex(cells, row => Known(row[column]) > 0)][column]
                         .Error(
                             InputCode.BadValue,
-                            $"the survivals in the column {table.Stages[column]} add up to {NumberText.Rounded(sum, 12)}, more than 1",
+                            $"the survivals in the column {table.Stages[column]} add up to {NumberText.Rounded(sum, 12)}, "
+                                + "more than 1",
                             $"Keep their sum to 1. {transposed}"
                         );
                 }

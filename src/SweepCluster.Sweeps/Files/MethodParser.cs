@@ -113,7 +113,16 @@ internal static class MethodParser
 
         ReadMean(method, fields);
         var given = method.Options.Where(option => fields.ContainsKey(option.Name)).ToLookup(option => option.IsFormula);
-        return new(given[false].ToDictionary(option => option, option => option == MethodOption.Species ? Variables(method, fields[option.Name], scope) : Values(option, fields[option.Name], parameters)))
+        return new(
+            given[false]
+                .ToDictionary(
+                    option => option,
+                    option =>
+                        option == MethodOption.Species
+                            ? Variables(method, fields[option.Name], scope)
+                            : Values(option, fields[option.Name], parameters)
+                )
+        )
         {
             Formulas = given[true].ToDictionary(option => option, option => Measure(option.Name, fields[option.Name], scope)),
         };
@@ -177,7 +186,11 @@ internal static class MethodParser
                 places.Add(
                     known.PositionOf(name) is >= 0 and var place ? place
                     : scope.Defined.Contains(name)
-                        ? throw item.Error(InputCode.BadValue, $"{output.Name} gives only species, and {name} is a formula", "Ask ensemble for it.")
+                        ? throw item.Error(
+                            InputCode.BadValue,
+                            $"{output.Name} gives only species, and {name} is a formula",
+                            "Ask ensemble for it."
+                        )
                     : throw item.Error(
                         InputCode.UnknownName,
                         $"unknown name '{name}' in {where}",
@@ -189,7 +202,11 @@ internal static class MethodParser
 
         return places.Count > 0
             ? [.. places]
-            : throw node.Error(InputCode.WrongShape, $"the list of {where} is empty", "Name at least one, or leave the list out to keep all.");
+            : throw node.Error(
+                InputCode.WrongShape,
+                $"the list of {where} is empty",
+                "Name at least one, or leave the list out to keep all."
+            );
     }
 
     // Their positions.

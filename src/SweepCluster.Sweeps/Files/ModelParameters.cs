@@ -35,7 +35,9 @@ internal sealed record ModelParameters(
     public static ModelParameters For(IModelSource model)
     {
         var arrays = model.Species.Select(Files.SpeciesKeys.ArrayOf);
-        var named = model.Species is ["n"] ? [] : SpeciesKeys.SelectMany(key => model.Species.Union(arrays).Select(name => $"{key}.{name}"));
+        var named = model.Species is ["n"]
+            ? []
+            : SpeciesKeys.SelectMany(key => model.Species.Union(arrays).Select(name => $"{key}.{name}"));
         return Free with { SizeKeys = [.. Free.SizeKeys, .. named], Inputs = [.. model.Inputs] };
     }
 

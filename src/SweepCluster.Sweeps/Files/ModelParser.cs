@@ -28,7 +28,9 @@ internal sealed class ModelParser : IModelSource
             : null;
         var species = matrix?.Stages
             ?? (fields.TryGetValue("species", out var node) ? SpeciesReader.Read(node, arrays) : [new(model.Line, "n")]);
-        var ofArrays = species.Where(name => name.Text.Contains('[')).Select(name => name with { Text = SpeciesKeys.ArrayOf(name.Text) });
+        var ofArrays = species
+            .Where(name => name.Text.Contains('['))
+            .Select(name => name with { Text = SpeciesKeys.ArrayOf(name.Text) });
         CheckNames([
             .. species.Select(name => (name, "a species")),
             .. ofArrays.DistinctBy(name => name.Text).Select(name => (name, "an array of species")),

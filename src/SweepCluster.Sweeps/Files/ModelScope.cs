@@ -118,7 +118,13 @@ internal sealed class ModelScope
         return draws switch
         {
             [] => new(node.Line, name, DrawKind.Value, Compile(tree)),
-            [var (kind, first, second)] when tree is Variable => new(node.Line, name, kind, Compile(first), second is null ? null : Compile(second)),
+            [var (kind, first, second)] when tree is Variable => new(
+                node.Line,
+                name,
+                kind,
+                Compile(first),
+                second is null ? null : Compile(second)
+            ),
             _ => throw node.Error(
                 InputCode.BadDependence,
                 $"{name}: '{template.Text}' is more than one draw, so its chances are not known",

@@ -51,7 +51,11 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
         foreach (var (key, value) in written)
         {
             var name = model.Spell(key.Text);
-            entries.Add(new(name, key.Line, DrawParser.IsDrawn(value) ? value : Expand(name, value, names), number => model.Violation(name, number)));
+            entries.Add(
+                new(name, key.Line, DrawParser.IsDrawn(value) ? value : Expand(name, value, names), number =>
+                    model.Violation(name, number)
+                )
+            );
         }
 
         entries.AddRange(ofTable.Select(name => new Entry(name, node.Line, new Scalar(node.Line, ""), _ => null)));
@@ -83,18 +87,29 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
             throw fitted[^1].Value.Error(InputCode.OverLimit, cause, "Give some of them values.");
         }
 
-        var uncertain = draws.Parse([.. entries.Where(entry => DrawParser.IsDrawn(entry.Value)).Select(entry => (entry.Name, entry.Value))], names, fitted.Count);
+        var uncertain = draws.Parse(
+            [.. entries.Where(entry => DrawParser.IsDrawn(entry.Value)).Select(entry => (entry.Name, entry.Value))],
+            names,
+            fitted.Count
+        );
         var sampled = sample is null ? [] : Sampled(sample.Value.Key, sample.Value.Design, entries);
         foreach (var entry in entries)
         {
             var isSampled = sampled.TryGetValue(entry.Name, out var column);
-            parameters.Add(isSampled ? new(entry.Name, entry.Line, column, null, IsColumn: true) : uncertain?.Parameters.GetValueOrDefault(entry.Name) ?? Read(entry, names));
+            parameters.Add(
+                isSampled
+                    ? new(entry.Name, entry.Line, column, null, IsColumn: true)
+                    : uncertain?.Parameters.GetValueOrDefault(entry.Name) ?? Read(entry, names)
+            );
         }
 
         parameters.AddRange(uncertain is null ? [] : [uncertain.Value.Parameters[DrawSet.Name]]);
 
         RefuseMissing(points?.Key ?? node, parameters, points?.Table);
-        return new(parameters, OrderFormulas([.. parameters]), points?.Table.Rows ?? sample?.Design.Count ?? 1, points?.Table) { Draws = uncertain?.Draws };
+        return new(parameters, OrderFormulas([.. parameters]), points?.Table.Rows ?? sample?.Design.Count ?? 1, points?.Table)
+        {
+            Draws = uncertain?.Draws,
+        };
     }
 
     /// <summary>A parameter that nothing reads is most likely misspelt or misplaced.</summary>
@@ -103,8 +118,16 @@ internal sealed class ParameterParser(ModelParameters model, IReadOnlySet<string
     public void CheckUnused(ParameterSet parameters, IEnumerable<Formula> formulas, IReadOnlyCollection<string> keys)
     {
         formulas = formulas.Concat(parameters.All.SelectMany(each => each.Solver?.Requirement.Formulas ?? []));
-        var used = parameters.All.SelectMany(each => each.Uses).Concat(formulas.SelectMany(each => each.Uses)).Concat(parameters.Structural).ToHashSet();
-        foreach (var unused in parameters.All.Where((each, i) => !used.Contains(i) && i != parameters.DrawPosition && !model.Names.Contains(each.Name)))
+        var used = parameters
+            .All.SelectMany(each => each.Uses)
+            .Concat(formulas.SelectMany(each => each.Uses))
+            .Concat(parameters.Structural)
+            .ToHashSet();
+        foreach (
+            var unused in parameters.All.Where(
+                (each, i) => !used.Contains(i) && i != parameters.DrawPosition && !model.Names.Contains(each.Name)
+            )
+        )
         {
             // In a model of one's own a misspelling shows as an unknown name in a formula, and an event may be commented out.
             var isKey = keys.Contains(unused.Name, StringComparer.OrdinalIgnoreCase);

@@ -152,12 +152,17 @@ internal sealed class QuestionParser
     {
         var unnamed = Read(key, parameters, scope, scope.ReadConstant);
         var own = $"{key}.{species[position]}";
-        var (name, turn) = sources.GetValueOrDefault((key, position), ($"{key}.{SpeciesKeys.ArrayOf(species[position])}", Turn.None));
+        var (name, turn) = sources.GetValueOrDefault(
+            (key, position),
+            ($"{key}.{SpeciesKeys.ArrayOf(species[position])}", Turn.None)
+        );
         var within = scope.At(turn);
-        Rule? Named(string by) => Read(by, parameters, scope, (node, what) => within.Rounded(within.ReadConstant(node, what), node));
+        Rule? Named(string by) =>
+            Read(by, parameters, scope, (node, what) => within.Rounded(within.ReadConstant(node, what), node));
 
         // A column for one element wins over what is given for its array.
-        var named = Named(own) ?? (name != own && (!given.ContainsKey(name) || sources.ContainsKey((key, position))) ? Named(name) : null);
+        var named = Named(own)
+            ?? (name != own && (!given.ContainsKey(name) || sources.ContainsKey((key, position))) ? Named(name) : null);
         named = named is null || named.Key == own || named.Formula.Text == named.Key ? named : named with { Key = own };
         if (unnamed is not null && (species.Count > 1 || named is not null))
         {

@@ -64,7 +64,9 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
         }
 
         // In a loop, a move from a patch to itself is no mistake.
-        var mayChangeNothing = !left.Select(term => (term.Name.Text, term.Count)).Order().SequenceEqual(right.Select(term => (term.Name.Text, term.Count)).Order());
+        var mayChangeNothing = !left.Select(term => (term.Name.Text, term.Count))
+            .Order()
+            .SequenceEqual(right.Select(term => (term.Name.Text, term.Count)).Order());
         return turn => Of(node, text, Count(left, turn), Count(right, turn), name, mayChangeNothing && turn != Turn.None);
     }
 
@@ -144,7 +146,6 @@ internal sealed partial record Reaction(int Line, string Text, SortedDictionary<
                 );
             }
 
-            
             var count = match.Groups["count"].Success ? long.Parse(match.Groups["count"].Value, CultureInfo.InvariantCulture) : 1;
             terms.Add((side with { Text = match.Groups["species"].Value }, count));
         }

@@ -47,7 +47,12 @@ internal sealed class SpeciesKeys(NameTable species, TemplateReader reader)
         var entries = new SortedDictionary<int, SpeciesEntry>();
         foreach (var turn in reader.Turns(loops, filter, where, outer))
         {
-            foreach (var (key, value, target) in written.SelectMany(each => keys.Read(each.Key, each.Value, turn, where), (each, target) => (each.Key, each.Value, target)))
+            foreach (
+                var (key, value, target) in written.SelectMany(
+                    each => keys.Read(each.Key, each.Value, turn, where),
+                    (each, target) => (each.Key, each.Value, target)
+                )
+            )
             {
                 var position = PositionOf(key, target.Name, where);
                 var known = entries.GetValueOrDefault(position);

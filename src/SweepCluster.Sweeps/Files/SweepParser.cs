@@ -159,7 +159,11 @@ public static class SweepParser
         var modelFormulas = model
             ?.Definition.Formulas.Concat(model.Definition.Observables.Select(each => each.Formula))
             .Concat(methods.SelectMany(request => request.Settings.Formulas.Values));
-        reader.CheckUnused(parameters, rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []).Concat(rules.Data?.Counts.Formulas ?? []), Keys);
+        reader.CheckUnused(
+            parameters,
+            rules.All.Select(rule => rule.Formula).Concat(modelFormulas ?? []).Concat(rules.Data?.Counts.Formulas ?? []),
+            Keys
+        );
         bool NeedsTarget(MethodRequest request) =>
             request.Method is not IOutput && (data is null || request.Method != MethodCatalog.Exact || request.Horizons.Length > 0);
         if (own is not null && rules.Target is null && methods.Any(NeedsTarget))
@@ -221,7 +225,14 @@ public static class SweepParser
             own is null ? ["asymptotic"]
             : rules.Target is not null || rules.Data is not null || outputs is null ? ["exact"]
             : [];
-        return MethodParser.Parse(fields.GetValueOrDefault("methods"), outputs, byDefault, parameters.Names, scope, parameters.Fitted.Length > 0);
+        return MethodParser.Parse(
+            fields.GetValueOrDefault("methods"),
+            outputs,
+            byDefault,
+            parameters.Names,
+            scope,
+            parameters.Fitted.Length > 0
+        );
     }
 
     private static bool SeeksMoments(
@@ -279,13 +290,15 @@ public static class SweepParser
     private static IReadOnlyList<string> SettableKeys(Mapping root)
     {
         var words = root.Entries.Where(entry => HasFormulas(entry.Key.Text)).SelectMany(entry => entry.Value.Words());
-        bool IsParameter(string key) => root[key] is null && words.Any(word => word.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase));
+        bool IsParameter(string key) =>
+            root[key] is null && words.Any(word => word.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase));
         var keys = root["tables"] is null ? Keys.Where(key => key != "tables") : Keys;
         return [.. keys.Except(LaterKeys.Where(IsParameter))];
     }
 
     private static bool HasFormulas(string key) =>
-        key.ToLowerInvariant() is not ("name" or "start_from" or "tables" or "points" or "draws" or "data" or "methods" or "outputs" or "$schema");
+        key.ToLowerInvariant()
+            is not ("name" or "start_from" or "tables" or "points" or "draws" or "data" or "methods" or "outputs" or "$schema");
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>

@@ -18,7 +18,9 @@ internal sealed class TimeColumn
             ["d.M.yyyy", "d/M/yyyy", "d-M-yyyy"],
             ["M/d/yyyy", "M-d-yyyy"],
             ["d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "MMMM d, yyyy"],
-        }.Select(days => days.SelectMany(day => new[] { day, $"{day} H:mm", $"{day} H:mm:ss.FFFFFFFK", $"{day}'T'H:mm:ss.FFFFFFFK" }).ToArray()),
+        }.Select(days =>
+            days.SelectMany(day => new[] { day, $"{day} H:mm", $"{day} H:mm:ss.FFFFFFFK", $"{day}'T'H:mm:ss.FFFFFFFK" }).ToArray()
+        ),
     ];
 
     private readonly string name;
@@ -37,7 +39,9 @@ internal sealed class TimeColumn
             ofDates = Array.ConvertAll(dates, date => Between(earliest, date, unit ?? "days"));
             if (unit is null)
             {
-                var text = $"{name} holds dates, so t counts days from {earliest:yyyy-MM-dd}, and rates and horizons are in days. For years, write unit: years under data.";
+                var text =
+                    $"{name} holds dates, so t counts days from {earliest:yyyy-MM-dd}, and rates and horizons are in days. "
+                        + "For years, write unit: years under data.";
                 notes.Add(new(InputCode.TableAssumption, text));
             }
         }
@@ -61,13 +65,20 @@ internal sealed class TimeColumn
         }
 
         // In decimals, where a difference has no rounding.
-        var times = Array.ConvertAll(cells, cell => decimal.Parse(Number(cell).ToString($"E{Digits - 1}", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture));
+        var times = Array.ConvertAll(cells, cell =>
+            decimal.Parse(
+                Number(cell).ToString($"E{Digits - 1}", CultureInfo.InvariantCulture),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture
+            )
+        );
         var least = times.Min();
         return Array.ConvertAll(times, time => double.Parse($"{time - least}", CultureInfo.InvariantCulture));
     }
 
     private static DateTime? ToDate(string text, string[] formats) =>
-        DateTime.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var date) && date.Year < DateTime.MaxValue.Year
+        DateTime.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var date)
+        && date.Year < DateTime.MaxValue.Year
             ? date
             : null;
 
@@ -90,7 +101,13 @@ internal sealed class TimeColumn
 
     private DateTime[] ReadDates()
     {
-        var readings = Array.ConvertAll(Notations, formats => cells.Select(cell => ToDate(cell.Text, formats)).TakeWhile(date => date is not null).Select(date => date!.Value).ToArray());
+        var readings = Array.ConvertAll(Notations, formats =>
+            cells
+                .Select(cell => ToDate(cell.Text, formats))
+                .TakeWhile(date => date is not null)
+                .Select(date => date!.Value)
+                .ToArray()
+        );
         var longest = readings.MaxBy(dates => dates.Length)!;
         if (longest.Length < cells.Length)
         {

@@ -48,9 +48,13 @@ internal static class UpdateParser
             foreach (var turn in ofIndices.Turns(loops, where, owner, scope.Turn))
             {
                 // As under start, a key for one element wins over one for its array.
-                var targets = entries.SelectMany(entry => keys.Read(entry.Key, entry.Value, turn, owner), (entry, target) => (entry, target)).ToList();
+                var targets = entries
+                    .SelectMany(entry => keys.Read(entry.Key, entry.Value, turn, owner), (entry, target) => (entry, target))
+                    .ToList();
                 var narrowest = targets.ToLookup(each => each.target.Name, each => each.target.Breadth);
-                foreach (var ((key, value), target) in targets.Where(each => each.target.Breadth == narrowest[each.target.Name].Min()))
+                foreach (
+                    var ((key, value), target) in targets.Where(each => each.target.Breadth == narrowest[each.target.Name].Min())
+                )
                 {
                     Set(builder, reader, key, value, target, owner);
                 }
@@ -64,7 +68,8 @@ internal static class UpdateParser
             throw new SweepFileException(
                 InputCode.UnknownName,
                 line,
-                $"{name} is no species, and no later item of {owner} reads it; the species are {string.Join(", ", scope.Species.Take(MostNamed))}{(scope.Species.Count > MostNamed ? " and others" : "")}",
+                $"{name} is no species, and no later item of {owner} reads it; the species are "
+                    + $"{string.Join(", ", scope.Species.Take(MostNamed))}{(scope.Species.Count > MostNamed ? " and others" : "")}",
                 scope.Species is ["n"]
                     ? "List the species in the model, as in species: [J, A]. Without that, the only one is n."
                     : Spelling.Suggest(name, [.. scope.Species.Select(SpeciesKeys.ArrayOf).Distinct()])
@@ -90,14 +95,17 @@ internal static class UpdateParser
         var known = builder.Settings.Count;
         try
         {
-            builder.Set(value.Line, target.Name, text, draws => reader.ParseOrThrow(value, what, target.Turn).WriteOut(target.Turn, draws));
+            builder.Set(value.Line, target.Name, text, draws =>
+                reader.ParseOrThrow(value, what, target.Turn).WriteOut(target.Turn, draws)
+            );
         }
         catch (FormulaException error)
         {
             var isCutAtComma = text.Count(each => each == '(') > text.Count(each => each == ')');
             var hint =
                 isCutAtComma ? " Inside {...}, put a formula that has a comma in quotes."
-                : error.Code == InputCode.Duplicate && target.Turn.Indices.Any() ? " All the turns of a for happen at once, so each needs an element of its own; a sum adds them up."
+                : error.Code == InputCode.Duplicate && target.Turn.Indices.Any()
+                    ? " All the turns of a for happen at once, so each needs an element of its own; a sum adds them up."
                 : "";
             throw value.Error(error.Code, $"{what}: {error.Message}", error.Fix + hint);
         }

@@ -113,7 +113,11 @@ internal sealed partial class YamlReader
         var entries = new List<(Scalar Key, Node Value)>();
         foreach (var (key, value) in mapping.Entries)
         {
-            if (entries.LastOrDefault().Value is Scalar last && value.IsEmpty && (HasOpenParenthesis(last) || (entries[^1].Key.Text == "for" && key.Text.Contains(" in "))))
+            if (
+                entries.LastOrDefault().Value is Scalar last
+                && value.IsEmpty
+                && (HasOpenParenthesis(last) || (entries[^1].Key.Text == "for" && key.Text.Contains(" in ")))
+            )
             {
                 entries[^1] = (entries[^1].Key, last with { Text = $"{last.Text}, {key.Text}" });
             }

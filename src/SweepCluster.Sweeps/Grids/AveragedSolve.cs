@@ -92,7 +92,12 @@ internal sealed class AveragedSolve : SharedSearch
             },
             why => new(double.NaN, why)
         );
-        return new Found(solution.Value, solution.Refusal?.Status ?? Status.Ok, Remark.Of(solution.Refusal?.Explanation), solution.Seconds);
+        return new Found(
+            solution.Value,
+            solution.Refusal?.Status ?? Status.Ok,
+            Remark.Of(solution.Refusal?.Explanation),
+            solution.Seconds
+        );
     }
 
     protected override double SecondsOf(object result) => ((Found)result).Seconds;

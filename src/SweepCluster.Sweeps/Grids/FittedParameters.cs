@@ -30,7 +30,9 @@ internal sealed class FittedParameters : SharedSearch
         ranges = [.. Positions.Select(at => parameters.All[at].Fit!)];
         Check();
         var draws = parameters.Draws;
-        uniforms = draws is null ? [] : [.. Enumerable.Range(0, ranges.Length + 1).Select(dimension => draws.Uniform(dimension, 0, ""))];
+        uniforms = draws is null
+            ? []
+            : [.. Enumerable.Range(0, ranges.Length + 1).Select(dimension => draws.Uniform(dimension, 0, ""))];
         key = default(ContentKey).With($"{Name} {draws is null} {(ReadsDraws ? draws!.Seed : 0)}", Fit.AlgorithmVersion);
         key = ranges.Aggregate(key, (sum, range) => sum.With(range.Name, range.From, range.To, range.IsLog ? 1 : 0));
     }
@@ -60,7 +62,9 @@ internal sealed class FittedParameters : SharedSearch
 
         var found = fit.Posterior is null
             ? fit.Estimates.Select(each => each.Value)
-            : ranges.Zip(LogitsOf(fit.Posterior, values), (range, logit) => ParameterSet.Tidy(range.At(DrawDistribution.Logistic(logit))));
+            : ranges.Zip(LogitsOf(fit.Posterior, values), (range, logit) =>
+                ParameterSet.Tidy(range.At(DrawDistribution.Logistic(logit)))
+            );
         parameters.Follow(index, values, Positions.Zip(found).ToDictionary()).CopyTo(values, 0);
         return null;
     }
@@ -76,7 +80,9 @@ internal sealed class FittedParameters : SharedSearch
         }
 
         var (posterior, found) = (FitAt(index, cancellation).Posterior!, find());
-        return found.Outcome.Status == Status.Failed ? 0 : ParameterSet.Tidy(posterior.WeightOf(LogitsOf(posterior, values), found.Log));
+        return found.Outcome.Status == Status.Failed
+            ? 0
+            : ParameterSet.Tidy(posterior.WeightOf(LogitsOf(posterior, values), found.Log));
     }
 
     // Whatever where reads varies too, since it may drop all the others that share a fit.
@@ -95,15 +101,28 @@ internal sealed class FittedParameters : SharedSearch
         double[] ValuesAt(IEnumerable<double> fitted, int draw)
         {
             var moved = Positions.Zip(fitted).ToDictionary();
-            return parameters.Follow(index, centre, ReadsDraws ? new Dictionary<int, double>(moved) { [parameters.DrawPosition] = draw } : moved);
+            return parameters.Follow(
+                index,
+                centre,
+                ReadsDraws ? new Dictionary<int, double>(moved) { [parameters.DrawPosition] = draw } : moved
+            );
         }
 
-        Likelihood Evaluate(double[] fitted, double allowance, int draw) => likelihood.At(index, ValuesAt(fitted, draw), cancellation, allowance);
+        Likelihood Evaluate(double[] fitted, double allowance, int draw) =>
+            likelihood.At(index, ValuesAt(fitted, draw), cancellation, allowance);
 
         // No estimate depends on the sweep's seed.
-        var fit = new FitSearch(ranges, Evaluate, dimension => DrawSet.Coordinate(dimension, seed: 0)).Run(parameters.Draws is not null);
+        var fit = new FitSearch(ranges, Evaluate, dimension => DrawSet.Coordinate(dimension, seed: 0)).Run(
+            parameters.Draws is not null
+        );
         return fit.Status == Status.Ok
-            ? fit with { Counts = CountBands.Find(likelihood.ModelAt(index, ValuesAt(fit.Estimates.Select(each => each.Value), 0)), cancellation) }
+            ? fit with
+            {
+                Counts = CountBands.Find(
+                    likelihood.ModelAt(index, ValuesAt(fit.Estimates.Select(each => each.Value), 0)),
+                    cancellation
+                ),
+            }
             : fit;
     }
 

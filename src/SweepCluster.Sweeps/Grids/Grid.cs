@@ -46,7 +46,9 @@ internal sealed class Grid
         Size = parameters.Size;
         Data = rules.Data is null ? null : new(rules.Data, parameters, rules, OwnModel, problems);
         Fitted = parameters.Fitted.Length == 0 ? null : new(this, Data!);
-        SolvedParameter? solved = parameters.All.Any(each => each.Solver is not null) ? new(parameters, rules, OwnModel, problems) : null;
+        SolvedParameter? solved = parameters.All.Any(each => each.Solver is not null)
+            ? new(parameters, rules, OwnModel, problems)
+            : null;
         Averaged = solved?.Solver.Requirement.IsAveraged == true ? new(this, solved) : null;
         Solved = Averaged is null ? solved : null;
         Searches = [.. new SharedSearch?[] { Fitted, Averaged }.OfType<SharedSearch>()];
@@ -251,7 +253,11 @@ internal sealed class Grid
         {
             // The tails of a posterior reach the corners of the ranges, where a model may make no sense.
             var status = Fitted is not null && Parameters.Draws is not null ? Status.Undefined : Status.Failed;
-            return problems.Refuse(listed, values, new(status, new(ReasonCode.BadParameter, $"{error.Message}; narrow the range, or fix the formula")));
+            return problems.Refuse(
+                listed,
+                values,
+                new(status, new(ReasonCode.BadParameter, $"{error.Message}; narrow the range, or fix the formula"))
+            );
         }
     }
 

@@ -20,14 +20,23 @@ internal sealed class GridLikelihood
     private readonly ContentKey key;
 
     /// <param name="ownModel">Null for the Allee model.</param>
-    public GridLikelihood(SweepData data, ParameterSet parameters, GridRules rules, ModelDefinition? ownModel, ProblemFactory problems)
+    public GridLikelihood(
+        SweepData data,
+        ParameterSet parameters,
+        GridRules rules,
+        ModelDefinition? ownModel,
+        ProblemFactory problems
+    )
     {
         this.data = data;
         this.parameters = parameters;
         this.problems = problems;
         ceilings = new(new Rule?[rules.Question.Start.Length], null, null, rules.Question.MaxSize);
         hasTarget = ownModel is null || rules.Target is not null;
-        Inputs = [.. InputsOf(data, parameters, rules, problems.Family).OrderBy(at => parameters.Names[at], StringComparer.Ordinal)];
+        Inputs =
+        [
+            .. InputsOf(data, parameters, rules, problems.Family).OrderBy(at => parameters.Names[at], StringComparer.Ordinal),
+        ];
         var names = ownModel?.Variables ?? [.. parameters.Names, "n", "t", "e"];
         key = data.Counts.Digest((ownModel?.Key ?? default).With("counts", CountLikelihood.AlgorithmVersion), names);
         key = ceilings.MaxSize.Aggregate(key, (sum, rule) => rule?.Formula.Digest(sum, names) ?? sum.With("none"));
@@ -43,7 +52,9 @@ internal sealed class GridLikelihood
     public static HashSet<int> InputsOf(SweepData data, ParameterSet parameters, GridRules rules, IModelFamily family)
     {
         var formulas = data.Counts.Formulas.Concat(rules.Question.MaxSize.OfType<Rule>().Select(rule => rule.Formula));
-        var read = family.Inputs.Concat(formulas.SelectMany(formula => formula.Uses)).Where(at => at >= 0 && at < parameters.All.Count);
+        var read = family
+            .Inputs.Concat(formulas.SelectMany(formula => formula.Uses))
+            .Where(at => at >= 0 && at < parameters.All.Count);
         return parameters.WithInputs(read, data.Held.Keys);
     }
 
@@ -89,7 +100,7 @@ internal sealed class GridLikelihood
         }
 
         var (log, outcome, _) = Of(point);
-        
+
         // A draw that the counts rule out merely has no weight.
         outcome = parameters.Fitted.Length > 0 && outcome.Code == ReasonCode.ImpossibleCount ? new(Status.Ok) : outcome;
         var answer = hasTarget ? exact.WithNote(outcome.Explanation) : outcome;

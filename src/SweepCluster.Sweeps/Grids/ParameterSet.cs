@@ -65,7 +65,11 @@ internal sealed record ParameterSet(IReadOnlyList<Parameter> All, int[] FormulaO
 
     /// <summary>The positions of those that can differ between the draws of a scenario.</summary>
     public IReadOnlySet<int> Uncertain =>
-        field ??= WithFollowers(Draws is null ? [] : [DrawPosition, .. Sources, .. PositionsWhere(each => each.Solver?.Requirement.IsAveraged == false)]);
+        field ??= WithFollowers(
+            Draws is null
+                ? []
+                : [DrawPosition, .. Sources, .. PositionsWhere(each => each.Solver?.Requirement.IsAveraged == false)]
+        );
 
     /// <summary>The positions of those that have no part in naming a scenario, being uncertain or known only by a fit.</summary>
     public IReadOnlySet<int> OutsideScenario => field ??= WithFollowers([.. Uncertain, .. Fitted]);

@@ -62,10 +62,13 @@ internal static class QuestionNotes
 
         var named = sensitivity.Settings.List(SensitivityOutput.Parameters);
         bool IsAsked(int at) =>
-            named.Length > 0 ? named.Contains(at) : grid.Parameters.All[at] is { IsDrawn: true } or { Formula: not { Uses.Count: > 0 } };
+            named.Length > 0
+                ? named.Contains(at)
+                : grid.Parameters.All[at] is { IsDrawn: true } or { Formula: not { Uses.Count: > 0 } };
         var names = string.Join(", ", grid.QuestionOnly.Where(IsAsked).Select(at => grid.Parameters.Names[at]));
         var text =
-            $"There is no elasticity for {names}: the start, the target, the failure{(grid.Parameters.Structural.Length > 0 ? ", indices" : "")} "
+            $"There is no elasticity for {names}: the start, the target, the "
+                + $"failure{(grid.Parameters.Structural.Length > 0 ? ", indices" : "")} "
             + "and max_size are whole sizes and are held "
             + "fixed, and nothing else reads such a parameter. It may still matter; compare the results at several values of it.";
         return names.Length > 0 ? [new(InputCode.HeldParameter, text)] : [];

@@ -12,7 +12,6 @@ internal sealed class SolvedParameter
     private readonly ProblemFactory problems;
     private readonly ParameterSolver solver;
     private readonly int position;
-    
 
     /// <exception cref="SweepFileException">The rest of the file does not go with it.</exception>
     public SolvedParameter(ParameterSet parameters, GridRules rules, ModelDefinition? ownModel, ProblemFactory problems)
@@ -80,11 +79,12 @@ internal sealed class SolvedParameter
     public Solution Solve(Point listed) => SolveWithin(double.PositiveInfinity, listed)!;
 
     /// <inheritdoc cref="ParameterSolver.SolveWithin"/>
-    public Solution? SolveWithin(double mostSeconds, Point listed) => listed.IsUnsolved ? new(double.NaN, listed.Problem.Refusal) : solver.SolveWithin(mostSeconds, value =>
-        {
-            var moved = Move(listed, value);
-            return (moved.Values, moved.Analysis);
-        });
+    public Solution? SolveWithin(double mostSeconds, Point listed) =>
+        listed.IsUnsolved ? new(double.NaN, listed.Problem.Refusal) : solver.SolveWithin(mostSeconds, value =>
+            {
+                var moved = Move(listed, value);
+                return (moved.Values, moved.Analysis);
+            });
 
     /// <summary>Whether it has a part in the value of any of these parameters.</summary>
     public bool Affects(IEnumerable<int> positions) => parameters.WithInputs(positions).Contains(position);
@@ -102,7 +102,12 @@ internal sealed class SolvedParameter
 
     /// <summary>A combination's values and its problem, with this parameter at a value.</summary>
     /// <exception cref="NoAnswerException">They are not allowed.</exception>
-    public (double[] Values, ProblemAnalysis Analysis) Move(long index, double[] listed, double value, CancellationToken cancellation)
+    public (double[] Values, ProblemAnalysis Analysis) Move(
+        long index,
+        double[] listed,
+        double value,
+        CancellationToken cancellation
+    )
     {
         var values = parameters.Follow(index, listed, position, value);
         try

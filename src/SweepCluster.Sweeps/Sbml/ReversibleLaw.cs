@@ -26,8 +26,14 @@ internal sealed class ReversibleLaw(SbmlSymbols symbols, IReadOnlyDictionary<int
             var second = isProduct && !ReadsChanged(call.First) ? Split(call.Second!) : null;
             return (first, second) switch
             {
-                ({ } parts, null) => (new Call(call.Operation, parts.Forward, call.Second), new Call(call.Operation, parts.Backward, call.Second)),
-                (null, { } parts) => (new Call(call.Operation, call.First, parts.Forward), new Call(call.Operation, call.First, parts.Backward)),
+                ({ } parts, null) => (
+                    new Call(call.Operation, parts.Forward, call.Second),
+                    new Call(call.Operation, parts.Backward, call.Second)
+                ),
+                (null, { } parts) => (
+                    new Call(call.Operation, call.First, parts.Forward),
+                    new Call(call.Operation, call.First, parts.Backward)
+                ),
                 _ => null,
             };
         }

@@ -42,7 +42,9 @@ internal sealed record SbmlTrigger(Expression? Condition, Expression[] Times, Ex
         var isOrder = comparison?.Operation is Operation.Less or Operation.LessOrEqual;
         if (isOrder && comparison!.Second == time && !symbols.Varies(comparison.First))
         {
-            Expression guard = holdsBefore ? new Call(Operation.Not, new Call(comparison.Operation, comparison.First, new Number(0))) : Always;
+            Expression guard = holdsBefore
+                ? new Call(Operation.Not, new Call(comparison.Operation, comparison.First, new Number(0)))
+                : Always;
             return new(null, [new Call(Operation.Max, comparison.First, new Number(0))], guard, holdsBefore);
         }
 

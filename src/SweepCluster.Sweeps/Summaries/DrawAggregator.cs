@@ -34,7 +34,11 @@ public sealed class DrawAggregator(SweepDefinition sweep, IDrawReader reader)
                 .Select(i => Scenario.Of(grid, first, (int)(i * perScenario), stored))
                 .OfType<Scenario>()
                 .ToList();
-            foreach (var pass in quantities.GroupBy(each => each.Method).SelectMany(same => same.Chunk(Math.Max(1, ValuesPerPass / count))))
+            foreach (
+                var pass in quantities
+                    .GroupBy(each => each.Method)
+                    .SelectMany(same => same.Chunk(Math.Max(1, ValuesPerPass / count)))
+            )
             {
                 var (columns, reasons) = ReadColumns(pass, first, count, stored);
                 cancellation.ThrowIfCancellationRequested();
@@ -51,7 +55,11 @@ public sealed class DrawAggregator(SweepDefinition sweep, IDrawReader reader)
             all.Add(new(0, MethodCatalog.Exact.Name, solved.Name) { IsParameter = true });
         }
 
-        foreach (var request in sweep.Methods.Where(request => request.Method is not IOutput && (grid.OwnModel is null || grid.Rules.Target is not null)))
+        foreach (
+            var request in sweep.Methods.Where(request =>
+                request.Method is not IOutput && (grid.OwnModel is null || grid.Rules.Target is not null)
+            )
+        )
         {
             void Add(string name, double? horizon = null) => all.Add(new(all.Count, request.Method.Name, name, horizon));
             if (request.Settings.WantsMean)
@@ -74,25 +82,38 @@ public sealed class DrawAggregator(SweepDefinition sweep, IDrawReader reader)
     private Dictionary<string, double[]> ReadParameters(long first, int count)
     {
         var names = parameters.Sources.Select(at => parameters.Names[at]).Append(DrawSet.Name).Append(grid.Solved?.Name);
-        var columns = names.Append(grid.HasWeights ? DrawSet.WeightName : null).OfType<string>().ToDictionary(name => name, _ => Enumerable.Repeat(double.NaN, count).ToArray());
+        var columns = names
+            .Append(grid.HasWeights ? DrawSet.WeightName : null)
+            .OfType<string>()
+            .ToDictionary(name => name, _ => Enumerable.Repeat(double.NaN, count).ToArray());
         foreach (var (point, text) in reader.ReadPoints(first, first + count))
         {
             using var json = JsonDocument.Parse(text);
             foreach (var (name, column) in columns)
             {
-                column[point - first] = json.RootElement.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
+                column[point - first] =
+                    json.RootElement.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number
+                        ? value.GetDouble()
+                        : double.NaN;
             }
         }
 
         return columns;
     }
 
-    private (DrawColumn[] Columns, Dictionary<int, string> Reasons) ReadColumns(DrawQuantity[] pass, long first, int count, Dictionary<string, double[]> stored)
+    private (DrawColumn[] Columns, Dictionary<int, string> Reasons) ReadColumns(
+        DrawQuantity[] pass,
+        long first,
+        int count,
+        Dictionary<string, double[]> stored
+    )
     {
         // A reason may quote its point's numbers, and only the first of each scenario is shown.
         var firstReasons = new Dictionary<(long Scenario, int Place), (int At, string Reason)>();
         var columns = Array.ConvertAll(pass, quantity => new DrawColumn(quantity, count));
-        Array.ForEach(Array.FindAll(columns, column => column.Quantity.IsParameter), column => stored[column.Quantity.Name].CopyTo(column.Values, 0));
+        Array.ForEach(Array.FindAll(columns, column => column.Quantity.IsParameter), column =>
+            stored[column.Quantity.Name].CopyTo(column.Values, 0)
+        );
         foreach (var result in reader.ReadResults(pass[0].Method, first, first + count))
         {
             var at = (int)(result.Point - first);
@@ -104,7 +125,11 @@ public sealed class DrawAggregator(SweepDefinition sweep, IDrawReader reader)
                 }
 
                 var key = (at / parameters.DrawsPerScenario, column.Quantity.Place);
-                if (double.IsNaN(column.Values[at]) && result.Reason is { } reason && !(firstReasons.TryGetValue(key, out var known) && known.At < at))
+                if (
+                    double.IsNaN(column.Values[at])
+                    && result.Reason is { } reason
+                    && !(firstReasons.TryGetValue(key, out var known) && known.At < at)
+                )
                 {
                     firstReasons[key] = (at, reason);
                 }

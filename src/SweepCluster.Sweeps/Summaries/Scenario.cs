@@ -46,7 +46,12 @@ internal sealed class Scenario
     {
         // A draw without a stored point was either dropped by where, or belongs to a unit that was given up.
         var numbers = stored[DrawSet.Name];
-        int[] draws = [.. Enumerable.Range(start, (int)grid.Parameters.Draws!.Count).Where(at => !double.IsNaN(numbers[at]) || grid.Keeps(first + at))];
+        int[] draws =
+        [
+            .. Enumerable
+                .Range(start, (int)grid.Parameters.Draws!.Count)
+                .Where(at => !double.IsNaN(numbers[at]) || grid.Keeps(first + at)),
+        ];
         return draws.All(at => double.IsNaN(numbers[at])) ? null : new(grid, first, start, draws, stored);
     }
 
@@ -55,7 +60,10 @@ internal sealed class Scenario
     {
         var quantity = column.Quantity;
         var row = new SummaryRow(point, quantity.Place, quantity.Method, quantity.Name, quantity.Horizon);
-        var counted = Enumerable.Range(0, draws.Length).Where(i => weights[i] != 0).ToLookup(i => double.IsFinite(weights[i] + column.Values[draws[i]]));
+        var counted = Enumerable
+            .Range(0, draws.Length)
+            .Where(i => weights[i] != 0)
+            .ToLookup(i => double.IsFinite(weights[i] + column.Values[draws[i]]));
         int[] present = [.. counted[true]];
         var values = Array.ConvertAll(present, i => column.Values[draws[i]]);
         prepared = prepared?.Present.SequenceEqual(present) == true || present.Length == 0 ? prepared : Prepare(present);
@@ -63,14 +71,23 @@ internal sealed class Scenario
         if (present.Length == 0 || !(lackingShare <= NegligibleWeight * Math.Min(1, Math.Abs(prepared!.Sample.Mean(values)))))
         {
             var effective = new DrawSample(weights, isBalanced: false).EffectiveCount;
-            return Explain(row with { Draws = double.IsFinite(effective) ? effective : null }, DescribeLack(quantity, [.. counted[false]], reasons));
+            return Explain(
+                row with
+                {
+                    Draws = double.IsFinite(effective) ? effective : null,
+                },
+                DescribeLack(quantity, [.. counted[false]], reasons)
+            );
         }
 
         var sample = prepared.Sample;
         var summary = sample.Summarise(values, Array.ConvertAll(present, i => column.Errors[draws[i]]));
 
         // If no run, or every one, has met the target, the values show no error. One run that had done otherwise is its measure.
-        var runs = column.Runs is { } all && values.All(value => value == values[0]) && values[0] is 0 or 1 ? present.Sum(i => all[draws[i]]) : 0;
+        var runs =
+            column.Runs is { } all && values.All(value => value == values[0]) && values[0] is 0 or 1
+                ? present.Sum(i => all[draws[i]])
+                : 0;
         return Explain(
             row with
             {
@@ -83,7 +100,11 @@ internal sealed class Scenario
                 Importance =
                 [
                     .. prepared.Importance.Select(each =>
-                        (each.Name, each.Importance.FirstOrder(values, summary.NoiseShare), Total(each.Name, column, summary.NoiseShare))
+                        (
+                            each.Name,
+                            each.Importance.FirstOrder(values, summary.NoiseShare),
+                            Total(each.Name, column, summary.NoiseShare)
+                        )
                     ),
                 ],
             },
@@ -92,7 +113,13 @@ internal sealed class Scenario
     }
 
     private static SummaryRow Explain(SummaryRow row, params Remark[] remarks) =>
-        remarks.Length == 0 ? row : row with { Reason = $"{Remark.Join(remarks)}", Codes = string.Join(' ', remarks.Select(each => each.Code.Text())) };
+        remarks.Length == 0
+            ? row
+            : row with
+            {
+                Reason = $"{Remark.Join(remarks)}",
+                Codes = string.Join(' ', remarks.Select(each => each.Code.Text())),
+            };
 
     private Prepared Prepare(int[] present)
     {
@@ -131,7 +158,8 @@ internal sealed class Scenario
         var cause = reasons.TryGetValue(at, out var reason) ? $": {reason}" : "";
         return new(
             ReasonCode.MissingDraws,
-            $"{lacking.Length} of the {draws.Length} draws have no {what}, and an average of the rest would mislead; one is draw {at - start + 1}{cause}"
+            $"{lacking.Length} of the {draws.Length} draws have no {what}, and an average of the rest would mislead; one is "
+                + $"draw {at - start + 1}{cause}"
         );
     }
 
@@ -141,19 +169,24 @@ internal sealed class Scenario
         {
             yield return new(
                 ReasonCode.UnevenWeights,
-                $"the weights are so uneven that the {draws.Length} draws are worth only {NumberText.Rounded(sample.EffectiveCount)}, and stderr may be too small"
+                $"the weights are so uneven that the {draws.Length} draws are worth only "
+                    + $"{NumberText.Rounded(sample.EffectiveCount)}, and stderr may be too small"
             );
         }
 
         if (runsAlike > 0)
         {
-            yield return new(ReasonCode.FewSamples, "every run of every draw has ended alike, so stderr is what one more could change; use exact or splitting");
+            yield return new(
+                ReasonCode.FewSamples,
+                "every run of every draw has ended alike, so stderr is what one more could change; use exact or splitting"
+            );
         }
         else if (summary.NoiseShare > MostNoise)
         {
             yield return new(
                 ReasonCode.NoisyDraws,
-                $"the simulation's own error makes {Math.Round(100 * summary.NoiseShare)}% of the variance between the draws, so low and high are too far apart; use more samples"
+                $"the simulation's own error makes {Math.Round(100 * summary.NoiseShare)}% of the variance between the draws, "
+                    + "so low and high are too far apart; use more samples"
             );
         }
     }

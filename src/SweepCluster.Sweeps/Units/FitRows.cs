@@ -57,7 +57,9 @@ public sealed record PointFit(
 public sealed record FitProfile(Guid Key, string Parameter, double[] Values, double[] LogLikelihoods)
 {
     internal static IEnumerable<FitProfile> Of(Grid grid, Guid key, Fit fit) =>
-        grid.Fitted!.Positions.Zip(fit.Estimates, (at, found) => new FitProfile(key, grid.Parameters.Names[at], found.Values, found.Profile));
+        grid.Fitted!.Positions.Zip(fit.Estimates, (at, found) =>
+            new FitProfile(key, grid.Parameters.Names[at], found.Values, found.Profile)
+        );
 }
 
 /// <summary>One cell of the counts, with the fitted model's median and 95% band.</summary>
@@ -77,5 +79,15 @@ public sealed record FitCount(
     internal static IEnumerable<FitCount> Of(Guid key, Fit fit) =>
         from cell in fit.Counts
         let observed = double.IsNaN(cell.Observed) ? (double?)null : cell.Observed
-        select new FitCount(key, cell.Series, cell.Label, cell.Time, cell.Column, observed, cell.Quantiles?[0], cell.Quantiles?[1], cell.Quantiles?[2]);
+        select new FitCount(
+            key,
+            cell.Series,
+            cell.Label,
+            cell.Time,
+            cell.Column,
+            observed,
+            cell.Quantiles?[0],
+            cell.Quantiles?[1],
+            cell.Quantiles?[2]
+        );
 }

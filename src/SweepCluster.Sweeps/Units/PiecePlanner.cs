@@ -125,7 +125,9 @@ internal sealed class PiecePlanner(SweepDefinition sweep)
     {
         try
         {
-            return !HasSolvedParameter && sweep.Grid is { Searches: [], Data: null } && IsQuickToPrice(group, point) ? group.Price(new(point), summary) : null;
+            return !HasSolvedParameter && sweep.Grid is { Searches: [], Data: null } && IsQuickToPrice(group, point)
+                ? group.Price(new(point), summary)
+                : null;
         }
         catch (WorkDeferredException)
         {

@@ -41,7 +41,8 @@ public sealed class PlanSummary(SweepDefinition sweep)
 
     public double Seconds => SolvingSeconds + Searches.Sum(search => search.Seconds) + Methods.Sum(method => method.Seconds);
 
-    public bool IsLowerBound => IsSolvingLowerBound || Searches.Exists(search => search.IsLowerBound) || Methods.Any(method => method.IsLowerBound);
+    public bool IsLowerBound =>
+        IsSolvingLowerBound || Searches.Exists(search => search.IsLowerBound) || Methods.Any(method => method.IsLowerBound);
 
     public IEnumerable<MethodPlan> Methods => methods.Values;
 

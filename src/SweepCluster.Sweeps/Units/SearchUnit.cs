@@ -16,11 +16,16 @@ internal static class SearchUnit
         [
             .. from search in grid.Searches.Index()
             from index in search.Item.ListIndices()
-            select new WorkUnit(search.Item.Name, index, index + 1, PiecePlanner.SecondsPerUnit) { IsPriced = false, SearchPlace = search.Index },
+            select new WorkUnit(search.Item.Name, index, index + 1, PiecePlanner.SecondsPerUnit)
+            {
+                IsPriced = false,
+                SearchPlace = search.Index,
+            },
         ];
 
     /// <summary>Null for a unit of points.</summary>
-    public static SharedSearch? SearchOf(Grid grid, WorkUnit unit) => grid.Searches.FirstOrDefault(search => search.Name == unit.Method);
+    public static SharedSearch? SearchOf(Grid grid, WorkUnit unit) =>
+        grid.Searches.FirstOrDefault(search => search.Name == unit.Method);
 
     /// <summary>Looks up the searches that come before a unit, and its own if it has one and another sweep has made it.</summary>
     /// <exception cref="MissingSearchException">One that comes before it is not stored.</exception>
@@ -77,7 +82,15 @@ internal static class SearchUnit
         {
             Points = !grid.HasWeights
                 ? output.Points
-                : [.. output.Points.Select(point => point with { Weight = grid.WeightOf(point.Index, point.Values, () => grid.Data!.Of(point), cancellation) })],
+                :
+                [
+                    .. output.Points.Select(point =>
+                        point with
+                        {
+                            Weight = grid.WeightOf(point.Index, point.Values, () => grid.Data!.Of(point), cancellation),
+                        }
+                    ),
+                ],
             Fits = grid.Fitted is null ? [] : [.. openers.SelectMany(point => PointFit.Of(grid, point.Index, cancellation))],
             Solutions = grid.Averaged is not { } averaged
                 ? output.Solutions

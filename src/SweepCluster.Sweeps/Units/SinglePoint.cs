@@ -37,7 +37,8 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
         sweep.Grid.CheckStarts(cancellation);
         var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
         var index = point.Index;
-        point = sweep.Grid.Searches.Count == 0 ? point : Track(null, () => sweep.Grid.List(index, index + 1, cancellation).Single());
+        point =
+            sweep.Grid.Searches.Count == 0 ? point : Track(null, () => sweep.Grid.List(index, index + 1, cancellation).Single());
         PointSolution[] solutions = [];
         if (sweep.Grid.Solved is { } solved)
         {

@@ -29,7 +29,8 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
     public bool IsOutput => Requests is [{ Method: IOutput }];
 
     // Listed late, since an unpriced unit may keep only the first.
-    private Point[] OwnPoints => ownPoints ??= search is not null ? [] : [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
+    private Point[] OwnPoints =>
+        ownPoints ??= search is not null ? [] : [.. sweep.Grid.List(unit.FirstPoint, unit.EndPoint, cancellation)];
 
     private MethodGroup Group => field ??= MethodGroup.Of(sweep, unit);
 
@@ -140,7 +141,6 @@ public sealed class UnitJob(SweepDefinition sweep, WorkUnit unit, CancellationTo
             var listed = sweep.Grid.ListAsWritten(unit.FirstPoint, unit.EndPoint, cancellation);
             ownPoints = [.. listed.Select(point => sweep.Grid.WithoutSearches(point, failed))];
         }
-
 
         var results =
             from point in unit.Batch is null ? OwnPoints : []

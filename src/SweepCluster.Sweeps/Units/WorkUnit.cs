@@ -21,7 +21,9 @@ public sealed record WorkUnit(string Method, long FirstPoint, long EndPoint, dou
     /// <summary>Whether it needs the solved values that the direct units of its points store.</summary>
     public bool AwaitsSolutions { get; init; }
 
-    /// <summary>Set if it is a search that points share. All the units of a sweep wait for those with a lower place, and for any if they have none.</summary>
+    /// <summary>
+    /// Set if it is a search that points share. A unit waits for those with a lower place, and for any if it has none.
+    /// </summary>
     public int? SearchPlace { get; init; }
 
     /// <summary>The predicted memory, if that is much.</summary>

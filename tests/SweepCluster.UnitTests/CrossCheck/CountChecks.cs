@@ -36,16 +36,27 @@ internal static class CountChecks
             return null;
         }
 
-        int Pick(double[] chances) => Categorical.Sample(lots, [.. chances[..chain.States.Count].Select(chance => chance > 1e-4 ? chance : 0)]);
+        int Pick(double[] chances) =>
+            Categorical.Sample(lots, [.. chances[..chain.States.Count].Select(chance => chance > 1e-4 ? chance : 0)]);
         var first = chain.States[Pick(chain.StartRow())].Sizes;
-        double[] row = [.. chain.States.Select(state => state.Sizes.SequenceEqual(first) ? model.Environment.Stationary[state.Environment] : 0), .. new double[Moments]];
+        double[] row =
+        [
+            .. chain.States.Select(state =>
+                state.Sizes.SequenceEqual(first) ? model.Environment.Stationary[state.Environment] : 0
+            ),
+            .. new double[Moments],
+        ];
         if (row.Sum() < 1 - 1e-9)
         {
             return null;
         }
 
         var blank = string.Concat(model.Species.Select(_ => ","));
-        List<string> lines = [$"time,{string.Join(',', model.Species.Select((_, i) => $"c{i}"))},seen", $"0,{string.Join(',', first)},"];
+        List<string> lines =
+        [
+            $"time,{string.Join(',', model.Species.Select((_, i) => $"c{i}"))},seen",
+            $"0,{string.Join(',', first)},",
+        ];
         var (now, log) = (0.0, 0.0);
         foreach (var time in Times)
         {
@@ -64,7 +75,9 @@ internal static class CountChecks
             lines.Add(time.ToString(CultureInfo.InvariantCulture) + cells);
         }
 
-        var observed = model.Species.Select((name, i) => $"c{i}: '{name}'").Append($"seen: 'binomial({model.Species[0]}, {Detection})'");
+        var observed = model
+            .Species.Select((name, i) => $"c{i}: '{name}'")
+            .Append($"seen: 'binomial({model.Species[0]}, {Detection})'");
         var dormant = model.HasAny(Feature.DormantSpecies) ? ", start: {z: 0}" : "";
         var data = $"data: {{file: table.csv, time: time, observe: {{{string.Join(", ", observed)}}}{dormant}}}";
         return ($"{model.ToYaml()}{data}\nmethods: exact\n", string.Join('\n', lines), log);

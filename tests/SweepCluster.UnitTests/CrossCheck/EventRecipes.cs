@@ -60,12 +60,17 @@ internal sealed class EventRecipes(Draft draft) : Recipes(draft)
     private void Moves()
     {
         var speed = Between(0.5, 2);
-        Model.Loop = $"{{for: 'i in site, j in site', where: i != j, reaction: 'x[i] -> x[j]', rate: '{(Term)speed}*D[i, j]*x[i]*(x[j] < {Top})'}}";
+        Model.Loop =
+            $"{{for: 'i in site, j in site', where: i != j, reaction: 'x[i] -> x[j]', rate: '{(Term)speed}*D[i, j]*x[i]*(x[j] < {Top})'}}";
         Model.LoopEvents.AddRange(
             from i in EachSpecies
             from j in EachSpecies
             where i != j
-            select new SmallEvent(speed * (Tables.Move(i, j) * Model.Size(i)) * (Model.Size(j) < Top), Change.By(i, -1), Change.By(j, 1))
+            select new SmallEvent(
+                speed * (Tables.Move(i, j) * Model.Size(i)) * (Model.Size(j) < Top),
+                Change.By(i, -1),
+                Change.By(j, 1)
+            )
         );
     }
 

@@ -25,7 +25,10 @@ internal static class ExactChecks
     public static void Passage(ReferenceSolver reference, Answer answer, Judge judge)
     {
         var (model, estimate) = (reference.Model, answer.Estimate!);
-        var error = Error(model, model.RatesReadTime || model.HasAny(Feature.ContinuousDraw, Feature.RoundedDraw) ? SixDigits : NineDigits);
+        var error = Error(
+            model,
+            model.RatesReadTime || model.HasAny(Feature.ContinuousDraw, Feature.RoundedDraw) ? SixDigits : NineDigits
+        );
         if (estimate.Log10Mean is { } log10Mean)
         {
             judge.Digits("mean", Math.Pow(10, log10Mean), reference.HasMean ? reference.Mean : double.NaN, error);

@@ -36,7 +36,8 @@ public class PriceSurvey
         Row[] rows =
         [
             .. seeds.SelectMany(seed =>
-                Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price", Tables.Inputs)).Select(row => row with { Seed = seed })
+                Measure($"seed {seed}", () => SweepParser.Parse(FileOf(seed), "price", Tables.Inputs))
+                    .Select(row => row with { Seed = seed })
             ),
             .. files.SelectMany(path => Measure(Path.GetFileName(path), () => SweepParser.Load(path))),
         ];
@@ -166,7 +167,7 @@ public class PriceSurvey
             );
 
         public override string ToString() =>
-            $"{Error, 6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, "
+            $"{Error,6:F1}  {Name}: {Price.Certainty} {Price.Seconds:G3} s, "
             + $"took {(IsStopped ? "over " : "")}{Seconds:G3} s {Outcome?.Code}";
     }
 }

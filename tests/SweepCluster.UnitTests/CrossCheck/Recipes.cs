@@ -58,7 +58,8 @@ internal abstract class Recipes(Draft draft)
             }
             : Sum with
             {
-                Text = $"({(Model.HasAny(Feature.Array) ? "sum(x)" : Sum.Text)}{(Model.HasAny(Feature.DormantSpecies) ? " + sum(z)" : "")})",
+                Text =
+                    $"({(Model.HasAny(Feature.Array) ? "sum(x)" : Sum.Text)}{(Model.HasAny(Feature.DormantSpecies) ? " + sum(z)" : "")})",
             };
 
     private Term Sum => EachSpecies.Select(Model.Size).Aggregate((a, b) => a + b);

@@ -69,9 +69,11 @@ internal sealed class ReferenceRules(SmallModel model, double gain)
 
         var inputs = InputsAt(state, time);
         (State To, double Chance)[] Settle(State reached) => Fire(reached, Read(state, time), time, []);
-        
+
         // A season may touch 0 at just this time.
-        foreach (var each in model.AllEvents.Where(each => each.RateAt(inputs) > 0 || each.RateAt(inputs with { T = time + 1e-3 }) > 0))
+        foreach (
+            var each in model.AllEvents.Where(each => each.RateAt(inputs) > 0 || each.RateAt(inputs with { T = time + 1e-3 }) > 0)
+        )
         {
             var outcomes =
                 from jump in Jumps(each, inputs)

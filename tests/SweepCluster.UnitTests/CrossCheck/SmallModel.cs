@@ -135,7 +135,9 @@ internal sealed class SmallModel
     private string?[] ModelLines() =>
         [
             "model:",
-            Species.Length == 1 ? null : $"  species: [{(HasAny(Feature.Array) ? "'x[site]'" : string.Join(", ", Species))}{(HasAny(Feature.DormantSpecies) ? ", 'z[1:15]'" : "")}]",
+            Species.Length == 1
+                ? null
+                : $"  species: [{(HasAny(Feature.Array) ? "'x[site]'" : string.Join(", ", Species))}{(HasAny(Feature.DormantSpecies) ? ", 'z[1:15]'" : "")}]",
             Defines.Count == 0 ? null : $"  define: {Map(Defines.Select(each => $"{each.Key}: \"{each.Value}\""))}",
             Period is null || HasTrend ? null : $"  period: {Period}",
             Environment.Text is null ? null : $"  environment: {Environment.Text}",

@@ -71,9 +71,9 @@ internal sealed class UpdateRecipes(SmallModel model, int top)
         {
             double Below(int size) => size > top ? 1 : Math.Clamp((((size - 0.5) / x.Sizes[species]) - low) / (high - low), 0, 1);
             return from size in Enumerable.Range(0, top + 1)
-                let chance = Below(size + 1) - Below(size)
-                where chance > 0
-                select (With(x.Sizes, species, size), chance);
+                   let chance = Below(size + 1) - Below(size)
+                   where chance > 0
+                   select (With(x.Sizes, species, size), chance);
         });
 
     private static string Item(IEnumerable<(string Name, string Formula)> entries) =>

@@ -34,6 +34,12 @@ internal sealed class TimeRecipes(Draft draft) : Recipes(draft)
     {
         var isConstant = Random.Next(2) == 0;
         Model.Turns.UnionWith(Tables.Years);
-        Scale(new($"interpolate(t, year, rain{(isConstant ? ", constant" : "")})", x => Tables.RainAt(x.T, isConstant), ReadsTime: true));
+        Scale(
+            new(
+                $"interpolate(t, year, rain{(isConstant ? ", constant" : "")})",
+                x => Tables.RainAt(x.T, isConstant),
+                ReadsTime: true
+            )
+        );
     }
 }

@@ -65,7 +65,9 @@ public class DependencyGraphTests
     [Fact]
     public void A_run_does_not_depend_on_those_before_it()
     {
-        var problem = ArraySamples.ProblemOf(Ring.Replace("0.5}", "'0.5 + 0.4*sin(t + i)'}") + "start: {n: 2}\ntarget: weighted < 100");
+        var problem = ArraySamples.ProblemOf(
+            Ring.Replace("0.5}", "'0.5 + 0.4*sin(t + i)'}") + "start: {n: 2}\ntarget: weighted < 100"
+        );
         double End(PathSimulator path, int run)
         {
             path.Start(Stream(2), run);
@@ -87,7 +89,9 @@ public class DependencyGraphTests
     public async Task The_survivors_of_a_large_model_follow_their_law(string deaths, double integral)
     {
         const double Runs = 100;
-        var file = Ring.Replace("0.5}", $"'{deaths}'}}") + $"start: {{n: 3}}\nmethods: []\noutputs: {{ensemble: {{runs: {Runs}, times: [2], species: total}}}}";
+        var file =
+            Ring.Replace("0.5}", $"'{deaths}'}}")
+            + $"start: {{n: 3}}\nmethods: []\noutputs: {{ensemble: {{runs: {Runs}, times: [2], species: total}}}}";
 
         var total = (await ArraySamples.RunAsync(file)).SelectMany(each => each.Series).Single(each => each.Label == "");
 

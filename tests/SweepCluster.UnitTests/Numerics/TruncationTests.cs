@@ -126,6 +126,18 @@ public class TruncationTests
     }
 
     [Fact]
+    public void Growth_in_good_and_bad_years_is_not_followed_to_the_limit_of_the_states()
+    {
+        var found = Exact(
+            "model: {events: [{jump: 1, rate: e*n}, {jump: -1, rate: n}], environment: {values: [0.5, 2], leave_rates: [1, 1]}}\n"
+                + "start: 3\ntarget: 0"
+        );
+
+        Assert.Equal(ReasonCode.DependsOnBound, found.Code);
+        Assert.Matches(@"at n = \d{5,6}, and the time may be infinite", found.Reason);
+    }
+
+    [Fact]
     public void A_risk_counts_what_happens_far_out_and_says_where_it_stopped()
     {
         const string Model = $"model: {{events: [{Growth}, {{jump: -n, rate: 'if(n > 200, 0.3, 0)'}}]}}\nstart: 3\ntarget: 0";

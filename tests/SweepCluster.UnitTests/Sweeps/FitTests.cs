@@ -42,7 +42,8 @@ public class FitTests
 
         // For such counts the estimate of the growth rate has a closed form.
         var (b, d) = (fits[0].Estimate!.Value, fits[1].Estimate!.Value);
-        double Log(double shift) => Counts.Zip(Counts[1..], (from, to) => LikelihoodTests.LogOfLinear(b + shift, d + shift, 1, from, to)).Sum();
+        double Log(double shift) =>
+            Counts.Zip(Counts[1..], (from, to) => LikelihoodTests.LogOfLinear(b + shift, d + shift, 1, from, to)).Sum();
         Assert.Equal(Math.Log((double)Counts[1..].Sum() / Counts[..^1].Sum()), b - d, 1e-6);
         Assert.Equal(Log(0), fits[0].LogLikelihood!.Value, 1e-7);
         Assert.Equal(0, (Log(1e-4) - Log(-1e-4)) / 2e-4, 1e-4);
@@ -103,7 +104,9 @@ public class FitTests
 
         Assert.Equal(2, run.Fits.DistinctBy(fit => fit.Key).Count());
         Assert.All(run.Fits.Zip([3, 3, 1.5, 1.5]), pair => Assert.Equal(pair.Second, pair.First.Estimate!.Value, 1e-6));
-        Assert.All(run.Results.Zip([3.0, 4, 3, 4]), pair => Assert.Equal(-Math.Log10(pair.Second), pair.First.Estimate.Log10Mean!.Value, 1e-6));
+        Assert.All(run.Results.Zip([3.0, 4, 3, 4]), pair =>
+            Assert.Equal(-Math.Log10(pair.Second), pair.First.Estimate.Log10Mean!.Value, 1e-6)
+        );
     }
 
     [Theory]
@@ -111,7 +114,8 @@ public class FitTests
     [InlineData("from: 0.01, to: 50, scale: log", 12)]
     public void Draws_follow_the_posterior_under_a_prior_that_is_flat_on_the_scale(string range, int shape)
     {
-        var text = $"{Walk}parameters: {{r: {{fit: 1, {range}}}}}\ndraws: 512\ntarget: 1\nmethods: {{exact: {{horizons: 1, mean: false}}}}";
+        var text =
+            $"{Walk}parameters: {{r: {{fit: 1, {range}}}}}\ndraws: 512\ntarget: 1\nmethods: {{exact: {{horizons: 1, mean: false}}}}";
 
         var summary = Assert.Single(LocalRun.Of(text, Arrivals).Summaries);
 
@@ -129,7 +133,11 @@ public class FitTests
     [InlineData(Walk + "parameters: {r: {fit: 1, from: 0, to: 2}}\nwhere: r > 1", "where depends on a fitted")]
     [InlineData(Walk + "parameters: {r: 1}\nmethods: ssa", "no default target")]
     public void A_bad_fit_is_refused(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<SweepFileException>(() => LocalRun.Parse(text, Arrivals)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<SweepFileException>(() => LocalRun.Parse(text, Arrivals)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("b*n", "", new[] { 0.2845, 0.2350 })]
@@ -140,7 +148,10 @@ public class FitTests
         Assert.SkipWhen(folder is null, $"{FolderVariable} does not name a folder with robins.csv.");
         var model = Linear.Replace("b*n", births).Replace("seen", "females");
 
-        var run = LocalRun.Of($"{model}parameters: {{b: {{fit: 2, from: 0, to: 10}}, d: {{fit: 2, from: 0, to: 10}}{more}}}", File.ReadAllText(Path.Combine(folder, "robins.csv")));
+        var run = LocalRun.Of(
+            $"{model}parameters: {{b: {{fit: 2, from: 0, to: 10}}, d: {{fit: 2, from: 0, to: 10}}{more}}}",
+            File.ReadAllText(Path.Combine(folder, "robins.csv"))
+        );
 
         Assert.All(run.Fits.Zip(published), pair => Assert.Equal(pair.Second, pair.First.Estimate!.Value, 1e-4));
     }

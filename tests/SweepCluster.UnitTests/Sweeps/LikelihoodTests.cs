@@ -22,7 +22,10 @@ public class LikelihoodTests
         double[] terms =
         [
             .. from lines in Enumerable.Range(1, Math.Min(start, to))
-            select Binomial.PMFLn(1 - alpha, start, lines) + SpecialFunctions.BinomialLn(to - 1, lines - 1) + (lines * Math.Log(1 - beta)) + ((to - lines) * Math.Log(beta)),
+            select Binomial.PMFLn(1 - alpha, start, lines)
+                + SpecialFunctions.BinomialLn(to - 1, lines - 1)
+                + (lines * Math.Log(1 - beta))
+                + ((to - lines) * Math.Log(beta)),
         ];
         return to == 0 ? start * Math.Log(alpha) : terms.Max() + Math.Log(terms.Sum(term => Math.Exp(term - terms.Max())));
     }
@@ -34,8 +37,15 @@ public class LikelihoodTests
     [InlineData(3, 1e-4)]
     public void Births_and_deaths_keep_their_digits_however_unlikely_the_counts(double b, double d)
     {
-        var sweep = LocalRun.Parse($"{Linear}{Data}parameters: {{b: {b}, d: {d}}}", "year,seen\n2000,30\n2001,41\n2002,NA\n2003.5,120\n2004,90\n2009,0\n");
-        var expected = LogOfLinear(b, d, 1, 30, 41) + LogOfLinear(b, d, 2.5, 41, 120) + LogOfLinear(b, d, 0.5, 120, 90) + LogOfLinear(b, d, 5, 90, 0);
+        var sweep = LocalRun.Parse(
+            $"{Linear}{Data}parameters: {{b: {b}, d: {d}}}",
+            "year,seen\n2000,30\n2001,41\n2002,NA\n2003.5,120\n2004,90\n2009,0\n"
+        );
+        var expected =
+            LogOfLinear(b, d, 1, 30, 41)
+            + LogOfLinear(b, d, 2.5, 41, 120)
+            + LogOfLinear(b, d, 0.5, 120, 90)
+            + LogOfLinear(b, d, 5, 90, 0);
 
         Assert.All([true, false], isFast => Assert.Equal(expected, Find(sweep, isFast).Log, 1e-6));
     }
@@ -43,19 +53,28 @@ public class LikelihoodTests
     [Fact]
     public void Counts_with_error_in_several_series_sum_over_the_sizes()
     {
-        const string Text = Deaths + "data:\n  file: table.csv\n  time: year\n  series: site\n  start: poisson(300)\n  observe:\n    seen: binomial(n, 0.1)";
+        const string Text =
+            Deaths
+            + "data:\n  file: table.csv\n  time: year\n  series: site\n  start: poisson(300)\n  observe:\n    seen: binomial(n, 0.1)";
         var sweep = LocalRun.Parse(Text, "site,year,seen\na,1,25\nb,1,\na,4,20\nb,3,19\n");
 
         // Those seen only first, only last and both times are independent Poisson numbers.
         var (last, both) = (30 * Math.Exp(-0.3), 3 * Math.Exp(-0.3));
-        var first = Enumerable.Range(0, 21).Sum(k => Poisson.PMF(both, k) * Poisson.PMF(30 - both, 25 - k) * Poisson.PMF(last - both, 20 - k));
-        Assert.All([true, false], isFast => Assert.Equal(Math.Log(first) + Poisson.PMFLn(30 * Math.Exp(-0.2), 19), Find(sweep, isFast).Log, 1e-6));
+        var first = Enumerable
+            .Range(0, 21)
+            .Sum(k => Poisson.PMF(both, k) * Poisson.PMF(30 - both, 25 - k) * Poisson.PMF(last - both, 20 - k));
+        Assert.All([true, false], isFast =>
+            Assert.Equal(Math.Log(first) + Poisson.PMFLn(30 * Math.Exp(-0.2), 19), Find(sweep, isFast).Log, 1e-6)
+        );
     }
 
     [Fact]
     public void A_step_has_the_chances_of_its_draws()
     {
-        var sweep = LocalRun.Parse("model:\n  step:\n    - n: poisson(n*exp(0.5*(1 - n/400)))\n" + Data, "year,seen\n1,100\n2,160\n3,700\n4,3\n");
+        var sweep = LocalRun.Parse(
+            "model:\n  step:\n    - n: poisson(n*exp(0.5*(1 - n/400)))\n" + Data,
+            "year,seen\n1,100\n2,160\n3,700\n4,3\n"
+        );
 
         static double Step(int from, int to) => Poisson.PMFLn(from * Math.Exp(0.5 * (1 - (from / 400.0))), to);
         Assert.Equal(Step(100, 160) + Step(160, 700) + Step(700, 3), Find(sweep).Log, 1e-6);
@@ -64,7 +83,8 @@ public class LikelihoodTests
     [Fact]
     public void A_size_that_only_a_formula_shows_is_found_far_from_the_start()
     {
-        const string Text = Linear + "parameters: {b: 1, d: 0.1}\ndata: {file: table.csv, time: year, start: 2, observe: {seen: n/4}}";
+        const string Text =
+            Linear + "parameters: {b: 1, d: 0.1}\ndata: {file: table.csv, time: year, start: 2, observe: {seen: n/4}}";
 
         Assert.Equal(LogOfLinear(1, 0.1, 6, 2, 601), Find(LocalRun.Parse(Text, "year,seen\n0,NA\n6,150.25\n")).Log, 1e-6);
     }

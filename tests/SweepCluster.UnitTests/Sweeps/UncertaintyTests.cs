@@ -33,7 +33,12 @@ public class UncertaintyTests
     public void Scenarios_get_the_same_draws_and_more_draws_keep_the_earlier_ones()
     {
         double[] Drawn(int count) =>
-            [.. LocalRun.Parse($"{Arrival}parameters:\n  x: normal(5, 1)\n  k: [1, 2]\n  r: k*x\ndraws: {count}").Grid.Points(0, 2 * count, Support.Token).Select(point => point.Values[0])];
+            [
+                .. LocalRun
+                    .Parse($"{Arrival}parameters:\n  x: normal(5, 1)\n  k: [1, 2]\n  r: k*x\ndraws: {count}")
+                    .Grid.Points(0, 2 * count, Support.Token)
+                    .Select(point => point.Values[0]),
+            ];
 
         var (few, many) = (Drawn(8), Drawn(20));
 
@@ -57,7 +62,9 @@ public class UncertaintyTests
     [Fact]
     public void A_quantity_that_some_draws_lack_has_no_summary()
     {
-        var summaries = LocalRun.Of($"{Arrival}parameters:\n  x: uniform(-0.25, 1)\n  r: max(0, x)\nmethods: {{exact: {{horizons: 2}}}}").Summaries;
+        var summaries = LocalRun
+            .Of($"{Arrival}parameters:\n  x: uniform(-0.25, 1)\n  r: max(0, x)\nmethods: {{exact: {{horizons: 2}}}}")
+            .Summaries;
 
         Assert.Equal((null, null, "missing_draws"), (summaries[0].Mean, summaries[0].Median, summaries[0].Codes));
         Assert.Empty(summaries[0].Importance);
@@ -80,8 +87,12 @@ public class UncertaintyTests
 
         Assert.Equal(3.5, summary.Mean!.Value, 0.02);
         Assert.Equal(["x", "y", "z"], summary.Importance.Select(each => each.Parameter));
-        Assert.All(summary.Importance.Zip([0.3139, 0.4424, 0]), pair => Assert.Equal(pair.Second, pair.First.FirstOrder!.Value, 0.03));
-        Assert.All(summary.Importance.Zip([0.5576, 0.4424, 0.2437]), pair => Assert.Equal(pair.Second, pair.First.Total!.Value, 0.03));
+        Assert.All(summary.Importance.Zip([0.3139, 0.4424, 0]), pair =>
+            Assert.Equal(pair.Second, pair.First.FirstOrder!.Value, 0.03)
+        );
+        Assert.All(summary.Importance.Zip([0.5576, 0.4424, 0.2437]), pair =>
+            Assert.Equal(pair.Second, pair.First.Total!.Value, 0.03)
+        );
     }
 
     [Fact]
@@ -117,7 +128,10 @@ public class UncertaintyTests
 
     [Theory]
     [InlineData("r\n1\n1\n1\n100\n", 4)]
-    [InlineData("# model = m\nlp__,r,energy__\n# Adaptation terminated\n# 0.5, 0.2\n-3,1,7\n-3,1,7\n-4,1,7\n-9,100,7\n# \n#  Elapsed Time: 1 s\n", 4)]
+    [InlineData(
+        "# model = m\nlp__,r,energy__\n# Adaptation terminated\n# 0.5, 0.2\n-3,1,7\n-3,1,7\n-4,1,7\n-9,100,7\n# \n#  Elapsed Time: 1 s\n",
+        4
+    )]
     [InlineData("\"\",\"r\",\".chain\"\n\"1\",1,1\n\"2\",1,1\n\"3\",1,2\n\"4\",100,2\n", 4)]
     [InlineData("r;weight\n1,0;3\n100;1\n", 1.6)]
     public void Every_row_of_a_table_counts(string table, double draws)
@@ -131,7 +145,8 @@ public class UncertaintyTests
     [Fact]
     public void A_mean_in_solve_gives_one_value_for_each_scenario()
     {
-        const string Text = "draws: table.csv\nparameters:\n  r: h*x\n  level: [0.2, 0.5]\n  h: {solve: mean(risk(2)) <= level, from: 0.01, to: 5}";
+        const string Text =
+            "draws: table.csv\nparameters:\n  r: h*x\n  level: [0.2, 0.5]\n  h: {solve: mean(risk(2)) <= level, from: 0.01, to: 5}";
 
         var run = LocalRun.Of(Arrival + Risk + Text, "x\n1\n2\n");
 
@@ -171,7 +186,11 @@ public class UncertaintyTests
     [InlineData(Uniform + "draws: 2e7", "bad_value", "count of draws")]
     [InlineData(Uniform + "  draw: 3", "duplicate", "draw is a name")]
     [InlineData("parameters:\n  x: uniform(0, 1)\n  r: [x, 2*x]", "bad_dependence", "tell its scenarios apart")]
-    [InlineData("parameters:\n  x: uniform(0, 1)\n  r: uniform(0, x)\ndraws: {total_effects: true}", "conflicting_keys", "independent")]
+    [InlineData(
+        "parameters:\n  x: uniform(0, 1)\n  r: uniform(0, x)\ndraws: {total_effects: true}",
+        "conflicting_keys",
+        "independent"
+    )]
     [InlineData("parameters:\n  r: {solve: mean(mtc) < 1, from: 1, to: 2}", "missing_key", "no parameter is uncertain")]
     [InlineData(Uniform + "  h: {solve: mean(mtc) < mtc, from: 1, to: 2}", "bad_condition", "outside mean")]
     [InlineData(Uniform + "  h: {solve: mean(mtc) < r, from: 1, to: 2}", "bad_condition", "reads r outside")]

@@ -44,7 +44,12 @@ internal static class CountBands
     }
 
     // By row and column.
-    private static List<double[][]> Follow(CountModel counts, CountSeries series, OperationBudget budget, CancellationToken cancellation)
+    private static List<double[][]> Follow(
+        CountModel counts,
+        CountSeries series,
+        OperationBudget budget,
+        CancellationToken cancellation
+    )
     {
         var stretch = CountStretch.Whole(counts, series);
         var problem = counts.From([.. stretch.Start.Select(law => (long)law.Quantile(0.5))]);

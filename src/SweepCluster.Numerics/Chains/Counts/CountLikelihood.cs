@@ -49,7 +49,10 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
 
     public Likelihood Find() =>
         NoAnswerException.Catch(
-            () => ChainLimits.FindRefusal(counts.Model, "a simpler model") is { } refusal ? throw new NoAnswerException(refusal) : Sum(),
+            () =>
+                ChainLimits.FindRefusal(counts.Model, "a simpler model") is { } refusal
+                    ? throw new NoAnswerException(refusal)
+                    : Sum(),
             why => Likelihood.Unknown(new(why.Status, why.Explanation?.After("no likelihood: ")), budget.Spent)
         );
 
@@ -115,7 +118,8 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
         {
             throw NoAnswerException.Skip(
                 error.Outcome.Code.Value,
-                $"the model is too large for the exact likelihood, with {(bounds ?? new(counts, stretch)).Current.Describe(counts.Model.Definition)} on the "
+                "the model is too large for the exact likelihood, with "
+                    + $"{(bounds ?? new(counts, stretch)).Current.Describe(counts.Model.Definition)} on the "
                     + $"way to {stretch.Rows[^1].Name}; use fewer species, smaller sizes or slower rates"
             );
         }
@@ -150,24 +154,32 @@ internal sealed class CountLikelihood(CountModel counts, OperationBudget budget,
     {
         var isOneInterval = stretch.Rows.Length == 1 && stretch.Start.All(law => law.Kind == DrawKind.Value);
         var tried = new List<(SizeBounds Bounds, WideNumber Product)>();
-        for (var agreements = 0; ; )
+        for (var agreements = 0; ;)
         {
             var before = budget.Spent;
             var attempt = Follow(stretch, analysis, bounds.Current);
             var (found, product) = (attempt.Found, attempt.Found.Product);
             var isPassed = bounds.FindPassed(found.IsCut);
-            agreements = !product.IsZero && tried is [.., var narrower] && narrower.Product.IsWithin(Agreement, product) ? agreements + 1 : 0;
+            agreements =
+                !product.IsZero && tried is [.., var narrower] && narrower.Product.IsWithin(Agreement, product)
+                    ? agreements + 1
+                    : 0;
             var isShown =
                 !isPassed.Contains(true)
                 || (isOneInterval && found.LostShare <= NegligibleShare && !product.IsZero)
                 || (agreements > 0 && (bounds.IsLocal || found.LostShare <= Agreement));
             var isSlow = budget.Spent - before > QuickWork;
-            var isImpossible = product.IsZero && tried.Count >= (isSlow ? 1 : WideningsOfZero) && found.Lost[^1].ToDouble() < LostByImpossible;
+            var isImpossible =
+                product.IsZero && tried.Count >= (isSlow ? 1 : WideningsOfZero) && found.Lost[^1].ToDouble() < LostByImpossible;
             tried.Add((attempt.Bounds, product));
             if (isShown || (agreements > 1 && isSlow) || isImpossible)
             {
-                note ??= isShown || isImpossible || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
-                return (attempt, product.IsZero ? null : tried.First(each => each.Product.IsWithin(NegligibleShare, product)).Bounds);
+                note ??=
+                    isShown || isImpossible || found.LostShare < LostWithoutNote ? null : DescribeUnconfirmed(stretch, bounds);
+                return (
+                    attempt,
+                    product.IsZero ? null : tried.First(each => each.Product.IsWithin(NegligibleShare, product)).Bounds
+                );
             }
 
             bounds.Widen(isPassed);

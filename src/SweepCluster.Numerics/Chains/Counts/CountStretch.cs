@@ -12,7 +12,11 @@ namespace SweepCluster.Numerics.Chains.Counts;
 internal sealed record StretchChances(List<WideNumber> Chances, List<WideNumber> Lost, bool[] IsCut)
 {
     /// <summary>The most that was lost on the way to a row, over that row's chance.</summary>
-    public double LostShare => Lost.Zip(Chances, (lost, chance) => lost.IsZero ? 0 : chance.IsZero ? double.PositiveInfinity : (lost / chance).ToDouble()).Max();
+    public double LostShare =>
+        Lost.Zip(Chances, (lost, chance) => lost.IsZero ? 0
+                : chance.IsZero ? double.PositiveInfinity
+                : (lost / chance).ToDouble())
+            .Max();
 
     public WideNumber Product => Chances.Aggregate((product, chance) => product * chance);
 }

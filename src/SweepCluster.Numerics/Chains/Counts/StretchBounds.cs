@@ -72,8 +72,16 @@ internal sealed class StretchBounds
             long Margin(int bound) => IsOpen[bound] ? (long)margins[bound] : 0;
             var species = Enumerable.Range(0, counts.Species);
             return new(
-                [.. species.Select(i => counts.IsTracked[i] ? Math.Max(0, core[counts.Species + i] - Margin(counts.Species + i)) : 0)],
-                [.. species.Select(i => counts.IsTracked[i] ? Math.Min(counts.Ceiling(i), core[i] + Margin(i)) : SizeBounds.Untracked)]
+                [
+                    .. species.Select(i =>
+                        counts.IsTracked[i] ? Math.Max(0, core[counts.Species + i] - Margin(counts.Species + i)) : 0
+                    ),
+                ],
+                [
+                    .. species.Select(i =>
+                        counts.IsTracked[i] ? Math.Min(counts.Ceiling(i), core[i] + Margin(i)) : SizeBounds.Untracked
+                    ),
+                ]
             );
         }
     }
@@ -128,7 +136,9 @@ internal sealed class StretchBounds
                 foreach (var change in each.Changes.Where(change => change.Species == species))
                 {
                     var jump = Math.Abs(ConstantJump(change) ?? 1);
-                    variance += state.Evaluate(each.Rate) is > 0 and < double.PositiveInfinity and var rate ? rate * jump * jump : 0;
+                    variance += state.Evaluate(each.Rate) is > 0 and < double.PositiveInfinity and var rate
+                        ? rate * jump * jump
+                        : 0;
                     longest = Math.Max(longest, jump);
                 }
             }

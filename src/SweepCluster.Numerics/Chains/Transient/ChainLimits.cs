@@ -19,13 +19,14 @@ internal static class ChainLimits
         bool IsOpaque(Expression node) => node is Expression.Callback callback && callback.Uses.Contains(time);
         Intervention[] triggers = [.. definition.Interventions.Where(each => each.Condition is not null)];
         var jumps = definition.Events.SelectMany(each => each.Changes, (_, change) => change.Size);
-        var changes = jumps.Concat(definition.Interventions.SelectMany(each => each.Formulas)).Except(definition.Updates.Select(update => update.Reader));
+        var changes = jumps
+            .Concat(definition.Interventions.SelectMany(each => each.Formulas))
+            .Except(definition.Updates.Select(update => update.Reader));
         var steps = definition.Events.SelectMany(each => TimedRates.Switches(each.Rate.Tree, noise, includesCorners: false));
         Update[] updates = [.. definition.Updates];
         var written = definition.Formulas.Except(updates.Select(update => update.Reader));
         (bool Holds, string What)[] obstacles =
         [
-            
             (triggers.Length > StateConditions.Limit && updates.Length > 0, "so many conditions beside a step or a draw"),
             (
                 updates.Any(update => UpdateStage.Of(update, definition).Breaks.HasOtherSteps(noise)),

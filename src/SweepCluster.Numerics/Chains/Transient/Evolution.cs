@@ -73,7 +73,8 @@ internal sealed class Evolution(
     /// <summary>Whether any step so far was only approximate.</summary>
     public bool HasSmoothRates { get; private set; }
 
-    private List<ScheduledMoment> Moments => field ??= schedule.ListMoments(times[^1]).FindAll(moment => !(moment.Time <= Origin?.Time));
+    private List<ScheduledMoment> Moments =>
+        field ??= schedule.ListMoments(times[^1]).FindAll(moment => !(moment.Time <= Origin?.Time));
 
     private MomentLaws Laws => field ??= new(analysis, bounds, schedule.Conditional, keepsEnded, reflects, budget);
 
@@ -117,7 +118,11 @@ internal sealed class Evolution(
         setPast = new WideNumber[bounds.Count];
         var stage = first ??= Search(Origin?.Rows, Origin?.Time ?? 0);
         var integrator = new Integrator(stage.Matrix, stage.Pieces, period, steps, isWide, budget);
-        var masses = Masses.Of(Origin is null ? stage.Matrix.Chain.Initial() : Place(Origin, stage.Matrix), stage.Matrix.Length, isWide);
+        var masses = Masses.Of(
+            Origin is null ? stage.Matrix.Chain.Initial() : Place(Origin, stage.Matrix),
+            stage.Matrix.Length,
+            isWide
+        );
         var now = Origin?.Time ?? 0;
         var next = 0;
         var fastest = 0.0;
@@ -267,7 +272,11 @@ internal sealed class Evolution(
         where phase.Item > 0
         select ((long[])[.. analysis.Question.Start, phase.Index], new WideNumber(phase.Item));
 
-    private IEnumerable<(long[] Row, RunStatus Status, WideNumber Chance)> Settle(long[] row, ScheduledMoment moment, bool takesDates)
+    private IEnumerable<(long[] Row, RunStatus Status, WideNumber Chance)> Settle(
+        long[] row,
+        ScheduledMoment moment,
+        bool takesDates
+    )
     {
         var state = Dynamics.State;
         Dynamics.MoveToStart();

@@ -46,7 +46,11 @@ internal static class NoiseGrid
 
     /// <summary>The answers under the continuous noise, from those of problems without any.</summary>
     /// <exception cref="NoAnswerException">They do not converge, or a grid has none.</exception>
-    public static TransientResults Solve(ProblemAnalysis analysis, Func<ProblemAnalysis, TransientResults> solve, double tolerance = Tolerance)
+    public static TransientResults Solve(
+        ProblemAnalysis analysis,
+        Func<ProblemAnalysis, TransientResults> solve,
+        double tolerance = Tolerance
+    )
     {
         var coarse = Discretise(analysis);
         if (analysis.Model.Noise is null || coarse.Model.Environment is null)
@@ -55,7 +59,11 @@ internal static class NoiseGrid
         }
 
         var pastBreaks = new NoiseMesh(analysis, 0).OutermostBreak + ReachStep;
-        var (reach, coarsest) = FindReach(each => solve(Discretise(analysis, FewestPoints, each)), pastBreaks, ReachShare * tolerance);
+        var (reach, coarsest) = FindReach(
+            each => solve(Discretise(analysis, FewestPoints, each)),
+            pastBreaks,
+            ReachShare * tolerance
+        );
         var grids = PointsPerSd.Select(points =>
             (1.0 / points / points, points == FewestPoints ? coarsest : solve(Discretise(analysis, points, reach)))
         );
@@ -97,7 +105,11 @@ internal static class NoiseGrid
 
     // A rare passage may go by values of the noise about as rare as itself, so the grid is also tried that far out, if the rates
     // make sense there.
-    private static (double Reach, TransientResults Results) FindReach(Func<double, TransientResults> solve, double pastBreaks, double tolerance)
+    private static (double Reach, TransientResults Results) FindReach(
+        Func<double, TransientResults> solve,
+        double pastBreaks,
+        double tolerance
+    )
     {
         var reach = UsualReach - ReachStep;
         var answers = reach < pastBreaks ? SolveIfPossible(solve, reach) : solve(reach);

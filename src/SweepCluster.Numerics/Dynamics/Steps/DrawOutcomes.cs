@@ -152,9 +152,9 @@ internal static class DrawOutcomes
         grid.HidesOutcomes |=
             pieces[0] != pieceAt(Math.Min(points[0], -Outermost)) || pieces[^1] != pieceAt(Math.Max(points[^1], Outermost));
         return from edge in edges.Zip(edges.Skip(1))
-            from i in Enumerable.Range(0, Gauss.Order)
-            let width = edge.Second - edge.First
-            select (edge.First + (width * Gauss.GetAbscissa(i)), width * Gauss.GetWeight(i));
+               from i in Enumerable.Range(0, Gauss.Order)
+               let width = edge.Second - edge.First
+               select (edge.First + (width * Gauss.GetAbscissa(i)), width * Gauss.GetWeight(i));
     }
 
     private static double SdOfVariable(DrawLaw law) =>

@@ -28,9 +28,15 @@ internal sealed class FitReview(LikelihoodSurface surface, Summit summit, Profil
         List<Remark> remarks = [.. Remark.Of(surface.At(summit.At).Outcome.Explanation)];
         if (!summit.HasConverged)
         {
-            var cause = summit.Information is null && surface.LastRefusal is { } refusal ? $"{refusal}" : "the likelihood may not be smooth";
+            var cause =
+                summit.Information is null && surface.LastRefusal is { } refusal
+                    ? $"{refusal}"
+                    : "the likelihood may not be smooth";
             remarks.Add(
-                new(ReasonCode.NotConverged, $"the search has not converged, so the estimates are only the best values found: {cause}")
+                new(
+                    ReasonCode.NotConverged,
+                    $"the search has not converged, so the estimates are only the best values found: {cause}"
+                )
             );
         }
 

@@ -40,7 +40,7 @@ internal sealed class FitSearch(FitRange[] ranges, LikelihoodAt evaluate, Func<i
     public Fit Run(bool drawsPosterior)
     {
         double[] guess = [.. ranges.Select(range => range.FractionOf(range.Guess))];
-        
+
         // A poor guess may cost far more than the maximum, and so gets all the work only if nothing else has a likelihood.
         surface.Allowance = WorkOfGuess;
         var atGuess = surface.At(guess);
@@ -51,7 +51,6 @@ internal sealed class FitSearch(FitRange[] ranges, LikelihoodAt evaluate, Func<i
             atGuess = surface.At(guess);
             starts = surface.Best is null ? starts : FindStarts(guess, atGuess.Log);
         }
-
 
         if (surface.Best is null)
         {
@@ -114,12 +113,20 @@ internal sealed class FitSearch(FitRange[] ranges, LikelihoodAt evaluate, Func<i
             return Math.Min(Worst, offset - log);
         }
 
-        var inside = start.Select(fraction => Math.Clamp(fraction, fraction <= 0 ? 0.01 : Nearest, fraction >= 1 ? 0.99 : 1 - Nearest));
+        var inside = start.Select(fraction =>
+            Math.Clamp(fraction, fraction <= 0 ? 0.01 : Nearest, fraction >= 1 ? 0.99 : 1 - Nearest)
+        );
         var first = Vector<double>.Build.DenseOfEnumerable(inside.Select(Logit));
         try
         {
             var steps = first.Map(logit => logit > 0 ? -0.5 : 0.5, Zeros.Include);
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Loss), first, steps, SimplexTolerance / offset, SimplexLimit * all.Length);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Loss),
+                first,
+                steps,
+                SimplexTolerance / offset,
+                SimplexLimit * all.Length
+            );
         }
         catch (MaximumIterationsException)
         {

@@ -55,5 +55,8 @@ internal sealed class LikelihoodSurface(FitRange[] ranges, LikelihoodAt evaluate
     }
 
     public string Describe(double[] fractions) =>
-        string.Join(", ", ranges.Zip(fractions, (range, fraction) => $"{range.Name} = {NumberText.Rounded(range.At(fraction), 6)}"));
+        string.Join(
+            ", ",
+            ranges.Zip(fractions, (range, fraction) => $"{range.Name} = {NumberText.Rounded(range.At(fraction), 6)}")
+        );
 }

@@ -84,7 +84,9 @@ internal sealed class NewtonAscent(LikelihoodSurface surface, int[] free, double
         }
 
         // A skewed likelihood biases a central difference, which Richardson's rule undoes with one over half the step.
-        var halves = basis.EnumerateColumns().Select(step => surface[Moved(summit.At, step / 2)] - surface[Moved(summit.At, -step / 2)]);
+        var halves = basis
+            .EnumerateColumns()
+            .Select(step => surface[Moved(summit.At, step / 2)] - surface[Moved(summit.At, -step / 2)]);
         var gradient = ((4 * Vector<double>.Build.DenseOfEnumerable(halves)) - slope.Gradient) / 3;
         slope = gradient.ForAll(double.IsFinite) ? slope with { Gradient = gradient } : slope;
         var at = Moved(summit.At, basis * slope.Solve([.. Enumerable.Range(0, free.Length)], 0));
@@ -162,7 +164,8 @@ internal sealed class NewtonAscent(LikelihoodSurface surface, int[] free, double
     {
         const double FirstShare = 1e-2;
         const double LeastFirst = 1e-9;
-        double LogAt(double value) => value == at[coordinate] ? log : surface[[.. at.Select((each, i) => i == coordinate ? value : each)]];
+        double LogAt(double value) =>
+            value == at[coordinate] ? log : surface[[.. at.Select((each, i) => i == coordinate ? value : each)]];
         var inside = Math.Min(at[coordinate], 1 - at[coordinate]);
         var step = steps[coordinate] > 0 ? steps[coordinate] : Math.Max(FirstShare * inside, LeastFirst);
         var longest = LongestStep;
@@ -222,7 +225,9 @@ internal sealed class NewtonAscent(LikelihoodSurface surface, int[] free, double
             {
                 var part = Matrix<double>.Build.Dense(moving.Length, moving.Length, (i, j) => Information[moving[i], moving[j]]);
                 var principal = part.Evd(Symmetricity.Symmetric);
-                var along = principal.EigenVectors.TransposeThisAndMultiply(Vector<double>.Build.Dense(moving.Length, i => Gradient[moving[i]]));
+                var along = principal.EigenVectors.TransposeThisAndMultiply(
+                    Vector<double>.Build.Dense(moving.Length, i => Gradient[moving[i]])
+                );
                 double Curvature(int i) => Math.Abs(principal.EigenValues[i].Real) + (Bend * (LeastCurvature + damping));
                 var solved = principal.EigenVectors * along.MapIndexed((i, each) => each / Curvature(i), Zeros.Include);
                 Array.ForEach([.. moving.Index()], each => step[each.Item] = solved[each.Index]);

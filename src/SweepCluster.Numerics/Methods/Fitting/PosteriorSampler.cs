@@ -86,7 +86,10 @@ internal sealed class PosteriorSampler(LikelihoodSurface surface, Func<int, Func
             var slopes = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(inside, each => each * (1 - each)));
             var principal = (slopes * information * slopes).Evd(Symmetricity.Symmetric);
             var variances = principal.EigenValues.Select(each => 1 / (Math.Abs(each.Real) + (1 / PriorVariance)));
-            var covariance = principal.EigenVectors * Matrix<double>.Build.DenseOfDiagonalArray([.. variances]) * principal.EigenVectors.Transpose();
+            var covariance =
+                principal.EigenVectors
+                * Matrix<double>.Build.DenseOfDiagonalArray([.. variances])
+                * principal.EigenVectors.Transpose();
             return ProposalPart.Of(share, Vector<double>.Build.DenseOfEnumerable(inside.Select(FitSearch.Logit)), covariance);
         }
 

@@ -37,7 +37,10 @@ internal sealed class Profile
         points = [summit];
 
         // One standard error with the others held, which is never more than with them free.
-        var first = Math.Min(LongestFirstStep, summit.Information?[coordinate, coordinate] is > 0 and var held ? 1 / Math.Sqrt(held) : 1);
+        var first = Math.Min(
+            LongestFirstStep,
+            summit.Information?[coordinate, coordinate] is > 0 and var held ? 1 / Math.Sqrt(held) : 1
+        );
         Low = FindEnd(-first);
         High = FindEnd(first);
     }
@@ -99,7 +102,8 @@ internal sealed class Profile
             }
 
             var fading = wasInside == excess < 0 ? 0.5 : 1;
-            (inner, outer, below, above) = excess < 0 ? (point, outer, -excess, above * fading) : (inner, point, below * fading, excess);
+            (inner, outer, below, above) =
+                excess < 0 ? (point, outer, -excess, above * fading) : (inner, point, below * fading, excess);
             wasInside = excess < 0;
             if (Math.Abs(PlaceOf(outer) - PlaceOf(inner)) < EndTolerance * Math.Abs(PlaceOf(inner) - PlaceOf(summit)))
             {

@@ -100,7 +100,11 @@ internal sealed class PrehistoryOutput : IOutput
     private static Series[] ToSeries(ProblemAnalysis analysis, double[] times, TransientResults results, Explanation? note)
     {
         var species = analysis.Model.Definition.Species.Index();
-        var byTracked = species.ToLookup(each => analysis.Model.Every is null ? analysis.States.Bounds.Tracks(each.Index) : results.ContainsKey(new(ResultKind.MeanSize, times[0], each.Index)));
+        var byTracked = species.ToLookup(each =>
+            analysis.Model.Every is null
+                ? analysis.States.Bounds.Tracks(each.Index)
+                : results.ContainsKey(new(ResultKind.MeanSize, times[0], each.Index))
+        );
         Series[] series =
         [
             .. from each in byTracked[true]

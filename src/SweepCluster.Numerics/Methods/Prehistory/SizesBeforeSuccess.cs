@@ -95,7 +95,8 @@ internal sealed class SizesBeforeSuccess(Chain chain, ReversedChain reversed, Op
         for (var species = 0; species < speciesCount && !lasting.IsZero; species++)
         {
             double Size(int state) => sizeOf(state, species);
-            WideNumber MeanOf(Func<int, double> value) => states.Sum(state => masses[state] * new WideNumber(value(state))) / lasting;
+            WideNumber MeanOf(Func<int, double> value) =>
+                states.Sum(state => masses[state] * new WideNumber(value(state))) / lasting;
 
             // Sizes are measured from the likeliest one, so that one which never varies has a spread of exactly 0.
             var centre = Size(likeliest);

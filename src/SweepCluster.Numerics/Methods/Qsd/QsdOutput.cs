@@ -40,7 +40,9 @@ internal sealed class QsdOutput : IOutput
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
-        analysis.Model.Every is not null ? StepCost.Of(analysis).Bytes : ExactCost.PredictQsdBytes(QsdStart.FromPlainStart(analysis));
+        analysis.Model.Every is not null
+            ? StepCost.Of(analysis).Bytes
+            : ExactCost.PredictQsdBytes(QsdStart.FromPlainStart(analysis));
 
     public Series[] Compute(ProblemAnalysis analysis, MethodSettings settings, ContentKey stream)
     {

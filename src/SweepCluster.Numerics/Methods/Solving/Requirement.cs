@@ -71,12 +71,11 @@ internal sealed class Requirement
     public bool IsAveraged => readings.Exists(each => each.Quantity == ExactQuantity.Average);
 
     /// <summary>Whether exact must solve the whole passage. One value for all the draws is spared that if it reads only risks.</summary>
-    public bool NeedsMean => !IsAveraged || readings.Any(each => each.Quantity is not (ExactQuantity.Risk or ExactQuantity.Average) && IsRead(each));
+    public bool NeedsMean =>
+        !IsAveraged || readings.Any(each => each.Quantity is not (ExactQuantity.Risk or ExactQuantity.Average) && IsRead(each));
 
     /// <summary>It and the arguments of its risks, quantiles and means.</summary>
     public IEnumerable<Formula> Formulas => readings.Select(reading => reading.Argument).OfType<Formula>().Prepend(Formula);
-
-    
 
     /// <summary>What exact is asked, at these values of the parameters.</summary>
     /// <exception cref="NoAnswerException">A horizon or a share is not allowed.</exception>
@@ -305,13 +304,18 @@ internal sealed class Requirement
 }
 
 /// <param name="Results">What the condition read there.</param>
-internal sealed record RequirementTrial(double Value, bool Holds, double Distance, (string Name, double Log10, bool IsNegative)[] Results)
-    : Trial(Value, Holds, Distance)
+internal sealed record RequirementTrial(
+    double Value,
+    bool Holds,
+    double Distance,
+    (string Name, double Log10, bool IsNegative)[] Results
+) : Trial(Value, Holds, Distance)
 {
     /// <inheritdoc cref="ExactAnswer.PastTarget"/>
     public bool IsPastTarget { get; init; }
 
-    public string Describe() => string.Join(" and ", Results.Select(each => $"{each.Name} is {(each.IsNegative ? "-" : "")}{DescribePower(each.Log10)}"));
+    public string Describe() =>
+        string.Join(" and ", Results.Select(each => $"{each.Name} is {(each.IsNegative ? "-" : "")}{DescribePower(each.Log10)}"));
 
     private static string DescribePower(double log10) =>
         double.IsFinite(log10) ? NumberText.PowerOfTen(log10, 4)

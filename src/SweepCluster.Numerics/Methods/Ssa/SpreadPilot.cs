@@ -66,7 +66,9 @@ internal sealed class SpreadPilot : IRunObserver
             LaneWidths.Widest,
             analysis.Cancellation
         );
-        batch.Path.RunLimit = batch.Cost.RunLimitFor(Math.Min(PathSimulator.EventsBetweenChecks, Seconds / batch.Cost.SecondsPerScalarStep));
+        batch.Path.RunLimit = batch.Cost.RunLimitFor(
+            Math.Min(PathSimulator.EventsBetweenChecks, Seconds / batch.Cost.SecondsPerScalarStep)
+        );
         batch.Path.StepLimit = 1e9;
         var runs = 0;
         do

@@ -72,7 +72,8 @@ internal sealed class TrajectoriesOutput : IOutput
         return [.. runs.SelectMany(run => Record(path, variables, stream, run, mostRows, settings))];
     }
 
-    private static int CountVariables(ProblemAnalysis analysis, MethodSettings settings) => IOutput.Recorded(analysis, settings).Names.Length;
+    private static int CountVariables(ProblemAnalysis analysis, MethodSettings settings) =>
+        IOutput.Recorded(analysis, settings).Names.Length;
 
     // Of one run and variable. Unless they are given, many runs or species get fewer.
     private static int CountRows(ProblemAnalysis analysis, MethodSettings settings)

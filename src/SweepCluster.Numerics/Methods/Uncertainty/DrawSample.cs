@@ -27,7 +27,8 @@ internal sealed class DrawSample(double[] weights, bool isBalanced)
     public double EffectiveCount { get; } = Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight);
 
     /// <summary>A power of two near the largest value, by which squares of tiny risks stay within a double.</summary>
-    public static double ScaleOf(double[] values) => values.Max(Math.Abs) is > 0 and var most ? Math.ScaleB(1, Math.ILogB(most)) : 1;
+    public static double ScaleOf(double[] values) =>
+        values.Max(Math.Abs) is > 0 and var most ? Math.ScaleB(1, Math.ILogB(most)) : 1;
 
     /// <param name="errors">The standard error of each value; 0 if it is exact.</param>
     public DrawSummary Summarise(double[] values, double[] errors)

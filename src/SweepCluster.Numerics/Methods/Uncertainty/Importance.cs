@@ -85,7 +85,8 @@ internal sealed class Importance
             var left = Math.Max(Rounding, sums.Sum(each => each.Residual) / variance);
             var terms = sums.Sum(each => each.Terms);
             var score = (count * Math.Log(left)) + (terms * Math.Log(count));
-            (leastScore, explained) = score < leastScore ? (score, 1 - (left * (count - 1) / (count - terms))) : (leastScore, explained);
+            (leastScore, explained) =
+                score < leastScore ? (score, 1 - (left * (count - 1) / (count - terms))) : (leastScore, explained);
         }
 
         return Math.Clamp(explained / (1 - noiseShare), 0, 1);

@@ -128,7 +128,9 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     {
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
         var cost = SimulationCost.Of(analysis.Problem, path);
-        return (StepOverhead * cost.SecondsPerScalarStep) + SplittingSecondsPerStep + (RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model));
+        return (StepOverhead * cost.SecondsPerScalarStep)
+            + SplittingSecondsPerStep
+            + (RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model));
     }
 
     // Where hardly any run ends, one that is twice as long is as costly and as good as two.

@@ -45,7 +45,11 @@ internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign d
         GuidedEstimator guided;
         try
         {
-            if (!analysis.Problem.IsHomogeneous || !(isOneSpecies || (analysis.MayListStates && HasFewStates(analysis))) || analysis.States.Note is not null)
+            if (
+                !analysis.Problem.IsHomogeneous
+                || !(isOneSpecies || (analysis.MayListStates && HasFewStates(analysis)))
+                || analysis.States.Note is not null
+            )
             {
                 return null;
             }
