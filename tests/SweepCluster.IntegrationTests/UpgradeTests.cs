@@ -55,10 +55,12 @@ public class UpgradeTests
             );
         }
 
-        var stored = await lab.QueryAsync<(string Name, string Text, string[] Overrides, string? PointsText, long Points)>(
-            "select name, definition, overrides, points_file, points from sweep.sweeps"
+        var stored = await lab.QueryAsync<(string Name, string Text, string[] Set, string? Table, string? Data, long Points)>(
+            "select name, definition, overrides, points_file, data_files, points from sweep.sweeps"
         );
-        var sweeps = stored.ConvertAll(each => SweepParser.Parse(each.Text, each.Name, new(each.Overrides, each.PointsText)));
+        var sweeps = stored.ConvertAll(each =>
+            SweepParser.Parse(each.Text, each.Name, new(each.Set, each.Table, DataText: each.Data))
+        );
         Assert.Equal(stored.Select(each => each.Points), sweeps.Select(sweep => Planner.Survey(sweep, Lab.Token).Points));
     }
 

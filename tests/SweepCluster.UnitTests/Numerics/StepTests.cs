@@ -104,11 +104,11 @@ public class StepTests
     [InlineData("poisson(1.5*n)", "target: 0", ReasonCode.UnboundedGrowth)]
     [InlineData("poisson(1.5*n)", "target: 50", ReasonCode.InfiniteMean)]
     [InlineData("binomial(n, 0.5)", "target: 50", ReasonCode.TargetUnreachable)]
-    [InlineData("binomial(n, 0.5) + (normal(0, 1) > poisson(uniform(1, 2)))", "target: 1", ReasonCode.NeedsSimulation)]
     [InlineData("binomial(n, exp(-t/10))", "target: 0", ReasonCode.NeedsSimulation)]
-    internal async Task What_has_no_exact_mean_says_why(string step, string question, ReasonCode code)
+    [InlineData("binomial(n, 0.5) + (g > poisson(abs(g)))", "target: 1", ReasonCode.NeedsSimulation, "g: 'normal(0, 1)', ")]
+    internal async Task What_has_no_exact_mean_says_why(string step, string question, ReasonCode code, string before = "")
     {
-        var exact = await AnswerAsync($"model: {{step: '{step}'}}\nstart: 5\n{question}");
+        var exact = await AnswerAsync($"model: {{step: [{before}n: '{step}']}}\nstart: 5\n{question}");
 
         Assert.Equal((code, null), (exact.Code, exact.Log10Mean));
     }
