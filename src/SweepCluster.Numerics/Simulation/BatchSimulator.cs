@@ -47,8 +47,10 @@ internal sealed class BatchSimulator
     /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
     public double Seconds(double steps, double runs, LaneWidth width)
     {
-        var scalarShare = 1 - ((double)Path.VectorEvents / Math.Max(1, Path.Steps));
-        return (runs * Cost.SecondsPerRun) + (steps * Cost.SecondsPerStep(scalarShare, width));
+        double Share(long count) => (double)count / Math.Max(1, Path.Steps);
+        var spared = (1 - SimulationCost.CostOfSearchStep) * Share(Path.SearchSteps);
+        var each = (1 - spared) * Cost.SecondsPerStep(1 - Share(Path.VectorEvents), width);
+        return (runs * Cost.SecondsPerRun) + (steps * (each + (Share(Path.ModelSteps) * Cost.SecondsOfStepAmongEvents)));
     }
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>

@@ -106,6 +106,12 @@ internal sealed class PathSimulator
     /// <summary>The work of all runs so far: their events and their idle steps.</summary>
     public long Steps { get; private set; }
 
+    /// <summary>Those of the steps that searched for the time at which a condition turns.</summary>
+    public long SearchSteps { get; private set; }
+
+    /// <summary>Those of the events that were the model's own step.</summary>
+    public long ModelSteps { get; private set; }
+
     /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
     public double StepLimit { get; set; } = double.PositiveInfinity;
 
@@ -283,6 +289,7 @@ internal sealed class PathSimulator
     {
         CountSteps(1);
         Events++;
+        ModelSteps++;
         Progress.Events++;
         try
         {
@@ -300,6 +307,7 @@ internal sealed class PathSimulator
     // One search for the time of a condition may be longer than all the rest of a pilot's run.
     private bool CountSearchStep()
     {
+        SearchSteps++;
         CountIdleStep();
         return Progress.IdleSteps / 2 < RunLimit;
     }

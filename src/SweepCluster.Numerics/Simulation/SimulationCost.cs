@@ -8,6 +8,9 @@ namespace SweepCluster.Numerics.Simulation;
 /// <param name="source">Null if the path has a dependency graph.</param>
 internal sealed class SimulationCost(Problem problem, KernelSource? source, PathSimulator path)
 {
+    /// <summary>Of a step of the search for a condition's time, which evaluates no rate, in ordinary steps.</summary>
+    public const double CostOfSearchStep = 0.2;
+
     // Of a model's step, whose draws take most of the time.
     private const double SecondsPerSetting = 8e-8;
 
@@ -20,7 +23,12 @@ internal sealed class SimulationCost(Problem problem, KernelSource? source, Path
     public double SecondsPerScalarStep =>
         (3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8))
             * (path.ChangesBetweenEvents ? 3.5 : 1)
-        + (SecondsPerSetting * (problem.Model.Definition.Step?.Update.Settings.Length ?? 0));
+        + (SecondsOfStep - SecondsOfStepAmongEvents);
+
+    /// <summary>What a model's step adds to that. It is 0 without events, since every step of the path is then such a one.</summary>
+    public double SecondsOfStepAmongEvents => problem.Model.Definition.Events.Count > 0 ? SecondsOfStep : 0;
+
+    private double SecondsOfStep => SecondsPerSetting * (problem.Model.Definition.Step?.Update.Settings.Length ?? 0);
 
     // The larger a graph, the less of it is in the caches.
     private double SecondsOfFormulas =>

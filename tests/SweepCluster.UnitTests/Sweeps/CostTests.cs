@@ -298,6 +298,25 @@ public class CostTests
         Assert.True((sums.TotalsOf(1).Squares + expected.Squares).Whole.IsZero);
     }
 
+    [Fact]
+    public void Copies_that_meet_nothing_but_a_date_count_towards_the_budget()
+    {
+        var (request, analysis) = Read(
+            """
+            model:
+              events: [{jump: 1, rate: "0.48*n*max(0, 7 - n)/7"}, {jump: -1, rate: 0.97*n}]
+              interventions: [{at: [0.5, 1, 1.5], set: 1}]
+            target: 7
+            methods: {splitting: {precision: 0.1, max_events: 3e6, horizons: [0.5, 1, 2.6], mean: false}}
+            """
+        );
+
+        var found = request.Answer(analysis, default);
+
+        Assert.Contains(ReasonCode.HorizonsLeftOut, found.Explanation!.Codes);
+        Assert.Equal(2.6, found.Risks![^1].Horizon);
+    }
+
     [Theory]
     [InlineData("outputs: {ensemble: {runs: 2, times: {from: 1, to: 1e5, step: 1}}}", 72e5)]
     [InlineData("outputs: {trajectories: {runs: 100, until: 1e4}}", 8e6)]

@@ -51,7 +51,8 @@ internal sealed class BranchingRun
     public long Steps => path.Steps + pauses;
 
     /// <summary>The ordinary steps that would have taken as long.</summary>
-    public double Cost => Steps - ((1 - StepCache.RelativeCost) * (cache?.Steps ?? 0));
+    public double Cost =>
+        Steps - ((1 - StepCache.RelativeCost) * (cache?.Steps ?? 0)) - ((1 - SimulationCost.CostOfSearchStep) * path.SearchSteps);
 
     public long Events => path.Events;
 
@@ -195,10 +196,11 @@ internal sealed class BranchingRun
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Step()
     {
+        var before = path.Steps;
         var hasStepped = path.Step(end);
 
-        // A date at the last time ends a copy too, and is no step of the path.
-        if (!hasStepped || path.Time >= end)
+        // A date is no step of the path, and may be all that happens to a copy.
+        if (!hasStepped || path.Time >= end || path.Steps == before)
         {
             pauses++;
             analysis.Cancellation.ThrowIfCancellationRequested();

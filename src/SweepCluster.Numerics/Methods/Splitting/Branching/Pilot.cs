@@ -39,6 +39,9 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     private const double SplittingSecondsPerStep = 3e-8;
     private const double SecondsPerRoute = 4e-8;
 
+    // With a dependency graph, going back to a saved run works out every rate anew, as starting one does.
+    private const double ResumesPerStep = 0.3;
+
     // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
     private const double FinalLengthening = 4;
 
@@ -130,6 +133,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var cost = SimulationCost.Of(analysis.Problem, path);
         return (StepOverhead * cost.SecondsPerScalarStep)
             + SplittingSecondsPerStep
+            + (path.Graph is null ? 0 : ResumesPerStep * cost.SecondsPerRun)
             + (RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model));
     }
 
