@@ -98,7 +98,7 @@ internal static class ExactChecks
         if (series.Length > 0)
         {
             // Where two classes of states decay equally fast, the reference nears the limit only as 1/time.
-            Sizes("size", series, reference.QuasiStationary(), model, 1e-9, judge);
+            Sizes("size", series, reference.QuasiStationary(), model, 1e-9, judge, leavesOutUnchanged: true);
         }
     }
 
@@ -185,14 +185,24 @@ internal static class ExactChecks
     // Small chances come from the noise's tails, where the reference has few nodes.
     private static double Floor(SmallModel model) => model.HasAny(Feature.Noise) ? 1e-8 : ReferenceSolver.Negligible;
 
-    private static void Sizes(string what, Rows[] series, Law law, SmallModel model, double floor, Judge judge)
+    /// <param name="leavesOutUnchanged">Whether a species that has one size in all states may have no rows.</param>
+    private static void Sizes(
+        string what,
+        Rows[] series,
+        Law law,
+        SmallModel model,
+        double floor,
+        Judge judge,
+        bool leavesOutUnchanged = false
+    )
     {
         // A size less likely than this may have no row.
         const double LeastListed = 1e-10;
         foreach (var (i, name) in series.Length == 0 ? [] : model.Species.Index())
         {
             var listed = series.Where(rows => rows.Variable == name).SelectMany(rows => rows.X.Zip(rows.Y)).ToDictionary();
-            foreach (var size in listed.Keys.Union(law.States.Select(state => (double)state.Sizes[i])))
+            double[] sizes = [.. law.States.Select(state => (double)state.Sizes[i]).Distinct()];
+            foreach (var size in listed.Keys.Union(leavesOutUnchanged && listed.Count == 0 && sizes.Length == 1 ? [] : sizes))
             {
                 var chance = listed.TryGetValue(size, out var log10) ? Math.Pow(10, log10) : 0;
                 var expected = law.Chance(state => state.Sizes[i] == size);

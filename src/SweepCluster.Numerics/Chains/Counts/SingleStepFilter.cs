@@ -15,7 +15,7 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
 {
     // Λ is a little above every state's rate of leaving, so that the chance of staying keeps its digits.
     private const double Headroom = 1.02;
-    private const double Negligible = 1e-15;
+    private const double Negligible = 1e-12;
 
     // Masses and weights under this are dropped, so that no product is subnormal. A chance must lie far above what that loses.
     private const double Smallest = 1e-150;
@@ -29,9 +29,12 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
     private const double CostPerJump = 30;
     private const double CostPerMass = 0.4;
     private const int SizeLimit = 10_000_000;
+    private const int KeptRates = 1024;
 
     private readonly ModelState state = new(counts.Model);
-    private readonly Dictionary<long, (double Up, double Down)> rates = [];
+
+    // By the last bits of the size. Next is one more than the size, so that 0 is an empty place.
+    private readonly (long Next, (double Up, double Down) Rates)[] rates = new (long, (double, double))[KeptRates];
 
     public static bool Suits(CountModel counts) =>
         counts.Model.Definition.HasPlainSteps
@@ -95,13 +98,17 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
 
     private static double Flush(double mass) => mass < Smallest ? 0 : mass;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Up, double Down) RatesAt(long size)
     {
-        if (rates.TryGetValue(size, out var found))
-        {
-            return found;
-        }
+        ref var kept = ref rates[size & (KeptRates - 1)];
+        kept = kept.Next == size + 1 ? kept : (size + 1, Evaluate(size));
+        return kept.Rates;
+    }
 
+    private (double Up, double Down) Evaluate(long size)
+    {
+        (double Up, double Down) found = default;
         state.Sizes[0] = size;
         foreach (var each in counts.Model.Definition.Events)
         {
@@ -110,7 +117,7 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
             found = isUp ? (found.Up + (size < counts.Ceiling(0) ? rate : 0), found.Down) : (found.Up, found.Down + rate);
         }
 
-        return rates[size] = found;
+        return found;
     }
 
     /// <summary>I + Q/Λ on some consecutive sizes. Their places count from 1, and an empty one lies at each end.</summary>
@@ -172,11 +179,12 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
             for (var k = 0; ;)
             {
                 var (toWeight, toMass) = ((scale * massScale).ToDouble(), 1 / massScale.ToDouble());
+                (toWeight, toMass) = (Flush(toWeight), Flush(toMass));
                 for (var end = k + JumpsPerCheck; k < end; k++)
                 {
                     Add(sums, factor, masses.AsSpan(first, count));
-                    lost += Flush(Flush(toWeight) * factor) * passed;
-                    passed += Flush(Flush(toMass) * ((overTop * masses[Count]) + (underBottom * masses[1])));
+                    lost += Flush(toWeight * factor) * passed;
+                    passed += Flush(toMass * ((overTop * masses[Count]) + (underBottom * masses[1])));
                     Jump(masses, spare);
                     (masses, spare) = (spare, masses);
                     factor = Flush(factor * mean / (k + 1));
@@ -258,13 +266,14 @@ internal sealed class SingleStepFilter(CountModel counts, OperationBudget budget
             return jumps > Count || sums.Any(sum => sum > 0);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private unsafe void Jump(double[] before, double[] after)
         {
             var smallest = new Vector<double>(Smallest);
+            nint last = Count;
             fixed (double* from = before, to = after, stay = staying, below = fromBelow, above = fromAbove)
             {
-                for (var i = 1; i <= Count; i += Vector<double>.Count)
+                for (nint i = 1; i <= last; i += Vector<double>.Count)
                 {
                     var sum =
                         (Vector.Load(stay + i) * Vector.Load(from + i))

@@ -11,8 +11,8 @@ namespace SweepCluster.Numerics.Chains.Counts;
 /// </summary>
 internal sealed class StretchBounds
 {
-    // A path between two counts strays by so many sds of a free one with a chance of about e^(−2·4²).
-    private const double Deviations = 4;
+    // A path between two counts strays by so many sds of a free one with a chance of about e^(−2·3²).
+    private const double Deviations = 3;
     private const int LeastMargin = 8;
     private const double Growth = 1.6;
 
