@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Sweeps.Grids;
@@ -25,6 +26,10 @@ internal sealed class PointsParser(
     // A large model has thousands of these, and every cell near the top of the file is tried as one.
     private readonly HashSet<string> sizeColumns = [.. model.SizeKeys];
     private readonly ILookup<string, string> sizeKeys = model.SizeKeys.ToLookup(Letters, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether a table has a key such as start.k, for a model that must know that before it can name its species.</summary>
+    public static bool Mentions(string table, string key) =>
+        Regex.IsMatch(table, $@"\b{Regex.Escape(key).Replace(@"\.", "[._ -]?")}\b", RegexOptions.IgnoreCase);
 
     /// <summary>The fix for a header that is one of these names but for its case; null if none is.</summary>
     public static string? DescribeOtherCase(IEnumerable<string> headers, IEnumerable<string> names) =>

@@ -87,13 +87,24 @@ public static class SweepParser
             return inputs.ModelText ?? "";
         }
 
+        var pointsNode = fields.GetValueOrDefault("points");
+        Scalar PathOfPoints() => new(pointsNode!.Line, pointsNode.AsText("points"));
+        var pointsText = new Lazy<string>(() =>
+        {
+            var read = readFile?.Invoke(PathOfPoints(), PointsParser.MegabyteLimit, "Give points the path of a CSV file.");
+            inputs = inputs with { PointsText = read ?? inputs.PointsText };
+            return inputs.PointsText ?? "";
+        });
+        bool NamesColumn(string name) =>
+            pointsNode is not null && PointsParser.Mentions(MatrixTable.Blaming(PathOfPoints().Text, () => pointsText.Value), name);
+
         var notes = LanguageNotes.Find(root).ToList();
         var tables = new ModelFiles(inputs.ModelText, readFile);
         var arrays = ReadTables(fields, own, tables, notes);
         IModelSource? source =
             own is null ? null
             : own["sbml"] is null ? new ModelParser(own, tables.Read, arrays)
-            : new SbmlSource(own, ReadModel, root);
+            : new SbmlSource(own, ReadModel, root, NamesColumn);
         var tablesText = tables.ToText();
         inputs = inputs with { ModelText = tablesText ?? inputs.ModelText };
         known = source is null ? ModelParameters.Allee : ModelParameters.For(source);
@@ -110,19 +121,12 @@ public static class SweepParser
             .Select(Formula.Fold)
             .ToHashSet();
         (Node Key, PointTable Table)? points = null;
-        if (fields.TryGetValue("points", out var pointsNode))
+        if (pointsNode is not null)
         {
-            var path = new Scalar(pointsNode.Line, pointsNode.AsText("points"));
-            string ReadText()
-            {
-                var read = readFile?.Invoke(path, PointsParser.MegabyteLimit, "Give points the path of a CSV file.");
-                inputs = inputs with { PointsText = read ?? inputs.PointsText };
-                return inputs.PointsText ?? "";
-            }
-
+            var path = PathOfPoints();
             var anyCase = own is null ? Undeclared(root, mentioned) : [];
             var parser = new PointsParser(known, mentioned, anyCase, Overridden(root, question, known), notes);
-            points = (path, parser.Parse(path.Text, ReadText));
+            points = (path, parser.Parse(path.Text, () => pointsText.Value));
         }
 
         var reader = new ParameterParser(known, mentioned, notes);

@@ -24,7 +24,8 @@ internal sealed class SbmlSource : IModelSource
 
     /// <param name="read">Gives the text of the file with this name.</param>
     /// <param name="sweep">The whole sweep file.</param>
-    public SbmlSource(Mapping model, Func<Scalar, string> read, Mapping sweep)
+    /// <param name="namesColumn">Whether its table of points has this name.</param>
+    public SbmlSource(Mapping model, Func<Scalar, string> read, Mapping sweep, Func<string, bool> namesColumn)
     {
         fields = model.Fields("key of a model from SBML", "sbml", "molecules", "period", "interventions");
         var file = new Scalar(fields["sbml"].Line, fields["sbml"].AsText("sbml"));
@@ -43,7 +44,7 @@ internal sealed class SbmlSource : IModelSource
         SbmlRepairs.Apply(element, fileNotes);
         document = unsupported.Continue(() => new SbmlDocument(element, unsupported));
         scale = new(document, fields.GetValueOrDefault("molecules"));
-        state = unsupported.Continue(() => FindState(sweep));
+        state = unsupported.Continue(() => FindState(sweep, namesColumn));
     }
 
     public IReadOnlyList<string> Species => state.Species;
@@ -74,16 +75,17 @@ internal sealed class SbmlSource : IModelSource
     }
 
     // A first reading takes each parameter that events change for a whole number, and shows which cannot be one.
-    private SbmlState FindState(Mapping sweep)
+    private SbmlState FindState(Mapping sweep, Func<string, bool> namesColumn)
     {
         string[] KeysOf(string key) => [.. ((sweep[key] as Mapping)?.Entries ?? []).Select(entry => entry.Key.Text).Distinct()];
         var (swept, started) = (KeysOf("parameters"), KeysOf("start"));
+        bool HasStart(string id) => started.Contains(id) || namesColumn($"start.{id}");
         var first = new SbmlState(document, scale, []);
         var symbols = new SbmlSymbols(document, first, scale, swept, _ => null);
         var scaled = first
             .Parameters.Where(each => each.Value == EventParameter.Counter)
             .Select(each => each.Key)
-            .Where(id => ScaledParameter.Suits(symbols, id, swept.Contains(id), started.Contains(id)))
+            .Where(id => ScaledParameter.Suits(symbols, id, swept.Contains(id), HasStart(id)))
             .ToHashSet();
         return scaled.Count == 0 ? first : new(document, scale, scaled);
     }

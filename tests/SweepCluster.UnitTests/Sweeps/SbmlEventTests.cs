@@ -1,5 +1,7 @@
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Sweeps;
+using SweepCluster.Sweeps.Files;
 using static SweepCluster.UnitTests.Support;
 using static SweepCluster.UnitTests.Sweeps.SbmlSamples;
 
@@ -218,6 +220,20 @@ public class SbmlEventTests
 
         Assert.Equal(Math.Log10(mean), Answer("exact", problem).Log10Mean!.Value, 1e-12);
         Assert.Equal(["X", "k"], First(document).Model.Definition.Species);
+    }
+
+    [Theory]
+    [InlineData("start.k")]
+    [InlineData("Start_K")]
+    public void A_column_can_give_a_whole_start_to_a_fractional_parameter_that_is_scaled(string column)
+    {
+        var document = Document("<parameter id='k' value='0.5'/>", Event("scale", "leq X 2", "k times k 2"));
+        var inputs = new SweepInputs([], $"{column}\n3\n", document);
+
+        var sweep = SweepParser.Parse("model: {sbml: m.xml}\npoints: p.csv\ntarget: X == 0", "x", inputs);
+
+        var mean = Enumerable.Range(1, 10).Sum(size => 1.0 / (size * (size > 2 ? 3 : 6)));
+        Assert.Equal(Math.Log10(mean), Answer("exact", sweep.Grid.Points(0, 1, Token).Single().Analysis).Log10Mean!.Value, 1e-12);
     }
 
     [Theory]
