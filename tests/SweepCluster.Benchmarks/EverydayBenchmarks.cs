@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Simulation.Lanes;
+using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
 
@@ -14,7 +15,6 @@ namespace SweepCluster.Benchmarks;
 /// </summary>
 internal static class EverydayBenchmarks
 {
-    private const int Tries = 15;
     private const int TextbookEvents = 5_000_000;
     private const string EachYear = "times: {from: 0, to: 50, step: 1}";
 
@@ -73,31 +73,22 @@ internal static class EverydayBenchmarks
     }
 
     // The two take turns, so that both meet the same clock speed and neighbours.
-    public static void Compare(string name, Func<int, double> textbook, string file)
+    public static void Compare(string name, Func<int, double> textbook, string file, int tries = 15)
     {
-        var sweep = SweepParser.Parse(file, "x");
-        var units = Planner.Split(sweep, default).Where(unit => !unit.IsDirect).ToList();
-        if (sweep.Methods[^1].Method is IPooledOutput && units is [{ Batch: null } whole])
-        {
-            // Only a batch tells its events.
-            units = [whole with { Batch = new(0, (long)sweep.Methods[^1].Settings[EnsembleOutput.Runs]) }];
-        }
-
-        var events = 0L;
+        var job = new Job(file);
         var seconds = double.PositiveInfinity;
         var textbookSeconds = double.PositiveInfinity;
-        void Compute() => events = units.Sum(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None).NewEvents);
-        for (var i = 0; i < Tries; i++)
+        for (var i = 0; i < tries; i++)
         {
             textbookSeconds = Math.Min(textbookSeconds, CpuSeconds(() => textbook(TextbookEvents)));
-            seconds = Math.Min(seconds, CpuSeconds(Compute));
+            seconds = Math.Min(seconds, job.Time());
         }
 
-        var rate = events / seconds;
+        var rate = job.Events / seconds;
         var textbookRate = TextbookEvents / textbookSeconds;
         Console.WriteLine(
-            $"{name}: {events:0.00e0} events at {rate:0.00e0} a second, {rate / textbookRate:F1} times the textbook loop's "
-                + $"{textbookRate:0.00e0}; plan gave {units.Sum(unit => unit.Seconds) / seconds:F2} of the time"
+            $"{name}: {job.Events:0.00e0} events at {rate:0.00e0} a second, {rate / textbookRate:F1} times the textbook loop's "
+                + $"{textbookRate:0.00e0}; plan gave {job.Price / seconds:F2} of the time"
         );
     }
 
@@ -106,5 +97,30 @@ internal static class EverydayBenchmarks
         var before = Environment.CpuUsage.TotalTime;
         work();
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
+    /// <summary>The units of a file's last method or output.</summary>
+    internal sealed class Job
+    {
+        private readonly SweepDefinition sweep;
+        private readonly List<WorkUnit> units;
+
+        public Job(string file)
+        {
+            sweep = SweepParser.Parse(file, "x");
+            units = [.. Planner.Split(sweep, default).Where(unit => !unit.IsDirect)];
+            if (sweep.Methods[^1].Method is IPooledOutput && units is [{ Batch: null } whole])
+            {
+                // Only a batch tells its events.
+                units = [whole with { Batch = new(0, (long)sweep.Methods[^1].Settings[EnsembleOutput.Runs]) }];
+            }
+        }
+
+        public long Events { get; private set; }
+
+        public double Price => units.Sum(unit => unit.Seconds);
+
+        public double Time() =>
+            CpuSeconds(() => Events = units.Sum(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None).NewEvents));
     }
 }

@@ -1,7 +1,7 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Files;
-using SweepCluster.Sweeps.Units;
 
 namespace SweepCluster.Benchmarks;
 
@@ -68,21 +68,26 @@ internal static class SplittingBenchmarks
         return (risk.Log10Probability, Math.Log(risk.Probability / risk.Low) / Risk.NormalQuantile);
     }
 
-    // The plan and then the units, each of which repeats the pilot, as in a run.
+    // The pilot and then the batches, which share its design as the units of a run do.
     private static void Time(string name, string text, double log10Reference, Func<Estimate, (double Log10, double Error)> read)
     {
         var sweep = SweepParser.Parse(text, "x");
+        var (request, analysis) = (sweep.Methods[^1], sweep.Grid.Points(0, 1).Single().Analysis);
         var start = Environment.CpuUsage.TotalTime;
-        var units = Planner.Split(sweep, default).Where(unit => unit.Method == "splitting").ToList();
+        var plan = request.Plan(analysis);
         var planned = Environment.CpuUsage.TotalTime;
-        var batches = units.SelectMany(unit => new UnitJob(sweep, unit, default).Run(PriorWork.None).Batches);
-        var tally = batches.Select(batch => batch.Tally).Aggregate((sum, each) => sum + each);
+        var tally = Tally.Empty;
+        for (var first = 0L; first < plan.Samples; first += plan.BatchSize)
+        {
+            tally += request.Sample(analysis, default, new(first, Math.Min(plan.Samples, first + plan.BatchSize)));
+        }
+
         var seconds = (Environment.CpuUsage.TotalTime - planned).TotalSeconds;
         var (log10, error) = read(((ISamplingMethod)MethodCatalog.Named("splitting")).Summarise(tally));
         Console.WriteLine(
             $"{name}: {Math.Pow(10, log10):0.000e0} ± {error:P1} (reference {Math.Pow(10, log10Reference):0.000e0}), "
-                + $"{tally.Events:0.0e0} events; CPU {(planned - start).TotalSeconds:F1} s to plan, {seconds:F1} s to run "
-                + $"(predicted {units.Sum(unit => unit.Seconds):F1})"
+                + $"{tally.Events:0.0e0} events at {tally.Events / seconds:0.0e0} a second; CPU {(planned - start).TotalSeconds:F1} s to plan, {seconds:F1} s to run "
+                + $"(predicted {plan.Samples * plan.SecondsPerSample:F1})"
         );
     }
 }

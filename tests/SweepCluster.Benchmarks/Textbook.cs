@@ -106,6 +106,54 @@ internal static class Textbook
         return time;
     }
 
+    /// <summary>The logarithmic direct method for a ring of patches, with a binary tree of sums and no target to check.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SimulateRing(int patches, int events)
+    {
+        var leaves = (int)System.Numerics.BitOperations.RoundUpToPowerOf2(4 * (uint)patches);
+        var tree = new double[2 * leaves];
+        var sizes = new double[patches];
+        void Change(int patch, double jump)
+        {
+            var n = sizes[patch] += jump;
+            var first = leaves + (4 * patch);
+            (tree[first], tree[first + 1], tree[first + 2], tree[first + 3]) = (2 * n, n + (n * n / 30), 0.1 * n, 0.1 * n);
+            tree[(first / 2) + 1] = 0.2 * n;
+            for (var node = first / 2; node > 0; node /= 2)
+            {
+                tree[node] = tree[2 * node] + tree[(2 * node) + 1];
+            }
+        }
+
+        for (var patch = 0; patch < patches; patch++)
+        {
+            Change(patch, 30);
+        }
+
+        var random = new Random();
+        var time = 0.0;
+        for (var i = 0; i < events; i++)
+        {
+            time -= Math.Log(1 - random.NextDouble()) / tree[1];
+            var choice = random.NextDouble() * tree[1];
+            var node = 1;
+            while (node < leaves)
+            {
+                node *= 2;
+                choice -= choice >= tree[node] ? tree[node++] : 0;
+            }
+
+            var (patch, kind) = Math.DivRem(Math.Min(node - leaves, (4 * patches) - 1), 4);
+            Change(patch, kind == 0 ? 1 : -1);
+            if (kind >= 2)
+            {
+                Change((patch + (kind == 2 ? 1 : patches - 1)) % patches, 1);
+            }
+        }
+
+        return time;
+    }
+
     internal readonly struct Allee : IRates
     {
         public static double Start => 1;

@@ -4,14 +4,7 @@ using System.Runtime.CompilerServices;
 namespace SweepCluster.Numerics.Core;
 
 /// <param name="SpareNormal">The second of the last pair of normal variates; NaN if it has been used.</param>
-internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN)
-{
-    /// <summary>What <see cref="Variates.Bits"/> returns in this state.</summary>
-    public ulong NextBits => Output(A, D);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Output(ulong a, ulong d) => BitOperations.RotateLeft(a + d, 23) + a;
-}
+internal readonly record struct VariatesState(ulong A, ulong B, ulong C, ulong D, double SpareNormal = double.NaN);
 
 /// <summary>
 /// Draws from the standard laws, for any mean, with the same bits on every platform. The source is xoshiro256++ (Blackman and
@@ -44,6 +37,9 @@ internal sealed class Variates
         }
     }
 
+    /// <summary>What <see cref="Bits"/> will return.</summary>
+    public ulong NextBits => BitOperations.RotateLeft(a + d, 23) + a;
+
     /// <summary>Forgets the spare normal variate, for which the vector kernel has no room.</summary>
     public void DropSpare() => spareNormal = double.NaN;
 
@@ -58,7 +54,7 @@ internal sealed class Variates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Bits()
     {
-        var bits = VariatesState.Output(a, d);
+        var bits = NextBits;
         var ac = a ^ c;
         var bd = b ^ d;
         c = ac ^ (b << 17);

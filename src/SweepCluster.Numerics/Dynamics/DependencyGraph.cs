@@ -54,7 +54,6 @@ internal sealed class DependencyGraph
             Places[source] = place;
         }
 
-        Jumps = new(definition.Events);
         Readers = FindReaders();
         TermsPerEvent = CountTermsPerEvent();
         cut.Clear();
@@ -71,8 +70,6 @@ internal sealed class DependencyGraph
 
     /// <summary>Their constants follow the values of the parts, the exits and the conditions.</summary>
     public PackedFormulas Formulas { get; }
-
-    public FixedJumps Jumps { get; }
 
     /// <summary>For each variable, the formulas that read it. A total that has it as a term is given as its complement.</summary>
     public int[][] Readers { get; }
@@ -128,6 +125,8 @@ internal sealed class DependencyGraph
 
     /// <summary>An event's rate, as it reads the parts.</summary>
     public Formula RateOf(int source) => formulas[FirstRate + Places[source]];
+
+    public bool IsCondition(int formula) => formulas[formula].IsCondition;
 
     private bool Varies(Formula formula) => Array.Exists(drivers, formula.Uses.Contains);
 

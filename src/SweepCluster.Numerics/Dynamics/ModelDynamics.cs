@@ -60,6 +60,9 @@ internal sealed class ModelDynamics
     /// <summary>Decides the draws; null for their true laws.</summary>
     public IDrawSource? DrawSource { get; set; }
 
+    /// <summary>For each setting of the step, what has been drawn for it, or NaN; null if nothing has.</summary>
+    public double[]? DrawnInStep { get; set; }
+
     /// <summary>Whether each condition held when it was last read.</summary>
     public bool[] Held { get; }
 
@@ -147,7 +150,7 @@ internal sealed class ModelDynamics
         if (status == RunStatus.Open && TimeOfStepAfter(stepsTaken) <= State.Time)
         {
             stepsTaken++;
-            Apply(problem.Model.Definition.Step!.Update);
+            Apply(problem.Model.Definition.Step!.Update, DrawnInStep);
             status = Settle(ignoresExits);
         }
 
@@ -183,7 +186,7 @@ internal sealed class ModelDynamics
         intervention.UsesValuesFromTriggerTime ? State.NewSizes(intervention) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(Update update)
+    private void Apply(Update update, double[]? drawn = null)
     {
         if (ApplyRandom is not null && update.IsRandom)
         {
@@ -197,7 +200,7 @@ internal sealed class ModelDynamics
             updates[update] = own = new(update, problem);
         }
 
-        own.Run(State, Random, DrawSource);
+        own.Run(State, Random, DrawSource, drawn);
         foreach (var (species, place) in update.Results)
         {
             State.Sizes[species] = own.Values[place];

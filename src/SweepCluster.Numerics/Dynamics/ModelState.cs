@@ -34,7 +34,11 @@ internal sealed class ModelState
     }
 
     /// <summary>The value of e.</summary>
-    public ref double Environment => ref variables[^1];
+    public ref double Environment
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref variables[^1];
+    }
 
     /// <summary>In the order of <see cref="ModelDefinition.Variables"/>.</summary>
     public ReadOnlySpan<double> Variables => variables;

@@ -10,8 +10,8 @@ namespace SweepCluster.Numerics.Dynamics;
 /// </summary>
 internal sealed class TrackedValues
 {
-    // Below it, sums of whole numbers are exact.
-    private const double LargestTotal = 1L << 53;
+    /// <summary>Below it, sums of whole numbers are exact.</summary>
+    public const double LargestTotal = 1L << 53;
 
     private readonly DependencyGraph graph;
     private readonly int[][] readers;
@@ -44,7 +44,7 @@ internal sealed class TrackedValues
     public DependencyGraph Graph => graph;
 
     /// <summary>What the graph's formulas read. The time and the noise are as <see cref="SetDrivers"/> left them.</summary>
-    public ReadOnlySpan<double> Values => values;
+    public double[] Values => values;
 
     /// <summary>Whether an intervention's condition may have changed since the caller last cleared this.</summary>
     public bool MayHaveTriggered
@@ -61,7 +61,7 @@ internal sealed class TrackedValues
     {
         var variables = state.Variables;
         var wanted = MemoryMarshal.Cast<double, long>(variables);
-        var held = MemoryMarshal.Cast<double, long>(Values);
+        var held = MemoryMarshal.Cast<double, long>(values.AsSpan());
         for (var at = 0; (at += wanted[at..].CommonPrefixLength(held[at..])) < variables.Length; at++)
         {
             Set(at, variables[at]);
@@ -156,7 +156,7 @@ internal sealed class TrackedValues
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Expire(int formula)
+    public void Expire(int formula)
     {
         if (isStale[formula])
         {

@@ -28,15 +28,8 @@ internal enum OperationKind
     Choice,
 }
 
-/// <param name="HasVectorForm">Whether vector instructions give it, exactly rounded.</param>
 /// <param name="Names">Under which a formula can call it. Messages suggest the first.</param>
-internal sealed record OperationFacts(
-    Operation Operation,
-    OperationKind Kind,
-    int Operands,
-    bool HasVectorForm,
-    string Names = ""
-)
+internal sealed record OperationFacts(Operation Operation, OperationKind Kind, int Operands, string Names = "")
 {
     /// <summary>Whether a call may have more operands, which are then taken from the left.</summary>
     public bool TakesMore { get; init; }
@@ -47,40 +40,40 @@ internal static class Operations
 {
     public static IReadOnlyList<OperationFacts> All { get; } =
     [
-        new(Operation.Negate, OperationKind.Rational, 1, true),
-        new(Operation.Add, OperationKind.Rational, 2, true),
-        new(Operation.Subtract, OperationKind.Rational, 2, true),
-        new(Operation.Multiply, OperationKind.Rational, 2, true),
-        new(Operation.Divide, OperationKind.Rational, 2, true),
-        new(Operation.Exp, OperationKind.Curved, 1, false, "exp"),
-        new(Operation.Ln, OperationKind.Curved, 1, false, "ln"),
-        new(Operation.Log10, OperationKind.Curved, 1, false, "log10"),
-        new(Operation.Log2, OperationKind.Curved, 1, false, "log2"),
-        new(Operation.Sqrt, OperationKind.Curved, 1, true, "sqrt"),
-        new(Operation.Abs, OperationKind.Corner, 1, true, "abs fabs absolute"),
-        new(Operation.Sign, OperationKind.Rounding, 1, false, "sign"),
-        new(Operation.Round, OperationKind.Rounding, 1, false, "round"),
-        new(Operation.Floor, OperationKind.Rounding, 1, false, "floor"),
-        new(Operation.Ceiling, OperationKind.Rounding, 1, false, "ceil ceiling"),
-        new(Operation.Sin, OperationKind.Curved, 1, false, "sin"),
-        new(Operation.Cos, OperationKind.Curved, 1, false, "cos"),
-        new(Operation.Tan, OperationKind.Curved, 1, false, "tan"),
-        new(Operation.Sinh, OperationKind.Curved, 1, false, "sinh"),
-        new(Operation.Cosh, OperationKind.Curved, 1, false, "cosh"),
-        new(Operation.Tanh, OperationKind.Curved, 1, false, "tanh"),
-        new(Operation.Atan, OperationKind.Curved, 1, false, "atan arctan"),
-        new(Operation.Power, OperationKind.Curved, 2, false, "pow power"),
-        new(Operation.Mod, OperationKind.Remainder, 2, false, "mod"),
-        new(Operation.Min, OperationKind.Corner, 2, true, "min pmin minimum") { TakesMore = true },
-        new(Operation.Max, OperationKind.Corner, 2, true, "max pmax maximum") { TakesMore = true },
-        new(Operation.Less, OperationKind.Comparison, 2, true),
-        new(Operation.LessOrEqual, OperationKind.Comparison, 2, true),
-        new(Operation.Equal, OperationKind.Comparison, 2, true),
-        new(Operation.NotEqual, OperationKind.Comparison, 2, true),
-        new(Operation.Not, OperationKind.Logical, 1, true),
-        new(Operation.And, OperationKind.Logical, 2, true, "and") { TakesMore = true },
-        new(Operation.Or, OperationKind.Logical, 2, true, "or") { TakesMore = true },
-        new(Operation.If, OperationKind.Choice, 3, true, "if ifelse if_else where"),
+        new(Operation.Negate, OperationKind.Rational, 1),
+        new(Operation.Add, OperationKind.Rational, 2),
+        new(Operation.Subtract, OperationKind.Rational, 2),
+        new(Operation.Multiply, OperationKind.Rational, 2),
+        new(Operation.Divide, OperationKind.Rational, 2),
+        new(Operation.Exp, OperationKind.Curved, 1, "exp"),
+        new(Operation.Ln, OperationKind.Curved, 1, "ln"),
+        new(Operation.Log10, OperationKind.Curved, 1, "log10"),
+        new(Operation.Log2, OperationKind.Curved, 1, "log2"),
+        new(Operation.Sqrt, OperationKind.Curved, 1, "sqrt"),
+        new(Operation.Abs, OperationKind.Corner, 1, "abs fabs absolute"),
+        new(Operation.Sign, OperationKind.Rounding, 1, "sign"),
+        new(Operation.Round, OperationKind.Rounding, 1, "round"),
+        new(Operation.Floor, OperationKind.Rounding, 1, "floor"),
+        new(Operation.Ceiling, OperationKind.Rounding, 1, "ceil ceiling"),
+        new(Operation.Sin, OperationKind.Curved, 1, "sin"),
+        new(Operation.Cos, OperationKind.Curved, 1, "cos"),
+        new(Operation.Tan, OperationKind.Curved, 1, "tan"),
+        new(Operation.Sinh, OperationKind.Curved, 1, "sinh"),
+        new(Operation.Cosh, OperationKind.Curved, 1, "cosh"),
+        new(Operation.Tanh, OperationKind.Curved, 1, "tanh"),
+        new(Operation.Atan, OperationKind.Curved, 1, "atan arctan"),
+        new(Operation.Power, OperationKind.Curved, 2, "pow power"),
+        new(Operation.Mod, OperationKind.Remainder, 2, "mod"),
+        new(Operation.Min, OperationKind.Corner, 2, "min pmin minimum") { TakesMore = true },
+        new(Operation.Max, OperationKind.Corner, 2, "max pmax maximum") { TakesMore = true },
+        new(Operation.Less, OperationKind.Comparison, 2),
+        new(Operation.LessOrEqual, OperationKind.Comparison, 2),
+        new(Operation.Equal, OperationKind.Comparison, 2),
+        new(Operation.NotEqual, OperationKind.Comparison, 2),
+        new(Operation.Not, OperationKind.Logical, 1),
+        new(Operation.And, OperationKind.Logical, 2, "and") { TakesMore = true },
+        new(Operation.Or, OperationKind.Logical, 2, "or") { TakesMore = true },
+        new(Operation.If, OperationKind.Choice, 3, "if ifelse if_else where"),
     ];
 
     private static readonly OperationFacts[] ByOperation = Index();

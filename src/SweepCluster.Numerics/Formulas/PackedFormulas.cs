@@ -12,8 +12,6 @@ internal sealed class PackedFormulas
     private const int MostTerms = 64;
 
     private readonly Evaluator[] evaluators;
-
-    // The position of an operand, or the complement of an operation.
     private readonly int[] code;
     private readonly int[] starts;
 
@@ -58,12 +56,16 @@ internal sealed class PackedFormulas
 
     public double[] Constants { get; }
 
+    /// <summary>Each step is the position of an operand, or the complement of an operation. Empty for a long formula.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> CodeOf(int formula) => code.AsSpan(starts[formula]..starts[formula + 1]);
+
     /// <param name="values">The variables, and then <see cref="Constants"/>.</param>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(int formula, double[] values)
     {
-        var own = code.AsSpan(starts[formula]..starts[formula + 1]);
+        var own = CodeOf(formula);
         Unsafe.SkipInit(out Operands stack);
         var depth = 0;
         var top = 0.0;

@@ -6,12 +6,13 @@ using SweepCluster.Numerics.Simulation.Lanes;
 namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
-/// Simulates many independent runs of any problem: in the compiled kernel if its formulas allow, otherwise one by one.
+/// Simulates many independent runs of any problem: in lanes if it has a <see cref="Kernel"/>, in turns if it has a tree of rates, and
+/// otherwise one by one.
 /// </summary>
 internal sealed class BatchSimulator
 {
     private readonly ObservedPath observed;
-    private readonly LaneSimulator? lanes;
+    private readonly Action<SampleRange>? runTogether;
 
     /// <summary>Tells an observer how each run ends.</summary>
     /// <param name="until">The time limit of a run, which may be infinite.</param>
@@ -23,42 +24,55 @@ internal sealed class BatchSimulator
         LaneWidth width,
         CancellationToken cancellation
     )
-        : this(problem, new(new(problem, cancellation, wantsSqueeze: true), stream, [until], null, observer), width, cancellation)
-    { }
+        : this(problem, stream, [until], null, observer, width, cancellation) { }
 
     /// <summary>Adds the runs' states to sums, and so ends them at the last of its times.</summary>
     public BatchSimulator(Problem problem, ContentKey stream, StateSums sums, LaneWidth width, CancellationToken cancellation)
-        : this(problem, new(new(problem, cancellation, wantsSqueeze: true), stream, sums.Times, sums, null), width, cancellation)
-    { }
+        : this(problem, stream, sums.Times, sums, null, width, cancellation) { }
 
-    private BatchSimulator(Problem problem, ObservedPath observed, LaneWidth width, CancellationToken cancellation)
+    private BatchSimulator(
+        Problem problem,
+        ContentKey stream,
+        double[] times,
+        StateSums? sums,
+        IRunObserver? observer,
+        LaneWidth width,
+        CancellationToken cancellation
+    )
     {
-        this.observed = observed;
-        var source = KernelSource.For(problem, Path);
-        lanes = source?.CanCompile == true && width > LaneWidth.Scalar ? new(problem, source, observed, width, cancellation) : null;
-        Cost = new(problem, source, Path);
+        var path = new PathSimulator(problem, cancellation);
+        ObservedPath Observe(PathSimulator each) => new(each, stream, times, sums, observer);
+        observed = Observe(path);
+        var kernel = Kernel.For(problem, path);
+        if (kernel is not null)
+        {
+            runTogether = new LaneSimulator(new(kernel, path, width, cancellation), observed, cancellation).Run;
+        }
+        else if (path is { Tree: not null, ChangesBetweenEvents: false })
+        {
+            var others = Enumerable.Range(1, InterleavedPaths.Count - 1);
+            runTogether = new InterleavedPaths(
+                [observed, .. others.Select(_ => Observe(new(problem, cancellation) { Work = path.Work }))]
+            ).Run;
+        }
+
+        Cost = new(problem, path, kernel);
     }
 
-    /// <summary>It counts the events of all runs, and holds the limits on them.</summary>
-    public PathSimulator Path => observed.Path;
+    public StepCounter Work => observed.Path.Work;
 
     public SimulationCost Cost { get; }
 
     /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
-    public double Seconds(double steps, double runs, LaneWidth width)
-    {
-        double Share(long count) => (double)count / Math.Max(1, Path.Steps);
-        var spared = (1 - SimulationCost.CostOfSearchStep) * Share(Path.SearchSteps);
-        var each = (1 - spared) * Cost.SecondsPerStep(1 - Share(Path.VectorEvents), width);
-        return (runs * Cost.SecondsPerRun) + (steps * (each + (Share(Path.ModelSteps) * Cost.SecondsOfStepAmongEvents)));
-    }
+    public double Seconds(double steps, double runs, LaneWidth width) =>
+        (runs * Cost.SecondsPerRun) + (steps * Cost.SecondsPerStep(Work, width));
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>
     public void Run(SampleRange runs)
     {
-        if (lanes is not null)
+        if (runTogether is not null)
         {
-            lanes.Run(runs);
+            runTogether(runs);
             return;
         }
 

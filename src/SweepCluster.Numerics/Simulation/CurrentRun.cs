@@ -48,17 +48,17 @@ internal sealed class CurrentRun
     /// <summary>When the model's step next happens; infinite if it has none.</summary>
     public double NextStep => dynamics.TimeOfStepAfter(Progress.StepsTaken);
 
-    /// <summary>Goes through a moment without an event, with the draws that a source decides.</summary>
-    public void Intervene(IDrawSource source)
+    /// <summary>Goes through a moment without an event, with the draws that a source decides or that are made already.</summary>
+    public void Intervene(IDrawSource? source, double[]? drawnInStep)
     {
-        dynamics.DrawSource = source;
+        (dynamics.DrawSource, dynamics.DrawnInStep) = (source, drawnInStep);
         try
         {
             Intervene();
         }
         finally
         {
-            dynamics.DrawSource = null;
+            (dynamics.DrawSource, dynamics.DrawnInStep) = (null, null);
         }
     }
 
@@ -94,29 +94,8 @@ internal sealed class CurrentRun
         Settle(capped);
     }
 
-    /// <summary>The same for fixed jumps, unless there are none or one leads below 0 or past a size limit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryTake(ReadOnlySpan<(int Species, int Size)> jumps)
-    {
-        var isPlain = !jumps.IsEmpty;
-        foreach (var (species, size) in jumps)
-        {
-            isPlain &= State.Sizes[species] + size is >= 0 and var after && after <= SizeLimits[species];
-        }
-
-        if (isPlain)
-        {
-            var capped = dynamics.TimesCapped;
-            foreach (var (species, size) in jumps)
-            {
-                dynamics.Jump(species, size);
-            }
-
-            Settle(capped);
-        }
-
-        return isPlain;
-    }
+    /// <summary>The rest of a moment whose event has changed the sizes already, and has met no ceiling.</summary>
+    public void Settle() => Settle(dynamics.TimesCapped);
 
     /// <summary>Goes through a moment without an event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

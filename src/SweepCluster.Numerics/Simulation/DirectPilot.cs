@@ -12,6 +12,7 @@ namespace SweepCluster.Numerics.Simulation;
 internal sealed class DirectPilot : IRunObserver
 {
     private const int FirstRuns = 8;
+    private const int FewestSteps = 16;
     private const double UsualSeconds = 0.5;
 
     // The runs of a large model are much alike, and reading it has taken its time already.
@@ -53,15 +54,15 @@ internal sealed class DirectPilot : IRunObserver
         get
         {
             var runs = Runs + sharesOfCutRuns.Values.Sum();
-            return batch.Path.Steps / (runs > 0 ? runs : sharesOfCutRuns.Count);
+            return batch.Work.Steps / (runs > 0 ? runs : sharesOfCutRuns.Count);
         }
     }
 
     /// <summary>The same if the runs that were cut short had ended there.</summary>
-    public double LeastStepsPerRun => (double)batch.Path.Steps / (Runs + sharesOfCutRuns.Count);
+    public double LeastStepsPerRun => (double)batch.Work.Steps / (Runs + sharesOfCutRuns.Count);
 
     /// <summary>What the pilot itself has cost.</summary>
-    public double OwnSeconds => Seconds(batch.Path.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
+    public double OwnSeconds => Seconds(batch.Work.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
 
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
@@ -79,11 +80,10 @@ internal sealed class DirectPilot : IRunObserver
         using var stage = StageTracker.EnterPilot();
         mostSeconds *= analysis.Model.Definition.IsLarge ? ShareForLargeModel : 1;
         var pilot = new DirectPilot(analysis, until);
-        var path = pilot.batch.Path;
-        var scalarShare = path.ChangesBetweenEvents ? 0.7 : 0;
-        var affordable = mostSeconds / FirstRuns / pilot.batch.Cost.SecondsPerStep(scalarShare, LaneWidth.Bits256);
-        path.RunLimit = pilot.batch.Cost.RunLimitFor(Math.Max(1, Math.Min(mostSteps, affordable)));
-        path.StepLimit = 100 * FirstRuns * Math.Max(affordable, path.RunLimit);
+        var work = pilot.batch.Work;
+        var affordable = mostSeconds / FirstRuns / pilot.batch.Cost.GuessSecondsPerStep(LaneWidth.Bits256);
+        work.RunLimit = (long)Math.Ceiling(Math.Max(FewestSteps, Math.Min(mostSteps, affordable)));
+        work.StepLimit = 100 * FirstRuns * Math.Max(affordable, work.RunLimit);
         var runs = FirstRuns;
         pilot.batch.Run(new(0, runs));
         while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < mostSeconds)
@@ -105,7 +105,7 @@ internal sealed class DirectPilot : IRunObserver
         var (steps, certainty) = (StepsPerRun, Certainty.About);
         if (sharesOfCutRuns.Count > Runs)
         {
-            var early = double.IsFinite(until) ? Run(analysis, until, ShareOfEarlyLook * batch.Path.RunLimit).StepsPerRun : 0;
+            var early = double.IsFinite(until) ? Run(analysis, until, ShareOfEarlyLook * batch.Work.RunLimit).StepsPerRun : 0;
             (steps, certainty) =
                 early > SteadyPace * steps ? (LeastStepsPerRun, Certainty.AtLeast)
                 : early < steps / SteadyPace ? (steps, Certainty.MayBeSkipped)

@@ -27,6 +27,9 @@ internal sealed class ObservedPath(PathSimulator path, ContentKey stream, double
 
     public StateSums? Sums => sums;
 
+    /// <summary>Whether a record needs the noise at its own time.</summary>
+    public bool RecordsNoise { get; } = path.Thinning?.HasNoise == true && sums?.ReadsEnvironment == true;
+
     public RunCursor Start(long run)
     {
         path.Start(stream, run);

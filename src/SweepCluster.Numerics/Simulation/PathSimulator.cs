@@ -9,14 +9,14 @@ namespace SweepCluster.Numerics.Simulation;
 
 /// <summary>
 /// Gillespie's direct method for any problem: one run at a time, one event at a time, with every check. A run can be saved, and
-/// resumed any number of times. The vector kernel must reproduce its bits. One thread only.
+/// resumed any number of times. It also takes the steps that a kernel cannot. One thread only.
 /// </summary>
 internal sealed class PathSimulator
 {
     /// <summary>
     /// From so many events on, and at each doubling, a run without a time limit is asked whether it can still succeed.
     /// </summary>
-    public const long EventsBetweenChecks = 1 << 14;
+    private const long EventsBetweenChecks = 1 << 14;
 
     private readonly Problem problem;
     private readonly CancellationToken cancellation;
@@ -32,11 +32,8 @@ internal sealed class PathSimulator
     // Null if every rate is worked out at every step.
     private readonly RateTree? tree;
 
-    /// <param name="wantsSqueeze">
-    /// See <see cref="Simulation.Thinning"/>. It suits runs that are not looked at after each event.
-    /// </param>
     /// <exception cref="NoAnswerException">The start is not allowed, or the model cannot be simulated.</exception>
-    public PathSimulator(Problem problem, CancellationToken cancellation, bool wantsSqueeze = false)
+    public PathSimulator(Problem problem, CancellationToken cancellation)
     {
         this.problem = problem.CanRun ? problem : throw new NoAnswerException(Exits.FindNoPassage(problem)!);
         this.cancellation = cancellation;
@@ -49,8 +46,9 @@ internal sealed class PathSimulator
         jumps = new double[problem.Question.Start.Length];
         current = new(problem, new(model, CountSearchStep), Random);
         State = current.State;
-        tree = current.Tracked is { } tracked ? new(tracked, State, events) : null;
-        Thinning = Thinning.For(model, wantsSqueeze, tree);
+        tree = current.Tracked is { } tracked ? new(tracked, State, model.Definition, SizeLimits) : null;
+        Thinning = Thinning.For(model, tree);
+        Work = new(cancellation);
         cumulativeRates = new double[tree is null ? events.Length : 0];
     }
 
@@ -73,8 +71,8 @@ internal sealed class PathSimulator
     /// <inheritdoc cref="CurrentRun.SizeLimits"/>
     public double[] SizeLimits => current.SizeLimits;
 
-    /// <summary>That of the current run; null if the rates do not change between events.</summary>
-    public Thinning? Thinning { get; set; }
+    /// <summary>Null if the rates do not change between events.</summary>
+    public Thinning? Thinning { get; }
 
     /// <summary>Whether anything but the clock changes between events, dates apart.</summary>
     public bool ChangesBetweenEvents => Thinning is not null || Schedule.HasTimedConditions;
@@ -85,52 +83,37 @@ internal sealed class PathSimulator
 
     public IMomentObserver? MomentObserver { get; init; }
 
-    /// <summary>Whether a wait has 52 random bits of its own. The vector kernel cannot reproduce such runs.</summary>
+    /// <summary>Whether a wait has 52 random bits of its own.</summary>
     public bool HasPreciseWaits { get; init; }
 
-    /// <summary>For each event, the sum of the rates up to it in the state before the latest one; empty if there is a graph.</summary>
-    public ReadOnlySpan<double> CumulativeRates => cumulativeRates;
-
-    /// <summary>The sum of all those rates.</summary>
+    /// <summary>The sum of the events' rates in the state before the latest one.</summary>
     public double TotalRate => tree?.SumTrueRates() ?? (cumulativeRates is [.., var last] ? last : 0);
 
     /// <summary>By which an event recomputes only the rates that it changes; null if it recomputes all.</summary>
     public DependencyGraph? Graph => tree?.Graph;
 
-    /// <summary>The events of all runs so far.</summary>
-    public long Events { get; private set; }
+    /// <summary>Null without a graph.</summary>
+    public RateTree? Tree => tree;
 
-    /// <summary>Those of the events that the vector kernel took.</summary>
-    public long VectorEvents { get; private set; }
+    /// <summary>That of all runs so far.</summary>
+    public StepCounter Work { get; init; }
 
-    /// <summary>The work of all runs so far: their events and their idle steps.</summary>
-    public long Steps { get; private set; }
+    /// <inheritdoc cref="CurrentRun.NextStep"/>
+    public double NextStep => current.NextStep;
 
-    /// <summary>Those of the steps that searched for the time at which a condition turns.</summary>
-    public long SearchSteps { get; private set; }
+    /// <summary>That of an intervention; infinite once all have passed.</summary>
+    public double NextDate => Schedule.Dates.TimeAfter(Progress.DatesPassed);
 
-    /// <summary>Those of the events that were the model's own step.</summary>
-    public long ModelSteps { get; private set; }
+    public bool IsCutShort => Progress.Events + Progress.IdleSteps >= Work.RunLimit;
 
-    /// <summary>The steps after which it throws an <see cref="OverBudgetException"/>.</summary>
-    public double StepLimit { get; set; } = double.PositiveInfinity;
+    /// <summary>Whether the run is open, and no limit or check is due. A kernel may then take it for so many steps.</summary>
+    public bool IsPlain => Status == RunStatus.Open && !IsCutShort && !IsCheckDue;
 
-    /// <summary>The steps after which a pilot's run is left unfinished, from <see cref="SimulationCost.RunLimitFor"/>.</summary>
-    public long RunLimit { get; set; } = long.MaxValue;
-
-    public bool IsCutShort => Progress.Events + Progress.IdleSteps >= RunLimit;
+    /// <inheritdoc cref="IsPlain"/>
+    public long StepsToNextCheck => Math.Min(EventsBetweenChecks, Work.RunLimit - Progress.Events - Progress.IdleSteps);
 
     /// <inheritdoc cref="EventsBetweenChecks"/>
-    private bool IsCheckDue => Progress.Events >= EventsBetweenChecks && long.IsPow2(Progress.Events);
-
-    /// <summary>Adds events that the vector kernel took.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CountEvents(int count)
-    {
-        Events += count;
-        VectorEvents += count;
-        CountSteps(count);
-    }
+    private bool IsCheckDue => Progress.Events >= Math.Max(EventsBetweenChecks, 2 * Progress.EventsAtCheck);
 
     /// <summary>Begins the run of this number at time 0, with the environment drawn from its stationary law.</summary>
     public void Start(ContentKey stream, long run)
@@ -144,12 +127,7 @@ internal sealed class PathSimulator
     /// <summary>Begins a run in this phase of a switching environment, or at this value of the noise.</summary>
     public void StartIn(int phase, double noiseValue)
     {
-        Thinning?.Reset(0);
-        if (Thinning?.HasSqueeze == true)
-        {
-            Random.DropSpare();
-        }
-
+        Thinning?.Reset();
         current.Begin(phase, noiseValue);
     }
 
@@ -166,7 +144,7 @@ internal sealed class PathSimulator
         Progress = saved.Progress;
         Random.State = saved.Random;
         current.Tracked?.MoveTo(State);
-        Thinning?.Reset(Time);
+        Thinning?.Reset();
     }
 
     /// <summary>Goes on from a saved run with new random numbers, independently of its other clones.</summary>
@@ -199,14 +177,14 @@ internal sealed class PathSimulator
     public bool Step(double until = double.PositiveInfinity)
     {
         var isUnlimited = until == double.PositiveInfinity;
-        if (Status != RunStatus.Open || (isUnlimited && IsCheckDue && !SizeRanges.MayReachTarget(problem, State, cancellation)))
+        if (Status != RunStatus.Open || (IsCheckDue && !MayGoOn(isUnlimited)))
         {
             return false;
         }
 
         while (!IsCutShort)
         {
-            var ownRate = Thinning?.Bound(State, Random, ref Progress.Window) ?? tree?.Sum() ?? SumRates();
+            var ownRate = Thinning?.Bound(State, ref Progress.Window) ?? tree?.Sum() ?? SumRates();
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
             if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State, cancellation))
             {
@@ -224,8 +202,7 @@ internal sealed class PathSimulator
 
             var windowEnd = Thinning?.End ?? double.PositiveInfinity;
             var nextStep = current.NextStep;
-            var due = Schedule.Dates.TimeAfter(Progress.DatesPassed);
-            due = nextStep < due ? nextStep : due;
+            var due = double.MinNative(nextStep, NextDate);
             if (Schedule.HasTimedConditions)
             {
                 var limit = Math.Min(Math.Min(next, due), Math.Min(windowEnd, until));
@@ -240,8 +217,7 @@ internal sealed class PathSimulator
             }
 
             var choice = draw.Choice * total;
-            var isSqueezed = choice < Thinning?.Squeeze && time < Math.Min(due, windowEnd);
-            MoveTo(time, isSqueezed);
+            MoveTo(time);
             if (time == nextStep)
             {
                 TakeStep(isUnlimited);
@@ -254,12 +230,11 @@ internal sealed class PathSimulator
                 return true;
             }
 
-            if (time < windowEnd && TryEvent(choice, Thinning is null || tree is not null ? ownRate : SumThinnedRates(isSqueezed)))
+            if (time < windowEnd && TryEvent(choice, Thinning is null || tree is not null ? ownRate : SumRates()))
             {
                 return true;
             }
 
-            Thinning?.Reject();
             CountIdleStep();
         }
 
@@ -269,31 +244,50 @@ internal sealed class PathSimulator
     /// <inheritdoc cref="CurrentRun.Take"/>
     public void Take(int outcome, double[] drawn) => current.Take(outcome, drawn);
 
-    /// <summary>Goes through the moment that is due now, with the draws that a source decides.</summary>
-    public void TakeMoment(IDrawSource source) => current.Intervene(source);
+    /// <inheritdoc cref="CurrentRun.Settle()"/>
+    public void Settle() => current.Settle();
 
-    private void Intervene()
+    /// <summary>Goes through the moment that is due now, with the draws that a source decides.</summary>
+    public void TakeMoment(IDrawSource source) => current.Intervene(source, null);
+
+    /// <summary>Moves to a time before which nothing happens.</summary>
+    public void WaitUntil(double time) => MoveTo(time);
+
+    /// <summary>Finishes a thinned step whose time, noise and choice have been drawn. Returns whether it is an event.</summary>
+    public bool TakeCandidate(double time, double noiseValue, double choice)
     {
-        if (MomentObserver is null)
+        JumpTo(time, noiseValue);
+        var isEvent = TryEvent(choice, SumRates());
+        if (!isEvent)
         {
-            current.Intervene();
-            return;
+            CountIdleStep();
         }
 
-        MomentObserver.BeforeMoment(this);
-        TakeMoment(MomentObserver);
+        return isEvent;
+    }
+
+    /// <summary>Takes the model's step with a value for each of its draws, or NaN for one that is still to be made.</summary>
+    public void TakeStep(double time, double noiseValue, double[] drawn, bool isUnlimited)
+    {
+        JumpTo(time, noiseValue);
+        TakeStep(isUnlimited, drawn);
+    }
+
+    private void Intervene(double[]? drawn = null)
+    {
+        MomentObserver?.BeforeMoment(this);
+        current.Intervene(MomentObserver, drawn);
     }
 
     // The model's step counts as an event. A run without a time limit that grows past all sizes leaves the risks standing.
-    private void TakeStep(bool isUnlimited)
+    private void TakeStep(bool isUnlimited, double[]? drawn = null)
     {
-        CountSteps(1);
-        Events++;
-        ModelSteps++;
+        Work.Add(1, 0);
+        Work.ModelSteps++;
         Progress.Events++;
         try
         {
-            Intervene();
+            Intervene(drawn);
         }
         catch (ModelException error) when (isUnlimited && error.Code == ReasonCode.Explosion)
         {
@@ -304,29 +298,24 @@ internal sealed class PathSimulator
         }
     }
 
+    private bool MayGoOn(bool isUnlimited)
+    {
+        Progress.EventsAtCheck = Progress.Events;
+        return !isUnlimited || SizeRanges.MayReachTarget(problem, State, cancellation);
+    }
+
     // One search for the time of a condition may be longer than all the rest of a pilot's run.
     private bool CountSearchStep()
     {
-        SearchSteps++;
+        Work.SearchSteps++;
         CountIdleStep();
-        return Progress.IdleSteps / 2 < RunLimit;
+        return Progress.IdleSteps / 2 < Work.RunLimit;
     }
 
     private void CountIdleStep()
     {
         Progress.IdleSteps++;
-        CountSteps(1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CountSteps(int count)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        Steps += count;
-        if (Steps > StepLimit)
-        {
-            throw new OverBudgetException();
-        }
+        Work.Add(0, 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -355,20 +344,12 @@ internal sealed class PathSimulator
         }
     }
 
-    private double SumThinnedRates(bool isSqueezed) =>
-        isSqueezed ? Thinning!.SumLowRates(cumulativeRates) : Thinning!.SumTrueRates(State, cumulativeRates);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveTo(double time) => JumpTo(time, Thinning?.DrawEnvironment(State, time, Random) ?? State.Environment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MoveTo(double time, bool isSqueezed = false)
-    {
-        var timeBefore = Time;
-        State.Time = time;
-        Progress.WaitingSince = time;
-        if (!isSqueezed)
-        {
-            Thinning?.Update(State, Random, timeBefore);
-        }
-    }
+    private void JumpTo(double time, double environmentValue) =>
+        (State.Time, Progress.WaitingSince, State.Environment) = (time, time, environmentValue);
 
     // The choice lies below the bound; past the true rates it is a rejected candidate.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -380,8 +361,7 @@ internal sealed class PathSimulator
             return false;
         }
 
-        CountSteps(1);
-        Events++;
+        Work.Add(1, 0);
         Progress.Events++;
         if (choice >= ownRate)
         {
@@ -389,17 +369,21 @@ internal sealed class PathSimulator
             var move = moves.Length == 1 ? 0 : Random.Choose(Array.ConvertAll(moves, each => each.Rate), LeaveRate);
             outcome += move;
         }
-        else if (tree is not null && Observer is null && current.TryTake(tree.Graph.Jumps.Of(outcome)))
-        {
-            return true;
-        }
         else
         {
             State.DrawJumps(events[outcome], Random, jumps);
         }
 
         Observer?.BeforeEvent(this, outcome, jumps);
-        current.Take(outcome, jumps);
+        if (tree is null || outcome >= events.Length || !tree.TryJump(tree.Graph.Places[outcome], out var isSettled))
+        {
+            current.Take(outcome, jumps);
+        }
+        else if (!isSettled)
+        {
+            current.Settle();
+        }
+
         return true;
     }
 }

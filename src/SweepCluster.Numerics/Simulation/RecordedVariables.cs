@@ -24,7 +24,11 @@ internal sealed class RecordedVariables
         );
         Species = places.Count(place => place < species.Count);
         AreAllSizes = Species == species.Count && Species == places.Length;
+        ReadsEnvironment = places[Species..]
+            .Any(place => observables[place - species.Count].Formula.Uses.Contains(definition.EnvironmentPosition));
     }
+
+    public bool ReadsEnvironment { get; }
 
     public string[] Names { get; }
 

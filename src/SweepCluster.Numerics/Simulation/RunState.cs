@@ -11,6 +11,9 @@ internal struct RunProgress
     /// <summary>Those of this run, switches of the environment included.</summary>
     public long Events;
 
+    /// <summary>The events when it was last asked whether it can still succeed.</summary>
+    public long EventsAtCheck;
+
     /// <summary>Its other work: rejected candidates, and searches for the time at which a condition changes.</summary>
     public long IdleSteps;
 

@@ -1,12 +1,12 @@
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Simulation;
 
-/// <summary>The CPU time of simulating a problem, from the size of its formulas. The constants are from an AVX2 core.</summary>
-/// <param name="source">Null if the path has a dependency graph.</param>
-internal sealed class SimulationCost(Problem problem, KernelSource? source, PathSimulator path)
+/// <summary>The CPU time of simulating a problem, from the size of its formulas.</summary>
+internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel? kernel = null)
 {
     /// <summary>Of a step of the search for a condition's time, which evaluates no rate, in ordinary steps.</summary>
     public const double CostOfSearchStep = 0.2;
@@ -14,48 +14,70 @@ internal sealed class SimulationCost(Problem problem, KernelSource? source, Path
     // Of a model's step, whose draws take most of the time.
     private const double SecondsPerSetting = 8e-8;
 
-    // The rows of a model with more nodes than this no longer fit the fastest cache.
-    private const int MostNodesInCache = 200;
+    // Of one of a kernel's operations on one lane, with AVX-512, and the operations that draw and keep an event.
+    private const double SecondsPerOperation = 2.2e-11;
+    private const int OperationsOfAnyStep = 30;
 
-    public double SecondsPerRun => 1.5e-7 + (source is null ? 2e-8 * problem.Model.Definition.Events.Count : 0);
+    // Of taking a run out of its lane and putting it back.
+    private const double SecondsToLeaveLane = 6e-8;
+
+    private readonly ModelDefinition definition = problem.Model.Definition;
+    private readonly int operations = OperationsOfAnyStep + (kernel?.Program.CountOperations() ?? 0);
+
+    public double SecondsPerRun => 1.5e-7 + (path.Graph is null ? 0 : 2e-8 * definition.Events.Count);
 
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>
-        (3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8))
-            * (path.ChangesBetweenEvents ? 3.5 : 1)
-        + (SecondsOfStep - SecondsOfStepAmongEvents);
+        ((3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8)) * (path.ChangesBetweenEvents ? 3.5 : 1))
+        + (definition.Events.Count > 0 ? 0 : SecondsOfStep);
 
-    /// <summary>What a model's step adds to that. It is 0 without events, since every step of the path is then such a one.</summary>
-    public double SecondsOfStepAmongEvents => problem.Model.Definition.Events.Count > 0 ? SecondsOfStep : 0;
+    private double SecondsOfStep => SecondsPerSetting * (definition.Step?.Update.Settings.Length ?? 0);
 
-    private double SecondsOfStep => SecondsPerSetting * (problem.Model.Definition.Step?.Update.Settings.Length ?? 0);
+    private double SecondsOfFormulas { get; } =
+        path.Graph is { } graph
+            ? 8e-8 + (2e-9 * graph.TermsPerEvent) + (2 * SecondsOfCaches(graph))
+            : 1.2e-9 * CountTerms(problem);
 
-    // The larger a graph, the less of it is in the caches.
-    private double SecondsOfFormulas =>
-        source is null
-            ? 8e-8 + (2e-9 * path.Graph!.TermsPerEvent) + (1.5e-9 * Math.Sqrt(path.Graph.Events.Length))
-            : (1.2e-9 * (source.Nodes + source.RepeatedNodes)) + (2e-8 * source.ScalarParts.Count);
-
-    public static SimulationCost Of(Problem problem, PathSimulator path) => new(problem, KernelSource.For(problem, path), path);
-
-    /// <summary>A limit of about so many steps for a pilot's runs. The kernel can stop a run only where it is checked.</summary>
-    public long RunLimitFor(double steps) =>
-        problem.Model.Definition.IsLarge && source?.CanCompile != true
-            ? (long)Math.Ceiling(steps)
-            : (long)Math.Ceiling(steps / PathSimulator.EventsBetweenChecks) * PathSimulator.EventsBetweenChecks;
-
-    /// <param name="scalarShare">The share of the steps that the kernel leaves to <see cref="PathSimulator"/>.</param>
-    public double SecondsPerStep(double scalarShare, LaneWidth width)
+    /// <summary>Of a step like those that have been counted.</summary>
+    public double SecondsPerStep(StepCounter work, LaneWidth width)
     {
-        if (source?.CanCompile != true || width == LaneWidth.Scalar)
-        {
-            return SecondsPerScalarStep;
-        }
-
-        var perVector = 6.5e-9 + (2.3e-10 * source.Nodes) + (3e-10 * Math.Max(0, source.Nodes - MostNodesInCache));
-        var parts = source.ScalarParts.Sum(part => part.Formula.Uses.Count(IsState) > 1 ? 2e-8 : 3e-9);
-        return (perVector / Math.Min(6, (int)width / 64)) + parts + (scalarShare * 1.5 * SecondsPerScalarStep);
+        double Share(long count) => (double)count / Math.Max(1, work.Steps);
+        var scalar = 1 - Share(work.KernelSteps) - ((1 - CostOfSearchStep) * Share(work.SearchSteps));
+        var among = definition.Events.Count > 0 ? Share(work.ModelSteps) * SecondsOfStep : 0;
+        return SecondsPerStep(scalar, width) + among;
     }
 
-    private bool IsState(int position) => position >= problem.Model.Definition.FirstSpecies;
+    /// <param name="scalarShare">The share of the steps that the kernel, if there is one, leaves to the path.</param>
+    public double SecondsPerStep(double scalarShare, LaneWidth width)
+    {
+        if (kernel is null)
+        {
+            return path.Graph is { } graph
+                ? double.Lerp(4e-8 + (5e-10 * graph.TermsPerEvent) + SecondsOfCaches(graph), SecondsPerScalarStep, scalarShare)
+                : scalarShare * SecondsPerScalarStep;
+        }
+
+        var narrowness = width switch
+        {
+            LaneWidth.Bits512 => 1,
+            LaneWidth.Bits256 => 1.4,
+            _ => 3,
+        };
+        var inLane = (narrowness * SecondsPerOperation * operations) + (2e-8 * kernel.Program.Functions.Count);
+        return inLane + (scalarShare * (SecondsToLeaveLane + SecondsPerScalarStep + (kernel.Steps * inLane / 2)));
+    }
+
+    /// <summary>The same before any run has shown that share.</summary>
+    public double GuessSecondsPerStep(LaneWidth width) => SecondsPerStep(kernel is null ? 1 : 0.02, width);
+
+    // The larger a graph, the less of it is in the caches.
+    private static double SecondsOfCaches(DependencyGraph graph) => 6e-10 * Math.Sqrt(graph.Events.Length);
+
+    private static double CountTerms(Problem problem)
+    {
+        var definition = problem.Model.Definition;
+        var exits = new[] { problem.Question.Target, problem.Question.Failure }.Select(exit => exit?.ToFormula(definition));
+        return definition.Events.Sum(each => each.Rate.Terms + (2.0 * each.Changes.Length))
+            + exits.Concat(definition.Interventions.Select(each => each.Condition)).Sum(each => each?.Terms ?? 0.0);
+    }
 }

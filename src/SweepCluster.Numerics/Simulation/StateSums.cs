@@ -39,6 +39,8 @@ internal sealed class StateSums(RecordedVariables variables, double[] times)
 
     public string[] Names => variables.Names;
 
+    public bool ReadsEnvironment => variables.ReadsEnvironment;
+
     /// <summary>The cells that were not always a finite number.</summary>
     public IEnumerable<long> NotFinite => notFinite.Keys;
 

@@ -42,10 +42,50 @@ internal readonly record struct StepDraw(double Wait, double Choice)
         return outcome;
     }
 
+    /// <summary>Turns the low 32 bits of draws into their waits, as singles, in rows that are so many numbers apart.</summary>
+    public static unsafe void MakeWaits(int* first, int count, int rows, int stride, LaneWidth width)
+    {
+        if (width == LaneWidth.Bits512)
+        {
+            MakeWaits<Lanes512>(first, count, rows, stride);
+        }
+        else if (width == LaneWidth.Bits256)
+        {
+            MakeWaits<Lanes256>(first, count, rows, stride);
+        }
+        else
+        {
+            MakeWaits<Lanes128>(first, count, rows, stride);
+        }
+    }
+
+    // Two short loops overlap better than one long one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void MakeWaits<T>(int* first, nint count, nint rows, nint stride)
+        where T : struct, ILanes<T>
+    {
+        var end = first + (rows * stride);
+        for (var row = first; row < end; row += stride)
+        {
+            for (var at = row; at < row + count; at += T.Count)
+            {
+                T.Store(WaitingTime.Uniform(T.Load(at)), at);
+            }
+        }
+
+        for (var row = first; row < end; row += stride)
+        {
+            for (var at = row; at < row + count; at += T.Count)
+            {
+                T.Store(Exponential(T.Load(at)), at);
+            }
+        }
+    }
+
     /// <summary>The waits as singles. The least, where the uniform rounds to 1, is far below the logarithm's own error.</summary>
     /// <param name="uniform">From <see cref="WaitingTime.Uniform"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Exponential<T>(T uniform)
+    private static T Exponential<T>(T uniform)
         where T : struct, ILanes<T> =>
         T.MultiplyAddSingles(WaitingTime.Log2(uniform), WaitingTime.Constant<T>(-0.693147182f), WaitingTime.Constant<T>(1e-9f));
 }

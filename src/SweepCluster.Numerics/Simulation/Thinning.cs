@@ -10,17 +10,13 @@ namespace SweepCluster.Numerics.Simulation;
 /// Bounds the rates that change between events, over a window of time. Candidates are drawn at the bound and kept in proportion
 /// to the true rate (Lewis and Shedler), so the length of the windows decides the cost and has no effect on the law.
 /// </summary>
-/// <remarks>
-/// With a squeeze, a candidate that falls under the rates' lower bounds is kept without looking at t or the noise. Such a step is
-/// plain arithmetic, which the vector kernel can take. The value of the noise is then out of date until a step needs it.
-/// </remarks>
 internal sealed class Thinning
 {
     /// <summary>Interval arithmetic holds to rounding only.</summary>
     public const double Slack = 1 + 1e-9;
 
-    // Noise strays further than so many sds of its change with a probability of about 1e-15.
-    private const double NoiseReach = 8;
+    /// <summary>Noise strays further than so many sds of its change with a probability of about 1e-15.</summary>
+    public const double NoiseReach = 8;
 
     private const double FewestWasted = 4;
 
@@ -41,14 +37,10 @@ internal sealed class Thinning
     private readonly List<(int Place, Formula Formula)> stateParts = [];
     private readonly List<(int Place, Expression Tree)> windowParts = [];
     private readonly Dictionary<Expression, Variable> windowPlaces = new(ReferenceEqualityComparer.Instance);
-    private readonly double[] lowRates;
-    private readonly double latestTime;
-    private Interval[] box;
+    private readonly Interval[] box;
     private bool isTight;
-    private bool mayAdapt;
-    private double noiseTime;
 
-    private Thinning(Model model, int[] drivers, bool wantsSqueeze, RateTree? rateTree)
+    private Thinning(Model model, int[] drivers, RateTree? rateTree)
     {
         this.model = model;
         this.drivers = drivers;
@@ -66,14 +58,7 @@ internal sealed class Thinning
                 return (each, rate.Uses.Overlaps(drivers) ? Separate(rate.Tree) : null, firstPart, stateParts.Count);
             }),
         ];
-        lowRates = new double[rates.Length];
-        latestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, model.Noise?.Time ?? double.PositiveInfinity);
-        var jumps = definition.Events.SelectMany(each => each.Changes).Select(change => change.Size);
-        var readsNoise = jumps
-            .Concat(definition.Interventions.SelectMany(each => each.Formulas))
-            .Concat(definition.Updates.Select(update => update.Reader))
-            .Any(formula => model.Noise is not null && formula.Uses.Contains(definition.EnvironmentPosition));
-        HasSqueeze = wantsSqueeze && !readsNoise && rateTree is null;
+        LatestTime = 1e12 * Math.Min(model.Period ?? double.PositiveInfinity, model.Noise?.Time ?? double.PositiveInfinity);
         box = new Interval[NextPlace];
         model.Values.Select(Interval.At).ToArray().CopyTo(box, 0);
     }
@@ -81,53 +66,28 @@ internal sealed class Thinning
     /// <summary>The time up to which the last bound holds.</summary>
     public double End { get; private set; }
 
-    public bool HasSqueeze { get; }
+    /// <summary>Past it, doubles are too coarse for the seasons or the noise.</summary>
+    public double LatestTime { get; }
 
-    /// <summary>The total of the lower bounds, as <see cref="Bound"/> last found it; 0 without a squeeze.</summary>
-    public double Squeeze { get; private set; }
+    public bool HasNoise => model.Noise is not null;
 
     private int NextPlace => model.Definition.Variables.Count + stateParts.Count + windowParts.Count;
 
     /// <summary>Null if nothing changes between events.</summary>
-    public static Thinning? For(Model model, bool wantsSqueeze, RateTree? rateTree)
+    public static Thinning? For(Model model, RateTree? rateTree)
     {
         var drivers = model.Drivers;
         var changes = model.Noise is not null || model.Definition.Events.Any(each => each.Rate.Uses.Overlaps(drivers));
-        return changes ? new(model, drivers, wantsSqueeze, rateTree) : null;
+        return changes ? new(model, drivers, rateTree) : null;
     }
 
-    /// <summary>One with a window of its own, for another run on the same thread.</summary>
-    public Thinning Copy()
+    /// <summary>Forgets the window, for a run that starts or resumes.</summary>
+    public void Reset() => (End, isTight) = (double.NegativeInfinity, false);
+
+    /// <summary>The value of e at a later time, given that of a state.</summary>
+    public double DrawEnvironment(ModelState state, double time, Variates random)
     {
-        var copy = (Thinning)MemberwiseClone();
-        copy.box = [.. box];
-        return copy;
-    }
-
-    /// <summary>An event's rate with variables in place of its parts; null if it does not change between events.</summary>
-    public Expression? SeparatedRate(int source) => rates[source].Varying;
-
-    /// <summary>What such a variable stands for; null if it is a part that changes within the window.</summary>
-    public Expression? StatePart(int place) => stateParts.Find(part => part.Place == place).Formula?.Tree;
-
-    /// <summary>The range of a part over the window.</summary>
-    public Interval RangeOf(int place) => box[place];
-
-    /// <summary>Forgets the window, for a run that starts or resumes at this time.</summary>
-    public void Reset(double time)
-    {
-        End = double.NegativeInfinity;
-        isTight = false;
-        noiseTime = time;
-    }
-
-    /// <summary>Notes a rejected candidate. With a squeeze, only that leads to a shorter window.</summary>
-    public void Reject() => mayAdapt = true;
-
-    /// <summary>Draws the noise at the state's time, given its last value.</summary>
-    public void Update(ModelState state, Variates random, double timeBefore)
-    {
-        if (state.Time > latestTime)
+        if (time > LatestTime)
         {
             throw NoAnswerException.Skip(
                 ReasonCode.BeyondDouble,
@@ -135,23 +95,18 @@ internal sealed class Thinning
             );
         }
 
-        if (model.Noise is { } noise)
+        if (model.Noise is not { } noise)
         {
-            var decay = Decay(noise, state.Time - (HasSqueeze ? noiseTime : timeBefore));
-            var spread = noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay)));
-            state.Environment = (state.Environment * decay) + (spread * random.Normal());
-            noiseTime = state.Time;
+            return state.Environment;
         }
 
-        if (HasSqueeze)
-        {
-            random.DropSpare();
-        }
+        var decay = Decay(noise, time - state.Time);
+        return (state.Environment * decay) + (noise.Sd * Math.Sqrt(Math.Max(0, 1 - (decay * decay))) * random.Normal());
     }
 
     /// <summary>A rate that the events' total stays below until <see cref="End"/>, as long as the state is the same.</summary>
     /// <param name="window">The length to try; it is adapted.</param>
-    public double Bound(ModelState state, Variates random, ref double window)
+    public double Bound(ModelState state, ref double window)
     {
         if (rateTree is null)
         {
@@ -168,25 +123,10 @@ internal sealed class Thinning
         while (true)
         {
             var (low, high) = rateTree?.Bound(boundInTree) ?? Total(state);
-            Squeeze = HasSqueeze ? low : 0;
-            if (HasSqueeze && !mayAdapt)
-            {
-                if (double.IsFinite(high))
-                {
-                    return high * Slack;
-                }
-
-                Update(state, random, state.Time);
-            }
-
-            // With a squeeze, every candidate between the bounds is expensive, however many others there are.
             var left = End - state.Time;
             var wasted = (high - low) * left;
-            isTight =
-                double.IsFinite(high)
-                && (HasSqueeze ? (high - low) * window <= mostWasted / 4 : wasted <= mostWasted / 4 || high <= 1.2 * low);
-            mayAdapt = false;
-            if (double.IsFinite(high) && (wasted <= mostWasted || (!HasSqueeze && high <= 1.5 * low)))
+            isTight = double.IsFinite(high) && (wasted <= mostWasted / 4 || high <= 1.2 * low);
+            if (double.IsFinite(high) && (wasted <= mostWasted || high <= 1.5 * low))
             {
                 return high * slackOfTotal;
             }
@@ -194,8 +134,6 @@ internal sealed class Thinning
             if (left <= 2 * shortest)
             {
                 // Doubles hold no other time in this window.
-                Squeeze = 0;
-                Array.Clear(lowRates);
                 return rateTree?.BoundByPresentRates() ?? rates.Sum(each => state.Rate(each.Event));
             }
 
@@ -205,40 +143,12 @@ internal sealed class Thinning
         }
     }
 
-    /// <summary>For a candidate under the squeeze: the running sums of the lower bounds. Returns their total.</summary>
-    public double SumLowRates(Span<double> cumulative)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < lowRates.Length; i++)
-        {
-            sum += lowRates[i];
-            cumulative[i] = sum;
-        }
-
-        return sum;
-    }
-
-    /// <summary>For any other: the running sums of what the true rates have beyond those, from the squeeze on.</summary>
-    public double SumTrueRates(ModelState state, Span<double> cumulative)
-    {
-        var sum = Squeeze;
-        for (var i = 0; i < rates.Length; i++)
-        {
-            var rate = state.Rate(rates[i].Event);
-            sum += HasSqueeze ? Math.Max(0, rate - lowRates[i]) : rate;
-            cumulative[i] = sum;
-        }
-
-        return sum;
-    }
-
     // The share of the noise's value that is left after a time.
     private static double Decay(Noise noise, double time) => PortableMath.Exp(-Math.Min(time / noise.Time, 700)).ToDouble();
 
     private void Open(ModelState state, double window)
     {
         End = state.Time + window;
-        mayAdapt = true;
         box[model.Definition.TimePosition] = new(state.Time, End);
         if (model.Noise is { } noise)
         {
@@ -292,8 +202,7 @@ internal sealed class Thinning
                 _ = state.Rate(each);
             }
 
-            lowRates[i] = Math.Max(0, range.Low);
-            low += lowRates[i];
+            low += Math.Max(0, range.Low);
             high += Math.Max(0, range.High);
         }
 

@@ -16,7 +16,7 @@ internal static class VisitedSizes
         var box = new SizeBounds([.. analysis.Question.Start], [.. analysis.Question.Start]);
         try
         {
-            var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { StepLimit = 2 * Runs * StepsPerRun };
+            var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { Work = { StepLimit = 2 * Runs * StepsPerRun } };
             for (var run = 0; run < Runs; run++)
             {
                 path.Start(analysis.Problem.Key.With("visited"), run);

@@ -17,6 +17,7 @@ internal sealed class EventRecipes(Draft draft) : Recipes(draft)
             new(Feature.MaxSize, 0.7, () => Model.MaxSize = Top, () => !IsColonization),
             new(Feature.BirthsAndDeaths, Always, BirthsAndDeaths),
             new(Feature.Define, 0.25, Define),
+            new(Feature.CurvedRate, 0.2, () => Scale(Exp(-0.1 * Total) * Pow(Total + 1, Between(0.1, 0.6)))),
             new(Feature.FixedJump, 0.2, FixedJump),
             new(Feature.FormulaJump, 0.15, FormulaJump),
             new(Feature.Reaction, 0.4, Reaction, () => Count > 1),

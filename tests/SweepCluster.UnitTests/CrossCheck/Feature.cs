@@ -12,6 +12,9 @@ internal enum Feature
     MaxSize,
     BirthsAndDeaths,
     Define,
+
+    /// <summary>A power and an exponential of the sizes in a rate.</summary>
+    CurvedRate,
     FixedJump,
     FormulaJump,
     Reaction,

@@ -42,6 +42,8 @@ internal sealed record Term(string Text, Func<Inputs, double> Value, bool ReadsT
 
     public static Term Mod(Term a, Term b) => Call("mod", a, b, (x, y) => x % y);
 
+    public static Term Pow(Term a, Term b) => Call("pow", a, b, Math.Pow);
+
     public static Term Exp(Term a) => Call("exp", a, Math.Exp);
 
     public static Term Cos(Term a) => Call("cos", a, Math.Cos);

@@ -144,7 +144,7 @@ public class RareEventTests
 
     [Theory]
     [InlineData("crossings", "3 425736508470998711 6")]
-    [InlineData("splitting", "3 187590198760559879 -43")]
+    [InlineData("splitting", "4 187590198760559879 -43")]
     public void The_bits_change_only_with_the_algorithm_version(string name, string bits)
     {
         var method = (ISamplingMethod)MethodCatalog.Named(name);

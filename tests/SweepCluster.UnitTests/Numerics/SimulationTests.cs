@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
@@ -7,6 +8,7 @@ using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Methods.Ssa;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;
 using SweepCluster.Numerics.Simulation.Tallies;
 using SweepCluster.Sweeps.Files;
@@ -61,6 +63,22 @@ public class SimulationTests
             "target: b >= 1"
         ),
         ["a model of many passes"] = Ring(16),
+        ["a tree of rates"] = Ring(60),
+        ["a tree with totals, conditions and switches"] = File(
+            "species: ['n[1:70]'], environment: {values: [1, 2], leave_rates: [1, 3]}, events: ["
+                + "{for: 'i in 1:70', reaction: 'n[i] -> n[mod(i, 70) + 1]', rate: 'e*n[i]*exp(-n[i]/9)'}, "
+                + "{for: 'i in 1:70', reaction: 'n[i] ->', rate: 'max(0.01*n[i], 0.1*n[i] - 0.3)'}, "
+                + "{reaction: '-> n[1]', rate: 'sum(0.001*i*n[i] for i in 1:70)/9 + sum(n > 7)'}], "
+                + "interventions: [{when: 'n[2] > 4', set: {'n[2]': 0}}, {at: 1, set: {'n[3]': 9}}]",
+            "start: {n: 2}\nmax_size: {n: 9}\ntarget: sum(n) < 125"
+        ),
+        ["events and a step"] = File($"events: [{Arrivals}], step: [{{n: 'binomial(n, 0.5)'}}]", "start: 3\ntarget: 9"),
+        ["steps alone"] = File(
+            "species: [J, A], every: 0.1, environment: {noise: {sd: 0.2, time: 1}}, step: [{s: 'beta(mean = 0.7, sd = 0.1)'}, "
+                + "{J: 'poisson(A*exp(e - A/60))', A: 'binomial(A, s) + if(J > 2, binomial(J, 0.4), 0)'}], "
+                + "interventions: [{at: [0.3, 0.75], set: {J: J + 20}}, {when: A > 30, set: {A: 25}}]",
+            "start: {A: 20}\nmax_size: {J: 30}\ntarget: A < 9"
+        ),
         ["seasons"] = File(
             "events: [{jump: 1, rate: 30 + n*(1 + sin(2*pi*t))*(1 - n/(200 + 50*cos(t)))/2}, "
                 + "{jump: -1, rate: 'if(t < 1.5, n, max(n, n*t/2))'}], interventions: [{at: [0.7], set: n + 5}]",
@@ -82,6 +100,9 @@ public class SimulationTests
 
     public static TheoryData<string> Compiled => [.. Homogeneous.Keys, .. Others.Keys];
 
+    public static TheoryData<string> Unthinned =>
+        [.. Homogeneous.Keys, .. Others.Keys.Where(name => !Others[name].Contains("noise") && !name.Contains("seasons"))];
+
     [Theory]
     [MemberData(nameof(WithExactAnswers))]
     public void The_mean_and_the_chance_agree_with_the_exact_ones(string name)
@@ -101,7 +122,7 @@ public class SimulationTests
 
     [Theory]
     [MemberData(nameof(Compiled))]
-    public void Every_width_and_any_batches_give_the_bits_of_one_run_at_a_time(string name)
+    public void Every_width_and_any_batches_give_the_same_bits(string name)
     {
         var problem = Parse(Homogeneous.GetValueOrDefault(name) ?? Others[name]);
         var times = EnsembleSettings(70, 0, 0.5, 1, 1.001, 2, 30);
@@ -115,7 +136,6 @@ public class SimulationTests
         Assert.Null(passages.Refusal);
         foreach (var width in SsaTests.Widths.Where(width => width > LaneWidth.Scalar))
         {
-            // Without the kernel this would compare the scalar path with itself.
             var batch = new BatchSimulator(
                 problem.Problem,
                 Stream(1),
@@ -124,11 +144,53 @@ public class SimulationTests
                 Token
             );
             batch.Run(new(0, 70));
-            Assert.InRange(batch.Path.VectorEvents, batch.Path.Events / 4, batch.Path.Events);
-            Assert.NotEqual(0, batch.Path.VectorEvents);
+            Assert.InRange(batch.Work.KernelSteps, 1 + (batch.Work.Steps / 2), batch.Work.Steps);
             Assert.Equal(passages, Passages(width, 3, 70) + Passages(width, 0, 3));
             Assert.Equal(states, Rows(Tally.FromBytes(States(width, 3, 70).ToBytes()) + States(width, 0, 3)));
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Unthinned))]
+    public void Lanes_and_paths_that_take_turns_have_the_events_of_one_run_at_a_time(string name)
+    {
+        var problem = Parse(Homogeneous.GetValueOrDefault(name) ?? Others[name]).Problem;
+        var ends = new Ends();
+        new BatchSimulator(problem, Stream(1), 20, ends, LaneWidths.Widest, Token).Run(new(0, 70));
+        var path = new PathSimulator(problem, Token);
+
+        Assert.All(Enumerable.Range(0, 70), run =>
+        {
+            path.Start(Stream(1), run);
+            path.AdvanceTo(20);
+            Assert.Equal(path.State.Sizes.ToArray(), ends[run].Sizes);
+            Assert.Equal((path.Status, path.Progress.Events), (ends[run].Progress.Status, ends[run].Progress.Events));
+            Assert.Equal(path.Time, ends[run].Time, 1e-12 * path.Time);
+        });
+    }
+
+    // The rain is 40k at the time 2k + 1, and 0 at the even times.
+    [Theory]
+    [InlineData("")]
+    [InlineData(", constant")]
+    public void Arrivals_follow_a_long_table_over_time(string constant)
+    {
+        var table = "year,rain\n" + string.Concat(Enumerable.Range(0, 41).Select(year => $"{year},{year % 2 * (year - 1) * 20}\n"));
+        var files = new Dictionary<string, string> { ["table.csv"] = table };
+        var text =
+            $"tables: {{w: table.csv}}\nmodel: {{events: [{{jump: 1, rate: '1 + interpolate(t, year, rain{constant})'}}]}}\n"
+            + "methods: []\noutputs: {ensemble: {runs: 400, times: 40}}";
+        var sweep = SweepParser.Parse(text, "x", new([], ModelText: JsonSerializer.Serialize(files)));
+        var problem = sweep.Grid.List(0, 1, Token).Single().Problem;
+        var sums = new StateSums(new(problem.Model.Definition), [40]);
+        var batch = new BatchSimulator(problem, Stream(1), sums, LaneWidths.Widest, Token);
+
+        batch.Run(new(0, 400));
+
+        const double Mean = 40 + (20 * 19 * 20);
+        Assert.Equal(Mean, sums.TotalsOf(0).Sum.Value.ToDouble() / 400, Statistics.Sigmas * Math.Sqrt(Mean / 400));
+        Assert.InRange(batch.Work.KernelSteps, 0.9 * batch.Work.Steps, batch.Work.Steps);
+        Assert.Single(Kernel.For(problem, new(problem, Token))!.Tables);
     }
 
     [Theory]
@@ -317,4 +379,9 @@ public class SimulationTests
 
     private static double[] Rows(Tally tally) =>
         [tally.Events, .. new EnsembleOutput().ToSeries(tally).SelectMany(series => series.Y.Concat(series.Z ?? []))];
+
+    private sealed class Ends : Dictionary<long, RunState>, IRunObserver
+    {
+        public void Finish(long run, PathSimulator path) => Add(run, path.Save());
+    }
 }

@@ -96,7 +96,7 @@ public class SsaTests
         var tally = Ssa.Sample(Allee(5, 1, 20), Settings(), Stream(1), new(0, 100));
 
         Assert.Equal(
-            "3 18680 4335189901518995456 -51",
+            "4 18680 4335189901518995456 -51",
             $"{Ssa.AlgorithmVersion} {tally.Events} {tally.Totals[0].Whole} {tally.Totals[0].Exponent}"
         );
     }

@@ -32,9 +32,9 @@ public class AlgorithmVersionTests
 
     [Theory]
     [InlineData("methods: {exact: {horizons: [3, 1e5], quantiles: 0.5}}", 2, "e7aa4e91e6d5fc8f")]
-    [InlineData("methods: {ssa: {samples: 200, horizons: 3}}", 3, "df089c0ca2835b01")]
-    [InlineData("outputs: {ensemble: {runs: 200, times: [1, 3]}}", 5, "24b00c81b8bdbe37")]
-    [InlineData("outputs: {trajectories: {runs: 2, max_rows: 20}}", 5, "c47152f567e11d47")]
+    [InlineData("methods: {ssa: {samples: 200, horizons: 3}}", 4, "dca5f208d4b033f0")]
+    [InlineData("outputs: {ensemble: {runs: 200, times: [1, 3]}}", 6, "caff1107baa4a468")]
+    [InlineData("outputs: {trajectories: {runs: 2, max_rows: 20}}", 6, "c47152f567e11d47")]
     [InlineData("outputs: {distribution: {times: [1, 30]}}", 2, "91ebf61ebdb01bd5")]
     public void A_version_keeps_its_bits(string asked, int version, string digest)
     {

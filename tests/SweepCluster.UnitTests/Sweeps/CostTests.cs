@@ -259,7 +259,7 @@ public class CostTests
     }
 
     [Fact]
-    public void A_long_named_formula_is_compiled_once_and_gives_the_bits_of_the_scalar_path()
+    public void A_long_named_formula_is_compiled_once_and_gives_the_same_bits_at_every_width()
     {
         var crowding = string.Join(" + ", Enumerable.Range(1, 40).Select(i => $"n/(n + {i})"));
         var events = string.Concat(Enumerable.Range(1, 30).Select(i => $"{{jump: 1, rate: (1 + c - n/9)/{20 * i}}}, "));
@@ -269,10 +269,9 @@ public class CostTests
         );
         Tally Sample(LaneWidth width) => new EnsembleOutput(width).Sample(analysis, request.Settings, Stream(1), new(0, 40));
 
-        var source = new KernelSource(analysis.Problem, new(analysis.Problem, Token));
+        var kernel = Kernel.For(analysis.Problem, new(analysis.Problem, Token))!;
 
-        Assert.True(source.CanCompile);
-        Assert.InRange(source.Nodes, 0, source.RepeatedNodes / 5);
+        Assert.InRange(kernel.Program.Instructions.Count, 0, analysis.Model.Definition.Events.Sum(each => each.Rate.Terms) / 5);
         Assert.Equal(Sample(LaneWidth.Scalar), Sample(LaneWidths.Widest));
     }
 

@@ -191,7 +191,7 @@ public class SbmlRefusalTests
             {
                 var run = new PathSimulator(First(document, "parameters: {k: 3}\ntarget: X >= 9").Problem, Token)
                 {
-                    StepLimit = 100,
+                    Work = { StepLimit = 100 },
                 };
                 valid++;
                 run.Start(Stream(1), 0);

@@ -10,9 +10,11 @@ namespace SweepCluster.Numerics.Dynamics.Steps;
 /// </summary>
 internal readonly record struct DrawLaw(DrawKind Kind, double A, double B = 0)
 {
-    // A probability or a count that is this near to what it must be misses it by rounding.
-    private const double ProbabilitySlack = 1e-12;
-    private const double CountSlack = 1e-9;
+    /// <summary>A probability that is this near to its range misses it by rounding.</summary>
+    public const double ProbabilitySlack = 1e-12;
+
+    /// <summary>The same for a count and a whole number.</summary>
+    public const double CountSlack = 1e-9;
 
     // Beyond this, the exponential is 0 or infinite in doubles.
     private const double LargestExponent = 800;

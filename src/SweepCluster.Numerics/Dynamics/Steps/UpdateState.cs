@@ -30,16 +30,20 @@ internal sealed class UpdateState(Update update, Problem problem)
     /// <summary>Works out all the settings from a state, which it leaves as it is.</summary>
     /// <param name="random">Null only if it has no draws.</param>
     /// <param name="source">Null for the true laws.</param>
+    /// <param name="drawn">See <see cref="ModelDynamics.DrawnInStep"/>.</param>
     /// <exception cref="ModelException">A draw or a size makes no sense.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(ModelState state, Variates? random, IDrawSource? source = null)
+    public void Run(ModelState state, Variates? random, IDrawSource? source = null, double[]? drawn = null)
     {
         state.Variables.CopyTo(Values);
         var settings = update.Settings;
         for (var i = 0; i < settings.Length; i++)
         {
             var law = LawOf(settings[i]);
-            var value = law.Kind == DrawKind.Value ? law.A : source?.Draw(law, random!) ?? law.Draw(random!);
+            var value =
+                law.Kind == DrawKind.Value ? law.A
+                : drawn is not null && !double.IsNaN(drawn[i]) ? drawn[i]
+                : source?.Draw(law, random!) ?? law.Draw(random!);
             Values[update.First + i] = settings[i].Species is null ? value : ToSize(settings[i], value);
         }
 

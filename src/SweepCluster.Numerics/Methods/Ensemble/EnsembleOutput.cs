@@ -39,7 +39,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
     public string Name => "ensemble";
 
-    public int AlgorithmVersion => 5;
+    public int AlgorithmVersion => 6;
 
     public Features Supports => Features.All;
 
@@ -143,9 +143,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             for (var first = range.First; first < range.End; first += StateSums.MostRuns)
             {
                 var runs = new SampleRange(first, Math.Min(range.End, first + StateSums.MostRuns));
-                var (sums, path) = Simulate(analysis, settings, stream, runs, mostSteps);
-                mostSteps -= path.Steps;
-                tally += sums.Build(runs.Count, path.Events);
+                var (sums, work) = Simulate(analysis, settings, stream, runs, mostSteps);
+                mostSteps -= work.Steps;
+                tally += sums.Build(runs.Count, work.Events);
             }
 
             return tally with
@@ -185,7 +185,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
     private static double[] SharesFor(ProblemAnalysis analysis, MethodSettings settings) =>
         EnsembleQuantiles.SharesFor(settings, CountRows(analysis, settings), settings[Runs]);
 
-    private (StateSums Sums, PathSimulator Path) Simulate(
+    private (StateSums Sums, StepCounter Work) Simulate(
         ProblemAnalysis analysis,
         MethodSettings settings,
         ContentKey stream,
@@ -199,9 +199,9 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
             Counts = SharesFor(analysis, settings).Length > 0 ? new((int)CountRows(analysis, settings), runs.Count) : null,
         };
         var batch = new BatchSimulator(analysis.Problem, stream, sums, width, analysis.Cancellation);
-        batch.Path.StepLimit = mostSteps;
+        batch.Work.StepLimit = mostSteps;
         batch.Run(runs);
-        return (sums, batch.Path);
+        return (sums, batch.Work);
     }
 
     private static Series[] ToSeries(

@@ -41,7 +41,7 @@ internal sealed class SplittingMethod(LaneWidth width) : ISamplingMethod, IPilot
 
     public string Name => "splitting";
 
-    public int AlgorithmVersion => 3;
+    public int AlgorithmVersion => 4;
 
     public Features Supports => Features.All;
 

@@ -41,9 +41,9 @@ internal sealed class RunSampler(
                 width,
                 analysis.Cancellation
             );
-            batch.Path.StepLimit = mostSteps;
+            batch.Work.StepLimit = mostSteps;
             batch.Run(range);
-            return tally.Build(batch.Path.Events) with { Refusal = refusal };
+            return tally.Build(batch.Work.Events) with { Refusal = refusal };
         }
         catch (OverBudgetException error) when (seeksMean && horizons.Length > 0)
         {

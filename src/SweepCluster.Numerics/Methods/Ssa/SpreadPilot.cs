@@ -16,6 +16,7 @@ internal sealed class SpreadPilot : IRunObserver
 {
     private const int FirstRuns = 16;
     private const int MostRuns = 1 << 16;
+    private const int MostSteps = 1 << 14;
     private const int FewestTimes = 100;
 
     // It looks for longer once the times are plainly more spread out than exponential ones, whose cv is 1.
@@ -66,10 +67,8 @@ internal sealed class SpreadPilot : IRunObserver
             LaneWidths.Widest,
             analysis.Cancellation
         );
-        batch.Path.RunLimit = batch.Cost.RunLimitFor(
-            Math.Min(PathSimulator.EventsBetweenChecks, Seconds / batch.Cost.SecondsPerScalarStep)
-        );
-        batch.Path.StepLimit = 1e9;
+        batch.Work.RunLimit = (long)Math.Min(MostSteps, 1 + (Seconds / batch.Cost.GuessSecondsPerStep(LaneWidth.Bits256)));
+        batch.Work.StepLimit = 1e9;
         var runs = 0;
         do
         {
@@ -78,7 +77,7 @@ internal sealed class SpreadPilot : IRunObserver
             batch.Run(new(runs, runs + more));
             runs += more;
             pilot.Measure();
-            pilot.OwnSeconds = batch.Seconds(batch.Path.Steps, runs, LaneWidth.Bits256);
+            pilot.OwnSeconds = batch.Seconds(batch.Work.Steps, runs, LaneWidth.Bits256);
         } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * pilot.OwnSeconds < pilot.MostSeconds);
 
         analysis.Meter.Count(pilot.OwnSeconds);

@@ -23,7 +23,7 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod, IPilotedSamp
 
     public string Name => "ssa";
 
-    public int AlgorithmVersion => 3;
+    public int AlgorithmVersion => 4;
 
     public Features Supports => Features.All;
 

@@ -30,7 +30,7 @@ internal sealed class TrajectoriesOutput : IOutput
 
     public string Name => "trajectories";
 
-    public int AlgorithmVersion => 5;
+    public int AlgorithmVersion => 6;
 
     public Features Supports => Features.All;
 
@@ -42,7 +42,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var (events, certainty) = PredictEvents(analysis, settings);
         var rows = Math.Min(events, settings[Runs] * mostRows) * CountVariables(analysis, settings);
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
-        var cost = SimulationCost.Of(analysis.Problem, path);
+        var cost = new SimulationCost(analysis.Problem, path);
         return new((events * ((2 * cost.SecondsPerScalarStep) + SecondsToThin)) + (rows * IOutput.SecondsPerRow), certainty);
     }
 
@@ -65,7 +65,7 @@ internal sealed class TrajectoriesOutput : IOutput
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation)
         {
             HasPreciseWaits = true,
-            StepLimit = 2 * allowance * settings[Effort.MaxEvents],
+            Work = { StepLimit = 2 * allowance * settings[Effort.MaxEvents] },
         };
         var variables = IOutput.Recorded(analysis, settings);
         var runs = Enumerable.Range(1, (int)settings[Runs]);

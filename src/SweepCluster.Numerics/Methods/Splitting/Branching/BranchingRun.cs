@@ -1,261 +1,220 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Compiled;
+using SweepCluster.Numerics.Simulation.Lanes;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>
 /// Simulates runs and their copies, so that a path in a cell with the factor F has F copies on average, and a success from there
-/// counts 1/F. When the factor rises from F to G, copies are made with thresholds spread evenly from F to G, and a copy is
-/// dropped once the factor is no longer above its threshold. This is the method RESTART, and it is unbiased for any factors. The
-/// original run is never dropped, so it is an ordinary sample path. The copies that a rare outcome would bring come from
-/// <see cref="RareOutcomes"/> instead, a few at a time.
+/// counts 1/F. This is the method RESTART, and it is unbiased for any factors. This class decides which branch is followed when, in
+/// the lanes of the problem's kernel if it has one, and <see cref="BranchSteps"/> what comes of each step. Every branch has random
+/// numbers of its own, so the order changes no replicate.
 /// </summary>
 internal sealed class BranchingRun
 {
-    private const double Original = 0;
+    // A branch that has been split so often waits for its copies, which would otherwise fill the memory.
+    private const int MostSplits = 256;
+
+    // The time of a step in a lane, and of the start of a branch there, as shares of that of a step of the path.
+    private const double CostInLane = 1.0 / 12;
+    private const double CostOfBranch = 0.6;
 
     private readonly ProblemAnalysis analysis;
     private readonly Goal goal;
-    private readonly SplittingFactors factors;
     private readonly ContentKey stream;
-    private readonly RareOutcomes rare;
-    private readonly RareDraws? rareDraws;
     private readonly PathSimulator path;
-    private readonly StepCache? cache;
-    private readonly double splitsFrom;
-    private readonly double end;
-    private double[] successes = [];
-    private double stepLimit;
+    private readonly BranchSteps steps;
+    private readonly LaneRuns? lanes;
+    private readonly Branch[] branches;
+    private readonly Stack<(Branch Branch, RunState State)> resting = [];
+    private IEnumerator<(ReplicateSums Sums, ContentKey Stream, long Run)> originals = null!;
+    private long branchesStarted;
 
-    // The calls of Step that only took a run to its last time.
-    private long pauses;
-
-    public BranchingRun(ProblemAnalysis analysis, Goal goal, SplittingFactors factors, ContentKey stream)
+    public BranchingRun(
+        ProblemAnalysis analysis,
+        Goal goal,
+        SplittingFactors factors,
+        ContentKey stream,
+        PilotRecords? records = null,
+        LaneWidth? width = null
+    )
     {
         this.analysis = analysis;
         this.goal = goal;
-        this.factors = factors;
         this.stream = stream;
-        rare = new(analysis.Model);
-        rareDraws = RareDraws.For(analysis.Model);
+        var rare = new RareOutcomes(analysis.Model);
+        var rareDraws = RareDraws.For(analysis.Model);
         path = new(analysis.Problem, analysis.Cancellation) { Observer = rare, MomentObserver = rareDraws };
-        cache = factors.WantsCache ? new(analysis, path, rare, factors) : null;
-        splitsFrom = goal.SplitsFrom;
-        end = goal.End;
+        var kernel = Kernel.For(analysis.Problem, path, [.. factors.Routes.Select(cells => cells.Layout.Progress)]);
+        lanes = kernel is null ? null : new(kernel, path, width ?? LaneWidths.Widest, analysis.Cancellation);
+        steps = new(goal, factors, stream, path, rare, rareDraws, records);
+        branches = [.. Enumerable.Range(0, lanes?.Lanes ?? 1).Select(_ => steps.NewBranch())];
     }
 
     /// <summary>The work so far.</summary>
-    public long Steps => path.Steps + pauses;
+    public StepCounter Work => path.Work;
 
-    /// <summary>The ordinary steps that would have taken as long.</summary>
+    /// <summary>The steps of the path that would have taken as long.</summary>
     public double Cost =>
-        Steps - ((1 - StepCache.RelativeCost) * (cache?.Steps ?? 0)) - ((1 - SimulationCost.CostOfSearchStep) * path.SearchSteps);
-
-    public long Events => path.Events;
-
-    public Survivors? Survivors { get; init; }
-
-    public Excursions? Excursions { get; init; }
-
-    public VisitCounts? Visits { get; init; }
+        Work.Steps
+        - ((1 - CostInLane) * Work.KernelSteps)
+        - ((1 - SimulationCost.CostOfSearchStep) * Work.SearchSteps)
+        + (lanes is null ? 0 : CostOfBranch * branchesStarted);
 
     public long RunsStarted { get; private set; }
 
     /// <summary>The steps of the original runs.</summary>
     public long UnsplitSteps { get; private set; }
 
-    /// <summary>The weighted successes of all runs so far; for the mean, those that give the hazard.</summary>
-    public double Successes { get; private set; }
+    /// <inheritdoc cref="BranchSteps.Successes"/>
+    public double Successes => steps.Successes;
 
-    /// <summary>Makes <see cref="Simulate"/> give up after so many more.</summary>
-    public void AllowSteps(double steps)
-    {
-        stepLimit = Steps + steps;
-        path.StepLimit = path.Steps + steps;
-    }
-
-    /// <returns>Null if it took more steps than were allowed.</returns>
+    /// <param name="runs">In each of the replicates.</param>
+    /// <returns>Null if they took more steps than are allowed.</returns>
     /// <exception cref="NoAnswerException">The model is at fault, or the goal is a mean that is infinite.</exception>
-    public Replicate? Simulate(long number, long runs)
+    public List<Replicate>? Simulate(SampleRange replicates, long runs, double allowedSteps)
     {
-        var own = stream.With("replicate", number);
-        var timeOpen = new double[goal.IsMean ? goal.Times.Length : 0];
-        var open = 0.0;
-        successes = new double[goal.Times.Length];
-        try
+        var sums = new List<ReplicateSums>();
+        IEnumerable<(ReplicateSums, ContentKey, long)> ListOriginals()
         {
-            for (var run = 0L; run < runs; run++)
+            for (var number = replicates.First; number < replicates.End; number++)
             {
-                RunsStarted++;
-                path.Start(own, run);
-                FollowOriginal();
-                for (var i = 0; i < timeOpen.Length; i++)
+                sums.Add(new(goal));
+                var own = stream.With("replicate", number);
+                for (var run = 0L; run < runs; run++)
                 {
-                    timeOpen[i] += Math.Max(0, Math.Min(path.Time, goal.Times[i]) - (i == 0 ? 0 : goal.Times[i - 1]));
-                }
-
-                if (goal.IsMean && path.Status == RunStatus.Open)
-                {
-                    Survivors?.AddEnd(path.State);
-                    open++;
-                    if (run == 0)
-                    {
-                        SlowStates.CheckFinite(analysis, path.State);
-                    }
+                    yield return (sums[^1], own, run);
                 }
             }
+        }
+
+        originals = ListOriginals().GetEnumerator();
+        Work.StepLimit = Work.Steps + allowedSteps;
+        try
+        {
+            FollowAll();
         }
         catch (OverBudgetException)
         {
             return null;
         }
 
-        return new(Array.ConvertAll(successes, sum => sum / runs), Array.ConvertAll(timeOpen, sum => sum / runs), open / runs);
+        return sums.ConvertAll(each => each.Build(runs));
     }
 
-    private void FollowOriginal()
-    {
-        Span<int> cells = stackalloc int[factors.Routes.Length];
-        var isRare = rare.IsRareStart(path);
-        if (!goal.IsMean && rare.DrawStart(path.Random) is { } start)
-        {
-            var saved = path.Save();
-            path.StartIn(start.Phase, start.Value);
-            Arrive(factor: 1, start.Weight, cells);
-            Return(saved);
-        }
-
-        Follow(Original, Arrive(factor: 1, isRare ? 0 : 1, cells), cells);
-    }
-
-    // Follows the path, from a state with this factor and these cells, until it ends or is dropped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Follow(double threshold, double factor, ReadOnlySpan<int> firstCells)
+    private void FollowAll()
     {
-        Span<int> cells = stackalloc int[firstCells.Length];
-        Span<int> nextCells = stackalloc int[firstCells.Length];
-        firstCells.CopyTo(cells);
-        while (path.Status == RunStatus.Open && factor > threshold)
+        var all = ulong.MaxValue >> (64 - branches.Length);
+        var live = 0UL;
+        while (true)
         {
-            var visits = path.Time < splitsFrom ? null : Visits;
-            var before = Steps;
-            var isEarly = path.Time < goal.Times[0];
-            rare.Clear();
-            rareDraws?.Clear();
-            var hasMoved = cache is not null && cache.Advance(NextTimeToNote());
-
-            if (isEarly && threshold == Original)
+            while (live != all && BitOperations.TrailingZeroCount(~live) is var idle && StartNext(idle))
             {
-                Survivors?.SetEarly(path.State);
+                live |= TryPut(idle) ? 1UL << idle : 0;
             }
-            var hasStepped = hasMoved || Step();
-            UnsplitSteps += threshold == Original ? Steps - before : 0;
-            visits?.AddSteps(cells, factor, Steps - before);
-            if (!hasStepped)
+
+            if (live == 0)
             {
                 return;
             }
 
-            var weight = rare.WasRare || rareDraws?.WasRare == true ? 0 : 1;
-            if (rare.Trial is { } trial)
-            {
-                var saved = path.Save();
-                Return(trial.Before);
-                path.Take(trial.Outcome, trial.Jumps);
-                Arrive(factor, trial.Weight, nextCells);
-                Return(saved);
-            }
-            else if (rareDraws?.Before is { } beforeMoment)
-            {
-                var saved = path.Save();
-                Return(beforeMoment);
-                if (rareDraws.Propose(path) is > 0 and var share)
-                {
-                    Arrive(factor, share, nextCells);
-                }
-
-                Return(saved);
-            }
-
-            var next = Arrive(factor, weight, nextCells);
-            visits?.AddMove(cells, factor, nextCells, path.Status != RunStatus.Open);
-            nextCells.CopyTo(cells);
-            factor = next;
-        }
-    }
-
-    // The step that passes it must be looked at, even if it leaves the progress as it is.
-    private double NextTimeToNote() =>
-        path.Time < splitsFrom
-            ? splitsFrom
-            : Math.Min(path.Time < goal.Times[0] ? goal.Times[0] : end, factors.Routes[0].EndOfSpan(path.Time));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Step()
-    {
-        var before = path.Steps;
-        var hasStepped = path.Step(end);
-
-        // A date is no step of the path, and may be all that happens to a copy.
-        if (!hasStepped || path.Time >= end || path.Steps == before)
-        {
-            pauses++;
             analysis.Cancellation.ThrowIfCancellationRequested();
+            var late = lanes!.Advance(live);
+            for (var left = live; left != 0; left &= left - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(left);
+                live ^= FollowLane(lane, (late >> lane & 1) != 0) ? 0 : 1UL << lane;
+            }
         }
-
-        return Steps <= stepLimit ? hasStepped : throw new OverBudgetException();
     }
 
-    // Counts a success, or follows the copies, of a path that has just moved from a state with this factor. The weight scales
-    // both. Returns the path's new factor, and writes its cells if it is being split.
+    // Sets the path and a lane's branch to the next that waits. Returns false if none does.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Arrive(double factor, double weight, Span<int> cells)
+    private bool StartNext(int lane)
     {
-        if (path.Status == RunStatus.Success)
+        var branch = branches[lane];
+        branch.Splits = 0;
+        if (steps.TryStartCopy(branch))
         {
-            var found = Array.BinarySearch(goal.Times, path.Time);
-            var interval = found < 0 ? ~found : found;
-            successes[interval] += weight / factor;
-            Successes += !goal.IsMean || interval >= MeanTime.FirstLateInterval ? weight / factor : 0;
+            branchesStarted++;
+            return true;
         }
 
-        if (path.Status != RunStatus.Open)
+        if (resting.TryPop(out var rested))
         {
-            return 1;
+            (branches[lane] = rested.Branch).Splits = 0;
+            path.Resume(rested.State);
+            return true;
         }
 
-        Excursions?.Add(path);
-        if (path.Time < splitsFrom || path.Time >= end)
+        if (!originals.MoveNext())
         {
-            return 1;
+            return false;
         }
 
-        var next = factors.Find(path.State, cells);
-        if (next > factor && weight > 0)
+        var (sums, own, run) = originals.Current;
+        (branch.Sums, branch.IsFirstOfReplicate) = (sums, run == 0);
+        RunsStarted++;
+        branchesStarted++;
+        steps.StartOriginal(branch, own, run);
+        return true;
+    }
+
+    // First takes the steps that no kernel can. Returns false if the branch is then over, or rests.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryPut(int lane, bool hasStepped = true)
+    {
+        var branch = branches[lane];
+        while (hasStepped && path.Status == RunStatus.Open && branch.IsKept)
         {
-            var spacing = factor / weight;
-            RunState? saved = null;
-            for (var threshold = factor + (spacing * path.Random.Uniform()); threshold < next; threshold += spacing)
+            if (branch.Splits >= MostSplits)
             {
-                saved ??= path.Save();
-                Follow(threshold, next, cells);
-                Return(saved);
+                resting.Push((branch, path.Save()));
+                branches[lane] = steps.NewBranch();
+                return false;
+            }
+
+            if (lanes is not null && path.IsPlain)
+            {
+                lanes.Put(lane, goal.End);
+                branch.Check = lanes.Clock + path.StepsToNextCheck;
+                return true;
+            }
+
+            hasStepped = steps.TakeStep(branch);
+        }
+
+        if (branch.Threshold == Branch.Original)
+        {
+            UnsplitSteps += 1 + path.Progress.Events + path.Progress.IdleSteps;
+            steps.EndOriginal(branch);
+            if (goal.IsMean && branch.IsFirstOfReplicate && path.Status == RunStatus.Open)
+            {
+                SlowStates.CheckFinite(analysis, path.State);
             }
         }
 
-        return next;
+        return false;
     }
 
-    // The random numbers go on, so that each copy has its own. A run that stops at its last time puts back the number of its
-    // next wait, which is then known to be long, so one is left out.
-    private void Return(RunState saved)
+    // Returns whether the lane still has a branch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool FollowLane(int lane, bool isLate)
     {
-        path.Random.Bits();
-        var random = path.Random.State;
-        path.Resume(saved);
-        path.Random.State = random;
+        var branch = branches[lane];
+        var taken = steps.FollowLane(branch, lanes!, lane, isLate ? lanes!.CountWithin(lane) : lanes!.Steps);
+        if (taken == lanes.Steps && branch.IsKept && branch.Splits < MostSplits && lanes.Clock < branch.Check)
+        {
+            return true;
+        }
+
+        lanes.Take(lane, taken);
+        return branch.IsKept && TryPut(lane, steps.TakeStep(branch, (lanes, lane, taken)));
     }
 }

@@ -79,6 +79,9 @@ internal sealed class Cells
 
     public int Columns => spans * (environmentEdges.Length + 1) * slowSizes;
 
+    /// <summary>Whether an event can change the cell and leave the progress and the span of time as they are.</summary>
+    public bool ReadsMoreThanProgress => slow is not null || model.Noise is not null;
+
     public int Count => Columns * Levels;
 
     /// <exception cref="NoAnswerException">It is not a number.</exception>
@@ -101,11 +104,14 @@ internal sealed class Cells
 
     public Cells WithWidth(double width) => new(model, goal, progress, origin, width, slow);
 
+    /// <param name="known">The state's progress, or NaN if that is still to be worked out.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Find(ModelState state)
+    public int Find(ModelState state, double known = double.NaN)
     {
+        var value = double.IsNaN(known) ? Evaluate(progress, state) : known;
+
         // The half keeps a whole progress away from the edge of its level.
-        var widths = Math.Clamp(Math.Floor(((Evaluate(progress, state) - origin) / Width) + 0.5), 1 - Reach, Reach - 1);
+        var widths = Math.Clamp(Math.Floor(((value - origin) / Width) + 0.5), 1 - Reach, Reach - 1);
         var distance = (uint)Math.Abs(widths);
         var doublings = BitOperations.Log2((distance / EvenLevels) | 1);
         var offset = (int)(distance >> doublings) + (doublings * EvenLevels);

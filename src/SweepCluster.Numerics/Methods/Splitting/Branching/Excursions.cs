@@ -1,7 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
+using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
@@ -28,6 +30,9 @@ internal sealed class Excursions
     private readonly double[] usual;
     private readonly int[] species;
     private readonly Excursion?[] furthest;
+
+    // For each species, offsets of which none is further than the one in its place.
+    private readonly Interval[] passed;
     private readonly PathSimulator path;
 
     /// <param name="usual">The whole size of each species about which the runs wait.</param>
@@ -37,10 +42,25 @@ internal sealed class Excursions
         this.usual = usual;
         species = [.. Enumerable.Range(0, usual.Length).Where(i => analysis.Matters[i])];
         furthest = new Excursion?[2 * Doublings * usual.Length];
+        passed = new Interval[usual.Length];
         path = new(analysis.Problem, analysis.Cancellation);
     }
 
     public IEnumerable<Excursion> Met => furthest.OfType<Excursion>();
+
+    /// <summary>False only if <see cref="Add"/> would not keep a run with these sizes, which are so many places apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFurthest(ref double sizes, int stride)
+    {
+        var isFurthest = false;
+        foreach (var i in species)
+        {
+            var offset = Unsafe.Add(ref sizes, i * stride) - usual[i];
+            isFurthest |= (offset < passed[i].Low | offset > passed[i].High) && IsFurthest(i, offset);
+        }
+
+        return isFurthest;
+    }
 
     /// <summary>Notes the state of an open run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,14 +69,9 @@ internal sealed class Excursions
         foreach (var i in species)
         {
             var offset = run.State.Sizes[i] - usual[i];
-            if (offset != 0)
+            if (FindPlace(i, offset) is >= 0 and var place)
             {
-                var side = (2 * i) + (offset > 0 ? 1 : 0);
-                ref var known = ref furthest[(side * Doublings) + Math.ILogB(offset)];
-                if (known is null || Math.Abs(offset) > Math.Abs(known.Offset))
-                {
-                    known = new(i, offset, run.Save());
-                }
+                furthest[place] = new(i, offset, run.Save());
             }
         }
     }
@@ -97,6 +112,22 @@ internal sealed class Excursions
         var reached = NumberText.Exact(slow.Run.Sizes[slow.Species]);
         return $"the mean may be set by a slow species: runs that reach {name} = {reached} take too long to return to "
             + $"{name} = {NumberText.Exact(usual[slow.Species])}; use exact or ssa, or give horizons";
+    }
+
+    private bool IsFurthest(int i, double offset)
+    {
+        var (low, high) = passed[i];
+        passed[i] = new(FindPlace(i, low - 1) < 0 ? low - 1 : low, FindPlace(i, high + 1) < 0 ? high + 1 : high);
+        return FindPlace(i, offset) >= 0;
+    }
+
+    // −1 unless it is further out than the one that has its place.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FindPlace(int i, double offset)
+    {
+        var distance = Math.Abs(offset);
+        var place = (((2 * i) + (offset > 0 ? 1 : 0)) * Doublings) + BitOperations.Log2((ulong)(long)distance);
+        return distance > Math.Abs(furthest[place]?.Offset ?? 0) ? place : -1;
     }
 
     private double OffsetOf(int i) => path.State.Sizes[i] - usual[i];

@@ -45,9 +45,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
     private const double FinalLengthening = 4;
 
-    // With fewer steps in a cell at a time, looking states up costs more than the cached steps save.
-    private const double FewestStepsToCache = 8;
-
     // A round for the mean is costly from so many steps on, which take about a second.
     private const double CostlySteps = 2.5e6;
 
@@ -55,7 +52,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     private const double LongWaitLengths = 100 * FinalLengthening;
 
     private readonly double secondsPerStep = PredictSecondsPerStep(analysis) + (routes.Length * SecondsPerRoute);
-    private readonly bool canCache = StepCache.Suits(analysis.Problem, routes);
     private readonly PilotBudget budget = new(stepLimit);
 
     private Goal goal = null!;
@@ -130,7 +126,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     private static double PredictSecondsPerStep(ProblemAnalysis analysis)
     {
         var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
-        var cost = SimulationCost.Of(analysis.Problem, path);
+        var cost = new SimulationCost(analysis.Problem, path);
         return (StepOverhead * cost.SecondsPerScalarStep)
             + SplittingSecondsPerStep
             + (path.Graph is null ? 0 : ResumesPerStep * cost.SecondsPerRun)
@@ -230,10 +226,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var factors = new SplittingFactors(
             Array.ConvertAll(histograms, each => each.Cells),
             Array.ConvertAll(histograms, each => each.FindFactors(probability, histograms.Length))
-        )
-        {
-            WantsCache = canCache && histograms.All(each => each.StepsPerCluster >= FewestStepsToCache),
-        };
+        );
         var stepsPerRun = stepsPerUnsplitRun + histograms.Zip(factors.ByCell, (each, own) => each.PredictCopyEvents(own)).Sum();
         var wanted = effort * Math.Max(LeastStepsPerRound, Enumerable.Sum(histograms, each => each.StepsWanted));
         var runs = Math.Ceiling(wanted / ReplicatesPerRound / stepsPerRun);
@@ -249,20 +242,9 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var survivors = goal.IsMean ? new Survivors(analysis.Problem, progress) : null;
         var excursions = goal.IsMean ? new Excursions(analysis, usualSizes) : null;
         var visits = new VisitCounts(factors);
-        var run = new BranchingRun(analysis, goal, factors, budget.NextStream())
-        {
-            Survivors = survivors,
-            Excursions = excursions,
-            Visits = visits,
-        };
-        run.AllowSteps(MostOverrun * planned);
-        var replicates = new List<Replicate>();
-        while (replicates.Count < ReplicatesPerRound && run.Simulate(replicates.Count, (long)runs) is { } replicate)
-        {
-            replicates.Add(replicate);
-        }
-
-        var taken = Math.Max(run.Steps, run.RunsStarted);
+        var run = new BranchingRun(analysis, goal, factors, budget.NextStream(), new(visits, survivors, excursions));
+        var replicates = run.Simulate(new(0, ReplicatesPerRound), (long)runs, MostOverrun * planned);
+        var taken = Math.Max(run.Work.Steps, run.RunsStarted);
         costPerStep = Math.Max(run.Cost, run.RunsStarted) / taken;
         budget.Spend(taken * costPerStep);
         foreach (var (route, histogram) in histograms.Index())
@@ -273,7 +255,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         usualSizes = survivors?.UsualSizes ?? usualSizes;
         stepsPerUnsplitRun = Math.Max(1, (double)run.UnsplitSteps / run.RunsStarted);
         probability = run.Successes > 0 ? run.Successes / run.RunsStarted : probability;
-        return replicates.Count < ReplicatesPerRound
+        return replicates is null
             ? null
             : new(replicates, factors, runs, (double)taken / run.RunsStarted, survivors, excursions);
     }

@@ -17,7 +17,7 @@ internal sealed class PilotBudget(double limit)
 
     private long streams;
 
-    /// <summary>A cached step counts for its share of the time of an ordinary one.</summary>
+    /// <summary>A step in a lane counts for its share of the time of an ordinary one.</summary>
     public double Spent { get; private set; }
 
     public double Left => limit - Spent;
@@ -40,8 +40,8 @@ internal sealed class PilotBudget(double limit)
     /// <exception cref="NoAnswerException">It is over the budget, or the model is at fault.</exception>
     public bool FollowWhile(PathSimulator path, Func<bool> holds, double until)
     {
-        var before = path.Steps;
-        path.StepLimit = before + Left;
+        var before = path.Work.Steps;
+        path.Work.StepLimit = before + Left;
         try
         {
             while (holds() && path.Step(until)) { }
@@ -54,7 +54,7 @@ internal sealed class PilotBudget(double limit)
         }
         finally
         {
-            Spend(path.Steps - before);
+            Spend(path.Work.Steps - before);
         }
     }
 }

@@ -99,7 +99,6 @@ internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
             Write(writer, factors);
         }
 
-        writer.Write(design.Factors.WantsCache);
         writer.Write(design.Runs);
         writer.Write(design.Steps);
         writer.Write(design.Seconds);
@@ -140,7 +139,7 @@ internal sealed class PilotLog(ProblemAnalysis analysis, PilotSearch search)
             byCell.Add(ReadNumbers(reader));
         }
 
-        var factors = new SplittingFactors([.. routes], [.. byCell]) { WantsCache = reader.ReadBoolean() };
+        var factors = new SplittingFactors([.. routes], [.. byCell]);
         return new(analysis, goal, factors, reader.ReadInt64(), reader.ReadDouble()) { Seconds = reader.ReadDouble() };
     }
 }

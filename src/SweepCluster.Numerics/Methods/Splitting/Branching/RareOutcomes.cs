@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
@@ -18,17 +19,15 @@ internal sealed record RareTrial(RunState Before, int Outcome, double[] Jumps, d
 /// </summary>
 internal sealed class RareOutcomes(Model model) : IEventObserver
 {
-    private const double ProposalsPerEvent = 1.0 / 8;
-    private const double RareWeight = 1.0 / 4;
+    public const double ProposalsPerEvent = 1.0 / 8;
+
+    // A hair under a quarter, so that no model's own round numbers fall on it, where rounding would decide.
+    private const double RareWeight = 0.2499993;
 
     // The noise at the start is proposed with so many times its sd.
     private const double Widening = 3;
 
-    // A smaller share of the total rate has lost too many digits as a difference of sums.
-    private const double SmallestDifference = 1e-6;
-
     private readonly ModelEvent[] events = [.. model.Definition.Events];
-    private readonly double proposalsPerOwnEvent = ProposalsPerEvent / model.Definition.Events.Count;
     private readonly double[] phaseShares = EnvironmentChain.StationaryLaw(model.Environment);
     private readonly TiltedJumps?[] tilted = [.. model.Definition.Events.Select(TiltedJumps.IfRandom)];
 
@@ -48,25 +47,37 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BeforeEvent(PathSimulator path, int outcome, double[] jumps)
     {
-        var count = events.Length + (model.Environment?.Moves[path.Progress.Phase].Length ?? 0);
-        var proposalsPerOutcome = ProposalsPerEvent / count;
-        var weight = Share(path, outcome) / proposalsPerOutcome;
-        WasRare = (TiltOf(outcome) is { } own ? weight / own.LikelihoodRatio(path.State, jumps) : weight) < RareWeight;
-
-        var proposed = (int)(path.Random.Uniform() / proposalsPerOutcome);
-        if (proposed < count)
+        var total = path.TotalRate + path.LeaveRate;
+        var share = Share(path, outcome, total);
+        WasRare = IsRare(path, TiltOf(outcome) is { } own ? share / own.LikelihoodRatio(path.State, jumps) : share);
+        if (path.Random.Uniform() < ProposalsPerEvent)
         {
-            Propose(path, proposed, Share(path, proposed) / proposalsPerOutcome);
+            Propose(path, total, path.Random);
         }
     }
 
-    /// <summary>Without an environment: the draw that <see cref="BeforeEvent"/> makes; past the last outcome for none.</summary>
+    /// <summary>Whether an outcome with fixed jumps and this probability is rare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int DrawProposal(Variates random) => (int)(random.Uniform() / proposalsPerOwnEvent);
+    public bool IsRare(PathSimulator path, double share) => share * CountOutcomes(path) < RareWeight * ProposalsPerEvent;
 
-    /// <summary>Without an environment: false only if an outcome of this probability has fixed jumps and is not rare.</summary>
-    public bool MayBeRare(int outcome, double share) =>
-        tilted[outcome] is not null || share / proposalsPerOwnEvent < RareWeight * (1 + SmallestDifference);
+    /// <summary>Sets <see cref="Trial"/> for a path whose event is about to happen at this total rate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Propose(PathSimulator path, double totalRate, Variates random)
+    {
+        var count = CountOutcomes(path);
+        var outcome = (int)(random.Uniform() * count);
+        var weight = Share(path, outcome, totalRate) * count / ProposalsPerEvent;
+        var tilt = TiltOf(outcome);
+        Trial = null;
+        if (weight == 0 || (tilt is null && weight >= RareWeight))
+        {
+            return;
+        }
+
+        var jumps = tilt?.Draw(path.State, random) ?? FixedJumps(path.State, outcome);
+        weight /= tilt?.LikelihoodRatio(path.State, jumps) ?? 1;
+        Trial = weight is > 0 and < RareWeight ? new(path.Save(), outcome, jumps, weight) : null;
+    }
 
     /// <summary>Whether the environment in which a run has just started is rare.</summary>
     public bool IsRareStart(PathSimulator path) => WeightOfStart(path.Progress.Phase, path.State.Environment) < RareWeight;
@@ -93,40 +104,19 @@ internal sealed class RareOutcomes(Model model) : IEventObserver
 
     private TiltedJumps? TiltOf(int outcome) => outcome < events.Length ? tilted[outcome] : null;
 
-    private void Propose(PathSimulator path, int outcome, double weight)
-    {
-        var tilt = TiltOf(outcome);
-        if (weight == 0 || (tilt is null && weight >= RareWeight))
-        {
-            return;
-        }
+    private double[] FixedJumps(ModelState state, int outcome) =>
+        outcome < events.Length
+            ? Array.ConvertAll(events[outcome].Changes, change => state.Jump(events[outcome], change).Value)
+            : [];
 
-        double[] jumps = [];
-        if (tilt is not null)
-        {
-            jumps = tilt.Draw(path.State, path.Random);
-            weight /= tilt.LikelihoodRatio(path.State, jumps);
-        }
-        else if (outcome < events.Length)
-        {
-            jumps = Array.ConvertAll(events[outcome].Changes, change => path.State.Jump(events[outcome], change).Value);
-        }
-
-        Trial = weight is > 0 and < RareWeight ? new(path.Save(), outcome, jumps, weight) : null;
-    }
+    private int CountOutcomes(PathSimulator path) => events.Length + (model.Environment?.Moves[path.Progress.Phase].Length ?? 0);
 
     // The probability of an outcome, given that there is an event.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Share(PathSimulator path, int outcome)
-    {
-        var sums = path.CumulativeRates;
-        var total = path.TotalRate + path.LeaveRate;
-        if (outcome >= events.Length)
-        {
-            return model.Environment!.Moves[path.Progress.Phase][outcome - events.Length].Rate / total;
-        }
-
-        var share = sums.IsEmpty ? 0 : (sums[outcome] - (outcome == 0 ? 0 : sums[outcome - 1])) / total;
-        return share >= SmallestDifference ? share : path.State.Rate(events[outcome]) / total;
-    }
+    private double Share(PathSimulator path, int outcome, double totalRate) =>
+        (
+            outcome < events.Length
+                ? path.State.Rate(events[outcome])
+                : model.Environment!.Moves[path.Progress.Phase][outcome - events.Length].Rate
+        ) / totalRate;
 }

@@ -9,17 +9,15 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 /// </summary>
 internal sealed record SplittingFactors(Cells[] Routes, double[][] ByCell)
 {
-    /// <summary>Whether a <see cref="StepCache"/> suits the problem, and paths stay in a cell for so long that it pays.</summary>
-    public bool WantsCache { get; init; }
-
     /// <param name="cells">Receives the state's cell in each route.</param>
+    /// <param name="progresses">For each route, its progress if that is known, or else NaN; empty if none is.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Find(ModelState state, Span<int> cells)
+    public double Find(ModelState state, Span<int> cells, ReadOnlySpan<double> progresses = default)
     {
         var largest = 1.0;
         for (var route = 0; route < Routes.Length; route++)
         {
-            cells[route] = Routes[route].Find(state);
+            cells[route] = Routes[route].Find(state, progresses.IsEmpty ? double.NaN : progresses[route]);
             largest = Math.Max(largest, ByCell[route][cells[route]]);
         }
 

@@ -13,7 +13,6 @@ internal sealed class Survivors
 
     // A species that nothing reads, such as a count of deaths, may grow for ever.
     private readonly int[] species;
-    private readonly double[] early;
     private readonly double[] endSums;
     private readonly double[] sums;
     private readonly double[] squares;
@@ -26,10 +25,9 @@ internal sealed class Survivors
         var inTarget = problem.Question.Target!.ToFormula(definition).Uses;
         bool IsRead(int position) => definition.Reads(position) || inTarget.Contains(position);
         species = [.. Enumerable.Range(0, definition.Species.Count).Where(i => IsRead(definition.FirstSpecies + i))];
-        early = new double[definition.Species.Count];
-        endSums = new double[early.Length];
-        sums = new double[early.Length];
-        squares = new double[early.Length];
+        endSums = new double[definition.Species.Count];
+        sums = new double[endSums.Length];
+        squares = new double[endSums.Length];
     }
 
     /// <summary>The progress of each at the end.</summary>
@@ -41,9 +39,8 @@ internal sealed class Survivors
     /// <summary>The mean of each species at the end, rounded; null if no run survived.</summary>
     public double[]? UsualSizes => Ends.Count == 0 ? null : Array.ConvertAll(endSums, sum => Math.Round(sum / Ends.Count));
 
-    public void SetEarly(ModelState state) => state.Sizes.CopyTo(early);
-
-    public void AddEnd(ModelState state)
+    /// <param name="early">The run's sizes at the end of the goal's first interval.</param>
+    public void AddEnd(double[] early, ModelState state)
     {
         Ends.Add(Cells.Evaluate(progress, state));
         foreach (var i in species)

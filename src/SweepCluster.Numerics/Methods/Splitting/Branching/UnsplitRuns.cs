@@ -65,7 +65,7 @@ internal sealed class UnsplitRuns
     public static UnsplitRuns? Observe(ProblemAnalysis analysis, Goal goal, Formula progress, ContentKey stream, double stepLimit)
     {
         var runs = new UnsplitRuns(analysis.Problem);
-        var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { StepLimit = stepLimit };
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { Work = { StepLimit = stepLimit } };
         try
         {
             for (var run = 0; run < Count; run++)
@@ -84,7 +84,7 @@ internal sealed class UnsplitRuns
             return null;
         }
 
-        runs.Steps = path.Steps;
+        runs.Steps = path.Work.Steps;
         return runs;
     }
 

@@ -1,11 +1,13 @@
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Methods.Splitting.Branching;
+using SweepCluster.Numerics.Simulation;
+using SweepCluster.Numerics.Simulation.Lanes;
 using static SweepCluster.UnitTests.Support;
 
 namespace SweepCluster.UnitTests.Numerics;
 
 /// <summary>Splitting in stiff models, where nearly all events leave the progress as it is.</summary>
-public class StepCacheTests
+public class SplittingLaneTests
 {
     // Only free molecules decay. The bursts are rare outcomes with random sizes.
     private const string Binding = """
@@ -25,7 +27,7 @@ public class StepCacheTests
     [InlineData("", null)]
     [InlineData("", 12.0)]
     [InlineData("failure: A + C == 0", double.PositiveInfinity)]
-    public void The_cache_takes_most_steps_and_changes_no_bit(string failure, double? horizon)
+    public void The_kernel_takes_most_steps_and_neither_its_width_nor_the_batches_change_a_bit(string failure, double? horizon)
     {
         var analysis = new SplitPoint($"{Binding}target: A + C >= 7\n{failure}").Analysis;
         var progress = Formula.Parse("A + C", analysis.Model.Definition.Variables);
@@ -33,18 +35,16 @@ public class StepCacheTests
             pilot => horizon is { } end ? pilot.DesignProbabilities([end]) : pilot.DesignMean(),
             stepLimit: 1e8
         );
-        var cached = new BranchingRun(analysis, design.Goal, design.Factors, Stream(1));
-        var plain = new BranchingRun(analysis, design.Goal, design.Factors with { WantsCache = false }, Stream(1));
-        double[] Draw(BranchingRun run)
+        double[] Draw(LaneWidth width, params SampleRange[] ranges)
         {
-            run.AllowSteps(1e8);
-            var replicate = run.Simulate(0, 4 * design.Runs)!;
-            return [.. replicate.Successes, .. replicate.TimeOpen, replicate.Survival, run.Steps];
+            var run = new BranchingRun(analysis, design.Goal, design.Factors, Stream(1), width: width);
+            var replicates = ranges.SelectMany(range => run.Simulate(range, design.Runs, 1e8)!).ToList();
+            Assert.True(run.Successes > 0);
+            Assert.InRange(run.Work.KernelSteps, 0.8 * run.Work.Steps, run.Work.Steps);
+            return [.. replicates.SelectMany(each => each.Successes.Concat(each.TimeOpen).Append(each.Survival)), run.Work.Events];
         }
 
-        Assert.Equal(Draw(plain), Draw(cached));
-        Assert.True(cached.Successes > 0);
-        Assert.InRange(cached.Cost / plain.Cost, StepCache.RelativeCost, 0.5);
+        Assert.Equal(Draw(LaneWidths.Widest, new SampleRange(0, 5)), Draw(LaneWidth.Bits128, new(0, 2), new(2, 5)));
     }
 
     [Fact]
@@ -53,17 +53,5 @@ public class StepCacheTests
         var point = new SplitPoint($"{Binding}target: A + C >= 8", "progress: A + C");
 
         point.AssertPassageAgrees(point.Answer());
-    }
-
-    [Theory]
-    [InlineData("A + C", true)]
-    [InlineData("A + C - t", false)]
-    public void A_progress_that_reads_the_time_is_not_cached(string progress, bool suits)
-    {
-        var problem = new SplitPoint($"{Binding}target: A + C >= 7").Analysis.Problem;
-
-        var routes = Routes.OfGiven(problem, Formula.Parse(progress, problem.Model.Definition.Variables));
-
-        Assert.Equal(suits, StepCache.Suits(problem, routes));
     }
 }
