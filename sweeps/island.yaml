@@ -11,3 +11,4 @@ start: K
 target: 0
 methods:
   exact: {horizons: [100]}
+labels: {K: carrying capacity, c: catastrophes per year, t: years}

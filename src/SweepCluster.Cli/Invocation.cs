@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using SweepCluster.Cli.Output;
+using SweepCluster.Cli.Serving;
 using SweepCluster.Storage;
-using SweepCluster.Storage.Embedded;
 
 namespace SweepCluster.Cli;
 
@@ -23,24 +22,18 @@ internal enum ExitCode
 /// <summary>One run of one command: its arguments, its signals, and the database if it asks for one.</summary>
 internal sealed class Invocation : IAsyncDisposable
 {
-    private static readonly TimeSpan MaxWaitForServer = TimeSpan.FromSeconds(15);
-
     private readonly CancellationTokenSource interrupted = new();
-    private readonly CancellationTokenSource stopping = new();
+    private readonly CancellationTokenSource stopping;
     private readonly PosixSignalRegistration[] signals;
     private readonly ParseResult parsed;
-    private EmbeddedServer? embedded;
-    private Database? database;
-    private ILoggerFactory? loggers;
 
     private Invocation(ParseResult parsed)
     {
         this.parsed = parsed;
-        signals =
-        [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
-        ];
+        stopping = CancellationTokenSource.CreateLinkedTokenSource(Call?.Stopping ?? default);
+        Resources = Call?.Resources ?? new(parsed.GetValue(Verbose));
+        PosixSignal[] heeded = Call is null ? [PosixSignal.SIGINT, PosixSignal.SIGTERM] : [];
+        signals = Array.ConvertAll(heeded, signal => PosixSignalRegistration.Create(signal, OnSignal));
     }
 
     public static Option<string> Db { get; } =
@@ -57,8 +50,15 @@ internal sealed class Invocation : IAsyncDisposable
     public static Option<bool> Verbose { get; } =
         new("--verbose") { Description = "Show stack traces and Orleans' warnings.", Recursive = true };
 
-    /// <summary>Made when it is first needed, which is never in a command without a database.</summary>
-    public ILoggerFactory Loggers => loggers ??= TerminalLogger.CreateFactory(parsed.GetValue(Verbose));
+    /// <summary>Null unless it runs for a caller of <c>serve</c>.</summary>
+    public Call? Call { get; } = Call.Current;
+
+    /// <summary>Texts that take the place of files.</summary>
+    public IReadOnlyDictionary<string, string>? Files => Call?.Request.Files;
+
+    public Resources Resources { get; }
+
+    public ILoggerFactory Loggers => Resources.Loggers;
 
     public ActivityLine Activity { get; } = new();
 
@@ -68,14 +68,13 @@ internal sealed class Invocation : IAsyncDisposable
     /// <summary>Set by Ctrl-C, or by a second SIGTERM.</summary>
     public CancellationToken Interrupted => interrupted.Token;
 
-    public bool WantsJson => parsed.GetValue(Json);
+    public bool WantsJson => Call is not null || parsed.GetValue(Json);
 
     /// <summary>The server that the user named, or null for the embedded one.</summary>
-    public DatabaseAddress? NamedServer =>
-        (parsed.GetValue(Db) ?? (Environment.GetEnvironmentVariable("SWEEPCLUSTER_DB") is { Length: > 0 } set ? set : null))
-            is { } text
-            ? DatabaseAddress.Parse(text)
-            : null;
+    public DatabaseAddress? NamedServer => ServerText is { } text ? DatabaseAddress.Parse(text) : null;
+
+    private string? ServerText =>
+        parsed.GetValue(Db) ?? (Environment.GetEnvironmentVariable("SWEEPCLUSTER_DB") is { Length: > 0 } set ? set : null);
 
     /// <summary>Gives a command its action. Every error of every command reaches the one printer from here.</summary>
     public static Command Handle(Command command, Func<Invocation, Task<ExitCode>> action)
@@ -122,23 +121,9 @@ internal sealed class Invocation : IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// Waits a little for a server that is starting or full, and with <paramref name="awaitServer"/> for one that is down.
-    /// </summary>
-    public async Task<Database> OpenDatabaseAsync(bool viewsSuffice = false, bool awaitServer = false)
-    {
-        var address = NamedServer
-            ?? (embedded = await EmbeddedServer.JoinAsync(DataFolder.FromEnvironment(), Terminal.Note, Stopping)).Address;
-        var retry = new Retry(Loggers.CreateLogger<Retry>(), TimeProvider.System);
-        var rule = new RetryRule(WaitsOut: error =>
-            DatabaseFaults.IsTransient(error) && (awaitServer || error.InnerException is PostgresException)
-        )
-        {
-            MaxWait = MaxWaitForServer,
-        };
-        database = await retry.RunAsync(() => Database.OpenAsync(address, viewsSuffice, Stopping, retry), rule, Stopping);
-        return database;
-    }
+    /// <inheritdoc cref="Resources.OpenDatabaseAsync"/>
+    public Task<Database> OpenDatabaseAsync(bool viewsSuffice = false, bool awaitServer = false) =>
+        Resources.OpenDatabaseAsync(ServerText, viewsSuffice, awaitServer, Stopping);
 
     /// <summary>Does work that takes no token, and abandons it on Ctrl-C.</summary>
     public T UntilStopped<T>(Func<T> work) => Task.Run(work, Stopping).WaitAsync(Stopping).GetAwaiter().GetResult();
@@ -146,10 +131,8 @@ internal sealed class Invocation : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Activity.Dispose();
-        await (database?.DisposeAsync() ?? default);
-        await (embedded?.DisposeAsync() ?? default);
+        await (Call is null ? Resources.DisposeAsync() : default);
         Array.ForEach(signals, signal => signal.Dispose());
-        loggers?.Dispose();
         interrupted.Dispose();
         stopping.Dispose();
     }

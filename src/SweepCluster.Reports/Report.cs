@@ -41,7 +41,14 @@ public sealed record Report(
         var goal = await Goal.ReadAsync(snapshot, sweep);
         var outline = sweep.Outline;
         Response? Shown(Response? response, string quantity) => outline.Draws is null ? response : response?.OverDraws(quantity);
-        var means = await ResultsReader.ReadAsync(snapshot, sweep, Shown(Response.MeanTime(goal), DrawQuantity.Mean)!, only);
+        Response? OfTime(Response? response) =>
+            response is null ? null : response with { Symbol = outline.WithTimeUnit(response.Symbol) };
+        var means = await ResultsReader.ReadAsync(
+            snapshot,
+            sweep,
+            Shown(OfTime(Response.MeanTime(goal)), DrawQuantity.Mean)!,
+            only
+        );
         async Task<SweepResults?> ReadAsync(Response? response)
         {
             if (response?.OptionValues is { } asked)
@@ -63,8 +70,14 @@ public sealed record Report(
             await ReadAsync(goal.Failure is null ? null : Shown(Response.Chance(goal), DrawQuantity.Probability)),
             await ReadAsync(Shown(Response.Risk(goal, outline), DrawQuantity.Risk)),
             means,
-            await ReadAsync(outline.Draws is null ? Response.Quantile(goal, outline) : null),
+            await ReadAsync(outline.Draws is null ? OfTime(Response.Quantile(goal, outline)) : null),
         ];
+
+        foreach (var dimension in responses.SelectMany(results => results?.Dimensions ?? []))
+        {
+            var isHorizon = dimension.Name == "horizon" && !outline.Names.Contains(dimension.Name);
+            dimension.Title = isHorizon ? outline.WithTimeUnit(dimension.Name) : outline.LabelOf(dimension.Name);
+        }
 
         // A sweep without parameters has been read whole, and meets no condition.
         var points = await OutputFigure.FindPointsAsync(snapshot, sweep, only, OutputFigure.OfPoints(sweep));

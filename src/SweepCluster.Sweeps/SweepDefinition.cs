@@ -63,6 +63,9 @@ public sealed record SweepDefinition
         let given = request.Method.Options.Where(option => request.Settings.List(option).Length > 0)
         select (request.Method.Name, given.ToDictionary(option => option.Name, request.Settings.List));
 
+    /// <summary>By name: words for a parameter or a species, or for t its unit.</summary>
+    internal Dictionary<string, string> Labels { get; init; } = [];
+
     internal Grid Grid { get; }
 
     /// <summary>In the catalog's order, and so with <c>exact</c> first and the outputs last.</summary>

@@ -73,12 +73,26 @@ public sealed class SweepOutline(SweepDefinition? sweep)
 
     public IEnumerable<string> SamplingMethods => sweep?.SamplingMethods.Select(request => request.Method.Name) ?? [];
 
+    /// <summary>Of a model of one's own: its kinds of event, and the bits of its features.</summary>
+    public (int Events, int Features) Dynamics =>
+        (sweep?.Grid.OwnModel?.Events.Count ?? 0, (int?)sweep?.Grid.OwnModel?.Features ?? 0);
+
     private IReadOnlyList<Parameter> Parameters => sweep?.Grid.Parameters.All ?? [];
 
     private NameTable VariableTable => field ??= new(Variables);
 
     /// <summary>Among <see cref="Variables"/>; −1 for any other name.</summary>
     public int PlaceOf(string variable) => VariableTable.PositionOf(variable);
+
+    /// <summary>As "carrying capacity K", or the name alone if the file has no label for it.</summary>
+    public string LabelOf(string name) =>
+        (sweep?.Labels.GetValueOrDefault(name) ?? sweep?.Labels.GetValueOrDefault(name.Split('[')[0])) is { Length: > 0 } words
+            ? $"{words} {name}"
+            : name;
+
+    /// <summary>The words for a time, with its unit if the file gives one.</summary>
+    public string WithTimeUnit(string words) =>
+        sweep?.Labels.GetValueOrDefault("t") is { Length: > 0 } unit ? $"{words} ({unit})" : words;
 
     public bool IsSpecies(string variable) => PlaceOf(variable) is >= 0 and var place && place < Species.Count;
 

@@ -27,6 +27,7 @@ internal static class CommandTree
             PaperCommand.Create(),
             DbCommand.Create(),
             SchemaCommand.Create(),
+            Serving.ServeCommand.Create(),
             Invocation.Db,
             Invocation.Json,
             Invocation.Verbose,

@@ -50,7 +50,9 @@ internal static class CommonArguments
         try
         {
             invocation.Activity.Show("reading the file");
-            var sweep = invocation.UntilStopped(() => SweepParser.Load(invocation.Get(File), invocation.Get(Set) ?? []));
+            var sweep = invocation.UntilStopped(() =>
+                SweepParser.Load(invocation.Get(File), invocation.Get(Set) ?? [], invocation.Files)
+            );
 
             // Before planning, since a note may explain why that fails.
             foreach (var note in sweep.Notes)

@@ -7,6 +7,8 @@ namespace SweepCluster.Cli.Commands;
 
 internal static class ExportCommand
 {
+    private const string DefaultView = "results";
+
     private static readonly Option<string> Out = new("--out")
     {
         Description = "The file to write: .csv, .json or .parquet.",
@@ -18,7 +20,7 @@ internal static class ExportCommand
     {
         Description = "A view of the schema sweep, such as surfaces, risks, sensitivities or distributions.",
         HelpName = "VIEW",
-        DefaultValueFactory = _ => "results",
+        DefaultValueFactory = _ => DefaultView,
     };
 
     public static Command Create() =>
@@ -44,7 +46,13 @@ internal static class ExportCommand
             invocation.Stopping
         );
         var sweep = await snapshot.SweepAsync(invocation.Get(CommonArguments.Name));
-        var rows = await Exporter.ExportAsync(snapshot, sweep, view, path);
+        var rows = await (await Exporter.OpenAsync(snapshot, sweep)).ExportAsync(view, path);
+        if (view == DefaultView && ViewNames.BesideResults(sweep.Outline).ToList() is { Count: > 0 } others)
+        {
+            var hints = others.Select(other => $"the {other} with --view {other}");
+            Terminal.Note($"This is the view results, of mean times and chances. Export {string.Join(", ", hints)}.");
+        }
+
         if (!sweep.IsComplete)
         {
             Terminal.Note($"{sweep.Name} is {sweep.State}: the file holds only what has been computed so far.");

@@ -12,6 +12,8 @@ namespace SweepCluster.Cli.Commands;
 
 internal static class PaperCommand
 {
+    private const int Figures = 4;
+
     private static readonly Option<string> Folder = new("--sweeps")
     {
         Description = "The folder of paper-fig1.yaml to paper-fig4.yaml.",
@@ -34,22 +36,36 @@ internal static class PaperCommand
     {
         var folder = invocation.Get(ReportCommand.Out)!;
         var sweeps = Enumerable
-            .Range(1, 4)
+            .Range(1, Figures)
             .Select(figure => Load(Path.Combine(invocation.Get(Folder)!, $"paper-fig{figure}.yaml")))
             .Append(SweepParser.Parse(PaperWriter.ChecksSweep, ""))
             .ToList();
         OutputFile.CreateFolder(folder);
+        invocation.Activity.Show("pricing the sweeps");
+        var plans = sweeps.ConvertAll(sweep => new PlanSurvey(sweep).Run(invocation.Stopping));
+        var price = Words.Price(plans.Sum(plan => plan.Seconds), plans.Exists(plan => plan.IsLowerBound));
+        Terminal.Note($"From nothing, the four figures and the claims take a predicted CPU time of {price}.");
         var database = await invocation.OpenDatabaseAsync();
-        foreach (var sweep in sweeps)
+        foreach (var (number, sweep) in sweeps.Index())
         {
             await FinishAsync(invocation, database, sweep);
+            if (number < Figures)
+            {
+                var name = await PaperWriter.WriteFigureAsync(database, number, sweep.Name, folder, invocation.Stopping);
+                Terminal.Note($"Wrote {name}, as SVG and PNG, to {folder}");
+            }
         }
 
-        var claims = await PaperWriter.WriteAsync(database, sweeps.ConvertAll(sweep => sweep.Name), folder, invocation.Stopping);
+        var claims = await PaperWriter.WriteClaimsAsync(
+            database,
+            sweeps.ConvertAll(sweep => sweep.Name),
+            folder,
+            invocation.Stopping
+        );
         invocation.Report(new { Folder = folder, Claims = claims }, () =>
             claims.ForEach(claim => Terminal.Line($"{claim.Says}\n    {claim.Measured}"))
         );
-        Terminal.Note($"Wrote fig1 to fig4, as SVG and PNG, and claims.md to {folder}");
+        Terminal.Note($"Wrote claims.md to {folder}");
         return ExitCode.Success;
     }
 

@@ -30,9 +30,9 @@ internal static class PointCommand
         try
         {
             invocation.Activity.Show("reading the model");
-            var sweep = invocation.UntilStopped(() => PointArguments.Read(words));
-            var report = await ComputeAsync(sweep, invocation.Activity, invocation.Stopping);
-            invocation.Report(PointJson.Of(report, sweep.Notes), report.Print);
+            var sweep = invocation.UntilStopped(() => PointArguments.Read(words, invocation.Files));
+            var report = await ComputeAsync(sweep, invocation);
+            invocation.Report(invocation.WantsJson ? PointJson.Of(report, sweep.Notes) : report, report.Print);
             return report.Results.Any(result => result.Estimate.Status == Status.Failed) ? ExitCode.Failure : ExitCode.Success;
         }
         catch (SweepFileException error)
@@ -41,12 +41,9 @@ internal static class PointCommand
         }
     }
 
-    private static async Task<PointReport> ComputeAsync(
-        SweepDefinition sweep,
-        ActivityLine activity,
-        CancellationToken cancellation
-    )
+    private static async Task<PointReport> ComputeAsync(SweepDefinition sweep, Invocation invocation)
     {
+        var (activity, cancellation) = (invocation.Activity, invocation.Stopping);
         foreach (var note in sweep.Notes)
         {
             Terminal.Note($"note: {note.Text}");
@@ -75,29 +72,25 @@ internal static class PointCommand
         }
 
         activity.Show(() => single.Activity);
-        var (point, outputs) = await single.ComputeAsync(FindReasonToSkip);
+
+        // A caller has asked for this point and no other, and can stop it.
+        var (point, outputs) = await single.ComputeAsync(invocation.Call is null ? FindReasonToSkip : _ => null);
         var results = outputs.SelectMany(output => output.Results).Select(result => (result.Method, result.Answer.Estimate));
         var series = outputs.SelectMany(output => output.Series).ToLookup(each => each.Output);
         return new(sweep.Outline, single.Describe(point), point, [.. results], series)
         {
             Fits = [.. outputs.SelectMany(output => output.Fits)],
+            Views = new(sweep, point, outputs),
         };
     }
 
-    private static string? FindReasonToSkip(string method, Func<double?> predictSeconds)
-    {
-        if (MethodCatalog.Outputs.Any(output => output.Name == method) && !PointArguments.IsShown(method))
-        {
-            return "point does not show its rows; use run";
-        }
-
-        return predictSeconds() switch
+    private static string? FindReasonToSkip(Func<double?> predictSeconds) =>
+        predictSeconds() switch
         {
             null => "even its pilot or search is not quick; run it from a sweep file",
             > QuickSeconds and var seconds => $"it would take {Words.Duration(seconds)}; run it from a sweep file",
             _ => null,
         };
-    }
 
     private static BadInputException ToBadInput(string[] words, SweepFileException error)
     {

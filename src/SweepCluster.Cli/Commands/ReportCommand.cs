@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
+using SweepCluster.Cli.Serving;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Reports;
 using SweepCluster.Reports.Pages;
@@ -30,7 +31,14 @@ internal static class ReportCommand
 
     public static Command Create() =>
         Invocation.Handle(
-            new("report", "Draw a sweep: index.html, and its figures as SVG and PNG.") { CommonArguments.Name, Out, At, Axes },
+            new("report", "Draw a sweep: index.html, and its figures as SVG and PNG.")
+            {
+                CommonArguments.Name,
+                Out,
+                At,
+                Axes,
+                ViewsCommand.Revision,
+            },
             RunAsync
         );
 
@@ -49,6 +57,7 @@ internal static class ReportCommand
 
         var database = await invocation.OpenDatabaseAsync(viewsSuffice: true);
         var report = await Report.ReadAsync(database, invocation.Get(CommonArguments.Name), only, invocation.Stopping);
+        ViewsCommand.CheckRevision(invocation, report.Results.Sweep.Name, report.Results.Sweep.Revision);
         var files = await ReportWriter.WriteAsync(report, axes, folder, invocation.Stopping);
         if (report.Results.Sweep is { IsComplete: false } sweep)
         {

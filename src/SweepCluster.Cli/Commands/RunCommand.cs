@@ -74,7 +74,7 @@ internal static class RunCommand
         }
         else
         {
-            Terminal.Note($"{sweep.Name} is already done; nothing to compute.");
+            Terminal.Progress($"{sweep.Name} is already done; nothing to compute.");
         }
 
         invocation.Activity.Show("reading the results");
@@ -98,7 +98,7 @@ internal static class RunCommand
             var how = plan.IsLowerBound ? "at least" : "about";
             var time = plan.UnitsUnpriced > 0 ? "" : $" {how} {Words.Duration(Math.Max(0.1, plan.Seconds))} of CPU time,";
             var points = Words.Count(plan.Points, "point");
-            Terminal.Note($"{sweep.Name}: {points},{time} on {Words.Count(threads, "thread")}");
+            Terminal.Progress($"{sweep.Name}: {points},{time} on {Words.Count(threads, "thread")}");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Reports.Exports;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Commands;
@@ -33,6 +34,7 @@ internal static class SqlCommand
                 invocation.Get(Query),
                 (invocation.Get(Format) ?? (invocation.WantsJson ? "json" : "table")) switch
                 {
+                    _ when invocation.Call is { } call => (columns, rows) => call.Answer(new ColumnTable(columns, [.. rows])),
                     "csv" => QueryPrinter.Csv,
                     "json" => QueryPrinter.Json,
                     _ => QueryPrinter.Table,

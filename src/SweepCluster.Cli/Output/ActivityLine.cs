@@ -46,7 +46,7 @@ internal sealed class ActivityLine : IDisposable
             var isDue = Terminal.LastNoteAt < startedAt || Stopwatch.GetElapsedTime(Terminal.LastNoteAt) >= LaterSilence;
             if (isDue && describe?.Invoke() is { } text)
             {
-                Terminal.Note($"[{Words.Duration(Stopwatch.GetElapsedTime(startedAt).TotalSeconds)}] {text}");
+                Terminal.Progress($"[{Words.Duration(Stopwatch.GetElapsedTime(startedAt).TotalSeconds)}] {text}");
             }
         }
     }

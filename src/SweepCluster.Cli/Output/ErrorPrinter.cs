@@ -1,4 +1,5 @@
 using Npgsql;
+using SweepCluster.Cli.Serving;
 using SweepCluster.Cluster;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
@@ -21,22 +22,31 @@ internal static class ErrorPrinter
             ),
             _ => (InputCode.UnexpectedError.Text(), verbose ? error.Message : $"{error.Message}\nAdd --verbose for the details."),
         };
-        Terminal.Error(verbose ? $"{message}\n{error}" : message);
-
-        // After a report or some rows, a second document would make stdout unreadable.
-        if (json && !Terminal.HasOutput)
+        var isBadInput = error is BadInputException or StorageException { IsBadInput: true };
+        var place = error as BadInputException;
+        var details = new
         {
-            var place = error as BadInputException;
-            var details = new
+            code,
+            Message = Terminal.WithoutPasswords(message),
+            place?.Line,
+            File = place?.File is { } file ? Terminal.WithoutPasswords(file) : null,
+            isBadInput,
+        };
+        if (Call.Current is { } call)
+        {
+            call.Fail(details);
+        }
+        else
+        {
+            Terminal.Error(verbose ? $"{message}\n{error}" : message);
+
+            // After a report or some rows, a second document would make stdout unreadable.
+            if (json && !Terminal.HasOutput)
             {
-                code,
-                Message = Terminal.WithoutPasswords(message),
-                place?.Line,
-                File = place?.File is { } file ? Terminal.WithoutPasswords(file) : null,
-            };
-            Terminal.Json(new { Error = details });
+                Terminal.Json(new { Error = details });
+            }
         }
 
-        return error is BadInputException or StorageException { IsBadInput: true } ? ExitCode.BadInput : ExitCode.Failure;
+        return isBadInput ? ExitCode.BadInput : ExitCode.Failure;
     }
 }

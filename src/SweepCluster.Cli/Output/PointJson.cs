@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Distribution;
 using SweepCluster.Sweeps;
+using static SweepCluster.Reports.Exports.PointViews;
 
 namespace SweepCluster.Cli.Output;
 
@@ -59,12 +60,9 @@ internal static class PointJson
                 row.Mean,
                 row.Sd,
             }),
+            Views = report.Views.All(),
         };
     }
-
-    // Null beyond a double's range.
-    private static double? Linear(double? log10) =>
-        log10 is { } value && double.IsNormal(Math.Pow(10, value)) ? Math.Pow(10, value) : null;
 
     private static object Of(FixedPoints points) =>
         new

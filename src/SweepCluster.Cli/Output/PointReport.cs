@@ -2,6 +2,7 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Allee;
 using SweepCluster.Numerics.Methods.Distribution;
+using SweepCluster.Reports.Exports;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Grids;
@@ -21,11 +22,14 @@ internal sealed record PointReport(
 )
 {
     private const int Digits = 9;
+    private const int SpeciesShown = 20;
 
     // Exact risks and quantiles have no more.
     private const int TimeDigits = 6;
 
     public IReadOnlyList<PointFit> Fits { get; init; } = [];
+
+    public required PointViews Views { get; init; }
 
     /// <summary>Null for any other model, or if a solved parameter has no value.</summary>
     public AlleeModel? Allee => !Point.IsUnsolved && Point.Allee is { } at ? new(at.B, at.R, at.N, at.K) : null;
@@ -83,6 +87,8 @@ internal sealed record PointReport(
             PrintElasticities();
             PrintDistributions();
             PrintPrehistories();
+            PrintEnsemble();
+            PrintOtherOutputs();
         }
 
         var withReason = Results.Where(result => result.Estimate.Reason is not null);
@@ -258,6 +264,28 @@ internal sealed record PointReport(
                     }
                 )
             );
+        }
+    }
+
+    private void PrintEnsemble()
+    {
+        var means = Series["ensemble"].Where(each => each is { Label: "", X.Length: > 0 }).Take(SpeciesShown).ToList();
+        if (means.Count > 0)
+        {
+            string Show(double number) => NumberText.Rounded(number, TimeDigits);
+            Terminal.Line("\nThe ensemble at its last time (--json gives all times and species, and the quantiles):");
+            Terminal.Table(
+                [("t", true), ("species", false), ("mean", true), ("sd", true)],
+                means.Select(each => new[] { Show(each.X[^1]), each.Variable, Show(each.Y[^1]), Show(each.Z![^1]) })
+            );
+        }
+    }
+
+    private void PrintOtherOutputs()
+    {
+        foreach (var output in Series.Where(each => each.Key is "qsd" or "trajectories"))
+        {
+            Terminal.Line($"\n{output.Key} has {Words.Count(output.Sum(each => each.X.Length), "row")}, which --json gives.");
         }
     }
 

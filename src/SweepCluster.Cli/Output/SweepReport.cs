@@ -1,5 +1,6 @@
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
+using SweepCluster.Reports.Exports;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cli.Output;
@@ -42,14 +43,7 @@ internal sealed record SweepReport(
         };
     }
 
-    public static string ViewOf(string output) =>
-        output switch
-        {
-            "ensemble" or "distribution" => $"sweep.{output}s",
-            "prehistory" => "sweep.prehistories",
-            "sensitivity" => "sweep.sensitivities",
-            _ => $"sweep.{output}",
-        };
+    public static string ViewOf(string output) => $"sweep.{ViewNames.OfOutput(output)}";
 
     public static Dictionary<string, object?> ToJson(Progress progress) =>
         new()

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Spectre.Console;
+using SweepCluster.Cli.Serving;
 using SweepCluster.Storage;
 using Progress = SweepCluster.Storage.Progress;
 
@@ -92,9 +93,9 @@ internal sealed class SweepWatcher(Database database, bool hasOwnWorker = false)
             revisions,
             (progress, text) =>
             {
-                if (clock.Elapsed >= due[progress.Id] || !progress.IsActive)
+                if (clock.Elapsed >= due[progress.Id] || !progress.IsActive || Call.Current is not null)
                 {
-                    Terminal.Note(text);
+                    Terminal.Progress(text, clocks[progress.Id].Fraction);
                     due[progress.Id] = clock.Elapsed + BetweenLines;
                 }
             },
@@ -124,6 +125,9 @@ internal sealed class SweepWatcher(Database database, bool hasOwnWorker = false)
             // A sweep of a million units takes a while to sum up, and watching it should not load the server.
             var longestPause = clock.Elapsed.TotalSeconds < 30 ? 500 : 5000;
             var pause = (int)Math.Clamp(10 * (clock.Elapsed - started).TotalMilliseconds, 150, longestPause);
+
+            // Nor should waiting add much to the time of a quick one.
+            pause = Math.Min(pause, 10 + ((int)clock.Elapsed.TotalMilliseconds / 10));
             await Task.Delay(open.Count == 0 ? 0 : pause, cancellation);
         }
     }

@@ -5,6 +5,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Spectre.Console;
+using SweepCluster.Cli.Serving;
 
 namespace SweepCluster.Cli.Output;
 
@@ -23,20 +24,21 @@ internal static partial class Terminal
 
     private static readonly Lazy<IAnsiConsole> LazyLive = new(() => Create(Console.Error, Console.IsErrorRedirected));
 
-    private static readonly JsonSerializerOptions JsonOptions = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        WriteIndented = true,
-    };
-
     static Terminal() => Console.OutputEncoding = new UTF8Encoding(false);
+
+    public static JsonSerializerOptions JsonOptions { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            WriteIndented = true,
+        };
 
     /// <summary>Stderr, on which lines can be printed above a progress bar.</summary>
     public static IAnsiConsole Live => LazyLive.Value;
 
-    public static bool CanAnimate => !Console.IsErrorRedirected && Live.Profile.Capabilities.Ansi;
+    public static bool CanAnimate => Call.Current is null && !Console.IsErrorRedirected && Live.Profile.Capabilities.Ansi;
 
     /// <summary>The columns that stdout has; no limit in a pipe or a file.</summary>
     public static int Width => WidthUnless(Console.IsOutputRedirected);
@@ -49,7 +51,29 @@ internal static partial class Terminal
 
     public static void Line(string text = "") => WriteOutput(Wrap(Printable(text), Width));
 
-    public static void Json(object value) => WriteOutput(JsonSerializer.Serialize(value, JsonOptions));
+    public static void Json(object value)
+    {
+        if (Call.Current is { } call)
+        {
+            call.Answer(value);
+            return;
+        }
+
+        WriteOutput(JsonSerializer.Serialize(value, JsonOptions));
+    }
+
+    /// <summary>A note on how far a command has come, which a caller of <c>serve</c> shows only until the next.</summary>
+    public static void Progress(string text, double? fraction = null)
+    {
+        if (Call.Current is { } call)
+        {
+            LastNoteAt = Stopwatch.GetTimestamp();
+            call.Show(Printable(text), fraction);
+            return;
+        }
+
+        Note(text);
+    }
 
     /// <summary>Stdout, for data that is written as bytes.</summary>
     public static Stream OpenOutput()
@@ -61,8 +85,12 @@ internal static partial class Terminal
     public static void Note(string text)
     {
         LastNoteAt = Stopwatch.GetTimestamp();
-        text = Wrap(Printable(WithoutPasswords(text)), WidthUnless(Console.IsErrorRedirected));
-        if (LazyLive.IsValueCreated && CanAnimate)
+        text = Wrap(Printable(WithoutPasswords(text)), WidthUnless(Console.IsErrorRedirected || Call.Current is not null));
+        if (Call.Current is { } call)
+        {
+            call.Note(text);
+        }
+        else if (LazyLive.IsValueCreated && CanAnimate)
         {
             Live.WriteLine(text);
         }

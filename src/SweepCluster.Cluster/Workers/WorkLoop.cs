@@ -33,7 +33,11 @@ internal sealed class WorkLoop(
         {
             foreach (var ended in running.Keys.Where(task => task.IsCompleted).ToList())
             {
-                running.Remove(ended);
+                running.Remove(ended, out var group);
+                if (running.Count == 0 && options.OnlyRevision is not null)
+                {
+                    activeSweeps.Find(group.Revision)?.EndBackoff();
+                }
             }
 
             await ReleaseLostLeasesAsync();
@@ -64,6 +68,12 @@ internal sealed class WorkLoop(
         var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, freeBytes));
         NoteAnswer(active, isAnswered);
         active.RecordLease(leased);
+        if (leased.Length == 0 && running.Count == 0 && options.OnlyRevision is not null)
+        {
+            // Whoever runs a sweep in place waits for its end, which would otherwise come at the grain's next look.
+            await AttemptAsync(sweep.StartAsync);
+        }
+
         var runsAlone = leased.Any(unit => unit.RunsAlone);
         if (runsAlone)
         {

@@ -84,7 +84,7 @@ internal sealed class WorkerSilo
             silo.Configure<ClusterOptions>(names => names.ServiceId = names.ClusterId = cluster ?? $"run-{Guid.NewGuid():N}");
             silo.Configure<EndpointOptions>(Endpoints.Apply);
             silo.Configure<SiloMessagingOptions>(messaging =>
-                messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(50)
+                messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(members is null ? 0 : 50)
             );
             silo.UseTls(key.Apply);
             if (members is null)

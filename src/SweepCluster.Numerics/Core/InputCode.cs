@@ -55,6 +55,7 @@ internal enum InputCode
     NetworkAddress,
     SweepChanged,
     SweepUnfinished,
+    Interrupted,
     UnexpectedError,
 
     // Only in notes.

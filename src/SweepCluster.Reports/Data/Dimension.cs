@@ -27,6 +27,13 @@ public sealed class Dimension
 
     public string Name { get; }
 
+    /// <summary>For an axis or a selector.</summary>
+    public string Title
+    {
+        get => field ?? Name;
+        set;
+    }
+
     public bool IsLabel => labels is not null;
 
     public bool Varies => Values.Length > 1;

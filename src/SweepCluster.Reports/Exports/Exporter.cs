@@ -7,12 +7,12 @@ namespace SweepCluster.Reports.Exports;
 public delegate Task RowWriter(Stream output, IReadOnlyList<QueryColumn> columns, IEnumerable<string?[]> rows);
 
 /// <summary>
-/// Streams one sweep's rows of a view to a file. A double travels as the shortest text that reads back as the same bits.
+/// Streams one sweep's rows of a view. A double travels as the shortest text that reads back as the same bits.
 /// </summary>
-public static class Exporter
+public sealed class Exporter(Snapshot snapshot, SweepInfo sweep, ILookup<string, string> columnsByView)
 {
-    // What tells a point's rows apart in any view, in the order in which they are sorted.
-    private static readonly string[] Keys =
+    /// <summary>What tells a point's rows apart in any view, in the order in which they are sorted.</summary>
+    internal static readonly string[] Keys =
     [
         "method",
         "series",
@@ -39,12 +39,18 @@ public static class Exporter
             _ => throw BadInput($"'{path}' names no format.\nEnd --out in .csv, .json or .parquet."),
         };
 
-    /// <summary>Returns the number of rows.</summary>
-    public static async Task<long> ExportAsync(Snapshot snapshot, SweepInfo sweep, string view, string path)
+    /// <summary>The names of all the views.</summary>
+    public IEnumerable<string> Views => columnsByView.Select(each => each.Key).Order(StringComparer.Ordinal);
+
+    public static async Task<Exporter> OpenAsync(Snapshot snapshot, SweepInfo sweep)
     {
-        view = view.StartsWith("sweep.", StringComparison.Ordinal) ? view["sweep.".Length..] : view;
-        var query = new ViewQuery(snapshot, sweep, view);
-        var (sql, names) = await SelectAsync(query, await ColumnsAsync(snapshot, view));
+        var all = await snapshot.ListAsync<(string View, string Name)>(Snapshot.Sql("views/columns"));
+        return new(snapshot, sweep, all.ToLookup(column => column.View, column => column.Name));
+    }
+
+    /// <summary>Returns the number of rows.</summary>
+    public async Task<long> ExportAsync(string view, string path)
+    {
         long count = 0;
         string?[] Count(string?[] row)
         {
@@ -52,35 +58,46 @@ public static class Exporter
             return row;
         }
 
-        await OutputFile.WriteAsync(path, async output =>
-        {
-            await using var command = query.Command(sql);
-            command.AllResultTypesAreUnknown = true;
-            await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
-            QueryColumn[] columns = [.. ReadOnlyQuery.Columns(reader).Zip(names, (column, name) => column with { Name = name })];
-            await FormatOf(path)(output, columns, ReadOnlyQuery.Rows(reader, snapshot.Cancellation).Select(Count));
-        });
+        await ReadAsync(view, long.MaxValue, (columns, rows) =>
+            OutputFile.WriteAsync(path, output => FormatOf(path)(output, columns, rows.Select(Count)))
+        );
         return count;
     }
 
+    /// <summary>Hands over at most so many rows, as they arrive.</summary>
+    public async Task ReadAsync(string view, long most, Func<IReadOnlyList<QueryColumn>, IEnumerable<string?[]>, Task> take)
+    {
+        view = view.StartsWith("sweep.", StringComparison.Ordinal) ? view["sweep.".Length..] : view;
+        var query = new ViewQuery(snapshot, sweep, view);
+        var (sql, names) = await SelectAsync(query, ColumnsOf(view));
+        await using var command = query.Command(most == long.MaxValue ? sql : $"{sql} limit {most}");
+        command.AllResultTypesAreUnknown = true;
+        await using var reader = await command.ExecuteReaderAsync(snapshot.Cancellation);
+        QueryColumn[] columns = [.. ReadOnlyQuery.Columns(reader).Zip(names, (column, name) => column with { Name = name })];
+        await take(columns, ReadOnlyQuery.Rows(reader, snapshot.Cancellation));
+    }
+
+    /// <summary>A parameter's column, which must not be named like one of the view's own or an earlier parameter's.</summary>
+    internal static string NameOfParameter(string name, IEnumerable<string> own, IEnumerable<string> earlier) =>
+        own.Contains(name, StringComparer.OrdinalIgnoreCase) || earlier.Contains(name)
+            ? NameOfParameter("param_" + name, own, earlier)
+            : name;
+
     private static StorageException BadInput(string message) => new(InputCode.BadArgument.Text(), message, isBadInput: true);
 
-    private static async Task<List<string>> ColumnsAsync(Snapshot snapshot, string view)
+    private List<string> ColumnsOf(string view)
     {
-        var all = await snapshot.ListAsync<(string View, string Name)>(Snapshot.Sql("views/columns"));
-        var views = all.ToLookup(column => column.View, column => column.Name);
-        if (!views.Contains(view))
+        if (!columnsByView.Contains(view))
         {
-            throw BadInput($"there is no view named '{view}'.\n{Spelling.Suggest(view, [.. views.Select(each => each.Key)])}");
+            throw BadInput($"there is no view named '{view}'.\n{Spelling.Suggest(view, [.. Views])}");
         }
 
         // b, r, n and k would repeat the parameters' own columns.
-        return [.. views[view].Except(views[view].Contains("params") ? ["b", "r", "n", "k"] : [])];
+        return [.. columnsByView[view].Except(columnsByView[view].Contains("params") ? ["b", "r", "n", "k"] : [])];
     }
 
     private static async Task<(string Sql, List<string> Names)> SelectAsync(ViewQuery query, List<string> own)
     {
-        var taken = own.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var expressions = new List<string>();
         var names = new List<string>();
         var order = new List<string>();
@@ -95,14 +112,8 @@ public static class Exporter
 
             foreach (var parameter in await query.ParametersAsync(column))
             {
-                var name = column[..^"params".Length] + parameter.Name;
-                while (taken.Contains(name) || names.Contains(name))
-                {
-                    name = "param_" + name;
-                }
-
                 expressions.Add(parameter.Expression);
-                names.Add(name);
+                names.Add(NameOfParameter(column[..^"params".Length] + parameter.Name, own, names));
                 order.AddRange(column == "params" ? [$"{names.Count}"] : []);
             }
         }

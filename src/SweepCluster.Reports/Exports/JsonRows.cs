@@ -35,7 +35,7 @@ public static class JsonRows
     }
 
     // JSON has no Infinity, so it stays the string that PostgreSQL prints.
-    private static void WriteValue(Utf8JsonWriter json, string? value, QueryColumn column)
+    internal static void WriteValue(Utf8JsonWriter json, string? value, QueryColumn column)
     {
         if (value is null)
         {

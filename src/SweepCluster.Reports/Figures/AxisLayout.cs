@@ -26,12 +26,12 @@ internal sealed record AxisLayout(Dimension Dimension, int[] Indexes, double[] P
             string[] names = [.. values.Select(value => Notation.Number(value, 4))];
             names = names.Distinct().Count() == names.Length ? names : [.. indexes.Select(dimension.TextOf)];
             var fit = Math.Clamp(CharactersThatFit / names.Max(name => name.Length), 2, NamesThatFit);
-            var ranks = Scale.Categories(dimension.Name, names, fit);
+            var ranks = Scale.Categories(dimension.Title, names, fit);
             return new(dimension, indexes, [.. indexes.Select((_, i) => (double)i)], ranks);
         }
 
         var (min, max) = forCells ? (places[0] - (gaps[0] / 2), places[^1] + (gaps[^1] / 2)) : Scale.Around(places, 0.04);
-        return new(dimension, indexes, places, Scale.Of(dimension.Name, min, max, dimension.IsLogarithmic));
+        return new(dimension, indexes, places, Scale.Of(dimension.Title, min, max, dimension.IsLogarithmic));
     }
 
     /// <summary>

@@ -3,10 +3,29 @@ using SweepCluster.Reports.Plotting;
 namespace SweepCluster.Reports.Figures;
 
 /// <summary>A choice that the reader makes, such as the value of a parameter that is not on an axis.</summary>
-internal sealed record Selector(string Name, IReadOnlyList<string> Options, int Initial = 0);
+internal sealed record Selector(string Name, IReadOnlyList<string> Options, int Initial = 0)
+{
+    public string Title { get; init; } = Name;
+
+    /// <summary>What an option adds to the names of its figures' files; nothing if it is the only one.</summary>
+    public string SuffixOf(int option) =>
+        Options.Count == 1
+            ? ""
+            : "-"
+                + (Options[option].Contains('=') ? Options[option] : Name + Options[option])
+                    .Replace(" = ", "")
+                    .Replace(", ", "-");
+}
 
 /// <summary>The figures of one choice, and the values that hovering over them shows.</summary>
-internal sealed record FigureSet(IReadOnlyList<Figure> Figures, HoverTable Hover);
+internal sealed record FigureSet(IReadOnlyList<Figure> Figures, HoverTable Hover)
+{
+    /// <summary>Sentences that stand for figures of a single value.</summary>
+    public IReadOnlyList<string> Answers { get; init; } = [];
+
+    /// <summary>The numbers of the figures that the hover table has not.</summary>
+    public IReadOnlyDictionary<string, HoverTable> Tables { get; init; } = new Dictionary<string, HoverTable>();
+}
 
 /// <summary>A section of a page: figures that change with its selectors.</summary>
 /// <param name="Notes">What the reader must know, above all whatever has been left out.</param>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.Json;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Reports.Data;
@@ -7,7 +9,7 @@ namespace SweepCluster.Reports.Figures;
 
 /// <summary>
 /// What the page shows under the pointer: lines of text for each of some rows. Every cell is a whole number, and a column is
-/// sent as its second differences, which for a smooth surface compress to a few bits each. page.js reads it.
+/// sent as its second differences, which for a smooth surface compress to a few bits each. The page reads it, also for its CSV files.
 /// </summary>
 internal sealed class HoverTable(int rows)
 {
@@ -26,25 +28,72 @@ internal sealed class HoverTable(int rows)
         foreach (var dimension in results.Dimensions)
         {
             int IndexAt(int row) => points[row] < 0 ? -1 : dimension.Indexes[points[row]];
-            table.Add(dimension.Name, table.TextColumn(IndexAt, index => index < 0 ? null : dimension.TextOf(index)));
+            table.Add(
+                dimension.Name,
+                table.TextColumn(IndexAt, index => index < 0 ? null : dimension.TextOf(index)) with
+                {
+                    Name = "",
+                }
+            );
         }
 
-        table.Add("γ", table.Log10Column("", row => Math.Log10(results.Gamma(points[row]))));
+        table.Add("γ", table.Log10Column("", row => Math.Log10(results.Gamma(points[row]))) with { Name = "" });
         foreach (var method in results.Rows.Where(rows => MethodCatalog.All.Any(each => each.Name == rows.Name)))
         {
             var exact = results.Compared.Contains(method) ? results.Exact : null;
             Result At(int row) => method[points[row]];
+            double Size(int row, bool isNegative) =>
+                !results.Response.IsSolved && At(row).IsNegative == isNegative ? At(row).Log10 : double.NaN;
+            (double Low, double High) Interval(int row) => method.Intervals.GetValueOrDefault(points[row]);
+            Column Unshown(string name, Func<int, double> valueOf) =>
+                table.TextColumn(valueOf, value => double.IsNaN(value) ? null : NumberText.Rounded(value, Digits)) with
+                {
+                    Name = name,
+                    IsShown = false,
+                };
+            Column[] values =
+            [
+                table.Log10Column("", row => Size(row, isNegative: false)),
+                table.Log10Column("−", row => Size(row, isNegative: true)),
+                table.TextColumn(row => double.IsNegativeInfinity(At(row).Log10), isZero => isZero ? "0" : null),
+            ];
+            var ratio = table.Log10Column("ratio ", row =>
+                exact is null ? double.NaN : method.Log10Ratio(points[row], exact).Value
+            );
             table.Add(
                 method.Name,
-                table.Log10Column("", row => results.Response.IsSolved || At(row).IsNegative ? double.NaN : At(row).Log10),
-                table.Log10Column("−", row => !results.Response.IsSolved && At(row).IsNegative ? At(row).Log10 : double.NaN),
-                table.TextColumn(row => double.IsNegativeInfinity(At(row).Log10), isZero => isZero ? "0" : null),
-                table.TextColumn(row => method.Intervals.GetValueOrDefault(points[row]), IntervalText),
-                table.TextColumn(row => At(row).RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
-                table.Log10Column("ratio ", row => exact is null ? double.NaN : method.Log10Ratio(points[row], exact).Value),
-                table.TextColumn(row => Math.Round(At(row).Z, 2) + 0.0, ZText),
-                table.TextColumn(row => (At(row).Status, At(row).Reason), Remark)
+                [
+                    .. values.Select(column => column with { Name = "" }),
+                    table.TextColumn(Interval, IntervalText),
+                    Unshown("low", row => Interval(row) is var (low, high) && high > low ? low : double.NaN),
+                    Unshown("high", row => Interval(row) is var (low, high) && high > low ? high : double.NaN),
+                    table.TextColumn(row => At(row).RelativeError, error => double.IsNaN(error) ? null : $"± {Percent(error)}"),
+                    Unshown("rel_stderr", row => At(row).RelativeError),
+                    ratio with { Name = "ratio" },
+                    table.TextColumn(row => Math.Round(At(row).Z, 2) + 0.0, ZText) with { Prefix = "z = ", Name = "z" },
+                    table.TextColumn(row => (At(row).Status, At(row).Reason), Remark) with { Name = "note" },
+                ]
             );
+        }
+
+        return table;
+    }
+
+    /// <summary>Records as the rows of a CSV, with a column for each property.</summary>
+    /// <param name="headers">For the properties whose names would not do; empty to leave one out.</param>
+    public static HoverTable Of<TRow>(List<TRow> records, Dictionary<string, string> headers)
+    {
+        var table = new HoverTable(records.Count);
+        var given = typeof(TRow).GetConstructors()[0].GetParameters().Select(each => typeof(TRow).GetProperty(each.Name!)!);
+        foreach (var property in given)
+        {
+            string TextAt(int row) =>
+                property.GetValue(records[row]) is var value && value is double number
+                    ? (double.IsNaN(number) ? "" : number.ToString("G7", CultureInfo.InvariantCulture))
+                    : $"{value}";
+            var header = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+            header = headers.GetValueOrDefault(header, header);
+            table.Add(header, header == "" ? [] : [table.TextColumn(TextAt, text => text) with { Name = "" }]);
         }
 
         return table;
@@ -91,7 +140,10 @@ internal sealed class HoverTable(int rows)
             if (double.IsFinite(log10) && Math.Abs(log10) > 1e8)
             {
                 // A double this large has too few places left for steps.
-                return TextColumn(log10Of, log => double.IsFinite(log) ? $"{prefix}10^{NumberText.Rounded(log, 12)}" : null);
+                return TextColumn(log10Of, log => double.IsFinite(log) ? $"10^{NumberText.Rounded(log, 12)}" : null) with
+                {
+                    Prefix = prefix,
+                };
             }
 
             codes[row] = double.IsFinite(log10) ? Quantize(log10) : Blank;
@@ -105,7 +157,14 @@ internal sealed class HoverTable(int rows)
         lines.Where(line => line.Columns.Length > 0).Select(line => new
         {
             label = line.Label,
-            columns = line.Columns.Select(each => new { prefix = each.Prefix, words = each.Texts, codes = Encode(each.Codes) }),
+            columns = line.Columns.Select(each => new
+            {
+                name = each.Name,
+                isShown = each.IsShown,
+                prefix = each.Prefix,
+                words = each.Texts,
+                codes = Encode(each.Codes),
+            }),
         });
 
     private static IEnumerable<long?> Encode(long[] codes)
@@ -128,7 +187,7 @@ internal sealed class HoverTable(int rows)
             ? $"({NumberText.Rounded(interval.Low, Digits)} to {NumberText.Rounded(interval.High, Digits)})"
             : null;
 
-    private static string? ZText(double z) => double.IsNaN(z) ? null : $"z = {NumberText.Rounded(z, 6)}";
+    private static string? ZText(double z) => double.IsNaN(z) ? null : NumberText.Rounded(z, 6);
 
     // Numbers the four-digit values in their order; 9.9996 rounds to 10.00, which has the number of the next decade's 1.000.
     private static double Printed(double log10) =>
@@ -143,5 +202,12 @@ internal sealed class HoverTable(int rows)
         };
 
     /// <param name="Texts">What the codes stand for; null if they are steps of log10.</param>
-    internal sealed record Column(string Prefix, string[]? Texts, long[] Codes);
+    internal sealed record Column(string Prefix, string[]? Texts, long[] Codes)
+    {
+        /// <summary>What follows its line's label in the header of the figure's CSV; null if it is not in that.</summary>
+        public string? Name { get; init; }
+
+        /// <summary>False if it is only in the CSV.</summary>
+        public bool IsShown { get; init; } = true;
+    }
 }

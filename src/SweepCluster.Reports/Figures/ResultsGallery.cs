@@ -55,7 +55,11 @@ internal sealed class ResultsGallery
             results.Response.IsMean ? "results" : results.Response.Name,
             results.Response.Title,
             notes,
-            [.. shape.Sliced.Zip(options, (sliced, indexes) => new Selector(sliced.Name, [.. indexes.Select(sliced.TextOf)]))],
+            [
+                .. shape.Sliced.Zip(options, (sliced, indexes) =>
+                    new Selector(sliced.Name, [.. indexes.Select(sliced.TextOf)]) { Title = sliced.Title }
+                ),
+            ],
             (choice, _) => Task.FromResult(Draw(axes, PointsOf(options, choice), scattered))
         );
 
@@ -121,6 +125,11 @@ internal sealed class ResultsGallery
         }
 
         var slice = new Slice(results, shape.IsGrid ? OnGrid(axes, points) : Sample(points, scattered), TitleOf(points));
+        if (points.Count == 1 && results.Methods is [var only] && only[points[0]] is { Status: CellStatus.Ok } result)
+        {
+            return new([], new(0)) { Answers = [slice.Answer(only, result)] };
+        }
+
         var lines = new LineFigures(slice, all);
         var isNamed = points.Count <= SweepShape.NamedLimit && results.Labels.Count > 0;
         Figure Map(Measure measure) => new MapFigure(axes[0], axes[1], slice, measure).Draw();

@@ -27,12 +27,12 @@ internal sealed class ScatterFigures(SweepShape shape, Slice slice)
                 byGamma ? [(Scale.Fitting("γ", gammas.Append(0), isLogarithmic: true), gammas)]
                 : measure.Kind == MeasureKind.Value || axes.Count == 1 ? axes
                 : [];
-            foreach (var (scale, places) in against)
+            foreach (var (i, (scale, places)) in against.Index())
             {
                 var curve = new Curve(null, measure.Pen.Dots, slice.Read(measure, places, slice.AllRows));
                 var chart = Curve.Draw(measure, measure.Label, scale, [curve], slice.Title, byGamma ? [0] : []);
                 var caption = slice.Describe($"{measure.Caption}, against {scale.Label}");
-                yield return new($"{measure.Name}-by-{(byGamma ? "gamma" : scale.Label)}", caption, chart);
+                yield return new($"{measure.Name}-by-{(byGamma ? "gamma" : shape.Axes[i].Name)}", caption, chart);
             }
         }
     }

@@ -1,4 +1,6 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Plotting;
 
 namespace SweepCluster.Reports.Figures;
 
@@ -19,5 +21,39 @@ internal sealed record Slice(SweepResults Results, int[] Points, string Title)
 
     /// <summary>A figure's caption.</summary>
     public string Describe(string subject, string? how = null) =>
-        $"{subject}{(Title == "" ? "" : ", at " + Title)}.{(how is null ? "" : " " + how)}";
+        $"{subject}{(Title == "" ? "" : ", at " + Title)}.{(how is null ? "" : " " + how)}{DescribeSolved()}";
+
+    /// <summary>The sentence that stands for the figure of its only value.</summary>
+    public string Answer(MethodResults method, Result result)
+    {
+        var digits = method.IsStochastic || Results.Response.Summarised is not null ? 4 : 6;
+        var value = double.IsFinite(result.Log10)
+            ? (result.IsNegative ? "−" : "") + NumberText.PowerOfTen(result.Log10, digits)
+            : "0";
+        var spread =
+            method.Intervals.GetValueOrDefault(Points.Max()) is var (low, high) && high > low
+                ? $" ({NumberText.Rounded(low, digits)} to {NumberText.Rounded(high, digits)})"
+            : double.IsNaN(result.RelativeError) ? ""
+            : $" ± {HoverTable.Percent(result.RelativeError)}";
+        return $"{Results.Response.Title}{(Title == "" ? "" : ", at " + Title)}: {value}{spread} by {method.Name}.";
+    }
+
+    // Without it, a curve would read as the effect of its axis alone.
+    private string DescribeSolved()
+    {
+        if (Results.Response.IsSolved || Results.Sweep.Outline.Solved is not var (name, condition, _))
+        {
+            return "";
+        }
+
+        var solved = Results.Dimensions.FirstOrDefault(each => each.Name == name);
+        double[] values =
+        [
+            .. Points.Where(point => point >= 0).Select(point => solved?[point] ?? double.NaN).Where(double.IsFinite),
+        ];
+        return values.Length == 0 || values.Min() == values.Max()
+            ? ""
+            : $" {name} is solved at each point so that {Notation.Formula(condition)}, and so changes within the figure too, "
+                + $"from {NumberText.Rounded(values.Min(), 4)} to {NumberText.Rounded(values.Max(), 4)}.";
+    }
 }

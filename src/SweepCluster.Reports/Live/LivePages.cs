@@ -44,13 +44,15 @@ public sealed class LivePages(Database database, ReportCache cache, Func<Progres
     {
         var entry = await EntryAsync(name, cancellation);
         var results = entry.Report.Results;
-        var galleries = entry.Galleries(axes);
+        var (galleries, hasAxes) = entry.Galleries(axes);
+        var lost = $"This revision cannot have {axes.Replace(",", " and ")} on its axes yet, or at all, so it has its usual ones.";
         var progress =
             results.Sweep.State == "done" ? null : (await ProgressAsync([name], cancellation))?.GetValueOrDefault(name);
         return Of(
             $"""
             <main><nav id="back"><a href="./">All sweeps</a></nav>
             {SweepPage.Heading(entry.Report, progress is null ? None : Of($"<p>{progress}</p>"))}
+            {(hasAxes ? None : Of($"""<p id="axes" class="note">{lost}</p>"""))}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, entry.Stamp, AxisChoice(gallery)))}
             {SweepPage.Tables(entry.Report)}</main>
             """
@@ -66,7 +68,7 @@ public sealed class LivePages(Database database, ReportCache cache, Func<Progres
         CancellationToken cancellation
     )
     {
-        var gallery = (await EntryAsync(name, cancellation)).Galleries(axes).Find(gallery => gallery.Id == id);
+        var gallery = (await EntryAsync(name, cancellation)).Galleries(axes).Galleries.Find(gallery => gallery.Id == id);
         var selectors = gallery?.Selectors ?? [];
         int[] choice = [.. selectors.Zip(picks, (selector, pick) => selector.Options.ToList().IndexOf(pick ?? ""))];
         return gallery is null || picks.Count != gallery.Selectors.Count || choice.Contains(-1)
@@ -80,8 +82,8 @@ public sealed class LivePages(Database database, ReportCache cache, Func<Progres
         IEnumerable<Html> Options(int axis) => free.Select(name => Option(name, name == shown.ElementAtOrDefault(axis)));
         var choice = Of(
             $"""
-            <label>x axis <select data-axis>{Options(0)}</select></label>
-            <label>y axis <select data-axis><option value="">none</option>{Options(1)}</select></label>
+            <label>x axis <select data-axis="x" autocomplete="off">{Options(0)}</select></label>
+            <label>y axis <select data-axis="y" autocomplete="off"><option value="">none</option>{Options(1)}</select></label>
             """
         );
         return free.Count < 2 ? None : choice;

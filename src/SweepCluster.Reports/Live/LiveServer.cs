@@ -51,8 +51,13 @@ public sealed class LiveServer(Database database, LivePages pages, IPEndPoint en
     private static Task RefuseAsync(HttpResponse response, int status, string text)
     {
         response.StatusCode = status;
-        response.ContentType = "text/plain; charset=utf-8";
-        return response.WriteAsync(text + "\n");
+
+        // A page's own script shows the text itself.
+        var request = response.HttpContext.Request;
+        var isPage = request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+        var content = Html.Of($"""<main><h1>SweepCluster</h1><p class="note">{text}</p><p><a href="/">All sweeps</a></p></main>""");
+        response.ContentType = $"text/{(isPage ? "html" : "plain")}; charset=utf-8";
+        return response.WriteAsync(isPage ? Document.Around("Error", content, isLive: false) : text + "\n");
     }
 
     private async Task AnswerAsync(HttpContext context)
@@ -109,7 +114,7 @@ public sealed class LiveServer(Database database, LivePages pages, IPEndPoint en
                 await WritePageAsync(name, await pages.SweepAsync(name, axes, cancellation));
                 break;
             default:
-                await RefuseAsync(response, 404, "There is no such page. Try /.");
+                await RefuseAsync(response, 404, "There is no such page.");
                 break;
         }
     }

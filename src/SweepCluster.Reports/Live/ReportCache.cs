@@ -61,18 +61,26 @@ public sealed class ReportCache(Database database, CancellationToken stopping) :
         public bool IsStale => age.Elapsed > lifetime && age.Elapsed > MinLifetime;
 
         /// <param name="axes">Names separated by commas.</param>
-        public List<Gallery> Galleries(string axes)
+        /// <returns>With the usual axes if the sweep cannot have those, as after a new revision.</returns>
+        public (List<Gallery> Galleries, bool HasAxes) Galleries(string axes)
         {
             var known = latest;
             if (known?.Axes != axes)
             {
                 string[] names = [.. axes.Split(',', StringSplitOptions.RemoveEmptyEntries).Take(2)];
-                latest = known = new(axes, report.Galleries(names, Budget.Live));
+                try
+                {
+                    latest = known = new(axes, report.Galleries(names, Budget.Live), HasAxes: true);
+                }
+                catch (StorageException error) when (error.IsBadInput)
+                {
+                    latest = known = new(axes, report.Galleries([], Budget.Live), HasAxes: false);
+                }
             }
 
-            return known.Galleries;
+            return (known.Galleries, known.HasAxes);
         }
 
-        private sealed record Layout(string Axes, List<Gallery> Galleries);
+        private sealed record Layout(string Axes, List<Gallery> Galleries, bool HasAxes);
     }
 }

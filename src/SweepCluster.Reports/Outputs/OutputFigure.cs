@@ -1,4 +1,5 @@
 using SweepCluster.Reports.Data;
+using SweepCluster.Reports.Figures;
 
 namespace SweepCluster.Reports.Outputs;
 
@@ -11,13 +12,13 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
     /// <summary>In their order on the page.</summary>
     public static IReadOnlyList<OutputFigure> All { get; } =
     [
-        Of<CurvePoint>("qsd", QsdFigure.Draw),
-        Of<CurvePoint>("trajectories", TrajectoryFigure.Draw),
+        Of<CurvePoint>("qsd", QsdFigure.Draw, new() { ["x"] = "size", ["y"] = "log10_p" }),
+        Of<CurvePoint>("trajectories", TrajectoryFigure.Draw, new() { ["curve"] = "run", ["x"] = "t", ["y"] = "value" }),
         Of<EnsembleFigure.Row>("ensembles", EnsembleFigure.Draw),
-        Of<DistributionFigure.Row>("distributions", DistributionFigure.Draw),
-        Of<EnsembleFigure.Row>("prehistories", PrehistoryFigure.Draw),
-        Of<QuantileFigure.Row>("quantiles", QuantileFigure.Draw),
-        Of<RiskFigure.Row>("risks", RiskFigure.Draw),
+        Of<DistributionFigure.Row>("distributions", DistributionFigure.Draw, new() { ["log10"] = "log10_p", ["times"] = "" }),
+        Of<EnsembleFigure.Row>("prehistories", PrehistoryFigure.Draw, new() { ["t"] = "time_before" }),
+        Of<QuantileFigure.Row>("quantiles", QuantileFigure.Draw, new() { ["log10"] = "log10_time" }),
+        Of<RiskFigure.Row>("risks", RiskFigure.Draw, new() { ["log10"] = "log10_probability" }),
         Of<SensitivityFigure.Row>("sensitivities", SensitivityFigure.Draw),
     ];
 
@@ -25,7 +26,7 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
     public static IReadOnlyList<OutputFigure> OfScenarios { get; } =
     [
         Of<CountFigure.Row>("fitted_counts", CountFigure.Draw),
-        Of<ProfileFigure.Row>("profiles", ProfileFigure.Draw),
+        Of<ProfileFigure.Row>("profiles", ProfileFigure.Draw, new() { ["height"] = "log_likelihood_from_best" }),
         Of<SummaryFigure.Row>("summaries", SummaryFigure.Draw),
         Of<ImportanceFigure.Row>("importance", ImportanceFigure.Draw),
     ];
@@ -55,13 +56,16 @@ internal sealed record OutputFigure(string View, Func<Snapshot, PointFigures, Ta
     public static Task<List<TRow>> ReadAsync<TRow>(Snapshot snapshot, string view, SweepInfo sweep, PointName point) =>
         snapshot.ListAsync<TRow>(Snapshot.Sql("outputs/" + view), new { name = sweep.Name, point = point.Json });
 
-    private static OutputFigure Of<TRow>(string view, Action<PointFigures, List<TRow>> draw) =>
-        new(view, async (snapshot, figures) =>
+    private static OutputFigure Of<TRow>(
+        string view,
+        Action<PointFigures, List<TRow>> draw,
+        Dictionary<string, string>? headers = null
+    ) => new(view, async (snapshot, figures) =>
         {
             var rows = await ReadAsync<TRow>(snapshot, view, figures.Results.Sweep, figures.Point);
             if (rows.Count > 0)
             {
-                draw(figures, rows);
+                figures.Draw(() => draw(figures, rows), HoverTable.Of(rows, headers ?? []));
             }
         });
 }

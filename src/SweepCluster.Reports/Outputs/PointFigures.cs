@@ -16,6 +16,8 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
 
     private readonly List<Figure> figures = [];
     private readonly List<string> tooltips = [];
+    private readonly List<string> answers = [];
+    private readonly Dictionary<string, HoverTable> tables = [];
 
     public SweepOutline Outline => Results.Sweep.Outline;
 
@@ -25,6 +27,7 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
         var size = Results.Sweep.ModelFile is null ? "population size" : "amount";
         return variables switch
         {
+            [var only] when Outline.LabelOf(only) is var label && label != only => label,
             ["n"] => SizeLabel,
             [var only] => Notation.Shorten(Outline.IsSpecies(only) ? $"{size} {only}" : only, 40),
             _ => variables.Any(Outline.IsSpecies) ? size : "value",
@@ -38,11 +41,23 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
     /// <summary>Starts a figure, and returns its chart to draw on.</summary>
     public Chart Add(string name, string caption, Scale x, Scale y, int height = Figure.StandardHeight)
     {
+        x = x with { Label = x.Label == TimeLabel ? Outline.WithTimeUnit(x.Label) : Outline.LabelOf(x.Label) };
         var chart = new Chart(x, y, Title.Length <= Chart.TitleLength ? Title.ReplaceLineEndings(" ") : "");
         var whole = Title == "" ? caption : $"{caption} At {Title}.";
         figures.Add(new(name, whole, [(chart, new(0, Figure.StandardWidth, height, 0))]));
         return chart;
     }
+
+    /// <summary>Draws figures whose numbers are those of a table.</summary>
+    public void Draw(Action draw, HoverTable numbers)
+    {
+        var before = figures.Count;
+        draw();
+        figures.Skip(before).ToList().ForEach(figure => tables[figure.Name] = numbers);
+    }
+
+    /// <summary>Gives a single value, in place of a figure of one dot.</summary>
+    public void AddAnswer(string text) => answers.Add(Title == "" ? $"{text}." : $"{text}, at {Title}.");
 
     /// <summary>Adds to the latest figure.</summary>
     public void AddTooltip(double x, double y, string text)
@@ -60,6 +75,6 @@ internal sealed record PointFigures(SweepResults Results, Goal Goal, PointName P
 
         var table = new HoverTable(tooltips.Count);
         table.Add("", table.TextColumn(row => tooltips[row], text => text));
-        return new(figures, table);
+        return new(figures, table) { Answers = answers, Tables = tables };
     }
 }

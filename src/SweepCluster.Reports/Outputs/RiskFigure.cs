@@ -13,6 +13,14 @@ internal static class RiskFigure
 
     public static void Draw(PointFigures figures, List<Row> rows)
     {
+        if (rows is [var only])
+        {
+            figures.AddAnswer(
+                $"The chance {figures.Goal.Of} by t = {Rounded(only.Horizon, 6)} is {Describe(only, 6)} by {only.Method}"
+            );
+            return;
+        }
+
         var heights = rows.Select(row => double.IsFinite(row.Log10) ? row.Log10 : Math.Log10(row.High));
         foreach (var (i, isLogarithmic) in Scale.ChooseForProbabilities(heights).Index())
         {
@@ -22,7 +30,10 @@ internal static class RiskFigure
 
     private static void Draw(PointFigures figures, string name, List<Row> rows, bool isLogarithmic)
     {
-        var horizons = new Dimension("horizon", rows.ConvertAll(row => row.Horizon), [], null);
+        var horizons = new Dimension("horizon", rows.ConvertAll(row => row.Horizon), [], null)
+        {
+            Title = figures.Outline.WithTimeUnit("horizon"),
+        };
         var isCurve = horizons.Values.Length >= HorizonsForLines;
         var axis = AxisLayout.Of(horizons, [.. Enumerable.Range(0, horizons.Values.Length)], forCells: !isCurve);
         var methods = rows.GroupBy(row => row.Method).ToList();
@@ -53,18 +64,21 @@ internal static class RiskFigure
 
             foreach (var row in risks)
             {
-                var value = double.IsFinite(row.Log10) ? PowerOfTen(row.Log10, 4) : "0";
-                var interval = row.Low < row.High ? $" ({Rounded(row.Low, 4)} to {Rounded(row.High, 4)})" : "";
                 var height = double.IsFinite(row.Log10) ? Height(row.Log10) : Bound(row.High);
                 if (!isCurve && methods.Count == 1 && rows.Count <= 3 && double.IsFinite(row.Log10))
                 {
                     chart.Annotate(Notation.Power(row.Log10), X(row), height);
                 }
 
-                figures.AddTooltip(X(row), height, $"{row.Method} by t = {Rounded(row.Horizon, 6)}: {value}{interval}");
+                figures.AddTooltip(X(row), height, $"{row.Method} by t = {Rounded(row.Horizon, 6)}: {Describe(row, 4)}");
             }
         }
     }
+
+    private static string Describe(Row row, int digits) =>
+        row.Low < row.High
+            ? $"{(double.IsFinite(row.Log10) ? PowerOfTen(row.Log10, 4) : "0")} ({Rounded(row.Low, 4)} to {Rounded(row.High, 4)})"
+            : double.IsFinite(row.Log10) ? PowerOfTen(row.Log10, digits) : "0";
 
     /// <param name="Log10">Of the probability, which may be too small for a double; minus infinity for 0.</param>
     internal sealed record Row(string Method, double Horizon, double Log10, double Low, double High);

@@ -7,7 +7,9 @@ namespace SweepCluster.Reports.Pages;
 /// <summary>Wraps a page's content with all that it needs, and forbids the browser to run or fetch anything else.</summary>
 internal static class Document
 {
-    private static readonly string Script = Assets.Text("page.js") + Assets.Text("live.js");
+    private static readonly string Script = string.Concat(
+        ((string[])["values.js", "downloads.js", "page.js", "live.js"]).Select(Assets.Text)
+    );
 
     private static readonly string Style =
         $"@font-face{{font-family:Inter;src:url(data:font/ttf;base64,{Convert.ToBase64String(Typeface.File)})}}\n"
@@ -31,9 +33,9 @@ internal static class Document
                 <style>{Html.Trusted(Style)}</style>
                 </head>
                 <body class="{(isLive ? "live" : "")}">
-                <p id="fault" role="alert" hidden></p>
+                <p id="fault" role="alert" hidden><span></span> <a href="./">All sweeps</a></p>
                 {content}
-                <div id="hint" hidden></div>
+                <div id="hint" role="status" hidden></div>
                 <script type="module">{Html.Trusted(Script)}</script>
                 </body>
                 </html>

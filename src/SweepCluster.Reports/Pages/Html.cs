@@ -28,15 +28,16 @@ internal sealed class Html(int literalLength, int formattedCount)
         Of(
             $"""
             <div class="scroll"><table><thead><tr>{headers.Select(header => Of($"<th>{header}</th>"))}</tr></thead>
-            <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+            <tbody>{rows.Select(row => Of($"<tr>{row.Zip(headers, Cell)}</tr>\n"))}</tbody></table></div>
             """
         );
 
     public static Html Section(string id, string title, Html content) =>
         Of($"""<section id="{id}"><h2>{title}</h2>{content}</section>""");
 
-    public static Html Option(string text, bool isSelected) =>
-        Of($"""<option value="{text}"{(isSelected ? " selected" : "")}>{text}</option>""");
+    /// <param name="file">What it adds to the name of a figure's file.</param>
+    public static Html Option(string text, bool isSelected, string file = "") =>
+        Of($"""<option value="{text}" data-file="{file}"{(isSelected ? " selected" : "")}>{text}</option>""");
 
     public void AppendLiteral(string markup) => text.Append(markup);
 
@@ -50,4 +51,7 @@ internal sealed class Html(int literalLength, int formattedCount)
         };
 
     public override string ToString() => text.ToString();
+
+    // On a narrow screen a cell stands beside its header.
+    private static Html Cell(object? cell, string header) => Of($"""<td data-header="{header}">{cell}</td>""");
 }

@@ -24,13 +24,15 @@ public static class ReportWriter
         var (galleries, views) = await PackAsync(report, axes, cancellation);
         var names = new FileNames();
         var figures = new List<(string Name, Figure Figure)>();
+        var answers = new List<string>();
         foreach (var gallery in galleries)
         {
             var first = await gallery.DrawAsync(gallery.Initial, cancellation);
+            answers.AddRange(first.Answers);
             var count = gallery.Choices.Count();
             foreach (var choice in first.Figures.Count * count > FileLimit ? [gallery.Initial] : gallery.Choices)
             {
-                var suffix = count == 1 ? "" : string.Concat(gallery.Selectors.Zip(choice, (selector, i) => Suffix(selector, i)));
+                var suffix = string.Concat(gallery.Selectors.Zip(choice, (selector, i) => selector.SuffixOf(i)));
                 var view = choice.SequenceEqual(gallery.Initial) ? first : await gallery.DrawAsync(choice, cancellation);
                 figures.AddRange(view.Figures.Select(figure => (names.Reserve(figure.Name + suffix), figure)));
             }
@@ -45,7 +47,8 @@ public static class ReportWriter
             <main>{SweepPage.Heading(report, None)}
             {(galleries.Count == 0 ? SweepPage.Note("There is nothing to draw.") : None)}
             {galleries.Select(gallery => SweepPage.Gallery(gallery, "", None))}
-            <noscript>{figures.Select(each => Of($"""<img src="{each.Name}.svg" alt="{each.Figure.Caption}">"""))}</noscript>
+            <noscript>{answers.Select(answer => Of($"<p>{answer}</p>"))}
+            {figures.Select(each => Of($"""<img src="{each.Name}.svg" alt="{each.Figure.Caption}">"""))}</noscript>
             {SweepPage.Tables(report)}</main>
             {views.Select(view => view.Element)}
             """
@@ -61,11 +64,6 @@ public static class ReportWriter
         await OutputFile.WriteAsync(stem + ".svg", figure.ToSvg().Svg);
         await OutputFile.WriteAsync(stem + ".png", figure.ToPng());
     }
-
-    private static string Suffix(Selector selector, int option) =>
-        "-" + OptionName(selector.Name, selector.Options[option]).Replace(" = ", "").Replace(", ", "-");
-
-    private static string OptionName(string selector, string option) => option.Contains('=') ? option : selector + option;
 
     // How well the views compress is known only by trying, so a few are packed first, and a page that would be too large shrinks.
     private static async Task<(List<Gallery> Galleries, Packed[] Views)> PackAsync(

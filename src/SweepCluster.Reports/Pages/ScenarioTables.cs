@@ -42,7 +42,7 @@ internal static class ScenarioTables
             ["parameter", "estimate", "stderr", "95% from", "to", "log-likelihood", "AIC", "note"],
             row =>
                 [
-                    row.Parameter,
+                    sweep.Outline.LabelOf(row.Parameter),
                     Number(row.Estimate, 5),
                     Number(row.Stderr, 3),
                     Number(row.Low),

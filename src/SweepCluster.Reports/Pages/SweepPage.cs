@@ -19,10 +19,10 @@ internal static class SweepPage
         var size = $"{sweep.Points:N0} point{(sweep.Points == 1 ? "" : "s")}";
         size += sweep.Outline.Draws is { } draws ? $", {draws:N0} draws to a scenario" : "";
         var constant = results.Dimensions.Where(each => each.Values.Length == 1);
-        var constants = constant.Select(each => $"{each.Name} = {each.TextOf(0)}");
+        var constants = constant.Select(each => $"{each.Title} = {each.TextOf(0)}");
         var varying = results.Dimensions.Where(each => each.Varies && !each.IsLabel);
         static double Least(Dimension dimension) => dimension.Values.First(value => !double.IsNaN(value));
-        var ranges = varying.Select(each => $"{each.Name} from {Brief(Least(each))} to {Brief(each.Values[^1])}");
+        var ranges = varying.Select(each => $"{each.Title} from {Brief(Least(each))} to {Brief(each.Values[^1])}");
         string?[] warnings =
         [
             sweep.IsComplete ? null : $"This sweep is {sweep.State}, so the page has only what has been computed so far.",
@@ -46,11 +46,13 @@ internal static class SweepPage
     /// <param name="stamp">Changes whenever the figures do.</param>
     public static Html Gallery(Gallery gallery, string stamp, Html more)
     {
+        static IEnumerable<Html> Options(Selector selector) =>
+            selector.Options.Select((text, i) => Option(text, i == selector.Initial, FileNames.Safe(selector.SuffixOf(i))));
         static Html Select(Selector selector) =>
             Of(
                 $"""
-                <label{(selector.Options.Count == 1 ? " hidden" : "")}>{selector.Name}
-                <select data-pick>{selector.Options.Select((text, i) => Option(text, i == selector.Initial))}</select>
+                <label{(selector.Options.Count == 1 ? " hidden" : "")}>{selector.Title}
+                <select data-pick="{selector.Name}" autocomplete="off">{Options(selector)}</select>
                 <input type="range" aria-label="{selector.Name}" max="{selector.Options.Count - 1}" value="{selector.Initial}">
                 </label>
                 """
@@ -67,7 +69,11 @@ internal static class SweepPage
 
     public static Html Tables(Report report) =>
         Of(
-            $"{ScenarioTables.Of(report.Rows, report.Results.Sweep)}{report.Responses.Select(Agreement)}{Remarks(report.Results)}{Gaps(report)}{Definition(report.Results.Sweep)}"
+            $"""
+            {ScenarioTables.Of(report.Rows, report.Results.Sweep)}{report.Responses.Select(Agreement)}
+            {Remarks(report.Results)}{Gaps(report)}
+            {Section("methods", "Methods", Of($"<p>{MethodsParagraph.Of(report)}</p>"))}{Definition(report.Results.Sweep)}
+            """
         );
 
     public static Html Note(string text) => Of($"""<p class="note">{text}</p>""");

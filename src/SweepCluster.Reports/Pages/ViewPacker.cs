@@ -17,13 +17,21 @@ internal static class ViewPacker
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
         {
-            JsonSerializer.Serialize(gzip, new { figures = view.Figures.Select(Describe), hover = view.Hover.ToJson() }, Options);
+            var tables = view.Tables.Values.Distinct().ToList();
+            var whole = new
+            {
+                figures = view.Figures.Select(each => Describe(each, tables.IndexOf(view.Tables.GetValueOrDefault(each.Name)!))),
+                answers = view.Answers,
+                hover = view.Hover.ToJson(),
+                tables = tables.Select(table => table.ToJson()),
+            };
+            JsonSerializer.Serialize(gzip, whole, Options);
         }
 
         return packed.ToArray();
     }
 
-    private static object Describe(Figure figure)
+    private static object Describe(Figure figure, int table)
     {
         var chart = figure.Panels[0].Chart;
         var (svg, area) = figure.ToSvg();
@@ -35,6 +43,7 @@ internal static class ViewPacker
             width = figure.Width,
             height = figure.Height,
             svg,
+            table,
             xs = chart.Cells?.Xs.Select(x => Math.Round(At(x, chart.Y.Min).X, 2)),
             ys = chart.Cells?.Ys.Select(y => Math.Round(At(chart.X.Min, y).Y, 2)),
             marks = chart

@@ -1,9 +1,7 @@
-// Shows the view that a gallery's selectors choose, and the values under the pointer. The figures come ready drawn.
+// Shows the view that a gallery's selectors choose. The figures come ready drawn, and the choice is kept in the URL.
 // Text only ever enters the page as textContent, and an SVG only as an image, in which nothing can run.
 const isLive = document.body.classList.contains('live');
-const hint = document.getElementById('hint');
 const fault = document.getElementById('fault');
-const REACH = 40;
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -13,76 +11,66 @@ function element(tag, properties, ...children) {
 
 function complain(error) {
   fault.hidden = !error;
-  fault.textContent = error?.message ?? '';
+  fault.firstElementChild.textContent = error?.message ?? '';
 }
 
 async function unpack(bytes) {
   const view = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
-  for (const column of view.hover.flatMap(line => line.columns)) {
+  for (const column of [view.hover, ...view.tables].flat().flatMap(line => line.columns)) {
     let [code, slope] = [0, 0];
     column.codes = column.codes.map(difference => difference === null ? null : code += slope += difference);
   }
   return view;
 }
 
-// Four digits of 10^(code / 1e5), which may be far beyond a double.
-function powerOfTen(code) {
-  let power = Math.floor(code / 1e5);
-  let digits = Math.round(10 ** (code / 1e5 - power + 3));
-  if (digits === 10000) [digits, power] = [1000, power + 1];
-  return power >= -2 && power < 4 ? (digits / 10 ** (3 - power)).toFixed(3 - power) : `${(digits / 1000).toFixed(3)}e${power}`;
+const picksOf = gallery => [...gallery.querySelectorAll('[data-pick]')];
+const keyOf = (gallery, pick) => `${gallery.id}.${pick.dataset.pick}`;
+
+function remember(gallery) {
+  const state = new URLSearchParams(location.hash.slice(1));
+  picksOf(gallery).forEach(pick => state.set(keyOf(gallery, pick), pick.value));
+  history.replaceState(null, '', `#${state}`);
 }
 
-function rowAt(figure, x, y) {
-  if (figure.xs) {
-    const column = figure.xs.findIndex(edge => edge > x) - 1;
-    const row = figure.ys.findIndex(edge => edge < y) - 1;
-    return column < 0 || row < 0 ? null : row * (figure.xs.length - 1) + column;
+function recall(gallery) {
+  const state = new URLSearchParams(location.hash.slice(1));
+  for (const pick of picksOf(gallery)) {
+    const options = [...pick.options];
+    const chosen = options.find(option => option.value === state.get(keyOf(gallery, pick)));
+    (chosen ?? options.find(option => option.defaultSelected)).selected = true;
   }
-  let [nearest, least] = [null, REACH];
-  for (const [markX, markY, row] of figure.marks) {
-    const distance = Math.hypot(markX - x, markY - y);
-    if (distance < least) [nearest, least] = [row, distance];
-  }
-  return nearest;
 }
 
-function showHint(event, figure, hover) {
-  const box = event.target.getBoundingClientRect();
-  const scale = figure.width / box.width;
-  const row = rowAt(figure, (event.clientX - box.left) * scale, (event.clientY - box.top) * scale);
-  hint.hidden = row === null;
-  if (row === null) return;
-  const lines = hover.map(line => [line.label, line.columns
-    .filter(column => column.codes[row] !== null)
-    .map(({ prefix, words, codes }) => words ? words[codes[row]] : prefix + powerOfTen(codes[row]))
-    .join('   ')]);
-  hint.replaceChildren(element('table', {}, ...lines.filter(([, text]) => text)
-    .map(([label, text]) => element('tr', {}, element('th', {}, label), element('td', {}, text)))));
-  const beside = (at, size, room) => `${Math.max(0, at + 16 + size < room ? at + 16 : at - 16 - size)}px`;
-  hint.style.left = 0;
-  hint.style.left = beside(event.clientX, hint.offsetWidth, innerWidth - 16);
-  hint.style.top = beside(event.clientY, hint.offsetHeight, innerHeight);
-}
-
-function savePng(image, figure) {
-  const canvas = element('canvas', { width: 3 * figure.width, height: 3 * figure.height });
-  canvas.getContext('2d').drawImage(image, 0, 0, canvas.width, canvas.height);
-  element('a', { href: canvas.toDataURL('image/png'), download: `${figure.name}.png` }).click();
-}
-
-async function build(figure, hover) {
-  const src = URL.createObjectURL(new Blob([figure.svg], { type: 'image/svg+xml' }));
-  const image = element('img', { src, alt: figure.caption, width: figure.width, height: figure.height });
-  image.onpointermove = image.onpointerdown = event => showHint(event, figure, hover);
-  image.onpointerleave = () => hint.hidden = true;
-  await image.decode();
-  const png = element('a', { href: '#' }, 'PNG');
-  png.onclick = event => (event.preventDefault(), savePng(image, figure));
-  const svg = element('a', { href: src, download: `${figure.name}.svg` }, 'SVG');
-  const made = element('figure', {}, image, element('figcaption', {}, figure.caption, svg, png));
-  made.dataset.name = figure.name;
+function newFigure(name) {
+  const image = element('img', { tabIndex: 0 });
+  const link = (text, save) => element('a', { href: '#', onclick: event => (event.preventDefault(), save(made)) }, text);
+  const caption = element('figcaption', {}, element('span', {}), link('SVG', saveSvg), link('PNG', savePng), link('CSV', saveCsv));
+  const made = element('figure', {}, image, caption);
+  made.dataset.name = name;
+  followValues(made);
   return made;
+}
+
+// A figure that stays keeps its element, and with that the focus and the value that is being read.
+function fill(shelf, view, sources, suffix) {
+  const old = new Map([...shelf.children].map(each => [each.dataset.name, each]));
+  const figures = view.figures.map((figure, i) => {
+    const made = old.get(figure.name) ?? newFigure(figure.name);
+    old.delete(figure.name);
+    const image = made.querySelector('img');
+    URL.revokeObjectURL(image.src);
+    Object.assign(image, { src: sources[i], alt: figure.caption, width: figure.width, height: figure.height });
+    made.querySelector('span').textContent = figure.caption;
+    return Object.assign(made, { figure, hover: view.hover, table: view.tables[figure.table] ?? view.hover, file: figure.name + suffix });
+  });
+  const texts = view.answers.map(answer => element('p', { className: 'answer' }, answer));
+  const shown = texts.length + figures.length > 0 ? [...texts, ...figures] : [element('p', { className: view.fault ? 'note' : 'quiet' }, view.fault ?? 'There are no results here.')];
+  for (const gone of [...shelf.children].filter(each => !shown.includes(each))) {
+    URL.revokeObjectURL(gone.querySelector('img')?.src);
+    gone.remove();
+  }
+  shown.forEach((each, i) => shelf.children[i] === each || shelf.insertBefore(each, shelf.children[i] ?? null));
+  showValues();
 }
 
 function embeddedView(gallery, picks) {
@@ -90,32 +78,37 @@ function embeddedView(gallery, picks) {
   return Uint8Array.from(atob(text), character => character.charCodeAt(0));
 }
 
+async function load(svg) {
+  const src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
+  await element('img', { src }).decode();
+  return src;
+}
+
 async function show(gallery) {
   const turn = gallery.turn = (gallery.turn ?? 0) + 1;
-  const picks = [...gallery.querySelectorAll('[data-pick]')];
-  const shelf = gallery.querySelector('.figures');
+  recall(gallery);
+  const picks = picksOf(gallery);
   picks.forEach(pick => pick.nextElementSibling.value = pick.selectedIndex);
-  let figures;
+  const suffix = picks.map(pick => pick.selectedOptions[0].dataset.file).join('');
+  let [view, sources] = [{ figures: [], answers: [] }, []];
   try {
-    const view = await unpack(isLive ? await liveView(gallery, picks) : embeddedView(gallery, picks));
-    figures = await Promise.all(view.figures.map(figure => build(figure, view.hover)));
-    if (figures.length === 0) figures = [element('p', { className: 'quiet' }, 'There are no results here.')];
+    const read = await unpack(isLive ? await liveView(gallery, picks) : embeddedView(gallery, picks));
+    [view, sources] = [read, await Promise.all(read.figures.map(figure => load(figure.svg)))];
   } catch (error) {
     // The last figures would stand under the wrong choice.
-    figures = [element('p', { className: 'note' }, `The figures could not be shown: ${error.message}`)];
+    view.fault = `The figures could not be shown: ${error.message}`;
     delete gallery.dataset.stamp;
   }
-  const [shown, dropped] = turn === gallery.turn ? [figures, [...shelf.children]] : [null, figures];
-  dropped.forEach(figure => URL.revokeObjectURL(figure.querySelector('img')?.src));
-  if (shown) {
-    shelf.replaceChildren(...shown);
-    hint.hidden = true;
-  }
+  if (turn === gallery.turn) fill(gallery.querySelector('.figures'), view, sources, suffix);
+  else sources.forEach(URL.revokeObjectURL);
 }
 
 document.addEventListener('input', ({ target }) => {
   if (target.type === 'range') target.previousElementSibling.selectedIndex = target.value;
-  if (target.type === 'range' || target.matches('[data-pick]')) show(target.closest('.gallery'));
+  if (target.type !== 'range' && !target.matches('[data-pick]')) return;
+  remember(target.closest('.gallery'));
+  show(target.closest('.gallery'));
 });
-document.querySelectorAll('.gallery').forEach(show);
 
+// The page is shown after Back too, when the browser may have put old values into the selectors.
+for (const event of ['pageshow', 'hashchange']) addEventListener(event, () => document.querySelectorAll('.gallery').forEach(show));

@@ -91,14 +91,17 @@ internal static class PaperFigures
         return new("fig3", $"{Caption} {Response.StandardErrorBars}", chart);
     }
 
-    /// <summary>Fig. 4: a panel of τ against N for each immigration rate.</summary>
+    /// <summary>Fig. 4: a panel of τ against N for each immigration rate, and one of ratios, which those are too tall to show.</summary>
     public static Figure Times(PaperSweep sweep)
     {
         var size = new PixelSize(390, 290);
         PixelRect Bounds(int i) => new(new Pixel(i % 2 * size.Width, i / 2 * size.Height), size);
         var panels = sweep.ByRate().Select((same, i) => (TimesPanel(sweep, same, (char)('a' + i)), Bounds(i)));
-        var caption = "The mean time to colonization against N, by the paper's formula, exactly and simulated.";
-        return new("fig4", caption, [.. panels]);
+        var count = panels.Count();
+        var below = new PixelRect(new Pixel(0, (count + 1) / 2 * size.Height), new PixelSize(2 * size.Width, size.Height));
+        const string Caption =
+            "The mean time to colonization against N, by the paper's formula, exactly and simulated; and the formula's ratio to exact.";
+        return new("fig4", Caption, [.. panels, (RatioPanel(sweep, (char)('a' + count)), below)]);
     }
 
     private static PixelRect Whole => new(0, Figure.StandardWidth, Figure.StandardHeight, 0);
@@ -118,6 +121,26 @@ internal static class PaperFigures
         {
             var means = points.Select(method.Log10).Select(mean => (mean.Value, mean.Low, mean.High));
             DrawSimulation(chart, i, $"simulated: {method.Name}", xs, means);
+        }
+
+        return chart;
+    }
+
+    private static Chart RatioPanel(PaperSweep sweep, char letter)
+    {
+        double Ratio(int point) => Math.Pow(10, sweep.FormulaToExact(point));
+        var sizes = sweep.Parameter("N");
+        var (least, most) = Scale.Around(sweep.Points.Select(Ratio).Append(1), margin: 0.15);
+        var x = Scale.Fitting("N", [.. sizes.Values, sizes.Values[^1] + (0.1 * (sizes.Values[^1] - sizes.Values[0]))]);
+        var chart = new Chart(x, Scale.Linear("formula / exact", least, most));
+        chart.Text($"({letter})", x.Min + (0.02 * x.Span), most - (0.03 * chart.Y.Span), Alignment.UpperLeft, size: 14);
+        chart.HorizontalLine(1, Theme.Guide);
+        foreach (var (i, same) in sweep.ByRate().Index())
+        {
+            var places = same.Select(point => (X: sizes[point], Y: Ratio(point))).Order().ToList();
+            var color = Theme.Nth(i).Color;
+            chart.Line(places, new(color, LinePattern.Solid));
+            chart.Text($" r = {Notation.Number(same.Key)}", places[^1].X, places[^1].Y, Alignment.MiddleLeft, color);
         }
 
         return chart;

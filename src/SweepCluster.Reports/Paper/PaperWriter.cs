@@ -16,8 +16,26 @@ public static class PaperWriter
         methods: [exact]
         """;
 
+    private static readonly Func<PaperSweep, Figure>[] Figures =
+        [PaperFigures.Path, PaperFigures.Distribution, PaperFigures.Ratios, PaperFigures.Times];
+
+    /// <summary>Draws a figure, counted from 0, from its finished sweep. Returns the name of its files.</summary>
+    public static async Task<string> WriteFigureAsync(
+        Database database,
+        int number,
+        string name,
+        string folder,
+        CancellationToken cancellation
+    )
+    {
+        await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
+        var figure = Figures[number](await PaperSweep.ReadAsync(snapshot, name));
+        await ReportWriter.SaveAsync(figure, Path.Combine(folder, figure.Name));
+        return figure.Name;
+    }
+
     /// <param name="names">The finished sweeps of Figs. 1 to 4, and then that of <see cref="ChecksSweep"/>.</param>
-    public static async Task<List<Claim>> WriteAsync(
+    public static async Task<List<Claim>> WriteClaimsAsync(
         Database database,
         IReadOnlyList<string> names,
         string folder,
@@ -30,8 +48,6 @@ public static class PaperWriter
         var second = await ReadAsync(1);
         var third = await ReadAsync(2);
         var fourth = await ReadAsync(3);
-        Figure[] figures =
-            [PaperFigures.Path(first), PaperFigures.Distribution(second), PaperFigures.Ratios(third), PaperFigures.Times(fourth)];
         List<Claim> claims =
         [
             Claims.Escape(first),
@@ -43,11 +59,6 @@ public static class PaperWriter
             Claims.WkbFails(third),
             .. Claims.Checks(await ReadAsync(4)),
         ];
-        foreach (var figure in figures)
-        {
-            await ReportWriter.SaveAsync(figure, Path.Combine(folder, figure.Name));
-        }
-
         var rows = string.Concat(claims.Select(claim => $"| {claim.Says} | {claim.Measured} |\n"));
         await OutputFile.WriteAsync(Path.Combine(folder, "claims.md"), "| The paper says | Measured |\n|---|---|\n" + rows);
         return claims;

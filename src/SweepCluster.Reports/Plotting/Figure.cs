@@ -15,6 +15,10 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
     private const int PngScale = 3;
     private const int LegendMargin = 20;
 
+    // The chunk of a PNG that says so, which Skia does not write, and the end of the header that it follows.
+    private const int PngHeader = 33;
+    private static readonly byte[] Resolution = Convert.FromBase64String("AAAACXBIWXMAAC4jAAAuIwF4pT92");
+
     public Figure(string name, string caption, Chart chart)
         : this(name, caption, [(chart, new(0, StandardWidth, StandardHeight + (chart.X.IsSlanted ? 70 : 0), 0))]) { }
 
@@ -61,7 +65,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<(Chart 
         Render(surface.Canvas);
         using var pixels = surface.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 6))!;
-        return png.ToArray();
+        return [.. png.AsSpan()[..PngHeader], .. Resolution, .. png.AsSpan()[PngHeader..]];
     }
 
     private int LegendHeight()

@@ -41,11 +41,11 @@ internal static class Overrides
         return root;
     }
 
-    // A species under start or max_size, or a name under tables or define.
+    // A species under start or max_size, or a name under tables, labels or define.
     private static bool IsOwnName(string[] path, int depth, string key) =>
         depth switch
         {
-            1 => (HasSpecies(path) && !AxisParser.IsRangeKey(key)) || path[0].Equals("tables", StringComparison.OrdinalIgnoreCase),
+            1 => (HasSpecies(path) && !AxisParser.IsRangeKey(key)) || path[0].ToLowerInvariant() is "tables" or "labels",
             2 =>
                 path[0].Equals("model", StringComparison.OrdinalIgnoreCase)
                 && path[1].Equals("define", StringComparison.OrdinalIgnoreCase),

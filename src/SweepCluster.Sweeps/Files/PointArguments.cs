@@ -9,7 +9,7 @@ public static class PointArguments
     private static readonly string[] SweepKeys = ["start", "start_from", "target", "failure", "max_size", "seed"];
     private static readonly string[] OptionKeys = [MethodOption.Horizons.Name, MethodOption.Quantiles.Name];
 
-    // Each output that point shows, and the option that its value sets.
+    // Each output that a word can ask for, and the option that its value sets.
     private static readonly Dictionary<string, string> OutputOptions = new(StringComparer.OrdinalIgnoreCase)
     {
         ["sensitivity"] = "parameters",
@@ -17,11 +17,9 @@ public static class PointArguments
         ["prehistory"] = "times",
     };
 
-    public static bool IsShown(string output) => OutputOptions.ContainsKey(output);
-
     /// <exception cref="SweepFileException">They make no sweep.</exception>
-    public static SweepDefinition Read(string[] words) =>
-        NamesFile(words) ? SweepParser.Load(words[0], words[1..]) : SweepParser.Interpret(ToSweepFile(words), "", "point");
+    public static SweepDefinition Read(string[] words, IReadOnlyDictionary<string, string>? given = null) =>
+        NamesFile(words) ? SweepParser.Load(words[0], words[1..], given) : SweepParser.Interpret(ToSweepFile(words), "", "point");
 
     // Not the B of "B = 2", which is a mistake of another kind.
     public static bool NamesFile(string[] words) =>

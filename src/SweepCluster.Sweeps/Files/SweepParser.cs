@@ -35,16 +35,21 @@ public static class SweepParser
         "seed",
         "methods",
         "outputs",
+        "labels",
         "$schema",
     ];
 
     /// <summary>Those that could name a parameter or a column before they were keys, and still can.</summary>
-    internal static IReadOnlyList<string> LaterKeys { get; } = ["failure", "draws", "data"];
+    internal static IReadOnlyList<string> LaterKeys { get; } = ["failure", "draws", "data", "labels"];
 
     /// <summary>Reads a file, and the files that it names, from the disk.</summary>
-    public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides)
+    public static SweepDefinition Load(string path, params IReadOnlyList<string> overrides) => Load(path, overrides, null);
+
+    /// <summary>The same, with some texts in place of the files that have their paths.</summary>
+    public static SweepDefinition Load(string path, IReadOnlyList<string> overrides, IReadOnlyDictionary<string, string>? given)
     {
-        var text = SweepText.Read(path, MegabyteLimit, "Give the path of a sweep file; 'sweepcluster init' writes one.");
+        const string IfMissing = "Give the path of a sweep file; 'sweepcluster init' writes one.";
+        var text = SweepText.Read(path, MegabyteLimit, IfMissing, given?.GetValueOrDefault(path));
         if (text.TrimStart().StartsWith('<') && text.Contains("<sbml", StringComparison.Ordinal))
         {
             var fix = $"Write a sweep file with model: {{sbml: {Path.GetFileName(path)}}}, and a target or outputs.";
@@ -56,7 +61,8 @@ public static class SweepParser
             SweepText.Read(
                 Path.Combine(file.Line == SweepFileException.CommandLine ? "" : Path.GetDirectoryName(path) ?? "", file.Text),
                 megabyteLimit,
-                $"{fix} In a sweep file, it starts from that file's folder."
+                $"{fix} In a sweep file, it starts from that file's folder.",
+                given?.GetValueOrDefault(file.Text)
             );
         return Interpret(YamlReader.Read(text), text, Path.GetFileNameWithoutExtension(path), new(overrides), ReadFile);
     }
@@ -192,6 +198,14 @@ public static class SweepParser
         {
             Inputs = inputs,
             Notes = notes,
+            Labels = LabelParser.Parse(
+                fields.GetValueOrDefault("labels"),
+                [
+                    .. parameters.Names,
+                    .. model?.Definition.Species ?? ["n"],
+                    .. model?.Definition.Observables.Select(each => each.Name) ?? [],
+                ]
+            ),
         };
     }
 
@@ -302,7 +316,18 @@ public static class SweepParser
 
     private static bool HasFormulas(string key) =>
         key.ToLowerInvariant()
-            is not ("name" or "start_from" or "tables" or "points" or "draws" or "data" or "methods" or "outputs" or "$schema");
+            is not (
+                "name"
+                or "start_from"
+                or "tables"
+                or "points"
+                or "draws"
+                or "data"
+                or "methods"
+                or "outputs"
+                or "labels"
+                or "$schema"
+            );
 
     // The parameters and keys that --set gave, which take the place of columns.
     private static HashSet<string> Overridden(Mapping root, QuestionParser question, ModelParameters known) =>

@@ -12,13 +12,14 @@ internal static partial class SweepText
         .. Enumerable.Range(0, 0xA0).Select(code => (char)code).Where(char.IsControl).Except("\n\t\r"),
     ]);
 
-    public static string Read(string path, int megabyteLimit, string fixIfMissing)
+    /// <param name="given">What stands for the file's content; null to read the disk.</param>
+    public static string Read(string path, int megabyteLimit, string fixIfMissing, string? given = null)
     {
         try
         {
             // Through a stream, because a pipe has no length to ask for.
-            using var stream = File.OpenRead(path);
-            var bytes = new byte[(megabyteLimit << 20) + 1];
+            using Stream stream = given is null ? File.OpenRead(path) : new MemoryStream(Encoding.UTF8.GetBytes(given));
+            var bytes = GC.AllocateUninitializedArray<byte>((megabyteLimit << 20) + 1);
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length == bytes.Length
                     ? throw new SweepFileException(

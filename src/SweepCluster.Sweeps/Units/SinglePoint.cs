@@ -28,11 +28,11 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
 
     /// <summary>Returns the point, at its solved value if it has one, and what each unit gave there.</summary>
     /// <param name="findReasonToSkip">
-    /// Takes the name of a sampling method or an output, and what gives its seconds. That gives null if the price itself takes
+    /// Takes what gives the seconds of a sampling method or an output. That gives null if the price itself takes
     /// over <see cref="PricingLimit.UsualSeconds"/>, and the method must then be skipped.
     /// </param>
     /// <exception cref="SweepFileException">There is no point, or it is not allowed.</exception>
-    public async Task<(Point Point, UnitOutput[] Outputs)> ComputeAsync(Func<string, Func<double?>, string?> findReasonToSkip)
+    public async Task<(Point Point, UnitOutput[] Outputs)> ComputeAsync(Func<Func<double?>, string?> findReasonToSkip)
     {
         sweep.Grid.CheckStarts(cancellation);
         var point = firstTwo.SingleOrDefault() ?? throw sweep.Grid.NoPointsError();
@@ -67,7 +67,7 @@ public sealed class SinglePoint(SweepDefinition sweep, CancellationToken cancell
                 return limit.Await(pricing, cancellation) ? pricing.Result.Seconds : null;
             }
 
-            if (request is null || findReasonToSkip(unit.Method, Price) is not { } reason)
+            if (request is null || findReasonToSkip(Price) is not { } reason)
             {
                 return Track(null, () => job.Run(PriorWork.None));
             }

@@ -19,8 +19,8 @@ internal static partial class ManualPage
 {
     public static IEnumerable<string> All =>
         Directory
-            .GetFiles(Checkout.PathOf("docs"), "*.md")
-            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .GetFiles(Checkout.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Checkout.PathOf(""), path).Replace('\\', '/'))
             .Order()
             .Prepend("README.md");
 
