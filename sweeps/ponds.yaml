@@ -1,4 +1,4 @@
-# Which of eight ponds is most worth keeping wet? The unit of time is a year. docs/metapopulation.md has the answer.
+# Which of eight ponds is most worth keeping wet? The unit of time is a year. docs/tutorials/metapopulation.md has the answer.
 tables: {pond: ponds.csv, D: pond-moves.csv}
 model:
   species: ["n[pond]"]

@@ -1,5 +1,5 @@
 # The paper's question for a species that breeds once a year and lives for L years on average. As in the paper, time is in
-# lifetimes, so a year is 1/L. docs/steps.md compares the answer with the paper's formula.
+# lifetimes, so a year is 1/L. docs/tutorials/seasons-and-noise.md compares the answer with the paper's formula.
 model:
   every: 1/L
   step:

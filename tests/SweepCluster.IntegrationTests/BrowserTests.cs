@@ -107,7 +107,7 @@ public class BrowserTests
         await browser.UntilAsync("document.querySelector('#fault').innerText.includes('out of date')");
     }
 
-    private static async Task<Browser> OpenReportAsync(Lab lab, string name)
+    internal static async Task<Browser> OpenReportAsync(Lab lab, string name)
     {
         await lab.CommandAsync("report", name, "--out", lab.Folder);
         return await Browser.OpenAsync(new Uri(Path.Combine(lab.Folder, "index.html")).AbsoluteUri);

@@ -50,7 +50,7 @@ public class ContractTests
     [Fact]
     public void The_manual_names_every_command_and_flag()
     {
-        var page = File.ReadAllText(Checkout.PathOf("docs/commands.md"));
+        var page = File.ReadAllText(Checkout.PathOf("docs/reference/commands.md"));
 
         var words = Describe("sweepcluster", CommandTree.Root).SelectMany(line => line.Split(' ')).Distinct();
 

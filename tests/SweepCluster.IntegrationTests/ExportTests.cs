@@ -189,7 +189,8 @@ public class ExportTests
     private static async Task<string> ExportAsync(Lab lab, string view, string file)
     {
         await using var snapshot = await Snapshot.TakeAsync(await lab.DatabaseAsync(), Lab.Token);
-        await Exporter.ExportAsync(snapshot, await snapshot.SweepAsync(Name), view, Path.Combine(lab.Folder, file));
+        var exporter = await Exporter.OpenAsync(snapshot, await snapshot.SweepAsync(Name));
+        await exporter.ExportAsync(view, Path.Combine(lab.Folder, file));
         return Path.Combine(lab.Folder, file);
     }
 

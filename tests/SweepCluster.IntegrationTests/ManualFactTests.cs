@@ -93,7 +93,7 @@ public class ManualFactTests
 
     private static string[][] ReadTable(string heading) =>
         [
-            .. File.ReadLines(Checkout.PathOf("docs/methods.md"))
+            .. File.ReadLines(Checkout.PathOf("docs/reference/methods.md"))
                 .SkipWhile(line => line != heading)
                 .SkipWhile(line => !line.StartsWith('|'))
                 .TakeWhile(line => line.StartsWith('|'))

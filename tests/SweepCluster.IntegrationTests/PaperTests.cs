@@ -21,7 +21,7 @@ public partial class PaperTests
 
         var command = await lab.CommandAsync("paper", "--sweeps", lab.Folder, "--out", lab.Folder, "--json");
 
-        var manual = await File.ReadAllTextAsync(Checkout.PathOf("docs/paper.md"), Lab.Token);
+        var manual = await File.ReadAllTextAsync(Checkout.PathOf("docs/tutorials/paper.md"), Lab.Token);
         var claims = command
             .Json.GetProperty("claims")
             .EnumerateArray()

@@ -116,7 +116,7 @@ public class QuestionCommandTests
         Assert.Equal([3, 3], [elasticities["10"].Count(), elasticities["20"].Count()]);
         Assert.Equal("held_parameter", point.GetProperty("note_codes")[0].GetString());
         Assert.Contains("d=0.2 pairs=2", many.Errors);
-        Assert.Contains(File.ReadAllText(file), File.ReadAllText(Checkout.PathOf("docs/reintroduction.md")));
+        Assert.Contains(File.ReadAllText(file), File.ReadAllText(Checkout.PathOf("docs/tutorials/reintroduction.md")));
         Assert.False(Directory.Exists(lab.Home.Home));
     }
 

@@ -140,7 +140,7 @@ public class QuestionReportTests
 
         var (trend, risks) = await DrawAsync(lab, "trend");
         Assert.Equal("Chance of extinction by t = 2", trend.Galleries([], Budget.Page)[0].Title);
-        Assert.Equal(["risk", "risks"], risks.Keys);
+        Assert.Equal(["risk"], risks.Keys);
         Assert.Equal(3, risks["risk"].Marks.Count);
         Assert.All(risks["risk"].Marks, mark => Assert.Equal(Math.Pow(1 - Math.Exp(-2 - (2 * mark.X)), 3), mark.Y, 1e-6));
 

@@ -3,7 +3,7 @@ using SweepCluster.Storage;
 
 namespace SweepCluster.IntegrationTests;
 
-/// <summary>The SQL of docs/sql.md, run as it stands there.</summary>
+/// <summary>The SQL of docs/tasks/sql.md, run as it stands there.</summary>
 public class RecipeTests
 {
     [Fact]
@@ -68,7 +68,7 @@ public class RecipeTests
     // Returns the recipes that read it.
     private static async Task<List<string>> RunSweepOfAsync(Lab lab, string name)
     {
-        var blocks = ManualPage.Blocks("docs/sql.md").ToList();
+        var blocks = ManualPage.Blocks("docs/tasks/sql.md").ToList();
         await lab.RunAsync(name, blocks.Single(block => block.File == $"{name}.yaml").Text);
         return [.. from block in blocks where block.Language == "sql" && block.Text.Contains($"'{name}'") select block.Text];
     }

@@ -1,4 +1,4 @@
-"""Runs the manual's examples in Python and R, page by page, beside the example sweeps and the files that the page shows."""
+"""Runs each page's examples in Python and R, beside the example sweeps and the files that the page shows."""
 
 import re
 import shutil

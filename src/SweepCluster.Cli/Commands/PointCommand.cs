@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SweepCluster.Cli.Output;
 using SweepCluster.Numerics.Core;
-using SweepCluster.Numerics.Methods;
 using SweepCluster.Sweeps;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;

@@ -4,7 +4,7 @@ namespace SweepCluster.Numerics.Core;
 
 /// <summary>
 /// The kind of cause behind an error or a note on a file. Scripts read these names, so a released one never changes.
-/// docs/codes.md gives the meaning of each.
+/// docs/reference/codes.md gives the meaning of each.
 /// </summary>
 internal enum InputCode
 {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace SweepCluster.Numerics.Core;
 
 /// <summary>
-/// The kinds of reason that a result can have. The names are stored and offered to scripts, so none may change; docs/codes.md
+/// The kinds of reason that a result can have. The names are stored and offered to scripts, so none may change; docs/reference/codes.md
 /// says what each means.
 /// </summary>
 internal enum ReasonCode

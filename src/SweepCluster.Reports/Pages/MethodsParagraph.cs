@@ -2,7 +2,6 @@ using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Models;
-using SweepCluster.Reports.Data;
 using SweepCluster.Reports.Figures;
 using SweepCluster.Sweeps;
 

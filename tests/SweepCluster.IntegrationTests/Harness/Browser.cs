@@ -62,6 +62,24 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     {
         var box = await (await page.WaitForSelectorAsync($"figure[data-name='{figure}'] img")).BoundingBoxAsync();
         await page.Mouse.MoveAsync(box.X + ((decimal)x * box.Width), box.Y + ((decimal)y * box.Height));
+        return await HintAsync();
+    }
+
+    /// <summary>Clicks a link under a figure, and gives the path of the file that the browser saves.</summary>
+    public async Task<string> DownloadAsync(string figure, string link, Lab lab)
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(lab.Folder, "downloads")).FullName;
+        string? Saved() => Directory.GetFiles(folder, $"*.{link.ToLowerInvariant()}").SingleOrDefault();
+        await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = folder });
+        await page.EvaluateExpressionAsync(
+            $"[...document.querySelectorAll('[data-name={figure}] a')].find(each => each.text === '{link}').click()"
+        );
+        await lab.UntilAsync(() => Task.FromResult(Saved() is not null), "the file is saved");
+        return Saved()!;
+    }
+
+    public async Task<Dictionary<string, string>> HintAsync()
+    {
         var lines = await page.EvaluateExpressionAsync<string[][]>(
             "[...document.querySelectorAll('#hint:not([hidden]) tr')].map(row => [...row.cells].map(cell => cell.textContent))"
         );

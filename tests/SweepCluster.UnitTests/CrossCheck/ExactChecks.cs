@@ -8,7 +8,7 @@ namespace SweepCluster.UnitTests.CrossCheck;
 /// </summary>
 internal static class ExactChecks
 {
-    // In log10, from docs/methods.md and docs/time.md.
+    // In log10, from docs/reference/how-exact-works.md.
     private const double NineDigits = 1e-9;
     private const double SixDigits = 1e-6;
     private const double UnderNoise = 1e-4;

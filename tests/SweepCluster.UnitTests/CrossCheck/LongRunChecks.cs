@@ -5,7 +5,7 @@ namespace SweepCluster.UnitTests.CrossCheck;
 /// <summary>The prehistory and the start from the quasi-stationary law, held to the accuracy that the manual states.</summary>
 internal static class LongRunChecks
 {
-    // In log10, from docs/methods.md.
+    // In log10, from docs/reference/how-exact-works.md.
     private const double NineDigits = 1e-9;
     private const double SixDigits = 1e-6;
 

@@ -34,7 +34,7 @@ internal sealed record Product(Func<string, Answer> AnswerOf, Func<string, doubl
         try
         {
             var sweep = SweepParser.Parse(yaml, "cross-check", Tables.Inputs);
-            var (point, outputs) = await new SinglePoint(sweep, limit.Token).ComputeAsync((_, _) => null);
+            var (point, outputs) = await new SinglePoint(sweep, limit.Token).ComputeAsync(_ => null);
             var results = outputs.SelectMany(each => each.Results).ToDictionary(each => each.Method, each => each.Estimate);
             var series = outputs
                 .SelectMany(each => each.Series)

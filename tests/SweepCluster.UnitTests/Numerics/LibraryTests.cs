@@ -4,7 +4,7 @@ using SweepCluster.Numerics.Core;
 
 namespace SweepCluster.UnitTests.Numerics;
 
-/// <summary>The public API, as docs/library.md shows it.</summary>
+/// <summary>The public API, as docs/reference/library.md shows it.</summary>
 [SuppressMessage("Usage", "xUnit1051", Justification = "These are the calls as the manual shows them, and each is brief.")]
 public class LibraryTests
 {

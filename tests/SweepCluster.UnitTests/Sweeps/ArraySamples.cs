@@ -35,5 +35,5 @@ internal static class ArraySamples
     public static Problem ProblemOf(string yaml, params string[] tables) => Parse(yaml, tables).Grid.Points(0, 1).Single().Problem;
 
     public static async Task<UnitOutput[]> RunAsync(string yaml, params string[] tables) =>
-        [.. (await new SinglePoint(Parse(yaml, tables), Support.Token).ComputeAsync((_, _) => null)).Item2];
+        [.. (await new SinglePoint(Parse(yaml, tables), Support.Token).ComputeAsync(_ => null)).Item2];
 }

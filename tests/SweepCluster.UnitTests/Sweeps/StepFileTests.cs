@@ -87,7 +87,7 @@ public class StepFileTests
             "stage,A,J\nA,s,0.5\nJ,0.1,0\n"
         );
 
-        var (_, outputs) = await new SinglePoint(sweep, Support.Token).ComputeAsync((_, _) => null);
+        var (_, outputs) = await new SinglePoint(sweep, Support.Token).ComputeAsync(_ => null);
 
         static double Gone(double f, double g, double s) => Math.Exp(-3 * f) * Math.Pow(1 - g, 2) * Math.Pow(1 - s, 3);
         var expected = (Gone(1.5, 0.4, 0.7) + (2 * Gone(0, 0.1, 0.2)) + (5 * Gone(0.1, 0.5, 0.9))) / 8;
