@@ -184,7 +184,7 @@ public class ReaderBrowserTests
 
         await lab.RunAsync("cube", "parameters: {B: [2, 5], r: 1, N: 10}");
         await browser.UntilAsync("document.querySelector('#axes') !== null && document.querySelector('figure img') !== null");
-        await browser.UntilAsync("document.querySelector('main').innerText.includes('revision 2')");
+        await browser.UntilAsync("document.querySelector('main').innerText.includes('Revision 2')");
 
         await browser.Page.GoToAsync($"{address}sweep?name=other");
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("a"));
@@ -208,6 +208,6 @@ public class ReaderBrowserTests
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("#sweeps a"));
         await browser.Page.WaitForSelectorAsync("figure img");
         Assert.Contains("with B <= 1", await browser.TextAsync("main"));
-        Assert.InRange(await RightEndAsync("main td, figure img"), 100, 390);
+        Assert.InRange(await RightEndAsync("#gaps td, figure img"), 100, 390);
     }
 }

@@ -40,6 +40,7 @@ def mean_time(n):
 def test_ctrl_c_stops_the_computation_and_not_the_program(compute, capsys):
     sc.run(QUICK)
     pid = program_id()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts with it ignored.
     threading.Timer(3, os.kill, [os.getpid(), signal.SIGINT]).start()
 
     with pytest.raises(KeyboardInterrupt):
