@@ -50,7 +50,7 @@ internal static class ExportCommand
         if (view == DefaultView && ViewNames.BesideResults(sweep.Outline).ToList() is { Count: > 0 } others)
         {
             var hints = others.Select(other => $"the {other} with --view {other}");
-            Terminal.Note($"This is the view results, of mean times and chances. Export {string.Join(", ", hints)}.");
+            Terminal.Note($"The file has only the mean times and the chances of success. Export {string.Join(", ", hints)}.");
         }
 
         if (!sweep.IsComplete)

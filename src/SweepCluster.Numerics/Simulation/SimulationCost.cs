@@ -8,28 +8,38 @@ namespace SweepCluster.Numerics.Simulation;
 /// <summary>The CPU time of simulating a problem, from the size of its formulas.</summary>
 internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel? kernel = null)
 {
-    /// <summary>Of a step of the search for a condition's time, which evaluates no rate, in ordinary steps.</summary>
-    public const double CostOfSearchStep = 0.2;
+    // Of a step of the search for a condition's time, which evaluates no rate.
+    private const double SecondsPerSearchStep = 8e-8;
 
     // Of a model's step, whose draws take most of the time.
-    private const double SecondsPerSetting = 8e-8;
+    private const double SecondsPerSetting = 1e-7;
 
     // Of one of a kernel's operations on one lane, with AVX-512, and the operations that draw and keep an event.
     private const double SecondsPerOperation = 2.2e-11;
     private const int OperationsOfAnyStep = 30;
 
     // Of taking a run out of its lane and putting it back.
-    private const double SecondsToLeaveLane = 6e-8;
+    private const double SecondsToLeaveLane = 1.6e-7;
+
+    // A step in a lane takes this many times as long where the caller looks at each, and a model's step where it weighs the draws.
+    private const double SlowdownOfWatching = 11;
+    private const double SlowdownOfWeighing = 2;
 
     private readonly ModelDefinition definition = problem.Model.Definition;
     private readonly int operations = OperationsOfAnyStep + (kernel?.Program.CountOperations() ?? 0);
 
-    public double SecondsPerRun => 1.5e-7 + (path.Graph is null ? 0 : 2e-8 * definition.Events.Count);
+    public double SecondsPerRun => 3.5e-7 + (path.Graph is null ? 0 : 2e-8 * definition.Events.Count);
 
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>
-        ((3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8)) * (path.ChangesBetweenEvents ? 3.5 : 1))
+        ((3e-8 + SecondsOfFormulas + (problem.Model.Noise is null ? 0 : 2e-8)) * SlowdownOfThinning)
         + (definition.Events.Count > 0 ? 0 : SecondsOfStep);
+
+    // With a graph, only the rates that change in time are bounded.
+    private double SlowdownOfThinning =>
+        !path.ChangesBetweenEvents ? 1
+        : path.Graph is null ? 3.5
+        : 2;
 
     private double SecondsOfStep => SecondsPerSetting * (definition.Step?.Update.Settings.Length ?? 0);
 
@@ -42,10 +52,18 @@ internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel
     public double SecondsPerStep(StepCounter work, LaneWidth width)
     {
         double Share(long count) => (double)count / Math.Max(1, work.Steps);
-        var scalar = 1 - Share(work.KernelSteps) - ((1 - CostOfSearchStep) * Share(work.SearchSteps));
+        var searching = Share(work.SearchSteps);
+        var scalar = Math.Max(0, 1 - Share(work.KernelSteps) - searching);
         var among = definition.Events.Count > 0 ? Share(work.ModelSteps) * SecondsOfStep : 0;
-        return SecondsPerStep(scalar, width) + among;
+        var ordinary = searching < 1 ? (1 - searching) * SecondsPerStep(scalar / (1 - searching), width) : 0;
+        return ordinary + among + (searching * SecondsPerSearchStep);
     }
+
+    /// <summary>Of the steps that have been counted, if the caller has looked at each and weighed its draws.</summary>
+    public double WatchedSeconds(StepCounter work) =>
+        (work.Steps * SecondsPerStep(work, LaneWidth.Bits512))
+        + (kernel is null ? 0 : work.KernelSteps * (SlowdownOfWatching - 1) * SecondsPerOperation * operations)
+        + (work.ModelSteps * (SlowdownOfWeighing - 1) * SecondsOfStep);
 
     /// <param name="scalarShare">The share of the steps that the kernel, if there is one, leaves to the path.</param>
     public double SecondsPerStep(double scalarShare, LaneWidth width)

@@ -53,7 +53,7 @@ internal sealed record Slice(SweepResults Results, int[] Points, string Title)
         ];
         return values.Length == 0 || values.Min() == values.Max()
             ? ""
-            : $" {name} is solved at each point so that {Notation.Formula(condition)}, and so changes within the figure too, "
+            : $" Here {name} is solved at each point so that {Notation.Formula(condition)}, and so changes within the figure too, "
                 + $"from {NumberText.Rounded(values.Min(), 4)} to {NumberText.Rounded(values.Max(), 4)}.";
     }
 }

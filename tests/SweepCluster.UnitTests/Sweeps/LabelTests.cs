@@ -33,7 +33,7 @@ public class LabelTests
     {
         var error = Assert.Throws<SweepFileException>(() => SweepParser.Parse($"{Text}labels: {labels}", "x"));
 
-        Assert.Contains("line 8", error.Message);
-        Assert.Contains(said, error.Message);
+        Assert.Equal(8, error.Line);
+        Assert.Contains(said, $"{error.Message} {error.Fix}");
     }
 }

@@ -36,6 +36,12 @@ internal sealed class TransientCost
     private const double SolvesWithinOtherBounds = 1.5;
     private const double SolvesOfNoise = 6;
 
+    // Under noise a price is the least that it takes, which is little more than its first grid.
+    private const double FewestGrids = 1.3;
+
+    // Of bounding an event's rate over the time.
+    private const double SecondsPerEvent = 7e-6;
+
     // Work that is predicted to be within this factor of the limit may turn out to be over it.
     private const double SafetyFactor = 3;
 
@@ -53,6 +59,7 @@ internal sealed class TransientCost
     private readonly bool readsTime;
     private readonly bool isSmooth;
     private readonly int dates;
+    private readonly int events;
     private readonly PropagationChooser chooser;
 
     private TransientCost(ProblemAnalysis analysis, SizeBounds bounds, double last, bool keepsEnded)
@@ -62,6 +69,7 @@ internal sealed class TransientCost
         readsTime = (analysis.Problem.Features & (Features.Seasons | Features.Trend)) != 0;
         period = analysis.Problem.Features.HasFlag(Features.Seasons) ? analysis.Model.Period : null;
         dates = definition.Interventions.Sum(each => each.Times.Count(time => time <= last));
+        events = definition.Events.Count;
         isSmooth = definition.Events.Any(each => ChangesSmoothly(each.Rate.Tree, definition.TimePosition));
         var search = new StateSearch(analysis, bounds, keepsEnded, new(new Interval(0, period ?? last)));
         Chain = new(
@@ -186,10 +194,11 @@ internal sealed class TransientCost
         var finding = OperationBudget.CostPerTransitionFound * Chain.Transitions;
         var otherBounds = Chain.IsCut.Contains(true) && Certainty == Certainty.About ? SolvesWithinOtherBounds : 0;
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
-        var grids = HasNoise ? SolvesOfNoise : 1;
+        var grids = HasNoise ? FewestGrids : 1;
         var seconds =
-            (grids * BoundsSeconds) + (Math.Min(OperationBudget.Limit, grids * onOneGrid) * OperationBudget.SecondsPerUnit);
-        var isNearLimit = grids * onOneGrid > OperationBudget.Limit / SafetyFactor;
+            (grids * (BoundsSeconds + (events * SecondsPerEvent)))
+            + (Math.Min(OperationBudget.Limit, grids * onOneGrid) * OperationBudget.SecondsPerUnit);
+        var isNearLimit = (HasNoise ? SolvesOfNoise : 1) * onOneGrid > OperationBudget.Limit / SafetyFactor;
         return new Price(seconds, Certainty).NoSurerThan(
             isNearLimit ? Certainty.MayBeSkipped
             : HasNoise ? Certainty.AtLeast

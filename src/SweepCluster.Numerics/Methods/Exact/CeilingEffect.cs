@@ -107,6 +107,22 @@ internal static class CeilingEffect
     public static Explanation? DescribeMeeting(ProblemAnalysis analysis, bool[] isCapped, string quantity) =>
         Capped(isCapped) is [_, ..] capped ? Meets(analysis, capped, quantity) : null;
 
+    /// <summary>
+    /// The work under raised ceilings, as a multiple of that under the given ones; 0 if none is met. It grows with about the root
+    /// of the box, since the target and the rates keep runs from much of it.
+    /// </summary>
+    public static double PredictGrowth(ProblemAnalysis analysis, bool[] isCapped) =>
+        Capped(isCapped)
+            .Select(analysis.Question.Ceiling)
+            .Select(ceiling => Math.Sqrt((Raise(ceiling) + 1.0) / (ceiling + 1)))
+            .DefaultIfEmpty(0)
+            .Aggregate((product, each) => product * each);
+
+    /// <summary>Whether risks of this price are found again under the raised ceilings.</summary>
+    public static bool IsRepeated(Price risks) => risks.Seconds <= MostWorkRepeated * OperationBudget.SecondsPerUnit;
+
+    private static long Raise(long ceiling) => ceiling + Math.Clamp(ceiling / 4, SmallestRise / 4, LargestRise);
+
     private static int[] Capped(bool[] isCapped) => [.. Enumerable.Range(0, isCapped.Length).Where(species => isCapped[species])];
 
     private static Explanation Note(string text) => new(ReasonCode.MaxSizeMatters, text);
@@ -142,7 +158,7 @@ internal static class CeilingEffect
         var ceiling = analysis.Question.Ceiling;
         Func<int, long> other = length is { } sizes
             ? species => ceiling(species) + Math.Clamp(sizes, SmallestRise, LargestRise)
-            : species => ceiling(species) + Math.Clamp(ceiling(species) / 4, SmallestRise / 4, LargestRise);
+            : species => Raise(ceiling(species));
         var changed = Under(other);
         var canRise = changed is not null;
         if (!canRise && capped.All(species => analysis.Question.Start[species] < ceiling(species)))

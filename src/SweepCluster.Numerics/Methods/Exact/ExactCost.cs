@@ -26,7 +26,8 @@ internal static class ExactCost
     // Of a chain of one species and its elimination. Its jumps to a line of states are not kept.
     private const double BytesPerNarrowState = 500;
 
-    public static Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings)
+    /// <param name="raisesCeilings">Whether it is solved again to see what a max_size does.</param>
+    public static Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings, bool raisesCeilings = true)
     {
         var horizons = settings.List(MethodOption.Horizons);
         var quantiles = settings.List(MethodOption.Quantiles);
@@ -42,7 +43,7 @@ internal static class ExactCost
 
         if (analysis.Problem.IsHomogeneous && horizons.Length + quantiles.Length == 0)
         {
-            return PredictMoments(analysis);
+            return PredictMoments(analysis, raisesCeilings);
         }
 
         if (analysis.Passage is { IsSingleStep: true } passage && quantiles.Length == 0)
@@ -52,8 +53,11 @@ internal static class ExactCost
 
         // Where the states are too many, finding that out is all the work.
         var hasMoments = analysis.Problem.IsHomogeneous && settings.WantsMean;
-        var moments = hasMoments ? NoAnswerException.Catch(() => PredictMoments(analysis), _ => analysis.StatesSeconds) : 0;
-        return moments + NoAnswerException.Catch(() => PredictRest(analysis, settings), _ => new(0, Certainty.MayBeSkipped));
+        var moments = hasMoments
+            ? NoAnswerException.Catch(() => PredictMoments(analysis, raisesCeilings), _ => analysis.StatesSeconds)
+            : 0;
+        return moments
+            + NoAnswerException.Catch(() => PredictRest(analysis, settings, raisesCeilings), _ => new(0, Certainty.MayBeSkipped));
     }
 
     public static double PredictBytes(ProblemAnalysis analysis, MethodSettings settings)
@@ -103,7 +107,7 @@ internal static class ExactCost
         + (QsdBytesPerTransition * plain.FirstStates.Transitions);
 
     /// <summary>Of finding the states of the moments, and solving them.</summary>
-    public static Price PredictMoments(ProblemAnalysis analysis)
+    public static Price PredictMoments(ProblemAnalysis analysis, bool raisesCeilings = false)
     {
         if (analysis.Passage is { } passage)
         {
@@ -115,7 +119,8 @@ internal static class ExactCost
         var once = states.PredictSeconds();
         if (analysis.IsOneDimensional || states.NoMean is not null || !states.IsCut.Contains(true))
         {
-            return analysis.StatesSeconds + (states.IsCapped.Contains(true) ? 2 * once : once);
+            var again = raisesCeilings ? CeilingEffect.PredictGrowth(analysis, states.IsCapped) : 0;
+            return analysis.StatesSeconds + ((1 + again) * once);
         }
 
         var certainty = LikelyBounds.Judge(analysis.PassageBounds.Starting, states.Bounds, states.IsCut, states.Count);
@@ -143,11 +148,16 @@ internal static class ExactCost
     private static TransientCost Search(ProblemAnalysis analysis, double[] horizons) =>
         TransientCost.Of(analysis, horizons.Append(0).Max(), keepsEnded: false, VisitedSizes.Find);
 
-    private static Price PredictRest(ProblemAnalysis analysis, MethodSettings settings)
+    private static Price PredictRest(ProblemAnalysis analysis, MethodSettings settings, bool raisesCeilings)
     {
         var horizons = settings.List(MethodOption.Horizons);
         var quantiles = settings.List(MethodOption.Quantiles).Length;
         var cost = Search(analysis, horizons);
+        var again = raisesCeilings ? CeilingEffect.PredictGrowth(analysis, cost.Chain.IsCapped) : 0;
+        Price OfRisks(Func<bool, double> work) =>
+            horizons.Length == 0 ? 0
+            : cost.Seconds(work) is var once && CeilingEffect.IsRepeated(once) ? (1 + again) * once
+            : once;
         var hasPassage =
             settings.WantsMean
             && (
@@ -158,11 +168,11 @@ internal static class ExactCost
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles, isRefined)) : 0;
             passage = passage.NoSurerThan(hasPassage && cost.MayOutgrowPeriodMatrix ? Certainty.MayBeSkipped : Certainty.About);
-            return passage + (horizons.Length > 0 ? cost.Seconds(isRefined => cost.Evolve(horizons, null, isRefined)) : 0);
+            return passage + OfRisks(isRefined => cost.Evolve(horizons, null, isRefined));
         }
 
         var price = analysis.Problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
-        price += horizons.Length > 0 ? cost.Seconds(_ => cost.Passage(horizons)) : 0;
+        price += OfRisks(_ => cost.Passage(horizons));
         return price + (quantiles > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles)) : 0);
     }
 

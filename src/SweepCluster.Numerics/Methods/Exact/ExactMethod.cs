@@ -30,11 +30,11 @@ internal sealed class ExactMethod : IDirectMethod
     public Price PredictSeconds(ProblemAnalysis analysis, MethodSettings settings) =>
         ExactCost.PredictSeconds(analysis, settings);
 
-    /// <summary>For a point that has no others to fill the lanes of a vector.</summary>
-    public Price PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
+    /// <summary>For a point that has no others to fill the lanes of a vector, and needs no note on its ceilings.</summary>
+    public static Price PredictSecondsAlone(ProblemAnalysis analysis, MethodSettings settings)
     {
         var idle = analysis.Passage is { Lanes: { } lanes } passage ? (lanes.Count - 1) * StateSpace.PredictSeconds(passage) : 0;
-        return PredictSeconds(analysis, settings) + idle;
+        return ExactCost.PredictSeconds(analysis, settings, raisesCeilings: false) + idle;
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) => ExactCost.PredictBytes(analysis, settings);

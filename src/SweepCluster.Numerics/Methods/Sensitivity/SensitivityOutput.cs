@@ -23,6 +23,9 @@ internal sealed class SensitivityOutput : IOutput
     // Making a model and a problem.
     private const double SecondsPerNeighbour = 1e-5;
 
+    // How many neighbours a risk takes, and how long each does, shows only in the work. It is seldom less than this share.
+    private const double LeastShareForRisks = 0.5;
+
     // The positions of the parameters that only the question reads. No file sets it.
     private static readonly MethodOption Held = new("held", null, 0, int.MaxValue);
 
@@ -72,9 +75,10 @@ internal sealed class SensitivityOutput : IOutput
         }
 
         Price PriceOf(MethodRequest request) =>
-            SecondsPerNeighbour + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings);
+            SecondsPerNeighbour + ExactMethod.PredictSecondsAlone(analysis, request.Settings);
         var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
-        return solves * ((refusal is null ? PriceOf(Exact) : 0) + (hasRisks ? PriceOf(risks) : 0));
+        var ofRisks = hasRisks ? (LeastShareForRisks * PriceOf(risks)).NoSurerThan(Certainty.AtLeast) : 0;
+        return solves * ((refusal is null ? PriceOf(Exact) : 0) + ofRisks);
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Methods.Exact;
 using SweepCluster.Numerics.Models;
 
 namespace SweepCluster.Numerics.Methods.Solving;
@@ -58,7 +59,7 @@ internal sealed record ParameterSolver(string Name, Requirement Requirement, Sol
         var making = SecondsPerEvaluation + binding;
         return request.FindRefusal(analysis) switch
         {
-            null => making + MethodCatalog.Exact.PredictSecondsAlone(analysis, request.Settings),
+            null => making + ExactMethod.PredictSecondsAlone(analysis, request.Settings),
             { Status: Status.Undefined } => making,
             var refusal => throw new NoAnswerException(refusal),
         };

@@ -23,6 +23,15 @@ internal sealed class BranchingRun
     // The time of a step in a lane, and of the start of a branch there, as shares of that of a step of the path.
     private const double CostInLane = 1.0 / 12;
     private const double CostOfBranch = 0.6;
+    private const double CostOfSearchStep = 0.2;
+
+    // What splitting adds to a step: finding the cell on each route, and on the path looking for rare outcomes.
+    private const double SecondsPerRoute = 2e-8;
+    private const double SecondsOnPath = 1.2e-7;
+
+    // A branch's cost in starts of a run. With a graph and thinning, each return to a saved run bounds every rate anew.
+    private const double StartsPerBranch = 0.25;
+    private const double StartsIfThinnedWithGraph = 3;
 
     private readonly ProblemAnalysis analysis;
     private readonly Goal goal;
@@ -30,6 +39,8 @@ internal sealed class BranchingRun
     private readonly PathSimulator path;
     private readonly BranchSteps steps;
     private readonly LaneRuns? lanes;
+    private readonly SimulationCost cost;
+    private readonly int routes;
     private readonly Branch[] branches;
     private readonly Stack<(Branch Branch, RunState State)> resting = [];
     private IEnumerator<(ReplicateSums Sums, ContentKey Stream, long Run)> originals = null!;
@@ -51,6 +62,8 @@ internal sealed class BranchingRun
         var rareDraws = RareDraws.For(analysis.Model);
         path = new(analysis.Problem, analysis.Cancellation) { Observer = rare, MomentObserver = rareDraws };
         var kernel = Kernel.For(analysis.Problem, path, [.. factors.Routes.Select(cells => cells.Layout.Progress)]);
+        cost = new(analysis.Problem, path, kernel);
+        routes = factors.Routes.Length;
         lanes = kernel is null ? null : new(kernel, path, width ?? LaneWidths.Widest, analysis.Cancellation);
         steps = new(goal, factors, stream, path, rare, rareDraws, records);
         branches = [.. Enumerable.Range(0, lanes?.Lanes ?? 1).Select(_ => steps.NewBranch())];
@@ -59,12 +72,23 @@ internal sealed class BranchingRun
     /// <summary>The work so far.</summary>
     public StepCounter Work => path.Work;
 
-    /// <summary>The steps of the path that would have taken as long.</summary>
+    /// <summary>The work so far as a budget counts it, in steps of the path.</summary>
     public double Cost =>
         Work.Steps
         - ((1 - CostInLane) * Work.KernelSteps)
-        - ((1 - SimulationCost.CostOfSearchStep) * Work.SearchSteps)
+        - ((1 - CostOfSearchStep) * Work.SearchSteps)
         + (lanes is null ? 0 : CostOfBranch * branchesStarted);
+
+    public double Seconds =>
+        cost.WatchedSeconds(Work)
+        + ((Work.Steps - Work.SearchSteps) * routes * SecondsPerRoute)
+        + (Math.Max(0, Work.Steps - Work.SearchSteps - Work.KernelSteps - Work.ModelSteps) * SecondsOnPath)
+        + (Work.ModelSteps * RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model))
+        + (
+            branchesStarted
+            * cost.SecondsPerRun
+            * (path is { Graph: not null, ChangesBetweenEvents: true } ? StartsIfThinnedWithGraph : StartsPerBranch)
+        );
 
     public long RunsStarted { get; private set; }
 

@@ -34,14 +34,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // With fewer runs, replicates that all succeed would claim more than they show.
     private const int FewestRunsForProbability = 4;
 
-    // A step takes longer than in a plain run, since a copy bounds its rates anew. Copying and finding the cell come on top.
-    private const double StepOverhead = 1.4;
-    private const double SplittingSecondsPerStep = 3e-8;
-    private const double SecondsPerRoute = 4e-8;
-
-    // With a dependency graph, going back to a saved run works out every rate anew, as starting one does.
-    private const double ResumesPerStep = 0.3;
-
     // If it settles exponentially, a hazard that was within a factor 2 is within 0.1% in runs four times as long.
     private const double FinalLengthening = 4;
 
@@ -51,7 +43,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // Hardly any run ends, even at the final length, if the wait is so many lengths.
     private const double LongWaitLengths = 100 * FinalLengthening;
 
-    private readonly double secondsPerStep = PredictSecondsPerStep(analysis) + (routes.Length * SecondsPerRoute);
     private readonly PilotBudget budget = new(stepLimit);
 
     private Goal goal = null!;
@@ -63,6 +54,12 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
 
     // Of the last round, in ordinary steps.
     private double costPerStep = 1;
+
+    // Of an ordinary step, as the last round took them.
+    private double secondsPerStep = new SimulationCost(
+        analysis.Problem,
+        new(analysis.Problem, analysis.Cancellation)
+    ).SecondsPerScalarStep;
 
     /// <inheritdoc cref="PilotBudget.Spent"/>
     public double Steps => budget.Spent;
@@ -121,16 +118,6 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         }
 
         return Fix(round, round.Mean.RelativeVariance, fewestRuns: 1);
-    }
-
-    private static double PredictSecondsPerStep(ProblemAnalysis analysis)
-    {
-        var path = new PathSimulator(analysis.Problem, analysis.Cancellation);
-        var cost = new SimulationCost(analysis.Problem, path);
-        return (StepOverhead * cost.SecondsPerScalarStep)
-            + SplittingSecondsPerStep
-            + (path.Graph is null ? 0 : ResumesPerStep * cost.SecondsPerRun)
-            + (RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model));
     }
 
     // Where hardly any run ends, one that is twice as long is as costly and as good as two.
@@ -246,6 +233,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var replicates = run.Simulate(new(0, ReplicatesPerRound), (long)runs, MostOverrun * planned);
         var taken = Math.Max(run.Work.Steps, run.RunsStarted);
         costPerStep = Math.Max(run.Cost, run.RunsStarted) / taken;
+        secondsPerStep = run.Seconds / (taken * costPerStep);
         budget.Spend(taken * costPerStep);
         foreach (var (route, histogram) in histograms.Index())
         {

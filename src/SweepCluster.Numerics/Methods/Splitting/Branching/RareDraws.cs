@@ -15,7 +15,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 internal sealed class RareDraws : IMomentObserver
 {
     /// <summary>Of a draw's likelihood ratios under all the tilts, with its share of the proposals.</summary>
-    public const double SecondsPerDraw = 2.5e-7;
+    public const double SecondsPerDraw = 7e-8;
 
     private const double ProposalsPerMoment = 0.5;
     private const double RareWeight = 0.25;
