@@ -131,7 +131,7 @@ internal static class PaperFigures
         double Ratio(int point) => Math.Pow(10, sweep.FormulaToExact(point));
         var sizes = sweep.Parameter("N");
         var (least, most) = Scale.Around(sweep.Points.Select(Ratio).Append(1), margin: 0.15);
-        var x = Scale.Fitting("N", [.. sizes.Values, sizes.Values[^1] + (0.1 * (sizes.Values[^1] - sizes.Values[0]))]);
+        var x = Scale.Fitting("N", [.. sizes.Values]);
         var chart = new Chart(x, Scale.Linear("formula / exact", least, most));
         chart.Text($"({letter})", x.Min + (0.02 * x.Span), most - (0.03 * chart.Y.Span), Alignment.UpperLeft, size: 14);
         chart.HorizontalLine(1, Theme.Guide);
@@ -140,7 +140,8 @@ internal static class PaperFigures
             var places = same.Select(point => (X: sizes[point], Y: Ratio(point))).Order().ToList();
             var color = Theme.Nth(i).Color;
             chart.Line(places, new(color, LinePattern.Solid));
-            chart.Text($" r = {Notation.Number(same.Key)}", places[^1].X, places[^1].Y, Alignment.MiddleLeft, color);
+            var height = least + ((0.42 - (0.1 * i)) * chart.Y.Span);
+            chart.Text($"r = {Notation.Number(same.Key)}", x.Max - (0.14 * x.Span), height, Alignment.MiddleLeft, color);
         }
 
         return chart;
