@@ -8,6 +8,15 @@ internal static class QuantileFigure
 {
     public static void Draw(PointFigures figures, List<Row> rows)
     {
+        if (rows is [var only])
+        {
+            figures.AddAnswer(
+                $"The quantile {Rounded(only.P, 6)} of the time {figures.Goal.To}{figures.Goal.Given} "
+                    + $"is {PowerOfTen(only.Log10, 6)} by {only.Method}"
+            );
+            return;
+        }
+
         var mean = figures.Results.Exact?[figures.Point.FindIn(figures.Results)].Log10 ?? double.NaN;
 
         // One or two quantiles would frame too little of the law.
