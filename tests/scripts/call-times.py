@@ -36,6 +36,7 @@ with tempfile.TemporaryDirectory() as folder:
     os.chmod(folder, 0o755)
     os.environ["SWEEPCLUSTER_HOME"] = os.path.join(folder, "home")
     os.environ.pop("SWEEPCLUSTER_DB", None)
+    sc.options.progress = False
     path = Path(folder, "logistic.yaml")
     path.write_text(LOGISTIC)
     point = median_seconds(lambda size: sc.point(path, K=size).risks, range(20, 61))
