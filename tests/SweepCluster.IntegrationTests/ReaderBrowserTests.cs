@@ -187,7 +187,7 @@ public class ReaderBrowserTests
         await browser.UntilAsync("document.querySelector('main').innerText.includes('Revision 2')");
 
         await browser.Page.GoToAsync($"{address}sweep?name=other");
-        await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("a"));
+        await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("main a"));
         Assert.Contains("cube", await browser.TextAsync("#sweeps"));
     }
 
