@@ -87,7 +87,7 @@ internal static class PointJson
             RelStderr = estimate.RelativeError,
             estimate.Samples,
             estimate.Events,
-            Probability = estimate.Log10Probability is null ? (double?)null : Linear(estimate.Log10Probability) ?? 0,
+            Probability = Chance(estimate.Log10Probability),
             estimate.Log10Probability,
             ProbabilityRelStderr = estimate[Quantity.ProbabilityRelativeError],
             LogLikelihood = estimate[Quantity.LogLikelihood],

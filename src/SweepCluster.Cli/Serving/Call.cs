@@ -16,11 +16,11 @@ internal sealed record Call(Request Request, Resources Resources, Stream Output,
 
     private readonly Lock gate = new();
 
+    // Whether its last line has gone out. Work that was abandoned may still try to say something.
+    private bool isAnswered;
+
     /// <summary>The one that is running, if this process serves.</summary>
     public static Call? Current { get; set; }
-
-    /// <summary>Whether its last line has gone out. Work that was abandoned may still try to say something.</summary>
-    public bool IsAnswered { get; private set; }
 
     public void Note(string text) => Send(new { Note = text }, isLast: false);
 
@@ -36,9 +36,9 @@ internal sealed record Call(Request Request, Resources Resources, Stream Output,
         var line = JsonSerializer.SerializeToUtf8Bytes(message, OneLine);
         lock (gate)
         {
-            if (!IsAnswered)
+            if (!isAnswered)
             {
-                IsAnswered = isLast;
+                isAnswered = isLast;
                 Output.Write([.. line, (byte)'\n']);
             }
         }

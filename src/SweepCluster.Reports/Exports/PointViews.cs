@@ -28,6 +28,9 @@ public sealed class PointViews(SweepDefinition sweep, Point point, UnitOutput[] 
     /// <summary>Null beyond a double's range.</summary>
     public static double? Linear(double? log10) => log10 is >= LeastLog10 and <= LargestLog10 ? Math.Pow(10, log10.Value) : null;
 
+    /// <summary>0 below a double's range.</summary>
+    public static double? Chance(double? log10) => log10 < LeastLog10 ? 0 : Linear(log10);
+
     /// <summary>By name. A column is a number unless it is marked: $ for text and # for a whole number.</summary>
     public Dictionary<string, ColumnTable> All() =>
         new()
@@ -94,8 +97,6 @@ public sealed class PointViews(SweepDefinition sweep, Point point, UnitOutput[] 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static long? Whole(double value) => double.IsInteger(value) && Math.Abs(value) < 9e18 ? (long)value : null;
-
-    private static double? Chance(double? log10) => log10 < LeastLog10 ? 0 : Linear(log10);
 
     private static string? Holds(PointSolution solution) =>
         solution.Code == ReasonCode.AlwaysTrue.Text() ? "always"

@@ -21,7 +21,7 @@ internal sealed record Slice(SweepResults Results, int[] Points, string Title)
 
     /// <summary>A figure's caption.</summary>
     public string Describe(string subject, string? how = null) =>
-        $"{subject}{(Title == "" ? "" : ", at " + Title)}.{(how is null ? "" : " " + how)}{DescribeSolved()}";
+        $"{WithTitle(subject)}.{(how is null ? "" : " " + how)}{DescribeSolved()}";
 
     /// <summary>The sentence that stands for the figure of its only value.</summary>
     public string Answer(MethodResults method, Result result)
@@ -35,8 +35,10 @@ internal sealed record Slice(SweepResults Results, int[] Points, string Title)
                 ? $" ({NumberText.Rounded(low, digits)} to {NumberText.Rounded(high, digits)})"
             : double.IsNaN(result.RelativeError) ? ""
             : $" ± {HoverTable.Percent(result.RelativeError)}";
-        return $"{Results.Response.Title}{(Title == "" ? "" : ", at " + Title)}: {value}{spread} by {method.Name}.";
+        return $"{WithTitle(Results.Response.Title)}: {value}{spread} by {method.Name}.";
     }
+
+    private string WithTitle(string subject) => Title == "" ? subject : $"{subject}, at {Title}";
 
     // Without it, a curve would read as the effect of its axis alone.
     private string DescribeSolved()

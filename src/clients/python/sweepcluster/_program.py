@@ -30,7 +30,7 @@ _NOTE = "note: "
 
 @dataclass
 class Options:
-    """The settings of this session, as ``sweepcluster.options``."""
+    """The package's settings, as ``sweepcluster.options``."""
 
     progress: bool = True
     """Whether a long call shows a bar."""
