@@ -8,6 +8,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Unit {Unit} of revision {Revision} threw: {Cause}")]
     public static partial void UnitThrew(this ILogger logger, int unit, int revision, string cause, Exception error);
 
+    [LoggerMessage(LogLevel.Information, "Unit {Unit} of revision {Revision} waits for {Gigabytes:0.0#} GB of memory")]
+    public static partial void UnitWaitsForMemory(this ILogger logger, int unit, int revision, double gigabytes);
+
     [LoggerMessage(LogLevel.Information, "Took back {Count} units of '{Sweep}' from workers that are gone")]
     public static partial void UnitsReclaimed(this ILogger logger, int count, string sweep);
 

@@ -1,3 +1,4 @@
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps.Files;
 using SweepCluster.Sweeps.Units;
@@ -131,6 +132,66 @@ public class SchedulingTests
 
         Assert.Equal([0, 3_000_000_000], given);
         Assert.Contains("needs over 3.0 GB", await lab.ScalarAsync<string>("select reason from sweep.results"));
+    }
+
+    [Fact]
+    public async Task Units_that_outgrow_their_prediction_take_what_is_free_and_otherwise_take_turns()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        const string Text = "parameters: {B: 5, r: 1, N: [10, 11]}\nmethods: exact";
+        var id = await lab.SubmitAsync("x", Text, [WorkUnit.Direct(0, 1, 1), WorkUnit.Direct(1, 2, 1)]);
+        var given = new System.Collections.Concurrent.ConcurrentQueue<long>();
+        using var tries = new CountdownEvent(2);
+
+        await lab.FinishAsync(
+            id,
+            new()
+            {
+                Threads = 2,
+                Memory = 3_000_000_000,
+                Compute = (job, prior) =>
+                {
+                    given.Enqueue(job.Unit.Bytes);
+                    try
+                    {
+                        MemoryPool.Require(2e9);
+                    }
+                    finally
+                    {
+                        _ = tries.IsSet || tries.Signal();
+                    }
+
+                    tries.Wait(Lab.Token);
+                    return job.Run(prior);
+                },
+            }
+        );
+
+        Assert.Equal([0, 0, 3_000_000_000], given);
+        Assert.Equal(2, await lab.ScalarAsync<long>("select count(*) from sweep.results where status = 'ok'"));
+        Assert.Equal(0, await lab.ScalarAsync<int>("select max(strikes) from sweep_store.units"));
+    }
+
+    [Fact]
+    public async Task A_search_that_outgrows_every_worker_says_how_much_it_needs_and_a_larger_one_finishes_it()
+    {
+        await using var lab = await Lab.OnSharedServerAsync();
+        const string Text = """
+            model:
+              species: [J, A]
+              events:
+                - {reaction: -> J, rate: N}
+                - {reaction: J -> A, rate: J}
+                - {reaction: A ->, rate: A}
+            parameters: {N: {solve: log10_mtc > 30, from: 4, to: 144, step: 70}}
+            target: A + J >= 3.2*N
+            """;
+
+        await lab.RunAsync("x", Text, new() { Memory = 70_000_000 });
+        Assert.Matches("needs about 0.\\d+ GB", await lab.ScalarAsync<string>("select reason from sweep.results"));
+
+        await lab.RunAsync("x", Text, new() { Memory = 1_000_000_000 });
+        Assert.Equal("undefined", await lab.ScalarAsync<string>("select status from sweep.results"));
     }
 
     [Fact]

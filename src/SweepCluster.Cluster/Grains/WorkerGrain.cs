@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using SweepCluster.Cluster.Monitoring;
 using SweepCluster.Cluster.Workers;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 using SweepCluster.Sweeps.Units;
 
@@ -71,7 +72,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
                 count++;
                 try
                 {
-                    finished.Enqueue(active.Track(() => Compute(active, unit)));
+                    finished.Enqueue(active.Track(() => context.Memory.Track(unit.Bytes, () => Compute(active, unit))));
                 }
                 catch (Exception error)
                 {
@@ -110,7 +111,7 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
             unit.IsGivenUp ? unit.Error ?? "the cause is not known"
             : unit.Bytes <= options.Memory ? null
             : unit.FailedAttempts > 0 ? $"it needs over {options.Memory / 1e9:0.0##} GB of memory, and no worker has more"
-            : $"it needs about {unit.Bytes / 1e9:0.0##} GB of memory, and no worker has that much";
+            : $"it needs about {unit.Bytes / 1e9:0.0#} GB of memory, and no worker has that much";
 
         // Before anything that could be what makes the unit fail.
         if (!unit.BuildsPoints)
@@ -169,6 +170,18 @@ internal sealed class WorkerGrain(WorkerContext context, ILogger<WorkerGrain> lo
         var cancellation = active.Withdrawn;
         if (cancellation.IsCancellationRequested)
         {
+            return;
+        }
+
+        // It asks for more than it needs now, since it may go on growing and starts afresh each time.
+        if (error is MemoryShortageException { Bytes: var needed })
+        {
+            logger.UnitWaitsForMemory(unit.Number, active.Revision, needed / 1e9);
+            var asked = Math.Max(needed, Math.Min(2 * needed, options.Memory));
+            await RetryAsync(
+                () => units.ReleaseForMemoryAsync(active.Revision, unit.Number, activeSweeps.Worker, asked, cancellation),
+                cancellation
+            );
             return;
         }
 

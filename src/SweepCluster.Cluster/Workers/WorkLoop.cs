@@ -6,13 +6,7 @@ namespace SweepCluster.Cluster.Workers;
 /// <summary>
 /// Pulls units whenever a thread is free, which is why a faster worker takes more, and hands them to the worker grain.
 /// </summary>
-internal sealed class WorkLoop(
-    ActiveSweeps activeSweeps,
-    WorkerOptions options,
-    IGrainFactory grains,
-    EvictionSignal eviction,
-    Database database
-)
+internal sealed class WorkLoop(WorkerContext context, IGrainFactory grains, EvictionSignal eviction)
 {
     private const int MillisecondsBetweenReleases = 2000;
 
@@ -21,7 +15,9 @@ internal sealed class WorkLoop(
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
-    private readonly UnitQueue units = new(database);
+    private readonly ActiveSweeps activeSweeps = context.ActiveSweeps;
+    private readonly WorkerOptions options = context.Options;
+    private readonly UnitQueue units = new(context.Database);
     private readonly Dictionary<Task, (int Revision, LeasedUnit[] Units)> running = [];
     private long nextRelease;
     private long databaseLostAt;
@@ -62,7 +58,7 @@ internal sealed class WorkLoop(
         // For one thread at a time while sweeps compete, so that they alternate.
         var threads = activeSweeps.All.Count > 1 ? 1 : options.Threads - running.Count;
         var count = threads * active.GroupSize;
-        var freeBytes = options.Memory - running.Values.Sum(group => group.Units.Max(BytesHeld));
+        var freeBytes = context.Memory.Free;
         LeasedUnit[] leased = [];
         var sweep = grains.GetGrain<ISweepGrain>(active.Revision);
         var isAnswered = await AttemptAsync(async () => leased = await sweep.LeaseAsync(activeSweeps.Worker, count, freeBytes));
@@ -82,8 +78,7 @@ internal sealed class WorkLoop(
 
         foreach (var group in leased.Chunk(Math.Max(1, (leased.Length + threads - 1) / threads)))
         {
-            var task = AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(active.Revision, group));
-            running[task] = (active.Revision, group);
+            running[ExecuteAsync(active.Revision, group)] = (active.Revision, group);
         }
 
         if (runsAlone)
@@ -92,8 +87,14 @@ internal sealed class WorkLoop(
         }
     }
 
-    // A unit that is too large is given up without being computed.
-    private long BytesHeld(LeasedUnit unit) => unit.Bytes > options.Memory ? 0 : unit.Bytes;
+    private async Task ExecuteAsync(int revision, LeasedUnit[] group)
+    {
+        // A unit that is too large is given up without being computed.
+        var bytes = group.Max(unit => unit.Bytes > options.Memory ? 0 : unit.Bytes);
+        context.Memory.Hold(bytes);
+        await AttemptAsync(() => grains.GetGrain<IWorkerGrain>(0).ExecuteAsync(revision, group));
+        context.Memory.Release(bytes);
+    }
 
     // Orleans votes nobody out where no majority agrees, as when every worker is cut off from every other. So one that reaches
     // the database but not the sweep grain leaves, which frees whatever grains it holds, and joins again when it can.
@@ -133,7 +134,7 @@ internal sealed class WorkLoop(
         {
             if (!ClusterFaults.IsTransient(error))
             {
-                database.Retry.Report(error);
+                context.Database.Retry.Report(error);
             }
 
             return false;

@@ -73,7 +73,7 @@ public sealed class Worker(Database database, WorkerOptions options, ILoggerFact
             working = heartbeat;
             hasJoined = true;
             Ready?.Invoke(silo.Endpoints.Silo);
-            var loop = new WorkLoop(activeSweeps, options, silo.Grains, eviction, database);
+            var loop = new WorkLoop(silo.Context, silo.Grains, eviction);
             await WorkAsync(loop, activeSweeps, stop.Token, abort, eviction.Token);
         }
         catch (Exception) when (eviction.Reason is not null)

@@ -4,12 +4,16 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using SweepCluster.Cluster.Membership;
+using SweepCluster.Numerics.Core;
 using SweepCluster.Storage;
 
 namespace SweepCluster.Cluster.Workers;
 
 /// <summary>What the grains on a worker's silo work with.</summary>
-internal sealed record WorkerContext(Database Database, WorkerOptions Options, ActiveSweeps ActiveSweeps);
+internal sealed record WorkerContext(Database Database, WorkerOptions Options, ActiveSweeps ActiveSweeps)
+{
+    public MemoryPool Memory { get; } = new(Options.Memory);
+}
 
 /// <summary>The Orleans silo of a worker, which gets a new one each time that it joins.</summary>
 internal sealed class WorkerSilo

@@ -48,6 +48,8 @@ internal sealed class StateSearch
     private const double BytesPerSolvedState = 2000;
     private const double MostBytesForeseen = 2e9;
 
+    private const int NodesBetweenLooks = 1 << 14;
+
     private readonly ProblemAnalysis analysis;
     private readonly ModelDynamics dynamics;
     private readonly Interval? times;
@@ -123,6 +125,10 @@ internal sealed class StateSearch
 
     public bool IsSingleStep { get; private set; }
 
+    // The tables of nodes and edges double when they are full.
+    private double Bytes =>
+        3.0 * ((sizeof(long) * (species + 3.0) * nodes.Count) + (Unsafe.SizeOf<Edge>() * (double)edges.Count));
+
     private bool IsFull => (long)nodes.Count * species > SizesOfLargeModel && analysis.Model.Definition.IsLarge;
 
     public static StateSearch WithoutBounds(ProblemAnalysis analysis) =>
@@ -197,6 +203,7 @@ internal sealed class StateSearch
         for (var node = edgeEnds.Count - 1; node < nodes.Count; node++)
         {
             meter.Spend(TagOf(node) == 0 ? secondsPerState : SecondsPerEntry);
+            MemoryPool.Require(node % NodesBetweenLooks == 0 ? Bytes : 0);
             if (entries > entryLimit || IsFull || (stopsAtCut && IsCut.Contains(true)))
             {
                 return $"the states times {entriesPerState} events are over the limit of 2e7";

@@ -36,7 +36,7 @@ public sealed record LeasedUnit(
     public static string GivenUpReason(int attempts, string cause)
     {
         var outcome =
-            attempts == 0 ? "not started"
+            attempts == 0 ? "not computed"
             : attempts < MaxAttempts ? "given up"
             : $"given up after {MaxAttempts} tries";
         return $"{outcome}: {cause}; resume the sweep to try again";

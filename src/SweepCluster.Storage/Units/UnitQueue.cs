@@ -34,6 +34,10 @@ public sealed class UnitQueue(Database database)
         CancellationToken cancellation
     ) => database.Control.RunAsync("units/record-failure", new { revision, number, worker, error, bytes }, cancellation);
 
+    /// <summary>Puts back, without counting an attempt, a unit that turns out to need so many bytes.</summary>
+    internal Task<int> ReleaseForMemoryAsync(int revision, int number, int worker, long bytes, CancellationToken cancellation) =>
+        database.Control.RunAsync("units/release-for-memory", new { revision, number, worker, bytes }, cancellation);
+
     /// <summary>Puts back, as failed attempts, the units of workers that are gone. Returns how many.</summary>
     public Task<int> ReclaimAsync(int revision, CancellationToken cancellation) =>
         database.Control.RunAsync("units/reclaim", new { revision }, cancellation);

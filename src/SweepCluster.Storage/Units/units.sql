@@ -66,6 +66,11 @@ where (revision_id, number) in (
       and (revision_id, number) not in (select * from unnest(@revisions, @numbers))
     for update skip locked);
 
+-- name: release-for-memory
+update sweep_store.units
+set state = 'pending', worker_id = null, bytes = @bytes
+where revision_id = @revision and number = @number and state = 'leased' and worker_id = @worker;
+
 -- name: record-failure
 update sweep_store.units
 set state = 'pending', worker_id = null, strikes = strikes + 1, error = @error, bytes = greatest(bytes, @bytes)

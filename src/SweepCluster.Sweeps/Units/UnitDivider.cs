@@ -12,9 +12,6 @@ namespace SweepCluster.Sweeps.Units;
 /// </summary>
 internal sealed class UnitDivider(SweepDefinition sweep, WorkUnit unit, StoredPreparation stored, CancellationToken cancellation)
 {
-    // No memory is set aside for an unpriced unit, so it keeps only what any worker has to spare.
-    private const long MaxKeptBytes = 64_000_000;
-
     // The new unpriced units are divided in their turn, so a few are enough.
     private const int MaxUnpricedParts = 64;
 
@@ -50,7 +47,9 @@ internal sealed class UnitDivider(SweepDefinition sweep, WorkUnit unit, StoredPr
 
             // A unit of its own would repeat the pricing, and a solved value is stored only with its point.
             var isQuick = price.Seconds <= Math.Max(PiecePlanner.SecondsPerUnit, Seconds - started);
-            var fits = isQuick && price is { Shared: null, Bytes: <= MaxKeptBytes };
+
+            // No memory is held for an unpriced unit.
+            var fits = isQuick && price is { Shared: null, Bytes: <= MemoryPool.SpareBytes };
             if (unit.IsDirect && sweep.Grid.Solved is not null ? priced.IsStandIn : !fits)
             {
                 EndPoint = listed.Index;

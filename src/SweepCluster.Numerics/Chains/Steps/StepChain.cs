@@ -55,6 +55,7 @@ internal sealed class StepChain
         {
             while (stepRows.Count < laws.Columns)
             {
+                MemoryPool.Require(StepCost.BytesOf(stepRows.Count));
                 stepRows.Add(
                     laws.Columns - laws.FirstState <= Limit
                         ? laws.After(definition.Step!.Update, WideVector.Of(new(1), stepRows.Count), Every)

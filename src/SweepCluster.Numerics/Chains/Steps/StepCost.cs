@@ -57,8 +57,7 @@ internal sealed class StepCost
         comesBack = isBounded || starting.Stable.ComesBack;
     }
 
-    /// <summary>The matrix of the passage, or the laws that are kept from step to step, have an entry for each pair of states.</summary>
-    public double Bytes => Math.Min(MostBytes, BytesPerEntry * Math.Pow(GrowthOfStates * states, 2));
+    public double Bytes => BytesOf(GrowthOfStates * states);
 
     /// <summary>Of the chance, the mean and what else needs the whole passage.</summary>
     public Price Passage =>
@@ -79,6 +78,9 @@ internal sealed class StepCost
     /// <exception cref="NoAnswerException">The first step is over a limit, or makes no sense.</exception>
     public static StepCost Of(ProblemAnalysis analysis, double last = double.PositiveInfinity, bool keepsEnded = false) =>
         analysis.Remember((typeof(StepCost), last, keepsEnded), () => new StepCost(analysis, last, keepsEnded));
+
+    /// <summary>The passage's matrix, or the laws that are kept between steps, have an entry for each pair of states.</summary>
+    public static double BytesOf(double states) => Math.Min(MostBytes, BytesPerEntry * states * states);
 
     /// <summary>The combinations of sizes within some bounds.</summary>
     public static double CountSizes(ProblemAnalysis analysis, SizeBounds bounds) =>

@@ -47,8 +47,6 @@ internal sealed class TransientCost
 
     private const double GrowthOfMemory = 8;
 
-    private const double BytesPerTransition = 200;
-    private const double BytesPerState = 400;
     private const double BytesPerDenseEntry = 16;
 
     // Dense matrices beside the powers: the blocks that are followed, and a period's moments.
@@ -114,7 +112,7 @@ internal sealed class TransientCost
             var isDense =
                 Chain.Count <= TransitionMatrix.StateLimit
                 && (period is not null || chooser.ForMasses(Rate * last).Scheme == Scheme.Squaring);
-            var sparse = (BytesPerTransition * Chain.Transitions) + (BytesPerState * Chain.Count);
+            var sparse = RateMatrix.PredictBytes(Chain);
             sparse += readsTime ? 0 : chooser.Elimination.Bytes;
             return (sparse * (HasNoise || Chain.IsCut.Contains(true) ? GrowthOfMemory : 1))
                 + (

@@ -14,7 +14,7 @@ internal sealed class FrontalElimination : IElimination
 
     private const double SecondsPerOperation = 1.5e-10;
     private const double SecondsPerNumber = 1.5e-8;
-    private const double BytesPerState = 500;
+    private const int BytesPerWideNumber = 16;
 
     private readonly MarkovChain chain;
     private readonly int except;
@@ -33,7 +33,13 @@ internal sealed class FrontalElimination : IElimination
         this.except = except;
         matrix = new(chain, except);
         tree = FrontTree.Of(matrix.Pattern, chain.Cancellation);
-        plain = tree.Refusal is { } refusal ? throw new NoAnswerException(refusal) : new(matrix, tree, chain.Cancellation);
+        if (tree.Refusal is { } refusal)
+        {
+            throw new NoAnswerException(refusal);
+        }
+
+        MemoryPool.Require(Bytes(chain, tree, sizeof(double)));
+        plain = new(matrix, tree, chain.Cancellation);
         jumps = new double[chain.Count];
         Array.Fill(jumps, 1);
         plain.Expect(jumps);
@@ -48,7 +54,7 @@ internal sealed class FrontalElimination : IElimination
         var seconds = (tree.Work * SecondsPerOperation) + (tree.Kept * SecondsPerNumber);
 
         // Wide numbers take twice the room, and whether they are needed is not known beforehand.
-        return new(seconds, (16 * tree.Numbers) + (BytesPerState * chain.Count) + (50.0 * chain.Transitions), tree.Refusal);
+        return new(seconds, Bytes(chain, tree, BytesPerWideNumber), tree.Refusal);
     }
 
     public WideNumber[] Expect(Func<int, WideNumber> reward)
@@ -86,6 +92,9 @@ internal sealed class FrontalElimination : IElimination
         return ByState(place => values[place] / matrix.Leaving[tree.Order[place]]);
     }
 
+    private static double Bytes(MarkovChain chain, FrontTree tree, int bytesPerNumber) =>
+        JumpMatrix.PredictBytes(chain) + (bytesPerNumber * tree.Numbers);
+
     private bool IsAbove(int place, double value, double error) =>
         tree.Order[place] == except || (value > error && double.IsFinite(value));
 
@@ -118,6 +127,7 @@ internal sealed class FrontalElimination : IElimination
         }
 
         plain = null;
+        MemoryPool.Require(Bytes(chain, tree, BytesPerWideNumber));
         return wide ??= new(matrix, tree, chain.Cancellation);
     }
 

@@ -41,6 +41,7 @@ internal sealed class JumpMatrix
             );
         }
 
+        MemoryPool.Require(PredictBytes(chain));
         probabilities = new((int)chain.Transitions);
         Leaving = new WideNumber[chain.Count];
         Exits = new WideNumber[chain.Count];
@@ -89,6 +90,9 @@ internal sealed class JumpMatrix
 
     /// <summary>The probability that each state's next jump is to an exit.</summary>
     public WideNumber[] Exits { get; }
+
+    /// <summary>The memory of a chain, its matrix and the order of its states.</summary>
+    public static double PredictBytes(MarkovChain chain) => (500.0 * chain.Count) + (50.0 * chain.Transitions);
 
     // Only the quality of the ordering depends on these, so sizes too far apart may share a number.
     private static int[] Axis(MarkovChain chain, Func<int, long> coordinate)

@@ -39,6 +39,7 @@ internal class RateMatrix
             );
         }
 
+        MemoryPool.Require(PredictBytes(chain));
         this.chain = chain;
         Reflects = reflects;
 
@@ -160,6 +161,9 @@ internal class RateMatrix
             return wideEntries;
         }
     }
+
+    /// <summary>The memory of a chain, its matrix and a few laws.</summary>
+    public static double PredictBytes(MarkovChain chain) => (400.0 * chain.Count) + (200.0 * chain.Transitions);
 
     /// <summary>Sets the rates to those of a time.</summary>
     public virtual void MoveTo(double time, OperationBudget budget) => budget.Spend(1);

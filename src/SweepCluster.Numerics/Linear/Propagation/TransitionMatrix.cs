@@ -105,7 +105,8 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
 
     private TransitionMatrix FindSquare()
     {
-        if ((depth + 1.0) * rows.Length * rates.Length * (isWide ? 16 : 8) > ByteLimit)
+        var bytes = (depth + 1.0) * rows.Length * rates.Length * (isWide ? 16 : 8);
+        if (bytes > ByteLimit)
         {
             throw NoAnswerException.Skip(
                 ReasonCode.TooMuchWork,
@@ -113,6 +114,7 @@ internal sealed class TransitionMatrix(RateMatrix rates, Masses[] rows, bool isW
             );
         }
 
+        MemoryPool.Require(bytes);
         return new(rates, Array.ConvertAll(rows, row => Normalised(Apply(row))), isWide, budget) { depth = depth + 1 };
     }
 }
