@@ -30,12 +30,15 @@ internal sealed class StableStates
     private readonly WorkMeter meter;
     private readonly NaturalBounds natural;
     private readonly Drift drift;
+    private readonly long mostRates;
     private readonly int first;
     private readonly int[] tracked;
 
     /// <param name="known">Sizes that are kept in any case. The box holds them too.</param>
-    public StableStates(ProblemAnalysis analysis, SizeBounds known)
+    /// <param name="effort">The share of the usual work after which a search gives up.</param>
+    public StableStates(ProblemAnalysis analysis, SizeBounds known, double effort = 1)
     {
+        mostRates = (long)(effort * MostRatesBounded * (analysis.Model.Environment?.Values.Length ?? 1));
         problem = analysis.Problem;
         natural = analysis.NaturalBounds;
         meter = analysis.Meter;
@@ -90,7 +93,7 @@ internal sealed class StableStates
             )
         );
         var waiting = new Stack<Interval[]>([whole]);
-        var enough = drift.RatesBounded + (MostRatesBounded * (problem.Model.Environment?.Values.Length ?? 1));
+        var enough = drift.RatesBounded + mostRates;
         var terms = problem.Model.Definition.Events.Select(each => (double)each.Rate.Terms).DefaultIfEmpty().Average();
         var counted = drift.RatesBounded;
         while (waiting.TryPop(out var cell))

@@ -108,7 +108,7 @@ internal static class CeilingEffect
         Capped(isCapped) is [_, ..] capped ? Meets(analysis, capped, quantity) : null;
 
     /// <summary>
-    /// The work under raised ceilings, as a multiple of that under the given ones; 0 if none is met. It grows with about the root
+    /// The work of the mean under raised ceilings, as a multiple of that under the given ones; 0 if none is met. It grows with about the root
     /// of the box, since the target and the rates keep runs from much of it.
     /// </summary>
     public static double PredictGrowth(ProblemAnalysis analysis, bool[] isCapped) =>
@@ -118,8 +118,23 @@ internal static class CeilingEffect
             .DefaultIfEmpty(0)
             .Aggregate((product, each) => product * each);
 
-    /// <summary>Whether risks of this price are found again under the raised ceilings.</summary>
-    public static bool IsRepeated(Price risks) => risks.Seconds <= MostWorkRepeated * OperationBudget.SecondsPerUnit;
+    /// <summary>Of finding risks again under the raised ceilings.</summary>
+    /// <param name="once">Their price under the given ones.</param>
+    public static Price PredictRisks(ProblemAnalysis analysis, bool[] isCapped, Price once, Func<ProblemAnalysis, Price> predict)
+    {
+        if (Capped(isCapped) is not [_, ..] capped || once.Seconds > MostWorkRepeated * OperationBudget.SecondsPerUnit)
+        {
+            return 0;
+        }
+
+        // Whatever becomes of that solution, the answer stands.
+        var raised = WithCeilings(analysis, capped, species => Raise(analysis.Question.Ceiling(species)));
+        var again = analysis.Meter.Quickly(
+            () => NoAnswerException.Catch(() => predict(raised), _ => once),
+            stop => new(stop.LeastSeconds, Certainty.AtLeast)
+        );
+        return again.IsLowerBound ? again with { Certainty = Certainty.AtLeast } : again;
+    }
 
     private static long Raise(long ceiling) => ceiling + Math.Clamp(ceiling / 4, SmallestRise / 4, LargestRise);
 
@@ -190,13 +205,16 @@ internal static class CeilingEffect
         return null;
     }
 
-    private static string Advise(ProblemAnalysis analysis, int[] capped) =>
-        WithoutCeilings(analysis, capped) switch
+    private static string Advise(ProblemAnalysis analysis, int[] capped)
+    {
+        var free = WithoutCeilings(analysis, capped);
+        return free.PlainlyStable switch
         {
-            { Stable.MayGrowForEver: true } => "; without a ceiling the population may grow for ever, so give the real one",
-            { Stable.ComesBack: true, First.Volume: <= FewStates } => "; leave max_size out unless the ceiling is real",
+            { MayGrowForEver: true } => "; without a ceiling the population may grow for ever, so give the real one",
+            { ComesBack: true } when free.First.Volume <= FewStates => "; leave max_size out unless the ceiling is real",
             _ => "; raise it unless the ceiling is real",
         };
+    }
 
     private static StartingBounds WithoutCeilings(ProblemAnalysis analysis, int[] capped) =>
         NoiseGrid.Discretise(WithCeilings(analysis, capped, _ => null)).PassageBounds.Starting;

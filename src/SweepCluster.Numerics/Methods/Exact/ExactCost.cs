@@ -153,11 +153,12 @@ internal static class ExactCost
         var horizons = settings.List(MethodOption.Horizons);
         var quantiles = settings.List(MethodOption.Quantiles).Length;
         var cost = Search(analysis, horizons);
-        var again = raisesCeilings ? CeilingEffect.PredictGrowth(analysis, cost.Chain.IsCapped) : 0;
-        Price OfRisks(Func<bool, double> work) =>
-            horizons.Length == 0 ? 0
-            : cost.Seconds(work) is var once && CeilingEffect.IsRepeated(once) ? (1 + again) * once
-            : once;
+        var risks = horizons.Length == 0 ? 0 : PredictRisks(analysis, horizons);
+        if (raisesCeilings && horizons.Length > 0)
+        {
+            risks += CeilingEffect.PredictRisks(analysis, cost.Chain.IsCapped, risks, raised => PredictRisks(raised, horizons));
+        }
+
         var hasPassage =
             settings.WantsMean
             && (
@@ -168,12 +169,17 @@ internal static class ExactCost
         {
             var passage = hasPassage ? cost.Seconds(isRefined => cost.SolvePeriod(quantiles, isRefined)) : 0;
             passage = passage.NoSurerThan(hasPassage && cost.MayOutgrowPeriodMatrix ? Certainty.MayBeSkipped : Certainty.About);
-            return passage + OfRisks(isRefined => cost.Evolve(horizons, null, isRefined));
+            return passage + risks;
         }
 
         var price = analysis.Problem.IsHomogeneous || !hasPassage ? 0 : cost.Seconds(_ => cost.Eliminate);
-        price += OfRisks(_ => cost.Passage(horizons));
-        return price + (quantiles > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles)) : 0);
+        return price + risks + (quantiles > 0 ? cost.Seconds(_ => PredictQuantiles(cost, quantiles)) : 0);
+    }
+
+    private static Price PredictRisks(ProblemAnalysis analysis, double[] horizons)
+    {
+        var cost = Search(analysis, horizons);
+        return cost.Seconds(isRefined => analysis.IsSteady ? cost.Passage(horizons) : cost.Evolve(horizons, null, isRefined));
     }
 
     // When they lie is not known beforehand.
