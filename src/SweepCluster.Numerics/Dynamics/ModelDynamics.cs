@@ -72,6 +72,12 @@ internal sealed class ModelDynamics
     /// <summary>How often that has happened.</summary>
     public long TimesCapped { get; private set; }
 
+    /// <summary>How often the conditions have been read, all together: a measure of the work.</summary>
+    public long Readings { get; private set; }
+
+    /// <summary>The values that interventions have worked out: another.</summary>
+    public long Settings { get; private set; }
+
     /// <summary>Goes to the start as it is before anything happens at time 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveToStart()
@@ -213,11 +219,13 @@ internal sealed class ModelDynamics
 
     private void Apply(Intervention intervention, double[]? sizes)
     {
+        Settings += intervention.Update?.Settings.Length ?? intervention.Assignments.Length;
         if (intervention.Update is { } update)
         {
             Apply(update);
             return;
         }
+
         sizes ??= State.NewSizes(intervention);
         for (var i = 0; i < sizes.Length; i++)
         {
@@ -267,6 +275,7 @@ internal sealed class ModelDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? ReadConditions()
     {
+        Readings++;
         int? first = null;
         for (var i = 0; i < Held.Length; i++)
         {

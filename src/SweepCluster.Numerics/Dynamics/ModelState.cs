@@ -134,21 +134,12 @@ internal sealed class ModelState
     /// <exception cref="ModelException">A size is not allowed.</exception>
     public double[] NewSizes(Intervention intervention)
     {
-        var sizes = Array.ConvertAll(intervention.Assignments, each => Arithmetic.Round(Evaluate(each.Size)));
-        foreach (
-            var (assignment, size) in intervention
-                .Assignments.Zip(sizes)
-                .Where(each => each.Second is not (>= 0 and <= Model.SizeLimit))
-        )
+        var sizes = new double[intervention.Assignments.Length];
+        for (var i = 0; i < sizes.Length; i++)
         {
-            var cause =
-                $"{intervention.Name} sets {definition.Species[assignment.Species]} to {NumberText.Exact(size)} at {Describe()}";
-            throw new ModelException(
-                ReasonCode.BadSize,
-                intervention.Line,
-                cause,
-                "Keep it from 0 to the limit of 1e15, as with max(0, ...)."
-            );
+            var assignment = intervention.Assignments[i];
+            var size = Arithmetic.Round(Evaluate(assignment.Size));
+            sizes[i] = size is >= 0 and <= Model.SizeLimit ? size : throw BadSize(intervention, assignment.Species, size);
         }
 
         return sizes;
@@ -208,4 +199,12 @@ internal sealed class ModelState
                 "Make it whole, as with round(...)."
             );
     }
+
+    private ModelException BadSize(Intervention intervention, int species, double size) =>
+        new(
+            ReasonCode.BadSize,
+            intervention.Line,
+            $"{intervention.Name} sets {definition.Species[species]} to {NumberText.Exact(size)} at {Describe()}",
+            "Keep it from 0 to the limit of 1e15, as with max(0, ...)."
+        );
 }

@@ -13,6 +13,8 @@ internal sealed class BatchSimulator
 {
     private readonly ObservedPath observed;
     private readonly Action<SampleRange>? runTogether;
+    private readonly List<PathSimulator> paths = [];
+    private long runsStarted;
 
     /// <summary>Tells an observer how each run ends.</summary>
     /// <param name="until">The time limit of a run, which may be infinite.</param>
@@ -41,7 +43,12 @@ internal sealed class BatchSimulator
     )
     {
         var path = new PathSimulator(problem, cancellation);
-        ObservedPath Observe(PathSimulator each) => new(each, stream, times, sums, observer);
+        ObservedPath Observe(PathSimulator each)
+        {
+            paths.Add(each);
+            return new(each, stream, times, sums, observer);
+        }
+
         observed = Observe(path);
         var kernel = Kernel.For(problem, path);
         if (kernel is not null)
@@ -63,13 +70,24 @@ internal sealed class BatchSimulator
 
     public SimulationCost Cost { get; }
 
+    /// <summary>The CPU time of the runs so far.</summary>
+    public double SecondsSpent => Seconds(Work.Steps, runsStarted, LaneWidth.Bits256);
+
     /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
     public double Seconds(double steps, double runs, LaneWidth width) =>
+        SecondsOfSteps(steps, runs, width)
+        + (paths.Sum(SimulationCost.SecondsBesideSteps) * (steps + runs) / Math.Max(1, Work.Steps + runsStarted));
+
+    /// <summary>
+    /// The main part of that. It sets the length of pilots and batches, so a change to it needs new algorithm versions.
+    /// </summary>
+    public double SecondsOfSteps(double steps, double runs, LaneWidth width) =>
         (runs * Cost.SecondsPerRun) + (steps * Cost.SecondsPerStep(Work, width));
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>
     public void Run(SampleRange runs)
     {
+        runsStarted += runs.Count;
         if (runTogether is not null)
         {
             runTogether(runs);

@@ -32,6 +32,8 @@ internal sealed class CurrentRun
         Schedule = schedule;
     }
 
+    public ModelDynamics Dynamics => dynamics;
+
     public ModelState State => dynamics.State;
 
     /// <summary>Null unless a dependency graph suits the model.</summary>

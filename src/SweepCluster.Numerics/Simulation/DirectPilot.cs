@@ -28,6 +28,7 @@ internal sealed class DirectPilot : IRunObserver
     private readonly SortedList<long, double> successTimes = [];
     private readonly SortedList<long, double> sharesOfCutRuns = [];
     private long firstTrapped = long.MaxValue;
+    private double stepsOfEnded;
 
     private DirectPilot(ProblemAnalysis analysis, double until)
     {
@@ -61,8 +62,8 @@ internal sealed class DirectPilot : IRunObserver
     /// <summary>The same if the runs that were cut short had ended there.</summary>
     public double LeastStepsPerRun => (double)batch.Work.Steps / (Runs + sharesOfCutRuns.Count);
 
-    /// <summary>What the pilot itself has cost.</summary>
-    public double OwnSeconds => Seconds(batch.Work.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
+    /// <summary>What the pilot's own steps have cost.</summary>
+    public double OwnSeconds => SecondsOfSteps(batch.Work.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
 
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>
@@ -85,14 +86,20 @@ internal sealed class DirectPilot : IRunObserver
         work.RunLimit = (long)Math.Ceiling(Math.Max(FewestSteps, Math.Min(mostSteps, affordable)));
         work.StepLimit = 100 * FirstRuns * Math.Max(affordable, work.RunLimit);
         var runs = FirstRuns;
-        pilot.batch.Run(new(0, runs));
-        while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < mostSeconds)
+        try
         {
-            pilot.batch.Run(new(runs, 2 * runs));
-            runs *= 2;
+            pilot.batch.Run(new(0, runs));
+            while (isEnough?.Invoke(pilot) == false && 2 * pilot.OwnSeconds < mostSeconds)
+            {
+                pilot.batch.Run(new(runs, 2 * runs));
+                runs *= 2;
+            }
+        }
+        finally
+        {
+            analysis.Meter.Count(pilot.batch.SecondsSpent);
         }
 
-        analysis.Meter.Count(pilot.OwnSeconds);
         return pilot;
     }
 
@@ -111,9 +118,19 @@ internal sealed class DirectPilot : IRunObserver
                 : early < steps / SteadyPace ? (steps, Certainty.MayBeSkipped)
                 : (steps, Certainty.About);
         }
+        else if (double.IsInfinity(until) && sharesOfCutRuns.Count > 0 && IsFarBeyond(batch.Work.RunLimit, stepsOfEnded / Runs))
+        {
+            certainty = Certainty.MayBeSkipped;
+        }
 
         return (Math.Min(steps, mostSteps), StepsPerRun > mostSteps ? Certainty.MayBeSkipped : certainty);
     }
+
+    /// <summary>Whether a run that was cut short after so many steps is of another kind than the usual, of unknown length.</summary>
+    public static bool IsFarBeyond(double steps, double usualSteps) => steps > 10 * Math.Max(1, usualSteps);
+
+    /// <inheritdoc cref="BatchSimulator.SecondsOfSteps"/>
+    public double SecondsOfSteps(double steps, double runs, LaneWidth width) => batch.SecondsOfSteps(steps, runs, width);
 
     /// <inheritdoc cref="BatchSimulator.Seconds"/>
     public double Seconds(double steps, double runs, LaneWidth width) => batch.Seconds(steps, runs, width);
@@ -127,6 +144,7 @@ internal sealed class DirectPilot : IRunObserver
         }
 
         Runs++;
+        stepsOfEnded += path.Progress.Events + path.Progress.IdleSteps;
         if (path.Status == RunStatus.Success)
         {
             successTimes.Add(run, path.Time);

@@ -95,6 +95,11 @@ internal sealed class PathSimulator
     /// <summary>Null without a graph.</summary>
     public RateTree? Tree => tree;
 
+    /// <summary>How often a run has been asked whether it can still succeed.</summary>
+    public long Checks { get; private set; }
+
+    public ModelDynamics Dynamics => current.Dynamics;
+
     /// <summary>That of all runs so far.</summary>
     public StepCounter Work { get; init; }
 
@@ -186,7 +191,7 @@ internal sealed class PathSimulator
         {
             var ownRate = Thinning?.Bound(State, ref Progress.Window) ?? tree?.Sum() ?? SumRates();
             var mayWaitForEver = ownRate == 0 && isUnlimited && (environment is not null || ChangesBetweenEvents);
-            if (mayWaitForEver && !SizeRanges.MayReachTarget(problem, State, cancellation))
+            if (mayWaitForEver && !MayReachTarget())
             {
                 return false;
             }
@@ -301,7 +306,13 @@ internal sealed class PathSimulator
     private bool MayGoOn(bool isUnlimited)
     {
         Progress.EventsAtCheck = Progress.Events;
-        return !isUnlimited || SizeRanges.MayReachTarget(problem, State, cancellation);
+        return !isUnlimited || MayReachTarget();
+    }
+
+    private bool MayReachTarget()
+    {
+        Checks++;
+        return SizeRanges.MayReachTarget(problem, State, cancellation);
     }
 
     // One search for the time of a condition may be longer than all the rest of a pilot's run.

@@ -11,7 +11,7 @@ internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel
     // Of a step of the search for a condition's time, which evaluates no rate.
     private const double SecondsPerSearchStep = 8e-8;
 
-    // Of a model's step, whose draws take most of the time.
+    // Of a value that a model's step or an intervention works out.
     private const double SecondsPerSetting = 1e-7;
 
     // Of one of a kernel's operations on one lane, with AVX-512, and the operations that draw and keep an event.
@@ -21,9 +21,10 @@ internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel
     // Of taking a run out of its lane and putting it back.
     private const double SecondsToLeaveLane = 1.6e-7;
 
-    // A step in a lane takes this many times as long where the caller looks at each, and a model's step where it weighs the draws.
-    private const double SlowdownOfWatching = 11;
-    private const double SlowdownOfWeighing = 2;
+    // Of a term of a condition, of a window of the thinning, and of asking whether a run can still succeed.
+    private const double SecondsPerConditionTerm = 7e-9;
+    private const double SecondsPerWindow = 2e-7;
+    private const double SecondsPerCheck = 1e-6;
 
     private readonly ModelDefinition definition = problem.Model.Definition;
     private readonly int operations = OperationsOfAnyStep + (kernel?.Program.CountOperations() ?? 0);
@@ -59,11 +60,12 @@ internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel
         return ordinary + among + (searching * SecondsPerSearchStep);
     }
 
-    /// <summary>Of the steps that have been counted, if the caller has looked at each and weighed its draws.</summary>
-    public double WatchedSeconds(StepCounter work) =>
-        (work.Steps * SecondsPerStep(work, LaneWidth.Bits512))
-        + (kernel is null ? 0 : work.KernelSteps * (SlowdownOfWatching - 1) * SecondsPerOperation * operations)
-        + (work.ModelSteps * (SlowdownOfWeighing - 1) * SecondsOfStep);
+    /// <summary>Of what a path has done beside its steps.</summary>
+    public static double SecondsBesideSteps(PathSimulator path) =>
+        (path.Dynamics.Readings * SecondsPerConditionTerm * path.Dynamics.Conditional.Sum(each => (double)each.Condition!.Terms))
+        + (path.Dynamics.Settings * SecondsPerSetting)
+        + ((path.Thinning?.Windows ?? 0) * SecondsPerWindow)
+        + (path.Checks * SecondsPerCheck);
 
     /// <param name="scalarShare">The share of the steps that the kernel, if there is one, leaves to the path.</param>
     public double SecondsPerStep(double scalarShare, LaneWidth width)

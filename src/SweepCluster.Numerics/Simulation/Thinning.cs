@@ -69,6 +69,9 @@ internal sealed class Thinning
     /// <summary>Past it, doubles are too coarse for the seasons or the noise.</summary>
     public double LatestTime { get; }
 
+    /// <summary>The windows that have been opened: a measure of the work.</summary>
+    public long Windows { get; private set; }
+
     public bool HasNoise => model.Noise is not null;
 
     private int NextPlace => model.Definition.Variables.Count + stateParts.Count + windowParts.Count;
@@ -148,6 +151,7 @@ internal sealed class Thinning
 
     private void Open(ModelState state, double window)
     {
+        Windows++;
         End = state.Time + window;
         box[model.Definition.TimePosition] = new(state.Time, End);
         if (model.Noise is { } noise)

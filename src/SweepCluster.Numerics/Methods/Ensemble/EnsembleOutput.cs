@@ -110,7 +110,7 @@ internal sealed class EnsembleOutput(LaneWidth width) : IPooledOutput
 
         // About a second's work, unless all the batches' sums together would be larger than an output may be.
         var steps = Math.Min(pilot.StepsPerRun, budget / runs);
-        var inOneSecond = 0.7 / (recording + pilot.Seconds(steps, 1, LaneWidth.Bits256));
+        var inOneSecond = 0.7 / (recording + pilot.SecondsOfSteps(steps, 1, LaneWidth.Bits256));
         var batch = Math.Max(Math.Max(FewestInBatch, inOneSecond), (double)runs * rows / IOutput.RowLimit);
         var (pricedSteps, certainty) = pilot.Forecast(budget / runs);
         var seconds = recording + pilot.Seconds(pricedSteps, 1, width);

@@ -38,8 +38,8 @@ internal sealed class SpreadPilot : IRunObserver
     /// <inheritdoc cref="Sd"/>
     public double Cv { get; private set; }
 
-    /// <summary>What it has cost.</summary>
-    public double OwnSeconds { get; private set; }
+    /// <summary>The steps after which some runs were cut short; 0 if none was.</summary>
+    public long CutAfter { get; private set; }
 
     private double MostSeconds => Cv > SpreadCv ? SecondsIfSpread : Seconds;
 
@@ -70,6 +70,7 @@ internal sealed class SpreadPilot : IRunObserver
         batch.Work.RunLimit = (long)Math.Min(MostSteps, 1 + (Seconds / batch.Cost.GuessSecondsPerStep(LaneWidth.Bits256)));
         batch.Work.StepLimit = 1e9;
         var runs = 0;
+        double Spent() => batch.SecondsOfSteps(batch.Work.Steps, runs, LaneWidth.Bits256);
         do
         {
             var more = Math.Max(FirstRuns, runs);
@@ -77,10 +78,10 @@ internal sealed class SpreadPilot : IRunObserver
             batch.Run(new(runs, runs + more));
             runs += more;
             pilot.Measure();
-            pilot.OwnSeconds = batch.Seconds(batch.Work.Steps, runs, LaneWidth.Bits256);
-        } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * pilot.OwnSeconds < pilot.MostSeconds);
+        } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * Spent() < pilot.MostSeconds);
 
-        analysis.Meter.Count(pilot.OwnSeconds);
+        pilot.CutAfter = pilot.runsCut > 0 ? batch.Work.RunLimit : 0;
+        analysis.Meter.Count(batch.SecondsSpent);
         return pilot;
     }
 

@@ -52,19 +52,19 @@ internal sealed class SsaMethod(LaneWidth width) : ISamplingMethod, IPilotedSamp
 
         // Even where the events are known, it takes a few runs to see how many of them the kernel leaves to the scalar path.
         var pilot = design.Pilot ?? DirectPilot.Run(analysis, double.PositiveInfinity, 1);
-        var batch = BatchSize(pilot.Seconds(design.StepsPerRun, 1, LaneWidth.Bits512));
+        var batch = BatchSize(pilot.SecondsOfSteps(design.StepsPerRun, 1, LaneWidth.Bits512));
 
         var (steps, certainty) = design.Pilot?.Forecast(settings[Effort.MaxEvents] / design.Samples)
             ?? (design.StepsPerRun, Certainty.About);
+        var spread = design is { Pilot: not null, NoMean: null } ? SpreadPilot.Of(analysis) : null;
         var plan = new SamplingPlan(design.Samples, batch, pilot.Seconds(steps, 1, width))
         {
             IsEstimate = design.Pilot is not null,
-            Certainty = certainty,
+            Certainty = DirectPilot.IsFarBeyond(spread?.CutAfter ?? 0, steps) ? Certainty.MayBeSkipped : certainty,
         };
         if (design.Pilot is not null)
         {
-            var sd = design.NoMean is null ? SpreadPilot.Of(analysis).Sd : 0;
-            Keep(analysis, settings, new(plan, Refusal.Of(design.NoMean), sd));
+            Keep(analysis, settings, new(plan, Refusal.Of(design.NoMean), spread?.Sd ?? 0));
         }
 
         return plan;

@@ -35,6 +35,9 @@ internal sealed class BranchSteps(
     /// <summary>The weighted successes of all runs so far; for the mean, those that give the hazard.</summary>
     public double Successes { get; private set; }
 
+    /// <summary>The steps that have been counted for a date or for the end of a branch.</summary>
+    public long EmptySteps { get; private set; }
+
     public Branch NewBranch() => new(factors.Routes.Length, records?.Survivors is null ? 0 : path.State.Sizes.Length);
 
     public void StartOriginal(Branch branch, ContentKey own, long run)
@@ -104,7 +107,9 @@ internal sealed class BranchSteps(
         var hasStepped = (begun is var (lanes, lane, steps) && lanes.Finish(lane, steps, double.IsInfinity(end))) || path.Step(end);
 
         // A date is no step of the path, and may be all that happens to a copy.
-        path.Work.Add(0, !hasStepped || path.Time >= end || path.Work.Steps == before ? 1 : 0);
+        var empty = !hasStepped || path.Time >= end || path.Work.Steps == before ? 1 : 0;
+        EmptySteps += empty;
+        path.Work.Add(0, empty);
         visits?.AddSteps(branch.Cells, branch.Factor, path.Work.Steps - before);
         if (hasStepped)
         {

@@ -25,22 +25,13 @@ internal sealed class BranchingRun
     private const double CostOfBranch = 0.6;
     private const double CostOfSearchStep = 0.2;
 
-    // What splitting adds to a step: finding the cell on each route, and on the path looking for rare outcomes.
-    private const double SecondsPerRoute = 2e-8;
-    private const double SecondsOnPath = 1.2e-7;
-
-    // A branch's cost in starts of a run. With a graph and thinning, each return to a saved run bounds every rate anew.
-    private const double StartsPerBranch = 0.25;
-    private const double StartsIfThinnedWithGraph = 3;
-
     private readonly ProblemAnalysis analysis;
     private readonly Goal goal;
     private readonly ContentKey stream;
     private readonly PathSimulator path;
     private readonly BranchSteps steps;
     private readonly LaneRuns? lanes;
-    private readonly SimulationCost cost;
-    private readonly int routes;
+    private readonly BranchingCost cost;
     private readonly Branch[] branches;
     private readonly Stack<(Branch Branch, RunState State)> resting = [];
     private IEnumerator<(ReplicateSums Sums, ContentKey Stream, long Run)> originals = null!;
@@ -62,8 +53,7 @@ internal sealed class BranchingRun
         var rareDraws = RareDraws.For(analysis.Model);
         path = new(analysis.Problem, analysis.Cancellation) { Observer = rare, MomentObserver = rareDraws };
         var kernel = Kernel.For(analysis.Problem, path, [.. factors.Routes.Select(cells => cells.Layout.Progress)]);
-        cost = new(analysis.Problem, path, kernel);
-        routes = factors.Routes.Length;
+        cost = new(analysis.Problem, path, kernel, factors, rareDraws);
         lanes = kernel is null ? null : new(kernel, path, width ?? LaneWidths.Widest, analysis.Cancellation);
         steps = new(goal, factors, stream, path, rare, rareDraws, records);
         branches = [.. Enumerable.Range(0, lanes?.Lanes ?? 1).Select(_ => steps.NewBranch())];
@@ -79,16 +69,7 @@ internal sealed class BranchingRun
         - ((1 - CostOfSearchStep) * Work.SearchSteps)
         + (lanes is null ? 0 : CostOfBranch * branchesStarted);
 
-    public double Seconds =>
-        cost.WatchedSeconds(Work)
-        + ((Work.Steps - Work.SearchSteps) * routes * SecondsPerRoute)
-        + (Math.Max(0, Work.Steps - Work.SearchSteps - Work.KernelSteps - Work.ModelSteps) * SecondsOnPath)
-        + (Work.ModelSteps * RareDraws.SecondsPerDraw * RareDraws.CountPerStep(analysis.Model))
-        + (
-            branchesStarted
-            * cost.SecondsPerRun
-            * (path is { Graph: not null, ChangesBetweenEvents: true } ? StartsIfThinnedWithGraph : StartsPerBranch)
-        );
+    public double Seconds => cost.Seconds(steps.EmptySteps, branchesStarted);
 
     public long RunsStarted { get; private set; }
 

@@ -20,6 +20,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
 
     // Over all routes. A cell takes some 32 bytes, and every round goes through all of them.
     private const long MostCells = 1 << 22;
+    private const double SecondsPerCell = 2.5e-8;
 
     // The relative errors at which a round is good enough to plan by, and to judge the length of the runs by.
     private const double FinalError = 0.15;
@@ -43,7 +44,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // Hardly any run ends, even at the final length, if the wait is so many lengths.
     private const double LongWaitLengths = 100 * FinalLengthening;
 
-    private readonly PilotBudget budget = new(stepLimit);
+    private readonly PilotBudget budget = new(analysis.Problem, stepLimit);
 
     private Goal goal = null!;
     private VisitHistogram[] histograms = [];
@@ -55,16 +56,14 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
     // Of the last round, in ordinary steps.
     private double costPerStep = 1;
 
-    // Of an ordinary step, as the last round took them.
-    private double secondsPerStep = new SimulationCost(
-        analysis.Problem,
-        new(analysis.Problem, analysis.Cancellation)
-    ).SecondsPerScalarStep;
+    // Of a step of the last round.
+    private double secondsPerStep;
 
     /// <inheritdoc cref="PilotBudget.Spent"/>
     public double Steps => budget.Spent;
 
-    public double Seconds => Steps * secondsPerStep;
+    /// <inheritdoc cref="PilotBudget.Seconds"/>
+    public double Seconds => budget.Seconds;
 
     /// <summary>The probability of success as last estimated, or 0; for the mean, per unit of time.</summary>
     public double SuccessRate => probability > 0 && goal.IsMean ? probability / goal.End : probability;
@@ -233,8 +232,8 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var replicates = run.Simulate(new(0, ReplicatesPerRound), (long)runs, MostOverrun * planned);
         var taken = Math.Max(run.Work.Steps, run.RunsStarted);
         costPerStep = Math.Max(run.Cost, run.RunsStarted) / taken;
-        secondsPerStep = run.Seconds / (taken * costPerStep);
-        budget.Spend(taken * costPerStep);
+        secondsPerStep = run.Seconds / taken;
+        budget.Spend(taken * costPerStep, run.Seconds + (SecondsPerCell * histograms.Sum(each => (long)each.Cells.Count)));
         foreach (var (route, histogram) in histograms.Index())
         {
             histogram.Add(visits.Steps[route], visits.CellChanges[route], factors.ByCell[route], run.RunsStarted);
@@ -255,7 +254,7 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var replicateSteps = runs * round.StepsPerRun;
         return new(analysis, goal, round.Factors, (long)runs, replicateSteps)
         {
-            Seconds = replicateSteps * costPerStep * secondsPerStep,
+            Seconds = replicateSteps * secondsPerStep,
         };
     }
 }

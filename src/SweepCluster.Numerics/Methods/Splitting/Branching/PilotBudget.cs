@@ -2,13 +2,14 @@ using SweepCluster.Numerics.Chains;
 using SweepCluster.Numerics.Core;
 using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
+using SweepCluster.Numerics.Models;
 using SweepCluster.Numerics.Simulation;
 
 namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 
 /// <summary>The steps and the random streams that the parts of one pilot share.</summary>
 /// <param name="limit">The steps after which the pilot gives up.</param>
-internal sealed class PilotBudget(double limit)
+internal sealed class PilotBudget(Problem problem, double limit)
 {
     private const string RunsTooLong = "the runs are too long for a pilot; raise max_events, or use exact";
 
@@ -16,13 +17,17 @@ internal sealed class PilotBudget(double limit)
     private const double ObservedShare = 1.0 / 8;
 
     private long streams;
+    private SimulationCost? cost;
 
     /// <summary>A step in a lane counts for its share of the time of an ordinary one.</summary>
     public double Spent { get; private set; }
 
     public double Left => limit - Spent;
 
-    public void Spend(double steps) => Spent += steps;
+    /// <summary>The CPU time of what has been spent.</summary>
+    public double Seconds { get; private set; }
+
+    public void Spend(double steps, double seconds) => (Spent, Seconds) = (Spent + steps, Seconds + seconds);
 
     public ContentKey NextStream() => default(ContentKey).With("splitting pilot", streams++);
 
@@ -30,8 +35,9 @@ internal sealed class PilotBudget(double limit)
     public UnsplitRuns Observe(ProblemAnalysis analysis, Goal goal, Formula progress)
     {
         var share = ObservedShare * Left;
-        var runs = UnsplitRuns.Observe(analysis, goal, progress, NextStream(), share);
-        Spend(runs?.Steps ?? share);
+        var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { Work = { StepLimit = share } };
+        var runs = UnsplitRuns.Observe(analysis, path, goal, progress, NextStream());
+        Spend(runs?.Steps ?? share, SecondsOf(path));
         return runs ?? throw new PilotLimitException(RunsTooLong);
     }
 
@@ -40,7 +46,7 @@ internal sealed class PilotBudget(double limit)
     /// <exception cref="NoAnswerException">It is over the budget, or the model is at fault.</exception>
     public bool FollowWhile(PathSimulator path, Func<bool> holds, double until)
     {
-        var before = path.Work.Steps;
+        var (before, secondsBefore) = (path.Work.Steps, SecondsOf(path));
         path.Work.StepLimit = before + Left;
         try
         {
@@ -54,7 +60,10 @@ internal sealed class PilotBudget(double limit)
         }
         finally
         {
-            Spend(path.Work.Steps - before);
+            Spend(path.Work.Steps - before, SecondsOf(path) - secondsBefore);
         }
     }
+
+    private double SecondsOf(PathSimulator path) =>
+        (path.Work.Steps * (cost ??= new(problem, path)).SecondsPerScalarStep) + SimulationCost.SecondsBesideSteps(path);
 }

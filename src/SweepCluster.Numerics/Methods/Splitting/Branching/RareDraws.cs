@@ -15,7 +15,7 @@ namespace SweepCluster.Numerics.Methods.Splitting.Branching;
 internal sealed class RareDraws : IMomentObserver
 {
     /// <summary>Of a draw's likelihood ratios under all the tilts, with its share of the proposals.</summary>
-    public const double SecondsPerDraw = 7e-8;
+    public const double SecondsPerDraw = 1.4e-7;
 
     private const double ProposalsPerMoment = 0.5;
     private const double RareWeight = 0.25;
@@ -46,6 +46,9 @@ internal sealed class RareDraws : IMomentObserver
 
     /// <summary>Whether the draws of the last moment were rare.</summary>
     public bool WasRare => FindWeight() < RareWeight;
+
+    /// <summary>The draws of all moments so far.</summary>
+    public long Made { get; private set; }
 
     /// <summary>Null if the model has no draws.</summary>
     public static RareDraws? For(Model model) =>
@@ -88,6 +91,7 @@ internal sealed class RareDraws : IMomentObserver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Draw(DrawLaw law, Variates random)
     {
+        Made++;
         var place = draws++ % places;
         var value =
             proposal is var (at, by) && (at == place || at == places)

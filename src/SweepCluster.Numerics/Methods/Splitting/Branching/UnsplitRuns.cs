@@ -61,11 +61,10 @@ internal sealed class UnsplitRuns
 
     public double SpreadOfEnds => ends.Count > 1 ? ends.StandardDeviation() : 0;
 
-    /// <returns>Null if they take more steps than the limit.</returns>
-    public static UnsplitRuns? Observe(ProblemAnalysis analysis, Goal goal, Formula progress, ContentKey stream, double stepLimit)
+    /// <returns>Null if they take more steps than the path's limit.</returns>
+    public static UnsplitRuns? Observe(ProblemAnalysis analysis, PathSimulator path, Goal goal, Formula progress, ContentKey stream)
     {
         var runs = new UnsplitRuns(analysis.Problem);
-        var path = new PathSimulator(analysis.Problem, analysis.Cancellation) { Work = { StepLimit = stepLimit } };
         try
         {
             for (var run = 0; run < Count; run++)

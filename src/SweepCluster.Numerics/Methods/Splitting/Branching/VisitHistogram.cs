@@ -90,7 +90,16 @@ internal sealed class VisitHistogram(Cells cells)
         probability > RareBelow || exposures.Chunk(Cells.Levels).All(column => column[^1] * Floor(probability) >= UnseenVisits);
 
     /// <summary>The expected events of the copies of one run.</summary>
-    public double PredictCopyEvents(double[] factors) => factors.Select((factor, cell) => (factor - 1) * Expected(cell, 0)).Sum();
+    public double PredictCopyEvents(double[] factors)
+    {
+        var sum = 0.0;
+        for (var cell = 0; cell < factors.Length; cell++)
+        {
+            sum += factors[cell] == 1 ? 0 : (factors[cell] - 1) * Expected(cell, 0);
+        }
+
+        return sum;
+    }
 
     /// <param name="probability">That a run succeeds, or 0 while that is unknown. No cell is worth splitting beyond it.</param>
     /// <param name="routes">Their number. Only some share the successes, so the copies grow with its square root.</param>
