@@ -13,6 +13,7 @@ internal sealed class StableStates
 {
     // For each phase of the environment: about a tenth of a second.
     private const long MostRatesBounded = 300_000;
+    private const long RatesBoundedQuickly = 3000;
 
     // With more species to place, the cells are too many in any case.
     private const int MostSpecies = 4;
@@ -35,10 +36,10 @@ internal sealed class StableStates
     private readonly int[] tracked;
 
     /// <param name="known">Sizes that are kept in any case. The box holds them too.</param>
-    /// <param name="effort">The share of the usual work after which a search gives up.</param>
-    public StableStates(ProblemAnalysis analysis, SizeBounds known, double effort = 1)
+    /// <param name="isQuick">Whether it gives up after a few milliseconds.</param>
+    public StableStates(ProblemAnalysis analysis, SizeBounds known, bool isQuick = false)
     {
-        mostRates = (long)(effort * MostRatesBounded * (analysis.Model.Environment?.Values.Length ?? 1));
+        mostRates = isQuick ? RatesBoundedQuickly : MostRatesBounded * (analysis.Model.Environment?.Values.Length ?? 1);
         problem = analysis.Problem;
         natural = analysis.NaturalBounds;
         meter = analysis.Meter;

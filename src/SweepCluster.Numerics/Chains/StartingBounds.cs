@@ -66,7 +66,7 @@ internal sealed class StartingBounds
     public StableStates Stable => field ??= new(analysis, Known);
 
     /// <summary>What a search of a few milliseconds shows of them.</summary>
-    public StableStates PlainlyStable => new(analysis, Known, effort: 0.02);
+    public StableStates PlainlyStable => new(analysis, Known, isQuick: true);
 
     /// <summary>A finished search, if several species have only a few states between them; otherwise null.</summary>
     public StateSearch? Closed => (closed ??= [SearchClosed()])[0];

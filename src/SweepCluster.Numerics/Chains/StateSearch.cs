@@ -38,9 +38,10 @@ internal sealed class StateSearch
     private const int PhaseBits = 62 - StateConditions.Limit;
     private const long PhaseMask = (1L << PhaseBits) - 1;
 
-    private const double SecondsPerEntry = 2.5e-7;
+    private const double SecondsPerRate = 2e-8;
+    private const double SecondsPerEdge = 2.3e-7;
 
-    // With more species than this, an entry's time goes to hashing and copying their sizes.
+    // With more species than this, an edge's time goes to hashing and copying their sizes.
     private const double FewSpecies = 12;
 
     // The least that a state takes once it is found, on a lattice, and the most that the states within the limits take.
@@ -197,12 +198,12 @@ internal sealed class StateSearch
         var entriesPerState = EntriesPerState;
         var isLattice = Enumerable.Range(0, species).Count(Bounds.Tracks) > 1;
         var meter = analysis.Meter;
-        var secondsPerState =
-            (entriesPerState * SecondsPerEntry * Math.Max(1, species / FewSpecies))
-            + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
+        var secondsPerState = (entriesPerState * SecondsPerRate) + (events.Sum(each => each.Rate.Terms) * Formula.SecondsPerTerm);
+        var secondsPerEdge = SecondsPerEdge * Math.Max(1, species / FewSpecies);
         for (var node = edgeEnds.Count - 1; node < nodes.Count; node++)
         {
-            meter.Spend(TagOf(node) == 0 ? secondsPerState : SecondsPerEntry);
+            // A node is taken to have as many edges as the one before.
+            meter.Spend((TagOf(node) == 0 ? secondsPerState : 0) + (node == 0 ? 0 : EdgesOf(node - 1).Length * secondsPerEdge));
             MemoryPool.Require(node % NodesBetweenLooks == 0 ? Bytes : 0);
             if (entries > entryLimit || IsFull || (stopsAtCut && IsCut.Contains(true)))
             {

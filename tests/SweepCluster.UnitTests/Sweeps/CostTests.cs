@@ -5,6 +5,7 @@ using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Methods;
 using SweepCluster.Numerics.Methods.Ensemble;
 using SweepCluster.Numerics.Methods.Exact;
+using SweepCluster.Numerics.Methods.Sampling;
 using SweepCluster.Numerics.Simulation;
 using SweepCluster.Numerics.Simulation.Compiled;
 using SweepCluster.Numerics.Simulation.Lanes;
@@ -23,6 +24,17 @@ public class CostTests
         "model: {events: [{jump: 1, rate: 2*n}, {jump: -1, rate: n + n^2/9}, {jump: {loss: 0.5}, rate: 1}]}\nstart: 5\ntarget: 0\n";
     private const string Stages =
         "model: {species: [a, b], events: [{reaction: -> a, rate: 1}, {reaction: a -> b, rate: a}, {reaction: b ->, rate: b}]}\n";
+
+    private const string Released = """
+        model:
+          species: [a, b]
+          events: [{reaction: -> a, rate: 9 - a}, {reaction: a ->, rate: a*b}, {reaction: b ->, rate: b}]
+          interventions: [{at: 1, set: {b: 8}}]
+        max_size: {a: 9, b: 8}
+        target: a >= 9
+        methods: {exact: {horizons: 3}}
+
+        """;
 
     private const string Measles = """
         model:
@@ -146,6 +158,12 @@ public class CostTests
         "model: {events: [{jump: 1, rate: 2*n}, {jump: -1, rate: n}]}\nstart: 5\ntarget: 0\nmethods: {exact: {horizons: 3}}",
         nameof(Certainty.MayBeSkipped)
     )]
+    [InlineData(
+        "model: {events: [{jump: 1, rate: 2 + sin(t)}, {jump: -1, rate: n}]}\ntarget: 9\nmethods: {exact: {horizons: 3}}",
+        nameof(Certainty.AtLeast)
+    )]
+    [InlineData(Released + "start: {a: 1, b: 0}", nameof(Certainty.AtLeast))]
+    [InlineData(Released + "start: {a: 1, b: 8}", nameof(Certainty.About))]
     public void A_price_says_how_sure_it_is_after_a_short_search(string text, string certainty)
     {
         var (request, analysis) = Read(text);
@@ -168,6 +186,59 @@ public class CostTests
 
         Assert.True(IsLowerBound(Catastrophes + asked));
         Assert.False(IsLowerBound(Allee + asked));
+    }
+
+    [Theory]
+    [InlineData(0, nameof(Certainty.About))]
+    [InlineData(0.003, nameof(Certainty.MayBeSkipped))]
+    public void A_few_runs_of_unknown_length_make_the_price_of_ssa_a_lower_bound(double share, string certainty)
+    {
+        var (request, analysis) = Read(
+            $$"""
+            model: {events: [{jump: -1, rate: n}, {jump: 1, rate: "if(n > 3, 30, 0)"}, {jump: 30, rate: "if(n == 1, k, 0)"}]}
+            parameters: {k: {{share}}}
+            start: 1
+            target: 0
+            methods: {exact: false, ssa: {samples: 1000} }
+            """
+        );
+
+        Assert.Equal(certainty, $"{request.Plan(analysis).Certainty}");
+    }
+
+    [Fact]
+    public void Interventions_add_to_the_price_of_a_simulation()
+    {
+        static SamplingPlan Plan(int conditions)
+        {
+            var all = string.Join(", ", Enumerable.Repeat("{when: n == 2, set: n}", conditions));
+            var (request, analysis) = Read(
+                $"model: {{events: [{{jump: 1, rate: 2}}, {{jump: -1, rate: n}}], interventions: [{all}]}}\n"
+                    + "outputs: {ensemble: {times: 100}}"
+            );
+            return request.Plan(analysis);
+        }
+
+        Assert.InRange(Plan(20).Seconds / Plan(1).Seconds, 5, 20);
+    }
+
+    [Fact]
+    public void The_price_of_risks_counts_the_states_under_raised_ceilings()
+    {
+        var (request, analysis) = Read(
+            """
+            model: {species: ["x[1:3]"], events: [{for: i in 1:3, reaction: "-> x[i]", rate: 5}, {for: i in 1:3, reaction: "x[i] ->", mass_action: 1}]}
+            max_size: {x: 2}
+            target: sum(x) == 0
+            start: {x: 1}
+            methods: {exact: {horizons: 3, mean: false}}
+            """
+        );
+
+        var alone = ExactMethod.PredictSecondsAlone(request.Prepare(analysis), request.Settings);
+
+        // From 26 states to 1,330.
+        Assert.InRange(request.Quote(analysis).Price.Seconds / alone.Seconds, 25, 400);
     }
 
     [Fact]

@@ -22,6 +22,9 @@ internal sealed class StepCost
     private const double GrowthOfStates = 2;
     private const double GrowthOfWork = 30;
 
+    // The step from the start may take more than those from the other states, but seldom twice as much.
+    private const double LeastShare = 0.5;
+
     private const double BytesPerEntry = 64;
 
     // The limits on the matrix and on the laws within a step keep a solution below this.
@@ -103,7 +106,7 @@ internal sealed class StepCost
         var isDoubtful =
             !comesBack || model.Noise is not null || GrowthOfWork * least * states / Math.Max(1, width) > OperationBudget.Limit;
         return new(
-            Math.Min(least, OperationBudget.Limit) * OperationBudget.SecondsPerUnit,
+            Math.Min(LeastShare * least, OperationBudget.Limit) * OperationBudget.SecondsPerUnit,
             isDoubtful ? Certainty.MayBeSkipped : Certainty.AtLeast
         );
     }

@@ -1,4 +1,6 @@
+using SweepCluster.Numerics.Chains.Steps;
 using SweepCluster.Numerics.Core;
+using SweepCluster.Numerics.Dynamics;
 using SweepCluster.Numerics.Formulas;
 using SweepCluster.Numerics.Linear;
 using SweepCluster.Numerics.Linear.Propagation;
@@ -12,8 +14,12 @@ namespace SweepCluster.Numerics.Chains.Transient;
 /// </summary>
 internal sealed class TransientCost
 {
-    // The numbers of steps that are tried, and the pieces of a smooth period, as a rule.
-    private const int StepCounts = 5;
+    // Under smooth rates the steps are doubled until the answers agree. That takes at least so many tries, and as a rule about
+    // so many times their work.
+    private const int StepCounts = 3;
+    private const double GrowthOfRefining = 4.5;
+
+    // The pieces of a smooth period, as a rule.
     private const double FewestPieces = 6;
     private const double MostPieces = 200;
 
@@ -181,7 +187,12 @@ internal sealed class TransientCost
             likely is null && bounds != starting.First
                 ? Certainty.MayBeSkipped
                 : LikelyBounds.Judge(starting, bounds, cost.Chain.IsCut, cost.Chain.Count);
-        cost.Certainty = !holdsCore && cost.Certainty == Certainty.About ? Certainty.AtLeast : cost.Certainty;
+
+        // The search takes no intervention that depends on the time, and one may lead to the sizes that it has not found.
+        var mayFindMore =
+            InterventionSchedule.IsUsedBy(analysis.Model.Definition)
+            && 2 * cost.Chain.Count < StepCost.CountSizes(coarse, bounds) * (coarse.Model.Environment?.Values.Length ?? 1);
+        cost.Certainty = (!holdsCore || mayFindMore) && cost.Certainty == Certainty.About ? Certainty.AtLeast : cost.Certainty;
         return cost;
     }
 
@@ -196,10 +207,10 @@ internal sealed class TransientCost
         var seconds =
             (grids * (BoundsSeconds + (events * SecondsPerEvent)))
             + (Math.Min(OperationBudget.Limit, grids * onOneGrid) * OperationBudget.SecondsPerUnit);
-        var isNearLimit = (HasNoise ? SolvesOfNoise : 1) * onOneGrid > OperationBudget.Limit / SafetyFactor;
+        var likely = (HasNoise ? SolvesOfNoise : 1) * (isSmooth ? GrowthOfRefining : 1) * onOneGrid;
         return new Price(seconds, Certainty).NoSurerThan(
-            isNearLimit ? Certainty.MayBeSkipped
-            : HasNoise ? Certainty.AtLeast
+            likely > OperationBudget.Limit / SafetyFactor ? Certainty.MayBeSkipped
+            : HasNoise || isSmooth ? Certainty.AtLeast
             : Certainty.About
         );
     }

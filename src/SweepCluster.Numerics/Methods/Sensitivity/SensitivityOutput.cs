@@ -77,8 +77,8 @@ internal sealed class SensitivityOutput : IOutput
         Price PriceOf(MethodRequest request) =>
             SecondsPerNeighbour + ExactMethod.PredictSecondsAlone(analysis, request.Settings);
         var solves = 1 + (SolvesPerParameter * Chosen(analysis, settings).Length);
-        var ofRisks = hasRisks ? (LeastShareForRisks * PriceOf(risks)).NoSurerThan(Certainty.AtLeast) : 0;
-        return solves * ((refusal is null ? PriceOf(Exact) : 0) + ofRisks);
+        var ofMean = refusal is null ? PriceOf(Exact) : 0;
+        return solves * (hasRisks ? (LeastShareForRisks * (ofMean + PriceOf(risks))).NoSurerThan(Certainty.AtLeast) : ofMean);
     }
 
     public double PredictBytes(ProblemAnalysis analysis, MethodSettings settings) =>
