@@ -22,6 +22,7 @@ internal static class ExactCost
     private const double QsdSecondsPerTransition = 8e-7;
     private const double QsdBytesPerTransition = 200;
     private const double EliminationsPerQsd = 2;
+    private const double LeastShareOfQsd = 0.5;
 
     // Of a chain of one species and its elimination. Its jumps to a line of states are not kept.
     private const double BytesPerNarrowState = 500;
@@ -98,7 +99,7 @@ internal static class ExactCost
         var states = plain.FirstStates;
         var once = (QsdSecondsPerTransition * states.Transitions) + (EliminationsPerQsd * states.PredictSeconds());
         var isCut = states.IsCut.Contains(true);
-        var law = new Price(once, plain.Passage is null || isCut ? Certainty.AtLeast : Certainty.About);
+        var law = plain.Passage is null || isCut ? new Price(LeastShareOfQsd * once, Certainty.AtLeast) : once;
         return isCut ? PredictMoments(plain) + law : law;
     }
 

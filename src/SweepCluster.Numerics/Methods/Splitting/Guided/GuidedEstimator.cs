@@ -16,7 +16,8 @@ internal abstract class GuidedEstimator(ProblemAnalysis analysis, GuidedDesign d
     private const long MostEntries = 200_000;
     private const double MostEvents = 3e7;
 
-    private const double SecondsPerEvent = 4e-9;
+    // An event takes about 4 ns while the lanes are full, and up to three times that where a level has few trials.
+    private const double SecondsPerEvent = 5.5e-9;
     private const double SecondsPerTransition = 5e-9;
     private const double SecondsPerLevel = 1e-6;
     private const double DesignSecondsPerSquaredState = 3e-8;
