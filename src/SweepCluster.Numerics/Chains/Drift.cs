@@ -61,7 +61,7 @@ internal sealed class Drift(Problem problem, params ModelEvent[] others)
             return null;
         }
 
-        if (always.Tendency.Speed != 0 || (environment is null && period is null))
+        if (always.Tendency is { Speed: not 0 } or { Turnover: 0 } || (environment is null && period is null))
         {
             return always.Tendency;
         }

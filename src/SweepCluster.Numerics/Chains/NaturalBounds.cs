@@ -64,6 +64,15 @@ internal sealed class NaturalBounds(Problem problem)
         return (long)rises.Where(rise => rise <= Limit).Append(0).Max();
     }
 
+    /// <summary>The first date whose intervention ends every open run; infinite if there is none.</summary>
+    public double FindEndingDate()
+    {
+        Interval[] After(Intervention date) =>
+            date.Assignments.Aggregate(Ranges, (box, set) => With(box, set.Species, Interval.Of(set.Size.Tree, Ranges)));
+        var ending = definition.Interventions.Where(each => each is { Update: null, Times.Length: > 0 } && HasEnded(After(each)));
+        return ending.Select(each => each.Times[0]).Append(double.PositiveInfinity).Min();
+    }
+
     /// <summary>The largest size to which an intervention sets a species from the states in a box; 0 if none does.</summary>
     public double LargestSet(int species, SizeBounds from) =>
         definition

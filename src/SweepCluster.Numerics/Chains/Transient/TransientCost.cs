@@ -45,6 +45,9 @@ internal sealed class TransientCost
     // Under noise a price is the least that it takes, which is little more than its first grid.
     private const double FewestGrids = 1.3;
 
+    // The further landings of a random jump are found with this share of the first one's work.
+    private const double ShareOfFurtherLanding = 0.25;
+
     // Of bounding an event's rate over the time.
     private const double SecondsPerEvent = 7e-6;
 
@@ -64,6 +67,7 @@ internal sealed class TransientCost
     private readonly bool isSmooth;
     private readonly int dates;
     private readonly int events;
+    private readonly long edges;
     private readonly PropagationChooser chooser;
 
     private TransientCost(ProblemAnalysis analysis, SizeBounds bounds, double last, bool keepsEnded)
@@ -88,6 +92,7 @@ internal sealed class TransientCost
             foreach (var edge in Chain.EdgesOf(state))
             {
                 leaving += edge.Rate;
+                edges++;
             }
 
             Rate = Math.Max(Rate, leaving);
@@ -200,7 +205,7 @@ internal sealed class TransientCost
     /// <param name="work">Of one solution, given whether its steps in time are refined.</param>
     public Price Seconds(Func<bool, double> work)
     {
-        var finding = OperationBudget.CostPerTransitionFound * Chain.Transitions;
+        var finding = OperationBudget.CostPerTransitionFound * double.Lerp(edges, Chain.Transitions, ShareOfFurtherLanding);
         var otherBounds = Chain.IsCut.Contains(true) && Certainty == Certainty.About ? SolvesWithinOtherBounds : 0;
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
         var grids = HasNoise ? FewestGrids : 1;

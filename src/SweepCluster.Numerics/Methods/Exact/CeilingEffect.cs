@@ -211,7 +211,7 @@ internal static class CeilingEffect
         return free.PlainlyStable switch
         {
             { MayGrowForEver: true } => "; without a ceiling the population may grow for ever, so give the real one",
-            { ComesBack: true } when free.First.Volume <= FewStates => "; leave max_size out unless the ceiling is real",
+            { ComesBack: true } when free.Likely.Volume <= FewStates => "; leave max_size out unless the ceiling is real",
             _ => "; raise it unless the ceiling is real",
         };
     }

@@ -151,7 +151,8 @@ internal static class ExactCost
 
     private static Price PredictRest(ProblemAnalysis analysis, MethodSettings settings, bool raisesCeilings)
     {
-        var horizons = settings.List(MethodOption.Horizons);
+        var end = analysis.NaturalBounds.FindEndingDate();
+        var horizons = Array.ConvertAll(settings.List(MethodOption.Horizons), horizon => Math.Min(horizon, end));
         var quantiles = settings.List(MethodOption.Quantiles).Length;
         var cost = Search(analysis, horizons);
         var risks = horizons.Length == 0 ? 0 : PredictRisks(analysis, horizons);
