@@ -11,6 +11,9 @@ namespace SweepCluster.Numerics.Simulation;
 /// </summary>
 internal sealed class BatchSimulator
 {
+    // Of the rates, in a run that is so short that its start counts.
+    private const double UsualShareChanged = 0.35;
+
     private readonly ObservedPath observed;
     private readonly Action<SampleRange>? runTogether;
     private readonly List<PathSimulator> paths = [];
@@ -75,14 +78,16 @@ internal sealed class BatchSimulator
 
     /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
     public double Seconds(double steps, double runs, LaneWidth width) =>
-        SecondsOfSteps(steps, runs, width)
+        SecondsOfSteps(steps, 0, width)
+        + (runs * Cost.SecondsPerRun(UsualShareChanged))
         + (paths.Sum(SimulationCost.SecondsBesideSteps) * (steps + runs) / Math.Max(1, Work.Steps + runsStarted));
 
     /// <summary>
-    /// The main part of that. It sets the length of pilots and batches, so a change to it needs new algorithm versions.
+    /// The same for the steps and the slowest starts alone. It sets the length of pilots and batches, so a change to it needs
+    /// new algorithm versions.
     /// </summary>
     public double SecondsOfSteps(double steps, double runs, LaneWidth width) =>
-        (runs * Cost.SecondsPerRun) + (steps * Cost.SecondsPerStep(Work, width));
+        (runs * Cost.SecondsPerRun(changed: 1)) + (steps * Cost.SecondsPerStep(Work, width));
 
     /// <exception cref="NoAnswerException">The model fails in a run, or the steps are used up.</exception>
     public void Run(SampleRange runs)

@@ -29,7 +29,9 @@ internal sealed class SimulationCost(Problem problem, PathSimulator path, Kernel
     private readonly ModelDefinition definition = problem.Model.Definition;
     private readonly int operations = OperationsOfAnyStep + (kernel?.Program.CountOperations() ?? 0);
 
-    public double SecondsPerRun => 3.5e-7 + (path.Graph is null ? 0 : 2e-8 * definition.Events.Count);
+    /// <summary>Of starting a run. With a graph, it works out again the rates that the last run has changed.</summary>
+    /// <param name="changed">Their share.</param>
+    public double SecondsPerRun(double changed) => 3.5e-7 + (path.Graph is null ? 0 : changed * 2e-8 * definition.Events.Count);
 
     /// <summary>Of a step of <see cref="PathSimulator"/>.</summary>
     public double SecondsPerScalarStep =>

@@ -49,7 +49,7 @@ internal sealed class TransientCost
     private const double ShareOfFurtherLanding = 0.25;
 
     // Of bounding an event's rate over the time.
-    private const double SecondsPerEvent = 7e-6;
+    private const double SecondsPerEvent = 4e-6;
 
     // Work that is predicted to be within this factor of the limit may turn out to be over it.
     private const double SafetyFactor = 3;
