@@ -126,7 +126,7 @@ internal sealed class DirectPilot : IRunObserver
         return (Math.Min(steps, mostSteps), StepsPerRun > mostSteps ? Certainty.MayBeSkipped : certainty);
     }
 
-    /// <summary>Whether a run that was cut short after so many steps is of another kind than the usual, of unknown length.</summary>
+    /// <summary>Whether a run that was cut short after so many steps is of another kind, whose length is unknown.</summary>
     public static bool IsFarBeyond(double steps, double usualSteps) => steps > 10 * Math.Max(1, usualSteps);
 
     /// <inheritdoc cref="BatchSimulator.SecondsOfSteps"/>

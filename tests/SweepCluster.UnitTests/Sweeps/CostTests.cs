@@ -227,7 +227,9 @@ public class CostTests
     {
         var (request, analysis) = Read(
             """
-            model: {species: ["x[1:3]"], events: [{for: i in 1:3, reaction: "-> x[i]", rate: 5}, {for: i in 1:3, reaction: "x[i] ->", mass_action: 1}]}
+            model:
+              species: ["x[1:3]"]
+              events: [{for: i in 1:3, reaction: "-> x[i]", rate: 5}, {for: i in 1:3, reaction: "x[i] ->", mass_action: 1}]
             max_size: {x: 2}
             target: sum(x) == 0
             start: {x: 1}

@@ -108,8 +108,8 @@ internal static class CeilingEffect
         Capped(isCapped) is [_, ..] capped ? Meets(analysis, capped, quantity) : null;
 
     /// <summary>
-    /// The work of the mean under raised ceilings, as a multiple of that under the given ones; 0 if none is met. It grows with about the root
-    /// of the box, since the target and the rates keep runs from much of it.
+    /// The work of the mean under raised ceilings, as a multiple of that under the given ones; 0 if none is met. It grows with
+    /// about the root of the box, since the target and the rates keep runs from much of it.
     /// </summary>
     public static double PredictGrowth(ProblemAnalysis analysis, bool[] isCapped) =>
         Capped(isCapped)

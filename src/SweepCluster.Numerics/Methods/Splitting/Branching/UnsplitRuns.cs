@@ -62,7 +62,13 @@ internal sealed class UnsplitRuns
     public double SpreadOfEnds => ends.Count > 1 ? ends.StandardDeviation() : 0;
 
     /// <returns>Null if they take more steps than the path's limit.</returns>
-    public static UnsplitRuns? Observe(ProblemAnalysis analysis, PathSimulator path, Goal goal, Formula progress, ContentKey stream)
+    public static UnsplitRuns? Observe(
+        ProblemAnalysis analysis,
+        PathSimulator path,
+        Goal goal,
+        Formula progress,
+        ContentKey stream
+    )
     {
         var runs = new UnsplitRuns(analysis.Problem);
         try
