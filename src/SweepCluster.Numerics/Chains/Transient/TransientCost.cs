@@ -42,9 +42,6 @@ internal sealed class TransientCost
     private const double SolvesWithinOtherBounds = 1.5;
     private const double SolvesOfNoise = 6;
 
-    // Under noise a price is the least that it takes, which is little more than its first grid.
-    private const double FewestGrids = 1.3;
-
     // The further landings of a random jump are found with this share of the first one's work.
     private const double ShareOfFurtherLanding = 0.25;
 
@@ -109,7 +106,7 @@ internal sealed class TransientCost
 
     private bool HasNoise { get; init; }
 
-    // Of finding the first bounds, which is repeated on each grid.
+    // Of finding the first bounds.
     private double BoundsSeconds { get; init; }
 
     private Certainty Certainty { get; set; }
@@ -201,17 +198,17 @@ internal sealed class TransientCost
         return cost;
     }
 
-    /// <summary>Of a solution within all the bounds and on all the grids that are tried.</summary>
+    /// <summary>Of a solution within all the bounds that are tried. Under noise it is the least: that of one grid.</summary>
     /// <param name="work">Of one solution, given whether its steps in time are refined.</param>
     public Price Seconds(Func<bool, double> work)
     {
         var finding = OperationBudget.CostPerTransitionFound * double.Lerp(edges, Chain.Transitions, ShareOfFurtherLanding);
         var otherBounds = Chain.IsCut.Contains(true) && Certainty == Certainty.About ? SolvesWithinOtherBounds : 0;
         var onOneGrid = finding + work(true) + (otherBounds == 0 ? 0 : otherBounds * (finding + work(false)));
-        var grids = HasNoise ? FewestGrids : 1;
         var seconds =
-            (grids * (BoundsSeconds + (events * SecondsPerEvent)))
-            + (Math.Min(OperationBudget.Limit, grids * onOneGrid) * OperationBudget.SecondsPerUnit);
+            BoundsSeconds
+            + (events * SecondsPerEvent)
+            + (Math.Min(OperationBudget.Limit, onOneGrid) * OperationBudget.SecondsPerUnit);
         var likely = (HasNoise ? SolvesOfNoise : 1) * (isSmooth ? GrowthOfRefining : 1) * onOneGrid;
         return new Price(seconds, Certainty).NoSurerThan(
             likely > OperationBudget.Limit / SafetyFactor ? Certainty.MayBeSkipped

@@ -118,7 +118,7 @@ internal static class CeilingEffect
             .DefaultIfEmpty(0)
             .Aggregate((product, each) => product * each);
 
-    /// <summary>Of finding risks again under the raised ceilings.</summary>
+    /// <summary>Of finding risks again under the raised ceilings, and of the advice on those.</summary>
     /// <param name="once">Their price under the given ones.</param>
     public static Price PredictRisks(ProblemAnalysis analysis, bool[] isCapped, Price once, Func<ProblemAnalysis, Price> predict)
     {
@@ -127,10 +127,17 @@ internal static class CeilingEffect
             return 0;
         }
 
+        Price WithAdvice()
+        {
+            var before = analysis.Meter.Spent;
+            _ = WithoutCeilings(analysis, capped).PlainlyStable;
+            var advising = analysis.Meter.Spent - before;
+            return advising + predict(WithCeilings(analysis, capped, species => Raise(analysis.Question.Ceiling(species))));
+        }
+
         // Whatever becomes of that solution, the answer stands.
-        var raised = WithCeilings(analysis, capped, species => Raise(analysis.Question.Ceiling(species)));
         var again = analysis.Meter.Quickly(
-            () => NoAnswerException.Catch(() => predict(raised), _ => once),
+            () => NoAnswerException.Catch(WithAdvice, _ => once),
             stop => new(stop.LeastSeconds, Certainty.AtLeast)
         );
         return again.IsLowerBound ? again with { Certainty = Certainty.AtLeast } : again;
