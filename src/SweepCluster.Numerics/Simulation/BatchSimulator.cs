@@ -76,6 +76,9 @@ internal sealed class BatchSimulator
     /// <summary>The CPU time of the runs so far.</summary>
     public double SecondsSpent => Seconds(Work.Steps, runsStarted, LaneWidth.Bits256);
 
+    /// <summary>Their <see cref="SecondsOfSteps"/>, by which a pilot decides whether to go on.</summary>
+    public double SecondsOfStepsSpent => SecondsOfSteps(Work.Steps, runsStarted, LaneWidth.Bits256);
+
     /// <summary>The CPU time of runs like those so far, with so many steps in all.</summary>
     public double Seconds(double steps, double runs, LaneWidth width) =>
         SecondsOfSteps(steps, 0, width)

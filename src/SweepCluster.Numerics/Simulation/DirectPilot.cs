@@ -63,7 +63,7 @@ internal sealed class DirectPilot : IRunObserver
     public double LeastStepsPerRun => (double)batch.Work.Steps / (Runs + sharesOfCutRuns.Count);
 
     /// <summary>What the pilot's own steps have cost.</summary>
-    public double OwnSeconds => SecondsOfSteps(batch.Work.Steps, Runs + sharesOfCutRuns.Count, LaneWidth.Bits256);
+    public double OwnSeconds => batch.SecondsOfStepsSpent;
 
     /// <param name="until">The time limit of a run, which may be infinite.</param>
     /// <param name="mostSteps">A run is cut short after about so many steps, or sooner if they are expensive.</param>

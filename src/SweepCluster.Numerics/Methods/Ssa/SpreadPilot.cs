@@ -70,7 +70,6 @@ internal sealed class SpreadPilot : IRunObserver
         batch.Work.RunLimit = (long)Math.Min(MostSteps, 1 + (Seconds / batch.Cost.GuessSecondsPerStep(LaneWidth.Bits256)));
         batch.Work.StepLimit = 1e9;
         var runs = 0;
-        double Spent() => batch.SecondsOfSteps(batch.Work.Steps, runs, LaneWidth.Bits256);
         do
         {
             var more = Math.Max(FirstRuns, runs);
@@ -78,7 +77,7 @@ internal sealed class SpreadPilot : IRunObserver
             batch.Run(new(runs, runs + more));
             runs += more;
             pilot.Measure();
-        } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * Spent() < pilot.MostSeconds);
+        } while (runs < MostRuns && 2 * pilot.runsCut < runs && 2 * batch.SecondsOfStepsSpent < pilot.MostSeconds);
 
         pilot.CutAfter = pilot.runsCut > 0 ? batch.Work.RunLimit : 0;
         analysis.Meter.Count(batch.SecondsSpent);

@@ -231,8 +231,9 @@ internal sealed class Pilot(ProblemAnalysis analysis, Formula progress, Route[] 
         var replicates = run.Simulate(new(0, ReplicatesPerRound), (long)runs, MostOverrun * planned);
         var taken = Math.Max(run.Work.Steps, run.RunsStarted);
         costPerStep = Math.Max(run.Cost, run.RunsStarted) / taken;
-        secondsPerStep = run.Seconds / taken;
-        budget.Spend(taken * costPerStep, run.Seconds + (SecondsPerCell * histograms.Sum(each => (long)each.Cells.Count)));
+        var seconds = run.Seconds;
+        secondsPerStep = seconds / taken;
+        budget.Spend(taken * costPerStep, seconds + (SecondsPerCell * histograms.Sum(each => (long)each.Cells.Count)));
         foreach (var (route, histogram) in histograms.Index())
         {
             histogram.Add(visits.Steps[route], visits.CellChanges[route], factors.ByCell[route], run.RunsStarted);
